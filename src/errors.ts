@@ -1,0 +1,31 @@
+/** Stable names for what went wrong; messages may be reworded, codes are not. */
+export type ErrorCode =
+  /** An option or flag has a value that cannot be used. */
+  | 'INVALID_OPTION'
+  /** A file's contents are damaged or are not what its format requires. */
+  | 'INVALID_FILE'
+  /** A format, or a feature of one, that is not read or written. */
+  | 'UNSUPPORTED_FORMAT'
+  /** Arrays that do not describe a surface: no faces, non-finite coordinates, indices out of range. */
+  | 'INVALID_MESH'
+  /** Weights, populations or table values of the wrong length, sign or kind. */
+  | 'INVALID_VALUES'
+  /** A geographic map with no usable regions. */
+  | 'INVALID_MAP'
+  /** More bytes, vertices or faces than the stated limits. */
+  | 'LIMIT_EXCEEDED'
+  /** Valid input for which no result could be computed. */
+  | 'UNSOLVABLE'
+  /** A file could not be read or written. */
+  | 'IO';
+
+/** Every failure that input can cause. The message is one line: place, cause and, if there is one, the fix. */
+export class EquimapError extends Error {
+  override readonly name = 'EquimapError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}

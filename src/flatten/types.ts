@@ -1,0 +1,104 @@
+import type { Repairs } from '../mesh/surface.ts';
+
+export const METHODS = ['refined', 'diffusion', 'paper'] as const;
+export const INITIAL_MAPS = ['mean-value', 'authalic', 'tutte'] as const;
+export const BACKENDS = ['auto', 'gpu', 'cpu'] as const;
+export const LINEAR_SOLVERS = ['cholesky', 'cg'] as const;
+
+export type Method = (typeof METHODS)[number];
+export type InitialMap = (typeof INITIAL_MAPS)[number];
+export type Backend = (typeof BACKENDS)[number];
+export type LinearSolver = (typeof LINEAR_SOLVERS)[number];
+export type Stage = 'initial' | 'flow' | 'refine';
+
+/** How much area each face should get. Give one at most; with none, the map preserves area. */
+export interface Population {
+  /** A factor on its surface area for each face. */
+  weights?: ArrayLike<number>;
+  /** A factor on surface area for each vertex; a triangle takes the mean of its corners. */
+  vertexWeights?: ArrayLike<number>;
+  /** An absolute amount for each face. */
+  population?: ArrayLike<number>;
+}
+
+export interface Settings {
+  /** Default `refined`. */
+  method?: Method;
+  /** The map that the flow starts from. Default `authalic` for `paper`, otherwise `mean-value`. */
+  init?: InitialMap;
+  /**
+   * The trade between area and shape in `refined`: the relative area error that 99% of faces must stay
+   * within. What is allowed here is spent on less stretch. Default 0.04.
+   */
+  tolerance?: number;
+  /** Where the flow runs. `auto`, the default, takes a hardware WebGPU adapter; `gpu` takes a software one too. */
+  backend?: Backend;
+  /** The flow's linear solver on the CPU. Default `cholesky`; `cg` is the GPU's algorithm in f64. */
+  linearSolver?: LinearSolver;
+  /** A vertex on the boundary loop that should be the outline. Default: each piece's longest loop. */
+  outerVertex?: number;
+}
+
+/** Measured on the faces of the mesh. Density is a face's share of the population over its share of the area. */
+export interface Quality {
+  /** The median of the density. */
+  median: number;
+  /** The interquartile range of the density. */
+  iqr: number;
+  /** The 99th percentile of |area / target area - 1|. */
+  errorP99: number;
+  errorMax: number;
+  /** Faces that are turned over or have no area in the map. */
+  flips: number;
+  /** Pairs of boundary edges that cross. */
+  crossings: number;
+  /** Stretch is the ratio of the two singular values of a triangle's map; 1 keeps its angles. */
+  stretchMedian: number;
+  stretchP95: number;
+}
+
+export interface FlattenReport extends Quality {
+  method: Method;
+  /** Where the flow's last step ran. */
+  backend: 'gpu' | 'cpu';
+  /** False if the map is folded or misses its tolerance; `warnings` then says how. */
+  converged: boolean;
+  pieces: number;
+  holes: number;
+  repairs: Repairs;
+  steps: { flow: number; refine: number };
+  /** Time spent computing; time spent by whoever watches the iterations is left out. */
+  seconds: { repair: number; initial: number; sea: number; flow: number; refine: number; total: number };
+  warnings: string[];
+}
+
+/** One iterate of a run, with the sea. The arrays are never changed afterwards, and must not be changed. */
+export interface Frame {
+  stage: Stage;
+  /** Counts up from 0 over the whole run. */
+  step: number;
+  backend: 'gpu' | 'cpu';
+  /** The root mean square of the log of the true density, weighted by population. 0 is exact. */
+  error: number;
+  /** x, y for the surface's vertices and then the sea's, at the place and scale of the finished map. */
+  points: Float64Array;
+  /** The surface's triangles and then the sea's. The same array until the sea is rebuilt. */
+  triangles: Uint32Array;
+}
+
+export interface Solution {
+  /** x, y for each vertex of the surface. The map's area is the surface's area. */
+  points: Float64Array;
+  report: FlattenReport;
+}
+
+/** A flattening in the numbering of the mesh it was made from. */
+export interface FlatMap {
+  /** u, v pairs in the mesh's own units. Entry i belongs to vertex i; the far sides of seams follow. */
+  uvs: Float64Array;
+  /** A `uvs` entry for each face corner. Equal to the mesh's `indices` unless it was welded, split or cut. */
+  uvIndices: Uint32Array;
+  /** Faces that ran against their neighbours: anticlockwise in the map only when read backwards. */
+  reversedFaces: Uint32Array;
+  report: FlattenReport;
+}

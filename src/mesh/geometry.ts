@@ -1,0 +1,94 @@
+// By convention `positions` hold x, y, z in space and `points` hold x, y in the plane.
+
+export type Vector3 = [x: number, y: number, z: number];
+export type Bounds = [minX: number, minY: number, maxX: number, maxY: number];
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** Positive when a, b, c run anticlockwise. */
+export function signedArea(points: ArrayLike<number>, a: number, b: number, c: number): number {
+  const x = points[2 * a];
+  const y = points[2 * a + 1];
+  return ((points[2 * b] - x) * (points[2 * c + 1] - y) - (points[2 * b + 1] - y) * (points[2 * c] - x)) / 2;
+}
+
+export function signedAreas(
+  points: ArrayLike<number>,
+  triangles: Uint32Array,
+  areas: Float64Array = new Float64Array(triangles.length / 3),
+): Float64Array {
+  for (let t = 0; t < areas.length; t++) {
+    areas[t] = signedArea(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+  }
+  return areas;
+}
+
+/** The signed area inside a loop of point numbers. */
+export function loopArea(points: ArrayLike<number>, loop: ArrayLike<number>): number {
+  let area = 0;
+  for (let i = 2; i < loop.length; i++) area += signedArea(points, loop[0], loop[i - 1], loop[i]);
+  return area;
+}
+
+/** Writes the triangle's normal, as long as its area, to `out`. */
+export function areaVector(
+  positions: ArrayLike<number>,
+  a: number,
+  b: number,
+  c: number,
+  out: Vector3,
+): Vector3 {
+  const ux = positions[3 * b] - positions[3 * a];
+  const uy = positions[3 * b + 1] - positions[3 * a + 1];
+  const uz = positions[3 * b + 2] - positions[3 * a + 2];
+  const vx = positions[3 * c] - positions[3 * a];
+  const vy = positions[3 * c + 1] - positions[3 * a + 1];
+  const vz = positions[3 * c + 2] - positions[3 * a + 2];
+  out[0] = (uy * vz - uz * vy) / 2;
+  out[1] = (uz * vx - ux * vz) / 2;
+  out[2] = (ux * vy - uy * vx) / 2;
+  return out;
+}
+
+const scratch: Vector3 = [0.5, 0.5, 0.5];
+
+export function surfaceArea(positions: ArrayLike<number>, a: number, b: number, c: number): number {
+  areaVector(positions, a, b, c, scratch);
+  return Math.sqrt(scratch[0] * scratch[0] + scratch[1] * scratch[1] + scratch[2] * scratch[2]);
+}
+
+export function surfaceAreas(positions: ArrayLike<number>, triangles: Uint32Array): Float64Array {
+  const areas = new Float64Array(triangles.length / 3);
+  for (let t = 0; t < areas.length; t++) {
+    areas[t] = surfaceArea(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+  }
+  return areas;
+}
+
+export function spaceDistance(positions: ArrayLike<number>, a: number, b: number): number {
+  const x = positions[3 * b] - positions[3 * a];
+  const y = positions[3 * b + 1] - positions[3 * a + 1];
+  const z = positions[3 * b + 2] - positions[3 * a + 2];
+  return Math.sqrt(x * x + y * y + z * z);
+}
+
+export function planeDistance(points: ArrayLike<number>, a: number, b: number): number {
+  const x = points[2 * b] - points[2 * a];
+  const y = points[2 * b + 1] - points[2 * a + 1];
+  return Math.sqrt(x * x + y * y);
+}
+
+export function boundsOf(points: ArrayLike<number>): Bounds {
+  const bounds: Bounds = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < points.length; i += 2) {
+    if (points[i] < bounds[0]) bounds[0] = points[i];
+    if (points[i + 1] < bounds[1]) bounds[1] = points[i + 1];
+    if (points[i] > bounds[2]) bounds[2] = points[i];
+    if (points[i + 1] > bounds[3]) bounds[3] = points[i + 1];
+  }
+  return bounds;
+}

@@ -1,0 +1,81 @@
+import { readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { UserConfig } from 'vite';
+import { defineConfig } from 'vitest/config';
+import manifest from './package.json' with { type: 'json' };
+
+const at = (path: string): string => resolve(import.meta.dirname, path);
+const isDependency = (id: string): boolean =>
+  Object.keys(manifest.dependencies).some((name) => id === name || id.startsWith(`${name}/`));
+
+const library: UserConfig = {
+  build: {
+    outDir: at('dist/lib'),
+    target: 'es2023',
+    minify: false,
+    lib: { entry: { index: at('src/index.ts'), three: at('src/three.ts') }, formats: ['es'] },
+    rolldownOptions: { external: isDependency },
+  },
+};
+
+// Dependencies are bundled in: loading them file by file would take longer than a small job does.
+const cli: UserConfig = {
+  ssr: { noExternal: true },
+  build: {
+    ssr: at('src/cli/main.ts'),
+    outDir: at('dist/cli'),
+    target: 'node20',
+    license: { fileName: 'licenses.md' },
+  },
+};
+
+const viewer = (): UserConfig => ({
+  root: at('src/viewer'),
+  base: './',
+  cacheDir: at('node_modules/.vite'),
+  worker: { format: 'es' },
+  build: {
+    outDir: at('dist/viewer'),
+    emptyOutDir: true,
+    target: 'es2023',
+    chunkSizeWarningLimit: 1500,
+    license: { fileName: 'licenses.md' },
+    rolldownOptions: {
+      input: readdirSync(at('src/viewer'))
+        .filter((name) => name.endsWith('.html'))
+        .map((name) => at(`src/viewer/${name}`)),
+    },
+  },
+});
+
+// The timeouts only catch a hang; software WebGPU on a small machine is slow.
+const tests: UserConfig = {
+  test: {
+    projects: [
+      {
+        test: {
+          name: 'unit',
+          include: ['test/unit/**/*.test.ts'],
+          testTimeout: 180_000,
+          hookTimeout: 180_000,
+        },
+      },
+      {
+        test: {
+          name: 'browser',
+          include: ['test/browser/**/*.test.ts'],
+          testTimeout: 480_000,
+          hookTimeout: 240_000,
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ],
+  },
+};
+
+export default defineConfig(({ mode }): UserConfig => {
+  if (mode === 'library') return library;
+  if (mode === 'cli') return cli;
+  return mode === 'test' ? tests : viewer();
+});
