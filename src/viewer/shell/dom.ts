@@ -1,0 +1,66 @@
+import { createElement, type IconNode } from 'lucide';
+
+type Child = Node | string;
+
+/** Makes an element. Strings become text, never markup, so users' names are safe to pass. */
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {
+  const found = document.getElementById(id);
+  if (!found) throw new Error(`The page has no element #${id}`);
+  return found as Found;
+}
+
+export function icon(shape: IconNode): SVGElement {
+  return createElement(shape, { class: 'icon', 'aria-hidden': 'true' });
+}
+
+export interface ButtonOptions {
+  label: string;
+  icon?: IconNode;
+  /** Shows the icon alone; the label is still its tooltip and accessible name. */
+  iconOnly?: boolean;
+  /** The tooltip, if the label is not enough. */
+  hint?: string;
+  onClick?: () => void;
+}
+
+export function button(options: ButtonOptions): HTMLButtonElement {
+  const { label, iconOnly, hint, onClick } = options;
+  const made = element('button', { type: 'button', ariaLabel: label, title: hint ?? label });
+  if (options.icon) made.append(icon(options.icon));
+  if (iconOnly) made.classList.add('icon-only');
+  else made.append(element('span', {}, label));
+  if (onClick) made.addEventListener('click', () => onClick());
+  return made;
+}
+
+/** A button that opens a list of other buttons. Append both results. */
+export function menu(opener: ButtonOptions, items: HTMLButtonElement[]): [HTMLButtonElement, HTMLElement] {
+  const trigger = button(opener);
+  const list = element('div', { className: 'menu', popover: 'auto' }, ...items);
+  trigger.popoverTargetElement = list;
+  list.addEventListener('beforetoggle', () => {
+    const { bottom, right } = trigger.getBoundingClientRect();
+    list.style.inset = `${bottom + 4}px ${innerWidth - right}px auto auto`;
+  });
+  list.addEventListener('click', () => list.hidePopover());
+  return [trigger, list];
+}
+
+/** Fills a `dl.figures` with names and values. */
+export function showFigures(list: HTMLElement, figures: Record<string, string>): void {
+  list.replaceChildren(
+    ...Object.entries(figures).map(([name, value]) =>
+      element('div', {}, element('dt', {}, name), element('dd', {}, value)),
+    ),
+  );
+}

@@ -1,0 +1,26 @@
+import { X } from 'lucide';
+import { button, element } from './dom.ts';
+
+const INFO_MILLISECONDS = 6000;
+const MOST_NOTICES = 3;
+
+const stack = element('div', { className: 'notices' });
+
+/** Shows a message over the page. Errors and warnings stay until they are dismissed. */
+export function notify(message: string, kind: 'info' | 'warning' | 'error' = 'info'): void {
+  for (const shown of [...stack.children]) if (shown.textContent === message) shown.remove();
+  if (stack.childElementCount >= MOST_NOTICES) stack.firstElementChild?.remove();
+  const notice = element(
+    'div',
+    { className: `notice ${kind}`, role: kind === 'error' ? 'alert' : 'status' },
+    element('p', {}, message),
+    button({ label: 'Dismiss', icon: X, iconOnly: true, onClick: () => notice.remove() }),
+  );
+  stack.append(notice);
+  if (!stack.isConnected) document.body.append(stack);
+  if (kind === 'info') setTimeout(() => notice.remove(), INFO_MILLISECONDS);
+}
+
+export function notifyError(error: unknown): void {
+  notify(error instanceof Error ? error.message : String(error), 'error');
+}

@@ -1,0 +1,133 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import { build, type Plugin, preview } from 'vite';
+import { findBrowser } from '../../src/build/find-browser.mjs';
+
+const ROOT = resolve(import.meta.dirname, '../..');
+
+/** Not the root, so that every test also shows that a build works under any path. */
+const SUB_PATH = '/some/sub-path/';
+
+const COMMON_FLAGS = ['--disable-quic', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+const SOFTWARE_WEBGPU_FLAGS = [
+  '--enable-unsafe-webgpu',
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+  '--use-webgpu-adapter=swiftshader',
+];
+/** Without this, a machine with a real GPU would offer its adapter. */
+const NO_WEBGPU_FLAGS = ['--disable-gpu'];
+
+/** Headless Chromium with software WebGL, and with either the software WebGPU adapter or none. */
+export function launchBrowser({ webgpu = false } = {}): Promise<Browser> {
+  const executablePath = findBrowser();
+  if (!executablePath) {
+    throw new Error('No Chrome or Chromium was found. Install one, or set CHROME_PATH to its executable.');
+  }
+  return chromium.launch({
+    executablePath,
+    args: [...COMMON_FLAGS, ...(webgpu ? SOFTWARE_WEBGPU_FLAGS : NO_WEBGPU_FLAGS)],
+  });
+}
+
+export interface Site {
+  /** Ends in a slash. */
+  url: string;
+  /** Where the built files are. */
+  directory: string;
+  /** Stops the server and deletes the build. */
+  close(): Promise<void>;
+}
+
+async function buildAndServe(buildInto: (directory: string) => Promise<unknown>): Promise<Site> {
+  const directory = await mkdtemp(join(tmpdir(), 'equimap-site-'));
+  const remove = () => rm(directory, { recursive: true, force: true });
+  await buildInto(directory).catch(async (error) => {
+    await remove();
+    throw error;
+  });
+  const server = await preview({
+    configFile: false,
+    logLevel: 'error',
+    appType: 'mpa',
+    base: SUB_PATH,
+    build: { outDir: directory },
+    preview: { host: '127.0.0.1', port: 0 },
+  });
+  const { port } = server.httpServer.address() as { port: number };
+  return { url: `http://127.0.0.1:${port}${SUB_PATH}`, directory, close: () => server.close().then(remove) };
+}
+
+/** Builds some of the viewer's pages as they are released, and serves them on loopback. */
+export function serveViewer(pages = ['index.html']): Promise<Site> {
+  const onlyThesePages: Plugin = {
+    name: 'only-these-pages',
+    options: (options) => ({ ...options, input: pages.map((page) => join(ROOT, 'src/viewer', page)) }),
+  };
+  return buildAndServe((outDir) =>
+    build({
+      configFile: join(ROOT, 'vite.config.ts'),
+      mode: 'production',
+      logLevel: 'error',
+      plugins: [onlyThesePages],
+      build: { outDir },
+    }),
+  );
+}
+
+/** Bundles a module and serves an empty page on which its exports are `globalThis.subject`. */
+export function serveModule(path: string): Promise<Site> {
+  return buildAndServe(async (outDir) => {
+    await build({
+      configFile: false,
+      root: ROOT,
+      base: './',
+      logLevel: 'error',
+      build: {
+        outDir,
+        emptyOutDir: true,
+        target: 'es2023',
+        minify: false,
+        lib: { entry: resolve(ROOT, path), formats: ['es'], fileName: () => 'subject.js' },
+      },
+    });
+    await writeFile(
+      join(outDir, 'index.html'),
+      `<!doctype html><link rel="icon" href="data:,">
+      <script type="module">import * as subject from './subject.js'; globalThis.subject = subject;</script>`,
+    );
+  });
+}
+
+export interface WatchedPage {
+  page: Page;
+  /** Console errors, uncaught exceptions and requests to any other origin, as they happen. */
+  errors: string[];
+}
+
+/** Opens `url` in a fresh profile, 1280 x 720 unless told otherwise, and waits for it to load. */
+export async function openPage(
+  browser: Browser,
+  url: string,
+  options: BrowserContextOptions = {},
+): Promise<WatchedPage> {
+  const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
+  // Software rendering on a busy machine is slow; this only catches a hang.
+  context.setDefaultTimeout(180_000);
+  const page = await context.newPage();
+  const errors: string[] = [];
+  page.on('console', (message) => {
+    if (message.type() === 'error') errors.push(message.text());
+  });
+  page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
+  context.on('request', (request) => {
+    const target = new URL(request.url());
+    if (target.protocol !== 'data:' && target.origin !== new URL(url).origin) {
+      errors.push(`Request to ${target.href}`);
+    }
+  });
+  await page.goto(url);
+  return { page, errors };
+}
