@@ -21,8 +21,8 @@ const SOFTWARE_WEBGPU_FLAGS = [
 const NO_WEBGPU_FLAGS = ['--disable-gpu'];
 
 /** Headless Chromium with software WebGL, and with either the software WebGPU adapter or none. */
-export function launchBrowser({ webgpu = false } = {}): Promise<Browser> {
-  const executablePath = findBrowser();
+export async function launchBrowser({ webgpu = false } = {}): Promise<Browser> {
+  const executablePath = await findBrowser();
   if (!executablePath) {
     throw new Error('No Chrome or Chromium was found. Install one, or set CHROME_PATH to its executable.');
   }
