@@ -1,0 +1,20 @@
+import { writeFile } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import asc from 'assemblyscript/asc';
+
+const FLAGS =
+  '-O3 --enable simd --runtime stub --noAssert --importMemory --noExportMemory --initialMemory 1'.split(' ');
+
+/** Compiles src/sparse/wasm into a module of text, which every bundler and runtime can load unaided. */
+export async function generateKernels(): Promise<void> {
+  const baseDir = fileURLToPath(new URL('../sparse/wasm', import.meta.url));
+  let binary = '';
+  const { error, stderr } = await asc.main(['index.ts', '--baseDir', baseDir, '-o', 'out.wasm', ...FLAGS], {
+    writeFile(_name, contents): void {
+      binary = Buffer.from(contents).toString('base64');
+    },
+  });
+  if (error) throw new Error(`AssemblyScript failed:\n${stderr}`);
+  const source = `export const KERNELS_BASE64: string = '${binary}';\n`;
+  await writeFile(new URL('../sparse/kernels.generated.ts', import.meta.url), source);
+}

@@ -1,0 +1,92 @@
+import type { Analysis } from './analyse.ts';
+import { FRONT_BYTES, type Layout, planLayout, writeFronts } from './front-layout.ts';
+import { instantiateKernels, type Kernels } from './kernels.ts';
+
+/** WebAssembly addresses 4 GiB. A factor larger than this waits outside it and is brought in by pages. */
+const PAGE_BYTES = 1.5 * 2 ** 30;
+
+/** A supernodal factorization that keeps its memory, for many matrices on one pattern. */
+class Factorization {
+  /** A block for each slot of the pattern, by rows, both triangles. Fill it, then call `factor`. */
+  readonly values: Float64Array;
+  private readonly layout: Layout;
+  private readonly kernels: Kernels;
+  private readonly vector: Float64Array;
+  private readonly bytes: Uint8Array;
+  /** For each page, its panels of L and, if they differ, of U. Empty when there is only one page. */
+  private readonly storedPages: Uint8Array[][];
+
+  constructor(
+    analysis: Analysis,
+    private readonly blockSize: 1 | 2,
+    symmetric: boolean,
+    pageBytes: number,
+  ) {
+    const layout = planLayout(analysis, blockSize, symmetric, pageBytes);
+    const { kernels, buffer } = instantiateKernels(layout.totalBytes);
+    writeFronts(new Uint32Array(buffer), analysis, layout, blockSize);
+    this.layout = layout;
+    this.kernels = kernels;
+    this.values = new Float64Array(buffer, layout.values, blockSize ** 2 * analysis.pattern.columns.length);
+    this.vector = new Float64Array(buffer, layout.vector, layout.slotCount);
+    this.bytes = new Uint8Array(buffer);
+    this.storedPages = (layout.pages.length > 1 ? layout.pages : []).map(({ bytes }) =>
+      Array.from({ length: symmetric ? 1 : 2 }, () => new Uint8Array(bytes)),
+    );
+  }
+
+  /** Returns false if a pivot is not positive; `solve` must not be called then. `values` is left as it is. */
+  factor(): boolean {
+    const { pages, panels, twin } = this.layout;
+    return pages.every(({ bytes }, page) => {
+      if (!this.kernels.factorFronts(...this.frontsOf(page), this.blockSize, twin)) return false;
+      this.storedPages[page]?.forEach((stored, side) => {
+        stored.set(this.bytes.subarray(panels + side * twin, panels + side * twin + bytes));
+      });
+      return true;
+    });
+  }
+
+  /** Replaces the right-hand side, whose unknowns are interleaved by row, by the solution. */
+  solve(x: Float64Array): void {
+    const { vector, blockSize, layout, kernels, storedPages } = this;
+    const { slotOfRow, pages, panels, twin, work } = layout;
+    const last = blockSize - 1;
+    vector.fill(0);
+    for (let row = 0; row < slotOfRow.length; row++) {
+      vector[slotOfRow[row]] = x[blockSize * row];
+      vector[slotOfRow[row] + last] = x[blockSize * row + last];
+    }
+    for (let page = 0; page < pages.length; page++) {
+      if (storedPages.length > 0) this.bytes.set(storedPages[page][0], panels);
+      kernels.solveForward(...this.frontsOf(page), layout.vector, work);
+    }
+    for (let page = pages.length - 1; page >= 0; page--) {
+      if (storedPages.length > 0) this.bytes.set(storedPages[page][twin ? 1 : 0], panels + twin);
+      kernels.solveBackward(...this.frontsOf(page), layout.vector, work, twin);
+    }
+    for (let row = 0; row < slotOfRow.length; row++) {
+      x[blockSize * row] = vector[slotOfRow[row]];
+      x[blockSize * row + last] = vector[slotOfRow[row] + last];
+    }
+  }
+
+  private frontsOf(page: number): [first: number, end: number] {
+    const { fronts, pages } = this.layout;
+    return [fronts + FRONT_BYTES * pages[page].firstFront, fronts + FRONT_BYTES * pages[page].endFront];
+  }
+}
+
+/** For symmetric positive definite matrices, scalar or in 2 x 2 blocks. */
+export class Cholesky extends Factorization {
+  constructor(analysis: Analysis, blockSize: 1 | 2 = 1, pageBytes: number = PAGE_BYTES) {
+    super(analysis, blockSize, true, pageBytes);
+  }
+}
+
+/** For unsymmetric scalar matrices that need no pivoting, such as diagonally dominant ones. */
+export class Lu extends Factorization {
+  constructor(analysis: Analysis, pageBytes: number = PAGE_BYTES / 2) {
+    super(analysis, 1, false, pageBytes);
+  }
+}

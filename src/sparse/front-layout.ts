@@ -1,0 +1,187 @@
+// Where everything lies in the memory of the WebAssembly kernels. wasm/front.ts describes tiles and fronts.
+import { EquimapError } from '../errors.ts';
+import type { Analysis } from './analyse.ts';
+
+export const FRONT_BYTES = 44;
+const TILE_BYTES = 128;
+/** Address 0 stands for no front, and the compiler may keep constants low in memory. */
+const RESERVED_BYTES = 4096;
+const ADDRESSABLE_BYTES = 2 ** 32 - 2 ** 16;
+
+const tilesFor = (rows: number): number => (rows + 3) >> 2;
+const triangleBytes = (rows: number): number => ((rows * (rows + 1)) / 2) * TILE_BYTES;
+const panelRowOffset = (row: number, width: number): number =>
+  row < width ? triangleBytes(row) : triangleBytes(width) + (row - width) * width * TILE_BYTES;
+
+/** A run of fronts whose panels are in the kernels' memory at the same time. */
+export interface Page {
+  firstFront: number;
+  endFront: number;
+  bytes: number;
+}
+
+/** Byte addresses, unless said otherwise. */
+export interface Layout {
+  values: number;
+  /** The right-hand side in elimination order, with each front's pivots padded to whole tiles. */
+  vector: number;
+  /** The length of that vector. Its last slot stays zero, for padding rows to read. */
+  slotCount: number;
+  work: number;
+  fronts: number;
+  restSlots: number;
+  places: number;
+  entries: number;
+  panels: number;
+  /** How far beyond L's panels and updates those of U lie; 0 for a symmetric matrix. */
+  twin: number;
+  totalBytes: number;
+  pages: Page[];
+  /** For each front, its panel's offset from `panels`. */
+  panelOffsets: Uint32Array;
+  updates: Uint32Array;
+  /** For each row of the pattern, the slot of its first unknown in the vector. */
+  slotOfRow: Uint32Array;
+}
+
+/** Updates wait for their parent on one of two stacks, by depth, so that none ever has to be moved. */
+function stackUpdates(
+  { parents, lastChild, siblings, rest }: Analysis,
+  blockSize: number,
+): [Float64Array, number] {
+  const stackOf = new Uint8Array(parents.length);
+  for (let front = parents.length - 1; front >= 0; front--) {
+    if (parents[front] >= 0) stackOf[front] = 1 - stackOf[parents[front]];
+  }
+  const offsets = new Float64Array(parents.length);
+  const tops = [0, 0];
+  const peaks = [0, 0];
+  for (let front = 0; front < parents.length; front++) {
+    const stack = stackOf[front];
+    offsets[front] = tops[stack];
+    tops[stack] += triangleBytes(tilesFor(blockSize * (rest.starts[front + 1] - rest.starts[front])));
+    peaks[stack] = Math.max(peaks[stack], tops[stack]);
+    for (let child = lastChild[front]; child >= 0; child = siblings[child]) tops[1 - stack] = offsets[child];
+  }
+  return [offsets.map((offset, front) => offset + stackOf[front] * peaks[0]), peaks[0] + peaks[1]];
+}
+
+export function planLayout(
+  analysis: Analysis,
+  blockSize: number,
+  symmetric: boolean,
+  pageBytes: number,
+): Layout {
+  const { pattern, order, frontStarts, rest, parents } = analysis;
+  const slotOfRow = new Uint32Array(pattern.size);
+  const panelOffsets = new Uint32Array(parents.length);
+  const pages: Page[] = [{ firstFront: 0, endFront: 0, bytes: 0 }];
+  let slotCount = 0;
+  let restRows = 0;
+  let largestFront = 1;
+  for (let front = 0; front < parents.length; front++) {
+    const first = frontStarts[front];
+    const width = tilesFor(blockSize * (frontStarts[front + 1] - first));
+    const height = tilesFor(blockSize * (rest.starts[front + 1] - rest.starts[front]));
+    for (let at = first; at < frontStarts[front + 1]; at++)
+      slotOfRow[order[at]] = slotCount + blockSize * (at - first);
+    slotCount += 4 * width;
+    restRows += 4 * height;
+    largestFront = Math.max(largestFront, width + height);
+    const bytes = panelRowOffset(width + height, width);
+    if (pages[pages.length - 1].bytes + bytes > pageBytes)
+      pages.push({ firstFront: front, endFront: 0, bytes: 0 });
+    const page = pages[pages.length - 1];
+    panelOffsets[front] = page.bytes;
+    page.bytes += bytes;
+    page.endFront = front + 1;
+  }
+  let top = RESERVED_BYTES;
+  const reserve = (bytes: number): number => {
+    const address = top;
+    top += Math.ceil(bytes / 64) * 64;
+    return address;
+  };
+  const [updateOffsets, stackBytes] = stackUpdates(analysis, blockSize);
+  const addresses = {
+    values: reserve(8 * blockSize ** 2 * pattern.columns.length),
+    vector: reserve(8 * ++slotCount),
+    work: reserve(64 * largestFront),
+    fronts: reserve(FRONT_BYTES * parents.length),
+    restSlots: reserve(4 * restRows),
+    places: reserve(4 * blockSize * rest.entries.length),
+    entries: reserve(6 * (pattern.columns.length + pattern.size)),
+    panels: reserve(pages.reduce((largest, page) => Math.max(largest, page.bytes), 0)),
+  };
+  const stacks = reserve(stackBytes);
+  const twin = symmetric ? 0 : top - addresses.panels;
+  if (top + twin > ADDRESSABLE_BYTES) {
+    throw new EquimapError(
+      'LIMIT_EXCEEDED',
+      'the mesh is too large for the linear solver; simplify it first',
+    );
+  }
+  const updates = new Uint32Array(updateOffsets.map((offset) => stacks + offset));
+  return { ...addresses, slotCount, twin, totalBytes: top + twin, pages, panelOffsets, updates, slotOfRow };
+}
+
+/** Writes the records of the fronts, and the lists they point to, into `words`: the whole memory. */
+export function writeFronts(words: Uint32Array, analysis: Analysis, layout: Layout, blockSize: number): void {
+  const { order, positionOf, frontStarts, rest, lastChild, siblings } = analysis;
+  const { size, starts, columns, mirror } = analysis.pattern;
+  const { slotOfRow } = layout;
+  const valueBytes = 8 * blockSize * blockSize;
+  const addressOf = (front: number): number => (front < 0 ? 0 : layout.fronts + FRONT_BYTES * front);
+  const rowInFront = new Uint32Array(size);
+  let slotWord = layout.restSlots / 4;
+  let entryWord = layout.entries / 4;
+
+  const writeRestSlots = (front: number, width: number): void => {
+    const end = slotWord + 4 * tilesFor(blockSize * (rest.starts[front + 1] - rest.starts[front]));
+    for (let k = rest.starts[front]; k < rest.starts[front + 1]; k++) {
+      rowInFront[rest.entries[k]] = 4 * width + blockSize * (k - rest.starts[front]);
+      for (let b = 0; b < blockSize; b++) words[slotWord++] = slotOfRow[order[rest.entries[k]]] + b;
+    }
+    while (slotWord < end) words[slotWord++] = layout.slotCount - 1;
+  };
+  const writeEntries = (position: number, width: number): void => {
+    for (let slot = starts[order[position]]; slot < starts[order[position] + 1]; slot++) {
+      if (positionOf[columns[slot]] < position) continue;
+      const row = rowInFront[positionOf[columns[slot]]];
+      words[entryWord++] = panelRowOffset(row >> 2, width) + 32 * rowInFront[position] + 8 * (row & 3);
+      words[entryWord++] = layout.values + valueBytes * mirror[slot];
+      words[entryWord++] = layout.values + valueBytes * slot;
+    }
+  };
+  const writePlaces = (child: number): void => {
+    const first = layout.places / 4;
+    for (let k = rest.starts[child]; k < rest.starts[child + 1]; k++) {
+      for (let b = 0; b < blockSize; b++) words[first + blockSize * k + b] = rowInFront[rest.entries[k]] + b;
+    }
+  };
+
+  for (let front = 0; front < lastChild.length; front++) {
+    const first = frontStarts[front];
+    const end = frontStarts[front + 1];
+    const width = tilesFor(blockSize * (end - first));
+    const firstSlotWord = slotWord;
+    const firstEntryWord = entryWord;
+    for (let position = first; position < end; position++)
+      rowInFront[position] = blockSize * (position - first);
+    writeRestSlots(front, width);
+    for (let position = first; position < end; position++) writeEntries(position, width);
+    for (let child = lastChild[front]; child >= 0; child = siblings[child]) writePlaces(child);
+    let word = addressOf(front) / 4;
+    words[word++] = blockSize * (end - first);
+    words[word++] = blockSize * (rest.starts[front + 1] - rest.starts[front]);
+    words[word++] = layout.panels + layout.panelOffsets[front];
+    words[word++] = layout.updates[front];
+    words[word++] = slotOfRow[order[first]];
+    words[word++] = 4 * firstSlotWord;
+    words[word++] = layout.places + 4 * blockSize * rest.starts[front];
+    words[word++] = 4 * firstEntryWord;
+    words[word++] = (entryWord - firstEntryWord) / 3;
+    words[word++] = addressOf(lastChild[front]);
+    words[word] = addressOf(siblings[front]);
+  }
+}

@@ -1,0 +1,15 @@
+export function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** out = a + factor * b. `out` may be either of them. */
+export function addScaled(out: Float64Array, a: Float64Array, factor: number, b: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = a[i] + factor * b[i];
+}
+
+export function scale(values: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < values.length; i++) values[i] *= factor;
+  return values;
+}

@@ -1,0 +1,2 @@
+export { factorFronts } from './factor';
+export { solveBackward, solveForward } from './solve';

@@ -1,0 +1,107 @@
+// AssemblyScript. Triangular solves in place on the vector at `x`, where each front's pivots lie together.
+import {
+  COLUMN,
+  FIRST_SLOT,
+  FRONT,
+  field,
+  PANEL,
+  PIVOTS,
+  panelRow,
+  REST,
+  REST_SLOTS,
+  TILE,
+  tilesFor,
+  triangleRow,
+} from './front';
+
+/** The four values at `out` = a row of tiles times the values at `x`. */
+function multiplyRow(out: usize, row: usize, x: usize, columns: usize): void {
+  let top = f64x2.splat(0);
+  let low = top;
+  let nextTop = top;
+  let nextLow = top;
+  for (let c: usize = 0; c < columns; c += 2) {
+    const at = row + c * COLUMN;
+    const value = v128.load64_splat(x + 8 * c);
+    const next = v128.load64_splat(x + 8 * c, 8);
+    top = f64x2.add(top, f64x2.mul(v128.load(at), value));
+    low = f64x2.add(low, f64x2.mul(v128.load(at, 16), value));
+    nextTop = f64x2.add(nextTop, f64x2.mul(v128.load(at, 32), next));
+    nextLow = f64x2.add(nextLow, f64x2.mul(v128.load(at, 48), next));
+  }
+  v128.store(out, f64x2.add(top, nextTop));
+  v128.store(out, f64x2.add(low, nextLow), 16);
+}
+
+function forward(front: usize, x: usize, work: usize): void {
+  const pivots = field(front, PIVOTS);
+  const width = tilesFor(pivots);
+  const panel = field(front, PANEL);
+  const own = x + 8 * field(front, FIRST_SLOT);
+  for (let i: usize = 0; i < width; i++) {
+    const diagonal = panel + triangleRow(i) + i * TILE;
+    const at = own + i * COLUMN;
+    multiplyRow(work, panel + triangleRow(i), own, 4 * i);
+    for (let r: usize = 0; r < 4; r++) {
+      let value = load<f64>(at + 8 * r) - load<f64>(work + 8 * r);
+      for (let c: usize = 0; c < r; c++)
+        value -= load<f64>(diagonal + c * COLUMN + 8 * r) * load<f64>(at + 8 * c);
+      store<f64>(at + 8 * r, value * load<f64>(diagonal + r * 40));
+    }
+  }
+  const rest = field(front, REST);
+  const slots = field(front, REST_SLOTS);
+  for (let i: usize = 0; i < tilesFor(rest); i++) {
+    multiplyRow(work + i * COLUMN, panel + panelRow(width + i, width), own, pivots);
+  }
+  for (let r: usize = 0; r < rest; r++) {
+    const at = x + 8 * field(slots, r);
+    store<f64>(at, load<f64>(at) - load<f64>(work + 8 * r));
+  }
+}
+
+/** Adds the transpose of a row of tiles times four values to `sums`, which holds two lanes a column. */
+function addTransposed(sums: usize, row: usize, top: v128, low: v128, columns: usize): void {
+  for (let c: usize = 0; c < columns; c++) {
+    const at = row + c * COLUMN;
+    const product = f64x2.add(f64x2.mul(v128.load(at), top), f64x2.mul(v128.load(at, 16), low));
+    v128.store(sums + 16 * c, f64x2.add(v128.load(sums + 16 * c), product));
+  }
+}
+
+function gatherPair(x: usize, slots: usize, r: usize): v128 {
+  return f64x2(load<f64>(x + 8 * field(slots, r)), load<f64>(x + 8 * field(slots, r + 1)));
+}
+
+function backward(front: usize, x: usize, sums: usize, twin: usize): void {
+  const pivots = field(front, PIVOTS);
+  const width = tilesFor(pivots);
+  const panel = field(front, PANEL) + twin;
+  const own = x + 8 * field(front, FIRST_SLOT);
+  const slots = field(front, REST_SLOTS);
+  for (let c: usize = 0; c < 4 * width; c++) v128.store(sums + 16 * c, f64x2.splat(0));
+  for (let i: usize = 0; i < tilesFor(field(front, REST)); i++) {
+    const row = panel + panelRow(width + i, width);
+    addTransposed(sums, row, gatherPair(x, slots, 4 * i), gatherPair(x, slots, 4 * i + 2), pivots);
+  }
+  for (let i = width; i-- > 0; ) {
+    const diagonal = panel + triangleRow(i) + i * TILE;
+    const at = own + i * COLUMN;
+    for (let c: usize = 4; c-- > 0; ) {
+      const sum = sums + 16 * (4 * i + c);
+      let value = load<f64>(at + 8 * c) - load<f64>(sum) - load<f64>(sum, 8);
+      for (let r = c + 1; r < 4; r++)
+        value -= load<f64>(diagonal + c * COLUMN + 8 * r) * load<f64>(at + 8 * r);
+      store<f64>(at + 8 * c, value * load<f64>(diagonal + c * 40));
+    }
+    addTransposed(sums, panel + triangleRow(i), v128.load(at), v128.load(at, 16), 4 * i);
+  }
+}
+
+export function solveForward(first: usize, end: usize, x: usize, work: usize): void {
+  for (let front = first; front < end; front += FRONT) forward(front, x, work);
+}
+
+export function solveBackward(first: usize, end: usize, x: usize, work: usize, twin: usize): void {
+  for (let front = end; front > first; front -= FRONT) backward(front - FRONT, x, work, twin);
+}
