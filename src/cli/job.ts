@@ -1,0 +1,92 @@
+import { EquimapError } from '../errors.ts';
+import { EXIT, printLine } from './exit.ts';
+import { fileError } from './file-error.ts';
+import { readInput } from './input.ts';
+import { type Contents, Output } from './output.ts';
+import { Progress } from './progress.ts';
+
+/** The flags of every command that writes a file; see `addOutputFlags`. */
+export interface JobFlags {
+  output: string;
+  json?: boolean;
+  quiet?: boolean;
+}
+
+export interface Outcome {
+  contents: Contents;
+  /** What `--json` prints. */
+  report: { converged: boolean; warnings: string[] };
+  /** A few words on the result, for the closing line. */
+  summary: string;
+}
+
+/** What a command's work can call on. */
+export interface Job {
+  progress: Progress;
+  /** Reads an input, which the output may then not replace. */
+  read(path: string): Promise<Uint8Array>;
+  /** Adds to the report's warnings. They are printed at the end, so that a failure stays one line. */
+  warn(...warnings: string[]): void;
+}
+
+/** Runs `work` and names a file in its errors: the engine sees only arrays, and cannot. */
+export async function concerning<Result>(
+  file: string,
+  work: () => Promise<Result>,
+  valuesFile: string = file,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (
+      !(error instanceof EquimapError) ||
+      [file, valuesFile].some(
+        (name) => error.message.startsWith(`${name}:`) || error.message.startsWith(`${name},`),
+      )
+    )
+      throw error;
+    if (error.code !== 'INVALID_OPTION') {
+      const name = error.code === 'INVALID_VALUES' ? valuesFile : file;
+      throw new EquimapError(error.code, `${name}: ${error.message}`, { cause: error });
+    }
+    // An option is named as its flag: outerVertex as --outer-vertex.
+    const asFlag = (name: string): string =>
+      `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    throw new EquimapError(error.code, error.message.replace(/\b[a-z]+[A-Z][a-z]+\b/g, asFlag), {
+      cause: error,
+    });
+  }
+}
+
+/** Checks the output, does the work, writes the result, reports on it and sets the exit code. */
+export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcome>): Promise<void> {
+  const output = new Output(flags.output);
+  const progress = new Progress(!flags.quiet);
+  const warnings: string[] = [];
+  const read = (path: string): Promise<Uint8Array> => {
+    progress.show('reading');
+    try {
+      output.protect(path);
+    } catch (error) {
+      throw fileError(error, 'read', path);
+    }
+    return readInput(path);
+  };
+  try {
+    const { contents, report, summary } = await work({
+      progress,
+      read,
+      warn: (...more) => warnings.push(...more),
+    });
+    progress.show('writing', 1);
+    await output.write(contents);
+    progress.clear();
+    const all = [...new Set([...warnings, ...report.warnings])];
+    for (const warning of all) printLine(`warning: ${warning}`);
+    if (!flags.quiet) printLine(`${output.path}: ${summary}, ${process.uptime().toFixed(1)} s`);
+    if (flags.json) process.stdout.write(`${JSON.stringify({ ...report, warnings: all })}\n`);
+    process.exitCode = report.converged ? EXIT.done : EXIT.inexact;
+  } finally {
+    progress.clear();
+  }
+}

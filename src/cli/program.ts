@@ -1,0 +1,27 @@
+import { Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { printLine } from './exit.ts';
+import { addExamples } from './flags.ts';
+import { addFlattenCommand } from './flatten.ts';
+
+const EXIT_CODES = `
+Exit codes:
+  0    done
+  1    bad input, or a file could not be read or written
+  2    bad usage
+  3    written, but folded or outside the tolerance
+  130  interrupted`;
+
+/** Commands load the engine only once they run, so that help and usage errors come at once. */
+export function createProgram(): Command {
+  const program = new Command('equimap')
+    .description(`${manifest.description}.`)
+    .version(manifest.version, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .helpCommand('help [command]', "print a command's flags and examples")
+    .configureOutput({ outputError: printLine })
+    .exitOverride();
+  addFlattenCommand(program);
+  addExamples(program, [['flatten face.obj -o face-uv.obj', 'give a mesh area-preserving UVs']]);
+  return program.addHelpText('after', EXIT_CODES);
+}

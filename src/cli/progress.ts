@@ -1,0 +1,48 @@
+import type { Frame, Stage } from '../flatten/types.ts';
+
+const BAR_WIDTH = 20;
+const REDRAW_MILLISECONDS = 60;
+const ERASE_LINE = '\r\x1b[K';
+/** The number of steps is not known ahead, so each one covers this share of what is left of its stage. */
+const STEP_SHARE = 0.12;
+const STAGES: Record<Stage, { label: string; from: number; to: number }> = {
+  initial: { label: 'initial map', from: 0.05, to: 0.1 },
+  flow: { label: 'diffusing', from: 0.1, to: 0.5 },
+  refine: { label: 'refining', from: 0.5, to: 0.95 },
+};
+
+/** One line on stderr that is redrawn in place. It draws nothing unless that is a terminal. */
+export class Progress {
+  private readonly isShown: boolean;
+  private fraction = 0;
+  private label = '';
+  private drawnAt = 0;
+
+  constructor(isWanted: boolean) {
+    this.isShown = isWanted && process.stderr.isTTY === true && process.env.TERM !== 'dumb';
+  }
+
+  /** Says what is going on. The bar never moves back. */
+  show(label: string, fraction: number = this.fraction, detail = ''): void {
+    this.fraction = Math.min(1, Math.max(this.fraction, fraction));
+    const now = performance.now();
+    if (!this.isShown || (label === this.label && now - this.drawnAt < REDRAW_MILLISECONDS)) return;
+    [this.label, this.drawnAt] = [label, now];
+    const bar = '#'.repeat(Math.round(BAR_WIDTH * this.fraction)).padEnd(BAR_WIDTH, '-');
+    // A line that wraps cannot be erased.
+    process.stderr.write(
+      ERASE_LINE + `[${bar}] ${label}${detail} `.slice(0, (process.stderr.columns || 80) - 1),
+    );
+  }
+
+  step({ stage, step, error }: Pick<Frame, 'stage' | 'step' | 'error'>): void {
+    const { label, from, to } = STAGES[stage];
+    const reached = Math.max(this.fraction, from);
+    this.show(label, reached + STEP_SHARE * (to - reached), `, step ${step}, error ${error.toPrecision(2)}`);
+  }
+
+  clear(): void {
+    if (this.label) process.stderr.write(ERASE_LINE);
+    this.label = '';
+  }
+}

@@ -1,0 +1,63 @@
+import type { FlatMap } from '../flatten/types.ts';
+import { boundsOf } from '../mesh/geometry.ts';
+import { faceStart } from '../mesh/mesh.ts';
+import { gather } from './corners.ts';
+import type { WritableMesh } from './mesh-file.ts';
+
+export type Uvs = Pick<FlatMap, 'uvs' | 'uvIndices'> & Partial<Pick<FlatMap, 'reversedFaces'>>;
+export type MappedMesh = WritableMesh & Required<Pick<WritableMesh, 'uvs'>>;
+
+/** The mesh with the map for its UVs, and with the faces that ran against their neighbours turned round. */
+export function applyMap(mesh: WritableMesh, { uvs, uvIndices, reversedFaces }: Uvs): MappedMesh {
+  if (!reversedFaces?.length) return { ...mesh, uvs, uvIndices };
+  const reversed = (corners: ArrayLike<number>): Uint32Array => {
+    const copy = Uint32Array.from(corners);
+    // The first corner stays first, so that a quad is still split along the same diagonal.
+    for (const face of reversedFaces)
+      copy.subarray(faceStart(mesh, face) + 1, faceStart(mesh, face + 1)).reverse();
+    return copy;
+  };
+  const normalIndices = mesh.normalIndices && reversed(mesh.normalIndices);
+  return { ...mesh, uvs, indices: reversed(mesh.indices), uvIndices: reversed(uvIndices), normalIndices };
+}
+
+/** Scales the UVs, equally both ways, to fill the unit square in one direction and be centred in the other. */
+export function fitUnitSquare(mesh: MappedMesh): MappedMesh {
+  const [left, bottom, right, top] = boundsOf(gather(mesh.uvs, 2, mesh.uvIndices ?? mesh.indices));
+  const side = Math.max(right - left, top - bottom) || 1;
+  const corner = [left - (side - (right - left)) / 2, bottom - (side - (top - bottom)) / 2];
+  // The limits hold rounding errors and the UVs of unused vertices.
+  const uvs = Float64Array.from(mesh.uvs).map((value, i) =>
+    Math.min(1, Math.max(0, (value - corner[i % 2]) / side)),
+  );
+  return { ...mesh, uvs };
+}
+
+/** The same mesh on other vertices; `sources` gives the old vertex that each takes its values from. */
+export function onVertices(mesh: WritableMesh, sources: Uint32Array): WritableMesh {
+  const properties = [...(mesh.vertexProperties ?? [])];
+  return {
+    ...mesh,
+    positions: gather(mesh.positions, 3, sources),
+    colors: mesh.colors && gather(mesh.colors, 3, sources),
+    vertexProperties: new Map(properties.map(([name, values]) => [name, gather(values, 1, sources)])),
+  };
+}
+
+/** The map itself as a mesh in the plane z = 0, with one vertex for each UV. */
+export function layFlat(mesh: MappedMesh): MappedMesh {
+  const { uvs, indices, uvIndices = indices } = mesh;
+  const sources = new Uint32Array(uvs.length / 2).map((_, uv) => uv);
+  for (let corner = indices.length - 1; corner >= 0; corner--) sources[uvIndices[corner]] = indices[corner];
+  const positions = new Float64Array(3 * sources.length).map((_, i) =>
+    i % 3 < 2 ? uvs[i - Math.floor(i / 3)] : 0,
+  );
+  const geometry = { positions, indices: uvIndices, uvs, uvIndices: undefined };
+  return {
+    ...onVertices(mesh, sources),
+    ...geometry,
+    normals: undefined,
+    normalIndices: undefined,
+    isSoup: false,
+  };
+}

@@ -1,0 +1,120 @@
+import { EquimapError, type ErrorCode } from '../errors.ts';
+import { LIMITS } from '../mesh/limits.ts';
+import { GrowingArray } from './growing-array.ts';
+import type { MeshFile } from './mesh-file.ts';
+import { counted, grouped } from './messages.ts';
+
+/** Whatever is reading a file, and so can say where in it something went wrong. */
+export interface Cursor {
+  readonly name: string;
+  /** The file and the place in it, to start a message with. */
+  place(): string;
+}
+
+export function errorAt(cursor: Cursor, cause: string, code: ErrorCode = 'INVALID_FILE'): EquimapError {
+  return new EquimapError(code, `${cursor.place()}: ${cause}`);
+}
+
+/** Refuses a count, found or only claimed, that is past its limit. */
+export function checkLimit(cursor: Cursor, what: 'vertices' | 'triangles', count: number): void {
+  if (count <= LIMITS[what]) return;
+  const cause = `${grouped(count)} ${what} is more than the limit of ${grouped(LIMITS[what])}`;
+  throw errorAt(cursor, `${cause}; simplify the mesh first`, 'LIMIT_EXCEEDED');
+}
+
+/** Refuses a header that promises more than the rest of the file can hold. */
+export function checkClaim(cursor: Cursor, claim: string, neededBytes: number, bytesLeft: number): void {
+  if (neededBytes <= bytesLeft) return;
+  const cause = `the header promises ${claim}, but only ${counted(bytesLeft, 'byte')} follow`;
+  throw errorAt(cursor, `${cause}; the file is cut short or damaged`);
+}
+
+/** For normals and UVs: exporters write NaN for those of a face with no area. */
+export function finiteOrZero(value: number): number {
+  return Number.isFinite(value) ? value : 0;
+}
+
+/** Colours come from 0 to 1 or up to 255, and text formats do not say which. Missing ones (NaN) become white. */
+export function scaleColors(colors: Float64Array, stated?: number): Float64Array {
+  const full = stated ?? (colors.some((value) => value >= 2) ? 255 : 1);
+  return colors.map((value) => (Number.isNaN(value) ? 1 : Math.min(1, Math.max(0, value / full))));
+}
+
+/** Gathers vertices and faces for every reader, and holds them to the limits as they come. */
+export class MeshBuilder {
+  readonly warnings: string[] = [];
+  private readonly positions = new GrowingArray(Float64Array);
+  private readonly indices = new GrowingArray(Uint32Array);
+  private readonly faceStarts = new GrowingArray(Uint32Array);
+  private readonly cursor: Cursor;
+  private shortFaces = 0;
+  private firstShortFace = '';
+
+  constructor(cursor: Cursor) {
+    this.cursor = cursor;
+    this.faceStarts.push(0);
+  }
+
+  get vertexCount(): number {
+    return this.positions.length / 3;
+  }
+
+  get faceCount(): number {
+    return this.faceStarts.length - 1;
+  }
+
+  get cornerCount(): number {
+    return this.indices.length;
+  }
+
+  addVertex(x: number, y: number, z: number): void {
+    if (!(Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z))) {
+      throw errorAt(this.cursor, `the vertex (${x}, ${y}, ${z}) is not finite`, 'INVALID_MESH');
+    }
+    checkLimit(this.cursor, 'vertices', this.vertexCount + 1);
+    this.positions.push(x);
+    this.positions.push(y);
+    this.positions.push(z);
+  }
+
+  /** `vertex` counts from 0 and must be below `vertexCount`. */
+  addCorner(vertex: number, vertexCount: number): void {
+    if (!(vertex >= 0 && vertex < vertexCount && Number.isInteger(vertex))) {
+      const cause = `a face uses vertex ${vertex}, but there are ${counted(vertexCount, 'vertex', 'vertices')}`;
+      throw errorAt(this.cursor, `${cause}, numbered from 0`, 'INVALID_MESH');
+    }
+    this.indices.push(vertex);
+    checkLimit(this.cursor, 'triangles', this.indices.length - 2 * this.faceStarts.length);
+  }
+
+  /** Makes a face of the corners added since the last one. With fewer than three it drops them: false. */
+  endFace(): boolean {
+    const start = this.faceStarts.items[this.faceCount];
+    if (this.indices.length - start >= 3) {
+      this.faceStarts.push(this.indices.length);
+      return true;
+    }
+    this.indices.length = start;
+    if (this.shortFaces++ === 0) this.firstShortFace = this.cursor.place();
+    return false;
+  }
+
+  finish(): MeshFile {
+    const { warnings, faceCount, vertexCount } = this;
+    if (faceCount === 0) {
+      const cause =
+        vertexCount === 0
+          ? 'the file holds no vertices and no faces'
+          : `the file holds ${counted(vertexCount, 'point')} but no faces of three or more corners; ` +
+            'make a surface of a point cloud first, for example by Poisson reconstruction';
+      throw new EquimapError('INVALID_MESH', `${this.cursor.name}: ${cause}`);
+    }
+    if (this.shortFaces > 0) {
+      const faces = counted(this.shortFaces, 'face');
+      warnings.push(`${this.firstShortFace}: left out ${faces} with fewer than three corners, from here on`);
+    }
+    const mesh: MeshFile = { positions: this.positions.toArray(), indices: this.indices.toArray(), warnings };
+    if (this.indices.length > 3 * faceCount) mesh.faceStarts = this.faceStarts.toArray();
+    return mesh;
+  }
+}

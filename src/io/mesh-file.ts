@@ -1,0 +1,47 @@
+import type { Mesh } from '../mesh/mesh.ts';
+
+export const OUTPUT_FORMATS = ['obj', 'ply', 'glb'] as const;
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+
+/** In `normalIndices`, a corner that has no normal. */
+export const NO_NORMAL = 0xffffffff;
+
+/** A line of an OBJ file that is neither a vertex nor a face: an object, group, material or polyline. */
+export interface Statement {
+  /** The number of faces that come before it. */
+  face: number;
+  /** Undecoded, so that a material's name still matches its MTL file whatever their encoding. */
+  bytes: Uint8Array;
+}
+
+/** A mesh with whatever else its file held that can be written out again. It is structured-cloneable. */
+export interface MeshFile extends Mesh {
+  positions: Float64Array;
+  indices: Uint32Array;
+  faceStarts?: Uint32Array;
+  colors?: Float64Array;
+  uvs?: Float64Array;
+  uvIndices?: Uint32Array;
+  /** x, y, z triples. */
+  normals?: Float64Array;
+  /** A `normals` entry for each face corner, or 0xffffffff for none. Left out with one entry a vertex. */
+  normalIndices?: Uint32Array;
+  /** In the file's order. */
+  statements?: Statement[];
+  /** A PLY file's further numbers for each vertex, by name. */
+  vertexProperties?: Map<string, Float64Array>;
+  /** A PLY file's further numbers for each face, by name. */
+  faceProperties?: Map<string, Float64Array>;
+  /** The format (STL) cannot share vertices between faces, so equal ones are merged when it is written. */
+  isSoup?: boolean;
+  /** What was left out or assumed in reading. */
+  warnings: string[];
+}
+
+/** What the writers take: a mesh, with any of a file's extras. */
+export type WritableMesh = Mesh & Omit<MeshFile, keyof Mesh | 'warnings'>;
+
+export interface ReadOptions {
+  /** Gives a file that a .gltf names, by its path relative to the .gltf. Nothing is ever fetched. */
+  readResource?: (path: string) => Promise<Uint8Array | undefined> | Uint8Array | undefined;
+}

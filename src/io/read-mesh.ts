@@ -1,0 +1,70 @@
+import { EquimapError } from '../errors.ts';
+import type { MeshFile, ReadOptions } from './mesh-file.ts';
+import { readObj } from './read-obj.ts';
+import { OFF_KEYWORD, readOff } from './read-off.ts';
+import { readPly } from './read-ply.ts';
+import { hasBinaryStlLength, readStl } from './read-stl.ts';
+import { Scanner } from './scanner.ts';
+import { checkByteCount, extensionOf, hasSignature, refuseForeignFormat } from './signatures.ts';
+import { narrowText } from './text.ts';
+
+export const MESH_EXTENSIONS = ['obj', 'off', 'ply', 'stl', 'gltf', 'glb'] as const;
+
+type Format = (typeof MESH_EXTENSIONS)[number];
+
+const SNIFFED_BYTES = 1 << 16;
+
+/** The format that the contents declare, if they do. */
+export function sniffFormat(bytes: Uint8Array): Format | undefined {
+  if (hasSignature(bytes, 'glTF') && bytes[7] === 0) return 'glb';
+  if (hasBinaryStlLength(bytes)) return 'stl';
+  const scanner = new Scanner(narrowText(bytes.subarray(0, SNIFFED_BYTES)), '');
+  scanner.seekWord();
+  const word = scanner.word().toLowerCase();
+  if (word === 'ply') return 'ply';
+  if (word === 'solid') return 'stl';
+  if (OFF_KEYWORD.test(word)) return 'off';
+  if (word.startsWith('{')) return 'gltf';
+  return /^(v[tn]?|o|g|mtllib|usemtl)$/.test(word) ? 'obj' : undefined;
+}
+
+function chooseFormat(bytes: Uint8Array, name: string): Format {
+  const named = MESH_EXTENSIONS.find((extension) => extension === extensionOf(name));
+  // A binary STL's header may say anything, so for one that is cut short only the name can be trusted.
+  const isBinaryStl = named === 'stl' && bytes[83] === 0 && !/^(ply|glb)$/.test(sniffFormat(bytes) ?? '');
+  const format = isBinaryStl ? named : (sniffFormat(bytes) ?? named);
+  if (format) return format;
+  throw new EquimapError(
+    'UNSUPPORTED_FORMAT',
+    `${name}: not a mesh in OBJ, OFF, PLY, STL, glTF or GLB format`,
+  );
+}
+
+/** Reads OBJ, OFF, PLY, STL, glTF or GLB, told apart by their contents or else by the extension of `name`. */
+export async function readMesh(
+  bytes: Uint8Array,
+  name: string,
+  options: ReadOptions = {},
+): Promise<MeshFile> {
+  if (!(bytes instanceof Uint8Array)) {
+    throw new EquimapError(
+      'INVALID_OPTION',
+      "readMesh takes the file's contents as a Uint8Array, then its name",
+    );
+  }
+  checkByteCount(bytes.length, name);
+  if (bytes.length === 0) throw new EquimapError('INVALID_MESH', `${name}: the file is empty`);
+  if (!hasBinaryStlLength(bytes)) refuseForeignFormat(bytes, name);
+  switch (chooseFormat(bytes, name)) {
+    case 'obj':
+      return readObj(narrowText(bytes), name);
+    case 'off':
+      return readOff(narrowText(bytes), name);
+    case 'ply':
+      return readPly(bytes, name);
+    case 'stl':
+      return readStl(bytes, name);
+    default:
+      return (await import('./read-gltf.ts')).readGltf(bytes, name, options);
+  }
+}

@@ -1,0 +1,126 @@
+import { EquimapError } from '../errors.ts';
+import { checkClaim, checkLimit, errorAt, finiteOrZero, MeshBuilder, scaleColors } from './mesh-builder.ts';
+import type { MeshFile } from './mesh-file.ts';
+import { counted } from './messages.ts';
+import { Scanner } from './scanner.ts';
+
+/** The keyword, whose prefixes say what follows each position. The counts may be joined to it. */
+export const OFF_KEYWORD = /^(ST)?(C)?(N)?(C)?(4)?(n)?OFF(?=\d*$)/i;
+
+interface Header {
+  vertices: number;
+  faces: number;
+  dimension: number;
+  isHomogeneous: boolean;
+  hasNormals: boolean;
+  hasColors: boolean;
+  hasUvs: boolean;
+}
+
+function readHeader(scanner: Scanner): Header {
+  scanner.seekWord();
+  const start = scanner.at;
+  const keyword = OFF_KEYWORD.exec(scanner.word());
+  scanner.at = start + (keyword?.[0].length ?? 0);
+  const afterKeyword = scanner.at;
+  if (scanner.word().toUpperCase() === 'BINARY') {
+    throw errorAt(scanner, 'binary OFF is not read; save it as text, or as PLY', 'UNSUPPORTED_FORMAT');
+  }
+  scanner.at = afterKeyword;
+  const [, uvs, colors, normals, lateColors, homogeneous, hasDimension] = keyword ?? [];
+  const dimension = hasDimension ? scanner.nextCount('the dimension') : 3;
+  if (dimension !== 2 && dimension !== 3) {
+    throw errorAt(scanner, `vertices have ${dimension} dimensions, not 2 or 3`, 'UNSUPPORTED_FORMAT');
+  }
+  const vertices = scanner.nextCount(keyword ? 'the number of vertices' : '"OFF"');
+  const isOnOneLine = scanner.hasWord();
+  const faces = scanner.nextCount('the number of faces');
+  if (scanner.hasWord() || !isOnOneLine) scanner.nextCount('the number of edges');
+  checkLimit(scanner, 'vertices', vertices);
+  checkLimit(scanner, 'triangles', faces);
+  const claim = `${counted(vertices, 'vertex', 'vertices')} and ${counted(faces, 'face')}`;
+  checkClaim(scanner, claim, 2 * (dimension * vertices + faces), scanner.bytesLeft);
+  return {
+    vertices,
+    faces,
+    dimension,
+    isHomogeneous: !!homogeneous,
+    hasNormals: !!normals,
+    hasColors: !!(colors ?? lateColors),
+    hasUvs: !!uvs,
+  };
+}
+
+type Extras = Pick<MeshFile, 'normals' | 'colors' | 'uvs'>;
+
+/** A colour has 1, 3 or 4 numbers, and only the end of the line tells which. */
+function readExtras(
+  scanner: Scanner,
+  { normals, colors, uvs }: Extras,
+  vertex: number,
+  byLine: boolean,
+): void {
+  if (normals) for (let k = 0; k < 3; k++) normals[3 * vertex + k] = finiteOrZero(scanner.nextNumber());
+  if (!colors && !uvs) return;
+  const most = (colors ? 4 : 0) + (uvs ? 2 : 0);
+  const rest: number[] = [];
+  while (rest.length < most && (!byLine || scanner.hasWord())) rest.push(scanner.nextNumber());
+  uvs?.set(rest.splice(-2).map(finiteOrZero), 2 * vertex);
+  if (rest.length >= 3) colors?.set(rest.slice(0, 3), 3 * vertex);
+}
+
+/** With `byLine`, each record starts a line, and what follows it there (a face's colour) is passed over. */
+function readBody(scanner: Scanner, header: Header, byLine: boolean): MeshFile {
+  const builder = new MeshBuilder(scanner);
+  const extras: Extras = {};
+  if (header.hasNormals) extras.normals = new Float64Array(3 * header.vertices);
+  if (header.hasColors) extras.colors = new Float64Array(3 * header.vertices).fill(Number.NaN);
+  if (header.hasUvs) extras.uvs = new Float64Array(2 * header.vertices);
+  for (let vertex = 0; vertex < header.vertices; vertex++) {
+    const x = scanner.nextNumber();
+    const y = scanner.nextNumber();
+    const z = header.dimension === 3 ? scanner.nextNumber() : 0;
+    const w = header.isHomogeneous ? scanner.nextNumber() : 1;
+    builder.addVertex(x / w, y / w, z / w);
+    readExtras(scanner, extras, vertex, byLine);
+    if (byLine) scanner.skipWords();
+  }
+  for (let face = 0; face < header.faces; face++) {
+    const corners = scanner.nextCount("the number of a face's corners");
+    for (let k = 0; k < corners; k++) builder.addCorner(scanner.nextNumber(), header.vertices);
+    builder.endFace();
+    if (byLine) scanner.skipWords();
+  }
+  if (extras.colors) extras.colors = scaleColors(extras.colors);
+  return { ...builder.finish(), ...extras };
+}
+
+/** The mesh as a plain run of numbers with line breaks anywhere, if that uses up the file exactly. */
+function readUnlined(scanner: Scanner, header: Header): MeshFile | undefined {
+  try {
+    const mesh = readBody(scanner, header, false);
+    return scanner.seekWord() || mesh.warnings.length > 0 ? undefined : mesh;
+  } catch (error) {
+    if (error instanceof EquimapError) return undefined;
+    throw error;
+  }
+}
+
+export function readOff(text: Uint8Array, name: string): MeshFile {
+  const scanner = new Scanner(text, name);
+  const header = readHeader(scanner);
+  const body = scanner.at;
+  try {
+    const mesh = readBody(scanner, header, true);
+    if (scanner.seekWord()) {
+      const faces = counted(header.faces, 'face');
+      mesh.warnings.push(`${scanner.place()}: left out what follows the ${faces} that the header gives`);
+    }
+    return mesh;
+  } catch (error) {
+    scanner.at = body;
+    const mesh = readUnlined(scanner, header);
+    if (mesh) return mesh;
+    throw error;
+  }
+}

@@ -1,0 +1,101 @@
+// three's STLLoader needs the whole text as one string, rounds it to single precision and trusts the header.
+import { viewOf } from './bytes.ts';
+import { type Cursor, checkClaim, checkLimit, errorAt, MeshBuilder } from './mesh-builder.ts';
+import type { MeshFile } from './mesh-file.ts';
+import { counted, grouped } from './messages.ts';
+import { Scanner } from './scanner.ts';
+import { narrowText } from './text.ts';
+
+const HEADER_BYTES = 84;
+const FACET_BYTES = 50;
+const OTHER_KEYWORDS = /^(solid|endsolid|facet$|normal$|outer$|loop$|endfacet$|color$)/;
+
+function claimedFacets(bytes: Uint8Array): number {
+  return viewOf(bytes).getUint32(HEADER_BYTES - 4, true);
+}
+
+/** The surest sign of binary STL, whose header is free text and often starts with "solid" too. */
+export function hasBinaryStlLength(bytes: Uint8Array): boolean {
+  return bytes.length >= HEADER_BYTES && bytes.length === HEADER_BYTES + FACET_BYTES * claimedFacets(bytes);
+}
+
+function readBinary(bytes: Uint8Array, name: string): MeshFile {
+  let facet = -1;
+  const cursor: Cursor = { name, place: () => (facet < 0 ? name : `${name}, facet ${grouped(facet + 1)}`) };
+  if (bytes.length < HEADER_BYTES) throw errorAt(cursor, 'too short for binary STL, and not text STL either');
+  const bytesLeft = bytes.length - HEADER_BYTES;
+  // Writers that stream their output leave the count at zero.
+  const count = claimedFacets(bytes) || (bytesLeft % FACET_BYTES === 0 ? bytesLeft / FACET_BYTES : 0);
+  checkClaim(cursor, counted(count, 'triangle'), FACET_BYTES * count, bytesLeft);
+  checkLimit(cursor, 'triangles', count);
+  const builder = new MeshBuilder(cursor);
+  const view = viewOf(bytes);
+  for (facet = 0; facet < count; facet++) {
+    for (let k = 1; k <= 3; k++) {
+      const at = HEADER_BYTES + FACET_BYTES * facet + 12 * k;
+      builder.addVertex(
+        view.getFloat32(at, true),
+        view.getFloat32(at + 4, true),
+        view.getFloat32(at + 8, true),
+      );
+      builder.addCorner(builder.vertexCount - 1, builder.vertexCount);
+    }
+    builder.endFace();
+  }
+  if (bytesLeft >= FACET_BYTES * (count + 1)) {
+    builder.warnings.push(
+      `${name}: left out what follows the ${counted(count, 'triangle')} that the header gives`,
+    );
+  }
+  return builder.finish();
+}
+
+/** Passes over a name or a normal (often "nan"), but not the line's whole rest: a file may be one line. */
+function skipRemarks(scanner: Scanner, keyword: string): void {
+  let previous = keyword;
+  while (scanner.hasWord()) {
+    const word = scanner.word().toLowerCase();
+    if (previous === 'outer' && word === 'loop') return;
+    previous = word;
+  }
+}
+
+function readText(text: Uint8Array, name: string): MeshFile {
+  const scanner = new Scanner(text, name);
+  const builder = new MeshBuilder(scanner);
+  let isInSolid = false;
+  let isInLoop = false;
+  while (scanner.seekWord()) {
+    const start = scanner.at;
+    const keyword = scanner.word().toLowerCase();
+    if (keyword === 'vertex') {
+      builder.addVertex(scanner.nextNumber(), scanner.nextNumber(), scanner.nextNumber());
+      builder.addCorner(builder.vertexCount - 1, builder.vertexCount);
+      isInLoop = true;
+    } else if (keyword === 'endloop') {
+      builder.endFace();
+      isInLoop = false;
+    } else if (isInLoop || !OTHER_KEYWORDS.test(keyword)) {
+      scanner.at = start;
+      throw scanner.unexpected(isInLoop ? '"vertex" or "endloop"' : 'an STL keyword');
+    } else {
+      isInSolid = !keyword.startsWith('endsolid');
+      if (keyword !== 'endfacet') skipRemarks(scanner, keyword);
+    }
+  }
+  if (isInLoop) throw scanner.unexpected('"endloop"');
+  if (isInSolid) builder.warnings.push(`${name}: there is no "endsolid", so the file may be cut short`);
+  return builder.finish();
+}
+
+/** Any count below the limit has a zero byte, which no text has. */
+function isText(text: Uint8Array): boolean {
+  const scanner = new Scanner(text.subarray(0, 4096), '');
+  scanner.seekWord();
+  return /^(solid|facet$)/i.test(scanner.word()) && !text.subarray(0, HEADER_BYTES).includes(0);
+}
+
+export function readStl(bytes: Uint8Array, name: string): MeshFile {
+  const isBinary = hasBinaryStlLength(bytes) || !isText(narrowText(bytes.subarray(0, 8192)));
+  return { ...(isBinary ? readBinary(bytes, name) : readText(narrowText(bytes), name)), isSoup: true };
+}

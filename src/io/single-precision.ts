@@ -1,0 +1,28 @@
+import { EquimapError } from '../errors.ts';
+import { loopArea } from '../mesh/geometry.ts';
+import { faceCount, faceStart, type Mesh } from '../mesh/mesh.ts';
+import { counted } from './messages.ts';
+
+export type Warn = (warning: string) => void;
+
+export function toSingle(values: ArrayLike<number>, format: string): Float32Array<ArrayBuffer> {
+  const rounded = Float32Array.from(values);
+  if (rounded.every(Number.isFinite)) return rounded;
+  throw new EquimapError(
+    'UNSUPPORTED_FORMAT',
+    `the coordinates are too large for ${format}; write OBJ instead`,
+  );
+}
+
+/** Warns if faces that were anticlockwise in the mesh's UVs are not in the `rounded` ones. */
+export function checkRoundedUvs(mesh: Mesh, rounded: ArrayLike<number>, format: string, warn: Warn): void {
+  const corners = Uint32Array.from(mesh.uvIndices ?? mesh.indices);
+  let lost = 0;
+  for (let face = 0; face < faceCount(mesh); face++) {
+    const loop = corners.subarray(faceStart(mesh, face), faceStart(mesh, face + 1));
+    if (!(loopArea(rounded, loop) > 0) && loopArea(mesh.uvs ?? rounded, loop) > 0) lost++;
+  }
+  if (lost === 0) return;
+  const cause = `${format} holds UVs in single precision, which collapses or folds ${counted(lost, 'face')}`;
+  warn(`${cause}; fit the map to the unit square, or write OBJ`);
+}

@@ -1,0 +1,56 @@
+import { EquimapError } from '../errors.ts';
+import { validateMesh } from '../mesh/validate.ts';
+import { applyMap, fitUnitSquare, layFlat, type Uvs } from './apply-map.ts';
+import { concatenate } from './bytes.ts';
+import { OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from './mesh-file.ts';
+import { quote } from './messages.ts';
+import { encodeObj } from './write-obj.ts';
+import { encodePly } from './write-ply.ts';
+
+export interface WriteOptions {
+  /** A flattening of the mesh, to write as its UVs in place of any it has. */
+  map?: Uvs;
+  /** Scale the UVs to fit the unit square, keeping their proportions. */
+  unitSquare?: boolean;
+  /** Write the UVs as the geometry too, in the plane z = 0. */
+  flat?: boolean;
+  /** Told if the format cannot hold the map without folding it. */
+  onWarning?: (warning: string) => void;
+}
+
+function arrange(mesh: WritableMesh, { map, unitSquare, flat }: WriteOptions): WritableMesh {
+  validateMesh(map ? { ...mesh, uvs: map.uvs, uvIndices: map.uvIndices } : mesh);
+  const mapped = map ? applyMap(mesh, map) : mesh;
+  if (!unitSquare && !flat) return mapped;
+  const { uvs } = mapped;
+  if (!uvs) throw new EquimapError('INVALID_OPTION', 'unitSquare and flat need a map, or a mesh with UVs');
+  const fitted = unitSquare ? fitUnitSquare({ ...mapped, uvs }) : { ...mapped, uvs };
+  return flat ? layFlat(fitted) : fitted;
+}
+
+/** The file in pieces, so that a large one can go to disk without being held whole. */
+export async function encodeMesh(
+  mesh: WritableMesh,
+  format: OutputFormat,
+  options: WriteOptions = {},
+): Promise<Iterable<Uint8Array>> {
+  if (!OUTPUT_FORMATS.includes(format)) {
+    throw new EquimapError(
+      'UNSUPPORTED_FORMAT',
+      `cannot write ${quote(String(format))}; use obj, ply or glb`,
+    );
+  }
+  const arranged = arrange(mesh, options);
+  const warn = (warning: string): void => options.onWarning?.(warning);
+  if (format === 'glb') return (await import('./write-glb.ts')).encodeGlb(arranged, warn);
+  return format === 'ply' ? encodePly(arranged, warn) : encodeObj(arranged);
+}
+
+/** The contents of an OBJ, PLY or GLB file. Vertices and faces keep their order. */
+export async function writeMesh(
+  mesh: WritableMesh,
+  format: OutputFormat,
+  options: WriteOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  return concatenate(await encodeMesh(mesh, format, options));
+}
