@@ -79,6 +79,7 @@ function splitAsStrip(count: number): number[] {
  * given as places in `ring`. A polygon that crosses itself has no right answer, and gets a valid one.
  */
 export function triangulatePolygon(positions: ArrayLike<number>, ring: ArrayLike<number>): ArrayLike<number> {
+  if (ring.length === 3) return [0, 1, 2];
   const points = project(positions, ring);
   if (ring.length === 4) return splitQuad(points);
   return splitSimple(points) ?? splitSimple(inset(points)) ?? splitAsStrip(ring.length);
