@@ -1,0 +1,25 @@
+import { walkUnderCentre } from './attributes.ts';
+import type { SurfaceWalker } from './closest-point.ts';
+import { cosine, dot, newVector, triangleNormal } from './shape.ts';
+import type { Source, Triangulation } from './source.ts';
+
+const normal = newVector();
+const other = newVector();
+
+/** Whether triangle t bends back on a neighbour by more than a right angle, and faces away from the old surface. */
+export function isFolded(
+  source: Source,
+  walker: SurfaceWalker,
+  mesh: Triangulation,
+  hosts: Uint32Array,
+  t: number,
+): boolean {
+  const { twins } = mesh;
+  triangleNormal(mesh, t, normal);
+  for (let h = 3 * t; h < 3 * t + 3; h++) {
+    if (twins[h] < 0 || dot(normal, triangleNormal(mesh, (twins[h] / 3) | 0, other)) > 0) continue;
+    walkUnderCentre(walker, mesh, hosts, t);
+    return cosine(normal, triangleNormal(source, walker.triangle, other)) < -0.5;
+  }
+  return false;
+}

@@ -1,0 +1,49 @@
+import { surfaceArea } from '../mesh/geometry.ts';
+import { SurfaceWalker } from './closest-point.ts';
+import { isFolded } from './folds.ts';
+import { measureGaps } from './gaps.ts';
+import { sharpestCosine } from './shape.ts';
+import type { Source, Triangulation } from './source.ts';
+import type { RemeshQuality } from './types.ts';
+
+/** `hostSizes` holds the edge length wanted on each old triangle. */
+export function measureRemesh(
+  source: Source,
+  mesh: Triangulation,
+  hosts: Uint32Array,
+  hostSizes: Float64Array,
+): RemeshQuality {
+  const { positions, triangles } = mesh;
+  const count = triangles.length / 3;
+  const walker = new SurfaceWalker(source);
+  let angleSum = 0;
+  let smallestAngle = 60;
+  let below30 = 0;
+  let folds = 0;
+  let areaSum = 0;
+  let areaSquares = 0;
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = triangles[h];
+    const b = triangles[h + 1];
+    const c = triangles[h + 2];
+    const angle = (Math.acos(sharpestCosine(positions, a, b, c)) * 180) / Math.PI;
+    angleSum += angle;
+    smallestAngle = Math.min(smallestAngle, angle);
+    if (angle < 30) below30++;
+    if (isFolded(source, walker, mesh, hosts, h / 3)) folds++;
+    const size = hostSizes[hosts[a]] + hostSizes[hosts[b]] + hostSizes[hosts[c]];
+    const area = surfaceArea(positions, a, b, c) / (size * size);
+    areaSum += area;
+    areaSquares += area * area;
+  }
+  return {
+    vertices: positions.length / 3,
+    triangles: count,
+    meanSmallestAngle: angleSum / count,
+    smallestAngle,
+    shareBelow30: below30 / count,
+    areaCv: Math.sqrt(Math.max(0, (count * areaSquares) / (areaSum * areaSum) - 1)),
+    lostDetail: measureGaps(source, mesh, hosts).distances.reduce((a, b) => Math.max(a, b)),
+    folds,
+  };
+}

@@ -1,0 +1,139 @@
+import { EquimapError } from '../errors.ts';
+import { trianglePopulation } from '../flatten/population.ts';
+import { signedAreas, sum } from '../mesh/geometry.ts';
+import type { Surface } from '../mesh/surface.ts';
+import { findTwins } from '../mesh/topology.ts';
+import { carryAttributes, findUvSeams } from './attributes.ts';
+import { findFeatures, measureBySize, resampleBoundary } from './features.ts';
+import { makeIsotropic, matchCount } from './isotropic.ts';
+import { sampleLattice } from './lattice.ts';
+import { tilePlane } from './planar-tiling.ts';
+import { measureRemesh } from './quality.ts';
+import { judgeRemesh } from './report.ts';
+import { countStops, type SampledCurve } from './resample-curve.ts';
+import { retile, toTiling } from './retile.ts';
+import { interpolate, type Samples, type Tiling } from './samples.ts';
+import { CELL_AREA, targetSizes } from './sizing.ts';
+import { closeSeams, type Source } from './source.ts';
+import type { Remeshed, RemeshSettings } from './types.ts';
+
+export const MOST_VERTICES = 2_000_000;
+
+interface Job {
+  surface: Surface;
+  source: Source;
+  points: Float64Array;
+  /** The area of each triangle in the map, folded or not. */
+  flatAreas: Float64Array;
+  /** The edge length that the population asks for on each triangle. */
+  sizes: Float64Array;
+  uvSeams: number[];
+  vertices: number;
+  warnings: string[];
+}
+
+export function checkRemeshSettings({ vertices, lattice }: RemeshSettings): void {
+  const refuse = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
+  if (!Number.isInteger(vertices)) throw refuse(`vertices must be a whole number, not ${vertices}`);
+  if (vertices < 3) throw refuse(`vertices: ${vertices} is too few for any boundary`);
+  if (vertices > MOST_VERTICES) {
+    throw new EquimapError('LIMIT_EXCEEDED', `vertices: ${vertices} is over the limit of ${MOST_VERTICES}`);
+  }
+  if (lattice !== undefined && typeof lattice !== 'boolean') throw refuse('lattice must be true or false');
+}
+
+/** A few more points than the curves leave room for: those that crowd the curves are removed later. */
+function sampleMap({ surface, points, flatAreas, vertices }: Job, curves: SampledCurve[]): Samples {
+  const spacing = Math.sqrt(sum(flatAreas) / CELL_AREA / (vertices - countStops(curves) / 2));
+  return sampleLattice(points, surface.triangles, spacing);
+}
+
+function warnOfUvSeams({ warnings }: Job, reason: string): void {
+  warnings.push(
+    `the new edges do not follow the seams of the UVs, so a texture is smeared along them; ${reason}`,
+  );
+}
+
+function* tileIsotropically(job: Job): Generator<void, Tiling> {
+  const { source, sizes, vertices } = job;
+  const { curves, keepsUvSeams } = findFeatures(source, job.uvSeams, measureBySize(source, sizes), vertices);
+  if (!keepsUvSeams) warnOfUvSeams(job, 'that takes more vertices');
+  const mesh = yield* retile(source, sampleMap(job, curves), curves);
+  yield* makeIsotropic(mesh, source, sizes, vertices);
+  return toTiling(source, mesh);
+}
+
+/** Where the plane cannot join the lattice (across seams, or on an overlapping map), the surface does. */
+function* tileWithLattice(job: Job): Generator<void, Tiling> {
+  const { surface, source, flatAreas, vertices } = job;
+  if (job.uvSeams.length > 0) warnOfUvSeams(job, 'remesh without the lattice option to keep them');
+  if (source.positions.length === surface.positions.length) {
+    const tiling = tilePlane(surface, source, job.points, sum(flatAreas), vertices);
+    if (tiling) return tiling;
+    job.warnings.push(
+      'the boundary crosses itself in the map, so the lattice was joined on the surface instead',
+    );
+  }
+  const sizes = targetSizes(source, flatAreas, vertices);
+  const loops = resampleBoundary(source, measureBySize(source, sizes), vertices);
+  const mesh = yield* retile(source, sampleMap(job, loops), loops);
+  matchCount(mesh, source, sizes, vertices);
+  return toTiling(source, mesh);
+}
+
+function planJob(surface: Surface, points: Float64Array, settings: RemeshSettings): Job {
+  checkRemeshSettings(settings);
+  const flatAreas = signedAreas(points, surface.triangles).map(Math.abs);
+  const flatArea = sum(flatAreas);
+  if (!(flatArea > 0 && flatArea < Infinity))
+    throw new EquimapError('UNSOLVABLE', 'the flat map has no area to sample');
+  const { vertices } = settings;
+  const source = closeSeams(surface);
+  const sizes = targetSizes(source, trianglePopulation(surface, settings).values, vertices);
+  return {
+    surface,
+    source,
+    points,
+    flatAreas,
+    sizes,
+    uvSeams: findUvSeams(surface, source),
+    vertices,
+    warnings: [],
+  };
+}
+
+/** `remeshSurface` with a pause after each pass over the mesh, for callers that can be stopped. */
+export function* remeshSteps(
+  surface: Surface,
+  points: Float64Array,
+  settings: RemeshSettings,
+): Generator<void, Remeshed> {
+  const start = performance.now();
+  const job = planJob(surface, points, settings);
+  const { source, vertices } = job;
+  const { samples, triangles } = yield* settings.lattice ? tileWithLattice(job) : tileIsotropically(job);
+  const count = samples.hosts.length;
+  if (count > 1.02 * vertices) {
+    const cause = `is too few for the surface's pieces, handles and boundary`;
+    throw new EquimapError('INVALID_OPTION', `vertices: ${vertices} ${cause}; ask for at least ${count}`);
+  }
+  yield;
+  const positions = interpolate(samples, source.triangles, source.positions, 3);
+  const tiled = { positions, triangles, twins: findTwins(triangles, count) };
+  const report = judgeRemesh(measureRemesh(source, tiled, samples.hosts, job.sizes), settings);
+  return {
+    mesh: carryAttributes(surface, source, job.uvSeams, tiled, samples),
+    points: interpolate(samples, surface.triangles, points, 2),
+    report: {
+      ...report,
+      seconds: (performance.now() - start) / 1000,
+      warnings: [...report.warnings, ...job.warnings],
+    },
+  };
+}
+
+/** Remeshes a surface through a flat map of it, given as x, y for each surface vertex. */
+export function remeshSurface(surface: Surface, points: Float64Array, settings: RemeshSettings): Remeshed {
+  const steps = remeshSteps(surface, points, settings);
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}

@@ -1,0 +1,58 @@
+/** Points on the old surface. */
+export interface Samples {
+  /** The old triangle that each point lies on. */
+  hosts: Uint32Array;
+  /** Three barycentric coordinates for each point. */
+  weights: Float64Array;
+}
+
+/** The samples with the given numbers. */
+export function pickSamples({ hosts, weights }: Samples, picked: Uint32Array): Samples {
+  return {
+    hosts: picked.map((i) => hosts[i]),
+    weights: new Float64Array(3 * picked.length).map((_, k) => weights[3 * picked[(k / 3) | 0] + (k % 3)]),
+  };
+}
+
+export function joinSamples(first: Samples, second: Samples): Samples {
+  const hosts = new Uint32Array(first.hosts.length + second.hosts.length);
+  const weights = new Float64Array(3 * hosts.length);
+  hosts.set(first.hosts);
+  hosts.set(second.hosts, first.hosts.length);
+  weights.set(first.weights);
+  weights.set(second.weights, first.weights.length);
+  return { hosts, weights };
+}
+
+/** A new mesh whose vertices are samples. */
+export interface Tiling {
+  samples: Samples;
+  triangles: Uint32Array;
+}
+
+/** Blends values of `width` numbers at each sample; `corners` names the value at each old triangle corner. */
+export function interpolate(
+  { hosts, weights }: Samples,
+  corners: Uint32Array,
+  values: ArrayLike<number>,
+  width: number,
+): Float64Array {
+  const blended = new Float64Array(width * hosts.length);
+  for (let i = 0; i < hosts.length; i++) {
+    const a = width * corners[3 * hosts[i]];
+    const b = width * corners[3 * hosts[i] + 1];
+    const c = width * corners[3 * hosts[i] + 2];
+    for (let k = 0; k < width; k++) {
+      const first = values[a + k];
+      const second = values[b + k];
+      const third = values[c + k];
+      const value = weights[3 * i] * first + weights[3 * i + 1] * second + weights[3 * i + 2] * third;
+      // Rounding must not push a colour past 1, or lift a vertex off a level plane.
+      blended[width * i + k] = Math.min(
+        Math.max(value, Math.min(first, second, third)),
+        Math.max(first, second, third),
+      );
+    }
+  }
+  return blended;
+}

@@ -1,0 +1,35 @@
+import { areaVector, type Vector3 } from '../mesh/geometry.ts';
+
+/** Starts out fractional so that the engine stores doubles from the first. */
+export const newVector = (): Vector3 => [0.5, 0.5, 0.5];
+
+export const dot = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+/** The cosine of the angle between two vectors; NaN if either is zero. */
+export const cosine = (a: Vector3, b: Vector3): number => dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
+
+/** Writes the normal of triangle t, as long as its area, to `out`. */
+export function triangleNormal(
+  { positions, triangles }: { positions: Float64Array; triangles: Uint32Array },
+  t: number,
+  out: Vector3,
+): Vector3 {
+  return areaVector(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], out);
+}
+
+export function squaredDistance(positions: Float64Array, a: number, b: number): number {
+  const x = positions[3 * b] - positions[3 * a];
+  const y = positions[3 * b + 1] - positions[3 * a + 1];
+  const z = positions[3 * b + 2] - positions[3 * a + 2];
+  return x * x + y * y + z * z;
+}
+
+/** The cosine of a triangle's smallest angle: 1/2 at best, and 1 if it has no area. */
+export function sharpestCosine(positions: Float64Array, a: number, b: number, c: number): number {
+  const ab = squaredDistance(positions, a, b);
+  const bc = squaredDistance(positions, b, c);
+  const ca = squaredDistance(positions, c, a);
+  const shortest = Math.min(ab, bc, ca);
+  if (shortest === 0) return 1;
+  return Math.min(1, (ab + bc + ca - 2 * shortest) / (2 * Math.sqrt((ab * bc * ca) / shortest)));
+}
