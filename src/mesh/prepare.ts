@@ -1,98 +1,28 @@
-import { EquimapError } from '../errors.ts';
-import { significantAreas } from './areas.ts';
-import { cornerVertices } from './corners.ts';
-import { edgeRings, splitFans } from './edges.ts';
-import { compareCycles, type FaceTriangles, triangulateFaces, type WeldedMesh } from './faces.ts';
-import { type Manifold, makeManifold } from './manifold.ts';
-import { faceCount, faceStart, type Mesh } from './mesh.ts';
+import { countingNumbers, gatherPositions } from './arrays.ts';
+import { asCleanSurface } from './clean.ts';
+import { splitFans } from './edges.ts';
+import type { Mesh } from './mesh.ts';
+import { type Repaired, repairMesh } from './repair.ts';
 import { findSeams, type UncutSurface } from './seams.ts';
-import type { Repairs, Surface } from './surface.ts';
-import { connectedPieces, findTwins, type Pieces } from './topology.ts';
+import type { Surface } from './surface.ts';
 import { validateMesh } from './validate.ts';
-import { weldVertices } from './weld.ts';
 
-interface Welded {
-  welded: WeldedMesh;
-  faces: FaceTriangles;
-  rings: Int32Array;
-}
-
-function triangulateAndWeld(mesh: Mesh): Welded {
-  const link = (indices: Uint32Array): Welded => {
-    const welded = { positions: mesh.positions, indices, faceStarts: mesh.faceStarts };
-    const faces = triangulateFaces(welded);
-    return { welded, faces, rings: edgeRings(faces.triangles, mesh.positions.length / 3) };
+function unrepaired(surface: UncutSurface): Repaired {
+  return {
+    surface,
+    reversedFaces: new Uint32Array(0),
+    repairs: {
+      weldedVertices: 0,
+      unusedVertices: 0,
+      duplicateFaces: 0,
+      zeroAreaFaces: 0,
+      triangulatedPolygons: 0,
+      reversedFaces: 0,
+      splitEdges: 0,
+      splitVertices: 0,
+    },
+    cornerVertex: () => surface.triangles.slice(),
   };
-  const given = link(new Uint32Array(mesh.indices));
-  const standsFor = weldVertices(mesh, given.faces.triangles, given.rings);
-  return standsFor ? link(given.welded.indices.map((v) => standsFor[v])) : given;
-}
-
-/** The triangles of the pieces that have some area, in rising order; undefined if those are all. */
-function trianglesToKeep(
-  triangles: Uint32Array,
-  areas: Float64Array,
-  pieces: Pieces,
-): Uint32Array | undefined {
-  if (!areas.some((area) => area > 0)) {
-    throw new EquimapError(
-      'INVALID_MESH',
-      'the mesh has no area: the corners of every face coincide or lie on a line; ' +
-        'check that its coordinates were exported with enough digits and a scale other than 0',
-    );
-  }
-  if (pieces.count === 1) return undefined;
-  const hasArea = new Uint8Array(pieces.count);
-  for (let t = 0; t < areas.length; t++) if (areas[t] > 0) hasArea[pieces.ofVertex[triangles[3 * t]]] = 1;
-  if (!hasArea.includes(0)) return undefined;
-  return new Uint32Array(areas.length)
-    .map((_, t) => t)
-    .filter((t) => hasArea[pieces.ofVertex[triangles[3 * t]]]);
-}
-
-/** Renumbers the vertices in place, keeping their order and leaving no gaps. Returns their positions. */
-function compactVertices(mesh: WeldedMesh, faces: FaceTriangles, vertexCount: number): Float64Array {
-  const { triangles, sourceCorner } = faces;
-  const source = new Int32Array(vertexCount).fill(-1);
-  for (let h = 0; h < triangles.length; h++) source[triangles[h]] = mesh.indices[sourceCorner[h]];
-  const numbers = new Uint32Array(vertexCount);
-  let count = 0;
-  for (let v = 0; v < vertexCount; v++) {
-    numbers[v] = count;
-    if (source[v] >= 0) source[count++] = source[v];
-  }
-  if (count < vertexCount) for (let h = 0; h < triangles.length; h++) triangles[h] = numbers[triangles[h]];
-  return gather(mesh.positions, source.subarray(0, count));
-}
-
-function gather(positions: ArrayLike<number>, vertices: ArrayLike<number>): Float64Array {
-  const gathered = new Float64Array(3 * vertices.length);
-  for (let v = 0; v < vertices.length; v++) {
-    for (let axis = 0; axis < 3; axis++) gathered[3 * v + axis] = positions[3 * vertices[v] + axis];
-  }
-  return gathered;
-}
-
-/** Leaves out unused vertices, and pieces with no area. */
-function withoutLeftovers(
-  mesh: WeldedMesh,
-  faces: FaceTriangles,
-  { vertexCount, twins }: Pick<Manifold, 'vertexCount' | 'twins'>,
-): UncutSurface & FaceTriangles {
-  const positions = compactVertices(mesh, faces, vertexCount);
-  const areas = significantAreas(positions, faces.triangles);
-  const pieces = connectedPieces(faces.triangles, positions.length / 3);
-  const kept = trianglesToKeep(faces.triangles, areas, pieces);
-  if (!kept) return { ...faces, positions, twins, areas, pieces };
-  const keptCorners = (all: Uint32Array): Uint32Array =>
-    new Uint32Array(3 * kept.length).map((_, h) => all[3 * kept[Math.floor(h / 3)] + (h % 3)]);
-  const rest = {
-    triangles: keptCorners(faces.triangles),
-    sourceCorner: keptCorners(faces.sourceCorner),
-    sourceFace: kept.map((t) => faces.sourceFace[t]),
-    original: faces.original,
-  };
-  return withoutLeftovers(mesh, rest, { vertexCount, twins: findTwins(rest.triangles, vertexCount) });
 }
 
 /** Opens the seams in `surface.triangles`, in place. */
@@ -100,7 +30,7 @@ function cutOpen(surface: UncutSurface): Pick<Surface, 'positions' | 'uncutVerte
   const { positions, triangles, twins } = surface;
   const vertexCount = positions.length / 3;
   const isSeam = findSeams(surface);
-  if (!isSeam) return { positions, uncutVertex: new Uint32Array(vertexCount).map((_, v) => v), seamEdges: 0 };
+  if (!isSeam) return { positions, uncutVertex: countingNumbers(vertexCount), seamEdges: 0 };
   const uncut = triangles.slice();
   const opened = twins.map((twin, h) => (isSeam[h] ? -1 : twin));
   const uncutVertex = new Uint32Array(splitFans(triangles, opened, vertexCount));
@@ -109,57 +39,15 @@ function cutOpen(surface: UncutSurface): Pick<Surface, 'positions' | 'uncutVerte
     uncutVertex[triangles[h]] = uncut[h];
     seamSides += isSeam[h];
   }
-  return { positions: gather(positions, uncutVertex), uncutVertex, seamEdges: seamSides / 2 };
-}
-
-function countDistinct(vertices: ArrayLike<number>, vertexCount: number): number {
-  const seen = new Uint8Array(vertexCount);
-  let count = 0;
-  for (let i = 0; i < vertices.length; i++) {
-    count += 1 - seen[vertices[i]];
-    seen[vertices[i]] = 1;
-  }
-  return count;
-}
-
-type FaceRepairs = Pick<Repairs, 'duplicateFaces' | 'zeroAreaFaces' | 'triangulatedPolygons'>;
-
-function countFaceRepairs(
-  mesh: Mesh,
-  { original, sourceFace, areas }: FaceTriangles & UncutSurface,
-): FaceRepairs {
-  const counts = { duplicateFaces: 0, zeroAreaFaces: 0, triangulatedPolygons: 0 };
-  for (let face = 0, t = 0; face < original.length; face++) {
-    let area = 0;
-    while (t < areas.length && sourceFace[t] === face) area += areas[t++];
-    if (original[face] !== face) counts.duplicateFaces++;
-    else if (area === 0) counts.zeroAreaFaces++;
-    if (faceStart(mesh, face + 1) - faceStart(mesh, face) > 3) counts.triangulatedPolygons++;
-  }
-  return counts;
-}
-
-/** A duplicate shares the UVs of its original, so it is reversed if it runs against that face's triangles. */
-function listReversed(mesh: WeldedMesh, original: Uint32Array, reversed: Uint8Array): Uint32Array {
-  const faces: number[] = [];
-  for (let face = 0; face < faceCount(mesh); face++) {
-    const first = original[face];
-    const runsAgainst = first !== face && compareCycles(mesh, first, face) < 0;
-    if (runsAgainst !== (reversed[first] === 1)) faces.push(face);
-  }
-  return Uint32Array.from(faces);
+  return { positions: gatherPositions(positions, uncutVertex), uncutVertex, seamEdges: seamSides / 2 };
 }
 
 /** Validates a mesh, repairs it, and cuts closed surfaces and handles open. */
 export function prepareSurface(mesh: Mesh): Surface {
   validateMesh(mesh);
-  const meshVertices = mesh.positions.length / 3;
-  const { welded, faces, rings } = triangulateAndWeld(mesh);
-  const manifold = makeManifold(welded, faces, rings);
-  const surface = withoutLeftovers(welded, faces, manifold);
+  const clean = asCleanSurface(mesh);
+  const { surface, reversedFaces, repairs, cornerVertex } = clean ? unrepaired(clean) : repairMesh(mesh);
   const { positions, uncutVertex, seamEdges } = cutOpen(surface);
-  const reversedFaces = listReversed(welded, faces.original, manifold.reversed);
-  const usedVertices = countDistinct(mesh.indices, meshVertices);
   return {
     mesh,
     positions,
@@ -167,16 +55,8 @@ export function prepareSurface(mesh: Mesh): Surface {
     uncutVertex,
     sourceFace: surface.sourceFace,
     sourceCorner: surface.sourceCorner,
-    cornerVertex: cornerVertices(welded, surface),
+    cornerVertex: cornerVertex(),
     reversedFaces,
-    repairs: {
-      weldedVertices: usedVertices - countDistinct(welded.indices, meshVertices),
-      unusedVertices: meshVertices - usedVertices,
-      ...countFaceRepairs(mesh, surface),
-      reversedFaces: reversedFaces.length,
-      splitEdges: manifold.splitEdges,
-      splitVertices: manifold.vertexCount - meshVertices,
-      seamEdges,
-    },
+    repairs: { ...repairs, seamEdges },
   };
 }

@@ -1,3 +1,4 @@
+import { countingNumbers } from './arrays.ts';
 import { edgeRings } from './edges.ts';
 import { firstEqual, mixBits } from './first-equal.ts';
 import { spaceDistance } from './geometry.ts';
@@ -161,7 +162,7 @@ export function weldVertices(mesh: Mesh, triangles: Uint32Array, rings: Int32Arr
 
   const split = splitBoundaries(mesh, triangles, rings, joinedRings);
   if (split.length === 0) return undefined;
-  const welded = new Uint32Array(vertexCount).map((_, v) => v);
+  const welded = countingNumbers(vertexCount);
   const firstAtPlace = new Int32Array(vertexCount).fill(-1);
   for (const v of endsOf(split, triangles, vertexCount).sort()) {
     const place = places.find(v);
