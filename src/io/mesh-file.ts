@@ -32,7 +32,7 @@ export interface MeshFile extends Mesh {
   vertexProperties?: Map<string, Float64Array>;
   /** A PLY file's further numbers for each face, by name. */
   faceProperties?: Map<string, Float64Array>;
-  /** The format (STL) cannot share vertices between faces, so equal ones are merged when it is written. */
+  /** The format (STL) cannot share vertices between faces, so its copies are merged when it is written. */
   isSoup?: boolean;
   /** What was left out or assumed in reading. */
   warnings: string[];

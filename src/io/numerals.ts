@@ -30,6 +30,7 @@ function valueWith(mark: DecimalMark, digits: string, exponent: string): number 
 /** Reads a number as people and spreadsheets write it. Undefined if it is none with either decimal mark. */
 export function readNumeral(cell: string): Numeral | undefined {
   if (/^\d{1,15}$/.test(cell)) return { point: Number(cell), comma: Number(cell), unit: '' };
+  if (/^\d{1,15}\.(\d\d?|\d{4,30})$/.test(cell)) return { point: Number(cell), comma: Number.NaN, unit: '' };
   if (cell.length > LONGEST_NUMERAL) return undefined;
   const plain = cell
     .replace(/[\u00a0\u2009\u202f]/g, ' ')

@@ -4,7 +4,8 @@ import { Matrix3 } from 'three/src/math/Matrix3.js';
 import type { Matrix4 } from 'three/src/math/Matrix4.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
 import { EquimapError } from '../errors.ts';
-import { GltfAccessors } from './gltf-accessors.ts';
+import { sum } from '../mesh/geometry.ts';
+import { entryOf, GltfAccessors } from './gltf-accessors.ts';
 import { openGltf } from './gltf-container.ts';
 import { type Placement, placeMeshes } from './gltf-scene.ts';
 import { GrowingArray } from './growing-array.ts';
@@ -26,6 +27,22 @@ function cornersOf(mode: number, triangle: number): number[] {
 
 const hasSurface = ({ mode = TRIANGLES, attributes }: GLTF.IMeshPrimitive): boolean =>
   [TRIANGLES, STRIP, FAN].includes(mode) && attributes.POSITION !== undefined;
+
+/** Nodes can repeat a mesh, so a small file can describe a scene far past the limit. */
+function checkClaims(placements: Placement[], { accessors }: GLTF.IGLTF, file: Cursor): void {
+  const trianglesOf = ({ mode = TRIANGLES, indices, attributes }: GLTF.IMeshPrimitive): number => {
+    const corners = entryOf(accessors, indices ?? attributes.POSITION, 'accessor', file).count;
+    return Math.max(1, mode === TRIANGLES ? Math.floor(corners / 3) : corners - 2) || 1;
+  };
+  const counts = new Map<GLTF.IMesh, number>();
+  let total = 0;
+  for (const { mesh } of placements) {
+    const count = counts.get(mesh) ?? sum(mesh.primitives.filter(hasSurface).map(trianglesOf));
+    counts.set(mesh, count);
+    total += count;
+  }
+  checkLimit(file, 'triangles', total);
+}
 
 class GltfReader {
   private readonly file: Cursor;
@@ -136,7 +153,6 @@ class GltfReader {
     if (!Number.isInteger(triangles) || triangles < 0) {
       throw errorAt(file, `a primitive has ${counted(length, 'corner')}, which make no whole triangles`);
     }
-    checkLimit(file, 'triangles', builder.faceCount + triangles);
     for (let triangle = 0; triangle < triangles; triangle++) {
       const [a, b, c] = cornersOf(mode, triangle).map((corner) => list?.[corner] ?? corner);
       if (Math.min(a, b, c) < 0 || Math.max(a, b, c) >= count) {
@@ -157,6 +173,7 @@ export async function readGltf(bytes: Uint8Array, name: string, options: ReadOpt
     const container = openGltf(bytes, file);
     const reader = new GltfReader(new GltfAccessors(container, file, options), file);
     const placements = placeMeshes(container.json, file);
+    checkClaims(placements, container.json, file);
     for (const placement of placements) await reader.add(placement);
     const mesh = reader.finish();
     if (placements.some(({ node }) => node.extensions?.EXT_mesh_gpu_instancing)) {

@@ -59,7 +59,7 @@ function settleDoubt(table: Table, column: Column, { point, comma }: Readings, r
   // If every value is in the same doubt, the two readings differ by a common factor, which changes no map.
   const keepsRatios = point.every((value, r) => !value || (hasPoint ? value < comma[r] : value > comma[r]));
   const isUsual = hasPoint && usual === 'point';
-  const fix = 'set decimal to "point" or "comma"';
+  const fix = 'set the decimal option to "point" or "comma"';
   if (!keepsRatios && !isUsual) {
     throw cellError(table, column, row, `may mean ${point[row]} or ${comma[row]}; ${fix}`);
   }

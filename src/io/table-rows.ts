@@ -16,7 +16,7 @@ export const LIST = '\0';
 
 const SAMPLE_LINES = 200;
 /** A hash that starts a colour, a spreadsheet's error value or a column named "#" starts no comment. */
-const COMMENT = /^[ \t]*(?:#(?![,;\t|]|[\da-f]{6}[,;\t|]|N\/A|[A-Z/0]+[!?])|\/\/|% ).*$/gim;
+const COMMENT = /^[ \t]*(?:#(?![,;\t|]|[\da-f]{6}[,;\t|]|N\/A|[A-Z/0]+[!?])|\/\/|% |```).*$/gim;
 const TRAILING_COMMENT = /[ \t]#[ \t].*$/gm;
 
 function tidy(cell: string): string {
@@ -63,7 +63,7 @@ function shareOf(rows: Row[], test: (row: Row) => boolean): number {
 
 /** Whether the rows are "0,5", "1,7", "2,5": a running number and a value, not decimal fractions. */
 function isNumbered(rows: Row[]): boolean {
-  const numbers = rows.filter((row) => readNumeral(row.cells[0])).map((row) => row.cells[0].split(/[, ]/));
+  const numbers = rows.filter((row) => /^\d/.test(row.cells[0])).map((row) => row.cells[0].split(/[, ]/));
   const first = Number(numbers[0]?.[0]);
   return (
     numbers.length > 2 && numbers.every((parts, i) => parts.length === 2 && Number(parts[0]) === first + i)

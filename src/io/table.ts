@@ -31,8 +31,9 @@ export interface TableOptions {
 }
 
 const SAMPLE_ROWS = 200;
-const COLUMN_LIMIT = 16_384;
+const COLUMN_LIMIT = 1_000_000;
 const CELL_LIMIT = 100_000_000;
+const BAD_VALUE = /^([-+]?inf(inity)?|#[A-Z/0]+[!?]|[-+.,\de]*\d[-+.,\de]*)$/i;
 const TOTAL = /^(grand total|totals?|totale|totaal|sum|summe|gesamt|insgesamt):?$/i;
 
 const isNumber = (cell: string): boolean => readNumeral(cell) !== undefined;
@@ -59,7 +60,7 @@ function isHeader(rows: Row[], at: number): boolean {
     const column = below.map((row) => row.cells[c] ?? '');
     if (!mostly(column, isNumber)) continue;
     numberColumns++;
-    if (!isMissing(cell) && !isNumber(cell)) return true;
+    if (!isMissing(cell) && !isNumber(cell) && !BAD_VALUE.test(cell)) return true;
     if (hasWords && isYear(cell) && !mostly(column, isYear)) return true;
   }
   // pandas leaves the corner empty and numbers the columns that have no name.
@@ -67,7 +68,7 @@ function isHeader(rows: Row[], at: number): boolean {
   return numberColumns === 0 && !cells.some(isNumber) && !isMissing(cells[0]);
 }
 
-/** The first row of the table proper. Titles above it are narrower than the table, or set off by a gap. */
+/** The first row of the table proper. Titles above it are narrower than the table or its header, or set off by a gap. */
 function findTop(rows: Row[], width: number): number {
   const needed = Math.min(width, Math.max(2, Math.ceil(width / 2)));
   const last = Math.min(rows.length - 1, SAMPLE_ROWS);
@@ -75,7 +76,8 @@ function findTop(rows: Row[], width: number): number {
     const row = rows[top];
     const namesAllButFirst = row.cells[0] === '' && row.cells.length >= width;
     const isNarrow = filled(row) < needed && !namesAllButFirst && !isNumber(row.cells[0]);
-    const isSetOff = width === 1 || rows[top + 1].line > row.line + 1;
+    const next = rows[top + 1];
+    const isSetOff = width === 1 || next.line > row.line + 1 || next.cells.length > row.cells.length;
     if (!isNarrow && !(isSetOff && isHeader(rows, top) && isHeader(rows, top + 1))) return top;
   }
   return 0;
@@ -92,6 +94,11 @@ function findBottom(rows: Row[], top: number, name: string, warnings: string[]):
   if (label === undefined || bottom <= top + 2) return bottom;
   warnings.push(`${name}, line ${last.line}: left out the row ${quote(label)}`);
   return bottom - 1;
+}
+
+/** A second row of the header, such as "-, [km], (people)". */
+function isUnits({ cells }: Row): boolean {
+  return cells.length > 1 && cells.every((cell) => /^(-?|%|\[.*\]|\(\D.*\))$/.test(cell));
 }
 
 function nameColumns(header: string[], width: number): string[] {
@@ -136,6 +143,7 @@ export function readTable(bytes: Uint8Array, name: string, options: TableOptions
   const hasHeader = isHeader(rows, top);
   const header = hasHeader ? rows[top].cells : [];
   const body = rows.slice(hasHeader ? top + 1 : top, findBottom(rows, top, name, warnings));
+  if (hasHeader && body.length > 0 && isUnits(body[0])) body.shift();
   if (body.length === 0) {
     throw new EquimapError('INVALID_FILE', `${name}: no rows of values follow line ${rows[top].line}`);
   }

@@ -76,14 +76,19 @@ function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
+/** Windows-1252, but lines that are valid UTF-8 stay so: rows are often pasted together from both. */
 function decodeLegacy(bytes: Uint8Array, name: string, warnings: string[]): string {
-  const text = decodeAs(bytes, 'windows-1252') ?? '';
-  const first = bytes.findIndex((byte) => byte > 0x7f);
-  const sample =
-    text.slice(Math.max(0, first - 12), first + 12).match(/[\w ]*[^\0-\x7f][^\r\n,;\t"]*/)?.[0] ?? '';
-  warnings.push(
-    `${name}: not UTF-8, so read as Windows-1252 (Latin-1); if ${quote(sample)} looks wrong, give the encoding`,
-  );
+  const utf8 = new TextDecoder();
+  let sample: string | undefined;
+  // Windows-1252 has one character a byte, so offsets in the text are offsets in the bytes.
+  const text = (decodeAs(bytes, 'windows-1252') ?? '').replace(/[^\r\n]+/g, (line: string, at: number) => {
+    const unicode = utf8.decode(bytes.subarray(at, at + line.length));
+    if (!unicode.includes('\ufffd')) return unicode;
+    sample ??= /[\w ]{0,12}\P{ASCII}[^,;\t"]*/u.exec(line)?.[0];
+    return line;
+  });
+  const doubt = `if ${quote(sample ?? '')} looks wrong, set the encoding option`;
+  warnings.push(`${name}: not UTF-8, so read as Windows-1252 (Latin-1); ${doubt}`);
   return text;
 }
 
@@ -110,6 +115,11 @@ export function decodeText(
   let end = decoded.length;
   while (end > 0 && (decoded[end - 1] === '\0' || decoded[end - 1] === '\x1a')) end--;
   const content = decoded.slice(0, end);
-  if (content.includes('\0')) throw new EquimapError('INVALID_FILE', `${name}: this is not a text file`);
-  return content;
+  const zero = content.indexOf('\0');
+  if (zero < 0) return content;
+  const line = content.slice(0, zero).split(/\r\n?|\n/).length;
+  throw new EquimapError(
+    'INVALID_FILE',
+    `${name}, line ${line}: a zero byte; the file is damaged, or is not text`,
+  );
 }

@@ -34,6 +34,8 @@ interface Values {
   warnings: string[];
   /** Set where the file says what its values belong to. */
   per?: 'face' | 'vertex';
+  /** The header of a list, which may really be a mistyped first value. */
+  heading?: string;
 }
 
 const VALUE_NAME = /^(weights?|population|values?)\b/i;
@@ -81,8 +83,15 @@ function rowOrder(table: Table, index: Column | undefined): number[] {
   return fail(`${table.name}, line ${table.lines[stray]}`, `${cause}; they must count up from 0 or 1`);
 }
 
+/** Values in a single row, as a column. */
+function upright(table: Table): Table {
+  if (table.hasHeader || table.lines.length > 1) return table;
+  const cells = table.columns.map((column) => column.cells[0]);
+  return { ...table, columns: [{ name: 'row', cells }], lines: cells.map(() => table.lines[0]) };
+}
+
 function tableValues(bytes: Uint8Array, name: string, options: WeightsOptions): Values {
-  const table = readTable(bytes, name, { encoding: options.encoding, allowList: true });
+  const table = upright(readTable(bytes, name, { encoding: options.encoding, allowList: true }));
   const { columns, lines, warnings } = table;
   const numeric = columns.length > 1 ? columns.filter(isNumberColumn) : columns;
   const isIndex = (column: Column): boolean =>
@@ -99,8 +108,9 @@ function tableValues(bytes: Uint8Array, name: string, options: WeightsOptions): 
   const numbers = readNumbers(table, column, options.decimal);
   const order = rowOrder(table, index === column ? undefined : index);
   const per = /^(face|vertex)/i.exec(index?.name ?? '')?.[0].toLowerCase() as Values['per'];
+  const heading = table.hasHeader && columns.length === 1 ? column.name : undefined;
   const place = (i: number): string => `${name}, line ${lines[order[i]]}`;
-  return { source: name, numbers: numbers.map((_, i) => numbers[order[i]]), place, warnings, per };
+  return { source: name, numbers: numbers.map((_, i) => numbers[order[i]]), place, warnings, per, heading };
 }
 
 function propertyValues(file: MeshFile, name: string, { kind, value }: WeightsOptions): Values {
@@ -116,7 +126,7 @@ function propertyValues(file: MeshFile, name: string, { kind, value }: WeightsOp
 }
 
 function fitToMesh(
-  { source, numbers, place, warnings, per }: Values,
+  { source, numbers, place, warnings, per, heading }: Values,
   mesh: Mesh,
   kind: keyof Population,
 ): WeightsFile {
@@ -134,10 +144,14 @@ function fitToMesh(
   ];
   const owner = allowed.find((item) => counts[item] === numbers.length && (per ?? item) === item);
   if (!owner) {
+    const found = counted(numbers.length, per ? `${per} value` : 'value');
     const needed = allowed
       .map((item) => `one for each ${item} (${counted(counts[item], 'value')})`)
       .join(' or ');
-    fail(source, `${counted(numbers.length, per ? `${per} value` : 'value')}, but the mesh needs ${needed}`);
+    fail(
+      source,
+      `${found}${heading ? ` under the heading ${quote(heading)}` : ''}, but the mesh needs ${needed}`,
+    );
   }
   if (!numbers.some((value) => value > 0))
     fail(source, 'every value is zero, which leaves no area to share out');

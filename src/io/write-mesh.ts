@@ -2,6 +2,7 @@ import { EquimapError } from '../errors.ts';
 import { validateMesh } from '../mesh/validate.ts';
 import { applyMap, fitUnitSquare, layFlat, type Uvs } from './apply-map.ts';
 import { concatenate } from './bytes.ts';
+import { joinSoup } from './join-soup.ts';
 import { OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from './mesh-file.ts';
 import { quote } from './messages.ts';
 import { encodeObj } from './write-obj.ts';
@@ -20,7 +21,8 @@ export interface WriteOptions {
 
 function arrange(mesh: WritableMesh, { map, unitSquare, flat }: WriteOptions): WritableMesh {
   validateMesh(map ? { ...mesh, uvs: map.uvs, uvIndices: map.uvIndices } : mesh);
-  const mapped = map ? applyMap(mesh, map) : mesh;
+  const given = map ? applyMap(mesh, map) : mesh;
+  const mapped = mesh.isSoup ? joinSoup(given) : given;
   if (!unitSquare && !flat) return mapped;
   const { uvs } = mapped;
   if (!uvs) throw new EquimapError('INVALID_OPTION', 'unitSquare and flat need a map, or a mesh with UVs');

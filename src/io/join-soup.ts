@@ -1,0 +1,41 @@
+import { edgeRings } from '../mesh/edges.ts';
+import { weldVertices } from '../mesh/weld.ts';
+import { onVertices } from './apply-map.ts';
+import { gather } from './corners.ts';
+import type { WritableMesh } from './mesh-file.ts';
+
+/** Renumbers the entries that corners use in the order of their first use, and lists their old numbers. */
+function compact(entries: ArrayLike<number>, count: number): { indices: Uint32Array; sources: Uint32Array } {
+  const renumbered = new Int32Array(count).fill(-1);
+  const sources = new Uint32Array(count);
+  let used = 0;
+  const indices = Uint32Array.from(entries).map((entry) => {
+    if (renumbered[entry] < 0) {
+      sources[used] = entry;
+      renumbered[entry] = used++;
+    }
+    return renumbered[entry];
+  });
+  return { indices, sources: sources.subarray(0, used) };
+}
+
+/** Loose triangles as a connected mesh, welded just as they were for flattening. */
+export function joinSoup(mesh: WritableMesh): WritableMesh {
+  if (mesh.faceStarts) return mesh;
+  const vertexCount = mesh.positions.length / 3;
+  const triangles = Uint32Array.from(mesh.indices);
+  const welded = weldVertices(
+    { positions: mesh.positions, indices: triangles },
+    triangles,
+    edgeRings(triangles, vertexCount),
+  );
+  if (!welded) return mesh;
+  const { indices, sources } = compact(
+    triangles.map((vertex) => welded[vertex]),
+    vertexCount,
+  );
+  const joined = { ...onVertices(mesh, sources), indices };
+  if (!mesh.uvs) return joined;
+  const uvs = compact(mesh.uvIndices ?? triangles, mesh.uvs.length / 2);
+  return { ...joined, uvs: gather(mesh.uvs, 2, uvs.sources), uvIndices: uvs.indices };
+}
