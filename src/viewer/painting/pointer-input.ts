@@ -1,0 +1,164 @@
+import { Vector2, Vector3 } from 'three';
+import type { ModelScene } from '../scene/model-scene.ts';
+import { placeVertices } from '../scene/picker.ts';
+import type { ScreenPoint } from '../scene/viewport.ts';
+import { type App, isBrush } from '../state/app.ts';
+import type { Session, Side } from '../state/session.ts';
+import { Drag, type PathPoint } from './drag.ts';
+import { GeodesicDisks } from './geodesic-disk.ts';
+import type { BrushTool } from './stroke.ts';
+
+const PEN_ERASER = 5;
+/** A press that moves less than this is a click. */
+const CLICK_PIXELS = 5;
+/** Above this many triangles, hovering waits for the map to stop rather than refit its tree every frame. */
+const MOST_LIVE_TRIANGLES = 20_000;
+
+function pathPoint({ clientX, clientY, pressure, pointerType }: PointerEvent): PathPoint {
+  // A pen at half pressure, which is also what one without a sensor reports, paints in full.
+  return { clientX, clientY, pressure: pointerType === 'pen' ? Math.min(1, 0.1 + 2 * pressure) : 1 };
+}
+
+/**
+ * Decides what each press is for. One that starts on the mesh paints; one that starts beside it, or with Alt,
+ * another button or a second finger, moves the camera. It never changes its mind, except for that second finger.
+ */
+export class PointerInput {
+  private readonly app: App;
+  private readonly session: Session;
+  private readonly scene: ModelScene;
+  private readonly disks: GeodesicDisks;
+  private readonly listening = new AbortController();
+  private drag?: Drag;
+  /** The press that began the stroke in progress. */
+  private painting?: { press: PointerEvent; side: Side };
+  private lastPress?: PointerEvent;
+
+  constructor(app: App, session: Session, scene: ModelScene) {
+    this.app = app;
+    this.session = session;
+    this.scene = scene;
+    this.disks = new GeodesicDisks(session.model.joined);
+    const { signal } = this.listening;
+    for (const side of ['surface', 'flat'] as const) {
+      const { canvas } = scene.viewports[side];
+      // Capturing runs this before the camera's controls see the press.
+      canvas.addEventListener('pointerdown', (event) => this.press(side, event), { signal, capture: true });
+      canvas.addEventListener('pointermove', (event) => this.move(side, event), { signal });
+      canvas.addEventListener('pointerup', (event) => this.lift(side, event), { signal });
+      canvas.addEventListener('pointercancel', (event) => this.isPainting(event) && this.abandon(), {
+        signal,
+      });
+      canvas.addEventListener('pointerleave', () => this.unhover(), { signal });
+      canvas.addEventListener('wheel', (event) => this.wheel(event), { signal, capture: true });
+    }
+    addEventListener('keydown', ({ key }) => key === 'Escape' && this.abandon(), { signal });
+  }
+
+  dispose(): void {
+    this.listening.abort();
+  }
+
+  private isPainting({ pointerId }: PointerEvent): boolean {
+    return pointerId === this.painting?.press.pointerId;
+  }
+
+  private press(side: Side, event: PointerEvent): void {
+    this.lastPress = event;
+    if (this.painting) {
+      // A second finger means a pinch. Anything else that lands during a stroke is a resting hand.
+      if (this.painting.press.pointerType === 'touch' && event.pointerType !== 'mouse') this.abandon();
+      else event.stopImmediatePropagation();
+      if (this.painting || event.pointerType === 'touch') return;
+    }
+    this.drag?.flush();
+    const tool = event.button === PEN_ERASER ? 'erase' : this.app.tool.peek();
+    const mayPaint = event.isPrimary && !event.altKey && (event.button === 0 || event.button === PEN_ERASER);
+    const point = this.scene.pick(side, event);
+    const paints = mayPaint && point !== undefined && isBrush(tool);
+    this.scene.viewports[side].letDragNavigate(!paints);
+    this.session.hover.value =
+      point && (paints || event.pointerType === 'touch') ? { ...point, side } : undefined;
+    if (paints) this.beginStroke(side, event, tool);
+  }
+
+  private beginStroke(side: Side, press: PointerEvent, tool: BrushTool): void {
+    const { settings, strengths } = this.app;
+    const brush = {
+      tool,
+      radius: settings.brushRadius.peek(),
+      softness: settings.brushSoftness.peek(),
+      value: settings.brushValue.peek(),
+      strength: strengths.peek()[tool],
+    };
+    this.painting = { press, side };
+    this.scene.viewports[side].canvas.setPointerCapture(press.pointerId);
+    this.drag = new Drag(this.session, this.disks, brush, (at) => this.scene.pick(side, at));
+    this.drag.extend(pathPoint(press));
+  }
+
+  private move(side: Side, event: PointerEvent): void {
+    if (this.isPainting(event)) {
+      const events = event.getCoalescedEvents?.() ?? [];
+      for (const each of events.length > 0 ? events : [event]) this.drag?.extend(pathPoint(each));
+    } else if (this.painting) return;
+    const { pickers, layouts } = this.scene;
+    const costly =
+      !pickers[side].isFittedTo(layouts[side].peek()) &&
+      this.session.player.gliding.peek() &&
+      this.session.model.surface.sourceFace.length > MOST_LIVE_TRIANGLES;
+    if (costly) return;
+    const navigating = event.buttons !== 0 && !this.painting;
+    const point = navigating ? undefined : this.scene.pick(side, event);
+    this.session.hover.value = point && { ...point, side };
+  }
+
+  private lift(side: Side, event: PointerEvent): void {
+    if (this.isPainting(event)) {
+      this.painting = undefined;
+      this.drag?.finish();
+    } else if (this.app.tool.peek() === 'outline' && this.lastPress) {
+      const moved = Math.hypot(
+        event.clientX - this.lastPress.clientX,
+        event.clientY - this.lastPress.clientY,
+      );
+      if (moved < CLICK_PIXELS) this.chooseOutline(side, event);
+    }
+  }
+
+  private wheel(event: WheelEvent): void {
+    this.unhover();
+    if (!this.painting) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }
+
+  private unhover(): void {
+    this.session.hover.value = undefined;
+  }
+
+  private abandon(): void {
+    if (!this.painting) return;
+    this.painting = undefined;
+    this.drag?.abandon();
+    this.unhover();
+  }
+
+  /** Takes the loop that is drawn nearest to the click. */
+  private chooseOutline(side: Side, { clientX, clientY }: ScreenPoint): void {
+    const { shape, outlines } = this.session.model;
+    const viewport = this.scene.viewports[side];
+    const { left, top } = viewport.canvas.getBoundingClientRect();
+    const click = new Vector2(clientX - left, clientY - top);
+    let nearest = { distance: Infinity, meshVertex: this.app.settings.outerVertex.peek() };
+    for (const { vertices, meshVertex } of outlines.choices) {
+      const placed = placeVertices(shape.positions, this.scene.layouts[side].peek(), vertices);
+      for (let i = 0; i < placed.length; i += 3) {
+        const distance = viewport.project(new Vector3().fromArray(placed, i)).distanceTo(click);
+        if (distance < nearest.distance) nearest = { distance, meshVertex };
+      }
+    }
+    this.app.settings.outerVertex.value = nearest.meshVertex;
+    this.app.tool.value = 'enlarge';
+  }
+}

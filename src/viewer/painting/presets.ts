@@ -1,0 +1,56 @@
+import { computed, signal } from '@preact/signals-core';
+import type { Session } from '../state/session.ts';
+import { runJob } from '../workers/jobs.ts';
+
+type Maker = () => Float64Array | Promise<Float64Array>;
+
+const AREA_PRESERVING = 'Area-preserving';
+const AS_GIVEN = "The paper's";
+
+/** Ready-made paintings for one mesh. */
+export class Presets {
+  readonly names: string[];
+  private readonly session: Session;
+  private readonly makers: Record<string, Maker>;
+  /** The wrapper is new whenever a painting has been named. */
+  private readonly named = signal({ of: new WeakMap<Float64Array, string>() });
+  /** The preset that the painting is, if it is one. */
+  readonly current = computed(() => this.named.value.of.get(this.session.history.weights.value));
+
+  constructor(session: Session) {
+    this.session = session;
+    const { givenWeights, source, model } = session;
+    const plain = (): Float64Array => new Float64Array(givenWeights.length).fill(1);
+    const enlarged =
+      (faces: ArrayLike<number>, factor: number): Maker =>
+      () => {
+        const weights = plain();
+        for (let i = 0; i < faces.length; i++) weights[faces[i]] = factor;
+        return weights;
+      };
+    const isPlain = givenWeights.every((weight) => weight === 1);
+    this.makers = {
+      ...(isPlain ? {} : { [AS_GIVEN]: () => givenWeights }),
+      [AREA_PRESERVING]: plain,
+      'Equal per face': () => runJob('equalWeights', model.surface),
+      Curvature: () => runJob('curvatureWeights', model.surface),
+      ...(source.regions && {
+        'Eyes ×2': enlarged(source.regions.eyes, 2),
+        'Nose ×1.5': enlarged(source.regions.nose, 1.5),
+      }),
+    };
+    this.names = Object.keys(this.makers);
+    this.named.peek().of.set(givenWeights, isPlain ? AREA_PRESERVING : AS_GIVEN);
+  }
+
+  async apply(name: string): Promise<void> {
+    const { history, preparing } = this.session;
+    preparing.value++;
+    try {
+      history.commit(await this.makers[name]());
+      this.named.value = { of: this.named.peek().of.set(history.weights.peek(), name) };
+    } finally {
+      preparing.value--;
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import type { Snapshot } from '../playback/snapshot.ts';
+
+const ARROWS_ACROSS = 20;
+/** An arrowhead's barbs, as multiples of the arrow along it and across it. */
+const BARB = { back: 0.35, aside: 0.2 };
+
+/**
+ * Arrows for the move from `from` to `to`, starting at `points`: one in each cell of a grid, the longest as
+ * long as a cell. Returns x, y, z for both ends of each line.
+ */
+export function velocityArrows(
+  points: Float32Array,
+  from: Snapshot,
+  to: Snapshot,
+  vertexCount: number,
+): Float32Array {
+  const cell = (2 * Math.max(...from.halfSize)) / ARROWS_ACROSS;
+  const nearest = new Map<number, { vertex: number; offset: number }>();
+  for (let vertex = 0; vertex < vertexCount; vertex++) {
+    const [x, y] = [from.points[2 * vertex] / cell, from.points[2 * vertex + 1] / cell];
+    const key = Math.round(x) * 4 * ARROWS_ACROSS + Math.round(y);
+    const offset = (x - Math.round(x)) ** 2 + (y - Math.round(y)) ** 2;
+    if (offset < (nearest.get(key)?.offset ?? Infinity)) nearest.set(key, { vertex, offset });
+  }
+  const moves = [...nearest.values()].map(({ vertex }) => ({
+    x: points[2 * vertex],
+    y: points[2 * vertex + 1],
+    dx: to.points[2 * vertex] - from.points[2 * vertex],
+    dy: to.points[2 * vertex + 1] - from.points[2 * vertex + 1],
+  }));
+  const longest = Math.max(...moves.map(({ dx, dy }) => Math.hypot(dx, dy)));
+  if (!(longest > 0)) return new Float32Array();
+  return Float32Array.from(
+    moves.flatMap(({ x, y, dx, dy }) => {
+      const [u, v] = [(1.2 * dx * cell) / longest, (1.2 * dy * cell) / longest];
+      const tip = [x + u, y + v, 0];
+      const barb = (side: number): number[] => [
+        tip[0] - BARB.back * u - side * BARB.aside * v,
+        tip[1] - BARB.back * v + side * BARB.aside * u,
+        0,
+      ];
+      return [x, y, 0, ...tip, ...barb(1), ...tip, ...barb(-1), ...tip];
+    }),
+  );
+}

@@ -1,0 +1,89 @@
+import {
+  BufferAttribute,
+  BufferGeometry,
+  DoubleSide,
+  Mesh,
+  MeshBasicMaterial,
+  Points,
+  ShaderMaterial,
+} from 'three';
+import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
+import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
+import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
+
+// Each of these hides itself when given nothing. three frees a buffer only with its geometry, so new data
+// gets a new geometry.
+
+/** Straight lines of a fixed width in pixels. */
+export class Lines {
+  readonly object: LineSegments2;
+
+  constructor(color: string, linewidth: number) {
+    this.object = new LineSegments2(new LineSegmentsGeometry(), new LineMaterial({ color, linewidth }));
+    Object.assign(this.object, { frustumCulled: false, visible: false });
+  }
+
+  /** x, y, z for both ends of each line. */
+  show(ends: Float32Array | undefined): void {
+    this.object.visible = ends !== undefined && ends.length > 0;
+    if (!ends?.length) return;
+    this.object.geometry.dispose();
+    this.object.geometry = new LineSegmentsGeometry().setPositions(ends);
+  }
+}
+
+function flatGeometry(points: Float32Array): BufferGeometry {
+  return new BufferGeometry().setAttribute('position', new BufferAttribute(points, 2));
+}
+
+/** The sea around the flat map, as a wireframe. */
+export class Sea {
+  readonly object = new Mesh(
+    new BufferGeometry(),
+    new MeshBasicMaterial({ color: '#41688f', wireframe: true, side: DoubleSide, depthWrite: false }),
+  );
+
+  constructor() {
+    Object.assign(this.object, { frustumCulled: false, visible: false });
+  }
+
+  show(sea: { points: Float32Array; triangles: Uint32Array } | undefined): void {
+    this.object.visible = sea !== undefined && sea.triangles.length > 0;
+    if (!sea?.triangles.length) return;
+    this.object.geometry.dispose();
+    this.object.geometry = flatGeometry(sea.points).setIndex(new BufferAttribute(sea.triangles, 1));
+  }
+}
+
+/** Round dots on the flat map. */
+export class Dots {
+  readonly object = new Points(
+    new BufferGeometry(),
+    new ShaderMaterial({
+      uniforms: { size: { value: 1 } },
+      transparent: true,
+      depthTest: false,
+      vertexShader: `uniform float size;
+        void main() { gl_PointSize = size + 1.0; gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0); }`,
+      fragmentShader: `uniform float size;
+        void main() { gl_FragColor = vec4(0.06, 0.08, 0.11, clamp((0.5 - length(gl_PointCoord - 0.5)) * (size + 1.0), 0.0, 1.0)); }`,
+    }),
+  );
+
+  constructor() {
+    Object.assign(this.object, { frustumCulled: false, visible: false });
+    this.object.onBeforeRender = (renderer, _scene, camera, geometry) => {
+      const spacing =
+        (renderer.domElement.height * ('zoom' in camera ? Number(camera.zoom) : 1)) /
+        Math.sqrt(geometry.attributes.position.count);
+      this.object.material.uniforms.size.value = Math.min(0.35 * spacing, 5 * renderer.getPixelRatio());
+    };
+  }
+
+  show(points: Float32Array | undefined): void {
+    this.object.visible = points !== undefined;
+    if (!points) return;
+    this.object.geometry.dispose();
+    this.object.geometry = flatGeometry(points);
+  }
+}

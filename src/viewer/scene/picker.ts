@@ -1,0 +1,71 @@
+import { BufferAttribute, BufferGeometry, DoubleSide, type Ray, Triangle, Vector3 } from 'three';
+import { MeshBVH } from 'three-mesh-bvh';
+import type { Model } from '../model/model.ts';
+import type { SurfacePoint } from '../painting/geodesic-disk.ts';
+
+/** Where a view draws the vertices: on the surface at `morph` 0, in the flat map at 1. */
+export interface Layout {
+  morph: number;
+  flatScale: number;
+  /** x, y for each vertex. Needed only when `morph` is above 0. */
+  points?: Float32Array;
+}
+
+/** x, y, z for each of `vertices`, or for all. sheet.vert does the same. */
+export function placeVertices(
+  positions: Float32Array,
+  layout: Layout,
+  vertices?: ArrayLike<number>,
+): Float32Array {
+  const { morph, flatScale, points } = layout;
+  const placed = new Float32Array(vertices ? 3 * vertices.length : positions.length);
+  for (let i = 0; 3 * i < placed.length; i++) {
+    const v = vertices ? vertices[i] : i;
+    for (let axis = 0; axis < 3; axis++) {
+      const flat = points && axis < 2 ? flatScale * points[2 * v + axis] : 0;
+      placed[3 * i + axis] = (1 - morph) * positions[3 * v + axis] + morph * flat;
+    }
+  }
+  return placed;
+}
+
+/** Finds the surface point under a ray. The tree is built once, and refitted when a pick needs it. */
+export class Picker {
+  private readonly model: Model;
+  private readonly geometry: BufferGeometry;
+  private readonly tree: MeshBVH;
+  private fitted: Layout = { morph: 0, flatScale: 1 };
+
+  constructor(model: Model) {
+    const { shape, tree } = model;
+    this.model = model;
+    this.geometry = new BufferGeometry()
+      .setAttribute('position', new BufferAttribute(shape.positions, 3))
+      .setIndex(new BufferAttribute(shape.triangles, 1));
+    const copy = { ...tree, roots: tree.roots.map((root) => root.slice(0)) };
+    this.tree = MeshBVH.deserialize(copy, this.geometry, { setIndex: false });
+  }
+
+  isFittedTo({ morph, points }: Layout): boolean {
+    return morph === this.fitted.morph && (morph === 0 || points === this.fitted.points);
+  }
+
+  pick(ray: Ray, layout: Layout): SurfacePoint | undefined {
+    if (layout.morph > 0 && !layout.points) return undefined;
+    if (!this.isFittedTo(layout)) {
+      this.geometry.setAttribute(
+        'position',
+        new BufferAttribute(placeVertices(this.model.shape.positions, layout), 3),
+      );
+      this.tree.refit();
+      this.fitted = layout;
+    }
+    const hit = this.tree.raycastFirst(ray, DoubleSide);
+    if (!hit?.face) return undefined;
+    const { a, b, c } = hit.face;
+    const shares = new Triangle()
+      .setFromAttributeAndIndices(this.geometry.attributes.position, a, b, c)
+      .getBarycoord(hit.point, new Vector3());
+    return { triangle: hit.faceIndex as number, barycentric: shares?.toArray() ?? [1, 0, 0] };
+  }
+}

@@ -1,0 +1,70 @@
+uniform mat3 normalMatrix;
+uniform float morph;
+// How strongly light and shade show, from 0 to 1.
+uniform float relief;
+uniform bool wireframe;
+// The side of a checkerboard square in the map, or 0 for none.
+uniform float checkerSize;
+uniform sampler2D image;
+// From the map to the image's coordinates, or 0 for none.
+uniform vec2 imageScale;
+// The centre on the surface and the radius, which is 0 for none.
+uniform vec4 brush;
+// The share of the radius that is painted in full.
+uniform float brushCore;
+
+in vec3 onSurface;
+in vec3 smoothNormal;
+in vec2 onMap;
+in vec3 barycentric;
+flat in vec3 faceColor;
+
+const vec3 KEY_LIGHT = normalize(vec3(-0.45, 0.55, 0.7));
+const vec3 INK = vec3(0.06, 0.08, 0.11);
+const vec3 FOLD = vec3(0.85, 0.1, 0.75);
+
+float light() {
+  vec3 faceNormal = normalize(cross(dFdx(onSurface) * 1e4, dFdy(onSurface) * 1e4) + vec3(0.0, 0.0, 1e-12));
+  vec3 normal = normalize(normalMatrix * ((gl_FrontFacing ? smoothNormal : -smoothNormal) + 0.05 * faceNormal));
+  float key = 0.5 + 0.5 * dot(normal, KEY_LIGHT);
+  return mix(1.0, 0.3 + 0.58 * key * key + 0.24 * abs(normal.z), relief);
+}
+
+// 1 or -1, and smooth across the edges of the squares.
+float checker() {
+  vec2 cell = onMap / checkerSize;
+  vec2 wave = clamp((abs(mod(cell - 0.5, 2.0) - 1.0) - 0.5) * 2.0 / fwidth(cell), -1.0, 1.0);
+  return wave.x * wave.y;
+}
+
+float wires() {
+  vec3 perPixel = fwidth(barycentric) + 1e-9;
+  vec3 pixels = barycentric / perPixel;
+  float line = 1.0 - smoothstep(0.2, 1.2, min(pixels.x, min(pixels.y, pixels.z)));
+  // Triangles of a pixel or two would be all wire.
+  return line * mix(0.7, 0.25, smoothstep(0.1, 0.6, max(perPixel.x, max(perPixel.y, perPixel.z))));
+}
+
+vec3 withCursor(vec3 color) {
+  float reach = distance(onSurface, brush.xyz) / brush.w;
+  float perPixel = fwidth(reach) + 1e-9;
+  float fromRim = abs(reach - 1.0) / perPixel;
+  color = mix(color, INK, 0.35 * (1.0 - smoothstep(0.2, 1.2, abs(reach - brushCore) / perPixel)));
+  color = mix(color, INK, 0.85 * (1.0 - smoothstep(1.3, 2.3, fromRim)));
+  return mix(color, vec3(1.0), 1.0 - smoothstep(0.3, 1.1, fromRim));
+}
+
+void main() {
+  vec3 color = faceColor;
+  if (imageScale.x > 0.0) {
+    vec4 picture = texture(image, 0.5 + onMap * imageScale);
+    color *= mix(vec3(1.0), picture.rgb, picture.a);
+  }
+  if (checkerSize > 0.0) color *= 0.925 + 0.075 * checker();
+  color *= light();
+  // Seen from behind, the surface is dimmed; in the flat map, a face that shows its back is folded.
+  if (!gl_FrontFacing) color = morph == 1.0 && normalMatrix[2][2] > 0.999 ? FOLD : color * vec3(0.62, 0.68, 0.78);
+  if (wireframe) color = mix(color, INK, wires());
+  if (brush.w > 0.0) color = withCursor(color);
+  gl_FragColor = vec4(color, 1.0);
+}

@@ -1,0 +1,43 @@
+// Corners are drawn unindexed and fetch their vertex from tables. That gives each triangle a colour of its
+// own, while a new iteration uploads only two numbers for each vertex.
+
+in uint vertex;
+
+uniform highp sampler2D positions;
+uniform highp sampler2D normals;
+uniform highp sampler2D points;
+uniform highp sampler2D values;
+uniform sampler2D ramp;
+uniform bool colored;
+uniform bool logarithmic;
+uniform vec2 range;
+uniform vec3 neutral;
+uniform float morph;
+uniform float flatScale;
+
+out vec3 onSurface;
+out vec3 smoothNormal;
+out vec2 onMap;
+out vec3 barycentric;
+flat out vec3 faceColor;
+
+vec4 entry(highp sampler2D table, int index) {
+  return texelFetch(table, ivec2(index % TABLE_WIDTH, index / TABLE_WIDTH), 0);
+}
+
+void main() {
+  onSurface = entry(positions, int(vertex)).xyz;
+  smoothNormal = entry(normals, int(vertex)).xyz;
+  onMap = entry(points, int(vertex)).xy;
+  barycentric = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
+
+  faceColor = neutral;
+  if (colored) {
+    float value = entry(values, gl_VertexID / 3).x;
+    if (logarithmic) value = log(clamp(value, 1e-30, 1e30));
+    faceColor = textureLod(ramp, vec2((value - range.x) / (range.y - range.x), 0.5), 0.0).rgb;
+  }
+
+  vec3 place = mix(onSurface, vec3(flatScale * onMap, 0.0), morph);
+  gl_Position = projectionMatrix * modelViewMatrix * vec4(place, 1.0);
+}

@@ -1,0 +1,116 @@
+import type { Signal } from '@preact/signals-core';
+import { MathUtils } from 'three';
+import type { App } from '../state/app.ts';
+import type { Session } from '../state/session.ts';
+import { COLORINGS, MAP_KINDS, RULES } from '../state/settings.ts';
+import { flip, LAYERS, TOOLS } from './toolbar.ts';
+import { togglePlay } from './transport.ts';
+
+export interface Shortcut {
+  label: string;
+  /** As `keyName` spells them. */
+  keys: string[];
+  /** `index` says which of `keys` was pressed. */
+  run(index: number): void;
+}
+
+export interface Commands {
+  open(): void;
+  save(): void;
+  help(): void;
+  goHome(): void;
+}
+
+const RADIUS_FACTOR = 1.2;
+const KEY_NAMES: Record<string, string> = { ' ': 'Space', ArrowLeft: 'Left', ArrowRight: 'Right' };
+
+function set<Value>(target: Signal<Value>, value: Value): void {
+  target.value = value;
+}
+
+export function createShortcuts(app: App, commands: Commands): Record<string, Shortcut[]> {
+  const { settings, morph, comparison } = app;
+  const shortcut = (
+    label: string,
+    keys: string[],
+    run: (index: number, session: Session) => void,
+  ): Shortcut => ({
+    label,
+    keys,
+    run: (index) => app.session.value && run(index, app.session.value),
+  });
+  const resize = (index: number): void => {
+    const radius = settings.brushRadius.value * RADIUS_FACTOR ** (2 * index - 1);
+    settings.brushRadius.value = MathUtils.clamp(radius, RULES.brushRadius.min, RULES.brushRadius.max);
+  };
+  const nextColoring = (): void =>
+    set(settings.coloring, COLORINGS[(COLORINGS.indexOf(settings.coloring.value) + 1) % COLORINGS.length]);
+  return {
+    Painting: [
+      ...TOOLS.map(({ tool, label, key }) => shortcut(label, [key], () => set(app.tool, tool))),
+      shortcut('Smaller, larger brush', ['[', ']'], resize),
+      shortcut('Undo', ['Ctrl+Z'], (_, { history }) => history.undo()),
+      shortcut('Redo', ['Ctrl+Shift+Z', 'Ctrl+Y'], (_, { history }) => history.redo()),
+    ],
+    Watching: [
+      shortcut('Play or pause', ['Space'], (_, session) => togglePlay(session)),
+      shortcut('Step back, forward', ['Left', 'Right'], (index, { player }) => player.stepBy(index ? 1 : -1)),
+      shortcut('First, last step', ['Home', 'End'], (index, { player }) => player.seek(index ? -1 : 0)),
+      shortcut('Reset to the initial map', ['R'], (_, { flattening }) => flattening.reset()),
+      shortcut(
+        'Switch map',
+        MAP_KINDS.map((_, i) => String(i + 1)),
+        (index) => set(settings.map, MAP_KINDS[index]),
+      ),
+      shortcut('Next colouring', ['C'], nextColoring),
+      ...LAYERS.map(({ setting, label, key }) => shortcut(label, [key], () => flip(settings[setting]))),
+      shortcut('Morph', ['M'], () => set(morph, morph.value < 0.5 ? 1 : 0)),
+      shortcut('Fit both views', ['F'], commands.goHome),
+    ],
+    Remeshing: [
+      shortcut('Remesh', ['N'], () => flip(settings.remesh)),
+      shortcut('Before or after', ['Q'], () =>
+        set(comparison, comparison.value === 'after' ? 'before' : 'after'),
+      ),
+    ],
+    Files: [
+      { label: 'Open', keys: ['Ctrl+O'], run: commands.open },
+      { label: 'Save the project', keys: ['Ctrl+S'], run: commands.save },
+      { label: 'This help', keys: ['?'], run: commands.help },
+    ],
+  };
+}
+
+function keyName(event: KeyboardEvent): string {
+  const key = KEY_NAMES[event.key] ?? (event.key.length === 1 ? event.key.toUpperCase() : event.key);
+  // Many keyboards type brackets with AltGr or Option.
+  if (event.altKey || event.getModifierState('AltGraph')) return /^[[\]]$/.test(key) ? key : '';
+  return event.ctrlKey || event.metaKey ? `Ctrl+${event.shiftKey ? 'Shift+' : ''}${key}` : key;
+}
+
+/** Whether the control that has the focus has its own use for the key. */
+function belongsToControl(target: EventTarget | null, key: string): boolean {
+  if (target instanceof HTMLSelectElement) return !key.startsWith('Ctrl+');
+  if (target instanceof HTMLButtonElement) return key === 'Space';
+  if (!(target instanceof HTMLInputElement)) return false;
+  if (target.type === 'range') return ['Left', 'Right', 'Home', 'End'].includes(key);
+  return target.type === 'checkbox' ? key === 'Space' : key !== 'Ctrl+S' && key !== 'Ctrl+O';
+}
+
+export function listenForShortcuts(app: App, shortcuts: Shortcut[]): void {
+  const onKey = (event: KeyboardEvent): void => {
+    // Autofill sends key events that have no key.
+    const key = event.key ? keyName(event) : '';
+    const found = shortcuts.find(({ keys }) => keys.includes(key));
+    if (!found || belongsToControl(event.target, key) || document.querySelector('dialog[open]')) return;
+    event.preventDefault();
+    // Changing the painting or the map would pull it from under a stroke.
+    if (!app.session.value?.draft.value) found.run(found.keys.indexOf(key));
+  };
+  // lil-gui stops key events, so they are taken on the way down.
+  addEventListener('keydown', onKey, { capture: true });
+  // Otherwise Space would press the button that was last clicked.
+  addEventListener('click', ({ target, detail }) => {
+    if (detail > 0 && target instanceof Element) target.closest('button')?.blur();
+  });
+}

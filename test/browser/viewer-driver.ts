@@ -1,0 +1,103 @@
+import { readFile } from 'node:fs/promises';
+import type { Locator, Page } from 'playwright-core';
+
+export type Side = 'surface' | 'flat';
+/** A place in a view, from 0, 0 at its top left corner to 1, 1. */
+export type Place = [x: number, y: number];
+
+/** Works the viewer as a person would: through its labelled controls, the pointer and its files. */
+export class Viewer {
+  readonly page: Page;
+
+  constructor(page: Page) {
+    this.page = page;
+  }
+
+  /** Waits until all is solved, played, stored and drawn. */
+  async settle(): Promise<void> {
+    await this.page.locator('main[aria-busy="false"]').waitFor();
+    await this.page.evaluate(() => new Promise((drawn) => requestAnimationFrame(drawn)));
+  }
+
+  button(name: string): Locator {
+    return this.page.locator(`button[aria-label="${name}"]`);
+  }
+
+  control(label: string): Locator {
+    return this.page.getByLabel(label, { exact: true });
+  }
+
+  async click(name: string): Promise<void> {
+    await this.button(name).click();
+    await this.settle();
+  }
+
+  async choose(label: string, option: string): Promise<void> {
+    await this.control(label).selectOption({ label: option });
+    await this.settle();
+  }
+
+  async type(label: string, value: number): Promise<void> {
+    await this.control(label).fill(String(value));
+    await this.control(label).press('Enter');
+    await this.settle();
+  }
+
+  async press(key: string): Promise<void> {
+    await this.page.keyboard.press(key);
+    await this.settle();
+  }
+
+  async pixel(side: Side, [x, y]: Place): Promise<{ x: number; y: number }> {
+    const box = await this.page.locator(`canvas#${side}`).boundingBox();
+    if (!box) throw new Error(`The ${side} view is not shown`);
+    return { x: box.x + x * box.width, y: box.y + y * box.height };
+  }
+
+  async hover(side: Side, place: Place): Promise<void> {
+    const { x, y } = await this.pixel(side, place);
+    await this.page.mouse.move(x, y);
+  }
+
+  /** One mouse event for each place, however far apart they are. Does not wait for the map. */
+  async drag(side: Side, places: Place[], button: 'left' | 'right' = 'left'): Promise<void> {
+    await this.hover(side, places[0]);
+    await this.page.mouse.down({ button });
+    for (const place of places.slice(1)) await this.hover(side, place);
+    await this.page.mouse.up({ button });
+  }
+
+  /** The names and values in a list of figures. */
+  figures(id: string): Promise<Record<string, string>> {
+    return this.page.$$eval(`#${id} > div`, (rows) =>
+      Object.fromEntries(rows.map((row) => [...row.children].map((cell) => cell.textContent))),
+    );
+  }
+
+  async open(...files: { name: string; buffer: Uint8Array | string }[]): Promise<void> {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.button('Open').click()]);
+    await chooser.setFiles(
+      files.map(({ name, buffer }) => ({ name, mimeType: '', buffer: Buffer.from(buffer) })),
+    );
+    await this.settle();
+  }
+
+  async download(start: () => Promise<void>): Promise<{ name: string; buffer: Buffer }> {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), start()]);
+    return { name: download.suggestedFilename(), buffer: await readFile(await download.path()) };
+  }
+
+  exported(item: string): Promise<{ name: string; buffer: Buffer }> {
+    return this.download(async () => {
+      await this.button('Export').click();
+      await this.button(item).click();
+    });
+  }
+
+  async weights(): Promise<number[]> {
+    return String((await this.exported('Weights (TXT)')).buffer)
+      .trim()
+      .split('\n')
+      .map(Number);
+  }
+}
