@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { printLine } from './exit.ts';
 import { addExamples } from './flags.ts';
 import { addFlattenCommand } from './flatten.ts';
+import { addViewCommand } from './view.ts';
 
 const EXIT_CODES = `
 Exit codes:
@@ -22,6 +23,7 @@ export function createProgram(): Command {
     .configureOutput({ outputError: printLine })
     .exitOverride();
   addFlattenCommand(program);
+  addViewCommand(program);
   addExamples(program, [['flatten face.obj -o face-uv.obj', 'give a mesh area-preserving UVs']]);
   return program.addHelpText('after', EXIT_CODES);
 }
