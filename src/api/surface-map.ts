@@ -67,7 +67,7 @@ export class SurfaceMap {
 
   private locate(search: NearestTriangle, target: number[]): MapPoint {
     const { positions, triangles, sourceFace } = this.surface;
-    search.find(target);
+    search.find(Float64Array.from(target));
     const sample = { hosts: Uint32Array.of(search.triangle), weights: search.weights };
     const [x, y, z] = interpolate(sample, triangles, positions, 3);
     const [u, v] = interpolate(sample, this.uvCorners, this.uvs, 2);

@@ -29,23 +29,6 @@ export function findUvSeams(surface: Surface, { twins }: Source): number[] {
   return seams;
 }
 
-/** Leaves the walker at the old surface's point under the middle of new triangle t. */
-export function walkUnderCentre(
-  walker: SurfaceWalker,
-  mesh: Triangulation,
-  hosts: Uint32Array,
-  t: number,
-): void {
-  const { positions, triangles } = mesh;
-  const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
-  const mean = (k: number): number =>
-    (positions[3 * a + k] + positions[3 * b + k] + positions[3 * c + k]) / 3;
-  walker.aim([mean(0), mean(1), mean(2)]);
-  walker.walkFrom(hosts[a]);
-  walker.walkFrom(hosts[b]);
-  walker.walkFrom(hosts[c]);
-}
-
 /**
  * Where each new triangle corner reads its UV. A triangle belongs to the island under its middle, and its
  * corners are reached from there without crossing a seam.
@@ -66,7 +49,13 @@ function cornerSamples(source: Source, seams: number[], mesh: Triangulation, sam
     weights: new Float64Array(3 * mesh.triangles.length),
   };
   for (let t = 0; t < mesh.triangles.length / 3; t++) {
-    walkUnderCentre(walker, mesh, hosts, t);
+    walker.walkUnder(
+      mesh.positions,
+      hosts,
+      mesh.triangles[3 * t],
+      mesh.triangles[3 * t + 1],
+      mesh.triangles[3 * t + 2],
+    );
     for (let h = 3 * t; h < 3 * t + 3; h++) {
       const v = mesh.triangles[h];
       islandWalker.aim(mesh.positions, v);

@@ -8,8 +8,8 @@ export class ClosestPoint {
   readonly weights = new Float64Array(3);
   /** x, y, z of the target, then the squared distance to the best point. */
   protected readonly state = new Float64Array(4);
-  /** Barycentric coordinates in the triangle tried last. */
-  protected readonly trial = new Float64Array(3);
+  /** Barycentric coordinates in the triangle tried last, then the squared distance to it. */
+  protected readonly trial = new Float64Array(4);
   protected readonly positions: Float64Array;
   protected readonly triangles: Uint32Array;
 
@@ -23,7 +23,7 @@ export class ClosestPoint {
   }
 
   /** Starts a search for point `index` of some positions. */
-  aim(positions: ArrayLike<number>, index = 0): void {
+  aim(positions: Float64Array, index = 0): void {
     const { state } = this;
     state[0] = positions[3 * index];
     state[1] = positions[3 * index + 1];
@@ -44,8 +44,7 @@ export class ClosestPoint {
     }
   }
 
-  /** Returns whether triangle t is, up to rounding, as close as any so far. */
-  tryTriangle(t: number): boolean {
+  tryTriangle(t: number): void {
     const { positions, triangles, state, trial } = this;
     const a = 3 * triangles[3 * t];
     const b = 3 * triangles[3 * t + 1];
@@ -88,11 +87,11 @@ export class ClosestPoint {
     const y = py - s * uy - r * vy;
     const z = pz - s * uz - r * vz;
     const squared = x * x + y * y + z * z;
-    if (squared >= state[3]) return squared <= state[3] * (1 + 1e-9);
+    trial[3] = squared;
+    if (squared >= state[3]) return;
     state[3] = squared;
     this.triangle = t;
     for (let k = 0; k < 3; k++) this.weights[k] = trial[k];
-    return true;
   }
 }
 
@@ -104,6 +103,7 @@ export class SurfaceWalker extends ClosestPoint {
   private readonly twins: Int32Array;
   private readonly visited: Uint32Array;
   private readonly pending: Uint32Array;
+  private readonly nearEnough = new Float64Array(1);
   private walks = 0;
 
   constructor({ positions, triangles, twins }: Triangulation) {
@@ -113,20 +113,41 @@ export class SurfaceWalker extends ClosestPoint {
     this.pending = new Uint32Array(triangles.length / 3);
   }
 
-  walkFrom(start: number): void {
-    const { twins, visited, pending, trial } = this;
+  /** Makes walks stop as soon as they are within this distance. */
+  settleFor(distance: number): void {
+    this.nearEnough[0] = distance * distance;
+  }
+
+  /** Walks to the point under the middle of a new triangle, from the `hosts` of its corners. */
+  walkUnder(positions: Float64Array, hosts: Uint32Array, a: number, b: number, c: number): void {
+    this.aim(positions, a);
+    for (let k = 0; k < 3; k++)
+      this.state[k] = (positions[3 * a + k] + positions[3 * b + k] + positions[3 * c + k]) / 3;
+    this.walkFrom(hosts[a]);
+    this.walkFrom(hosts[b]);
+    this.walkFrom(hosts[c]);
+  }
+
+  /** With some `slack`, it climbs out of dents: it crosses triangles up to that much farther than the best. */
+  walkFrom(start: number, slack = 0): void {
+    const { twins, visited, pending, trial, state } = this;
     const walk = ++this.walks;
     visited[start] = walk;
     pending[0] = start;
-    for (let count = 1; count > 0; ) {
-      const t = pending[--count];
-      if (!this.tryTriangle(t)) continue;
-      const onSide = trial[0] === 0 || trial[1] === 0 || trial[2] === 0;
-      if (!onSide) return;
-      // All three sides, since those of a triangle with no area lie on one another.
-      for (let h = 3 * t; h < 3 * t + 3; h++) {
-        const neighbour = (twins[h] / 3) | 0;
-        if (twins[h] < 0 || visited[neighbour] === walk) continue;
+    for (let next = 0, count = 1; next < count; next++) {
+      const t = pending[next];
+      this.tryTriangle(t);
+      if (state[3] < this.nearEnough[0]) return;
+      if (slack > 0) {
+        if (Math.sqrt(trial[3]) > this.distance + slack) continue;
+      } else if (trial[3] > state[3] * (1 + 1e-9)) continue;
+      else if (trial[0] > 0 && trial[1] > 0 && trial[2] > 0) return;
+      // The side nearest the target goes first. The others count too, as they may lie on it or end on it.
+      const first = trial[2] === 0 ? 0 : trial[0] === 0 ? 1 : 2;
+      for (let side = first; side < first + 3; side++) {
+        const twin = twins[3 * t + (side % 3)];
+        const neighbour = (twin / 3) | 0;
+        if (twin < 0 || visited[neighbour] === walk) continue;
         visited[neighbour] = walk;
         pending[count++] = neighbour;
       }

@@ -2,19 +2,21 @@ import { nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
 import type { SurfaceWalker } from './closest-point.ts';
 import { type EditableMesh, Role } from './editable-mesh.ts';
 import { bendCosine, tryFlip } from './flip.ts';
-import { measureGaps } from './gaps.ts';
+import { Gaps } from './gaps.ts';
 import { Mover } from './relax.ts';
-import { newVector, sharpestCosine } from './shape.ts';
+import { cosineOfDegrees, sharpestCosine } from './shape.ts';
 import type { Source } from './source.ts';
 
 /** An old vertex farther than this from the new mesh, in new edges, is detail being lost. */
 const WIDEST_GAP = 0.2;
+/** One nearer than this is safe from later moves too. */
+const SUSPECT_GAP = 0.06;
 /** Anchors stay this many edges from one another and from the curves. */
 const ANCHOR_ROOM = 0.75;
-/** Edges that bend by less than 15 degrees fit well enough. */
-const FLAT_COSINE = Math.cos((15 * Math.PI) / 180);
-/** A flip for the sake of fit leaves no angle under 33 degrees. */
-const FAIR_COSINE = Math.cos((33 * Math.PI) / 180);
+/** Edges that bend by less than this fit well enough. */
+const FLAT_COSINE = cosineOfDegrees(15);
+/** A flip for the sake of fit leaves no angle under this. */
+const FAIR_COSINE = cosineOfDegrees(33);
 
 function distanceBetween(positions: Float64Array, a: number, others: Float64Array, b: number): number {
   return Math.hypot(
@@ -42,29 +44,40 @@ function chooseAnchor(mesh: EditableMesh, t: number, source: Source, old: number
   return -1;
 }
 
-/** Relaxation slides vertices off tips and ridges. This puts one on each, worst first, and holds it there. */
-export function anchorDetail(mesh: EditableMesh, source: Source, walker: SurfaceWalker): void {
-  const { distances, nearest, hosts } = measureGaps(source, mesh.view(), mesh.hosts);
-  const lost: number[] = [];
-  for (let old = 0; old < distances.length; old++) {
-    if (nearest[old] >= 0 && distances[old] > WIDEST_GAP * mesh.sizes[mesh.triangles[3 * nearest[old]]])
-      lost.push(old);
-  }
+/**
+ * Relaxation slides vertices off tips and ridges. This puts one on each, worst first, and holds it there.
+ * Looks only at the old vertices in `suspects`, and returns those that are worth another look.
+ */
+export function anchorDetail(
+  mesh: EditableMesh,
+  source: Source,
+  walker: SurfaceWalker,
+  suspects: Uint32Array,
+): Uint32Array {
+  if (suspects.length === 0) return suspects;
+  const gaps = new Gaps(source, mesh.view(), mesh.hosts);
+  const lost: { old: number; distance: number; t: number }[] = [];
+  const remaining = suspects.filter((old) => {
+    const size = mesh.sizes[mesh.triangles[3 * gaps.startOf(old)]];
+    const distance = gaps.measure(old, SUSPECT_GAP * size, WIDEST_GAP * size);
+    if (distance > WIDEST_GAP * size) lost.push({ old, distance, t: gaps.walker.triangle });
+    return distance >= SUSPECT_GAP * size;
+  });
   const mover = new Mover(mesh, walker);
   const changed = new Uint8Array(mesh.halfEdgeCount / 3);
-  for (const old of lost.sort((a, b) => distances[b] - distances[a])) {
-    if (changed[nearest[old]]) continue;
-    const v = chooseAnchor(mesh, nearest[old], source, old);
+  for (const { old, t } of lost.sort((a, b) => b.distance - a.distance)) {
+    const v = changed[t] ? -1 : chooseAnchor(mesh, t, source, old);
     if (v < 0) continue;
     walker.aim(source.positions, old);
-    walker.tryTriangle(hosts[old]);
+    walker.tryTriangle(source.hosts[old]);
     if (!mover.jump(v)) continue;
     mesh.roles[v] = Role.anchor;
     for (let i = mesh.gatherFan(v) - 1; i >= 0; i--) changed[(mesh.fan[i] / 3) | 0] = 1;
   }
+  return remaining;
 }
 
-const middle = newVector();
+const middle = new Float64Array(3);
 
 /** How far the middle of a straight line between two vertices is from the surface. */
 function sag({ positions, hosts }: EditableMesh, walker: SurfaceWalker, a: number, b: number): number {

@@ -12,12 +12,16 @@ export const Role = {
   oldOnCurve: 2,
   /** Holds a tip or a ridge of the surface, and gives way only to avoid a poor triangle. */
   anchor: 3,
-  /** On a feature curve, for good. */
+  /** Holds a feature curve. */
   fixed: 4,
 } as const;
 
-/** The first corner of a removed triangle. */
-const REMOVED = 0xffffffff;
+/** Values of `onCurve`. Edges that are merged combine theirs bit by bit. */
+export const FIRM = 1;
+export const LOOSE = 2;
+
+/** The corners of a removed triangle; small enough for the engine's fast integers. */
+const REMOVED = 2 ** 30 - 1;
 
 function grown<T extends Float64Array | Uint32Array | Int32Array | Uint8Array>(array: T, length: number): T {
   const longer = new (array.constructor as new (length: number) => T)(length);
@@ -42,7 +46,7 @@ export class EditableMesh {
   leaving: Int32Array;
   triangles: Uint32Array;
   twins: Int32Array;
-  /** For each half-edge, 1 if it follows a feature curve. Every boundary edge does. */
+  /** For each half-edge, FIRM or LOOSE if it follows a feature curve, else 0. The boundary is firm. */
   onCurve: Uint8Array;
   /** The half-edges found by the last `gatherFan`. */
   fan = new Int32Array(32);

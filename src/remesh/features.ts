@@ -1,15 +1,11 @@
 import { EquimapError } from '../errors.ts';
 import { spaceDistance } from '../mesh/geometry.ts';
-import { DisjointSets, nextHalfEdge } from '../mesh/topology.ts';
-import { type Curve, traceCurves } from './curves.ts';
+import { nextHalfEdge } from '../mesh/topology.ts';
+import { findCreases } from './creases.ts';
+import { traceCurves } from './curves.ts';
 import { countStops, type EdgeMeasure, resampleCurve, type SampledCurve } from './resample-curve.ts';
-import { cosine, newVector, triangleNormal } from './shape.ts';
 import type { Source } from './source.ts';
 
-/** Faces that meet at more than 40 degrees make a crease. */
-const CREASE_COSINE = Math.cos((40 * Math.PI) / 180);
-/** Creases shorter than this many new edges are taken for noise. */
-const SHORTEST_CREASE = 4;
 /** Creases and UV seams are given up when they would take more than this share of the free vertices. */
 const FEATURE_SHARE = 0.6;
 /** Boundary edges may be this much longer than the others, to fit a small count. */
@@ -34,44 +30,6 @@ export function boundaryEdges({ twins }: Source): number[] {
   const edges: number[] = [];
   for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) edges.push(h);
   return edges;
-}
-
-function sharpEdges(source: Source): number[] {
-  const { twins, areas } = source;
-  const [normal, other] = [newVector(), newVector()];
-  const edges: number[] = [];
-  for (let t = 0; t < areas.length; t++) {
-    triangleNormal(source, t, normal);
-    for (let h = 3 * t; h < 3 * t + 3; h++) {
-      if (twins[h] < h) continue;
-      if (cosine(normal, triangleNormal(source, (twins[h] / 3) | 0, other)) < CREASE_COSINE) edges.push(h);
-    }
-  }
-  return edges;
-}
-
-/** The sharp edges that form lines long enough for the new mesh to follow, other than those in `taken`. */
-function findCreases(source: Source, taken: number[], measure: EdgeMeasure): number[] {
-  const isTaken = new Set(taken);
-  const lengthOf = (curve: Curve): number => curve.edges.reduce((total, h) => total + measure(h), 0);
-  const sharp = sharpEdges(source).filter((h) => !isTaken.has(h));
-  const curves = traceCurves(source, [...taken, ...sharp]).filter(
-    (curve) => !curve.dangling || lengthOf(curve) >= SHORTEST_CREASE,
-  );
-  const creases = curves.filter((curve) => !isTaken.has(curve.edges[0]));
-  const networks = new DisjointSets(source.positions.length / 3);
-  for (const { vertices } of creases) networks.join(vertices[0], vertices[vertices.length - 1]);
-  const longest = new Map<number, number>();
-  for (const curve of creases) {
-    const network = networks.find(curve.vertices[0]);
-    longest.set(network, Math.max(longest.get(network) ?? 0, lengthOf(curve)));
-  }
-  return creases
-    .filter(
-      (curve) => (longest.get(networks.find(curve.vertices[0])) ?? 0) >= (curve.ring ? SHORTEST_CREASE : 2),
-    )
-    .flatMap((curve) => curve.edges)
-    .filter((h) => !isTaken.has(h));
 }
 
 function resampleEdges(source: Source, edges: number[], measure: EdgeMeasure): SampledCurve[] {
@@ -105,21 +63,23 @@ export function findFeatures(
   measure: EdgeMeasure,
   vertices: number,
 ): Features {
-  const loops = resampleBoundary(source, measure, vertices);
-  const boundary = boundaryEdges(source);
-  const onBoundary = countStops(loops);
-  const budget = onBoundary + FEATURE_SHARE * (vertices - onBoundary);
-  let features: Features = { curves: loops, keepsUvSeams: uvSeams.length === 0 };
-  let edges = boundary;
+  let curves = resampleBoundary(source, measure, vertices);
+  let edges = boundaryEdges(source);
+  const budget = (1 - FEATURE_SHARE) * countStops(curves) + FEATURE_SHARE * vertices;
   const tryAdding = (more: number[]): boolean => {
     if (more.length === 0) return true;
-    const curves = resampleEdges(source, edges.concat(more), measure);
-    if (countStops(curves) > budget) return false;
+    const wider = resampleEdges(source, edges.concat(more), measure);
+    if (countStops(wider) > budget) return false;
     edges = edges.concat(more);
-    features = { ...features, curves };
+    curves = wider;
     return true;
   };
   const keepsUvSeams = tryAdding(uvSeams);
-  tryAdding(findCreases(source, edges, measure));
-  return { ...features, keepsUvSeams };
+  const { firm, loose } = findCreases(source, edges, measure);
+  if (!tryAdding(firm.concat(loose)) && loose.length > 0) tryAdding(firm);
+  const isLoose = new Set(loose);
+  return {
+    curves: curves.map((curve) => ({ ...curve, loose: curve.edges.every((h) => isLoose.has(h)) })),
+    keepsUvSeams,
+  };
 }

@@ -5,8 +5,6 @@ import { cosine, newVector, squaredDistance } from './shape.ts';
 
 /** A flip may leave a bend of up to 60 degrees, or whatever bend was there. */
 const BEND_COSINE = 0.5;
-/** Bounds the work on surfaces where rounding keeps flips going round. */
-const FLIPS_PER_EDGE = 50;
 
 const first = newVector();
 const second = newVector();
@@ -48,47 +46,22 @@ function breaksDelaunay({ positions, triangles, twins }: EditableMesh, h: number
 
 /** Flips edges towards the Delaunay triangulation in the surface's own metric. */
 export function flipToDelaunay(mesh: EditableMesh): void {
-  const { twins, onCurve, halfEdgeCount } = mesh;
   const pending: number[] = [];
-  let budget = FLIPS_PER_EDGE * halfEdgeCount;
-  for (let start = 0; start < halfEdgeCount; start++) {
-    if (twins[start] < start) continue;
-    for (let h = start; h >= 0 && budget > 0; h = pending.pop() ?? -1) {
-      if (onCurve[h] || !breaksDelaunay(mesh, h)) continue;
-      const twin = twins[h];
-      if (!tryFlip(mesh, h)) continue;
-      budget--;
-      pending.push(h, twin, nextHalfEdge(h), nextHalfEdge(twin));
-    }
-  }
+  for (let h = 0; h < mesh.halfEdgeCount; h += 3) if (!mesh.isRemoved(h)) flipAround(mesh, h, pending);
 }
 
-/** Flips edges that bring their four vertices nearer to six triangles in a full turn. */
-export function flipToEvenValence(mesh: EditableMesh): void {
-  const { positions, triangles, twins, onCurve, halfEdgeCount } = mesh;
-  const excess = new Float32Array(mesh.vertexCount);
-  const onBoundary = new Uint8Array(mesh.vertexCount);
-  for (let h = 0; h < halfEdgeCount; h++) if (twins[h] < 0) onBoundary[triangles[h]] = 1;
-  for (let v = 0; v < excess.length; v++) if (!onBoundary[v]) excess[v] = -6;
-  for (let h = 0; h < halfEdgeCount; h++) {
-    const v = triangles[h];
-    excess[v]++;
-    if (!onBoundary[v]) continue;
-    const ab = squaredDistance(positions, v, triangles[nextHalfEdge(h)]);
-    const ac = squaredDistance(positions, v, triangles[previousHalfEdge(h)]);
-    const bc = squaredDistance(positions, triangles[nextHalfEdge(h)], triangles[previousHalfEdge(h)]);
-    excess[v] -= (3 / Math.PI) * Math.acos((ab + ac - bc) / (2 * Math.sqrt(ab * ac)));
-  }
-  for (let h = 0; h < halfEdgeCount; h++) {
-    if (twins[h] < h || onCurve[h]) continue;
-    const a = triangles[h];
-    const b = triangles[twins[h]];
-    const c = triangles[previousHalfEdge(h)];
-    const d = triangles[previousHalfEdge(twins[h])];
-    if (!(excess[a] + excess[b] - excess[c] - excess[d] > 2.2) || !tryFlip(mesh, h)) continue;
-    excess[a]--;
-    excess[b]--;
-    excess[c]++;
-    excess[d]++;
+/** Starts from the side that faces an obtuse angle: an edge can break the rule only if it faces one. */
+function flipAround(mesh: EditableMesh, first: number, pending: number[]): void {
+  const { positions, triangles, twins, onCurve } = mesh;
+  const ab = squaredDistance(positions, triangles[first], triangles[first + 1]);
+  const bc = squaredDistance(positions, triangles[first + 1], triangles[first + 2]);
+  const ca = squaredDistance(positions, triangles[first + 2], triangles[first]);
+  let h = ab > bc + ca ? first : bc > ca + ab ? first + 1 : ca > ab + bc ? first + 2 : -1;
+  for (let flips = 0; h >= 0; h = pending.pop() ?? -1) {
+    const twin = twins[h];
+    // Rounding could keep flips going round for ever.
+    if (onCurve[h] || flips > mesh.halfEdgeCount || !breaksDelaunay(mesh, h) || !tryFlip(mesh, h)) continue;
+    flips++;
+    pending.push(h, twin, nextHalfEdge(h), nextHalfEdge(twin));
   }
 }

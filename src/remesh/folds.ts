@@ -1,4 +1,3 @@
-import { walkUnderCentre } from './attributes.ts';
 import type { SurfaceWalker } from './closest-point.ts';
 import { cosine, dot, newVector, triangleNormal } from './shape.ts';
 import type { Source, Triangulation } from './source.ts';
@@ -14,11 +13,11 @@ export function isFolded(
   hosts: Uint32Array,
   t: number,
 ): boolean {
-  const { twins } = mesh;
+  const { triangles, twins } = mesh;
   triangleNormal(mesh, t, normal);
   for (let h = 3 * t; h < 3 * t + 3; h++) {
     if (twins[h] < 0 || dot(normal, triangleNormal(mesh, (twins[h] / 3) | 0, other)) > 0) continue;
-    walkUnderCentre(walker, mesh, hosts, t);
+    walker.walkUnder(mesh.positions, hosts, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
     return cosine(normal, triangleNormal(source, walker.triangle, other)) < -0.5;
   }
   return false;

@@ -1,50 +1,70 @@
 import { SurfaceWalker } from './closest-point.ts';
+import { squaredDistance } from './shape.ts';
 import type { Source, Triangulation } from './source.ts';
 
-/** How far each old vertex is from the new mesh. */
-export interface Gaps {
-  distances: Float64Array;
-  /** For each old vertex, the new triangle that it is measured to. */
-  nearest: Int32Array;
-  /** For each old vertex, an old triangle that has it. */
-  hosts: Uint32Array;
+/** Measures how far old vertices are from a new mesh. */
+export class Gaps {
+  /** Stands on the new mesh, at the point that the last old vertex was measured to. */
+  readonly walker: SurfaceWalker;
+  /** For each old triangle, a new one nearby. */
+  private readonly starts: Int32Array;
+  private readonly source: Source;
+  private readonly mesh: Triangulation;
+
+  /** `hosts` holds the old triangle of each new vertex. */
+  constructor(source: Source, mesh: Triangulation, hosts: Uint32Array) {
+    this.source = source;
+    this.mesh = mesh;
+    this.walker = new SurfaceWalker(mesh);
+    this.starts = new Int32Array(source.areas.length).fill(-1);
+    const queue = new Uint32Array(source.areas.length);
+    spread(source.twins, this.starts, queue, seed(mesh.triangles, hosts, this.starts, queue));
+  }
+
+  /** A new triangle near an old vertex. */
+  startOf(old: number): number {
+    return this.starts[this.source.hosts[old]];
+  }
+
+  /**
+   * An upper bound on the distance from an old vertex to the new mesh. The search stops once it is within
+   * `enough`, and is thorough only where it would end beyond `doubtful`.
+   */
+  measure(old: number, enough: number, doubtful = enough): number {
+    const { walker } = this;
+    const { positions, triangles } = this.mesh;
+    walker.aim(this.source.positions, old);
+    walker.settleFor(enough);
+    walker.walkFrom(this.startOf(old));
+    if (walker.distance >= doubtful) {
+      const corner = 3 * walker.triangle;
+      const width = Math.sqrt(squaredDistance(positions, triangles[corner], triangles[corner + 1]));
+      walker.settleFor(doubtful);
+      walker.walkFrom(walker.triangle, width / 2);
+    }
+    return walker.distance;
+  }
 }
 
-/** Spreads out from the hosts of the new vertices, each old vertex starting its search where a neighbour's ended. */
-export function measureGaps(source: Source, mesh: Triangulation, hosts: Uint32Array): Gaps {
-  const { triangles, twins } = source;
-  const oldCount = source.positions.length / 3;
-  const gaps: Gaps = {
-    distances: new Float64Array(oldCount),
-    nearest: new Int32Array(oldCount).fill(-1),
-    hosts: new Uint32Array(oldCount),
-  };
-  const startOf = new Int32Array(source.areas.length).fill(-1);
-  const queue = new Uint32Array(source.areas.length);
+function seed(triangles: Uint32Array, hosts: Uint32Array, starts: Int32Array, queue: Uint32Array): number {
   let count = 0;
-  for (let h = 0; h < mesh.triangles.length; h++) {
-    const t = hosts[mesh.triangles[h]];
-    if (startOf[t] >= 0) continue;
-    startOf[t] = (h / 3) | 0;
+  for (let h = 0; h < triangles.length; h++) {
+    const t = hosts[triangles[h]];
+    if (starts[t] >= 0) continue;
+    starts[t] = (h / 3) | 0;
     queue[count++] = t;
   }
-  const walker = new SurfaceWalker(mesh);
-  for (let i = 0; i < count; i++) {
+  return count;
+}
+
+function spread(twins: Int32Array, starts: Int32Array, queue: Uint32Array, seeds: number): void {
+  for (let i = 0, count = seeds; i < count; i++) {
     const t = queue[i];
     for (let h = 3 * t; h < 3 * t + 3; h++) {
-      const v = triangles[h];
-      if (gaps.nearest[v] < 0) {
-        walker.aim(source.positions, v);
-        walker.walkFrom(startOf[t]);
-        gaps.distances[v] = walker.distance;
-        gaps.nearest[v] = walker.triangle;
-        gaps.hosts[v] = t;
-      }
       const neighbour = (twins[h] / 3) | 0;
-      if (twins[h] < 0 || startOf[neighbour] >= 0) continue;
-      startOf[neighbour] = gaps.nearest[v];
+      if (twins[h] < 0 || starts[neighbour] >= 0) continue;
+      starts[neighbour] = starts[t];
       queue[count++] = neighbour;
     }
   }
-  return gaps;
 }

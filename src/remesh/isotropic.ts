@@ -1,8 +1,8 @@
 import { SurfaceWalker } from './closest-point.ts';
 import { anchorDetail, flipToFit } from './detail.ts';
 import type { EditableMesh } from './editable-mesh.ts';
-import { flipToDelaunay, flipToEvenValence } from './flip.ts';
-import { polish } from './polish.ts';
+import { flipToDelaunay } from './flip.ts';
+import { polish, releaseCreases } from './polish.ts';
 import { relax } from './relax.ts';
 import { resize, updateSizes } from './resize.ts';
 import { removeOldVertices } from './retile.ts';
@@ -26,15 +26,16 @@ export function* makeIsotropic(
   vertices: number,
 ): Generator<void> {
   const walker = new SurfaceWalker(source);
+  let suspects: Uint32Array = source.hosts.map((_, old) => old);
   for (let round = 0, settled = 0; round < MOST_ROUNDS && settled < SETTLING_ROUNDS; round++) {
     removeOldVertices(mesh, 0.2);
     updateSizes(mesh, hostSizes, vertices);
-    anchorDetail(mesh, source, walker);
+    if (round > 0) releaseCreases(mesh);
+    suspects = anchorDetail(mesh, source, walker, suspects);
     const edits = resize(mesh, walker, vertices, { shortest: SHORTEST_EDGE, longest: LONGEST_EDGE });
     if (edits < SETTLED_SHARE * vertices || (round >= USUAL_ROUNDS && mesh.vertexCount === vertices))
       settled++;
     flipToDelaunay(mesh);
-    flipToEvenValence(mesh);
     for (let sweep = 0; sweep < SWEEPS; sweep++) relax(mesh, walker);
     yield;
   }

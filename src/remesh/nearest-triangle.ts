@@ -41,7 +41,7 @@ export class NearestTriangle extends ClosestPoint {
   }
 
   /** Finds the point closest to point `index` of some positions. Beyond `reach` it may find another, or none. */
-  find(positions: ArrayLike<number>, index = 0, reach = Infinity): void {
+  find(positions: Float64Array, index = 0, reach = Infinity): void {
     this.aim(positions, index);
     const x = this.state[this.axes[0]];
     const y = this.state[this.axes[1]];

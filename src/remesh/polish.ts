@@ -1,12 +1,13 @@
 import { nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
 import type { SurfaceWalker } from './closest-point.ts';
-import { type EditableMesh, Role } from './editable-mesh.ts';
+import { type EditableMesh, FIRM, Role } from './editable-mesh.ts';
 import { isFolded } from './folds.ts';
-import { sharpestCosine } from './shape.ts';
+import { cosineOfDegrees, sharpestCosine } from './shape.ts';
 import type { Source } from './source.ts';
 
-/** Triangles with an angle under 32 degrees are worked on. */
-const FAIR_COSINE = Math.cos((32 * Math.PI) / 180);
+/** Triangles with an angle under this are worked on. */
+const FAIR_COSINE = cosineOfDegrees(32);
+const THIN_COSINE = cosineOfDegrees(28);
 /** A fold costs more than any shape can. */
 const FOLD_COST = 1;
 const PASSES = 5;
@@ -15,6 +16,8 @@ const STRIDES = [0.1, 0.3];
 
 /** Searches the flips and small moves round the few triangles that relaxation leaves thin or folded. */
 class Polisher {
+  /** The triangles that are worth another try. */
+  readonly poor = new Set<number>();
   private readonly mesh: EditableMesh;
   private readonly walker: SurfaceWalker;
   private readonly source: Source;
@@ -32,6 +35,10 @@ class Polisher {
     const thinness =
       sharpestCosine(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) - FAIR_COSINE;
     return Math.max(0, thinness) + (isFolded(this.source, this.walker, mesh, mesh.hosts, t) ? FOLD_COST : 0);
+  }
+
+  mark(t: number): void {
+    if (this.cost(t) > 0) this.poor.add(t);
   }
 
   private totalCost(triangles: number[]): number {
@@ -56,15 +63,17 @@ class Polisher {
     const affected = this.around([h, nextHalfEdge(h), twin, nextHalfEdge(twin)]);
     const before = this.totalCost(affected);
     mesh.flip(h);
-    if (this.totalCost(affected) < before - 1e-6) return true;
-    mesh.flip(previousHalfEdge(h));
-    return false;
+    const isBetter = this.totalCost(affected) < before - 1e-6;
+    if (isBetter) for (const t of affected) this.mark(t);
+    // Each flip moves the diagonal one half-edge back; four turn the two triangles full circle.
+    else for (const diagonal of [previousHalfEdge(h), nextHalfEdge(h), h]) mesh.flip(diagonal);
+    return isBetter;
   }
 
-  move(v: number): boolean {
+  move(v: number): void {
     const { mesh, walker } = this;
     const { positions, triangles, hosts } = mesh;
-    if (mesh.roles[v] !== Role.free && mesh.roles[v] !== Role.anchor) return false;
+    if (mesh.roles[v] !== Role.free && mesh.roles[v] !== Role.anchor) return;
     const count = mesh.gatherFan(v);
     const fan = mesh.fan.slice(0, count);
     const affected = this.around(fan);
@@ -88,18 +97,38 @@ class Polisher {
     }
     positions.set(best.place, 3 * v);
     hosts[v] = best.host;
-    return best !== start;
+    if (best !== start) for (const t of affected) this.mark(t);
   }
 }
 
 export function polish(mesh: EditableMesh, source: Source, walker: SurfaceWalker): void {
   const polisher = new Polisher(mesh, source, walker);
-  for (let pass = 0, changed = true; changed && pass < PASSES; pass++) {
-    changed = false;
-    for (let t = 0; t < mesh.halfEdgeCount / 3; t++) {
-      for (let h = 3 * t; h < 3 * t + 3 && polisher.cost(t) > 0; h++) {
-        if (polisher.flip(h) || polisher.move(mesh.triangles[h])) changed = true;
-      }
+  for (let t = 0; t < mesh.halfEdgeCount / 3; t++) polisher.mark(t);
+  for (let pass = 0; pass < PASSES; pass++) {
+    const poor = [...polisher.poor];
+    polisher.poor.clear();
+    for (const t of poor) {
+      for (let h = 3 * t; h < 3 * t + 3 && polisher.cost(t) > 0; h++)
+        if (!polisher.flip(h)) polisher.move(mesh.triangles[h]);
     }
+  }
+}
+
+/** Frees the vertices of loose creases that are corners of a thin triangle. */
+export function releaseCreases(mesh: EditableMesh): void {
+  const { positions, triangles, twins, roles, onCurve } = mesh;
+  for (let corner = 0; corner < mesh.halfEdgeCount; corner++) {
+    const v = triangles[corner];
+    if (roles[v] !== Role.fixed && roles[v] !== Role.oldOnCurve) continue;
+    if (
+      sharpestCosine(positions, v, triangles[nextHalfEdge(corner)], triangles[previousHalfEdge(corner)]) <
+      THIN_COSINE
+    )
+      continue;
+    const count = mesh.gatherFan(v);
+    const fan = mesh.fan.subarray(0, count);
+    if (fan.some((h) => onCurve[h] & FIRM)) continue;
+    for (const h of fan) mesh.link(h, twins[h], 0);
+    roles[v] = Role.anchor;
   }
 }

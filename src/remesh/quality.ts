@@ -1,10 +1,18 @@
 import { surfaceArea } from '../mesh/geometry.ts';
 import { SurfaceWalker } from './closest-point.ts';
 import { isFolded } from './folds.ts';
-import { measureGaps } from './gaps.ts';
+import { Gaps } from './gaps.ts';
 import { sharpestCosine } from './shape.ts';
 import type { Source, Triangulation } from './source.ts';
 import type { RemeshQuality } from './types.ts';
+
+function widestGap(source: Source, mesh: Triangulation, hosts: Uint32Array): number {
+  const gaps = new Gaps(source, mesh, hosts);
+  let widest = 0;
+  for (let old = 0; old < source.hosts.length; old++)
+    widest = Math.max(widest, gaps.measure(old, widest + 1e-12));
+  return widest;
+}
 
 /** `hostSizes` holds the edge length wanted on each old triangle. */
 export function measureRemesh(
@@ -43,7 +51,7 @@ export function measureRemesh(
     smallestAngle,
     shareBelow30: below30 / count,
     areaCv: Math.sqrt(Math.max(0, (count * areaSquares) / (areaSum * areaSum) - 1)),
-    lostDetail: measureGaps(source, mesh, hosts).distances.reduce((a, b) => Math.max(a, b)),
+    lostDetail: widestGap(source, mesh, hosts),
     folds,
   };
 }

@@ -6,7 +6,7 @@ import { newVector } from './shape.ts';
 /** Going past the centre spreads a change faster. */
 const OVERSHOOT = 1.4;
 /** Moves under this share of an edge are not worth a walk. */
-const LEAST_MOVE = 0.01;
+const LEAST_MOVE = 0.025;
 /** No move may turn a triangle further than this from its vertex's normal, unless one already is. */
 const LEAST_FACING = 0.3;
 

@@ -4,6 +4,8 @@ import type { Curve } from './curves.ts';
 /** A curve with the places of its new vertices: step number plus the fraction of that step, rising. */
 export interface SampledCurve extends Curve {
   stops: number[];
+  /** Whether it may be given up where it forces a thin triangle. */
+  loose?: boolean;
 }
 
 /** An old edge's length, counted in new edges. */

@@ -3,7 +3,7 @@ import { spaceDistance } from '../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
 import { ClosestPoint } from './closest-point.ts';
 import { Collapser } from './collapse.ts';
-import { EditableMesh, Role } from './editable-mesh.ts';
+import { EditableMesh, FIRM, LOOSE, Role } from './editable-mesh.ts';
 import { flipToDelaunay } from './flip.ts';
 import type { SampledCurve } from './resample-curve.ts';
 import { interpolate, type Samples, type Tiling } from './samples.ts';
@@ -36,6 +36,7 @@ function insertSamples(source: Source, samples: Samples): EditableMesh {
   const oldCount = source.positions.length / 3;
   const weights = samples.weights.map((weight) => INSET + (1 - 3 * INSET) * weight);
   const hosts = new Uint32Array(oldCount + samples.hosts.length);
+  hosts.set(source.hosts);
   hosts.set(samples.hosts, oldCount);
   const triangles = new Uint32Array(source.triangles.length + 6 * samples.hosts.length);
   let count = 0;
@@ -48,7 +49,6 @@ function insertSamples(source: Source, samples: Samples): EditableMesh {
         pieces[i] < 3 ? source.triangles[3 * t + pieces[i]] : oldCount + start + pieces[i] - 3;
     }
     for (let h = 3 * t; h < 3 * t + 3; h++) {
-      hosts[source.triangles[h]] = t;
       if (pieces.length === 0) triangles[count++] = source.triangles[h];
     }
   }
@@ -64,10 +64,10 @@ function insertSamples(source: Source, samples: Samples): EditableMesh {
 }
 
 /** Marks a curve's edges, and splits them at its stops. */
-function insertCurve(mesh: EditableMesh, { vertices, edges, stops }: SampledCurve): void {
+function insertCurve(mesh: EditableMesh, { vertices, edges, stops, loose }: SampledCurve): void {
   for (let i = 0; i < edges.length; i++) {
     const h = mesh.findEdge(vertices[i], vertices[i + 1]);
-    mesh.link(h, mesh.twins[h], 1);
+    mesh.link(h, mesh.twins[h], loose ? LOOSE : FIRM);
     if (mesh.roles[vertices[i]] === Role.old) mesh.roles[vertices[i]] = Role.oldOnCurve;
   }
   let last = -1;
@@ -119,14 +119,17 @@ export function removeOldVertices(mesh: EditableMesh, leastCosine: number): numb
   const { roles, vertexCount } = mesh;
   const collapser = new Collapser(mesh);
   collapser.leastCosine = leastCosine;
+  let removed = 0;
   const waiting = new Uint8Array(vertexCount);
   for (let v = 0; v < vertexCount; v++) {
     if (waiting[v] || (roles[v] !== Role.old && roles[v] !== Role.oldOnCurve)) continue;
     const heir = removeVertex(mesh, collapser, v);
-    if (heir >= 0) waiting[heir] = 1;
+    if (heir < 0) continue;
+    if (roles[heir] !== Role.free) waiting[heir] = 1;
+    removed++;
   }
-  mesh.compact();
-  return vertexCount - mesh.vertexCount;
+  if (removed > 0) mesh.compact();
+  return removed;
 }
 
 /**

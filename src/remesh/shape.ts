@@ -8,6 +8,8 @@ export const dot = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1]
 /** The cosine of the angle between two vectors; NaN if either is zero. */
 export const cosine = (a: Vector3, b: Vector3): number => dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
 
+export const cosineOfDegrees = (angle: number): number => Math.cos((angle * Math.PI) / 180);
+
 /** Writes the normal of triangle t, as long as its area, to `out`. */
 export function triangleNormal(
   { positions, triangles }: { positions: Float64Array; triangles: Uint32Array },

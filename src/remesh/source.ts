@@ -14,6 +14,8 @@ export interface Triangulation {
  */
 export interface Source extends Triangulation {
   areas: Float64Array;
+  /** For each vertex, a triangle that has it. */
+  hosts: Uint32Array;
 }
 
 function normalize(positions: Float64Array): void {
@@ -42,8 +44,14 @@ export function closeSeams(surface: Surface): Source {
   }
   const positions = room.subarray(0, 3 * count);
   normalize(positions);
-  const triangles = surface.triangles.map((v) => renumbered[v]);
+  const hosts = new Uint32Array(count);
+  const triangles = new Uint32Array(surface.triangles.length);
+  for (let h = 0; h < triangles.length; h++) {
+    triangles[h] = renumbered[surface.triangles[h]];
+    hosts[triangles[h]] = (h / 3) | 0;
+  }
   return {
+    hosts,
     positions,
     triangles,
     twins: findTwins(triangles, count),
