@@ -1,4 +1,5 @@
 // Makes the files that are built from source or from npm data, and so are not kept in git.
+import { generateFace } from './face.ts';
 import { generateKernels } from './kernels.ts';
 
-await generateKernels();
+await Promise.all([generateKernels(), generateFace()]);

@@ -1,0 +1,81 @@
+import { EquimapError } from '../errors.ts';
+import { areaVector, spaceDistance, sum, type Vector3 } from '../mesh/geometry.ts';
+import type { Surface } from '../mesh/surface.ts';
+import { boundaryLoops, connectedPieces, findTwins, type Pieces } from '../mesh/topology.ts';
+import { type Shapes, triangleShapes } from './shapes.ts';
+
+/** What flattening needs to know of a surface, whatever the population. */
+export interface Land {
+  /** x, y, z for each vertex. */
+  positions: Float64Array;
+  triangles: Uint32Array;
+  shapes: Shapes;
+  area: number;
+  pieces: Pieces;
+  /** The outer boundary loop of each piece. All loops have the land on their left. */
+  outlines: Uint32Array[];
+  holes: Uint32Array[];
+}
+
+const described = new WeakMap<Surface, Land>();
+
+export function loopLength(positions: Float64Array, loop: Uint32Array): number {
+  return loop.reduce(
+    (length, vertex, i) => length + spaceDistance(positions, vertex, loop[(i + 1) % loop.length]),
+    0,
+  );
+}
+
+/** The area of a flat lid on the loop: that of its largest shadow. */
+export function lidArea(positions: Float64Array, loop: Uint32Array): number {
+  const total: Vector3 = [0, 0, 0];
+  const part: Vector3 = [0, 0, 0];
+  for (let i = 2; i < loop.length; i++) {
+    areaVector(positions, loop[0], loop[i - 1], loop[i], part);
+    for (let k = 0; k < 3; k++) total[k] += part[k];
+  }
+  return Math.hypot(...total);
+}
+
+function describe({ positions, triangles }: Surface): Land {
+  const vertexCount = positions.length / 3;
+  const pieces = connectedPieces(triangles, vertexCount);
+  const longestFirst = boundaryLoops(triangles, findTwins(triangles, vertexCount))
+    .map((loop) => ({ loop, length: loopLength(positions, loop) }))
+    .sort((a, b) => b.length - a.length);
+  const outlines = new Array<Uint32Array>(pieces.count);
+  const holes: Uint32Array[] = [];
+  for (const { loop } of longestFirst) {
+    if (outlines[pieces.ofVertex[loop[0]]]) holes.push(loop);
+    else outlines[pieces.ofVertex[loop[0]]] = loop;
+  }
+  const shapes = triangleShapes(positions, triangles);
+  return { positions, triangles, shapes, area: sum(shapes.areas), pieces, outlines, holes };
+}
+
+/** `outerVertex`, a vertex of the mesh as given, makes its loop the outline of its piece. */
+export function landOf(surface: Surface, outerVertex?: number): Land {
+  const land = described.get(surface) ?? describe(surface);
+  described.set(surface, land);
+  if (outerVertex === undefined) return land;
+  const copies = new Set(
+    surface.cornerVertex.filter((_, corner) => surface.mesh.indices[corner] === outerVertex),
+  );
+  const chosen = [...land.outlines, ...land.holes].find((loop) => loop.some((vertex) => copies.has(vertex)));
+  if (!chosen) {
+    throw new EquimapError(
+      'INVALID_OPTION',
+      `the outer vertex, ${outerVertex} counting from 0, is on no boundary loop`,
+    );
+  }
+  const piece = land.pieces.ofVertex[chosen[0]];
+  const holes = land.holes.map((hole) => (hole === chosen ? land.outlines[piece] : hole));
+  return { ...land, outlines: land.outlines.with(piece, chosen), holes };
+}
+
+/** Adds up a value of the triangles over each piece. */
+export function sumByPiece({ triangles, pieces }: Land, values: Float64Array): Float64Array {
+  const totals = new Float64Array(pieces.count);
+  for (let t = 0; t < triangles.length / 3; t++) totals[pieces.ofVertex[triangles[3 * t]]] += values[t];
+  return totals;
+}

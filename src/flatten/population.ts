@@ -1,0 +1,88 @@
+import { EquimapError } from '../errors.ts';
+import { sum } from '../mesh/geometry.ts';
+import { faceCount } from '../mesh/mesh.ts';
+import type { Surface } from '../mesh/surface.ts';
+import { scale } from '../sparse/vectors.ts';
+import { landOf } from './land.ts';
+import type { Population } from './types.ts';
+
+/** A population of zero is lifted to this share of the mean density, or to the lowest density if that is less. */
+export const DENSITY_FLOOR = 0.01;
+
+/** The values over their largest, so that no later sum overflows. */
+function checked(
+  name: string,
+  values: ArrayLike<number>,
+  count: number,
+  item: 'face' | 'vertex',
+): Float64Array {
+  if (values?.length !== count) {
+    const items = item === 'face' ? 'faces' : 'vertices';
+    throw new EquimapError(
+      'INVALID_VALUES',
+      `${name} has ${values?.length ?? 'no'} values, but the mesh has ${count} ${items}`,
+    );
+  }
+  let largest = 0;
+  for (let i = 0; i < count; i++) {
+    if (!(Number.isFinite(values[i]) && values[i] >= 0)) {
+      throw new EquimapError(
+        'INVALID_VALUES',
+        `${name} of ${item} ${i} is ${values[i]}; it must be a finite number, 0 or more`,
+      );
+    }
+    largest = Math.max(largest, values[i]);
+  }
+  return Float64Array.from(values).map((value) => value / (largest || 1));
+}
+
+/** Population over surface area, for each triangle. */
+function densities(surface: Surface, areas: Float64Array, given: Population): Float64Array {
+  const { mesh, sourceFace, sourceCorner } = surface;
+  const { weights, vertexWeights, population } = given;
+  if ([weights, vertexWeights, population].filter((values) => values !== undefined).length > 1) {
+    throw new EquimapError('INVALID_OPTION', 'give only one of weights, vertexWeights and population');
+  }
+  if (weights !== undefined) {
+    const ofFace = checked('weights', weights, faceCount(mesh), 'face');
+    return areas.map((_, t) => ofFace[sourceFace[t]]);
+  }
+  if (vertexWeights !== undefined) {
+    const ofVertex = checked('vertexWeights', vertexWeights, mesh.positions.length / 3, 'vertex');
+    const atCorner = (corner: number): number => ofVertex[mesh.indices[sourceCorner[corner]]];
+    return areas.map((_, t) => (atCorner(3 * t) + atCorner(3 * t + 1) + atCorner(3 * t + 2)) / 3);
+  }
+  if (population === undefined) return new Float64Array(areas.length).fill(1);
+  const ofFace = checked('population', population, faceCount(mesh), 'face');
+  const faceAreas = new Float64Array(ofFace.length);
+  for (let t = 0; t < areas.length; t++) faceAreas[sourceFace[t]] += areas[t];
+  return areas.map((_, t) => ofFace[sourceFace[t]] / faceAreas[sourceFace[t]]);
+}
+
+/** The area that each triangle should have in the map: all positive, and together the surface's area. */
+export function trianglePopulation(
+  surface: Surface,
+  given: Population,
+): { values: Float64Array; warnings: string[] } {
+  const { shapes, area } = landOf(surface);
+  const density = densities(surface, shapes.areas, given);
+  const values = new Float64Array(density.length);
+  let lowest = Infinity;
+  for (let t = 0; t < values.length; t++) {
+    values[t] = density[t] * shapes.areas[t];
+    if (values[t] > 0) lowest = Math.min(lowest, density[t]);
+  }
+  if (lowest === Infinity) throw new EquimapError('INVALID_VALUES', 'the population is zero everywhere');
+  const mean = sum(values) / area;
+  const floor = Math.min(lowest, DENSITY_FLOOR * mean);
+  const lifted = new Set<number>();
+  for (let t = values.indexOf(0); t >= 0; t = values.indexOf(0, t + 1)) {
+    values[t] = floor * shapes.areas[t];
+    lifted.add(surface.sourceFace[t]);
+  }
+  const faces = lifted.size === 1 ? '1 face has' : `${lifted.size} faces have`;
+  const percent = Number(((100 * floor) / mean).toPrecision(2));
+  const warnings =
+    lifted.size > 0 ? [`${faces} a population of zero, lifted to ${percent}% of the mean density`] : [];
+  return { values: scale(values, area / sum(values)), warnings };
+}

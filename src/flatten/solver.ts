@@ -1,0 +1,212 @@
+import { signedAreas, sum } from '../mesh/geometry.ts';
+import type { Surface } from '../mesh/surface.ts';
+import { scale } from '../sparse/vectors.ts';
+import { densityError } from './density-error.ts';
+import { guardedFlow, paperFlow } from './flow.ts';
+import type { Accelerator } from './flow-backend.ts';
+import { initialMap, type Start } from './initial-map.ts';
+import { holeGrowth, naturalHoleAreas } from './lakes.ts';
+import { type Land, landOf } from './land.ts';
+import { pause } from './pause.ts';
+import { placeFinished, placeIterate } from './placement.ts';
+import { trianglePopulation } from './population.ts';
+import { measureAreas, measureQuality } from './quality.ts';
+import { refine } from './refine.ts';
+import { reflectedSea } from './reflected-sea.ts';
+import { renewedSea } from './scaffold.ts';
+import { gradedSea } from './sea.ts';
+import { type ResolvedSettings, resolveSettings } from './settings.ts';
+import { Stopwatch } from './stopwatch.ts';
+import type { FlattenReport, Frame, Population, Settings, Solution, Stage } from './types.ts';
+import { isWithinTolerance, verdict } from './verdict.ts';
+import { Workspace } from './workspace.ts';
+
+/** Refinement takes over from the flow below this error, or once a step gains less than this share of it. */
+const HANDOVER_ERROR = 0.35;
+const HANDOVER_GAIN = 0.1;
+
+/** A map with its sea, in units in which the land's area is about 1. */
+interface State {
+  start: Start;
+  workspace: Workspace;
+  points: Float64Array;
+}
+
+interface Iterate extends State {
+  stage: Stage;
+  error: number;
+  backend: Frame['backend'];
+}
+
+/** What belongs to one run. */
+interface Job {
+  /** The area due to each triangle; together 1. */
+  targets: Float64Array;
+  holeAreas: Float64Array;
+  warnings: string[];
+  clock: Stopwatch<Exclude<keyof FlattenReport['seconds'], 'total'>>;
+}
+
+/** Flattens one surface again and again. It keeps the sea, the ordering and the last map between runs. */
+export class SurfaceSolver {
+  private readonly settings: ResolvedSettings;
+  private readonly land: Land;
+  private last: State | undefined;
+  /** True once a run has ended, so that `last` is near an answer. */
+  private warm = false;
+
+  constructor(
+    private readonly surface: Surface,
+    settings: Settings,
+    private readonly accelerator?: Accelerator,
+  ) {
+    this.settings = resolveSettings(settings);
+    this.land = landOf(surface, settings.outerVertex);
+  }
+
+  async *run(population: Population, signal?: AbortSignal): AsyncGenerator<Frame, Solution> {
+    signal?.throwIfAborted();
+    const { surface, land } = this;
+    const { method, tolerance } = this.settings;
+    const clock = new Stopwatch({ repair: 0, initial: 0, sea: 0, flow: 0, refine: 0 });
+    const { values, warnings } = trianglePopulation(surface, population);
+    const targets = scale(values, 1 / land.area);
+    const job: Job = { targets, holeAreas: naturalHoleAreas(land, targets), warnings, clock };
+    const steps = { initial: 0, flow: 0, refine: 0 };
+    let backend: Frame['backend'] = 'cpu';
+    let latest!: Iterate;
+    let closest!: Iterate;
+    for await (latest of this.iterate(job)) {
+      const { stage, error, start, workspace, points } = latest;
+      const step = steps.initial + steps.flow + steps.refine;
+      steps[stage]++;
+      if (stage === 'flow') backend = latest.backend;
+      if (step === 0 || error < closest.error) closest = latest;
+      this.last = latest;
+      const placed = placeIterate(land, start.view, points);
+      clock.book(stage);
+      yield {
+        stage,
+        step,
+        backend: latest.backend,
+        error,
+        points: placed,
+        triangles: workspace.domain.triangles,
+      };
+      await pause(signal);
+      clock.skip();
+    }
+    this.warm = true;
+    const finish = (
+      state: State,
+    ): Pick<Solution, 'points'> & { quality: ReturnType<typeof measureQuality> } => {
+      const points = placeFinished(land, state.start.view, state.points);
+      return { points, quality: measureQuality(surface, points, targets) };
+    };
+    let { points, quality } = finish(latest);
+    if (method === 'refined' && closest !== latest && !isWithinTolerance(quality, tolerance))
+      ({ points, quality } = finish(closest));
+    const judged = verdict(quality, method, tolerance);
+    clock.book(latest.stage);
+    const report: FlattenReport = {
+      method,
+      backend,
+      converged: judged.converged,
+      ...quality,
+      pieces: land.pieces.count,
+      holes: land.holes.length,
+      repairs: { ...surface.repairs },
+      steps: { flow: steps.flow, refine: steps.refine },
+      seconds: { ...clock.seconds, total: sum(Object.values(clock.seconds)) },
+      warnings: [...new Set([...latest.start.warnings, ...warnings, ...judged.warnings])],
+    };
+    return { points, report };
+  }
+
+  dispose(): void {
+    this.last = undefined;
+    this.warm = false;
+    this.accelerator?.dispose();
+  }
+
+  private async *iterate(job: Job): AsyncGenerator<Iterate, void> {
+    const { method } = this.settings;
+    // The paper's result depends on where it starts, and may be folded, so it always starts afresh.
+    const state = this.last && method !== 'paper' ? this.resume(this.last, job) : this.begin(job);
+    const { error } = densityError(state.points, this.land.triangles, job.targets);
+    let latest: Iterate = { ...state, stage: 'initial', error, backend: 'cpu' };
+    yield latest;
+    for await (const iterate of this.flow(latest, job)) {
+      const gain = 1 - iterate.error / latest.error;
+      latest = iterate;
+      yield latest;
+      if (method === 'refined' && (latest.error < HANDOVER_ERROR || gain < HANDOVER_GAIN)) break;
+    }
+    job.clock.book('flow');
+    if (method === 'refined') yield* this.refine(latest, job);
+  }
+
+  private begin({ targets, clock }: Job): State {
+    const { land } = this;
+    const start = initialMap(land, targets, this.settings.init);
+    const points = this.atUnitArea(start.points);
+    clock.book('initial');
+    const workspace = new Workspace(
+      (this.settings.method === 'paper' ? reflectedSea : gradedSea)(points, land),
+    );
+    clock.book('sea');
+    return { start, workspace, points: workspace.domain.points };
+  }
+
+  private resume(last: State, { clock }: Job): State {
+    const { domain } = last.workspace;
+    const points = this.atUnitArea(last.points);
+    // Refinement renews its own sea, and only when that holds it back.
+    const sea = this.settings.method === 'diffusion' ? renewedSea(domain, points, this.land) : undefined;
+    const workspace = sea ? new Workspace(sea) : last.workspace;
+    clock.book('sea');
+    return { start: last.start, workspace, points: sea ? sea.points : points };
+  }
+
+  private async *flow({ start, workspace, points }: State, job: Job): AsyncGenerator<Iterate, void> {
+    const { domain, pattern } = workspace;
+    const population = signedAreas(points, domain.triangles);
+    const growth = holeGrowth(this.land, job.holeAreas, points);
+    population.set(job.targets);
+    domain.holeOf.forEach((hole, i) => {
+      population[domain.landTriangles + i] *= hole < 0 ? 0 : growth[hole];
+    });
+    const flow = (this.settings.method === 'paper' ? paperFlow : guardedFlow)(
+      { domain, pattern, points, population },
+      {
+        accelerator: this.accelerator,
+        cpuSolver: () => workspace.flowSolver(this.settings.linearSolver),
+        warn: (message) => job.warnings.push(message),
+      },
+    );
+    for await (const iterate of flow) yield { ...iterate, stage: 'flow', start, workspace };
+  }
+
+  private *refine(
+    { start, workspace, points }: State,
+    { targets, holeAreas }: Job,
+  ): Generator<Iterate, void> {
+    const { tolerance } = this.settings;
+    const problem = {
+      land: this.land,
+      targets,
+      holeAreas,
+      tolerance,
+      warm: this.warm,
+      isWithinTolerance: (trial: Float64Array): boolean =>
+        isWithinTolerance(measureAreas(this.surface, trial, targets), tolerance),
+    };
+    for (const iterate of refine(problem, { workspace, points: this.atUnitArea(points) })) {
+      yield { ...iterate, stage: 'refine', backend: 'cpu', start };
+    }
+  }
+
+  private atUnitArea(points: Float64Array): Float64Array {
+    return scale(points.slice(), 1 / Math.sqrt(sum(signedAreas(points, this.land.triangles))));
+  }
+}

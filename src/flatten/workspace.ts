@@ -1,0 +1,35 @@
+import { type Analysis, analyse } from '../sparse/analyse.ts';
+import { Cholesky } from '../sparse/cholesky.ts';
+import { JacobiCg } from '../sparse/jacobi-cg.ts';
+import { type MeshPattern, meshPattern } from '../sparse/pattern.ts';
+import type { SymmetricSolver } from './flow-cpu.ts';
+import { NewtonSystem } from './newton.ts';
+import type { Domain } from './sea.ts';
+import type { LinearSolver } from './types.ts';
+
+/** One domain and what is worked out from its connectivity: each part once, and only when it is needed. */
+export class Workspace {
+  readonly pattern: MeshPattern;
+  private analysed: Analysis | undefined;
+  private scalar: SymmetricSolver | undefined;
+  private newton: NewtonSystem | undefined;
+
+  constructor(readonly domain: Domain) {
+    this.pattern = meshPattern(domain.triangles, domain.points.length / 2);
+  }
+
+  flowSolver(kind: LinearSolver): SymmetricSolver {
+    this.scalar ??= kind === 'cg' ? new JacobiCg(this.pattern) : new Cholesky(this.analysis());
+    return this.scalar;
+  }
+
+  newtonSystem(): NewtonSystem {
+    this.newton ??= new NewtonSystem(this.pattern, this.analysis(), this.domain.firstFixed);
+    return this.newton;
+  }
+
+  private analysis(): Analysis {
+    this.analysed ??= analyse(this.pattern);
+    return this.analysed;
+  }
+}
