@@ -1,0 +1,117 @@
+import { FlatShapes } from '../cartogram/flat-shapes.ts';
+import { Regions } from '../cartogram/regions.ts';
+import { solveAreas } from '../cartogram/solve.ts';
+import {
+  type Cartogram,
+  type CartogramIteration,
+  type CartogramReport,
+  DEFAULT_TOLERANCE,
+  PROJECTIONS,
+  type Projection,
+} from '../cartogram/types.ts';
+import { EquimapError } from '../errors.ts';
+import { pause } from '../flatten/pause.ts';
+import { Stopwatch } from '../flatten/stopwatch.ts';
+import { quote, quoteAll } from '../io/messages.ts';
+import { type DataOptions, mapData } from './cartogram-data.ts';
+import { type MapSource, toGeoMap } from './cartogram-map.ts';
+import { judge } from './cartogram-report.ts';
+import { drain } from './drain.ts';
+
+export interface CartogramOptions extends DataOptions {
+  /** What messages call the map, such as its file's name. */
+  name?: string;
+  /** The TopoJSON object to use. Default: the one with the most regions. */
+  object?: string;
+  /** Default `auto`: an equal-area projection that suits the map if it is in degrees, and none if not. */
+  projection?: Projection;
+  /** Values are densities, such as percentages: each region's area is multiplied by its value. */
+  density?: boolean;
+  /** The relative area error that every region must stay within. Default 0.001. */
+  tolerance?: number;
+  /** Stops the run between two iterations; it then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+function checkSettings(projection: Projection, tolerance: number): void {
+  if (!PROJECTIONS.includes(projection)) {
+    throw new EquimapError(
+      'INVALID_OPTION',
+      `projection is ${quote(String(projection))}; it must be one of ${quoteAll(PROJECTIONS)}`,
+    );
+  }
+  if (!(Number.isFinite(tolerance) && tolerance > 0)) {
+    throw new EquimapError(
+      'INVALID_OPTION',
+      `tolerance is ${tolerance}; it must be a number above 0, such as ${DEFAULT_TOLERANCE}`,
+    );
+  }
+}
+
+/** Makes a cartogram, yielding each iteration, and returns it. */
+export async function* cartogramSteps(
+  source: MapSource,
+  options: CartogramOptions = {},
+): AsyncGenerator<CartogramIteration, Cartogram> {
+  const {
+    name = 'map',
+    projection = 'auto',
+    density = false,
+    tolerance = DEFAULT_TOLERANCE,
+    signal,
+  } = options;
+  checkSettings(projection, tolerance);
+  signal?.throwIfAborted();
+  const stopwatch = new Stopwatch({ total: 0 });
+  const map = toGeoMap(source, name, options.object);
+  const flat = new FlatShapes(map, projection);
+  const data = mapData(map, options);
+  const regions = new Regions(flat, data, density);
+  if (!regions.values.some((value) => value > 0)) {
+    const within = data.value === null ? '' : ` in ${quote(data.value)}`;
+    throw new EquimapError('INVALID_VALUES', `${data.source}: no region has a value above 0${within}`);
+  }
+
+  const states = solveAreas(regions.shapes, regions.targets, tolerance);
+  let [next, step] = [states.next(), 0];
+  for (; !next.done; next = states.next(), step++) {
+    const state = next.value;
+    const error = state.areas.reduce(
+      (most, area, r) => Math.max(most, Math.abs(area / regions.targets[r] - 1)),
+      0,
+    );
+    const snapshot = (): Pick<Cartogram, 'geojson' | 'regions'> => {
+      const drawing = regions.draw(state);
+      return { geojson: drawing.geojson, regions: drawing.regions };
+    };
+    stopwatch.book('total');
+    yield { stage: state.stage, step, error, snapshot };
+    await pause(signal);
+    stopwatch.skip();
+  }
+
+  const drawing = regions.draw(next.value);
+  const { warnings, ...verdict } = judge(flat, regions, drawing, tolerance);
+  stopwatch.book('total');
+  const report: CartogramReport = {
+    ...verdict,
+    regions: regions.members.length,
+    projection: flat.projection,
+    property: data.property,
+    key: data.key,
+    value: data.value,
+    density,
+    valuePerArea: density ? null : regions.valuePerArea,
+    unmatchedRows: data.unmatchedRows,
+    triangles: next.value.triangles,
+    steps: step - 1,
+    seconds: stopwatch.seconds.total,
+    warnings: [...map.warnings, ...data.warnings, ...warnings],
+  };
+  return { geojson: drawing.geojson, regions: drawing.regions, report };
+}
+
+/** Redraws a GeoJSON or TopoJSON map so that each region's area is in proportion to its value. */
+export function cartogram(source: MapSource, options: CartogramOptions = {}): Promise<Cartogram> {
+  return drain(cartogramSteps(source, options));
+}
