@@ -53,9 +53,13 @@ function start(viewports: Record<Side, Viewport>): void {
   listenForShortcuts(app, Object.values(shortcuts).flat());
   mountHelp(shortcuts);
   mountFileActions(app, viewports.flat, commands);
-  mountToolbar(app, () => pick(IMAGE_ENDINGS));
+  mountToolbar(app);
   mountViewBars(app, commands.goHome);
-  mountSidebar(app, (sample) => opener.openSample(sample));
+  mountSidebar(
+    app,
+    (sample) => opener.openSample(sample),
+    () => pick(IMAGE_ENDINGS),
+  );
   for (const mount of [mountTransport, mountViewNotes, mountFigures, mountPlots]) mount(app);
   acceptDrops('Drop a mesh, a project, a weights file or an image', (files) => opener.openFiles(files));
   effect(() => {

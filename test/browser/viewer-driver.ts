@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { Locator, Page } from 'playwright-core';
+import { ShapeUtils, Triangle, Vector2, Vector3 } from 'three';
 
 export type Side = 'surface' | 'flat';
 /** A place in a view, from 0, 0 at its top left corner to 1, 1. */
@@ -94,10 +95,48 @@ export class Viewer {
     });
   }
 
+  /** r, g, b, a for each pixel of a PNG. */
+  async pixels(png: Buffer): Promise<Buffer> {
+    const decoded = await this.page.evaluate(
+      async (source) => {
+        const image = await createImageBitmap(await (await fetch(source)).blob());
+        const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+        context?.drawImage(image, 0, 0);
+        return new Uint8Array(context?.getImageData(0, 0, image.width, image.height).data ?? []);
+      },
+      `data:image/png;base64,${png.toString('base64')}`,
+    );
+    return Buffer.from(decoded);
+  }
+
   async weights(): Promise<number[]> {
     return String((await this.exported('Weights (TXT)')).buffer)
       .trim()
       .split('\n')
       .map(Number);
   }
+}
+
+/** Reads the triangles of an OBJ file and measures them, with none of equimap's own code. */
+export function parseObj(file: Buffer) {
+  const rows = (keyword: string) =>
+    String(file)
+      .split('\n')
+      .filter((line) => line.startsWith(`${keyword} `))
+      .map((line) => line.trim().split(' ').slice(1));
+  const [positions, uvs] = ['v', 'vt'].map((keyword) => rows(keyword).map((row) => row.map(Number)));
+  const [faces, uvFaces] = [0, 1].map((part) =>
+    rows('f').map((row) => row.map((corner) => Number(corner.split('/')[part]) - 1)),
+  );
+  const triangles = faces.map((face) => new Triangle(...face.map((v) => new Vector3(...positions[v]))));
+  return {
+    positions,
+    uvs,
+    faces,
+    areas: triangles.map((triangle) => triangle.getArea()),
+    centres: triangles.map((triangle) => triangle.getMidpoint(new Vector3()).toArray()),
+    /** Negative where a face is folded. */
+    flatAreas:
+      uvs.length > 0 ? uvFaces.map((face) => ShapeUtils.area(face.map((v) => new Vector2(...uvs[v])))) : [],
+  };
 }

@@ -2,7 +2,7 @@ import { batch } from '@preact/signals-core';
 import { MESH_EXTENSIONS } from '../../io/read-mesh.ts';
 import { extensionOf } from '../../io/signatures.ts';
 import type { SampleName } from '../../samples/samples.ts';
-import { notify, notifyError } from '../shell/notices.ts';
+import { dismissErrors, notify, notifyError } from '../shell/notices.ts';
 import type { App, Picture } from '../state/app.ts';
 import { Session } from '../state/session.ts';
 import { applySettings, settingValues } from '../state/settings.ts';
@@ -115,6 +115,8 @@ export class Opener {
     this.latest.abort();
     this.latest = new AbortController();
     const { signal } = this.latest;
+    // Before anything is open, an error on show explains why this is being opened instead.
+    if (this.app.session.peek()) dismissErrors();
     this.app.opening.value = name;
     try {
       await work(signal);

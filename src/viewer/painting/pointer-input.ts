@@ -1,5 +1,5 @@
 import { Vector2, Vector3 } from 'three';
-import type { ModelScene } from '../scene/model-scene.ts';
+import { type ModelScene, SIDES } from '../scene/model-scene.ts';
 import { placeVertices } from '../scene/picker.ts';
 import type { ScreenPoint } from '../scene/viewport.ts';
 import { type App, isBrush } from '../state/app.ts';
@@ -31,7 +31,7 @@ export class PointerInput {
   private readonly listening = new AbortController();
   private drag?: Drag;
   /** The press that began the stroke in progress. */
-  private painting?: { press: PointerEvent; side: Side };
+  private painting?: PointerEvent;
   private lastPress?: PointerEvent;
 
   constructor(app: App, session: Session, scene: ModelScene) {
@@ -40,7 +40,7 @@ export class PointerInput {
     this.scene = scene;
     this.disks = new GeodesicDisks(session.model.joined);
     const { signal } = this.listening;
-    for (const side of ['surface', 'flat'] as const) {
+    for (const side of SIDES) {
       const { canvas } = scene.viewports[side];
       // Capturing runs this before the camera's controls see the press.
       canvas.addEventListener('pointerdown', (event) => this.press(side, event), { signal, capture: true });
@@ -50,25 +50,32 @@ export class PointerInput {
         signal,
       });
       canvas.addEventListener('pointerleave', () => this.unhover(), { signal });
-      canvas.addEventListener('wheel', (event) => this.wheel(event), { signal, capture: true });
+      canvas.addEventListener('wheel', () => this.unhover(), { signal, passive: true });
     }
     addEventListener('keydown', ({ key }) => key === 'Escape' && this.abandon(), { signal });
   }
 
   dispose(): void {
     this.listening.abort();
+    this.setPainting(undefined);
+  }
+
+  /** The cameras are locked during a stroke, except under a finger, which a second may turn into a pinch. */
+  private setPainting(press: PointerEvent | undefined): void {
+    this.painting = press;
+    for (const side of SIDES)
+      this.scene.viewports[side].lock(press !== undefined && press.pointerType !== 'touch');
   }
 
   private isPainting({ pointerId }: PointerEvent): boolean {
-    return pointerId === this.painting?.press.pointerId;
+    return pointerId === this.painting?.pointerId;
   }
 
   private press(side: Side, event: PointerEvent): void {
     this.lastPress = event;
     if (this.painting) {
-      // A second finger means a pinch. Anything else that lands during a stroke is a resting hand.
-      if (this.painting.press.pointerType === 'touch' && event.pointerType !== 'mouse') this.abandon();
-      else event.stopImmediatePropagation();
+      // A second finger means a pinch. A touch during any other stroke is a resting hand, as is one before a pen.
+      if (this.painting.pointerType === 'touch') this.abandon();
       if (this.painting || event.pointerType === 'touch') return;
     }
     this.drag?.flush();
@@ -91,7 +98,7 @@ export class PointerInput {
       value: settings.brushValue.peek(),
       strength: strengths.peek()[tool],
     };
-    this.painting = { press, side };
+    this.setPainting(press);
     this.scene.viewports[side].canvas.setPointerCapture(press.pointerId);
     this.drag = new Drag(this.session, this.disks, brush, (at) => this.scene.pick(side, at));
     this.drag.extend(pathPoint(press));
@@ -105,6 +112,7 @@ export class PointerInput {
     const { pickers, layouts } = this.scene;
     const costly =
       !pickers[side].isFittedTo(layouts[side].peek()) &&
+      !this.painting &&
       this.session.player.gliding.peek() &&
       this.session.model.surface.sourceFace.length > MOST_LIVE_TRIANGLES;
     if (costly) return;
@@ -115,7 +123,7 @@ export class PointerInput {
 
   private lift(side: Side, event: PointerEvent): void {
     if (this.isPainting(event)) {
-      this.painting = undefined;
+      this.setPainting(undefined);
       this.drag?.finish();
     } else if (this.app.tool.peek() === 'outline' && this.lastPress) {
       const moved = Math.hypot(
@@ -126,20 +134,13 @@ export class PointerInput {
     }
   }
 
-  private wheel(event: WheelEvent): void {
-    this.unhover();
-    if (!this.painting) return;
-    event.preventDefault();
-    event.stopImmediatePropagation();
-  }
-
   private unhover(): void {
     this.session.hover.value = undefined;
   }
 
   private abandon(): void {
     if (!this.painting) return;
-    this.painting = undefined;
+    this.setPainting(undefined);
     this.drag?.abandon();
     this.unhover();
   }

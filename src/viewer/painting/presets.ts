@@ -12,6 +12,8 @@ export class Presets {
   readonly names: string[];
   private readonly session: Session;
   private readonly makers: Record<string, Maker>;
+  /** The last one asked for; a slower one asked for earlier is dropped. */
+  private wanted?: string;
   /** The wrapper is new whenever a painting has been named. */
   private readonly named = signal({ of: new WeakMap<Float64Array, string>() });
   /** The preset that the painting is, if it is one. */
@@ -45,9 +47,12 @@ export class Presets {
 
   async apply(name: string): Promise<void> {
     const { history, preparing } = this.session;
+    this.wanted = name;
     preparing.value++;
     try {
-      history.commit(await this.makers[name]());
+      const weights = await this.makers[name]();
+      if (name !== this.wanted) return;
+      history.commit(weights);
       this.named.value = { of: this.named.peek().of.set(history.weights.peek(), name) };
     } finally {
       preparing.value--;

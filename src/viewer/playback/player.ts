@@ -35,15 +35,19 @@ export class Player {
   readonly caughtUp = computed(() => this.ahead.value.length === 0 && !this.gliding.value);
   private readonly landLength: number;
   private readonly stopAdvancing: () => void;
+  private readonly frozen = signal(false);
+  private target?: Snapshot;
   private frameRequest = 0;
 
   constructor(vertexCount: number) {
     this.landLength = 2 * vertexCount;
     this.stopAdvancing = effect(() => {
       const ahead = this.ahead.value;
-      if (ahead.length === 0 || this.gliding.value || !(this.playing.value || this.step.value < 0)) return;
+      if (ahead.length === 0 || this.gliding.value || this.frozen.value) return;
+      // Even a paused player shows a run's first iteration.
+      if (!this.playing.value && this.step.value >= 0) return;
       const milliseconds = Math.min(GLIDE_MILLISECONDS, CATCH_UP_MILLISECONDS / (2 * ahead.length));
-      untracked(() => this.glideTo(ahead[0], milliseconds));
+      untracked(() => this.goTo(ahead[0], milliseconds));
     });
   }
 
@@ -54,27 +58,19 @@ export class Player {
       this.playing.value = playing;
       this.step.value = -1;
       const last = timeline.snapshots.peek().at(-1);
-      if (last) this.glideTo(last, GLIDE_MILLISECONDS);
+      if (last) this.goTo(last, GLIDE_MILLISECONDS);
     });
   }
 
   /** Stops at once, even between two iterations: the map must hold still under a brush. */
   freeze(): void {
     cancelAnimationFrame(this.frameRequest);
-    batch(() => {
-      this.playing.value = false;
-      this.gliding.value = false;
-    });
+    this.frozen.value = true;
   }
 
-  /** Finishes a glide that `freeze` cut short. */
-  thaw(playing: boolean): void {
-    const pose = this.pose.peek();
-    batch(() => {
-      this.playing.value = playing;
-      if (pose && pose.points !== pose.snapshot.points)
-        this.glideTo(pose.snapshot, GLIDE_MILLISECONDS, this.step.peek());
-    });
+  thaw(): void {
+    this.frozen.value = false;
+    if (this.gliding.peek() && this.target) this.glideTo(this.target, GLIDE_MILLISECONDS);
   }
 
   /** Pauses on the kept iteration with this index; -1 is the last. */
@@ -98,13 +94,20 @@ export class Player {
   private pauseOn(snapshot: Snapshot | undefined): void {
     batch(() => {
       this.playing.value = false;
-      if (snapshot) this.glideTo(snapshot, GLIDE_MILLISECONDS / 2);
+      if (snapshot) this.goTo(snapshot, GLIDE_MILLISECONDS / 2);
     });
   }
 
-  private glideTo(snapshot: Snapshot, milliseconds: number, step = snapshot.step): void {
+  private goTo(snapshot: Snapshot, milliseconds: number): void {
+    this.step.value = snapshot.step;
+    this.gliding.value = true;
+    this.glideTo(snapshot, milliseconds);
+  }
+
+  private glideTo(snapshot: Snapshot, milliseconds: number): void {
     cancelAnimationFrame(this.frameRequest);
-    const from = this.pose.peek();
+    this.target = snapshot;
+    const from = matchMedia('(prefers-reduced-motion)').matches ? undefined : this.pose.peek();
     const start = performance.now();
     const draw = (): void => {
       const share = (performance.now() - start) / milliseconds;
@@ -118,8 +121,6 @@ export class Player {
         this.gliding.value = false;
       });
     };
-    this.step.value = step;
-    this.gliding.value = true;
     this.frameRequest = requestAnimationFrame(draw);
   }
 }

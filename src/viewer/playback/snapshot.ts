@@ -15,7 +15,8 @@ export interface RegionShare {
 
 /** An iteration as the page shows it: measured in the worker, in view units, and centred on the origin. */
 export interface Snapshot extends Pick<Frame, 'step' | 'backend' | 'error'> {
-  stage: Stage | 'conformal';
+  /** A run that goes on from the last map begins with `previous`. `result` ends one whose last step is not its answer. */
+  stage: Stage | 'previous' | 'result' | 'conformal';
   /** Time spent computing since the run began. */
   seconds: number;
   quality: Quality;

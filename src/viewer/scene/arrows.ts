@@ -1,6 +1,6 @@
 import type { Snapshot } from '../playback/snapshot.ts';
 
-const ARROWS_ACROSS = 20;
+const ARROWS_ACROSS = 16;
 /** An arrowhead's barbs, as multiples of the arrow along it and across it. */
 const BARB = { back: 0.35, aside: 0.2 };
 

@@ -1,4 +1,4 @@
-import { interpolateBrBG, interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import { interpolateBrBG, interpolateBuPu, interpolateRdBu } from 'd3-scale-chromatic';
 
 /** Turns values into colours. All the ramps can be read with any common colour-vision deficiency. */
 export interface ColorScale {
@@ -31,7 +31,7 @@ export function weightSpread(weights: ArrayLike<number>): number {
 
 export function populationScale(spread: number): ColorScale {
   return {
-    title: 'Population, as a factor on area',
+    title: 'Population per area',
     ramp: blueToRed,
     logarithmic: true,
     range: [1 / spread, spread],
@@ -50,7 +50,7 @@ export const DENSITY_SCALE: ColorScale = {
 
 export const STRETCH_SCALE: ColorScale = {
   title: 'Stretch: 1 keeps angles',
-  ramp: (place) => interpolateViridis(1 - 0.9 * place),
+  ramp: (place) => interpolateBuPu(0.92 * place),
   logarithmic: true,
   range: [1, 4],
   ticks: ['1', '2', '4 or more'],

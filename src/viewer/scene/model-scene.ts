@@ -11,7 +11,7 @@ import { Sheet, sharedLook, viewLook } from './sheet.ts';
 import type { ScreenPoint, Viewport } from './viewport.ts';
 
 export const SIDES = ['surface', 'flat'] as const;
-export const SEAM_COLOR = '#ffb020';
+const SEAM_COLOR = '#ffb020';
 
 const CHECKERS_ACROSS = 22;
 /** How much further the flat view looks when the sea is shown. */
@@ -43,7 +43,8 @@ export class ModelScene {
       surface: computed(() => {
         const pose = app.morph.value > 0 ? player.pose.value : undefined;
         if (!pose) return { morph: 0, flatScale: 1 };
-        return { morph: app.morph.value, flatScale: 1 / Math.max(...pose.halfSize), points: pose.points };
+        const flatScale = viewports.surface.scaleToFit(pose.halfSize);
+        return { morph: app.morph.value, flatScale, points: pose.points };
       }),
     };
     // The new mesh is closed across the seams, so it cannot be morphed open along them.
@@ -66,7 +67,9 @@ export class ModelScene {
   }
 
   goHome(): void {
-    this.viewports.surface.goHome(!this.session.model.placement.planar);
+    const { placement, shape } = this.session.model;
+    this.viewports.surface.goHome(!placement.planar);
+    this.viewports.surface.frameAround(shape.positions);
     this.viewports.flat.goHome(false);
   }
 
@@ -210,7 +213,14 @@ export class ModelScene {
     const { settings } = this.app;
     const { player, model } = this.session;
     const sea = this.add('flat', new Sea());
-    const arrows = this.add('flat', new Lines('#10305c', 1.6));
+    // A pale rim keeps the arrows visible on any colour.
+    const layers = [new Lines('#ffffff', 3), new Lines('#10141a', 1.4)].map((lines) =>
+      this.add('flat', lines),
+    );
+    for (const { object } of layers) object.material.depthTest = false;
+    const showArrows = (ends?: Float32Array): void => {
+      for (const lines of layers) lines.show(ends);
+    };
     this.follow(['flat'], () => {
       const pose = settings.sea.value ? player.pose.value : undefined;
       sea.show(pose && { points: pose.points, triangles: pose.snapshot.seaTriangles });
@@ -218,11 +228,11 @@ export class ModelScene {
     // Each iteration shows where it is going; the last shows how it arrived.
     this.follow(['flat'], () => {
       const pose = settings.arrows.value ? player.pose.value : undefined;
-      if (!pose) return arrows.show(undefined);
+      if (!pose) return showArrows();
       const next = player.ahead.value.at(0);
       const from = next ? pose.snapshot : player.behind.value.at(-1);
       const vertexCount = model.shape.positions.length / 3;
-      return arrows.show(from && velocityArrows(pose.points, from, next ?? pose.snapshot, vertexCount));
+      return showArrows(from && velocityArrows(pose.points, from, next ?? pose.snapshot, vertexCount));
     });
   }
 

@@ -46,8 +46,9 @@ export class Picker {
     this.tree = MeshBVH.deserialize(copy, this.geometry, { setIndex: false });
   }
 
-  isFittedTo({ morph, points }: Layout): boolean {
-    return morph === this.fitted.morph && (morph === 0 || points === this.fitted.points);
+  isFittedTo({ morph, flatScale, points }: Layout): boolean {
+    const { fitted } = this;
+    return morph === fitted.morph && flatScale === fitted.flatScale && points === fitted.points;
   }
 
   pick(ray: Ray, layout: Layout): SurfacePoint | undefined {

@@ -1,5 +1,4 @@
 uniform mat3 normalMatrix;
-uniform float morph;
 // How strongly light and shade show, from 0 to 1.
 uniform float relief;
 uniform bool wireframe;
@@ -21,13 +20,15 @@ flat in vec3 faceColor;
 
 const vec3 KEY_LIGHT = normalize(vec3(-0.45, 0.55, 0.7));
 const vec3 INK = vec3(0.06, 0.08, 0.11);
-const vec3 FOLD = vec3(0.85, 0.1, 0.75);
+const vec3 FOLD = vec3(0.8, 0.95, 0.1);
 
 float light() {
   vec3 faceNormal = normalize(cross(dFdx(onSurface) * 1e4, dFdy(onSurface) * 1e4) + vec3(0.0, 0.0, 1e-12));
   vec3 normal = normalize(normalMatrix * ((gl_FrontFacing ? smoothNormal : -smoothNormal) + 0.05 * faceNormal));
-  float key = 0.5 + 0.5 * dot(normal, KEY_LIGHT);
-  return mix(1.0, 0.3 + 0.58 * key * key + 0.24 * abs(normal.z), relief);
+  // The flat map shows the back of a closed surface too, which would otherwise lie in shadow.
+  if (isOrthographic) normal.z = abs(normal.z);
+  float key = max(0.0, 0.5 + 0.5 * dot(normal, KEY_LIGHT));
+  return mix(1.0, 0.29 + 0.56 * pow(key, 2.5) + 0.25 * abs(normal.z), relief);
 }
 
 // 1 or -1, and smooth across the edges of the squares.
@@ -40,9 +41,9 @@ float checker() {
 float wires() {
   vec3 perPixel = fwidth(barycentric) + 1e-9;
   vec3 pixels = barycentric / perPixel;
-  float line = 1.0 - smoothstep(0.2, 1.2, min(pixels.x, min(pixels.y, pixels.z)));
+  float line = 1.0 - smoothstep(0.0, 1.0, min(pixels.x, min(pixels.y, pixels.z)));
   // Triangles of a pixel or two would be all wire.
-  return line * mix(0.7, 0.25, smoothstep(0.1, 0.6, max(perPixel.x, max(perPixel.y, perPixel.z))));
+  return line * mix(0.75, 0.3, smoothstep(0.05, 0.5, max(perPixel.x, max(perPixel.y, perPixel.z))));
 }
 
 vec3 withCursor(vec3 color) {
@@ -60,10 +61,10 @@ void main() {
     vec4 picture = texture(image, 0.5 + onMap * imageScale);
     color *= mix(vec3(1.0), picture.rgb, picture.a);
   }
-  if (checkerSize > 0.0) color *= 0.925 + 0.075 * checker();
+  if (checkerSize > 0.0) color *= 0.94 + 0.06 * checker();
   color *= light();
   // Seen from behind, the surface is dimmed; in the flat map, a face that shows its back is folded.
-  if (!gl_FrontFacing) color = morph == 1.0 && normalMatrix[2][2] > 0.999 ? FOLD : color * vec3(0.62, 0.68, 0.78);
+  if (!gl_FrontFacing) color = isOrthographic ? FOLD : color * vec3(0.62, 0.68, 0.78);
   if (wireframe) color = mix(color, INK, wires());
   if (brush.w > 0.0) color = withCursor(color);
   gl_FragColor = vec4(color, 1.0);

@@ -8,16 +8,17 @@ import {
   Scene,
   TOUCH,
   Vector2,
-  type Vector3,
+  Vector3,
   WebGLRenderer,
 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 
 const FIELD_OF_VIEW = 28;
+const HALF_ANGLE = (FIELD_OF_VIEW * Math.PI) / 360;
 /** From here the unit sphere just fills a square view. */
-const HOME_DISTANCE = 1 / Math.sin((FIELD_OF_VIEW * Math.PI) / 360);
+const HOME_DISTANCE = 1 / Math.sin(HALF_ANGLE);
 /** CSS pixels kept clear for the bars above and below the picture, and at its sides. */
-const MARGIN = { x: 24, y: 46 };
+const MARGIN = { x: 24, y: 50 };
 
 export interface ScreenPoint {
   clientX: number;
@@ -29,13 +30,14 @@ export class Viewport {
   readonly scene = new Scene();
   readonly canvas: HTMLCanvasElement;
   /** Counts up whenever the same point would be drawn somewhere else. */
-  readonly moves = signal(0);
+  private readonly moves = signal(0);
   private readonly camera: PerspectiveCamera | OrthographicCamera;
   private readonly renderer: WebGLRenderer;
   private readonly controls: OrbitControls;
   private readonly raycaster = new Raycaster();
   private readonly size = new Vector2(1, 1);
   private halfSize = [1, 1];
+  private locked = false;
   private frameRequest = 0;
 
   constructor(canvas: HTMLCanvasElement, kind: 'surface' | 'flat') {
@@ -70,10 +72,18 @@ export class Viewport {
     this.controls.touches = { ONE: allowed ? touch : null, TWO: TOUCH.DOLLY_PAN };
   }
 
+  /** While locked, the camera ignores all input and forgets the pointers that were down. */
+  lock(locked: boolean): void {
+    if (locked === this.locked) return;
+    this.locked = locked;
+    if (locked) this.controls.disconnect();
+    else this.controls.connect(this.canvas);
+  }
+
   /** `aslant` looks from a little to the side, which shows relief better. */
   goHome(aslant: boolean): void {
     this.controls.target.set(0, 0, 0);
-    this.camera.position.set(aslant ? -0.42 : 0, aslant ? 0.08 : 0, 1).setLength(HOME_DISTANCE);
+    this.camera.position.set(aslant ? -0.3 : 0, aslant ? 0.08 : 0, 1).setLength(HOME_DISTANCE);
     this.camera.zoom = 1;
     this.controls.update();
     this.frame(this.halfSize);
@@ -83,17 +93,31 @@ export class Viewport {
   frame(halfSize: number[]): void {
     this.halfSize = halfSize;
     const { camera, size } = this;
-    const room = (length: number, margin: number): number => Math.max(length - 2 * margin, length / 2);
-    const unitsPerPixel = Math.max(
-      halfSize[0] / room(size.x, MARGIN.x),
-      halfSize[1] / room(size.y, MARGIN.y),
-    );
+    const unitsPerPixel = this.unitsPerPixel(halfSize);
     const [right, top] = [size.x * unitsPerPixel, size.y * unitsPerPixel];
     if (camera instanceof OrthographicCamera)
       Object.assign(camera, { left: -right, right, top, bottom: -top });
     else Object.assign(camera, { aspect: size.x / size.y, zoom: 1 / top });
     camera.updateProjectionMatrix();
     this.moved();
+  }
+
+  /** Makes room for these x, y, z as the camera sees them now. */
+  frameAround(positions: Float32Array): void {
+    const point = new Vector3();
+    const halfSize = [0, 0];
+    for (let i = 0; i < positions.length; i += 3) {
+      const { x, y, z } = point.fromArray(positions, i).applyMatrix4(this.camera.matrixWorldInverse);
+      const perspective = -1 / (z * Math.tan(HALF_ANGLE));
+      halfSize[0] = Math.max(halfSize[0], perspective * Math.abs(x));
+      halfSize[1] = Math.max(halfSize[1], perspective * Math.abs(y));
+    }
+    this.frame(halfSize);
+  }
+
+  /** The factor by which a rectangle at the origin would just fit the room that was made. */
+  scaleToFit(halfSize: number[]): number {
+    return this.unitsPerPixel(this.halfSize) / this.unitsPerPixel(halfSize);
   }
 
   invalidate(): void {
@@ -107,8 +131,9 @@ export class Viewport {
     return this.raycaster.ray;
   }
 
-  /** CSS pixels from the canvas's top left corner. */
+  /** CSS pixels from the canvas's top left corner. An effect that calls this runs again when the view moves. */
   project(point: Vector3): Vector2 {
+    this.moves.value;
     const { x, y } = point.clone().project(this.camera);
     return new Vector2(x + 1, 1 - y).multiply(this.size).divideScalar(2);
   }
@@ -122,6 +147,12 @@ export class Viewport {
     const picture = new Promise<Blob | null>((resolve) => this.canvas.toBlob(resolve));
     this.resize();
     return picture;
+  }
+
+  /** Half the length that a pixel must cover for this rectangle to fit between the margins. */
+  private unitsPerPixel([halfWidth, halfHeight]: number[]): number {
+    const room = (length: number, margin: number): number => Math.max(length - 2 * margin, length / 2);
+    return Math.max(halfWidth / room(this.size.x, MARGIN.x), halfHeight / room(this.size.y, MARGIN.y));
   }
 
   private moved(): void {

@@ -44,7 +44,7 @@ export function button(options: ButtonOptions): HTMLButtonElement {
 }
 
 /** A button that opens a list of other buttons. Append both results. */
-export function menu(opener: ButtonOptions, items: HTMLButtonElement[]): [HTMLButtonElement, HTMLElement] {
+export function menu(opener: ButtonOptions, items: HTMLElement[]): [HTMLButtonElement, HTMLElement] {
   const trigger = button(opener);
   const list = element('div', { className: 'menu', popover: 'auto' }, ...items);
   trigger.popoverTargetElement = list;

@@ -21,6 +21,11 @@ export function notify(message: string, kind: 'info' | 'warning' | 'error' = 'in
   if (kind === 'info') setTimeout(() => notice.remove(), INFO_MILLISECONDS);
 }
 
+/** For when the user tries again. */
+export function dismissErrors(): void {
+  for (const notice of stack.querySelectorAll('.error')) notice.remove();
+}
+
 export function notifyError(error: unknown): void {
   notify(error instanceof Error ? error.message : String(error), 'error');
 }

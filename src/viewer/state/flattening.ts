@@ -34,7 +34,6 @@ export class Flattening {
   private readonly held = signal(false);
   private readonly player: Player;
   private readonly stopFollowing: () => void;
-  private wasPlaying = true;
   private active?: Run;
 
   constructor(model: Model, weights: { value: Float64Array }, settings: SettingSignals, player: Player) {
@@ -60,13 +59,12 @@ export class Flattening {
   /** Cancels the run and holds the map still, for the length of a stroke. */
   hold(): void {
     this.held.value = true;
-    this.wasPlaying = this.player.playing.peek();
     this.player.freeze();
     this.cancel();
   }
 
   release(): void {
-    this.player.thaw(this.wasPlaying);
+    this.player.thaw();
     this.held.value = false;
   }
 

@@ -1,4 +1,5 @@
 import { batch, type Signal, signal } from '@preact/signals-core';
+import { DEFAULT_TOLERANCE } from '../../flatten/settings.ts';
 import { BACKENDS, INITIAL_MAPS } from '../../flatten/types.ts';
 
 export const MAP_KINDS = ['initial', 'paper', 'diffusion', 'refined', 'conformal'] as const;
@@ -29,7 +30,7 @@ export const RULES = {
   map: oneOf(MAP_KINDS, 'refined'),
   backend: oneOf(BACKENDS, 'auto'),
   init: oneOf(['auto', ...INITIAL_MAPS], 'auto'),
-  tolerance: between(0.001, 0.5, 0.04),
+  tolerance: between(0.001, 0.5, DEFAULT_TOLERANCE),
   outerVertex: { initial: null, accepts: (value) => value === null || isCount(value) } as Rule<number | null>,
   coloring: oneOf(COLORINGS, 'population'),
   pattern: oneOf(PATTERNS, 'checkerboard'),

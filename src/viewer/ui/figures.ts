@@ -27,11 +27,17 @@ function repairFigures(repairs: Repairs): [string, string][] {
   });
 }
 
-/** One line on what was mended or cut, if anything was. Polygons are no fault. */
-export function repairSummary({ model, source }: Session): string | undefined {
-  const repairs = repairFigures({ ...model.surface.repairs, triangulatedPolygons: 0 });
-  if (repairs.length === 0) return undefined;
-  return `${source.name}: ${repairs.map(([label, count]) => `${label.toLowerCase()}: ${count}`).join('; ')}.`;
+/** What was mended or cut, if anything was. Polygons are no fault. */
+export function repairSummary({ model, source }: Session): string {
+  const { repairs } = model.surface;
+  const mended = repairFigures({ ...repairs, triangulatedPolygons: 0, seamEdges: 0 });
+  const list = mended.map(([label, count]) => `${label.toLowerCase()}: ${count}`).join('; ');
+  return [
+    mended.length > 0 ? `${source.name} was repaired (${list}).` : '',
+    repairs.seamEdges > 0 ? 'To lie flat, the surface was cut along the orange seams.' : '',
+  ]
+    .join(' ')
+    .trim();
 }
 
 /** Refinement always runs on the CPU, so a GPU run names both. */

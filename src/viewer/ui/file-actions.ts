@@ -2,14 +2,14 @@ import { CircleHelp, Download, FolderOpen, Save } from 'lucide';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { exportMap, exportPng, exportRemesh, exportSvg, exportWeights } from '../files/exports.ts';
 import type { Viewport } from '../scene/viewport.ts';
-import { button, menu } from '../shell/dom.ts';
+import { button, element, menu } from '../shell/dom.ts';
 import { notifyError } from '../shell/notices.ts';
 import { mountTopBar } from '../shell/top-bar.ts';
 import type { App } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
 import type { Commands } from './shortcuts.ts';
 
-function exportItems(app: App, flat: Viewport): HTMLButtonElement[] {
+function exportItems(app: App, flat: Viewport): HTMLElement[] {
   const item = (label: string, write: (session: Session) => Promise<void>): HTMLButtonElement =>
     button({
       label,
@@ -30,8 +30,7 @@ function exportItems(app: App, flat: Viewport): HTMLButtonElement[] {
     ],
     [item('Weights (TXT)', exportWeights)],
   ];
-  for (const [first] of groups.slice(1)) first.classList.add('after-gap');
-  return groups.flat();
+  return groups.flatMap((group) => [element('hr'), ...group]).slice(1);
 }
 
 export function mountFileActions(app: App, flat: Viewport, commands: Commands): void {

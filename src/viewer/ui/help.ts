@@ -1,5 +1,5 @@
 import { X } from 'lucide';
-import { button, byId, element, showFigures } from '../shell/dom.ts';
+import { button, byId, element } from '../shell/dom.ts';
 import type { Shortcut } from './shortcuts.ts';
 
 const INTRODUCTION =
@@ -15,21 +15,21 @@ const POINTER = {
   Zoom: 'Wheel, pinch',
 };
 
-function section(title: string, entries: Record<string, string>): HTMLElement {
-  const list = element('dl', { className: 'figures' });
-  showFigures(list, entries);
-  return element('section', {}, element('h3', {}, title), list);
+function section(title: string, entries: [name: string, ...value: (Node | string)[]][]): HTMLElement {
+  const rows = entries.map(([name, ...value]) =>
+    element('div', {}, element('dt', {}, name), element('dd', {}, ...value)),
+  );
+  return element('section', {}, element('h3', {}, title), element('dl', { className: 'figures' }, ...rows));
 }
 
 export function mountHelp(groups: Record<string, Shortcut[]>): void {
   const dialog = byId<HTMLDialogElement>('help');
   const modifier = /Mac|iPad|iPhone/.test(navigator.platform) ? 'Cmd' : 'Ctrl';
+  const keyCap = (key: string): HTMLElement => element('kbd', {}, key.replace('Ctrl', modifier));
   const sections = Object.entries(groups).map(([title, shortcuts]) =>
     section(
       title,
-      Object.fromEntries(
-        shortcuts.map(({ label, keys }) => [label, keys.join(', ').replaceAll('Ctrl', modifier)]),
-      ),
+      shortcuts.map(({ label, keys }) => [label, ...keys.map(keyCap)]),
     ),
   );
   dialog.append(
@@ -40,7 +40,12 @@ export function mountHelp(groups: Record<string, Shortcut[]>): void {
       button({ label: 'Close', icon: X, iconOnly: true, onClick: () => dialog.close() }),
     ),
     element('p', {}, INTRODUCTION),
-    element('div', { className: 'columns' }, section('Mouse, pen and touch', POINTER), ...sections),
+    element(
+      'div',
+      { className: 'columns' },
+      section('Mouse, pen and touch', Object.entries(POINTER)),
+      ...sections,
+    ),
   );
   dialog.setAttribute('closedby', 'any');
 }

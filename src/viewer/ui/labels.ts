@@ -1,5 +1,5 @@
 import type { Snapshot } from '../playback/snapshot.ts';
-import type { Coloring, MapKind, SettingValues } from '../state/settings.ts';
+import type { Coloring, MapKind } from '../state/settings.ts';
 
 export const MAP_LABELS: Record<MapKind, { label: string; hint: string }> = {
   initial: { label: 'Initial', hint: 'The map that the flow starts from' },
@@ -17,14 +17,10 @@ export const COLORING_LABELS: Record<Coloring, string> = {
   shading: 'Shading',
 };
 
-export const PATTERN_LABELS: Record<SettingValues['pattern'], string> = {
-  none: 'None',
-  checkerboard: 'Checkerboard',
-  image: 'Image…',
-};
-
 export const STAGES: Record<Snapshot['stage'], { label: string; color: string }> = {
   initial: { label: 'Initial map', color: '#9ba7b8' },
+  previous: { label: 'Previous map', color: '#9ba7b8' },
+  result: { label: 'Result', color: '#62d2a2' },
   conformal: { label: 'Conformal map', color: '#9ba7b8' },
   flow: { label: 'Flow', color: '#5cb8ff' },
   refine: { label: 'Refinement', color: '#f5bd5b' },

@@ -10,7 +10,7 @@ const LEAST_ERROR = 1e-6;
 
 const AXIS: uPlot.Axis = {
   stroke: '#9ba7b8',
-  font: '10px system-ui, "Liberation Sans", sans-serif',
+  font: `10px ${getComputedStyle(document.body).fontFamily}`,
   grid: { stroke: '#2a323f', width: 1 },
   ticks: { show: false },
   gap: 3,
@@ -35,7 +35,7 @@ function mountConvergence(app: App): void {
   const line = (stroke: string): uPlot.Series => ({ stroke, width: 1.5, points: { show: false } });
   const plot = createPlot('convergence', {
     scales: {
-      x: { time: false, range: (_, __, last) => [0, Math.max(4, last)] },
+      x: { time: false, range: ({ data }) => [0, Math.max(4, data[0].length - 1)] },
       y: { distr: 3, range: (_, low, high) => uPlot.rangeLog(low ?? 0.01, 1.01 * (high ?? 0.5), 10, true) },
     },
     axes: [
@@ -65,7 +65,7 @@ function mountConvergence(app: App): void {
       errors.map(({ error }, i) => (keep(i) && Number.isFinite(error) ? Math.max(error, LEAST_ERROR) : null));
     plot.setData([
       errors.map(({ step }) => step),
-      where((i) => errors[i].stage !== 'refine'),
+      where((i) => errors[i].stage === 'flow' || errors[i + 1]?.stage === 'flow'),
       where((i) => errors[i].stage === 'refine' || errors[i + 1]?.stage === 'refine'),
       where((i) => errors[i].step === shown),
     ]);

@@ -17,7 +17,6 @@ function placeMarker(app: App, session: Session, scene: ModelScene, side: Side):
   const painting = hover?.side === side && isBrush(app.tool.value);
   viewport.canvas.style.cursor = app.tool.value === 'outline' ? 'pointer' : painting ? 'crosshair' : 'grab';
   if (!hover) return;
-  viewport.moves.value;
   const place = scene.locate(side, hover);
   const { x, y } = viewport.project(place);
   marker.style.translate = `${x}px ${y}px`;
@@ -30,8 +29,8 @@ function placeMarker(app: App, session: Session, scene: ModelScene, side: Side):
   marker.classList.toggle('behind', !!front && scene.locate(side, front).distanceTo(place) > SAME_PLACE);
 }
 
-function showValues({ hover, draft, history, player, model }: Session): void {
-  byId('readout').hidden = !hover.value;
+function showValues(app: App, { hover, draft, history, player, model }: Session): void {
+  byId('readout').hidden = !hover.value || app.tool.value === 'outline';
   if (!hover.value) return;
   const { triangle } = hover.value;
   const face = model.surface.sourceFace[triangle];
@@ -50,7 +49,7 @@ function showValues({ hover, draft, history, player, model }: Session): void {
 /** Marks the point under the pointer in both views, and gives its values. Returns how to stop. */
 export function followHover(app: App, session: Session, scene: ModelScene): () => void {
   const stops = [
-    effect(() => showValues(session)),
+    effect(() => showValues(app, session)),
     ...SIDES.map((side) => effect(() => placeMarker(app, session, scene, side))),
   ];
   return () => {

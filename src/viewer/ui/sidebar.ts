@@ -6,8 +6,8 @@ import { rounded } from '../scene/color-scales.ts';
 import { byId } from '../shell/dom.ts';
 import { notifyError } from '../shell/notices.ts';
 import { type App, isBrush } from '../state/app.ts';
-import { MAP_KINDS, RULES } from '../state/settings.ts';
-import { MAP_LABELS, sentence } from './labels.ts';
+import { COLORINGS, MAP_KINDS, RULES, type SettingValues } from '../state/settings.ts';
+import { COLORING_LABELS, MAP_LABELS, sentence } from './labels.ts';
 
 /** A signal, or anything else whose `value` is read from signals. */
 interface Bound<Value> {
@@ -63,8 +63,7 @@ function addSurfaceFolder(folder: GUI, app: App, openSample: (name: SampleName) 
   );
   const list = add(folder, 'Preset', 'Replaces the painting; this can be undone.', preset, []);
   effect(() => {
-    const names = presets.value?.names ?? [];
-    queueMicrotask(() => list.options(names));
+    list.options(presets.value?.names ?? []);
   });
 }
 
@@ -99,6 +98,23 @@ function addBrushFolder(folder: GUI, app: App): void {
   effect(() => {
     strengthSlider.enable(isBrush(tool.value));
     value.show(tool.value === 'set');
+  });
+}
+
+function addDisplayFolder(folder: GUI, { settings, picture }: App, chooseImage: () => void): void {
+  const colorings = Object.fromEntries(COLORINGS.map((coloring) => [COLORING_LABELS[coloring], coloring]));
+  add(folder, 'Colour', 'What the faces are coloured by (C)', settings.coloring, colorings);
+  const pattern = bound<SettingValues['pattern'] | 'choose'>(
+    () => settings.pattern.value,
+    (choice) => {
+      if (choice === 'choose') chooseImage();
+      else settings.pattern.value = choice;
+    },
+  );
+  const list = add(folder, 'Texture', 'Drawn on the surface through the UVs of the map', pattern, []);
+  effect(() => {
+    const image = picture.value && { [picture.value.file.name]: 'image' };
+    list.options({ None: 'none', Checkerboard: 'checkerboard', ...image, 'Choose an image…': 'choose' });
   });
 }
 
@@ -180,11 +196,16 @@ function addRemeshFolder(folder: GUI, { settings, comparison }: App): void {
   });
 }
 
-export function mountSidebar(app: App, openSample: (name: SampleName) => void): void {
+export function mountSidebar(
+  app: App,
+  openSample: (name: SampleName) => void,
+  chooseImage: () => void,
+): void {
   const gui = new GUI({ container: byId('controls') });
   gui.$title.hidden = true;
   addSurfaceFolder(gui.addFolder('Surface'), app, openSample);
   addBrushFolder(gui.addFolder('Brush'), app);
+  addDisplayFolder(gui.addFolder('Display'), app, chooseImage);
   addFlatteningFolder(gui.addFolder('Flattening'), app);
   addRemeshFolder(gui.addFolder('Remeshing'), app);
 }

@@ -17,8 +17,8 @@ import {
 import { button, byId, element } from '../shell/dom.ts';
 import type { App, Tool } from '../state/app.ts';
 import { MAP_KINDS } from '../state/settings.ts';
-import { COLORING_LABELS, MAP_LABELS, PATTERN_LABELS } from './labels.ts';
-import { dropDown, enabledWhen, option, toggle } from './widgets.ts';
+import { MAP_LABELS } from './labels.ts';
+import { enabledWhen, option, toggle } from './widgets.ts';
 
 export const TOOLS: { tool: Tool; label: string; key: string; icon: IconNode; hint: string }[] = [
   {
@@ -70,14 +70,14 @@ function historyButtons({ session }: App): HTMLButtonElement[] {
   ];
 }
 
-export function mountToolbar(app: App, chooseImage: () => void): void {
+export function mountToolbar(app: App): void {
   const { settings } = app;
   const tools = TOOLS.map(({ tool, key, hint, ...rest }) =>
     option(app.tool, tool, { ...rest, hint: `${hint} (${key})` }),
   );
   const layers = LAYERS.map(({ setting, label, key, icon }) =>
     toggle(
-      { label, icon, iconOnly: true, hint: `${label} (${key})`, onClick: () => flip(settings[setting]) },
+      { label, icon, hint: `${label} (${key})`, onClick: () => flip(settings[setting]) },
       () => settings[setting].value,
     ),
   );
@@ -85,14 +85,7 @@ export function mountToolbar(app: App, chooseImage: () => void): void {
     segments('Tool', tools),
     segments('History', historyButtons(app)),
     element('span', { className: 'spacer' }),
-    dropDown('Colour', COLORING_LABELS, settings.coloring, (coloring) => {
-      settings.coloring.value = coloring;
-    }),
-    dropDown('Texture', PATTERN_LABELS, settings.pattern, (pattern) => {
-      if (pattern === 'image' && !app.picture.value) chooseImage();
-      else settings.pattern.value = pattern;
-    }),
-    segments('Layers', layers),
+    Object.assign(segments('Layers', layers), { id: 'layers' }),
   );
 }
 

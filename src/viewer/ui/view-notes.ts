@@ -31,15 +31,12 @@ function mountHint(app: App): void {
   app.watch(({ draft }) => {
     if (draft.value) hasPainted.value = true;
   });
-  app.watch(({ model, remeshing }) => {
+  effect(() => {
     const show = (lead: string, rest: string): void =>
       byId('hint').replaceChildren(element('strong', {}, lead), ` ${rest}`);
     byId('hint').hidden = false;
     if (app.tool.value === 'outline') show('Click a blue loop', 'to make it the outline of the map.');
-    else if (model.outlines.seams.length > 0 && !remeshing.result.value)
-      show('Seams', 'are drawn in orange: the surface was cut there.');
-    else if (!hasPainted.value)
-      show('Paint on the surface', 'and the map makes room. Drag beside it to turn.');
+    else if (!hasPainted.value) show('Drag on the surface to paint', 'or beside it to turn.');
     else byId('hint').hidden = true;
   });
 }

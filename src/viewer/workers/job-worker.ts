@@ -1,6 +1,6 @@
-import { toFlatMap } from '../../flatten/flat-map.ts';
+import { UvNumbering } from '../../flatten/flat-map.ts';
 import { landOf } from '../../flatten/land.ts';
-import type { Solution } from '../../flatten/types.ts';
+import type { Uvs } from '../../io/apply-map.ts';
 import type { OutputFormat } from '../../io/mesh-file.ts';
 import { writeWeights } from '../../io/weights.ts';
 import { writeMesh } from '../../io/write-mesh.ts';
@@ -71,6 +71,15 @@ function equalWeights(surface: Surface): Float64Array {
   return areas.map((each) => (each > 0 ? area / areas.length / each : 1));
 }
 
+function uvsOf(surface: Surface, points: Float64Array): Uvs {
+  const numbering = new UvNumbering(surface);
+  return {
+    uvs: numbering.uvsOf(points),
+    uvIndices: numbering.uvIndices,
+    reversedFaces: surface.reversedFaces,
+  };
+}
+
 async function exportMesh({
   mesh,
   format,
@@ -78,7 +87,7 @@ async function exportMesh({
   flat,
 }: MeshExport): Promise<{ blob: Blob; warnings: string[] }> {
   const warnings: string[] = [];
-  const map = flattening && toFlatMap(flattening.surface, { points: flattening.points } as Solution);
+  const map = flattening && uvsOf(flattening.surface, flattening.points);
   const onWarning = (warning: string): number => warnings.push(warning);
   const bytes = await writeMesh(mesh, format, {
     map,

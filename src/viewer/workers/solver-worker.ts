@@ -1,9 +1,9 @@
 import { createSolver, type SurfaceSolver } from '../../api/solver.ts';
 import { conformalMap } from '../../flatten/conformal.ts';
+import { densityError } from '../../flatten/density-error.ts';
 import { trianglePopulation } from '../../flatten/population.ts';
-import type { FlattenReport, Method, Settings } from '../../flatten/types.ts';
+import type { FlattenReport, Frame, Method, Settings } from '../../flatten/types.ts';
 import { counted } from '../../io/messages.ts';
-import { signedAreas, sum } from '../../mesh/geometry.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import type { MapKind } from '../state/settings.ts';
 import { answerCalls } from './calls.ts';
@@ -29,35 +29,79 @@ export interface Outcome {
 
 type Report = (snapshot: Snapshot) => void;
 
+interface KeptSolver {
+  solver: SurfaceSolver;
+  /** As JSON. */
+  settings: string;
+  /** Whether its next run starts from its last map. */
+  warm: boolean;
+}
+
 let loaded: Pick<Problem, 'surface' | 'scale'>;
-const solvers = new Map<Method, { solver: SurfaceSolver; settings: string }>();
+const solvers = new Map<Method, KeptSolver>();
 let running = new AbortController();
 let previous: Promise<unknown> = Promise.resolve();
 
-function solverFor(method: Method, { settings, cold }: SolveRequest): SurfaceSolver {
-  const kept = solvers.get(method);
-  if (kept?.settings === JSON.stringify(settings) && !cold) return kept.solver;
-  kept?.solver.dispose();
+function solverFor(method: Method, request: SolveRequest): KeptSolver {
+  const settings = JSON.stringify(request.settings);
+  const old = solvers.get(method);
+  if (old?.settings === settings && !request.cold) return old;
+  old?.solver.dispose();
   solvers.delete(method);
-  const solver = createSolver(loaded.surface, { ...settings, method });
-  solvers.set(method, { solver, settings: JSON.stringify(settings) });
-  return solver;
+  const kept = {
+    solver: createSolver(loaded.surface, { ...request.settings, method }),
+    settings,
+    warm: false,
+  };
+  solvers.set(method, kept);
+  return kept;
+}
+
+/** A map that no frame describes: the surface alone, with no sea. */
+function wholeMap(
+  { surface, targets }: Problem,
+  points: Float64Array,
+): Pick<Frame, 'points' | 'triangles' | 'error' | 'backend'> {
+  const { triangles } = surface;
+  return { points, triangles, backend: 'cpu', error: densityError(points, triangles, targets).error };
+}
+
+/** A run may end on an earlier and better iterate, or pack its pieces afresh. */
+function differs(result: Snapshot, last: Snapshot): boolean {
+  return result.points.some((value, i) => Math.abs(value - last.points[i]) > 1e-4);
 }
 
 async function flow(
-  solver: SurfaceSolver,
+  method: Method,
   problem: Problem,
+  request: SolveRequest,
   signal: AbortSignal,
   report: Report,
 ): Promise<Outcome> {
-  const frames = solver.run({ weights: problem.weights }, signal);
+  const kept = solverFor(method, request);
+  const frames = kept.solver.run({ weights: problem.weights }, signal);
   let seconds = 0;
+  let last: Snapshot | undefined;
   for (;;) {
     const start = performance.now();
     const { done, value } = await frames.next();
     seconds += (performance.now() - start) / 1000;
-    if (done) return { ...value, warnings: value.report.warnings };
-    report(takeSnapshot(problem, { ...value, seconds }));
+    if (done) {
+      const step = (last?.step ?? -1) + 1;
+      const result = takeSnapshot(problem, {
+        ...wholeMap(problem, value.points),
+        stage: 'result',
+        step,
+        seconds,
+      });
+      if (!last || differs(result, last)) report(result);
+      return { ...value, warnings: value.report.warnings };
+    }
+    const stage = kept.warm && value.stage === 'initial' ? 'previous' : value.stage;
+    // The paper's method always starts afresh.
+    kept.warm = method !== 'paper';
+    last = takeSnapshot(problem, { ...value, stage, seconds });
+    report(last);
   }
 }
 
@@ -76,22 +120,14 @@ async function initial(problem: Problem, { settings }: SolveRequest, report: Rep
 }
 
 function conformal(problem: Problem, report: Report): Outcome {
-  const { surface, targets } = problem;
   const start = performance.now();
-  const points = conformalMap(surface);
+  const points = conformalMap(problem.surface);
   const seconds = (performance.now() - start) / 1000;
-  const areas = signedAreas(points, surface.triangles);
-  const squares = targets.map((target, t) => target * Math.log(target / Math.abs(areas[t])) ** 2);
-  const error = Math.sqrt(sum(squares) / sum(targets));
-  const { triangles } = surface;
   const snapshot = takeSnapshot(problem, {
+    ...wholeMap(problem, points),
     stage: 'conformal',
     step: 0,
-    backend: 'cpu',
-    error,
     seconds,
-    points,
-    triangles,
   });
   report(snapshot);
   const { flips, crossings } = snapshot.quality;
@@ -117,7 +153,7 @@ function solve(request: SolveRequest, report: Report): Promise<Outcome> {
     const problem = { ...loaded, weights, targets: trianglePopulation(loaded.surface, { weights }).values };
     if (map === 'conformal') return conformal(problem, report);
     if (map === 'initial') return initial(problem, request, report);
-    return flow(solverFor(map, request), problem, signal, report);
+    return flow(map, problem, request, signal, report);
   });
   previous = outcome.catch(() => {});
   return outcome;

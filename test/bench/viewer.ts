@@ -1,0 +1,117 @@
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { Browser } from 'playwright-core';
+import { MESH_EXTENSIONS } from '../../src/io/read-mesh.ts';
+import { extensionOf } from '../../src/io/signatures.ts';
+import { writeMesh } from '../../src/io/write-mesh.ts';
+import { type Place, Viewer } from '../browser/viewer-driver.ts';
+import { launchBrowser, openPage, serveViewer } from '../support/browser.ts';
+import { bump, disk } from '../support/meshes.ts';
+import { printTable, type Row } from './table.ts';
+
+/** Times are in microseconds; those that begin with t are the thread's own CPU time. */
+interface TraceEvent {
+  name: string;
+  pid: number;
+  tid: number;
+  ts: number;
+  dur?: number;
+  tdur?: number;
+  args?: { name?: string };
+}
+
+const SCRIPT_EVENTS = new Set([
+  'EventDispatch',
+  'FireAnimationFrame',
+  'FunctionCall',
+  'HandlePostMessage',
+  'RunMicrotasks',
+  'TimerFire',
+]);
+
+const end = (event: TraceEvent): number => event.ts + (event.dur ?? 0);
+
+/** For each task of the page's main thread that ran any script, the milliseconds that it spent in script. */
+function scriptTasks(trace: TraceEvent[]): { cpu: number; wall: number }[] {
+  const threadOf = ({ pid, tid }: TraceEvent): string => `${pid} ${tid}`;
+  const mainThreads = new Set(trace.filter(({ args }) => args?.name === 'CrRendererMain').map(threadOf));
+  const events = trace
+    .filter((event) => event.dur !== undefined && mainThreads.has(threadOf(event)))
+    .sort((a, b) => a.pid - b.pid || a.ts - b.ts || end(b) - end(a));
+  const tasks: { cpu: number; wall: number }[] = [];
+  let counted: TraceEvent | undefined;
+  for (const event of events) {
+    if (event.name === 'RunTask') tasks.push({ cpu: 0, wall: 0 });
+    const isNested = counted?.pid === event.pid && event.ts < end(counted);
+    const task = tasks.at(-1);
+    if (!task || !SCRIPT_EVENTS.has(event.name) || isNested) continue;
+    counted = event;
+    task.cpu += (event.tdur ?? 0) / 1000;
+    task.wall += (event.dur ?? 0) / 1000;
+  }
+  return tasks.filter(({ wall }) => wall > 0);
+}
+
+/** Slow and fast strokes on both views, some while the last is still being solved, and the largest brush. */
+async function paint(viewer: Viewer): Promise<void> {
+  const arc = Array.from({ length: 12 }, (_, i): Place => [0.4 + i / 50, 0.5 + 0.1 * Math.sin(i / 2)]);
+  const across: Place[] = [
+    [0.5, 0.5],
+    [0.25, 0.35],
+    [0.75, 0.35],
+  ];
+  await viewer.drag('surface', arc);
+  await viewer.drag('flat', arc);
+  await viewer.settle();
+  await viewer.type('Radius', 0.5);
+  await viewer.drag('flat', across);
+  await viewer.settle();
+  await viewer.click('Smooth');
+  await viewer.drag('surface', across);
+  await viewer.settle();
+  if (!(await viewer.button('Undo').isEnabled())) throw new Error('The strokes missed the mesh');
+  await viewer.click('Undo');
+}
+
+async function measure(
+  browser: Browser,
+  url: string,
+  file: { name: string; buffer: Uint8Array },
+): Promise<Row> {
+  const { page } = await openPage(browser, url);
+  const viewer = new Viewer(page);
+  await viewer.open(file);
+  await browser.startTracing(page, {
+    categories: ['devtools.timeline', 'disabled-by-default-devtools.timeline', 'v8.execute'],
+  });
+  await paint(viewer);
+  const tasks = scriptTasks(JSON.parse(String(await browser.stopTracing())).traceEvents);
+  const size = (await viewer.figures('mesh-figures')).Size;
+  await page.context().close();
+  return {
+    mesh: file.name,
+    size,
+    'script tasks': tasks.length,
+    'longest, CPU ms': Math.max(...tasks.map(({ cpu }) => cpu)),
+    'longest, wall ms': Math.max(...tasks.map(({ wall }) => wall)),
+  };
+}
+
+/** How long the viewer's own code holds the main thread, by Chromium's trace. Drawing is done in software. */
+export async function benchViewer(files: string[]): Promise<void> {
+  const meshes = [
+    { name: 'hill.obj', buffer: (await writeMesh(disk(17_000, { height: bump }), 'obj')) as Uint8Array },
+  ];
+  for (const path of files.filter((each) => MESH_EXTENSIONS.some((ending) => ending === extensionOf(each)))) {
+    meshes.push({ name: basename(path), buffer: await readFile(path) });
+  }
+  const site = await serveViewer();
+  const browser = await launchBrowser();
+  try {
+    const rows: Row[] = [];
+    for (const mesh of meshes) rows.push(await measure(browser, site.url, mesh));
+    printTable('Viewer: the longest main-thread script task while painting and solving', rows);
+  } finally {
+    await Promise.all([browser.close(), site.close()]);
+  }
+}
