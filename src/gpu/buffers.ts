@@ -1,0 +1,92 @@
+// The buffers of shaders/buffers.wgsl, which documents their layout.
+import { type FlowProblem, type GuardedStep, KEPT_AREA, MIN_DENSITY } from '../flatten/flow-backend.ts';
+import { CG_TOLERANCE } from '../sparse/jacobi-cg.ts';
+import type { MeshPattern } from '../sparse/pattern.ts';
+
+const NO_HALF_EDGE = 0xffffffff;
+const SETTINGS_WORDS = 8;
+
+export type BufferName =
+  | 'settings'
+  | 'triangles'
+  | 'population'
+  | 'shapes'
+  | 'gradients'
+  | 'starts'
+  | 'columns'
+  | 'half_edges'
+  | 'weights'
+  | 'points'
+  | 'excess'
+  | 'next_points'
+  | 'next_excess'
+  | 'lumps'
+  | 'moves'
+  | 'rows'
+  | 'preconditioned'
+  | 'solution'
+  | 'residual_sums'
+  | 'curvature_sums'
+  | 'progress'
+  | 'fastest_collapse';
+
+/** What a buffer starts with: data, or this many four-byte words of zeros. */
+export type Contents = Float32Array | Uint32Array | number;
+
+function halfEdgesOfSlots({ columns, mirror, halfEdgeSlots }: MeshPattern): Uint32Array {
+  const halfEdges = new Uint32Array(2 * columns.length).fill(NO_HALF_EDGE);
+  for (let h = 0; h < halfEdgeSlots.length; h++) {
+    halfEdges[2 * halfEdgeSlots[h]] = h;
+    halfEdges[2 * mirror[halfEdgeSlots[h]] + 1] = h;
+  }
+  return halfEdges;
+}
+
+export function initialContents(problem: FlowProblem, workgroups: number): Record<BufferName, Contents> {
+  const { domain, pattern, population, points, excess } = problem;
+  const vertices = pattern.size;
+  return {
+    settings: SETTINGS_WORDS,
+    triangles: domain.triangles,
+    population: new Float32Array(population),
+    shapes: 4 * population.length,
+    gradients: 2 * population.length,
+    starts: pattern.starts,
+    columns: pattern.columns,
+    half_edges: halfEdgesOfSlots(pattern),
+    weights: pattern.columns.length,
+    points: new Float32Array(points),
+    excess: excess ? new Float32Array(excess) : vertices,
+    next_points: 2 * vertices,
+    next_excess: vertices,
+    lumps: 3 * vertices,
+    moves: 2 * vertices,
+    rows: 8 * vertices,
+    preconditioned: 2 * vertices,
+    solution: 2 * vertices,
+    residual_sums: workgroups,
+    curvature_sums: workgroups,
+    progress: 5,
+    fastest_collapse: 1,
+  };
+}
+
+export function encodeSettings(
+  { dt, smoothing, populationScale }: GuardedStep,
+  firstFixed: number,
+): Uint32Array {
+  const floats = Float32Array.of(dt, smoothing, populationScale, MIN_DENSITY, KEPT_AREA, CG_TOLERANCE);
+  return Uint32Array.of(...new Uint32Array(floats.buffer), firstFixed);
+}
+
+export interface Progress {
+  done: boolean;
+  iterations: number;
+  /** The squared size of the preconditioned residual. */
+  residual: number;
+}
+
+export function decodeProgress(bytes: ArrayBuffer): Progress {
+  const [done, iterations] = new Uint32Array(bytes);
+  return { done: done !== 0, iterations, residual: new Float32Array(bytes)[2] };
+}

@@ -1,0 +1,62 @@
+import { compileKernels, type Pipelines } from './kernels.ts';
+
+const ERROR_FILTERS: GPUErrorFilter[] = ['validation', 'internal', 'out-of-memory'];
+
+const firstLine = (text: string): string => text.trim().split('\n')[0];
+
+/** A device with the kernels compiled for it. */
+export class Gpu {
+  readonly device: GPUDevice;
+  readonly pipelines: Pipelines = new Map();
+  private loss: GPUDeviceLostInfo | undefined;
+
+  private constructor(device: GPUDevice) {
+    this.device = device;
+    device.lost.then((loss) => {
+      this.loss = loss;
+    });
+  }
+
+  /** Asks for the largest buffers that the adapter has; every other limit stays at its default. */
+  static async open(adapter: GPUAdapter): Promise<Gpu> {
+    const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+    const gpu = new Gpu(
+      await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } }),
+    );
+    try {
+      for (const [name, pipeline] of await gpu.checked(() => compileKernels(gpu.device))) {
+        gpu.pipelines.set(name, pipeline);
+      }
+    } catch (error) {
+      gpu.device.destroy();
+      throw error;
+    }
+    return gpu;
+  }
+
+  get isLost(): boolean {
+    return this.loss !== undefined;
+  }
+
+  /**
+   * WebGPU reports most failures on the side, and carries on with stale data. This rejects with a one-line
+   * reason if any call that `work` makes before its first await fails.
+   */
+  async checked<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const { device } = this;
+    for (const filter of ERROR_FILTERS) device.pushErrorScope(filter);
+    const running = (async () => work())();
+    const scopes = Promise.all(ERROR_FILTERS.map(() => device.popErrorScope()));
+    const [outcome, errors] = await Promise.allSettled([running, scopes]);
+    // A failed read can be heard of just before the loss that caused it.
+    if (outcome.status === 'rejected') await device.queue.onSubmittedWorkDone().catch(() => {});
+    if (this.loss)
+      throw new Error(`the GPU device was lost (${firstLine(this.loss.message) || this.loss.reason})`);
+    const error = errors.status === 'fulfilled' ? errors.value.find(Boolean) : undefined;
+    if (error instanceof GPUOutOfMemoryError) throw new Error('the GPU is out of memory');
+    if (error) throw new Error(`the GPU reported an error (${firstLine(error.message)})`);
+    if (outcome.status === 'rejected')
+      throw new Error(`the GPU failed (${firstLine(String(outcome.reason))})`);
+    return outcome.value;
+  }
+}

@@ -1,0 +1,68 @@
+import assemble from '../../shaders/assemble.wgsl?raw';
+import buffers from '../../shaders/buffers.wgsl?raw';
+import conjugateGradients from '../../shaders/conjugate-gradients.wgsl?raw';
+import gradient from '../../shaders/gradient.wgsl?raw';
+import move from '../../shaders/move.wgsl?raw';
+import threads from '../../shaders/threads.wgsl?raw';
+import type { BufferName } from './buffers.ts';
+
+const WORKGROUP_SIZE = 64;
+/** A thread takes at least this many rows, so that few partial sums are left to add. */
+const ROWS_PER_THREAD = 4;
+const MOST_WORKGROUPS = 1024;
+
+const POSING = ['settings', 'lumps', 'rows', 'preconditioned', 'solution', 'residual_sums'] as const;
+const ITERATING = ['rows', 'preconditioned', 'residual_sums', 'curvature_sums', 'progress'] as const;
+
+/** Each entry point, and exactly the buffers that it uses. */
+export const KERNEL_BUFFERS = {
+  measure_triangles: ['triangles', 'points', 'shapes'],
+  assemble_rows: ['settings', 'starts', 'half_edges', 'shapes', 'population', 'weights', 'lumps'],
+  pose_carried_density: [...POSING, 'excess'],
+  pose_true_density: POSING,
+  pose_smoothing: [...POSING, 'moves'],
+  choose_direction: [...ITERATING, 'starts', 'columns', 'weights'],
+  advance_solution: [...ITERATING, 'settings', 'solution'],
+  face_gradients: ['triangles', 'points', 'shapes', 'solution', 'gradients'],
+  move_down_gradient: [
+    'settings',
+    'starts',
+    'half_edges',
+    'gradients',
+    'lumps',
+    'solution',
+    'moves',
+    'next_excess',
+  ],
+  take_smoothed_moves: ['settings', 'solution', 'moves'],
+  find_collapse: ['settings', 'triangles', 'points', 'moves', 'fastest_collapse'],
+  apply_moves: ['points', 'moves', 'fastest_collapse', 'next_points'],
+} as const satisfies Record<string, readonly BufferName[]>;
+
+export type KernelName = keyof typeof KERNEL_BUFFERS;
+export type Pipelines = Map<KernelName, GPUComputePipeline>;
+
+/** The binding number of each buffer, as the shaders declare it. */
+export const BINDINGS: Record<string, number> = Object.fromEntries(
+  Array.from(buffers.matchAll(/@binding\((\d+)\) var<[^>]+> (\w+)/g), ([, binding, name]) => [
+    name,
+    Number(binding),
+  ]),
+);
+
+/** The size of every dispatch for a mesh. */
+export function workgroupsFor(vertexCount: number): number {
+  return Math.min(MOST_WORKGROUPS, Math.ceil(vertexCount / (WORKGROUP_SIZE * ROWS_PER_THREAD)));
+}
+
+export async function compileKernels(device: GPUDevice): Promise<Pipelines> {
+  const sources = [buffers, threads, assemble, conjugateGradients, gradient, move];
+  const module = device.createShaderModule({
+    code: [`const WORKGROUP_SIZE = ${WORKGROUP_SIZE}u;`, ...sources].join('\n'),
+  });
+  const compile = async (entryPoint: KernelName): Promise<[KernelName, GPUComputePipeline]> => [
+    entryPoint,
+    await device.createComputePipelineAsync({ layout: 'auto', compute: { module, entryPoint } }),
+  ];
+  return new Map(await Promise.all((Object.keys(KERNEL_BUFFERS) as KernelName[]).map(compile)));
+}

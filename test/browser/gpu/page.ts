@@ -1,0 +1,89 @@
+// Runs in the page: whole flattenings, watched through WebGPU's own prototypes.
+import { flattenSteps } from '../../../src/api/flatten.ts';
+import { createAccelerator } from '../../../src/gpu/accelerator.ts';
+import { bump, disk, diskWithHoles, torus } from '../../support/meshes.ts';
+import { flowProblem } from './kernel-errors.ts';
+
+export { kernelErrors, stepErrors } from './kernel-errors.ts';
+
+const MESHES = {
+  hill: () => disk(701, { height: bump }),
+  holes: () => diskWithHoles(601, { height: bump }),
+  torus: () => torus(23, 11),
+};
+
+const devices: GPUDevice[] = [];
+const calls = { submit: 0, mapAsync: 0, dispatchWorkgroups: 0 };
+let spoilDevice: ((device: GPUDevice) => void) | undefined;
+
+function watch(prototype, name: string, after: (result) => void): void {
+  const original = prototype[name];
+  prototype[name] = function (...parameters) {
+    const result = original.apply(this, parameters);
+    after(result);
+    return result;
+  };
+}
+
+if (navigator.gpu) {
+  watch(GPUAdapter.prototype, 'requestDevice', async (request) => {
+    devices.push(await request);
+    spoilDevice?.(devices.at(-1));
+  });
+  watch(GPUQueue.prototype, 'submit', () => calls.submit++);
+  watch(GPUBuffer.prototype, 'mapAsync', () => calls.mapAsync++);
+  watch(GPUComputePassEncoder.prototype, 'dispatchWorkgroups', () => calls.dispatchWorkgroups++);
+}
+
+const FAULTS = {
+  destroyBetweenSteps: { atStep: 2, act: () => devices.at(-1).destroy() },
+  destroyDuringStep: { atStep: 2, act: () => setTimeout(() => devices.at(-1).destroy()) },
+  smallLimit: {
+    onDevice: (device) =>
+      Object.defineProperty(device, 'limits', {
+        value: { maxBufferSize: 2 ** 28, maxStorageBufferBindingSize: 1024 },
+      }),
+  },
+  invalidCommands: {
+    onDevice: (device) => {
+      const create = device.createBuffer.bind(device);
+      device.createBuffer = (descriptor) =>
+        create({ ...descriptor, size: descriptor.label === 'rows' ? 4 : descriptor.size });
+    },
+  },
+};
+
+export async function run(mesh, options, faultName?: keyof typeof FAULTS) {
+  const fault = FAULTS[faultName];
+  spoilDevice = fault?.onDevice;
+  Object.assign(calls, { submit: 0, mapAsync: 0, dispatchWorkgroups: 0 });
+  const firstDevice = devices.length;
+  const flow: { backend: string; error: number }[] = [];
+  const steps = flattenSteps(MESHES[mesh]?.() ?? mesh, options);
+  let next = await steps.next();
+  for (; !next.done; next = await steps.next()) {
+    const { stage, backend, error } = next.value;
+    if (stage === 'flow' && flow.push({ backend, error }) === fault?.atStep) fault.act();
+  }
+  spoilDevice = undefined;
+  // This would hang if a run left its device open.
+  await Promise.all(devices.slice(firstDevice).map((device) => device.lost));
+  return { report: next.value.report, flow, calls, devices: devices.length - firstDevice };
+}
+
+/** Opens flows on one accelerator, and tells how many devices it had asked for after each. */
+export async function devicesAcrossFlows(): Promise<number[]> {
+  const accelerator = createAccelerator('gpu');
+  const firstDevice = devices.length;
+  const counts: number[] = [];
+  for (const loseFirst of [false, false, true]) {
+    if (loseFirst) devices.at(-1).destroy();
+    if (loseFirst) await devices.at(-1).lost;
+    const flow = await accelerator.open(flowProblem(37));
+    await flow.paperStep(0.1);
+    flow.dispose();
+    counts.push(devices.length - firstDevice);
+  }
+  accelerator.dispose();
+  return counts;
+}
