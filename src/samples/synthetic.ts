@@ -10,6 +10,8 @@ interface Row {
   xs: number[];
 }
 
+const SQUARE_CELLS = 72;
+
 const flat: Field = () => 0;
 const series = <T>(count: number, item: (i: number) => T): T[] =>
   Array.from({ length: count }, (_, i) => item(i));
@@ -34,8 +36,7 @@ function meshFromRows(rows: Row[], height: Field): TriangleMesh {
   return { positions, indices: Uint32Array.from(indices) };
 }
 
-function unitSquare(height: Field): TriangleMesh {
-  const cells = 72;
+function unitSquare(cells: number, height: Field): TriangleMesh {
   const xs = series(cells + 1, (i) => i / cells);
   return meshFromRows(
     xs.map((y) => ({ y, xs })),
@@ -52,7 +53,7 @@ function withPopulation(mesh: TriangleMesh, field: Field): Sample {
 }
 
 export function square(): Sample {
-  return withPopulation(unitSquare(flat), (x, y) => 1 + 2 * hill(x - 0.5, y - 0.5, 0.2));
+  return withPopulation(unitSquare(SQUARE_CELLS, flat), (x, y) => 1 + 2 * hill(x - 0.5, y - 0.5, 0.2));
 }
 
 export function hexagon(): Sample {
@@ -64,8 +65,9 @@ export function hexagon(): Sample {
   return withPopulation(meshFromRows(rows, flat), (x, y) => 2 + Math.sin(2 * x) * Math.cos(2 * y));
 }
 
-export function gaussian(): Sample {
-  const mesh = unitSquare((x, y) => 0.3 * hill(x - 0.5, y - 0.5, 0.17));
+/** It has 2 * cells² triangles. */
+export function gaussian(cells: number = SQUARE_CELLS): Sample {
+  const mesh = unitSquare(cells, (x, y) => 0.3 * hill(x - 0.5, y - 0.5, 0.17));
   return withPopulation(mesh, (x, y) => 2.2 - Math.abs(x) - Math.abs(y));
 }
 

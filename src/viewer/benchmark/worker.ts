@@ -1,0 +1,4 @@
+import { answerCalls } from '../workers/calls.ts';
+import { timingCalls } from './timing.ts';
+
+answerCalls(timingCalls);
