@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { EquimapError } from '../errors.ts';
+import { asFlags } from './flag-names.ts';
 
 /** Ctrl-C is not here: the process ends by the signal, which a shell reports as 130 and which stops its loops. */
 export const EXIT = { done: 0, failed: 1, usage: 2, inexact: 3 } as const;
@@ -15,7 +16,7 @@ export function printLine(text: string): void {
 }
 
 function describe(error: unknown): string {
-  if (error instanceof EquimapError) return error.message;
+  if (error instanceof EquimapError) return asFlags(error.message);
   const message = error instanceof Error ? error.message : String(error);
   if (error instanceof RangeError && /alloc|memory/i.test(message)) {
     return 'out of memory; simplify the input, or use a machine with more';

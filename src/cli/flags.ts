@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
 import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from '../flatten/types.ts';
 import { DECIMAL_MARKS } from '../io/numerals.ts';
 
@@ -20,14 +21,19 @@ export function parseFraction(text: string): number {
   return fraction;
 }
 
+/** Commander checks its own required flags first, so a mistyped one would get no suggestion. */
+export function addRequired(command: Command, option: Option): Command {
+  return command.addOption(option).hook('preAction', () => {
+    if (command.getOptionValue(option.attributeName()) !== undefined) return;
+    command.error(`error: option '${option.flags}' is required: ${option.description}`);
+  });
+}
+
 /** The flags that `runJob` acts on. */
 export function addOutputFlags(command: Command, formats: readonly string[]): Command {
-  return command
-    .optionsGroup('Output:')
-    .requiredOption(
-      '-o, --output <file>',
-      `the file to write: ${formats.map((format) => `.${format}`).join(', ')}`,
-    )
+  const extensions = formats.map((format) => `.${format}`).join(', ');
+  const output = new Option('-o, --output <file>', `the file to write (${extensions}), or - for stdout`);
+  return addRequired(command.optionsGroup('Output:'), output)
     .option('--json', 'print the report on stdout')
     .option('-q, --quiet', 'print only warnings and errors on stderr');
 }
@@ -50,7 +56,7 @@ export function addSolverFlags(command: Command): Command {
     .addOption(choice('--method <name>', 'only "paper" can fold', METHODS))
     .option(
       '--tolerance <error>',
-      'area error allowed to 99% of faces; more gives less stretch (default: 0.04)',
+      `area error allowed to 99% of faces; more gives less stretch (default: ${DEFAULT_TOLERANCE})`,
       parseFraction,
     )
     .addOption(choice('--init <map>', 'the map to start from; "paper" starts from "authalic"', INITIAL_MAPS))

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
-import type { FlatMap, FlattenReport, Settings } from '../flatten/types.ts';
+import { drain } from '../api/drain.ts';
+import type { FlattenReport, Settings } from '../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../io/mesh-file.ts';
 import { counted } from '../io/messages.ts';
 import { faceCount } from '../mesh/mesh.ts';
 import { addExamples, addOutputFlags, addSolverFlags, settingsOf } from './flags.ts';
-import { concerning, type Job, type JobFlags, type Outcome, runJob } from './job.ts';
+import { type Job, type JobFlags, type Outcome, runJob } from './job.ts';
 import { outputFormat } from './output.ts';
 import { addPopulationFlags, type PopulationFlags } from './population-flags.ts';
 
@@ -19,29 +20,20 @@ function summarize(faces: number, { errorP99, stretchMedian, flips }: FlattenRep
 }
 
 async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise<Outcome> {
-  const format = outputFormat(flags.output, OUTPUT_FORMATS);
-  const [{ readMeshInput }, { flattenSteps }, { encodeMesh }] = await Promise.all([
+  const { output, unitSquare, flat } = flags;
+  const format = outputFormat(output, OUTPUT_FORMATS);
+  const [{ readMeshInput }, { flattenSteps }, { meshOutcome }] = await Promise.all([
     import('./mesh-input.ts'),
     import('../api/flatten.ts'),
-    import('../io/write-mesh.ts'),
+    import('./mesh-output.ts'),
   ]);
   const { mesh, population, solve } = await readMeshInput(job, path, flags);
-  const map = await solve(async (): Promise<FlatMap> => {
-    const steps = flattenSteps(mesh, { ...settingsOf(flags), ...population });
-    for (;;) {
-      const next = await steps.next();
-      if (next.done) return next.value;
-      job.progress.step(next.value);
-    }
-  });
-  const report = { ...map.report };
-  const onWarning = (warning: string): void => {
-    job.warn(`${flags.output}: ${warning}`);
-    report.converged = false;
-  };
-  const options = { map, unitSquare: flags.unitSquare, flat: flags.flat, onWarning };
-  const contents = await concerning(flags.output, () => encodeMesh(mesh, format, options));
-  return { contents, report, summary: summarize(faceCount(mesh), report) };
+  const options = { ...settingsOf(flags), ...population };
+  const map = await solve(() =>
+    drain(flattenSteps(mesh, options), (iteration) => job.progress.step(iteration)),
+  );
+  const outcome = await meshOutcome(output, format, mesh, map.report, { map, unitSquare, flat });
+  return { ...outcome, summary: summarize(faceCount(mesh), map.report) };
 }
 
 export function addFlattenCommand(program: Command): void {

@@ -1,6 +1,7 @@
 import { EquimapError } from '../errors.ts';
 import { EXIT, printLine } from './exit.ts';
 import { fileError } from './file-error.ts';
+import { asFlags } from './flag-names.ts';
 import { readInput } from './input.ts';
 import { type Contents, Output } from './output.ts';
 import { Progress } from './progress.ts';
@@ -38,29 +39,18 @@ export async function concerning<Result>(
   try {
     return await work();
   } catch (error) {
-    if (
-      !(error instanceof EquimapError) ||
-      [file, valuesFile].some(
-        (name) => error.message.startsWith(`${name}:`) || error.message.startsWith(`${name},`),
-      )
-    )
-      throw error;
-    if (error.code !== 'INVALID_OPTION') {
-      const name = error.code === 'INVALID_VALUES' ? valuesFile : file;
-      throw new EquimapError(error.code, `${name}: ${error.message}`, { cause: error });
-    }
-    // An option is named as its flag: outerVertex as --outer-vertex.
-    const asFlag = (name: string): string =>
-      `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    throw new EquimapError(error.code, error.message.replace(/\b[a-z]+[A-Z][a-z]+\b/g, asFlag), {
-      cause: error,
-    });
+    if (!(error instanceof EquimapError) || error.code === 'INVALID_OPTION') throw error;
+    const name = error.code === 'INVALID_VALUES' ? valuesFile : file;
+    throw new EquimapError(error.code, `${name}: ${error.message}`, { cause: error });
   }
 }
 
 /** Checks the output, does the work, writes the result, reports on it and sets the exit code. */
 export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcome>): Promise<void> {
   const output = new Output(flags.output);
+  if (flags.json && output.isStdout) {
+    throw new EquimapError('INVALID_OPTION', '--json needs stdout for itself; write the output to a file');
+  }
   const progress = new Progress(!flags.quiet);
   const warnings: string[] = [];
   const read = (path: string): Promise<Uint8Array> => {
@@ -79,9 +69,10 @@ export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcom
       warn: (...more) => warnings.push(...more),
     });
     progress.show('writing', 1);
+    if (output.isStdout) progress.clear();
     await output.write(contents);
     progress.clear();
-    const all = [...new Set([...warnings, ...report.warnings])];
+    const all = [...new Set([...warnings, ...report.warnings])].map(asFlags);
     for (const warning of all) printLine(`warning: ${warning}`);
     if (!flags.quiet) printLine(`${output.path}: ${summary}, ${process.uptime().toFixed(1)} s`);
     if (flags.json) process.stdout.write(`${JSON.stringify({ ...report, warnings: all })}\n`);

@@ -2,14 +2,16 @@ import {
   accessSync,
   type BigIntStats,
   constants,
+  fstatSync,
   lstatSync,
   readlinkSync,
   realpathSync,
   rmSync,
   statSync,
 } from 'node:fs';
-import { type FileHandle, open, rename } from 'node:fs/promises';
+import { open, rename, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { EquimapError } from '../errors.ts';
 import { extensionOf } from '../io/signatures.ts';
 import { fileError } from './file-error.ts';
@@ -18,9 +20,13 @@ export type Contents = string | Uint8Array | Iterable<Uint8Array>;
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const BATCH_BYTES = 1 << 20;
+const STDOUT = '-';
 
 const statsOf = (path: string): BigIntStats | undefined =>
   statSync(path, { bigint: true, throwIfNoEntry: false });
+
+const isSameFile = (a?: BigIntStats, b?: BigIntStats): boolean =>
+  !!a && !!b && a.dev === b.dev && a.ino === b.ino;
 
 /** The format that an output's extension asks for. A name without one, such as /dev/null, gets the first. */
 export function outputFormat<Format extends string>(path: string, formats: readonly Format[]): Format {
@@ -40,18 +46,18 @@ function followLinks(path: string): string {
 }
 
 /** Joins small pieces, because each write is a trip to another thread. */
-async function writeAll(file: FileHandle, contents: Contents): Promise<void> {
-  if (typeof contents === 'string' || contents instanceof Uint8Array) return file.writeFile(contents);
+function* batches(contents: Contents): Generator<string | Uint8Array> {
+  if (typeof contents === 'string' || contents instanceof Uint8Array) return yield contents;
   let batch: Uint8Array[] = [];
   let size = 0;
   for (const chunk of contents) {
     batch.push(chunk);
     size += chunk.length;
     if (size < BATCH_BYTES) continue;
-    await file.writeFile(Buffer.concat(batch));
+    yield Buffer.concat(batch);
     [batch, size] = [[], 0];
   }
-  await file.writeFile(Buffer.concat(batch));
+  yield Buffer.concat(batch);
 }
 
 /** Runs `work`, and removes `path` afterwards, also if a signal ends the process meanwhile. */
@@ -75,6 +81,8 @@ async function withTemporary(path: string, work: () => Promise<void>): Promise<v
 /** A file to be written: checked now, so that no work is wasted, and later written whole or not at all. */
 export class Output {
   readonly path: string;
+  /** Also under a name such as /dev/stdout. It is added to, never replaced: the shell may be appending. */
+  readonly isStdout: boolean;
   private readonly existing: BigIntStats | undefined;
   /** The file to replace; undefined for a device or a pipe, which is written in place. */
   private readonly target: string | undefined;
@@ -82,7 +90,10 @@ export class Output {
   constructor(path: string) {
     this.path = path;
     try {
-      this.existing = statsOf(path);
+      const stdout = fstatSync(1, { bigint: true });
+      this.existing = path === STDOUT ? stdout : statsOf(path);
+      this.isStdout = path === STDOUT || (isSameFile(this.existing, stdout) && !stdout.isCharacterDevice());
+      if (this.isStdout) return;
       if (this.existing?.isDirectory() || /(^|[/\\])$/.test(path)) {
         throw new EquimapError(
           'IO',
@@ -99,9 +110,7 @@ export class Output {
 
   /** Throws if writing would destroy `input`, under whatever name or link it is reached. */
   protect(input: string): void {
-    const { existing } = this;
-    const stats = existing?.isFile() ? statsOf(input) : undefined;
-    if (stats && stats.dev === existing?.dev && stats.ino === existing.ino) {
+    if (this.existing?.isFile() && isSameFile(this.existing, statsOf(input))) {
       throw new EquimapError(
         'IO',
         `${this.path}: will not overwrite the input ${input}; choose another output`,
@@ -112,6 +121,7 @@ export class Output {
   async write(contents: Contents): Promise<void> {
     const { target } = this;
     try {
+      if (this.isStdout) return await pipeline(batches(contents), process.stdout, { end: false });
       if (target === undefined) return await this.fill(this.path, 'w', contents);
       const temporary = join(dirname(target), `.equimap-${process.pid}-${Date.now().toString(36)}.tmp`);
       await withTemporary(temporary, async () => {
@@ -126,9 +136,11 @@ export class Output {
 
   private async fill(path: string, flags: 'w' | 'wx', contents: Contents): Promise<void> {
     const { existing } = this;
-    const file = await open(path, flags, existing ? Number(existing.mode) & 0o777 : 0o666);
+    const file = await open(path, flags);
     try {
-      await writeAll(file, contents);
+      // Some file systems have no permissions to set.
+      if (existing?.isFile()) await file.chmod(Number(existing.mode) & 0o777).catch(() => {});
+      await writeFile(file, batches(contents));
       // Without this, a crash could leave the new name on an empty file and the old contents gone.
       if (existing?.isFile()) await file.datasync();
     } finally {

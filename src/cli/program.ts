@@ -1,8 +1,10 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { addCartogramCommand } from './cartogram.ts';
 import { printLine } from './exit.ts';
 import { addExamples } from './flags.ts';
 import { addFlattenCommand } from './flatten.ts';
+import { addRemeshCommand } from './remesh.ts';
 import { addViewCommand } from './view.ts';
 
 const EXIT_CODES = `
@@ -23,7 +25,14 @@ export function createProgram(): Command {
     .configureOutput({ outputError: printLine })
     .exitOverride();
   addFlattenCommand(program);
+  addRemeshCommand(program);
+  addCartogramCommand(program);
   addViewCommand(program);
-  addExamples(program, [['flatten face.obj -o face-uv.obj', 'give a mesh area-preserving UVs']]);
+  addExamples(program, [
+    ['flatten face.obj -o face-uv.obj', 'give a mesh area-preserving UVs'],
+    ['remesh face.obj -o even.obj --vertices 5000', 'resample it evenly'],
+    ['cartogram states.geojson population.csv -o states.svg', 'size regions by a table'],
+    ['view face.obj', 'paint weights and watch the map follow'],
+  ]);
   return program.addHelpText('after', EXIT_CODES);
 }

@@ -11,7 +11,9 @@ const COMMA = 44;
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
+const CAPITAL_E = 69;
 const BACKSLASH = 92;
+const SMALL_E = 101;
 
 const LONGEST_WORD = 400;
 /** Each is exact, so one division by it rounds a decimal correctly. */
@@ -56,7 +58,7 @@ export class Scanner implements Cursor {
     while (this.at < bytes.length) {
       const byte = bytes[this.at];
       if (byte === LF || byte === CR || byte === HASH) return false;
-      if (byte > SPACE && byte < BACKSLASH) return true;
+      if (byte > SPACE && byte < 128 && byte !== BACKSLASH) return true;
       const blank = this.blankLength(this.at);
       if (blank === 0) return true;
       this.at += blank;
@@ -94,10 +96,7 @@ export class Scanner implements Cursor {
     if (!this.hasWord()) return '';
     const start = this.at;
     this.at = this.wordEnd();
-    let word = '';
-    const end = Math.min(this.at, start + LONGEST_WORD);
-    for (let at = start; at < end; at++) word += String.fromCharCode(this.bytes[at]);
-    return word;
+    return this.textFrom(start);
   }
 
   /** Steps over the next byte if it is this one. */
@@ -110,7 +109,7 @@ export class Scanner implements Cursor {
   endsWord(at: number = this.at): boolean {
     if (at >= this.bytes.length) return true;
     const byte = this.bytes[at];
-    return byte <= SPACE || (byte >= BACKSLASH && this.blankLength(at) > 0);
+    return byte <= SPACE || ((byte >= 128 || byte === BACKSLASH) && this.blankLength(at) > 0);
   }
 
   /** The whole number that starts right here, whatever follows it; NaN, without moving, if none does. */
@@ -143,11 +142,18 @@ export class Scanner implements Cursor {
       else if (bytes[at] === POINT && point < 0) point = at;
       else break;
     }
-    const decimals = point < 0 ? 0 : at - point - 1;
-    const isExact = mantissa <= Number.MAX_SAFE_INTEGER && decimals < POWERS_OF_TEN.length;
-    if (!isExact || at - first < (point < 0 ? 1 : 2) || !this.endsWord(at)) return this.unusualNumber();
-    if (point >= 0 && this.mark !== POINT) this.useMark(POINT);
+    if (at - first < (point < 0 ? 1 : 2)) return this.unusualNumber();
+    const start = this.at;
     this.at = at;
+    const exponent = this.accept(SMALL_E) || this.accept(CAPITAL_E) ? this.digits() : 0;
+    if (Number.isNaN(exponent) || !this.endsWord() || this.at - start >= LONGEST_WORD) {
+      this.at = start;
+      return this.unusualNumber();
+    }
+    if (point >= 0 && this.mark !== POINT) this.useMark(POINT);
+    const decimals = (point < 0 ? 0 : at - point - 1) - exponent;
+    const isExact = mantissa <= Number.MAX_SAFE_INTEGER && decimals >= 0 && decimals < POWERS_OF_TEN.length;
+    if (!isExact) return Number(this.textFrom(start));
     return (isNegative ? -mantissa : mantissa) / POWERS_OF_TEN[decimals];
   }
 
@@ -178,6 +184,13 @@ export class Scanner implements Cursor {
     return errorAt(this, `expected ${expected} but found ${word ? quote(word) : end}`);
   }
 
+  private textFrom(start: number): string {
+    if (this.at === start + 1) return String.fromCharCode(this.bytes[start]);
+    const codes: number[] = [];
+    for (let at = start; at < this.at && at < start + LONGEST_WORD; at++) codes.push(this.bytes[at]);
+    return String.fromCharCode(...codes);
+  }
+
   private unusualNumber(): number {
     const start = this.at;
     const whole = this.word();
@@ -185,9 +198,7 @@ export class Scanner implements Cursor {
     if (comment !== undefined) this.at = start + comment;
     const word = whole.slice(0, comment);
     if (DECIMAL.test(word) && word.length < LONGEST_WORD) {
-      const value = Number(word);
       if (word.includes('.')) this.useMark(POINT);
-      if (!Number.isNaN(value)) return value;
       if (word.includes(',')) this.useMark(COMMA);
       return Number(word.replace(',', '.').replace(/d/i, 'e'));
     }

@@ -18,7 +18,8 @@ function readBothWays(table: Table, column: Column): Readings {
   const point = new Float64Array(column.cells.length).fill(Number.NaN);
   const comma = point.slice();
   let unit: string | undefined;
-  for (const [row, cell] of column.cells.entries()) {
+  for (let row = 0; row < point.length; row++) {
+    const cell = column.cells[row];
     const numeral = readNumeral(cell);
     if (!numeral && isMissing(cell)) continue;
     if (!numeral) throw cellError(table, column, row, 'is not a finite number');
@@ -59,7 +60,7 @@ function settleDoubt(table: Table, column: Column, { point, comma }: Readings, r
   // If every value is in the same doubt, the two readings differ by a common factor, which changes no map.
   const keepsRatios = point.every((value, r) => !value || (hasPoint ? value < comma[r] : value > comma[r]));
   const isUsual = hasPoint && usual === 'point';
-  const fix = 'set the decimal option to "point" or "comma"';
+  const fix = 'set decimal to "point" or "comma"';
   if (!keepsRatios && !isUsual) {
     throw cellError(table, column, row, `may mean ${point[row]} or ${comma[row]}; ${fix}`);
   }

@@ -11,8 +11,7 @@ export interface Row {
 
 /** What stands between cells. A space stands for any run of them, and `LIST` for one cell a line. */
 export type Delimiter = '\t' | ';' | '|' | ',' | ' ' | typeof LIST;
-/** No text holds this character, so it splits nothing. */
-export const LIST = '\0';
+const LIST = '\n';
 
 const SAMPLE_LINES = 200;
 /** A hash that starts a colour, a spreadsheet's error value or a column named "#" starts no comment. */
@@ -20,7 +19,7 @@ const COMMENT = /^[ \t]*(?:#(?![,;\t|]|[\da-f]{6}[,;\t|]|N\/A|[A-Z/0]+[!?])|\/\/
 const TRAILING_COMMENT = /[ \t]#[ \t].*$/gm;
 
 function tidy(cell: string): string {
-  const trimmed = cell.replace(/[\u200b\u200e\u200f\ufeff]/g, '').trim();
+  const trimmed = cell.trim();
   // Quotes survive parsing after a space, and in the ="007" that keeps a spreadsheet from dropping zeros.
   return trimmed.endsWith('"') ? trimmed.replace(/^=?"([^"]*)"$/, '$1').trim() : trimmed;
 }
@@ -31,9 +30,19 @@ function countLineBreaks(text: string, from: number, to: number): number {
   return count;
 }
 
+function parseList(text: string): Row[] {
+  const rows: Row[] = [];
+  text.split('\n').forEach((content, index) => {
+    const cell = tidy(content);
+    if (cell !== '') rows.push({ line: index + 1, cells: [cell] });
+  });
+  return rows;
+}
+
 /** Stops at the first row whose quotes do not close, and gives its line. */
 function parse(text: string, delimiter: Delimiter): { rows: Row[]; brokenLine?: number } {
   const source = delimiter === ' ' ? text.replace(/[^\S\n]+/g, ' ').replace(/^ /gm, '') : text;
+  if (delimiter === LIST) return { rows: parseList(text) };
   const rows: Row[] = [];
   let brokenLine: number | undefined;
   let line = 1;
@@ -101,7 +110,7 @@ export function splitRows(
   name: string,
   allowList: boolean,
 ): { rows: Row[]; delimiter: Delimiter } {
-  const unified = text.replace(/\r\r\n|\r\n?/g, '\n').replaceAll('\ufeff', '');
+  const unified = text.replace(/\r\r\n|\r\n?/g, '\n').replace(/[\u200b\u200e\u200f\ufeff]/g, '');
   const declaration = /^"?sep=([\t;|,])"?.*/i.exec(unified);
   let body = unified.slice(declaration?.[0].length).replace(COMMENT, '');
   if (allowList) body = body.replace(TRAILING_COMMENT, '');

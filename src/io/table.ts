@@ -33,7 +33,7 @@ export interface TableOptions {
 const SAMPLE_ROWS = 200;
 const COLUMN_LIMIT = 1_000_000;
 const CELL_LIMIT = 100_000_000;
-const BAD_VALUE = /^([-+]?inf(inity)?|#[A-Z/0]+[!?]|[-+.,\de]*\d[-+.,\de]*)$/i;
+const BAD_VALUE = /^([-+]?inf(inity)?|#[A-Z/0]+[!?]|(?=.*\d)[-+.,\de]+)$/i;
 const TOTAL = /^(grand total|totals?|totale|totaal|sum|summe|gesamt|insgesamt):?$/i;
 
 const isNumber = (cell: string): boolean => readNumeral(cell) !== undefined;
@@ -85,7 +85,7 @@ function findTop(rows: Row[], width: number): number {
 
 /** One past the last row of the table proper: notes after a gap and a row of totals are not data. */
 function findBottom(rows: Row[], top: number, name: string, warnings: string[]): number {
-  const isNote = (row: Row): boolean => row.cells.length === 1 && /\p{L}{2}.*[ :]/u.test(row.cells[0]);
+  const isNote = (row: Row): boolean => row.cells.length === 1 && /^\P{L}*\p{L}.*[ :]/u.test(row.cells[0]);
   let bottom = rows.length;
   while (bottom > top + 1 && isNote(rows[bottom - 1])) bottom--;
   while (bottom < rows.length && rows[bottom].line === rows[bottom - 1].line + 1) bottom++;

@@ -87,7 +87,7 @@ function decodeLegacy(bytes: Uint8Array, name: string, warnings: string[]): stri
     sample ??= /[\w ]{0,12}\P{ASCII}[^,;\t"]*/u.exec(line)?.[0];
     return line;
   });
-  const doubt = `if ${quote(sample ?? '')} looks wrong, set the encoding option`;
+  const doubt = `if ${quote(sample ?? '')} looks wrong, set encoding to the right one`;
   warnings.push(`${name}: not UTF-8, so read as Windows-1252 (Latin-1); ${doubt}`);
   return text;
 }

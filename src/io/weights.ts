@@ -57,15 +57,14 @@ function choose<Choice extends { name: string }>(
   if (value !== undefined) {
     const exact = all.find(({ name }) => name === value);
     const found = exact ?? all.find(({ name }) => name.toLowerCase() === value.trim().toLowerCase());
-    return (
-      found ??
-      fail(file, `there is no ${what} ${quote(value)}${all.length > 0 ? ` among ${names(all)}` : ''}`)
-    );
+    if (found) return found;
+    const others = all.length > 0 ? ` among ${names(all)}` : '';
+    throw new EquimapError('INVALID_OPTION', `${file}: there is no ${what} ${quote(value)}${others}`);
   }
   if (likely.length === 0) fail(file, `there is no ${what} of numbers to take weights from`);
   const named = likely.length > 1 ? likely.filter(({ name }) => VALUE_NAME.test(name)) : likely;
   if (named.length === 1) return named[0];
-  return fail(file, `more than one ${what} could be meant; name one of ${names(likely)} as the value`);
+  return fail(file, `more than one ${what} could be meant; set value to one of ${names(likely)}`);
 }
 
 const countsUp = ({ cells }: Column): boolean =>

@@ -1,5 +1,6 @@
 import { faceCount, faceStart } from '../mesh/mesh.ts';
 import { encodeLines } from './bytes.ts';
+import { hasKeyword } from './materials.ts';
 import { NO_NORMAL, type WritableMesh } from './mesh-file.ts';
 
 const LINE_BREAK = Uint8Array.of(10);
@@ -22,9 +23,8 @@ function faceLine(mesh: WritableMesh, face: number): string {
 /** Every number is the shortest decimal that reads back exactly. */
 export function* encodeObj(mesh: WritableMesh): Generator<Uint8Array> {
   const { positions, colors, uvs = [], normals = [], statements = [] } = mesh;
-  const isLibrary = (bytes: Uint8Array): boolean =>
-    /^mtllib/i.test(String.fromCharCode(...bytes.subarray(0, 6)));
-  for (const { bytes } of statements) if (isLibrary(bytes)) yield* [bytes, LINE_BREAK];
+  for (const statement of statements)
+    if (hasKeyword(statement, 'mtllib')) yield* [statement.bytes, LINE_BREAK];
   yield* encodeLines(
     0,
     positions.length / 3,
@@ -33,10 +33,10 @@ export function* encodeObj(mesh: WritableMesh): Generator<Uint8Array> {
   yield* encodeLines(0, uvs.length / 2, (i) => `vt ${uvs[2 * i]} ${uvs[2 * i + 1]}`);
   yield* encodeLines(0, normals.length / 3, (i) => `vn ${triple(normals, i)}`);
   let written = 0;
-  for (const { face, bytes } of statements) {
-    yield* encodeLines(written, face, (f) => faceLine(mesh, f));
-    written = face;
-    if (!isLibrary(bytes)) yield* [bytes, LINE_BREAK];
+  for (const statement of statements) {
+    yield* encodeLines(written, statement.face, (f) => faceLine(mesh, f));
+    written = statement.face;
+    if (!hasKeyword(statement, 'mtllib')) yield* [statement.bytes, LINE_BREAK];
   }
   yield* encodeLines(written, faceCount(mesh), (f) => faceLine(mesh, f));
 }

@@ -1,0 +1,10 @@
+const QUOTED_OR_OPTION =
+  /"[^"]*"|\b(set|and|use) (property|key|value|object|projection|decimal|encoding)\b|^(vertices)(?=:)/g;
+
+/** The library's messages say "set value to"; on the command line that option is a flag. */
+export function asFlags(message: string): string {
+  return message.replace(QUOTED_OR_OPTION, (match, verb, option, leading) => {
+    if (leading) return `--${leading}`;
+    return option ? `${verb} --${option}` : match;
+  });
+}
