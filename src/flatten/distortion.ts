@@ -83,8 +83,9 @@ export class Distortion {
   }
 
   /**
-   * Writes the gradient and, if `hessian` is given, a positive semi-definite Hessian in 2 x 2 blocks. The
-   * energy is convex in J and d taken as independent, so only the second derivative of det is cut down.
+   * Writes the gradient and, if `hessian` is given, a positive semi-definite Hessian in 2 x 2 blocks that is
+   * exact at rest. The energy is convex in d and J's anticonformal part taken as independent, so only the
+   * second derivative of det has to be cut down, and no eigendecomposition is needed.
    */
   differentiate(
     points: Float64Array,
@@ -145,9 +146,9 @@ export class Distortion {
       const z1y = 0.5 * stiffness * n1y - shape * inverse * m1y;
       const z2x = 0.5 * stiffness * n2x - shape * inverse * m2x;
       const z2y = 0.5 * stiffness * n2y - shape * inverse * m2y;
-      const slope = pressure - shape * half;
+      const slope = pressure - shape * (half - 1);
       const iso = shape + DAMPING * Math.abs(slope);
-      const twist = TWIST * slope * perArea;
+      const twist = (TWIST * slope - shape) * perArea;
       const s11 = iso * (ra * ra + rb * rb);
       const s12 = iso * rb * rc;
       const s22 = iso * rc * rc;

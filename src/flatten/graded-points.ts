@@ -6,7 +6,9 @@ const GROWTH = 0.35;
 /** A cell may be this much wider than the spacing; halving it then makes it as much narrower. */
 const SLACK = Math.SQRT2;
 /** The least distance from a point to the coast, in widths of its cell. */
-const CLEARANCE = 0.45;
+const CLEARANCE = 0.55;
+/** Rows are shifted alternately by this share of a cell, so that rounding never decides which diagonal is taken. */
+const STAGGER = 0.15;
 const MAX_DEPTH = 40;
 
 /**
@@ -42,7 +44,7 @@ export function gradedPoints({ points, edges, centre }: Shore, reach: number): n
     }
     if (width <= SLACK * spacing || depth === MAX_DEPTH) {
       const isInside = Math.hypot(x - centre[0], y - centre[1]) < 0.8 * reach;
-      if (isInside && clearance > CLEARANCE * width) found.push(x, y);
+      if (isInside && clearance > CLEARANCE * width) found.push(x + (Math.floor((y - centre[1]) / width) & 1 ? STAGGER : -STAGGER) * width, y);
       return;
     }
     // Edges further off cannot ask for a finer cell than this one's children.
