@@ -76,10 +76,14 @@ export function chooseJoin(map: GeoMap, allProperties: Field[], table: Table, op
   throw new EquimapError('INVALID_VALUES', `${table.name}: ${cause}`);
 }
 
+/** False for a name that says the field is an identifier, a colour or the like. */
+export const isData = ({ name }: Field): boolean =>
+  !GO_CART_EXTRAS.test(looseKey(name)) && !IDENTIFIER.test(name);
+
 /** The fields that hold numbers, other than the key, colours and identifiers. The likeliest comes first. */
 export function valueFields(fields: Field[], key?: Field): Field[] {
   const numbers = fields.filter((field) => field !== key && isNumberColumn(field));
-  const data = numbers.filter(({ name }) => !GO_CART_EXTRAS.test(looseKey(name)) && !IDENTIFIER.test(name));
+  const data = numbers.filter(isData);
   return data.length > 0 ? data : numbers;
 }
 
@@ -89,12 +93,13 @@ export function chooseValueField(fields: Field[], owner: string, key?: Field): F
   // go-cart reads the second column, whatever follows its own.
   const isGoCart = key && (names[1] === 'regiondata' || (/^colou?r$/.test(names[2]) && names[3] === 'inset'));
   if (isGoCart && candidates.includes(fields[1])) return fields[1];
-  if (candidates.length === 1) return candidates[0];
+  const data = candidates.filter(isData);
+  if (data.length === 1) return data[0];
   const kind = key ? 'column' : 'property';
   const cause =
-    candidates.length > 0
+    data.length > 0
       ? `more than one ${kind} holds numbers; set value to one of ${namesOf(candidates)}`
-      : `no ${kind} holds numbers to size the regions by${key ? `; the columns are ${namesOf(fields)}` : '; give a table'}`;
+      : `no ${kind} holds numbers to size the regions by${key ? `; set value to one of ${namesOf(fields)}` : '; give a table, or set value'}`;
   throw new EquimapError('INVALID_VALUES', `${owner}: ${cause}`);
 }
 

@@ -13,6 +13,7 @@ import { EquimapError } from '../errors.ts';
 import { pause } from '../flatten/pause.ts';
 import { Stopwatch } from '../flatten/stopwatch.ts';
 import { quote, quoteAll } from '../io/messages.ts';
+import { DECIMAL_MARKS } from '../io/numerals.ts';
 import { type DataOptions, mapData } from './cartogram-data.ts';
 import { type MapSource, toGeoMap } from './cartogram-map.ts';
 import { judge } from './cartogram-report.ts';
@@ -33,13 +34,17 @@ export interface CartogramOptions extends DataOptions {
   signal?: AbortSignal;
 }
 
-function checkSettings(projection: Projection, tolerance: number): void {
-  if (!PROJECTIONS.includes(projection)) {
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `projection is ${quote(String(projection))}; it must be one of ${quoteAll(PROJECTIONS)}`,
-    );
-  }
+function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  throw new EquimapError(
+    'INVALID_OPTION',
+    `${option} is ${quote(String(value))}; it must be one of ${quoteAll(choices)}`,
+  );
+}
+
+function checkOptions({ projection, decimal, tolerance = DEFAULT_TOLERANCE }: CartogramOptions): void {
+  checkChoice('projection', projection, PROJECTIONS);
+  checkChoice('decimal', decimal, DECIMAL_MARKS);
   if (!(Number.isFinite(tolerance) && tolerance > 0)) {
     throw new EquimapError(
       'INVALID_OPTION',
@@ -60,7 +65,7 @@ export async function* cartogramSteps(
     tolerance = DEFAULT_TOLERANCE,
     signal,
   } = options;
-  checkSettings(projection, tolerance);
+  checkOptions(options);
   signal?.throwIfAborted();
   const stopwatch = new Stopwatch({ total: 0 });
   const map = toGeoMap(source, name, options.object);
@@ -85,7 +90,7 @@ export async function* cartogramSteps(
       return { geojson: drawing.geojson, regions: drawing.regions };
     };
     stopwatch.book('total');
-    yield { stage: state.stage, step, error, snapshot };
+    yield { stage: state.stage, step, error, projection: flat.projection, snapshot };
     await pause(signal);
     stopwatch.skip();
   }

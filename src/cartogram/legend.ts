@@ -1,4 +1,11 @@
-import type { CartogramRegion, CartogramReport } from './types.ts';
+import type { CartogramRegion, CartogramReport, CartogramStage } from './types.ts';
+
+export const STAGE_LABELS: Record<CartogramStage, string> = {
+  initial: 'Projected map',
+  resize: 'Resizing',
+  refine: 'Refining',
+  fit: 'Fitting areas',
+};
 
 /** 1234567.5 as 1,234,567.5, in any locale. */
 export function formatValue(value: number): string {

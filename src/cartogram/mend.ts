@@ -12,7 +12,7 @@ import {
   shapeArea,
   tidied,
 } from './shapes.ts';
-import { findContacts, weld } from './weld.ts';
+import { type Contacts, findContacts, weld } from './weld.ts';
 
 /** Points are rounded to this many steps across the map, because Clipper computes with whole numbers. */
 const GRID = 2 ** 36;
@@ -21,15 +21,23 @@ const TOUCHING = 3 / GRID;
 const MOST_ROUNDS = 8;
 /** A shape that would keep less than this share of its area is a second layer, not an overlap. */
 const LEAST_KEPT = 0.02;
+/** A change of less than this share of a shape's area is not worth telling anyone. */
+const NOTABLE = 1e-5;
 
 export interface Mended {
   shapes: Shape[];
-  /** The shapes that crossed themselves or gave up ground. */
+  /** The shapes whose area has changed, because they crossed themselves or gave up ground. */
   trimmed: number[];
   /** The shapes that are all but hidden under others, and were left so. */
   covered: number[];
   /** For each shape, those that it borders on. */
   neighbours: Set<number>[];
+}
+
+function snapped(ring: Ring): Ring {
+  const points = new Float64Array(ring.length);
+  for (let i = 0; i < ring.length; i++) points[i] = Math.round(ring[i] * GRID) / GRID;
+  return points;
 }
 
 const toPath = (ring: Ring): Path64 =>
@@ -83,45 +91,50 @@ function addEnclaves(shapes: Shape[], overlaps: Overlaps): void {
   });
 }
 
+/** Of two shapes whose borders cross, the smaller lies on the larger. */
+function addCrossings({ segments, crossings }: Contacts, areas: number[], overlaps: Overlaps): void {
+  for (const [i, j] of crossings) {
+    const [a, b] = [segments.shapeOf[i], segments.shapeOf[j]];
+    if (overlaps.get(a)?.has(b) || overlaps.get(b)?.has(a)) continue;
+    if (areas[a] > areas[b]) overlaps.add(a, b);
+    else overlaps.add(b, a);
+  }
+}
+
 /**
  * Makes a map, within a half of the origin, whose borders do not cross: where shapes overlap, the smaller keeps
  * the ground. Gaps are left as they are.
  */
 export function mendShapes(given: Shape[]): Mended {
-  let shapes = given.map((shape) =>
-    tidied(mapRings(shape, (ring) => ring.map((value) => Math.round(value * GRID) / GRID))),
-  );
+  let shapes = given.map((shape) => tidied(mapRings(shape, snapped)));
   const areas = shapes.map(shapeArea);
   const trimmed = new Set<number>();
   const covered = new Set<number>();
-  let neighbours: Set<number>[] = [];
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const contacts = findContacts(shapes, TOUCHING);
-    neighbours = contacts.neighbours;
-    const needsWelding = contacts.closePoints.length + contacts.pointsOn.size > 0;
-    if (needsWelding) shapes = weld(shapes, contacts);
-    const { segments, crossings } = needsWelding ? findContacts(shapes, TOUCHING) : contacts;
-    const overlaps = new Overlaps();
-    if (round === 0) addEnclaves(shapes, overlaps);
-    for (const [i, j] of crossings) {
-      const [a, b] = [segments.shapeOf[i], segments.shapeOf[j]];
-      if (overlaps.get(a)?.has(b) || overlaps.get(b)?.has(a)) continue;
-      if (areas[a] > areas[b]) overlaps.add(a, b);
-      else overlaps.add(b, a);
+  for (let round = 0; ; round++) {
+    let contacts = findContacts(shapes, TOUCHING);
+    if (contacts.closePoints.length + contacts.pointsOn.size > 0) {
+      shapes = weld(shapes, contacts);
+      contacts = findContacts(shapes, TOUCHING);
     }
+    const overlaps = new Overlaps();
+    if (round === 0) {
+      addEnclaves(shapes, overlaps);
+      for (const s of contacts.seamed) overlaps.add(s, s);
+    }
+    addCrossings(contacts, areas, overlaps);
     for (const s of covered) overlaps.delete(s);
-    if (overlaps.size === 0) break;
+    if (overlaps.size === 0 || round === MOST_ROUNDS) {
+      return { shapes, trimmed: [...trimmed], covered: [...covered], neighbours: contacts.neighbours };
+    }
     for (const [s, over] of overlaps) {
-      const rest = subtract(
-        shapes[s],
-        [...over].filter((other) => other !== s).map((other) => shapes[other]),
-      );
-      if (shapeArea(rest) < LEAST_KEPT * areas[s]) covered.add(s);
+      const others = [...over].filter((other) => other !== s).map((other) => shapes[other]);
+      const rest = subtract(shapes[s], others);
+      const area = shapeArea(rest);
+      if (others.length > 0 && area < LEAST_KEPT * areas[s]) covered.add(s);
       else {
         shapes[s] = rest;
-        trimmed.add(s);
+        if (Math.abs(area - areas[s]) > NOTABLE * areas[s]) trimmed.add(s);
       }
     }
   }
-  return { shapes, trimmed: [...trimmed], covered: [...covered], neighbours };
 }

@@ -24,13 +24,20 @@ const CUT_PRECISION = 5000;
 
 const wrapped = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
 
+/** Whether the edge from point `i` is the side of a box that spans the globe, and not a jump of no length. */
+function goesRightRound(ring: Ring, i: number): boolean {
+  const [before, from, to, after] = [-2, 0, 2, 4].map((step) => ring[(i + step + ring.length) % ring.length]);
+  return Math.abs(to - from) === 360 && before === from && after === to && Math.abs(ring[i + 1]) < 89.9;
+}
+
 /** Takes the short way round, so an edge may jump the antimeridian. Gives the same points from either end. */
 function densified(ring: Ring): Ring {
   const points: number[] = [];
   for (let i = 0; i < ring.length; i += 2) {
     const j = (i + 2) % ring.length;
     const [from, to] = (ring[i] - ring[j] || ring[i + 1] - ring[j + 1]) < 0 ? [i, j] : [j, i];
-    const east = wrapped(ring[to] - ring[from]);
+    const span = ring[to] - ring[from];
+    const east = span > 180 && !goesRightRound(ring, i) ? wrapped(span) : span;
     const north = ring[to + 1] - ring[from + 1];
     const pieces = Math.ceil(Math.max(Math.abs(east), Math.abs(north)) / LONGEST_EDGE);
     points.push(ring[i], ring[i + 1]);

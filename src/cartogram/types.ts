@@ -71,6 +71,8 @@ export interface CartogramIteration {
   step: number;
   /** The worst region's |area / target area - 1|. */
   error: number;
+  /** How the map was made flat. With `screen`, y runs down. */
+  projection: CartogramReport['projection'];
   /** Draws the map as it stands at this step. It costs nothing until it is called, which may be later. */
   snapshot(): Pick<Cartogram, 'geojson' | 'regions'>;
 }

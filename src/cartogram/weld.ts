@@ -12,6 +12,8 @@ export interface Contacts {
   pointsOn: Map<number, number[]>;
   /** For each shape, the others whose borders come close to its own. */
   neighbours: Set<number>[];
+  /** Shapes with a border between two of their own parts, as files have at the antimeridian. */
+  seamed: Set<number>;
   /** Pairs of segments that cross. */
   crossings: [number, number][];
 }
@@ -20,7 +22,14 @@ export function findContacts(shapes: Shape[], tolerance: number): Contacts {
   const segments = segmentsOf(shapes);
   const { points, edges, shapeOf } = segments;
   const neighbours = shapes.map(() => new Set<number>());
-  const contacts: Contacts = { segments, closePoints: [], pointsOn: new Map(), crossings: [], neighbours };
+  const contacts: Contacts = {
+    segments,
+    closePoints: [],
+    pointsOn: new Map(),
+    crossings: [],
+    neighbours,
+    seamed: new Set(),
+  };
   // Every point starts one segment, so looking at starts alone covers them all.
   const compare = (point: number, segment: number): void => {
     const x = points[2 * point] - points[2 * segment];
@@ -39,11 +48,14 @@ export function findContacts(shapes: Shape[], tolerance: number): Contacts {
     if (known) known.push(point);
     else contacts.pointsOn.set(segment, [point]);
   };
+  const coincide = (a: number, b: number): boolean =>
+    points[2 * a] === points[2 * b] && points[2 * a + 1] === points[2 * b + 1];
   forNearbyEdges(points, edges, tolerance, (i, j) => {
     if (shapeOf[i] !== shapeOf[j]) {
       neighbours[shapeOf[i]].add(shapeOf[j]);
       neighbours[shapeOf[j]].add(shapeOf[i]);
-    }
+    } else if (coincide(i, edges[2 * j + 1]) && coincide(j, edges[2 * i + 1]))
+      contacts.seamed.add(shapeOf[i]);
     compare(i, j);
     compare(j, i);
     if (edgesCross(points, edges, i, j)) contacts.crossings.push([i, j]);

@@ -1,13 +1,12 @@
 import { type Command, Option } from 'commander';
 import type { CartogramOptions } from '../api/cartogram.ts';
-import { formatError } from '../cartogram/legend.ts';
+import { formatError, STAGE_LABELS } from '../cartogram/legend.ts';
 import {
   type CartogramReport,
   type CartogramStage,
   DEFAULT_TOLERANCE,
   PROJECTIONS,
 } from '../cartogram/types.ts';
-import { EquimapError } from '../errors.ts';
 import { counted, quote } from '../io/messages.ts';
 import { addExamples, addOutputFlags, addTableFlags, parseFraction } from './flags.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from './job.ts';
@@ -26,18 +25,6 @@ function summarize({ regions, value, property, key, projection, errorMax }: Cart
   const projected = projection === 'none' || projection === 'screen' ? '' : `, ${projection} projection`;
   return `${counted(regions, 'region')} by ${quote(value ?? '')}${join}${projected}, worst area error ${formatError(errorMax)}`;
 }
-
-/** The library's messages say "set value to"; here the option is a flag. */
-function withFlagNames(error: unknown): never {
-  if (!(error instanceof EquimapError)) throw error;
-  throw new EquimapError(error.code, asFlags(error.message), { cause: error });
-}
-
-const asFlags = (message: string): string =>
-  message.replace(
-    /"[^"]*"|\b(set|and|use) (property|key|value|object|projection)\b/g,
-    (match, verb, option) => (option ? `${verb} --${option}` : match),
-  );
 
 async function cartogramFile(
   job: Job,
@@ -62,12 +49,15 @@ async function cartogramFile(
     cartogramSteps(map, { ...flags, name: mapPath, table }),
     ({ stage, step, error }) => {
       reached += Math.max(0, PROGRESS[stage] - reached) / 4;
-      job.progress.show(stage, reached, `, step ${step}, worst area error ${formatError(error)}`);
+      job.progress.show(
+        STAGE_LABELS[stage].toLowerCase(),
+        reached,
+        `, step ${step}, worst area error ${formatError(error)}`,
+      );
     },
-  ).catch(withFlagNames);
+  );
   const contents = format === 'svg' ? cartogramSvg(result) : `${JSON.stringify(result.geojson)}\n`;
-  const report = { ...result.report, warnings: result.report.warnings.map(asFlags) };
-  return { contents, report, summary: summarize(report) };
+  return { contents, report: result.report, summary: summarize(result.report) };
 }
 
 export function addCartogramCommand(program: Command): void {

@@ -1,0 +1,65 @@
+// The page's figures and words about a run.
+import { areaLegend, describeValue, formatError } from '../../cartogram/legend.ts';
+import type { CartogramRegion, CartogramReport } from '../../cartogram/types.ts';
+import { grouped } from '../../io/messages.ts';
+import { byId, element, showFigures } from '../shell/dom.ts';
+import type { Result } from './messages.ts';
+
+/** In pixels. */
+const LARGEST_KEY = 36;
+const TOOLTIP_GAP = 14;
+
+export function showReport(report: CartogramReport | undefined): void {
+  byId('result').hidden = !report;
+  byId('notes').hidden = !report?.warnings.length;
+  if (!report) return;
+  showFigures(byId('figures'), {
+    Regions: grouped(report.regions),
+    'Worst area error': formatError(report.errorMax),
+    'Median area error': formatError(report.errorMedian),
+    'Border crossings': grouped(report.crossings),
+    Projection: report.projection,
+    Steps: grouped(report.steps),
+    Time: `${report.seconds.toFixed(1)} s`,
+  });
+  byId('note-list').replaceChildren(...report.warnings.map((warning) => element('li', {}, warning)));
+}
+
+/** `scale` is in pixels for a unit of the outlines. */
+export function showAreaKey(result: Result | undefined, scale: number): void {
+  byId('area-key').hidden = !result;
+  if (!result) return;
+  const pixel = result.unit / scale;
+  const { side, label } = areaLegend(result.report, LARGEST_KEY * pixel);
+  byId('key-square').hidden = side === 0;
+  byId('key-square').style.width = `${side / pixel}px`;
+  byId('key-label').textContent = label;
+}
+
+/** Covers the cartogram with what to do and, in smaller words, why. */
+export function showObstacle(message: string | undefined, detail = ''): void {
+  byId('obstacle').hidden = !message;
+  byId('obstacle').replaceChildren(
+    element('p', {}, message ?? ''),
+    element('small', { className: 'muted' }, detail),
+  );
+}
+
+export function describeRegion(region: CartogramRegion | undefined, valueName: string, error: number): void {
+  byId('tooltip').hidden = !region;
+  if (!region) return;
+  byId('region-name').textContent = region.name;
+  const figures = { [valueName]: describeValue(region), 'Area error': formatError(error) };
+  showFigures(byId('region-figures'), Number.isNaN(error) ? {} : figures);
+}
+
+/** Puts the tooltip beside the pointer, on whichever side has room. */
+export function placeTooltip({ clientX, clientY }: PointerEvent): void {
+  const tooltip = byId('tooltip');
+  const { left, top, width, height } = byId('views').getBoundingClientRect();
+  const beside = (at: number, size: number, room: number): string =>
+    `${Math.max(0, at + TOOLTIP_GAP + size > room ? at - TOOLTIP_GAP - size : at + TOOLTIP_GAP)}px`;
+  tooltip.style.left = '0';
+  tooltip.style.top = beside(clientY - top, tooltip.offsetHeight, height);
+  tooltip.style.left = beside(clientX - left, tooltip.offsetWidth, width);
+}
