@@ -18,7 +18,9 @@ export function isFolded(
   for (let h = 3 * t; h < 3 * t + 3; h++) {
     if (twins[h] < 0 || dot(normal, triangleNormal(mesh, (twins[h] / 3) | 0, other)) > 0) continue;
     walker.walkUnder(mesh.positions, hosts, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
-    return cosine(normal, triangleNormal(source, walker.triangle, other)) < -0.5;
+    const opposes = (old: number): boolean => cosine(normal, triangleNormal(source, old, other)) < -0.5;
+    // On a thin part the middle may be nearest to the far side, so a corner must agree.
+    return opposes(walker.triangle) && [0, 1, 2].some((k) => opposes(hosts[triangles[3 * t + k]]));
   }
   return false;
 }

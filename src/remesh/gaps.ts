@@ -1,5 +1,5 @@
+import { spaceDistance } from '../mesh/geometry.ts';
 import { SurfaceWalker } from './closest-point.ts';
-import { squaredDistance } from './shape.ts';
 import type { Source, Triangulation } from './source.ts';
 
 /** Measures how far old vertices are from a new mesh. */
@@ -26,22 +26,27 @@ export class Gaps {
     return this.starts[this.source.hosts[old]];
   }
 
-  /**
-   * An upper bound on the distance from an old vertex to the new mesh. The search stops once it is within
-   * `enough`, and is thorough only where it would end beyond `doubtful`.
-   */
-  measure(old: number, enough: number, doubtful = enough): number {
+  /** An upper bound on the distance from an old vertex to the new mesh. The search stops within `enough`. */
+  estimate(old: number, enough: number): number {
     const { walker } = this;
-    const { positions, triangles } = this.mesh;
     walker.aim(this.source.positions, old);
     walker.settleFor(enough);
     walker.walkFrom(this.startOf(old));
-    if (walker.distance >= doubtful) {
-      const corner = 3 * walker.triangle;
-      const width = Math.sqrt(squaredDistance(positions, triangles[corner], triangles[corner + 1]));
-      walker.settleFor(doubtful);
-      walker.walkFrom(walker.triangle, width / 2);
-    }
+    return walker.distance;
+  }
+
+  /** Like `estimate`, but looks beyond any dent that the walk ends in. */
+  measure(old: number, enough: number): number {
+    const { walker } = this;
+    const { positions, triangles } = this.mesh;
+    const estimate = this.estimate(old, enough);
+    if (estimate < enough) return estimate;
+    const width = spaceDistance(
+      positions,
+      triangles[3 * walker.triangle],
+      triangles[3 * walker.triangle + 1],
+    );
+    walker.walkFrom(walker.triangle, estimate + width / 2);
     return walker.distance;
   }
 }

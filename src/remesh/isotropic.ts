@@ -1,22 +1,24 @@
+import { Anchors, releaseCreases } from './anchors.ts';
 import { SurfaceWalker } from './closest-point.ts';
-import { anchorDetail, flipToFit } from './detail.ts';
 import type { EditableMesh } from './editable-mesh.ts';
+import { flipToFit } from './fit.ts';
 import { flipToDelaunay } from './flip.ts';
-import { polish, releaseCreases } from './polish.ts';
+import { polish } from './polish.ts';
 import { relax } from './relax.ts';
-import { resize, updateSizes } from './resize.ts';
+import { type LengthLimits, resize, updateSizes } from './resize.ts';
 import { removeOldVertices } from './retile.ts';
 import type { Source } from './source.ts';
 
-const SHORTEST_EDGE = 0.7;
-const LONGEST_EDGE = 1.4;
-/** A round that adds or removes under this share of the vertices only settles the mesh. */
-const SETTLED_SHARE = 0.04;
+/** A stretched lattice is a balance that relaxation cannot leave; tight limits break it up. */
+const TIGHT = { shortest: 0.76, longest: 1.25 };
+const LOOSE = { shortest: 0.68, longest: 1.42 };
 const SETTLING_ROUNDS = 3;
-/** Stubborn spots can keep a small mesh busy, so after this many rounds the right count is enough. */
-const USUAL_ROUNDS = 8;
-const MOST_ROUNDS = 40;
-const SWEEPS = 2;
+/** While more than this share of the vertices is added or removed in a round, the map was a poor start. */
+const BUSY_SHARE = 0.12;
+const MOST_EXTRA_ROUNDS = 30;
+const OVERSHOOT = 1.7;
+const LAST_OVERSHOOT = 1.3;
+const POLISHES = 4;
 
 /** Evens out a mesh by the surface's own metric, after Botsch and Kobbelt (2004), and ends on the count. */
 export function* makeIsotropic(
@@ -26,26 +28,35 @@ export function* makeIsotropic(
   vertices: number,
 ): Generator<void> {
   const walker = new SurfaceWalker(source);
-  let suspects: Uint32Array = source.hosts.map((_, old) => old);
-  for (let round = 0, settled = 0; round < MOST_ROUNDS && settled < SETTLING_ROUNDS; round++) {
-    removeOldVertices(mesh, 0.2);
+  const anchors = new Anchors(mesh, source, walker);
+  const runRound = (limits: LengthLimits): number => {
     updateSizes(mesh, hostSizes, vertices);
-    if (round > 0) releaseCreases(mesh);
-    suspects = anchorDetail(mesh, source, walker, suspects);
-    const edits = resize(mesh, walker, vertices, { shortest: SHORTEST_EDGE, longest: LONGEST_EDGE });
-    if (edits < SETTLED_SHARE * vertices || (round >= USUAL_ROUNDS && mesh.vertexCount === vertices))
-      settled++;
+    anchors.add();
+    const edits = resize(mesh, walker, vertices, limits);
     flipToDelaunay(mesh);
-    for (let sweep = 0; sweep < SWEEPS; sweep++) relax(mesh, walker);
+    relax(mesh, walker, OVERSHOOT);
+    relax(mesh, walker, OVERSHOOT);
+    removeOldVertices(mesh, 0.2);
+    releaseCreases(mesh);
+    return edits;
+  };
+  runRound(TIGHT);
+  yield;
+  for (let settled = 0, extra = 0; settled < SETTLING_ROUNDS; ) {
+    const isBusy =
+      runRound(LOOSE) > BUSY_SHARE * vertices || Math.abs(mesh.vertexCount / vertices - 1) > 0.01;
+    if (!isBusy || extra++ >= MOST_EXTRA_ROUNDS) settled++;
     yield;
   }
   matchCount(mesh, source, hostSizes, vertices);
   flipToDelaunay(mesh);
-  relax(mesh, walker);
+  relax(mesh, walker, LAST_OVERSHOOT);
   flipToDelaunay(mesh);
   yield;
   flipToFit(mesh, walker);
-  polish(mesh, source, walker);
+  for (let turn = 1; polish(mesh, source, walker, turn < POLISHES); turn++) {
+    matchCount(mesh, source, hostSizes, vertices);
+  }
 }
 
 /** Brings the count to `vertices`, as far as the topology allows, with no other change. */

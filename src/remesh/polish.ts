@@ -1,15 +1,15 @@
 import { nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
 import type { SurfaceWalker } from './closest-point.ts';
-import { type EditableMesh, FIRM, Role } from './editable-mesh.ts';
+import { Collapser } from './collapse.ts';
+import { type EditableMesh, Role } from './editable-mesh.ts';
 import { isFolded } from './folds.ts';
-import { cosineOfDegrees, sharpestCosine } from './shape.ts';
+import { cosineOfDegrees, sharpestCosine, squaredDistance } from './shape.ts';
 import type { Source } from './source.ts';
 
 /** Triangles with an angle under this are worked on. */
 const FAIR_COSINE = cosineOfDegrees(32);
-const THIN_COSINE = cosineOfDegrees(28);
 /** A fold costs more than any shape can. */
-const FOLD_COST = 1;
+const FOLD_COST = 2;
 const PASSES = 5;
 /** Shares of the way to each neighbour that a vertex tries. */
 const STRIDES = [0.1, 0.3];
@@ -17,7 +17,9 @@ const STRIDES = [0.1, 0.3];
 /** Searches the flips and small moves round the few triangles that relaxation leaves thin or folded. */
 class Polisher {
   /** The triangles that are worth another try. */
-  readonly poor = new Set<number>();
+  readonly waiting = new Set<number>();
+  /** Those that have been poor at any time. */
+  private readonly poor = new Set<number>();
   private readonly mesh: EditableMesh;
   private readonly walker: SurfaceWalker;
   private readonly source: Source;
@@ -34,11 +36,17 @@ class Polisher {
     const { positions, triangles } = mesh;
     const thinness =
       sharpestCosine(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) - FAIR_COSINE;
-    return Math.max(0, thinness) + (isFolded(this.source, this.walker, mesh, mesh.hosts, t) ? FOLD_COST : 0);
+    // Squared, so that one sliver is never the price of mending several.
+    return (
+      Math.max(0, thinness / (1 - FAIR_COSINE)) ** 2 +
+      (isFolded(this.source, this.walker, mesh, mesh.hosts, t) ? FOLD_COST : 0)
+    );
   }
 
   mark(t: number): void {
-    if (this.cost(t) > 0) this.poor.add(t);
+    if (this.cost(t) === 0) return;
+    this.poor.add(t);
+    this.waiting.add(t);
   }
 
   private totalCost(triangles: number[]): number {
@@ -63,19 +71,37 @@ class Polisher {
     const affected = this.around([h, nextHalfEdge(h), twin, nextHalfEdge(twin)]);
     const before = this.totalCost(affected);
     mesh.flip(h);
-    const isBetter = this.totalCost(affected) < before - 1e-6;
+    const isBetter = this.totalCost(affected) < before - 1e-9;
     if (isBetter) for (const t of affected) this.mark(t);
     // Each flip moves the diagonal one half-edge back; four turn the two triangles full circle.
     else for (const diagonal of [previousHalfEdge(h), nextHalfEdge(h), h]) mesh.flip(diagonal);
     return isBetter;
   }
 
+  /** Takes out the free corners of triangles that are still folded. Returns whether any went. */
+  dissolveFolds(): boolean {
+    const { mesh } = this;
+    const collapser = new Collapser(mesh);
+    const folded = [...this.poor].filter((t) => this.cost(t) >= FOLD_COST);
+    collapser.leastCosine = 0;
+    const dissolve = (h: number): boolean =>
+      !mesh.isRemoved(h) &&
+      (collapser.tryCollapse(h, mesh.triangles[h]) ||
+        collapser.tryCollapse(h, mesh.triangles[nextHalfEdge(h)]));
+    const length = (h: number): number =>
+      squaredDistance(mesh.positions, mesh.triangles[h], mesh.triangles[nextHalfEdge(h)]);
+    const gone = folded.filter((t) =>
+      [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(a) - length(b)).some(dissolve),
+    );
+    if (gone.length > 0) mesh.compact();
+    return gone.length > 0;
+  }
+
   move(v: number): void {
     const { mesh, walker } = this;
     const { positions, triangles, hosts } = mesh;
     if (mesh.roles[v] !== Role.free && mesh.roles[v] !== Role.anchor) return;
-    const count = mesh.gatherFan(v);
-    const fan = mesh.fan.slice(0, count);
+    const fan = mesh.fanOf(v);
     const affected = this.around(fan);
     const start = {
       place: positions.slice(3 * v, 3 * v + 3),
@@ -91,7 +117,7 @@ class Polisher {
         walker.write(positions, v);
         hosts[v] = walker.triangle;
         const cost = this.totalCost(affected);
-        if (cost < best.cost - 1e-6)
+        if (cost < best.cost - 1e-9)
           best = { place: positions.slice(3 * v, 3 * v + 3), host: hosts[v], cost };
       }
     }
@@ -101,34 +127,23 @@ class Polisher {
   }
 }
 
-export function polish(mesh: EditableMesh, source: Source, walker: SurfaceWalker): void {
+/** Returns true if it had to remove vertices; it is then worth making up the count and polishing again. */
+export function polish(
+  mesh: EditableMesh,
+  source: Source,
+  walker: SurfaceWalker,
+  mayRemove: boolean,
+): boolean {
   const polisher = new Polisher(mesh, source, walker);
   for (let t = 0; t < mesh.halfEdgeCount / 3; t++) polisher.mark(t);
   for (let pass = 0; pass < PASSES; pass++) {
-    const poor = [...polisher.poor];
-    polisher.poor.clear();
-    for (const t of poor) {
-      for (let h = 3 * t; h < 3 * t + 3 && polisher.cost(t) > 0; h++)
+    const turn = [...polisher.waiting];
+    polisher.waiting.clear();
+    for (const t of turn) {
+      for (let h = 3 * t; h < 3 * t + 3 && polisher.cost(t) > 0; h++) {
         if (!polisher.flip(h)) polisher.move(mesh.triangles[h]);
+      }
     }
   }
-}
-
-/** Frees the vertices of loose creases that are corners of a thin triangle. */
-export function releaseCreases(mesh: EditableMesh): void {
-  const { positions, triangles, twins, roles, onCurve } = mesh;
-  for (let corner = 0; corner < mesh.halfEdgeCount; corner++) {
-    const v = triangles[corner];
-    if (roles[v] !== Role.fixed && roles[v] !== Role.oldOnCurve) continue;
-    if (
-      sharpestCosine(positions, v, triangles[nextHalfEdge(corner)], triangles[previousHalfEdge(corner)]) <
-      THIN_COSINE
-    )
-      continue;
-    const count = mesh.gatherFan(v);
-    const fan = mesh.fan.subarray(0, count);
-    if (fan.some((h) => onCurve[h] & FIRM)) continue;
-    for (const h of fan) mesh.link(h, twins[h], 0);
-    roles[v] = Role.anchor;
-  }
+  return mayRemove && polisher.dissolveFolds();
 }

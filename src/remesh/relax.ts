@@ -3,8 +3,6 @@ import type { SurfaceWalker } from './closest-point.ts';
 import { type EditableMesh, fanNormal, Role } from './editable-mesh.ts';
 import { newVector } from './shape.ts';
 
-/** Going past the centre spreads a change faster. */
-const OVERSHOOT = 1.4;
 /** Moves under this share of an edge are not worth a walk. */
 const LEAST_MOVE = 0.025;
 /** No move may turn a triangle further than this from its vertex's normal, unless one already is. */
@@ -24,7 +22,7 @@ export class Mover {
   }
 
   /** Moves v in its tangent plane to the centre of its triangles, weighted by area over wanted area. */
-  centre(v: number): void {
+  centre(v: number, overshoot: number): void {
     const { mesh, normal, goal } = this;
     const count = mesh.gatherFan(v);
     const { positions, triangles, sizes, fan } = mesh;
@@ -61,7 +59,7 @@ export class Mover {
       total += weight;
     }
     const lift = (dx * nx + dy * ny + dz * nz) / (nx * nx + ny * ny + nz * nz);
-    const scale = OVERSHOOT / (3 * total);
+    const scale = overshoot / (3 * total);
     dx = (dx - lift * nx) * scale;
     dy = (dy - lift * ny) * scale;
     dz = (dz - lift * nz) * scale;
@@ -74,23 +72,23 @@ export class Mover {
     goal[2] = z + dz;
     this.walker.aim(goal);
     this.walker.walkFrom(mesh.hosts[v]);
-    this.follow(v, count);
+    this.follow(v, count, LEAST_FACING);
   }
 
-  /** Takes v to where the walker stands, unless that folds one of its triangles. */
-  jump(v: number): boolean {
+  /** Takes v to where the walker stands, unless a triangle's cosine to its normal would fall below `leastFacing`. */
+  jump(v: number, leastFacing: number): boolean {
     const { mesh, normal } = this;
     const count = mesh.gatherFan(v);
     fanNormal(mesh, count, normal);
-    return this.follow(v, count);
+    return this.follow(v, count, leastFacing);
   }
 
   /** Takes v to where the walker stands, unless that turns one of its `count` triangles away. */
-  private follow(v: number, count: number): boolean {
+  private follow(v: number, count: number, leastFacing: number): boolean {
     const { mesh, goal, walker } = this;
     walker.write(goal);
     const facing = this.facing(goal, 0, count);
-    if (!(facing > LEAST_FACING) && !(facing > this.facing(mesh.positions, v, count))) return false;
+    if (!(facing > leastFacing) && !(facing > this.facing(mesh.positions, v, count))) return false;
     for (let k = 0; k < 3; k++) mesh.positions[3 * v + k] = goal[k];
     mesh.hosts[v] = walker.triangle;
     return true;
@@ -124,8 +122,8 @@ export class Mover {
   }
 }
 
-/** One sweep that evens out the free vertices. */
-export function relax(mesh: EditableMesh, walker: SurfaceWalker): void {
+/** One sweep that evens out the free vertices. Going past the centre, by a factor under 2, spreads a change faster. */
+export function relax(mesh: EditableMesh, walker: SurfaceWalker, overshoot: number): void {
   const mover = new Mover(mesh, walker);
-  for (let v = 0; v < mesh.vertexCount; v++) if (mesh.roles[v] === Role.free) mover.centre(v);
+  for (let v = 0; v < mesh.vertexCount; v++) if (mesh.roles[v] === Role.free) mover.centre(v, overshoot);
 }

@@ -72,7 +72,7 @@ function* tileWithLattice(job: Job): Generator<void, Tiling> {
     const tiling = tilePlane(surface, source, job.points, sum(flatAreas), vertices);
     if (tiling) return tiling;
     job.warnings.push(
-      'the boundary crosses itself in the map, so the lattice was joined on the surface instead',
+      'the new boundary would cross itself in the map, so the lattice was joined on the surface instead',
     );
   }
   const sizes = targetSizes(source, flatAreas, vertices);

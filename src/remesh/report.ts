@@ -11,9 +11,9 @@ const percent = (share: number): string => `${Number((100 * share).toPrecision(2
 function shapeWarnings({ meanSmallestAngle, shareBelow30, areaCv }: RemeshQuality): string[] {
   const advice = 'the surface or its weights have features smaller than a triangle, so try more vertices';
   if (meanSmallestAngle < LEAST_MEAN_ANGLE || shareBelow30 > MOST_BELOW_30) {
-    const angles = `the mean smallest angle is ${meanSmallestAngle.toFixed(1)}`;
+    const thin = shareBelow30 > 0 ? `, and ${percent(shareBelow30)} are under 30` : '';
     return [
-      `${percent(shareBelow30)} of the triangles have an angle under 30 degrees and ${angles}; ${advice}`,
+      `the triangles' smallest angles average ${meanSmallestAngle.toFixed(1)} degrees${thin}; ${advice}`,
     ];
   }
   return areaCv > MOST_AREA_CV
