@@ -25,6 +25,7 @@ export interface Disk {
 
 /** A shorter path must gain this share, or rounding would keep vertices going round the queue. */
 const LEAST_GAIN = 1e-3;
+const VERTICES_PER_STEP = 200;
 
 /** The x, y and z of a surface point, or its x and y when `size` is 2. */
 export function interpolate(
@@ -58,7 +59,7 @@ function unfoldedDistance(toA: number, toB: number, ab: number, ac: number, bc: 
 /** Finds what lies within a distance of a point, measured along the surface: never through it or over a gap. */
 export class GeodesicDisks {
   readonly surface: JoinedSurface;
-  /** For each vertex; Infinity between searches. */
+  /** For each vertex; Infinity unless it is among `reached`. */
   private readonly distance: Float64Array;
   private readonly queue = new FlatQueue<number>();
   private reached: number[] = [];
@@ -68,22 +69,32 @@ export class GeodesicDisks {
     this.distance = new Float64Array(surface.positions.length / 3).fill(Infinity);
   }
 
-  /** The triangle under `centre` is always in the disk, at distance 0, however large it is. */
-  around(centre: SurfacePoint, radius: number): Disk {
+  /**
+   * The triangle under `centre` is always in the disk, at distance 0, however large it is. The search yields now
+   * and then, and may be given up; only one can be under way.
+   */
+  *around(centre: SurfacePoint, radius: number): Generator<undefined, Disk> {
+    for (const v of this.reached) this.distance[v] = Infinity;
+    this.reached = [];
+    this.queue.clear();
     const { positions, triangles } = this.surface;
     const [x, y, z] = interpolate(positions, 3, triangles, centre);
     for (const v of triangles.subarray(3 * centre.triangle, 3 * centre.triangle + 3)) {
       this.offer(v, Math.hypot(positions[3 * v] - x, positions[3 * v + 1] - y, positions[3 * v + 2] - z));
     }
-    for (let key = this.queue.peekValue(); key !== undefined && key <= radius; key = this.queue.peekValue()) {
+    while (this.advance(radius)) yield;
+    return this.collect(centre.triangle, radius);
+  }
+
+  /** Returns whether there is more to do. */
+  private advance(radius: number): boolean {
+    for (let count = 0; count < VERTICES_PER_STEP; count++) {
+      const key = this.queue.peekValue();
+      if (key === undefined || key > radius) return false;
       const vertex = this.queue.pop() as number;
       if (key === this.distance[vertex]) this.spreadFrom(vertex);
     }
-    const disk = this.collect(centre.triangle, radius);
-    for (const v of this.reached) this.distance[v] = Infinity;
-    this.reached = [];
-    this.queue.clear();
-    return disk;
+    return true;
   }
 
   private offer(vertex: number, distance: number): void {

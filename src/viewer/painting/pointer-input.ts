@@ -4,15 +4,12 @@ import { placeVertices } from '../scene/picker.ts';
 import type { ScreenPoint } from '../scene/viewport.ts';
 import { type App, isBrush } from '../state/app.ts';
 import type { Session, Side } from '../state/session.ts';
-import { Drag, type PathPoint } from './drag.ts';
-import { GeodesicDisks } from './geodesic-disk.ts';
+import { Painter, type PathPoint } from './painter.ts';
 import type { BrushTool } from './stroke.ts';
 
 const PEN_ERASER = 5;
 /** A press that moves less than this is a click. */
 const CLICK_PIXELS = 5;
-/** Above this many triangles, hovering waits for the map to stop rather than refit its tree every frame. */
-const MOST_LIVE_TRIANGLES = 20_000;
 
 function pathPoint({ clientX, clientY, pressure, pointerType }: PointerEvent): PathPoint {
   // A pen at half pressure, which is also what one without a sensor reports, paints in full.
@@ -27,9 +24,8 @@ export class PointerInput {
   private readonly app: App;
   private readonly session: Session;
   private readonly scene: ModelScene;
-  private readonly disks: GeodesicDisks;
+  private readonly painter: Painter;
   private readonly listening = new AbortController();
-  private drag?: Drag;
   /** The press that began the stroke in progress. */
   private painting?: PointerEvent;
   private lastPress?: PointerEvent;
@@ -38,7 +34,7 @@ export class PointerInput {
     this.app = app;
     this.session = session;
     this.scene = scene;
-    this.disks = new GeodesicDisks(session.model.joined);
+    this.painter = new Painter(session);
     const { signal } = this.listening;
     for (const side of SIDES) {
       const { canvas } = scene.viewports[side];
@@ -57,6 +53,7 @@ export class PointerInput {
 
   dispose(): void {
     this.listening.abort();
+    this.painter.dispose();
     this.setPainting(undefined);
   }
 
@@ -78,7 +75,6 @@ export class PointerInput {
       if (this.painting.pointerType === 'touch') this.abandon();
       if (this.painting || event.pointerType === 'touch') return;
     }
-    this.drag?.flush();
     const tool = event.button === PEN_ERASER ? 'erase' : this.app.tool.peek();
     const mayPaint = event.isPrimary && !event.altKey && (event.button === 0 || event.button === PEN_ERASER);
     const point = this.scene.pick(side, event);
@@ -100,22 +96,17 @@ export class PointerInput {
     };
     this.setPainting(press);
     this.scene.viewports[side].canvas.setPointerCapture(press.pointerId);
-    this.drag = new Drag(this.session, this.disks, brush, (at) => this.scene.pick(side, at));
-    this.drag.extend(pathPoint(press));
+    this.painter.press(brush, (at) => this.scene.aim(side, at), pathPoint(press));
   }
 
   private move(side: Side, event: PointerEvent): void {
     if (this.isPainting(event)) {
       const events = event.getCoalescedEvents?.() ?? [];
-      for (const each of events.length > 0 ? events : [event]) this.drag?.extend(pathPoint(each));
+      for (const each of events.length > 0 ? events : [event]) this.painter.move(pathPoint(each));
     } else if (this.painting) return;
-    const { pickers, layouts } = this.scene;
-    const costly =
-      !pickers[side].isFittedTo(layouts[side].peek()) &&
-      !this.painting &&
-      this.session.player.gliding.peek() &&
-      this.session.model.surface.sourceFace.length > MOST_LIVE_TRIANGLES;
-    if (costly) return;
+    // A morphed surface that is still moving would need its picking tree refitted for every frame.
+    const moving = side === 'surface' && this.app.morph.peek() > 0 && this.session.player.gliding.peek();
+    if (moving && !this.painting) return;
     const navigating = event.buttons !== 0 && !this.painting;
     const point = navigating ? undefined : this.scene.pick(side, event);
     this.session.hover.value = point && { ...point, side };
@@ -124,7 +115,7 @@ export class PointerInput {
   private lift(side: Side, event: PointerEvent): void {
     if (this.isPainting(event)) {
       this.setPainting(undefined);
-      this.drag?.finish();
+      this.painter.lift();
     } else if (this.app.tool.peek() === 'outline' && this.lastPress) {
       const moved = Math.hypot(
         event.clientX - this.lastPress.clientX,
@@ -141,7 +132,7 @@ export class PointerInput {
   private abandon(): void {
     if (!this.painting) return;
     this.setPainting(undefined);
-    this.drag?.abandon();
+    this.painter.abandon();
     this.unhover();
   }
 

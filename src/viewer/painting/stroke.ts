@@ -53,13 +53,15 @@ export class Stroke {
     return this.coverage[this.sourceFace[triangle]] > 0;
   }
 
-  dab(centre: SurfacePoint, pressure = 1): void {
+  /** Yields wherever the work can be left for later. */
+  *dab(centre: SurfacePoint, pressure = 1): Generator<undefined, void> {
     const { radius, softness, strength, tool } = this.brush;
-    const disk = this.disks.around(centre, radius);
+    const disk = yield* this.disks.around(centre, radius);
+    yield;
     const amounts = disk.distances.map(
       (distance) => pressure * strength * (1 - MathUtils.smoothstep(distance / radius, 1 - softness, 1)),
     );
-    if (tool === 'smooth') this.smooth(disk, amounts);
+    if (tool === 'smooth') yield* this.smooth(disk, amounts);
     else this.paint(disk, amounts);
   }
 
@@ -81,7 +83,7 @@ export class Stroke {
   }
 
   /** Averages to the vertices and back, more often the finer the mesh is under the brush. */
-  private smooth(disk: Disk, amounts: number[]): void {
+  private *smooth(disk: Disk, amounts: number[]): Generator<undefined, void> {
     const { triangles, corners, positions } = this.disks.surface;
     const { sourceFace, weights } = this;
     const vertices = new Set<number>();
@@ -91,6 +93,7 @@ export class Stroke {
     const { logs, vertexLogs } = this;
     const passes = Math.min(MOST_SMOOTHING_PASSES, Math.ceil(amounts.length / 100));
     for (let pass = 0; pass < passes; pass++) {
+      yield;
       for (const v of vertices) {
         let total = 0;
         for (let k = corners.starts[v]; k < corners.starts[v + 1]; k++) {

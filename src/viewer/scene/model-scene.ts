@@ -5,6 +5,7 @@ import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';
 import { type App, isBrush } from '../state/app.ts';
 import type { Session, Side } from '../state/session.ts';
 import { velocityArrows } from './arrows.ts';
+import { MapPicker } from './map-picker.ts';
 import { Dots, Lines, Sea } from './overlays.ts';
 import { type Layout, Picker, placeVertices } from './picker.ts';
 import { Sheet, sharedLook, viewLook } from './sheet.ts';
@@ -23,7 +24,7 @@ const FAINT_RELIEF = 0.3;
 export class ModelScene {
   readonly viewports: Record<Side, Viewport>;
   readonly layouts: Record<Side, ReadonlySignal<Layout>>;
-  readonly pickers: Record<Side, Picker>;
+  private readonly pickers: { surface: Picker; flat: MapPicker };
   private readonly app: App;
   private readonly session: Session;
   private readonly groups = { surface: new Group(), flat: new Group() };
@@ -37,7 +38,7 @@ export class ModelScene {
     this.session = session;
     this.viewports = viewports;
     const { model, player, remeshing, draft } = session;
-    this.pickers = { surface: new Picker(model), flat: new Picker(model) };
+    this.pickers = { surface: new Picker(model), flat: new MapPicker(model) };
     this.layouts = {
       flat: computed(() => ({ morph: 1, flatScale: 1, points: player.pose.value?.points })),
       surface: computed(() => {
@@ -73,8 +74,15 @@ export class ModelScene {
     this.viewports.flat.goHome(false);
   }
 
+  /** Fixes the ray through a point of the screen. The result picks along it, whenever it is called. */
+  aim(side: Side, at: ScreenPoint): () => SurfacePoint | undefined {
+    const ray = this.viewports[side].rayThrough(at);
+    const layout = this.layouts[side].peek();
+    return () => this.pickers[side].pick(ray, layout);
+  }
+
   pick(side: Side, at: ScreenPoint): SurfacePoint | undefined {
-    return this.pickers[side].pick(this.viewports[side].rayThrough(at), this.layouts[side].peek());
+    return this.aim(side, at)();
   }
 
   /** Where a view draws a point of the surface. */

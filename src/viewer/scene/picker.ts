@@ -29,7 +29,7 @@ export function placeVertices(
   return placed;
 }
 
-/** Finds the surface point under a ray. The tree is built once, and refitted when a pick needs it. */
+/** Finds the surface point under a ray. The tree is built in a worker, and refitted when the surface is morphed. */
 export class Picker {
   private readonly model: Model;
   private readonly geometry: BufferGeometry;
@@ -42,17 +42,15 @@ export class Picker {
     this.geometry = new BufferGeometry()
       .setAttribute('position', new BufferAttribute(shape.positions, 3))
       .setIndex(new BufferAttribute(shape.triangles, 1));
-    const copy = { ...tree, roots: tree.roots.map((root) => root.slice(0)) };
-    this.tree = MeshBVH.deserialize(copy, this.geometry, { setIndex: false });
+    this.tree = MeshBVH.deserialize(tree, this.geometry, { setIndex: false });
   }
 
-  isFittedTo({ morph, flatScale, points }: Layout): boolean {
+  private isFittedTo({ morph, flatScale, points }: Layout): boolean {
     const { fitted } = this;
     return morph === fitted.morph && flatScale === fitted.flatScale && points === fitted.points;
   }
 
   pick(ray: Ray, layout: Layout): SurfacePoint | undefined {
-    if (layout.morph > 0 && !layout.points) return undefined;
     if (!this.isFittedTo(layout)) {
       this.geometry.setAttribute(
         'position',

@@ -128,7 +128,7 @@ export class Viewport {
     const { left, top, width, height } = this.canvas.getBoundingClientRect();
     const onScreen = new Vector2((2 * (clientX - left)) / width - 1, 1 - (2 * (clientY - top)) / height);
     this.raycaster.setFromCamera(onScreen, this.camera);
-    return this.raycaster.ray;
+    return this.raycaster.ray.clone();
   }
 
   /** CSS pixels from the canvas's top left corner. An effect that calls this runs again when the view moves. */

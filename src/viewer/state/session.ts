@@ -62,10 +62,14 @@ export class Session {
     this.coloration = colorationOf(this, settings);
   }
 
-  /** Without `weights`, the stroke is dropped. */
-  endStroke(weights?: Float64Array): void {
+  beginPainting(): void {
+    if (this.draft.peek()) return;
+    this.flattening.hold();
+    this.draft.value = { weights: this.history.weights.peek() };
+  }
+
+  endPainting(): void {
     batch(() => {
-      if (weights) this.history.commit(weights);
       this.draft.value = undefined;
       this.flattening.release();
     });

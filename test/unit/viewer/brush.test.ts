@@ -7,6 +7,10 @@ import { disk, grid, keepFaces, parametric, sphere, transformed } from '../../su
 const middleOf = (triangle: number): SurfacePoint => ({ triangle, barycentric: [1 / 3, 1 / 3, 1 / 3] });
 const distance = (a: number[], b: number[]) => Math.hypot(...a.map((value, axis) => value - b[axis]));
 
+function finish<Result>(steps: Generator<undefined, Result>) {
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}
+
 /** The centre of each triangle, in the mesh's own units. */
 function centres({ surface }: Model) {
   return Array.from(surface.sourceFace, (_, t) =>
@@ -22,7 +26,9 @@ function nearest(model: Model, target: number[]) {
 /** The triangles within `radius` of the one nearest `target`, with their distances, in the mesh's own units. */
 function diskAt(model: Model, target: number[], radius: number) {
   const { scale } = model.placement;
-  const found = new GeodesicDisks(model.joined).around(middleOf(nearest(model, target)), radius * scale);
+  const found = finish(
+    new GeodesicDisks(model.joined).around(middleOf(nearest(model, target)), radius * scale),
+  );
   return new Map(found.triangles.map((t, i) => [t, found.distances[i] / scale]));
 }
 
@@ -74,10 +80,19 @@ describe('the disk under the brush', () => {
     expect([...diskAt(buildModel(grid(1)), [0.7, 0.3, 0], 0.01).values()]).toEqual([0]);
   });
 
+  it('is not affected by a search that was given up', () => {
+    const { joined } = buildModel(grid(40));
+    const disks = new GeodesicDisks(joined);
+    expect(disks.around(middleOf(1500), 1).next().done).toBe(false);
+    expect(finish(disks.around(middleOf(1640), 0.4))).toEqual(
+      finish(new GeodesicDisks(joined).around(middleOf(1640), 0.4)),
+    );
+  });
+
   it('is the same in tiny units far from the origin', () => {
     const far = transformed(grid(20), (x, y, z) => [1e3 + 1e-5 * x, 1e3 + 1e-5 * y, z]);
     const around = (model: Model) =>
-      new GeodesicDisks(model.joined).around(middleOf(420), 0.333).triangles.sort();
+      finish(new GeodesicDisks(model.joined).around(middleOf(420), 0.333)).triangles.sort();
     expect(around(buildModel(far))).toEqual(around(buildModel(grid(20))));
   });
 });
@@ -92,7 +107,7 @@ describe('a stroke', () => {
   function paint(before: Float64Array, brush: Partial<Brush>, dabs = 1, pressure = 1) {
     const full: Brush = { tool: 'enlarge', radius: 0.4, strength: 1, softness: 0.5, value: 7, ...brush };
     const stroke = new Stroke(new GeodesicDisks(model.joined), sourceFace, before, full);
-    for (let dab = 0; dab < dabs; dab++) stroke.dab(middleOf(triangle), pressure);
+    for (let dab = 0; dab < dabs; dab++) finish(stroke.dab(middleOf(triangle), pressure));
     return stroke.weights;
   }
 

@@ -1,0 +1,138 @@
+import { Vector3 } from 'three';
+import type { ScreenPoint } from '../scene/viewport.ts';
+import type { Session } from '../state/session.ts';
+import { GeodesicDisks, interpolate, type SurfacePoint } from './geodesic-disk.ts';
+import { type Brush, Stroke } from './stroke.ts';
+
+/** The pointer's path is followed at least this finely, however far apart its events are. */
+const STEP_PIXELS = 2;
+/** The distance between dabs, as a share of the radius. */
+const DAB_SPACING = 0.15;
+/** Painting yields to the page after this long, and then goes on. */
+const SLICE_MILLISECONDS = 8;
+/** When painting is behind the pointer it is shown only this often, or slow drawing would hold it back more. */
+const SLICES_PER_SHOWING = 12;
+
+export interface PathPoint extends ScreenPoint {
+  pressure: number;
+}
+
+/** Fixes the ray through a point now, while the camera is still there; the result picks along it later. */
+export type Aim = (at: ScreenPoint) => () => SurfacePoint | undefined;
+
+interface Drag {
+  brush: Brush;
+  aim: Aim;
+  last: PathPoint;
+  samples: { pick: ReturnType<Aim>; pressure: number }[];
+  lifted: boolean;
+  /** Set once its turn has come. */
+  progress?: { stroke: Stroke; steps: Generator<'waiting' | undefined, void> };
+}
+
+/**
+ * Turns the pointer's paths into strokes, a slice of work at a time, so that no brush and no mesh is large enough
+ * to block the page. Strokes wait their turn, and the map is held still until the last is done.
+ */
+export class Painter {
+  private readonly session: Session;
+  private readonly disks: GeodesicDisks;
+  private readonly drags: Drag[] = [];
+  private timer?: ReturnType<typeof setTimeout>;
+  private slices = 0;
+
+  constructor(session: Session) {
+    this.session = session;
+    this.disks = new GeodesicDisks(session.model.joined);
+  }
+
+  press(brush: Brush, aim: Aim, at: PathPoint): void {
+    this.session.beginPainting();
+    this.drags.push({ brush, aim, last: at, samples: [], lifted: false });
+    this.move(at);
+  }
+
+  move(to: PathPoint): void {
+    const drag = this.drags[this.drags.length - 1];
+    const from = drag.last;
+    const steps = Math.max(
+      1,
+      Math.ceil(Math.hypot(to.clientX - from.clientX, to.clientY - from.clientY) / STEP_PIXELS),
+    );
+    for (let step = 1; step <= steps; step++) {
+      const mix = (name: keyof PathPoint): number => from[name] + ((to[name] - from[name]) * step) / steps;
+      drag.samples.push({
+        pick: drag.aim({ clientX: mix('clientX'), clientY: mix('clientY') }),
+        pressure: mix('pressure'),
+      });
+    }
+    drag.last = to;
+    this.schedule();
+  }
+
+  lift(): void {
+    this.drags[this.drags.length - 1].lifted = true;
+    this.schedule();
+  }
+
+  /** Drops the stroke that the pointer is making. */
+  abandon(): void {
+    this.drags.pop();
+    this.schedule();
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+  }
+
+  private schedule(): void {
+    this.timer ??= setTimeout(() => {
+      this.timer = undefined;
+      this.work(performance.now() + SLICE_MILLISECONDS);
+    });
+  }
+
+  private work(deadline: number): void {
+    const { session } = this;
+    for (let drag = this.drags.at(0); drag; drag = this.drags.at(0)) {
+      drag.progress ??= this.begin(drag);
+      const { stroke, steps } = drag.progress;
+      const { done, value } = steps.next();
+      if (done) {
+        session.history.commit(stroke.weights);
+        this.drags.shift();
+      } else if (value === 'waiting' || performance.now() > deadline) {
+        const behind = value !== 'waiting';
+        if (behind) this.schedule();
+        if (!behind || ++this.slices % SLICES_PER_SHOWING === 0)
+          session.draft.value = { weights: stroke.weights };
+        return;
+      }
+    }
+    session.endPainting();
+  }
+
+  private begin(drag: Drag): Required<Drag>['progress'] {
+    const { model, history } = this.session;
+    const stroke = new Stroke(this.disks, model.surface.sourceFace, history.weights.peek(), drag.brush);
+    return { stroke, steps: this.follow(drag, stroke) };
+  }
+
+  private *follow(drag: Drag, stroke: Stroke): Generator<'waiting' | undefined, void> {
+    const { positions, triangles } = this.session.model.shape;
+    const lastDab = new Vector3(Infinity, 0, 0);
+    while (drag.samples.length > 0 || !drag.lifted) {
+      const sample = drag.samples.shift();
+      const point = sample?.pick();
+      if (sample && point) {
+        const place = new Vector3(...interpolate(positions, 3, triangles, point));
+        // A face that is long and thin may lie under the pointer and still have been missed.
+        if (place.distanceTo(lastDab) >= DAB_SPACING * drag.brush.radius || !stroke.covers(point.triangle)) {
+          lastDab.copy(place);
+          yield* stroke.dab(point, sample.pressure);
+        }
+      }
+      yield sample ? undefined : 'waiting';
+    }
+  }
+}
