@@ -5,14 +5,15 @@ import { defineConfig } from 'vitest/config';
 import manifest from './package.json' with { type: 'json' };
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
-const isDependency = (id: string): boolean =>
-  Object.keys(manifest.dependencies).some((name) => id === name || id.startsWith(`${name}/`));
+// three's own maths modules, which the file readers use, are bundled: only equimap/three needs the package.
+const isDependency = (id: string): boolean => id === 'three' || id in manifest.dependencies;
 
 const library: UserConfig = {
   build: {
     outDir: at('dist/lib'),
     target: 'es2023',
     minify: false,
+    license: { fileName: 'licenses.md' },
     lib: { entry: { index: at('src/index.ts'), three: at('src/three.ts') }, formats: ['es'] },
     rolldownOptions: { external: isDependency },
   },
@@ -63,7 +64,7 @@ const tests: UserConfig = {
       {
         test: {
           name: 'browser',
-          include: ['test/browser/**/*.test.ts'],
+          include: ['test/{browser,package}/**/*.test.ts'],
           testTimeout: 480_000,
           hookTimeout: 240_000,
           fileParallelism: false,

@@ -1,0 +1,69 @@
+import { BufferAttribute, type BufferGeometry, type InterleavedBufferAttribute } from 'three';
+import { type FlattenOptions, flatten } from './api/flatten.ts';
+import { EquimapError } from './errors.ts';
+import { applyMap, fitUnitSquare } from './io/apply-map.ts';
+import { entriesOf, gather, splitVertices } from './io/corners.ts';
+import { checkRoundedUvs } from './io/single-precision.ts';
+import type { Mesh } from './mesh/mesh.ts';
+
+type Attribute = BufferAttribute | InterleavedBufferAttribute;
+
+function toMesh(geometry: BufferGeometry): Mesh {
+  const position: Attribute | undefined = geometry.getAttribute('position');
+  if (position?.itemSize !== 3) {
+    throw new EquimapError('INVALID_MESH', 'the geometry has no position attribute of three components');
+  }
+  const positions = new Float64Array(3 * position.count).map((_, i) =>
+    position.getComponent(Math.floor(i / 3), i % 3),
+  );
+  return {
+    positions,
+    indices: geometry.index?.array ?? new Uint32Array(position.count).map((_, vertex) => vertex),
+  };
+}
+
+/** The same kind of attribute, with the stored values of the `sources` vertices. */
+function gatherAttribute(attribute: Attribute, sources: Uint32Array): BufferAttribute {
+  const { array, itemSize } = attribute;
+  const [stride, offset] = 'data' in attribute ? [attribute.data.stride, attribute.offset] : [itemSize, 0];
+  const gathered = new (array.constructor as Float32ArrayConstructor)(itemSize * sources.length);
+  for (let i = 0; i < gathered.length; i++)
+    gathered[i] = array[stride * sources[Math.floor(i / itemSize)] + offset + (i % itemSize)];
+  if ('data' in attribute) return new BufferAttribute(gathered, itemSize, attribute.normalized);
+  return Object.assign(attribute.clone(), { array: gathered, count: sources.length });
+}
+
+/**
+ * An indexed copy of the geometry whose `uv` attribute is its flattening, fitted to the unit square, and whose
+ * `userData.equimap` is the report. Vertices and triangles keep their order; copies made along seams follow.
+ */
+export async function flattenGeometry(
+  geometry: BufferGeometry,
+  options: FlattenOptions = {},
+): Promise<BufferGeometry> {
+  const mesh = toMesh(geometry);
+  const map = await flatten(mesh, options);
+  const mapped = fitUnitSquare(applyMap(mesh, map));
+  const { indices, uvIndices = indices } = mapped;
+  const split = splitVertices(indices, mesh.positions.length / 3, (a, b) => uvIndices[a] === uvIndices[b]);
+  const sources = entriesOf(split, indices);
+  const gathered = (attribute: Attribute): Attribute =>
+    'isInstancedBufferAttribute' in attribute ? attribute : gatherAttribute(attribute, sources);
+
+  const result = geometry.clone();
+  for (const [name, attribute] of Object.entries(result.attributes))
+    result.setAttribute(name, gathered(attribute));
+  for (const targets of Object.values(result.morphAttributes))
+    targets.splice(0, targets.length, ...targets.map(gathered));
+  const uvs = Float32Array.from(mapped.uvs);
+  checkRoundedUvs(mapped, uvs, 'a BufferGeometry', (warning) => map.report.warnings.push(warning));
+  result.setAttribute(
+    'uv',
+    new BufferAttribute(Float32Array.from(gather(uvs, 2, entriesOf(split, uvIndices))), 2),
+  );
+  // Tangents follow the UVs that have just been replaced.
+  result.deleteAttribute('tangent');
+  result.setIndex(new BufferAttribute(split.indices, 1));
+  result.userData = { ...geometry.userData, equimap: map.report };
+  return result;
+}

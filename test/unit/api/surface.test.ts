@@ -1,0 +1,42 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import * as library from '../../../src/index.ts';
+import * as helper from '../../../src/three.ts';
+
+// These names are released. One may be added here, but none may be removed or renamed.
+test('the exported values are the released ones', () => {
+  expect(Object.keys(library).sort()).toEqual(
+    'EquimapError Flattener SurfaceMap cartogram cartogramSteps cartogramSvg flatten flattenSteps readMesh readTable readWeights remesh writeMesh'.split(
+      ' ',
+    ),
+  );
+  expect(Object.keys(helper)).toEqual(['flattenGeometry']);
+  expect(Object.getOwnPropertyNames(library.Flattener.prototype)).toEqual([
+    'constructor',
+    'flatten',
+    'flattenSteps',
+    'dispose',
+  ]);
+});
+
+const source = (path) => readFileSync(new URL(`../../../src/${path}`, import.meta.url), 'utf8');
+
+test('the exported types are the released ones', () => {
+  const clauses = [...source('index.ts').matchAll(/export (?:type )?\{([^}]*)\}/g)];
+  const names = clauses
+    .flatMap(([, list]) => list.match(/\w+/g))
+    .filter((name) => name !== 'type' && !(name in library));
+  expect(names.sort()).toEqual(
+    `Cartogram CartogramIteration CartogramOptions CartogramRegion CartogramReport ErrorCode FlatMap FlattenOptions
+    FlattenReport Iteration MapPoint MapSource Mesh MeshFile Population ReadOptions RemeshOptions RemeshResult
+    RunOptions Settings Table WeightsOptions WriteOptions`.split(/\s+/),
+  );
+});
+
+test('the error codes are the released ones', () => {
+  expect(source('errors.ts').match(/(?<=\| ')\w+/g)).toEqual(
+    'INVALID_OPTION INVALID_FILE UNSUPPORTED_FORMAT INVALID_MESH INVALID_VALUES INVALID_MAP LIMIT_EXCEEDED UNSOLVABLE IO'.split(
+      ' ',
+    ),
+  );
+});
