@@ -11,6 +11,7 @@ import {
   torus,
   transformed,
   tube,
+  voxels,
 } from '../../support/meshes.ts';
 import { checkSurface, distance, pointAt, uncutPieces } from './surface-checks.ts';
 
@@ -55,6 +56,13 @@ test('seams reach the tip of every limb', () => {
   const tips = pointsOf(starfish).filter((point) => Math.hypot(...point) > 3.999);
   expect(tips).toHaveLength(6);
   for (const tip of tips) expect(Math.min(...outline.map((point) => distance(point, tip)))).toBe(0);
+});
+
+test('a cube is cut through all its corners, along seven edges at most', () => {
+  const [outline] = boundary(prepareSurface(voxels([4, 4, 4])));
+  const corners = outline.filter((point) => point.every((x) => x % 4 === 0));
+  expect(new Set(corners.map(String)).size).toBe(8);
+  expect(length(outline) / 2).toBeLessThanOrEqual(7 * 4);
 });
 
 test('a sphere with pinholes is cut like a closed one', () => {
