@@ -14,6 +14,8 @@ const STAGES: Record<Stage, { label: string; from: number; to: number }> = {
 /** One line on stderr that is redrawn in place. It draws nothing unless that is a terminal. */
 export class Progress {
   private readonly isShown: boolean;
+  /** The share of the bar that flattening takes. */
+  flattenShare = 1;
   private fraction = 0;
   private label = '';
   private drawnAt = 0;
@@ -37,8 +39,9 @@ export class Progress {
 
   step({ stage, step, error }: Pick<Frame, 'stage' | 'step' | 'error'>): void {
     const { label, from, to } = STAGES[stage];
-    const reached = Math.max(this.fraction, from);
-    this.show(label, reached + STEP_SHARE * (to - reached), `, step ${step}, error ${error.toPrecision(2)}`);
+    const reached = Math.max(this.fraction, this.flattenShare * from);
+    const fraction = reached + STEP_SHARE * (this.flattenShare * to - reached);
+    this.show(label, fraction, `, step ${step}, error ${error.toPrecision(2)}`);
   }
 
   clear(): void {

@@ -10,6 +10,8 @@ import { type Job, type JobFlags, type Outcome, runJob } from './job.ts';
 import { outputFormat } from './output.ts';
 import { addPopulationFlags, type PopulationFlags } from './population-flags.ts';
 
+const FLATTEN_SHARE = 0.5;
+
 interface RemeshFlags extends JobFlags, PopulationFlags, Settings {
   vertices: number;
   lattice?: boolean;
@@ -30,7 +32,10 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   ]);
   const input = await readMeshInput(job, path, flags);
   const onIteration = (iteration: Iteration): void => job.progress.step(iteration);
-  const options = { ...settingsOf(flags), ...input.population, vertices, lattice, onIteration };
+  job.progress.flattenShare = FLATTEN_SHARE;
+  const onProgress = (fraction: number): void =>
+    job.progress.show('remeshing', FLATTEN_SHARE + (1 - FLATTEN_SHARE) * fraction);
+  const options = { ...settingsOf(flags), ...input.population, vertices, lattice, onIteration, onProgress };
   const { mesh, report } = await input.solve(() => remesh(input.mesh, options));
   const statements = soleMaterial(input.mesh);
   if (!statements) job.warn(`${path}: has several materials, which the new faces do not keep`);
