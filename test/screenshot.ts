@@ -1,7 +1,7 @@
-// Makes the README's picture: npx tsx src/build/screenshot.ts
+// Makes the README's picture: npm run screenshot
 import { resolve } from 'node:path';
-import { Viewer } from '../../test/browser/viewer-driver.ts';
-import { launchBrowser, openPage, serveViewer } from '../../test/support/browser.ts';
+import { Viewer } from './browser/viewer-driver.ts';
+import { launchBrowser, openPage, serveViewer } from './support/browser.ts';
 
 const site = await serveViewer();
 const browser = await launchBrowser();
@@ -37,7 +37,7 @@ try {
   await viewer.hover('surface', [0.37, 0.58]);
   await viewer.settle();
   if (errors.length > 0) throw new Error(errors.join('\n'));
-  await page.screenshot({ path: resolve(import.meta.dirname, '../../docs/viewer.png') });
+  await page.screenshot({ path: resolve(import.meta.dirname, '../docs/viewer.png') });
 } finally {
   await Promise.all([browser.close(), site.close()]);
 }
