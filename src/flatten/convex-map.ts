@@ -123,14 +123,23 @@ export class ConvexMapper {
     const depth = new Int32Array(size).fill(-1);
     const queue = this.land.outlines.flatMap((loop) => [...loop]);
     for (const vertex of queue) depth[vertex] = 0;
+    const held = new Uint32Array(size);
     const spokes: number[] = [];
     for (const vertex of queue) {
+      // Spokes that merge would draw a tube's rings together, so each goes where the fewest end.
+      let spoke = -1;
       for (let slot = starts[vertex] + 1; slot < starts[vertex + 1]; slot++) {
-        if (depth[columns[slot]] >= 0) continue;
-        depth[columns[slot]] = depth[vertex] + 1;
-        queue.push(columns[slot]);
-        spokes.push(this.pattern.mirror[slot]);
+        const neighbour = columns[slot];
+        if (depth[neighbour] < 0) {
+          depth[neighbour] = depth[vertex] + 1;
+          queue.push(neighbour);
+        }
+        if (depth[neighbour] < depth[vertex] && (spoke < 0 || held[neighbour] < held[columns[spoke]]))
+          spoke = slot;
       }
+      if (spoke < 0) continue;
+      held[columns[spoke]]++;
+      spokes.push(spoke);
     }
     const deepest = depth[queue[queue.length - 1]];
     for (const slot of spokes) values[slot] *= 1 + deepest * pull;

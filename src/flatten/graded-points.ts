@@ -44,7 +44,8 @@ export function gradedPoints({ points, edges, centre }: Shore, reach: number): n
     }
     if (width <= SLACK * spacing || depth === MAX_DEPTH) {
       const isInside = Math.hypot(x - centre[0], y - centre[1]) < 0.8 * reach;
-      if (isInside && clearance > CLEARANCE * width) found.push(x + (Math.floor((y - centre[1]) / width) & 1 ? STAGGER : -STAGGER) * width, y);
+      if (isInside && clearance > CLEARANCE * width)
+        found.push(x + (Math.floor((y - centre[1]) / width) & 1 ? STAGGER : -STAGGER) * width, y);
       return;
     }
     // Edges further off cannot ask for a finer cell than this one's children.

@@ -9,7 +9,9 @@ const AREA_WEIGHT = 0.1;
 const SHAPE_WEIGHT = 0.01;
 /** How hard a hole is pushed to its natural size, over the weight on the shape of as much land. */
 const HOLE_WEIGHT = 2;
-const MAX_HOLE_GROWTH = 4;
+const MAX_GROWTH = 4;
+/** A triangle less plump than this pushes back, or coasts that press together would close up to rounding. */
+const THINNEST = 1e-4;
 /** The sea is worn out once a triangle is this many times thinner than it was made. */
 const WEAR = 6;
 
@@ -22,19 +24,18 @@ export function restScaffold(
 ): void {
   const { triangles, landTriangles, holeOf } = domain;
   for (let t = landTriangles; t < triangles.length / 3; t++) {
+    const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
     const hole = holeOf[t - landTriangles];
-    const growth =
-      hole < 0 ? 1 : Math.min(MAX_HOLE_GROWTH, Math.max(1 / MAX_HOLE_GROWTH, growthOfHole[hole]));
-    const held =
-      hole < 0
-        ? 0
-        : growth * signedArea(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
-    distortion.setRestFrom(t, points, growth);
-    distortion.areaWeights[t] = mu * (AREA_WEIGHT / landTriangles + HOLE_WEIGHT * held);
+    const growth = hole < 0 ? 1 : Math.min(MAX_GROWTH, Math.max(1 / MAX_GROWTH, growthOfHole[hole]));
+    const held = hole < 0 ? 0 : growth * signedArea(points, a, b, c);
+    const squeeze = Math.max(1, THINNEST / plumpness(points, a, b, c));
+    distortion.setRestFrom(t, points, squeeze > 1 ? Math.min(MAX_GROWTH, squeeze) : growth);
+    distortion.areaWeights[t] = mu * ((squeeze * AREA_WEIGHT) / landTriangles + HOLE_WEIGHT * held);
     distortion.shapeWeights[t] = (mu * SHAPE_WEIGHT) / landTriangles;
   }
 }
 
+/** Area over the sum of the squared edges. */
 function plumpness(points: Float64Array, a: number, b: number, c: number): number {
   const squared = (from: number, to: number): number =>
     (points[2 * to] - points[2 * from]) ** 2 + (points[2 * to + 1] - points[2 * from + 1]) ** 2;

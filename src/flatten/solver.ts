@@ -4,39 +4,28 @@ import { scale } from '../sparse/vectors.ts';
 import { densityError } from './density-error.ts';
 import { guardedFlow, paperFlow } from './flow.ts';
 import type { Accelerator } from './flow-backend.ts';
-import { initialMap, type Start } from './initial-map.ts';
+import { initialMap } from './initial-map.ts';
 import { holeGrowth, naturalHoleAreas } from './lakes.ts';
 import { type Land, landOf } from './land.ts';
+import { type Iterate, Outcome, type RunClock, type State } from './outcome.ts';
 import { pause } from './pause.ts';
-import { placeFinished, placeIterate } from './placement.ts';
 import { trianglePopulation } from './population.ts';
-import { measureAreas, measureQuality } from './quality.ts';
+import { measureAreas } from './quality.ts';
 import { refine } from './refine.ts';
 import { reflectedSea } from './reflected-sea.ts';
 import { renewedSea } from './scaffold.ts';
 import { gradedSea } from './sea.ts';
 import { type ResolvedSettings, resolveSettings } from './settings.ts';
 import { Stopwatch } from './stopwatch.ts';
-import type { FlattenReport, Frame, Population, Settings, Solution, Stage } from './types.ts';
-import { isWithinTolerance, verdict } from './verdict.ts';
+import type { Frame, Population, Settings, Solution } from './types.ts';
+import { isWithinTolerance } from './verdict.ts';
 import { Workspace } from './workspace.ts';
 
 /** Refinement takes over from the flow below this error, or once a step gains less than this share of it. */
 const HANDOVER_ERROR = 0.35;
 const HANDOVER_GAIN = 0.1;
-
-/** A map with its sea, in units in which the land's area is about 1. */
-interface State {
-  start: Start;
-  workspace: Workspace;
-  points: Float64Array;
-}
-
-interface Iterate extends State {
-  stage: Stage;
-  error: number;
-  backend: Frame['backend'];
-}
+/** An earlier answer with less error than this for the new population spares refinement its first stages. */
+const NEAR_ANSWER = 0.6;
 
 /** What belongs to one run. */
 interface Job {
@@ -44,7 +33,7 @@ interface Job {
   targets: Float64Array;
   holeAreas: Float64Array;
   warnings: string[];
-  clock: Stopwatch<Exclude<keyof FlattenReport['seconds'], 'total'>>;
+  clock: RunClock;
 }
 
 /** Flattens one surface again and again. It keeps the sea, the ordering and the last map between runs. */
@@ -53,7 +42,7 @@ export class SurfaceSolver {
   private readonly land: Land;
   private last: State | undefined;
   /** True once a run has ended, so that `last` is near an answer. */
-  private warm = false;
+  private hasAnswered = false;
 
   constructor(
     private readonly surface: Surface,
@@ -67,65 +56,26 @@ export class SurfaceSolver {
   async *run(population: Population, signal?: AbortSignal): AsyncGenerator<Frame, Solution> {
     signal?.throwIfAborted();
     const { surface, land } = this;
-    const { method, tolerance } = this.settings;
     const clock = new Stopwatch({ repair: 0, initial: 0, sea: 0, flow: 0, refine: 0 });
     const { values, warnings } = trianglePopulation(surface, population);
     const targets = scale(values, 1 / land.area);
     const job: Job = { targets, holeAreas: naturalHoleAreas(land, targets), warnings, clock };
-    const steps = { initial: 0, flow: 0, refine: 0 };
-    let backend: Frame['backend'] = 'cpu';
-    let latest!: Iterate;
-    let closest!: Iterate;
-    for await (latest of this.iterate(job)) {
-      const { stage, error, start, workspace, points } = latest;
-      const step = steps.initial + steps.flow + steps.refine;
-      steps[stage]++;
-      if (stage === 'flow') backend = latest.backend;
-      if (step === 0 || error < closest.error) closest = latest;
-      this.last = latest;
-      const placed = placeIterate(land, start.view, points);
-      clock.book(stage);
-      yield {
-        stage,
-        step,
-        backend: latest.backend,
-        error,
-        points: placed,
-        triangles: workspace.domain.triangles,
-      };
+    const outcome = new Outcome(surface, land, this.settings, targets);
+    for await (const iterate of this.iterate(job)) {
+      this.last = iterate;
+      const frame = outcome.record(iterate);
+      clock.book(iterate.stage);
+      yield frame;
       await pause(signal);
       clock.skip();
     }
-    this.warm = true;
-    const finish = (
-      state: State,
-    ): Pick<Solution, 'points'> & { quality: ReturnType<typeof measureQuality> } => {
-      const points = placeFinished(land, state.start.view, state.points);
-      return { points, quality: measureQuality(surface, points, targets) };
-    };
-    let { points, quality } = finish(latest);
-    if (method === 'refined' && closest !== latest && !isWithinTolerance(quality, tolerance))
-      ({ points, quality } = finish(closest));
-    const judged = verdict(quality, method, tolerance);
-    clock.book(latest.stage);
-    const report: FlattenReport = {
-      method,
-      backend,
-      converged: judged.converged,
-      ...quality,
-      pieces: land.pieces.count,
-      holes: land.holes.length,
-      repairs: { ...surface.repairs },
-      steps: { flow: steps.flow, refine: steps.refine },
-      seconds: { ...clock.seconds, total: sum(Object.values(clock.seconds)) },
-      warnings: [...new Set([...latest.start.warnings, ...warnings, ...judged.warnings])],
-    };
-    return { points, report };
+    this.hasAnswered = true;
+    return outcome.finish(warnings, clock);
   }
 
   dispose(): void {
     this.last = undefined;
-    this.warm = false;
+    this.hasAnswered = false;
     this.accelerator?.dispose();
   }
 
@@ -143,7 +93,7 @@ export class SurfaceSolver {
       if (method === 'refined' && (latest.error < HANDOVER_ERROR || gain < HANDOVER_GAIN)) break;
     }
     job.clock.book('flow');
-    if (method === 'refined') yield* this.refine(latest, job);
+    if (method === 'refined') yield* this.refine(latest, job, this.hasAnswered && error < NEAR_ANSWER);
   }
 
   private begin({ targets, clock }: Job): State {
@@ -190,6 +140,7 @@ export class SurfaceSolver {
   private *refine(
     { start, workspace, points }: State,
     { targets, holeAreas }: Job,
+    warm: boolean,
   ): Generator<Iterate, void> {
     const { tolerance } = this.settings;
     const problem = {
@@ -197,7 +148,7 @@ export class SurfaceSolver {
       targets,
       holeAreas,
       tolerance,
-      warm: this.warm,
+      warm,
       isWithinTolerance: (trial: Float64Array): boolean =>
         isWithinTolerance(measureAreas(this.surface, trial, targets), tolerance),
     };

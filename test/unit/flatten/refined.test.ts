@@ -66,6 +66,12 @@ test.each([
     'a ramp of two turns, which would overlap if it could',
     parametric(80, 5, (u, v) => [(2 - v) * Math.cos(13 * u), (2 - v) * Math.sin(13 * u), u]),
   ],
+  [
+    'a can of needles, whose far rim is pressed against itself',
+    parametric(120, 1, (u, v) => [Math.cos(2 * Math.PI * u), Math.sin(2 * Math.PI * u), 8 * v], {
+      wrapU: true,
+    }),
+  ],
   ['a torus', torus()],
   ['a globe', sphere(10)],
 ])('%s is exact, and sound at every step', async (_, mesh) => {
