@@ -6,6 +6,8 @@ import { findTwins, previousHalfEdge } from './topology.ts';
 
 /** An edge with more faces than this is not worth searching for sheets that pass through it. */
 const MOST_FACES_PAIRED = 16;
+/** Fans are followed no further than this, which keeps the time linear. */
+const LONGEST_FAN = 64;
 
 export interface Manifold {
   /** Vertices that had to be split are numbered after the mesh's own. */
@@ -54,8 +56,19 @@ function isConvexAcross(
   return cosineBetween(m, areaVector(positions, triangles[twin], left, right, [0, 0, 0])) > 0;
 }
 
-/** Pairs the faces on one edge so that the sheets which run on most smoothly stay whole. */
-function pairSmoothest(
+/** The open half-edge that arrives where `h` starts, at the far side of its fan. */
+function otherEndOfFan(twins: Int32Array, h: number): number {
+  let arriving = previousHalfEdge(h);
+  for (let step = 0; step < LONGEST_FAN && twins[arriving] >= 0; step++)
+    arriving = previousHalfEdge(twins[arriving]);
+  return arriving;
+}
+
+/**
+ * Pairs the faces on one edge: first those that already meet around its ends, as the sides of one solid do,
+ * and then those that run on most smoothly.
+ */
+function pairSides(
   positions: ArrayLike<number>,
   triangles: Uint32Array,
   sides: number[],
@@ -66,11 +79,16 @@ function pairSmoothest(
     return areaVector(positions, a, b, c, [0, 0, 0]);
   });
   const pairs = sides.flatMap((h, i) =>
-    sides.slice(0, i).map((other, j) => ({ h, other, cosine: cosineBetween(normals[i], normals[j]) })),
+    sides.slice(0, i).map((other, j) => {
+      const closedFans =
+        Number(otherEndOfFan(twins, h) === other) + Number(otherEndOfFan(twins, other) === h);
+      const cosine = cosineBetween(normals[i], normals[j]);
+      // A triangle with no area has no normal, and comes last.
+      return { h, other, closedFans, smoothness: Number.isNaN(cosine) ? -2 : cosine };
+    }),
   );
-  // A triangle with no area has no normal, and comes last.
-  const rank = (cosine: number): number => (Number.isNaN(cosine) ? -2 : cosine);
-  for (const { h, other } of pairs.sort((a, b) => rank(b.cosine) - rank(a.cosine))) {
+  pairs.sort((a, b) => b.closedFans - a.closedFans || b.smoothness - a.smoothness);
+  for (const { h, other } of pairs) {
     if (twins[h] >= 0 || twins[other] >= 0 || triangles[h] === triangles[other]) continue;
     twins[h] = other;
     twins[other] = h;
@@ -82,11 +100,11 @@ function settleEdges(mesh: WeldedMesh, triangles: Uint32Array, edges: Edges, dia
   const clashes = edges.clashing.filter((h) => diagonals[h] < 0);
   for (const h of clashes) unpair(edges.twins, h);
   let count = clashes.length;
+  for (const h of edges.crowded.flat()) edges.twins[h] = diagonals[h];
   for (const members of edges.crowded) {
-    for (const h of members) edges.twins[h] = diagonals[h];
     const sides = members.filter((h) => diagonals[h] < 0);
     if (sides.length > 2) count++;
-    if (sides.length <= MOST_FACES_PAIRED) pairSmoothest(mesh.positions, triangles, sides, edges.twins);
+    if (sides.length <= MOST_FACES_PAIRED) pairSides(mesh.positions, triangles, sides, edges.twins);
   }
   return count;
 }

@@ -196,10 +196,11 @@ describe('splitting', () => {
     expect(done).toEqual({ splitEdges: 1, splitVertices: 2 });
   });
 
-  test('two cubes that share an edge lose no face', () => {
+  test('two cubes that share an edge become two closed cubes', () => {
     const { surface, done } = repair(voxels([2, 2, 1], (x, y) => x === y));
     expect(done.splitEdges).toBe(1);
-    expect(surface.sourceFace).toHaveLength(24);
+    const cube = { triangles: 12, loops: 0, genus: 0 };
+    expect(uncutPieces(surface)).toEqual([cube, cube]);
   });
 
   test('two quads that share two sides get different diagonals', () => {
