@@ -1,6 +1,6 @@
 import { EquimapError } from '../errors.ts';
 import { countCrossings } from '../mesh/crossings.ts';
-import { signedAreas } from '../mesh/geometry.ts';
+import { loopArea, planeDistance, signedAreas } from '../mesh/geometry.ts';
 import { loopEdges } from '../mesh/triangulate.ts';
 import { ConvexMapper, type Recipe } from './convex-map.ts';
 import { type FrontView, frontView } from './front-view.ts';
@@ -39,7 +39,7 @@ function nudged({ triangles }: Land, points: Float64Array): Float64Array {
   return moved;
 }
 
-/** For each piece, the least share of its due area that any triangle has; 0 or less if one is folded. */
+/** For each piece, the least share of its due area that a triangle or a hole has; 0 or less if one is folded. */
 function tightestShares(land: Land, points: Float64Array): Float64Array {
   const areas = signedAreas(points, land.triangles);
   const flat = sumByPiece(land, areas);
@@ -49,6 +49,14 @@ function tightestShares(land: Land, points: Float64Array): Float64Array {
     const piece = land.pieces.ofVertex[land.triangles[3 * t]];
     const share = (areas[t] / Math.abs(flat[piece])) * (due[piece] / land.shapes.areas[t]);
     shares[piece] = Math.min(shares[piece], share || 0);
+  }
+  for (const hole of land.holes) {
+    const piece = land.pieces.ofVertex[hole[0]];
+    const rim = hole.reduce(
+      (length, vertex, i) => length + planeDistance(points, vertex, hole[(i + 1) % hole.length]),
+      0,
+    );
+    shares[piece] = Math.min(shares[piece], -loopArea(points, hole) / rim ** 2 || 0);
   }
   return shares;
 }
@@ -70,6 +78,8 @@ function mapPieces(land: Land, view: FrontView, init: InitialMap, warnings: stri
   const { ofVertex, count } = land.pieces;
   const points = new Float64Array(2 * ofVertex.length);
   const best = new Float64Array(count);
+  const loops = land.outlines.map((outline) => [outline]);
+  for (const hole of land.holes) loops[ofVertex[hole[0]]].push(hole);
   const adopt = (candidate: Float64Array, allowed: (piece: number) => boolean): void => {
     const shares = tightestShares(land, candidate);
     const better = Array.from(
@@ -79,11 +89,8 @@ function mapPieces(land: Land, view: FrontView, init: InitialMap, warnings: stri
     for (let i = 0; i < points.length; i++) if (better[ofVertex[i >> 1]]) points[i] = candidate[i];
     for (let piece = 0; piece < count; piece++) if (better[piece]) best[piece] = shares[piece];
   };
-  if (count > 1) {
-    const loops = land.outlines.map((outline) => [outline]);
-    for (const hole of land.holes) loops[ofVertex[hole[0]]].push(hole);
+  if (count > 1)
     adopt(view.points, (piece) => view.planar[piece] === 1 && isSimple(view.points, loops[piece]));
-  }
   const recipes: Recipe[] = [
     { weights: init, roundness: 0, pull: 0 },
     { weights: init === 'tutte' ? init : 'mean-value', roundness: init === 'authalic' ? 0 : 0.1, pull: 0 },
@@ -95,7 +102,8 @@ function mapPieces(land: Land, view: FrontView, init: InitialMap, warnings: stri
     if (best.every((share) => share > CRUSHED)) break;
     mapper ??= new ConvexMapper(land);
     const candidate = mapper.solve(recipe);
-    if (candidate) adopt(candidate, () => true);
+    if (candidate)
+      adopt(candidate, (piece) => loops[piece].length === 1 || isSimple(candidate, loops[piece]));
     used = recipe.weights;
   }
   if (best.includes(0)) {
