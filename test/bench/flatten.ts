@@ -1,0 +1,113 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { loadSample } from '../../src/samples/samples.ts';
+import { disk } from '../support/meshes.ts';
+import { loadLibrary } from './library.ts';
+import { median, timeBaseline, timeCli } from './process.ts';
+import { printTable, type Row } from './table.ts';
+
+const RUNS = 3;
+
+export async function writeFace(folder: string): Promise<string> {
+  const { writeMesh } = await loadLibrary();
+  writeFileSync(join(folder, 'face.obj'), await writeMesh((await loadSample('face')).mesh, 'obj'));
+  return join(folder, 'face.obj');
+}
+
+/** Whole processes, taking turns with the baseline so that both meet the same machine. */
+export function benchFlatten(files: string[], folder: string, baseline?: string): void {
+  const output = join(folder, 'out.obj');
+  const [times, quality]: Row[][] = [[], []];
+  for (const file of files) {
+    const rounds = Array.from({ length: RUNS }, () => ({
+      ...timeCli(['flatten', file, '-o', output]),
+      baseline: baseline ? timeBaseline(baseline, file, join(folder, 'baseline.obj')) : 0,
+    }));
+    const { seconds, megabytes, report } = rounds.toSorted((a, b) => a.seconds - b.seconds)[RUNS >> 1];
+    const { total, ...stages } = report.seconds;
+    const peer = median(rounds.map((round) => round.baseline));
+    const mesh = basename(file);
+    times.push({
+      mesh,
+      ...stages,
+      'start and files': seconds - total,
+      process: seconds,
+      'peak MB': megabytes,
+    });
+    if (baseline) Object.assign(times[times.length - 1], { baseline: peer, ratio: peer / seconds });
+    const { flips, crossings, iqr, errorP99, errorMax, stretchMedian, steps } = report;
+    quality.push({
+      mesh,
+      flips,
+      crossings,
+      iqr,
+      errorP99,
+      errorMax,
+      stretchMedian,
+      'flow + Newton steps': `${steps.flow} + ${steps.refine}`,
+    });
+  }
+  printTable('Flattening: quality', quality);
+  printTable('Flattening: seconds', times);
+}
+
+/** A brush dab on the 3% of the vertices nearest to one of them, against a run from nothing in the same process. */
+export async function benchRepaint(files: string[]): Promise<void> {
+  const { Flattener, readMesh } = await loadLibrary();
+  const rows: Row[] = [];
+  for (const file of files) {
+    const mesh = await readMesh(readFileSync(file), file);
+    const at = (v: number): Float64Array => mesh.positions.subarray(3 * v, 3 * v + 3);
+    const count = mesh.positions.length / 3;
+    const rounds: { cold: number; warm: number; converged: boolean }[] = [];
+    for (let round = 1; round <= 5; round++) {
+      const centre = at(Math.floor((round * count) / 6));
+      const distances = new Float64Array(count).map((_, v) =>
+        Math.hypot(...at(v).map((x, k) => x - centre[k])),
+      );
+      const radius = distances.toSorted()[Math.floor(0.03 * count)];
+      const flattener = new Flattener(mesh);
+      const cold = (await flattener.flatten()).report.seconds.total;
+      const { report } = await flattener.flatten({
+        vertexWeights: distances.map((distance) => (distance < radius ? 2 : 1)),
+      });
+      rounds.push({ cold, warm: report.seconds.total, converged: report.converged });
+    }
+    rows.push({
+      mesh: basename(file),
+      cold: median(rounds.map(({ cold }) => cold)),
+      'after a dab': median(rounds.map(({ warm }) => warm)),
+      ratio: median(rounds.map(({ cold, warm }) => warm / cold)),
+      'within tolerance': `${rounds.filter(({ converged }) => converged).length} of ${rounds.length}`,
+    });
+  }
+  printTable('Repainting: seconds', rows);
+}
+
+export async function benchGrowth(folder: string): Promise<void> {
+  const { writeMesh } = await loadLibrary();
+  const height = (x: number, y: number): number =>
+    Math.exp(-6 * (x * x + y * y)) + 0.1 * Math.sin(7 * x) * Math.cos(5 * y);
+  const rows: Row[] = [];
+  let before: ReturnType<typeof timeCli> | undefined;
+  for (const vertices of [5_100, 50_300, 501_000]) {
+    const mesh = disk(vertices, { height });
+    writeFileSync(join(folder, 'hills.obj'), await writeMesh(mesh, 'obj'));
+    const run = timeCli(['flatten', join(folder, 'hills.obj'), '-o', join(folder, 'out.obj')]);
+    const { seconds, megabytes, report } = run;
+    const growth = before && {
+      'time grew': seconds / before.seconds,
+      'memory grew': megabytes / before.megabytes,
+    };
+    rows.push({
+      triangles: mesh.indices.length / 3,
+      seconds,
+      'peak MB': Math.round(megabytes),
+      errorP99: report.errorP99,
+      'Newton steps': report.steps.refine,
+      ...growth,
+    });
+    before = run;
+  }
+  printTable('Growth', rows);
+}
