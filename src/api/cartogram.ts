@@ -12,12 +12,15 @@ import {
 import { EquimapError } from '../errors.ts';
 import { pause } from '../flatten/pause.ts';
 import { Stopwatch } from '../flatten/stopwatch.ts';
-import { quote, quoteAll } from '../io/messages.ts';
+import { counted, grouped, quote, quoteAll } from '../io/messages.ts';
 import { DECIMAL_MARKS } from '../io/numerals.ts';
 import { type DataOptions, mapData } from './cartogram-data.ts';
 import { type MapSource, toGeoMap } from './cartogram-map.ts';
 import { judge } from './cartogram-report.ts';
 import { drain } from './drain.ts';
+
+/** The mesh takes some ten triangles for each, and the solver's memory ends at a few million. */
+const MOST_FEATURES = 100_000;
 
 export interface CartogramOptions extends DataOptions {
   /** What messages call the map, such as its file's name. */
@@ -69,6 +72,10 @@ export async function* cartogramSteps(
   signal?.throwIfAborted();
   const stopwatch = new Stopwatch({ total: 0 });
   const map = toGeoMap(source, name, options.object);
+  if (map.features.length > MOST_FEATURES) {
+    const cause = `${counted(map.features.length, 'feature')} are more than the limit of ${grouped(MOST_FEATURES)}`;
+    throw new EquimapError('LIMIT_EXCEEDED', `${name}: ${cause}`);
+  }
   const flat = new FlatShapes(map, projection);
   const data = mapData(map, options);
   const regions = new Regions(flat, data, density);

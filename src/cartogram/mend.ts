@@ -74,20 +74,24 @@ class Overlaps extends Map<number, Set<number>> {
 
 /** Finds polygons that lie on a larger one, as an enclave does when no hole was cut for it. */
 function addEnclaves(shapes: Shape[], overlaps: Overlaps): void {
-  const polygons = shapes.flatMap((shape, s) =>
-    shape.map((rings) => ({ s, rings, area: polygonArea(rings) })),
-  );
+  const polygons = shapes
+    .flatMap((shape, s) =>
+      shape.map((rings) => ({ s, rings, area: polygonArea(rings), point: pointInside(rings) })),
+    )
+    .sort((a, b) => a.point[1] - b.point[1]);
   if (polygons.length === 0) return;
   const index = new Flatbush(polygons.length);
-  for (const { rings } of polygons) index.add(...boundsOf(rings[0]));
+  for (const { point } of polygons) index.add(...point);
   index.finish();
-  polygons.forEach((inner, i) => {
-    const [x, y] = pointInside(inner.rings);
-    for (const j of index.search(x, y, x, y)) {
-      const outer = polygons[j];
-      if ((outer.area - inner.area || j - i) > 0 && polygonContains(outer.rings, x, y))
-        overlaps.add(outer.s, inner.s);
-    }
+  polygons.forEach((outer, j) => {
+    const isSmaller = (i: number): boolean => (outer.area - polygons[i].area || j - i) > 0;
+    const near = index.search(...boundsOf(outer.rings[0]), isSmaller).sort((a, b) => a - b);
+    if (near.length === 0) return;
+    const inside = polygonContains(
+      outer.rings,
+      near.map((i) => polygons[i].point),
+    );
+    for (const i of near.filter((_, k) => inside[k])) overlaps.add(outer.s, polygons[i].s);
   });
 }
 

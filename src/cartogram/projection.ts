@@ -6,16 +6,18 @@ import {
   geoEqualEarth,
   geoStream,
 } from 'd3-geo';
-import { type Bounds, boundsOf } from '../mesh/geometry.ts';
-import { nestRings, type Polygon, type Ring, reversed, type Shape, tidied } from './shapes.ts';
+import { boundsOf, sum } from '../mesh/geometry.ts';
+import { nestRings, type Polygon, type Ring, reversed, ringArea, type Shape, tidied } from './shapes.ts';
 import type { GlobeProjection } from './types.ts';
 
 /** The sphere with the Earth's area, in metres. */
 const EARTH_RADIUS = 6_371_007;
 /** Edges are straight in longitude and latitude, so longer ones than this many degrees are divided. */
 const LONGEST_EDGE = 1;
-/** A map that leaves less than this many degrees of longitude empty in one stretch goes round the globe. */
-const OPEN_SEA = 100;
+/** The share of the land that a projection is fitted to. */
+const BULK = 0.97;
+/** A map that spans more degrees of longitude than this is taken for a world map or a polar one. */
+const ROUND_THE_GLOBE = 260;
 /** Such a map is cut in the Bering Strait, which parts no mainland. */
 const WORLD_CENTRE = 11;
 
@@ -49,8 +51,8 @@ function densified(ring: Ring): Ring {
   return Float64Array.from(points);
 }
 
-/** The middle and the width of the narrowest band of longitudes that holds all the rings. */
-function longitudeBand(rings: Ring[]): { centre: number; width: number } {
+/** The middle and the width of the narrowest band of longitudes that holds all the rings, to a degree. */
+function longitudeBand(rings: Ring[]): { middle: number; width: number } {
   const used = new Uint8Array(360);
   for (const ring of rings) {
     for (let i = 0; i < ring.length; i += 2) used[Math.floor(wrapped(ring[i]) + 180) % 360] = 1;
@@ -61,18 +63,59 @@ function longitudeBand(rings: Ring[]): { centre: number; width: number } {
     if (empty > gap.width) gap = { end: degree + 1, width: empty };
   }
   const width = 360 - gap.width;
-  if (gap.width < OPEN_SEA) return { centre: WORLD_CENTRE, width };
-  const centre = gap.end - 180 + width / 2;
-  // Whole degrees are too coarse for a town, which would come out turned.
-  const offsets = boundsOf(rings.flatMap((ring) => boundsOf(ring.map((value) => wrapped(value - centre)))));
-  return { centre: wrapped(centre + (offsets[0] + offsets[2]) / 2), width };
+  return { middle: gap.end - 180 + width / 2, width };
 }
 
-function suitableProjection(width: number, [, south, , north]: Bounds): GlobeProjection {
-  if (width > 360 - OPEN_SEA) return south > 30 || north < -30 ? 'azimuthal' : 'equal-earth';
+/** Where a map lies, in degrees. */
+interface Extent {
+  /** The meridian that should stand upright. */
+  centre: number;
+  width: number;
+  south: number;
+  north: number;
+}
+
+/** The extent of most of the land. Far islands are left out, or they would turn and shear the mainland. */
+function extentOf(outlines: Ring[]): Extent {
+  const { middle, width } = longitudeBand(outlines);
+  const lands = outlines
+    .map((outline) => {
+      const ring = outline.map((value, i) => (i % 2 ? value : wrapped(value - middle)));
+      const bounds = boundsOf(ring);
+      const area = Math.abs(ringArea(ring)) * Math.cos(((bounds[1] + bounds[3]) * Math.PI) / 360);
+      return { bounds, area };
+    })
+    .sort((a, b) => b.area - a.area);
+  const total = sum(lands.map(({ area }) => area));
+  let counted = 0;
+  const bulk = lands.filter(({ area }) => {
+    counted += area;
+    return width > ROUND_THE_GLOBE || counted - area <= BULK * total;
+  });
+  const [west, south, east, north] = boundsOf(bulk.flatMap(({ bounds }) => bounds));
+  if (width > ROUND_THE_GLOBE) return { centre: WORLD_CENTRE, width, south, north };
+  const centroid = sum(lands.map(({ bounds, area }) => (area * (bounds[0] + bounds[2])) / 2)) / total;
+  return { centre: wrapped(middle + (centroid || 0)), width: east - west, south, north };
+}
+
+function suitableProjection({ width, south, north }: Extent): GlobeProjection {
+  if (width > ROUND_THE_GLOBE) return south > 30 || north < -30 ? 'azimuthal' : 'equal-earth';
   if (width < 20 && north - south < 20) return 'azimuthal';
   if (south > 0 || north < 0) return 'albers';
   return width < 120 && north - south < 120 ? 'azimuthal' : 'equal-earth';
+}
+
+function fitted(name: GlobeProjection, { centre, width, south, north }: Extent): GeoProjection {
+  if (name === 'equal-earth') return geoEqualEarth().rotate([-centre, 0]);
+  const inset = (north - south) / 6;
+  if (name === 'albers')
+    return geoConicEqualArea()
+      .parallels([south + inset, north - inset])
+      .rotate([-centre, 0]);
+  const isPolar = width > ROUND_THE_GLOBE && south * north > 0;
+  return geoAzimuthalEqualArea().rotate(
+    isPolar ? [0, -90 * Math.sign(north)] : [-centre, -(south + north) / 2],
+  );
 }
 
 /** An equal-area projection fitted to some shapes, from degrees to metres with north up. */
@@ -82,26 +125,10 @@ export class EqualAreaProjection {
   private readonly centre: number;
 
   constructor(shapes: Shape[], name?: GlobeProjection) {
-    const rings = shapes.flat(2).map(densified);
-    const bounds = boundsOf(rings.flatMap((ring) => boundsOf(ring)));
-    const [, south, , north] = bounds;
-    const { centre, width } = longitudeBand(rings);
-    this.name = name ?? suitableProjection(width, bounds);
-    const isPolar = this.name === 'azimuthal' && width > 360 - OPEN_SEA && south * north > 0;
-    this.centre = centre;
-    const inset = (north - south) / 6;
-    const make = {
-      'equal-earth': () => geoEqualEarth().rotate([-centre, 0]),
-      albers: () =>
-        geoConicEqualArea()
-          .parallels([south + inset, north - inset])
-          .rotate([-centre, 0]),
-      azimuthal: () =>
-        geoAzimuthalEqualArea().rotate(
-          isPolar ? [0, -90 * Math.sign(north)] : [-centre, -(south + north) / 2],
-        ),
-    };
-    this.projection = make[this.name]()
+    const extent = extentOf(shapes.flat().flatMap((polygon) => polygon.slice(0, 1).map(densified)));
+    this.name = name ?? suitableProjection(extent);
+    this.centre = extent.centre;
+    this.projection = fitted(this.name, extent)
       .center([0, 0])
       .scale(EARTH_RADIUS)
       .translate([0, 0])

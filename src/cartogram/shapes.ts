@@ -5,6 +5,7 @@ export type Ring = Float64Array;
 /** An anticlockwise outline and then its clockwise holes. */
 export type Polygon = Ring[];
 export type Shape = Polygon[];
+type Point = [x: number, y: number];
 
 /** Positive when the first `length` numbers run anticlockwise. */
 export function ringArea(ring: Ring, length: number = ring.length): number {
@@ -59,21 +60,29 @@ export function tidied(shape: Shape): Shape {
     );
 }
 
-function ringContains(ring: Ring, x: number, y: number): boolean {
-  let inside = false;
-  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
-    if (ring[i + 1] > y === ring[j + 1] > y) continue;
-    if (x < ring[i] + ((y - ring[i + 1]) / (ring[j + 1] - ring[i + 1])) * (ring[j] - ring[i]))
-      inside = !inside;
+/** For each point, 1 if it is inside the polygon. One pass over the edges serves them all; they must rise in y. */
+export function polygonContains(polygon: Polygon, points: Point[]): Uint8Array {
+  const inside = new Uint8Array(points.length);
+  for (const ring of polygon) {
+    for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+      const [low, high] = ring[i + 1] < ring[j + 1] ? [i, j] : [j, i];
+      let k = 0;
+      for (let end = points.length; k < end; ) {
+        const middle = (k + end) >> 1;
+        if (points[middle][1] < ring[low + 1]) k = middle + 1;
+        else end = middle;
+      }
+      for (; k < points.length && points[k][1] < ring[high + 1]; k++) {
+        const along = (points[k][1] - ring[low + 1]) / (ring[high + 1] - ring[low + 1]);
+        if (points[k][0] < ring[low] + along * (ring[high] - ring[low])) inside[k] ^= 1;
+      }
+    }
   }
   return inside;
 }
 
-export const polygonContains = (polygon: Polygon, x: number, y: number): boolean =>
-  polygon.filter((ring) => ringContains(ring, x, y)).length % 2 === 1;
-
 /** The middle of the widest stretch of the polygon on the level line halfway up it. */
-export function pointInside(polygon: Polygon): [x: number, y: number] {
+export function pointInside(polygon: Polygon): Point {
   const [minX, minY, , maxY] = boundsOf(polygon[0]);
   // Slightly off the middle, where gridded maps have their level edges.
   const y = minY + 0.5013 * (maxY - minY);
@@ -94,14 +103,20 @@ export function pointInside(polygon: Polygon): [x: number, y: number] {
 
 /** Sorts rings that do not cross into polygons: each clockwise one is a hole in the smallest outline round it. */
 export function nestRings(rings: Ring[]): Shape {
-  const polygons = rings.filter((ring) => ringArea(ring) > 0).map((outline) => [outline]);
-  const bySize = polygons
-    .map((polygon) => ({ polygon, area: ringArea(polygon[0]) }))
-    .sort((a, b) => a.area - b.area);
-  for (const hole of rings.filter((ring) => ringArea(ring) < 0)) {
-    const [x, y] = pointInside([hole]);
-    const size = -ringArea(hole);
-    bySize.find(({ polygon, area }) => area > size && ringContains(polygon[0], x, y))?.polygon.push(hole);
-  }
-  return polygons;
+  const measured = rings.map((ring) => ({ ring, area: ringArea(ring) }));
+  let holes = measured
+    .filter(({ area }) => area < 0)
+    .map((hole) => ({ ...hole, point: pointInside([hole.ring]) }))
+    .sort((a, b) => a.point[1] - b.point[1]);
+  const outlines = measured.filter(({ area }) => area > 0).sort((a, b) => a.area - b.area);
+  const polygons = outlines.map(({ ring, area }) => {
+    const inside = polygonContains(
+      [ring],
+      holes.map(({ point }) => point),
+    );
+    const own = new Set(holes.filter((hole, h) => inside[h] && -hole.area < area));
+    holes = holes.filter((hole) => !own.has(hole));
+    return [ring, ...[...own].map((hole) => hole.ring)];
+  });
+  return polygons.reverse();
 }
