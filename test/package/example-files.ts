@@ -1,0 +1,34 @@
+import { objText, plyBytes } from '../support/mesh-files.ts';
+import { bump, disk, facesOf } from '../support/meshes.ts';
+
+const face = disk(200, { height: bump });
+const weights = facesOf(face).map(([v]) => 1 + face.positions[3 * v + 2]);
+const state = (name: string, x: number, gdp: number) => ({
+  type: 'Feature',
+  properties: { name, gdp },
+  geometry: {
+    type: 'Polygon',
+    coordinates: [
+      [
+        [x, 40],
+        [x + 5, 40],
+        [x + 5, 45],
+        [x, 45],
+        [x, 40],
+      ],
+    ],
+  },
+});
+
+/** The files that the examples in the manual name. */
+export const EXAMPLE_FILES = {
+  'face.obj': objText(face),
+  'nose.txt': weights.join('\n'),
+  'scan.ply': new TextDecoder().decode(plyBytes(face, 'ascii', weights)).replace('weight', 'quality'),
+  'states.geojson': JSON.stringify({
+    type: 'FeatureCollection',
+    features: [state('West', -100, 30), state('East', -95, 50)],
+  }),
+  'population.csv': 'state,people\nWest,100\nEast,250\n',
+  'votes.csv': 'state,votes,share\nWest,40,40%\nEast,150,60%\n',
+};

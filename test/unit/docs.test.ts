@@ -1,0 +1,31 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { LIMITS } from '../../src/mesh/limits.ts';
+import { PAGES, ROOT } from '../support/manual.ts';
+
+test('the manual states the limits that are enforced', () => {
+  for (const limit of Object.values(LIMITS))
+    expect(PAGES.get('docs/formats.md')).toContain(`| ${limit.toLocaleString('en-US')} |`);
+});
+
+test('every link in the manual leads to a file, and to a heading if it names one', () => {
+  const anchorsOf = (text) =>
+    text.match(/^#+ .*/gm).map((line) =>
+      line
+        .replace(/^#+ |[^\w -]/g, '')
+        .replaceAll(' ', '-')
+        .toLowerCase(),
+    );
+  const links = [...PAGES].flatMap(([page, text]) =>
+    Array.from(text.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g), ([, file, anchor]) => ({
+      page,
+      target: file ? join(dirname(page), file).replaceAll('\\', '/') : page,
+      anchor,
+    })),
+  );
+  const leadsNowhere = ({ target, anchor }) =>
+    !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(PAGES.get(target)).includes(anchor));
+  expect(links.length).toBeGreaterThan(PAGES.size);
+  expect(links.filter(leadsNowhere)).toEqual([]);
+});
