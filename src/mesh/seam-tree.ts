@@ -1,5 +1,12 @@
 import FlatQueue from 'flatqueue';
+import { mixBits } from './first-equal.ts';
 import { groupByKey, type Lists, nextHalfEdge } from './topology.ts';
+
+/**
+ * Edges count as longer or shorter by up to this share, by their number. That settles ties on a symmetric mesh,
+ * which rounding would otherwise settle differently for each file format.
+ */
+const TIE_BREAK = 1e-3;
 
 /** The triangles of the pieces to be cut. */
 export interface CutGraph {
@@ -30,6 +37,8 @@ export function roughlyDescending(values: Float64Array): Uint32Array {
  */
 export class SeamTree {
   readonly graph: CutGraph;
+  /** All vertices, in the order in which faces first use them. Unlike their numbers, that survives any format. */
+  readonly vertices: Uint32Array;
   /** The half-edges that leave each vertex. */
   readonly leaving: Lists;
   /** For each vertex, the length of its way; Infinity in pieces that have no root. */
@@ -38,13 +47,16 @@ export class SeamTree {
   readonly arrival: Int32Array;
   /** 1 for both half-edges of an edge that is to be cut. */
   readonly isSeam: Uint8Array;
-  private readonly boundaryEdge: Int32Array;
+  /** For each vertex, the boundary half-edge that leaves it, or -1. */
+  readonly boundaryEdge: Int32Array;
   private readonly queue = new FlatQueue<number>();
 
   constructor(graph: CutGraph) {
     const { triangles, twins, pieceOf } = graph;
     this.graph = graph;
     this.leaving = groupByKey(triangles, pieceOf.length);
+    const { starts, entries } = this.leaving;
+    this.vertices = triangles.filter((v, h) => entries[starts[v]] === h);
     this.distance = new Float64Array(pieceOf.length);
     this.arrival = new Int32Array(pieceOf.length);
     this.isSeam = new Uint8Array(triangles.length);
@@ -91,8 +103,8 @@ export class SeamTree {
       for (let k = starts[v]; k < starts[v + 1]; k++) {
         const h = entries[k];
         const to = triangles[nextHalfEdge(h)];
-        if (far + lengths[h] < distance[to] && twins[h] >= 0 && !isDiagonal[h])
-          this.reach(to, far + lengths[h], h);
+        const farther = far + lengths[h] * (1 + (TIE_BREAK * mixBits(h)) / 2 ** 31);
+        if (farther < distance[to] && twins[h] >= 0 && !isDiagonal[h]) this.reach(to, farther, h);
       }
     }
   }

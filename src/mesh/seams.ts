@@ -1,6 +1,7 @@
 import { cutToExtremities } from './extremities.ts';
 import { spaceDistance } from './geometry.ts';
 import { cutHandles } from './handles.ts';
+import { suspectLimbs } from './limbs.ts';
 import { type CutGraph, SeamTree } from './seam-tree.ts';
 import { boundaryLoops, nextHalfEdge, type Pieces } from './topology.ts';
 
@@ -9,6 +10,8 @@ import { boundaryLoops, nextHalfEdge, type Pieces } from './topology.ts';
  * outline it would stretch the faces beside it 50-fold. The end of a tube ten times as long as wide has 0.56.
  */
 const PINHOLE = 0.5;
+/** Of two loops this close in length the first counts as the longer, whatever rounding says. */
+const SAME_LENGTH = 1e-4;
 
 /** An oriented manifold with every vertex used. */
 export interface UncutSurface {
@@ -28,15 +31,15 @@ interface Shapes {
   genus: Int32Array;
   /** The length of the longest boundary loop. */
   opening: Float64Array;
-  /** A vertex on that loop, or -1 if the piece is closed. */
-  rim: Int32Array;
+  /** That loop; undefined if the piece is closed. */
+  rims: (Uint32Array | undefined)[];
 }
 
 function measurePieces({ positions, triangles, twins, areas, pieces }: UncutSurface): Shapes {
   const { count, ofVertex } = pieces;
   const area = new Float64Array(count);
   const opening = new Float64Array(count);
-  const rim = new Int32Array(count).fill(-1);
+  const rims = new Array<Uint32Array | undefined>(count);
   // Twice the Euler characteristic with the holes filled: 2 V - F - boundary edges + 2 loops.
   const euler = new Int32Array(count);
   for (let v = 0; v < ofVertex.length; v++) euler[ofVertex[v]] += 2;
@@ -52,11 +55,11 @@ function measurePieces({ positions, triangles, twins, areas, pieces }: UncutSurf
       0,
     );
     euler[piece] += 2 - loop.length;
-    if (length < opening[piece]) continue;
+    if (length < opening[piece] * (1 + SAME_LENGTH)) continue;
     opening[piece] = length;
-    rim[piece] = loop[0];
+    rims[piece] = loop;
   }
-  return { area, genus: euler.map((twice) => 1 - twice / 4), opening, rim };
+  return { area, genus: euler.map((twice) => 1 - twice / 4), opening, rims };
 }
 
 function cutGraph(surface: UncutSurface, pieceAreas: Float64Array): CutGraph {
@@ -76,36 +79,52 @@ function cutGraph(surface: UncutSurface, pieceAreas: Float64Array): CutGraph {
 }
 
 /** Seams start from a piece's longest loop or, if it is closed, from an extremity. */
-function plantRoots(tree: SeamTree, toCut: number[], rim: Int32Array): void {
-  const { pieceOf } = tree.graph;
-  const roots = rim.slice();
-  const closed = toCut.filter((piece) => rim[piece] < 0);
+function plantRoots(tree: SeamTree, pieces: number[], rims: Shapes['rims']): void {
+  const { distance, vertices, graph } = tree;
+  const roots = Int32Array.from(rims, (rim) => rim?.[0] ?? -1);
+  const closed = pieces.filter((piece) => !rims[piece]);
   if (closed.length > 0) {
-    for (let v = 0; v < pieceOf.length; v++) if (roots[pieceOf[v]] < 0) roots[pieceOf[v]] = v;
+    for (const v of vertices) if (roots[graph.pieceOf[v]] < 0) roots[graph.pieceOf[v]] = v;
     tree.plant(closed.map((piece) => roots[piece]));
-    for (let v = 0; v < pieceOf.length; v++) {
-      const piece = pieceOf[v];
-      if (rim[piece] < 0 && tree.distance[v] > tree.distance[roots[piece]]) roots[piece] = v;
+    for (const v of vertices) {
+      const piece = graph.pieceOf[v];
+      if (!rims[piece] && distance[v] > distance[roots[piece]]) roots[piece] = v;
     }
   }
-  tree.plant(toCut.map((piece) => roots[piece]));
+  tree.plant(pieces.map((piece) => roots[piece]));
+}
+
+/** Of the pieces that are not cut in any case, those that may have a limb too long to flatten. */
+function piecesWithLimbs(
+  { triangles, twins, pieces }: UncutSurface,
+  { rims }: Shapes,
+  isCut: Uint8Array,
+): Set<number> {
+  const onRim = new Uint8Array(pieces.ofVertex.length);
+  rims.forEach((rim = new Uint32Array(), piece) => {
+    for (const v of rim) onRim[v] = 1 - isCut[piece];
+  });
+  return new Set(suspectLimbs(triangles, twins, onRim).map((v) => pieces.ofVertex[v]));
 }
 
 /**
  * Chooses the edges to cut so that each piece becomes a disk, with any holes that the seams do not touch.
- * Returns 1 for their half-edges, or undefined if every piece is fine as it is.
+ * Returns 1 for their half-edges, or undefined if every piece is plainly fine as it is.
  */
 export function findSeams(surface: UncutSurface): Uint8Array | undefined {
-  const { area, genus, opening, rim } = measurePieces(surface);
-  const toCut = [...area.keys()].filter((p) => genus[p] > 0 || opening[p] < PINHOLE * Math.sqrt(area[p]));
-  if (toCut.length === 0) return undefined;
+  const shapes = measurePieces(surface);
+  const { area, genus, opening, rims } = shapes;
+  const isCut = Uint8Array.from(area, (size, p) =>
+    Number(genus[p] > 0 || opening[p] < PINHOLE * Math.sqrt(size)),
+  );
+  const withLimbs = piecesWithLimbs(surface, shapes, isCut);
+  const examined = [...area.keys()].filter((piece) => isCut[piece] || withLimbs.has(piece));
+  if (examined.length === 0) return undefined;
   const tree = new SeamTree(cutGraph(surface, area));
-  plantRoots(tree, toCut, rim);
+  plantRoots(tree, examined, rims);
   cutHandles(tree, genus);
   // A cut of one edge splits no vertex, and so does not open a closed surface.
-  cutToExtremities(
-    tree,
-    rim.map((vertex, piece) => (vertex < 0 && genus[piece] === 0 ? 2 : 0)),
-  );
+  const edgesOwed = genus.map((handles, piece) => (handles === 0 && !rims[piece] ? 2 : 0));
+  cutToExtremities(tree, { isCut, edgesOwed });
   return tree.isSeam;
 }

@@ -4,8 +4,10 @@ import { boundaryLoops, findTwins } from '../../../src/mesh/topology.ts';
 import {
   keepFaces,
   merged,
+  parametric,
   pointsOf,
   pretzel,
+  soup,
   sphere,
   tetrahedron,
   torus,
@@ -77,6 +79,30 @@ test.each([
   ['a sphere with its cap off', keepFaces(sphere(), ([x]) => x < 0.9)],
 ])('%s stays uncut', (_, mesh) => {
   expect(prepareSurface(mesh).triangles).toEqual(mesh.indices);
+});
+
+test.each([
+  ['open', 0.5],
+  ['nearly closed', 0.01],
+])('a long limb on an open sheet is slit to its %s end', (_, endRadius) => {
+  const place = (u, v) => {
+    const radius = v === 1 ? endRadius : Math.max(0.5, 20 - 390 * v);
+    return [
+      radius * Math.cos(2 * Math.PI * u),
+      radius * Math.sin(2 * Math.PI * u),
+      Math.max(0, 40 * (v - 0.05)),
+    ];
+  };
+  const surface = prepareSurface(parametric(8, 100, place, { wrapU: true }));
+  expect(checkSurface(surface)).toMatchObject([{ loops: 1 }]);
+  expect(surface.repairs.seamEdges).toBe(100);
+});
+
+test.each([sphere(6), torus(), pretzel(2)])('a symmetric mesh gets the same seams as an f32 soup', (mesh) => {
+  const tilted = transformed(mesh, (x, y, z) => [0.6 * x + 0.8 * y, 0.6 * y - 0.8 * x, z + 0.1]);
+  const rounded = transformed(soup(tilted), (...point) => point.map(Math.fround));
+  const openEdges = ({ triangles, positions }) => findTwins(triangles, positions.length / 3).map(Math.sign);
+  expect(openEdges(prepareSurface(rounded))).toEqual(openEdges(prepareSurface(tilted)));
 });
 
 test('units do not change the seams', () => {
