@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import type { Browser, CDPSession, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { startViewServer } from '../../src/cli/view-server.ts';
 import { readMesh } from '../../src/io/read-mesh.ts';
 import { writeMesh } from '../../src/io/write-mesh.ts';
 import { launchBrowser, openPage, type Site, serveViewer } from '../support/browser.ts';
@@ -10,7 +12,8 @@ import { type Place, parseObj, Viewer } from './viewer-driver.ts';
 
 // One page and small meshes, because drawing is done in software. Each group begins by opening its own mesh.
 
-const VERSION_1 = readFileSync(new URL('../fixtures/viewer/version-1.equimap', import.meta.url));
+const FIXTURE = join(import.meta.dirname, '../fixtures/viewer/version-1.equimap');
+const VERSION_1 = readFileSync(FIXTURE);
 const CELLS = 24;
 const MIDDLE: Place = [0.5, 0.5];
 
@@ -436,6 +439,26 @@ describe('files', () => {
     await openMesh('other.obj', grid(3));
     expect(question).toMatch(/not been saved/);
     expect(await viewer.weights()).toEqual(weights);
+  });
+});
+
+describe('equimap view', () => {
+  it('opens its file, and a reload keeps the work done since', async () => {
+    const { server, url } = await startViewServer(site.directory, FIXTURE, 0);
+    const served = await openPage(browser, url, { reducedMotion: 'reduce' });
+    try {
+      const other = new Viewer(served.page);
+      await other.settle();
+      expect(await served.page.title()).toMatch(/^dome\.obj/);
+      await other.choose('Preset', 'Eyes ×2');
+      await served.page.reload();
+      await other.settle();
+      expect((await other.weights()).flatMap((weight, face) => (weight === 2 ? face : []))).toEqual([25, 28]);
+      expect(served.errors).toEqual([]);
+    } finally {
+      await served.page.context().close();
+      server.close();
+    }
   });
 });
 

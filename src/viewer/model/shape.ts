@@ -17,12 +17,13 @@ export interface Placement {
   scale: number;
   /** The elements of the rotation that turns its front to +z. */
   turn: number[];
-  planar: boolean;
+  /** The direction from which it is first seen, once turned. */
+  viewpoint: Triple;
 }
 
 const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
-/** A surface whose normals agree less than this has no front to speak of, and keeps its axes. */
-const LEAST_AGREEMENT = 0.35;
+/** The length of the mean normal: a plane has 1, a sheet has much, and a closed surface has none. */
+const AGREEMENT = { plane: 0.9999, sheet: 0.35, front: 0.08 };
 
 function forEachNormal(
   positions: ArrayLike<number>,
@@ -39,6 +40,25 @@ function forEachNormal(
   }
 }
 
+/** Sheets are turned to face the viewer. Solids stay upright, and turn only about the vertical. */
+function facing(meanNormal: Vector3): Pick<Placement, 'turn' | 'viewpoint'> {
+  const agreement = meanNormal.length();
+  const front = meanNormal.clone().normalize();
+  const isPlane = agreement > AGREEMENT.plane;
+  const isSheet = agreement > AGREEMENT.sheet;
+  const hasFront = isSheet || (agreement > AGREEMENT.front && Math.abs(front.y) < Math.SQRT1_2);
+  const turn = new Matrix4();
+  if (isPlane || (hasFront && front.z < Math.SQRT1_2)) {
+    const up = Math.abs(front.y) > 0.9 ? new Vector3(0, 0, -Math.sign(front.y)) : new Vector3(0, 1, 0);
+    turn.lookAt(isSheet ? front : front.setY(0), new Vector3(), up).transpose();
+  }
+  // A view from a little to the side shows relief better.
+  return {
+    turn: turn.elements,
+    viewpoint: isPlane ? [0, 0, 1] : hasFront ? [-0.3, 0.08, 1] : [-0.5, 0.35, 1],
+  };
+}
+
 export function placementOf(positions: Float64Array, triangles: Uint32Array): Placement {
   const centre = new Box3().setFromArray(positions).getCenter(new Vector3());
   const point = new Vector3();
@@ -52,15 +72,7 @@ export function placementOf(positions: Float64Array, triangles: Uint32Array): Pl
     front.add(normal);
     area += normal.length();
   });
-  const agreement = front.length() / area;
-  const planar = agreement > 0.9999;
-  front.normalize();
-  const turn = new Matrix4();
-  if (planar || (agreement > LEAST_AGREEMENT && front.z < Math.SQRT1_2)) {
-    const up = Math.abs(front.y) > 0.9 ? new Vector3(0, 0, -Math.sign(front.y)) : new Vector3(0, 1, 0);
-    turn.lookAt(front, new Vector3(), up).transpose();
-  }
-  return { centre: centre.toArray(), scale: 1 / radius, turn: turn.elements, planar };
+  return { centre: centre.toArray(), scale: 1 / radius, ...facing(front.divideScalar(area)) };
 }
 
 function vertexNormals(positions: Float32Array, triangles: Uint32Array): Float32Array {

@@ -69,9 +69,9 @@ export class ModelScene {
 
   goHome(): void {
     const { placement, shape } = this.session.model;
-    this.viewports.surface.goHome(!placement.planar);
+    this.viewports.surface.goHome(placement.viewpoint);
     this.viewports.surface.frameAround(shape.positions);
-    this.viewports.flat.goHome(false);
+    this.viewports.flat.goHome();
   }
 
   /** Fixes the ray through a point of the screen. The result picks along it, whenever it is called. */
@@ -157,7 +157,7 @@ export class ModelScene {
     this.follow(SIDES, () => {
       const showsData = coloring.value !== 'population' && coloring.value !== 'shading';
       surface.relief.value = showsData ? 0.75 : 1;
-      flat.relief.value = showsData ? FAINT_RELIEF : 0.9;
+      flat.relief.value = showsData ? FAINT_RELIEF : 0.8;
       surface.wireframe.value = wireframe.value || remesh.value;
       flat.wireframe.value = wireframe.value;
     });
@@ -204,7 +204,7 @@ export class ModelScene {
     const { shape, outlines } = this.session.model;
     const choosing = computed(() => this.app.tool.value === 'outline');
     const choices = loopEdges(outlines.choices.map(({ vertices }) => vertices));
-    const borders = this.add(side, new Lines('#0e1218', 1.5));
+    const borders = this.add(side, new Lines('#c4ccd8', 1));
     const seams = this.add(side, new Lines(SEAM_COLOR, 2.5));
     const loops = this.add(side, new Lines('#5cb8ff', 4));
     this.follow([side], () => {

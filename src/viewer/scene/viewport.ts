@@ -57,7 +57,7 @@ export class Viewport {
     this.controls.enableRotate = kind === 'surface';
     this.controls.addEventListener('change', () => this.moved());
     this.letDragNavigate(true);
-    this.goHome(false);
+    this.goHome();
     new ResizeObserver(() => this.resize()).observe(canvas);
     this.followPixelRatio();
     canvas.addEventListener('webglcontextrestored', () => this.invalidate());
@@ -80,10 +80,10 @@ export class Viewport {
     else this.controls.connect(this.canvas);
   }
 
-  /** `aslant` looks from a little to the side, which shows relief better. */
-  goHome(aslant: boolean): void {
+  /** Looks at the origin from this direction. */
+  goHome(viewpoint = [0, 0, 1]): void {
     this.controls.target.set(0, 0, 0);
-    this.camera.position.set(aslant ? -0.3 : 0, aslant ? 0.08 : 0, 1).setLength(HOME_DISTANCE);
+    this.camera.position.fromArray(viewpoint).setLength(HOME_DISTANCE);
     this.camera.zoom = 1;
     this.controls.update();
     this.frame(this.halfSize);
