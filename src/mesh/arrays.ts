@@ -5,11 +5,12 @@ export function countingNumbers(count: number): Uint32Array {
   return numbers;
 }
 
-/** x, y, z for each of `vertices`. */
-export function gatherPositions(positions: ArrayLike<number>, vertices: ArrayLike<number>): Float64Array {
-  const gathered = new Float64Array(3 * vertices.length);
-  for (let v = 0; v < vertices.length; v++) {
-    for (let axis = 0; axis < 3; axis++) gathered[3 * v + axis] = positions[3 * vertices[v] + axis];
+/** The entries of `size` numbers that `sources` name, one after another. A source that is not there gives zeros. */
+export function gather(values: ArrayLike<number>, size: number, sources: ArrayLike<number>): Float64Array {
+  const gathered = new Float64Array(size * sources.length);
+  for (let i = 0; i < sources.length; i++) {
+    if (!(size * sources[i] < values.length)) continue;
+    for (let k = 0; k < size; k++) gathered[size * i + k] = values[size * sources[i] + k];
   }
   return gathered;
 }

@@ -5,10 +5,12 @@ const FIRST_DIAGONAL = [0, 1, 2, 0, 2, 3];
 const SECOND_DIAGONAL = [0, 1, 3, 1, 2, 3];
 /** Renderers split a quad from its first corner, so the other diagonal must be this much better to win. */
 const FIRST_DIAGONAL_BIAS = 10;
+/** Other polygons are split as renderers do, in a fan, if its triangles all have this share of the area. */
+const LEAST_FAN_SHARE = 0.05;
 /** How far corners are moved to open the bridge to a polygon's hole, as a share of their shorter side. */
 const INSET = 1e-6;
 
-/** The polygon seen along its mean normal, so that it runs anticlockwise. All zero if it has no normal. */
+/** The polygon seen along its mean normal, anticlockwise and at about unit size. All zero if it has no normal. */
 function project(positions: ArrayLike<number>, ring: ArrayLike<number>): Float64Array {
   const normal: Vector3 = [0, 0, 0];
   const part: Vector3 = [0, 0, 0];
@@ -22,11 +24,12 @@ function project(positions: ArrayLike<number>, ring: ArrayLike<number>): Float64
   // The branchless orthonormal basis of Duff and others.
   const [nx, ny, nz] = [normal[0] / length, normal[1] / length, normal[2] / length];
   const sign = nz < 0 ? -1 : 1;
+  const unit = 2 ** -Math.round(Math.log2(length) / 2);
   const k = -1 / (sign + nz);
   for (let i = 1; i < ring.length; i++) {
-    const x = positions[3 * ring[i]] - positions[3 * ring[0]];
-    const y = positions[3 * ring[i] + 1] - positions[3 * ring[0] + 1];
-    const z = positions[3 * ring[i] + 2] - positions[3 * ring[0] + 2];
+    const x = unit * (positions[3 * ring[i]] - positions[3 * ring[0]]);
+    const y = unit * (positions[3 * ring[i] + 1] - positions[3 * ring[0] + 1]);
+    const z = unit * (positions[3 * ring[i] + 2] - positions[3 * ring[0] + 2]);
     points[2 * i] = x + k * sign * nx * (nx * x + ny * y) - sign * nx * z;
     points[2 * i + 1] = sign * y + k * ny * (nx * x + ny * y) - ny * z;
   }
@@ -37,6 +40,19 @@ function splitQuad(points: Float64Array): number[] {
   const first = Math.min(signedArea(points, 0, 1, 2), signedArea(points, 0, 2, 3));
   const second = Math.min(signedArea(points, 0, 1, 3), signedArea(points, 1, 2, 3));
   return second > Math.max(first, FIRST_DIAGONAL_BIAS * first) ? SECOND_DIAGONAL : FIRST_DIAGONAL;
+}
+
+function splitAsFan(points: Float64Array): number[] | undefined {
+  const triangles: number[] = [];
+  let total = 0;
+  let least = Infinity;
+  for (let i = 2; i < points.length / 2; i++) {
+    const area = signedArea(points, 0, i - 1, i);
+    total += area;
+    least = Math.min(least, area);
+    triangles.push(0, i - 1, i);
+  }
+  return least > LEAST_FAN_SHARE * total ? triangles : undefined;
 }
 
 /** Moves each corner slightly inwards, which makes a polygon that touches itself a simple one. */
@@ -82,5 +98,5 @@ export function triangulatePolygon(positions: ArrayLike<number>, ring: ArrayLike
   if (ring.length === 3) return [0, 1, 2];
   const points = project(positions, ring);
   if (ring.length === 4) return splitQuad(points);
-  return splitSimple(points) ?? splitSimple(inset(points)) ?? splitAsStrip(ring.length);
+  return splitAsFan(points) ?? splitSimple(points) ?? splitSimple(inset(points)) ?? splitAsStrip(ring.length);
 }

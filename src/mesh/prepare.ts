@@ -1,4 +1,4 @@
-import { countingNumbers, gatherPositions } from './arrays.ts';
+import { countingNumbers, gather } from './arrays.ts';
 import { asCleanSurface } from './clean.ts';
 import { splitFans } from './edges.ts';
 import type { Mesh } from './mesh.ts';
@@ -39,7 +39,7 @@ function cutOpen(surface: UncutSurface): Pick<Surface, 'positions' | 'uncutVerte
     uncutVertex[triangles[h]] = uncut[h];
     seamSides += isSeam[h];
   }
-  return { positions: gatherPositions(positions, uncutVertex), uncutVertex, seamEdges: seamSides / 2 };
+  return { positions: gather(positions, 3, uncutVertex), uncutVertex, seamEdges: seamSides / 2 };
 }
 
 /** Validates a mesh, repairs it, and cuts closed surfaces and handles open. */

@@ -1,6 +1,6 @@
 import { EquimapError } from '../errors.ts';
 import { significantAreas } from './areas.ts';
-import { countingNumbers, gatherPositions } from './arrays.ts';
+import { countingNumbers, gather } from './arrays.ts';
 import { cornerVertices } from './corners.ts';
 import { edgeRings } from './edges.ts';
 import { compareCycles, type FaceTriangles, triangulateFaces, type WeldedMesh } from './faces.ts';
@@ -60,7 +60,7 @@ function compactVertices(mesh: WeldedMesh, faces: FaceTriangles, vertexCount: nu
     if (source[v] >= 0) source[count++] = source[v];
   }
   if (count < vertexCount) for (let h = 0; h < triangles.length; h++) triangles[h] = numbers[triangles[h]];
-  return gatherPositions(mesh.positions, source.subarray(0, count));
+  return gather(mesh.positions, 3, source.subarray(0, count));
 }
 
 /** Leaves out unused vertices, and pieces with no area. */

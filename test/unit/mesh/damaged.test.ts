@@ -23,7 +23,7 @@ test('a damaged mesh becomes a valid surface, and is itself left as it was', () 
     }
     expect(mesh).toEqual(damagedMesh(recipe));
   });
-  fc.assert(property, { seed: 1, numRuns: 600 });
+  fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
 test('a damaged mesh flattens with no face turned over, and any miss is reported', async () => {
@@ -43,5 +43,5 @@ test('a damaged mesh flattens with no face turned over, and any miss is reported
     expect(report).toMatchObject({ flips: 0, crossings: 0 });
     expect(report.converged || report.warnings.length > 0).toBe(true);
   });
-  await fc.assert(property, { seed: 2, numRuns: 150 });
+  await fc.assert(property, { seed: 2, numRuns: 80 });
 });

@@ -232,6 +232,7 @@ describe('polygons', () => {
   test.each([
     ['a dart', [0, 0, 2, 1, 0, 2, 1, 1], 1],
     ['a quad with a straight corner', [0, 0, 1, 0, 2, 0, 1, 1], 1],
+    ['a convex hexagon', [0, 0, 2, 0, 3, 1, 2, 2, 0, 2, -1, 1], 6],
     ['a U', [0, 0, 3, 0, 3, 2, 2, 2, 2, 1, 1, 1, 1, 2, 0, 2], 5],
     ['a square with corners along its sides', [0, 0, 1, 0, 2, 0, 2, 1, 2, 2, 1, 2, 0, 2], 4],
     ['a large star', star(300), 75 * Math.sin(Math.PI / 150)],
@@ -249,6 +250,13 @@ describe('polygons', () => {
       expect(Math.min(...areas)).toBeGreaterThan(1e-6);
       expect(sum(areas)).toBeCloseTo(area, 10);
     }
+  });
+
+  test('a large concave polygon is covered exactly in tiny units too', () => {
+    const flat = star(300);
+    const points = Array.from({ length: 300 }, (_, i) => [1e-20 * flat[2 * i], 1e-20 * flat[2 * i + 1], 0]);
+    const { surface } = repair(fromFaces(points, [[...points.keys()]]));
+    expect(Math.min(...areasFromAbove(surface))).toBeGreaterThan(0);
   });
 
   test('a polygon bridged to its hole keeps the hole', () => {
