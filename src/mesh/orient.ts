@@ -49,12 +49,19 @@ export function orientFaces(
   faces: FaceTriangles,
   twins: Int32Array,
 ): Uint8Array {
-  const { triangles, sourceFace, sourceCorner } = faces;
-  const reversed = chooseSides(faces, twins, surfaceAreas(positions, triangles));
+  const reversed = chooseSides(faces, twins, surfaceAreas(positions, faces.triangles));
+  reverseFaces(faces, reversed);
+  return reversed;
+}
+
+/** Turns over, in place, the triangles of each face that has a 1. */
+export function reverseFaces(
+  { triangles, sourceFace, sourceCorner }: FaceTriangles,
+  reversed: Uint8Array,
+): void {
   for (let t = 0; t < sourceFace.length; t++) {
     if (!reversed[sourceFace[t]]) continue;
     triangles.subarray(3 * t, 3 * t + 3).reverse();
     sourceCorner.subarray(3 * t, 3 * t + 3).reverse();
   }
-  return reversed;
 }

@@ -1,6 +1,7 @@
 import { EquimapError } from '../errors.ts';
 import { significantAreas } from './areas.ts';
 import { countingNumbers, gather } from './arrays.ts';
+import { orientCoplanarPieces } from './coplanar.ts';
 import { cornerVertices } from './corners.ts';
 import { edgeRings } from './edges.ts';
 import { compareCycles, type FaceTriangles, triangulateFaces, type WeldedMesh } from './faces.ts';
@@ -137,6 +138,7 @@ export function repairMesh(mesh: Mesh): Repaired {
   const { welded, faces, rings } = triangulateAndWeld(mesh);
   const manifold = makeManifold(welded, faces, rings);
   const surface = withoutLeftovers(welded, faces, manifold);
+  orientCoplanarPieces(surface, manifold.reversed);
   const reversedFaces = listReversed(welded, faces.original, manifold.reversed);
   const usedVertices = countDistinct(mesh.indices, meshVertices);
   return {

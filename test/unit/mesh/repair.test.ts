@@ -157,6 +157,19 @@ describe('faces', () => {
     });
   });
 
+  test('pieces in one plane get one front, and others keep their own', () => {
+    const withMirrored = (z) =>
+      merged(
+        transformed(grid(1), (x, y) => [-1 - x, y, z]),
+        disk(30),
+      );
+    const tilted = transformed(withMirrored(0), (x, y) => [x, 0.6 * y, 0.8 * y + 3].map(Math.fround));
+    const { surface } = repair(tilted);
+    expect([...surface.reversedFaces]).toEqual([0, 1]);
+    expect(Math.min(...areasFromAbove(surface))).toBeGreaterThan(0);
+    expect(repair(withMirrored(0.01)).done).toEqual({});
+  });
+
   test('the smaller part is turned over, even if it comes first', () => {
     const faces = facesOf(hill).map((face, f) => (f % 5 === 0 ? face.reverse() : face));
     const { surface } = repair(fromFaces(pointsOf(hill), faces));
