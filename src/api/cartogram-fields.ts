@@ -16,7 +16,7 @@ export interface FieldOptions {
 
 /** Columns of go-cart's tables that hold no data, as loose keys. */
 const GO_CART_EXTRAS = /^(colou?r([rgb]|group)?|inset|(region)?label|regionid|(geographic|land)area.*)$/;
-const IDENTIFIER = /(^|[^a-z])(id|fid|gid|code|fips|iso|index)($|[^a-z])|(geo|object)id/i;
+const IDENTIFIER = /(^|[^a-z])(id|fid|gid|code|fips|iso)($|[^a-z])|(geo|object)id|^index$/i;
 
 const namesOf = (fields: Field[]): string => quoteAll(fields.map(({ name }) => name));
 const asText = (value: unknown): string =>

@@ -29,10 +29,7 @@ export function judge(flat: FlatShapes, regions: Regions, drawing: Drawing, tole
       namesWhere(({ status }) => status === 'zero'),
       `with the value 0, shrunk to ${Number((100 * regions.floor).toPrecision(2))}% of the area`,
     ],
-    [
-      namesWhere(({ status, value }) => status === 'no-area' && Boolean(value)),
-      'with a value but no area, which cannot be sized',
-    ],
+    [namesAt(regions.unsized), 'with a value but no area, which cannot be sized'],
     [namesAt(flat.mended.trimmed), 'trimmed where borders crossed or overlapped'],
     [namesAt(flat.mended.covered), 'almost wholly covered by others, and left so'],
   ];

@@ -1,7 +1,7 @@
 /** The mesh covers the square from -REACH to REACH. The map lies within a half of the origin. */
 export const REACH = 2;
 /** Edges get no shorter than about 1e-8 of the map. */
-const MAX_DEPTH = 58;
+const SMALLEST_AREA = 2 ** -55;
 
 /** The triangles of a mesh as it stood at one moment. */
 export interface Leaves {
@@ -27,22 +27,22 @@ export class BisectionMesh {
   readonly firstChild: number[] = [-1, -1];
   /** For each leaf, the leaf opposite each corner, or -1. */
   readonly neighbours: number[] = [1, -1, -1, 0, -1, -1];
-  /** For each vertex after the first four, the two that it lies halfway between. */
+  /** For each vertex, the two that it lies halfway between. The first four name themselves. */
   private readonly parents: number[] = [0, 0, 1, 1, 2, 2, 3, 3];
-  private readonly depths: number[] = [0, 0];
+  private readonly areas: number[] = [2 * REACH ** 2, 2 * REACH ** 2];
 
   get vertexCount(): number {
     return this.points.length / 2;
   }
 
   area(node: number): number {
-    return (2 * REACH * REACH) / 2 ** this.depths[node];
+    return this.areas[node];
   }
 
   /** Halves a leaf, and whichever others it takes to leave no vertex in the middle of an edge. */
   split(node: number): void {
     const { corners, neighbours, points } = this;
-    if (this.firstChild[node] >= 0 || this.depths[node] >= MAX_DEPTH) return;
+    if (this.firstChild[node] >= 0 || this.areas[node] <= SMALLEST_AREA) return;
     const across = neighbours[3 * node];
     if (across >= 0 && neighbours[3 * across] !== node) this.split(across);
     const twin = neighbours[3 * node];
@@ -87,12 +87,12 @@ export class BisectionMesh {
   }
 
   private bisect(node: number, middle: number, twinsFirstChild: number): void {
-    const { corners, neighbours, firstChild, depths } = this;
+    const { corners, neighbours, firstChild, areas } = this;
     const first = firstChild.length;
     const apex = corners[3 * node];
     firstChild[node] = first;
     firstChild.push(-1, -1);
-    depths.push(depths[node] + 1, depths[node] + 1);
+    areas.push(areas[node] / 2, areas[node] / 2);
     corners.push(middle, apex, corners[3 * node + 1], middle, corners[3 * node + 2], apex);
     neighbours.push(neighbours[3 * node + 2], twinsFirstChild < 0 ? -1 : twinsFirstChild + 1, first + 1);
     neighbours.push(neighbours[3 * node + 1], first, twinsFirstChild);

@@ -68,6 +68,15 @@ export class Regions {
     return this.data.names[this.members[region][0]];
   }
 
+  /** The features whose value is lost, because neither they nor any that share it have an area. */
+  get unsized(): number[] {
+    const { groups, values } = this.data;
+    const sized = new Set(this.members.map(([f]) => groups[f]));
+    return [...values.keys()].filter(
+      (f) => this.regionOf[f] < 0 && values[f] > 0 && (groups[f] < 0 || !sized.has(groups[f])),
+    );
+  }
+
   /** The value that a unit of area in the plane stands for. */
   get valuePerArea(): number {
     const area = sum(this.targets.filter((_, r) => this.values[r] > 0)) * this.flat.size ** 2;

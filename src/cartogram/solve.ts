@@ -37,6 +37,7 @@ export function* solveAreas(
   wanted: Float64Array,
   tolerance: number,
 ): Generator<State, State> {
+  const allowed = Math.log1p(tolerance);
   const least = SMALLEST_SHARE * sum(wanted);
   const targets = wanted.map((target) => Math.max(target, least));
   const misfitOf = ({ areas }: State): number =>
@@ -44,12 +45,12 @@ export function* solveAreas(
   const areas = Float64Array.from(regions, shapeArea);
   let best: State = { stage: 'initial', areas, triangles: 0, shapes: () => regions, move: (line) => line };
   yield best;
-  for (let passes = 0; passes < MAX_PASSES && misfitOf(best) > tolerance / 2; passes++) {
+  for (let passes = 0; passes < MAX_PASSES && misfitOf(best) > allowed / 2; passes++) {
     const shapes = best.shapes();
     const pass = new Pass(shapes, targets);
     let state = best;
     // The last digits cost one cheap step each, so the aim is well inside the tolerance.
-    for (const stage of pass.run(tolerance / 100)) {
+    for (const stage of pass.run(allowed / 100)) {
       const triangles = Math.max(best.triangles, pass.triangleCount);
       state = { stage, areas: pass.areas, triangles, ...advanced(best, shapes, pass.warp()) };
       yield state;

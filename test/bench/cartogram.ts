@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { cartogram, cartogramSteps } from '../../src/api/cartogram.ts';
 import { parseMap } from '../../src/api/cartogram-map.ts';
 import { readTable } from '../../src/io/table.ts';
-import { crossingsOf, worstError } from '../support/maps.ts';
+import { crossingsOf, polygonsOf, worstError } from '../support/maps.ts';
 import { printTable, type Row } from './table.ts';
 
 /** go-cart is run only on maps of up to this many regions; on more it can take many minutes. */
@@ -45,11 +45,21 @@ const quality = (geojson, values: number[]) => ({
   crossings: crossingsOf(geojson),
 });
 
+/** The winding that go-cart needs, the opposite of GeoJSON's. */
+const clockwise = (feature) => ({
+  type: 'MultiPolygon',
+  coordinates: polygonsOf(feature).map((rings) => rings.map((ring) => ring.toReversed())),
+});
+
 /** go-cart takes planar maps only, so it is handed the projected one, and its time leaves the projecting out. */
 async function runGoCart(map, options) {
   const { geojson, regions } = (await cartogramSteps(map, options).next()).value.snapshot();
   const features = geojson.features
-    .map((feature, f) => ({ ...feature, properties: { value: regions[f].value } }))
+    .map((feature, f) => ({
+      type: 'Feature',
+      geometry: clockwise(feature),
+      properties: { value: regions[f].value },
+    }))
     .filter((_, f) => regions[f].status === 'sized');
   const wasm = require.resolve('go-cart-wasm/dist/cart.wasm');
   const goCart = await require('go-cart-wasm')({ wasmBinary: readFileSync(wasm), locateFile: () => wasm });
