@@ -14,27 +14,25 @@ try {
   const { page, errors } = await openPage(browser, site.url, options);
   const viewer = new Viewer(page);
   await viewer.settle();
-  await viewer.type('Radius', 0.22);
-  await viewer.type('Soft edge', 0.9);
-  await viewer.type('Strength', 0.8);
-  for (const side of [-1, 1]) {
-    await viewer.drag('flat', [
-      [0.5 + 0.13 * side, 0.37],
-      [0.5 + 0.2 * side, 0.37],
-    ]);
-    await viewer.settle();
-  }
-  await viewer.click('Shrink');
-  await viewer.type('Strength', 0.45);
+  await viewer.type('Radius', 0.24);
+  await viewer.type('Soft edge', 0.8);
+  await viewer.type('Strength', 0.7);
   await viewer.drag('flat', [
-    [0.42, 0.72],
-    [0.58, 0.72],
+    [0.5, 0.47],
+    [0.5, 0.53],
+  ]);
+  await viewer.click('Shrink');
+  await viewer.type('Strength', 0.5);
+  await viewer.drag('flat', [
+    [0.33, 0.25],
+    [0.5, 0.22],
+    [0.67, 0.25],
   ]);
   await viewer.click('Enlarge');
   // From the initial map, so that the plots show a whole run.
   await viewer.click('Reset');
   await viewer.click('Play');
-  await viewer.hover('surface', [0.37, 0.58]);
+  await viewer.hover('surface', [0.32, 0.56]);
   await viewer.settle();
   if (errors.length > 0) throw new Error(errors.join('\n'));
   await page.screenshot({ path: resolve(import.meta.dirname, '../docs/viewer.png') });

@@ -99,17 +99,15 @@ async function measure(
 
 /** How long the viewer's own code holds the main thread, by Chromium's trace. Drawing is done in software. */
 export async function benchViewer(files: string[]): Promise<void> {
-  const meshes = [
-    { name: 'hill.obj', buffer: (await writeMesh(disk(17_000, { height: bump }), 'obj')) as Uint8Array },
-  ];
-  for (const path of files.filter((each) => MESH_EXTENSIONS.some((ending) => ending === extensionOf(each)))) {
-    meshes.push({ name: basename(path), buffer: await readFile(path) });
-  }
+  // Software drawing takes a minute or so for each mesh, so only the first that is given is measured.
+  const path = files.find((each) => MESH_EXTENSIONS.some((ending) => ending === extensionOf(each)));
+  const mesh = path
+    ? { name: basename(path), buffer: await readFile(path) }
+    : { name: 'hill.obj', buffer: await writeMesh(disk(17_000, { height: bump }), 'obj') };
   const site = await serveViewer();
   const browser = await launchBrowser();
   try {
-    const rows: Row[] = [];
-    for (const mesh of meshes) rows.push(await measure(browser, site.url, mesh));
+    const rows = [await measure(browser, site.url, mesh)];
     printTable('Viewer: the longest main-thread script task while painting and solving', rows);
   } finally {
     await Promise.all([browser.close(), site.close()]);

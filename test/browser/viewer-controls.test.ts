@@ -35,6 +35,18 @@ function watchWebGl() {
   }
 }
 
+/** Some notices go away by themselves, so they are noted as they come. */
+function watchNotices() {
+  const { notices } = Object.assign(globalThis, { notices: [] as string[] });
+  const noted = new WeakSet<Element>();
+  new MutationObserver(() => {
+    for (const notice of document.querySelectorAll('.notices .notice')) {
+      if (!noted.has(notice)) notices.push(notice.textContent);
+      noted.add(notice);
+    }
+  }).observe(document, { childList: true, subtree: true });
+}
+
 let site: Site;
 let browser: Browser;
 let page: Page;
@@ -55,12 +67,12 @@ async function faceAt(place: Place) {
   return Number((await viewer.figures('readout')).Face.replace(',', ''));
 }
 
+/** The notices since the last call, whether or not they are still on show. */
 async function dismissNotices() {
-  const messages = await page.locator('.notices .notice').allInnerTexts();
   await page.$$eval('.notices button', (buttons) => {
     for (const button of buttons) button.click();
   });
-  return messages.join('\n');
+  return page.evaluate<string>("notices.splice(0).join('\\n')");
 }
 
 beforeAll(async () => {
@@ -69,6 +81,7 @@ beforeAll(async () => {
   viewer = new Viewer(page);
   devtools = await page.context().newCDPSession(page);
   await page.addInitScript(watchWebGl);
+  await page.addInitScript(watchNotices);
   await openMesh('square.obj', grid(CELLS, CELLS, { quads: true }));
   await page.reload();
   await viewer.settle();
@@ -220,6 +233,24 @@ describe('watching', () => {
     expect(sorted[Math.floor(0.95 * sorted.length)] / sorted[Math.floor(0.05 * sorted.length)]).toBeLessThan(
       1.08,
     );
+  });
+
+  it('shows every iteration of a run, in order', async () => {
+    await page.emulateMedia({ reducedMotion: 'no-preference' });
+    const steps = await page.evaluateHandle(() => {
+      const seen = new Set<number>();
+      const figures = document.getElementById('figures') as HTMLElement;
+      const note = () => seen.add(Number(/Steps(\d+)/.exec(figures.textContent)?.[1]));
+      new MutationObserver(note).observe(figures, { childList: true });
+      return seen;
+    });
+    await viewer.click('Reset');
+    await steps.evaluate((seen) => seen.clear());
+    await viewer.click('Play');
+    await page.emulateMedia({ reducedMotion: 'reduce' });
+    const last = Number((await viewer.figures('figures')).Steps);
+    expect(last).toBeGreaterThan(2);
+    expect(await steps.evaluate((seen) => [...seen])).toEqual(Array.from({ length: last }, (_, i) => i + 1));
   });
 
   it('switches between the five maps', async () => {
