@@ -13,6 +13,8 @@ import { createSolver } from './solver.ts';
 export interface RemeshOptions extends FlattenOptions, RemeshSettings {
   /** Called with each iteration of the flattening. */
   onIteration?: (iteration: Iteration) => void;
+  /** Called once the flattening is done, and from then on, with the rough share of the remeshing that is done. */
+  onProgress?: (fraction: number) => void;
 }
 
 export interface RemeshResult extends Remeshed {
@@ -46,8 +48,11 @@ export async function remesh(mesh: Mesh, options: RemeshOptions): Promise<Remesh
   flatten.seconds.total += repairSeconds;
 
   const steps = remeshSteps(surface, solution.points, options);
-  let step = steps.next();
-  for (; !step.done; step = steps.next()) await pause(options.signal);
+  let step: IteratorResult<number, Remeshed> = { value: 0 };
+  for (; !step.done; step = steps.next()) {
+    options.onProgress?.(step.value);
+    await pause(options.signal);
+  }
   const { report } = step.value;
   return {
     ...step.value,

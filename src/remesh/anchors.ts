@@ -97,7 +97,9 @@ export class Anchors {
     };
     const corners = [...triangles.subarray(3 * t, 3 * t + 3)].sort((a, b) => distance(a) - distance(b));
     if (gap > DEEP_GAP) return corners.filter((v) => roles[v] === Role.free || roles[v] === Role.anchor);
-    return corners.filter((v) => roles[v] === Role.free && hasRoom(v));
+    return corners.filter(
+      (v, rank) => (roles[v] === Role.free || (rank === 0 && roles[v] === Role.anchor)) && hasRoom(v),
+    );
   }
 }
 

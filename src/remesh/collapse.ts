@@ -10,13 +10,14 @@ const mean = newVector();
 /** Merges vertices into their neighbours where that keeps the topology, the curves and the facing. */
 export class Collapser {
   /** The least cosine between a triangle's normals before and after. */
-  leastCosine = 0.5;
+  private readonly leastCosine: number;
   private readonly mesh: EditableMesh;
   private readonly marks: Uint32Array;
   private mark = 0;
 
   /** No vertex may be added to the mesh while this is in use. */
-  constructor(mesh: EditableMesh) {
+  constructor(mesh: EditableMesh, leastCosine = 0.5) {
+    this.leastCosine = leastCosine;
     this.mesh = mesh;
     this.marks = new Uint32Array(mesh.vertexCount);
   }
@@ -44,7 +45,7 @@ export class Collapser {
       areaVector(positions, kept, b, c, after);
       const noArea = 1e-14 * squaredDistance(positions, b, c) ** 2;
       if (dot(after, after) <= noArea) {
-        if (dot(before, before) > noArea && this.leastCosine > -1) return false;
+        if (dot(before, before) > noArea) return false;
       } else if (!(cosine(before, after) > this.leastCosine)) {
         // A sliver's own normal means little.
         if (cosine(fanNormal(mesh, count, mean), after) < this.leastCosine) return false;

@@ -1,7 +1,7 @@
 import { DisjointSets, nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
 import { type Curve, traceCurves } from './curves.ts';
 import type { EdgeMeasure } from './resample-curve.ts';
-import { cosine, cosineOfDegrees, newVector, triangleNormal } from './shape.ts';
+import { cosineOfDegrees, newVector, squaredDistance, triangleNormal } from './shape.ts';
 import type { Source } from './source.ts';
 
 /** Faces that meet at more than this make a crease. */
@@ -12,6 +12,8 @@ const SMOOTH = cosineOfDegrees(8);
 const SHORTEST_LONE = 4;
 /** So is a network of creases, if none of them is this long. */
 const SHORTEST_JOINED = 2;
+/** A triangle's area over its sides squared, below which its normal is rounding noise. */
+const NO_AREA = 1e-7;
 
 export interface Creases {
   /** The edges of a machined part: they end on other curves and have smooth sides. Kept at any cost. */
@@ -20,15 +22,32 @@ export interface Creases {
   loose: number[];
 }
 
-/** For each half-edge, the cosine of the bend there; NaN on the boundary and beside triangles of no area. */
-function bendCosines(source: Source): Float32Array {
-  const { twins } = source;
-  const [normal, other] = [newVector(), newVector()];
+/** Three for each triangle. One with no area takes the normal from across its longest side. */
+function unitNormals(source: Source): Float32Array {
+  const { positions, triangles, twins, areas } = source;
+  const normals = new Float32Array(triangles.length);
+  const normal = newVector();
+  const length = (h: number): number => squaredDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+  const longestSide = (t: number): number =>
+    [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(b) - length(a))[0];
+  for (let t = 0; t < areas.length; t++) {
+    const across = areas[t] > NO_AREA * (length(3 * t) + length(3 * t + 1)) ? -1 : twins[longestSide(t)];
+    const donor = across < 0 ? t : (across / 3) | 0;
+    triangleNormal(source, donor, normal);
+    for (let k = 0; k < 3; k++) normals[3 * t + k] = normal[k] / areas[donor];
+  }
+  return normals;
+}
+
+/** For each half-edge, the cosine of the bend there; NaN on the boundary. */
+function bendCosines({ twins }: Source, normals: Float32Array): Float32Array {
   const bends = new Float32Array(twins.length).fill(Number.NaN);
   for (let h = 0; h < twins.length; h++) {
-    if (h % 3 === 0) triangleNormal(source, h / 3, normal);
-    if (twins[h] > h)
-      bends[h] = bends[twins[h]] = cosine(normal, triangleNormal(source, (twins[h] / 3) | 0, other));
+    if (twins[h] < h) continue;
+    const a = h - (h % 3);
+    const b = twins[h] - (twins[h] % 3);
+    bends[h] = bends[twins[h]] =
+      normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2];
   }
   return bends;
 }
@@ -46,7 +65,7 @@ function withoutNoise(curves: Curve[], vertexCount: number, measure: EdgeMeasure
 /** The sharp edges that form lines long enough for the new mesh to follow, other than those in `taken`. */
 export function findCreases(source: Source, taken: number[], measure: EdgeMeasure): Creases {
   const { twins } = source;
-  const bends = bendCosines(source);
+  const bends = bendCosines(source, unitNormals(source));
   const isTaken = new Set(taken);
   const edges = [...taken];
   for (let h = 0; h < twins.length; h++)

@@ -4,72 +4,89 @@ import type { EditableMesh } from './editable-mesh.ts';
 import { flipToFit } from './fit.ts';
 import { flipToDelaunay } from './flip.ts';
 import { polish } from './polish.ts';
-import { relax } from './relax.ts';
-import { type LengthLimits, resize, updateSizes } from './resize.ts';
+import { relax, shake } from './relax.ts';
+import { type LengthLimits, resize } from './resize.ts';
 import { removeOldVertices } from './retile.ts';
 import type { Source } from './source.ts';
+import { unevenness, updateSizes } from './vertex-sizes.ts';
 
-/** A stretched lattice is a balance that relaxation cannot leave; tight limits break it up. */
-const TIGHT = { shortest: 0.76, longest: 1.25 };
-const LOOSE = { shortest: 0.68, longest: 1.42 };
-const SETTLING_ROUNDS = 3;
-/** While more than this share of the vertices is added or removed in a round, the map was a poor start. */
-const BUSY_SHARE = 0.12;
-const MOST_EXTRA_ROUNDS = 30;
+/** Wide limits let the mesh settle; narrow ones carry vertices from one region to another. */
+const WIDE: LengthLimits = { shortest: 0.65, longest: 1.45 };
+const NARROW: LengthLimits = { shortest: 0.76, longest: 1.25 };
+const ROUNDS = 4;
+/** Areas that still vary by more than this after settling mean that the map spread the samples badly. */
+const EVEN_ENOUGH = 0.18;
+/** A repeat that changes that figure by less than this share is the last. */
+const LEAST_CHANGE = 0.1;
+const MOST_REPEATS = 8;
 const OVERSHOOT = 1.7;
-const LAST_OVERSHOOT = 1.3;
-const POLISHES = 4;
+const LAST_OVERSHOOT = 1.1;
+const MOST_POLISHES = 4;
 
-/** Evens out a mesh by the surface's own metric, after Botsch and Kobbelt (2004), and ends on the count. */
-export function* makeIsotropic(
-  mesh: EditableMesh,
-  source: Source,
-  hostSizes: Float64Array,
-  vertices: number,
-): Generator<void> {
-  const walker = new SurfaceWalker(source);
-  const anchors = new Anchors(mesh, source, walker);
-  const runRound = (limits: LengthLimits): number => {
-    updateSizes(mesh, hostSizes, vertices);
-    anchors.add();
-    const edits = resize(mesh, walker, vertices, limits);
+/** Evens out a mesh by the surface's own metric, after Botsch and Kobbelt (2004). */
+export class IsotropicRemesher {
+  private readonly mesh: EditableMesh;
+  private readonly source: Source;
+  private readonly walker: SurfaceWalker;
+  private readonly hostSizes: Float64Array;
+  private readonly vertices: number;
+
+  /** `hostSizes` holds the edge length wanted on each old triangle. */
+  constructor(mesh: EditableMesh, source: Source, hostSizes: Float64Array, vertices: number) {
+    this.mesh = mesh;
+    this.source = source;
+    this.walker = new SurfaceWalker(source);
+    this.hostSizes = hostSizes;
+    this.vertices = vertices;
+  }
+
+  /** Yields the share of a whole remeshing that is done. */
+  *run(): Generator<number> {
+    const { mesh, source, walker } = this;
+    updateSizes(mesh, this.hostSizes, this.vertices);
+    shake(mesh, walker);
+    this.smooth(OVERSHOOT);
     flipToDelaunay(mesh);
-    relax(mesh, walker, OVERSHOOT);
-    relax(mesh, walker, OVERSHOOT);
-    removeOldVertices(mesh, 0.2);
+    for (let repeat = 0, before = Infinity; repeat <= MOST_REPEATS; repeat++) {
+      const anchors = new Anchors(mesh, source, walker);
+      for (let round = repeat === 0 ? 1 : 1 - ROUNDS; round <= ROUNDS; round++) {
+        this.runRound(round > 0 ? WIDE : NARROW, round > 0 ? anchors : undefined);
+        yield repeat === 0 ? 0.35 + (0.5 * round) / ROUNDS : 0.85;
+      }
+      const after = unevenness(mesh);
+      if (!(after > EVEN_ENOUGH) || Math.abs(after / before - 1) < LEAST_CHANGE) break;
+      before = after;
+    }
+    this.matchCount();
+    this.smooth(LAST_OVERSHOOT);
+    flipToDelaunay(mesh);
+    flipToFit(mesh, walker);
+    for (let turn = 1; polish(mesh, source, walker, turn < MOST_POLISHES); turn++) this.matchCount();
+  }
+
+  /** Brings the mesh to its count, as far as the topology allows, with no other change. */
+  matchCount(): void {
+    const { mesh, vertices } = this;
+    while (mesh.vertexCount !== vertices) {
+      updateSizes(mesh, this.hostSizes, vertices);
+      if (resize(mesh, this.walker, vertices, { shortest: 0, longest: Infinity }) === 0) return;
+      flipToDelaunay(mesh);
+    }
+  }
+
+  private runRound(limits: LengthLimits, anchors?: Anchors): void {
+    const { mesh, vertices } = this;
+    updateSizes(mesh, this.hostSizes, vertices);
+    anchors?.add();
+    resize(mesh, this.walker, vertices, limits);
+    this.smooth(OVERSHOOT);
+    this.smooth(OVERSHOOT);
+    removeOldVertices(mesh);
     releaseCreases(mesh);
-    return edits;
-  };
-  runRound(TIGHT);
-  yield;
-  for (let settled = 0, extra = 0; settled < SETTLING_ROUNDS; ) {
-    const isBusy =
-      runRound(LOOSE) > BUSY_SHARE * vertices || Math.abs(mesh.vertexCount / vertices - 1) > 0.01;
-    if (!isBusy || extra++ >= MOST_EXTRA_ROUNDS) settled++;
-    yield;
   }
-  matchCount(mesh, source, hostSizes, vertices);
-  flipToDelaunay(mesh);
-  relax(mesh, walker, LAST_OVERSHOOT);
-  flipToDelaunay(mesh);
-  yield;
-  flipToFit(mesh, walker);
-  for (let turn = 1; polish(mesh, source, walker, turn < POLISHES); turn++) {
-    matchCount(mesh, source, hostSizes, vertices);
-  }
-}
 
-/** Brings the count to `vertices`, as far as the topology allows, with no other change. */
-export function matchCount(
-  mesh: EditableMesh,
-  source: Source,
-  hostSizes: Float64Array,
-  vertices: number,
-): void {
-  const walker = new SurfaceWalker(source);
-  while (mesh.vertexCount !== vertices) {
-    updateSizes(mesh, hostSizes, vertices);
-    if (resize(mesh, walker, vertices, { shortest: 0, longest: Infinity }) === 0) return;
-    flipToDelaunay(mesh);
+  private smooth(overshoot: number): void {
+    flipToDelaunay(this.mesh);
+    relax(this.mesh, this.walker, overshoot);
   }
 }

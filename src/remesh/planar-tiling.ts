@@ -5,6 +5,7 @@ import { loopEdges, triangulateRegion } from '../mesh/triangulate.ts';
 import { boundaryEdges, resampleBoundary } from './features.ts';
 import { sampleLattice } from './lattice.ts';
 import { liftPoints, NearestTriangle } from './nearest-triangle.ts';
+import { COUNT_TOLERANCE } from './report.ts';
 import type { SampledCurve } from './resample-curve.ts';
 import { interpolate, joinSamples, pickSamples, type Samples, type Tiling } from './samples.ts';
 import { latticeSpacing } from './sizing.ts';
@@ -56,7 +57,7 @@ function innerSamples(
 /**
  * The paper's scheme: a lattice on the map and even points along its boundary, joined by a constrained
  * Delaunay triangulation in the plane. The surface must have no seams. Returns undefined if that does not
- * give a mesh of the surface's topology, as when the map overlaps itself.
+ * give a mesh of the count and the surface's topology, as when the map overlaps itself.
  */
 export function tilePlane(
   surface: Surface,
@@ -86,6 +87,7 @@ export function tilePlane(
   used.forEach((v, i) => {
     renumbered[v] = i;
   });
+  if (used.length < (1 - COUNT_TOLERANCE) * vertices) return undefined;
   const doubleEuler = 2 * used.length - joined.length / 3 - next;
   if (doubleEuler !== points.length - triangles.length / 3 - oldEdges.length) return undefined;
   return { samples: pickSamples(samples, used), triangles: joined.map((v) => renumbered[v]) };

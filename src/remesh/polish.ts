@@ -10,14 +10,19 @@ import type { Source } from './source.ts';
 const FAIR_COSINE = cosineOfDegrees(32);
 /** A fold costs more than any shape can. */
 const FOLD_COST = 2;
+/** An anchor keeps its detail unless that costs this much, which is one angle of 22 degrees. */
+const ANCHOR_COST = 0.27;
 const PASSES = 5;
+/** A try is slow, and on a hopeless surface most triangles would ask for one. */
+const LEAST_TRIES = 100;
+const TRIES_PER_TRIANGLE = 0.02;
 /** Shares of the way to each neighbour that a vertex tries. */
 const STRIDES = [0.1, 0.3];
 
 /** Searches the flips and small moves round the few triangles that relaxation leaves thin or folded. */
 class Polisher {
-  /** The triangles that are worth another try. */
-  readonly waiting = new Set<number>();
+  /** The triangles that are worth another try, with their costs. */
+  readonly waiting = new Map<number, number>();
   /** Those that have been poor at any time. */
   private readonly poor = new Set<number>();
   private readonly mesh: EditableMesh;
@@ -44,9 +49,10 @@ class Polisher {
   }
 
   mark(t: number): void {
-    if (this.cost(t) === 0) return;
+    const cost = this.cost(t);
+    if (cost === 0) return;
     this.poor.add(t);
-    this.waiting.add(t);
+    this.waiting.set(t, cost);
   }
 
   private totalCost(triangles: number[]): number {
@@ -81,9 +87,8 @@ class Polisher {
   /** Takes out the free corners of triangles that are still folded. Returns whether any went. */
   dissolveFolds(): boolean {
     const { mesh } = this;
-    const collapser = new Collapser(mesh);
+    const collapser = new Collapser(mesh, 0);
     const folded = [...this.poor].filter((t) => this.cost(t) >= FOLD_COST);
-    collapser.leastCosine = 0;
     const dissolve = (h: number): boolean =>
       !mesh.isRemoved(h) &&
       (collapser.tryCollapse(h, mesh.triangles[h]) ||
@@ -108,6 +113,7 @@ class Polisher {
       host: hosts[v],
       cost: this.totalCost(affected),
     };
+    if (mesh.roles[v] === Role.anchor && start.cost < ANCHOR_COST) return;
     let best = start;
     for (const stride of STRIDES) {
       for (const h of best.cost > 0 ? fan : []) {
@@ -136,10 +142,12 @@ export function polish(
 ): boolean {
   const polisher = new Polisher(mesh, source, walker);
   for (let t = 0; t < mesh.halfEdgeCount / 3; t++) polisher.mark(t);
+  let tries = LEAST_TRIES + (TRIES_PER_TRIANGLE * mesh.halfEdgeCount) / 3;
   for (let pass = 0; pass < PASSES; pass++) {
-    const turn = [...polisher.waiting];
+    const worstFirst = [...polisher.waiting].sort((a, b) => b[1] - a[1]).slice(0, tries);
     polisher.waiting.clear();
-    for (const t of turn) {
+    tries -= worstFirst.length;
+    for (const [t] of worstFirst) {
       for (let h = 3 * t; h < 3 * t + 3 && polisher.cost(t) > 0; h++) {
         if (!polisher.flip(h)) polisher.move(mesh.triangles[h]);
       }

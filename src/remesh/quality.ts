@@ -2,7 +2,7 @@ import { surfaceArea } from '../mesh/geometry.ts';
 import { SurfaceWalker } from './closest-point.ts';
 import { isFolded } from './folds.ts';
 import { Gaps } from './gaps.ts';
-import { sharpestCosine } from './shape.ts';
+import { sharpestCosine, variation } from './shape.ts';
 import type { Source, Triangulation } from './source.ts';
 import type { RemeshQuality } from './types.ts';
 
@@ -28,8 +28,7 @@ export function measureRemesh(
   let smallestAngle = 60;
   let below30 = 0;
   let folds = 0;
-  let areaSum = 0;
-  let areaSquares = 0;
+  const areas = new Float64Array(count);
   for (let h = 0; h < triangles.length; h += 3) {
     const a = triangles[h];
     const b = triangles[h + 1];
@@ -40,9 +39,7 @@ export function measureRemesh(
     if (angle < 30) below30++;
     if (isFolded(source, walker, mesh, hosts, h / 3)) folds++;
     const size = hostSizes[hosts[a]] + hostSizes[hosts[b]] + hostSizes[hosts[c]];
-    const area = surfaceArea(positions, a, b, c) / (size * size);
-    areaSum += area;
-    areaSquares += area * area;
+    areas[h / 3] = surfaceArea(positions, a, b, c) / (size * size);
   }
   return {
     vertices: positions.length / 3,
@@ -50,7 +47,7 @@ export function measureRemesh(
     meanSmallestAngle: angleSum / count,
     smallestAngle,
     shareBelow30: below30 / count,
-    areaCv: Math.sqrt(Math.max(0, (count * areaSquares) / (areaSum * areaSum) - 1)),
+    areaCv: variation(areas),
     lostDetail: widestGap(source, mesh, hosts),
     folds,
   };

@@ -1,12 +1,16 @@
 import { nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
 import type { SurfaceWalker } from './closest-point.ts';
 import { type EditableMesh, fanNormal, Role } from './editable-mesh.ts';
-import { newVector } from './shape.ts';
+import { cosineOfDegrees, newVector, sharpestCosine } from './shape.ts';
 
 /** Moves under this share of an edge are not worth a walk. */
 const LEAST_MOVE = 0.025;
 /** No move may turn a triangle further than this from its vertex's normal, unless one already is. */
 const LEAST_FACING = 0.3;
+/** A triangle with an angle under this is part of a stretched lattice. */
+const STRETCHED_COSINE = cosineOfDegrees(49);
+/** The share of each of two edges that a shaken vertex moves along. */
+const SHAKE = 0.25;
 
 /** Moves single vertices over the surface without folding their triangles. */
 export class Mover {
@@ -75,6 +79,24 @@ export class Mover {
     this.follow(v, count, LEAST_FACING);
   }
 
+  /** Moves v part of the way into one of its triangles, chosen by a hash, if that triangle is stretched. */
+  shake(v: number): void {
+    const { mesh, goal } = this;
+    const { positions, triangles } = mesh;
+    const hash = Math.imul(Math.imul(v, 0x9e3779b1) ^ (v >>> 3) ^ 0x5bd1, 0x85ebca6b) >>> 20;
+    const count = mesh.gatherFan(v);
+    const b = triangles[nextHalfEdge(mesh.fan[hash % count])];
+    const c = triangles[previousHalfEdge(mesh.fan[hash % count])];
+    if (sharpestCosine(positions, v, b, c) < STRETCHED_COSINE) return;
+    for (let k = 0; k < 3; k++) {
+      goal[k] =
+        (1 - 2 * SHAKE) * positions[3 * v + k] + SHAKE * (positions[3 * b + k] + positions[3 * c + k]);
+    }
+    this.walker.aim(goal);
+    this.walker.walkFrom(mesh.hosts[v]);
+    this.jump(v, LEAST_FACING);
+  }
+
   /** Takes v to where the walker stands, unless a triangle's cosine to its normal would fall below `leastFacing`. */
   jump(v: number, leastFacing: number): boolean {
     const { mesh, normal } = this;
@@ -126,4 +148,10 @@ export class Mover {
 export function relax(mesh: EditableMesh, walker: SurfaceWalker, overshoot: number): void {
   const mover = new Mover(mesh, walker);
   for (let v = 0; v < mesh.vertexCount; v++) if (mesh.roles[v] === Role.free) mover.centre(v, overshoot);
+}
+
+/** A stretched lattice is a balance that relaxation cannot leave. This upsets it without changing its density. */
+export function shake(mesh: EditableMesh, walker: SurfaceWalker): void {
+  const mover = new Mover(mesh, walker);
+  for (let v = 0; v < mesh.vertexCount; v++) if (mesh.roles[v] === Role.free) mover.shake(v);
 }

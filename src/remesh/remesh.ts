@@ -5,11 +5,11 @@ import type { Surface } from '../mesh/surface.ts';
 import { findTwins } from '../mesh/topology.ts';
 import { carryAttributes, findUvSeams } from './attributes.ts';
 import { findFeatures, measureBySize, resampleBoundary } from './features.ts';
-import { makeIsotropic, matchCount } from './isotropic.ts';
+import { IsotropicRemesher } from './isotropic.ts';
 import { sampleLattice } from './lattice.ts';
 import { tilePlane } from './planar-tiling.ts';
 import { measureRemesh } from './quality.ts';
-import { judgeRemesh } from './report.ts';
+import { COUNT_TOLERANCE, judgeRemesh } from './report.ts';
 import { countStops, type SampledCurve } from './resample-curve.ts';
 import { retile, toTiling } from './retile.ts';
 import { interpolate, type Samples, type Tiling } from './samples.ts';
@@ -55,30 +55,30 @@ function warnOfUvSeams({ warnings }: Job, reason: string): void {
   );
 }
 
-function* tileIsotropically(job: Job): Generator<void, Tiling> {
+function* tileIsotropically(job: Job): Generator<number, Tiling> {
   const { source, sizes, vertices } = job;
   const { curves, keepsUvSeams } = findFeatures(source, job.uvSeams, measureBySize(source, sizes), vertices);
   if (!keepsUvSeams) warnOfUvSeams(job, 'that takes more vertices');
   const mesh = yield* retile(source, sampleMap(job, curves), curves);
-  yield* makeIsotropic(mesh, source, sizes, vertices);
+  yield* new IsotropicRemesher(mesh, source, sizes, vertices).run();
   return toTiling(source, mesh);
 }
 
 /** Where the plane cannot join the lattice (across seams, or on an overlapping map), the surface does. */
-function* tileWithLattice(job: Job): Generator<void, Tiling> {
+function* tileWithLattice(job: Job): Generator<number, Tiling> {
   const { surface, source, flatAreas, vertices } = job;
   if (job.uvSeams.length > 0) warnOfUvSeams(job, 'remesh without the lattice option to keep them');
   if (source.positions.length === surface.positions.length) {
     const tiling = tilePlane(surface, source, job.points, sum(flatAreas), vertices);
     if (tiling) return tiling;
     job.warnings.push(
-      'the new boundary would cross itself in the map, so the lattice was joined on the surface instead',
+      'the map overlaps itself or is too narrow for the lattice, so its points were joined on the surface',
     );
   }
   const sizes = targetSizes(source, flatAreas, vertices);
   const loops = resampleBoundary(source, measureBySize(source, sizes), vertices);
   const mesh = yield* retile(source, sampleMap(job, loops), loops);
-  matchCount(mesh, source, sizes, vertices);
+  new IsotropicRemesher(mesh, source, sizes, vertices).matchCount();
   return toTiling(source, mesh);
 }
 
@@ -103,22 +103,22 @@ function planJob(surface: Surface, points: Float64Array, settings: RemeshSetting
   };
 }
 
-/** `remeshSurface` with a pause after each pass over the mesh, for callers that can be stopped. */
+/** `remeshSurface` yielding the rough share that is done after each pass over the mesh. */
 export function* remeshSteps(
   surface: Surface,
   points: Float64Array,
   settings: RemeshSettings,
-): Generator<void, Remeshed> {
+): Generator<number, Remeshed> {
   const start = performance.now();
   const job = planJob(surface, points, settings);
   const { source, vertices } = job;
   const { samples, triangles } = yield* settings.lattice ? tileWithLattice(job) : tileIsotropically(job);
   const count = samples.hosts.length;
-  if (count > 1.02 * vertices) {
+  if (count > (1 + COUNT_TOLERANCE) * vertices) {
     const cause = `is too few for the surface's pieces, handles and boundary`;
     throw new EquimapError('INVALID_OPTION', `vertices: ${vertices} ${cause}; ask for at least ${count}`);
   }
-  yield;
+  yield 0.95;
   const positions = interpolate(samples, source.triangles, source.positions, 3);
   const tiled = { positions, triangles, twins: findTwins(triangles, count) };
   const report = judgeRemesh(measureRemesh(source, tiled, samples.hosts, job.sizes), settings);

@@ -1,6 +1,6 @@
 import type { RemeshQuality, RemeshReport, RemeshSettings } from './types.ts';
 
-const COUNT_TOLERANCE = 0.02;
+export const COUNT_TOLERANCE = 0.02;
 const LEAST_MEAN_ANGLE = 45;
 const MOST_BELOW_30 = 0.02;
 const MOST_AREA_CV = 0.35;

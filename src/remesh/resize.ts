@@ -1,9 +1,8 @@
-import { spaceDistance, surfaceArea } from '../mesh/geometry.ts';
+import { spaceDistance } from '../mesh/geometry.ts';
 import { groupByKey, nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
 import type { SurfaceWalker } from './closest-point.ts';
 import { Collapser } from './collapse.ts';
 import { type EditableMesh, Role } from './editable-mesh.ts';
-import { CELL_AREA, GRADATION } from './sizing.ts';
 
 /** Edges are ranked by length over wanted length, in steps of 1 / STEPS. */
 const STEPS = 64;
@@ -14,35 +13,6 @@ export interface LengthLimits {
   shortest: number;
   /** Edges over this multiple of it are split. */
   longest: number;
-}
-
-function limitGradation({ positions, triangles, sizes, halfEdgeCount }: EditableMesh): void {
-  for (let sweep = 0, changed = true; changed && sweep < 20; sweep++) {
-    changed = false;
-    for (let i = 0; i < halfEdgeCount; i++) {
-      const h = sweep % 2 === 0 ? i : halfEdgeCount - 1 - i;
-      const a = triangles[h];
-      const b = triangles[nextHalfEdge(h)];
-      if (sizes[a] <= 1.05 * sizes[b]) continue;
-      const most = sizes[b] + GRADATION * spaceDistance(positions, a, b);
-      changed ||= sizes[a] > 1.05 * most;
-      sizes[a] = Math.min(sizes[a], most);
-    }
-  }
-}
-
-/** Gives each vertex the size wanted on its host, graded, and scaled to add up to this many vertices. */
-export function updateSizes(mesh: EditableMesh, hostSizes: Float64Array, vertices: number): void {
-  const { positions, triangles, sizes, hosts, vertexCount, halfEdgeCount } = mesh;
-  for (let v = 0; v < vertexCount; v++) sizes[v] = hostSizes[hosts[v]];
-  limitGradation(mesh);
-  let cells = 0;
-  for (let h = 0; h < halfEdgeCount; h += 3) {
-    const size = (sizes[triangles[h]] + sizes[triangles[h + 1]] + sizes[triangles[h + 2]]) / 3;
-    cells += surfaceArea(positions, triangles[h], triangles[h + 1], triangles[h + 2]) / (size * size);
-  }
-  const scale = Math.sqrt(cells / CELL_AREA / Math.max(1, halfEdgeCount / 6 + vertices - vertexCount));
-  for (let v = 0; v < vertexCount; v++) sizes[v] *= scale || 1;
 }
 
 /** One pass of splits and collapses, none next to another, so that each sees the lengths it was ranked by. */

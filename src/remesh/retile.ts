@@ -13,7 +13,8 @@ import type { Source } from './source.ts';
 /** Samples stay this far inside their triangles, in barycentric terms, so that the pieces have an area. */
 const INSET = 1e-5;
 /** How far a triangle may turn in one collapse: strict until nothing more can go, then less so. */
-const LEAST_COSINES = [0.7, 0.2];
+const STRICT_COSINE = 0.7;
+const LENIENT_COSINE = 0.2;
 
 /** The Delaunay triangles of an old triangle's corners (0 to 2) and the samples in it (3 and up), clockwise. */
 function subdivide(source: Source, t: number, weights: Float64Array): ArrayLike<number> {
@@ -115,10 +116,9 @@ function removeVertex(mesh: EditableMesh, collapser: Collapser, v: number): numb
 }
 
 /** Removes old vertices all over the mesh, so that it coarsens evenly. Returns how many went. */
-export function removeOldVertices(mesh: EditableMesh, leastCosine: number): number {
+export function removeOldVertices(mesh: EditableMesh, leastCosine = LENIENT_COSINE): number {
   const { roles, vertexCount } = mesh;
-  const collapser = new Collapser(mesh);
-  collapser.leastCosine = leastCosine;
+  const collapser = new Collapser(mesh, leastCosine);
   let removed = 0;
   const waiting = new Uint8Array(vertexCount);
   for (let v = 0; v < vertexCount; v++) {
@@ -135,18 +135,20 @@ export function removeOldVertices(mesh: EditableMesh, leastCosine: number): numb
 /**
  * Joins samples on the surface itself, after Turk (1992): they are added to the old mesh, and the old
  * vertices are then taken out. No step changes the topology, and seams in the map play no part.
+ * Yields the share of a whole remeshing that is done.
  */
 export function* retile(
   source: Source,
   samples: Samples,
   curves: SampledCurve[],
-): Generator<void, EditableMesh> {
+): Generator<number, EditableMesh> {
   const mesh = insertSamples(source, samples);
   for (const curve of curves) insertCurve(mesh, curve);
   mesh.compact();
-  for (const leastCosine of LEAST_COSINES) {
+  const startCount = mesh.vertexCount;
+  for (const leastCosine of [STRICT_COSINE, LENIENT_COSINE]) {
     do {
-      yield;
+      yield 0.1 + 0.2 * (1 - mesh.vertexCount / startCount);
       flipToDelaunay(mesh);
     } while (removeOldVertices(mesh, leastCosine) > 0);
   }

@@ -1,4 +1,4 @@
-import { areaVector, type Vector3 } from '../mesh/geometry.ts';
+import { areaVector, sum, type Vector3 } from '../mesh/geometry.ts';
 
 /** Starts out fractional so that the engine stores doubles from the first. */
 export const newVector = (): Vector3 => [0.5, 0.5, 0.5];
@@ -34,4 +34,12 @@ export function sharpestCosine(positions: Float64Array, a: number, b: number, c:
   const shortest = Math.min(ab, bc, ca);
   if (shortest === 0) return 1;
   return Math.min(1, (ab + bc + ca - 2 * shortest) / (2 * Math.sqrt((ab * bc * ca) / shortest)));
+}
+
+/** Standard deviation over mean. */
+export function variation(values: Float64Array): number {
+  const mean = sum(values) / values.length;
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) squares += (values[i] - mean) ** 2;
+  return Math.sqrt(squares / values.length) / mean;
 }

@@ -5,9 +5,6 @@ import type { Source } from './source.ts';
 /** The area that each vertex of a triangular lattice has, at unit spacing. */
 export const CELL_AREA = Math.sqrt(3) / 2;
 
-/** How fast edge length may grow with distance. Steeper than this, triangles cannot be well shaped. */
-export const GRADATION = 0.4;
-
 /** The spacing at which a lattice over some area, with a row along its boundary, has this many points. */
 export function latticeSpacing(area: number, perimeter: number, vertices: number): number {
   const half = perimeter / 2;

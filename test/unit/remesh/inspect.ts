@@ -1,0 +1,90 @@
+// Measures meshes by brute force, with three's geometry and none of the product's.
+import { Line3, Triangle, Vector3 } from 'three';
+import { expect } from 'vitest';
+import { facesOf } from '../../support/meshes.ts';
+
+export const total = (values: number[]) => values.reduce((a, b) => a + b, 0);
+
+export const verticesOf = ({ positions }): Vector3[] =>
+  Array.from({ length: positions.length / 3 }, (_, v) => new Vector3().fromArray(positions, 3 * v));
+
+export function trianglesOf(mesh): Triangle[] {
+  const vertices = verticesOf(mesh);
+  return facesOf(mesh).flatMap(([a, ...rest]) =>
+    rest.slice(1).map((c, i) => new Triangle(vertices[a], vertices[rest[i]], vertices[c])),
+  );
+}
+
+const edgesOf = (mesh) =>
+  facesOf(mesh).flatMap((face) => face.map((a, i) => [a, face[(i + 1) % face.length]]));
+
+export function boundaryOf(mesh): number[][] {
+  const edges = new Set(edgesOf(mesh).map(String));
+  return edgesOf(mesh).filter(([a, b]) => !edges.has(`${b},${a}`));
+}
+
+export const eulerOf = (mesh) =>
+  new Set(mesh.indices).size - (mesh.indices.length + boundaryOf(mesh).length) / 2 + facesOf(mesh).length;
+
+/** Oriented, with every vertex used by exactly one fan of triangles. */
+export function expectManifold(mesh) {
+  const edges = edgesOf(mesh);
+  expect(new Set(edges.map(String)).size).toBe(edges.length);
+  expect(edges.filter(([a, b]) => a === b)).toEqual([]);
+  const links = verticesOf(mesh).map(() => new Map<number, number>());
+  for (const [a, b, c] of facesOf(mesh)) {
+    links[a].set(b, c);
+    links[b].set(c, a);
+    links[c].set(a, b);
+  }
+  const isOneFan = (link: Map<number, number>) => {
+    const ends = new Set(link.values());
+    const seen = new Set();
+    let v = [...link.keys()].find((key) => !ends.has(key)) ?? [...link.keys()][0];
+    for (; link.has(v) && !seen.has(v); v = link.get(v)) seen.add(v);
+    return link.size > 0 && seen.size === link.size;
+  };
+  expect(links.filter((link) => !isOneFan(link))).toEqual([]);
+}
+
+export function shapeOf(mesh) {
+  const triangles = trianglesOf(mesh);
+  const angle = (a, b, c) => (b.clone().sub(a).angleTo(c.clone().sub(a)) * 180) / Math.PI;
+  const angles = triangles.map(({ a, b, c }) => Math.min(angle(a, b, c), angle(b, c, a), angle(c, a, b)));
+  const areas = triangles.map((triangle) => triangle.getArea());
+  const mean = total(areas) / areas.length;
+  return {
+    meanSmallestAngle: total(angles) / angles.length,
+    shareBelow30: angles.filter((smallest) => smallest < 30).length / angles.length,
+    areaCv: Math.sqrt(total(areas.map((area) => (area / mean - 1) ** 2)) / areas.length),
+  };
+}
+
+/** The largest distance from any of the points to a mesh. */
+export function farthest(points: Vector3[], mesh) {
+  const triangles = trianglesOf(mesh);
+  const closest = new Vector3();
+  const distance = (point) =>
+    triangles.reduce(
+      (least, t) => Math.min(least, t.closestPointToPoint(point, closest).distanceTo(point)),
+      Infinity,
+    );
+  return Math.max(...points.map(distance));
+}
+
+export function distanceToBoundary(mesh) {
+  const vertices = verticesOf(mesh);
+  const lines = boundaryOf(mesh).map(([a, b]) => new Line3(vertices[a], vertices[b]));
+  return (point) =>
+    Math.min(...lines.map((line) => line.closestPointToPoint(point, true, new Vector3()).distanceTo(point)));
+}
+
+export const areaOf = (mesh) => total(trianglesOf(mesh).map((triangle) => triangle.getArea()));
+
+export const volumeOf = (mesh) =>
+  total(trianglesOf(mesh).map(({ a, b, c }) => a.dot(b.clone().cross(c)) / 6));
+
+export const normalsOf = (mesh) => trianglesOf(mesh).map((triangle) => triangle.getNormal(new Vector3()));
+
+export const hasVertex = (mesh, point: number[]) =>
+  verticesOf(mesh).some((vertex) => vertex.distanceTo(new Vector3(...point)) < 1e-12);
