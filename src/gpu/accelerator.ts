@@ -5,9 +5,9 @@ import { GpuFlow } from './flow-gpu.ts';
 
 async function connect(backend: 'auto' | 'gpu'): Promise<Gpu | undefined> {
   const found = await findAdapter();
-  if (backend === 'auto') return found && !found.isSoftware ? Gpu.open(found.adapter) : undefined;
+  if (backend === 'auto') return found && !found.isSoftware ? Gpu.open(found) : undefined;
   if (!found) throw new Error('there is no WebGPU adapter here');
-  return Gpu.open(found.adapter);
+  return Gpu.open(found);
 }
 
 /**

@@ -1,3 +1,4 @@
+import type { FoundAdapter } from './adapter.ts';
 import { compileKernels, type Pipelines } from './kernels.ts';
 
 const ERROR_FILTERS: GPUErrorFilter[] = ['validation', 'internal', 'out-of-memory'];
@@ -6,29 +7,31 @@ const firstLine = (text: string): string => text.trim().split('\n')[0];
 
 /** A device with the kernels compiled for it. */
 export class Gpu {
-  readonly device: GPUDevice;
   readonly pipelines: Pipelines = new Map();
   private loss: GPUDeviceLostInfo | undefined;
 
-  private constructor(device: GPUDevice) {
-    this.device = device;
+  private constructor(
+    readonly device: GPUDevice,
+    readonly isSoftware: boolean,
+  ) {
     device.lost.then((loss) => {
       this.loss = loss;
     });
   }
 
   /** Asks for the largest buffers that the adapter has; every other limit stays at its default. */
-  static async open(adapter: GPUAdapter): Promise<Gpu> {
+  static async open({ adapter, isSoftware }: FoundAdapter): Promise<Gpu> {
     const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
-    const gpu = new Gpu(
-      await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } }),
-    );
+    const device = await adapter.requestDevice({
+      requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+    });
+    const gpu = new Gpu(device, isSoftware);
     try {
-      for (const [name, pipeline] of await gpu.checked(() => compileKernels(gpu.device))) {
+      for (const [name, pipeline] of await gpu.checked(() => compileKernels(device))) {
         gpu.pipelines.set(name, pipeline);
       }
     } catch (error) {
-      gpu.device.destroy();
+      device.destroy();
       throw error;
     }
     return gpu;

@@ -9,7 +9,8 @@ import type { BufferName } from './buffers.ts';
 const WORKGROUP_SIZE = 64;
 /** A thread takes at least this many rows, so that few partial sums are left to add. */
 const ROWS_PER_THREAD = 4;
-const MOST_WORKGROUPS = 1024;
+/** A software adapter has only a few cores to fill, and pays dearly for each workgroup's barriers. */
+const MOST_WORKGROUPS = { hardware: 1024, software: 4 };
 
 const POSING = ['settings', 'lumps', 'rows', 'preconditioned', 'solution', 'residual_sums'] as const;
 const ITERATING = ['rows', 'preconditioned', 'residual_sums', 'curvature_sums', 'progress'] as const;
@@ -51,8 +52,9 @@ export const BINDINGS: Record<string, number> = Object.fromEntries(
 );
 
 /** The size of every dispatch for a mesh. */
-export function workgroupsFor(vertexCount: number): number {
-  return Math.min(MOST_WORKGROUPS, Math.ceil(vertexCount / (WORKGROUP_SIZE * ROWS_PER_THREAD)));
+export function workgroupsFor(vertexCount: number, isSoftware: boolean): number {
+  const most = isSoftware ? MOST_WORKGROUPS.software : MOST_WORKGROUPS.hardware;
+  return Math.min(most, Math.ceil(vertexCount / (WORKGROUP_SIZE * ROWS_PER_THREAD)));
 }
 
 export async function compileKernels(device: GPUDevice): Promise<Pipelines> {

@@ -31,7 +31,7 @@ export class Workspace {
   ) {}
 
   static async create(gpu: Gpu, problem: FlowProblem): Promise<Workspace> {
-    const workspace = new Workspace(gpu, workgroupsFor(problem.pattern.size));
+    const workspace = new Workspace(gpu, workgroupsFor(problem.pattern.size, gpu.isSoftware));
     const contents = initialContents(problem, workspace.workgroups);
     checkLimits(gpu.device, Object.values(contents));
     try {

@@ -36,7 +36,7 @@ describe('on the software adapter', () => {
       const { sizes, direct, solves, largeMove, smallMove } = await call('kernelErrors', vertices);
       for (const size of sizes) expect(size % 64).not.toBe(0);
       for (const [name, error] of Object.entries(direct)) expect(error, name).toBeLessThan(2e-5);
-      for (const [name, error] of Object.entries(solves)) expect(error, name).toBeLessThan(2e-3);
+      for (const [name, error] of Object.entries(solves)) expect(error, name).toBeLessThan(1e-4);
       expect(largeMove.reach).toBeLessThan(0.5);
       expect(smallMove.reach).toBe(1);
       expect(Math.max(largeMove.error, smallMove.error)).toBeLessThan(2e-7);
@@ -62,6 +62,13 @@ describe('on the software adapter', () => {
     expect(Math.abs(report.iqr - cpu.report.iqr)).toBeLessThan(0.005);
     expect(calls.dispatchWorkgroups / calls.submit).toBeGreaterThan(30);
     expect(calls.dispatchWorkgroups / calls.mapAsync).toBeGreaterThan(20);
+  });
+
+  test('a run repeats exactly', async () => {
+    const run = () => call('run', 'hill', { method: 'paper', backend: 'gpu' });
+    const { flow } = await run();
+    expect(flow.at(-1).backend).toBe('gpu');
+    expect((await run()).flow).toEqual(flow);
   });
 
   test('auto leaves a software adapter alone, and says nothing', async () => {

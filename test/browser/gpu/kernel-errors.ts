@@ -18,10 +18,13 @@ import { disk, seededRandom } from '../../support/meshes.ts';
 
 const STEP = { dt: 0.1, smoothing: 0.01, populationScale: 1.1 };
 const EXACT = 1e-9;
+/** Its place in the shaders' `Settings`. */
+const TOLERANCE_WORD = 5;
 
 let opening: Promise<Gpu> | undefined;
-export const sharedGpu = () => {
-  opening ??= findAdapter().then((found) => Gpu.open(found.adapter));
+const sharedGpu = () => {
+  // As many workgroups as hardware would get.
+  opening ??= findAdapter().then((found) => Gpu.open({ ...found, isSoftware: false }));
   return opening;
 };
 
@@ -143,12 +146,17 @@ export async function kernelErrors(vertices: number) {
   const set = await bench(flowProblem(vertices));
   const { workspace, read, pattern, mass, load, stiffness, excess, points } = set;
   const moves = points.map((x, i) => Math.fround(Math.sin(3 * x) + 0.2 * Math.cos(i)));
+  // Solved far more exactly than a flow needs, so that what is compared is the arithmetic and not where it stops.
+  const step = { ...STEP, dt: 50 / vertices, smoothing: 10 / vertices };
+  const settings = encodeSettings(step, set.domain.firstFixed);
+  new Float32Array(settings.buffer)[TOLERANCE_WORD] = 1e-7;
   const solveError = async (pose, diagonal: Float64Array, time: number, loads: Float64Array[]) => {
     const cpu = new JacobiCg(pattern, EXACT);
     cpu.values.set(stiffness.map((value) => time * value));
     for (let v = 0; v < pattern.size; v++) cpu.values[pattern.starts[v]] += diagonal[v];
     cpu.factor();
     for (const axis of loads) cpu.solve(axis);
+    workspace.write('settings', settings);
     workspace.write('moves', new Float32Array(moves));
     await new GpuCg(workspace, pose, pattern.size).solve();
     return difference(
@@ -160,14 +168,14 @@ export async function kernelErrors(vertices: number) {
     sizes: [pattern.size, set.areas.length],
     direct: { ...(await assembly(set)), ...(await gradient(set)) },
     solves: {
-      carriedDensity: await solveError('pose_carried_density', mass, STEP.dt, [
+      carriedDensity: await solveError('pose_carried_density', mass, step.dt, [
         mass.map((m, v) => m * excess[v]),
       ]),
-      trueDensity: await solveError('pose_true_density', mass, STEP.dt, [load.map((l, v) => l - mass[v])]),
+      trueDensity: await solveError('pose_true_density', mass, step.dt, [load.map((l, v) => l - mass[v])]),
       smoothing: await solveError(
         'pose_smoothing',
         load,
-        STEP.smoothing,
+        step.smoothing,
         [0, 1].map((k) => load.map((l, v) => l * moves[2 * v + k])),
       ),
     },
