@@ -21,7 +21,7 @@ const LEAST_CHANGE = 0.1;
 const MOST_REPEATS = 8;
 const OVERSHOOT = 1.7;
 const LAST_OVERSHOOT = 1.1;
-const MOST_POLISHES = 4;
+const MOST_POLISHES = 6;
 
 /** Evens out a mesh by the surface's own metric, after Botsch and Kobbelt (2004). */
 export class IsotropicRemesher {

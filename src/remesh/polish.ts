@@ -8,6 +8,8 @@ import type { Source } from './source.ts';
 
 /** Triangles with an angle under this are worked on. */
 const FAIR_COSINE = cosineOfDegrees(32);
+/** One with an angle under this has as good as no area, and counts as a fold. */
+const FLAT_COSINE = cosineOfDegrees(1);
 /** A fold costs more than any shape can. */
 const FOLD_COST = 2;
 /** An anchor keeps its detail unless that costs this much, which is one angle of 22 degrees. */
@@ -39,13 +41,10 @@ class Polisher {
   cost(t: number): number {
     const { mesh } = this;
     const { positions, triangles } = mesh;
-    const thinness =
-      sharpestCosine(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) - FAIR_COSINE;
+    const sharpest = sharpestCosine(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+    const isBroken = sharpest > FLAT_COSINE || isFolded(this.source, this.walker, mesh, mesh.hosts, t);
     // Squared, so that one sliver is never the price of mending several.
-    return (
-      Math.max(0, thinness / (1 - FAIR_COSINE)) ** 2 +
-      (isFolded(this.source, this.walker, mesh, mesh.hosts, t) ? FOLD_COST : 0)
-    );
+    return Math.max(0, (sharpest - FAIR_COSINE) / (1 - FAIR_COSINE)) ** 2 + (isBroken ? FOLD_COST : 0);
   }
 
   mark(t: number): void {
@@ -84,22 +83,28 @@ class Polisher {
     return isBetter;
   }
 
-  /** Takes out the free corners of triangles that are still folded. Returns whether any went. */
+  /** Collapses an edge of, or else beside, each triangle that is still folded or flat. Returns whether any went. */
   dissolveFolds(): boolean {
     const { mesh } = this;
+    const { positions, triangles, twins } = mesh;
     const collapser = new Collapser(mesh, 0);
-    const folded = [...this.poor].filter((t) => this.cost(t) >= FOLD_COST);
-    const dissolve = (h: number): boolean =>
-      !mesh.isRemoved(h) &&
-      (collapser.tryCollapse(h, mesh.triangles[h]) ||
-        collapser.tryCollapse(h, mesh.triangles[nextHalfEdge(h)]));
     const length = (h: number): number =>
-      squaredDistance(mesh.positions, mesh.triangles[h], mesh.triangles[nextHalfEdge(h)]);
-    const gone = folded.filter((t) =>
-      [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(a) - length(b)).some(dissolve),
-    );
-    if (gone.length > 0) mesh.compact();
-    return gone.length > 0;
+      squaredDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+    const collapse = (h: number): boolean =>
+      collapser.tryCollapse(h, triangles[h]) || collapser.tryCollapse(h, triangles[nextHalfEdge(h)]);
+    let changed = false;
+    for (const t of this.poor) {
+      if (mesh.isRemoved(3 * t) || this.cost(t) < FOLD_COST) continue;
+      const own = [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(a) - length(b));
+      const across = own
+        .map((h) => twins[h])
+        .filter((h) => h >= 0)
+        .reverse();
+      const beside = across.flatMap((h) => [nextHalfEdge(h), previousHalfEdge(h)]);
+      if ([...own, ...beside].some(collapse)) changed = true;
+    }
+    if (changed) mesh.compact();
+    return changed;
   }
 
   move(v: number): void {

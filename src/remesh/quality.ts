@@ -5,6 +5,7 @@ import { Gaps } from './gaps.ts';
 import { sharpestCosine, variation } from './shape.ts';
 import type { Source, Triangulation } from './source.ts';
 import type { RemeshQuality } from './types.ts';
+import { gradeSizes } from './vertex-sizes.ts';
 
 function widestGap(source: Source, mesh: Triangulation, hosts: Uint32Array): number {
   const gaps = new Gaps(source, mesh, hosts);
@@ -28,6 +29,8 @@ export function measureRemesh(
   let smallestAngle = 60;
   let below30 = 0;
   let folds = 0;
+  const sizes = new Float64Array(hosts.length);
+  gradeSizes(mesh, hosts, hostSizes, sizes);
   const areas = new Float64Array(count);
   for (let h = 0; h < triangles.length; h += 3) {
     const a = triangles[h];
@@ -38,7 +41,7 @@ export function measureRemesh(
     smallestAngle = Math.min(smallestAngle, angle);
     if (angle < 30) below30++;
     if (isFolded(source, walker, mesh, hosts, h / 3)) folds++;
-    const size = hostSizes[hosts[a]] + hostSizes[hosts[b]] + hostSizes[hosts[c]];
+    const size = sizes[a] + sizes[b] + sizes[c];
     areas[h / 3] = surfaceArea(positions, a, b, c) / (size * size);
   }
   return {

@@ -25,7 +25,7 @@ export class Mover {
     this.walker = walker;
   }
 
-  /** Moves v in its tangent plane to the centre of its triangles, weighted by area over wanted area. */
+  /** Moves v in its tangent plane to the centre of its triangles, weighted by area and fineness. */
   centre(v: number, overshoot: number): void {
     const { mesh, normal, goal } = this;
     const count = mesh.gatherFan(v);
@@ -52,8 +52,9 @@ export class Mover {
       const ax = uy * vz - uz * vy;
       const ay = uz * vx - ux * vz;
       const az = ux * vy - uy * vx;
+      // With the square vertices leak out of fine regions, and with the fourth power they crowd into them.
       const size = sizes[v] + sizes[b] + sizes[c];
-      const weight = Math.sqrt(ax * ax + ay * ay + az * az) / (size * size);
+      const weight = Math.sqrt(ax * ax + ay * ay + az * az) / (size * size * size);
       nx += ax;
       ny += ay;
       nz += az;
