@@ -3,8 +3,8 @@ import type { NewtonStep } from './newton-step.ts';
 /** A Newton step shorter than this was held back, and its decrement says little. */
 export const FULL_STEP = 0.6;
 
-const FIRST_MU = 0.07;
-const MU_FALL = 5;
+const FIRST_MU = 0.02;
+const MU_FALL = 6.5;
 /** How far mu may fall below its plan, and by what stages, when the plan does not reach the tolerance. */
 const RESERVE = 100;
 const RESERVE_FALL = 3;
@@ -24,8 +24,8 @@ const ENOUGH = {
 const MAX_CRAWLING = 12;
 const CRAWL = 0.002;
 
-/** Scans meet a tolerance of 0.04 at this mu with a little to spare, and their error grows about as mu^(2/3). */
-const plannedMu = (tolerance: number): number => Math.min(10, 0.0007 * (tolerance / 0.04) ** 1.5);
+/** Scans meet a tolerance of 0.04 at this mu with some to spare, and their error grows about as mu^(2/3). */
+const plannedMu = (tolerance: number): number => Math.min(10, 0.0005 * (tolerance / 0.04) ** 1.5);
 
 /** Lowers mu, the weight on shape against area, by stages: Newton's steps are long only while it is high. */
 export class Continuation {

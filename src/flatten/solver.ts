@@ -22,7 +22,7 @@ import { isWithinTolerance } from './verdict.ts';
 import { Workspace } from './workspace.ts';
 
 /** Refinement takes over from the flow below this error, or once a step gains less than this share of it. */
-const HANDOVER_ERROR = 0.35;
+const HANDOVER_ERROR = 0.18;
 const HANDOVER_GAIN = 0.1;
 /** An earlier answer with less error than this for the new population spares refinement its first stages. */
 const NEAR_ANSWER = 0.6;
