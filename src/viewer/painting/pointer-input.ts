@@ -48,7 +48,7 @@ export class PointerInput {
       canvas.addEventListener('pointerleave', () => this.unhover(), { signal });
       canvas.addEventListener('wheel', () => this.unhover(), { signal, passive: true });
     }
-    addEventListener('keydown', ({ key }) => key === 'Escape' && this.abandon(), { signal });
+    addEventListener('keydown', ({ key }) => key === 'Escape' && this.escape(), { signal });
   }
 
   dispose(): void {
@@ -127,6 +127,11 @@ export class PointerInput {
 
   private unhover(): void {
     this.session.hover.value = undefined;
+  }
+
+  private escape(): void {
+    this.abandon();
+    if (this.app.tool.peek() === 'outline') this.app.tool.value = 'enlarge';
   }
 
   private abandon(): void {

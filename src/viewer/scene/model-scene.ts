@@ -17,8 +17,6 @@ const SEAM_COLOR = '#ffb020';
 const CHECKERS_ACROSS = 22;
 /** How much further the flat view looks when the sea is shown. */
 const SEA_ROOM = 1.35;
-/** Light and shade would be taken for data, so they are kept faint on a coloured map. */
-const FAINT_RELIEF = 0.3;
 
 /** Draws one session in both views, and frees all that it made when disposed. */
 export class ModelScene {
@@ -157,7 +155,8 @@ export class ModelScene {
     this.follow(SIDES, () => {
       const showsData = coloring.value !== 'population' && coloring.value !== 'shading';
       surface.relief.value = showsData ? 0.75 : 1;
-      flat.relief.value = showsData ? FAINT_RELIEF : 0.8;
+      // Light and shade would be taken for data, so a coloured map has none.
+      flat.relief.value = showsData ? 0 : 0.8;
       surface.wireframe.value = wireframe.value || remesh.value;
       flat.wireframe.value = wireframe.value;
     });

@@ -91,9 +91,15 @@ function addBrushFolder(folder: GUI, app: App): void {
     .max(brushSoftness.max)
     .step(0.05)
     .decimals(2);
-  const value = add(folder, 'Value', 'The factor on area that the Set tool paints', settings.brushValue)
+  // With both limits lil-gui would draw a slider, on which all the useful values share a few pixels.
+  const limited = bound(
+    () => settings.brushValue.value,
+    (typed) => {
+      settings.brushValue.value = Math.min(typed, brushValue.max);
+    },
+  );
+  const value = add(folder, 'Value', 'The factor on area that the Set tool paints', limited)
     .min(brushValue.min)
-    .max(brushValue.max)
     .step(0.01);
   effect(() => {
     strengthSlider.enable(isBrush(tool.value));
