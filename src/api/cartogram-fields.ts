@@ -76,9 +76,11 @@ export function chooseJoin(map: GeoMap, allProperties: Field[], table: Table, op
   throw new EquimapError('INVALID_VALUES', `${table.name}: ${cause}`);
 }
 
-/** False for a name that says the field is an identifier, a colour or the like. */
-export const isData = ({ name }: Field): boolean =>
-  !GO_CART_EXTRAS.test(looseKey(name)) && !IDENTIFIER.test(name);
+/** False for an identifier, a colour or the like, known by its name or by leading zeros. */
+const isData = ({ name, cells }: Field): boolean =>
+  !GO_CART_EXTRAS.test(looseKey(name)) &&
+  !IDENTIFIER.test(name) &&
+  !cells.some((cell) => /^0\d+$/.test(cell));
 
 /** The fields that hold numbers, other than the key, colours and identifiers. The likeliest comes first. */
 export function valueFields(fields: Field[], key?: Field): Field[] {

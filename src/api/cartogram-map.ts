@@ -22,13 +22,23 @@ const SHAPEFILE_SIGNATURE = '\0\0\x27\x0a';
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** Python writes a missing number as a bare NaN, which JSON does not allow. */
+function withNullForNaN(text: string): string {
+  if (!text.includes('NaN')) return text;
+  let isInString = false;
+  return text.replace(/\\.|"|\bNaN\b/g, (token) => {
+    if (token === '"') isInString = !isInString;
+    return token === 'NaN' && !isInString ? 'null' : token;
+  });
+}
+
 /** Decodes and parses a GeoJSON or TopoJSON file. `name` is for messages. */
 export function parseMap(bytes: Uint8Array, name: string, warnings: string[] = []): MapSource {
   if (hasSignature(bytes, SHAPEFILE_SIGNATURE) || hasSignature(bytes, 'PK\x03\x04')) {
     const fix = 'convert it to GeoJSON, for example with mapshaper or ogr2ogr';
     throw new EquimapError('UNSUPPORTED_FORMAT', `${name}: shapefiles and archives are not read; ${fix}`);
   }
-  const text = decodeText(bytes, name, undefined, warnings);
+  const text = withNullForNaN(decodeText(bytes, name, undefined, warnings));
   try {
     return JSON.parse(text);
   } catch (error) {

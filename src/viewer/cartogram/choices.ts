@@ -1,10 +1,4 @@
-import {
-  chooseJoin,
-  chooseValueField,
-  isData,
-  propertyFields,
-  valueFields,
-} from '../../api/cartogram-fields.ts';
+import { chooseJoin, chooseValueField, propertyFields, valueFields } from '../../api/cartogram-fields.ts';
 import { type MapSource, objectNames } from '../../api/cartogram-map.ts';
 import type { GeoMap } from '../../cartogram/flat-shapes.ts';
 import type { Field } from '../../cartogram/join.ts';
@@ -24,7 +18,10 @@ function attempt<Chosen>(choose: () => Chosen): Chosen | undefined {
 
 const namesOf = (fields: Field[]): string[] => fields.map(({ name }) => name);
 
-/** Where several columns could be the values the first is taken, since the page shows which and can switch. */
+/**
+ * Where several of a table's columns could be the values the first is taken, since the page shows which and can
+ * switch. Not so with a map's own properties: they are mostly codes, and its table is probably on its way.
+ */
 export function findChoices(
   source: MapSource,
   map: GeoMap,
@@ -35,7 +32,10 @@ export function findChoices(
   const join = table && attempt(() => chooseJoin(map, properties, table, settings));
   const fields = table?.columns ?? properties;
   const candidates = valueFields(fields, join?.column);
-  const likeliest = attempt(() => chooseValueField(fields, map.name, join?.column)) ?? candidates[0];
+  const canChoose = join || !table;
+  const likeliest = canChoose
+    ? (attempt(() => chooseValueField(fields, map.name, join?.column)) ?? (join && candidates[0]))
+    : undefined;
   return {
     offered: {
       property: table ? namesOf(properties) : [],
@@ -46,9 +46,7 @@ export function findChoices(
     taken: {
       property: join?.property.name ?? settings.property,
       key: join?.column.name ?? settings.key,
-      // Running numbers are not worth a cartogram; the page asks for a table instead.
-      value:
-        settings.value ?? ((table ? join : likeliest && isData(likeliest)) ? likeliest?.name : undefined),
+      value: settings.value ?? likeliest?.name,
       object: map.object,
     },
   };

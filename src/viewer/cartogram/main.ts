@@ -15,7 +15,8 @@ import { Timeline } from './timeline.ts';
 type Opened = Extract<Reply, { type: 'opened' }>;
 
 function adviceFor({ job, choices }: Opened): string {
-  if (!job.table) return 'Now drop a table (CSV or TSV) with a row for each region.';
+  const orChoose = choices.offered.value.length > 0 ? ', or choose a property to size by' : '';
+  if (!job.table) return `Now drop a table (CSV or TSV) with a row for each region${orChoose}.`;
   return choices.taken.key && choices.taken.property
     ? 'These values cannot be used. Choose another column, or mend the table and drop it again.'
     : 'The table does not fit this map. Drop the one that goes with it, or choose the key column and map property.';

@@ -322,6 +322,14 @@ describe('features', () => {
     );
   });
 
+  it("reads Python's bare NaN as null, and leaves text alone", () => {
+    expect(parseMap(bytes('{"a": NaN, "b": "\\" NaN \\\\", "c": NaN}'), 'm.json')).toEqual({
+      a: null,
+      b: '" NaN \\',
+      c: null,
+    });
+  });
+
   it('gives a map or a typed error for any damage to a file', async () => {
     const text = JSON.stringify(
       mapOf(region('a', [box(0, 0, 30), box(5, 5, 9)], { n: 1 }), region('b', [box(30, 0, 30)], { n: 2 })),
