@@ -48,6 +48,7 @@ export function suspectLimbs(triangles: Uint32Array, twins: Int32Array, onRim: U
         if (twins[h] < 0 || level[Math.floor(twins[h] / 3)] < depth) continue;
         const a = regions.find(t);
         const b = regions.find(Math.floor(twins[h] / 3));
+        if (a === b) continue;
         regions.join(a, b);
         score[Math.min(a, b)] = Math.max(score[a], score[b]);
       }
