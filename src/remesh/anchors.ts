@@ -103,9 +103,9 @@ export class Anchors {
   }
 }
 
-/** Where a loose crease forces a thin triangle, turns its vertices into mere anchors. */
+/** Lets go of loose creases where they force a thin triangle. */
 export function releaseCreases(mesh: EditableMesh): void {
-  const { positions, triangles, twins, roles, onCurve } = mesh;
+  const { positions, triangles, roles } = mesh;
   for (let corner = 0; corner < mesh.halfEdgeCount; corner++) {
     const v = triangles[corner];
     if (roles[v] !== Role.fixed && roles[v] !== Role.oldOnCurve) continue;
@@ -115,10 +115,14 @@ export function releaseCreases(mesh: EditableMesh): void {
       triangles[nextHalfEdge(corner)],
       triangles[previousHalfEdge(corner)],
     );
-    if (sharpest < THIN_COSINE) continue;
-    const fan = mesh.fanOf(v);
-    if (fan.some((h) => onCurve[h] & FIRM)) continue;
-    for (const h of fan) mesh.link(h, twins[h], 0);
-    roles[v] = Role.anchor;
+    if (sharpest > THIN_COSINE) release(mesh, v);
   }
+}
+
+/** Turns a vertex that only loose creases hold into a mere anchor. */
+export function release(mesh: EditableMesh, v: number): void {
+  const fan = mesh.fanOf(v);
+  if (mesh.roles[v] === Role.free || fan.some((h) => mesh.onCurve[h] & FIRM)) return;
+  for (const h of fan) mesh.link(h, mesh.twins[h], 0);
+  mesh.roles[v] = Role.anchor;
 }

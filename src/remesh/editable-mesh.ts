@@ -23,11 +23,6 @@ export const LOOSE = 2;
 /** The corners of a removed triangle; small enough for the engine's fast integers. */
 const REMOVED = 2 ** 30 - 1;
 
-type Arrays = Pick<
-  EditableMesh,
-  'positions' | 'hosts' | 'roles' | 'sizes' | 'triangles' | 'twins' | 'onCurve'
->;
-
 function grown<T extends Float64Array | Uint32Array | Int32Array | Uint8Array>(array: T, length: number): T {
   const longer = new (array.constructor as new (length: number) => T)(length);
   longer.set(array);
@@ -208,62 +203,34 @@ export class EditableMesh {
     }
   }
 
-  /** Closes the gaps left by removed vertices and triangles, and puts neighbours near each other in memory. */
+  /** Closes the gaps left by removed vertices and triangles, keeping the order of the rest. */
   compact(): void {
-    const places = new Int32Array(this.halfEdgeCount / 3).fill(-1);
-    const order = this.breadthFirst(places);
-    const old = { ...this };
-    this.positions = new Float64Array(old.positions.length);
-    this.hosts = new Uint32Array(old.hosts.length);
-    this.roles = new Uint8Array(old.roles.length);
-    this.sizes = new Float64Array(old.sizes.length);
-    this.triangles = new Uint32Array(old.triangles.length);
-    this.twins = new Int32Array(old.twins.length);
-    this.onCurve = new Uint8Array(old.onCurve.length);
-    this.vertexCount = this.halfEdgeCount = 0;
-    const renumbered = new Int32Array(old.vertexCount).fill(-1);
-    for (let i = 0; i < order.length; i++) this.copyTriangle(old, order[i], places, renumbered);
-  }
-
-  /** The triangles that are left, piece by piece. Writes each one's place in that order to `places`. */
-  private breadthFirst(places: Int32Array): Uint32Array {
-    const { twins } = this;
-    const order = new Uint32Array(places.length);
+    const { triangles, twins, onCurve, leaving } = this;
+    const renumbered = this.compactVertices();
     let count = 0;
-    for (let seed = 0, next = 0; seed < places.length; seed++) {
-      if (places[seed] >= 0 || this.isRemoved(3 * seed)) continue;
-      places[seed] = count;
-      order[count++] = seed;
-      for (; next < count; next++) {
-        for (let h = 3 * order[next]; h < 3 * order[next] + 3; h++) {
-          const t = (twins[h] / 3) | 0;
-          if (twins[h] < 0 || places[t] >= 0) continue;
-          places[t] = count;
-          order[count++] = t;
-        }
-      }
+    for (let h = 0; h < this.halfEdgeCount; h++) {
+      if (triangles[h] === REMOVED) continue;
+      triangles[count] = renumbered[triangles[h]];
+      leaving[triangles[count]] = count;
+      this.link(count++, twins[h], onCurve[h]);
     }
-    return order.subarray(0, count);
+    this.halfEdgeCount = count;
   }
 
-  private copyTriangle(old: Arrays, t: number, places: Int32Array, renumbered: Int32Array): void {
-    for (let h = 3 * t; h < 3 * t + 3; h++) {
-      const copy = this.halfEdgeCount++;
-      const v = old.triangles[h];
-      if (renumbered[v] < 0) {
-        const added = this.vertexCount++;
-        renumbered[v] = added;
-        for (let k = 0; k < 3; k++) this.positions[3 * added + k] = old.positions[3 * v + k];
-        this.hosts[added] = old.hosts[v];
-        this.roles[added] = old.roles[v];
-        this.sizes[added] = old.sizes[v];
-        this.leaving[added] = copy;
-      }
-      const twin = old.twins[h];
-      this.triangles[copy] = renumbered[v];
-      this.twins[copy] = twin < 0 ? -1 : 3 * places[(twin / 3) | 0] + (twin % 3);
-      this.onCurve[copy] = old.onCurve[h];
+  private compactVertices(): Uint32Array {
+    const { positions, hosts, roles, sizes, leaving } = this;
+    const renumbered = new Uint32Array(this.vertexCount);
+    let count = 0;
+    for (let v = 0; v < renumbered.length; v++) {
+      if (leaving[v] < 0) continue;
+      for (let k = 0; k < 3; k++) positions[3 * count + k] = positions[3 * v + k];
+      hosts[count] = hosts[v];
+      roles[count] = roles[v];
+      sizes[count] = sizes[v];
+      renumbered[v] = count++;
     }
+    this.vertexCount = count;
+    return renumbered;
   }
 
   /** Views of the arrays without their spare room. There must be no gaps. */

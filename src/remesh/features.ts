@@ -5,6 +5,7 @@ import { findCreases } from './creases.ts';
 import { traceCurves } from './curves.ts';
 import { countStops, type EdgeMeasure, resampleCurve, type SampledCurve } from './resample-curve.ts';
 import type { Source } from './source.ts';
+import { gradeSizes } from './vertex-sizes.ts';
 
 /** Creases and UV seams are given up when they would take more than this share of the free vertices. */
 const FEATURE_SHARE = 0.6;
@@ -19,10 +20,17 @@ export interface Features {
   keepsUvSeams: boolean;
 }
 
-export function measureBySize({ positions, triangles, twins }: Source, sizes: Float64Array): EdgeMeasure {
+/** Measures edges by the size wanted beside them, or a smaller one where a finer region is near. */
+export function measureBySize(source: Source, sizes: Float64Array): EdgeMeasure {
+  const { positions, triangles, twins, hosts } = source;
+  const graded = new Float64Array(hosts.length);
+  gradeSizes(source, hosts, sizes, graded);
   return (h) => {
-    const size = Math.min(sizes[(h / 3) | 0], twins[h] < 0 ? Infinity : sizes[(twins[h] / 3) | 0]);
-    return spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]) / size;
+    const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
+    const across = twins[h] < 0 ? Infinity : sizes[(twins[h] / 3) | 0];
+    return (
+      spaceDistance(positions, a, b) / Math.min(sizes[(h / 3) | 0], across, Math.max(graded[a], graded[b]))
+    );
   };
 }
 

@@ -14,6 +14,8 @@ import { unevenness, updateSizes } from './vertex-sizes.ts';
 const WIDE: LengthLimits = { shortest: 0.65, longest: 1.45 };
 const NARROW: LengthLimits = { shortest: 0.76, longest: 1.25 };
 const ROUNDS = 4;
+/** Areas that vary by less than this need no more rounds. */
+const VERY_EVEN = 0.1;
 /** Areas that still vary by more than this after settling mean that the map spread the samples badly. */
 const EVEN_ENOUGH = 0.18;
 /** A repeat that changes that figure by less than this share is the last. */
@@ -48,12 +50,11 @@ export class IsotropicRemesher {
     this.smooth(OVERSHOOT);
     flipToDelaunay(mesh);
     for (let repeat = 0, before = Infinity; repeat <= MOST_REPEATS; repeat++) {
-      const anchors = new Anchors(mesh, source, walker);
-      for (let round = repeat === 0 ? 1 : 1 - ROUNDS; round <= ROUNDS; round++) {
-        this.runRound(round > 0 ? WIDE : NARROW, round > 0 ? anchors : undefined);
-        yield repeat === 0 ? 0.35 + (0.5 * round) / ROUNDS : 0.85;
+      for (let round = 0; repeat > 0 && round < ROUNDS; round++) {
+        this.runRound(NARROW);
+        yield 0.85;
       }
-      const after = unevenness(mesh);
+      const after = yield* this.settle(repeat === 0 ? 0.35 : 0.85);
       if (!(after > EVEN_ENOUGH) || Math.abs(after / before - 1) < LEAST_CHANGE) break;
       before = after;
     }
@@ -71,6 +72,17 @@ export class IsotropicRemesher {
       updateSizes(mesh, this.hostSizes, vertices);
       if (resize(mesh, this.walker, vertices, { shortest: 0, longest: Infinity }) === 0) return;
       flipToDelaunay(mesh);
+    }
+  }
+
+  /** Yields progress that rises from `done`, and returns how uneven the areas still are. */
+  private *settle(done: number): Generator<number, number> {
+    const anchors = new Anchors(this.mesh, this.source, this.walker);
+    for (let round = 1; ; round++) {
+      this.runRound(WIDE, anchors);
+      yield done + ((0.85 - done) * round) / ROUNDS;
+      const uneven = unevenness(this.mesh);
+      if (round === ROUNDS || (round > 1 && uneven < VERY_EVEN)) return uneven;
     }
   }
 

@@ -1,4 +1,5 @@
 import { nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
+import { release } from './anchors.ts';
 import type { SurfaceWalker } from './closest-point.ts';
 import { Collapser } from './collapse.ts';
 import { type EditableMesh, Role } from './editable-mesh.ts';
@@ -96,6 +97,7 @@ class Polisher {
     for (const t of this.poor) {
       if (mesh.isRemoved(3 * t) || this.cost(t) < FOLD_COST) continue;
       const own = [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(a) - length(b));
+      for (const h of own) release(mesh, triangles[h]);
       const across = own
         .map((h) => twins[h])
         .filter((h) => h >= 0)

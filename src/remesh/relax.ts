@@ -17,8 +17,8 @@ export class Mover {
   private readonly mesh: EditableMesh;
   private readonly walker: SurfaceWalker;
   private readonly normal = newVector();
-  /** x, y, z of where the vertex is to go, then of where it was. */
-  private readonly goal = new Float64Array(6);
+  /** x, y, z of where the vertex is to go. */
+  private readonly goal = new Float64Array(3);
 
   constructor(mesh: EditableMesh, walker: SurfaceWalker) {
     this.mesh = mesh;
@@ -52,7 +52,7 @@ export class Mover {
       const ax = uy * vz - uz * vy;
       const ay = uz * vx - ux * vz;
       const az = ux * vy - uy * vx;
-      // With the square vertices leak out of fine regions, and with the fourth power they crowd into them.
+      // With only the square of the size, a fine region's vertices drain into the graded band around it.
       const size = sizes[v] + sizes[b] + sizes[c];
       const weight = Math.sqrt(ax * ax + ay * ay + az * az) / (size * size * size);
       nx += ax;

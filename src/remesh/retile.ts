@@ -16,8 +16,16 @@ const INSET = 1e-5;
 const STRICT_COSINE = 0.7;
 const LENIENT_COSINE = 0.2;
 
+/** One for each number of points: making them costs more than running them. */
+type Triangulators = Map<number, Delaunator<Float64Array>>;
+
 /** The Delaunay triangles of an old triangle's corners (0 to 2) and the samples in it (3 and up), clockwise. */
-function subdivide(source: Source, t: number, weights: Float64Array): ArrayLike<number> {
+function subdivide(
+  source: Source,
+  t: number,
+  weights: Float64Array,
+  triangulators: Triangulators,
+): ArrayLike<number> {
   if (weights.length === 3) return [0, 3, 1, 1, 3, 2, 2, 3, 0];
   const { positions, triangles, areas } = source;
   const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
@@ -25,10 +33,17 @@ function subdivide(source: Source, t: number, weights: Float64Array): ArrayLike<
   const x = (base + squaredDistance(positions, a, c) - squaredDistance(positions, b, c)) / (2 * base);
   const y = (2 * areas[t]) / base;
   if (!(y > 0 && Number.isFinite(x + y))) return [];
-  const points = [0, 0, 1, 0, x, y];
-  for (let i = 0; i < weights.length; i += 3)
-    points.push(weights[i + 1] + x * weights[i + 2], y * weights[i + 2]);
-  const delaunay = new Delaunator(points);
+  const count = 3 + weights.length / 3;
+  const known = triangulators.get(count);
+  const points = known?.coords ?? new Float64Array(2 * count);
+  points.set([0, 0, 1, 0, x, y]);
+  for (let i = 3; i < count; i++) {
+    points[2 * i] = weights[3 * i - 8] + x * weights[3 * i - 7];
+    points[2 * i + 1] = y * weights[3 * i - 7];
+  }
+  known?.update();
+  const delaunay = known ?? new Delaunator(points);
+  triangulators.set(count, delaunay);
   return delaunay.hull.length === 3 && delaunay.hull.every((v) => v < 3) ? delaunay.triangles : [];
 }
 
@@ -40,11 +55,13 @@ function insertSamples(source: Source, samples: Samples): EditableMesh {
   hosts.set(source.hosts);
   hosts.set(samples.hosts, oldCount);
   const triangles = new Uint32Array(source.triangles.length + 6 * samples.hosts.length);
+  const triangulators: Triangulators = new Map();
   let count = 0;
   for (let t = 0, end = 0; t < source.areas.length; t++) {
     const start = end;
     while (end < samples.hosts.length && samples.hosts[end] === t) end++;
-    const pieces = end > start ? subdivide(source, t, weights.subarray(3 * start, 3 * end)) : [];
+    const pieces =
+      end > start ? subdivide(source, t, weights.subarray(3 * start, 3 * end), triangulators) : [];
     for (let i = pieces.length - 1; i >= 0; i--) {
       triangles[count++] =
         pieces[i] < 3 ? source.triangles[3 * t + pieces[i]] : oldCount + start + pieces[i] - 3;

@@ -88,7 +88,7 @@ describe('remesh', () => {
     }
   });
 
-  it.each([3, 0.25])('makes a region of weight %d that many times as dense', async (weight) => {
+  it.each([3, 10, 0.25])('makes a region of weight %d that many times as dense', async (weight) => {
     const before = grid(30);
     const isInside = (x, y) => Math.abs(x - 0.5) < 0.2 && Math.abs(y - 0.5) < 0.3;
     const weights = centresOf(before).map(([x, y]) => (isInside(x, y) ? weight : 1));
