@@ -1,5 +1,5 @@
 export { type CartogramOptions, cartogram, cartogramSteps } from './api/cartogram.ts';
-export type { MapSource } from './api/cartogram-map.ts';
+export { type MapSource, readMap } from './api/cartogram-map.ts';
 export {
   Flattener,
   type FlattenOptions,

@@ -2,8 +2,9 @@ import { BufferAttribute, type BufferGeometry, type InterleavedBufferAttribute }
 import { type FlattenOptions, flatten } from './api/flatten.ts';
 import { EquimapError } from './errors.ts';
 import { applyMap, fitUnitSquare } from './io/apply-map.ts';
-import { entriesOf, gather, splitVertices } from './io/corners.ts';
+import { entriesOf, splitVertices } from './io/corners.ts';
 import { checkRoundedUvs } from './io/single-precision.ts';
+import { gather } from './mesh/arrays.ts';
 import type { Mesh } from './mesh/mesh.ts';
 
 type Attribute = BufferAttribute | InterleavedBufferAttribute;

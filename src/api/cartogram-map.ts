@@ -33,7 +33,7 @@ function withNullForNaN(text: string): string {
 }
 
 /** Decodes and parses a GeoJSON or TopoJSON file. `name` is for messages. */
-export function parseMap(bytes: Uint8Array, name: string, warnings: string[] = []): MapSource {
+export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []): MapSource {
   if (hasSignature(bytes, SHAPEFILE_SIGNATURE) || hasSignature(bytes, 'PK\x03\x04')) {
     const fix = 'convert it to GeoJSON, for example with mapshaper or ogr2ogr';
     throw new EquimapError('UNSUPPORTED_FORMAT', `${name}: shapefiles and archives are not read; ${fix}`);

@@ -33,7 +33,7 @@ async function cartogramFile(
   flags: CartogramFlags,
 ): Promise<Outcome> {
   const format = outputFormat(flags.output, FORMATS);
-  const [{ cartogramSteps }, { parseMap }, { drain }, { readTable }, { cartogramSvg }] = await Promise.all([
+  const [{ cartogramSteps }, { readMap }, { drain }, { readTable }, { cartogramSvg }] = await Promise.all([
     import('../api/cartogram.ts'),
     import('../api/cartogram-map.ts'),
     import('../api/drain.ts'),
@@ -41,7 +41,7 @@ async function cartogramFile(
     import('../cartogram/svg.ts'),
   ]);
   const mapWarnings: string[] = [];
-  const map = parseMap(await job.read(mapPath), mapPath, mapWarnings);
+  const map = readMap(await job.read(mapPath), mapPath, mapWarnings);
   job.warn(...mapWarnings);
   const table = tablePath === undefined ? undefined : readTable(await job.read(tablePath), tablePath, flags);
   let reached = 0;

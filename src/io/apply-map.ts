@@ -1,7 +1,7 @@
 import type { FlatMap } from '../flatten/types.ts';
+import { gather } from '../mesh/arrays.ts';
 import { boundsOf } from '../mesh/geometry.ts';
 import { faceStart } from '../mesh/mesh.ts';
-import { gather } from './corners.ts';
 import type { WritableMesh } from './mesh-file.ts';
 
 export type Uvs = Pick<FlatMap, 'uvs' | 'uvIndices'> & Partial<Pick<FlatMap, 'reversedFaces'>>;

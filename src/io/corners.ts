@@ -36,16 +36,6 @@ export function splitVertices(
   return { indices, corners: corners.toArray() };
 }
 
-/** The entries of `size` numbers that `sources` name, one after another. A source that is not there gives zeros. */
-export function gather(values: ArrayLike<number>, size: number, sources: ArrayLike<number>): Float64Array {
-  const gathered = new Float64Array(size * sources.length);
-  for (let i = 0; i < sources.length; i++) {
-    if (!(size * sources[i] < values.length)) continue;
-    for (let k = 0; k < size; k++) gathered[size * i + k] = values[size * sources[i] + k];
-  }
-  return gathered;
-}
-
 /** For each split vertex, the entry that its corner has in `cornerEntries`; an unused vertex keeps its own. */
 export function entriesOf({ corners }: SplitVertices, cornerEntries: ArrayLike<number>): Uint32Array {
   return corners.map((corner, vertex) => (corner === NONE ? vertex : cornerEntries[corner]));

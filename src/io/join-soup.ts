@@ -1,7 +1,7 @@
+import { gather } from '../mesh/arrays.ts';
 import { edgeRings } from '../mesh/edges.ts';
 import { weldVertices } from '../mesh/weld.ts';
 import { onVertices } from './apply-map.ts';
-import { gather } from './corners.ts';
 import type { WritableMesh } from './mesh-file.ts';
 
 /** Renumbers the entries that corners use in the order of their first use, and lists their old numbers. */

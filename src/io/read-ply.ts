@@ -1,6 +1,8 @@
 // three's PLYLoader splits quads, drops larger polygons and face properties, and rounds to single precision.
+
+import { gather } from '../mesh/arrays.ts';
 import { LIMITS } from '../mesh/limits.ts';
-import { gather, splitVertices } from './corners.ts';
+import { splitVertices } from './corners.ts';
 import { GrowingArray } from './growing-array.ts';
 import { errorAt, finiteOrZero, MeshBuilder, scaleColors } from './mesh-builder.ts';
 import type { MeshFile } from './mesh-file.ts';

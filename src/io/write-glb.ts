@@ -8,9 +8,10 @@ import {
   WebIO,
 } from '@gltf-transform/core';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
+import { gather } from '../mesh/arrays.ts';
 import { faceCount, faceStart } from '../mesh/mesh.ts';
 import { triangulatePolygon } from '../mesh/polygon.ts';
-import { entriesOf, gather, splitVertices } from './corners.ts';
+import { entriesOf, splitVertices } from './corners.ts';
 import type { WritableMesh } from './mesh-file.ts';
 import { checkRoundedUvs, toSingle, type Warn } from './single-precision.ts';
 

@@ -1,7 +1,9 @@
 // three's PLYExporter writes only triangles, in single precision, and cannot keep a seam's vertices joined.
+
+import { gather } from '../mesh/arrays.ts';
 import { faceCount, faceStart } from '../mesh/mesh.ts';
 import { viewOf } from './bytes.ts';
-import { entriesOf, gather, splitVertices } from './corners.ts';
+import { entriesOf, splitVertices } from './corners.ts';
 import type { WritableMesh } from './mesh-file.ts';
 import { checkRoundedUvs, toSingle, type Warn } from './single-precision.ts';
 

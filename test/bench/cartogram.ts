@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { cartogram, cartogramSteps } from '../../src/api/cartogram.ts';
-import { parseMap } from '../../src/api/cartogram-map.ts';
+import { readMap } from '../../src/api/cartogram-map.ts';
 import { readTable } from '../../src/io/table.ts';
 import { crossingsOf, polygonsOf, worstError } from '../support/maps.ts';
 import { printTable, type Row } from './table.ts';
@@ -76,7 +76,7 @@ async function runGoCart(map, options) {
 }
 
 async function measure({ map: mapPath, table: tablePath, options: given }: Case): Promise<Row[]> {
-  const map = parseMap(readFileSync(mapPath), mapPath);
+  const map = readMap(readFileSync(mapPath), mapPath);
   const options = {
     ...given,
     name: mapPath,

@@ -1,6 +1,6 @@
 // Reads the files, solves, and traces each iteration, all away from the page's thread.
 import { type CartogramOptions, cartogramSteps } from '../../api/cartogram.ts';
-import { type MapSource, parseMap, toGeoMap } from '../../api/cartogram-map.ts';
+import { type MapSource, readMap, toGeoMap } from '../../api/cartogram-map.ts';
 import { drain } from '../../api/drain.ts';
 import { cartogramSvg } from '../../cartogram/svg.ts';
 import type { Cartogram, CartogramIteration, CartogramRegion } from '../../cartogram/types.ts';
@@ -88,7 +88,7 @@ async function open(job: Job): Promise<void> {
   const { settings } = job;
   const warnings: string[] = [];
   const { name } = job.map;
-  const source = parseMap(await bytesOf(job.map), name, warnings);
+  const source = readMap(await bytesOf(job.map), name, warnings);
   const table = job.table && readTable(await bytesOf(job.table), job.table.name, settings);
   const map = toGeoMap(source, name, settings.object);
   const choices = findChoices(source, map, table, settings);

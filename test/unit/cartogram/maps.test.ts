@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { feature as toGeoJson } from 'topojson-client';
 import { describe, expect, it } from 'vitest';
 import { cartogram, cartogramSteps } from '../../../src/api/cartogram.ts';
-import { parseMap } from '../../../src/api/cartogram-map.ts';
+import { readMap } from '../../../src/api/cartogram-map.ts';
 import { failureOf } from '../../support/failure.ts';
 import {
   areaOf,
@@ -317,13 +317,13 @@ describe('features', () => {
     ],
     ["\0\0'\n", 'UNSUPPORTED_FORMAT m.json: shapefiles'],
   ])('refuses the file %j', async (text, message) => {
-    expect(await failureOf(() => cartogram(parseMap(bytes(text), 'm.json'), { name: 'm.json' }))).toContain(
+    expect(await failureOf(() => cartogram(readMap(bytes(text), 'm.json'), { name: 'm.json' }))).toContain(
       message,
     );
   });
 
   it("reads Python's bare NaN as null, and leaves text alone", () => {
-    expect(parseMap(bytes('{"a": NaN, "b": "\\" NaN \\\\", "c": NaN}'), 'm.json')).toEqual({
+    expect(readMap(bytes('{"a": NaN, "b": "\\" NaN \\\\", "c": NaN}'), 'm.json')).toEqual({
       a: null,
       b: '" NaN \\',
       c: null,
@@ -353,7 +353,7 @@ describe('features', () => {
         fc.array(fc.tuple(fc.nat(tokens.length - 1), replacements), { minLength: 1, maxLength: 2 }),
         async (edits) => {
           const damaged = edits.reduce((list, [at, token]) => list.with(at, token), tokens).join('');
-          const start = async () => (await cartogramSteps(parseMap(bytes(damaged), 'm.json')).next()).value;
+          const start = async () => (await cartogramSteps(readMap(bytes(damaged), 'm.json')).next()).value;
           const first = await start().catch(() => undefined);
           if (!first) await failureOf(start);
           else
