@@ -52,9 +52,9 @@ export class Mover {
       const ax = uy * vz - uz * vy;
       const ay = uz * vx - ux * vz;
       const az = ux * vy - uy * vx;
-      // With only the square of the size, a fine region's vertices drain into the graded band around it.
+      // At power 2 a fine region drains into the graded band around it; at 3 it drains the coarse one.
       const size = sizes[v] + sizes[b] + sizes[c];
-      const weight = Math.sqrt(ax * ax + ay * ay + az * az) / (size * size * size);
+      const weight = Math.sqrt(ax * ax + ay * ay + az * az) / (size * size * Math.sqrt(size));
       nx += ax;
       ny += ay;
       nz += az;
