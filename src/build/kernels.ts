@@ -2,8 +2,10 @@ import { writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
-const FLAGS =
-  '-O3 --enable simd --runtime stub --noAssert --importMemory --noExportMemory --initialMemory 1'.split(' ');
+const FLAGS = [
+  '-O3 --enable simd --noAssert --uncheckedBehavior always --use abort=',
+  '--runtime stub --importMemory --noExportMemory --initialMemory 1',
+].flatMap((flags) => flags.split(' '));
 
 /** Compiles src/sparse/wasm into a module of text, which every bundler and runtime can load unaided. */
 export async function generateKernels(): Promise<void> {

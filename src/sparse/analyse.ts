@@ -1,55 +1,56 @@
 import type { Lists } from '../mesh/topology.ts';
-import { type Dissection, nestedDissection } from './nested-dissection.ts';
+import { instantiateKernels } from './kernels.ts';
 import type { Pattern } from './pattern.ts';
 
-/** The structure of a pattern's factor. It serves every matrix on that pattern, scalar or in blocks. */
-export interface Analysis extends Dissection {
+/**
+ * The structure of a pattern's factor, which serves every matrix on that pattern, scalar or in blocks. Rows are
+ * eliminated in groups, the fronts: each is a separator or a leaf of a nested dissection, and follows its children.
+ */
+export interface Analysis {
   pattern: Pattern;
+  /** The row eliminated at each position. */
+  order: Uint32Array;
   /** The position of each row; the inverse of `order`. */
   positionOf: Uint32Array;
-  /** For each front, the later positions in its columns of the factor, in rising order. */
-  rest: Lists;
+  /** Front f eliminates positions `frontStarts[f]` up to `frontStarts[f + 1]`. */
+  frontStarts: Uint32Array;
+  /** The front whose separator cut each front's part off, or -1. */
+  parents: Int32Array;
   /** Each front's last child, or -1. The others follow through `siblings`. */
   lastChild: Int32Array;
   siblings: Int32Array;
+  /** For each front, the later positions in its columns of the factor, in rising order. */
+  rest: Lists;
 }
 
 export function analyse(pattern: Pattern): Analysis {
-  const { size, starts, columns } = pattern;
-  const dissection = nestedDissection(pattern);
-  const { order, frontStarts, parents } = dissection;
-  const positionOf = new Uint32Array(size);
-  for (let position = 0; position < size; position++) positionOf[order[position]] = position;
-  const lastChild = new Int32Array(parents.length).fill(-1);
-  const siblings = new Int32Array(parents.length).fill(-1);
-  const restStarts = new Uint32Array(parents.length + 1);
-  const listedBy = new Int32Array(size).fill(-1);
-  let entries = new Uint32Array(8 * size);
-  let count = 0;
-  const list = (position: number, front: number): void => {
-    if (position < frontStarts[front + 1] || listedBy[position] === front) return;
-    listedBy[position] = front;
-    entries[count++] = position;
+  const { size } = pattern;
+  const { kernels, memory } = instantiateKernels();
+  const view = (address: number, length: number): Uint32Array =>
+    new Uint32Array(memory.buffer, address >>> 0, length);
+  const copyIn = (values: Uint32Array): number => {
+    const address = kernels.integers(values.length);
+    view(address, values.length).set(values);
+    return address;
   };
-  for (let front = 0; front < parents.length; front++) {
-    if (count + size > entries.length) {
-      const larger = new Uint32Array(2 * entries.length);
-      larger.set(entries);
-      entries = larger;
-    }
-    for (let position = frontStarts[front]; position < frontStarts[front + 1]; position++) {
-      const row = order[position];
-      for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++) list(positionOf[columns[slot]], front);
-    }
-    for (let child = lastChild[front]; child >= 0; child = siblings[child]) {
-      for (let k = restStarts[child]; k < restStarts[child + 1]; k++) list(entries[k], front);
-    }
-    entries.subarray(restStarts[front], count).sort();
-    restStarts[front + 1] = count;
-    if (parents[front] < 0) continue;
-    siblings[front] = lastChild[parents[front]];
-    lastChild[parents[front]] = front;
-  }
-  const rest = { starts: restStarts, entries: entries.slice(0, count) };
-  return { ...dissection, pattern, positionOf, rest, lastChild, siblings };
+  const [fronts, ...addresses] = view(
+    kernels.analyse(size, copyIn(pattern.starts), copyIn(pattern.columns)),
+    9,
+  );
+  const takeNext = (length: number): Uint32Array => view(addresses.shift() as number, length).slice();
+  const [order, positionOf, frontStarts] = [size, size, fronts + 1].map(takeNext);
+  const [parents, lastChild, siblings] = [fronts, fronts, fronts].map(
+    (length) => new Int32Array(takeNext(length).buffer),
+  );
+  const starts = takeNext(fronts + 1);
+  return {
+    pattern,
+    order,
+    positionOf,
+    frontStarts,
+    parents,
+    lastChild,
+    siblings,
+    rest: { starts, entries: takeNext(starts[fronts]) },
+  };
 }

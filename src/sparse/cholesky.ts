@@ -23,7 +23,8 @@ class Factorization {
     pageBytes: number,
   ) {
     const layout = planLayout(analysis, blockSize, symmetric, pageBytes);
-    const { kernels, buffer } = instantiateKernels(layout.totalBytes);
+    const { kernels, memory } = instantiateKernels(layout.totalBytes);
+    const { buffer } = memory;
     writeFronts(new Uint32Array(buffer), analysis, layout, blockSize);
     this.layout = layout;
     this.kernels = kernels;

@@ -1,7 +1,9 @@
 import { KERNELS_BASE64 } from './kernels.generated.ts';
 
-/** The exports of wasm/index.ts. All arguments but `blockSize` are byte addresses or offsets. */
+/** The exports of wasm/index.ts. Arrays and fronts are given by their addresses. */
 export interface Kernels {
+  integers(length: number): number;
+  analyse(size: number, starts: number, columns: number): number;
   factorFronts(first: number, end: number, blockSize: number, twin: number): number;
   solveForward(first: number, end: number, vector: number, work: number): void;
   solveBackward(first: number, end: number, vector: number, work: number, twin: number): void;
@@ -9,11 +11,10 @@ export interface Kernels {
 
 let compiled: WebAssembly.Module | undefined;
 
-/** An instance with a memory of its own, which never grows and is freed with the instance. */
-export function instantiateKernels(bytes: number): { kernels: Kernels; buffer: ArrayBuffer } {
+/** An instance with a memory of its own, freed with it. Only `integers` and `analyse` make that grow. */
+export function instantiateKernels(bytes = 1): { kernels: Kernels; memory: WebAssembly.Memory } {
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (byte) => byte.charCodeAt(0)));
-  const pages = Math.ceil(bytes / 2 ** 16);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / 2 ** 16) });
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
-  return { kernels: exports as unknown as Kernels, buffer: memory.buffer };
+  return { kernels: exports as unknown as Kernels, memory };
 }

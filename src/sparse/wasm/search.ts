@@ -1,0 +1,51 @@
+// AssemblyScript.
+import { Graph, Integers, integers } from './graph';
+
+/** Breadth-first search of a graph from which vertices are being removed. */
+export class Search {
+  /** The vertices of the last search, in the order reached. */
+  queue: Integers;
+  /** Where in `queue` each of its levels ends. */
+  levelEnds: Integers;
+  levels: i32 = 0;
+  /** The search that last reached each vertex; removed vertices count as reached by all. */
+  private reachedBy: Integers;
+  private searches: i32 = 0;
+
+  constructor(private graph: Graph) {
+    this.queue = integers(graph.size);
+    this.levelEnds = integers(graph.size + 1);
+    this.reachedBy = integers(graph.size);
+  }
+
+  remove(vertex: i32): void {
+    this.reachedBy[vertex] = i32.MAX_VALUE;
+  }
+
+  /** Fills `queue` with the part that holds `root`, and returns its size. */
+  run(root: i32): i32 {
+    const starts = this.graph.starts;
+    const columns = this.graph.columns;
+    const queue = this.queue;
+    const reachedBy = this.reachedBy;
+    const search = ++this.searches;
+    let end = 1;
+    queue[0] = root;
+    reachedBy[root] = search;
+    this.levels = 0;
+    for (let at = 0; at < end; ) {
+      const levelEnd = end;
+      this.levelEnds[this.levels++] = levelEnd;
+      for (; at < levelEnd; at++) {
+        const last = starts[queue[at] + 1];
+        for (let slot = starts[queue[at]] + 1; slot < last; slot++) {
+          const neighbour = columns[slot];
+          if (reachedBy[neighbour] >= search) continue;
+          reachedBy[neighbour] = search;
+          queue[end++] = neighbour;
+        }
+      }
+    }
+    return end;
+  }
+}
