@@ -1,4 +1,5 @@
 import { toFlatMap, UvNumbering } from '../flatten/flat-map.ts';
+import { once } from '../flatten/once.ts';
 import type { FlatMap, Frame, Population, Settings } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
@@ -16,6 +17,21 @@ export interface FlattenOptions extends Settings, RunOptions {}
 /** A map on its way. The first of a run is where it starts from. */
 export type Iteration = Pick<Frame, 'stage' | 'step' | 'backend' | 'error'> &
   Pick<FlatMap, 'uvs' | 'uvIndices'>;
+
+export function toIteration(frame: Frame, numbering: UvNumbering): Iteration {
+  const { stage, step, backend, error } = frame;
+  const uvs = once(() => numbering.uvsOf(frame.points));
+  return {
+    stage,
+    step,
+    backend,
+    error,
+    uvIndices: numbering.uvIndices,
+    get uvs(): Float64Array {
+      return uvs();
+    },
+  };
+}
 
 /** Flattens one mesh for many populations. Each run starts from the last map, so a small change is quick. */
 export class Flattener {
@@ -39,10 +55,7 @@ export class Flattener {
 
   /** Yields each iteration and returns the map. */
   flattenSteps(options: RunOptions = {}): AsyncGenerator<Iteration, FlatMap> {
-    const numbering = this.#numbering;
-    return this.#run(options, ({ stage, step, backend, error, points }) => {
-      return { stage, step, backend, error, uvs: numbering.uvsOf(points), uvIndices: numbering.uvIndices };
-    });
+    return this.#run(options, (frame) => toIteration(frame, this.#numbering));
   }
 
   /** Frees the GPU device and the last map. */

@@ -7,7 +7,7 @@ import type { Surface } from '../mesh/surface.ts';
 import { checkRemeshSettings, remeshSteps } from '../remesh/remesh.ts';
 import type { Remeshed, RemeshReport, RemeshSettings } from '../remesh/types.ts';
 import { drain } from './drain.ts';
-import type { FlattenOptions, Iteration } from './flatten.ts';
+import { type FlattenOptions, type Iteration, toIteration } from './flatten.ts';
 import { createSolver } from './solver.ts';
 
 export interface RemeshOptions extends FlattenOptions, RemeshSettings {
@@ -27,8 +27,8 @@ export interface RemeshResult extends Remeshed {
 async function solve(surface: Surface, numbering: UvNumbering, options: RemeshOptions): Promise<Solution> {
   const solver = createSolver(surface, options);
   try {
-    return await drain(solver.run(options, options.signal), ({ points, triangles: _, ...progress }) =>
-      options.onIteration?.({ ...progress, uvs: numbering.uvsOf(points), uvIndices: numbering.uvIndices }),
+    return await drain(solver.run(options, options.signal), (frame) =>
+      options.onIteration?.(toIteration(frame, numbering)),
     );
   } finally {
     solver.dispose();

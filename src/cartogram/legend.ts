@@ -8,7 +8,7 @@ export const STAGE_LABELS: Record<CartogramStage, string> = {
 };
 
 /** 1234567.5 as 1,234,567.5, in any locale. */
-export function formatValue(value: number): string {
+function formatValue(value: number): string {
   return String(Number(value.toPrecision(15))).replace(/^\d+/, (whole) =>
     whole.replace(/\B(?=(\d{3})+$)/g, ','),
   );

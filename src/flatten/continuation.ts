@@ -13,7 +13,7 @@ const ENOUGH = {
   /** going on to the next stage; */
   toGoOn: 1,
   /** ending within tolerance, from the initial map and from an earlier answer; */
-  toEndCold: 0.08,
+  toEndCold: 0.15,
   toEndWarm: 0.5,
   /** concluding that this mu will not reach the tolerance; */
   toLower: 0.02,

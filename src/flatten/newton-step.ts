@@ -1,4 +1,4 @@
-import { dot, scale } from '../sparse/vectors.ts';
+import { addScaled, dot, scale } from '../sparse/vectors.ts';
 import { firstCollapse } from './collapse.ts';
 import type { Distortion } from './distortion.ts';
 import type { NewtonSystem } from './newton.ts';
@@ -28,8 +28,8 @@ export function lineSearch(
   let previous = Infinity;
   let points: Float64Array = new Float64Array(from.length);
   for (let trial = 0, t = longest; trial < MAX_TRIALS; trial++, t *= BACKTRACK) {
-    const [curve, weight] = bend ? [bend, t * t] : [direction, 0];
-    for (let i = 0; i < from.length; i++) points[i] = from[i] + t * direction[i] + weight * curve[i];
+    addScaled(points, from, t, direction);
+    if (bend) addScaled(points, points, t * t, bend);
     const energy = energyOf(points);
     if (energy > previous) break;
     previous = energy;

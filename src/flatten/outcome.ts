@@ -1,8 +1,8 @@
 import { sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { isUnfolded } from './density-error.ts';
 import type { Start } from './initial-map.ts';
 import type { Land } from './land.ts';
+import { once } from './once.ts';
 import { placeFinished, placeIterate } from './placement.ts';
 import { measureQuality } from './quality.ts';
 import type { ResolvedSettings } from './settings.ts';
@@ -36,7 +36,6 @@ export class Outcome {
   private readonly steps = { initial: 0, flow: 0, refine: 0 };
   private backend: Frame['backend'] = 'cpu';
   private latest!: Iterate;
-  /** The iterate with the least error among those that rounding leaves unfolded where they are placed. */
   private best: Iterate | undefined;
 
   constructor(
@@ -49,13 +48,22 @@ export class Outcome {
   record(iterate: Iterate): Frame {
     const { stage, backend, error, start } = iterate;
     const { triangles } = iterate.workspace.domain;
-    const points = placeIterate(this.land, start.view, iterate.points);
     const step = sum(Object.values(this.steps));
     this.steps[stage]++;
     this.latest = iterate;
     if (stage === 'flow') this.backend = backend;
-    if (error < (this.best?.error ?? Infinity) && isUnfolded(points, triangles)) this.best = iterate;
-    return { stage, step, backend, error, points, triangles };
+    if (error < (this.best?.error ?? Infinity)) this.best = iterate;
+    const place = once(() => placeIterate(this.land, start.view, iterate.points));
+    return {
+      stage,
+      step,
+      backend,
+      error,
+      triangles,
+      get points(): Float64Array {
+        return place();
+      },
+    };
   }
 
   finish(warnings: string[], clock: RunClock): Solution {

@@ -17,7 +17,7 @@ import { CELL_AREA, targetSizes } from './sizing.ts';
 import { closeSeams, type Source } from './source.ts';
 import type { Remeshed, RemeshSettings } from './types.ts';
 
-export const MOST_VERTICES = 2_000_000;
+const MOST_VERTICES = 2_000_000;
 
 interface Job {
   surface: Surface;

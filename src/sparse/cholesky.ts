@@ -1,5 +1,6 @@
 import type { Analysis } from './analyse.ts';
-import { FRONT_BYTES, type Layout, planLayout, writeFronts } from './front-layout.ts';
+import { FRONT_BYTES, type Layout, planLayout } from './front-layout.ts';
+import { FrontWriter } from './front-writer.ts';
 import { instantiateKernels, type Kernels } from './kernels.ts';
 
 /** WebAssembly addresses 4 GiB. A factor larger than this waits outside it and is brought in by pages. */
@@ -11,6 +12,7 @@ class Factorization {
   readonly values: Float64Array;
   private readonly layout: Layout;
   private readonly kernels: Kernels;
+  private readonly unknowns: Float64Array;
   private readonly vector: Float64Array;
   private readonly bytes: Uint8Array;
   /** For each page, its panels of L and, if they differ, of U. Empty when there is only one page. */
@@ -25,10 +27,12 @@ class Factorization {
     const layout = planLayout(analysis, blockSize, symmetric, pageBytes);
     const { kernels, memory } = instantiateKernels(layout.totalBytes);
     const { buffer } = memory;
-    writeFronts(new Uint32Array(buffer), analysis, layout, blockSize);
+    new FrontWriter(new Uint32Array(buffer), analysis, layout, blockSize).writeAll();
+    new Uint32Array(buffer, layout.rowSlots).set(layout.slotOfRow);
     this.layout = layout;
     this.kernels = kernels;
     this.values = new Float64Array(buffer, layout.values, blockSize ** 2 * analysis.pattern.columns.length);
+    this.unknowns = new Float64Array(buffer, layout.unknowns, blockSize * analysis.pattern.size);
     this.vector = new Float64Array(buffer, layout.vector, layout.slotCount);
     this.bytes = new Uint8Array(buffer);
     this.storedPages = (layout.pages.length > 1 ? layout.pages : []).map(({ bytes }) =>
@@ -50,14 +54,11 @@ class Factorization {
 
   /** Replaces the right-hand side, whose unknowns are interleaved by row, by the solution. */
   solve(x: Float64Array): void {
-    const { vector, blockSize, layout, kernels, storedPages } = this;
+    const { blockSize, layout, kernels, storedPages } = this;
     const { slotOfRow, pages, panels, twin, work } = layout;
-    const last = blockSize - 1;
-    vector.fill(0);
-    for (let row = 0; row < slotOfRow.length; row++) {
-      vector[slotOfRow[row]] = x[blockSize * row];
-      vector[slotOfRow[row] + last] = x[blockSize * row + last];
-    }
+    this.unknowns.set(x);
+    this.vector.fill(0);
+    kernels.spread(layout.unknowns, layout.vector, layout.rowSlots, slotOfRow.length, blockSize);
     for (let page = 0; page < pages.length; page++) {
       if (storedPages.length > 0) this.bytes.set(storedPages[page][0], panels);
       kernels.solveForward(...this.frontsOf(page), layout.vector, work);
@@ -66,10 +67,8 @@ class Factorization {
       if (storedPages.length > 0) this.bytes.set(storedPages[page][twin ? 1 : 0], panels + twin);
       kernels.solveBackward(...this.frontsOf(page), layout.vector, work, twin);
     }
-    for (let row = 0; row < slotOfRow.length; row++) {
-      x[blockSize * row] = vector[slotOfRow[row]];
-      x[blockSize * row + last] = vector[slotOfRow[row] + last];
-    }
+    kernels.collect(layout.unknowns, layout.vector, layout.rowSlots, slotOfRow.length, blockSize);
+    x.set(this.unknowns);
   }
 
   private frontsOf(page: number): [first: number, end: number] {

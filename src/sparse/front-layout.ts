@@ -8,9 +8,9 @@ const TILE_BYTES = 128;
 const RESERVED_BYTES = 4096;
 const ADDRESSABLE_BYTES = 2 ** 32 - 2 ** 16;
 
-const tilesFor = (rows: number): number => (rows + 3) >> 2;
-const triangleBytes = (rows: number): number => ((rows * (rows + 1)) / 2) * TILE_BYTES;
-const panelRowOffset = (row: number, width: number): number =>
+export const tilesFor = (rows: number): number => (rows + 3) >> 2;
+const triangleBytes = (rows: number): number => rows * (rows + 1) * (TILE_BYTES >> 1);
+export const panelRowOffset = (row: number, width: number): number =>
   row < width ? triangleBytes(row) : triangleBytes(width) + (row - width) * width * TILE_BYTES;
 
 /** A run of fronts whose panels are in the kernels' memory at the same time. */
@@ -23,6 +23,9 @@ export interface Page {
 /** Byte addresses, unless said otherwise. */
 export interface Layout {
   values: number;
+  /** The right-hand side in the pattern's order, and a copy of `slotOfRow`. */
+  unknowns: number;
+  rowSlots: number;
   /** The right-hand side in elimination order, with each front's pivots padded to whole tiles. */
   vector: number;
   /** The length of that vector. Its last slot stays zero, for padding rows to read. */
@@ -105,6 +108,8 @@ export function planLayout(
   const [updateOffsets, stackBytes] = stackUpdates(analysis, blockSize);
   const addresses = {
     values: reserve(8 * blockSize ** 2 * pattern.columns.length),
+    unknowns: reserve(8 * blockSize * pattern.size),
+    rowSlots: reserve(4 * pattern.size),
     vector: reserve(8 * ++slotCount),
     work: reserve(64 * largestFront),
     fronts: reserve(FRONT_BYTES * parents.length),
@@ -123,65 +128,4 @@ export function planLayout(
   }
   const updates = new Uint32Array(updateOffsets.map((offset) => stacks + offset));
   return { ...addresses, slotCount, twin, totalBytes: top + twin, pages, panelOffsets, updates, slotOfRow };
-}
-
-/** Writes the records of the fronts, and the lists they point to, into `words`: the whole memory. */
-export function writeFronts(words: Uint32Array, analysis: Analysis, layout: Layout, blockSize: number): void {
-  const { order, positionOf, frontStarts, rest, lastChild, siblings } = analysis;
-  const { size, starts, columns, mirror } = analysis.pattern;
-  const { slotOfRow } = layout;
-  const valueBytes = 8 * blockSize * blockSize;
-  const addressOf = (front: number): number => (front < 0 ? 0 : layout.fronts + FRONT_BYTES * front);
-  const rowInFront = new Uint32Array(size);
-  let slotWord = layout.restSlots / 4;
-  let entryWord = layout.entries / 4;
-
-  const writeRestSlots = (front: number, width: number): void => {
-    const end = slotWord + 4 * tilesFor(blockSize * (rest.starts[front + 1] - rest.starts[front]));
-    for (let k = rest.starts[front]; k < rest.starts[front + 1]; k++) {
-      rowInFront[rest.entries[k]] = 4 * width + blockSize * (k - rest.starts[front]);
-      for (let b = 0; b < blockSize; b++) words[slotWord++] = slotOfRow[order[rest.entries[k]]] + b;
-    }
-    while (slotWord < end) words[slotWord++] = layout.slotCount - 1;
-  };
-  const writeEntries = (position: number, width: number): void => {
-    for (let slot = starts[order[position]]; slot < starts[order[position] + 1]; slot++) {
-      if (positionOf[columns[slot]] < position) continue;
-      const row = rowInFront[positionOf[columns[slot]]];
-      words[entryWord++] = panelRowOffset(row >> 2, width) + 32 * rowInFront[position] + 8 * (row & 3);
-      words[entryWord++] = layout.values + valueBytes * mirror[slot];
-      words[entryWord++] = layout.values + valueBytes * slot;
-    }
-  };
-  const writePlaces = (child: number): void => {
-    const first = layout.places / 4;
-    for (let k = rest.starts[child]; k < rest.starts[child + 1]; k++) {
-      for (let b = 0; b < blockSize; b++) words[first + blockSize * k + b] = rowInFront[rest.entries[k]] + b;
-    }
-  };
-
-  for (let front = 0; front < lastChild.length; front++) {
-    const first = frontStarts[front];
-    const end = frontStarts[front + 1];
-    const width = tilesFor(blockSize * (end - first));
-    const firstSlotWord = slotWord;
-    const firstEntryWord = entryWord;
-    for (let position = first; position < end; position++)
-      rowInFront[position] = blockSize * (position - first);
-    writeRestSlots(front, width);
-    for (let position = first; position < end; position++) writeEntries(position, width);
-    for (let child = lastChild[front]; child >= 0; child = siblings[child]) writePlaces(child);
-    let word = addressOf(front) / 4;
-    words[word++] = blockSize * (end - first);
-    words[word++] = blockSize * (rest.starts[front + 1] - rest.starts[front]);
-    words[word++] = layout.panels + layout.panelOffsets[front];
-    words[word++] = layout.updates[front];
-    words[word++] = slotOfRow[order[first]];
-    words[word++] = 4 * firstSlotWord;
-    words[word++] = layout.places + 4 * blockSize * rest.starts[front];
-    words[word++] = 4 * firstEntryWord;
-    words[word++] = (entryWord - firstEntryWord) / 3;
-    words[word++] = addressOf(lastChild[front]);
-    words[word] = addressOf(siblings[front]);
-  }
 }

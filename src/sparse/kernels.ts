@@ -5,6 +5,8 @@ export interface Kernels {
   integers(length: number): number;
   analyse(size: number, starts: number, columns: number): number;
   factorFronts(first: number, end: number, blockSize: number, twin: number): number;
+  spread(unknowns: number, vector: number, rowSlots: number, rows: number, blockSize: number): void;
+  collect(unknowns: number, vector: number, rowSlots: number, rows: number, blockSize: number): void;
   solveForward(first: number, end: number, vector: number, work: number): void;
   solveBackward(first: number, end: number, vector: number, work: number, twin: number): void;
 }

@@ -1,4 +1,4 @@
 export { analyse } from './analyse';
 export { factorFronts } from './factor';
 export { integers } from './graph';
-export { solveBackward, solveForward } from './solve';
+export { collect, solveBackward, solveForward, spread } from './solve';

@@ -105,3 +105,18 @@ export function solveForward(first: usize, end: usize, x: usize, work: usize): v
 export function solveBackward(first: usize, end: usize, x: usize, work: usize, twin: usize): void {
   for (let front = end; front > first; front -= FRONT) backward(front - FRONT, x, work, twin);
 }
+
+function copyBlock(to: usize, from: usize, blockSize: usize): void {
+  if (blockSize === 1) store<f64>(to, load<f64>(from));
+  else v128.store(to, v128.load(from));
+}
+
+export function spread(unknowns: usize, x: usize, slots: usize, rows: usize, blockSize: usize): void {
+  for (let row: usize = 0; row < rows; row++)
+    copyBlock(x + 8 * field(slots, row), unknowns + 8 * blockSize * row, blockSize);
+}
+
+export function collect(unknowns: usize, x: usize, slots: usize, rows: usize, blockSize: usize): void {
+  for (let row: usize = 0; row < rows; row++)
+    copyBlock(unknowns + 8 * blockSize * row, x + 8 * field(slots, row), blockSize);
+}

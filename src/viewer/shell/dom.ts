@@ -19,7 +19,7 @@ export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found
   return found as Found;
 }
 
-export function icon(shape: IconNode): SVGElement {
+function icon(shape: IconNode): SVGElement {
   return createElement(shape, { class: 'icon', 'aria-hidden': 'true' });
 }
 

@@ -4,7 +4,7 @@ import { BACKENDS, INITIAL_MAPS } from '../../flatten/types.ts';
 
 export const MAP_KINDS = ['initial', 'paper', 'diffusion', 'refined', 'conformal'] as const;
 export const COLORINGS = ['population', 'density', 'stretch', 'curvature', 'shading'] as const;
-export const PATTERNS = ['none', 'checkerboard', 'image'] as const;
+const PATTERNS = ['none', 'checkerboard', 'image'] as const;
 
 export type MapKind = (typeof MAP_KINDS)[number];
 export type Coloring = (typeof COLORINGS)[number];

@@ -3,12 +3,12 @@ import { Line3, Triangle, Vector3 } from 'three';
 import { expect } from 'vitest';
 import { facesOf } from '../../support/meshes.ts';
 
-export const total = (values: number[]) => values.reduce((a, b) => a + b, 0);
+const total = (values: number[]) => values.reduce((a, b) => a + b, 0);
 
 export const verticesOf = ({ positions }): Vector3[] =>
   Array.from({ length: positions.length / 3 }, (_, v) => new Vector3().fromArray(positions, 3 * v));
 
-export function trianglesOf(mesh): Triangle[] {
+function trianglesOf(mesh): Triangle[] {
   const vertices = verticesOf(mesh);
   return facesOf(mesh).flatMap(([a, ...rest]) =>
     rest.slice(1).map((c, i) => new Triangle(vertices[a], vertices[rest[i]], vertices[c])),
