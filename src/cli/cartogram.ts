@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { CartogramOptions } from '../api/cartogram.ts';
+import { drain } from '../api/drain.ts';
 import { formatError, STAGE_LABELS } from '../cartogram/legend.ts';
 import {
   type CartogramReport,
@@ -33,10 +34,9 @@ async function cartogramFile(
   flags: CartogramFlags,
 ): Promise<Outcome> {
   const format = outputFormat(flags.output, FORMATS);
-  const [{ cartogramSteps }, { readMap }, { drain }, { readTable }, { cartogramSvg }] = await Promise.all([
+  const [{ cartogramSteps }, { readMap }, { readTable }, { cartogramSvg }] = await Promise.all([
     import('../api/cartogram.ts'),
     import('../api/cartogram-map.ts'),
-    import('../api/drain.ts'),
     import('../io/table.ts'),
     import('../cartogram/svg.ts'),
   ]);

@@ -15,6 +15,8 @@ const ENOUGH = {
   /** ending within tolerance, from the initial map and from an earlier answer; */
   toEndCold: 0.15,
   toEndWarm: 0.5,
+  /** the latter, measured after the step, which spares painting a step that would only confirm; */
+  toEndWarmAfter: 0.3,
   /** concluding that this mu will not reach the tolerance; */
   toLower: 0.02,
   /** concluding that none will. */
@@ -42,7 +44,7 @@ export class Continuation {
   }
 
   isOverAfter(
-    { energy, energyBefore, decrement, length }: NewtonStep,
+    { energy, energyBefore, decrement, decrementAfter, length }: NewtonStep,
     isWithinTolerance: () => boolean,
   ): boolean {
     const { mu, planned } = this;
@@ -55,7 +57,10 @@ export class Continuation {
         this.lowerTo(Math.max(planned, mu / MU_FALL));
       return false;
     }
-    if (left < (this.warm ? ENOUGH.toEndWarm : ENOUGH.toEndCold) && isWithinTolerance()) return true;
+    const isSettled = this.warm
+      ? left < ENOUGH.toEndWarm || decrementAfter() < ENOUGH.toEndWarmAfter * (energy + mu)
+      : left < ENOUGH.toEndCold;
+    if (isSettled && isWithinTolerance()) return true;
     if (mu < planned / RESERVE) return left < ENOUGH.toGiveUp;
     if (left < ENOUGH.toLower) this.lowerTo(mu / RESERVE_FALL);
     return false;

@@ -45,6 +45,8 @@ export interface NewtonStep extends Trial {
   /** The Newton decrement: about twice the energy that is left to gain. */
   decrement: number;
   energyBefore: number;
+  /** An estimate of the decrement where the step ended. It costs a solve. */
+  decrementAfter(): number;
 }
 
 /** One step that lowers the energy, and so folds nothing. Undefined if the Hessian is beyond f64. */
@@ -69,5 +71,6 @@ export function newtonStep(
   if (best.length < 0.8) {
     best = lineSearch(energyOf, points, direction, undefined, Math.min(LONGEST_STEP, 0.9 * collapse), best);
   }
-  return { ...best, energyBefore, decrement: -dot(direction, system.gradient) };
+  const decrementAfter = (): number => system.decrementAt(distortion, best.points);
+  return { ...best, energyBefore, decrementAfter, decrement: -dot(direction, system.gradient) };
 }

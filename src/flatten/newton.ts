@@ -1,6 +1,7 @@
 import type { Analysis } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
+import { dot } from '../sparse/vectors.ts';
 import type { Distortion } from './distortion.ts';
 
 /** Added to the diagonal, as a share of it. The larger ones are for when rounding spoils a pivot. */
@@ -38,6 +39,15 @@ export class NewtonSystem {
       }
       return this.cholesky.factor();
     });
+  }
+
+  /** The Newton decrement at other points, as the last factor sees it: far cheaper than factoring there. */
+  decrementAt(distortion: Distortion, points: Float64Array): number {
+    const gradient = new Float64Array(points.length);
+    distortion.differentiate(points, gradient, this.pattern);
+    const move = gradient.slice();
+    this.solve(move);
+    return dot(move, gradient);
   }
 
   /** Replaces a force by the move that it causes. */
