@@ -1,5 +1,6 @@
 export { type CartogramOptions, cartogram, cartogramSteps } from './api/cartogram.ts';
 export { type MapSource, readMap } from './api/cartogram-map.ts';
+export { curvatureWeights } from './api/curvature.ts';
 export {
   Flattener,
   type FlattenOptions,

@@ -12,9 +12,8 @@ const FILE_KINDS = ['weights', 'vertexWeights', 'population'] as const;
 async function presetPopulation(mesh: MeshFile, { preset }: PopulationFlags): Promise<Population> {
   if (preset === 'equal') return { population: new Float64Array(faceCount(mesh)).fill(1) };
   if (preset !== 'curvature') return {};
-  const { prepareSurface } = await import('../mesh/prepare.ts');
-  const { curvatureWeights } = await import('../mesh/curvature.ts');
-  return { weights: curvatureWeights(prepareSurface(mesh)) };
+  const { curvatureWeights } = await import('../api/curvature.ts');
+  return { weights: curvatureWeights(mesh) };
 }
 
 async function readPopulation(
