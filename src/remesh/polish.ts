@@ -26,8 +26,6 @@ const STRIDES = [0.1, 0.3];
 class Polisher {
   /** The triangles that are worth another try, with their costs. */
   readonly waiting = new Map<number, number>();
-  /** Those that have been poor at any time. */
-  private readonly poor = new Set<number>();
   private readonly mesh: EditableMesh;
   private readonly walker: SurfaceWalker;
   private readonly source: Source;
@@ -50,9 +48,7 @@ class Polisher {
 
   mark(t: number): void {
     const cost = this.cost(t);
-    if (cost === 0) return;
-    this.poor.add(t);
-    this.waiting.set(t, cost);
+    if (cost > 0) this.waiting.set(t, cost);
   }
 
   private totalCost(triangles: number[]): number {
@@ -94,7 +90,8 @@ class Polisher {
     const collapse = (h: number): boolean =>
       collapser.tryCollapse(h, triangles[h]) || collapser.tryCollapse(h, triangles[nextHalfEdge(h)]);
     let changed = false;
-    for (const t of this.poor) {
+    // All are looked at, exactly as the report will look at them: the search does not mark every fold it leaves.
+    for (let t = 0; t < mesh.halfEdgeCount / 3; t++) {
       if (mesh.isRemoved(3 * t) || this.cost(t) < FOLD_COST) continue;
       const own = [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(a) - length(b));
       for (const h of own) release(mesh, triangles[h]);
