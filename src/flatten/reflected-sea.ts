@@ -16,7 +16,7 @@ import {
 const LAND_RADIUS = 0.7;
 const CUTOFF = 5;
 /** Thin land would need a lattice many times its own size; this bounds it, in points for each land vertex. */
-const MAX_LATTICE = 8;
+const MAX_LATTICE = 4;
 
 /** A triangular lattice in the disk, keeping half a spacing from the rim and from the coast. */
 function latticePoints({ points, edges, centre }: Shore, radius: number, spacing: number): number[] {
