@@ -35,6 +35,8 @@ const viewer = (): UserConfig => ({
   base: './',
   cacheDir: at('node_modules/.vite'),
   worker: { format: 'es' },
+  // The scan does not follow workers, and a dependency found later would reload the page in mid-use.
+  optimizeDeps: { entries: ['*.html', '**/*worker.ts'] },
   build: {
     outDir: at('dist/viewer'),
     emptyOutDir: true,
