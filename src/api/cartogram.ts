@@ -11,6 +11,7 @@ import {
 } from '../cartogram/types.ts';
 import { EquimapError } from '../errors.ts';
 import { pause } from '../flatten/pause.ts';
+import { checkTolerance } from '../flatten/settings.ts';
 import { Stopwatch } from '../flatten/stopwatch.ts';
 import { counted, grouped, quote, quoteAll } from '../io/messages.ts';
 import { DECIMAL_MARKS } from '../io/numerals.ts';
@@ -48,12 +49,7 @@ function checkChoice(option: string, value: string | undefined, choices: readonl
 function checkOptions({ projection, decimal, tolerance = DEFAULT_TOLERANCE }: CartogramOptions): void {
   checkChoice('projection', projection, PROJECTIONS);
   checkChoice('decimal', decimal, DECIMAL_MARKS);
-  if (!(Number.isFinite(tolerance) && tolerance > 0)) {
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `tolerance is ${tolerance}; it must be a number above 0, such as ${DEFAULT_TOLERANCE}`,
-    );
-  }
+  checkTolerance(tolerance, DEFAULT_TOLERANCE);
 }
 
 /** Makes a cartogram, yielding each iteration, and returns it. */

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { drain } from '../api/drain.ts';
 import type { FlattenReport, Settings } from '../flatten/types.ts';
+import { percent } from '../flatten/verdict.ts';
 import { OUTPUT_FORMATS } from '../io/mesh-file.ts';
 import { counted } from '../io/messages.ts';
 import { faceCount } from '../mesh/mesh.ts';
@@ -15,7 +16,7 @@ interface FlattenFlags extends JobFlags, PopulationFlags, Settings {
 }
 
 function summarize(faces: number, { errorP99, stretchMedian, flips }: FlattenReport): string {
-  const error = `99% within ${Number((100 * errorP99).toPrecision(2))}% of their target area`;
+  const error = `99% within ${percent(errorP99)} of their target area`;
   return `${counted(faces, 'face')}, ${error}, median stretch ${stretchMedian.toFixed(2)}, ${counted(flips, 'flip')}`;
 }
 

@@ -5,6 +5,7 @@ import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
 import { landOf } from './land.ts';
 import type { Population } from './types.ts';
+import { percent } from './verdict.ts';
 
 /** A population of zero is lifted to this share of the mean density, or to the lowest density if that is less. */
 export const DENSITY_FLOOR = 0.01;
@@ -81,8 +82,9 @@ export function trianglePopulation(
     lifted.add(surface.sourceFace[t]);
   }
   const faces = lifted.size === 1 ? '1 face has' : `${lifted.size} faces have`;
-  const percent = Number(((100 * floor) / mean).toPrecision(2));
   const warnings =
-    lifted.size > 0 ? [`${faces} a population of zero, lifted to ${percent}% of the mean density`] : [];
+    lifted.size > 0
+      ? [`${faces} a population of zero, lifted to ${percent(floor / mean)} of the mean density`]
+      : [];
   return { values: scale(values, area / sum(values)), warnings };
 }

@@ -13,6 +13,14 @@ function oneOf<Choice extends string>(name: string, value: Choice, choices: read
   );
 }
 
+export function checkTolerance(tolerance: number, example: number): void {
+  if (Number.isFinite(tolerance) && tolerance > 0) return;
+  throw new EquimapError(
+    'INVALID_OPTION',
+    `tolerance is ${tolerance}; it must be a number above 0, such as ${example}`,
+  );
+}
+
 export function resolveSettings(settings: Settings): ResolvedSettings {
   const {
     method = 'refined',
@@ -22,12 +30,7 @@ export function resolveSettings(settings: Settings): ResolvedSettings {
     outerVertex,
   } = settings;
   const { init = method === 'paper' ? 'authalic' : 'mean-value' } = settings;
-  if (!(Number.isFinite(tolerance) && tolerance > 0)) {
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `tolerance is ${tolerance}; it must be a number above 0, such as ${DEFAULT_TOLERANCE}`,
-    );
-  }
+  checkTolerance(tolerance, DEFAULT_TOLERANCE);
   return {
     method: oneOf('method', method, METHODS),
     init: oneOf('init', init, INITIAL_MAPS),

@@ -7,7 +7,7 @@ const FLOW_IQR = 0.14;
 const GROSS_ERROR = 0.5;
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
-const percent = (share: number): string => `${rounded(100 * share)}%`;
+export const percent = (share: number): string => `${rounded(100 * share)}%`;
 
 export function isWithinTolerance({ errorP99, iqr }: AreaQuality, tolerance: number): boolean {
   return errorP99 <= tolerance && iqr <= tolerance / 4;

@@ -1,3 +1,4 @@
+import { percent } from '../flatten/verdict.ts';
 import type { RemeshQuality, RemeshReport, RemeshSettings } from './types.ts';
 
 export const COUNT_TOLERANCE = 0.02;
@@ -5,8 +6,6 @@ const LEAST_MEAN_ANGLE = 45;
 const MOST_BELOW_30 = 0.02;
 const MOST_AREA_CV = 0.35;
 const MOST_LOST_DETAIL = 0.03;
-
-const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
 
 function shapeWarnings({ meanSmallestAngle, shareBelow30, areaCv }: RemeshQuality): string[] {
   const advice = 'the surface or its weights have features smaller than a triangle, so try more vertices';
