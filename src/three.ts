@@ -2,10 +2,10 @@ import { BufferAttribute, type BufferGeometry, type InterleavedBufferAttribute }
 import { type FlattenOptions, flatten } from './api/flatten.ts';
 import { EquimapError } from './errors.ts';
 import { applyMap, fitUnitSquare } from './io/apply-map.ts';
-import { entriesOf, splitVertices } from './io/corners.ts';
 import { checkRoundedUvs } from './io/single-precision.ts';
 import { gather } from './mesh/arrays.ts';
 import type { Mesh } from './mesh/mesh.ts';
+import { entriesOf, splitVertices } from './mesh/split-vertices.ts';
 
 type Attribute = BufferAttribute | InterleavedBufferAttribute;
 

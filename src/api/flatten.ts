@@ -1,11 +1,8 @@
-import { toFlatMap, UvNumbering } from '../flatten/flat-map.ts';
-import { once } from '../flatten/once.ts';
-import type { FlatMap, Frame, Population, Settings } from '../flatten/types.ts';
+import type { Solver } from '../engine/surface-engine.ts';
+import { SurfaceEngine } from '../engine/surface-engine.ts';
+import type { FlatMap, Frame, Iteration, Population, Settings } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { prepareSurface } from '../mesh/prepare.ts';
-import type { Surface } from '../mesh/surface.ts';
-import { drain, mapItems } from './drain.ts';
-import { createSolver, type SurfaceSolver } from './solver.ts';
+import { drain, mapItems } from '../support/drain.ts';
 
 export interface RunOptions extends Population {
   /** Stops the run between two iterations; it then rejects with the signal's reason. */
@@ -14,39 +11,14 @@ export interface RunOptions extends Population {
 
 export interface FlattenOptions extends Settings, RunOptions {}
 
-/** A map on its way. The first of a run is where it starts from. */
-export type Iteration = Pick<Frame, 'stage' | 'step' | 'backend' | 'error'> &
-  Pick<FlatMap, 'uvs' | 'uvIndices'>;
-
-export function toIteration(frame: Frame, numbering: UvNumbering): Iteration {
-  const { stage, step, backend, error } = frame;
-  const uvs = once(() => numbering.uvsOf(frame.points));
-  return {
-    stage,
-    step,
-    backend,
-    error,
-    uvIndices: numbering.uvIndices,
-    get uvs(): Float64Array {
-      return uvs();
-    },
-  };
-}
-
 /** Flattens one mesh for many populations. Each run starts from the last map, so a small change is quick. */
 export class Flattener {
-  readonly #surface: Surface;
-  readonly #solver: SurfaceSolver;
-  readonly #numbering: UvNumbering;
-  /** Booked to the first report. */
-  #repairSeconds: number;
+  readonly #engine: SurfaceEngine;
+  readonly #solver: Solver;
 
   constructor(mesh: Mesh, settings: Settings = {}) {
-    const began = performance.now();
-    this.#surface = prepareSurface(mesh);
-    this.#solver = createSolver(this.#surface, settings);
-    this.#numbering = new UvNumbering(this.#surface);
-    this.#repairSeconds = (performance.now() - began) / 1000;
+    this.#engine = SurfaceEngine.of(mesh);
+    this.#solver = this.#engine.solver(settings);
   }
 
   flatten(options: RunOptions = {}): Promise<FlatMap> {
@@ -55,7 +27,7 @@ export class Flattener {
 
   /** Yields each iteration and returns the map. */
   flattenSteps(options: RunOptions = {}): AsyncGenerator<Iteration, FlatMap> {
-    return this.#run(options, (frame) => toIteration(frame, this.#numbering));
+    return this.#run(options, (frame) => this.#engine.toIteration(frame));
   }
 
   /** Frees the GPU device and the last map. */
@@ -64,11 +36,7 @@ export class Flattener {
   }
 
   async *#run<Item>(options: RunOptions, present: (frame: Frame) => Item): AsyncGenerator<Item, FlatMap> {
-    const solution = yield* mapItems(this.#solver.run(options, options.signal), present);
-    solution.report.seconds.repair += this.#repairSeconds;
-    solution.report.seconds.total += this.#repairSeconds;
-    this.#repairSeconds = 0;
-    return toFlatMap(this.#surface, solution, this.#numbering);
+    return this.#engine.toFlatMap(yield* mapItems(this.#solver.run(options, options.signal), present));
   }
 }
 

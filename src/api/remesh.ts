@@ -1,14 +1,10 @@
-import { toFlatMap, UvNumbering } from '../flatten/flat-map.ts';
-import { pause } from '../flatten/pause.ts';
-import type { FlatMap, FlattenReport, Solution } from '../flatten/types.ts';
+import { SurfaceEngine } from '../engine/surface-engine.ts';
+import type { FlatMap, FlattenReport, Iteration } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { prepareSurface } from '../mesh/prepare.ts';
-import type { Surface } from '../mesh/surface.ts';
-import { checkRemeshSettings, remeshSteps } from '../remesh/remesh.ts';
+import { checkRemeshSettings } from '../remesh/settings.ts';
 import type { Remeshed, RemeshReport, RemeshSettings } from '../remesh/types.ts';
-import { drain } from './drain.ts';
-import { type FlattenOptions, type Iteration, toIteration } from './flatten.ts';
-import { createSolver } from './solver.ts';
+import { drain } from '../support/drain.ts';
+import type { FlattenOptions } from './flatten.ts';
 
 export interface RemeshOptions extends FlattenOptions, RemeshSettings {
   /** Called with each iteration of the flattening. */
@@ -24,39 +20,19 @@ export interface RemeshResult extends Remeshed {
   report: RemeshReport & { flatten: FlattenReport };
 }
 
-async function solve(surface: Surface, numbering: UvNumbering, options: RemeshOptions): Promise<Solution> {
-  const solver = createSolver(surface, options);
-  try {
-    return await drain(solver.run(options, options.signal), (frame) =>
-      options.onIteration?.(toIteration(frame, numbering)),
-    );
-  } finally {
-    solver.dispose();
-  }
-}
-
 /** Builds a new triangle mesh on a surface, with vertices as dense in each region as its population. */
 export async function remesh(mesh: Mesh, options: RemeshOptions): Promise<RemeshResult> {
   checkRemeshSettings(options);
-  const began = performance.now();
-  const surface = prepareSurface(mesh);
-  const repairSeconds = (performance.now() - began) / 1000;
-  const numbering = new UvNumbering(surface);
-  const solution = await solve(surface, numbering, options);
+  const engine = SurfaceEngine.of(mesh);
+  const solver = engine.solver(options);
+  const solution = await drain(solver.run(options, options.signal), (frame) =>
+    options.onIteration?.(engine.toIteration(frame)),
+  ).finally(() => solver.dispose());
   const flatten = solution.report;
-  flatten.seconds.repair += repairSeconds;
-  flatten.seconds.total += repairSeconds;
-
-  const steps = remeshSteps(surface, solution.points, options);
-  let step: IteratorResult<number, Remeshed> = { value: 0 };
-  for (; !step.done; step = steps.next()) {
-    options.onProgress?.(step.value);
-    await pause(options.signal);
-  }
-  const { report } = step.value;
+  const { report, ...remeshed } = await engine.remesh(solution.points, options, options);
   return {
-    ...step.value,
-    map: toFlatMap(surface, solution, numbering),
+    ...remeshed,
+    map: engine.toFlatMap(solution),
     report: { ...report, warnings: [...flatten.warnings, ...report.warnings], flatten },
   };
 }

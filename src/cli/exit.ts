@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import { EquimapError } from '../errors.ts';
-import { asFlags } from './flag-names.ts';
+import { asFlags } from './flags/flag-names.ts';
 
 /** Ctrl-C is not here: the process ends by the signal, which a shell reports as 130 and which stops its loops. */
 export const EXIT = { done: 0, failed: 1, usage: 2, inexact: 3 } as const;

@@ -1,9 +1,9 @@
 import { EquimapError } from '../errors.ts';
 import { EXIT, printLine } from './exit.ts';
-import { fileError } from './file-error.ts';
-import { asFlags } from './flag-names.ts';
-import { readInput } from './input.ts';
-import { type Contents, Output } from './output.ts';
+import { fileError } from './files/file-error.ts';
+import { readInput } from './files/input.ts';
+import { type Contents, Output } from './files/output.ts';
+import { asFlags } from './flags/flag-names.ts';
 import { Progress } from './progress.ts';
 
 /** The flags of every command that writes a file; see `addOutputFlags`. */

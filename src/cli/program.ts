@@ -1,11 +1,11 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { addCartogramCommand } from './cartogram.ts';
+import { addCartogramCommand } from './commands/cartogram.ts';
+import { addFlattenCommand } from './commands/flatten.ts';
+import { addRemeshCommand } from './commands/remesh.ts';
+import { addViewCommand } from './commands/view.ts';
 import { printLine } from './exit.ts';
-import { addExamples } from './flags.ts';
-import { addFlattenCommand } from './flatten.ts';
-import { addRemeshCommand } from './remesh.ts';
-import { addViewCommand } from './view.ts';
+import { addExamples } from './flags/flags.ts';
 
 const EXIT_CODES = `
 Exit codes:

@@ -1,15 +1,15 @@
 import { EquimapError } from '../errors.ts';
-import { areaVector, spaceDistance, sum, type Vector3 } from '../mesh/geometry.ts';
+import { areaVector, loopLength, sum, type Vector3 } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { boundaryLoops, connectedPieces, findTwins, type Pieces } from '../mesh/topology.ts';
-import { type Shapes, triangleShapes } from './shapes.ts';
+import { type TriangleShapes, triangleShapes } from './triangle-shapes.ts';
 
 /** What flattening needs to know of a surface, whatever the population. */
 export interface Land {
   /** x, y, z for each vertex. */
   positions: Float64Array;
   triangles: Uint32Array;
-  shapes: Shapes;
+  shapes: TriangleShapes;
   area: number;
   pieces: Pieces;
   /** The outer boundary loop of each piece. All loops have the land on their left. */
@@ -18,13 +18,6 @@ export interface Land {
 }
 
 const described = new WeakMap<Surface, Land>();
-
-export function loopLength(positions: Float64Array, loop: Uint32Array): number {
-  return loop.reduce(
-    (length, vertex, i) => length + spaceDistance(positions, vertex, loop[(i + 1) % loop.length]),
-    0,
-  );
-}
 
 /** The area of a flat lid on the loop: that of its largest shadow. */
 export function lidArea(positions: Float64Array, loop: Uint32Array): number {

@@ -3,9 +3,9 @@ import { sum } from '../mesh/geometry.ts';
 import { faceCount } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
+import { percent } from '../support/messages.ts';
 import { landOf } from './land.ts';
 import type { Population } from './types.ts';
-import { percent } from './verdict.ts';
 
 /** A population of zero is lifted to this share of the mean density, or to the lowest density if that is less. */
 export const DENSITY_FLOOR = 0.01;

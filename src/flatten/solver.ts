@@ -1,24 +1,25 @@
 import { signedAreas, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
-import { densityError } from './density-error.ts';
-import { guardedFlow, paperFlow } from './flow.ts';
-import type { Accelerator } from './flow-backend.ts';
-import { initialMap } from './initial-map.ts';
-import { holeGrowth, naturalHoleAreas } from './lakes.ts';
+import { pause } from '../support/pause.ts';
+import { Stopwatch } from '../support/stopwatch.ts';
+import type { Accelerator } from './flow/backend.ts';
+import { guardedFlow } from './flow/guarded-flow.ts';
+import { paperFlow } from './flow/paper-flow.ts';
 import { type Land, landOf } from './land.ts';
-import { type Iterate, Outcome, type RunClock, type State } from './outcome.ts';
-import { pause } from './pause.ts';
 import { trianglePopulation } from './population.ts';
-import { measureAreas } from './quality.ts';
-import { refine } from './refine.ts';
-import { reflectedSea } from './reflected-sea.ts';
-import { renewedSea } from './scaffold.ts';
-import { gradedSea } from './sea.ts';
+import { refine } from './refine/refine.ts';
+import { renewedSea } from './refine/scaffold.ts';
+import { isWithinTolerance } from './result/convergence.ts';
+import { densityError } from './result/density-error.ts';
+import { measureAreas } from './result/quality.ts';
+import { type Iterate, type RunClock, RunRecord, type State } from './result/run-record.ts';
+import { gradedSea } from './sea/graded-sea.ts';
+import { holeGrowth, naturalHoleAreas } from './sea/lakes.ts';
+import { reflectedSea } from './sea/reflected-sea.ts';
 import { type ResolvedSettings, resolveSettings } from './settings.ts';
-import { Stopwatch } from './stopwatch.ts';
+import { initialMap } from './start/initial-map.ts';
 import type { Frame, Population, Settings, Solution } from './types.ts';
-import { isWithinTolerance } from './verdict.ts';
 import { Workspace } from './workspace.ts';
 
 /** Refinement takes over from the flow below this error, or once a step gains less than this share of it. */
@@ -60,17 +61,17 @@ export class SurfaceSolver {
     const { values, warnings } = trianglePopulation(surface, population);
     const targets = scale(values, 1 / land.area);
     const job: Job = { targets, holeAreas: naturalHoleAreas(land, targets), warnings, clock };
-    const outcome = new Outcome(surface, land, this.settings, targets);
+    const record = new RunRecord(surface, land, this.settings, targets);
     for await (const iterate of this.iterate(job)) {
       this.last = iterate;
-      const frame = outcome.record(iterate);
+      const frame = record.add(iterate);
       clock.book(iterate.stage);
       yield frame;
       await pause(signal);
       clock.skip();
     }
     this.hasAnswered = true;
-    return outcome.finish(warnings, clock);
+    return record.finish(warnings, clock);
   }
 
   dispose(): void {

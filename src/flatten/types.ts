@@ -102,3 +102,7 @@ export interface FlatMap {
   reversedFaces: Uint32Array;
   report: FlattenReport;
 }
+
+/** A map on its way. The first of a run is where it starts from. */
+export type Iteration = Pick<Frame, 'stage' | 'step' | 'backend' | 'error'> &
+  Pick<FlatMap, 'uvs' | 'uvIndices'>;

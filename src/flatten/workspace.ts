@@ -1,10 +1,10 @@
+import { NewtonSystem } from '../optimize/newton-system.ts';
 import { type Analysis, analyse } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import { JacobiCg } from '../sparse/jacobi-cg.ts';
 import { type MeshPattern, meshPattern } from '../sparse/pattern.ts';
-import type { SymmetricSolver } from './flow-cpu.ts';
-import { NewtonSystem } from './newton.ts';
-import type { Domain } from './sea.ts';
+import type { SymmetricSolver } from './flow/cpu-backend.ts';
+import type { Domain } from './sea/domain.ts';
 import type { LinearSolver } from './types.ts';
 
 /** One domain and what is worked out from its connectivity: each part once, and only when it is needed. */

@@ -1,4 +1,4 @@
-import type { Accelerator, FlowBackend, FlowProblem } from '../flatten/flow-backend.ts';
+import type { Accelerator, FlowBackend, FlowProblem } from '../flatten/flow/backend.ts';
 import { findAdapter } from './adapter.ts';
 import { Gpu } from './device.ts';
 import { GpuFlow } from './flow-gpu.ts';

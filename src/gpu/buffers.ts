@@ -1,5 +1,5 @@
 // The buffers of shaders/buffers.wgsl, which documents their layout.
-import { type FlowProblem, type GuardedStep, KEPT_AREA, MIN_DENSITY } from '../flatten/flow-backend.ts';
+import { type FlowProblem, type GuardedStep, KEPT_AREA, MIN_DENSITY } from '../flatten/flow/backend.ts';
 import { CG_TOLERANCE } from '../sparse/jacobi-cg.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
 

@@ -1,4 +1,4 @@
-import type { FlowBackend, FlowProblem, FlowState, GuardedStep } from '../flatten/flow-backend.ts';
+import type { FlowBackend, FlowProblem, FlowState, GuardedStep } from '../flatten/flow/backend.ts';
 import { signedArea } from '../mesh/geometry.ts';
 import { encodeSettings } from './buffers.ts';
 import { BEYOND_F32, GpuCg } from './conjugate-gradients.ts';

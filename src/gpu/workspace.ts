@@ -1,4 +1,4 @@
-import type { FlowProblem } from '../flatten/flow-backend.ts';
+import type { FlowProblem } from '../flatten/flow/backend.ts';
 import { type BufferName, type Contents, initialContents } from './buffers.ts';
 import type { Gpu } from './device.ts';
 import { BINDINGS, KERNEL_BUFFERS, type KernelName, workgroupsFor } from './kernels.ts';

@@ -1,8 +1,8 @@
 import { EquimapError, type ErrorCode } from '../errors.ts';
 import { LIMITS } from '../mesh/limits.ts';
-import { GrowingArray } from './growing-array.ts';
+import { GrowingArray } from '../support/growing-array.ts';
+import { counted, grouped } from '../support/messages.ts';
 import type { MeshFile } from './mesh-file.ts';
-import { counted, grouped } from './messages.ts';
 
 /** Whatever is reading a file, and so can say where in it something went wrong. */
 export interface Cursor {

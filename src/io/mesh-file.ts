@@ -1,5 +1,6 @@
 import type { Mesh } from '../mesh/mesh.ts';
 
+export const MESH_EXTENSIONS = ['obj', 'off', 'ply', 'stl', 'gltf', 'glb'] as const;
 export const OUTPUT_FORMATS = ['obj', 'ply', 'glb'] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 

@@ -1,14 +1,13 @@
 import { EquimapError } from '../errors.ts';
 import type { MeshFile, ReadOptions } from './mesh-file.ts';
-import { readObj } from './read-obj.ts';
+import { MESH_EXTENSIONS } from './mesh-file.ts';
+import { readObj } from './obj/read-obj.ts';
+import { readPly } from './ply/read-ply.ts';
 import { OFF_KEYWORD, readOff } from './read-off.ts';
-import { readPly } from './read-ply.ts';
 import { hasBinaryStlLength, readStl } from './read-stl.ts';
-import { Scanner } from './scanner.ts';
 import { checkByteCount, extensionOf, hasSignature, refuseForeignFormat } from './signatures.ts';
-import { narrowText } from './text.ts';
-
-export const MESH_EXTENSIONS = ['obj', 'off', 'ply', 'stl', 'gltf', 'glb'] as const;
+import { narrowText } from './text/decode.ts';
+import { Scanner } from './text/scanner.ts';
 
 type Format = (typeof MESH_EXTENSIONS)[number];
 
@@ -65,6 +64,6 @@ export async function readMesh(
     case 'stl':
       return readStl(bytes, name);
     default:
-      return (await import('./read-gltf.ts')).readGltf(bytes, name, options);
+      return (await import('./gltf/read-gltf.ts')).readGltf(bytes, name, options);
   }
 }

@@ -1,8 +1,8 @@
 import { EquimapError } from '../errors.ts';
+import { counted } from '../support/messages.ts';
 import { checkClaim, checkLimit, errorAt, finiteOrZero, MeshBuilder, scaleColors } from './mesh-builder.ts';
 import type { MeshFile } from './mesh-file.ts';
-import { counted } from './messages.ts';
-import { Scanner } from './scanner.ts';
+import { Scanner } from './text/scanner.ts';
 
 /** The keyword, whose prefixes say what follows each position. The counts may be joined to it. */
 export const OFF_KEYWORD = /^(ST)?(C)?(N)?(C)?(4)?(n)?OFF(?=\d*$)/i;

@@ -1,10 +1,10 @@
 // three's STLLoader needs the whole text as one string, rounds it to single precision and trusts the header.
-import { viewOf } from './bytes.ts';
+import { viewOf } from '../support/bytes.ts';
+import { counted, grouped } from '../support/messages.ts';
 import { type Cursor, checkClaim, checkLimit, errorAt, MeshBuilder } from './mesh-builder.ts';
 import type { MeshFile } from './mesh-file.ts';
-import { counted, grouped } from './messages.ts';
-import { Scanner } from './scanner.ts';
-import { narrowText } from './text.ts';
+import { narrowText } from './text/decode.ts';
+import { Scanner } from './text/scanner.ts';
 
 const HEADER_BYTES = 84;
 const FACET_BYTES = 50;

@@ -1,6 +1,6 @@
 import { EquimapError } from '../errors.ts';
 import { LIMITS } from '../mesh/limits.ts';
-import { grouped } from './messages.ts';
+import { grouped } from '../support/messages.ts';
 
 /** Whether the bytes at `offset` are those of `signature`, one character a byte. */
 export function hasSignature(bytes: Uint8Array, signature: string, offset = 0): boolean {

@@ -1,7 +1,7 @@
 import { EquimapError } from '../errors.ts';
 import { loopArea } from '../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../mesh/mesh.ts';
-import { counted } from './messages.ts';
+import { counted } from '../support/messages.ts';
 
 export type Warn = (warning: string) => void;
 

@@ -1,12 +1,12 @@
 import { EquimapError } from '../errors.ts';
 import { validateMesh } from '../mesh/validate.ts';
+import { concatenate } from '../support/bytes.ts';
+import { quote } from '../support/messages.ts';
 import { applyMap, fitUnitSquare, layFlat, type Uvs } from './apply-map.ts';
-import { concatenate } from './bytes.ts';
 import { joinSoup } from './join-soup.ts';
 import { OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from './mesh-file.ts';
-import { quote } from './messages.ts';
-import { encodeObj } from './write-obj.ts';
-import { encodePly } from './write-ply.ts';
+import { encodeObj } from './obj/write-obj.ts';
+import { encodePly } from './ply/write-ply.ts';
 
 export interface WriteOptions {
   /** A flattening of the mesh, to write as its UVs in place of any it has. */
@@ -44,7 +44,7 @@ export async function encodeMesh(
   }
   const arranged = arrange(mesh, options);
   const warn = (warning: string): void => options.onWarning?.(warning);
-  if (format === 'glb') return (await import('./write-glb.ts')).encodeGlb(arranged, warn);
+  if (format === 'glb') return (await import('./gltf/write-glb.ts')).encodeGlb(arranged, warn);
   return format === 'ply' ? encodePly(arranged, warn) : encodeObj(arranged);
 }
 

@@ -92,3 +92,10 @@ export function boundsOf(points: ArrayLike<number>): Bounds {
   }
   return bounds;
 }
+
+export function loopLength(positions: Float64Array, loop: Uint32Array): number {
+  return loop.reduce(
+    (length, vertex, i) => length + spaceDistance(positions, vertex, loop[(i + 1) % loop.length]),
+    0,
+  );
+}

@@ -1,9 +1,9 @@
 import { countingNumbers, gather } from './arrays.ts';
-import { asCleanSurface } from './clean.ts';
-import { splitFans } from './edges.ts';
+import { findSeams, type UncutSurface } from './cut/seams.ts';
 import type { Mesh } from './mesh.ts';
-import { type Repaired, repairMesh } from './repair.ts';
-import { findSeams, type UncutSurface } from './seams.ts';
+import { asCleanSurface } from './repair/clean-surface.ts';
+import { splitFans } from './repair/edges.ts';
+import { type Repaired, repairMesh } from './repair/repair.ts';
 import type { Surface } from './surface.ts';
 import { validateMesh } from './validate.ts';
 

@@ -104,3 +104,12 @@ export function connectedPieces(triangles: Uint32Array, vertexCount: number): Pi
   }
   return { count, ofVertex };
 }
+
+/** The directed edges of loops of point numbers, as `triangulateRegion` takes them. */
+export function loopEdges(loops: readonly ArrayLike<number>[]): Uint32Array {
+  const edges: number[] = [];
+  for (const loop of loops) {
+    for (let i = 0; i < loop.length; i++) edges.push(loop[i], loop[(i + 1) % loop.length]);
+  }
+  return Uint32Array.from(edges);
+}

@@ -1,8 +1,8 @@
 import type { Surface } from '../mesh/surface.ts';
 import { nextHalfEdge } from '../mesh/topology.ts';
+import type { ClosedSurface, Triangulation } from './closed-surface.ts';
 import { SurfaceWalker } from './closest-point.ts';
 import { interpolate, type Samples } from './samples.ts';
-import type { Source, Triangulation } from './source.ts';
 import type { TriangleMesh } from './types.ts';
 
 /** A walk that ends this near its target, in bounding-box diagonals, has arrived. */
@@ -15,7 +15,7 @@ function uvCorners({ mesh, sourceCorner }: Surface): Uint32Array {
 }
 
 /** One half-edge of each inner edge across which the mesh's own UVs jump. */
-export function findUvSeams(surface: Surface, { twins }: Source): number[] {
+export function findUvSeams(surface: Surface, { twins }: ClosedSurface): number[] {
   const { uvs } = surface.mesh;
   if (!uvs) return [];
   const corners = uvCorners(surface);
@@ -33,7 +33,12 @@ export function findUvSeams(surface: Surface, { twins }: Source): number[] {
  * Where each new triangle corner reads its UV. A triangle belongs to the island under its middle, and its
  * corners are reached from there without crossing a seam.
  */
-function cornerSamples(source: Source, seams: number[], mesh: Triangulation, samples: Samples): Samples {
+function cornerSamples(
+  source: ClosedSurface,
+  seams: number[],
+  mesh: Triangulation,
+  samples: Samples,
+): Samples {
   const { hosts } = samples;
   const twins = source.twins.slice();
   const nearSeam = new Uint8Array(source.positions.length / 3);
@@ -102,7 +107,7 @@ function shareUvs(
 /** The new mesh in the old one's units, with its colours and UVs. `samples` places each new vertex. */
 export function carryAttributes(
   surface: Surface,
-  source: Source,
+  source: ClosedSurface,
   uvSeams: number[],
   mesh: Triangulation,
   samples: Samples,

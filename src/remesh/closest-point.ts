@@ -1,4 +1,4 @@
-import type { Triangulation } from './source.ts';
+import type { Triangulation } from './closed-surface.ts';
 
 /** Finds the point of one triangle that is closest to `target`, and keeps the best answer since `aim`. */
 export class ClosestPoint {

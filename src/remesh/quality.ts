@@ -1,14 +1,14 @@
 import { surfaceArea } from '../mesh/geometry.ts';
+import type { ClosedSurface, Triangulation } from './closed-surface.ts';
 import { SurfaceWalker } from './closest-point.ts';
-import { isFolded } from './folds.ts';
-import { Gaps } from './gaps.ts';
-import { sharpestCosine, variation } from './shape.ts';
-import type { Source, Triangulation } from './source.ts';
+import { Deviation } from './deviation.ts';
+import { isFolded } from './improve/folds.ts';
+import { gradeSizes } from './improve/vertex-sizes.ts';
+import { sharpestCosine, variation } from './triangle-measures.ts';
 import type { RemeshQuality } from './types.ts';
-import { gradeSizes } from './vertex-sizes.ts';
 
-function widestGap(source: Source, mesh: Triangulation, hosts: Uint32Array): number {
-  const gaps = new Gaps(source, mesh, hosts);
+function widestGap(source: ClosedSurface, mesh: Triangulation, hosts: Uint32Array): number {
+  const gaps = new Deviation(source, mesh, hosts);
   let widest = 0;
   for (let old = 0; old < source.hosts.length; old++)
     widest = Math.max(widest, gaps.measure(old, widest + 1e-12));
@@ -17,7 +17,7 @@ function widestGap(source: Source, mesh: Triangulation, hosts: Uint32Array): num
 
 /** `hostSizes` holds the edge length wanted on each old triangle. */
 export function measureRemesh(
-  source: Source,
+  source: ClosedSurface,
   mesh: Triangulation,
   hosts: Uint32Array,
   hostSizes: Float64Array,

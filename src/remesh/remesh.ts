@@ -4,24 +4,23 @@ import { signedAreas, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { findTwins } from '../mesh/topology.ts';
 import { carryAttributes, findUvSeams } from './attributes.ts';
-import { findFeatures, measureBySize, resampleBoundary } from './features.ts';
-import { IsotropicRemesher } from './isotropic.ts';
-import { sampleLattice } from './lattice.ts';
-import { tilePlane } from './planar-tiling.ts';
+import { type ClosedSurface, closeSeams } from './closed-surface.ts';
+import { findFeatures, measureBySize, resampleBoundary } from './features/features.ts';
+import { countStops, type SampledCurve } from './features/resample-curve.ts';
+import { IsotropicRemesher } from './improve/isotropic.ts';
+import { sampleLattice } from './lattice/lattice.ts';
+import { tilePlane } from './lattice/planar-tiling.ts';
+import { retile, toTiling } from './lattice/retile.ts';
 import { measureRemesh } from './quality.ts';
 import { COUNT_TOLERANCE, judgeRemesh } from './report.ts';
-import { countStops, type SampledCurve } from './resample-curve.ts';
-import { retile, toTiling } from './retile.ts';
 import { interpolate, type Samples, type Tiling } from './samples.ts';
+import { checkRemeshSettings } from './settings.ts';
 import { CELL_AREA, targetSizes } from './sizing.ts';
-import { closeSeams, type Source } from './source.ts';
 import type { Remeshed, RemeshSettings } from './types.ts';
-
-const MOST_VERTICES = 2_000_000;
 
 interface Job {
   surface: Surface;
-  source: Source;
+  source: ClosedSurface;
   points: Float64Array;
   /** The area of each triangle in the map, folded or not. */
   flatAreas: Float64Array;
@@ -30,17 +29,6 @@ interface Job {
   uvSeams: number[];
   vertices: number;
   warnings: string[];
-}
-
-export function checkRemeshSettings(settings: RemeshSettings | undefined): void {
-  const { vertices = Number.NaN, lattice } = settings ?? {};
-  const refuse = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
-  if (!Number.isInteger(vertices)) throw refuse(`vertices must be a whole number, not ${settings?.vertices}`);
-  if (vertices < 3) throw refuse(`vertices: ${vertices} is too few for any boundary`);
-  if (vertices > MOST_VERTICES) {
-    throw new EquimapError('LIMIT_EXCEEDED', `vertices: ${vertices} is over the limit of ${MOST_VERTICES}`);
-  }
-  if (lattice !== undefined && typeof lattice !== 'boolean') throw refuse('lattice must be true or false');
 }
 
 /** A few more points than the curves leave room for: those that crowd the curves are removed later. */

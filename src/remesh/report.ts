@@ -1,4 +1,4 @@
-import { percent } from '../flatten/verdict.ts';
+import { percent } from '../support/messages.ts';
 import type { RemeshQuality, RemeshReport, RemeshSettings } from './types.ts';
 
 export const COUNT_TOLERANCE = 0.02;

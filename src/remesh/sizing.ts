@@ -1,6 +1,6 @@
 import { spaceDistance, sum } from '../mesh/geometry.ts';
 import { nextHalfEdge } from '../mesh/topology.ts';
-import type { Source } from './source.ts';
+import type { ClosedSurface } from './closed-surface.ts';
 
 /** The area that each vertex of a triangular lattice has, at unit spacing. */
 export const CELL_AREA = Math.sqrt(3) / 2;
@@ -15,7 +15,11 @@ export function latticeSpacing(area: number, perimeter: number, vertices: number
  * Population over area, averaged over patches that hold about `quota` each. The new mesh cannot follow
  * variation finer than its own triangles.
  */
-function patchDensities({ twins, areas }: Source, population: Float64Array, quota: number): Float64Array {
+function patchDensities(
+  { twins, areas }: ClosedSurface,
+  population: Float64Array,
+  quota: number,
+): Float64Array {
   const patchOf = new Int32Array(areas.length).fill(-1);
   const patchPopulation = new Float64Array(areas.length);
   const patchArea = new Float64Array(areas.length);
@@ -53,7 +57,7 @@ function patchDensities({ twins, areas }: Source, population: Float64Array, quot
 }
 
 /** The edge length wanted on each old triangle, so that vertices are spread as the population is. */
-export function targetSizes(source: Source, population: Float64Array, vertices: number): Float64Array {
+export function targetSizes(source: ClosedSurface, population: Float64Array, vertices: number): Float64Array {
   const { positions, triangles, twins } = source;
   const total = sum(population);
   const densities = patchDensities(source, population, total / (2 * vertices));

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { cartogram, cartogramSteps } from '../../src/api/cartogram.ts';
-import { readMap } from '../../src/api/cartogram-map.ts';
-import { readTable } from '../../src/io/table.ts';
+import { readMap } from '../../src/io/map/read-map.ts';
+import { readTable } from '../../src/io/table/read-table.ts';
 import { crossingsOf, polygonsOf, worstError } from '../support/maps.ts';
 import { printTable, type Row } from './table.ts';
 

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { extname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { MESH_EXTENSIONS } from '../../src/io/read-mesh.ts';
+import { MESH_EXTENSIONS } from '../../src/io/mesh-file.ts';
 import { benchFlatten, benchGrowth, benchRepaint, writeFace } from './flatten.ts';
 
 const { values, positionals } = parseArgs({

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Browser } from 'playwright-core';
-import { MESH_EXTENSIONS } from '../../src/io/read-mesh.ts';
+import { MESH_EXTENSIONS } from '../../src/io/mesh-file.ts';
 import { extensionOf } from '../../src/io/signatures.ts';
 import { writeMesh } from '../../src/io/write-mesh.ts';
 import { type Place, Viewer } from '../browser/viewer-driver.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import type { Browser, CDPSession, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
-import { startViewServer } from '../../src/cli/view-server.ts';
+import { startViewServer } from '../../src/cli/commands/view-server.ts';
 import { readMesh } from '../../src/io/read-mesh.ts';
 import { writeMesh } from '../../src/io/write-mesh.ts';
 import { launchBrowser, openPage, type Site, serveViewer } from '../support/browser.ts';

@@ -1,5 +1,5 @@
 // Maps of our own making, and measures of a cartogram that use none of the product's code.
-import { readTable } from '../../src/io/table.ts';
+import { readTable } from '../../src/io/table/read-table.ts';
 
 export const box = (x: number, y: number, width: number, height = width) => [
   [x, y],

@@ -29,3 +29,10 @@ test('every link in the manual leads to a file, and to a heading if it names one
   expect(links.length).toBeGreaterThan(PAGES.size);
   expect(links.filter(leadsNowhere)).toEqual([]);
 });
+
+test('every source file that the architecture names is there', () => {
+  const named = PAGES.get('docs/architecture.md').match(/(?<=`)[\w/-]+\.(ts|wgsl)(?=`)/g);
+  const homes = ['', 'src', 'src/flatten', 'shaders'];
+  expect(named.length).toBeGreaterThan(10);
+  expect(named.filter((file) => !homes.some((home) => existsSync(join(ROOT, home, file))))).toEqual([]);
+});

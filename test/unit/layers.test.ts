@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, posix } from 'node:path';
 import { expect, test } from 'vitest';
 
 const SOURCE = join(import.meta.dirname, '../../src');
@@ -9,12 +9,21 @@ const LAYERS = [
   ['viewer', 'cli', 'build'],
   ['index.ts', 'three.ts'],
   ['api'],
-  ['remesh', 'cartogram', 'io', 'gpu', 'samples'],
+  ['engine'],
+  ['remesh', 'cartogram', 'gpu', 'samples'],
+  ['io'],
   ['flatten'],
+  ['optimize'],
   ['sparse'],
   ['mesh'],
+  ['support'],
   ['errors.ts'],
 ];
+/** All that the viewer may import of the core. */
+const OPEN_TO_VIEWER =
+  /^(engine\/|support\/|samples\/|errors\.ts|mesh\/(mesh|surface|geometry|topology|arrays|curvature)\.ts)/;
+const MOST_FILES = 13;
+const pageOf = (path) => /^viewer\/(?!shell\/)(\w+)\//.exec(path)?.[1];
 const partOf = (path) => path.split('/')[0];
 const layerOf = (path) => LAYERS.findIndex((parts) => parts.includes(partOf(path)));
 
@@ -24,6 +33,10 @@ function isAllowed(file, specifier) {
   if (!specifier.startsWith('.')) return true;
   const target = posix.join(posix.dirname(file), specifier);
   if (target.startsWith('../')) return /^\.\.\/(shaders\/|assets\/|package\.json)/.test(target);
+  if (partOf(file) === 'viewer') {
+    const isOwn = partOf(target) === 'viewer' && [undefined, pageOf(file)].includes(pageOf(target));
+    return isOwn || OPEN_TO_VIEWER.test(target);
+  }
   return partOf(target) === partOf(file) || layerOf(target) > layerOf(file);
 }
 
@@ -31,13 +44,53 @@ const files = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })
   .filter((path) => /\.(ts|mjs)$/.test(path))
   .map((path) => ({ file: path.replaceAll('\\', '/'), text: readFileSync(join(SOURCE, path), 'utf8') }));
 
-test('imports point one way', () => {
-  const imports = files.flatMap(({ file, text }) =>
-    Array.from(text.matchAll(/(?:\bfrom |\bimport\(|^import )'([^'\n]+)'/gm), ([, specifier]) => [
-      file,
-      specifier,
+const imports = files.flatMap(({ file, text }) =>
+  Array.from(text.matchAll(/(?:\bfrom |\bimport\(|^import )'([^'\n]+)'/gm), ([, specifier]) => [
+    file,
+    specifier,
+  ]),
+);
+
+/** A chain of imports that comes back to its start, if there is one. */
+function findCircle(imports) {
+  const done = new Set();
+  const visit = (file, chain) => {
+    if (chain.includes(file)) return [...chain.slice(chain.indexOf(file)), file];
+    if (done.has(file)) return undefined;
+    for (const [from, specifier] of imports) {
+      if (from !== file || !specifier.startsWith('.')) continue;
+      const circle = visit(posix.join(posix.dirname(file), specifier), [...chain, file]);
+      if (circle) return circle;
+    }
+    done.add(file);
+  };
+  return imports.map(([file]) => visit(file, [])).find(Boolean);
+}
+
+test('no file imports itself by way of others, even for a type', () => {
+  expect(findCircle(imports)).toBeUndefined();
+  expect(
+    findCircle([
+      ['a/b.ts', './c.ts'],
+      ['a/c.ts', '../a/b.ts'],
     ]),
-  );
+  ).toEqual(['a/b.ts', 'a/c.ts', 'a/b.ts']);
+});
+
+test('no folder is too full to read at a glance', () => {
+  const folders = files
+    .filter(({ file }) => !file.includes('.generated.'))
+    .map(({ file }) => posix.dirname(file));
+  const isCrowded = (folder) => folders.filter((other) => other === folder).length > MOST_FILES;
+  expect([...new Set(folders)].filter(isCrowded)).toEqual([]);
+});
+
+test('the folders of the unit tests are those of the source', () => {
+  const folders = readdirSync(import.meta.dirname, { recursive: true, encoding: 'utf8' }).map(dirname);
+  expect(folders.filter((folder) => !existsSync(join(SOURCE, folder)))).toEqual([]);
+});
+
+test('imports point one way', () => {
   expect(imports.length).toBeGreaterThan(files.length);
   expect(files.map(({ file }) => file).filter((file) => layerOf(file) < 0)).toEqual([]);
   expect(imports.filter(([file, specifier]) => !isAllowed(file, specifier))).toEqual([]);
@@ -45,7 +98,10 @@ test('imports point one way', () => {
 
 test.each([
   ['mesh/a.ts', '../flatten/b.ts'],
-  ['remesh/a.ts', '../io/b.ts'],
+  ['remesh/a.ts', '../cartogram/b.ts'],
+  ['optimize/a.ts', '../flatten/b.ts'],
+  ['viewer/surface/a.ts', '../../flatten/b.ts'],
+  ['viewer/surface/a.ts', '../cartogram/b.ts'],
   ['io/a.ts', 'node:fs'],
   ['flatten/a.ts', 'three'],
   ['build/a.ts', '../../test/b.ts'],

@@ -1,7 +1,7 @@
 import { byId, element } from '../shell/dom.ts';
 import { notify, notifyError } from '../shell/notices.ts';
 import { mountTopBar } from '../shell/top-bar.ts';
-import { isCancellation, WorkerCalls } from '../workers/calls.ts';
+import { isCancellation, WorkerCalls } from '../shell/worker-calls.ts';
 import type { AdapterSummary, Contender, Timing, timingCalls } from './timing.ts';
 
 /** Cells along a side of the sample; each size has four times the triangles of the last. */

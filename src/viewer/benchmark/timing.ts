@@ -1,11 +1,10 @@
 // Runs in the worker.
-import { drain } from '../../api/drain.ts';
-import { SurfaceSolver } from '../../flatten/solver.ts';
-import type { FlattenReport } from '../../flatten/types.ts';
-import { createAccelerator } from '../../gpu/accelerator.ts';
-import { type FoundAdapter, findAdapter } from '../../gpu/adapter.ts';
-import { prepareSurface } from '../../mesh/prepare.ts';
+import { openGpu } from '../../engine/accelerator.ts';
+import { SurfaceEngine } from '../../engine/surface-engine.ts';
+import type { FlattenReport } from '../../engine/vocabulary.ts';
 import { gaussian } from '../../samples/synthetic.ts';
+import { drain } from '../../support/drain.ts';
+import { once } from '../../support/once.ts';
 
 const WARM_UP_CELLS = 16;
 const MOST_RUNS = 3;
@@ -13,7 +12,7 @@ const MOST_RUNS = 3;
 const REPEAT_UNDER_SECONDS = 2;
 
 export type Contender = 'cholesky' | 'cg' | 'gpu';
-export type AdapterSummary = Omit<FoundAdapter, 'adapter'>;
+export type AdapterSummary = NonNullable<Awaited<ReturnType<typeof openGpu>>['adapter']>;
 
 export interface Timing {
   seconds: number;
@@ -24,15 +23,14 @@ export interface Timing {
 }
 
 /** One for all runs, so that only the warm-up pays for the device and its pipelines. */
-const accelerator = createAccelerator('gpu');
+const gpu = once(openGpu);
 const warmedUp = new Set<Contender>();
 
 async function flow(contender: Contender, cells: number): Promise<FlattenReport> {
   const { mesh, weights } = gaussian(cells);
-  const solver = new SurfaceSolver(
-    prepareSurface(mesh),
-    { method: 'diffusion', linearSolver: contender === 'cg' ? 'cg' : 'cholesky' },
-    contender === 'gpu' ? accelerator : undefined,
+  const solver = SurfaceEngine.of(mesh).solver(
+    { method: 'diffusion', backend: 'cpu', linearSolver: contender === 'cg' ? 'cg' : 'cholesky' },
+    contender === 'gpu' ? (await gpu()).accelerator : undefined,
   );
   return (await drain(solver.run({ weights }))).report;
 }
@@ -52,8 +50,7 @@ async function time({ contender, cells }: { contender: Contender; cells: number 
 }
 
 async function adapter(): Promise<AdapterSummary | undefined> {
-  const found = await findAdapter();
-  return found && { name: found.name, isSoftware: found.isSoftware };
+  return (await gpu()).adapter;
 }
 
 export const timingCalls = { adapter, time };

@@ -1,4 +1,4 @@
-import { answerCalls } from '../workers/calls.ts';
+import { answerCalls } from '../shell/worker-calls.ts';
 import { timingCalls } from './timing.ts';
 
 answerCalls(timingCalls);

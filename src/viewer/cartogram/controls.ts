@@ -1,6 +1,6 @@
 import GUI from 'lil-gui';
-import type { Projection } from '../../cartogram/types.ts';
-import type { Choices, Job, Settings } from './messages.ts';
+import type { Choices, Projection } from '../../engine/vocabulary.ts';
+import type { Job, Settings } from './messages.ts';
 
 const PROJECTION_NAMES: Record<Projection, string> = {
   auto: 'Automatic',

@@ -1,8 +1,9 @@
 // Turns what the user drops or changes into the next job.
+
 import sampleTable from '../../../assets/generated/us-states.csv?raw';
 import sampleMap from '../../../assets/generated/us-states.topojson?raw';
+import { extensionOf } from '../../engine/vocabulary.ts';
 import { EquimapError } from '../../errors.ts';
-import { extensionOf } from '../../io/signatures.ts';
 import type { Job, Settings } from './messages.ts';
 
 export const ACCEPTED_FILES = '.geojson,.topojson,.json,.csv,.tsv,.tab,.txt';

@@ -1,5 +1,5 @@
 import { Download, FolderOpen, Map as MapIcon } from 'lucide';
-import type { CartogramRegion } from '../../cartogram/types.ts';
+import type { CartogramRegion } from '../../engine/vocabulary.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { button, byId, menu } from '../shell/dom.ts';
 import { acceptDrops, download, pickFiles } from '../shell/files.ts';

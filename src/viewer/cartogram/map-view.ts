@@ -1,4 +1,4 @@
-import type { CartogramRegion } from '../../cartogram/types.ts';
+import type { CartogramRegion } from '../../engine/vocabulary.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { element } from '../shell/dom.ts';
 import { Camera } from './camera.ts';

@@ -1,6 +1,11 @@
 // What the page and its worker say to one another.
-import type { CartogramOptions } from '../../api/cartogram.ts';
-import type { CartogramIteration, CartogramRegion, CartogramReport } from '../../cartogram/types.ts';
+import type {
+  CartogramIteration,
+  CartogramOptions,
+  CartogramRegion,
+  CartogramReport,
+  Choices,
+} from '../../engine/vocabulary.ts';
 import type { Outlines } from './outlines.ts';
 
 export type Settings = Pick<
@@ -14,12 +19,6 @@ export interface Job {
   map: File;
   table?: File;
   settings: Settings;
-}
-
-/** What the files offer for each setting, and what was taken. */
-export interface Choices {
-  offered: Record<'property' | 'key' | 'value' | 'object', string[]>;
-  taken: Pick<Settings, 'property' | 'key' | 'value' | 'object'>;
 }
 
 export interface Frame extends Pick<CartogramIteration, 'stage' | 'step' | 'error'> {

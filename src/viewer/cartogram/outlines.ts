@@ -1,5 +1,5 @@
 import { geoIdentity, geoPath } from 'd3-geo';
-import type { MapFeatures } from '../../cartogram/types.ts';
+import type { MapFeatures } from '../../engine/vocabulary.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 
 /** The longer side of the undistorted map. */

@@ -1,7 +1,7 @@
 // The page's figures and words about a run.
-import { areaLegend, describeValue, formatError } from '../../cartogram/legend.ts';
-import type { CartogramRegion, CartogramReport } from '../../cartogram/types.ts';
-import { grouped } from '../../io/messages.ts';
+import type { CartogramRegion, CartogramReport } from '../../engine/vocabulary.ts';
+import { areaLegend, describeValue, formatError } from '../../engine/vocabulary.ts';
+import { grouped } from '../../support/messages.ts';
 import { byId, element, showFigures } from '../shell/dom.ts';
 import type { Result } from './messages.ts';
 

@@ -1,5 +1,5 @@
 import { RotateCcw } from 'lucide';
-import { formatError, STAGE_LABELS } from '../../cartogram/legend.ts';
+import { formatError, STAGE_LABELS } from '../../engine/vocabulary.ts';
 import { button, element } from '../shell/dom.ts';
 import type { Frame } from './messages.ts';
 

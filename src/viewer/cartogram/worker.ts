@@ -1,11 +1,21 @@
 // Reads the files, solves, and traces each iteration, all away from the page's thread.
-import { type CartogramOptions, cartogramSteps } from '../../api/cartogram.ts';
-import { type MapSource, readMap, toGeoMap } from '../../api/cartogram-map.ts';
-import { drain } from '../../api/drain.ts';
-import { cartogramSvg } from '../../cartogram/svg.ts';
-import type { Cartogram, CartogramIteration, CartogramRegion } from '../../cartogram/types.ts';
-import { readTable } from '../../io/table.ts';
-import { findChoices } from './choices.ts';
+
+import type { MapSource } from '../../engine/cartogram-engine.ts';
+import {
+  cartogramSteps,
+  cartogramSvg,
+  findChoices,
+  readMap,
+  readTable,
+  toGeoMap,
+} from '../../engine/cartogram-engine.ts';
+import type {
+  Cartogram,
+  CartogramIteration,
+  CartogramOptions,
+  CartogramRegion,
+} from '../../engine/vocabulary.ts';
+import { drain } from '../../support/drain.ts';
 import type { Frame, Job, Reply } from './messages.ts';
 import { MAP_SIZE, Tracer } from './outlines.ts';
 

@@ -1,9 +1,9 @@
 // Runs in the page: each kernel beside the CPU code that it is a port of.
-import { firstCollapse } from '../../../src/flatten/collapse.ts';
-import { type FlowProblem, KEPT_AREA, MIN_DENSITY } from '../../../src/flatten/flow-backend.ts';
-import { CpuFlow } from '../../../src/flatten/flow-cpu.ts';
-import { assembleStiffness, lumpToVertices, vertexGradients } from '../../../src/flatten/operators.ts';
-import { gradedSea } from '../../../src/flatten/sea.ts';
+
+import { type FlowProblem, KEPT_AREA, MIN_DENSITY } from '../../../src/flatten/flow/backend.ts';
+import { CpuFlow } from '../../../src/flatten/flow/cpu-backend.ts';
+import { assembleStiffness, lumpToVertices, vertexGradients } from '../../../src/flatten/flow/operators.ts';
+import { gradedSea } from '../../../src/flatten/sea/graded-sea.ts';
 import { findAdapter } from '../../../src/gpu/adapter.ts';
 import { type BufferName, encodeSettings } from '../../../src/gpu/buffers.ts';
 import { GpuCg } from '../../../src/gpu/conjugate-gradients.ts';
@@ -12,6 +12,7 @@ import { GpuFlow } from '../../../src/gpu/flow-gpu.ts';
 import { Workspace } from '../../../src/gpu/workspace.ts';
 import { signedAreas } from '../../../src/mesh/geometry.ts';
 import { boundaryLoops, findTwins } from '../../../src/mesh/topology.ts';
+import { firstCollapse } from '../../../src/optimize/first-collapse.ts';
 import { JacobiCg } from '../../../src/sparse/jacobi-cg.ts';
 import { meshPattern } from '../../../src/sparse/pattern.ts';
 import { disk, seededRandom } from '../../support/meshes.ts';

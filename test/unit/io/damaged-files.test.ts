@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { EquimapError } from '../../../src/errors.ts';
 import { readMesh } from '../../../src/io/read-mesh.ts';
-import { readWeights } from '../../../src/io/weights.ts';
+import { readWeights } from '../../../src/io/table/weights.ts';
 import { writeMesh } from '../../../src/io/write-mesh.ts';
 import { LIMITS } from '../../../src/mesh/limits.ts';
 import { validateMesh } from '../../../src/mesh/validate.ts';

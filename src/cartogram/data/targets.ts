@@ -1,0 +1,29 @@
+import { DENSITY_FLOOR } from '../../flatten/population.ts';
+import { sum } from '../../mesh/geometry.ts';
+
+export interface Targets {
+  /** The area that each region should get. Together they keep the map's. */
+  areas: Float64Array;
+  /** The share of its area that a region with the value zero keeps. */
+  floor: number;
+}
+
+/**
+ * A region whose value is NaN keeps its area, which puts it at the mean density. Zero shrinks it to the floor,
+ * and never less than any region with a value shrinks. With `density`, values are amounts per unit of area.
+ */
+export function targetAreas(areas: Float64Array, values: Float64Array, density: boolean): Targets {
+  const largest = values.reduce((most, value) => Math.max(most, value || 0), 0);
+  const amounts = values.map((value, r) => (value > 0 ? (value / largest) * (density ? areas[r] : 1) : 0));
+  const withFloor = (floor: number): Float64Array => {
+    const fixed = areas.map((area, r) => (values[r] > 0 ? 0 : values[r] === 0 ? floor * area : area));
+    const shared = sum(areas.map((area, r) => area - fixed[r])) / sum(amounts);
+    // A value too small for f64 must still give a finite error.
+    return amounts.map((amount, r) => Math.max(fixed[r] + shared * amount, 1e-200));
+  };
+  const floor = withFloor(DENSITY_FLOOR).reduce(
+    (least, target, r) => (values[r] > 0 ? Math.min(least, target / areas[r]) : least),
+    DENSITY_FLOOR,
+  );
+  return { areas: withFloor(floor), floor };
+}

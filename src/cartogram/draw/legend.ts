@@ -1,0 +1,35 @@
+import type { CartogramRegion, CartogramReport, CartogramStage } from '../types.ts';
+
+export const STAGE_LABELS: Record<CartogramStage, string> = {
+  initial: 'Projected map',
+  resize: 'Resizing',
+  refine: 'Refining',
+  fit: 'Fitting areas',
+};
+
+/** 1234567.5 as 1,234,567.5, in any locale. */
+function formatValue(value: number): string {
+  return String(Number(value.toPrecision(15))).replace(/^\d+/, (whole) =>
+    whole.replace(/\B(?=(\d{3})+$)/g, ','),
+  );
+}
+
+export function formatError(error: number): string {
+  return Math.abs(error) < 1e-6 ? 'under 0.0001%' : `${formatValue(Number((100 * error).toPrecision(2)))}%`;
+}
+
+export const describeValue = ({ value }: CartogramRegion): string =>
+  value === null ? 'no data' : formatValue(value);
+
+/** The key to the areas. `side` is in the map's units, at most `longest`, and 0 where no square would be true. */
+export function areaLegend(
+  { valuePerArea, value }: Pick<CartogramReport, 'valuePerArea' | 'value'>,
+  longest: number,
+): { side: number; label: string } {
+  if (valuePerArea === null)
+    return { side: 0, label: `Each area is its true area scaled by ${value ?? 'its value'}` };
+  const most = valuePerArea * longest * longest;
+  const power = 10 ** Math.floor(Math.log10(most));
+  const round = power * ([5, 2].find((digit) => digit * power <= most) ?? 1);
+  return { side: Math.sqrt(round / valuePerArea), label: `${value ?? 'Value'}: ${formatValue(round)}` };
+}

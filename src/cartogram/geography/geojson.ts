@@ -1,0 +1,114 @@
+import type { Geometry, Position } from 'geojson';
+import { EquimapError } from '../../errors.ts';
+import type { Ring, Shape } from './polygons.ts';
+
+/** Far beyond any real coordinate system, and small enough that areas stay finite. */
+const LARGEST_COORDINATE = 1e100;
+const DEEPEST_COLLECTION = 32;
+
+/** How many arrays enclose a position in each type of geometry. */
+const NESTING = new Map([
+  ['Point', 0],
+  ['MultiPoint', 1],
+  ['LineString', 1],
+  ['MultiLineString', 2],
+  ['Polygon', 2],
+  ['MultiPolygon', 3],
+]);
+
+function findFault(coordinates: unknown, nesting: number): string | undefined {
+  if (!Array.isArray(coordinates))
+    return 'has coordinates that are missing or not nested as its type requires';
+  if (nesting === 0) {
+    const isNumber = (value: unknown): boolean =>
+      typeof value === 'number' && Math.abs(value) < LARGEST_COORDINATE;
+    return isNumber(coordinates[0]) && isNumber(coordinates[1])
+      ? undefined
+      : 'has a position that is not two finite numbers';
+  }
+  for (const part of coordinates) {
+    const fault = findFault(part, nesting - 1);
+    if (fault) return fault;
+  }
+  return undefined;
+}
+
+/** Throws unless the geometry is well formed. `place` starts the message. */
+export function validateGeometry(geometry: Geometry | null, place: string, depth = 0): void {
+  if (geometry === null) return;
+  const fail = (cause: string): never => {
+    throw new EquimapError('INVALID_FILE', `${place} ${cause}`);
+  };
+  if (geometry?.type === 'GeometryCollection') {
+    if (!Array.isArray(geometry.geometries) || depth > DEEPEST_COLLECTION)
+      fail('has a damaged GeometryCollection');
+    for (const part of geometry.geometries) validateGeometry(part, place, depth + 1);
+    return;
+  }
+  const nesting = NESTING.get(geometry?.type) ?? fail('has a geometry of no GeoJSON type');
+  const fault = geometry.coordinates?.length === 0 ? undefined : findFault(geometry.coordinates, nesting);
+  if (fault) fail(fault);
+}
+
+function toPoints(positions: Position[]): Float64Array {
+  const points = new Float64Array(2 * positions.length);
+  positions.forEach((position, i) => {
+    points[2 * i] = position[0];
+    points[2 * i + 1] = position[1];
+  });
+  return points;
+}
+
+function toPositions(points: Float64Array): Position[] {
+  const positions: Position[] = [];
+  for (let i = 0; i < points.length; i += 2) positions.push([points[i], points[i + 1]]);
+  return positions;
+}
+
+const closed = (ring: Ring): Position[] => [...toPositions(ring), [ring[0], ring[1]]];
+
+/** The polygons of a geometry, with their rings as they were given. */
+export function shapeOf(geometry: Geometry | null): Shape {
+  if (geometry?.type === 'GeometryCollection') return geometry.geometries.flatMap(shapeOf);
+  if (geometry?.type === 'Polygon') return [geometry.coordinates.map(toPoints)];
+  return geometry?.type === 'MultiPolygon' ? geometry.coordinates.map((rings) => rings.map(toPoints)) : [];
+}
+
+/** The geometry with `shape` for its polygons, and its points and lines taken along by `move`. */
+export function rebuildGeometry(
+  geometry: Geometry | null,
+  shape: Shape,
+  move: (line: Float64Array) => Float64Array,
+): Geometry | null {
+  const line = (positions: Position[]): Position[] => toPositions(move(toPoints(positions)));
+  const point = (position: Position): Position => (position.length > 0 ? line([position])[0] : []);
+  switch (geometry?.type) {
+    case undefined:
+      return null;
+    case 'Point':
+      return { type: 'Point', coordinates: point(geometry.coordinates) };
+    case 'MultiPoint':
+      return { type: 'MultiPoint', coordinates: geometry.coordinates.map(point) };
+    case 'LineString':
+      return { type: 'LineString', coordinates: line(geometry.coordinates) };
+    case 'MultiLineString':
+      return { type: 'MultiLineString', coordinates: geometry.coordinates.map(line) };
+    case 'GeometryCollection': {
+      // The first member that has polygons takes them all.
+      const holder = geometry.geometries.find((part) => shapeOf(part).length > 0);
+      const kept = geometry.geometries.filter(
+        (part) => part && (part === holder || shapeOf(part).length === 0),
+      );
+      const geometries = kept.map(
+        (part) => rebuildGeometry(part, part === holder ? shape : [], move) as Geometry,
+      );
+      return { type: 'GeometryCollection', geometries };
+    }
+    default: {
+      const coordinates = shape.map((polygon) => polygon.map(closed));
+      return geometry?.type === 'Polygon' && shape.length <= 1
+        ? { type: 'Polygon', coordinates: coordinates[0] ?? [] }
+        : { type: 'MultiPolygon', coordinates };
+    }
+  }
+}

@@ -1,0 +1,122 @@
+import { type Bounds, boundsOf, signedArea } from '../../mesh/geometry.ts';
+
+/** x, y pairs. The first point is not repeated at the end. */
+export type Ring = Float64Array;
+/** An anticlockwise outline and then its clockwise holes. */
+export type Polygon = Ring[];
+export type Shape = Polygon[];
+type Point = [x: number, y: number];
+
+/** Positive when the first `length` numbers run anticlockwise. */
+export function ringArea(ring: Ring, length: number = ring.length): number {
+  let area = 0;
+  for (let i = 2; 2 * i < length; i++) area += signedArea(ring, 0, i - 1, i);
+  return area;
+}
+
+export const polygonArea = (polygon: Polygon): number =>
+  polygon.reduce((total, ring) => total + ringArea(ring), 0);
+
+export const shapeArea = (shape: Shape): number => polygonArea(shape.flat());
+
+export const mapRings = (shape: Shape, change: (ring: Ring) => Ring): Shape =>
+  shape.map((polygon) => polygon.map((ring) => change(ring)));
+
+export function shapeBounds(shape: Shape): Bounds {
+  return boundsOf(shape.flat().flatMap((ring) => boundsOf(ring)));
+}
+
+export function reversed(ring: Ring): Ring {
+  return ring.map((_, i) => ring[ring.length - 2 - i + 2 * (i % 2)]);
+}
+
+/** Drops each point that repeats the one before it, round the end too. */
+function withoutRepeats(ring: Ring): Ring {
+  const kept = new Float64Array(ring.length);
+  let length = 0;
+  for (let i = 0; i < ring.length; i += 2) {
+    if (length > 0 && ring[i] === kept[length - 2] && ring[i + 1] === kept[length - 1]) continue;
+    kept[length++] = ring[i];
+    kept[length++] = ring[i + 1];
+  }
+  const isClosed = length > 2 && kept[0] === kept[length - 2] && kept[1] === kept[length - 1];
+  return kept.subarray(0, isClosed ? length - 2 : length);
+}
+
+/** False if all points lie on a line. A figure of eight may have no signed area and still cover ground. */
+function coversGround(ring: Ring): boolean {
+  for (let i = 2; 2 * i < ring.length; i++) if (signedArea(ring, 0, i - 1, i) !== 0) return true;
+  return false;
+}
+
+/** Gives every ring the winding of its role, and drops repeated points and rings with no area. */
+export function tidied(shape: Shape): Shape {
+  return mapRings(shape, withoutRepeats)
+    .filter((polygon) => polygon.length > 0 && coversGround(polygon[0]))
+    .map((polygon) =>
+      polygon
+        .filter(coversGround)
+        .map((ring, i) => (ringArea(ring) < 0 === (i === 0) ? reversed(ring) : ring)),
+    );
+}
+
+/** For each point, 1 if it is inside the polygon. One pass over the edges serves them all; they must rise in y. */
+export function polygonContains(polygon: Polygon, points: Point[]): Uint8Array {
+  const inside = new Uint8Array(points.length);
+  for (const ring of polygon) {
+    for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+      const [low, high] = ring[i + 1] < ring[j + 1] ? [i, j] : [j, i];
+      let k = 0;
+      for (let end = points.length; k < end; ) {
+        const middle = (k + end) >> 1;
+        if (points[middle][1] < ring[low + 1]) k = middle + 1;
+        else end = middle;
+      }
+      for (; k < points.length && points[k][1] < ring[high + 1]; k++) {
+        const along = (points[k][1] - ring[low + 1]) / (ring[high + 1] - ring[low + 1]);
+        if (points[k][0] < ring[low] + along * (ring[high] - ring[low])) inside[k] ^= 1;
+      }
+    }
+  }
+  return inside;
+}
+
+/** The middle of the widest stretch of the polygon on the level line halfway up it. */
+export function pointInside(polygon: Polygon): Point {
+  const [minX, minY, , maxY] = boundsOf(polygon[0]);
+  // Slightly off the middle, where gridded maps have their level edges.
+  const y = minY + 0.5013 * (maxY - minY);
+  const cuts: number[] = [];
+  for (const ring of polygon) {
+    for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+      const along = (y - ring[i + 1]) / (ring[j + 1] - ring[i + 1]);
+      if (ring[i + 1] > y !== ring[j + 1] > y) cuts.push(ring[i] + along * (ring[j] - ring[i]));
+    }
+  }
+  cuts.sort((a, b) => a - b);
+  let widest = 0;
+  for (let k = 2; k < cuts.length; k += 2) {
+    if (cuts[k + 1] - cuts[k] > cuts[widest + 1] - cuts[widest]) widest = k;
+  }
+  return [cuts.length > 0 ? (cuts[widest] + cuts[widest + 1]) / 2 : minX, y];
+}
+
+/** Sorts rings that do not cross into polygons: each clockwise one is a hole in the smallest outline round it. */
+export function nestRings(rings: Ring[]): Shape {
+  const measured = rings.map((ring) => ({ ring, area: ringArea(ring) }));
+  let holes = measured
+    .filter(({ area }) => area < 0)
+    .map((hole) => ({ ...hole, point: pointInside([hole.ring]) }))
+    .sort((a, b) => a.point[1] - b.point[1]);
+  const outlines = measured.filter(({ area }) => area > 0).sort((a, b) => a.area - b.area);
+  const polygons = outlines.map(({ ring, area }) => {
+    const inside = polygonContains(
+      [ring],
+      holes.map(({ point }) => point),
+    );
+    const own = new Set(holes.filter((hole, h) => inside[h] && -hole.area < area));
+    holes = holes.filter((hole) => !own.has(hole));
+    return [ring, ...[...own].map((hole) => hole.ring)];
+  });
+  return polygons.reverse();
+}

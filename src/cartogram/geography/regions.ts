@@ -1,0 +1,111 @@
+import { sum } from '../../mesh/geometry.ts';
+import { targetAreas } from '../data/targets.ts';
+import { fillColors, MISSING_COLOR } from '../draw/colors.ts';
+import type { State } from '../solve/solve.ts';
+import type { Cartogram, CartogramRegion, MapFeature } from '../types.ts';
+import { mapRings, type Shape, shapeArea } from './polygons.ts';
+import type { ProjectedMap } from './projected-map.ts';
+
+/** What is known of each feature before the solve. */
+export interface FeatureData {
+  names: string[];
+  /** NaN where there is none. */
+  values: Float64Array;
+  colors: (string | undefined)[];
+  /** Features with the same number here share one value, and are sized as one region. -1 is no group. */
+  groups: Int32Array;
+}
+
+export interface Drawing extends Pick<Cartogram, 'geojson' | 'regions'> {
+  /** Each region in the plane, with its area error as measured there. */
+  shapes: Shape[];
+  errors: Float64Array;
+}
+
+/** The features that have an area, gathered into the regions to be sized, and the way back to features. */
+export class Regions {
+  /** For each region, its features. */
+  readonly members: number[][];
+  readonly shapes: Shape[];
+  readonly values: Float64Array;
+  readonly targets: Float64Array;
+  /** The share of its area that a region with the value zero keeps. */
+  readonly floor: number;
+  /** For each feature, its region or -1. */
+  private readonly regionOf: Int32Array;
+  private readonly colors: string[];
+
+  constructor(
+    private readonly flat: ProjectedMap,
+    private readonly data: FeatureData,
+    density: boolean,
+  ) {
+    const { shapes, neighbours } = flat.untangled;
+    const byGroup = new Map<number, number[]>();
+    shapes.forEach((shape, f) => {
+      if (!(shapeArea(shape) > 0)) return;
+      const group = data.groups[f] < 0 ? -1 - f : data.groups[f];
+      if (!byGroup.get(group)?.push(f)) byGroup.set(group, [f]);
+    });
+    this.members = [...byGroup.values()];
+    this.regionOf = new Int32Array(shapes.length).fill(-1);
+    for (const [r, features] of this.members.entries()) for (const f of features) this.regionOf[f] = r;
+    this.shapes = this.members.map((features) => features.flatMap((f) => shapes[f]));
+    this.values = Float64Array.from(this.members, ([f]) => data.values[f]);
+    const { areas, floor } = targetAreas(Float64Array.from(this.shapes, shapeArea), this.values, density);
+    this.targets = areas;
+    this.floor = floor;
+    this.colors = fillColors(
+      this.members.map(([f]) => (Number.isNaN(data.values[f]) ? MISSING_COLOR : data.colors[f])),
+      this.members.map(
+        (features) =>
+          new Set(features.flatMap((f) => [...neighbours[f]].map((other) => this.regionOf[other]))),
+      ),
+    );
+  }
+
+  nameOf(region: number): string {
+    return this.data.names[this.members[region][0]];
+  }
+
+  /** The features whose value is lost, because neither they nor any that share it have an area. */
+  get unsized(): number[] {
+    const { groups, values } = this.data;
+    const sized = new Set(this.members.map(([f]) => groups[f]));
+    return [...values.keys()].filter(
+      (f) => this.regionOf[f] < 0 && values[f] > 0 && (groups[f] < 0 || !sized.has(groups[f])),
+    );
+  }
+
+  /** The value that a unit of area in the plane stands for. */
+  get valuePerArea(): number {
+    const area = sum(this.targets.filter((_, r) => this.values[r] > 0)) * this.flat.size ** 2;
+    return sum(this.values.map((value) => (value > 0 ? value / area : 0)));
+  }
+
+  draw(state: State): Drawing {
+    const { flat, regionOf } = this;
+    const shapes = state.shapes().map((shape) => mapRings(shape, (ring) => flat.toPlane(ring)));
+    const errors = this.targets.map((target, r) => shapeArea(shapes[r]) / flat.size ** 2 / target - 1);
+    const regions = Array.from(regionOf, (r, f) => this.describe(f, r < 0 ? null : errors[r]));
+    const taken = new Uint32Array(shapes.length);
+    const features = regions.map(({ error, status }, f): MapFeature => {
+      const r = regionOf[f];
+      const count = flat.untangled.shapes[f].length;
+      const shape = r < 0 ? [] : shapes[r].slice(taken[r], taken[r] + count);
+      if (r >= 0) taken[r] += count;
+      const feature = flat.feature(f, shape, state.move);
+      const { value_missing: _, ...properties } = feature.properties ?? {};
+      const marks = status === 'missing' ? { area_error: error, value_missing: true } : { area_error: error };
+      return { ...feature, properties: { ...properties, ...marks } };
+    });
+    return { geojson: { type: 'FeatureCollection', ...flat.crsMember, features }, regions, shapes, errors };
+  }
+
+  private describe(feature: number, error: number | null): CartogramRegion {
+    const value = Number.isNaN(this.data.values[feature]) ? null : this.data.values[feature];
+    const status = error === null ? 'no-area' : value === null ? 'missing' : value === 0 ? 'zero' : 'sized';
+    const color = this.colors[this.regionOf[feature]] ?? MISSING_COLOR;
+    return { name: this.data.names[feature], value, status, color, error };
+  }
+}

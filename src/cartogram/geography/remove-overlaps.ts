@@ -1,0 +1,144 @@
+import { Clipper64, ClipType, FillRule, type Path64 } from 'clipper2-ts';
+import Flatbush from 'flatbush';
+import { boundsOf } from '../../mesh/geometry.ts';
+import {
+  mapRings,
+  nestRings,
+  pointInside,
+  polygonArea,
+  polygonContains,
+  type Ring,
+  type Shape,
+  shapeArea,
+  tidied,
+} from './polygons.ts';
+import { type Contacts, findContacts, weld } from './weld-borders.ts';
+
+/** Points are rounded to this many steps across the map, because Clipper computes with whole numbers. */
+const GRID = 2 ** 36;
+const TOUCHING = 3 / GRID;
+/** Rounding a new corner can make a new crossing, so it takes a few rounds. */
+const MOST_ROUNDS = 8;
+/** A shape that would keep less than this share of its area is a second layer, not an overlap. */
+const LEAST_KEPT = 0.02;
+/** A change of less than this share of a shape's area is not worth telling anyone. */
+const NOTABLE = 1e-5;
+
+export interface Untangled {
+  shapes: Shape[];
+  /** The shapes whose area has changed, because they crossed themselves or gave up ground. */
+  trimmed: number[];
+  /** The shapes that are all but hidden under others, and were left so. */
+  covered: number[];
+  /** For each shape, those that it borders on. */
+  neighbours: Set<number>[];
+}
+
+function snapped(ring: Ring): Ring {
+  const points = new Float64Array(ring.length);
+  for (let i = 0; i < ring.length; i++) points[i] = Math.round(ring[i] * GRID) / GRID;
+  return points;
+}
+
+const toPath = (ring: Ring): Path64 =>
+  Array.from({ length: ring.length / 2 }, (_, i) => ({ x: ring[2 * i] * GRID, y: ring[2 * i + 1] * GRID }));
+
+function difference(subject: Path64[], clip: Path64[]): Path64[] {
+  const clipper = new Clipper64();
+  clipper.preserveCollinear = true;
+  clipper.addSubject(subject);
+  clipper.addClip(clip);
+  const result: Path64[] = [];
+  clipper.execute(ClipType.Difference, FillRule.NonZero, result);
+  return result;
+}
+
+/** Outlines that cross only themselves or one another, with each polygon's holes cut out of it alone. */
+function pathsOf(shape: Shape): Path64[] {
+  return shape.flatMap(([outline, ...holes]) => difference([toPath(outline)], holes.map(toPath)));
+}
+
+function subtract(shape: Shape, others: Shape[]): Shape {
+  const paths = difference(pathsOf(shape), others.flatMap(pathsOf));
+  return tidied(
+    nestRings(paths.map((path) => Float64Array.from(path.flatMap(({ x, y }) => [x / GRID, y / GRID])))),
+  );
+}
+
+/** For each shape, the shapes that lie on it. It may be among them itself. */
+class Overlaps extends Map<number, Set<number>> {
+  add(under: number, over: number): void {
+    this.set(under, (this.get(under) ?? new Set<number>()).add(over));
+  }
+}
+
+/** Finds polygons that lie on a larger one, as an enclave does when no hole was cut for it. */
+function addEnclaves(shapes: Shape[], overlaps: Overlaps): void {
+  const polygons = shapes
+    .flatMap((shape, s) =>
+      shape.map((rings) => ({ s, rings, area: polygonArea(rings), point: pointInside(rings) })),
+    )
+    .sort((a, b) => a.point[1] - b.point[1]);
+  if (polygons.length === 0) return;
+  const index = new Flatbush(polygons.length);
+  for (const { point } of polygons) index.add(...point);
+  index.finish();
+  polygons.forEach((outer, j) => {
+    const isSmaller = (i: number): boolean => (outer.area - polygons[i].area || j - i) > 0;
+    const near = index.search(...boundsOf(outer.rings[0]), isSmaller).sort((a, b) => a - b);
+    if (near.length === 0) return;
+    const inside = polygonContains(
+      outer.rings,
+      near.map((i) => polygons[i].point),
+    );
+    for (const i of near.filter((_, k) => inside[k])) overlaps.add(outer.s, polygons[i].s);
+  });
+}
+
+/** Of two shapes whose borders cross, the smaller lies on the larger. */
+function addCrossings({ segments, crossings }: Contacts, areas: number[], overlaps: Overlaps): void {
+  for (const [i, j] of crossings) {
+    const [a, b] = [segments.shapeOf[i], segments.shapeOf[j]];
+    if (overlaps.get(a)?.has(b) || overlaps.get(b)?.has(a)) continue;
+    if (areas[a] > areas[b]) overlaps.add(a, b);
+    else overlaps.add(b, a);
+  }
+}
+
+/**
+ * Makes a map, within a half of the origin, whose borders do not cross: where shapes overlap, the smaller keeps
+ * the ground. Gaps are left as they are.
+ */
+export function removeOverlaps(given: Shape[]): Untangled {
+  let shapes = given.map((shape) => tidied(mapRings(shape, snapped)));
+  const areas = shapes.map(shapeArea);
+  const trimmed = new Set<number>();
+  const covered = new Set<number>();
+  for (let round = 0; ; round++) {
+    let contacts = findContacts(shapes, TOUCHING);
+    if (contacts.closePoints.length + contacts.pointsOn.size > 0) {
+      shapes = weld(shapes, contacts);
+      contacts = findContacts(shapes, TOUCHING);
+    }
+    const overlaps = new Overlaps();
+    if (round === 0) {
+      addEnclaves(shapes, overlaps);
+      for (const s of contacts.seamed) overlaps.add(s, s);
+    }
+    addCrossings(contacts, areas, overlaps);
+    for (const s of covered) overlaps.delete(s);
+    if (overlaps.size === 0 || round === MOST_ROUNDS) {
+      return { shapes, trimmed: [...trimmed], covered: [...covered], neighbours: contacts.neighbours };
+    }
+    for (const [s, over] of overlaps) {
+      const others = [...over].filter((other) => other !== s).map((other) => shapes[other]);
+      const rest = subtract(shapes[s], others);
+      const area = shapeArea(rest);
+      if (others.length > 0 && area < LEAST_KEPT * areas[s]) covered.add(s);
+      else {
+        shapes[s] = rest;
+        if (Math.abs(area - areas[s]) > NOTABLE * areas[s]) trimmed.add(s);
+      }
+    }
+  }
+}

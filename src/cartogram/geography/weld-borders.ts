@@ -1,0 +1,95 @@
+import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
+import { DisjointSets } from '../../mesh/topology.ts';
+import { mapRings, type Shape, tidied } from './polygons.ts';
+import { type Segments, segmentsOf } from './segments.ts';
+
+/** Where borders meet, other than at the very same point. */
+export interface Contacts {
+  segments: Segments;
+  /** Pairs of points that nearly coincide. */
+  closePoints: [number, number][];
+  /** For a segment, the points that lie on it between its ends. */
+  pointsOn: Map<number, number[]>;
+  /** For each shape, the others whose borders come close to its own. */
+  neighbours: Set<number>[];
+  /** Shapes with a border between two of their own parts, as files have at the antimeridian. */
+  seamed: Set<number>;
+  /** Pairs of segments that cross. */
+  crossings: [number, number][];
+}
+
+export function findContacts(shapes: Shape[], tolerance: number): Contacts {
+  const segments = segmentsOf(shapes);
+  const { points, edges, shapeOf } = segments;
+  const neighbours = shapes.map(() => new Set<number>());
+  const contacts: Contacts = {
+    segments,
+    closePoints: [],
+    pointsOn: new Map(),
+    crossings: [],
+    neighbours,
+    seamed: new Set(),
+  };
+  // Every point starts one segment, so looking at starts alone covers them all.
+  const compare = (point: number, segment: number): void => {
+    const x = points[2 * point] - points[2 * segment];
+    const y = points[2 * point + 1] - points[2 * segment + 1];
+    const endX = points[2 * edges[2 * segment + 1]] - points[2 * segment];
+    const endY = points[2 * edges[2 * segment + 1] + 1] - points[2 * segment + 1];
+    if (x * x + y * y <= tolerance ** 2) {
+      if (x !== 0 || y !== 0) contacts.closePoints.push([point, segment]);
+      return;
+    }
+    const squared = endX * endX + endY * endY;
+    const along = x * endX + y * endY;
+    if (along <= 0 || along >= squared || (x * endY - y * endX) ** 2 > tolerance ** 2 * squared) return;
+    if ((x - endX) ** 2 + (y - endY) ** 2 <= tolerance ** 2) return;
+    const known = contacts.pointsOn.get(segment);
+    if (known) known.push(point);
+    else contacts.pointsOn.set(segment, [point]);
+  };
+  const coincide = (a: number, b: number): boolean =>
+    points[2 * a] === points[2 * b] && points[2 * a + 1] === points[2 * b + 1];
+  forNearbyEdges(points, edges, tolerance, (i, j) => {
+    if (shapeOf[i] !== shapeOf[j]) {
+      neighbours[shapeOf[i]].add(shapeOf[j]);
+      neighbours[shapeOf[j]].add(shapeOf[i]);
+    } else if (coincide(i, edges[2 * j + 1]) && coincide(j, edges[2 * i + 1]))
+      contacts.seamed.add(shapeOf[i]);
+    compare(i, j);
+    compare(j, i);
+    if (edgesCross(points, edges, i, j)) contacts.crossings.push([i, j]);
+  });
+  return contacts;
+}
+
+/**
+ * Makes borders that touch share their points exactly. A point that merely lies on another's segment would
+ * end up on one side of it or the other once both are moved.
+ */
+export function weld(shapes: Shape[], { segments, closePoints, pointsOn }: Contacts): Shape[] {
+  const { points } = segments;
+  const merged = new DisjointSets(points.length / 2);
+  for (const [a, b] of closePoints) merged.join(a, b);
+  let segment = 0;
+  const distance = (point: number): number =>
+    Math.hypot(points[2 * point] - points[2 * segment], points[2 * point + 1] - points[2 * segment + 1]);
+  return shapes.map((shape) =>
+    tidied(
+      mapRings(shape, (ring) => {
+        const welded: number[] = [];
+        const add = (point: number): void => {
+          welded.push(points[2 * merged.find(point)], points[2 * merged.find(point) + 1]);
+        };
+        for (const end = segment + ring.length / 2; segment < end; segment++) {
+          add(segment);
+          pointsOn
+            .get(segment)
+            ?.sort((a, b) => distance(a) - distance(b))
+            .forEach(add);
+        }
+        return Float64Array.from(welded);
+      }),
+    ),
+  );
+}

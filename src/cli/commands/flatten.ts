@@ -1,0 +1,60 @@
+import type { Command } from 'commander';
+import type { FlattenReport, Settings } from '../../flatten/types.ts';
+import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
+import { faceCount } from '../../mesh/mesh.ts';
+import { drain } from '../../support/drain.ts';
+import { counted, percent } from '../../support/messages.ts';
+import { outputFormat } from '../files/output.ts';
+import { addExamples, addOutputFlags, addSolverFlags, settingsOf } from '../flags/flags.ts';
+import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
+import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
+
+interface FlattenFlags extends JobFlags, PopulationFlags, Settings {
+  unitSquare?: boolean;
+  flat?: boolean;
+}
+
+function summarize(faces: number, { errorP99, stretchMedian, flips }: FlattenReport): string {
+  const error = `99% within ${percent(errorP99)} of their target area`;
+  return `${counted(faces, 'face')}, ${error}, median stretch ${stretchMedian.toFixed(2)}, ${counted(flips, 'flip')}`;
+}
+
+async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise<Outcome> {
+  const { output, unitSquare, flat } = flags;
+  const format = outputFormat(output, OUTPUT_FORMATS);
+  const [{ readMeshInput }, { flattenSteps }, { meshOutcome }] = await Promise.all([
+    import('../files/mesh-input.ts'),
+    import('../../api/flatten.ts'),
+    import('../files/mesh-output.ts'),
+  ]);
+  const { mesh, population, solve } = await readMeshInput(job, path, flags);
+  const options = { ...settingsOf(flags), ...population };
+  const map = await solve(() =>
+    drain(flattenSteps(mesh, options), (iteration) => job.progress.step(iteration)),
+  );
+  const outcome = await meshOutcome(output, format, mesh, map.report, { map, unitSquare, flat });
+  return { ...outcome, summary: summarize(faceCount(mesh), map.report) };
+}
+
+export function addFlattenCommand(program: Command): void {
+  const command = program
+    .command('flatten')
+    .summary('give a mesh UVs in which area follows a population')
+    .description(
+      "Flatten a mesh so that each face's area is proportional to its population, and write it with UVs.",
+    )
+    .argument('<mesh>', 'an OBJ, OFF, PLY, STL, glTF or GLB file')
+    .action((path: string, flags: FlattenFlags) => runJob(flags, (job) => flattenFile(job, path, flags)));
+  addOutputFlags(command, OUTPUT_FORMATS)
+    .option('--unit-square', "fit the UVs to the unit square (default: the mesh's units)")
+    .option('--flat', 'write the flat map as the geometry too');
+  addSolverFlags(addPopulationFlags(command));
+  addExamples(command, [
+    ['flatten face.obj -o face-uv.obj', 'preserve area'],
+    ['flatten face.obj -o face.glb --weights nose.txt --unit-square', 'give the nose more of a texture'],
+    [
+      'flatten scan.ply -o map.ply --value quality --flat --json',
+      'lay a scan flat by one of its own properties',
+    ],
+  ]);
+}

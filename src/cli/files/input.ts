@@ -1,0 +1,30 @@
+import { type FileHandle, open } from 'node:fs/promises';
+import { checkByteCount } from '../../io/signatures.ts';
+import { fileError } from './file-error.ts';
+
+/** A pipe does not tell its size, so it is held to the limit as it is read. */
+async function readStream(file: FileHandle, path: string): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of file.createReadStream({ autoClose: false, highWaterMark: 1 << 20 })) {
+    size += chunk.length;
+    checkByteCount(size, path);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A whole file. One past the limit is refused before it is read. */
+export async function readInput(path: string): Promise<Uint8Array> {
+  let file: FileHandle | undefined;
+  try {
+    file = await open(path);
+    const stats = await file.stat();
+    checkByteCount(stats.size, path);
+    return stats.isFile() ? await file.readFile() : await readStream(file, path);
+  } catch (error) {
+    throw fileError(error, 'read', path);
+  } finally {
+    await file?.close();
+  }
+}

@@ -1,0 +1,150 @@
+import {
+  accessSync,
+  type BigIntStats,
+  constants,
+  fstatSync,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { open, rename, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { EquimapError } from '../../errors.ts';
+import { extensionOf } from '../../io/signatures.ts';
+import { fileError } from './file-error.ts';
+
+export type Contents = string | Uint8Array | Iterable<Uint8Array>;
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const BATCH_BYTES = 1 << 20;
+const STDOUT = '-';
+
+const statsOf = (path: string): BigIntStats | undefined =>
+  statSync(path, { bigint: true, throwIfNoEntry: false });
+
+const isSameFile = (a?: BigIntStats, b?: BigIntStats): boolean =>
+  !!a && !!b && a.dev === b.dev && a.ino === b.ino;
+
+/** The format that an output's extension asks for. A name without one, such as /dev/null, gets the first. */
+export function outputFormat<Format extends string>(path: string, formats: readonly Format[]): Format {
+  const format = formats.find((known) => known === (extensionOf(path) || formats[0]));
+  if (format) return format;
+  const choices = formats.map((known) => `.${known}`).join(', ');
+  throw new EquimapError(
+    'INVALID_OPTION',
+    `${path}: cannot write this format; end the name in one of ${choices}`,
+  );
+}
+
+/** Where a chain of symbolic links ends, whether or not there is a file there yet. */
+function followLinks(path: string): string {
+  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
+}
+
+/** Joins small pieces, because each write is a trip to another thread. */
+function* batches(contents: Contents): Generator<string | Uint8Array> {
+  if (typeof contents === 'string' || contents instanceof Uint8Array) return yield contents;
+  let batch: Uint8Array[] = [];
+  let size = 0;
+  for (const chunk of contents) {
+    batch.push(chunk);
+    size += chunk.length;
+    if (size < BATCH_BYTES) continue;
+    yield Buffer.concat(batch);
+    [batch, size] = [[], 0];
+  }
+  yield Buffer.concat(batch);
+}
+
+/** Runs `work`, and removes `path` afterwards, also if a signal ends the process meanwhile. */
+async function withTemporary(path: string, work: () => Promise<void>): Promise<void> {
+  const cleanUp = (): void => {
+    rmSync(path, { force: true });
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
+  };
+  const stop = (signal: NodeJS.Signals): void => {
+    cleanUp();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  try {
+    await work();
+  } finally {
+    cleanUp();
+  }
+}
+
+/** A file to be written: checked now, so that no work is wasted, and later written whole or not at all. */
+export class Output {
+  readonly path: string;
+  /** Also under a name such as /dev/stdout. It is added to, never replaced: the shell may be appending. */
+  readonly isStdout: boolean;
+  private readonly existing: BigIntStats | undefined;
+  /** The file to replace; undefined for a device or a pipe, which is written in place. */
+  private readonly target: string | undefined;
+
+  constructor(path: string) {
+    this.path = path;
+    try {
+      const stdout = fstatSync(1, { bigint: true });
+      this.existing = path === STDOUT ? stdout : statsOf(path);
+      this.isStdout = path === STDOUT || (isSameFile(this.existing, stdout) && !stdout.isCharacterDevice());
+      if (this.isStdout) return;
+      if (this.existing?.isDirectory() || /(^|[/\\])$/.test(path)) {
+        throw new EquimapError(
+          'IO',
+          `${path || '""'}: cannot write: it is a folder; give the name of a file`,
+        );
+      }
+      if (this.existing) accessSync(path, constants.W_OK);
+      this.target = this.existing?.isFile() === false ? undefined : followLinks(path);
+      if (this.target) accessSync(dirname(this.target), constants.W_OK | constants.X_OK);
+    } catch (error) {
+      throw fileError(error, 'write', path);
+    }
+  }
+
+  /** Throws if writing would destroy `input`, under whatever name or link it is reached. */
+  protect(input: string): void {
+    if (this.existing?.isFile() && isSameFile(this.existing, statsOf(input))) {
+      throw new EquimapError(
+        'IO',
+        `${this.path}: will not overwrite the input ${input}; choose another output`,
+      );
+    }
+  }
+
+  async write(contents: Contents): Promise<void> {
+    const { target } = this;
+    try {
+      if (this.isStdout) return await pipeline(batches(contents), process.stdout, { end: false });
+      if (target === undefined) return await this.fill(this.path, 'w', contents);
+      const temporary = join(dirname(target), `.equimap-${process.pid}-${Date.now().toString(36)}.tmp`);
+      await withTemporary(temporary, async () => {
+        await this.fill(temporary, 'wx', contents);
+        await rename(temporary, target);
+      });
+    } catch (error) {
+      // A reader that has seen enough, such as `head`, is no failure.
+      if ((error as NodeJS.ErrnoException).code !== 'EPIPE') throw fileError(error, 'write', this.path);
+    }
+  }
+
+  private async fill(path: string, flags: 'w' | 'wx', contents: Contents): Promise<void> {
+    const { existing } = this;
+    const file = await open(path, flags);
+    try {
+      // Some file systems have no permissions to set.
+      if (existing?.isFile()) await file.chmod(Number(existing.mode) & 0o777).catch(() => {});
+      await writeFile(file, batches(contents));
+      // Without this, a crash could leave the new name on an empty file and the old contents gone.
+      if (existing?.isFile()) await file.datasync();
+    } finally {
+      await file.close();
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_TOLERANCE } from '../../flatten/settings.ts';
+import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from '../../flatten/types.ts';
+import { DECIMAL_MARKS } from '../../io/text/numerals.ts';
+
+/** Takes 5000, 5,000, 5_000 and 5e3. */
+export function parseCount(text: string): number {
+  const count = Number(
+    /^\d{1,3}([,_]\d{3})+$/.test(text) ? text.replace(/[,_]/g, '') : text.trim() || Number.NaN,
+  );
+  if (!Number.isSafeInteger(count) || count < 0) throw new InvalidArgumentError('It must be a whole number.');
+  return count;
+}
+
+/** Takes 0.01 and 1%. */
+export function parseFraction(text: string): number {
+  const fraction = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
+  if (!(fraction > 0 && fraction < 1)) {
+    throw new InvalidArgumentError('It must be between 0 and 1, such as 0.01, or a percentage, such as 1%.');
+  }
+  return fraction;
+}
+
+/** Commander checks its own required flags first, so a mistyped one would get no suggestion. */
+export function addRequired(command: Command, option: Option): Command {
+  return command.addOption(option).hook('preAction', () => {
+    if (command.getOptionValue(option.attributeName()) !== undefined) return;
+    command.error(`error: option '${option.flags}' is required: ${option.description}`);
+  });
+}
+
+/** The flags that `runJob` acts on. */
+export function addOutputFlags(command: Command, formats: readonly string[]): Command {
+  const extensions = formats.map((format) => `.${format}`).join(', ');
+  const output = new Option('-o, --output <file>', `the file to write (${extensions}), or - for stdout`);
+  return addRequired(command.optionsGroup('Output:'), output)
+    .option('--json', 'print the report on stdout')
+    .option('-q, --quiet', 'print only warnings and errors on stderr');
+}
+
+/** For reading a table; they join whichever group of the help was opened last. */
+export function addTableFlags(command: Command): Command {
+  return command
+    .option('--encoding <name>', "the table's encoding if not Unicode, such as windows-1250")
+    .addOption(
+      new Option('--decimal <mark>', "the table's decimal mark, if in doubt").choices(DECIMAL_MARKS),
+    );
+}
+
+/** One flag for each of the library's `Settings`, whose defaults apply. */
+export function addSolverFlags(command: Command): Command {
+  const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+    new Option(flags, description).choices(choices);
+  return command
+    .optionsGroup('Solver (the first choice is the default):')
+    .addOption(choice('--method <name>', 'only "paper" can fold', METHODS))
+    .option(
+      '--tolerance <error>',
+      `area error allowed to 99% of faces; more gives less stretch (default: ${DEFAULT_TOLERANCE})`,
+      parseFraction,
+    )
+    .addOption(choice('--init <map>', 'the map to start from; "paper" starts from "authalic"', INITIAL_MAPS))
+    .option(
+      '--outer-vertex <n>',
+      'a vertex, counted from 0, on the boundary that becomes the outline (default: the longest)',
+      parseCount,
+    )
+    .addOption(choice('--backend <name>', 'where the flow runs', BACKENDS))
+    .addOption(choice('--linear-solver <name>', "the flow's solver on the CPU", LINEAR_SOLVERS));
+}
+
+/** Ends a command's help with examples, each a command line and what it does. */
+export function addExamples(command: Command, examples: [line: string, purpose: string][]): Command {
+  const lines = examples.map(([line, purpose]) => `  # ${purpose}\n  equimap ${line}`);
+  return command.addHelpText('after', `\nExamples:\n${lines.join('\n\n')}`);
+}
+
+/** The solver's flags alone, since others share a name with a library option but hold a file's name. */
+export function settingsOf({
+  method,
+  init,
+  tolerance,
+  backend,
+  linearSolver,
+  outerVertex,
+}: Settings): Settings {
+  return { method, init, tolerance, backend, linearSolver, outerVertex };
+}

@@ -1,0 +1,35 @@
+import { type Command, Option } from 'commander';
+import type { Population } from '../../flatten/types.ts';
+import type { WeightsOptions } from '../../io/table/weights.ts';
+import { addTableFlags } from './flags.ts';
+
+const PRESETS = ['area', 'equal', 'curvature'] as const;
+
+/** Each of the library's population options is the name of a file here. */
+export interface PopulationFlags
+  extends Partial<Record<keyof Population, string>>,
+    Omit<WeightsOptions, 'kind'> {
+  preset?: (typeof PRESETS)[number];
+}
+
+export function addPopulationFlags(command: Command): Command {
+  const sources = [
+    new Option(
+      '--weights <file>',
+      'factors on surface area, one a face or one a vertex: a list, a CSV or a PLY',
+    ),
+    new Option('--vertex-weights <file>', 'the same, always one a vertex'),
+    new Option('--population <file>', 'absolute amounts, one a face'),
+    new Option('--preset <name>', 'by surface area, equal for each face, or more where curved').choices(
+      PRESETS,
+    ),
+  ];
+  const names = sources.map((option) => option.attributeName());
+  command.optionsGroup('Population (surface area unless one is given):');
+  for (const [i, option] of sources.entries()) command.addOption(option.conflicts(names.slice(i + 1)));
+  const value = new Option(
+    '--value <name>',
+    "the file's column or PLY property; alone, a property of the mesh",
+  );
+  return addTableFlags(command.addOption(value.conflicts('preset')));
+}

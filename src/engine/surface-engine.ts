@@ -1,0 +1,142 @@
+import { conformalMap } from '../flatten/conformal-map.ts';
+import type { Accelerator } from '../flatten/flow/backend.ts';
+import type { Land } from '../flatten/land.ts';
+import { landOf } from '../flatten/land.ts';
+import { trianglePopulation } from '../flatten/population.ts';
+import { densityError } from '../flatten/result/density-error.ts';
+import { measureQuality, triangleDensities, triangleStretches } from '../flatten/result/quality.ts';
+import { UvNumbering } from '../flatten/result/uv-numbering.ts';
+import { SurfaceSolver } from '../flatten/solver.ts';
+import type { FlatMap, Frame, Iteration, Population, Quality, Settings, Solution } from '../flatten/types.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { prepareSurface } from '../mesh/prepare.ts';
+import type { Surface } from '../mesh/surface.ts';
+import type { Remeshed, RemeshSettings } from '../remesh/types.ts';
+import { once } from '../support/once.ts';
+import { pause } from '../support/pause.ts';
+import { acceleratorFor } from './accelerator.ts';
+
+export type Solver = Pick<SurfaceSolver, 'run' | 'dispose'>;
+
+/** What the viewer shows of one iterate. */
+export interface Measures {
+  quality: Quality;
+  /** For each triangle. */
+  densities: Float64Array;
+  stretches: Float64Array;
+}
+
+/**
+ * Everything that can be computed on one prepared surface. The library's functions and the viewer's workers all
+ * come through here. A `Surface` can be posted to a worker; an engine cannot, and costs nothing to make there.
+ */
+export class SurfaceEngine {
+  private readonly numbering = once(() => new UvNumbering(this.surface));
+
+  /** `repairSeconds` are booked to the first report. */
+  constructor(
+    readonly surface: Surface,
+    private repairSeconds = 0,
+  ) {}
+
+  /** Validates, repairs and cuts a mesh. */
+  static of(mesh: Mesh): SurfaceEngine {
+    const began = performance.now();
+    const surface = prepareSurface(mesh);
+    return new SurfaceEngine(surface, (performance.now() - began) / 1000);
+  }
+
+  /** Pieces, boundary loops and areas. Throws if `outerVertex` is on no loop. */
+  land(outerVertex?: number): Land {
+    return landOf(this.surface, outerVertex);
+  }
+
+  /** The area that each triangle should have in the map. */
+  targets(population: Population): Float64Array {
+    return trianglePopulation(this.surface, population).values;
+  }
+
+  /** A solver that starts each run from its last map. By default it has the back end that its settings ask for. */
+  solver(
+    settings: Settings = {},
+    accelerator: Accelerator | undefined = acceleratorFor(settings.backend),
+  ): Solver {
+    const solver = new SurfaceSolver(this.surface, settings, accelerator);
+    return {
+      run: (population, signal) => this.withRepairTime(solver.run(population, signal)),
+      dispose: () => solver.dispose(),
+    };
+  }
+
+  conformalMap(): Float64Array {
+    return conformalMap(this.surface);
+  }
+
+  /** The figure that frames carry as their `error`. */
+  error(points: Float64Array, targets: Float64Array): number {
+    return densityError(points, this.surface.triangles, targets).error;
+  }
+
+  measure(points: Float64Array, targets: Float64Array): Measures {
+    const { surface } = this;
+    return {
+      quality: measureQuality(surface, points, targets),
+      densities: triangleDensities(surface, points, targets),
+      stretches: triangleStretches(surface, points),
+    };
+  }
+
+  /** A map of the surface's vertices, in the numbering of the user's mesh. */
+  uvsOf(points: Float64Array): Omit<FlatMap, 'report'> {
+    const numbering = this.numbering();
+    return {
+      uvs: numbering.uvsOf(points),
+      uvIndices: numbering.uvIndices.slice(),
+      reversedFaces: this.surface.reversedFaces.slice(),
+    };
+  }
+
+  toFlatMap({ points, report }: Solution): FlatMap {
+    return { ...this.uvsOf(points), report };
+  }
+
+  toIteration(frame: Frame): Iteration {
+    const { stage, step, backend, error } = frame;
+    const numbering = this.numbering();
+    const uvs = once(() => numbering.uvsOf(frame.points));
+    return {
+      stage,
+      step,
+      backend,
+      error,
+      uvIndices: numbering.uvIndices,
+      get uvs(): Float64Array {
+        return uvs();
+      },
+    };
+  }
+
+  /** Remeshes through a map, telling `onProgress` the rough share that is done. */
+  async remesh(
+    points: Float64Array,
+    settings: RemeshSettings,
+    { onProgress, signal }: { onProgress?: (fraction: number) => void; signal?: AbortSignal } = {},
+  ): Promise<Remeshed> {
+    const { remeshSteps } = await import('../remesh/remesh.ts');
+    const steps = remeshSteps(this.surface, points, settings);
+    let step: IteratorResult<number, Remeshed> = { value: 0 };
+    for (; !step.done; step = steps.next()) {
+      onProgress?.(step.value);
+      await pause(signal);
+    }
+    return step.value;
+  }
+
+  private async *withRepairTime(run: AsyncGenerator<Frame, Solution>): AsyncGenerator<Frame, Solution> {
+    const solution = yield* run;
+    solution.report.seconds.repair += this.repairSeconds;
+    solution.report.seconds.total += this.repairSeconds;
+    this.repairSeconds = 0;
+    return solution;
+  }
+}

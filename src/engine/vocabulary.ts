@@ -1,0 +1,27 @@
+// The types, constants and wording that the pages share with the engine. Nothing here solves or reads anything.
+
+export type { CartogramOptions } from '../cartogram/cartogram.ts';
+export type { Choices } from '../cartogram/data/choices.ts';
+export { areaLegend, describeValue, formatError, STAGE_LABELS } from '../cartogram/draw/legend.ts';
+export type {
+  Cartogram,
+  CartogramIteration,
+  CartogramRegion,
+  CartogramReport,
+  MapFeatures,
+  Projection,
+} from '../cartogram/types.ts';
+export { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
+export {
+  BACKENDS,
+  type FlattenReport,
+  type Frame,
+  INITIAL_MAPS,
+  type Method,
+  type Quality,
+  type Settings,
+  type Stage,
+} from '../flatten/types.ts';
+export { MESH_EXTENSIONS, OUTPUT_FORMATS, type OutputFormat } from '../io/mesh-file.ts';
+export { checkByteCount, extensionOf } from '../io/signatures.ts';
+export type { Remeshed, RemeshSettings } from '../remesh/types.ts';

@@ -1,0 +1,69 @@
+import { EquimapError } from '../errors.ts';
+import { signedAreas, spaceDistance } from '../mesh/geometry.ts';
+import type { Surface } from '../mesh/surface.ts';
+import { analyse } from '../sparse/analyse.ts';
+import { Cholesky } from '../sparse/cholesky.ts';
+import { meshPattern } from '../sparse/pattern.ts';
+import { type Land, landOf, sumByPiece } from './land.ts';
+import { frontView } from './start/front-view.ts';
+import { placeFinished, upright } from './start/placement.ts';
+
+/** Two outline vertices far apart, which fix a piece's place, turn and size. */
+function pinsOf(positions: Float64Array, outline: Uint32Array): [number, number] {
+  const farthestFrom = (from: number): number =>
+    outline.reduce(
+      (best, v) => (spaceDistance(positions, from, v) > spaceDistance(positions, from, best) ? v : best),
+      outline[outline[0] === from ? 1 : 0],
+    );
+  const first = farthestFrom(outline[0]);
+  return [first, farthestFrom(first)];
+}
+
+/** Minimizes Dirichlet energy minus area: the natural conformal map of Desbrun, Meyer and Alliez (2002). */
+function solveConformal({ positions, triangles, shapes, outlines }: Land): Float64Array {
+  const pattern = meshPattern(triangles, positions.length / 3);
+  const { starts, columns, mirror, halfEdgeSlots } = pattern;
+  const solver = new Cholesky(analyse(pattern), 2);
+  const { values } = solver;
+  const add = (slot: number, real: number, imaginary: number): void => {
+    values[4 * slot] += real;
+    values[4 * slot + 1] += imaginary;
+    values[4 * slot + 2] -= imaginary;
+    values[4 * slot + 3] += real;
+  };
+  for (let h = 0; h < triangles.length; h += 3) {
+    const [base, x, y] = shapes.corners.subarray(h, h + 3);
+    const oppositeCotangents = [(x * (x - base) + y * y) / (base * y), x / y, (base - x) / y];
+    oppositeCotangents.forEach((cotangent, k) => {
+      add(halfEdgeSlots[h + k], -cotangent, -1);
+      add(mirror[halfEdgeSlots[h + k]], -cotangent, 1);
+      add(starts[triangles[h + k]], cotangent, 0);
+      add(starts[triangles[h + ((k + 1) % 3)]], cotangent, 0);
+    });
+  }
+  const points = new Float64Array(2 * pattern.size);
+  const pinAt = (pin: number, x: number): void => {
+    for (let slot = starts[pin] + 1; slot < starts[pin + 1]; slot++) {
+      points[2 * columns[slot]] -= x * values[4 * mirror[slot]];
+      points[2 * columns[slot] + 1] -= x * values[4 * mirror[slot] + 2];
+      for (const cleared of [slot, mirror[slot]]) values.fill(0, 4 * cleared, 4 * cleared + 4);
+    }
+    values.set([1, 0, 0, 1], 4 * starts[pin]);
+    points.set([x, 0], 2 * pin);
+  };
+  for (const outline of outlines) pinsOf(positions, outline).forEach(pinAt);
+  if (!solver.factor())
+    throw new EquimapError('UNSOLVABLE', 'the mesh has triangles too thin for a conformal map');
+  solver.solve(points);
+  return points;
+}
+
+/** A free-boundary conformal map, upright and at the surface's area. Unlike the others it may overlap itself. */
+export function conformalMap(surface: Surface): Float64Array {
+  const land = landOf(surface);
+  const view = frontView(land, 'by piece');
+  const points = solveConformal(land);
+  const flat = sumByPiece(land, signedAreas(points, land.triangles).map(Math.abs));
+  const scales = sumByPiece(land, land.shapes.areas).map((area, piece) => Math.sqrt(area / flat[piece]));
+  return placeFinished(land, view, upright(points, view, scales));
+}

@@ -1,0 +1,122 @@
+import { signedAreas } from '../../mesh/geometry.ts';
+import { firstCollapse } from '../../optimize/first-collapse.ts';
+import { addScaled } from '../../sparse/vectors.ts';
+import {
+  type FlowBackend,
+  type FlowProblem,
+  type FlowState,
+  type GuardedStep,
+  KEPT_AREA,
+  MIN_DENSITY,
+} from './backend.ts';
+import { assembleStiffness, lumpToVertices, vertexGradients } from './operators.ts';
+
+/** What Cholesky and JacobiCg have in common. */
+export interface SymmetricSolver {
+  readonly values: Float64Array;
+  factor(): boolean;
+  solve(x: Float64Array): void;
+}
+
+/** The flow in f64. A step whose matrix cannot be factored proposes no move. */
+export class CpuFlow implements FlowBackend {
+  readonly name = 'cpu';
+  private kept: FlowState;
+  private proposed: FlowState;
+  private readonly areas: Float64Array;
+  private readonly amounts: Float64Array;
+  private readonly stiffness: Float64Array;
+  private readonly mass: Float64Array;
+  /** The population lumped to the vertices: mass times density. */
+  private readonly load: Float64Array;
+  private readonly unknowns: Float64Array;
+  private readonly move: Float64Array;
+
+  constructor(
+    private readonly problem: FlowProblem,
+    private readonly solver: SymmetricSolver,
+  ) {
+    const { pattern, population } = problem;
+    this.kept = problem;
+    this.proposed = problem;
+    this.areas = new Float64Array(population.length);
+    this.amounts = new Float64Array(population.length);
+    this.stiffness = new Float64Array(pattern.columns.length);
+    this.mass = new Float64Array(pattern.size);
+    this.load = new Float64Array(pattern.size);
+    this.unknowns = new Float64Array(pattern.size);
+    this.move = new Float64Array(2 * pattern.size);
+  }
+
+  async paperStep(dt: number): Promise<FlowState> {
+    this.assemble();
+    if (!this.factor(this.mass, dt)) return this.propose(0, this.kept.excess);
+    const excess = this.mass.map((mass, v) => mass * (this.kept.excess?.[v] ?? 0));
+    this.solver.solve(excess);
+    this.moveDownGradient(excess, dt);
+    return this.propose(1, excess);
+  }
+
+  async guardedStep({ dt, smoothing, populationScale }: GuardedStep): Promise<FlowState> {
+    const { areas, amounts, mass, load, unknowns, move } = this;
+    const { domain, population } = this.problem;
+    this.assemble();
+    for (let t = 0; t < areas.length; t++)
+      amounts[t] = population[t] > 0 ? populationScale * population[t] : areas[t];
+    lumpToVertices(domain.triangles, amounts, load);
+    if (!this.factor(mass, dt)) return this.propose(0);
+    addScaled(unknowns, load, -1, mass);
+    this.solver.solve(unknowns);
+    this.moveDownGradient(unknowns, dt);
+    // With the load as its mass, smoothing reaches less far where the map is crushed and has to open up.
+    if (!this.factor(load, smoothing)) return this.propose(0);
+    this.smoothMove(0);
+    this.smoothMove(1);
+    move.fill(0, 2 * domain.firstFixed);
+    return this.propose(Math.min(1, firstCollapse(this.kept.points, move, domain.triangles, KEPT_AREA)));
+  }
+
+  keep(): void {
+    this.kept = this.proposed;
+  }
+
+  dispose(): void {}
+
+  private assemble(): void {
+    const { domain, pattern } = this.problem;
+    signedAreas(this.kept.points, domain.triangles, this.areas);
+    lumpToVertices(domain.triangles, this.areas, this.mass);
+    assembleStiffness(this.kept.points, domain.triangles, this.areas, pattern, this.stiffness);
+  }
+
+  /** Backward Euler's matrix, mass + time * L. */
+  private factor(mass: Float64Array, time: number): boolean {
+    const { stiffness } = this;
+    const { values } = this.solver;
+    const { starts } = this.problem.pattern;
+    for (let slot = 0; slot < values.length; slot++) values[slot] = time * stiffness[slot];
+    for (let v = 0; v < mass.length; v++) values[starts[v]] += mass[v];
+    return this.solver.factor();
+  }
+
+  /** move = -dt * grad(density) / density. */
+  private moveDownGradient(excess: Float64Array, dt: number): void {
+    const { move } = this;
+    vertexGradients(this.kept.points, this.problem.domain.triangles, this.areas, this.mass, excess, move);
+    for (let i = 0; i < move.length; i++) move[i] *= -dt / Math.max(1 + excess[i >> 1], MIN_DENSITY);
+  }
+
+  private smoothMove(axis: number): void {
+    const { unknowns, load, move } = this;
+    for (let v = 0; v < load.length; v++) unknowns[v] = load[v] * move[2 * v + axis];
+    this.solver.solve(unknowns);
+    for (let v = 0; v < load.length; v++) move[2 * v + axis] = unknowns[v];
+  }
+
+  private propose(reach: number, excess?: Float64Array): FlowState {
+    const points = this.kept.points.slice();
+    if (reach > 0) addScaled(points, points, reach, this.move);
+    this.proposed = { points, excess };
+    return this.proposed;
+  }
+}

@@ -1,0 +1,60 @@
+import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { densityError } from '../result/density-error.ts';
+import type { FlowProblem } from './backend.ts';
+import { lumpToVertices } from './operators.ts';
+import type { FlowIterate, FlowResources } from './runner.ts';
+import { FlowRunner } from './runner.ts';
+
+/** The paper's epsilon, on the spread of the diffused density. */
+const PAPER_SPREAD = 1e-3;
+const MAX_PAPER_STEPS = 200;
+
+/** The standard deviation of the diffused density over the triangles, divided by its mean. */
+function spread(excess: Float64Array, triangles: Uint32Array): number {
+  let total = 0;
+  let squares = 0;
+  for (let h = 0; h < triangles.length; h += 3) {
+    const value = (excess[triangles[h]] + excess[triangles[h + 1]] + excess[triangles[h + 2]]) / 3;
+    total += value;
+    squares += value * value;
+  }
+  const mean = (3 * total) / triangles.length;
+  return Math.sqrt(Math.max(0, (3 * squares) / triangles.length - mean * mean)) / (1 + mean);
+}
+
+/** The paper's Algorithm 5: density is set once, diffused, and carries the vertices along. It may fold. */
+export async function* paperFlow(
+  problem: FlowProblem,
+  resources: FlowResources,
+): AsyncGenerator<FlowIterate, void> {
+  const { triangles, landTriangles } = problem.domain;
+  const targets = problem.population.subarray(0, landTriangles);
+  const areas = signedAreas(problem.points, triangles, new Float64Array(landTriangles));
+  const raw = targets.map((target, t) => target / areas[t]);
+  const mean = sum(raw) / landTriangles;
+  const density = problem.population.map((_, t) => (t < landTriangles ? raw[t] / mean : 1));
+  const dt = density.reduce((least, value) => Math.min(least, value, 1 / value), 1) * sum(areas);
+  const [totals, counts] = [density, density.map(() => 1)].map((values) => {
+    const lumped = new Float64Array(problem.pattern.size);
+    lumpToVertices(triangles, values, lumped);
+    return lumped;
+  });
+  const runner = new FlowRunner(
+    { ...problem, excess: totals.map((total, v) => total / counts[v] - 1) },
+    resources,
+  );
+  const isFiniteState = ({ points }: { points: Float64Array }): boolean => points.every(Number.isFinite);
+  try {
+    for (let step = 0; step < MAX_PAPER_STEPS; step++) {
+      const state = await runner.propose((backend) => backend.paperStep(dt), isFiniteState);
+      const { points, excess } = state;
+      if (!excess || !isFiniteState(state) || points.every((value, i) => value === runner.kept.points[i]))
+        return;
+      runner.keep(state);
+      yield { points, error: densityError(points, triangles, targets).error, backend: runner.backendName };
+      if (spread(excess, triangles) < PAPER_SPREAD) return;
+    }
+  } finally {
+    runner.dispose();
+  }
+}

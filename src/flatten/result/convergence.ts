@@ -1,0 +1,42 @@
+import { percent, rounded } from '../../support/messages.ts';
+import type { Method, Quality } from '../types.ts';
+import type { AreaQuality } from './quality.ts';
+
+/** The flows promise no tolerance; they are held to the worst IQR that the paper reports, rounded up. */
+const FLOW_IQR = 0.14;
+/** An error this large is worth a warning even if it is rare enough for the tolerance. */
+const GROSS_ERROR = 0.5;
+
+export function isWithinTolerance({ errorP99, iqr }: AreaQuality, tolerance: number): boolean {
+  return errorP99 <= tolerance && iqr <= tolerance / 4;
+}
+
+function shortfall(quality: Quality, method: Method, tolerance: number): string | undefined {
+  const { flips, crossings, iqr, errorP99 } = quality;
+  const advice = method === 'refined' ? '' : '; the default method, refined, is more exact and never folds';
+  if (flips > 0 || crossings > 0)
+    return `the map is folded (flipped faces: ${flips}, boundary crossings: ${crossings})${advice}`;
+  if (method !== 'refined')
+    return iqr <= FLOW_IQR
+      ? undefined
+      : `the density is still uneven, with an IQR of ${rounded(iqr)}${advice}`;
+  if (isWithinTolerance(quality, tolerance)) return undefined;
+  return (
+    `the map is valid but misses its tolerance: 99% of faces are within ${percent(errorP99)} of their area ` +
+    `(asked: ${percent(tolerance)}) and the IQR is ${rounded(iqr)} (asked: ${rounded(tolerance / 4)})`
+  );
+}
+
+export function judgeConvergence(
+  quality: Quality,
+  method: Method,
+  tolerance: number,
+): { converged: boolean; warnings: string[] } {
+  const miss = shortfall(quality, method, tolerance);
+  if (miss) return { converged: false, warnings: [miss] };
+  const isGross = method === 'refined' && quality.errorMax > Math.max(GROSS_ERROR, 10 * tolerance);
+  return {
+    converged: true,
+    warnings: isGross ? [`a few faces are up to ${percent(quality.errorMax)} off their area`] : [],
+  };
+}

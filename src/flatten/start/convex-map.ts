@@ -1,0 +1,147 @@
+// The paper's Algorithms 2 and 3: each inner vertex is a weighted mean of its neighbours, inside a convex outline.
+import { type Analysis, analyse } from '../../sparse/analyse.ts';
+import { Lu } from '../../sparse/cholesky.ts';
+import { type MeshPattern, meshPattern } from '../../sparse/pattern.ts';
+import type { Land } from '../land.ts';
+import { triangleShapes } from '../triangle-shapes.ts';
+import type { InitialMap } from '../types.ts';
+import { convexOutline } from './convex-outline.ts';
+
+export interface Recipe {
+  weights: InitialMap;
+  /** See `convexOutline`. */
+  roundness: number;
+  /** How much shortest paths to the outline are stiffened, for each edge of the longest. */
+  pull: number;
+}
+
+/** Closes each hole with a fan about a new vertex. */
+function withHolesFilled({ positions, triangles, holes }: Land): {
+  positions: Float64Array;
+  triangles: Uint32Array;
+} {
+  const filledPositions = new Float64Array(positions.length + 3 * holes.length);
+  const filledTriangles = new Uint32Array(
+    holes.reduce((length, hole) => length + 3 * hole.length, triangles.length),
+  );
+  filledPositions.set(positions);
+  filledTriangles.set(triangles);
+  let corner = triangles.length;
+  holes.forEach((hole, number) => {
+    const centre = positions.length / 3 + number;
+    hole.forEach((vertex, i) => {
+      for (let k = 0; k < 3; k++) filledPositions[3 * centre + k] += positions[3 * vertex + k] / hole.length;
+      filledTriangles.set([hole[(i + 1) % hole.length], vertex, centre], corner);
+      corner += 3;
+    });
+  });
+  return { positions: filledPositions, triangles: filledTriangles };
+}
+
+/** Solves for convex maps of all pieces at once, with as many kinds of weights as it takes. */
+export class ConvexMapper {
+  private readonly pattern: MeshPattern;
+  private readonly analysis: Analysis;
+  private readonly corners: Float64Array;
+
+  constructor(private readonly land: Land) {
+    const hasHoles = land.holes.length > 0;
+    const { positions, triangles } = hasHoles ? withHolesFilled(land) : land;
+    this.corners = (hasHoles ? triangleShapes(positions, triangles) : land.shapes).corners;
+    this.pattern = meshPattern(triangles, positions.length / 3);
+    this.analysis = analyse(this.pattern);
+  }
+
+  /** x, y for each vertex of the land, every piece about the origin; undefined if the system is singular. */
+  solve({ weights, roundness, pull }: Recipe): Float64Array | undefined {
+    const { size, starts } = this.pattern;
+    const solver = new Lu(this.analysis);
+    const { values } = solver;
+    if (weights === 'tutte') values.fill(-1);
+    else this.addAngleWeights(values, weights);
+    if (pull > 0) this.stiffenSpokes(values, pull);
+    for (let row = 0; row < size; row++) {
+      let total = 0;
+      for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++) total -= values[slot];
+      for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++) values[slot] /= total;
+      values[starts[row]] = 1;
+    }
+    const axes = [new Float64Array(size), new Float64Array(size)];
+    for (const loop of this.land.outlines) {
+      const outline = convexOutline(this.land.positions, loop, roundness);
+      loop.forEach((vertex, i) => {
+        values.fill(0, starts[vertex] + 1, starts[vertex + 1]);
+        axes[0][vertex] = outline[2 * i];
+        axes[1][vertex] = outline[2 * i + 1];
+      });
+    }
+    if (!solver.factor()) return undefined;
+    for (const axis of axes) solver.solve(axis);
+    const points = new Float64Array((2 * this.land.positions.length) / 3);
+    for (let i = 0; i < points.length; i++) points[i] = axes[i & 1][i >> 1];
+    return points;
+  }
+
+  private addAngleWeights(values: Float64Array, weights: 'mean-value' | 'authalic'): void {
+    const { halfEdgeSlots, mirror } = this.pattern;
+    const { corners } = this;
+    const lengths = new Float64Array(3);
+    const products = new Float64Array(3);
+    for (let h = 0; h < halfEdgeSlots.length; h += 3) {
+      const base = corners[h];
+      const x = corners[h + 1];
+      const y = corners[h + 2];
+      const doubleArea = base * y;
+      // Edge k runs from corner k to the next; products[k] is the dot product of the two edges at corner k.
+      lengths[0] = base;
+      lengths[1] = Math.sqrt((x - base) * (x - base) + y * y);
+      lengths[2] = Math.sqrt(x * x + y * y);
+      products[0] = base * x;
+      products[1] = base * (base - x);
+      products[2] = x * (x - base) + y * y;
+      for (let k = 0; k < 3; k++) {
+        const previous = (k + 2) % 3;
+        const leaving = halfEdgeSlots[h + k];
+        const returning = mirror[halfEdgeSlots[h + previous]];
+        if (weights === 'authalic') {
+          values[leaving] -= products[(k + 1) % 3] / (doubleArea * lengths[k] * lengths[k]);
+          values[returning] -= products[previous] / (doubleArea * lengths[previous] * lengths[previous]);
+        } else {
+          const both = lengths[k] * lengths[previous];
+          const tanHalf =
+            products[k] > 0 ? doubleArea / (both + products[k]) : (both - products[k]) / doubleArea;
+          values[leaving] -= tanHalf / lengths[k];
+          values[returning] -= tanHalf / lengths[previous];
+        }
+      }
+    }
+  }
+
+  /** Sizes fall exponentially along a tube. A pull towards the outline in proportion to the depth bounds the fall. */
+  private stiffenSpokes(values: Float64Array, pull: number): void {
+    const { size, starts, columns } = this.pattern;
+    const depth = new Int32Array(size).fill(-1);
+    const queue = this.land.outlines.flatMap((loop) => [...loop]);
+    for (const vertex of queue) depth[vertex] = 0;
+    const held = new Uint32Array(size);
+    const spokes: number[] = [];
+    for (const vertex of queue) {
+      // Spokes that merge would draw a tube's rings together, so each goes where the fewest end.
+      let spoke = -1;
+      for (let slot = starts[vertex] + 1; slot < starts[vertex + 1]; slot++) {
+        const neighbour = columns[slot];
+        if (depth[neighbour] < 0) {
+          depth[neighbour] = depth[vertex] + 1;
+          queue.push(neighbour);
+        }
+        if (depth[neighbour] < depth[vertex] && (spoke < 0 || held[neighbour] < held[columns[spoke]]))
+          spoke = slot;
+      }
+      if (spoke < 0) continue;
+      held[columns[spoke]]++;
+      spokes.push(spoke);
+    }
+    const deepest = depth[queue[queue.length - 1]];
+    for (const slot of spokes) values[slot] *= 1 + deepest * pull;
+  }
+}

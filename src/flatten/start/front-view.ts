@@ -1,0 +1,77 @@
+import { areaVector, type Vector3 } from '../../mesh/geometry.ts';
+import { type Land, sumByPiece } from '../land.ts';
+
+/** Below this share of its area a piece faces no way in particular, and is seen along the z axis. */
+const FACELESS = 1e-3;
+/** A view steeper than this is from above or below, where the y axis cannot be up. */
+const STEEP = 0.9;
+/** How far from its plane a planar piece may be, over its size: files round their coordinates. */
+const PLANAR = 1e-4;
+/** A map further than this many sizes from the origin is moved there, or its digits would go to its place. */
+const REMOTE = 1e3;
+
+/** The land seen from the front: along the mean normal of each group of vertices, with y up. */
+export interface FrontView {
+  groupCount: number;
+  groupOf: Uint32Array;
+  /** x, y for each vertex, about its group's centre. */
+  points: Float64Array;
+  /** x, y of each group's centre. */
+  centres: Float64Array;
+  /** A third of the area of the triangles at each vertex. */
+  vertexAreas: Float64Array;
+  /** 1 for each group that lies in one plane. */
+  planar: Uint8Array;
+}
+
+/** Right, up and towards the viewer. */
+function viewAxes(facing: Float64Array, area: number): number[] {
+  const length = Math.hypot(...facing);
+  const [x, y, z] = length > FACELESS * area ? facing.map((value) => value / length) : [0, 0, 1];
+  const right = Math.abs(y) < STEEP ? [z, 0, -x] : [Math.abs(y), -x * Math.sign(y), 0];
+  const [rx, ry, rz] = right.map((value) => value / Math.hypot(...right));
+  return [rx, ry, rz, y * rz - z * ry, z * rx - x * rz, x * ry - y * rx, x, y, z];
+}
+
+export function frontView(land: Land, grouping: 'together' | 'by piece'): FrontView {
+  const { positions, triangles, shapes, pieces } = land;
+  const together = grouping === 'together';
+  const groupOf = together ? new Uint32Array(pieces.ofVertex.length) : pieces.ofVertex;
+  const areas = together ? Float64Array.of(land.area) : sumByPiece(land, shapes.areas);
+  const vertexAreas = new Float64Array(groupOf.length);
+  const facings = new Float64Array(3 * areas.length);
+  const normal: Vector3 = [0, 0, 0];
+  for (let h = 0; h < triangles.length; h += 3) {
+    areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], normal);
+    for (let k = 0; k < 3; k++) {
+      facings[3 * groupOf[triangles[h]] + k] += normal[k];
+      vertexAreas[triangles[h + k]] += shapes.areas[h / 3] / 3;
+    }
+  }
+  const middles = new Float64Array(3 * areas.length);
+  for (let v = 0; v < groupOf.length; v++) {
+    for (let k = 0; k < 3; k++)
+      middles[3 * groupOf[v] + k] += (positions[3 * v + k] * vertexAreas[v]) / areas[groupOf[v]];
+  }
+  const axes = Array.from(areas, (area, group) => viewAxes(facings.subarray(3 * group, 3 * group + 3), area));
+  const points = new Float64Array(2 * groupOf.length);
+  const planar = new Uint8Array(areas.length).fill(1);
+  for (let v = 0; v < groupOf.length; v++) {
+    const group = groupOf[v];
+    let depth = 0;
+    for (let k = 0; k < 3; k++) {
+      const offset = positions[3 * v + k] - middles[3 * group + k];
+      points[2 * v] += offset * axes[group][k];
+      points[2 * v + 1] += offset * axes[group][3 + k];
+      depth += offset * axes[group][6 + k];
+    }
+    if (depth * depth > PLANAR * PLANAR * areas[group]) planar[group] = 0;
+  }
+  const centres = new Float64Array(2 * areas.length);
+  areas.forEach((area, group) => {
+    const middle = middles.subarray(3 * group, 3 * group + 3);
+    if (Math.hypot(...middle) > REMOTE * Math.sqrt(area)) return;
+    for (let k = 0; k < 6; k++) centres[2 * group + Math.floor(k / 3)] += middle[k % 3] * axes[group][k];
+  });
+  return { groupCount: areas.length, groupOf, points, centres, vertexAreas, planar };
+}

@@ -1,0 +1,105 @@
+import potpack from 'potpack';
+import { signedAreas } from '../../mesh/geometry.ts';
+import type { Land } from '../land.ts';
+import type { FrontView } from './front-view.ts';
+
+/** The gap between the packed pieces of a finished map, over their size. */
+const GUTTER = 0.04;
+
+/** For each group: the centre x, y of its map, and the cosine and sine of the turn that best matches the view. */
+function uprightMotions(points: Float64Array, view: FrontView): Float64Array {
+  const { groupOf, groupCount, vertexAreas, points: seen } = view;
+  const motions = new Float64Array(4 * groupCount);
+  const areas = new Float64Array(groupCount);
+  for (let v = 0; v < groupOf.length; v++) {
+    const at = 4 * groupOf[v];
+    const x = vertexAreas[v] * points[2 * v];
+    const y = vertexAreas[v] * points[2 * v + 1];
+    areas[groupOf[v]] += vertexAreas[v];
+    motions[at] += x;
+    motions[at + 1] += y;
+    motions[at + 2] += x * seen[2 * v] + y * seen[2 * v + 1];
+    motions[at + 3] += x * seen[2 * v + 1] - y * seen[2 * v];
+  }
+  areas.forEach((area, group) => {
+    const [x, y, along, across] = motions.subarray(4 * group, 4 * group + 4);
+    const angle = Math.atan2(across, along);
+    motions.set([x / area, y / area, Math.cos(angle), Math.sin(angle)], 4 * group);
+  });
+  return motions;
+}
+
+/**
+ * Turns each group, never mirroring it, to match the front view, and scales it about its centre, which goes
+ * to `centres` or to the origin. Points beyond the land's, the sea's, go along with the first group.
+ */
+export function upright(
+  points: Float64Array,
+  view: FrontView,
+  scales: ArrayLike<number>,
+  centres?: Float64Array,
+): Float64Array {
+  const motions = uprightMotions(points, view);
+  const placed = new Float64Array(points.length);
+  for (let v = 0; v < points.length / 2; v++) {
+    const group = v < view.groupOf.length ? view.groupOf[v] : 0;
+    const x = scales[group] * (points[2 * v] - motions[4 * group]);
+    const y = scales[group] * (points[2 * v + 1] - motions[4 * group + 1]);
+    placed[2 * v] =
+      motions[4 * group + 2] * x - motions[4 * group + 3] * y + (centres ? centres[2 * group] : 0);
+    placed[2 * v + 1] =
+      motions[4 * group + 3] * x + motions[4 * group + 2] * y + (centres ? centres[2 * group + 1] : 0);
+  }
+  return placed;
+}
+
+/** Moves the groups into a near square about the origin, each with a `margin` in proportion to its size. */
+export function pack(points: Float64Array, { groupOf, groupCount }: FrontView, margin: number): void {
+  const low = new Float64Array(2 * groupCount).fill(Infinity);
+  const high = new Float64Array(2 * groupCount).fill(-Infinity);
+  for (let i = 0; i < 2 * groupOf.length; i++) {
+    const at = 2 * groupOf[i >> 1] + (i & 1);
+    low[at] = Math.min(low[at], points[i]);
+    high[at] = Math.max(high[at], points[i]);
+  }
+  const boxes = Array.from({ length: groupCount }, (_, group) => {
+    const [width, height] = [0, 1].map((k) => high[2 * group + k] - low[2 * group + k]);
+    const gap = margin * Math.max(width, height);
+    return { w: width + gap, h: height + gap, x: 0, y: 0 };
+  });
+  const whole = potpack([...boxes]);
+  for (let v = 0; v < groupOf.length; v++) {
+    const group = groupOf[v];
+    const { x, y, w, h } = boxes[group];
+    points[2 * v] += x + (w - whole.w - low[2 * group] - high[2 * group]) / 2;
+    points[2 * v + 1] += (whole.h - h - low[2 * group + 1] - high[2 * group + 1]) / 2 - y;
+  }
+}
+
+function scaleToSurfaceArea(land: Land, points: Float64Array): number {
+  const areas = signedAreas(points, land.triangles);
+  let total = 0;
+  for (let t = 0; t < areas.length; t++) total += Math.abs(areas[t]);
+  return Math.sqrt(land.area / total);
+}
+
+/** Land and sea at the surface's scale, and upright if the land moves as one. */
+export function placeIterate(land: Land, view: FrontView, points: Float64Array): Float64Array {
+  const factor = scaleToSurfaceArea(land, points);
+  return view.groupCount === 1
+    ? upright(points, view, [factor], view.centres)
+    : points.map((value) => factor * value);
+}
+
+/** The land alone, at the surface's scale, with every group upright and several packed closely. */
+export function placeFinished(land: Land, view: FrontView, pointsWithSea: Float64Array): Float64Array {
+  const points = pointsWithSea.subarray(0, view.points.length);
+  if (view.groupCount === 1) return placeIterate(land, view, points);
+  const placed = upright(
+    points,
+    view,
+    new Float64Array(view.groupCount).fill(scaleToSurfaceArea(land, points)),
+  );
+  pack(placed, view, GUTTER);
+  return placed;
+}

@@ -1,0 +1,65 @@
+import { spaceDistance, surfaceArea } from '../mesh/geometry.ts';
+
+/** A triangle lower than this, over its longest edge, has no area worth keeping. */
+const NO_HEIGHT = 1e-7;
+/** The height, over its longest edge, that such a triangle is given, so that it has an inside. */
+const GIVEN_HEIGHT = 1e-3;
+
+/** Each triangle laid flat by itself, with corners (0, 0), (base, 0) and (apexX, apexY). */
+export interface TriangleShapes {
+  /** base, apexX, apexY for each triangle. Base and apexY are positive. */
+  corners: Float64Array;
+  areas: Float64Array;
+  /** 1 where the triangle had no area and its shape is made up. */
+  degenerate: Uint8Array;
+}
+
+/** Lays a triangle flat from its edges, opposite corners 0, 1 and 2, at a given height over the longest. */
+function openUp(edges: number[], height: number, out: Float64Array): void {
+  const longest = edges.indexOf(Math.max(...edges));
+  const [across, next, previous] = [0, 1, 2].map((k) => edges[(longest + k) % 3]);
+  const foot = across > 0 ? (across ** 2 + previous ** 2 - next ** 2) / (2 * across) : 0;
+  const length = Math.max(across, height);
+  const laid = [
+    [foot, height],
+    [0, 0],
+    [length, 0],
+  ];
+  const [a, b, c] = [0, 1, 2].map((corner) => laid[(corner + 3 - longest) % 3]);
+  out[0] = Math.hypot(b[0] - a[0], b[1] - a[1]);
+  out[1] = ((b[0] - a[0]) * (c[0] - a[0]) + (b[1] - a[1]) * (c[1] - a[1])) / out[0];
+  out[2] = (length * height) / out[0];
+}
+
+export function triangleShapes(positions: Float64Array, triangles: Uint32Array): TriangleShapes {
+  const count = triangles.length / 3;
+  const corners = new Float64Array(3 * count);
+  const areas = new Float64Array(count);
+  const degenerate = new Uint8Array(count);
+  let totalBase = 0;
+  for (let t = 0; t < count; t++) {
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
+    const base = spaceDistance(positions, a, b);
+    let along = 0;
+    for (let k = 0; k < 3; k++) {
+      along += (positions[3 * b + k] - positions[3 * a + k]) * (positions[3 * c + k] - positions[3 * a + k]);
+    }
+    const longest = Math.max(base, spaceDistance(positions, a, c), spaceDistance(positions, b, c));
+    areas[t] = surfaceArea(positions, a, b, c);
+    degenerate[t] = 2 * areas[t] > NO_HEIGHT * longest * longest ? 0 : 1;
+    corners[3 * t] = base;
+    corners[3 * t + 1] = along / base;
+    corners[3 * t + 2] = (2 * areas[t]) / base;
+    totalBase += base;
+  }
+  for (let t = degenerate.indexOf(1); t >= 0; t = degenerate.indexOf(1, t + 1)) {
+    const edges = [1, 2, 0].map((k) =>
+      spaceDistance(positions, triangles[3 * t + k], triangles[3 * t + ((k + 1) % 3)]),
+    );
+    openUp(edges, GIVEN_HEIGHT * (Math.max(...edges) || totalBase / count), corners.subarray(3 * t));
+    areas[t] = (corners[3 * t] * corners[3 * t + 2]) / 2;
+  }
+  return { corners, areas, degenerate };
+}

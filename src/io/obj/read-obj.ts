@@ -1,0 +1,218 @@
+// three's OBJLoader is of no use here: it triangulates, unshares vertices and rounds to single precision.
+import { LIMITS } from '../../mesh/limits.ts';
+import { GrowingArray } from '../../support/growing-array.ts';
+import { counted, quote } from '../../support/messages.ts';
+import { checkLimit, errorAt, finiteOrZero, MeshBuilder, scaleColors } from '../mesh-builder.ts';
+import { type MeshFile, NO_NORMAL, type Statement } from '../mesh-file.ts';
+import { HASH, Scanner } from '../text/scanner.ts';
+
+const SLASH = 47;
+const ABSENT = NO_NORMAL;
+const OUT_OF_RANGE = ABSENT - 1;
+const KEPT = new Set(['o', 'g', 's', 'usemtl', 'mtllib', 'usemap', 'maplib']);
+
+/** The `vt` or `vn` lines, and the corners' references to them. */
+class Attribute {
+  readonly values = new GrowingArray(Float64Array);
+  /** Ends at the last corner that had a reference. */
+  readonly indices = new GrowingArray(Uint32Array);
+  private readonly size: number;
+
+  constructor(size: number) {
+    this.size = size;
+  }
+
+  read(scanner: Scanner): void {
+    checkLimit(scanner, 'vertices', this.values.length / this.size + 1);
+    for (let k = 0; k < this.size; k++)
+      this.values.push(scanner.hasWord() ? finiteOrZero(scanner.number()) : 0);
+  }
+
+  refer(corner: number, reference: number): void {
+    if (Number.isNaN(reference) || reference === 0) return;
+    const index = reference > 0 ? reference - 1 : this.values.length / this.size + reference;
+    this.indices.padTo(corner, ABSENT);
+    this.indices.push(index >= 0 && index < OUT_OF_RANGE ? index : OUT_OF_RANGE);
+  }
+
+  forgetFrom(corner: number): void {
+    this.indices.length = Math.min(this.indices.length, corner);
+  }
+
+  /** An entry for every corner; undefined if a reference leads nowhere. */
+  cornerIndices(cornerCount: number): Uint32Array | undefined {
+    this.indices.padTo(cornerCount, ABSENT);
+    const indices = this.indices.toArray();
+    const count = this.values.length / this.size;
+    return indices.every((index) => index < count || index === ABSENT) ? indices : undefined;
+  }
+}
+
+class ObjReader {
+  private readonly scanner: Scanner;
+  private readonly builder: MeshBuilder;
+  private readonly colors = new GrowingArray(Float64Array);
+  private readonly uvs = new Attribute(2);
+  private readonly normals = new Attribute(3);
+  private readonly statements: Statement[] = [];
+  /** Faces may come before their vertices, so only the highest vertex number is checked, at the end. */
+  private readonly highest = { vertex: 0, at: 0 };
+  private readonly unknown = { count: 0, place: '', keyword: '' };
+
+  constructor(bytes: Uint8Array, name: string) {
+    this.scanner = new Scanner(bytes, name);
+    this.builder = new MeshBuilder(this.scanner);
+  }
+
+  read(): MeshFile {
+    const { scanner } = this;
+    while (scanner.seekWord()) this.readStatement();
+    this.checkWhole();
+    const mesh = this.builder.finish();
+    if (this.statements.length > 0) mesh.statements = this.statements;
+    if (this.colors.length > 0) mesh.colors = this.vertexColors();
+    if (this.uvs.indices.length > 0) this.addUvs(mesh);
+    if (this.normals.indices.length > 0) this.addNormals(mesh);
+    return mesh;
+  }
+
+  private readStatement(): void {
+    const { scanner } = this;
+    const keyword = scanner.word().toLowerCase();
+    if (keyword === 'v') this.readVertex();
+    else if (keyword === 'f' || keyword === 'fo') this.readFace();
+    else if (keyword === 'vt') this.uvs.read(scanner);
+    else if (keyword === 'vn') this.normals.read(scanner);
+    else if (keyword === 'l' || keyword === 'p') this.readPolyline(keyword);
+    else if (KEPT.has(keyword)) this.readName(keyword);
+    else if (this.unknown.count++ === 0) Object.assign(this.unknown, { place: scanner.place(), keyword });
+    scanner.skipWords();
+  }
+
+  private readVertex(): void {
+    const { scanner, builder, colors } = this;
+    builder.addVertex(scanner.number(), scanner.number(), scanner.number());
+    if (!scanner.hasWord()) return;
+    const extras: number[] = [];
+    while (extras.length < 3 && scanner.hasWord()) extras.push(scanner.number());
+    // One more number is a weight for curves; three are a colour.
+    if (extras.length < 3) return;
+    colors.padTo(3 * builder.vertexCount - 3, Number.NaN);
+    for (const value of extras) colors.push(value);
+  }
+
+  /** Reads "v", "v/vt", "v//vn" or "v/vt/vn", and gives the vertex counted from 0. */
+  private readCorner(): number {
+    const { scanner, builder, highest } = this;
+    const start = scanner.at;
+    const reference = scanner.digits();
+    if (scanner.accept(SLASH)) this.uvs.refer(builder.cornerCount, scanner.digits());
+    if (scanner.accept(SLASH)) this.normals.refer(builder.cornerCount, scanner.digits());
+    if (Number.isNaN(reference) || !(scanner.endsWord() || scanner.bytes[scanner.at] === HASH)) {
+      scanner.at = start;
+      throw scanner.unexpected('a vertex number');
+    }
+    const vertex = reference < 0 ? builder.vertexCount + reference : reference - 1;
+    if (vertex < 0 || vertex >= LIMITS.vertices) throw this.missingVertex(reference);
+    if (reference > highest.vertex) {
+      highest.vertex = reference;
+      highest.at = start;
+    }
+    return vertex;
+  }
+
+  private readFace(): void {
+    const { scanner, builder } = this;
+    while (scanner.hasWord()) builder.addCorner(this.readCorner(), LIMITS.vertices);
+    if (builder.endFace()) return;
+    if (scanner.bytesLeft === 0) throw scanner.unexpected('a vertex number');
+    this.uvs.forgetFrom(builder.cornerCount);
+    this.normals.forgetFrom(builder.cornerCount);
+  }
+
+  /** Written anew, because relative vertex numbers and references to `vt` would not hold in the output. */
+  private readPolyline(keyword: string): void {
+    const { scanner, builder } = this;
+    const line = new GrowingArray(Uint32Array);
+    while (scanner.hasWord()) {
+      line.push(this.readCorner() + 1);
+      checkLimit(scanner, 'vertices', line.length);
+      this.uvs.forgetFrom(builder.cornerCount);
+      this.normals.forgetFrom(builder.cornerCount);
+    }
+    this.keep(new TextEncoder().encode(`${keyword} ${line.toArray().join(' ')}`));
+  }
+
+  private readName(keyword: string): void {
+    const { scanner } = this;
+    const start = scanner.at - keyword.length;
+    scanner.skipWords();
+    // Names such as "Material #25" are common, so a hash starts no comment here.
+    scanner.toLineEnd();
+    let end = scanner.at;
+    while (scanner.bytes[end - 1] <= 32) end--;
+    this.keep(new Uint8Array(scanner.bytes.subarray(start, end)));
+  }
+
+  private keep(bytes: Uint8Array): void {
+    if (this.statements.length === LIMITS.triangles) {
+      const cause = `more than the limit of ${counted(LIMITS.triangles, 'group, material and line statement')}`;
+      throw errorAt(this.scanner, cause, 'LIMIT_EXCEEDED');
+    }
+    this.statements.push({ face: this.builder.faceCount, bytes });
+  }
+
+  private missingVertex(reference: number): Error {
+    const vertices = counted(this.builder.vertexCount, 'vertex', 'vertices');
+    const cause = `there is no vertex ${reference} among the ${vertices}, numbered from 1`;
+    return errorAt(this.scanner, cause, 'INVALID_MESH');
+  }
+
+  private checkWhole(): void {
+    const { scanner, builder, highest, unknown } = this;
+    const first = `the unknown keyword ${quote(unknown.keyword)}`;
+    if (unknown.count > 0 && builder.vertexCount === 0) {
+      throw errorAt({ name: scanner.name, place: () => unknown.place }, `not an OBJ mesh: found ${first}`);
+    }
+    if (highest.vertex > builder.vertexCount) {
+      scanner.at = highest.at;
+      throw this.missingVertex(highest.vertex);
+    }
+    if (unknown.count > 0) {
+      builder.warnings.push(
+        `${unknown.place}: left out ${counted(unknown.count, 'line')}, starting with ${first}`,
+      );
+    }
+  }
+
+  private vertexColors(): Float64Array {
+    this.colors.padTo(3 * this.builder.vertexCount, Number.NaN);
+    return scaleColors(this.colors.toArray());
+  }
+
+  private addUvs(mesh: MeshFile): void {
+    const indices = this.uvs.cornerIndices(mesh.indices.length);
+    if (indices && !indices.includes(ABSENT)) {
+      mesh.uvs = this.uvs.values.toArray();
+      mesh.uvIndices = indices;
+    } else {
+      mesh.warnings.push(`${this.scanner.name}: left out the file's UVs, because some faces have none`);
+    }
+  }
+
+  private addNormals(mesh: MeshFile): void {
+    const indices = this.normals.cornerIndices(mesh.indices.length);
+    if (indices) {
+      mesh.normals = this.normals.values.toArray();
+      mesh.normalIndices = indices;
+    } else {
+      mesh.warnings.push(
+        `${this.scanner.name}: left out the normals, because faces use some that are missing`,
+      );
+    }
+  }
+}
+
+export function readObj(text: Uint8Array, name: string): MeshFile {
+  return new ObjReader(text, name).read();
+}

@@ -1,0 +1,123 @@
+import { counted, quote } from '../../support/messages.ts';
+import { checkClaim, checkLimit, errorAt } from '../mesh-builder.ts';
+import { CR, LF, type Scanner } from '../text/scanner.ts';
+
+export interface PlyType {
+  bytes: number;
+  /** The value of a colour channel at its brightest; undefined for fractions. */
+  full?: number;
+  get(view: DataView, at: number, littleEndian: boolean): number;
+}
+
+export interface PlyProperty {
+  name: string;
+  type: PlyType;
+  /** The type of a list's length; undefined for a single number. */
+  lengthType?: PlyType;
+}
+
+export interface PlyElement {
+  name: string;
+  count: number;
+  properties: PlyProperty[];
+}
+
+const ENCODINGS = ['ascii', 'binary_little_endian', 'binary_big_endian'] as const;
+
+export interface PlyHeader {
+  encoding: (typeof ENCODINGS)[number];
+  elements: PlyElement[];
+}
+
+const TYPES: readonly [names: string[], type: PlyType][] = [
+  [['char', 'int8'], { bytes: 1, full: 255, get: (view, at) => view.getInt8(at) }],
+  [['uchar', 'uint8'], { bytes: 1, full: 255, get: (view, at) => view.getUint8(at) }],
+  [['short', 'int16'], { bytes: 2, get: (view, at, little) => view.getInt16(at, little) }],
+  [['ushort', 'uint16'], { bytes: 2, full: 65535, get: (view, at, little) => view.getUint16(at, little) }],
+  [['int', 'int32'], { bytes: 4, get: (view, at, little) => view.getInt32(at, little) }],
+  [['uint', 'uint32'], { bytes: 4, get: (view, at, little) => view.getUint32(at, little) }],
+  [['int64'], { bytes: 8, get: (view, at, little) => Number(view.getBigInt64(at, little)) }],
+  [['uint64'], { bytes: 8, get: (view, at, little) => Number(view.getBigUint64(at, little)) }],
+  [['float', 'float32'], { bytes: 4, get: (view, at, little) => view.getFloat32(at, little) }],
+  [['double', 'float64'], { bytes: 8, get: (view, at, little) => view.getFloat64(at, little) }],
+];
+
+const PROPERTY_LIMIT = 1000;
+
+function typeNamed(scanner: Scanner, name: string): PlyType {
+  const type = TYPES.find(([names]) => names.includes(name.toLowerCase()))?.[1];
+  if (!type) throw errorAt(scanner, `unknown property type ${quote(name)}`);
+  return type;
+}
+
+function readProperty(scanner: Scanner): PlyProperty {
+  const first = scanner.word();
+  const lengthType = first.toLowerCase() === 'list' ? typeNamed(scanner, scanner.word()) : undefined;
+  const type = typeNamed(scanner, lengthType ? scanner.word() : first);
+  if (!scanner.hasWord()) throw scanner.unexpected("the property's name");
+  const start = scanner.at;
+  scanner.word();
+  return {
+    name: new TextDecoder().decode(scanner.bytes.subarray(start, scanner.at).slice(0, 200)),
+    type,
+    lengthType,
+  };
+}
+
+function checkClaims(scanner: Scanner, { encoding, elements }: PlyHeader): void {
+  let needed = 0;
+  for (const { name, count, properties } of elements) {
+    if (name === 'vertex') checkLimit(scanner, 'vertices', count);
+    if (name === 'face') checkLimit(scanner, 'triangles', count);
+    for (const { type, lengthType } of properties) {
+      needed += count * (encoding === 'ascii' ? 2 : (lengthType ?? type).bytes);
+    }
+    // The last number of a text needs no blank after it.
+    const room = scanner.bytesLeft + (encoding === 'ascii' ? 1 : 0);
+    if (needed > room)
+      checkClaim(scanner, counted(count, `${quote(name)} element`), needed, scanner.bytesLeft);
+  }
+}
+
+/** Leaves the scanner on the first byte of the data, having checked that the file can hold them. */
+export function readPlyHeader(scanner: Scanner): PlyHeader {
+  scanner.seekWord();
+  if (scanner.word().toLowerCase() !== 'ply')
+    throw errorAt(scanner, 'not a PLY file: it must start with "ply"');
+  const endsLinesWithCr = scanner.accept(CR) && !scanner.accept(LF);
+  const elements: PlyElement[] = [];
+  let encoding: PlyHeader['encoding'] | undefined;
+  for (let declarations = 0; declarations <= PROPERTY_LIMIT; ) {
+    if (!scanner.seekWord()) throw scanner.unexpected('"end_header"');
+    const keyword = scanner.word().toLowerCase();
+    if (keyword === 'end_header') {
+      if (!encoding) throw errorAt(scanner, `the header names no format among ${ENCODINGS.join(', ')}`);
+      scanner.skipLine();
+      // Binary data may itself start with the byte of a line feed.
+      if (scanner.bytes[scanner.at - 1] === CR && !endsLinesWithCr) scanner.accept(LF);
+      checkClaims(scanner, { encoding, elements });
+      return { encoding, elements };
+    }
+    if (keyword === 'format') {
+      const name = scanner.word().toLowerCase();
+      encoding = ENCODINGS.find((known) => known === name);
+    } else if (keyword === 'element') {
+      elements.push({
+        name: scanner.word().toLowerCase(),
+        count: scanner.nextCount('a count'),
+        properties: [],
+      });
+      declarations++;
+    } else if (keyword === 'property') {
+      if (elements.length === 0) throw errorAt(scanner, 'a property comes before any element');
+      elements[elements.length - 1].properties.push(readProperty(scanner));
+      declarations++;
+    }
+    scanner.toLineEnd();
+  }
+  throw errorAt(
+    scanner,
+    `more than the limit of ${counted(PROPERTY_LIMIT, 'declaration')}`,
+    'LIMIT_EXCEEDED',
+  );
+}

@@ -1,0 +1,103 @@
+import { EquimapError } from '../../errors.ts';
+import { quote } from '../../support/messages.ts';
+import { DECIMAL_MARKS, type DecimalMark, isMissing, type Numeral, readNumeral } from '../text/numerals.ts';
+import { type Column, isNumberColumn, type Table } from './read-table.ts';
+
+const SAMPLE_ROWS = 1000;
+
+/** A column read with both decimal marks: NaN where a cell is missing, or is no number with that mark. */
+type Readings = Record<DecimalMark, Float64Array>;
+
+function cellError(table: Table, column: Column, row: number, cause: string): EquimapError {
+  const place = `${table.name}, line ${table.lines[row]}`;
+  const within = table.columns.length > 1 ? ` in ${quote(column.name)}` : '';
+  return new EquimapError('INVALID_VALUES', `${place}: ${quote(column.cells[row])}${within} ${cause}`);
+}
+
+function readBothWays(table: Table, column: Column): Readings {
+  const point = new Float64Array(column.cells.length).fill(Number.NaN);
+  const comma = point.slice();
+  let unit: string | undefined;
+  for (let row = 0; row < point.length; row++) {
+    const cell = column.cells[row];
+    const numeral = readNumeral(cell);
+    if (!numeral && isMissing(cell)) continue;
+    if (!numeral) throw cellError(table, column, row, 'is not a finite number');
+    point[row] = numeral.point;
+    comma[row] = numeral.comma;
+    if (numeral.point === 0 || numeral.comma === 0) continue;
+    unit ??= numeral.unit;
+    if (unit !== numeral.unit)
+      throw cellError(table, column, row, 'is not in the unit of the values above it');
+  }
+  return { point, comma };
+}
+
+/** The mark without which a numeral would be no number. */
+function requiredMark({ point, comma }: Omit<Numeral, 'unit'>): DecimalMark | undefined {
+  if (Number.isFinite(point) === Number.isFinite(comma)) return undefined;
+  return Number.isFinite(point) ? 'point' : 'comma';
+}
+
+function firstRowNeeding(mark: DecimalMark, { point, comma }: Readings): number {
+  return point.findIndex((value, row) => requiredMark({ point: value, comma: comma[row] }) === mark);
+}
+
+/** The mark that the table's other numbers show, if they agree. */
+function markOfTable(table: Table): DecimalMark | undefined {
+  const cells = table.columns.filter(isNumberColumn).flatMap((column) => column.cells.slice(0, SAMPLE_ROWS));
+  const shown = new Set(cells.map(readNumeral).map((numeral) => numeral && requiredMark(numeral)));
+  const marks = DECIMAL_MARKS.filter((mark) => shown.has(mark));
+  return marks.length === 1 ? marks[0] : undefined;
+}
+
+/** For a column whose only marks are like those of "1,234", which may be a thousand or a little over one. */
+function settleDoubt(table: Table, column: Column, { point, comma }: Readings, row: number): DecimalMark {
+  const shown = markOfTable(table);
+  if (shown) return shown;
+  const usual = table.delimiter === ';' ? 'comma' : 'point';
+  const hasPoint = point[row] < comma[row];
+  // If every value is in the same doubt, the two readings differ by a common factor, which changes no map.
+  const keepsRatios = point.every((value, r) => !value || (hasPoint ? value < comma[r] : value > comma[r]));
+  const isUsual = hasPoint && usual === 'point';
+  const fix = 'set decimal to "point" or "comma"';
+  if (!keepsRatios && !isUsual) {
+    throw cellError(table, column, row, `may mean ${point[row]} or ${comma[row]}; ${fix}`);
+  }
+  if (!keepsRatios || !isUsual) {
+    const value = usual === 'point' ? point[row] : comma[row];
+    table.warnings.push(
+      cellError(table, column, row, `was read as ${value}; if that is wrong, ${fix}`).message,
+    );
+  }
+  return usual;
+}
+
+function chooseMark(table: Table, column: Column, readings: Readings): DecimalMark {
+  const [pointRow, commaRow] = DECIMAL_MARKS.map((mark) => firstRowNeeding(mark, readings));
+  if (pointRow >= 0) return commaRow >= 0 && commaRow < pointRow ? 'comma' : 'point';
+  if (commaRow >= 0) return 'comma';
+  const doubtful = readings.point.findIndex((value, row) => !Object.is(value, readings.comma[row]));
+  return doubtful < 0 ? 'point' : settleDoubt(table, column, readings, doubtful);
+}
+
+/**
+ * A column's numbers, with NaN for missing values. The decimal mark is `decimal`, or the one that the
+ * numbers themselves show; where they leave a doubt, that is an error or is added to the table's warnings.
+ */
+export function readNumbers(table: Table, column: Column, decimal?: DecimalMark): Float64Array {
+  if (decimal !== undefined && !DECIMAL_MARKS.includes(decimal)) {
+    throw new EquimapError(
+      'INVALID_OPTION',
+      `decimal must be "point" or "comma", not ${quote(String(decimal))}`,
+    );
+  }
+  const readings = readBothWays(table, column);
+  const mark = decimal ?? chooseMark(table, column, readings);
+  const misfit = firstRowNeeding(mark === 'point' ? 'comma' : 'point', readings);
+  if (misfit >= 0) {
+    const source = decimal ? 'as was asked for' : 'which the values above it use';
+    throw cellError(table, column, misfit, `is not a number with a decimal ${mark}, ${source}`);
+  }
+  return readings[mark];
+}

@@ -1,0 +1,155 @@
+import { EquimapError } from '../../errors.ts';
+import { counted, quote } from '../../support/messages.ts';
+import { decodeText } from '../text/decode.ts';
+import { isMissing, readNumeral } from '../text/numerals.ts';
+import { type Delimiter, type Row, splitRows } from './rows.ts';
+
+export interface Column {
+  /** From the header; "column 3" and so on where there is none. Unique within the table. */
+  name: string;
+  /** Trimmed text, one for each row. */
+  cells: string[];
+}
+
+export interface Table {
+  /** The file's name, for messages. */
+  name: string;
+  columns: Column[];
+  /** For each row, the line of the file that it starts on. */
+  lines: number[];
+  hasHeader: boolean;
+  delimiter: Delimiter;
+  /** What had to be assumed. `readNumbers` adds to these. */
+  warnings: string[];
+}
+
+export interface TableOptions {
+  /** A WHATWG label such as `windows-1250`, for text that is neither UTF-8 nor UTF-16. */
+  encoding?: string;
+  /** The file may be a bare list of numbers, in which "1,5" is one number and not two cells. */
+  allowList?: boolean;
+}
+
+const SAMPLE_ROWS = 200;
+const COLUMN_LIMIT = 1_000_000;
+const CELL_LIMIT = 100_000_000;
+const BAD_VALUE = /^([-+]?inf(inity)?|#[A-Z/0]+[!?]|(?=.*\d)[-+.,\de]+)$/i;
+const TOTAL = /^(grand total|totals?|totale|totaal|sum|summe|gesamt|insgesamt):?$/i;
+
+const isNumber = (cell: string): boolean => readNumeral(cell) !== undefined;
+const isYear = (cell: string): boolean => /^(1[6-9]|2[01])\d\d$/.test(cell);
+const filled = (row: Row): number => row.cells.filter((cell) => cell !== '').length;
+
+function mostly(cells: string[], test: (cell: string) => boolean): boolean {
+  const given = cells.filter((cell) => !isMissing(cell));
+  return given.filter(test).length > given.length / 2;
+}
+
+/** Whether a column is meant to hold numbers, though some of its cells may be missing or mistyped. */
+export function isNumberColumn(column: Column): boolean {
+  return mostly(column.cells.slice(0, 50 * SAMPLE_ROWS), isNumber);
+}
+
+/** A header has words or years above numbers, or no numbers at all. */
+function isHeader(rows: Row[], at: number): boolean {
+  const { cells } = rows[at];
+  const below = rows.slice(at + 1, at + SAMPLE_ROWS);
+  const hasWords = cells.some((cell) => !isNumber(cell));
+  let numberColumns = 0;
+  for (const [c, cell] of cells.entries()) {
+    const column = below.map((row) => row.cells[c] ?? '');
+    if (!mostly(column, isNumber)) continue;
+    numberColumns++;
+    if (!isMissing(cell) && !isNumber(cell) && !BAD_VALUE.test(cell)) return true;
+    if (hasWords && isYear(cell) && !mostly(column, isYear)) return true;
+  }
+  // pandas leaves the corner empty and numbers the columns that have no name.
+  if (cells[0] === '' && below.every((row) => row.cells[0] !== '')) return true;
+  return numberColumns === 0 && !cells.some(isNumber) && !isMissing(cells[0]);
+}
+
+/** The first row of the table proper. Titles above it are narrower than the table or its header, or set off by a gap. */
+function findTop(rows: Row[], width: number): number {
+  const needed = Math.min(width, Math.max(2, Math.ceil(width / 2)));
+  const last = Math.min(rows.length - 1, SAMPLE_ROWS);
+  for (let top = 0; top < last; top++) {
+    const row = rows[top];
+    const namesAllButFirst = row.cells[0] === '' && row.cells.length >= width;
+    const isNarrow = filled(row) < needed && !namesAllButFirst && !isNumber(row.cells[0]);
+    const next = rows[top + 1];
+    const isSetOff = width === 1 || next.line > row.line + 1 || next.cells.length > row.cells.length;
+    if (!isNarrow && !(isSetOff && isHeader(rows, top) && isHeader(rows, top + 1))) return top;
+  }
+  return 0;
+}
+
+/** One past the last row of the table proper: notes after a gap and a row of totals are not data. */
+function findBottom(rows: Row[], top: number, name: string, warnings: string[]): number {
+  const isNote = (row: Row): boolean => row.cells.length === 1 && /^\P{L}*\p{L}.*[ :]/u.test(row.cells[0]);
+  let bottom = rows.length;
+  while (bottom > top + 1 && isNote(rows[bottom - 1])) bottom--;
+  while (bottom < rows.length && rows[bottom].line === rows[bottom - 1].line + 1) bottom++;
+  const last = rows[bottom - 1];
+  const label = last.cells.find((cell) => TOTAL.test(cell));
+  if (label === undefined || bottom <= top + 2) return bottom;
+  warnings.push(`${name}, line ${last.line}: left out the row ${quote(label)}`);
+  return bottom - 1;
+}
+
+/** A second row of the header, such as "-, [km], (people)". */
+function isUnits({ cells }: Row): boolean {
+  return cells.length > 1 && cells.every((cell) => /^(-?|%|\[.*\]|\(\D.*\))$/.test(cell));
+}
+
+function nameColumns(header: string[], width: number): string[] {
+  const taken = new Set<string>();
+  return Array.from({ length: width }, (_, c) => {
+    const given = header[c]?.replace(/\s+/g, ' ') || `column ${c + 1}`;
+    const name = taken.has(given) ? `${given} (column ${c + 1})` : given;
+    taken.add(name);
+    return name;
+  });
+}
+
+function typicalWidth(rows: Row[]): number {
+  const counts = rows.slice(0, SAMPLE_ROWS).map(filled);
+  return counts.sort((a, b) => a - b)[Math.floor(0.75 * counts.length)];
+}
+
+/** The number of columns. A row that sticks out usually has a delimiter in an unquoted name or number. */
+function checkWidth(header: string[], body: Row[], name: string): number {
+  const lengths = body.slice(0, SAMPLE_ROWS).map((row) => row.cells.length);
+  const width = header.length || lengths.sort((a, b) => a - b)[lengths.length >> 1];
+  const wide = body.find((row) => row.cells.length > width);
+  if (wide) {
+    const cause = `${counted(wide.cells.length, 'cell')} in a table of ${counted(width, 'column')}`;
+    const fix = 'put quotes round cells that hold the separator, and name every column';
+    throw new EquimapError('INVALID_FILE', `${name}, line ${wide.line}: ${cause}; ${fix}`);
+  }
+  if (width > COLUMN_LIMIT || width * body.length > CELL_LIMIT) {
+    const limits = `${counted(COLUMN_LIMIT, 'column')} or ${counted(CELL_LIMIT, 'cell')}`;
+    throw new EquimapError('LIMIT_EXCEEDED', `${name}: the table has more than the limit of ${limits}`);
+  }
+  return width;
+}
+
+/** Reads CSV, TSV or aligned text as spreadsheets and people save it. Cells stay text: see `readNumbers`. */
+export function readTable(bytes: Uint8Array, name: string, options: TableOptions = {}): Table {
+  const warnings: string[] = [];
+  const text = decodeText(bytes, name, options.encoding, warnings);
+  const { rows, delimiter } = splitRows(text, name, options.allowList ?? false);
+  if (rows.length === 0) throw new EquimapError('INVALID_FILE', `${name}: the file is empty`);
+  const top = findTop(rows, typicalWidth(rows));
+  const hasHeader = isHeader(rows, top);
+  const header = hasHeader ? rows[top].cells : [];
+  const body = rows.slice(hasHeader ? top + 1 : top, findBottom(rows, top, name, warnings));
+  if (hasHeader && body.length > 0 && isUnits(body[0])) body.shift();
+  if (body.length === 0) {
+    throw new EquimapError('INVALID_FILE', `${name}: no rows of values follow line ${rows[top].line}`);
+  }
+  const columns = nameColumns(header, checkWidth(header, body, name)).map((columnName, c) => ({
+    name: columnName,
+    cells: body.map((row) => row.cells[c] ?? ''),
+  }));
+  return { name, columns, lines: body.map((row) => row.line), hasHeader, delimiter, warnings };
+}

@@ -1,0 +1,126 @@
+import Papa from 'papaparse';
+import { EquimapError } from '../../errors.ts';
+import { readNumeral } from '../text/numerals.ts';
+
+export interface Row {
+  /** The line of the file that the row starts on, from 1. */
+  line: number;
+  /** Trimmed, without the empty cells at the end. Never empty itself. */
+  cells: string[];
+}
+
+/** What stands between cells. A space stands for any run of them, and `LIST` for one cell a line. */
+export type Delimiter = '\t' | ';' | '|' | ',' | ' ' | typeof LIST;
+const LIST = '\n';
+
+const SAMPLE_LINES = 200;
+/** A hash that starts a colour, a spreadsheet's error value or a column named "#" starts no comment. */
+const COMMENT = /^[ \t]*(?:#(?![,;\t|]|[\da-f]{6}[,;\t|]|N\/A|[A-Z/0]+[!?])|\/\/|% |```).*$/gim;
+const TRAILING_COMMENT = /[ \t]#[ \t].*$/gm;
+
+function tidy(cell: string): string {
+  const trimmed = cell.trim();
+  // Quotes survive parsing after a space, and in the ="007" that keeps a spreadsheet from dropping zeros.
+  return trimmed.endsWith('"') ? trimmed.replace(/^=?"([^"]*)"$/, '$1').trim() : trimmed;
+}
+
+function countLineBreaks(text: string, from: number, to: number): number {
+  let count = 0;
+  for (let at = from; at < to; at++) if (text.charCodeAt(at) === 10) count++;
+  return count;
+}
+
+function parseList(text: string): Row[] {
+  const rows: Row[] = [];
+  text.split('\n').forEach((content, index) => {
+    const cell = tidy(content);
+    if (cell !== '') rows.push({ line: index + 1, cells: [cell] });
+  });
+  return rows;
+}
+
+/** Stops at the first row whose quotes do not close, and gives its line. */
+function parse(text: string, delimiter: Delimiter): { rows: Row[]; brokenLine?: number } {
+  const source = delimiter === ' ' ? text.replace(/[^\S\n]+/g, ' ').replace(/^ /gm, '') : text;
+  if (delimiter === LIST) return { rows: parseList(text) };
+  const rows: Row[] = [];
+  let brokenLine: number | undefined;
+  let line = 1;
+  let start = 0;
+  Papa.parse<string[]>(source, {
+    delimiter,
+    newline: '\n',
+    step({ data, errors, meta }, parser): void {
+      if (errors.length > 0) {
+        brokenLine = line;
+        parser.abort();
+        return;
+      }
+      const cells = data.map(tidy);
+      while (cells.at(-1) === '') cells.pop();
+      if (cells.length > 0) rows.push({ line, cells });
+      line += countLineBreaks(source, start, meta.cursor);
+      start = meta.cursor;
+    },
+  });
+  return { rows, brokenLine };
+}
+
+function shareOf(rows: Row[], test: (row: Row) => boolean): number {
+  return rows.filter(test).length / Math.max(1, rows.length);
+}
+
+/** Whether the rows are "0,5", "1,7", "2,5": a running number and a value, not decimal fractions. */
+function isNumbered(rows: Row[]): boolean {
+  const numbers = rows.filter((row) => /^\d/.test(row.cells[0])).map((row) => row.cells[0].split(/[, ]/));
+  const first = Number(numbers[0]?.[0]);
+  return (
+    numbers.length > 2 && numbers.every((parts, i) => parts.length === 2 && Number(parts[0]) === first + i)
+  );
+}
+
+function chooseDelimiter(text: string, allowList: boolean): Delimiter {
+  const sample = text
+    .replace(/\n\s*\n/g, '\n')
+    .split('\n', SAMPLE_LINES)
+    .join('\n');
+  if (allowList) {
+    const { rows } = parse(sample, LIST);
+    const isValue = (row: Row): boolean => readNumeral(row.cells[0]) !== undefined;
+    const firstValue = rows.findIndex(isValue);
+    const hasNames = firstValue > 0 && /^[^,]*,[^, ][^,]*$/.test(rows[firstValue - 1].cells[0]);
+    if (shareOf(rows, isValue) >= 0.5 && !hasNames && !isNumbered(rows)) return LIST;
+  }
+  // Commas and spaces come last because they also occur inside names and numbers.
+  const delimiters = ['\t', ';', '|', ',', ' '] as const;
+  const splits = (delimiter: Delimiter): boolean => {
+    const { rows } = parse(sample, delimiter);
+    return shareOf(rows, (row) => row.cells.length > 1) >= 0.5;
+  };
+  const occurs = (delimiter: Delimiter): boolean => {
+    const lines = sample.trim().split('\n');
+    return delimiter !== ' ' && lines.filter((line) => line.includes(delimiter)).length > lines.length / 2;
+  };
+  return delimiters.slice(0, -1).find(splits) ?? delimiters.find(occurs) ?? (splits(' ') ? ' ' : LIST);
+}
+
+/** Splits text into rows of cells, leaving out blank rows and comments. */
+export function splitRows(
+  text: string,
+  name: string,
+  allowList: boolean,
+): { rows: Row[]; delimiter: Delimiter } {
+  const unified = text.replace(/\r\r\n|\r\n?/g, '\n').replace(/[\u200b\u200e\u200f\ufeff]/g, '');
+  const declaration = /^"?sep=([\t;|,])"?.*/i.exec(unified);
+  let body = unified.slice(declaration?.[0].length).replace(COMMENT, '');
+  if (allowList) body = body.replace(TRAILING_COMMENT, '');
+  const delimiter = (declaration?.[1] as Delimiter | undefined) ?? chooseDelimiter(body, allowList);
+  const { rows, brokenLine } = parse(body, delimiter);
+  if (brokenLine !== undefined) {
+    throw new EquimapError(
+      'INVALID_FILE',
+      `${name}, line ${brokenLine}: a quoted cell is not closed properly`,
+    );
+  }
+  return { rows, delimiter };
+}

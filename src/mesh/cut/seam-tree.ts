@@ -1,0 +1,128 @@
+import FlatQueue from 'flatqueue';
+import { mixBits } from '../repair/first-equal.ts';
+import { groupByKey, type Lists, nextHalfEdge } from '../topology.ts';
+
+/**
+ * Edges count as longer or shorter by up to this share, by their number. That settles ties on a symmetric mesh,
+ * which rounding would otherwise settle differently for each file format.
+ */
+const TIE_BREAK = 1e-3;
+
+/** The triangles of the pieces to be cut. */
+export interface CutGraph {
+  triangles: Uint32Array;
+  twins: Int32Array;
+  /** The piece of each vertex. */
+  pieceOf: Uint32Array;
+  /** The length of each half-edge, and the area of each triangle, with every piece scaled to an area of 1. */
+  lengths: Float64Array;
+  areas: Float64Array;
+  /** 1 for half-edges inside a polygon: a face has one UV for each corner, so no seam may cross it. */
+  isDiagonal: Uint8Array;
+}
+
+/** The places of `values` from the largest to the smallest, in linear time. Close values may change places. */
+export function roughlyDescending(values: Float64Array): Uint32Array {
+  const buckets = Math.max(values.length, 4096);
+  let largest = Number.MIN_VALUE;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, values[i]);
+  const keys = new Uint32Array(values.length);
+  for (let i = 0; i < values.length; i++) keys[i] = (1 - values[i] / largest) * (buckets - 1);
+  return groupByKey(keys, buckets).entries;
+}
+
+/**
+ * Seams, and the shortest way to them from every vertex, by Dijkstra's algorithm. A boundary loop counts as one
+ * point, so that a way passes it once at most and never cuts a piece in two.
+ */
+export class SeamTree {
+  readonly graph: CutGraph;
+  /** All vertices, in the order in which faces first use them. Unlike their numbers, that survives any format. */
+  readonly vertices: Uint32Array;
+  /** The half-edges that leave each vertex. */
+  readonly leaving: Lists;
+  /** For each vertex, the length of its way; Infinity in pieces that have no root. */
+  readonly distance: Float64Array;
+  /** For each vertex, the half-edge by which its way arrives from the seams; -1 on them. */
+  readonly arrival: Int32Array;
+  /** 1 for both half-edges of an edge that is to be cut. */
+  readonly isSeam: Uint8Array;
+  /** For each vertex, the boundary half-edge that leaves it, or -1. */
+  readonly boundaryEdge: Int32Array;
+  private readonly queue = new FlatQueue<number>();
+
+  constructor(graph: CutGraph) {
+    const { triangles, twins, pieceOf } = graph;
+    this.graph = graph;
+    this.leaving = groupByKey(triangles, pieceOf.length);
+    const { starts, entries } = this.leaving;
+    this.vertices = triangles.filter((v, h) => entries[starts[v]] === h);
+    this.distance = new Float64Array(pieceOf.length);
+    this.arrival = new Int32Array(pieceOf.length);
+    this.isSeam = new Uint8Array(triangles.length);
+    this.boundaryEdge = new Int32Array(pieceOf.length).fill(-1);
+    for (let h = 0; h < triangles.length; h++) if (twins[h] < 0) this.boundaryEdge[triangles[h]] = h;
+  }
+
+  /** Measures the ways from these vertices, one for each piece. */
+  plant(roots: number[]): void {
+    this.distance.fill(Infinity);
+    this.arrival.fill(-1);
+    for (const root of roots) this.reach(root, 0, -1);
+    this.update();
+  }
+
+  cut(h: number): void {
+    this.isSeam[h] = 1;
+    this.isSeam[this.graph.twins[h]] = 1;
+  }
+
+  /** Cuts along the way to a vertex, and returns the number of edges on it. Call `update` afterwards. */
+  connect(vertex: number): number {
+    const { triangles, twins } = this.graph;
+    let count = 0;
+    for (let v = vertex; this.arrival[v] >= 0; count++) {
+      const h = this.arrival[v];
+      if (twins[h] >= 0) this.cut(h);
+      this.reach(v, 0, -1);
+      v = triangles[h];
+    }
+    return count;
+  }
+
+  /** Shortens the ways that the new seams can shorten. */
+  update(): void {
+    const { queue, distance } = this;
+    const { triangles, twins, lengths, isDiagonal } = this.graph;
+    const { starts, entries } = this.leaving;
+    while (queue.length > 0) {
+      const far = queue.peekValue() as number;
+      const v = queue.pop() as number;
+      if (far > distance[v]) continue;
+      if (this.boundaryEdge[v] >= 0) this.goRoundLoop(v);
+      for (let k = starts[v]; k < starts[v + 1]; k++) {
+        const h = entries[k];
+        const to = triangles[nextHalfEdge(h)];
+        const farther = far + lengths[h] * (1 + (TIE_BREAK * mixBits(h)) / 2 ** 31);
+        if (farther < distance[to] && twins[h] >= 0 && !isDiagonal[h]) this.reach(to, farther, h);
+      }
+    }
+  }
+
+  private reach(vertex: number, distance: number, arrival: number): void {
+    this.distance[vertex] = distance;
+    this.arrival[vertex] = arrival;
+    this.queue.push(vertex, distance);
+  }
+
+  private goRoundLoop(entry: number): void {
+    const { triangles, twins } = this.graph;
+    if (this.arrival[entry] >= 0 && twins[this.arrival[entry]] < 0) return;
+    for (let h = this.boundaryEdge[entry]; ; ) {
+      const to = triangles[nextHalfEdge(h)];
+      if (to === entry || (this.arrival[to] < 0 && this.distance[to] === 0)) return;
+      this.reach(to, this.distance[entry], h);
+      h = this.boundaryEdge[to];
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import { loopLength, spaceDistance } from '../geometry.ts';
+import { boundaryLoops, nextHalfEdge, type Pieces } from '../topology.ts';
+import { cutToExtremities } from './extremities.ts';
+import { cutHandles } from './handles.ts';
+import { suspectLimbs } from './limbs.ts';
+import { type CutGraph, SeamTree } from './seam-tree.ts';
+
+/**
+ * An opening is a pinhole if its length is under this share of the square root of its piece's area: as the
+ * outline it would stretch the faces beside it 50-fold. The end of a tube ten times as long as wide has 0.56.
+ */
+const PINHOLE = 0.5;
+/** Of two loops this close in length the first counts as the longer, whatever rounding says. */
+const SAME_LENGTH = 1e-4;
+
+/** An oriented manifold with every vertex used. */
+export interface UncutSurface {
+  positions: Float64Array;
+  triangles: Uint32Array;
+  twins: Int32Array;
+  sourceFace: Uint32Array;
+  sourceCorner: Uint32Array;
+  /** The area of each triangle. */
+  areas: Float64Array;
+  pieces: Pieces;
+}
+
+/** One entry for each piece. */
+interface PieceMeasures {
+  area: Float64Array;
+  genus: Int32Array;
+  /** The length of the longest boundary loop. */
+  opening: Float64Array;
+  /** That loop; undefined if the piece is closed. */
+  rims: (Uint32Array | undefined)[];
+}
+
+function measurePieces({ positions, triangles, twins, areas, pieces }: UncutSurface): PieceMeasures {
+  const { count, ofVertex } = pieces;
+  const area = new Float64Array(count);
+  const opening = new Float64Array(count);
+  const rims = new Array<Uint32Array | undefined>(count);
+  // Twice the Euler characteristic with the holes filled: 2 V - F - boundary edges + 2 loops.
+  const euler = new Int32Array(count);
+  for (let v = 0; v < ofVertex.length; v++) euler[ofVertex[v]] += 2;
+  for (let t = 0; t < areas.length; t++) {
+    const piece = ofVertex[triangles[3 * t]];
+    area[piece] += areas[t];
+    euler[piece]--;
+  }
+  for (const loop of boundaryLoops(triangles, twins)) {
+    const piece = ofVertex[loop[0]];
+    const length = loopLength(positions, loop);
+    euler[piece] += 2 - loop.length;
+    if (length < opening[piece] * (1 + SAME_LENGTH)) continue;
+    opening[piece] = length;
+    rims[piece] = loop;
+  }
+  return { area, genus: euler.map((twice) => 1 - twice / 4), opening, rims };
+}
+
+function cutGraph(surface: UncutSurface, pieceAreas: Float64Array): CutGraph {
+  const { positions, triangles, twins, sourceCorner } = surface;
+  const pieceOf = surface.pieces.ofVertex;
+  const lengths = new Float64Array(triangles.length);
+  const isDiagonal = new Uint8Array(triangles.length);
+  for (let h = 0; h < triangles.length; h++) {
+    const next = nextHalfEdge(h);
+    lengths[h] =
+      spaceDistance(positions, triangles[h], triangles[next]) / Math.sqrt(pieceAreas[pieceOf[triangles[h]]]);
+    if (twins[h] < 0 || sourceCorner[next] !== sourceCorner[twins[h]]) continue;
+    isDiagonal[h] = Number(sourceCorner[h] === sourceCorner[nextHalfEdge(twins[h])]);
+  }
+  const areas = surface.areas.map((area, t) => area / pieceAreas[pieceOf[triangles[3 * t]]]);
+  return { triangles, twins, pieceOf, lengths, areas, isDiagonal };
+}
+
+/** Seams start from a piece's longest loop or, if it is closed, from an extremity. */
+function plantRoots(tree: SeamTree, pieces: number[], rims: PieceMeasures['rims']): void {
+  const { distance, vertices, graph } = tree;
+  const roots = Int32Array.from(rims, (rim) => rim?.[0] ?? -1);
+  const closed = pieces.filter((piece) => !rims[piece]);
+  if (closed.length > 0) {
+    for (const v of vertices) if (roots[graph.pieceOf[v]] < 0) roots[graph.pieceOf[v]] = v;
+    tree.plant(closed.map((piece) => roots[piece]));
+    for (const v of vertices) {
+      const piece = graph.pieceOf[v];
+      if (!rims[piece] && distance[v] > distance[roots[piece]]) roots[piece] = v;
+    }
+  }
+  tree.plant(pieces.map((piece) => roots[piece]));
+}
+
+/** Of the pieces that are not cut in any case, those that may have a limb too long to flatten. */
+function piecesWithLimbs(
+  { triangles, twins, pieces }: UncutSurface,
+  { rims }: PieceMeasures,
+  isCut: Uint8Array,
+): Set<number> {
+  const onRim = new Uint8Array(pieces.ofVertex.length);
+  rims.forEach((rim = new Uint32Array(), piece) => {
+    for (const v of rim) onRim[v] = 1 - isCut[piece];
+  });
+  return new Set(suspectLimbs(triangles, twins, onRim).map((v) => pieces.ofVertex[v]));
+}
+
+/**
+ * Chooses the edges to cut so that each piece becomes a disk, with any holes that the seams do not touch.
+ * Returns 1 for their half-edges, or undefined if every piece is plainly fine as it is.
+ */
+export function findSeams(surface: UncutSurface): Uint8Array | undefined {
+  const shapes = measurePieces(surface);
+  const { area, genus, opening, rims } = shapes;
+  const isCut = Uint8Array.from(area, (size, p) =>
+    Number(genus[p] > 0 || opening[p] < PINHOLE * Math.sqrt(size)),
+  );
+  const withLimbs = piecesWithLimbs(surface, shapes, isCut);
+  const examined = [...area.keys()].filter((piece) => isCut[piece] || withLimbs.has(piece));
+  if (examined.length === 0) return undefined;
+  const tree = new SeamTree(cutGraph(surface, area));
+  plantRoots(tree, examined, rims);
+  cutHandles(tree, genus);
+  // A cut of one edge splits no vertex, and so does not open a closed surface.
+  const edgesOwed = genus.map((handles, piece) => (handles === 0 && !rims[piece] ? 2 : 0));
+  cutToExtremities(tree, { isCut, edgesOwed });
+  return tree.isSeam;
+}

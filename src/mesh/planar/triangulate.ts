@@ -1,0 +1,81 @@
+import Constrainautor from '@kninnug/constrainautor';
+import cdt2d from 'cdt2d';
+import Delaunator from 'delaunator';
+import { orient2d } from 'robust-predicates';
+import { findTwins, groupByKey, nextHalfEdge } from '../topology.ts';
+
+/** cdt2d is exact throughout, but its time grows with the square of the number of points. */
+const SMALL_JOB = 200;
+
+function triangulateSmall(points: Float64Array, edges: ArrayLike<number>): Uint32Array {
+  const pairs = (values: ArrayLike<number>): number[][] =>
+    Array.from({ length: values.length / 2 }, (_, i) => [values[2 * i], values[2 * i + 1]]);
+  return Uint32Array.from(cdt2d(pairs(points), pairs(edges)).flat());
+}
+
+function triangulateBulk(points: Float64Array, edges: ArrayLike<number>): Uint32Array {
+  const delaunay = new Delaunator(points);
+  const constrainer = new Constrainautor(delaunay);
+  for (let e = 0; e < edges.length; e += 2) constrainer.constrainOne(edges[e], edges[e + 1]);
+  return delaunay.triangles.slice();
+}
+
+/** Turns clockwise triangles round. The two libraries disagree on which way is up. */
+function makeAnticlockwise(points: Float64Array, triangles: Uint32Array): void {
+  for (let h = 0; h < triangles.length; h += 3) {
+    const [a, b, c] = [2 * triangles[h], 2 * triangles[h + 1], 2 * triangles[h + 2]];
+    if (orient2d(points[a], points[a + 1], points[b], points[b + 1], points[c], points[c + 1]) > 0) {
+      triangles[h + 1] = c / 2;
+      triangles[h + 2] = b / 2;
+    }
+  }
+}
+
+/** The triangles reached from the left side of the edges without crossing one, unless the edges leak. */
+function leftOfEdges(
+  all: Uint32Array,
+  pointCount: number,
+  edges: ArrayLike<number>,
+): Uint32Array | undefined {
+  const twins = findTwins(all, pointCount);
+  const { starts, entries } = groupByKey(all, pointCount);
+  const isEdge = new Uint8Array(all.length);
+  const pending: number[] = [];
+  for (let e = 0; e < edges.length; e += 2) {
+    const leaving = entries.subarray(starts[edges[e]], starts[edges[e] + 1]);
+    const h = leaving.find((candidate) => all[nextHalfEdge(candidate)] === edges[e + 1]);
+    if (h === undefined) return undefined;
+    isEdge[h] = 1;
+    pending.push(h);
+  }
+  const reached = new Uint8Array(all.length / 3);
+  for (let entry = pending.pop(); entry !== undefined; entry = pending.pop()) {
+    const t = Math.floor(entry / 3);
+    if (reached[t]) continue;
+    reached[t] = 1;
+    for (let h = 3 * t; h < 3 * t + 3; h++) {
+      if (isEdge[h]) continue;
+      if (twins[h] < 0 || isEdge[twins[h]]) return undefined;
+      pending.push(twins[h]);
+    }
+  }
+  return all.filter((_, h) => reached[Math.floor(h / 3)]);
+}
+
+/**
+ * The constrained Delaunay triangulation of the region on the left of closed loops of directed `edges`
+ * (pairs of point numbers): outlines run anticlockwise and holes clockwise. Triangles are anticlockwise, and
+ * points outside the region go unused. Returns undefined if edges cross, or pass through or repeat a point.
+ */
+export function triangulateRegion(points: Float64Array, edges: ArrayLike<number>): Uint32Array | undefined {
+  const pointCount = points.length / 2;
+  let all: Uint32Array;
+  try {
+    all = pointCount <= SMALL_JOB ? triangulateSmall(points, edges) : triangulateBulk(points, edges);
+  } catch {
+    // Both libraries throw plain errors for edges that cannot be kept.
+    return undefined;
+  }
+  makeAnticlockwise(points, all);
+  return leftOfEdges(all, pointCount, edges);
+}

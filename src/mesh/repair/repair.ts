@@ -1,0 +1,157 @@
+import { EquimapError } from '../../errors.ts';
+import { countingNumbers, gather } from '../arrays.ts';
+import type { UncutSurface } from '../cut/seams.ts';
+import { faceCount, faceStart, type Mesh } from '../mesh.ts';
+import type { Repairs } from '../surface.ts';
+import { connectedPieces, findTwins, type Pieces } from '../topology.ts';
+import { orientCoplanarPieces } from './coplanar.ts';
+import { cornerVertices } from './corner-vertices.ts';
+import { edgeRings } from './edges.ts';
+import { compareCycles, type FaceTriangles, triangulateFaces, type WeldedMesh } from './faces.ts';
+import { type Manifold, makeManifold } from './manifold.ts';
+import { significantAreas } from './significant-areas.ts';
+import { weldVertices } from './weld.ts';
+
+interface Welded {
+  welded: WeldedMesh;
+  faces: FaceTriangles;
+  rings: Int32Array;
+}
+
+function triangulateAndWeld(mesh: Mesh): Welded {
+  const link = (indices: Uint32Array): Welded => {
+    const welded = { positions: mesh.positions, indices, faceStarts: mesh.faceStarts };
+    const faces = triangulateFaces(welded);
+    return { welded, faces, rings: edgeRings(faces.triangles, mesh.positions.length / 3) };
+  };
+  const given = link(new Uint32Array(mesh.indices));
+  const standsFor = weldVertices(mesh, given.faces.triangles, given.rings);
+  return standsFor ? link(given.welded.indices.map((v) => standsFor[v])) : given;
+}
+
+/** The triangles of the pieces that have some area, in rising order; undefined if those are all. */
+function trianglesToKeep(
+  triangles: Uint32Array,
+  areas: Float64Array,
+  pieces: Pieces,
+): Uint32Array | undefined {
+  if (!areas.some((area) => area > 0)) {
+    throw new EquimapError(
+      'INVALID_MESH',
+      'the mesh has no area: the corners of every face coincide or lie on a line; ' +
+        'check that its coordinates were exported with enough digits and a scale other than 0',
+    );
+  }
+  if (pieces.count === 1) return undefined;
+  const hasArea = new Uint8Array(pieces.count);
+  for (let t = 0; t < areas.length; t++) if (areas[t] > 0) hasArea[pieces.ofVertex[triangles[3 * t]]] = 1;
+  if (!hasArea.includes(0)) return undefined;
+  return countingNumbers(areas.length).filter((t) => hasArea[pieces.ofVertex[triangles[3 * t]]]);
+}
+
+/** Renumbers the vertices in place, keeping their order and leaving no gaps. Returns their positions. */
+function compactVertices(mesh: WeldedMesh, faces: FaceTriangles, vertexCount: number): Float64Array {
+  const { triangles, sourceCorner } = faces;
+  const source = new Int32Array(vertexCount).fill(-1);
+  for (let h = 0; h < triangles.length; h++) source[triangles[h]] = mesh.indices[sourceCorner[h]];
+  const numbers = new Uint32Array(vertexCount);
+  let count = 0;
+  for (let v = 0; v < vertexCount; v++) {
+    numbers[v] = count;
+    if (source[v] >= 0) source[count++] = source[v];
+  }
+  if (count < vertexCount) for (let h = 0; h < triangles.length; h++) triangles[h] = numbers[triangles[h]];
+  return gather(mesh.positions, 3, source.subarray(0, count));
+}
+
+/** Leaves out unused vertices, and pieces with no area. */
+function withoutLeftovers(
+  mesh: WeldedMesh,
+  faces: FaceTriangles,
+  { vertexCount, twins }: Pick<Manifold, 'vertexCount' | 'twins'>,
+): UncutSurface & FaceTriangles {
+  const positions = compactVertices(mesh, faces, vertexCount);
+  const areas = significantAreas(positions, faces.triangles);
+  const pieces = connectedPieces(faces.triangles, positions.length / 3);
+  const kept = trianglesToKeep(faces.triangles, areas, pieces);
+  if (!kept) return { ...faces, positions, twins, areas, pieces };
+  const keptCorners = (all: Uint32Array): Uint32Array =>
+    new Uint32Array(3 * kept.length).map((_, h) => all[3 * kept[Math.floor(h / 3)] + (h % 3)]);
+  const rest = {
+    triangles: keptCorners(faces.triangles),
+    sourceCorner: keptCorners(faces.sourceCorner),
+    sourceFace: kept.map((t) => faces.sourceFace[t]),
+    original: faces.original,
+  };
+  return withoutLeftovers(mesh, rest, { vertexCount, twins: findTwins(rest.triangles, vertexCount) });
+}
+
+function countDistinct(vertices: ArrayLike<number>, vertexCount: number): number {
+  const seen = new Uint8Array(vertexCount);
+  let count = 0;
+  for (let i = 0; i < vertices.length; i++) {
+    count += 1 - seen[vertices[i]];
+    seen[vertices[i]] = 1;
+  }
+  return count;
+}
+
+type FaceRepairs = Pick<Repairs, 'duplicateFaces' | 'zeroAreaFaces' | 'triangulatedPolygons'>;
+
+function countFaceRepairs(
+  mesh: Mesh,
+  { original, sourceFace, areas }: FaceTriangles & UncutSurface,
+): FaceRepairs {
+  const counts = { duplicateFaces: 0, zeroAreaFaces: 0, triangulatedPolygons: 0 };
+  for (let face = 0, t = 0; face < original.length; face++) {
+    let area = 0;
+    while (t < areas.length && sourceFace[t] === face) area += areas[t++];
+    if (original[face] !== face) counts.duplicateFaces++;
+    else if (area === 0) counts.zeroAreaFaces++;
+    if (faceStart(mesh, face + 1) - faceStart(mesh, face) > 3) counts.triangulatedPolygons++;
+  }
+  return counts;
+}
+
+/** A duplicate shares the UVs of its original, so it is reversed if it runs against that face's triangles. */
+function listReversed(mesh: WeldedMesh, original: Uint32Array, reversed: Uint8Array): Uint32Array {
+  const faces: number[] = [];
+  for (let face = 0; face < faceCount(mesh); face++) {
+    const first = original[face];
+    const runsAgainst = first !== face && compareCycles(mesh, first, face) < 0;
+    if (runsAgainst !== (reversed[first] === 1)) faces.push(face);
+  }
+  return Uint32Array.from(faces);
+}
+
+export interface Repaired {
+  surface: UncutSurface;
+  reversedFaces: Uint32Array;
+  repairs: Omit<Repairs, 'seamEdges'>;
+  /** The surface vertex of each corner of the mesh. Call it once the surface has been cut. */
+  cornerVertex: () => Uint32Array;
+}
+
+/** Makes an oriented manifold of any valid mesh that has some area. */
+export function repairMesh(mesh: Mesh): Repaired {
+  const meshVertices = mesh.positions.length / 3;
+  const { welded, faces, rings } = triangulateAndWeld(mesh);
+  const manifold = makeManifold(welded, faces, rings);
+  const surface = withoutLeftovers(welded, faces, manifold);
+  orientCoplanarPieces(surface, manifold.reversed);
+  const reversedFaces = listReversed(welded, faces.original, manifold.reversed);
+  const usedVertices = countDistinct(mesh.indices, meshVertices);
+  return {
+    surface,
+    reversedFaces,
+    repairs: {
+      weldedVertices: usedVertices - countDistinct(welded.indices, meshVertices),
+      unusedVertices: meshVertices - usedVertices,
+      ...countFaceRepairs(mesh, surface),
+      reversedFaces: reversedFaces.length,
+      splitEdges: manifold.splitEdges,
+      splitVertices: manifold.vertexCount - meshVertices,
+    },
+    cornerVertex: () => cornerVertices(welded, surface),
+  };
+}

@@ -1,0 +1,97 @@
+import { EquimapError } from '../../errors.ts';
+import { spaceDistance } from '../../mesh/geometry.ts';
+import { nextHalfEdge } from '../../mesh/topology.ts';
+import type { ClosedSurface } from '../closed-surface.ts';
+import { gradeSizes } from '../improve/vertex-sizes.ts';
+import { findCreases } from './creases.ts';
+import { traceCurves } from './curves.ts';
+import { countStops, type EdgeMeasure, resampleCurve, type SampledCurve } from './resample-curve.ts';
+
+/** Creases and UV seams are given up when they would take more than this share of the free vertices. */
+const FEATURE_SHARE = 0.6;
+/** Boundary edges may be this much longer than the others, to fit a small count. */
+const LONGEST_BOUNDARY_EDGE = 2;
+/** Below this, a boundary is no longer recognizable whatever its shape. */
+const FEWEST_VERTICES = 12;
+
+export interface Features {
+  /** The curves that the new mesh's edges follow. */
+  curves: SampledCurve[];
+  keepsUvSeams: boolean;
+}
+
+/** Measures edges by the size wanted beside them, or a smaller one where a finer region is near. */
+export function measureBySize(source: ClosedSurface, sizes: Float64Array): EdgeMeasure {
+  const { positions, triangles, twins, hosts } = source;
+  const graded = new Float64Array(hosts.length);
+  gradeSizes(source, hosts, sizes, graded);
+  return (h) => {
+    const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
+    const across = twins[h] < 0 ? Infinity : sizes[(twins[h] / 3) | 0];
+    return (
+      spaceDistance(positions, a, b) / Math.min(sizes[(h / 3) | 0], across, Math.max(graded[a], graded[b]))
+    );
+  };
+}
+
+export function boundaryEdges({ twins }: ClosedSurface): number[] {
+  const edges: number[] = [];
+  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) edges.push(h);
+  return edges;
+}
+
+function resampleEdges(source: ClosedSurface, edges: number[], measure: EdgeMeasure): SampledCurve[] {
+  return traceCurves(source, edges).map((curve) => resampleCurve(source.positions, curve, measure));
+}
+
+/** The boundary loops with their new vertices, no more than `vertices` of them. */
+export function resampleBoundary(
+  source: ClosedSurface,
+  measure: EdgeMeasure,
+  vertices: number,
+): SampledCurve[] {
+  const edges = boundaryEdges(source);
+  let needed = Math.min(FEWEST_VERTICES, source.positions.length / 3);
+  for (
+    let stretch = 1;
+    vertices >= Math.min(needed, FEWEST_VERTICES) && stretch <= LONGEST_BOUNDARY_EDGE;
+    stretch *= 1.05
+  ) {
+    const loops = resampleEdges(source, edges, (h) => measure(h) / stretch);
+    needed = countStops(loops);
+    if (needed <= vertices) return loops;
+  }
+  const what = edges.length > 0 ? 'the boundary and its corners' : 'a closed surface';
+  throw new EquimapError(
+    'INVALID_OPTION',
+    `vertices: ${vertices} is too few for ${what}; ask for at least ${needed}`,
+  );
+}
+
+/** The boundary, and as far as the count allows, the seams of the old UVs and the creases. */
+export function findFeatures(
+  source: ClosedSurface,
+  uvSeams: number[],
+  measure: EdgeMeasure,
+  vertices: number,
+): Features {
+  let curves = resampleBoundary(source, measure, vertices);
+  let edges = boundaryEdges(source);
+  const budget = (1 - FEATURE_SHARE) * countStops(curves) + FEATURE_SHARE * vertices;
+  const tryAdding = (more: number[]): boolean => {
+    if (more.length === 0) return true;
+    const wider = resampleEdges(source, edges.concat(more), measure);
+    if (countStops(wider) > budget) return false;
+    edges = edges.concat(more);
+    curves = wider;
+    return true;
+  };
+  const keepsUvSeams = tryAdding(uvSeams);
+  const { firm, loose } = findCreases(source, edges, measure);
+  if (!tryAdding(firm.concat(loose)) && loose.length > 0) tryAdding(firm);
+  const isLoose = new Set(loose);
+  return {
+    curves: curves.map((curve) => ({ ...curve, loose: curve.edges.every((h) => isLoose.has(h)) })),
+    keepsUvSeams,
+  };
+}

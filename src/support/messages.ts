@@ -1,0 +1,27 @@
+const LONGEST_QUOTE = 40;
+const LONGEST_LIST = 12;
+
+/** Text from a file, made safe and short enough for a one-line message. */
+export function quote(text: string): string {
+  const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text;
+  return `"${shown.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, '?')}"`;
+}
+
+export function quoteAll(texts: readonly string[]): string {
+  const more = texts.length > LONGEST_LIST ? ` and ${texts.length - LONGEST_LIST} more` : '';
+  return texts.slice(0, LONGEST_LIST).map(quote).join(', ') + more;
+}
+
+/** 1234567 as 1,234,567. `toLocaleString` would load locale data, which takes longer than reading a mesh. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}
+
+/** To two significant digits. */
+export const rounded = (value: number): number => Number(value.toPrecision(2));
+
+export const percent = (share: number): string => `${rounded(100 * share)}%`;

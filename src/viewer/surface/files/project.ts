@@ -1,0 +1,162 @@
+import { strFromU8, strToU8, unzipSync, ZipPassThrough, zipSync } from 'fflate';
+import { checkByteCount } from '../../../engine/vocabulary.ts';
+import { EquimapError } from '../../../errors.ts';
+import { viewOf } from '../../../support/bytes.ts';
+import { quote } from '../../../support/messages.ts';
+import { firstBadSetting, type SettingValues } from '../state/settings.ts';
+import type { Regions } from './mesh-origin.ts';
+
+// The format is described in docs/project-format.md.
+
+const FORMAT = 'equimap-project';
+const VERSION = 1;
+const MANIFEST = 'project.json';
+const END_OF_DIRECTORY = 0x06054b50;
+
+export interface NamedBytes {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface Project {
+  /** The mesh file, and then the files that it refers to. */
+  files: NamedBytes[];
+  /** A weights file. */
+  weights?: NamedBytes;
+  image?: NamedBytes;
+  regions?: Regions;
+  settings: Partial<SettingValues>;
+}
+
+type Fail = (cause: string) => never;
+type Json = Record<string, unknown>;
+
+const isObject = (value: unknown): value is Json =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export function crc32(bytes: Uint8Array): number {
+  const entry = Object.assign(new ZipPassThrough(''), { ondata: (): void => {} });
+  entry.push(bytes, true);
+  return entry.crc >>> 0;
+}
+
+export function writeProject({ files, weights, image, regions, settings }: Project): Uint8Array {
+  const entries: Record<string, Uint8Array> = {};
+  const store = (folder: string, { name, bytes }: NamedBytes): string => {
+    entries[folder + name] = bytes;
+    return folder + name;
+  };
+  const [mesh, ...resources] = files.map((file) => store('mesh/', file));
+  const paths = {
+    mesh,
+    resources,
+    weights: weights && store('', weights),
+    image: image && store('image/', image),
+  };
+  const manifest = {
+    format: FORMAT,
+    version: VERSION,
+    ...paths,
+    settings,
+    regions: regions && { eyes: Array.from(regions.eyes), nose: Array.from(regions.nose) },
+  };
+  const text = JSON.stringify(manifest, null, 2).replace(/\n {6}(?=\d)/g, ' ');
+  return zipSync({ [MANIFEST]: strToU8(`${text}\n`), ...entries }, { level: 3 });
+}
+
+/** The CRC-32 that a ZIP's directory gives for each entry. fflate does not check them. */
+function listedChecksums(zip: Uint8Array, count: number): number[] {
+  const view = viewOf(zip);
+  let end = zip.length - 22;
+  while (view.getUint32(end, true) !== END_OF_DIRECTORY) end--;
+  let at = view.getUint32(end + 16, true);
+  if (at === 0xffffffff) at = view.getUint32(view.getUint32(end - 12, true) + 48, true); // ZIP64
+  return Array.from({ length: count }, () => {
+    const checksum = view.getUint32(at + 16, true);
+    at += 46 + view.getUint16(at + 28, true) + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
+    return checksum;
+  });
+}
+
+function unzip(bytes: Uint8Array, name: string, fail: Fail): Record<string, Uint8Array> {
+  const paths: string[] = [];
+  let total = 0;
+  try {
+    // This pass unpacks nothing: it holds the sizes that the archive claims against the limit.
+    unzipSync(bytes, {
+      filter: (entry) => {
+        paths.push(entry.name);
+        total += entry.originalSize;
+        checkByteCount(total, name);
+        return false;
+      },
+    });
+    const entries = unzipSync(bytes);
+    listedChecksums(bytes, paths.length).forEach((checksum, i) => {
+      if (checksum !== crc32(entries[paths[i]]))
+        fail(`${quote(paths[i])} is damaged: it does not match its checksum`);
+    });
+    return entries;
+  } catch (error) {
+    if (error instanceof EquimapError) throw error;
+    return fail('not an equimap project, or a damaged one: it cannot be unzipped');
+  }
+}
+
+function readManifest(bytes: Uint8Array | undefined, name: string, fail: Fail): Json {
+  if (!bytes) fail(`not an equimap project: it has no ${MANIFEST}. If it holds a mesh, unpack it first`);
+  let manifest: unknown;
+  try {
+    manifest = JSON.parse(strFromU8(bytes));
+  } catch {
+    fail(`${MANIFEST} is not valid JSON`);
+  }
+  if (!isObject(manifest) || manifest.format !== FORMAT)
+    fail(`not an equimap project: "format" is not "${FORMAT}"`);
+  const { version } = manifest;
+  if (typeof version !== 'number' || !Number.isInteger(version) || version < 1)
+    fail(`${MANIFEST} has no valid "version"`);
+  if (version > VERSION) {
+    throw new EquimapError(
+      'UNSUPPORTED_FORMAT',
+      `${name}: saved by a newer equimap, in version ${version} of the format; this one reads version ${VERSION}. Update equimap to open it`,
+    );
+  }
+  return manifest;
+}
+
+function readRegions(regions: unknown, fail: Fail): Regions | undefined {
+  if (regions === undefined) return undefined;
+  const isFaceList = (list: unknown): list is number[] =>
+    Array.isArray(list) && list.every((face) => Number.isInteger(face) && face >= 0);
+  if (isObject(regions) && isFaceList(regions.eyes) && isFaceList(regions.nose)) {
+    return { eyes: regions.eyes, nose: regions.nose };
+  }
+  return fail('"regions" must list face numbers under "eyes" and "nose"');
+}
+
+export function readProject(bytes: Uint8Array, name: string): Project {
+  const fail: Fail = (cause) => {
+    throw new EquimapError('INVALID_FILE', `${name}: ${cause}`);
+  };
+  const entries = unzip(bytes, name, fail);
+  const manifest = readManifest(entries[MANIFEST], name, fail);
+  const { mesh, resources = [], weights, image, settings = {} } = manifest;
+  if (!Array.isArray(resources)) fail('"resources" must be a list');
+  if (!isObject(settings)) fail('"settings" must be an object');
+  const bad = firstBadSetting(settings);
+  if (bad) fail(`the setting "${bad}" cannot be ${quote(JSON.stringify(settings[bad]).replaceAll('"', ''))}`);
+
+  const file = (field: string, path: unknown): NamedBytes => {
+    if (typeof path !== 'string' || !Object.hasOwn(entries, path))
+      fail(`"${field}" names no file in the project`);
+    return { name: path.slice(path.lastIndexOf('/') + 1), bytes: entries[path] };
+  };
+  return {
+    files: [file('mesh', mesh), ...resources.map((path) => file('resources', path))],
+    weights: weights === undefined ? undefined : file('weights', weights),
+    image: image === undefined ? undefined : file('image', image),
+    regions: readRegions(manifest.regions, fail),
+    settings,
+  };
+}

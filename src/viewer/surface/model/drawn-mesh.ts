@@ -1,0 +1,114 @@
+import { Box3, Matrix4, Vector3 } from 'three';
+import { areaVector, type Vector3 as Triple } from '../../../mesh/geometry.ts';
+
+/** Triangles made ready to draw. */
+export interface DrawnMesh {
+  /** x, y, z for each vertex, inside the unit sphere. */
+  positions: Float32Array;
+  /** x, y, z for each vertex; zero on a crease, where each face is lit by its own normal. */
+  normals: Float32Array;
+  triangles: Uint32Array;
+}
+
+/** How a mesh is moved into view: f32 cannot hold tiny units, huge units or a far origin. */
+export interface Placement {
+  centre: Triple;
+  /** View units for each of the mesh's own. */
+  scale: number;
+  /** The elements of the rotation that turns its front to +z. */
+  turn: number[];
+  /** The direction from which it is first seen, once turned. */
+  viewpoint: Triple;
+}
+
+const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
+/** The length of the mean normal: a plane has 1, a sheet has much, and a closed surface has none. */
+const AGREEMENT = { plane: 0.9999, sheet: 0.35, front: 0.08 };
+
+function forEachNormal(
+  positions: ArrayLike<number>,
+  triangles: Uint32Array,
+  visit: (normal: Vector3, corner: number) => void,
+): void {
+  const triple: Triple = [0, 0, 0];
+  const normal = new Vector3();
+  for (let h = 0; h < triangles.length; h += 3) {
+    visit(
+      normal.fromArray(areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], triple)),
+      h,
+    );
+  }
+}
+
+/** Sheets are turned to face the viewer. Solids stay upright, and turn only about the vertical. */
+function facing(meanNormal: Vector3): Pick<Placement, 'turn' | 'viewpoint'> {
+  const agreement = meanNormal.length();
+  const front = meanNormal.clone().normalize();
+  const isPlane = agreement > AGREEMENT.plane;
+  const isSheet = agreement > AGREEMENT.sheet;
+  const hasFront = isSheet || (agreement > AGREEMENT.front && Math.abs(front.y) < Math.SQRT1_2);
+  const turn = new Matrix4();
+  if (isPlane || (hasFront && front.z < Math.SQRT1_2)) {
+    const up = Math.abs(front.y) > 0.9 ? new Vector3(0, 0, -Math.sign(front.y)) : new Vector3(0, 1, 0);
+    turn.lookAt(isSheet ? front : front.setY(0), new Vector3(), up).transpose();
+  }
+  // A view from a little to the side shows relief better.
+  return {
+    turn: turn.elements,
+    viewpoint: isPlane ? [0, 0, 1] : hasFront ? [-0.3, 0.08, 1] : [-0.5, 0.35, 1],
+  };
+}
+
+export function placementOf(positions: Float64Array, triangles: Uint32Array): Placement {
+  const centre = new Box3().setFromArray(positions).getCenter(new Vector3());
+  const point = new Vector3();
+  let radius = 0;
+  for (let i = 0; i < positions.length; i += 3) {
+    radius = Math.max(radius, point.fromArray(positions, i).distanceTo(centre));
+  }
+  const front = new Vector3();
+  let area = 0;
+  forEachNormal(positions, triangles, (normal) => {
+    front.add(normal);
+    area += normal.length();
+  });
+  return { centre: centre.toArray(), scale: 1 / radius, ...facing(front.divideScalar(area)) };
+}
+
+function vertexNormals(positions: Float32Array, triangles: Uint32Array): Float32Array {
+  const normals = new Float32Array(positions.length);
+  const total = new Vector3();
+  forEachNormal(positions, triangles, (normal, first) => {
+    for (let h = first; h < first + 3; h++) {
+      total
+        .fromArray(normals, 3 * triangles[h])
+        .add(normal)
+        .toArray(normals, 3 * triangles[h]);
+    }
+  });
+  for (let i = 0; i < normals.length; i += 3) total.fromArray(normals, i).normalize().toArray(normals, i);
+  forEachNormal(positions, triangles, (normal, first) => {
+    for (let h = first; h < first + 3; h++) {
+      const at = 3 * triangles[h];
+      if (total.fromArray(normals, at).dot(normal) < CREASE_COSINE * normal.length())
+        normals.fill(0, at, at + 3);
+    }
+  });
+  return normals;
+}
+
+export function shapeOf(source: ArrayLike<number>, triangles: Uint32Array, placement: Placement): DrawnMesh {
+  const centre = new Vector3(...placement.centre);
+  const turn = new Matrix4().fromArray(placement.turn);
+  const positions = new Float32Array(source.length);
+  const point = new Vector3();
+  for (let i = 0; i < source.length; i += 3) {
+    point
+      .fromArray(source, i)
+      .sub(centre)
+      .multiplyScalar(placement.scale)
+      .applyMatrix4(turn)
+      .toArray(positions, i);
+  }
+  return { positions, normals: vertexNormals(positions, triangles), triangles };
+}

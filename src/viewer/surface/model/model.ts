@@ -1,0 +1,71 @@
+import { BufferAttribute, BufferGeometry } from 'three';
+import { MeshBVH, type SerializedBVH } from 'three-mesh-bvh';
+import { SurfaceEngine } from '../../../engine/surface-engine.ts';
+import { meanCurvature } from '../../../mesh/curvature.ts';
+import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
+import type { Mesh } from '../../../mesh/mesh.ts';
+import type { Surface } from '../../../mesh/surface.ts';
+import { groupByKey } from '../../../mesh/topology.ts';
+import type { JoinedSurface } from '../painting/geodesic-disk.ts';
+import { type DrawnMesh, type Placement, placementOf, shapeOf } from './drawn-mesh.ts';
+import { type Outlines, outlinesOf } from './outlines.ts';
+
+/** All that the page needs to draw, pick and paint a mesh. It is made in a worker and never changed. */
+export interface Model {
+  surface: Surface;
+  placement: Placement;
+  shape: DrawnMesh;
+  joined: JoinedSurface;
+  outlines: Outlines;
+  tree: SerializedBVH;
+  /** In view units. */
+  area: number;
+  /** The mean curvature of each triangle, in the mesh's own units. */
+  curvatures: Float32Array;
+  /** The size of curvature that most of the surface stays under. */
+  curvatureSpan: number;
+}
+
+function triangleCurvatures(surface: Surface): Float32Array {
+  const atVertex = meanCurvature(surface);
+  const { triangles } = surface;
+  return new Float32Array(triangles.length / 3).map(
+    (_, t) =>
+      (atVertex[triangles[3 * t]] + atVertex[triangles[3 * t + 1]] + atVertex[triangles[3 * t + 2]]) / 3,
+  );
+}
+
+function pickingTree({ positions, triangles }: DrawnMesh): SerializedBVH {
+  const geometry = new BufferGeometry()
+    .setAttribute('position', new BufferAttribute(positions, 3))
+    .setIndex(new BufferAttribute(triangles, 1));
+  // An indirect tree leaves the triangles in their order.
+  return MeshBVH.serialize(new MeshBVH(geometry, { indirect: true, verbose: false }), {
+    cloneBuffers: false,
+  });
+}
+
+export function buildModel(mesh: Mesh): Model {
+  const { surface } = SurfaceEngine.of(mesh);
+  const { positions, triangles, uncutVertex } = surface;
+  const placement = placementOf(positions, triangles);
+  const shape = shapeOf(positions, triangles, placement);
+  const joinedTriangles = triangles.map((v) => uncutVertex[v]);
+  const curvatures = triangleCurvatures(surface);
+  const sizes = curvatures.map(Math.abs).sort();
+  return {
+    surface,
+    placement,
+    shape,
+    joined: {
+      positions: shape.positions,
+      triangles: joinedTriangles,
+      corners: groupByKey(joinedTriangles, uncutVertex.length),
+    },
+    outlines: outlinesOf(surface),
+    tree: pickingTree(shape),
+    area: sum(surfaceAreas(shape.positions, triangles)),
+    curvatures,
+    curvatureSpan: Math.max(sizes[Math.floor(0.95 * sizes.length)], placement.scale),
+  };
+}

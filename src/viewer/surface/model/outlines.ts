@@ -1,0 +1,60 @@
+import { SurfaceEngine } from '../../../engine/surface-engine.ts';
+import { loopLength } from '../../../mesh/geometry.ts';
+import type { Surface } from '../../../mesh/surface.ts';
+import { loopEdges } from '../../../mesh/topology.ts';
+
+export interface Loop {
+  /** Surface vertices. */
+  vertices: Uint32Array;
+  /** In the mesh's own units. */
+  length: number;
+  /** A vertex of the mesh on this loop, as the `outerVertex` setting takes it. */
+  meshVertex: number;
+}
+
+export interface Outlines {
+  pieces: number;
+  holes: number;
+  /** The loops of the pieces that have more than one, longest first: any of them can be an outline. */
+  choices: Loop[];
+  /** Pairs of surface vertices: the boundary that the mesh came with. */
+  borders: Uint32Array;
+  /** Pairs of surface vertices: both sides of each cut. */
+  seams: Uint32Array;
+}
+
+function outlineChoices(surface: Surface): Loop[] {
+  const { positions, triangles, sourceCorner, mesh } = surface;
+  const { outlines, holes, pieces } = new SurfaceEngine(surface).land();
+  const meshVertex = new Uint32Array(positions.length / 3);
+  for (let h = 0; h < triangles.length; h++) meshVertex[triangles[h]] = mesh.indices[sourceCorner[h]];
+  const copies = new Uint32Array(mesh.positions.length / 3);
+  for (const original of meshVertex) copies[original]++;
+  const holed = new Set(holes.map((hole) => pieces.ofVertex[hole[0]]));
+  return [...outlines.filter((_, piece) => holed.has(piece)), ...holes]
+    .map((vertices) => ({
+      vertices,
+      length: loopLength(positions, vertices),
+      // A vertex that repair split may lie on another loop too.
+      meshVertex: meshVertex[vertices.find((v) => copies[meshVertex[v]] === 1) ?? vertices[0]],
+    }))
+    .sort((a, b) => b.length - a.length);
+}
+
+export function outlinesOf(surface: Surface): Outlines {
+  const { uncutVertex } = surface;
+  const { outlines, holes } = new SurfaceEngine(surface).land();
+  const edges = loopEdges([...outlines, ...holes]);
+  const key = (from: number, to: number): number =>
+    uncutVertex[edges[from]] * uncutVertex.length + uncutVertex[edges[to]];
+  const directed = new Set<number>();
+  for (let e = 0; e < edges.length; e += 2) directed.add(key(e, e + 1));
+  const isSeam = (end: number): boolean => directed.has(key(end | 1, end & ~1));
+  return {
+    pieces: outlines.length,
+    holes: holes.length,
+    choices: outlineChoices(surface),
+    borders: edges.filter((_, end) => !isSeam(end)),
+    seams: edges.filter((_, end) => isSeam(end)),
+  };
+}

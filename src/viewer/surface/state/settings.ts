@@ -1,0 +1,72 @@
+import { batch, type Signal, signal } from '@preact/signals-core';
+import { BACKENDS, DEFAULT_TOLERANCE, INITIAL_MAPS } from '../../../engine/vocabulary.ts';
+
+export const MAP_KINDS = ['initial', 'paper', 'diffusion', 'refined', 'conformal'] as const;
+export const COLORINGS = ['population', 'density', 'stretch', 'curvature', 'shading'] as const;
+const PATTERNS = ['none', 'checkerboard', 'image'] as const;
+
+export type MapKind = (typeof MAP_KINDS)[number];
+export type Coloring = (typeof COLORINGS)[number];
+
+interface Rule<Value> {
+  initial: Value;
+  accepts(value: unknown): boolean;
+}
+
+function oneOf<const Value>(choices: readonly Value[], initial: NoInfer<Value>): Rule<Value> {
+  return { initial, accepts: (value) => choices.includes(value as Value) };
+}
+
+function between(min: number, max: number, initial: number): Rule<number> & { min: number; max: number } {
+  return { initial, min, max, accepts: (value) => typeof value === 'number' && value >= min && value <= max };
+}
+
+const flag = (initial: boolean): Rule<boolean> => oneOf([true, false], initial);
+const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+
+/** Everything that a project stores besides its mesh and painting. The names are part of the file format. */
+export const RULES = {
+  map: oneOf(MAP_KINDS, 'refined'),
+  backend: oneOf(BACKENDS, 'auto'),
+  init: oneOf(['auto', ...INITIAL_MAPS], 'auto'),
+  tolerance: between(0.001, 0.5, DEFAULT_TOLERANCE),
+  outerVertex: { initial: null, accepts: (value) => value === null || isCount(value) } as Rule<number | null>,
+  coloring: oneOf(COLORINGS, 'population'),
+  pattern: oneOf(PATTERNS, 'checkerboard'),
+  sea: flag(false),
+  wireframe: flag(false),
+  arrows: flag(false),
+  /** As a share of the radius of the sphere around the mesh. */
+  brushRadius: between(0.01, 0.5, 0.15),
+  brushSoftness: between(0, 1, 0.6),
+  brushValue: between(0.01, 100, 2),
+  remesh: flag(false),
+  vertices: { initial: 5000, accepts: isCount } as Rule<number>,
+  lattice: flag(false),
+};
+
+export type SettingName = keyof typeof RULES;
+export type SettingValues = { [Name in SettingName]: (typeof RULES)[Name]['initial'] };
+export type SettingSignals = { [Name in SettingName]: Signal<SettingValues[Name]> };
+
+const NAMES = Object.keys(RULES) as SettingName[];
+
+export function createSettings(): SettingSignals {
+  return Object.fromEntries(NAMES.map((name) => [name, signal(RULES[name].initial)])) as SettingSignals;
+}
+
+export function settingValues(settings: SettingSignals): SettingValues {
+  return Object.fromEntries(NAMES.map((name) => [name, settings[name].value])) as SettingValues;
+}
+
+/** Sets every setting: those that `values` lacks go back to how they began. */
+export function applySettings(settings: SettingSignals, values: Partial<SettingValues>): void {
+  batch(() => {
+    for (const name of NAMES) (settings[name] as Signal).value = values[name] ?? RULES[name].initial;
+  });
+}
+
+/** The first setting whose value cannot be used. Names that are not known here are let through. */
+export function firstBadSetting(values: Record<string, unknown>): SettingName | undefined {
+  return NAMES.find((name) => name in values && !RULES[name].accepts(values[name]));
+}

@@ -1,0 +1,58 @@
+import { effect } from '@preact/signals-core';
+import { grouped } from '../../../support/messages.ts';
+import { byId, showFigures } from '../../shell/dom.ts';
+import { rounded } from '../scene/color-scales.ts';
+import { type ModelScene, SIDES } from '../scene/model-scene.ts';
+import { type App, isBrush } from '../state/app.ts';
+import type { Session, Side } from '../state/session.ts';
+
+/** In view units: a hit further than this from the marked point means that something covers it. */
+const SAME_PLACE = 0.01;
+
+function placeMarker(app: App, session: Session, scene: ModelScene, side: Side): void {
+  const hover = session.hover.value;
+  const marker = byId(`${side}-marker`);
+  const viewport = scene.viewports[side];
+  marker.hidden = !hover || (side === 'flat' && !session.player.pose.value);
+  const painting = hover?.side === side && isBrush(app.tool.value);
+  viewport.canvas.style.cursor = app.tool.value === 'outline' ? 'pointer' : painting ? 'crosshair' : 'grab';
+  if (!hover) return;
+  const place = scene.locate(side, hover);
+  const { x, y } = viewport.project(place);
+  marker.style.translate = `${x}px ${y}px`;
+  if (side === 'flat' || hover.side === 'surface' || app.morph.value > 0) {
+    marker.classList.remove('behind');
+    return;
+  }
+  const { left, top } = viewport.canvas.getBoundingClientRect();
+  const front = scene.pick(side, { clientX: left + x, clientY: top + y });
+  marker.classList.toggle('behind', !!front && scene.locate(side, front).distanceTo(place) > SAME_PLACE);
+}
+
+function showValues(app: App, { hover, draft, history, player, model }: Session): void {
+  byId('readout').hidden = !hover.value || app.tool.value === 'outline';
+  if (!hover.value) return;
+  const { triangle } = hover.value;
+  const face = model.surface.sourceFace[triangle];
+  const snapshot = player.snapshot.value;
+  showFigures(byId('readout'), {
+    Face: grouped(face),
+    Population: `×${rounded((draft.value?.weights ?? history.weights.value)[face])}`,
+    ...(snapshot && {
+      Density: snapshot.densities[triangle].toFixed(3),
+      Stretch: snapshot.stretches[triangle].toFixed(2),
+    }),
+    Curvature: rounded(model.curvatures[triangle]),
+  });
+}
+
+/** Marks the point under the pointer in both views, and gives its values. Returns how to stop. */
+export function followHover(app: App, session: Session, scene: ModelScene): () => void {
+  const stops = [
+    effect(() => showValues(app, session)),
+    ...SIDES.map((side) => effect(() => placeMarker(app, session, scene, side))),
+  ];
+  return () => {
+    for (const stop of stops) stop();
+  };
+}

@@ -1,0 +1,30 @@
+import { effect, type Signal } from '@preact/signals-core';
+import { type ButtonOptions, button } from '../../shell/dom.ts';
+
+/** A button that is lit while `isOn` holds. */
+export function toggle(options: ButtonOptions, isOn: () => boolean): HTMLButtonElement {
+  const made = button(options);
+  effect(() => {
+    made.ariaPressed = String(isOn());
+  });
+  return made;
+}
+
+/** A button that sets `choice` to `value`, and is lit while it has that value. */
+export function option<Value>(
+  choice: Signal<Value>,
+  value: Value,
+  options: ButtonOptions,
+): HTMLButtonElement {
+  const onClick = (): void => {
+    choice.value = value;
+  };
+  return toggle({ ...options, onClick }, () => choice.value === value);
+}
+
+export function enabledWhen(made: HTMLButtonElement, isEnabled: () => unknown): HTMLButtonElement {
+  effect(() => {
+    made.disabled = !isEnabled();
+  });
+  return made;
+}

@@ -1,0 +1,86 @@
+import { expect, test } from 'vitest';
+import { signedAreas, sum } from '../../../src/mesh/geometry.ts';
+import { Distortion } from '../../../src/optimize/distortion.ts';
+import { firstCollapse } from '../../../src/optimize/first-collapse.ts';
+import { meshPattern } from '../../../src/sparse/pattern.ts';
+import { dot } from '../../../src/sparse/vectors.ts';
+import { disk, seededRandom } from '../../support/meshes.ts';
+
+const VERTICES = 90;
+const { positions, indices: triangles } = disk(VERTICES, { seed: 4 });
+const points = positions.filter((_, i) => i % 3 !== 2);
+const areas = signedAreas(points, triangles);
+const pattern = meshPattern(triangles, VERTICES);
+const noise = (seed, size) => {
+  const random = seededRandom(seed);
+  return points.map(() => size * (random() - 0.5));
+};
+const moved = (from, move, t) => from.map((x, i) => x + t * move[i]);
+
+test.each([0, 0.2])('at the first collapse the tightest triangle has %s of its area', (share) => {
+  for (let seed = 1; seed < 20; seed++) {
+    const move = noise(seed, 1);
+    const t = firstCollapse(points, move, triangles, share);
+    const tightest = (at) =>
+      Math.min(...signedAreas(moved(points, move, at), triangles).map((area, i) => area / areas[i]));
+    expect(tightest(t)).toBeCloseTo(share, 9);
+    expect(tightest(0.6 * t)).toBeGreaterThan(share);
+  }
+  expect(firstCollapse(points, points, triangles, share)).toBe(Infinity);
+});
+
+function restingDistortion() {
+  const distortion = new Distortion(triangles);
+  for (const t of areas.keys()) distortion.setRestFrom(t, points, 1);
+  distortion.areaWeights.set(areas);
+  distortion.shapeWeights.set(areas.map((area) => 0.3 * area));
+  return distortion;
+}
+
+function derivatives(distortion, at) {
+  const [gradient, hessian] = [new Float64Array(at.length), new Float64Array(4 * pattern.columns.length)];
+  distortion.differentiate(at, gradient, pattern, hessian);
+  const times = (x) =>
+    x.map((_, i) => {
+      let total = 0;
+      for (let slot = pattern.starts[i >> 1]; slot < pattern.starts[(i >> 1) + 1]; slot++) {
+        for (const k of [0, 1])
+          total += hessian[4 * slot + 2 * (i & 1) + k] * x[2 * pattern.columns[slot] + k];
+      }
+      return total;
+    });
+  return { gradient, times };
+}
+
+test('the distortion of a linear map has its closed form, and a mirror image has no finite one', () => {
+  const distortion = restingDistortion();
+  const scaled = (x, y) => distortion.value(points.map((value, i) => value * (i % 2 ? y : x)));
+  expect(scaled(2, 3)).toBeCloseTo(sum(areas) * (6 + 1 / 6 - 2 + 0.3 * (13 / 12 - 1)), 10);
+  expect(scaled(-1, 1)).toBe(Infinity);
+});
+
+test('its gradient matches finite differences, and so does its Hessian at rest', () => {
+  const distortion = restingDistortion();
+  const [away, direction, h] = [moved(points, noise(1, 0.02), 1), noise(2, 1), 1e-7];
+  const slope =
+    (distortion.value(moved(away, direction, h)) - distortion.value(moved(away, direction, -h))) / (2 * h);
+  expect(dot(derivatives(distortion, away).gradient, direction) / slope).toBeCloseTo(1, 6);
+  const [ahead, behind] = [h, -h].map((t) => derivatives(distortion, moved(points, direction, t)).gradient);
+  for (const [i, value] of derivatives(distortion, points).times(direction).entries()) {
+    expect(value).toBeCloseTo((ahead[i] - behind[i]) / (2 * h), 5);
+  }
+});
+
+test.each([0.01, 1, 30])('its Hessian is symmetric and not negative on a map scaled by %s', (size) => {
+  const { times } = derivatives(
+    restingDistortion(),
+    moved(points, noise(1, 0.02), 1).map((x, i) => x * size * (i % 2 ? 5 : 1)),
+  );
+  const spin = points.map((_, i) => (i % 2 ? points[i - 1] : -points[i + 1]));
+  const directions = [spin, points, noise(3, 1), noise(4, 1)];
+  for (const direction of directions) expect(dot(direction, times(direction))).toBeGreaterThan(0);
+  expect(dot(directions[2], times(directions[3])) / dot(directions[3], times(directions[2]))).toBeCloseTo(
+    1,
+    8,
+  );
+});
