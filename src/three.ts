@@ -1,8 +1,8 @@
-import { BufferAttribute, type BufferGeometry, type InterleavedBufferAttribute } from 'three';
+import { BufferAttribute, BufferGeometry, type InterleavedBufferAttribute } from 'three';
 import { type FlattenOptions, flatten } from './api/flatten.ts';
 import { EquimapError } from './errors.ts';
-import { applyMap, fitUnitSquare } from './io/apply-map.ts';
-import { checkRoundedUvs } from './io/single-precision.ts';
+import { applyMap, fitUnitSquare } from './io/writing/apply-map.ts';
+import { checkRoundedUvs } from './io/writing/single-precision.ts';
 import { gather } from './mesh/arrays.ts';
 import type { Mesh } from './mesh/mesh.ts';
 import { entriesOf, splitVertices } from './mesh/split-vertices.ts';
@@ -14,9 +14,10 @@ function toMesh(geometry: BufferGeometry): Mesh {
   if (position?.itemSize !== 3) {
     throw new EquimapError('INVALID_MESH', 'the geometry has no position attribute of three components');
   }
-  const positions = new Float64Array(3 * position.count).map((_, i) =>
-    position.getComponent(Math.floor(i / 3), i % 3),
-  );
+  // Only these know of half floats, and only these are on interleaved attributes in every supported three.
+  const positions = new Float64Array(3 * position.count);
+  for (let v = 0; v < position.count; v++)
+    positions.set([position.getX(v), position.getY(v), position.getZ(v)], 3 * v);
   return {
     positions,
     indices: geometry.index?.array ?? new Uint32Array(position.count).map((_, vertex) => vertex),
@@ -51,7 +52,8 @@ export async function flattenGeometry(
   const gathered = (attribute: Attribute): Attribute =>
     'isInstancedBufferAttribute' in attribute ? attribute : gatherAttribute(attribute, sources);
 
-  const result = geometry.clone();
+  // A clone would keep `type` and `parameters`, from which `toJSON` and `ObjectLoader` make the stock shape anew.
+  const result = new BufferGeometry().copy(geometry);
   for (const [name, attribute] of Object.entries(result.attributes))
     result.setAttribute(name, gathered(attribute));
   for (const targets of Object.values(result.morphAttributes))

@@ -45,7 +45,13 @@ export async function generateUsStates(): Promise<void> {
   await mkdir(OUTPUT, { recursive: true });
   await writeFile(
     new URL('us-states.topojson', OUTPUT),
-    JSON.stringify({ credit, ...topology, bbox: undefined, transform }),
+    JSON.stringify({
+      credit,
+      ...topology,
+      objects: { states: topology.objects.states },
+      bbox: undefined,
+      transform,
+    }),
   );
   await writeFile(new URL('us-states.csv', OUTPUT), `${await statesTable()}\n`);
 }

@@ -1,7 +1,7 @@
 import { EquimapError } from '../errors.ts';
 import type { MapSource } from '../io/map/read-map.ts';
 import { DECIMAL_MARKS } from '../io/text/numerals.ts';
-import { counted, grouped, quote, quoteAll } from '../support/messages.ts';
+import { quote, quoteAll } from '../support/messages.ts';
 import { checkTolerance } from '../support/options.ts';
 import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
@@ -20,9 +20,6 @@ import {
   type Projection,
 } from './types.ts';
 
-/** The mesh takes some ten triangles for each, and the solver's memory ends at a few million. */
-const MOST_FEATURES = 100_000;
-
 export interface CartogramOptions extends DataOptions {
   /** What messages call the map, such as its file's name. */
   name?: string;
@@ -30,8 +27,6 @@ export interface CartogramOptions extends DataOptions {
   object?: string;
   /** Default `auto`: an equal-area projection that suits the map if it is in degrees, and none if not. */
   projection?: Projection;
-  /** Values are densities, such as percentages: each region's area is multiplied by its value. */
-  density?: boolean;
   /** The relative area error that every region must stay within. Default 0.001. */
   tolerance?: number;
   /** Stops the run between two iterations; it then rejects with the signal's reason. */
@@ -68,10 +63,6 @@ export async function* cartogramSteps(
   signal?.throwIfAborted();
   const stopwatch = new Stopwatch({ total: 0 });
   const map = toGeoMap(source, name, options.object);
-  if (map.features.length > MOST_FEATURES) {
-    const cause = `${counted(map.features.length, 'feature')} are more than the limit of ${grouped(MOST_FEATURES)}`;
-    throw new EquimapError('LIMIT_EXCEEDED', `${name}: ${cause}`);
-  }
   const flat = new ProjectedMap(map, projection);
   const data = mapData(map, options);
   const regions = new Regions(flat, data, density);

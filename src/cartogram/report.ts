@@ -1,9 +1,11 @@
+import { sum } from '../mesh/geometry.ts';
 import { countCrossings } from '../mesh/planar/crossings.ts';
 import { counted, quote, quoteAll } from '../support/messages.ts';
 import { formatError } from './draw/legend.ts';
 import type { ProjectedMap } from './geography/projected-map.ts';
 import type { Drawing, Regions } from './geography/regions.ts';
 import { segmentsOf } from './geography/segments.ts';
+import { countSelfTouches } from './geography/simple-rings.ts';
 import type { CartogramRegion, CartogramReport } from './types.ts';
 
 type Measured = Pick<
@@ -23,7 +25,7 @@ export function measureCartogram(
   const errorMax = sorted[sorted.length - 1];
   const worstRegion = regions.nameOf(Math.max(0, errors.indexOf(errorMax)));
   const { points, edges } = segmentsOf(drawing.shapes);
-  const crossings = countCrossings(points, edges);
+  const crossings = countCrossings(points, edges) + sum(drawing.shapes.flat(2).map(countSelfTouches));
   const namesWhere = (test: (region: CartogramRegion) => boolean): string[] =>
     drawing.regions.filter(test).map(({ name }) => name);
   const namesAt = (features: number[]): string[] => features.map((f) => drawing.regions[f].name);

@@ -31,7 +31,7 @@ export interface CartogramReport {
   errorMax: number;
   /** The name of the region with the largest error. */
   worstRegion: string;
-  /** Pairs of border segments that cross. */
+  /** Pairs of border segments that cross, and places where a ring touches itself. */
   crossings: number;
   regions: number;
   projection: Exclude<Projection, 'auto'>;

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { isAddressLimited, restartWithoutReservation } from './address-limit.ts';
 import { EXIT, printLine, reportFailure } from './exit.ts';
 import { createProgram } from './program.ts';
 
@@ -11,8 +12,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 process.on('uncaughtException', (error) => process.exit(reportFailure(error)));
 
-createProgram()
-  .parseAsync()
-  .catch((error: unknown) => {
-    process.exitCode = reportFailure(error);
-  });
+if (isAddressLimited()) restartWithoutReservation();
+else
+  createProgram()
+    .parseAsync()
+    .catch((error: unknown) => {
+      process.exitCode = reportFailure(error);
+    });

@@ -1,4 +1,4 @@
 // The readers and writers, as the viewer's workers use them.
 export { readMesh } from '../io/read-mesh.ts';
 export { readWeights, writeWeights } from '../io/table/weights.ts';
-export { writeMesh } from '../io/write-mesh.ts';
+export { writeMesh } from '../io/writing/write-mesh.ts';

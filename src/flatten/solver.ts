@@ -144,6 +144,8 @@ export class SurfaceSolver {
     warm: boolean,
   ): Generator<Iterate, void> {
     const { tolerance } = this.settings;
+    // No step can mend a needle. Where they alone would miss the tolerance, the rest is not stretched for them.
+    const hasFewNeedles = sum(this.land.shapes.degenerate) < 0.005 * targets.length;
     const problem = {
       land: this.land,
       targets,
@@ -151,7 +153,7 @@ export class SurfaceSolver {
       tolerance,
       warm,
       isWithinTolerance: (trial: Float64Array): boolean =>
-        isWithinTolerance(measureAreas(this.surface, trial, targets), tolerance),
+        isWithinTolerance(measureAreas(this.surface, trial, targets, hasFewNeedles), tolerance),
     };
     for (const iterate of refine(problem, { workspace, points: this.atUnitArea(points) })) {
       yield { ...iterate, stage: 'refine', backend: 'cpu', start };

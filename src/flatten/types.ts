@@ -55,6 +55,9 @@ export interface Quality {
   /** Stretch is the ratio of the two singular values of a triangle's map; 1 keeps its angles. */
   stretchMedian: number;
   stretchP95: number;
+  /** The same with each triangle counted by its area on the surface, which is what a texture shows. */
+  areaStretchMedian: number;
+  areaStretchP95: number;
 }
 
 export interface FlattenReport extends Quality {

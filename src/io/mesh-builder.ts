@@ -29,9 +29,23 @@ export function checkClaim(cursor: Cursor, claim: string, neededBytes: number, b
   throw errorAt(cursor, `${cause}; the file is cut short or damaged`);
 }
 
-/** For normals and UVs: exporters write NaN for those of a face with no area. */
-export function finiteOrZero(value: number): number {
-  return Number.isFinite(value) ? value : 0;
+/** Exporters write NaN for the normals and UVs of a face with no area. Sets those to zero, and says so. */
+export function clearNonNumbers({ normals, uvs, warnings }: MeshFile, name: string): void {
+  for (const [values = [], size, item] of [
+    [normals, 3, 'normal'],
+    [uvs, 2, 'UV'],
+  ] as const) {
+    let count = 0;
+    for (let i = 0; i < values.length; i++) {
+      if (Number.isFinite(values[i])) continue;
+      (values as Float64Array).fill(0, i - (i % size), i - (i % size) + size);
+      count++;
+    }
+    if (count > 0)
+      warnings.push(
+        `${name}: ${counted(count, `${item} was`, `${item}s were`)} not made of numbers, and set to zero`,
+      );
+  }
 }
 
 /** Colours come from 0 to 1 or up to 255, and text formats do not say which. Missing ones (NaN) become white. */

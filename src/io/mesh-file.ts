@@ -1,4 +1,5 @@
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Asset } from './asset.ts';
 
 export const MESH_EXTENSIONS = ['obj', 'off', 'ply', 'stl', 'gltf', 'glb'] as const;
 export const OUTPUT_FORMATS = ['obj', 'ply', 'glb'] as const;
@@ -35,6 +36,10 @@ export interface MeshFile extends Mesh {
   faceProperties?: Map<string, Float64Array>;
   /** The format (STL) cannot share vertices between faces, so its copies are merged when it is written. */
   isSoup?: boolean;
+  /** Materials, images and the rest of a glTF's scene, if `readMesh` was asked for them. */
+  asset?: Asset;
+  /** Words for what the file holds that is no part of a mesh, such as "2 materials". A writer names what it drops. */
+  contents?: string[];
   /** What was left out or assumed in reading. */
   warnings: string[];
 }
@@ -43,6 +48,8 @@ export interface MeshFile extends Mesh {
 export type WritableMesh = Mesh & Omit<MeshFile, keyof Mesh | 'warnings'>;
 
 export interface ReadOptions {
-  /** Gives a file that a .gltf names, by its path relative to the .gltf. Nothing is ever fetched. */
+  /** Read materials and images too, for `writeAsset`. */
+  asset?: boolean;
+  /** Gives a file that the model names, by its path relative to the model. Nothing is ever fetched. */
   readResource?: (path: string) => Promise<Uint8Array | undefined> | Uint8Array | undefined;
 }

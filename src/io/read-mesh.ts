@@ -1,4 +1,5 @@
 import { EquimapError } from '../errors.ts';
+import { clearNonNumbers } from './mesh-builder.ts';
 import type { MeshFile, ReadOptions } from './mesh-file.ts';
 import { MESH_EXTENSIONS } from './mesh-file.ts';
 import { readObj } from './obj/read-obj.ts';
@@ -39,6 +40,26 @@ function chooseFormat(bytes: Uint8Array, name: string): Format {
   );
 }
 
+async function readAs(
+  format: Format,
+  bytes: Uint8Array,
+  name: string,
+  options: ReadOptions,
+): Promise<MeshFile> {
+  switch (format) {
+    case 'obj':
+      return readObj(narrowText(bytes), name, options);
+    case 'off':
+      return readOff(narrowText(bytes), name);
+    case 'ply':
+      return readPly(bytes, name, options);
+    case 'stl':
+      return readStl(bytes, name);
+    default:
+      return (await import('./gltf/read-gltf.ts')).readGltf(bytes, name, options);
+  }
+}
+
 /** Reads OBJ, OFF, PLY, STL, glTF or GLB, told apart by their contents or else by the extension of `name`. */
 export async function readMesh(
   bytes: Uint8Array,
@@ -54,16 +75,7 @@ export async function readMesh(
   checkByteCount(bytes.length, name);
   if (bytes.length === 0) throw new EquimapError('INVALID_MESH', `${name}: the file is empty`);
   if (!hasBinaryStlLength(bytes)) refuseForeignFormat(bytes, name);
-  switch (chooseFormat(bytes, name)) {
-    case 'obj':
-      return readObj(narrowText(bytes), name);
-    case 'off':
-      return readOff(narrowText(bytes), name);
-    case 'ply':
-      return readPly(bytes, name);
-    case 'stl':
-      return readStl(bytes, name);
-    default:
-      return (await import('./gltf/read-gltf.ts')).readGltf(bytes, name, options);
-  }
+  const mesh = await readAs(chooseFormat(bytes, name), bytes, name, options);
+  clearNonNumbers(mesh, name);
+  return mesh;
 }

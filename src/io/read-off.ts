@@ -1,6 +1,6 @@
 import { EquimapError } from '../errors.ts';
 import { counted } from '../support/messages.ts';
-import { checkClaim, checkLimit, errorAt, finiteOrZero, MeshBuilder, scaleColors } from './mesh-builder.ts';
+import { checkClaim, checkLimit, errorAt, MeshBuilder, scaleColors } from './mesh-builder.ts';
 import type { MeshFile } from './mesh-file.ts';
 import { Scanner } from './text/scanner.ts';
 
@@ -60,12 +60,12 @@ function readExtras(
   vertex: number,
   byLine: boolean,
 ): void {
-  if (normals) for (let k = 0; k < 3; k++) normals[3 * vertex + k] = finiteOrZero(scanner.nextNumber());
+  if (normals) for (let k = 0; k < 3; k++) normals[3 * vertex + k] = scanner.nextNumber();
   if (!colors && !uvs) return;
   const most = (colors ? 4 : 0) + (uvs ? 2 : 0);
   const rest: number[] = [];
   while (rest.length < most && (!byLine || scanner.hasWord())) rest.push(scanner.nextNumber());
-  uvs?.set(rest.splice(-2).map(finiteOrZero), 2 * vertex);
+  uvs?.set(rest.splice(-2), 2 * vertex);
   if (rest.length >= 3) colors?.set(rest.slice(0, 3), 3 * vertex);
 }
 
@@ -85,12 +85,16 @@ function readBody(scanner: Scanner, header: Header, byLine: boolean): MeshFile {
     readExtras(scanner, extras, vertex, byLine);
     if (byLine) scanner.skipWords();
   }
+  let colouredFaces = 0;
   for (let face = 0; face < header.faces; face++) {
     const corners = scanner.nextCount("the number of a face's corners");
     for (let k = 0; k < corners; k++) builder.addCorner(scanner.nextNumber(), header.vertices);
     builder.endFace();
+    if (byLine && scanner.hasWord()) colouredFaces++;
     if (byLine) scanner.skipWords();
   }
+  if (colouredFaces > 0)
+    builder.warnings.push(`${scanner.name}: left out the colours of ${counted(colouredFaces, 'face')}`);
   if (extras.colors) extras.colors = scaleColors(extras.colors);
   return { ...builder.finish(), ...extras };
 }

@@ -19,17 +19,27 @@ export function hasBinaryStlLength(bytes: Uint8Array): boolean {
   return bytes.length >= HEADER_BYTES && bytes.length === HEADER_BYTES + FACET_BYTES * claimedFacets(bytes);
 }
 
+/** The count that the length gives, if that is whole: writers that stream leave the header's at zero, or stale. */
+function countFacets(bytes: Uint8Array): number {
+  const claimed = claimedFacets(bytes);
+  const held = (bytes.length - HEADER_BYTES) / FACET_BYTES;
+  if (!Number.isInteger(held) || held === 0) return claimed;
+  const isPadded =
+    claimed < held && bytes.subarray(HEADER_BYTES + FACET_BYTES * claimed).every((byte) => byte === 0);
+  return isPadded ? claimed : held;
+}
+
 function readBinary(bytes: Uint8Array, name: string): MeshFile {
   let facet = -1;
   const cursor: Cursor = { name, place: () => (facet < 0 ? name : `${name}, facet ${grouped(facet + 1)}`) };
   if (bytes.length < HEADER_BYTES) throw errorAt(cursor, 'too short for binary STL, and not text STL either');
   const bytesLeft = bytes.length - HEADER_BYTES;
-  // Writers that stream their output leave the count at zero.
-  const count = claimedFacets(bytes) || (bytesLeft % FACET_BYTES === 0 ? bytesLeft / FACET_BYTES : 0);
+  const count = countFacets(bytes);
   checkClaim(cursor, counted(count, 'triangle'), FACET_BYTES * count, bytesLeft);
   checkLimit(cursor, 'triangles', count);
   const builder = new MeshBuilder(cursor);
   const view = viewOf(bytes);
+  const attributes = new Set<number>();
   for (facet = 0; facet < count; facet++) {
     for (let k = 1; k <= 3; k++) {
       const at = HEADER_BYTES + FACET_BYTES * facet + 12 * k;
@@ -41,6 +51,13 @@ function readBinary(bytes: Uint8Array, name: string): MeshFile {
       builder.addCorner(builder.vertexCount - 1, builder.vertexCount);
     }
     builder.endFace();
+    attributes.add(view.getUint16(HEADER_BYTES + FACET_BYTES * facet + 48, true));
+  }
+  if (attributes.size > 1) builder.warnings.push(`${name}: left out the facets' colours or attributes`);
+  if (count !== claimedFacets(bytes)) {
+    const cause = `the header gives ${counted(claimedFacets(bytes), 'triangle')}, but the file holds ${grouped(count)}`;
+    const doubt = count < claimedFacets(bytes) ? '; it may be cut short' : '';
+    builder.warnings.push(`${name}: ${cause}, and all of them were read${doubt}`);
   }
   if (bytesLeft >= FACET_BYTES * (count + 1)) {
     builder.warnings.push(
@@ -88,11 +105,11 @@ function readText(text: Uint8Array, name: string): MeshFile {
   return builder.finish();
 }
 
-/** Any count below the limit has a zero byte, which no text has. */
+/** Any count below the limit has a zero byte, and so have the first facets. No text has. */
 function isText(text: Uint8Array): boolean {
   const scanner = new Scanner(text.subarray(0, 4096), '');
   scanner.seekWord();
-  return /^(solid|facet$)/i.test(scanner.word()) && !text.subarray(0, HEADER_BYTES).includes(0);
+  return /^(solid|facet$)/i.test(scanner.word()) && !text.subarray(0, HEADER_BYTES + FACET_BYTES).includes(0);
 }
 
 export function readStl(bytes: Uint8Array, name: string): MeshFile {

@@ -10,7 +10,7 @@ import { validateMesh } from './validate.ts';
 function unrepaired(surface: UncutSurface): Repaired {
   return {
     surface,
-    reversedFaces: new Uint32Array(0),
+    sides: { reversedFaces: new Uint32Array(0), backFaces: new Uint32Array(0), original: surface.sourceFace },
     repairs: {
       weldedVertices: 0,
       unusedVertices: 0,
@@ -46,7 +46,7 @@ function cutOpen(surface: UncutSurface): Pick<Surface, 'positions' | 'uncutVerte
 export function prepareSurface(mesh: Mesh): Surface {
   validateMesh(mesh);
   const clean = asCleanSurface(mesh);
-  const { surface, reversedFaces, repairs, cornerVertex } = clean ? unrepaired(clean) : repairMesh(mesh);
+  const { surface, sides, repairs, cornerVertex } = clean ? unrepaired(clean) : repairMesh(mesh);
   const { positions, uncutVertex, seamEdges } = cutOpen(surface);
   return {
     mesh,
@@ -56,7 +56,7 @@ export function prepareSurface(mesh: Mesh): Surface {
     sourceFace: surface.sourceFace,
     sourceCorner: surface.sourceCorner,
     cornerVertex: cornerVertex(),
-    reversedFaces,
+    ...sides,
     repairs: { ...repairs, seamEdges },
   };
 }

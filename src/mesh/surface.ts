@@ -6,7 +6,7 @@ export interface Repairs {
   weldedVertices: number;
   /** Vertices that no face uses. */
   unusedVertices: number;
-  /** Faces that repeat an earlier face; they share its UVs. */
+  /** Faces that repeat another. They share its UVs, unless they are its back. */
   duplicateFaces: number;
   /** Faces with no area. */
   zeroAreaFaces: number;
@@ -44,5 +44,9 @@ export interface Surface {
   cornerVertex: Uint32Array;
   /** Faces of `mesh` whose triangles run the other way round, in rising order. */
   reversedFaces: Uint32Array;
+  /** The backs of two-sided faces. They keep their winding, and get a mirror image of their front's UVs. */
+  backFaces: Uint32Array;
+  /** For each face of `mesh`, the one that owns its triangles: itself, unless it repeats another. */
+  original: Uint32Array;
   repairs: Repairs;
 }

@@ -1,3 +1,4 @@
+import { EquimapError } from '../errors.ts';
 import { KERNELS_BASE64 } from './kernels.generated.ts';
 
 /** The exports of wasm/index.ts. Arrays and fronts are given by their addresses. */
@@ -11,12 +12,30 @@ export interface Kernels {
   solveBackward(first: number, end: number, vector: number, work: number, twin: number): void;
 }
 
+/** If this much cannot be had, it is addresses that have run out, and not memory. */
+const SURELY_AVAILABLE = 2 ** 27;
+
 let compiled: WebAssembly.Module | undefined;
 
-/** An instance with a memory of its own, freed with it. Only `integers` and `analyse` make that grow. */
-export function instantiateKernels(bytes = 1): { kernels: Kernels; memory: WebAssembly.Memory } {
+function allocate(bytes: number | undefined): WebAssembly.Memory {
+  const pages = bytes === undefined ? undefined : Math.ceil(bytes / 2 ** 16);
+  try {
+    return new WebAssembly.Memory({ initial: pages ?? 1, maximum: pages });
+  } catch (cause) {
+    if ((bytes ?? 0) > SURELY_AVAILABLE) throw cause;
+    throw new EquimapError(
+      'LIMIT_EXCEEDED',
+      'WebAssembly could not reserve its 10 GB of addresses, which it does not fill; ' +
+        'if "ulimit -v" is set, lift it, or run Node with --disable-wasm-trap-handler',
+      { cause },
+    );
+  }
+}
+
+/** An instance with a memory of its own, freed with it. Without `bytes`, `integers` and `analyse` make that grow. */
+export function instantiateKernels(bytes?: number): { kernels: Kernels; memory: WebAssembly.Memory } {
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (byte) => byte.charCodeAt(0)));
-  const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / 2 ** 16) });
+  const memory = allocate(bytes);
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
   return { kernels: exports as unknown as Kernels, memory };
 }

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { Browser } from 'playwright-core';
 import { MESH_EXTENSIONS } from '../../src/io/mesh-file.ts';
 import { extensionOf } from '../../src/io/signatures.ts';
-import { writeMesh } from '../../src/io/write-mesh.ts';
+import { writeMesh } from '../../src/io/writing/write-mesh.ts';
 import { type Place, Viewer } from '../browser/viewer-driver.ts';
 import { launchBrowser, openPage, serveViewer } from '../support/browser.ts';
 import { bump, disk } from '../support/meshes.ts';

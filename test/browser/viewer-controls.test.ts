@@ -5,7 +5,7 @@ import type { Browser, CDPSession, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { startViewServer } from '../../src/cli/commands/view-server.ts';
 import { readMesh } from '../../src/io/read-mesh.ts';
-import { writeMesh } from '../../src/io/write-mesh.ts';
+import { writeMesh } from '../../src/io/writing/write-mesh.ts';
 import { launchBrowser, openPage, type Site, serveViewer } from '../support/browser.ts';
 import { bump, disk, diskWithHoles, grid, soup, sphere, type TestMesh } from '../support/meshes.ts';
 import { type Place, parseObj, Viewer } from './viewer-driver.ts';

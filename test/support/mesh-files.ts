@@ -102,6 +102,25 @@ export function gltfParts({ positions, indices }: TestMesh) {
   return { json, binary };
 }
 
+/** Adds floats, or bytes, to `gltfParts`, and gives their accessor. */
+export function addAccessor(
+  parts,
+  type: string,
+  values: number[],
+  Type: Float32ArrayConstructor | Uint8ArrayConstructor = Float32Array,
+) {
+  const { json } = parts;
+  const bytes = Buffer.from(Type.from(values).buffer);
+  const bufferView =
+    json.bufferViews.push({ buffer: 0, byteOffset: parts.binary.length, byteLength: bytes.length }) - 1;
+  parts.binary = Buffer.concat([parts.binary, bytes, Buffer.alloc(-bytes.length & 3)]);
+  json.buffers[0].byteLength = parts.binary.length;
+  const count = values.length / ({ SCALAR: 1, MAT4: 16 }[type] ?? Number(type[3]));
+  return (
+    json.accessors.push({ bufferView, type, count, componentType: Type === Float32Array ? 5126 : 5121 }) - 1
+  );
+}
+
 export function glbBytes({ json, binary }: { json: unknown; binary: Uint8Array }) {
   const text = Buffer.from(JSON.stringify(json));
   const padded = Buffer.concat([text, Buffer.alloc(-text.length & 3, ' ')]);

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { MAP_LIMITS } from '../../src/io/map/limits.ts';
+import { TABLE_LIMITS } from '../../src/io/table/limits.ts';
 import { LIMITS } from '../../src/mesh/limits.ts';
 import { PAGES, ROOT } from '../support/manual.ts';
 
 test('the manual states the limits that are enforced', () => {
-  for (const limit of Object.values(LIMITS))
+  for (const limit of [LIMITS, TABLE_LIMITS, MAP_LIMITS].flatMap(Object.values))
     expect(PAGES.get('docs/formats.md')).toContain(`| ${limit.toLocaleString('en-US')} |`);
 });
 

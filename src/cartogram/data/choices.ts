@@ -1,11 +1,12 @@
 import { EquimapError } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
-import type { Table } from '../../io/table/read-table.ts';
+import type { Table } from '../../io/table/types.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import { objectNames } from '../geography/geo-map.ts';
 import type { FieldOptions } from './columns.ts';
-import { chooseJoin, chooseValueField, propertyFields, valueFields } from './columns.ts';
+import { chooseJoin, propertyFields } from './columns.ts';
 import type { Field } from './join.ts';
+import { chooseValueField, valueFields } from './value-column.ts';
 
 type Chosen = FieldOptions & { object?: string };
 
@@ -40,16 +41,18 @@ export function findChoices(
   const properties = propertyFields(map);
   const join = table && attempt(() => chooseJoin(map, properties, table, settings));
   const fields = table?.columns ?? properties;
-  const candidates = valueFields(fields, join?.column);
+  const keys = join ? [join.column] : [];
+  const candidates = valueFields(fields, keys);
   const canChoose = join || !table;
   const likeliest = canChoose
-    ? (attempt(() => chooseValueField(fields, map.name, join?.column)) ?? (join && candidates[0]))
+    ? (attempt(() => chooseValueField(fields, map.name, keys, [])) ??
+      (join && candidates.likely.length > 1 ? candidates.likely[0] : undefined))
     : undefined;
   return {
     offered: {
       property: table ? namesOf(properties) : [],
       key: namesOf(table?.columns ?? []),
-      value: namesOf(candidates),
+      value: namesOf(candidates.all),
       object: objectNames(source),
     },
     taken: {

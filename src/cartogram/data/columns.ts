@@ -1,7 +1,9 @@
 // Which property, key column and value column a cartogram is made from, when the user has not said.
 
 import { EquimapError } from '../../errors.ts';
-import { isNumberColumn, type Table } from '../../io/table/read-table.ts';
+import { kindOf } from '../../io/table/column-kinds.ts';
+import { isNumberColumn } from '../../io/table/read-table.ts';
+import type { Table } from '../../io/table/types.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import { type Field, fittingJoins, type Join, looseKey, possibleJoins } from './join.ts';
@@ -15,11 +17,7 @@ export interface FieldOptions {
   value?: string;
 }
 
-/** Columns of go-cart's tables that hold no data, as loose keys. */
-const GO_CART_EXTRAS = /^(colou?r([rgb]|group)?|inset|(region)?label|regionid|(geographic|land)area.*)$/;
-const IDENTIFIER = /(^|[^a-z])(id|fid|gid|code|fips|iso)($|[^a-z])|(geo|object)id|^index$/i;
-
-const namesOf = (fields: Field[]): string => quoteAll(fields.map(({ name }) => name));
+export const namesOf = (fields: Field[]): string => quoteAll(fields.map(({ name }) => name));
 const asText = (value: unknown): string =>
   typeof value === 'object' || value === undefined ? '' : String(value);
 
@@ -55,7 +53,7 @@ export function chooseJoin(map: GeoMap, allProperties: Field[], table: Table, op
   const numbers = table.columns.filter(isNumberColumn);
   const valueColumn =
     value === undefined
-      ? numbers.length === 1
+      ? numbers.length === 1 && kindOf(numbers[0]) === 'amounts'
         ? numbers[0]
         : undefined
       : fieldNamed(table.columns, value, table.name, 'column');
@@ -75,35 +73,6 @@ export function chooseJoin(map: GeoMap, allProperties: Field[], table: Table, op
       ? `it joins ${map.name} in more than one way: ${pairs.join(', ')}; set property and key`
       : `${pairs.length > 0 ? `few rows match the regions of ${map.name}, at best by ${pairs[0]}` : `no row matches a region of ${map.name}`}; ${choices}`;
   throw new EquimapError('INVALID_VALUES', `${table.name}: ${cause}`);
-}
-
-/** False for an identifier, a colour or the like, known by its name or by leading zeros. */
-const isData = ({ name, cells }: Field): boolean =>
-  !GO_CART_EXTRAS.test(looseKey(name)) &&
-  !IDENTIFIER.test(name) &&
-  !cells.some((cell) => /^0\d+$/.test(cell));
-
-/** The fields that hold numbers, other than the key, colours and identifiers. The likeliest comes first. */
-export function valueFields(fields: Field[], key?: Field): Field[] {
-  const numbers = fields.filter((field) => field !== key && isNumberColumn(field));
-  const data = numbers.filter(isData);
-  return data.length > 0 ? data : numbers;
-}
-
-export function chooseValueField(fields: Field[], owner: string, key?: Field): Field {
-  const candidates = valueFields(fields, key);
-  const names = fields.map(({ name }) => looseKey(name));
-  // go-cart reads the second column, whatever follows its own.
-  const isGoCart = key && (names[1] === 'regiondata' || (/^colou?r$/.test(names[2]) && names[3] === 'inset'));
-  if (isGoCart && candidates.includes(fields[1])) return fields[1];
-  const data = candidates.filter(isData);
-  if (data.length === 1) return data[0];
-  const kind = key ? 'column' : 'property';
-  const cause =
-    data.length > 0
-      ? `more than one ${kind} holds numbers; set value to one of ${namesOf(candidates)}`
-      : `no ${kind} holds numbers to size the regions by${key ? `; set value to one of ${namesOf(fields)}` : '; give a table, or set value'}`;
-  throw new EquimapError('INVALID_VALUES', `${owner}: ${cause}`);
 }
 
 /** The field that best serves people as the name of a region. */

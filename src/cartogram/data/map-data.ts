@@ -1,21 +1,15 @@
 import { EquimapError } from '../../errors.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
-import type { Table } from '../../io/table/read-table.ts';
+import type { Table } from '../../io/table/types.ts';
 import { type DecimalMark, isMissing, readNumeral } from '../../io/text/numerals.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
 import { parseColor } from '../draw/colors.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { FeatureData } from '../geography/regions.ts';
 import type { CartogramReport } from '../types.ts';
-import {
-  chooseJoin,
-  chooseValueField,
-  type FieldOptions,
-  fieldNamed,
-  nameField,
-  propertyFields,
-} from './columns.ts';
+import { chooseJoin, type FieldOptions, fieldNamed, nameField, propertyFields } from './columns.ts';
 import { type Field, type Join, looseKey } from './join.ts';
+import { checkTotals, chooseValueField } from './value-column.ts';
 
 /** Where the values come from: `table`, `values` or, with neither, a property of the features. */
 export interface DataOptions extends FieldOptions {
@@ -24,6 +18,8 @@ export interface DataOptions extends FieldOptions {
   values?: ArrayLike<number | null | undefined>;
   /** The decimal mark of numbers written as text. Default: the one that they show. */
   decimal?: DecimalMark;
+  /** Values are densities, such as percentages: each region's area is multiplied by its value. */
+  density?: boolean;
 }
 
 export interface MapData
@@ -87,7 +83,7 @@ function fromTable(map: GeoMap, properties: Field[], given: Table, options: Data
   checkKeys(table, join);
   const column =
     options.value === undefined
-      ? chooseValueField(table.columns, table.name, key)
+      ? chooseValueField(table.columns, table.name, [key], table.warnings)
       : fieldNamed(table.columns, options.value, table.name, 'column');
   const numbers = readNumbers(table, column, options.decimal).map((value, row) =>
     checkValue(
@@ -95,6 +91,7 @@ function fromTable(map: GeoMap, properties: Field[], given: Table, options: Data
       () => `${table.name}, line ${table.lines[row]}: ${quote(column.name)} of ${quote(key.cells[row])}`,
     ),
   );
+  if (!options.density) checkTotals(column, numbers, table.name, table.warnings);
   const colors = rowColors(table);
   const rowNames = nameField(table.columns)?.cells ?? [];
   const used = new Set(rowOf);
@@ -159,9 +156,10 @@ function fromFeatures(map: GeoMap, properties: Field[], options: DataOptions): M
   }
   // With no table to join, `property` can only mean the values.
   const asked = options.value ?? options.property;
+  const warnings: string[] = [];
   const chooseField = (): Field =>
     asked === undefined
-      ? chooseValueField(properties, map.name)
+      ? chooseValueField(properties, map.name, [], warnings)
       : fieldNamed(properties, asked, map.name, 'property');
   const field = values ? undefined : chooseField();
   const names = featureNames(
@@ -177,6 +175,7 @@ function fromFeatures(map: GeoMap, properties: Field[], options: DataOptions): M
       () => `${map.name}, feature ${f + 1}: ${field ? quote(field.name) : 'the value'} of ${quote(names[f])}`,
     );
   });
+  if (field && !options.density) checkTotals(field, numbers, map.name, warnings);
   const groups = new Int32Array(names.length).fill(-1);
   const value = field?.name ?? null;
   return {
@@ -189,7 +188,7 @@ function fromFeatures(map: GeoMap, properties: Field[], options: DataOptions): M
     key: null,
     value,
     unmatchedRows: [],
-    warnings: [],
+    warnings,
   };
 }
 

@@ -1,9 +1,11 @@
 import { feature as toGeoJson } from 'topojson-client';
 import { EquimapError } from '../../errors.ts';
+import { checkMapSize } from '../../io/map/limits.ts';
 import type { MapSource, Topology } from '../../io/map/read-map.ts';
+import { sum } from '../../mesh/geometry.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import type { MapFeature } from '../types.ts';
-import { shapeOf, validateGeometry } from './geojson.ts';
+import { countPositions, validateGeometry } from './geojson.ts';
 
 /** A map whose features have been checked. */
 export interface GeoMap {
@@ -29,16 +31,37 @@ function checkedFeatures(source: unknown, name: string): MapFeature[] {
   const single = source.type === 'Feature' ? source : { type: 'Feature', geometry: source };
   const features = source.type === 'FeatureCollection' ? source.features : [single];
   if (!Array.isArray(features)) return fail('the FeatureCollection has no list of features');
-  return Array.from(features, (given, f): MapFeature => {
+  checkMapSize(name, 'features', features.length);
+  const checked = Array.from(features, (given, f): MapFeature => {
     if (!isRecord(given)) return fail(`feature ${f + 1} is not an object`);
     const properties = isRecord(given.properties) ? given.properties : {};
     const feature = { ...given, type: 'Feature', properties, geometry: given.geometry ?? null } as MapFeature;
     validateGeometry(feature.geometry, `${name}: feature ${f + 1}`);
     return feature;
   });
+  checkMapSize(name, 'points', sum(checked.map(({ geometry }) => countPositions(geometry))));
+  return checked;
+}
+
+/** An object's polygons and points, counted without building it: a few bytes can use one long arc many times. */
+function surveyObject(topology: Topology, object: string): { regions: number; points: number } {
+  const { arcs, objects } = topology as { arcs?: unknown[][]; objects: Record<string, unknown> };
+  const survey = { regions: 0, points: 0 };
+  const pending = [objects[object]];
+  while (pending.length > 0) {
+    const item = pending.pop();
+    if (typeof item === 'number') survey.points += arcs?.[item < 0 ? ~item : item]?.length ?? 0;
+    else if (Array.isArray(item)) for (const part of item) pending.push(part);
+    else if (isRecord(item)) {
+      if (/Polygon$/.test(String(item.type))) survey.regions++;
+      pending.push(item.arcs, item.geometries);
+    }
+  }
+  return survey;
 }
 
 function topologyFeatures(topology: Topology, object: string, name: string): MapFeature[] {
+  checkMapSize(name, 'points', surveyObject(topology, object).points);
   let converted: unknown;
   try {
     converted = toGeoJson(topology as Parameters<typeof toGeoJson>[0], object);
@@ -69,18 +92,15 @@ export function toGeoMap(source: MapSource, name: string, object?: string): GeoM
     const features = checkedFeatures(source, name);
     return { name, features, crs: (source as { crs?: unknown }).crs, warnings: [] };
   }
-  const [taken, ...others] = (object === undefined ? objects : [object])
-    .map((key) => {
-      const features = topologyFeatures(source, key, name);
-      return {
-        key,
-        features,
-        regions: features.filter(({ geometry }) => shapeOf(geometry).length > 0).length,
-      };
-    })
-    .sort((a, b) => b.regions - a.regions);
-  if (!taken) throw new EquimapError('INVALID_MAP', `${name}: the topology has no objects`);
-  const rivals = others.filter(({ regions }) => regions > 1).map(({ key }) => key);
-  const warning = `${name}: took the object ${quote(taken.key)}, which has the most regions; set object to take ${quoteAll(rivals)}`;
-  return { name, features: taken.features, object: taken.key, warnings: rivals.length > 0 ? [warning] : [] };
+  const taken =
+    object ??
+    objects
+      .map((key) => ({ key, regions: surveyObject(source, key).regions }))
+      .sort((a, b) => b.regions - a.regions)[0]?.key;
+  if (taken === undefined) throw new EquimapError('INVALID_MAP', `${name}: the topology has no objects`);
+  const others = objects.filter((key) => key !== taken);
+  const choice = object === undefined ? ', which has the most regions' : '';
+  const warning = `${name}: took the object ${quote(taken)}${choice}, and left out ${quoteAll(others)}; set object to take another`;
+  const features = topologyFeatures(source, taken, name);
+  return { name, features, object: taken, warnings: others.length > 0 ? [warning] : [] };
 }

@@ -1,5 +1,6 @@
 import type { Geometry, Position } from 'geojson';
 import { EquimapError } from '../../errors.ts';
+import { sum } from '../../mesh/geometry.ts';
 import type { Ring, Shape } from './polygons.ts';
 
 /** Far beyond any real coordinate system, and small enough that areas stay finite. */
@@ -48,6 +49,19 @@ export function validateGeometry(geometry: Geometry | null, place: string, depth
   const nesting = NESTING.get(geometry?.type) ?? fail('has a geometry of no GeoJSON type');
   const fault = geometry.coordinates?.length === 0 ? undefined : findFault(geometry.coordinates, nesting);
   if (fault) fail(fault);
+}
+
+/** Of a geometry that has been validated. */
+export function countPositions(geometry: Geometry | null): number {
+  if (geometry === null) return 0;
+  if (geometry.type === 'GeometryCollection') return sum(geometry.geometries.map(countPositions));
+  const count = (nested: unknown[], depth: number): number =>
+    depth < 2
+      ? depth === 0
+        ? 1
+        : nested.length
+      : sum(nested.map((part) => count(part as unknown[], depth - 1)));
+  return count(geometry.coordinates, NESTING.get(geometry.type) ?? 0);
 }
 
 function toPoints(positions: Position[]): Float64Array {

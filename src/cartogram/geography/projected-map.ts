@@ -62,7 +62,10 @@ export class ProjectedMap {
     const [minX, minY, maxX, maxY] = shapeBounds(planar.flat());
     this.centre = [(minX + maxX) / 2, (minY + maxY) / 2];
     this.size = Math.max(maxX - minX, maxY - minY);
-    this.untangled = removeOverlaps(planar.map((shape) => mapRings(shape, (ring) => this.toUnit(ring))));
+    this.untangled = removeOverlaps(
+      planar.map((shape) => mapRings(shape, (ring) => this.toUnit(ring))),
+      map.name,
+    );
   }
 
   /** The map's coordinate system still holds if it was not projected here. */

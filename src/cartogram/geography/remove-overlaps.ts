@@ -1,5 +1,6 @@
 import { Clipper64, ClipType, FillRule, type Path64 } from 'clipper2-ts';
 import Flatbush from 'flatbush';
+import { EquimapError } from '../../errors.ts';
 import { boundsOf } from '../../mesh/geometry.ts';
 import {
   mapRings,
@@ -12,6 +13,7 @@ import {
   shapeArea,
   tidied,
 } from './polygons.ts';
+import { withSimpleRings } from './simple-rings.ts';
 import { type Contacts, findContacts, weld } from './weld-borders.ts';
 
 /** Points are rounded to this many steps across the map, because Clipper computes with whole numbers. */
@@ -109,16 +111,19 @@ function addCrossings({ segments, crossings }: Contacts, areas: number[], overla
  * Makes a map, within a half of the origin, whose borders do not cross: where shapes overlap, the smaller keeps
  * the ground. Gaps are left as they are.
  */
-export function removeOverlaps(given: Shape[]): Untangled {
+export function removeOverlaps(given: Shape[], name: string): Untangled {
+  const refuse = (shape: number, cause: string): never => {
+    throw new EquimapError('LIMIT_EXCEEDED', `${name}: feature ${shape + 1} ${cause}`);
+  };
   let shapes = given.map((shape) => tidied(mapRings(shape, snapped)));
   const areas = shapes.map(shapeArea);
   const trimmed = new Set<number>();
   const covered = new Set<number>();
   for (let round = 0; ; round++) {
-    let contacts = findContacts(shapes, TOUCHING);
+    let contacts = findContacts(shapes, TOUCHING, refuse);
     if (contacts.closePoints.length + contacts.pointsOn.size > 0) {
       shapes = weld(shapes, contacts);
-      contacts = findContacts(shapes, TOUCHING);
+      contacts = findContacts(shapes, TOUCHING, refuse);
     }
     const overlaps = new Overlaps();
     if (round === 0) {
@@ -128,7 +133,12 @@ export function removeOverlaps(given: Shape[]): Untangled {
     addCrossings(contacts, areas, overlaps);
     for (const s of covered) overlaps.delete(s);
     if (overlaps.size === 0 || round === MOST_ROUNDS) {
-      return { shapes, trimmed: [...trimmed], covered: [...covered], neighbours: contacts.neighbours };
+      return {
+        shapes: shapes.map(withSimpleRings),
+        trimmed: [...trimmed],
+        covered: [...covered],
+        neighbours: contacts.neighbours,
+      };
     }
     for (const [s, over] of overlaps) {
       const others = [...over].filter((other) => other !== s).map((other) => shapes[other]);

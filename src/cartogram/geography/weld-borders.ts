@@ -1,3 +1,4 @@
+import { sum } from '../../mesh/geometry.ts';
 import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
 import { DisjointSets } from '../../mesh/topology.ts';
 import { mapRings, type Shape, tidied } from './polygons.ts';
@@ -18,7 +19,22 @@ export interface Contacts {
   crossings: [number, number][];
 }
 
-export function findContacts(shapes: Shape[], tolerance: number): Contacts {
+/**
+ * How tangled a map may be. Borders that were simplified one by one cross about once for every few points; a
+ * scrambled ring or a stack of copies crosses with the square of its points, and would take hours to sort out.
+ */
+const TANGLE = {
+  ownCrossings: (points: number): number => 10_000 + points,
+  contacts: (points: number): number => 100_000 + 4 * points,
+  nearbyPairs: (points: number): number => 20_000_000 + 30 * points,
+};
+
+/** `refuse` is called, with a shape that is at fault and what is wrong with it, as soon as it is too tangled. */
+export function findContacts(
+  shapes: Shape[],
+  tolerance: number,
+  refuse: (shape: number, cause: string) => never,
+): Contacts {
   const segments = segmentsOf(shapes);
   const { points, edges, shapeOf } = segments;
   const neighbours = shapes.map(() => new Set<number>());
@@ -30,6 +46,11 @@ export function findContacts(shapes: Shape[], tolerance: number): Contacts {
     neighbours,
     seamed: new Set(),
   };
+  const crossingsLeft = shapes.map((shape) =>
+    TANGLE.ownCrossings(sum(shape.flat().map((ring) => ring.length / 2))),
+  );
+  const [mostContacts, mostPairs] = [TANGLE.contacts(shapeOf.length), TANGLE.nearbyPairs(shapeOf.length)];
+  let [pairs, pointsOnSegments] = [0, 0];
   // Every point starts one segment, so looking at starts alone covers them all.
   const compare = (point: number, segment: number): void => {
     const x = points[2 * point] - points[2 * segment];
@@ -44,6 +65,7 @@ export function findContacts(shapes: Shape[], tolerance: number): Contacts {
     const along = x * endX + y * endY;
     if (along <= 0 || along >= squared || (x * endY - y * endX) ** 2 > tolerance ** 2 * squared) return;
     if ((x - endX) ** 2 + (y - endY) ** 2 <= tolerance ** 2) return;
+    pointsOnSegments++;
     const known = contacts.pointsOn.get(segment);
     if (known) known.push(point);
     else contacts.pointsOn.set(segment, [point]);
@@ -58,7 +80,14 @@ export function findContacts(shapes: Shape[], tolerance: number): Contacts {
       contacts.seamed.add(shapeOf[i]);
     compare(i, j);
     compare(j, i);
-    if (edgesCross(points, edges, i, j)) contacts.crossings.push([i, j]);
+    if (edgesCross(points, edges, i, j)) {
+      contacts.crossings.push([i, j]);
+      if (shapeOf[i] === shapeOf[j] && --crossingsLeft[shapeOf[i]] < 0)
+        refuse(shapeOf[i], 'crosses itself too often to be untangled; its points may be in the wrong order');
+    }
+    const found = contacts.crossings.length + contacts.closePoints.length + pointsOnSegments;
+    if (++pairs > mostPairs || found > mostContacts)
+      refuse(shapeOf[j], 'is one of many that lie on top of one another; keep one layer of regions');
   });
   return contacts;
 }

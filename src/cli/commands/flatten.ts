@@ -14,9 +14,12 @@ interface FlattenFlags extends JobFlags, PopulationFlags, Settings {
   flat?: boolean;
 }
 
-function summarize(faces: number, { errorP99, stretchMedian, flips }: FlattenReport): string {
+function summarize(
+  faces: number,
+  { errorP99, stretchMedian, areaStretchMedian, flips }: FlattenReport,
+): string {
   const error = `99% within ${percent(errorP99)} of their target area`;
-  return `${counted(faces, 'face')}, ${error}, median stretch ${stretchMedian.toFixed(2)}, ${counted(flips, 'flip')}`;
+  return `${counted(faces, 'face')}, ${error}, median stretch ${stretchMedian.toFixed(2)} (${areaStretchMedian.toFixed(2)} by area), ${counted(flips, 'flip')}`;
 }
 
 async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise<Outcome> {

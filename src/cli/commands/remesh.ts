@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import type { Iteration, Settings } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { soleMaterial } from '../../io/obj/materials.ts';
+import { describeProperties, describeStatements } from '../../io/writing/losses.ts';
 import type { RemeshReport } from '../../remesh/types.ts';
 import { counted } from '../../support/messages.ts';
 import { outputFormat } from '../files/output.ts';
@@ -45,8 +46,15 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const { mesh, report } = await input.solve(() => remesh(input.mesh, options));
   const statements = soleMaterial(input.mesh);
   if (!statements) job.warn(`${path}: has several materials, which the new faces do not keep`);
+  const { contents, asset, normals } = input.mesh;
+  const dropped = [
+    ...(contents ?? []),
+    ...(normals ? ['the normals'] : []),
+    ...describeStatements(input.mesh, { withMaterials: false }),
+    ...describeProperties(input.mesh),
+  ];
   return {
-    ...(await meshOutcome(output, format, { ...mesh, statements }, report)),
+    ...(await meshOutcome(output, format, { ...mesh, statements, asset, contents: dropped }, report)),
     summary: summarize(report),
   };
 }

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Population } from '../../flatten/types.ts';
 import type { MeshFile } from '../../io/mesh-file.ts';
@@ -46,9 +46,9 @@ export interface MeshInput {
 export async function readMeshInput(job: Job, path: string, flags: PopulationFlags): Promise<MeshInput> {
   const readResource = (name: string): Promise<Uint8Array> | undefined => {
     const sibling = join(dirname(path), name);
-    return existsSync(sibling) ? job.read(sibling) : undefined;
+    return statSync(sibling, { throwIfNoEntry: false })?.isFile() ? job.read(sibling) : undefined;
   };
-  const mesh = await readMesh(await job.read(path), path, { readResource });
+  const mesh = await readMesh(await job.read(path), path, { readResource, asset: true });
   job.warn(...mesh.warnings);
   const population = await readPopulation(job, mesh, path, flags);
   const valuesFile = flags.weights ?? flags.vertexWeights ?? flags.population;

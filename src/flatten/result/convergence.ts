@@ -4,8 +4,8 @@ import type { AreaQuality } from './quality.ts';
 
 /** The flows promise no tolerance; they are held to the worst IQR that the paper reports, rounded up. */
 const FLOW_IQR = 0.14;
-/** An error this large is worth a warning even if it is rare enough for the tolerance. */
-const GROSS_ERROR = 0.5;
+/** Stretch by area past either of these makes a map hard to read or to paint on. */
+const HEAVY_STRETCH = { median: 3, p95: 8 };
 
 export function isWithinTolerance({ errorP99, iqr }: AreaQuality, tolerance: number): boolean {
   return errorP99 <= tolerance && iqr <= tolerance / 4;
@@ -33,10 +33,14 @@ export function judgeConvergence(
   tolerance: number,
 ): { converged: boolean; warnings: string[] } {
   const miss = shortfall(quality, method, tolerance);
-  if (miss) return { converged: false, warnings: [miss] };
-  const isGross = method === 'refined' && quality.errorMax > Math.max(GROSS_ERROR, 10 * tolerance);
-  return {
-    converged: true,
-    warnings: isGross ? [`a few faces are up to ${percent(quality.errorMax)} off their area`] : [],
-  };
+  return { converged: !miss, warnings: miss ? [miss] : [] };
+}
+
+export function describeStretch({ areaStretchMedian, areaStretchP95, flips }: Quality): string[] {
+  if (flips > 0 || (areaStretchMedian <= HEAVY_STRETCH.median && areaStretchP95 <= HEAVY_STRETCH.p95))
+    return [];
+  return [
+    `the map is heavily stretched: half the area by ${rounded(areaStretchMedian)} or more, and a twentieth by ${rounded(areaStretchP95)}; ` +
+      'seams help most, and so do milder weights and a larger tolerance',
+  ];
 }

@@ -1,25 +1,26 @@
+import { gather } from '../../mesh/arrays.ts';
 import { signedAreas, sum } from '../../mesh/geometry.ts';
-import { faceCount } from '../../mesh/mesh.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
+import { significantAreas } from '../../mesh/repair/significant-areas.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { loopEdges } from '../../mesh/topology.ts';
+import { scale } from '../../sparse/vectors.ts';
+import { counted, percent } from '../../support/messages.ts';
+import { quantile, weightedQuantiles } from '../../support/quantiles.ts';
 import { landOf } from '../land.ts';
 import type { Quality } from '../types.ts';
 
 /** What an area of zero, or the stretch of such a triangle, is reported as: reports hold finite numbers. */
 const HUGE = 1e12;
 
-const quantile = (sorted: Float64Array, share: number): number =>
-  sorted[Math.round(share * (sorted.length - 1))];
-
 /** Share of the population over share of the area. It is negative where a triangle is folded. */
 function densitiesOf(areas: Float64Array, targets: Float64Array): Float64Array {
   let total = 0;
   for (let i = 0; i < areas.length; i++) total += Math.abs(areas[i]);
-  const scale = total / sum(targets);
+  const factor = total / sum(targets);
   const densities = new Float64Array(areas.length);
   for (let i = 0; i < areas.length; i++)
-    densities[i] = areas[i] === 0 ? HUGE : (scale * targets[i]) / areas[i];
+    densities[i] = areas[i] === 0 ? HUGE : (factor * targets[i]) / areas[i];
   return densities;
 }
 
@@ -50,48 +51,96 @@ export function triangleStretches(surface: Surface, points: Float64Array): Float
 
 export type AreaQuality = Pick<Quality, 'median' | 'iqr' | 'errorP99' | 'errorMax' | 'flips'>;
 
+/** An error this large is worth a warning even if it is rare enough for the tolerance. */
+const GROSS_ERROR = 0.5;
+
+interface FaceErrors {
+  /** For each face that has an area, duplicates too. */
+  densities: Float64Array;
+  /** The share of the population that each of those has. */
+  shares: Float64Array;
+  flips: number;
+}
+
 /** Faces without area have no density to speak of, and count only if they are folded. */
-export function measureAreas(surface: Surface, points: Float64Array, targets: Float64Array): AreaQuality {
-  const { degenerate } = landOf(surface).shapes;
-  const faces = faceCount(surface.mesh);
-  const areas = signedAreas(points, surface.triangles);
-  const faceAreas = new Float64Array(faces);
-  const faceTargets = new Float64Array(faces);
+function measureFaces(
+  surface: Surface,
+  points: Float64Array,
+  targets: Float64Array,
+  withNeedles = true,
+): FaceErrors {
+  const { positions, triangles, sourceFace, original } = surface;
+  const { degenerate, areas: madeUp } = landOf(surface).shapes;
+  const areas = signedAreas(points, triangles);
+  const faceAreas = new Float64Array(original.length);
+  const faceTargets = new Float64Array(original.length);
   const flipped = new Set<number>();
   const hasArea = degenerate.includes(0);
+  const trueAreas = hasArea && degenerate.includes(1) ? significantAreas(positions, triangles) : madeUp;
   for (let t = 0; t < areas.length; t++) {
-    const face = surface.sourceFace[t];
-    if (!(areas[t] > 0)) flipped.add(face);
-    if (degenerate[t] && hasArea) continue;
-    faceAreas[face] += areas[t];
-    faceTargets[face] += targets[t];
+    if (!(areas[t] > 0)) flipped.add(sourceFace[t]);
+    if (trueAreas[t] === 0 || (degenerate[t] && hasArea && !withNeedles)) continue;
+    faceAreas[sourceFace[t]] += areas[t];
+    // A needle is solved as a wider triangle than it is, and is judged as it is.
+    faceTargets[sourceFace[t]] += degenerate[t] ? (targets[t] * trueAreas[t]) / madeUp[t] : targets[t];
   }
-  const all = densitiesOf(faceAreas, faceTargets);
-  const errors = new Float64Array(faces);
-  let count = 0;
-  for (let face = 0; face < faces; face++) {
-    if (faceTargets[face] === 0) continue;
-    errors[count] = Math.abs(1 / all[face] - 1);
-    all[count++] = all[face];
-  }
-  const densities = all.subarray(0, count).sort();
-  const sortedErrors = errors.subarray(0, count).sort();
+  const judged = original.filter((owner) => faceTargets[owner] > 0);
   return {
-    median: quantile(densities, 0.5),
-    iqr: quantile(densities, 0.75) - quantile(densities, 0.25),
-    errorP99: quantile(sortedErrors, 0.99),
-    errorMax: quantile(sortedErrors, 1),
+    densities: gather(densitiesOf(faceAreas, faceTargets), 1, judged),
+    shares: scale(gather(faceTargets, 1, judged), 1 / sum(faceTargets)),
     flips: flipped.size,
   };
 }
 
+export function measureAreas(
+  surface: Surface,
+  points: Float64Array,
+  targets: Float64Array,
+  withNeedles = true,
+): AreaQuality {
+  const { densities, flips } = measureFaces(surface, points, targets, withNeedles);
+  const errors = new Float64Array(densities.length);
+  for (let i = 0; i < errors.length; i++) errors[i] = Math.abs(1 / densities[i] - 1);
+  densities.sort();
+  errors.sort();
+  return {
+    median: quantile(densities, 0.5),
+    iqr: quantile(densities, 0.75) - quantile(densities, 0.25),
+    errorP99: quantile(errors, 0.99),
+    errorMax: quantile(errors, 1),
+    flips,
+  };
+}
+
+/** Words for the faces that are far off their area, if there are any. */
+export function describeGrossErrors(
+  surface: Surface,
+  points: Float64Array,
+  targets: Float64Array,
+  tolerance: number,
+): string[] {
+  const { densities, shares } = measureFaces(surface, points, targets);
+  const bound = Math.max(GROSS_ERROR, 10 * tolerance);
+  const gross = shares.filter((_, i) => Math.abs(1 / densities[i] - 1) > bound);
+  const share = sum(gross) < 1e-6 ? 'under a millionth' : percent(sum(gross));
+  return gross.length > 0
+    ? [
+        `${counted(gross.length, 'face is', 'faces are')} more than ${percent(bound)} off their area; they should have ${share} of the map`,
+      ]
+    : [];
+}
+
 export function measureQuality(surface: Surface, points: Float64Array, targets: Float64Array): Quality {
-  const { outlines, holes } = landOf(surface);
-  const stretches = triangleStretches(surface, points).sort();
+  const { outlines, holes, shapes } = landOf(surface);
+  const stretches = triangleStretches(surface, points);
+  const [areaStretchMedian, areaStretchP95] = weightedQuantiles(stretches, shapes.areas, [0.5, 0.95]);
+  stretches.sort();
   return {
     ...measureAreas(surface, points, targets),
     crossings: countCrossings(points, loopEdges([...outlines, ...holes])),
     stretchMedian: quantile(stretches, 0.5),
     stretchP95: quantile(stretches, 0.95),
+    areaStretchMedian,
+    areaStretchP95,
   };
 }

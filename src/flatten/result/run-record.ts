@@ -1,5 +1,6 @@
 import { sum } from '../../mesh/geometry.ts';
 import type { Surface } from '../../mesh/surface.ts';
+import { counted } from '../../support/messages.ts';
 import { once } from '../../support/once.ts';
 import type { Stopwatch } from '../../support/stopwatch.ts';
 import type { Land } from '../land.ts';
@@ -8,8 +9,8 @@ import type { Start } from '../start/initial-map.ts';
 import { placeFinished, placeIterate } from '../start/placement.ts';
 import type { FlattenReport, Frame, Quality, Solution, Stage } from '../types.ts';
 import type { Workspace } from '../workspace.ts';
-import { judgeConvergence } from './convergence.ts';
-import { measureQuality } from './quality.ts';
+import { describeStretch, judgeConvergence } from './convergence.ts';
+import { describeGrossErrors, measureQuality } from './quality.ts';
 
 /** A map with its sea, in units in which the land's area is about 1. */
 export interface State {
@@ -82,9 +83,22 @@ export class RunRecord {
       repairs: { ...this.surface.repairs },
       steps: { flow: steps.flow, refine: steps.refine },
       seconds: { ...clock.seconds, total: sum(Object.values(clock.seconds)) },
-      warnings: [...latest.start.warnings, ...warnings, ...result.warnings],
+      warnings: [...latest.start.warnings, ...warnings, ...result.warnings, ...this.remarksOn(result)],
     };
     return { points: result.points, report };
+  }
+
+  private remarksOn({ points, quality, converged }: Judged): string[] {
+    const { surface, targets, settings } = this;
+    const mayHideErrors = converged && settings.method === 'refined' && quality.errorMax > settings.tolerance;
+    const backs = counted(surface.backFaces.length, 'face is', 'faces are');
+    return [
+      ...(mayHideErrors ? describeGrossErrors(surface, points, targets, settings.tolerance) : []),
+      ...describeStretch(quality),
+      ...(surface.backFaces.length > 0
+        ? [`${backs} the back of another, and laid out as its mirror image, beside the map`]
+        : []),
+    ];
   }
 
   private judge(state: State): Judged {

@@ -1,4 +1,5 @@
 import type { Surface } from '../../mesh/surface.ts';
+import { BackPatches } from './back-patches.ts';
 
 /** How surface vertices are numbered as UVs: like the mesh vertex they first stand for, or else after those. */
 export class UvNumbering {
@@ -6,8 +7,11 @@ export class UvNumbering {
   readonly uvIndices: Uint32Array;
   /** The surface vertex of each UV; -1 for a mesh vertex that no face uses. */
   private readonly sources: number[];
+  private readonly backs: BackPatches;
 
-  constructor({ mesh, cornerVertex, sourceCorner, positions }: Surface) {
+  constructor(surface: Surface) {
+    const { mesh, cornerVertex, sourceCorner, positions } = surface;
+    this.backs = new BackPatches(surface);
     const sources = new Array<number>(mesh.positions.length / 3).fill(-1);
     const numbers = new Int32Array(positions.length / 3).fill(-1);
     this.uvIndices = new Uint32Array(cornerVertex.length);
@@ -21,6 +25,7 @@ export class UvNumbering {
       if (numbers[vertex] < 0) numbers[vertex] = sources[own] === vertex ? own : sources.push(vertex) - 1;
       this.uvIndices[corner] = numbers[vertex];
     }
+    for (const [corner, point] of this.backs.pointOfCorner) this.uvIndices[corner] = sources.length + point;
     this.sources = sources;
   }
 
@@ -28,6 +33,11 @@ export class UvNumbering {
   uvsOf(points: Float64Array): Float64Array {
     const uvs = new Float64Array(2 * this.sources.length);
     for (let i = 0; i < uvs.length; i++) uvs[i] = points[2 * Math.max(0, this.sources[i >> 1]) + (i & 1)];
-    return uvs;
+    const backs = this.backs.place(points, uvs);
+    if (backs.length === 0) return uvs;
+    const all = new Float64Array(uvs.length + backs.length);
+    all.set(uvs);
+    all.set(backs, uvs.length);
+    return all;
   }
 }

@@ -47,8 +47,7 @@ export class GltfAccessors {
     const size = Accessor.getElementSize(accessor.type);
     if (!isCount(count) || !sizes.includes(size))
       throw errorAt(file, `accessor ${index} has the wrong count or type`);
-    checkLimit(file, 'vertices', count);
-    if (accessor.bufferView === undefined && !sparse) throw errorAt(file, `accessor ${index} has no data`);
+    checkLimit(file, 'vertices', Math.max(count, (count * size) / 4));
     const values =
       accessor.bufferView === undefined
         ? new Float64Array(count * size)
@@ -70,11 +69,26 @@ export class GltfAccessors {
     };
   }
 
-  private async bytesOf(view: GLTF.IBufferView): Promise<Uint8Array> {
+  async buffer(index: number): Promise<Uint8Array> {
     const { container, file } = this;
-    const buffer = entryOf(container.json.buffers, view.buffer, 'buffer', file);
+    const buffer = entryOf(container.json.buffers, index, 'buffer', file);
     const bytes = this.buffers.get(buffer) ?? (await loadBuffer(buffer, container, file, this.options));
     this.buffers.set(buffer, bytes);
+    return bytes;
+  }
+
+  /** Adds a buffer to the file, and gives a view of it. */
+  addBuffer(bytes: Uint8Array): GLTF.IBufferView {
+    const { json } = this.container;
+    const buffer = { byteLength: bytes.length };
+    this.buffers.set(buffer, bytes);
+    json.buffers ??= [];
+    return { buffer: json.buffers.push(buffer) - 1, byteOffset: 0, byteLength: bytes.length };
+  }
+
+  async bytesOf(view: GLTF.IBufferView): Promise<Uint8Array> {
+    const { file } = this;
+    const bytes = await this.buffer(view.buffer);
     const { byteOffset = 0, byteLength } = view;
     if (!(isCount(byteOffset) && isCount(byteLength) && byteOffset + byteLength <= bytes.length)) {
       throw errorAt(file, `buffer ${view.buffer} has only ${counted(bytes.length, 'byte')}; it is cut short`);

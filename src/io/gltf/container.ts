@@ -4,6 +4,7 @@ import { viewOf } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { type Cursor, checkClaim, errorAt } from '../mesh-builder.ts';
 import type { ReadOptions } from '../mesh-file.ts';
+import { leavesFolder } from '../resources.ts';
 import { hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
 
@@ -13,13 +14,9 @@ export interface GltfContainer {
   binary?: Uint8Array;
 }
 
-const COMPRESSIONS = new Map([
-  ['KHR_draco_mesh_compression', 'Draco'],
-  ['EXT_meshopt_compression', 'meshopt'],
-  ['KHR_meshopt_compression', 'meshopt'],
-]);
-/** Required extensions that leave shapes as they are, or that accessors handle by themselves. */
-const HARMLESS = /_(materials?|textures?|lights?|animation|xmp|node)_|^KHR_mesh_quantization$/;
+/** Required extensions that are read, or that leave shapes as they are. */
+const HARMLESS =
+  /_(materials?|textures?|lights?|animation|xmp|node)_|^KHR_mesh_quantization$|_(draco_mesh|meshopt)_compression$|^EXT_mesh_gpu_instancing$/;
 
 function splitGlb(bytes: Uint8Array, file: Cursor): Uint8Array[] {
   const view = viewOf(bytes);
@@ -41,11 +38,6 @@ function splitGlb(bytes: Uint8Array, file: Cursor): Uint8Array[] {
 
 function checkExtensions({ extensionsRequired = [] }: GLTF.IGLTF, file: Cursor): void {
   for (const extension of extensionsRequired) {
-    const compression = COMPRESSIONS.get(extension);
-    if (compression) {
-      const cause = `the geometry has ${compression} compression (${extension}), which is not read`;
-      throw errorAt(file, `${cause}; export it without compression`, 'UNSUPPORTED_FORMAT');
-    }
     if (!HARMLESS.test(extension)) {
       throw errorAt(file, `needs the extension ${quote(extension)}, which is not read`, 'UNSUPPORTED_FORMAT');
     }
@@ -69,7 +61,7 @@ export function openGltf(bytes: Uint8Array, file: Cursor): GltfContainer {
   return { json, binary };
 }
 
-function decodeDataUri(uri: string, file: Cursor): Uint8Array {
+export function decodeDataUri(uri: string, file: Cursor): Uint8Array {
   let text: string;
   try {
     text = atob(uri.slice(uri.indexOf(',') + 1));
@@ -82,7 +74,7 @@ function decodeDataUri(uri: string, file: Cursor): Uint8Array {
 }
 
 /** Exporters disagree on whether to escape a name, so one that is not validly escaped is taken as it is. */
-function unescapePath(uri: string): string {
+export function unescapePath(uri: string): string {
   try {
     return decodeURIComponent(uri);
   } catch {
@@ -103,7 +95,7 @@ export async function loadBuffer(
   }
   if (uri.startsWith('data:')) return decodeDataUri(uri, file);
   const path = unescapePath(uri).replaceAll('\\', '/');
-  if (/^([a-z][\w+.-]*:|\/)|(^|\/)\.\.\/|\0/i.test(path)) {
+  if (leavesFolder(path)) {
     const cause = `the buffer ${quote(path)} is outside the file's folder, and is not fetched`;
     throw errorAt(file, `${cause}; export a GLB, which holds its buffers`, 'UNSUPPORTED_FORMAT');
   }

@@ -7,20 +7,26 @@ import { EquimapError } from '../../errors.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import { counted } from '../../support/messages.ts';
-import { type Cursor, checkLimit, errorAt, finiteOrZero, MeshBuilder, scaleColors } from '../mesh-builder.ts';
+import type { Asset, GltfPart } from '../asset.ts';
+import { type Cursor, checkLimit, errorAt, MeshBuilder, scaleColors } from '../mesh-builder.ts';
 import type { MeshFile, ReadOptions, Statement } from '../mesh-file.ts';
+import { NO_NORMAL } from '../mesh-file.ts';
+import type { AccessorValues } from './accessors.ts';
 import { entryOf, GltfAccessors } from './accessors.ts';
 import { openGltf } from './container.ts';
-import { type Placement, placeMeshes } from './scene.ts';
+import { decompress } from './decompress.ts';
+import { describeContents, readImages, readMaterials } from './materials.ts';
+import { jointMatrices, morphed, skinning } from './pose.ts';
+import type { Placement, Scene } from './scene.ts';
+import { instanceMatrices, instancingOf, readScene } from './scene.ts';
 
 const TRIANGLES = 4;
 const STRIP = 5;
 const FAN = 6;
-
-type Attributes = GLTF.IMeshPrimitive['attributes'];
+const MOST_UV_SETS = 8;
 
 /** Where in a primitive's list of corners each of a triangle's three is. */
-function cornersOf(mode: number, triangle: number): number[] {
+export function cornersOf(mode: number, triangle: number): number[] {
   if (mode === STRIP) return [triangle, triangle + 1 + (triangle % 2), triangle + 2 - (triangle % 2)];
   return mode === FAN ? [triangle + 1, triangle + 2, 0] : [3 * triangle, 3 * triangle + 1, 3 * triangle + 2];
 }
@@ -29,115 +35,221 @@ const hasSurface = ({ mode = TRIANGLES, attributes }: GLTF.IMeshPrimitive): bool
   [TRIANGLES, STRIP, FAN].includes(mode) && attributes.POSITION !== undefined;
 
 /** Nodes can repeat a mesh, so a small file can describe a scene far past the limit. */
-function checkClaims(placements: Placement[], { accessors }: GLTF.IGLTF, file: Cursor): void {
+function checkClaims(placements: Placement[], { accessors, meshes = [] }: GLTF.IGLTF, file: Cursor): void {
   const trianglesOf = ({ mode = TRIANGLES, indices, attributes }: GLTF.IMeshPrimitive): number => {
     const corners = entryOf(accessors, indices ?? attributes.POSITION, 'accessor', file).count;
     return Math.max(1, mode === TRIANGLES ? Math.floor(corners / 3) : corners - 2) || 1;
   };
-  const counts = new Map<GLTF.IMesh, number>();
+  const counts = new Map<number, number>();
   let total = 0;
-  for (const { mesh } of placements) {
-    const count = counts.get(mesh) ?? sum(mesh.primitives.filter(hasSurface).map(trianglesOf));
+  for (const { mesh, node } of placements) {
+    const count = counts.get(mesh) ?? sum(meshes[mesh].primitives.filter(hasSurface).map(trianglesOf));
+    const copies = Object.values(instancingOf(node) ?? {}).map(
+      (index) => entryOf(accessors, index, 'accessor', file).count,
+    );
     counts.set(mesh, count);
-    total += count;
+    total += Math.max(1, count) * Math.max(1, ...copies);
   }
   checkLimit(file, 'triangles', total);
 }
 
+/** An attribute of all vertices, which only some primitives may have. */
+class Gathered {
+  private readonly values = new GrowingArray(Float64Array);
+  private given = 0;
+
+  constructor(
+    private readonly size: number,
+    private readonly filler = 0,
+  ) {}
+
+  add(vertex: number, values: Iterable<number>): void {
+    this.values.padTo(this.size * vertex, this.filler);
+    for (const value of values) this.values.push(value);
+    this.given++;
+  }
+
+  isPartial(vertexCount: number): boolean {
+    return this.given > 0 && this.given < vertexCount;
+  }
+
+  toArray(vertexCount: number): Float64Array | undefined {
+    if (this.given === 0) return undefined;
+    this.values.padTo(this.size * vertexCount, this.filler);
+    return this.values.toArray();
+  }
+}
+
+/** Vertices that have been added: the first, their number, and the determinant of what placed them. */
+type Block = [first: number, count: number, determinant: number];
+
 class GltfReader {
-  private readonly file: Cursor;
-  private readonly accessors: GltfAccessors;
   private readonly builder: MeshBuilder;
-  private readonly normals = new GrowingArray(Float64Array);
-  private readonly uvs = new GrowingArray(Float64Array);
-  private readonly colors = new GrowingArray(Float64Array);
+  private readonly normals = new Gathered(3);
+  private readonly tangents = new Gathered(4);
+  private readonly colors = new Gathered(3, 1);
+  private readonly uvSets: Gathered[] = [];
   private readonly statements: Statement[] = [];
+  private readonly parts: GltfPart[] = [];
   private passedOver = 0;
 
-  constructor(accessors: GltfAccessors, file: Cursor) {
-    this.file = file;
-    this.accessors = accessors;
+  constructor(
+    private readonly json: GLTF.IGLTF,
+    private readonly scene: Scene,
+    private readonly accessors: GltfAccessors,
+    private readonly file: Cursor,
+    private readonly options: ReadOptions,
+  ) {
     this.builder = new MeshBuilder(file);
   }
 
-  async add({ mesh, node, matrix }: Placement): Promise<void> {
-    const { builder } = this;
+  async add(placement: Placement): Promise<void> {
+    const { builder, json, accessors, file } = this;
+    const { node } = placement;
+    const mesh = entryOf(json.meshes, placement.mesh, 'mesh', file);
     const name = String(node.name ?? mesh.name ?? '').replace(/[\s\\\p{Cc}]+/gu, '_');
     if (name) this.statements.push({ face: builder.faceCount, bytes: new TextEncoder().encode(`o ${name}`) });
-    // The primitives of a mesh, one for each material, often share their vertices.
-    const blocks = new Map<string, [first: number, count: number]>();
-    for (const primitive of mesh.primitives) {
-      if (!hasSurface(primitive)) {
-        this.passedOver++;
-        continue;
+    const skin = node.skin === undefined ? undefined : entryOf(json.skins, node.skin, 'skin', file);
+    const joints = skin && (await jointMatrices(skin, this.scene, accessors));
+    for (const matrix of await instanceMatrices(placement, accessors)) {
+      // The primitives of a mesh, one for each material, often share their vertices.
+      const blocks = new Map<string, Block>();
+      for (const [index, primitive] of mesh.primitives.entries()) {
+        if (!hasSurface(primitive)) {
+          this.passedOver++;
+          continue;
+        }
+        const key = JSON.stringify([primitive.attributes, primitive.targets]);
+        const block =
+          blocks.get(key) ??
+          (await this.addVertices(primitive, node.weights ?? mesh.weights ?? [], matrix, joints));
+        blocks.set(key, block);
+        const [first, count, determinant] = block;
+        const firstFace = builder.faceCount;
+        await this.addFaces(primitive, first, count, determinant < 0);
+        const { mappings = [] } = (primitive.extensions?.KHR_materials_variants ?? {}) as {
+          mappings?: { material: number }[];
+        };
+        const variants = mappings.map(({ material }) => material);
+        this.parts.push({
+          mesh: placement.mesh,
+          primitive: index,
+          firstFace,
+          faceCount: builder.faceCount - firstFace,
+          determinant,
+          variants,
+        });
       }
-      const key = JSON.stringify(primitive.attributes);
-      const block = blocks.get(key) ?? [
-        builder.vertexCount,
-        await this.addVertices(primitive.attributes, matrix),
-      ];
-      blocks.set(key, block);
-      await this.addFaces(primitive, ...block, matrix.determinant() < 0);
     }
   }
 
-  finish(): MeshFile {
-    const mesh = this.builder.finish();
+  async finish(): Promise<MeshFile> {
+    const { options, scene, uvSets, normals } = this;
     const { vertexCount } = this.builder;
-    if (this.passedOver > 0) {
-      mesh.warnings.push(
-        `${this.file.name}: left out ${counted(this.passedOver, 'primitive')} of points or lines`,
-      );
-    }
+    if (scene.hidden > 0 && vertexCount === 0)
+      throw errorAt(this.file, 'every mesh is hidden by KHR_node_visibility', 'INVALID_MESH');
+    const mesh = this.builder.finish();
+    const warn = (warning: string): number => mesh.warnings.push(`${this.file.name}: ${warning}`);
+    if (this.passedOver > 0) warn(`left out ${counted(this.passedOver, 'primitive')} of points or lines`);
+    if (scene.hidden > 0) warn(`left out ${counted(scene.hidden, 'hidden mesh', 'hidden meshes')}`);
     if (this.statements.length > 0) mesh.statements = this.statements;
-    if (this.normals.length === 3 * vertexCount) mesh.normals = this.normals.toArray();
-    if (this.uvs.length === 2 * vertexCount) mesh.uvs = this.uvs.toArray();
-    if (this.colors.length > 0) {
-      this.colors.padTo(3 * vertexCount, 1);
-      mesh.colors = scaleColors(this.colors.toArray(), 1);
+    const uvs = uvSets[0]?.toArray(vertexCount);
+    // An asset's textures need the UVs that there are, and the primitives that lack them have no texture.
+    if (uvs && (options.asset || !uvSets[0].isPartial(vertexCount))) mesh.uvs = uvs;
+    else if (uvs) warn("left out the file's UVs, because some primitives have none");
+    const [allNormals, colors] = [normals, this.colors].map((gathered) => gathered.toArray(vertexCount));
+    if (allNormals) mesh.normals = allNormals;
+    if (allNormals && normals.isPartial(vertexCount)) {
+      const hasNormal = (v: number): boolean =>
+        allNormals.subarray(3 * v, 3 * v + 3).some((value) => value !== 0);
+      mesh.normalIndices = mesh.indices.map((v) => (hasNormal(v) ? v : NO_NORMAL));
     }
+    if (colors) mesh.colors = scaleColors(colors, 1);
+    const contents = describeContents(this.json);
+    if (contents.length > 0) mesh.contents = contents;
+    if (options.asset) mesh.asset = await this.readAsset();
     return mesh;
   }
 
-  /** Calls `visit` with each element of an attribute, if there is such an attribute. */
-  private async each(
-    accessor: number | undefined,
-    sizes: number[],
-    count: number,
-    visit: (values: Float64Array, at: number) => void,
-  ): Promise<void> {
-    if (accessor === undefined) return;
-    const { size, values } = await this.accessors.read(accessor, sizes);
-    if (values.length !== count * size)
-      throw errorAt(this.file, `accessor ${accessor} does not fit the positions`);
-    for (let at = 0; at < values.length; at += size) visit(values, at);
+  private async readAsset(): Promise<Asset> {
+    const { json, accessors, file, parts } = this;
+    const { vertexCount, faceCount } = this.builder;
+    const materials = readMaterials(json, file);
+    const faceMaterials = new Int32Array(faceCount).fill(-1);
+    for (const part of parts) {
+      const { material } = entryOf(json.meshes, part.mesh, 'mesh', file).primitives[part.primitive];
+      for (const index of [material ?? [], part.variants].flat()) entryOf(materials, index, 'material', file);
+      faceMaterials.fill(material ?? -1, part.firstFace, part.firstFace + part.faceCount);
+    }
+    const images = await readImages(json, accessors, file, this.options);
+    const buffers: Uint8Array[] = [];
+    for (const { buffer } of json.bufferViews ?? []) buffers[buffer] = await accessors.buffer(buffer);
+    return {
+      materials,
+      faceMaterials,
+      images,
+      uvSets: Array.from(this.uvSets, (set, i) => (i > 0 ? set?.toArray(vertexCount) : undefined)),
+      tangents: this.tangents.toArray(vertexCount),
+      gltf: { json, buffers, parts },
+      missing: [],
+    };
   }
 
-  private async addVertices(attributes: Attributes, matrix: Matrix4): Promise<number> {
-    const { builder, normals, uvs, colors } = this;
-    const positions = (await this.accessors.read(attributes.POSITION, [3])).values;
-    const count = positions.length / 3;
-    checkLimit(this.file, 'vertices', builder.vertexCount + count);
-    if (attributes.COLOR_0 !== undefined) colors.padTo(3 * builder.vertexCount, 1);
+  private async addVertices(
+    primitive: GLTF.IMeshPrimitive,
+    weights: number[],
+    placed: Matrix4,
+    joints?: Matrix4[],
+  ): Promise<Block> {
+    const { builder, accessors, file, options } = this;
+    const first = builder.vertexCount;
+    const { count } = entryOf(this.json.accessors, primitive.attributes.POSITION, 'accessor', file);
+    checkLimit(file, 'vertices', first + count);
+    const read = async (accessor: number, sizes: number[]): Promise<AccessorValues> => {
+      const found = await accessors.read(accessor, sizes);
+      if (found.values.length === count * found.size) return found;
+      throw errorAt(file, `accessor ${accessor} does not fit the positions`);
+    };
+    /** Calls `visit` with each element of an attribute, if there is such an attribute. */
+    const each = async (
+      name: string,
+      sizes: number[],
+      visit: (v: number, values: Float64Array, at: number) => void,
+    ): Promise<void> => {
+      const found = await morphed(primitive, name, sizes, weights, read);
+      for (let v = 0; found && v < count; v++) visit(v, found.values, v * found.size);
+    };
+    // Only its joints place a skinned mesh.
+    const skinned = joints && (await skinning(primitive, joints, read, file));
+    const matrixOf = skinned ?? ((): Matrix4 => placed);
+    const determinant = count > 0 ? matrixOf(0).determinant() : 1;
     const vector = new Vector3();
-    for (let v = 0; v < count; v++) {
-      vector.fromArray(positions, 3 * v).applyMatrix4(matrix);
+    const normalMatrix = new Matrix3().getNormalMatrix(placed);
+    await each('POSITION', [3], (v, values, at) => {
+      vector.fromArray(values, at).applyMatrix4(matrixOf(v));
       builder.addVertex(vector.x, vector.y, vector.z);
-    }
-    const normalMatrix = new Matrix3().getNormalMatrix(matrix);
-    await this.each(attributes.NORMAL, [3], count, (values, at) => {
-      for (const value of vector.fromArray(values, at).applyNormalMatrix(normalMatrix))
-        normals.push(finiteOrZero(value));
+    });
+    await each('NORMAL', [3], (v, values, at) => {
+      if (skinned) normalMatrix.getNormalMatrix(skinned(v));
+      this.normals.add(first + v, vector.fromArray(values, at).applyNormalMatrix(normalMatrix));
     });
     // glTF's v points down, and its colours are linear.
-    await this.each(attributes.TEXCOORD_0, [2], count, (values, at) => {
-      uvs.push(finiteOrZero(values[at]));
-      uvs.push(finiteOrZero(1 - values[at + 1]));
-    });
-    await this.each(attributes.COLOR_0, [3, 4], count, (values, at) => {
-      for (let k = 0; k < 3; k++) colors.push(LinearToSRGB(values[at + k]));
-    });
-    return count;
+    for (let set = 0; set < (options.asset ? MOST_UV_SETS : 1); set++) {
+      await each(`TEXCOORD_${set}`, [2], (v, values, at) => {
+        this.uvSets[set] ??= new Gathered(2);
+        this.uvSets[set].add(first + v, [values[at], 1 - values[at + 1]]);
+      });
+    }
+    await each('COLOR_0', [3, 4], (v, values, at) =>
+      this.colors.add(first + v, values.slice(at, at + 3).map(LinearToSRGB)),
+    );
+    if (options.asset) {
+      await each('TANGENT', [4], (v, values, at) => {
+        vector.fromArray(values, at).transformDirection(matrixOf(v));
+        this.tangents.add(first + v, [...vector, values[at + 3] * Math.sign(determinant)]);
+      });
+    }
+    return [first, count, determinant];
   }
 
   private async addFaces(
@@ -166,20 +278,19 @@ class GltfReader {
   }
 }
 
-/** The default scene as one mesh, with its nodes' transforms applied. */
+/** The default scene as one mesh, posed as a renderer would show it before any animation. */
 export async function readGltf(bytes: Uint8Array, name: string, options: ReadOptions): Promise<MeshFile> {
   const file: Cursor = { name, place: () => name };
   try {
     const container = openGltf(bytes, file);
-    const reader = new GltfReader(new GltfAccessors(container, file, options), file);
-    const placements = placeMeshes(container.json, file);
-    checkClaims(placements, container.json, file);
-    for (const placement of placements) await reader.add(placement);
-    const mesh = reader.finish();
-    if (placements.some(({ node }) => node.extensions?.EXT_mesh_gpu_instancing)) {
-      mesh.warnings.push(`${name}: took one copy of each mesh that EXT_mesh_gpu_instancing repeats`);
-    }
-    return mesh;
+    const { json } = container;
+    const accessors = new GltfAccessors(container, file, options);
+    const scene = readScene(json, file);
+    checkClaims(scene.placements, json, file);
+    await decompress(json, accessors, file);
+    const reader = new GltfReader(json, scene, accessors, file, options);
+    for (const placement of scene.placements) await reader.add(placement);
+    return await reader.finish();
   } catch (error) {
     if (error instanceof EquimapError) throw error;
     // Any field of the JSON may have any type; those that could do harm are checked where they are used.

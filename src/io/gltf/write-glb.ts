@@ -13,7 +13,9 @@ import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { triangulatePolygon } from '../../mesh/planar/polygon.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
 import type { WritableMesh } from '../mesh-file.ts';
-import { checkRoundedUvs, toSingle, type Warn } from '../single-precision.ts';
+import type { Warn } from '../writing/losses.ts';
+import { completeNormals } from '../writing/normals.ts';
+import { checkRoundedUvs, toSingle } from '../writing/single-precision.ts';
 
 /** The corners of the mesh, three for each triangle, split as they were for flattening. */
 function triangleCorners(mesh: WritableMesh): Uint32Array<ArrayBuffer> {
@@ -42,21 +44,10 @@ function chooseOrigin(positions: Float64Array): vec3 {
   return centre.map((value) => (Math.abs(value) > 4 * size ? value : 0)) as vec3;
 }
 
-/** glTF allows only normals of length one; undefined if one has no direction. */
-function unitNormals(normals: Float64Array, used: Uint32Array): Float32Array<ArrayBuffer> | undefined {
-  const lengthOf = (v: number): number => Math.hypot(normals[3 * v], normals[3 * v + 1], normals[3 * v + 2]);
-  if (!used.every((v) => lengthOf(v) > 0)) return undefined;
-  const units = new Float32Array(normals.length);
-  for (let v = 0; v < normals.length / 3; v++) {
-    const length = lengthOf(v);
-    for (let k = 0; k < 3; k++) units[3 * v + k] = length > 0 ? normals[3 * v + k] / length : Number(k === 2);
-  }
-  return units;
-}
-
 /** One mesh of triangles. Vertices keep their numbers; the copies that seams and hard edges need follow. */
 export async function encodeGlb(mesh: WritableMesh, warn: Warn): Promise<Uint8Array[]> {
-  const { indices, uvs, normals, colors, uvIndices = indices, normalIndices = indices } = mesh;
+  const { indices, uvs, colors, uvIndices = indices } = mesh;
+  const { normals, normalIndices = indices } = mesh.normals ? completeNormals(mesh) : mesh;
   const areAlike = (a: number, b: number): boolean =>
     uvIndices[a] === uvIndices[b] && normalIndices[a] === normalIndices[b];
   const split = splitVertices(indices, mesh.positions.length / 3, areAlike);
@@ -86,8 +77,11 @@ export async function encodeGlb(mesh: WritableMesh, warn: Warn): Promise<Uint8Ar
         ),
       ),
     );
-  const units = normals && unitNormals(gather(normals, 3, entriesOf(split, normalIndices)), split.indices);
-  if (units) primitive.setAttribute('NORMAL', accessor('VEC3', units));
+  if (normals) {
+    // A vertex that no face uses needs a normal too.
+    const entries = entriesOf(split, normalIndices).map((entry) => (3 * entry < normals.length ? entry : 0));
+    primitive.setAttribute('NORMAL', accessor('VEC3', Float32Array.from(gather(normals, 3, entries))));
+  }
   if (uvs) {
     // glTF's v points down, and its colours are linear.
     const flip = (values: ArrayLike<number>): Float64Array =>

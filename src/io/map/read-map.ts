@@ -2,6 +2,7 @@ import type { FeatureCollection, GeoJSON, Geometry } from 'geojson';
 import { EquimapError } from '../../errors.ts';
 import { hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
+import { checkMapSize } from './limits.ts';
 
 /** As much of TopoJSON's type as it takes to tell it from GeoJSON. */
 export interface Topology {
@@ -24,6 +25,17 @@ function withNullForNaN(text: string): string {
   });
 }
 
+/** The innermost arrays, which are the positions. Parsing would need some 80 bytes of the heap for each. */
+function countPairs(text: string): number {
+  let count = 0;
+  for (let at = 0, isOpen = false; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 93 && isOpen) count++;
+    if (code === 91 || code === 93) isOpen = code === 91;
+  }
+  return count;
+}
+
 /** Decodes and parses a GeoJSON or TopoJSON file. `name` is for messages. */
 export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []): MapSource {
   if (hasSignature(bytes, SHAPEFILE_SIGNATURE) || hasSignature(bytes, 'PK\x03\x04')) {
@@ -31,6 +43,7 @@ export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []
     throw new EquimapError('UNSUPPORTED_FORMAT', `${name}: shapefiles and archives are not read; ${fix}`);
   }
   const text = withNullForNaN(decodeText(bytes, name, undefined, warnings));
+  checkMapSize(name, 'points', countPairs(text));
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -1,10 +1,13 @@
 // three's OBJLoader is of no use here: it triangulates, unshares vertices and rounds to single precision.
+
 import { LIMITS } from '../../mesh/limits.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import { counted, quote } from '../../support/messages.ts';
-import { checkLimit, errorAt, finiteOrZero, MeshBuilder, scaleColors } from '../mesh-builder.ts';
+import { checkLimit, errorAt, MeshBuilder, scaleColors } from '../mesh-builder.ts';
+import type { ReadOptions } from '../mesh-file.ts';
 import { type MeshFile, NO_NORMAL, type Statement } from '../mesh-file.ts';
 import { HASH, Scanner } from '../text/scanner.ts';
+import { hasKeyword } from './materials.ts';
 
 const SLASH = 47;
 const ABSENT = NO_NORMAL;
@@ -24,8 +27,7 @@ class Attribute {
 
   read(scanner: Scanner): void {
     checkLimit(scanner, 'vertices', this.values.length / this.size + 1);
-    for (let k = 0; k < this.size; k++)
-      this.values.push(scanner.hasWord() ? finiteOrZero(scanner.number()) : 0);
+    for (let k = 0; k < this.size; k++) this.values.push(scanner.hasWord() ? scanner.number() : 0);
   }
 
   refer(corner: number, reference: number): void {
@@ -64,14 +66,14 @@ class ObjReader {
     this.builder = new MeshBuilder(this.scanner);
   }
 
-  read(): MeshFile {
+  read(keepsPartialUvs: boolean): MeshFile {
     const { scanner } = this;
     while (scanner.seekWord()) this.readStatement();
     this.checkWhole();
     const mesh = this.builder.finish();
     if (this.statements.length > 0) mesh.statements = this.statements;
     if (this.colors.length > 0) mesh.colors = this.vertexColors();
-    if (this.uvs.indices.length > 0) this.addUvs(mesh);
+    if (this.uvs.indices.length > 0) this.addUvs(mesh, keepsPartialUvs);
     if (this.normals.indices.length > 0) this.addNormals(mesh);
     return mesh;
   }
@@ -190,9 +192,14 @@ class ObjReader {
     return scaleColors(this.colors.toArray());
   }
 
-  private addUvs(mesh: MeshFile): void {
+  private addUvs(mesh: MeshFile, keepsPartial: boolean): void {
     const indices = this.uvs.cornerIndices(mesh.indices.length);
-    if (indices && !indices.includes(ABSENT)) {
+    if (indices && keepsPartial && indices.includes(ABSENT)) {
+      const origin = this.uvs.values.length / 2;
+      this.uvs.values.padTo(2 * origin + 2, 0);
+      mesh.uvs = this.uvs.values.toArray();
+      mesh.uvIndices = indices.map((index) => (index === ABSENT ? origin : index));
+    } else if (indices && !indices.includes(ABSENT)) {
       mesh.uvs = this.uvs.values.toArray();
       mesh.uvIndices = indices;
     } else {
@@ -213,6 +220,13 @@ class ObjReader {
   }
 }
 
-export function readObj(text: Uint8Array, name: string): MeshFile {
-  return new ObjReader(text, name).read();
+export async function readObj(text: Uint8Array, name: string, options: ReadOptions): Promise<MeshFile> {
+  // An asset's textures need the UVs that there are, and the faces that lack them have no texture.
+  const mesh = new ObjReader(text, name).read(options.asset === true);
+  if (
+    options.asset &&
+    mesh.statements?.some((each) => hasKeyword(each, 'mtllib') || hasKeyword(each, 'usemtl'))
+  )
+    mesh.asset = await (await import('./mtl.ts')).readObjAsset(mesh, options);
+  return mesh;
 }

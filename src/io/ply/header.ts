@@ -27,6 +27,8 @@ const ENCODINGS = ['ascii', 'binary_little_endian', 'binary_big_endian'] as cons
 export interface PlyHeader {
   encoding: (typeof ENCODINGS)[number];
   elements: PlyElement[];
+  /** The images that MeshLab's `comment TextureFile` names. */
+  textures: string[];
 }
 
 const TYPES: readonly [names: string[], type: PlyType][] = [
@@ -86,6 +88,7 @@ export function readPlyHeader(scanner: Scanner): PlyHeader {
     throw errorAt(scanner, 'not a PLY file: it must start with "ply"');
   const endsLinesWithCr = scanner.accept(CR) && !scanner.accept(LF);
   const elements: PlyElement[] = [];
+  const textures: string[] = [];
   let encoding: PlyHeader['encoding'] | undefined;
   for (let declarations = 0; declarations <= PROPERTY_LIMIT; ) {
     if (!scanner.seekWord()) throw scanner.unexpected('"end_header"');
@@ -95,8 +98,8 @@ export function readPlyHeader(scanner: Scanner): PlyHeader {
       scanner.skipLine();
       // Binary data may itself start with the byte of a line feed.
       if (scanner.bytes[scanner.at - 1] === CR && !endsLinesWithCr) scanner.accept(LF);
-      checkClaims(scanner, { encoding, elements });
-      return { encoding, elements };
+      checkClaims(scanner, { encoding, elements, textures });
+      return { encoding, elements, textures };
     }
     if (keyword === 'format') {
       const name = scanner.word().toLowerCase();
@@ -111,6 +114,11 @@ export function readPlyHeader(scanner: Scanner): PlyHeader {
     } else if (keyword === 'property') {
       if (elements.length === 0) throw errorAt(scanner, 'a property comes before any element');
       elements[elements.length - 1].properties.push(readProperty(scanner));
+      declarations++;
+    } else if (keyword === 'comment' && scanner.word().toLowerCase() === 'texturefile') {
+      const start = scanner.at;
+      scanner.toLineEnd();
+      textures.push(new TextDecoder().decode(scanner.bytes.subarray(start, scanner.at)).trim());
       declarations++;
     }
     scanner.toLineEnd();

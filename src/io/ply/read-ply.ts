@@ -2,10 +2,15 @@
 
 import { gather } from '../../mesh/arrays.ts';
 import { LIMITS } from '../../mesh/limits.ts';
+import { faceCount } from '../../mesh/mesh.ts';
 import { splitVertices } from '../../mesh/split-vertices.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
-import { errorAt, finiteOrZero, MeshBuilder, scaleColors } from '../mesh-builder.ts';
-import type { MeshFile } from '../mesh-file.ts';
+import { counted, quoteAll } from '../../support/messages.ts';
+import type { Asset, AssetImage } from '../asset.ts';
+import { IDENTITY } from '../asset.ts';
+import { errorAt, MeshBuilder, scaleColors } from '../mesh-builder.ts';
+import type { MeshFile, ReadOptions } from '../mesh-file.ts';
+import { findResource } from '../resources.ts';
 import { narrowText } from '../text/decode.ts';
 import { Scanner } from '../text/scanner.ts';
 import { type PlyData, plyData } from './data.ts';
@@ -45,6 +50,7 @@ function shareUvs(
 }
 
 class PlyReader {
+  readonly textures: string[];
   private readonly data: PlyData;
   private readonly elements: PlyElement[];
   private readonly builder: MeshBuilder;
@@ -58,6 +64,7 @@ class PlyReader {
     const header = readPlyHeader(scanner);
     const vertexElements = header.elements.filter((element) => element.name === 'vertex');
     if (vertexElements.length !== 1) throw errorAt(scanner, 'the header must have one "vertex" element');
+    this.textures = header.textures;
     this.vertexElement = vertexElements[0];
     this.elements = header.elements.filter(({ properties }) => properties.length > 0);
     this.data = plyData(scanner, header);
@@ -68,13 +75,23 @@ class PlyReader {
 
   read(): MeshFile {
     const { builder, data } = this;
+    const unread: string[] = [];
     for (const element of this.elements) {
       const hasCorners = element.properties.some(isCornerList);
       if (element === this.vertexElement) this.readVertices();
       else if (element.name === 'face' && hasCorners) this.readFaces(element);
       else if (element.name === 'tristrips' && hasCorners) this.readStrips(element);
-      else this.readRecords(element, () => false);
+      else {
+        this.readRecords(element, () => false);
+        if (element.count > 0) unread.push(element.name);
+        continue;
+      }
+      const isUnread = (list: PlyProperty): boolean =>
+        !!list.lengthType && !isCornerList(list) && list.name !== 'texcoord';
+      unread.push(...element.properties.filter(isUnread).map(({ name }) => name));
     }
+    if (unread.length > 0)
+      builder.warnings.push(`${data.name}: left out the elements and lists ${quoteAll(unread)}`);
     if (data.hasMore())
       builder.warnings.push(`${data.place()}: left out data that the header does not mention`);
     return this.withExtras(builder.finish());
@@ -146,8 +163,7 @@ class PlyReader {
     };
     this.faceColumns = this.readRecords(element, endFace, singles, (property, item) => {
       if (property === corners) builder.addCorner(item, this.vertexElement.count);
-      else if (property === uvs && cornerUvs.length < 6 * LIMITS.triangles)
-        cornerUvs.push(finiteOrZero(item));
+      else if (property === uvs && cornerUvs.length < 6 * LIMITS.triangles) cornerUvs.push(item);
     });
   }
 
@@ -179,10 +195,12 @@ class PlyReader {
     const normals = takeColumns(vertexColumns, NORMAL_NAMES);
     const uvs = takeColumns(vertexColumns, UV_NAMES);
     if (colors) mesh.colors = scaleColors(colors, red?.type.full);
-    if (normals) mesh.normals = normals.map(finiteOrZero);
-    if (uvs) mesh.uvs = uvs.map(finiteOrZero);
+    if (normals) mesh.normals = normals;
+    if (uvs) mesh.uvs = uvs;
     if (cornerUvs.length === 2 * mesh.indices.length)
       Object.assign(mesh, shareUvs(mesh, cornerUvs.toArray()));
+    else if (cornerUvs.length > 0)
+      mesh.warnings.push(`${this.data.name}: left out the file's UVs, because some faces have none`);
     const faceColumns = [...this.faceColumns].filter(([, values]) => values.length === builder.faceCount);
     if (vertexColumns.size > 0) mesh.vertexProperties = vertexColumns;
     if (faceColumns.length > 0) mesh.faceProperties = new Map(faceColumns);
@@ -190,6 +208,31 @@ class PlyReader {
   }
 }
 
-export function readPly(bytes: Uint8Array, name: string): MeshFile {
-  return new PlyReader(bytes, name).read();
+/** One material for each texture; `texnumber` says which a face has. */
+async function readPlyAsset(mesh: MeshFile, textures: string[], options: ReadOptions): Promise<Asset> {
+  const images: AssetImage[] = [];
+  for (const name of textures) images.push((await findResource(name, options)) ?? { name });
+  const numbers = mesh.faceProperties?.get('texnumber') ?? new Float64Array(faceCount(mesh));
+  const use = { slot: 'map_Kd', kind: 'color', uvSet: 0, transform: IDENTITY, isNearest: false } as const;
+  return {
+    materials: images.map((_, image) => ({
+      name: `material ${image + 1}`,
+      color: [1, 1, 1, 1],
+      alphaMode: 'OPAQUE',
+      textures: [{ ...use, image, wrap: ['repeat', 'repeat'] }],
+    })),
+    faceMaterials: Int32Array.from(numbers, (number) => (images[number] ? number : -1)),
+    images,
+    uvSets: [],
+    missing: [],
+  };
+}
+
+export async function readPly(bytes: Uint8Array, name: string, options: ReadOptions): Promise<MeshFile> {
+  const reader = new PlyReader(bytes, name);
+  const [mesh, { textures }] = [reader.read(), reader];
+  if (textures.length === 0) return mesh;
+  mesh.contents = [counted(textures.length, 'texture')];
+  if (options.asset) mesh.asset = await readPlyAsset(mesh, textures, options);
+  return mesh;
 }

@@ -5,7 +5,9 @@ import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
 import { viewOf } from '../../support/bytes.ts';
 import type { WritableMesh } from '../mesh-file.ts';
-import { checkRoundedUvs, toSingle, type Warn } from '../single-precision.ts';
+import type { Warn } from '../writing/losses.ts';
+import { warnOfLosses } from '../writing/losses.ts';
+import { checkRoundedUvs, toSingle } from '../writing/single-precision.ts';
 
 const TYPES = {
   uchar: { bytes: 1, set: (view: DataView, at: number, value: number): void => view.setUint8(at, value) },
@@ -68,6 +70,7 @@ function chooseFields(mesh: WritableMesh, warn: Warn): [vertex: Field[], face: F
   const face = [listField(mesh, 'vertex_indices', 'int', mesh.indices)];
   const normals = mesh.normals && perVertex(mesh, mesh.normals, 3, mesh.normalIndices);
   if (normals) vertex.push({ names: ['nx', 'ny', 'nz'], type: 'float', values: normals });
+  else if (mesh.normals) warnOfLosses(['the normals, since PLY has one a vertex and no hard edges'], warn);
   if (mesh.uvs) {
     // MeshLab reads UVs only as floats.
     const rounded = toSingle(mesh.uvs, 'PLY');

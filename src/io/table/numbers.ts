@@ -1,7 +1,8 @@
 import { EquimapError } from '../../errors.ts';
-import { quote } from '../../support/messages.ts';
+import { counted, quote } from '../../support/messages.ts';
 import { DECIMAL_MARKS, type DecimalMark, isMissing, type Numeral, readNumeral } from '../text/numerals.ts';
-import { type Column, isNumberColumn, type Table } from './read-table.ts';
+import { isNumberColumn } from './read-table.ts';
+import type { Column, Table } from './types.ts';
 
 const SAMPLE_ROWS = 1000;
 
@@ -18,11 +19,14 @@ function readBothWays(table: Table, column: Column): Readings {
   const point = new Float64Array(column.cells.length).fill(Number.NaN);
   const comma = point.slice();
   let unit: string | undefined;
+  const [flagged, abbreviated]: number[][] = [[], []];
   for (let row = 0; row < point.length; row++) {
     const cell = column.cells[row];
     const numeral = readNumeral(cell);
     if (!numeral && isMissing(cell)) continue;
     if (!numeral) throw cellError(table, column, row, 'is not a finite number');
+    if (numeral.flag) flagged.push(row);
+    if (numeral.magnitude) abbreviated.push(row);
     point[row] = numeral.point;
     comma[row] = numeral.comma;
     if (numeral.point === 0 || numeral.comma === 0) continue;
@@ -30,11 +34,18 @@ function readBothWays(table: Table, column: Column): Readings {
     if (unit !== numeral.unit)
       throw cellError(table, column, row, 'is not in the unit of the values above it');
   }
+  for (const [rows, what] of [
+    [flagged, 'has a flag, which was left out'],
+    [abbreviated, 'was multiplied out, taking K, M, B and T for thousand, million, billion and trillion'],
+  ] as const) {
+    const others = rows.length > 1 ? ` (and ${counted(rows.length - 1, 'more value')} like it)` : '';
+    if (rows.length > 0) table.warnings.push(cellError(table, column, rows[0], what + others).message);
+  }
   return { point, comma };
 }
 
 /** The mark without which a numeral would be no number. */
-function requiredMark({ point, comma }: Omit<Numeral, 'unit'>): DecimalMark | undefined {
+function requiredMark({ point, comma }: Pick<Numeral, DecimalMark>): DecimalMark | undefined {
   if (Number.isFinite(point) === Number.isFinite(comma)) return undefined;
   return Number.isFinite(point) ? 'point' : 'comma';
 }

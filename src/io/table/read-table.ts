@@ -1,27 +1,13 @@
 import { EquimapError } from '../../errors.ts';
 import { counted, quote } from '../../support/messages.ts';
+import { checkByteCount } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
 import { isMissing, readNumeral } from '../text/numerals.ts';
-import { type Delimiter, type Row, splitRows } from './rows.ts';
-
-export interface Column {
-  /** From the header; "column 3" and so on where there is none. Unique within the table. */
-  name: string;
-  /** Trimmed text, one for each row. */
-  cells: string[];
-}
-
-export interface Table {
-  /** The file's name, for messages. */
-  name: string;
-  columns: Column[];
-  /** For each row, the line of the file that it starts on. */
-  lines: number[];
-  hasHeader: boolean;
-  delimiter: Delimiter;
-  /** What had to be assumed. `readNumbers` adds to these. */
-  warnings: string[];
-}
+import { isYear } from './column-kinds.ts';
+import { checkTableSize, TABLE_LIMITS } from './limits.ts';
+import type { Rows } from './rows.ts';
+import { type Row, splitRows } from './rows.ts';
+import type { Column, Table } from './types.ts';
 
 export interface TableOptions {
   /** A WHATWG label such as `windows-1250`, for text that is neither UTF-8 nor UTF-16. */
@@ -31,13 +17,10 @@ export interface TableOptions {
 }
 
 const SAMPLE_ROWS = 200;
-const COLUMN_LIMIT = 1_000_000;
-const CELL_LIMIT = 100_000_000;
 const BAD_VALUE = /^([-+]?inf(inity)?|#[A-Z/0]+[!?]|(?=.*\d)[-+.,\de]+)$/i;
 const TOTAL = /^(grand total|totals?|totale|totaal|sum|summe|gesamt|insgesamt):?$/i;
 
 const isNumber = (cell: string): boolean => readNumeral(cell) !== undefined;
-const isYear = (cell: string): boolean => /^(1[6-9]|2[01])\d\d$/.test(cell);
 const filled = (row: Row): number => row.cells.filter((cell) => cell !== '').length;
 
 function mostly(cells: string[], test: (cell: string) => boolean): boolean {
@@ -47,7 +30,11 @@ function mostly(cells: string[], test: (cell: string) => boolean): boolean {
 
 /** Whether a column is meant to hold numbers, though some of its cells may be missing or mistyped. */
 export function isNumberColumn(column: Column): boolean {
-  return mostly(column.cells.slice(0, 50 * SAMPLE_ROWS), isNumber);
+  const first = Math.max(
+    0,
+    column.cells.findIndex((cell) => !isMissing(cell)),
+  );
+  return mostly(column.cells.slice(first, first + 50 * SAMPLE_ROWS), isNumber);
 }
 
 /** A header has words or years above numbers, or no numbers at all. */
@@ -84,12 +71,12 @@ function findTop(rows: Row[], width: number): number {
 }
 
 /** One past the last row of the table proper: notes after a gap and a row of totals are not data. */
-function findBottom(rows: Row[], top: number, name: string, warnings: string[]): number {
+function findBottom(rows: Rows, top: number, name: string, warnings: string[]): number {
   const isNote = (row: Row): boolean => row.cells.length === 1 && /^\P{L}*\p{L}.*[ :]/u.test(row.cells[0]);
   let bottom = rows.length;
-  while (bottom > top + 1 && isNote(rows[bottom - 1])) bottom--;
-  while (bottom < rows.length && rows[bottom].line === rows[bottom - 1].line + 1) bottom++;
-  const last = rows[bottom - 1];
+  while (bottom > top + 1 && isNote(rows.at(bottom - 1))) bottom--;
+  while (bottom < rows.length && rows.lineOf(bottom) === rows.lineOf(bottom - 1) + 1) bottom++;
+  const last = rows.at(bottom - 1);
   const label = last.cells.find((cell) => TOTAL.test(cell));
   if (label === undefined || bottom <= top + 2) return bottom;
   warnings.push(`${name}, line ${last.line}: left out the row ${quote(label)}`);
@@ -117,39 +104,42 @@ function typicalWidth(rows: Row[]): number {
 }
 
 /** The number of columns. A row that sticks out usually has a delimiter in an unquoted name or number. */
-function checkWidth(header: string[], body: Row[], name: string): number {
-  const lengths = body.slice(0, SAMPLE_ROWS).map((row) => row.cells.length);
+function checkWidth(header: string[], rows: Rows, first: number, bottom: number, name: string): number {
+  const lengths = rows.slice(first, Math.min(bottom, first + SAMPLE_ROWS)).map((row) => row.cells.length);
   const width = header.length || lengths.sort((a, b) => a - b)[lengths.length >> 1];
-  const wide = body.find((row) => row.cells.length > width);
-  if (wide) {
+  for (let row = first; row < bottom; row++) {
+    if (rows.widthOf(row) <= width) continue;
+    const wide = rows.at(row);
     const cause = `${counted(wide.cells.length, 'cell')} in a table of ${counted(width, 'column')}`;
     const fix = 'put quotes round cells that hold the separator, and name every column';
     throw new EquimapError('INVALID_FILE', `${name}, line ${wide.line}: ${cause}; ${fix}`);
   }
-  if (width > COLUMN_LIMIT || width * body.length > CELL_LIMIT) {
-    const limits = `${counted(COLUMN_LIMIT, 'column')} or ${counted(CELL_LIMIT, 'cell')}`;
-    throw new EquimapError('LIMIT_EXCEEDED', `${name}: the table has more than the limit of ${limits}`);
-  }
+  checkTableSize(name, { columns: width, cells: width * (bottom - first) });
   return width;
 }
 
 /** Reads CSV, TSV or aligned text as spreadsheets and people save it. Cells stay text: see `readNumbers`. */
 export function readTable(bytes: Uint8Array, name: string, options: TableOptions = {}): Table {
   const warnings: string[] = [];
+  checkByteCount(bytes.length, name, TABLE_LIMITS.bytes);
   const text = decodeText(bytes, name, options.encoding, warnings);
   const { rows, delimiter } = splitRows(text, name, options.allowList ?? false);
   if (rows.length === 0) throw new EquimapError('INVALID_FILE', `${name}: the file is empty`);
-  const top = findTop(rows, typicalWidth(rows));
-  const hasHeader = isHeader(rows, top);
-  const header = hasHeader ? rows[top].cells : [];
-  const body = rows.slice(hasHeader ? top + 1 : top, findBottom(rows, top, name, warnings));
-  if (hasHeader && body.length > 0 && isUnits(body[0])) body.shift();
-  if (body.length === 0) {
-    throw new EquimapError('INVALID_FILE', `${name}: no rows of values follow line ${rows[top].line}`);
+  const head = rows.slice(0, 2 * SAMPLE_ROWS + 2);
+  const top = findTop(head, typicalWidth(head));
+  const hasHeader = isHeader(head, top);
+  const header = hasHeader ? head[top].cells : [];
+  const bottom = findBottom(rows, top, name, warnings);
+  let first = hasHeader ? top + 1 : top;
+  if (hasHeader && first < bottom && isUnits(head[first])) first++;
+  if (first >= bottom) {
+    throw new EquimapError('INVALID_FILE', `${name}: no rows of values follow line ${head[top].line}`);
   }
-  const columns = nameColumns(header, checkWidth(header, body, name)).map((columnName, c) => ({
+  const forEachRow = <Item>(item: (row: number) => Item): Item[] =>
+    Array.from({ length: bottom - first }, (_, row) => item(first + row));
+  const columns = nameColumns(header, checkWidth(header, rows, first, bottom, name)).map((columnName, c) => ({
     name: columnName,
-    cells: body.map((row) => row.cells[c] ?? ''),
+    cells: forEachRow((row) => rows.cell(row, c)),
   }));
-  return { name, columns, lines: body.map((row) => row.line), hasHeader, delimiter, warnings };
+  return { name, columns, lines: forEachRow((row) => rows.lineOf(row)), hasHeader, delimiter, warnings };
 }

@@ -1,12 +1,55 @@
 import Papa from 'papaparse';
 import { EquimapError } from '../../errors.ts';
+import { GrowingArray } from '../../support/growing-array.ts';
 import { readNumeral } from '../text/numerals.ts';
+import { checkTableSize } from './limits.ts';
 
 export interface Row {
   /** The line of the file that the row starts on, from 1. */
   line: number;
   /** Trimmed, without the empty cells at the end. Never empty itself. */
   cells: string[];
+}
+
+/** Rows in one list of cells: an object and an array for each would take five times the memory. */
+export class Rows {
+  private readonly cells: string[] = [];
+  private readonly ends = new GrowingArray(Uint32Array);
+  private readonly lines = new GrowingArray(Uint32Array);
+
+  get length(): number {
+    return this.lines.length;
+  }
+
+  add(line: number, cells: string[]): void {
+    for (const cell of cells) this.cells.push(cell);
+    this.ends.push(this.cells.length);
+    this.lines.push(line);
+  }
+
+  lineOf(row: number): number {
+    return this.lines.items[row];
+  }
+
+  widthOf(row: number): number {
+    return this.ends.items[row] - this.startOf(row);
+  }
+
+  cell(row: number, column: number): string {
+    return column < this.widthOf(row) ? this.cells[this.startOf(row) + column] : '';
+  }
+
+  at(row: number): Row {
+    return { line: this.lineOf(row), cells: this.cells.slice(this.startOf(row), this.ends.items[row]) };
+  }
+
+  slice(from = 0, to: number = this.length): Row[] {
+    return Array.from({ length: Math.min(to, this.length) - from }, (_, i) => this.at(from + i));
+  }
+
+  private startOf(row: number): number {
+    return row > 0 ? this.ends.items[row - 1] : 0;
+  }
 }
 
 /** What stands between cells. A space stands for any run of them, and `LIST` for one cell a line. */
@@ -24,32 +67,38 @@ function tidy(cell: string): string {
   return trimmed.endsWith('"') ? trimmed.replace(/^=?"([^"]*)"$/, '$1').trim() : trimmed;
 }
 
-function countLineBreaks(text: string, from: number, to: number): number {
-  let count = 0;
-  for (let at = from; at < to; at++) if (text.charCodeAt(at) === 10) count++;
-  return count;
+function count(sign: string, text: string, from = 0, to: number = text.length): number {
+  const code = sign.charCodeAt(0);
+  let found = 0;
+  for (let at = from; at < to; at++) if (text.charCodeAt(at) === code) found++;
+  return found;
 }
 
-function parseList(text: string): Row[] {
-  const rows: Row[] = [];
-  text.split('\n').forEach((content, index) => {
-    const cell = tidy(content);
-    if (cell !== '') rows.push({ line: index + 1, cells: [cell] });
-  });
+function parseList(text: string): Rows {
+  const rows = new Rows();
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const end = (text.indexOf('\n', start) + 1 || text.length + 1) - 1;
+    const cell = tidy(text.slice(start, end));
+    if (cell !== '') rows.add(line, [cell]);
+    start = end + 1;
+  }
   return rows;
 }
 
 /** Stops at the first row whose quotes do not close, and gives its line. */
-function parse(text: string, delimiter: Delimiter): { rows: Row[]; brokenLine?: number } {
-  const source = delimiter === ' ' ? text.replace(/[^\S\n]+/g, ' ').replace(/^ /gm, '') : text;
+function parse(text: string, delimiter: Delimiter, name: string): { rows: Rows; brokenLine?: number } {
   if (delimiter === LIST) return { rows: parseList(text) };
-  const rows: Row[] = [];
+  const source = delimiter === ' ' ? text.replace(/[^\S\n]{2,}|[^\S\n ]/g, ' ').replace(/^ /gm, '') : text;
+  checkTableSize(name, { cells: count(delimiter, source) + count('\n', source) });
+  const rows = new Rows();
   let brokenLine: number | undefined;
   let line = 1;
   let start = 0;
   Papa.parse<string[]>(source, {
     delimiter,
     newline: '\n',
+    // The fast mode begins by making a string of every line.
+    fastMode: false,
     step({ data, errors, meta }, parser): void {
       if (errors.length > 0) {
         brokenLine = line;
@@ -58,8 +107,8 @@ function parse(text: string, delimiter: Delimiter): { rows: Row[]; brokenLine?: 
       }
       const cells = data.map(tidy);
       while (cells.at(-1) === '') cells.pop();
-      if (cells.length > 0) rows.push({ line, cells });
-      line += countLineBreaks(source, start, meta.cursor);
+      if (cells.length > 0) rows.add(line, cells);
+      line += count('\n', source, start, meta.cursor);
       start = meta.cursor;
     },
   });
@@ -79,13 +128,13 @@ function isNumbered(rows: Row[]): boolean {
   );
 }
 
-function chooseDelimiter(text: string, allowList: boolean): Delimiter {
-  const sample = text
-    .replace(/\n\s*\n/g, '\n')
-    .split('\n', SAMPLE_LINES)
-    .join('\n');
+function chooseDelimiter(text: string, name: string, allowList: boolean): Delimiter {
+  const sampled: string[] = [];
+  for (const [line] of text.matchAll(/[^\n]+/g))
+    if (line.trim() && sampled.push(line) === SAMPLE_LINES) break;
+  const sample = sampled.join('\n');
   if (allowList) {
-    const { rows } = parse(sample, LIST);
+    const rows = parseList(sample).slice();
     const isValue = (row: Row): boolean => readNumeral(row.cells[0]) !== undefined;
     const firstValue = rows.findIndex(isValue);
     const hasNames = firstValue > 0 && /^[^,]*,[^, ][^,]*$/.test(rows[firstValue - 1].cells[0]);
@@ -94,7 +143,7 @@ function chooseDelimiter(text: string, allowList: boolean): Delimiter {
   // Commas and spaces come last because they also occur inside names and numbers.
   const delimiters = ['\t', ';', '|', ',', ' '] as const;
   const splits = (delimiter: Delimiter): boolean => {
-    const { rows } = parse(sample, delimiter);
+    const rows = parse(sample, delimiter, name).rows.slice();
     return shareOf(rows, (row) => row.cells.length > 1) >= 0.5;
   };
   const occurs = (delimiter: Delimiter): boolean => {
@@ -109,13 +158,14 @@ export function splitRows(
   text: string,
   name: string,
   allowList: boolean,
-): { rows: Row[]; delimiter: Delimiter } {
+): { rows: Rows; delimiter: Delimiter } {
+  checkTableSize(name, { lines: count('\n', text) || count('\r', text) });
   const unified = text.replace(/\r\r\n|\r\n?/g, '\n').replace(/[\u200b\u200e\u200f\ufeff]/g, '');
   const declaration = /^"?sep=([\t;|,])"?.*/i.exec(unified);
   let body = unified.slice(declaration?.[0].length).replace(COMMENT, '');
   if (allowList) body = body.replace(TRAILING_COMMENT, '');
-  const delimiter = (declaration?.[1] as Delimiter | undefined) ?? chooseDelimiter(body, allowList);
-  const { rows, brokenLine } = parse(body, delimiter);
+  const delimiter = (declaration?.[1] as Delimiter | undefined) ?? chooseDelimiter(body, name, allowList);
+  const { rows, brokenLine } = parse(body, delimiter, name);
   if (brokenLine !== undefined) {
     throw new EquimapError(
       'INVALID_FILE',

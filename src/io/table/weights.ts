@@ -1,13 +1,17 @@
 import { EquimapError } from '../../errors.ts';
 import type { Population } from '../../flatten/types.ts';
+import { gather } from '../../mesh/arrays.ts';
 import { faceCount, type Mesh } from '../../mesh/mesh.ts';
 import { concatenate, encodeLines } from '../../support/bytes.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
 import type { MeshFile } from '../mesh-file.ts';
 import { readMesh, sniffFormat } from '../read-mesh.ts';
 import type { DecimalMark } from '../text/numerals.ts';
+import type { ColumnKind } from './column-kinds.ts';
+import { CHANCE_NUMBERING, describeUnusable, isNumbering, kindOf } from './column-kinds.ts';
 import { readNumbers } from './numbers.ts';
-import { type Column, isNumberColumn, readTable, type Table } from './read-table.ts';
+import { readTable } from './read-table.ts';
+import type { Column, Table } from './types.ts';
 
 export interface WeightsOptions {
   /** What the numbers are. Default `weights`: one a face or, if that is how many there are, one a vertex. */
@@ -39,7 +43,12 @@ interface Values {
 }
 
 const VALUE_NAME = /^(weights?|population|values?)\b/i;
-const INDEX_NAME = /^(#|i|id|idx|index|no\.?|nr\.?|n|(face|vertex|triangle)([ _.]?(id|index|number))?)$/i;
+const INDEX_NAME =
+  /^(#|i|id|idx|index|no\.?|nr\.?|n|(face|vertex|triangle)s?([ _.]?(id|idx|index|no|number))?)$/i;
+const NOT_WEIGHTS = /^(red|green|blue|alpha|flags|texnumber|(.*_)?(id|idx|index|label))$/i;
+
+/** Up to this many lines too many, the file is read, so that the error can give their number. */
+const SPARE_LINES = 100_000;
 
 function fail(place: string, cause: string): never {
   throw new EquimapError('INVALID_VALUES', `${place}: ${cause}`);
@@ -71,9 +80,8 @@ const countsUp = ({ cells }: Column): boolean =>
   /^0*[01]$/.test(cells[0]) && cells.every((cell, row) => Number(cell) === Number(cells[0]) + row);
 
 /** The rows in the order of the face or vertex numbers that they carry, for a sheet that has been sorted. */
-function rowOrder(table: Table, index: Column | undefined): number[] {
+function rowOrder(table: Table, index: Column): number[] {
   const rows = [...table.lines.keys()];
-  if (!index) return rows;
   const numbers = index.cells.map(Number);
   rows.sort((a, b) => numbers[a] - numbers[b]);
   const stray = rows.find((row, k) => numbers[row] !== Math.min(1, numbers[rows[0]]) + k);
@@ -89,27 +97,66 @@ function upright(table: Table): Table {
   return { ...table, columns: [{ name: 'row', cells }], lines: cells.map(() => table.lines[0]) };
 }
 
+/** The column of weights, where the user has named none. Row numbers, years and the like are never taken for it. */
+function guessColumn({ name, columns, hasHeader, warnings }: Table, index: Column | undefined): Column {
+  const others = columns.filter((column) => column !== index);
+  if (columns.length === 1 && !index) {
+    const { cells } = columns[0];
+    if (!hasHeader && cells.length > CHANCE_NUMBERING && countsUp(columns[0]))
+      warnings.push(
+        `${name}: the values count up from ${cells[0]}, as row numbers do, and were taken as weights`,
+      );
+    return columns[0];
+  }
+  const kinds = new Map(others.map((column) => [column, kindOf(column)]));
+  const ofKind = (kind: ColumnKind): Column[] => others.filter((column) => kinds.get(column) === kind);
+  const amounts = ofKind('amounts');
+  const isNamed = (column: Column): boolean => VALUE_NAME.test(column.name);
+  const named = others.filter(isNamed);
+  if (!named.some((column) => amounts.includes(column))) {
+    const meant =
+      named[0] ?? ofKind('unreadable')[0] ?? (amounts.length === 0 ? ofKind('empty')[0] : undefined);
+    if (meant && kinds.get(meant) === 'labels') return meant;
+    if (meant) fail(name, `the column ${describeUnusable(meant)}; mend it, or set value to another`);
+  }
+  return choose(columns, amounts, name, 'column');
+}
+
 function tableValues(bytes: Uint8Array, name: string, options: WeightsOptions): Values {
   const table = upright(readTable(bytes, name, { encoding: options.encoding, allowList: true }));
   const { columns, lines, warnings } = table;
-  const numeric = columns.length > 1 ? columns.filter(isNumberColumn) : columns;
+  const asked = options.value === undefined ? undefined : choose(columns, [], name, 'column', options.value);
   const isIndex = (column: Column): boolean =>
-    column.name !== options.value &&
-    (INDEX_NAME.test(column.name) ? column.cells.every((cell) => /^\d+$/.test(cell)) : countsUp(column));
-  const index = numeric.length > 1 ? numeric.find(isIndex) : undefined;
-  const column = choose(
-    columns,
-    numeric.filter((other) => other !== index),
-    name,
-    'column',
-    options.value,
-  );
+    INDEX_NAME.test(column.name)
+      ? column.cells.every((cell) => /^\d+$/.test(cell)) && (columns.length > 1 || isNumbering(column))
+      : columns.length > 1 && !VALUE_NAME.test(column.name) && countsUp(column);
+  const index = columns.find((column) => column !== asked && isIndex(column));
+  const column = asked ?? guessColumn(table, index);
   const numbers = readNumbers(table, column, options.decimal);
-  const order = rowOrder(table, index === column ? undefined : index);
+  const order = index && rowOrder(table, index);
   const per = /^(face|vertex)/i.exec(index?.name ?? '')?.[0].toLowerCase() as Values['per'];
   const heading = table.hasHeader && columns.length === 1 ? column.name : undefined;
-  const place = (i: number): string => `${name}, line ${lines[order[i]]}`;
-  return { source: name, numbers: numbers.map((_, i) => numbers[order[i]]), place, warnings, per, heading };
+  const place = (i: number): string => `${name}, line ${lines[order?.[i] ?? i]}`;
+  return {
+    source: name,
+    numbers: order ? gather(numbers, 1, order) : numbers,
+    place,
+    warnings,
+    per,
+    heading,
+  };
+}
+
+/** Refuses at a glance a file that has far more lines of numbers than the mesh can use. */
+function checkLength(bytes: Uint8Array, name: string, mesh: Mesh): void {
+  const [faces, vertices] = [faceCount(mesh), mesh.positions.length / 3];
+  const most = Math.max(faces, vertices) + SPARE_LINES;
+  for (let at = 1, lines = 0; at < bytes.length; at++) {
+    const startsNumber = bytes[at - 1] === 10 && bytes[at] >= 48 && bytes[at] <= 57;
+    if (!startsNumber || ++lines <= most) continue;
+    const size = `${counted(faces, 'face')} and ${counted(vertices, 'vertex', 'vertices')}`;
+    fail(name, `more than ${counted(most, 'line')} of values, but the mesh has ${size}`);
+  }
 }
 
 function propertyValues(file: MeshFile, name: string, { kind, value }: WeightsOptions): Values {
@@ -118,7 +165,7 @@ function propertyValues(file: MeshFile, name: string, { kind, value }: WeightsOp
   const all = (kind === 'vertexWeights' ? [...onVertices, ...onFaces] : [...onFaces, ...onVertices]).map(
     ([per, property, numbers]) => ({ per, name: property, numbers }),
   );
-  const likely = all.filter((property) => !/^(red|green|blue|alpha|flags|texnumber)$/.test(property.name));
+  const likely = all.filter((property) => !NOT_WEIGHTS.test(property.name));
   const { per, numbers, name: property } = choose(all, likely, name, 'PLY property', value);
   const source = `${name}, property ${quote(property)}`;
   return { source, numbers, place: (i) => `${source} of ${per} ${i} (counting from 0)`, warnings: [], per };
@@ -173,6 +220,7 @@ export async function readWeights(
   options: WeightsOptions = {},
 ): Promise<WeightsFile> {
   const isPly = sniffFormat(bytes) === 'ply';
+  if (!isPly) checkLength(bytes, name, mesh);
   const values = isPly
     ? propertyValues(await readMesh(bytes, name), name, options)
     : tableValues(bytes, name, options);

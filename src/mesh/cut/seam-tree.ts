@@ -1,5 +1,5 @@
 import FlatQueue from 'flatqueue';
-import { mixBits } from '../repair/first-equal.ts';
+import { mixBits } from '../../support/first-equal.ts';
 import { groupByKey, type Lists, nextHalfEdge } from '../topology.ts';
 
 /**

@@ -15,12 +15,7 @@ export function cornerVertices(mesh: WeldedMesh, faces: FaceTriangles): Uint32Ar
   for (let face = 0; face < original.length; face++) {
     const start = faceStart(mesh, face);
     const end = faceStart(mesh, face + 1);
-    if (original[face] !== face) {
-      const from = faceStart(mesh, original[face]);
-      for (let i = from; i < from + end - start; i++) copyInOriginal[indices[i]] = vertices[i];
-      for (let i = start; i < end; i++) vertices[i] = copyInOriginal[indices[i]];
-      continue;
-    }
+    if (original[face] !== face) continue;
     // A corner that was left out falls on the one before it, and a face that was left out on one point.
     let previous = -1;
     for (let i = start; i < end; i++) if (vertices[i] >= 0) previous = vertices[i];
@@ -29,6 +24,12 @@ export function cornerVertices(mesh: WeldedMesh, faces: FaceTriangles): Uint32Ar
       if (vertices[i] < 0) vertices[i] = Math.max(previous, 0);
       previous = vertices[i];
     }
+  }
+  for (let face = 0; face < original.length; face++) {
+    if (original[face] === face) continue;
+    const [start, end, from] = [face, face + 1, original[face]].map((each) => faceStart(mesh, each));
+    for (let i = from; i < from + end - start; i++) copyInOriginal[indices[i]] = vertices[i];
+    for (let i = start; i < end; i++) vertices[i] = copyInOriginal[indices[i]];
   }
   return new Uint32Array(vertices.buffer);
 }

@@ -1,6 +1,6 @@
+import { firstEqual, mixBits } from '../../support/first-equal.ts';
 import { faceCount, faceStart, type Mesh } from '../mesh.ts';
 import { triangulatePolygon } from '../planar/polygon.ts';
-import { firstEqual, mixBits } from './first-equal.ts';
 
 /** A mesh whose `indices` have been welded. */
 export interface WeldedMesh extends Mesh {
@@ -14,8 +14,10 @@ export interface FaceTriangles {
   sourceFace: Uint32Array;
   /** The mesh corner of each triangle corner. */
   sourceCorner: Uint32Array;
-  /** For each face, the first face with the same vertices in the same cycle. Later ones own no triangle. */
+  /** For each face, the one with the same vertices in the same cycle that owns their triangles. */
   original: Uint32Array;
+  /** For each face that is its own original, 1 if another runs the other way round its vertices. */
+  isTwoSided: Uint8Array;
 }
 
 /** 1 if two faces list the same vertices the same way round, -1 if the other way round, else 0. */
@@ -69,15 +71,21 @@ function splitPolygon(mesh: WeldedMesh, start: number, end: number, out: Uint32A
 }
 
 /** Splits faces into triangles, leaving out duplicates and faces with fewer than three different vertices. */
-export function triangulateFaces(mesh: WeldedMesh): FaceTriangles {
+export function triangulateFaces(
+  mesh: WeldedMesh,
+  original: Uint32Array = findOriginals(mesh),
+): FaceTriangles {
   const { indices } = mesh;
-  const original = findOriginals(mesh);
   const sourceFace = new Uint32Array(indices.length - 2 * original.length);
   const sourceCorner = new Uint32Array(3 * sourceFace.length);
   const triangles = new Uint32Array(sourceCorner.length);
+  const isTwoSided = new Uint8Array(original.length);
   let h = 0;
   for (let face = 0; face < original.length; face++) {
-    if (original[face] !== face) continue;
+    if (original[face] !== face) {
+      if (compareCycles(mesh, original[face], face) < 0) isTwoSided[original[face]] = 1;
+      continue;
+    }
     const start = faceStart(mesh, face);
     const end = faceStart(mesh, face + 1);
     if (end - start > 3) {
@@ -102,5 +110,6 @@ export function triangulateFaces(mesh: WeldedMesh): FaceTriangles {
     sourceFace: sourceFace.subarray(0, h / 3),
     sourceCorner: sourceCorner.subarray(0, h),
     original,
+    isTwoSided,
   };
 }

@@ -148,7 +148,7 @@ export function makeManifold(mesh: WeldedMesh, faces: FaceTriangles, rings: Int3
   let edges = pairEdges(triangles, rings);
   if (edges.crowded.length > 0 && flipCrowdedDiagonals(mesh, faces, edges.crowded)) edges = findEdges();
   let reversed: Uint8Array = new Uint8Array(faces.original.length);
-  if (edges.clashing.length > 0) {
+  if (edges.clashing.length > 0 || faces.isTwoSided.includes(1)) {
     reversed = orientFaces(mesh.positions, faces, edges.twins);
     edges = findEdges();
   }

@@ -2,7 +2,7 @@ import { EquimapError } from '../../errors.ts';
 import { countingNumbers, gather } from '../arrays.ts';
 import type { UncutSurface } from '../cut/seams.ts';
 import { faceCount, faceStart, type Mesh } from '../mesh.ts';
-import type { Repairs } from '../surface.ts';
+import type { Repairs, Surface } from '../surface.ts';
 import { connectedPieces, findTwins, type Pieces } from '../topology.ts';
 import { orientCoplanarPieces } from './coplanar.ts';
 import { cornerVertices } from './corner-vertices.ts';
@@ -27,6 +27,20 @@ function triangulateAndWeld(mesh: Mesh): Welded {
   const given = link(new Uint32Array(mesh.indices));
   const standsFor = weldVertices(mesh, given.faces.triangles, given.rings);
   return standsFor ? link(given.welded.indices.map((v) => standsFor[v])) : given;
+}
+
+/** Gives the triangles of each two-sided face to its front, so that what is built on them has the front's look. */
+function ownedByFronts(
+  mesh: WeldedMesh,
+  { original, isTwoSided }: FaceTriangles,
+  reversed: Uint8Array,
+): Uint32Array | undefined {
+  const fronts = new Map<number, number>();
+  original.forEach((owner, face) => {
+    if (isTwoSided[owner] && reversed[owner] && !fronts.has(owner) && compareCycles(mesh, owner, face) < 0)
+      fronts.set(owner, face);
+  });
+  return fronts.size > 0 ? original.map((owner) => fronts.get(owner) ?? owner) : undefined;
 }
 
 /** The triangles of the pieces that have some area, in rising order; undefined if those are all. */
@@ -82,6 +96,7 @@ function withoutLeftovers(
     sourceCorner: keptCorners(faces.sourceCorner),
     sourceFace: kept.map((t) => faces.sourceFace[t]),
     original: faces.original,
+    isTwoSided: faces.isTwoSided,
   };
   return withoutLeftovers(mesh, rest, { vertexCount, twins: findTwins(rest.triangles, vertexCount) });
 }
@@ -113,20 +128,22 @@ function countFaceRepairs(
   return counts;
 }
 
-/** A duplicate shares the UVs of its original, so it is reversed if it runs against that face's triangles. */
-function listReversed(mesh: WeldedMesh, original: Uint32Array, reversed: Uint8Array): Uint32Array {
-  const faces: number[] = [];
+type Sides = Pick<Surface, 'reversedFaces' | 'backFaces' | 'original'>;
+
+/** The faces that run against the triangles whose UVs they get: by mistake, or as the back of a two-sided face. */
+function listSides(mesh: WeldedMesh, { original, isTwoSided }: FaceTriangles, reversed: Uint8Array): Sides {
+  const lists: number[][] = [[], []];
   for (let face = 0; face < faceCount(mesh); face++) {
     const first = original[face];
     const runsAgainst = first !== face && compareCycles(mesh, first, face) < 0;
-    if (runsAgainst !== (reversed[first] === 1)) faces.push(face);
+    if (runsAgainst !== (reversed[first] === 1)) lists[isTwoSided[first]].push(face);
   }
-  return Uint32Array.from(faces);
+  return { reversedFaces: Uint32Array.from(lists[0]), backFaces: Uint32Array.from(lists[1]), original };
 }
 
 export interface Repaired {
   surface: UncutSurface;
-  reversedFaces: Uint32Array;
+  sides: Sides;
   repairs: Omit<Repairs, 'seamEdges'>;
   /** The surface vertex of each corner of the mesh. Call it once the surface has been cut. */
   cornerVertex: () => Uint32Array;
@@ -135,20 +152,25 @@ export interface Repaired {
 /** Makes an oriented manifold of any valid mesh that has some area. */
 export function repairMesh(mesh: Mesh): Repaired {
   const meshVertices = mesh.positions.length / 3;
-  const { welded, faces, rings } = triangulateAndWeld(mesh);
-  const manifold = makeManifold(welded, faces, rings);
+  let { welded, faces, rings } = triangulateAndWeld(mesh);
+  let manifold = makeManifold(welded, faces, rings);
+  const owners = ownedByFronts(welded, faces, manifold.reversed);
+  if (owners) {
+    faces = triangulateFaces(welded, owners);
+    manifold = makeManifold(welded, faces, edgeRings(faces.triangles, meshVertices));
+  }
   const surface = withoutLeftovers(welded, faces, manifold);
   orientCoplanarPieces(surface, manifold.reversed);
-  const reversedFaces = listReversed(welded, faces.original, manifold.reversed);
+  const sides = listSides(welded, faces, manifold.reversed);
   const usedVertices = countDistinct(mesh.indices, meshVertices);
   return {
     surface,
-    reversedFaces,
+    sides,
     repairs: {
       weldedVertices: usedVertices - countDistinct(welded.indices, meshVertices),
       unusedVertices: meshVertices - usedVertices,
       ...countFaceRepairs(mesh, surface),
-      reversedFaces: reversedFaces.length,
+      reversedFaces: sides.reversedFaces.length,
       splitEdges: manifold.splitEdges,
       splitVertices: manifold.vertexCount - meshVertices,
     },

@@ -1,9 +1,9 @@
+import { firstEqual, mixBits } from '../../support/first-equal.ts';
 import { countingNumbers } from '../arrays.ts';
 import { spaceDistance } from '../geometry.ts';
 import type { Mesh } from '../mesh.ts';
 import { DisjointSets, nextHalfEdge } from '../topology.ts';
 import { edgeRings } from './edges.ts';
-import { firstEqual, mixBits } from './first-equal.ts';
 
 /** Copies of a vertex may differ by a few roundings to f32: this share of the largest coordinate. */
 const ROUNDING = 1e-6;

@@ -98,6 +98,7 @@ test('zeros are lifted to a hundredth of the mean density, with a warning', asyn
   ).toBeLessThanOrEqual(0.04);
   expect(map.report.warnings).toEqual([
     expect.stringMatching(/^\d+ faces have a population of zero, lifted to 1% of the mean/),
+    expect.stringMatching(/heavily stretched/),
   ]);
 });
 

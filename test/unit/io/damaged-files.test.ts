@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { EquimapError } from '../../../src/errors.ts';
 import { readMesh } from '../../../src/io/read-mesh.ts';
 import { readWeights } from '../../../src/io/table/weights.ts';
-import { writeMesh } from '../../../src/io/write-mesh.ts';
+import { writeMesh } from '../../../src/io/writing/write-mesh.ts';
 import { LIMITS } from '../../../src/mesh/limits.ts';
 import { validateMesh } from '../../../src/mesh/validate.ts';
 import { failureOf } from '../../support/failure.ts';
@@ -182,8 +182,8 @@ describe('a header that lies', () => {
     ['faces.ply', ply('face 8', `face ${LIMITS.triangles + 1}`), limit],
     ['short.ply', ply('vertex 9', `vertex ${LIMITS.vertices}`), short],
     ['other.ply', ply('end_header', 'element edge 1e15\nproperty int a\nend_header'), short],
-    ['a.stl', stl(0xffffffff), short],
-    ['short.stl', stl(LIMITS.triangles), short],
+    ['a.stl', stl(0xffffffff).subarray(0, -1), short],
+    ['short.stl', stl(LIMITS.triangles).subarray(0, -1), short],
     ['a.glb', glb(LIMITS.vertices + 1), limit],
     ['short.glb', glb(LIMITS.vertices), short],
   ])('is refused in %s before memory is taken', async (name, bytes, message) => {

@@ -2,7 +2,7 @@ import { constants } from 'node:buffer';
 import { expect, it } from 'vitest';
 import { readMesh } from '../../../src/io/read-mesh.ts';
 import { readTable } from '../../../src/io/table/read-table.ts';
-import { encodeMesh } from '../../../src/io/write-mesh.ts';
+import { encodeMesh } from '../../../src/io/writing/write-mesh.ts';
 import { bytesOf, objText } from '../../support/mesh-files.ts';
 import { grid } from '../../support/meshes.ts';
 

@@ -140,12 +140,18 @@ describe('OFF', () => {
     ['no keyword', text.replace('OFF\n', '')],
     ['no count of edges', text.replace('5 2 0', '5 2')],
     ['comments', `# a house\n${text.replaceAll('\n', ' # note\n')}`],
-    [
-      'face colours',
-      text.replace('4 0 1 2 3', '4 0 1 2 3 255 0 0').replace('3 3 2 4', '3 3 2 4 0.5 0.5 0.5 1'),
-    ],
   ])('takes %s', async (_, variant) => {
     expect(await read(variant, 'a.off')).toEqual(plain);
+  });
+
+  it('passes over face colours, and says so', async () => {
+    const coloured = text
+      .replace('4 0 1 2 3', '4 0 1 2 3 255 0 0')
+      .replace('3 3 2 4', '3 3 2 4 0.5 0.5 0.5 1');
+    expect(await read(coloured, 'a.off')).toEqual({
+      ...plain,
+      warnings: ['a.off: left out the colours of 2 faces'],
+    });
   });
 
   it('reads normals, colours and UVs', async () => {
@@ -201,7 +207,7 @@ describe('PLY', () => {
       uvs: Float64Array.of(1, 0, 0, 0.5, 0, 0),
       uvIndices: Uint32Array.of(2, 0, 1),
       vertexProperties: new Map([['quality', Float64Array.of(7, 8, 9)]]),
-      warnings: [],
+      warnings: [expect.stringMatching(/left out .*"edge"/)],
     });
   });
 
@@ -223,6 +229,19 @@ describe('PLY', () => {
 });
 
 describe('STL', () => {
+  it.each([1, 1000, 0x20202020, 0xffffffff])(
+    'reads a binary whose count is %i whole, and says so',
+    async (count) => {
+      const bytes = stlBytes(triangles, 'solid part');
+      const whole = await readMesh(bytes, 'a.stl');
+      bytes.writeUInt32LE(count, 80);
+      expect(await readMesh(bytes, 'a.stl')).toEqual({
+        ...whole,
+        warnings: [expect.stringMatching(/all of them were read/)],
+      });
+    },
+  );
+
   const rounded = soup(triangles).positions.map(Math.fround);
 
   it.each(['made for a test', 'solid part\nfacet normal', '{"units": "mm"}', 'OFF'])(

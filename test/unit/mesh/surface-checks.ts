@@ -85,7 +85,7 @@ export function checkSurface(surface: Surface): Piece[] {
   assert(cornerVertex.every((v) => v < vertexCount));
 
   const start = (face: number) => mesh.faceStarts?.[face] ?? 3 * face;
-  const reversed = new Set(surface.reversedFaces);
+  const reversed = new Set([...surface.reversedFaces, ...surface.backFaces]);
   const slack = 2e-6 * Array.from(mesh.positions).reduce((most, x) => Math.max(most, Math.abs(x)), 0);
   trianglesOf(sourceCorner).forEach((corners, t) => {
     const face = sourceFace[t];

@@ -2,7 +2,7 @@ import { strFromU8, strToU8, unzipSync, ZipPassThrough, zipSync } from 'fflate';
 import { checkByteCount } from '../../../engine/vocabulary.ts';
 import { EquimapError } from '../../../errors.ts';
 import { viewOf } from '../../../support/bytes.ts';
-import { quote } from '../../../support/messages.ts';
+import { grouped, quote } from '../../../support/messages.ts';
 import { firstBadSetting, type SettingValues } from '../state/settings.ts';
 import type { Regions } from './mesh-origin.ts';
 
@@ -11,6 +11,7 @@ import type { Regions } from './mesh-origin.ts';
 const FORMAT = 'equimap-project';
 const VERSION = 1;
 const MANIFEST = 'project.json';
+const MOST_ENTRIES = 10_000;
 const END_OF_DIRECTORY = 0x06054b50;
 
 export interface NamedBytes {
@@ -80,13 +81,17 @@ function listedChecksums(zip: Uint8Array, count: number): number[] {
 
 function unzip(bytes: Uint8Array, name: string, fail: Fail): Record<string, Uint8Array> {
   const paths: string[] = [];
-  let total = 0;
+  let [total, packed] = [0, 0];
   try {
     // This pass unpacks nothing: it holds the sizes that the archive claims against the limit.
     unzipSync(bytes, {
       filter: (entry) => {
         paths.push(entry.name);
-        total += entry.originalSize;
+        total += Math.max(entry.originalSize, entry.size);
+        packed += entry.size;
+        if (packed > bytes.length) fail('damaged: its entries overlap, or reach past its end');
+        if (paths.length > MOST_ENTRIES)
+          fail(`not an equimap project: it has more than ${grouped(MOST_ENTRIES)} entries`);
         checkByteCount(total, name);
         return false;
       },

@@ -161,3 +161,43 @@ describe('values without a table', () => {
     expect(await failureOf(() => cartogram(map, options))).toContain(message);
   });
 });
+
+describe('guessing the values', () => {
+  const rows = (header, ...cells) =>
+    [header, ...['Zürich', 'St. Gallen', 'Genève'].map((name, i) => `${name};${cells[i]}`)].join('\n');
+
+  it.each([
+    [rows('k;Year;people', '2021;1200', '2021;3400 p', '2019;560 bp'), [1200, 3400, 560], /"3400 p".* flag/],
+    [rows('k;Year;people', '2021;1.2M', '2021;800k', '2021;2 bn'), [1.2e6, 8e5, 2e9], /"1.2M".* multiplied/],
+    [rows('k;Rank;people', '2;12*', '1;34[1]', '3;: c'), [12, 34, Number.NaN], /flag/],
+    [rows('k;Year;LandArea', '2021;12', '2021;34', '2021;5'), [12, 34, 5]],
+    [rows('k;index;size', '0;12 km²', '1;34 km²', '2;5 km²'), [12, 34, 5]],
+    [rows('k;Jahr;LandArea;n', '2020;7;12', '2021;8;34', '2019;9;5'), [12, 34, 5]],
+    [rows('k;deaths per year;lat', '12;47.4', '34;47.4', '5;46.2'), [12, 34, 5]],
+    [rows('k;gdp;people', '12;', '34;', '5;'), [12, 34, 5], /passed over the empty "people"/],
+    [rows('k;jobless', '3.1%', '4.5%', '6%'), [3.1, 4.5, 6], /set density/],
+    [rows('k;birth rate', '31', '45', '6'), [31, 45, 6], /set density/],
+    [rows('k;share', '30%', '45%', '25%'), [30, 45, 25]],
+  ])('reads %j', (text, values, warning = undefined) => {
+    expect(joined(text)).toMatchObject({ values, warnings: warning ? [expect.stringMatching(warning)] : [] });
+  });
+
+  it.each([
+    [rows('k;Year;people', '2021;', '2021;', '2021;'), '"people" is empty'],
+    [rows('k;Stand;people', '2019;', '2021;', '2020;'), '"people" is empty'],
+    [rows('k;Stelle;people', '2;', '1;', '3;'), '"people" is empty'],
+    [rows('k;Geographic Area;people', '20;', '10;', '35;'), '"people" is empty'],
+    [rows('k;gdp;people', '12;<5', '34;10-20', '5;~70'), '"people" holds values such as "<5"'],
+    [rows('k;Year', '2021', '2021', '2020'), 'such as "Year", are taken only when named'],
+    [rows('k;rank', '2', '1', '3'), 'such as "rank", are taken only when named'],
+  ])('refuses %j', async (text, message) => {
+    expect(await failureOf(() => joined(text))).toContain(message);
+  });
+
+  it('takes a year when it is named, and percentages in silence as a density', () => {
+    expect(joined(rows('k;Year', '2021', '2021', '2020'), { value: 'Year' }).values).toEqual([
+      2021, 2021, 2020,
+    ]);
+    expect(joined(rows('k;jobless', '3%', '4%', '6%'), { density: true }).warnings).toEqual([]);
+  });
+});

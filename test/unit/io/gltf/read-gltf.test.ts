@@ -113,12 +113,8 @@ it('does not need the extensions that only change looks', async () => {
 
 it.each([
   [
-    (json) => Object.assign(json, { extensionsRequired: ['KHR_draco_mesh_compression'] }),
-    /^UNSUPPORTED_FORMAT .*Draco/,
-  ],
-  [
-    (json) => Object.assign(json, { extensionsRequired: ['EXT_meshopt_compression'] }),
-    /^UNSUPPORTED_FORMAT .*meshopt/,
+    (json) => Object.assign(json, { extensionsRequired: ['ACME_voxels'] }),
+    /^UNSUPPORTED_FORMAT .*ACME_voxels/,
   ],
   [(json) => Object.assign(json.asset, { version: '1.0' }), /^UNSUPPORTED_FORMAT .*glTF 2/],
   [(json) => Object.assign(json.nodes[0], { children: [0] }), /its own ancestor/],
@@ -127,6 +123,6 @@ it.each([
   [(json) => Object.assign(json.accessors[0], { count: 3 }), /^INVALID_MESH .*3 vertices/],
   [(json) => Object.assign(json.accessors[1], { count: 4 }), /no whole triangles/],
   [(json) => Object.assign(json, { meshes: [{}] }), /structure of glTF/],
-])('refuses a damaged or compressed file: %$', async (alter, message) => {
+])('refuses a damaged file: %$', async (alter, message) => {
   expect(await failureOf(() => readAltered(alter))).toMatch(message);
 });

@@ -122,9 +122,9 @@ describe('faces', () => {
         [c, b, a],
       ]),
     );
-    expect(done).toEqual({ duplicateFaces: 2, reversedFaces: 1 });
+    expect(done).toEqual({ duplicateFaces: 2 });
     expect([...surface.cornerVertex.slice(-6)]).toEqual([b, c, a, c, b, a]);
-    expect([...surface.reversedFaces]).toEqual([hill.indices.length / 3 + 1]);
+    expect([...surface.backFaces]).toEqual([hill.indices.length / 3 + 1]);
   });
 
   test('collapsed faces and lone degenerate triangles own nothing, and get no area', () => {

@@ -90,6 +90,16 @@ describe('a project', () => {
     expect(error.message).toMatch(message);
   });
 
+  it('whose entries overlap is refused before unpacking', () => {
+    const zip = Buffer.from(zipSync({ a: new Uint8Array(1e6) }, { level: 0 }));
+    const end = Buffer.from(zip.subarray(-22));
+    const start = end.readUInt32LE(16);
+    const entry = Buffer.from(zip.subarray(start, -22)).fill(0, 24, 28);
+    end.writeUInt16LE(3000, 8);
+    const bytes = Buffer.concat([zip.subarray(0, start), ...Array(3000).fill(entry), end]);
+    expect(() => readProject(bytes, 'bomb.equimap')).toThrow(/entries overlap/);
+  });
+
   it('that claims to unpack past the limit is refused before unpacking', () => {
     const bytes = VERSION_1.slice();
     const directory = Buffer.from(bytes).indexOf('PK\x01\x02', 0, 'latin1');

@@ -1,12 +1,14 @@
-import { EquimapError } from '../errors.ts';
-import { validateMesh } from '../mesh/validate.ts';
-import { concatenate } from '../support/bytes.ts';
-import { quote } from '../support/messages.ts';
+import { EquimapError } from '../../errors.ts';
+import { validateMesh } from '../../mesh/validate.ts';
+import { concatenate } from '../../support/bytes.ts';
+import { quote } from '../../support/messages.ts';
+import { OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from '../mesh-file.ts';
+import { encodeObj } from '../obj/write-obj.ts';
+import { encodePly } from '../ply/write-ply.ts';
 import { applyMap, fitUnitSquare, layFlat, type Uvs } from './apply-map.ts';
 import { joinSoup } from './join-soup.ts';
-import { OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from './mesh-file.ts';
-import { encodeObj } from './obj/write-obj.ts';
-import { encodePly } from './ply/write-ply.ts';
+import type { Warn, WarningKind } from './losses.ts';
+import { warnOfMeshLosses } from './losses.ts';
 
 export interface WriteOptions {
   /** A flattening of the mesh, to write as its UVs in place of any it has. */
@@ -15,8 +17,8 @@ export interface WriteOptions {
   unitSquare?: boolean;
   /** Write the UVs as the geometry too, in the plane z = 0. */
   flat?: boolean;
-  /** Told if the format cannot hold the map without folding it. */
-  onWarning?: (warning: string) => void;
+  /** Told if the format cannot hold the map without folding it, and of whatever else it cannot hold. */
+  onWarning?: (warning: string, kind: WarningKind) => void;
 }
 
 function arrange(mesh: WritableMesh, { map, unitSquare, flat }: WriteOptions): WritableMesh {
@@ -43,8 +45,9 @@ export async function encodeMesh(
     );
   }
   const arranged = arrange(mesh, options);
-  const warn = (warning: string): void => options.onWarning?.(warning);
-  if (format === 'glb') return (await import('./gltf/write-glb.ts')).encodeGlb(arranged, warn);
+  const warn: Warn = (warning, kind) => options.onWarning?.(warning, kind);
+  warnOfMeshLosses(mesh, format, options.map !== undefined || options.unitSquare === true, warn);
+  if (format === 'glb') return (await import('../gltf/write-glb.ts')).encodeGlb(arranged, warn);
   return format === 'ply' ? encodePly(arranged, warn) : encodeObj(arranged);
 }
 

@@ -2,11 +2,11 @@ import { WebIO } from '@gltf-transform/core';
 import { OBJLoader } from 'three/addons/loaders/OBJLoader.js';
 import { PLYLoader } from 'three/addons/loaders/PLYLoader.js';
 import { describe, expect, it } from 'vitest';
-import { readMesh } from '../../../src/io/read-mesh.ts';
-import { writeMesh } from '../../../src/io/write-mesh.ts';
-import { failureOf } from '../../support/failure.ts';
-import { bytesOf, plyBytes, stlBytes, textOf } from '../../support/mesh-files.ts';
-import { bump, disk, fromFaces, grid, pointsOf, transformed } from '../../support/meshes.ts';
+import { readMesh } from '../../../../src/io/read-mesh.ts';
+import { writeMesh } from '../../../../src/io/writing/write-mesh.ts';
+import { failureOf } from '../../../support/failure.ts';
+import { bytesOf, plyBytes, stlBytes, textOf } from '../../../support/mesh-files.ts';
+import { bump, disk, fromFaces, grid, pointsOf, transformed } from '../../../support/meshes.ts';
 
 const fromAbove = (mesh) => ({
   uvs: Float64Array.from(pointsOf(mesh).flatMap((point) => point.slice(0, 2))),

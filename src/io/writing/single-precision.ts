@@ -1,9 +1,8 @@
-import { EquimapError } from '../errors.ts';
-import { loopArea } from '../mesh/geometry.ts';
-import { faceCount, faceStart, type Mesh } from '../mesh/mesh.ts';
-import { counted } from '../support/messages.ts';
-
-export type Warn = (warning: string) => void;
+import { EquimapError } from '../../errors.ts';
+import { loopArea } from '../../mesh/geometry.ts';
+import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
+import { counted } from '../../support/messages.ts';
+import type { Warn } from './losses.ts';
 
 export function toSingle(values: ArrayLike<number>, format: string): Float32Array<ArrayBuffer> {
   const rounded = Float32Array.from(values);
@@ -24,5 +23,5 @@ export function checkRoundedUvs(mesh: Mesh, rounded: ArrayLike<number>, format: 
   }
   if (lost === 0) return;
   const cause = `${format} holds UVs in single precision, which collapses or folds ${counted(lost, 'face')}`;
-  warn(`${cause}; fit the map to the unit square, or write OBJ`);
+  warn(`${cause}; fit the map to the unit square, or write OBJ`, 'folded');
 }

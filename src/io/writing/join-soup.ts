@@ -1,8 +1,8 @@
-import { gather } from '../mesh/arrays.ts';
-import { edgeRings } from '../mesh/repair/edges.ts';
-import { weldVertices } from '../mesh/repair/weld.ts';
+import { gather } from '../../mesh/arrays.ts';
+import { edgeRings } from '../../mesh/repair/edges.ts';
+import { weldVertices } from '../../mesh/repair/weld.ts';
+import type { WritableMesh } from '../mesh-file.ts';
 import { onVertices } from './apply-map.ts';
-import type { WritableMesh } from './mesh-file.ts';
 
 /** Renumbers the entries that corners use in the order of their first use, and lists their old numbers. */
 function compact(entries: ArrayLike<number>, count: number): { indices: Uint32Array; sources: Uint32Array } {

@@ -1,11 +1,49 @@
-import type { FlatMap } from '../flatten/types.ts';
-import { gather } from '../mesh/arrays.ts';
-import { boundsOf } from '../mesh/geometry.ts';
-import { faceStart } from '../mesh/mesh.ts';
-import type { WritableMesh } from './mesh-file.ts';
+import type { FlatMap } from '../../flatten/types.ts';
+import { gather } from '../../mesh/arrays.ts';
+import type { Vector3 } from '../../mesh/geometry.ts';
+import { areaVector, boundsOf, sum } from '../../mesh/geometry.ts';
+import { faceStart } from '../../mesh/mesh.ts';
+import type { WritableMesh } from '../mesh-file.ts';
+import { NO_NORMAL } from '../mesh-file.ts';
 
 export type Uvs = Pick<FlatMap, 'uvs' | 'uvIndices'> & Partial<Pick<FlatMap, 'reversedFaces'>>;
 export type MappedMesh = WritableMesh & Required<Pick<WritableMesh, 'uvs'>>;
+
+/** Turns the normals of rewound faces, unless they were right all along and only the winding was wrong. */
+function turnNormals(
+  mesh: WritableMesh,
+  faces: Uint32Array,
+): Pick<WritableMesh, 'normals' | 'normalIndices'> {
+  const { normals, positions, indices } = mesh;
+  if (!normals) return {};
+  const normalIndices = Uint32Array.from(mesh.normalIndices ?? indices);
+  const opposites = new Map<number, number>();
+  const part: Vector3 = [0, 0, 0];
+  for (const face of faces) {
+    const [first, end] = [faceStart(mesh, face), faceStart(mesh, face + 1)];
+    const entries = normalIndices.subarray(first, end);
+    const given = gather(normals, 3, entries);
+    let agreement = 0;
+    for (let corner = first + 2; corner < end; corner++) {
+      areaVector(positions, indices[first], indices[corner - 1], indices[corner], part);
+      agreement += sum(given.map((value, i) => value * part[i % 3]));
+    }
+    if (!(agreement > 0)) continue;
+    for (const [i, entry] of entries.entries()) {
+      if (entry === NO_NORMAL) continue;
+      if (!opposites.has(entry)) opposites.set(entry, normals.length / 3 + opposites.size);
+      entries[i] = opposites.get(entry) as number;
+    }
+  }
+  if (opposites.size === 0) return { normals, normalIndices: mesh.normalIndices };
+  const all = new Float64Array(normals.length + 3 * opposites.size);
+  all.set(normals);
+  all.set(
+    gather(normals, 3, [...opposites.keys()]).map((value) => 0 - value),
+    normals.length,
+  );
+  return { normals: all, normalIndices };
+}
 
 /** The mesh with the map for its UVs, and with the faces that ran against their neighbours turned round. */
 export function applyMap(mesh: WritableMesh, { uvs, uvIndices, reversedFaces }: Uvs): MappedMesh {
@@ -17,8 +55,16 @@ export function applyMap(mesh: WritableMesh, { uvs, uvIndices, reversedFaces }: 
       copy.subarray(faceStart(mesh, face) + 1, faceStart(mesh, face + 1)).reverse();
     return copy;
   };
-  const normalIndices = mesh.normalIndices && reversed(mesh.normalIndices);
-  return { ...mesh, uvs, indices: reversed(mesh.indices), uvIndices: reversed(uvIndices), normalIndices };
+  const turned = turnNormals(mesh, reversedFaces);
+  const normalIndices = turned.normalIndices && reversed(turned.normalIndices);
+  return {
+    ...mesh,
+    ...turned,
+    uvs,
+    indices: reversed(mesh.indices),
+    uvIndices: reversed(uvIndices),
+    normalIndices,
+  };
 }
 
 /** Scales the UVs, equally both ways, to fill the unit square in one direction and be centred in the other. */

@@ -1,0 +1,78 @@
+// What a file holds besides its mesh, as far as it takes to draw it and to bake it onto other UVs.
+import type { GLTF } from '@gltf-transform/core';
+
+export type Wrap = 'repeat' | 'clamp' | 'mirror';
+
+export interface AssetImage {
+  /** Its path relative to the model, or a name for messages if it is inside that. */
+  name: string;
+  /** As a file would hold them. Undefined if that file was not to be had. */
+  bytes?: Uint8Array;
+}
+
+export interface TextureUse {
+  /** Where the material uses it: a path in glTF's JSON, or an MTL's keyword. */
+  slot: string;
+  /** `color` is sRGB. `normal` and `direction` (of anisotropy) hold vectors in the tangent frame. */
+  kind: 'color' | 'data' | 'normal' | 'direction';
+  image: number;
+  uvSet: number;
+  /** From u, v to the image, both with v up: (a u + b v + c, d u + e v + f). */
+  transform: [a: number, b: number, c: number, d: number, e: number, f: number];
+  wrap: [u: Wrap, v: Wrap];
+  /** Magnified without blending, as pixel art and palettes are. */
+  isNearest: boolean;
+  /** The factor on a normal map's slopes. */
+  scale?: number;
+}
+
+export interface Material {
+  name: string;
+  /** Linear r, g, b and alpha, which multiply the base colour's texture. */
+  color: [number, number, number, number];
+  alphaMode: 'OPAQUE' | 'MASK' | 'BLEND';
+  textures: TextureUse[];
+  /** An MTL's lines for it that name no texture, with one character for each byte. */
+  mtlLines?: string[];
+}
+
+/** One primitive where one node, or one of its instances, puts it. */
+export interface GltfPart {
+  mesh: number;
+  primitive: number;
+  firstFace: number;
+  faceCount: number;
+  /** Of its placement. If it is negative, the second and third corners of its faces have changed places. */
+  determinant: number;
+  /** The materials that KHR_materials_variants can give it. */
+  variants: number[];
+}
+
+export interface GltfSource {
+  /** With its compression undone. */
+  json: GLTF.IGLTF;
+  buffers: Uint8Array[];
+  parts: GltfPart[];
+}
+
+/** It is structured-cloneable. */
+export interface Asset {
+  materials: Material[];
+  /** For each face, its material or -1. */
+  faceMaterials: Int32Array;
+  images: AssetImage[];
+  /** glTF's further UVs: u, v for each vertex. Entry 0 is unused, since those are the mesh's own. */
+  uvSets: (Float64Array | undefined)[];
+  /** x, y, z, w for each vertex, or zeros where the file gives none. */
+  tangents?: Float64Array;
+  gltf?: GltfSource;
+  /** Material libraries that were named, and were not to be had. */
+  missing: string[];
+}
+
+export const IDENTITY: TextureUse['transform'] = [1, 0, 0, 0, 1, 0];
+
+const BASE_COLOR = /baseColorTexture$|diffuseTexture$|^map_kd$/i;
+
+export const baseColorOf = ({ textures }: Material): TextureUse | undefined =>
+  textures.findLast(({ slot }) => BASE_COLOR.test(slot));

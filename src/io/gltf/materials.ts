@@ -1,0 +1,147 @@
+import type { GLTF } from '@gltf-transform/core';
+import { sum } from '../../mesh/geometry.ts';
+import { counted, quoteAll } from '../../support/messages.ts';
+import type { AssetImage, Material, TextureUse, Wrap } from '../asset.ts';
+import type { Cursor } from '../mesh-builder.ts';
+import type { ReadOptions } from '../mesh-file.ts';
+import { findResource } from '../resources.ts';
+import type { GltfAccessors } from './accessors.ts';
+import { entryOf } from './accessors.ts';
+import { decodeDataUri, unescapePath } from './container.ts';
+
+const COLOR_SLOT = /(color|emissive|diffuse|specularGlossiness)Texture$/i;
+const WRAPS: Record<number, Wrap> = { 33071: 'clamp', 33648: 'mirror' };
+const NEAREST = 9728;
+
+export interface TextureInfo extends GLTF.ITextureInfo {
+  scale?: number;
+}
+
+interface TextureTransform {
+  offset?: number[];
+  rotation?: number;
+  scale?: number[];
+  texCoord?: number;
+}
+
+/** Every texture that a material uses, by its path. Extensions all name theirs as the core does. */
+export function textureInfos(owner: object, path = ''): [slot: string, info: TextureInfo][] {
+  return Object.entries(owner).flatMap(([key, value]): [string, TextureInfo][] => {
+    if (typeof value !== 'object' || value === null || key === 'extras') return [];
+    return key.endsWith('Texture') && 'index' in value
+      ? [[path + key, value]]
+      : textureInfos(value, `${path}${key}/`);
+  });
+}
+
+/** KHR_texture_transform's matrix, between coordinates whose v points up. */
+function matrixOf({
+  offset: [x, y] = [0, 0],
+  rotation = 0,
+  scale: [u, v] = [1, 1],
+}: TextureTransform): TextureUse['transform'] {
+  const [cosine, sine] = [Math.cos(rotation), Math.sin(rotation)];
+  return [u * cosine, -v * sine, x + v * sine, u * sine, v * cosine, 1 - y - v * cosine];
+}
+
+function textureUse(json: GLTF.IGLTF, slot: string, info: TextureInfo, file: Cursor): TextureUse[] {
+  const texture = entryOf(json.textures, info.index, 'texture', file);
+  const others = Object.values(texture.extensions ?? {}).map(
+    (extension) => (extension as { source?: number })?.source,
+  );
+  const image = [texture.source, ...others].find((source) => source !== undefined);
+  if (image === undefined) return [];
+  entryOf(json.images, image, 'image', file);
+  const sampler =
+    texture.sampler === undefined ? {} : entryOf(json.samplers, texture.sampler, 'sampler', file);
+  const transform: TextureTransform = info.extensions?.KHR_texture_transform ?? {};
+  const isNormal = /normalTexture$/i.test(slot);
+  return [
+    {
+      slot,
+      kind: isNormal
+        ? 'normal'
+        : slot.endsWith('anisotropyTexture')
+          ? 'direction'
+          : COLOR_SLOT.test(slot)
+            ? 'color'
+            : 'data',
+      image,
+      uvSet: transform.texCoord ?? info.texCoord ?? 0,
+      transform: matrixOf(transform),
+      wrap: [WRAPS[sampler.wrapS ?? 0] ?? 'repeat', WRAPS[sampler.wrapT ?? 0] ?? 'repeat'],
+      isNearest: sampler.magFilter === NEAREST,
+      scale: info.scale,
+    },
+  ];
+}
+
+export function readMaterials(json: GLTF.IGLTF, file: Cursor): Material[] {
+  return (json.materials ?? []).map((material, m) => {
+    const glossy = material.extensions?.KHR_materials_pbrSpecularGlossiness as
+      | { diffuseFactor?: number[] }
+      | undefined;
+    const [r, g, b, a] = glossy?.diffuseFactor ??
+      material.pbrMetallicRoughness?.baseColorFactor ?? [1, 1, 1, 1];
+    return {
+      name: String(material.name || `material ${m + 1}`),
+      color: [r, g, b, a],
+      alphaMode: material.alphaMode ?? 'OPAQUE',
+      textures: textureInfos(material).flatMap(([slot, info]) => textureUse(json, slot, info, file)),
+    };
+  });
+}
+
+export async function readImages(
+  json: GLTF.IGLTF,
+  accessors: GltfAccessors,
+  file: Cursor,
+  options: ReadOptions,
+): Promise<AssetImage[]> {
+  const images: AssetImage[] = [];
+  for (const [i, { uri, bufferView, name }] of (json.images ?? []).entries()) {
+    if (uri !== undefined && !uri.startsWith('data:')) {
+      images.push((await findResource(unescapePath(uri), options)) ?? { name: unescapePath(uri) });
+      continue;
+    }
+    const bytes = uri
+      ? decodeDataUri(uri, file)
+      : await accessors.bytesOf(entryOf(json.bufferViews, bufferView, 'buffer view', file));
+    images.push({ name: String(name || `image ${i + 1}`), bytes });
+  }
+  return images;
+}
+
+/** What equimap itself writes where a mesh has no material, which is not worth a warning when it is read again. */
+const isPlain = ({ pbrMetallicRoughness, doubleSided: _, ...rest }: GLTF.IMaterial): boolean =>
+  Object.keys(rest).length === 0 && JSON.stringify(pbrMetallicRoughness) === '{"metallicFactor":0}';
+
+/** Words for what a mesh does not hold of the file. */
+export function describeContents(json: GLTF.IGLTF): string[] {
+  const { materials = [], nodes = [], meshes = [] } = json;
+  const primitives = meshes.flatMap((mesh) => mesh.primitives ?? []);
+  const attributes = new Set(primitives.flatMap((primitive) => Object.keys(primitive.attributes ?? {})));
+  const further = [...attributes].filter(
+    (name) => !/^(POSITION|NORMAL|TEXCOORD_0|COLOR_0|JOINTS_.*|WEIGHTS_.*)$/.test(name),
+  );
+  const hasAlpha = primitives.some(
+    ({ attributes }) => json.accessors?.[attributes?.COLOR_0]?.type === 'VEC4',
+  );
+  const lights = (json.extensions?.KHR_lights_punctual as { lights?: unknown[] } | undefined)?.lights;
+  const counts: [count: number | undefined, item: string][] = [
+    [materials.filter((material) => !isPlain(material)).length, 'material'],
+    [json.images?.length, 'texture'],
+    [nodes.length > 1 || nodes[0]?.name ? nodes.length : 0, 'node'],
+    [json.skins?.length, 'skin'],
+    [sum(meshes.map((mesh) => mesh.primitives?.[0]?.targets?.length ?? 0)), 'morph target'],
+    [json.animations?.length, 'animation'],
+    [json.cameras?.length, 'camera'],
+    [lights?.length, 'light'],
+    [(json.scenes?.length ?? 1) - 1, 'further scene'],
+  ];
+  return [
+    ...counts.flatMap(([count = 0, item]) => (count > 0 ? counted(count, item) : [])),
+    ...(further.length > 0 ? [`the attributes ${quoteAll(further)}`] : []),
+    ...(hasAlpha ? ['the alpha of vertex colours'] : []),
+  ];
+}

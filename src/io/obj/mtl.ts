@@ -1,0 +1,151 @@
+import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
+import { faceCount } from '../../mesh/mesh.ts';
+import type { Asset, AssetImage, Material, TextureUse } from '../asset.ts';
+import type { MeshFile, ReadOptions } from '../mesh-file.ts';
+import { findResource } from '../resources.ts';
+import { decodeText, narrowText } from '../text/decode.ts';
+import { hasKeyword } from './materials.ts';
+
+const TEXTURE_KEYWORD = /^(map_\w+|bump|disp|decal|norm)$/;
+const COLOR_KEYWORD = /^(map_k[adse]|decal)$/;
+/** The options of a texture's line, and how many values each takes at most. */
+const OPTIONS: Record<string, number> = {
+  ...{ '-o': 3, '-s': 3, '-t': 3, '-mm': 2, '-bm': 1, '-clamp': 1, '-blendu': 1, '-blendv': 1 },
+  ...{ '-boost': 1, '-cc': 1, '-imfchan': 1, '-texres': 1, '-type': 1, '-colorspace': 1 },
+};
+/** These are baked into a texture. The others say how to read its values, and still hold afterwards. */
+const PLACING = ['-o', '-s', '-t', '-clamp', '-texres'];
+
+/** One character for each byte, so that names match and lines can be written back whatever their encoding. */
+export const byteText = (bytes: Uint8Array): string =>
+  Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+
+export const textBytes = (text: string): Uint8Array => Uint8Array.from(text, (byte) => byte.charCodeAt(0));
+
+const readable = (text: string): string => decodeText(textBytes(text.replaceAll('\0', '')), '');
+const restOf = (line: string): string => line.replace(/^[^ \t]+[ \t]*/, '');
+const toNumber = (word: string | undefined): number => Number(word?.replace(',', '.'));
+
+/** `slot` is the keyword with the options that are kept. */
+function readTextureLine(line: string): Omit<TextureUse, 'image'> & { path: string } {
+  const [keyword] = line.split(/[ \t]/, 1);
+  const options = new Map<string, string[]>();
+  let rest = restOf(line);
+  for (
+    let name = rest.split(/[ \t]/, 1)[0].toLowerCase();
+    Object.hasOwn(OPTIONS, name);
+    name = rest.split(/[ \t]/, 1)[0].toLowerCase()
+  ) {
+    const values: string[] = [];
+    for (rest = restOf(rest); values.length < OPTIONS[name]; rest = restOf(rest)) {
+      const [word] = rest.split(/[ \t]/, 1);
+      if (values.length > 0 && (Number.isNaN(toNumber(word)) || word === rest)) break;
+      values.push(word);
+    }
+    options.set(name, values);
+  }
+  const [[x = 0, y = 0], [u = 1, v = 1]] = ['-o', '-s'].map((name) =>
+    (options.get(name) ?? []).map(toNumber).filter(Number.isFinite),
+  );
+  const wrap = options.get('-clamp')?.[0].toLowerCase() === 'on' ? 'clamp' : 'repeat';
+  const kept = [...options].filter(([name]) => !PLACING.includes(name)).flat(2);
+  return {
+    slot: [keyword, ...kept].join(' '),
+    kind: /^(map_)?(norm|bump|kn)/i.test(keyword)
+      ? 'normal'
+      : COLOR_KEYWORD.test(keyword.toLowerCase())
+        ? 'color'
+        : 'data',
+    uvSet: 0,
+    transform: [u, 0, x, 0, v, y],
+    wrap: [wrap, wrap],
+    isNearest: false,
+    path: readable(rest.replace(/^"(.*)"$/, '$1')),
+  };
+}
+
+class LibraryReader {
+  readonly materials = new Map<string, Material>();
+  readonly images: AssetImage[] = [];
+  private readonly imageOf = new Map<string, number>();
+
+  constructor(private readonly options: ReadOptions) {}
+
+  named(name: string): Material {
+    const known = this.materials.get(name);
+    const material: Material = known ?? {
+      name: readable(name),
+      color: [1, 1, 1, 1],
+      alphaMode: 'OPAQUE',
+      textures: [],
+      mtlLines: [`newmtl ${name}`],
+    };
+    this.materials.set(name, material);
+    return material;
+  }
+
+  async read({ name, bytes }: Required<AssetImage>): Promise<void> {
+    let material: Material | undefined;
+    for (const padded of byteText(narrowText(bytes)).split(/[\r\n]+/)) {
+      const line = padded.replace(/^[ \t]+|[ \t\0]+$|\cZ/g, '');
+      const [keyword, ...words] = line.toLowerCase().split(/[ \t]+/);
+      if (keyword === 'newmtl') material = this.named(restOf(line));
+      else if (!material || !/^[a-z]/.test(keyword)) continue;
+      else if (TEXTURE_KEYWORD.test(keyword) && words.length > 0) {
+        const { path, ...use } = readTextureLine(line);
+        material.textures.push({ ...use, image: await this.image(name.replace(/[^/]*$/, '') + path) });
+      } else {
+        material.mtlLines?.push(line);
+        const values = words
+          .map(toNumber)
+          .filter(Number.isFinite)
+          .map((value) => Math.min(1, Math.max(0, value)));
+        if (keyword === 'kd' && values.length > 0)
+          material.color.splice(0, 3, ...[0, 1, 2].map((k) => SRGBToLinear(values[k] ?? values[0])));
+        // Exporters disagree on which way round `Tr` is, so only `d` is trusted.
+        if (keyword === 'd' && values[0] < 1) [material.color[3], material.alphaMode] = [values[0], 'BLEND'];
+      }
+    }
+  }
+
+  private async image(path: string): Promise<number> {
+    const index =
+      this.imageOf.get(path) ??
+      this.images.push((await findResource(path, this.options)) ?? { name: path }) - 1;
+    this.imageOf.set(path, index);
+    return index;
+  }
+}
+
+/** The materials of an OBJ, from the libraries that it names. */
+export async function readObjAsset(mesh: MeshFile, options: ReadOptions): Promise<Asset> {
+  const { statements = [] } = mesh;
+  const argumentsOf = (keyword: 'mtllib' | 'usemtl'): [face: number, text: string][] =>
+    statements
+      .filter((each) => hasKeyword(each, keyword))
+      .map(({ face, bytes }) => [face, restOf(byteText(bytes))]);
+  const reader = new LibraryReader(options);
+  const missing: string[] = [];
+  for (const names of new Set(argumentsOf('mtllib').map(([, text]) => readable(text).replaceAll('"', '')))) {
+    // A space may part two libraries, or be in the name of one.
+    const whole = await findResource(names, options);
+    for (const name of whole ? [names] : names.split(/(?<=\.mtl)\s+/i)) {
+      const library = whole ?? (await findResource(name, options));
+      if (library) await reader.read(library);
+      else missing.push(name);
+    }
+  }
+  const uses = argumentsOf('usemtl');
+  for (const [, name] of uses) reader.named(name);
+  const numbers = new Map([...reader.materials.keys()].map((name, m) => [name, m]));
+  const faceMaterials = new Int32Array(faceCount(mesh)).fill(-1);
+  for (const [i, [face, name]] of uses.entries())
+    faceMaterials.fill(numbers.get(name) ?? -1, face, uses[i + 1]?.[0]);
+  return {
+    materials: [...reader.materials.values()],
+    faceMaterials,
+    images: reader.images,
+    uvSets: [],
+    missing,
+  };
+}

@@ -1,0 +1,70 @@
+// What of a file's contents a format cannot hold, in words.
+
+import { counted, quoteAll } from '../../support/messages.ts';
+import type { OutputFormat, WritableMesh } from '../mesh-file.ts';
+import { hasKeyword } from '../obj/materials.ts';
+
+export type WarningKind = 'folded' | 'left-out';
+export type Warn = (warning: string, kind: WarningKind) => void;
+
+const UNWRAP_HINT = '; unwrap keeps the look of a model';
+
+/** How many different arguments the statements with one of these keywords have. */
+function countStatements({ statements = [] }: WritableMesh, keywords: RegExp): number {
+  const decoder = new TextDecoder('latin1');
+  return new Set(statements.map(({ bytes }) => decoder.decode(bytes)).filter((line) => keywords.test(line)))
+    .size;
+}
+
+export function describeStatements(mesh: WritableMesh, { withMaterials = true } = {}): string[] {
+  const counts: [number, string][] = [
+    // A glTF's objects are its nodes, which its contents name.
+    [
+      mesh.contents?.some((words) => / nodes?$/.test(words)) ? 0 : countStatements(mesh, /^[og]\s/i),
+      'group name',
+    ],
+    [withMaterials ? countStatements(mesh, /^usemtl\s/i) : 0, 'material'],
+    [withMaterials ? (mesh.contents ? 0 : (mesh.asset?.images.length ?? 0)) : 0, 'texture'],
+    [countStatements(mesh, /^[lp]\s/i), 'polyline'],
+  ];
+  return counts.flatMap(([count, item]) => (count > 0 ? counted(count, item) : []));
+}
+
+export function describeProperties({ vertexProperties, faceProperties }: WritableMesh): string[] {
+  const names = [...(vertexProperties?.keys() ?? []), ...(faceProperties?.keys() ?? [])];
+  return names.length > 0 ? [`the ${names.length > 1 ? 'properties' : 'property'} ${quoteAll(names)}`] : [];
+}
+
+export function warnOfLosses(lost: string[], warn: Warn, hint = ''): void {
+  if (lost.length > 0) warn(`left out ${lost.join(', ')}${hint}`, 'left-out');
+}
+
+/** Names what writing the mesh alone loses. `hasNewUvs` if the UVs that its textures were made for are replaced. */
+export function warnOfMeshLosses(
+  mesh: WritableMesh,
+  format: OutputFormat,
+  hasNewUvs: boolean,
+  warn: Warn,
+): void {
+  const lost = [
+    ...(mesh.contents ?? []),
+    ...(format === 'obj' ? [] : describeStatements(mesh)),
+    ...(format === 'ply' ? [] : describeProperties(mesh)),
+  ];
+  warnOfLosses(
+    lost,
+    warn,
+    hasNewUvs && lost.some((words) => /^[\d,]+ (material|texture|skin)/.test(words)) ? UNWRAP_HINT : '',
+  );
+  const { asset, uvs, statements } = mesh;
+  if (format !== 'obj' || !hasNewUvs || !uvs || !statements?.some((each) => hasKeyword(each, 'mtllib')))
+    return;
+  const names = asset?.images.map(({ name }) => name) ?? [];
+  if (names.length > 0)
+    warn(
+      `the MTL's ${names.length > 1 ? 'textures' : 'texture'} ${quoteAll(names)} will no longer fit, since the UVs are new${UNWRAP_HINT}`,
+      'left-out',
+    );
+  else if (!asset || asset.missing.length > 0)
+    warn(`any texture that the MTL names does not fit the new UVs${UNWRAP_HINT}`, 'left-out');
+}

@@ -1,0 +1,65 @@
+import { readdirSync } from 'node:fs';
+import { check, corpusAt, demand, equimap, meshAt, reported, SOUND } from './demand.ts';
+
+const NOSE = meshAt('face-scan.nose-x3.txt');
+/** Median stretch of a reference implementation of the same energy, which ours may pass by a tenth. */
+const STRETCH = {
+  'lilium.obj': 1.14,
+  'chinese-lion.obj': 2,
+  'face-scan.obj': 1.7,
+  'lion-head.off': 2.71,
+  'spot-head.obj': 2.81,
+  'woody.obj': 1.03,
+};
+const EXACT = { ...SOUND, iqr: 0.01, errorP99: 0.04 };
+const flattened = (name, method, weights?) => () =>
+  check.map(
+    equimap(
+      'map.obj',
+      'flatten',
+      meshAt(name),
+      '--method',
+      method,
+      ...(weights ? ['--weights', weights] : []),
+    ),
+    weights,
+  );
+
+const meshes = readdirSync(meshAt('')).filter((name) => /\.(obj|off)$/.test(name));
+for (const name of meshes) {
+  demand(
+    `flatten ${name}`,
+    flattened(name, 'refined'),
+    name in STRETCH ? { ...EXACT, stretchMedian: 1.1 * STRETCH[name] } : { ...SOUND, iqr: 0.02 },
+  );
+}
+demand('flatten face-scan.obj, nose', flattened('face-scan.obj', 'refined', NOSE), EXACT);
+for (const name of ['face-scan.obj', 'chinese-lion.obj'])
+  demand(`diffusion ${name}`, flattened(name, 'diffusion'), { ...SOUND, iqr: 0.05 });
+demand('diffusion face-scan.obj, nose', flattened('face-scan.obj', 'diffusion', NOSE), {
+  ...SOUND,
+  iqr: 0.05,
+  median: [0.99, 1.01],
+});
+demand('paper lilium.obj', flattened('lilium.obj', 'paper'), { ...SOUND, iqr: 0.14 });
+
+demand(
+  'flatten chair.obj keeps the winding of both sides',
+  () => {
+    const [given, made] = [
+      corpusAt('assets/chair.obj'),
+      equimap('map.obj', 'flatten', corpusAt('assets/chair.obj')),
+    ];
+    const [before, after] = [given, made].map((path) => check.readMesh(path).faces.map(String));
+    return { ...check.map(made), rewound: before.filter((face, f) => face !== after[f]).length };
+  },
+  { ...SOUND, rewound: 0 },
+);
+demand(
+  "flatten building.obj reports the judge's error",
+  () => {
+    const { path, report } = reported('map.obj', 'flatten', corpusAt('assets/building.obj'));
+    return { ratio: report.errorP99 / check.map(path).errorP99 };
+  },
+  { ratio: [0.98, 1.02] },
+);
