@@ -6,7 +6,8 @@ import manifest from './package.json' with { type: 'json' };
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
 // three's own maths modules, which the file readers use, are bundled: only equimap/three needs the package.
-const isDependency = (id: string): boolean => id === 'three' || id in manifest.dependencies;
+const isDependency = (id: string): boolean =>
+  id === 'three' || id.replace(/^(meshoptimizer)\/.*/, '$1') in manifest.dependencies;
 
 const library: UserConfig = {
   build: {

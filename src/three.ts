@@ -1,6 +1,10 @@
 import { BufferAttribute, BufferGeometry, type InterleavedBufferAttribute } from 'three';
 import { type FlattenOptions, flatten } from './api/flatten.ts';
+import type { UnwrapOptions } from './api/unwrap.ts';
+import { unwrap } from './api/unwrap.ts';
+import { hasSeams } from './engine/surface-engine.ts';
 import { EquimapError } from './errors.ts';
+import type { MappedMesh } from './io/writing/apply-map.ts';
 import { applyMap, fitUnitSquare } from './io/writing/apply-map.ts';
 import { checkRoundedUvs } from './io/writing/single-precision.ts';
 import { gather } from './mesh/arrays.ts';
@@ -24,6 +28,16 @@ function toMesh(geometry: BufferGeometry): Mesh {
   };
 }
 
+function withOldUvs(mesh: Mesh, geometry: BufferGeometry): Mesh {
+  const uv: Attribute | undefined = geometry.getAttribute('uv');
+  return uv
+    ? {
+        ...mesh,
+        uvs: new Float64Array(2 * uv.count).map((_, i) => (i % 2 ? uv.getY(i >> 1) : uv.getX(i >> 1))),
+      }
+    : mesh;
+}
+
 /** The same kind of attribute, with the stored values of the `sources` vertices. */
 function gatherAttribute(attribute: Attribute, sources: Uint32Array): BufferAttribute {
   const { array, itemSize } = attribute;
@@ -35,19 +49,14 @@ function gatherAttribute(attribute: Attribute, sources: Uint32Array): BufferAttr
   return Object.assign(attribute.clone(), { array: gathered, count: sources.length });
 }
 
-/**
- * An indexed copy of the geometry whose `uv` attribute is its flattening, fitted to the unit square, and whose
- * `userData.equimap` is the report. Vertices and triangles keep their order; copies made along seams follow.
- */
-export async function flattenGeometry(
+/** An indexed copy of the geometry with the UVs of `mapped`. Vertices and triangles keep their order; copies follow. */
+function withUvs(
   geometry: BufferGeometry,
-  options: FlattenOptions = {},
-): Promise<BufferGeometry> {
-  const mesh = toMesh(geometry);
-  const map = await flatten(mesh, options);
-  const mapped = fitUnitSquare(applyMap(mesh, map));
+  mapped: MappedMesh,
+  report: { warnings: string[] },
+): BufferGeometry {
   const { indices, uvIndices = indices } = mapped;
-  const split = splitVertices(indices, mesh.positions.length / 3, (a, b) => uvIndices[a] === uvIndices[b]);
+  const split = splitVertices(indices, mapped.positions.length / 3, (a, b) => uvIndices[a] === uvIndices[b]);
   const sources = entriesOf(split, indices);
   const gathered = (attribute: Attribute): Attribute =>
     'isInstancedBufferAttribute' in attribute ? attribute : gatherAttribute(attribute, sources);
@@ -59,7 +68,7 @@ export async function flattenGeometry(
   for (const targets of Object.values(result.morphAttributes))
     targets.splice(0, targets.length, ...targets.map(gathered));
   const uvs = Float32Array.from(mapped.uvs);
-  checkRoundedUvs(mapped, uvs, 'a BufferGeometry', (warning) => map.report.warnings.push(warning));
+  checkRoundedUvs(mapped, uvs, 'a BufferGeometry', (warning) => report.warnings.push(warning));
   result.setAttribute(
     'uv',
     new BufferAttribute(Float32Array.from(gather(uvs, 2, entriesOf(split, uvIndices))), 2),
@@ -67,6 +76,30 @@ export async function flattenGeometry(
   // Tangents follow the UVs that have just been replaced.
   result.deleteAttribute('tangent');
   result.setIndex(new BufferAttribute(split.indices, 1));
-  result.userData = { ...geometry.userData, equimap: map.report };
+  result.userData = { ...geometry.userData, equimap: report };
   return result;
+}
+
+/** A copy whose `uv` attribute is its flattening, fitted to the unit square, and whose `userData.equimap` is the report. */
+export async function flattenGeometry(
+  geometry: BufferGeometry,
+  options: FlattenOptions = {},
+): Promise<BufferGeometry> {
+  const mesh = toMesh(geometry);
+  const map = await flatten(hasSeams(options) ? withOldUvs(mesh, geometry) : mesh, options);
+  return withUvs(geometry, fitUnitSquare(applyMap(mesh, map)), map.report);
+}
+
+/** The same with packed islands, as `unwrap` makes them. The old UVs stay in `uv1` unless that is taken, for old textures. */
+export async function unwrapGeometry(
+  geometry: BufferGeometry,
+  options: UnwrapOptions = {},
+): Promise<BufferGeometry> {
+  const mesh = toMesh(geometry);
+  const map = await unwrap(withOldUvs(mesh, geometry), options);
+  const source = new BufferGeometry().copy(geometry);
+  source.userData = geometry.userData;
+  if (geometry.hasAttribute('uv') && !geometry.hasAttribute('uv1'))
+    source.setAttribute('uv1', source.getAttribute('uv'));
+  return withUvs(source, applyMap(mesh, map), map.report);
 }

@@ -1,5 +1,6 @@
+import type { SeamSettings } from '../atlas/types.ts';
 import type { Solver } from '../engine/surface-engine.ts';
-import { SurfaceEngine } from '../engine/surface-engine.ts';
+import { hasSeams, SurfaceEngine } from '../engine/surface-engine.ts';
 import type { FlatMap, Frame, Iteration, Population, Settings } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { drain, mapItems } from '../support/drain.ts';
@@ -9,16 +10,20 @@ export interface RunOptions extends Population {
   signal?: AbortSignal;
 }
 
-export interface FlattenOptions extends Settings, RunOptions {}
+export interface FlattenOptions extends Settings, SeamSettings, RunOptions {}
 
 /** Flattens one mesh for many populations. Each run starts from the last map, so a small change is quick. */
 export class Flattener {
-  readonly #engine: SurfaceEngine;
-  readonly #solver: Solver;
+  readonly #mesh: Mesh;
+  readonly #settings: Settings & SeamSettings;
+  /** Undefined where seams are chosen for each population, so that no run can start from another's map. */
+  readonly #kept?: { engine: SurfaceEngine; solver: Solver };
 
-  constructor(mesh: Mesh, settings: Settings = {}) {
-    this.#engine = SurfaceEngine.of(mesh);
-    this.#solver = this.#engine.solver(settings);
+  constructor(mesh: Mesh, settings: Settings & SeamSettings = {}) {
+    [this.#mesh, this.#settings] = [mesh, settings];
+    if (hasSeams(settings)) return;
+    const engine = SurfaceEngine.of(mesh);
+    this.#kept = { engine, solver: engine.solver(settings) };
   }
 
   flatten(options: RunOptions = {}): Promise<FlatMap> {
@@ -27,16 +32,36 @@ export class Flattener {
 
   /** Yields each iteration and returns the map. */
   flattenSteps(options: RunOptions = {}): AsyncGenerator<Iteration, FlatMap> {
-    return this.#run(options, (frame) => this.#engine.toIteration(frame));
+    return this.#run(options, (frame, engine) => engine.toIteration(frame));
   }
 
   /** Frees the GPU device and the last map. */
   dispose(): void {
-    this.#solver.dispose();
+    this.#kept?.solver.dispose();
   }
 
-  async *#run<Item>(options: RunOptions, present: (frame: Frame) => Item): AsyncGenerator<Item, FlatMap> {
-    return this.#engine.toFlatMap(yield* mapItems(this.#solver.run(options, options.signal), present));
+  async *#run<Item>(
+    options: RunOptions,
+    present: (frame: Frame, engine: SurfaceEngine) => Item,
+  ): AsyncGenerator<Item, FlatMap> {
+    const { weights, vertexWeights, population, signal } = options;
+    const engine =
+      this.#kept?.engine ??
+      (await SurfaceEngine.seamed(this.#mesh, {
+        ...this.#settings,
+        weights,
+        vertexWeights,
+        population,
+        signal,
+      }));
+    const solver = this.#kept?.solver ?? engine.solver(this.#settings);
+    try {
+      return engine.toFlatMap(
+        yield* mapItems(solver.run(options, signal), (frame) => present(frame, engine)),
+      );
+    } finally {
+      if (!this.#kept) solver.dispose();
+    }
   }
 }
 

@@ -23,7 +23,7 @@ export interface RemeshResult extends Remeshed {
 /** Builds a new triangle mesh on a surface, with vertices as dense in each region as its population. */
 export async function remesh(mesh: Mesh, options: RemeshOptions): Promise<RemeshResult> {
   checkRemeshSettings(options);
-  const engine = SurfaceEngine.of(mesh);
+  const engine = await SurfaceEngine.seamed(mesh, options);
   const solver = engine.solver(options);
   const solution = await drain(solver.run(options, options.signal), (frame) =>
     options.onIteration?.(engine.toIteration(frame)),

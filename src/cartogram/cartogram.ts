@@ -6,7 +6,9 @@ import { checkTolerance } from '../support/options.ts';
 import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
 import { type DataOptions, mapData } from './data/map-data.ts';
+import { easedTargets } from './data/targets.ts';
 import { toGeoMap } from './geography/geo-map.ts';
+import { shapeArea } from './geography/polygons.ts';
 import { ProjectedMap } from './geography/projected-map.ts';
 import { Regions } from './geography/regions.ts';
 import { measureCartogram } from './report.ts';
@@ -71,7 +73,12 @@ export async function* cartogramSteps(
     throw new EquimapError('INVALID_VALUES', `${data.source}: no region has a value above 0${within}`);
   }
 
-  const states = solveAreas(regions.shapes, regions.targets, tolerance);
+  const aims = easedTargets(
+    Float64Array.from(regions.shapes, shapeArea),
+    regions.targets,
+    tolerance - DEFAULT_TOLERANCE,
+  );
+  const states = solveAreas(regions.shapes, aims, Math.min(tolerance, DEFAULT_TOLERANCE));
   let [next, step] = [states.next(), 0];
   for (; !next.done; next = states.next(), step++) {
     const state = next.value;

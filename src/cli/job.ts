@@ -1,4 +1,7 @@
+import { dirname, join } from 'node:path';
 import { EquimapError } from '../errors.ts';
+import type { NamedBytes } from '../support/bytes.ts';
+import { quoteAll } from '../support/messages.ts';
 import { EXIT, printLine } from './exit.ts';
 import { fileError } from './files/file-error.ts';
 import { readInput } from './files/input.ts';
@@ -15,6 +18,8 @@ export interface JobFlags {
 
 export interface Outcome {
   contents: Contents;
+  /** Files that belong beside the output, such as its textures. */
+  companions?: NamedBytes[];
   /** What `--json` prints. */
   report: { converged: boolean; warnings: string[] };
   /** A few words on the result, for the closing line. */
@@ -53,6 +58,7 @@ export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcom
   }
   const progress = new Progress(!flags.quiet);
   const warnings: string[] = [];
+  const inputs: string[] = [];
   const read = (path: string): Promise<Uint8Array> => {
     progress.show('reading');
     try {
@@ -60,17 +66,35 @@ export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcom
     } catch (error) {
       throw fileError(error, 'read', path);
     }
+    inputs.push(path);
     return readInput(path);
   };
   try {
-    const { contents, report, summary } = await work({
+    const {
+      contents,
+      companions = [],
+      report,
+      summary,
+    } = await work({
       progress,
       read,
       warn: (...more) => warnings.push(...more),
     });
     progress.show('writing', 1);
     if (output.isStdout) progress.clear();
-    await output.write(contents);
+    if (!output.isFile && companions.length > 0)
+      warnings.push(
+        `${output.path}: left out ${quoteAll(companions.map(({ name }) => name))}, since only a file can have others beside it`,
+      );
+    const beside = (output.isFile ? companions : []).map(({ name, bytes }) => ({
+      bytes,
+      file: new Output(join(dirname(output.path), name)),
+    }));
+    for (const { file } of beside) for (const input of inputs) file.protect(input);
+    const writeFrom = async (i: number): Promise<void> =>
+      beside[i]?.file.write(beside[i].bytes, () => writeFrom(i + 1));
+    process.setMaxListeners(0);
+    await output.write(contents, () => writeFrom(0));
     progress.clear();
     const all = [...new Set([...warnings, ...report.warnings])].map(asFlags);
     for (const warning of all) printLine(`warning: ${warning}`);

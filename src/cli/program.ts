@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { addCartogramCommand } from './commands/cartogram.ts';
 import { addFlattenCommand } from './commands/flatten.ts';
 import { addRemeshCommand } from './commands/remesh.ts';
+import { addUnwrapCommand } from './commands/unwrap.ts';
 import { addViewCommand } from './commands/view.ts';
 import { printLine } from './exit.ts';
 import { addExamples } from './flags/flags.ts';
@@ -25,11 +26,13 @@ export function createProgram(): Command {
     .configureOutput({ outputError: printLine })
     .exitOverride();
   addFlattenCommand(program);
+  addUnwrapCommand(program);
   addRemeshCommand(program);
   addCartogramCommand(program);
   addViewCommand(program);
   addExamples(program, [
     ['flatten face.obj -o face-uv.obj', 'give a mesh area-preserving UVs'],
+    ['unwrap duck.glb -o even.glb', 'pack UVs for a texture, and bake onto them'],
     ['remesh face.obj -o even.obj --vertices 5000', 'resample it evenly'],
     ['cartogram states.geojson population.csv -o states.svg', 'size regions by a table'],
     ['view face.obj', 'paint weights and watch the map follow'],

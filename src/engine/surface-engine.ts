@@ -1,3 +1,5 @@
+import type { SeamSettings } from '../atlas/types.ts';
+import { UNWRAP_DEFAULTS } from '../atlas/types.ts';
 import { conformalMap } from '../flatten/conformal-map.ts';
 import type { Accelerator } from '../flatten/flow/backend.ts';
 import type { Land } from '../flatten/land.ts';
@@ -6,15 +8,22 @@ import { trianglePopulation } from '../flatten/population.ts';
 import { densityError } from '../flatten/result/density-error.ts';
 import { measureQuality, triangleDensities, triangleStretches } from '../flatten/result/quality.ts';
 import { UvNumbering } from '../flatten/result/uv-numbering.ts';
+import { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
 import { SurfaceSolver } from '../flatten/solver.ts';
 import type { FlatMap, Frame, Iteration, Population, Quality, Settings, Solution } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
 import type { Surface } from '../mesh/surface.ts';
 import type { Remeshed, RemeshSettings } from '../remesh/types.ts';
+import type { Watching } from '../support/drain.ts';
+import { watch } from '../support/drain.ts';
+import { rounded } from '../support/messages.ts';
 import { once } from '../support/once.ts';
-import { pause } from '../support/pause.ts';
 import { acceleratorFor } from './accelerator.ts';
+
+/** Whether the options ask for more seams than every flattening has. `stretch` by itself asks for `auto`. */
+export const hasSeams = ({ seams, stretch, markedEdges }: SeamSettings): boolean =>
+  (seams ?? (stretch === undefined ? 'none' : 'auto')) !== 'none' || Boolean(markedEdges?.length);
 
 export type Solver = Pick<SurfaceSolver, 'run' | 'dispose'>;
 
@@ -37,6 +46,8 @@ export class SurfaceEngine {
   constructor(
     readonly surface: Surface,
     private repairSeconds = 0,
+    /** The map that its seams were chosen on, and the stretch that they were chosen for. */
+    private readonly seamed?: { points: Float64Array; stretch: number },
   ) {}
 
   /** Validates, repairs and cuts a mesh. */
@@ -46,6 +57,26 @@ export class SurfaceEngine {
     return new SurfaceEngine(surface, (performance.now() - began) / 1000);
   }
 
+  /** The same, with the seams that the options ask for. Those of `auto` depend on the population. */
+  static async seamed(
+    mesh: Mesh,
+    options: Settings & SeamSettings & Population & Pick<Watching, 'signal'>,
+  ): Promise<SurfaceEngine> {
+    if (!hasSeams(options)) return SurfaceEngine.of(mesh);
+    const began = performance.now();
+    const { cutForFlatten } = await import('../atlas/cut-for-flatten.ts');
+    const {
+      seams = options.stretch === undefined ? 'none' : 'auto',
+      stretch = UNWRAP_DEFAULTS.stretch,
+      tolerance = DEFAULT_TOLERANCE,
+    } = options;
+    const { surface, points } = await cutForFlatten(mesh, { ...options, seams, tolerance });
+    return new SurfaceEngine(surface, (performance.now() - began) / 1000, {
+      points,
+      stretch: seams === 'auto' ? stretch : Infinity,
+    });
+  }
+
   /** Pieces, boundary loops and areas. Throws if `outerVertex` is on no loop. */
   land(outerVertex?: number): Land {
     return landOf(this.surface, outerVertex);
@@ -53,7 +84,7 @@ export class SurfaceEngine {
 
   /** The area that each triangle should have in the map. */
   targets(population: Population): Float64Array {
-    return trianglePopulation(this.surface, population).values;
+    return trianglePopulation(this.surface, population, landOf(this.surface).shapes).values;
   }
 
   /** A solver that starts each run from its last map. By default it has the back end that its settings ask for. */
@@ -61,9 +92,9 @@ export class SurfaceEngine {
     settings: Settings = {},
     accelerator: Accelerator | undefined = acceleratorFor(settings.backend),
   ): Solver {
-    const solver = new SurfaceSolver(this.surface, settings, accelerator);
+    const solver = new SurfaceSolver(this.surface, settings, accelerator, this.seamed?.points);
     return {
-      run: (population, signal) => this.withRepairTime(solver.run(population, signal)),
+      run: (population, signal) => this.withOwnRemarks(solver.run(population, signal)),
       dispose: () => solver.dispose(),
     };
   }
@@ -82,7 +113,7 @@ export class SurfaceEngine {
     return {
       quality: measureQuality(surface, points, targets),
       densities: triangleDensities(surface, points, targets),
-      stretches: triangleStretches(surface, points),
+      stretches: triangleStretches(landOf(surface), points),
     };
   }
 
@@ -116,27 +147,22 @@ export class SurfaceEngine {
     };
   }
 
-  /** Remeshes through a map, telling `onProgress` the rough share that is done. */
-  async remesh(
-    points: Float64Array,
-    settings: RemeshSettings,
-    { onProgress, signal }: { onProgress?: (fraction: number) => void; signal?: AbortSignal } = {},
-  ): Promise<Remeshed> {
+  /** Remeshes through a map. */
+  async remesh(points: Float64Array, settings: RemeshSettings, watching: Watching = {}): Promise<Remeshed> {
     const { remeshSteps } = await import('../remesh/remesh.ts');
-    const steps = remeshSteps(this.surface, points, settings);
-    let step: IteratorResult<number, Remeshed> = { value: 0 };
-    for (; !step.done; step = steps.next()) {
-      onProgress?.(step.value);
-      await pause(signal);
-    }
-    return step.value;
+    return watch(remeshSteps(this.surface, points, settings), watching);
   }
 
-  private async *withRepairTime(run: AsyncGenerator<Frame, Solution>): AsyncGenerator<Frame, Solution> {
+  private async *withOwnRemarks(run: AsyncGenerator<Frame, Solution>): AsyncGenerator<Frame, Solution> {
     const solution = yield* run;
     solution.report.seconds.repair += this.repairSeconds;
     solution.report.seconds.total += this.repairSeconds;
     this.repairSeconds = 0;
+    const { areaStretchP95, warnings } = solution.report;
+    if (this.seamed && areaStretchP95 > this.seamed.stretch)
+      warnings.push(
+        `95% of the area has a stretch under ${rounded(areaStretchP95)} (asked: ${this.seamed.stretch}); a larger tolerance helps`,
+      );
     return solution;
   }
 }

@@ -30,10 +30,13 @@ export function lidArea(positions: Float64Array, loop: Uint32Array): number {
   return Math.hypot(...total);
 }
 
-function describe({ positions, triangles }: Surface): Land {
+export function describeLand(
+  { positions, triangles }: Pick<Surface, 'positions' | 'triangles'>,
+  twins: Int32Array = findTwins(triangles, positions.length / 3),
+): Land {
   const vertexCount = positions.length / 3;
   const pieces = connectedPieces(triangles, vertexCount);
-  const longestFirst = boundaryLoops(triangles, findTwins(triangles, vertexCount))
+  const longestFirst = boundaryLoops(triangles, twins)
     .map((loop) => ({ loop, length: loopLength(positions, loop) }))
     .sort((a, b) => b.length - a.length);
   const outlines = new Array<Uint32Array>(pieces.count);
@@ -48,7 +51,7 @@ function describe({ positions, triangles }: Surface): Land {
 
 /** `outerVertex`, a vertex of the mesh as given, makes its loop the outline of its piece. */
 export function landOf(surface: Surface, outerVertex?: number): Land {
-  const land = described.get(surface) ?? describe(surface);
+  const land = described.get(surface) ?? describeLand(surface);
   described.set(surface, land);
   if (outerVertex === undefined) return land;
   const copies = new Set(

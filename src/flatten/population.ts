@@ -4,7 +4,7 @@ import { faceCount } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
 import { percent } from '../support/messages.ts';
-import { landOf } from './land.ts';
+import type { TriangleShapes } from './triangle-shapes.ts';
 import type { Population } from './types.ts';
 
 /** A population of zero is lifted to this share of the mean density, or to the lowest density if that is less. */
@@ -37,8 +37,10 @@ function checked(
   return Float64Array.from(values).map((value) => value / (largest || 1));
 }
 
+type Triangulated = Pick<Surface, 'mesh' | 'sourceFace' | 'sourceCorner'>;
+
 /** Population over surface area, for each triangle. */
-function densities(surface: Surface, areas: Float64Array, given: Population): Float64Array {
+function densities(surface: Triangulated, areas: Float64Array, given: Population): Float64Array {
   const { mesh, sourceFace, sourceCorner } = surface;
   const { weights, vertexWeights, population } = given;
   if ([weights, vertexWeights, population].filter((values) => values !== undefined).length > 1) {
@@ -62,10 +64,11 @@ function densities(surface: Surface, areas: Float64Array, given: Population): Fl
 
 /** The area that each triangle should have in the map: all positive, and together the surface's area. */
 export function trianglePopulation(
-  surface: Surface,
+  surface: Triangulated,
   given: Population,
+  shapes: TriangleShapes,
 ): { values: Float64Array; warnings: string[] } {
-  const { shapes, area } = landOf(surface);
+  const area = sum(shapes.areas);
   const density = densities(surface, shapes.areas, given);
   const values = new Float64Array(density.length);
   let lowest = Infinity;

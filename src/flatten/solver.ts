@@ -10,7 +10,7 @@ import { type Land, landOf } from './land.ts';
 import { trianglePopulation } from './population.ts';
 import { refine } from './refine/refine.ts';
 import { renewedSea } from './refine/scaffold.ts';
-import { isWithinTolerance } from './result/convergence.ts';
+import { toleranceSpent } from './result/convergence.ts';
 import { densityError } from './result/density-error.ts';
 import { measureAreas } from './result/quality.ts';
 import { type Iterate, type RunClock, RunRecord, type State } from './result/run-record.ts';
@@ -42,13 +42,15 @@ export class SurfaceSolver {
   private readonly settings: ResolvedSettings;
   private readonly land: Land;
   private last: State | undefined;
-  /** True once a run has ended, so that `last` is near an answer. */
-  private hasAnswered = false;
+  /** That of the last run that was not cut short, so that `last` is near an answer. */
+  private lastMu: number | undefined;
 
   constructor(
     private readonly surface: Surface,
     settings: Settings,
     private readonly accelerator?: Accelerator,
+    /** A map of the surface to start from, in place of the initial map, for those pieces where it is unfolded. */
+    private readonly given?: Float64Array,
   ) {
     this.settings = resolveSettings(settings);
     this.land = landOf(surface, settings.outerVertex);
@@ -58,7 +60,7 @@ export class SurfaceSolver {
     signal?.throwIfAborted();
     const { surface, land } = this;
     const clock = new Stopwatch({ repair: 0, initial: 0, sea: 0, flow: 0, refine: 0 });
-    const { values, warnings } = trianglePopulation(surface, population);
+    const { values, warnings } = trianglePopulation(surface, population, landOf(surface).shapes);
     const targets = scale(values, 1 / land.area);
     const job: Job = { targets, holeAreas: naturalHoleAreas(land, targets), warnings, clock };
     const record = new RunRecord(surface, land, this.settings, targets);
@@ -70,13 +72,12 @@ export class SurfaceSolver {
       await pause(signal);
       clock.skip();
     }
-    this.hasAnswered = true;
     return record.finish(warnings, clock);
   }
 
   dispose(): void {
     this.last = undefined;
-    this.hasAnswered = false;
+    this.lastMu = undefined;
     this.accelerator?.dispose();
   }
 
@@ -94,12 +95,12 @@ export class SurfaceSolver {
       if (method === 'refined' && (latest.error < HANDOVER_ERROR || gain < HANDOVER_GAIN)) break;
     }
     job.clock.book('flow');
-    if (method === 'refined') yield* this.refine(latest, job, this.hasAnswered && error < NEAR_ANSWER);
+    if (method === 'refined') yield* this.refine(latest, job, error < NEAR_ANSWER ? this.lastMu : undefined);
   }
 
   private begin({ targets, clock }: Job): State {
     const { land } = this;
-    const start = initialMap(land, targets, this.settings.init);
+    const start = initialMap(land, targets, this.settings.init, this.given);
     const points = this.atUnitArea(start.points);
     clock.book('initial');
     const workspace = new Workspace(
@@ -141,7 +142,7 @@ export class SurfaceSolver {
   private *refine(
     { start, workspace, points }: State,
     { targets, holeAreas }: Job,
-    warm: boolean,
+    lastMu: number | undefined,
   ): Generator<Iterate, void> {
     const { tolerance } = this.settings;
     // No step can mend a needle. Where they alone would miss the tolerance, the rest is not stretched for them.
@@ -151,13 +152,16 @@ export class SurfaceSolver {
       targets,
       holeAreas,
       tolerance,
-      warm,
-      isWithinTolerance: (trial: Float64Array): boolean =>
-        isWithinTolerance(measureAreas(this.surface, trial, targets, hasFewNeedles), tolerance),
+      lastMu,
+      measureSpent: (trial: Float64Array): number =>
+        toleranceSpent(measureAreas(this.surface, trial, targets, hasFewNeedles), tolerance),
     };
-    for (const iterate of refine(problem, { workspace, points: this.atUnitArea(points) })) {
+    let finalMu: number | undefined;
+    for (const { mu, ...iterate } of refine(problem, { workspace, points: this.atUnitArea(points) })) {
+      finalMu = mu;
       yield { ...iterate, stage: 'refine', backend: 'cpu', start };
     }
+    this.lastMu = finalMu;
   }
 
   private atUnitArea(points: Float64Array): Float64Array {

@@ -63,3 +63,13 @@ export function triangleShapes(positions: Float64Array, triangles: Uint32Array):
   }
   return { corners, areas, degenerate };
 }
+
+/** The angle at the start of a half-edge. */
+export function cornerAngle({ corners }: TriangleShapes, h: number): number {
+  const first = h - (h % 3);
+  const base = corners[first];
+  const x = corners[first + 1];
+  const y = corners[first + 2];
+  if (h === first) return Math.atan2(y, x);
+  return h === first + 1 ? Math.atan2(y, base - x) : Math.atan2(base * y, x * (x - base) + y * y);
+}

@@ -13,8 +13,8 @@ export interface AssetImage {
 export interface TextureUse {
   /** Where the material uses it: a path in glTF's JSON, or an MTL's keyword. */
   slot: string;
-  /** `color` is sRGB. `normal` and `direction` (of anisotropy) hold vectors in the tangent frame. */
-  kind: 'color' | 'data' | 'normal' | 'direction';
+  /** `color` is sRGB. `normal` holds vectors in the tangent frame; an MTL's may turn out to be heights. */
+  kind: 'color' | 'data' | 'normal';
   image: number;
   uvSet: number;
   /** From u, v to the image, both with v up: (a u + b v + c, d u + e v + f). */
@@ -22,6 +22,8 @@ export interface TextureUse {
   wrap: [u: Wrap, v: Wrap];
   /** Magnified without blending, as pixel art and palettes are. */
   isNearest: boolean;
+  /** It follows the new UVs, where any other still needs the old ones. */
+  isBaked?: boolean;
   /** The factor on a normal map's slopes. */
   scale?: number;
 }
@@ -32,6 +34,8 @@ export interface Material {
   color: [number, number, number, number];
   alphaMode: 'OPAQUE' | 'MASK' | 'BLEND';
   textures: TextureUse[];
+  /** Its look depends on the tangents themselves, as brushed metal's does, so they must stay as they are. */
+  keepsTangents?: boolean;
   /** An MTL's lines for it that name no texture, with one character for each byte. */
   mtlLines?: string[];
 }
@@ -40,6 +44,7 @@ export interface Material {
 export interface GltfPart {
   mesh: number;
   primitive: number;
+  firstVertex: number;
   firstFace: number;
   faceCount: number;
   /** Of its placement. If it is negative, the second and third corners of its faces have changed places. */
@@ -72,7 +77,33 @@ export interface Asset {
 
 export const IDENTITY: TextureUse['transform'] = [1, 0, 0, 0, 1, 0];
 
-const BASE_COLOR = /baseColorTexture$|diffuseTexture$|^map_kd$/i;
+/** The textures that glTF and MTL both have, with each one's slot for them. */
+export const COMMON_SLOTS = [
+  {
+    gltf: 'pbrMetallicRoughness/baseColorTexture',
+    mtl: 'map_Kd',
+    pattern: /baseColorTexture$|diffuseTexture$|^map_kd\b/i,
+  },
+  { gltf: 'emissiveTexture', mtl: 'map_Ke', pattern: /^emissiveTexture$|^map_ke\b/i },
+  { gltf: 'normalTexture', mtl: 'norm', pattern: /^normalTexture$|^(map_)?(norm|bump|kn)/i },
+];
 
 export const baseColorOf = ({ textures }: Material): TextureUse | undefined =>
-  textures.findLast(({ slot }) => BASE_COLOR.test(slot));
+  textures.findLast(({ slot }) => COMMON_SLOTS[0].pattern.test(slot));
+
+export const keyOfPart = ({ mesh, primitive }: Pick<GltfPart, 'mesh' | 'primitive'>): string =>
+  `${mesh} ${primitive}`;
+
+/** For each primitive, by `keyOfPart`, the use at which it is largest. Rounding does not count. */
+export function largestUses(parts: GltfPart[]): Map<string, GltfPart> {
+  const largest = new Map<string, GltfPart>();
+  for (const part of parts) {
+    const known = largest.get(keyOfPart(part));
+    if (!known || Math.abs(part.determinant) > 1.001 * Math.abs(known.determinant))
+      largest.set(keyOfPart(part), part);
+  }
+  return largest;
+}
+
+export const transformed = (uvs: Float64Array, [a, b, c, d, e, f]: TextureUse['transform']): Float64Array =>
+  uvs.map((_, i) => (i % 2 ? d * uvs[i - 1] + e * uvs[i] + f : a * uvs[i] + b * uvs[i + 1] + c));

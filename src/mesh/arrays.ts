@@ -14,3 +14,17 @@ export function gather(values: ArrayLike<number>, size: number, sources: ArrayLi
   }
   return gathered;
 }
+
+/** Typed arrays of one kind, one after another. There must be at least one. */
+export function concatenated<Items extends Float64Array | Float32Array | Uint32Array | Int32Array>(
+  parts: Items[],
+): Items {
+  const whole = new (parts[0].constructor as new (length: number) => Items)(
+    parts.reduce((length, part) => length + part.length, 0),
+  );
+  parts.reduce((at, part) => {
+    whole.set(part, at);
+    return at + part.length;
+  }, 0);
+  return whole;
+}

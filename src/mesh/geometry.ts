@@ -99,3 +99,18 @@ export function loopLength(positions: Float64Array, loop: Uint32Array): number {
     0,
   );
 }
+
+/** x, y, z for each triangle: of length one, or zero where its entry in `areas` is. */
+export function unitNormals(
+  positions: Float64Array,
+  triangles: Uint32Array,
+  areas: Float64Array,
+): Float64Array {
+  const normals = new Float64Array(triangles.length);
+  const normal: Vector3 = [0.5, 0.5, 0.5];
+  for (let h = 0; h < triangles.length; h += 3) {
+    areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], normal);
+    for (let k = 0; k < 3; k++) normals[h + k] = areas[h / 3] > 0 ? normal[k] / areas[h / 3] : 0;
+  }
+  return normals;
+}

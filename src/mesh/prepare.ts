@@ -26,10 +26,12 @@ function unrepaired(surface: UncutSurface): Repaired {
 }
 
 /** Opens the seams in `surface.triangles`, in place. */
-function cutOpen(surface: UncutSurface): Pick<Surface, 'positions' | 'uncutVertex'> & { seamEdges: number } {
+function cutOpen(
+  surface: UncutSurface,
+  isSeam?: Uint8Array,
+): Pick<Surface, 'positions' | 'uncutVertex'> & { seamEdges: number } {
   const { positions, triangles, twins } = surface;
   const vertexCount = positions.length / 3;
-  const isSeam = findSeams(surface);
   if (!isSeam) return { positions, uncutVertex: countingNumbers(vertexCount), seamEdges: 0 };
   const uncut = triangles.slice();
   const opened = twins.map((twin, h) => (isSeam[h] ? -1 : twin));
@@ -42,12 +44,19 @@ function cutOpen(surface: UncutSurface): Pick<Surface, 'positions' | 'uncutVerte
   return { positions: gather(positions, 3, uncutVertex), uncutVertex, seamEdges: seamSides / 2 };
 }
 
-/** Validates a mesh, repairs it, and cuts closed surfaces and handles open. */
-export function prepareSurface(mesh: Mesh): Surface {
-  validateMesh(mesh);
+/** A valid mesh as an oriented manifold. */
+export function repairSurface(mesh: Mesh): Repaired {
   const clean = asCleanSurface(mesh);
-  const { surface, sides, repairs, cornerVertex } = clean ? unrepaired(clean) : repairMesh(mesh);
-  const { positions, uncutVertex, seamEdges } = cutOpen(surface);
+  return clean ? unrepaired(clean) : repairMesh(mesh);
+}
+
+/** Cuts a repaired surface open, in place. */
+export function cutSurface(
+  mesh: Mesh,
+  { surface, sides, repairs, cornerVertex }: Repaired,
+  isSeam?: Uint8Array,
+): Surface {
+  const { positions, uncutVertex, seamEdges } = cutOpen(surface, isSeam);
   return {
     mesh,
     positions,
@@ -59,4 +68,11 @@ export function prepareSurface(mesh: Mesh): Surface {
     ...sides,
     repairs: { ...repairs, seamEdges },
   };
+}
+
+/** Validates a mesh, repairs it, and cuts closed surfaces and handles open. */
+export function prepareSurface(mesh: Mesh): Surface {
+  validateMesh(mesh);
+  const repaired = repairSurface(mesh);
+  return cutSurface(mesh, repaired, findSeams(repaired.surface));
 }

@@ -17,7 +17,8 @@ const ENOUGH = {
   toEndWarm: 0.5,
   /** the latter, measured after the step, which spares painting a step that would only confirm; */
   toEndWarmAfter: 0.3,
-  /** concluding that this mu will not reach the tolerance; */
+  /** concluding that this mu will just miss the tolerance, and that it will miss it by far; */
+  toTrim: 0.08,
   toLower: 0.02,
   /** concluding that none will. */
   toGiveUp: 0.001,
@@ -27,25 +28,41 @@ const MAX_CRAWLING = 12;
 const CRAWL = 0.002;
 
 /** Scans meet a tolerance of 0.04 at this mu with some to spare, and their error grows about as mu^(2/3). */
-const plannedMu = (tolerance: number): number => Math.min(10, 0.0005 * (tolerance / 0.04) ** 1.5);
+const plannedMu = (tolerance: number): number => Math.min(1, 0.0005 * (tolerance / 0.04) ** 1.5);
 
-/** Lowers mu, the weight on shape against area, by stages: Newton's steps are long only while it is high. */
+/** The shares of the tolerance that a run aims to use, and the least that it may end with if more would buy shape. */
+const SPENT = { aim: 0.9, least: 0.72 };
+const MOST_MU = 10;
+const MOST_RAISES = 4;
+/** A shape term under this share of mu is a stretch of 1.05, which no allowance is needed for. */
+const UNSTRETCHED = 1e-3;
+
+/** The mu at which a map that uses `spent` of its tolerance at `mu` would use what is aimed at. */
+const aimedMu = (mu: number, spent: number): number => mu * Math.min(10, (SPENT.aim / spent) ** 1.5);
+
+/**
+ * Steers mu, the weight on shape against area. It falls by stages, because Newton's steps are long only while it is
+ * high, and ends as high as the tolerance allows.
+ */
 export class Continuation {
   mu: number;
-  private readonly planned: number;
+  private planned: number;
   private crawling = 0;
+  private raises = 0;
 
+  /** `lastMu` is that of the answer to a like problem, from which this run starts. */
   constructor(
     tolerance: number,
-    private readonly warm: boolean,
+    private readonly lastMu?: number,
   ) {
-    this.planned = plannedMu(tolerance);
-    this.mu = warm ? this.planned : Math.max(this.planned, FIRST_MU);
+    this.planned = lastMu ?? plannedMu(tolerance);
+    this.mu = lastMu ?? Math.max(this.planned, FIRST_MU);
   }
 
+  /** `measureSpent` gives the share of the tolerance that the map uses. */
   isOverAfter(
     { energy, energyBefore, decrement, decrementAfter, length }: NewtonStep,
-    isWithinTolerance: () => boolean,
+    measureSpent: () => number,
   ): boolean {
     const { mu, planned } = this;
     // The shape term is counted from its least value, which is mu.
@@ -53,21 +70,38 @@ export class Continuation {
     this.crawling = energyBefore - energy < CRAWL * scale ? this.crawling + 1 : 0;
     const left = length === 0 || this.crawling >= MAX_CRAWLING ? 0 : decrement / scale;
     if (mu > planned) {
-      if (left < (length > FULL_STEP ? ENOUGH.toGoOn : ENOUGH.toLower))
-        this.lowerTo(Math.max(planned, mu / MU_FALL));
+      if (left >= (length > FULL_STEP ? ENOUGH.toGoOn : ENOUGH.toLower)) return false;
+      this.planned = Math.min(mu, Math.max(planned, aimedMu(mu, measureSpent())));
+      this.moveTo(Math.max(this.planned, mu / MU_FALL));
       return false;
     }
-    const isSettled = this.warm
-      ? left < ENOUGH.toEndWarm || decrementAfter() < ENOUGH.toEndWarmAfter * (energy + mu)
-      : left < ENOUGH.toEndCold;
-    if (isSettled && isWithinTolerance()) return true;
+    const isSettled =
+      this.lastMu === undefined
+        ? left < ENOUGH.toEndCold
+        : left < ENOUGH.toEndWarm || decrementAfter() < ENOUGH.toEndWarmAfter * (energy + mu);
+    if (!isSettled && left >= ENOUGH.toLower) return false;
+    const spent = measureSpent();
+    if (spent <= 1) {
+      if (
+        spent >= SPENT.least ||
+        energy < UNSTRETCHED * mu ||
+        mu >= MOST_MU ||
+        mu < planned ||
+        this.raises++ >= MOST_RAISES
+      )
+        return true;
+      this.planned = Math.min(MOST_MU, aimedMu(mu, spent));
+      this.moveTo(this.planned);
+      return false;
+    }
     if (mu < planned / RESERVE) return left < ENOUGH.toGiveUp;
-    if (left < ENOUGH.toLower) this.lowerTo(mu / RESERVE_FALL);
+    if (left < (spent < 1.5 ? ENOUGH.toTrim : ENOUGH.toLower))
+      this.moveTo(Math.max(mu / RESERVE_FALL, aimedMu(mu, spent)));
     return false;
   }
 
-  private lowerTo(mu: number): void {
+  private moveTo(mu: number): void {
+    if (mu !== this.mu) this.crawling = 0;
     this.mu = mu;
-    this.crawling = 0;
   }
 }

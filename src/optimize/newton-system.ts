@@ -32,7 +32,8 @@ export class NewtonSystem {
       values.fill(0, 4 * slot, 4 * slot + 4);
       values.fill(0, 4 * mirror[slot], 4 * mirror[slot] + 4);
     }
-    return DAMPINGS.some((damping) => {
+    // With no vertex held, only the damping keeps the map from drifting and turning.
+    return DAMPINGS.slice(this.firstFixed < size ? 0 : 1).some((damping) => {
       for (let row = 0; row < size; row++) {
         values[4 * starts[row]] *= 1 + damping;
         values[4 * starts[row] + 3] *= 1 + damping;
@@ -48,6 +49,10 @@ export class NewtonSystem {
     const move = gradient.slice();
     this.solve(move);
     return dot(move, gradient);
+  }
+
+  release(): void {
+    this.cholesky.release();
   }
 
   /** Replaces a force by the move that it causes. */

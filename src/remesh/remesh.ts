@@ -1,4 +1,5 @@
 import { EquimapError } from '../errors.ts';
+import { landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import { signedAreas, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
@@ -78,7 +79,11 @@ function planJob(surface: Surface, points: Float64Array, settings: RemeshSetting
     throw new EquimapError('UNSOLVABLE', 'the flat map has no area to sample');
   const { vertices } = settings;
   const source = closeSeams(surface);
-  const sizes = targetSizes(source, trianglePopulation(surface, settings).values, vertices);
+  const sizes = targetSizes(
+    source,
+    trianglePopulation(surface, settings, landOf(surface).shapes).values,
+    vertices,
+  );
   return {
     surface,
     source,

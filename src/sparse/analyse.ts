@@ -1,4 +1,5 @@
 import type { Lists } from '../mesh/topology.ts';
+import type { Instance } from './kernels.ts';
 import { instantiateKernels } from './kernels.ts';
 import type { Pattern } from './pattern.ts';
 
@@ -23,9 +24,16 @@ export interface Analysis {
   rest: Lists;
 }
 
+/** The instance of the last analysis serves the next, unless it has grown large. */
+const KEPT_ROWS = 100_000;
+let kept: Instance | undefined;
+
 export function analyse(pattern: Pattern): Analysis {
   const { size } = pattern;
-  const { kernels, memory } = instantiateKernels();
+  const instance = kept ?? instantiateKernels();
+  const { kernels, memory } = instance;
+  kept = size <= KEPT_ROWS ? instance : undefined;
+  kernels.reset();
   const view = (address: number, length: number): Uint32Array =>
     new Uint32Array(memory.buffer, address >>> 0, length);
   const copyIn = (values: Uint32Array): number => {

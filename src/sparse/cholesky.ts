@@ -1,7 +1,8 @@
 import type { Analysis } from './analyse.ts';
 import { FRONT_BYTES, type Layout, planLayout } from './front-layout.ts';
 import { FrontWriter } from './front-writer.ts';
-import { instantiateKernels, type Kernels } from './kernels.ts';
+import type { Instance, Kernels } from './kernels.ts';
+import { borrowKernels, returnKernels } from './kernels.ts';
 
 /** WebAssembly addresses 4 GiB. A factor larger than this waits outside it and is brought in by pages. */
 const PAGE_BYTES = 1.5 * 2 ** 30;
@@ -11,6 +12,7 @@ class Factorization {
   /** A block for each slot of the pattern, by rows, both triangles. Fill it, then call `factor`. */
   readonly values: Float64Array;
   private readonly layout: Layout;
+  private readonly instance: Instance;
   private readonly kernels: Kernels;
   private readonly unknowns: Float64Array;
   private readonly vector: Float64Array;
@@ -25,7 +27,8 @@ class Factorization {
     pageBytes: number,
   ) {
     const layout = planLayout(analysis, blockSize, symmetric, pageBytes);
-    const { kernels, memory } = instantiateKernels(layout.totalBytes);
+    this.instance = borrowKernels(layout.totalBytes);
+    const { kernels, memory } = this.instance;
     const { buffer } = memory;
     new FrontWriter(new Uint32Array(buffer), analysis, layout, blockSize).writeAll();
     new Uint32Array(buffer, layout.rowSlots).set(layout.slotOfRow);
@@ -69,6 +72,11 @@ class Factorization {
     }
     kernels.collect(layout.unknowns, layout.vector, layout.rowSlots, slotOfRow.length, blockSize);
     x.set(this.unknowns);
+  }
+
+  /** Gives the memory to the next factorization, which is quicker than leaving it to be collected. Call it once. */
+  release(): void {
+    returnKernels(this.instance);
   }
 
   private frontsOf(page: number): [first: number, end: number] {

@@ -3,6 +3,7 @@ import { KERNELS_BASE64 } from './kernels.generated.ts';
 
 /** The exports of wasm/index.ts. Arrays and fronts are given by their addresses. */
 export interface Kernels {
+  reset(): void;
   integers(length: number): number;
   analyse(size: number, starts: number, columns: number): number;
   factorFronts(first: number, end: number, blockSize: number, twin: number): number;
@@ -32,8 +33,34 @@ function allocate(bytes: number | undefined): WebAssembly.Memory {
   }
 }
 
+export interface Instance {
+  kernels: Kernels;
+  memory: WebAssembly.Memory;
+}
+
+/** Making a memory costs more than factoring a small matrix does, so small ones are used again. */
+const SPARE = { count: 6, leastBytes: 2 ** 18, mostBytes: 2 ** 25 };
+const spares: Instance[] = [];
+
+/** An instance whose memory starts with `bytes` of zeros. */
+export function borrowKernels(bytes: number): Instance {
+  if (bytes > SPARE.mostBytes) return instantiateKernels(bytes);
+  const found = spares.findIndex(({ memory }) => memory.buffer.byteLength >= bytes);
+  if (found < 0) return instantiateKernels(Math.max(SPARE.leastBytes, 2 ** Math.ceil(Math.log2(bytes))));
+  const [instance] = spares.splice(found, 1);
+  new Uint8Array(instance.memory.buffer, 0, bytes).fill(0);
+  return instance;
+}
+
+export function returnKernels(instance: Instance): void {
+  if (instance.memory.buffer.byteLength > SPARE.mostBytes) return;
+  spares.push(instance);
+  spares.sort((a, b) => a.memory.buffer.byteLength - b.memory.buffer.byteLength);
+  if (spares.length > SPARE.count) spares.shift();
+}
+
 /** An instance with a memory of its own, freed with it. Without `bytes`, `integers` and `analyse` make that grow. */
-export function instantiateKernels(bytes?: number): { kernels: Kernels; memory: WebAssembly.Memory } {
+export function instantiateKernels(bytes?: number): Instance {
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (byte) => byte.charCodeAt(0)));
   const memory = allocate(bytes);
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });

@@ -29,3 +29,8 @@ export function* encodeLines(
     yield encoder.encode(text);
   }
 }
+
+export interface NamedBytes {
+  name: string;
+  bytes: Uint8Array;
+}

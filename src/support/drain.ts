@@ -1,3 +1,5 @@
+import { pause } from './pause.ts';
+
 /** Passes on a generator's result, and its items through `change`. Leaving early lets the generator clean up. */
 export async function* mapItems<Item, Changed, Result>(
   generator: AsyncGenerator<Item, Result>,
@@ -21,4 +23,31 @@ export async function drain<Item, Result>(
     const next = await watched.next();
     if (next.done) return next.value;
   }
+}
+
+export interface Watching {
+  /** Called now and then with the rough share that is done. */
+  onProgress?: (fraction: number) => void;
+  /** Stops the work soon after it fires; that then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** A pause takes a millisecond or more, so steps that are quicker than this share one. */
+const PAUSE_MILLISECONDS = 20;
+
+/** Runs steps that yield the share that is done, and lets the event loop turn between them. */
+export async function watch<Result>(
+  steps: Generator<unknown, Result>,
+  { onProgress, signal }: Watching,
+): Promise<Result> {
+  signal?.throwIfAborted();
+  let step: IteratorResult<unknown, Result> = { value: 0 };
+  for (let paused = -Infinity; !step.done; step = steps.next()) {
+    if (typeof step.value === 'number') onProgress?.(step.value);
+    signal?.throwIfAborted();
+    if (performance.now() - paused < PAUSE_MILLISECONDS) continue;
+    await pause(signal);
+    paused = performance.now();
+  }
+  return step.value;
 }

@@ -6,3 +6,14 @@ export function once<Result extends object>(work: () => Result): () => Result {
     return result;
   };
 }
+
+/** Keeps results by a key that JSON can hold. */
+export class Memo<Result> {
+  private readonly results = new Map<string, Result>();
+
+  get(key: unknown, work: () => Result): Result {
+    const text = JSON.stringify(key);
+    if (!this.results.has(text)) this.results.set(text, work());
+    return this.results.get(text) as Result;
+  }
+}

@@ -11,6 +11,7 @@ const LAYERS = [
   ['api'],
   ['engine'],
   ['remesh', 'cartogram', 'gpu', 'samples'],
+  ['atlas'],
   ['io'],
   ['flatten'],
   ['optimize'],

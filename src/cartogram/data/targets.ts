@@ -27,3 +27,20 @@ export function targetAreas(areas: Float64Array, values: Float64Array, density: 
   );
   return { areas: withFloor(floor), floor };
 }
+
+/** Areas within `slack` of the targets, and with their total, that change the regions as little as they can. */
+export function easedTargets(areas: Float64Array, targets: Float64Array, slack: number): Float64Array {
+  if (!(slack > 0)) return targets;
+  const reach = Math.min(slack, 0.9);
+  const at = (factor: number): Float64Array =>
+    targets.map((target, r) =>
+      Math.min((1 + reach) * target, Math.max((1 - reach) * target, factor * areas[r])),
+    );
+  let [low, high] = [-60, 60];
+  for (let halving = 0; halving < 60; halving++) {
+    const middle = (low + high) / 2;
+    if (sum(at(Math.exp(middle))) < sum(targets)) low = middle;
+    else high = middle;
+  }
+  return at(Math.exp(low));
+}

@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
+import type { SeamSettings } from '../../atlas/types.ts';
 import type { FlattenReport, Settings } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { drain } from '../../support/drain.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { outputFormat } from '../files/output.ts';
-import { addExamples, addOutputFlags, addSolverFlags, settingsOf } from '../flags/flags.ts';
+import { addExamples, addOutputFlags, addSeamFlags, addSolverFlags, settingsOf } from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
-interface FlattenFlags extends JobFlags, PopulationFlags, Settings {
+interface FlattenFlags extends JobFlags, PopulationFlags, Settings, SeamSettings {
   unitSquare?: boolean;
   flat?: boolean;
 }
@@ -31,7 +32,7 @@ async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise
     import('../files/mesh-output.ts'),
   ]);
   const { mesh, population, solve } = await readMeshInput(job, path, flags);
-  const options = { ...settingsOf(flags), ...population };
+  const options = { ...settingsOf(flags), ...population, seams: flags.seams, stretch: flags.stretch };
   const map = await solve(() =>
     drain(flattenSteps(mesh, options), (iteration) => job.progress.step(iteration)),
   );
@@ -51,7 +52,7 @@ export function addFlattenCommand(program: Command): void {
   addOutputFlags(command, OUTPUT_FORMATS)
     .option('--unit-square', "fit the UVs to the unit square (default: the mesh's units)")
     .option('--flat', 'write the flat map as the geometry too');
-  addSolverFlags(addPopulationFlags(command));
+  addSolverFlags(addPopulationFlags(addSeamFlags(command, 'none')));
   addExamples(command, [
     ['flatten face.obj -o face-uv.obj', 'preserve area'],
     ['flatten face.obj -o face.glb --weights nose.txt --unit-square', 'give the nose more of a texture'],

@@ -1,3 +1,4 @@
+import type { Atlas } from '../../atlas/types.ts';
 import type { OutputFormat, WritableMesh } from '../../io/mesh-file.ts';
 import type { WarningKind } from '../../io/writing/losses.ts';
 import { encodeMesh, type WriteOptions } from '../../io/writing/write-mesh.ts';
@@ -18,4 +19,24 @@ export async function meshOutcome(
   };
   const contents = await concerning(path, () => encodeMesh(mesh, format, { ...options, onWarning }));
   return { contents, report: written };
+}
+
+/** The same for a model with its look, baked onto `map` if there is one. */
+export async function assetOutcome(
+  path: string,
+  mesh: WritableMesh,
+  report: Outcome['report'],
+  map?: Atlas,
+): Promise<Omit<Outcome, 'summary'>> {
+  const { writeAsset } = await import('../../engine/atlas-engine.ts');
+  const { files, warnings, isFolded } = await concerning(path, () => writeAsset(mesh, path, { map }));
+  return {
+    contents: files[0].bytes,
+    companions: files.slice(1),
+    report: {
+      ...report,
+      converged: report.converged && !isFolded,
+      warnings: [...report.warnings, ...warnings.map((warning) => `${path}: ${warning}`)],
+    },
+  };
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import {
   accessSync,
   type BigIntStats,
@@ -108,6 +109,11 @@ export class Output {
     }
   }
 
+  /** Whether it is a file in a folder, which can have others beside it. */
+  get isFile(): boolean {
+    return this.target !== undefined;
+  }
+
   /** Throws if writing would destroy `input`, under whatever name or link it is reached. */
   protect(input: string): void {
     if (this.existing?.isFile() && isSameFile(this.existing, statsOf(input))) {
@@ -118,14 +124,16 @@ export class Output {
     }
   }
 
-  async write(contents: Contents): Promise<void> {
+  /** `meanwhile` runs once the contents are on disk and before they take their name, so its failure leaves nothing. */
+  async write(contents: Contents, meanwhile?: () => Promise<void>): Promise<void> {
     const { target } = this;
     try {
       if (this.isStdout) return await pipeline(batches(contents), process.stdout, { end: false });
       if (target === undefined) return await this.fill(this.path, 'w', contents);
-      const temporary = join(dirname(target), `.equimap-${process.pid}-${Date.now().toString(36)}.tmp`);
+      const temporary = join(dirname(target), `.equimap-${process.pid}-${randomUUID()}.tmp`);
       await withTemporary(temporary, async () => {
         await this.fill(temporary, 'wx', contents);
+        await meanwhile?.();
         await rename(temporary, target);
       });
     } catch (error) {

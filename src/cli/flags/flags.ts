@@ -1,4 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { SeamMode } from '../../atlas/types.ts';
+import { SEAM_MODES, UNWRAP_DEFAULTS } from '../../atlas/types.ts';
 import { DEFAULT_TOLERANCE } from '../../flatten/settings.ts';
 import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from '../../flatten/types.ts';
 import { DECIMAL_MARKS } from '../../io/text/numerals.ts';
@@ -85,4 +87,36 @@ export function settingsOf({
   outerVertex,
 }: Settings): Settings {
   return { method, init, tolerance, backend, linearSolver, outerVertex };
+}
+
+function parseStretch(text: string): number {
+  if (!(Number(text) > 1)) throw new InvalidArgumentError('It must be a number above 1, such as 1.5.');
+  return Number(text);
+}
+
+export function addSeamFlags(command: Command, usual: SeamMode): Command {
+  const seams = `"auto" cuts until the stretch is low, "keep" takes the file's own UV seams (default: ${usual})`;
+  return command
+    .optionsGroup('Seams:')
+    .addOption(new Option('--seams <mode>', seams).choices(SEAM_MODES))
+    .option(
+      '--stretch <ratio>',
+      `what 95% of the area must stay under, with "auto" (default: ${UNWRAP_DEFAULTS.stretch})`,
+      parseStretch,
+    );
+}
+
+export function addTextureFlags(command: Command): Command {
+  return command
+    .optionsGroup('Texture:')
+    .option(
+      '--size <texels>',
+      `the side of the baked textures (default: ${UNWRAP_DEFAULTS.size})`,
+      parseCount,
+    )
+    .option(
+      '--padding <texels>',
+      `the least distance between islands (default: ${UNWRAP_DEFAULTS.padding})`,
+      parseCount,
+    );
 }

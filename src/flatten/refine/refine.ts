@@ -1,15 +1,13 @@
 import { Continuation, FULL_STEP } from '../../optimize/continuation.ts';
-import { Distortion } from '../../optimize/distortion.ts';
 import { newtonStep } from '../../optimize/newton-step.ts';
 import type { Land } from '../land.ts';
 import { densityError } from '../result/density-error.ts';
 import { holeGrowth } from '../sea/lakes.ts';
 import { Workspace } from '../workspace.ts';
+import { landDistortion } from './land-distortion.ts';
 import { renewedSea, restScaffold } from './scaffold.ts';
 
 const MAX_STEPS = 400;
-/** A triangle thinner than this weighs less in proportion, or its stiffness would swamp its neighbours' digits. */
-const SLIVER = 0.01;
 const EXACT = 1e-9;
 
 export interface Refinement {
@@ -18,9 +16,10 @@ export interface Refinement {
   targets: Float64Array;
   holeAreas: Float64Array;
   tolerance: number;
-  isWithinTolerance(points: Float64Array): boolean;
-  /** The start is the answer to a like problem, so mu need not start high. */
-  warm: boolean;
+  /** The share of the tolerance that a map uses. */
+  measureSpent(points: Float64Array): number;
+  /** The mu of the answer to a like problem, if the start is that answer. */
+  lastMu?: number;
 }
 
 export interface RefineIterate {
@@ -28,39 +27,25 @@ export interface RefineIterate {
   workspace: Workspace;
   points: Float64Array;
   error: number;
-}
-
-/** Half by area and half by count, so that neither large nor small triangles are neglected. */
-function landDistortion({ land, targets }: Refinement, triangles: Uint32Array): Distortion {
-  const distortion = new Distortion(triangles);
-  const { corners } = land.shapes;
-  for (let t = 0; t < targets.length; t++) {
-    const base = corners[3 * t];
-    const x = corners[3 * t + 1];
-    const y = corners[3 * t + 2];
-    const thickness = (base * y) / Math.max(base * base, x * x + y * y, (x - base) * (x - base) + y * y);
-    distortion.setRest(t, base, x, y, targets[t]);
-    distortion.areaWeights[t] = (Math.min(1, thickness / SLIVER) * (targets[t] + 1 / targets.length)) / 2;
-  }
-  return distortion;
+  mu: number;
 }
 
 /** Minimizes the distortion by Newton's method. Every iterate is unfolded, sea included, and so has no overlap. */
 export function* refine(
   problem: Refinement,
-  start: Omit<RefineIterate, 'error'>,
+  start: Pick<RefineIterate, 'workspace' | 'points'>,
 ): Generator<RefineIterate, void> {
   const { land, targets, holeAreas } = problem;
-  const schedule = new Continuation(problem.tolerance, problem.warm);
+  const schedule = new Continuation(problem.tolerance, problem.lastMu);
   let { workspace, points } = start;
-  let distortion = landDistortion(problem, workspace.domain.triangles);
+  let distortion = landDistortion(land.shapes, targets, workspace.domain.triangles);
   let wasHindered = false;
   for (let step = 0; step < MAX_STEPS; step++) {
     const sea = wasHindered ? renewedSea(workspace.domain, points, land) : undefined;
     if (sea) {
       workspace = new Workspace(sea);
       points = sea.points;
-      distortion = landDistortion(problem, sea.triangles);
+      distortion = landDistortion(land.shapes, targets, sea.triangles);
     }
     const { mu } = schedule;
     for (let t = 0; t < targets.length; t++) distortion.shapeWeights[t] = mu * distortion.areaWeights[t];
@@ -69,8 +54,8 @@ export function* refine(
     if (!result) return;
     points = result.points;
     wasHindered = result.length < FULL_STEP;
-    yield { workspace, points, error: densityError(points, land.triangles, targets).error };
-    if (result.energy < EXACT * mu || schedule.isOverAfter(result, () => problem.isWithinTolerance(points)))
+    yield { workspace, points, mu, error: densityError(points, land.triangles, targets).error };
+    if (result.energy < EXACT * mu || schedule.isOverAfter(result, () => problem.measureSpent(points)))
       return;
   }
 }

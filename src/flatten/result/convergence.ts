@@ -7,8 +7,9 @@ const FLOW_IQR = 0.14;
 /** Stretch by area past either of these makes a map hard to read or to paint on. */
 const HEAVY_STRETCH = { median: 3, p95: 8 };
 
-export function isWithinTolerance({ errorP99, iqr }: AreaQuality, tolerance: number): boolean {
-  return errorP99 <= tolerance && iqr <= tolerance / 4;
+/** The share of the tolerance that a map uses. Up to 1 it has converged. */
+export function toleranceSpent({ errorP99, iqr }: AreaQuality, tolerance: number): number {
+  return Math.max(errorP99, 4 * iqr) / tolerance;
 }
 
 function shortfall(quality: Quality, method: Method, tolerance: number): string | undefined {
@@ -20,7 +21,7 @@ function shortfall(quality: Quality, method: Method, tolerance: number): string 
     return iqr <= FLOW_IQR
       ? undefined
       : `the density is still uneven, with an IQR of ${rounded(iqr)}${advice}`;
-  if (isWithinTolerance(quality, tolerance)) return undefined;
+  if (toleranceSpent(quality, tolerance) <= 1) return undefined;
   return (
     `the map is valid but misses its tolerance: 99% of faces are within ${percent(errorP99)} of their area ` +
     `(asked: ${percent(tolerance)}) and the IQR is ${rounded(iqr)} (asked: ${rounded(tolerance / 4)})`
@@ -41,6 +42,6 @@ export function describeStretch({ areaStretchMedian, areaStretchP95, flips }: Qu
     return [];
   return [
     `the map is heavily stretched: half the area by ${rounded(areaStretchMedian)} or more, and a twentieth by ${rounded(areaStretchP95)}; ` +
-      'seams help most, and so do milder weights and a larger tolerance',
+      'it helps most to set seams to "auto", and so do milder weights and a larger tolerance',
   ];
 }

@@ -7,6 +7,7 @@ import { loopEdges } from '../../mesh/topology.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { quantile, weightedQuantiles } from '../../support/quantiles.ts';
+import type { Land } from '../land.ts';
 import { landOf } from '../land.ts';
 import type { Quality } from '../types.ts';
 
@@ -33,9 +34,11 @@ export function triangleDensities(
 }
 
 /** The ratio of the singular values of each triangle's map. */
-export function triangleStretches(surface: Surface, points: Float64Array): Float64Array {
-  const { triangles } = surface;
-  const { corners } = landOf(surface).shapes;
+export function triangleStretches(
+  { triangles, shapes }: Pick<Land, 'triangles' | 'shapes'>,
+  points: Float64Array,
+): Float64Array {
+  const { corners } = shapes;
   const stretches = new Float64Array(triangles.length / 3);
   for (let h = 0; h < triangles.length; h += 3) {
     const a = 2 * triangles[h];
@@ -132,7 +135,7 @@ export function describeGrossErrors(
 
 export function measureQuality(surface: Surface, points: Float64Array, targets: Float64Array): Quality {
   const { outlines, holes, shapes } = landOf(surface);
-  const stretches = triangleStretches(surface, points);
+  const stretches = triangleStretches(landOf(surface), points);
   const [areaStretchMedian, areaStretchP95] = weightedQuantiles(stretches, shapes.areas, [0.5, 0.95]);
   stretches.sort();
   return {

@@ -75,8 +75,10 @@ export class ConvexMapper {
         axes[1][vertex] = outline[2 * i + 1];
       });
     }
-    if (!solver.factor()) return undefined;
-    for (const axis of axes) solver.solve(axis);
+    const isFactored = solver.factor();
+    if (isFactored) for (const axis of axes) solver.solve(axis);
+    solver.release();
+    if (!isFactored) return undefined;
     const points = new Float64Array((2 * this.land.positions.length) / 3);
     for (let i = 0; i < points.length; i++) points[i] = axes[i & 1][i >> 1];
     return points;

@@ -25,7 +25,7 @@ export interface FrontView {
 }
 
 /** Right, up and towards the viewer. */
-function viewAxes(facing: Float64Array, area: number): number[] {
+export function viewAxes(facing: Float64Array, area: number): number[] {
   const length = Math.hypot(...facing);
   const [x, y, z] = length > FACELESS * area ? facing.map((value) => value / length) : [0, 0, 1];
   const right = Math.abs(y) < STEEP ? [z, 0, -x] : [Math.abs(y), -x * Math.sign(y), 0];

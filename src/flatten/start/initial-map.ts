@@ -7,7 +7,7 @@ import { hasRoomForSea } from '../sea/graded-sea.ts';
 import type { InitialMap } from '../types.ts';
 import { ConvexMapper, type Recipe } from './convex-map.ts';
 import { type FrontView, frontView } from './front-view.ts';
-import { pack, upright } from './placement.ts';
+import { packBoxes, upright } from './placement.ts';
 
 /** Room for packed pieces to change shape in, over their size. */
 const SEA_ROOM = 0.6;
@@ -74,7 +74,13 @@ function planarStart(land: Land, view: FrontView): Float64Array | undefined {
 }
 
 /** Each piece about the origin, by the first of ever safer ways that leaves it unfolded. */
-function mapPieces(land: Land, view: FrontView, init: InitialMap, warnings: string[]): Float64Array {
+function mapPieces(
+  land: Land,
+  view: FrontView,
+  init: InitialMap,
+  warnings: string[],
+  given?: Float64Array,
+): Float64Array {
   const { ofVertex, count } = land.pieces;
   const points = new Float64Array(2 * ofVertex.length);
   const best = new Float64Array(count);
@@ -89,6 +95,7 @@ function mapPieces(land: Land, view: FrontView, init: InitialMap, warnings: stri
     for (let i = 0; i < points.length; i++) if (better[ofVertex[i >> 1]]) points[i] = candidate[i];
     for (let piece = 0; piece < count; piece++) if (better[piece]) best[piece] = shares[piece];
   };
+  if (given) adopt(given, (piece) => isSimple(given, loops[piece]));
   if (count > 1)
     adopt(view.points, (piece) => view.planar[piece] === 1 && isSimple(view.points, loops[piece]));
   const recipes: Recipe[] = [
@@ -119,19 +126,19 @@ function mapPieces(land: Land, view: FrontView, init: InitialMap, warnings: stri
 }
 
 /** A first flattening in which each piece has about its share of `targets`. */
-export function initialMap(land: Land, targets: Float64Array, init: InitialMap): Start {
+export function initialMap(land: Land, targets: Float64Array, init: InitialMap, given?: Float64Array): Start {
   const together = frontView(land, 'together');
   const planar = planarStart(land, together);
   if (planar) return { points: planar, view: together, warnings: [] };
   const view = land.pieces.count > 1 ? frontView(land, 'by piece') : together;
   const warnings: string[] = [];
-  const apart = mapPieces(land, view, init, warnings);
+  const apart = mapPieces(land, view, init, warnings, given);
   const areas = sumByPiece(land, signedAreas(apart, land.triangles));
   const points = upright(
     apart,
     view,
     sumByPiece(land, targets).map((target, piece) => Math.sqrt(target / areas[piece])),
   );
-  if (view.groupCount > 1) pack(points, view, SEA_ROOM);
+  if (view.groupCount > 1) packBoxes(points, view, SEA_ROOM);
   return { points, view, warnings };
 }

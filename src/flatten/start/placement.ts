@@ -29,6 +29,12 @@ function uprightMotions(points: Float64Array, view: FrontView): Float64Array {
   return motions;
 }
 
+/** The turn that best matches the first group to the view. */
+export function uprightAngle(points: Float64Array, view: FrontView): number {
+  const [, , cosine, sine] = uprightMotions(points, view);
+  return Math.atan2(sine, cosine);
+}
+
 /**
  * Turns each group, never mirroring it, to match the front view, and scales it about its centre, which goes
  * to `centres` or to the origin. Points beyond the land's, the sea's, go along with the first group.
@@ -54,7 +60,7 @@ export function upright(
 }
 
 /** Moves the groups into a near square about the origin, each with a `margin` in proportion to its size. */
-export function pack(points: Float64Array, { groupOf, groupCount }: FrontView, margin: number): void {
+export function packBoxes(points: Float64Array, { groupOf, groupCount }: FrontView, margin: number): void {
   const low = new Float64Array(2 * groupCount).fill(Infinity);
   const high = new Float64Array(2 * groupCount).fill(-Infinity);
   for (let i = 0; i < 2 * groupOf.length; i++) {
@@ -100,6 +106,6 @@ export function placeFinished(land: Land, view: FrontView, pointsWithSea: Float6
     view,
     new Float64Array(view.groupCount).fill(scaleToSurfaceArea(land, points)),
   );
-  pack(placed, view, GUTTER);
+  packBoxes(placed, view, GUTTER);
   return placed;
 }

@@ -59,13 +59,7 @@ function textureUse(json: GLTF.IGLTF, slot: string, info: TextureInfo, file: Cur
   return [
     {
       slot,
-      kind: isNormal
-        ? 'normal'
-        : slot.endsWith('anisotropyTexture')
-          ? 'direction'
-          : COLOR_SLOT.test(slot)
-            ? 'color'
-            : 'data',
+      kind: isNormal ? 'normal' : COLOR_SLOT.test(slot) ? 'color' : 'data',
       image,
       uvSet: transform.texCoord ?? info.texCoord ?? 0,
       transform: matrixOf(transform),
@@ -87,6 +81,7 @@ export function readMaterials(json: GLTF.IGLTF, file: Cursor): Material[] {
       name: String(material.name || `material ${m + 1}`),
       color: [r, g, b, a],
       alphaMode: material.alphaMode ?? 'OPAQUE',
+      keepsTangents: material.extensions?.KHR_materials_anisotropy !== undefined,
       textures: textureInfos(material).flatMap(([slot, info]) => textureUse(json, slot, info, file)),
     };
   });

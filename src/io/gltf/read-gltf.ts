@@ -134,6 +134,7 @@ class GltfReader {
         this.parts.push({
           mesh: placement.mesh,
           primitive: index,
+          firstVertex: first,
           firstFace,
           faceCount: builder.faceCount - firstFace,
           determinant,

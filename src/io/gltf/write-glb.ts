@@ -8,27 +8,18 @@ import {
   WebIO,
 } from '@gltf-transform/core';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
-import { gather } from '../../mesh/arrays.ts';
+import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
-import { triangulatePolygon } from '../../mesh/planar/polygon.ts';
+import { triangleCorners } from '../../mesh/planar/polygon.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
+import { once } from '../../support/once.ts';
+import type { Asset } from '../asset.ts';
 import type { WritableMesh } from '../mesh-file.ts';
 import type { Warn } from '../writing/losses.ts';
 import { completeNormals } from '../writing/normals.ts';
 import { checkRoundedUvs, toSingle } from '../writing/single-precision.ts';
-
-/** The corners of the mesh, three for each triangle, split as they were for flattening. */
-function triangleCorners(mesh: WritableMesh): Uint32Array<ArrayBuffer> {
-  const indices = Uint32Array.from(mesh.indices);
-  const corners = new Uint32Array(3 * (indices.length - 2 * faceCount(mesh)));
-  for (let face = 0, at = 0; face < faceCount(mesh); face++) {
-    const start = faceStart(mesh, face);
-    const ring = indices.subarray(start, faceStart(mesh, face + 1));
-    const places = ring.length > 3 ? triangulatePolygon(mesh.positions, ring) : [0, 1, 2];
-    for (let i = 0; i < places.length; i++) corners[at++] = start + places[i];
-  }
-  return corners;
-}
+import { areTangentsAlike, cornerTangents, flipV } from '../writing/tangents.ts';
+import type { OpenDocument } from './document.ts';
 
 /** A mesh far from the origin would lose its detail in single precision, so its node holds the offset. */
 function chooseOrigin(positions: Float64Array): vec3 {
@@ -44,67 +35,118 @@ function chooseOrigin(positions: Float64Array): vec3 {
   return centre.map((value) => (Math.abs(value) > 4 * size ? value : 0)) as vec3;
 }
 
-/** One mesh of triangles. Vertices keep their numbers; the copies that seams and hard edges need follow. */
-export async function encodeGlb(mesh: WritableMesh, warn: Warn): Promise<Uint8Array[]> {
+/** The triangles of each material that has any, as places in `corners`. */
+function groupByMaterial(
+  mesh: WritableMesh,
+  corners: Uint32Array,
+  asset: Asset | undefined,
+): Map<number, ArrayLike<number>> {
+  if (!asset) return new Map([[-1, countingNumbers(corners.length)]]);
+  const groups = new Map<number, number[]>();
+  for (let face = 0, at = 0; face < faceCount(mesh); face++) {
+    const group = groups.get(asset.faceMaterials[face]) ?? [];
+    groups.set(asset.faceMaterials[face], group);
+    for (const end = at + 3 * (faceStart(mesh, face + 1) - faceStart(mesh, face) - 2); at < end; at++)
+      group.push(at);
+  }
+  return groups;
+}
+
+/**
+ * One mesh of triangles, with a primitive for each of the asset's materials. Vertices keep their numbers; the copies
+ * that seams and hard edges need follow.
+ */
+export async function encodeGlb(mesh: WritableMesh, warn: Warn, asset?: Asset): Promise<Uint8Array[]> {
   const { indices, uvs, colors, uvIndices = indices } = mesh;
   const { normals, normalIndices = indices } = mesh.normals ? completeNormals(mesh) : mesh;
+  const corners = triangleCorners(mesh);
+  const atCorners = (entries: ArrayLike<number>): Uint32Array => corners.map((corner) => entries[corner]);
+  const [vertexOf, uvOf, normalOf] = [indices, uvIndices, normalIndices].map(atCorners);
+  const hasNormalMap = asset?.materials.some(({ textures }) =>
+    textures.some(({ kind }) => kind === 'normal'),
+  );
+  const tangents =
+    hasNormalMap && normals && uvs
+      ? await cornerTangents(
+          gather(mesh.positions, 3, vertexOf),
+          gather(normals, 3, normalOf),
+          gather(uvs, 2, uvOf),
+        )
+      : undefined;
   const areAlike = (a: number, b: number): boolean =>
-    uvIndices[a] === uvIndices[b] && normalIndices[a] === normalIndices[b];
-  const split = splitVertices(indices, mesh.positions.length / 3, areAlike);
-  const sources = entriesOf(split, indices);
-  const document = new Document().setLogger(new Logger(Logger.Verbosity.SILENT));
-  const buffer = document.createBuffer();
+    uvOf[a] === uvOf[b] && normalOf[a] === normalOf[b] && areTangentsAlike(tangents, a, b);
+  const split = splitVertices(vertexOf, mesh.positions.length / 3, areAlike);
+  const sources = entriesOf(split, vertexOf);
+  const { document, write } = asset
+    ? await (await import('./document.ts')).openMaterials(asset, warn)
+    : plainDocument();
+  const buffer = document.getRoot().listBuffers()[0] ?? document.createBuffer();
   const accessor = (type: GLTF.AccessorType, array: TypedArray): Accessor =>
     document.createAccessor('', buffer).setType(type).setArray(array);
+  const attributes = new Map<string, Accessor>();
+  const add = (name: string, type: GLTF.AccessorType, values: ArrayLike<number>): unknown =>
+    attributes.set(name, accessor(type, toSingle(values, 'GLB')));
 
   const positions = gather(mesh.positions, 3, sources);
   const origin = chooseOrigin(positions);
-  const primitive = document
-    .createPrimitive()
-    .setIndices(
-      accessor(
-        'SCALAR',
-        triangleCorners(mesh).map((corner) => split.indices[corner]),
-      ),
-    )
-    .setAttribute(
-      'POSITION',
-      accessor(
-        'VEC3',
-        toSingle(
-          positions.map((value, i) => value - origin[i % 3]),
-          'GLB',
-        ),
+  add(
+    'POSITION',
+    'VEC3',
+    positions.map((value, i) => value - origin[i % 3]),
+  );
+  // A vertex that no face uses needs a normal and a tangent too.
+  if (normals)
+    add(
+      'NORMAL',
+      'VEC3',
+      gather(
+        normals,
+        3,
+        entriesOf(split, normalOf).map((entry) => (3 * entry < normals.length ? entry : 0)),
       ),
     );
-  if (normals) {
-    // A vertex that no face uses needs a normal too.
-    const entries = entriesOf(split, normalIndices).map((entry) => (3 * entry < normals.length ? entry : 0));
-    primitive.setAttribute('NORMAL', accessor('VEC3', Float32Array.from(gather(normals, 3, entries))));
-  }
+  if (tangents)
+    add(
+      'TANGENT',
+      'VEC4',
+      gather(
+        tangents,
+        4,
+        split.corners.map((corner) => (corner < corners.length ? corner : 0)),
+      ),
+    );
   if (uvs) {
     // glTF's v points down, and its colours are linear.
-    const flip = (values: ArrayLike<number>): Float64Array =>
-      Float64Array.from(values).map((value, i) => (i % 2 ? 1 - value : value));
-    const rounded = toSingle(flip(uvs), 'GLB');
-    checkRoundedUvs(mesh, flip(rounded), 'GLB', warn);
-    primitive.setAttribute(
-      'TEXCOORD_0',
-      accessor('VEC2', Float32Array.from(gather(rounded, 2, entriesOf(split, uvIndices)))),
-    );
+    const rounded = toSingle(flipV(uvs), 'GLB');
+    checkRoundedUvs(mesh, flipV(rounded), 'GLB', warn);
+    add('TEXCOORD_0', 'VEC2', gather(rounded, 2, entriesOf(split, uvOf)));
   }
-  if (colors)
-    primitive.setAttribute(
-      'COLOR_0',
-      accessor('VEC3', Float32Array.from(gather(colors, 3, sources).map(SRGBToLinear))),
-    );
+  if (colors) add('COLOR_0', 'VEC3', gather(colors, 3, sources).map(SRGBToLinear));
 
+  const materials = document.getRoot().listMaterials();
   // glTF's default material is a metal, and an open surface needs both of its sides drawn.
-  primitive.setMaterial(document.createMaterial().setMetallicFactor(0).setDoubleSided(true));
-  const node = document
-    .createNode()
-    .setTranslation(origin)
-    .setMesh(document.createMesh().addPrimitive(primitive));
-  document.getRoot().setDefaultScene(document.createScene().addChild(node));
-  return [await new WebIO().writeBinary(document)];
+  const plain = once(() => document.createMaterial().setMetallicFactor(0).setDoubleSided(true));
+  const made = document.createMesh();
+  for (const [material, places] of groupByMaterial(mesh, corners, asset)) {
+    const primitive = document.createPrimitive().setMaterial(materials[material] ?? plain());
+    primitive.setIndices(
+      accessor(
+        'SCALAR',
+        Uint32Array.from(places).map((place) => split.indices[place]),
+      ),
+    );
+    for (const [name, attribute] of attributes) primitive.setAttribute(name, attribute);
+    made.addPrimitive(primitive);
+  }
+  document
+    .getRoot()
+    .setDefaultScene(
+      document.createScene().addChild(document.createNode().setTranslation(origin).setMesh(made)),
+    );
+  return [await write()];
+}
+
+function plainDocument(): OpenDocument {
+  const document = new Document().setLogger(new Logger(Logger.Verbosity.SILENT));
+  return { document, write: () => new WebIO().writeBinary(document) };
 }

@@ -9,7 +9,7 @@ import { type CutGraph, SeamTree } from './seam-tree.ts';
  * An opening is a pinhole if its length is under this share of the square root of its piece's area: as the
  * outline it would stretch the faces beside it 50-fold. The end of a tube ten times as long as wide has 0.56.
  */
-const PINHOLE = 0.5;
+export const PINHOLE = 0.5;
 /** Of two loops this close in length the first counts as the longer, whatever rounding says. */
 const SAME_LENGTH = 1e-4;
 
@@ -25,6 +25,8 @@ export interface UncutSurface {
   pieces: Pieces;
 }
 
+type CutInput = Omit<UncutSurface, 'sourceFace'>;
+
 /** One entry for each piece. */
 interface PieceMeasures {
   area: Float64Array;
@@ -35,7 +37,7 @@ interface PieceMeasures {
   rims: (Uint32Array | undefined)[];
 }
 
-function measurePieces({ positions, triangles, twins, areas, pieces }: UncutSurface): PieceMeasures {
+function measurePieces({ positions, triangles, twins, areas, pieces }: CutInput): PieceMeasures {
   const { count, ofVertex } = pieces;
   const area = new Float64Array(count);
   const opening = new Float64Array(count);
@@ -59,18 +61,26 @@ function measurePieces({ positions, triangles, twins, areas, pieces }: UncutSurf
   return { area, genus: euler.map((twice) => 1 - twice / 4), opening, rims };
 }
 
-function cutGraph(surface: UncutSurface, pieceAreas: Float64Array): CutGraph {
-  const { positions, triangles, twins, sourceCorner } = surface;
-  const pieceOf = surface.pieces.ofVertex;
-  const lengths = new Float64Array(triangles.length);
-  const isDiagonal = new Uint8Array(triangles.length);
-  for (let h = 0; h < triangles.length; h++) {
-    const next = nextHalfEdge(h);
-    lengths[h] =
-      spaceDistance(positions, triangles[h], triangles[next]) / Math.sqrt(pieceAreas[pieceOf[triangles[h]]]);
-    if (twins[h] < 0 || sourceCorner[next] !== sourceCorner[twins[h]]) continue;
+/** 1 for the half-edges inside a polygon. */
+export function markDiagonals({ twins, sourceCorner }: CutInput): Uint8Array {
+  const isDiagonal = new Uint8Array(twins.length);
+  for (let h = 0; h < twins.length; h++) {
+    if (twins[h] < 0 || sourceCorner[nextHalfEdge(h)] !== sourceCorner[twins[h]]) continue;
     isDiagonal[h] = Number(sourceCorner[h] === sourceCorner[nextHalfEdge(twins[h])]);
   }
+  return isDiagonal;
+}
+
+function cutGraph(surface: CutInput, pieceAreas: Float64Array): CutGraph {
+  const { positions, triangles, twins } = surface;
+  const pieceOf = surface.pieces.ofVertex;
+  const lengths = new Float64Array(triangles.length);
+  for (let h = 0; h < triangles.length; h++) {
+    lengths[h] =
+      spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]) /
+      Math.sqrt(pieceAreas[pieceOf[triangles[h]]]);
+  }
+  const isDiagonal = markDiagonals(surface);
   const areas = surface.areas.map((area, t) => area / pieceAreas[pieceOf[triangles[3 * t]]]);
   return { triangles, twins, pieceOf, lengths, areas, isDiagonal };
 }
@@ -93,7 +103,7 @@ function plantRoots(tree: SeamTree, pieces: number[], rims: PieceMeasures['rims'
 
 /** Of the pieces that are not cut in any case, those that may have a limb too long to flatten. */
 function piecesWithLimbs(
-  { triangles, twins, pieces }: UncutSurface,
+  { triangles, twins, pieces }: CutInput,
   { rims }: PieceMeasures,
   isCut: Uint8Array,
 ): Set<number> {
@@ -108,7 +118,7 @@ function piecesWithLimbs(
  * Chooses the edges to cut so that each piece becomes a disk, with any holes that the seams do not touch.
  * Returns 1 for their half-edges, or undefined if every piece is plainly fine as it is.
  */
-export function findSeams(surface: UncutSurface): Uint8Array | undefined {
+export function findSeams(surface: CutInput): Uint8Array | undefined {
   const shapes = measurePieces(surface);
   const { area, genus, opening, rims } = shapes;
   const isCut = Uint8Array.from(area, (size, p) =>

@@ -1,4 +1,6 @@
 import { areaVector, planeDistance, signedArea, type Vector3 } from '../geometry.ts';
+import type { Mesh } from '../mesh.ts';
+import { faceCount, faceStart } from '../mesh.ts';
 import { loopEdges } from '../topology.ts';
 import { triangulateRegion } from './triangulate.ts';
 
@@ -100,4 +102,17 @@ export function triangulatePolygon(positions: ArrayLike<number>, ring: ArrayLike
   const points = project(positions, ring);
   if (ring.length === 4) return splitQuad(points);
   return splitAsFan(points) ?? splitSimple(points) ?? splitSimple(inset(points)) ?? splitAsStrip(ring.length);
+}
+
+/** The corners of the mesh, three for each triangle, split as they were for flattening. */
+export function triangleCorners(mesh: Mesh): Uint32Array<ArrayBuffer> {
+  const indices = Uint32Array.from(mesh.indices);
+  const corners = new Uint32Array(3 * (indices.length - 2 * faceCount(mesh)));
+  for (let face = 0, at = 0; face < faceCount(mesh); face++) {
+    const start = faceStart(mesh, face);
+    const ring = indices.subarray(start, faceStart(mesh, face + 1));
+    const places = ring.length > 3 ? triangulatePolygon(mesh.positions, ring) : [0, 1, 2];
+    for (let i = 0; i < places.length; i++) corners[at++] = start + places[i];
+  }
+  return corners;
 }

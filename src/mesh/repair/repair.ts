@@ -101,7 +101,7 @@ function withoutLeftovers(
   return withoutLeftovers(mesh, rest, { vertexCount, twins: findTwins(rest.triangles, vertexCount) });
 }
 
-function countDistinct(vertices: ArrayLike<number>, vertexCount: number): number {
+export function countDistinct(vertices: ArrayLike<number>, vertexCount: number): number {
   const seen = new Uint8Array(vertexCount);
   let count = 0;
   for (let i = 0; i < vertices.length; i++) {

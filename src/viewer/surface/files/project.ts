@@ -1,6 +1,7 @@
 import { strFromU8, strToU8, unzipSync, ZipPassThrough, zipSync } from 'fflate';
 import { checkByteCount } from '../../../engine/vocabulary.ts';
 import { EquimapError } from '../../../errors.ts';
+import type { NamedBytes } from '../../../support/bytes.ts';
 import { viewOf } from '../../../support/bytes.ts';
 import { grouped, quote } from '../../../support/messages.ts';
 import { firstBadSetting, type SettingValues } from '../state/settings.ts';
@@ -13,11 +14,6 @@ const VERSION = 1;
 const MANIFEST = 'project.json';
 const MOST_ENTRIES = 10_000;
 const END_OF_DIRECTORY = 0x06054b50;
-
-export interface NamedBytes {
-  name: string;
-  bytes: Uint8Array;
-}
 
 export interface Project {
   /** The mesh file, and then the files that it refers to. */

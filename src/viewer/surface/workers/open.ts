@@ -4,9 +4,10 @@ import { checkByteCount } from '../../../engine/vocabulary.ts';
 import { EquimapError } from '../../../errors.ts';
 import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
 import { loadSample, type SampleName } from '../../../samples/samples.ts';
+import type { NamedBytes } from '../../../support/bytes.ts';
 import { quote } from '../../../support/messages.ts';
 import { isProjectName, type MeshOrigin, type Regions, type SourceRequest } from '../files/mesh-origin.ts';
-import { crc32, type NamedBytes, readProject } from '../files/project.ts';
+import { crc32, readProject } from '../files/project.ts';
 import { buildModel, type Model } from '../model/model.ts';
 import type { SettingValues } from '../state/settings.ts';
 

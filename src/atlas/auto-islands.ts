@@ -1,0 +1,111 @@
+// Cuts a surface until it lies flat enough: first by what its curvature foretells, then by what the real map shows.
+
+import { EquimapError } from '../errors.ts';
+import { triangleStretches } from '../flatten/result/quality.ts';
+import { sum } from '../mesh/geometry.ts';
+import type { FlatIsland, Island } from './islands/island.ts';
+import { cutSheet } from './islands/island.ts';
+import { partOverlaps } from './islands/overlaps.ts';
+import { relax } from './islands/relax.ts';
+import { unfold } from './islands/unfold.ts';
+import { bestBy, Chords } from './seams/chords.ts';
+import { foreseenSlits, relievingSlits } from './seams/slits.ts';
+import { weldSlits } from './seams/weld-slits.ts';
+
+/** The share of the area that may end over the bound on stretch: 5%, less a little for rounding. */
+const STRETCHED_SHARE = 0.048;
+/** For some rounds, a large flat face is held to this power of the bound. */
+const STRICT_ROUNDS = 2;
+const FLAT_ALLOWANCE = 0.25;
+/** The share of an island's stretched area that one round of slits is expected to relieve. */
+const RELIEF = 0.5;
+const MOST_ROUNDS = 40;
+
+export interface Goal {
+  stretch: number;
+  tolerance: number;
+}
+
+/** Where each triangle is stretched too far, and the area of those. */
+function overStretched(
+  island: FlatIsland,
+  stretch: number,
+  onFlat: number,
+): { marks: Uint8Array; area: number } {
+  const stretches = triangleStretches(island, island.points);
+  const marks = new Uint8Array(stretches.length);
+  let area = 0;
+  for (let t = 0; t < marks.length; t++) {
+    if (stretches[t] <= (island.isFlat[t] ? onFlat : stretch)) continue;
+    marks[t] = 1;
+    area += island.shapes.areas[t];
+  }
+  return { marks, area };
+}
+
+/** A disk in its first map. Where rounding defeats that, it is slit further, or in the end cut into its faces. */
+function layFlat(disk: Island, stretch: number): FlatIsland[] {
+  const points = unfold(disk);
+  if (points) return [{ ...disk, points }];
+  const slits = relievingSlits(disk, new Uint8Array(disk.targets.length).fill(1));
+  const parts = cutSheet(disk, slits ?? disk.isDiagonal.map((isDiagonal) => 1 - isDiagonal));
+  if (slits || parts.length > 1) return parts.flatMap((part) => layFlat(part, stretch));
+  throw new EquimapError('UNSOLVABLE', 'a polygon cannot be laid flat; triangulate the mesh');
+}
+
+/** Halves the stretched area, where no slit can help it. */
+function cutAcross(island: FlatIsland, marks: Uint8Array): FlatIsland[] | undefined {
+  const chords = new Chords(island);
+  const isNear = (h: number): number => marks[(h / 3) | 0] + marks[(island.twins[h] / 3) | 0];
+  const chord = bestBy(chords.all, ({ halfEdge, cost, balance }) => (isNear(halfEdge) * balance) / cost);
+  return chord && chords.cut(chord);
+}
+
+/** Yields whenever it has done some work, and returns islands that do not overlap themselves. */
+export function* autoIslands(
+  pieces: Island[],
+  { stretch, tolerance }: Goal,
+  mayWeld: (source: number) => number,
+): Generator<void, FlatIsland[]> {
+  const allowed = STRETCHED_SHARE * sum(pieces.map(({ area }) => area));
+  type Solved = ReturnType<typeof overStretched> & { island: FlatIsland; isHopeless?: boolean };
+  let solved: Solved[] = [];
+  let onFlat = stretch ** FLAT_ALLOWANCE;
+  function* settle(unsettled: FlatIsland[]): Generator<void, void> {
+    for (const island of unsettled) {
+      relax(island, tolerance);
+      yield;
+      for (const part of partOverlaps(weldSlits(island, mayWeld)))
+        solved.push({ island: part, ...overStretched(part, stretch, onFlat) });
+    }
+  }
+  for (const piece of pieces) {
+    const disks = cutSheet(piece, foreseenSlits(piece, stretch));
+    yield* settle(disks.flatMap((disk) => layFlat(disk, stretch)));
+  }
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    if (round === STRICT_ROUNDS) {
+      onFlat = stretch;
+      solved = solved.map((entry) => ({ ...entry, ...overStretched(entry.island, stretch, onFlat) }));
+    }
+    let excess = sum(solved.map(({ area }) => area)) - allowed;
+    const worst = solved
+      .filter(({ area, isHopeless }) => area > 0 && !isHopeless)
+      .sort((a, b) => b.area / Math.sqrt(b.island.area) - a.area / Math.sqrt(a.island.area))
+      .filter(({ area }) => {
+        const isNeeded = excess > 0;
+        excess -= RELIEF * area;
+        return isNeeded;
+      });
+    if (worst.length === 0) break;
+    for (const entry of worst) {
+      const slits = relievingSlits(entry.island, entry.marks);
+      const parts = slits ? cutSheet(entry.island, slits) : cutAcross(entry.island, entry.marks);
+      entry.isHopeless = true;
+      if (!parts) continue;
+      solved = solved.filter((other) => other !== entry);
+      yield* settle(parts);
+    }
+  }
+  return solved.map(({ island }) => island);
+}

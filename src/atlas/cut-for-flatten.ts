@@ -1,0 +1,39 @@
+import { trianglePopulation } from '../flatten/population.ts';
+import { triangleShapes } from '../flatten/triangle-shapes.ts';
+import type { Population } from '../flatten/types.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { repairSurface } from '../mesh/prepare.ts';
+import type { Surface } from '../mesh/surface.ts';
+import { validateMesh } from '../mesh/validate.ts';
+import type { Watching } from '../support/drain.ts';
+import { watch } from '../support/drain.ts';
+import { cutIntoIslands, findIslands } from './find-islands.ts';
+import { resolveUnwrap } from './settings.ts';
+import type { UnwrapSettings } from './types.ts';
+
+/** `flatten` keeps areas more strictly than the search does, so the search aims at this power of the bound. */
+const MARGIN = 0.88;
+
+/** A surface with `unwrap`'s seams, for the solver of `flatten`, and a map of it for that to start from. */
+export async function cutForFlatten(
+  mesh: Mesh,
+  options: UnwrapSettings & Population & Watching,
+): Promise<{ surface: Surface; points: Float64Array }> {
+  const settings = resolveUnwrap(options);
+  validateMesh(mesh);
+  const repaired = repairSurface(mesh);
+  const { surface } = repaired;
+  const { values } = trianglePopulation(
+    { ...surface, mesh },
+    options,
+    triangleShapes(surface.positions, surface.triangles),
+  );
+  const search = findIslands(mesh, surface, values, { ...settings, stretch: settings.stretch ** MARGIN });
+  const islands = await watch(search, { signal: options.signal });
+  return cutIntoIslands(
+    mesh,
+    repaired,
+    islands,
+    islands.map(({ points }) => points),
+  );
+}

@@ -1,0 +1,136 @@
+import { refine } from '../flatten/refine/refine.ts';
+import { gradedSea } from '../flatten/sea/graded-sea.ts';
+import { naturalHoleAreas } from '../flatten/sea/lakes.ts';
+import { initialMap } from '../flatten/start/initial-map.ts';
+import { Workspace } from '../flatten/workspace.ts';
+import type { WritableMesh } from '../io/mesh-file.ts';
+import { countingNumbers } from '../mesh/arrays.ts';
+import type { UncutSurface } from '../mesh/cut/seams.ts';
+import { findSeams, markDiagonals } from '../mesh/cut/seams.ts';
+import { signedAreas, sum, unitNormals } from '../mesh/geometry.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { cutSurface } from '../mesh/prepare.ts';
+import type { Repaired } from '../mesh/repair/repair.ts';
+import type { Surface } from '../mesh/surface.ts';
+import { scale } from '../sparse/vectors.ts';
+import { quantile } from '../support/quantiles.ts';
+import { autoIslands } from './auto-islands.ts';
+import type { FlatIsland, Island, Sheet } from './islands/island.ts';
+import { cutSheet, vertexCountOf } from './islands/island.ts';
+import { overlapsItself } from './islands/overlaps.ts';
+import { relax } from './islands/relax.ts';
+import { unfold } from './islands/unfold.ts';
+import { seamCosts } from './seams/costs.ts';
+import { findFlatFaces } from './seams/flat-faces.ts';
+import { edgesBetween, either, materialBorders, uvSeams, weightJumps } from './seams/given-seams.ts';
+import type { ResolvedUnwrap } from './settings.ts';
+
+/** Solves a disk inside a sea, as `flatten` does, which keeps it off itself without a further cut. */
+function* solveInSea(disk: Island, tolerance: number): Generator<void, FlatIsland> {
+  const total = sum(disk.targets);
+  const targets = scale(disk.targets.slice(), 1 / total);
+  const atArea = (points: Float64Array, area: number): Float64Array =>
+    scale(
+      points.slice(0, 2 * vertexCountOf(disk)),
+      Math.sqrt(area / sum(signedAreas(points, disk.triangles))),
+    );
+  const workspace = new Workspace(gradedSea(atArea(initialMap(disk, targets, 'mean-value').points, 1), disk));
+  const measureSpent = (points: Float64Array): number => {
+    const errors = signedAreas(atArea(points, 1), disk.triangles).map((area, t) =>
+      Math.abs(area / targets[t] - 1),
+    );
+    return quantile(errors.filter((_, t) => !disk.shapes.degenerate[t]).sort(), 0.993) / tolerance || 0;
+  };
+  let { points } = workspace.domain;
+  const problem = {
+    land: disk,
+    targets,
+    holeAreas: naturalHoleAreas(disk, targets),
+    tolerance,
+    measureSpent,
+  };
+  for ({ points } of refine(problem, { workspace, points })) yield;
+  return { ...disk, points: atArea(points, total) };
+}
+
+/** A piece with only the seams that `flatten` would give it. */
+function* wholeIsland(piece: Island, surface: UncutSurface, tolerance: number): Generator<void, FlatIsland> {
+  const sourceCorner = piece.source.map((h) => surface.sourceCorner[h]);
+  const isSeam = findSeams({ ...piece, sourceCorner, areas: piece.shapes.areas });
+  const [disk] = isSeam ? cutSheet(piece, isSeam) : [piece];
+  const points = unfold(disk);
+  const island = points && { ...disk, points };
+  if (island) relax(island, tolerance);
+  yield;
+  return island && !overlapsItself(island) ? island : yield* solveInSea(disk, tolerance);
+}
+
+/** The islands of a surface, each in a map of its own. It yields now and then, for whoever may want to stop it. */
+export function* findIslands(
+  mesh: WritableMesh,
+  surface: UncutSurface,
+  targets: Float64Array,
+  { seams, stretch, tolerance, markedEdges, clearedEdges }: ResolvedUnwrap,
+): Generator<void, FlatIsland[]> {
+  const [isMarked, isCleared] = [markedEdges, clearedEdges].map((pairs) =>
+    edgesBetween(surface, mesh, pairs),
+  );
+  const own = uvSeams(surface, mesh);
+  const isDiagonal = markDiagonals(surface);
+  const normals = unitNormals(surface.positions, surface.triangles, surface.areas);
+  const flat = findFlatFaces(surface, normals);
+  const suggested =
+    seams === 'auto'
+      ? either(weightJumps(surface, targets, stretch), flat.isInsetRim)
+      : seams === 'keep'
+        ? own
+        : isMarked;
+  const isGiven = suggested.map((mark, h) => (isDiagonal[h] ? 0 : isMarked[h] || (isCleared[h] ? 0 : mark)));
+  const isBorder = either(own, materialBorders(surface, mesh.asset?.faceMaterials));
+  const sheet: Sheet = {
+    ...surface,
+    source: countingNumbers(surface.triangles.length),
+    targets,
+    costs: seamCosts(surface, {
+      normals,
+      targets,
+      isBorder,
+      isAcrossFlat: flat.isInside,
+      isOnFlat: flat.isOnFace,
+      isCleared,
+    }),
+    isDiagonal,
+    isFlat: targets.map((_, t) => (seams === 'auto' ? flat.isOnFace[3 * t] : 0)),
+    boosts: new Float64Array(targets.length).fill(1),
+  };
+  const pieces = cutSheet(sheet, isGiven);
+  if (seams === 'auto')
+    return yield* autoIslands(pieces, { stretch, tolerance }, (h) => (isGiven[h] ? -1 : surface.twins[h]));
+  const islands: FlatIsland[] = [];
+  for (const piece of pieces) islands.push(yield* wholeIsland(piece, surface, tolerance));
+  return islands;
+}
+
+/** The surface cut into the islands, with `points`, which are for the vertices of each island, for its own. */
+export function cutIntoIslands(
+  mesh: Mesh,
+  repaired: Repaired,
+  islands: Island[],
+  points: Float64Array[],
+): { surface: Surface; points: Float64Array } {
+  const { twins } = repaired.surface;
+  const isSeam = new Uint8Array(twins.length);
+  for (const island of islands) {
+    for (let h = 0; h < island.source.length; h++)
+      isSeam[island.source[h]] = Number(island.twins[h] < 0 && twins[island.source[h]] >= 0);
+  }
+  const surface = cutSurface(mesh, repaired, isSeam);
+  const joined = new Float64Array((2 * surface.positions.length) / 3);
+  islands.forEach(({ source, triangles }, i) => {
+    for (let h = 0; h < source.length; h++) {
+      for (let k = 0; k < 2; k++)
+        joined[2 * surface.triangles[source[h]] + k] = points[i][2 * triangles[h] + k];
+    }
+  });
+  return { surface, points: joined };
+}

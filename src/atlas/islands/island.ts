@@ -1,0 +1,135 @@
+import type { Land } from '../../flatten/land.ts';
+import { describeLand } from '../../flatten/land.ts';
+import { cornerAngle } from '../../flatten/triangle-shapes.ts';
+import { gather } from '../../mesh/arrays.ts';
+import { SeamTree } from '../../mesh/cut/seam-tree.ts';
+import { loopArea, sum } from '../../mesh/geometry.ts';
+import { splitFans } from '../../mesh/repair/edges.ts';
+import { connectedPieces, findTwins, groupByKey } from '../../mesh/topology.ts';
+
+/** A connected piece of a surface between seams, numbered by itself. */
+export interface Island extends Land {
+  twins: Int32Array;
+  /** For each half-edge, the one that it is of the uncut surface. */
+  source: Uint32Array;
+  /** The area due to each triangle. */
+  targets: Float64Array;
+  /** What a seam along each half-edge would cost. */
+  costs: Float64Array;
+  /** 1 for half-edges inside a polygon, which no seam may follow. */
+  isDiagonal: Uint8Array;
+  /** 1 for each triangle of a large flat face, where stretch shows the most. */
+  isFlat: Float64Array;
+  /** For each triangle, how much more its area weighs than usual, because it would miss the tolerance. */
+  boosts: Float64Array;
+  /** x, y for each vertex, at the scale of `targets`, with no triangle folded. Undefined until it is laid flat. */
+  points?: Float64Array;
+}
+
+export type FlatIsland = Island & { points: Float64Array };
+
+/** What is needed of an island, or of a whole surface, to cut it. */
+export type Sheet = Pick<
+  Island,
+  | 'positions'
+  | 'triangles'
+  | 'twins'
+  | 'source'
+  | 'targets'
+  | 'costs'
+  | 'isDiagonal'
+  | 'isFlat'
+  | 'boosts'
+  | 'points'
+>;
+
+export const vertexCountOf = ({ positions }: Sheet): number => positions.length / 3;
+
+/**
+ * The islands that are left when the marked half-edges, which must come in pairs, are opened. They keep their places
+ * in the sheet's map. A lone edge inside a sheet parts no vertex, and so stays closed.
+ */
+export function cutSheet<Given extends Sheet>(
+  sheet: Given,
+  isSeam: Uint8Array,
+): (Island & Pick<Given, 'points'>)[] {
+  const opened = sheet.triangles.slice();
+  const twins = sheet.twins.slice();
+  for (let h = 0; h < twins.length; h++) if (isSeam[h]) twins[h] = -1;
+  const vertexCount = splitFans(opened, twins, vertexCountOf(sheet));
+  const pieces = connectedPieces(opened, vertexCount);
+  const pieceOf = new Uint32Array(opened.length / 3);
+  for (let t = 0; t < pieceOf.length; t++) pieceOf[t] = pieces.ofVertex[opened[3 * t]];
+  const { starts, entries } = groupByKey(pieceOf, pieces.count);
+  const numbers = new Int32Array(vertexCount).fill(-1);
+  return Array.from({ length: pieces.count }, (_, piece) => {
+    const members = entries.subarray(starts[piece], starts[piece + 1]);
+    const triangles = new Uint32Array(3 * members.length);
+    const source = new Uint32Array(triangles.length);
+    const costs = new Float64Array(triangles.length);
+    const isDiagonal = new Uint8Array(triangles.length);
+    const vertices: number[] = [];
+    for (let h = 0; h < triangles.length; h++) {
+      const old = 3 * members[(h / 3) | 0] + (h % 3);
+      if (numbers[opened[old]] < 0) numbers[opened[old]] = vertices.push(sheet.triangles[old]) - 1;
+      triangles[h] = numbers[opened[old]];
+      source[h] = sheet.source[old];
+      costs[h] = sheet.costs[old];
+      isDiagonal[h] = sheet.isDiagonal[old];
+    }
+    const ownTwins = findTwins(triangles, vertices.length);
+    return {
+      ...describeLand({ positions: gather(sheet.positions, 3, vertices), triangles }, ownTwins),
+      twins: ownTwins,
+      source,
+      costs,
+      isDiagonal,
+      targets: gather(sheet.targets, 1, members),
+      isFlat: gather(sheet.isFlat, 1, members),
+      boosts: gather(sheet.boosts, 1, members),
+      points: sheet.points && gather(sheet.points, 2, vertices),
+    };
+  })
+    .filter(({ triangles }) => triangles.length > 0)
+    .map(withTrueOutline);
+}
+
+/** The number of its handles. */
+export function genusOf({ triangles, outlines, holes, positions }: Island): number {
+  const loops = [...outlines.filter(Boolean), ...holes];
+  const euler = positions.length / 3 - (triangles.length / 3 + sum(loops.map((loop) => loop.length))) / 2;
+  return (2 - euler - loops.length) / 2;
+}
+
+/** Seams by their cost, with the cheapest way to them from every vertex. */
+export function seamTreeOf(island: Island): SeamTree {
+  const { triangles, twins, pieces, costs, shapes, isDiagonal } = island;
+  return new SeamTree({
+    triangles,
+    twins,
+    pieceOf: pieces.ofVertex,
+    lengths: costs,
+    areas: shapes.areas,
+    isDiagonal,
+  });
+}
+
+/** How far a boundary loop turns on the surface, in full turns: 1 round a flat disk, and -1 round a hole in one. */
+export function turningOf({ triangles, shapes, positions }: Island, loops: Uint32Array[]): number[] {
+  const angles = new Float64Array(positions.length / 3);
+  const isOnLoop = new Uint8Array(angles.length);
+  for (const loop of loops) for (const v of loop) isOnLoop[v] = 1;
+  for (let h = 0; h < triangles.length; h++)
+    if (isOnLoop[triangles[h]]) angles[triangles[h]] += cornerAngle(shapes, h);
+  return loops.map((loop) => loop.reduce((turn, v) => turn + Math.PI - angles[v], 0) / (2 * Math.PI));
+}
+
+/** The outline is the loop that runs round the others, in the map if there is one. It need not be the longest. */
+function withTrueOutline(island: Island): Island {
+  const { points, holes, outlines } = island;
+  if (holes.length === 0) return island;
+  const loops = [...outlines, ...holes];
+  const turns = points ? loops.map((loop) => loopArea(points, loop)) : turningOf(island, loops);
+  const outer = turns.reduce((best, turn, i) => (turn > turns[best] + (points ? 0 : 0.1) ? i : best), 0);
+  return { ...island, outlines: [loops[outer]], holes: loops.toSpliced(outer, 1) };
+}

@@ -1,0 +1,79 @@
+// Newton's method on one island, with no sea. Shape weighs much, and a triangle's area weighs more only once it nears
+// the tolerance, so that every triangle's allowance is spent on shape.
+
+import { landDistortion } from '../../flatten/refine/land-distortion.ts';
+import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { FULL_STEP } from '../../optimize/continuation.ts';
+import { newtonStep } from '../../optimize/newton-step.ts';
+import { NewtonSystem } from '../../optimize/newton-system.ts';
+import { analyse } from '../../sparse/analyse.ts';
+import { meshPattern } from '../../sparse/pattern.ts';
+import { scale } from '../../sparse/vectors.ts';
+import type { FlatIsland } from './island.ts';
+import { vertexCountOf } from './island.ts';
+
+/** The weight on shape, over the tolerance. */
+const MU_PER_TOLERANCE = 2.5;
+/** As shares of the tolerance: the error from which a triangle's weight rises, and the most that it may end with. */
+const AIM = 0.65;
+const ALLOWED = 0.97;
+/** The share of triangles that may miss the tolerance; 1% may, and the islands of one mesh are not rounded alike. */
+const MISSES = 0.007;
+/** Stretch is plain to see on a flat face, so it is left to the rest. */
+const FLAT_STIFFNESS = 5;
+const MOST_BOOST = 1e7;
+const MOST_STEPS = 80;
+/** A Newton decrement under this share of the energy leaves nothing to see. */
+const SETTLED = 0.05;
+/** Nor does this before a full step, which leaves far less. */
+const NEARLY_SETTLED = 0.5;
+const EXACT = 1e-4;
+
+/** Lowers an island's stretch with its areas within `tolerance`, in place. */
+export function relax(island: FlatIsland, tolerance: number): void {
+  const { triangles, shapes, boosts } = island;
+  const total = sum(island.targets);
+  const targets = scale(island.targets.slice(), 1 / total);
+  const areas = signedAreas(island.points, triangles);
+  let points = scale(island.points.slice(), 1 / Math.sqrt(sum(areas)));
+  const mu = MU_PER_TOLERANCE * tolerance;
+  const distortion = landDistortion(shapes, targets, triangles);
+  const weights = distortion.areaWeights.slice();
+  for (let t = 0; t < targets.length; t++) {
+    distortion.areaWeights[t] *= boosts[t];
+    // Stretch is judged by area, so a sliver's shape counts for little.
+    distortion.shapeWeights[t] = mu * Math.min(weights[t] * 2, 0.9 * targets[t] + 0.1 * weights[t]);
+    if (island.isFlat[t]) distortion.shapeWeights[t] *= FLAT_STIFFNESS;
+  }
+  const countMisses = (mayBoost: boolean): number => {
+    const factor = 1 / sum(signedAreas(points, triangles, areas));
+    let misses = 0;
+    for (let t = 0; t < targets.length; t++) {
+      const error = Math.abs((factor * areas[t]) / targets[t] - 1) / tolerance;
+      if (error <= AIM || shapes.degenerate[t]) continue;
+      if (error > ALLOWED) misses++;
+      if (mayBoost) boosts[t] = Math.min(MOST_BOOST, boosts[t] * Math.min(8, (error / AIM) ** 2));
+      distortion.areaWeights[t] = weights[t] * boosts[t];
+    }
+    return misses;
+  };
+  let steps = 0;
+  if (distortion.value(points) > EXACT * mu || countMisses(false) > 0) {
+    const pattern = meshPattern(triangles, vertexCountOf(island));
+    const system = new NewtonSystem(pattern, analyse(pattern), pattern.size);
+    while (steps++ < MOST_STEPS) {
+      const step = newtonStep(system, distortion, points);
+      if (!step) break;
+      points = step.points;
+      const left = step.length === 0 ? 0 : step.decrement / (step.energyBefore + 0.1 * mu);
+      const misses = countMisses(step.length > FULL_STEP || left < SETTLED);
+      if (
+        misses <= MISSES * targets.length &&
+        (left < SETTLED || (step.length > FULL_STEP && left < NEARLY_SETTLED))
+      )
+        break;
+    }
+    system.release();
+  }
+  island.points = scale(points, Math.sqrt(total / sum(signedAreas(points, triangles, areas))));
+}

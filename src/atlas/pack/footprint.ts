@@ -1,0 +1,82 @@
+import { boundsOf } from '../../mesh/geometry.ts';
+
+/** The cells of a grid that an island and its margin touch. */
+export interface Footprint {
+  width: number;
+  height: number;
+  /** Row, first column and length of each run of cells, in an order that finds a collision soon. */
+  runs: Int32Array;
+  /** What is added to the island's points to put them in these cells. */
+  shift: [x: number, y: number];
+  /** The mean row of its cells. */
+  middle: number;
+}
+
+/** `loops` are x, y pairs in cells, the outline first. Every cell within `margin` of the island is included. */
+export function footprintOf(loops: Float64Array[], margin: number): Footprint {
+  const [left, bottom, right, top] = boundsOf(loops[0]);
+  const [shiftX, shiftY] = [margin - left, margin - bottom];
+  const width = Math.floor(right - left + 2 * margin) + 1;
+  const height = Math.floor(top - bottom + 2 * margin) + 1;
+  // Each row is summed from the left. The border's strokes and the winding number both count as inside.
+  const changes = new Int16Array((width + 1) * height);
+  for (const loop of loops) {
+    for (let i = 0, j = loop.length - 2; i < loop.length; j = i, i += 2) {
+      const isRising = loop[i + 1] > loop[j + 1];
+      const x = loop[isRising ? j : i] + shiftX;
+      const y = loop[(isRising ? j : i) + 1] + shiftY;
+      const run = loop[isRising ? i : j] + shiftX - x;
+      const rise = Math.abs(loop[i + 1] - loop[j + 1]);
+      const endY = loop[(isRising ? i : j) + 1] + shiftY;
+      for (let row = Math.max(0, Math.floor(y - margin)); row < height && row <= endY + margin; row++) {
+        const at = row * (width + 1);
+        const from = x + (rise > 0 ? run * Math.max(0, (row - margin - y) / rise) : 0);
+        const to = x + (rise > 0 ? run * Math.min(1, (row + 1 + margin - y) / rise) : run);
+        changes[at + Math.max(0, Math.floor(Math.min(from, to) - margin))]++;
+        changes[at + Math.min(width, Math.floor(Math.max(from, to) + margin) + 1)]--;
+        if (y <= row + 0.5 && row + 0.5 < endY)
+          changes[at + Math.floor(x + (run * (row + 0.5 - y)) / rise)] += isRising ? -1 : 1;
+      }
+    }
+  }
+  const found: number[] = [];
+  let [cells, moment] = [0, 0];
+  for (let row = 0, at = 0; row < height; row++) {
+    for (let column = 0, depth = 0, start = -1; column <= width; column++, at++) {
+      if (changes[at] === 0) continue;
+      depth += changes[at];
+      if (depth > 0 && start < 0) start = column;
+      if (depth > 0 || start < 0) continue;
+      found.push(row, start, column - start);
+      cells += column - start;
+      moment += (column - start) * row;
+      start = -1;
+    }
+  }
+  // Strides of the golden ratio visit rows far apart first.
+  const count = found.length / 3;
+  let stride = Math.round(0.618 * count) || 1;
+  while (greatestDivisor(stride, count) > 1) stride++;
+  const runs = new Int32Array(found.length);
+  for (let i = 0, next = count >> 1; i < count; i++, next = (next + stride) % count) {
+    for (let k = 0; k < 3; k++) runs[3 * i + k] = found[3 * next + k];
+  }
+  return { width, height, runs, shift: [shiftX, shiftY], middle: moment / cells };
+}
+
+export function halfTurned({ width, height, runs, shift, middle }: Footprint): Footprint {
+  const opposite = runs.slice();
+  for (let i = 0; i < runs.length; i += 3) {
+    opposite[i] = height - 1 - runs[i];
+    opposite[i + 1] = width - runs[i + 1] - runs[i + 2];
+  }
+  return {
+    width,
+    height,
+    runs: opposite,
+    shift: [width - shift[0], height - shift[1]],
+    middle: height - 1 - middle,
+  };
+}
+
+const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));

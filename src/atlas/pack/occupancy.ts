@@ -1,0 +1,56 @@
+import type { Footprint } from './footprint.ts';
+
+/** A square grid that footprints are put on. */
+export class Occupancy {
+  /** For each cell, how many are free from it to the right; if it is taken, minus how many are taken. */
+  private readonly ahead: Int16Array;
+  /** For each row, its longest free run. */
+  private readonly longest: Int16Array;
+
+  constructor(private readonly side: number) {
+    this.ahead = new Int16Array(side * side);
+    this.longest = new Int16Array(side).fill(side);
+    for (let x = 0; x < side; x++) this.ahead[x] = side - x;
+    for (let y = 1; y < side; y++) this.ahead.copyWithin(y * side, 0, side);
+  }
+
+  /** The lowest and then leftmost free place for a footprint, in the rows from `first` to `last`. */
+  find({ width, height, runs }: Footprint, first: number, last: number): [x: number, y: number] | undefined {
+    const { side, ahead, longest } = this;
+    const end = Math.min(last, side - height);
+    // The run that failed last is the likeliest to fail next, so it is tried first.
+    let i = 0;
+    for (let y = first; y <= end; y++) {
+      for (let x = 0, fitting = 0; x <= side - width && longest[y + runs[i]] >= runs[i + 2]; ) {
+        const cell = (y + runs[i]) * side + x + runs[i + 1];
+        const room = ahead[cell];
+        if (room < runs[i + 2]) {
+          x += room < 0 ? -room : room;
+          fitting = 0;
+          continue;
+        }
+        fitting += 3;
+        if (fitting === runs.length) return [x, y];
+        i = i + 3 < runs.length ? i + 3 : 0;
+      }
+    }
+    return undefined;
+  }
+
+  take({ runs, height }: Footprint, x: number, y: number): void {
+    const { side, ahead, longest } = this;
+    for (let i = 0; i < runs.length; i += 3) {
+      const start = (y + runs[i]) * side + x + runs[i + 1];
+      ahead.fill(-1, start, start + runs[i + 2]);
+    }
+    for (let row = y; row < y + height; row++) {
+      let most = 0;
+      for (let cell = (row + 1) * side - 1, next = 0; cell >= row * side; cell--) {
+        next = ahead[cell] < 0 ? (next < 0 ? next - 1 : -1) : next > 0 ? next + 1 : 1;
+        ahead[cell] = next;
+        if (next > most) most = next;
+      }
+      longest[row] = most;
+    }
+  }
+}

@@ -1,0 +1,68 @@
+// Seams that the mesh, the painting or the user dictate. All give 1 for both half-edges of an edge.
+import type { UncutSurface } from '../../mesh/cut/seams.ts';
+import { sum } from '../../mesh/geometry.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import { DisjointSets, nextHalfEdge } from '../../mesh/topology.ts';
+
+/** A patch of other weight is cut out only if it has this share of the surface, which is half of what may stretch. */
+const LEAST_PATCH = 0.025;
+
+function markWhere({ twins }: UncutSurface, test: (h: number, twin: number) => boolean): Uint8Array {
+  const marks = new Uint8Array(twins.length);
+  for (let h = 0; h < twins.length; h++)
+    if (twins[h] > h && test(h, twins[h])) marks[h] = marks[twins[h]] = 1;
+  return marks;
+}
+
+export const either = (a: Uint8Array, b: Uint8Array): Uint8Array => a.map((mark, h) => mark | b[h]);
+
+/** Where the mesh's own UVs jump. */
+export function uvSeams(surface: UncutSurface, { uvs, indices, uvIndices = indices }: Mesh): Uint8Array {
+  const differ = (h: number, other: number): boolean => {
+    const [a, b] = [2 * uvIndices[surface.sourceCorner[h]], 2 * uvIndices[surface.sourceCorner[other]]];
+    return !!uvs && (uvs[a] !== uvs[b] || uvs[a + 1] !== uvs[b + 1]);
+  };
+  return markWhere(surface, (h, twin) => differ(h, nextHalfEdge(twin)) || differ(twin, nextHalfEdge(h)));
+}
+
+export function materialBorders(surface: UncutSurface, faceMaterials: ArrayLike<number> = []): Uint8Array {
+  const materialAt = (h: number): number => faceMaterials[surface.sourceFace[(h / 3) | 0]];
+  return markWhere(surface, (h, twin) => materialAt(h) !== materialAt(twin));
+}
+
+/** The edges between pairs of the mesh's vertices. */
+export function edgesBetween(surface: UncutSurface, mesh: Mesh, pairs: ArrayLike<number> = []): Uint8Array {
+  const count = mesh.positions.length / 3;
+  const keyOf = (a: number, b: number): number => Math.min(a, b) * count + Math.max(a, b);
+  const keys = new Set(
+    Array.from({ length: pairs.length / 2 }, (_, i) => keyOf(pairs[2 * i], pairs[2 * i + 1])),
+  );
+  const vertexAt = (h: number): number => mesh.indices[surface.sourceCorner[h]];
+  const isGiven = (h: number): boolean => keys.has(keyOf(vertexAt(h), vertexAt(nextHalfEdge(h))));
+  return markWhere(surface, (h, twin) => keys.size > 0 && (isGiven(h) || isGiven(twin)));
+}
+
+/**
+ * The rims of sharply painted patches. Two triangles share the length of their edge, so where their weights differ
+ * by a factor, one of them has at least its root for a stretch.
+ */
+export function weightJumps(surface: UncutSurface, targets: Float64Array, stretch: number): Uint8Array {
+  const { twins, areas } = surface;
+  const triangleOf = (h: number): number => (h / 3) | 0;
+  const logs = targets.map((target, t) => Math.log(target / areas[t]));
+  const isJump = markWhere(surface, (h, twin) => {
+    const jump = Math.abs(logs[triangleOf(h)] - logs[triangleOf(twin)]);
+    return jump > 1.3 * Math.log(stretch) && jump < Infinity;
+  });
+  if (!isJump.includes(1)) return isJump;
+  const patches = new DisjointSets(areas.length);
+  for (let h = 0; h < twins.length; h++)
+    if (twins[h] > h && !isJump[h]) patches.join(triangleOf(h), triangleOf(twins[h]));
+  const sizes = new Float64Array(areas.length);
+  for (let t = 0; t < areas.length; t++) sizes[patches.find(t)] += Math.max(areas[t], targets[t]);
+  const least = LEAST_PATCH * sum(areas);
+  return markWhere(surface, (h, twin) => {
+    const [a, b] = [patches.find(triangleOf(h)), patches.find(triangleOf(twin))];
+    return a !== b && Math.min(sizes[a], sizes[b]) > least / 10 && Math.max(sizes[a], sizes[b]) > least;
+  });
+}

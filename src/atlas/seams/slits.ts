@@ -1,0 +1,163 @@
+// Slits run from the seams to wherever enclosed curvature causes the most stretch, by the cheapest way.
+
+import { lumpToVertices } from '../../flatten/flow/operators.ts';
+import { cutHandles } from '../../mesh/cut/handles.ts';
+import type { SeamTree } from '../../mesh/cut/seam-tree.ts';
+import { PINHOLE } from '../../mesh/cut/seams.ts';
+import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
+import { nextHalfEdge } from '../../mesh/topology.ts';
+import type { Island } from '../islands/island.ts';
+import { genusOf, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
+import { CurvaturePotential } from './curvature-potential.ts';
+
+/** The share of an island that may be foreseen to stretch too far. */
+const FORESEEN_SHARE = 0.05;
+/** In radians: the curvature of a corner. A box's have 1.57. */
+const CORNER = 1.2;
+/** A loop that turns less than this is a hole in a wall, and would stretch all round it if it were the outline. */
+const HOLE_TURNING = -0.85;
+/** In radians: a vertex with less curvature than this gains nothing from a slit. */
+const UNCURVED = 1e-5;
+const MOST_ROUNDS = 200;
+/** One round cuts to all peaks that score this share of the best, unless another of its slits has come near. */
+const RIVAL = 0.4;
+const UNTOUCHED = 0.9;
+
+/** For each vertex, what a unit of seam costs there. */
+function seamRates({ triangles, positions, costs }: Island): Float64Array {
+  const totals = new Float64Array(positions.length / 3);
+  const lengths = new Float64Array(totals.length);
+  for (let h = 0; h < triangles.length; h++) {
+    totals[triangles[h]] += costs[h];
+    lengths[triangles[h]] += spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+  }
+  return totals.map((total, v) => total / lengths[v] || Infinity);
+}
+
+class Slitter {
+  readonly tree: SeamTree;
+  private readonly potential: CurvaturePotential;
+
+  /** The vertices that a slit may end at: not those inside a flat face, or round a hole in one. */
+  private readonly ends: Uint32Array;
+  private readonly rates: Float64Array;
+
+  /** Without a `root`, seams start from where the island is best hidden. */
+  constructor(island: Island, root?: number) {
+    const tree = seamTreeOf(island);
+    const potential = new CurvaturePotential(island);
+    const isCurved = (v: number): boolean =>
+      tree.boundaryEdge[v] < 0
+        ? Math.abs(potential.curvatures[v]) > UNCURVED
+        : !island.isFlat[(tree.boundaryEdge[v] / 3) | 0];
+    const curved = tree.vertices.filter(isCurved);
+    [this.tree, this.potential, this.ends] = [tree, potential, curved.length > 0 ? curved : tree.vertices];
+    const rates = seamRates(island);
+    this.rates = rates;
+    tree.plant([root ?? this.ends.reduce((best, v) => (rates[v] < rates[best] ? v : best))]);
+  }
+
+  solve(): Float64Array {
+    const { distance } = this.tree;
+    const held = new Uint8Array(distance.length);
+    for (let v = 0; v < held.length; v++) held[v] = distance[v] === 0 ? 1 : 0;
+    return this.potential.solve(held);
+  }
+
+  /** For each vertex, its area if `u` is too far from 0 there. */
+  foresee(u: Float64Array, stretch: number): Float64Array {
+    const bound = Math.log(stretch);
+    return this.potential.masses.map((mass, v) => (Math.abs(u[v]) > bound ? mass : 0));
+  }
+
+  /**
+   * Cuts to the peaks that do the most harm to the `suffering` area at each vertex, for their cost. Holding u at 0 in
+   * one place changes it everywhere by u there times the Green's function, so one more solve weighs all places.
+   */
+  cutToPeaks(u: Float64Array, suffering: Float64Array): boolean {
+    const { tree } = this;
+    const { starts, columns } = this.potential.pattern;
+    const reach = this.potential.spread(suffering.map((area, v) => area * Math.sign(u[v])));
+    const scores = new Float64Array(u.length);
+    for (const v of this.ends)
+      if (tree.distance[v] > 0)
+        scores[v] = (u[v] * reach[v]) / Math.sqrt(tree.distance[v] * Math.sqrt(this.rates[v]));
+    const best = scores.reduce((most, score) => Math.max(most, score || 0), 0);
+    const peaks: [vertex: number, distance: number][] = [];
+    for (let v = 0; v < scores.length; v++) {
+      let isPeak = scores[v] > 0 && scores[v] >= RIVAL * best;
+      for (let slot = starts[v] + 1; isPeak && slot < starts[v + 1]; slot++)
+        isPeak = scores[columns[slot]] <= scores[v];
+      if (isPeak) peaks.push([v, tree.distance[v]]);
+    }
+    for (const [v, distance] of peaks.sort(([a], [b]) => scores[b] - scores[a])) {
+      if (tree.distance[v] < UNTOUCHED * distance) continue;
+      tree.connect(v);
+      tree.update();
+    }
+    return peaks.length > 0;
+  }
+
+  /** Cuts to those of the vertices that are sharp corners, the nearest first, so that the faces there keep their shape. */
+  cutToCorners(vertices: Uint32Array): void {
+    const { tree, potential } = this;
+    const corners = [...new Set(vertices)].filter(
+      (v) => tree.boundaryEdge[v] < 0 && Math.abs(potential.curvatures[v]) > CORNER,
+    );
+    while (corners.length > 0) {
+      tree.connect(corners.sort((a, b) => tree.distance[b] - tree.distance[a]).pop() as number);
+      tree.update();
+    }
+  }
+
+  /** Cuts to a vertex that is far from the seams, and not in plain view. */
+  cutToFarthest(): void {
+    const { tree } = this;
+    const score = (v: number): number => tree.distance[v] / this.rates[v] ** 1.5;
+    const far = (among: Uint32Array): number =>
+      among.reduce((best, v) => (score(v) > score(best) ? v : best));
+    if (tree.connect(far(this.ends)) === 0) tree.connect(far(tree.vertices));
+    tree.update();
+  }
+
+  finish(): Uint8Array {
+    this.potential.release();
+    return this.tree.isSeam;
+  }
+}
+
+/** Seams that make an island a disk, which is foreseen to lie flat within `stretch`. */
+export function foreseenSlits(island: Island, stretch: number): Uint8Array {
+  const [outline] = island.outlines;
+  const isOpen =
+    outline &&
+    loopLength(island.positions, outline) >= PINHOLE * Math.sqrt(island.area) &&
+    turningOf(island, [outline])[0] > HOLE_TURNING;
+  const slitter = new Slitter(island, isOpen ? outline[0] : undefined);
+  const genus = genusOf(island);
+  cutHandles(slitter.tree, Int32Array.of(genus));
+  slitter.cutToCorners(island.triangles.filter((_, h) => island.isFlat[(h / 3) | 0]));
+  // A cut of one edge parts no vertex, and so does not open a closed surface.
+  for (let cuts = 0; !isOpen && cuts < 2 && slitter.tree.isSeam.filter(Boolean).length < 4; cuts++)
+    slitter.cutToFarthest();
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const u = slitter.solve();
+    const suffering = slitter.foresee(u, stretch);
+    if (sum(suffering) <= FORESEEN_SHARE * island.area || !slitter.cutToPeaks(u, suffering)) break;
+  }
+  return slitter.finish();
+}
+
+/** Slits that relieve the triangles which a map has stretched too far; undefined if no curvature is to blame. */
+export function relievingSlits(island: Island, isStretched: Uint8Array): Uint8Array | undefined {
+  const slitter = new Slitter(island, island.outlines[0][0]);
+  const suffering = new Float64Array(vertexCountOf(island));
+  lumpToVertices(
+    island.triangles,
+    island.shapes.areas.map((area, t) => area * isStretched[t]),
+    suffering,
+  );
+  slitter.cutToPeaks(slitter.solve(), suffering);
+  const isSeam = slitter.finish();
+  return isSeam.includes(1) ? isSeam : undefined;
+}

@@ -1,0 +1,188 @@
+// The faces that need texels of their own, as one surface. A mesh that a scene uses twice is there once. Faces that
+// lie on others but do not look like them, such as backs and decals, are sheets of their own.
+
+import type { Population } from '../flatten/types.ts';
+import type { GltfPart } from '../io/asset.ts';
+import { keyOfPart, largestUses } from '../io/asset.ts';
+import type { WritableMesh } from '../io/mesh-file.ts';
+import { concatenated, countingNumbers, gather } from '../mesh/arrays.ts';
+import { sum } from '../mesh/geometry.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { faceCount, faceStart } from '../mesh/mesh.ts';
+import { repairSurface } from '../mesh/prepare.ts';
+import type { Repaired } from '../mesh/repair/repair.ts';
+import { countDistinct } from '../mesh/repair/repair.ts';
+import { cornersOfFaces, submesh } from '../mesh/submesh.ts';
+import { connectedPieces } from '../mesh/topology.ts';
+
+/** After this many repairs, whatever still lies on another face shares its texels. */
+const MOST_REPAIRS = 18;
+
+/** For each face of a mesh that is used more than once, the same face of its largest use. */
+function findUses(mesh: WritableMesh): { original: Uint32Array; isMirrored: Uint8Array } {
+  const original = countingNumbers(faceCount(mesh));
+  const isMirrored = new Uint8Array(original.length);
+  const parts = mesh.asset?.gltf?.parts ?? [];
+  const uses = largestUses(parts);
+  for (const part of parts) {
+    const largest = uses.get(keyOfPart(part)) as GltfPart;
+    for (let i = 0; i < part.faceCount; i++) original[part.firstFace + i] = largest.firstFace + i;
+    isMirrored.fill(
+      Number(part.determinant < 0 !== largest.determinant < 0),
+      part.firstFace,
+      part.firstFace + part.faceCount,
+    );
+  }
+  return { original, isMirrored };
+}
+
+type Uses = ReturnType<typeof findUses>;
+
+/** The corner of the original that stands for a corner of a copy. A mirrored triangle has its last two exchanged. */
+function originalCorner(mesh: Mesh, { original, isMirrored }: Uses, face: number, place: number): number {
+  return faceStart(mesh, original[face]) + (isMirrored[face] ? (3 - place) % 3 : place);
+}
+
+/** Paint on any use of a mesh counts for all, since they share their texels. The heaviest paint wins. */
+export function sharedPopulation(mesh: WritableMesh, given: Population): Population {
+  const uses = findUses(mesh);
+  const share = (
+    values: ArrayLike<number> | undefined,
+    perVertex: boolean,
+  ): ArrayLike<number> | undefined => {
+    if (
+      !mesh.asset?.gltf ||
+      values?.length !== (perVertex ? mesh.positions.length / 3 : uses.original.length)
+    )
+      return values;
+    const shared = Float64Array.from(values);
+    uses.original.forEach((original, face) => {
+      for (let place = 0; place < (perVertex ? 3 : 1); place++) {
+        const [to, from] = perVertex
+          ? [mesh.indices[originalCorner(mesh, uses, face, place)], mesh.indices[3 * face + place]]
+          : [original, face];
+        shared[to] = Math.max(shared[to], values[from]);
+      }
+    });
+    return shared;
+  };
+  return {
+    weights: share(given.weights, false),
+    population: share(given.population, false),
+    vertexWeights: share(given.vertexWeights, true),
+  };
+}
+
+interface Layer extends Repaired {
+  faces: Uint32Array;
+  corners: Uint32Array;
+}
+
+/** Whether two faces on the same vertices, and the same way round, could show different texels. */
+function mayLookDifferent(mesh: WritableMesh, a: number, b: number): boolean {
+  const { asset, uvs, indices, uvIndices = indices } = mesh;
+  if (!asset) return false;
+  const uvsOf = (face: number): string =>
+    String(
+      gather(
+        uvs ?? [],
+        2,
+        cornersOfFaces(mesh, [face]).corners.map((corner) => uvIndices[corner]),
+      ).sort(),
+    );
+  return asset.faceMaterials[a] !== asset.faceMaterials[b] || uvsOf(a) !== uvsOf(b);
+}
+
+function peelSheets(mesh: WritableMesh, all: Uint32Array): Layer[] {
+  const sheets: Layer[] = [];
+  for (let left = all, tries = 0; left.length > 0; ) {
+    const deferred: number[] = [];
+    for (let faces = left; ; ) {
+      const { mesh: part, corners } = submesh(mesh, faces);
+      const repaired = repairSurface(part);
+      const { backFaces, reversedFaces, original } = repaired.sides;
+      // A scene's faces are culled by their winding, so it must stay as it is.
+      const misfits = new Set([...backFaces, ...(mesh.asset?.gltf ? reversedFaces : [])]);
+      original.forEach((owner, i) => {
+        if (owner !== i && mayLookDifferent(mesh, faces[owner], faces[i])) misfits.add(i);
+      });
+      if (misfits.size === 0 || ++tries > MOST_REPAIRS || !hasAreaAmong(repaired, misfits)) {
+        sheets.push({ ...repaired, faces, corners });
+        break;
+      }
+      for (const i of misfits) deferred.push(faces[i]);
+      faces = faces.filter((_, i) => !misfits.has(i));
+    }
+    left = Uint32Array.from(deferred).sort();
+  }
+  return sheets;
+}
+
+/** Whether any of the faces has an area, without which they would be no sheet. */
+function hasAreaAmong({ surface, sides }: Repaired, faces: Set<number>): boolean {
+  const owners = new Set(Array.from(faces, (face) => sides.original[face]));
+  return surface.sourceFace.some((face, t) => surface.areas[t] > 0 && owners.has(face));
+}
+
+export function repairSheets(mesh: WritableMesh): Repaired {
+  const uses = findUses(mesh);
+  const sheets = peelSheets(
+    mesh,
+    uses.original.filter((original, face) => original === face),
+  );
+  const joined = <Items extends Float64Array | Uint32Array | Int32Array>(
+    of: (sheet: Layer, vertices: number, halfEdges: number) => Items,
+  ): Items => {
+    let [vertices, halfEdges] = [0, 0];
+    const parts = sheets.map((sheet) => {
+      const part = of(sheet, vertices, halfEdges);
+      vertices += sheet.surface.positions.length / 3;
+      halfEdges += sheet.surface.triangles.length;
+      return part;
+    });
+    return concatenated(parts);
+  };
+  const positions = joined(({ surface }) => surface.positions);
+  const triangles = joined(({ surface }, first) => surface.triangles.map((v) => v + first));
+  const original = uses.original.slice();
+  for (const { faces, sides } of sheets)
+    for (const [i, face] of faces.entries()) original[face] = faces[sides.original[i]];
+  const cornerVertex = (): Uint32Array => {
+    const vertices = new Uint32Array(mesh.indices.length);
+    let first = 0;
+    for (const { surface, corners, cornerVertex: ofSheet } of sheets) {
+      surface.triangles.set(triangles.subarray(first, first + surface.triangles.length));
+      first += surface.triangles.length;
+      for (const [i, vertex] of ofSheet().entries()) vertices[corners[i]] = vertex;
+    }
+    uses.original.forEach((owner, face) => {
+      for (let place = 0; owner !== face && place < 3; place++)
+        vertices[3 * face + place] = vertices[originalCorner(mesh, uses, face, place)];
+    });
+    return vertices;
+  };
+  const unusedVertices = mesh.positions.length / 3 - countDistinct(mesh.indices, mesh.positions.length / 3);
+  const counts = Object.keys(sheets[0].repairs) as (keyof Repaired['repairs'])[];
+  return {
+    surface: {
+      positions,
+      triangles,
+      twins: joined(({ surface }, _, first) => surface.twins.map((twin) => (twin < 0 ? -1 : twin + first))),
+      sourceFace: joined(({ surface, faces }) => surface.sourceFace.map((i) => faces[i])),
+      sourceCorner: joined(({ surface, corners }) => surface.sourceCorner.map((i) => corners[i])),
+      areas: joined(({ surface }) => surface.areas),
+      pieces: connectedPieces(triangles, positions.length / 3),
+    },
+    sides: {
+      reversedFaces: joined(({ sides, faces }) => sides.reversedFaces.map((i) => faces[i])).sort(),
+      backFaces: new Uint32Array(0),
+      original: original.map((owner) => original[owner]),
+    },
+    repairs: {
+      ...sheets[0].repairs,
+      ...Object.fromEntries(counts.map((name) => [name, sum(sheets.map(({ repairs }) => repairs[name]))])),
+      unusedVertices,
+    },
+    cornerVertex,
+  };
+}

@@ -1,0 +1,196 @@
+// An asset as a glTF-Transform document. Textures are settled in the JSON first, where every extension names them alike.
+
+import { type Document, type GLTF, ImageUtils, Logger, PropertyType, WebIO } from '@gltf-transform/core';
+import { ALL_EXTENSIONS } from '@gltf-transform/extensions';
+import { EquimapError } from '../../errors.ts';
+import { quoteAll } from '../../support/messages.ts';
+import type { Asset, AssetImage, Material, TextureUse } from '../asset.ts';
+import { COMMON_SLOTS, IDENTITY } from '../asset.ts';
+import { extensionOf } from '../signatures.ts';
+import type { Warn } from '../writing/losses.ts';
+import { warnOfLosses } from '../writing/losses.ts';
+import type { TextureInfo } from './materials.ts';
+import { textureInfos } from './materials.ts';
+
+export interface OpenDocument {
+  document: Document;
+  write(): Promise<Uint8Array>;
+}
+
+const WRAP_CODES = { repeat: 10497, clamp: 33071, mirror: 33648 } as const;
+const IMAGE_EXTENSIONS = {
+  EXT_texture_webp: 'image/webp',
+  EXT_texture_avif: 'image/avif',
+  KHR_texture_basisu: 'image/ktx2',
+};
+
+type Json = Record<string, unknown>;
+
+/** The object that holds a slot, made if need be, and the slot's key in it. */
+function holderOf(material: object, slot: string): [Json, string] {
+  const keys = slot.split('/');
+  const holder = keys.slice(0, -1).reduce((owner, key) => {
+    owner[key] ??= {};
+    return owner[key] as Json;
+  }, material as Json);
+  return [holder, keys[keys.length - 1]];
+}
+
+/** glTF's nearest to an MTL's material, with the textures that both formats have. */
+function convertMaterial(
+  material: Material,
+  images: AssetImage[],
+  lost: Set<string>,
+): [GLTF.IMaterial, TextureUse[]] {
+  const textures = material.textures.flatMap((use) => {
+    const common = COMMON_SLOTS.find(({ pattern }) => pattern.test(use.slot));
+    const { name, bytes } = images[use.image];
+    const fits =
+      bytes &&
+      /png|jpeg/.test(ImageUtils.getMimeType(bytes) ?? '') &&
+      !(common?.mtl === 'norm' && use.kind !== 'normal');
+    if (!(common && fits)) lost.add(use.isBaked ? use.slot.replace(/ .*/, '') : name);
+    return common && fits ? [{ ...use, slot: common.gltf }] : [];
+  });
+  const converted: GLTF.IMaterial = {
+    name: material.name,
+    doubleSided: true,
+    alphaMode: material.alphaMode,
+    pbrMetallicRoughness: { baseColorFactor: material.color, metallicFactor: 0 },
+    emissiveFactor: textures.some(({ slot }) => slot === 'emissiveTexture') ? [1, 1, 1] : undefined,
+  };
+  return [converted, textures];
+}
+
+function addTexture(json: GLTF.IGLTF, { image, wrap }: TextureUse): number {
+  const [wrapS, wrapT] = wrap.map((mode) => WRAP_CODES[mode]);
+  json.samplers ??= [];
+  json.textures ??= [];
+  return (
+    json.textures.push({
+      source: image,
+      sampler: json.samplers.push({ wrapS, wrapT, magFilter: 9729, minFilter: 9987 }) - 1,
+    }) - 1
+  );
+}
+
+/** Points a material at its baked textures. One that was not baked goes to the UV set `oldUvSet` in place of the first. */
+export function retexture(
+  json: GLTF.IGLTF,
+  material: GLTF.IMaterial,
+  textures: TextureUse[],
+  images: AssetImage[],
+  oldUvSet = 0,
+): void {
+  for (const use of textures) {
+    const [holder, key] = holderOf(material, use.slot);
+    const info = holder[key] as TextureInfo | undefined;
+    const { KHR_texture_transform: transform, ...extensions } = info?.extensions ?? {};
+    if (!images[use.image].bytes) delete holder[key];
+    else if (use.isBaked || !info)
+      holder[key] = { ...info, index: addTexture(json, use), texCoord: 0, extensions };
+    else if (use.uvSet === 0)
+      for (const owner of [info, transform ?? {}]) Object.assign(owner, { texCoord: oldUvSet });
+    if (info || use.transform === IDENTITY || !holder[key]) continue;
+    const [u, , x, , v, y] = use.transform;
+    Object.assign(holder[key] as Json, {
+      extensions: { KHR_texture_transform: { scale: [u, v], offset: [x, 1 - v - y] } },
+    });
+    json.extensionsUsed = [...new Set([...(json.extensionsUsed ?? []), 'KHR_texture_transform'])];
+  }
+}
+
+/** Drops what nothing uses any longer, and puts the rest in the one buffer that a GLB has. */
+function tidy(document: Document): void {
+  const root = document.getRoot();
+  for (const item of [...root.listAccessors(), ...root.listTextures()]) {
+    if (item.listParents().every(({ propertyType }) => propertyType === PropertyType.ROOT)) item.dispose();
+  }
+  const [buffer = document.createBuffer(), ...others] = root.listBuffers();
+  for (const accessor of root.listAccessors()) accessor.setBuffer(buffer);
+  for (const other of others) other.dispose();
+  const types = new Set(root.listTextures().map((texture) => texture.getMimeType()));
+  for (const [name, type] of Object.entries(IMAGE_EXTENSIONS))
+    if (!types.has(type)) document.disposeExtension(name);
+}
+
+/** `json` is changed. Its images are those of the asset. */
+export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): Promise<OpenDocument> {
+  const resources: Record<string, Uint8Array<ArrayBuffer>> = {};
+  const store = (uri: string, bytes: Uint8Array = new Uint8Array(4)): string => {
+    // The copy is aligned, which the bytes of a file need not be.
+    resources[uri] = new Uint8Array(bytes);
+    return uri;
+  };
+  const [buffers = [], given = []] = [json.buffers, json.images];
+  json.buffers = buffers.map((buffer, i) => ({
+    ...buffer,
+    extensions: undefined,
+    uri: store(`${i}.bin`, asset.gltf?.buffers[i]),
+  }));
+  json.images = asset.images.map(({ name, bytes }, i) => ({
+    name: given[i]?.name ?? name,
+    extras: given[i]?.extras,
+    mimeType: given[i]?.mimeType ?? (bytes && ImageUtils.getMimeType(bytes)) ?? `image/${extensionOf(name)}`,
+    uri: store(`${i}.image`, bytes),
+  }));
+  const isKnown = (name: string): boolean =>
+    ALL_EXTENSIONS.some(({ EXTENSION_NAME }) => EXTENSION_NAME === name);
+  const unknown = json.extensionsUsed?.filter((name) => !isKnown(name)) ?? [];
+  warnOfLosses(unknown.length > 0 ? [`the extensions ${quoteAll(unknown)}, which are not known`] : [], warn);
+  json.extensionsRequired = json.extensionsRequired?.filter(isKnown);
+  const io = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT)).registerExtensions(ALL_EXTENSIONS);
+  const document = await io.readJSON({ json, resources }).catch((cause) => {
+    throw new EquimapError(
+      'INVALID_FILE',
+      `the model's scene is not valid glTF, and cannot be written again: ${cause.message}`,
+      { cause },
+    );
+  });
+  return {
+    document,
+    write() {
+      tidy(document);
+      return io.writeBinary(document);
+    },
+  };
+}
+
+/** A document that holds the asset's materials, in their order, and no scene. */
+export function openMaterials(asset: Asset, warn: Warn): Promise<OpenDocument> {
+  const {
+    materials = [],
+    textures,
+    samplers,
+    images,
+    extensionsUsed,
+    asset: about = { version: '2.0' },
+  } = structuredClone(asset.gltf?.json) ?? {};
+  const isOfMaterials = (name: string): boolean =>
+    /_(materials|texture)_/.test(name) && !name.endsWith('variants');
+  const json: GLTF.IGLTF = {
+    asset: about,
+    materials,
+    textures,
+    samplers,
+    images,
+    extensionsUsed: extensionsUsed?.filter(isOfMaterials),
+  };
+  const lost = new Set<string>();
+  asset.materials.forEach((material, m) => {
+    const [converted, uses] = materials[m]
+      ? [materials[m], material.textures]
+      : convertMaterial(material, asset.images, lost);
+    materials[m] = converted;
+    for (const [slot] of textureInfos(converted)) {
+      const [holder, key] = holderOf(converted, slot);
+      if (!uses.some((use) => use.slot === slot)) delete holder[key];
+    }
+    retexture(json, converted, uses, asset.images);
+  });
+  warnOfLosses(
+    lost.size > 0 ? [`the textures ${quoteAll([...lost])}, which a GLB has no place for`] : [],
+    warn,
+  );
+  return openDocument(json, asset, warn);
+}

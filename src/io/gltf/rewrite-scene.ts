@@ -1,0 +1,156 @@
+// The glTF that a mesh was read from, with new UVs and baked textures, and all else as it was.
+
+import {
+  type Accessor,
+  type Document,
+  type GLTF,
+  Primitive,
+  type PrimitiveTarget,
+  type TypedArray,
+} from '@gltf-transform/core';
+import { countingNumbers, gather } from '../../mesh/arrays.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
+import { Memo } from '../../support/once.ts';
+import type { Asset, GltfPart, GltfSource, Material } from '../asset.ts';
+import { keyOfPart, largestUses } from '../asset.ts';
+import type { Uvs } from '../writing/apply-map.ts';
+import type { Warn } from '../writing/losses.ts';
+import { checkRoundedUvs } from '../writing/single-precision.ts';
+import { areTangentsAlike, cornerTangents, flipV } from '../writing/tangents.ts';
+import { openDocument, retexture } from './document.ts';
+
+/** An accessor's elements as numbers, whatever they are stored as. */
+function valuesOf(accessor: Accessor | null, vertices: Uint32Array): Float64Array | undefined {
+  if (!accessor) return undefined;
+  const size = accessor.getElementSize();
+  const values = new Float64Array(size * vertices.length);
+  const element: number[] = [];
+  for (let i = 0; i < vertices.length; i++) values.set(accessor.getElement(vertices[i], element), size * i);
+  return values;
+}
+
+function gatherAccessor(accessor: Accessor, sources: Uint32Array): Accessor {
+  const array = accessor.getArray() as TypedArray;
+  const gathered = new (array.constructor as Float32ArrayConstructor)(
+    gather(array, accessor.getElementSize(), sources),
+  );
+  return accessor.clone().setArray(gathered);
+}
+
+interface Rewrite {
+  /** For each triangle corner, the primitive's vertex and the entry of the new UVs. */
+  vertices: Uint32Array;
+  uvIndices: Uint32Array;
+  uvs: ArrayLike<number>;
+  /** Those that it can show. */
+  materials: Material[];
+  oldUvSet: number;
+}
+
+async function tangentsFor(
+  primitive: Primitive,
+  { vertices, uvIndices, uvs, materials }: Rewrite,
+): Promise<Float32Array | undefined> {
+  const read = (name: string): Float64Array | undefined => valuesOf(primitive.getAttribute(name), vertices);
+  const normalMap = materials.flatMap(({ textures }) => textures).find(({ kind }) => kind === 'normal');
+  const isKept = materials.some(({ keepsTangents }) => keepsTangents);
+  const [positions, normals, given] = ['POSITION', 'NORMAL', 'TANGENT'].map(read);
+  if (!positions || !normals || !(normalMap || isKept || given)) return undefined;
+  if (isKept && given) return Float32Array.from(given);
+  const old = isKept ? read('TEXCOORD_0') : undefined;
+  return cornerTangents(positions, normals, old ? flipV(old) : gather(uvs, 2, uvIndices));
+}
+
+async function rewritePrimitive(document: Document, primitive: Primitive, rewrite: Rewrite): Promise<void> {
+  const { vertices, uvIndices, uvs, materials, oldUvSet } = rewrite;
+  const tangents = await tangentsFor(primitive, rewrite);
+  // Primitives may share one set of vertices, of which each keeps only its own.
+  const used = Uint32Array.from(new Set(vertices)).sort();
+  const numbers = new Map(Array.from(used, (vertex, i) => [vertex, i]));
+  const split = splitVertices(
+    vertices.map((v) => numbers.get(v) as number),
+    used.length,
+    (a, b) => uvIndices[a] === uvIndices[b] && areTangentsAlike(tangents, a, b),
+  );
+  const sources = entriesOf(split, vertices);
+  const keepsTangents = materials.some((material) => material.keepsTangents);
+  for (const owner of [primitive, ...primitive.listTargets()] as (Primitive | PrimitiveTarget)[]) {
+    for (const name of owner.listSemantics())
+      owner.setAttribute(name, gatherAccessor(owner.getAttribute(name) as Accessor, sources));
+    const old = owner.getAttribute('TEXCOORD_0');
+    owner.setAttribute('TEXCOORD_0', null);
+    if (!keepsTangents) owner.setAttribute('TANGENT', null);
+    if (!old || !materials.some(({ textures }) => textures.some((use) => !use.isBaked && use.uvSet === 0)))
+      continue;
+    // Sets must be numbered without gaps.
+    for (let set = oldUvSet; set > 0; set--)
+      if (!owner.getAttribute(`TEXCOORD_${set}`)) owner.setAttribute(`TEXCOORD_${set}`, old);
+  }
+  const accessor = (type: GLTF.AccessorType, array: TypedArray): Accessor =>
+    document.createAccessor().setType(type).setArray(array);
+  primitive.setAttribute(
+    'TEXCOORD_0',
+    accessor('VEC2', Float32Array.from(flipV(gather(uvs, 2, entriesOf(split, uvIndices))))),
+  );
+  if (tangents)
+    primitive.setAttribute(
+      'TANGENT',
+      accessor('VEC4', Float32Array.from(gather(tangents, 4, split.corners))),
+    );
+  primitive.setMode(Primitive.Mode.TRIANGLES);
+  primitive.setIndices(
+    accessor(
+      'SCALAR',
+      sources.length < 0xffff ? Uint16Array.from(split.indices) : Uint32Array.from(split.indices),
+    ),
+  );
+}
+
+/** `asset` is the mesh's own, baked onto `map`. */
+export async function rewriteScene(
+  mesh: Mesh,
+  asset: Asset,
+  source: GltfSource,
+  map: Uvs,
+  warn: Warn,
+): Promise<Uint8Array> {
+  const json = structuredClone(source.json);
+  const { materials = [], meshes = [] } = json;
+  const uses = largestUses(source.parts);
+  const oldUvSet = Math.max(1, asset.uvSets.length);
+  // Lines, hidden meshes and those of other scenes keep their UVs, and so need their materials as they were.
+  const untouched = new Memo<number>();
+  meshes.forEach(({ primitives }, m) => {
+    for (const [p, primitive] of primitives.entries()) {
+      const { material = -1 } = primitive;
+      if (uses.has(keyOfPart({ mesh: m, primitive: p })) || !asset.materials[material]?.textures.length)
+        continue;
+      primitive.material = untouched.get(
+        material,
+        () => materials.push(structuredClone(materials[material])) - 1,
+      );
+    }
+  });
+  const materialsOf = ({ firstFace, variants }: GltfPart): number[] =>
+    [asset.faceMaterials[firstFace], ...variants].filter((m) => m >= 0);
+  for (const m of new Set([...uses.values()].flatMap(materialsOf)))
+    retexture(json, materials[m], asset.materials[m].textures, asset.images, oldUvSet);
+  const { document, write } = await openDocument(json, asset, warn);
+  checkRoundedUvs({ ...mesh, ...map }, flipV(Float32Array.from(flipV(map.uvs))), 'GLB', warn);
+  const written = document.getRoot().listMeshes();
+  for (const part of uses.values()) {
+    if (part.faceCount === 0) continue;
+    const corners = countingNumbers(3 * part.faceCount).map(
+      (h) => 3 * part.firstFace + (part.determinant < 0 && h % 3 > 0 ? h + 3 - 2 * (h % 3) : h),
+    );
+    await rewritePrimitive(document, written[part.mesh].listPrimitives()[part.primitive], {
+      vertices: corners.map((corner) => mesh.indices[corner] - part.firstVertex),
+      uvIndices: corners.map((corner) => map.uvIndices[corner]),
+      uvs: map.uvs,
+      materials: materialsOf(part).map((m) => asset.materials[m]),
+      oldUvSet,
+    });
+  }
+  return write();
+}

@@ -1,0 +1,118 @@
+import { LinearToSRGB } from 'three/src/math/ColorManagement.js';
+import type { NamedBytes } from '../../support/bytes.ts';
+import { quoteAll } from '../../support/messages.ts';
+import { Memo } from '../../support/once.ts';
+import type { Asset, TextureUse } from '../asset.ts';
+import { COMMON_SLOTS } from '../asset.ts';
+import type { Statement, WritableMesh } from '../mesh-file.ts';
+import { fileNameOf } from '../resources.ts';
+import { extensionOf, hasSignature } from '../signatures.ts';
+import type { Warn } from '../writing/losses.ts';
+import { warnOfLosses } from '../writing/losses.ts';
+import { hasKeyword } from './materials.ts';
+import { byteText, textBytes } from './mtl.ts';
+
+const utf8 = (text: string): string => byteText(new TextEncoder().encode(text));
+
+/** Gives names that start with `stem`, each once, and never one that the mesh's own files have. */
+function namer(
+  stem: string,
+  { statements = [] }: WritableMesh,
+  { images }: Asset,
+): (ending: string) => string {
+  const libraries = statements
+    .filter((each) => hasKeyword(each, 'mtllib'))
+    .map(({ bytes }) => new TextDecoder().decode(bytes).slice('mtllib'.length).trim());
+  const taken = new Set(
+    [
+      ...libraries,
+      ...libraries.flatMap((names) => names.split(/\s+/)),
+      ...images.map(({ name }) => name),
+    ].map((name) => fileNameOf(name).toLowerCase()),
+  );
+  return (ending) => {
+    let name = stem + ending;
+    for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}-${count}${ending}`;
+    taken.add(name.toLowerCase());
+    return name;
+  };
+}
+
+function placing({ transform: [u, , x, , v, y], wrap, isBaked }: TextureUse): string {
+  const options = [
+    u !== 1 || v !== 1 ? `-s ${u} ${v} 1 ` : '',
+    x !== 0 || y !== 0 ? `-o ${x} ${y} 0 ` : '',
+    wrap[0] === 'clamp' && !isBaked ? '-clamp on ' : '',
+  ];
+  return options.join('');
+}
+
+/** The MTL and the images of an OBJ whose name starts with `stem`, and its statements, which name them. */
+export function encodeMtl(
+  mesh: WritableMesh,
+  asset: Asset,
+  stem: string,
+  warn: Warn,
+): { statements: Statement[]; files: NamedBytes[] } {
+  // Many readers end a name at a space.
+  const freeName = namer(stem.replace(/[\s#"]+/g, '_'), mesh, asset);
+  const library = freeName('.mtl');
+  const files: NamedBytes[] = [];
+  const [fileOf, lost] = [new Memo<string>(), new Set<string>()];
+  const textureLine = (use: TextureUse): string[] => {
+    const { name, bytes } = asset.images[use.image];
+    const slot = asset.gltf ? COMMON_SLOTS.find(({ pattern }) => pattern.test(use.slot))?.mtl : use.slot;
+    if (!slot) lost.add(use.slot.replace(/^.*\//, ''));
+    if (!slot || !bytes) return [];
+    const type = hasSignature(bytes, '\x89PNG')
+      ? 'png'
+      : hasSignature(bytes, '\xff\xd8')
+        ? 'jpg'
+        : extensionOf(name) || 'webp';
+    const ending = `-${fileNameOf(name)
+      .replace(/\.\w+$/, '')
+      .replace(/[^\p{L}\d-]+/gu, '_')}.${type}`;
+    const file = fileOf.get(use.image, () => files[files.push({ name: freeName(ending), bytes }) - 1].name);
+    return [`${slot} ${placing(use)}${utf8(file)}`];
+  };
+  const used = [...new Set(asset.faceMaterials)];
+  const headers = new Map<number, string>();
+  const lines = used.flatMap((m) => {
+    const { name, color, textures, mtlLines } = asset.materials[m] ?? {
+      name: 'none',
+      color: [1, 1, 1, 1],
+      textures: [],
+    };
+    const made = [
+      `newmtl ${utf8(name.replace(/[\s\p{Cc}]+/gu, '_'))}`,
+      `Kd ${color
+        .slice(0, 3)
+        .map((value) => LinearToSRGB(value).toFixed(6))
+        .join(' ')}`,
+      `d ${color[3]}`,
+    ];
+    const [given, ...rest] = mtlLines ?? made;
+    const header = [...headers.values()].includes(given) ? `${given}.${m}` : given;
+    headers.set(m, header);
+    return [header, ...rest, ...textures.flatMap(textureLine), ''];
+  });
+  warnOfLosses(
+    lost.size > 0 ? [`the textures ${quoteAll([...lost])}, which an MTL has no place for`] : [],
+    warn,
+  );
+  const changes: Statement[] = [];
+  asset.faceMaterials.forEach((m, face) => {
+    if (m !== asset.faceMaterials[face - 1])
+      changes.push({ face, bytes: textBytes((headers.get(m) as string).replace('newmtl', 'usemtl')) });
+  });
+  const others = (mesh.statements ?? []).filter(
+    (each) => !hasKeyword(each, 'mtllib') && !hasKeyword(each, 'usemtl'),
+  );
+  return {
+    statements: [
+      { face: 0, bytes: textBytes(`mtllib ${utf8(library)}`) },
+      ...[...others, ...changes].sort((a, b) => a.face - b.face),
+    ],
+    files: [{ name: library, bytes: textBytes(lines.join('\n')) }, ...files],
+  };
+}
