@@ -19,6 +19,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   flatten: async () => benchFlatten([await writeFace(folder), ...meshes], folder, values.baseline),
   repaint: async () => benchRepaint([await writeFace(folder), ...meshes]),
   growth: () => benchGrowth(folder),
+  unwrap: async () => (await import('./unwrap.ts')).benchUnwrap(meshes),
   sparse: async () => (await import('./sparse.ts')).benchSparse(),
   paper: async () => (await import('./paper.ts')).benchPaper(),
   remesh: async () => (await import('./remesh.ts')).benchRemesh(meshes),

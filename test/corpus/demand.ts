@@ -27,11 +27,12 @@ export function reported(output, ...args) {
 
 export const equimap = (output, ...args) => reported(output, ...args).path;
 
-/** `bounds` gives, for some figures, the most allowed or the [least, most]. */
-export function demand(title, measure, bounds) {
+/** `bounds` gives, for some figures, the most allowed or the [least, most]. Wait for it if `measure` is async. */
+export async function demand(title, measure, bounds) {
   let faults: string[];
   try {
-    const figures = measure();
+    const measured = measure();
+    const figures = measured instanceof Promise ? await measured : measured;
     faults = Object.entries(bounds).flatMap(([name, bound]) => {
       const [least, most] = Array.isArray(bound) ? bound : [0, bound];
       return figures[name] >= least && figures[name] <= most

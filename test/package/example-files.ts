@@ -1,3 +1,4 @@
+import { vase, vaseGlb, vaseObj } from '../support/assets.ts';
 import { objText, plyBytes } from '../support/mesh-files.ts';
 import { bump, disk, facesOf } from '../support/meshes.ts';
 
@@ -23,6 +24,11 @@ const state = (name: string, x: number, gdp: number) => ({
 /** The files that the examples in the manual name. */
 export const EXAMPLE_FILES = {
   'face.obj': objText(face),
+  ...vaseObj(),
+  'duck.glb': await vaseGlb(),
+  'head.txt': facesOf(vase())
+    .map((_, f) => (f > 500 ? 4 : 1))
+    .join('\n'),
   'nose.txt': weights.join('\n'),
   'scan.ply': new TextDecoder().decode(plyBytes(face, 'ascii', weights)).replace('weight', 'quality'),
   'states.geojson': JSON.stringify({

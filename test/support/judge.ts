@@ -41,14 +41,15 @@ export function centresOf(mesh: TestMesh): Point[] {
   );
 }
 
-/** Folded triangles, and pairs of boundary edges that cross. */
-export function faultsOf(map: Uvs) {
-  const { uvs, uvIndices } = map;
+function boundaryOf({ uvIndices }: Uvs): number[][] {
   const edges = Array.from(uvIndices, (from, h) => [from, uvIndices[h % 3 === 2 ? h - 2 : h + 1]]);
   const present = new Set(edges.map(([a, b]) => a * 2 ** 26 + b));
-  const boundary = edges
-    .filter(([a, b]) => !present.has(b * 2 ** 26 + a))
-    .map((edge) => edge.map((v) => [uvs[2 * v], uvs[2 * v + 1]]));
+  return edges.filter(([a, b]) => !present.has(b * 2 ** 26 + a));
+}
+
+/** Folded triangles, and pairs of boundary edges that cross. */
+export function faultsOf(map: Uvs) {
+  const boundary = boundaryOf(map).map((edge) => edge.map((v) => [map.uvs[2 * v], map.uvs[2 * v + 1]]));
   const straddles = ([a, b]: Point[], [c, d]: Point[]) =>
     turn(a, b, c) * turn(a, b, d) < -1e-20 * dot(minus(a, b), minus(a, b)) ** 2;
   const crossings = boundary.map(
@@ -57,19 +58,23 @@ export function faultsOf(map: Uvs) {
   return { flips: areasInPlane(map).filter((area) => !(area > 0)).length, crossings: total(crossings) };
 }
 
-export function judge(mesh: TestMesh, map: Uvs, weights?: ArrayLike<number>) {
+function stretchesOf(mesh: TestMesh, map: Uvs): number[] {
   const [space, plane] = [areasInSpace(mesh), areasInPlane(map)];
-  const targets = space.map((area, t) => area * (weights?.[t] ?? 1));
-  const scale = total(plane.map(Math.abs)) / total(targets);
-  const density = targets.map((target, t) => (scale * target) / plane[t]);
   const flat = trianglesOf(map.uvs, map.uvIndices, 2).map(metric);
-  const stretches = trianglesOf(mesh.positions, mesh.indices, 3)
+  return trianglesOf(mesh.positions, mesh.indices, 3)
     .map(metric)
     .map(([e, f, g], t) => {
       const half =
         (flat[t][0] * g + flat[t][2] * e - 2 * flat[t][1] * f) / (8 * space[t] * Math.abs(plane[t]));
       return half + Math.sqrt(Math.max(0, half * half - 1));
     });
+}
+
+export function judge(mesh: TestMesh, map: Uvs, weights?: ArrayLike<number>) {
+  const [space, plane] = [areasInSpace(mesh), areasInPlane(map)];
+  const targets = space.map((area, t) => area * (weights?.[t] ?? 1));
+  const scale = total(plane.map(Math.abs)) / total(targets);
+  const density = targets.map((target, t) => (scale * target) / plane[t]);
   return {
     ...faultsOf(map),
     median: quantile(density, 0.5),
@@ -78,7 +83,7 @@ export function judge(mesh: TestMesh, map: Uvs, weights?: ArrayLike<number>) {
       density.map((value) => Math.abs(1 / value - 1)),
       0.99,
     ),
-    stretchMedian: quantile(stretches, 0.5),
+    stretchMedian: quantile(stretchesOf(mesh, map), 0.5),
     areaRatio: total(plane.map(Math.abs)) / total(space),
   };
 }
@@ -86,4 +91,53 @@ export function judge(mesh: TestMesh, map: Uvs, weights?: ArrayLike<number>) {
 /** A hard-edged disk of weight `weight` about a point of the x, y plane. */
 export function spot(mesh: TestMesh, [x, y]: Point, radius: number, weight: number): number[] {
   return centresOf(mesh).map((centre) => (Math.hypot(centre[0] - x, centre[1] - y) < radius ? weight : 1));
+}
+
+/** The map as a texture sees it: stretch by area, islands, and the least distance between two of them. */
+export function judgeAtlas(mesh: TestMesh, map: Uvs, weights?: ArrayLike<number>) {
+  const { uvs, uvIndices } = map;
+  const [space, plane] = [areasInSpace(mesh), areasInPlane(map)];
+  const stretches = stretchesOf(mesh, map);
+  let left = 0.95 * total(space);
+  const p95 = [...space.keys()]
+    .sort((a, b) => stretches[a] - stretches[b])
+    .find((t) => {
+      left -= space[t];
+      return left <= 0;
+    });
+  const parents = Array.from({ length: uvs.length / 2 }, (_, v) => v);
+  const root = (v) => (parents[v] === v ? v : root(parents[v]));
+  for (let h = 0; h < uvIndices.length; h++) parents[root(uvIndices[h])] = root(uvIndices[h - (h % 3)]);
+  const at = (v) => [uvs[2 * v], uvs[2 * v + 1]];
+  const rim = boundaryOf(map).map(([a, b]) => ({ island: root(a), from: at(a), along: minus(at(b), at(a)) }));
+  let gap = Infinity;
+  for (const point of rim) {
+    for (const { island, from, along } of rim) {
+      if (island === point.island) continue;
+      const offset = minus(point.from, from);
+      const share = Math.max(0, Math.min(1, dot(offset, along) / dot(along, along)));
+      gap = Math.min(gap, Math.hypot(offset[0] - share * along[0], offset[1] - share * along[1]));
+    }
+  }
+  return {
+    ...judge(mesh, map, weights),
+    areaStretchP95: stretches[p95],
+    islands: new Set(rim.map(({ island }) => island)).size,
+    fill: total(plane),
+    gap,
+    margin: Math.min(...rim.flatMap(({ from }) => from.map((value) => Math.min(value, 1 - value)))),
+  };
+}
+
+/** The ends of each edge at which the map is cut. */
+export function seamsOf(mesh: TestMesh, { uvIndices }: Uvs): [number, number][] {
+  const next = (h) => (h % 3 === 2 ? h - 2 : h + 1);
+  const halfEdges = new Map(Array.from(mesh.indices, (from, h) => [`${from} ${mesh.indices[next(h)]}`, h]));
+  return Array.from(mesh.indices).flatMap((from, h) => {
+    const to = mesh.indices[next(h)];
+    const twin = halfEdges.get(`${to} ${from}`);
+    const isCut =
+      twin > h && (uvIndices[h] !== uvIndices[next(twin)] || uvIndices[next(h)] !== uvIndices[twin]);
+    return isCut ? [[from, to]] : [];
+  });
 }

@@ -17,6 +17,8 @@ const SEAM_WORTH = 0.17;
 const GOOD_FILL = { several: 0.61, one: 0.5 };
 /** The fill that a further split must gain, for each root of the area that it costs. */
 const FILL_WORTH = 0.04;
+/** Below this, any gain is worth its seam. */
+const LEAST_FILL = 0.47;
 const MOST_SPLITS = 6;
 /** Only so many chords have their hulls measured. */
 const SHORTLIST = 40;
@@ -122,7 +124,7 @@ export function layOut(given: FlatIsland[], gap: number, maySplit: boolean): Lay
     const split = splitBulkiest(trial);
     if (!split || (islands.length > 300 && splits > 0)) break;
     [trial, spent] = [split.islands, spent + split.cost / Math.sqrt(total)];
-    const better = packed(trial, packing.fill + FILL_WORTH * spent);
+    const better = packed(trial, packing.fill + (packing.fill < LEAST_FILL ? 0 : FILL_WORTH * spent));
     if (better && better.fill > packing.fill) [islands, packing, spent] = [trial, better, 0];
   }
   const { scale, places, fill } = packing;

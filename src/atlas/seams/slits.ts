@@ -6,6 +6,7 @@ import type { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { PINHOLE } from '../../mesh/cut/seams.ts';
 import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
+import { weightedQuantiles } from '../../support/quantiles.ts';
 import type { Island } from '../islands/island.ts';
 import { genusOf, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
 import { CurvaturePotential } from './curvature-potential.ts';
@@ -22,6 +23,7 @@ const MOST_ROUNDS = 200;
 /** One round cuts to all peaks that score this share of the best, unless another of its slits has come near. */
 const RIVAL = 0.4;
 const UNTOUCHED = 0.9;
+const MOST_SHIELD = 64;
 
 /** For each vertex, what a unit of seam costs there. */
 function seamRates({ triangles, positions, costs }: Island): Float64Array {
@@ -34,6 +36,19 @@ function seamRates({ triangles, positions, costs }: Island): Float64Array {
   return totals.map((total, v) => total / lengths[v] || Infinity);
 }
 
+/** For each vertex, how much less a slit wants to end there. Paint makes a peak of curvature, which is best eased from its foot. */
+function paintShields(island: Island): Float64Array {
+  const { triangles, targets, shapes } = island;
+  const densities = targets.map((target, t) => target / shapes.areas[t]);
+  const [usual] = weightedQuantiles(densities, shapes.areas, [0.5]);
+  const shields = new Float64Array(vertexCountOf(island)).fill(1);
+  for (let h = 0; h < triangles.length; h++) {
+    const paint = densities[(h / 3) | 0] / usual;
+    shields[triangles[h]] = Math.max(shields[triangles[h]], Math.min(MOST_SHIELD, paint * paint * paint));
+  }
+  return shields;
+}
+
 class Slitter {
   readonly tree: SeamTree;
   private readonly potential: CurvaturePotential;
@@ -41,6 +56,7 @@ class Slitter {
   /** The vertices that a slit may end at: not those inside a flat face, or round a hole in one. */
   private readonly ends: Uint32Array;
   private readonly rates: Float64Array;
+  private readonly shields: Float64Array;
 
   /** Without a `root`, seams start from where the island is best hidden. */
   constructor(island: Island, root?: number) {
@@ -53,7 +69,7 @@ class Slitter {
     const curved = tree.vertices.filter(isCurved);
     [this.tree, this.potential, this.ends] = [tree, potential, curved.length > 0 ? curved : tree.vertices];
     const rates = seamRates(island);
-    this.rates = rates;
+    [this.rates, this.shields] = [rates, paintShields(island)];
     tree.plant([root ?? this.ends.reduce((best, v) => (rates[v] < rates[best] ? v : best))]);
   }
 
@@ -81,7 +97,8 @@ class Slitter {
     const scores = new Float64Array(u.length);
     for (const v of this.ends)
       if (tree.distance[v] > 0)
-        scores[v] = (u[v] * reach[v]) / Math.sqrt(tree.distance[v] * Math.sqrt(this.rates[v]));
+        scores[v] =
+          (u[v] * reach[v]) / this.shields[v] / Math.sqrt(tree.distance[v] * Math.sqrt(this.rates[v]));
     const best = scores.reduce((most, score) => Math.max(most, score || 0), 0);
     const peaks: [vertex: number, distance: number][] = [];
     for (let v = 0; v < scores.length; v++) {
@@ -113,7 +130,7 @@ class Slitter {
   /** Cuts to a vertex that is far from the seams, and not in plain view. */
   cutToFarthest(): void {
     const { tree } = this;
-    const score = (v: number): number => tree.distance[v] / this.rates[v] ** 1.5;
+    const score = (v: number): number => tree.distance[v] / this.rates[v] ** 1.5 / this.shields[v];
     const far = (among: Uint32Array): number =>
       among.reduce((best, v) => (score(v) > score(best) ? v : best));
     if (tree.connect(far(this.ends)) === 0) tree.connect(far(tree.vertices));

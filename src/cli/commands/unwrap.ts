@@ -52,6 +52,6 @@ export function addUnwrapCommand(program: Command): void {
   addExamples(command, [
     ['unwrap duck.glb -o even.glb', 'the same texel density everywhere'],
     ['unwrap duck.glb -o head.glb --weights head.txt --size 1024', 'more texels on the head'],
-    ['unwrap chair.obj -o baked.obj --seams keep', "keep the artist's seams"],
+    ['unwrap vase.obj -o baked.obj --seams keep', "keep the artist's seams"],
   ]);
 }

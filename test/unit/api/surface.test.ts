@@ -6,11 +6,11 @@ import * as helper from '../../../src/three.ts';
 // These names are released. One may be added here, but none may be removed or renamed.
 test('the exported values are the released ones', () => {
   expect(Object.keys(library).sort()).toEqual(
-    'EquimapError Flattener SurfaceMap cartogram cartogramSteps cartogramSvg curvatureWeights flatten flattenSteps readMap readMesh readTable readWeights remesh writeMesh'.split(
+    'EquimapError Flattener SurfaceMap cartogram cartogramSteps cartogramSvg curvatureWeights flatten flattenSteps readMap readMesh readTable readWeights remesh unwrap writeAsset writeMesh'.split(
       ' ',
     ),
   );
-  expect(Object.keys(helper)).toEqual(['flattenGeometry']);
+  expect(Object.keys(helper)).toEqual(['flattenGeometry', 'unwrapGeometry']);
   expect(Object.getOwnPropertyNames(library.Flattener.prototype)).toEqual([
     'constructor',
     'flatten',
@@ -27,9 +27,9 @@ test('the exported types are the released ones', () => {
     .flatMap(([, list]) => list.match(/\w+/g))
     .filter((name) => name !== 'type' && !(name in library));
   expect(names.sort()).toEqual(
-    `Cartogram CartogramIteration CartogramOptions CartogramRegion CartogramReport ErrorCode FlatMap FlattenOptions
+    `Atlas Cartogram CartogramIteration CartogramOptions CartogramRegion CartogramReport ErrorCode FlatMap FlattenOptions
     FlattenReport Iteration MapPoint MapSource Mesh MeshFile Population ReadOptions RemeshOptions RemeshResult
-    RunOptions Settings Table WeightsOptions WriteOptions`.split(/\s+/),
+    RunOptions Settings Table UnwrapOptions WeightsOptions WriteOptions`.split(/\s+/),
   );
 });
 
