@@ -3,6 +3,7 @@
 import { EquimapError } from '../errors.ts';
 import { triangleStretches } from '../flatten/result/quality.ts';
 import { sum } from '../mesh/geometry.ts';
+import { dot } from '../sparse/vectors.ts';
 import type { FlatIsland, Island } from './islands/island.ts';
 import { cutSheet } from './islands/island.ts';
 import { partOverlaps } from './islands/overlaps.ts';
@@ -20,6 +21,8 @@ const FLAT_ALLOWANCE = 0.25;
 /** The share of an island's stretched area that one round of slits is expected to relieve. */
 const RELIEF = 0.5;
 const MOST_ROUNDS = 40;
+/** A mean stretch of this many times the bound. */
+const MANGLED = 1.5;
 
 export interface Goal {
   stretch: number;
@@ -53,6 +56,17 @@ function layFlat(disk: Island, stretch: number): FlatIsland[] {
   throw new EquimapError('UNSOLVABLE', 'a polygon cannot be laid flat; triangulate the mesh');
 }
 
+/** A part of a badly stretched map has a better start in a map of its own. */
+function restartIfMangled(island: FlatIsland, stretch: number): void {
+  const meanStretch = (points: Float64Array): number =>
+    dot(triangleStretches(island, points), island.shapes.areas) / island.area;
+  const inherited = meanStretch(island.points);
+  const points = inherited > MANGLED * stretch ? unfold(island) : undefined;
+  if (!points || meanStretch(points) >= inherited) return;
+  island.points = points;
+  island.boosts.fill(1);
+}
+
 /** Halves the stretched area, where no slit can help it. */
 function cutAcross(island: FlatIsland, marks: Uint8Array): FlatIsland[] | undefined {
   const chords = new Chords(island);
@@ -73,6 +87,7 @@ export function* autoIslands(
   let onFlat = stretch ** FLAT_ALLOWANCE;
   function* settle(unsettled: FlatIsland[]): Generator<void, void> {
     for (const island of unsettled) {
+      restartIfMangled(island, stretch);
       relax(island, tolerance);
       yield;
       for (const part of partOverlaps(weldSlits(island, mayWeld)))

@@ -65,7 +65,8 @@ export async function benchUnwrap(files: string[]): Promise<void> {
           ['sphere', sphere(20)],
           ['torus', torus(80, 40)],
         ];
-  for (const file of files) meshes.push([basename(file), await readMesh(readFileSync(file), file)]);
+  for (const file of files)
+    meshes.push([basename(file), await readMesh(readFileSync(file), file, { asset: true })]);
   const [rows, packings]: Row[][] = [[], []];
   for (const [name, mesh] of meshes) {
     const began = performance.now();

@@ -28,6 +28,18 @@ for (const [name, outline] of Object.entries(XATLAS)) {
   };
   demand(`unwrap ${name}`, measure, { ...USABLE, outline, fill: [0.45, 1] });
 }
+demand(
+  'unwrap milk-truck.glb without its materials',
+  () =>
+    check.atlas(
+      equimap(
+        'atlas.obj',
+        'unwrap',
+        equimap('plain.ply', 'flatten', corpusAt('assets/milk-truck.glb'), '--tolerance', '0.3'),
+      ),
+    ),
+  { ...USABLE, fill: [0.45, 1] },
+);
 const median = (name) => {
   const sorted = all.map((figures) => figures[name]).sort((a, b) => a - b);
   return (sorted[4] + sorted[5]) / 2;

@@ -28,6 +28,8 @@ const SETTLED = 0.05;
 /** Nor does this before a full step, which leaves far less. */
 const NEARLY_SETTLED = 0.5;
 const EXACT = 1e-4;
+/** Above this energy, over mu, a map still has far to go, and weights that rose now would hold it where it is. */
+const ROUGH = 4;
 
 /** Lowers an island's stretch with its areas within `tolerance`, in place. */
 export function relax(island: FlatIsland, tolerance: number): void {
@@ -66,7 +68,7 @@ export function relax(island: FlatIsland, tolerance: number): void {
       if (!step) break;
       points = step.points;
       const left = step.length === 0 ? 0 : step.decrement / (step.energyBefore + 0.1 * mu);
-      const misses = countMisses(step.length > FULL_STEP || left < SETTLED);
+      const misses = countMisses((step.length > FULL_STEP && step.energy < ROUGH * mu) || left < SETTLED);
       if (
         misses <= MISSES * targets.length &&
         (left < SETTLED || (step.length > FULL_STEP && left < NEARLY_SETTLED))

@@ -6,6 +6,8 @@ import { findTwins, groupByKey, nextHalfEdge } from '../topology.ts';
 
 /** cdt2d is exact throughout, but its time grows with the square of the number of points. */
 const SMALL_JOB = 200;
+const LAST_RESORT = 10_000;
+const TESTS_PER_POINT = 100;
 
 function triangulateSmall(points: Float64Array, edges: ArrayLike<number>): Uint32Array {
   const pairs = (values: ArrayLike<number>): number[][] =>
@@ -13,10 +15,28 @@ function triangulateSmall(points: Float64Array, edges: ArrayLike<number>): Uint3
   return Uint32Array.from(cdt2d(pairs(points), pairs(edges)).flat());
 }
 
+/** Its flips can go round in a circle among nearly collinear points, so each edge gets only so many tests. */
+class BoundedConstrainer extends Constrainautor {
+  testsLeft = 0;
+
+  protected override intersectSegments(p1: number, p2: number, p3: number, p4: number): boolean {
+    if (this.testsLeft-- < 0) throw new Error('Infinite loop');
+    return super.intersectSegments(p1, p2, p3, p4);
+  }
+}
+
 function triangulateBulk(points: Float64Array, edges: ArrayLike<number>): Uint32Array {
   const delaunay = new Delaunator(points);
-  const constrainer = new Constrainautor(delaunay);
-  for (let e = 0; e < edges.length; e += 2) constrainer.constrainOne(edges[e], edges[e + 1]);
+  const constrainer = new BoundedConstrainer(delaunay);
+  try {
+    for (let e = 0; e < edges.length; e += 2) {
+      constrainer.testsLeft = TESTS_PER_POINT * points.length;
+      constrainer.constrainOne(edges[e], edges[e + 1]);
+    }
+  } catch (error) {
+    if (points.length > 2 * LAST_RESORT || !/^Infinite loop/.test((error as Error).message)) throw error;
+    return triangulateSmall(points, edges);
+  }
   return delaunay.triangles.slice();
 }
 

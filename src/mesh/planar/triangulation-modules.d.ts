@@ -7,5 +7,6 @@ declare module '@kninnug/constrainautor' {
   export default class Constrainautor {
     constructor(delaunay: { coords: ArrayLike<number>; triangles: Uint32Array; halfedges: Int32Array });
     constrainOne(from: number, to: number): number;
+    protected intersectSegments(p1: number, p2: number, p3: number, p4: number): boolean;
   }
 }
