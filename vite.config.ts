@@ -31,11 +31,18 @@ const cli: UserConfig = {
   },
 };
 
+/** These let the solver share memory with a second thread. */
+const ISOLATION = {
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+  'Cross-Origin-Opener-Policy': 'same-origin',
+};
+
 const viewer = (): UserConfig => ({
   root: at('src/viewer'),
   base: './',
   cacheDir: at('node_modules/.vite'),
   worker: { format: 'es' },
+  server: { headers: ISOLATION },
   // The scan does not follow workers, and a dependency found later would reload the page in mid-use.
   optimizeDeps: { entries: ['*.html', '**/*worker.ts'] },
   build: {

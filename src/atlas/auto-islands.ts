@@ -2,13 +2,13 @@
 
 import { EquimapError } from '../errors.ts';
 import { triangleStretches } from '../flatten/result/quality.ts';
+import { unfold } from '../flatten/start/unfold.ts';
 import { sum } from '../mesh/geometry.ts';
 import { dot } from '../sparse/vectors.ts';
 import type { FlatIsland, Island } from './islands/island.ts';
 import { cutSheet } from './islands/island.ts';
 import { partOverlaps } from './islands/overlaps.ts';
 import { relax } from './islands/relax.ts';
-import { unfold } from './islands/unfold.ts';
 import { bestBy, Chords } from './seams/chords.ts';
 import { foreseenSlits, relievingSlits } from './seams/slits.ts';
 import { weldSlits } from './seams/weld-slits.ts';

@@ -1,7 +1,9 @@
-import { refine } from '../flatten/refine/refine.ts';
+import { Refiner, refine } from '../flatten/refine/refine.ts';
+import { triangleSpent } from '../flatten/result/convergence.ts';
 import { gradedSea } from '../flatten/sea/graded-sea.ts';
 import { naturalHoleAreas } from '../flatten/sea/lakes.ts';
 import { initialMap } from '../flatten/start/initial-map.ts';
+import { unfold } from '../flatten/start/unfold.ts';
 import { Workspace } from '../flatten/workspace.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { countingNumbers } from '../mesh/arrays.ts';
@@ -12,14 +14,13 @@ import type { Mesh } from '../mesh/mesh.ts';
 import { cutSurface } from '../mesh/prepare.ts';
 import type { Repaired } from '../mesh/repair/repair.ts';
 import type { Surface } from '../mesh/surface.ts';
+import { Continuation } from '../optimize/continuation.ts';
 import { scale } from '../sparse/vectors.ts';
-import { quantile } from '../support/quantiles.ts';
 import { autoIslands } from './auto-islands.ts';
 import type { FlatIsland, Island, Sheet } from './islands/island.ts';
 import { cutSheet, vertexCountOf } from './islands/island.ts';
 import { overlapsItself } from './islands/overlaps.ts';
 import { relax } from './islands/relax.ts';
-import { unfold } from './islands/unfold.ts';
 import { seamCosts } from './seams/costs.ts';
 import { findFlatFaces } from './seams/flat-faces.ts';
 import { edgesBetween, either, materialBorders, uvSeams, weightJumps } from './seams/given-seams.ts';
@@ -34,14 +35,11 @@ function* solveInSea(disk: Island, tolerance: number): Generator<void, FlatIslan
       points.slice(0, 2 * vertexCountOf(disk)),
       Math.sqrt(area / sum(signedAreas(points, disk.triangles))),
     );
-  const workspace = new Workspace(gradedSea(atArea(initialMap(disk, targets, 'mean-value').points, 1), disk));
-  const measureSpent = (points: Float64Array): number => {
-    const errors = signedAreas(atArea(points, 1), disk.triangles).map((area, t) =>
-      Math.abs(area / targets[t] - 1),
-    );
-    return quantile(errors.filter((_, t) => !disk.shapes.degenerate[t]).sort(), 0.993) / tolerance || 0;
-  };
-  let { points } = workspace.domain;
+  const workspace = new Workspace(
+    gradedSea(atArea(initialMap(disk, targets, 'mean-value').points, 1), disk, 'bare'),
+  );
+  const measureSpent = (points: Float64Array): number =>
+    triangleSpent(disk, points, targets, tolerance, 0.007);
   const problem = {
     land: disk,
     targets,
@@ -49,7 +47,9 @@ function* solveInSea(disk: Island, tolerance: number): Generator<void, FlatIslan
     tolerance,
     measureSpent,
   };
-  for ({ points } of refine(problem, { workspace, points })) yield;
+  const refiner = new Refiner(problem, workspace);
+  for (const _ of refine(problem, refiner, new Continuation(tolerance))) yield;
+  const { points } = refiner.domain;
   return { ...disk, points: atArea(points, total) };
 }
 

@@ -4,11 +4,11 @@ const BAR_WIDTH = 20;
 const REDRAW_MILLISECONDS = 60;
 const ERASE_LINE = '\r\x1b[K';
 /** The number of steps is not known ahead, so each one covers this share of what is left of its stage. */
-const STEP_SHARE = 0.12;
+const STEP_SHARE = 0.07;
 const STAGES: Record<Stage, { label: string; from: number; to: number }> = {
   initial: { label: 'initial map', from: 0.05, to: 0.1 },
-  flow: { label: 'diffusing', from: 0.1, to: 0.5 },
-  refine: { label: 'refining', from: 0.5, to: 0.95 },
+  flow: { label: 'diffusing', from: 0.1, to: 0.3 },
+  refine: { label: 'refining', from: 0.2, to: 0.95 },
 };
 
 /** One line on stderr that is redrawn in place. It draws nothing unless that is a terminal. */
@@ -37,11 +37,11 @@ export class Progress {
     );
   }
 
-  step({ stage, step, error }: Pick<Frame, 'stage' | 'step' | 'error'>): void {
+  step({ stage, step }: Pick<Frame, 'stage' | 'step'>): void {
     const { label, from, to } = STAGES[stage];
     const reached = Math.max(this.fraction, this.flattenShare * from);
     const fraction = reached + STEP_SHARE * (this.flattenShare * to - reached);
-    this.show(label, fraction, `, step ${step}, error ${error.toPrecision(2)}`);
+    this.show(label, fraction, `, step ${step}`);
   }
 
   clear(): void {

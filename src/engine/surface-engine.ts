@@ -25,7 +25,7 @@ import { acceleratorFor } from './accelerator.ts';
 export const hasSeams = ({ seams, stretch, markedEdges }: SeamSettings): boolean =>
   (seams ?? (stretch === undefined ? 'none' : 'auto')) !== 'none' || Boolean(markedEdges?.length);
 
-export type Solver = Pick<SurfaceSolver, 'run' | 'dispose'>;
+export type Solver = Pick<SurfaceSolver, 'run' | 'sketch' | 'dispose'>;
 
 /** What the viewer shows of one iterate. */
 export interface Measures {
@@ -87,7 +87,7 @@ export class SurfaceEngine {
     return trianglePopulation(this.surface, population, landOf(this.surface).shapes).values;
   }
 
-  /** A solver that starts each run from its last map. By default it has the back end that its settings ask for. */
+  /** A solver for many populations. By default it has the back end that its settings ask for. */
   solver(
     settings: Settings = {},
     accelerator: Accelerator | undefined = acceleratorFor(settings.backend),
@@ -95,6 +95,7 @@ export class SurfaceEngine {
     const solver = new SurfaceSolver(this.surface, settings, accelerator, this.seamed?.points);
     return {
       run: (population, signal) => this.withOwnRemarks(solver.run(population, signal)),
+      sketch: (population) => solver.sketch(population),
       dispose: () => solver.dispose(),
     };
   }
@@ -132,15 +133,17 @@ export class SurfaceEngine {
   }
 
   toIteration(frame: Frame): Iteration {
-    const { stage, step, backend, error } = frame;
+    const { stage, step, backend } = frame;
     const numbering = this.numbering();
     const uvs = once(() => numbering.uvsOf(frame.points));
     return {
       stage,
       step,
       backend,
-      error,
       uvIndices: numbering.uvIndices,
+      get error(): number {
+        return frame.error;
+      },
       get uvs(): Float64Array {
         return uvs();
       },

@@ -55,6 +55,7 @@ function solveConformal({ positions, triangles, shapes, outlines }: Land): Float
   if (!solver.factor())
     throw new EquimapError('UNSOLVABLE', 'the mesh has triangles too thin for a conformal map');
   solver.solve(points);
+  solver.release();
   return points;
 }
 

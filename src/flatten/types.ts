@@ -85,8 +85,10 @@ export interface Frame {
   error: number;
   /** x, y for the surface's vertices and then the sea's, at the place and scale of the finished map. */
   points: Float64Array;
-  /** The surface's triangles and then the sea's. The same array until the sea is rebuilt. */
+  /** The surface's triangles and then the sea's. */
   triangles: Uint32Array;
+  /** Those of the run so far. */
+  warnings: string[];
 }
 
 export interface Solution {

@@ -4,7 +4,7 @@ import type { NewtonStep } from './newton-step.ts';
 export const FULL_STEP = 0.6;
 
 const FIRST_MU = 0.02;
-const MU_FALL = 6.5;
+const MU_FALL = 12;
 /** How far mu may fall below its plan, and by what stages, when the plan does not reach the tolerance. */
 const RESERVE = 100;
 const RESERVE_FALL = 3;
@@ -12,11 +12,8 @@ const RESERVE_FALL = 3;
 const ENOUGH = {
   /** going on to the next stage; */
   toGoOn: 1,
-  /** ending within tolerance, from the initial map and from an earlier answer; */
-  toEndCold: 0.15,
-  toEndWarm: 0.5,
-  /** the latter, measured after the step, which spares painting a step that would only confirm; */
-  toEndWarmAfter: 0.3,
+  /** ending within tolerance; */
+  toEnd: 0.15,
   /** concluding that this mu will just miss the tolerance, and that it will miss it by far; */
   toTrim: 0.08,
   toLower: 0.02,
@@ -38,7 +35,8 @@ const MOST_RAISES = 4;
 const UNSTRETCHED = 1e-3;
 
 /** The mu at which a map that uses `spent` of its tolerance at `mu` would use what is aimed at. */
-const aimedMu = (mu: number, spent: number): number => mu * Math.min(10, (SPENT.aim / spent) ** 1.5);
+export const aimedMu = (mu: number, spent: number): number =>
+  mu * Math.min(10, (SPENT.aim / spent) ** (spent > 1 ? 2.3 : 1.5));
 
 /**
  * Steers mu, the weight on shape against area. It falls by stages, because Newton's steps are long only while it is
@@ -50,20 +48,21 @@ export class Continuation {
   private crawling = 0;
   private raises = 0;
 
-  /** `lastMu` is that of the answer to a like problem, from which this run starts. */
-  constructor(
-    tolerance: number,
-    private readonly lastMu?: number,
-  ) {
-    this.planned = lastMu ?? plannedMu(tolerance);
-    this.mu = lastMu ?? Math.max(this.planned, FIRST_MU);
+  constructor(tolerance: number) {
+    this.planned = plannedMu(tolerance);
+    this.mu = Math.max(this.planned, FIRST_MU);
+  }
+
+  get isLate(): boolean {
+    return this.mu <= this.planned;
+  }
+
+  get isInReserve(): boolean {
+    return this.mu < this.planned / RESERVE_FALL;
   }
 
   /** `measureSpent` gives the share of the tolerance that the map uses. */
-  isOverAfter(
-    { energy, energyBefore, decrement, decrementAfter, length }: NewtonStep,
-    measureSpent: () => number,
-  ): boolean {
+  isOverAfter({ energy, energyBefore, decrement, length }: NewtonStep, measureSpent: () => number): boolean {
     const { mu, planned } = this;
     // The shape term is counted from its least value, which is mu.
     const scale = energyBefore + mu;
@@ -71,25 +70,17 @@ export class Continuation {
     const left = length === 0 || this.crawling >= MAX_CRAWLING ? 0 : decrement / scale;
     if (mu > planned) {
       if (left >= (length > FULL_STEP ? ENOUGH.toGoOn : ENOUGH.toLower)) return false;
-      this.planned = Math.min(mu, Math.max(planned, aimedMu(mu, measureSpent())));
+      const spent = measureSpent();
+      if (spent <= 1 && spent >= SPENT.least && left < ENOUGH.toEnd) return true;
+      this.planned = Math.min(mu, Math.max(planned, aimedMu(mu, spent)));
       this.moveTo(Math.max(this.planned, mu / MU_FALL));
       return false;
     }
-    const isSettled =
-      this.lastMu === undefined
-        ? left < ENOUGH.toEndCold
-        : left < ENOUGH.toEndWarm || decrementAfter() < ENOUGH.toEndWarmAfter * (energy + mu);
-    if (!isSettled && left >= ENOUGH.toLower) return false;
+    if (left >= ENOUGH.toEnd) return false;
     const spent = measureSpent();
     if (spent <= 1) {
-      if (
-        spent >= SPENT.least ||
-        energy < UNSTRETCHED * mu ||
-        mu >= MOST_MU ||
-        mu < planned ||
-        this.raises++ >= MOST_RAISES
-      )
-        return true;
+      const isContent = spent >= SPENT.least || energy < UNSTRETCHED * mu || mu >= MOST_MU || mu < planned;
+      if (isContent || this.raises++ >= MOST_RAISES) return true;
       this.planned = Math.min(MOST_MU, aimedMu(mu, spent));
       this.moveTo(this.planned);
       return false;

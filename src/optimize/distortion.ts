@@ -1,3 +1,4 @@
+import { gather } from '../mesh/arrays.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
 
 /**
@@ -25,7 +26,7 @@ export class Distortion {
   readonly areaWeights: Float64Array;
   readonly shapeWeights: Float64Array;
   /** a, b, c for each triangle: with edges u and v from its first corner, J's columns are a u and b u + c v. */
-  private readonly inverseRest: Float64Array;
+  readonly inverseRest: Float64Array;
   /** For each triangle, the second derivative in d that the last Hessian gave it. */
   private readonly areaStiffness: Float64Array;
 
@@ -56,6 +57,15 @@ export class Distortion {
     const base = Math.sqrt(ux * ux + uy * uy);
     const doubleArea = ux * vy - uy * vx;
     this.setRest(t, base, (ux * vx + uy * vy) / base, doubleArea / base, (growth * doubleArea) / 2);
+  }
+
+  /** That of the `members` alone, whose corners are `triangles` in a numbering of their own. */
+  restrictedTo(members: Uint32Array, triangles: Uint32Array): Distortion {
+    const part = new Distortion(triangles);
+    part.areaWeights.set(gather(this.areaWeights, 1, members));
+    part.shapeWeights.set(gather(this.shapeWeights, 1, members));
+    part.inverseRest.set(gather(this.inverseRest, 3, members));
+    return part;
   }
 
   /** The energy of the triangles from `first` up to `end`. */

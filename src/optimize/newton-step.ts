@@ -1,4 +1,4 @@
-import { dot, scale } from '../sparse/vectors.ts';
+import { addScaled, dot, scale } from '../sparse/vectors.ts';
 import type { Distortion } from './distortion.ts';
 import { firstCollapse } from './first-collapse.ts';
 import type { Trial } from './line-search.ts';
@@ -7,13 +7,14 @@ import type { NewtonSystem } from './newton-system.ts';
 
 /** Damping shortens the Newton step, so a longer one is often better. */
 const LONGEST_STEP = 1.28;
+const SHORTEST_STALE_STEP = 1e-4;
+/** The least share of its area that a triangle keeps through a stale step. */
+const KEPT_AREA = 0.4;
 
 export interface NewtonStep extends Trial {
   /** The Newton decrement: about twice the energy that is left to gain. */
   decrement: number;
   energyBefore: number;
-  /** An estimate of the decrement where the step ended. It costs a solve. */
-  decrementAfter(): number;
 }
 
 /** One step that lowers the energy, and so folds nothing. Undefined if the Hessian is beyond f64. */
@@ -38,6 +39,19 @@ export function newtonStep(
   if (best.length < 0.8) {
     best = lineSearch(energyOf, points, direction, undefined, Math.min(LONGEST_STEP, 0.9 * collapse), best);
   }
-  const decrementAfter = (): number => system.decrementAt(distortion, best.points);
-  return { ...best, energyBefore, decrementAfter, decrement: -dot(direction, system.gradient) };
+  return { ...best, energyBefore, decrement: -dot(direction, system.gradient) };
+}
+
+/** The same with the system as it was last factored, and the first length that gains. */
+export function staleStep(system: NewtonSystem, distortion: Distortion, points: Float64Array): Trial {
+  const direction = system.directionAt(distortion, points);
+  const before = distortion.value(points);
+  const trial = new Float64Array(points.length);
+  let length = Math.min(1, firstCollapse(points, direction, distortion.triangles, KEPT_AREA));
+  for (; length > SHORTEST_STALE_STEP; length /= 2) {
+    addScaled(trial, points, length, direction);
+    const energy = distortion.value(trial);
+    if (energy < before) return { points: trial, energy, length };
+  }
+  return { points, energy: before, length: 0 };
 }

@@ -1,7 +1,7 @@
 import type { Analysis } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
-import { dot } from '../sparse/vectors.ts';
+import { scale } from '../sparse/vectors.ts';
 import type { Distortion } from './distortion.ts';
 
 /** Added to the diagonal, as a share of it. The larger ones are for when rounding spoils a pivot. */
@@ -9,7 +9,7 @@ const DAMPINGS = [1e-13, 1e-10, 1e-7, 1e-4, 1e-1];
 
 /** The Hessian of a distortion, factored, with the vertices from `firstFixed` on held in place. */
 export class NewtonSystem {
-  /** The gradient at the points last given to `factor`. */
+  /** The gradient at the points last given. */
   readonly gradient: Float64Array;
   private readonly cholesky: Cholesky;
 
@@ -42,13 +42,12 @@ export class NewtonSystem {
     });
   }
 
-  /** The Newton decrement at other points, as the last factor sees it: far cheaper than factoring there. */
-  decrementAt(distortion: Distortion, points: Float64Array): number {
-    const gradient = new Float64Array(points.length);
-    distortion.differentiate(points, gradient, this.pattern);
-    const move = gradient.slice();
+  /** The Newton direction at other points, as the last factor sees it. */
+  directionAt(distortion: Distortion, points: Float64Array): Float64Array {
+    distortion.differentiate(points, this.gradient, this.pattern);
+    const move = scale(this.gradient.slice(), -1);
     this.solve(move);
-    return dot(move, gradient);
+    return move;
   }
 
   release(): void {

@@ -3,16 +3,24 @@ import { FRONT_BYTES, type Layout, planLayout } from './front-layout.ts';
 import { FrontWriter } from './front-writer.ts';
 import type { Instance, Kernels } from './kernels.ts';
 import { borrowKernels, returnKernels } from './kernels.ts';
+import { MOST_SHARED_BYTES, MOST_TASKS, SecondCore } from './second-core.ts';
+import type { Subtree } from './subtrees.ts';
+import { independentSubtrees } from './subtrees.ts';
 
 /** WebAssembly addresses 4 GiB. A factor larger than this waits outside it and is brought in by pages. */
 const PAGE_BYTES = 1.5 * 2 ** 30;
+
+/** From this many rows, a second core saves more than it costs to start. */
+const WORTH_TWO_CORES = 4000;
 
 /** A supernodal factorization that keeps its memory, for many matrices on one pattern. */
 class Factorization {
   /** A block for each slot of the pattern, by rows, both triangles. Fill it, then call `factor`. */
   readonly values: Float64Array;
   private readonly layout: Layout;
-  private readonly instance: Instance;
+  private readonly instance: Instance | SecondCore;
+  /** The parts that two cores can share out. */
+  private readonly subtrees: Subtree[];
   private readonly kernels: Kernels;
   private readonly unknowns: Float64Array;
   private readonly vector: Float64Array;
@@ -26,8 +34,14 @@ class Factorization {
     symmetric: boolean,
     pageBytes: number,
   ) {
-    const layout = planLayout(analysis, blockSize, symmetric, pageBytes);
-    this.instance = borrowKernels(layout.totalBytes);
+    const subtrees = analysis.pattern.size < WORTH_TWO_CORES ? [] : independentSubtrees(analysis, MOST_TASKS);
+    const layout = planLayout(analysis, blockSize, symmetric, pageBytes, subtrees);
+    const mayShare =
+      subtrees.length > 1 && layout.pages.length === 1 && layout.totalBytes <= MOST_SHARED_BYTES;
+    const core = mayShare ? SecondCore.lendTo(this) : undefined;
+    core?.reserve(layout.totalBytes, layout.panels);
+    this.instance = core ?? borrowKernels(layout.totalBytes, layout.panels);
+    this.subtrees = subtrees;
     const { kernels, memory } = this.instance;
     const { buffer } = memory;
     new FrontWriter(new Uint32Array(buffer), analysis, layout, blockSize).writeAll();
@@ -45,6 +59,7 @@ class Factorization {
 
   /** Returns false if a pivot is not positive; `solve` must not be called then. `values` is left as it is. */
   factor(): boolean {
+    if (this.instance instanceof SecondCore) return this.factorOnTwoCores(this.instance);
     const { pages, panels, twin } = this.layout;
     return pages.every(({ bytes }, page) => {
       if (!this.kernels.factorFronts(...this.frontsOf(page), this.blockSize, twin)) return false;
@@ -76,7 +91,19 @@ class Factorization {
 
   /** Gives the memory to the next factorization, which is quicker than leaving it to be collected. Call it once. */
   release(): void {
-    returnKernels(this.instance);
+    if (this.instance instanceof SecondCore) this.instance.release();
+    else returnKernels(this.instance);
+  }
+
+  private factorOnTwoCores(core: SecondCore): boolean {
+    const { subtrees, blockSize } = this;
+    const { fronts, twin, pages } = this.layout;
+    const addressOf = (front: number): number => fronts + FRONT_BYTES * front;
+    if (!core.factor(subtrees.flat().map(addressOf), blockSize, twin)) return false;
+    const gaps = [0, ...subtrees.flat().sort((a, b) => a - b), pages[0].endFront].map(addressOf);
+    return gaps.every(
+      (first, i) => i % 2 === 1 || this.kernels.factorFronts(first, gaps[i + 1], blockSize, twin),
+    );
   }
 
   private frontsOf(page: number): [first: number, end: number] {

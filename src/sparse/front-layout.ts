@@ -1,6 +1,8 @@
 // Where everything lies in the memory of the WebAssembly kernels. wasm/front.ts describes tiles and fronts.
+
 import { EquimapError } from '../errors.ts';
 import type { Analysis } from './analyse.ts';
+import type { Subtree } from './subtrees.ts';
 
 export const FRONT_BYTES = 44;
 const TILE_BYTES = 128;
@@ -47,26 +49,34 @@ export interface Layout {
   slotOfRow: Uint32Array;
 }
 
-/** Updates wait for their parent on one of two stacks, by depth, so that none ever has to be moved. */
+/**
+ * Updates wait for their parent on one of two stacks, by depth, so that none ever has to be moved. Each of the
+ * `subtrees` has a pair of its own.
+ */
 function stackUpdates(
   { parents, lastChild, siblings, rest }: Analysis,
   blockSize: number,
+  subtrees: Subtree[],
 ): [Float64Array, number] {
   const stackOf = new Uint8Array(parents.length);
+  for (const [i, [first, end]] of subtrees.entries()) stackOf.fill(2 * i + 2, first, end);
   for (let front = parents.length - 1; front >= 0; front--) {
-    if (parents[front] >= 0) stackOf[front] = 1 - stackOf[parents[front]];
+    if (parents[front] >= 0) stackOf[front] += 1 - (stackOf[parents[front]] & 1);
   }
   const offsets = new Float64Array(parents.length);
-  const tops = [0, 0];
-  const peaks = [0, 0];
+  const tops = new Float64Array(2 * subtrees.length + 2);
+  const peaks = new Float64Array(tops.length + 1);
   for (let front = 0; front < parents.length; front++) {
     const stack = stackOf[front];
     offsets[front] = tops[stack];
     tops[stack] += triangleBytes(tilesFor(blockSize * (rest.starts[front + 1] - rest.starts[front])));
-    peaks[stack] = Math.max(peaks[stack], tops[stack]);
-    for (let child = lastChild[front]; child >= 0; child = siblings[child]) tops[1 - stack] = offsets[child];
+    peaks[stack + 1] = Math.max(peaks[stack + 1], tops[stack]);
+    for (let child = lastChild[front]; child >= 0; child = siblings[child])
+      tops[stackOf[child]] = offsets[child];
   }
-  return [offsets.map((offset, front) => offset + stackOf[front] * peaks[0]), peaks[0] + peaks[1]];
+  for (let stack = 0; stack < tops.length; stack++) peaks[stack + 1] += peaks[stack];
+  for (let front = 0; front < parents.length; front++) offsets[front] += peaks[stackOf[front]];
+  return [offsets, peaks[tops.length]];
 }
 
 export function planLayout(
@@ -74,6 +84,7 @@ export function planLayout(
   blockSize: number,
   symmetric: boolean,
   pageBytes: number,
+  subtrees: Subtree[] = [],
 ): Layout {
   const { pattern, order, frontStarts, rest, parents } = analysis;
   const slotOfRow = new Uint32Array(pattern.size);
@@ -105,7 +116,7 @@ export function planLayout(
     top += Math.ceil(bytes / 64) * 64;
     return address;
   };
-  const [updateOffsets, stackBytes] = stackUpdates(analysis, blockSize);
+  const [updateOffsets, stackBytes] = stackUpdates(analysis, blockSize, subtrees);
   const addresses = {
     values: reserve(8 * blockSize ** 2 * pattern.columns.length),
     unknowns: reserve(8 * blockSize * pattern.size),

@@ -18,6 +18,13 @@ const SURELY_AVAILABLE = 2 ** 27;
 
 let compiled: WebAssembly.Module | undefined;
 
+export function compile(base64: string): WebAssembly.Module {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return new WebAssembly.Module(bytes);
+}
+
 function allocate(bytes: number | undefined): WebAssembly.Memory {
   const pages = bytes === undefined ? undefined : Math.ceil(bytes / 2 ** 16);
   try {
@@ -42,13 +49,13 @@ export interface Instance {
 const SPARE = { count: 6, leastBytes: 2 ** 18, mostBytes: 2 ** 25 };
 const spares: Instance[] = [];
 
-/** An instance whose memory starts with `bytes` of zeros. */
-export function borrowKernels(bytes: number): Instance {
+/** An instance with `bytes` of memory, of which the first `zeros` are cleared. */
+export function borrowKernels(bytes: number, zeros: number): Instance {
   if (bytes > SPARE.mostBytes) return instantiateKernels(bytes);
   const found = spares.findIndex(({ memory }) => memory.buffer.byteLength >= bytes);
   if (found < 0) return instantiateKernels(Math.max(SPARE.leastBytes, 2 ** Math.ceil(Math.log2(bytes))));
   const [instance] = spares.splice(found, 1);
-  new Uint8Array(instance.memory.buffer, 0, bytes).fill(0);
+  new Uint8Array(instance.memory.buffer, 0, zeros).fill(0);
   return instance;
 }
 
@@ -61,7 +68,7 @@ export function returnKernels(instance: Instance): void {
 
 /** An instance with a memory of its own, freed with it. Without `bytes`, `integers` and `analyse` make that grow. */
 export function instantiateKernels(bytes?: number): Instance {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (byte) => byte.charCodeAt(0)));
+  compiled ??= compile(KERNELS_BASE64);
   const memory = allocate(bytes);
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
   return { kernels: exports as unknown as Kernels, memory };

@@ -1,9 +1,9 @@
 /** Puts off work whose result may never be asked for, and then keeps the result. */
-export function once<Result extends object>(work: () => Result): () => Result {
-  let result: Result | undefined;
+export function once<Value>(make: () => Value): () => Value {
+  let made: [Value] | undefined;
   return () => {
-    result ??= work();
-    return result;
+    made ??= [make()];
+    return made[0];
   };
 }
 

@@ -1,6 +1,7 @@
 // Slits run from the seams to wherever enclosed curvature causes the most stretch, by the cheapest way.
 
 import { lumpToVertices } from '../../flatten/flow/operators.ts';
+import { CurvaturePotential } from '../../flatten/start/curvature-potential.ts';
 import { cutHandles } from '../../mesh/cut/handles.ts';
 import type { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { PINHOLE } from '../../mesh/cut/seams.ts';
@@ -9,7 +10,6 @@ import { nextHalfEdge } from '../../mesh/topology.ts';
 import { weightedQuantiles } from '../../support/quantiles.ts';
 import type { Island } from '../islands/island.ts';
 import { genusOf, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
-import { CurvaturePotential } from './curvature-potential.ts';
 
 /** The share of an island that may be foreseen to stretch too far. */
 const FORESEEN_SHARE = 0.05;

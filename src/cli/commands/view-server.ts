@@ -68,6 +68,9 @@ function respond(site: Site, request: IncomingMessage, response: ServerResponse)
       'Cache-Control': 'no-store',
       'Content-Length': Buffer.byteLength(body),
       'Content-Type': type,
+      // These two let the solver share memory with a second thread.
+      'Cross-Origin-Embedder-Policy': 'require-corp',
+      'Cross-Origin-Opener-Policy': 'same-origin',
       'Cross-Origin-Resource-Policy': 'same-origin',
       'X-Content-Type-Options': 'nosniff',
     });

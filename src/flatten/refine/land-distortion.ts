@@ -30,3 +30,11 @@ export function landDistortion(
   distortion.areaWeights.set(triangleWeights(shapes, targets));
   return distortion;
 }
+
+export function weighShapes(
+  { shapeWeights, areaWeights }: Distortion,
+  landTriangles: number,
+  mu: number,
+): void {
+  for (let t = 0; t < landTriangles; t++) shapeWeights[t] = mu * areaWeights[t];
+}

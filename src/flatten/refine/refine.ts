@@ -1,14 +1,24 @@
-import { Continuation, FULL_STEP } from '../../optimize/continuation.ts';
-import { newtonStep } from '../../optimize/newton-step.ts';
+import type { Continuation } from '../../optimize/continuation.ts';
+import { FULL_STEP } from '../../optimize/continuation.ts';
+import type { Distortion } from '../../optimize/distortion.ts';
+import type { NewtonStep } from '../../optimize/newton-step.ts';
+import { newtonStep, staleStep } from '../../optimize/newton-step.ts';
+import { relaxVertices } from '../../optimize/relax-vertices.ts';
 import type { Land } from '../land.ts';
-import { densityError } from '../result/density-error.ts';
+import type { Domain } from '../sea/domain.ts';
 import { holeGrowth } from '../sea/lakes.ts';
 import { Workspace } from '../workspace.ts';
-import { landDistortion } from './land-distortion.ts';
+import { landDistortion, weighShapes } from './land-distortion.ts';
 import { renewedSea, restScaffold } from './scaffold.ts';
 
 const MAX_STEPS = 400;
 const EXACT = 1e-9;
+/** Sweeps of relaxation before the first step, and before each later one. */
+const SWEEPS = { first: 8, later: 3 };
+/** Relaxation would tangle a map whose energy is more than this many times mu: it sees no further than a ring. */
+const NEAR = 5;
+/** A sketch factors anew after a step shorter than this. */
+const STALE = 0.15;
 
 export interface Refinement {
   land: Land;
@@ -18,44 +28,99 @@ export interface Refinement {
   tolerance: number;
   /** The share of the tolerance that a map uses. */
   measureSpent(points: Float64Array): number;
-  /** The mu of the answer to a like problem, if the start is that answer. */
-  lastMu?: number;
 }
 
-export interface RefineIterate {
-  /** A new one whenever the sea has been rebuilt. */
-  workspace: Workspace;
-  points: Float64Array;
-  error: number;
-  mu: number;
+/** Newton's method on the distortion of one land. Every iterate is unfolded, sea included, and so has no overlap. */
+export class Refiner {
+  domain: Domain;
+  private distortion: Distortion;
+  private wasHindered = false;
+  private isNear: boolean | undefined;
+  private sweeps = SWEEPS.first;
+  private isFactorFit = false;
+
+  constructor(
+    private problem: Pick<Refinement, 'land' | 'targets' | 'holeAreas'>,
+    private workspace: Workspace,
+    points: Float64Array = workspace.domain.points,
+  ) {
+    this.domain = { ...workspace.domain, points };
+    this.distortion = landDistortion(problem.land.shapes, problem.targets, this.domain.triangles);
+  }
+
+  /** Goes on from the present map towards another population. */
+  retarget(targets: Float64Array, holeAreas: Float64Array): void {
+    this.problem = { ...this.problem, targets, holeAreas };
+    this.distortion = landDistortion(this.problem.land.shapes, targets, this.domain.triangles);
+  }
+
+  step(mu: number): NewtonStep | undefined {
+    this.prepare(mu);
+    const { distortion, domain, workspace } = this;
+    const relaxed = domain.points.slice();
+    if (this.isNear ?? distortion.value(relaxed) < NEAR * mu)
+      relaxVertices(distortion, workspace.corners(), relaxed, domain.firstFixed, this.sweeps);
+    [this.sweeps, this.isFactorFit] = [SWEEPS.later, false];
+    const result = newtonStep(workspace.newtonSystem(), distortion, relaxed);
+    if (!result) return undefined;
+    this.domain = { ...domain, points: result.points };
+    this.wasHindered = result.length < FULL_STEP;
+    this.isNear = result.energy < NEAR * mu;
+    return result;
+  }
+
+  /** A step with the last factor, for as long as that serves: a back-substitution costs far less than a new one. */
+  sketch(mu: number): void {
+    this.prepare(mu);
+    const { distortion, domain } = this;
+    const system = this.workspace.newtonSystem();
+    this.isFactorFit ||= system.factor(distortion, domain.points);
+    if (!this.isFactorFit) return;
+    const { points, length } = staleStep(system, distortion, domain.points);
+    this.domain = { ...domain, points };
+    this.wasHindered = length > 0 && length < STALE;
+    this.isFactorFit = !this.wasHindered;
+  }
+
+  /** Gives up the factor's memory. It can still take steps. */
+  release(): void {
+    this.workspace.release();
+    this.isFactorFit = false;
+  }
+
+  private moveInto(sea: Domain): void {
+    this.release();
+    [this.workspace, this.domain, this.wasHindered] = [new Workspace(sea), sea, false];
+    this.retarget(this.problem.targets, this.problem.holeAreas);
+  }
+
+  private prepare(mu: number): void {
+    const { land, targets, holeAreas } = this.problem;
+    const sea = this.wasHindered ? renewedSea(this.workspace.domain, this.domain.points, land) : undefined;
+    if (sea) this.moveInto(sea);
+    const { distortion, domain } = this;
+    weighShapes(distortion, targets.length, mu);
+    restScaffold(distortion, domain, domain.points, mu, holeGrowth(land, holeAreas, domain.points));
+  }
 }
 
-/** Minimizes the distortion by Newton's method. Every iterate is unfolded, sea included, and so has no overlap. */
+/** Steps until the schedule is content. After each step it yields whether mu is down to about where it will end. */
 export function* refine(
   problem: Refinement,
-  start: Pick<RefineIterate, 'workspace' | 'points'>,
-): Generator<RefineIterate, void> {
-  const { land, targets, holeAreas } = problem;
-  const schedule = new Continuation(problem.tolerance, problem.lastMu);
-  let { workspace, points } = start;
-  let distortion = landDistortion(land.shapes, targets, workspace.domain.triangles);
-  let wasHindered = false;
-  for (let step = 0; step < MAX_STEPS; step++) {
-    const sea = wasHindered ? renewedSea(workspace.domain, points, land) : undefined;
-    if (sea) {
-      workspace = new Workspace(sea);
-      points = sea.points;
-      distortion = landDistortion(land.shapes, targets, sea.triangles);
+  refiner: Refiner,
+  schedule: Continuation,
+): Generator<boolean, void> {
+  try {
+    for (let step = 0; step < MAX_STEPS; step++) {
+      const { mu, isLate } = schedule;
+      const result = refiner.step(mu);
+      if (!result) return;
+      const isOver =
+        result.energy < EXACT * mu || schedule.isOverAfter(result, () => problem.measureSpent(result.points));
+      yield isLate || isOver;
+      if (isOver) return;
     }
-    const { mu } = schedule;
-    for (let t = 0; t < targets.length; t++) distortion.shapeWeights[t] = mu * distortion.areaWeights[t];
-    restScaffold(distortion, workspace.domain, points, mu, holeGrowth(land, holeAreas, points));
-    const result = newtonStep(workspace.newtonSystem(), distortion, points);
-    if (!result) return;
-    points = result.points;
-    wasHindered = result.length < FULL_STEP;
-    yield { workspace, points, mu, error: densityError(points, land.triangles, targets).error };
-    if (result.energy < EXACT * mu || schedule.isOverAfter(result, () => problem.measureSpent(points)))
-      return;
+  } finally {
+    refiner.release();
   }
 }

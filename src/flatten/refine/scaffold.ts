@@ -1,5 +1,6 @@
 // In refinement the sea is a scaffold (Jiang, Schaefer and Panozzo, 2017): at rest wherever it is, so it pulls
 // on nothing, but with an energy that is infinite if it folds, so the coast cannot cross itself.
+
 import { signedArea } from '../../mesh/geometry.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
 import type { Coasts, Domain } from '../sea/domain.ts';
@@ -14,7 +15,7 @@ const MAX_GROWTH = 4;
 /** A triangle less plump than this pushes back, or coasts that press together would close up to rounding. */
 const THINNEST = 1e-4;
 /** The sea is worn out once a triangle is this many times thinner than it was made. */
-const WEAR = 6;
+const WEAR = 40;
 
 export function restScaffold(
   distortion: Distortion,
@@ -54,6 +55,6 @@ function isWornOut({ points: made, triangles, landTriangles }: Domain, points: F
 /** A new sea for the land at `points`, if the old one is worn out and a new one fits. */
 export function renewedSea(domain: Domain, points: Float64Array, coasts: Coasts): Domain | undefined {
   return isWornOut(domain, points)
-    ? tryGradedSea(points.subarray(0, 2 * domain.landVertices), coasts)
+    ? tryGradedSea(points.subarray(0, 2 * domain.landVertices), coasts, 'bare')
     : undefined;
 }

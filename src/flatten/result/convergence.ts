@@ -1,4 +1,7 @@
+import { signedAreas, sum } from '../../mesh/geometry.ts';
 import { percent, rounded } from '../../support/messages.ts';
+import { quantilesOf, selectNth } from '../../support/quantiles.ts';
+import type { Land } from '../land.ts';
 import type { Method, Quality } from '../types.ts';
 import type { AreaQuality } from './quality.ts';
 
@@ -10,6 +13,40 @@ const HEAVY_STRETCH = { median: 3, p95: 8 };
 /** The share of the tolerance that a map uses. Up to 1 it has converged. */
 export function toleranceSpent({ errorP99, iqr }: AreaQuality, tolerance: number): number {
   return Math.max(errorP99, 4 * iqr) / tolerance;
+}
+
+const needleShare = ({ shapes }: Land): number => sum(shapes.degenerate) / shapes.areas.length;
+
+export const hasFewNeedles = (land: Land): boolean => needleShare(land) < 0.005;
+
+/** The share of the triangles that may miss the tolerance, when needles have taken theirs. */
+export const allowedMisses = (land: Land): number => Math.max(0.003, 0.007 - needleShare(land));
+
+/** `toleranceSpent` for a part of a map, by its triangles. If no part is over 1, the whole is not. */
+export function triangleSpent(
+  { triangles, shapes }: Pick<Land, 'triangles' | 'shapes'>,
+  points: Float64Array,
+  targets: Float64Array,
+  tolerance: number,
+  misses = 0.01,
+): number {
+  const areas = signedAreas(points, triangles);
+  const factor = sum(areas) / sum(targets);
+  const errors = new Float64Array(areas.length);
+  let count = 0;
+  for (let t = 0; t < areas.length; t++)
+    if (!shapes.degenerate[t]) errors[count++] = areas[t] / (factor * targets[t]) - 1;
+  if (count === 0) return 0;
+  const [low, high] = quantilesOf(errors.subarray(0, count), [0.25, 0.75]);
+  for (let i = 0; i < count; i++) errors[i] = Math.abs(errors[i]);
+  return (
+    Math.max(
+      selectNth(errors, count - 1 - Math.floor(misses * count), 0, count),
+      -7 * low,
+      7 * high,
+      4 * (high - low),
+    ) / tolerance
+  );
 }
 
 function shortfall(quality: Quality, method: Method, tolerance: number): string | undefined {

@@ -6,7 +6,7 @@ import type { Surface } from '../../mesh/surface.ts';
 import { loopEdges } from '../../mesh/topology.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { counted, percent } from '../../support/messages.ts';
-import { quantile, weightedQuantiles } from '../../support/quantiles.ts';
+import { quantilesOf, weightedQuantiles } from '../../support/quantiles.ts';
 import type { Land } from '../land.ts';
 import { landOf } from '../land.ts';
 import type { Quality } from '../types.ts';
@@ -60,8 +60,8 @@ const GROSS_ERROR = 0.5;
 interface FaceErrors {
   /** For each face that has an area, duplicates too. */
   densities: Float64Array;
-  /** The share of the population that each of those has. */
-  shares: Float64Array;
+  /** The population of each of those. */
+  amounts: Float64Array;
   flips: number;
 }
 
@@ -75,6 +75,16 @@ function measureFaces(
   const { positions, triangles, sourceFace, original } = surface;
   const { degenerate, areas: madeUp } = landOf(surface).shapes;
   const areas = signedAreas(points, triangles);
+  const isPlain =
+    original.length === areas.length &&
+    !surface.mesh.faceStarts &&
+    !surface.repairs.duplicateFaces &&
+    !surface.repairs.zeroAreaFaces;
+  if (isPlain && !degenerate.includes(1)) {
+    let flips = 0;
+    for (let t = 0; t < areas.length; t++) if (!(areas[t] > 0)) flips++;
+    return { densities: densitiesOf(areas, targets), amounts: targets, flips };
+  }
   const faceAreas = new Float64Array(original.length);
   const faceTargets = new Float64Array(original.length);
   const flipped = new Set<number>();
@@ -90,7 +100,7 @@ function measureFaces(
   const judged = original.filter((owner) => faceTargets[owner] > 0);
   return {
     densities: gather(densitiesOf(faceAreas, faceTargets), 1, judged),
-    shares: scale(gather(faceTargets, 1, judged), 1 / sum(faceTargets)),
+    amounts: gather(faceTargets, 1, judged),
     flips: flipped.size,
   };
 }
@@ -104,13 +114,13 @@ export function measureAreas(
   const { densities, flips } = measureFaces(surface, points, targets, withNeedles);
   const errors = new Float64Array(densities.length);
   for (let i = 0; i < errors.length; i++) errors[i] = Math.abs(1 / densities[i] - 1);
-  densities.sort();
-  errors.sort();
+  const [low, median, high] = quantilesOf(densities, [0.25, 0.5, 0.75]);
+  const [errorP99, errorMax] = quantilesOf(errors, [0.99, 1]);
   return {
-    median: quantile(densities, 0.5),
-    iqr: quantile(densities, 0.75) - quantile(densities, 0.25),
-    errorP99: quantile(errors, 0.99),
-    errorMax: quantile(errors, 1),
+    median,
+    iqr: high - low,
+    errorP99,
+    errorMax,
     flips,
   };
 }
@@ -122,9 +132,12 @@ export function describeGrossErrors(
   targets: Float64Array,
   tolerance: number,
 ): string[] {
-  const { densities, shares } = measureFaces(surface, points, targets);
+  const { densities, amounts } = measureFaces(surface, points, targets);
   const bound = Math.max(GROSS_ERROR, 10 * tolerance);
-  const gross = shares.filter((_, i) => Math.abs(1 / densities[i] - 1) > bound);
+  const gross = scale(
+    amounts.filter((_, i) => Math.abs(1 / densities[i] - 1) > bound),
+    1 / sum(amounts),
+  );
   const share = sum(gross) < 1e-6 ? 'under a millionth' : percent(sum(gross));
   return gross.length > 0
     ? [
@@ -137,12 +150,12 @@ export function measureQuality(surface: Surface, points: Float64Array, targets: 
   const { outlines, holes, shapes } = landOf(surface);
   const stretches = triangleStretches(landOf(surface), points);
   const [areaStretchMedian, areaStretchP95] = weightedQuantiles(stretches, shapes.areas, [0.5, 0.95]);
-  stretches.sort();
+  const [stretchMedian, stretchP95] = quantilesOf(stretches, [0.5, 0.95]);
   return {
     ...measureAreas(surface, points, targets),
     crossings: countCrossings(points, loopEdges([...outlines, ...holes])),
-    stretchMedian: quantile(stretches, 0.5),
-    stretchP95: quantile(stretches, 0.95),
+    stretchMedian,
+    stretchP95,
     areaStretchMedian,
     areaStretchP95,
   };

@@ -2,77 +2,69 @@ import { sum } from '../../mesh/geometry.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { counted } from '../../support/messages.ts';
 import { once } from '../../support/once.ts';
-import type { Stopwatch } from '../../support/stopwatch.ts';
 import type { Land } from '../land.ts';
+import type { Iterate, RunClock } from '../levels/level-solver.ts';
 import type { ResolvedSettings } from '../settings.ts';
-import type { Start } from '../start/initial-map.ts';
+import type { FrontView } from '../start/front-view.ts';
 import { placeFinished, placeIterate } from '../start/placement.ts';
 import type { FlattenReport, Frame, Quality, Solution, Stage } from '../types.ts';
-import type { Workspace } from '../workspace.ts';
 import { describeStretch, judgeConvergence } from './convergence.ts';
+import { densityError } from './density-error.ts';
 import { describeGrossErrors, measureQuality } from './quality.ts';
-
-/** A map with its sea, in units in which the land's area is about 1. */
-export interface State {
-  start: Start;
-  workspace: Workspace;
-  points: Float64Array;
-}
-
-export interface Iterate extends State {
-  stage: Stage;
-  error: number;
-  backend: Frame['backend'];
-}
-
-export type RunClock = Stopwatch<Exclude<keyof FlattenReport['seconds'], 'total'>>;
 
 interface Judged extends ReturnType<typeof judgeConvergence> {
   points: Float64Array;
   quality: Quality;
 }
 
-/** Follows the iterates of one run, and makes its result from the last of them or else from the best. */
+/** Follows the iterates of one run, and judges its result. */
 export class RunRecord {
   private readonly steps = { initial: 0, flow: 0, refine: 0 };
   private backend: Frame['backend'] = 'cpu';
-  private latest!: Iterate;
-  private best: Iterate | undefined;
+  private stage: Stage = 'initial';
+  private shown = 0;
 
   constructor(
     private readonly surface: Surface,
     private readonly land: Land,
+    private readonly view: FrontView,
     private readonly settings: ResolvedSettings,
     private readonly targets: Float64Array,
   ) {}
 
-  add(iterate: Iterate): Frame {
-    const { stage, backend, error, start } = iterate;
-    const { triangles } = iterate.workspace.domain;
-    const step = sum(Object.values(this.steps));
+  count({ stage, backend }: Iterate): void {
     this.steps[stage]++;
-    this.latest = iterate;
+    this.stage = stage;
     if (stage === 'flow') this.backend = backend;
-    if (error < (this.best?.error ?? Infinity)) this.best = iterate;
-    const place = once(() => placeIterate(this.land, start.view, iterate.points));
+  }
+
+  /** Nothing is computed for a frame that nobody looks at. */
+  show({ stage, backend, map }: Iterate, warnings: string[] = []): Frame {
+    const { land, view, targets } = this;
+    const place = once(() => placeIterate(land, view, map().points));
+    const error = once(() => densityError(map().points, land.triangles, targets).error);
     return {
       stage,
-      step,
+      step: this.shown++,
       backend,
-      error,
-      triangles,
+      warnings: [...new Set(warnings)],
+      get error(): number {
+        return error();
+      },
+      get triangles(): Uint32Array {
+        return map().triangles;
+      },
       get points(): Float64Array {
         return place();
       },
     };
   }
 
-  finish(warnings: string[], clock: RunClock): Solution {
+  finish(answer: Float64Array, warnings: string[], clock: RunClock): Solution {
     const { method } = this.settings;
-    const { latest, best, steps } = this;
-    let result = this.judge(latest);
-    if (!result.converged && method !== 'paper' && best && best !== latest) result = this.judge(best);
-    clock.book(latest.stage);
+    const { steps } = this;
+    const result = this.judge(answer);
+    clock.book(this.stage);
     const report: FlattenReport = {
       method,
       backend: this.backend,
@@ -83,7 +75,7 @@ export class RunRecord {
       repairs: { ...this.surface.repairs },
       steps: { flow: steps.flow, refine: steps.refine },
       seconds: { ...clock.seconds, total: sum(Object.values(clock.seconds)) },
-      warnings: [...latest.start.warnings, ...warnings, ...result.warnings, ...this.remarksOn(result)],
+      warnings: [...new Set(warnings), ...result.warnings, ...this.remarksOn(result)],
     };
     return { points: result.points, report };
   }
@@ -101,8 +93,8 @@ export class RunRecord {
     ];
   }
 
-  private judge(state: State): Judged {
-    const points = placeFinished(this.land, state.start.view, state.points);
+  private judge(answer: Float64Array): Judged {
+    const points = placeFinished(this.land, this.view, answer);
     const quality = measureQuality(this.surface, points, this.targets);
     return { points, quality, ...judgeConvergence(quality, this.settings.method, this.settings.tolerance) };
   }

@@ -9,6 +9,13 @@ import { fillWithWater, joinToLand, noRoomForSea } from './water.ts';
 /** How far the sea reaches from the middle of the land, in the land's radii. */
 const REACH = 7;
 const FRAME_VERTICES = 12;
+/** The flow is the more exact the finer its sea. A scaffold does as well with hardly any vertices of its own. */
+const GRAINS = {
+  fine: { least: 0, growth: 0.35 },
+  coarse: { least: 0.05, growth: 0.5 },
+  bare: { least: 0.3, growth: 0.9 },
+};
+type Grain = keyof typeof GRAINS;
 
 /** False if the loops touch, or if one lies on another's land. */
 export function hasRoomForSea(points: Float64Array, loops: Uint32Array[]): boolean {
@@ -32,11 +39,15 @@ function findHoles({ points, triangles }: Water, { outlines, holes }: Coasts): I
   return holeOf.map((_, t) => holeOf[bodies.find(t)]);
 }
 
-/** A sea that is as fine as the coast beside it and coarsens outwards; undefined if the coast touches itself. */
-export function tryGradedSea(points: Float64Array, coasts: Coasts): Domain | undefined {
+/** A sea that coarsens outwards from the coast; undefined if that touches itself. */
+export function tryGradedSea(points: Float64Array, coasts: Coasts, grain: Grain): Domain | undefined {
   const shore = shoreOf(points, [...coasts.outlines, ...coasts.holes]);
   const reach = REACH * shore.radius;
-  const water = fillWithWater(shore, gradedPoints(shore, reach), circle(shore.centre, reach, FRAME_VERTICES));
+  const water = fillWithWater(
+    shore,
+    gradedPoints(shore, reach, GRAINS[grain]),
+    circle(shore.centre, reach, FRAME_VERTICES),
+  );
   if (!water || !signedAreas(water.points, water.triangles).every((area) => area > 0)) return undefined;
   const joined = joinToLand(points, coasts.triangles, shore, water);
   return {
@@ -46,8 +57,8 @@ export function tryGradedSea(points: Float64Array, coasts: Coasts): Domain | und
   };
 }
 
-export function gradedSea(points: Float64Array, coasts: Coasts): Domain {
-  const domain = tryGradedSea(points, coasts);
+export function gradedSea(points: Float64Array, coasts: Coasts, grain: Grain = 'fine'): Domain {
+  const domain = tryGradedSea(points, coasts, grain);
   if (!domain) throw noRoomForSea();
   return domain;
 }

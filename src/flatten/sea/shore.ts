@@ -1,3 +1,4 @@
+import { concatenated, gather } from '../../mesh/arrays.ts';
 import { boundsOf } from '../../mesh/geometry.ts';
 import { loopEdges } from '../../mesh/topology.ts';
 
@@ -12,10 +13,8 @@ export interface Shore {
 }
 
 export function shoreOf(points: Float64Array, loops: Uint32Array[]): Shore {
-  const vertices = Uint32Array.from(loops.flatMap((loop) => [...loop]));
-  const shorePoints = new Float64Array(2 * vertices.length).map(
-    (_, i) => points[2 * vertices[i >> 1] + (i & 1)],
-  );
+  const vertices = concatenated(loops);
+  const shorePoints = gather(points, 2, vertices);
   let first = 0;
   const edges = loopEdges(
     loops.map((loop) => {

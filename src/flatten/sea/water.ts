@@ -1,4 +1,5 @@
 import { EquimapError } from '../../errors.ts';
+import { concatenated } from '../../mesh/arrays.ts';
 import { triangulateRegion } from '../../mesh/planar/triangulate.ts';
 import { loopEdges } from '../../mesh/topology.ts';
 import type { Domain } from './domain.ts';
@@ -12,14 +13,14 @@ export interface Water {
 
 /** Triangulates between the shore and a frame round it, through those of the `inner` points that lie there. */
 export function fillWithWater(shore: Shore, inner: number[], frame: number[]): Water | undefined {
-  const points = Float64Array.from([...shore.points, ...inner, ...frame]);
+  const points = concatenated([shore.points, Float64Array.from(inner), Float64Array.from(frame)]);
   const firstOfFrame = (points.length - frame.length) / 2;
   const frameLoop = Array.from({ length: frame.length / 2 }, (_, i) => firstOfFrame + i);
   // At unit size, because delaunator takes points within an absolute distance for one.
   const unit = 2 ** -Math.round(Math.log2(shore.radius));
   const triangles = triangulateRegion(
     points.map((value) => value * unit),
-    [...shore.edges, ...loopEdges([frameLoop])],
+    concatenated([shore.edges, loopEdges([frameLoop])]),
   );
   return triangles && { points, triangles };
 }

@@ -19,8 +19,6 @@ const NUDGE = 1e-3;
 export interface Start {
   /** x, y for each vertex: no triangle is folded, and no piece overlaps itself or another. */
   points: Float64Array;
-  /** The groups that move as one: all the land if it lies in one plane, else each piece. */
-  view: FrontView;
   warnings: string[];
 }
 
@@ -125,11 +123,17 @@ function mapPieces(
   return points;
 }
 
+/** The groups that move as one: all the land if it lies in one plane, else each piece. */
+export function movingGroups(land: Land): FrontView {
+  const together = frontView(land, 'together');
+  return land.pieces.count === 1 || planarStart(land, together) ? together : frontView(land, 'by piece');
+}
+
 /** A first flattening in which each piece has about its share of `targets`. */
 export function initialMap(land: Land, targets: Float64Array, init: InitialMap, given?: Float64Array): Start {
   const together = frontView(land, 'together');
   const planar = planarStart(land, together);
-  if (planar) return { points: planar, view: together, warnings: [] };
+  if (planar) return { points: planar, warnings: [] };
   const view = land.pieces.count > 1 ? frontView(land, 'by piece') : together;
   const warnings: string[] = [];
   const apart = mapPieces(land, view, init, warnings, given);
@@ -140,5 +144,5 @@ export function initialMap(land: Land, targets: Float64Array, init: InitialMap, 
     sumByPiece(land, targets).map((target, piece) => Math.sqrt(target / areas[piece])),
   );
   if (view.groupCount > 1) packBoxes(points, view, SEA_ROOM);
-  return { points, view, warnings };
+  return { points, warnings };
 }

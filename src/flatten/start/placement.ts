@@ -4,7 +4,7 @@ import type { Land } from '../land.ts';
 import type { FrontView } from './front-view.ts';
 
 /** The gap between the packed pieces of a finished map, over their size. */
-const GUTTER = 0.04;
+export const GUTTER = 0.04;
 
 /** For each group: the centre x, y of its map, and the cosine and sine of the turn that best matches the view. */
 function uprightMotions(points: Float64Array, view: FrontView): Float64Array {

@@ -5,8 +5,9 @@ import { orient2d } from 'robust-predicates';
 import { findTwins, groupByKey, nextHalfEdge } from '../topology.ts';
 
 /** cdt2d is exact throughout, but its time grows with the square of the number of points. */
-const SMALL_JOB = 200;
-const LAST_RESORT = 10_000;
+const SMALL_JOB = 16;
+/** It takes over up to these sizes where the other library refuses an edge, and where that goes round in a circle. */
+const RESORT = { refused: 200, circling: 10_000 };
 const TESTS_PER_POINT = 100;
 
 function triangulateSmall(points: Float64Array, edges: ArrayLike<number>): Uint32Array {
@@ -34,7 +35,8 @@ function triangulateBulk(points: Float64Array, edges: ArrayLike<number>): Uint32
       constrainer.constrainOne(edges[e], edges[e + 1]);
     }
   } catch (error) {
-    if (points.length > 2 * LAST_RESORT || !/^Infinite loop/.test((error as Error).message)) throw error;
+    if (points.length > 2 * RESORT[/^Infinite loop/.test((error as Error).message) ? 'circling' : 'refused'])
+      throw error;
     return triangulateSmall(points, edges);
   }
   return delaunay.triangles.slice();
@@ -62,9 +64,10 @@ function leftOfEdges(
   const isEdge = new Uint8Array(all.length);
   const pending: number[] = [];
   for (let e = 0; e < edges.length; e += 2) {
-    const leaving = entries.subarray(starts[edges[e]], starts[edges[e] + 1]);
-    const h = leaving.find((candidate) => all[nextHalfEdge(candidate)] === edges[e + 1]);
-    if (h === undefined) return undefined;
+    let h = -1;
+    for (let k = starts[edges[e]]; k < starts[edges[e] + 1]; k++)
+      if (all[nextHalfEdge(entries[k])] === edges[e + 1]) h = entries[k];
+    if (h < 0) return undefined;
     isEdge[h] = 1;
     pending.push(h);
   }
@@ -79,7 +82,9 @@ function leftOfEdges(
       pending.push(twins[h]);
     }
   }
-  return all.filter((_, h) => reached[Math.floor(h / 3)]);
+  let length = 0;
+  for (let h = 0; h < all.length; h++) if (reached[(h / 3) | 0]) all[length++] = all[h];
+  return all.slice(0, length);
 }
 
 /**

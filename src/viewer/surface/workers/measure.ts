@@ -48,7 +48,7 @@ function regionShares({ engine, weights, targets }: Problem, points: Float64Arra
     .filter(({ onSurface }) => onSurface > 0);
 }
 
-export type Iterate = Omit<Frame, 'stage'> & Pick<Snapshot, 'stage' | 'seconds'>;
+export type Iterate = Omit<Frame, 'stage' | 'warnings'> & Pick<Snapshot, 'stage' | 'seconds'>;
 
 export function takeSnapshot(problem: Problem, { points, triangles, ...iterate }: Iterate): Snapshot {
   const { engine, scale, targets } = problem;

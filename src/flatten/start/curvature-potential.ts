@@ -1,6 +1,5 @@
 // Curvature that the seams enclose has to go somewhere. The conformal map that keeps the seams' lengths scales the
 // surface by exp(-u), where L u = K and u is 0 on the seams. A map that keeps areas has a stretch of about exp |u|.
-import { cornerAngle } from '../../flatten/triangle-shapes.ts';
 
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import { analyse } from '../../sparse/analyse.ts';
@@ -8,11 +7,14 @@ import { Cholesky } from '../../sparse/cholesky.ts';
 import type { MeshPattern } from '../../sparse/pattern.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
 import { addScaled } from '../../sparse/vectors.ts';
-import type { Island } from '../islands/island.ts';
-import { vertexCountOf } from '../islands/island.ts';
+import type { Land } from '../land.ts';
+import { cornerAngle } from '../triangle-shapes.ts';
 
 /** The weight on a hole's rim, which holds u nearly constant there: the hole keeps its shape, and is no seam. */
 const RIM_STIFFNESS = 1e3;
+
+/** One connected piece, with the area due to each triangle. */
+export type Unfoldable = Land & { twins: Int32Array; targets: Float64Array };
 
 export class CurvaturePotential {
   readonly pattern: MeshPattern;
@@ -28,9 +30,9 @@ export class CurvaturePotential {
   readonly curvatures: Float64Array;
   private held: Uint8Array = new Uint8Array(0);
 
-  constructor(island: Island) {
+  constructor(island: Unfoldable) {
     const { triangles, twins, shapes, targets, holes, outlines } = island;
-    const size = vertexCountOf(island);
+    const size = island.positions.length / 3;
     this.pattern = meshPattern(triangles, size);
     const { starts, mirror, halfEdgeSlots } = this.pattern;
     this.solver = new Cholesky(analyse(this.pattern));

@@ -2,12 +2,12 @@
 // so that they close up round every vertex, and the vertices are then fitted to them. A developable island is exact.
 
 import { EquimapError } from '../../errors.ts';
-import { triangleWeights } from '../../flatten/refine/land-distortion.ts';
-import { initialMap } from '../../flatten/start/initial-map.ts';
 import { signedAreas, sum } from '../../mesh/geometry.ts';
 import { addScaled, scale } from '../../sparse/vectors.ts';
-import { CurvaturePotential } from '../seams/curvature-potential.ts';
-import type { Island } from './island.ts';
+import { triangleWeights } from '../refine/land-distortion.ts';
+import type { Unfoldable } from './curvature-potential.ts';
+import { CurvaturePotential } from './curvature-potential.ts';
+import { initialMap } from './initial-map.ts';
 
 /** A triangle with less than this share of its due area is fitted again, with more weight. */
 const CRUSHED = 0.02;
@@ -15,7 +15,7 @@ const WEIGHT_RISE = 10;
 const MOST_FITS = 8;
 
 /** For each triangle, the turn that it has in the conformal map that keeps the outline's lengths. */
-function turnsOf(island: Island, potential: CurvaturePotential): Float64Array {
+function turnsOf(island: Unfoldable, potential: CurvaturePotential): Float64Array {
   const { triangles, twins, shapes, outlines } = island;
   const { cotangents, logScales } = potential;
   const held = new Uint8Array(logScales.length);
@@ -46,7 +46,7 @@ function turnsOf(island: Island, potential: CurvaturePotential): Float64Array {
 
 /** The points whose triangles' Jacobians are nearest to the turns, at their due scale, by least squares. */
 function fit(
-  island: Island,
+  island: Unfoldable,
   { pattern, solver, cotangents }: CurvaturePotential,
   turns: Float64Array,
   weights: Float64Array,
@@ -91,7 +91,8 @@ function fit(
   return points;
 }
 
-function unfolded(island: Island): Float64Array | undefined {
+/** Undefined if it is folded. */
+export function unfolded(island: Unfoldable): Float64Array | undefined {
   const { triangles, targets, shapes } = island;
   const potential = new CurvaturePotential(island);
   const turns = turnsOf(island, potential);
@@ -116,7 +117,7 @@ function unfolded(island: Island): Float64Array | undefined {
 }
 
 /** A map in which no triangle is folded, though the island may overlap itself. Undefined if none was found. */
-export function unfold(island: Island): Float64Array | undefined {
+export function unfold(island: Unfoldable): Float64Array | undefined {
   const points = unfolded(island);
   if (points) return points;
   try {

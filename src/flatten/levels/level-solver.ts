@@ -1,0 +1,218 @@
+// One land from start to finish. A large one is solved on a coarse level, and then finished by patches.
+
+import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { Continuation } from '../../optimize/continuation.ts';
+import { scale } from '../../sparse/vectors.ts';
+import { once } from '../../support/once.ts';
+import type { Stopwatch } from '../../support/stopwatch.ts';
+import type { Accelerator } from '../flow/backend.ts';
+import { guardedFlow } from '../flow/guarded-flow.ts';
+import { paperFlow } from '../flow/paper-flow.ts';
+import type { FlowIterate } from '../flow/runner.ts';
+import type { Land } from '../land.ts';
+import { refineByPatches } from '../refine/patches.ts';
+import type { Refinement } from '../refine/refine.ts';
+import { Refiner, refine } from '../refine/refine.ts';
+import { triangleSpent } from '../result/convergence.ts';
+import { densityError, isUnfolded } from '../result/density-error.ts';
+import type { Domain } from '../sea/domain.ts';
+import { gradedSea } from '../sea/graded-sea.ts';
+import { holeGrowth, naturalHoleAreas } from '../sea/lakes.ts';
+import { reflectedSea } from '../sea/reflected-sea.ts';
+import type { ResolvedSettings } from '../settings.ts';
+import { initialMap } from '../start/initial-map.ts';
+import { readyMap } from '../start/ready-map.ts';
+import type { FlattenReport, Frame, Stage } from '../types.ts';
+import { Workspace } from '../workspace.ts';
+import { CoarseLevel, MOST_SOLVED_WHOLE } from './coarse-level.ts';
+
+/** Refinement takes over from the flow below this error, or once a step gains less than this share of it. */
+const HANDOVER_ERROR = 0.4;
+const HANDOVER_GAIN = 0.1;
+/** While the brush moves, shape weighs at least this much, which keeps single steps long. */
+const SKETCH_MU = 0.02;
+
+export interface Iterate {
+  stage: Stage;
+  backend: Frame['backend'];
+  /** Whether it is of the full mesh, and near the end. */
+  isLate: boolean;
+  /** The full land, of about unit area, with its sea. Coarse iterates are prolonged only if this is called. */
+  map(): Pick<Domain, 'points' | 'triangles'>;
+}
+
+export type RunClock = Stopwatch<Exclude<keyof FlattenReport['seconds'], 'total'>>;
+
+/** What belongs to one run. */
+export interface Job {
+  /** The area due to each triangle; together 1. */
+  targets: Float64Array;
+  /** The share of the tolerance that a map of the full land uses. */
+  measureSpent(points: Float64Array): number;
+  accelerator?: Accelerator;
+  warnings: string[];
+  clock: RunClock;
+}
+
+const atUnitArea = (points: Float64Array, { triangles }: Land): Float64Array =>
+  scale(points.slice(), 1 / Math.sqrt(sum(signedAreas(points, triangles))));
+
+export class LevelSolver {
+  private readonly ready = once(() => readyMap(this.land, this.settings, this.given));
+  private level: CoarseLevel | undefined;
+  private mayCoarsen: boolean;
+  /** What refined the last answer, for the brush to go on from. */
+  private refiner: Refiner | undefined;
+
+  constructor(
+    readonly land: Land,
+    private readonly settings: ResolvedSettings,
+    /** A map to start from in place of the initial map, for those pieces where it is unfolded. */
+    private readonly given?: Float64Array,
+  ) {
+    this.mayCoarsen = settings.method === 'refined' && land.shapes.areas.length > MOST_SOLVED_WHOLE;
+  }
+
+  /** The answer, which depends on nothing but the job, is the last iterate or else the best. */
+  async *solve(job: Job): AsyncGenerator<Iterate, Float64Array> {
+    const { method, tolerance } = this.settings;
+    const ready = this.ready();
+    if (this.mayCoarsen && !ready) this.level ??= new CoarseLevel(this.land);
+    this.release();
+    const { land, targets, holeAreas, prolong } = this.pose(job.targets);
+    const isFull = land === this.land;
+    const measureSpent = isFull
+      ? job.measureSpent
+      : (points: Float64Array) => triangleSpent(land, points, targets, tolerance);
+    const problem = { land, targets, holeAreas, tolerance, measureSpent };
+    const iterateOf = (stage: Stage, domain: Domain, more?: Partial<Iterate>): Iterate => ({
+      stage,
+      backend: 'cpu',
+      isLate: false,
+      map: once(() => prolong(domain)),
+      ...more,
+    });
+    const workspace = this.begin(problem, ready, job);
+    let { domain } = workspace;
+    yield iterateOf('initial', domain);
+    try {
+      for await (const { points, backend } of this.flow(problem, workspace, job)) {
+        domain = { ...domain, points };
+        yield iterateOf('flow', domain, { backend });
+      }
+    } finally {
+      workspace.release();
+    }
+    job.clock.book('flow');
+    if (method !== 'refined') return domain.points;
+
+    const schedule = new Continuation(tolerance);
+    const refiner = new Refiner(problem, workspace, atUnitArea(domain.points, land));
+    let best = { error: Infinity, points: domain.points };
+    this.refiner = refiner;
+    for (const isLate of refine(problem, refiner, schedule)) {
+      ({ domain } = refiner);
+      // Short of the tolerance, the weight on shape is lowered for as long as that may help, and it may not.
+      const error = schedule.isInReserve
+        ? densityError(domain.points, land.triangles, targets).error
+        : Infinity;
+      if (error < best.error) best = { error, points: domain.points };
+      yield iterateOf('refine', domain, { isLate: isLate && isFull });
+    }
+    const answer = best.error === Infinity || measureSpent(domain.points) <= 1 ? domain.points : best.points;
+    if (isFull) return answer;
+
+    domain = prolong(domain);
+    if (!isUnfolded(domain.points, domain.triangles)) {
+      // Rounding has left a vertex no room.
+      [this.mayCoarsen, this.level] = [false, undefined];
+      return yield* this.solve(job);
+    }
+    const whole = { ...problem, land: this.land, targets: job.targets, measureSpent: job.measureSpent };
+    for (const points of refineByPatches(whole, domain, schedule.mu)) {
+      const map = { points, triangles: domain.triangles };
+      yield { stage: 'refine', backend: 'cpu', isLate: true, map: () => map };
+      domain = { ...domain, points };
+    }
+    return domain.points;
+  }
+
+  /** One quick step from the last map towards a population. Undefined before any run. */
+  sketch(fullTargets: Float64Array): Domain | undefined {
+    const { refiner } = this;
+    if (!refiner) return undefined;
+    const { land, targets, holeAreas, prolong } = this.pose(fullTargets);
+    refiner.retarget(targets, holeAreas);
+    refiner.sketch(SKETCH_MU);
+    const domain = prolong(refiner.domain);
+    return land === this.land || isUnfolded(domain.points, domain.triangles) ? domain : undefined;
+  }
+
+  release(): void {
+    this.refiner?.release();
+    this.refiner = undefined;
+  }
+
+  private pose(
+    targets: Float64Array,
+  ): Pick<Refinement, 'land' | 'targets' | 'holeAreas'> & { prolong(domain: Domain): Domain } {
+    const { level, land } = this;
+    const holeAreas = naturalHoleAreas(land, targets);
+    return level
+      ? { land: level.land, holeAreas, ...level.pose(targets) }
+      : { land, holeAreas, targets, prolong: (domain) => domain };
+  }
+
+  private begin(
+    { land, targets }: Refinement,
+    given: Float64Array | undefined,
+    { warnings, clock }: Job,
+  ): Workspace {
+    const { method, init } = this.settings;
+    const start = initialMap(land, targets, init, given);
+    warnings.push(...start.warnings);
+    const points = atUnitArea(start.points, land);
+    clock.book('initial');
+    const sea =
+      method === 'paper'
+        ? reflectedSea(points, land)
+        : gradedSea(points, land, method === 'refined' ? 'coarse' : 'fine');
+    const workspace = new Workspace(sea);
+    clock.book('sea');
+    return workspace;
+  }
+
+  private async *flow(
+    { land, targets, holeAreas }: Refinement,
+    workspace: Workspace,
+    job: Job,
+  ): AsyncGenerator<FlowIterate, void> {
+    const { method, linearSolver } = this.settings;
+    const { domain, pattern } = workspace;
+    const { points } = domain;
+    const population = signedAreas(points, domain.triangles);
+    const growth = holeGrowth(land, holeAreas, points);
+    population.set(targets);
+    domain.holeOf.forEach((hole, i) => {
+      population[domain.landTriangles + i] *= hole < 0 ? 0 : growth[hole];
+    });
+    const flow = (method === 'paper' ? paperFlow : guardedFlow)(
+      { domain, pattern, points, population },
+      {
+        accelerator: job.accelerator,
+        cpuSolver: () => workspace.flowSolver(linearSolver),
+        warn: (message) => job.warnings.push(message),
+      },
+    );
+    let { error } = densityError(points, domain.triangles, targets);
+    for await (const iterate of flow) {
+      yield iterate;
+      if (
+        method === 'refined' &&
+        (iterate.error < HANDOVER_ERROR || iterate.error > (1 - HANDOVER_GAIN) * error)
+      )
+        return;
+      error = iterate.error;
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import { gather } from '../../mesh/arrays.ts';
+import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { scale } from '../../sparse/vectors.ts';
+import { once } from '../../support/once.ts';
+import type { Land } from '../land.ts';
+import { sumByPiece } from '../land.ts';
+import { allowedMisses, triangleSpent } from '../result/convergence.ts';
+import type { Domain } from '../sea/domain.ts';
+import type { ResolvedSettings } from '../settings.ts';
+import type { FrontView } from '../start/front-view.ts';
+import { GUTTER, packBoxes, upright } from '../start/placement.ts';
+import type { Stage } from '../types.ts';
+import type { Iterate, Job } from './level-solver.ts';
+import { LevelSolver } from './level-solver.ts';
+import type { Piece } from './pieces.ts';
+import { firstCopies, piecesOf } from './pieces.ts';
+
+/** A flow on fewer triangles than this is not worth a GPU's while, unless it is the largest. */
+const WORTH_A_GPU = 5000;
+const STAGES: Stage[] = ['initial', 'flow', 'refine'];
+
+/** Solves each piece in a sea of its own, all in step. Its iterates are the pieces side by side, without their seas. */
+export class PiecewiseSolver {
+  private readonly pieces: Piece[];
+  private readonly solvers: LevelSolver[];
+  /** Each piece's last map, of about unit area, and the population that it was for. */
+  private maps: (() => Float64Array)[] = [];
+  private shares: Float64Array[] = [];
+
+  constructor(
+    readonly land: Land,
+    private readonly view: FrontView,
+    private readonly settings: ResolvedSettings,
+    given?: Float64Array,
+  ) {
+    this.pieces = piecesOf(land);
+    this.solvers = this.pieces.map(
+      (piece) => new LevelSolver(piece.land, settings, given && gather(given, 2, piece.vertices)),
+    );
+  }
+
+  async *solve(job: Job): AsyncGenerator<Iterate, Float64Array> {
+    const { pieces } = this;
+    const shares = this.sharesOf(job.targets);
+    const originals = firstCopies(pieces, shares);
+    const largest = pieces.reduce((most, { members }) => Math.max(most, members.length), 0);
+    const misses = allowedMisses(this.land);
+    const runs = [...new Set(originals)].map((piece) => {
+      const [{ land, members }, targets] = [pieces[piece], shares[piece]];
+      const steps = this.solvers[piece].solve({
+        ...job,
+        targets,
+        measureSpent: (points) => triangleSpent(land, points, targets, this.settings.tolerance, misses),
+        accelerator: members.length >= Math.min(largest, WORTH_A_GPU) ? job.accelerator : undefined,
+      });
+      return { piece, steps, next: undefined as IteratorResult<Iterate, Float64Array> | undefined };
+    });
+    const maps: (() => Float64Array)[] = [];
+    try {
+      for (let active = runs; active.length > 0; ) {
+        for (const run of active) run.next ??= await run.steps.next();
+        const waiting = active.flatMap(({ next }) => (next?.done === false ? next.value : []));
+        const stage = STAGES.find((each) => waiting.some((iterate) => iterate.stage === each));
+        active = active.filter((run) => {
+          const { done, value } = run.next as IteratorResult<Iterate, Float64Array>;
+          if (done) maps[run.piece] = () => value;
+          else if (value.stage === stage) [maps[run.piece], run.next] = [() => value.map().points, undefined];
+          return !done;
+        });
+        const shown = originals.map((piece) => maps[piece]);
+        if (!stage) [this.maps, this.shares] = [shown, shares];
+        else
+          yield {
+            stage,
+            backend: waiting.some(({ backend }) => backend === 'gpu') ? 'gpu' : 'cpu',
+            isLate: waiting.every(({ isLate }) => isLate),
+            map: once(() => this.sideBySide(shown, job.targets)),
+          };
+      }
+    } finally {
+      for (const { steps } of runs) await steps.return(job.targets);
+    }
+    return this.sideBySide(this.maps, job.targets).points;
+  }
+
+  /** Only pieces whose population has changed within itself take a step. */
+  sketch(targets: Float64Array): Pick<Domain, 'points' | 'triangles'> | undefined {
+    if (this.maps.length === 0) return undefined;
+    this.sharesOf(targets).forEach((shares, piece) => {
+      if (shares.every((share, t) => Math.abs(share / this.shares[piece][t] - 1) < 1e-9)) return;
+      const sketched = this.solvers[piece].sketch(shares);
+      if (sketched) this.maps[piece] = () => sketched.points;
+    });
+    return this.sideBySide(this.maps, targets);
+  }
+
+  release(): void {
+    for (const solver of this.solvers) solver.release();
+  }
+
+  private sharesOf(targets: Float64Array): Float64Array[] {
+    return this.pieces.map(({ members }) => {
+      const own = gather(targets, 1, members);
+      return scale(own, 1 / sum(own));
+    });
+  }
+
+  private sideBySide(
+    maps: (() => Float64Array)[],
+    targets: Float64Array,
+  ): Pick<Domain, 'points' | 'triangles'> {
+    const { land, view } = this;
+    const apart = new Float64Array(view.points.length);
+    this.pieces.forEach(({ vertices }, piece) => {
+      const own = maps[piece]();
+      for (let i = 0; i < 2 * vertices.length; i++) apart[2 * vertices[i >> 1] + (i & 1)] = own[i];
+    });
+    const areas = sumByPiece(land, signedAreas(apart, land.triangles));
+    const points = upright(
+      apart,
+      view,
+      sumByPiece(land, targets).map((target, piece) => Math.sqrt(target / areas[piece])),
+    );
+    packBoxes(points, view, GUTTER);
+    return { points, triangles: land.triangles };
+  }
+}

@@ -1,0 +1,147 @@
+// Refinement of a mesh too large to factor whole. A coarser map has put the large-scale areas right, and what is left is
+// local, so overlapping patches are solved one after another, each within its fixed rim: time and memory grow linearly.
+
+import { countingNumbers, gather } from '../../mesh/arrays.ts';
+import { sum } from '../../mesh/geometry.ts';
+import type { Lists } from '../../mesh/topology.ts';
+import { groupByKey } from '../../mesh/topology.ts';
+import { aimedMu, FULL_STEP } from '../../optimize/continuation.ts';
+import type { Distortion } from '../../optimize/distortion.ts';
+import { newtonStep } from '../../optimize/newton-step.ts';
+import { NewtonSystem } from '../../optimize/newton-system.ts';
+import { relaxVertices } from '../../optimize/relax-vertices.ts';
+import { analyse } from '../../sparse/analyse.ts';
+import { meshPattern } from '../../sparse/pattern.ts';
+import { selectNth } from '../../support/quantiles.ts';
+import type { Domain } from '../sea/domain.ts';
+import { holeGrowth } from '../sea/lakes.ts';
+import { landDistortion, weighShapes } from './land-distortion.ts';
+import type { Refinement } from './refine.ts';
+import { restScaffold } from './scaffold.ts';
+
+const PATCH_TRIANGLES = 12_000;
+/** In rings of triangles. */
+const OVERLAP = 4;
+const MOST_STEPS = 12;
+const MOST_SWEEPS = 4;
+const SETTLED = 2;
+const SHOWINGS = 16;
+
+/** The triangles in compact groups, by halving the map across its longer side. */
+function partition({ points, triangles }: Domain): Uint32Array[] {
+  const order = countingNumbers(triangles.length / 3);
+  const keys = new Float64Array(order.length);
+  const split = (group: Uint32Array, count: number): Uint32Array[] => {
+    if (count === 1) return [group];
+    const spreadOn = (axis: number): number => {
+      const sample = new Float64Array(64)
+        .map((_, i) => points[2 * triangles[3 * group[Math.floor((i * group.length) / 64)]] + axis])
+        .sort();
+      return sample[56] - sample[8];
+    };
+    const axis = spreadOn(0) > spreadOn(1) ? 0 : 1;
+    for (let i = 0; i < group.length; i++) keys[i] = points[2 * triangles[3 * group[i]] + axis];
+    const middle = Math.floor((group.length * (count >> 1)) / count);
+    selectNth(keys, middle, 0, group.length, group);
+    return [
+      ...split(group.subarray(0, middle), count >> 1),
+      ...split(group.subarray(middle), count - (count >> 1)),
+    ];
+  };
+  return split(order, Math.ceil(order.length / PATCH_TRIANGLES));
+}
+
+interface Patch {
+  /** The domain's numbers. Vertices from `firstFixed` on are the rim. */
+  members: Uint32Array;
+  vertices: Uint32Array;
+  firstFixed: number;
+  triangles: Uint32Array;
+}
+
+class PatchCutter {
+  private readonly corners: Lists;
+  private readonly isMember: Uint8Array;
+  private readonly numbers: Int32Array;
+
+  constructor(private readonly domain: Domain) {
+    this.corners = groupByKey(domain.triangles, domain.points.length / 2);
+    this.isMember = new Uint8Array(domain.triangles.length / 3);
+    this.numbers = new Int32Array(domain.points.length / 2).fill(-1);
+  }
+
+  around(core: Uint32Array): Patch {
+    const { corners, isMember, numbers, domain } = this;
+    const { triangles } = domain;
+    const members = Array.from(core);
+    const [free, rim]: number[][] = [[], []];
+    for (const t of core) isMember[t] = 1;
+    for (let ring = 0, next = 0; ring <= OVERLAP; ring++) {
+      for (const end = members.length; next < end; next++) {
+        for (let h = 3 * members[next]; h < 3 * members[next] + 3; h++) {
+          const v = triangles[h];
+          if (numbers[v] >= 0) continue;
+          const isRim = ring === OVERLAP || v >= domain.firstFixed;
+          numbers[v] = (isRim ? rim : free).push(v);
+          for (let k = corners.starts[v]; !isRim && k < corners.starts[v + 1]; k++) {
+            const t = (corners.entries[k] / 3) | 0;
+            if (!isMember[t]) members.push(t);
+            isMember[t] = 1;
+          }
+        }
+      }
+    }
+    const vertices = Uint32Array.from(free.concat(rim));
+    for (let i = 0; i < vertices.length; i++) numbers[vertices[i]] = i;
+    const own = new Uint32Array(3 * members.length);
+    for (let h = 0; h < own.length; h++) own[h] = numbers[triangles[3 * members[(h / 3) | 0] + (h % 3)]];
+    for (const v of vertices) numbers[v] = -1;
+    for (const t of members) isMember[t] = 0;
+    return { members: Uint32Array.from(members), vertices, firstFixed: free.length, triangles: own };
+  }
+}
+
+function relaxPatch(
+  { members, vertices, firstFixed, triangles }: Patch,
+  whole: Distortion,
+  points: Float64Array,
+): void {
+  const distortion = whole.restrictedTo(members, triangles);
+  const pattern = meshPattern(triangles, vertices.length);
+  const system = new NewtonSystem(pattern, analyse(pattern), firstFixed);
+  const corners = groupByKey(triangles, vertices.length);
+  const least = sum(distortion.shapeWeights);
+  let own = gather(points, 2, vertices);
+  for (let steps = 0; steps < MOST_STEPS; steps++) {
+    relaxVertices(distortion, corners, own, firstFixed, steps === 0 ? 8 : 2);
+    const step = newtonStep(system, distortion, own);
+    if (!step || step.length === 0) break;
+    own = step.points;
+    if (step.length > FULL_STEP && step.decrement < SETTLED * (step.energy + least)) break;
+  }
+  system.release();
+  for (let i = 0; i < 2 * firstFixed; i++) points[2 * vertices[i >> 1] + (i & 1)] = own[i];
+}
+
+/** Yields the map now and then. `mu` is what the coarser level ended with. */
+export function* refineByPatches(
+  problem: Refinement,
+  domain: Domain,
+  firstMu: number,
+): Generator<Float64Array, void> {
+  const { land, targets, holeAreas } = problem;
+  const points = domain.points.slice();
+  const distortion = landDistortion(land.shapes, targets, domain.triangles);
+  const [cores, cutter] = [partition(domain), new PatchCutter(domain)];
+  for (let sweep = 0, mu = firstMu; sweep < MOST_SWEEPS; sweep++) {
+    weighShapes(distortion, targets.length, mu);
+    restScaffold(distortion, domain, points, mu, holeGrowth(land, holeAreas, points));
+    for (const [i, core] of cores.entries()) {
+      relaxPatch(cutter.around(core), distortion, points);
+      if ((cores.length - 1 - i) % Math.ceil(cores.length / SHOWINGS) === 0) yield points.slice();
+    }
+    const spent = problem.measureSpent(points);
+    if (spent <= 1) return;
+    mu = aimedMu(mu, Math.min(3, spent));
+  }
+}

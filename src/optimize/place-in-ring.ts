@@ -1,0 +1,107 @@
+// Puts a vertex back into the ring that it was collapsed from. The fan from the ring's first point is unfolded, so there
+// is always a place beside that point from which every triangle is unfolded too.
+
+/** Least squares are trusted while every triangle has this share of its due. */
+const ROOMY = 0.3;
+const MOST_STEPS = 40;
+
+export class RingPlacer {
+  /** x, y of the ring's points from its first, and each triangle's due area in any unit. The caller fills them. */
+  readonly ring = new Float64Array(2 * 64);
+  readonly dues = new Float64Array(64);
+  /** The answer, from the ring's first point. */
+  readonly place = new Float64Array(2);
+  /** Twice the area of triangle i is bases[i] + slopes[2 i] x + slopes[2 i + 1] y, over twice its due. */
+  private readonly bases = new Float64Array(64);
+  private readonly slopes = new Float64Array(2 * 64);
+
+  /** Finds where the triangles' areas are nearest to their dues. False if rounding has left no unfolded place. */
+  solve(count: number): boolean {
+    const { ring, dues, bases, slopes, place } = this;
+    let area = 0;
+    let due = 0;
+    for (let i = 0; i < count; i++) {
+      const next = i + 1 === count ? 0 : 2 * i + 2;
+      bases[i] = ring[2 * i] * ring[next + 1] - ring[2 * i + 1] * ring[next];
+      slopes[2 * i] = ring[2 * i + 1] - ring[next + 1];
+      slopes[2 * i + 1] = ring[next] - ring[2 * i];
+      area += bases[i];
+      due += dues[i];
+    }
+    for (let i = 0; i < count; i++) {
+      const inverse = due / (area * dues[i]);
+      bases[i] *= inverse;
+      slopes[2 * i] *= inverse;
+      slopes[2 * i + 1] *= inverse;
+    }
+    place[0] = place[1] = 0;
+    this.step(count, false);
+    if (this.tightest(count) > ROOMY) return true;
+    this.leaveFirstPoint(count);
+    for (let step = 0; step < MOST_STEPS && this.step(count, true) > 0.1; step++);
+    return this.tightest(count) > 0;
+  }
+
+  private shareOf(i: number): number {
+    return this.bases[i] + this.slopes[2 * i] * this.place[0] + this.slopes[2 * i + 1] * this.place[1];
+  }
+
+  private tightest(count: number): number {
+    let least = Infinity;
+    for (let i = 0; i < count; i++) least = Math.min(least, this.shareOf(i));
+    return least;
+  }
+
+  /** Moves by (x, y), but only so far that each triangle keeps `kept` of its area. Gives the largest relative change. */
+  private advance(count: number, x: number, y: number, kept: number): number {
+    let reach = 1;
+    let largest = 0;
+    for (let i = 0; i < count; i++) {
+      const change = (this.slopes[2 * i] * x + this.slopes[2 * i + 1] * y) / this.shareOf(i);
+      if (change * reach < kept - 1) reach = (kept - 1) / change;
+      largest = Math.max(largest, Math.abs(change));
+    }
+    this.place[0] += reach * x;
+    this.place[1] += reach * y;
+    return largest;
+  }
+
+  /** Along the bisector of the two triangles that have no area there. */
+  private leaveFirstPoint(count: number): void {
+    const { slopes, place } = this;
+    const last = 2 * count - 2;
+    const [a, b] = [Math.hypot(slopes[0], slopes[1]), Math.hypot(slopes[last], slopes[last + 1])];
+    const x = slopes[0] / a + slopes[last] / b;
+    const y = slopes[1] / a + slopes[last + 1] / b;
+    const length = 1 / Math.max(slopes[0] * x + slopes[1] * y, slopes[last] * x + slopes[last + 1] * y);
+    place[0] = place[1] = 0;
+    this.advance(count, length * x, length * y, 0.5);
+  }
+
+  /** A Newton step on the sum of the squared errors or, with the `barrier`, of share + 1 / share. */
+  private step(count: number, barrier: boolean): number {
+    const { slopes, dues, place } = this;
+    let xx = 0;
+    let xy = 0;
+    let yy = 0;
+    let x = 0;
+    let y = 0;
+    for (let i = 0; i < count; i++) {
+      const share = this.shareOf(i);
+      const pull = dues[i] * (barrier ? 1 / (share * share) - 1 : 1 - share);
+      const stiffness = dues[i] * (barrier ? 2 / (share * share * share) : 1);
+      x += pull * slopes[2 * i];
+      y += pull * slopes[2 * i + 1];
+      xx += stiffness * slopes[2 * i] * slopes[2 * i];
+      xy += stiffness * slopes[2 * i] * slopes[2 * i + 1];
+      yy += stiffness * slopes[2 * i + 1] * slopes[2 * i + 1];
+    }
+    const determinant = xx * yy - xy * xy;
+    const moveX = (yy * x - xy * y) / determinant;
+    const moveY = (xx * y - xy * x) / determinant;
+    if (barrier) return determinant > 0 ? this.advance(count, moveX, moveY, 0.5) : 0;
+    place[0] = moveX;
+    place[1] = moveY;
+    return 0;
+  }
+}
