@@ -1,10 +1,8 @@
-import { groupByKey } from '../mesh/topology.ts';
 import { NewtonSystem } from '../optimize/newton-system.ts';
 import { type Analysis, analyse } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import { JacobiCg } from '../sparse/jacobi-cg.ts';
 import { type MeshPattern, meshPattern } from '../sparse/pattern.ts';
-import { once } from '../support/once.ts';
 import type { SymmetricSolver } from './flow/cpu-backend.ts';
 import type { Domain } from './sea/domain.ts';
 import type { LinearSolver } from './types.ts';
@@ -12,7 +10,6 @@ import type { LinearSolver } from './types.ts';
 /** One domain and what is worked out from its connectivity: each part once, and only when it is needed. */
 export class Workspace {
   readonly pattern: MeshPattern;
-  readonly corners = once(() => groupByKey(this.domain.triangles, this.pattern.size));
   private analysed: Analysis | undefined;
   private scalar: SymmetricSolver | undefined;
   private newton: NewtonSystem | undefined;

@@ -3,7 +3,9 @@
 export type Vector3 = [x: number, y: number, z: number];
 export type Bounds = [minX: number, minY: number, maxX: number, maxY: number];
 
-export function sum(values: ArrayLike<number>): number {
+export function sum(given: ArrayLike<number>): number {
+  // An engine compiles the loop far better for one kind of array.
+  const values = given instanceof Float64Array ? given : Float64Array.from(given);
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];
   return total;

@@ -1,6 +1,5 @@
 import type { Analysis } from './analyse.ts';
-import { FRONT_BYTES, type Layout, planLayout } from './front-layout.ts';
-import { FrontWriter } from './front-writer.ts';
+import { FRONT_BYTES, type Layout, planLayout, writeFronts } from './front-layout.ts';
 import type { Instance, Kernels } from './kernels.ts';
 import { borrowKernels, returnKernels } from './kernels.ts';
 import { MOST_SHARED_BYTES, MOST_TASKS, SecondCore } from './second-core.ts';
@@ -44,7 +43,7 @@ class Factorization {
     this.subtrees = subtrees;
     const { kernels, memory } = this.instance;
     const { buffer } = memory;
-    new FrontWriter(new Uint32Array(buffer), analysis, layout, blockSize).writeAll();
+    writeFronts(buffer, analysis, layout, blockSize);
     new Uint32Array(buffer, layout.rowSlots).set(layout.slotOfRow);
     this.layout = layout;
     this.kernels = kernels;

@@ -2,6 +2,7 @@
 
 import { EquimapError } from '../errors.ts';
 import type { Analysis } from './analyse.ts';
+import { runLoop } from './run-loop.ts';
 import type { Subtree } from './subtrees.ts';
 
 export const FRONT_BYTES = 44;
@@ -139,4 +140,22 @@ export function planLayout(
   }
   const updates = new Uint32Array(updateOffsets.map((offset) => stacks + offset));
   return { ...addresses, slotCount, twin, totalBytes: top + twin, pages, panelOffsets, updates, slotOfRow };
+}
+
+export function writeFronts(
+  memory: ArrayBuffer,
+  analysis: Analysis,
+  layout: Layout,
+  blockSize: number,
+): void {
+  const { pattern, order, positionOf, frontStarts, lastChild, siblings, rest } = analysis;
+  const { slotOfRow, panelOffsets, updates, slotCount, values, fronts, restSlots, places, entries, panels } =
+    layout;
+  const tree = [order, positionOf, frontStarts, lastChild, siblings, rest.starts, rest.entries];
+  runLoop(
+    'writeFronts',
+    [pattern.starts, pattern.columns, pattern.mirror, ...tree, slotOfRow, panelOffsets, updates, order],
+    [new Uint32Array(memory, fronts, (panels - fronts) / 4)],
+    ...[blockSize, slotCount, values, fronts, restSlots, places, entries, panels],
+  );
 }

@@ -25,7 +25,7 @@ export function compile(base64: string): WebAssembly.Module {
   return new WebAssembly.Module(bytes);
 }
 
-function allocate(bytes: number | undefined): WebAssembly.Memory {
+export function allocate(bytes: number | undefined): WebAssembly.Memory {
   const pages = bytes === undefined ? undefined : Math.ceil(bytes / 2 ** 16);
   try {
     return new WebAssembly.Memory({ initial: pages ?? 1, maximum: pages });

@@ -1,4 +1,4 @@
-import { groupByKey, nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
+import { runLoop } from './run-loop.ts';
 
 /** Where a structurally symmetric matrix has entries, in compressed rows. An entry's place is its slot. */
 export interface Pattern {
@@ -17,37 +17,18 @@ export interface MeshPattern extends Pattern {
 
 /** A row for each vertex and two entries for each edge. */
 export function meshPattern(triangles: Uint32Array, vertexCount: number): MeshPattern {
-  const leaving = groupByKey(triangles, vertexCount);
   const starts = new Uint32Array(vertexCount + 1);
-  const columns = new Uint32Array(vertexCount + 2 * triangles.length);
+  const [columns, mirror] = [0, 1].map(() => new Uint32Array(vertexCount + 2 * triangles.length));
   const halfEdgeSlots = new Uint32Array(triangles.length);
-  const reverseSlots = new Uint32Array(triangles.length);
-  const slotOfColumn = new Int32Array(vertexCount).fill(-1);
-  let slots = 0;
-  const slotFor = (row: number, column: number): number => {
-    if (slotOfColumn[column] < starts[row]) {
-      slotOfColumn[column] = slots;
-      columns[slots++] = column;
-    }
-    return slotOfColumn[column];
+  const work = new Uint32Array(2 * (triangles.length + vertexCount));
+  const slots = runLoop('meshPattern', [triangles, work], [starts, columns, mirror, halfEdgeSlots]);
+  return {
+    size: vertexCount,
+    starts,
+    columns: columns.slice(0, slots),
+    mirror: mirror.slice(0, slots),
+    halfEdgeSlots,
   };
-  for (let v = 0; v < vertexCount; v++) {
-    slotFor(v, v);
-    for (let k = leaving.starts[v]; k < leaving.starts[v + 1]; k++) {
-      const h = leaving.entries[k];
-      const arriving = previousHalfEdge(h);
-      halfEdgeSlots[h] = slotFor(v, triangles[nextHalfEdge(h)]);
-      reverseSlots[arriving] = slotFor(v, triangles[arriving]);
-    }
-    starts[v + 1] = slots;
-  }
-  const mirror = new Uint32Array(slots);
-  for (let v = 0; v < vertexCount; v++) mirror[starts[v]] = starts[v];
-  for (let h = 0; h < triangles.length; h++) {
-    mirror[halfEdgeSlots[h]] = reverseSlots[h];
-    mirror[reverseSlots[h]] = halfEdgeSlots[h];
-  }
-  return { size: vertexCount, starts, columns: columns.slice(0, slots), mirror, halfEdgeSlots };
 }
 
 /** out = A x, for one value a slot. */

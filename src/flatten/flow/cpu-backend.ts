@@ -1,5 +1,6 @@
 import { signedAreas } from '../../mesh/geometry.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
+import { runLoop } from '../../sparse/run-loop.ts';
 import { addScaled } from '../../sparse/vectors.ts';
 import {
   type FlowBackend,
@@ -91,11 +92,7 @@ export class CpuFlow implements FlowBackend {
 
   /** Backward Euler's matrix, mass + time * L. */
   private factor(mass: Float64Array, time: number): boolean {
-    const { stiffness } = this;
-    const { values } = this.solver;
-    const { starts } = this.problem.pattern;
-    for (let slot = 0; slot < values.length; slot++) values[slot] = time * stiffness[slot];
-    for (let v = 0; v < mass.length; v++) values[starts[v]] += mass[v];
+    runLoop('eulerMatrix', [this.stiffness, mass, this.problem.pattern.starts], [this.solver.values], time);
     return this.solver.factor();
   }
 

@@ -1,49 +1,22 @@
 // The discrete operators of the flow, on a flat mesh. `areas` are the triangles' signed areas.
+
 import type { MeshPattern } from '../../sparse/pattern.ts';
+import { runLoop } from '../../sparse/run-loop.ts';
 
 /** The cotangent stiffness matrix L: positive semi-definite, with rows that sum to zero. */
 export function assembleStiffness(
   points: Float64Array,
   triangles: Uint32Array,
   areas: Float64Array,
-  { size, starts, mirror, halfEdgeSlots }: MeshPattern,
+  { starts, mirror, halfEdgeSlots }: MeshPattern,
   out: Float64Array,
 ): void {
-  out.fill(0);
-  for (let t = 0; t < areas.length; t++) {
-    const a = 2 * triangles[3 * t];
-    const b = 2 * triangles[3 * t + 1];
-    const c = 2 * triangles[3 * t + 2];
-    const abX = points[b] - points[a];
-    const abY = points[b + 1] - points[a + 1];
-    const bcX = points[c] - points[b];
-    const bcY = points[c + 1] - points[b + 1];
-    const caX = points[a] - points[c];
-    const caY = points[a + 1] - points[c + 1];
-    const factor = 1 / (4 * Math.abs(areas[t]));
-    out[halfEdgeSlots[3 * t]] = factor * (bcX * caX + bcY * caY);
-    out[halfEdgeSlots[3 * t + 1]] = factor * (caX * abX + caY * abY);
-    out[halfEdgeSlots[3 * t + 2]] = factor * (abX * bcX + abY * bcY);
-  }
-  for (let row = 0; row < size; row++) {
-    let total = 0;
-    for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++) {
-      if (mirror[slot] > slot) out[mirror[slot]] = out[slot] += out[mirror[slot]];
-      total += out[slot];
-    }
-    out[starts[row]] = -total;
-  }
+  runLoop('assembleStiffness', [points, triangles, areas, starts, mirror, halfEdgeSlots], [out]);
 }
 
 /** Gives each corner a third of its triangle's amount. Of areas, this is the lumped mass M. */
 export function lumpToVertices(triangles: Uint32Array, amounts: Float64Array, out: Float64Array): void {
-  out.fill(0);
-  for (let t = 0; t < amounts.length; t++) {
-    const third = Math.abs(amounts[t]) / 3;
-    out[triangles[3 * t]] += third;
-    out[triangles[3 * t + 1]] += third;
-    out[triangles[3 * t + 2]] += third;
-  }
+  runLoop('lumpToVertices', [triangles, amounts], [out]);
 }
 
 /** The gradient of a field on each triangle, averaged to the vertices by area: x, y for each. */
@@ -55,23 +28,5 @@ export function vertexGradients(
   field: Float64Array,
   out: Float64Array,
 ): void {
-  out.fill(0);
-  for (let t = 0; t < areas.length; t++) {
-    const a = triangles[3 * t];
-    const b = triangles[3 * t + 1];
-    const c = triangles[3 * t + 2];
-    const sixth = areas[t] < 0 ? -1 / 6 : 1 / 6;
-    const riseB = sixth * (field[b] - field[a]);
-    const riseC = sixth * (field[c] - field[a]);
-    const x =
-      riseB * (points[2 * c + 1] - points[2 * a + 1]) - riseC * (points[2 * b + 1] - points[2 * a + 1]);
-    const y = riseC * (points[2 * b] - points[2 * a]) - riseB * (points[2 * c] - points[2 * a]);
-    out[2 * a] += x;
-    out[2 * a + 1] += y;
-    out[2 * b] += x;
-    out[2 * b + 1] += y;
-    out[2 * c] += x;
-    out[2 * c + 1] += y;
-  }
-  for (let i = 0; i < out.length; i++) out[i] /= mass[i >> 1];
+  runLoop('vertexGradients', [points, triangles, areas, mass, field], [out]);
 }

@@ -109,11 +109,10 @@ function relaxPatch(
   const distortion = whole.restrictedTo(members, triangles);
   const pattern = meshPattern(triangles, vertices.length);
   const system = new NewtonSystem(pattern, analyse(pattern), firstFixed);
-  const corners = groupByKey(triangles, vertices.length);
   const least = sum(distortion.shapeWeights);
   let own = gather(points, 2, vertices);
   for (let steps = 0; steps < MOST_STEPS; steps++) {
-    relaxVertices(distortion, corners, own, firstFixed, steps === 0 ? 8 : 2);
+    relaxVertices(distortion, own, firstFixed, steps === 0 ? 8 : 2);
     const step = newtonStep(system, distortion, own);
     if (!step || step.length === 0) break;
     own = step.points;

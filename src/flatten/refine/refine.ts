@@ -59,7 +59,7 @@ export class Refiner {
     const { distortion, domain, workspace } = this;
     const relaxed = domain.points.slice();
     if (this.isNear ?? distortion.value(relaxed) < NEAR * mu)
-      relaxVertices(distortion, workspace.corners(), relaxed, domain.firstFixed, this.sweeps);
+      relaxVertices(distortion, relaxed, domain.firstFixed, this.sweeps);
     [this.sweeps, this.isFactorFit] = [SWEEPS.later, false];
     const result = newtonStep(workspace.newtonSystem(), distortion, relaxed);
     if (!result) return undefined;

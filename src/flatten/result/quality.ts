@@ -4,6 +4,7 @@ import { countCrossings } from '../../mesh/planar/crossings.ts';
 import { significantAreas } from '../../mesh/repair/significant-areas.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { loopEdges } from '../../mesh/topology.ts';
+import { runLoop } from '../../sparse/run-loop.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { quantilesOf, weightedQuantiles } from '../../support/quantiles.ts';
@@ -16,12 +17,8 @@ const HUGE = 1e12;
 
 /** Share of the population over share of the area. It is negative where a triangle is folded. */
 function densitiesOf(areas: Float64Array, targets: Float64Array): Float64Array {
-  let total = 0;
-  for (let i = 0; i < areas.length; i++) total += Math.abs(areas[i]);
-  const factor = total / sum(targets);
   const densities = new Float64Array(areas.length);
-  for (let i = 0; i < areas.length; i++)
-    densities[i] = areas[i] === 0 ? HUGE : (factor * targets[i]) / areas[i];
+  runLoop('densities', [areas, targets], [densities], HUGE);
   return densities;
 }
 
@@ -38,17 +35,8 @@ export function triangleStretches(
   { triangles, shapes }: Pick<Land, 'triangles' | 'shapes'>,
   points: Float64Array,
 ): Float64Array {
-  const { corners } = shapes;
   const stretches = new Float64Array(triangles.length / 3);
-  for (let h = 0; h < triangles.length; h += 3) {
-    const a = 2 * triangles[h];
-    const j00 = (points[2 * triangles[h + 1]] - points[a]) / corners[h];
-    const j10 = (points[2 * triangles[h + 1] + 1] - points[a + 1]) / corners[h];
-    const j01 = (points[2 * triangles[h + 2]] - points[a] - j00 * corners[h + 1]) / corners[h + 2];
-    const j11 = (points[2 * triangles[h + 2] + 1] - points[a + 1] - j10 * corners[h + 1]) / corners[h + 2];
-    const half = (j00 * j00 + j10 * j10 + j01 * j01 + j11 * j11) / (2 * Math.abs(j00 * j11 - j01 * j10));
-    stretches[h / 3] = half < HUGE ? Math.max(1, half + Math.sqrt(Math.max(0, half * half - 1))) : HUGE;
-  }
+  runLoop('triangleStretches', [points, triangles, shapes.corners], [stretches], HUGE);
   return stretches;
 }
 
@@ -81,9 +69,11 @@ function measureFaces(
     !surface.repairs.duplicateFaces &&
     !surface.repairs.zeroAreaFaces;
   if (isPlain && !degenerate.includes(1)) {
-    let flips = 0;
-    for (let t = 0; t < areas.length; t++) if (!(areas[t] > 0)) flips++;
-    return { densities: densitiesOf(areas, targets), amounts: targets, flips };
+    return {
+      densities: densitiesOf(areas, targets),
+      amounts: targets,
+      flips: runLoop('countFolds', [points, triangles], []),
+    };
   }
   const faceAreas = new Float64Array(original.length);
   const faceTargets = new Float64Array(original.length);
@@ -113,7 +103,7 @@ export function measureAreas(
 ): AreaQuality {
   const { densities, flips } = measureFaces(surface, points, targets, withNeedles);
   const errors = new Float64Array(densities.length);
-  for (let i = 0; i < errors.length; i++) errors[i] = Math.abs(1 / densities[i] - 1);
+  runLoop('areaErrors', [densities], [errors]);
   const [low, median, high] = quantilesOf(densities, [0.25, 0.5, 0.75]);
   const [errorP99, errorMax] = quantilesOf(errors, [0.99, 1]);
   return {

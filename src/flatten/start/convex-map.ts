@@ -1,7 +1,9 @@
 // The paper's Algorithms 2 and 3: each inner vertex is a weighted mean of its neighbours, inside a convex outline.
+
 import { type Analysis, analyse } from '../../sparse/analyse.ts';
 import { Lu } from '../../sparse/cholesky.ts';
 import { type MeshPattern, meshPattern } from '../../sparse/pattern.ts';
+import { runLoop } from '../../sparse/run-loop.ts';
 import type { Land } from '../land.ts';
 import { triangleShapes } from '../triangle-shapes.ts';
 import type { InitialMap } from '../types.ts';
@@ -54,18 +56,19 @@ export class ConvexMapper {
 
   /** x, y for each vertex of the land, every piece about the origin; undefined if the system is singular. */
   solve({ weights, roundness, pull }: Recipe): Float64Array | undefined {
-    const { size, starts } = this.pattern;
+    const { size, starts, halfEdgeSlots, mirror } = this.pattern;
     const solver = new Lu(this.analysis);
     const { values } = solver;
     if (weights === 'tutte') values.fill(-1);
-    else this.addAngleWeights(values, weights);
+    else
+      runLoop(
+        'addAngleWeights',
+        [this.corners, halfEdgeSlots, mirror],
+        [values],
+        Number(weights === 'authalic'),
+      );
     if (pull > 0) this.stiffenSpokes(values, pull);
-    for (let row = 0; row < size; row++) {
-      let total = 0;
-      for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++) total -= values[slot];
-      for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++) values[slot] /= total;
-      values[starts[row]] = 1;
-    }
+    runLoop('makeConvexRows', [starts], [values]);
     const axes = [new Float64Array(size), new Float64Array(size)];
     for (const loop of this.land.outlines) {
       const outline = convexOutline(this.land.positions, loop, roundness);
@@ -82,41 +85,6 @@ export class ConvexMapper {
     const points = new Float64Array((2 * this.land.positions.length) / 3);
     for (let i = 0; i < points.length; i++) points[i] = axes[i & 1][i >> 1];
     return points;
-  }
-
-  private addAngleWeights(values: Float64Array, weights: 'mean-value' | 'authalic'): void {
-    const { halfEdgeSlots, mirror } = this.pattern;
-    const { corners } = this;
-    const lengths = new Float64Array(3);
-    const products = new Float64Array(3);
-    for (let h = 0; h < halfEdgeSlots.length; h += 3) {
-      const base = corners[h];
-      const x = corners[h + 1];
-      const y = corners[h + 2];
-      const doubleArea = base * y;
-      // Edge k runs from corner k to the next; products[k] is the dot product of the two edges at corner k.
-      lengths[0] = base;
-      lengths[1] = Math.sqrt((x - base) * (x - base) + y * y);
-      lengths[2] = Math.sqrt(x * x + y * y);
-      products[0] = base * x;
-      products[1] = base * (base - x);
-      products[2] = x * (x - base) + y * y;
-      for (let k = 0; k < 3; k++) {
-        const previous = (k + 2) % 3;
-        const leaving = halfEdgeSlots[h + k];
-        const returning = mirror[halfEdgeSlots[h + previous]];
-        if (weights === 'authalic') {
-          values[leaving] -= products[(k + 1) % 3] / (doubleArea * lengths[k] * lengths[k]);
-          values[returning] -= products[previous] / (doubleArea * lengths[previous] * lengths[previous]);
-        } else {
-          const both = lengths[k] * lengths[previous];
-          const tanHalf =
-            products[k] > 0 ? doubleArea / (both + products[k]) : (both - products[k]) / doubleArea;
-          values[leaving] -= tanHalf / lengths[k];
-          values[returning] -= tanHalf / lengths[previous];
-        }
-      }
-    }
   }
 
   /** Sizes fall exponentially along a tube. A pull towards the outline in proportion to the depth bounds the fall. */

@@ -4,7 +4,7 @@
 export const COLUMN: usize = 32;
 export const TILE: usize = 128;
 
-// A front is a record of 32-bit fields, which ../front-writer.ts fills in this order.
+// A front is a record of 32-bit fields, which write-fronts.ts fills in this order.
 export const PIVOTS: usize = 0;
 export const REST: usize = 1;
 export const PANEL: usize = 2;

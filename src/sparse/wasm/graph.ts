@@ -1,6 +1,7 @@
 // AssemblyScript.
 
 export type Integers = StaticArray<i32>;
+export type Reals = StaticArray<f64>;
 
 export function integers(length: i32): Integers {
   return new StaticArray<i32>(length);

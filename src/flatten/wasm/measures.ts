@@ -1,0 +1,70 @@
+// AssemblyScript, for ../result.
+import { Integers, Reals } from '../../sparse/wasm/graph';
+
+function areaOf(points: Reals, triangles: Integers, first: i32): f64 {
+  const a = 2 * triangles[first];
+  const b = 2 * triangles[first + 1];
+  const c = 2 * triangles[first + 2];
+  return (
+    ((points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
+      (points[b + 1] - points[a + 1]) * (points[c] - points[a])) /
+    2
+  );
+}
+
+export function countFolds(points: Reals, triangles: Integers): i32 {
+  let count = 0;
+  for (let h = 0; h < triangles.length; h += 3) if (!(areaOf(points, triangles, h) > 0)) count++;
+  return count;
+}
+
+export function densityError(points: Reals, triangles: Integers, targets: Reals, totalArea: Reals): f64 {
+  let area: f64 = 0;
+  let total: f64 = 0;
+  let logs: f64 = 0;
+  let squares: f64 = 0;
+  for (let t = 0; t < targets.length; t++) {
+    const size = Math.abs(areaOf(points, triangles, 3 * t));
+    const log = Math.log(size / targets[t] + f64.MIN_VALUE);
+    area += size;
+    total += targets[t];
+    logs += targets[t] * log;
+    squares += targets[t] * log * log;
+  }
+  const shift = Math.log(area / total);
+  totalArea[0] = area;
+  return Math.sqrt(Math.max(0, (squares - 2 * shift * logs) / total + shift * shift));
+}
+
+export function triangleStretches(
+  points: Reals,
+  triangles: Integers,
+  corners: Reals,
+  stretches: Reals,
+  huge: f64,
+): void {
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = 2 * triangles[h];
+    const j00 = (points[2 * triangles[h + 1]] - points[a]) / corners[h];
+    const j10 = (points[2 * triangles[h + 1] + 1] - points[a + 1]) / corners[h];
+    const j01 = (points[2 * triangles[h + 2]] - points[a] - j00 * corners[h + 1]) / corners[h + 2];
+    const j11 = (points[2 * triangles[h + 2] + 1] - points[a + 1] - j10 * corners[h + 1]) / corners[h + 2];
+    const half = (j00 * j00 + j10 * j10 + j01 * j01 + j11 * j11) / (2 * Math.abs(j00 * j11 - j01 * j10));
+    stretches[h / 3] = half < huge ? Math.max(1, half + Math.sqrt(Math.max(0, half * half - 1))) : huge;
+  }
+}
+
+export function densities(areas: Reals, targets: Reals, out: Reals, huge: f64): void {
+  let area: f64 = 0;
+  let due: f64 = 0;
+  for (let i = 0; i < areas.length; i++) {
+    area += Math.abs(areas[i]);
+    due += targets[i];
+  }
+  for (let i = 0; i < areas.length; i++)
+    out[i] = areas[i] === 0 ? huge : ((area / due) * targets[i]) / areas[i];
+}
+
+export function areaErrors(densities: Reals, errors: Reals): void {
+  for (let i = 0; i < errors.length; i++) errors[i] = Math.abs(1 / densities[i] - 1);
+}

@@ -1,0 +1,85 @@
+// AssemblyScript, for ../flow/operators.ts.
+import { Integers, Reals } from '../../sparse/wasm/graph';
+
+export function assembleStiffness(
+  points: Reals,
+  triangles: Integers,
+  areas: Reals,
+  starts: Integers,
+  mirror: Integers,
+  halfEdgeSlots: Integers,
+  out: Reals,
+): void {
+  out.fill(0);
+  for (let t = 0; t < areas.length; t++) {
+    const a = 2 * triangles[3 * t];
+    const b = 2 * triangles[3 * t + 1];
+    const c = 2 * triangles[3 * t + 2];
+    const abX = points[b] - points[a];
+    const abY = points[b + 1] - points[a + 1];
+    const bcX = points[c] - points[b];
+    const bcY = points[c + 1] - points[b + 1];
+    const caX = points[a] - points[c];
+    const caY = points[a + 1] - points[c + 1];
+    const factor = 1 / (4 * Math.abs(areas[t]));
+    out[halfEdgeSlots[3 * t]] = factor * (bcX * caX + bcY * caY);
+    out[halfEdgeSlots[3 * t + 1]] = factor * (caX * abX + caY * abY);
+    out[halfEdgeSlots[3 * t + 2]] = factor * (abX * bcX + abY * bcY);
+  }
+  for (let row = 0; row < starts.length - 1; row++) {
+    let total: f64 = 0;
+    for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++) {
+      if (mirror[slot] > slot) {
+        out[slot] += out[mirror[slot]];
+        out[mirror[slot]] = out[slot];
+      }
+      total += out[slot];
+    }
+    out[starts[row]] = -total;
+  }
+}
+
+export function lumpToVertices(triangles: Integers, amounts: Reals, out: Reals): void {
+  out.fill(0);
+  for (let t = 0; t < amounts.length; t++) {
+    const third = Math.abs(amounts[t]) / 3;
+    out[triangles[3 * t]] += third;
+    out[triangles[3 * t + 1]] += third;
+    out[triangles[3 * t + 2]] += third;
+  }
+}
+
+export function vertexGradients(
+  points: Reals,
+  triangles: Integers,
+  areas: Reals,
+  mass: Reals,
+  field: Reals,
+  out: Reals,
+): void {
+  out.fill(0);
+  for (let t = 0; t < areas.length; t++) {
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
+    const sixth = areas[t] < 0 ? -1.0 / 6 : 1.0 / 6;
+    const riseB = sixth * (field[b] - field[a]);
+    const riseC = sixth * (field[c] - field[a]);
+    const x =
+      riseB * (points[2 * c + 1] - points[2 * a + 1]) - riseC * (points[2 * b + 1] - points[2 * a + 1]);
+    const y = riseC * (points[2 * b] - points[2 * a]) - riseB * (points[2 * c] - points[2 * a]);
+    out[2 * a] += x;
+    out[2 * a + 1] += y;
+    out[2 * b] += x;
+    out[2 * b + 1] += y;
+    out[2 * c] += x;
+    out[2 * c + 1] += y;
+  }
+  for (let i = 0; i < out.length; i++) out[i] /= mass[i >> 1];
+}
+
+/** Backward Euler's matrix, mass + time * L. */
+export function eulerMatrix(stiffness: Reals, mass: Reals, starts: Integers, values: Reals, time: f64): void {
+  for (let slot = 0; slot < values.length; slot++) values[slot] = time * stiffness[slot];
+  for (let v = 0; v < mass.length; v++) values[starts[v]] += mass[v];
+}

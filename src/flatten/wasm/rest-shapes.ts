@@ -1,0 +1,27 @@
+// AssemblyScript, for ../refine/land-distortion.ts.
+import { Reals } from '../../sparse/wasm/graph';
+
+/** A triangle thinner than this weighs less in proportion, or its stiffness would swamp its neighbours' digits. */
+const SLIVER = 0.01;
+
+export function triangleWeights(corners: Reals, targets: Reals, weights: Reals): void {
+  for (let t = 0; t < targets.length; t++) {
+    const base = corners[3 * t];
+    const x = corners[3 * t + 1];
+    const y = corners[3 * t + 2];
+    const thickness =
+      (base * y) / Math.max(Math.max(base * base, x * x + y * y), (x - base) * (x - base) + y * y);
+    weights[t] = (Math.min(1, thickness / SLIVER) * (targets[t] + 1 / f64(targets.length))) / 2;
+  }
+}
+
+/** `Distortion.setRest` for each triangle. */
+export function restShapes(corners: Reals, targets: Reals, inverseRest: Reals): void {
+  for (let h = 0; h < corners.length; h += 3) {
+    const doubleArea = corners[h] * corners[h + 2];
+    const shrink = Math.sqrt(doubleArea / (2 * targets[h / 3]));
+    inverseRest[h] = shrink / corners[h];
+    inverseRest[h + 1] = (-shrink * corners[h + 1]) / doubleArea;
+    inverseRest[h + 2] = shrink / corners[h + 2];
+  }
+}
