@@ -11,11 +11,11 @@ const RESERVE_FALL = 3;
 /** Newton decrements, over the energy, that are good enough for: */
 const ENOUGH = {
   /** going on to the next stage; */
-  toGoOn: 1,
+  toGoOn: 2.5,
   /** ending within tolerance; */
-  toEnd: 0.15,
+  toEnd: 0.2,
   /** concluding that this mu will just miss the tolerance, and that it will miss it by far; */
-  toTrim: 0.08,
+  toTrim: 0.15,
   toLower: 0.02,
   /** concluding that none will. */
   toGiveUp: 0.001,
@@ -34,9 +34,9 @@ const MOST_RAISES = 4;
 /** A shape term under this share of mu is a stretch of 1.05, which no allowance is needed for. */
 const UNSTRETCHED = 1e-3;
 
-/** The mu at which a map that uses `spent` of its tolerance at `mu` would use what is aimed at. */
+/** The mu at which a map that uses `spent` of its tolerance at `mu` would use what is aimed at. Errors lag behind a falling mu. */
 export const aimedMu = (mu: number, spent: number): number =>
-  mu * Math.min(10, (SPENT.aim / spent) ** (spent > 1 ? 2.3 : 1.5));
+  mu * Math.min(10, (SPENT.aim / spent) ** (spent > 1 ? 3 : 1.5));
 
 /**
  * Steers mu, the weight on shape against area. It falls by stages, because Newton's steps are long only while it is

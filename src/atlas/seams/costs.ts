@@ -1,7 +1,7 @@
+import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
 import { spaceDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
-import { weightedQuantiles } from '../../support/quantiles.ts';
 import { exposures } from './exposure.ts';
 
 /** What a unit of seam costs where it is hidden, and how much more in full view. */

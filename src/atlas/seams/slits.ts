@@ -1,13 +1,13 @@
 // Slits run from the seams to wherever enclosed curvature causes the most stretch, by the cheapest way.
 
 import { lumpToVertices } from '../../flatten/flow/operators.ts';
+import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
 import { CurvaturePotential } from '../../flatten/start/curvature-potential.ts';
 import { cutHandles } from '../../mesh/cut/handles.ts';
 import type { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { PINHOLE } from '../../mesh/cut/seams.ts';
 import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
-import { weightedQuantiles } from '../../support/quantiles.ts';
 import type { Island } from '../islands/island.ts';
 import { genusOf, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
 

@@ -4,7 +4,7 @@ import { scale } from '../../sparse/vectors.ts';
 import { once } from '../../support/once.ts';
 import type { Land } from '../land.ts';
 import { sumByPiece } from '../land.ts';
-import { allowedMisses, triangleSpent } from '../result/convergence.ts';
+import { allowedMisses, triangleErrors, triangleSpent } from '../result/convergence.ts';
 import type { Domain } from '../sea/domain.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import type { FrontView } from '../start/front-view.ts';
@@ -17,6 +17,8 @@ import { firstCopies, piecesOf } from './pieces.ts';
 
 /** A flow on fewer triangles than this is not worth a GPU's while, unless it is the largest. */
 const WORTH_A_GPU = 5000;
+/** The share of one piece's triangles that may miss the tolerance, if the others leave that much. */
+const MOST_MISSES = 0.03;
 const STAGES: Stage[] = ['initial', 'flow', 'refine'];
 
 /** Solves each piece in a sea of its own, all in step. Its iterates are the pieces side by side, without their seas. */
@@ -44,13 +46,31 @@ export class PiecewiseSolver {
     const shares = this.sharesOf(job.targets);
     const originals = firstCopies(pieces, shares);
     const largest = pieces.reduce((most, { members }) => Math.max(most, members.length), 0);
-    const misses = allowedMisses(this.land);
+    // The triangles that may miss the tolerance are one pool. What the easy pieces leave of it goes to the hard ones.
+    const pool = { triangles: job.targets.length, misses: allowedMisses(this.land) * job.targets.length };
+    const { tolerance } = this.settings;
+    const settle = (piece: number, points: Float64Array): void => {
+      const copies = originals.filter((original) => original === piece).length;
+      pool.triangles -= copies * shares[piece].length;
+      pool.misses -=
+        copies *
+        triangleErrors(pieces[piece].land, points, shares[piece]).filter(
+          (error) => Math.abs(error) > tolerance,
+        ).length;
+    };
     const runs = [...new Set(originals)].map((piece) => {
       const [{ land, members }, targets] = [pieces[piece], shares[piece]];
       const steps = this.solvers[piece].solve({
         ...job,
         targets,
-        measureSpent: (points) => triangleSpent(land, points, targets, this.settings.tolerance, misses),
+        measureSpent: (points) =>
+          triangleSpent(
+            land,
+            points,
+            targets,
+            tolerance,
+            Math.min(MOST_MISSES, Math.max(0, pool.misses / pool.triangles)),
+          ),
         accelerator: members.length >= Math.min(largest, WORTH_A_GPU) ? job.accelerator : undefined,
       });
       return { piece, steps, next: undefined as IteratorResult<Iterate, Float64Array> | undefined };
@@ -63,6 +83,7 @@ export class PiecewiseSolver {
         const stage = STAGES.find((each) => waiting.some((iterate) => iterate.stage === each));
         active = active.filter((run) => {
           const { done, value } = run.next as IteratorResult<Iterate, Float64Array>;
+          if (done) settle(run.piece, value);
           if (done) maps[run.piece] = () => value;
           else if (value.stage === stage) [maps[run.piece], run.next] = [() => value.map().points, undefined];
           return !done;

@@ -12,7 +12,7 @@ import { NewtonSystem } from '../../optimize/newton-system.ts';
 import { relaxVertices } from '../../optimize/relax-vertices.ts';
 import { analyse } from '../../sparse/analyse.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
-import { selectNth } from '../../support/quantiles.ts';
+import { quantilesOf } from '../result/quantiles.ts';
 import type { Domain } from '../sea/domain.ts';
 import { holeGrowth } from '../sea/lakes.ts';
 import { landDistortion, weighShapes } from './land-distortion.ts';
@@ -32,7 +32,7 @@ function partition({ points, triangles }: Domain): Uint32Array[] {
   const order = countingNumbers(triangles.length / 3);
   const keys = new Float64Array(order.length);
   const split = (group: Uint32Array, count: number): Uint32Array[] => {
-    if (count === 1) return [group];
+    if (count === 1 || group.length === 0) return group.length > 0 ? [group] : [];
     const spreadOn = (axis: number): number => {
       const sample = new Float64Array(64)
         .map((_, i) => points[2 * triangles[3 * group[Math.floor((i * group.length) / 64)]] + axis])
@@ -41,11 +41,17 @@ function partition({ points, triangles }: Domain): Uint32Array[] {
     };
     const axis = spreadOn(0) > spreadOn(1) ? 0 : 1;
     for (let i = 0; i < group.length; i++) keys[i] = points[2 * triangles[3 * group[i]] + axis];
-    const middle = Math.floor((group.length * (count >> 1)) / count);
-    selectNth(keys, middle, 0, group.length, group);
+    const [middle] = quantilesOf(keys.subarray(0, group.length), [(count >> 1) / count]);
+    let lower = 0;
+    for (let i = 0; i < group.length; i++) {
+      if (!(keys[i] < middle)) continue;
+      const t = group[i];
+      group[i] = group[lower];
+      group[lower++] = t;
+    }
     return [
-      ...split(group.subarray(0, middle), count >> 1),
-      ...split(group.subarray(middle), count - (count >> 1)),
+      ...split(group.subarray(0, lower), count >> 1),
+      ...split(group.subarray(lower), count - (count >> 1)),
     ];
   };
   return split(order, Math.ceil(order.length / PATCH_TRIANGLES));

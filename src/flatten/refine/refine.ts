@@ -16,7 +16,7 @@ const EXACT = 1e-9;
 /** Sweeps of relaxation before the first step, and before each later one. */
 const SWEEPS = { first: 8, later: 3 };
 /** Relaxation would tangle a map whose energy is more than this many times mu: it sees no further than a ring. */
-const NEAR = 5;
+const NEAR = 15;
 /** A sketch factors anew after a step shorter than this. */
 const STALE = 0.15;
 

@@ -1,9 +1,9 @@
 import { signedAreas, sum } from '../../mesh/geometry.ts';
 import { percent, rounded } from '../../support/messages.ts';
-import { quantilesOf, selectNth } from '../../support/quantiles.ts';
 import type { Land } from '../land.ts';
 import type { Method, Quality } from '../types.ts';
 import type { AreaQuality } from './quality.ts';
+import { quantilesOf } from './quantiles.ts';
 
 /** The flows promise no tolerance; they are held to the worst IQR that the paper reports, rounded up. */
 const FLOW_IQR = 0.14;
@@ -20,33 +20,37 @@ const needleShare = ({ shapes }: Land): number => sum(shapes.degenerate) / shape
 export const hasFewNeedles = (land: Land): boolean => needleShare(land) < 0.005;
 
 /** The share of the triangles that may miss the tolerance, when needles have taken theirs. */
-export const allowedMisses = (land: Land): number => Math.max(0.003, 0.007 - needleShare(land));
+export const allowedMisses = (land: Land): number => Math.max(0.003, 0.0095 - needleShare(land));
+
+/** Area over due area, less 1, for each triangle that is no needle. */
+export function triangleErrors(
+  { triangles, shapes }: Pick<Land, 'triangles' | 'shapes'>,
+  points: Float64Array,
+  targets: Float64Array,
+): Float64Array {
+  const errors = signedAreas(points, triangles);
+  const factor = sum(errors) / sum(targets);
+  let count = 0;
+  for (let t = 0; t < errors.length; t++)
+    if (!shapes.degenerate[t]) errors[count++] = errors[t] / (factor * targets[t]) - 1;
+  return errors.subarray(0, count);
+}
 
 /** `toleranceSpent` for a part of a map, by its triangles. If no part is over 1, the whole is not. */
 export function triangleSpent(
-  { triangles, shapes }: Pick<Land, 'triangles' | 'shapes'>,
+  land: Pick<Land, 'triangles' | 'shapes'>,
   points: Float64Array,
   targets: Float64Array,
   tolerance: number,
   misses = 0.01,
 ): number {
-  const areas = signedAreas(points, triangles);
-  const factor = sum(areas) / sum(targets);
-  const errors = new Float64Array(areas.length);
-  let count = 0;
-  for (let t = 0; t < areas.length; t++)
-    if (!shapes.degenerate[t]) errors[count++] = areas[t] / (factor * targets[t]) - 1;
-  if (count === 0) return 0;
-  const [low, high] = quantilesOf(errors.subarray(0, count), [0.25, 0.75]);
-  for (let i = 0; i < count; i++) errors[i] = Math.abs(errors[i]);
-  return (
-    Math.max(
-      selectNth(errors, count - 1 - Math.floor(misses * count), 0, count),
-      -7 * low,
-      7 * high,
-      4 * (high - low),
-    ) / tolerance
-  );
+  const errors = triangleErrors(land, points, targets);
+  if (errors.length === 0) return 0;
+  const [low, high] = quantilesOf(errors, [0.25, 0.75]);
+  const [worst] = quantilesOf(errors.map(Math.abs), [
+    1 - Math.floor(misses * errors.length) / Math.max(1, errors.length - 1),
+  ]);
+  return Math.max(worst, -7 * low, 7 * high, 4 * (high - low)) / tolerance;
 }
 
 function shortfall(quality: Quality, method: Method, tolerance: number): string | undefined {

@@ -7,10 +7,10 @@ import { loopEdges } from '../../mesh/topology.ts';
 import { runLoop } from '../../sparse/run-loop.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { counted, percent } from '../../support/messages.ts';
-import { quantilesOf, weightedQuantiles } from '../../support/quantiles.ts';
 import type { Land } from '../land.ts';
 import { landOf } from '../land.ts';
 import type { Quality } from '../types.ts';
+import { quantilesOf, weightedQuantiles } from './quantiles.ts';
 
 /** What an area of zero, or the stretch of such a triangle, is reported as: reports hold finite numbers. */
 const HUGE = 1e12;

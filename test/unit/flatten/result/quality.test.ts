@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { weightedQuantiles } from '../../../../src/flatten/result/quantiles.ts';
 import { flatten } from '../../../../src/index.ts';
-import { weightedQuantiles } from '../../../../src/support/quantiles.ts';
 import { judge } from '../../../support/judge.ts';
 import { bump, disk, facesOf, fromFaces, grid, pointsOf, tube } from '../../../support/meshes.ts';
 

@@ -1,0 +1,27 @@
+import { sum } from '../../mesh/geometry.ts';
+import { runLoop } from '../../sparse/run-loop.ts';
+
+/** The values that have `amounts` of the weight at or below them. */
+function select(values: Float64Array, weights: Float64Array, amounts: number[]): number[] {
+  const found = Float64Array.from(amounts);
+  runLoop('quantiles', [values, weights], [found]);
+  return Array.from(found);
+}
+
+/** The values that a sort would put at these shares of the way. */
+export const quantilesOf = (values: Float64Array, shares: number[]): number[] =>
+  select(
+    values,
+    new Float64Array(0),
+    shares.map((share) => Math.round(share * (values.length - 1)) + 1),
+  );
+
+/** The values below which each of `shares` of the weight lies. */
+export function weightedQuantiles(values: Float64Array, weights: Float64Array, shares: number[]): number[] {
+  const total = sum(weights);
+  return select(
+    values,
+    weights,
+    shares.map((share) => share * total),
+  );
+}
