@@ -9,6 +9,7 @@ struct Settings {
   tolerance: f32,
   // Vertices from this one on stay where they are in a guarded step.
   first_fixed: u32,
+  is_multilevel: u32,
 }
 
 struct Shape {
@@ -34,6 +35,17 @@ struct Row {
   // What this system adds to the diagonal of the stiffness matrix.
   shift: f32,
   inverse_diagonal: f32,
+}
+
+// 512 rows.
+struct Block {
+  // For each thread, 1 over the diagonal of its aggregates of 8, 64 and 512.
+  inverses: array<vec3f, 64>,
+  // Its part of the residual times the preconditioned residual, in eight pieces.
+  energies: array<f32, 8>,
+  residual: vec2f,
+  // Its part of the diagonals of the two top levels.
+  diagonals: vec2f,
 }
 
 // The host reads the first three fields.
@@ -74,8 +86,8 @@ const NO_HALF_EDGE = 0xffffffffu;
 @group(0) @binding(16) var<storage, read_write> preconditioned: array<vec2f>;
 @group(0) @binding(17) var<storage, read_write> solution: array<vec2f>;
 
+@group(0) @binding(18) var<storage, read_write> blocks: array<Block>;
 // For each workgroup, its part of a dot product.
-@group(0) @binding(18) var<storage, read_write> residual_sums: array<f32>;
 @group(0) @binding(19) var<storage, read_write> curvature_sums: array<f32>;
 
 @group(0) @binding(20) var<storage, read_write> progress: Progress;

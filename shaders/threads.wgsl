@@ -8,6 +8,12 @@ struct Thread {
   @builtin(num_workgroups) groups: vec3u,
 }
 
+// The same for all threads of a workgroup, so that a loop over it may hold a barrier.
+struct Team {
+  @builtin(workgroup_id) group: vec3u,
+  @builtin(num_workgroups) groups: vec3u,
+}
+
 fn stride(thread: Thread) -> u32 {
   return thread.groups.x * WORKGROUP_SIZE;
 }

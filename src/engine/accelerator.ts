@@ -1,34 +1,29 @@
 import type { Accelerator } from '../flatten/flow/backend.ts';
 import type { Backend } from '../flatten/types.ts';
 import type { FoundAdapter } from '../gpu/adapter.ts';
+import { leastWorthyOfGpu, recallVerdict } from '../gpu/verdict.ts';
 
-/** Loads the GPU code only when a flow is about to run where there is WebGPU. */
+export { leastWorthyOfGpu, type Race, recallVerdict, rememberVerdict } from '../gpu/verdict.ts';
+
+/** Loads the GPU code only when a flow is about to run there. `auto` goes there only where timing has shown that it pays. */
 export function acceleratorFor(backend: Backend = 'auto'): Accelerator | undefined {
-  const hasWebGpu = Boolean(globalThis.navigator?.gpu);
-  if (backend === 'cpu' || (backend === 'auto' && !hasWebGpu)) return undefined;
+  if (backend === 'cpu' || (backend === 'auto' && !globalThis.navigator?.gpu)) return undefined;
   let loaded: Accelerator | undefined;
   return {
     async open(problem) {
-      if (!hasWebGpu) throw new Error('there is no WebGPU here');
-      loaded ??= (await import('../gpu/accelerator.ts')).createAccelerator(backend);
+      const verdict = backend === 'auto' ? await recallVerdict() : undefined;
+      if (backend === 'auto' && !(verdict && problem.domain.landTriangles >= leastWorthyOfGpu(verdict)))
+        return undefined;
+      loaded ??= (await import('../gpu/accelerator.ts')).createAccelerator(verdict?.adapter);
       return loaded.open(problem);
     },
     dispose: () => loaded?.dispose(),
   };
 }
 
-/** For timing: the adapter that there is, and an accelerator that takes it whatever it is. */
-export async function openGpu(): Promise<{
-  adapter?: Omit<FoundAdapter, 'adapter'>;
-  accelerator: Accelerator;
-}> {
-  const [{ findAdapter }, { createAccelerator }] = await Promise.all([
-    import('../gpu/adapter.ts'),
-    import('../gpu/accelerator.ts'),
-  ]);
-  const found = await findAdapter();
-  return {
-    adapter: found && { name: found.name, isSoftware: found.isSoftware },
-    accelerator: createAccelerator('gpu'),
-  };
+export type AdapterSummary = Pick<FoundAdapter, 'name' | 'isSoftware'>;
+
+export async function describeAdapter(): Promise<AdapterSummary | undefined> {
+  const found = await (await import('../gpu/adapter.ts')).findAdapter();
+  return found && { name: found.name, isSoftware: found.isSoftware };
 }

@@ -3,7 +3,7 @@ import type { Repairs } from '../mesh/surface.ts';
 export const METHODS = ['refined', 'diffusion', 'paper'] as const;
 export const INITIAL_MAPS = ['mean-value', 'authalic', 'tutte'] as const;
 export const BACKENDS = ['auto', 'gpu', 'cpu'] as const;
-export const LINEAR_SOLVERS = ['cholesky', 'cg'] as const;
+export const LINEAR_SOLVERS = ['cholesky', 'cg', 'jacobi-cg'] as const;
 
 export type Method = (typeof METHODS)[number];
 export type InitialMap = (typeof INITIAL_MAPS)[number];
@@ -31,9 +31,9 @@ export interface Settings {
    * within. What is allowed here is spent on less stretch. Default 0.04.
    */
   tolerance?: number;
-  /** Where the flow runs. `auto`, the default, takes a hardware WebGPU adapter; `gpu` takes a software one too. */
+  /** Where the flow runs. `auto`, the default, takes a GPU where timing has shown that it is faster. */
   backend?: Backend;
-  /** The flow's linear solver on the CPU. Default `cholesky`; `cg` is the GPU's algorithm in f64. */
+  /** The flow's solver. Default `cholesky` on the CPU; `cg` is the GPU's algorithm, and `jacobi-cg` has plain Jacobi on either. */
   linearSolver?: LinearSolver;
   /** A vertex on the boundary loop that should be the outline. Default: each piece's longest loop. */
   outerVertex?: number;

@@ -1,7 +1,7 @@
 import { NewtonSystem } from '../optimize/newton-system.ts';
 import { type Analysis, analyse } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
-import { JacobiCg } from '../sparse/jacobi-cg.ts';
+import { CG_TOLERANCE, ConjugateGradients } from '../sparse/conjugate-gradients.ts';
 import { type MeshPattern, meshPattern } from '../sparse/pattern.ts';
 import type { SymmetricSolver } from './flow/cpu-backend.ts';
 import type { Domain } from './sea/domain.ts';
@@ -19,7 +19,10 @@ export class Workspace {
   }
 
   flowSolver(kind: LinearSolver): SymmetricSolver {
-    this.scalar ??= kind === 'cg' ? new JacobiCg(this.pattern) : new Cholesky(this.analysis());
+    this.scalar ??=
+      kind === 'cholesky'
+        ? new Cholesky(this.analysis())
+        : new ConjugateGradients(this.pattern, CG_TOLERANCE, kind === 'cg' ? this.domain.points : undefined);
     return this.scalar;
   }
 

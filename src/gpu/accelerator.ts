@@ -3,23 +3,23 @@ import { findAdapter } from './adapter.ts';
 import { Gpu } from './device.ts';
 import { GpuFlow } from './flow-gpu.ts';
 
-async function connect(backend: 'auto' | 'gpu'): Promise<Gpu | undefined> {
+async function connect(timedAdapter?: string): Promise<Gpu | undefined> {
   const found = await findAdapter();
-  if (backend === 'auto') return found && !found.isSoftware ? Gpu.open(found) : undefined;
+  if (timedAdapter) return found?.name === timedAdapter ? Gpu.open(found) : undefined;
   if (!found) throw new Error('there is no WebGPU adapter here');
   return Gpu.open(found);
 }
 
 /**
- * Runs flows on WebGPU: with `auto` on a hardware adapter only, with `gpu` on any. The device and its
+ * Runs flows on WebGPU: on any adapter, or only on the one that was timed. The device and its
  * pipelines are kept from one flow to the next, and a lost device is replaced.
  */
-export function createAccelerator(backend: 'auto' | 'gpu'): Accelerator {
+export function createAccelerator(timedAdapter?: string): Accelerator {
   let connection: Promise<Gpu | undefined> | undefined;
   return {
     async open(problem: FlowProblem): Promise<FlowBackend | undefined> {
-      connection ??= connect(backend);
-      if ((await connection)?.isLost) connection = connect(backend);
+      connection ??= connect(timedAdapter);
+      if ((await connection)?.isLost) connection = connect(timedAdapter);
       const gpu = await connection;
       return gpu && GpuFlow.open(gpu, problem);
     },

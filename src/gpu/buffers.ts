@@ -1,10 +1,12 @@
 // The buffers of shaders/buffers.wgsl, which documents their layout.
 import { type FlowProblem, type GuardedStep, KEPT_AREA, MIN_DENSITY } from '../flatten/flow/backend.ts';
-import { CG_TOLERANCE } from '../sparse/jacobi-cg.ts';
+import { CG_TOLERANCE } from '../sparse/conjugate-gradients.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
 
 const NO_HALF_EDGE = 0xffffffff;
 const SETTINGS_WORDS = 8;
+export const BLOCK_ROWS = 512;
+const BLOCK_WORDS = 268;
 
 export type BufferName =
   | 'settings'
@@ -25,9 +27,11 @@ export type BufferName =
   | 'rows'
   | 'preconditioned'
   | 'solution'
-  | 'residual_sums'
+  | 'blocks'
   | 'curvature_sums'
   | 'progress'
+  | 'density_progress'
+  | 'smoothing_progress'
   | 'fastest_collapse';
 
 /** What a buffer starts with: data, or this many four-byte words of zeros. */
@@ -64,9 +68,11 @@ export function initialContents(problem: FlowProblem, workgroups: number): Recor
     rows: 8 * vertices,
     preconditioned: 2 * vertices,
     solution: 2 * vertices,
-    residual_sums: workgroups,
+    blocks: BLOCK_WORDS * Math.ceil(vertices / BLOCK_ROWS),
     curvature_sums: workgroups,
     progress: 5,
+    density_progress: 5,
+    smoothing_progress: 5,
     fastest_collapse: 1,
   };
 }
@@ -74,9 +80,10 @@ export function initialContents(problem: FlowProblem, workgroups: number): Recor
 export function encodeSettings(
   { dt, smoothing, populationScale }: GuardedStep,
   firstFixed: number,
+  isMultilevel = true,
 ): Uint32Array {
   const floats = Float32Array.of(dt, smoothing, populationScale, MIN_DENSITY, KEPT_AREA, CG_TOLERANCE);
-  return Uint32Array.of(...new Uint32Array(floats.buffer), firstFixed);
+  return Uint32Array.of(...new Uint32Array(floats.buffer), firstFixed, Number(isMultilevel));
 }
 
 export interface Progress {

@@ -13,6 +13,8 @@ export class Gpu {
   private constructor(
     readonly device: GPUDevice,
     readonly isSoftware: boolean,
+    /** In Node the device works only while this is held. */
+    readonly entry: GPU,
   ) {
     device.lost.then((loss) => {
       this.loss = loss;
@@ -20,12 +22,12 @@ export class Gpu {
   }
 
   /** Asks for the largest buffers that the adapter has; every other limit stays at its default. */
-  static async open({ adapter, isSoftware }: FoundAdapter): Promise<Gpu> {
+  static async open({ adapter, isSoftware, entry }: FoundAdapter): Promise<Gpu> {
     const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
     const device = await adapter.requestDevice({
       requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
     });
-    const gpu = new Gpu(device, isSoftware);
+    const gpu = new Gpu(device, isSoftware, entry);
     try {
       for (const [name, pipeline] of await gpu.checked(() => compileKernels(device))) {
         gpu.pipelines.set(name, pipeline);
@@ -56,7 +58,7 @@ export class Gpu {
     if (this.loss)
       throw new Error(`the GPU device was lost (${firstLine(this.loss.message) || this.loss.reason})`);
     const error = errors.status === 'fulfilled' ? errors.value.find(Boolean) : undefined;
-    if (error instanceof GPUOutOfMemoryError) throw new Error('the GPU is out of memory');
+    if (error?.constructor.name === 'GPUOutOfMemoryError') throw new Error('the GPU is out of memory');
     if (error) throw new Error(`the GPU reported an error (${firstLine(error.message)})`);
     if (outcome.status === 'rejected')
       throw new Error(`the GPU failed (${firstLine(String(outcome.reason))})`);

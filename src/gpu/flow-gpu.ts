@@ -1,14 +1,14 @@
 import type { FlowBackend, FlowProblem, FlowState, GuardedStep } from '../flatten/flow/backend.ts';
+import { gather } from '../mesh/arrays.ts';
 import { signedArea } from '../mesh/geometry.ts';
 import { encodeSettings } from './buffers.ts';
 import { BEYOND_F32, GpuCg } from './conjugate-gradients.ts';
 import type { Gpu } from './device.ts';
+import { deviceOrder, inverseOf, renumbered } from './numbering.ts';
 import { Workspace } from './workspace.ts';
 
 /** A mesh is beyond f32 if rounding its points changes some triangle's area by more than this share. */
 const ROUNDED_AREA_ERROR = 0.25;
-
-const widen = (bytes: ArrayBuffer): Float64Array => new Float64Array(new Float32Array(bytes));
 
 function fitsF32({ points, domain: { triangles } }: FlowProblem): boolean {
   const rounded = points.map(Math.fround);
@@ -23,39 +23,50 @@ function fitsF32({ points, domain: { triangles } }: FlowProblem): boolean {
 /** The flow in f32, step for step as `CpuFlow`. Its state stays on the device; the host gets a copy to judge. */
 export class GpuFlow implements FlowBackend {
   readonly name = 'gpu';
-  private readonly firstFixed: number;
   private readonly carriedDensity: GpuCg;
   private readonly trueDensity: GpuCg;
   private readonly smoothing: GpuCg;
 
   private constructor(
     private readonly workspace: Workspace,
-    { domain, pattern }: FlowProblem,
+    private readonly problem: FlowProblem,
+    /** Each vertex's row on the device. */
+    private readonly rows: Uint32Array,
   ) {
-    this.firstFixed = domain.firstFixed;
-    this.carriedDensity = new GpuCg(workspace, 'pose_carried_density', pattern.size);
-    this.trueDensity = new GpuCg(workspace, 'pose_true_density', pattern.size);
-    this.smoothing = new GpuCg(workspace, 'pose_smoothing', pattern.size);
+    const size = rows.length;
+    const guess = problem.isPlainJacobi ? 5 * Math.sqrt(size) : 24 * size ** 0.22;
+    this.carriedDensity = new GpuCg(workspace, 'pose_carried_density', size, guess);
+    this.trueDensity = new GpuCg(workspace, 'pose_true_density', size, guess);
+    this.smoothing = new GpuCg(workspace, 'pose_smoothing', size, guess / 2, 'smoothing_progress');
   }
 
   static async open(gpu: Gpu, problem: FlowProblem): Promise<GpuFlow> {
     if (!fitsF32(problem)) throw new Error(BEYOND_F32);
-    return new GpuFlow(await Workspace.create(gpu, problem), problem);
+    const order = deviceOrder(problem);
+    return new GpuFlow(await Workspace.create(gpu, renumbered(problem, order)), problem, inverseOf(order));
   }
 
   async paperStep(dt: number): Promise<FlowState> {
-    await this.diffuse(this.carriedDensity, { dt, smoothing: 0, populationScale: 1 });
-    this.workspace.run(['apply_moves']);
-    const [points, excess] = (await this.workspace.read('next_points', 'next_excess')).map(widen);
-    return { points, excess };
+    const { workspace, carriedDensity } = this;
+    this.diffuse(carriedDensity, { dt, smoothing: 0, populationScale: 1 });
+    workspace.run(['apply_moves']);
+    const [points, excess, record] = await workspace.read(
+      'next_points',
+      'next_excess',
+      carriedDensity.record,
+    );
+    if (!carriedDensity.review(record)) return this.paperStep(dt);
+    return { points: this.received(points, 2), excess: this.received(excess, 1) };
   }
 
   async guardedStep(step: GuardedStep): Promise<FlowState> {
-    await this.diffuse(this.trueDensity, step);
-    await this.smoothing.solve();
-    this.workspace.run(['take_smoothed_moves', 'find_collapse', 'apply_moves']);
-    const [points] = (await this.workspace.read('next_points')).map(widen);
-    return { points };
+    const { workspace, trueDensity, smoothing } = this;
+    this.diffuse(trueDensity, step);
+    smoothing.queue();
+    workspace.run(['take_smoothed_moves', 'find_collapse', 'apply_moves']);
+    const [points, ...records] = await workspace.read('next_points', trueDensity.record, smoothing.record);
+    const isDone = [trueDensity, smoothing].map((solver, i) => solver.review(records[i]));
+    return isDone.includes(false) ? this.guardedStep(step) : { points: this.received(points, 2) };
   }
 
   keep(): void {
@@ -67,13 +78,17 @@ export class GpuFlow implements FlowBackend {
     this.workspace.dispose();
   }
 
-  /** Diffuses the density, and queues the moves that follow from it. */
-  private async diffuse(density: GpuCg, step: GuardedStep): Promise<void> {
-    const { workspace } = this;
-    workspace.write('settings', encodeSettings(step, this.firstFixed));
+  private received(bytes: ArrayBuffer, size: number): Float64Array {
+    return gather(new Float32Array(bytes), size, this.rows);
+  }
+
+  /** Queues the diffusion of the density, and the moves that follow from it. */
+  private diffuse(density: GpuCg, step: GuardedStep): void {
+    const { workspace, problem } = this;
+    workspace.write('settings', encodeSettings(step, problem.domain.firstFixed, !problem.isPlainJacobi));
     workspace.clear('fastest_collapse');
     workspace.run(['measure_triangles', 'assemble_rows']);
-    await density.solve();
+    density.queue();
     workspace.run(['face_gradients', 'move_down_gradient']);
   }
 }

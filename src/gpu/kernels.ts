@@ -3,17 +3,17 @@ import buffers from '../../shaders/buffers.wgsl?raw';
 import conjugateGradients from '../../shaders/conjugate-gradients.wgsl?raw';
 import gradient from '../../shaders/gradient.wgsl?raw';
 import move from '../../shaders/move.wgsl?raw';
+import multilevelJacobi from '../../shaders/multilevel-jacobi.wgsl?raw';
 import threads from '../../shaders/threads.wgsl?raw';
 import type { BufferName } from './buffers.ts';
+import { BLOCK_ROWS } from './buffers.ts';
 
 const WORKGROUP_SIZE = 64;
-/** A thread takes at least this many rows, so that few partial sums are left to add. */
-const ROWS_PER_THREAD = 4;
 /** A software adapter has only a few cores to fill, and pays dearly for each workgroup's barriers. */
-const MOST_WORKGROUPS = { hardware: 1024, software: 4 };
+const MOST_WORKGROUPS = { hardware: 512, software: 4 };
 
-const POSING = ['settings', 'lumps', 'rows', 'preconditioned', 'solution', 'residual_sums'] as const;
-const ITERATING = ['rows', 'preconditioned', 'residual_sums', 'curvature_sums', 'progress'] as const;
+const POSING = ['settings', 'lumps', 'rows', 'solution'] as const;
+const ITERATING = ['rows', 'preconditioned', 'blocks', 'curvature_sums', 'progress'] as const;
 
 /** Each entry point, and exactly the buffers that it uses. */
 export const KERNEL_BUFFERS = {
@@ -22,6 +22,7 @@ export const KERNEL_BUFFERS = {
   pose_carried_density: [...POSING, 'excess'],
   pose_true_density: POSING,
   pose_smoothing: [...POSING, 'moves'],
+  start_solve: ['settings', 'starts', 'columns', 'weights', 'rows', 'preconditioned', 'blocks'],
   choose_direction: [...ITERATING, 'starts', 'columns', 'weights'],
   advance_solution: [...ITERATING, 'settings', 'solution'],
   face_gradients: ['triangles', 'points', 'shapes', 'solution', 'gradients'],
@@ -54,11 +55,11 @@ export const BINDINGS: Record<string, number> = Object.fromEntries(
 /** The size of every dispatch for a mesh. */
 export function workgroupsFor(vertexCount: number, isSoftware: boolean): number {
   const most = isSoftware ? MOST_WORKGROUPS.software : MOST_WORKGROUPS.hardware;
-  return Math.min(most, Math.ceil(vertexCount / (WORKGROUP_SIZE * ROWS_PER_THREAD)));
+  return Math.min(most, Math.ceil(vertexCount / BLOCK_ROWS));
 }
 
 export async function compileKernels(device: GPUDevice): Promise<Pipelines> {
-  const sources = [buffers, threads, assemble, conjugateGradients, gradient, move];
+  const sources = [buffers, threads, assemble, multilevelJacobi, conjugateGradients, gradient, move];
   const module = device.createShaderModule({
     code: [`const WORKGROUP_SIZE = ${WORKGROUP_SIZE}u;`, ...sources].join('\n'),
   });

@@ -3,6 +3,9 @@ import { type BufferName, type Contents, initialContents } from './buffers.ts';
 import type { Gpu } from './device.ts';
 import { BINDINGS, KERNEL_BUFFERS, type KernelName, workgroupsFor } from './kernels.ts';
 
+// Node has these names only if a program makes them global.
+const USAGE = { MAP_READ: 1, COPY_SRC: 4, COPY_DST: 8, UNIFORM: 64, STORAGE: 128 };
+const MAP_FOR_READING = 1;
 const MEBIBYTE = 2 ** 20;
 
 const byteSize = (contents: Contents): number =>
@@ -18,12 +21,13 @@ function checkLimits({ limits }: GPUDevice, contents: Contents[]): void {
   );
 }
 
-/** One flow's buffers on the device. Commands are queued, and go out in one submit with the next `read`. */
+/** One flow's buffers on the device. Commands are queued, and go out with the next `read`. */
 export class Workspace {
   private readonly buffers = {} as Record<BufferName, GPUBuffer>;
-  private readonly readable = new Map<BufferName, GPUBuffer>();
+  private readable: GPUBuffer | undefined;
   private readonly kernels = new Map<KernelName, { pipeline: GPUComputePipeline; bindings: GPUBindGroup }>();
-  private readonly queued: ((encoder: GPUCommandEncoder) => void)[] = [];
+  /** Undefined ends a submit. */
+  private readonly queued: (((encoder: GPUCommandEncoder) => void) | undefined)[] = [];
 
   private constructor(
     private readonly gpu: Gpu,
@@ -53,7 +57,9 @@ export class Workspace {
   }
 
   copy(from: BufferName, to: BufferName): void {
-    this.queued.push((encoder) => copyWhole(encoder, this.buffers[from], this.buffers[to]));
+    this.queued.push((encoder) =>
+      encoder.copyBufferToBuffer(this.buffers[from], 0, this.buffers[to], 0, this.buffers[from].size),
+    );
   }
 
   run(names: KernelName[], rounds = 1): void {
@@ -71,33 +77,47 @@ export class Workspace {
     });
   }
 
-  /** Submits what is queued, and returns the buffers' contents after it. */
+  endSubmit(): void {
+    this.queued.push(undefined);
+  }
+
+  /** Submits what is queued, and returns the buffers' contents after it, in one readback. */
   read(...names: BufferName[]): Promise<ArrayBuffer[]> {
     const { device } = this.gpu;
-    return this.gpu.checked(() => {
-      const encoder = device.createCommandEncoder();
-      for (const record of this.queued.splice(0)) record(encoder);
-      const copies = names.map((name) => {
-        const { size } = this.buffers[name];
-        const copy =
-          this.readable.get(name) ??
-          device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
-        this.readable.set(name, copy);
-        copyWhole(encoder, this.buffers[name], copy);
-        return copy;
-      });
+    return this.gpu.checked(async () => {
+      let encoder = device.createCommandEncoder();
+      for (const record of this.queued.splice(0)) {
+        record?.(encoder);
+        if (record) continue;
+        device.queue.submit([encoder.finish()]);
+        encoder = device.createCommandEncoder();
+      }
+      const ends = [0];
+      for (const name of names) ends.push(ends[ends.length - 1] + this.buffers[name].size);
+      const size = ends[names.length];
+      if (this.readable?.size !== size) {
+        this.readable?.destroy();
+        this.readable = device.createBuffer({ size, usage: USAGE.MAP_READ | USAGE.COPY_DST });
+      }
+      const { readable } = this;
+      for (const [i, name] of names.entries())
+        encoder.copyBufferToBuffer(this.buffers[name], 0, readable, ends[i], ends[i + 1] - ends[i]);
       device.queue.submit([encoder.finish()]);
-      return Promise.all(copies.map(download));
+      await readable.mapAsync(MAP_FOR_READING);
+      const bytes = readable.getMappedRange();
+      const contents = names.map((_, i) => bytes.slice(ends[i], ends[i + 1]));
+      readable.unmap();
+      return contents;
     });
   }
 
   dispose(): void {
-    for (const buffer of [...Object.values(this.buffers), ...this.readable.values()]) buffer.destroy();
+    for (const buffer of [...Object.values(this.buffers), this.readable]) buffer?.destroy();
   }
 
   private allocate(contents: Record<BufferName, Contents>): void {
     const { device, pipelines } = this.gpu;
-    const { UNIFORM, STORAGE, COPY_SRC, COPY_DST } = GPUBufferUsage;
+    const { UNIFORM, STORAGE, COPY_SRC, COPY_DST } = USAGE;
     for (const [name, data] of Object.entries(contents) as [BufferName, Contents][]) {
       const usage = (name === 'settings' ? UNIFORM : STORAGE) | COPY_SRC | COPY_DST;
       this.buffers[name] = device.createBuffer({ label: name, size: byteSize(data), usage });
@@ -116,15 +136,4 @@ export class Workspace {
       this.kernels.set(name, { pipeline, bindings });
     }
   }
-}
-
-function copyWhole(encoder: GPUCommandEncoder, from: GPUBuffer, to: GPUBuffer): void {
-  encoder.copyBufferToBuffer(from, 0, to, 0, from.size);
-}
-
-async function download(buffer: GPUBuffer): Promise<ArrayBuffer> {
-  await buffer.mapAsync(GPUMapMode.READ);
-  const bytes = buffer.getMappedRange().slice(0);
-  buffer.unmap();
-  return bytes;
 }

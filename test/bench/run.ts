@@ -20,6 +20,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   repaint: async () => benchRepaint([await writeFace(folder), ...meshes]),
   growth: () => benchGrowth(folder),
   unwrap: async () => (await import('./unwrap.ts')).benchUnwrap(meshes),
+  gpu: async () => (await import('./gpu.ts')).benchGpu([await writeFace(folder), ...meshes]),
   sparse: async () => (await import('./sparse.ts')).benchSparse(),
   paper: async () => (await import('./paper.ts')).benchPaper(),
   remesh: async () => (await import('./remesh.ts')).benchRemesh(meshes),

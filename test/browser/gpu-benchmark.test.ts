@@ -41,6 +41,11 @@ test('names a software adapter as one, and compares it with the CPU', async () =
   expect(Math.abs(gpu.iqr - cholesky.iqr)).toBeLessThan(0.005);
   const [, factor, way] = /^([\d.]+)× (faster|slower)$/.exec(cells[3]);
   const cpuSeconds = gpu.seconds * Number(factor) ** (way === 'faster' ? 1 : -1);
+  expect(await page.locator('#uses td').allInnerTexts()).toEqual(
+    Array(4).fill(expect.stringMatching(TIMING)),
+  );
+  await page.reload();
+  await page.getByText(/Automatic uses the (CPU: the GPU was not|GPU from)/).waitFor();
   // All three figures are rounded.
   expect(Math.abs(cpuSeconds - cholesky.seconds)).toBeLessThan(0.001 + 0.06 * cholesky.seconds);
   expect(errors).toEqual([]);

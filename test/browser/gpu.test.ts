@@ -60,8 +60,23 @@ describe('on the software adapter', () => {
     expect(report).toMatchObject({ backend: 'gpu', flips: 0, crossings: 0, warnings: cpu.report.warnings });
     expect(new Set(flow.map(({ backend }) => backend))).toEqual(new Set(['gpu']));
     expect(Math.abs(report.iqr - cpu.report.iqr)).toBeLessThan(0.005);
-    expect(calls.dispatchWorkgroups / calls.submit).toBeGreaterThan(30);
-    expect(calls.dispatchWorkgroups / calls.mapAsync).toBeGreaterThan(20);
+    // Only `diffusion` has steps that it tries and does not keep.
+    expect(calls.mapAsync).toBeLessThanOrEqual(flow.length + (method === 'diffusion' ? 6 : 0));
+  });
+
+  test('levels cut the iterations, on the device as in its twin', async () => {
+    const [levels, plain] = await call('iterationCounts', 9000);
+    expect(levels.gpu).toBeLessThan(0.5 * plain.gpu);
+    for (const { gpu, cpu } of [levels, plain]) expect(Math.abs(gpu / cpu - 1)).toBeLessThan(0.12);
+  });
+
+  test('plain Jacobi can be chosen, and gives the same flow', async () => {
+    const [levels, plain] = [
+      await call('run', 'hill', { backend: 'gpu' }),
+      await call('run', 'hill', { backend: 'gpu', linearSolver: 'jacobi-cg' }),
+    ];
+    expect(plain.flow[0].error).not.toBe(levels.flow[0].error);
+    expect(plain.flow[0].error).toBeCloseTo(levels.flow[0].error, 3);
   });
 
   test('a run repeats exactly', async () => {
@@ -71,10 +86,24 @@ describe('on the software adapter', () => {
     expect((await run()).flow).toEqual(flow);
   });
 
-  test('auto leaves a software adapter alone, and says nothing', async () => {
-    const { report, devices } = await call('run', 'hill', {});
-    expect(report).toMatchObject({ backend: 'cpu', warnings: [] });
-    expect(devices).toBe(0);
+  test('auto takes the GPU only where timing on this adapter has shown that it wins', async () => {
+    const { name } = await call('describeAdapter');
+    const race = (triangles, gpuSeconds) => ({ triangles, cpuSeconds: 1, gpuSeconds });
+    for (const [verdict, backend] of [
+      [undefined, 'cpu'],
+      [{ adapter: name, races: [race(500, 0.5)] }, 'gpu'],
+      [{ adapter: 'another', races: [race(500, 0.5)] }, 'cpu'],
+      [{ adapter: name, races: [race(500, 2), race(50_000, 0.5)] }, 'cpu'],
+      [{ adapter: name, races: [race(500, 0.5), race(50_000, null)] }, 'cpu'],
+    ]) {
+      if (verdict) await call('rememberVerdict', verdict);
+      const { report, devices } = await call('run', 'hill', {});
+      expect({ ...report, devices }).toMatchObject({
+        backend,
+        warnings: [],
+        devices: Number(backend === 'gpu'),
+      });
+    }
   });
 
   test.each([

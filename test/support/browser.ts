@@ -1,6 +1,7 @@
+import { existsSync, realpathSync } from 'node:fs';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { build, type Plugin, preview } from 'vite';
 import { findBrowser } from '../../src/build/find-browser.mjs';
@@ -30,6 +31,17 @@ export async function launchBrowser({ webgpu = false } = {}): Promise<Browser> {
     executablePath,
     args: [...COMMON_FLAGS, ...(webgpu ? SOFTWARE_WEBGPU_FLAGS : NO_WEBGPU_FLAGS)],
   });
+}
+
+/** What makes Node's `webgpu` find the software Vulkan driver that comes with the browser. */
+export async function softwareGpuEnvironment(): Promise<Record<string, string>> {
+  const folders = [
+    dirname(realpathSync(await findBrowser())),
+    '/usr/lib/chromium',
+    '/usr/lib/chromium-browser',
+  ];
+  const folder = folders.find((each) => existsSync(join(each, 'vk_swiftshader_icd.json')));
+  return folder ? { VK_ICD_FILENAMES: join(folder, 'vk_swiftshader_icd.json'), LD_LIBRARY_PATH: folder } : {};
 }
 
 export interface Site {

@@ -68,7 +68,7 @@ export function addSolverFlags(command: Command): Command {
       parseCount,
     )
     .addOption(choice('--backend <name>', 'where the flow runs', BACKENDS))
-    .addOption(choice('--linear-solver <name>', "the flow's solver on the CPU", LINEAR_SOLVERS));
+    .addOption(choice('--linear-solver <name>', "the flow's solver", LINEAR_SOLVERS));
 }
 
 /** Ends a command's help with examples, each a command line and what it does. */

@@ -19,6 +19,8 @@ export interface FlowProblem extends FlowState {
   pattern: MeshPattern;
   /** For each triangle of the domain; 0 stands for open sea, whose density is always 1. */
   population: Float64Array;
+  /** Whether a GPU's preconditioner is to have no levels. */
+  isPlainJacobi?: boolean;
 }
 
 export interface GuardedStep {

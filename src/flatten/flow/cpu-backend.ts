@@ -12,7 +12,7 @@ import {
 } from './backend.ts';
 import { assembleStiffness, lumpToVertices, vertexGradients } from './operators.ts';
 
-/** What Cholesky and JacobiCg have in common. */
+/** What Cholesky and ConjugateGradients have in common. */
 export interface SymmetricSolver {
   readonly values: Float64Array;
   factor(): boolean;

@@ -197,7 +197,7 @@ export class LevelSolver {
       population[domain.landTriangles + i] *= hole < 0 ? 0 : growth[hole];
     });
     const flow = (method === 'paper' ? paperFlow : guardedFlow)(
-      { domain, pattern, points, population },
+      { domain, pattern, points, population, isPlainJacobi: linearSolver === 'jacobi-cg' },
       {
         accelerator: job.accelerator,
         cpuSolver: () => workspace.flowSolver(linearSolver),

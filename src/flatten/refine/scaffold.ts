@@ -1,7 +1,6 @@
 // In refinement the sea is a scaffold (Jiang, Schaefer and Panozzo, 2017): at rest wherever it is, so it pulls
 // on nothing, but with an energy that is infinite if it folds, so the coast cannot cross itself.
-
-import { signedArea } from '../../mesh/geometry.ts';
+import { signedArea, sum } from '../../mesh/geometry.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
 import type { Coasts, Domain } from '../sea/domain.ts';
 import { tryGradedSea } from '../sea/graded-sea.ts';
@@ -15,7 +14,9 @@ const MAX_GROWTH = 4;
 /** A triangle less plump than this pushes back, or coasts that press together would close up to rounding. */
 const THINNEST = 1e-4;
 /** The sea is worn out once a triangle is this many times thinner than it was made. */
-const WEAR = 40;
+const WEAR = { bare: 40, fine: 6 };
+/** Below this many vertices of coast, a fine sea costs little. It lets coasts slide past one another more freely. */
+const SHORT_COAST = 600;
 
 export function restScaffold(
   distortion: Distortion,
@@ -44,17 +45,23 @@ function plumpness(points: Float64Array, a: number, b: number, c: number): numbe
   return signedArea(points, a, b, c) / (squared(a, b) + squared(b, c) + squared(c, a));
 }
 
-function isWornOut({ points: made, triangles, landTriangles }: Domain, points: Float64Array): boolean {
+function isWornOut(
+  { points: made, triangles, landTriangles }: Domain,
+  points: Float64Array,
+  wear: number,
+): boolean {
   for (let h = 3 * landTriangles; h < triangles.length; h += 3) {
     const corners = [triangles[h], triangles[h + 1], triangles[h + 2]] as const;
-    if (WEAR * plumpness(points, ...corners) < plumpness(made, ...corners)) return true;
+    if (wear * plumpness(points, ...corners) < plumpness(made, ...corners)) return true;
   }
   return false;
 }
 
 /** A new sea for the land at `points`, if the old one is worn out and a new one fits. */
 export function renewedSea(domain: Domain, points: Float64Array, coasts: Coasts): Domain | undefined {
-  return isWornOut(domain, points)
-    ? tryGradedSea(points.subarray(0, 2 * domain.landVertices), coasts, 'bare')
+  const grain =
+    sum([...coasts.outlines, ...coasts.holes].map((loop) => loop.length)) < SHORT_COAST ? 'fine' : 'bare';
+  return isWornOut(domain, points, WEAR[grain])
+    ? tryGradedSea(points.subarray(0, 2 * domain.landVertices), coasts, grain)
     : undefined;
 }

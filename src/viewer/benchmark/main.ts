@@ -1,25 +1,26 @@
+import type { AdapterSummary, Race } from '../../engine/accelerator.ts';
+import { leastWorthyOfGpu, recallVerdict, rememberVerdict } from '../../engine/accelerator.ts';
 import { byId, element } from '../shell/dom.ts';
 import { notify, notifyError } from '../shell/notices.ts';
 import { mountTopBar } from '../shell/top-bar.ts';
-import { isCancellation, WorkerCalls } from '../shell/worker-calls.ts';
-import type { AdapterSummary, Contender, Timing, timingCalls } from './timing.ts';
+import { isCancellation } from '../shell/worker-calls.ts';
+import { raceOf } from './race.ts';
+import type { Timer } from './timer.ts';
+import { startTimer } from './timer.ts';
+import type { Contender, Timing } from './timing.ts';
 
 /** Cells along a side of the sample; each size has four times the triangles of the last. */
 const SIZES = [36, 72, 144, 288, 576];
 const DEFAULT_SIZE = { hardware: 288, software: 72 };
 const CONTENDERS: Contender[] = ['cholesky', 'cg', 'gpu'];
-/** Jacobi-CG on the CPU is only there for reference, and takes about eight times as long with each size. */
+/** CG on the CPU is only there for reference. */
 const LAST_CG_SECONDS = 2;
-
-type Timer = WorkerCalls<typeof timingCalls>;
 
 const size = byId<HTMLSelectElement>('size');
 const runButton = byId<HTMLButtonElement>('run');
 const stopButton = byId<HTMLButtonElement>('stop');
 const status = byId('status');
 
-const startTimer = (): Timer =>
-  new WorkerCalls(new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }));
 const triangles = (cells: number): string => (2 * cells * cells).toLocaleString('en');
 const chosenSizes = (): number[] => SIZES.filter((cells) => cells <= Number(size.value));
 
@@ -35,14 +36,40 @@ function showAdapter(adapter: AdapterSummary | undefined): void {
 }
 
 /** An empty row for each chosen size. Returns the cells after each row's heading. */
-function showEmptyTable(): HTMLTableCellElement[][] {
-  const rows = chosenSizes().map(() => [...CONTENDERS, 'ratio'].map(() => element('td', {}, '–')));
-  byId('rows').replaceChildren(
+function emptyRows(id: string, length: number): HTMLTableCellElement[][] {
+  const rows = chosenSizes().map(() => Array.from({ length }, () => element('td', {}, '–')));
+  byId(id).replaceChildren(
     ...rows.map((cells, row) =>
       element('tr', {}, element('th', { scope: 'row' }, triangles(SIZES[row])), ...cells),
     ),
   );
   return rows;
+}
+
+const showEmptyTables = (): HTMLTableCellElement[][][] => [
+  emptyRows('uses', 4),
+  emptyRows('rows', CONTENDERS.length + 1),
+];
+
+async function showVerdict(): Promise<void> {
+  const verdict = await recallVerdict();
+  const least = verdict && leastWorthyOfGpu(verdict);
+  byId('verdict').textContent =
+    least === undefined
+      ? 'Automatic uses the CPU, until a run here has shown that the GPU is faster.'
+      : least < Infinity
+        ? `Automatic uses the GPU from ${least.toLocaleString('en')} triangles, where it was faster.`
+        : 'Automatic uses the CPU: the GPU was not faster.';
+}
+
+/** Gives the race, if there was a GPU to run it. */
+async function timeUses(timer: Timer, cells: number, hasGpu: boolean, row: HTMLElement[]): Promise<Race[]> {
+  status.textContent = `Timing default runs of ${triangles(cells)} triangles…`;
+  const onGpu = hasGpu ? await timer.call('timeUse', { backend: 'gpu', cells }) : [];
+  const onCpu = await timer.call('timeUse', { backend: 'cpu', cells });
+  for (const [backend, timings] of [onCpu, onGpu].entries())
+    for (const [use, timing] of timings.entries()) showTiming(row[2 * use + backend], timing);
+  return hasGpu ? [raceOf(cells, onCpu[0], onGpu[0])] : [];
 }
 
 function showTiming(cell: HTMLElement, { seconds, steps, iqr, failure }: Timing): void {
@@ -88,15 +115,20 @@ function setRunning(isRunning: boolean): void {
 }
 
 /** Each run has a worker of its own: ending it stops the run at once, and frees the device. */
-async function run(contenders: Contender[]): Promise<void> {
+async function run(adapter: AdapterSummary | undefined): Promise<void> {
   const timer = startTimer();
   stopButton.onclick = (): void => timer.end();
   setRunning(true);
   try {
-    let remaining = contenders;
-    for (const [index, row] of showEmptyTable().entries()) {
+    let remaining = CONTENDERS.filter((contender) => adapter || contender !== 'gpu');
+    const [uses, flows] = showEmptyTables();
+    const races: Race[] = [];
+    for (const [index, row] of flows.entries()) {
+      races.push(...(await timeUses(timer, SIZES[index], adapter !== undefined, uses[index])));
       remaining = await timeRow(timer, SIZES[index], remaining, row);
     }
+    if (adapter) await rememberVerdict({ adapter: adapter.name, races });
+    await showVerdict();
     status.textContent = 'Done.';
   } catch (error) {
     status.textContent = 'Stopped.';
@@ -115,11 +147,10 @@ async function start(): Promise<void> {
   const adapter = await timer.call('adapter', undefined).finally(() => timer.end());
   showAdapter(adapter);
   size.value = String(adapter?.isSoftware ? DEFAULT_SIZE.software : DEFAULT_SIZE.hardware);
-  size.addEventListener('change', showEmptyTable);
-  showEmptyTable();
-  runButton.addEventListener('click', () =>
-    run(CONTENDERS.filter((contender) => adapter || contender !== 'gpu')),
-  );
+  size.addEventListener('change', showEmptyTables);
+  showEmptyTables();
+  await showVerdict();
+  runButton.addEventListener('click', () => run(adapter));
   runButton.disabled = false;
 }
 

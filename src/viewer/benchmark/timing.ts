@@ -1,18 +1,21 @@
-// Runs in the worker.
-import { openGpu } from '../../engine/accelerator.ts';
+// Runs in a worker.
+
+import type { Race } from '../../engine/accelerator.ts';
+import { acceleratorFor, describeAdapter, recallVerdict, rememberVerdict } from '../../engine/accelerator.ts';
 import { SurfaceEngine } from '../../engine/surface-engine.ts';
 import type { FlattenReport } from '../../engine/vocabulary.ts';
 import { gaussian } from '../../samples/synthetic.ts';
 import { drain } from '../../support/drain.ts';
-import { once } from '../../support/once.ts';
+import { raceOf } from './race.ts';
 
 const WARM_UP_CELLS = 16;
 const MOST_RUNS = 3;
 /** A run that takes longer than this is steady enough not to be repeated. */
 const REPEAT_UNDER_SECONDS = 2;
+/** The sizes that `calibrate` races at: 10,000 and 100,000 triangles. */
+const CALIBRATION_CELLS = [72, 224];
 
 export type Contender = 'cholesky' | 'cg' | 'gpu';
-export type AdapterSummary = NonNullable<Awaited<ReturnType<typeof openGpu>>['adapter']>;
 
 export interface Timing {
   seconds: number;
@@ -22,15 +25,18 @@ export interface Timing {
   failure?: string;
 }
 
-/** One for all runs, so that only the warm-up pays for the device and its pipelines. */
-const gpu = once(openGpu);
+/** One for all timings of the flow alone, so that only the warm-up pays for the device and its pipelines. */
+const gpu = acceleratorFor('gpu');
 const warmedUp = new Set<Contender>();
+
+const failureOf = ({ backend, warnings }: FlattenReport): string | undefined =>
+  backend === 'gpu' ? undefined : warnings.join('; ');
 
 async function flow(contender: Contender, cells: number): Promise<FlattenReport> {
   const { mesh, weights } = gaussian(cells);
   const solver = SurfaceEngine.of(mesh).solver(
     { method: 'diffusion', backend: 'cpu', linearSolver: contender === 'cg' ? 'cg' : 'cholesky' },
-    contender === 'gpu' ? (await gpu()).accelerator : undefined,
+    contender === 'gpu' ? gpu : undefined,
   );
   return (await drain(solver.run({ weights }))).report;
 }
@@ -43,14 +49,47 @@ async function time({ contender, cells }: { contender: Contender; cells: number 
     const report = await flow(contender, cells);
     seconds = Math.min(seconds, report.seconds.flow);
     const timing = { seconds, steps: report.steps.flow, iqr: report.iqr };
-    if (contender === 'gpu' && report.backend !== 'gpu')
-      return { ...timing, failure: report.warnings.join('; ') };
+    if (contender === 'gpu' && failureOf(report) !== undefined)
+      return { ...timing, failure: failureOf(report) };
     if (run === MOST_RUNS || seconds > REPEAT_UNDER_SECONDS) return timing;
   }
 }
 
-async function adapter(): Promise<AdapterSummary | undefined> {
-  return (await gpu()).adapter;
+/** What users run: a default flattening by a new solver, with a new device if it takes one, and then a repaint. */
+async function timeUse({ backend, cells }: { backend: 'cpu' | 'gpu'; cells: number }): Promise<Timing[]> {
+  const warmUp = gaussian(WARM_UP_CELLS);
+  await drain(SurfaceEngine.of(warmUp.mesh).solver({ backend: 'cpu' }).run(warmUp));
+  const { mesh, weights } = gaussian(cells);
+  const solver = SurfaceEngine.of(mesh).solver({ backend });
+  const timings: Timing[] = [];
+  for (const painting of [
+    weights,
+    weights.map((weight, face) => (face < 0.03 * weights.length ? 2 : 1) * weight),
+  ]) {
+    const { report } = await drain(solver.run({ weights: painting }));
+    const { seconds, steps, iqr } = report;
+    timings.push({
+      seconds: seconds.total,
+      steps: steps.flow + steps.refine,
+      iqr,
+      failure: backend === 'gpu' ? failureOf(report) : undefined,
+    });
+  }
+  solver.dispose();
+  return timings;
 }
 
-export const timingCalls = { adapter, time };
+/** Races the two back ends once for each machine with a real GPU, so that `auto` can choose. */
+async function calibrate(): Promise<void> {
+  const adapter = await describeAdapter();
+  if (!adapter || adapter.isSoftware || (await recallVerdict())?.adapter === adapter.name) return;
+  const races: Race[] = [];
+  for (const cells of CALIBRATION_CELLS) {
+    // The GPU goes first, so that any doubt counts against it.
+    const [onGpu] = await timeUse({ backend: 'gpu', cells });
+    races.push(raceOf(cells, (await timeUse({ backend: 'cpu', cells }))[0], onGpu));
+  }
+  await rememberVerdict({ adapter: adapter.name, races });
+}
+
+export const timingCalls = { adapter: describeAdapter, time, timeUse, calibrate };

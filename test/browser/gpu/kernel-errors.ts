@@ -5,15 +5,17 @@ import { CpuFlow } from '../../../src/flatten/flow/cpu-backend.ts';
 import { assembleStiffness, lumpToVertices, vertexGradients } from '../../../src/flatten/flow/operators.ts';
 import { gradedSea } from '../../../src/flatten/sea/graded-sea.ts';
 import { findAdapter } from '../../../src/gpu/adapter.ts';
-import { type BufferName, encodeSettings } from '../../../src/gpu/buffers.ts';
+import { type BufferName, decodeProgress, encodeSettings } from '../../../src/gpu/buffers.ts';
 import { GpuCg } from '../../../src/gpu/conjugate-gradients.ts';
 import { Gpu } from '../../../src/gpu/device.ts';
 import { GpuFlow } from '../../../src/gpu/flow-gpu.ts';
+import { deviceOrder, renumbered } from '../../../src/gpu/numbering.ts';
 import { Workspace } from '../../../src/gpu/workspace.ts';
+import { gather } from '../../../src/mesh/arrays.ts';
 import { signedAreas } from '../../../src/mesh/geometry.ts';
 import { boundaryLoops, findTwins } from '../../../src/mesh/topology.ts';
 import { firstCollapse } from '../../../src/optimize/first-collapse.ts';
-import { JacobiCg } from '../../../src/sparse/jacobi-cg.ts';
+import { ConjugateGradients } from '../../../src/sparse/conjugate-gradients.ts';
 import { meshPattern } from '../../../src/sparse/pattern.ts';
 import { disk, seededRandom } from '../../support/meshes.ts';
 
@@ -152,14 +154,14 @@ export async function kernelErrors(vertices: number) {
   const settings = encodeSettings(step, set.domain.firstFixed);
   new Float32Array(settings.buffer)[TOLERANCE_WORD] = 1e-7;
   const solveError = async (pose, diagonal: Float64Array, time: number, loads: Float64Array[]) => {
-    const cpu = new JacobiCg(pattern, EXACT);
+    const cpu = new ConjugateGradients(pattern, EXACT);
     cpu.values.set(stiffness.map((value) => time * value));
     for (let v = 0; v < pattern.size; v++) cpu.values[pattern.starts[v]] += diagonal[v];
     cpu.factor();
     for (const axis of loads) cpu.solve(axis);
     workspace.write('settings', settings);
     workspace.write('moves', new Float32Array(moves));
-    await new GpuCg(workspace, pose, pattern.size).solve();
+    new GpuCg(workspace, pose, pattern.size, 300).queue();
     return difference(
       await read('solution'),
       points.map((_, i) => loads[i % 2]?.[i >> 1] ?? 0),
@@ -192,7 +194,7 @@ export async function stepErrors(vertices: number, kind: 'paper' | 'guarded'): P
   const problem = flowProblem(vertices);
   const flows = [
     await GpuFlow.open(await sharedGpu(), problem),
-    new CpuFlow(problem, new JacobiCg(problem.pattern, EXACT)),
+    new CpuFlow(problem, new ConjugateGradients(problem.pattern, EXACT)),
   ];
   const errors: number[] = [];
   for (const [dt, isKept] of [
@@ -211,4 +213,32 @@ export async function stepErrors(vertices: number, kind: 'paper' | 'guarded'): P
   }
   flows[0].dispose();
   return errors;
+}
+
+/** For the first solve of a flow: on the device and by its twin, with levels and without. */
+export async function iterationCounts(vertices: number) {
+  const given = flowProblem(vertices);
+  const { workspace, pattern, domain, mass, load, stiffness } = await bench(
+    renumbered(given, deviceOrder(given)),
+  );
+  const counts = [];
+  for (const isMultilevel of [true, false]) {
+    workspace.write('settings', encodeSettings(STEP, domain.firstFixed, isMultilevel));
+    new GpuCg(workspace, 'pose_true_density', pattern.size, 400).queue();
+    const cpu = new ConjugateGradients(
+      pattern,
+      undefined,
+      isMultilevel ? gather(given.points, 2, deviceOrder(given)) : undefined,
+    );
+    cpu.values.set(stiffness.map((value) => STEP.dt * value));
+    for (let v = 0; v < pattern.size; v++) cpu.values[pattern.starts[v]] += mass[v];
+    cpu.factor();
+    cpu.solve(load.map((l, v) => l - mass[v]));
+    counts.push({
+      gpu: decodeProgress((await workspace.read('progress'))[0]).iterations,
+      cpu: cpu.iterations,
+    });
+  }
+  workspace.dispose();
+  return counts;
 }

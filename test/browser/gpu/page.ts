@@ -4,7 +4,9 @@ import { createAccelerator } from '../../../src/gpu/accelerator.ts';
 import { bump, disk, diskWithHoles, torus } from '../../support/meshes.ts';
 import { flowProblem } from './kernel-errors.ts';
 
-export { kernelErrors, stepErrors } from './kernel-errors.ts';
+export { describeAdapter } from '../../../src/engine/accelerator.ts';
+export { rememberVerdict } from '../../../src/gpu/verdict.ts';
+export { iterationCounts, kernelErrors, stepErrors } from './kernel-errors.ts';
 
 const MESHES = {
   hill: () => disk(701, { height: bump }),
@@ -73,7 +75,7 @@ export async function run(mesh, options, faultName?: keyof typeof FAULTS) {
 
 /** Opens flows on one accelerator, and tells how many devices it had asked for after each. */
 export async function devicesAcrossFlows(): Promise<number[]> {
-  const accelerator = createAccelerator('gpu');
+  const accelerator = createAccelerator();
   const firstDevice = devices.length;
   const counts: number[] = [];
   for (const loseFirst of [false, false, true]) {

@@ -125,12 +125,3 @@ test('a signal that fires from outside stops the run with its reason', async () 
   setTimeout(() => controller.abort('stop'));
   await expect(flatten(hill, { signal: controller.signal })).rejects.toBe('stop');
 });
-
-test('asking for the GPU where there is none runs on the CPU and says why', async () => {
-  const { report } = await flatten(hill, { backend: 'gpu' });
-  expect(report).toMatchObject({
-    backend: 'cpu',
-    converged: true,
-    warnings: [expect.stringMatching(/CPU: .*no WebGPU/)],
-  });
-});

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { analyse } from '../../../src/sparse/analyse.ts';
 import { Cholesky, Lu } from '../../../src/sparse/cholesky.ts';
-import { JacobiCg } from '../../../src/sparse/jacobi-cg.ts';
+import { ConjugateGradients } from '../../../src/sparse/conjugate-gradients.ts';
 import { meshPattern } from '../../../src/sparse/pattern.ts';
 import { disk, fromFaces, grid, merged, seededRandom, tetrahedron, torus } from '../../support/meshes.ts';
 
@@ -75,7 +75,7 @@ describe.each([
   ['paged block Cholesky', (pattern) => new Cholesky(analyse(pattern), 2, SMALL_PAGE), 2, true],
   ['LU', (pattern) => new Lu(analyse(pattern)), 1, false],
   ['paged LU', (pattern) => new Lu(analyse(pattern), SMALL_PAGE), 1, false],
-  ['Jacobi-CG', (pattern) => new JacobiCg(pattern, 1e-13), 1, true],
+  ['Jacobi-CG', (pattern) => new ConjugateGradients(pattern, 1e-13), 1, true],
 ])('%s', (_, makeSolver, block, symmetric) => {
   test('agrees with dense elimination on irregular disks', () => {
     const agrees = (vertices, seed) =>

@@ -7,7 +7,7 @@ const TABLE = '--encoding= --decimal=point,comma';
 const POPULATION = `--weights= --vertex-weights= --population= --preset=area,equal,curvature --value= ${TABLE}`;
 const SOLVER =
   '--method=refined,diffusion,paper --tolerance= --init=mean-value,authalic,tutte --outer-vertex= ' +
-  '--backend=auto,gpu,cpu --linear-solver=cholesky,cg';
+  '--backend=auto,gpu,cpu --linear-solver=cholesky,cg,jacobi-cg';
 
 // Scripts depend on these: add to them, but never rename or remove one.
 const PINNED = {
