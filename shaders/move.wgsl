@@ -1,9 +1,27 @@
 // The guard and the move.
 
+// What is left of a vertex's `step`: no flux passes a fixed outline. The cases are those of `RAIL`.
+fn on_rail(v: u32, step: vec2f) -> vec2f {
+  switch rails[v] {
+    case 0u: { return step; }
+    case 1u: { return vec2f(step.x, 0); }
+    case 2u: { return vec2f(0, step.y); }
+    case 3u: { return length(points[v]) * normalize(points[v] + step) - points[v]; }
+    default: { return vec2f(); }
+  }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn keep_moves_on_rails(thread: Thread) {
+  for (var v = thread.id.x; v < arrayLength(&moves); v += stride(thread)) {
+    moves[v] = on_rail(v, moves[v]);
+  }
+}
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn take_smoothed_moves(thread: Thread) {
   for (var v = thread.id.x; v < arrayLength(&moves); v += stride(thread)) {
-    moves[v] = select(vec2f(), solution[v], v < settings.first_fixed);
+    moves[v] = select(vec2f(), on_rail(v, solution[v]), v < settings.first_fixed);
   }
 }
 
@@ -38,6 +56,6 @@ fn find_collapse(thread: Thread) {
 fn apply_moves(thread: Thread) {
   let reach = 1 / max(1, bitcast<f32>(atomicLoad(&fastest_collapse)));
   for (var v = thread.id.x; v < arrayLength(&moves); v += stride(thread)) {
-    next_points[v] = points[v] + reach * moves[v];
+    next_points[v] = points[v] + on_rail(v, reach * moves[v]);
   }
 }

@@ -12,11 +12,11 @@ export interface RunOptions extends Population {
 
 export interface FlattenOptions extends Settings, SeamSettings, RunOptions {}
 
-/** Flattens one mesh for many populations. Each run starts from the last map, so a small change is quick. */
+/** Flattens one mesh for many populations, and repairs and cuts it only once. No answer depends on an earlier run. */
 export class Flattener {
   readonly #mesh: Mesh;
   readonly #settings: Settings & SeamSettings;
-  /** Undefined where seams are chosen for each population, so that no run can start from another's map. */
+  /** Undefined where seams are chosen for each population. */
   readonly #kept?: { engine: SurfaceEngine; solver: Solver };
 
   constructor(mesh: Mesh, settings: Settings & SeamSettings = {}) {

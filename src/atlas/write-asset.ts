@@ -53,7 +53,7 @@ async function encodeAsset(
   const isPlain = !given?.materials.some(
     ({ mtlLines }) => !mtlLines || mtlLines.length > 1 || !given.missing.length,
   );
-  if (!given || format === 'ply' || (isPlain && !(given.gltf && format === 'glb')))
+  if (!given || (format !== 'obj' && format !== 'glb') || (isPlain && !(given.gltf && format === 'glb')))
     return [{ name, bytes: await writeMesh(mesh, format, { map, onWarning: warn }) }];
   if (map) validateMesh({ ...mesh, uvs: map.uvs, uvIndices: map.uvIndices });
   const { size = UNWRAP_DEFAULTS.size, padding = UNWRAP_DEFAULTS.padding } = map?.report ?? {};

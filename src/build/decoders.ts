@@ -1,7 +1,7 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 
 const MODULES = new URL('../../node_modules/', import.meta.url);
-const OUTPUT = new URL('../../assets/generated/', import.meta.url);
+const OUTPUT = new URL('../io/', import.meta.url);
 
 interface Decoder {
   name: string;
@@ -14,7 +14,7 @@ interface Decoder {
 
 const DECODERS: Decoder[] = [
   {
-    name: 'draco',
+    name: 'gltf/draco',
     credit: 'Draco, Copyright The Draco Authors, Apache-2.0',
     script: 'draco3dgltf/draco_decoder_gltf_nodejs.js',
     binary: 'draco3dgltf/draco_decoder_gltf.wasm',
@@ -25,7 +25,7 @@ const DECODERS: Decoder[] = [
         .replace(/require\("[\w:]+"\)/g, 'undefined')}\nconst create = DracoDecoderModule;`,
   },
   {
-    name: 'webp',
+    name: 'image/webp',
     credit: 'libwebp, Copyright Google Inc., BSD-3-Clause, as built by jSquash, Apache-2.0',
     script: '@jsquash/webp/codec/dec/webp_dec.js',
     binary: '@jsquash/webp/codec/dec/webp_dec.wasm',
@@ -40,7 +40,6 @@ const DECODERS: Decoder[] = [
 
 /** Puts each decoder's WebAssembly inside its script, so that it loads in Node, a page and a worker alike. */
 export async function generateDecoders(): Promise<void> {
-  await mkdir(OUTPUT, { recursive: true });
   for (const { name, credit, script, binary, adapt } of DECODERS) {
     const source = [
       '// @ts-nocheck',
@@ -50,6 +49,6 @@ export async function generateDecoders(): Promise<void> {
       'export const load = (): Promise<unknown> =>',
       '  create({ wasmBinary: Uint8Array.from(atob(BINARY), (byte) => byte.charCodeAt(0)) });\n',
     ];
-    await writeFile(new URL(`${name}.ts`, OUTPUT), source.join('\n'));
+    await writeFile(new URL(`${name}.generated.ts`, OUTPUT), source.join('\n'));
   }
 }

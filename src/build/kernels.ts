@@ -26,7 +26,7 @@ async function compile(entries: string[], flags: string[]): Promise<string> {
 /** Compiles the wasm/ folders into a module of text, which every bundler and runtime can load unaided. */
 export async function generateKernels(): Promise<void> {
   const loops = ['sparse/wasm/pattern.ts', 'sparse/wasm/write-fronts.ts'];
-  for (const folder of ['optimize/wasm', 'flatten/wasm'])
+  for (const folder of ['optimize/wasm', 'flatten/wasm', 'sphere/wasm'])
     for (const name of await readdir(new URL(`../${folder}`, import.meta.url)))
       loops.push(`${folder}/${name}`);
   const source = [

@@ -6,11 +6,12 @@ import type { Land } from '../flatten/land.ts';
 import { landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import { densityError } from '../flatten/result/density-error.ts';
-import { measureQuality, triangleDensities, triangleStretches } from '../flatten/result/quality.ts';
+import { densitiesOf, measureQuality, triangleStretches } from '../flatten/result/quality.ts';
 import { UvNumbering } from '../flatten/result/uv-numbering.ts';
 import { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
 import { SurfaceSolver } from '../flatten/solver.ts';
 import type { FlatMap, Frame, Iteration, Population, Quality, Settings, Solution } from '../flatten/types.ts';
+import { signedAreas } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
 import type { Surface } from '../mesh/surface.ts';
@@ -31,6 +32,7 @@ export type Solver = Pick<SurfaceSolver, 'run' | 'sketch' | 'dispose'>;
 export interface Measures {
   quality: Quality;
   /** For each triangle. */
+  areas: Float64Array;
   densities: Float64Array;
   stretches: Float64Array;
 }
@@ -111,9 +113,11 @@ export class SurfaceEngine {
 
   measure(points: Float64Array, targets: Float64Array): Measures {
     const { surface } = this;
+    const areas = signedAreas(points, surface.triangles);
     return {
+      areas,
       quality: measureQuality(surface, points, targets),
-      densities: triangleDensities(surface, points, targets),
+      densities: densitiesOf(areas, targets),
       stretches: triangleStretches(landOf(surface), points),
     };
   }

@@ -22,6 +22,6 @@ export {
   type Settings,
   type Stage,
 } from '../flatten/types.ts';
-export { MESH_EXTENSIONS, OUTPUT_FORMATS, type OutputFormat } from '../io/mesh-file.ts';
+export { MESH_EXTENSIONS, type OutputFormat, UV_FORMATS } from '../io/mesh-file.ts';
 export { checkByteCount, extensionOf } from '../io/signatures.ts';
 export type { Remeshed, RemeshSettings } from '../remesh/types.ts';

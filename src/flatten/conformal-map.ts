@@ -66,5 +66,5 @@ export function conformalMap(surface: Surface): Float64Array {
   const points = solveConformal(land);
   const flat = sumByPiece(land, signedAreas(points, land.triangles).map(Math.abs));
   const scales = sumByPiece(land, land.shapes.areas).map((area, piece) => Math.sqrt(area / flat[piece]));
-  return placeFinished(land, view, upright(points, view, scales));
+  return placeFinished({ land, view }, upright(points, view, scales));
 }

@@ -12,7 +12,7 @@ export interface Land {
   shapes: TriangleShapes;
   area: number;
   pieces: Pieces;
-  /** The outer boundary loop of each piece. All loops have the land on their left. */
+  /** The outer boundary loop of each piece; a closed surface has none. All loops have the land on their left. */
   outlines: Uint32Array[];
   holes: Uint32Array[];
 }
@@ -39,7 +39,7 @@ export function describeLand(
   const longestFirst = boundaryLoops(triangles, twins)
     .map((loop) => ({ loop, length: loopLength(positions, loop) }))
     .sort((a, b) => b.length - a.length);
-  const outlines = new Array<Uint32Array>(pieces.count);
+  const outlines = [] as Uint32Array[];
   const holes: Uint32Array[] = [];
   for (const { loop } of longestFirst) {
     if (outlines[pieces.ofVertex[loop[0]]]) holes.push(loop);

@@ -1,9 +1,40 @@
+import { EquimapError } from '../errors.ts';
 import { checkTolerance, oneOf } from '../support/options.ts';
-import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from './types.ts';
+import type { Pin } from './types.ts';
+import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings, TARGETS } from './types.ts';
 
 export const DEFAULT_TOLERANCE = 0.04;
 
-export type ResolvedSettings = Required<Omit<Settings, 'outerVertex'>> & Pick<Settings, 'outerVertex'>;
+type Optional = 'outerVertex' | 'corners';
+export type ResolvedSettings = Required<Omit<Settings, Optional>> & Pick<Settings, Optional>;
+
+const MOST_ASPECT = 1000;
+
+function checkTarget({ method, target, aspect, corners, pins }: ResolvedSettings, given: Settings): void {
+  const isPin = (pin: Pin): boolean => Number.isInteger(pin?.vertex) && Number.isFinite(pin.u + pin.v);
+  const faults: [boolean, string][] = [
+    [
+      target !== 'rectangle' && (given.aspect ?? corners) !== undefined,
+      'an aspect and corners belong to a rectangle; set target to "rectangle"',
+    ],
+    [
+      !(aspect >= 1 / MOST_ASPECT && aspect <= MOST_ASPECT),
+      `aspect is ${aspect}; it must be from ${1 / MOST_ASPECT} to ${MOST_ASPECT}`,
+    ],
+    [
+      corners !== undefined && (corners.length !== 4 || new Set(Array.from(corners)).size !== 4),
+      'corners must be four different vertices',
+    ],
+    [
+      method === 'paper' && target !== 'free',
+      `the paper's method has a free outline; for a ${target}, set method to "refined" or "diffusion"`,
+    ],
+    [!Array.isArray(pins) || !pins.every(isPin), 'pins must be a list of { vertex, u, v }, all numbers'],
+    [method !== 'refined' && pins?.length > 0, 'only refinement can hold pins; set method to "refined"'],
+  ];
+  const fault = faults.find(([isFault]) => isFault);
+  if (fault) throw new EquimapError('INVALID_OPTION', fault[1]);
+}
 
 export function resolveSettings(settings: Settings): ResolvedSettings {
   const {
@@ -12,15 +43,25 @@ export function resolveSettings(settings: Settings): ResolvedSettings {
     backend = 'auto',
     linearSolver = 'cholesky',
     outerVertex,
+    target = 'free',
+    aspect = 1,
+    corners,
+    pins = [],
   } = settings;
   const { init = method === 'paper' ? 'authalic' : 'mean-value' } = settings;
   checkTolerance(tolerance, DEFAULT_TOLERANCE);
-  return {
+  const resolved = {
     method: oneOf('method', method, METHODS),
     init: oneOf('init', init, INITIAL_MAPS),
     backend: oneOf('backend', backend, BACKENDS),
     linearSolver: oneOf('linearSolver', linearSolver, LINEAR_SOLVERS),
     tolerance,
     outerVertex,
+    target: oneOf('target', target, TARGETS),
+    aspect,
+    corners,
+    pins,
   };
+  checkTarget(resolved, settings);
+  return resolved;
 }

@@ -1,3 +1,4 @@
+import { signedAreas } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
 import { once } from '../support/once.ts';
@@ -17,6 +18,7 @@ import type { ResolvedSettings } from './settings.ts';
 import { resolveSettings } from './settings.ts';
 import { movingGroups } from './start/initial-map.ts';
 import { placeIterate } from './start/placement.ts';
+import { goalOf } from './target/find-goal.ts';
 import type { Frame, Population, Settings, Solution } from './types.ts';
 
 /**
@@ -27,14 +29,14 @@ export class SurfaceSolver {
   private readonly settings: ResolvedSettings;
   private readonly land: Land;
   private readonly parts = once(() => {
-    const { land, settings, given } = this;
-    const view = movingGroups(land);
+    const { surface, land, settings, given } = this;
+    const [view, goal] = [movingGroups(land), goalOf(surface, land, settings)];
     const isPacked = settings.method === 'refined' && view.groupCount > 1;
     return {
-      view,
+      layout: { land, view, goal },
       solver: isPacked
         ? new PiecewiseSolver(land, view, settings, given)
-        : new LevelSolver(land, settings, given),
+        : new LevelSolver(land, settings, given, goal),
     };
   });
   /** The last map that was given out. */
@@ -57,11 +59,14 @@ export class SurfaceSolver {
     const { surface, land, settings, accelerator } = this;
     const clock = new Stopwatch({ repair: 0, initial: 0, sea: 0, flow: 0, refine: 0 });
     const { targets, warnings } = this.targetsOf(population);
-    const { view, solver } = this.parts();
-    const record = new RunRecord(surface, land, view, settings, targets);
+    const { layout, solver } = this.parts();
+    const record = new RunRecord(surface, layout, settings, targets);
     // No step can mend a needle. Where they alone would miss the tolerance, the rest is not stretched for them.
     const measureSpent = (points: Float64Array): number =>
-      toleranceSpent(measureAreas(surface, points, targets, hasFewNeedles(land)), settings.tolerance);
+      toleranceSpent(
+        measureAreas(surface, signedAreas(points, land.triangles), targets, hasFewNeedles(land)),
+        settings.tolerance,
+      );
     const earlier = settings.method === 'refined' ? this.last : undefined;
     if (earlier) yield record.show({ ...earlier, stage: 'initial', backend: 'cpu' });
     clock.book('initial');
@@ -75,7 +80,7 @@ export class SurfaceSolver {
             stage: 'refine',
             backend: 'cpu',
             isLate: true,
-            map: () => ({ points: value.subarray(0, view.points.length), triangles }),
+            map: () => ({ points: value.subarray(0, layout.view.points.length), triangles }),
           };
           return record.finish(value, warnings, clock);
         }
@@ -92,10 +97,10 @@ export class SurfaceSolver {
 
   /** One quick and rough step from the last map towards a population. It is unfolded. Undefined if there is none. */
   sketch(population: Population): Pick<Frame, 'points' | 'triangles'> | undefined {
-    const { view, solver } = this.parts();
+    const { layout, solver } = this.parts();
     const map = solver.sketch(this.targetsOf(population).targets);
     if (map) this.last = { stage: 'refine', backend: 'cpu', isLate: true, map: () => map };
-    return map && { points: placeIterate(this.land, view, map.points), triangles: map.triangles };
+    return map && { points: placeIterate(layout, map.points), triangles: map.triangles };
   }
 
   dispose(): void {

@@ -2,11 +2,13 @@ import type { Repairs } from '../mesh/surface.ts';
 
 export const METHODS = ['refined', 'diffusion', 'paper'] as const;
 export const INITIAL_MAPS = ['mean-value', 'authalic', 'tutte'] as const;
+export const TARGETS = ['free', 'disk', 'rectangle'] as const;
 export const BACKENDS = ['auto', 'gpu', 'cpu'] as const;
 export const LINEAR_SOLVERS = ['cholesky', 'cg', 'jacobi-cg'] as const;
 
 export type Method = (typeof METHODS)[number];
 export type InitialMap = (typeof INITIAL_MAPS)[number];
+export type Target = (typeof TARGETS)[number];
 export type Backend = (typeof BACKENDS)[number];
 export type LinearSolver = (typeof LINEAR_SOLVERS)[number];
 export type Stage = 'initial' | 'flow' | 'refine';
@@ -19,6 +21,13 @@ export interface Population {
   vertexWeights?: ArrayLike<number>;
   /** An absolute amount for each face. */
   population?: ArrayLike<number>;
+}
+
+/** A vertex of the mesh, and its place in the map. */
+export interface Pin {
+  vertex: number;
+  u: number;
+  v: number;
 }
 
 export interface Settings {
@@ -37,6 +46,17 @@ export interface Settings {
   linearSolver?: LinearSolver;
   /** A vertex on the boundary loop that should be the outline. Default: each piece's longest loop. */
   outerVertex?: number;
+  /**
+   * The outline, along which the boundary slides. Default `free`. The disk is inscribed in the unit square; the
+   * rectangle starts at (0, 0), and its longer side is 1.
+   */
+  target?: Target;
+  /** The rectangle's width over its height. Default 1. */
+  aspect?: number;
+  /** Four vertices of the outline, for the rectangle's corners from the lower left. Default: those that stretch least. */
+  corners?: ArrayLike<number>;
+  /** Landmarks. On a free outline, two or more set the map's scale and direction too. */
+  pins?: readonly Pin[];
 }
 
 /** Measured on the faces of the mesh. Density is a face's share of the population over its share of the area. */
@@ -68,6 +88,8 @@ export interface FlattenReport extends Quality {
   converged: boolean;
   pieces: number;
   holes: number;
+  /** The vertices at a rectangle's corners, anticlockwise from the lower left. */
+  corners?: number[];
   repairs: Repairs;
   steps: { flow: number; refine: number };
   /** Time spent computing; time spent by whoever watches the iterations is left out. */
@@ -92,14 +114,14 @@ export interface Frame {
 }
 
 export interface Solution {
-  /** x, y for each vertex of the surface. The map's area is the surface's area. */
+  /** x, y for each vertex of the surface. Without a target or pins, the map's area is the surface's area. */
   points: Float64Array;
   report: FlattenReport;
 }
 
 /** A flattening in the numbering of the mesh it was made from. */
 export interface FlatMap {
-  /** u, v pairs in the mesh's own units. Entry i belongs to vertex i; the far sides of seams follow. */
+  /** u, v pairs in the mesh's own units, or in those of the target or pins. Entry i belongs to vertex i; the far sides of seams follow. */
   uvs: Float64Array;
   /** A `uvs` entry for each face corner. Equal to the mesh's `indices` unless it was welded, split or cut. */
   uvIndices: Uint32Array;

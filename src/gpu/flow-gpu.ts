@@ -1,6 +1,7 @@
 import type { FlowBackend, FlowProblem, FlowState, GuardedStep } from '../flatten/flow/backend.ts';
 import { gather } from '../mesh/arrays.ts';
 import { signedArea } from '../mesh/geometry.ts';
+import { putOnRails } from '../optimize/rails.ts';
 import { encodeSettings } from './buffers.ts';
 import { BEYOND_F32, GpuCg } from './conjugate-gradients.ts';
 import type { Gpu } from './device.ts';
@@ -62,11 +63,17 @@ export class GpuFlow implements FlowBackend {
   async guardedStep(step: GuardedStep): Promise<FlowState> {
     const { workspace, trueDensity, smoothing } = this;
     this.diffuse(trueDensity, step);
+    const { rails, points: start } = this.problem.domain;
+    if (rails) workspace.run(['keep_moves_on_rails']);
     smoothing.queue();
     workspace.run(['take_smoothed_moves', 'find_collapse', 'apply_moves']);
     const [points, ...records] = await workspace.read('next_points', trueDensity.record, smoothing.record);
     const isDone = [trueDensity, smoothing].map((solver, i) => solver.review(records[i]));
-    return isDone.includes(false) ? this.guardedStep(step) : { points: this.received(points, 2) };
+    if (isDone.includes(false)) return this.guardedStep(step);
+    const moved = this.received(points, 2);
+    // f32 leaves the outline a little rough.
+    if (rails) putOnRails(rails, start, moved);
+    return { points: moved };
   }
 
   keep(): void {

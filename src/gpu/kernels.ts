@@ -36,9 +36,10 @@ export const KERNEL_BUFFERS = {
     'moves',
     'next_excess',
   ],
-  take_smoothed_moves: ['settings', 'solution', 'moves'],
+  keep_moves_on_rails: ['rails', 'points', 'moves'],
+  take_smoothed_moves: ['settings', 'solution', 'rails', 'points', 'moves'],
   find_collapse: ['settings', 'triangles', 'points', 'moves', 'fastest_collapse'],
-  apply_moves: ['points', 'moves', 'fastest_collapse', 'next_points'],
+  apply_moves: ['rails', 'points', 'moves', 'fastest_collapse', 'next_points'],
 } as const satisfies Record<string, readonly BufferName[]>;
 
 export type KernelName = keyof typeof KERNEL_BUFFERS;

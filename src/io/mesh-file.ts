@@ -1,8 +1,9 @@
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Asset } from './asset.ts';
 
-export const MESH_EXTENSIONS = ['obj', 'off', 'ply', 'stl', 'gltf', 'glb'] as const;
-export const OUTPUT_FORMATS = ['obj', 'ply', 'glb'] as const;
+export const MESH_EXTENSIONS = ['obj', 'off', 'ply', 'stl', 'gltf', 'glb', 'gii'] as const;
+export const UV_FORMATS = ['obj', 'ply', 'glb'] as const;
+export const OUTPUT_FORMATS = [...UV_FORMATS, 'gii', 'gii.gz'] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 /** In `normalIndices`, a corner that has no normal. */
@@ -30,10 +31,12 @@ export interface MeshFile extends Mesh {
   normalIndices?: Uint32Array;
   /** In the file's order. */
   statements?: Statement[];
-  /** A PLY file's further numbers for each vertex, by name. */
+  /** A PLY or GIFTI file's further numbers for each vertex, by name. */
   vertexProperties?: Map<string, Float64Array>;
   /** A PLY file's further numbers for each face, by name. */
   faceProperties?: Map<string, Float64Array>;
+  /** The part of a brain that it is, in GIFTI's words, such as `CortexLeft`. */
+  anatomy?: string;
   /** The format (STL) cannot share vertices between faces, so its copies are merged when it is written. */
   isSoup?: boolean;
   /** Materials, images and the rest of a glTF's scene, if `readMesh` was asked for them. */

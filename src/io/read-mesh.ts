@@ -1,4 +1,5 @@
 import { EquimapError } from '../errors.ts';
+import { isFreeSurferSurface, readFreeSurferSurface } from './brain/freesurfer.ts';
 import { clearNonNumbers } from './mesh-builder.ts';
 import type { MeshFile, ReadOptions } from './mesh-file.ts';
 import { MESH_EXTENSIONS } from './mesh-file.ts';
@@ -6,7 +7,7 @@ import { readObj } from './obj/read-obj.ts';
 import { readPly } from './ply/read-ply.ts';
 import { OFF_KEYWORD, readOff } from './read-off.ts';
 import { hasBinaryStlLength, readStl } from './read-stl.ts';
-import { checkByteCount, extensionOf, hasSignature, refuseForeignFormat } from './signatures.ts';
+import { checkByteCount, extensionOf, hasSignature, isGifti, refuseForeignFormat } from './signatures.ts';
 import { narrowText } from './text/decode.ts';
 import { Scanner } from './text/scanner.ts';
 
@@ -36,7 +37,7 @@ function chooseFormat(bytes: Uint8Array, name: string): Format {
   if (format) return format;
   throw new EquimapError(
     'UNSUPPORTED_FORMAT',
-    `${name}: not a mesh in OBJ, OFF, PLY, STL, glTF or GLB format`,
+    `${name}: not a mesh in OBJ, OFF, PLY, STL, glTF, GLB, GIFTI or FreeSurfer format`,
   );
 }
 
@@ -55,12 +56,14 @@ async function readAs(
       return readPly(bytes, name, options);
     case 'stl':
       return readStl(bytes, name);
+    case 'gii':
+      return (await import('./brain/read-gifti.ts')).readGifti(bytes, name, options);
     default:
       return (await import('./gltf/read-gltf.ts')).readGltf(bytes, name, options);
   }
 }
 
-/** Reads OBJ, OFF, PLY, STL, glTF or GLB, told apart by their contents or else by the extension of `name`. */
+/** Reads OBJ, OFF, PLY, STL, glTF, GLB, GIFTI or FreeSurfer, told apart by their contents or else by the extension of `name`. */
 export async function readMesh(
   bytes: Uint8Array,
   name: string,
@@ -74,6 +77,8 @@ export async function readMesh(
   }
   checkByteCount(bytes.length, name);
   if (bytes.length === 0) throw new EquimapError('INVALID_MESH', `${name}: the file is empty`);
+  if (isGifti(bytes, name)) return readAs('gii', bytes, name, options);
+  if (isFreeSurferSurface(bytes)) return readFreeSurferSurface(bytes, name);
   if (!hasBinaryStlLength(bytes)) refuseForeignFormat(bytes, name);
   const mesh = await readAs(chooseFormat(bytes, name), bytes, name, options);
   clearNonNumbers(mesh, name);

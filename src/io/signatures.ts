@@ -22,6 +22,11 @@ const FOREIGN_FORMATS: readonly [signature: string, what: string, fix: string][]
   ['Rar!\x1a\x07', 'a RAR archive', UNPACK],
   ['PK\x03\x04', 'a ZIP archive or a workbook', 'unpack it, or save the sheet as CSV'],
   ['\xd0\xcf\x11\xe0', 'an Office document', 'save the sheet as CSV'],
+  [
+    '\xff\xff\xff',
+    "FreeSurfer's values for vertices, or its old quad format",
+    'give values as weights, and convert quads with mris_convert',
+  ],
   ['DRACO\x02', 'compressed with Draco', CONVERT],
   ['Kaydara FBX', 'an FBX file', CONVERT],
   ['BLENDER-', 'a Blender project', CONVERT],
@@ -44,7 +49,15 @@ export function checkByteCount(count: number, name: string, limit: number = LIMI
   }
 }
 
-/** In lower case, without the dot; empty if the name has none. */
+/** In lower case, without the dot; empty if the name has none. `gii.gz` counts as one. */
 export function extensionOf(name: string): string {
-  return /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? '';
+  return /\.(gii\.gz|[^./\\]+)$/i.exec(name)?.[1].toLowerCase() ?? '';
 }
+
+/** A gzipped one shows only by its name. */
+export const isGifti = (bytes: Uint8Array, name: string): boolean =>
+  hasSignature(bytes, '\x1f\x8b')
+    ? /\.gii\b/i.test(name)
+    : /^\W*<(\?xml[^>]*>[\s\S]*<)?(!DOCTYPE )?GIFTI\b/.test(
+        String.fromCharCode(...bytes.subarray(0, 1024).filter((byte) => byte > 0 && byte < 128)),
+      );

@@ -1,5 +1,6 @@
 // A progressive mesh (Hoppe, 1996). Inner vertices collapse onto a neighbour, a scattered set of them in each round.
 
+import { concatenated } from './arrays.ts';
 import { areaVector, type Vector3 } from './geometry.ts';
 import { groupByKey, type Lists, nextHalfEdge, previousHalfEdge } from './topology.ts';
 
@@ -103,7 +104,12 @@ export class Decimator {
       if (isLocked[v] || (!isRuthless && (v * 0.6180339887) % 1 > share + 0.1)) continue;
       const valence = this.findRing(v);
       const target = valence < 3 ? -1 : this.chooseTarget(v, valence, isRuthless);
-      if (target < 0 || collapses.starts[collapses.count] + valence > collapses.ring.length) continue;
+      if (target < 0) continue;
+      if (collapses.starts[collapses.count] + valence > collapses.ring.length) {
+        collapses.ring = concatenated([collapses.ring, collapses.ring]);
+        collapses.triangles = concatenated([collapses.triangles, collapses.triangles]);
+        collapses.growths = concatenated([collapses.growths, collapses.growths]);
+      }
       this.collapse(v, valence, target);
       for (let i = 0; i < valence; i++) isLocked[this.ring[i]] = 1;
       left -= 2;

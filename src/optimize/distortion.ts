@@ -1,12 +1,14 @@
 import { gather } from '../mesh/arrays.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
 import { runLoop } from '../sparse/run-loop.ts';
+import type { Energy } from './energy.ts';
+import { firstCollapse } from './first-collapse.ts';
 
 /**
  * The sum over triangles of  areaWeight * (d + 1/d - 2)  +  shapeWeight * (|J|² / 2d - 1),  where J maps a
  * triangle's rest shape to its place in the plane and d = det J. It is infinite if a triangle is folded.
  */
-export class Distortion {
+export class Distortion implements Energy {
   readonly areaWeights: Float64Array;
   readonly shapeWeights: Float64Array;
   /** a, b, c for each triangle: with edges u and v from its first corner, J's columns are a u and b u + c v. */
@@ -63,8 +65,7 @@ export class Distortion {
   }
 
   /**
-   * Writes the gradient and, if `hessian` is given, a positive semi-definite Hessian in 2 x 2 blocks that is
-   * exact at rest. The energy is convex in d and J's anticonformal part taken as independent, so only the
+   * The Hessian is exact at rest. The energy is convex in d and J's anticonformal part taken as independent, so only the
    * second derivative of det has to be cut down, and no eigendecomposition is needed.
    */
   differentiate(
@@ -83,8 +84,20 @@ export class Distortion {
       );
   }
 
-  /** The force that undoes the change of area which `move` causes at second order. */
-  curvatureForce(move: Float64Array, points: Float64Array, force: Float64Array): void {
-    runLoop('curvatureForce', [this.triangles, this.inverseRest, this.areaStiffness, points, move], [force]);
+  curvatureForce(
+    move: Float64Array,
+    points: Float64Array,
+    force: Float64Array,
+    sag: Float64Array = new Float64Array(0),
+  ): void {
+    runLoop(
+      'curvatureForce',
+      [this.triangles, this.inverseRest, this.areaStiffness, points, move, sag],
+      [force],
+    );
+  }
+
+  firstCollapse(points: Float64Array, move: Float64Array, kept?: number): number {
+    return firstCollapse(points, move, this.triangles, kept);
   }
 }

@@ -1,6 +1,5 @@
 import { addScaled, dot, scale } from '../sparse/vectors.ts';
-import type { Distortion } from './distortion.ts';
-import { firstCollapse } from './first-collapse.ts';
+import type { Energy } from './energy.ts';
 import type { Trial } from './line-search.ts';
 import { lineSearch } from './line-search.ts';
 import type { NewtonSystem } from './newton-system.ts';
@@ -20,20 +19,16 @@ export interface NewtonStep extends Trial {
 /** One step that lowers the energy, and so folds nothing. Undefined if the Hessian is beyond f64. */
 export function newtonStep(
   system: NewtonSystem,
-  distortion: Distortion,
+  distortion: Energy,
   points: Float64Array,
 ): NewtonStep | undefined {
   if (!system.factor(distortion, points)) return undefined;
   const direction = scale(system.gradient.slice(), -1);
   system.solve(direction);
-  // Area is far stiffer than shape, and a straight step that turns a triangle also grows it. A second solve
-  // with the same factor bends the path so that it does not.
-  const bend = new Float64Array(points.length);
-  distortion.curvatureForce(direction, points, bend);
-  system.solve(bend);
-  const energyOf = (trial: Float64Array): number => distortion.value(trial);
-  const collapse = firstCollapse(points, direction, distortion.triangles);
-  const energyBefore = energyOf(points);
+  const bend = system.bendOf(distortion, direction, points);
+  const energyOf = (trial: Float64Array): number => system.tryOut(distortion, points, trial);
+  const collapse = distortion.firstCollapse(points, direction);
+  const energyBefore = distortion.value(points);
   let best: Trial = { points, energy: energyBefore, length: 0 };
   best = lineSearch(energyOf, points, direction, bend, Math.min(LONGEST_STEP, 1.3 * collapse), best);
   if (best.length < 0.8) {
@@ -43,14 +38,14 @@ export function newtonStep(
 }
 
 /** The same with the system as it was last factored, and the first length that gains. */
-export function staleStep(system: NewtonSystem, distortion: Distortion, points: Float64Array): Trial {
+export function staleStep(system: NewtonSystem, distortion: Energy, points: Float64Array): Trial {
   const direction = system.directionAt(distortion, points);
   const before = distortion.value(points);
   const trial = new Float64Array(points.length);
-  let length = Math.min(1, firstCollapse(points, direction, distortion.triangles, KEPT_AREA));
+  let length = Math.min(1, distortion.firstCollapse(points, direction, KEPT_AREA));
   for (; length > SHORTEST_STALE_STEP; length /= 2) {
     addScaled(trial, points, length, direction);
-    const energy = distortion.value(trial);
+    const energy = system.tryOut(distortion, points, trial);
     if (energy < before) return { points: trial, energy, length };
   }
   return { points, energy: before, length: 0 };

@@ -1,16 +1,20 @@
 import type { Analysis } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
-import { scale } from '../sparse/vectors.ts';
-import type { Distortion } from './distortion.ts';
+import { addScaled, scale } from '../sparse/vectors.ts';
+import type { Energy } from './energy.ts';
+import type { Rails } from './rails.ts';
+import { putOnRails, Tangents } from './rails.ts';
 
 /** Added to the diagonal, as a share of it. The larger ones are for when rounding spoils a pivot. */
 const DAMPINGS = [1e-13, 1e-10, 1e-7, 1e-4, 1e-1];
 
-/** The Hessian of a distortion, factored, with the vertices from `firstFixed` on held in place. */
+/** The Hessian of an energy, factored, with the vertices from `firstFixed` on held in place and others on `rails`. */
 export class NewtonSystem {
   /** The gradient at the points last given. */
   readonly gradient: Float64Array;
+  rails: Rails | undefined;
+  private tangents: Tangents | undefined;
   private readonly cholesky: Cholesky;
 
   constructor(
@@ -23,15 +27,17 @@ export class NewtonSystem {
   }
 
   /** Returns false if the Hessian is beyond f64. */
-  factor(distortion: Distortion, points: Float64Array): boolean {
+  factor(energy: Energy, points: Float64Array): boolean {
     const { size, starts, mirror } = this.pattern;
     const { values } = this.cholesky;
-    distortion.differentiate(points, this.gradient, this.pattern, values);
+    energy.differentiate(points, this.gradient, this.pattern, values);
     for (let slot = starts[this.firstFixed]; slot < starts[size]; slot++) {
       if (mirror[slot] === slot) continue;
       values.fill(0, 4 * slot, 4 * slot + 4);
       values.fill(0, 4 * mirror[slot], 4 * mirror[slot] + 4);
     }
+    this.tangents = this.rails && new Tangents(this.rails, points);
+    this.tangents?.confine(values, this.pattern);
     // With no vertex held, only the damping keeps the map from drifting and turning.
     return DAMPINGS.slice(this.firstFixed < size ? 0 : 1).some((damping) => {
       for (let row = 0; row < size; row++) {
@@ -43,8 +49,8 @@ export class NewtonSystem {
   }
 
   /** The Newton direction at other points, as the last factor sees it. */
-  directionAt(distortion: Distortion, points: Float64Array): Float64Array {
-    distortion.differentiate(points, this.gradient, this.pattern);
+  directionAt(energy: Energy, points: Float64Array): Float64Array {
+    energy.differentiate(points, this.gradient, this.pattern);
     const move = scale(this.gradient.slice(), -1);
     this.solve(move);
     return move;
@@ -57,6 +63,25 @@ export class NewtonSystem {
   /** Replaces a force by the move that it causes. */
   solve(force: Float64Array): void {
     force.fill(0, 2 * this.firstFixed);
+    this.tangents?.project(force);
     this.cholesky.solve(force);
+  }
+
+  /**
+   * Area is far stiffer than shape, and a straight step that turns a triangle also grows it. This, times the square of
+   * the step's length, bends the path so that it does not.
+   */
+  bendOf(energy: Energy, move: Float64Array, points: Float64Array): Float64Array {
+    const [bend, sag] = [new Float64Array(points.length), this.tangents?.sagOf(move)];
+    energy.curvatureForce(move, points, bend, sag);
+    this.solve(bend);
+    if (sag) addScaled(bend, bend, 1, sag);
+    return bend;
+  }
+
+  /** The energy of a trial, which is first put back on the rails that it has left since `from`. */
+  tryOut(energy: Energy, from: Float64Array, trial: Float64Array): number {
+    if (this.rails) putOnRails(this.rails, from, trial);
+    return energy.value(trial);
   }
 }

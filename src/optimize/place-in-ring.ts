@@ -12,19 +12,27 @@ export class RingPlacer {
   /** The answer, from the ring's first point. */
   readonly place = new Float64Array(2);
   /** Twice the area of triangle i is bases[i] + slopes[2 i] x + slopes[2 i + 1] y, over twice its due. */
-  private readonly bases = new Float64Array(64);
-  private readonly slopes = new Float64Array(2 * 64);
+  readonly bases = new Float64Array(64);
+  readonly slopes = new Float64Array(2 * 64);
 
   /** Finds where the triangles' areas are nearest to their dues. False if rounding has left no unfolded place. */
   solve(count: number): boolean {
-    const { ring, dues, bases, slopes, place } = this;
-    let area = 0;
-    let due = 0;
+    const { ring, bases, slopes } = this;
     for (let i = 0; i < count; i++) {
       const next = i + 1 === count ? 0 : 2 * i + 2;
       bases[i] = ring[2 * i] * ring[next + 1] - ring[2 * i + 1] * ring[next];
       slopes[2 * i] = ring[2 * i + 1] - ring[next + 1];
       slopes[2 * i + 1] = ring[next] - ring[2 * i];
+    }
+    return this.solveLinear(count);
+  }
+
+  /** The same, for a caller that has filled `bases` and `slopes` in place of `ring`. */
+  solveLinear(count: number): boolean {
+    const { dues, bases, slopes, place } = this;
+    let area = 0;
+    let due = 0;
+    for (let i = 0; i < count; i++) {
       area += bases[i];
       due += dues[i];
     }

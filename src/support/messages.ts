@@ -24,4 +24,4 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 /** To two significant digits. */
 export const rounded = (value: number): number => Number(value.toPrecision(2));
 
-export const percent = (share: number): string => `${rounded(100 * share)}%`;
+export const percent = (share: number): string => `${Math.abs(share) < 1e-8 ? 0 : rounded(100 * share)}%`;

@@ -1,6 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { SurfaceEngine } from '../../src/engine/surface-engine.ts';
+import { sum } from '../../src/mesh/geometry.ts';
 import { loadSample } from '../../src/samples/samples.ts';
+import { drain } from '../../src/support/drain.ts';
 import { disk } from '../support/meshes.ts';
 import { loadLibrary } from './library.ts';
 import { median, timeBaseline, timeCli } from './process.ts';
@@ -51,34 +54,43 @@ export function benchFlatten(files: string[], folder: string, baseline?: string)
   printTable('Flattening: seconds', times);
 }
 
-/** A brush dab on the 3% of the vertices nearest to one of them, against a run from nothing in the same process. */
+/** A stroke of 30 dabs, each on 3% of the vertices, against a run from nothing in the same process. */
 export async function benchRepaint(files: string[]): Promise<void> {
-  const { Flattener, readMesh } = await loadLibrary();
+  const { readMesh } = await loadLibrary();
   const rows: Row[] = [];
   for (const file of files) {
     const mesh = await readMesh(readFileSync(file), file);
     const at = (v: number): Float64Array => mesh.positions.subarray(3 * v, 3 * v + 3);
     const count = mesh.positions.length / 3;
-    const rounds: { cold: number; warm: number; converged: boolean }[] = [];
+    const distancesFrom = (centre: number): Float64Array =>
+      new Float64Array(count).map((_, v) => Math.hypot(...at(v).map((x, k) => x - at(centre)[k])));
+    const rounds: { cold: number; sketch: number; mean: number; settle: number }[] = [];
     for (let round = 1; round <= 5; round++) {
-      const centre = at(Math.floor((round * count) / 6));
-      const distances = new Float64Array(count).map((_, v) =>
-        Math.hypot(...at(v).map((x, k) => x - centre[k])),
-      );
-      const radius = distances.toSorted()[Math.floor(0.03 * count)];
-      const flattener = new Flattener(mesh);
-      const cold = (await flattener.flatten()).report.seconds.total;
-      const { report } = await flattener.flatten({
-        vertexWeights: distances.map((distance) => (distance < radius ? 2 : 1)),
+      const began = performance.now();
+      const solver = SurfaceEngine.of(mesh).solver();
+      await drain(solver.run({}));
+      const cold = (performance.now() - began) / 1000;
+      const fromStart = distancesFrom(Math.floor((round * count) / 6));
+      const sorted = fromStart.toSorted();
+      const [radius, vertexWeights] = [sorted[Math.floor(0.03 * count)], new Float64Array(count).fill(1)];
+      const sketches = Array.from({ length: 30 }, (_, dab) => {
+        distancesFrom(fromStart.indexOf(sorted[Math.floor(0.002 * dab * count)])).forEach((distance, v) => {
+          vertexWeights[v] = Math.max(vertexWeights[v], 2 - (distance / radius) ** 2);
+        });
+        const start = performance.now();
+        if (!solver.sketch({ vertexWeights })) throw new Error('the solver gave no map');
+        return (performance.now() - start) / 1000;
       });
-      rounds.push({ cold, warm: report.seconds.total, converged: report.converged });
+      const settle = (await drain(solver.run({ vertexWeights }))).report.seconds.total;
+      rounds.push({ cold, sketch: median(sketches), mean: sum(sketches) / sketches.length, settle });
     }
     rows.push({
       mesh: basename(file),
       cold: median(rounds.map(({ cold }) => cold)),
-      'after a dab': median(rounds.map(({ warm }) => warm)),
-      ratio: median(rounds.map(({ cold, warm }) => warm / cold)),
-      'within tolerance': `${rounds.filter(({ converged }) => converged).length} of ${rounds.length}`,
+      'a map under the brush': median(rounds.map(({ sketch }) => sketch)),
+      'cold / median map': median(rounds.map(({ cold, sketch }) => cold / sketch)),
+      'cold / mean map': median(rounds.map(({ cold, mean }) => cold / mean)),
+      settling: median(rounds.map(({ settle }) => settle)),
     });
   }
   printTable('Repainting: seconds', rows);

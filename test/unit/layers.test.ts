@@ -11,7 +11,7 @@ const LAYERS = [
   ['api'],
   ['engine'],
   ['remesh', 'cartogram', 'gpu', 'samples'],
-  ['atlas'],
+  ['atlas', 'sphere'],
   ['io'],
   ['flatten'],
   ['optimize'],
@@ -42,7 +42,7 @@ function isAllowed(file, specifier) {
 }
 
 const files = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })
-  .filter((path) => /\.(ts|mjs)$/.test(path))
+  .filter((path) => /(?<!\.generated)\.(ts|mjs)$/.test(path))
   .map((path) => ({ file: path.replaceAll('\\', '/'), text: readFileSync(join(SOURCE, path), 'utf8') }));
 
 const imports = files.flatMap(({ file, text }) =>

@@ -1,38 +1,65 @@
 import type { Command } from 'commander';
 import type { SeamSettings } from '../../atlas/types.ts';
-import type { FlattenReport, Settings } from '../../flatten/types.ts';
+import { EquimapError } from '../../errors.ts';
+import type { Quality, Settings } from '../../flatten/types.ts';
+import { TARGETS } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { drain } from '../../support/drain.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { outputFormat } from '../files/output.ts';
-import { addExamples, addOutputFlags, addSeamFlags, addSolverFlags, settingsOf } from '../flags/flags.ts';
+import {
+  addExamples,
+  addOutputFlags,
+  addSeamFlags,
+  addSolverFlags,
+  addTargetFlags,
+  MESH_FILE,
+  settingsOf,
+} from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
-interface FlattenFlags extends JobFlags, PopulationFlags, Settings, SeamSettings {
+interface FlattenFlags extends JobFlags, PopulationFlags, Omit<Settings, 'pins'>, SeamSettings {
+  pins?: string;
   unitSquare?: boolean;
   flat?: boolean;
 }
 
-function summarize(
+export function summarize(
   faces: number,
-  { errorP99, stretchMedian, areaStretchMedian, flips }: FlattenReport,
+  { errorP99, stretchMedian, areaStretchMedian, flips }: Omit<Quality, 'crossings'>,
 ): string {
   const error = `99% within ${percent(errorP99)} of their target area`;
   return `${counted(faces, 'face')}, ${error}, median stretch ${stretchMedian.toFixed(2)} (${areaStretchMedian.toFixed(2)} by area), ${counted(flips, 'flip')}`;
 }
 
 async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise<Outcome> {
-  const { output, unitSquare, flat } = flags;
+  const { output, flat, target = 'free', aspect, corners } = flags;
+  // A fixed target lies in the unit square as it is.
+  const unitSquare = flags.unitSquare && target === 'free';
+  if (unitSquare && flags.pins !== undefined)
+    throw new EquimapError(
+      'INVALID_OPTION',
+      '--unit-square would move the pins; give them in the unit square and leave it out',
+    );
   const format = outputFormat(output, OUTPUT_FORMATS);
   const [{ readMeshInput }, { flattenSteps }, { meshOutcome }] = await Promise.all([
     import('../files/mesh-input.ts'),
     import('../../api/flatten.ts'),
     import('../files/mesh-output.ts'),
   ]);
-  const { mesh, population, solve } = await readMeshInput(job, path, flags);
-  const options = { ...settingsOf(flags), ...population, seams: flags.seams, stretch: flags.stretch };
+  const { mesh, population, pins, solve } = await readMeshInput(job, path, flags);
+  const options = {
+    ...settingsOf(flags),
+    ...population,
+    target,
+    aspect,
+    corners,
+    pins,
+    seams: flags.seams,
+    stretch: flags.stretch,
+  };
   const map = await solve(() =>
     drain(flattenSteps(mesh, options), (iteration) => job.progress.step(iteration)),
   );
@@ -47,15 +74,16 @@ export function addFlattenCommand(program: Command): void {
     .description(
       "Flatten a mesh so that each face's area is proportional to its population, and write it with UVs.",
     )
-    .argument('<mesh>', 'an OBJ, OFF, PLY, STL, glTF or GLB file')
+    .argument('<mesh>', MESH_FILE)
     .action((path: string, flags: FlattenFlags) => runJob(flags, (job) => flattenFile(job, path, flags)));
   addOutputFlags(command, OUTPUT_FORMATS)
     .option('--unit-square', "fit the UVs to the unit square (default: the mesh's units)")
     .option('--flat', 'write the flat map as the geometry too');
-  addSolverFlags(addPopulationFlags(addSeamFlags(command, 'none')));
+  addSolverFlags(addPopulationFlags(addTargetFlags(addSeamFlags(command, 'none'), TARGETS)));
   addExamples(command, [
     ['flatten face.obj -o face-uv.obj', 'preserve area'],
     ['flatten face.obj -o face.glb --weights nose.txt --unit-square', 'give the nose more of a texture'],
+    ['flatten face.obj -o disk.obj --target disk', 'map it onto a disk'],
     [
       'flatten scan.ply -o map.ply --value quality --flat --json',
       'lay a scan flat by one of its own properties',

@@ -19,7 +19,7 @@ import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
 const FLATTEN_SHARE = 0.5;
 
-interface RemeshFlags extends JobFlags, PopulationFlags, Settings {
+interface RemeshFlags extends JobFlags, PopulationFlags, Omit<Settings, 'pins'> {
   vertices: number;
   lattice?: boolean;
 }

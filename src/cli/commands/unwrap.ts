@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { UnwrapReport, UnwrapSettings } from '../../atlas/types.ts';
 import { UNWRAP_DEFAULTS } from '../../atlas/types.ts';
-import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
+import { UV_FORMATS } from '../../io/mesh-file.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { outputFormat } from '../files/output.ts';
 import { addExamples, addOutputFlags, addSeamFlags, addTextureFlags, parseFraction } from '../flags/flags.ts';
@@ -19,7 +19,7 @@ function summarize({ islands, fill, errorP99, areaStretchP95 }: UnwrapReport): s
 
 async function unwrapFile(job: Job, path: string, flags: UnwrapFlags): Promise<Outcome> {
   const { output, seams, stretch, tolerance, size, padding } = flags;
-  outputFormat(output, OUTPUT_FORMATS);
+  outputFormat(output, UV_FORMATS);
   const [{ readMeshInput }, { unwrap }, { assetOutcome }] = await Promise.all([
     import('../files/mesh-input.ts'),
     import('../../api/unwrap.ts'),
@@ -43,7 +43,7 @@ export function addUnwrapCommand(program: Command): void {
     )
     .argument('<model>', 'an OBJ, OFF, PLY, STL, glTF or GLB file')
     .action((path: string, flags: UnwrapFlags) => runJob(flags, (job) => unwrapFile(job, path, flags)));
-  addSeamFlags(addOutputFlags(command, OUTPUT_FORMATS), UNWRAP_DEFAULTS.seams).option(
+  addSeamFlags(addOutputFlags(command, UV_FORMATS), UNWRAP_DEFAULTS.seams).option(
     '--tolerance <error>',
     `area error allowed to 99% of faces; more gives less stretch (default: ${UNWRAP_DEFAULTS.tolerance})`,
     parseFraction,

@@ -53,14 +53,10 @@ export function addTableFlags(command: Command): Command {
 export function addSolverFlags(command: Command): Command {
   const choice = (flags: string, description: string, choices: readonly string[]): Option =>
     new Option(flags, description).choices(choices);
-  return command
+  command
     .optionsGroup('Solver (the first choice is the default):')
-    .addOption(choice('--method <name>', 'only "paper" can fold', METHODS))
-    .option(
-      '--tolerance <error>',
-      `area error allowed to 99% of faces; more gives less stretch (default: ${DEFAULT_TOLERANCE})`,
-      parseFraction,
-    )
+    .addOption(choice('--method <name>', 'only "paper" can fold', METHODS));
+  return addToleranceFlag(command)
     .addOption(choice('--init <map>', 'the map to start from; "paper" starts from "authalic"', INITIAL_MAPS))
     .option(
       '--outer-vertex <n>',
@@ -85,7 +81,7 @@ export function settingsOf({
   backend,
   linearSolver,
   outerVertex,
-}: Settings): Settings {
+}: Omit<Settings, 'target' | 'pins'>): Settings {
   return { method, init, tolerance, backend, linearSolver, outerVertex };
 }
 
@@ -120,3 +116,38 @@ export function addTextureFlags(command: Command): Command {
       parseCount,
     );
 }
+
+/** Takes 2, 16:9 and 4/3. */
+function parseAspect(text: string): number {
+  const [width, height = 1, ...more] = text.split(/[:/x]/).map(Number);
+  if (width > 0 && height > 0 && more.length === 0) return width / height;
+  throw new InvalidArgumentError('It must be a width over a height, such as 2 or 16:9.');
+}
+
+function parseCorners(text: string): number[] {
+  if (/^\s*\d+(\s*,\s*\d+){3}\s*$/.test(text)) return text.split(',').map(Number);
+  throw new InvalidArgumentError('It must be four vertex numbers, such as 0,12,168,156.');
+}
+
+export function addTargetFlags(command: Command, targets: readonly string[]): Command {
+  return command
+    .optionsGroup('Target:')
+    .addOption(new Option('--target <shape>', 'what the map fills (default: free)').choices(targets))
+    .option('--aspect <ratio>', "the rectangle's width over its height (default: 1)", parseAspect)
+    .option(
+      '--corners <a,b,c,d>',
+      "the rectangle's corners from the lower left: vertices, counted from 0 (default: the least stretched)",
+      parseCorners,
+    )
+    .option('--pins <file>', 'a table of vertex, u and v: landmarks to hold at those places');
+}
+
+export function addToleranceFlag(command: Command): Command {
+  return command.option(
+    '--tolerance <error>',
+    `area error allowed to 99% of faces; more gives less stretch (default: ${DEFAULT_TOLERANCE})`,
+    parseFraction,
+  );
+}
+
+export const MESH_FILE = 'an OBJ, OFF, PLY, STL, glTF, GLB, GIFTI or FreeSurfer file';

@@ -8,7 +8,7 @@ const PRESETS = ['area', 'equal', 'curvature'] as const;
 /** Each of the library's population options is the name of a file here. */
 export interface PopulationFlags
   extends Partial<Record<keyof Population, string>>,
-    Omit<WeightsOptions, 'kind'> {
+    Omit<WeightsOptions, 'kind' | 'readResource'> {
   preset?: (typeof PRESETS)[number];
 }
 
@@ -16,7 +16,7 @@ export function addPopulationFlags(command: Command): Command {
   const sources = [
     new Option(
       '--weights <file>',
-      'factors on surface area, one a face or one a vertex: a list, a CSV or a PLY',
+      'factors on surface area, one a face or one a vertex: a list, a CSV, a PLY or a GIFTI',
     ),
     new Option('--vertex-weights <file>', 'the same, always one a vertex'),
     new Option('--population <file>', 'absolute amounts, one a face'),

@@ -1,5 +1,6 @@
 import { signedAreas } from '../../mesh/geometry.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
+import { putOnRails } from '../../optimize/rails.ts';
 import { runLoop } from '../../sparse/run-loop.ts';
 import { addScaled } from '../../sparse/vectors.ts';
 import {
@@ -69,11 +70,13 @@ export class CpuFlow implements FlowBackend {
     addScaled(unknowns, load, -1, mass);
     this.solver.solve(unknowns);
     this.moveDownGradient(unknowns, dt);
+    this.keepMoveOnRails();
     // With the load as its mass, smoothing reaches less far where the map is crushed and has to open up.
     if (!this.factor(load, smoothing)) return this.propose(0);
     this.smoothMove(0);
     this.smoothMove(1);
     move.fill(0, 2 * domain.firstFixed);
+    this.keepMoveOnRails();
     return this.propose(Math.min(1, firstCollapse(this.kept.points, move, domain.triangles, KEPT_AREA)));
   }
 
@@ -103,6 +106,15 @@ export class CpuFlow implements FlowBackend {
     for (let i = 0; i < move.length; i++) move[i] *= -dt / Math.max(1 + excess[i >> 1], MIN_DENSITY);
   }
 
+  /** No flux passes a fixed outline. */
+  private keepMoveOnRails(): void {
+    const [{ move }, { points }, { rails }] = [this, this.kept, this.problem.domain];
+    if (!rails) return;
+    addScaled(move, points, 1, move);
+    putOnRails(rails, points, move);
+    addScaled(move, move, -1, points);
+  }
+
   private smoothMove(axis: number): void {
     const { unknowns, load, move } = this;
     for (let v = 0; v < load.length; v++) unknowns[v] = load[v] * move[2 * v + axis];
@@ -113,6 +125,8 @@ export class CpuFlow implements FlowBackend {
   private propose(reach: number, excess?: Float64Array): FlowState {
     const points = this.kept.points.slice();
     if (reach > 0) addScaled(points, points, reach, this.move);
+    const { rails } = this.problem.domain;
+    if (rails) putOnRails(rails, this.kept.points, points);
     this.proposed = { points, excess };
     return this.proposed;
   }

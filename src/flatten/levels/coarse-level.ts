@@ -21,13 +21,15 @@ export class CoarseLevel {
   private readonly collapses: Collapses;
   private readonly placer = new RingPlacer();
 
-  /** Vertices that `isKept` marks stay. */
   constructor(
     private readonly full: Land,
-    isKept?: Uint8Array,
+    triangleCount: number = Math.min(COARSE_TRIANGLES, full.shapes.areas.length / 5),
+    kept: number[] = [],
   ) {
+    const isKept = new Uint8Array(full.positions.length / 3);
+    for (const v of kept) isKept[v] = 1;
     const decimator = new Decimator(full.positions, full.triangles, full.shapes.areas, isKept);
-    decimator.reduceTo(Math.min(COARSE_TRIANGLES, full.shapes.areas.length / 5));
+    decimator.reduceTo(triangleCount);
     [this.collapses, this.survivors] = [decimator.collapses, decimator.survivors];
     const corners = decimator.triangles();
     const numbers = new Uint32Array(full.positions.length / 3);
@@ -56,6 +58,11 @@ export class CoarseLevel {
     return { targets: gather(amounts, 1, this.survivors), prolong: (domain) => this.prolong(domain, dues) };
   }
 
+  /** This level's number for a vertex of the full land that it has kept. */
+  numberOf(vertex: number): number {
+    return this.vertices.indexOf(vertex);
+  }
+
   /** Only rounding can fold it. */
   private prolong(domain: Domain, dues: Float64Array): Domain {
     const { full, vertices, collapses, placer } = this;
@@ -78,7 +85,10 @@ export class CoarseLevel {
       points[2 * collapses.vertices[c]] = x + placer.place[0];
       points[2 * collapses.vertices[c] + 1] = y + placer.place[1];
     }
+    const rails = domain.rails && new Uint8Array(vertices.length + added);
+    if (rails) for (let v = 0; v < vertices.length; v++) rails[vertices[v]] = domain.rails?.[v] ?? 0;
     return {
+      rails,
       points,
       triangles: concatenated([
         full.triangles,

@@ -22,6 +22,10 @@ import { reflectedSea } from '../sea/reflected-sea.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import { initialMap } from '../start/initial-map.ts';
 import { readyMap } from '../start/ready-map.ts';
+import { fixedStart, withRoomFor } from '../target/fixed-start.ts';
+import type { Goal } from '../target/goal.ts';
+import { renumberedGoal } from '../target/goal.ts';
+import { drawPins } from '../target/pins.ts';
 import type { FlattenReport, Frame, Stage } from '../types.ts';
 import { Workspace } from '../workspace.ts';
 import { CoarseLevel, MOST_SOLVED_WHOLE } from './coarse-level.ts';
@@ -58,7 +62,9 @@ const atUnitArea = (points: Float64Array, { triangles }: Land): Float64Array =>
   scale(points.slice(), 1 / Math.sqrt(sum(signedAreas(points, triangles))));
 
 export class LevelSolver {
-  private readonly ready = once(() => readyMap(this.land, this.settings, this.given));
+  private readonly ready = once(() =>
+    this.settings.target === 'free' ? readyMap(this.land, this.settings, this.given) : undefined,
+  );
   private level: CoarseLevel | undefined;
   private mayCoarsen: boolean;
   /** What refined the last answer, for the brush to go on from. */
@@ -69,6 +75,7 @@ export class LevelSolver {
     private readonly settings: ResolvedSettings,
     /** A map to start from in place of the initial map, for those pieces where it is unfolded. */
     private readonly given?: Float64Array,
+    private readonly goal?: Goal,
   ) {
     this.mayCoarsen = settings.method === 'refined' && land.shapes.areas.length > MOST_SOLVED_WHOLE;
   }
@@ -77,7 +84,14 @@ export class LevelSolver {
   async *solve(job: Job): AsyncGenerator<Iterate, Float64Array> {
     const { method, tolerance } = this.settings;
     const ready = this.ready();
-    if (this.mayCoarsen && !ready) this.level ??= new CoarseLevel(this.land);
+    if (this.mayCoarsen && !ready)
+      this.level ??= new CoarseLevel(
+        this.land,
+        undefined,
+        this.goal?.pins.map(({ vertex }) => vertex),
+      );
+    const { level } = this;
+    const goal = this.goal && level ? renumberedGoal(this.goal, (v) => level.numberOf(v)) : this.goal;
     this.release();
     const { land, targets, holeAreas, prolong } = this.pose(job.targets);
     const isFull = land === this.land;
@@ -92,7 +106,7 @@ export class LevelSolver {
       map: once(() => prolong(domain)),
       ...more,
     });
-    const workspace = this.begin(problem, ready, job);
+    const workspace = this.begin(problem, ready, goal, job);
     let { domain } = workspace;
     yield iterateOf('initial', domain);
     try {
@@ -107,9 +121,16 @@ export class LevelSolver {
     if (method !== 'refined') return domain.points;
 
     const schedule = new Continuation(tolerance);
-    const refiner = new Refiner(problem, workspace, atUnitArea(domain.points, land));
+    const refiner = new Refiner(
+      problem,
+      workspace,
+      domain.bays ? withRoomFor(domain.points, land, holeAreas) : atUnitArea(domain.points, land),
+    );
     let best = { error: Infinity, points: domain.points };
     this.refiner = refiner;
+    if (goal?.pins.length)
+      for (const _ of drawPins(land, goal, refiner)) yield iterateOf('refine', refiner.domain);
+    ({ domain } = refiner);
     for (const isLate of refine(problem, refiner, schedule)) {
       ({ domain } = refiner);
       // Short of the tolerance, the weight on shape is lowered for as long as that may help, and it may not.
@@ -166,9 +187,15 @@ export class LevelSolver {
   private begin(
     { land, targets }: Refinement,
     given: Float64Array | undefined,
+    goal: Goal | undefined,
     { warnings, clock }: Job,
   ): Workspace {
     const { method, init } = this.settings;
+    if (goal && goal.target !== 'free') {
+      const workspace = new Workspace(fixedStart(land, goal, init, warnings));
+      clock.book('initial');
+      return workspace;
+    }
     const start = initialMap(land, targets, init, given);
     warnings.push(...start.warnings);
     const points = atUnitArea(start.points, land);

@@ -87,7 +87,7 @@ class PatchCutter {
         for (let h = 3 * members[next]; h < 3 * members[next] + 3; h++) {
           const v = triangles[h];
           if (numbers[v] >= 0) continue;
-          const isRim = ring === OVERLAP || v >= domain.firstFixed;
+          const isRim = ring === OVERLAP || v >= domain.firstFixed || Boolean(domain.rails?.[v]);
           numbers[v] = (isRim ? rim : free).push(v);
           for (let k = corners.starts[v]; !isRim && k < corners.starts[v + 1]; k++) {
             const t = (corners.entries[k] / 3) | 0;

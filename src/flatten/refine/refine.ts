@@ -3,7 +3,10 @@ import { FULL_STEP } from '../../optimize/continuation.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
 import type { NewtonStep } from '../../optimize/newton-step.ts';
 import { newtonStep, staleStep } from '../../optimize/newton-step.ts';
+import type { NewtonSystem } from '../../optimize/newton-system.ts';
 import { relaxVertices } from '../../optimize/relax-vertices.ts';
+import type { Springs } from '../../optimize/springs.ts';
+import { withSprings } from '../../optimize/springs.ts';
 import type { Land } from '../land.ts';
 import type { Domain } from '../sea/domain.ts';
 import { holeGrowth } from '../sea/lakes.ts';
@@ -54,14 +57,18 @@ export class Refiner {
     this.distortion = landDistortion(this.problem.land.shapes, targets, this.domain.triangles);
   }
 
-  step(mu: number): NewtonStep | undefined {
+  step(mu: number, springs?: Springs): NewtonStep | undefined {
     this.prepare(mu);
-    const { distortion, domain, workspace } = this;
+    const { distortion, domain } = this;
     const relaxed = domain.points.slice();
-    if (this.isNear ?? distortion.value(relaxed) < NEAR * mu)
-      relaxVertices(distortion, relaxed, domain.firstFixed, this.sweeps);
+    if (!springs && (this.isNear ?? distortion.value(relaxed) < NEAR * mu))
+      relaxVertices(distortion, relaxed, domain.firstFixed, this.sweeps, domain.rails);
     [this.sweeps, this.isFactorFit] = [SWEEPS.later, false];
-    const result = newtonStep(workspace.newtonSystem(), distortion, relaxed);
+    const result = newtonStep(
+      this.system(),
+      springs ? withSprings(distortion, springs) : distortion,
+      relaxed,
+    );
     if (!result) return undefined;
     this.domain = { ...domain, points: result.points };
     this.wasHindered = result.length < FULL_STEP;
@@ -73,7 +80,7 @@ export class Refiner {
   sketch(mu: number): void {
     this.prepare(mu);
     const { distortion, domain } = this;
-    const system = this.workspace.newtonSystem();
+    const system = this.system();
     this.isFactorFit ||= system.factor(distortion, domain.points);
     if (!this.isFactorFit) return;
     const { points, length } = staleStep(system, distortion, domain.points);
@@ -88,6 +95,10 @@ export class Refiner {
     this.isFactorFit = false;
   }
 
+  private system(): NewtonSystem {
+    return Object.assign(this.workspace.newtonSystem(), { rails: this.domain.rails });
+  }
+
   private moveInto(sea: Domain): void {
     this.release();
     [this.workspace, this.domain, this.wasHindered] = [new Workspace(sea), sea, false];
@@ -97,7 +108,7 @@ export class Refiner {
   private prepare(mu: number): void {
     const { land, targets, holeAreas } = this.problem;
     const sea = this.wasHindered ? renewedSea(this.workspace.domain, this.domain.points, land) : undefined;
-    if (sea) this.moveInto(sea);
+    if (sea) this.moveInto({ ...sea, rails: this.domain.rails });
     const { distortion, domain } = this;
     weighShapes(distortion, targets.length, mu);
     restScaffold(distortion, domain, domain.points, mu, holeGrowth(land, holeAreas, domain.points));

@@ -1,9 +1,11 @@
 // In refinement the sea is a scaffold (Jiang, Schaefer and Panozzo, 2017): at rest wherever it is, so it pulls
 // on nothing, but with an energy that is infinite if it folds, so the coast cannot cross itself.
+
 import { signedArea, sum } from '../../mesh/geometry.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
 import type { Coasts, Domain } from '../sea/domain.ts';
 import { tryGradedSea } from '../sea/graded-sea.ts';
+import { inlandWater } from '../sea/inland-water.ts';
 
 /** A sea triangle's weights, over the mean weight on the land's shape. */
 const AREA_WEIGHT = 0.1;
@@ -61,7 +63,7 @@ function isWornOut(
 export function renewedSea(domain: Domain, points: Float64Array, coasts: Coasts): Domain | undefined {
   const grain =
     sum([...coasts.outlines, ...coasts.holes].map((loop) => loop.length)) < SHORT_COAST ? 'fine' : 'bare';
-  return isWornOut(domain, points, WEAR[grain])
-    ? tryGradedSea(points.subarray(0, 2 * domain.landVertices), coasts, grain)
-    : undefined;
+  if (!isWornOut(domain, points, WEAR[grain])) return undefined;
+  const land = points.subarray(0, 2 * domain.landVertices);
+  return domain.bays ? inlandWater(land, coasts, domain.bays, grain) : tryGradedSea(land, coasts, grain);
 }

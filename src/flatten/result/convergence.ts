@@ -78,11 +78,16 @@ export function judgeConvergence(
   return { converged: !miss, warnings: miss ? [miss] : [] };
 }
 
-export function describeStretch({ areaStretchMedian, areaStretchP95, flips }: Quality): string[] {
+export function describeStretch(
+  { areaStretchMedian, areaStretchP95, flips }: Quality,
+  mayCut = true,
+): string[] {
   if (flips > 0 || (areaStretchMedian <= HEAVY_STRETCH.median && areaStretchP95 <= HEAVY_STRETCH.p95))
     return [];
   return [
     `the map is heavily stretched: half the area by ${rounded(areaStretchMedian)} or more, and a twentieth by ${rounded(areaStretchP95)}; ` +
-      'it helps most to set seams to "auto", and so do milder weights and a larger tolerance',
+      (mayCut
+        ? 'it helps most to set seams to "auto", and so do milder weights and a larger tolerance'
+        : 'milder weights and a larger tolerance help, and a free map with seams helps most'),
   ];
 }

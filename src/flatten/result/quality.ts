@@ -16,18 +16,10 @@ import { quantilesOf, weightedQuantiles } from './quantiles.ts';
 const HUGE = 1e12;
 
 /** Share of the population over share of the area. It is negative where a triangle is folded. */
-function densitiesOf(areas: Float64Array, targets: Float64Array): Float64Array {
+export function densitiesOf(areas: Float64Array, targets: Float64Array): Float64Array {
   const densities = new Float64Array(areas.length);
   runLoop('densities', [areas, targets], [densities], HUGE);
   return densities;
-}
-
-export function triangleDensities(
-  surface: Surface,
-  points: Float64Array,
-  targets: Float64Array,
-): Float64Array {
-  return densitiesOf(signedAreas(points, surface.triangles), targets);
 }
 
 /** The ratio of the singular values of each triangle's map. */
@@ -56,13 +48,12 @@ interface FaceErrors {
 /** Faces without area have no density to speak of, and count only if they are folded. */
 function measureFaces(
   surface: Surface,
-  points: Float64Array,
+  areas: Float64Array,
   targets: Float64Array,
   withNeedles = true,
 ): FaceErrors {
   const { positions, triangles, sourceFace, original } = surface;
   const { degenerate, areas: madeUp } = landOf(surface).shapes;
-  const areas = signedAreas(points, triangles);
   const isPlain =
     original.length === areas.length &&
     !surface.mesh.faceStarts &&
@@ -72,7 +63,7 @@ function measureFaces(
     return {
       densities: densitiesOf(areas, targets),
       amounts: targets,
-      flips: runLoop('countFolds', [points, triangles], []),
+      flips: runLoop('countNotPositive', [areas], []),
     };
   }
   const faceAreas = new Float64Array(original.length);
@@ -95,13 +86,14 @@ function measureFaces(
   };
 }
 
+/** `areas` are the triangles' signed areas in a map. */
 export function measureAreas(
   surface: Surface,
-  points: Float64Array,
+  areas: Float64Array,
   targets: Float64Array,
   withNeedles = true,
 ): AreaQuality {
-  const { densities, flips } = measureFaces(surface, points, targets, withNeedles);
+  const { densities, flips } = measureFaces(surface, areas, targets, withNeedles);
   const errors = new Float64Array(densities.length);
   runLoop('areaErrors', [densities], [errors]);
   const [low, median, high] = quantilesOf(densities, [0.25, 0.5, 0.75]);
@@ -122,7 +114,7 @@ export function describeGrossErrors(
   targets: Float64Array,
   tolerance: number,
 ): string[] {
-  const { densities, amounts } = measureFaces(surface, points, targets);
+  const { densities, amounts } = measureFaces(surface, signedAreas(points, surface.triangles), targets);
   const bound = Math.max(GROSS_ERROR, 10 * tolerance);
   const gross = scale(
     amounts.filter((_, i) => Math.abs(1 / densities[i] - 1) > bound),
@@ -136,17 +128,20 @@ export function describeGrossErrors(
     : [];
 }
 
+export function measureStretch(
+  stretches: Float64Array,
+  surfaceAreas: Float64Array,
+): Omit<Quality, keyof AreaQuality | 'crossings'> {
+  const [areaStretchMedian, areaStretchP95] = weightedQuantiles(stretches, surfaceAreas, [0.5, 0.95]);
+  const [stretchMedian, stretchP95] = quantilesOf(stretches, [0.5, 0.95]);
+  return { stretchMedian, stretchP95, areaStretchMedian, areaStretchP95 };
+}
+
 export function measureQuality(surface: Surface, points: Float64Array, targets: Float64Array): Quality {
   const { outlines, holes, shapes } = landOf(surface);
-  const stretches = triangleStretches(landOf(surface), points);
-  const [areaStretchMedian, areaStretchP95] = weightedQuantiles(stretches, shapes.areas, [0.5, 0.95]);
-  const [stretchMedian, stretchP95] = quantilesOf(stretches, [0.5, 0.95]);
   return {
-    ...measureAreas(surface, points, targets),
+    ...measureAreas(surface, signedAreas(points, surface.triangles), targets),
     crossings: countCrossings(points, loopEdges([...outlines, ...holes])),
-    stretchMedian,
-    stretchP95,
-    areaStretchMedian,
-    areaStretchP95,
+    ...measureStretch(triangleStretches(landOf(surface), points), shapes.areas),
   };
 }

@@ -2,11 +2,11 @@ import { sum } from '../../mesh/geometry.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { counted } from '../../support/messages.ts';
 import { once } from '../../support/once.ts';
-import type { Land } from '../land.ts';
 import type { Iterate, RunClock } from '../levels/level-solver.ts';
 import type { ResolvedSettings } from '../settings.ts';
-import type { FrontView } from '../start/front-view.ts';
+import type { Layout } from '../start/placement.ts';
 import { placeFinished, placeIterate } from '../start/placement.ts';
+import { describeMissedPins } from '../target/pins.ts';
 import type { FlattenReport, Frame, Quality, Solution, Stage } from '../types.ts';
 import { describeStretch, judgeConvergence } from './convergence.ts';
 import { densityError } from './density-error.ts';
@@ -26,8 +26,7 @@ export class RunRecord {
 
   constructor(
     private readonly surface: Surface,
-    private readonly land: Land,
-    private readonly view: FrontView,
+    private readonly layout: Layout,
     private readonly settings: ResolvedSettings,
     private readonly targets: Float64Array,
   ) {}
@@ -40,9 +39,9 @@ export class RunRecord {
 
   /** Nothing is computed for a frame that nobody looks at. */
   show({ stage, backend, map }: Iterate, warnings: string[] = []): Frame {
-    const { land, view, targets } = this;
-    const place = once(() => placeIterate(land, view, map().points));
-    const error = once(() => densityError(map().points, land.triangles, targets).error);
+    const { layout, targets } = this;
+    const place = once(() => placeIterate(layout, map().points));
+    const error = once(() => densityError(map().points, layout.land.triangles, targets).error);
     return {
       stage,
       step: this.shown++,
@@ -62,20 +61,25 @@ export class RunRecord {
 
   finish(answer: Float64Array, warnings: string[], clock: RunClock): Solution {
     const { method } = this.settings;
-    const { steps } = this;
+    const { steps, surface } = this;
+    const { land, goal } = this.layout;
+    const meshVertexOf = (v: number): number =>
+      surface.mesh.indices[surface.sourceCorner[surface.triangles.indexOf(v)]];
     const result = this.judge(answer);
+    const missedPins = goal ? describeMissedPins(result.points, goal.pins, meshVertexOf) : [];
     clock.book(this.stage);
     const report: FlattenReport = {
       method,
       backend: this.backend,
-      converged: result.converged,
+      converged: result.converged && missedPins.length === 0,
       ...result.quality,
-      pieces: this.land.pieces.count,
-      holes: this.land.holes.length,
+      pieces: land.pieces.count,
+      holes: land.holes.length,
+      ...(goal?.target === 'rectangle' && { corners: goal.corners.map(meshVertexOf) }),
       repairs: { ...this.surface.repairs },
       steps: { flow: steps.flow, refine: steps.refine },
       seconds: { ...clock.seconds, total: sum(Object.values(clock.seconds)) },
-      warnings: [...new Set(warnings), ...result.warnings, ...this.remarksOn(result)],
+      warnings: [...new Set(warnings), ...missedPins, ...result.warnings, ...this.remarksOn(result)],
     };
     return { points: result.points, report };
   }
@@ -86,7 +90,7 @@ export class RunRecord {
     const backs = counted(surface.backFaces.length, 'face is', 'faces are');
     return [
       ...(mayHideErrors ? describeGrossErrors(surface, points, targets, settings.tolerance) : []),
-      ...describeStretch(quality),
+      ...describeStretch(quality, !this.layout.goal),
       ...(surface.backFaces.length > 0
         ? [`${backs} the back of another, and laid out as its mirror image, beside the map`]
         : []),
@@ -94,7 +98,7 @@ export class RunRecord {
   }
 
   private judge(answer: Float64Array): Judged {
-    const points = placeFinished(this.land, this.view, answer);
+    const points = placeFinished(this.layout, answer);
     const quality = measureQuality(this.surface, points, this.targets);
     return { points, quality, ...judgeConvergence(quality, this.settings.method, this.settings.tolerance) };
   }

@@ -1,3 +1,5 @@
+import type { Rails } from '../../optimize/rails.ts';
+
 /** Land and sea as one mesh. The land's vertices and triangles come first, in their own order. */
 export interface Domain {
   points: Float64Array;
@@ -8,6 +10,10 @@ export interface Domain {
   firstFixed: number;
   /** For each triangle of the sea, the hole it lies in, or -1. */
   holeOf: Int32Array;
+  /** For the land's vertices, if any are pinned or on a fixed outline. */
+  rails?: Rails;
+  /** Set only inside a fixed outline, which has no open sea: the stretches of coast that leave it, with both ends. */
+  bays?: Uint32Array[];
 }
 
 /** Land to be surrounded. All loops have the land on their left. */

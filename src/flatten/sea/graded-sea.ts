@@ -10,12 +10,12 @@ import { fillWithWater, joinToLand, noRoomForSea } from './water.ts';
 const REACH = 7;
 const FRAME_VERTICES = 12;
 /** The flow is the more exact the finer its sea. A scaffold does as well with hardly any vertices of its own. */
-const GRAINS = {
+export const GRAINS = {
   fine: { least: 0, growth: 0.35 },
   coarse: { least: 0.05, growth: 0.5 },
   bare: { least: 0.3, growth: 0.9 },
 };
-type Grain = keyof typeof GRAINS;
+export type Grain = keyof typeof GRAINS;
 
 /** False if the loops touch, or if one lies on another's land. */
 export function hasRoomForSea(points: Float64Array, loops: Uint32Array[]): boolean {
@@ -23,7 +23,7 @@ export function hasRoomForSea(points: Float64Array, loops: Uint32Array[]): boole
   return fillWithWater(shore, [], circle(shore.centre, REACH * shore.radius, FRAME_VERTICES)) !== undefined;
 }
 
-function findHoles({ points, triangles }: Water, { outlines, holes }: Coasts): Int32Array {
+export function findHoles({ points, triangles }: Water, { outlines, holes }: Coasts): Int32Array {
   const holeOf = new Int32Array(triangles.length / 3).fill(-1);
   if (holes.length === 0) return holeOf;
   const holeOfPoint = [...outlines, ...holes].flatMap((loop, i) =>

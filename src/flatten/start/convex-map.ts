@@ -17,6 +17,13 @@ export interface Recipe {
   pull: number;
 }
 
+/** Ever safer ways to a map, from the one that was asked for. */
+export const recipesFrom = (init: InitialMap): Recipe[] => [
+  { weights: init, roundness: 0, pull: 0 },
+  { weights: init === 'tutte' ? init : 'mean-value', roundness: init === 'authalic' ? 0 : 0.1, pull: 0 },
+  ...[0, 0.03, 1].map((pull): Recipe => ({ weights: 'tutte', roundness: 0.5, pull })),
+];
+
 /** Closes each hole with a fan about a new vertex. */
 function withHolesFilled({ positions, triangles, holes }: Land): {
   positions: Float64Array;
@@ -54,8 +61,11 @@ export class ConvexMapper {
     this.analysis = analyse(this.pattern);
   }
 
-  /** x, y for each vertex of the land, every piece about the origin; undefined if the system is singular. */
-  solve({ weights, roundness, pull }: Recipe): Float64Array | undefined {
+  /**
+   * x, y for each vertex of the land, every piece about the origin; undefined if the system is singular. A single piece
+   * may be given the `places` of its outline.
+   */
+  solve({ weights, roundness, pull }: Recipe, places?: Float64Array): Float64Array | undefined {
     const { size, starts, halfEdgeSlots, mirror } = this.pattern;
     const solver = new Lu(this.analysis);
     const { values } = solver;
@@ -71,7 +81,7 @@ export class ConvexMapper {
     runLoop('makeConvexRows', [starts], [values]);
     const axes = [new Float64Array(size), new Float64Array(size)];
     for (const loop of this.land.outlines) {
-      const outline = convexOutline(this.land.positions, loop, roundness);
+      const outline = places ?? convexOutline(this.land.positions, loop, roundness);
       loop.forEach((vertex, i) => {
         values.fill(0, starts[vertex] + 1, starts[vertex + 1]);
         axes[0][vertex] = outline[2 * i];

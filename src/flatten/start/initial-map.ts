@@ -5,7 +5,7 @@ import { loopEdges } from '../../mesh/topology.ts';
 import { type Land, sumByPiece } from '../land.ts';
 import { hasRoomForSea } from '../sea/graded-sea.ts';
 import type { InitialMap } from '../types.ts';
-import { ConvexMapper, type Recipe } from './convex-map.ts';
+import { ConvexMapper, recipesFrom } from './convex-map.ts';
 import { type FrontView, frontView } from './front-view.ts';
 import { packBoxes, upright } from './placement.ts';
 
@@ -71,6 +71,9 @@ function planarStart(land: Land, view: FrontView): Float64Array | undefined {
   return isEmbedded(view.points) ? view.points : [nudged(land, view.points)].find(isEmbedded);
 }
 
+export const describeFallback = (asked: InitialMap, used: InitialMap): string[] =>
+  used === asked ? [] : [`the ${asked} initial map folds or crushes triangles, so ${used} weights were used`];
+
 /** Each piece about the origin, by the first of ever safer ways that leaves it unfolded. */
 function mapPieces(
   land: Land,
@@ -96,14 +99,9 @@ function mapPieces(
   if (given) adopt(given, (piece) => isSimple(given, loops[piece]));
   if (count > 1)
     adopt(view.points, (piece) => view.planar[piece] === 1 && isSimple(view.points, loops[piece]));
-  const recipes: Recipe[] = [
-    { weights: init, roundness: 0, pull: 0 },
-    { weights: init === 'tutte' ? init : 'mean-value', roundness: init === 'authalic' ? 0 : 0.1, pull: 0 },
-    ...[0, 0.03, 1].map((pull): Recipe => ({ weights: 'tutte', roundness: 0.5, pull })),
-  ];
   let mapper: ConvexMapper | undefined;
   let used = init;
-  for (const recipe of recipes) {
+  for (const recipe of recipesFrom(init)) {
     if (best.every((share) => share > CRUSHED)) break;
     mapper ??= new ConvexMapper(land);
     const candidate = mapper.solve(recipe);
@@ -117,9 +115,7 @@ function mapPieces(
       'no unfolded initial map was found; cut long thin parts of the mesh open',
     );
   }
-  if (used !== init) {
-    warnings.push(`the ${init} initial map folds or crushes triangles, so ${used} weights were used`);
-  }
+  warnings.push(...describeFallback(init, used));
   return points;
 }
 

@@ -1,6 +1,8 @@
 import potpack from 'potpack';
 import { signedAreas } from '../../mesh/geometry.ts';
 import type { Land } from '../land.ts';
+import { framing, moved } from '../target/framing.ts';
+import type { Goal } from '../target/goal.ts';
 import type { FrontView } from './front-view.ts';
 
 /** The gap between the packed pieces of a finished map, over their size. */
@@ -89,8 +91,16 @@ function scaleToSurfaceArea(land: Land, points: Float64Array): number {
   return Math.sqrt(land.area / total);
 }
 
-/** Land and sea at the surface's scale, and upright if the land moves as one. */
-export function placeIterate(land: Land, view: FrontView, points: Float64Array): Float64Array {
+/** What decides where a map is put. */
+export interface Layout {
+  land: Land;
+  view: FrontView;
+  goal?: Goal;
+}
+
+/** Land and sea where the goal has them; else at the surface's scale, and upright if the land moves as one. */
+export function placeIterate({ land, view, goal }: Layout, points: Float64Array): Float64Array {
+  if (goal) return moved(points, framing(land, goal, points, uprightAngle(points, view)));
   const factor = scaleToSurfaceArea(land, points);
   return view.groupCount === 1
     ? upright(points, view, [factor], view.centres)
@@ -98,9 +108,10 @@ export function placeIterate(land: Land, view: FrontView, points: Float64Array):
 }
 
 /** The land alone, at the surface's scale, with every group upright and several packed closely. */
-export function placeFinished(land: Land, view: FrontView, pointsWithSea: Float64Array): Float64Array {
+export function placeFinished(layout: Layout, pointsWithSea: Float64Array): Float64Array {
+  const { land, view } = layout;
   const points = pointsWithSea.subarray(0, view.points.length);
-  if (view.groupCount === 1) return placeIterate(land, view, points);
+  if (view.groupCount === 1) return placeIterate(layout, points);
   const placed = upright(
     points,
     view,

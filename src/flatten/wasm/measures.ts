@@ -68,3 +68,9 @@ export function densities(areas: Reals, targets: Reals, out: Reals, huge: f64): 
 export function areaErrors(densities: Reals, errors: Reals): void {
   for (let i = 0; i < errors.length; i++) errors[i] = Math.abs(1 / densities[i] - 1);
 }
+
+export function countNotPositive(values: Reals): i32 {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (!(values[i] > 0)) count++;
+  return count;
+}

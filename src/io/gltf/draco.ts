@@ -1,6 +1,6 @@
 import type { DataType, DecoderModule } from 'draco3d';
-import { load } from '../../../assets/generated/draco.ts';
 import { once } from '../../support/once.ts';
+import { load } from './draco.generated.ts';
 
 const loadOnce = once(() => load() as Promise<DecoderModule>);
 

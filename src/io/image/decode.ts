@@ -53,7 +53,7 @@ async function decodeJpeg(bytes: Uint8Array): Promise<Raster> {
 
 const webpDecoder = once(
   async () =>
-    (await (await import('../../../assets/generated/webp.ts')).load()) as {
+    (await (await import('./webp.generated.ts')).load()) as {
       decode(bytes: Uint8Array): ImageData | null;
     },
 );

@@ -4,8 +4,10 @@ import { gather } from '../../mesh/arrays.ts';
 import { faceCount, type Mesh } from '../../mesh/mesh.ts';
 import { concatenate, encodeLines } from '../../support/bytes.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
-import type { MeshFile } from '../mesh-file.ts';
+import { isFreeSurferValues, readFreeSurferValues } from '../brain/freesurfer.ts';
+import type { MeshFile, ReadOptions } from '../mesh-file.ts';
 import { readMesh, sniffFormat } from '../read-mesh.ts';
+import { isGifti } from '../signatures.ts';
 import type { DecimalMark } from '../text/numerals.ts';
 import type { ColumnKind } from './column-kinds.ts';
 import { CHANCE_NUMBERING, describeUnusable, isNumbering, kindOf } from './column-kinds.ts';
@@ -13,7 +15,7 @@ import { readNumbers } from './numbers.ts';
 import { readTable } from './read-table.ts';
 import type { Column, Table } from './types.ts';
 
-export interface WeightsOptions {
+export interface WeightsOptions extends Pick<ReadOptions, 'readResource'> {
   /** What the numbers are. Default `weights`: one a face or, if that is how many there are, one a vertex. */
   kind?: keyof Population;
   /** The table's column or the PLY's property, where more than one could be meant. */
@@ -159,14 +161,28 @@ function checkLength(bytes: Uint8Array, name: string, mesh: Mesh): void {
   }
 }
 
-function propertyValues(file: MeshFile, name: string, { kind, value }: WeightsOptions): Values {
+function propertyValues(
+  file: Pick<MeshFile, 'faceProperties' | 'vertexProperties'>,
+  name: string,
+  { kind, value }: WeightsOptions,
+): Values {
   const onFaces = [...(file.faceProperties ?? [])].map((entry) => ['face', ...entry] as const);
   const onVertices = [...(file.vertexProperties ?? [])].map((entry) => ['vertex', ...entry] as const);
   const all = (kind === 'vertexWeights' ? [...onVertices, ...onFaces] : [...onFaces, ...onVertices]).map(
     ([per, property, numbers]) => ({ per, name: property, numbers }),
   );
   const likely = all.filter((property) => !NOT_WEIGHTS.test(property.name));
-  const { per, numbers, name: property } = choose(all, likely, name, 'PLY property', value);
+  const {
+    per,
+    numbers,
+    name: property,
+  } = choose(
+    all,
+    likely,
+    name,
+    /\.ply$/i.test(name) || file.faceProperties ? 'PLY property' : 'property',
+    value,
+  );
   const source = `${name}, property ${quote(property)}`;
   return { source, numbers, place: (i) => `${source} of ${per} ${i} (counting from 0)`, warnings: [], per };
 }
@@ -212,18 +228,22 @@ export function propertyWeights(mesh: MeshFile, name: string, options: WeightsOp
   return fitToMesh(propertyValues(mesh, name, options), mesh, options.kind ?? 'weights');
 }
 
-/** Reads numbers for a mesh's faces or vertices from a list, a CSV or TSV table, or a PLY property. */
+/** Reads numbers for a mesh's faces or vertices from a list, a CSV or TSV table, a PLY property, GIFTI or FreeSurfer. */
 export async function readWeights(
   bytes: Uint8Array,
   name: string,
   mesh: Mesh,
   options: WeightsOptions = {},
 ): Promise<WeightsFile> {
-  const isPly = sniffFormat(bytes) === 'ply';
-  if (!isPly) checkLength(bytes, name, mesh);
-  const values = isPly
-    ? propertyValues(await readMesh(bytes, name), name, options)
-    : tableValues(bytes, name, options);
+  let properties: Parameters<typeof propertyValues>[0] | undefined;
+  if (isGifti(bytes, name)) {
+    const { readGiftiData } = await import('../brain/read-gifti.ts');
+    properties = { vertexProperties: await readGiftiData(bytes, name, mesh.positions.length / 3, options) };
+  } else if (isFreeSurferValues(bytes))
+    properties = { vertexProperties: new Map([['values', readFreeSurferValues(bytes, name)]]) };
+  else if (sniffFormat(bytes) === 'ply') properties = await readMesh(bytes, name);
+  else checkLength(bytes, name, mesh);
+  const values = properties ? propertyValues(properties, name, options) : tableValues(bytes, name, options);
   return fitToMesh(values, mesh, options.kind ?? 'weights');
 }
 

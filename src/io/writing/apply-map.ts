@@ -1,3 +1,4 @@
+import { EquimapError } from '../../errors.ts';
 import type { FlatMap } from '../../flatten/types.ts';
 import { gather } from '../../mesh/arrays.ts';
 import type { Vector3 } from '../../mesh/geometry.ts';
@@ -65,6 +66,27 @@ export function applyMap(mesh: WritableMesh, { uvs, uvIndices, reversedFaces }: 
     uvIndices: reversed(uvIndices),
     normalIndices,
   };
+}
+
+export interface OnSphere {
+  positions: Float64Array;
+  reversedFaces?: Uint32Array;
+}
+
+/** The mesh at its places on the sphere, which are its normals too if it had any. */
+export function onSphere(mesh: WritableMesh, { positions, reversedFaces }: OnSphere): WritableMesh {
+  if (positions.length !== mesh.positions.length)
+    throw new EquimapError(
+      'INVALID_MESH',
+      'the sphere lacks a place for some vertices; was it made from this mesh?',
+    );
+  const plain = { ...mesh, positions, normals: undefined, normalIndices: undefined };
+  const { indices, uvIndices } = applyMap(plain, {
+    uvs: positions,
+    uvIndices: Uint32Array.from(mesh.uvIndices ?? mesh.indices),
+    reversedFaces,
+  });
+  return { ...plain, indices, uvIndices: mesh.uvIndices && uvIndices, normals: mesh.normals && positions };
 }
 
 /** Scales the UVs, equally both ways, to fill the unit square in one direction and be centred in the other. */

@@ -5,14 +5,18 @@ import { quote } from '../../support/messages.ts';
 import { OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from '../mesh-file.ts';
 import { encodeObj } from '../obj/write-obj.ts';
 import { encodePly } from '../ply/write-ply.ts';
-import { applyMap, fitUnitSquare, layFlat, type Uvs } from './apply-map.ts';
+import type { OnSphere } from './apply-map.ts';
+import { applyMap, fitUnitSquare, layFlat, onSphere, type Uvs } from './apply-map.ts';
 import { joinSoup } from './join-soup.ts';
 import type { Warn, WarningKind } from './losses.ts';
 import { warnOfMeshLosses } from './losses.ts';
+import { checkRoundedSphere, checkRoundedUvs, toSingle } from './single-precision.ts';
 
 export interface WriteOptions {
-  /** A flattening of the mesh, to write as its UVs in place of any it has. */
+  /** A flattening of the mesh, to write as its UVs in place of any it has. GIFTI has no UVs, and gets it as `flat` does. */
   map?: Uvs;
+  /** A map from `sphere`, to write in place of the mesh's positions. */
+  sphere?: OnSphere;
   /** Scale the UVs to fit the unit square, keeping their proportions. */
   unitSquare?: boolean;
   /** Write the UVs as the geometry too, in the plane z = 0. */
@@ -21,7 +25,8 @@ export interface WriteOptions {
   onWarning?: (warning: string, kind: WarningKind) => void;
 }
 
-function arrange(mesh: WritableMesh, { map, unitSquare, flat }: WriteOptions): WritableMesh {
+function arrange(mesh: WritableMesh, { map, sphere, unitSquare, flat }: WriteOptions): WritableMesh {
+  if (sphere) return arrange(onSphere(mesh, sphere), { map, unitSquare, flat });
   validateMesh(map ? { ...mesh, uvs: map.uvs, uvIndices: map.uvIndices } : mesh);
   const given = map ? applyMap(mesh, map) : mesh;
   const mapped = mesh.isSoup ? joinSoup(given) : given;
@@ -41,17 +46,29 @@ export async function encodeMesh(
   if (!OUTPUT_FORMATS.includes(format)) {
     throw new EquimapError(
       'UNSUPPORTED_FORMAT',
-      `cannot write ${quote(String(format))}; use obj, ply or glb`,
+      `cannot write ${quote(String(format))}; use ${OUTPUT_FORMATS.join(', ')}`,
     );
   }
-  const arranged = arrange(mesh, options);
+  const isGifti = format.startsWith('gii');
+  const flat = options.flat || (isGifti && options.map !== undefined);
+  const arranged = arrange(mesh, { ...options, flat });
   const warn: Warn = (warning, kind) => options.onWarning?.(warning, kind);
   warnOfMeshLosses(mesh, format, options.map !== undefined || options.unitSquare === true, warn);
+  if (options.sphere && (isGifti || format === 'glb')) checkRoundedSphere(arranged, warn);
+  if (isGifti) {
+    const [{ encodeGifti }, { gzip }] = await Promise.all([
+      import('../brain/write-gifti.ts'),
+      import('../brain/gzip.ts'),
+    ]);
+    if (flat && arranged.uvs) checkRoundedUvs(arranged, toSingle(arranged.uvs, 'GIFTI'), 'GIFTI', warn);
+    const parts = encodeGifti(arranged, flat ? 'Flat' : options.sphere && 'Spherical', warn);
+    return format === 'gii' ? parts : [gzip(concatenate(parts))];
+  }
   if (format === 'glb') return (await import('../gltf/write-glb.ts')).encodeGlb(arranged, warn);
   return format === 'ply' ? encodePly(arranged, warn) : encodeObj(arranged);
 }
 
-/** The contents of an OBJ, PLY or GLB file. Vertices and faces keep their order. */
+/** The contents of an OBJ, PLY, GLB or GIFTI file. Vertices and faces keep their order. */
 export async function writeMesh(
   mesh: WritableMesh,
   format: OutputFormat,

@@ -48,7 +48,8 @@ export function distortion(
   return total;
 }
 
-function differentiate(
+/** Each half-edge's slot gets the block of its two ends, from its own triangle alone. */
+export function differentiate(
   triangles: Integers,
   inverseRest: Reals,
   areaWeights: Reals,
@@ -184,12 +185,21 @@ export function distortionHessian(
   completeFromHalfEdges(hessian, starts, mirror);
 }
 
+/** The edge from a to b in one map, times that from a to c in another. */
+function cross(first: Reals, second: Reals, a: i32, b: i32, c: i32): f64 {
+  return (
+    (first[b] - first[a]) * (second[c + 1] - second[a + 1]) -
+    (first[b + 1] - first[a + 1]) * (second[c] - second[a])
+  );
+}
+
 export function curvatureForce(
   triangles: Integers,
   inverseRest: Reals,
   areaStiffness: Reals,
   points: Reals,
   move: Reals,
+  sag: Reals,
   force: Reals,
 ): void {
   force.fill(0);
@@ -198,8 +208,8 @@ export function curvatureForce(
     const b = 2 * triangles[3 * t + 1];
     const c = 2 * triangles[3 * t + 2];
     const perArea = inverseRest[3 * t] * inverseRest[3 * t + 2];
-    const growth =
-      (move[b] - move[a]) * (move[c + 1] - move[a + 1]) - (move[b + 1] - move[a + 1]) * (move[c] - move[a]);
+    let growth = cross(move, move, a, b, c);
+    if (sag.length > 0) growth += cross(points, sag, a, b, c) + cross(sag, points, a, b, c);
     const push = -areaStiffness[t] * perArea * perArea * growth;
     const ux = push * (points[b] - points[a]);
     const uy = push * (points[b + 1] - points[a + 1]);

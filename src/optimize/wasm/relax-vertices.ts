@@ -6,13 +6,16 @@ const REACH = 0.4;
 /** A vertex whose move changes no area by this share is left alone until a neighbour moves. */
 const AT_REST = 0.01;
 
-/** `room` holds a zero for each corner, and two for each vertex. */
+const HELD = 2;
+
+/** `room` holds a zero for each corner, and two for each vertex. Vertices that have `rails` stay. */
 export function relaxVertices(
   triangles: Integers,
   inverseRest: Reals,
   areaWeights: Reals,
   shapeWeights: Reals,
   room: Integers,
+  rails: StaticArray<u8>,
   points: Reals,
   firstFixed: i32,
   sweeps: i32,
@@ -24,6 +27,7 @@ export function relaxVertices(
     room[h] = room[firstCorner + triangles[h]];
     room[firstCorner + triangles[h]] = h + 1;
   }
+  for (let v = 0; v < rails.length; v++) if (rails[v]) room[isAtRest + v] = HELD;
   for (let sweep = 0; sweep < sweeps; sweep++) {
     for (let v = 0; v < firstFixed; v++) {
       if (room[isAtRest + v]) continue;
@@ -31,7 +35,7 @@ export function relaxVertices(
       const first = room[firstCorner + v] - 1;
       if (!moveVertex(triangles, inverseRest, areaWeights, shapeWeights, points, room, v, first)) continue;
       for (let h = first; h >= 0; h = room[h] - 1) {
-        for (let k = 0; k < 3; k++) room[isAtRest + triangles[h - (h % 3) + k]] = 0;
+        for (let k = 0; k < 3; k++) room[isAtRest + triangles[h - (h % 3) + k]] &= HELD;
       }
     }
   }

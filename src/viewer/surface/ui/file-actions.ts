@@ -1,5 +1,5 @@
 import { CircleHelp, Download, FolderOpen, Save } from 'lucide';
-import { OUTPUT_FORMATS } from '../../../engine/vocabulary.ts';
+import { UV_FORMATS } from '../../../engine/vocabulary.ts';
 import { button, element, menu } from '../../shell/dom.ts';
 import { notifyError } from '../../shell/notices.ts';
 import { mountTopBar } from '../../shell/top-bar.ts';
@@ -17,10 +17,10 @@ function exportItems(app: App, flat: Viewport): HTMLElement[] {
       onClick: () => app.session.value && write(app.session.value).catch(notifyError),
     });
   const groups = [
-    OUTPUT_FORMATS.map((format) =>
+    UV_FORMATS.map((format) =>
       item(`Mesh with UVs (${format.toUpperCase()})`, (session) => exportMap(app, session, format)),
     ),
-    OUTPUT_FORMATS.map((format) =>
+    UV_FORMATS.map((format) =>
       item(`Remesh (${format.toUpperCase()})`, (session) => exportRemesh(app, session, format)),
     ),
     [

@@ -198,9 +198,11 @@ describe('a Flattener', () => {
   const mesh = keepFaces(sphere(16), ([, , z]) => z > -0.6);
   const weights = spot(mesh, [0.3, 0], 0.2, 2);
 
-  test('goes on from its last map, in fewer steps than from the start', async () => {
+  test('shows its last map first, and ends on the very map of a cold run, whatever came before', async () => {
     const flattener = new Flattener(mesh);
+    await flattener.flatten({ weights: spot(mesh, [-0.4, 0.2], 0.3, 8) });
     const first = await flattener.flatten();
+    expect(first.uvs).toEqual((await flatten(mesh)).uvs);
     const iterations = [];
     const second = await drain(flattener.flattenSteps({ weights }), (iteration) =>
       iterations.push(iteration),
@@ -209,7 +211,7 @@ describe('a Flattener', () => {
       1e-9,
     );
     expectExact(mesh, second, weights);
-    expect(second.report.steps.refine).toBeLessThanOrEqual(first.report.steps.refine / 2);
+    expect(second.uvs).toEqual((await flatten(mesh, { weights })).uvs);
   });
 
   test('is as good after an aborted run', async () => {

@@ -129,7 +129,7 @@ test('a graded sea is small, knows which hole each triangle is in, and refuses l
       transformed(disk(50), (x, y) => [x / 3, y / 3, 1]),
     ),
   );
-  expect(tryGradedSea(xyOf(stacked), stacked)).toBeUndefined();
+  expect(tryGradedSea(xyOf(stacked), stacked, 'fine')).toBeUndefined();
 });
 
 test('the conformal map unrolls a cylinder exactly and keeps angles on a hill', () => {

@@ -1,0 +1,41 @@
+import type { Mesh } from '../mesh/mesh.ts';
+import type { SphereIteration, SphereMap, SphereSettings } from '../sphere/types.ts';
+import { drain, mapItems } from '../support/drain.ts';
+import { once } from '../support/once.ts';
+import type { RunOptions } from './flatten.ts';
+
+export interface SphereOptions extends SphereSettings, RunOptions {}
+
+/** Maps a mesh to the sphere, yielding each iteration, and returns the map. */
+export async function* sphereSteps(
+  mesh: Mesh,
+  options: SphereOptions = {},
+): AsyncGenerator<SphereIteration, SphereMap> {
+  const engine = (await import('../engine/sphere-engine.ts')).SphereEngine.of(mesh);
+  const { points, report } = yield* mapItems(
+    engine.solver(options).run(options, options.signal),
+    (frame): SphereIteration => {
+      const positions = once(() => engine.positionsOf(frame.points));
+      return {
+        stage: frame.stage,
+        step: frame.step,
+        get error(): number {
+          return frame.error;
+        },
+        get positions(): Float64Array {
+          return positions();
+        },
+      };
+    },
+  );
+  return {
+    positions: engine.positionsOf(points),
+    reversedFaces: engine.surface.reversedFaces.slice(),
+    report,
+  };
+}
+
+/** Maps a closed surface of genus 0 onto the unit sphere, so that each face's area is in proportion to its population. */
+export function sphere(mesh: Mesh, options: SphereOptions = {}): Promise<SphereMap> {
+  return drain(sphereSteps(mesh, options));
+}

@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
+import { faceCount } from '../../mesh/mesh.ts';
+import type { SphereSettings } from '../../sphere/types.ts';
+import { drain } from '../../support/drain.ts';
+import { outputFormat } from '../files/output.ts';
+import { addExamples, addOutputFlags, addToleranceFlag, MESH_FILE } from '../flags/flags.ts';
+import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
+import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
+import { summarize } from './flatten.ts';
+
+interface SphereFlags extends JobFlags, PopulationFlags, SphereSettings {}
+
+async function mapFile(job: Job, path: string, flags: SphereFlags): Promise<Outcome> {
+  const format = outputFormat(flags.output, OUTPUT_FORMATS);
+  const [{ readMeshInput }, { sphereSteps }, { meshOutcome }] = await Promise.all([
+    import('../files/mesh-input.ts'),
+    import('../../api/sphere.ts'),
+    import('../files/mesh-output.ts'),
+  ]);
+  const { mesh, population, solve } = await readMeshInput(job, path, flags);
+  const sphere = await solve(() =>
+    drain(sphereSteps(mesh, { ...population, tolerance: flags.tolerance }), (iteration) =>
+      job.progress.step(iteration),
+    ),
+  );
+  const outcome = await meshOutcome(flags.output, format, mesh, sphere.report, { sphere });
+  return { ...outcome, summary: summarize(faceCount(mesh), sphere.report) };
+}
+
+export function addSphereCommand(program: Command): void {
+  const command = program
+    .command('sphere')
+    .summary('map a closed surface onto the unit sphere')
+    .description(
+      "Map a closed surface without handles onto the unit sphere, so that each face's area is proportional to its population.",
+    )
+    .argument('<mesh>', MESH_FILE)
+    .action((path: string, flags: SphereFlags) => runJob(flags, (job) => mapFile(job, path, flags)));
+  addToleranceFlag(addPopulationFlags(addOutputFlags(command, OUTPUT_FORMATS)).optionsGroup('Solver:'));
+  addExamples(command, [
+    ['sphere vase.obj -o ball.obj', 'preserve area'],
+    [
+      'sphere white.gii -o sphere.gii --weights thickness.gii',
+      'give a cortex area in proportion to its volume',
+    ],
+  ]);
+}

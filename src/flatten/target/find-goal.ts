@@ -1,0 +1,69 @@
+import { EquimapError } from '../../errors.ts';
+import type { Surface } from '../../mesh/surface.ts';
+import { counted, grouped } from '../../support/messages.ts';
+import type { Land } from '../land.ts';
+import type { ResolvedSettings } from '../settings.ts';
+import type { Pin } from '../types.ts';
+import { chooseCorners } from './corners.ts';
+import type { Goal } from './goal.ts';
+
+function refuse(cause: string): never {
+  throw new EquimapError('INVALID_OPTION', cause);
+}
+
+/** The corners in the outline's own direction. The first two stay the ends of the lower side. */
+function givenCorners({ mesh, cornerVertex }: Surface, outline: Uint32Array, given: number[]): number[] {
+  const places = given.map((vertex) => {
+    const copies = new Set(cornerVertex.filter((_, corner) => mesh.indices[corner] === vertex));
+    const place = outline.findIndex((v) => copies.has(v));
+    return place >= 0 ? place : refuse(`the corner ${vertex}, counting from 0, is no vertex of the outline`);
+  });
+  const descents = places.filter((place, i) => places[(i + 1) % 4] < place).length;
+  if (descents === 2 || new Set(places).size < 4) {
+    const sorted = given.toSorted((a, b) => places[given.indexOf(a)] - places[given.indexOf(b)]);
+    refuse(`the corners are not in order round the outline, which passes them as ${sorted.join(',')}`);
+  }
+  return (descents === 1 ? [0, 1, 2, 3] : [1, 0, 3, 2]).map((i) => outline[places[i]]);
+}
+
+/** A vertex on a seam is pinned where it has the UV of its own number. */
+function givenPins({ mesh, sourceCorner, triangles }: Surface, pins: readonly Pin[]): Pin[] {
+  const own = new Int32Array(pins.length > 0 ? mesh.positions.length / 3 : 0).fill(-1);
+  for (let h = triangles.length - 1; h >= 0 && pins.length > 0; h--)
+    own[mesh.indices[sourceCorner[h]]] = triangles[h];
+  const found = new Map<number, Pin>();
+  for (const { vertex, u, v } of pins) {
+    if (!(own[vertex] >= 0))
+      refuse(
+        `the pinned vertex ${vertex} is in no face; the mesh has ${grouped(own.length)} vertices, counted from 0`,
+      );
+    const known = found.get(own[vertex]);
+    if (known && (known.u !== u || known.v !== v)) refuse(`vertex ${vertex} is pinned to two places`);
+    found.set(own[vertex], { vertex: own[vertex], u, v });
+  }
+  return [...found.values()];
+}
+
+/** Undefined for a free map without pins. */
+export function goalOf(surface: Surface, land: Land, settings: ResolvedSettings): Goal | undefined {
+  const { target, aspect, corners, pins } = settings;
+  if (target === 'free' && pins.length === 0) return undefined;
+  if (land.pieces.count > 1) {
+    const what = target === 'free' ? 'pins need' : `a ${target} needs`;
+    throw new EquimapError(
+      'INVALID_MESH',
+      `${what} a surface in one piece, and this has ${counted(land.pieces.count, 'piece')}`,
+    );
+  }
+  const goal: Goal = { target, aspect, corners: [], pins: givenPins(surface, pins) };
+  if (target !== 'rectangle') return goal;
+  if (land.outlines[0].length < 4)
+    throw new EquimapError(
+      'INVALID_MESH',
+      'a rectangle needs four vertices on the outline, and this has three',
+    );
+  goal.corners = corners
+    ? givenCorners(surface, land.outlines[0], Array.from(corners))
+    : chooseCorners(land, goal);
+  return goal;
+}

@@ -1,0 +1,144 @@
+// The initial map inside a disk or a rectangle, about the origin.
+
+import { EquimapError } from '../../errors.ts';
+import { concatenated } from '../../mesh/arrays.ts';
+import { loopArea, sum } from '../../mesh/geometry.ts';
+import { nextHalfEdge } from '../../mesh/topology.ts';
+import { RAIL, type Rails } from '../../optimize/rails.ts';
+import { scale } from '../../sparse/vectors.ts';
+import type { Land } from '../land.ts';
+import { isUnfolded } from '../result/density-error.ts';
+import type { Domain } from '../sea/domain.ts';
+import { inlandWater } from '../sea/inland-water.ts';
+import { ConvexMapper, recipesFrom } from '../start/convex-map.ts';
+import { describeFallback } from '../start/initial-map.ts';
+import type { InitialMap } from '../types.ts';
+import { arcsOf } from './arcs.ts';
+import type { Goal } from './goal.ts';
+
+/** A chord of the disk is too tight for the triangle behind it if it cuts off less than this share of its area. */
+const TIGHT = 0.5;
+const CORNERS = [
+  [-1, -1],
+  [1, -1],
+  [1, 1],
+  [-1, 1],
+  [-1, -1],
+];
+
+interface Outline {
+  /** From the first corner, if there are any. */
+  loop: Uint32Array;
+  arcs: Float64Array;
+  /** The place in `loop` of each corner, and then its length. */
+  knots: number[];
+}
+
+function outlineOf({ positions, outlines: [given] }: Land, { corners }: Goal): Outline {
+  const first = Math.max(0, given.indexOf(corners[0]));
+  const loop = concatenated([given.subarray(first), given.subarray(0, first)]);
+  return {
+    loop,
+    arcs: arcsOf(positions, loop),
+    knots: [...corners.map((v) => loop.indexOf(v)), loop.length],
+  };
+}
+
+const sideAt = ({ knots }: Outline, place: number): number => knots.findLastIndex((knot) => knot <= place);
+
+/**
+ * An inner edge with both ends on one straight side leaves no area to the triangles behind it. So one end of it is let
+ * off the outline, and a small bay of sea opens there.
+ */
+function railsOf({ triangles, positions, shapes, area }: Land, outline: Outline, isDisk: boolean): Rails {
+  const { loop, arcs, knots } = outline;
+  const rails = new Uint8Array(positions.length / 3);
+  const places = new Int32Array(rails.length).fill(-1);
+  loop.forEach((v, place) => {
+    places[v] = place;
+    rails[v] = isDisk
+      ? RAIL.round
+      : knots.includes(place)
+        ? RAIL.held
+        : sideAt(outline, place) % 2
+          ? RAIL.alongY
+          : RAIL.alongX;
+  });
+  for (let h = 0; h < triangles.length; h++) {
+    const [from, to] = [triangles[nextHalfEdge(h)], triangles[h]];
+    if (!rails[from] || !rails[to]) continue;
+    // The triangle is on the side of the arc from `first` to `last`.
+    const [first, last] = [places[from], places[to] || loop.length];
+    if ((places[to] + 1) % loop.length === first) continue;
+    const angle = 2 * Math.PI * ((arcs[last] - arcs[first] + 1) % 1);
+    const isTight = isDisk
+      ? (angle - Math.sin(angle)) / (2 * Math.PI) < (TIGHT * shapes.areas[(h / 3) | 0]) / area
+      : first < last && last <= knots[sideAt(outline, first) + 1];
+    const freed = [from, to].find((v) => rails[v] !== RAIL.held);
+    if (isTight && freed !== undefined) rails[freed] = RAIL.none;
+  }
+  return rails;
+}
+
+function baysOf(loop: Uint32Array, rails: Rails): Uint32Array[] {
+  const stops = [...loop.keys()].filter((place) => rails[loop[place]]);
+  return stops.flatMap((place, i) => {
+    const length = ((stops[(i + 1) % stops.length] - place + loop.length) % loop.length) + 1;
+    return length > 2 ? Uint32Array.from({ length }, (_, k) => loop[(place + k) % loop.length]) : [];
+  });
+}
+
+function placeOn(outline: Outline, place: number, { target, aspect }: Goal): number[] {
+  const { arcs, knots } = outline;
+  if (target === 'disk') return [Math.cos, Math.sin].map((wave) => wave(2 * Math.PI * arcs[place]));
+  const side = sideAt(outline, place);
+  const share = (arcs[place] - arcs[knots[side]]) / (arcs[knots[side + 1]] - arcs[knots[side]]);
+  return [aspect, 1].map(
+    (half, k) => half * (CORNERS[side][k] + share * (CORNERS[side + 1][k] - CORNERS[side][k])),
+  );
+}
+
+/** Scales a map so that its outline holds land of unit area, and these holes. */
+export const withRoomFor = (
+  points: Float64Array,
+  { outlines }: Land,
+  holeAreas: Float64Array,
+): Float64Array => scale(points.slice(), Math.sqrt((1 + sum(holeAreas)) / loopArea(points, outlines[0])));
+
+export function tryFixedStart(
+  land: Land,
+  goal: Goal,
+  init: InitialMap,
+  warnings: string[] = [],
+): Domain | undefined {
+  const outline = outlineOf(land, goal);
+  const rails = railsOf(land, outline, goal.target === 'disk');
+  const railed = outline.loop.filter((v) => rails[v]);
+  const places = Float64Array.from(
+    [...outline.loop].flatMap((v, place) => (rails[v] ? placeOn(outline, place, goal) : [])),
+  );
+  const bays = baysOf(outline.loop, rails);
+  const mapper = new ConvexMapper({ ...land, outlines: [railed], holes: [...land.holes, ...bays] });
+  for (const recipe of recipesFrom(init)) {
+    const solved = mapper.solve(recipe, places);
+    if (!solved) continue;
+    // The solve leaves rounding in them, which would bend the sides.
+    for (let i = 0; i < places.length; i++) solved[2 * railed[i >> 1] + (i & 1)] = places[i];
+    const points = withRoomFor(solved, land, new Float64Array(0));
+    const domain = isUnfolded(points, land.triangles) && inlandWater(points, land, bays, 'coarse');
+    if (!domain) continue;
+    warnings.push(...describeFallback(init, recipe.weights));
+    return { ...domain, rails };
+  }
+  return undefined;
+}
+
+export function fixedStart(land: Land, goal: Goal, init: InitialMap, warnings: string[]): Domain {
+  const domain = tryFixedStart(land, goal, init, warnings);
+  if (domain) return domain;
+  const advice = goal.target === 'rectangle' ? 'set corners to others, or cut' : 'cut';
+  throw new EquimapError(
+    'UNSOLVABLE',
+    `no unfolded initial map fits the ${goal.target}; ${advice} long thin parts of the mesh open`,
+  );
+}

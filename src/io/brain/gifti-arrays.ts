@@ -1,0 +1,168 @@
+import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import { EquimapError } from '../../errors.ts';
+import { LIMITS } from '../../mesh/limits.ts';
+import { viewOf } from '../../support/bytes.ts';
+import { counted, quote } from '../../support/messages.ts';
+import type { ReadOptions } from '../mesh-file.ts';
+import { findResource } from '../resources.ts';
+import { checkByteCount, hasSignature } from '../signatures.ts';
+import { decodeText } from '../text/decode.ts';
+import { inflate } from './gzip.ts';
+
+export interface DataArray {
+  /** Without `NIFTI_INTENT_`. */
+  intent: string;
+  /** The file and the array, to start a message with. */
+  place: string;
+  metadata: Map<string, string>;
+  columns: number;
+  /** Row after row. */
+  values: Float64Array;
+}
+
+interface Element {
+  [attribute: `@${string}`]: string | undefined;
+  MetaData?: { MD?: { Name?: unknown; Value?: unknown }[] };
+  DataArray?: Element[];
+  Data?: unknown;
+}
+
+const TYPES: Record<
+  string,
+  [bytes: number, read: (view: DataView, at: number, isLittle: boolean) => number]
+> = {
+  UINT8: [1, (view, at) => view.getUint8(at)],
+  INT8: [1, (view, at) => view.getInt8(at)],
+  UINT16: [2, (view, at, isLittle) => view.getUint16(at, isLittle)],
+  INT16: [2, (view, at, isLittle) => view.getInt16(at, isLittle)],
+  UINT32: [4, (view, at, isLittle) => view.getUint32(at, isLittle)],
+  INT32: [4, (view, at, isLittle) => view.getInt32(at, isLittle)],
+  UINT64: [8, (view, at, isLittle) => Number(view.getBigUint64(at, isLittle))],
+  INT64: [8, (view, at, isLittle) => Number(view.getBigInt64(at, isLittle))],
+  FLOAT32: [4, (view, at, isLittle) => view.getFloat32(at, isLittle)],
+  FLOAT64: [8, (view, at, isLittle) => view.getFloat64(at, isLittle)],
+};
+
+function fail(place: string, cause: string): never {
+  throw new EquimapError('INVALID_FILE', `${place}: ${cause}`);
+}
+
+const metadataOf = ({ MetaData }: Element): [string, string][] =>
+  (MetaData?.MD ?? []).map(({ Name = '', Value = '' }) => [String(Name).trim(), String(Value).trim()]);
+
+function fromBase64(text: string, place: string): Uint8Array {
+  try {
+    const binary = atob(text);
+    return new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
+  } catch {
+    return fail(place, 'its data are not valid Base64');
+  }
+}
+
+async function storedBytes(
+  array: Element,
+  text: string,
+  length: number,
+  place: string,
+  options: ReadOptions,
+): Promise<Uint8Array> {
+  const encoding = array['@Encoding'] ?? '';
+  if (/GZip|B64GZ/i.test(encoding)) return inflate(fromBase64(text, place), place, length);
+  if (/Base64|B64BIN/i.test(encoding)) return fromBase64(text, place);
+  if (!/External|EXTBIN/i.test(encoding)) fail(place, `${quote(encoding)} is no GIFTI encoding`);
+  const [path, offset] = [array['@ExternalFileName'] ?? '', Number(array['@ExternalFileOffset'] ?? 0)];
+  const file = await findResource(path, options);
+  if (!file)
+    throw new EquimapError('IO', `${place}: its data are in ${quote(path)}, which must be beside it`);
+  return offset >= 0
+    ? file.bytes.subarray(offset, offset + length)
+    : fail(place, 'its offset is no count of bytes');
+}
+
+async function storedValues(
+  array: Element,
+  count: number,
+  place: string,
+  options: ReadOptions,
+): Promise<Float64Array> {
+  const text = typeof array.Data === 'string' ? array.Data : '';
+  const misfit = (found: number): never =>
+    fail(place, `it promises ${counted(count, 'value')}, but holds ${Math.floor(found)}`);
+  if (/ASCII/i.test(array['@Encoding'] ?? '')) {
+    const words = text.match(/\S+/g) ?? [];
+    const stray = words.find((word) => Number.isNaN(Number(word)) && !/^[-+]?nan$/i.test(word));
+    if (stray) fail(place, `${quote(stray)} is not a number`);
+    return words.length === count ? Float64Array.from(words, Number) : misfit(words.length);
+  }
+  const type = (array['@DataType'] ?? '').replace('NIFTI_TYPE_', '');
+  const [size, read] = Object.hasOwn(TYPES, type)
+    ? TYPES[type]
+    : fail(place, `its data type ${quote(type)} cannot be read`);
+  const bytes = await storedBytes(array, text, size * count, place, options);
+  if (bytes.length !== size * count) misfit(bytes.length / size);
+  const [view, isLittle] = [viewOf(bytes), !/big/i.test(array['@Endian'] ?? '')];
+  return new Float64Array(count).map((_, i) => read(view, size * i, isLittle));
+}
+
+/** The arrays of a GIFTI file, in any encoding, and gzipped as a whole or not. */
+export async function readDataArrays(
+  bytes: Uint8Array,
+  name: string,
+  options: ReadOptions,
+): Promise<DataArray[]> {
+  const text = decodeText(
+    hasSignature(bytes, '\x1f\x8b') ? inflate(bytes, name) : bytes,
+    name,
+    undefined,
+    [],
+  ).trimStart();
+  const verdict = XMLValidator.validate(text);
+  if (verdict !== true)
+    fail(
+      `${name}, line ${verdict.err.line}`,
+      `not valid XML, so it may be cut short: ${quote(verdict.err.msg)}`,
+    );
+  let root: Element | undefined;
+  try {
+    root = new XMLParser({
+      ignoreAttributes: false,
+      attributeNamePrefix: '@',
+      parseTagValue: false,
+      isArray: (tag) => tag === 'DataArray' || tag === 'MD',
+    }).parse(text).GIFTI;
+  } catch (error) {
+    fail(name, `not valid XML: ${quote((error as Error).message)}`);
+  }
+  if (!root?.DataArray) fail(name, 'not a GIFTI file, or one with no data arrays');
+  const arrays: DataArray[] = [];
+  let total = 0;
+  for (const [i, array] of root.DataArray.entries()) {
+    const place = `${name}, data array ${i + 1}`;
+    const dimensions = Number(array['@Dimensionality']);
+    const [rows, ...others] = Array.from(
+      { length: dimensions >= 1 && dimensions <= 6 ? dimensions : 0 },
+      (_, k) => Number(array[`@Dim${k}`]),
+    );
+    if (![rows, ...others].every((size) => Number.isInteger(size) && size >= 0))
+      fail(place, 'its dimensions are not whole numbers');
+    const columns = others.reduce((a, b) => a * b, 1);
+    total += rows * columns;
+    checkByteCount(8 * total, `${place}, unpacked`, LIMITS.bytes);
+    const stored = await storedValues(array, rows * columns, place, options);
+    const isByColumn = /col/i.test(array['@ArrayIndexingOrder'] ?? '');
+    arrays.push({
+      intent: (array['@Intent'] ?? '').replace('NIFTI_INTENT_', ''),
+      place,
+      metadata: new Map(
+        [...metadataOf(root), ...metadataOf(array)].filter(
+          ([key], k) => key !== 'Name' || k >= metadataOf(root).length,
+        ),
+      ),
+      columns,
+      values: isByColumn
+        ? stored.map((_, at) => stored[(at % columns) * rows + Math.floor(at / columns)])
+        : stored,
+    });
+  }
+  return arrays;
+}

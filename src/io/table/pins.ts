@@ -1,0 +1,58 @@
+import { EquimapError } from '../../errors.ts';
+import type { Pin } from '../../flatten/types.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import { counted, quoteAll } from '../../support/messages.ts';
+import type { DecimalMark } from '../text/numerals.ts';
+import { readNumbers } from './numbers.ts';
+import { isNumberColumn, readTable } from './read-table.ts';
+
+const NAMES = [
+  /^(vertex|vertices|vert|node|index|idx|id)([ _.]?(id|idx|index|no|number))?$/i,
+  /^[uxs]$/i,
+  /^[vyt]$/i,
+];
+
+/** Reads rows of vertex, u and v: from columns of those names, or else from the only three that hold numbers. */
+export function readPins(
+  bytes: Uint8Array,
+  name: string,
+  mesh: Mesh,
+  { encoding, decimal }: { encoding?: string; decimal?: DecimalMark } = {},
+): { pins: Pin[]; warnings: string[] } {
+  const table = readTable(bytes, name, { encoding });
+  const fail = (place: string, cause: string): never => {
+    throw new EquimapError('INVALID_VALUES', `${place}: ${cause}`);
+  };
+  const called = (exact: string, i: number) =>
+    table.columns.find((column) => column.name.toLowerCase() === exact) ??
+    table.columns.find((column) => NAMES[i].test(column.name)) ??
+    [];
+  const named = ['vertex', 'u', 'v'].flatMap(called);
+  const columns = named.length === 3 ? named : table.columns.filter(isNumberColumn);
+  if (columns.length !== 3)
+    fail(
+      name,
+      `pins need the columns vertex, u and v, and this has ${quoteAll(table.columns.map((column) => column.name))}`,
+    );
+  if (named.length < 3 && table.hasHeader)
+    table.warnings.push(
+      `${name}: took ${quoteAll(columns.map((column) => column.name))} for vertex, u and v`,
+    );
+  const [vertices, us, vs] = columns.map((column) => readNumbers(table, column, decimal));
+  const count = mesh.positions.length / 3;
+  const pins = table.lines.map((line, row): Pin => {
+    const [place, vertex] = [`${name}, line ${line}`, vertices[row]];
+    if (!Number.isFinite(vertex + us[row] + vs[row]))
+      fail(place, 'a pin needs three numbers: vertex, u and v');
+    if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < count))
+      fail(
+        place,
+        `there is no vertex ${vertex}; the mesh has ${counted(count, 'vertex', 'vertices')}, counted from 0`,
+      );
+    const first = vertices.indexOf(vertex);
+    if (us[first] !== us[row] || vs[first] !== vs[row])
+      fail(place, `vertex ${vertex} is pinned elsewhere on line ${table.lines[first]}`);
+    return { vertex, u: us[row], v: vs[row] };
+  });
+  return { pins, warnings: table.warnings };
+}

@@ -1,0 +1,17 @@
+import type { MeshPattern } from '../sparse/pattern.ts';
+
+/** What Newton's method needs of an energy with two unknowns for each vertex. It is infinite if a triangle is folded. */
+export interface Energy {
+  value(points: Float64Array): number;
+  /** Writes the gradient and, if `hessian` is given, a positive semi-definite Hessian in 2 x 2 blocks. */
+  differentiate(
+    points: Float64Array,
+    gradient: Float64Array,
+    pattern: MeshPattern,
+    hessian?: Float64Array,
+  ): void;
+  /** The force that undoes the change of area which `move`, bent by `sag`, causes at second order. */
+  curvatureForce(move: Float64Array, points: Float64Array, force: Float64Array, sag?: Float64Array): void;
+  /** The least share of `move` at which a triangle has only `kept` of its area left. */
+  firstCollapse(points: Float64Array, move: Float64Array, kept?: number): number;
+}

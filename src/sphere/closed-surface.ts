@@ -1,0 +1,37 @@
+import { EquimapError } from '../errors.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { cutSurface, repairSurface } from '../mesh/prepare.ts';
+import type { Surface } from '../mesh/surface.ts';
+import { boundaryLoops, connectedPieces } from '../mesh/topology.ts';
+import { validateMesh } from '../mesh/validate.ts';
+import { counted } from '../support/messages.ts';
+
+/** The mesh repaired and not cut, if it is a sphere in its topology. */
+export function prepareSphere(mesh: Mesh): Surface {
+  validateMesh(mesh);
+  const repaired = repairSurface(mesh);
+  const { triangles, twins, positions } = repaired.surface;
+  const [vertices, { splitEdges, splitVertices }] = [positions.length / 3, repaired.repairs];
+  const pieces = connectedPieces(triangles, vertices).count;
+  const loops = boundaryLoops(triangles, twins);
+  const edges = (triangles.length + twins.filter((twin) => twin < 0).length) / 2;
+  const handles = pieces - (vertices - edges + triangles.length / 3 + loops.length) / 2;
+  const faults: [count: number, one: string, many?: string][] = [
+    [pieces > 1 ? pieces : 0, 'piece'],
+    [loops.length, 'boundary loop'],
+    [handles, 'handle'],
+    [splitEdges, 'non-manifold edge'],
+    [splitVertices, 'non-manifold vertex', 'non-manifold vertices'],
+    [vertices < 4 ? vertices : 0, 'vertex', 'vertices in all'],
+  ];
+  const found = faults.filter(([count]) => count > 0).map((fault) => counted(...fault));
+  if (found.length === 0) return cutSurface(mesh, repaired);
+  const advice =
+    pieces === 1 && loops.length > 0 && handles === 0
+      ? 'flatten it, and set target to "disk" for a fixed outline'
+      : 'unwrap or flatten it, which cuts it open';
+  throw new EquimapError(
+    'INVALID_MESH',
+    `a sphere needs one closed surface without handles, and this has ${found.join(', ')}; ${advice}`,
+  );
+}

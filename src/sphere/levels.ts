@@ -1,0 +1,145 @@
+// A start that cannot fold (Praun and Hoppe, 2003): edges collapse until a tetrahedron is left, and each vertex is put
+// back inside the ring that it left.
+
+import { EquimapError } from '../errors.ts';
+import { type TriangleShapes, triangleShapes } from '../flatten/triangle-shapes.ts';
+import { countingNumbers, gather } from '../mesh/arrays.ts';
+import { type Collapses, Decimator, gatherAmounts } from '../mesh/decimate.ts';
+import { RingPlacer } from '../optimize/place-in-ring.ts';
+import { solidAngles } from './sphere-distortion.ts';
+
+/** Each level has about this share of the triangles of the one above it. */
+const COARSENING = 0.4;
+/** A coarse triangle's rest shape has at least this height over its longest edge: slivers there are accidents. */
+const LEAST_HEIGHT = 0.15;
+const TETRAHEDRON = [1, 1, 1, 1, -1, -1, -1, 1, -1, -1, -1, 1].map((x) => x / Math.sqrt(3));
+
+export interface Level {
+  /** The surface's number for each of its vertices and triangles. */
+  vertices: Uint32Array;
+  survivors: Uint32Array;
+  triangles: Uint32Array;
+  shapes: TriangleShapes;
+  /** How many collapses lead to it. */
+  collapsed: number;
+}
+
+function plumped(shapes: TriangleShapes): TriangleShapes {
+  const { corners } = shapes;
+  for (let at = 0; at < corners.length; at += 3) {
+    const [base, x] = [corners[at], corners[at + 1]];
+    const longest = Math.max(base, Math.hypot(x, corners[at + 2]), Math.hypot(base - x, corners[at + 2]));
+    corners[at] = Math.max(base, 2 * LEAST_HEIGHT * longest);
+    corners[at + 2] = Math.max(corners[at + 2], (LEAST_HEIGHT * longest * longest) / corners[at]);
+  }
+  return shapes;
+}
+
+export class Levels {
+  /** From the tetrahedron to the surface itself. */
+  readonly all: Level[] = [];
+  private readonly collapses: Collapses;
+  private readonly placer = new RingPlacer();
+
+  constructor(positions: Float64Array, triangles: Uint32Array, shapes: TriangleShapes) {
+    const decimator = new Decimator(positions, triangles, shapes.areas);
+    this.collapses = decimator.collapses;
+    this.all.push({
+      vertices: countingNumbers(positions.length / 3),
+      survivors: decimator.survivors,
+      triangles,
+      shapes,
+      collapsed: 0,
+    });
+    const numbers = new Uint32Array(positions.length / 3);
+    for (let count = shapes.areas.length; count > 4; count = decimator.survivors.length) {
+      decimator.reduceTo(Math.max(4, COARSENING * count));
+      decimator.reduceTo(Math.max(4, 1.5 * COARSENING * count), true);
+      if (decimator.survivors.length === count)
+        throw new EquimapError('UNSOLVABLE', 'the mesh could not be simplified to a tetrahedron');
+      const corners = decimator.triangles();
+      numbers.fill(0);
+      for (let h = 0; h < corners.length; h++) numbers[corners[h]] = 1;
+      const vertices = this.all[0].vertices.filter((v) => numbers[v]);
+      for (let i = 0; i < vertices.length; i++) numbers[vertices[i]] = i;
+      const own = corners.map((v) => numbers[v]);
+      this.all.unshift({
+        vertices,
+        survivors: decimator.survivors,
+        triangles: own,
+        shapes: plumped(triangleShapes(gather(positions, 3, vertices), own)),
+        collapsed: decimator.collapses.count,
+      });
+    }
+  }
+
+  /** The first level on a regular tetrahedron. */
+  start(): Float64Array {
+    const places = Float64Array.from(TETRAHEDRON);
+    return solidAngles(places, this.all[0].triangles)[0] > 0 ? places : places.map((x) => -x);
+  }
+
+  /** A level's share of the surface's `targets`, and what each triangle was due before each collapse down to it. */
+  pose(
+    { collapsed, survivors }: Level,
+    targets: Float64Array,
+  ): { targets: Float64Array; dues: Float64Array } {
+    const amounts = targets.slice();
+    const dues = gatherAmounts({ ...this.collapses, count: collapsed }, amounts);
+    return { targets: gather(amounts, 1, survivors), dues };
+  }
+
+  /** A map of one level as a map of a finer one. Only rounding can fold it. */
+  prolong(given: Float64Array, from: Level, to: Level, dues: Float64Array): Float64Array {
+    const { starts, ring, vertices } = this.collapses;
+    const { placer } = this;
+    const places = new Float64Array(3 * this.all[this.all.length - 1].vertices.length);
+    for (let i = 0; i < given.length; i++) places[3 * from.vertices[(i / 3) | 0] + (i % 3)] = given[i];
+    for (let c = from.collapsed - 1; c >= to.collapsed; c--) {
+      const [first, count] = [starts[c], starts[c + 1] - starts[c]];
+      const o = 3 * ring[first];
+      writeFrame(places, o);
+      // The volume over each side of the ring is linear in the place, which sets out from the ring's first point.
+      for (let i = 0; i < count; i++) {
+        writeLocal(places, o, 3 * ring[first + i], 0);
+        writeLocal(places, o, 3 * ring[first + ((i + 1) % count)], 3);
+        placer.bases[i] = local[0] * local[4] - local[1] * local[3];
+        placer.slopes[2 * i] = local[1] * local[5] - local[2] * local[4];
+        placer.slopes[2 * i + 1] = local[2] * local[3] - local[0] * local[5];
+        placer.dues[i] = dues[first + i];
+      }
+      placer.solveLinear(count);
+      const factor = 1 / Math.sqrt(1 + placer.place[0] ** 2 + placer.place[1] ** 2);
+      for (let k = 0; k < 3; k++)
+        places[3 * vertices[c] + k] =
+          factor * (places[o + k] + placer.place[0] * frame[k] + placer.place[1] * frame[3 + k]);
+    }
+    return gather(places, 3, to.vertices);
+  }
+}
+
+const frame = new Float64Array(6);
+const local = new Float64Array(6);
+
+/** Two tangents at a place, which make a right-handed frame with it. */
+function writeFrame(places: Float64Array, at: number): void {
+  const [x, y, z] = [places[at], places[at + 1], places[at + 2]];
+  const [a, b, c] = Math.abs(z) < 0.7 ? [-y, x, 0] : [0, -z, y];
+  const length = Math.sqrt(a * a + b * b + c * c);
+  frame[0] = a / length;
+  frame[1] = b / length;
+  frame[2] = c / length;
+  frame[3] = y * frame[2] - z * frame[1];
+  frame[4] = z * frame[0] - x * frame[2];
+  frame[5] = x * frame[1] - y * frame[0];
+}
+
+/** A place in that frame. */
+function writeLocal(places: Float64Array, origin: number, at: number, into: number): void {
+  const x = places[at] - places[origin];
+  const y = places[at + 1] - places[origin + 1];
+  const z = places[at + 2] - places[origin + 2];
+  local[into] = x * frame[0] + y * frame[1] + z * frame[2];
+  local[into + 1] = x * frame[3] + y * frame[4] + z * frame[5];
+  local[into + 2] = 1 + x * places[origin] + y * places[origin + 1] + z * places[origin + 2];
+}

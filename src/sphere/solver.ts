@@ -1,0 +1,224 @@
+import { EquimapError } from '../errors.ts';
+import { lumpToVertices } from '../flatten/flow/operators.ts';
+import { type Land, landOf } from '../flatten/land.ts';
+import { trianglePopulation } from '../flatten/population.ts';
+import {
+  describeStretch,
+  hasFewNeedles,
+  judgeConvergence,
+  toleranceSpent,
+} from '../flatten/result/convergence.ts';
+import { measureAreas } from '../flatten/result/quality.ts';
+import { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
+import type { Frame, Population, Stage } from '../flatten/types.ts';
+import { areaVector, type Vector3 } from '../mesh/geometry.ts';
+import type { Surface } from '../mesh/surface.ts';
+import { Continuation, FULL_STEP } from '../optimize/continuation.ts';
+import { scale } from '../sparse/vectors.ts';
+import { counted } from '../support/messages.ts';
+import { once } from '../support/once.ts';
+import { checkTolerance } from '../support/options.ts';
+import { pause } from '../support/pause.ts';
+import { Stopwatch } from '../support/stopwatch.ts';
+import { turnedToMatch } from './align.ts';
+import { Levels } from './levels.ts';
+import { measureSphere, sphereError } from './measure.ts';
+import { solidAngles } from './sphere-distortion.ts';
+import { SphereRefiner } from './sphere-refiner.ts';
+import type { SphereReport, SphereSettings } from './types.ts';
+
+/** The weight on shape on the coarser levels, and while the brush moves. */
+const COARSE_MU = 0.05;
+/** A coarser level is done when Newton's decrement is under this share of its energy. Small ones are cheap to settle well. */
+const SETTLED = { small: 0.02, large: 1 };
+const SMALL_LEVEL = 3000;
+const MOST_STEPS = { coarse: 30, fine: 300 };
+/** Levels with fewer triangles than this share of the surface's are not shown. */
+const SHOWN_SHARE = 0.02;
+
+export interface SphereSolution {
+  /** x, y, z for each vertex of the surface. */
+  points: Float64Array;
+  report: SphereReport;
+}
+
+interface Iterate {
+  stage: Stage;
+  places(): Float64Array;
+}
+
+/** Maps one closed surface to the sphere again and again. Its frames have x, y, z for their points. */
+export class SphereSolver {
+  private readonly land: Land;
+  private readonly tolerance: number;
+  private readonly parts = once(() => {
+    const { positions, triangles, shapes } = this.land;
+    const [levels, masses] = [
+      new Levels(positions, triangles, shapes),
+      new Float64Array(positions.length / 3),
+    ];
+    lumpToVertices(triangles, shapes.areas, masses);
+    return { levels, masses, refiners: levels.all.map((level) => new SphereRefiner(level)) };
+  });
+  /** What made the last answer, for the brush to go on from. */
+  private finest: SphereRefiner | undefined;
+
+  constructor(
+    private readonly surface: Surface,
+    { tolerance = DEFAULT_TOLERANCE }: SphereSettings,
+  ) {
+    checkTolerance(tolerance, DEFAULT_TOLERANCE);
+    [this.land, this.tolerance] = [landOf(surface), tolerance];
+  }
+
+  /** A later run shows the last map, and then only the steps on the surface itself. Its answer is that of a first run. */
+  async *run(population: Population, signal?: AbortSignal): AsyncGenerator<Frame, SphereSolution> {
+    signal?.throwIfAborted();
+    const { surface, tolerance } = this;
+    const clock = new Stopwatch({ all: 0 });
+    const { targets, warnings } = this.targetsOf(population);
+    const earlier = this.finest?.places;
+    const steps = { coarse: 0, refine: 0 };
+    let shown = 0;
+    const frameOf = ({ stage, places }: Iterate): Frame => {
+      const points = once(() => this.turned(places()));
+      return {
+        stage,
+        step: shown++,
+        backend: 'cpu',
+        triangles: surface.triangles,
+        warnings,
+        get points(): Float64Array {
+          return points();
+        },
+        get error(): number {
+          return sphereError(surface, points(), targets);
+        },
+      };
+    };
+    this.dispose();
+    if (earlier) yield frameOf({ stage: 'initial', places: () => earlier });
+    const iterates = this.solve(targets, steps);
+    try {
+      for (const iterate of iterates) {
+        clock.book('all');
+        if (!earlier || iterate.stage === 'refine') yield frameOf(iterate);
+        await pause(signal);
+        clock.skip();
+      }
+    } finally {
+      for (const refiner of this.parts().refiners) refiner.release();
+    }
+    this.finest = this.parts().refiners.at(-1) as SphereRefiner;
+    const points = this.turned(this.finest.places);
+    const quality = measureSphere(surface, points, targets);
+    const { converged, warnings: misses } = judgeConvergence(quality, 'refined', tolerance);
+    const { crossings: _, ...figures } = quality;
+    clock.book('all');
+    return {
+      points,
+      report: {
+        converged,
+        ...figures,
+        repairs: { ...surface.repairs },
+        steps,
+        seconds: clock.seconds.all,
+        warnings: [...warnings, ...misses, ...describeStretch(quality, false), ...this.describeSides()],
+      },
+    };
+  }
+
+  /** One quick and rough step from the last map towards a population. Undefined if there is none. */
+  sketch(population: Population): Pick<Frame, 'points' | 'triangles'> | undefined {
+    const { finest } = this;
+    finest?.retarget(this.targetsOf(population).targets);
+    finest?.sketch(COARSE_MU);
+    return finest && { points: this.turned(finest.places), triangles: this.surface.triangles };
+  }
+
+  dispose(): void {
+    this.finest?.release();
+    this.finest = undefined;
+  }
+
+  private *solve(targets: Float64Array, steps: SphereReport['steps']): Generator<Iterate, void> {
+    const { surface, land, tolerance } = this;
+    const { levels, refiners } = this.parts();
+    const finest = refiners[refiners.length - 1];
+    const { dues } = levels.pose(levels.all[0], targets);
+    for (const [i, refiner] of refiners.entries()) {
+      const { level } = refiner;
+      refiner.retarget(levels.pose(level, targets).targets);
+      refiner.places =
+        i === 0 ? levels.start() : levels.prolong(refiners[i - 1].places, refiners[i - 1].level, level, dues);
+      if (!solidAngles(refiner.places, level.triangles).every((angle) => angle > 0))
+        throw new EquimapError(
+          'UNSOLVABLE',
+          'some triangles are too small to place on the sphere; remesh the surface, or use milder weights',
+        );
+      if (refiner === finest) break;
+      const settled = level.survivors.length < SMALL_LEVEL ? SETTLED.small : SETTLED.large;
+      for (let step = 0; step < MOST_STEPS.coarse; step++) {
+        const result = refiner.step(COARSE_MU);
+        steps.coarse++;
+        if (
+          !result?.length ||
+          (result.length > FULL_STEP && result.decrement < settled * (Math.abs(result.energy) + COARSE_MU))
+        )
+          break;
+      }
+      refiner.release();
+      const { places } = refiner;
+      if (level.survivors.length > SHOWN_SHARE * targets.length)
+        yield { stage: 'initial', places: () => levels.prolong(places, level, finest.level, dues) };
+    }
+    const schedule = new Continuation(tolerance);
+    const measureSpent = (): number =>
+      toleranceSpent(
+        measureAreas(surface, solidAngles(finest.places, land.triangles), targets, hasFewNeedles(land)),
+        tolerance,
+      );
+    while (steps.refine < MOST_STEPS.fine) {
+      const result = finest.step(schedule.mu);
+      if (!result) return;
+      steps.refine++;
+      // Chords fall short of arcs, so on a coarse mesh the shape term can be a little under zero.
+      const isOver = schedule.isOverAfter(
+        { ...result, energyBefore: Math.max(0, result.energyBefore), energy: Math.max(0, result.energy) },
+        measureSpent,
+      );
+      const { places } = finest;
+      yield { stage: 'refine', places: () => places };
+      if (isOver) return;
+    }
+  }
+
+  private turned(places: Float64Array): Float64Array {
+    return turnedToMatch(places, this.land.positions, this.parts().masses);
+  }
+
+  private describeSides(): string[] {
+    const { positions, triangles, backFaces } = this.surface;
+    const normal: Vector3 = [0, 0, 0];
+    let volume = 0;
+    for (let h = 0; h < triangles.length; h += 3) {
+      areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], normal);
+      for (let k = 0; k < 3; k++) volume += normal[k] * (positions[3 * triangles[h] + k] - positions[k]);
+    }
+    return [
+      ...(volume < 0
+        ? ["the faces look inwards and the sphere's look outwards, so the map is a mirror image"]
+        : []),
+      ...(backFaces.length > 0
+        ? [
+            `${counted(backFaces.length, 'face is', 'faces are')} the back of another, and still looks inwards`,
+          ]
+        : []),
+    ];
+  }
+
+  private targetsOf(population: Population): { targets: Float64Array; warnings: string[] } {
+    const { values, warnings } = trianglePopulation(this.surface, population, this.land.shapes);
+    return { targets: scale(values, 1 / this.land.area), warnings };
+  }
+}
