@@ -31,7 +31,14 @@ import type { SphereReport, SphereSettings } from './types.ts';
 const COARSE_MU = 0.05;
 /** A coarser level is done when Newton's decrement is under this share of its energy. Small ones are cheap to settle well. */
 const SETTLED = { small: 0.02, large: 1 };
+/** A level of this many triangles weighs shape as much as area, and a smaller one more, so that none grows unwieldy. */
+const STIFF_TRIANGLES = 30;
 const SMALL_LEVEL = 3000;
+/** Triangles this few are too large for Newton's steps, and are only relaxed. */
+const TINY_LEVEL = 150;
+/** A new level is relaxed in about as many sweeps as visit this many triangles, and again after a step that is hindered. */
+const SWEEPS = { least: 2, most: 100, triangles: 30_000 };
+const HINDERED = 0.3;
 const MOST_STEPS = { coarse: 30, fine: 300 };
 /** Levels with fewer triangles than this share of the surface's are not shown. */
 const SHOWN_SHARE = 0.02;
@@ -156,14 +163,20 @@ export class SphereSolver {
           'UNSOLVABLE',
           'some triangles are too small to place on the sphere; remesh the surface, or use milder weights',
         );
+      const mu = Math.max(COARSE_MU, STIFF_TRIANGLES / level.survivors.length);
+      refiner.relax(
+        mu,
+        Math.min(SWEEPS.most, SWEEPS.least + Math.floor(SWEEPS.triangles / level.survivors.length)),
+      );
       if (refiner === finest) break;
       const settled = level.survivors.length < SMALL_LEVEL ? SETTLED.small : SETTLED.large;
-      for (let step = 0; step < MOST_STEPS.coarse; step++) {
-        const result = refiner.step(COARSE_MU);
+      for (let step = 0; step < MOST_STEPS.coarse && level.survivors.length > TINY_LEVEL; step++) {
+        const result = refiner.step(mu);
         steps.coarse++;
+        if (!result || result.length < HINDERED) refiner.relax(mu, SWEEPS.least);
         if (
           !result?.length ||
-          (result.length > FULL_STEP && result.decrement < settled * (Math.abs(result.energy) + COARSE_MU))
+          (result.length > FULL_STEP && result.decrement < settled * (result.energy + mu))
         )
           break;
       }
@@ -182,11 +195,8 @@ export class SphereSolver {
       const result = finest.step(schedule.mu);
       if (!result) return;
       steps.refine++;
-      // Chords fall short of arcs, so on a coarse mesh the shape term can be a little under zero.
-      const isOver = schedule.isOverAfter(
-        { ...result, energyBefore: Math.max(0, result.energyBefore), energy: Math.max(0, result.energy) },
-        measureSpent,
-      );
+      if (result.length < HINDERED) finest.relax(schedule.mu, SWEEPS.least);
+      const isOver = schedule.isOverAfter(result, measureSpent);
       const { places } = finest;
       yield { stage: 'refine', places: () => places };
       if (isOver) return;

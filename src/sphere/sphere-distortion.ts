@@ -1,5 +1,6 @@
 import { landDistortion, weighShapes } from '../flatten/refine/land-distortion.ts';
 import type { TriangleShapes } from '../flatten/triangle-shapes.ts';
+import type { Lists } from '../mesh/topology.ts';
 import type { Distortion } from '../optimize/distortion.ts';
 import type { Energy } from '../optimize/energy.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
@@ -26,8 +27,9 @@ export function tangentFrames(places: Float64Array): Float64Array {
 }
 
 /**
- * The plane's distortion, with a triangle's solid angle for its area and its chords for its edges. The unknowns are
- * each vertex's move from its anchor, in the tangent plane there.
+ * The plane's distortion, with a triangle's solid angle for its area. Its shape is that of its chords, over the volume
+ * under them, which also keeps it within a hemisphere. The unknowns are each vertex's move from its anchor,
+ * in the tangent plane there.
  */
 export class SphereDistortion implements Energy {
   private readonly flat: Distortion;
@@ -52,6 +54,19 @@ export class SphereDistortion implements Energy {
   anchorAt(places: Float64Array, mu: number): void {
     [this.anchors, this.frames] = [places, tangentFrames(places)];
     weighShapes(this.flat, this.areaStiffness.length, mu);
+  }
+
+  /** The anchors after sweeps that move one vertex at a time. The lists are of the corners at each. */
+  relaxed({ starts, entries }: Lists, sweeps: number): Float64Array {
+    const places = this.anchors.slice();
+    const room = [new Uint8Array(places.length / 3), ...[3, 6, 6].map((size) => new Float64Array(size))];
+    runLoop(
+      'relaxOnSphere',
+      [...this.flat.inputs(places).slice(0, -1), starts, entries, ...room],
+      [places],
+      sweeps,
+    );
+    return places;
   }
 
   placesAfter(move: Float64Array): Float64Array {

@@ -1,3 +1,4 @@
+import { groupByKey } from '../mesh/topology.ts';
 import { type NewtonStep, newtonStep, staleStep } from '../optimize/newton-step.ts';
 import { NewtonSystem } from '../optimize/newton-system.ts';
 import { analyse } from '../sparse/analyse.ts';
@@ -15,6 +16,7 @@ export class SphereRefiner {
     const pattern = meshPattern(this.level.triangles, this.level.vertices.length);
     return [pattern, analyse(pattern)] as const;
   });
+  private readonly corners = once(() => groupByKey(this.level.triangles, this.level.vertices.length));
   private system: NewtonSystem | undefined;
   /** While the last factor serves a sketch: where that was made, and the move since. */
   private sketched: { anchors: Float64Array; move: Float64Array } | undefined;
@@ -25,6 +27,11 @@ export class SphereRefiner {
 
   retarget(targets: Float64Array): void {
     this.energy = new SphereDistortion(this.level.shapes, targets, this.level.triangles);
+  }
+
+  relax(mu: number, sweeps: number): void {
+    this.energy.anchorAt(this.places, mu);
+    this.places = this.energy.relaxed(this.corners(), sweeps);
   }
 
   step(mu: number): NewtonStep | undefined {

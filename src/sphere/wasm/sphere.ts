@@ -2,6 +2,9 @@
 import { differentiate } from '../../optimize/wasm/distortion';
 import { Integers, Reals } from '../../sparse/wasm/graph';
 
+/** Turning the whole sphere costs nothing, but a long step along tangents is no turn. This resists one. */
+const DRAG = 0.1;
+
 function dot(first: Reals, i: i32, second: Reals, j: i32): f64 {
   return first[i] * second[j] + first[i + 1] * second[j + 1] + first[i + 2] * second[j + 2];
 }
@@ -19,25 +22,31 @@ function triple(first: Reals, i: i32, places: Reals, b: i32, c: i32): f64 {
   );
 }
 
-function chordSquared(places: Reals, a: i32, b: i32): f64 {
+export function chordSquared(places: Reals, a: i32, b: i32): f64 {
   const x = places[b] - places[a];
   const y = places[b + 1] - places[a + 1];
   const z = places[b + 2] - places[a + 2];
   return x * x + y * y + z * z;
 }
 
-/** Van Oosterom and Strackee's formula. It is negative if the triangle is turned over. */
-function solidAngle(places: Reals, a: i32, b: i32, c: i32): f64 {
+/** The determinant of three places. It is negative if their triangle is turned over. */
+export function volumeUnder(places: Reals, a: i32, b: i32, c: i32): f64 {
   const ux = places[b] - places[a];
   const uy = places[b + 1] - places[a + 1];
   const uz = places[b + 2] - places[a + 2];
   const vx = places[c] - places[a];
   const vy = places[c + 1] - places[a + 1];
   const vz = places[c + 2] - places[a + 2];
-  const volume =
+  return (
     places[a] * (uy * vz - uz * vy) +
     places[a + 1] * (uz * vx - ux * vz) +
-    places[a + 2] * (ux * vy - uy * vx);
+    places[a + 2] * (ux * vy - uy * vx)
+  );
+}
+
+/** Van Oosterom and Strackee's formula. */
+function solidAngle(places: Reals, a: i32, b: i32, c: i32): f64 {
+  const volume = volumeUnder(places, a, b, c);
   const cosines = 1 + dot(places, a, places, b) + dot(places, b, places, c) + dot(places, c, places, a);
   const tangent = volume / cosines;
   return cosines > 0 && Math.abs(tangent) < 2e-3
@@ -93,6 +102,27 @@ function halfNorm(inverseRest: Reals, t: i32, places: Reals, a: i32, b: i32, c: 
   );
 }
 
+export function triangleEnergy(
+  triangles: Integers,
+  inverseRest: Reals,
+  areaWeights: Reals,
+  shapeWeights: Reals,
+  places: Reals,
+  t: i32,
+): f64 {
+  const a = 3 * triangles[3 * t];
+  const b = 3 * triangles[3 * t + 1];
+  const c = 3 * triangles[3 * t + 2];
+  const perArea = inverseRest[3 * t] * inverseRest[3 * t + 2];
+  const under = perArea * volumeUnder(places, a, b, c);
+  if (!(under > 0)) return Infinity;
+  const d = 2 * perArea * solidAngle(places, a, b, c);
+  return (
+    (areaWeights[t] * (d - 1) * (d - 1)) / d +
+    shapeWeights[t] * (halfNorm(inverseRest, t, places, a, b, c) / under - 1)
+  );
+}
+
 export function sphereDistortion(
   triangles: Integers,
   inverseRest: Reals,
@@ -101,17 +131,8 @@ export function sphereDistortion(
   places: Reals,
 ): f64 {
   let total: f64 = 0;
-  for (let t = 0; t < areaWeights.length; t++) {
-    const a = 3 * triangles[3 * t];
-    const b = 3 * triangles[3 * t + 1];
-    const c = 3 * triangles[3 * t + 2];
-    const d = 2 * inverseRest[3 * t] * inverseRest[3 * t + 2] * solidAngle(places, a, b, c);
-    if (!(d > 0)) return Infinity;
-    total +=
-      (areaWeights[t] * (d - 1) * (d - 1) +
-        shapeWeights[t] * (halfNorm(inverseRest, t, places, a, b, c) - d)) /
-      d;
-  }
+  for (let t = 0; t < areaWeights.length && total < Infinity; t++)
+    total += triangleEnergy(triangles, inverseRest, areaWeights, shapeWeights, places, t);
   return total;
 }
 
@@ -157,9 +178,10 @@ export function sphereGradient(
     const second = 3 * triangles[3 * t + 1];
     const third = 3 * triangles[3 * t + 2];
     const inverse = 1 / (perAngle * solidAngle(places, first, second, third));
-    const norm = halfNorm(inverseRest, t, places, first, second, third);
-    const pressure =
-      perAngle * (areaWeights[t] - (areaWeights[t] + shapeWeights[t] * norm) * inverse * inverse);
+    const volume = volumeUnder(places, first, second, third);
+    const shape = (2 * shapeWeights[t]) / (perAngle * volume);
+    const swell = (shape * halfNorm(inverseRest, t, places, first, second, third)) / volume;
+    const pressure = perAngle * areaWeights[t] * (1 - inverse * inverse);
     for (let corner = 0; corner < 3; corner++) {
       const v = triangles[3 * t + corner];
       const b = 3 * triangles[3 * t + ((corner + 1) % 3)];
@@ -171,7 +193,9 @@ export function sphereGradient(
           chordWeight(inverseRest, t, (corner + 2) % 3) * (here - dot(frames, tangent, places, b)) +
           chordWeight(inverseRest, t, (corner + 1) % 3) * (here - dot(frames, tangent, places, c));
         gradient[2 * v + k] +=
-          pressure * angleSlope(frames, tangent, places, 3 * v, b, c) + 2 * shapeWeights[t] * inverse * pull;
+          pressure * angleSlope(frames, tangent, places, 3 * v, b, c) +
+          2 * shape * pull -
+          swell * triple(frames, tangent, places, b, c);
       }
     }
   }
@@ -201,7 +225,8 @@ function addBlock(
 }
 
 /**
- * Each triangle is seen from above its middle, at the scale of its solid angle, and gets the plane's Hessian there.
+ * Each triangle is laid flat at the scale of its solid angle, and gets the plane's Hessian there. It is projected from
+ * the sphere's centre, which keeps a sliver's long sides straight, unless it is too large for that.
  * The arrays from `corners` to `views` are room for one triangle.
  */
 export function sphereHessian(
@@ -240,19 +265,25 @@ export function sphereHessian(
     const length = Math.sqrt(dot(middle, 0, middle, 0));
     for (let k = 0; k < 3; k++) middle[k] /= length;
     tangentFrames(middle, plane);
-    for (let k = 0; k < 2; k++) {
-      flat[2 + k] = dot(places, b, plane, 3 * k) - dot(places, a, plane, 3 * k);
-      flat[4 + k] = dot(places, c, plane, 3 * k) - dot(places, a, plane, 3 * k);
+    const isCentral = Math.min(dot(places, a, middle, 0), Math.min(dot(places, b, middle, 0), dot(places, c, middle, 0))) > 0.1;
+    for (let i = 0; i < 6; i++) {
+      const v = triangles[3 * t + (i >> 1)];
+      const depth = isCentral ? dot(places, 3 * v, middle, 0) : 1.0;
+      flat[i] = dot(places, 3 * v, plane, 3 * (i & 1)) / depth;
+      for (let k = 0; k < 2; k++) {
+        const rise = isCentral ? dot(frames, 6 * v + 3 * k, middle, 0) : 0.0;
+        views[4 * (i >> 1) + 2 * k + (i & 1)] = (dot(frames, 6 * v + 3 * k, plane, 3 * (i & 1)) - flat[i] * rise) / depth;
+      }
     }
-    const scale = Math.sqrt((2 * solidAngle(places, a, b, c)) / (flat[2] * flat[5] - flat[3] * flat[4]));
+    const doubleArea = (flat[2] - flat[0]) * (flat[5] - flat[1]) - (flat[3] - flat[1]) * (flat[4] - flat[0]);
+    const scale = Math.sqrt((2 * solidAngle(places, a, b, c)) / doubleArea);
     for (let i = 0; i < 6; i++) flat[i] *= scale;
-    for (let i = 0; i < 12; i++)
-      views[i] =
-        scale * dot(frames, 6 * triangles[3 * t + (i >> 2)] + 3 * ((i >> 1) & 1), plane, 3 * (i & 1));
+    for (let i = 0; i < 12; i++) views[i] *= scale;
     areaWeight[0] = areaWeights[t];
     shapeWeight[0] = shapeWeights[t];
     differentiate(corners, rest, areaWeight, shapeWeight, flat, corners, unused, blocks, stiffness, true);
     areaStiffness[t] = stiffness[0];
+    const drag = DRAG * (shapeWeights[t] + triangleEnergy(triangles, inverseRest, areaWeights, shapeWeights, places, t));
     for (let i = 0; i < 3; i++) {
       const next = (i + 1) % 3;
       const slot = halfEdgeSlots[3 * t + i];
@@ -260,6 +291,8 @@ export function sphereHessian(
       // A corner's own block balances those of its two edges.
       const own = starts[triangles[3 * t + i]];
       const other = starts[triangles[3 * t + next]];
+      hessian[4 * own] += drag;
+      hessian[4 * own + 3] += drag;
       addBlock(hessian, own, own, -0.5, views, i, i, blocks, 4 * i);
       addBlock(hessian, other, other, -0.5, views, next, next, blocks, 4 * i);
     }
