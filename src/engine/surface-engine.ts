@@ -96,7 +96,7 @@ export class SurfaceEngine {
   ): Solver {
     const solver = new SurfaceSolver(this.surface, settings, accelerator, this.seamed?.points);
     return {
-      run: (population, signal) => this.withOwnRemarks(solver.run(population, signal)),
+      run: (...given) => this.withOwnRemarks(solver.run(...given)),
       sketch: (population) => solver.sketch(population),
       dispose: () => solver.dispose(),
     };

@@ -1,5 +1,6 @@
 // The types, constants and wording that the pages share with the engine. Nothing here solves or reads anything.
 
+export { MOST_TEXELS, SEAM_MODES, UNWRAP_DEFAULTS, type UnwrapSettings } from '../atlas/types.ts';
 export type { CartogramOptions } from '../cartogram/cartogram.ts';
 export type { Choices } from '../cartogram/data/choices.ts';
 export { areaLegend, describeValue, formatError, STAGE_LABELS } from '../cartogram/draw/legend.ts';
@@ -18,10 +19,15 @@ export {
   type Frame,
   INITIAL_MAPS,
   type Method,
+  type Pin,
   type Quality,
   type Settings,
   type Stage,
+  TARGETS,
+  type Target,
 } from '../flatten/types.ts';
+export { type Asset, baseColorOf, type TextureUse, transformed } from '../io/asset.ts';
+export type { MeshFile, WritableMesh } from '../io/mesh-file.ts';
 export { MESH_EXTENSIONS, type OutputFormat, UV_FORMATS } from '../io/mesh-file.ts';
 export { checkByteCount, extensionOf } from '../io/signatures.ts';
 export type { Remeshed, RemeshSettings } from '../remesh/types.ts';

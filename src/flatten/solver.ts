@@ -53,8 +53,11 @@ export class SurfaceSolver {
     this.land = landOf(surface, settings.outerVertex);
   }
 
-  /** A later run of `refined` shows the last map, and then only the steps that are near its own end. */
-  async *run(population: Population, signal?: AbortSignal): AsyncGenerator<Frame, Solution> {
+  /**
+   * A later run of `refined` shows the last map, and then only the steps that are near its own end. The paper's flow
+   * takes small steps if it `isSlow`.
+   */
+  async *run(population: Population, signal?: AbortSignal, isSlow = false): AsyncGenerator<Frame, Solution> {
     signal?.throwIfAborted();
     const { surface, land, settings, accelerator } = this;
     const clock = new Stopwatch({ repair: 0, initial: 0, sea: 0, flow: 0, refine: 0 });
@@ -70,7 +73,7 @@ export class SurfaceSolver {
     const earlier = settings.method === 'refined' ? this.last : undefined;
     if (earlier) yield record.show({ ...earlier, stage: 'initial', backend: 'cpu' });
     clock.book('initial');
-    const steps = solver.solve({ targets, measureSpent, accelerator, warnings, clock });
+    const steps = solver.solve({ targets, measureSpent, accelerator, isSlow, warnings, clock });
     try {
       for (;;) {
         const { done, value } = await steps.next();

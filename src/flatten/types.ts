@@ -109,6 +109,8 @@ export interface Frame {
   points: Float64Array;
   /** The surface's triangles and then the sea's. */
   triangles: Uint32Array;
+  /** In the paper's flow: the diffused density minus 1, for each of the points. */
+  excess?: Float64Array;
   /** Those of the run so far. */
   warnings: string[];
 }

@@ -67,7 +67,7 @@ export class SphereSolver {
     lumpToVertices(triangles, shapes.areas, masses);
     return { levels, masses, refiners: levels.all.map((level) => new SphereRefiner(level)) };
   });
-  /** What made the last answer, for the brush to go on from. */
+  /** Has the last map, for the brush to go on from. */
   private finest: SphereRefiner | undefined;
 
   constructor(
@@ -103,7 +103,7 @@ export class SphereSolver {
         },
       };
     };
-    this.dispose();
+    this.finest?.release();
     if (earlier) yield frameOf({ stage: 'initial', places: () => earlier });
     const iterates = this.solve(targets, steps);
     try {
@@ -116,7 +116,9 @@ export class SphereSolver {
     } finally {
       for (const refiner of this.parts().refiners) refiner.release();
     }
-    this.finest = this.parts().refiners.at(-1) as SphereRefiner;
+    const { level, places } = this.parts().refiners.at(-1) as SphereRefiner;
+    this.finest ??= new SphereRefiner(level);
+    this.finest.places = places;
     const points = this.turned(this.finest.places);
     const quality = measureSphere(surface, points, targets);
     const { converged, warnings: misses } = judgeConvergence(quality, 'refined', tolerance);

@@ -37,18 +37,19 @@ async function readViewer(folder: string): Promise<Site> {
   return site;
 }
 
-/** The file by its name and, if it is a .gltf, the buffers that hold its mesh. */
+/** The file by its name, and the buffers, materials and images beside it that it names. */
 async function readUserFiles(path: string): Promise<Map<string, Uint8Array>> {
   const bytes = await readInput(path);
   const files = new Map([[basename(path), bytes]]);
-  if (extensionOf(path) !== 'gltf') return files;
+  if (!/^(gltf|glb|obj|gii)/.test(extensionOf(path))) return files;
   const { readMesh } = await import('../../io/read-mesh.ts');
-  const readResource = async (name: string): Promise<Uint8Array> => {
-    const resource = await readInput(join(dirname(path), name));
-    files.set(basename(name), resource);
-    return resource;
+  const readResource = async (name: string): Promise<Uint8Array | undefined> => {
+    const sibling = join(dirname(path), name);
+    if (!statSync(sibling, { throwIfNoEntry: false })?.isFile()) return undefined;
+    files.set(basename(name), await readInput(sibling));
+    return files.get(basename(name));
   };
-  await readMesh(bytes, path, { readResource });
+  await readMesh(bytes, path, { readResource, asset: true });
   return files;
 }
 

@@ -9,6 +9,9 @@ import { FlowRunner } from './runner.ts';
 const PAPER_SPREAD = 1e-3;
 const MAX_PAPER_STEPS = 200;
 
+/** For watching, time steps start at this share of the area and grow by this factor: fine detail diffuses first. */
+const SLOW = { first: 2e-4, growth: 1.12 };
+
 /** The standard deviation of the diffused density over the triangles, divided by its mean. */
 function spread(excess: Float64Array, triangles: Uint32Array): number {
   let total = 0;
@@ -26,6 +29,7 @@ function spread(excess: Float64Array, triangles: Uint32Array): number {
 export async function* paperFlow(
   problem: FlowProblem,
   resources: FlowResources,
+  isSlow = false,
 ): AsyncGenerator<FlowIterate, void> {
   const { triangles, landTriangles } = problem.domain;
   const targets = problem.population.subarray(0, landTriangles);
@@ -45,13 +49,21 @@ export async function* paperFlow(
   );
   const isFiniteState = ({ points }: { points: Float64Array }): boolean => points.every(Number.isFinite);
   try {
+    if (isSlow)
+      yield { ...runner.kept, error: densityError(problem.points, triangles, targets).error, backend: 'cpu' };
     for (let step = 0; step < MAX_PAPER_STEPS; step++) {
-      const state = await runner.propose((backend) => backend.paperStep(dt), isFiniteState);
+      const time = isSlow ? Math.min(Math.max(dt, 0.05), SLOW.first * SLOW.growth ** step) : dt;
+      const state = await runner.propose((backend) => backend.paperStep(time), isFiniteState);
       const { points, excess } = state;
       if (!excess || !isFiniteState(state) || points.every((value, i) => value === runner.kept.points[i]))
         return;
       runner.keep(state);
-      yield { points, error: densityError(points, triangles, targets).error, backend: runner.backendName };
+      yield {
+        points,
+        excess,
+        error: densityError(points, triangles, targets).error,
+        backend: runner.backendName,
+      };
       if (spread(excess, triangles) < PAPER_SPREAD) return;
     }
   } finally {

@@ -1,8 +1,7 @@
 import type { Accelerator, FlowBackend, FlowProblem, FlowState } from './backend.ts';
 import { CpuFlow, type SymmetricSolver } from './cpu-backend.ts';
 
-export interface FlowIterate {
-  points: Float64Array;
+export interface FlowIterate extends FlowState {
   error: number;
   backend: 'gpu' | 'cpu';
 }

@@ -41,6 +41,7 @@ export interface Iterate {
   backend: Frame['backend'];
   /** Whether it is of the full mesh, and near the end. */
   isLate: boolean;
+  excess?: Float64Array;
   /** The full land, of about unit area, with its sea. Coarse iterates are prolonged only if this is called. */
   map(): Pick<Domain, 'points' | 'triangles'>;
 }
@@ -54,6 +55,8 @@ export interface Job {
   /** The share of the tolerance that a map of the full land uses. */
   measureSpent(points: Float64Array): number;
   accelerator?: Accelerator;
+  /** Whether the paper's flow takes small steps, to be watched. */
+  isSlow?: boolean;
   warnings: string[];
   clock: RunClock;
 }
@@ -92,7 +95,7 @@ export class LevelSolver {
       );
     const { level } = this;
     const goal = this.goal && level ? renumberedGoal(this.goal, (v) => level.numberOf(v)) : this.goal;
-    this.release();
+    this.refiner?.release();
     const { land, targets, holeAreas, prolong } = this.pose(job.targets);
     const isFull = land === this.land;
     const measureSpent = isFull
@@ -110,9 +113,9 @@ export class LevelSolver {
     let { domain } = workspace;
     yield iterateOf('initial', domain);
     try {
-      for await (const { points, backend } of this.flow(problem, workspace, job)) {
+      for await (const { points, backend, excess } of this.flow(problem, workspace, job)) {
         domain = { ...domain, points };
-        yield iterateOf('flow', domain, { backend });
+        yield iterateOf('flow', domain, { backend, excess });
       }
     } finally {
       workspace.release();
@@ -127,7 +130,6 @@ export class LevelSolver {
       domain.bays ? withRoomFor(domain.points, land, holeAreas) : atUnitArea(domain.points, land),
     );
     let best = { error: Infinity, points: domain.points };
-    this.refiner = refiner;
     if (goal?.pins.length)
       for (const _ of drawPins(land, goal, refiner)) yield iterateOf('refine', refiner.domain);
     ({ domain } = refiner);
@@ -140,13 +142,14 @@ export class LevelSolver {
       if (error < best.error) best = { error, points: domain.points };
       yield iterateOf('refine', domain, { isLate: isLate && isFull });
     }
+    this.refiner = refiner;
     const answer = best.error === Infinity || measureSpent(domain.points) <= 1 ? domain.points : best.points;
     if (isFull) return answer;
 
     domain = prolong(domain);
     if (!isUnfolded(domain.points, domain.triangles)) {
       // Rounding has left a vertex no room.
-      [this.mayCoarsen, this.level] = [false, undefined];
+      [this.mayCoarsen, this.level, this.refiner] = [false, undefined, undefined];
       return yield* this.solve(job);
     }
     const whole = { ...problem, land: this.land, targets: job.targets, measureSpent: job.measureSpent };
@@ -230,6 +233,7 @@ export class LevelSolver {
         cpuSolver: () => workspace.flowSolver(linearSolver),
         warn: (message) => job.warnings.push(message),
       },
+      job.isSlow,
     );
     let { error } = densityError(points, domain.triangles, targets);
     for await (const iterate of flow) {

@@ -1,5 +1,5 @@
 import { signedAreas, sum } from '../../mesh/geometry.ts';
-import { percent, rounded } from '../../support/messages.ts';
+import { grouped, percent, rounded } from '../../support/messages.ts';
 import type { Land } from '../land.ts';
 import type { Method, Quality } from '../types.ts';
 import type { AreaQuality } from './quality.ts';
@@ -57,7 +57,7 @@ function shortfall(quality: Quality, method: Method, tolerance: number): string 
   const { flips, crossings, iqr, errorP99 } = quality;
   const advice = method === 'refined' ? '' : '; the default method, refined, is more exact and never folds';
   if (flips > 0 || crossings > 0)
-    return `the map is folded (flipped faces: ${flips}, boundary crossings: ${crossings})${advice}`;
+    return `the map is folded (flipped faces: ${grouped(flips)}, boundary crossings: ${grouped(crossings)})${advice}`;
   if (method !== 'refined')
     return iqr <= FLOW_IQR
       ? undefined

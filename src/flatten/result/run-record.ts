@@ -38,7 +38,7 @@ export class RunRecord {
   }
 
   /** Nothing is computed for a frame that nobody looks at. */
-  show({ stage, backend, map }: Iterate, warnings: string[] = []): Frame {
+  show({ stage, backend, excess, map }: Iterate, warnings: string[] = []): Frame {
     const { layout, targets } = this;
     const place = once(() => placeIterate(layout, map().points));
     const error = once(() => densityError(map().points, layout.land.triangles, targets).error);
@@ -46,6 +46,7 @@ export class RunRecord {
       stage,
       step: this.shown++,
       backend,
+      excess,
       warnings: [...new Set(warnings)],
       get error(): number {
         return error();

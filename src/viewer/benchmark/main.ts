@@ -2,12 +2,12 @@ import type { AdapterSummary, Race } from '../../engine/accelerator.ts';
 import { leastWorthyOfGpu, recallVerdict, rememberVerdict } from '../../engine/accelerator.ts';
 import { byId, element } from '../shell/dom.ts';
 import { notify, notifyError } from '../shell/notices.ts';
+import { raceOf } from '../shell/timing/race.ts';
+import type { Timer } from '../shell/timing/timer.ts';
+import { startTimer } from '../shell/timing/timer.ts';
+import type { Contender, Timing } from '../shell/timing/timing.ts';
 import { mountTopBar } from '../shell/top-bar.ts';
 import { isCancellation } from '../shell/worker-calls.ts';
-import { raceOf } from './race.ts';
-import type { Timer } from './timer.ts';
-import { startTimer } from './timer.ts';
-import type { Contender, Timing } from './timing.ts';
 
 /** Cells along a side of the sample; each size has four times the triangles of the last. */
 const SIZES = [36, 72, 144, 288, 576];

@@ -2,6 +2,9 @@ import { createElement, type IconNode } from 'lucide';
 
 type Child = Node | string;
 
+/** A menu keeps this much room to its left. */
+const MENU_PIXELS = 240;
+
 /** Makes an element. Strings become text, never markup, so users' names are safe to pass. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -50,17 +53,34 @@ export function menu(opener: ButtonOptions, items: HTMLElement[]): [HTMLButtonEl
   trigger.popoverTargetElement = list;
   list.addEventListener('beforetoggle', () => {
     const { bottom, right } = trigger.getBoundingClientRect();
-    list.style.inset = `${bottom + 4}px ${innerWidth - right}px auto auto`;
+    list.style.inset = `${bottom + 4}px ${Math.min(innerWidth - right, Math.max(0, innerWidth - MENU_PIXELS))}px auto auto`;
+    list.style.maxHeight = `${innerHeight - bottom - 12}px`;
+  });
+  const focusBy = (step: number, from = document.activeElement): void => {
+    const shown = [...list.querySelectorAll<HTMLElement>('button:enabled:not([hidden])')];
+    const at = shown.indexOf(from as HTMLElement);
+    shown.at(at < 0 ? Math.min(0, step) : (at + step) % shown.length)?.focus();
+  };
+  list.addEventListener('toggle', () => list.matches(':popover-open') && focusBy(1, null));
+  list.addEventListener('keydown', (event) => {
+    const step = { ArrowDown: 1, Home: 1, ArrowUp: -1, End: -1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    focusBy(step, event.key.startsWith('Arrow') ? undefined : null);
   });
   list.addEventListener('click', () => list.hidePopover());
   return [trigger, list];
 }
 
 /** Fills a `dl.figures` with names and values. */
-export function showFigures(list: HTMLElement, figures: Record<string, string>): void {
+export function showFigures(
+  list: HTMLElement,
+  figures: Record<string, string>,
+  hints: Record<string, string> = {},
+): void {
   list.replaceChildren(
     ...Object.entries(figures).map(([name, value]) =>
-      element('div', {}, element('dt', {}, name), element('dd', {}, value)),
+      element('div', { title: hints[name] ?? '' }, element('dt', {}, name), element('dd', {}, value)),
     ),
   );
 }

@@ -6,8 +6,12 @@ const MOST_NOTICES = 3;
 
 const stack = element('div', { className: 'notices' });
 
-/** Shows a message over the page. Errors and warnings stay until they are dismissed. */
-export function notify(message: string, kind: 'info' | 'warning' | 'error' = 'info'): void {
+/** Shows a message over the page. Errors and warnings stay until they are dismissed, or, unless they last, until the next file. */
+export function notify(
+  message: string,
+  kind: 'info' | 'warning' | 'error' = 'info',
+  isLasting = false,
+): void {
   for (const shown of [...stack.children]) if (shown.textContent === message) shown.remove();
   if (stack.childElementCount >= MOST_NOTICES) stack.firstElementChild?.remove();
   const notice = element(
@@ -16,6 +20,7 @@ export function notify(message: string, kind: 'info' | 'warning' | 'error' = 'in
     element('p', {}, message),
     button({ label: 'Dismiss', icon: X, iconOnly: true, onClick: () => notice.remove() }),
   );
+  notice.classList.toggle('lasting', isLasting);
   stack.append(notice);
   if (!stack.isConnected) document.body.append(stack);
   if (kind === 'info') setTimeout(() => notice.remove(), INFO_MILLISECONDS);
@@ -24,6 +29,11 @@ export function notify(message: string, kind: 'info' | 'warning' | 'error' = 'in
 /** For when the user tries again. */
 export function dismissErrors(): void {
   for (const notice of stack.querySelectorAll('.error')) notice.remove();
+}
+
+/** For when the user turns to another file. */
+export function dismissNotices(): void {
+  for (const notice of stack.querySelectorAll('.notice:not(.lasting)')) notice.remove();
 }
 
 export function notifyError(error: unknown): void {

@@ -7,10 +7,12 @@ import { Autosave } from './files/autosave.ts';
 import { saveProject } from './files/exports.ts';
 import { FILE_ENDINGS, IMAGE_ENDINGS, Opener } from './files/opener.ts';
 import { Storage } from './files/storage.ts';
+import { showHandles } from './painting/handles.ts';
 import { PointerInput } from './painting/pointer-input.ts';
 import { ModelScene } from './scene/model-scene.ts';
 import { Viewport } from './scene/viewport.ts';
 import { App } from './state/app.ts';
+import { calibrateWhenIdle, findSymmetryWhenNeeded } from './state/background.ts';
 import type { Side } from './state/session.ts';
 import { mountFigures } from './ui/figures.ts';
 import { mountFileActions } from './ui/file-actions.ts';
@@ -18,7 +20,7 @@ import { mountHelp } from './ui/help.ts';
 import { mountPlots } from './ui/plots.ts';
 import { followHover } from './ui/readout.ts';
 import { type Commands, createShortcuts, listenForShortcuts } from './ui/shortcuts.ts';
-import { mountSidebar } from './ui/sidebar.ts';
+import { mountSidebar } from './ui/sidebar/sidebar.ts';
 import { mountToolbar, mountViewBars } from './ui/toolbar.ts';
 import { mountTransport } from './ui/transport.ts';
 import { mountViewNotes } from './ui/view-notes.ts';
@@ -30,13 +32,19 @@ function start(viewports: Record<Side, Viewport>): void {
   const opener = new Opener(app, storage, autosave);
   const pick = async (endings: string): Promise<void> => opener.openFiles(await pickFiles(endings));
 
-  let scene: ModelScene | undefined;
+  let scene: ModelScene;
   app.forEachSession((session) => {
     const shown = new ModelScene(app, session, viewports);
     const input = new PointerInput(app, session, shown);
     const stopHover = followHover(app, session, shown);
+    const stopHandles = showHandles(session, shown, input.clicks);
+    const stopWatching = app.settings.map.subscribe(() => {
+      session.watching.value = false;
+    });
     scene = shown;
     return () => {
+      stopWatching();
+      stopHandles();
       stopHover();
       input.dispose();
       shown.dispose();
@@ -48,11 +56,15 @@ function start(viewports: Record<Side, Viewport>): void {
     save: () => app.session.value && saveProject(app, app.session.value).catch(notifyError),
     help: () => byId<HTMLDialogElement>('help').showModal(),
     goHome: () => scene?.goHome(),
+    viewInUse: () =>
+      [':focus', ':hover'].flatMap((state) =>
+        Object.values(viewports).filter(({ canvas }) => canvas.matches(state)),
+      )[0] ?? viewports.surface,
   };
   const shortcuts = createShortcuts(app, commands);
   listenForShortcuts(app, Object.values(shortcuts).flat());
   mountHelp(shortcuts);
-  mountFileActions(app, viewports.flat, commands);
+  mountFileActions(app, () => scene, commands);
   mountToolbar(app);
   mountViewBars(app, commands.goHome);
   mountSidebar(
@@ -60,7 +72,9 @@ function start(viewports: Record<Side, Viewport>): void {
     (sample) => opener.openSample(sample),
     () => pick(IMAGE_ENDINGS),
   );
-  for (const mount of [mountTransport, mountViewNotes, mountFigures, mountPlots]) mount(app);
+  mountViewNotes(app, Object.values(viewports));
+  for (const mount of [mountTransport, mountFigures, mountPlots, findSymmetryWhenNeeded, calibrateWhenIdle])
+    mount(app);
   acceptDrops('Drop a mesh, a project, a weights file or an image', (files) => opener.openFiles(files));
   effect(() => {
     const busy =

@@ -2,25 +2,28 @@ import { effect } from '@preact/signals-core';
 import type { OutputFormat } from '../../../engine/vocabulary.ts';
 import { download } from '../../shell/files.ts';
 import { notify } from '../../shell/notices.ts';
-import { NEUTRAL_COLOR, placeOn } from '../scene/color-scales.ts';
-import type { Viewport } from '../scene/viewport.ts';
 import type { App } from '../state/app.ts';
+import type { Run } from '../state/flattening.ts';
+import type { FinishedMap } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
 import { settingValues } from '../state/settings.ts';
 import { runJob } from '../workers/jobs.ts';
+import type { MapRequest } from '../workers/map-maker.ts';
+import type { Written } from '../workers/write-files.ts';
 import { PROJECT_EXTENSION, withoutExtension } from './mesh-origin.ts';
 
-const PNG_PIXELS = 2048;
-/** Odd, so that the middle of a diverging scale is one of them. */
-const SVG_COLORS = 65;
+const stemOf = ({ source }: Session): string => withoutExtension(source.name.replace(/\.gz$/i, ''));
 
-function save({ source }: Session, ending: string, blob: Blob, warnings: string[] = []): void {
-  download(withoutExtension(source.name) + ending, blob);
-  for (const warning of warnings) notify(warning, 'warning');
+export const save = (session: Session, ending: string, blob: Blob): void =>
+  download(stemOf(session) + ending, blob);
+
+function saveWritten({ name, blob, warnings }: Written, earlier: string[]): void {
+  download(name, blob);
+  for (const warning of [...earlier, ...warnings]) notify(warning, 'warning');
 }
 
 /** Waits for `read` to give something, or for the mesh to be replaced. `read` may throw to give up. */
-function once<Value>(app: App, session: Session, read: () => Value | undefined): Promise<Value> {
+export function awaited<Value>(app: App, session: Session, read: () => Value | undefined): Promise<Value> {
   return new Promise((resolve, reject) => {
     effect(function () {
       try {
@@ -37,17 +40,33 @@ function once<Value>(app: App, session: Session, read: () => Value | undefined):
   });
 }
 
+/** The run of the present painting, once that has ended. */
+export const endedRun = (app: App, session: Session): Promise<Run> =>
+  awaited(app, session, () => {
+    const run = session.flattening.run.value;
+    return !session.draft.value && run?.ended.value ? run : undefined;
+  });
+
+async function finishedMap(app: App, session: Session): Promise<MapRequest & { map: FinishedMap }> {
+  const { outcome, failure, request } = await endedRun(app, session);
+  if (!outcome.value) throw new Error(`There is no map to export: ${failure.value}`);
+  return { ...request, map: outcome.value };
+}
+
+/** It does not wait for a map that is still being solved: the painting is what must not be lost. */
 export async function saveProject(app: App, session: Session): Promise<void> {
-  const weights = session.history.weights.peek();
+  const [painting, run] = [session.history.painting.peek(), session.flattening.run.peek()];
   const blob = await runJob('saveProject', {
+    ...painting,
     source: session.source,
     mesh: session.model.surface.mesh,
-    weights,
+    map:
+      run?.request.weights === painting.weights && !session.watching.peek() ? run.outcome.peek() : undefined,
     settings: settingValues(app.settings),
     image: app.picture.peek()?.file,
   });
   save(session, `.${PROJECT_EXTENSION}`, blob);
-  session.savedWeights = weights;
+  session.savedPainting = painting;
 }
 
 /** Always the finished map, wherever the timeline stands. */
@@ -57,65 +76,51 @@ export async function exportMap(
   format: OutputFormat,
   flat = false,
 ): Promise<void> {
-  const { points, warnings } = await once(app, session, () => {
-    const run = session.flattening.run.value;
-    if (run?.failure.value) throw new Error(`There is no map to export: ${run.failure.value}`);
-    return run?.outcome.value;
-  });
-  const { surface } = session.model;
-  const written = await runJob('exportMesh', {
-    mesh: surface.mesh,
-    format,
-    flattening: { surface, points },
-    flat,
-  });
-  save(session, `-${flat ? 'flat' : 'uv'}.${format}`, written.blob, [...warnings, ...written.warnings]);
+  const { map, recipe } = await finishedMap(app, session);
+  const stem = `${stemOf(session)}-${recipe.kind === 'sphere' ? 'sphere' : flat ? 'flat' : 'uv'}`;
+  saveWritten(
+    await runJob('exportMesh', {
+      mesh: session.model.surface.mesh,
+      stem,
+      format,
+      made: { map, recipe },
+      flat,
+    }),
+    map.warnings,
+  );
+}
+
+export async function exportFaceFigures(app: App, session: Session): Promise<void> {
+  const { map, weights } = await finishedMap(app, session);
+  save(session, '-faces.csv', await runJob('exportFaces', { surface: session.model.surface, map, weights }));
+}
+
+export async function exportStepFigures(app: App, session: Session): Promise<void> {
+  const { timeline } = await endedRun(app, session);
+  const rows = timeline.errors.map(({ quality, ...step }) => ({ ...step, ...quality }));
+  if (rows.length === 0) throw new Error('There are no steps to export.');
+  save(
+    session,
+    '-steps.csv',
+    new Blob([Object.keys(rows[0]), ...rows.map(Object.values)].map((row) => `${row}\n`)),
+  );
 }
 
 export async function exportRemesh(app: App, session: Session, format: OutputFormat): Promise<void> {
   app.settings.remesh.value = true;
   const { pending, result, failure } = session.remeshing;
-  const { mesh, report } = await once(app, session, () => {
+  const { mesh, report } = await awaited(app, session, () => {
     if (pending.value) return undefined;
     if (!result.value)
       throw new Error(`There is no remesh to export: ${failure.value ?? 'it was not finished'}`);
     return result.value;
   });
-  const written = await runJob('exportMesh', { mesh, format });
-  save(session, `-remesh.${format}`, written.blob, [...report.warnings, ...written.warnings]);
+  saveWritten(
+    await runJob('exportMesh', { mesh, stem: `${stemOf(session)}-remesh`, format }),
+    report.warnings,
+  );
 }
 
 export async function exportWeights(session: Session): Promise<void> {
   save(session, '-weights.txt', await runJob('exportWeights', session.history.weights.peek()));
-}
-
-/** The map as shown, in the same square as the exported UVs, so that it can serve as a texture. */
-export async function exportPng(app: App, session: Session, flat: Viewport): Promise<void> {
-  const { halfSize } = await once(app, session, () =>
-    session.busy.value ? undefined : session.player.pose.value,
-  );
-  session.hover.value = undefined;
-  const blob = await flat.photograph(Math.max(...halfSize), PNG_PIXELS);
-  if (!blob) throw new Error('The browser could not make the picture.');
-  save(session, '-flat.png', blob);
-}
-
-export async function exportSvg(app: App, session: Session): Promise<void> {
-  const { points, halfSize } = await once(app, session, () =>
-    session.busy.value ? undefined : session.player.pose.value,
-  );
-  const { shape, outlines } = session.model;
-  const coloration = session.coloration.peek();
-  const fills = new Uint8Array(shape.triangles.length / 3);
-  let palette = [NEUTRAL_COLOR];
-  if (coloration) {
-    const place = placeOn(coloration.scale);
-    palette = Array.from({ length: SVG_COLORS }, (_, i) => coloration.scale.ramp(i / (SVG_COLORS - 1)));
-    for (let t = 0; t < fills.length; t++)
-      fills[t] = Math.round(place(coloration.values[t]) * (SVG_COLORS - 1));
-  }
-  const outline = Uint32Array.from([...outlines.borders, ...outlines.seams]);
-  const wireframe = app.settings.wireframe.peek();
-  const drawing = { points, halfSize, triangles: shape.triangles, palette, fills, outline, wireframe };
-  save(session, '-flat.svg', await runJob('exportSvg', drawing));
 }

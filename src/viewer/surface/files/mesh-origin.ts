@@ -10,6 +10,8 @@ export interface Regions {
 export interface MeshOrigin {
   /** The same for the same mesh; the browser keeps its painting under this key. */
   id: string;
+  /** The same for the same materials and textures. */
+  lookId?: string;
   name: string;
   sample?: SampleName;
   /** Copies of the mesh file and then of the files it refers to. A sample has none. */

@@ -1,8 +1,9 @@
 import { batch } from '@preact/signals-core';
 import { extensionOf, MESH_EXTENSIONS } from '../../../engine/vocabulary.ts';
 import type { SampleName } from '../../../samples/samples.ts';
-import { dismissErrors, notify, notifyError } from '../../shell/notices.ts';
+import { dismissNotices, notify, notifyError } from '../../shell/notices.ts';
 import { isCancellation } from '../../shell/worker-calls.ts';
+import { bitmapOf } from '../model/own-look.ts';
 import type { App, Picture } from '../state/app.ts';
 import { Session } from '../state/session.ts';
 import { applySettings, settingValues } from '../state/settings.ts';
@@ -10,37 +11,37 @@ import { repairSummary } from '../ui/figures.ts';
 import { runJob } from '../workers/jobs.ts';
 import type { Autosave } from './autosave.ts';
 import { isProjectName, PROJECT_EXTENSION, type SourceRequest } from './mesh-origin.ts';
+import { contentId } from './project.ts';
 import type { Storage, StoredWork } from './storage.ts';
 
 const IMAGES = ['png', 'jpg', 'jpeg', 'webp', 'gif', 'bmp', 'avif'];
 const TABLES = ['txt', 'csv', 'tsv'];
+const BRAINS = ['gz', 'white', 'pial', 'inflated', 'orig', 'smoothwm', 'surf'];
+/** Values for a brain's vertices, by the names that GIFTI and FreeSurfer give them. */
+const BRAIN_VALUES = /\.(shape|func)\.gii(\.gz)?$|^[lr]h\.(thickness|curv|sulc|area|volume)$/i;
 const MAPS = ['geojson', 'topojson', 'json'];
-/** Every WebGL 2 device of the last decade takes a texture this large. */
-const LARGEST_IMAGE = 4096;
 
 const endings = (extensions: readonly string[]): string => extensions.map((each) => `.${each}`).join(',');
 
 export const IMAGE_ENDINGS = endings(IMAGES);
-export const FILE_ENDINGS = endings([...MESH_EXTENSIONS, 'bin', PROJECT_EXTENSION, ...TABLES, ...IMAGES]);
+export const FILE_ENDINGS = endings([
+  ...MESH_EXTENSIONS,
+  ...BRAINS,
+  'bin',
+  'dat',
+  'mtl',
+  'tga',
+  PROJECT_EXTENSION,
+  ...TABLES,
+  ...IMAGES,
+]);
 
 async function decodePicture(file: File): Promise<Picture> {
   try {
     // A copy, because the file on disk may be gone by the time the project is saved.
-    const copy = new File([await file.arrayBuffer()], file.name);
-    const full = await createImageBitmap(copy, { premultiplyAlpha: 'none' });
-    const scale = LARGEST_IMAGE / Math.max(full.width, full.height);
-    if (scale >= 1) return { file: copy, bitmap: full };
-    const [resizeWidth, resizeHeight] = [full.width, full.height].map((side) =>
-      Math.max(1, Math.floor(scale * side)),
-    );
-    const bitmap = await createImageBitmap(full, {
-      resizeWidth,
-      resizeHeight,
-      resizeQuality: 'high',
-      premultiplyAlpha: 'none',
-    });
-    full.close();
-    return { file: copy, bitmap };
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const copy = new File([bytes], file.name);
+    return { file: copy, id: `${file.name}-${contentId(bytes)}`, bitmap: await bitmapOf(copy) };
   } catch {
     throw new Error(`${file.name}: not an image that this browser can read`);
   }
@@ -93,8 +94,14 @@ export class Opener {
   async openFiles(files: File[]): Promise<void> {
     const among = (extensions: readonly string[]): File | undefined =>
       files.find(({ name }) => extensions.includes(extensionOf(name)));
-    const [table, image, map] = [among(TABLES), among(IMAGES), among(MAPS)];
-    const known = files.find(({ name }) => isProjectName(name)) ?? among(MESH_EXTENSIONS);
+    const [table, image, map] = [
+      among(TABLES) ?? files.find(({ name }) => BRAIN_VALUES.test(name)),
+      among(IMAGES),
+      among(MAPS),
+    ];
+    const isMesh = (file: File): boolean =>
+      file !== table && [...MESH_EXTENSIONS, 'gii.gz', ...BRAINS].includes(extensionOf(file.name));
+    const known = files.find(({ name }) => isProjectName(name)) ?? files.find(isMesh);
     if (map && !known)
       return notify(`${map.name}: to open a geographic map, go to the Cartograms page.`, 'warning');
     // A file with an unknown ending may still be a mesh: its contents decide.
@@ -102,7 +109,9 @@ export class Opener {
     const first = main ?? table ?? image;
     if (!first) return;
     await this.attempt(first.name, async (signal) => {
-      const companions = files.filter((file) => file !== main && extensionOf(main?.name ?? '') === 'gltf');
+      const companions = files.filter(
+        (file) => file !== main && file !== table && !isProjectName(main?.name ?? ''),
+      );
       if (main) await this.replace({ files: [main, ...companions] }, signal);
       if (table) await this.paintFrom(table, signal);
       // An image that comes with a mesh was made for that mesh's own UVs.
@@ -115,7 +124,7 @@ export class Opener {
     this.latest = new AbortController();
     const { signal } = this.latest;
     // Before anything is open, an error on show explains why this is being opened instead.
-    if (this.app.session.peek()) dismissErrors();
+    if (this.app.session.peek()) dismissNotices();
     this.app.opening.value = name;
     try {
       await work(signal);
@@ -152,7 +161,7 @@ export class Opener {
     const { app } = this;
     const opened = await runJob('open', request, signal);
     const { project, source } = opened;
-    const stored = await this.storage.painting(source.id, opened.weights.length);
+    const stored = await this.autosave.recall(source, opened.weights.length);
     const saved = project ?? restored;
     const picture = saved ? saved.image && (await decodePicture(saved.image)) : app.picture.peek();
     signal.throwIfAborted();
@@ -162,10 +171,16 @@ export class Opener {
     ) {
       throw new DOMException('The user kept the open mesh.', 'AbortError');
     }
-    const settings = saved?.settings ?? { ...settingValues(app.settings), remesh: false };
-    const outerVertex = project ? settings.outerVertex : stored?.outerVertex;
+    const settings =
+      saved?.settings ??
+      ({
+        ...settingValues(app.settings),
+        remesh: false,
+        target: request.sample === 'starfish' ? 'sphere' : 'free',
+      } as const);
+    const outerVertex = project ? settings.outerVertex : stored.at(-1)?.outerVertex;
     const pattern = settings.pattern === 'image' && !picture ? undefined : settings.pattern;
-    const paintings = [stored?.weights, project?.weights].filter((weights) => weights !== undefined);
+    const paintings = project ? [...stored, project] : stored;
 
     app.session.peek()?.dispose();
     const session = batch(() => {
@@ -176,6 +191,8 @@ export class Opener {
       app.session.value = new Session(opened, paintings, app.settings);
       return app.session.value;
     });
+    if (stored.length > 1)
+      notify(`${source.name} was painted in more than one tab. Undo goes through the other paintings.`);
     if (saved) return;
     const repairs = repairSummary(session);
     if (repairs) notify(repairs);

@@ -4,14 +4,18 @@ import { EquimapError } from '../../../errors.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
 import { viewOf } from '../../../support/bytes.ts';
 import { grouped, quote } from '../../../support/messages.ts';
-import { firstBadSetting, type SettingValues } from '../state/settings.ts';
+import type { Marks } from '../painting/marks.ts';
+import { isMarks } from '../painting/marks.ts';
+import type { FinishedMap } from '../state/recipe.ts';
+import { firstBadSetting, isCount, type SettingValues } from '../state/settings.ts';
 import type { Regions } from './mesh-origin.ts';
 
 // The format is described in docs/project-format.md.
 
 const FORMAT = 'equimap-project';
-const VERSION = 1;
+const VERSION = 2;
 const MANIFEST = 'project.json';
+const MAP_ARRAYS = ['uvs', 'uvIndices', 'reversedFaces'] as const;
 const MOST_ENTRIES = 10_000;
 const END_OF_DIRECTORY = 0x06054b50;
 
@@ -22,6 +26,9 @@ export interface Project {
   weights?: NamedBytes;
   image?: NamedBytes;
   regions?: Regions;
+  marks?: Marks;
+  /** The map that the settings gave. */
+  map?: FinishedMap;
   settings: Partial<SettingValues>;
 }
 
@@ -31,13 +38,15 @@ type Json = Record<string, unknown>;
 const isObject = (value: unknown): value is Json =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-export function crc32(bytes: Uint8Array): number {
+function crc32(bytes: Uint8Array): number {
   const entry = Object.assign(new ZipPassThrough(''), { ondata: (): void => {} });
   entry.push(bytes, true);
   return entry.crc >>> 0;
 }
 
-export function writeProject({ files, weights, image, regions, settings }: Project): Uint8Array {
+export const contentId = (bytes: Uint8Array): string => `${crc32(bytes)}-${bytes.length}`;
+
+export function writeProject({ files, weights, image, regions, marks, map, settings }: Project): Uint8Array {
   const entries: Record<string, Uint8Array> = {};
   const store = (folder: string, { name, bytes }: NamedBytes): string => {
     entries[folder + name] = bytes;
@@ -55,6 +64,16 @@ export function writeProject({ files, weights, image, regions, settings }: Proje
     version: VERSION,
     ...paths,
     settings,
+    marks,
+    map: map && {
+      ...map,
+      ...Object.fromEntries(
+        MAP_ARRAYS.map((name) => [
+          name,
+          store('map/', { name: `${name}.bin`, bytes: new Uint8Array(map[name].slice().buffer) }),
+        ]),
+      ),
+    },
     regions: regions && { eyes: Array.from(regions.eyes), nose: Array.from(regions.nose) },
   };
   const text = JSON.stringify(manifest, null, 2).replace(/\n {6}(?=\d)/g, ' ');
@@ -136,13 +155,38 @@ function readRegions(regions: unknown, fail: Fail): Regions | undefined {
   return fail('"regions" must list face numbers under "eyes" and "nose"');
 }
 
+function readFinishedMap(
+  map: unknown,
+  file: (field: string, path: unknown) => NamedBytes,
+  fail: Fail,
+): FinishedMap {
+  if (!isObject(map)) fail('"map" must be an object');
+  const [uvs, uvIndices, reversedFaces] = MAP_ARRAYS.map((name) => {
+    const { buffer } = file(name, map[name]).bytes.slice();
+    return buffer.byteLength % (name === 'uvs' ? 8 : 4) === 0
+      ? buffer
+      : fail(`the map's "${name}" is cut short`);
+  });
+  const { converged, corners, warnings } = map;
+  return {
+    uvs: new Float64Array(uvs),
+    uvIndices: new Uint32Array(uvIndices),
+    reversedFaces: new Uint32Array(reversedFaces),
+    converged: typeof converged === 'boolean' ? converged : undefined,
+    corners: Array.isArray(corners) && corners.length === 4 && corners.every(isCount) ? corners : undefined,
+    warnings: Array.isArray(warnings) ? warnings.map(String) : [],
+  };
+}
+
 export function readProject(bytes: Uint8Array, name: string): Project {
   const fail: Fail = (cause) => {
     throw new EquimapError('INVALID_FILE', `${name}: ${cause}`);
   };
   const entries = unzip(bytes, name, fail);
   const manifest = readManifest(entries[MANIFEST], name, fail);
-  const { mesh, resources = [], weights, image, settings = {} } = manifest;
+  const { mesh, resources = [], weights, image, marks, map, settings = {} } = manifest;
+  if (marks !== undefined && !isMarks(marks))
+    fail('"marks" must list edges, pins and corners by their vertices');
   if (!Array.isArray(resources)) fail('"resources" must be a list');
   if (!isObject(settings)) fail('"settings" must be an object');
   const bad = firstBadSetting(settings);
@@ -158,6 +202,8 @@ export function readProject(bytes: Uint8Array, name: string): Project {
     weights: weights === undefined ? undefined : file('weights', weights),
     image: image === undefined ? undefined : file('image', image),
     regions: readRegions(manifest.regions, fail),
+    marks,
+    map: map === undefined ? undefined : readFinishedMap(map, file, fail),
     settings,
   };
 }

@@ -1,23 +1,44 @@
-import { createStore, delMany, get, setMany, type UseStore } from 'idb-keyval';
+import { createStore, get, promisifyRequest, type UseStore } from 'idb-keyval';
+import type { Painting } from '../painting/history.ts';
+import { isMarks, NO_MARKS } from '../painting/marks.ts';
+import type { FinishedMap } from '../state/recipe.ts';
 import { firstBadSetting, type SettingValues } from '../state/settings.ts';
 import type { MeshOrigin } from './mesh-origin.ts';
+
+// The layout is described in docs/project-format.md.
 
 /** The mesh that was open last, and how it was shown. */
 export interface StoredWork {
   source: MeshOrigin;
   settings: Partial<SettingValues>;
   image?: File;
+  imageId?: string;
 }
 
 /** Kept for each mesh on its own, so that opening another loses nothing. */
-export interface StoredPainting {
-  weights: Float64Array;
+export interface StoredPainting extends Painting {
   outerVertex: number | null;
+  /** New for each change of the above. */
+  stamp: string;
+  map?: FinishedMap;
+  /** That map's recipe. */
+  key?: string;
 }
 
+/** The latest, and those that other tabs made from an earlier one. The first release stored only weights and an outer vertex. */
+type Entry = Pick<StoredPainting, 'weights' | 'outerVertex'> &
+  Partial<StoredPainting> & { rivals?: StoredPainting[] };
+
 const MOST_PAINTINGS = 20;
+const MOST_RIVALS = 4;
 
 const paintingKey = (id: string): string => `painting:${id}`;
+
+function versionsOf(entry: Entry | undefined): StoredPainting[] {
+  if (!entry) return [];
+  const { rivals = [], marks, stamp = 'first', ...latest } = entry;
+  return [{ ...latest, stamp, marks: isMarks(marks) ? marks : NO_MARKS }, ...rivals];
+}
 
 /** The work that this browser remembers. What cannot be read back counts as not there. */
 export class Storage {
@@ -32,28 +53,55 @@ export class Storage {
     return source && { source, settings: firstBadSetting(settings) ? {} : settings, image };
   }
 
-  async painting(id: string, faceCount: number): Promise<StoredPainting | undefined> {
-    const painting = await this.read<StoredPainting>(paintingKey(id));
-    return painting?.weights?.length === faceCount ? painting : undefined;
+  /** The latest first. */
+  async paintings(id: string, faceCount: number): Promise<StoredPainting[]> {
+    return versionsOf(await this.read<Entry>(paintingKey(id))).filter(
+      ({ weights }) => weights?.length === faceCount,
+    );
   }
 
-  /** Stores all of it or, if there is no room, none of it. Large parts are written only when they are new. */
-  async save({ source, settings, image }: StoredWork, painting: StoredPainting | undefined): Promise<void> {
-    const imageId = image ? `${image.name}-${image.size}` : '';
-    const stored = await this.read<{ source: string; image: string; paintings: string[] }>('index');
-    const paintings = [...new Set([source.id, ...(stored?.paintings ?? [])])];
-    const entries: [string, unknown][] = [
-      [
-        'index',
-        { source: source.id + source.name, image: imageId, paintings: paintings.slice(0, MOST_PAINTINGS) },
-      ],
-      ['settings', settings],
-    ];
-    if (painting) entries.push([paintingKey(source.id), painting]);
-    if (stored?.source !== source.id + source.name) entries.push(['source', source]);
-    if (stored?.image !== imageId) entries.push(['image', image]);
-    await setMany(entries, this.store());
-    await delMany(paintings.slice(MOST_PAINTINGS).map(paintingKey), this.store());
+  /**
+   * Stores all of it or, if there is no room, none of it. Large parts are written only when they are new. The painting
+   * takes the place of the one with the stamp that it `replaces`, and of no other. Gives the stamps of those others.
+   */
+  save(
+    { source, settings, image, imageId = '' }: StoredWork,
+    painting: StoredPainting | undefined,
+    replaces?: string,
+  ): Promise<string[]> {
+    return this.store()('readwrite', async (store) => {
+      const done = promisifyRequest(store.transaction);
+      const [stored, entry] = await Promise.all([
+        promisifyRequest<{ source: string; image: string; paintings: string[] } | undefined>(
+          store.get('index'),
+        ),
+        painting && promisifyRequest<Entry | undefined>(store.get(paintingKey(source.id))),
+      ]);
+      const versions = versionsOf(entry);
+      const rivals = versions.filter(({ stamp }) => stamp !== replaces).slice(0, MOST_RIVALS);
+      const paintings = [...new Set([source.id, ...(stored?.paintings ?? [])])];
+      const sourceId = source.id + source.name + (source.lookId ?? '');
+      // A painting that another tab has since gone on from is in that tab's history, and needs no place of its own.
+      const isOutdated =
+        painting?.stamp === replaces && versions.length > 0 && rivals.length === versions.length;
+      try {
+        store.put(
+          { source: sourceId, image: imageId, paintings: paintings.slice(0, MOST_PAINTINGS) },
+          'index',
+        );
+        store.put(settings, 'settings');
+        if (painting && !isOutdated) store.put({ ...painting, rivals }, paintingKey(source.id));
+        if (stored?.source !== sourceId) store.put(source, 'source');
+        if (stored?.image !== imageId) store.put(image, 'image');
+        for (const id of paintings.slice(MOST_PAINTINGS)) store.delete(paintingKey(id));
+      } catch (error) {
+        done.catch(() => {});
+        store.transaction.abort();
+        throw error;
+      }
+      await done;
+      return isOutdated ? [] : rivals.map(({ stamp }) => stamp);
+    });
   }
 
   private store(): UseStore {

@@ -21,7 +21,7 @@ export interface Placement {
   viewpoint: Triple;
 }
 
-const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
+export const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
 /** The length of the mean normal: a plane has 1, a sheet has much, and a closed surface has none. */
 const AGREEMENT = { plane: 0.9999, sheet: 0.35, front: 0.08 };
 

@@ -7,8 +7,12 @@ import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { groupByKey } from '../../../mesh/topology.ts';
 import type { JoinedSurface } from '../painting/geodesic-disk.ts';
+import type { Cut } from './cut.ts';
+import { cutOf } from './cut.ts';
 import { type DrawnMesh, type Placement, placementOf, shapeOf } from './drawn-mesh.ts';
 import { type Outlines, outlinesOf } from './outlines.ts';
+import type { OwnLook } from './own-look.ts';
+import { partsOf } from './parts.ts';
 
 /** All that the page needs to draw, pick and paint a mesh. It is made in a worker and never changed. */
 export interface Model {
@@ -17,6 +21,10 @@ export interface Model {
   shape: DrawnMesh;
   joined: JoinedSurface;
   outlines: Outlines;
+  /** That of the surface itself, which most maps have. */
+  cut: Cut;
+  parts: ReturnType<typeof partsOf>;
+  look?: OwnLook;
   tree: SerializedBVH;
   /** In view units. */
   area: number;
@@ -63,6 +71,8 @@ export function buildModel(mesh: Mesh): Model {
       corners: groupByKey(joinedTriangles, uncutVertex.length),
     },
     outlines: outlinesOf(surface),
+    cut: cutOf(surface, triangles, uncutVertex.length),
+    parts: partsOf(mesh),
     tree: pickingTree(shape),
     area: sum(surfaceAreas(shape.positions, triangles)),
     curvatures,

@@ -1,7 +1,6 @@
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { loopLength } from '../../../mesh/geometry.ts';
 import type { Surface } from '../../../mesh/surface.ts';
-import { loopEdges } from '../../../mesh/topology.ts';
 
 export interface Loop {
   /** Surface vertices. */
@@ -17,10 +16,6 @@ export interface Outlines {
   holes: number;
   /** The loops of the pieces that have more than one, longest first: any of them can be an outline. */
   choices: Loop[];
-  /** Pairs of surface vertices: the boundary that the mesh came with. */
-  borders: Uint32Array;
-  /** Pairs of surface vertices: both sides of each cut. */
-  seams: Uint32Array;
 }
 
 function outlineChoices(surface: Surface): Loop[] {
@@ -42,19 +37,6 @@ function outlineChoices(surface: Surface): Loop[] {
 }
 
 export function outlinesOf(surface: Surface): Outlines {
-  const { uncutVertex } = surface;
   const { outlines, holes } = new SurfaceEngine(surface).land();
-  const edges = loopEdges([...outlines, ...holes]);
-  const key = (from: number, to: number): number =>
-    uncutVertex[edges[from]] * uncutVertex.length + uncutVertex[edges[to]];
-  const directed = new Set<number>();
-  for (let e = 0; e < edges.length; e += 2) directed.add(key(e, e + 1));
-  const isSeam = (end: number): boolean => directed.has(key(end | 1, end & ~1));
-  return {
-    pieces: outlines.length,
-    holes: holes.length,
-    choices: outlineChoices(surface),
-    borders: edges.filter((_, end) => !isSeam(end)),
-    seams: edges.filter((_, end) => isSeam(end)),
-  };
+  return { pieces: outlines.length, holes: holes.length, choices: outlineChoices(surface) };
 }

@@ -1,28 +1,49 @@
 import { computed, type Signal, signal } from '@preact/signals-core';
+import { type Marks, NO_MARKS } from './marks.ts';
 
 const BUDGET_BYTES = 128 * 2 ** 20;
 const MOST_STATES = 200;
 const LEAST_STATES = 3;
 
-/** The paintings so far, for undo and redo. A painting is a weight for each face and is never changed. */
+/** It is never changed. */
+export interface Painting {
+  /** For each face. */
+  weights: Float64Array;
+  marks: Marks;
+}
+
+/** The paintings so far, for undo and redo. */
 export class History {
-  private readonly state: Signal<{ paintings: Float64Array[]; at: number }>;
+  private readonly state: Signal<{ paintings: Painting[]; at: number }>;
   private readonly capacity: number;
-  readonly weights = computed(() => this.state.value.paintings[this.state.value.at]);
+  readonly painting = computed(() => this.state.value.paintings[this.state.value.at]);
+  readonly weights = computed(() => this.painting.value.weights);
+  readonly marks = computed(() => this.painting.value.marks);
   readonly canUndo = computed(() => this.state.value.at > 0);
   readonly canRedo = computed(() => this.state.value.at < this.state.value.paintings.length - 1);
 
-  constructor(first: Float64Array, budgetBytes = BUDGET_BYTES) {
-    this.state = signal({ paintings: [first], at: 0 });
-    this.capacity = Math.max(LEAST_STATES, Math.min(MOST_STATES, Math.floor(budgetBytes / first.byteLength)));
+  constructor(weights: Float64Array, budgetBytes = BUDGET_BYTES) {
+    this.state = signal({ paintings: [{ weights, marks: NO_MARKS }], at: 0 });
+    this.capacity = Math.max(
+      LEAST_STATES,
+      Math.min(MOST_STATES, Math.floor(budgetBytes / weights.byteLength)),
+    );
   }
 
-  /** Does nothing if `weights` are what is there already. */
-  commit(weights: Float64Array): void {
+  /** Does nothing if they are what is there already. */
+  commit(weights: Float64Array, marks: Marks = this.marks.peek()): void {
     const { paintings, at } = this.state.peek();
-    if (weights.every((weight, face) => weight === paintings[at][face])) return;
-    const kept = [...paintings.slice(0, at + 1), weights].slice(-this.capacity);
+    const isSame = weights.every((weight, face) => weight === paintings[at].weights[face]);
+    if (isSame && JSON.stringify(marks) === JSON.stringify(paintings[at].marks)) return;
+    const kept = [
+      ...paintings.slice(0, at + 1),
+      { weights: isSame ? paintings[at].weights : weights, marks },
+    ].slice(-this.capacity);
     this.state.value = { paintings: kept, at: kept.length - 1 };
+  }
+
+  mark(change: (marks: Marks) => Marks): void {
+    this.commit(this.weights.peek(), change(this.marks.peek()));
   }
 
   undo(): void {

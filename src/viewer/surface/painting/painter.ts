@@ -1,4 +1,6 @@
 import { Vector3 } from 'three';
+import { once } from '../../../support/once.ts';
+import { Mirror } from '../model/symmetry.ts';
 import type { ScreenPoint } from '../scene/viewport.ts';
 import type { Session } from '../state/session.ts';
 import { GeodesicDisks, interpolate, type SurfacePoint } from './geodesic-disk.ts';
@@ -32,11 +34,12 @@ interface Drag {
 
 /**
  * Turns the pointer's paths into strokes, a slice of work at a time, so that no brush and no mesh is large enough
- * to block the page. Strokes wait their turn, and the map is held still until the last is done.
+ * to block the page. Strokes wait their turn, and the map only follows them by sketches until the last is done.
  */
 export class Painter {
   private readonly session: Session;
   private readonly disks: GeodesicDisks;
+  private readonly mirror = once(() => new Mirror(this.session.model));
   private readonly drags: Drag[] = [];
   private timer?: ReturnType<typeof setTimeout>;
   private slices = 0;
@@ -104,8 +107,7 @@ export class Painter {
       } else if (value === 'waiting' || performance.now() > deadline) {
         const behind = value !== 'waiting';
         if (behind) this.schedule();
-        if (!behind || ++this.slices % SLICES_PER_SHOWING === 0)
-          session.draft.value = { weights: stroke.weights };
+        if (!behind || ++this.slices % SLICES_PER_SHOWING === 0) session.showStroke(stroke.weights);
         return;
       }
     }
@@ -130,6 +132,9 @@ export class Painter {
         if (place.distanceTo(lastDab) >= DAB_SPACING * drag.brush.radius || !stroke.covers(point.triangle)) {
           lastDab.copy(place);
           yield* stroke.dab(point, sample.pressure);
+          const { symmetry, radius } = drag.brush;
+          const image = symmetry && this.mirror().imageOf(point, symmetry, 2 * radius);
+          if (image) yield* stroke.dab(image, sample.pressure);
         }
       }
       yield sample ? undefined : 'waiting';

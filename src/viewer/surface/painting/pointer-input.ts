@@ -1,15 +1,15 @@
-import { Vector2, Vector3 } from 'three';
-import { type ModelScene, SIDES } from '../scene/model-scene.ts';
-import { placeVertices } from '../scene/picker.ts';
-import type { ScreenPoint } from '../scene/viewport.ts';
+import { SIDES } from '../scene/layer.ts';
+import type { ModelScene } from '../scene/model-scene.ts';
 import { type App, isBrush } from '../state/app.ts';
 import type { Session, Side } from '../state/session.ts';
+import { Clicks } from './clicks.ts';
+import type { SurfacePoint } from './geodesic-disk.ts';
 import { Painter, type PathPoint } from './painter.ts';
 import type { BrushTool } from './stroke.ts';
 
 const PEN_ERASER = 5;
 /** A press that moves less than this is a click. */
-const CLICK_PIXELS = 5;
+export const CLICK_PIXELS = 5;
 
 function pathPoint({ clientX, clientY, pressure, pointerType }: PointerEvent): PathPoint {
   // A pen at half pressure, which is also what one without a sensor reports, paints in full.
@@ -25,6 +25,7 @@ export class PointerInput {
   private readonly session: Session;
   private readonly scene: ModelScene;
   private readonly painter: Painter;
+  readonly clicks: Clicks;
   private readonly listening = new AbortController();
   /** The press that began the stroke in progress. */
   private painting?: PointerEvent;
@@ -35,6 +36,7 @@ export class PointerInput {
     this.session = session;
     this.scene = scene;
     this.painter = new Painter(session);
+    this.clicks = new Clicks(app, session, scene);
     const { signal } = this.listening;
     for (const side of SIDES) {
       const { canvas } = scene.viewports[side];
@@ -70,6 +72,8 @@ export class PointerInput {
 
   private press(side: Side, event: PointerEvent): void {
     this.lastPress = event;
+    // Or a field that was typed in last would go on taking the keys.
+    if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
     if (this.painting) {
       // A second finger means a pinch. A touch during any other stroke is a resting hand, as is one before a pen.
       if (this.painting.pointerType === 'touch') this.abandon();
@@ -86,17 +90,33 @@ export class PointerInput {
   }
 
   private beginStroke(side: Side, press: PointerEvent, tool: BrushTool): void {
-    const { settings, strengths } = this.app;
+    const { settings } = this.app;
     const brush = {
       tool,
       radius: settings.brushRadius.peek(),
       softness: settings.brushSoftness.peek(),
       value: settings.brushValue.peek(),
-      strength: strengths.peek()[tool],
+      strength: settings.strengths.peek()[tool],
+      symmetry: settings.mirror.peek() ? this.session.symmetry.peek() : undefined,
     };
     this.setPainting(press);
     this.scene.viewports[side].canvas.setPointerCapture(press.pointerId);
-    this.painter.press(brush, (at) => this.scene.aim(side, at), pathPoint(press));
+    // A sphere or a morph cannot be held under the pointer, so there the stroke is made on the map as it was.
+    const layout = this.scene.layouts[side].peek();
+    const isHeld = side === 'flat' && !layout.depths;
+    this.painter.press(
+      brush,
+      (at) => this.scene.aim(side, at, isHeld ? undefined : layout),
+      pathPoint(press),
+    );
+    this.holdUnder(side, this.session.hover.peek());
+  }
+
+  /** Keeps the point that is being painted where it is, however the flat map moves round it. */
+  private holdUnder(side: Side, point: SurfacePoint | undefined): void {
+    if (!point || side !== 'flat' || this.scene.layouts.flat.peek().depths) return;
+    const { x, y } = this.scene.locate(side, point);
+    this.session.player.anchor = { point, place: [x, y] };
   }
 
   private move(side: Side, event: PointerEvent): void {
@@ -110,18 +130,19 @@ export class PointerInput {
     const navigating = event.buttons !== 0 && !this.painting;
     const point = navigating ? undefined : this.scene.pick(side, event);
     this.session.hover.value = point && { ...point, side };
+    if (this.painting) this.holdUnder(side, point);
   }
 
   private lift(side: Side, event: PointerEvent): void {
     if (this.isPainting(event)) {
       this.setPainting(undefined);
       this.painter.lift();
-    } else if (this.app.tool.peek() === 'outline' && this.lastPress) {
+    } else if (this.lastPress && event.button === 0 && event.isPrimary) {
       const moved = Math.hypot(
         event.clientX - this.lastPress.clientX,
         event.clientY - this.lastPress.clientY,
       );
-      if (moved < CLICK_PIXELS) this.chooseOutline(side, event);
+      if (moved < CLICK_PIXELS) this.clicks.click(side, event);
     }
   }
 
@@ -139,23 +160,5 @@ export class PointerInput {
     this.setPainting(undefined);
     this.painter.abandon();
     this.unhover();
-  }
-
-  /** Takes the loop that is drawn nearest to the click. */
-  private chooseOutline(side: Side, { clientX, clientY }: ScreenPoint): void {
-    const { shape, outlines } = this.session.model;
-    const viewport = this.scene.viewports[side];
-    const { left, top } = viewport.canvas.getBoundingClientRect();
-    const click = new Vector2(clientX - left, clientY - top);
-    let nearest = { distance: Infinity, meshVertex: this.app.settings.outerVertex.peek() };
-    for (const { vertices, meshVertex } of outlines.choices) {
-      const placed = placeVertices(shape.positions, this.scene.layouts[side].peek(), vertices);
-      for (let i = 0; i < placed.length; i += 3) {
-        const distance = viewport.project(new Vector3().fromArray(placed, i)).distanceTo(click);
-        if (distance < nearest.distance) nearest = { distance, meshVertex };
-      }
-    }
-    this.app.settings.outerVertex.value = nearest.meshVertex;
-    this.app.tool.value = 'enlarge';
   }
 }

@@ -59,3 +59,42 @@ export class Presets {
     }
   }
 }
+
+/** Each material and group that is not the whole mesh, by a name for a list, with the test for its faces. */
+export function namedParts({ model }: Session): Map<string, (face: number) => boolean> {
+  return new Map(
+    Object.entries(model.parts).flatMap(([kind, { names, ofFace }]) => {
+      const used = new Set(ofFace);
+      return names.flatMap((name, part) =>
+        used.size > 1 && used.has(part)
+          ? [
+              [
+                `${kind} ${name}${names.indexOf(name) < part ? ` (${part + 1})` : ''}`,
+                (face: number) => ofFace[face] === part,
+              ] as const,
+            ]
+          : [],
+      );
+    }),
+  );
+}
+
+export async function paintFromImage(
+  { model, history, flattening, preparing }: Session,
+  file: File,
+): Promise<void> {
+  const run = flattening.run.peek();
+  preparing.value++;
+  try {
+    history.commit(
+      await runJob('imageWeights', {
+        file,
+        mesh: model.surface.mesh,
+        map: run?.outcome.peek(),
+        isAtlas: run?.request.recipe.kind === 'unwrap',
+      }),
+    );
+  } finally {
+    preparing.value--;
+  }
+}

@@ -1,4 +1,5 @@
 import { MathUtils } from 'three';
+import type { Symmetry } from '../model/symmetry.ts';
 import { RULES } from '../state/settings.ts';
 import type { Disk, GeodesicDisks, SurfacePoint } from './geodesic-disk.ts';
 
@@ -14,6 +15,8 @@ export interface Brush {
   softness: number;
   /** The weight that `set` paints. */
   value: number;
+  /** A plane in which each dab is mirrored. */
+  symmetry?: Symmetry;
 }
 
 /** What one stroke at full strength multiplies a weight by. */

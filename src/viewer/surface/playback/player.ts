@@ -1,24 +1,14 @@
-import { batch, computed, effect, signal, untracked } from '@preact/signals-core';
+import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
+import type { Anchor, Pose } from './pose.ts';
+import { anchored, blend, poseAt, restated } from './pose.ts';
 import type { Snapshot } from './snapshot.ts';
 import { Timeline } from './timeline.ts';
 
-/** The map as it is drawn at this instant: at `snapshot`, or on its way there. */
-export interface Pose extends Pick<Snapshot, 'points' | 'halfSize'> {
-  snapshot: Snapshot;
-}
-
-const GLIDE_MILLISECONDS = 220;
+const GLIDE_MILLISECONDS = 320;
 /** About how long playback takes to catch up, however many iterations wait. None is left out. */
-const CATCH_UP_MILLISECONDS = 900;
-
-function blend(from: Pose, to: Snapshot, share: number, landLength: number): Pose {
-  const points = to.points.slice();
-  const length = from.points.length === points.length ? points.length : landLength;
-  for (let i = 0; i < length; i++) points[i] = from.points[i] + share * (points[i] - from.points[i]);
-  const half = (axis: number): number =>
-    from.halfSize[axis] + share * (to.halfSize[axis] - from.halfSize[axis]);
-  return { snapshot: to, points, halfSize: [half(0), half(1)] };
-}
+const CATCH_UP_MILLISECONDS = 1400;
+/** A diffusion that is watched never goes faster than this for each step. */
+const WATCHED_MILLISECONDS = 80;
 
 /** Moves through a timeline, gliding from each iteration to the next. */
 export class Player {
@@ -33,20 +23,23 @@ export class Player {
   readonly behind = computed(() => this.snapshots().filter(({ step }) => step < this.step.value));
   /** Whether the newest iteration is drawn and at rest. */
   readonly caughtUp = computed(() => this.ahead.value.length === 0 && !this.gliding.value);
-  private readonly landLength: number;
+  /** While it is set, sketches are drawn about it. */
+  anchor?: Anchor;
   private readonly stopAdvancing: () => void;
   private readonly frozen = signal(false);
   private target?: Snapshot;
   private frameRequest = 0;
 
-  constructor(vertexCount: number) {
-    this.landLength = 2 * vertexCount;
+  constructor(speed: ReadonlySignal<number>) {
     this.stopAdvancing = effect(() => {
       const ahead = this.ahead.value;
       if (ahead.length === 0 || this.gliding.value || this.frozen.value) return;
       // Even a paused player shows a run's first iteration.
       if (!this.playing.value && this.step.value >= 0) return;
-      const milliseconds = Math.min(GLIDE_MILLISECONDS, CATCH_UP_MILLISECONDS / (2 * ahead.length));
+      const milliseconds =
+        (ahead[0].diffused
+          ? WATCHED_MILLISECONDS
+          : Math.min(GLIDE_MILLISECONDS, CATCH_UP_MILLISECONDS / (2 * ahead.length))) / speed.peek();
       untracked(() => this.goTo(ahead[0], milliseconds));
     });
   }
@@ -57,18 +50,29 @@ export class Player {
       this.timeline.value = timeline;
       this.playing.value = playing;
       this.step.value = -1;
+      this.target = undefined;
+      cancelAnimationFrame(this.frameRequest);
+      this.gliding.value = false;
       const last = timeline.snapshots.peek().at(-1);
       if (last) this.goTo(last, GLIDE_MILLISECONDS);
     });
   }
 
-  /** Stops at once, even between two iterations: the map must hold still under a brush. */
+  /** Stops at once, even between two iterations: under a brush, only sketches move the map. */
   freeze(): void {
     cancelAnimationFrame(this.frameRequest);
     this.frozen.value = true;
   }
 
+  /** Without a glide, between whose ends a triangle might fold. */
+  showSketch(sketch: Snapshot): void {
+    // The view is not framed anew under the brush.
+    const pose = { ...poseAt(sketch), halfSize: this.pose.peek()?.halfSize ?? sketch.halfSize };
+    this.pose.value = this.anchor ? anchored(pose, this.anchor) : pose;
+  }
+
   thaw(): void {
+    this.anchor = undefined;
     this.frozen.value = false;
     if (this.gliding.peek() && this.target) this.glideTo(this.target, GLIDE_MILLISECONDS);
   }
@@ -107,17 +111,18 @@ export class Player {
   private glideTo(snapshot: Snapshot, milliseconds: number): void {
     cancelAnimationFrame(this.frameRequest);
     this.target = snapshot;
-    const from = matchMedia('(prefers-reduced-motion)').matches ? undefined : this.pose.peek();
+    const shown = matchMedia('(prefers-reduced-motion)').matches ? undefined : this.pose.peek();
+    const from = shown && restated(shown, snapshot);
     const start = performance.now();
     const draw = (): void => {
       const share = (performance.now() - start) / milliseconds;
       if (from && share < 1) {
-        this.pose.value = blend(from, snapshot, share, this.landLength);
+        this.pose.value = blend(from, share);
         this.frameRequest = requestAnimationFrame(draw);
         return;
       }
       batch(() => {
-        this.pose.value = { snapshot, points: snapshot.points, halfSize: snapshot.halfSize };
+        this.pose.value = poseAt(snapshot);
         this.gliding.value = false;
       });
     };

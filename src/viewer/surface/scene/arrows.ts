@@ -14,10 +14,11 @@ export function velocityArrows(
   to: Snapshot,
   vertexCount: number,
 ): Float32Array {
-  const cell = (2 * Math.max(...from.halfSize)) / ARROWS_ACROSS;
+  const cell = ((from.diffused ? 2.8 : 2) * Math.max(...from.halfSize)) / ARROWS_ACROSS;
   const nearest = new Map<number, { vertex: number; offset: number }>();
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     const [x, y] = [from.points[2 * vertex] / cell, from.points[2 * vertex + 1] / cell];
+    if (Math.max(Math.abs(x), Math.abs(y)) > ARROWS_ACROSS) continue;
     const key = Math.round(x) * 4 * ARROWS_ACROSS + Math.round(y);
     const offset = (x - Math.round(x)) ** 2 + (y - Math.round(y)) ** 2;
     if (offset < (nearest.get(key)?.offset ?? Infinity)) nearest.set(key, { vertex, offset });

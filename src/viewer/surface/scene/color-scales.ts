@@ -48,6 +48,8 @@ export const DENSITY_SCALE: ColorScale = {
   ticks: ['25% too large', 'exact', '20% too small'],
 };
 
+export const DIFFUSED_SCALE: ColorScale = { ...populationScale(2), title: 'Diffusing density' };
+
 export const STRETCH_SCALE: ColorScale = {
   title: 'Stretch: 1 keeps angles',
   ramp: (place) => interpolateBuPu(0.92 * place),

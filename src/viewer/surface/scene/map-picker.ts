@@ -11,7 +11,7 @@ const TRIANGLES_PER_BOX = 64;
  * surface's BVH, which keeps neighbours together, and boxes runs of them: far cheaper than refitting the tree.
  */
 export class MapPicker {
-  private readonly triangles: Uint32Array;
+  private triangles: Uint32Array;
   private readonly order: Uint16Array | Uint32Array;
   /** minX, minY, maxX, maxY for each run of `order`. */
   private readonly boxes: Float32Array;
@@ -24,8 +24,9 @@ export class MapPicker {
   }
 
   /** The ray runs straight down onto the map. */
-  pick({ origin: { x, y } }: Ray, { points }: Layout): SurfacePoint | undefined {
+  pick({ origin: { x, y } }: Ray, { points, cut }: Layout): SurfacePoint | undefined {
     if (!points) return undefined;
+    if (cut) this.triangles = cut.triangles;
     if (points !== this.fitted) this.fit(points);
     const { boxes } = this;
     for (let box = 0; 4 * box < boxes.length; box++) {

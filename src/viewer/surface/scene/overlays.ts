@@ -1,6 +1,7 @@
 import {
   BufferAttribute,
   BufferGeometry,
+  Color,
   DoubleSide,
   Mesh,
   MeshBasicMaterial,
@@ -10,6 +11,7 @@ import {
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
+import { DIFFUSED_SCALE, placeOn } from './color-scales.ts';
 
 // Each of these hides itself when given nothing. three frees a buffer only with its geometry, so new data
 // gets a new geometry.
@@ -52,6 +54,38 @@ export class Sea {
     if (!sea?.triangles.length) return;
     this.object.geometry.dispose();
     this.object.geometry = flatGeometry(sea.points).setIndex(new BufferAttribute(sea.triangles, 1));
+  }
+}
+
+const CALM_SEA = '#26364d';
+
+/** The sea, which is dark at its resting density, and takes on the land's colours where it is more or less dense. */
+export class SeaDensity {
+  readonly object = new Mesh(
+    new BufferGeometry(),
+    new MeshBasicMaterial({ vertexColors: true, side: DoubleSide, depthWrite: false }),
+  );
+  private readonly ramp = Array.from({ length: 128 }, (_, i) =>
+    new Color(CALM_SEA).lerp(
+      new Color(DIFFUSED_SCALE.ramp(i < 64 ? 0.2 : 0.8)),
+      Math.min(1, Math.abs(i - 63.5) / 20),
+    ),
+  );
+
+  constructor() {
+    Object.assign(this.object, { frustumCulled: false, visible: false });
+  }
+
+  show(sea: { points: Float32Array; triangles: Uint32Array; densities: Float32Array } | undefined): void {
+    this.object.visible = sea !== undefined;
+    if (!sea) return;
+    const [colors, place] = [new Float32Array(3 * sea.densities.length), placeOn(DIFFUSED_SCALE)];
+    for (let v = 0; v < sea.densities.length; v++)
+      this.ramp[Math.round(127 * place(sea.densities[v]))].toArray(colors, 3 * v);
+    this.object.geometry.dispose();
+    this.object.geometry = flatGeometry(sea.points)
+      .setIndex(new BufferAttribute(sea.triangles, 1))
+      .setAttribute('color', new BufferAttribute(colors, 3));
   }
 }
 

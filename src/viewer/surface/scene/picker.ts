@@ -1,29 +1,34 @@
 import { BufferAttribute, BufferGeometry, DoubleSide, type Ray, Triangle, Vector3 } from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
+import type { Cut } from '../model/cut.ts';
 import type { Model } from '../model/model.ts';
+import { copyOf } from '../model/tree.ts';
 import type { SurfacePoint } from '../painting/geodesic-disk.ts';
 
 /** Where a view draws the vertices: on the surface at `morph` 0, in the flat map at 1. */
 export interface Layout {
   morph: number;
   flatScale: number;
-  /** x, y for each vertex. Needed only when `morph` is above 0. */
+  /** The map's own vertices, where they are not the model's. */
+  cut?: Cut;
+  /** x, y for each of them, and z on the sphere. Needed only when `morph` is above 0. */
   points?: Float32Array;
+  depths?: Float32Array;
 }
 
-/** x, y, z for each of `vertices`, or for all. sheet.vert does the same. */
+/** x, y, z for each of the map's `vertices`, or for all. sheet.vert does the same. */
 export function placeVertices(
   positions: Float32Array,
   layout: Layout,
   vertices?: ArrayLike<number>,
 ): Float32Array {
-  const { morph, flatScale, points } = layout;
-  const placed = new Float32Array(vertices ? 3 * vertices.length : positions.length);
+  const { morph, flatScale, cut, points, depths } = layout;
+  const placed = new Float32Array(3 * ((vertices ?? cut?.sources)?.length ?? positions.length / 3));
   for (let i = 0; 3 * i < placed.length; i++) {
     const v = vertices ? vertices[i] : i;
     for (let axis = 0; axis < 3; axis++) {
-      const flat = points && axis < 2 ? flatScale * points[2 * v + axis] : 0;
-      placed[3 * i + axis] = (1 - morph) * positions[3 * v + axis] + morph * flat;
+      const flat = flatScale * ((axis < 2 ? points?.[2 * v + axis] : depths?.[v]) ?? 0);
+      placed[3 * i + axis] = (1 - morph) * positions[3 * (cut ? cut.sources[v] : v) + axis] + morph * flat;
     }
   }
   return placed;
@@ -42,12 +47,14 @@ export class Picker {
     this.geometry = new BufferGeometry()
       .setAttribute('position', new BufferAttribute(shape.positions, 3))
       .setIndex(new BufferAttribute(shape.triangles, 1));
-    this.tree = MeshBVH.deserialize(tree, this.geometry, { setIndex: false });
+    this.tree = MeshBVH.deserialize(copyOf(tree), this.geometry, { setIndex: false });
   }
 
   private isFittedTo({ morph, flatScale, points }: Layout): boolean {
     const { fitted } = this;
-    return morph === fitted.morph && flatScale === fitted.flatScale && points === fitted.points;
+    return (
+      morph === fitted.morph && (morph === 0 || (flatScale === fitted.flatScale && points === fitted.points))
+    );
   }
 
   pick(ray: Ray, layout: Layout): SurfacePoint | undefined {
@@ -56,6 +63,7 @@ export class Picker {
         'position',
         new BufferAttribute(placeVertices(this.model.shape.positions, layout), 3),
       );
+      this.geometry.setIndex(new BufferAttribute((layout.cut ?? this.model.cut).triangles, 1));
       this.tree.refit();
       this.fitted = layout;
     }

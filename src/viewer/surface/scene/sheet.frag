@@ -11,10 +11,23 @@ uniform vec2 imageScale;
 uniform vec4 brush;
 // The share of the radius that is painted in full.
 uniform float brushCore;
+// The centre of the brush's mirror image, and the radius.
+uniform vec4 mirroredBrush;
+// Whether the model's own colours show, and whether these faces have a texture among them.
+uniform bool showsCoat;
+uniform bool hasCoatTexture;
+uniform sampler2D coatTexture;
+// The sphere's radius, or 0 in the plane.
+uniform float sphereRadius;
+// Between two unfolded maps a face may turn over for a moment, which is no fault of either.
+uniform bool showsFolds;
+uniform float morph;
 
 in vec3 onSurface;
 in vec3 smoothNormal;
-in vec2 onMap;
+in vec3 onMap;
+in vec3 coat;
+in vec2 onCoat;
 in vec3 barycentric;
 flat in vec3 faceColor;
 
@@ -33,7 +46,12 @@ float light() {
 
 // 1 or -1, and smooth across the edges of the squares.
 float checker() {
-  vec2 cell = onMap / checkerSize;
+  vec2 cell = onMap.xy / checkerSize;
+  if (sphereRadius > 0.0) {
+    // Cells of equal area: even in longitude and in height.
+    float turn = atan(onMap.x, onMap.z) / 6.2831853;
+    cell = vec2(36.0 * turn, 7.0 * onMap.y / sphereRadius);
+  }
   vec2 wave = clamp((abs(mod(cell - 0.5, 2.0) - 1.0) - 0.5) * 2.0 / fwidth(cell), -1.0, 1.0);
   return wave.x * wave.y;
 }
@@ -46,8 +64,8 @@ float wires() {
   return line * mix(0.75, 0.3, smoothstep(0.05, 0.5, max(perPixel.x, max(perPixel.y, perPixel.z))));
 }
 
-vec3 withCursor(vec3 color) {
-  float reach = distance(onSurface, brush.xyz) / brush.w;
+vec3 withCursor(vec3 color, vec4 ball) {
+  float reach = distance(onSurface, ball.xyz) / ball.w;
   float perPixel = fwidth(reach) + 1e-9;
   float fromRim = abs(reach - 1.0) / perPixel;
   color = mix(color, INK, 0.35 * (1.0 - smoothstep(0.2, 1.2, abs(reach - brushCore) / perPixel)));
@@ -57,15 +75,18 @@ vec3 withCursor(vec3 color) {
 
 void main() {
   vec3 color = faceColor;
+  if (showsCoat) color *= hasCoatTexture ? coat * texture(coatTexture, onCoat).rgb : coat;
   if (imageScale.x > 0.0) {
-    vec4 picture = texture(image, 0.5 + onMap * imageScale);
+    vec4 picture = texture(image, 0.5 + onMap.xy * imageScale);
     color *= mix(vec3(1.0), picture.rgb, picture.a);
   }
-  if (checkerSize > 0.0) color *= 0.94 + 0.06 * checker();
+  if (checkerSize > 0.0) color *= showsCoat ? 0.91 + 0.09 * checker() : 0.94 + 0.06 * checker();
   color *= light();
+  if (sphereRadius > 0.0) color *= mix(1.0, 0.6 + 0.4 * abs(normalize(normalMatrix * onMap + 1e-9).z), morph);
   // Seen from behind, the surface is dimmed; in the flat map, a face that shows its back is folded.
-  if (!gl_FrontFacing) color = isOrthographic ? FOLD : color * vec3(0.62, 0.68, 0.78);
+  if (!gl_FrontFacing) color = isOrthographic ? (showsFolds ? FOLD : color) : color * vec3(0.62, 0.68, 0.78);
   if (wireframe) color = mix(color, INK, wires());
-  if (brush.w > 0.0) color = withCursor(color);
+  if (brush.w > 0.0) color = withCursor(color, brush);
+  if (mirroredBrush.w > 0.0) color = mix(color, withCursor(color, mirroredBrush), 0.5);
   gl_FragColor = vec4(color, 1.0);
 }

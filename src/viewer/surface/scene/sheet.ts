@@ -1,6 +1,7 @@
 import {
   BufferAttribute,
   BufferGeometry,
+  ClampToEdgeWrapping,
   Color,
   DataTexture,
   DoubleSide,
@@ -8,16 +9,21 @@ import {
   type IUniform,
   LinearFilter,
   Mesh,
+  MirroredRepeatWrapping,
+  NearestFilter,
   NoColorSpace,
   RedFormat,
+  RepeatWrapping,
   RGBFormat,
   RGFormat,
   ShaderMaterial,
-  type Texture,
+  Texture,
   Vector2,
   Vector4,
 } from 'three';
 import type { DrawnMesh } from '../model/drawn-mesh.ts';
+import type { OwnLook, OwnTexture } from '../model/own-look.ts';
+import type { Pose } from '../playback/pose.ts';
 import { type Coloration, linearRange, NEUTRAL_COLOR } from './color-scales.ts';
 import fragmentShader from './sheet.frag?raw';
 import vertexShader from './sheet.vert?raw';
@@ -25,6 +31,8 @@ import vertexShader from './sheet.vert?raw';
 const TABLE_WIDTH = 2048;
 const RAMP_LENGTH = 256;
 const FORMATS = { 1: [RedFormat, 'R32F'], 2: [RGFormat, 'RG32F'], 3: [RGBFormat, 'RGB32F'] } as const;
+
+const WRAPS = { repeat: RepeatWrapping, clamp: ClampToEdgeWrapping, mirror: MirroredRepeatWrapping };
 
 /** The shaders work in sRGB throughout, so that the legend's colours are the mesh's. */
 const srgb = (css: string): Color => new Color().setStyle(css, NoColorSpace);
@@ -49,6 +57,17 @@ function fill(texture: DataTexture, values: ArrayLike<number>): DataTexture {
   return texture;
 }
 
+function textureOf({ bitmap, wrap, isNearest }: OwnTexture): Texture {
+  const texture = new Texture(
+    bitmap,
+    undefined,
+    WRAPS[wrap[0]],
+    WRAPS[wrap[1]],
+    isNearest ? NearestFilter : LinearFilter,
+  );
+  return Object.assign(texture, { anisotropy: 8, needsUpdate: true });
+}
+
 /** The uniforms that every sheet in both views shares. They are explained in sheet.frag. */
 export function sharedLook() {
   return {
@@ -57,6 +76,10 @@ export function sharedLook() {
     imageScale: { value: new Vector2() },
     brush: { value: new Vector4(0, 0, 0, 0) },
     brushCore: { value: 1 },
+    mirroredBrush: { value: new Vector4(0, 0, 0, 0) },
+    showsCoat: { value: false },
+    sphereRadius: { value: 0 },
+    showsFolds: { value: true },
   };
 }
 
@@ -74,49 +97,92 @@ export function viewLook(morph: number) {
 export class Sheet {
   private readonly geometry = new BufferGeometry();
   private readonly materials: ShaderMaterial[] = [];
-  private readonly textures: Record<'positions' | 'normals' | 'points' | 'values' | 'ramp', DataTexture>;
+  private readonly textures: Record<
+    'positions' | 'normals' | 'points' | 'depths' | 'values' | 'ramp',
+    IUniform<DataTexture>
+  >;
+  private readonly coats: Texture[];
+  private readonly hasDepth = { value: false };
+  private mapTriangles: Uint32Array;
   private readonly coloring = {
     colored: { value: false },
     logarithmic: { value: false },
     range: { value: new Vector2() },
     neutral: { value: srgb(NEUTRAL_COLOR) },
   };
-  private readonly vertexCount: number;
   private rampFunction?: (place: number) => string;
 
-  constructor({ positions, normals, triangles }: DrawnMesh) {
-    this.vertexCount = positions.length / 3;
-    this.geometry.setAttribute('vertex', new BufferAttribute(triangles, 1)).setDrawRange(0, triangles.length);
+  constructor({ positions, normals, triangles }: DrawnMesh, look?: OwnLook) {
+    const { geometry } = this;
+    const vertexCount = positions.length / 3;
+    this.mapTriangles = triangles;
+    geometry
+      .setAttribute('vertex', new BufferAttribute(triangles, 1))
+      .setAttribute('mapVertex', new BufferAttribute(triangles.slice(), 1));
+    geometry.setDrawRange(0, triangles.length);
+    if (look)
+      geometry
+        .setAttribute('ownColor', new BufferAttribute(look.colors, 3, true))
+        .setAttribute('ownUv', new BufferAttribute(look.uvs, 2));
+    for (const { start, count, texture } of look?.runs ?? [
+      { start: 0, count: triangles.length, texture: -1 },
+    ])
+      geometry.addGroup(start, count, texture + 1);
+    this.coats = look?.textures.map(textureOf) ?? [];
     const ramp = new DataTexture(new Uint8Array(4 * RAMP_LENGTH), RAMP_LENGTH, 1);
     this.textures = {
-      positions: fill(table(this.vertexCount, 3), positions),
-      normals: fill(table(this.vertexCount, 3), normals),
-      points: table(this.vertexCount, 2),
-      values: table(triangles.length / 3, 1),
-      ramp: Object.assign(ramp, { magFilter: LinearFilter, minFilter: LinearFilter }),
+      positions: { value: fill(table(vertexCount, 3), positions) },
+      normals: { value: fill(table(vertexCount, 3), normals) },
+      points: { value: table(vertexCount, 2) },
+      depths: { value: table(1, 1) },
+      values: { value: table(triangles.length / 3, 1) },
+      ramp: { value: Object.assign(ramp, { magFilter: LinearFilter, minFilter: LinearFilter }) },
     };
   }
 
   createMesh(looks: Record<string, IUniform>): Mesh {
-    const textures = Object.entries(this.textures).map(([name, value]) => [name, { value }]);
-    const material = new ShaderMaterial({
-      vertexShader,
-      fragmentShader,
-      defines: { TABLE_WIDTH },
-      uniforms: { ...looks, ...this.coloring, ...Object.fromEntries(textures) },
-      side: DoubleSide,
-      // Leaves room for lines drawn on it.
-      polygonOffset: true,
-      polygonOffsetFactor: 2,
-      polygonOffsetUnits: 4,
-    });
-    this.materials.push(material);
-    return Object.assign(new Mesh(this.geometry, material), { frustumCulled: false });
+    const materials = [null, ...this.coats].map(
+      (coat) =>
+        new ShaderMaterial({
+          vertexShader,
+          fragmentShader,
+          defines: { TABLE_WIDTH },
+          uniforms: {
+            ...looks,
+            ...this.coloring,
+            ...this.textures,
+            hasDepth: this.hasDepth,
+            coatTexture: { value: coat },
+            hasCoatTexture: { value: coat !== null },
+          },
+          side: DoubleSide,
+          // Leaves room for lines drawn on it.
+          polygonOffset: true,
+          polygonOffsetFactor: 2,
+          polygonOffsetUnits: 4,
+        }),
+    );
+    this.materials.push(...materials);
+    return Object.assign(new Mesh(this.geometry, materials), { frustumCulled: false });
   }
 
-  /** Points beyond the sheet's own, the sea's, are ignored. */
-  setPoints(points: Float32Array): void {
-    fill(this.textures.points, points.subarray(0, 2 * this.vertexCount));
+  /** `triangles` has the map's vertex at each corner. */
+  setMap({ points, depths }: Pick<Pose, 'points' | 'depths'>, triangles = this.mapTriangles): void {
+    if (triangles !== this.mapTriangles)
+      (this.geometry.attributes.mapVertex as BufferAttribute).set(triangles).needsUpdate = true;
+    this.mapTriangles = triangles;
+    this.hasDepth.value = depths !== undefined;
+    for (const [uniform, values, size] of [
+      [this.textures.points, points, 2],
+      [this.textures.depths, depths, 1],
+    ] as const) {
+      if (!values) continue;
+      if (values.length > (uniform.value.image.data?.length ?? 0)) {
+        uniform.value.dispose();
+        uniform.value = table(values.length / size, size);
+      }
+      fill(uniform.value, values);
+    }
   }
 
   setColoration(coloration: Coloration | undefined): void {
@@ -125,18 +191,23 @@ export class Sheet {
     const { scale, values } = coloration;
     this.coloring.logarithmic.value = scale.logarithmic;
     this.coloring.range.value.fromArray(linearRange(scale));
-    fill(this.textures.values, values);
+    fill(this.textures.values.value, values);
     if (scale.ramp === this.rampFunction) return;
     this.rampFunction = scale.ramp;
     const texels = Array.from({ length: RAMP_LENGTH }, (_, i) => srgb(scale.ramp((i + 0.5) / RAMP_LENGTH)));
     fill(
-      this.textures.ramp,
+      this.textures.ramp.value,
       texels.flatMap(({ r, g, b }) => [r, g, b, 1].map((channel) => Math.round(255 * channel))),
     );
   }
 
   dispose(): void {
-    for (const resource of [this.geometry, ...this.materials, ...Object.values(this.textures)])
+    for (const resource of [
+      this.geometry,
+      ...this.materials,
+      ...this.coats,
+      ...Object.values(this.textures).map(({ value }) => value),
+    ])
       resource.dispose();
   }
 }

@@ -2,10 +2,16 @@
 // own, while a new iteration uploads only two numbers for each vertex.
 
 in uint vertex;
+// The same corner's vertex in the map, whose seams may be others.
+in uint mapVertex;
+in vec3 ownColor;
+in vec2 ownUv;
 
 uniform highp sampler2D positions;
 uniform highp sampler2D normals;
 uniform highp sampler2D points;
+uniform highp sampler2D depths;
+uniform bool hasDepth;
 uniform highp sampler2D values;
 uniform sampler2D ramp;
 uniform bool colored;
@@ -17,7 +23,9 @@ uniform float flatScale;
 
 out vec3 onSurface;
 out vec3 smoothNormal;
-out vec2 onMap;
+out vec3 onMap;
+out vec3 coat;
+out vec2 onCoat;
 out vec3 barycentric;
 flat out vec3 faceColor;
 
@@ -28,7 +36,9 @@ vec4 entry(highp sampler2D table, int index) {
 void main() {
   onSurface = entry(positions, int(vertex)).xyz;
   smoothNormal = entry(normals, int(vertex)).xyz;
-  onMap = entry(points, int(vertex)).xy;
+  onMap = vec3(entry(points, int(mapVertex)).xy, hasDepth ? entry(depths, int(mapVertex)).x : 0.0);
+  coat = ownColor;
+  onCoat = ownUv;
   barycentric = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
 
   faceColor = neutral;
@@ -38,6 +48,6 @@ void main() {
     faceColor = textureLod(ramp, vec2((value - range.x) / (range.y - range.x), 0.5), 0.0).rgb;
   }
 
-  vec3 place = mix(onSurface, vec3(flatScale * onMap, 0.0), morph);
+  vec3 place = mix(onSurface, flatScale * onMap, morph);
   gl_Position = projectionMatrix * modelViewMatrix * vec4(place, 1.0);
 }

@@ -20,6 +20,9 @@ const HOME_DISTANCE = 1 / Math.sin(HALF_ANGLE);
 /** CSS pixels kept clear for the bars above and below the picture, and at its sides. */
 const MARGIN = { x: 24, y: 50 };
 
+const TILE_PIXELS = 2048;
+const KEY_STEP = { pixels: 40, angle: Math.PI / 12, zoom: 1.25 };
+
 export interface ScreenPoint {
   clientX: number;
   clientY: number;
@@ -31,6 +34,8 @@ export class Viewport {
   readonly canvas: HTMLCanvasElement;
   /** Counts up whenever the same point would be drawn somewhere else. */
   private readonly moves = signal(0);
+  /** Whether the browser has taken the WebGL context away. It may give it back. */
+  readonly isLost = signal(false);
   private readonly camera: PerspectiveCamera | OrthographicCamera;
   private readonly renderer: WebGLRenderer;
   private readonly controls: OrbitControls;
@@ -60,7 +65,32 @@ export class Viewport {
     this.goHome();
     new ResizeObserver(() => this.resize()).observe(canvas);
     this.followPixelRatio();
-    canvas.addEventListener('webglcontextrestored', () => this.invalidate());
+    for (const change of ['lost', 'restored']) {
+      canvas.addEventListener(`webglcontext${change}`, () => {
+        this.isLost.value = change === 'lost';
+        this.invalidate();
+      });
+    }
+  }
+
+  /** A map on the sphere is turned, where one in the plane is moved. */
+  letTurn(allowed: boolean): void {
+    if (allowed === this.controls.enableRotate) return;
+    this.controls.enableRotate = allowed;
+    this.letDragNavigate(true);
+    this.goHome();
+  }
+
+  /** One press of an arrow key. */
+  nudge(right: number, down: number): void {
+    const { controls } = this;
+    if (!controls.enableRotate) controls.pan(KEY_STEP.pixels * right, KEY_STEP.pixels * down);
+    else if (right) controls.rotateLeft(KEY_STEP.angle * right);
+    else controls.rotateUp(KEY_STEP.angle * down);
+  }
+
+  zoom(isIn: boolean): void {
+    this.controls.dollyIn(KEY_STEP.zoom ** (isIn ? -1 : 1));
   }
 
   /** Whether a drag with the main button or one finger moves the camera. Other drags always do. */
@@ -139,12 +169,22 @@ export class Viewport {
   }
 
   /** A square picture of what lies within `half` of the origin, on a clear background. */
-  photograph(half: number, pixels: number): Promise<Blob | null> {
+  photograph(half: number, pixels: number): OffscreenCanvasRenderingContext2D {
+    if (this.isLost.peek()) throw new Error('The browser has taken WebGL away, so there is no picture.');
     const camera = new OrthographicCamera(-half, half, half, -half);
-    camera.position.z = HOME_DISTANCE;
-    this.renderer.setDrawingBufferSize(pixels / 2, pixels / 2, 2);
-    this.renderer.render(this.scene, camera);
-    const picture = new Promise<Blob | null>((resolve) => this.canvas.toBlob(resolve));
+    camera.position.set(0, 0, HOME_DISTANCE).applyQuaternion(this.camera.quaternion);
+    camera.quaternion.copy(this.camera.quaternion);
+    const picture = new OffscreenCanvas(pixels, pixels).getContext('2d') as OffscreenCanvasRenderingContext2D;
+    // In tiles, because a canvas quietly gets a smaller buffer than it asks for when that is large.
+    const [tile, ratio] = [Math.min(pixels, TILE_PIXELS), pixels > 1024 ? 2 : 1];
+    this.renderer.setDrawingBufferSize(tile / ratio, tile / ratio, ratio);
+    for (let x = 0; x < pixels; x += tile) {
+      for (let y = 0; y < pixels; y += tile) {
+        camera.setViewOffset(pixels, pixels, x, y, tile, tile);
+        this.renderer.render(this.scene, camera);
+        picture.drawImage(this.canvas, x, y);
+      }
+    }
     this.resize();
     return picture;
   }

@@ -1,15 +1,17 @@
 import { effect, signal, untracked } from '@preact/signals-core';
 import type { BrushTool } from '../painting/stroke.ts';
 import type { Session } from './session.ts';
-import { createSettings } from './settings.ts';
+import { createSettings, RULES } from './settings.ts';
 
-/** `orbit` only moves the camera; `outline` takes one click, to choose the outer loop. */
-export type Tool = BrushTool | 'orbit' | 'outline';
+/** `orbit` only moves the camera. The others that are no brush take clicks; `outline` takes one, to choose the outer loop. */
+export type Tool = BrushTool | 'orbit' | 'outline' | 'fill' | 'seam' | 'pin';
 
-export const isBrush = (tool: Tool): tool is BrushTool => tool !== 'orbit' && tool !== 'outline';
+export const isBrush = (tool: Tool): tool is BrushTool => tool in RULES.strengths.initial;
 
 export interface Picture {
   file: File;
+  /** The same for the same contents. */
+  id: string;
   bitmap: ImageBitmap;
 }
 
@@ -21,13 +23,6 @@ export class App {
   readonly opening = signal<string>();
   readonly picture = signal<Picture>();
   readonly tool = signal<Tool>('enlarge');
-  readonly strengths = signal<Record<BrushTool, number>>({
-    enlarge: 0.6,
-    shrink: 0.6,
-    set: 1,
-    smooth: 0.8,
-    erase: 1,
-  });
   /** From the surface at 0 to its flat map at 1. */
   readonly morph = signal(0);
   /** While remeshing, which mesh the surface view shows. */

@@ -6,6 +6,7 @@ import {
   type Coloration,
   curvatureScale,
   DENSITY_SCALE,
+  DIFFUSED_SCALE,
   populationScale,
   STRETCH_SCALE,
   weightSpread,
@@ -25,7 +26,15 @@ export function colorationOf(
   settings: SettingSignals,
 ): ReadonlySignal<Coloration | undefined> {
   const scale = computed(() => populationScale(weightSpread(history.weights.value)));
+  const diffusing = computed(() => player.snapshot.value?.diffused);
   return computed(() => {
+    const diffused = draft.value ? undefined : diffusing.value;
+    if (diffused) {
+      const { triangles } = model.surface;
+      const mean = (_: number, t: number): number =>
+        (diffused[triangles[3 * t]] + diffused[triangles[3 * t + 1]] + diffused[triangles[3 * t + 2]]) / 3;
+      return { scale: DIFFUSED_SCALE, values: new Float32Array(triangles.length / 3).map(mean) };
+    }
     const coloring = draft.value ? 'population' : settings.coloring.value;
     if (coloring === 'population') {
       const weights = draft.value?.weights ?? history.weights.value;

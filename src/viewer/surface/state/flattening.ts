@@ -1,27 +1,34 @@
-import { computed, effect, signal, untracked } from '@preact/signals-core';
+import { computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
 import { WorkerCalls } from '../../shell/worker-calls.ts';
 import type { Model } from '../model/model.ts';
 import type { Player } from '../playback/player.ts';
+import type { SentSnapshot, Snapshot } from '../playback/snapshot.ts';
 import { Timeline } from '../playback/timeline.ts';
-import type { Outcome, SolveRequest, SolverApi } from '../workers/solver-worker.ts';
-import type { MapKind, SettingSignals } from './settings.ts';
+import type { MapRequest } from '../workers/map-maker.ts';
+import type { SolverApi } from '../workers/solver-worker.ts';
+import type { KeptMaps } from './kept-maps.ts';
+import { type FinishedMap, keyOf, type Recipe } from './recipe.ts';
+
+/** While the brush rests, the map takes this many more sketches towards its painting. */
+const SKETCHES_AT_REST = 25;
+const MOST_TIMELINES = 5;
 
 /** One flattening of one painting. */
 export class Run {
-  readonly request: SolveRequest;
+  readonly key: string;
   readonly timeline = new Timeline();
-  readonly outcome = signal<Outcome>();
+  readonly outcome = signal<FinishedMap>();
   readonly failure = signal<string>();
   readonly ended = computed(() => this.outcome.value !== undefined || this.failure.value !== undefined);
 
-  constructor(request: SolveRequest) {
-    this.request = request;
+  constructor(readonly request: MapRequest) {
+    this.key = keyOf(request.recipe);
   }
 }
 
-function isSameRequest(a: SolveRequest, b: SolveRequest): boolean {
-  return a.weights === b.weights && JSON.stringify(a.settings) === JSON.stringify(b.settings);
-}
+const canSketch = ({ kind }: Recipe): boolean => kind === 'refined' || kind === 'sphere';
+const withoutMarks = ({ kind, settings }: Recipe): string =>
+  keyOf({ kind, settings: { ...settings, pins: [], corners: [] } });
 
 /** Keeps the flat map up to date with the painting and the settings. The solving is done in a worker. */
 export class Flattening {
@@ -29,41 +36,59 @@ export class Flattening {
   private readonly worker = new WorkerCalls<SolverApi>(
     new Worker(new URL('../workers/solver-worker.ts', import.meta.url), { type: 'module' }),
   );
-  /** Finished runs for the present painting, so that switching between maps is instant. */
-  private readonly finished = new Map<MapKind, Run>();
+  /** Finished runs for the present painting, so that switching between maps keeps their iterations. */
+  private finished: Run[] = [];
   private readonly held = signal(false);
-  private readonly player: Player;
   private readonly stopFollowing: () => void;
   private active?: Run;
+  private sea: Uint32Array = new Uint32Array(0);
+  /** The stroke that is being followed. */
+  private stroke?: { weights: Float64Array; sketchesLeft: number; isSketching: boolean };
 
-  constructor(model: Model, weights: { value: Float64Array }, settings: SettingSignals, player: Player) {
-    this.player = player;
+  constructor(
+    private readonly model: Model,
+    weights: ReadonlySignal<Float64Array>,
+    recipe: ReadonlySignal<Recipe>,
+    private readonly kept: KeptMaps,
+    private readonly player: Player,
+  ) {
     // If this fails, so does the first run, which reports it.
-    this.worker.call('load', { surface: model.surface, scale: model.placement.scale }).catch(() => {});
+    this.worker.call('load', { surface: model.surface, placement: model.placement }).catch(() => {});
     this.stopFollowing = effect(() => {
       if (this.held.value) return;
-      const request: SolveRequest = {
-        map: settings.map.value,
-        weights: weights.value,
-        settings: {
-          backend: settings.backend.value,
-          init: settings.init.value === 'auto' ? undefined : settings.init.value,
-          tolerance: settings.tolerance.value,
-          outerVertex: settings.outerVertex.value ?? undefined,
-        },
-      };
+      const request = { recipe: recipe.value, weights: weights.value };
       untracked(() => this.follow(request));
     });
   }
 
-  /** Cancels the run and holds the map still, for the length of a stroke. */
+  /** Stops the run for the length of a stroke. */
   hold(): void {
     this.held.value = true;
     this.player.freeze();
-    this.cancel();
+    this.active = undefined;
+  }
+
+  /** Moves the map towards a stroke that is still being made. */
+  async sketch(weights: Float64Array): Promise<void> {
+    const recipe = this.run.peek()?.request.recipe;
+    if (!recipe || !canSketch(recipe)) return;
+    this.stroke ??= { weights, sketchesLeft: 0, isSketching: false };
+    const stroke = Object.assign(this.stroke, { weights, sketchesLeft: SKETCHES_AT_REST });
+    if (stroke.isSketching) return;
+    stroke.isSketching = true;
+    while (stroke === this.stroke && stroke.sketchesLeft-- > 0) {
+      const request = { recipe, weights: stroke.weights };
+      const sketch = await this.worker.call('sketch', request).catch(() => undefined);
+      if (stroke !== this.stroke) break;
+      if (sketch) this.player.showSketch(this.received(sketch));
+      else if (!(await this.prime(request))) break;
+      await new Promise(requestAnimationFrame);
+    }
+    stroke.isSketching = false;
   }
 
   release(): void {
+    this.stroke = undefined;
     this.player.thaw();
     this.held.value = false;
   }
@@ -72,25 +97,57 @@ export class Flattening {
   reset(): void {
     const run = this.run.peek();
     if (!run) return;
-    if (run.timeline.snapshots.peek()[0]?.stage === 'initial' && !run.failure.peek()) this.player.seek(0);
-    else this.start({ ...run.request, cold: true }, false);
+    const stage = run.timeline.snapshots.peek()[0]?.stage;
+    if (stage !== 'previous' && stage !== 'result' && !run.failure.peek()) this.player.seek(0);
+    else this.start({ ...run.request, shows: 'all' }, false);
   }
 
   dispose(): void {
     this.stopFollowing();
-    this.active = undefined;
+    this.active = this.stroke = undefined;
     this.worker.end();
   }
 
-  private follow(request: SolveRequest): void {
-    for (const [map, run] of this.finished)
-      if (!isSameRequest(run.request, request)) this.finished.delete(map);
-    const known = this.finished.get(request.map);
-    if (!known) this.start(request, true);
-    else if (known !== this.run.value) {
-      this.cancel();
+  private received(snapshot: SentSnapshot): Snapshot {
+    const { cut = this.model.cut, seaTriangles } = snapshot;
+    // Iterations share their sea, which can be most of their size.
+    const isOld = seaTriangles.length === this.sea.length && seaTriangles.every((v, h) => v === this.sea[h]);
+    if (!isOld) this.sea = seaTriangles;
+    return { ...snapshot, cut, seaTriangles: this.sea };
+  }
+
+  /** Solves unseen, so that the solver has this map for a sketch to go on from. */
+  private prime(request: MapRequest): Promise<FinishedMap | undefined> {
+    return this.worker.call('solve', { ...request, shows: 'answer' }).catch(() => undefined);
+  }
+
+  private follow(request: MapRequest): void {
+    const [key, shown] = [keyOf(request.recipe), this.run.value];
+    const wasSketched = this.player.snapshot.value?.stage === 'sketch';
+    if (
+      shown?.request.weights === request.weights &&
+      shown.key === key &&
+      !wasSketched &&
+      (shown === this.active || shown.ended.value)
+    )
+      return;
+    this.finished = this.finished.filter((run) => run.request.weights === request.weights);
+    const known = this.finished.find((run) => run.key === key);
+    if (known) {
+      this.active = undefined;
       this.show(known, true);
+      if (canSketch(request.recipe)) this.prime(request);
+      else this.worker.call('cancel', undefined).catch(() => {});
+      return;
     }
+    // A pin or a corner that was moved should not send the map back to its start.
+    const isNudge =
+      shown && shown.key !== key && withoutMarks(shown.request.recipe) === withoutMarks(request.recipe);
+    this.start(
+      { ...request, shows: isNudge ? 'answer' : undefined },
+      true,
+      request.recipe.kind === 'slow' ? undefined : this.kept.find(request),
+    );
   }
 
   private show(run: Run, playing: boolean): void {
@@ -98,23 +155,22 @@ export class Flattening {
     this.player.load(run.timeline, playing);
   }
 
-  private cancel(): void {
-    if (this.active) this.worker.call('cancel', undefined).catch(() => {});
-    this.active = undefined;
-  }
-
-  private async start(request: SolveRequest, playing: boolean): Promise<void> {
+  private async start(request: MapRequest, playing: boolean, known?: FinishedMap): Promise<void> {
     const run = new Run(request);
     this.active = run;
-    this.finished.delete(request.map);
+    this.finished = this.finished.filter(({ key }) => key !== run.key).slice(-MOST_TIMELINES);
     this.show(run, playing);
+    const add = (snapshot: SentSnapshot): void => {
+      if (run === this.active) run.timeline.add(this.received(snapshot));
+    };
     try {
-      const outcome = await this.worker.call('solve', request, (snapshot) => {
-        if (run === this.active) run.timeline.add(snapshot);
-      });
+      if (known) add(await this.worker.call('show', { ...request, map: known }));
+      const outcome = known ?? (await this.worker.call('solve', request, add));
       if (run !== this.active) return;
-      this.finished.set(request.map, run);
+      this.finished.push(run);
+      this.kept.add(request.weights, run.key, outcome);
       run.outcome.value = outcome;
+      if (known && canSketch(request.recipe)) this.prime(request);
     } catch (error) {
       if (run === this.active) run.failure.value = (error as Error).message;
     }

@@ -33,7 +33,17 @@ export class Remeshing {
         vertices: settings.vertices.value,
         lattice: settings.lattice.value,
       };
-      runJob('remesh', { surface, placement, points: run.outcome.value.points, options }, stale.signal).then(
+      runJob(
+        'remesh',
+        {
+          surface,
+          placement,
+          map: run.outcome.value,
+          frame: run.timeline.snapshots.peek().at(-1)?.frame,
+          options,
+        },
+        stale.signal,
+      ).then(
         (result) => settle({ ...result, run }),
         (error) => isCancellation(error) || settle(undefined, error.message),
       );

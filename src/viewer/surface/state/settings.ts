@@ -1,8 +1,18 @@
 import { batch, type Signal, signal } from '@preact/signals-core';
-import { BACKENDS, DEFAULT_TOLERANCE, INITIAL_MAPS } from '../../../engine/vocabulary.ts';
+import {
+  BACKENDS,
+  DEFAULT_TOLERANCE,
+  INITIAL_MAPS,
+  SEAM_MODES,
+  TARGETS,
+  UNWRAP_DEFAULTS,
+} from '../../../engine/vocabulary.ts';
 
-export const MAP_KINDS = ['initial', 'paper', 'diffusion', 'refined', 'conformal'] as const;
+export const MAP_KINDS = ['initial', 'paper', 'diffusion', 'refined', 'conformal', 'unwrap'] as const;
 export const COLORINGS = ['population', 'density', 'stretch', 'curvature', 'shading'] as const;
+const FILL_BOUNDS = ['all', 'seams', 'materials', 'creases'] as const;
+export const SPEEDS = [0.25, 0.5, 1, 2, 4] as const;
+export const SIZES = [256, 512, 1024, 2048, 4096, 8192] as const;
 const PATTERNS = ['none', 'checkerboard', 'image'] as const;
 
 export type MapKind = (typeof MAP_KINDS)[number];
@@ -22,7 +32,12 @@ function between(min: number, max: number, initial: number): Rule<number> & { mi
 }
 
 const flag = (initial: boolean): Rule<boolean> => oneOf([true, false], initial);
-const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+const STRENGTHS = { enlarge: 0.6, shrink: 0.6, set: 1, smooth: 0.8, erase: 1 };
+const isStrengths = (value: unknown): boolean =>
+  Object.keys(STRENGTHS).every((tool) =>
+    between(0, 1, 1).accepts((value as Record<string, unknown> | null)?.[tool]),
+  );
+export const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 
 /** Everything that a project stores besides its mesh and painting. The names are part of the file format. */
 export const RULES = {
@@ -31,6 +46,15 @@ export const RULES = {
   init: oneOf(['auto', ...INITIAL_MAPS], 'auto'),
   tolerance: between(0.001, 0.5, DEFAULT_TOLERANCE),
   outerVertex: { initial: null, accepts: (value) => value === null || isCount(value) } as Rule<number | null>,
+  target: oneOf([...TARGETS, 'sphere'], 'free'),
+  aspect: between(0.1, 10, 1),
+  seams: oneOf(SEAM_MODES, UNWRAP_DEFAULTS.seams),
+  stretch: between(1.1, 4, UNWRAP_DEFAULTS.stretch),
+  unwrapTolerance: between(0.01, 0.5, UNWRAP_DEFAULTS.tolerance),
+  size: oneOf(SIZES, UNWRAP_DEFAULTS.size),
+  padding: between(0, 32, UNWRAP_DEFAULTS.padding),
+  ownLook: flag(true),
+  speed: oneOf(SPEEDS, 1),
   coloring: oneOf(COLORINGS, 'population'),
   pattern: oneOf(PATTERNS, 'checkerboard'),
   sea: flag(false),
@@ -40,6 +64,9 @@ export const RULES = {
   brushRadius: between(0.01, 0.5, 0.15),
   brushSoftness: between(0, 1, 0.6),
   brushValue: between(0.01, 100, 2),
+  strengths: { initial: STRENGTHS, accepts: isStrengths } as Rule<typeof STRENGTHS>,
+  mirror: flag(false),
+  fillBound: oneOf(FILL_BOUNDS, 'all'),
   remesh: flag(false),
   vertices: { initial: 5000, accepts: isCount } as Rule<number>,
   lattice: flag(false),

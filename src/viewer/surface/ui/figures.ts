@@ -6,7 +6,7 @@ import type { RegionShare, Snapshot } from '../playback/snapshot.ts';
 import { rounded } from '../scene/color-scales.ts';
 import type { App } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
-import { percent } from './labels.ts';
+import { FIGURE_HINTS, percent } from './labels.ts';
 
 const REPAIR_LABELS: Record<keyof Repairs, string> = {
   weldedVertices: 'Vertices welded',
@@ -28,13 +28,15 @@ function repairFigures(repairs: Repairs): [string, string][] {
 }
 
 /** What was mended or cut, if anything was. Polygons are no fault. */
-export function repairSummary({ model, source }: Session): string {
+export function repairSummary({ model, source, recipe }: Session): string {
   const { repairs } = model.surface;
   const mended = repairFigures({ ...repairs, triangulatedPolygons: 0, seamEdges: 0 });
   const list = mended.map(([label, count]) => `${label.toLowerCase()}: ${count}`).join('; ');
   return [
     mended.length > 0 ? `${source.name} was repaired (${list}).` : '',
-    repairs.seamEdges > 0 ? 'To lie flat, the surface was cut along the orange seams.' : '',
+    repairs.seamEdges > 0 && recipe.peek().kind !== 'sphere'
+      ? 'To lie flat, the surface was cut along the orange seams.'
+      : '',
   ]
     .join(' ')
     .trim();
@@ -75,21 +77,28 @@ function showStep({ player }: Session): void {
     return;
   }
   const { median, iqr, flips, errorP99, stretchMedian } = shown.quality;
-  showFigures(byId('figures'), {
-    Median: median.toFixed(3),
-    IQR: iqr < 10 ? iqr.toFixed(4) : rounded(iqr),
-    '99% within': percent(errorP99),
-    Stretch: stretchMedian.toFixed(2),
-    Flips: grouped(flips),
-    Steps: grouped(shown.step),
-    Time: `${shown.seconds.toFixed(2)} s`,
-    'Back end': backendLabel(shown, player.timeline.value.snapshots.value),
-  });
+  showFigures(
+    byId('figures'),
+    {
+      Median: median.toFixed(3),
+      IQR: iqr < 10 ? iqr.toFixed(4) : rounded(iqr),
+      '99% within': percent(errorP99),
+      Stretch: stretchMedian.toFixed(2),
+      Flips: grouped(flips),
+      Steps: grouped(shown.step),
+      Time: `${shown.seconds.toFixed(2)} s`,
+      'Back end': backendLabel(shown, player.timeline.value.snapshots.value),
+    },
+    FIGURE_HINTS,
+  );
   byId('shares').replaceChildren(sharesTable(shown.shares));
 }
 
-function showMesh({ model: { surface, outlines } }: Session): void {
-  const repairs = repairFigures(surface.repairs);
+function showMesh({ model: { surface, outlines, cut }, player }: Session): void {
+  const repairs = repairFigures({
+    ...surface.repairs,
+    seamEdges: (player.snapshot.value?.cut ?? cut).seams.length / 4,
+  });
   showFigures(byId('mesh-figures'), {
     Size: `${counted(surface.mesh.positions.length / 3, 'vertex', 'vertices')}, ${counted(faceCount(surface.mesh), 'face')}`,
     Topology: `${counted(outlines.pieces, 'piece')}, ${counted(outlines.holes, 'hole')}`,

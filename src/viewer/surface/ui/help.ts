@@ -4,7 +4,7 @@ import type { Shortcut } from './shortcuts.ts';
 
 const INTRODUCTION =
   'The flat map gives each part of the surface an area in proportion to its population. Paint the population on ' +
-  'either view, and the map flows to the new answer. Drop a mesh (OBJ, OFF, PLY, STL, glTF), a project, a ' +
+  'either view, and the map flows to the new answer. Drop a mesh (OBJ, OFF, PLY, STL, glTF, GIFTI) with its textures, a project, a ' +
   'weights file or an image anywhere on the page. Nothing leaves this computer.';
 
 const POINTER = {

@@ -2,7 +2,8 @@ import { effect } from '@preact/signals-core';
 import { grouped } from '../../../support/messages.ts';
 import { byId, showFigures } from '../../shell/dom.ts';
 import { rounded } from '../scene/color-scales.ts';
-import { type ModelScene, SIDES } from '../scene/model-scene.ts';
+import { SIDES } from '../scene/layer.ts';
+import type { ModelScene } from '../scene/model-scene.ts';
 import { type App, isBrush } from '../state/app.ts';
 import type { Session, Side } from '../state/session.ts';
 
@@ -15,7 +16,8 @@ function placeMarker(app: App, session: Session, scene: ModelScene, side: Side):
   const viewport = scene.viewports[side];
   marker.hidden = !hover || (side === 'flat' && !session.player.pose.value);
   const painting = hover?.side === side && isBrush(app.tool.value);
-  viewport.canvas.style.cursor = app.tool.value === 'outline' ? 'pointer' : painting ? 'crosshair' : 'grab';
+  viewport.canvas.style.cursor =
+    !isBrush(app.tool.value) && app.tool.value !== 'orbit' ? 'pointer' : painting ? 'crosshair' : 'grab';
   if (!hover) return;
   const place = scene.locate(side, hover);
   const { x, y } = viewport.project(place);

@@ -1,10 +1,12 @@
 import type { Signal } from '@preact/signals-core';
 import { MathUtils } from 'three';
+import type { Viewport } from '../scene/viewport.ts';
 import type { App } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
 import { COLORINGS, MAP_KINDS, RULES } from '../state/settings.ts';
-import { flip, LAYERS, TOOLS } from './toolbar.ts';
+import { LAYERS, TOOLS } from './toolbar.ts';
 import { togglePlay } from './transport.ts';
+import { flip } from './widgets.ts';
 
 export interface Shortcut {
   label: string;
@@ -19,10 +21,21 @@ export interface Commands {
   save(): void;
   help(): void;
   goHome(): void;
+  /** The view that has the focus, or else the pointer, or else the surface. */
+  viewInUse(): Viewport;
 }
 
 const RADIUS_FACTOR = 1.2;
-const KEY_NAMES: Record<string, string> = { ' ': 'Space', ArrowLeft: 'Left', ArrowRight: 'Right' };
+const KEY_NAMES: Record<string, string> = {
+  ' ': 'Space',
+  ArrowLeft: 'Left',
+  ArrowRight: 'Right',
+  ArrowUp: 'Up',
+  ArrowDown: 'Down',
+  '=': '+',
+  _: '-',
+};
+const ARROWS = { Left: [-1, 0], Right: [1, 0], Up: [0, -1], Down: [0, 1] } as const;
 
 function set<Value>(target: Signal<Value>, value: Value): void {
   target.value = value;
@@ -48,6 +61,7 @@ export function createShortcuts(app: App, commands: Commands): Record<string, Sh
   return {
     Painting: [
       ...TOOLS.map(({ tool, label, key }) => shortcut(label, [key], () => set(app.tool, tool))),
+      shortcut('Mirror', ['Y'], () => flip(settings.mirror)),
       shortcut('Smaller, larger brush', ['[', ']'], resize),
       shortcut('Undo', ['Ctrl+Z'], (_, { history }) => history.undo()),
       shortcut('Redo', ['Ctrl+Shift+Z', 'Ctrl+Y'], (_, { history }) => history.redo()),
@@ -62,9 +76,21 @@ export function createShortcuts(app: App, commands: Commands): Record<string, Sh
         MAP_KINDS.map((_, i) => String(i + 1)),
         (index) => set(settings.map, MAP_KINDS[index]),
       ),
+      shortcut('Watch the diffusion', ['G'], (_, { watching }) => flip(watching)),
       shortcut('Next colouring', ['C'], nextColoring),
       ...LAYERS.map(({ setting, label, key }) => shortcut(label, [key], () => flip(settings[setting]))),
       shortcut('Morph', ['M'], () => set(morph, morph.value < 0.5 ? 1 : 0)),
+    ],
+    Views: [
+      shortcut(
+        'Turn or move',
+        Object.keys(ARROWS).map((key) => `Shift+${key}`),
+        (index) => {
+          const [right, down] = Object.values(ARROWS)[index];
+          commands.viewInUse().nudge(right, down);
+        },
+      ),
+      shortcut('Zoom in, out', ['+', '-'], (index) => commands.viewInUse().zoom(index === 0)),
       shortcut('Fit both views', ['F'], commands.goHome),
     ],
     Remeshing: [
@@ -85,30 +111,48 @@ function keyName(event: KeyboardEvent): string {
   const key = KEY_NAMES[event.key] ?? (event.key.length === 1 ? event.key.toUpperCase() : event.key);
   // Many keyboards type brackets with AltGr or Option.
   if (event.altKey || event.getModifierState('AltGraph')) return /^[[\]]$/.test(key) ? key : '';
+  // A view that was reached with Tab takes the arrows by themselves.
+  const isInView = event.target instanceof HTMLCanvasElement && event.target.dataset.tabbed !== undefined;
+  if (key in ARROWS && !event.ctrlKey && !event.metaKey && (event.shiftKey || isInView))
+    return `Shift+${key}`;
   return event.ctrlKey || event.metaKey ? `Ctrl+${event.shiftKey ? 'Shift+' : ''}${key}` : key;
 }
 
 /** Whether the control that has the focus has its own use for the key. */
 function belongsToControl(target: EventTarget | null, key: string): boolean {
+  if (target instanceof Element && target.closest('.menu')) return !key.startsWith('Ctrl+');
   if (target instanceof HTMLSelectElement) return !key.startsWith('Ctrl+');
   if (target instanceof HTMLButtonElement) return key === 'Space';
   if (!(target instanceof HTMLInputElement)) return false;
-  if (target.type === 'range') return ['Left', 'Right', 'Home', 'End'].includes(key);
+  if (target.type === 'range') return /Left|Right|Up|Down|Home|End/.test(key);
   return target.type === 'checkbox' ? key === 'Space' : key !== 'Ctrl+S' && key !== 'Ctrl+O';
 }
 
 export function listenForShortcuts(app: App, shortcuts: Shortcut[]): void {
+  const waiting: (() => void)[] = [];
+  app.watch(({ draft }) => {
+    if (!draft.value) for (const run of waiting.splice(0)) queueMicrotask(run);
+  });
   const onKey = (event: KeyboardEvent): void => {
     // Autofill sends key events that have no key.
     const key = event.key ? keyName(event) : '';
     const found = shortcuts.find(({ keys }) => keys.includes(key));
     if (!found || belongsToControl(event.target, key) || document.querySelector('dialog[open]')) return;
     event.preventDefault();
-    // Changing the painting or the map would pull it from under a stroke.
-    if (!app.session.value?.draft.value) found.run(found.keys.indexOf(key));
+    const run = (): void => found.run(found.keys.indexOf(key));
+    // Changing the painting or the map would pull it from under a stroke, so keys wait for that to end.
+    if (app.session.value?.draft.value) waiting.push(run);
+    else run();
   };
   // lil-gui stops key events, so they are taken on the way down.
   addEventListener('keydown', onKey, { capture: true });
+  addEventListener('keyup', ({ key, target }) => {
+    if (key === 'Tab' && target instanceof HTMLCanvasElement) target.dataset.tabbed = '';
+  });
+  addEventListener(
+    'focusout',
+    ({ target }) => target instanceof HTMLCanvasElement && delete target.dataset.tabbed,
+  );
   // Otherwise Space would press the button that was last clicked.
   addEventListener('click', ({ target, detail }) => {
     if (detail > 0 && target instanceof Element) target.closest('button')?.blur();

@@ -1,9 +1,13 @@
-import { Pause, Play, RotateCcw, StepBack, StepForward } from 'lucide';
+import { effect } from '@preact/signals-core';
+import { Droplets, Pause, Play, RotateCcw, StepBack, StepForward } from 'lucide';
+import { grouped } from '../../../support/messages.ts';
 import { button, byId, element } from '../../shell/dom.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import type { App } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
+import { SPEEDS } from '../state/settings.ts';
 import { STAGES } from './labels.ts';
+import { flip, toggle } from './widgets.ts';
 
 const isAtEnd = ({ flattening, player }: Session): boolean =>
   Boolean(flattening.run.value?.ended.value) && player.ahead.value.length === 0;
@@ -26,15 +30,43 @@ function stageStripes(snapshots: readonly Snapshot[]): string {
   return `linear-gradient(to right, ${stops.join(', ') || 'var(--control) 0 100%'})`;
 }
 
-function statusOf({ flattening, remeshing, draft }: Session): [text: string, tone: string] {
-  const run = flattening.run.value;
+/** It speaks of the step that is shown, which need not be the last. */
+function statusOf({ flattening, remeshing, draft, player }: Session): [text: string, tone: string] {
+  const [run, shown] = [flattening.run.value, player.snapshot.value];
   if (draft.value) return ['Painting', 'busy'];
   if (run?.failure.value) return ['Failed', 'poor'];
-  if (!run?.outcome.value) return ['Solving…', 'busy'];
+  if (player.ahead.value.length > 0 || (!run?.outcome.value && !player.playing.value))
+    return [player.playing.value ? 'Playing' : 'Paused', 'plain'];
+  if (!run?.outcome.value || !shown) return ['Solving…', 'busy'];
   if (remeshing.pending.value) return ['Remeshing…', 'busy'];
-  const { report } = run.outcome.value;
-  if (!report) return ['Done', 'good'];
-  return report.converged ? ['Converged', 'good'] : ['Not converged', 'poor'];
+  const [{ converged }, { kind }] = [run.outcome.value, run.request.recipe];
+  if (shown.quality.flips > 0) return ['Folded', 'poor'];
+  if (converged === undefined) return ['Done', 'plain'];
+  // The flows promise no tolerance.
+  if (kind === 'paper' || kind === 'diffusion' || kind === 'slow')
+    return ['Flow ended', converged ? 'plain' : 'poor'];
+  return converged ? ['Converged', 'good'] : ['Not converged', 'poor'];
+}
+
+function speedList({ settings: { speed } }: App): HTMLSelectElement {
+  const options = SPEEDS.map((each) => element('option', { value: String(each) }, `${each}×`));
+  const list = element('select', { ariaLabel: 'Speed', title: 'The speed of playback' }, ...options);
+  list.addEventListener('change', () => {
+    speed.value = SPEEDS[list.selectedIndex];
+  });
+  effect(() => {
+    list.value = String(speed.value);
+  });
+  return list;
+}
+
+function watchButton({ session }: App): HTMLButtonElement {
+  const hint = "The paper's flow in small steps, with the density and the velocities over land and sea (G)";
+  const onClick = (): void => session.value && flip(session.value.watching);
+  return toggle(
+    { label: 'Watch the diffusion', icon: Droplets, hint, onClick },
+    () => session.value?.watching.value ?? false,
+  );
 }
 
 /** The play buttons and the timeline. */
@@ -63,10 +95,12 @@ export function mountTransport(app: App): void {
     max: '0',
   });
   const stage = element('span', { id: 'stage', className: 'key' });
+  const line = element('span', { id: 'stage-line', className: 'muted' });
   const status = element('span', { id: 'status', role: 'status' });
   scrubber.addEventListener('input', () => app.session.value?.player.seek(scrubber.valueAsNumber));
   pause.hidden = true;
-  byId('transport').append(reset, back, play, pause, forward, scrubber, stage, status);
+  byId('transport').append(reset, back, play, pause, forward, scrubber, speedList(app), watchButton(app));
+  byId('narration').append(stage, line, status);
 
   app.watch((session) => {
     const hadFocus = document.activeElement === play || document.activeElement === pause;
@@ -80,11 +114,14 @@ export function mountTransport(app: App): void {
     scrubber.max = String(Math.max(0, snapshots.length - 1));
     scrubber.valueAsNumber = index;
     scrubber.style.setProperty('--stages', stageStripes(snapshots));
-    const shown = snapshots.at(index);
+    const shown = player.snapshot.value;
     if (!shown) return;
-    const { label, color } = STAGES[shown.stage];
-    stage.textContent =
-      snapshots.length > 1 ? `${label} · ${shown.step} of ${snapshots.at(-1)?.step}` : label;
+    const { label, color, line: words } = STAGES[shown.stage];
+    const isStep = snapshots.length > 1 && shown.stage !== 'sketch';
+    stage.textContent = isStep
+      ? `${label} · ${grouped(shown.step)} of ${grouped(Math.max(shown.step, snapshots[snapshots.length - 1].step))}`
+      : label;
+    line.textContent = line.title = words;
     stage.style.setProperty('--key', color);
     scrubber.ariaValueText = stage.textContent;
   });

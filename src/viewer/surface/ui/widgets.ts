@@ -28,3 +28,14 @@ export function enabledWhen(made: HTMLButtonElement, isEnabled: () => unknown): 
   });
   return made;
 }
+
+export function shownWhen(made: HTMLButtonElement, isShown: () => unknown): HTMLButtonElement {
+  effect(() => {
+    made.hidden = !isShown();
+  });
+  return made;
+}
+
+export function flip(flag: Signal<boolean>): void {
+  flag.value = !flag.value;
+}

@@ -1,22 +1,35 @@
-import type { SurfaceEngine } from '../../../engine/surface-engine.ts';
+import { Matrix4, Vector3 } from 'three';
+import type { SphereEngine } from '../../../engine/sphere-engine.ts';
+import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type { Frame } from '../../../engine/vocabulary.ts';
-import { type Bounds, boundsOf, signedAreas, sum } from '../../../mesh/geometry.ts';
+import { boundsOf, sum } from '../../../mesh/geometry.ts';
+import type { Cut } from '../model/cut.ts';
+import type { Placement } from '../model/drawn-mesh.ts';
+import type { SentSnapshot } from '../playback/snapshot.ts';
 import { HISTOGRAM_BINS, HISTOGRAM_END, type RegionShare, type Snapshot } from '../playback/snapshot.ts';
+import type { Recipe } from '../state/recipe.ts';
 
-export interface Problem {
-  engine: SurfaceEngine;
-  /** View units for each of the mesh's own. */
-  scale: number;
+/** One map's surface, with the engine for its kind of points. */
+export interface Ground {
+  engine: SurfaceEngine | SphereEngine;
+  /** Unless it is the model's own. */
+  cut?: Cut;
+}
+
+export interface Problem extends Ground {
+  placement: Placement;
+  recipe: Recipe;
   /** For each face. */
   weights: Float64Array;
   /** The area that each triangle should have. */
   targets: Float64Array;
 }
 
-/** Flat points in view units, with the middle of `bounds` at the origin. */
-export function centred(points: Float64Array, [minX, minY, maxX, maxY]: Bounds, scale: number): Float32Array {
-  const middle = [(minX + maxX) / 2, (minY + maxY) / 2];
-  return new Float32Array(points.length).map((_, i) => (points[i] - middle[i % 2]) * scale);
+/** Flat points as a view with this frame draws them. */
+export function framed(points: Float64Array, { middle, scale }: Snapshot['frame']): Float32Array {
+  const placed = new Float32Array(points.length);
+  for (let i = 0; i < points.length; i++) placed[i] = (points[i] - middle[i & 1]) * scale;
+  return placed;
 }
 
 function histogramOf(densities: ArrayLike<number>): Float32Array {
@@ -29,12 +42,12 @@ function histogramOf(densities: ArrayLike<number>): Float32Array {
 }
 
 /** Regions are told from unpainted faces, those of weight 1; if there are none, from the mean weight. */
-function regionShares({ engine, weights, targets }: Problem, points: Float64Array): RegionShare[] {
+function regionShares({ engine, weights, targets }: Problem, areas: Float64Array): RegionShare[] {
   const { surface } = engine;
-  const { shapes, area } = engine.land();
+  const { shapes, area } = new SurfaceEngine(surface).land();
   const weightOf = (t: number): number => weights[surface.sourceFace[t]];
   const plain = weights.includes(1) ? 1 : sum(shapes.areas.map((each, t) => each * weightOf(t))) / area;
-  const flatAreas = signedAreas(points, surface.triangles).map(Math.abs);
+  const flatAreas = areas.map(Math.abs);
   return (['Enlarged', 'Shrunk'] as const)
     .map((region) => {
       const sign = region === 'Enlarged' ? 1 : -1;
@@ -48,23 +61,59 @@ function regionShares({ engine, weights, targets }: Problem, points: Float64Arra
     .filter(({ onSurface }) => onSurface > 0);
 }
 
-export type Iterate = Omit<Frame, 'stage' | 'warnings'> & Pick<Snapshot, 'stage' | 'seconds'>;
+export type Iterate = Omit<Frame, 'stage'> & Pick<Snapshot, 'stage' | 'seconds'>;
+type View = Pick<Snapshot, 'points' | 'depths' | 'halfSize' | 'frame'>;
 
-export function takeSnapshot(problem: Problem, { points, triangles, ...iterate }: Iterate): Snapshot {
-  const { engine, scale, targets } = problem;
+/** Any map is drawn with the surface's own area. */
+function planeView(
+  { recipe, placement, targets }: Problem,
+  points: Float64Array,
+  land: Float64Array,
+  areas: Float64Array,
+): View {
+  const [left, bottom, right, top] = recipe.kind === 'unwrap' ? [0, 0, 1, 1] : boundsOf(land);
+  const scale = placement.scale * Math.sqrt(sum(targets) / sum(areas.map(Math.abs)));
+  const frame = { middle: [(left + right) / 2, (bottom + top) / 2], scale };
+  return {
+    frame,
+    points: framed(points, frame),
+    halfSize: [(scale * (right - left)) / 2, (scale * (top - bottom)) / 2],
+  };
+}
+
+function sphereView({ placement, targets }: Problem, places: Float64Array): View {
+  const scale = placement.scale * Math.sqrt(sum(targets) / (4 * Math.PI));
+  const [points, depths] = [new Float32Array((2 * places.length) / 3), new Float32Array(places.length / 3)];
+  const [turn, point] = [new Matrix4().fromArray(placement.turn), new Vector3()];
+  for (let v = 0; v < depths.length; v++) {
+    point
+      .fromArray(places, 3 * v)
+      .multiplyScalar(scale)
+      .applyMatrix4(turn);
+    [points[2 * v], points[2 * v + 1], depths[v]] = [point.x, point.y, point.z];
+  }
+  return { points, depths, halfSize: [scale, scale], frame: { middle: [0, 0], scale } };
+}
+
+export function takeSnapshot(
+  problem: Problem,
+  { points, triangles, excess, ...iterate }: Iterate,
+): SentSnapshot {
+  const { engine, targets, cut, recipe } = problem;
   const { surface } = engine;
-  const land = points.subarray(0, (2 * surface.positions.length) / 3);
-  const bounds = boundsOf(land);
-  const { quality, densities, stretches } = engine.measure(land, targets);
+  const isSphere = recipe.kind === 'sphere';
+  const land = isSphere ? points : points.subarray(0, (2 * surface.positions.length) / 3);
+  const { quality, areas, densities, stretches } = engine.measure(land, targets);
   return {
     ...iterate,
+    ...(isSphere ? sphereView(problem, points) : planeView(problem, points, land, areas)),
+    cut,
     quality,
     histogram: histogramOf(densities),
-    shares: regionShares(problem, land),
-    points: centred(points, bounds, scale),
-    halfSize: [(scale * (bounds[2] - bounds[0])) / 2, (scale * (bounds[3] - bounds[1])) / 2],
+    shares: regionShares(problem, areas),
     seaTriangles: triangles.slice(surface.triangles.length),
     densities: new Float32Array(densities),
     stretches: new Float32Array(stretches),
+    diffused: recipe.kind === 'slow' && excess ? Float32Array.from(excess, (value) => 1 + value) : undefined,
   };
 }

@@ -7,8 +7,13 @@ import { loadSample, type SampleName } from '../../../samples/samples.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
 import { quote } from '../../../support/messages.ts';
 import { isProjectName, type MeshOrigin, type Regions, type SourceRequest } from '../files/mesh-origin.ts';
-import { crc32, readProject } from '../files/project.ts';
+import { contentId, readProject } from '../files/project.ts';
 import { buildModel, type Model } from '../model/model.ts';
+import { ownLookOf } from '../model/own-look.ts';
+import type { Painting } from '../painting/history.ts';
+import { NO_MARKS } from '../painting/marks.ts';
+import type { FinishedMap } from '../state/recipe.ts';
+import { fitsMesh } from '../state/recipe.ts';
 import type { SettingValues } from '../state/settings.ts';
 
 export interface Opened {
@@ -18,7 +23,7 @@ export interface Opened {
   weights: Float64Array;
   warnings: string[];
   /** The rest of a project file. */
-  project?: { weights: Float64Array; settings: Partial<SettingValues>; image?: File };
+  project?: Painting & { map?: FinishedMap; settings: Partial<SettingValues>; image?: File };
 }
 
 export async function readBytes(file: File): Promise<NamedBytes> {
@@ -31,6 +36,9 @@ export async function readBytes(file: File): Promise<NamedBytes> {
     });
   }
 }
+
+/** What a mesh can do without. */
+const LOOK_FILE = /\.(mtl|png|jpe?g|webp|tga|bmp|gif|tiff?|dds|ktx2?|avif|exr|hdr|psd)$|^[^.]*$/i;
 
 const toFile = ({ name, bytes }: NamedBytes): File => new File([bytes as BlobPart], name);
 
@@ -66,33 +74,55 @@ async function openSample(sample: SampleName): Promise<Opened> {
 }
 
 async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Promise<Opened> {
-  const used = new Set([main]);
-  const readResource = (path: string): Uint8Array => {
-    const found = others.find(({ name }) => name === path.slice(path.lastIndexOf('/') + 1));
-    if (!found)
+  const [used, needed] = [new Set([main]), new Set([main])];
+  const readResource = (path: string): Uint8Array | undefined => {
+    const wanted = path.slice(path.lastIndexOf('/') + 1);
+    const found =
+      others.find(({ name }) => name === wanted) ??
+      others.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
+    const isLook = LOOK_FILE.test(path);
+    if (!found && !isLook)
       throw new EquimapError('IO', `${main.name}: needs ${quote(path)}; open or drop both files together`);
-    used.add(found);
-    return found.bytes;
+    if (found) used.add(found);
+    if (found && !isLook) needed.add(found);
+    return found?.bytes;
   };
-  const mesh = await readMesh(main.bytes, main.name, { readResource });
-  const id = [...used].map(({ bytes }) => `${crc32(bytes)}-${bytes.length}`).join('-');
+  const mesh = await readMesh(main.bytes, main.name, { readResource, asset: true });
+  // With or without its textures it is the same mesh, and has the same painting.
+  const id = [...needed].map(({ bytes }) => contentId(bytes)).join('-');
+  const model = await within(main.name, () => buildModel(mesh));
+  const missing = (mesh.asset?.missing ?? []).map(
+    (name) => `${main.name} names ${quote(name)}; to see its materials, open or drop them together`,
+  );
+  const warnings = [...mesh.warnings, ...missing];
   return {
-    source: { id, name: main.name, files: [...used].map(toFile), regions },
-    model: await within(main.name, () => buildModel(mesh)),
+    source: {
+      id,
+      lookId: [...used]
+        .filter((file) => !needed.has(file))
+        .map(({ bytes }) => contentId(bytes))
+        .join('-'),
+      name: main.name,
+      files: [...used].map(toFile),
+      regions,
+    },
+    model: { ...model, look: await ownLookOf(model.surface, warnings) },
     weights: new Float64Array(faceCount(mesh)).fill(1),
-    warnings: mesh.warnings,
+    warnings,
   };
 }
 
 async function openProject({ name, bytes }: NamedBytes): Promise<Opened> {
-  const { files, regions, weights, settings, image } = readProject(bytes, name);
+  const { files, regions, weights, settings, image, marks = NO_MARKS, map } = readProject(bytes, name);
   return within(name, async () => {
     const opened = await openMesh(files, regions);
     const { surface } = opened.model;
     // Throws if that vertex is on no boundary loop.
     new SurfaceEngine(surface).land(settings.outerVertex ?? undefined);
     const painting = weights ? (await readFaceWeights(weights, surface.mesh)).weights : opened.weights;
-    return { ...opened, project: { weights: painting, settings, image: image && toFile(image) } };
+    if (map && !fitsMesh(map, surface.mesh))
+      throw new EquimapError('INVALID_FILE', 'its map was not made from its mesh');
+    return { ...opened, project: { weights: painting, marks, map, settings, image: image && toFile(image) } };
   });
 }
 

@@ -39,15 +39,14 @@ describe('the history', () => {
 describe('the timeline', () => {
   function stepsKept(count: number, budgetBytes: number) {
     const timeline = new Timeline(budgetBytes);
-    const quarter = new Float32Array(64);
-    const arrays = {
-      points: quarter,
-      densities: quarter,
-      stretches: quarter,
+    const arrays = () => ({
+      points: new Float32Array(64),
+      densities: new Float32Array(64),
+      stretches: new Float32Array(64),
       seaTriangles: new Uint32Array(64),
-    };
+    });
     for (let step = 0; step < count; step++)
-      timeline.add({ step, stage: 'flow', error: 1, ...arrays } as Snapshot);
+      timeline.add({ step, stage: 'flow', error: 1, ...arrays() } as Snapshot);
     expect(timeline.errors).toHaveLength(count);
     return timeline.snapshots.value.map(({ step }) => step);
   }

@@ -1,11 +1,16 @@
 // Runs in a worker.
 
-import type { Race } from '../../engine/accelerator.ts';
-import { acceleratorFor, describeAdapter, recallVerdict, rememberVerdict } from '../../engine/accelerator.ts';
-import { SurfaceEngine } from '../../engine/surface-engine.ts';
-import type { FlattenReport } from '../../engine/vocabulary.ts';
-import { gaussian } from '../../samples/synthetic.ts';
-import { drain } from '../../support/drain.ts';
+import type { Race } from '../../../engine/accelerator.ts';
+import {
+  acceleratorFor,
+  describeAdapter,
+  recallVerdict,
+  rememberVerdict,
+} from '../../../engine/accelerator.ts';
+import { SurfaceEngine } from '../../../engine/surface-engine.ts';
+import type { FlattenReport } from '../../../engine/vocabulary.ts';
+import { gaussian } from '../../../samples/synthetic.ts';
+import { drain } from '../../../support/drain.ts';
 import { raceOf } from './race.ts';
 
 const WARM_UP_CELLS = 16;

@@ -1,4 +1,4 @@
-import { WorkerCalls } from '../shell/worker-calls.ts';
+import { WorkerCalls } from '../worker-calls.ts';
 import type { timingCalls } from './timing.ts';
 
 export type Timer = WorkerCalls<typeof timingCalls>;

@@ -1,4 +1,4 @@
-import type { Race } from '../../engine/accelerator.ts';
+import type { Race } from '../../../engine/accelerator.ts';
 
 export const raceOf = (
   cells: number,

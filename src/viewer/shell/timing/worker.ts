@@ -1,4 +1,4 @@
-import { answerCalls } from '../shell/worker-calls.ts';
+import { answerCalls } from '../worker-calls.ts';
 import { timingCalls } from './timing.ts';
 
 answerCalls(timingCalls);

@@ -1,0 +1,99 @@
+import type { Pose } from '../playback/pose.ts';
+import { blend, poseAt, restated } from '../playback/pose.ts';
+import { NEUTRAL_COLOR, placeOn } from '../scene/color-scales.ts';
+import type { ModelScene } from '../scene/model-scene.ts';
+import type { App } from '../state/app.ts';
+import type { Session } from '../state/session.ts';
+import { runJob } from '../workers/jobs.ts';
+import { awaited, endedRun, save } from './exports.ts';
+
+const PNG_PIXELS = 2048;
+/** Odd, so that the middle of a diverging scale is one of them. */
+const SVG_COLORS = 65;
+const FILM = { pixels: 480, mostFrames: 90, seconds: 4, holdMilliseconds: 1200, margin: 1.06 };
+
+const restingPose = (app: App, session: Session): Promise<Pose> =>
+  awaited(app, session, () => (session.busy.value ? undefined : session.player.pose.value));
+
+/** The map in the same square as the exported UVs: as it is shown, or as a layout to paint over, unlit and with its edges. */
+export async function exportPng(
+  app: App,
+  session: Session,
+  scene: ModelScene,
+  isLayout: boolean,
+): Promise<void> {
+  const { halfSize } = await restingPose(app, session);
+  session.hover.value = undefined;
+  const picture = scene.photograph(
+    Math.max(...halfSize),
+    isLayout ? app.settings.size.peek() : PNG_PIXELS,
+    isLayout,
+  );
+  save(session, isLayout ? '-layout.png' : '-flat.png', await picture.canvas.convertToBlob());
+}
+
+/** The whole run, gliding between its iterations, at the chosen speed. */
+export async function exportFilm(app: App, session: Session, scene: ModelScene): Promise<void> {
+  const { player, flattening } = session;
+  if (['previous', 'result'].includes(flattening.run.peek()?.timeline.snapshots.peek()[0]?.stage ?? ''))
+    flattening.reset();
+  const snapshots = (await endedRun(app, session)).timeline.snapshots.peek();
+  if (snapshots.length < 2) throw new Error('This map is made in one step, so there is no run to export.');
+  player.seek(-1);
+  const resting = await restingPose(app, session);
+  const half =
+    FILM.margin * scene.seaRoom.peek() * Math.max(...snapshots.flatMap(({ halfSize }) => halfSize));
+  const count = Math.min(FILM.mostFrames, 10 * snapshots.length);
+  const milliseconds = Math.max(20, (1000 * FILM.seconds) / count / app.settings.speed.peek());
+  const frames = [];
+  session.hover.value = undefined;
+  session.preparing.value++;
+  try {
+    for (let frame = 0; frame < count; frame++) {
+      if (app.session.peek() !== session) throw new Error('Nothing was exported: the mesh was closed first.');
+      const place = (frame * (snapshots.length - 1)) / (count - 1);
+      player.pose.value = blend(
+        restated(poseAt(snapshots[Math.floor(place)]), snapshots[Math.ceil(place)]),
+        place % 1 || 1,
+      );
+      const picture = scene.photograph(half, FILM.pixels, false);
+      Object.assign(picture, { globalCompositeOperation: 'destination-over', fillStyle: '#222833' }).fillRect(
+        0,
+        0,
+        FILM.pixels,
+        FILM.pixels,
+      );
+      const isEnd = frame === 0 || frame === count - 1;
+      frames.push({
+        pixels: picture.getImageData(0, 0, FILM.pixels, FILM.pixels).data,
+        milliseconds: isEnd ? FILM.holdMilliseconds : milliseconds,
+      });
+      await new Promise((resume) => setTimeout(resume));
+    }
+    player.pose.value = resting;
+    save(session, '-run.gif', await runJob('exportGif', { frames, side: FILM.pixels }));
+  } finally {
+    session.preparing.value--;
+  }
+}
+
+export async function exportSvg(app: App, session: Session): Promise<void> {
+  const {
+    points,
+    halfSize,
+    snapshot: { cut },
+  } = await restingPose(app, session);
+  const coloration = session.coloration.peek();
+  const fills = new Uint8Array(cut.triangles.length / 3);
+  let palette = [NEUTRAL_COLOR];
+  if (coloration) {
+    const place = placeOn(coloration.scale);
+    palette = Array.from({ length: SVG_COLORS }, (_, i) => coloration.scale.ramp(i / (SVG_COLORS - 1)));
+    for (let t = 0; t < fills.length; t++)
+      fills[t] = Math.round(place(coloration.values[t]) * (SVG_COLORS - 1));
+  }
+  const outline = Uint32Array.from([...cut.borders, ...cut.seams]);
+  const wireframe = app.settings.wireframe.peek();
+  const drawing = { points, halfSize, triangles: cut.triangles, palette, fills, outline, wireframe };
+  save(session, '-flat.svg', await runJob('exportSvg', drawing));
+}

@@ -1,0 +1,108 @@
+import { LinearToSRGB } from 'three/src/math/ColorManagement.js';
+import { decodeImage } from '../../../engine/files.ts';
+import {
+  type Asset,
+  baseColorOf,
+  type TextureUse,
+  transformed,
+  type WritableMesh,
+} from '../../../engine/vocabulary.ts';
+import type { Surface } from '../../../mesh/surface.ts';
+import { quote } from '../../../support/messages.ts';
+
+/** Every WebGL 2 device of the last decade takes a texture this large. */
+const LARGEST_IMAGE = 4096;
+
+export interface OwnTexture extends Pick<TextureUse, 'wrap' | 'isNearest'> {
+  /** Its top row comes first. */
+  bitmap: ImageBitmap;
+}
+
+/** The colours that a model came with. */
+export interface OwnLook {
+  /** For each triangle corner: sRGB bytes from its material and its vertex, and its place in its texture. */
+  colors: Uint8Array;
+  uvs: Float32Array;
+  textures: OwnTexture[];
+  /** Runs of corners with one of those, or with -1. */
+  runs: { start: number; count: number; texture: number }[];
+}
+
+/** As it is stored, and no larger than can be drawn. */
+export async function bitmapOf(source: ImageBitmapSource): Promise<ImageBitmap> {
+  const full = await createImageBitmap(source, { premultiplyAlpha: 'none' });
+  const scale = LARGEST_IMAGE / Math.max(full.width, full.height);
+  if (scale >= 1) return full;
+  const [resizeWidth, resizeHeight] = [full.width, full.height].map((side) =>
+    Math.max(1, Math.floor(scale * side)),
+  );
+  return createImageBitmap(full, {
+    resizeWidth,
+    resizeHeight,
+    resizeQuality: 'high',
+    premultiplyAlpha: 'none',
+  }).finally(() => full.close());
+}
+
+async function decode(
+  { name, bytes }: Asset['images'][number],
+  warnings: string[],
+): Promise<ImageBitmap | undefined> {
+  if (!bytes) {
+    warnings.push(`the texture ${quote(name)} is not shown; open or drop it together with the model`);
+    return undefined;
+  }
+  try {
+    // Browsers do not know TGA.
+    return await bitmapOf(new Blob([bytes as BlobPart])).catch(async () => {
+      const { data, width, height } = await decodeImage(bytes, name);
+      return bitmapOf(new ImageData(new Uint8ClampedArray(data), width, height));
+    });
+  } catch (error) {
+    warnings.push(`a texture is not shown: ${(error as Error).message}`);
+    return undefined;
+  }
+}
+
+/** Undefined if the model has no colours. */
+export async function ownLookOf(
+  { mesh: given, sourceCorner, sourceFace }: Surface,
+  warnings: string[],
+): Promise<OwnLook | undefined> {
+  const mesh: WritableMesh = given;
+  const { asset, indices, uvIndices = indices } = mesh;
+  const bitmaps = new Map<number, ImageBitmap | undefined>();
+  const textures: OwnTexture[] = [];
+  const coats: { color: number[]; texture: number; uvs?: Float64Array; entries?: ArrayLike<number> }[] = [];
+  for (const material of asset?.materials ?? []) {
+    const use = baseColorOf(material);
+    const set = use && (use.uvSet === 0 ? mesh.uvs : asset?.uvSets[use.uvSet]);
+    if (asset && use && set && !bitmaps.has(use.image))
+      bitmaps.set(use.image, await decode(asset.images[use.image], warnings));
+    const bitmap = use && set && bitmaps.get(use.image);
+    coats.push({
+      color: material.color.map(LinearToSRGB),
+      texture: bitmap ? textures.push({ bitmap, wrap: use.wrap, isNearest: use.isNearest }) - 1 : -1,
+      uvs: bitmap && transformed(set as Float64Array, use.transform),
+      entries: use?.uvSet ? indices : uvIndices,
+    });
+  }
+  const [colors, uvs] = [new Uint8Array(3 * sourceCorner.length), new Float32Array(2 * sourceCorner.length)];
+  const runs: OwnLook['runs'] = [];
+  sourceCorner.forEach((corner, h) => {
+    const coat = coats[asset?.faceMaterials[sourceFace[(h / 3) | 0]] ?? -1];
+    for (let k = 0; k < 3; k++)
+      colors[3 * h + k] =
+        255 * Math.min(1, (coat?.color[k] ?? 1) * (mesh.colors?.[3 * indices[corner] + k] ?? 1)) + 0.5;
+    if (coat?.uvs && coat.entries) {
+      uvs[2 * h] = coat.uvs[2 * coat.entries[corner]];
+      uvs[2 * h + 1] = 1 - coat.uvs[2 * coat.entries[corner] + 1];
+    }
+    const texture = coat?.texture ?? -1;
+    if (runs.at(-1)?.texture !== texture) runs.push({ start: h, count: 0, texture });
+    runs[runs.length - 1].count++;
+  });
+  return textures.length > 0 || colors.some((byte) => byte < 255)
+    ? { colors, uvs, textures, runs }
+    : undefined;
+}

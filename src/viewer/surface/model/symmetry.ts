@@ -1,0 +1,127 @@
+import { BufferAttribute, BufferGeometry, Plane, Triangle, Vector3 } from 'three';
+import { MeshBVH } from 'three-mesh-bvh';
+import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
+import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';
+import type { Model } from './model.ts';
+import { copyOf } from './tree.ts';
+
+const SAMPLES = 200;
+/** Directions that are tried besides the axes, and how many of the best are then improved. */
+const DIRECTIONS = 60;
+const FINALISTS = 4;
+const ROUNDS = 12;
+/** A plane that the surface lies in, to within this, mirrors nothing. */
+const FLAT = 0.02;
+/** An axis wins over a slanted plane unless that is this much better. */
+const PREFERENCE = { axis: 0.004, x: 0.002 };
+
+/** In view units. `misfit` is the mean distance of the mirror image from the surface. */
+export interface Symmetry {
+  normal: number[];
+  constant: number;
+  misfit: number;
+}
+
+function geometryOf({ shape }: Pick<Model, 'shape'>): BufferGeometry {
+  return new BufferGeometry()
+    .setAttribute('position', new BufferAttribute(shape.positions, 3))
+    .setIndex(new BufferAttribute(shape.triangles, 1));
+}
+
+export const planeOf = ({ normal, constant }: Symmetry): Plane => new Plane(new Vector3(...normal), constant);
+
+export const reflected = (point: Vector3, plane: Plane): Vector3 =>
+  point.clone().addScaledVector(plane.normal, -2 * plane.distanceToPoint(point));
+
+/** Carries surface points to the other side. */
+export class Mirror {
+  private readonly tree: MeshBVH;
+
+  constructor(private readonly model: Pick<Model, 'shape' | 'tree'>) {
+    this.tree = MeshBVH.deserialize(copyOf(model.tree), geometryOf(model), { setIndex: false });
+  }
+
+  /** The nearest surface point to the image of `point`, if there is one within `reach`. */
+  imageOf(point: SurfacePoint, symmetry: Symmetry, reach: number): SurfacePoint | undefined {
+    const { positions, triangles } = this.model.shape;
+    const image = reflected(new Vector3(...interpolate(positions, 3, triangles, point)), planeOf(symmetry));
+    const hit = this.tree.closestPointToPoint(image, undefined, 0, reach);
+    if (!hit) return undefined;
+    const corners = Array.from(triangles.subarray(3 * hit.faceIndex, 3 * hit.faceIndex + 3), (v) =>
+      new Vector3().fromArray(positions, 3 * v),
+    );
+    return {
+      triangle: hit.faceIndex,
+      barycentric: new Triangle(...corners).getBarycoord(hit.point, new Vector3())?.toArray() ?? [1, 0, 0],
+    };
+  }
+
+  findSymmetry(): Symmetry {
+    const samples = this.evenSamples();
+    const centre = samples
+      .reduce((total, point) => total.add(point), new Vector3())
+      .divideScalar(samples.length);
+    const spiral = Array.from({ length: DIRECTIONS }, (_, i) =>
+      new Vector3().setFromSphericalCoords(1, Math.acos((i + 0.5) / DIRECTIONS), 2.39996 * i),
+    );
+    const axes = [0, 1, 2].map((axis) => new Vector3().setComponent(axis, 1));
+    const rough = samples.filter((_, i) => i % 4 === 0);
+    const through = (normal: Vector3): Plane => new Plane().setFromNormalAndCoplanarPoint(normal, centre);
+    const slanted = spiral
+      .map((normal) => this.judge(through(normal), rough))
+      .sort((a, b) => a.misfit - b.misfit)
+      .slice(0, FINALISTS);
+    // The view is centred on the bounding box, which a true plane of symmetry halves.
+    const exact = axes.map((normal) => this.judge(new Plane(normal, 0), samples));
+    const improved = [...axes.map(through), ...slanted.map(({ plane }) => plane)].map((plane) => {
+      let fit = this.judge(plane, samples);
+      for (let round = 0; round < ROUNDS; round++) fit = this.judge(fit.better, samples);
+      return fit;
+    });
+    const score = (fit: (typeof exact)[number]): number =>
+      fit.misfit - (exact.includes(fit) ? PREFERENCE.axis : 0) - PREFERENCE.x * Math.abs(fit.plane.normal.x);
+    const [{ plane, misfit }] = [...exact, ...improved].sort((a, b) => score(a) - score(b));
+    return { normal: plane.normal.toArray(), constant: plane.constant, misfit };
+  }
+
+  /** A plane's misfit, and the plane that best halves the lines from the samples to their images. */
+  private judge(plane: Plane, samples: Vector3[]): { plane: Plane; misfit: number; better: Plane } {
+    const [direction, middle] = [new Vector3(), new Vector3()];
+    let [misfit, depth] = [0, 0];
+    for (const point of samples) {
+      const hit = this.tree.closestPointToPoint(reflected(point, plane));
+      if (!hit) continue;
+      const side = plane.distanceToPoint(point);
+      direction.addScaledVector(point.clone().sub(hit.point), side);
+      middle.add(point).add(hit.point);
+      misfit += hit.distance / samples.length;
+      depth += Math.abs(side) / samples.length;
+    }
+    if (depth < FLAT) return { plane, misfit: 1, better: plane };
+    return {
+      plane,
+      misfit,
+      better: new Plane().setFromNormalAndCoplanarPoint(
+        direction.normalize(),
+        middle.divideScalar(2 * samples.length),
+      ),
+    };
+  }
+
+  private evenSamples(): Vector3[] {
+    const { positions, triangles } = this.model.shape;
+    const areas = surfaceAreas(positions, triangles);
+    const [samples, step] = [[] as Vector3[], sum(areas) / SAMPLES];
+    for (let triangle = 0, covered = 0; triangle < areas.length; triangle++) {
+      for (covered += areas[triangle]; (samples.length + 0.5) * step < covered; ) {
+        const [r, s] = [Math.sqrt((samples.length * 0.7549 + 0.5) % 1), (samples.length * 0.5698 + 0.5) % 1];
+        samples.push(
+          new Vector3(
+            ...interpolate(positions, 3, triangles, { triangle, barycentric: [1 - r, r * s, r - r * s] }),
+          ),
+        );
+      }
+    }
+    return samples;
+  }
+}

@@ -1,0 +1,102 @@
+import { computed, type ReadonlySignal } from '@preact/signals-core';
+import { loopEdges, nextHalfEdge } from '../../../mesh/topology.ts';
+import type { App } from '../state/app.ts';
+import type { Session, Side } from '../state/session.ts';
+import { velocityArrows } from './arrows.ts';
+import type { Layer } from './layer.ts';
+import { Lines, Sea, SeaDensity } from './overlays.ts';
+import { type Layout, placeVertices } from './picker.ts';
+
+/** The half-edges that the user has marked as seams. */
+function markedHalfEdges({ model: { surface }, history }: Session): number[] {
+  const pairs = history.marks.value.markedEdges;
+  if (pairs.length === 0) return [];
+  const count = surface.mesh.positions.length / 3;
+  const keys = new Set(pairs.map((v, i) => v * count + pairs[i ^ 1]));
+  const vertexAt = (h: number): number => surface.mesh.indices[surface.sourceCorner[h]];
+  return [...surface.triangles.keys()].filter((h) =>
+    keys.has(vertexAt(h) * count + vertexAt(nextHalfEdge(h))),
+  );
+}
+
+export function drawOutlines(
+  layer: Layer,
+  app: App,
+  session: Session,
+  side: Side,
+  shown: ReadonlySignal<Layout | undefined>,
+): void {
+  const { model } = session;
+  const choices = loopEdges(model.outlines.choices.map(({ vertices }) => vertices));
+  const marked = computed(() => (app.settings.map.value === 'unwrap' ? markedHalfEdges(session) : []));
+  const [borders, seams, marks, loops] = [
+    new Lines('#c4ccd8', 1),
+    new Lines('#ffb020', side === 'flat' ? 1.5 : 2),
+    new Lines('#ff4d6d', 3.5),
+    new Lines('#5cb8ff', 4),
+  ].map((lines) => layer.add(side, lines));
+  layer.follow([side], () => {
+    const layout = shown.value;
+    const cut = layout?.cut ?? model.cut;
+    const place = (edges: ArrayLike<number>): Float32Array | undefined =>
+      layout && placeVertices(model.shape.positions, layout, edges);
+    borders.show(place(cut.borders));
+    seams.show(place(cut.seams));
+    marks.show(place(marked.value.flatMap((h) => [cut.triangles[h], cut.triangles[nextHalfEdge(h)]])));
+    loops.show(place(app.tool.value === 'outline' && cut === model.cut ? choices : []));
+  });
+}
+
+export function drawUnitSquare(layer: Layer, { player }: Session): Lines {
+  const square = layer.add('flat', new Lines('#9ba7b8', 1));
+  layer.follow(['flat'], () => {
+    const pose = player.pose.value;
+    const half = pose?.snapshot.stage === 'unwrap' ? pose.snapshot.halfSize[0] : 0;
+    const corners = [
+      [-half, -half, 0],
+      [half, -half, 0],
+      [half, half, 0],
+      [-half, half, 0],
+    ];
+    square.show(
+      half > 0
+        ? Float32Array.from(corners.flatMap((corner, i) => [...corner, ...corners[(i + 1) % 4]]))
+        : undefined,
+    );
+  });
+  return square;
+}
+
+export function drawFlow(layer: Layer, { settings }: App, { player, model }: Session): void {
+  const [density, sea] = [layer.add('flat', new SeaDensity()), layer.add('flat', new Sea())];
+  // A pale rim keeps the arrows visible on any colour.
+  const arrows = [new Lines('#ffffff', 3), new Lines('#10141a', 1.4)].map((lines) =>
+    layer.add('flat', lines),
+  );
+  for (const { object } of arrows) object.material.depthTest = false;
+  layer.follow(['flat'], () => {
+    const pose = player.pose.value;
+    const [water, densities] = [
+      pose && { points: pose.points, triangles: pose.snapshot.seaTriangles },
+      pose?.snapshot.diffused,
+    ];
+    sea.show(settings.sea.value ? water : undefined);
+    density.show(water && densities && { ...water, densities });
+  });
+  // Each iteration shows where it is going; the last shows how it arrived.
+  const endsOfArrows = (): Float32Array | undefined => {
+    const pose = player.pose.value;
+    const isWatched = pose?.snapshot.diffused !== undefined;
+    if (!pose || pose.depths || !(isWatched || settings.arrows.value)) return undefined;
+    const next = player.ahead.value.at(0);
+    const from = next ? pose.snapshot : isWatched ? undefined : player.behind.value.at(-1);
+    const count = isWatched ? pose.points.length / 2 : model.shape.positions.length / 3;
+    return from?.cut === model.cut
+      ? velocityArrows(pose.points, from, next ?? pose.snapshot, count)
+      : undefined;
+  };
+  layer.follow(['flat'], () => {
+    const ends = endsOfArrows();
+    for (const lines of arrows) lines.show(ends);
+  });
+}

@@ -1,0 +1,203 @@
+import { unwrapMesh } from '../../../engine/atlas-engine.ts';
+import { SphereEngine } from '../../../engine/sphere-engine.ts';
+import { type Solver, SurfaceEngine } from '../../../engine/surface-engine.ts';
+import type { Frame } from '../../../engine/vocabulary.ts';
+import type { Surface } from '../../../mesh/surface.ts';
+import { counted } from '../../../support/messages.ts';
+import { once } from '../../../support/once.ts';
+import { cutOf } from '../model/cut.ts';
+import type { Placement } from '../model/drawn-mesh.ts';
+import type { SentSnapshot, Snapshot } from '../playback/snapshot.ts';
+import { type FinishedMap, keyOf, type Recipe } from '../state/recipe.ts';
+import { unpack } from './finished-map.ts';
+import { type Ground, type Problem, takeSnapshot } from './measure.ts';
+
+export interface MapRequest {
+  recipe: Recipe;
+  weights: Float64Array;
+  /** Every step from the initial map, or only the answer. By default a later run shows its late steps. */
+  shows?: 'all' | 'answer';
+}
+
+export type Report = (snapshot: SentSnapshot) => void;
+type AnySolver = Solver | ReturnType<SphereEngine['solver']>;
+
+const METHODS = {
+  initial: 'diffusion',
+  slow: 'paper',
+  paper: 'paper',
+  diffusion: 'diffusion',
+  refined: 'refined',
+} as const;
+/** A sketch takes further steps until this much time has gone. */
+const SKETCH_MILLISECONDS = 12;
+
+/** Makes the maps of one mesh. It keeps the last solver, from whose last map a sketch goes on. */
+export class MapMaker {
+  private readonly plane: SurfaceEngine;
+  private readonly sphere = once(() => this.groundOf(SphereEngine.of(this.model.mesh)));
+  private kept?: { key: string; solver: AnySolver; hasRun: boolean };
+
+  constructor(
+    private readonly model: Surface,
+    private readonly placement: Placement,
+  ) {
+    this.plane = new SurfaceEngine(model);
+  }
+
+  async make(request: MapRequest, signal: AbortSignal, report: Report): Promise<FinishedMap> {
+    const { recipe, weights } = request;
+    if (recipe.kind !== 'unwrap' && recipe.kind !== 'conformal') return this.iterate(request, signal, report);
+    const began = performance.now();
+    let map: FinishedMap;
+    if (recipe.kind === 'conformal') map = { ...this.plane.uvsOf(this.plane.conformalMap()), warnings: [] };
+    else {
+      const { report: figures, ...uvs } = (
+        await unwrapMesh(this.model.mesh, { ...recipe.settings, weights, signal })
+      ).atlas;
+      map = { ...uvs, converged: figures.converged, warnings: figures.warnings };
+    }
+    const snapshot = { ...this.show({ ...request, map }), seconds: (performance.now() - began) / 1000 };
+    report(snapshot);
+    const { flips, crossings } = snapshot.quality;
+    if (recipe.kind === 'conformal' && flips + crossings > 0)
+      map.warnings.push(
+        `the conformal map overlaps itself, with ${counted(flips, 'flipped face')} and ${counted(crossings, 'boundary crossing')}`,
+      );
+    return map;
+  }
+
+  /** A map that was made before. */
+  show(request: MapRequest & { map: FinishedMap }): SentSnapshot {
+    const { engine, points } = unpack(this.model, request.map);
+    const { kind } = request.recipe;
+    const stage = kind === 'unwrap' || kind === 'conformal' || kind === 'initial' ? kind : 'result';
+    return this.snapshotOf(this.problemOf(request, this.groundOf(engine)), points, {
+      stage,
+      step: 0,
+      seconds: 0,
+    });
+  }
+
+  /** Undefined unless the last solver was this recipe's, and can sketch. */
+  sketch(request: MapRequest): SentSnapshot | undefined {
+    if (this.kept?.key !== keyOf(request.recipe)) return undefined;
+    const began = performance.now();
+    let map: ReturnType<AnySolver['sketch']>;
+    do map = this.kept.solver.sketch({ weights: request.weights });
+    while (map && performance.now() - began < SKETCH_MILLISECONDS);
+    const seconds = (performance.now() - began) / 1000;
+    return (
+      map &&
+      this.snapshotOf(
+        this.problemOf(request),
+        map.points,
+        { stage: 'sketch', step: 0, seconds },
+        map.triangles,
+      )
+    );
+  }
+
+  private groundOf<Engine extends Ground['engine']>(engine: Engine): Ground & { engine: Engine } {
+    const { surface } = engine;
+    return {
+      engine,
+      cut:
+        surface === this.model
+          ? undefined
+          : cutOf(this.model, surface.triangles, surface.positions.length / 3),
+    };
+  }
+
+  private problemOf({ recipe, weights }: MapRequest, given?: Ground): Problem {
+    const ground = given ?? (recipe.kind === 'sphere' ? this.sphere() : { engine: this.plane });
+    return {
+      ...ground,
+      placement: this.placement,
+      recipe,
+      weights,
+      targets: ground.engine.targets({ weights }),
+    };
+  }
+
+  private snapshotOf(
+    problem: Problem,
+    points: Float64Array,
+    rest: Pick<Snapshot, 'stage' | 'step' | 'seconds'> & Partial<Pick<Frame, 'backend'>>,
+    triangles = problem.engine.surface.triangles,
+  ): SentSnapshot {
+    return takeSnapshot(problem, {
+      backend: 'cpu',
+      ...rest,
+      points,
+      triangles,
+      warnings: [],
+      error: problem.engine.error(points, problem.targets),
+    });
+  }
+
+  private solverFor({ recipe, shows }: MapRequest): NonNullable<MapMaker['kept']> {
+    const [key, { kind, settings }] = [keyOf(recipe), recipe];
+    if (this.kept?.key === key && shows !== 'all') return this.kept;
+    this.kept?.solver.dispose();
+    this.kept = undefined;
+    const solver =
+      kind === 'sphere'
+        ? this.sphere().engine.solver(settings)
+        : this.plane.solver({ ...settings, method: METHODS[kind as keyof typeof METHODS] });
+    this.kept = { key, solver, hasRun: false };
+    return this.kept;
+  }
+
+  private async iterate(request: MapRequest, signal: AbortSignal, report: Report): Promise<FinishedMap> {
+    const {
+      recipe: { kind },
+      weights,
+      shows,
+    } = request;
+    const [problem, kept] = [this.problemOf(request), this.solverFor(request)];
+    const frames: AsyncGenerator<
+      Frame,
+      { points: Float64Array; report: Omit<FinishedMap, 'uvs' | 'uvIndices' | 'reversedFaces'> }
+    > = kept.solver.run({ weights }, signal, kind === 'slow');
+    let [seconds, steps] = [0, 0];
+    let last: SentSnapshot | undefined;
+    for (;;) {
+      const start = performance.now();
+      const { done, value } = await frames.next();
+      seconds += (performance.now() - start) / 1000;
+      if (done) {
+        kept.hasRun = kind === 'refined' || kind === 'sphere';
+        report(
+          asAnswer(this.snapshotOf(problem, value.points, { stage: 'result', step: steps, seconds }), last),
+        );
+        const { converged, corners, warnings } = value.report;
+        return { ...this.uvsOf(problem, value.points), converged, corners, warnings };
+      }
+      // The slow flow's first step shows the initial map again, with its density.
+      if (shows === 'answer' || (kind === 'slow' && !value.excess)) continue;
+      const stage = steps > 0 ? value.stage : kept.hasRun ? 'previous' : 'initial';
+      last = takeSnapshot(problem, { ...value, stage, step: steps++, seconds });
+      report(last);
+      if (kind !== 'initial') continue;
+      await frames.return(undefined as never);
+      return { ...this.uvsOf(problem, value.points), warnings: value.warnings };
+    }
+  }
+
+  private uvsOf(
+    { engine }: Problem,
+    points: Float64Array,
+  ): Pick<FinishedMap, 'uvs' | 'uvIndices' | 'reversedFaces'> {
+    const { positions, reversedFaces } = engine.surface;
+    return engine instanceof SphereEngine
+      ? { uvs: engine.positionsOf(points), uvIndices: new Uint32Array(0), reversedFaces }
+      : engine.uvsOf(points.subarray(0, (2 * positions.length) / 3));
+  }
+}
+
+/** A run may end on an earlier and better iterate, or pack its pieces afresh. Otherwise its answer is its last step. */
+function asAnswer(answer: SentSnapshot, last?: SentSnapshot): SentSnapshot {
+  const isLast = last && answer.points.every((value, i) => Math.abs(value - last.points[i]) < 1e-4);
+  return isLast ? { ...last, quality: answer.quality } : answer;
+}
