@@ -1,8 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { extname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { MESH_EXTENSIONS } from '../../src/io/mesh-file.ts';
+import { extensionOf } from '../../src/io/signatures.ts';
 import { benchFlatten, benchGrowth, benchRepaint, writeFace } from './flatten.ts';
 
 const { values, positionals } = parseArgs({
@@ -11,7 +12,7 @@ const { values, positionals } = parseArgs({
 });
 const files = positionals.map((file) => resolve(process.env.INIT_CWD ?? '', file));
 const meshes = files.filter((file) =>
-  MESH_EXTENSIONS.some((extension) => extname(file).toLowerCase() === `.${extension}`),
+  MESH_EXTENSIONS.some((extension) => extensionOf(file).split('.')[0] === extension),
 );
 const folder = mkdtempSync(join(tmpdir(), 'equimap-bench-'));
 
@@ -20,6 +21,9 @@ const PARTS: Record<string, () => Promise<void>> = {
   repaint: async () => benchRepaint([await writeFace(folder), ...meshes]),
   growth: () => benchGrowth(folder),
   unwrap: async () => (await import('./unwrap.ts')).benchUnwrap(meshes),
+  targets: async () =>
+    (await import('./targets.ts')).benchTargets([await writeFace(folder), ...meshes], folder),
+  cortex: async () => (await import('./targets.ts')).benchCortex(meshes.filter((file) => /\.gii/.test(file))),
   gpu: async () => (await import('./gpu.ts')).benchGpu([await writeFace(folder), ...meshes]),
   sparse: async () => (await import('./sparse.ts')).benchSparse(),
   paper: async () => (await import('./paper.ts')).benchPaper(),

@@ -1,7 +1,7 @@
 import type { Browser } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { launchBrowser, openPage, type Site, serveModule, type WatchedPage } from '../support/browser.ts';
-import { grid, transformed } from '../support/meshes.ts';
+import { bump, grid, transformed } from '../support/meshes.ts';
 
 let site: Site;
 beforeAll(async () => {
@@ -42,6 +42,17 @@ describe('on the software adapter', () => {
       expect(Math.max(largeMove.error, smallMove.error)).toBeLessThan(2e-7);
     },
   );
+
+  test.each(['disk', 'rectangle'])('the flow inside a %s agrees with the CPU', async (target) => {
+    const mesh = grid(30, 30, { height: bump });
+    const [cpu, gpu] = [
+      await call('run', mesh, { target, method: 'diffusion', backend: 'cpu' }),
+      await call('run', mesh, { target, method: 'diffusion', backend: 'gpu' }),
+    ];
+    expect(gpu.report).toMatchObject({ backend: 'gpu', flips: 0, crossings: 0, warnings: [] });
+    for (const step of [0, 1, 2]) expect(gpu.flow[step].error / cpu.flow[step].error).toBeCloseTo(1, 1);
+    expect(gpu.report.iqr).toBeLessThan(1.2 * cpu.report.iqr);
+  });
 
   test.each(['paper', 'guarded'])('%s steps agree with the CPU, whether kept or not', async (kind) => {
     expect(Math.max(...(await call('stepErrors', 333, kind)))).toBeLessThan(2e-3);

@@ -441,8 +441,8 @@ describe('files', () => {
       const [red, , blue] = await viewer.pixels(await page.screenshot({ clip }));
       return blue - red;
     };
-    expect(await blueness([0.22, 0.8])).toBeGreaterThan(10);
-    expect(await blueness([0.22, 0.2])).toBeLessThan(0);
+    expect(await blueness([0.27, 0.78])).toBeGreaterThan(10);
+    expect(await blueness([0.27, 0.22])).toBeLessThan(0);
     expect(await blueness(MIDDLE)).toBeLessThan(-40);
   });
 

@@ -95,6 +95,33 @@ export class Viewer {
     });
   }
 
+  /** The exported map, to the digit. */
+  async uvs(item = 'Mesh with UVs (OBJ)'): Promise<number[][]> {
+    return parseObj((await this.exported(item)).buffer).uvs;
+  }
+
+  async faceAt(side: Side, place: Place): Promise<number> {
+    await this.hover(side, [0.01, 0.5]);
+    await this.hover(side, place);
+    await this.settle();
+    return Number((await this.figures('readout')).Face.replace(',', ''));
+  }
+
+  text(selector: string): Promise<string> {
+    return this.page.locator(selector).innerText();
+  }
+
+  /** What a view shows, clear of its bars. */
+  async picture(side: Side): Promise<Buffer> {
+    const [from, to] = [await this.pixel(side, [0, 0.25]), await this.pixel(side, [1, 0.85])];
+    return this.page.screenshot({ clip: { ...from, width: to.x - from.x, height: to.y - from.y } });
+  }
+
+  async colorAt(side: Side, place: Place): Promise<number[]> {
+    const clip = { ...(await this.pixel(side, place)), width: 1, height: 1 };
+    return [...(await this.pixels(await this.page.screenshot({ clip })))];
+  }
+
   /** r, g, b, a for each pixel of a PNG. */
   async pixels(png: Buffer): Promise<Buffer> {
     const decoded = await this.page.evaluate(
@@ -135,6 +162,10 @@ export function parseObj(file: Buffer) {
     faces,
     areas: triangles.map((triangle) => triangle.getArea()),
     centres: triangles.map((triangle) => triangle.getMidpoint(new Vector3()).toArray()),
+    flatCentres:
+      uvs.length > 0
+        ? uvFaces.map((face) => [0, 1].map((k) => face.reduce((sum, v) => sum + uvs[v][k], 0) / face.length))
+        : [],
     /** Negative where a face is folded. */
     flatAreas:
       uvs.length > 0 ? uvFaces.map((face) => ShapeUtils.area(face.map((v) => new Vector2(...uvs[v])))) : [],

@@ -14,14 +14,19 @@ export const mapAt = (name) => join(shared, 'corpus/maps', name);
 const tally = { passed: 0, failed: 0 };
 
 /** Runs the command, which must succeed, and gives its output's path and its report. */
-export function reported(output, ...args) {
+export const reported = (output, ...args) => run([0], output, args);
+
+/** The same for a map that may miss its tolerance, as long as it says so. */
+export const attempted = (output, ...args) => run([0, 3], output, args);
+
+function run(codes, output, args) {
   const path = join(scratch, output);
   rmSync(path, { force: true });
   const cli = resolve(import.meta.dirname, '../../dist/cli/main.js');
   const { status, stdout, stderr } = spawnSync(process.execPath, [cli, ...args, '-o', path, '--json'], {
     encoding: 'utf8',
   });
-  if (status !== 0 || !existsSync(path)) throw new Error(`exit code ${status}: ${stderr.trim()}`);
+  if (!codes.includes(status) || !existsSync(path)) throw new Error(`exit code ${status}: ${stderr.trim()}`);
   return { path, report: JSON.parse(stdout) };
 }
 

@@ -1,6 +1,8 @@
+import { writeMesh } from '../../src/io/writing/write-mesh.ts';
 import { vase, vaseGlb, vaseObj } from '../support/assets.ts';
+import { dataArray, gifti } from '../support/gifti.ts';
 import { objText, plyBytes } from '../support/mesh-files.ts';
-import { bump, disk, facesOf } from '../support/meshes.ts';
+import { bump, disk, facesOf, pointsOf, sphere } from '../support/meshes.ts';
 
 const face = disk(200, { height: bump });
 const weights = facesOf(face).map(([v]) => 1 + face.positions[3 * v + 2]);
@@ -29,6 +31,15 @@ export const EXAMPLE_FILES = {
   'head.txt': facesOf(vase())
     .map((_, f) => (f > 500 ? 4 : 1))
     .join('\n'),
+  'white.gii': await writeMesh(sphere(6), 'gii'),
+  'thickness.gii': gifti(
+    dataArray(
+      'SHAPE',
+      pointsOf(sphere(6)).map(([, , z]) => 2 + z),
+      1,
+    ),
+  ),
+  'landmarks.csv': 'vertex,u,v\n0,0.5,0.5\n',
   'nose.txt': weights.join('\n'),
   'scan.ply': new TextDecoder().decode(plyBytes(face, 'ascii', weights)).replace('weight', 'quality'),
   'states.geojson': JSON.stringify({

@@ -40,7 +40,7 @@ const commands = codeBlocks('sh').flatMap(([page, code]) =>
 
 test('the manual has an example of each command that writes a file', () => {
   expect(new Set(commands.map(([, line]) => line.split(' ')[1]))).toEqual(
-    new Set(['flatten', 'remesh', 'cartogram']),
+    new Set(['flatten', 'unwrap', 'sphere', 'remesh', 'cartogram']),
   );
 });
 

@@ -1,6 +1,7 @@
 import { batch } from '@preact/signals-core';
 import { extensionOf, MESH_EXTENSIONS } from '../../../engine/vocabulary.ts';
 import type { SampleName } from '../../../samples/samples.ts';
+import { quoteAll } from '../../../support/messages.ts';
 import { dismissNotices, notify, notifyError } from '../../shell/notices.ts';
 import { isCancellation } from '../../shell/worker-calls.ts';
 import { bitmapOf } from '../model/own-look.ts';
@@ -17,8 +18,8 @@ import type { Storage, StoredWork } from './storage.ts';
 const IMAGES = ['png', 'jpg', 'jpeg', 'webp', 'gif', 'bmp', 'avif'];
 const TABLES = ['txt', 'csv', 'tsv'];
 const BRAINS = ['gz', 'white', 'pial', 'inflated', 'orig', 'smoothwm', 'surf'];
-/** Values for a brain's vertices, by the names that GIFTI and FreeSurfer give them. */
-const BRAIN_VALUES = /\.(shape|func)\.gii(\.gz)?$|^[lr]h\.(thickness|curv|sulc|area|volume)$/i;
+/** FreeSurfer's values for vertices. */
+const BRAIN_VALUES = /^[lr]h\.(thickness|curv|sulc|area|volume)$/i;
 const MAPS = ['geojson', 'topojson', 'json'];
 
 const endings = (extensions: readonly string[]): string => extensions.map((each) => `.${each}`).join(',');
@@ -94,11 +95,12 @@ export class Opener {
   async openFiles(files: File[]): Promise<void> {
     const among = (extensions: readonly string[]): File | undefined =>
       files.find(({ name }) => extensions.includes(extensionOf(name)));
-    const [table, image, map] = [
-      among(TABLES) ?? files.find(({ name }) => BRAIN_VALUES.test(name)),
-      among(IMAGES),
-      among(MAPS),
-    ];
+    // A surface in GIFTI is larger than the values for its vertices.
+    const [, values] = files
+      .filter(({ name }) => extensionOf(name).startsWith('gii'))
+      .sort((a, b) => b.size - a.size);
+    const table = among(TABLES) ?? values ?? files.find(({ name }) => BRAIN_VALUES.test(name));
+    const [image, map] = [among(IMAGES), among(MAPS)];
     const isMesh = (file: File): boolean =>
       file !== table && [...MESH_EXTENSIONS, 'gii.gz', ...BRAINS].includes(extensionOf(file.name));
     const known = files.find(({ name }) => isProjectName(name)) ?? files.find(isMesh);
@@ -112,7 +114,18 @@ export class Opener {
       const companions = files.filter(
         (file) => file !== main && file !== table && !isProjectName(main?.name ?? ''),
       );
-      if (main) await this.replace({ files: [main, ...companions] }, signal);
+      if (main) {
+        await this.replace({ files: [main, ...companions] }, signal).catch((error: Error) => {
+          if (!error.message.endsWith('give it as weights') || !this.app.session.peek()) throw error;
+          return this.paintFrom(main, signal);
+        });
+      }
+      const used = [main ?? image, table, ...(this.app.session.peek()?.source.files ?? [])].map(
+        (file) => file?.name,
+      );
+      const unused = files.map(({ name }) => name).filter((name) => !used.includes(name));
+      if (unused.length > 0)
+        notify(`Not opened, since ${first.name} makes no use of them: ${quoteAll(unused)}`);
       if (table) await this.paintFrom(table, signal);
       // An image that comes with a mesh was made for that mesh's own UVs.
       if (image && !main) this.showPicture(await decodePicture(image));
@@ -176,7 +189,9 @@ export class Opener {
       ({
         ...settingValues(app.settings),
         remesh: false,
-        target: request.sample === 'starfish' ? 'sphere' : 'free',
+        ...(request.sample === 'starfish'
+          ? ({ target: 'sphere', map: 'refined' } as const)
+          : ({ target: 'free' } as const)),
       } as const);
     const outerVertex = project ? settings.outerVertex : stored.at(-1)?.outerVertex;
     const pattern = settings.pattern === 'image' && !picture ? undefined : settings.pattern;

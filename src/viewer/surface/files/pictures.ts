@@ -1,3 +1,4 @@
+import { notify } from '../../shell/notices.ts';
 import type { Pose } from '../playback/pose.ts';
 import { blend, poseAt, restated } from '../playback/pose.ts';
 import { NEUTRAL_COLOR, placeOn } from '../scene/color-scales.ts';
@@ -47,6 +48,7 @@ export async function exportFilm(app: App, session: Session, scene: ModelScene):
   const milliseconds = Math.max(20, (1000 * FILM.seconds) / count / app.settings.speed.peek());
   const frames = [];
   session.hover.value = undefined;
+  notify('Recording the run…');
   session.preparing.value++;
   try {
     for (let frame = 0; frame < count; frame++) {

@@ -18,6 +18,8 @@ export interface RegionShare {
 export interface Snapshot extends Pick<Frame, 'step' | 'backend' | 'error' | 'warnings'> {
   /** A run that goes on from the last map begins with `previous`. `result` is an answer that is no step's. */
   stage: Stage | 'previous' | 'result' | 'conformal' | 'unwrap' | 'sketch';
+  /** Set on an answer: where its flow ran, whose steps may not have been shown. */
+  flowBackend?: Frame['backend'];
   /** Time spent computing since the run began. */
   seconds: number;
   quality: Quality;

@@ -1,6 +1,8 @@
 import type { Snapshot } from '../playback/snapshot.ts';
 
 const ARROWS_ACROSS = 16;
+/** An arrow shorter than this share of the longest would be only a speck. */
+const SHORTEST = 0.2;
 /** An arrowhead's barbs, as multiples of the arrow along it and across it. */
 const BARB = { back: 0.35, aside: 0.2 };
 
@@ -33,6 +35,7 @@ export function velocityArrows(
   if (!(longest > 0)) return new Float32Array();
   return Float32Array.from(
     moves.flatMap(({ x, y, dx, dy }) => {
+      if (Math.hypot(dx, dy) < SHORTEST * longest) return [];
       const [u, v] = [(1.2 * dx * cell) / longest, (1.2 * dy * cell) / longest];
       const tip = [x + u, y + v, 0];
       const barb = (side: number): number[] => [

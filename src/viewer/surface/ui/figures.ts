@@ -46,7 +46,9 @@ export function repairSummary({ model, source, recipe }: Session): string {
 function backendLabel(shown: Snapshot, snapshots: readonly Snapshot[]): string {
   const onGpu = ({ stage, backend }: Snapshot): boolean => stage === 'flow' && backend === 'gpu';
   if (onGpu(shown)) return 'GPU';
-  return snapshots.some((each) => onGpu(each) && each.step < shown.step) ? 'GPU, then CPU' : 'CPU';
+  return shown.flowBackend === 'gpu' || snapshots.some((each) => onGpu(each) && each.step < shown.step)
+    ? 'GPU, then CPU'
+    : 'CPU';
 }
 
 function sharesTable(shares: RegionShare[]): HTMLElement {

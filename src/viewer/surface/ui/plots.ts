@@ -65,7 +65,7 @@ function mountConvergence(app: App): void {
       errors.map(({ error }, i) => (keep(i) && Number.isFinite(error) ? Math.max(error, LEAST_ERROR) : null));
     plot.setData([
       errors.map(({ step }) => step),
-      where((i) => errors[i].stage === 'flow' || errors[i + 1]?.stage === 'flow'),
+      where((i) => ['initial', 'flow'].includes(errors[i].stage) || errors[i + 1]?.stage === 'flow'),
       where((i) => errors[i].stage === 'refine' || errors[i + 1]?.stage === 'refine'),
       where((i) => errors[i].step === shown),
     ]);

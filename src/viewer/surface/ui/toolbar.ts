@@ -3,7 +3,7 @@ import {
   Blend,
   Equal,
   Eraser,
-  FlipHorizontal2,
+  FlipVertical2,
   Hand,
   type IconNode,
   Maximize2,
@@ -124,7 +124,7 @@ export function mountToolbar(app: App): void {
   const mirror = toggle(
     {
       label: 'Mirror',
-      icon: FlipHorizontal2,
+      icon: FlipVertical2,
       iconOnly: true,
       hint: "Mirror: Paint on both sides of the mesh's plane of symmetry (Y)",
       onClick: () => flip(settings.mirror),

@@ -123,7 +123,7 @@ export class MapMaker {
   private snapshotOf(
     problem: Problem,
     points: Float64Array,
-    rest: Pick<Snapshot, 'stage' | 'step' | 'seconds'> & Partial<Pick<Frame, 'backend'>>,
+    rest: Pick<Snapshot, 'stage' | 'step' | 'seconds'>,
     triangles = problem.engine.surface.triangles,
   ): SentSnapshot {
     return takeSnapshot(problem, {
@@ -158,7 +158,10 @@ export class MapMaker {
     const [problem, kept] = [this.problemOf(request), this.solverFor(request)];
     const frames: AsyncGenerator<
       Frame,
-      { points: Float64Array; report: Omit<FinishedMap, 'uvs' | 'uvIndices' | 'reversedFaces'> }
+      {
+        points: Float64Array;
+        report: Pick<FinishedMap, 'converged' | 'corners' | 'warnings'> & Partial<Pick<Frame, 'backend'>>;
+      }
     > = kept.solver.run({ weights }, signal, kind === 'slow');
     let [seconds, steps] = [0, 0];
     let last: SentSnapshot | undefined;
@@ -168,9 +171,13 @@ export class MapMaker {
       seconds += (performance.now() - start) / 1000;
       if (done) {
         kept.hasRun = kind === 'refined' || kind === 'sphere';
-        report(
-          asAnswer(this.snapshotOf(problem, value.points, { stage: 'result', step: steps, seconds }), last),
-        );
+        report({
+          ...asAnswer(
+            this.snapshotOf(problem, value.points, { stage: 'result', step: steps, seconds }),
+            last,
+          ),
+          flowBackend: value.report.backend,
+        });
         const { converged, corners, warnings } = value.report;
         return { ...this.uvsOf(problem, value.points), converged, corners, warnings };
       }

@@ -5,13 +5,17 @@ import { createProgram } from '../../../../src/cli/program.ts';
 const OUTPUT = '-o|--output= --json -q|--quiet';
 const TABLE = '--encoding= --decimal=point,comma';
 const POPULATION = `--weights= --vertex-weights= --population= --preset=area,equal,curvature --value= ${TABLE}`;
+const SEAMS = '--seams=auto,keep,none --stretch=';
+const TARGET = '--target=free,disk,rectangle --aspect= --corners= --pins=';
 const SOLVER =
   '--method=refined,diffusion,paper --tolerance= --init=mean-value,authalic,tutte --outer-vertex= ' +
   '--backend=auto,gpu,cpu --linear-solver=cholesky,cg,jacobi-cg';
 
 // Scripts depend on these: add to them, but never rename or remove one.
 const PINNED = {
-  flatten: `<mesh> ${OUTPUT} --unit-square --flat ${POPULATION} ${SOLVER}`,
+  flatten: `<mesh> ${OUTPUT} --unit-square --flat ${SEAMS} ${TARGET} ${POPULATION} ${SOLVER}`,
+  unwrap: `<model> ${OUTPUT} ${SEAMS} --tolerance= --size= --padding= ${POPULATION}`,
+  sphere: `<mesh> ${OUTPUT} ${POPULATION} --tolerance=`,
   remesh: `<mesh> ${OUTPUT} --vertices= --lattice ${POPULATION} ${SOLVER}`,
   cartogram:
     `<map> [table] ${OUTPUT} --property= --key= --value= --density ${TABLE} --object= ` +

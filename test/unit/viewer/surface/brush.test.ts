@@ -51,10 +51,10 @@ describe('the disk under the brush', () => {
 
   it('follows great circles on a sphere, across its seams', () => {
     const model = buildModel(sphere(16));
-    expect(model.outlines.seams.length).toBeGreaterThan(0);
-    expect(model.outlines.borders).toHaveLength(0);
+    expect(model.cut.seams.length).toBeGreaterThan(0);
+    expect(model.cut.borders).toHaveLength(0);
     const all = centres(model);
-    const seamVertex = model.outlines.seams[0];
+    const seamVertex = model.cut.seams[0];
     const centre =
       all[nearest(model, [...model.surface.positions.subarray(3 * seamVertex, 3 * seamVertex + 3)])];
     const found = diskAt(model, centre, 2);

@@ -70,7 +70,9 @@ describe('a project', () => {
   });
 
   it.each([
-    ['a newer version', edited({ version: 2 }), /newer equimap, in version 2/],
+    ['a newer version', edited({ version: 3 }), /newer equimap, in version 3/],
+    ['marks that are none', edited({ marks: { pins: 3 } }), /"marks" must list/],
+    ['a map without its files', edited({ map: { uvs: 'nowhere' } }), /"uvs" names no file/],
     ['no version', edited({ version: '1' }), /no valid "version"/],
     ['another format', edited({ format: 'other' }), /not an equimap project/],
     ['broken JSON', edited({}, { 'project.json': '{' }), /not valid JSON/],
