@@ -2,6 +2,7 @@ import { BufferAttribute, BufferGeometry, Plane, Triangle, Vector3 } from 'three
 import { MeshBVH } from 'three-mesh-bvh';
 import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
 import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';
+import { inertiaOf } from './inertia.ts';
 import type { Model } from './model.ts';
 import { copyOf } from './tree.ts';
 
@@ -9,7 +10,8 @@ const SAMPLES = 200;
 /** Directions that are tried besides the axes, and how many of the best are then improved. */
 const DIRECTIONS = 60;
 const FINALISTS = 4;
-const ROUNDS = 12;
+const ROUNDS = 8;
+const POLISH = { first: 0.04, last: 0.001 };
 /** A plane that the surface lies in, to within this, mirrors nothing. */
 const FLAT = 0.02;
 /** An axis wins over a slanted plane unless that is this much better. */
@@ -20,6 +22,12 @@ export interface Symmetry {
   normal: number[];
   constant: number;
   misfit: number;
+}
+
+interface Fit {
+  plane: Plane;
+  misfit: number;
+  better: Plane;
 }
 
 function geometryOf({ shape }: Pick<Model, 'shape'>): BufferGeometry {
@@ -58,9 +66,7 @@ export class Mirror {
 
   findSymmetry(): Symmetry {
     const samples = this.evenSamples();
-    const centre = samples
-      .reduce((total, point) => total.add(point), new Vector3())
-      .divideScalar(samples.length);
+    const { centre, axes: principal } = inertiaOf(this.model.shape);
     const spiral = Array.from({ length: DIRECTIONS }, (_, i) =>
       new Vector3().setFromSphericalCoords(1, Math.acos((i + 0.5) / DIRECTIONS), 2.39996 * i),
     );
@@ -73,19 +79,42 @@ export class Mirror {
       .slice(0, FINALISTS);
     // The view is centred on the bounding box, which a true plane of symmetry halves.
     const exact = axes.map((normal) => this.judge(new Plane(normal, 0), samples));
-    const improved = [...axes.map(through), ...slanted.map(({ plane }) => plane)].map((plane) => {
-      let fit = this.judge(plane, samples);
-      for (let round = 0; round < ROUNDS; round++) fit = this.judge(fit.better, samples);
-      return fit;
-    });
-    const score = (fit: (typeof exact)[number]): number =>
+    const improved = [...[...axes, ...principal].map(through), ...slanted.map(({ plane }) => plane)].map(
+      (plane) => {
+        const first = this.judge(plane, samples);
+        let fit = first;
+        for (let round = 0; round < ROUNDS; round++) fit = this.judge(fit.better, samples);
+        return fit.misfit < first.misfit ? fit : first;
+      },
+    );
+    const polished = this.polish(improved.sort((a, b) => a.misfit - b.misfit)[0], samples);
+    const score = (fit: Fit): number =>
       fit.misfit - (exact.includes(fit) ? PREFERENCE.axis : 0) - PREFERENCE.x * Math.abs(fit.plane.normal.x);
-    const [{ plane, misfit }] = [...exact, ...improved].sort((a, b) => score(a) - score(b));
+    const [{ plane, misfit }] = [...exact, polished, ...improved].sort((a, b) => score(a) - score(b));
     return { normal: plane.normal.toArray(), constant: plane.constant, misfit };
   }
 
+  /** A compass search. The rounds before it crawl where the image can slide along the surface. */
+  private polish(start: Fit, samples: Vector3[]): Fit {
+    let best = start;
+    for (let step = POLISH.first; step > POLISH.last; ) {
+      const { normal, constant } = best.plane;
+      const trials = [0, 1, 2, 3].flatMap((k) =>
+        [-step, step].map((by) =>
+          k < 3
+            ? new Plane(new Vector3().setComponent(k, by).add(normal).normalize(), constant)
+            : new Plane(normal, constant + by),
+        ),
+      );
+      const [next] = trials.map((plane) => this.judge(plane, samples)).sort((a, b) => a.misfit - b.misfit);
+      if (next.misfit < 0.99 * best.misfit) best = next;
+      else step /= 2;
+    }
+    return best;
+  }
+
   /** A plane's misfit, and the plane that best halves the lines from the samples to their images. */
-  private judge(plane: Plane, samples: Vector3[]): { plane: Plane; misfit: number; better: Plane } {
+  private judge(plane: Plane, samples: Vector3[]): Fit {
     const [direction, middle] = [new Vector3(), new Vector3()];
     let [misfit, depth] = [0, 0];
     for (const point of samples) {

@@ -2,9 +2,26 @@ import type { Snapshot } from '../playback/snapshot.ts';
 
 const ARROWS_ACROSS = 16;
 /** An arrow shorter than this share of the longest would be only a speck. */
-const SHORTEST = 0.2;
+const SHORTEST = 0.12;
+/** In the land's radii. */
+const FAR_SEA = 2.5;
 /** An arrowhead's barbs, as multiples of the arrow along it and across it. */
 const BARB = { back: 0.35, aside: 0.2 };
+
+/**
+ * Each map is scaled to the surface's area, so the far sea seems to move though it is still. This is the factor by which
+ * it seems to grow between two steps of a diffusion.
+ */
+function seemingGrowth(from: Snapshot, to: Snapshot): number {
+  const far = FAR_SEA * Math.max(...from.halfSize);
+  let [before, after] = [0, 0];
+  for (let i = 0; from.diffused && i < from.points.length; i++) {
+    if (Math.abs(from.points[i]) < far) continue;
+    before += from.points[i] ** 2;
+    after += from.points[i] * to.points[i];
+  }
+  return after / before || 1;
+}
 
 /**
  * Arrows for the move from `from` to `to`, starting at `points`: one in each cell of a grid, the longest as
@@ -25,11 +42,12 @@ export function velocityArrows(
     const offset = (x - Math.round(x)) ** 2 + (y - Math.round(y)) ** 2;
     if (offset < (nearest.get(key)?.offset ?? Infinity)) nearest.set(key, { vertex, offset });
   }
+  const growth = seemingGrowth(from, to);
   const moves = [...nearest.values()].map(({ vertex }) => ({
     x: points[2 * vertex],
     y: points[2 * vertex + 1],
-    dx: to.points[2 * vertex] - from.points[2 * vertex],
-    dy: to.points[2 * vertex + 1] - from.points[2 * vertex + 1],
+    dx: to.points[2 * vertex] / growth - from.points[2 * vertex],
+    dy: to.points[2 * vertex + 1] / growth - from.points[2 * vertex + 1],
   }));
   const longest = Math.max(...moves.map(({ dx, dy }) => Math.hypot(dx, dy)));
   if (!(longest > 0)) return new Float32Array();
