@@ -5,7 +5,7 @@ import { buildModel } from '../../../../src/viewer/surface/model/model.ts';
 import { Mirror } from '../../../../src/viewer/surface/model/symmetry.ts';
 import { grid, transformed } from '../../../support/meshes.ts';
 
-const sheet = grid(24, 24, { height: (x, y) => 0.25 * Math.cos(5 * (x - 0.5)) * y * y });
+const sheet = grid(60, 60, { height: (x, y) => 0.25 * Math.cos(5 * (x - 0.5)) * y * y });
 
 it.each([
   ['a face', (await loadSample('face')).mesh, [0, 0, 0]],
