@@ -25,6 +25,9 @@ const TURNS: [share: number, turns: number][] = [
 /** Texels run along an island's sides unless a slant puts it this much lower, over its height. */
 const SLANT_COST = 0.03;
 
+/** A lone island is easier to paint on upright, and is slanted only if it would fill less than this. */
+const UPRIGHT_FILL = 0.5;
+
 /** An island goes where its middle, plus this much of its top, is the lowest. */
 const TOP = 0.5;
 /** The square of an outline over this counts as area. A disk's has 12.6 times its area. */
@@ -128,8 +131,12 @@ export function snuggestTurn({ loops: [outline], angle: own }: Outlined): { angl
 
 /** Undefined if no packing fills more than `leastFill`. */
 export function pack(islands: Outlined[], gap: number, leastFill = 1e-3): Packing | undefined {
-  if (islands.length === 1)
-    return enlarged(islands, [{ angle: snuggestTurn(islands[0]).angle, x: 0, y: 0 }], 1, gap);
+  if (islands.length === 1) {
+    const [own, snuggest] = [islands[0], snuggestTurn(islands[0])].map(({ angle }) =>
+      enlarged(islands, [{ angle, x: 0, y: 0 }], 1, gap),
+    );
+    return own.fill >= UPRIGHT_FILL ? own : snuggest;
+  }
   const side = Math.min(
     MOST_CELLS,
     Math.max(LEAST_CELLS, Math.ceil(Math.sqrt(CELLS_PER_ISLAND * islands.length))),

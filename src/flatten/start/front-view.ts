@@ -33,9 +33,16 @@ export function viewAxes(facing: Float64Array, area: number): number[] {
   return [rx, ry, rz, y * rz - z * ry, z * rx - x * rz, x * ry - y * rx, x, y, z];
 }
 
+const wholeViews = new WeakMap<Land, FrontView>();
+
 export function frontView(land: Land, grouping: 'together' | 'by piece'): FrontView {
+  const view = (grouping === 'together' && wholeViews.get(land)) || viewOf(land, grouping === 'together');
+  if (grouping === 'together') wholeViews.set(land, view);
+  return view;
+}
+
+function viewOf(land: Land, together: boolean): FrontView {
   const { positions, triangles, shapes, pieces } = land;
-  const together = grouping === 'together';
   const groupOf = together ? new Uint32Array(pieces.ofVertex.length) : pieces.ofVertex;
   const areas = together ? Float64Array.of(land.area) : sumByPiece(land, shapes.areas);
   const vertexAreas = new Float64Array(groupOf.length);
