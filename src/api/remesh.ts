@@ -1,38 +1,117 @@
+import { type Baking, remeshThrough, resolveBaking } from '../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../engine/surface-engine.ts';
-import type { FlatMap, FlattenReport, Iteration } from '../flatten/types.ts';
+import { EquimapError } from '../errors.ts';
+import type { FlatMap, Iteration, Target } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Surface } from '../mesh/surface.ts';
 import { checkRemeshSettings } from '../remesh/settings.ts';
 import type { Remeshed, RemeshReport, RemeshSettings } from '../remesh/types.ts';
+import type { SphereIteration, SphereMap } from '../sphere/types.ts';
 import { drain } from '../support/drain.ts';
 import type { FlattenOptions } from './flatten.ts';
+import type { SphereOptions } from './sphere.ts';
 
-export interface RemeshOptions extends FlattenOptions, RemeshSettings {
+/** A map that only seeds the new vertices need not be exact. */
+const SEEDING_TOLERANCE = 0.3;
+/** Those of the plane, which a sphere has no use for. */
+const PLANAR_OPTIONS = [
+  'method',
+  'init',
+  'linearSolver',
+  'outerVertex',
+  'aspect',
+  'corners',
+  'pins',
+  'seams',
+  'stretch',
+] as const;
+
+export interface RemeshOptions extends FlattenOptions, RemeshSettings, Baking {
+  target?: Target;
   /** Called with each iteration of the flattening. */
   onIteration?: (iteration: Iteration) => void;
   /** Called once the flattening is done, and from then on, with the rough share of the remeshing that is done. */
   onProgress?: (fraction: number) => void;
 }
 
-export interface RemeshResult extends Remeshed {
-  /** The flattening of the old mesh that `points` lie on. */
-  map: FlatMap;
-  /** Its warnings include the flattening's. */
-  report: RemeshReport & { flatten: FlattenReport };
+export interface SphereRemeshOptions extends SphereOptions, Baking, Pick<RemeshOptions, 'onProgress'> {
+  target: 'sphere';
+  vertices: number;
+  onIteration?: (iteration: Omit<SphereIteration, 'positions'>) => void;
 }
 
-/** Builds a new triangle mesh on a surface, with vertices as dense in each region as its population. */
-export async function remesh(mesh: Mesh, options: RemeshOptions): Promise<RemeshResult> {
-  checkRemeshSettings(options);
-  const engine = await SurfaceEngine.seamed(mesh, options);
-  const solver = engine.solver(options);
-  const solution = await drain(solver.run(options, options.signal), (frame) =>
+export interface RemeshResult<Map extends { report: unknown } = FlatMap> extends Remeshed {
+  /** The map of the old mesh that `points` lie on. */
+  map: Map;
+  /** Its warnings include those of the map that bear on the new mesh. */
+  report: RemeshReport & { flatten: Map['report'] };
+}
+
+interface Mapped {
+  surface: Surface;
+  points: Float64Array;
+  map: FlatMap | SphereMap;
+}
+
+async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions): Promise<Mapped> {
+  const stray = PLANAR_OPTIONS.find((name) => (options as Omit<RemeshOptions, 'target'>)[name] !== undefined);
+  if (stray)
+    throw new EquimapError(
+      'INVALID_OPTION',
+      `"${stray}" belongs to a flat map, and the target is a sphere; leave it out`,
+    );
+  const engine = (await import('../engine/sphere-engine.ts')).SphereEngine.of(mesh);
+  const { surface } = engine;
+  const { points, report } = await drain(
+    engine.solver(options).run(options, options.signal),
+    options.onIteration,
+  );
+  return {
+    surface,
+    points,
+    map: { positions: engine.positionsOf(points), reversedFaces: surface.reversedFaces.slice(), report },
+  };
+}
+
+async function mapToPlane(mesh: Mesh, options: RemeshOptions): Promise<Mapped> {
+  const { grid, lattice, tolerance = lattice || grid ? undefined : SEEDING_TOLERANCE } = options;
+  const settings: RemeshOptions = {
+    ...options,
+    tolerance,
+    ...(grid && { target: 'rectangle', aspect: options.aspect ?? grid[0] / grid[1] }),
+  };
+  const engine = await SurfaceEngine.seamed(mesh, settings);
+  const solver = engine.solver(settings);
+  const solution = await drain(solver.run(settings, options.signal), (frame) =>
     options.onIteration?.(engine.toIteration(frame)),
   ).finally(() => solver.dispose());
-  const flatten = solution.report;
-  const { report, ...remeshed } = await engine.remesh(solution.points, options, options);
+  return { surface: engine.surface, points: solution.points, map: engine.toFlatMap(solution) };
+}
+
+/** Builds a new mesh on a surface, with vertices as dense in each region as its population. */
+export function remesh(mesh: Mesh, options: SphereRemeshOptions): Promise<RemeshResult<SphereMap>>;
+export function remesh(mesh: Mesh, options: RemeshOptions): Promise<RemeshResult>;
+export async function remesh(
+  mesh: Mesh,
+  options: RemeshOptions | SphereRemeshOptions,
+): Promise<RemeshResult<FlatMap | SphereMap>> {
+  checkRemeshSettings(options);
+  await resolveBaking(options);
+  const { surface, points, map } = await (options.target === 'sphere'
+    ? mapToSphere(mesh, options)
+    : mapToPlane(mesh, options));
+  const { report, ...remeshed } = await remeshThrough(surface, points, options, options);
+  const flatten = map.report;
+  // A grid or an icosahedron is only as good as its map.
+  const isRegular = options.target === 'sphere' || options.grid !== undefined;
   return {
     ...remeshed,
-    map: engine.toFlatMap(solution),
-    report: { ...report, warnings: [...flatten.warnings, ...report.warnings], flatten },
+    map,
+    report: {
+      ...report,
+      converged: report.converged && (!isRegular || flatten.converged),
+      warnings: [...flatten.warnings, ...report.warnings],
+      flatten,
+    },
   };
 }

@@ -1,6 +1,12 @@
 import { surfaceAreas } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { findTwins } from '../mesh/topology.ts';
+import { findTwins, nextHalfEdge } from '../mesh/topology.ts';
+import { once } from '../support/once.ts';
+import { NearestTriangle } from './nearest-triangle.ts';
+import { newVector, squaredDistance, triangleNormal } from './triangle-measures.ts';
+
+/** A triangle's area over its sides squared, below which its normal is rounding noise. */
+const NO_AREA = 1e-7;
 
 export interface Triangulation {
   positions: Float64Array;
@@ -16,6 +22,40 @@ export interface ClosedSurface extends Triangulation {
   areas: Float64Array;
   /** For each vertex, a triangle that has it. */
   hosts: Uint32Array;
+  /** x, y, z for each triangle. */
+  normals: Float32Array;
+  /** For each half-edge, the cosine of the bend there; NaN on the boundary. */
+  bends: Float32Array;
+  search(): NearestTriangle;
+}
+
+/** A triangle with no area takes the normal from across its longest side. */
+function findNormals(source: Triangulation, areas: Float64Array): Float32Array {
+  const { positions, triangles, twins } = source;
+  const normals = new Float32Array(triangles.length);
+  const normal = newVector();
+  const length = (h: number): number => squaredDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+  const longestSide = (t: number): number =>
+    [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(b) - length(a))[0];
+  for (let t = 0; t < areas.length; t++) {
+    const across = areas[t] > NO_AREA * (length(3 * t) + length(3 * t + 1)) ? -1 : twins[longestSide(t)];
+    const donor = across < 0 ? t : (across / 3) | 0;
+    triangleNormal(source, donor, normal);
+    for (let k = 0; k < 3; k++) normals[3 * t + k] = normal[k] / areas[donor] || 0;
+  }
+  return normals;
+}
+
+function bendCosines({ twins }: Triangulation, normals: Float32Array): Float32Array {
+  const bends = new Float32Array(twins.length).fill(Number.NaN);
+  for (let h = 0; h < twins.length; h++) {
+    if (twins[h] < h) continue;
+    const a = h - (h % 3);
+    const b = twins[h] - (twins[h] % 3);
+    bends[h] = bends[twins[h]] =
+      normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2];
+  }
+  return bends;
 }
 
 function normalize(positions: Float64Array): void {
@@ -50,11 +90,15 @@ export function closeSeams(surface: Surface): ClosedSurface {
     triangles[h] = renumbered[surface.triangles[h]];
     hosts[triangles[h]] = (h / 3) | 0;
   }
+  const closed = { positions, triangles, twins: findTwins(triangles, count) };
+  const areas = surfaceAreas(positions, triangles);
+  const normals = findNormals(closed, areas);
   return {
+    ...closed,
     hosts,
-    positions,
-    triangles,
-    twins: findTwins(triangles, count),
-    areas: surfaceAreas(positions, triangles),
+    areas,
+    normals,
+    bends: bendCosines(closed, normals),
+    search: once(() => new NearestTriangle(positions, triangles)),
   };
 }

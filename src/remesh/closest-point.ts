@@ -1,4 +1,4 @@
-import type { Triangulation } from './closed-surface.ts';
+import type { Triangles } from './triangle-tree.ts';
 
 /** Finds the point of one triangle that is closest to `target`, and keeps the best answer since `aim`. */
 export class ClosestPoint {
@@ -10,8 +10,8 @@ export class ClosestPoint {
   protected readonly state = new Float64Array(4);
   /** Barycentric coordinates in the triangle tried last, then the squared distance to it. */
   protected readonly trial = new Float64Array(4);
-  protected readonly positions: Float64Array;
-  protected readonly triangles: Uint32Array;
+  protected positions: Float64Array;
+  protected triangles: Uint32Array;
 
   constructor(positions: Float64Array, triangles: Uint32Array) {
     this.positions = positions;
@@ -22,6 +22,12 @@ export class ClosestPoint {
     return Math.sqrt(this.state[3]);
   }
 
+  /** Turns to other triangles. */
+  lookAt(positions: Float64Array, triangles: Uint32Array): void {
+    this.positions = positions;
+    this.triangles = triangles;
+  }
+
   /** Starts a search for point `index` of some positions. */
   aim(positions: Float64Array, index = 0): void {
     const { state } = this;
@@ -30,6 +36,12 @@ export class ClosestPoint {
     state[2] = positions[3 * index + 2];
     state[3] = Infinity;
     this.triangle = -1;
+  }
+
+  aimAtMiddle(positions: Float64Array, a: number, b: number, c: number): void {
+    this.aim(positions, a);
+    for (let k = 0; k < 3; k++)
+      this.state[k] = (positions[3 * a + k] + positions[3 * b + k] + positions[3 * c + k]) / 3;
   }
 
   /** Writes the best point as point `index` of some positions. */
@@ -103,26 +115,18 @@ export class SurfaceWalker extends ClosestPoint {
   private readonly twins: Int32Array;
   private readonly visited: Uint32Array;
   private readonly pending: Uint32Array;
-  private readonly nearEnough = new Float64Array(1);
   private walks = 0;
 
-  constructor({ positions, triangles, twins }: Triangulation) {
+  constructor({ positions, triangles, twins }: Triangles & { twins: Int32Array }) {
     super(positions, triangles);
     this.twins = twins;
     this.visited = new Uint32Array(triangles.length / 3);
     this.pending = new Uint32Array(triangles.length / 3);
   }
 
-  /** Makes walks stop as soon as they are within this distance. */
-  settleFor(distance: number): void {
-    this.nearEnough[0] = distance * distance;
-  }
-
   /** Walks to the point under the middle of a new triangle, from the `hosts` of its corners. */
   walkUnder(positions: Float64Array, hosts: Uint32Array, a: number, b: number, c: number): void {
-    this.aim(positions, a);
-    for (let k = 0; k < 3; k++)
-      this.state[k] = (positions[3 * a + k] + positions[3 * b + k] + positions[3 * c + k]) / 3;
+    this.aimAtMiddle(positions, a, b, c);
     this.walkFrom(hosts[a]);
     this.walkFrom(hosts[b]);
     this.walkFrom(hosts[c]);
@@ -137,7 +141,6 @@ export class SurfaceWalker extends ClosestPoint {
     for (let next = 0, count = 1; next < count; next++) {
       const t = pending[next];
       this.tryTriangle(t);
-      if (state[3] < this.nearEnough[0]) return;
       if (slack > 0) {
         if (Math.sqrt(trial[3]) > this.distance + slack) continue;
       } else if (trial[3] > state[3] * (1 + 1e-9)) continue;

@@ -1,57 +1,67 @@
-import Flatbush from 'flatbush';
-import { areaVector, type Vector3 } from '../mesh/geometry.ts';
 import { ClosestPoint } from './closest-point.ts';
+import { TriangleTree } from './triangle-tree.ts';
 
-/** The two axes along which the triangles show the most area, so that few lie behind one another. */
-function broadestAxes(positions: Float64Array, triangles: Uint32Array): [number, number] {
-  const shown: Vector3 = [0, 0, 0];
-  const normal: Vector3 = [0, 0, 0];
-  for (let h = 0; h < triangles.length; h += 3) {
-    areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], normal);
-    for (let k = 0; k < 3; k++) shown[k] += Math.abs(normal[k]);
-  }
-  const depth = shown.lastIndexOf(Math.max(...shown));
-  return [(depth + 1) % 3, (depth + 2) % 3];
-}
-
-/** The exact closest point of a whole mesh, from an R-tree of the triangles' shadows on an axis plane. */
+/** The exact closest point of a whole mesh. */
 export class NearestTriangle extends ClosestPoint {
-  /** The diagonal of the mesh's shadow. */
+  /** The diagonal of the mesh's bounding box. */
   readonly extent: number;
-  private readonly index: Flatbush;
-  private readonly axes: [number, number];
+  readonly tree: TriangleTree;
+  private readonly pending = new Int32Array(64);
+  private readonly pendingGaps = new Float64Array(64);
 
   constructor(positions: Float64Array, triangles: Uint32Array) {
     super(positions, triangles);
-    this.axes = broadestAxes(positions, triangles);
-    const [x, y] = this.axes;
-    const index = new Flatbush(triangles.length / 3);
-    for (let h = 0; h < triangles.length; h += 3) {
-      const [a, b, c] = [3 * triangles[h], 3 * triangles[h + 1], 3 * triangles[h + 2]];
-      index.add(
-        Math.min(positions[a + x], positions[b + x], positions[c + x]),
-        Math.min(positions[a + y], positions[b + y], positions[c + y]),
-        Math.max(positions[a + x], positions[b + x], positions[c + x]),
-        Math.max(positions[a + y], positions[b + y], positions[c + y]),
-      );
-    }
-    index.finish();
-    this.index = index;
-    this.extent = Math.hypot(index.maxX - index.minX, index.maxY - index.minY);
+    this.tree = new TriangleTree({ positions, triangles });
+    const [left, bottom, back, right, top, front] = this.tree.boxes.subarray(6);
+    this.extent = Math.hypot(right - left, top - bottom, front - back);
   }
 
-  /** Finds the point closest to point `index` of some positions. Beyond `reach` it may find another, or none. */
+  /** Finds the point closest to point `index` of some positions. Beyond `reach` it finds none, and is that far. */
   find(positions: Float64Array, index = 0, reach = Infinity): void {
     this.aim(positions, index);
-    const x = this.state[this.axes[0]];
-    const y = this.state[this.axes[1]];
-    const triangleWidth = this.extent / Math.sqrt(this.triangles.length);
-    // A shadow is never farther than its triangle, so a hit within the radius searched is the closest.
-    for (let radius = reach < Infinity ? reach : 0; ; ) {
-      for (const t of this.index.search(x - radius, y - radius, x + radius, y + radius)) this.tryTriangle(t);
-      if (Math.min(this.distance, reach) <= radius) return;
-      radius = Math.min(this.distance, Math.max(4 * radius, triangleWidth, Number.MIN_VALUE));
+    this.state[3] = reach * reach;
+    this.descend(0);
+  }
+
+  /** The same from a triangle that is likely to be near. It settles for any point within `enough`. */
+  findFrom(hint: number, positions: Float64Array, index = 0, enough = 0): void {
+    this.aim(positions, index);
+    this.tryTriangle(hint);
+    this.descend(enough * enough);
+  }
+
+  private descend(enough: number): void {
+    const { state, pending, pendingGaps } = this;
+    const { leaves, first, next } = this.tree;
+    pending[0] = 1;
+    pendingGaps[0] = 0;
+    for (let count = 1; count > 0 && state[3] > enough; ) {
+      const node = pending[--count];
+      if (pendingGaps[count] >= state[3]) continue;
+      if (node >= leaves) {
+        for (let t = first[node - leaves]; t >= 0; t = next[t]) this.tryTriangle(t);
+        continue;
+      }
+      const left = this.squaredGapTo(2 * node);
+      const right = this.squaredGapTo(2 * node + 1);
+      pendingGaps[count] = Math.max(left, right);
+      pending[count++] = left < right ? 2 * node + 1 : 2 * node;
+      pendingGaps[count] = Math.min(left, right);
+      pending[count++] = left < right ? 2 * node : 2 * node + 1;
     }
+  }
+
+  private squaredGapTo(node: number): number {
+    const { state } = this;
+    const { boxes } = this.tree;
+    let squared = 0;
+    for (let k = 0; k < 3; k++) {
+      const below = boxes[6 * node + k] - state[k];
+      const above = state[k] - boxes[6 * node + 3 + k];
+      if (below > 0) squared += below * below;
+      else if (above > 0) squared += above * above;
+    }
+    return squared;
   }
 }
 

@@ -1,98 +1,187 @@
 import { EquimapError } from '../errors.ts';
 import { landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
-import { signedAreas, sum } from '../mesh/geometry.ts';
+import type { WritableMesh } from '../io/mesh-file.ts';
+import { countingNumbers } from '../mesh/arrays.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { findTwins } from '../mesh/topology.ts';
-import { carryAttributes, findUvSeams } from './attributes.ts';
+import { counted } from '../support/messages.ts';
 import { type ClosedSurface, closeSeams } from './closed-surface.ts';
-import { findFeatures, measureBySize, resampleBoundary } from './features/features.ts';
-import { countStops, type SampledCurve } from './features/resample-curve.ts';
-import { IsotropicRemesher } from './improve/isotropic.ts';
-import { sampleLattice } from './lattice/lattice.ts';
-import { tilePlane } from './lattice/planar-tiling.ts';
-import { retile, toTiling } from './lattice/retile.ts';
-import { measureRemesh } from './quality.ts';
+import { carryAttributes, findUvSeams, trianglesUnder } from './look/attributes.ts';
+import { carryMaterials, materialLabels } from './look/materials.ts';
+import { newNormals } from './look/normals.ts';
+import { countPiercing } from './measure/piercing.ts';
+import { measureRemesh } from './measure/quality.ts';
+import { asQuads, tileGrid } from './regular/grid.ts';
+import { tileSphere } from './regular/icosphere.ts';
 import { COUNT_TOLERANCE, judgeRemesh } from './report.ts';
-import { interpolate, type Samples, type Tiling } from './samples.ts';
+import { interpolate } from './samples.ts';
 import { checkRemeshSettings } from './settings.ts';
-import { CELL_AREA, targetSizes } from './sizing.ts';
-import type { Remeshed, RemeshSettings } from './types.ts';
+import { targetSizes } from './sizing.ts';
+import {
+  type Job,
+  type Tiled,
+  tileIsotropically,
+  tileWithin,
+  tileWithLattice,
+  warnOfSeams,
+} from './tilers.ts';
+import type { Remeshed, RemeshSettings, TriangleMesh } from './types.ts';
 
-interface Job {
+/** Where no count is given, the weights are averaged as finely as for this many vertices. */
+const NOMINAL_COUNT = 5000;
+
+/** A new mesh, with what it takes to find the old surface under it. */
+export interface Built {
+  remeshed: Remeshed;
   surface: Surface;
   source: ClosedSurface;
-  points: Float64Array;
-  /** The area of each triangle in the map, folded or not. */
-  flatAreas: Float64Array;
-  /** The edge length that the population asks for on each triangle. */
-  sizes: Float64Array;
-  uvSeams: number[];
-  vertices: number;
-  warnings: string[];
+  /** For each new vertex, x, y, z in the source's units, and the old triangle that it is on. */
+  positions: Float64Array;
+  hosts: Uint32Array;
+  /** The weight of each new face, if there is a population. */
+  weights?: Float64Array;
 }
 
-/** A few more points than the curves leave room for: those that crowd the curves are removed later. */
-function sampleMap({ surface, points, flatAreas, vertices }: Job, curves: SampledCurve[]): Samples {
-  const spacing = Math.sqrt(sum(flatAreas) / CELL_AREA / (vertices - countStops(curves) / 2));
-  return sampleLattice(points, surface.triangles, spacing);
+/** One half-edge of each edge between faces that differ. */
+function bordersOf({ sourceFace }: Surface, { twins }: ClosedSurface, labels: ArrayLike<unknown>): number[] {
+  const borders: number[] = [];
+  for (let h = 0; h < twins.length; h++)
+    if (twins[h] > h && labels[sourceFace[(h / 3) | 0]] !== labels[sourceFace[(twins[h] / 3) | 0]])
+      borders.push(h);
+  return borders;
 }
 
-function warnOfUvSeams({ warnings }: Job, reason: string): void {
-  warnings.push(
-    `the new edges do not follow the seams of the UVs, so a texture is smeared along them; ${reason}`,
-  );
+/** A look that will be baked needs no edges but those between what is opaque and what is not. */
+function seamsOf(surface: Surface, source: ClosedSurface, isBaked: boolean, uvSeams: number[]): Job['seams'] {
+  const { asset }: WritableMesh = surface.mesh;
+  const materials = materialLabels(surface.mesh);
+  const labels = isBaked
+    ? Array.from(materials, (m) => asset?.materials[m]?.alphaMode ?? 'OPAQUE')
+    : materials;
+  return [
+    { edges: bordersOf(surface, source, labels), loss: 'the borders between materials, which are ragged' },
+    { edges: uvSeams, loss: 'the seams of the UVs, so a texture is smeared along them' },
+  ];
 }
 
-function* tileIsotropically(job: Job): Generator<number, Tiling> {
-  const { source, sizes, vertices } = job;
-  const { curves, keepsUvSeams } = findFeatures(source, job.uvSeams, measureBySize(source, sizes), vertices);
-  if (!keepsUvSeams) warnOfUvSeams(job, 'that takes more vertices');
-  const mesh = yield* retile(source, sampleMap(job, curves), curves);
-  yield* new IsotropicRemesher(mesh, source, sizes, vertices).run();
-  return toTiling(source, mesh);
-}
-
-/** Where the plane cannot join the lattice (across seams, or on an overlapping map), the surface does. */
-function* tileWithLattice(job: Job): Generator<number, Tiling> {
-  const { surface, source, flatAreas, vertices } = job;
-  if (job.uvSeams.length > 0) warnOfUvSeams(job, 'remesh without the lattice option to keep them');
-  if (source.positions.length === surface.positions.length) {
-    const tiling = tilePlane(surface, source, job.points, sum(flatAreas), vertices);
-    if (tiling) return tiling;
-    job.warnings.push(
-      'the map overlaps itself or is too narrow for the lattice, so its points were joined on the surface',
-    );
+function* tile(
+  job: Job,
+  { vertices = 0, deviation, grid, lattice, target }: RemeshSettings,
+): Generator<number, Tiled & { directions?: Float64Array }> {
+  const { surface, points, warnings } = job;
+  if (deviation !== undefined) return yield* tileWithin(job, deviation);
+  if (grid || target === 'sphere') warnOfSeams(job, 'use unwrap to bake the look');
+  if (target === 'sphere') return tileSphere(surface.triangles, points, vertices);
+  if (grid) {
+    const { strays, ...tiling } = tileGrid(surface.triangles, points, grid);
+    if (strays > 0)
+      warnings.push(
+        `${counted(strays, 'grid point falls', 'grid points fall')} in holes; each stands on the nearest rim, and the quads there span the hole`,
+      );
+    return tiling;
   }
-  const sizes = targetSizes(source, flatAreas, vertices);
-  const loops = resampleBoundary(source, measureBySize(source, sizes), vertices);
-  const mesh = yield* retile(source, sampleMap(job, loops), loops);
-  new IsotropicRemesher(mesh, source, sizes, vertices).matchCount();
-  return toTiling(source, mesh);
+  const tiling = yield* lattice ? tileWithLattice(job, vertices) : tileIsotropically(job, vertices);
+  const count = tiling.samples.hosts.length;
+  if (count <= (1 + COUNT_TOLERANCE) * vertices) return tiling;
+  const cause = `is too few for the surface's pieces, handles and boundary`;
+  throw new EquimapError('INVALID_OPTION', `vertices: ${vertices} ${cause}; ask for at least ${count}`);
 }
 
-function planJob(surface: Surface, points: Float64Array, settings: RemeshSettings): Job {
+/** Puts the triangles of each material together, unless their order is part of the result. */
+function inOrderOfMaterials(
+  { mesh, sourceFace }: Surface,
+  triangles: Uint32Array,
+  unders: Uint32Array,
+): void {
+  const labels = materialLabels(mesh);
+  const order = countingNumbers(unders.length).sort(
+    (a, b) => labels[sourceFace[unders[a]]] - labels[sourceFace[unders[b]]] || a - b,
+  );
+  triangles.set(triangles.map((_, h) => triangles[3 * order[(h / 3) | 0] + (h % 3)]));
+  unders.set(order.map((t) => unders[t]));
+}
+
+/** With `isBaked`, the old UVs are left behind, for the caller to bake the look onto new ones. */
+export function* buildSteps(
+  surface: Surface,
+  points: Float64Array,
+  settings: RemeshSettings,
+  isBaked = false,
+): Generator<number, Built> {
+  const start = performance.now();
   checkRemeshSettings(settings);
-  const flatAreas = signedAreas(points, surface.triangles).map(Math.abs);
-  const flatArea = sum(flatAreas);
-  if (!(flatArea > 0 && flatArea < Infinity))
-    throw new EquimapError('UNSOLVABLE', 'the flat map has no area to sample');
-  const { vertices } = settings;
+  const { grid, target, vertices = grid ? (grid[0] + 1) * (grid[1] + 1) : NOMINAL_COUNT } = settings;
+  if (points.length < (target === 'sphere' ? 3 : 2) * surface.uncutVertex.length)
+    throw new EquimapError(
+      'INVALID_OPTION',
+      `the map is not one of this surface onto ${target === 'sphere' ? 'a sphere' : 'the plane'}`,
+    );
   const source = closeSeams(surface);
   const sizes = targetSizes(
     source,
     trianglePopulation(surface, settings, landOf(surface).shapes).values,
     vertices,
   );
+  const keepsUvs = !isBaked && !grid;
+  const uvSeams = keepsUvs ? findUvSeams(surface, source) : [];
+  const seams = seamsOf(surface, source, isBaked, uvSeams);
+  const warnings: string[] = [];
+  const { samples, triangles, beside, unevenness, directions } = yield* tile(
+    { surface, source, points, sizes, seams, warnings },
+    settings,
+  );
+  yield 0.95;
+
+  const { hosts } = samples;
+  const positions = interpolate(samples, source.triangles, source.positions, 3);
+  const unders = trianglesUnder(
+    source,
+    seams.flatMap(({ edges }) => edges),
+    { positions, triangles },
+    hosts,
+    beside,
+  );
+  if (!grid && !directions && new Set(materialLabels(surface.mesh)).size > 1)
+    inOrderOfMaterials(surface, triangles, unders);
+  const tiled = { positions, triangles, twins: findTwins(triangles, hosts.length) };
+  const faceUnders = grid ? unders.filter((_, t) => t % 2 === 0) : unders;
+  const mesh: TriangleMesh = {
+    ...carryAttributes(surface, source, keepsUvs ? uvSeams : undefined, tiled, samples, unders),
+    ...newNormals(source, tiled, hosts),
+    ...carryMaterials(
+      surface.mesh,
+      faceUnders.map((t) => surface.sourceFace[t]),
+      keepsUvs || isBaked,
+      warnings,
+    ),
+  };
+  if (surface.backFaces.length > 0)
+    warnings.push(
+      `left out the backs of ${counted(surface.backFaces.length, 'two-sided face')}; draw the new mesh from both sides`,
+    );
+  const wasPiercing = (): boolean => countPiercing(source, source.search().tree) > 0;
+  const report = judgeRemesh(measureRemesh(source, tiled, hosts, sizes), settings, {
+    unevenness,
+    wasPiercing,
+  });
+  const remeshed = {
+    mesh: grid ? asQuads(mesh, grid) : mesh,
+    points: directions ?? interpolate(samples, surface.triangles, points, 2),
+    report: {
+      ...report,
+      seconds: (performance.now() - start) / 1000,
+      warnings: [...report.warnings, ...warnings],
+    },
+  };
+  const isWeighted = settings.weights ?? settings.vertexWeights ?? settings.population;
   return {
+    remeshed,
     surface,
     source,
-    points,
-    flatAreas,
-    sizes,
-    uvSeams: findUvSeams(surface, source),
-    vertices,
-    warnings: [],
+    positions,
+    hosts,
+    weights: isWeighted && Float64Array.from(faceUnders, (t) => sizes[t] ** -2),
   };
 }
 
@@ -102,31 +191,10 @@ export function* remeshSteps(
   points: Float64Array,
   settings: RemeshSettings,
 ): Generator<number, Remeshed> {
-  const start = performance.now();
-  const job = planJob(surface, points, settings);
-  const { source, vertices } = job;
-  const { samples, triangles } = yield* settings.lattice ? tileWithLattice(job) : tileIsotropically(job);
-  const count = samples.hosts.length;
-  if (count > (1 + COUNT_TOLERANCE) * vertices) {
-    const cause = `is too few for the surface's pieces, handles and boundary`;
-    throw new EquimapError('INVALID_OPTION', `vertices: ${vertices} ${cause}; ask for at least ${count}`);
-  }
-  yield 0.95;
-  const positions = interpolate(samples, source.triangles, source.positions, 3);
-  const tiled = { positions, triangles, twins: findTwins(triangles, count) };
-  const report = judgeRemesh(measureRemesh(source, tiled, samples.hosts, job.sizes), settings);
-  return {
-    mesh: carryAttributes(surface, source, job.uvSeams, tiled, samples),
-    points: interpolate(samples, surface.triangles, points, 2),
-    report: {
-      ...report,
-      seconds: (performance.now() - start) / 1000,
-      warnings: [...report.warnings, ...job.warnings],
-    },
-  };
+  return (yield* buildSteps(surface, points, settings)).remeshed;
 }
 
-/** Remeshes a surface through a flat map of it, given as x, y for each surface vertex. */
+/** Remeshes a surface through a map of it, given as x, y for each surface vertex, or x, y, z on the sphere. */
 export function remeshSurface(surface: Surface, points: Float64Array, settings: RemeshSettings): Remeshed {
   const steps = remeshSteps(surface, points, settings);
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;

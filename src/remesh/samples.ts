@@ -28,6 +28,8 @@ export function joinSamples(first: Samples, second: Samples): Samples {
 export interface Tiling {
   samples: Samples;
   triangles: Uint32Array;
+  /** For each triangle with a side on a feature curve, an old one on the same side of it; else -1. */
+  beside?: Int32Array;
 }
 
 /** Blends values of `width` numbers at each sample; `corners` names the value at each old triangle corner. */

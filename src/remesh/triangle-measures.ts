@@ -43,3 +43,36 @@ export function variation(values: Float64Array): number {
   for (let i = 0; i < values.length; i++) squares += (values[i] - mean) ** 2;
   return Math.sqrt(squares / values.length) / mean;
 }
+
+const first = newVector();
+const second = newVector();
+
+/** The cosine of the bend between triangles a, b, c and b, a, d. */
+export function bendCosine(positions: Float64Array, a: number, b: number, c: number, d: number): number {
+  return cosine(areaVector(positions, a, b, c, first), areaVector(positions, b, a, d, second));
+}
+
+/** From point p of some points to the line between vertices a and b. */
+export function squaredDistanceToSegment(
+  points: Float64Array,
+  p: number,
+  positions: Float64Array,
+  a: number,
+  b: number,
+): number {
+  for (let k = 0; k < 3; k++) {
+    first[k] = positions[3 * b + k] - positions[3 * a + k];
+    second[k] = points[3 * p + k] - positions[3 * a + k];
+  }
+  const share = Math.min(1, Math.max(0, dot(first, second) / dot(first, first) || 0));
+  for (let k = 0; k < 3; k++) second[k] -= share * first[k];
+  return dot(second, second);
+}
+
+/** The angle of triangle a, b, c at a, in radians; 0 if a side there has no length. */
+export function cornerAngle(positions: Float64Array, a: number, b: number, c: number): number {
+  const ab = squaredDistance(positions, a, b);
+  const ac = squaredDistance(positions, a, c);
+  const cos = (ab + ac - squaredDistance(positions, b, c)) / (2 * Math.sqrt(ab * ac));
+  return Math.acos(Math.max(-1, Math.min(1, cos))) || 0;
+}

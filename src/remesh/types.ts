@@ -1,14 +1,22 @@
-import type { Population } from '../flatten/types.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import type { UnwrapReport } from '../atlas/types.ts';
+import type { Population, Target } from '../flatten/types.ts';
+import type { MeshFile } from '../io/mesh-file.ts';
 
+/** Give one of `vertices`, `deviation` and `grid`. */
 export interface RemeshSettings extends Population {
   /** How many vertices the new mesh has, up to 2,000,000. */
-  vertices: number;
+  vertices?: number;
+  /** As few vertices as keep the two surfaces within this share of the bounding box's diagonal of one another. */
+  deviation?: number;
+  /** Quads in so many columns and rows, over a map onto a rectangle. */
+  grid?: readonly [columns: number, rows: number];
   /** Stop at the paper's scheme: an even lattice on the map, with no flipping or relaxing on the surface. */
   lattice?: boolean;
+  /** What the map fills. From a sphere comes the subdivided icosahedron that is nearest to `vertices`. */
+  target?: Target | 'sphere';
 }
 
-/** Measured on the new triangles in space. Angles are in degrees. */
+/** Measured on the new triangles in space, two for each quad. Angles are in degrees. */
 export interface RemeshQuality {
   vertices: number;
   triangles: number;
@@ -19,32 +27,35 @@ export interface RemeshQuality {
   shareBelow30: number;
   /** Standard deviation over mean of the triangles' areas, each taken relative to the area its weight asks for. */
   areaCv: number;
-  /** The farthest that an old vertex lies from the new mesh, over the bounding box's diagonal. */
+  /** The farthest that a point of either surface lies from the other, over the bounding box's diagonal. */
   lostDetail: number;
   /** Triangles that double back on a neighbour and face away from the old surface. */
   folds: number;
+  /** Triangles that pass through another, or that another passes through. */
+  piercing: number;
 }
 
 export interface RemeshReport extends RemeshQuality {
-  /** False if triangles are folded or the vertex count is missed by over 2%; `warnings` then says how. */
+  /**
+   * False if triangles are folded, or pierce where the old ones did not, or the count is missed by over 2%, or the
+   * deviation at all; `warnings` then says how.
+   */
   converged: boolean;
   /** Time spent remeshing, without the flattening. */
   seconds: number;
   warnings: string[];
+  /** Of the new UVs, if they were asked for. */
+  unwrap?: UnwrapReport;
 }
 
-/** Triangles only. It has colours and UVs if the old mesh had them. */
-export interface TriangleMesh extends Mesh {
-  positions: Float64Array;
-  indices: Uint32Array;
-  colors?: Float64Array;
-  uvs?: Float64Array;
-  uvIndices?: Uint32Array;
+/** Triangles, or a grid's quads, with normals. It has colours, UVs and materials if the old mesh had them. */
+export interface TriangleMesh extends Omit<MeshFile, 'warnings'> {
+  normals: Float64Array;
 }
 
 export interface Remeshed {
   mesh: TriangleMesh;
-  /** x, y on the flat map for each new vertex. */
+  /** x, y on the flat map for each new vertex, or x, y, z on the sphere. */
   points: Float64Array;
   report: RemeshReport;
 }

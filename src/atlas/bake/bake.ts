@@ -23,7 +23,7 @@ import { resample } from './resample.ts';
 import { Sampler } from './sampler.ts';
 
 /** The triangles that have texels of their own, loose: each array has an entry for each of their corners. */
-class Triangles {
+export class Triangles {
   /** The mesh's corner of each. */
   readonly corners: Uint32Array;
   readonly faces: Uint32Array;

@@ -1,62 +1,94 @@
-import { type Command, Option } from 'commander';
-import type { Iteration, Settings } from '../../flatten/types.ts';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { RemeshOptions } from '../../api/remesh.ts';
+import type { UnwrapSettings } from '../../atlas/types.ts';
+import { EquimapError } from '../../errors.ts';
+import { type Iteration, type Settings, TARGETS } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
-import { soleMaterial } from '../../io/obj/materials.ts';
-import { describeProperties, describeStatements } from '../../io/writing/losses.ts';
-import type { RemeshReport } from '../../remesh/types.ts';
-import { counted } from '../../support/messages.ts';
+import type { RemeshReport, RemeshSettings } from '../../remesh/types.ts';
+import { counted, percent } from '../../support/messages.ts';
 import { outputFormat } from '../files/output.ts';
 import {
   addExamples,
   addOutputFlags,
-  addRequired,
   addSolverFlags,
+  addTargetFlags,
+  addTextureFlags,
+  MESH_FILE,
   parseCount,
+  parseFraction,
   settingsOf,
 } from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
-const FLATTEN_SHARE = 0.5;
+const FLATTEN_SHARE = 0.3;
+/** The formats that can hold materials and textures. */
+const LOOK_FORMATS = ['obj', 'glb'] as const;
 
-interface RemeshFlags extends JobFlags, PopulationFlags, Omit<Settings, 'pins'> {
-  vertices: number;
-  lattice?: boolean;
+interface RemeshFlags
+  extends JobFlags,
+    PopulationFlags,
+    Omit<Settings, 'pins' | 'target'>,
+    Pick<RemeshSettings, 'vertices' | 'deviation' | 'grid' | 'lattice' | 'target'>,
+    Pick<UnwrapSettings, 'size' | 'padding'> {
+  pins?: string;
+  unwrap?: boolean;
 }
 
-function summarize({ vertices, triangles, meanSmallestAngle }: RemeshReport): string {
-  const size = `${counted(vertices, 'vertex', 'vertices')}, ${counted(triangles, 'triangle')}`;
-  return `${size}, mean smallest angle ${meanSmallestAngle.toFixed(1)} degrees`;
+function parseGrid(text: string): number[] {
+  const counts = /^\s*(\d+)\s*[x×,]\s*(\d+)\s*$/i.exec(text)?.slice(1).map(Number);
+  if (counts?.every((count) => count > 0)) return counts;
+  throw new InvalidArgumentError('It must be the columns and rows of quads, such as 128x64.');
+}
+
+function summarize(
+  { vertices, triangles, meanSmallestAngle, lostDetail }: RemeshReport,
+  { grid }: RemeshFlags,
+): string {
+  const faces = grid
+    ? counted(triangles / 2, 'quad')
+    : `${counted(triangles, 'triangle')}, mean smallest angle ${meanSmallestAngle.toFixed(1)} degrees`;
+  return `${counted(vertices, 'vertex', 'vertices')}, ${faces}, within ${percent(lostDetail)} of the diagonal`;
+}
+
+function checkFlags({ vertices, deviation, grid, target, unwrap, size, padding }: RemeshFlags): void {
+  const refuse = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
+  if ((vertices ?? deviation ?? grid) === undefined) {
+    const other = target === 'sphere' ? '' : `, or else ${target === 'rectangle' ? '--grid' : '--deviation'}`;
+    throw refuse(`option '--vertices <n>' is required: how many vertices the new mesh has${other}`);
+  }
+  if (!unwrap && (size ?? padding) !== undefined)
+    throw refuse('--size and --padding are of the baked textures; add --unwrap');
 }
 
 async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<Outcome> {
-  const { output, vertices, lattice } = flags;
-  const format = outputFormat(output, OUTPUT_FORMATS);
-  const [{ readMeshInput }, { remesh }, { meshOutcome }] = await Promise.all([
+  const { output, vertices, deviation, grid, lattice, target, aspect, corners, size, padding } = flags;
+  checkFlags(flags);
+  const format = outputFormat(output, flags.unwrap ? LOOK_FORMATS : OUTPUT_FORMATS);
+  const [{ readMeshInput }, { remesh }, { assetOutcome, meshOutcome }] = await Promise.all([
     import('../files/mesh-input.ts'),
     import('../../api/remesh.ts'),
     import('../files/mesh-output.ts'),
   ]);
   const input = await readMeshInput(job, path, flags);
-  const onIteration = (iteration: Iteration): void => job.progress.step(iteration);
   job.progress.flattenShare = FLATTEN_SHARE;
-  const onProgress = (fraction: number): void =>
-    job.progress.show('remeshing', FLATTEN_SHARE + (1 - FLATTEN_SHARE) * fraction);
-  const options = { ...settingsOf(flags), ...input.population, vertices, lattice, onIteration, onProgress };
-  const { mesh, report } = await input.solve(() => remesh(input.mesh, options));
-  const statements = soleMaterial(input.mesh);
-  if (!statements) job.warn(`${path}: has several materials, which the new faces do not keep`);
-  const { contents, asset, normals } = input.mesh;
-  const dropped = [
-    ...(contents ?? []),
-    ...(normals ? ['the normals'] : []),
-    ...describeStatements(input.mesh, { withMaterials: false }),
-    ...describeProperties(input.mesh),
-  ];
-  return {
-    ...(await meshOutcome(output, format, { ...mesh, statements, asset, contents: dropped }, report)),
-    summary: summarize(report),
+  const options = {
+    ...settingsOf(flags),
+    ...input.population,
+    ...{ vertices, deviation, grid, lattice, target, aspect, corners, pins: input.pins },
+    unwrap: flags.unwrap && { size, padding },
+    onIteration: (iteration: Iteration): void => job.progress.step(iteration),
+    onProgress: (fraction: number): void =>
+      job.progress.show('remeshing', FLATTEN_SHARE + (1 - FLATTEN_SHARE) * fraction),
   };
+  const { mesh, report } = await input.solve(() => remesh(input.mesh, options as RemeshOptions));
+  // On stdout an OBJ can have no files beside it, and goes on naming the old ones. GIFTI has no place for normals.
+  const hasLook = flags.unwrap || format === 'glb' || (format === 'obj' && output !== '-');
+  const plain = format.startsWith('gii') ? { ...mesh, normals: undefined, normalIndices: undefined } : mesh;
+  const outcome = await (hasLook
+    ? assetOutcome(output, mesh, report)
+    : meshOutcome(output, format, plain, report));
+  return { ...outcome, summary: summarize(report, flags) };
 }
 
 export function addRemeshCommand(program: Command): void {
@@ -66,21 +98,30 @@ export function addRemeshCommand(program: Command): void {
     .description(
       'Resample a mesh with well-shaped triangles, so that the density of vertices follows the population.',
     )
-    .argument('<mesh>', 'an OBJ, OFF, PLY, STL, glTF or GLB file')
+    .argument('<mesh>', MESH_FILE)
     .action((path: string, flags: RemeshFlags) => runJob(flags, (job) => remeshFile(job, path, flags)));
-  addOutputFlags(command, OUTPUT_FORMATS);
-  addRequired(
-    command,
-    new Option('--vertices <n>', 'how many vertices the new mesh has').argParser(parseCount),
-  );
-  command.option('--lattice', "stop at the paper's lattice, which is even but stretched");
-  addSolverFlags(addPopulationFlags(command));
+  addOutputFlags(command, OUTPUT_FORMATS)
+    .optionsGroup('New mesh (give one of the first three):')
+    .option('--vertices <n>', 'how many vertices it has', parseCount)
+    .addOption(
+      new Option('--deviation <share>', 'as few vertices as stay within this share of the diagonal')
+        .argParser(parseFraction)
+        .conflicts('vertices'),
+    )
+    .addOption(
+      new Option('--grid <columns>x<rows>', 'regular quads, from a map onto a rectangle of their aspect')
+        .argParser(parseGrid)
+        .conflicts(['vertices', 'deviation']),
+    )
+    .option('--lattice', "stop at the paper's lattice, which is even but stretched")
+    .option('--unwrap', 'give it fresh UVs, and bake the old colours and a normal map onto them');
+  addSolverFlags(addPopulationFlags(addTargetFlags(addTextureFlags(command), [...TARGETS, 'sphere'])));
   addExamples(command, [
     ['remesh face.obj -o even.obj --vertices 5000', 'even triangles'],
     ['remesh face.obj -o nose.obj --vertices 5000 --weights nose.txt', 'more of them on the nose'],
-    [
-      'remesh scan.ply -o scan.glb --vertices 2000 --preset curvature',
-      'more of them where the surface bends',
-    ],
+    ['remesh part.stl -o part.glb --deviation 0.1%', 'as few as keep the shape'],
+    ['remesh scan.ply -o scan.glb --vertices 2000 --unwrap', 'a light asset that looks like the scan'],
+    ['remesh face.obj -o grid.obj --target rectangle --grid 128x64', 'the same quads for every face'],
+    ['remesh white.gii -o ico.gii --target sphere --vertices 10242', 'the same triangles for every cortex'],
   ]);
 }

@@ -2,29 +2,33 @@ import { EquimapError } from '../../errors.ts';
 import { spaceDistance } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { gradeSizes } from '../improve/vertex-sizes.ts';
+import { gradedSizes } from '../improve/vertex-sizes.ts';
+import { T } from '../tune.ts';
+import { Bands } from './bands.ts';
 import { findCreases } from './creases.ts';
 import { traceCurves } from './curves.ts';
 import { countStops, type EdgeMeasure, resampleCurve, type SampledCurve } from './resample-curve.ts';
 
-/** Creases and UV seams are given up when they would take more than this share of the free vertices. */
+/** Creases, bands and seams are given up when they would take more than this share of the free vertices. */
 const FEATURE_SHARE = 0.6;
 /** Boundary edges may be this much longer than the others, to fit a small count. */
 const LONGEST_BOUNDARY_EDGE = 2;
 /** Below this, a boundary is no longer recognizable whatever its shape. */
 const FEWEST_VERTICES = 12;
+/** How many degrees a band turns by between the lines that follow it: the first of these that the count allows. */
+const BAND_SPACINGS = [20, 40, 70];
 
 export interface Features {
   /** The curves that the new mesh's edges follow. */
   curves: SampledCurve[];
-  keepsUvSeams: boolean;
+  /** For each set of seams, whether it is among them. */
+  keptSeams: boolean[];
 }
 
 /** Measures edges by the size wanted beside them, or a smaller one where a finer region is near. */
 export function measureBySize(source: ClosedSurface, sizes: Float64Array): EdgeMeasure {
   const { positions, triangles, twins, hosts } = source;
-  const graded = new Float64Array(hosts.length);
-  gradeSizes(source, hosts, sizes, graded);
+  const graded = gradedSizes(source, hosts, sizes);
   return (h) => {
     const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
     const across = twins[h] < 0 ? Infinity : sizes[(twins[h] / 3) | 0];
@@ -68,10 +72,10 @@ export function resampleBoundary(
   );
 }
 
-/** The boundary, and as far as the count allows, the seams of the old UVs and the creases. */
+/** The boundary, and as far as the count allows, the seams of the old look, the creases and the narrow bands. */
 export function findFeatures(
   source: ClosedSurface,
-  uvSeams: number[],
+  seams: number[][],
   measure: EdgeMeasure,
   vertices: number,
 ): Features {
@@ -86,12 +90,23 @@ export function findFeatures(
     curves = wider;
     return true;
   };
-  const keepsUvSeams = tryAdding(uvSeams);
-  const { firm, loose } = findCreases(source, edges, measure);
-  if (!tryAdding(firm.concat(loose)) && loose.length > 0) tryAdding(firm);
-  const isLoose = new Set(loose);
-  return {
-    curves: curves.map((curve) => ({ ...curve, loose: curve.edges.every((h) => isLoose.has(h)) })),
-    keepsUvSeams,
+  const addLeading = (lines: number[][]): boolean => {
+    if (tryAdding(lines.flat())) return true;
+    for (let added = 0, step = lines.length >> 1; step > lines.length >> 5; step >>= 1)
+      if (tryAdding(lines.slice(added, added + step).flat())) added += step;
+    return false;
   };
+  const keptSeams = seams.map((more) => {
+    const taken = new Set(edges);
+    return tryAdding(more.filter((h) => !taken.has(h)));
+  });
+  if (T.LOG) console.log('seams', countStops(curves));
+  if (!T.NF && addLeading(findCreases(source, edges, measure))) {
+    if (T.LOG) console.log('creases', countStops(curves));
+    const bands = new Bands(source, measure);
+    if (!BAND_SPACINGS.some((degrees) => tryAdding(bands.spaced(edges, degrees).flat())))
+      addLeading(bands.spaced(edges, Math.max(...BAND_SPACINGS)));
+  }
+  if (T.LOG) console.log('stops', countStops(curves));
+  return { curves, keptSeams };
 }

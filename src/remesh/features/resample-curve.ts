@@ -4,8 +4,8 @@ import type { Curve } from './curves.ts';
 /** A curve with the places of its new vertices: step number plus the fraction of that step, rising. */
 export interface SampledCurve extends Curve {
   stops: number[];
-  /** Whether it may be given up where it forces a thin triangle. */
-  loose?: boolean;
+  /** The stops that stay where they are, the ends among them. */
+  corners: number[];
 }
 
 /** An old edge's length, counted in new edges. */
@@ -134,7 +134,7 @@ export function resampleCurve(positions: Float64Array, curve: Curve, measure: Ed
       stops.add(curve.ring ? stop % steps : stop);
     }
   });
-  return { ...curve, stops: [...stops].sort((a, b) => a - b) };
+  return { ...curve, corners, stops: [...stops].sort((a, b) => a - b) };
 }
 
 /** How many new vertices the curves have between them. */
@@ -147,3 +147,6 @@ export function countStops(curves: readonly SampledCurve[]): number {
   }
   return count + ends.size;
 }
+
+export const lengthOf = (edges: number[], measure: EdgeMeasure): number =>
+  edges.reduce((total, h) => total + measure(h), 0);

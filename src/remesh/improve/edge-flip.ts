@@ -1,32 +1,9 @@
-import { areaVector } from '../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
-import { cosine, newVector, squaredDistance } from '../triangle-measures.ts';
-import type { EditableMesh } from './editable-mesh.ts';
-
-/** A flip may leave a bend of up to 60 degrees, or whatever bend was there. */
-const BEND_COSINE = 0.5;
-
-const first = newVector();
-const second = newVector();
-
-/** The cosine of the bend between triangles a, b, c and b, a, d. */
-export function bendCosine(positions: Float64Array, a: number, b: number, c: number, d: number): number {
-  return cosine(areaVector(positions, a, b, c, first), areaVector(positions, b, a, d, second));
-}
-
-/** Flips an inner edge unless that would fold the mesh or join two vertices twice. */
-export function tryFlip(mesh: EditableMesh, h: number, leastCosine = BEND_COSINE): boolean {
-  const { positions, triangles, twins } = mesh;
-  const a = triangles[h];
-  const b = triangles[twins[h]];
-  const c = triangles[previousHalfEdge(h)];
-  const d = triangles[previousHalfEdge(twins[h])];
-  const bend = bendCosine(positions, c, d, b, a);
-  if (!(bend > leastCosine) && !(bend > bendCosine(positions, a, b, c, d))) return false;
-  if (mesh.findEdge(c, d) >= 0) return false;
-  mesh.flip(h);
-  return true;
-}
+import type { EditableMesh } from '../guard/editable-mesh.ts';
+import { Role } from '../guard/editable-mesh.ts';
+import type { Editor } from '../guard/editor.ts';
+import { cornerAngle, cosineOfDegrees, sharpestCosine, squaredDistance } from '../triangle-measures.ts';
+import { T } from '../tune.ts';
 
 /** Whether the two angles that face an inner edge, measured in space, sum to more than a half turn. */
 function breaksDelaunay({ positions, triangles, twins }: EditableMesh, h: number): boolean {
@@ -45,13 +22,15 @@ function breaksDelaunay({ positions, triangles, twins }: EditableMesh, h: number
 }
 
 /** Flips edges towards the Delaunay triangulation in the surface's own metric. */
-export function flipToDelaunay(mesh: EditableMesh): void {
+export function flipToDelaunay(editor: Editor): void {
+  const { mesh } = editor;
   const pending: number[] = [];
-  for (let h = 0; h < mesh.halfEdgeCount; h += 3) if (!mesh.isRemoved(h)) flipAround(mesh, h, pending);
+  for (let h = 0; h < mesh.halfEdgeCount; h += 3) if (!mesh.isRemoved(h)) flipAround(editor, h, pending);
 }
 
 /** Starts from the side that faces an obtuse angle: an edge can break the rule only if it faces one. */
-function flipAround(mesh: EditableMesh, first: number, pending: number[]): void {
+function flipAround(editor: Editor, first: number, pending: number[]): void {
+  const { mesh } = editor;
   const { positions, triangles, twins, onCurve } = mesh;
   const ab = squaredDistance(positions, triangles[first], triangles[first + 1]);
   const bc = squaredDistance(positions, triangles[first + 1], triangles[first + 2]);
@@ -60,8 +39,53 @@ function flipAround(mesh: EditableMesh, first: number, pending: number[]): void 
   for (let flips = 0; h >= 0; h = pending.pop() ?? -1) {
     const twin = twins[h];
     // Rounding could keep flips going round for ever.
-    if (onCurve[h] || flips > mesh.halfEdgeCount || !breaksDelaunay(mesh, h) || !tryFlip(mesh, h)) continue;
+    if (onCurve[h] || flips > mesh.halfEdgeCount || !breaksDelaunay(mesh, h) || !editor.flip(h)) continue;
     flips++;
     pending.push(h, twin, nextHalfEdge(h), nextHalfEdge(twin));
+  }
+}
+
+/** For each vertex, how many more triangles it has than would be equilateral in the angle round it. */
+function surplusTriangles({
+  positions,
+  triangles,
+  vertexCount,
+  halfEdgeCount,
+  roles,
+}: EditableMesh): Float64Array {
+  const surplus = new Float64Array(vertexCount);
+  for (let h = 0; h < halfEdgeCount; h++) {
+    const v = triangles[h];
+    surplus[v]++;
+    if (roles[v] !== Role.free)
+      surplus[v] -=
+        cornerAngle(positions, v, triangles[nextHalfEdge(h)], triangles[previousHalfEdge(h)]) / (Math.PI / 3);
+  }
+  for (let v = 0; v < vertexCount; v++) if (roles[v] === Role.free) surplus[v] -= 6;
+  return surplus;
+}
+
+/** A flip for the sake of valence leaves no angle under this, unless there was one. */
+const FAIR_COSINE = cosineOfDegrees(T.VA);
+
+/** Flips edges so that more vertices have six triangles, which relaxation then makes more nearly equilateral. */
+export function flipToValence(editor: Editor): void {
+  const { mesh } = editor;
+  const { positions, triangles, twins, onCurve } = mesh;
+  const surplus = surplusTriangles(mesh);
+  for (let h = 0; h < mesh.halfEdgeCount; h++) {
+    if (twins[h] < h || onCurve[h]) continue;
+    const a = triangles[h];
+    const b = triangles[twins[h]];
+    const c = triangles[previousHalfEdge(h)];
+    const d = triangles[previousHalfEdge(twins[h])];
+    // The sum of the squared surpluses falls by twice this, less 4.
+    if (surplus[a] + surplus[b] - surplus[c] - surplus[d] < 2.5) continue;
+    const sharpest = Math.max(sharpestCosine(positions, c, d, a), sharpestCosine(positions, c, d, b));
+    if (sharpest > FAIR_COSINE || !editor.flip(h)) continue;
+    surplus[a]--;
+    surplus[b]--;
+    surplus[c]++;
+    surplus[d]++;
   }
 }

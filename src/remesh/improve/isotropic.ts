@@ -1,18 +1,17 @@
-import type { ClosedSurface } from '../closed-surface.ts';
-import { SurfaceWalker } from '../closest-point.ts';
-import { removeOldVertices } from '../lattice/retile.ts';
-import { Anchors, releaseCreases } from './anchors.ts';
-import { flipToDelaunay } from './edge-flip.ts';
-import type { EditableMesh } from './editable-mesh.ts';
-import { polish } from './polish.ts';
+import { Role } from '../guard/editable-mesh.ts';
+import type { Editor } from '../guard/editor.ts';
+import { T } from '../tune.ts';
+import { flipToDelaunay, flipToValence } from './edge-flip.ts';
+import { dissolveFolds } from './polish.ts';
 import { relax, shake } from './relax.ts';
 import { type LengthLimits, resize } from './resize.ts';
-import { flipToFit } from './ridge-flips.ts';
-import { unevenness, updateSizes } from './vertex-sizes.ts';
+import { Sizer, unevenness } from './vertex-sizes.ts';
+import { widenAngles } from './widen.ts';
 
 /** Wide limits let the mesh settle; narrow ones carry vertices from one region to another. */
-const WIDE: LengthLimits = { shortest: 0.65, longest: 1.45 };
+const WIDE: LengthLimits = { shortest: T.LO, longest: T.HI };
 const NARROW: LengthLimits = { shortest: 0.76, longest: 1.25 };
+const NONE: LengthLimits = { shortest: 0, longest: Infinity };
 const ROUNDS = 4;
 /** Areas that vary by less than this need no more rounds. */
 const VERY_EVEN = 0.1;
@@ -20,85 +19,118 @@ const VERY_EVEN = 0.1;
 const EVEN_ENOUGH = 0.18;
 /** A repeat that changes that figure by less than this share is the last. */
 const LEAST_CHANGE = 0.1;
-const MOST_REPEATS = 8;
+const MOST_REPEATS = 4;
 const OVERSHOOT = 1.7;
 const LAST_OVERSHOOT = 1.1;
 const MOST_POLISHES = 6;
+/** When the shape takes too many vertices, the tolerance grows by this factor, up to a size that allows anything. */
+const LOOSENING = 1.3;
+const LOOSEST = 100;
 
 /** Evens out a mesh by the surface's own metric, after Botsch and Kobbelt (2004). */
 export class IsotropicRemesher {
-  private readonly mesh: EditableMesh;
-  private readonly source: ClosedSurface;
-  private readonly walker: SurfaceWalker;
-  private readonly hostSizes: Float64Array;
-  private readonly vertices: number;
+  private readonly sizer: Sizer;
 
   /** `hostSizes` holds the edge length wanted on each old triangle. */
-  constructor(mesh: EditableMesh, source: ClosedSurface, hostSizes: Float64Array, vertices: number) {
-    this.mesh = mesh;
-    this.source = source;
-    this.walker = new SurfaceWalker(source);
-    this.hostSizes = hostSizes;
-    this.vertices = vertices;
+  constructor(
+    private readonly editor: Editor,
+    hostSizes: Float64Array,
+    private readonly vertices: number,
+  ) {
+    this.sizer = new Sizer(editor.mesh, hostSizes, vertices);
   }
 
-  /** Yields the share of a whole remeshing that is done. */
-  *run(): Generator<number> {
-    const { mesh, source, walker } = this;
-    updateSizes(mesh, this.hostSizes, this.vertices);
-    shake(mesh, walker);
+  /** Yields the share of a whole remeshing that is done, and returns how uneven the areas are. */
+  *run(): Generator<number, number> {
+    const { editor } = this;
+    this.sizer.update();
+    shake(editor);
     this.smooth(OVERSHOOT);
-    flipToDelaunay(mesh);
+    flipToDelaunay(editor);
+    let uneven = Infinity;
     for (let repeat = 0, before = Infinity; repeat <= MOST_REPEATS; repeat++) {
+      const done = 0.8 - 0.45 / (1 + repeat);
       for (let round = 0; repeat > 0 && round < ROUNDS; round++) {
         this.runRound(NARROW);
-        yield 0.85;
+        yield done;
       }
-      const after = yield* this.settle(repeat === 0 ? 0.35 : 0.85);
-      if (!(after > EVEN_ENOUGH) || Math.abs(after / before - 1) < LEAST_CHANGE) break;
-      before = after;
+      for (let round = 1; round <= ROUNDS && !(round > 2 && uneven < VERY_EVEN); round++) {
+        this.runRound(WIDE);
+        uneven = unevenness(editor.mesh);
+        yield done;
+      }
+      if (!(uneven > EVEN_ENOUGH) || Math.abs(uneven / before - 1) < LEAST_CHANGE) break;
+      before = uneven;
+    }
+    for (let round = 0; round < T.VR && uneven > VERY_EVEN; round++) {
+      this.runRound(WIDE, true);
+      yield 0.8;
     }
     this.matchCount();
     this.smooth(LAST_OVERSHOOT);
-    flipToDelaunay(mesh);
-    flipToFit(mesh, walker);
-    for (let turn = 1; polish(mesh, source, walker, turn < MOST_POLISHES); turn++) this.matchCount();
+    for (let sweep = 0; sweep < T.CL; sweep++) {
+      widenAngles(editor);
+      yield 0.85;
+    }
+    for (let turn = 0; turn < MOST_POLISHES && dissolveFolds(editor); turn++) this.matchCount();
+    return unevenness(editor.mesh);
   }
 
-  /** Brings the mesh to its count, as far as the topology allows, with no other change. */
+  /** Brings the mesh to its count, as far as the topology allows, giving up no more of the shape than that takes. */
   matchCount(): void {
-    const { mesh, vertices } = this;
+    const { editor, vertices } = this;
+    const { mesh } = editor;
     while (mesh.vertexCount !== vertices) {
-      updateSizes(mesh, this.hostSizes, vertices);
-      if (resize(mesh, this.walker, vertices, { shortest: 0, longest: Infinity }) === 0) return;
-      flipToDelaunay(mesh);
+      const surplus = Math.abs(mesh.vertexCount - vertices);
+      this.sizer.update();
+      const edits = resize(editor, vertices, NONE);
+      flipToDelaunay(editor);
+      if (edits < surplus / 20 && !this.loosen() && edits === 0) return;
     }
   }
 
-  /** Yields progress that rises from `done`, and returns how uneven the areas still are. */
-  private *settle(done: number): Generator<number, number> {
-    const anchors = new Anchors(this.mesh, this.source, this.walker);
-    for (let round = 1; ; round++) {
-      this.runRound(WIDE, anchors);
-      yield done + ((0.85 - done) * round) / ROUNDS;
-      const uneven = unevenness(this.mesh);
-      if (round === ROUNDS || (round > 1 && uneven < VERY_EVEN)) return uneven;
+  /** Gives up a little more of the shape. Returns false if there is nothing left to give. */
+  private loosen(): boolean {
+    const { mesh, guard } = this.editor;
+    if (guard.limits.tolerance > LOOSEST) {
+      // The count comes first, and the report says what that cost.
+      const wasSound = guard.limits.keepsFacing;
+      guard.limits.keepsFacing = guard.limits.keepsApart = false;
+      return wasSound;
     }
+    guard.limits.tolerance *= guard.limits.tolerance > 1 ? 10 : LOOSENING;
+    if (guard.limits.tolerance > 1)
+      for (let v = 0; v < mesh.vertexCount; v++) if (mesh.roles[v] === Role.anchor) mesh.roles[v] = Role.free;
+    return true;
   }
 
-  private runRound(limits: LengthLimits, anchors?: Anchors): void {
-    const { mesh, vertices } = this;
-    updateSizes(mesh, this.hostSizes, vertices);
-    anchors?.add();
-    resize(mesh, this.walker, vertices, limits);
-    this.smooth(OVERSHOOT);
-    this.smooth(OVERSHOOT);
-    removeOldVertices(mesh);
-    releaseCreases(mesh);
+  private runRound(limits: LengthLimits, byValence = false): void {
+    const { editor, vertices, sizer } = this;
+    sizer.update();
+    if (sizer.isOverspent && editor.guard.limits.tolerance < 1) this.loosen();
+    resize(editor, vertices, limits, 1);
+    if (byValence) {
+      flipToDelaunay(editor);
+      flipToValence(editor);
+      relax(editor, T.O1 ?? 1.3);
+      relax(editor, T.O1 ?? 1.3);
+    } else {
+      this.smooth(OVERSHOOT);
+      this.smooth(OVERSHOOT);
+    }
+    if (T.LOG)
+      console.log(
+        editor.mesh.vertexCount,
+        editor.guard.limits.tolerance.toFixed(3),
+        (sizer as any).scale.toFixed(2),
+        (sizer as any).floor.toFixed(2),
+        unevenness(editor.mesh).toFixed(3),
+        performance.now() | 0,
+      );
   }
 
   private smooth(overshoot: number): void {
-    flipToDelaunay(this.mesh);
-    relax(this.mesh, this.walker, overshoot);
+    flipToDelaunay(this.editor);
+    relax(this.editor, overshoot);
   }
 }

@@ -1,12 +1,13 @@
 import { spaceDistance } from '../../mesh/geometry.ts';
 import { groupByKey, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
-import type { SurfaceWalker } from '../closest-point.ts';
-import { Collapser } from './edge-collapse.ts';
-import { type EditableMesh, Role } from './editable-mesh.ts';
+import { type EditableMesh, Role } from '../guard/editable-mesh.ts';
+import type { Editor } from '../guard/editor.ts';
 
 /** Edges are ranked by length over wanted length, in steps of 1 / STEPS. */
 const STEPS = 64;
 const LONGEST_RANK = 4 * STEPS;
+/** An anchor gives way only to an edge under this share of its wanted length. */
+const CROWDED = 0.4;
 
 export interface LengthLimits {
   /** Edges under this share of their wanted length are collapsed. */
@@ -15,63 +16,63 @@ export interface LengthLimits {
   longest: number;
 }
 
+/** Merges the ends of an edge in whichever way is allowed, and returns the one that is left, or -1. */
+export function mergeEnds(editor: Editor, h: number): number {
+  const { positions, triangles, roles, sizes } = editor.mesh;
+  const a = triangles[h];
+  const b = triangles[nextHalfEdge(h)];
+  if (roles[a] === Role.free && roles[b] === Role.free && editor.collapseToMiddle(h)) return b;
+  const isCrowded = spaceDistance(positions, a, b) < CROWDED * sizes[a];
+  const mayGo = (v: number, other: number): boolean =>
+    roles[v] !== Role.anchor || (isCrowded && roles[other] !== Role.free);
+  return mayGo(a, b) && editor.collapse(h, a) ? b : mayGo(b, a) && editor.collapse(h, b) ? a : -1;
+}
+
 /** One pass of splits and collapses, none next to another, so that each sees the lengths it was ranked by. */
 class Resizer {
   private readonly mesh: EditableMesh;
-  private readonly walker: SurfaceWalker;
-  private readonly collapser: Collapser;
   private readonly touched: Uint8Array;
 
-  constructor(mesh: EditableMesh, walker: SurfaceWalker) {
-    this.mesh = mesh;
-    this.walker = walker;
-    this.collapser = new Collapser(mesh);
-    this.touched = new Uint8Array(mesh.vertexCount);
+  constructor(private readonly editor: Editor) {
+    this.mesh = editor.mesh;
+    this.touched = new Uint8Array(this.mesh.vertexCount);
   }
 
-  private isTouched(v: number): boolean {
-    return v >= this.touched.length || this.touched[v] === 1;
+  private isOpen(h: number): boolean {
+    const { triangles } = this.mesh;
+    return (
+      !this.mesh.isRemoved(h) &&
+      this.touched[triangles[h]] === 0 &&
+      this.touched[triangles[nextHalfEdge(h)]] === 0
+    );
   }
 
-  /** Puts v on the surface near the middle of a and b, walking from the hosts of the given vertices. */
-  private placeBetween(v: number, a: number, b: number, starts: number[]): void {
-    const { positions, hosts, sizes } = this.mesh;
-    for (let k = 0; k < 3; k++) positions[3 * v + k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
-    sizes[v] = (sizes[a] + sizes[b]) / 2;
-    this.walker.aim(positions, v);
-    for (const start of starts) this.walker.walkFrom(hosts[start]);
-    this.walker.write(positions, v);
-    hosts[v] = this.walker.triangle;
-  }
-
-  collapse(h: number): boolean {
-    const { mesh, collapser } = this;
-    if (mesh.isRemoved(h)) return false;
-    const a = mesh.triangles[h];
-    const b = mesh.triangles[nextHalfEdge(h)];
-    if (this.isTouched(a) || this.isTouched(b)) return false;
-    const mayGo = (v: number, other: number): boolean =>
-      mesh.roles[v] !== Role.anchor || mesh.roles[other] !== Role.free;
-    const kept =
-      mayGo(a, b) && collapser.tryCollapse(h, a) ? b : mayGo(b, a) && collapser.tryCollapse(h, b) ? a : -1;
-    if (kept < 0) return false;
-    if (mesh.roles[a] === Role.free && mesh.roles[b] === Role.free) this.placeBetween(kept, a, b, [kept]);
+  /** With `isShort`, an edge that has to stay is noted at its ends. */
+  collapse(h: number, isShort: boolean): boolean {
+    const { mesh } = this;
+    if (!this.isOpen(h)) return false;
+    const { positions, triangles, narrows } = mesh;
+    const a = triangles[h];
+    const b = triangles[nextHalfEdge(h)];
+    const kept = mergeEnds(this.editor, h);
+    if (kept < 0) {
+      for (const v of isShort ? [a, b] : [])
+        narrows[v] = Math.min(narrows[v], spaceDistance(positions, a, b));
+      return false;
+    }
     this.touched[kept] = 1;
     for (let i = mesh.gatherFan(kept) - 1; i >= 0; i--)
-      this.touched[mesh.triangles[nextHalfEdge(mesh.fan[i])]] = 1;
+      this.touched[triangles[nextHalfEdge(mesh.fan[i])]] = 1;
     return true;
   }
 
   split(h: number): boolean {
     const { mesh, touched } = this;
-    if (mesh.isRemoved(h) || mesh.onCurve[h]) return false;
-    const { triangles } = mesh;
-    const a = triangles[h];
-    const b = triangles[nextHalfEdge(h)];
-    if (this.isTouched(a) || this.isTouched(b)) return false;
-    const around = [a, b, triangles[previousHalfEdge(h)], triangles[previousHalfEdge(mesh.twins[h])]];
-    // The host of a vertex on a crease may be on the wrong side of it.
-    this.placeBetween(mesh.split(h), a, b, around);
+    if (!this.isOpen(h)) return false;
+    const { triangles, twins } = mesh;
+    const sides = [h, nextHalfEdge(h), previousHalfEdge(h), previousHalfEdge(twins[h] < 0 ? h : twins[h])];
+    const around = sides.map((side) => triangles[side]);
+    if (!this.editor.split(h)) return false;
     for (const v of around) if (v < touched.length) touched[v] = 1;
     return true;
   }
@@ -90,28 +91,27 @@ function rankEdges({ positions, triangles, twins, sizes, halfEdgeCount }: Editab
 }
 
 /**
- * Collapses short edges and splits long ones, then goes on with the next shortest or longest to bring the
- * count to `vertices`. Returns the number of edits.
+ * Collapses short edges and splits long ones, then goes on with the next shortest or longest, up to `reach` times
+ * their wanted length, to bring the count to `vertices`. Returns the number of edits.
  */
-export function resize(
-  mesh: EditableMesh,
-  walker: SurfaceWalker,
-  vertices: number,
-  limits: LengthLimits,
-): number {
+export function resize(editor: Editor, vertices: number, limits: LengthLimits, reach = Infinity): number {
+  const { mesh } = editor;
   const { starts, entries } = groupByKey(rankEdges(mesh), LONGEST_RANK + 2);
   const firstOf = (length: number): number => starts[Math.min(LONGEST_RANK + 1, Math.round(length * STEPS))];
-  const resizer = new Resizer(mesh, walker);
+  const resizer = new Resizer(editor);
   const [shortEnd, longStart] = [firstOf(limits.shortest), firstOf(limits.longest)];
+  const [lowEnd, highEnd] = [firstOf(reach), firstOf(1 / reach)];
   const missing = vertices - mesh.vertexCount;
   let collapses = 0;
   let splits = 0;
   let low = 0;
   let high = firstOf(Infinity);
-  while (low < shortEnd) if (resizer.collapse(entries[low++])) collapses++;
+  while (low < shortEnd) if (resizer.collapse(entries[low++], true)) collapses++;
   while (high > longStart) if (resizer.split(entries[--high])) splits++;
-  while (splits - collapses > missing && low < high) if (resizer.collapse(entries[low++])) collapses++;
-  while (splits - collapses < missing && low < high) if (resizer.split(entries[--high])) splits++;
-  if (collapses > 0) mesh.compact();
+  while (splits - collapses > missing && low < Math.min(high, lowEnd))
+    if (resizer.collapse(entries[low++], false)) collapses++;
+  while (splits - collapses < missing && high > Math.max(low, highEnd))
+    if (resizer.split(entries[--high])) splits++;
+  if (collapses + splits > 0) editor.compact();
   return collapses + splits;
 }

@@ -1,15 +1,26 @@
+import { gather } from '../../mesh/arrays.ts';
 import { spaceDistance, surfaceArea } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { Triangulation } from '../closed-surface.ts';
+import type { EditableMesh } from '../guard/editable-mesh.ts';
 import { CELL_AREA } from '../sizing.ts';
 import { variation } from '../triangle-measures.ts';
-import type { EditableMesh } from './editable-mesh.ts';
+import { T } from '../tune.ts';
 
 /** How fast edge length may grow with distance. Steeper than this, triangles cannot be well shaped. */
-const GRADATION = 0.6;
+const GRADATION = T.G;
 /** Sizes within this factor of their bound are left alone. */
 const SLACK = 1.05;
 const MOST_SWEEPS = 20;
+/** Beside an edge that has to stay, triangles are this many times its length. */
+const ROOM = T.NR;
+/** But no smaller than this share of their usual size. */
+const FLOOR = T.FL;
+/** What was narrow is remembered as this much wider each round, so that sizes recover where it no longer is. */
+const FORGETTING = T.EXP;
+/** The smaller triangles may cost the others this factor on their size; beyond that they are made less small. */
+const MOST_SCALE = T.MS;
+const FLOOR_STEP = 1.3;
 
 /** How many vertices belong on the area of the triangle that starts at half-edge h. */
 function roomIn({ positions, triangles, sizes }: EditableMesh, h: number): number {
@@ -17,26 +28,10 @@ function roomIn({ positions, triangles, sizes }: EditableMesh, h: number): numbe
   return surfaceArea(positions, triangles[h], triangles[h + 1], triangles[h + 2]) / (CELL_AREA * size * size);
 }
 
-/** Writes the size wanted on each vertex's host to `sizes`, lowered where it would grow too fast. */
-export function gradeSizes(
-  { positions, triangles }: Triangulation,
-  hosts: Uint32Array,
-  hostSizes: Float64Array,
-  sizes: Float64Array,
-): void {
+/** Lowers the size at each vertex where it would grow too fast. */
+function grade({ positions, triangles }: Triangulation, sizes: Float64Array): void {
   const halfEdgeCount = triangles.length;
-  let smallest = Infinity;
-  let largest = 0;
-  for (let v = 0; v < positions.length / 3; v++) {
-    sizes[v] = hostSizes[hosts[v]];
-    smallest = Math.min(smallest, sizes[v]);
-    largest = Math.max(largest, sizes[v]);
-  }
-  for (
-    let sweep = 0, changed = largest > (1 + GRADATION / 2) * smallest;
-    changed && sweep < MOST_SWEEPS;
-    sweep++
-  ) {
+  for (let sweep = 0, changed = true; changed && sweep < MOST_SWEEPS; sweep++) {
     changed = false;
     for (let i = 0; i < halfEdgeCount; i++) {
       const h = sweep % 2 === 0 ? i : halfEdgeCount - 1 - i;
@@ -50,14 +45,70 @@ export function gradeSizes(
   }
 }
 
-/** Gives each vertex the size wanted on its host, graded, and scaled to add up to this many vertices. */
-export function updateSizes(mesh: EditableMesh, hostSizes: Float64Array, vertices: number): void {
-  const { sizes, hosts, vertexCount, halfEdgeCount } = mesh;
-  gradeSizes(mesh.view(), hosts, hostSizes, sizes);
-  let room = 0;
-  for (let h = 0; h < halfEdgeCount; h += 3) room += roomIn(mesh, h);
-  const scale = Math.sqrt(room / Math.max(1, halfEdgeCount / 6 + vertices - vertexCount));
-  for (let v = 0; v < vertexCount; v++) sizes[v] *= scale || 1;
+/** The size wanted on each vertex's host, graded. */
+export function gradedSizes(mesh: Triangulation, hosts: Uint32Array, hostSizes: Float64Array): Float64Array {
+  const sizes = gather(hostSizes, 1, hosts);
+  grade(mesh, sizes);
+  return sizes;
+}
+
+/** Gives each vertex the size that the weights ask for, or less where the shape is narrow, within the same count. */
+export class Sizer {
+  /** The factor on the sizes that the weights ask for. */
+  private scale = 1;
+  private floor = FLOOR;
+
+  constructor(
+    private readonly mesh: EditableMesh,
+    private readonly hostSizes: Float64Array,
+    private readonly vertices: number,
+  ) {}
+
+  /** Whether the narrow parts take too many vertices even with no smaller triangles beside them. */
+  get isOverspent(): boolean {
+    return this.scale > MOST_SCALE && this.floor >= 1;
+  }
+
+  update(): void {
+    const { mesh, hostSizes } = this;
+    const { sizes, narrows, hosts, vertexCount } = mesh;
+    for (let turn = 0; ; turn++) {
+      for (let v = 0; v < vertexCount; v++) {
+        const usual = hostSizes[hosts[v]];
+        sizes[v] = Math.min(this.scale * usual, Math.max(this.floor * usual, ROOM * narrows[v]));
+      }
+      grade(mesh.view(), sizes);
+      const misfit =
+        Math.sqrt(this.room() / Math.max(1, mesh.halfEdgeCount / 6 + this.vertices - vertexCount)) || 1;
+      this.scale = Math.min(2 * MOST_SCALE, this.scale * misfit);
+      if (this.scale > MOST_SCALE && turn > 0) this.floor = Math.min(1, this.floor * FLOOR_STEP);
+      if (turn < 3 && Math.abs(misfit - 1) > 0.01) continue;
+      for (let v = 0; v < vertexCount; v++) {
+        sizes[v] *= misfit;
+        narrows[v] *= FORGETTING;
+      }
+      return;
+    }
+  }
+
+  /** How many vertices the sizes make room for. A triangle that has to stay takes half a vertex, however thin it is. */
+  private room(): number {
+    const { mesh } = this;
+    const { positions, triangles, sizes, narrows } = mesh;
+    let room = 0;
+    for (let first = 0; first < mesh.halfEdgeCount; first += 3) {
+      let least = 0;
+      for (let h = first; h < first + 3; h++) {
+        const a = triangles[h];
+        const b = triangles[nextHalfEdge(h)];
+        const narrow = Math.max(narrows[a], narrows[b]);
+        if (narrow < sizes[a] && spaceDistance(positions, a, b) < Math.min(1.5 * narrow, 0.65 * sizes[a]))
+          least = 0.5;
+      }
+      room += Math.max(least, roomIn(mesh, first));
+    }
+    return room;
+  }
 }
 
 /** Standard deviation over mean of the triangles' areas, each relative to the area wanted there. */

@@ -3,10 +3,14 @@ import { spaceDistance } from '../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { ClosestPoint } from '../closest-point.ts';
+import { type Rail, railsOf } from '../features/rails.ts';
 import type { SampledCurve } from '../features/resample-curve.ts';
-import { Collapser } from '../improve/edge-collapse.ts';
+import { EditableMesh, Role } from '../guard/editable-mesh.ts';
+import { Editor } from '../guard/editor.ts';
+import type { Limits } from '../guard/guard.ts';
+import { Guard } from '../guard/guard.ts';
+import { fileWitnesses } from '../guard/witnesses.ts';
 import { flipToDelaunay } from '../improve/edge-flip.ts';
-import { EditableMesh, FIRM, LOOSE, Role } from '../improve/editable-mesh.ts';
 import { interpolate, type Samples, type Tiling } from '../samples.ts';
 import { squaredDistance } from '../triangle-measures.ts';
 
@@ -15,6 +19,8 @@ const INSET = 1e-5;
 /** How far a triangle may turn in one collapse: strict until nothing more can go, then less so. */
 const STRICT_COSINE = 0.7;
 const LENIENT_COSINE = 0.2;
+/** A pass that removes less than this share of the vertices is the last. */
+const LEAST_REMOVED = 0.005;
 
 /** One for each number of points: making them costs more than running them. */
 type Triangulators = Map<number, Delaunator<Float64Array>>;
@@ -81,34 +87,31 @@ function insertSamples(source: ClosedSurface, samples: Samples): EditableMesh {
   return mesh;
 }
 
-/** Marks a curve's edges, and splits them at its stops. */
-function insertCurve(mesh: EditableMesh, { vertices, edges, stops, loose }: SampledCurve): void {
-  for (let i = 0; i < edges.length; i++) {
-    const h = mesh.findEdge(vertices[i], vertices[i + 1]);
-    mesh.link(h, mesh.twins[h], loose ? LOOSE : FIRM);
-    if (mesh.roles[vertices[i]] === Role.old) mesh.roles[vertices[i]] = Role.oldOnCurve;
-  }
-  let last = -1;
-  stops.forEach((stop, k) => {
-    const step = Math.floor(stop);
-    let v = vertices[step];
-    if (stop > step) {
-      const [a, b] = [vertices[step], vertices[step + 1]];
-      v = mesh.split(mesh.findEdge(k > 0 && stops[k - 1] > step ? last : a, b));
-      const { positions } = mesh;
-      for (let axis = 0; axis < 3; axis++) {
-        const from = positions[3 * a + axis];
-        positions[3 * v + axis] = from + (stop - step) * (positions[3 * b + axis] - from);
-      }
-      mesh.hosts[v] = (edges[step] / 3) | 0;
-    }
-    mesh.roles[v] = Role.fixed;
-    last = v;
+/** Marks the edges of the rail of that number, and splits them at its stops. */
+function insertRail(mesh: EditableMesh, rail: Rail, number: number): void {
+  const { vertices, marks } = rail;
+  vertices.forEach((v, i) => {
+    const isEnd = i === 0 || i === rail.edges.length;
+    mesh.roles[v] = isEnd ? Role.fixed : Role.oldOnCurve;
+    mesh.along[v] = isEnd ? v : marks[i];
+    const h = i > 0 ? mesh.findEdge(vertices[i - 1], v) : -1;
+    if (h >= 0) mesh.link(h, mesh.twins[h], number);
   });
+  let [lastStep, last] = [-1, -1];
+  for (const stop of rail.stops) {
+    const step = rail.stepAt(stop);
+    if (stop > marks[step] && stop < marks[step + 1]) {
+      mesh.hosts[mesh.spare] = rail.place(stop, mesh.positions, mesh.spare);
+      mesh.along[mesh.spare] = stop;
+      last = mesh.split(mesh.findEdge(step === lastStep ? last : vertices[step], vertices[step + 1]));
+      lastStep = step;
+    } else if (mesh.roles[vertices[step]] === Role.oldOnCurve) mesh.roles[vertices[step]] = Role.sliding;
+  }
 }
 
 /** Merges v into the nearest neighbour that will take it, and returns that neighbour or -1. */
-function removeVertex(mesh: EditableMesh, collapser: Collapser, v: number): number {
+function removeVertex(editor: Editor, v: number, leastCosine: number): number {
+  const { mesh } = editor;
   const { positions, triangles, twins } = mesh;
   for (let tried = -1; ; ) {
     let nearest = Infinity;
@@ -127,26 +130,60 @@ function removeVertex(mesh: EditableMesh, collapser: Collapser, v: number): numb
         neighbour = other;
       }
     }
-    if (edge < 0 || collapser.tryCollapse(edge, v)) return neighbour;
+    if (edge < 0 || editor.collapse(edge, v, leastCosine)) return neighbour;
     tried = nearest;
   }
 }
 
 /** Removes old vertices all over the mesh, so that it coarsens evenly. Returns how many went. */
-export function removeOldVertices(mesh: EditableMesh, leastCosine = LENIENT_COSINE): number {
-  const { roles, vertexCount } = mesh;
-  const collapser = new Collapser(mesh, leastCosine);
+function removeOldVertices(editor: Editor, leastCosine: number): number {
+  const { roles, vertexCount } = editor.mesh;
   let removed = 0;
   const waiting = new Uint8Array(vertexCount);
   for (let v = 0; v < vertexCount; v++) {
     if (waiting[v] || (roles[v] !== Role.old && roles[v] !== Role.oldOnCurve)) continue;
-    const heir = removeVertex(mesh, collapser, v);
+    const heir = removeVertex(editor, v, leastCosine);
     if (heir < 0) continue;
     if (roles[heir] !== Role.free) waiting[heir] = 1;
     removed++;
   }
-  if (removed > 0) mesh.compact();
+  if (removed > 0) editor.compact();
   return removed;
+}
+
+/** What the new mesh starts from, and what it must keep. */
+export interface Seed {
+  samples: Samples;
+  curves: SampledCurve[];
+  /** Old vertices to hold on to. */
+  tips: number[];
+  /** The edge length wanted on each old triangle. */
+  sizes: Float64Array;
+  limits: Limits;
+}
+
+/** The old mesh with the samples and the curves' stops in it. */
+export function startEditing(source: ClosedSurface, { samples, curves, tips, sizes, limits }: Seed): Editor {
+  const mesh = insertSamples(source, samples);
+  for (const tip of tips) mesh.roles[tip] = Role.anchor;
+  const rails = curves.flatMap((curve) => railsOf(source, curve));
+  for (const [i, rail] of rails.entries()) insertRail(mesh, rail, i + 1);
+  const editor = new Editor(
+    mesh,
+    source,
+    new Guard(mesh, source, fileWitnesses(mesh, source, sizes), limits),
+    rails,
+  );
+  editor.compact();
+  return editor;
+}
+
+/** Makes the old vertices that are left as good as samples. */
+export function adoptOldVertices({ roles, vertexCount }: EditableMesh): void {
+  for (let v = 0; v < vertexCount; v++) {
+    if (roles[v] === Role.old) roles[v] = Role.free;
+    if (roles[v] === Role.oldOnCurve) roles[v] = Role.sliding;
+  }
 }
 
 /**
@@ -154,28 +191,24 @@ export function removeOldVertices(mesh: EditableMesh, leastCosine = LENIENT_COSI
  * vertices are then taken out. No step changes the topology, and seams in the map play no part.
  * Yields the share of a whole remeshing that is done.
  */
-export function* retile(
-  source: ClosedSurface,
-  samples: Samples,
-  curves: SampledCurve[],
-): Generator<number, EditableMesh> {
-  const mesh = insertSamples(source, samples);
-  for (const curve of curves) insertCurve(mesh, curve);
-  mesh.compact();
+export function* retile(source: ClosedSurface, seed: Seed): Generator<number, Editor> {
+  const editor = startEditing(source, seed);
+  const { mesh } = editor;
   const startCount = mesh.vertexCount;
   for (const leastCosine of [STRICT_COSINE, LENIENT_COSINE]) {
     do {
       yield 0.1 + 0.2 * (1 - mesh.vertexCount / startCount);
-      flipToDelaunay(mesh);
-    } while (removeOldVertices(mesh, leastCosine) > 0);
+      flipToDelaunay(editor);
+    } while (removeOldVertices(editor, leastCosine) > LEAST_REMOVED * mesh.vertexCount);
   }
-  // What could not go is holding a thin part open, and is as good as a sample.
-  for (let v = 0; v < mesh.vertexCount; v++) if (mesh.roles[v] === Role.old) mesh.roles[v] = Role.free;
-  return mesh;
+  // What could not go is holding the shape.
+  adoptOldVertices(mesh);
+  return editor;
 }
 
 /** The mesh as samples of the old surface. It must have no gaps. */
-export function toTiling(source: ClosedSurface, mesh: EditableMesh): Tiling {
+export function toTiling(editor: Editor): Tiling {
+  const { mesh, source } = editor;
   const hosts = mesh.hosts.slice(0, mesh.vertexCount);
   const closest = new ClosestPoint(source.positions, source.triangles);
   const weights = new Float64Array(3 * hosts.length);
@@ -184,5 +217,13 @@ export function toTiling(source: ClosedSurface, mesh: EditableMesh): Tiling {
     closest.tryTriangle(hosts[v]);
     for (let k = 0; k < 3; k++) weights[3 * v + k] = closest.weights[k];
   }
-  return { samples: { hosts, weights }, triangles: mesh.view().triangles };
+  const { triangles } = mesh.view();
+  const beside = new Int32Array(triangles.length / 3).fill(-1);
+  for (let h = 0; h < triangles.length; h++) {
+    if (!mesh.onCurve[h]) continue;
+    beside[(h / 3) | 0] = editor
+      .railOf(h)
+      .leftOf(editor.alongOf(triangles[h], h), editor.alongOf(triangles[nextHalfEdge(h)], h));
+  }
+  return { samples: { hosts, weights }, triangles, beside };
 }

@@ -265,14 +265,17 @@ export function sphereHessian(
     const length = Math.sqrt(dot(middle, 0, middle, 0));
     for (let k = 0; k < 3; k++) middle[k] /= length;
     tangentFrames(middle, plane);
-    const isCentral = Math.min(dot(places, a, middle, 0), Math.min(dot(places, b, middle, 0), dot(places, c, middle, 0))) > 0.1;
+    const isCentral =
+      Math.min(dot(places, a, middle, 0), Math.min(dot(places, b, middle, 0), dot(places, c, middle, 0))) >
+      0.1;
     for (let i = 0; i < 6; i++) {
       const v = triangles[3 * t + (i >> 1)];
       const depth = isCentral ? dot(places, 3 * v, middle, 0) : 1.0;
       flat[i] = dot(places, 3 * v, plane, 3 * (i & 1)) / depth;
       for (let k = 0; k < 2; k++) {
         const rise = isCentral ? dot(frames, 6 * v + 3 * k, middle, 0) : 0.0;
-        views[4 * (i >> 1) + 2 * k + (i & 1)] = (dot(frames, 6 * v + 3 * k, plane, 3 * (i & 1)) - flat[i] * rise) / depth;
+        views[4 * (i >> 1) + 2 * k + (i & 1)] =
+          (dot(frames, 6 * v + 3 * k, plane, 3 * (i & 1)) - flat[i] * rise) / depth;
       }
     }
     const doubleArea = (flat[2] - flat[0]) * (flat[5] - flat[1]) - (flat[3] - flat[1]) * (flat[4] - flat[0]);
@@ -283,7 +286,8 @@ export function sphereHessian(
     shapeWeight[0] = shapeWeights[t];
     differentiate(corners, rest, areaWeight, shapeWeight, flat, corners, unused, blocks, stiffness, true);
     areaStiffness[t] = stiffness[0];
-    const drag = DRAG * (shapeWeights[t] + triangleEnergy(triangles, inverseRest, areaWeights, shapeWeights, places, t));
+    const drag =
+      DRAG * (shapeWeights[t] + triangleEnergy(triangles, inverseRest, areaWeights, shapeWeights, places, t));
     for (let i = 0; i < 3; i++) {
       const next = (i + 1) % 3;
       const slot = halfEdgeSlots[3 * t + i];

@@ -1,19 +1,13 @@
-import { surfaceArea } from '../mesh/geometry.ts';
-import type { ClosedSurface, Triangulation } from './closed-surface.ts';
-import { SurfaceWalker } from './closest-point.ts';
-import { Deviation } from './deviation.ts';
-import { isFolded } from './improve/folds.ts';
-import { gradeSizes } from './improve/vertex-sizes.ts';
-import { sharpestCosine, variation } from './triangle-measures.ts';
-import type { RemeshQuality } from './types.ts';
-
-function widestGap(source: ClosedSurface, mesh: Triangulation, hosts: Uint32Array): number {
-  const gaps = new Deviation(source, mesh, hosts);
-  let widest = 0;
-  for (let old = 0; old < source.hosts.length; old++)
-    widest = Math.max(widest, gaps.measure(old, widest + 1e-12));
-  return widest;
-}
+import { surfaceArea } from '../../mesh/geometry.ts';
+import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
+import { SurfaceWalker } from '../closest-point.ts';
+import { gradedSizes } from '../improve/vertex-sizes.ts';
+import { NearestTriangle } from '../nearest-triangle.ts';
+import { sharpestCosine, variation } from '../triangle-measures.ts';
+import type { RemeshQuality } from '../types.ts';
+import { widestGap } from './deviation.ts';
+import { isFolded } from './folds.ts';
+import { countPiercing } from './piercing.ts';
 
 /** `hostSizes` holds the edge length wanted on each old triangle. */
 export function measureRemesh(
@@ -29,8 +23,8 @@ export function measureRemesh(
   let smallestAngle = 60;
   let below30 = 0;
   let folds = 0;
-  const sizes = new Float64Array(hosts.length);
-  gradeSizes(mesh, hosts, hostSizes, sizes);
+  const sizes = gradedSizes(mesh, hosts, hostSizes);
+  const search = new NearestTriangle(positions, triangles);
   const areas = new Float64Array(count);
   for (let h = 0; h < triangles.length; h += 3) {
     const a = triangles[h];
@@ -51,7 +45,8 @@ export function measureRemesh(
     smallestAngle,
     shareBelow30: below30 / count,
     areaCv: variation(areas),
-    lostDetail: widestGap(source, mesh, hosts),
+    lostDetail: widestGap(mesh, source, source.search(), widestGap(source, mesh, search)),
     folds,
+    piercing: countPiercing(mesh, search.tree),
   };
 }

@@ -10,15 +10,13 @@ export const Role = {
   old: 1,
   /** An old vertex on a feature curve, to be removed along that curve. */
   oldOnCurve: 2,
-  /** Holds a tip or a ridge of the surface, and gives way only to avoid a poor triangle. */
+  /** Holds a tip of the surface, and gives way only to avoid a poor triangle. */
   anchor: 3,
-  /** Holds a feature curve. */
-  fixed: 4,
+  /** Moves along a feature curve, and may be merged into its neighbours on that. */
+  sliding: 4,
+  /** Holds a corner or an end of feature curves. */
+  fixed: 5,
 } as const;
-
-/** Values of `onCurve`. Edges that are merged combine theirs bit by bit. */
-export const FIRM = 1;
-export const LOOSE = 2;
 
 /** The corners of a removed triangle; small enough for the engine's fast integers. */
 const REMOVED = 2 ** 30 - 1;
@@ -31,7 +29,7 @@ function grown<T extends Float64Array | Uint32Array | Int32Array | Uint8Array>(a
 
 /**
  * A manifold triangle mesh with the three local edits. They do not check that they are allowed. The arrays
- * have spare room at the end, are replaced when it runs out, and hold gaps from `collapse` until `compact`.
+ * always have room for one more split, are replaced to keep it so, and hold gaps from `collapse` until `compact`.
  */
 export class EditableMesh {
   vertexCount: number;
@@ -42,12 +40,18 @@ export class EditableMesh {
   roles: Uint8Array;
   /** For each vertex, the edge length wanted there. */
   sizes: Float64Array;
+  /** For each vertex, the length of its shortest edge that could not be collapsed lately, or Infinity. */
+  narrows: Float64Array;
+  /** For a vertex on a curve, how far along its rail it is; for a fixed one, the old vertex that it is. */
+  along: Float64Array;
   /** For each vertex, a half-edge that starts there, or -1 once it is removed. */
   leaving: Int32Array;
   triangles: Uint32Array;
   twins: Int32Array;
-  /** For each half-edge, FIRM or LOOSE if it follows a feature curve, else 0. The boundary is firm. */
-  onCurve: Uint8Array;
+  /** For each half-edge, the number from 1 of the rail that it follows, else 0. The boundary always has one. */
+  onCurve: Uint32Array;
+  /** For each triangle, the first of its witnesses, or -1. */
+  witnesses: Int32Array;
   /** The half-edges found by the last `gatherFan`. */
   fan = new Int32Array(32);
 
@@ -58,11 +62,32 @@ export class EditableMesh {
     this.hosts = hosts;
     this.roles = new Uint8Array(hosts.length);
     this.sizes = new Float64Array(hosts.length);
+    this.narrows = new Float64Array(hosts.length).fill(Infinity);
+    this.along = new Float64Array(hosts.length);
     this.leaving = new Int32Array(hosts.length).fill(-1);
     this.triangles = triangles;
     this.twins = findTwins(triangles, hosts.length);
-    this.onCurve = new Uint8Array(triangles.length);
+    this.onCurve = new Uint32Array(triangles.length);
+    this.witnesses = new Int32Array(triangles.length / 3).fill(-1);
     for (let h = 0; h < triangles.length; h++) this.leaving[triangles[h]] = h;
+    this.makeRoom();
+  }
+
+  /** The number that the next vertex will get. Its place and host are free to be written. */
+  get spare(): number {
+    return this.vertexCount;
+  }
+
+  /** Gives one vertex the place of another. */
+  copyVertex(from: number, to: number): void {
+    for (let k = 0; k < 3; k++) this.positions[3 * to + k] = this.positions[3 * from + k];
+    this.hosts[to] = this.hosts[from];
+    this.along[to] = this.along[from];
+  }
+
+  /** The end of the edge h that is not v. */
+  otherEnd(h: number, v: number): number {
+    return this.triangles[h] + this.triangles[nextHalfEdge(h)] - v;
   }
 
   isRemoved(h: number): boolean {
@@ -128,20 +153,22 @@ export class EditableMesh {
     this.link(before, twinBefore, 0);
   }
 
-  /** Puts a new free vertex on an edge and returns it. The caller gives it a position and a host. */
+  /** Puts the spare vertex between the ends of an edge, and returns it. */
   split(h: number): number {
-    this.makeRoom();
     const v = this.vertexCount++;
+    const [a, b] = [this.triangles[h], this.triangles[nextHalfEdge(h)]];
     const twin = this.twins[h];
     const onCurve = this.onCurve[h];
-    this.roles[v] = Role.free;
+    this.roles[v] = onCurve ? Role.sliding : Role.free;
+    this.sizes[v] = (this.sizes[a] + this.sizes[b]) / 2;
+    this.narrows[v] = Math.max(this.narrows[a], this.narrows[b]);
     const secondHalf = this.splitTriangle(h, v);
-    if (twin < 0) {
-      this.link(secondHalf, -1, onCurve);
-      return v;
+    if (twin < 0) this.link(secondHalf, -1, onCurve);
+    else {
+      this.link(h, this.splitTriangle(twin, v), onCurve);
+      this.link(twin, secondHalf, onCurve);
     }
-    this.link(h, this.splitTriangle(twin, v), onCurve);
-    this.link(twin, secondHalf, onCurve);
+    this.makeRoom();
     return v;
   }
 
@@ -151,6 +178,7 @@ export class EditableMesh {
     const after = nextHalfEdge(h);
     const added = this.halfEdgeCount;
     this.halfEdgeCount += 3;
+    this.witnesses[added / 3] = -1;
     triangles[added] = v;
     triangles[added + 1] = triangles[after];
     triangles[added + 2] = triangles[previousHalfEdge(h)];
@@ -165,7 +193,7 @@ export class EditableMesh {
   /** Merges vertex `gone`, one end of the edge h, into the other end. */
   collapse(h: number, gone: number): void {
     const { triangles } = this;
-    const kept = triangles[h] + triangles[nextHalfEdge(h)] - gone;
+    const kept = this.otherEnd(h, gone);
     const twin = this.twins[h];
     for (let i = this.gatherFan(gone) - 1; i >= 0; i--) triangles[this.fan[i]] = kept;
     this.leaving[gone] = -1;
@@ -193,6 +221,8 @@ export class EditableMesh {
       this.hosts = grown(this.hosts, length);
       this.roles = grown(this.roles, length);
       this.sizes = grown(this.sizes, length);
+      this.narrows = grown(this.narrows, length);
+      this.along = grown(this.along, length);
       this.leaving = grown(this.leaving, length);
     }
     if (this.halfEdgeCount + 6 > this.triangles.length) {
@@ -200,6 +230,7 @@ export class EditableMesh {
       this.triangles = grown(this.triangles, length);
       this.twins = grown(this.twins, length);
       this.onCurve = grown(this.onCurve, length);
+      this.witnesses = grown(this.witnesses, length / 3);
     }
   }
 
@@ -210,6 +241,7 @@ export class EditableMesh {
     let count = 0;
     for (let h = 0; h < this.halfEdgeCount; h++) {
       if (triangles[h] === REMOVED) continue;
+      if (h % 3 === 0) this.witnesses[count / 3] = this.witnesses[h / 3];
       triangles[count] = renumbered[triangles[h]];
       leaving[triangles[count]] = count;
       this.link(count++, twins[h], onCurve[h]);
@@ -218,13 +250,13 @@ export class EditableMesh {
   }
 
   private compactVertices(): Uint32Array {
-    const { positions, hosts, roles, sizes, leaving } = this;
+    const { roles, sizes, narrows, leaving } = this;
     const renumbered = new Uint32Array(this.vertexCount);
     let count = 0;
     for (let v = 0; v < renumbered.length; v++) {
       if (leaving[v] < 0) continue;
-      for (let k = 0; k < 3; k++) positions[3 * count + k] = positions[3 * v + k];
-      hosts[count] = hosts[v];
+      this.copyVertex(v, count);
+      narrows[count] = narrows[v];
       roles[count] = roles[v];
       sizes[count] = sizes[v];
       renumbered[v] = count++;

@@ -1,9 +1,10 @@
-import type { Surface } from '../mesh/surface.ts';
-import { nextHalfEdge } from '../mesh/topology.ts';
-import type { ClosedSurface, Triangulation } from './closed-surface.ts';
-import { SurfaceWalker } from './closest-point.ts';
-import { interpolate, type Samples } from './samples.ts';
-import type { TriangleMesh } from './types.ts';
+import type { Surface } from '../../mesh/surface.ts';
+import { nextHalfEdge } from '../../mesh/topology.ts';
+import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
+import { SurfaceWalker } from '../closest-point.ts';
+import { interpolate, type Samples } from '../samples.ts';
+import type { Triangles } from '../triangle-tree.ts';
+import type { TriangleMesh } from '../types.ts';
 
 /** A walk that ends this near its target, in bounding-box diagonals, has arrived. */
 const ARRIVED = 1e-9;
@@ -29,6 +30,34 @@ export function findUvSeams(surface: Surface, { twins }: ClosedSurface): number[
   return seams;
 }
 
+/** A walker that cannot cross some edges. */
+function fencedWalker(source: ClosedSurface, seams: number[]): SurfaceWalker {
+  const twins = source.twins.slice();
+  for (const h of seams) twins[h] = twins[source.twins[h]] = -1;
+  return new SurfaceWalker({ ...source, twins });
+}
+
+/** The old triangle under the middle of each new one. One that lies `beside` a seam stays on that side of it. */
+export function trianglesUnder(
+  source: ClosedSurface,
+  seams: number[],
+  { positions, triangles }: Triangles,
+  hosts: Uint32Array,
+  beside?: Int32Array,
+): Uint32Array {
+  const [walker, fenced] = [new SurfaceWalker(source), fencedWalker(source, seams)];
+  return new Uint32Array(triangles.length / 3).map((_, t) => {
+    const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
+    if (!beside || beside[t] < 0) {
+      walker.walkUnder(positions, hosts, a, b, c);
+      return walker.triangle;
+    }
+    fenced.aimAtMiddle(positions, a, b, c);
+    fenced.walkFrom(beside[t]);
+    return fenced.triangle;
+  });
+}
+
 /**
  * Where each new triangle corner reads its UV. A triangle belongs to the island under its middle, and its
  * corners are reached from there without crossing a seam.
@@ -38,33 +67,23 @@ function cornerSamples(
   seams: number[],
   mesh: Triangulation,
   samples: Samples,
+  unders: Uint32Array,
 ): Samples {
   const { hosts } = samples;
-  const twins = source.twins.slice();
   const nearSeam = new Uint8Array(source.positions.length / 3);
-  for (const h of seams) {
-    twins[twins[h]] = -1;
-    twins[h] = -1;
-    nearSeam[source.triangles[h]] = nearSeam[source.triangles[nextHalfEdge(h)]] = 1;
-  }
-  const walker = new SurfaceWalker(source);
-  const islandWalker = new SurfaceWalker({ ...source, twins });
+  for (const h of seams) nearSeam[source.triangles[h]] = nearSeam[source.triangles[nextHalfEdge(h)]] = 1;
+  const islandWalker = fencedWalker(source, seams);
   const found: Samples = {
     hosts: new Uint32Array(mesh.triangles.length),
     weights: new Float64Array(3 * mesh.triangles.length),
   };
   for (let t = 0; t < mesh.triangles.length / 3; t++) {
-    walker.walkUnder(
-      mesh.positions,
-      hosts,
-      mesh.triangles[3 * t],
-      mesh.triangles[3 * t + 1],
-      mesh.triangles[3 * t + 2],
-    );
     for (let h = 3 * t; h < 3 * t + 3; h++) {
       const v = mesh.triangles[h];
       islandWalker.aim(mesh.positions, v);
-      islandWalker.walkFrom(walker.triangle);
+      islandWalker.walkFrom(unders[t]);
+      if (islandWalker.distance > ARRIVED)
+        islandWalker.walkFrom(islandWalker.triangle, islandWalker.distance);
       const end = 3 * islandWalker.triangle;
       const atSeam =
         nearSeam[source.triangles[end]] |
@@ -104,16 +123,17 @@ function shareUvs(
   return { uvs: uvs.slice(0, 2 * count), uvIndices };
 }
 
-/** The new mesh in the old one's units, with its colours and UVs. `samples` places each new vertex. */
+/** The new mesh in the old one's units, with its colours, and its UVs if their seams are given. */
 export function carryAttributes(
   surface: Surface,
   source: ClosedSurface,
-  uvSeams: number[],
+  uvSeams: number[] | undefined,
   mesh: Triangulation,
   samples: Samples,
-): TriangleMesh {
+  unders: Uint32Array,
+): Omit<TriangleMesh, 'normals'> {
   const { colors, uvs, indices } = surface.mesh;
-  const result: TriangleMesh = {
+  const result: Omit<TriangleMesh, 'normals'> = {
     positions: interpolate(samples, surface.triangles, surface.positions, 3),
     indices: mesh.triangles.slice(),
   };
@@ -124,8 +144,13 @@ export function carryAttributes(
       colors,
       3,
     );
-  if (!uvs) return result;
+  if (!uvs || !uvSeams) return result;
   if (uvSeams.length === 0) return { ...result, uvs: interpolate(samples, uvCorners(surface), uvs, 2) };
-  const cornerUvs = interpolate(cornerSamples(source, uvSeams, mesh, samples), uvCorners(surface), uvs, 2);
+  const cornerUvs = interpolate(
+    cornerSamples(source, uvSeams, mesh, samples, unders),
+    uvCorners(surface),
+    uvs,
+    2,
+  );
   return { ...result, ...shareUvs(cornerUvs, mesh.triangles, samples.hosts.length) };
 }

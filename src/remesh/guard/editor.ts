@@ -1,0 +1,285 @@
+import { areaVector } from '../../mesh/geometry.ts';
+import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import type { ClosedSurface } from '../closed-surface.ts';
+import { SurfaceWalker } from '../closest-point.ts';
+import type { Rail } from '../features/rails.ts';
+import { bendCosine, cosine, dot, newVector, sharpestCosine, squaredDistance } from '../triangle-measures.ts';
+import { type EditableMesh, fanNormal, Role } from './editable-mesh.ts';
+import type { Guard } from './guard.ts';
+import { keepsTopology } from './link-condition.ts';
+
+/** An edit may turn a triangle this far, as a cosine, from where it or its vertex faced. */
+const LEAST_FACING = 0.3;
+/** A flip may leave a bend of up to 60 degrees, or whatever bend was there. */
+const BEND_COSINE = 0.5;
+
+const before = newVector();
+const after = newVector();
+const mean = newVector();
+
+/**
+ * Moves, flips, splits and collapses that keep the topology and the curves, and that the guard allows. Each returns
+ * whether it was made. A vertex is first tried out in the mesh's spare place.
+ */
+export class Editor {
+  readonly walker: SurfaceWalker;
+  /** No move or collapse leaves an angle with a greater cosine than this, unless it had one. */
+  sharpestCosine = 1;
+  /** The two half-edges that `curveEdges` found. */
+  readonly ends = new Int32Array(2);
+
+  constructor(
+    readonly mesh: EditableMesh,
+    readonly source: ClosedSurface,
+    readonly guard: Guard,
+    readonly rails: Rail[],
+  ) {
+    this.walker = new SurfaceWalker(source);
+  }
+
+  /** Closes the gaps that collapses left. */
+  compact(): void {
+    this.mesh.compact();
+    this.guard.forgetNumbers();
+  }
+
+  railOf(h: number): Rail {
+    return this.rails[this.mesh.onCurve[h] - 1];
+  }
+
+  /** Finds the two edges at v that follow the rail of that number, or its only rail. */
+  curveEdges(v: number, rail = 0): Int32Array {
+    const { mesh, ends } = this;
+    const { onCurve, twins } = mesh;
+    for (let i = mesh.gatherFan(v) - 1, count = 0; i >= 0; i--) {
+      const h = mesh.fan[i];
+      const arriving = previousHalfEdge(h);
+      if (rail ? onCurve[h] === rail : onCurve[h]) ends[count++] = h;
+      if (twins[arriving] < 0 && (!rail || onCurve[arriving] === rail)) ends[count++] = arriving;
+    }
+    return ends;
+  }
+
+  /** How far along the rail of the edge h one of its ends is. */
+  alongOf(v: number, h: number): number {
+    const { mesh } = this;
+    if (mesh.roles[v] !== Role.fixed) return mesh.along[v];
+    const rail = this.railOf(h);
+    if (!rail.isRing) return mesh.along[v] === rail.vertices[0] ? 0 : rail.length;
+    const [one, other] = this.curveEdges(v, mesh.onCurve[h]);
+    const [p, q] = [mesh.otherEnd(one, v), mesh.otherEnd(other, v)];
+    return mesh.along[mesh.otherEnd(h, v)] === Math.min(mesh.along[p], mesh.along[q]) ? 0 : rail.length;
+  }
+
+  /** Puts the spare vertex on the surface near where it is, by walking from the host of `start`. */
+  land(start: number): void {
+    const { mesh, walker } = this;
+    walker.aim(mesh.positions, mesh.spare);
+    walker.walkFrom(mesh.hosts[start]);
+    this.standWithWalker();
+  }
+
+  /** Puts the spare vertex where the walker stands. */
+  standWithWalker(): void {
+    const { mesh, walker } = this;
+    walker.write(mesh.positions, mesh.spare);
+    mesh.hosts[mesh.spare] = walker.triangle;
+  }
+
+  /** Puts the spare vertex on the rail of the edge h. */
+  standOnRail(h: number, along: number): void {
+    const { mesh } = this;
+    mesh.hosts[mesh.spare] = this.railOf(h).place(along, mesh.positions, mesh.spare);
+    mesh.along[mesh.spare] = along;
+  }
+
+  /** Takes v to the spare vertex, which must be on its rail if it has one. */
+  move(v: number): boolean {
+    const { mesh, guard } = this;
+    const { spare } = mesh;
+    if (mesh.roles[v] === Role.sliding) {
+      const [one, other] = this.curveEdges(v);
+      if (
+        !this.followsRail(one, spare, mesh.otherEnd(one, v), v) ||
+        !this.followsRail(other, spare, mesh.otherEnd(other, v), v)
+      )
+        return false;
+    }
+    guard.begin();
+    if (!this.propose(v, spare, -1, LEAST_FACING) || !guard.allows()) return false;
+    mesh.copyVertex(spare, v);
+    guard.commit();
+    return true;
+  }
+
+  /** Turns an inner edge into the other diagonal. */
+  flip(h: number, leastCosine = BEND_COSINE): boolean {
+    const { mesh, guard } = this;
+    const { positions, triangles, twins } = mesh;
+    if (mesh.onCurve[h]) return false;
+    const twin = twins[h];
+    const a = triangles[h];
+    const b = triangles[twin];
+    const c = triangles[previousHalfEdge(h)];
+    const d = triangles[previousHalfEdge(twin)];
+    const bend = bendCosine(positions, c, d, b, a);
+    if (!(bend > leastCosine) && !(bend > bendCosine(positions, a, b, c, d))) return false;
+    if (mesh.findEdge(c, d) >= 0) return false;
+    guard.begin();
+    guard.remove((h / 3) | 0);
+    guard.remove((twin / 3) | 0);
+    guard.add((h / 3) | 0, c, d, b);
+    guard.add((twin / 3) | 0, d, c, a);
+    if (!guard.allows()) return false;
+    mesh.flip(h);
+    guard.commit();
+    return true;
+  }
+
+  /** Puts a new vertex on the surface, or the rail, near the middle of an edge. */
+  split(h: number): boolean {
+    const { mesh, walker } = this;
+    const { positions, triangles, twins, hosts, spare } = mesh;
+    const a = triangles[h];
+    const b = triangles[nextHalfEdge(h)];
+    if (mesh.onCurve[h]) this.standOnRail(h, (this.alongOf(a, h) + this.alongOf(b, h)) / 2);
+    else {
+      for (let k = 0; k < 3; k++)
+        positions[3 * spare + k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
+      walker.aim(positions, spare);
+      // The host of a vertex on a crease may be on the wrong side of it.
+      for (const start of [a, b, triangles[previousHalfEdge(h)], triangles[previousHalfEdge(twins[h])]])
+        walker.walkFrom(hosts[start]);
+      this.standWithWalker();
+    }
+    return this.splitAtSpare(h, 0);
+  }
+
+  /** Makes the spare vertex a new one, between the ends of an edge. */
+  splitAtSpare(h: number, leastCosine: number): boolean {
+    const { mesh, guard } = this;
+    const { positions, triangles, twins, spare } = mesh;
+    guard.begin();
+    for (let side = h, added = mesh.halfEdgeCount / 3; side >= 0; side = side === h ? twins[h] : -1) {
+      const a = triangles[side];
+      const b = triangles[nextHalfEdge(side)];
+      const c = triangles[previousHalfEdge(side)];
+      areaVector(positions, a, b, c, before);
+      const hasArea = dot(before, before) > 1e-14 * squaredDistance(positions, a, b) ** 2;
+      if (
+        hasArea &&
+        !(
+          cosine(before, areaVector(positions, spare, c, a, after)) > leastCosine &&
+          cosine(before, areaVector(positions, spare, b, c, after)) > leastCosine
+        )
+      )
+        return false;
+      guard.remove((side / 3) | 0);
+      guard.add((side / 3) | 0, spare, c, a);
+      guard.add(added++, spare, b, c);
+    }
+    if (!guard.allows()) return false;
+    mesh.split(h);
+    guard.commit();
+    return true;
+  }
+
+  /** Whether `gone`, one end of the edge h, is free to leave its place along that edge. */
+  mayLeave(h: number, gone: number): boolean {
+    const role = this.mesh.roles[gone];
+    return role === Role.sliding || role === Role.oldOnCurve ? this.mesh.onCurve[h] > 0 : role !== Role.fixed;
+  }
+
+  /** Merges `gone`, one end of the edge h, into the other end. */
+  collapse(h: number, gone: number, leastCosine = LEAST_FACING): boolean {
+    const { mesh, guard } = this;
+    if (!this.mayLeave(h, gone)) return false;
+    const kept = mesh.otherEnd(h, gone);
+    if (mesh.onCurve[h]) {
+      const [one, other] = this.curveEdges(gone);
+      const beyond = mesh.otherEnd(one, gone) === kept ? other : one;
+      const far = mesh.otherEnd(beyond, gone);
+      const sag = this.railOf(h).sag(
+        this.alongOf(kept, h),
+        this.alongOf(far, beyond),
+        mesh.positions,
+        kept,
+        far,
+      );
+      if (sag > guard.allowanceAt(gone)) return false;
+    }
+    guard.begin();
+    if (
+      !this.propose(gone, kept, kept, leastCosine) ||
+      !keepsTopology(mesh, h, gone, kept) ||
+      !guard.allows()
+    )
+      return false;
+    mesh.collapse(h, gone);
+    guard.commit();
+    return true;
+  }
+
+  /** Merges the ends of an edge, both free, at its middle. */
+  collapseToMiddle(h: number): boolean {
+    const { mesh, guard } = this;
+    const { positions, triangles, twins, spare } = mesh;
+    const a = triangles[h];
+    const b = triangles[twins[h]];
+    if (!keepsTopology(mesh, h, a, b)) return false;
+    for (let k = 0; k < 3; k++) positions[3 * spare + k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
+    this.land(a);
+    guard.begin();
+    if (
+      !this.propose(a, spare, b, LEAST_FACING) ||
+      !this.propose(b, spare, a, LEAST_FACING, false) ||
+      !guard.allows()
+    )
+      return false;
+    mesh.collapse(h, a);
+    mesh.copyVertex(spare, b);
+    guard.commit();
+    return true;
+  }
+
+  /** Whether a rail stays near the line from `moved`, which stands in for v, to its neighbour across the edge h. */
+  private followsRail(h: number, moved: number, neighbour: number, v: number): boolean {
+    const { positions, along } = this.mesh;
+    const [rail, end] = [this.railOf(h), this.alongOf(neighbour, h)];
+    if ((along[moved] - end) * (along[v] - end) <= 0) return false;
+    const sag = rail.sag(along[moved], end, positions, moved, neighbour);
+    return sag <= this.guard.allowanceAt(v) || sag <= rail.sag(along[v], end, positions, v, neighbour);
+  }
+
+  /**
+   * Gives the guard the triangles of v with `apex` in its place, less those that have `merged`. Returns false if one
+   * would turn too far.
+   */
+  private propose(v: number, apex: number, merged: number, leastCosine: number, ownsEdge = true): boolean {
+    const { mesh, guard } = this;
+    const { positions, triangles } = mesh;
+    const count = mesh.gatherFan(v);
+    let [sharpest, allowed] = [0, this.sharpestCosine];
+    for (let i = 0; i < count; i++) {
+      const t = (mesh.fan[i] / 3) | 0;
+      const b = triangles[nextHalfEdge(mesh.fan[i])];
+      const c = triangles[previousHalfEdge(mesh.fan[i])];
+      const vanishes = b === merged || c === merged;
+      if (ownsEdge || !vanishes) guard.remove(t);
+      if (allowed < 1) allowed = Math.max(allowed, sharpestCosine(positions, v, b, c));
+      if (vanishes) continue;
+      if (allowed < 1) sharpest = Math.max(sharpest, sharpestCosine(positions, apex, b, c));
+      areaVector(positions, v, b, c, before);
+      areaVector(positions, apex, b, c, after);
+      const noArea = 1e-14 * squaredDistance(positions, b, c) ** 2;
+      if (dot(after, after) <= noArea) {
+        if (dot(before, before) > noArea) return false;
+      } else if (!(cosine(before, after) > leastCosine)) {
+        // A sliver's own normal means little.
+        if (cosine(fanNormal(mesh, count, mean), after) < leastCosine) return false;
+      }
+      guard.add(t, apex, b, c);
+    }
+    return sharpest <= allowed;
+  }
+}

@@ -1,0 +1,136 @@
+// Gives a new mesh UVs of its own, and paints on them what the old surface looked like.
+
+import { bakeTransfer, type Locate } from '../../atlas/bake/transfer.ts';
+import { resolveUnwrap } from '../../atlas/settings.ts';
+import type { UnwrapSettings } from '../../atlas/types.ts';
+import { unwrapSteps } from '../../atlas/unwrap.ts';
+import { UvNumbering } from '../../flatten/result/uv-numbering.ts';
+import type { WritableMesh } from '../../io/mesh-file.ts';
+import { completeNormals } from '../../io/writing/normals.ts';
+import { countingNumbers, gather } from '../../mesh/arrays.ts';
+import { areaVector } from '../../mesh/geometry.ts';
+import { triangleCorners } from '../../mesh/planar/polygon.ts';
+import type { Surface } from '../../mesh/surface.ts';
+import { connectedPieces } from '../../mesh/topology.ts';
+import { type Watching, watch } from '../../support/drain.ts';
+import type { ClosedSurface } from '../closed-surface.ts';
+import { SurfaceWalker } from '../closest-point.ts';
+import { CREASE } from '../features/creases.ts';
+import { alongNormal } from '../measure/folds.ts';
+import type { Built } from '../remesh.ts';
+import { newVector } from '../triangle-measures.ts';
+import type { Remeshed } from '../types.ts';
+import { smoothNormals } from './normals.ts';
+
+/** Points are drawn this far towards the middle of their triangle, to stay on its side of a crease. */
+const INSET = 1e-3;
+
+/** The old mesh as the surface's triangles, with the normals that it is shaded by: its own, or else smooth between creases. */
+function shadedOriginal({ mesh, sourceCorner, sourceFace }: Surface, source: ClosedSurface): WritableMesh {
+  const old: WritableMesh = mesh;
+  const atCorners = (entries: ArrayLike<number>): Uint32Array =>
+    sourceCorner.map((corner) => entries[corner]);
+  const given = old.normals && completeNormals(old);
+  const { normals, normalIndices = source.triangles } = given
+    ? { ...given, normalIndices: atCorners(given.normalIndices) }
+    : smoothNormals(source, (h) => source.bends[h] < CREASE);
+  const corners = gather(normals, 3, normalIndices);
+  for (let h = 0; h < sourceCorner.length; h++) {
+    // A face that repair turned over may have kept the normals of its back.
+    if (alongNormal(source, (h / 3) | 0, [corners[3 * h], corners[3 * h + 1], corners[3 * h + 2]]) < -0.5)
+      for (let k = 0; k < 3; k++) corners[3 * h + k] *= -1;
+  }
+  const { asset } = old;
+  return {
+    positions: old.positions,
+    indices: atCorners(old.indices),
+    colors: old.colors,
+    uvs: old.uvs,
+    uvIndices: atCorners(old.uvIndices ?? old.indices),
+    normals: corners,
+    normalIndices: countingNumbers(sourceCorner.length),
+    asset: asset && {
+      ...asset,
+      faceMaterials: Int32Array.from(sourceFace, (face) => asset.faceMaterials[face]),
+      gltf: asset.gltf && { ...asset.gltf, parts: [] },
+    },
+  };
+}
+
+/** Takes a point of a new triangle to the nearest point of the same sheet of the old surface. */
+function locator({ source, positions, hosts, remeshed: { mesh } }: Built): Locate {
+  const triangles = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
+  const pieces = connectedPieces(source.triangles, source.hosts.length).ofVertex;
+  const pieceOf = (t: number): number => pieces[source.triangles[3 * t]];
+  const [walker, search] = [new SurfaceWalker(source), source.search()];
+  const [point, normal] = [new Float64Array(3), newVector()];
+  const unders = new Uint32Array(triangles.length / 3).map((_, t) => {
+    walker.walkUnder(positions, hosts, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+    return walker.triangle;
+  });
+  let [last, start] = [-1, 0];
+  return (t, second, third) => {
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
+    const s = second + INSET * (1 / 3 - second);
+    const r = third + INSET * (1 / 3 - third);
+    for (let k = 0; k < 3; k++)
+      point[k] = (1 - s - r) * positions[3 * a + k] + s * positions[3 * b + k] + r * positions[3 * c + k];
+    walker.aim(point);
+    walker.walkFrom(t === last ? start : unders[t]);
+    // A walk from far off can end in a dent.
+    let isDoubtful = t !== last;
+    for (let k = 0; k < 3; k++) isDoubtful ||= walker.weights[k] === 0;
+    if (isDoubtful) search.findFrom(walker.triangle, point);
+    const isBetter =
+      isDoubtful &&
+      pieceOf(search.triangle) === pieceOf(walker.triangle) &&
+      alongNormal(source, search.triangle, areaVector(positions, a, b, c, normal)) > 0;
+    last = t;
+    start = isBetter ? search.triangle : walker.triangle;
+    return isBetter ? search : walker;
+  };
+}
+
+/** A grid keeps the UVs that it has. */
+export async function bakeLook(
+  built: Built,
+  settings: UnwrapSettings,
+  { onProgress, signal }: Watching,
+): Promise<Remeshed> {
+  const began = performance.now();
+  const { surface, source, remeshed, weights } = built;
+  const { colors: _colors, asset: _asset, statements: _statements, ...bare } = remeshed.mesh;
+  const { positions, indices, faceStarts } = bare;
+  const unwrapped = faceStarts
+    ? undefined
+    : await watch(unwrapSteps({ positions, indices }, { ...settings, weights }), {
+        signal,
+        onProgress: (share) => onProgress?.(share / 2),
+      });
+  const numbering = unwrapped && new UvNumbering(unwrapped.surface);
+  const mesh =
+    unwrapped && numbering
+      ? { ...bare, uvs: numbering.uvsOf(unwrapped.points), uvIndices: numbering.uvIndices }
+      : bare;
+  const { report } = remeshed;
+  const warnings = [...report.warnings, ...(unwrapped?.report.warnings ?? [])];
+  const asset = await bakeTransfer(
+    { ...mesh, asset: remeshed.mesh.asset },
+    shadedOriginal(surface, source),
+    locator(built),
+    { ...resolveUnwrap(settings), signal, onProgress: (share) => onProgress?.((1 + share) / 2) },
+    (warning) => warnings.push(warning),
+  );
+  return {
+    ...remeshed,
+    mesh: { ...mesh, asset },
+    report: {
+      ...report,
+      seconds: report.seconds + (performance.now() - began) / 1000,
+      warnings,
+      unwrap: unwrapped?.report,
+    },
+  };
+}

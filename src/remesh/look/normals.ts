@@ -1,0 +1,65 @@
+import { splitFans } from '../../mesh/repair/edges.ts';
+import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
+import { SurfaceWalker } from '../closest-point.ts';
+import { CREASE } from '../features/creases.ts';
+import { bendCosine, cornerAngle, cosineOfDegrees, newVector, triangleNormal } from '../triangle-measures.ts';
+
+/** Across a bend this sharp no shading is smooth. */
+const ALWAYS_SHARP = cosineOfDegrees(80);
+
+export interface Normals {
+  normals: Float64Array;
+  /** Left out if no edge is sharp: there is then one normal a vertex. */
+  normalIndices?: Uint32Array;
+}
+
+/** A unit normal for each fan of triangles between sharp edges. Large triangles count for most, so flat faces look flat. */
+export function smoothNormals(mesh: Triangulation, isSharp: (halfEdge: number) => boolean): Normals {
+  const { positions, triangles } = mesh;
+  const twins = mesh.twins.slice();
+  for (let h = 0; h < twins.length; h++) if (twins[h] > h && isSharp(h)) twins[h] = twins[mesh.twins[h]] = -1;
+  const normalIndices = triangles.slice();
+  const normals = new Float64Array(3 * splitFans(normalIndices, twins, positions.length / 3));
+  const normal = newVector();
+  for (let h = 0; h < triangles.length; h++) {
+    if (h % 3 === 0) triangleNormal(mesh, h / 3, normal);
+    const angle = cornerAngle(
+      positions,
+      triangles[h],
+      triangles[nextHalfEdge(h)],
+      triangles[previousHalfEdge(h)],
+    );
+    for (let k = 0; k < 3; k++) normals[3 * normalIndices[h] + k] += angle * normal[k];
+  }
+  for (let at = 0; at < normals.length; at += 3) {
+    const length = Math.sqrt(normals[at] ** 2 + normals[at + 1] ** 2 + normals[at + 2] ** 2);
+    for (let k = 0; k < 3; k++) normals[at + k] = length > 0 ? normals[at + k] / length : Number(k === 2);
+  }
+  return normals.length > positions.length ? { normals, normalIndices } : { normals };
+}
+
+/** A new edge is sharp where it bends as a crease does, and lies on one: a coarse ring round a smooth limb does not. */
+export function newNormals(source: ClosedSurface, mesh: Triangulation, hosts: Uint32Array): Normals {
+  const { positions, triangles, twins } = mesh;
+  const walker = new SurfaceWalker(source);
+  const middle = new Float64Array(3);
+  return smoothNormals(mesh, (h) => {
+    const [a, b] = [triangles[h], triangles[twins[h]]];
+    const bend = bendCosine(
+      positions,
+      a,
+      b,
+      triangles[previousHalfEdge(h)],
+      triangles[previousHalfEdge(twins[h])],
+    );
+    if (!(bend < CREASE) || bend < ALWAYS_SHARP) return bend < ALWAYS_SHARP;
+    for (let k = 0; k < 3; k++) middle[k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
+    walker.aim(middle);
+    walker.walkFrom(hosts[a]);
+    walker.walkFrom(hosts[b]);
+    return [walker.triangle, hosts[a], hosts[b]].some((t) =>
+      source.bends.subarray(3 * t, 3 * t + 3).some((old) => old < CREASE),
+    );
+  });
+}

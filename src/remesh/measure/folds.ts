@@ -1,0 +1,61 @@
+import { areaVector, type Vector3 } from '../../mesh/geometry.ts';
+import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
+import type { SurfaceWalker } from '../closest-point.ts';
+import { dot, newVector, triangleNormal } from '../triangle-measures.ts';
+
+const normal = newVector();
+const other = newVector();
+
+/** The cosine between a direction and the normal of an old triangle, times the direction's length. */
+export const alongNormal = ({ normals }: ClosedSurface, old: number, direction: Vector3): number =>
+  normals[3 * old] * direction[0] + normals[3 * old + 1] * direction[1] + normals[3 * old + 2] * direction[2];
+
+/** Whether the new triangle a, b, c has turned its back on the old surface. */
+export function facesAway(
+  source: ClosedSurface,
+  walker: SurfaceWalker,
+  positions: Float64Array,
+  hosts: Uint32Array,
+  a: number,
+  b: number,
+  c: number,
+): boolean {
+  areaVector(positions, a, b, c, normal);
+  const most = -0.5 * Math.sqrt(dot(normal, normal));
+  // On a thin part the middle may be nearest to the far side, so a corner must agree.
+  if (
+    alongNormal(source, hosts[a], normal) >= most &&
+    alongNormal(source, hosts[b], normal) >= most &&
+    alongNormal(source, hosts[c], normal) >= most
+  )
+    return false;
+  // The walks start in an order that does not depend on which corner is named first.
+  const [first, second, third] = [a, b, c].sort((p, q) => hosts[p] - hosts[q]);
+  walker.walkUnder(positions, hosts, first, second, third);
+  return alongNormal(source, walker.triangle, normal) < most;
+}
+
+/** Whether triangle t bends back on a neighbour by more than a right angle, and faces away from the old surface. */
+export function isFolded(
+  source: ClosedSurface,
+  walker: SurfaceWalker,
+  mesh: Triangulation,
+  hosts: Uint32Array,
+  t: number,
+): boolean {
+  const { positions, triangles, twins } = mesh;
+  triangleNormal(mesh, t, normal);
+  for (let h = 3 * t; h < 3 * t + 3; h++) {
+    if (twins[h] < 0 || dot(normal, triangleNormal(mesh, (twins[h] / 3) | 0, other)) > 0) continue;
+    return facesAway(
+      source,
+      walker,
+      positions,
+      hosts,
+      triangles[3 * t],
+      triangles[3 * t + 1],
+      triangles[3 * t + 2],
+    );
+  }
+  return false;
+}

@@ -1,0 +1,156 @@
+// The ways of laying new triangles on the old surface that work by editing it.
+
+import { EquimapError } from '../errors.ts';
+import { signedAreas, sum } from '../mesh/geometry.ts';
+import type { Surface } from '../mesh/surface.ts';
+import type { ClosedSurface } from './closed-surface.ts';
+import { traceCurves } from './features/curves.ts';
+import { boundaryEdges, findFeatures, measureBySize, resampleBoundary } from './features/features.ts';
+import { countStops, resampleCurve, type SampledCurve } from './features/resample-curve.ts';
+import { findTips } from './features/tips.ts';
+import { IsotropicRemesher } from './improve/isotropic.ts';
+import { simplify } from './improve/simplify.ts';
+import { sampleLattice } from './lattice/lattice.ts';
+import { tilePlane } from './lattice/planar-tiling.ts';
+import { adoptOldVertices, retile, startEditing, toTiling } from './lattice/retile.ts';
+import { countPiercing } from './measure/piercing.ts';
+import type { Samples, Tiling } from './samples.ts';
+import { CELL_AREA, targetSizes } from './sizing.ts';
+import { cosineOfDegrees } from './triangle-measures.ts';
+import { T } from './tune.ts';
+
+/** How far the new mesh may be from the old, in new edges. A chip shows more on flat faces than on a scan. */
+const CURVED_TOLERANCE = T.K;
+const FLAT_TOLERANCE = T.KF ?? 0.08;
+const COPLANAR = cosineOfDegrees(0.1);
+/** With more vertices than this, piercing is so rare that it is quicker to start again than to look for it all along. */
+const MOST_WATCHED = 30_000;
+/** The guard's samples are held to this share of a deviation, since the surface between them may be farther off. */
+const MARGINS = [T.MG ?? 0.95, 0.7, 0.4, 0.1];
+/** Corners and witnesses are spaced as for edges this many deviations long, within these shares of the diagonal. */
+const EDGE_PER_DEVIATION = 8;
+const [SHORTEST_EDGE, LONGEST_EDGE] = [0.004, 0.2];
+/** No weight makes a deviation tighter by more than this factor. */
+const MOST_TIGHTENING = 100;
+
+export interface Job {
+  surface: Surface;
+  source: ClosedSurface;
+  points: Float64Array;
+  /** The edge length that the population asks for on each triangle. */
+  sizes: Float64Array;
+  /** Edges that the new ones should follow, most needed first, and what to say if they do not. */
+  seams: { edges: number[]; loss: string }[];
+  warnings: string[];
+}
+
+export interface Tiled extends Tiling {
+  unevenness?: number;
+}
+
+/** The area of each triangle in the map, folded or not. */
+function flatAreasOf({ points, surface }: Job): Float64Array {
+  const areas = signedAreas(points, surface.triangles).map(Math.abs);
+  if (!(sum(areas) > 0 && sum(areas) < Infinity))
+    throw new EquimapError('UNSOLVABLE', 'the flat map has no area to sample');
+  return areas;
+}
+
+/** A few more points than the curves leave room for: those that crowd the curves are removed later. */
+function sampleMap(job: Job, curves: SampledCurve[], vertices: number): Samples {
+  const spacing = Math.sqrt(sum(flatAreasOf(job)) / CELL_AREA / (vertices - countStops(curves) / 2));
+  return sampleLattice(job.points, job.surface.triangles, spacing);
+}
+
+export function warnOfSeams({ seams, warnings }: Job, advice: string, isKept: boolean[] = []): void {
+  for (const [i, { edges, loss }] of seams.entries())
+    if (edges.length > 0 && !isKept[i]) warnings.push(`the new edges do not follow ${loss}; ${advice}`);
+}
+
+function toleranceFor({ areas, bends }: ClosedSurface): number {
+  const isFlat = (t: number): boolean =>
+    bends[3 * t] > COPLANAR || bends[3 * t + 1] > COPLANAR || bends[3 * t + 2] > COPLANAR;
+  const flatShare = sum(areas.filter((_, t) => isFlat(t))) / sum(areas);
+  return CURVED_TOLERANCE + flatShare ** 2 * (FLAT_TOLERANCE - CURVED_TOLERANCE);
+}
+
+export function* tileIsotropically(job: Job, vertices: number): Generator<number, Tiled> {
+  const { source, sizes, seams } = job;
+  const { curves, keptSeams } = findFeatures(
+    source,
+    seams.map(({ edges }) => edges),
+    measureBySize(source, sizes),
+    vertices,
+  );
+  warnOfSeams(job, 'that takes more vertices, or use unwrap to bake the look', keptSeams);
+  const seed = { samples: sampleMap(job, curves, vertices), curves, tips: findTips(source, sizes), sizes };
+  for (
+    let keepsApart = vertices <= MOST_WATCHED || countPiercing(source, source.search().tree) > 0;
+    ;
+    keepsApart = true
+  ) {
+    const limits = { allowances: sizes, tolerance: toleranceFor(source), keepsApart, keepsFacing: true };
+    const editor = yield* retile(source, { ...seed, limits });
+    const unevenness = yield* new IsotropicRemesher(editor, sizes, vertices).run();
+    if (T.LOG) console.log('done', limits.tolerance, performance.now() | 0);
+    if (keepsApart || countPiercing(editor.mesh.view()) === 0) return { ...toTiling(editor), unevenness };
+  }
+}
+
+/** Where the plane cannot join the lattice (across seams, or on an overlapping map), the surface does. */
+export function* tileWithLattice(job: Job, vertices: number): Generator<number, Tiled> {
+  const { surface, source } = job;
+  const flatAreas = flatAreasOf(job);
+  warnOfSeams(job, 'remesh without the lattice option to keep them');
+  if (source.positions.length === surface.positions.length) {
+    const tiling = tilePlane(surface, source, job.points, sum(flatAreas), vertices);
+    if (tiling) return tiling;
+    job.warnings.push(
+      'the map overlaps itself or is too narrow for the lattice, so its points were joined on the surface',
+    );
+  }
+  const sizes = targetSizes(source, flatAreas, vertices);
+  const curves = resampleBoundary(source, measureBySize(source, sizes), vertices);
+  const limits = {
+    allowances: sizes,
+    tolerance: Number.MAX_SAFE_INTEGER,
+    keepsApart: true,
+    keepsFacing: true,
+  };
+  const editor = yield* retile(source, {
+    samples: sampleMap(job, curves, vertices),
+    curves,
+    tips: [],
+    sizes,
+    limits,
+  });
+  new IsotropicRemesher(editor, sizes, vertices).matchCount();
+  return toTiling(editor);
+}
+
+/** A region of w times the least weight is held w times as close, which on a curved surface takes w times the vertices. */
+export function* tileWithin(
+  { source, sizes: weighted, seams }: Job,
+  deviation: number,
+): Generator<number, Tiled> {
+  const coarsest = weighted.reduce((most, size) => Math.max(most, size));
+  const allowances = weighted.map(
+    (size) => deviation * Math.max(1 / MOST_TIGHTENING, (size / coarsest) ** 2),
+  );
+  const sizes = allowances.map((allowance) =>
+    Math.min(LONGEST_EDGE, Math.max(SHORTEST_EDGE, EDGE_PER_DEVIATION * allowance)),
+  );
+  const measure = measureBySize(source, sizes);
+  const curves = traceCurves(source, [
+    ...new Set([...boundaryEdges(source), ...seams.flatMap(({ edges }) => edges)]),
+  ])
+    .map((curve) => resampleCurve(source.positions, curve, measure))
+    .map((curve) => ({ ...curve, stops: curve.corners }));
+  const samples = { hosts: new Uint32Array(0), weights: new Float64Array(0) };
+  for (let attempt = 0; ; attempt++) {
+    const limits = { allowances, tolerance: MARGINS[attempt], keepsApart: true, keepsFacing: true };
+    const editor = startEditing(source, { samples, curves, tips: [], sizes, limits });
+    adoptOldVertices(editor.mesh);
+    if ((yield* simplify(editor, deviation)) || attempt === MARGINS.length - 1) return toTiling(editor);
+  }
+}
