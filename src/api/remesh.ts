@@ -51,6 +51,8 @@ interface Mapped {
   surface: Surface;
   points: Float64Array;
   map: FlatMap | SphereMap;
+  /** Those of the map that bear on the new mesh. */
+  warnings: string[];
 }
 
 async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions): Promise<Mapped> {
@@ -70,6 +72,7 @@ async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions): Promise<Ma
     surface,
     points,
     map: { positions: engine.positionsOf(points), reversedFaces: surface.reversedFaces.slice(), report },
+    warnings: report.warnings,
   };
 }
 
@@ -82,10 +85,23 @@ async function mapToPlane(mesh: Mesh, options: RemeshOptions): Promise<Mapped> {
   };
   const engine = await SurfaceEngine.seamed(mesh, settings);
   const solver = engine.solver(settings);
-  const solution = await drain(solver.run(settings, options.signal), (frame) =>
-    options.onIteration?.(engine.toIteration(frame)),
-  ).finally(() => solver.dispose());
-  return { surface: engine.surface, points: solution.points, map: engine.toFlatMap(solution) };
+  let early: string[] = [];
+  const solution = await drain(solver.run(settings, options.signal), (frame) => {
+    early = frame.warnings;
+    options.onIteration?.(engine.toIteration(frame));
+  }).finally(() => solver.dispose());
+  // How a map turned out is of no interest if it only seeds the vertices, and nothing was asked of it.
+  const matters =
+    lattice ||
+    [grid, options.tolerance, options.target, ...PLANAR_OPTIONS.map((name) => options[name])].some(
+      (given) => given !== undefined,
+    );
+  return {
+    surface: engine.surface,
+    points: solution.points,
+    map: engine.toFlatMap(solution),
+    warnings: matters ? solution.report.warnings : early,
+  };
 }
 
 /** Builds a new mesh on a surface, with vertices as dense in each region as its population. */
@@ -97,7 +113,7 @@ export async function remesh(
 ): Promise<RemeshResult<FlatMap | SphereMap>> {
   checkRemeshSettings(options);
   await resolveBaking(options);
-  const { surface, points, map } = await (options.target === 'sphere'
+  const { surface, points, map, warnings } = await (options.target === 'sphere'
     ? mapToSphere(mesh, options)
     : mapToPlane(mesh, options));
   const { report, ...remeshed } = await remeshThrough(surface, points, options, options);
@@ -110,7 +126,7 @@ export async function remesh(
     report: {
       ...report,
       converged: report.converged && (!isRegular || flatten.converged),
-      warnings: [...flatten.warnings, ...report.warnings],
+      warnings: [...warnings, ...report.warnings],
       flatten,
     },
   };

@@ -79,8 +79,10 @@ async function encodeAsset(
     warn,
   );
   if (format === 'glb') {
+    // A model's own UVs may be collapsed on purpose, as onto the cells of a palette.
+    const warnOfOthers: Warn = (warning, kind) => kind !== 'folded' && warn(warning, kind);
     const { encodeGlb } = await import('../io/gltf/write-glb.ts');
-    return [{ name, bytes: concatenate(await encodeGlb(mapped, warn, asset)) }];
+    return [{ name, bytes: concatenate(await encodeGlb(mapped, map ? warn : warnOfOthers, asset)) }];
   }
   const { statements, files } = encodeMtl(mesh, asset, fileNameOf(name).replace(/\.obj$/i, ''), warn);
   return [{ name, bytes: concatenate(encodeObj({ ...mapped, statements })) }, ...files];

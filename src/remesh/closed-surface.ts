@@ -1,6 +1,6 @@
 import { surfaceAreas } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { findTwins, nextHalfEdge } from '../mesh/topology.ts';
+import { connectedPieces, findTwins, nextHalfEdge } from '../mesh/topology.ts';
 import { once } from '../support/once.ts';
 import { NearestTriangle } from './nearest-triangle.ts';
 import { newVector, squaredDistance, triangleNormal } from './triangle-measures.ts';
@@ -27,6 +27,8 @@ export interface ClosedSurface extends Triangulation {
   /** For each half-edge, the cosine of the bend there; NaN on the boundary. */
   bends: Float32Array;
   search(): NearestTriangle;
+  /** The connected piece of each triangle. */
+  pieces(): Uint32Array;
 }
 
 /** A triangle with no area takes the normal from across its longest side. */
@@ -99,6 +101,10 @@ export function closeSeams(surface: Surface): ClosedSurface {
     areas,
     normals,
     bends: bendCosines(closed, normals),
+    pieces: once(() => {
+      const { ofVertex } = connectedPieces(triangles, count);
+      return new Uint32Array(areas.length).map((_, t) => ofVertex[triangles[3 * t]]);
+    }),
     search: once(() => new NearestTriangle(positions, triangles)),
   };
 }

@@ -26,9 +26,9 @@ const COPLANAR = cosineOfDegrees(0.1);
 /** With more vertices than this, piercing is so rare that it is quicker to start again than to look for it all along. */
 const MOST_WATCHED = 30_000;
 /** The guard's samples are held to this share of a deviation, since the surface between them may be farther off. */
-const MARGINS = [T.MG ?? 0.95, 0.7, 0.4, 0.1];
+const MARGINS = [0.9, 0.7, 0.4, 0.1];
 /** Corners and witnesses are spaced as for edges this many deviations long, within these shares of the diagonal. */
-const EDGE_PER_DEVIATION = 8;
+const EDGE_PER_DEVIATION = 4;
 const [SHORTEST_EDGE, LONGEST_EDGE] = [0.004, 0.2];
 /** No weight makes a deviation tighter by more than this factor. */
 const MOST_TIGHTENING = 100;
@@ -148,7 +148,13 @@ export function* tileWithin(
     .map((curve) => ({ ...curve, stops: curve.corners }));
   const samples = { hosts: new Uint32Array(0), weights: new Float64Array(0) };
   for (let attempt = 0; ; attempt++) {
-    const limits = { allowances, tolerance: MARGINS[attempt], keepsApart: true, keepsFacing: true };
+    const limits = {
+      allowances,
+      tolerance: MARGINS[attempt],
+      keepsApart: true,
+      keepsFacing: true,
+      isStrict: true,
+    };
     const editor = startEditing(source, { samples, curves, tips: [], sizes, limits });
     adoptOldVertices(editor.mesh);
     if ((yield* simplify(editor, deviation)) || attempt === MARGINS.length - 1) return toTiling(editor);

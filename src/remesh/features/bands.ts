@@ -13,8 +13,9 @@ const DEGREE = Math.PI / 180;
 const LEAST_BEND = cosineOfDegrees(2);
 /** A band turns by at least this much over the length of a new edge. */
 const STRONG_TURN = 50 * DEGREE;
-/** An edge between facets wider than that counts too, if it bends by this much and is longer than a new edge. */
+/** An edge between facets wider than that counts too, if it bends by this much and is this many new edges long. */
 const FACET_BEND = 17 * DEGREE;
+const LONG_FACET = 3;
 /** A line goes on through a vertex where it turns by less than this. */
 const STRAIGHT = cosineOfDegrees(50);
 /** In new edges. */
@@ -87,7 +88,7 @@ export class Bands {
   private isStrong(h: number): boolean {
     const [bend, length] = [this.bend(h), this.measure(h)];
     const width = Math.min(this.width(h), this.width(this.source.twins[h]));
-    return (bend > STRONG_TURN * width && length > width) || (bend > FACET_BEND && length > 1.5);
+    return (bend > STRONG_TURN * width && length > width) || (bend > FACET_BEND && length > LONG_FACET);
   }
 
   private hasFlatSide(h: number): boolean {

@@ -137,7 +137,7 @@ export class Editor {
   }
 
   /** Puts a new vertex on the surface, or the rail, near the middle of an edge. */
-  split(h: number): boolean {
+  split(h: number, leastCosine = 0): boolean {
     const { mesh, walker } = this;
     const { positions, triangles, twins, hosts, spare } = mesh;
     const a = triangles[h];
@@ -152,7 +152,7 @@ export class Editor {
         walker.walkFrom(hosts[start]);
       this.standWithWalker();
     }
-    return this.splitAtSpare(h, 0);
+    return this.splitAtSpare(h, leastCosine);
   }
 
   /** Makes the spare vertex a new one, between the ends of an edge. */

@@ -12,7 +12,8 @@ import type { Witnesses } from './witnesses.ts';
 const CROSSING = 1e-6;
 /** A new edge is compared with the old surface at points this many allowances apart, up to the most below. */
 const SPACING = 5;
-const MOST_STEPS = 16;
+const STRICT_SPACING = 2;
+const MOST_STEPS = 24;
 const FLAT = cosineOfDegrees(40);
 
 /** A triangle that has this many witnesses over it is on the old surface. */
@@ -32,6 +33,8 @@ export interface Limits {
   /** Whether to look for piercing, which costs as much as the rest together. */
   keepsApart: boolean;
   keepsFacing: boolean;
+  /** Whether the tolerance is a promise, so that new triangles are worth sampling closely. */
+  isStrict?: boolean;
 }
 
 /**
@@ -39,6 +42,8 @@ export interface Limits {
  * the mesh, leave the old surface, or leave a part of that behind; unless what it replaces did so too.
  */
 export class Guard {
+  /** While this is set, an edit must leave fewer triangles turned away than it found. */
+  isMending = false;
   /** The triangles that go. */
   private readonly before: number[] = [];
   private going = 0;
@@ -157,7 +162,7 @@ export class Guard {
     if (!this.limits.keepsFacing) return true;
     const { source, walker, corners } = this;
     const { positions, hosts, triangles } = this.mesh;
-    let turned = 0;
+    let turned = this.isMending ? 1 : 0;
     for (let h = 0; h < 3 * this.coming; h += 3)
       if (facesAway(source, walker, positions, hosts, corners[h], corners[h + 1], corners[h + 2])) turned++;
     for (let i = 0; turned > 0 && i < this.going; i++) {
@@ -173,7 +178,7 @@ export class Guard {
     const allowed = this.allowanceAt(corners[0]);
     let worst = 0;
     for (let h = 0; h < 3 * this.coming; h += 3)
-      if (this.covers[h / 3] < COVERED)
+      if (this.limits.isStrict || this.covers[h / 3] < COVERED)
         worst = Math.max(worst, this.strayOf(corners[h], corners[h + 1], corners[h + 2], allowed));
     if (worst <= allowed) return true;
     return this.before
@@ -206,7 +211,10 @@ export class Guard {
     const longest = Math.max(side, squaredDistance(positions, b, c), squaredDistance(positions, c, a));
     // Where the surface leaves every corner at a shallow angle it cannot get far, save by a bump that a witness sees.
     if (longest * (1 - (facing * facing) / dot(normal, normal)) < 4 * allowed * allowed) return 0;
-    const steps = Math.min(MOST_STEPS, Math.max(2, Math.ceil(Math.sqrt(side) / (SPACING * allowed))));
+    const steps = Math.min(
+      MOST_STEPS,
+      Math.max(2, Math.ceil(Math.sqrt(side) / ((this.limits.isStrict ? STRICT_SPACING : SPACING) * allowed))),
+    );
     let worst = this.strayAt(a, b, c, 1 / 3, 1 / 3, allowed);
     for (let i = 1; i < steps && worst <= allowed; i++)
       worst = Math.max(worst, this.strayAt(a, b, c, i / steps, 0, allowed));

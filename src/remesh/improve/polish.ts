@@ -1,42 +1,75 @@
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
-import { Role } from '../guard/editable-mesh.ts';
+import { type EditableMesh, Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
 import { isFolded } from '../measure/folds.ts';
 import { cosineOfDegrees, sharpestCosine, squaredDistance } from '../triangle-measures.ts';
+import { landBeside } from './relax.ts';
 
 /** A triangle with an angle under this has as good as no area. */
 const FLAT_COSINE = cosineOfDegrees(1);
 
-/**
- * No edit makes a fold, but the old mesh may have had some, and slivers too. This flips or collapses an edge of each
- * that is left, or else one beside it. Returns whether it changed anything.
- */
+/** A fold is worth these factors on the tolerance, in turn. */
+const CONCESSIONS = [1, 2, 4];
+/** Shares of the way to each neighbour that a corner of a fold tries. */
+const STRIDES = [0.15, 0.4, 0.7];
+
+const sidesByLength = ({ positions, triangles }: EditableMesh, t: number): number[] => {
+  const length = (h: number): number => squaredDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+  return [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(a) - length(b));
+};
+
+const collapse = (editor: Editor, h: number): boolean =>
+  editor.collapse(h, editor.mesh.triangles[h], 0) ||
+  editor.collapse(h, editor.mesh.triangles[nextHalfEdge(h)], 0);
+
+function shift(editor: Editor, v: number): boolean {
+  const { mesh } = editor;
+  const { positions, triangles, roles } = mesh;
+  if (roles[v] !== Role.free && roles[v] !== Role.anchor) return false;
+  const neighbours = mesh.fanOf(v).map((h) => triangles[nextHalfEdge(h)]);
+  return STRIDES.some((stride) =>
+    neighbours.some((other) => {
+      const step = (k: number): number => stride * (positions[3 * other + k] - positions[3 * v + k]);
+      landBeside(editor, v, step(0), step(1), step(2));
+      return editor.move(v);
+    }),
+  );
+}
+
+/** Tries every edit of a folded triangle, and the collapses beside it, until one leaves less folded. */
+function unfold(editor: Editor, t: number): boolean {
+  const { mesh, guard } = editor;
+  const { tolerance } = guard.limits;
+  const sides = sidesByLength(mesh, t);
+  const beside = sides.flatMap((h) =>
+    mesh.twins[h] < 0 ? [] : [nextHalfEdge(mesh.twins[h]), previousHalfEdge(mesh.twins[h])],
+  );
+  guard.isMending = true;
+  const isMended = CONCESSIONS.some((factor) => {
+    guard.limits.tolerance = factor * tolerance;
+    return (
+      sides.some((h) => editor.flip(h, -1) || shift(editor, mesh.triangles[h])) ||
+      [...sides, ...beside].some((h) => collapse(editor, h)) ||
+      sides.some((h) => editor.split(h, -1))
+    );
+  });
+  guard.isMending = false;
+  guard.limits.tolerance = tolerance;
+  return isMended;
+}
+
+/** No edit adds a fold, but the old mesh may have had some, and triangles of no area. Returns whether any went. */
 export function dissolveFolds(editor: Editor): boolean {
   const { mesh, source, walker } = editor;
-  const { positions, triangles, twins, roles } = mesh;
-  const length = (h: number): number => squaredDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-  const collapse = (h: number): boolean =>
-    editor.collapse(h, triangles[h], 0) || editor.collapse(h, triangles[nextHalfEdge(h)], 0);
   let changed = false;
-  for (let t = 0; t < mesh.halfEdgeCount / 3; t++) {
+  for (let t = mesh.halfEdgeCount / 3 - 1; t >= 0; t--) {
     if (mesh.isRemoved(3 * t)) continue;
-    const isTurned = isFolded(source, walker, mesh, mesh.hosts, t);
-    if (
-      !isTurned &&
-      sharpestCosine(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) < FLAT_COSINE
+    const { positions, triangles } = mesh;
+    if (isFolded(source, walker, mesh, mesh.hosts, t)) changed = unfold(editor, t) || changed;
+    else if (
+      sharpestCosine(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) > FLAT_COSINE
     )
-      continue;
-    const own = [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(a) - length(b));
-    for (const h of own) if (roles[triangles[h]] === Role.anchor) roles[triangles[h]] = Role.free;
-    const beside = own.flatMap((h) =>
-      twins[h] < 0 ? [] : [nextHalfEdge(twins[h]), previousHalfEdge(twins[h])],
-    );
-    if (
-      isTurned
-        ? own.some(collapse) || own.some((h) => editor.flip(h, 0)) || beside.some(collapse)
-        : collapse(own[0])
-    )
-      changed = true;
+      changed = collapse(editor, sidesByLength(mesh, t)[0]) || changed;
   }
   if (changed) editor.compact();
   return changed;

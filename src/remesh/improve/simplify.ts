@@ -14,12 +14,12 @@ import { resize } from './resize.ts';
 import { widenAngles } from './widen.ts';
 
 /** The bound is raised through these shares of itself, so that what matters least goes first. */
-const STAGES = [0.001, 0.1, 0.25, 0.5, 0.75, 1];
+const STAGES = [0.001, 0.25, 0.5, 0.75, 1];
 /** No collapse leaves an angle under this, unless there was one. */
 const FAIR_COSINE = cosineOfDegrees(T.FA ?? 15);
 /** A pass that removes less than this share of the vertices ends a stage, or the last stage. */
 const LEAST_REMOVED = 0.08;
-const LEAST_REMOVED_LAST = 0.002;
+const LEAST_REMOVED_LAST = 0.01;
 const MOST_REPAIRS = 12;
 
 /** Takes the sizes as they are: at each vertex, the mean length of its edges. */
@@ -35,21 +35,24 @@ function acceptSizes({ positions, triangles, sizes, vertexCount, halfEdgeCount }
 
 /** Splits an edge of triangle t to put a vertex on a point of the old surface, or else near it. */
 function insertNear(editor: Editor, t: number, place: Float64Array): void {
-  const { mesh, source } = editor;
+  const { mesh, walker } = editor;
   const { positions, triangles } = mesh;
-  const search = source.search();
-  search.find(place);
+  walker.aim(place);
+  for (const v of triangles.subarray(3 * t, 3 * t + 3)) walker.walkFrom(mesh.hosts[v]);
+  walker.walkFrom(walker.triangle, walker.distance);
   const target = new Float64Array(3);
-  search.write(target);
-  const host = search.triangle;
+  walker.write(target);
+  const host = walker.triangle;
   const distance = (h: number): number =>
     squaredDistanceToSegment(target, 0, positions, triangles[h], triangles[nextHalfEdge(h)]);
   const sides = [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => distance(a) - distance(b));
   for (const h of sides) {
     positions.set(target, 3 * mesh.spare);
     mesh.hosts[mesh.spare] = host;
-    if ((!mesh.onCurve[h] && editor.splitAtSpare(h, 0)) || editor.split(h)) return;
+    if (mesh.onCurve[h] ? h === sides[0] && editor.split(h) : editor.splitAtSpare(h, 0)) return;
   }
+  const length = (h: number): number => spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+  sides.sort((a, b) => length(b) - length(a)).some((h) => editor.split(h));
 }
 
 /** The guard looks at samples only. This refines wherever the whole surfaces are farther apart; true once none is. */
@@ -66,11 +69,16 @@ function repair(editor: Editor, deviation: number): boolean {
   );
   const cornersOf = gaps.map(({ triangle }) => [...view.triangles.subarray(3 * triangle, 3 * triangle + 3)]);
   const isTouched = new Uint8Array(mesh.vertexCount);
+  const { limits } = editor.guard;
+  const { tolerance } = limits;
+  // A split may have to make matters worse nearby, for the next to mend.
+  limits.tolerance = Number.MAX_SAFE_INTEGER;
   for (const [i, { triangle, place }] of gaps.entries()) {
     if (cornersOf[i].some((v) => isTouched[v])) continue;
     for (const v of cornersOf[i]) isTouched[v] = 1;
     insertNear(editor, triangle, place);
   }
+  limits.tolerance = tolerance;
   if (T.LOG) console.log('repair', gaps.length, mesh.vertexCount);
   return gaps.length === 0;
 }
@@ -91,7 +99,7 @@ export function* simplify(editor: Editor, deviation: number): Generator<number, 
       resize(editor, 0, { shortest: 0, longest: Infinity });
       flipToDelaunay(editor);
       acceptSizes(mesh);
-      if (share >= 0.5) widenAngles(editor);
+      if (share > 0.5) widenAngles(editor);
       if (T.LOG) console.log(share, mesh.vertexCount, performance.now() | 0);
       yield 0.1 + (0.8 * stage) / STAGES.length;
     }
@@ -99,6 +107,7 @@ export function* simplify(editor: Editor, deviation: number): Generator<number, 
   dissolveFolds(editor);
   for (let turn = 0; turn < MOST_REPAIRS; turn++) {
     if (repair(editor, deviation)) return true;
+    flipToDelaunay(editor);
     yield 0.9;
   }
   return false;

@@ -11,7 +11,6 @@ import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { areaVector } from '../../mesh/geometry.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
 import type { Surface } from '../../mesh/surface.ts';
-import { connectedPieces } from '../../mesh/topology.ts';
 import { type Watching, watch } from '../../support/drain.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { SurfaceWalker } from '../closest-point.ts';
@@ -60,8 +59,7 @@ function shadedOriginal({ mesh, sourceCorner, sourceFace }: Surface, source: Clo
 /** Takes a point of a new triangle to the nearest point of the same sheet of the old surface. */
 function locator({ source, positions, hosts, remeshed: { mesh } }: Built): Locate {
   const triangles = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
-  const pieces = connectedPieces(source.triangles, source.hosts.length).ofVertex;
-  const pieceOf = (t: number): number => pieces[source.triangles[3 * t]];
+  const pieces = source.pieces();
   const [walker, search] = [new SurfaceWalker(source), source.search()];
   const [point, normal] = [new Float64Array(3), newVector()];
   const unders = new Uint32Array(triangles.length / 3).map((_, t) => {
@@ -85,7 +83,7 @@ function locator({ source, positions, hosts, remeshed: { mesh } }: Built): Locat
     if (isDoubtful) search.findFrom(walker.triangle, point);
     const isBetter =
       isDoubtful &&
-      pieceOf(search.triangle) === pieceOf(walker.triangle) &&
+      pieces[search.triangle] === pieces[walker.triangle] &&
       alongNormal(source, search.triangle, areaVector(positions, a, b, c, normal)) > 0;
     last = t;
     start = isBetter ? search.triangle : walker.triangle;

@@ -4,10 +4,10 @@ import type { NearestTriangle } from '../nearest-triangle.ts';
 import { cosine, newVector, triangleNormal } from '../triangle-measures.ts';
 
 /** A piece of a triangle is halved until it cannot be more than this factor farther off than what has been found. */
-const ACCURACY = 1.01;
+const ACCURACY = 1.02;
 /** Or until its sides are this short, in bounding-box diagonals, or this share of the distance found. */
 const FINEST = 1e-3;
-const FINEST_SHARE = 0.05;
+const FINEST_SHARE = 0.1;
 const ROUNDING = 1e-9;
 
 /** A point of one mesh, and the nearest triangle of the other. */

@@ -2,9 +2,14 @@ import { areaVector, type Vector3 } from '../../mesh/geometry.ts';
 import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
 import type { SurfaceWalker } from '../closest-point.ts';
 import { dot, newVector, triangleNormal } from '../triangle-measures.ts';
+import { newBox } from '../triangle-tree.ts';
+
+/** In bounding-box diagonals. */
+const COINCIDENT = 1e-9;
 
 const normal = newVector();
 const other = newVector();
+const point = new Float64Array(3);
 
 /** The cosine between a direction and the normal of an old triangle, times the direction's length. */
 export const alongNormal = ({ normals }: ClosedSurface, old: number, direction: Vector3): number =>
@@ -32,7 +37,26 @@ export function facesAway(
   // The walks start in an order that does not depend on which corner is named first.
   const [first, second, third] = [a, b, c].sort((p, q) => hosts[p] - hosts[q]);
   walker.walkUnder(positions, hosts, first, second, third);
-  return alongNormal(source, walker.triangle, normal) < most;
+  return alongNormal(source, walker.triangle, normal) < most && !isTied(source, walker, most);
+}
+
+/**
+ * Whether a triangle of the walker's piece that does not oppose `normal` is just as near: across a crease, or on the
+ * other side of a fin of no thickness.
+ */
+function isTied(source: ClosedSurface, walker: SurfaceWalker, most: number): boolean {
+  const [search, pieces] = [source.search(), source.pieces()];
+  walker.write(point);
+  const count = search.tree.search(newBox().map((_, i) => point[i % 3] + (i < 3 ? -COINCIDENT : COINCIDENT)));
+  return search.tree.found.slice(0, count).some((t) => {
+    search.aim(point);
+    search.tryTriangle(t);
+    return (
+      search.distance <= COINCIDENT &&
+      pieces[t] === pieces[walker.triangle] &&
+      alongNormal(source, t, normal) >= most
+    );
+  });
 }
 
 /** Whether triangle t bends back on a neighbour by more than a right angle, and faces away from the old surface. */
