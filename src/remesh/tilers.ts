@@ -17,11 +17,10 @@ import { countPiercing } from './measure/piercing.ts';
 import type { Samples, Tiling } from './samples.ts';
 import { CELL_AREA, targetSizes } from './sizing.ts';
 import { cosineOfDegrees } from './triangle-measures.ts';
-import { T } from './tune.ts';
 
 /** How far the new mesh may be from the old, in new edges. A chip shows more on flat faces than on a scan. */
-const CURVED_TOLERANCE = T.K;
-const FLAT_TOLERANCE = T.KF ?? 0.08;
+const CURVED_TOLERANCE = 0.2;
+const FLAT_TOLERANCE = 0.08;
 const COPLANAR = cosineOfDegrees(0.1);
 /** With more vertices than this, piercing is so rare that it is quicker to start again than to look for it all along. */
 const MOST_WATCHED = 30_000;
@@ -92,7 +91,6 @@ export function* tileIsotropically(job: Job, vertices: number): Generator<number
     const limits = { allowances: sizes, tolerance: toleranceFor(source), keepsApart, keepsFacing: true };
     const editor = yield* retile(source, { ...seed, limits });
     const unevenness = yield* new IsotropicRemesher(editor, sizes, vertices).run();
-    if (T.LOG) console.log('done', limits.tolerance, performance.now() | 0);
     if (keepsApart || countPiercing(editor.mesh.view()) === 0) return { ...toTiling(editor), unevenness };
   }
 }

@@ -28,6 +28,7 @@ function qualityOf(report): Row {
     'area CV': report.areaCv,
     'lost detail': report.lostDetail,
     folds: report.folds,
+    piercing: report.piercing,
   };
 }
 

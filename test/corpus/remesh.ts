@@ -1,5 +1,8 @@
-import { readdirSync } from 'node:fs';
-import { check, demand, equimap, meshAt } from './demand.ts';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { readMesh, writeMesh } from '../../src/index.ts';
+import { validationErrors } from '../support/assets.ts';
+import { caseAt, check, corpusAt, demand, equimap, meshAt, reported, scratch } from './demand.ts';
 
 const meshes = readdirSync(meshAt('')).filter((name) => /\.(obj|off)$/.test(name));
 const WELL_SHAPED = { meanSmallestAngle: [48, 60], shareBelow30: 0.005, areaCv: 0.2, sameEuler: [1, 1] };
@@ -30,3 +33,109 @@ for (const name of meshes) {
     bounds,
   );
 }
+
+/** The judge's figures, and the report's own count of folds. `original` is an OBJ of the same surface. */
+function judged(input: string, flags: string[], original = input) {
+  const { path, report } = reported('remesh.obj', 'remesh', input, ...flags);
+  const fidelity = check.fidelity(original, path);
+  return {
+    ...check.remesh(original, path),
+    ...fidelity,
+    folds: report.folds,
+    newPiercing: fidelity.piercingBefore > 0 ? 0 : fidelity.piercingAfter,
+    unreported: fidelity.deviation - report.lostDetail,
+  };
+}
+
+/** The judge reads no other format. */
+async function asObj(path: string): Promise<string> {
+  if (path.endsWith('.obj')) return path;
+  const mesh = await readMesh(readFileSync(path), path, {
+    readResource: (name) => readFileSync(join(dirname(path), name)),
+  });
+  writeFileSync(join(scratch, 'copy.obj'), await writeMesh(mesh, 'obj'));
+  return join(scratch, 'copy.obj');
+}
+
+const near = (vertices: number) => ({
+  vertices: [0.98 * vertices, 1.02 * vertices],
+  folds: 0,
+  newPiercing: 0,
+});
+const TRUE_REPORT = { unreported: [-1, 1e-4] };
+
+for (const [name, deviation] of [
+  ['bevelled-bar.obj', 0.003],
+  ['bent-wire.obj', 0.02],
+  ['thin-bowl.obj', 0.012],
+] as const)
+  demand(`remesh ${name}`, () => judged(caseAt(`meshes/${name}`), ['--vertices', '1000']), {
+    ...near(1000),
+    ...TRUE_REPORT,
+    deviation,
+    piercingAfter: 0,
+  });
+
+for (const [name, vertices, before] of [
+  ['face-scan.obj', 5000, 0.0069],
+  ['chinese-lion.obj', 5000, 0.0035],
+  ['spot.obj', 3000, 0.004],
+] as const) {
+  const bounds = { ...near(vertices), ...TRUE_REPORT, meanSmallestAngle: [53, 60], deviation: 1.1 * before };
+  demand(
+    `remesh ${name}: angles and deviation`,
+    () => judged(meshAt(name), ['--vertices', `${vertices}`]),
+    bounds,
+  );
+  demand(`remesh ${name} --deviation`, () => judged(meshAt(name), ['--deviation', `${before}`]), {
+    vertices: vertices / 2,
+    deviation: before,
+    folds: 0,
+    newPiercing: 0,
+  });
+}
+
+for (const name of readdirSync(corpusAt('assets')).filter((name) => /\.(obj|stl|glb|gltf)$/.test(name))) {
+  const input = corpusAt(`assets/${name}`);
+  await demand(
+    `remesh ${name}`,
+    async () => judged(input, ['--vertices', '5000'], await asObj(input)),
+    near(5000),
+  );
+}
+
+for (const flags of [[], ['--unwrap', '--size', '512']]) {
+  for (const name of ['milk-truck.glb', 'fuze.obj']) {
+    const errors = async () => ({
+      errors: (
+        await validationErrors(
+          readFileSync(
+            equimap('look.glb', 'remesh', corpusAt(`assets/${name}`), '--vertices', '3000', ...flags),
+          ),
+        )
+      ).length,
+    });
+    await demand(`remesh ${name} to a valid GLB ${flags.join(' ')}`, errors, { errors: 0 });
+  }
+}
+
+demand(
+  'remesh face-scan.obj to a grid',
+  () =>
+    check.remesh(
+      meshAt('face-scan.obj'),
+      equimap('grid.obj', 'remesh', meshAt('face-scan.obj'), '--target', 'rectangle', '--grid', '128x64'),
+    ),
+  { vertices: [8385, 8385], sameEuler: [1, 1], offSurface: 1e-6, areaCv: 0.2 },
+);
+demand(
+  'remesh max-planck.obj to an icosahedron',
+  () => {
+    const input = corpusAt('closed/max-planck.obj');
+    return check.remesh(
+      input,
+      equimap('ball.obj', 'remesh', input, '--target', 'sphere', '--vertices', '10242'),
+    );
+  },
+  { vertices: [10242, 10242], sameEuler: [1, 1], offSurface: 1e-6, areaCv: 0.2 },
+);

@@ -5,7 +5,6 @@ import { spaceDistance } from '../../mesh/geometry.ts';
 import { DisjointSets, groupByKey, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { cosineOfDegrees, squaredDistance } from '../triangle-measures.ts';
-import { T } from '../tune.ts';
 import { CREASE } from './creases.ts';
 import { type EdgeMeasure, lengthOf } from './resample-curve.ts';
 
@@ -22,6 +21,8 @@ const STRAIGHT = cosineOfDegrees(50);
 const SHORTEST_LINE = 1.5;
 /** The share of a line that must have flat facets to both sides, as a scan's chance ridges do not. */
 const LEAST_CLEAN = 0.6;
+/** The diagonal of a flat facet bends this many times less than its edge. The quads of a sculpted surface twist more. */
+const FLATNESS = 40;
 /** A line is needless if the surface would stand this many new edges off without it. */
 const NEEDLESS_SAG = 0.015;
 
@@ -92,7 +93,7 @@ export class Bands {
   }
 
   private hasFlatSide(h: number): boolean {
-    return Math.min(this.bend(nextHalfEdge(h)), this.bend(previousHalfEdge(h))) < this.bend(h) / (T.FS ?? 40);
+    return Math.min(this.bend(nextHalfEdge(h)), this.bend(previousHalfEdge(h))) < this.bend(h) / FLATNESS;
   }
 
   /** Whether a kept line runs beside h, on the side of its triangle, before the surface has turned enough. */

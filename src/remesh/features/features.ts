@@ -3,7 +3,6 @@ import { spaceDistance } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { gradedSizes } from '../improve/vertex-sizes.ts';
-import { T } from '../tune.ts';
 import { Bands } from './bands.ts';
 import { findCreases } from './creases.ts';
 import { traceCurves } from './curves.ts';
@@ -100,13 +99,10 @@ export function findFeatures(
     const taken = new Set(edges);
     return tryAdding(more.filter((h) => !taken.has(h)));
   });
-  if (T.LOG) console.log('seams', countStops(curves));
-  if (!T.NF && addLeading(findCreases(source, edges, measure))) {
-    if (T.LOG) console.log('creases', countStops(curves));
+  if (addLeading(findCreases(source, edges, measure))) {
     const bands = new Bands(source, measure);
     if (!BAND_SPACINGS.some((degrees) => tryAdding(bands.spaced(edges, degrees).flat())))
       addLeading(bands.spaced(edges, Math.max(...BAND_SPACINGS)));
   }
-  if (T.LOG) console.log('stops', countStops(curves));
   return { curves, keptSeams };
 }

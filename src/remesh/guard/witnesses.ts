@@ -7,8 +7,10 @@ import type { EditableMesh } from './editable-mesh.ts';
 
 /** An edge that bends by less than this is held well enough by its ends. */
 const FLAT = cosineOfDegrees(3);
-/** Witnesses along an old edge are this many to a new one. */
+/** Witnesses along an old edge are this many to a new one, and fewer where it bends gently. */
 const PER_EDGE = 4;
+const PER_GENTLE_EDGE = 1.5;
+const GENTLE = cosineOfDegrees(20);
 
 /** Points of the old surface, each filed under the new triangle that is nearest, which no edit may leave behind. */
 export interface Witnesses {
@@ -41,7 +43,10 @@ export function fileWitnesses(mesh: EditableMesh, source: ClosedSurface, sizes: 
   for (let h = 0; h < twins.length; h++) {
     if (twins[h] > h || bends[h] > FLAT) continue;
     const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
-    const steps = Math.round((PER_EDGE * spaceDistance(source.positions, a, b)) / sizes[(h / 3) | 0]);
+    const steps = Math.round(
+      ((bends[h] > GENTLE ? PER_GENTLE_EDGE : PER_EDGE) * spaceDistance(source.positions, a, b)) /
+        sizes[(h / 3) | 0],
+    );
     if (steps < 2) continue;
     const edge = mesh.findEdge(a, b);
     // An edge that is cut already is on a rail, which looks after it.

@@ -3,7 +3,6 @@ import type { EditableMesh } from '../guard/editable-mesh.ts';
 import { Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
 import { cornerAngle, cosineOfDegrees, sharpestCosine, squaredDistance } from '../triangle-measures.ts';
-import { T } from '../tune.ts';
 
 /** Whether the two angles that face an inner edge, measured in space, sum to more than a half turn. */
 function breaksDelaunay({ positions, triangles, twins }: EditableMesh, h: number): boolean {
@@ -66,7 +65,7 @@ function surplusTriangles({
 }
 
 /** A flip for the sake of valence leaves no angle under this, unless there was one. */
-const FAIR_COSINE = cosineOfDegrees(T.VA);
+const FAIR_COSINE = cosineOfDegrees(20);
 
 /** Flips edges so that more vertices have six triangles, which relaxation then makes more nearly equilateral. */
 export function flipToValence(editor: Editor): void {

@@ -1,6 +1,5 @@
 import { Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
-import { T } from '../tune.ts';
 import { flipToDelaunay, flipToValence } from './edge-flip.ts';
 import { dissolveFolds } from './polish.ts';
 import { relax, shake } from './relax.ts';
@@ -9,10 +8,12 @@ import { Sizer, unevenness } from './vertex-sizes.ts';
 import { widenAngles } from './widen.ts';
 
 /** Wide limits let the mesh settle; narrow ones carry vertices from one region to another. */
-const WIDE: LengthLimits = { shortest: T.LO, longest: T.HI };
+const WIDE: LengthLimits = { shortest: 0.65, longest: 1.45 };
 const NARROW: LengthLimits = { shortest: 0.76, longest: 1.25 };
 const NONE: LengthLimits = { shortest: 0, longest: Infinity };
 const ROUNDS = 4;
+const VALENCE_ROUNDS = 5;
+const WIDENINGS = 3;
 /** Areas that vary by less than this need no more rounds. */
 const VERY_EVEN = 0.1;
 /** Areas that still vary by more than this after settling mean that the map spread the samples badly. */
@@ -25,7 +26,8 @@ const LAST_OVERSHOOT = 1.1;
 const MOST_POLISHES = 6;
 /** When the shape takes too many vertices, the tolerance grows by this factor, up to a size that allows anything. */
 const LOOSENING = 1.3;
-const LOOSEST = 100;
+const LOOSEST = 20;
+const LEAST_PROGRESS = 0.2;
 
 /** Evens out a mesh by the surface's own metric, after Botsch and Kobbelt (2004). */
 export class IsotropicRemesher {
@@ -62,13 +64,13 @@ export class IsotropicRemesher {
       if (!(uneven > EVEN_ENOUGH) || Math.abs(uneven / before - 1) < LEAST_CHANGE) break;
       before = uneven;
     }
-    for (let round = 0; round < T.VR && uneven > VERY_EVEN; round++) {
+    for (let round = 0; round < VALENCE_ROUNDS && uneven > VERY_EVEN; round++) {
       this.runRound(WIDE, true);
       yield 0.8;
     }
     this.matchCount();
     this.smooth(LAST_OVERSHOOT);
-    for (let sweep = 0; sweep < T.CL; sweep++) {
+    for (let sweep = 0; sweep < WIDENINGS; sweep++) {
       widenAngles(editor);
       yield 0.85;
     }
@@ -98,7 +100,7 @@ export class IsotropicRemesher {
       guard.limits.keepsFacing = guard.limits.keepsApart = false;
       return wasSound;
     }
-    guard.limits.tolerance *= guard.limits.tolerance > 1 ? 10 : LOOSENING;
+    guard.limits.tolerance *= guard.limits.tolerance > 1 ? LOOSENING ** 2 : LOOSENING;
     if (guard.limits.tolerance > 1)
       for (let v = 0; v < mesh.vertexCount; v++) if (mesh.roles[v] === Role.anchor) mesh.roles[v] = Role.free;
     return true;
@@ -106,27 +108,18 @@ export class IsotropicRemesher {
 
   private runRound(limits: LengthLimits, byValence = false): void {
     const { editor, vertices, sizer } = this;
+    const { mesh, guard } = editor;
     sizer.update();
-    if (sizer.isOverspent && editor.guard.limits.tolerance < 1) this.loosen();
+    const before = mesh.vertexCount;
     resize(editor, vertices, limits, 1);
-    if (byValence) {
-      flipToDelaunay(editor);
-      flipToValence(editor);
-      relax(editor, T.O1 ?? 1.3);
-      relax(editor, T.O1 ?? 1.3);
-    } else {
-      this.smooth(OVERSHOOT);
-      this.smooth(OVERSHOOT);
-    }
-    if (T.LOG)
-      console.log(
-        editor.mesh.vertexCount,
-        editor.guard.limits.tolerance.toFixed(3),
-        (sizer as any).scale.toFixed(2),
-        (sizer as any).floor.toFixed(2),
-        unevenness(editor.mesh).toFixed(3),
-        performance.now() | 0,
-      );
+    // A surplus that is going down quickly needs no help.
+    const isStalled = before - mesh.vertexCount <= LEAST_PROGRESS * Math.max(0, before - vertices);
+    if (sizer.isOverspent && isStalled && guard.limits.tolerance < 1) this.loosen();
+    flipToDelaunay(editor);
+    if (byValence) flipToValence(editor);
+    relax(editor, OVERSHOOT);
+    if (!byValence) flipToDelaunay(editor);
+    relax(editor, OVERSHOOT);
   }
 
   private smooth(overshoot: number): void {

@@ -7,7 +7,6 @@ import type { Editor } from '../guard/editor.ts';
 import { gapsOver } from '../measure/deviation.ts';
 import { NearestTriangle } from '../nearest-triangle.ts';
 import { cosineOfDegrees, squaredDistanceToSegment } from '../triangle-measures.ts';
-import { T } from '../tune.ts';
 import { flipToDelaunay } from './edge-flip.ts';
 import { dissolveFolds } from './polish.ts';
 import { resize } from './resize.ts';
@@ -16,7 +15,7 @@ import { widenAngles } from './widen.ts';
 /** The bound is raised through these shares of itself, so that what matters least goes first. */
 const STAGES = [0.001, 0.25, 0.5, 0.75, 1];
 /** No collapse leaves an angle under this, unless there was one. */
-const FAIR_COSINE = cosineOfDegrees(T.FA ?? 15);
+const FAIR_COSINE = cosineOfDegrees(15);
 /** A pass that removes less than this share of the vertices ends a stage, or the last stage. */
 const LEAST_REMOVED = 0.08;
 const LEAST_REMOVED_LAST = 0.01;
@@ -79,7 +78,6 @@ function repair(editor: Editor, deviation: number): boolean {
     insertNear(editor, triangle, place);
   }
   limits.tolerance = tolerance;
-  if (T.LOG) console.log('repair', gaps.length, mesh.vertexCount);
   return gaps.length === 0;
 }
 
@@ -100,7 +98,6 @@ export function* simplify(editor: Editor, deviation: number): Generator<number, 
       flipToDelaunay(editor);
       acceptSizes(mesh);
       if (share > 0.5) widenAngles(editor);
-      if (T.LOG) console.log(share, mesh.vertexCount, performance.now() | 0);
       yield 0.1 + (0.8 * stage) / STAGES.length;
     }
   }

@@ -5,21 +5,20 @@ import type { Triangulation } from '../closed-surface.ts';
 import type { EditableMesh } from '../guard/editable-mesh.ts';
 import { CELL_AREA } from '../sizing.ts';
 import { variation } from '../triangle-measures.ts';
-import { T } from '../tune.ts';
 
 /** How fast edge length may grow with distance. Steeper than this, triangles cannot be well shaped. */
-const GRADATION = T.G;
+const GRADATION = 0.6;
 /** Sizes within this factor of their bound are left alone. */
 const SLACK = 1.05;
 const MOST_SWEEPS = 20;
 /** Beside an edge that has to stay, triangles are this many times its length. */
-const ROOM = T.NR;
+const ROOM = 2;
 /** But no smaller than this share of their usual size. */
-const FLOOR = T.FL;
+const FLOOR = 0.33;
 /** What was narrow is remembered as this much wider each round, so that sizes recover where it no longer is. */
-const FORGETTING = T.EXP;
+const FORGETTING = 1.15;
 /** The smaller triangles may cost the others this factor on their size; beyond that they are made less small. */
-const MOST_SCALE = T.MS;
+const MOST_SCALE = 1.5;
 const FLOOR_STEP = 1.3;
 
 /** How many vertices belong on the area of the triangle that starts at half-edge h. */

@@ -4,13 +4,14 @@ import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import { type EditableMesh, Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
 import { cosineOfDegrees, newVector, squaredDistance } from '../triangle-measures.ts';
-import { T } from '../tune.ts';
 import { landBeside } from './relax.ts';
 
 /** Triangles with no angle under this are left alone. */
 const GOOD_ENOUGH = 1 - cosineOfDegrees(56);
 /** Shares of the vertex's shortest edge that it tries to move by. */
 const STRIDES = [0.15, 0.06, 0.025];
+/** How much an area counts against an angle. */
+const EVENNESS = 6;
 const PROBE = 0.02;
 const LEAST_GAIN = 1.02;
 
@@ -27,7 +28,7 @@ function worthOf(positions: Float64Array, a: number, b: number, c: number, size:
   const shortest = Math.min(ab, bc, ca);
   const sharpest = (ab + bc + ca - 2 * shortest) / (2 * Math.sqrt((ab * bc * ca) / shortest));
   const misfit = (ab + bc + ca - 3 * size * size) / (ab + bc + ca + 3 * size * size);
-  return (1 - sharpest || 0) * (1 - (T.EV * misfit * misfit) / (1 + T.EV * misfit * misfit)) + 1e-12;
+  return (1 - sharpest || 0) / (1 + EVENNESS * misfit * misfit) + 1e-12;
 }
 
 /** The worth of the `count` triangles round v, which are in the mesh's fan, with `apex` in its place. */

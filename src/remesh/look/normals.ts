@@ -7,6 +7,7 @@ import { bendCosine, cornerAngle, cosineOfDegrees, newVector, triangleNormal } f
 
 /** Across a bend this sharp no shading is smooth. */
 const ALWAYS_SHARP = cosineOfDegrees(80);
+const FLAT = cosineOfDegrees(10);
 
 export interface Normals {
   normals: Float64Array;
@@ -39,21 +40,31 @@ export function smoothNormals(mesh: Triangulation, isSharp: (halfEdge: number) =
   return normals.length > positions.length ? { normals, normalIndices } : { normals };
 }
 
-/** A new edge is sharp where it bends as a crease does, and lies on one: a coarse ring round a smooth limb does not. */
+/**
+ * A new edge is sharp where it bends as a crease does, and lies on one or between flat faces, as what is left of a bevel
+ * does. A coarse ring round a smooth limb is neither.
+ */
 export function newNormals(source: ClosedSurface, mesh: Triangulation, hosts: Uint32Array): Normals {
   const { positions, triangles, twins } = mesh;
   const walker = new SurfaceWalker(source);
   const middle = new Float64Array(3);
+  const bendAt = (h: number): number =>
+    twins[h] < 0
+      ? Number.NaN
+      : bendCosine(
+          positions,
+          triangles[h],
+          triangles[twins[h]],
+          triangles[previousHalfEdge(h)],
+          triangles[previousHalfEdge(twins[h])],
+        );
+  const isOnFlatFace = (h: number): boolean =>
+    bendAt(nextHalfEdge(h)) > FLAT && bendAt(previousHalfEdge(h)) > FLAT;
   return smoothNormals(mesh, (h) => {
     const [a, b] = [triangles[h], triangles[twins[h]]];
-    const bend = bendCosine(
-      positions,
-      a,
-      b,
-      triangles[previousHalfEdge(h)],
-      triangles[previousHalfEdge(twins[h])],
-    );
-    if (!(bend < CREASE) || bend < ALWAYS_SHARP) return bend < ALWAYS_SHARP;
+    const bend = bendAt(h);
+    if (!(bend < CREASE)) return false;
+    if (bend < ALWAYS_SHARP || isOnFlatFace(h) || isOnFlatFace(twins[h])) return true;
     for (let k = 0; k < 3; k++) middle[k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
     walker.aim(middle);
     walker.walkFrom(hosts[a]);

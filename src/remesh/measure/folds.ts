@@ -37,7 +37,15 @@ export function facesAway(
   // The walks start in an order that does not depend on which corner is named first.
   const [first, second, third] = [a, b, c].sort((p, q) => hosts[p] - hosts[q]);
   walker.walkUnder(positions, hosts, first, second, third);
-  return alongNormal(source, walker.triangle, normal) < most && !isTied(source, walker, most);
+  if (alongNormal(source, walker.triangle, normal) >= most || isTied(source, walker, most)) return false;
+  // On a sharp wedge every walk can start and end on the wrong face, though the triangle lies on the right one.
+  const [search, pieces] = [source.search(), source.pieces()];
+  for (let k = 0; k < 3; k++)
+    point[k] = (positions[3 * a + k] + positions[3 * b + k] + positions[3 * c + k]) / 3;
+  search.findFrom(walker.triangle, point);
+  const isFarNearer =
+    search.distance < walker.distance / 2 && pieces[search.triangle] === pieces[walker.triangle];
+  return !(isFarNearer && alongNormal(source, search.triangle, normal) > -most);
 }
 
 /**

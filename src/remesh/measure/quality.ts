@@ -4,7 +4,6 @@ import { SurfaceWalker } from '../closest-point.ts';
 import { gradedSizes } from '../improve/vertex-sizes.ts';
 import { NearestTriangle } from '../nearest-triangle.ts';
 import { sharpestCosine, variation } from '../triangle-measures.ts';
-import { T } from '../tune.ts';
 import type { RemeshQuality } from '../types.ts';
 import { widestGap } from './deviation.ts';
 import { isFolded } from './folds.ts';
@@ -35,26 +34,7 @@ export function measureRemesh(
     angleSum += angle;
     smallestAngle = Math.min(smallestAngle, angle);
     if (angle < 30) below30++;
-    if (isFolded(source, walker, mesh, hosts, h / 3)) {
-      folds++;
-      if (T.FOLD) {
-        source.search().aimAtMiddle(positions, a, b, c);
-        console.log(
-          'fold',
-          angle.toFixed(2),
-          Math.sqrt(surfaceArea(positions, a, b, c)).toExponential(1),
-          walker.distance.toExponential(1),
-          [a, b, c]
-            .map((v) => [...positions.subarray(3 * v, 3 * v + 3)].map((x) => x.toFixed(5)).join())
-            .join(' | '),
-          [0, 1, 2].map((k) => mesh.twins[h + k] < 0),
-          source.areas[walker.triangle],
-          [...source.bends.subarray(3 * walker.triangle, 3 * walker.triangle + 3)]
-            .map((x) => x.toFixed(2))
-            .join(),
-        );
-      }
-    }
+    if (isFolded(source, walker, mesh, hosts, h / 3)) folds++;
     const size = sizes[a] + sizes[b] + sizes[c];
     areas[h / 3] = surfaceArea(positions, a, b, c) / (size * size);
   }

@@ -2,10 +2,21 @@ import { Vector3 } from 'three';
 import { describe, expect, it } from 'vitest';
 import { flatten } from '../../../src/api/flatten.ts';
 import { remesh } from '../../../src/api/remesh.ts';
+import { sphere } from '../../../src/api/sphere.ts';
 import { SurfaceMap } from '../../../src/api/surface-map.ts';
 import { failureOf } from '../../support/failure.ts';
 import { centresOf } from '../../support/judge.ts';
-import { bump, diskWithHoles, grid, keepFaces, pointsOf, seededRandom, torus } from '../../support/meshes.ts';
+import {
+  sphere as ball,
+  bump,
+  diskWithHoles,
+  grid,
+  keepFaces,
+  pointsOf,
+  seededRandom,
+  torus,
+  transformed,
+} from '../../support/meshes.ts';
 import { farthest } from '../remesh/inspect.ts';
 
 const close = (values) => [...values].map((x) => expect.closeTo(x, 10));
@@ -24,6 +35,21 @@ describe('SurfaceMap', () => {
       expect(both.toPlane(position)).toEqual(wanted);
       expect(both.toSurface(uv)).toEqual(wanted);
     });
+  });
+
+  it('takes a direction to where its ray meets the map on a sphere, and back', async () => {
+    const mesh = transformed(ball(4), (x, y, z) => [3 * x, y + x * x, z]);
+    const map = await sphere(mesh);
+    const both = new SurfaceMap(mesh, map);
+    centresOf({ ...mesh, positions: map.positions }).forEach((centre, face) => {
+      const { position, face: found } = both.toSurface(centre.map((x) => 7 * x));
+      expect(found).toBe(face);
+      const onSphere = new Vector3(...centre).normalize().toArray();
+      expect(both.toPlane(position)).toMatchObject({ onSphere: close(onSphere), distance: 0 });
+    });
+    expect(both.toSurface([0, 1, 0]).uv).toEqual(close([0.75, 0.5]));
+    expect(await failureOf(() => both.toSurface([0, 0, 0]))).toMatch(/^INVALID_VALUES .* no direction/);
+    expect(await failureOf(() => new SurfaceMap(ball(2), map))).toMatch(/made from this mesh/);
   });
 
   it('finds the nearest point of the surface from anywhere', async () => {

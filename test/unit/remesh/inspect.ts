@@ -1,5 +1,5 @@
 // Measures meshes by brute force, with three's geometry and none of the product's.
-import { Line3, Triangle, Vector3 } from 'three';
+import { Box3, Line3, Ray, Triangle, Vector3 } from 'three';
 import { expect } from 'vitest';
 import { facesOf } from '../../support/meshes.ts';
 
@@ -88,3 +88,67 @@ export const normalsOf = (mesh) => trianglesOf(mesh).map((triangle) => triangle.
 
 export const hasVertex = (mesh, point: number[]) =>
   verticesOf(mesh).some((vertex) => vertex.distanceTo(new Vector3(...point)) < 1e-12);
+
+/** The vertices, and about so many more points spread evenly over the faces and their sides. */
+function pointsOver(mesh, count: number): Vector3[] {
+  const spacing = Math.sqrt(areaOf(mesh) / count);
+  const points = trianglesOf(mesh).flatMap(({ a, b, c }) => {
+    const steps = Math.max(
+      2,
+      Math.ceil(Math.max(a.distanceTo(b), b.distanceTo(c), c.distanceTo(a)) / spacing),
+    );
+    return Array.from({ length: steps }, (_, i) =>
+      Array.from({ length: steps - i }, (_, j) =>
+        a
+          .clone()
+          .addScaledVector(b.clone().sub(a), i / steps)
+          .addScaledVector(c.clone().sub(a), j / steps),
+      ),
+    ).flat();
+  });
+  return [...verticesOf(mesh), ...points];
+}
+
+/** The largest distance either way between sampled points and the other mesh, over the first one's diagonal. */
+export function deviationOf(before, after, count = 3000): number {
+  const reach = (from, to) => {
+    const [triangles, closest] = [trianglesOf(to), new Vector3()];
+    let [most, last] = [0, 0];
+    for (const point of pointsOver(from, count)) {
+      let least = Infinity;
+      // A point that is within the largest so far of any triangle cannot matter.
+      for (let i = 0, start = last; i < triangles.length && least > most; i++) {
+        const t = (start + i) % triangles.length;
+        const distance = triangles[t].closestPointToPoint(point, closest).distanceTo(point);
+        if (distance < least) [least, last] = [distance, t];
+      }
+      most = Math.max(most, least);
+    }
+    return most;
+  };
+  const diagonal = new Box3().setFromPoints(verticesOf(before)).getSize(new Vector3()).length();
+  return Math.max(reach(before, after), reach(after, before)) / diagonal;
+}
+
+/** How many triangles have a side through another, or another's side through them. */
+export function piercingOf(mesh): number {
+  const triangles = trianglesOf(mesh);
+  const boxes = triangles.map(({ a, b, c }) => new Box3().setFromPoints([a, b, c]));
+  const [hit, spot] = [new Set(), new Vector3()];
+  const pierces = (s: Triangle, t: Triangle) =>
+    [
+      [s.a, s.b],
+      [s.b, s.c],
+      [s.c, s.a],
+    ].some(([p, q]) => {
+      if ([t.a, t.b, t.c].some((corner) => corner === p || corner === q)) return false;
+      const plane = t.getNormal(new Vector3());
+      if (plane.dot(p.clone().sub(t.a)) * plane.dot(q.clone().sub(t.a)) > -1e-18) return false;
+      return new Ray(p, q.clone().sub(p).normalize()).intersectTriangle(t.a, t.b, t.c, false, spot) !== null;
+    });
+  for (const [i, s] of triangles.entries())
+    for (let j = 0; j < i; j++)
+      if (boxes[i].intersectsBox(boxes[j]) && (pierces(s, triangles[j]) || pierces(triangles[j], s)))
+        hit.add(i).add(j);
+  return hit.size;
+}

@@ -22,6 +22,7 @@ import {
 import {
   areaOf,
   boundaryOf,
+  deviationOf,
   distanceToBoundary,
   eulerOf,
   expectManifold,
@@ -138,7 +139,7 @@ describe('remesh', () => {
     const before = grid(40, 40, { height: (x, y) => 0.2 * Math.exp(-Math.hypot(x - 0.5, y - 0.5) / 0.1) });
     const { mesh, report } = await remesh(before, { vertices: 300 });
     expect(Math.max(...verticesOf(mesh).map(({ z }) => z))).toBeCloseTo(0.2, 10);
-    expect(report.lostDetail).toBeCloseTo(farthest(verticesOf(before), mesh) / Math.hypot(1, 1, 0.2), 5);
+    expect(report.lostDetail / deviationOf(before, mesh, 100_000)).toBeCloseTo(1, 1);
   });
 
   it('warns when the count is too small for the shape', async () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { remesh } from '../../../src/api/remesh.ts';
-import { bump, disk, facesOf, grid, pointsOf, soup, tube } from '../../support/meshes.ts';
-import { boundaryOf } from './inspect.ts';
+import { remesh } from '../../../../src/api/remesh.ts';
+import { bump, disk, facesOf, grid, pointsOf, soup, tube } from '../../../support/meshes.ts';
+import { boundaryOf } from '../inspect.ts';
 
 const worstMiss = (values, wanted: number[]) => Math.max(...wanted.map((x, i) => Math.abs(x - values[i])));
 const cornerUvs = ({ uvs, uvIndices }) =>
@@ -33,8 +33,12 @@ describe('attributes', () => {
     expect(worstMiss(mesh.uvs, pointsOf(mesh).flatMap(uvOf))).toBeLessThan(1e-12);
   });
 
-  it('adds none that the mesh did not have', async () => {
-    expect(Object.keys((await remesh(grid(3), { vertices: 50 })).mesh)).toEqual(['positions', 'indices']);
+  it('adds none but normals that the mesh did not have', async () => {
+    expect(Object.keys((await remesh(grid(3), { vertices: 50 })).mesh)).toEqual([
+      'positions',
+      'indices',
+      'normals',
+    ]);
   });
 
   it('follows the seams between UV islands, and keeps each triangle on its own island', async () => {
