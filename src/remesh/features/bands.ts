@@ -5,7 +5,7 @@ import { spaceDistance } from '../../mesh/geometry.ts';
 import { DisjointSets, groupByKey, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { cosineOfDegrees, squaredDistance } from '../triangle-measures.ts';
-import { CREASE } from './creases.ts';
+import { bendAt, CREASE, isOnFacet } from './creases.ts';
 import { type EdgeMeasure, lengthOf } from './resample-curve.ts';
 
 const DEGREE = Math.PI / 180;
@@ -21,8 +21,6 @@ const STRAIGHT = cosineOfDegrees(50);
 const SHORTEST_LINE = 1.5;
 /** The share of a line that must have flat facets to both sides, as a scan's chance ridges do not. */
 const LEAST_CLEAN = 0.6;
-/** The diagonal of a flat facet bends this many times less than its edge. The quads of a sculpted surface twist more. */
-const FLATNESS = 40;
 /** A line is needless if the surface would stand this many new edges off without it. */
 const NEEDLESS_SAG = 0.015;
 
@@ -38,7 +36,7 @@ export class Bands {
     const edges: number[] = [];
     for (let h = 0; h < twins.length; h++)
       if (twins[h] > h && bends[h] < LEAST_BEND && bends[h] >= CREASE && this.isStrong(h)) edges.push(h);
-    const isClean = (h: number): boolean => this.hasFlatSide(h) && this.hasFlatSide(twins[h]);
+    const isClean = (h: number): boolean => isOnFacet(source, h) && isOnFacet(source, twins[h]);
     const importance = (h: number): number =>
       measure(h) * this.bend(h) * Math.min(1, Math.max(this.width(h), this.width(twins[h])));
     this.lines = this.chain(edges)
@@ -73,7 +71,7 @@ export class Bands {
   }
 
   private bend(h: number): number {
-    return Math.acos(Math.min(1, this.source.bends[h])) || 0;
+    return bendAt(this.source, h);
   }
 
   private length(h: number): number {
@@ -90,10 +88,6 @@ export class Bands {
     const [bend, length] = [this.bend(h), this.measure(h)];
     const width = Math.min(this.width(h), this.width(this.source.twins[h]));
     return (bend > STRONG_TURN * width && length > width) || (bend > FACET_BEND && length > LONG_FACET);
-  }
-
-  private hasFlatSide(h: number): boolean {
-    return Math.min(this.bend(nextHalfEdge(h)), this.bend(previousHalfEdge(h))) < this.bend(h) / FLATNESS;
   }
 
   /** Whether a kept line runs beside h, on the side of its triangle, before the surface has turned enough. */

@@ -12,7 +12,7 @@ const GRADATION = 0.6;
 const SLACK = 1.05;
 const MOST_SWEEPS = 20;
 /** Beside an edge that has to stay, triangles are this many times its length. */
-const ROOM = 2;
+const ROOM = 1.7;
 /** But no smaller than this share of their usual size. */
 const FLOOR = 0.33;
 /** What was narrow is remembered as this much wider each round, so that sizes recover where it no longer is. */

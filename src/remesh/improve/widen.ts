@@ -11,7 +11,7 @@ const GOOD_ENOUGH = 1 - cosineOfDegrees(56);
 /** Shares of the vertex's shortest edge that it tries to move by. */
 const STRIDES = [0.15, 0.06, 0.025];
 /** How much an area counts against an angle. */
-const EVENNESS = 6;
+const EVENNESS = 10;
 const PROBE = 0.02;
 const LEAST_GAIN = 1.02;
 
