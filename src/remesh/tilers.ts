@@ -19,7 +19,7 @@ import { CELL_AREA, targetSizes } from './sizing.ts';
 import { cosineOfDegrees } from './triangle-measures.ts';
 
 /** How far the new mesh may be from the old, in new edges. A chip shows more on flat faces than on a scan. */
-const CURVED_TOLERANCE = 0.2;
+const CURVED_TOLERANCE = 0.18;
 const FLAT_TOLERANCE = 0.08;
 const COPLANAR = cosineOfDegrees(0.1);
 /** With more vertices than this, piercing is so rare that it is quicker to start again than to look for it all along. */

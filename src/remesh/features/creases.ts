@@ -1,8 +1,6 @@
-import { spaceDistance } from '../../mesh/geometry.ts';
 import { DisjointSets, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { cosineOfDegrees, squaredDistanceToSegment } from '../triangle-measures.ts';
-import { newBox } from '../triangle-tree.ts';
+import { cosineOfDegrees } from '../triangle-measures.ts';
 import { type Curve, traceCurves } from './curves.ts';
 import { type EdgeMeasure, lengthOf, resampleCurve } from './resample-curve.ts';
 
@@ -19,53 +17,13 @@ const SHORTEST_JOINED = 1;
 
 /** The diagonal of a flat facet bends this many times less than its edge. The quads of a sculpted surface twist more. */
 const FLATNESS = 40;
-/** Two sculpted creases that run within this many new edges of one another are one ridge. */
-const LEAST_ROOM = 0.6;
-const MOST_CROWDED = 0.3;
 
 export const bendAt = ({ bends }: ClosedSurface, h: number): number => Math.acos(Math.min(1, bends[h])) || 0;
 
 /** Whether the triangle of a half-edge is part of a larger flat facet, as on a machined part. */
 export const isOnFacet = (source: ClosedSurface, h: number): boolean =>
   Math.min(bendAt(source, nextHalfEdge(h)), bendAt(source, previousHalfEdge(h))) <
-  bendAt(source, h) / FLATNESS;
-
-/** Leaves out the sculpted lines that run close beside themselves or an earlier one, with only slivers to fit between. */
-function withoutCrowding(source: ClosedSurface, lines: number[][], measure: EdgeMeasure): number[][] {
-  const { positions, triangles, twins } = source;
-  // For each edge, how far along all the lines it is, in new edges. A hairpin crowds itself.
-  const marks = new Float64Array(twins.length).fill(Number.NaN);
-  let mark = 0;
-  const middle = new Float64Array(3);
-  const isCrowded = (h: number): boolean => {
-    const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
-    const room = (LEAST_ROOM * spaceDistance(positions, a, b)) / measure(h) || 0;
-    for (let k = 0; k < 3; k++) middle[k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
-    const isNear = (other: number): boolean =>
-      Math.abs(marks[other] - marks[h]) > 2 * LEAST_ROOM + measure(h) &&
-      squaredDistanceToSegment(middle, 0, positions, triangles[other], triangles[nextHalfEdge(other)]) <
-        room * room;
-    const { tree } = source.search();
-    const count = tree.search(newBox().map((_, i) => middle[i % 3] + (i < 3 ? -room : room)));
-    return tree.found.slice(0, count).some((t) => isNear(3 * t) || isNear(3 * t + 1) || isNear(3 * t + 2));
-  };
-  const shareOf = (line: number[], holds: (h: number) => boolean): number =>
-    lengthOf(line.filter(holds), measure) / lengthOf(line, measure);
-  return lines.filter((line) => {
-    for (const h of line) {
-      marks[h] = mark;
-      mark += measure(h);
-    }
-    mark += lengthOf(line, measure) + 2 * LEAST_ROOM;
-    if (
-      shareOf(line, (h) => isOnFacet(source, h) || isOnFacet(source, twins[h])) > 0.5 ||
-      !(shareOf(line, isCrowded) > MOST_CROWDED)
-    )
-      return true;
-    for (const h of line) marks[h] = Number.NaN;
-    return false;
-  });
-}
+  Math.min(1, bendAt(source, h)) / FLATNESS;
 
 /**
  * The lines of sharp edges that the new mesh can follow, other than those in `taken`, longest first. The ragged ridges
@@ -97,9 +55,8 @@ export function findCreases(source: ClosedSurface, taken: number[], measure: Edg
   const networkOf = (curve: Curve): number => networks.find(curve.vertices[0]);
   for (const { vertices } of creases) networks.join(vertices[0], vertices[vertices.length - 1]);
   const kept = new Set(creases.filter(({ length }) => length >= SHORTEST_JOINED).map(networkOf));
-  const lines = creases
+  return creases
     .filter((curve) => kept.has(networkOf(curve)))
     .sort((a, b) => b.length - a.length)
     .map((curve) => curve.edges.filter(isNew));
-  return withoutCrowding(source, lines, measure);
 }

@@ -4,9 +4,15 @@ import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { gradedSizes } from '../improve/vertex-sizes.ts';
 import { Bands } from './bands.ts';
-import { findCreases } from './creases.ts';
+import { findCreases, isOnFacet } from './creases.ts';
 import { traceCurves } from './curves.ts';
-import { countStops, type EdgeMeasure, resampleCurve, type SampledCurve } from './resample-curve.ts';
+import {
+  countStops,
+  type EdgeMeasure,
+  lengthOf,
+  resampleCurve,
+  type SampledCurve,
+} from './resample-curve.ts';
 
 /** Creases, bands and seams are given up when they would take more than this share of the free vertices. */
 const FEATURE_SHARE = 0.6;
@@ -14,6 +20,8 @@ const FEATURE_SHARE = 0.6;
 const LONGEST_BOUNDARY_EDGE = 2;
 /** Below this, a boundary is no longer recognizable whatever its shape. */
 const FEWEST_VERTICES = 12;
+/** A crease with long edges or flat facets along this share of it is kept at any cost. */
+const MACHINED_SHARE = 0.7;
 /** How many degrees a band turns by between the lines that follow it: the first of these that the count allows. */
 const BAND_SPACINGS = [20, 40, 70];
 
@@ -99,10 +107,16 @@ export function findFeatures(
     const taken = new Set(edges);
     return tryAdding(more.filter((h) => !taken.has(h)));
   });
+  const needed = new Set(edges);
   if (addLeading(findCreases(source, edges, measure))) {
     const bands = new Bands(source, measure);
     if (!BAND_SPACINGS.some((degrees) => tryAdding(bands.spaced(edges, degrees).flat())))
       addLeading(bands.spaced(edges, Math.max(...BAND_SPACINGS)));
   }
-  return { curves, keptSeams };
+  const isMachined = (h: number): boolean =>
+    measure(h) > 1 || (isOnFacet(source, h) && isOnFacet(source, source.twins[h]));
+  const isLoose = ({ edges }: SampledCurve): boolean =>
+    !edges.some((h) => needed.has(h)) &&
+    lengthOf(edges.filter(isMachined), measure) < MACHINED_SHARE * lengthOf(edges, measure);
+  return { curves: curves.map((curve) => ({ ...curve, loose: isLoose(curve) })), keptSeams };
 }

@@ -8,14 +8,15 @@ export class Rail {
   /** The distance along it of each old vertex. */
   readonly marks: Float64Array;
   readonly length: number;
+  /** The distances of its first new vertices, other than the ends. */
+  readonly stops: number[] = [];
 
   constructor(
     private readonly source: ClosedSurface,
     readonly vertices: number[],
     /** An old half-edge for each step, which may run either way. */
     readonly edges: number[],
-    /** The distances of its first new vertices, other than the ends. */
-    readonly stops: number[] = [],
+    readonly isLoose = false,
   ) {
     this.marks = new Float64Array(vertices.length);
     for (let i = 1; i < vertices.length; i++)
@@ -74,7 +75,7 @@ export class Rail {
 /** Cuts a curve at its corners. */
 export function railsOf(
   source: ClosedSurface,
-  { vertices, edges, ring, corners, stops }: SampledCurve,
+  { vertices, edges, ring, corners, stops, loose }: SampledCurve,
 ): Rail[] {
   const steps = edges.length;
   const ends = ring ? [...corners, corners[0] + steps] : corners;
@@ -87,6 +88,7 @@ export function railsOf(
       source,
       run.map((i) => vertices[i]),
       run.slice(0, -1).map((i) => edges[i]),
+      loose,
     );
     for (; laps[next] < end; next++) {
       if (laps[next] <= start) continue;

@@ -6,6 +6,8 @@ export interface SampledCurve extends Curve {
   stops: number[];
   /** The stops that stay where they are, the ends among them. */
   corners: number[];
+  /** Whether it may be given up where it forces a thin triangle. */
+  loose?: boolean;
 }
 
 /** An old edge's length, counted in new edges. */

@@ -17,7 +17,7 @@ const MOST_STEPS = 24;
 const FLAT = cosineOfDegrees(40);
 
 /** A triangle that has this many witnesses over it is on the old surface. */
-const COVERED = 2;
+const COVERED = 5;
 
 /** The lists below are reused and never shortened, which would cost more than all the rest. */
 function placeIn(list: number[], count: number, item: number): number {

@@ -3,7 +3,7 @@ import { nextHalfEdge } from '../../mesh/topology.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { cosineOfDegrees } from '../triangle-measures.ts';
-import type { EditableMesh } from './editable-mesh.ts';
+import { type EditableMesh, Role } from './editable-mesh.ts';
 
 /** An edge that bends by less than this is held well enough by its ends. */
 const FLAT = cosineOfDegrees(3);
@@ -23,7 +23,7 @@ export interface Witnesses {
   next: Int32Array;
 }
 
-/** Puts one on each old vertex, and more along the edges that bend. The mesh must still have the old vertices first. */
+/** Puts one on each old vertex and each stop of a curve, and more along the edges that bend. The mesh must still have the old vertices first. */
 export function fileWitnesses(mesh: EditableMesh, source: ClosedSurface, sizes: Float64Array): Witnesses {
   const { triangles, twins, bends } = source;
   const positions = new GrowingArray(Float64Array);
@@ -36,9 +36,10 @@ export function fileWitnesses(mesh: EditableMesh, source: ClosedSurface, sizes: 
     mesh.witnesses[t] = hosts.length;
     hosts.push(host);
   };
-  for (let v = 0; v < source.hosts.length; v++) {
-    for (let k = 0; k < 3; k++) place[k] = source.positions[3 * v + k];
-    file(source.hosts[v], (mesh.leaving[v] / 3) | 0);
+  for (let v = 0; v < mesh.vertexCount; v++) {
+    if (mesh.roles[v] === Role.free) continue;
+    for (let k = 0; k < 3; k++) place[k] = mesh.positions[3 * v + k];
+    file(mesh.hosts[v], (mesh.leaving[v] / 3) | 0);
   }
   for (let h = 0; h < twins.length; h++) {
     if (twins[h] > h || bends[h] > FLAT) continue;
@@ -49,7 +50,7 @@ export function fileWitnesses(mesh: EditableMesh, source: ClosedSurface, sizes: 
     );
     if (steps < 2) continue;
     const edge = mesh.findEdge(a, b);
-    // An edge that is cut already is on a rail, which looks after it.
+    // An edge that is cut already has its stops.
     for (let i = 1; i < steps && edge >= 0; i++) {
       for (let k = 0; k < 3; k++)
         place[k] =

@@ -1,7 +1,7 @@
 import { Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
 import { flipToDelaunay, flipToValence } from './edge-flip.ts';
-import { dissolveFolds } from './polish.ts';
+import { dissolveFolds, releaseRails } from './polish.ts';
 import { relax, shake } from './relax.ts';
 import { type LengthLimits, resize } from './resize.ts';
 import { Sizer, unevenness } from './vertex-sizes.ts';
@@ -120,6 +120,7 @@ export class IsotropicRemesher {
     relax(editor, OVERSHOOT);
     if (!byValence) flipToDelaunay(editor);
     relax(editor, OVERSHOOT);
+    releaseRails(editor);
   }
 
   private smooth(overshoot: number): void {

@@ -8,6 +8,8 @@ import { landBeside } from './relax.ts';
 /** A triangle with an angle under this has as good as no area. */
 const FLAT_COSINE = cosineOfDegrees(1);
 
+/** A loose crease gives way to a triangle with an angle under this. */
+const THIN_COSINE = cosineOfDegrees(22);
 /** A fold is worth these factors on the tolerance, in turn. */
 const CONCESSIONS = [1, 2, 4];
 /** Shares of the way to each neighbour that a corner of a fold tries. */
@@ -73,4 +75,30 @@ export function dissolveFolds(editor: Editor): boolean {
   }
   if (changed) editor.compact();
   return changed;
+}
+
+/** Lets go of the loose rails that force a thin triangle. The guard still holds the mesh to their ridges. */
+export function releaseRails({ mesh, rails }: Editor): void {
+  const { positions, triangles, onCurve, roles, halfEdgeCount } = mesh;
+  const released = new Set<number>();
+  const isHeld = (h: number): boolean => roles[triangles[h]] >= Role.sliding;
+  for (let h = 0; h < halfEdgeCount; h++) {
+    if (!onCurve[h] || !rails[onCurve[h] - 1].isLoose) continue;
+    const [next, previous] = [nextHalfEdge(h), previousHalfEdge(h)];
+    const isForced =
+      isHeld(previous) || (roles[triangles[h]] === Role.fixed && roles[triangles[next]] === Role.fixed);
+    if (
+      isForced &&
+      sharpestCosine(positions, triangles[h], triangles[next], triangles[previous]) > THIN_COSINE
+    )
+      released.add(onCurve[h]);
+  }
+  if (released.size === 0) return;
+  const isOnCurve = new Uint8Array(mesh.vertexCount);
+  for (let h = 0; h < halfEdgeCount; h++) {
+    if (released.has(onCurve[h])) onCurve[h] = 0;
+    if (onCurve[h]) isOnCurve[triangles[h]] = isOnCurve[triangles[nextHalfEdge(h)]] = 1;
+  }
+  for (let h = 0; h < halfEdgeCount; h++)
+    if (isHeld(h) && !isOnCurve[triangles[h]]) roles[triangles[h]] = Role.free;
 }
