@@ -15,9 +15,7 @@ import { signedAreas } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
 import type { Surface } from '../mesh/surface.ts';
-import type { Remeshed, RemeshSettings } from '../remesh/types.ts';
 import type { Watching } from '../support/drain.ts';
-import { watch } from '../support/drain.ts';
 import { rounded } from '../support/messages.ts';
 import { once } from '../support/once.ts';
 import { acceleratorFor } from './accelerator.ts';
@@ -152,12 +150,6 @@ export class SurfaceEngine {
         return uvs();
       },
     };
-  }
-
-  /** Remeshes through a map. */
-  async remesh(points: Float64Array, settings: RemeshSettings, watching: Watching = {}): Promise<Remeshed> {
-    const { remeshSteps } = await import('../remesh/remesh.ts');
-    return watch(remeshSteps(this.surface, points, settings), watching);
   }
 
   private async *withOwnRemarks(run: AsyncGenerator<Frame, Solution>): AsyncGenerator<Frame, Solution> {

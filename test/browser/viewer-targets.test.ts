@@ -147,6 +147,23 @@ describe('a fixed outline', () => {
     expect(total(flatAreas)).toBeCloseTo(1, 2);
   });
 
+  it('is remeshed to a grid of quads, or to within a deviation, and baked', async () => {
+    await viewer.control('Remesh').check();
+    await viewer.choose('Decided by', 'A grid of quads');
+    await viewer.type('Columns', 12);
+    const { positions, faces } = parseObj((await viewer.exported('Remesh (OBJ)')).buffer);
+    expect([positions.length, faces.length, faces[0].length]).toEqual([169, 144, 4]);
+    await viewer.choose('Decided by', 'A deviation');
+    await viewer.type('Deviation', 0.01);
+    expect(Number.parseFloat((await viewer.figures('remesh-figures'))['Detail lost'])).toBeLessThanOrEqual(1);
+    const { buffer } = await viewer.exported('Remesh, unwrapped and baked (GLB)');
+    expect(await validationErrors(buffer)).toEqual([]);
+    expect((await io.readBinary(buffer)).getRoot().listMaterials()[0].getNormalTexture().getSize()).toEqual([
+      512, 512,
+    ]);
+    await viewer.control('Remesh').uncheck();
+  });
+
   it('holds a pin where it is dragged, until it is clicked away', async () => {
     const before = (await map()).uvs;
     await viewer.click('Pin');
@@ -186,6 +203,11 @@ describe('the sphere', () => {
     ];
     for (const position of positions) expect(Math.hypot(...position)).toBeCloseTo(1, 12);
     expect(centres[weights.indexOf(Math.max(...weights))][2]).toBeGreaterThan(0.9);
+    await viewer.control('Remesh').check();
+    await viewer.type('Vertices', 162);
+    expect(parseObj((await viewer.exported('Remesh (OBJ)')).buffer).faces).toHaveLength(320);
+    await viewer.control('Remesh').uncheck();
+    await viewer.settle();
     const egg = await viewer.picture('surface');
     await viewer.press('m');
     expect((await viewer.picture('surface')).equals(egg)).toBe(false);

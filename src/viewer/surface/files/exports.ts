@@ -17,7 +17,7 @@ const stemOf = ({ source }: Session): string => withoutExtension(source.name.rep
 export const save = (session: Session, ending: string, blob: Blob): void =>
   download(stemOf(session) + ending, blob);
 
-function saveWritten({ name, blob, warnings }: Written, earlier: string[]): void {
+function saveWritten({ name, blob, warnings }: Written, earlier: string[] = []): void {
   download(name, blob);
   for (const warning of [...earlier, ...warnings]) notify(warning, 'warning');
 }
@@ -106,19 +106,26 @@ export async function exportStepFigures(app: App, session: Session): Promise<voi
   );
 }
 
-export async function exportRemesh(app: App, session: Session, format: OutputFormat): Promise<void> {
+export async function exportRemesh(
+  app: App,
+  session: Session,
+  format: OutputFormat,
+  isBaked = false,
+): Promise<void> {
   app.settings.remesh.value = true;
   const { pending, result, failure } = session.remeshing;
-  const { mesh, report } = await awaited(app, session, () => {
+  const { mesh, report, input } = await awaited(app, session, () => {
     if (pending.value) return undefined;
     if (!result.value)
       throw new Error(`There is no remesh to export: ${failure.value ?? 'it was not finished'}`);
     return result.value;
   });
-  saveWritten(
-    await runJob('exportMesh', { mesh, stem: `${stemOf(session)}-remesh`, format }),
-    report.warnings,
-  );
+  const { size, padding, stretch } = settingValues(app.settings);
+  if (isBaked) notify('Unwrapping and baking the new mesh…');
+  const source = isBaked
+    ? { ...input, options: { ...input.options, unwrap: { size, padding: Math.round(padding), stretch } } }
+    : { mesh, report };
+  saveWritten(await runJob('exportRemesh', { source, name: `${stemOf(session)}-remesh.${format}` }));
 }
 
 export async function exportWeights(session: Session): Promise<void> {

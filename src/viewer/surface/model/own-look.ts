@@ -66,7 +66,7 @@ async function decode(
 
 /** Undefined if the model has no colours. */
 export async function ownLookOf(
-  { mesh: given, sourceCorner, sourceFace }: Surface,
+  { mesh: given, sourceCorner, sourceFace }: Pick<Surface, 'mesh' | 'sourceCorner' | 'sourceFace'>,
   warnings: string[],
 ): Promise<OwnLook | undefined> {
   const mesh: WritableMesh = given;

@@ -236,9 +236,7 @@ export class ModelScene {
     const current = computed(
       () => remeshing.result.value?.run === flattening.run.value && player.caughtUp.value && !draft.value,
     );
-    this.layer.follow(['flat'], () =>
-      samples.show(current.value ? remeshing.result.value?.points : undefined),
-    );
+    this.layer.follow(['flat'], () => samples.show(current.value ? remeshing.result.value : undefined));
     const holder = new Group();
     this.layer.groups.surface.add(holder);
     this.layer.follow(['surface'], () => {
@@ -247,9 +245,15 @@ export class ModelScene {
     this.layer.follow(['surface'], () => {
       const result = remeshing.result.value;
       if (!result) return undefined;
-      const sheet = new Sheet(result.shape);
+      const sheet = new Sheet(result.shape, result.look);
       sheet.setMap(result);
-      holder.add(sheet.createMesh({ ...this.look, showsCoat: { value: false }, ...this.looks.surface }));
+      holder.add(
+        sheet.createMesh({
+          ...this.look,
+          showsCoat: result.look ? this.look.showsCoat : { value: false },
+          ...this.looks.surface,
+        }),
+      );
       return () => {
         holder.clear();
         sheet.dispose();

@@ -114,10 +114,18 @@ export class Dots {
     };
   }
 
-  show(points: Float32Array | undefined): void {
-    this.object.visible = points !== undefined;
-    if (!points) return;
+  show(dots: { points: Float32Array; depths?: Float32Array } | undefined): void {
+    this.object.visible = dots !== undefined;
+    if (!dots) return;
+    const { points, depths } = dots;
     this.object.geometry.dispose();
     this.object.geometry = flatGeometry(points);
+    // On the sphere, those behind are hidden by it, and the rest are lifted clear of its faces.
+    this.object.material.depthTest = depths !== undefined;
+    if (!depths) return;
+    const places = new Float32Array(3 * depths.length).map(
+      (_, i) => 1.01 * (i % 3 < 2 ? points[i - Math.floor(i / 3)] : depths[(i - 2) / 3]),
+    );
+    this.object.geometry.setAttribute('position', new BufferAttribute(places, 3));
   }
 }

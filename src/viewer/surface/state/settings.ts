@@ -69,6 +69,9 @@ export const RULES = {
   fillBound: oneOf(FILL_BOUNDS, 'all'),
   remesh: flag(false),
   vertices: { initial: 5000, accepts: isCount } as Rule<number>,
+  remeshBy: oneOf(['vertices', 'deviation', 'grid'], 'vertices'),
+  deviation: between(0.0001, 0.1, 0.005),
+  gridColumns: between(1, 1000, 64),
   lattice: flag(false),
 };
 

@@ -120,6 +120,7 @@ function showRemesh({ remeshing }: Session): void {
     'Triangles under 30°': percent(report.shareBelow30),
     'Variation in area': report.areaCv.toFixed(3),
     'Detail lost': percent(report.lostDetail),
+    'Folded, piercing': `${grouped(report.folds)}, ${grouped(report.piercing)}`,
   });
   if (appears) section.scrollIntoView({ block: 'nearest' });
 }

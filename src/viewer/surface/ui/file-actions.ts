@@ -53,9 +53,12 @@ function exportItems(app: App, scene: () => ModelScene): HTMLElement[] {
       ...maps('Baked model', ['glb', 'obj'], () => kind() === 'unwrap'),
       ...maps('Sphere', [...UV_FORMATS, 'gii'], () => !isPlane()),
     ],
-    UV_FORMATS.map((format) =>
-      item(`Remesh (${format.toUpperCase()})`, (session) => exportRemesh(app, session, format)),
-    ),
+    [
+      ...UV_FORMATS.map((format) =>
+        item(`Remesh (${format.toUpperCase()})`, (session) => exportRemesh(app, session, format)),
+      ),
+      item('Remesh, unwrapped and baked (GLB)', (session) => exportRemesh(app, session, 'glb', true)),
+    ],
     [
       item('Flat map (PNG)', (session) => exportPng(app, session, scene(), false)),
       item('Layout (PNG)', (session) => exportPng(app, session, scene(), true), isPlane),

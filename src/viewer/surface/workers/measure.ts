@@ -81,18 +81,27 @@ function planeView(
   };
 }
 
-function sphereView({ placement, targets }: Problem, places: Float64Array): View {
-  const scale = placement.scale * Math.sqrt(sum(targets) / (4 * Math.PI));
+/** Places on the unit sphere as the flat view draws them, turned as the surface is. */
+export function onGlobe(
+  places: Float64Array,
+  radius: number,
+  placement: Placement,
+): Pick<Snapshot, 'points' | 'depths'> {
   const [points, depths] = [new Float32Array((2 * places.length) / 3), new Float32Array(places.length / 3)];
   const [turn, point] = [new Matrix4().fromArray(placement.turn), new Vector3()];
   for (let v = 0; v < depths.length; v++) {
     point
       .fromArray(places, 3 * v)
-      .multiplyScalar(scale)
+      .multiplyScalar(radius)
       .applyMatrix4(turn);
     [points[2 * v], points[2 * v + 1], depths[v]] = [point.x, point.y, point.z];
   }
-  return { points, depths, halfSize: [scale, scale], frame: { middle: [0, 0], scale } };
+  return { points, depths };
+}
+
+function sphereView({ placement, targets }: Problem, places: Float64Array): View {
+  const scale = placement.scale * Math.sqrt(sum(targets) / (4 * Math.PI));
+  return { ...onGlobe(places, scale, placement), halfSize: [scale, scale], frame: { middle: [0, 0], scale } };
 }
 
 export function takeSnapshot(

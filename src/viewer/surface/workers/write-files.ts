@@ -25,8 +25,8 @@ interface MeshExport {
   /** Without its ending. */
   stem: string;
   format: OutputFormat;
-  /** A map to write as the UVs, or as the positions if it is on the sphere. */
-  made?: { map: FinishedMap; recipe: Recipe };
+  /** It is written as the UVs, or as the positions if it is on the sphere. */
+  made: { map: FinishedMap; recipe: Recipe };
   flat?: boolean;
 }
 
@@ -50,7 +50,7 @@ export function bundled(files: { name: string; bytes: Uint8Array }[], warnings: 
 
 export async function exportMesh({ mesh, stem, format, made, flat }: MeshExport): Promise<Written> {
   const name = `${stem}.${format}`;
-  if (made?.recipe.kind === 'unwrap' && !flat) {
+  if (made.recipe.kind === 'unwrap' && !flat) {
     const { files, warnings } = await writeAsset(mesh, name, {
       map: { ...made.map, report: made.recipe.settings },
     });
@@ -58,9 +58,9 @@ export async function exportMesh({ mesh, stem, format, made, flat }: MeshExport)
   }
   const warnings: string[] = [];
   const options =
-    made?.recipe.kind === 'sphere'
+    made.recipe.kind === 'sphere'
       ? { sphere: { ...made.map, positions: made.map.uvs } }
-      : { map: made?.map, flat, unitSquare: made && !flat && !hasOwnFrame(made.recipe) };
+      : { map: made.map, flat, unitSquare: !flat && !hasOwnFrame(made.recipe) };
   const bytes = await writeMesh(mesh, format, { ...options, onWarning: (warning) => warnings.push(warning) });
   return bundled([{ name, bytes }], warnings);
 }

@@ -1,10 +1,11 @@
-import { batch, effect } from '@preact/signals-core';
+import { batch, computed, effect } from '@preact/signals-core';
 import type GUI from 'lil-gui';
 import type { Controller } from 'lil-gui';
 import type { Marks } from '../../painting/marks.ts';
 import { rounded } from '../../scene/color-scales.ts';
 import type { App } from '../../state/app.ts';
 import type { Recipe } from '../../state/recipe.ts';
+import { remeshBasis } from '../../state/remeshing.ts';
 import { MAP_KINDS, RULES, SIZES } from '../../state/settings.ts';
 import { MAP_LABELS } from '../labels.ts';
 import { add, addDeferred, bound, showWhile } from './controls.ts';
@@ -168,8 +169,8 @@ export function addUnwrapFolder(folder: GUI, app: App): void {
   showWhile(() => map.value === 'unwrap', folder);
 }
 
-export function addRemeshFolder(folder: GUI, { settings, comparison }: App): void {
-  const { remesh, vertices, lattice, map } = settings;
+export function addRemeshFolder(folder: GUI, { settings, comparison, session }: App): void {
+  const { remesh, remeshBy, vertices, deviation, gridColumns, lattice, map } = settings;
   const conformal = bound(
     () => map.value === 'conformal',
     (on) =>
@@ -180,15 +181,61 @@ export function addRemeshFolder(folder: GUI, { settings, comparison }: App): voi
       }),
   );
   add(folder, 'Remesh', 'Sample the flat map evenly, and carry the samples back to the surface (N)', remesh);
-  const details = [
-    addDeferred(folder, 'Vertices', 'How many vertices the new mesh has: type a number', vertices)
-      .min(0)
-      .step(1),
+  const recipe = (): Recipe | undefined => session.value?.recipe.value;
+  const basis = computed(
+    () => remesh.value && session.value && remeshBasis(settings, session.value.recipe.value),
+  );
+  const chosen = bound(
+    () => basis.value || remeshBy.value,
+    (choice) => {
+      remeshBy.value = choice;
+    },
+  );
+  const list = add(folder, 'Decided by', 'What sets the number of vertices', chosen, []);
+  const count = addDeferred(
+    folder,
+    'Vertices',
+    'How many vertices the new mesh has: type a number. The sphere takes the nearest icosahedron.',
+    vertices,
+  )
+    .min(0)
+    .step(1);
+  const reach = addDeferred(
+    folder,
+    'Deviation',
+    "How far the new surface may be from the old, over the bounding box's diagonal",
+    deviation,
+  )
+    .min(RULES.deviation.min)
+    .max(RULES.deviation.max)
+    .step(RULES.deviation.min)
+    .decimals(4);
+  const columns = addDeferred(
+    folder,
+    'Columns',
+    'Quads across the rectangle; its aspect gives the rows',
+    gridColumns,
+  )
+    .min(RULES.gridColumns.min)
+    .max(RULES.gridColumns.max)
+    .step(1);
+  const papers = [
     add(folder, 'Lattice only', "The paper's scheme, with no relaxing on the surface", lattice),
     add(folder, 'Conformal map', "Remesh through a conformal map, as in the paper's comparison", conformal),
   ];
+  showWhile(() => basis.value && recipe()?.kind !== 'sphere', list);
+  showWhile(() => basis.value === 'vertices', count);
+  showWhile(() => basis.value === 'deviation', reach);
+  showWhile(() => basis.value === 'grid', columns);
+  showWhile(() => basis.value === 'vertices' && recipe()?.kind !== 'sphere', ...papers);
   effect(() => {
-    for (const controller of details) controller.show(remesh.value);
+    list.options({
+      'A count': 'vertices',
+      'A deviation': 'deviation',
+      ...(recipe()?.settings.target === 'rectangle' && { 'A grid of quads': 'grid' }),
+    });
+  });
+  remesh.subscribe(() => {
     comparison.value = 'after';
   });
 }
