@@ -15,6 +15,7 @@ export class NumberedMesh {
   readonly firstFixed: number;
   /** Each triangle's area on the undistorted map. */
   readonly restAreas: Float64Array;
+  readonly restPoints: Float64Array;
   /** For each vertex of the mesh, its number in the solver. */
   private readonly numbers: Int32Array;
 
@@ -33,6 +34,7 @@ export class NumberedMesh {
     });
     this.numbers = numbers;
     this.firstFixed = rim;
+    this.restPoints = this.toSolverOrder(Float64Array.from(mesh.points));
   }
 
   toSolverOrder(images: Float64Array): Float64Array {

@@ -1,5 +1,4 @@
 import { planeDistance, signedAreas } from '../../mesh/geometry.ts';
-import { Distortion } from '../../optimize/distortion.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
 import { lineSearch } from '../../optimize/line-search.ts';
 import { NewtonSystem } from '../../optimize/newton-system.ts';
@@ -8,6 +7,7 @@ import { meshPattern } from '../../sparse/pattern.ts';
 import { addScaled, scale } from '../../sparse/vectors.ts';
 import { AreaJacobian } from './area-jacobian.ts';
 import { sumOverRegions } from './coverage.ts';
+import { HeldDistortion } from './island-hold.ts';
 import type { NumberedMesh } from './numbered-mesh.ts';
 import { setStiffness } from './stiffness.ts';
 import { balanceTensions } from './tensions.ts';
@@ -48,7 +48,7 @@ export class RegionNewton {
   targets: Float64Array;
   private regionWeights: Float64Array;
   private isFactored = false;
-  private readonly distortion: Distortion;
+  private readonly distortion: HeldDistortion;
   private readonly system: NewtonSystem;
 
   /** `tensions` has one entry a region, and carries the last step's answer over to the next. */
@@ -56,19 +56,20 @@ export class RegionNewton {
     readonly level: NumberedMesh,
     points: Float64Array,
     private readonly tensions: Float64Array,
+    private readonly freedoms: Float64Array,
   ) {
     const pattern = meshPattern(level.triangles, points.length / 2);
     this.points = points;
     this.areas = level.regionAreas(points);
     this.targets = this.areas;
     this.regionWeights = this.areas;
-    this.distortion = new Distortion(level.triangles);
+    this.distortion = new HeldDistortion(level.triangles, level.restPoints);
     this.system = new NewtonSystem(pattern, analyse(pattern), level.firstFixed);
   }
 
   aimAt(targets: Float64Array): void {
     this.targets = targets;
-    this.regionWeights = setStiffness(this.distortion, this.level, this.points, targets);
+    this.regionWeights = setStiffness(this.distortion, this.level, this.points, targets, this.freedoms);
   }
 
   /** The largest |log(area / target)|. */

@@ -1,8 +1,9 @@
 import { sum } from '../../mesh/geometry.ts';
 import { mapRings, type Shape, shapeArea } from '../geography/polygons.ts';
 import type { CartogramStage } from '../types.ts';
+import type { Part } from './parts.ts';
+import { partsOf, wholeRegions } from './parts.ts';
 import { StagedSolve } from './staged-solve.ts';
-import type { Warp } from './warp.ts';
 
 const MAX_PASSES = 10;
 /** A pass must take this share off the misfit to earn another. */
@@ -21,17 +22,51 @@ export interface State {
   move(line: Float64Array): Float64Array;
 }
 
-function advanced(start: State, shapes: Shape[], warp: Warp): Pick<State, 'shapes' | 'move'> {
-  return {
-    shapes: () => shapes.map((shape) => mapRings(shape, (ring) => warp.ring(ring))),
-    move: (line) => warp.path(start.move(line)),
-  };
-}
+const misfitOf = (areas: Float64Array, targets: Float64Array): number =>
+  areas.reduce((most, area, r) => Math.max(most, Math.abs(Math.log(area / targets[r]))), 0);
 
 /**
- * Yields the map as given and then after every step, and returns the best. One mesh can bear only so much
- * stretch; where it locks, a new one is laid over the map as it then is, and the two maps are composed.
+ * Yields after every step, and returns the best state. One mesh can bear only so much stretch; where it locks, a
+ * new one is laid over the map as it then is, and the two maps are composed.
  */
+function* solveParts(
+  start: State,
+  parts: Part[],
+  targets: Float64Array,
+  allowed: number,
+): Generator<State, State> {
+  const aims = Float64Array.from(parts, ({ region, share }) => share * targets[region]);
+  const freedoms = Float64Array.from(parts, ({ isFree }) => Number(isFree));
+  let best = start;
+  for (let passes = 0; passes < MAX_PASSES; passes++) {
+    const [from, shapes] = [best, best.shapes()];
+    const pieces = parts.map(({ region, polygons }) => polygons.map((p) => shapes[region][p]));
+    const misfit = misfitOf(Float64Array.from(pieces, shapeArea), aims);
+    if (misfit <= allowed / 2) break;
+    const pass = new StagedSolve(pieces, aims, freedoms);
+    let state = best;
+    // The last digits cost one cheap step each, so the aim is well inside the tolerance.
+    for (const stage of pass.run(allowed / 100)) {
+      const warp = pass.warp();
+      const areas = new Float64Array(targets.length);
+      for (const [p, area] of pass.areas.entries()) areas[parts[p].region] += area;
+      state = {
+        stage,
+        areas,
+        triangles: Math.max(from.triangles, pass.triangleCount),
+        shapes: () => shapes.map((shape) => mapRings(shape, (ring) => warp.ring(ring))),
+        move: (line) => warp.path(from.move(line)),
+      };
+      yield state;
+    }
+    const left = misfitOf(pass.areas, aims);
+    if (left < misfit) best = state;
+    if (left <= allowed / 2 || !(1 - left / misfit > LEAST_GAIN)) break;
+  }
+  return best;
+}
+
+/** Yields the map as given and then after every step, and returns the best. */
 export function* solveAreas(
   regions: Shape[],
   wanted: Float64Array,
@@ -40,24 +75,13 @@ export function* solveAreas(
   const allowed = Math.log1p(tolerance);
   const least = SMALLEST_SHARE * sum(wanted);
   const targets = wanted.map((target) => Math.max(target, least));
-  const misfitOf = ({ areas }: State): number =>
-    areas.reduce((most, area, r) => Math.max(most, Math.abs(Math.log(area / targets[r]))), 0);
   const areas = Float64Array.from(regions, shapeArea);
-  let best: State = { stage: 'initial', areas, triangles: 0, shapes: () => regions, move: (line) => line };
-  yield best;
-  for (let passes = 0; passes < MAX_PASSES && misfitOf(best) > allowed / 2; passes++) {
-    const shapes = best.shapes();
-    const pass = new StagedSolve(shapes, targets);
-    let state = best;
-    // The last digits cost one cheap step each, so the aim is well inside the tolerance.
-    for (const stage of pass.run(allowed / 100)) {
-      const triangles = Math.max(best.triangles, pass.triangleCount);
-      state = { stage, areas: pass.areas, triangles, ...advanced(best, shapes, pass.warp()) };
-      yield state;
-    }
-    const gain = 1 - misfitOf(state) / misfitOf(best);
-    if (gain > 0) best = state;
-    if (!(gain > LEAST_GAIN)) break;
-  }
-  return best;
+  const start: State = { stage: 'initial', areas, triangles: 0, shapes: () => regions, move: (line) => line };
+  yield start;
+  const parts = partsOf(regions, targets);
+  const best = yield* solveParts(start, parts, targets, allowed);
+  const isPlain = parts.length === regions.length && !parts.some(({ isFree }) => isFree);
+  if (isPlain || misfitOf(best.areas, targets) <= allowed / 2) return best;
+  // The regions' totals matter more than their islands do.
+  return yield* solveParts(best, wholeRegions(regions), targets, allowed);
 }

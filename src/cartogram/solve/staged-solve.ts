@@ -37,6 +37,8 @@ export class StagedSolve {
   constructor(
     private readonly regions: Shape[],
     private readonly targets: Float64Array,
+    /** 1 for each region that is a free island, and 0 for the others. */
+    private readonly freedoms: Float64Array,
   ) {
     this.mesh = gradedMesh(regions, targets);
     this.tensions = new Float64Array(targets.length);
@@ -115,6 +117,6 @@ export class StagedSolve {
 
   private startLevel(images: Float64Array): RegionNewton {
     const level = new NumberedMesh(this.mesh, this.regions);
-    return new RegionNewton(level, level.toSolverOrder(images), this.tensions);
+    return new RegionNewton(level, level.toSolverOrder(images), this.tensions, this.freedoms);
   }
 }

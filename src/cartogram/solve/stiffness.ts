@@ -1,8 +1,8 @@
 // What a cartogram looks like is decided here: how hard each triangle holds on to its shape and to its size.
 
 import { signedAreas, sum } from '../../mesh/geometry.ts';
-import type { Distortion } from '../../optimize/distortion.ts';
 import { spreadOverTriangles, sumOverRegions } from './coverage.ts';
+import type { HeldDistortion } from './island-hold.ts';
 import type { NumberedMesh } from './numbered-mesh.ts';
 
 /** The sea's hold on its shape, with the land's as 1. Less lets peninsulas swing; more draws coasts into spikes. */
@@ -22,21 +22,26 @@ const MOST_LOG_GROWTH = 4;
 /** Small regions are stiffer by this power of their smallness: each has a shape to be known by. */
 const SMALLNESS_POWER = 0.3;
 const MOST_LOG_SMALLNESS = 3;
+/** A free island need only be scaled, so it is held this many times as firmly as the mainland. */
+const ISLAND = 30;
 
 const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
 
 /** Sets the rest shapes and weights for the regions' `targets`, and returns the weight of each region. */
 export function setStiffness(
-  distortion: Distortion,
+  distortion: HeldDistortion,
   level: NumberedMesh,
   points: Float64Array,
   targets: Float64Array,
+  freedoms: Float64Array,
 ): Float64Array {
   const { coverage, restAreas } = level;
   const spread = (perRegion: Float64Array): Float64Array =>
     spreadOverTriangles(coverage, perRegion, new Float64Array(restAreas.length));
   const total = sum(targets);
   const land = spread(targets.map(() => 1));
+  const freeLand = spread(freedoms);
+  distortion.release();
   const logGrowth = spread(sumOverRegions(coverage, restAreas).map((area, r) => Math.log(targets[r] / area)));
   const logSmallness = spread(
     targets.map((target) =>
@@ -55,6 +60,8 @@ export function setStiffness(
     distortion.setRest(t, 1, 0, 1, restAreas[t] * Math.exp(logRest));
     distortion.areaWeights[t] = weights[t] * (SEA_SCALE + EVEN_SCALE * share * share);
     distortion.shapeWeights[t] = weights[t] * (SEA_SHAPE + (1 - SEA_SHAPE) * Math.min(1, share / COAST));
+    if (freeLand[t] > 0.999 * land[t])
+      distortion.hold(t, ISLAND * weights[t] * Math.min(1, share / COAST) * Math.exp(-logRest));
   }
   // To be resized, a region must move every triangle that it touches, however little of it is its own.
   return sumOverRegions({ ...coverage, shares: coverage.shares.map(() => 1) }, weights);

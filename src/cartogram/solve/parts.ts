@@ -1,0 +1,116 @@
+// A region's total alone would let the solver put it wherever there is room, which is on its islands.
+
+import Flatbush from 'flatbush';
+import { sum } from '../../mesh/geometry.ts';
+import { once } from '../../support/once.ts';
+import { type Polygon, polygonArea, type Shape } from '../geography/polygons.ts';
+import { segmentsOf } from '../geography/segments.ts';
+
+/** An outlying part is sized by itself if it has this share of its region, or of the whole map. */
+const LEAST_OF_REGION = 0.05;
+const LEAST_OF_MAP = 1e-4;
+/** Under this share of the map, before and after, not even a region's own large part can be seen. */
+const UNSEEN = 1e-6;
+/** An island is free if most of its coast is this far from other land, as a share of its size. */
+const CLEARANCE = 0.05;
+const MOST_CROWDED = 0.25;
+const COAST_SAMPLES = 48;
+
+/** What is given one target: the land that a region has on one landmass. */
+export interface Part {
+  region: number;
+  /** Their numbers within the region. */
+  polygons: number[];
+  /** Of the region's area. */
+  share: number;
+  /** It has a landmass to itself, and open sea round it. */
+  isFree: boolean;
+}
+
+/** For each polygon, the first of those that it is joined to by shared corners. */
+function landmassesOf(polygons: Polygon[]): number[] {
+  const parents = polygons.map((_, p) => p);
+  const root = (p: number): number => {
+    for (; parents[p] !== p; p = parents[p]) parents[p] = parents[parents[p]];
+    return p;
+  };
+  const owners = new Map<number, number>();
+  polygons.forEach((polygon, p) => {
+    for (const ring of polygon) {
+      for (let i = 0; i < ring.length; i += 2) {
+        // Two corners with one number would only join two landmasses.
+        const corner = ring[i] + Math.PI * ring[i + 1];
+        const owner = owners.get(corner);
+        if (owner === undefined) owners.set(corner, p);
+        else parents[root(p)] = root(owner);
+      }
+    }
+  });
+  return parents.map((_, p) => root(p));
+}
+
+/** Tells islands at sea from regions that only a narrow gap parts from their neighbours. */
+function clearanceTest(polygons: Polygon[], areas: number[]): (polygon: number) => boolean {
+  const { points, edges, shapeOf } = segmentsOf(polygons.map((polygon) => [polygon]));
+  const index = new Flatbush(shapeOf.length);
+  for (let i = 0; i < points.length; i += 2) {
+    const [x, y, toX, toY] = [
+      points[i],
+      points[i + 1],
+      points[2 * edges[i + 1]],
+      points[2 * edges[i + 1] + 1],
+    ];
+    index.add(Math.min(x, toX), Math.min(y, toY), Math.max(x, toX), Math.max(y, toY));
+  }
+  index.finish();
+  return (p) => {
+    const [coast] = polygons[p];
+    const reach = CLEARANCE * Math.sqrt(areas[p]);
+    const stride = 2 * Math.ceil(coast.length / 2 / COAST_SAMPLES);
+    const isObstacle = (segment: number): boolean =>
+      shapeOf[segment] !== p && areas[shapeOf[segment]] > LEAST_OF_REGION * areas[p];
+    let crowded = 0;
+    for (let i = 0; i < coast.length; i += stride)
+      crowded += index.neighbors(coast[i], coast[i + 1], 1, reach, isObstacle).length;
+    return crowded <= (MOST_CROWDED * coast.length) / stride;
+  };
+}
+
+export const wholeRegions = (regions: Shape[]): Part[] =>
+  regions.map((shape, region) => ({ region, polygons: [...shape.keys()], share: 1, isFree: false }));
+
+/** Divides each region among the landmasses that it lies on. Specks go with its largest part. */
+export function partsOf(regions: Shape[], targets: Float64Array): Part[] {
+  const polygons = regions.flat();
+  const areas = polygons.map(polygonArea);
+  const landmasses = landmassesOf(polygons);
+  const sizes = new Uint32Array(polygons.length);
+  for (const landmass of landmasses) sizes[landmass]++;
+  const isClear = once(() => clearanceTest(polygons, areas));
+  const total = sum(targets);
+  let end = 0;
+  return regions.flatMap((shape, region) => {
+    const first = end;
+    end += shape.length;
+    const whole = sum(areas.slice(first, end));
+    const shareOf = (members: number[]): number => sum(members.map((p) => areas[first + p])) / whole;
+    const byLandmass = new Map<number, number[]>();
+    for (const p of shape.keys())
+      if (!byLandmass.get(landmasses[first + p])?.push(p)) byLandmass.set(landmasses[first + p], [p]);
+    const [main, ...others] = [...byLandmass.values()].sort((a, b) => shareOf(b) - shareOf(a));
+    const ofMap = (members: number[]): number =>
+      (shareOf(members) * Math.max(whole, targets[region])) / total;
+    const standsAlone = (members: number[]): boolean =>
+      ofMap(members) >= (shareOf(members) >= LEAST_OF_REGION ? UNSEEN : LEAST_OF_MAP);
+    const specks = others.filter((members) => !standsAlone(members)).flat();
+    return [[...main, ...specks], ...others.filter(standsAlone)].map((members) => ({
+      region,
+      polygons: members,
+      share: shareOf(members),
+      isFree:
+        sizes[landmasses[first + members[0]]] === 1 &&
+        ofMap(members) >= UNSEEN &&
+        isClear()(first + members[0]),
+    }));
+  });
+}
