@@ -2,15 +2,16 @@ import { sum } from '../mesh/geometry.ts';
 import { countCrossings } from '../mesh/planar/crossings.ts';
 import { counted, quote, quoteAll } from '../support/messages.ts';
 import { formatError } from './draw/legend.ts';
+import { shapeArea } from './geography/polygons.ts';
 import type { ProjectedMap } from './geography/projected-map.ts';
 import type { Drawing, Regions } from './geography/regions.ts';
 import { segmentsOf } from './geography/segments.ts';
 import { countSelfTouches } from './geography/simple-rings.ts';
-import type { CartogramRegion, CartogramReport } from './types.ts';
+import type { CartogramReport } from './types.ts';
 
 type Measured = Pick<
   CartogramReport,
-  'converged' | 'errorMedian' | 'errorMax' | 'worstRegion' | 'crossings' | 'missingRegions' | 'warnings'
+  'converged' | 'errorMedian' | 'errorMax' | 'worstRegion' | 'crossings' | 'warnings'
 >;
 
 /** Measures the finished outlines, and puts into words whatever the user should know of them. */
@@ -26,17 +27,21 @@ export function measureCartogram(
   const worstRegion = regions.nameOf(Math.max(0, errors.indexOf(errorMax)));
   const { points, edges } = segmentsOf(drawing.shapes);
   const crossings = countCrossings(points, edges) + sum(drawing.shapes.flat(2).map(countSelfTouches));
-  const namesWhere = (test: (region: CartogramRegion) => boolean): string[] =>
-    drawing.regions.filter(test).map(({ name }) => name);
   const namesAt = (features: number[]): string[] => features.map((f) => drawing.regions[f].name);
-  const missingRegions = namesWhere(({ status }) => status === 'missing');
+  const zeros = [...drawing.regions.keys()]
+    .filter((f) => drawing.regions[f].status === 'zero')
+    .map((f) => ({ f, area: shapeArea(flat.untangled.shapes[f]) }))
+    .sort((a, b) => b.area - a.area);
   const notes: [names: string[], what: string][] = [
-    [missingRegions, 'with no value, kept at the mean density'],
     [
-      namesWhere(({ status }) => status === 'zero'),
+      namesAt(zeros.map(({ f }) => f)),
       `with the value 0, shrunk to ${Number((100 * regions.floor).toPrecision(2))}% of the area`,
     ],
     [namesAt(regions.unsized), 'with a value but no area, which cannot be sized'],
+    [
+      namesAt(flat.globe?.parted ?? []),
+      'with land on both edges of the map, since no meridian runs through open sea',
+    ],
     [namesAt(flat.untangled.trimmed), 'trimmed where borders crossed or overlapped'],
     [namesAt(flat.untangled.covered), 'almost wholly covered by others, and left so'],
   ];
@@ -62,7 +67,6 @@ export function measureCartogram(
     errorMax,
     worstRegion,
     crossings,
-    missingRegions,
     warnings,
   };
 }

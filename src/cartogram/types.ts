@@ -7,6 +7,19 @@ export const PROJECTIONS = ['auto', 'none', 'screen', 'azimuthal', 'albers', 'eq
 export type Projection = (typeof PROJECTIONS)[number];
 export type GlobeProjection = Exclude<Projection, 'auto' | 'none' | 'screen'>;
 
+export const MISSING_MODES = ['keep', 'drop', 'zero'] as const;
+export type MissingMode = (typeof MISSING_MODES)[number];
+
+/** An equal-area projection of the sphere with the Earth's area, from degrees to metres. */
+export interface Plane {
+  name: GlobeProjection;
+  /** The point that becomes the origin. */
+  longitude: number;
+  latitude: number;
+  /** Those of `albers`. */
+  parallels?: [south: number, north: number];
+}
+
 export type MapFeature = Feature<Geometry | null>;
 export type MapFeatures = FeatureCollection<Geometry | null>;
 
@@ -21,6 +34,31 @@ export interface CartogramRegion {
   color: string;
   /** Area / target area - 1. Null if it has no area. */
   error: number | null;
+  /** What a picture may write on it, the best first. */
+  labels?: string[];
+}
+
+export type InsetSide = 'left' | 'right' | 'top' | 'bottom';
+
+/** Land that pictures draw apart from the rest, at the same scale. */
+export interface Inset {
+  name: string;
+  polygons: [feature: number, polygon: number][];
+  /** Where the table asks for it. */
+  side?: InsetSide;
+  /** Undoes the projection's turn and shear there, and keeps areas: x, y go to ax + by, cx + dy. */
+  upright?: [a: number, b: number, c: number, d: number];
+}
+
+/** Borders, towns and the like, which move with the map and are not sized. */
+export interface MapLayer {
+  name: string;
+  geojson: MapFeatures;
+}
+
+export interface ColorKey {
+  title: string;
+  entries: { color: string; label: string }[];
 }
 
 export interface CartogramReport {
@@ -38,9 +76,13 @@ export interface CartogramReport {
   /** The feature property and the table column that were joined. Null without a table. */
   property: string | null;
   key: string | null;
+  /** Each pair of them that joined something, in order, with the number of features that it joined. */
+  joins: { property: string; key: string; features: number }[];
   /** The column or property that the values came from. Null if they were given as an array. */
   value: string | null;
   density: boolean;
+  /** What became of the regions with no value. */
+  missing: MissingMode;
   /** The value that one unit of area stands for. Null with `density`, where there is no such scale. */
   valuePerArea: number | null;
   /** Names of the regions that have no value, and keys of the rows that match no region. */
@@ -55,12 +97,23 @@ export interface CartogramReport {
 }
 
 export interface Cartogram {
-  /** Planar, with the map's total area. Its features gain `area_error` and, if so, `value_missing`. */
+  /** Planar, with the map's total area. Its features gain `value`, `area_error` and, if so, `value_missing`. */
   geojson: MapFeatures;
   /** One for each feature. */
   regions: CartogramRegion[];
   report: CartogramReport;
+  layers?: MapLayer[];
+  /** What the values are, in words, such as "Population, 2021". */
+  caption?: string;
+  /** What the regions' colours stand for, if anything. */
+  colorKey?: ColorKey;
+  insets?: Inset[];
+  /** The projection, if the map was in degrees. */
+  plane?: Plane;
 }
+
+/** All that a picture needs of the map at one step. */
+export type Snapshot = Omit<Cartogram, 'report'>;
 
 /** Regions move towards their sizes on a coarse mesh, shapes settle on finer ones, and areas are made exact. */
 export type CartogramStage = 'initial' | 'resize' | 'refine' | 'fit';
@@ -74,5 +127,5 @@ export interface CartogramIteration {
   /** How the map was made flat. With `screen`, y runs down. */
   projection: CartogramReport['projection'];
   /** Draws the map as it stands at this step. It costs nothing until it is called, which may be later. */
-  snapshot(): Pick<Cartogram, 'geojson' | 'regions'>;
+  snapshot(): Snapshot;
 }

@@ -1,18 +1,27 @@
 import { EquimapError } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
+import { isYear } from '../../io/table/column-kinds.ts';
 import type { Table } from '../../io/table/types.ts';
+import type { CartogramOptions } from '../cartogram.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import { objectNames } from '../geography/geo-map.ts';
-import type { FieldOptions } from './columns.ts';
-import { chooseJoin, propertyFields } from './columns.ts';
-import type { Field } from './join.ts';
+import { propertyFields } from './columns.ts';
+import { joinTable, keyColumns } from './join/join.ts';
+import type { CountryOf } from './join/keyings.ts';
+import type { Field } from './join/loose-key.ts';
 import { chooseValueField, valueFields } from './value-column.ts';
+import type { Selector } from './where.ts';
+import { findSelectors, likeliest, unpacked } from './where.ts';
 
-type Chosen = FieldOptions & { object?: string };
+type Chosen = Pick<CartogramOptions, 'property' | 'key' | 'value' | 'object' | 'where'>;
 
 /** What the files offer for each setting, and what was taken. */
 export interface Choices {
-  offered: Record<'property' | 'key' | 'value' | 'object', string[]>;
+  offered: Record<'property' | 'key' | 'value' | 'object' | 'attribute', string[]>;
+  /** The columns that tell a region's rows apart. */
+  selectors: Selector[];
+  /** The columns of values that are years, in order. */
+  years: string[];
   taken: Chosen;
 }
 
@@ -29,37 +38,61 @@ function attempt<Choice>(choose: () => Choice): Choice | undefined {
 const namesOf = (fields: Field[]): string[] => fields.map(({ name }) => name);
 
 /**
- * Where several of a table's columns could be the values the first is taken, since the page shows which and can
- * switch. Not so with a map's own properties: they are mostly codes, and its table is probably on its way.
+ * Where several of a table's columns or rows could be the values, the latest year or else the first is taken, since the
+ * page shows which and can switch. Not so with a map's own properties: they are mostly codes, and its table is
+ * probably on its way.
  */
 export function findChoices(
   source: MapSource,
   map: GeoMap,
-  table: Table | undefined,
+  given: Table | undefined,
   settings: Chosen,
+  countryOf: CountryOf,
 ): Choices {
   const properties = propertyFields(map);
-  const join = table && attempt(() => chooseJoin(map, properties, table, settings));
+  const table = given && unpacked(given);
+  const joined = table && attempt(() => joinTable(map.name, properties, table, settings, countryOf));
+  const join = joined?.passes[0].join;
+  const selectors = table && join ? findSelectors(table, join) : [];
+  const where = Object.fromEntries(
+    selectors.map((selector) => {
+      const asked = selector.values.find((value) => value === settings.where?.[selector.name]);
+      return [selector.name, asked ?? likeliest(selector)];
+    }),
+  );
   const fields = table?.columns ?? properties;
-  const keys = join ? [join.column] : [];
-  const candidates = valueFields(fields, keys);
-  const canChoose = join || !table;
-  const likeliest = canChoose
-    ? (attempt(() => chooseValueField(fields, map.name, keys, [])) ??
-      (join && candidates.likely.length > 1 ? candidates.likely[0] : undefined))
-    : undefined;
+  const keys = table && joined ? [joined.passes[0].join.column, ...keyColumns(table, joined)] : [];
+  const candidates = valueFields(fields, [
+    ...keys,
+    ...fields.filter(({ name }) => Object.hasOwn(where, name)),
+  ]);
+  const years = namesOf(candidates.likely).filter(isYear).sort();
+  const only = join || !table ? attempt(() => chooseValueField(fields, map.name, keys, [])) : undefined;
+  const first =
+    join && candidates.likely.length > 1 ? (years.at(-1) ?? candidates.likely[0].name) : undefined;
+  const withPair = (names: string[], taken?: string): string[] => [
+    ...new Set([...names, taken ?? []].flat()),
+  ];
   return {
     offered: {
-      property: table ? namesOf(properties) : [],
-      key: namesOf(table?.columns ?? []),
+      property: table ? withPair(namesOf(properties), join?.property.name) : [],
+      key: withPair(namesOf(table?.columns ?? []), join?.column.name),
       value: namesOf(candidates.all),
       object: objectNames(source),
+      attribute: [
+        ...new Set(
+          namesOf([...(table?.columns ?? []), ...properties].filter(({ cells }) => cells.some(Boolean))),
+        ),
+      ],
     },
+    selectors,
+    years,
     taken: {
       property: join?.property.name ?? settings.property,
       key: join?.column.name ?? settings.key,
-      value: settings.value ?? likeliest?.name,
+      value: settings.value ?? only?.name ?? first,
       object: map.object,
+      where,
     },
   };
 }

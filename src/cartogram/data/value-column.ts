@@ -11,12 +11,12 @@ import {
 import { sum } from '../../mesh/geometry.ts';
 import { quote } from '../../support/messages.ts';
 import { namesOf } from './columns.ts';
-import type { Field } from './join.ts';
-import { looseKey } from './join.ts';
+import type { Field } from './join/loose-key.ts';
+import { looseKey } from './join/loose-key.ts';
 
 /** Columns of go-cart's tables, and notes, as loose keys: nobody means these, and they are often empty. */
 const NOT_DATA =
-  /^(colou?r([rgb]|group)?|inset|(region)?label|regionid|(foot)?notes?|comments?|remarks?|flags?|source)$/;
+  /^(colou?r([rgb]|group)?|inset|(region)?label|regionid|(foot)?notes?|comments?|remarks?|(obs)?flags?|(obs|conf)status|source)$/;
 /** What tables and maps carry beside their data. It is taken only if there is nothing else. */
 const TRUE_AREA = /^((geographic|land|shape)area.*|shapeleng(th)?)$/;
 const RATE =
@@ -35,6 +35,7 @@ function sortFields(fields: Field[], keys: Field[]): Candidates {
   const sorted: Candidates = { data: [], areas: [], labels: [], unreadable: [], empty: [] };
   for (const field of fields) {
     if (keys.includes(field) || NOT_DATA.test(looseKey(field.name))) continue;
+    if (/^margin of error/i.test(field.description ?? '')) continue;
     const kind = kindOf(field);
     if (kind === 'amounts') sorted[TRUE_AREA.test(looseKey(field.name)) ? 'areas' : 'data'].push(field);
     else if (kind === 'empty' && /^column \d+$/.test(field.name)) continue;
@@ -49,6 +50,14 @@ export function valueFields(fields: Field[], keys: Field[]): { likely: Field[]; 
   return { likely: data, all: [...data, ...areas, ...labels] };
 }
 
+/** A table may have sixty years, and the last is the likeliest. */
+function listColumns(fields: Field[]): string {
+  const years = fields.filter(({ name }) => isYear(name));
+  return namesOf(
+    years.length === fields.length ? years.toSorted((a, b) => Number(b.name) - Number(a.name)) : fields,
+  );
+}
+
 /** The one field of amounts. `keys` are those of a table's join; a map's own properties have none. */
 export function chooseValueField(fields: Field[], owner: string, keys: Field[], warnings: string[]): Field {
   const { data, areas, labels, unreadable, empty } = sortFields(fields, keys);
@@ -61,7 +70,7 @@ export function chooseValueField(fields: Field[], owner: string, keys: Field[], 
   const isGoCart = names[1] === 'regiondata' || (/^colou?r$/.test(names[2]) && names[3] === 'inset');
   if (keys.length > 0 && isGoCart && data.includes(fields[1])) return fields[1];
   if (data.length > 1)
-    fail(`more than one ${kind} holds numbers; set value to one of ${namesOf([...data, ...unreadable])}`);
+    fail(`more than one ${kind} holds numbers; set value to one of ${listColumns([...data, ...unreadable])}`);
   const [found] = data.length > 0 ? data : areas;
   const isDoubtful = data.length === 0 || isNumbering(found) || found.cells.every(isYear);
   const [meant] = [...unreadable, ...(isDoubtful ? empty : [])];

@@ -1,7 +1,9 @@
-import { color, rgb } from 'd3-color';
+import { color, lab, rgb } from 'd3-color';
 import { schemeSet2 } from 'd3-scale-chromatic';
 
 export const MISSING_COLOR = '#d9d9d9';
+/** For a region that has a value, but nothing to colour it by. */
+export const UNKNOWN_COLOR = '#bdbdbd';
 /** Without its last colour, a grey that would pass for a missing value. */
 const PALETTE = schemeSet2.slice(0, -1);
 
@@ -29,3 +31,6 @@ export function fillColors(given: (string | undefined)[], neighbours: Set<number
   }
   return colors as string[];
 }
+
+/** Black or white, whichever reads better on `background`. */
+export const inkOn = (background: string): string => (lab(background).l < 54 ? '#ffffff' : '#1a1a1a');

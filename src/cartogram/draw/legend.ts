@@ -1,4 +1,4 @@
-import type { CartogramRegion, CartogramReport, CartogramStage } from '../types.ts';
+import type { CartogramRegion, CartogramStage } from '../types.ts';
 
 export const STAGE_LABELS: Record<CartogramStage, string> = {
   initial: 'Projected map',
@@ -9,9 +9,16 @@ export const STAGE_LABELS: Record<CartogramStage, string> = {
 
 /** 1234567.5 as 1,234,567.5, in any locale. */
 function formatValue(value: number): string {
-  return String(Number(value.toPrecision(15))).replace(/^\d+/, (whole) =>
+  return String(Number(value.toPrecision(15))).replace(/(?<=^-?)\d+/, (whole) =>
     whole.replace(/\B(?=(\d{3})+$)/g, ','),
   );
+}
+
+/** As `formatValue`, but 2 billion rather than a row of zeros to count. */
+export function formatRound(value: number): string {
+  const size = Math.abs(value);
+  if (size < 1e9 || size >= 1e15) return formatValue(value);
+  return size < 1e12 ? `${formatValue(value / 1e9)} billion` : `${formatValue(value / 1e12)} trillion`;
 }
 
 export function formatError(error: number): string {
@@ -23,7 +30,8 @@ export const describeValue = ({ value }: CartogramRegion): string =>
 
 /** The key to the areas. `side` is in the map's units, at most `longest`, and 0 where no square would be true. */
 export function areaLegend(
-  { valuePerArea, value }: Pick<CartogramReport, 'valuePerArea' | 'value'>,
+  valuePerArea: number | null,
+  value: string | undefined,
   longest: number,
 ): { side: number; label: string } {
   if (valuePerArea === null)
@@ -31,5 +39,5 @@ export function areaLegend(
   const most = valuePerArea * longest * longest;
   const power = 10 ** Math.floor(Math.log10(most));
   const round = power * ([5, 2].find((digit) => digit * power <= most) ?? 1);
-  return { side: Math.sqrt(round / valuePerArea), label: `${value ?? 'Value'}: ${formatValue(round)}` };
+  return { side: Math.sqrt(round / valuePerArea), label: `${value ?? 'Value'}: ${formatRound(round)}` };
 }

@@ -1,77 +1,201 @@
-import { geoIdentity, geoPath } from 'd3-geo';
-import type { Cartogram, CartogramRegion } from '../types.ts';
-import { MISSING_COLOR } from './colors.ts';
-import { areaLegend, describeValue } from './legend.ts';
+import type { Bounds } from '../../mesh/geometry.ts';
+import type { Cartogram, CartogramRegion, MapFeature } from '../types.ts';
+import { inkOn, MISSING_COLOR } from './colors.ts';
+import { boundsMeet, labelBounds, placeLabels } from './labels.ts';
+import { describeValue } from './legend.ts';
+import type { Scene } from './scene.ts';
+import { arrange, rescaled } from './scene.ts';
+import { HATCHED, INK, legendOf } from './svg-legend.ts';
+import { dotData, escapeXml, group, idMaker, labelElements, pathData, tenths } from './svg-markup.ts';
+import { FONT, LINE_HEIGHT, textWidth, wrapText } from './text.ts';
 
-/** The map's longer side, in pixels. */
-const SIZE = 1000;
-const MARGIN = 20;
-const LEGEND_HEIGHT = 60;
-const NARROWEST = 520;
-const INK = '#333333';
-const HATCH = `<pattern id="no-data" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="6" height="6" fill="${MISSING_COLOR}"/><rect width="1.5" height="6" fill="#999999"/></pattern>`;
-
-/** XML cannot hold most control characters or half a surrogate pair, not even as references. */
-function escapeXml(text: string): string {
-  return text
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ')
-    .replace(/[<>&"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+export interface SvgOptions {
+  /** Default: what the values are. An empty one leaves it out. */
+  title?: string;
+  /** A line of small print at the foot, for the source of the data. */
+  credit?: string;
+  /** Whether regions are labelled. Default true. */
+  labels?: boolean;
+  /** Whether far land is drawn in insets. Default true. */
+  insets?: boolean;
 }
 
-const fillOf = ({ status, color }: CartogramRegion): string =>
-  status === 'missing' ? 'url(#no-data)' : status === 'no-area' ? 'none' : escapeXml(color);
+/** In pixels. `SIZE` is the map's longer side. */
+const SIZE = 1000;
+const MARGIN = 20;
+const NARROWEST = 520;
+const TITLE_SIZE = 24;
+const CREDIT_SIZE = 11;
+const LABEL_SIZES = { least: 7, usual: 11, most: 22 };
+const TOWN = { radius: 2.2, font: 10, mostNamed: 200 };
+const HATCH = `<pattern id="no-data" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="6" height="6" fill="${MISSING_COLOR}"/><rect width="1.5" height="6" fill="#aaaaaa"/></pattern>`;
+const PART_IDS = [
+  'no-data',
+  'background',
+  'title',
+  'insets',
+  'regions',
+  'labels',
+  'place-names',
+  'legend',
+  'credit',
+];
 
-function legend({ report, regions }: Cartogram, scale: number, top: number, width: number): string[] {
-  const { side, label } = areaLegend(report, LEGEND_HEIGHT / scale);
-  const pixels = Number((side * scale).toFixed(2));
-  const middle = top + LEGEND_HEIGHT / 2;
-  const square = (x: number, size: number, fill: string): string =>
-    `<rect x="${x}" y="${(middle - size / 2).toFixed(2)}" width="${size}" height="${size}" fill="${fill}" stroke="${INK}" stroke-width="0.75"/>`;
-  const text = (x: number, words: string): string =>
-    `<text x="${x}" y="${middle + 5}">${escapeXml(words)}</text>`;
-  const scaleKey =
-    pixels > 0
-      ? [square(MARGIN, pixels, 'none'), text(Math.ceil(MARGIN + pixels + 10), label)]
-      : [text(MARGIN, label)];
-  const hasMissing = regions.some(({ status }) => status === 'missing');
-  const missingKey = hasMissing
-    ? [square(width - 100, 18, 'url(#no-data)'), text(width - 74, 'No data')]
-    : [];
+const fillOf = ({ status, color }: CartogramRegion): string =>
+  status === 'missing' ? HATCHED : status === 'no-area' ? 'none' : escapeXml(color);
+const lineData = (line: Float64Array): string =>
+  line.length === 2 ? dotData(line, TOWN.radius) : pathData(line, false);
+const isPoint = (lines: Float64Array[]): boolean => lines.every(({ length }) => length === 2);
+
+function nameOf({ properties }: MapFeature): string {
+  const found = Object.entries(properties ?? {}).find(
+    ([key, value]) => /^name$/i.test(key) && typeof value === 'string',
+  );
+  return found?.[1] ?? '';
+}
+
+function regionPaths({ regions }: Cartogram, { figures }: Scene, idOf: (name: string) => string): string[] {
+  return figures.flatMap(({ shape, lines }, f) => {
+    const outline = [...shape.flat().map((ring) => pathData(ring, true)), ...lines.map(lineData)].join('');
+    const title = escapeXml(`${regions[f].name}: ${describeValue(regions[f])}`);
+    return outline
+      ? `<path id="${idOf(regions[f].name)}" fill="${fillOf(regions[f])}" d="${outline}"><title>${title}</title></path>`
+      : [];
+  });
+}
+
+function layerGroups({ layers = [] }: Cartogram, scene: Scene, idOf: (name: string) => string): string[] {
+  return layers.flatMap(({ name, geojson }, l) => {
+    const id = idOf(`layer ${name}`);
+    const paths = scene.layers[l].flatMap((lines, f) => {
+      if (lines.length === 0) return [];
+      const title = nameOf(geojson.features[f]);
+      const dot = isPoint(lines) ? ' fill="#1a1a1a" stroke="#ffffff"' : '';
+      return `<path id="${idOf(`${name} ${title || f + 1}`)}"${dot} d="${lines.map(lineData).join('')}">${title && `<title>${escapeXml(title)}</title>`}</path>`;
+    });
+    return group(`id="${id}" fill="none" stroke="#1a1a1a" stroke-width="0.8" stroke-linejoin="round"`, paths);
+  });
+}
+
+/** The names of a layer's points, each on the first side of its dot where it meets nothing in `taken`. */
+function placeNames({ layers = [] }: Cartogram, scene: Scene, taken: Bounds[]): string[] {
+  const places = layers.flatMap(({ geojson }, l) =>
+    scene.layers[l].flatMap((lines, f) =>
+      lines.length === 1 && isPoint(lines) ? { name: nameOf(geojson.features[f]), point: lines[0] } : [],
+    ),
+  );
+  if (places.length > TOWN.mostNamed) return [];
+  const { radius, font } = TOWN;
+  const occupied = [
+    ...taken,
+    ...places.map(({ point: [x, y] }): Bounds => [x - radius, y - radius, x + radius, y + radius]),
+  ];
+  return places.flatMap(({ name, point: [x, y] }) => {
+    const across = (font * textWidth(name)) / 2 + 2 * radius;
+    const label = [
+      [across, 0],
+      [-across, 0],
+      [0, -font],
+      [0, font],
+    ]
+      .map(([right, down]) => ({ x: x + right, y: y + down, size: font, lines: [name] }))
+      .find((tried) => {
+        const bounds = labelBounds(tried);
+        return (
+          bounds[0] >= scene.bounds[0] - MARGIN &&
+          bounds[2] <= scene.bounds[2] + MARGIN &&
+          !occupied.some((other) => boundsMeet(other, bounds))
+        );
+      });
+    if (!name || !label) return [];
+    occupied.push(labelBounds(label));
+    return labelElements(label);
+  });
+}
+
+function lettering(cartogram: Cartogram, scene: Scene): string[] {
+  const { regions } = cartogram;
+  const shapes = scene.figures.map(({ shape }) => shape);
+  const labels = placeLabels(
+    shapes,
+    regions.map((region) => region.labels ?? [region.name]),
+    LABEL_SIZES,
+  );
+  const captions = scene.frames.flatMap(({ caption }) => caption ?? []);
+  const texts = labels.flatMap((label) =>
+    labelElements(label, ` fill="${inkOn(regions[label.owner].color)}"`),
+  );
+  const names = placeNames(cartogram, scene, [...labels, ...captions].map(labelBounds));
+  const halo =
+    'stroke="#ffffff" stroke-width="2" stroke-opacity="0.7" stroke-linejoin="round" paint-order="stroke"';
   return [
-    `<g id="legend" font-family="sans-serif" font-size="15" fill="${INK}">`,
-    ...scaleKey,
-    ...missingKey,
-    '</g>',
+    ...group('id="labels" text-anchor="middle" pointer-events="none"', texts),
+    ...group(`id="place-names" text-anchor="middle" font-style="italic" fill="#1a1a1a" ${halo}`, names),
   ];
 }
 
-/** Draws a cartogram: one path a feature, titled with its name and value, above a key to the areas. */
-export function cartogramSvg(cartogram: Cartogram): string {
-  const { geojson, regions, report } = cartogram;
-  const view = geoIdentity()
-    .reflectY(report.projection !== 'screen')
-    .fitSize([SIZE, SIZE], geojson);
-  const path = geoPath(view).digits(2).pointRadius(2);
-  const [[left, top], [right, bottom]] = path.bounds(geojson);
-  const width = Math.max(NARROWEST, Math.round(right - left) + 2 * MARGIN);
-  const legendTop = Math.round(bottom - top) + 2 * MARGIN;
-  const height = legendTop + LEGEND_HEIGHT + MARGIN;
-  const [x, y] = view.translate();
-  view.translate([x + (width - left - right) / 2, y + MARGIN - top]);
-  const paths = geojson.features.flatMap((feature, f) => {
-    const outline = path(feature);
-    const title = escapeXml(`${regions[f].name}: ${describeValue(regions[f])}`);
-    return outline ? `<path fill="${fillOf(regions[f])}" d="${outline}"><title>${title}</title></path>` : [];
+function insetFrames({ frames }: Scene): string[] {
+  const parts = frames.flatMap(({ bounds: [left, top, right, bottom], caption }) => [
+    `<rect x="${tenths(left)}" y="${tenths(top)}" width="${tenths(right - left)}" height="${tenths(bottom - top)}" fill="none" stroke="#b5b5b5" stroke-width="0.6"/>`,
+    ...(caption ? labelElements(caption) : []),
+  ]);
+  return group('id="insets" text-anchor="middle" fill="#666666"', parts);
+}
+
+/** Draws a cartogram for print: a title, one path a feature with its label, other layers, insets and a legend. */
+export function cartogramSvg(cartogram: Cartogram, options: SvgOptions = {}): string {
+  const { report, caption = report.value ?? '' } = cartogram;
+  const {
+    title = caption.replace(/^\p{Ll}(?!\p{Lu})/u, (first) => first.toUpperCase()),
+    credit = '',
+    labels = true,
+    insets = true,
+  } = options;
+  const inPlane = arrange(cartogram, {
+    isYDown: report.projection === 'screen',
+    hasInsets: insets,
+    isPartial: report.missing === 'drop',
   });
+  const [left, top, right, bottom] = inPlane.bounds;
+  const scale = SIZE / Math.max(right - left, bottom - top);
+  const width = Math.max(NARROWEST, Math.round(scale * (right - left)) + 2 * MARGIN);
+  const room = width - 2 * MARGIN;
+  // Bold letters are about a tenth wider.
+  const titleLines = wrapText(title, room / TITLE_SIZE / 1.1);
+  const titleHeight = titleLines.length * TITLE_SIZE * LINE_HEIGHT;
+  const mapTop = MARGIN + (titleHeight && titleHeight + 12);
+  const scene = rescaled(inPlane, scale, (width - scale * (left + right)) / 2, mapTop - scale * top);
+  const legendTop = scene.bounds[3] + 14;
+  const legend = legendOf(cartogram, scale, MARGIN, legendTop, room);
+  const creditLines = wrapText(credit, room / CREDIT_SIZE);
+  const creditHeight = creditLines.length * CREDIT_SIZE * LINE_HEIGHT;
+  const creditTop = legendTop + legend.height + (creditHeight && 12);
+  const height = Math.round(creditTop + creditHeight + MARGIN);
+  const idOf = idMaker(PART_IDS);
+  const paths = regionPaths(cartogram, scene, idOf);
+  const stroke = paths.length > 500 ? 'stroke-width="0.2" stroke-opacity="0.6"' : 'stroke-width="0.5"';
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">`,
-    `<title>${escapeXml(report.value ? `Cartogram of ${report.value}` : 'Cartogram')}</title>`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}">`,
+    `<title>${escapeXml(options.title || (caption ? `Cartogram of ${caption}` : 'Cartogram'))}</title>`,
     `<defs>${HATCH}</defs>`,
-    `<g id="regions" fill-rule="evenodd" stroke="${INK}" stroke-width="${paths.length > 500 ? 0.2 : 0.6}" stroke-linejoin="round">`,
-    ...paths,
-    '</g>',
-    ...legend(cartogram, view.scale(), legendTop, width),
+    `<rect id="background" width="${width}" height="${height}" fill="#ffffff"/>`,
+    ...group(
+      'id="title" font-weight="bold" fill="#1a1a1a"',
+      labelElements({ x: MARGIN, y: MARGIN + titleHeight / 2, size: TITLE_SIZE, lines: titleLines }),
+    ),
+    ...insetFrames(scene),
+    ...group(
+      `id="regions" fill-rule="evenodd" stroke="${INK}" ${stroke} stroke-linejoin="round" stroke-linecap="round"`,
+      paths,
+    ),
+    ...layerGroups(cartogram, scene, idOf),
+    ...(labels ? lettering(cartogram, scene) : []),
+    ...legend.elements,
+    ...group(
+      'id="credit" fill="#666666"',
+      labelElements({ x: MARGIN, y: creditTop + creditHeight / 2, size: CREDIT_SIZE, lines: creditLines }),
+    ),
     '</svg>\n',
   ].join('\n');
 }

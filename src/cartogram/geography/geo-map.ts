@@ -1,11 +1,12 @@
 import { feature as toGeoJson } from 'topojson-client';
 import { EquimapError } from '../../errors.ts';
 import { checkMapSize } from '../../io/map/limits.ts';
-import type { MapSource, Topology } from '../../io/map/read-map.ts';
+import type { MapSource, Shapefiles, Topology } from '../../io/map/read-map.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import type { MapFeature } from '../types.ts';
-import { countPositions, validateGeometry } from './geojson.ts';
+import { countPositions, shapeOf, validateGeometry } from './geojson.ts';
+import { tidied } from './polygons.ts';
 
 /** A map whose features have been checked. */
 export interface GeoMap {
@@ -14,9 +15,10 @@ export interface GeoMap {
   features: MapFeature[];
   /** The `crs` member of older GeoJSON, if there is one. */
   crs?: unknown;
-  /** The TopoJSON object that the features come from. */
+  /** The TopoJSON object or the shapefile that the features come from. */
   object?: string;
-  warnings: string[];
+  /** TopoJSON that was projected for d3 has y running down. */
+  isTopology?: boolean;
 }
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -73,34 +75,48 @@ function topologyFeatures(topology: Topology, object: string, name: string): Map
   return checkedFeatures(converted, name);
 }
 
-/** The names of a topology's objects; none for GeoJSON. */
+/** The names of a topology's objects or an archive's shapefiles; none for GeoJSON. */
 export function objectNames(source: MapSource): string[] {
-  return source?.type === 'Topology' && isRecord(source.objects) ? Object.keys(source.objects) : [];
+  const hasObjects = source?.type === 'Topology' || source?.type === 'Shapefiles';
+  return hasObjects && isRecord(source.objects) ? Object.keys(source.objects) : [];
 }
 
-/** Checks a map. Of a topology it takes `object`, or else the one with the most regions. */
+export function countRegions(source: MapSource, object: string): number {
+  if (source.type === 'Topology') return surveyObject(source, object).regions;
+  const { features } = (source as Shapefiles).objects[object];
+  return features.filter(({ geometry }) => geometry?.type.endsWith('Polygon')).length;
+}
+
+/** Checks a map. Of a file with several objects it takes `object`, or else the one with the most regions. */
 export function toGeoMap(source: MapSource, name: string, object?: string): GeoMap {
   const objects = objectNames(source);
   if (object !== undefined && !objects.includes(object)) {
-    const choices = objects.length > 0 ? `its objects are ${quoteAll(objects)}` : 'only TopoJSON has objects';
+    const choices =
+      objects.length > 0
+        ? `its objects are ${quoteAll(objects)}`
+        : 'only TopoJSON and zipped shapefiles have objects';
     throw new EquimapError(
       'INVALID_OPTION',
       `${name}: there is no object ${quote(String(object))}; ${choices}`,
     );
   }
-  if (source?.type !== 'Topology') {
-    const features = checkedFeatures(source, name);
-    return { name, features, crs: (source as { crs?: unknown }).crs, warnings: [] };
+  if (source?.type !== 'Topology' && source?.type !== 'Shapefiles') {
+    return { name, features: checkedFeatures(source, name), crs: (source as { crs?: unknown }).crs };
   }
   const taken =
     object ??
     objects
-      .map((key) => ({ key, regions: surveyObject(source, key).regions }))
+      .map((key) => ({ key, regions: countRegions(source, key) }))
       .sort((a, b) => b.regions - a.regions)[0]?.key;
   if (taken === undefined) throw new EquimapError('INVALID_MAP', `${name}: the topology has no objects`);
-  const others = objects.filter((key) => key !== taken);
-  const choice = object === undefined ? ', which has the most regions' : '';
-  const warning = `${name}: took the object ${quote(taken)}${choice}, and left out ${quoteAll(others)}; set object to take another`;
-  const features = topologyFeatures(source, taken, name);
-  return { name, features, object: taken, warnings: others.length > 0 ? [warning] : [] };
+  if (source.type === 'Shapefiles') return { ...toGeoMap(source.objects[taken], name), object: taken };
+  return { name, features: topologyFeatures(source, taken, name), object: taken, isTopology: true };
 }
+
+export const noRegionsError = ({ name }: GeoMap): EquimapError =>
+  new EquimapError(
+    'INVALID_MAP',
+    `${name}: no feature is a polygon with an area, so there is nothing to resize`,
+  );
+
+export const hasArea = ({ geometry }: MapFeature): boolean => tidied(shapeOf(geometry)).length > 0;

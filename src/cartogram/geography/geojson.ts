@@ -88,25 +88,45 @@ export function shapeOf(geometry: Geometry | null): Shape {
   return geometry?.type === 'MultiPolygon' ? geometry.coordinates.map((rings) => rings.map(toPoints)) : [];
 }
 
-/** The geometry with `shape` for its polygons, and its points and lines taken along by `move`. */
+/** The lines of a geometry, and each of its points as a line of one. */
+export function linesOf(geometry: Geometry | null): Float64Array[] {
+  switch (geometry?.type) {
+    case 'GeometryCollection':
+      return geometry.geometries.flatMap(linesOf);
+    case 'Point':
+      return geometry.coordinates.length > 0 ? [toPoints([geometry.coordinates])] : [];
+    case 'MultiPoint':
+      return geometry.coordinates.map((position) => toPoints([position]));
+    case 'LineString':
+      return [toPoints(geometry.coordinates)];
+    case 'MultiLineString':
+      return geometry.coordinates.map(toPoints);
+    default:
+      return [];
+  }
+}
+
+/** The geometry with `shape` for its polygons, and its points and lines taken along by `move`, which may cut them. */
 export function rebuildGeometry(
   geometry: Geometry | null,
   shape: Shape,
-  move: (line: Float64Array) => Float64Array,
+  move: (line: Float64Array) => Float64Array[],
 ): Geometry | null {
-  const line = (positions: Position[]): Position[] => toPositions(move(toPoints(positions)));
-  const point = (position: Position): Position => (position.length > 0 ? line([position])[0] : []);
+  const moved = (): Position[][] => linesOf(geometry).flatMap((line) => move(line).map(toPositions));
   switch (geometry?.type) {
     case undefined:
       return null;
     case 'Point':
-      return { type: 'Point', coordinates: point(geometry.coordinates) };
+      return { type: 'Point', coordinates: moved()[0]?.[0] ?? [] };
     case 'MultiPoint':
-      return { type: 'MultiPoint', coordinates: geometry.coordinates.map(point) };
+      return { type: 'MultiPoint', coordinates: moved().flat() };
     case 'LineString':
-      return { type: 'LineString', coordinates: line(geometry.coordinates) };
-    case 'MultiLineString':
-      return { type: 'MultiLineString', coordinates: geometry.coordinates.map(line) };
+    case 'MultiLineString': {
+      const coordinates = moved();
+      return geometry.type === 'LineString' && coordinates.length <= 1
+        ? { type: 'LineString', coordinates: coordinates[0] ?? [] }
+        : { type: 'MultiLineString', coordinates };
+    }
     case 'GeometryCollection': {
       // The first member that has polygons takes them all.
       const holder = geometry.geometries.find((part) => shapeOf(part).length > 0);

@@ -1,10 +1,12 @@
 import { EquimapError } from '../../errors.ts';
 import type { Bounds } from '../../mesh/geometry.ts';
-import type { MapFeature, Projection } from '../types.ts';
+import { projString } from '../globe/plane.ts';
+import { EqualAreaProjection } from '../globe/projection.ts';
+import type { MapFeature, MapFeatures, Projection } from '../types.ts';
 import type { GeoMap } from './geo-map.ts';
-import { rebuildGeometry, shapeOf } from './geojson.ts';
+import { noRegionsError } from './geo-map.ts';
+import { linesOf, rebuildGeometry, shapeOf } from './geojson.ts';
 import { mapRings, type Shape, shapeBounds, tidied } from './polygons.ts';
-import { EqualAreaProjection } from './projection.ts';
 import { removeOverlaps, type Untangled } from './remove-overlaps.ts';
 
 /** Rounding and quantization leave real files a little past the poles. */
@@ -13,18 +15,23 @@ const LARGEST_LATITUDE = 90.01;
 const LARGEST_LONGITUDE = 360.01;
 /** TopoJSON that was projected for d3 is in pixels. */
 const LARGEST_SCREEN = 5000;
+/** With no system stated, GDAL would take any coordinates for degrees. */
+const UNKNOWN_PLANE = 'LOCAL_CS["unknown plane",UNIT["unknown",1]]';
+const STATES_DEGREES = /CRS:?84|EPSG\W*4326/i;
 
-const fitsGlobe = ([west, south, east, north]: Bounds): boolean =>
+export const fitsGlobe = ([west, south, east, north]: Bounds): boolean =>
   Math.max(-south, north) <= LARGEST_LATITUDE && Math.max(-west, east) <= LARGEST_LONGITUDE;
 
 /** Undefined for degrees. A stated system is often left over from before a conversion, so coordinates come first. */
 function detectPlane(map: GeoMap, bounds: Bounds): 'none' | 'screen' | undefined {
   if (fitsGlobe(bounds))
-    return /cartesian|engineering|local_cs/i.test(JSON.stringify(map.crs ?? '')) ? 'none' : undefined;
-  return map.object !== undefined && bounds.every((value) => Math.abs(value) < LARGEST_SCREEN)
-    ? 'screen'
-    : 'none';
+    return /cartesian|engineering|local_cs|\+proj=(laea|aea|cea|eqearth)/i.test(JSON.stringify(map.crs ?? ''))
+      ? 'none'
+      : undefined;
+  return map.isTopology && bounds.every((value) => Math.abs(value) < LARGEST_SCREEN) ? 'screen' : 'none';
 }
+
+type Move = (line: Float64Array) => Float64Array;
 
 /** A map's polygons, projected, untangled and fitted within a half of the origin. */
 export class ProjectedMap {
@@ -32,15 +39,19 @@ export class ProjectedMap {
   readonly untangled: Untangled;
   /** The length in the plane of one unit here. */
   readonly size: number;
+  /** As the map was given, before it was projected. */
+  private readonly bounds: Bounds;
   private readonly centre: [number, number];
-  private readonly globe?: EqualAreaProjection;
+  readonly globe?: EqualAreaProjection;
 
   constructor(
     private readonly map: GeoMap,
     asked: Projection,
+    values: Float64Array,
   ) {
     const given = map.features.map((feature) => shapeOf(feature.geometry));
     const bounds = shapeBounds(given.flat());
+    this.bounds = bounds;
     const chosen = asked === 'auto' ? detectPlane(map, bounds) : asked;
     const isPlanar = chosen === 'none' || chosen === 'screen';
     if (!isPlanar && !fitsGlobe(bounds)) {
@@ -49,16 +60,11 @@ export class ProjectedMap {
     }
     if (isPlanar) this.projection = chosen;
     else {
-      this.globe = new EqualAreaProjection(given, chosen);
-      this.projection = this.globe.name;
+      this.globe = new EqualAreaProjection(given, values, chosen);
+      this.projection = this.globe.plane.name;
     }
     const planar = given.map((shape) => this.globe?.shape(shape) ?? tidied(shape));
-    if (planar.flat().length === 0) {
-      throw new EquimapError(
-        'INVALID_MAP',
-        `${map.name}: no feature is a polygon with an area, so there is nothing to resize`,
-      );
-    }
+    if (planar.flat().length === 0) throw noRegionsError(map);
     const [minX, minY, maxX, maxY] = shapeBounds(planar.flat());
     this.centre = [(minX + maxX) / 2, (minY + maxY) / 2];
     this.size = Math.max(maxX - minX, maxY - minY);
@@ -68,9 +74,13 @@ export class ProjectedMap {
     );
   }
 
-  /** The map's coordinate system still holds if it was not projected here. */
-  get crsMember(): { crs?: unknown } {
-    return this.map.crs && !this.globe ? { crs: this.map.crs } : {};
+  /** Features in this plane, which they name in the way that GDAL reads. */
+  collection(features: MapFeature[]): MapFeatures {
+    const { globe, map } = this;
+    const stillHolds = !globe && map.crs && !STATES_DEGREES.test(JSON.stringify(map.crs));
+    const name = globe ? projString(globe.plane) : UNKNOWN_PLANE;
+    const stated = { crs: stillHolds ? map.crs : { type: 'name', properties: { name } } };
+    return { type: 'FeatureCollection', ...stated, features };
   }
 
   toPlane(points: Float64Array): Float64Array {
@@ -78,10 +88,44 @@ export class ProjectedMap {
   }
 
   /** Feature `index` with `shape`, in the plane, for its polygons. Its points and lines go through `move`. */
-  feature(index: number, shape: Shape, move: (line: Float64Array) => Float64Array): MapFeature {
-    const { bbox: _, ...feature } = this.map.features[index];
-    const follow = (line: Float64Array): Float64Array =>
-      this.toPlane(move(this.toUnit(this.globe?.points(line) ?? line)));
+  feature(index: number, shape: Shape, move: Move): MapFeature {
+    return this.rebuilt(this.map.features[index], shape, move);
+  }
+
+  /** Throws unless another layer could be in the map's coordinates. */
+  checkLayer({ name, features }: GeoMap): void {
+    const lines = features.flatMap(({ geometry }) => [...shapeOf(geometry).flat(), ...linesOf(geometry)]);
+    const bounds = shapeBounds([lines.filter((line) => line.length > 0)]);
+    if (name === this.map.name || !(bounds[0] <= bounds[2])) return;
+    const meets = [0, 1].every(
+      (axis) => bounds[axis] <= this.bounds[axis + 2] && bounds[axis + 2] >= this.bounds[axis],
+    );
+    const isMeantAsDegrees = fitsGlobe(bounds) && this.size > LARGEST_SCREEN;
+    if (this.globe ? fitsGlobe(bounds) : meets && !isMeantAsDegrees) return;
+    const system = this.globe ? 'in degrees' : 'flat';
+    throw new EquimapError(
+      'INVALID_MAP',
+      `${name}: its coordinates are not those of ${this.map.name}, which is ${system}; give both in one system`,
+    );
+  }
+
+  /** Another layer, taken along by `move`. */
+  layer({ features }: GeoMap, move: Move): MapFeatures {
+    return this.collection(
+      features.map((feature) => {
+        const given = shapeOf(feature.geometry);
+        const shape = mapRings(this.globe?.shape(given) ?? tidied(given), (ring) => {
+          const closed = Float64Array.from([...ring, ring[0], ring[1]]);
+          return this.toPlane(move(this.toUnit(closed))).subarray(0, -2);
+        });
+        return this.rebuilt(feature, shape, move);
+      }),
+    );
+  }
+
+  private rebuilt({ bbox: _, ...feature }: MapFeature, shape: Shape, move: Move): MapFeature {
+    const follow = (line: Float64Array): Float64Array[] =>
+      (this.globe?.line(line) ?? [line]).map((piece) => this.toPlane(move(this.toUnit(piece))));
     return { ...feature, geometry: rebuildGeometry(feature.geometry, shape, follow) };
   }
 

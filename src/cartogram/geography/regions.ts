@@ -2,7 +2,7 @@ import { sum } from '../../mesh/geometry.ts';
 import { targetAreas } from '../data/targets.ts';
 import { fillColors, MISSING_COLOR } from '../draw/colors.ts';
 import type { State } from '../solve/solve.ts';
-import type { Cartogram, CartogramRegion, MapFeature } from '../types.ts';
+import type { Cartogram, CartogramRegion, InsetSide, MapFeature } from '../types.ts';
 import { mapRings, type Shape, shapeArea } from './polygons.ts';
 import type { ProjectedMap } from './projected-map.ts';
 
@@ -12,6 +12,10 @@ export interface FeatureData {
   /** NaN where there is none. */
   values: Float64Array;
   colors: (string | undefined)[];
+  labels: string[][];
+  sides: (InsetSide | undefined)[];
+  /** The property that the values are written to. */
+  valueProperty: string;
   /** Features with the same number here share one value, and are sized as one region. -1 is no group. */
   groups: Int32Array;
 }
@@ -32,7 +36,7 @@ export class Regions {
   /** The share of its area that a region with the value zero keeps. */
   readonly floor: number;
   /** For each feature, its region or -1. */
-  private readonly regionOf: Int32Array;
+  readonly regionOf: Int32Array;
   private readonly colors: string[];
 
   constructor(
@@ -89,7 +93,7 @@ export class Regions {
     const errors = this.targets.map((target, r) => shapeArea(shapes[r]) / flat.size ** 2 / target - 1);
     const regions = Array.from(regionOf, (r, f) => this.describe(f, r < 0 ? null : errors[r]));
     const taken = new Uint32Array(shapes.length);
-    const features = regions.map(({ error, status }, f): MapFeature => {
+    const features = regions.map(({ value, error, status }, f): MapFeature => {
       const r = regionOf[f];
       const count = flat.untangled.shapes[f].length;
       const shape = r < 0 ? [] : shapes[r].slice(taken[r], taken[r] + count);
@@ -97,15 +101,15 @@ export class Regions {
       const feature = flat.feature(f, shape, state.move);
       const { value_missing: _, ...properties } = feature.properties ?? {};
       const marks = status === 'missing' ? { area_error: error, value_missing: true } : { area_error: error };
-      return { ...feature, properties: { ...properties, ...marks } };
+      return { ...feature, properties: { ...properties, [this.data.valueProperty]: value, ...marks } };
     });
-    return { geojson: { type: 'FeatureCollection', ...flat.crsMember, features }, regions, shapes, errors };
+    return { geojson: flat.collection(features), regions, shapes, errors };
   }
 
   private describe(feature: number, error: number | null): CartogramRegion {
     const value = Number.isNaN(this.data.values[feature]) ? null : this.data.values[feature];
     const status = error === null ? 'no-area' : value === null ? 'missing' : value === 0 ? 'zero' : 'sized';
     const color = this.colors[this.regionOf[feature]] ?? MISSING_COLOR;
-    return { name: this.data.names[feature], value, status, color, error };
+    return { name: this.data.names[feature], value, status, color, error, labels: this.data.labels[feature] };
   }
 }

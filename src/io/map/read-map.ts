@@ -2,6 +2,7 @@ import type { FeatureCollection, GeoJSON, Geometry } from 'geojson';
 import { EquimapError } from '../../errors.ts';
 import { hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
+import { parseJson } from './json.ts';
 import { checkMapSize } from './limits.ts';
 
 /** As much of TopoJSON's type as it takes to tell it from GeoJSON. */
@@ -10,20 +11,18 @@ export interface Topology {
   objects: object;
 }
 
-/** GeoJSON or TopoJSON, parsed. */
-export type MapSource = GeoJSON | FeatureCollection<Geometry | null> | Topology;
+/** The shapefiles of an archive, by name. */
+export interface Shapefiles {
+  type: 'Shapefiles';
+  objects: Record<string, FeatureCollection<Geometry | null>>;
+}
+
+/** GeoJSON, TopoJSON or an archive of shapefiles, parsed. */
+export type MapSource = GeoJSON | FeatureCollection<Geometry | null> | Topology | Shapefiles;
+
+type JsonMap = Exclude<MapSource, Shapefiles>;
 
 const SHAPEFILE_SIGNATURE = '\0\0\x27\x0a';
-
-/** Python writes a missing number as a bare NaN, which JSON does not allow. */
-function withNullForNaN(text: string): string {
-  if (!text.includes('NaN')) return text;
-  let isInString = false;
-  return text.replace(/\\.|"|\bNaN\b/g, (token) => {
-    if (token === '"') isInString = !isInString;
-    return token === 'NaN' && !isInString ? 'null' : token;
-  });
-}
 
 /** The innermost arrays, which are the positions. Parsing would need some 80 bytes of the heap for each. */
 function countPairs(text: string): number {
@@ -37,23 +36,34 @@ function countPairs(text: string): number {
 }
 
 /** Decodes and parses a GeoJSON or TopoJSON file. `name` is for messages. */
-export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []): MapSource {
-  if (hasSignature(bytes, SHAPEFILE_SIGNATURE) || hasSignature(bytes, 'PK\x03\x04')) {
-    const fix = 'convert it to GeoJSON, for example with mapshaper or ogr2ogr';
-    throw new EquimapError('UNSUPPORTED_FORMAT', `${name}: shapefiles and archives are not read; ${fix}`);
+export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []): JsonMap {
+  if (hasSignature(bytes, SHAPEFILE_SIGNATURE)) {
+    const fix = 'put the .shp, .dbf, .prj and .cpg files in a ZIP archive';
+    throw new EquimapError(
+      'UNSUPPORTED_FORMAT',
+      `${name}: shapefiles are read only with the files that go with them; ${fix}`,
+    );
   }
-  const text = withNullForNaN(decodeText(bytes, name, undefined, warnings));
+  if (isZip(bytes))
+    throw new EquimapError(
+      'UNSUPPORTED_FORMAT',
+      `${name}: zipped shapefiles are read by loadMap, and not by readMap`,
+    );
+  const text = decodeText(bytes, name, undefined, warnings);
   checkMapSize(name, 'points', countPairs(text));
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const position = /position (\d+)/.exec(String(error))?.[1];
-    const line = position ? `, line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    const cause = !text.trim()
-      ? 'the file is empty'
-      : /^\s*[{[]/.test(text)
-        ? 'the JSON is damaged or cut short'
-        : 'this is not GeoJSON or TopoJSON';
-    throw new EquimapError('INVALID_FILE', `${name}${line}: ${cause}`, { cause: error });
-  }
+  return parseJson(text, name, 'GeoJSON or TopoJSON') as JsonMap;
+}
+
+export const isZip = (bytes: Uint8Array): boolean => hasSignature(bytes, 'PK\x03\x04');
+
+/** As `readMap`, and zipped shapefiles too, whose readers are loaded when one is met. */
+export async function loadMap(
+  bytes: Uint8Array,
+  name: string,
+  options: { encoding?: string; warnings?: string[] } = {},
+): Promise<MapSource> {
+  const { encoding, warnings = [] } = options;
+  if (!isZip(bytes)) return readMap(bytes, name, warnings);
+  const { readShapefiles } = await import('./shapefile.ts');
+  return { type: 'Shapefiles', objects: readShapefiles(bytes, name, encoding, warnings) };
 }

@@ -1,6 +1,7 @@
 import { EquimapError } from '../../errors.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { DECIMAL_MARKS, type DecimalMark, isMissing, type Numeral, readNumeral } from '../text/numerals.ts';
+import { rowName } from './naming.ts';
 import { isNumberColumn } from './read-table.ts';
 import type { Column, Table } from './types.ts';
 
@@ -10,7 +11,7 @@ const SAMPLE_ROWS = 1000;
 type Readings = Record<DecimalMark, Float64Array>;
 
 function cellError(table: Table, column: Column, row: number, cause: string): EquimapError {
-  const place = `${table.name}, line ${table.lines[row]}`;
+  const place = `${table.name}, ${rowName(table, row)}`;
   const within = table.columns.length > 1 ? ` in ${quote(column.name)}` : '';
   return new EquimapError('INVALID_VALUES', `${place}: ${quote(column.cells[row])}${within} ${cause}`);
 }

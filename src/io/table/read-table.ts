@@ -4,8 +4,10 @@ import { checkByteCount } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
 import { isMissing, readNumeral } from '../text/numerals.ts';
 import { isYear } from './column-kinds.ts';
+import { readJsonTable } from './json-table.ts';
 import { checkTableSize, TABLE_LIMITS } from './limits.ts';
-import type { Rows } from './rows.ts';
+import { nameColumns } from './naming.ts';
+import type { Delimiter, Rows } from './rows.ts';
 import { type Row, splitRows } from './rows.ts';
 import type { Column, Table } from './types.ts';
 
@@ -88,14 +90,25 @@ function isUnits({ cells }: Row): boolean {
   return cells.length > 1 && cells.every((cell) => /^(-?|%|\[.*\]|\(\D.*\))$/.test(cell));
 }
 
-function nameColumns(header: string[], width: number): string[] {
-  const taken = new Set<string>();
-  return Array.from({ length: width }, (_, c) => {
-    const given = header[c]?.replace(/\s+/g, ' ') || `column ${c + 1}`;
-    const name = taken.has(given) ? `${given} (column ${c + 1})` : given;
-    taken.add(name);
-    return name;
-  });
+/**
+ * A second row of names, as the Census Bureau's tables have. One word above numbers is more likely a mistyped value,
+ * so it must stand out in two columns.
+ */
+function isSecondHeader(rows: Row[], at: number): boolean {
+  const below = rows.slice(at + 1, at + SAMPLE_ROWS);
+  const hasDigit = (cell: string): boolean => /\d/.test(cell);
+  let standsOut = 0;
+  for (let c = 0; c < rows[at].cells.length; c++) {
+    const [cell, column] = [rows[at].cells[c], below.map((row) => row.cells[c] ?? '')];
+    if (mostly(column, isNumber)) {
+      if (isMissing(cell) || isNumber(cell) || BAD_VALUE.test(cell)) return false;
+      standsOut++;
+    } else if (c === 0 && column.every(Boolean) && (cell === '' || cell === rows[at - 1].cells[0]))
+      standsOut++;
+    else if (/\p{L}{4}/u.test(cell) && !hasDigit(cell) && column.length > 0 && column.every(hasDigit))
+      standsOut++;
+  }
+  return standsOut > 1;
 }
 
 function typicalWidth(rows: Row[]): number {
@@ -118,12 +131,19 @@ function checkWidth(header: string[], rows: Rows, first: number, bottom: number,
   return width;
 }
 
-/** Reads CSV, TSV or aligned text as spreadsheets and people save it. Cells stay text: see `readNumbers`. */
+/** Reads CSV, TSV, JSON or aligned text as spreadsheets and people save it. Cells stay text: see `readNumbers`. */
 export function readTable(bytes: Uint8Array, name: string, options: TableOptions = {}): Table {
   const warnings: string[] = [];
   checkByteCount(bytes.length, name, TABLE_LIMITS.bytes);
   const text = decodeText(bytes, name, options.encoding, warnings);
+  const json = options.allowList ? undefined : readJsonTable(text, name, warnings);
+  if (json) return json;
   const { rows, delimiter } = splitRows(text, name, options.allowList ?? false);
+  return tableFromRows(rows, delimiter, name, warnings);
+}
+
+/** Finds the table proper among the rows of a text or a sheet: its header, and what is above and below it. */
+export function tableFromRows(rows: Rows, delimiter: Delimiter, name: string, warnings: string[]): Table {
   if (rows.length === 0) throw new EquimapError('INVALID_FILE', `${name}: the file is empty`);
   const head = rows.slice(0, 2 * SAMPLE_ROWS + 2);
   const top = findTop(head, typicalWidth(head));
@@ -132,6 +152,10 @@ export function readTable(bytes: Uint8Array, name: string, options: TableOptions
   const bottom = findBottom(rows, top, name, warnings);
   let first = hasHeader ? top + 1 : top;
   if (hasHeader && first < bottom && isUnits(head[first])) first++;
+  const descriptions =
+    hasHeader && first + 1 < bottom && isSecondHeader(head, first) ? head[first++].cells : [];
+  if (descriptions.length > 0)
+    warnings.push(`${name}, line ${head[first - 1].line}: taken for a second row of the header`);
   if (first >= bottom) {
     throw new EquimapError('INVALID_FILE', `${name}: no rows of values follow line ${head[top].line}`);
   }
@@ -139,6 +163,7 @@ export function readTable(bytes: Uint8Array, name: string, options: TableOptions
     Array.from({ length: bottom - first }, (_, row) => item(first + row));
   const columns = nameColumns(header, checkWidth(header, rows, first, bottom, name)).map((columnName, c) => ({
     name: columnName,
+    ...(descriptions[c] ? { description: descriptions[c] } : {}),
     cells: forEachRow((row) => rows.cell(row, c)),
   }));
   return { name, columns, lines: forEachRow((row) => rows.lineOf(row)), hasHeader, delimiter, warnings };

@@ -3,6 +3,8 @@ import type { Delimiter } from './rows.ts';
 export interface Column {
   /** From the header; "column 3" and so on where there is none. Unique within the table. */
   name: string;
+  /** From a second row of the header. */
+  description?: string;
   /** Trimmed text, one for each row. */
   cells: string[];
 }
@@ -13,6 +15,10 @@ export interface Table {
   columns: Column[];
   /** For each row, the line of the file that it starts on. */
   lines: number[];
+  /** What `lines` counts, if not lines: a sheet's rows, or JSON's records. */
+  counting?: 'row' | 'record';
+  /** A workbook's sheets, with the one that was read first. */
+  sheets?: string[];
   hasHeader: boolean;
   delimiter: Delimiter;
   /** What had to be assumed. `readNumbers` adds to these. */

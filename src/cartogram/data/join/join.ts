@@ -1,0 +1,80 @@
+// Finds the row of a table that belongs to each feature.
+
+import { EquimapError } from '../../../errors.ts';
+import { isYear, kindOf } from '../../../io/table/column-kinds.ts';
+import { isNumberColumn } from '../../../io/table/read-table.ts';
+import type { Table } from '../../../io/table/types.ts';
+import { quote } from '../../../support/messages.ts';
+import type { FieldOptions } from '../columns.ts';
+import { fieldNamed, findField, nameField, namesOf } from '../columns.ts';
+import { possibleJoins } from './candidates.ts';
+import type { CountryOf } from './keyings.ts';
+import { keyingsOf } from './keyings.ts';
+import type { Field } from './loose-key.ts';
+import type { Pass } from './passes.ts';
+import { fittingJoins, joinInPasses } from './passes.ts';
+import { withoutMixUps } from './same-country.ts';
+
+export interface Joined {
+  /** For each feature, its row or -1. */
+  rowOf: Int32Array;
+  passes: Pass[];
+}
+
+/** The field of that name, or the two that "STATE+COUNTY" or "STATE,COUNTY" name. */
+function fieldsNamed(fields: Field[], name: string, owner: string, kind: 'column' | 'property'): Field[] {
+  const halves = String(name)
+    .split(/[+,]/)
+    .map((half) => findField(fields, half));
+  const isPair = !fields.some((field) => field.name === name) && halves.length === 2 && halves.every(Boolean);
+  return isPair ? (halves as Field[]) : [fieldNamed(fields, name, owner, kind)];
+}
+
+/** The column of values, as far as it is known before the join. It is no key. */
+function knownValues(table: Table, value: string | undefined): Field | undefined {
+  if (value !== undefined) return fieldNamed(table.columns, value, table.name, 'column');
+  const numbers = table.columns.filter(isNumberColumn);
+  return numbers.length === 1 && kindOf(numbers[0]) === 'amounts' ? numbers[0] : undefined;
+}
+
+export function joinTable(
+  mapName: string,
+  allProperties: Field[],
+  table: Table,
+  options: FieldOptions,
+  countryOf: CountryOf,
+): Joined {
+  const { property, key, value } = options;
+  const properties =
+    property === undefined ? allProperties : fieldsNamed(allProperties, property, mapName, 'property');
+  const values = knownValues(table, value);
+  const columns =
+    key === undefined
+      ? table.columns.filter((column) => column !== values && !isYear(column.name))
+      : fieldsNamed(table.columns, key, table.name, 'column');
+  const [ofMap, ofTable] = [properties, columns].map((fields) => keyingsOf(fields, countryOf));
+  const names = nameField(allProperties);
+  const witnesses = property === undefined ? ofMap.filter(({ field }) => field === names) : [];
+  const joins = withoutMixUps(possibleJoins(ofMap, ofTable), witnesses, ofTable);
+  const fitting = property !== undefined && key !== undefined ? joins.slice(0, 1) : fittingJoins(joins);
+  if (fitting.length === 1) {
+    const [first] = fitting;
+    const others = joins.filter((join) => join !== first);
+    return joinInPasses(first, others, (names ?? first.property).cells);
+  }
+  const pairs = (fitting.length > 0 ? fitting : joins)
+    .slice(0, 6)
+    .map((join) => `${quote(join.property.name)} with ${quote(join.column.name)} (${join.matches} match)`);
+  const choices = `set property to one of ${namesOf(allProperties) || 'its properties, of which it has none,'} and key to one of ${namesOf(table.columns)}`;
+  const cause =
+    fitting.length > 0
+      ? `it joins ${mapName} in more than one way: ${[...new Set(pairs)].join(', ')}; set property and key`
+      : `${pairs.length > 0 ? `few rows match the regions of ${mapName}, at best by ${pairs[0]}` : `no row matches a region of ${mapName}`}; ${choices}`;
+  throw new EquimapError('INVALID_VALUES', `${table.name}: ${cause}`);
+}
+
+/** The table's columns that the join has used. */
+export function keyColumns({ columns }: Table, { passes }: Joined): Field[] {
+  const names = passes.flatMap(({ join }) => [join.column.name, ...join.column.name.split('+')]);
+  return columns.filter(({ name }) => names.includes(name));
+}

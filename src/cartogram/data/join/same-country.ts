@@ -1,0 +1,31 @@
+import type { Join } from './candidates.ts';
+import type { Keying } from './keyings.ts';
+
+// Maps carry codes that only look like ISO's: Natural Earth's "WS" is Western Sahara, and ISO's is Samoa.
+
+/** A join that mixes up more than this share of the countries is on another system altogether, on both sides. */
+const MOST_MIXED_UP = 0.25;
+
+/** For each feature or row, the country that all of `keyings` who name one agree on. */
+function agreedCountries(keyings: Keying[]): string[] {
+  const ofCountries = keyings.filter(({ kind }) => kind === 'country');
+  return (ofCountries[0]?.keys ?? []).map((_, i) => {
+    const named = new Set(ofCountries.map(({ keys }) => keys[i]).filter(Boolean));
+    return named.size === 1 ? [...named][0] : '';
+  });
+}
+
+/** A join that pairs one country with another keeps only the pairs that the features' names confirm. */
+export function withoutMixUps(joins: Join[], names: Keying[], columns: Keying[]): Join[] {
+  const [ofFeature, ofRow] = [names, columns].map(agreedCountries);
+  return joins
+    .map((join) => {
+      const isMixedUp = (row: number, f: number): boolean =>
+        Boolean(ofFeature[f] && ofRow[row]) && ofFeature[f] !== ofRow[row];
+      const mixedUp = join.rowOf.filter(isMixedUp).length;
+      if (mixedUp === 0 || mixedUp > MOST_MIXED_UP * join.matches) return join;
+      const rowOf = join.rowOf.map((row, f) => (ofFeature[f] && ofFeature[f] === ofRow[row] ? row : -1));
+      return { ...join, rowOf, matches: new Set(rowOf.filter((row) => row >= 0)).size };
+    })
+    .sort((a, b) => b.matches - a.matches);
+}

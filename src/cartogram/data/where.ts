@@ -1,0 +1,129 @@
+// Tables with several rows for each region: picking some, and saying which could be picked.
+
+import { EquimapError } from '../../errors.ts';
+import { kindOf } from '../../io/table/column-kinds.ts';
+import { rowName } from '../../io/table/naming.ts';
+import type { Table } from '../../io/table/types.ts';
+import { quote, quoteAll } from '../../support/messages.ts';
+import { fieldNamed, findField } from './columns.ts';
+import type { Join } from './join/candidates.ts';
+import { cellParts } from './join/keyings.ts';
+import type { Field } from './join/loose-key.ts';
+import { looseKey, mapDistinct } from './join/loose-key.ts';
+
+/** For some columns, the text that a row must have there. */
+export type Where = Record<string, string | number>;
+
+/** A column that tells a region's rows apart. */
+export interface Selector {
+  name: string;
+  /** Years and dates in order, and others as the table has them. */
+  values: string[];
+  isTime: boolean;
+}
+
+const TIME = /^(1[6-9]|2[01])\d\d($|[-/.]\d|[- ]?[QMSW]\d)/;
+
+/** Eurostat packs several columns into one, under a name such as "unit,geo\time". They are added as columns. */
+export function unpacked(table: Table): Table {
+  const [packed] = table.columns;
+  const names = packed.name
+    .split('\\')[0]
+    .split(',')
+    .map((name) => name.trim());
+  const parts = names.length > 1 ? cellParts(packed.cells) : [];
+  if (parts.length !== names.length || names.some((name) => findField(table.columns, name))) return table;
+  return { ...table, columns: [...parts.map((cells, p) => ({ name: names[p], cells })), ...table.columns] };
+}
+
+function selectorOf({ name, cells }: Field): Selector {
+  const values = [...new Set(cells)];
+  const isTime = values.every((value) => TIME.test(value));
+  return { name, values: isTime ? values.sort() : values, isTime };
+}
+
+const describe = ({ values, isTime }: Selector): string =>
+  isTime && values.length > 4
+    ? `${quote(values[0])} to ${quote(values[values.length - 1])}`
+    : quoteAll(values);
+
+/** What is taken when nobody has chosen: the latest time, or else the first. */
+export const likeliest = ({ values, isTime }: Selector): string => values[isTime ? values.length - 1 : 0];
+
+export function rowsWhere(given: Table, where: Where = {}): Table {
+  if (typeof where !== 'object' || where === null)
+    throw new EquimapError(
+      'INVALID_OPTION',
+      'where must be columns with their values, such as { Year: 2021 }',
+    );
+  let table = given;
+  for (const [name, value] of Object.entries(where)) {
+    const column = fieldNamed(table.columns, name, table.name, 'column');
+    const wanted = String(value).trim();
+    const key = looseKey(wanted);
+    const isWanted = column.cells.includes(wanted)
+      ? column.cells.map((cell) => cell === wanted)
+      : mapDistinct(column.cells, (cell) => looseKey(cell) === key);
+    if (!isWanted.includes(true)) {
+      const cause = `no row has ${quote(wanted)} in ${quote(column.name)}; the choices are ${describe(selectorOf(column))}`;
+      throw new EquimapError('INVALID_OPTION', `${table.name}: ${cause}`);
+    }
+    const kept = <Item>(items: Item[]): Item[] => items.filter((_, row) => isWanted[row]);
+    const columns = table.columns.map((other) => ({ ...other, cells: kept(other.cells) }));
+    table = { ...table, columns, lines: kept(table.lines) };
+  }
+  return table;
+}
+
+const matchedRows = ({ featureKeys, rowKeys }: Join): number[] => {
+  const known = new Set(featureKeys);
+  return [...rowKeys.keys()].filter((row) => rowKeys[row] && known.has(rowKeys[row]));
+};
+
+/** The columns that it takes to tell apart the rows with one key. None if keys repeat only by mistake. */
+export function findSelectors({ columns }: Table, join: Join): Selector[] {
+  const rows = matchedRows(join);
+  let keys = rows.map((row) => join.rowKeys[row]);
+  if (rows.length < 1.2 * join.matches) return [];
+  const isCandidate = (column: Field): boolean =>
+    column !== join.column &&
+    2 * new Set(rows.map((row) => column.cells[row])).size <= rows.length &&
+    (kindOf(column) !== 'amounts' || selectorOf(column).isTime || /^(age|sex)/i.test(column.name));
+  const candidates = columns.filter(isCandidate);
+  const selectors: Selector[] = [];
+  for (let count = join.matches; count < rows.length; ) {
+    const [best] = candidates
+      .map((column) => ({ column, finer: rows.map((row, i) => `${keys[i]}\n${column.cells[row]}`) }))
+      .map((split) => ({
+        ...split,
+        count: new Set(split.finer).size,
+        isPacked: Number(split.column.name.includes(',')),
+      }))
+      .filter((split) => split.count >= 1.2 * count)
+      .sort((a, b) => a.isPacked - b.isPacked || b.count - a.count);
+    if (!best) break;
+    selectors.push(selectorOf({ name: best.column.name, cells: rows.map((row) => best.column.cells[row]) }));
+    [keys, count] = [best.finer, best.count];
+  }
+  return selectors;
+}
+
+/** Throws if a region has more than one row. */
+export function checkOneRowEach(table: Table, join: Join): void {
+  const firstRow = new Map<string, number>();
+  for (const row of matchedRows(join)) {
+    const first = firstRow.get(join.rowKeys[row]);
+    firstRow.set(join.rowKeys[row], row);
+    if (first === undefined) continue;
+    const offers = findSelectors(table, join).map((selector) => {
+      const condition = `${selector.name}=${likeliest(selector)}`;
+      return `use where ${/^[\w=.-]+$/.test(condition) ? condition : JSON.stringify(condition)} (the choices are ${describe(selector)})`;
+    });
+    const fix =
+      offers.length > 0
+        ? `to pick one row for each region, ${offers.join(' and ')}`
+        : 'keep one row for each region';
+    const cause = `the key ${quote(join.column.cells[row])} is on ${rowName(table, first)} too`;
+    throw new EquimapError('INVALID_VALUES', `${table.name}, ${rowName(table, row)}: ${cause}; ${fix}`);
+  }
+}

@@ -1,0 +1,74 @@
+import { schemeRdBu, schemeTableau10, schemeYlGnBu } from 'd3-scale-chromatic';
+import type { ColorKey } from '../types.ts';
+import { formatRound } from './legend.ts';
+
+const CLASSES = 6;
+/** Without the last, a grey that would pass for "not known". */
+const CATEGORY_COLORS = schemeTableau10.slice(0, -1);
+const OTHER_COLOR = '#7a7a7a';
+
+export interface ColorScale extends Pick<ColorKey, 'entries'> {
+  colors: (string | undefined)[];
+}
+
+/** Limits that part rising `sorted` into classes of about equal count, with no more digits than that takes. */
+function roundBreaks(sorted: number[], classes: number): number[] {
+  const at = (share: number): number =>
+    sorted[Math.min(sorted.length - 1, Math.floor(share * sorted.length))];
+  const breaks = Array.from({ length: classes - 1 }, (_, k) => {
+    const [low, middle, high] = [0.7, 1, 1.3].map((step) => at((k + step) / classes));
+    for (let digits = 1; digits < 15; digits++) {
+      const round = Number(middle.toPrecision(digits));
+      if (round >= low && round <= high) return round;
+    }
+    return middle;
+  });
+  return [...new Set(breaks)].filter((limit) => limit > sorted[0]);
+}
+
+/** Classes of about equal count, from light to dark; red and blue either side of zero if there are both signs. */
+export function amountScale(amounts: number[], unit: string): ColorScale {
+  const sorted = amounts.filter(Number.isFinite).sort((a, b) => a - b);
+  const diverges = sorted[0] < 0 && sorted[sorted.length - 1] > 0;
+  const side = CLASSES / 2;
+  const [below, above] = [sorted.filter((value) => value < 0), sorted.filter((value) => value >= 0)].map(
+    (values) => (diverges ? roundBreaks(values, side) : []),
+  );
+  const breaks = diverges ? [...below, 0, ...above] : roundBreaks(sorted, CLASSES);
+  const palette = diverges
+    ? schemeRdBu[CLASSES].slice(side - 1 - below.length)
+    : schemeYlGnBu[Math.max(3, breaks.length + 2)].slice(1);
+  const shown = (value: number): string => formatRound(value) + unit;
+  const labelOf = (k: number): string => {
+    if (breaks.length === 0)
+      return [...new Set([sorted[0], sorted[sorted.length - 1]])].map(shown).join(' to ');
+    if (k === 0) return `under ${shown(breaks[0])}`;
+    return k === breaks.length
+      ? `${shown(breaks[k - 1])} or more`
+      : `${shown(breaks[k - 1])} to ${shown(breaks[k])}`;
+  };
+  return {
+    colors: amounts.map((value) =>
+      Number.isFinite(value) ? palette[breaks.filter((limit) => value >= limit).length] : undefined,
+    ),
+    entries: palette.slice(0, breaks.length + 1).map((color, k) => ({ color, label: labelOf(k) })),
+  };
+}
+
+/** A colour for each of the commonest texts, and one for all the rest. */
+export function categoryScale(texts: string[]): ColorScale {
+  const counts = new Map<string, number>();
+  for (const text of texts.filter(Boolean)) counts.set(text, (counts.get(text) ?? 0) + 1);
+  const named = [...counts]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, CATEGORY_COLORS.length)
+    .map(([text]) => text)
+    .sort();
+  const entries = named.map((label, k) => ({ color: CATEGORY_COLORS[k], label }));
+  if (counts.size > named.length)
+    entries.push({ color: OTHER_COLOR, label: `${counts.size - named.length} more` });
+  return {
+    colors: texts.map((text) => (text ? (CATEGORY_COLORS[named.indexOf(text)] ?? OTHER_COLOR) : undefined)),
+    entries,
+  };
+}

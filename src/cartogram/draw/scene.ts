@@ -1,0 +1,203 @@
+// A map laid out for a picture: y down, with its far land moved into insets. Lengths stay those of the plane.
+
+import Flatbush from 'flatbush';
+import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
+import { once } from '../../support/once.ts';
+import { linesOf, shapeOf } from '../geography/geojson.ts';
+import type { Ring, Shape } from '../geography/polygons.ts';
+import { mapRings, shapeBounds } from '../geography/polygons.ts';
+import { segmentsOf } from '../geography/segments.ts';
+import type { Inset, MapFeature, Snapshot } from '../types.ts';
+import type { Label } from './labels.ts';
+import { placeInsets } from './place-insets.ts';
+import { LINE_HEIGHT, textWidth, wrapText } from './text.ts';
+
+/** As shares of the longer side of the land that stays. */
+const INSET_PADDING = 0.008;
+const INSET_FONT = 0.01;
+/** Layers are drawn this far beyond that land, and an outline is on a coast if it is this close. */
+const LAYER_MARGIN = 0.03;
+const ON_COAST = 0.002;
+/** In font sizes. */
+const NAME_WIDTH = 11;
+
+export interface Figure {
+  shape: Shape;
+  /** Its lines, and its points as lines of one. */
+  lines: Float64Array[];
+}
+
+export interface InsetFrame {
+  bounds: Bounds;
+  caption?: Omit<Label, 'owner'>;
+}
+
+export interface Scene {
+  /** One for each feature. */
+  figures: Figure[];
+  /** For each layer and feature, its outlines, lines and points. */
+  layers: Float64Array[][][];
+  frames: InsetFrame[];
+  bounds: Bounds;
+}
+
+export interface SceneOptions {
+  isYDown: boolean;
+  hasInsets: boolean;
+  /** Regions have been dropped, and a layer's outlines must not show them. */
+  isPartial: boolean;
+}
+
+type Move = (points: Float64Array) => Float64Array;
+
+const linear =
+  ([a, b, c, d]: number[], x = 0, y = 0): Move =>
+  (points) => {
+    const moved = new Float64Array(points.length);
+    for (let i = 0; i < points.length; i += 2) {
+      moved[i] = a * points[i] + b * points[i + 1] + x;
+      moved[i + 1] = c * points[i] + d * points[i + 1] + y;
+    }
+    return moved;
+  };
+
+const grown = ([left, top, right, bottom]: Bounds, by: number): Bounds => [
+  left - by,
+  top - by,
+  right + by,
+  bottom + by,
+];
+const holds = (bounds: Bounds, [x, y]: Float64Array): boolean =>
+  x >= bounds[0] && x <= bounds[2] && y >= bounds[1] && y <= bounds[3];
+
+/** The map itself, or an inset. */
+interface Panel extends InsetFrame {
+  move: Move;
+}
+
+function insetPanels(insets: Inset[], shapes: Shape[], coasts: Ring[], size: number, flip: number): Panel[] {
+  const font = INSET_FONT * size;
+  const boxes = insets.map(({ name, polygons, side, upright: [a, b, c, d] = [1, 0, 0, 1] }) => {
+    const outlines = polygons.map(([f, p]) => shapes[f][p][0]);
+    const truly = shapeBounds([outlines.map(linear([1, 0, 0, flip]))]);
+    const turn = [a, b, flip * c, flip * d];
+    const land = grown(shapeBounds([outlines.map(linear(turn))]), INSET_PADDING * size);
+    const lines = wrapText(name, Math.max(NAME_WIDTH, (land[2] - land[0]) / font - 1));
+    const width = Math.max(land[2] - land[0], ...lines.map((line) => font * (textWidth(line) + 1)));
+    const captionHeight = lines.length * font * LINE_HEIGHT + (lines.length > 0 ? font / 3 : 0);
+    const height = land[3] - land[1] + captionHeight;
+    const [x, y] = [(truly[0] + truly[2] - width) / 2, (truly[1] + truly[3] - height) / 2];
+    return {
+      bounds: [x, y, x + width, y + height] as Bounds,
+      side,
+      turn,
+      land,
+      lines,
+      width,
+      height,
+      captionHeight,
+    };
+  });
+  return placeInsets(coasts, boxes).map(([x, y], i) => {
+    const { turn, land, lines, width, height, captionHeight } = boxes[i];
+    const caption = { x: x + width / 2, y: y + height - captionHeight / 2 - font / 6, size: font, lines };
+    return {
+      move: linear(turn, x + (width - land[0] - land[2]) / 2, y - land[1]),
+      bounds: [x, y, x + width, y + height],
+      caption: lines.length > 0 ? caption : undefined,
+    };
+  });
+}
+
+/** Gives the panel of the coast that is nearest to a point, or -1 if none is within `reach`. */
+function panelFinder(shapes: Shape[], panelOf: number[][]): (x: number, y: number, reach: number) => number {
+  const panels = panelOf.flat();
+  const { points, edges, shapeOf } = segmentsOf(shapes.flat().map((polygon) => [polygon]));
+  const index = new Flatbush(shapeOf.length);
+  for (let i = 0; i < points.length; i += 2) {
+    const j = 2 * edges[i + 1];
+    index.add(...boundsOf([points[i], points[i + 1], points[j], points[j + 1]]));
+  }
+  index.finish();
+  return (x, y, reach) => panels[shapeOf[index.neighbors(x, y, 1, reach)[0]]] ?? -1;
+}
+
+export function arrange(
+  { geojson, layers = [], insets: given = [] }: Snapshot,
+  { isYDown, hasInsets, isPartial }: SceneOptions,
+): Scene {
+  const flip = isYDown ? 1 : -1;
+  const upright = linear([1, 0, 0, flip]);
+  const shapes = geojson.features.map(({ geometry }) => shapeOf(geometry));
+  const insets = hasInsets ? given : [];
+  const panelOf = shapes.map((shape) => shape.map(() => 0));
+  for (const [i, { polygons }] of insets.entries()) for (const [f, p] of polygons) panelOf[f][p] = i + 1;
+  const coasts = shapes.flatMap((shape, f) =>
+    shape.filter((polygon, p) => polygon.length > 0 && panelOf[f][p] === 0).map(([ring]) => upright(ring)),
+  );
+  const main = shapeBounds([coasts]);
+  const size = Math.max(main[2] - main[0], main[3] - main[1]);
+  const frames = insetPanels(insets, shapes, coasts, size, flip);
+  const panels = [{ move: upright, bounds: grown(main, LAYER_MARGIN * size) }, ...frames];
+  const finder = once(() => panelFinder(shapes, panelOf));
+
+  /** The stretches of a line, each in the panel of the land that it is on. */
+  const placed = (line: Float64Array, isClipped: boolean, reach = Infinity): Float64Array[] => {
+    const stretches: number[][] = [];
+    for (let i = 0, last = -1; i < line.length; i += 2) {
+      const nearest = frames.length > 0 || reach < Infinity ? finder()(line[i], line[i + 1], reach) : 0;
+      const point = panels[nearest]?.move(line.subarray(i, i + 2));
+      const panel =
+        point && (holds(panels[nearest].bounds, point) || (!isClipped && nearest === 0)) ? nearest : -1;
+      if (panel >= 0 && panel !== last) stretches.push([]);
+      if (panel >= 0) stretches[stretches.length - 1].push(point[0], point[1]);
+      last = panel;
+    }
+    return stretches
+      .filter(({ length }) => length > 2 || line.length === 2)
+      .map((points) => Float64Array.from(points));
+  };
+  const figures = geojson.features.map(({ geometry }, f) => ({
+    shape: shapes[f].map((polygon, p) => polygon.map((ring) => panels[panelOf[f][p]].move(ring))),
+    lines: linesOf(geometry).flatMap((line) => placed(line, false)),
+  }));
+  const layerLines = ({ geometry }: MapFeature): Float64Array[] => [
+    ...shapeOf(geometry)
+      .flat()
+      .flatMap((ring) => placed(ring, true, isPartial ? ON_COAST * size : Infinity)),
+    ...linesOf(geometry).flatMap((line) => placed(line, true)),
+  ];
+  const drawn = layers.map((layer) => layer.geojson.features.map(layerLines));
+  const lines = [...figures.flatMap((figure) => figure.lines), ...drawn.flat(2)];
+  const bounds = boundsOf([
+    ...main,
+    ...frames.flatMap((frame) => frame.bounds),
+    ...lines.flatMap((line) => boundsOf(line)),
+  ]);
+  return { figures, layers: drawn, frames: frames.map(({ move: _, ...frame }) => frame), bounds };
+}
+
+/** The same scene in other units: a point goes to `scale * point + (x, y)`. */
+export function rescaled(
+  { figures, layers, frames, bounds }: Scene,
+  scale: number,
+  x: number,
+  y: number,
+): Scene {
+  const move = linear([scale, 0, 0, scale], x, y);
+  const box = (corners: Bounds): Bounds => [...move(Float64Array.from(corners))] as Bounds;
+  return {
+    figures: figures.map(({ shape, lines }) => ({ shape: mapRings(shape, move), lines: lines.map(move) })),
+    layers: layers.map((layer) => layer.map((lines) => lines.map(move))),
+    frames: frames.map(({ bounds: corners, caption }) => ({
+      bounds: box(corners),
+      caption: caption && {
+        ...caption,
+        x: scale * caption.x + x,
+        y: scale * caption.y + y,
+        size: scale * caption.size,
+      },
+    })),
+    bounds: box(bounds),
+  };
+}

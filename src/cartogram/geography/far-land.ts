@@ -1,0 +1,119 @@
+// Which land a picture draws apart, so that the rest can fill it.
+
+import Flatbush from 'flatbush';
+import { type Bounds, boundsOf, sum } from '../../mesh/geometry.ts';
+import { uprightAt } from '../globe/plane.ts';
+import type { Inset, InsetSide } from '../types.ts';
+import { polygonArea, shapeArea } from './polygons.ts';
+import type { ProjectedMap } from './projected-map.ts';
+import type { FeatureData, Regions } from './regions.ts';
+
+/** Lands this close, as a share of the size of all the land together, are never parted. */
+const NEAR = 0.1;
+/** Far lands this close, in the same measure, share an inset. */
+const ONE_INSET = 0.3;
+const MOST_INSETS = 16;
+/** Land stays in place if the frame grows by no more than this, and a few times the land's share of the values. */
+const FREE_GROWTH = 0.25;
+const GROWTH_PER_SHARE = 3;
+/** It also stays if it has this share of the values, or is a continent: much of the ground, in several regions. */
+const MAJOR_SHARE = 0.15;
+const CONTINENT = { share: 0.2, regions: 5 };
+
+/** One polygon, or several together. `area` and `target` are shares of the whole map's. */
+interface Land {
+  polygons: Inset['polygons'];
+  bounds: Bounds;
+  area: number;
+  target: number;
+}
+
+const frameArea = ([left, bottom, right, top]: Bounds): number => (right - left) * (top - bottom);
+
+const together = (lands: Land[]): Land => ({
+  polygons: lands.flatMap(({ polygons }) => polygons),
+  bounds: boundsOf(lands.flatMap(({ bounds }) => bounds)),
+  area: sum(lands.map(({ area }) => area)),
+  target: sum(lands.map(({ target }) => target)),
+});
+
+/** Joins lands whose boxes are linked by steps of at most `gap`. The one with most of the values comes first. */
+function clustered(lands: Land[], gap: number): Land[] {
+  if (lands.length === 0) return [];
+  const index = new Flatbush(lands.length);
+  for (const { bounds } of lands) index.add(...bounds);
+  index.finish();
+  const isTaken = new Uint8Array(lands.length);
+  const take = (l: number): boolean => isTaken[l] === 0 && ++isTaken[l] > 0;
+  const clusters = lands.flatMap((_, first) => {
+    const members = take(first) ? [first] : [];
+    for (let next = 0; next < members.length && members.length < lands.length; next++) {
+      const [left, bottom, right, top] = lands[members[next]].bounds;
+      for (const l of index.search(left - gap, bottom - gap, right + gap, top + gap, take)) members.push(l);
+    }
+    return members.length > 0 ? together(members.map((l) => lands[l])) : [];
+  });
+  return clusters.sort((a, b) => b.target - a.target);
+}
+
+function isMajor({ polygons, area, target }: Land): boolean {
+  const regions = new Set(polygons.map(([feature]) => feature)).size;
+  return target >= MAJOR_SHARE || (area >= CONTINENT.share && regions >= CONTINENT.regions);
+}
+
+/** Grows a frame from the main land, by the cheapest neighbour each time, and returns what stays outside. */
+function farLands(lands: Land[], size: number): Land[] {
+  const clusters = clustered(lands, NEAR * size);
+  const stays = (land: Land, c: number): boolean => c === 0 || isMajor(land);
+  let frame = together(clusters.filter(stays)).bounds;
+  let far = clusters.filter((land, c) => !stays(land, c));
+  const core = frameArea(frame);
+  for (let allowed = 1 + FREE_GROWTH; far.length > 0; ) {
+    const growth = ({ bounds }: Land): number => frameArea(boundsOf([...frame, ...bounds])) / core;
+    const excess = (land: Land): number => growth(land) - GROWTH_PER_SHARE * land.target;
+    const next = far.reduce((a, b) => (excess(b) < excess(a) ? b : a));
+    if (excess(next) > allowed) break;
+    if (growth(next) > frameArea(frame) / core) allowed += GROWTH_PER_SHARE * next.target;
+    frame = boundsOf([...frame, ...next.bounds]);
+    far = far.filter((land) => growth(land) > frameArea(frame) / core);
+  }
+  let gap = ONE_INSET * size;
+  while (clustered(far, gap).length > MOST_INSETS) gap *= 1.5;
+  return clustered(far, gap);
+}
+
+/** The insets that the table asks for, and one for each group of far islands. A world map has no far islands. */
+export function findInsets(flat: ProjectedMap, regions: Regions, { names, sides }: FeatureData): Inset[] {
+  const areas = regions.shapes.map(shapeArea);
+  const total = sum(areas);
+  const lands = flat.untangled.shapes.flatMap((shape, f) => {
+    const r = regions.regionOf[f];
+    return (r < 0 ? [] : shape).map((polygon, p): Land => {
+      const area = polygonArea(polygon) / total;
+      return {
+        polygons: [[f, p]],
+        bounds: boundsOf(polygon[0]),
+        area,
+        target: (area * regions.targets[r]) / areas[r],
+      };
+    });
+  });
+  const sideOf = ({ polygons }: Land): InsetSide | undefined => sides[polygons[0][0]];
+  const main = lands.filter((land) => !sideOf(land));
+  if (main.length === 0) return [];
+  const asked = [...new Set(lands.map(sideOf))].flatMap((side) =>
+    side ? together(lands.filter((land) => sideOf(land) === side)) : [],
+  );
+  const far = flat.globe?.isWorld ? [] : farLands(main, Math.sqrt(total * sum(main.map(({ area }) => area))));
+  return [...asked, ...far].map((land) => {
+    const { polygons, bounds } = land;
+    const features = [...new Set(polygons.map(([feature]) => feature))];
+    const [x, y] = flat.toPlane(Float64Array.of((bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2));
+    return {
+      name: features.length <= 2 ? features.map((f) => names[f]).join(', ') : '',
+      polygons,
+      side: sideOf(land),
+      upright: flat.globe && uprightAt(flat.globe.plane, [x, y]),
+    };
+  });
+}

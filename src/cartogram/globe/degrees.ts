@@ -1,0 +1,133 @@
+// A cartogram put back on the globe. Its projection keeps areas, so the inverse does too.
+
+import { type GeoProjection, geoEquirectangular } from 'd3-geo';
+import { EquimapError } from '../../errors.ts';
+import { boundsOf } from '../../mesh/geometry.ts';
+import { percent } from '../../support/messages.ts';
+import { linesOf, rebuildGeometry, shapeOf } from '../geography/geojson.ts';
+import { type Shape, tidied } from '../geography/polygons.ts';
+import type { Cartogram, MapFeatures, MapLayer } from '../types.ts';
+import { crossesBackMeridian, cutLine, cutPolygon } from './cut.ts';
+import { projectionOf, wrapped } from './plane.ts';
+
+/** In metres. Edges this short cover the same ground whether they are read as arcs or as straight in degrees. */
+const LONGEST_EDGE = 10_000;
+const SHRINK_STEP = 0.99;
+const SMALLEST_SCALE = 0.2;
+/** In metres: a point is on the globe if it comes back to within this. */
+const ROUND_TRIP = 1;
+
+type Point = [x: number, y: number];
+
+export const flatMapError = (name = 'map'): EquimapError =>
+  new EquimapError(
+    'INVALID_OPTION',
+    `${name}: it was given flat, so its longitudes and latitudes are not known; keep it planar`,
+  );
+
+/** Gives the same points from either end, so that shared borders stay shared. */
+function divided(line: Float64Array, isClosed: boolean): Float64Array {
+  const points: number[] = [];
+  for (let i = 0; i < line.length; i += 2) {
+    const j = (i + 2) % line.length;
+    const [from, to] = (line[i] - line[j] || line[i + 1] - line[j + 1]) < 0 ? [i, j] : [j, i];
+    const [east, north] = [line[to] - line[from], line[to + 1] - line[from + 1]];
+    const pieces = isClosed || j > 0 ? Math.ceil(Math.hypot(east, north) / LONGEST_EDGE) : 0;
+    points.push(line[i], line[i + 1]);
+    for (let k = 1; k < pieces; k++) {
+      const along = (from === i ? k : pieces - k) / pieces;
+      points.push(line[from] + along * east, line[from + 1] + along * north);
+    }
+  }
+  return Float64Array.from(points);
+}
+
+const inverted = (projection: GeoProjection, point: Point): Point =>
+  projection.invert?.(point) ?? [Number.NaN, Number.NaN];
+
+/** The largest scale, about `middle`, at which no point has been pushed off the edge of the projected globe. */
+function fittingScale(lines: Float64Array[], projection: GeoProjection, [x, y]: Point): number {
+  const fits = (line: Float64Array, scale: number): boolean => {
+    for (let i = 0; i < line.length; i += 2) {
+      const point: Point = [x + scale * (line[i] - x), y + scale * (line[i + 1] - y)];
+      const back = projection(inverted(projection, point));
+      if (!(back && Math.hypot(back[0] - point[0], back[1] - point[1]) < ROUND_TRIP)) return false;
+    }
+    return true;
+  };
+  let outside = lines;
+  for (let scale = 1; scale > SMALLEST_SCALE; scale *= SHRINK_STEP) {
+    outside = outside.filter((line) => !fits(line, scale));
+    if (outside.length === 0) outside = lines.filter((line) => scale < 1 && !fits(line, scale));
+    if (outside.length === 0) return scale;
+  }
+  throw new EquimapError(
+    'UNSOLVABLE',
+    'the cartogram does not fit on the globe; keep it planar, or use projection "equal-earth"',
+  );
+}
+
+/**
+ * The cartogram and its layers as RFC 7946 has them: in longitudes and latitudes, anticlockwise, and cut at the
+ * antimeridian. Areas on the sphere are in proportion to the values.
+ */
+export function cartogramDegrees({ geojson, layers = [], plane }: Cartogram): {
+  geojson: MapFeatures;
+  layers: MapLayer[];
+  warnings: string[];
+} {
+  if (!plane) throw flatMapError();
+  const projection = projectionOf(plane);
+  const degrees = geoEquirectangular()
+    .scale(180 / Math.PI)
+    .translate([0, 0])
+    .reflectY(true)
+    .precision(0);
+  const lines = [geojson, ...layers.map((layer) => layer.geojson)]
+    .flatMap(({ features }) => features)
+    .flatMap(({ geometry }) => [...shapeOf(geometry).flat(), ...linesOf(geometry)])
+    .map((line) => divided(line, false));
+  const [left, bottom, right, top] = boundsOf(
+    lines.flatMap((line) => (line.length > 0 ? boundsOf(line) : [])),
+  );
+  // The middle of a wide map on a cone may be off the globe itself.
+  const north =
+    plane.parallels && projection([plane.longitude, (plane.parallels[0] + plane.parallels[1]) / 2]);
+  const [x, y] = north ?? [(left + right) / 2, (bottom + top) / 2];
+  const scale = fittingScale(lines, projection, [x, y]);
+  const unprojected = (flat: Float64Array, isClosed: boolean): Float64Array => {
+    const line = divided(flat, isClosed);
+    for (let i = 0; i < line.length; i += 2) {
+      const [longitude, latitude] = inverted(projection, [
+        x + scale * (line[i] - x),
+        y + scale * (line[i + 1] - y),
+      ]);
+      line.set([wrapped(longitude), latitude], i);
+    }
+    return line;
+  };
+  const shapeInDegrees = (shape: Shape): Shape =>
+    tidied(shape).flatMap((polygon) => {
+      const rings = polygon.map((ring) => unprojected(ring, true));
+      return rings.some((ring) => crossesBackMeridian(ring, 0))
+        ? tidied(cutPolygon(rings, degrees))
+        : [rings];
+    });
+  const lineInDegrees = (flat: Float64Array): Float64Array[] => {
+    const line = unprojected(flat, false);
+    return crossesBackMeridian(line, 0) ? cutLine(line, degrees) : [line];
+  };
+  const converted = ({ features }: MapFeatures): MapFeatures => ({
+    type: 'FeatureCollection',
+    features: features.map((feature) => ({
+      ...feature,
+      geometry: rebuildGeometry(feature.geometry, shapeInDegrees(shapeOf(feature.geometry)), lineInDegrees),
+    })),
+  });
+  const shrunk = `the cartogram reached past the edge of the globe, so all of it was shrunk to ${percent(scale ** 2)} of its area`;
+  return {
+    geojson: converted(geojson),
+    layers: layers.map((layer) => ({ ...layer, geojson: converted(layer.geojson) })),
+    warnings: scale < 1 ? [shrunk] : [],
+  };
+}

@@ -1,0 +1,58 @@
+import readSheets from 'read-excel-file/universal';
+import { EquimapError } from '../../errors.ts';
+import { sum } from '../../mesh/geometry.ts';
+import { quote, quoteAll } from '../../support/messages.ts';
+import { readNumeral } from '../text/numerals.ts';
+import { checkTableSize } from './limits.ts';
+import { cellText } from './naming.ts';
+import { tableFromRows } from './read-table.ts';
+import { Rows } from './rows.ts';
+import type { Table } from './types.ts';
+
+function rowsOf(data: unknown[][]): { rows: Rows; numbers: number } {
+  const rows = new Rows();
+  let numbers = 0;
+  // A table need not start in column A.
+  const indent = data.reduce((least, row) => {
+    const first = row.findIndex((cell) => cellText(cell) !== '');
+    return first < 0 ? least : Math.min(least, first);
+  }, Infinity);
+  data.forEach((row, r) => {
+    const cells = row.slice(indent).map(cellText);
+    while (cells.at(-1) === '') cells.pop();
+    if (cells.length > 0) rows.add(r + 1, cells);
+    numbers += cells.filter(readNumeral).length;
+  });
+  return { rows, numbers };
+}
+
+/** The sheet of that name, or else the one with the most numbers: the others are usually notes. */
+export async function readWorkbook(bytes: Uint8Array, name: string, asked?: string): Promise<Table> {
+  const given = await readSheets(new Uint8Array(bytes).buffer).catch((cause: unknown) => {
+    throw new EquimapError('INVALID_FILE', `${name}: the workbook is damaged; save it again as XLSX or CSV`, {
+      cause,
+    });
+  });
+  checkTableSize(name, { cells: sum(given.map(({ data }) => data.length * (data[0]?.length ?? 0))) });
+  const all = given.map(({ sheet, data }) => ({ sheet, ...rowsOf(data) }));
+  const filled = all.filter(({ rows }) => rows.length > 0);
+  const sheets = filled.map(({ sheet }) => sheet);
+  if (filled.length === 0) throw new EquimapError('INVALID_FILE', `${name}: the workbook is empty`);
+  const taken =
+    asked === undefined
+      ? filled.reduce((a, b) => (b.numbers > a.numbers ? b : a))
+      : filled.find(({ sheet }) => sheet.toLowerCase() === String(asked).toLowerCase());
+  if (!taken)
+    throw new EquimapError(
+      'INVALID_OPTION',
+      `${name}: there is no sheet ${quote(String(asked))}; the choices are ${quoteAll(sheets)}`,
+    );
+  const others = asked === undefined ? sheets.filter((sheet) => sheet !== taken.sheet) : [];
+  const choice = `${name}: read the sheet ${quote(taken.sheet)}, and left out ${quoteAll(others)}; set sheet to read another`;
+  const table = tableFromRows(taken.rows, ',', name, others.length > 0 ? [choice] : []);
+  return {
+    ...table,
+    counting: 'row',
+    sheets: [taken.sheet, ...sheets.filter((sheet) => sheet !== taken.sheet)],
+  };
+}
