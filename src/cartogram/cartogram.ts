@@ -2,6 +2,7 @@ import { EquimapError } from '../errors.ts';
 import type { MapSource } from '../io/map/read-map.ts';
 import { DECIMAL_MARKS } from '../io/text/numerals.ts';
 import { quote, quoteAll } from '../support/messages.ts';
+import { once } from '../support/once.ts';
 import { checkTolerance } from '../support/options.ts';
 import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
@@ -10,7 +11,6 @@ import type { MapData } from './data/map-data.ts';
 import { type DataOptions, mapData } from './data/map-data.ts';
 import { settleMissing } from './data/missing.ts';
 import { easedTargets } from './data/targets.ts';
-import { findInsets } from './geography/far-land.ts';
 import type { GeoMap } from './geography/geo-map.ts';
 import { hasArea, noRegionsError, toGeoMap } from './geography/geo-map.ts';
 import type { LayerOptions } from './geography/layers.ts';
@@ -22,7 +22,7 @@ import { Regions } from './geography/regions.ts';
 import { measureCartogram } from './report.ts';
 import type { State } from './solve/solve.ts';
 import { solveAreas } from './solve/solve.ts';
-import type { Snapshot } from './types.ts';
+import type { Inset, Snapshot } from './types.ts';
 import {
   type Cartogram,
   type CartogramIteration,
@@ -113,8 +113,7 @@ export async function* sizingSteps(
   const regions = new Regions(flat, data, density);
   checkSome(regions.values);
   const { caption, colorKey } = data;
-  const insets = findInsets(flat, regions, data);
-  const snapshotOf = ({ move }: State, drawing: Drawing): Snapshot => ({
+  const snapshotOf = ({ move }: State, drawing: Drawing, insets: Inset[]): Snapshot => ({
     geojson: drawing.geojson,
     regions: drawing.regions,
     layers: layers.map((layer) => ({ name: layer.title, geojson: flat.layer(layer, move) })),
@@ -131,13 +130,16 @@ export async function* sizingSteps(
   );
   const states = solveAreas(regions.shapes, aims, Math.min(tolerance, DEFAULT_TOLERANCE));
   let [next, step] = [states.next(), 0];
+  // The steps keep the insets of the first, or land would jump in and out of them.
+  const start = next.value;
+  const firstInsets = once(() => regions.insetsOf(regions.draw(start)));
   for (; !next.done; next = states.next(), step++) {
     const state = next.value;
     const error = state.areas.reduce(
       (most, area, r) => Math.max(most, Math.abs(area / regions.targets[r] - 1)),
       0,
     );
-    const snapshot = (): Snapshot => snapshotOf(state, regions.draw(state));
+    const snapshot = (): Snapshot => snapshotOf(state, regions.draw(state), firstInsets());
     stopwatch.book('total');
     yield { stage: state.stage, step, error, projection: flat.projection, snapshot };
     await pause(signal);
@@ -165,5 +167,5 @@ export async function* sizingSteps(
     seconds: stopwatch.seconds.total,
     warnings: [...layerWarnings, ...data.warnings, ...missingWarnings, ...warnings],
   };
-  return { ...snapshotOf(next.value, drawing), report };
+  return { ...snapshotOf(next.value, drawing, regions.insetsOf(drawing)), report };
 }

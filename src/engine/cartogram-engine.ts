@@ -1,7 +1,10 @@
 // What the cartogram page's worker calls.
-export { cartogramSteps } from '../cartogram/cartogram.ts';
+export { loadCountries, sizingSteps } from '../cartogram/cartogram.ts';
 export { findChoices } from '../cartogram/data/choices.ts';
+export { type MapData, mapData } from '../cartogram/data/map-data.ts';
+export { arrange, labelsOf, rescaled, type Scene, withoutRepeatedNames } from '../cartogram/draw/scene.ts';
 export { cartogramSvg } from '../cartogram/draw/svg.ts';
-export { toGeoMap } from '../cartogram/geography/geo-map.ts';
-export { type MapSource, readMap } from '../io/map/read-map.ts';
-export { readTable } from '../io/table/read-table.ts';
+export { type GeoMap, toGeoMap } from '../cartogram/geography/geo-map.ts';
+export { cartogramDegrees } from '../cartogram/globe/degrees.ts';
+export { loadMap, type MapSource } from '../io/map/read-map.ts';
+export { loadTable } from '../io/table/load-table.ts';

@@ -37,7 +37,8 @@ export function amountScale(amounts: number[], unit: string): ColorScale {
   const breaks = diverges ? [...below, 0, ...above] : roundBreaks(sorted, CLASSES);
   const palette = diverges
     ? schemeRdBu[CLASSES].slice(side - 1 - below.length)
-    : schemeYlGnBu[Math.max(3, breaks.length + 2)].slice(1);
+    : // The darkest would hide the borders.
+      schemeYlGnBu[breaks.length + 4].slice(1);
   const shown = (value: number): string => formatRound(value) + unit;
   const labelOf = (k: number): string => {
     if (breaks.length === 0)

@@ -48,17 +48,21 @@ function clearSquare(rings: number[][][], x: number, y: number): number {
 }
 
 /** The place is the pole of inaccessibility, found with the polygon squeezed until the text is square. */
-function fitLines(polygon: Polygon, lines: string[], precision: number): Omit<Label, 'owner'> {
+function fitLines(polygon: Polygon, lines: string[], most: number): Omit<Label, 'owner'> {
   const width = Math.max(...lines.map(textWidth)) + 2 * PADDING;
   const height = lines.length * LINE_HEIGHT + PADDING;
-  const rings = polygon.map((ring) =>
-    Array.from({ length: ring.length / 2 }, (_, i): [number, number] => [
-      ring[2 * i] / width,
-      ring[2 * i + 1] / height,
-    ]),
-  );
-  const pole = polylabel(rings, precision);
+  const squeezed = (across: number, down: number): [number, number][][] =>
+    polygon.map((ring) =>
+      Array.from({ length: ring.length / 2 }, (_, i) => [ring[2 * i] / across, ring[2 * i + 1] / down]),
+    );
+  const rings = squeezed(width, height);
+  const pole = polylabel(rings, most / 100);
   const size = pole.distance > 0 ? 2 * clearSquare(rings, pole[0], pole[1]) : 0;
+  if (size > most) {
+    // With room to spare, it looks best in the region's own middle.
+    const [x, y] = polylabel(squeezed(1, 1), most / 20);
+    if (2 * clearSquare(rings, x / width, y / height) >= most) return { x, y, size: most, lines };
+  }
   return { x: pole[0] * width, y: pole[1] * height, size, lines };
 }
 
@@ -83,7 +87,7 @@ function fitText(
       (bottom - top) / lines.length,
     );
     if (room < needed) continue;
-    const label = fitLines(polygon, lines, room / 100);
+    const label = fitLines(polygon, lines, room);
     if (label.size >= needed) best = { ...label, size: Math.min(most, label.size) };
   }
   return best;

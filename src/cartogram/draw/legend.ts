@@ -17,8 +17,9 @@ function formatValue(value: number): string {
 /** As `formatValue`, but 2 billion rather than a row of zeros to count. */
 export function formatRound(value: number): string {
   const size = Math.abs(value);
-  if (size < 1e9 || size >= 1e15) return formatValue(value);
-  return size < 1e12 ? `${formatValue(value / 1e9)} billion` : `${formatValue(value / 1e12)} trillion`;
+  if (size < 1e6 || size >= 1e15) return formatValue(value);
+  const thousands = Math.floor(Math.log10(size) / 3);
+  return `${formatValue(value / 1000 ** thousands)} ${['million', 'billion', 'trillion'][thousands - 2]}`;
 }
 
 export function formatError(error: number): string {

@@ -7,8 +7,9 @@ import { linesOf, shapeOf } from '../geography/geojson.ts';
 import type { Ring, Shape } from '../geography/polygons.ts';
 import { mapRings, shapeBounds } from '../geography/polygons.ts';
 import { segmentsOf } from '../geography/segments.ts';
-import type { Inset, MapFeature, Snapshot } from '../types.ts';
-import type { Label } from './labels.ts';
+import type { CartogramRegion, Inset, MapFeature, Snapshot } from '../types.ts';
+import type { Label, LabelSizes } from './labels.ts';
+import { boundsMeet, labelBounds, placeLabels } from './labels.ts';
 import { placeInsets } from './place-insets.ts';
 import { LINE_HEIGHT, textWidth, wrapText } from './text.ts';
 
@@ -200,4 +201,20 @@ export function rescaled(
     })),
     bounds: box(bounds),
   };
+}
+
+export const labelsOf = ({ figures }: Scene, regions: CartogramRegion[], sizes: LabelSizes): Label[] =>
+  placeLabels(
+    figures.map(({ shape }) => shape),
+    regions.map(({ labels, name }) => labels ?? [name]),
+    sizes,
+  );
+
+/** An inset needs no caption if a label in it says the same. */
+export function withoutRepeatedNames(frames: InsetFrame[], labels: Label[]): InsetFrame[] {
+  return frames.map(({ bounds, caption }) => {
+    const says = (label: Label): boolean =>
+      label.lines.join(' ') === caption?.lines.join(' ') && boundsMeet(labelBounds(label), bounds);
+    return labels.some(says) ? { bounds } : { bounds, caption };
+  });
 }

@@ -1,10 +1,11 @@
 import type { Bounds } from '../../mesh/geometry.ts';
 import type { Cartogram, CartogramRegion, MapFeature } from '../types.ts';
 import { inkOn, MISSING_COLOR } from './colors.ts';
-import { boundsMeet, labelBounds, placeLabels } from './labels.ts';
+import type { Label } from './labels.ts';
+import { boundsMeet, labelBounds } from './labels.ts';
 import { describeValue } from './legend.ts';
-import type { Scene } from './scene.ts';
-import { arrange, rescaled } from './scene.ts';
+import type { InsetFrame, Scene } from './scene.ts';
+import { arrange, labelsOf, rescaled, withoutRepeatedNames } from './scene.ts';
 import { HATCHED, INK, legendOf } from './svg-legend.ts';
 import { dotData, escapeXml, group, idMaker, labelElements, pathData, tenths } from './svg-markup.ts';
 import { FONT, LINE_HEIGHT, textWidth, wrapText } from './text.ts';
@@ -113,14 +114,8 @@ function placeNames({ layers = [] }: Cartogram, scene: Scene, taken: Bounds[]): 
   });
 }
 
-function lettering(cartogram: Cartogram, scene: Scene): string[] {
+function lettering(cartogram: Cartogram, scene: Scene, labels: Label[]): string[] {
   const { regions } = cartogram;
-  const shapes = scene.figures.map(({ shape }) => shape);
-  const labels = placeLabels(
-    shapes,
-    regions.map((region) => region.labels ?? [region.name]),
-    LABEL_SIZES,
-  );
   const captions = scene.frames.flatMap(({ caption }) => caption ?? []);
   const texts = labels.flatMap((label) =>
     labelElements(label, ` fill="${inkOn(regions[label.owner].color)}"`),
@@ -134,7 +129,7 @@ function lettering(cartogram: Cartogram, scene: Scene): string[] {
   ];
 }
 
-function insetFrames({ frames }: Scene): string[] {
+function insetFrames(frames: InsetFrame[]): string[] {
   const parts = frames.flatMap(({ bounds: [left, top, right, bottom], caption }) => [
     `<rect x="${tenths(left)}" y="${tenths(top)}" width="${tenths(right - left)}" height="${tenths(bottom - top)}" fill="none" stroke="#b5b5b5" stroke-width="0.6"/>`,
     ...(caption ? labelElements(caption) : []),
@@ -171,6 +166,7 @@ export function cartogramSvg(cartogram: Cartogram, options: SvgOptions = {}): st
   const creditHeight = creditLines.length * CREDIT_SIZE * LINE_HEIGHT;
   const creditTop = legendTop + legend.height + (creditHeight && 12);
   const height = Math.round(creditTop + creditHeight + MARGIN);
+  const placed = labels ? labelsOf(scene, cartogram.regions, LABEL_SIZES) : [];
   const idOf = idMaker(PART_IDS);
   const paths = regionPaths(cartogram, scene, idOf);
   const stroke = paths.length > 500 ? 'stroke-width="0.2" stroke-opacity="0.6"' : 'stroke-width="0.5"';
@@ -184,13 +180,13 @@ export function cartogramSvg(cartogram: Cartogram, options: SvgOptions = {}): st
       'id="title" font-weight="bold" fill="#1a1a1a"',
       labelElements({ x: MARGIN, y: MARGIN + titleHeight / 2, size: TITLE_SIZE, lines: titleLines }),
     ),
-    ...insetFrames(scene),
+    ...insetFrames(withoutRepeatedNames(scene.frames, placed)),
     ...group(
       `id="regions" fill-rule="evenodd" stroke="${INK}" ${stroke} stroke-linejoin="round" stroke-linecap="round"`,
       paths,
     ),
     ...layerGroups(cartogram, scene, idOf),
-    ...(labels ? lettering(cartogram, scene) : []),
+    ...(labels ? lettering(cartogram, scene, placed) : []),
     ...legend.elements,
     ...group(
       'id="credit" fill="#666666"',

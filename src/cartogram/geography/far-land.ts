@@ -3,10 +3,10 @@
 import Flatbush from 'flatbush';
 import { type Bounds, boundsOf, sum } from '../../mesh/geometry.ts';
 import { uprightAt } from '../globe/plane.ts';
+import type { EqualAreaProjection } from '../globe/projection.ts';
 import type { Inset, InsetSide } from '../types.ts';
+import type { Shape } from './polygons.ts';
 import { polygonArea, shapeArea } from './polygons.ts';
-import type { ProjectedMap } from './projected-map.ts';
-import type { FeatureData, Regions } from './regions.ts';
 
 /** Lands this close, as a share of the size of all the land together, are never parted. */
 const NEAR = 0.1;
@@ -14,7 +14,7 @@ const NEAR = 0.1;
 const ONE_INSET = 0.3;
 const MOST_INSETS = 16;
 /** Land stays in place if the frame grows by no more than this, and a few times the land's share of the values. */
-const FREE_GROWTH = 0.25;
+const FREE_GROWTH = 0.15;
 const GROWTH_PER_SHARE = 3;
 /** It also stays if it has this share of the values, or is a continent: much of the ground, in several regions. */
 const MAJOR_SHARE = 0.15;
@@ -82,38 +82,41 @@ function farLands(lands: Land[], size: number): Land[] {
   return clustered(far, gap);
 }
 
-/** The insets that the table asks for, and one for each group of far islands. A world map has no far islands. */
-export function findInsets(flat: ProjectedMap, regions: Regions, { names, sides }: FeatureData): Inset[] {
-  const areas = regions.shapes.map(shapeArea);
-  const total = sum(areas);
-  const lands = flat.untangled.shapes.flatMap((shape, f) => {
-    const r = regions.regionOf[f];
-    return (r < 0 ? [] : shape).map((polygon, p): Land => {
-      const area = polygonArea(polygon) / total;
-      return {
-        polygons: [[f, p]],
-        bounds: boundsOf(polygon[0]),
-        area,
-        target: (area * regions.targets[r]) / areas[r],
-      };
-    });
-  });
+/**
+ * The insets that the table asks for, and one for each group of far islands, when the features have `shapes` in the
+ * plane. `targets` are the areas that the features are to get. A world map has no far islands.
+ */
+export function findInsets(
+  shapes: Shape[],
+  targets: number[],
+  { names, sides }: { names: string[]; sides: (InsetSide | undefined)[] },
+  globe?: EqualAreaProjection,
+): Inset[] {
+  const areas = shapes.map(shapeArea);
+  const [total, totalTarget] = [sum(areas), sum(targets)];
+  const lands = shapes.flatMap((shape, f) =>
+    shape.map((polygon, p): Land => {
+      const area = polygonArea(polygon);
+      const target = (area / areas[f]) * (targets[f] / totalTarget) || 0;
+      return { polygons: [[f, p]], bounds: boundsOf(polygon[0]), area: area / total, target };
+    }),
+  );
   const sideOf = ({ polygons }: Land): InsetSide | undefined => sides[polygons[0][0]];
   const main = lands.filter((land) => !sideOf(land));
   if (main.length === 0) return [];
   const asked = [...new Set(lands.map(sideOf))].flatMap((side) =>
     side ? together(lands.filter((land) => sideOf(land) === side)) : [],
   );
-  const far = flat.globe?.isWorld ? [] : farLands(main, Math.sqrt(total * sum(main.map(({ area }) => area))));
+  const far = globe?.isWorld ? [] : farLands(main, Math.sqrt(total * sum(main.map(({ area }) => area))));
   return [...asked, ...far].map((land) => {
     const { polygons, bounds } = land;
     const features = [...new Set(polygons.map(([feature]) => feature))];
-    const [x, y] = flat.toPlane(Float64Array.of((bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2));
+    const [x, y] = [(bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2];
     return {
       name: features.length <= 2 ? features.map((f) => names[f]).join(', ') : '',
       polygons,
       side: sideOf(land),
-      upright: flat.globe && uprightAt(flat.globe.plane, [x, y]),
+      upright: globe && uprightAt(globe.plane, [x, y]),
     };
   });
 }

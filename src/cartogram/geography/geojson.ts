@@ -84,8 +84,13 @@ const closed = (ring: Ring): Position[] => [...toPositions(ring), [ring[0], ring
 /** The polygons of a geometry, with their rings as they were given. */
 export function shapeOf(geometry: Geometry | null): Shape {
   if (geometry?.type === 'GeometryCollection') return geometry.geometries.flatMap(shapeOf);
-  if (geometry?.type === 'Polygon') return [geometry.coordinates.map(toPoints)];
-  return geometry?.type === 'MultiPolygon' ? geometry.coordinates.map((rings) => rings.map(toPoints)) : [];
+  const polygons =
+    geometry?.type === 'Polygon'
+      ? [geometry.coordinates]
+      : geometry?.type === 'MultiPolygon'
+        ? geometry.coordinates
+        : [];
+  return polygons.filter((rings) => rings.length > 0).map((rings) => rings.map(toPoints));
 }
 
 /** The lines of a geometry, and each of its points as a line of one. */

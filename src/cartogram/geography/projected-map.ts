@@ -31,7 +31,7 @@ function detectPlane(map: GeoMap, bounds: Bounds): 'none' | 'screen' | undefined
   return map.isTopology && bounds.every((value) => Math.abs(value) < LARGEST_SCREEN) ? 'screen' : 'none';
 }
 
-type Move = (line: Float64Array) => Float64Array;
+type Move = (line: Float64Array, isClosed?: boolean) => Float64Array;
 
 /** A map's polygons, projected, untangled and fitted within a half of the origin. */
 export class ProjectedMap {
@@ -114,10 +114,9 @@ export class ProjectedMap {
     return this.collection(
       features.map((feature) => {
         const given = shapeOf(feature.geometry);
-        const shape = mapRings(this.globe?.shape(given) ?? tidied(given), (ring) => {
-          const closed = Float64Array.from([...ring, ring[0], ring[1]]);
-          return this.toPlane(move(this.toUnit(closed))).subarray(0, -2);
-        });
+        const shape = mapRings(this.globe?.shape(given) ?? tidied(given), (ring) =>
+          this.toPlane(move(this.toUnit(ring), true)),
+        );
         return this.rebuilt(feature, shape, move);
       }),
     );

@@ -2,7 +2,9 @@ import { sum } from '../../mesh/geometry.ts';
 import { targetAreas } from '../data/targets.ts';
 import { fillColors, MISSING_COLOR } from '../draw/colors.ts';
 import type { State } from '../solve/solve.ts';
-import type { Cartogram, CartogramRegion, InsetSide, MapFeature } from '../types.ts';
+import type { Cartogram, CartogramRegion, Inset, InsetSide, MapFeature } from '../types.ts';
+import { findInsets } from './far-land.ts';
+import { shapeOf } from './geojson.ts';
 import { mapRings, type Shape, shapeArea } from './polygons.ts';
 import type { ProjectedMap } from './projected-map.ts';
 
@@ -36,7 +38,7 @@ export class Regions {
   /** The share of its area that a region with the value zero keeps. */
   readonly floor: number;
   /** For each feature, its region or -1. */
-  readonly regionOf: Int32Array;
+  private readonly regionOf: Int32Array;
   private readonly colors: string[];
 
   constructor(
@@ -79,6 +81,13 @@ export class Regions {
     return [...values.keys()].filter(
       (f) => this.regionOf[f] < 0 && values[f] > 0 && (groups[f] < 0 || !sized.has(groups[f])),
     );
+  }
+
+  /** Of the map as `drawing` has it. */
+  insetsOf({ geojson, errors }: Drawing): Inset[] {
+    const shapes = geojson.features.map(({ geometry }) => shapeOf(geometry));
+    const targets = shapes.map((shape, f) => shapeArea(shape) / (1 + errors[this.regionOf[f]]) || 0);
+    return findInsets(shapes, targets, this.data, this.flat.globe);
   }
 
   /** The value that a unit of area in the plane stands for. */

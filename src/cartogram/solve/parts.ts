@@ -16,7 +16,7 @@ const CLEARANCE = 0.05;
 const MOST_CROWDED = 0.25;
 const COAST_SAMPLES = 48;
 
-/** What is given one target: the land that a region has on one landmass. */
+/** What is given one target: a region's mainland, an island or an exclave. */
 export interface Part {
   region: number;
   /** Their numbers within the region. */
@@ -79,7 +79,7 @@ function clearanceTest(polygons: Polygon[], areas: number[]): (polygon: number) 
 export const wholeRegions = (regions: Shape[]): Part[] =>
   regions.map((shape, region) => ({ region, polygons: [...shape.keys()], share: 1, isFree: false }));
 
-/** Divides each region among the landmasses that it lies on. Specks go with its largest part. */
+/** Divides each region into the parts that hang together. Specks go with its largest part. */
 export function partsOf(regions: Shape[], targets: Float64Array): Part[] {
   const polygons = regions.flat();
   const areas = polygons.map(polygonArea);
@@ -94,10 +94,10 @@ export function partsOf(regions: Shape[], targets: Float64Array): Part[] {
     end += shape.length;
     const whole = sum(areas.slice(first, end));
     const shareOf = (members: number[]): number => sum(members.map((p) => areas[first + p])) / whole;
-    const byLandmass = new Map<number, number[]>();
-    for (const p of shape.keys())
-      if (!byLandmass.get(landmasses[first + p])?.push(p)) byLandmass.set(landmasses[first + p], [p]);
-    const [main, ...others] = [...byLandmass.values()].sort((a, b) => shareOf(b) - shareOf(a));
+    const pieces = new Map<number, number[]>();
+    for (const [p, piece] of (shape.length > 1 ? landmassesOf(shape) : [0]).entries())
+      if (!pieces.get(piece)?.push(p)) pieces.set(piece, [p]);
+    const [main, ...others] = [...pieces.values()].sort((a, b) => shareOf(b) - shareOf(a));
     const ofMap = (members: number[]): number =>
       (shareOf(members) * Math.max(whole, targets[region])) / total;
     const standsAlone = (members: number[]): boolean =>

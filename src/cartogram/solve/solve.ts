@@ -1,6 +1,9 @@
 import { sum } from '../../mesh/geometry.ts';
+import { once } from '../../support/once.ts';
+import type { Polygon } from '../geography/polygons.ts';
 import { mapRings, type Shape, shapeArea } from '../geography/polygons.ts';
 import type { CartogramStage } from '../types.ts';
+import { archipelagosOf } from './archipelagos.ts';
 import type { Part } from './parts.ts';
 import { partsOf, wholeRegions } from './parts.ts';
 import { StagedSolve } from './staged-solve.ts';
@@ -19,7 +22,7 @@ export interface State {
   /** The regions' shapes, polygon for polygon. */
   shapes(): Shape[];
   /** Takes any other line along. */
-  move(line: Float64Array): Float64Array;
+  move(line: Float64Array, isClosed?: boolean): Float64Array;
 }
 
 const misfitOf = (areas: Float64Array, targets: Float64Array): number =>
@@ -55,7 +58,7 @@ function* solveParts(
         areas,
         triangles: Math.max(from.triangles, pass.triangleCount),
         shapes: () => shapes.map((shape) => mapRings(shape, (ring) => warp.ring(ring))),
-        move: (line) => warp.path(from.move(line)),
+        move: (line, isClosed) => warp.path(from.move(line, isClosed), isClosed),
       };
       yield state;
     }
@@ -64,6 +67,31 @@ function* solveParts(
     if (left <= allowed / 2 || !(1 - left / misfit > LEAST_GAIN)) break;
   }
   return best;
+}
+
+/** One pass in which `hulls` stand in for their regions. The regions within them come out nearly right. */
+function* solveHulls(
+  start: State,
+  hulls: Map<number, Polygon>,
+  targets: Float64Array,
+  allowed: number,
+): Generator<State, State> {
+  const regions = start.shapes();
+  const shapes = regions.map((shape, r) => (hulls.has(r) ? [hulls.get(r) as Polygon] : shape));
+  const landShares = start.areas.map((area, r) => area / shapeArea(shapes[r]));
+  const aims = targets.map((target, r) => target / landShares[r]);
+  const steps = solveParts({ ...start, shapes: () => shapes }, partsOf(shapes, aims), aims, allowed);
+  for (;;) {
+    const { value, done } = steps.next();
+    const moved = once(() => regions.map((shape) => mapRings(shape, (ring) => value.move(ring, true))));
+    if (done) return { ...value, areas: Float64Array.from(moved(), shapeArea), shapes: moved };
+    yield {
+      ...value,
+      stage: 'resize',
+      areas: value.areas.map((area, r) => area * landShares[r]),
+      shapes: moved,
+    };
+  }
 }
 
 /** Yields the map as given and then after every step, and returns the best. */
@@ -79,7 +107,9 @@ export function* solveAreas(
   const start: State = { stage: 'initial', areas, triangles: 0, shapes: () => regions, move: (line) => line };
   yield start;
   const parts = partsOf(regions, targets);
-  const best = yield* solveParts(start, parts, targets, allowed);
+  const hulls = archipelagosOf(regions, targets);
+  const gathered = hulls.size > 0 ? yield* solveHulls(start, hulls, targets, allowed) : start;
+  const best = yield* solveParts(gathered, parts, targets, allowed);
   const isPlain = parts.length === regions.length && !parts.some(({ isFree }) => isFree);
   if (isPlain || misfitOf(best.areas, targets) <= allowed / 2) return best;
   // The regions' totals matter more than their islands do.

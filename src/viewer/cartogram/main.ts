@@ -1,60 +1,122 @@
-import { Download, FolderOpen, Map as MapIcon } from 'lucide';
+import { Download, FolderOpen, Map as MapIcon, Table2 } from 'lucide';
 import type { CartogramRegion } from '../../engine/vocabulary.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { button, byId, menu } from '../shell/dom.ts';
 import { acceptDrops, download, pickFiles } from '../shell/files.ts';
-import { notify, notifyError } from '../shell/notices.ts';
+import { dismissErrors, notify, notifyError } from '../shell/notices.ts';
 import { mountTopBar } from '../shell/top-bar.ts';
-import { Controls } from './controls.ts';
-import { ACCEPTED_FILES, isSample, sampleJob, withFiles, withoutTable, withSettings } from './jobs.ts';
-import { MapView } from './map-view.ts';
-import type { Job, Reply, Result } from './messages.ts';
-import { describeRegion, placeTooltip, showAreaKey, showObstacle, showReport } from './readouts.ts';
-import { Timeline } from './timeline.ts';
+import { WorkerCalls } from '../shell/worker-calls.ts';
+import { Controls } from './ui/controls.ts';
+import { csvOf, pngOf } from './ui/exports.ts';
+import {
+  describeRegion,
+  placeTooltip,
+  showAreaKey,
+  showColorKey,
+  showObstacle,
+  showReport,
+} from './ui/readouts.ts';
+import { Timeline } from './ui/timeline.ts';
+import { ValueTable } from './ui/value-table.ts';
+import { Years } from './ui/years.ts';
+import { Camera } from './view/camera.ts';
+import { MapView } from './view/map-view.ts';
+import {
+  ACCEPTED_FILES,
+  copyOf,
+  isSample,
+  MAP_FILES,
+  sampleJob,
+  sortFiles,
+  withEdits,
+  withFiles,
+  withSettings,
+} from './work/jobs.ts';
+import {
+  type ExportFormat,
+  type Frame,
+  type Job,
+  type Opened,
+  type Result,
+  signatureOf,
+} from './work/messages.ts';
+import { storedJob, storeJob } from './work/storage.ts';
+import type { Solver } from './work/worker.ts';
 
-type Opened = Extract<Reply, { type: 'opened' }>;
-
-function adviceFor({ job, choices }: Opened): string {
-  const orChoose = choices.offered.value.length > 0 ? ', or choose a property to size by' : '';
-  if (!job.table) return `Now drop a table (CSV or TSV) with a row for each region${orChoose}.`;
+function adviceFor({ table }: Job, { choices }: Opened): string {
+  const orChoose = choices.offered.value.length > 0 ? ', choose a property to size by' : '';
+  if (!table) return `Now drop a table with a row for each region${orChoose}, or type the values in.`;
   return choices.taken.key && choices.taken.property
     ? 'These values cannot be used. Choose another column, or mend the table and drop it again.'
     : 'The table does not fit this map. Drop the one that goes with it, or choose the key column and map property.';
 }
 
+/** Jobs with the same frame keep the zoom. */
+const frameKey = ({ map, settings: { object, projection, missing, insets } }: Job): string =>
+  JSON.stringify([signatureOf(map), object, projection, missing === 'drop', insets]);
+
 class CartogramPage {
-  private readonly worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-  private readonly mapView = new MapView(byId('map-view'), (feature, event) => this.point(feature, event));
-  private readonly cartogramView: MapView = new MapView(
-    byId('cartogram-view'),
-    (feature, event) => this.point(feature, event),
-    () => showAreaKey(this.result, this.cartogramView.camera.transform.scale),
+  private readonly solver = new WorkerCalls<Solver>(
+    new Worker(new URL('./work/worker.ts', import.meta.url), { type: 'module' }),
+  );
+  private readonly camera = new Camera();
+  private readonly views = ['map-view', 'cartogram-view'].map(
+    (id) => new MapView(byId(id), this.camera, (feature, event) => this.point(feature, event)),
   );
   private readonly timeline = new Timeline(byId('transport'), ({ outlines }) => {
-    this.cartogramView.show(outlines, this.regions);
+    this.views[1].show(outlines, this.regions);
     this.describePointed();
   });
-  private readonly controls = new Controls(
-    byId('controls'),
-    (change) => this.request(withSettings(this.job, change)),
-    () => this.request(withoutTable(this.job)),
+  private readonly controls = new Controls(byId('controls'), {
+    change: (change) => this.request(withSettings(this.job, change)),
+    retitle: (change) => {
+      this.job = withSettings(this.job, change);
+      if (this.shown) this.shown.job = withSettings(this.shown.job, change);
+      this.remember();
+    },
+    removeTable: () => this.request(withFiles(this.job, {})),
+    addLayer: () => this.addLayer().catch(notifyError),
+    removeLayers: () => this.request({ ...this.job, overlays: [] }),
+  });
+  private readonly years = new Years(byId('years'), (change) =>
+    this.run(withSettings(this.job, change), false),
   );
+  private readonly values = new ValueTable(byId('values'), (edits) => {
+    this.years.stop();
+    this.run(withEdits(this.job, this.shown?.opened.scope ?? '', edits), false);
+  });
+  private readonly valuesButton = button({
+    label: 'Values',
+    icon: Table2,
+    hint: "Read and edit the regions' values",
+    onClick: () => this.toggleValues(),
+  });
+  private readonly degreesButton = button({
+    label: 'Shapes in degrees',
+    onClick: () => this.save('degrees'),
+  });
   private readonly exportMenu = menu({ label: 'Export', icon: Download }, [
     button({ label: 'Picture (SVG)', onClick: () => this.save('svg') }),
+    button({ label: 'Picture (PNG)', onClick: () => this.save('png') }),
     button({ label: 'Shapes (GeoJSON)', onClick: () => this.save('geojson') }),
+    this.degreesButton,
+    button({ label: 'Values (CSV)', onClick: () => this.save('csv') }),
   ]);
   /** The last job asked for, which the next change builds on. */
   private job = sampleJob();
-  /** Jobs that the worker has neither opened nor refused yet. */
-  private unanswered = 0;
-  private opened: Opened | undefined;
-  private isSolving = false;
+  /** The job on the screen. */
+  private shown: { job: Job; opened: Opened } | undefined;
+  private newestRun = 0;
+  /** Runs and readings that have not ended. */
+  private pending = 0;
   private result: Result | undefined;
   private bounds: Bounds = [0, 0, 1, 1];
   private pointed = -1;
 
-  start(): void {
+  async start(): Promise<void> {
     const open = async (): Promise<void> => this.openFiles(await pickFiles(ACCEPTED_FILES));
+    this.valuesButton.ariaPressed = 'false';
+    this.exportMenu[0].disabled = true;
     mountTopBar(
       'Cartograms',
       button({ label: 'Open', icon: FolderOpen, hint: 'Open a map, a table or both', onClick: open }),
@@ -62,114 +124,174 @@ class CartogramPage {
         label: 'Sample',
         icon: MapIcon,
         hint: 'Show the US states sample',
-        onClick: () => this.request(sampleJob()),
+        onClick: () => this.request(sampleJob(this.job.edits)),
       }),
+      this.valuesButton,
       ...this.exportMenu,
     );
     acceptDrops('Drop a map, a table or both', (files) => this.openFiles(files));
-    this.worker.addEventListener('message', ({ data }: MessageEvent<Reply>) => this.receive(data));
-    this.worker.addEventListener('error', () => showObstacle('The solver has stopped. Reload the page.'));
-    this.request(this.job);
+    this.camera.listen(() => showAreaKey(this.result, this.camera.transform.scale));
+    const stored = await storedJob();
+    if (this.newestRun > 0) return;
+    await this.run(stored ?? this.job, true);
+    if (stored && !this.shown && this.newestRun === 1) this.request(sampleJob(stored.edits));
   }
 
   private get regions(): CartogramRegion[] {
-    return this.opened?.regions ?? [];
+    return this.shown?.opened.regions ?? [];
   }
 
-  private openFiles(files: File[]): void {
-    try {
-      if (files.length > 0) this.request(withFiles(this.job, files));
-    } catch (error) {
-      notifyError(error);
-    }
+  private async openFiles(files: File[]): Promise<void> {
+    if (files.length === 0) return;
+    this.count(1);
+    dismissErrors();
+    await sortFiles(files).then((sorted) => this.request(withFiles(this.job, sorted)), notifyError);
+    this.count(-1);
+  }
+
+  private async addLayer(): Promise<void> {
+    const added = await Promise.all((await pickFiles(MAP_FILES)).map(copyOf));
+    const kept = this.job.overlays.filter(({ name }) => !added.some((file) => file.name === name));
+    if (added.length > 0) this.request({ ...this.job, overlays: [...kept, ...added] });
   }
 
   private request(job: Job): void {
+    this.years.stop();
+    this.run(job, true);
+  }
+
+  /** Without `showsSteps`, the last cartogram stays until this one is finished. */
+  private async run(job: Job, showsSteps: boolean): Promise<void> {
+    const number = ++this.newestRun;
     this.job = job;
-    this.unanswered++;
-    this.worker.postMessage(job);
-    this.showStatus();
-  }
-
-  private receive(reply: Reply): void {
-    if (reply.type === 'opened') this.open(reply);
-    else if (reply.type === 'refused') this.refuse(reply.message);
-    else if (reply.type === 'frame') {
-      this.bounds = boundsOf([...this.bounds, ...reply.frame.outlines.bounds]);
-      this.cartogramView.camera.fit(this.bounds);
-      this.timeline.add(reply.frame);
-    } else {
-      this.isSolving = false;
-      this.timeline.complete();
-      if (reply.type === 'failed') showObstacle(reply.message);
-      else this.finish(reply.result);
+    this.count(1);
+    let opened: Opened | undefined;
+    try {
+      const result = await this.solver.call('run', { job, showsSteps }, (progress) => {
+        if ('frame' in progress) {
+          if (opened && !showsSteps) this.open(job, opened, progress.frame);
+          else this.addFrame(progress.frame);
+          return;
+        }
+        opened = progress.opened;
+        if (number === this.newestRun) this.remember();
+        if (showsSteps || opened.obstacle) this.open(job, opened);
+      });
+      if (result) this.finish(result);
+    } catch (error) {
+      this.fail(error, opened !== undefined, number === this.newestRun);
     }
-    this.showStatus();
+    this.count(-1);
+    if (number === this.newestRun) this.years.carryOn();
   }
 
-  private open(opened: Opened): void {
-    const { job, choices, regions, frame, obstacle } = opened;
-    const isSameMap = String(frame.outlines.bounds) === String(this.opened?.frame.outlines.bounds);
-    this.unanswered--;
-    this.opened = opened;
-    this.isSolving = !obstacle;
+  private open(job: Job, opened: Opened, last?: Frame): void {
+    const { choices, regions, frame, obstacle } = opened;
+    const isSameFrame = this.shown !== undefined && frameKey(this.shown.job) === frameKey(job);
+    this.shown = { job, opened };
     this.result = undefined;
-    this.pointed = -1;
-    this.bounds = frame.outlines.bounds;
-    for (const view of [this.mapView, this.cartogramView]) {
-      view.highlight(-1);
-      view.camera.fit(this.bounds);
-      if (!isSameMap) view.camera.reset();
-    }
-    this.mapView.show(frame.outlines, regions);
-    this.timeline.start(frame, !this.isSolving);
-    this.controls.show(job, choices);
+    // From year to year the frame only grows, so that the map holds still.
+    this.bounds = boundsOf([
+      ...(last && isSameFrame ? this.bounds : []),
+      ...frame.outlines.bounds,
+      ...(last?.outlines.bounds ?? []),
+    ]);
+    this.camera.fit(this.bounds);
+    if (!isSameFrame) this.camera.reset();
+    this.point(-1);
+    this.views[0].show(frame.outlines, regions);
+    if (last) this.timeline.startFinished(frame, last);
+    else this.timeline.start(frame, Boolean(obstacle));
+    // A newer job's settings are not to be put back.
+    if (this.pending <= 1 || !last) this.years.show(choices);
+    this.controls.show(job, opened);
+    this.values.show(opened.rows);
     showReport(undefined);
-    showObstacle(obstacle && adviceFor(opened), obstacle);
+    showAreaKey(undefined, 1);
+    showColorKey(opened.colorKey, regions);
+    showObstacle(obstacle && adviceFor(job, opened), obstacle);
     byId('map-caption').textContent = job.map.name;
-    byId('cartogram-caption').textContent = [choices.taken.value, job.table?.name]
-      .filter(Boolean)
-      .join(' · ');
+    byId('cartogram-caption').textContent = [opened.caption, job.table?.name].filter(Boolean).join(' · ');
     byId('credit').hidden = !isSample(job.map);
   }
 
-  private refuse(message: string): void {
-    notify(message, 'error');
-    if (--this.unanswered > 0 || !this.opened) return;
-    this.job = this.opened.job;
-    this.controls.show(this.job, this.opened.choices);
+  private addFrame(frame: Frame): void {
+    this.bounds = boundsOf([...this.bounds, ...frame.outlines.bounds]);
+    this.camera.fit(this.bounds);
+    this.timeline.add(frame);
   }
 
   private finish(result: Result): void {
     this.result = result;
+    this.timeline.complete();
+    this.degreesButton.hidden = ['none', 'screen'].includes(result.report.projection);
     showReport(result.report);
-    showAreaKey(result, this.cartogramView.camera.transform.scale);
+    showAreaKey(result, this.camera.transform.scale);
     if (!result.report.converged)
       notify('The cartogram is not exact. The notes say where it falls short.', 'warning');
   }
 
-  private showStatus(): void {
-    const isBusy = this.unanswered > 0 || this.isSolving;
-    byId('workspace').ariaBusy = String(isBusy);
-    this.exportMenu[0].disabled = isBusy || !this.result;
+  /** Files that cannot be read leave the page as it was. */
+  private fail(error: unknown, wasOpened: boolean, isNewest: boolean): void {
+    this.years.stop();
+    if (wasOpened || !this.shown) {
+      this.result = undefined;
+      if (this.shown) this.timeline.complete();
+      showObstacle(error instanceof Error ? error.message : String(error));
+    }
+    if (!wasOpened) notifyError(error);
+    if (wasOpened || !isNewest || !this.shown) return;
+    this.job = this.shown.job;
+    this.controls.show(this.job, this.shown.opened, true);
   }
 
-  private point(feature: number, event: PointerEvent): void {
+  private remember(): void {
+    storeJob(this.job).catch(() =>
+      notify(
+        'This browser would not store the work, so a reload will lose it. Export what you need.',
+        'warning',
+      ),
+    );
+  }
+
+  private count(change: number): void {
+    this.pending += change;
+    byId('workspace').ariaBusy = String(this.pending > 0);
+    this.exportMenu[0].disabled = this.pending > 0 || !this.result;
+  }
+
+  private toggleValues(): void {
+    byId('values').hidden = !byId('values').hidden;
+    this.valuesButton.ariaPressed = String(!byId('values').hidden);
+  }
+
+  private point(feature: number, event?: PointerEvent): void {
     this.pointed = feature;
-    this.mapView.highlight(feature);
-    this.cartogramView.highlight(feature);
+    for (const view of this.views) view.highlight(feature);
     this.describePointed();
-    placeTooltip(event);
+    if (event) placeTooltip(event);
   }
 
   private describePointed(): void {
     const error = this.timeline.current?.errors[this.pointed] ?? Number.NaN;
-    describeRegion(this.regions[this.pointed], this.opened?.choices.taken.value ?? 'Value', error);
+    describeRegion(this.regions[this.pointed], this.shown?.opened.choices.taken.value ?? 'Value', error);
   }
 
-  private save(format: 'svg' | 'geojson'): void {
-    const stem = this.job.map.name.replace(/\.[^.]*$/, '');
-    if (this.result) download(`${stem}-cartogram.${format}`, this.result[format]);
+  private async save(format: ExportFormat | 'png' | 'csv'): Promise<void> {
+    const stem = `${this.job.map.name.replace(/\.[^.]*$/, '')}-cartogram`;
+    if (format === 'csv')
+      return download(`${stem}.csv`, csvOf(this.shown?.opened.rows ?? [], this.result?.caption ?? 'Value'));
+    try {
+      const { files, warnings } = await this.solver.call('write', {
+        format: format === 'png' ? 'svg' : format,
+        picture: this.job.settings,
+      });
+      if (format === 'png') download(`${stem}.png`, await pngOf(files[0][1]));
+      else for (const [ending, contents] of files) download(`${stem}.${ending}`, contents);
+      for (const warning of warnings) notify(warning, 'warning');
+    } catch (error) {
+      notifyError(error);
+    }
   }
 }
 

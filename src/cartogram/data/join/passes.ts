@@ -9,17 +9,21 @@ const DISAGREEMENT = 0.02;
 const RIVAL = 0.9;
 
 /** Whether `witness` says that the rows which `join` pairs with the features are the wrong ones. */
-function contradicts(witness: Join, join: Join): boolean {
+function contradicts(witness: Join, join: Join, share = DISAGREEMENT): boolean {
   const wrong = join.rowOf.filter(
     (row, f) => row >= 0 && witness.rowOf[f] >= 0 && witness.rowKeys[row] !== witness.featureKeys[f],
   );
-  return wrong.length > DISAGREEMENT * join.matches;
+  return wrong.length > share * join.matches;
 }
 
 const spells = ({ property, column, rowOf }: Join, pattern: RegExp): boolean =>
   rowOf.some((row, f) => row >= 0 && pattern.test(property.cells[f]) && pattern.test(column.cells[row]));
 const isText = (join: Join): boolean =>
   join.kind === 'country' ? spells(join, /\p{L}/u) : join.featureKeys.some((key) => /\p{L}/u.test(key));
+
+/** Numbers that leave few gaps. Official codes leave many, and seldom match by accident. */
+const isDense = ({ featureKeys }: Join): boolean =>
+  featureKeys.every((key) => Number(key) <= 3 * featureKeys.length);
 
 /** go-cart's tables say "Region Id" where its maps say "cartogram_id". */
 function hasOneName({ property, column }: Join): boolean {
@@ -42,7 +46,9 @@ export function fittingJoins(joins: Join[]): Join[] {
   const enough = joins.filter(matchesEnough);
   // Running numbers match by accident, and names do not.
   const witness = enough.find(isText);
-  const credible = enough.filter((join) => !witness || isText(join) || !contradicts(witness, join));
+  const credible = enough.filter(
+    (join) => !witness || isText(join) || !contradicts(witness, join, isDense(join) ? DISAGREEMENT : 0.25),
+  );
   const leading = credible.filter(({ matches }) => matches >= RIVAL * credible[0].matches);
   if (leading.length === 0) return [];
   const isWhole = ({ matches, rowOf, rowKeys }: Join): boolean =>

@@ -18,14 +18,15 @@ function agreedCountries(keyings: Keying[]): string[] {
 /** A join that pairs one country with another keeps only the pairs that the features' names confirm. */
 export function withoutMixUps(joins: Join[], names: Keying[], columns: Keying[]): Join[] {
   const [ofFeature, ofRow] = [names, columns].map(agreedCountries);
-  return joins
-    .map((join) => {
-      const isMixedUp = (row: number, f: number): boolean =>
-        Boolean(ofFeature[f] && ofRow[row]) && ofFeature[f] !== ofRow[row];
-      const mixedUp = join.rowOf.filter(isMixedUp).length;
-      if (mixedUp === 0 || mixedUp > MOST_MIXED_UP * join.matches) return join;
-      const rowOf = join.rowOf.map((row, f) => (ofFeature[f] && ofFeature[f] === ofRow[row] ? row : -1));
-      return { ...join, rowOf, matches: new Set(rowOf.filter((row) => row >= 0)).size };
-    })
-    .sort((a, b) => b.matches - a.matches);
+  const checked = joins.map((join) => {
+    const isMixedUp = (row: number, f: number): boolean =>
+      Boolean(ofFeature[f] && ofRow[row]) && ofFeature[f] !== ofRow[row];
+    const mixedUp = join.rowOf.filter(isMixedUp).length;
+    if (mixedUp === 0 || mixedUp > MOST_MIXED_UP * join.matches) return { join, mixedUp };
+    const rowOf = join.rowOf.map((row, f) => (ofFeature[f] && ofFeature[f] === ofRow[row] ? row : -1));
+    return { join: { ...join, rowOf, matches: new Set(rowOf.filter((row) => row >= 0)).size }, mixedUp };
+  });
+  return checked
+    .sort((a, b) => b.join.matches - a.join.matches || a.mixedUp - b.mixedUp)
+    .map(({ join }) => join);
 }

@@ -1,9 +1,12 @@
 // The page's figures and words about a run.
-import type { CartogramRegion, CartogramReport } from '../../engine/vocabulary.ts';
-import { areaLegend, describeValue, formatError } from '../../engine/vocabulary.ts';
-import { grouped } from '../../support/messages.ts';
-import { byId, element, showFigures } from '../shell/dom.ts';
-import type { Result } from './messages.ts';
+
+import type { ColorKey } from '../../../engine/cartogram-vocabulary.ts';
+import type { CartogramRegion, CartogramReport } from '../../../engine/vocabulary.ts';
+import { areaLegend, describeValue, formatError } from '../../../engine/vocabulary.ts';
+import { grouped } from '../../../support/messages.ts';
+import { byId, element, showFigures } from '../../shell/dom.ts';
+import { NO_DATA } from '../view/map-view.ts';
+import type { Result } from '../work/messages.ts';
 
 /** In pixels. */
 const LARGEST_KEY = 36;
@@ -30,10 +33,25 @@ export function showAreaKey(result: Result | undefined, scale: number): void {
   byId('area-key').hidden = !result;
   if (!result) return;
   const pixel = result.unit / scale;
-  const { side, label } = areaLegend(result.report, LARGEST_KEY * pixel);
+  const { side, label } = areaLegend(result.report.valuePerArea, result.caption, LARGEST_KEY * pixel);
   byId('key-square').hidden = side === 0;
   byId('key-square').style.width = `${side / pixel}px`;
   byId('key-label').textContent = label;
+}
+
+export function showColorKey(key: ColorKey | undefined, regions: CartogramRegion[]): void {
+  const hasMissing = regions.some(({ status }) => status === 'missing');
+  const entries = [...(key?.entries ?? []), ...(hasMissing ? [{ color: NO_DATA, label: 'No data' }] : [])];
+  byId('color-key').hidden = entries.length === 0;
+  byId('drop-hint').hidden = entries.length > 0;
+  byId('color-key').replaceChildren(
+    ...(key ? [element('b', {}, key.title)] : []),
+    ...entries.map(({ color, label }) => {
+      const swatch = element('i');
+      swatch.style.background = color;
+      return element('span', {}, swatch, label);
+    }),
+  );
 }
 
 /** Covers the cartogram with what to do and, in smaller words, why. */

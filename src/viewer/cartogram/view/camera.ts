@@ -1,4 +1,5 @@
-import type { Bounds } from '../../mesh/geometry.ts';
+import type { Bounds } from '../../../mesh/geometry.ts';
+import type { Transform } from './outlines.ts';
 
 /** In pixels: room at the sides, and for the title above and the key below. */
 const MARGIN_X = 16;
@@ -7,17 +8,28 @@ const MOST_ZOOM = 200;
 /** Zoom per pixel, line and page of the wheel. */
 const WHEEL_RATES = [0.002, 0.05, 1];
 
-/** Fits some bounds to a canvas. Dragging pans, the wheel or two fingers zoom, and a double click resets. */
+/**
+ * Fits some bounds to canvases of one size, which all show the same place. Dragging pans, the wheel or two fingers
+ * zoom, and a double click resets.
+ */
 export class Camera {
   zoom = 1;
   private pan = { x: 0, y: 0 };
   private bounds: Bounds = [0, 0, 1, 1];
   private readonly pointers = new Map<number, { x: number; y: number }>();
+  private readonly listeners: (() => void)[] = [];
+  private size = { width: 1, height: 1 };
 
-  constructor(
-    private readonly canvas: HTMLCanvasElement,
-    private readonly onChange: () => void,
-  ) {
+  listen(onChange: () => void): void {
+    this.listeners.push(onChange);
+  }
+
+  attach(canvas: HTMLCanvasElement, onChange: () => void): void {
+    this.listen(onChange);
+    new ResizeObserver(() => {
+      this.size = { width: canvas.clientWidth, height: canvas.clientHeight };
+      this.onChange();
+    }).observe(canvas);
     canvas.addEventListener(
       'wheel',
       (event) => {
@@ -36,9 +48,8 @@ export class Camera {
     canvas.addEventListener('dblclick', () => this.reset());
   }
 
-  /** A point of the map goes to `scale * point + (x, y)`, in CSS pixels. */
-  get transform(): { scale: number; x: number; y: number } {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
+  get transform(): Transform {
+    const { width, height } = this.size;
     const [left, top, right, bottom] = this.bounds;
     const room = [width - 2 * MARGIN_X, height - 2 * MARGIN_Y].map((pixels) => Math.max(1, pixels));
     const scale = this.zoom * Math.min(room[0] / (right - left), room[1] / (bottom - top));
@@ -55,6 +66,7 @@ export class Camera {
   }
 
   fit(bounds: Bounds): void {
+    if (String(bounds) === String(this.bounds)) return;
     this.bounds = bounds;
     this.onChange();
   }
@@ -63,6 +75,10 @@ export class Camera {
     this.zoom = 1;
     this.pan = { x: 0, y: 0 };
     this.onChange();
+  }
+
+  private onChange(): void {
+    for (const listener of this.listeners) listener();
   }
 
   private zoomAt(pixelX: number, pixelY: number, factor: number): void {

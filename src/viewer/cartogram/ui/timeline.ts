@@ -1,7 +1,7 @@
 import { RotateCcw } from 'lucide';
-import { formatError, STAGE_LABELS } from '../../engine/vocabulary.ts';
-import { button, element } from '../shell/dom.ts';
-import type { Frame } from './messages.ts';
+import { formatError, STAGE_LABELS } from '../../../engine/vocabulary.ts';
+import { button, element } from '../../shell/dom.ts';
+import type { Frame } from '../work/messages.ts';
 
 /** A small map is solved faster than the eye can follow, so each frame is shown for at least this long. */
 const FRAME_MILLISECONDS = 70;
@@ -41,6 +41,13 @@ export class Timeline {
     this.frames = [frame];
     this.isComplete = isComplete;
     this.seek(0, true);
+  }
+
+  /** Starts at the end, for a run whose iterations were not traced. */
+  startFinished(first: Frame, last: Frame): void {
+    this.frames = [first, last];
+    this.isComplete = true;
+    this.seek(1, true);
   }
 
   /** A frame takes the place of an earlier one of the same step. */

@@ -1,0 +1,210 @@
+import GUI from 'lil-gui';
+import type { Projection } from '../../../engine/vocabulary.ts';
+import type { Job, Opened, Settings } from '../work/messages.ts';
+import { signatureOf } from '../work/messages.ts';
+
+const PROJECTION_NAMES: Record<Projection, string> = {
+  auto: 'Automatic',
+  none: 'None, y up',
+  screen: 'None, y down',
+  azimuthal: 'Azimuthal equal-area',
+  albers: 'Albers',
+  'equal-earth': 'Equal Earth',
+};
+const ENCODINGS = [
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'windows-1254',
+  'macintosh',
+  'shift_jis',
+  'gbk',
+  'big5',
+  'euc-kr',
+];
+/** Shown where nothing has been chosen and nothing could be. */
+const UNSET = 'Choose…';
+
+type Entries = [label: string, value: unknown][];
+
+const plain = (names: string[]): Entries => names.map((name) => [name, name]);
+
+export interface ControlActions {
+  change(change: Settings): void;
+  /** For what shows only in exports, and so needs no new run. */
+  retitle(change: Pick<Settings, 'title' | 'credit'>): void;
+  removeTable(): void;
+  addLayer(): void;
+  removeLayers(): void;
+}
+
+/** The sidebar's settings. They are built anew for each job, because the choices come from its files. */
+export class Controls {
+  private gui: GUI | undefined;
+  /** What the lists were built from. If that is the same, an open list or a half-typed title is left alone. */
+  private built = '';
+  private shown: Settings = {};
+  private readonly closed = new Set<string>();
+
+  constructor(
+    private readonly container: HTMLElement,
+    private readonly actions: ControlActions,
+  ) {}
+
+  /** `isForced` puts back what the user has changed in vain. */
+  show(job: Job, opened: Opened, isForced = false): void {
+    const { offered, taken, selectors } = opened.choices;
+    const {
+      projection = 'auto',
+      density = false,
+      missing = 'keep',
+      labels = true,
+      insets = true,
+    } = job.settings;
+    this.shown = {
+      ...job.settings,
+      ...taken,
+      projection,
+      density,
+      missing,
+      labels,
+      insets,
+      sheet: opened.sheets[0],
+    };
+    const built = JSON.stringify([
+      { ...this.shown, title: '', credit: '' },
+      offered,
+      selectors,
+      [job.map, job.table, ...job.overlays].map(signatureOf),
+      opened.obstacle,
+    ]);
+    if (built === this.built && !isForced) return;
+    this.built = built;
+    const focused = this.container.contains(document.activeElement) && document.activeElement?.id;
+    const { scrollTop } = this.container.parentElement as HTMLElement;
+    this.gui?.destroy();
+    const gui = new GUI({ container: this.container, title: 'Values' });
+    this.gui = gui;
+    this.setting(gui, 'Size by', 'value', plain(offered.value));
+    selectors.forEach(({ name, values }, s) => {
+      const pick = (value: unknown): void =>
+        this.actions.change({ where: { ...taken.where, [name]: String(value) } });
+      this.list(gui, name, `where-${s}`, plain(values), taken.where?.[name], pick);
+    });
+    this.setting(gui, 'Values are', 'density', [
+      ['Totals', false],
+      ['Rates or shares', true],
+    ]);
+    this.setting(gui, 'With no value', 'missing', [
+      ['Keep the area', 'keep'],
+      ['Leave out', 'drop'],
+      ['Count as zero', 'zero'],
+    ]);
+    this.addPicture(this.folder(gui, 'Picture'), opened);
+    this.addMap(this.folder(gui, 'Map'), job, opened);
+    if (job.table) this.addTable(this.folder(gui, 'Table'), opened);
+    this.container.parentElement?.scrollTo(0, scrollTop);
+    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  }
+
+  private addPicture(folder: GUI, { choices, caption }: Opened): void {
+    const attributes = plain(choices.offered.attribute);
+    for (const [name, setting, placeholder] of [
+      ['Title', 'title', caption ?? ''],
+      ['Credit', 'credit', 'Source: …'],
+    ] as const) {
+      const controller = folder.add({ text: this.shown[setting] ?? '' }, 'text').name(name);
+      controller.onChange((text: string) => this.actions.retitle({ [setting]: text || undefined }));
+      Object.assign(controller.domElement.querySelector('input') ?? {}, {
+        id: `setting-${setting}`,
+        placeholder,
+      });
+    }
+    this.setting(folder, 'Colour by', 'color', [['(automatic)', undefined], ...attributes]);
+    const label = this.shown.labels ? this.shown.label : false;
+    this.list(
+      folder,
+      'Labels',
+      'label',
+      [['(automatic)', undefined], ['(none)', false], ...attributes],
+      label,
+      (value) =>
+        this.actions.change({
+          labels: value !== false,
+          label: typeof value === 'string' ? value : undefined,
+        }),
+    );
+    this.setting(folder, 'Far islands', 'insets', [
+      ['In insets', true],
+      ['In place', false],
+    ]);
+  }
+
+  private addMap(folder: GUI, { overlays }: Job, { choices: { offered } }: Opened): void {
+    if (offered.object.length > 1) {
+      this.setting(folder, 'Object', 'object', plain(offered.object));
+      this.list(
+        folder,
+        'Other objects',
+        'layers',
+        [
+          ['Move along', false],
+          ['Leave out', true],
+        ],
+        Boolean(this.shown.layers),
+        (isHidden) => this.actions.change({ layers: isHidden ? [] : undefined }),
+      );
+    }
+    this.setting(
+      folder,
+      'Projection',
+      'projection',
+      Object.entries(PROJECTION_NAMES).map(([value, label]) => [label, value]),
+    );
+    folder.add(this.actions, 'addLayer').name('Add a layer');
+    if (overlays.length > 0) folder.add(this.actions, 'removeLayers').name('Remove the added layers');
+  }
+
+  private addTable(folder: GUI, { choices: { offered }, sheets }: Opened): void {
+    if (sheets.length > 1) this.setting(folder, 'Sheet', 'sheet', plain(sheets.toSorted()));
+    this.setting(folder, 'Key column', 'key', plain(offered.key));
+    this.setting(folder, 'Map property', 'property', plain(offered.property));
+    this.setting(folder, 'Decimal mark', 'decimal', [
+      ['Automatic', undefined],
+      ['Point', 'point'],
+      ['Comma', 'comma'],
+    ]);
+    this.setting(folder, 'Encoding', 'encoding', [['Automatic', undefined], ...plain(ENCODINGS)]);
+    folder.add(this.actions, 'removeTable').name('Remove the table');
+  }
+
+  private folder(gui: GUI, title: string): GUI {
+    const folder = gui.addFolder(title).open(!this.closed.has(title));
+    return folder.onOpenClose(({ _closed }) =>
+      _closed ? this.closed.add(title) : this.closed.delete(title),
+    );
+  }
+
+  private setting(folder: GUI, name: string, setting: keyof Settings, entries: Entries): void {
+    this.list(folder, name, setting, entries, this.shown[setting], (value) =>
+      this.actions.change({ [setting]: value }),
+    );
+  }
+
+  private list(
+    folder: GUI,
+    name: string,
+    id: string,
+    entries: Entries,
+    current: unknown,
+    onPick: (value: unknown) => void,
+  ): void {
+    if (entries.length === 0) return;
+    // A list, since as keys users' names could be "__proto__", or look like numbers and be reordered.
+    const choice = { label: entries.find(([, value]) => value === current)?.[0] ?? UNSET };
+    const labels = entries.map(([label]) => label);
+    const controller = folder.add(choice, 'label', labels).name(name);
+    controller.onChange((label: string) => onPick(entries[labels.indexOf(label)][1]));
+    controller.domElement.querySelector('select')?.setAttribute('id', `setting-${id}`);
+  }
+}
