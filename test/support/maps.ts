@@ -1,4 +1,6 @@
 // Maps of our own making, and measures of a cartogram that use none of the product's code.
+import { readFileSync } from 'node:fs';
+import { XMLParser } from 'fast-xml-parser';
 import { readTable } from '../../src/io/table/read-table.ts';
 
 export const box = (x: number, y: number, width: number, height = width) => [
@@ -76,4 +78,37 @@ export function featuresAt({ features }, [x, y]: number[]) {
       return a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1]);
     });
   return features.filter((feature) => polygonsOf(feature).flat().flatMap(cuts).length % 2 === 1);
+}
+
+export const fixture = (name: string): Uint8Array =>
+  readFileSync(new URL(`../fixtures/maps/${name}`, import.meta.url));
+
+/** Squares in a row, one for each set of properties. */
+export const rowMap = (rows: object[]) =>
+  mapOf(...rows.map((properties, i) => ({ ...region('', [box(1000 * i, 0, 1000)]), properties })));
+
+/** A cartogram's SVG, read by an XML parser: its size, and its regions as GeoJSON features in pixels. */
+export function readSvg(text: string) {
+  const parser = new XMLParser({
+    ignoreAttributes: false,
+    attributeNamePrefix: '',
+    parseTagValue: false,
+    htmlEntities: true,
+    isArray: (tag) => ['g', 'path', 'text', 'rect'].includes(tag),
+  });
+  const { svg } = parser.parse(text, true);
+  const group = (id: string) => svg.g.find((candidate) => candidate.id === id);
+  const features = group('regions').path.map(({ id, d, fill }) => {
+    const rings = [...d.matchAll(/M([^MZ]*)Z/g)].map(([, ring]) =>
+      ring.split('L').map((pair) => pair.split(',').map(Number)),
+    );
+    return {
+      id,
+      fill,
+      geometry: { type: 'MultiPolygon', coordinates: rings.map((ring) => [[...ring, ring[0]]]) },
+    };
+  });
+  const land = Math.abs(features.flatMap(polygonsOf).reduce((total, [ring]) => total + shoelace(ring), 0));
+  const words = (id: string): string[] => group(id)?.text.map((element) => element['#text']) ?? [];
+  return { features, group, words, landShare: land / svg.width / svg.height };
 }

@@ -1,11 +1,14 @@
 import { color, lab, rgb } from 'd3-color';
-import { schemeSet2 } from 'd3-scale-chromatic';
+import { interpolateGnBu, schemeSet2 } from 'd3-scale-chromatic';
 
 export const MISSING_COLOR = '#d9d9d9';
 /** For a region that has a value, but nothing to colour it by. */
 export const UNKNOWN_COLOR = '#bdbdbd';
 /** Without its last colour, a grey that would pass for a missing value. */
 const PALETTE = schemeSet2.slice(0, -1);
+/** Past this many regions, those colours would be confetti and hide any borders drawn over them. */
+const MANY_REGIONS = 500;
+const QUIET_PALETTE = PALETTE.map((_, k) => rgb(interpolateGnBu(0.14 + 0.075 * k)).formatHex());
 
 /** `#rrggbb` for a CSS colour or, as go-cart takes them, three numbers up to 255. Undefined for anything else. */
 export function parseColor(text: string): string | undefined {
@@ -20,7 +23,7 @@ export function parseColor(text: string): string | undefined {
 /** Fills the gaps in `given` so that neighbours differ wherever the palette allows, using its colours evenly. */
 export function fillColors(given: (string | undefined)[], neighbours: Set<number>[]): string[] {
   const colors = [...given];
-  const uses = new Map(PALETTE.map((entry) => [entry, 0]));
+  const uses = new Map((given.length > MANY_REGIONS ? QUIET_PALETTE : PALETTE).map((entry) => [entry, 0]));
   const hardestFirst = [...given.keys()].sort((a, b) => neighbours[b].size - neighbours[a].size);
   for (const region of hardestFirst.filter((r) => !given[r])) {
     const taken = new Set([...neighbours[region]].map((other) => colors[other]));

@@ -3,8 +3,8 @@ import { BASELINE, LINE_HEIGHT } from './text.ts';
 
 // The small pieces that an SVG is written in.
 
-/** In pixels: points closer than this to the last are left out, and the rest are rounded to a tenth. */
-const DETAIL = 0.3;
+/** In pixels: a line is simplified to within this, and its points are rounded to a tenth. */
+const DETAIL = 0.1;
 
 /** XML cannot hold most control characters or half a surrogate pair, not even as references. */
 export function escapeXml(text: string): string {
@@ -15,14 +15,29 @@ export function escapeXml(text: string): string {
 
 export const tenths = (value: number): number => Math.round(10 * value) / 10;
 
-export function pathData(line: Float64Array, isClosed: boolean): string {
-  const points: string[] = [];
-  for (let i = 0, last = 0; i < line.length; i += 2) {
-    const isEnd = i === 0 || i === line.length - 2;
-    if (!isEnd && Math.abs(line[i] - line[last]) + Math.abs(line[i + 1] - line[last + 1]) < DETAIL) continue;
-    points.push(`${tenths(line[i])},${tenths(line[i + 1])}`);
-    last = i;
+/** The points of a line that Douglas and Peucker's method keeps, in order. */
+function keptPoints(line: Float64Array): number[] {
+  const kept = [0];
+  for (const ends = [line.length - 2]; ends.length > 0; ) {
+    const [from, to] = [kept[kept.length - 1], ends[ends.length - 1]];
+    const [dx, dy] = [line[to] - line[from], line[to + 1] - line[from + 1]];
+    let [furthest, most] = [-1, DETAIL ** 2];
+    for (let i = from + 2; i < to; i += 2) {
+      const x = line[i] - line[from];
+      const y = line[i + 1] - line[from + 1];
+      const along = Math.min(1, Math.max(0, (x * dx + y * dy) / (dx * dx + dy * dy) || 0));
+      const distance = (x - along * dx) ** 2 + (y - along * dy) ** 2;
+      if (distance > most) [furthest, most] = [i, distance];
+    }
+    if (furthest < 0) kept.push(ends.pop() as number);
+    else ends.push(furthest);
   }
+  return kept;
+}
+
+export function pathData(line: Float64Array, isClosed: boolean): string {
+  const points =
+    line.length > 0 ? keptPoints(line).map((i) => `${tenths(line[i])},${tenths(line[i + 1])}`) : [];
   return points.length > 0 ? `M${points.join('L')}${isClosed ? 'Z' : ''}` : '';
 }
 

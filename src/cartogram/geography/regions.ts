@@ -62,7 +62,7 @@ export class Regions {
     this.targets = areas;
     this.floor = floor;
     this.colors = fillColors(
-      this.members.map(([f]) => (Number.isNaN(data.values[f]) ? MISSING_COLOR : data.colors[f])),
+      this.members.map(([f]) => data.colors[f]),
       this.members.map(
         (features) =>
           new Set(features.flatMap((f) => [...neighbours[f]].map((other) => this.regionOf[other]))),
@@ -118,7 +118,8 @@ export class Regions {
   private describe(feature: number, error: number | null): CartogramRegion {
     const value = Number.isNaN(this.data.values[feature]) ? null : this.data.values[feature];
     const status = error === null ? 'no-area' : value === null ? 'missing' : value === 0 ? 'zero' : 'sized';
-    const color = this.colors[this.regionOf[feature]] ?? MISSING_COLOR;
+    // Colours are dealt out whatever the values are, so that a region keeps its own from year to year.
+    const color = value === null ? MISSING_COLOR : (this.colors[this.regionOf[feature]] ?? MISSING_COLOR);
     return { name: this.data.names[feature], value, status, color, error, labels: this.data.labels[feature] };
   }
 }

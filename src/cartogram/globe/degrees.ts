@@ -5,7 +5,7 @@ import { EquimapError } from '../../errors.ts';
 import { boundsOf } from '../../mesh/geometry.ts';
 import { percent } from '../../support/messages.ts';
 import { linesOf, rebuildGeometry, shapeOf } from '../geography/geojson.ts';
-import { type Shape, tidied } from '../geography/polygons.ts';
+import { mapRings, type Shape, tidied } from '../geography/polygons.ts';
 import type { Cartogram, MapFeatures, MapLayer } from '../types.ts';
 import { crossesBackMeridian, cutLine, cutPolygon } from './cut.ts';
 import { projectionOf, wrapped } from './plane.ts';
@@ -41,6 +41,10 @@ function divided(line: Float64Array, isClosed: boolean): Float64Array {
   }
   return Float64Array.from(points);
 }
+
+/** Cutting leaves noise in the last digits, which would part the two sides of a border. */
+const toNanodegrees = (line: Float64Array): Float64Array =>
+  line.map((value) => Math.round(1e9 * value) / 1e9);
 
 const inverted = (projection: GeoProjection, point: Point): Point =>
   projection.invert?.(point) ?? [Number.NaN, Number.NaN];
@@ -115,13 +119,17 @@ export function cartogramDegrees({ geojson, layers = [], plane }: Cartogram): {
     });
   const lineInDegrees = (flat: Float64Array): Float64Array[] => {
     const line = unprojected(flat, false);
-    return crossesBackMeridian(line, 0) ? cutLine(line, degrees) : [line];
+    return (crossesBackMeridian(line, 0) ? cutLine(line, degrees) : [line]).map(toNanodegrees);
   };
   const converted = ({ features }: MapFeatures): MapFeatures => ({
     type: 'FeatureCollection',
     features: features.map((feature) => ({
       ...feature,
-      geometry: rebuildGeometry(feature.geometry, shapeInDegrees(shapeOf(feature.geometry)), lineInDegrees),
+      geometry: rebuildGeometry(
+        feature.geometry,
+        tidied(mapRings(shapeInDegrees(shapeOf(feature.geometry)), toNanodegrees)),
+        lineInDegrees,
+      ),
     })),
   });
   const shrunk = `the cartogram reached past the edge of the globe, so all of it was shrunk to ${percent(scale ** 2)} of its area`;

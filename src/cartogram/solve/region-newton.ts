@@ -7,7 +7,7 @@ import { meshPattern } from '../../sparse/pattern.ts';
 import { addScaled, scale } from '../../sparse/vectors.ts';
 import { AreaJacobian } from './area-jacobian.ts';
 import { sumOverRegions } from './coverage.ts';
-import { HeldDistortion } from './island-hold.ts';
+import { HeldDistortion } from './islands/island-hold.ts';
 import type { NumberedMesh } from './numbered-mesh.ts';
 import { setStiffness } from './stiffness.ts';
 import { balanceTensions } from './tensions.ts';

@@ -3,9 +3,9 @@ import { once } from '../../support/once.ts';
 import type { Polygon } from '../geography/polygons.ts';
 import { mapRings, type Shape, shapeArea } from '../geography/polygons.ts';
 import type { CartogramStage } from '../types.ts';
-import { archipelagosOf } from './archipelagos.ts';
-import type { Part } from './parts.ts';
-import { partsOf, wholeRegions } from './parts.ts';
+import { archipelagosOf } from './islands/archipelagos.ts';
+import type { Part } from './islands/parts.ts';
+import { partsOf, wholeRegions } from './islands/parts.ts';
 import { StagedSolve } from './staged-solve.ts';
 
 const MAX_PASSES = 10;

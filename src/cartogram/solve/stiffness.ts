@@ -2,7 +2,7 @@
 
 import { signedAreas, sum } from '../../mesh/geometry.ts';
 import { spreadOverTriangles, sumOverRegions } from './coverage.ts';
-import type { HeldDistortion } from './island-hold.ts';
+import type { HeldDistortion } from './islands/island-hold.ts';
 import type { NumberedMesh } from './numbered-mesh.ts';
 
 /** The sea's hold on its shape, with the land's as 1. Less lets peninsulas swing; more draws coasts into spikes. */

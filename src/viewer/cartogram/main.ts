@@ -130,6 +130,7 @@ class CartogramPage {
       ...this.exportMenu,
     );
     acceptDrops('Drop a map, a table or both', (files) => this.openFiles(files));
+    byId('note-count').addEventListener('click', () => byId('notes').scrollIntoView());
     this.camera.listen(() => showAreaKey(this.result, this.camera.transform.scale));
     const stored = await storedJob();
     if (this.newestRun > 0) return;
@@ -165,6 +166,9 @@ class CartogramPage {
     const number = ++this.newestRun;
     this.job = job;
     this.count(1);
+    // New files are stored once they have been read; anything else at once.
+    const { map, table, overlays } = this.shown?.job ?? {};
+    if (job.map === map && job.table === table && job.overlays === overlays) this.remember();
     let opened: Opened | undefined;
     try {
       const result = await this.solver.call('run', { job, showsSteps }, (progress) => {
@@ -242,6 +246,7 @@ class CartogramPage {
     if (!wasOpened) notifyError(error);
     if (wasOpened || !isNewest || !this.shown) return;
     this.job = this.shown.job;
+    this.remember();
     this.controls.show(this.job, this.shown.opened, true);
   }
 

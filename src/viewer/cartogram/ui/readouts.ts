@@ -3,7 +3,7 @@
 import type { ColorKey } from '../../../engine/cartogram-vocabulary.ts';
 import type { CartogramRegion, CartogramReport } from '../../../engine/vocabulary.ts';
 import { areaLegend, describeValue, formatError } from '../../../engine/vocabulary.ts';
-import { grouped } from '../../../support/messages.ts';
+import { counted, grouped } from '../../../support/messages.ts';
 import { byId, element, showFigures } from '../../shell/dom.ts';
 import { NO_DATA } from '../view/map-view.ts';
 import type { Result } from '../work/messages.ts';
@@ -14,8 +14,9 @@ const TOOLTIP_GAP = 14;
 
 export function showReport(report: CartogramReport | undefined): void {
   byId('result').hidden = !report;
-  byId('notes').hidden = !report?.warnings.length;
+  byId('notes').hidden = byId('note-count').hidden = !report?.warnings.length;
   if (!report) return;
+  byId('note-count').textContent = counted(report.warnings.length, 'note');
   showFigures(byId('figures'), {
     Regions: grouped(report.regions),
     'Worst area error': formatError(report.errorMax),

@@ -5,6 +5,7 @@ import type { Edits, ValueRow } from '../work/messages.ts';
 
 /** Rows are made this many at a time, as they are scrolled to. */
 const BATCH = 80;
+const ORDER = new Intl.Collator('en', { numeric: true });
 
 const searchable = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 
@@ -65,7 +66,7 @@ export class ValueTable {
     const wanted = searchable(this.search.value.trim());
     this.listed = this.rows
       .filter(({ name }) => searchable(name).includes(wanted))
-      .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+      .sort((a, b) => ORDER.compare(a.name, b.name));
     this.inputs.clear();
     this.body.replaceChildren();
     this.extend();

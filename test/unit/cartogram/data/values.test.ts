@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { cartogram } from '../../../../src/api/cartogram.ts';
+import { countryOf } from '../../../../src/cartogram/data/join/countries.ts';
 import { mapData } from '../../../../src/cartogram/data/map-data.ts';
 import { toGeoMap } from '../../../../src/cartogram/geography/geo-map.ts';
 import { failureOf } from '../../../support/failure.ts';
@@ -15,7 +16,7 @@ const CANTONS = withProperties([
 ]);
 
 function joined(text: string | Uint8Array | undefined, options = {}, map = CANTONS) {
-  const data = mapData(toGeoMap(map, 'm.json'), { table: text && tableOf(text), ...options });
+  const data = mapData(toGeoMap(map, 'm.json'), { table: text && tableOf(text), ...options }, countryOf);
   return { ...data, values: [...data.values] };
 }
 
@@ -39,7 +40,10 @@ describe('the join', () => {
   it('trusts names over running numbers that happen to match more', () => {
     const data = joined('id,Kanton,n\n1,Zürich,10\n2,Sankt Gallen,20\n3,Genève,30');
     expect(data).toMatchObject({ values: [10, Number.NaN, 30], unmatchedRows: ['Sankt Gallen'] });
-    expect(data.warnings).toEqual(['t.csv: left out 1 row matching no region: "Sankt Gallen"']);
+    expect(data.warnings).toEqual([
+      't.csv: left out 1 row matching no region: "Sankt Gallen"',
+      't.csv: "Sankt Gallen" may be "St. Gallen"; if so, spell it as the map does',
+    ]);
   });
 
   it('lists the choices when they disagree, and takes the one given', async () => {
@@ -127,7 +131,7 @@ describe("go-cart's tables", () => {
   });
 
   it('have unknown colours and insets named', () => {
-    const { colors, warnings } = joined('name,n,Color,Inset\nZürich,10,url(x),L\nGenève,30,rgb(1 2 3),C');
+    const { colors, warnings } = joined('name,n,Color,Inset\nZürich,10,url(x),X\nGenève,30,rgb(1 2 3),C');
     expect(colors).toEqual([undefined, undefined, '#010203']);
     expect(warnings).toEqual([
       expect.stringContaining('not known: "url(x)"'),

@@ -55,7 +55,7 @@ describe('SVG', () => {
     const svg = cartogramSvg(
       await cartogram(gridMap(5), { table: tableOf(['k,n,Color', ...rows].join('\n')) }),
     );
-    const fills = [...svg.matchAll(/<path fill="([^"]*)"/g)].map(([, fill]) => fill);
+    const fills = [...svg.matchAll(/<path id="\w+" fill="([^"]*)"/g)].map(([, fill]) => fill);
     expect(fills[12]).toBe('#ff0000');
     expect(fills.filter((fill, f) => fill === fills[f + 5] || (f % 5 < 4 && fill === fills[f + 1]))).toEqual(
       [],

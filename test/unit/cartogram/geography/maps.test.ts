@@ -241,6 +241,7 @@ describe('features', () => {
     expect(a.properties).toEqual({
       name: 'a',
       nested: { kept: [1] },
+      value: 9,
       area_error: expect.closeTo(areaOf(a) / 1.8e6 - 1, 9),
     });
     expect(a.bbox).toBeUndefined();

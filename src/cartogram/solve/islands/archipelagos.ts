@@ -1,9 +1,9 @@
 // The sea would hold the islands of a shrinking archipelago in their places, as specks far apart.
 
-import { gather } from '../../mesh/arrays.ts';
-import { sum } from '../../mesh/geometry.ts';
-import { convexHull } from '../../mesh/planar/convex-hull.ts';
-import { countCrossings } from '../../mesh/planar/crossings.ts';
+import { gather } from '../../../mesh/arrays.ts';
+import { sum } from '../../../mesh/geometry.ts';
+import { convexHull } from '../../../mesh/planar/convex-hull.ts';
+import { countCrossings } from '../../../mesh/planar/crossings.ts';
 import {
   type Polygon,
   polygonArea,
@@ -12,8 +12,8 @@ import {
   shapeArea,
   shapeBounds,
   tidied,
-} from '../geography/polygons.ts';
-import { segmentsOf } from '../geography/segments.ts';
+} from '../../geography/polygons.ts';
+import { segmentsOf } from '../../geography/segments.ts';
 
 /** It costs another pass, so it is done for those that shrink this much, and spread over this share of the map's area. */
 const LEAST_SHRINKING = 2;

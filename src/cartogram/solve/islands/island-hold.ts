@@ -1,6 +1,6 @@
-import { signedArea } from '../../mesh/geometry.ts';
-import { Distortion } from '../../optimize/distortion.ts';
-import type { MeshPattern } from '../../sparse/pattern.ts';
+import { signedArea } from '../../../mesh/geometry.ts';
+import { Distortion } from '../../../optimize/distortion.ts';
+import type { MeshPattern } from '../../../sparse/pattern.ts';
 
 /** A term of the energy, `factors · (x, y of the corners)` squared and halved. */
 interface Spring {

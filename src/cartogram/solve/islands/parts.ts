@@ -1,10 +1,10 @@
 // A region's total alone would let the solver put it wherever there is room, which is on its islands.
 
 import Flatbush from 'flatbush';
-import { sum } from '../../mesh/geometry.ts';
-import { once } from '../../support/once.ts';
-import { type Polygon, polygonArea, type Shape } from '../geography/polygons.ts';
-import { segmentsOf } from '../geography/segments.ts';
+import { sum } from '../../../mesh/geometry.ts';
+import { once } from '../../../support/once.ts';
+import { type Polygon, polygonArea, type Shape } from '../../geography/polygons.ts';
+import { segmentsOf } from '../../geography/segments.ts';
 
 /** An outlying part is sized by itself if it has this share of its region, or of the whole map. */
 const LEAST_OF_REGION = 0.05;
