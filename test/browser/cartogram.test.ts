@@ -173,15 +173,15 @@ describe('the cartogram page', () => {
     await settled();
     await page.locator('#setting-title').fill('Mine & <yours>');
     await page.getByTitle("Read and edit the regions' values").click();
-    for (const [name, text] of [
-      ['r2', 'many'],
-      ['r1', '12,5'],
-    ]) {
-      await page.getByLabel(`Value of ${name}`).fill(text);
+    for (const [text, faults] of [
+      ['many', 1],
+      ['12,5', 0],
+    ] as const) {
+      await page.getByLabel('Value of r1').fill(text);
       await page.keyboard.press('Enter');
+      expect(await page.locator('#values input:invalid').count()).toBe(faults);
     }
     await settled();
-    expect(await page.locator('#values input:invalid').count()).toBe(1);
     await page.reload();
     await settled();
     expect(worstError(JSON.parse(await exported('Shapes (GeoJSON)')), [4, 12.5, 2, 1])).toBeLessThan(0.001);

@@ -36,4 +36,4 @@ export function fillColors(given: (string | undefined)[], neighbours: Set<number
 }
 
 /** Black or white, whichever reads better on `background`. */
-export const inkOn = (background: string): string => (lab(background).l < 54 ? '#ffffff' : '#1a1a1a');
+export const inkOn = (background: string): string => (lab(background).l < 58 ? '#ffffff' : '#1a1a1a');

@@ -1,5 +1,6 @@
 // Labels that lie wholly inside their regions, and so never meet.
 
+import Flatbush from 'flatbush';
 import polylabel from 'polylabel';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { type Polygon, polygonArea, type Shape } from '../geography/polygons.ts';
@@ -114,10 +115,10 @@ export function placeLabels(shapes: Shape[], texts: string[][], { least, usual, 
     }
     return [];
   });
+  if (labels.length === 0) return [];
   // Regions overlap only where one was left lying under others.
-  const taken: Bounds[] = [];
-  return labels.filter((label) => {
-    const bounds = labelBounds(label);
-    return !taken.some((other) => boundsMeet(bounds, other)) && taken.push(bounds);
-  });
+  const index = new Flatbush(labels.length);
+  for (const label of labels) index.add(...labelBounds(label));
+  index.finish();
+  return labels.filter((label, l) => index.search(...labelBounds(label), (other) => other < l).length === 0);
 }

@@ -10,6 +10,8 @@ import { polygonArea, shapeArea } from './polygons.ts';
 
 /** Lands this close, as a share of the size of all the land together, are never parted. */
 const NEAR = 0.1;
+/** Land this close to the frame of the main land, in the same measure, is not far. */
+const BESIDE = 0.25;
 /** Far lands this close, in the same measure, share an inset. */
 const ONE_INSET = 0.3;
 const MOST_INSETS = 16;
@@ -18,6 +20,8 @@ const FREE_GROWTH = 0.15;
 const GROWTH_PER_SHARE = 3;
 /** It also stays if it has this share of the values, or is a continent: much of the ground, in several regions. */
 const MAJOR_SHARE = 0.15;
+/** If more than this share of the values is far off, the map is of scattered land, and has no mainland. */
+const MOST_FAR = 0.3;
 const CONTINENT = { share: 0.2, regions: 5 };
 
 /** One polygon, or several together. `area` and `target` are shares of the whole map's. */
@@ -64,10 +68,12 @@ function isMajor({ polygons, area, target }: Land): boolean {
 /** Grows a frame from the main land, by the cheapest neighbour each time, and returns what stays outside. */
 function farLands(lands: Land[], size: number): Land[] {
   const clusters = clustered(lands, NEAR * size);
-  const stays = (land: Land, c: number): boolean => c === 0 || isMajor(land);
+  const [left, bottom, right, top] = together(clusters.filter((land, c) => c === 0 || isMajor(land))).bounds;
+  const stays = ({ bounds }: Land): boolean =>
+    Math.max(left - bounds[0], bottom - bounds[1], bounds[2] - right, bounds[3] - top) <= BESIDE * size;
   let frame = together(clusters.filter(stays)).bounds;
-  let far = clusters.filter((land, c) => !stays(land, c));
-  const core = frameArea(frame);
+  let far = clusters.filter((land) => !stays(land));
+  const core = frameArea([left, bottom, right, top]);
   for (let allowed = 1 + FREE_GROWTH; far.length > 0; ) {
     const growth = ({ bounds }: Land): number => frameArea(boundsOf([...frame, ...bounds])) / core;
     const excess = (land: Land): number => growth(land) - GROWTH_PER_SHARE * land.target;
@@ -77,6 +83,7 @@ function farLands(lands: Land[], size: number): Land[] {
     frame = boundsOf([...frame, ...next.bounds]);
     far = far.filter((land) => growth(land) > frameArea(frame) / core);
   }
+  if (together(far).target > MOST_FAR) return [];
   let gap = ONE_INSET * size;
   while (clustered(far, gap).length > MOST_INSETS) gap *= 1.5;
   return clustered(far, gap);

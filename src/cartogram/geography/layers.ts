@@ -49,8 +49,18 @@ export function gatherLayers(
 ): Layer[] {
   if (options.layers !== undefined && !Array.isArray(options.layers))
     throw new EquimapError('INVALID_OPTION', 'layers must be a list of the names of objects');
+  // A fault in an object that nobody asked for is no reason to refuse the map.
+  const checked = (key: string): GeoMap[] => {
+    try {
+      return [toGeoMap(source, map.name, key)];
+    } catch (error) {
+      if (options.layers || !(error instanceof EquimapError)) throw error;
+      warnings.push(`${error.message}; ${quote(key)} was left out`);
+      return [];
+    }
+  };
   const maps = [
-    ...ownLayers(source, map, options, warnings).map((key) => toGeoMap(source, map.name, key)),
+    ...ownLayers(source, map, options, warnings).flatMap(checked),
     ...Object.entries(options.overlays ?? {}).flatMap(([name, overlay]) => {
       const objects = objectNames(overlay);
       return objects.length > 0

@@ -3,7 +3,7 @@
 import { type GeoProjection, geoEquirectangular } from 'd3-geo';
 import { EquimapError } from '../../errors.ts';
 import { boundsOf } from '../../mesh/geometry.ts';
-import { percent } from '../../support/messages.ts';
+import { counted, percent } from '../../support/messages.ts';
 import { linesOf, rebuildGeometry, shapeOf } from '../geography/geojson.ts';
 import { mapRings, type Shape, tidied } from '../geography/polygons.ts';
 import type { Cartogram, MapFeatures, MapLayer } from '../types.ts';
@@ -49,16 +49,18 @@ const toNanodegrees = (line: Float64Array): Float64Array =>
 const inverted = (projection: GeoProjection, point: Point): Point =>
   projection.invert?.(point) ?? [Number.NaN, Number.NaN];
 
-/** The largest scale, about `middle`, at which no point has been pushed off the edge of the projected globe. */
+function isOnGlobe(projection: GeoProjection, point: Point): boolean {
+  const back = projection(inverted(projection, point));
+  return back !== null && Math.hypot(back[0] - point[0], back[1] - point[1]) < ROUND_TRIP;
+}
+
+/** The largest scale, about a middle, at which no point has been pushed off the edge of the projected globe. */
 function fittingScale(lines: Float64Array[], projection: GeoProjection, [x, y]: Point): number {
-  const fits = (line: Float64Array, scale: number): boolean => {
-    for (let i = 0; i < line.length; i += 2) {
-      const point: Point = [x + scale * (line[i] - x), y + scale * (line[i + 1] - y)];
-      const back = projection(inverted(projection, point));
-      if (!(back && Math.hypot(back[0] - point[0], back[1] - point[1]) < ROUND_TRIP)) return false;
-    }
-    return true;
-  };
+  const fits = (line: Float64Array, scale: number): boolean =>
+    line.every(
+      (_, i) =>
+        i % 2 === 1 || isOnGlobe(projection, [x + scale * (line[i] - x), y + scale * (line[i + 1] - y)]),
+    );
   let outside = lines;
   for (let scale = 1; scale > SMALLEST_SCALE; scale *= SHRINK_STEP) {
     outside = outside.filter((line) => !fits(line, scale));
@@ -87,8 +89,7 @@ export function cartogramDegrees({ geojson, layers = [], plane }: Cartogram): {
     .translate([0, 0])
     .reflectY(true)
     .precision(0);
-  const lines = [geojson, ...layers.map((layer) => layer.geojson)]
-    .flatMap(({ features }) => features)
+  const lines = geojson.features
     .flatMap(({ geometry }) => [...shapeOf(geometry).flat(), ...linesOf(geometry)])
     .map((line) => divided(line, false));
   const [left, bottom, right, top] = boundsOf(
@@ -99,20 +100,22 @@ export function cartogramDegrees({ geojson, layers = [], plane }: Cartogram): {
     plane.parallels && projection([plane.longitude, (plane.parallels[0] + plane.parallels[1]) / 2]);
   const [x, y] = north ?? [(left + right) / 2, (bottom + top) / 2];
   const scale = fittingScale(lines, projection, [x, y]);
+  // Only a layer, which may reach far beyond the regions, can still have points off the globe.
+  let strays = 0;
   const unprojected = (flat: Float64Array, isClosed: boolean): Float64Array => {
     const line = divided(flat, isClosed);
+    const points: number[] = [];
     for (let i = 0; i < line.length; i += 2) {
-      const [longitude, latitude] = inverted(projection, [
-        x + scale * (line[i] - x),
-        y + scale * (line[i + 1] - y),
-      ]);
-      line.set([wrapped(longitude), latitude], i);
+      const point: Point = [x + scale * (line[i] - x), y + scale * (line[i + 1] - y)];
+      const [longitude, latitude] = inverted(projection, point);
+      if (isOnGlobe(projection, point)) points.push(wrapped(longitude), latitude);
+      else strays++;
     }
-    return line;
+    return Float64Array.from(points);
   };
   const shapeInDegrees = (shape: Shape): Shape =>
     tidied(shape).flatMap((polygon) => {
-      const rings = polygon.map((ring) => unprojected(ring, true));
+      const rings = polygon.map((ring) => unprojected(ring, true)).filter(({ length }) => length > 4);
       return rings.some((ring) => crossesBackMeridian(ring, 0))
         ? tidied(cutPolygon(rings, degrees))
         : [rings];
@@ -132,10 +135,14 @@ export function cartogramDegrees({ geojson, layers = [], plane }: Cartogram): {
       ),
     })),
   });
-  const shrunk = `the cartogram reached past the edge of the globe, so all of it was shrunk to ${percent(scale ** 2)} of its area`;
-  return {
-    geojson: converted(geojson),
-    layers: layers.map((layer) => ({ ...layer, geojson: converted(layer.geojson) })),
-    warnings: scale < 1 ? [shrunk] : [],
-  };
+  const map = converted(geojson);
+  const moved = layers.map((layer) => ({ ...layer, geojson: converted(layer.geojson) }));
+  const warnings: string[] = [];
+  if (scale < 1)
+    warnings.push(
+      `the cartogram reached past the edge of the globe, so all of it was shrunk to ${percent(scale ** 2)} of its area`,
+    );
+  if (strays > 0)
+    warnings.push(`left out ${counted(strays, 'point')} of the layers that lay past the edge of the globe`);
+  return { geojson: map, layers: moved, warnings };
 }

@@ -60,7 +60,7 @@ export function setStiffness(
     distortion.setRest(t, 1, 0, 1, restAreas[t] * Math.exp(logRest));
     distortion.areaWeights[t] = weights[t] * (SEA_SCALE + EVEN_SCALE * share * share);
     distortion.shapeWeights[t] = weights[t] * (SEA_SHAPE + (1 - SEA_SHAPE) * Math.min(1, share / COAST));
-    if (freeLand[t] > 0.999 * land[t])
+    if (freeLand[t] > 0.9 * land[t])
       distortion.hold(t, ISLAND * weights[t] * Math.min(1, share / COAST) * Math.exp(-logRest));
   }
   // To be resized, a region must move every triangle that it touches, however little of it is its own.

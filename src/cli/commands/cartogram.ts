@@ -114,6 +114,11 @@ async function cartogramFile(
     warnings: more,
   } = flags.degrees ? cartogramDegrees(result) : { ...result, warnings: [] };
   job.warn(...more);
+  const unused = (['title', 'credit', 'color', 'label'] as const).filter((flag) => flags[flag] !== undefined);
+  if (unused.length > 0)
+    job.warn(
+      `only a picture shows ${unused.map((flag) => `--${flag}`).join(', ')}; end the output's name in .svg`,
+    );
   const companions = layerFiles(flags.output, layers);
   const beside =
     companions.length > 0 && flags.output !== '-'

@@ -21,6 +21,7 @@ const OTHER_NAMES: Record<string, string[]> = {
   CV: ['Cabo Verde'],
   FK: ['Falkland Islands'],
   FM: ['Micronesia (country)'],
+  FO: ['Faeroe Islands'],
   GB: ['United Kingdom of Great Britain and Northern Ireland'],
   HK: ['Hong Kong SAR, China'],
   KG: ['Kyrgyz Republic'],
@@ -46,10 +47,12 @@ const OTHER_NAMES: Record<string, string[]> = {
 const ABBREVIATIONS = new Map(
   Object.entries({
     barb: 'barbuda',
+    br: 'british',
     dem: 'democratic',
     eq: 'equatorial',
     fed: 'federated',
     fr: 'french',
+    gren: 'grenadines',
     herz: 'herzegovina',
     is: 'islands',
     n: 'northern',
@@ -57,6 +60,8 @@ const ABBREVIATIONS = new Map(
     s: 'south',
     st: 'saint',
     sts: 'states',
+    ter: 'territory',
+    vin: 'vincent',
     w: 'western',
   }),
 );

@@ -13,8 +13,10 @@ const LEAST_OF_MAP = 1e-4;
 const UNSEEN = 1e-6;
 /** An island is free if most of its coast is this far from other land, as a share of its size. */
 const CLEARANCE = 0.05;
-const MOST_CROWDED = 0.25;
+const MOST_CROWDED = 0.35;
 const COAST_SAMPLES = 48;
+/** A speck that touches it does not count. */
+const NEARLY_ALL = 0.98;
 
 /** What is given one target: a region's mainland, an island or an exclave. */
 export interface Part {
@@ -50,7 +52,11 @@ function landmassesOf(polygons: Polygon[]): number[] {
 }
 
 /** Tells islands at sea from regions that only a narrow gap parts from their neighbours. */
-function clearanceTest(polygons: Polygon[], areas: number[]): (polygon: number) => boolean {
+function clearanceTest(
+  polygons: Polygon[],
+  areas: number[],
+  landmasses: number[],
+): (polygon: number) => boolean {
   const { points, edges, shapeOf } = segmentsOf(polygons.map((polygon) => [polygon]));
   const index = new Flatbush(shapeOf.length);
   for (let i = 0; i < points.length; i += 2) {
@@ -68,7 +74,7 @@ function clearanceTest(polygons: Polygon[], areas: number[]): (polygon: number) 
     const reach = CLEARANCE * Math.sqrt(areas[p]);
     const stride = 2 * Math.ceil(coast.length / 2 / COAST_SAMPLES);
     const isObstacle = (segment: number): boolean =>
-      shapeOf[segment] !== p && areas[shapeOf[segment]] > LEAST_OF_REGION * areas[p];
+      landmasses[shapeOf[segment]] !== landmasses[p] && areas[shapeOf[segment]] > LEAST_OF_REGION * areas[p];
     let crowded = 0;
     for (let i = 0; i < coast.length; i += stride)
       crowded += index.neighbors(coast[i], coast[i + 1], 1, reach, isObstacle).length;
@@ -84,9 +90,9 @@ export function partsOf(regions: Shape[], targets: Float64Array): Part[] {
   const polygons = regions.flat();
   const areas = polygons.map(polygonArea);
   const landmasses = landmassesOf(polygons);
-  const sizes = new Uint32Array(polygons.length);
-  for (const landmass of landmasses) sizes[landmass]++;
-  const isClear = once(() => clearanceTest(polygons, areas));
+  const landmassAreas = new Float64Array(polygons.length);
+  for (const [p, landmass] of landmasses.entries()) landmassAreas[landmass] += areas[p];
+  const isClear = once(() => clearanceTest(polygons, areas, landmasses));
   const total = sum(targets);
   let end = 0;
   return regions.flatMap((shape, region) => {
@@ -103,14 +109,14 @@ export function partsOf(regions: Shape[], targets: Float64Array): Part[] {
     const standsAlone = (members: number[]): boolean =>
       ofMap(members) >= (shareOf(members) >= LEAST_OF_REGION ? UNSEEN : LEAST_OF_MAP);
     const specks = others.filter((members) => !standsAlone(members)).flat();
-    return [[...main, ...specks], ...others.filter(standsAlone)].map((members) => ({
-      region,
-      polygons: members,
-      share: shareOf(members),
-      isFree:
-        sizes[landmasses[first + members[0]]] === 1 &&
-        ofMap(members) >= UNSEEN &&
-        isClear()(first + members[0]),
-    }));
+    const isFree = (members: number[]): boolean => {
+      const largest = first + members.reduce((a, b) => (areas[first + b] > areas[first + a] ? b : a));
+      const ownsLandmass = whole * shareOf(members) >= NEARLY_ALL * landmassAreas[landmasses[largest]];
+      return ownsLandmass && ofMap(members) >= UNSEEN && isClear()(largest);
+    };
+    return [main, ...others.filter(standsAlone)].map((members) => {
+      const all = members === main ? [...main, ...specks] : members;
+      return { region, polygons: all, share: shareOf(all), isFree: isFree(members) };
+    });
   });
 }
