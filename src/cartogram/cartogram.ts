@@ -116,7 +116,10 @@ export async function* sizingSteps(
   const snapshotOf = ({ move }: State, drawing: Drawing, insets: Inset[]): Snapshot => ({
     geojson: drawing.geojson,
     regions: drawing.regions,
-    layers: layers.map((layer) => ({ name: layer.title, geojson: flat.layer(layer, move) })),
+    layers: layers.map((layer) => ({
+      name: layer.title,
+      geojson: flat.layer(layer, move, map.features.length < given.features.length),
+    })),
     caption,
     colorKey,
     insets,

@@ -1,11 +1,13 @@
 import { EquimapError } from '../../errors.ts';
 import type { Bounds } from '../../mesh/geometry.ts';
+import { boundsOf } from '../../mesh/geometry.ts';
 import { projString } from '../globe/plane.ts';
 import { EqualAreaProjection } from '../globe/projection.ts';
 import type { MapFeature, MapFeatures, Projection } from '../types.ts';
 import type { GeoMap } from './geo-map.ts';
 import { noRegionsError } from './geo-map.ts';
 import { linesOf, rebuildGeometry, shapeOf } from './geojson.ts';
+import type { Polygon } from './polygons.ts';
 import { mapRings, type Shape, shapeBounds, tidied } from './polygons.ts';
 import { removeOverlaps, type Untangled } from './remove-overlaps.ts';
 
@@ -109,12 +111,16 @@ export class ProjectedMap {
     );
   }
 
-  /** Another layer, taken along by `move`. */
-  layer({ features }: GeoMap, move: Move): MapFeatures {
+  /** Another layer, taken along by `move`. If the map `isPartial`, polygons that lie wholly beside it are dropped too. */
+  layer({ features }: GeoMap, move: Move, isPartial: boolean): MapFeatures {
+    const isKept = ([outline]: Polygon): boolean => {
+      const [left, bottom, right, top] = this.toUnit(Float64Array.from(boundsOf(outline)));
+      return !isPartial || (Math.max(left, bottom) <= 0.5 && Math.min(right, top) >= -0.5);
+    };
     return this.collection(
       features.map((feature) => {
         const given = shapeOf(feature.geometry);
-        const shape = mapRings(this.globe?.shape(given) ?? tidied(given), (ring) =>
+        const shape = mapRings((this.globe?.shape(given) ?? tidied(given)).filter(isKept), (ring) =>
           this.toPlane(move(this.toUnit(ring), true)),
         );
         return this.rebuilt(feature, shape, move);

@@ -20,6 +20,8 @@ export interface TableOptions {
 
 const SAMPLE_ROWS = 200;
 const BAD_VALUE = /^([-+]?inf(inity)?|#[A-Z/0]+[!?]|(?=.*\d)[-+.,\de]+)$/i;
+const KEY_NAME =
+  /^((country|region|state|county|area) ?)?(name|code|id)$|^(country|region|state|county|geo|geography)$/i;
 const TOTAL = /^(grand total|totals?|totale|totaal|sum|summe|gesamt|insgesamt):?$/i;
 
 const isNumber = (cell: string): boolean => readNumeral(cell) !== undefined;
@@ -103,8 +105,8 @@ function isSecondHeader(rows: Row[], at: number): boolean {
     if (mostly(column, isNumber)) {
       if (isMissing(cell) || isNumber(cell) || BAD_VALUE.test(cell)) return false;
       standsOut++;
-    } else if (c === 0 && column.every(Boolean) && (cell === '' || cell === rows[at - 1].cells[0]))
-      standsOut++;
+    } else if (KEY_NAME.test(cell)) standsOut++;
+    else if (c === 0 && column.every(Boolean) && (cell === '' || cell === rows[at - 1].cells[0])) standsOut++;
     else if (/\p{L}{4}/u.test(cell) && !hasDigit(cell) && column.length > 0 && column.every(hasDigit))
       standsOut++;
   }

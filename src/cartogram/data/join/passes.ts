@@ -7,6 +7,7 @@ import { looseKey } from './loose-key.ts';
 const DISAGREEMENT = 0.02;
 /** A join that matches this share of what the best one does is a rival to it. */
 const RIVAL = 0.9;
+const MOSTLY_UNIQUE = 0.9;
 
 /** Whether `witness` says that the rows which `join` pairs with the features are the wrong ones. */
 function contradicts(witness: Join, join: Join, share = DISAGREEMENT): boolean {
@@ -73,16 +74,18 @@ export interface Pass {
 
 /** Whether what is known so far bears a join out. Numbers and codes must be borne out; names must not be refuted. */
 function isBorneOut(join: Join, rowOf: Int32Array, taken: Set<number>): boolean {
-  let [right, wrong, open] = [0, 0, 0];
+  let [right, wrong, open, claimed] = [0, 0, 0, 0];
   join.rowOf.forEach((row, f) => {
     if (row < 0) return;
     if (rowOf[f] >= 0 && join.rowKeys[rowOf[f]] === join.featureKeys[f]) right++;
     else if (rowOf[f] >= 0) wrong++;
-    else if (!taken.has(row)) open++;
+    else if (taken.has(row)) claimed++;
+    else open++;
   });
   const isNames = spells(join, /\p{L}{4}/u);
   return (
-    open > 0 && (isNames ? wrong <= DISAGREEMENT * join.matches : wrong === 0 && right > 1 && right >= open)
+    open > 0 &&
+    (isNames ? wrong <= DISAGREEMENT * join.matches : wrong + claimed === 0 && right > 1 && right >= open)
   );
 }
 
@@ -100,6 +103,9 @@ export function joinInPasses(
   const taken = new Set(rowOf);
   for (const join of others) {
     if (!isBorneOut(join, rowOf, taken)) continue;
+    // Where names repeat, as counties' do, a shared one does not outweigh two different codes.
+    const keys = join.featureKeys.filter(Boolean);
+    const isWeak = new Set(keys).size < MOSTLY_UNIQUE * keys.length;
     const claimants = new Map<number, number[]>();
     join.rowOf.forEach((row, f) => {
       if (row >= 0 && !taken.has(row) && !claimants.get(row)?.push(f)) claimants.set(row, [f]);
@@ -108,7 +114,8 @@ export function joinInPasses(
       const isOneRegion = claiming.every((f) => rowOf[f] < 0 && names[f] === names[claiming[0]]);
       const isOneRow = join.rowKeys.lastIndexOf(join.rowKeys[row]) === row;
       const isTwins = claiming.length > 1 && new Set(claiming.map((f) => first.featureKeys[f])).size > 1;
-      return isOneRegion && isOneRow && !isTwins ? claiming : [];
+      const isOverruled = isWeak && first.featureKeys[claiming[0]] && first.rowKeys[row];
+      return isOneRegion && isOneRow && !isTwins && !isOverruled ? claiming : [];
     });
     for (const f of features) {
       rowOf[f] = join.rowOf[f];

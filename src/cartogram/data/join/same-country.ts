@@ -3,8 +3,8 @@ import type { Keying } from './keyings.ts';
 
 // Maps carry codes that only look like ISO's: Natural Earth's "WS" is Western Sahara, and ISO's is Samoa.
 
-/** A join that mixes up more than this share of the countries is on another system altogether, on both sides. */
-const MOST_MIXED_UP = 0.25;
+/** A join of this many countries that mixes up this share of them is on another system altogether, on both sides. */
+const OTHER_SYSTEM = { matches: 50, mixedUp: 0.25 };
 
 /** For each feature or row, the country that all of `keyings` who name one agree on. */
 function agreedCountries(keyings: Keying[]): string[] {
@@ -22,7 +22,9 @@ export function withoutMixUps(joins: Join[], names: Keying[], columns: Keying[])
     const isMixedUp = (row: number, f: number): boolean =>
       Boolean(ofFeature[f] && ofRow[row]) && ofFeature[f] !== ofRow[row];
     const mixedUp = join.rowOf.filter(isMixedUp).length;
-    if (mixedUp === 0 || mixedUp > MOST_MIXED_UP * join.matches) return { join, mixedUp };
+    const isOtherSystem =
+      join.matches >= OTHER_SYSTEM.matches && mixedUp > OTHER_SYSTEM.mixedUp * join.matches;
+    if (mixedUp === 0 || isOtherSystem) return { join, mixedUp };
     const rowOf = join.rowOf.map((row, f) => (ofFeature[f] && ofFeature[f] === ofRow[row] ? row : -1));
     return { join: { ...join, rowOf, matches: new Set(rowOf.filter((row) => row >= 0)).size }, mixedUp };
   });

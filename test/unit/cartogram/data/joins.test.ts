@@ -71,6 +71,17 @@ describe('countries', () => {
     ]);
   });
 
+  it('that the map lacks are not given to others in a later pass', () => {
+    const map = [
+      ['France', 'FR'],
+      ['Italy', 'IT'],
+      ['Poland', 'PL'],
+      ['Spain', 'SP'],
+      ['Liberia', 'LI'],
+    ].map(([name, fips]) => ({ name, fips }));
+    expect(joined(map, 'geo,n\nFR,10\nIT,20\nPL,30\nES,40\nLI,50').values).toEqual([10, 20, 30, 40, NONE]);
+  });
+
   it('are not what the codes of US states are taken for', () => {
     const states = named('Georgia', 'Texas', 'Ohio', 'Delaware');
     return expect(failureOf(() => joined(states, 'k,n\nGE,10\nDE,20\nFR,30'))).resolves.toContain(
@@ -115,6 +126,11 @@ describe('keys', () => {
     );
     expect(data.values).toEqual([NONE, 30, 2]);
     expect(data.warnings.join()).toMatch(/may be "Baltimore"/);
+  });
+
+  it('that differ are not overruled by a name, where names repeat', () => {
+    const rows = 'fips,county,n\n01001,Lake,15\n01003,Hill,25\n02001,Lake,35\n09000,Moor,45';
+    expect(joined(counties, rows).values).toEqual([15, 25, 35, NONE]);
   });
 
   it('that are lost are named largest first', () => {

@@ -67,6 +67,14 @@ describe('a second row of the header', () => {
     ]);
   });
 
+  it('may stand under the names of groups of columns', () => {
+    expect(tableOf('Place,Figures\nname,people\na,1\nb,2').columns[1]).toEqual({
+      name: 'Figures',
+      description: 'people',
+      cells: ['1', '2'],
+    });
+  });
+
   it('is not what a mistyped first value is taken for', async () => {
     expect(await failureOf(() => lastNumbers(tableOf('k,n\na,many\nb,2\nc,3')))).toContain('line 2: "many"');
   });
