@@ -132,7 +132,7 @@ export function describeLosses(
     .slice(0, MOST_OFFERS)
     .map(([row, region]) => `${quote(row)} may be ${quote(region)}`);
   if (offers.length > 0)
-    warnings.push(`${table.name}: ${offers.join(', ')}; if so, spell it as the map does`);
+    warnings.push(`${table.name}: ${offers.join(', ')}; if so, give it the map's name or code`);
   for (const pass of later) {
     const by = `${quote(pass.join.column.name)} with ${quote(pass.join.property.name)}`;
     warnings.push(

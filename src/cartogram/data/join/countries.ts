@@ -32,6 +32,7 @@ const OTHER_NAMES: Record<string, string[]> = {
   MK: ['Macedonia', 'Former Yugoslav Republic of Macedonia'],
   MM: ['Burma'],
   MO: ['Macau', 'Macao SAR, China'],
+  PR: ['Puerto Rico (US)'],
   PS: ['West Bank and Gaza', 'Palestinian Territories'],
   SK: ['Slovak Republic'],
   SX: ['Sint Maarten'],

@@ -42,7 +42,7 @@ describe('the join', () => {
     expect(data).toMatchObject({ values: [10, Number.NaN, 30], unmatchedRows: ['Sankt Gallen'] });
     expect(data.warnings).toEqual([
       't.csv: left out 1 row matching no region: "Sankt Gallen"',
-      't.csv: "Sankt Gallen" may be "St. Gallen"; if so, spell it as the map does',
+      expect.stringContaining('"Sankt Gallen" may be "St. Gallen"'),
     ]);
   });
 
