@@ -38,12 +38,15 @@ export function archipelagosOf(regions: Shape[], targets: Float64Array): Map<num
       return;
     const hull = hullOf(shape);
     const others = [...regions.filter((_, other) => other !== r).flat(), ...hulls.values()];
-    const { points, edges } = segmentsOf([others, [hull]]);
     const corners = others.map(([ring]): [number, number] => [ring[0], ring[1]]).sort((a, b) => a[1] - b[1]);
-    const isWithinAnother = others.some((polygon) => polygonContains(polygon, [[hull[0][0], hull[0][1]]])[0]);
-    const isAlone =
-      !isWithinAnother && !polygonContains(hull, corners).includes(1) && countCrossings(points, edges) === 0;
-    if (polygonArea(hull) > Math.max(least, 1.5 * shapeArea(shape)) && isAlone) hulls.set(r, hull);
+    if (
+      polygonArea(hull) < Math.max(least, 1.5 * shapeArea(shape)) ||
+      polygonContains(hull, corners).includes(1)
+    )
+      return;
+    if (others.some((polygon) => polygonContains(polygon, [[hull[0][0], hull[0][1]]])[0])) return;
+    const { points, edges } = segmentsOf([others, [hull]]);
+    if (countCrossings(points, edges) === 0) hulls.set(r, hull);
   });
   return hulls;
 }

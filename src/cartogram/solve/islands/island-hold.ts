@@ -2,24 +2,15 @@ import { signedArea } from '../../../mesh/geometry.ts';
 import { Distortion } from '../../../optimize/distortion.ts';
 import type { MeshPattern } from '../../../sparse/pattern.ts';
 
-/** A term of the energy, `factors · (x, y of the corners)` squared and halved. */
-interface Spring {
-  corners: Uint32Array;
-  factors: number[];
-}
-
-function stretchOf({ corners, factors }: Spring, points: Float64Array): number {
-  let stretch = 0;
-  for (let k = 0; k < 6; k++) stretch += factors[k] * points[2 * corners[k >> 1] + (k & 1)];
-  return stretch;
-}
-
 /**
  * The distortion, and springs on some triangles against every change but scaling. Stiffness alone would keep an
- * island's shape, but the sea would turn it.
+ * island's shape, but the sea would turn it. A held triangle adds  weight / 2 * ((J₁₁ - J₂₂)² + J₁₂² + J₂₁²).
  */
 export class HeldDistortion extends Distortion {
-  private springs: Spring[] = [];
+  /** Three for each held triangle. */
+  private corners: number[] = [];
+  /** x, y for each of those: the gradient of its hat function on the undistorted map, times the root of the weight. */
+  private slopes: number[] = [];
 
   constructor(
     triangles: Uint32Array,
@@ -29,30 +20,27 @@ export class HeldDistortion extends Distortion {
   }
 
   release(): void {
-    this.springs = [];
+    this.corners = [];
+    this.slopes = [];
   }
 
-  /** Adds  weight / 2 * ((J₁₁ - J₂₂)² + J₁₂² + J₂₁²)  for triangle `t`. */
   hold(t: number, weight: number): void {
-    const { restPoints } = this;
-    const corners = this.triangles.subarray(3 * t, 3 * t + 3);
-    const scale = Math.sqrt(weight) / (2 * signedArea(restPoints, corners[0], corners[1], corners[2]));
-    const slopes = [0, 1, 2].map((k) => {
-      const [b, c] = [2 * corners[(k + 1) % 3], 2 * corners[(k + 2) % 3]];
-      return [scale * (restPoints[b + 1] - restPoints[c + 1]), scale * (restPoints[c] - restPoints[b])];
-    });
-    this.springs.push(
-      { corners, factors: slopes.flatMap(([x, y]) => [x, -y]) },
-      { corners, factors: slopes.flatMap(([, y]) => [y, 0]) },
-      { corners, factors: slopes.flatMap(([x]) => [0, x]) },
-    );
+    const { restPoints, triangles } = this;
+    const area = signedArea(restPoints, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+    const scale = Math.sqrt(weight) / (2 * area);
+    for (let k = 0; k < 3; k++) {
+      const b = 2 * triangles[3 * t + ((k + 1) % 3)];
+      const c = 2 * triangles[3 * t + ((k + 2) % 3)];
+      this.corners.push(triangles[3 * t + k]);
+      this.slopes.push(
+        scale * (restPoints[b + 1] - restPoints[c + 1]),
+        scale * (restPoints[c] - restPoints[b]),
+      );
+    }
   }
 
   override value(points: Float64Array): number {
-    return this.springs.reduce(
-      (total, spring) => total + stretchOf(spring, points) ** 2 / 2,
-      super.value(points),
-    );
+    return super.value(points) + this.springs(points);
   }
 
   override differentiate(
@@ -62,16 +50,41 @@ export class HeldDistortion extends Distortion {
     hessian?: Float64Array,
   ): void {
     super.differentiate(points, gradient, pattern, hessian);
-    for (const spring of this.springs) {
-      const { corners, factors } = spring;
-      const stretch = stretchOf(spring, points);
-      for (let k = 0; k < 6; k++) gradient[2 * corners[k >> 1] + (k & 1)] += stretch * factors[k];
-      for (let pair = 0; hessian && pair < 9; pair++) {
-        const [i, j] = [Math.floor(pair / 3), pair % 3];
-        const slot = pattern.columns.indexOf(corners[j], pattern.starts[corners[i]]);
-        for (let k = 0; k < 4; k++)
-          hessian[4 * slot + k] += factors[2 * i + (k >> 1)] * factors[2 * j + (k & 1)];
+    this.springs(points, gradient);
+    const { corners, slopes } = this;
+    for (let i = 0; hessian && i < corners.length; i++) {
+      for (let j = i - (i % 3); j < i - (i % 3) + 3; j++) {
+        const block = 4 * pattern.columns.indexOf(corners[j], pattern.starts[corners[i]]);
+        const along = slopes[2 * i] * slopes[2 * j] + slopes[2 * i + 1] * slopes[2 * j + 1];
+        hessian[block] += along;
+        hessian[block + 1] -= slopes[2 * i] * slopes[2 * j + 1];
+        hessian[block + 2] -= slopes[2 * i + 1] * slopes[2 * j];
+        hessian[block + 3] += along;
       }
     }
+  }
+
+  /** Their energy. Their gradient is added to `gradient`. */
+  private springs(points: Float64Array, gradient?: Float64Array): number {
+    const { corners, slopes } = this;
+    let energy = 0;
+    for (let first = 0; first < corners.length; first += 3) {
+      let stretch = 0;
+      let lean = 0;
+      let tilt = 0;
+      for (let i = first; i < first + 3; i++) {
+        const x = points[2 * corners[i]];
+        const y = points[2 * corners[i] + 1];
+        stretch += x * slopes[2 * i] - y * slopes[2 * i + 1];
+        lean += x * slopes[2 * i + 1];
+        tilt += y * slopes[2 * i];
+      }
+      energy += (stretch * stretch + lean * lean + tilt * tilt) / 2;
+      for (let i = first; gradient && i < first + 3; i++) {
+        gradient[2 * corners[i]] += stretch * slopes[2 * i] + lean * slopes[2 * i + 1];
+        gradient[2 * corners[i] + 1] += tilt * slopes[2 * i] - stretch * slopes[2 * i + 1];
+      }
+    }
+    return energy;
   }
 }
