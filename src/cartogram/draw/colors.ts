@@ -1,5 +1,5 @@
 import { color, lab, rgb } from 'd3-color';
-import { interpolateGnBu, schemeSet2 } from 'd3-scale-chromatic';
+import { schemePastel2, schemeSet2 } from 'd3-scale-chromatic';
 
 export const MISSING_COLOR = '#d9d9d9';
 /** For a region that has a value, but nothing to colour it by. */
@@ -8,7 +8,7 @@ export const UNKNOWN_COLOR = '#bdbdbd';
 const PALETTE = schemeSet2.slice(0, -1);
 /** Past this many regions, those colours would be confetti and hide any borders drawn over them. */
 const MANY_REGIONS = 500;
-const QUIET_PALETTE = PALETTE.map((_, k) => rgb(interpolateGnBu(0.14 + 0.075 * k)).formatHex());
+const QUIET_PALETTE = schemePastel2.slice(0, -1);
 
 /** `#rrggbb` for a CSS colour or, as go-cart takes them, three numbers up to 255. Undefined for anything else. */
 export function parseColor(text: string): string | undefined {
