@@ -1,3 +1,4 @@
+/// <reference path="./string-pixel-width.d.ts" />
 import pixelWidth from 'string-pixel-width';
 
 /** Fonts that share Arial's widths, by which labels are fitted. */

@@ -1,3 +1,4 @@
+/// <reference path="./shpjs.d.ts" />
 import type { FeatureCollection, Geometry, Position } from 'geojson';
 import proj4 from 'proj4';
 import { parseDbf, parseShp } from 'shpjs';
