@@ -2,7 +2,9 @@ import { sum } from '../../mesh/geometry.ts';
 import { targetAreas } from '../data/targets.ts';
 import { fillColors, MISSING_COLOR } from '../draw/colors.ts';
 import type { State } from '../solve/solve.ts';
-import type { Cartogram, CartogramRegion, MapFeature } from '../types.ts';
+import type { Cartogram, CartogramRegion, Inset, InsetSide, MapFeature } from '../types.ts';
+import { findInsets } from './far-land.ts';
+import { shapeOf } from './geojson.ts';
 import { mapRings, type Shape, shapeArea } from './polygons.ts';
 import type { ProjectedMap } from './projected-map.ts';
 
@@ -12,6 +14,10 @@ export interface FeatureData {
   /** NaN where there is none. */
   values: Float64Array;
   colors: (string | undefined)[];
+  labels: string[][];
+  sides: (InsetSide | undefined)[];
+  /** The property that the values are written to. */
+  valueProperty: string;
   /** Features with the same number here share one value, and are sized as one region. -1 is no group. */
   groups: Int32Array;
 }
@@ -56,7 +62,7 @@ export class Regions {
     this.targets = areas;
     this.floor = floor;
     this.colors = fillColors(
-      this.members.map(([f]) => (Number.isNaN(data.values[f]) ? MISSING_COLOR : data.colors[f])),
+      this.members.map(([f]) => data.colors[f]),
       this.members.map(
         (features) =>
           new Set(features.flatMap((f) => [...neighbours[f]].map((other) => this.regionOf[other]))),
@@ -77,6 +83,13 @@ export class Regions {
     );
   }
 
+  /** Of the map as `drawing` has it. */
+  insetsOf({ geojson, errors }: Drawing): Inset[] {
+    const shapes = geojson.features.map(({ geometry }) => shapeOf(geometry));
+    const targets = shapes.map((shape, f) => shapeArea(shape) / (1 + errors[this.regionOf[f]]) || 0);
+    return findInsets(shapes, targets, this.data, this.flat.globe);
+  }
+
   /** The value that a unit of area in the plane stands for. */
   get valuePerArea(): number {
     const area = sum(this.targets.filter((_, r) => this.values[r] > 0)) * this.flat.size ** 2;
@@ -89,7 +102,7 @@ export class Regions {
     const errors = this.targets.map((target, r) => shapeArea(shapes[r]) / flat.size ** 2 / target - 1);
     const regions = Array.from(regionOf, (r, f) => this.describe(f, r < 0 ? null : errors[r]));
     const taken = new Uint32Array(shapes.length);
-    const features = regions.map(({ error, status }, f): MapFeature => {
+    const features = regions.map(({ value, error, status }, f): MapFeature => {
       const r = regionOf[f];
       const count = flat.untangled.shapes[f].length;
       const shape = r < 0 ? [] : shapes[r].slice(taken[r], taken[r] + count);
@@ -97,15 +110,16 @@ export class Regions {
       const feature = flat.feature(f, shape, state.move);
       const { value_missing: _, ...properties } = feature.properties ?? {};
       const marks = status === 'missing' ? { area_error: error, value_missing: true } : { area_error: error };
-      return { ...feature, properties: { ...properties, ...marks } };
+      return { ...feature, properties: { ...properties, [this.data.valueProperty]: value, ...marks } };
     });
-    return { geojson: { type: 'FeatureCollection', ...flat.crsMember, features }, regions, shapes, errors };
+    return { geojson: flat.collection(features), regions, shapes, errors };
   }
 
   private describe(feature: number, error: number | null): CartogramRegion {
     const value = Number.isNaN(this.data.values[feature]) ? null : this.data.values[feature];
     const status = error === null ? 'no-area' : value === null ? 'missing' : value === 0 ? 'zero' : 'sized';
-    const color = this.colors[this.regionOf[feature]] ?? MISSING_COLOR;
-    return { name: this.data.names[feature], value, status, color, error };
+    // Colours are dealt out whatever the values are, so that a region keeps its own from year to year.
+    const color = value === null ? MISSING_COLOR : (this.colors[this.regionOf[feature]] ?? MISSING_COLOR);
+    return { name: this.data.names[feature], value, status, color, error, labels: this.data.labels[feature] };
   }
 }
