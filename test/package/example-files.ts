@@ -47,5 +47,11 @@ export const EXAMPLE_FILES = {
     features: [state('West', -100, 30), state('East', -95, 50)],
   }),
   'population.csv': 'state,people\nWest,100\nEast,250\n',
+  'years.csv': 'state,Year,people\nWest,2020,90\nWest,2021,100\nEast,2020,260\nEast,2021,250\n',
+  'towns.geojson': JSON.stringify({
+    type: 'Feature',
+    properties: { name: 'Midway' },
+    geometry: { type: 'Point', coordinates: [-96, 42] },
+  }),
   'votes.csv': 'state,votes,share\nWest,40,40%\nEast,150,60%\n',
 };

@@ -18,8 +18,9 @@ const PINNED = {
   sphere: `<mesh> ${OUTPUT} ${POPULATION} --tolerance=`,
   remesh: `<mesh> ${OUTPUT} --vertices= --lattice ${POPULATION} ${SOLVER}`,
   cartogram:
-    `<map> [table] ${OUTPUT} --property= --key= --value= --density ${TABLE} --object= ` +
-    '--projection=auto,none,screen,azimuthal,albers,equal-earth --tolerance=',
+    `<map> [table] ${OUTPUT} --degrees --property= --key= --value= --density --where= --missing=keep,drop,zero ` +
+    `--sheet= ${TABLE} --object= --layers= --overlay= --projection=auto,none,screen,azimuthal,albers,equal-earth ` +
+    '--tolerance= --title= --credit= --color= --label= --no-labels --no-insets',
   view: '[file] --port=',
 };
 
