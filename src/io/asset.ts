@@ -54,7 +54,10 @@ export interface GltfPart {
 }
 
 export interface GltfSource {
-  /** With its compression undone. */
+  /**
+   * With its compression undone. It is left out of the published types, so that they need no other package's.
+   * @internal
+   */
   json: GLTF.IGLTF;
   buffers: Uint8Array[];
   parts: GltfPart[];

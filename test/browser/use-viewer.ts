@@ -12,7 +12,7 @@ export function useViewer() {
   beforeAll(async () => {
     [bench.site, bench.browser] = await Promise.all([serveViewer(), launchBrowser()]);
     const { page, errors } = await openPage(bench.browser, bench.site.url, { reducedMotion: 'reduce' });
-    page.setDefaultTimeout(Number(process.env.PW ?? 90_000));
+    page.setDefaultTimeout(90_000);
     Object.assign(bench, { viewer: new Viewer(page), errors });
   });
   afterEach(() => expect(bench.errors.splice(0)).toEqual([]));

@@ -176,13 +176,7 @@ function propertyValues(
     per,
     numbers,
     name: property,
-  } = choose(
-    all,
-    likely,
-    name,
-    /\.ply$/i.test(name) || file.faceProperties ? 'PLY property' : 'property',
-    value,
-  );
+  } = choose(all, likely, name, /\.gii/i.test(name) ? 'data array' : 'PLY property', value);
   const source = `${name}, property ${quote(property)}`;
   return { source, numbers, place: (i) => `${source} of ${per} ${i} (counting from 0)`, warnings: [], per };
 }
