@@ -39,7 +39,7 @@ export const EXAMPLE_FILES = {
       1,
     ),
   ),
-  'landmarks.csv': 'vertex,u,v\n0,0.5,0.5\n',
+  'landmarks.csv': 'vertex,u,v\n42,0.5,0.5\n',
   'nose.txt': weights.join('\n'),
   'scan.ply': new TextDecoder().decode(plyBytes(face, 'ascii', weights)).replace('weight', 'quality'),
   'states.geojson': JSON.stringify({
