@@ -6,6 +6,8 @@ import { newBox } from '../triangle-tree.ts';
 
 /** In bounding-box diagonals. */
 const COINCIDENT = 1e-9;
+/** Not a half: a triangle from one side of a plate to the other has its middle exactly half as far from one as from the other. */
+const FAR_NEARER = 0.4;
 
 const normal = newVector();
 const other = newVector();
@@ -44,7 +46,7 @@ export function facesAway(
     point[k] = (positions[3 * a + k] + positions[3 * b + k] + positions[3 * c + k]) / 3;
   search.findFrom(walker.triangle, point);
   const isFarNearer =
-    search.distance < walker.distance / 2 && pieces[search.triangle] === pieces[walker.triangle];
+    search.distance < FAR_NEARER * walker.distance && pieces[search.triangle] === pieces[walker.triangle];
   return !(isFarNearer && alongNormal(source, search.triangle, normal) > -most);
 }
 
