@@ -26,13 +26,21 @@ const PLANAR_OPTIONS = [
   'stretch',
 ] as const;
 
-export interface RemeshOptions extends FlattenOptions, RemeshSettings, Baking {
+interface PlanarOptions extends FlattenOptions, RemeshSettings, Baking {
   target?: Target;
   /** Called with each iteration of the flattening. */
   onIteration?: (iteration: Iteration) => void;
   /** Called once the flattening is done, and from then on, with the rough share of the remeshing that is done. */
   onProgress?: (fraction: number) => void;
 }
+
+export interface RemeshOptions extends PlanarOptions {
+  vertices: number;
+}
+
+/** With something other than a count to decide the size. */
+type UncountedOptions = PlanarOptions &
+  (Required<Pick<RemeshSettings, 'deviation'>> | Required<Pick<RemeshSettings, 'grid'>>);
 
 export interface SphereRemeshOptions extends SphereOptions, Baking, Pick<RemeshOptions, 'onProgress'> {
   target: 'sphere';
@@ -76,9 +84,9 @@ async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions): Promise<Ma
   };
 }
 
-async function mapToPlane(mesh: Mesh, options: RemeshOptions): Promise<Mapped> {
+async function mapToPlane(mesh: Mesh, options: PlanarOptions): Promise<Mapped> {
   const { grid, lattice, tolerance = lattice || grid ? undefined : SEEDING_TOLERANCE } = options;
-  const settings: RemeshOptions = {
+  const settings: PlanarOptions = {
     ...options,
     tolerance,
     ...(grid && { target: 'rectangle', aspect: options.aspect ?? grid[0] / grid[1] }),
@@ -106,10 +114,10 @@ async function mapToPlane(mesh: Mesh, options: RemeshOptions): Promise<Mapped> {
 
 /** Builds a new mesh on a surface, with vertices as dense in each region as its population. */
 export function remesh(mesh: Mesh, options: SphereRemeshOptions): Promise<RemeshResult<SphereMap>>;
-export function remesh(mesh: Mesh, options: RemeshOptions): Promise<RemeshResult>;
+export function remesh(mesh: Mesh, options: RemeshOptions | UncountedOptions): Promise<RemeshResult>;
 export async function remesh(
   mesh: Mesh,
-  options: RemeshOptions | SphereRemeshOptions,
+  options: PlanarOptions | SphereRemeshOptions,
 ): Promise<RemeshResult<FlatMap | SphereMap>> {
   checkRemeshSettings(options);
   await resolveBaking(options);

@@ -50,13 +50,13 @@ export function addTableFlags(command: Command): Command {
 }
 
 /** One flag for each of the library's `Settings`, whose defaults apply. */
-export function addSolverFlags(command: Command): Command {
+export function addSolverFlags(command: Command, usualTolerance?: string): Command {
   const choice = (flags: string, description: string, choices: readonly string[]): Option =>
     new Option(flags, description).choices(choices);
   command
     .optionsGroup('Solver (the first choice is the default):')
     .addOption(choice('--method <name>', 'only "paper" can fold', METHODS));
-  return addToleranceFlag(command)
+  return addToleranceFlag(command, usualTolerance)
     .addOption(choice('--init <map>', 'the map to start from; "paper" starts from "authalic"', INITIAL_MAPS))
     .option(
       '--outer-vertex <n>',
@@ -142,10 +142,10 @@ export function addTargetFlags(command: Command, targets: readonly string[]): Co
     .option('--pins <file>', 'a table of vertex, u and v: landmarks to hold at those places');
 }
 
-export function addToleranceFlag(command: Command): Command {
+export function addToleranceFlag(command: Command, usual = String(DEFAULT_TOLERANCE)): Command {
   return command.option(
     '--tolerance <error>',
-    `area error allowed to 99% of faces; more gives less stretch (default: ${DEFAULT_TOLERANCE})`,
+    `area error allowed to 99% of faces; more gives less stretch (default: ${usual})`,
     parseFraction,
   );
 }

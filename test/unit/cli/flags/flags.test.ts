@@ -16,7 +16,9 @@ const PINNED = {
   flatten: `<mesh> ${OUTPUT} --unit-square --flat ${SEAMS} ${TARGET} ${POPULATION} ${SOLVER}`,
   unwrap: `<model> ${OUTPUT} ${SEAMS} --tolerance= --size= --padding= ${POPULATION}`,
   sphere: `<mesh> ${OUTPUT} ${POPULATION} --tolerance=`,
-  remesh: `<mesh> ${OUTPUT} --vertices= --lattice ${POPULATION} ${SOLVER}`,
+  remesh:
+    `<mesh> ${OUTPUT} --vertices= --deviation= --grid= --lattice --unwrap --size= --padding= ` +
+    `--target=free,disk,rectangle,sphere --aspect= --corners= --pins= ${POPULATION} ${SOLVER}`,
   cartogram:
     `<map> [table] ${OUTPUT} --degrees --property= --key= --value= --density --where= --missing=keep,drop,zero ` +
     `--sheet= ${TABLE} --object= --layers= --overlay= --projection=auto,none,screen,azimuthal,albers,equal-earth ` +
