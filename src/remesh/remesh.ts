@@ -185,17 +185,8 @@ export function* buildSteps(
   };
 }
 
-/** `remeshSurface` yielding the rough share that is done after each pass over the mesh. */
-export function* remeshSteps(
-  surface: Surface,
-  points: Float64Array,
-  settings: RemeshSettings,
-): Generator<number, Remeshed> {
-  return (yield* buildSteps(surface, points, settings)).remeshed;
-}
-
 /** Remeshes a surface through a map of it, given as x, y for each surface vertex, or x, y, z on the sphere. */
 export function remeshSurface(surface: Surface, points: Float64Array, settings: RemeshSettings): Remeshed {
-  const steps = remeshSteps(surface, points, settings);
-  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+  const steps = buildSteps(surface, points, settings);
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value.remeshed;
 }
