@@ -14,7 +14,8 @@ export class Workspace {
   private scalar: SymmetricSolver | undefined;
   private newton: NewtonSystem | undefined;
 
-  constructor(readonly domain: Domain) {
+  /** Its points may be replaced, but not its triangles. */
+  constructor(public domain: Domain) {
     this.pattern = meshPattern(domain.triangles, domain.points.length / 2);
   }
 
@@ -38,7 +39,7 @@ export class Workspace {
     [this.scalar, this.newton] = [undefined, undefined];
   }
 
-  private analysis(): Analysis {
+  analysis(): Analysis {
     this.analysed ??= analyse(this.pattern);
     return this.analysed;
   }

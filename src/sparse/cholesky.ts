@@ -10,7 +10,7 @@ import { independentSubtrees } from './subtrees.ts';
 const PAGE_BYTES = 1.5 * 2 ** 30;
 
 /** From this many rows, a second core saves more than it costs to start. */
-const WORTH_TWO_CORES = 4000;
+export const WORTH_TWO_CORES = 4000;
 
 /** A supernodal factorization that keeps its memory, for many matrices on one pattern. */
 class Factorization {

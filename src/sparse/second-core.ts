@@ -90,6 +90,11 @@ export class SecondCore implements Instance {
     start({ module, memory, board });
   }
 
+  /** A thread takes as long to start as a mesh does to repair, so it pays to start it ahead. */
+  static wake(): void {
+    SecondCore.only();
+  }
+
   /** The one that there is, unless somebody still has it. */
   static lendTo(borrower: object): SecondCore | undefined {
     const core = SecondCore.only();

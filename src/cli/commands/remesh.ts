@@ -115,7 +115,10 @@ export function addRemeshCommand(program: Command): void {
     )
     .option('--lattice', "stop at the paper's lattice, which is even but stretched")
     .option('--unwrap', 'give it fresh UVs, and bake the old colours and a normal map onto them');
-  addSolverFlags(addPopulationFlags(addTargetFlags(addTextureFlags(command), [...TARGETS, 'sphere'])), '0.3, or 0.04 for a lattice, a grid or a sphere');
+  addSolverFlags(
+    addPopulationFlags(addTargetFlags(addTextureFlags(command), [...TARGETS, 'sphere'])),
+    '0.3, or 0.04 for a lattice, a grid or a sphere',
+  );
   addExamples(command, [
     ['remesh face.obj -o even.obj --vertices 5000', 'even triangles'],
     ['remesh face.obj -o nose.obj --vertices 5000 --weights nose.txt', 'more of them on the nose'],

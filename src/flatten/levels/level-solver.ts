@@ -22,6 +22,7 @@ import { reflectedSea } from '../sea/reflected-sea.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import { initialMap } from '../start/initial-map.ts';
 import { readyMap } from '../start/ready-map.ts';
+import { startInSea } from '../start/start-in-sea.ts';
 import { fixedStart, withRoomFor } from '../target/fixed-start.ts';
 import type { Goal } from '../target/goal.ts';
 import { renumberedGoal } from '../target/goal.ts';
@@ -198,6 +199,11 @@ export class LevelSolver {
       const workspace = new Workspace(fixedStart(land, goal, init, warnings));
       clock.book('initial');
       return workspace;
+    }
+    const usual = method === 'refined' && init === 'mean-value' && !given && startInSea(land, 'coarse');
+    if (usual) {
+      clock.book('initial');
+      return usual;
     }
     const start = initialMap(land, targets, init, given);
     warnings.push(...start.warnings);

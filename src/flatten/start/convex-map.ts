@@ -53,12 +53,16 @@ export class ConvexMapper {
   private readonly analysis: Analysis;
   private readonly corners: Float64Array;
 
-  constructor(private readonly land: Land) {
+  /** Land without holes may use the pattern and analysis of a domain that it is part of. */
+  constructor(
+    private readonly land: Land,
+    shared?: { pattern: MeshPattern; analysis(): Analysis },
+  ) {
     const hasHoles = land.holes.length > 0;
     const { positions, triangles } = hasHoles ? withHolesFilled(land) : land;
     this.corners = (hasHoles ? triangleShapes(positions, triangles) : land.shapes).corners;
-    this.pattern = meshPattern(triangles, positions.length / 3);
-    this.analysis = analyse(this.pattern);
+    this.pattern = shared?.pattern ?? meshPattern(triangles, positions.length / 3);
+    this.analysis = shared?.analysis() ?? analyse(this.pattern);
   }
 
   /**
@@ -73,12 +77,17 @@ export class ConvexMapper {
     else
       runLoop(
         'addAngleWeights',
-        [this.corners, halfEdgeSlots, mirror],
+        [this.corners, halfEdgeSlots.subarray(0, this.corners.length), mirror],
         [values],
         Number(weights === 'authalic'),
       );
     if (pull > 0) this.stiffenSpokes(values, pull);
     runLoop('makeConvexRows', [starts], [values]);
+    // Any rows of sea stand apart.
+    for (let row = this.land.positions.length / 3 + this.land.holes.length; row < size; row++) {
+      values.fill(0, starts[row], starts[row + 1]);
+      values[starts[row]] = 1;
+    }
     const axes = [new Float64Array(size), new Float64Array(size)];
     for (const loop of this.land.outlines) {
       const outline = places ?? convexOutline(this.land.positions, loop, roundness);

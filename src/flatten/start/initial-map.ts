@@ -12,7 +12,7 @@ import { packBoxes, upright } from './placement.ts';
 /** Room for packed pieces to change shape in, over their size. */
 const SEA_ROOM = 0.6;
 /** A triangle with less than this share of its due area is as good as lost to rounding. */
-const CRUSHED = 1e-12;
+export const CRUSHED = 1e-12;
 /** How far vertices move into their triangles to part edges that only touch. */
 const NUDGE = 1e-3;
 
@@ -38,7 +38,7 @@ function nudged({ triangles }: Land, points: Float64Array): Float64Array {
 }
 
 /** For each piece, the least share of its due area that a triangle or a hole has; 0 or less if one is folded. */
-function tightestShares(land: Land, points: Float64Array): Float64Array {
+export function tightestShares(land: Land, points: Float64Array): Float64Array {
   const areas = signedAreas(points, land.triangles);
   const flat = sumByPiece(land, areas);
   const due = sumByPiece(land, land.shapes.areas);
