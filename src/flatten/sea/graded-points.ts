@@ -7,6 +7,8 @@ const SLACK = Math.SQRT2;
 const CLEARANCE = 0.55;
 /** Rows are shifted alternately by this share of a cell, so that rounding never decides which diagonal is taken. */
 const STAGGER = 0.15;
+/** The longest stretch of coast that may go unmeasured, over the least spacing. */
+const TELLING = 0.15;
 const MAX_DEPTH = 40;
 
 function distanceToEdge(points: Float64Array, a: number, b: number, x: number, y: number): number {
@@ -74,6 +76,13 @@ export function gradedPoints(
     }
   };
 
-  visit(centre[0], centre[1], 2 * reach, Array.from(lengths.keys()), 0);
+  // Where the spacing is far wider than the coast's edges, one of them here and there stands for the rest.
+  const telling: number[] = [];
+  for (let e = 0, skipped = Infinity; e < count; skipped += lengths[e++]) {
+    if (skipped + lengths[e] < TELLING * least * radius && edges[2 * e] === edges[2 * e - 1]) continue;
+    telling.push(e);
+    skipped = -lengths[e];
+  }
+  visit(centre[0], centre[1], 2 * reach, telling, 0);
   return found;
 }
