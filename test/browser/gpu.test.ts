@@ -1,7 +1,7 @@
 import type { Browser } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { launchBrowser, openPage, type Site, serveModule, type WatchedPage } from '../support/browser.ts';
-import { bump, grid, transformed } from '../support/meshes.ts';
+import { bump, disk, grid, transformed } from '../support/meshes.ts';
 
 let site: Site;
 beforeAll(async () => {
@@ -44,7 +44,7 @@ describe('on the software adapter', () => {
   );
 
   test.each(['disk', 'rectangle'])('the flow inside a %s agrees with the CPU', async (target) => {
-    const mesh = grid(30, 30, { height: bump });
+    const mesh = target === 'disk' ? disk(900, { height: bump }) : grid(30, 30, { height: bump });
     const [cpu, gpu] = [
       await call('run', mesh, { target, method: 'diffusion', backend: 'cpu' }),
       await call('run', mesh, { target, method: 'diffusion', backend: 'gpu' }),

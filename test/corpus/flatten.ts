@@ -1,4 +1,5 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { Flattener, readMesh } from '../../dist/lib/index.js';
 import { check, corpusAt, demand, equimap, meshAt, reported, SOUND } from './demand.ts';
 
 const NOSE = meshAt('face-scan.nose-x3.txt');
@@ -60,6 +61,25 @@ demand(
   () => {
     const { path, report } = reported('map.obj', 'flatten', corpusAt('assets/building.obj'));
     return { ratio: report.errorP99 / check.map(path).errorP99 };
+  },
+  { ratio: [0.98, 1.02] },
+);
+for (const name of ['sensor.stl', '2CylinderEngine.gltf'])
+  demand(`flatten ${name}`, () => check.map(equimap('map.obj', 'flatten', corpusAt(`assets/${name}`))), {
+    ...SOUND,
+    iqr: 0.01,
+  });
+await demand(
+  "face-scan's map after 14 dabs and a return to no weights",
+  async () => {
+    const mesh = await readMesh(readFileSync(meshAt('face-scan.obj')), 'face-scan.obj');
+    const [flattener, faces] = [new Flattener(mesh), mesh.indices.length / 3];
+    const cold = (await flattener.flatten()).report.stretchMedian;
+    for (let dab = 1; dab <= 14; dab++)
+      await flattener.flatten({
+        weights: new Float64Array(faces).fill(1).fill(2, 2000 * dab, 2000 * dab + 1000),
+      });
+    return { ratio: (await flattener.flatten()).report.stretchMedian / cold };
   },
   { ratio: [0.98, 1.02] },
 );

@@ -49,7 +49,10 @@ async function readUserFiles(path: string): Promise<Map<string, Uint8Array>> {
     files.set(basename(name), await readInput(sibling));
     return files.get(basename(name));
   };
-  await readMesh(bytes, path, { readResource, asset: true });
+  await readMesh(bytes, path, { readResource, asset: true }).catch((error: unknown) => {
+    // The page explains a bad file, but cannot fetch a buffer that was not served.
+    if (extensionOf(path) === 'gltf') throw error;
+  });
   return files;
 }
 

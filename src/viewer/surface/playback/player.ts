@@ -33,7 +33,11 @@ export class Player {
   constructor(speed: ReadonlySignal<number>) {
     this.stopAdvancing = effect(() => {
       const ahead = this.ahead.value;
-      if (ahead.length === 0 || this.gliding.value || this.frozen.value) return;
+      if (this.gliding.value || this.frozen.value) return;
+      // A run's answer takes the place of its last step.
+      const revised = this.snapshots().find(({ step }) => step === this.step.value);
+      if (revised && revised !== this.target) untracked(() => this.goTo(revised, 0));
+      if (ahead.length === 0 || this.gliding.peek()) return;
       // Even a paused player shows a run's first iteration.
       if (!this.playing.value && this.step.value >= 0) return;
       const milliseconds =

@@ -1,3 +1,4 @@
+import { describeAdapter } from '../../../engine/accelerator.ts';
 import { unwrapMesh } from '../../../engine/atlas-engine.ts';
 import { SphereEngine } from '../../../engine/sphere-engine.ts';
 import { type Solver, SurfaceEngine } from '../../../engine/surface-engine.ts';
@@ -47,6 +48,11 @@ export class MapMaker {
 
   async make(request: MapRequest, signal: AbortSignal, report: Report): Promise<FinishedMap> {
     const { recipe, weights } = request;
+    if (recipe.kind === 'slow' && recipe.settings.backend === 'auto') {
+      // Here the flow is all the work, and watching it is no race.
+      const adapter = await describeAdapter();
+      if (adapter && !adapter.isSoftware) recipe.settings.backend = 'gpu';
+    }
     if (recipe.kind !== 'unwrap' && recipe.kind !== 'conformal') return this.iterate(request, signal, report);
     const began = performance.now();
     let map: FinishedMap;
