@@ -65,10 +65,10 @@ export class SeaDensity {
     new BufferGeometry(),
     new MeshBasicMaterial({ vertexColors: true, side: DoubleSide, depthWrite: false }),
   );
-  private readonly ramp = Array.from({ length: 128 }, (_, i) =>
+  private readonly ramp = Array.from({ length: 129 }, (_, i) =>
     new Color(CALM_SEA).lerp(
       new Color(DIFFUSED_SCALE.ramp(i < 64 ? 0.2 : 0.8)),
-      Math.min(1, Math.abs(i - 63.5) / 20),
+      Math.min(1, Math.abs(i - 64) / 20),
     ),
   );
 
@@ -81,7 +81,7 @@ export class SeaDensity {
     if (!sea) return;
     const [colors, place] = [new Float32Array(3 * sea.densities.length), placeOn(DIFFUSED_SCALE)];
     for (let v = 0; v < sea.densities.length; v++)
-      this.ramp[Math.round(127 * place(sea.densities[v]))].toArray(colors, 3 * v);
+      this.ramp[Math.round(128 * place(sea.densities[v]))].toArray(colors, 3 * v);
     this.object.geometry.dispose();
     this.object.geometry = flatGeometry(sea.points)
       .setIndex(new BufferAttribute(sea.triangles, 1))
