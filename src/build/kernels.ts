@@ -2,6 +2,7 @@ import { readdir, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
+const SOURCE = new URL('..', import.meta.url);
 const FLAGS = [
   '-O3 --enable simd --noAssert --uncheckedBehavior always --use abort=',
   '--runtime stub --importMemory --noExportMemory --initialMemory 1',
@@ -12,7 +13,7 @@ const SOLVER = ['sparse/wasm/index.ts'];
 const SHARING = '--enable threads --sharedMemory --maximumMemory 65536'.split(' ');
 
 async function compile(entries: string[], flags: string[]): Promise<string> {
-  const baseDir = fileURLToPath(new URL('..', import.meta.url));
+  const baseDir = fileURLToPath(SOURCE);
   let binary = '';
   const { error, stderr } = await asc.main([...entries, '--baseDir', baseDir, '-o', 'out.wasm', ...flags], {
     writeFile(_name, contents): void {
@@ -23,16 +24,19 @@ async function compile(entries: string[], flags: string[]): Promise<string> {
   return binary;
 }
 
-/** Compiles the wasm/ folders into a module of text, which every bundler and runtime can load unaided. */
+/** Compiles the wasm/ folders into modules of text, which every bundler and runtime can load unaided. */
 export async function generateKernels(): Promise<void> {
-  const loops = ['sparse/wasm/pattern.ts', 'sparse/wasm/write-fronts.ts'];
-  for (const folder of ['optimize/wasm', 'flatten/wasm', 'sphere/wasm'])
-    for (const name of await readdir(new URL(`../${folder}`, import.meta.url)))
-      loops.push(`${folder}/${name}`);
-  const source = [
-    `export const KERNELS_BASE64: string = '${await compile(SOLVER, FLAGS)}';\n`,
-    `export const SHARED_KERNELS_BASE64: string = '${await compile(SOLVER, [...FLAGS, ...SHARING])}';\n`,
-    `export const LOOPS_BASE64: string = '${await compile(loops, FLAGS)}';\n`,
-  ];
-  await writeFile(new URL('../sparse/kernels.generated.ts', import.meta.url), source.join(''));
+  const loops = (await readdir(SOURCE, { recursive: true }))
+    .map((path) => path.replaceAll('\\', '/'))
+    .filter((path) => path.endsWith('/wasm/loops.ts'));
+  const constant = async (name: string, entries: string[], flags: string[]): Promise<string> =>
+    `export const ${name}_BASE64: string = '${await compile(entries, flags)}';\n`;
+  await writeFile(
+    new URL('support/loops.generated.ts', SOURCE),
+    await constant('LOOPS', loops.sort(), FLAGS),
+  );
+  await writeFile(new URL('sparse/kernels.generated.ts', SOURCE), [
+    await constant('KERNELS', SOLVER, FLAGS),
+    await constant('SHARED_KERNELS', SOLVER, [...FLAGS, ...SHARING]),
+  ]);
 }

@@ -1,10 +1,11 @@
 import { EquimapError } from '../errors.ts';
 import { signedAreas, spaceDistance } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
+import { sumByPiece } from '../mesh/topology.ts';
 import { analyse } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import { meshPattern } from '../sparse/pattern.ts';
-import { type Land, landOf, sumByPiece } from './land.ts';
+import { type Land, landOf } from './land.ts';
 import { frontView } from './start/front-view.ts';
 import { placeFinished, upright } from './start/placement.ts';
 

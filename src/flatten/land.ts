@@ -68,10 +68,3 @@ export function landOf(surface: Surface, outerVertex?: number): Land {
   const holes = land.holes.map((hole) => (hole === chosen ? land.outlines[piece] : hole));
   return { ...land, outlines: land.outlines.with(piece, chosen), holes };
 }
-
-/** Adds up a value of the triangles over each piece. */
-export function sumByPiece({ triangles, pieces }: Land, values: Float64Array): Float64Array {
-  const totals = new Float64Array(pieces.count);
-  for (let t = 0; t < triangles.length / 3; t++) totals[pieces.ofVertex[triangles[3 * t]]] += values[t];
-  return totals;
-}

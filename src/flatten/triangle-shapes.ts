@@ -1,7 +1,6 @@
-import { spaceDistance, surfaceArea } from '../mesh/geometry.ts';
+import { spaceDistance } from '../mesh/geometry.ts';
+import { blank, runLoop } from '../support/run-loop.ts';
 
-/** A triangle lower than this, over its longest edge, has no area worth keeping. */
-const NO_HEIGHT = 1e-7;
 /** The height, over its longest edge, that such a triangle is given, so that it has an inside. */
 const GIVEN_HEIGHT = 1e-3;
 
@@ -36,24 +35,11 @@ export function triangleShapes(positions: Float64Array, triangles: Uint32Array):
   const corners = new Float64Array(3 * count);
   const areas = new Float64Array(count);
   const degenerate = new Uint8Array(count);
-  let totalBase = 0;
-  for (let t = 0; t < count; t++) {
-    const a = triangles[3 * t];
-    const b = triangles[3 * t + 1];
-    const c = triangles[3 * t + 2];
-    const base = spaceDistance(positions, a, b);
-    let along = 0;
-    for (let k = 0; k < 3; k++) {
-      along += (positions[3 * b + k] - positions[3 * a + k]) * (positions[3 * c + k] - positions[3 * a + k]);
-    }
-    const longest = Math.max(base, spaceDistance(positions, a, c), spaceDistance(positions, b, c));
-    areas[t] = surfaceArea(positions, a, b, c);
-    degenerate[t] = 2 * areas[t] > NO_HEIGHT * longest * longest ? 0 : 1;
-    corners[3 * t] = base;
-    corners[3 * t + 1] = along / base;
-    corners[3 * t + 2] = (2 * areas[t]) / base;
-    totalBase += base;
-  }
+  const totalBase = runLoop(
+    'layTrianglesFlat',
+    [positions, triangles],
+    [corners, areas, degenerate].map(blank),
+  );
   for (let t = degenerate.indexOf(1); t >= 0; t = degenerate.indexOf(1, t + 1)) {
     const edges = [1, 2, 0].map((k) =>
       spaceDistance(positions, triangles[3 * t + k], triangles[3 * t + ((k + 1) % 3)]),

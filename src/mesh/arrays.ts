@@ -1,8 +1,8 @@
+import { arrayFromLoop } from '../support/run-loop.ts';
+
 /** 0, 1, 2 and so on. */
 export function countingNumbers(count: number): Uint32Array {
-  const numbers = new Uint32Array(count);
-  for (let i = 0; i < count; i++) numbers[i] = i;
-  return numbers;
+  return new Uint32Array(arrayFromLoop('countingNumbers', [], count));
 }
 
 /** The entries of `size` numbers that `sources` name, one after another. A source that is not there gives zeros. */

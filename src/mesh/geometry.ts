@@ -1,5 +1,7 @@
 // By convention `positions` hold x, y, z in space and `points` hold x, y in the plane.
 
+import { asReals, blank, runLoop } from '../support/run-loop.ts';
+
 export type Vector3 = [x: number, y: number, z: number];
 export type Bounds = [minX: number, minY: number, maxX: number, maxY: number];
 
@@ -23,9 +25,7 @@ export function signedAreas(
   triangles: Uint32Array,
   areas: Float64Array = new Float64Array(triangles.length / 3),
 ): Float64Array {
-  for (let t = 0; t < areas.length; t++) {
-    areas[t] = signedArea(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
-  }
+  runLoop('signedAreas', [asReals(points), triangles], [blank(areas)]);
   return areas;
 }
 

@@ -1,5 +1,8 @@
 // Half-edge h belongs to triangle ⌊h / 3⌋ and runs from vertex triangles[h] to triangles[nextHalfEdge(h)].
 
+import { arrayFromLoop, arraysFromLoop, asIntegers, blank, runLoop } from '../support/run-loop.ts';
+import { countingNumbers } from './arrays.ts';
+
 export const nextHalfEdge = (h: number): number => (h % 3 === 2 ? h - 2 : h + 1);
 export const previousHalfEdge = (h: number): number => (h % 3 === 0 ? h + 2 : h - 1);
 
@@ -11,39 +14,23 @@ export interface Lists {
 
 /** For each key, the places where it occurs, in rising order. Over triangles: each vertex's half-edges. */
 export function groupByKey(keys: ArrayLike<number>, keyCount: number): Lists {
-  const starts = new Uint32Array(keyCount + 1);
-  for (let i = 0; i < keys.length; i++) starts[keys[i] + 1]++;
-  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
-  const free = starts.slice(0, keyCount);
-  const entries = new Uint32Array(keys.length);
-  for (let i = 0; i < keys.length; i++) entries[free[keys[i]]++] = i;
+  const [starts, entries] = arraysFromLoop('groupByKey', [asIntegers(keys)], keyCount).map(
+    (array) => new Uint32Array(array),
+  );
   return { starts, entries };
 }
 
 /** For each half-edge of an oriented manifold mesh, the one that runs against it, or -1 on the boundary. */
 export function findTwins(triangles: Uint32Array, vertexCount: number): Int32Array {
-  const { starts, entries } = groupByKey(triangles, vertexCount);
-  const twins = new Int32Array(triangles.length);
-  const arrivingFrom = new Int32Array(vertexCount).fill(-1);
-  for (let v = 0; v < vertexCount; v++) {
-    for (let k = starts[v]; k < starts[v + 1]; k++) {
-      const arriving = previousHalfEdge(entries[k]);
-      arrivingFrom[triangles[arriving]] = arriving;
-    }
-    for (let k = starts[v]; k < starts[v + 1]; k++) {
-      const candidate = arrivingFrom[triangles[nextHalfEdge(entries[k])]];
-      twins[entries[k]] = candidate >= 0 && triangles[nextHalfEdge(candidate)] === v ? candidate : -1;
-    }
-  }
-  return twins;
+  return new Int32Array(arrayFromLoop('findTwins', [triangles], vertexCount));
 }
 
 /** The boundary loops as lists of vertices, each running with the mesh on its left. */
 export function boundaryLoops(triangles: Uint32Array, twins: Int32Array): Uint32Array[] {
   const loops: Uint32Array[] = [];
   const seen = new Uint8Array(twins.length);
-  for (let first = 0; first < twins.length; first++) {
-    if (twins[first] >= 0 || seen[first]) continue;
+  for (let first = twins.indexOf(-1); first >= 0; first = twins.indexOf(-1, first + 1)) {
+    if (seen[first]) continue;
     const loop: number[] = [];
     for (let h = first; !seen[h]; ) {
       seen[h] = 1;
@@ -61,8 +48,7 @@ export class DisjointSets {
   private readonly parent: Uint32Array;
 
   constructor(size: number) {
-    this.parent = new Uint32Array(size);
-    for (let i = 0; i < size; i++) this.parent[i] = i;
+    this.parent = countingNumbers(size);
   }
 
   find(member: number): number {
@@ -91,18 +77,16 @@ export interface Pieces {
 }
 
 export function connectedPieces(triangles: Uint32Array, vertexCount: number): Pieces {
-  const sets = new DisjointSets(vertexCount);
-  for (let h = 0; h < triangles.length; h += 3) {
-    sets.join(triangles[h], triangles[h + 1]);
-    sets.join(triangles[h], triangles[h + 2]);
-  }
   const ofVertex = new Uint32Array(vertexCount);
-  let count = 0;
-  for (let v = 0; v < vertexCount; v++) {
-    const root = sets.find(v);
-    ofVertex[v] = root === v ? count++ : ofVertex[root];
-  }
-  return { count, ofVertex };
+  return { count: runLoop('connectedPieces', [triangles], [blank(ofVertex)]), ofVertex };
+}
+
+/** Adds up a value of the triangles over each piece. */
+export function sumByPiece(
+  { triangles, pieces }: { triangles: Uint32Array; pieces: Pieces },
+  values: Float64Array,
+): Float64Array {
+  return new Float64Array(arrayFromLoop('sumByPiece', [triangles, pieces.ofVertex, values], pieces.count));
 }
 
 /** The directed edges of loops of point numbers, as `triangulateRegion` takes them. */

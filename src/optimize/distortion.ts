@@ -1,6 +1,6 @@
 import { gather } from '../mesh/arrays.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
-import { runLoop } from '../sparse/run-loop.ts';
+import { blank, runLoop } from '../support/run-loop.ts';
 import type { Energy } from './energy.ts';
 import { firstCollapse } from './first-collapse.ts';
 
@@ -29,20 +29,6 @@ export class Distortion implements Energy {
     this.inverseRest[3 * t] = shrink / base;
     this.inverseRest[3 * t + 1] = (-shrink * apexX) / (base * apexY);
     this.inverseRest[3 * t + 2] = shrink / apexY;
-  }
-
-  /** The rest shape is the triangle as it lies in `points`, with its area times `growth`. */
-  setRestFrom(t: number, points: Float64Array, growth: number): void {
-    const a = 2 * this.triangles[3 * t];
-    const b = 2 * this.triangles[3 * t + 1];
-    const c = 2 * this.triangles[3 * t + 2];
-    const ux = points[b] - points[a];
-    const uy = points[b + 1] - points[a + 1];
-    const vx = points[c] - points[a];
-    const vy = points[c + 1] - points[a + 1];
-    const base = Math.sqrt(ux * ux + uy * uy);
-    const doubleArea = ux * vy - uy * vx;
-    this.setRest(t, base, (ux * vx + uy * vy) / base, doubleArea / base, (growth * doubleArea) / 2);
   }
 
   /** The first arguments of the loops in wasm/. */
@@ -75,12 +61,12 @@ export class Distortion implements Energy {
     hessian?: Float64Array,
   ): void {
     const { starts, mirror, halfEdgeSlots } = pattern;
-    if (!hessian) runLoop('distortionGradient', this.inputs(points), [gradient]);
+    if (!hessian) runLoop('distortionGradient', this.inputs(points), [blank(gradient)]);
     else
       runLoop(
         'distortionHessian',
         [...this.inputs(points), starts, mirror, halfEdgeSlots],
-        [gradient, hessian, this.areaStiffness],
+        [gradient, hessian, this.areaStiffness].map(blank),
       );
   }
 
@@ -93,7 +79,7 @@ export class Distortion implements Energy {
     runLoop(
       'curvatureForce',
       [this.triangles, this.inverseRest, this.areaStiffness, points, move, sag],
-      [force],
+      [blank(force)],
     );
   }
 

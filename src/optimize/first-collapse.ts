@@ -1,4 +1,4 @@
-import { runLoop } from '../sparse/run-loop.ts';
+import { runLoop } from '../support/run-loop.ts';
 
 /** The least t > 0 at which a triangle of `points + t * move` has only `share` of its area left. */
 export function firstCollapse(

@@ -14,6 +14,8 @@ export interface NewtonStep extends Trial {
   /** The Newton decrement: about twice the energy that is left to gain. */
   decrement: number;
   energyBefore: number;
+  /** The whole Newton move. */
+  direction: Float64Array;
 }
 
 /** One step that lowers the energy, and so folds nothing. Undefined if the Hessian is beyond f64. */
@@ -34,7 +36,7 @@ export function newtonStep(
   if (best.length < 0.8) {
     best = lineSearch(energyOf, points, direction, undefined, Math.min(LONGEST_STEP, 0.9 * collapse), best);
   }
-  return { ...best, energyBefore, decrement: -dot(direction, system.gradient) };
+  return { ...best, direction, energyBefore, decrement: -dot(direction, system.gradient) };
 }
 
 /** The same with the system as it was last factored, and the first length that gains. */

@@ -1,7 +1,7 @@
 // Gauss-Seidel on the distortion, which is convex in any one vertex. A Newton step is only as long as its worst triangle
 // allows, and this mends such places for a small part of a step's cost.
 
-import { runLoop } from '../sparse/run-loop.ts';
+import { runLoop } from '../support/run-loop.ts';
 import type { Distortion } from './distortion.ts';
 import type { Rails } from './rails.ts';
 
@@ -13,11 +13,10 @@ export function relaxVertices(
   sweeps: number,
   rails: Rails = new Uint8Array(0),
 ): void {
-  const room = new Uint32Array(distortion.triangles.length + points.length);
   const [triangles, inverseRest, areaWeights, shapeWeights] = distortion.inputs(points);
   runLoop(
     'relaxVertices',
-    [triangles, inverseRest, areaWeights, shapeWeights, room, rails],
+    [triangles, inverseRest, areaWeights, shapeWeights, rails],
     [points],
     firstFixed,
     sweeps,

@@ -1,6 +1,5 @@
 import type { Lists } from '../mesh/topology.ts';
-import type { Instance } from './kernels.ts';
-import { instantiateKernels } from './kernels.ts';
+import { arraysFromLoop } from '../support/run-loop.ts';
 import type { Pattern } from './pattern.ts';
 
 /**
@@ -24,41 +23,9 @@ export interface Analysis {
   rest: Lists;
 }
 
-/** The instance of the last analysis serves the next, unless it has grown large. */
-const KEPT_ROWS = 100_000;
-let kept: Instance | undefined;
-
 export function analyse(pattern: Pattern): Analysis {
-  const { size } = pattern;
-  const instance = kept ?? instantiateKernels();
-  const { kernels, memory } = instance;
-  kept = size <= KEPT_ROWS ? instance : undefined;
-  kernels.reset();
-  const view = (address: number, length: number): Uint32Array =>
-    new Uint32Array(memory.buffer, address >>> 0, length);
-  const copyIn = (values: Uint32Array): number => {
-    const address = kernels.integers(values.length);
-    view(address, values.length).set(values);
-    return address;
-  };
-  const [fronts, ...addresses] = view(
-    kernels.analyse(size, copyIn(pattern.starts), copyIn(pattern.columns)),
-    9,
-  );
-  const takeNext = (length: number): Uint32Array => view(addresses.shift() as number, length).slice();
-  const [order, positionOf, frontStarts] = [size, size, fronts + 1].map(takeNext);
-  const [parents, lastChild, siblings] = [fronts, fronts, fronts].map(
-    (length) => new Int32Array(takeNext(length).buffer),
-  );
-  const starts = takeNext(fronts + 1);
-  return {
-    pattern,
-    order,
-    positionOf,
-    frontStarts,
-    parents,
-    lastChild,
-    siblings,
-    rest: { starts, entries: takeNext(starts[fronts]) },
-  };
+  const arrays = arraysFromLoop('analyse', [pattern.starts, pattern.columns]);
+  const [order, positionOf, frontStarts, starts, entries] = arrays.slice(0, 5).map((a) => new Uint32Array(a));
+  const [parents, lastChild, siblings] = arrays.slice(5).map((a) => new Int32Array(a));
+  return { pattern, order, positionOf, frontStarts, parents, lastChild, siblings, rest: { starts, entries } };
 }

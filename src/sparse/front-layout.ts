@@ -1,8 +1,8 @@
 // Where everything lies in the memory of the WebAssembly kernels. wasm/front.ts describes tiles and fronts.
 
 import { EquimapError } from '../errors.ts';
+import { blank, runLoop } from '../support/run-loop.ts';
 import type { Analysis } from './analyse.ts';
-import { runLoop } from './run-loop.ts';
 import type { Subtree } from './subtrees.ts';
 
 export const FRONT_BYTES = 44;
@@ -155,7 +155,7 @@ export function writeFronts(
   runLoop(
     'writeFronts',
     [pattern.starts, pattern.columns, pattern.mirror, ...tree, slotOfRow, panelOffsets, updates, order],
-    [new Uint32Array(memory, fronts, (panels - fronts) / 4)],
+    [blank(new Uint32Array(memory, fronts, (panels - fronts) / 4))],
     ...[blockSize, slotCount, values, fronts, restSlots, places, entries, panels],
   );
 }

@@ -1,4 +1,4 @@
-import { runLoop } from './run-loop.ts';
+import { arraysFromLoop } from '../support/run-loop.ts';
 
 /** Where a structurally symmetric matrix has entries, in compressed rows. An entry's place is its slot. */
 export interface Pattern {
@@ -17,18 +17,12 @@ export interface MeshPattern extends Pattern {
 
 /** A row for each vertex and two entries for each edge. */
 export function meshPattern(triangles: Uint32Array, vertexCount: number): MeshPattern {
-  const starts = new Uint32Array(vertexCount + 1);
-  const [columns, mirror] = [0, 1].map(() => new Uint32Array(vertexCount + 2 * triangles.length));
-  const halfEdgeSlots = new Uint32Array(triangles.length);
-  const work = new Uint32Array(2 * (triangles.length + vertexCount));
-  const slots = runLoop('meshPattern', [triangles, work], [starts, columns, mirror, halfEdgeSlots]);
-  return {
-    size: vertexCount,
-    starts,
-    columns: columns.slice(0, slots),
-    mirror: mirror.slice(0, slots),
-    halfEdgeSlots,
-  };
+  const [starts, columns, mirror, halfEdgeSlots] = arraysFromLoop(
+    'meshPattern',
+    [triangles],
+    vertexCount,
+  ).map((array) => new Uint32Array(array));
+  return { size: vertexCount, starts, columns, mirror, halfEdgeSlots };
 }
 
 /** out = A x, for one value a slot. */

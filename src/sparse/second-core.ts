@@ -2,13 +2,12 @@
 // computed in the same way whoever takes it, so results do not depend on the thread, or on whether it ever starts.
 
 import { once } from '../support/once.ts';
+import { compile, PAGE_BYTES } from '../support/webassembly.ts';
 import { SHARED_KERNELS_BASE64 } from './kernels.generated.ts';
 import type { Instance, Kernels } from './kernels.ts';
-import { compile } from './kernels.ts';
 
 export const MOST_SHARED_BYTES = 2 ** 28;
 export const MOST_TASKS = 16;
-const PAGE = 2 ** 16;
 
 /** The board's first entries. The first and the end of each task's fronts follow. */
 const [UNCLAIMED, UNFINISHED, FAILED, BLOCK_SIZE, TWIN, TASKS] = [0, 1, 2, 3, 4, 5];
@@ -78,7 +77,11 @@ export class SecondCore implements Instance {
     }
   });
 
-  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_SHARED_BYTES / PAGE, shared: true });
+  readonly memory = new WebAssembly.Memory({
+    initial: 1,
+    maximum: MOST_SHARED_BYTES / PAGE_BYTES,
+    shared: true,
+  });
   readonly kernels: Kernels;
   private readonly board = new Int32Array(new SharedArrayBuffer(4 * (TASKS + 2 * MOST_TASKS)));
   private borrower: WeakRef<object> | undefined;
@@ -107,7 +110,7 @@ export class SecondCore implements Instance {
   reserve(bytes: number, zeros: number): void {
     const { memory } = this;
     new Uint8Array(memory.buffer).fill(0, 0, zeros);
-    memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / PAGE)));
+    memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES)));
   }
 
   release(): void {

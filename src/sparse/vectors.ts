@@ -13,3 +13,13 @@ export function scale(values: Float64Array, factor: number): Float64Array {
   for (let i = 0; i < values.length; i++) values[i] *= factor;
   return values;
 }
+
+/** x, y pairs. */
+export function interleaved(xs: Float64Array, ys: Float64Array): Float64Array {
+  const pairs = new Float64Array(2 * xs.length);
+  for (let i = 0; i < xs.length; i++) {
+    pairs[2 * i] = xs[i];
+    pairs[2 * i + 1] = ys[i];
+  }
+  return pairs;
+}

@@ -4,8 +4,8 @@ import type { Lists } from '../mesh/topology.ts';
 import type { Distortion } from '../optimize/distortion.ts';
 import type { Energy } from '../optimize/energy.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
-import { runLoop } from '../sparse/run-loop.ts';
 import { addScaled, scale } from '../sparse/vectors.ts';
+import { runLoop } from '../support/run-loop.ts';
 
 export const WHOLE_SPHERE = 4 * Math.PI;
 /** The share of a move by which areas are differenced along it. */

@@ -1,8 +1,8 @@
 import { signedAreas } from '../../mesh/geometry.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
 import { putOnRails } from '../../optimize/rails.ts';
-import { runLoop } from '../../sparse/run-loop.ts';
 import { addScaled } from '../../sparse/vectors.ts';
+import { blank, runLoop } from '../../support/run-loop.ts';
 import {
   type FlowBackend,
   type FlowProblem,
@@ -95,7 +95,12 @@ export class CpuFlow implements FlowBackend {
 
   /** Backward Euler's matrix, mass + time * L. */
   private factor(mass: Float64Array, time: number): boolean {
-    runLoop('eulerMatrix', [this.stiffness, mass, this.problem.pattern.starts], [this.solver.values], time);
+    runLoop(
+      'eulerMatrix',
+      [this.stiffness, mass, this.problem.pattern.starts],
+      [blank(this.solver.values)],
+      time,
+    );
     return this.solver.factor();
   }
 

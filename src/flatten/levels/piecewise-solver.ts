@@ -1,9 +1,10 @@
 import { gather } from '../../mesh/arrays.ts';
 import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { sumByPiece } from '../../mesh/topology.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { once } from '../../support/once.ts';
 import type { Land } from '../land.ts';
-import { sumByPiece } from '../land.ts';
+
 import { allowedMisses, triangleErrors, triangleSpent } from '../result/convergence.ts';
 import type { Domain } from '../sea/domain.ts';
 import type { ResolvedSettings } from '../settings.ts';

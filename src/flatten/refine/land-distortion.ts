@@ -1,5 +1,5 @@
 import { Distortion } from '../../optimize/distortion.ts';
-import { runLoop } from '../../sparse/run-loop.ts';
+import { runLoop } from '../../support/run-loop.ts';
 import type { TriangleShapes } from '../triangle-shapes.ts';
 
 /** Half by area and half by count, so that neither large nor small triangles are neglected. `targets` add up to 1. */

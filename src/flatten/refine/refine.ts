@@ -12,7 +12,7 @@ import type { Domain } from '../sea/domain.ts';
 import { holeGrowth } from '../sea/lakes.ts';
 import { Workspace } from '../workspace.ts';
 import { landDistortion, weighShapes } from './land-distortion.ts';
-import { renewedSea, restScaffold } from './scaffold.ts';
+import { firmUp, renewedSea, restScaffold } from './scaffold.ts';
 
 const MAX_STEPS = 400;
 const EXACT = 1e-9;
@@ -41,6 +41,7 @@ export class Refiner {
   private isNear: boolean | undefined;
   private sweeps = SWEEPS.first;
   private isFactorFit = false;
+  private firmness: Float64Array | undefined;
 
   constructor(
     private problem: Pick<Refinement, 'land' | 'targets' | 'holeAreas'>,
@@ -72,12 +73,14 @@ export class Refiner {
     if (!result) return undefined;
     this.domain = { ...domain, points: result.points };
     this.wasHindered = result.length < FULL_STEP;
+    this.firmness = firmUp(domain, relaxed, result.direction, this.firmness);
     this.isNear = result.energy < NEAR * mu;
     return result;
   }
 
   /** A step with the last factor, for as long as that serves: a back-substitution costs far less than a new one. */
   sketch(mu: number): void {
+    this.firmness = undefined;
     this.prepare(mu);
     const { distortion, domain } = this;
     const system = this.system();
@@ -101,6 +104,7 @@ export class Refiner {
 
   private moveInto(sea: Domain): void {
     this.release();
+    if (!this.domain.isBare) this.firmness = this.firmness?.subarray(0, sea.landVertices);
     [this.workspace, this.domain, this.wasHindered] = [new Workspace(sea), sea, false];
     this.retarget(this.problem.targets, this.problem.holeAreas);
   }
@@ -111,7 +115,14 @@ export class Refiner {
     if (sea) this.moveInto({ ...sea, rails: this.domain.rails });
     const { distortion, domain } = this;
     weighShapes(distortion, targets.length, mu);
-    restScaffold(distortion, domain, domain.points, mu, holeGrowth(land, holeAreas, domain.points));
+    restScaffold(
+      distortion,
+      domain,
+      domain.points,
+      mu,
+      holeGrowth(land, holeAreas, domain.points),
+      this.firmness,
+    );
   }
 }
 

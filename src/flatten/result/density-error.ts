@@ -1,4 +1,4 @@
-import { runLoop } from '../../sparse/run-loop.ts';
+import { runLoop } from '../../support/run-loop.ts';
 
 export interface DensityError {
   /** The root mean square of the log of the density, weighted by population. Folds count by their size. */

@@ -1,5 +1,5 @@
 import { sum } from '../../mesh/geometry.ts';
-import { runLoop } from '../../sparse/run-loop.ts';
+import { runLoop } from '../../support/run-loop.ts';
 
 /** The values that have `amounts` of the weight at or below them. */
 function select(values: Float64Array, weights: Float64Array, amounts: number[]): number[] {

@@ -10,6 +10,8 @@ export interface Domain {
   firstFixed: number;
   /** For each triangle of the sea, the hole it lies in, or -1. */
   holeOf: Int32Array;
+  /** A sea with hardly any vertices of its own needs no new ones when it wears out, and is mended by flips. */
+  isBare?: boolean;
   /** For the land's vertices, if any are pinned or on a fixed outline. */
   rails?: Rails;
   /** Set only inside a fixed outline, which has no open sea: the stretches of coast that leave it, with both ends. */

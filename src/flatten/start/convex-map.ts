@@ -3,7 +3,8 @@
 import { type Analysis, analyse } from '../../sparse/analyse.ts';
 import { Lu } from '../../sparse/cholesky.ts';
 import { type MeshPattern, meshPattern } from '../../sparse/pattern.ts';
-import { runLoop } from '../../sparse/run-loop.ts';
+import { interleaved } from '../../sparse/vectors.ts';
+import { runLoop } from '../../support/run-loop.ts';
 import type { Land } from '../land.ts';
 import { triangleShapes } from '../triangle-shapes.ts';
 import type { InitialMap } from '../types.ts';
@@ -101,9 +102,7 @@ export class ConvexMapper {
     if (isFactored) for (const axis of axes) solver.solve(axis);
     solver.release();
     if (!isFactored) return undefined;
-    const points = new Float64Array((2 * this.land.positions.length) / 3);
-    for (let i = 0; i < points.length; i++) points[i] = axes[i & 1][i >> 1];
-    return points;
+    return interleaved(axes[0], axes[1]).subarray(0, (2 * this.land.positions.length) / 3);
   }
 
   /** Sizes fall exponentially along a tube. A pull towards the outline in proportion to the depth bounds the fall. */

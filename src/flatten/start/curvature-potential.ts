@@ -1,17 +1,12 @@
 // Curvature that the seams enclose has to go somewhere. The conformal map that keeps the seams' lengths scales the
 // surface by exp(-u), where L u = K and u is 0 on the seams. A map that keeps areas has a stretch of about exp |u|.
 
-import { nextHalfEdge } from '../../mesh/topology.ts';
 import { analyse } from '../../sparse/analyse.ts';
 import { Cholesky } from '../../sparse/cholesky.ts';
 import type { MeshPattern } from '../../sparse/pattern.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
-import { addScaled } from '../../sparse/vectors.ts';
+import { blank, runLoop } from '../../support/run-loop.ts';
 import type { Land } from '../land.ts';
-import { cornerAngle } from '../triangle-shapes.ts';
-
-/** The weight on a hole's rim, which holds u nearly constant there: the hole keeps its shape, and is no seam. */
-const RIM_STIFFNESS = 1e3;
 
 /** One connected piece, with the area due to each triangle. */
 export type Unfoldable = Land & { twins: Int32Array; targets: Float64Array };
@@ -37,41 +32,16 @@ export class CurvaturePotential {
     const { starts, mirror, halfEdgeSlots } = this.pattern;
     this.solver = new Cholesky(analyse(this.pattern));
     const [cotangents, stiffness] = [new Float64Array(triangles.length), new Float64Array(mirror.length)];
-    const [curvatures, masses, logScales, flux] = [2 * Math.PI, 0, 0, 0].map((value) =>
+    const [curvatures, masses, logScales] = [2 * Math.PI, 0, 0].map((value) =>
       new Float64Array(size).fill(value),
     );
     for (const loop of [...outlines.filter(Boolean), ...holes])
       for (const v of loop) curvatures[v] = Math.PI + (2 * Math.PI) / loop.length;
-    for (let h = 0; h < triangles.length; h += 3) {
-      const base = shapes.corners[h];
-      const x = shapes.corners[h + 1];
-      const y = shapes.corners[h + 2];
-      cotangents[h] = (x * (x - base) + y * y) / (2 * base * y);
-      cotangents[h + 1] = x / (2 * y);
-      cotangents[h + 2] = (base - x) / (2 * y);
-      const third = shapes.areas[h / 3] / 3;
-      const logScale = 0.5 * Math.log(targets[h / 3] / shapes.areas[h / 3]);
-      for (let corner = h; corner < h + 3; corner++) {
-        curvatures[triangles[corner]] -= cornerAngle(shapes, corner);
-        masses[triangles[corner]] += third;
-        logScales[triangles[corner]] += third * logScale;
-      }
-    }
-    for (let v = 0; v < size; v++) logScales[v] /= masses[v];
-    for (let h = 0; h < triangles.length; h++) {
-      const from = triangles[h];
-      const to = triangles[nextHalfEdge(h)];
-      const weight = cotangents[h] + (twins[h] < 0 ? RIM_STIFFNESS : 0);
-      stiffness[halfEdgeSlots[h]] -= weight;
-      stiffness[mirror[halfEdgeSlots[h]]] -= weight;
-      stiffness[starts[from]] += weight;
-      stiffness[starts[to]] += weight;
-      if (twins[h] < 0) continue;
-      // Uneven weights curve the surface that the map has to match.
-      flux[from] += cotangents[h] * (logScales[from] - logScales[to]);
-      flux[to] -= cotangents[h] * (logScales[from] - logScales[to]);
-    }
-    addScaled(curvatures, curvatures, 1, flux);
+    runLoop(
+      'curvaturePotential',
+      [triangles, twins, shapes.corners, shapes.areas, targets, starts, mirror, halfEdgeSlots],
+      [curvatures, ...[cotangents, stiffness, masses, logScales].map(blank)],
+    );
     [this.cotangents, this.stiffness, this.curvatures, this.masses, this.logScales] = [
       cotangents,
       stiffness,

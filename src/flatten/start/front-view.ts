@@ -1,5 +1,6 @@
-import { areaVector, type Vector3 } from '../../mesh/geometry.ts';
-import { type Land, sumByPiece } from '../land.ts';
+import { sumByPiece } from '../../mesh/topology.ts';
+import { blank, runLoop } from '../../support/run-loop.ts';
+import type { Land } from '../land.ts';
 
 /** Below this share of its area a piece faces no way in particular, and is seen along the z axis. */
 const FACELESS = 1e-3;
@@ -47,33 +48,21 @@ function viewOf(land: Land, together: boolean): FrontView {
   const areas = together ? Float64Array.of(land.area) : sumByPiece(land, shapes.areas);
   const vertexAreas = new Float64Array(groupOf.length);
   const facings = new Float64Array(3 * areas.length);
-  const normal: Vector3 = [0, 0, 0];
-  for (let h = 0; h < triangles.length; h += 3) {
-    areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], normal);
-    for (let k = 0; k < 3; k++) {
-      facings[3 * groupOf[triangles[h]] + k] += normal[k];
-      vertexAreas[triangles[h + k]] += shapes.areas[h / 3] / 3;
-    }
-  }
   const middles = new Float64Array(3 * areas.length);
-  for (let v = 0; v < groupOf.length; v++) {
-    for (let k = 0; k < 3; k++)
-      middles[3 * groupOf[v] + k] += (positions[3 * v + k] * vertexAreas[v]) / areas[groupOf[v]];
-  }
+  runLoop(
+    'weighGroups',
+    [positions, triangles, shapes.areas, groupOf, areas],
+    [vertexAreas, facings, middles].map(blank),
+  );
   const axes = Array.from(areas, (area, group) => viewAxes(facings.subarray(3 * group, 3 * group + 3), area));
   const points = new Float64Array(2 * groupOf.length);
-  const planar = new Uint8Array(areas.length).fill(1);
-  for (let v = 0; v < groupOf.length; v++) {
-    const group = groupOf[v];
-    let depth = 0;
-    for (let k = 0; k < 3; k++) {
-      const offset = positions[3 * v + k] - middles[3 * group + k];
-      points[2 * v] += offset * axes[group][k];
-      points[2 * v + 1] += offset * axes[group][3 + k];
-      depth += offset * axes[group][6 + k];
-    }
-    if (depth * depth > PLANAR * PLANAR * areas[group]) planar[group] = 0;
-  }
+  const depths = new Float64Array(areas.length);
+  runLoop(
+    'seeAlongAxes',
+    [positions, groupOf, middles, new Float64Array(axes.flat())],
+    [points, depths].map(blank),
+  );
+  const planar = Uint8Array.from(depths, (depth, group) => Number(depth <= PLANAR * Math.sqrt(areas[group])));
   const centres = new Float64Array(2 * areas.length);
   areas.forEach((area, group) => {
     const middle = middles.subarray(3 * group, 3 * group + 3);

@@ -1,8 +1,9 @@
 import { EquimapError } from '../../errors.ts';
 import { loopArea, planeDistance, signedAreas } from '../../mesh/geometry.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
-import { loopEdges } from '../../mesh/topology.ts';
-import { type Land, sumByPiece } from '../land.ts';
+import { loopEdges, sumByPiece } from '../../mesh/topology.ts';
+import { runLoop } from '../../support/run-loop.ts';
+import type { Land } from '../land.ts';
 import { hasRoomForSea } from '../sea/graded-sea.ts';
 import type { InitialMap } from '../types.ts';
 import { ConvexMapper, recipesFrom } from './convex-map.ts';
@@ -39,15 +40,9 @@ function nudged({ triangles }: Land, points: Float64Array): Float64Array {
 
 /** For each piece, the least share of its due area that a triangle or a hole has; 0 or less if one is folded. */
 export function tightestShares(land: Land, points: Float64Array): Float64Array {
-  const areas = signedAreas(points, land.triangles);
-  const flat = sumByPiece(land, areas);
-  const due = sumByPiece(land, land.shapes.areas);
-  const shares = new Float64Array(flat.length).fill(Infinity);
-  for (let t = 0; t < areas.length; t++) {
-    const piece = land.pieces.ofVertex[land.triangles[3 * t]];
-    const share = (areas[t] / Math.abs(flat[piece])) * (due[piece] / land.shapes.areas[t]);
-    shares[piece] = Math.min(shares[piece], share || 0);
-  }
+  const { triangles, pieces, shapes } = land;
+  const shares = new Float64Array(pieces.count).fill(Infinity);
+  runLoop('tightestShares', [points, triangles, pieces.ofVertex, shapes.areas], [shares]);
   for (const hole of land.holes) {
     const piece = land.pieces.ofVertex[hole[0]];
     const rim = hole.reduce(

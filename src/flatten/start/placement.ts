@@ -1,5 +1,5 @@
 import potpack from 'potpack';
-import { signedAreas } from '../../mesh/geometry.ts';
+import { asReals, runLoop } from '../../support/run-loop.ts';
 import type { Land } from '../land.ts';
 import { framing, moved } from '../target/framing.ts';
 import type { Goal } from '../target/goal.ts';
@@ -13,16 +13,7 @@ function uprightMotions(points: Float64Array, view: FrontView): Float64Array {
   const { groupOf, groupCount, vertexAreas, points: seen } = view;
   const motions = new Float64Array(4 * groupCount);
   const areas = new Float64Array(groupCount);
-  for (let v = 0; v < groupOf.length; v++) {
-    const at = 4 * groupOf[v];
-    const x = vertexAreas[v] * points[2 * v];
-    const y = vertexAreas[v] * points[2 * v + 1];
-    areas[groupOf[v]] += vertexAreas[v];
-    motions[at] += x;
-    motions[at + 1] += y;
-    motions[at + 2] += x * seen[2 * v] + y * seen[2 * v + 1];
-    motions[at + 3] += x * seen[2 * v + 1] - y * seen[2 * v];
-  }
+  runLoop('sumMoments', [points, seen, groupOf, vertexAreas], [motions, areas]);
   areas.forEach((area, group) => {
     const [x, y, along, across] = motions.subarray(4 * group, 4 * group + 4);
     const angle = Math.atan2(across, along);
@@ -45,19 +36,11 @@ export function upright(
   points: Float64Array,
   view: FrontView,
   scales: ArrayLike<number>,
-  centres?: Float64Array,
+  centres: Float64Array = new Float64Array(2 * view.groupCount),
 ): Float64Array {
   const motions = uprightMotions(points, view);
-  const placed = new Float64Array(points.length);
-  for (let v = 0; v < points.length / 2; v++) {
-    const group = v < view.groupOf.length ? view.groupOf[v] : 0;
-    const x = scales[group] * (points[2 * v] - motions[4 * group]);
-    const y = scales[group] * (points[2 * v + 1] - motions[4 * group + 1]);
-    placed[2 * v] =
-      motions[4 * group + 2] * x - motions[4 * group + 3] * y + (centres ? centres[2 * group] : 0);
-    placed[2 * v + 1] =
-      motions[4 * group + 3] * x + motions[4 * group + 2] * y + (centres ? centres[2 * group + 1] : 0);
-  }
+  const placed = points.slice();
+  runLoop('moveGroups', [view.groupOf, motions, asReals(scales), centres], [placed]);
   return placed;
 }
 
@@ -85,10 +68,7 @@ export function packBoxes(points: Float64Array, { groupOf, groupCount }: FrontVi
 }
 
 function scaleToSurfaceArea(land: Land, points: Float64Array): number {
-  const areas = signedAreas(points, land.triangles);
-  let total = 0;
-  for (let t = 0; t < areas.length; t++) total += Math.abs(areas[t]);
-  return Math.sqrt(land.area / total);
+  return Math.sqrt(land.area / runLoop('unsignedArea', [points, land.triangles], []));
 }
 
 /** What decides where a map is put. */

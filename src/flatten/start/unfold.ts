@@ -3,7 +3,8 @@
 
 import { EquimapError } from '../../errors.ts';
 import { signedAreas, sum } from '../../mesh/geometry.ts';
-import { addScaled, scale } from '../../sparse/vectors.ts';
+import { addScaled, interleaved, scale } from '../../sparse/vectors.ts';
+import { arrayFromLoop, blank, runLoop } from '../../support/run-loop.ts';
 import { triangleWeights } from '../refine/land-distortion.ts';
 import type { Unfoldable } from './curvature-potential.ts';
 import { CurvaturePotential } from './curvature-potential.ts';
@@ -22,26 +23,7 @@ function turnsOf(island: Unfoldable, potential: CurvaturePotential): Float64Arra
   for (const v of outlines[0]) held[v] = 1;
   const u = potential.solve(held);
   addScaled(u, u, -1, logScales);
-  const headingOf = (h: number): number => {
-    const first = h - (h % 3);
-    if (h === first) return 0;
-    const x = shapes.corners[first + 1];
-    const y = shapes.corners[first + 2];
-    return h === first + 1 ? Math.atan2(y, x - shapes.corners[first]) : Math.atan2(-y, -x);
-  };
-  const turns = new Float64Array(triangles.length / 3).fill(Number.NaN);
-  const queue = new Uint32Array(turns.length);
-  turns[0] = 0;
-  for (let i = 0, end = 1; i < end; i++) {
-    for (let twin = 3 * queue[i]; twin < 3 * queue[i] + 3; twin++) {
-      const h = twins[twin];
-      if (h < 0 || !Number.isNaN(turns[(h / 3) | 0])) continue;
-      const opening = (cotangents[h] + cotangents[twin]) * (u[triangles[h]] - u[triangles[twin]]);
-      turns[(h / 3) | 0] = turns[queue[i]] + headingOf(twin) - Math.PI - headingOf(h) + opening;
-      queue[end++] = h / 3;
-    }
-  }
-  return turns;
+  return new Float64Array(arrayFromLoop('unrollTurns', [triangles, twins, shapes.corners, cotangents, u]));
 }
 
 /** The points whose triangles' Jacobians are nearest to the turns, at their due scale, by least squares. */
@@ -55,40 +37,28 @@ function fit(
   const { size, starts, mirror, halfEdgeSlots } = pattern;
   const { values } = solver;
   const [xs, ys] = [new Float64Array(size), new Float64Array(size)];
-  const laid = new Float64Array(6);
-  values.fill(0);
-  for (let t = 0; t < turns.length; t++) {
-    const factor = Math.sqrt(targets[t] / shapes.areas[t]);
-    const [cosine, sine] = [factor * Math.cos(turns[t]), factor * Math.sin(turns[t])];
-    laid[2] = cosine * shapes.corners[3 * t];
-    laid[3] = sine * shapes.corners[3 * t];
-    laid[4] = cosine * shapes.corners[3 * t + 1] - sine * shapes.corners[3 * t + 2];
-    laid[5] = sine * shapes.corners[3 * t + 1] + cosine * shapes.corners[3 * t + 2];
-    for (let k = 0; k < 3; k++) {
-      const next = (k + 1) % 3;
-      const from = triangles[3 * t + k];
-      const to = triangles[3 * t + next];
-      const weight = (weights[t] * cotangents[3 * t + k]) / targets[t];
-      values[halfEdgeSlots[3 * t + k]] -= weight;
-      values[mirror[halfEdgeSlots[3 * t + k]]] -= weight;
-      values[starts[from]] += weight;
-      values[starts[to]] += weight;
-      const x = weight * (laid[2 * next] - laid[2 * k]);
-      const y = weight * (laid[2 * next + 1] - laid[2 * k + 1]);
-      xs[to] += x;
-      xs[from] -= x;
-      ys[to] += y;
-      ys[from] -= y;
-    }
-  }
+  runLoop(
+    'assembleFit',
+    [
+      triangles,
+      shapes.corners,
+      shapes.areas,
+      targets,
+      cotangents,
+      turns,
+      weights,
+      starts,
+      mirror,
+      halfEdgeSlots,
+    ],
+    [values, xs, ys].map(blank),
+  );
   // The loads add up to nothing, so a spring on one vertex holds it at the origin.
   values[0] *= 2;
   if (!solver.factor()) return undefined;
   solver.solve(xs);
   solver.solve(ys);
-  const points = new Float64Array(2 * size);
-  for (let i = 0; i < points.length; i++) points[i] = i & 1 ? ys[i >> 1] : xs[i >> 1];
-  return points;
+  return interleaved(xs, ys);
 }
 
 /** Undefined if it is folded. */

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../start/convex-map.ts.
-import { Integers, Reals } from '../../sparse/wasm/graph';
+import { Integers, Reals } from '../../support/wasm/arrays';
 
 /** The tangent of half an angle, from the product of its sides' lengths, their dot product and their cross product. */
 function tanHalf(both: f64, product: f64, doubleArea: f64): f64 {

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../result.
-import { Integers, Reals } from '../../sparse/wasm/graph';
+import { Integers, Reals } from '../../support/wasm/arrays';
 
 function areaOf(points: Reals, triangles: Integers, first: i32): f64 {
   const a = 2 * triangles[first];

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../flow/operators.ts.
-import { Integers, Reals } from '../../sparse/wasm/graph';
+import { Integers, Reals } from '../../support/wasm/arrays';
 
 export function assembleStiffness(
   points: Reals,
@@ -10,7 +10,6 @@ export function assembleStiffness(
   halfEdgeSlots: Integers,
   out: Reals,
 ): void {
-  out.fill(0);
   for (let t = 0; t < areas.length; t++) {
     const a = 2 * triangles[3 * t];
     const b = 2 * triangles[3 * t + 1];
@@ -40,7 +39,6 @@ export function assembleStiffness(
 }
 
 export function lumpToVertices(triangles: Integers, amounts: Reals, out: Reals): void {
-  out.fill(0);
   for (let t = 0; t < amounts.length; t++) {
     const third = Math.abs(amounts[t]) / 3;
     out[triangles[3 * t]] += third;
@@ -57,7 +55,6 @@ export function vertexGradients(
   field: Reals,
   out: Reals,
 ): void {
-  out.fill(0);
   for (let t = 0; t < areas.length; t++) {
     const a = triangles[3 * t];
     const b = triangles[3 * t + 1];

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../result/quantiles.ts.
-import { Reals } from '../../sparse/wasm/graph';
+import { Reals } from '../../support/wasm/arrays';
 
 function swap(values: Reals, i: i32, j: i32): void {
   const value = values[i];

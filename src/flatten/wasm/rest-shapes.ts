@@ -1,5 +1,5 @@
 // AssemblyScript, for ../refine/land-distortion.ts.
-import { Reals } from '../../sparse/wasm/graph';
+import { Reals } from '../../support/wasm/arrays';
 
 /** A triangle thinner than this weighs less in proportion, or its stiffness would swamp its neighbours' digits. */
 const SLIVER = 0.01;

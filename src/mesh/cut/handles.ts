@@ -1,35 +1,14 @@
-import { DisjointSets, nextHalfEdge } from '../topology.ts';
-import { roughlyDescending, type SeamTree } from './seam-tree.ts';
+import { arrayFromLoop } from '../../support/run-loop.ts';
+import { nextHalfEdge } from '../topology.ts';
+import type { SeamTree } from './seam-tree.ts';
 
 /** Cutting one arc a round gives the shortest seams, but a round takes linear time. */
 const ROUNDS = 8;
 
-/**
- * Edges which, with the ways from both their ends to the seams, make arcs that can all be cut without dividing
- * a piece; the shortest arc first. This is Erickson and Whittlesey's greedy tree-cotree decomposition.
- */
-function findArcs({ graph, distance, arrival, isSeam }: SeamTree, remaining: Int32Array): number[] {
+function findArcs({ graph, distance, arrival, isSeam }: SeamTree, remaining: Int32Array): Uint32Array {
   const { triangles, twins, pieceOf, lengths, isDiagonal } = graph;
-  const cotree = new DisjointSets(triangles.length / 3);
-  const cross = (h: number): boolean => cotree.join(Math.floor(h / 3), Math.floor(twins[h] / 3));
-  const candidates = new Uint32Array(triangles.length >> 1);
-  const arcLengths = new Float64Array(candidates.length);
-  let count = 0;
-  for (let h = 0; h < triangles.length; h++) {
-    const from = triangles[h];
-    const to = triangles[nextHalfEdge(h)];
-    if (twins[h] < h || remaining[pieceOf[from]] === 0) continue;
-    if (isDiagonal[h]) cross(h);
-    else if (!isSeam[h] && arrival[to] !== h && arrival[from] !== twins[h]) {
-      candidates[count] = h;
-      arcLengths[count++] = distance[from] + lengths[h] + distance[to];
-    }
-  }
-  const arcs: number[] = [];
-  for (const i of roughlyDescending(arcLengths.subarray(0, count))) {
-    if (!cross(candidates[i])) arcs.push(candidates[i]);
-  }
-  return arcs.reverse();
+  const reads = [triangles, twins, pieceOf, lengths, isDiagonal, distance, arrival, isSeam, remaining];
+  return new Uint32Array(arrayFromLoop('findArcs', reads));
 }
 
 /** Adds two short arcs to the seams for each handle. `genus` holds the number of handles of each piece. */

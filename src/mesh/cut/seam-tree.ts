@@ -1,5 +1,6 @@
 import FlatQueue from 'flatqueue';
 import { mixBits } from '../../support/first-equal.ts';
+import { arrayFromLoop } from '../../support/run-loop.ts';
 import { groupByKey, type Lists, nextHalfEdge } from '../topology.ts';
 
 /**
@@ -19,16 +20,6 @@ export interface CutGraph {
   areas: Float64Array;
   /** 1 for half-edges inside a polygon: a face has one UV for each corner, so no seam may cross it. */
   isDiagonal: Uint8Array;
-}
-
-/** The places of `values` from the largest to the smallest, in linear time. Close values may change places. */
-export function roughlyDescending(values: Float64Array): Uint32Array {
-  const buckets = Math.max(values.length, 4096);
-  let largest = Number.MIN_VALUE;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, values[i]);
-  const keys = new Uint32Array(values.length);
-  for (let i = 0; i < values.length; i++) keys[i] = (1 - values[i] / largest) * (buckets - 1);
-  return groupByKey(keys, buckets).entries;
 }
 
 /**
@@ -55,13 +46,12 @@ export class SeamTree {
     const { triangles, twins, pieceOf } = graph;
     this.graph = graph;
     this.leaving = groupByKey(triangles, pieceOf.length);
-    const { starts, entries } = this.leaving;
-    this.vertices = triangles.filter((v, h) => entries[starts[v]] === h);
+    this.vertices = new Uint32Array(arrayFromLoop('inOrderOfUse', [triangles], pieceOf.length));
     this.distance = new Float64Array(pieceOf.length);
     this.arrival = new Int32Array(pieceOf.length);
     this.isSeam = new Uint8Array(triangles.length);
     this.boundaryEdge = new Int32Array(pieceOf.length).fill(-1);
-    for (let h = 0; h < triangles.length; h++) if (twins[h] < 0) this.boundaryEdge[triangles[h]] = h;
+    for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) this.boundaryEdge[triangles[h]] = h;
   }
 
   /** Measures the ways from these vertices, one for each piece. */

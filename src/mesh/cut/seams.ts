@@ -1,8 +1,8 @@
-import { loopLength, spaceDistance } from '../geometry.ts';
-import { boundaryLoops, nextHalfEdge, type Pieces } from '../topology.ts';
+import { arrayFromLoop, arraysFromLoop } from '../../support/run-loop.ts';
+import { loopLength } from '../geometry.ts';
+import { boundaryLoops, type Pieces, sumByPiece } from '../topology.ts';
 import { cutToExtremities } from './extremities.ts';
 import { cutHandles } from './handles.ts';
-import { suspectLimbs } from './limbs.ts';
 import { type CutGraph, SeamTree } from './seam-tree.ts';
 
 /**
@@ -39,17 +39,11 @@ interface PieceMeasures {
 
 function measurePieces({ positions, triangles, twins, areas, pieces }: CutInput): PieceMeasures {
   const { count, ofVertex } = pieces;
-  const area = new Float64Array(count);
+  const area = sumByPiece({ triangles, pieces }, areas);
   const opening = new Float64Array(count);
   const rims = new Array<Uint32Array | undefined>(count);
   // Twice the Euler characteristic with the holes filled: 2 V - F - boundary edges + 2 loops.
-  const euler = new Int32Array(count);
-  for (let v = 0; v < ofVertex.length; v++) euler[ofVertex[v]] += 2;
-  for (let t = 0; t < areas.length; t++) {
-    const piece = ofVertex[triangles[3 * t]];
-    area[piece] += areas[t];
-    euler[piece]--;
-  }
+  const euler = new Int32Array(arrayFromLoop('twiceVerticesLessFaces', [triangles, ofVertex], count));
   for (const loop of boundaryLoops(triangles, twins)) {
     const piece = ofVertex[loop[0]];
     const length = loopLength(positions, loop);
@@ -63,25 +57,20 @@ function measurePieces({ positions, triangles, twins, areas, pieces }: CutInput)
 
 /** 1 for the half-edges inside a polygon. */
 export function markDiagonals({ twins, sourceCorner }: CutInput): Uint8Array {
-  const isDiagonal = new Uint8Array(twins.length);
-  for (let h = 0; h < twins.length; h++) {
-    if (twins[h] < 0 || sourceCorner[nextHalfEdge(h)] !== sourceCorner[twins[h]]) continue;
-    isDiagonal[h] = Number(sourceCorner[h] === sourceCorner[nextHalfEdge(twins[h])]);
-  }
-  return isDiagonal;
+  return new Uint8Array(arrayFromLoop('markDiagonals', [twins, sourceCorner]));
 }
 
 function cutGraph(surface: CutInput, pieceAreas: Float64Array): CutGraph {
   const { positions, triangles, twins } = surface;
   const pieceOf = surface.pieces.ofVertex;
-  const lengths = new Float64Array(triangles.length);
-  for (let h = 0; h < triangles.length; h++) {
-    lengths[h] =
-      spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]) /
-      Math.sqrt(pieceAreas[pieceOf[triangles[h]]]);
-  }
+  const [lengths, areas] = arraysFromLoop('measureAtUnitArea', [
+    positions,
+    triangles,
+    pieceOf,
+    surface.areas,
+    pieceAreas,
+  ]).map((array) => new Float64Array(array));
   const isDiagonal = markDiagonals(surface);
-  const areas = surface.areas.map((area, t) => area / pieceAreas[pieceOf[triangles[3 * t]]]);
   return { triangles, twins, pieceOf, lengths, areas, isDiagonal };
 }
 
@@ -111,7 +100,8 @@ function piecesWithLimbs(
   rims.forEach((rim = new Uint32Array(), piece) => {
     for (const v of rim) onRim[v] = 1 - isCut[piece];
   });
-  return new Set(suspectLimbs(triangles, twins, onRim).map((v) => pieces.ofVertex[v]));
+  const suspects = new Uint32Array(arrayFromLoop('suspectLimbs', [triangles, twins, onRim]));
+  return new Set(suspects.map((v) => pieces.ofVertex[v]));
 }
 
 /**

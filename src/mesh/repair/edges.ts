@@ -1,4 +1,5 @@
-import { nextHalfEdge, previousHalfEdge } from '../topology.ts';
+import { arrayFromLoop, arraysFromLoop, runLoop } from '../../support/run-loop.ts';
+import { previousHalfEdge } from '../topology.ts';
 import type { FaceTriangles } from './faces.ts';
 
 /**
@@ -6,36 +7,7 @@ import type { FaceTriangles } from './faces.ts';
  * next one. A ring rises to its last member, which leads back to the first; a lone half-edge leads to itself.
  */
 export function edgeRings(triangles: Uint32Array, vertexCount: number): Int32Array {
-  // At first `rings` holds one list for each vertex, of the half-edges whose lower end it is.
-  const rings = new Int32Array(triangles.length);
-  const heads = new Int32Array(vertexCount).fill(-1);
-  for (let h = triangles.length - 1; h >= 0; h--) {
-    const lower = Math.min(triangles[h], triangles[nextHalfEdge(h)]);
-    rings[h] = heads[lower];
-    heads[lower] = h;
-  }
-  const latest = new Int32Array(vertexCount);
-  const latestFrom = new Int32Array(vertexCount).fill(-1);
-  for (let lower = 0; lower < vertexCount; lower++) {
-    for (let h = heads[lower]; h >= 0; ) {
-      const following = rings[h];
-      const upper = triangles[h] + triangles[nextHalfEdge(h)] - lower;
-      if (latestFrom[upper] === lower) {
-        rings[h] = rings[latest[upper]];
-        rings[latest[upper]] = h;
-      } else rings[h] = h;
-      latestFrom[upper] = lower;
-      latest[upper] = h;
-      h = following;
-    }
-  }
-  return rings;
-}
-
-function ringMembers(rings: Int32Array, last: number): number[] {
-  const members = [last];
-  for (let h = rings[last]; h !== last; h = rings[h]) members.push(h);
-  return members;
+  return new Int32Array(arrayFromLoop('edgeRings', [triangles], vertexCount));
 }
 
 export interface Edges {
@@ -48,21 +20,15 @@ export interface Edges {
 }
 
 export function pairEdges(triangles: Uint32Array, rings: Int32Array): Edges {
-  const twins = new Int32Array(rings.length).fill(-1);
-  const crowded: number[][] = [];
-  const clashing: number[] = [];
-  for (let h = 0; h < rings.length; h++) {
-    const first = rings[h];
-    if (first >= h) continue;
-    if (rings[first] !== h) {
-      crowded.push(ringMembers(rings, h));
-      continue;
-    }
-    twins[h] = first;
-    twins[first] = h;
-    if (triangles[h] === triangles[first]) clashing.push(h);
-  }
-  return { twins, crowded, clashing };
+  const [twins, lastOfCrowded, clashing] = arraysFromLoop('pairEdges', [triangles, rings]).map(
+    (array) => new Int32Array(array),
+  );
+  const crowded = Array.from(lastOfCrowded, (last) => {
+    const members = [last];
+    for (let h = rings[last]; h !== last; h = rings[h]) members.push(h);
+    return members;
+  });
+  return { twins, crowded, clashing: Array.from(clashing) };
 }
 
 /** Replaces the diagonal between two triangles of a polygon by the other one. */
@@ -83,21 +49,5 @@ export function unpair(twins: Int32Array, h: number): void {
  * fan keeps the number and the others are numbered from `vertexCount` on. Returns the new vertex count.
  */
 export function splitFans(triangles: Uint32Array, twins: Int32Array, vertexCount: number): number {
-  const visited = new Uint8Array(triangles.length);
-  const taken = new Uint8Array(vertexCount);
-  let count = vertexCount;
-  for (let first = 0; first < triangles.length; first++) {
-    if (visited[first]) continue;
-    const vertex = taken[triangles[first]] ? count++ : triangles[first];
-    taken[triangles[first]] = 1;
-    for (let h = first; h >= 0 && !visited[h]; h = twins[previousHalfEdge(h)]) {
-      visited[h] = 1;
-      triangles[h] = vertex;
-    }
-    for (let h = twins[first]; h >= 0 && !visited[nextHalfEdge(h)]; h = twins[nextHalfEdge(h)]) {
-      visited[nextHalfEdge(h)] = 1;
-      triangles[nextHalfEdge(h)] = vertex;
-    }
-  }
-  return count;
+  return runLoop('splitFans', [twins], [triangles], vertexCount);
 }

@@ -1,5 +1,5 @@
 // AssemblyScript. The energy of ../distortion.ts, and its derivatives.
-import { Integers, Reals } from '../../sparse/wasm/graph';
+import { Integers, Reals } from '../../support/wasm/arrays';
 
 /**
  * Only this share of the indefinite term, (∂energy/∂d) times the second derivative of det, is kept. The damping,
@@ -61,8 +61,6 @@ export function differentiate(
   areaStiffness: Reals,
   withHessian: bool,
 ): void {
-  gradient.fill(0);
-  if (withHessian) hessian.fill(0);
   for (let t = 0; t < areaWeights.length; t++) {
     const a = 2 * triangles[3 * t];
     const b = 2 * triangles[3 * t + 1];
@@ -202,7 +200,6 @@ export function curvatureForce(
   sag: Reals,
   force: Reals,
 ): void {
-  force.fill(0);
   for (let t = 0; t < areaStiffness.length; t++) {
     const a = 2 * triangles[3 * t];
     const b = 2 * triangles[3 * t + 1];

@@ -1,114 +1,202 @@
-// AssemblyScript, for ../relax-vertices.ts.
-import { Integers, Reals } from '../../sparse/wasm/graph';
+import { addressOf, Bytes, bytes, Integers, integers, Reals } from '../../support/wasm/arrays';
 
 /** The most that one move changes a triangle's area, as a share of it. */
 const REACH = 0.4;
 /** A vertex whose move changes no area by this share is left alone until a neighbour moves. */
 const AT_REST = 0.01;
 
-const HELD = 2;
+const HELD: u8 = 2;
 
-/** `room` holds a zero for each corner, and two for each vertex. Vertices that have `rails` stay. */
+// A vertex's corners are copied side by side, in pairs that are worked on together. These are the offsets in a pair: of
+// the next and the previous vertex, the gradients of their hat functions at rest, and the weights.
+const NEXT = 0;
+const PREVIOUS = 8;
+const NEXT_X = 16;
+const NEXT_Y = 32;
+const PREVIOUS_X = 48;
+const PREVIOUS_Y = 64;
+const AREA_WEIGHT = 80;
+const SHAPE_WEIGHT = 96;
+const PAIR: usize = 112;
+
+function put(
+  pairs: usize,
+  place: i32,
+  ahead: i32,
+  behind: i32,
+  aheadX: f64,
+  aheadY: f64,
+  behindX: f64,
+  behindY: f64,
+  area: f64,
+  shape: f64,
+): void {
+  const pair = pairs + PAIR * (place >> 1);
+  const lane = pair + 8 * (place & 1);
+  store<i32>(pair + 4 * (place & 1), ahead, NEXT);
+  store<i32>(pair + 4 * (place & 1), behind, PREVIOUS);
+  store<f64>(lane, aheadX, NEXT_X);
+  store<f64>(lane, aheadY, NEXT_Y);
+  store<f64>(lane, behindX, PREVIOUS_X);
+  store<f64>(lane, behindY, PREVIOUS_Y);
+  store<f64>(lane, area, AREA_WEIGHT);
+  store<f64>(lane, shape, SHAPE_WEIGHT);
+}
+
+/** Returns the address of the pairs. Vertex v has those from `starts[v]` up to `starts[v + 1]`. */
+function pairCorners(
+  triangles: Integers,
+  inverseRest: Reals,
+  areaWeights: Reals,
+  shapeWeights: Reals,
+  starts: Integers,
+): usize {
+  const free = integers(starts.length - 1);
+  for (let h = 0; h < triangles.length; h++) free[triangles[h]]++;
+  for (let v = 0; v < free.length; v++) {
+    starts[v + 1] = starts[v] + ((free[v] + 1) >> 1);
+    free[v] = 2 * starts[v];
+  }
+  const pairs = heap.alloc(PAIR * starts[free.length]);
+  for (let t = 0; t < areaWeights.length; t++) {
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
+    const ra = inverseRest[3 * t];
+    const rb = inverseRest[3 * t + 1];
+    const rc = inverseRest[3 * t + 2];
+    put(pairs, free[a]++, b, c, ra, rb, 0, rc, areaWeights[t], shapeWeights[t]);
+    put(pairs, free[b]++, c, a, 0, rc, -ra, -rb - rc, areaWeights[t], shapeWeights[t]);
+    put(pairs, free[c]++, a, b, -ra, -rb - rc, ra, rb, areaWeights[t], shapeWeights[t]);
+  }
+  // A corner that is left over is paired with its own triangle, without weight.
+  for (let v = 0; v < free.length; v++) {
+    const last = pairs + PAIR * (free[v] >> 1);
+    if (free[v] & 1) put(pairs, free[v], load<i32>(last, NEXT), load<i32>(last, PREVIOUS), 1, 0, 0, 1, 0, 0);
+  }
+  return pairs;
+}
+
+/** Vertices that have `rails` stay. */
 export function relaxVertices(
   triangles: Integers,
   inverseRest: Reals,
   areaWeights: Reals,
   shapeWeights: Reals,
-  room: Integers,
-  rails: StaticArray<u8>,
+  rails: Bytes,
   points: Reals,
   firstFixed: i32,
   sweeps: i32,
 ): void {
-  // The corners at a vertex are a linked list, whose links count from 1.
-  const firstCorner = triangles.length;
-  const isAtRest = firstCorner + points.length / 2;
-  for (let h = 0; h < triangles.length; h++) {
-    room[h] = room[firstCorner + triangles[h]];
-    room[firstCorner + triangles[h]] = h + 1;
-  }
-  for (let v = 0; v < rails.length; v++) if (rails[v]) room[isAtRest + v] = HELD;
-  for (let sweep = 0; sweep < sweeps; sweep++) {
-    for (let v = 0; v < firstFixed; v++) {
-      if (room[isAtRest + v]) continue;
-      room[isAtRest + v] = 1;
-      const first = room[firstCorner + v] - 1;
-      if (!moveVertex(triangles, inverseRest, areaWeights, shapeWeights, points, room, v, first)) continue;
-      for (let h = first; h >= 0; h = room[h] - 1) {
-        for (let k = 0; k < 3; k++) room[isAtRest + triangles[h - (h % 3) + k]] &= HELD;
-      }
+  const isAtRest = bytes(points.length / 2);
+  const starts = integers(isAtRest.length + 1);
+  const pairs = pairCorners(triangles, inverseRest, areaWeights, shapeWeights, starts);
+  let mostPairs = 0;
+  for (let v = 0; v < firstFixed; v++) mostPairs = max(mostPairs, starts[v + 1] - starts[v]);
+  const slopes = heap.alloc(32 * mostPairs);
+  for (let v = 0; v < rails.length; v++) if (rails[v]) isAtRest[v] = HELD;
+  for (let sweep = 0; sweep < sweeps; sweep++) sweepOnce(pairs, starts, isAtRest, points, firstFixed, slopes);
+}
+
+function sweepOnce(
+  pairs: usize,
+  starts: Integers,
+  isAtRest: Bytes,
+  points: Reals,
+  firstFixed: i32,
+  slopes: usize,
+): void {
+  for (let v = 0; v < firstFixed; v++) {
+    if (isAtRest[v]) continue;
+    const first = pairs + PAIR * starts[v];
+    const end = pairs + PAIR * starts[v + 1];
+    if (!moveVertex(addressOf(points), v, first, end, slopes)) {
+      isAtRest[v] = 1;
+      continue;
+    }
+    for (let pair = first; pair < end; pair += PAIR) {
+      for (let k = 0; k < 4; k++) isAtRest[load<i32>(pair + 4 * k, NEXT)] &= HELD;
     }
   }
 }
 
-/** One Newton step on one vertex, whose corners start at `first`. Gives whether the move was worth noting. */
-function moveVertex(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
-  points: Reals,
-  room: Integers,
-  v: i32,
-  first: i32,
-): bool {
-  let pullX: f64 = 0;
-  let pullY: f64 = 0;
-  let xx: f64 = 0;
-  let xy: f64 = 0;
-  let yy: f64 = 0;
-  for (let h = first; h >= 0; h = room[h] - 1) {
-    const t = h / 3;
-    const corner = h - 3 * t;
-    const a = 2 * triangles[3 * t];
-    const b = 2 * triangles[3 * t + 1];
-    const c = 2 * triangles[3 * t + 2];
-    const ux = points[b] - points[a];
-    const uy = points[b + 1] - points[a + 1];
-    const ra = inverseRest[3 * t];
-    const rb = inverseRest[3 * t + 1];
-    const rc = inverseRest[3 * t + 2];
-    const j00 = ra * ux;
-    const j10 = ra * uy;
-    const j01 = rb * ux + rc * (points[c] - points[a]);
-    const j11 = rb * uy + rc * (points[c + 1] - points[a + 1]);
-    // The gradient of the corner's hat function.
-    const gx = corner === 0 ? -ra : corner === 1 ? ra : 0.0;
-    const gy = corner === 0 ? -rb - rc : corner === 1 ? rb : rc;
-    const d = j00 * j11 - j01 * j10;
-    const inverse = 1 / d;
-    const nx = (j11 * gx - j10 * gy) * inverse;
-    const ny = (j00 * gy - j01 * gx) * inverse;
-    const shape = shapeWeights[t] * inverse;
-    const half = 0.5 * shape * (j00 * j00 + j10 * j10 + j01 * j01 + j11 * j11);
-    const mx = shape * (j00 * gx + j01 * gy);
-    const my = shape * (j10 * gx + j11 * gy);
-    const pressure = areaWeights[t] * (d - inverse) - half;
-    const stiffness = areaWeights[t] * (d + inverse) + 2 * half;
-    const iso = shape * (gx * gx + gy * gy);
-    pullX -= pressure * nx + mx;
-    pullY -= pressure * ny + my;
-    xx += iso + nx * (stiffness * nx - 2 * mx);
-    xy += stiffness * nx * ny - mx * ny - my * nx;
-    yy += iso + ny * (stiffness * ny - 2 * my);
+function dot(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f64x2.add(f64x2.mul(a, b), f64x2.mul(c, d));
+}
+
+function cross(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f64x2.sub(f64x2.mul(a, b), f64x2.mul(c, d));
+}
+
+function total(lanes: v128): f64 {
+  return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
+}
+
+/** One Newton step on one vertex. Gives whether the move was worth noting. `slopes` is room for two vectors a pair. */
+function moveVertex(points: usize, v: i32, first: usize, end: usize, slopes: usize): bool {
+  const here = v128.load(points + 16 * v);
+  let pushX = f64x2.splat(0);
+  let pushY = pushX;
+  let xx = pushX;
+  let xy = pushX;
+  let yy = pushX;
+  let slope = slopes;
+  for (let pair = first; pair < end; pair += PAIR, slope += 32) {
+    // The edges p and q to the next and the previous vertex.
+    const p0 = f64x2.sub(v128.load(points + 16 * load<i32>(pair, NEXT)), here);
+    const p1 = f64x2.sub(v128.load(points + 16 * load<i32>(pair + 4, NEXT)), here);
+    const q0 = f64x2.sub(v128.load(points + 16 * load<i32>(pair, PREVIOUS)), here);
+    const q1 = f64x2.sub(v128.load(points + 16 * load<i32>(pair + 4, PREVIOUS)), here);
+    const px = v128.shuffle<f64>(p0, p1, 0, 2);
+    const py = v128.shuffle<f64>(p0, p1, 1, 3);
+    const qx = v128.shuffle<f64>(q0, q1, 0, 2);
+    const qy = v128.shuffle<f64>(q0, q1, 1, 3);
+    const ax = v128.load(pair, NEXT_X);
+    const ay = v128.load(pair, NEXT_Y);
+    const bx = v128.load(pair, PREVIOUS_X);
+    const by = v128.load(pair, PREVIOUS_Y);
+    const perArea = cross(ax, by, ay, bx);
+    const d = f64x2.mul(perArea, cross(px, qy, py, qx));
+    const inverse = f64x2.div(f64x2.splat(1), d);
+    // n is the gradient of log d, and g that of the vertex's own hat function, negated.
+    const nx = f64x2.mul(f64x2.sub(py, qy), f64x2.mul(perArea, inverse));
+    const ny = f64x2.mul(f64x2.sub(qx, px), f64x2.mul(perArea, inverse));
+    v128.store(slope, nx);
+    v128.store(slope, ny, 16);
+    const gx = f64x2.add(ax, bx);
+    const gy = f64x2.add(ay, by);
+    const j00 = dot(px, ax, qx, bx);
+    const j01 = dot(px, ay, qx, by);
+    const j10 = dot(py, ax, qy, bx);
+    const j11 = dot(py, ay, qy, by);
+    const shape = f64x2.mul(v128.load(pair, SHAPE_WEIGHT), inverse);
+    const norm = f64x2.mul(shape, f64x2.add(dot(j00, j00, j01, j01), dot(j10, j10, j11, j11)));
+    const mx = f64x2.mul(shape, dot(j00, gx, j01, gy));
+    const my = f64x2.mul(shape, dot(j10, gx, j11, gy));
+    const iso = f64x2.mul(shape, dot(gx, gx, gy, gy));
+    const area = v128.load(pair, AREA_WEIGHT);
+    const pressure = cross(area, f64x2.sub(d, inverse), f64x2.splat(0.5), norm);
+    const stiffness = f64x2.add(f64x2.mul(area, f64x2.add(d, inverse)), norm);
+    const zx = f64x2.add(f64x2.mul(stiffness, nx), mx);
+    const zy = f64x2.add(f64x2.mul(stiffness, ny), my);
+    pushX = f64x2.add(pushX, f64x2.sub(mx, f64x2.mul(pressure, nx)));
+    pushY = f64x2.add(pushY, f64x2.sub(my, f64x2.mul(pressure, ny)));
+    xx = f64x2.add(xx, f64x2.add(iso, f64x2.mul(nx, f64x2.add(zx, mx))));
+    xy = f64x2.add(xy, dot(zx, ny, my, nx));
+    yy = f64x2.add(yy, f64x2.add(iso, f64x2.mul(ny, f64x2.add(zy, my))));
   }
-  const determinant = xx * yy - xy * xy;
-  if (!(determinant > 1e-13 * xx * yy)) return false;
-  const moveX = (yy * pullX - xy * pullY) / determinant;
-  const moveY = (xx * pullY - xy * pullX) / determinant;
-  let change: f64 = 0;
-  for (let h = first; h >= 0; h = room[h] - 1) {
-    const corner = h % 3;
-    const b = 2 * triangles[corner === 2 ? h - 2 : h + 1];
-    const c = 2 * triangles[corner === 0 ? h + 2 : h - 1];
-    const acrossX = points[c] - points[b];
-    const acrossY = points[c + 1] - points[b + 1];
-    const area = acrossX * (points[2 * v + 1] - points[b + 1]) - acrossY * (points[2 * v] - points[b]);
-    change = Math.max(change, Math.abs((acrossX * moveY - acrossY * moveX) / area));
+  const determinant = total(xx) * total(yy) - total(xy) * total(xy);
+  if (!(determinant > 1e-13 * total(xx) * total(yy))) return false;
+  const moveX = (total(yy) * total(pushX) - total(xy) * total(pushY)) / determinant;
+  const moveY = (total(xx) * total(pushY) - total(xy) * total(pushX)) / determinant;
+  if (!(abs(moveX) + abs(moveY) < Infinity)) return false;
+  let changes = f64x2.splat(0);
+  for (let at = slopes; at < slope; at += 32) {
+    const change = dot(v128.load(at), f64x2.splat(moveX), v128.load(at, 16), f64x2.splat(moveY));
+    changes = f64x2.pmax(changes, f64x2.abs(change));
   }
-  if (!(change < Infinity)) return false;
+  const change = max(f64x2.extract_lane(changes, 0), f64x2.extract_lane(changes, 1));
   const reach = change > REACH ? REACH / change : 1.0;
-  points[2 * v] += reach * moveX;
-  points[2 * v + 1] += reach * moveY;
+  v128.store(points + 16 * v, f64x2.add(here, f64x2(reach * moveX, reach * moveY)));
   return change > AT_REST;
 }

@@ -1,9 +1,3 @@
-export { analyse } from './analyse';
+// AssemblyScript. The kernels that work in a factorization's own memory.
 export { factorFronts } from './factor';
-export { integers } from './graph';
 export { collect, solveBackward, solveForward, spread } from './solve';
-
-/** Forgets all that `integers` and `analyse` have allocated. */
-export function reset(): void {
-  heap.reset();
-}

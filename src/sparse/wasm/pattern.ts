@@ -1,16 +1,12 @@
 // AssemblyScript, for ../pattern.ts.
-import { Integers } from './graph';
+import { Arrays, addressOf, cutTo, Integers, integers } from '../../support/wasm/arrays';
 
-/** Returns the number of slots. `work` holds two numbers for each half-edge and two for each vertex, all zero. */
-export function meshPattern(
-  triangles: Integers,
-  work: Integers,
-  starts: Integers,
-  columns: Integers,
-  mirror: Integers,
-  halfEdgeSlots: Integers,
-): i32 {
-  const size = starts.length - 1;
+export function meshPattern(triangles: Integers, size: i32): Arrays {
+  const work = integers(2 * (triangles.length + size));
+  const starts = integers(size + 1);
+  const columns = integers(size + 2 * triangles.length);
+  const mirror = integers(columns.length);
+  const halfEdgeSlots = integers(triangles.length);
   // The half-edges that leave a vertex are a linked list. Its links, like the slots of columns, count from 1.
   const reverseSlots = triangles.length;
   const firstLeaving = 2 * triangles.length;
@@ -42,5 +38,10 @@ export function meshPattern(
     mirror[halfEdgeSlots[h]] = work[reverseSlots + h];
     mirror[work[reverseSlots + h]] = halfEdgeSlots[h];
   }
-  return slots;
+  return [
+    addressOf(starts),
+    addressOf(cutTo(columns, slots)),
+    addressOf(cutTo(mirror, slots)),
+    addressOf(halfEdgeSlots),
+  ];
 }

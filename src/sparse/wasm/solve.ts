@@ -62,7 +62,7 @@ function forward(front: usize, x: usize, work: usize): void {
 
 /** Adds the transpose of a row of tiles times four values to `sums`, which holds two lanes a column. */
 function addTransposed(sums: usize, row: usize, top: v128, low: v128, columns: usize): void {
-  for (let c: usize = 0; c < columns; c++) {
+  for (let c = columns; c-- > 0; ) {
     const at = row + c * COLUMN;
     const product = f64x2.add(f64x2.mul(v128.load(at), top), f64x2.mul(v128.load(at, 16), low));
     v128.store(sums + 16 * c, f64x2.add(v128.load(sums + 16 * c), product));
@@ -80,7 +80,8 @@ function backward(front: usize, x: usize, sums: usize, twin: usize): void {
   const own = x + 8 * field(front, FIRST_SLOT);
   const slots = field(front, REST_SLOTS);
   for (let c: usize = 0; c < 4 * width; c++) v128.store(sums + 16 * c, f64x2.splat(0));
-  for (let i: usize = 0; i < tilesFor(field(front, REST)); i++) {
+  // The whole pass runs down through memory, so that the processor fetches ahead.
+  for (let i = tilesFor(field(front, REST)); i-- > 0; ) {
     const row = panel + panelRow(width + i, width);
     addTransposed(sums, row, gatherPair(x, slots, 4 * i), gatherPair(x, slots, 4 * i + 2), pivots);
   }

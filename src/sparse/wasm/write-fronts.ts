@@ -1,6 +1,7 @@
 // AssemblyScript. Writes the records of the fronts, and the lists that they point to. ../front-layout.ts names the arguments.
+
+import { Integers } from '../../support/wasm/arrays';
 import { COLUMN, FRONT, panelRow, tilesFor } from './front';
-import { Integers } from './graph';
 
 /** `words` stands for the factorization's memory from the address `fronts` on. `rowInFront` is room for each position. */
 export function writeFronts(

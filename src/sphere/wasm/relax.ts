@@ -1,6 +1,6 @@
 // AssemblyScript, for ../sphere-distortion.ts. Gauss-Seidel, with differences for derivatives: it holds for triangles of
 // any size, where the plane's Hessian holds only for small ones.
-import { Integers, Reals } from '../../sparse/wasm/graph';
+import { Integers, Reals } from '../../support/wasm/arrays';
 import { chordSquared, tangentFrames, triangleEnergy, volumeUnder } from './sphere';
 
 /** Differences are taken over this share of a vertex's distance from the nearest side of its ring. */

@@ -1,6 +1,6 @@
 // AssemblyScript, for ../sphere-distortion.ts. A frame is two tangents, x, y, z each, and a move is two amounts of them.
 import { differentiate } from '../../optimize/wasm/distortion';
-import { Integers, Reals } from '../../sparse/wasm/graph';
+import { Integers, Reals } from '../../support/wasm/arrays';
 
 /** Turning the whole sphere costs nothing, but a long step along tangents is no turn. This resists one. */
 const DRAG = 0.1;

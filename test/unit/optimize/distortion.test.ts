@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { signedAreas, sum } from '../../../src/mesh/geometry.ts';
+import { planeDistance, signedAreas, sum } from '../../../src/mesh/geometry.ts';
 import { Distortion } from '../../../src/optimize/distortion.ts';
 import { firstCollapse } from '../../../src/optimize/first-collapse.ts';
 import { meshPattern } from '../../../src/sparse/pattern.ts';
@@ -31,7 +31,12 @@ test.each([0, 0.2])('at the first collapse the tightest triangle has %s of its a
 
 function restingDistortion() {
   const distortion = new Distortion(triangles);
-  for (const t of areas.keys()) distortion.setRestFrom(t, points, 1);
+  for (const [t, area] of areas.entries()) {
+    const [ab, bc, ca] = [0, 1, 2].map((k) =>
+      planeDistance(points, triangles[3 * t + k], triangles[3 * t + ((k + 1) % 3)]),
+    );
+    distortion.setRest(t, ab, (ab ** 2 + ca ** 2 - bc ** 2) / (2 * ab), (2 * area) / ab, area);
+  }
   distortion.areaWeights.set(areas);
   distortion.shapeWeights.set(areas.map((area) => 0.3 * area));
   return distortion;

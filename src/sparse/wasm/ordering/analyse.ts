@@ -1,5 +1,6 @@
-// AssemblyScript. The symbolic factorization; ../analyse.ts describes its arrays.
-import { Graph, Integers, integers, List } from './graph';
+// AssemblyScript. The symbolic factorization; ../../analyse.ts describes its arrays.
+import { Arrays, addressOf, cutTo, Integers, integers, List } from '../../../support/wasm/arrays';
+import { Graph } from './graph';
 import { nestedDissection } from './nested-dissection';
 
 /** Shell sort, which needs no memory; the lists are short. */
@@ -33,8 +34,8 @@ class Rest {
   }
 }
 
-/** Returns the number of fronts, followed by the addresses of the arrays in the order of the last lines. */
-export function analyse(size: i32, starts: Integers, columns: Integers): Integers {
+export function analyse(starts: Integers, columns: Integers): Arrays {
+  const size = starts.length - 1;
   const order = integers(size);
   const frontStarts = integers(size + 1);
   const parents = integers(size);
@@ -60,18 +61,14 @@ export function analyse(size: i32, starts: Integers, columns: Integers): Integer
     siblings[front] = lastChild[parents[front]];
     lastChild[parents[front]] = front;
   }
-  const arrays: Integers[] = [
-    order,
-    positionOf,
-    frontStarts,
-    parents,
-    lastChild,
-    siblings,
-    restStarts,
-    rest.entries.items,
+  return [
+    addressOf(order),
+    addressOf(positionOf),
+    addressOf(cutTo(frontStarts, fronts + 1)),
+    addressOf(restStarts),
+    addressOf(rest.entries.finish()),
+    addressOf(cutTo(parents, fronts)),
+    addressOf(lastChild),
+    addressOf(siblings),
   ];
-  const result = integers(1 + arrays.length);
-  result[0] = fronts;
-  for (let i = 0; i < arrays.length; i++) result[1 + i] = changetype<i32>(arrays[i]);
-  return result;
 }

@@ -1,5 +1,6 @@
 // AssemblyScript.
-import { Graph, Integers, integers } from './graph';
+import { Integers, integers } from '../../../support/wasm/arrays';
+import { Graph } from './graph';
 
 /** Breadth-first search of a graph from which vertices are being removed. */
 export class Search {

@@ -1,5 +1,6 @@
 // AssemblyScript.
-import { Graph, Integers, integers, List } from './graph';
+import { Integers, integers, List } from '../../../support/wasm/arrays';
+import { Graph } from './graph';
 
 export const NEAR: i32 = 0;
 export const FAR: i32 = 1;

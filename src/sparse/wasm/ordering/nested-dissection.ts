@@ -1,12 +1,14 @@
 // AssemblyScript. A fill-reducing order from the graph alone, so a crushed or folded map does not spoil it.
+
+import { Integers, integers, List } from '../../../support/wasm/arrays';
 import { REMOVED, SEPARATOR } from './cut';
-import { Graph, Integers, integers, List } from './graph';
+import { Graph } from './graph';
 import { SeparatorFinder } from './separator';
 
 /** Parts up to this size are factored as one dense block. */
 const LEAF_SIZE: i32 = 8;
 
-/** Fills `order`, `frontStarts` and `parents` as ../analyse.ts describes them, and returns the number of fronts. */
+/** Fills `order`, `frontStarts` and `parents` as ../../analyse.ts describes them, and returns the number of fronts. */
 export function nestedDissection(
   graph: Graph,
   order: Integers,

@@ -1,0 +1,19 @@
+// AssemblyScript. What `runLoop` can call in this folder.
+export { addAngleWeights, makeConvexRows } from './convex-map';
+export {
+  areaErrors,
+  countFolds,
+  countNotPositive,
+  densities,
+  densityError,
+  triangleStretches,
+} from './measures';
+export { mendSea } from './mend-sea';
+export { assembleStiffness, eulerMatrix, lumpToVertices, vertexGradients } from './operators';
+export { quantiles } from './quantiles';
+export { restShapes, triangleWeights } from './rest-shapes';
+export { firmUp, restScaffold, worstWear } from './scaffold';
+export { layTrianglesFlat } from './shapes';
+export { moveGroups, seeAlongAxes, sumMoments, tightestShares, unsignedArea, weighGroups } from './start';
+export { assembleFit, curvaturePotential, unrollTurns } from './unfold';
+export { numberUvs } from './uv-numbering';

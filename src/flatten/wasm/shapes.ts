@@ -1,0 +1,35 @@
+// AssemblyScript, for ../triangle-shapes.ts.
+import { spaceDistance, surfaceArea } from '../../mesh/wasm/geometry';
+import { Bytes, Integers, Reals } from '../../support/wasm/arrays';
+
+/** A triangle lower than this, over its longest edge, has no area worth keeping. */
+const NO_HEIGHT = 1e-7;
+
+/** Returns the sum of the bases. */
+export function layTrianglesFlat(
+  positions: Reals,
+  triangles: Integers,
+  corners: Reals,
+  areas: Reals,
+  degenerate: Bytes,
+): f64 {
+  let totalBase: f64 = 0;
+  for (let t = 0; t < areas.length; t++) {
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
+    const base = spaceDistance(positions, a, b);
+    let along: f64 = 0;
+    for (let k = 0; k < 3; k++) {
+      along += (positions[3 * b + k] - positions[3 * a + k]) * (positions[3 * c + k] - positions[3 * a + k]);
+    }
+    const longest = max(base, max(spaceDistance(positions, a, c), spaceDistance(positions, b, c)));
+    areas[t] = surfaceArea(positions, a, b, c);
+    degenerate[t] = 2 * areas[t] > NO_HEIGHT * longest * longest ? 0 : 1;
+    corners[3 * t] = base;
+    corners[3 * t + 1] = along / base;
+    corners[3 * t + 2] = (2 * areas[t]) / base;
+    totalBase += base;
+  }
+  return totalBase;
+}

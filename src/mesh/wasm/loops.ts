@@ -1,0 +1,8 @@
+// AssemblyScript. What `runLoop` can call in this folder.
+export { edgeRings, pairEdges, splitFans } from './edges';
+export { areBelow, areFinite, signedAreas, significantAreas, sumByPiece } from './geometry';
+export { suspectLimbs } from './limbs';
+export { findArcs, inOrderOfUse, markDiagonals, measureAtUnitArea, twiceVerticesLessFaces } from './seams';
+export { findTips, subtractAngles } from './tips';
+export { connectedPieces, countingNumbers, findTwins, groupByKey, isManifold } from './topology';
+export { weldVertices } from './weld';

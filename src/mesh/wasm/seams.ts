@@ -1,0 +1,107 @@
+// AssemblyScript, for ../cut/. Its `CutGraph` and `SeamTree` describe the arrays.
+import {
+  Arrays,
+  addressOf,
+  Bytes,
+  bytes,
+  cutTo,
+  Integers,
+  integers,
+  List,
+  Reals,
+  reals,
+} from '../../support/wasm/arrays';
+import { spaceDistance } from './geometry';
+import { countingNumbers, group, join, next } from './topology';
+
+export function twiceVerticesLessFaces(triangles: Integers, pieceOf: Integers, pieceCount: i32): Integers {
+  const totals = integers(pieceCount);
+  for (let v = 0; v < pieceOf.length; v++) totals[pieceOf[v]] += 2;
+  for (let h = 0; h < triangles.length; h += 3) totals[pieceOf[triangles[h]]]--;
+  return totals;
+}
+
+export function markDiagonals(twins: Integers, sourceCorner: Integers): Bytes {
+  const isDiagonal = bytes(twins.length);
+  for (let h = 0; h < twins.length; h++) {
+    if (twins[h] < 0 || sourceCorner[next(h)] !== sourceCorner[twins[h]]) continue;
+    isDiagonal[h] = u8(sourceCorner[h] === sourceCorner[next(twins[h])]);
+  }
+  return isDiagonal;
+}
+
+/** The lengths of the half-edges and the areas of the triangles. */
+export function measureAtUnitArea(
+  positions: Reals,
+  triangles: Integers,
+  pieceOf: Integers,
+  areas: Reals,
+  pieceAreas: Reals,
+): Arrays {
+  const lengths = reals(triangles.length);
+  for (let h = 0; h < triangles.length; h++)
+    lengths[h] =
+      spaceDistance(positions, triangles[h], triangles[next(h)]) /
+      Math.sqrt(pieceAreas[pieceOf[triangles[h]]]);
+  for (let t = 0; t < areas.length; t++) areas[t] /= pieceAreas[pieceOf[triangles[3 * t]]];
+  return [addressOf(lengths), addressOf(areas)];
+}
+
+/** Each of the `entries` once, in the order of their first use. They are below `count`. */
+export function inOrderOfUse(entries: Integers, count: i32): Integers {
+  const isUsed = bytes(count);
+  const used = new List();
+  for (let i = 0; i < entries.length; i++) {
+    if (!isUsed[entries[i]]) used.push(entries[i]);
+    isUsed[entries[i]] = 1;
+  }
+  return used.finish();
+}
+
+/** The places of `values` from the largest to the smallest, in linear time. Close values may change places. */
+export function roughlyDescending(values: Reals): Integers {
+  const buckets = max(values.length, 4096);
+  let largest = f64.MIN_VALUE;
+  for (let i = 0; i < values.length; i++) largest = max(largest, values[i]);
+  const keys = integers(values.length);
+  for (let i = 0; i < values.length; i++) keys[i] = i32((1 - values[i] / largest) * (buckets - 1));
+  return group(keys, integers(buckets + 1));
+}
+
+/**
+ * Edges which, with the ways from both their ends to the seams, make arcs that can all be cut without dividing
+ * a piece; the shortest arc first. This is Erickson and Whittlesey's greedy tree-cotree decomposition.
+ */
+export function findArcs(
+  triangles: Integers,
+  twins: Integers,
+  pieceOf: Integers,
+  lengths: Reals,
+  isDiagonal: Bytes,
+  distance: Reals,
+  arrival: Integers,
+  isSeam: Bytes,
+  remaining: Integers,
+): Integers {
+  const cotree = countingNumbers(triangles.length / 3);
+  const candidates = integers(triangles.length >> 1);
+  const arcLengths = reals(candidates.length);
+  let count = 0;
+  for (let h = 0; h < triangles.length; h++) {
+    const from = triangles[h];
+    const to = triangles[next(h)];
+    if (twins[h] < h || remaining[pieceOf[from]] === 0) continue;
+    if (isDiagonal[h]) join(cotree, h / 3, twins[h] / 3);
+    else if (!isSeam[h] && arrival[to] !== h && arrival[from] !== twins[h]) {
+      candidates[count] = h;
+      arcLengths[count++] = distance[from] + lengths[h] + distance[to];
+    }
+  }
+  const longestFirst = roughlyDescending(cutTo(arcLengths, count));
+  const arcs = new List();
+  for (let i = 0; i < count; i++) {
+    const h = candidates[longestFirst[i]];
+    if (!join(cotree, h / 3, twins[h] / 3)) arcs.push(h);
+  }
+  return arcs.finish().reverse();
+}

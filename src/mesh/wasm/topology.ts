@@ -1,0 +1,110 @@
+// AssemblyScript, for ../topology.ts.
+import { Arrays, addressOf, Integers, integers } from '../../support/wasm/arrays';
+
+export function next(h: i32): i32 {
+  return h % 3 === 2 ? h - 2 : h + 1;
+}
+
+export function previous(h: i32): i32 {
+  return h % 3 === 0 ? h + 2 : h - 1;
+}
+
+export function countingNumbers(count: i32): Integers {
+  const numbers = integers(count);
+  for (let i = 0; i < count; i++) numbers[i] = i;
+  return numbers;
+}
+
+/** Disjoint sets are an array of `parents`, which starts as the counting numbers. A set's name is its smallest member. */
+export function setOf(parents: Integers, member: i32): i32 {
+  let at = member;
+  while (parents[at] !== at) {
+    parents[at] = parents[parents[at]];
+    at = parents[at];
+  }
+  return at;
+}
+
+/** Returns false if the two were in one set already. */
+export function join(parents: Integers, a: i32, b: i32): bool {
+  const first = setOf(parents, a);
+  const second = setOf(parents, b);
+  parents[max(first, second)] = min(first, second);
+  return first !== second;
+}
+
+/** Fills `starts`, which holds zeros, and returns the entries. */
+export function group(keys: Integers, starts: Integers): Integers {
+  for (let i = 0; i < keys.length; i++) starts[keys[i]]++;
+  for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
+  const entries = integers(keys.length);
+  for (let i = keys.length - 1; i >= 0; i--) entries[--starts[keys[i]]] = i;
+  return entries;
+}
+
+export function groupByKey(keys: Integers, keyCount: i32): Arrays {
+  const starts = integers(keyCount + 1);
+  return [addressOf(starts), addressOf(group(keys, starts))];
+}
+
+function pairAround(
+  triangles: Integers,
+  leaving: Integers,
+  first: i32,
+  end: i32,
+  arrivingFrom: Integers,
+  twins: Integers,
+): void {
+  for (let k = first; k < end; k++) {
+    const arriving = previous(leaving[k]);
+    arrivingFrom[triangles[arriving]] = arriving;
+  }
+  for (let k = first; k < end; k++) {
+    const h = leaving[k];
+    const candidate = arrivingFrom[triangles[next(h)]];
+    twins[h] = candidate >= 0 && triangles[next(candidate)] === triangles[h] ? candidate : -1;
+  }
+}
+
+export function findTwins(triangles: Integers, vertexCount: i32): Integers {
+  const starts = integers(vertexCount + 1);
+  const leaving = group(triangles, starts);
+  const twins = integers(triangles.length);
+  const arrivingFrom = integers(vertexCount).fill(-1);
+  for (let v = 0; v < vertexCount; v++)
+    pairAround(triangles, leaving, starts[v], starts[v + 1], arrivingFrom, twins);
+  return twins;
+}
+
+export function connectedPieces(triangles: Integers, ofVertex: Integers): i32 {
+  const sets = countingNumbers(ofVertex.length);
+  for (let h = 0; h < triangles.length; h += 3) {
+    join(sets, triangles[h], triangles[h + 1]);
+    join(sets, triangles[h], triangles[h + 2]);
+  }
+  let count = 0;
+  for (let v = 0; v < ofVertex.length; v++) {
+    const root = setOf(sets, v);
+    ofVertex[v] = root === v ? count++ : ofVertex[root];
+  }
+  return count;
+}
+
+/** Whether the twins pair up, and the triangles around each vertex form exactly one fan. */
+export function isManifold(triangles: Integers, twins: Integers, vertexCount: i32): bool {
+  const fanStart = integers(vertexCount).fill(-1);
+  for (let h = 0; h < twins.length; h++) {
+    if (twins[h] >= 0 && (twins[h] === h || twins[twins[h]] !== h)) return false;
+    if (twins[h] < 0 || fanStart[triangles[h]] < 0) fanStart[triangles[h]] = h;
+  }
+  let corners = 0;
+  for (let v = 0; v < vertexCount; v++) {
+    let h = fanStart[v];
+    if (h < 0) return false;
+    do {
+      corners++;
+      h = twins[previous(h)];
+    } while (h >= 0 && h !== fanStart[v]);
+  }
+  return corners === triangles.length;
+}
