@@ -4,7 +4,6 @@ import { sumByPiece } from '../../mesh/topology.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { once } from '../../support/once.ts';
 import type { Land } from '../land.ts';
-
 import { allowedMisses, triangleErrors, triangleSpent } from '../result/convergence.ts';
 import type { Domain } from '../sea/domain.ts';
 import type { ResolvedSettings } from '../settings.ts';
@@ -13,13 +12,12 @@ import { GUTTER, packBoxes, upright } from '../start/placement.ts';
 import type { Stage } from '../types.ts';
 import type { Iterate, Job } from './level-solver.ts';
 import { LevelSolver } from './level-solver.ts';
+import { MissPool } from './miss-pool.ts';
 import type { Piece } from './pieces.ts';
 import { firstCopies, piecesOf } from './pieces.ts';
 
 /** A flow on fewer triangles than this is not worth a GPU's while, unless it is the largest. */
 const WORTH_A_GPU = 5000;
-/** The share of one piece's triangles that may miss the tolerance, if the others leave that much. */
-const MOST_MISSES = 0.03;
 const STAGES: Stage[] = ['initial', 'flow', 'refine'];
 
 /** Solves each piece in a sea of its own, all in step. Its iterates are the pieces side by side, without their seas. */
@@ -47,31 +45,24 @@ export class PiecewiseSolver {
     const shares = this.sharesOf(job.targets);
     const originals = firstCopies(pieces, shares);
     const largest = pieces.reduce((most, { members }) => Math.max(most, members.length), 0);
-    // The triangles that may miss the tolerance are one pool. What the easy pieces leave of it goes to the hard ones.
-    const pool = { triangles: job.targets.length, misses: allowedMisses(this.land) * job.targets.length };
+    const pool = new MissPool(allowedMisses(this.land), job.targets.length);
     const { tolerance } = this.settings;
-    const settle = (piece: number, points: Float64Array): void => {
-      const copies = originals.filter((original) => original === piece).length;
-      pool.triangles -= copies * shares[piece].length;
-      pool.misses -=
-        copies *
-        triangleErrors(pieces[piece].land, points, shares[piece]).filter(
-          (error) => Math.abs(error) > tolerance,
-        ).length;
-    };
+    const copies = new Uint32Array(pieces.length);
+    for (const piece of originals) copies[piece]++;
+    const countMisses = (piece: number, points: Float64Array): number =>
+      copies[piece] *
+      triangleErrors(pieces[piece].land, points, shares[piece]).filter((error) => Math.abs(error) > tolerance)
+        .length;
+    const sizeOf = (piece: number): number => copies[piece] * shares[piece].length;
     const runs = [...new Set(originals)].map((piece) => {
       const [{ land, members }, targets] = [pieces[piece], shares[piece]];
       const steps = this.solvers[piece].solve({
         ...job,
         targets,
-        measureSpent: (points) =>
-          triangleSpent(
-            land,
-            points,
-            targets,
-            tolerance,
-            Math.min(MOST_MISSES, Math.max(0, pool.misses / pool.triangles)),
-          ),
+        measureSpent: (points) => {
+          pool.claim(piece, countMisses(piece, points));
+          return triangleSpent(land, points, targets, tolerance, pool.shareFor(piece, sizeOf(piece)));
+        },
         accelerator: members.length >= Math.min(largest, WORTH_A_GPU) ? job.accelerator : undefined,
       });
       return { piece, steps, next: undefined as IteratorResult<Iterate, Float64Array> | undefined };
@@ -84,7 +75,7 @@ export class PiecewiseSolver {
         const stage = STAGES.find((each) => waiting.some((iterate) => iterate.stage === each));
         active = active.filter((run) => {
           const { done, value } = run.next as IteratorResult<Iterate, Float64Array>;
-          if (done) settle(run.piece, value);
+          if (done) pool.settle(run.piece, sizeOf(run.piece), countMisses(run.piece, value));
           if (done) maps[run.piece] = () => value;
           else if (value.stage === stage) [maps[run.piece], run.next] = [() => value.map().points, undefined];
           return !done;
