@@ -101,6 +101,21 @@ export class MeshBuilder {
     checkLimit(this.cursor, 'triangles', this.indices.length - 2 * this.faceStarts.length);
   }
 
+  /**
+   * Adds finite vertices, and whole faces that end at `faceEnds` in `corners`. Past a limit it adds nothing and returns
+   * false, so that they can be added one by one, up to the place of the error.
+   */
+  addAll(positions: Float64Array, corners: Uint32Array, faceEnds: Uint32Array): boolean {
+    const { cornerCount } = this;
+    const triangles = cornerCount + corners.length - 2 * (this.faceCount + faceEnds.length);
+    if (this.vertexCount + positions.length / 3 > LIMITS.vertices || triangles > LIMITS.triangles)
+      return false;
+    this.positions.append(positions);
+    this.indices.append(corners);
+    this.faceStarts.append(faceEnds.map((end) => cornerCount + end));
+    return true;
+  }
+
   /** Makes a face of the corners added since the last one. With fewer than three it drops them: false. */
   endFace(): boolean {
     const start = this.faceStarts.items[this.faceCount];

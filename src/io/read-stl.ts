@@ -1,9 +1,11 @@
 // three's STLLoader needs the whole text as one string, rounds it to single precision and trusts the header.
+import { countingNumbers } from '../mesh/arrays.ts';
 import { viewOf } from '../support/bytes.ts';
 import { counted, grouped } from '../support/messages.ts';
 import { type Cursor, checkClaim, checkLimit, errorAt, MeshBuilder } from './mesh-builder.ts';
 import type { MeshFile } from './mesh-file.ts';
 import { narrowText } from './text/decode.ts';
+import { PlainLines } from './text/plain-lines.ts';
 import { Scanner } from './text/scanner.ts';
 
 const HEADER_BYTES = 84;
@@ -82,7 +84,18 @@ function readText(text: Uint8Array, name: string): MeshFile {
   const builder = new MeshBuilder(scanner);
   let isInSolid = false;
   let isInLoop = false;
+  const plain = new PlainLines(scanner, 'readPlainStl');
+  const takeFacets = ([coordinates]: ArrayBuffer[]): boolean => {
+    const [positions, first] = [new Float64Array(coordinates), builder.vertexCount];
+    const corners = countingNumbers(positions.length / 3).map((corner) => first + corner);
+    return builder.addAll(
+      positions,
+      corners,
+      countingNumbers(corners.length / 3).map((facet) => 3 * facet + 3),
+    );
+  };
   while (scanner.seekWord()) {
+    if (isInSolid && !isInLoop && plain.read(takeFacets)) continue;
     const start = scanner.at;
     const keyword = scanner.word().toLowerCase();
     if (keyword === 'vertex') {

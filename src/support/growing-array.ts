@@ -16,6 +16,12 @@ export class GrowingArray<Items extends Float64Array | Uint32Array> {
     this.items[this.length++] = value;
   }
 
+  append(values: ArrayLike<number>): void {
+    while (this.length + values.length > this.items.length) this.grow();
+    this.items.set(values, this.length);
+    this.length += values.length;
+  }
+
   padTo(length: number, value: number): void {
     while (this.length < length) this.push(value);
   }
@@ -25,7 +31,7 @@ export class GrowingArray<Items extends Float64Array | Uint32Array> {
   }
 
   private grow(): void {
-    const larger = new this.Type(2 * this.length);
+    const larger = new this.Type(2 * this.items.length);
     larger.set(this.items);
     this.items = larger;
   }

@@ -6,6 +6,7 @@ import { counted, quote } from '../../support/messages.ts';
 import { checkLimit, errorAt, MeshBuilder, scaleColors } from '../mesh-builder.ts';
 import type { ReadOptions } from '../mesh-file.ts';
 import { type MeshFile, NO_NORMAL, type Statement } from '../mesh-file.ts';
+import { PlainLines } from '../text/plain-lines.ts';
 import { HASH, Scanner } from '../text/scanner.ts';
 import { hasKeyword } from './materials.ts';
 
@@ -35,6 +36,16 @@ class Attribute {
     const index = reference > 0 ? reference - 1 : this.values.length / this.size + reference;
     this.indices.padTo(corner, ABSENT);
     this.indices.push(index >= 0 && index < OUT_OF_RANGE ? index : OUT_OF_RANGE);
+  }
+
+  hasRoomFor(values: Float64Array): boolean {
+    return (this.values.length + values.length) / this.size <= LIMITS.vertices;
+  }
+
+  addAll(values: Float64Array, firstCorner: number, indices: Uint32Array): void {
+    this.values.append(values);
+    if (indices.length > 0) this.indices.padTo(firstCorner, ABSENT);
+    this.indices.append(indices);
   }
 
   forgetFrom(corner: number): void {
@@ -68,7 +79,9 @@ class ObjReader {
 
   read(keepsPartialUvs: boolean): MeshFile {
     const { scanner } = this;
-    while (scanner.seekWord()) this.readStatement();
+    const plain = new PlainLines(scanner, 'readPlainObj');
+    const take = this.takePlain.bind(this);
+    while (scanner.seekWord()) if (!plain.read(take)) this.readStatement();
     this.checkWhole();
     const mesh = this.builder.finish();
     if (this.statements.length > 0) mesh.statements = this.statements;
@@ -76,6 +89,22 @@ class ObjReader {
     if (this.uvs.indices.length > 0) this.addUvs(mesh, keepsPartialUvs);
     if (this.normals.indices.length > 0) this.addNormals(mesh);
     return mesh;
+  }
+
+  private takePlain(arrays: ArrayBuffer[]): boolean {
+    const { builder, uvs, normals, highest } = this;
+    const [positions, uvValues, normalValues] = arrays.slice(0, 3).map((array) => new Float64Array(array));
+    const [corners, uvIndices, normalIndices, faceEnds, [vertex, at]] = arrays
+      .slice(3)
+      .map((array) => new Uint32Array(array));
+    const firstCorner = builder.cornerCount;
+    const isWithinLimits =
+      vertex <= LIMITS.vertices && uvs.hasRoomFor(uvValues) && normals.hasRoomFor(normalValues);
+    if (!isWithinLimits || !builder.addAll(positions, corners, faceEnds)) return false;
+    uvs.addAll(uvValues, firstCorner, uvIndices);
+    normals.addAll(normalValues, firstCorner, normalIndices);
+    if (vertex > highest.vertex) Object.assign(highest, { vertex, at: this.scanner.at + at });
+    return true;
   }
 
   private readStatement(): void {

@@ -1,47 +1,38 @@
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
-import { encodeLines } from '../../support/bytes.ts';
-import { NO_NORMAL, type WritableMesh } from '../mesh-file.ts';
+import { arrayFromLoop, asIntegers, asReals } from '../../support/run-loop.ts';
+import type { WritableMesh } from '../mesh-file.ts';
 import { hasKeyword } from './materials.ts';
 
 const LINE_BREAK = Uint8Array.of(10);
 
-const triple = (values: ArrayLike<number>, i: number): string =>
-  `${values[3 * i]} ${values[3 * i + 1]} ${values[3 * i + 2]}`;
+const LINES_PER_CHUNK = 8192;
+const NONE = new Uint32Array(0);
 
-const FACES_PER_CHUNK = 8192;
-/** Three numbers of ten digits, each after one separator. */
-const MOST_CORNER_BYTES = 33;
-const [F, SPACE, SLASH, ZERO] = Array.from('f /0', (letter) => letter.charCodeAt(0));
+const partOf = (values: ArrayLike<number>, first: number, end: number): ArrayLike<number> =>
+  ArrayBuffer.isView(values)
+    ? (values as Float64Array).subarray(first, end)
+    : Array.prototype.slice.call(values, first, end);
 
-/** Writes a separator and a whole number at `at`, and gives their end. */
-function putNumber(bytes: Uint8Array, at: number, separator: number, value: number): number {
-  let end = at + 2;
-  for (let power = 10; power <= value; power *= 10) end++;
-  bytes[at] = separator;
-  for (let i = end - 1, rest = value; i > at; i--, rest = (rest / 10) | 0) bytes[i] = ZERO + (rest % 10);
-  return end;
+/** A line for each `size` numbers of the first list, followed by as many of each other. */
+function* encodeRows(keyword: string, size: number, ...lists: ArrayLike<number>[]): Generator<Uint8Array> {
+  const encoder = new TextEncoder();
+  for (let first = 0; first < lists[0].length; first += size * LINES_PER_CHUNK) {
+    const [own, more = NONE] = lists.map((list) =>
+      encoder.encode(`${asReals(partOf(list, first, first + size * LINES_PER_CHUNK)).join(' ')} `),
+    );
+    yield new Uint8Array(arrayFromLoop('breakIntoRows', [encoder.encode(`${keyword} `), own, more], size));
+  }
 }
 
-/** Faces are most of a file, and making a string of each would take as long as reading it did. */
 function* encodeFaces(mesh: WritableMesh, from: number, to: number): Generator<Uint8Array> {
-  const { indices, uvs, normals, uvIndices = indices, normalIndices = indices } = mesh;
-  for (let first = from; first < to; first += FACES_PER_CHUNK) {
-    const last = Math.min(to, first + FACES_PER_CHUNK);
-    const corners = faceStart(mesh, last) - faceStart(mesh, first);
-    const bytes = new Uint8Array(MOST_CORNER_BYTES * corners + 2 * (last - first));
-    let at = 0;
-    for (let face = first, corner = faceStart(mesh, first); face < last; face++) {
-      bytes[at++] = F;
-      for (const end = faceStart(mesh, face + 1); corner < end; corner++) {
-        at = putNumber(bytes, at, SPACE, indices[corner] + 1);
-        if (uvs) at = putNumber(bytes, at, SLASH, uvIndices[corner] + 1);
-        if (!normals || normalIndices[corner] === NO_NORMAL) continue;
-        if (!uvs) bytes[at++] = SLASH;
-        at = putNumber(bytes, at, SLASH, normalIndices[corner] + 1);
-      }
-      bytes[at++] = LINE_BREAK[0];
-    }
-    yield bytes.slice(0, at);
+  const { indices, faceStarts, uvs, normals, uvIndices = indices, normalIndices = indices } = mesh;
+  for (let first = from; first < to; first += LINES_PER_CHUNK) {
+    const last = Math.min(to, first + LINES_PER_CHUNK);
+    const corners = [indices, uvs && uvIndices, normals && normalIndices].map((list) =>
+      list ? asIntegers(partOf(list, faceStart(mesh, first), faceStart(mesh, last))) : NONE,
+    );
+    const starts = faceStarts ? asIntegers(partOf(faceStarts, first, last + 1)) : NONE;
+    yield new Uint8Array(arrayFromLoop('writeFaces', [...corners, starts]));
   }
 }
 
@@ -50,13 +41,9 @@ export function* encodeObj(mesh: WritableMesh): Generator<Uint8Array> {
   const { positions, colors, uvs = [], normals = [], statements = [] } = mesh;
   for (const statement of statements)
     if (hasKeyword(statement, 'mtllib')) yield* [statement.bytes, LINE_BREAK];
-  yield* encodeLines(
-    0,
-    positions.length / 3,
-    (v) => `v ${triple(positions, v)}${colors ? ` ${triple(colors, v)}` : ''}`,
-  );
-  yield* encodeLines(0, uvs.length / 2, (i) => `vt ${uvs[2 * i]} ${uvs[2 * i + 1]}`);
-  yield* encodeLines(0, normals.length / 3, (i) => `vn ${triple(normals, i)}`);
+  yield* encodeRows('v', 3, positions, ...(colors ? [colors] : []));
+  yield* encodeRows('vt', 2, uvs);
+  yield* encodeRows('vn', 3, normals);
   let written = 0;
   for (const statement of statements) {
     yield* encodeFaces(mesh, written, statement.face);

@@ -43,6 +43,16 @@ export class Scanner implements Cursor {
     return this.bytes.length - this.at;
   }
 
+  get hasDecimalCommas(): boolean {
+    return this.mark === COMMA;
+  }
+
+  /** Moves past text that has been read by other means. */
+  pass(length: number, hasDecimalPoint: boolean): void {
+    this.at += length;
+    if (hasDecimalPoint) this.useMark(POINT);
+  }
+
   place(): string {
     const { bytes } = this;
     let line = 1;
