@@ -4,6 +4,7 @@ import { faceCount } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
 import { percent } from '../support/messages.ts';
+import { blank, runLoop } from '../support/run-loop.ts';
 import type { TriangleShapes } from './triangle-shapes.ts';
 import type { Population } from './types.ts';
 
@@ -71,11 +72,7 @@ export function trianglePopulation(
   const area = sum(shapes.areas);
   const density = densities(surface, shapes.areas, given);
   const values = new Float64Array(density.length);
-  let lowest = Infinity;
-  for (let t = 0; t < values.length; t++) {
-    values[t] = density[t] * shapes.areas[t];
-    if (values[t] > 0) lowest = Math.min(lowest, density[t]);
-  }
+  const lowest = runLoop('populate', [density, shapes.areas], [blank(values)]);
   if (lowest === Infinity) throw new EquimapError('INVALID_VALUES', 'the population is zero everywhere');
   const mean = sum(values) / area;
   const floor = Math.min(lowest, DENSITY_FLOOR * mean);

@@ -22,7 +22,6 @@ class Factorization {
   private readonly subtrees: Subtree[];
   private readonly kernels: Kernels;
   private readonly unknowns: Float64Array;
-  private readonly vector: Float64Array;
   private readonly bytes: Uint8Array;
   /** For each page, its panels of L and, if they differ, of U. Empty when there is only one page. */
   private readonly storedPages: Uint8Array[][];
@@ -49,7 +48,6 @@ class Factorization {
     this.kernels = kernels;
     this.values = new Float64Array(buffer, layout.values, blockSize ** 2 * analysis.pattern.columns.length);
     this.unknowns = new Float64Array(buffer, layout.unknowns, blockSize * analysis.pattern.size);
-    this.vector = new Float64Array(buffer, layout.vector, layout.slotCount);
     this.bytes = new Uint8Array(buffer);
     this.storedPages = (layout.pages.length > 1 ? layout.pages : []).map(({ bytes }) =>
       Array.from({ length: symmetric ? 1 : 2 }, () => new Uint8Array(bytes)),
@@ -74,7 +72,7 @@ class Factorization {
     const { blockSize, layout, kernels, storedPages } = this;
     const { slotOfRow, pages, panels, twin, work } = layout;
     this.unknowns.set(x);
-    this.vector.fill(0);
+    kernels.clear(layout.vector, 8 * layout.slotCount);
     kernels.spread(layout.unknowns, layout.vector, layout.rowSlots, slotOfRow.length, blockSize);
     for (let page = 0; page < pages.length; page++) {
       if (storedPages.length > 0) this.bytes.set(storedPages[page][0], panels);

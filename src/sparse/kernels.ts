@@ -3,6 +3,7 @@ import { KERNELS_BASE64 } from './kernels.generated.ts';
 
 /** The exports of wasm/index.ts. Arrays and fronts are given by their addresses. */
 export interface Kernels {
+  clear(first: number, bytes: number): void;
   factorFronts(first: number, end: number, blockSize: number, twin: number): number;
   spread(unknowns: number, vector: number, rowSlots: number, rows: number, blockSize: number): void;
   collect(unknowns: number, vector: number, rowSlots: number, rows: number, blockSize: number): void;

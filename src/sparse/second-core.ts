@@ -109,7 +109,7 @@ export class SecondCore implements Instance {
   /** Makes room for `bytes`, of which the first `zeros` are cleared. */
   reserve(bytes: number, zeros: number): void {
     const { memory } = this;
-    new Uint8Array(memory.buffer).fill(0, 0, zeros);
+    this.kernels.clear(0, Math.min(zeros, memory.buffer.byteLength));
     memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES)));
   }
 

@@ -1,9 +1,8 @@
+import { blank, runLoop } from '../support/run-loop.ts';
 import type { Analysis } from './analyse.ts';
 
 /** Subtrees are split until none has more than this share of the work. */
 const LARGEST_SHARE = 0.3;
-/** What a front costs besides its arithmetic, in multiplications. */
-const OVERHEAD = 1500;
 
 /** A run of fronts that depends on no other. */
 export type Subtree = [firstFront: number, endFront: number];
@@ -16,17 +15,8 @@ export function independentSubtrees(
   const work = new Float64Array(parents.length);
   const sizes = new Uint32Array(parents.length);
   let roots: number[] = [];
-  for (let front = 0; front < parents.length; front++) {
-    const pivots = frontStarts[front + 1] - frontStarts[front];
-    const rows = pivots / 2 + rest.starts[front + 1] - rest.starts[front];
-    work[front] += (pivots + 8) * rows * rows + OVERHEAD;
-    sizes[front]++;
-    if (parents[front] < 0) roots.push(front);
-    else {
-      work[parents[front]] += work[front];
-      sizes[parents[front]] += sizes[front];
-    }
-  }
+  runLoop('weighSubtrees', [parents, frontStarts, rest.starts], [work, sizes].map(blank));
+  for (let root = parents.indexOf(-1); root >= 0; root = parents.indexOf(-1, root + 1)) roots.push(root);
   const total = roots.reduce((all, root) => all + work[root], 0);
   for (let splits = 0; ; splits++) {
     roots = roots.sort((a, b) => work[a] - work[b]).slice(-most);

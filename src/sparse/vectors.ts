@@ -1,3 +1,5 @@
+import { arrayFromLoop } from '../support/run-loop.ts';
+
 export function dot(a: Float64Array, b: Float64Array): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
@@ -16,10 +18,5 @@ export function scale(values: Float64Array, factor: number): Float64Array {
 
 /** x, y pairs. */
 export function interleaved(xs: Float64Array, ys: Float64Array): Float64Array {
-  const pairs = new Float64Array(2 * xs.length);
-  for (let i = 0; i < xs.length; i++) {
-    pairs[2 * i] = xs[i];
-    pairs[2 * i + 1] = ys[i];
-  }
-  return pairs;
+  return new Float64Array(arrayFromLoop('interleave', [xs, ys]));
 }

@@ -1,7 +1,7 @@
 import { signedAreas } from '../../mesh/geometry.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
 import { putOnRails } from '../../optimize/rails.ts';
-import { addScaled } from '../../sparse/vectors.ts';
+import { addScaled, interleaved } from '../../sparse/vectors.ts';
 import { blank, runLoop } from '../../support/run-loop.ts';
 import {
   type FlowBackend,
@@ -63,8 +63,7 @@ export class CpuFlow implements FlowBackend {
     const { areas, amounts, mass, load, unknowns, move } = this;
     const { domain, population } = this.problem;
     this.assemble();
-    for (let t = 0; t < areas.length; t++)
-      amounts[t] = population[t] > 0 ? populationScale * population[t] : areas[t];
+    runLoop('presentAmounts', [population, areas], [blank(amounts)], populationScale);
     lumpToVertices(domain.triangles, amounts, load);
     if (!this.factor(mass, dt)) return this.propose(0);
     addScaled(unknowns, load, -1, mass);
@@ -73,8 +72,7 @@ export class CpuFlow implements FlowBackend {
     this.keepMoveOnRails();
     // With the load as its mass, smoothing reaches less far where the map is crushed and has to open up.
     if (!this.factor(load, smoothing)) return this.propose(0);
-    this.smoothMove(0);
-    this.smoothMove(1);
+    this.smoothMove();
     move.fill(0, 2 * domain.firstFixed);
     this.keepMoveOnRails();
     return this.propose(Math.min(1, firstCollapse(this.kept.points, move, domain.triangles, KEPT_AREA)));
@@ -108,7 +106,7 @@ export class CpuFlow implements FlowBackend {
   private moveDownGradient(excess: Float64Array, dt: number): void {
     const { move } = this;
     vertexGradients(this.kept.points, this.problem.domain.triangles, this.areas, this.mass, excess, move);
-    for (let i = 0; i < move.length; i++) move[i] *= -dt / Math.max(1 + excess[i >> 1], MIN_DENSITY);
+    runLoop('overDensity', [excess], [move], -dt, MIN_DENSITY);
   }
 
   /** No flux passes a fixed outline. */
@@ -120,11 +118,13 @@ export class CpuFlow implements FlowBackend {
     addScaled(move, move, -1, points);
   }
 
-  private smoothMove(axis: number): void {
-    const { unknowns, load, move } = this;
-    for (let v = 0; v < load.length; v++) unknowns[v] = load[v] * move[2 * v + axis];
-    this.solver.solve(unknowns);
-    for (let v = 0; v < load.length; v++) move[2 * v + axis] = unknowns[v];
+  private smoothMove(): void {
+    const { load, move } = this;
+    const [xs, ys] = [new Float64Array(load.length), new Float64Array(load.length)];
+    runLoop('weighAxes', [load, move], [xs, ys].map(blank));
+    this.solver.solve(xs);
+    this.solver.solve(ys);
+    move.set(interleaved(xs, ys));
   }
 
   private propose(reach: number, excess?: Float64Array): FlowState {

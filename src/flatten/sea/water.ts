@@ -12,7 +12,7 @@ export interface Water {
 }
 
 /** Triangulates between the shore and a frame round it, through those of the `inner` points that lie there. */
-export function fillWithWater(shore: Shore, inner: number[], frame: number[]): Water | undefined {
+export function fillWithWater(shore: Shore, inner: ArrayLike<number>, frame: number[]): Water | undefined {
   const points = concatenated([shore.points, Float64Array.from(inner), Float64Array.from(frame)]);
   const firstOfFrame = (points.length - frame.length) / 2;
   const frameLoop = Array.from({ length: frame.length / 2 }, (_, i) => firstOfFrame + i);

@@ -1,5 +1,6 @@
 // AssemblyScript. What `runLoop` can call in this folder.
 export { addAngleWeights, makeConvexRows } from './convex-map';
+export { gradedPoints } from './graded-points';
 export {
   areaErrors,
   countFolds,
@@ -9,11 +10,19 @@ export {
   triangleStretches,
 } from './measures';
 export { mendSea } from './mend-sea';
-export { assembleStiffness, eulerMatrix, lumpToVertices, vertexGradients } from './operators';
+export {
+  assembleStiffness,
+  eulerMatrix,
+  lumpToVertices,
+  overDensity,
+  presentAmounts,
+  vertexGradients,
+  weighAxes,
+} from './operators';
 export { quantiles } from './quantiles';
 export { restShapes, triangleWeights } from './rest-shapes';
 export { firmUp, restScaffold, worstWear } from './scaffold';
-export { layTrianglesFlat } from './shapes';
+export { layTrianglesFlat, populate } from './shapes';
 export { moveGroups, seeAlongAxes, sumMoments, tightestShares, unsignedArea, weighGroups } from './start';
 export { assembleFit, curvaturePotential, unrollTurns } from './unfold';
 export { numberUvs } from './uv-numbering';

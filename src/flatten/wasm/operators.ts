@@ -80,3 +80,19 @@ export function eulerMatrix(stiffness: Reals, mass: Reals, starts: Integers, val
   for (let slot = 0; slot < values.length; slot++) values[slot] = time * stiffness[slot];
   for (let v = 0; v < mass.length; v++) values[starts[v]] += mass[v];
 }
+
+/** The population where there is any, and elsewhere the area, which is a density of 1. */
+export function presentAmounts(population: Reals, areas: Reals, amounts: Reals, scale: f64): void {
+  for (let t = 0; t < areas.length; t++) amounts[t] = population[t] > 0 ? scale * population[t] : areas[t];
+}
+
+export function overDensity(excess: Reals, vectors: Reals, factor: f64, leastDensity: f64): void {
+  for (let i = 0; i < vectors.length; i++) vectors[i] *= factor / Math.max(1 + excess[i >> 1], leastDensity);
+}
+
+export function weighAxes(weights: Reals, vectors: Reals, xs: Reals, ys: Reals): void {
+  for (let v = 0; v < weights.length; v++) {
+    xs[v] = weights[v] * vectors[2 * v];
+    ys[v] = weights[v] * vectors[2 * v + 1];
+  }
+}

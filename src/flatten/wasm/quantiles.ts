@@ -1,45 +1,57 @@
-// AssemblyScript, for ../result/quantiles.ts.
-import { Reals } from '../../support/wasm/arrays';
+// AssemblyScript, for ../result/quantiles.ts. Comparisons are counted and not branched on, since none could be predicted.
+import { Reals, reals } from '../../support/wasm/arrays';
 
-function swap(values: Reals, i: i32, j: i32): void {
-  const value = values[i];
-  values[i] = values[j];
-  values[j] = value;
+/** Sums the weight below the pivot, and that level with it. With no weights each value counts 1. */
+function weighSides(values: Reals, weights: Reals, count: i32, pivot: f64, sums: Reals): void {
+  let below: f64 = 0;
+  let level: f64 = 0;
+  for (let i = 0; i < count; i++) {
+    const weight = weights.length > 0 ? weights[i] : 1.0;
+    below += weight * f64(i32(values[i] < pivot));
+    level += weight * f64(1 - i32(values[i] < pivot) - i32(values[i] > pivot));
+  }
+  sums[0] = below;
+  sums[1] = level;
 }
 
-/** By repeated selection, which needs no sort. It reorders the values and their weights; with no weights each counts 1. */
+/** Copies the values on one side of the pivot, -1 or 1, with their weights. Returns how many they are. */
+function keepSide(
+  values: Reals,
+  weights: Reals,
+  count: i32,
+  pivot: f64,
+  side: f64,
+  kept: Reals,
+  keptWeights: Reals,
+): i32 {
+  let length = 0;
+  for (let i = 0; i < count; i++) {
+    const value = values[i];
+    kept[length] = value;
+    if (weights.length > 0) keptWeights[length] = weights[i];
+    length += i32(side * value > side * pivot);
+  }
+  return length;
+}
+
+/** By repeated selection, which needs no sort. */
 export function quantiles(values: Reals, weights: Reals, amounts: Reals): void {
-  const isWeighted = weights.length > 0;
+  const kept = reals(values.length);
+  const keptWeights = reals(weights.length);
+  const sums = reals(2);
   for (let k = 0; k < amounts.length; k++) {
-    let low = 0;
-    let high = values.length;
     let left = amounts[k];
     amounts[k] = Number.NaN;
-    while (low < high) {
-      const pivot = values[(low + high) >> 1];
-      let below = low;
-      let above = high;
-      let lesser: f64 = 0;
-      let equal: f64 = 0;
-      for (let i = low; i < above; ) {
-        const weight = isWeighted ? weights[i] : 1.0;
-        const from = i;
-        let to = i;
-        if (values[i] > pivot) to = --above;
-        else if (values[i++] < pivot) {
-          lesser += weight;
-          to = below++;
-        } else equal += weight;
-        swap(values, from, to);
-        if (isWeighted) swap(weights, from, to);
-      }
+    for (let count = values.length, from = values, fromWeights = weights; count > 0; ) {
+      const pivot = from[count >> 1];
       amounts[k] = pivot;
-      if (left <= lesser && below > low) high = below;
-      else if (left <= lesser + equal) break;
-      else {
-        low = above;
-        left -= lesser + equal;
-      }
+      weighSides(from, fromWeights, count, pivot, sums);
+      const isBelow = left <= sums[0];
+      if (!isBelow && left <= sums[0] + sums[1]) break;
+      if (!isBelow) left -= sums[0] + sums[1];
+      count = keepSide(from, fromWeights, count, pivot, isBelow ? -1 : 1, kept, keptWeights);
+      from = kept;
+      fromWeights = keptWeights;
     }
   }
 }

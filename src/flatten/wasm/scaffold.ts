@@ -1,5 +1,5 @@
 // AssemblyScript, for ../refine/scaffold.ts. `triangles` are those of the sea alone.
-import { signedArea } from '../../mesh/wasm/geometry';
+import { signedArea, squaredDistance } from '../../mesh/wasm/geometry';
 import { collapseRate } from '../../optimize/wasm/first-collapse';
 import { Integers, Reals, reals } from '../../support/wasm/arrays';
 
@@ -14,12 +14,6 @@ const THINNEST = 1e-4;
 /** The most that the sea is made firmer by, and the least share of that which it keeps through one step. */
 const FIRMEST = 1e6;
 const SOFTENING = 0.3;
-
-function squaredDistance(points: Reals, a: i32, b: i32): f64 {
-  const x = points[2 * b] - points[2 * a];
-  const y = points[2 * b + 1] - points[2 * a + 1];
-  return x * x + y * y;
-}
 
 /** Area over the sum of the squared edges. */
 export function plumpness(points: Reals, a: i32, b: i32, c: i32): f64 {

@@ -1,4 +1,4 @@
-// AssemblyScript, for ../triangle-shapes.ts.
+// AssemblyScript, for ../triangle-shapes.ts and ../population.ts.
 import { spaceDistance, surfaceArea } from '../../mesh/wasm/geometry';
 import { Bytes, Integers, Reals } from '../../support/wasm/arrays';
 
@@ -32,4 +32,14 @@ export function layTrianglesFlat(
     totalBase += base;
   }
   return totalBase;
+}
+
+/** Returns the lowest density that gives any population. */
+export function populate(densities: Reals, areas: Reals, population: Reals): f64 {
+  let lowest = Infinity;
+  for (let t = 0; t < areas.length; t++) {
+    population[t] = densities[t] * areas[t];
+    if (population[t] > 0 && densities[t] < lowest) lowest = densities[t];
+  }
+  return lowest;
 }

@@ -12,6 +12,13 @@ export function signedAreas(points: Reals, triangles: Integers, areas: Reals): v
     areas[t] = signedArea(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
 }
 
+/** In the plane. */
+export function squaredDistance(points: Reals, a: i32, b: i32): f64 {
+  const x = points[2 * b] - points[2 * a];
+  const y = points[2 * b + 1] - points[2 * a + 1];
+  return x * x + y * y;
+}
+
 export function spaceDistance(positions: Reals, a: i32, b: i32): f64 {
   const x = positions[3 * b] - positions[3 * a];
   const y = positions[3 * b + 1] - positions[3 * a + 1];

@@ -1,3 +1,3 @@
 // AssemblyScript. The kernels that work in a factorization's own memory.
 export { factorFronts } from './factor';
-export { collect, solveBackward, solveForward, spread } from './solve';
+export { clear, collect, solveBackward, solveForward, spread } from './solve';

@@ -1,4 +1,6 @@
 // AssemblyScript. What `runLoop` can call in this folder.
 export { analyse } from './ordering/analyse';
 export { meshPattern } from './pattern';
+export { planPanels, stackUpdates, weighSubtrees } from './plan-fronts';
+export { interleave } from './vectors';
 export { writeFronts } from './write-fronts';

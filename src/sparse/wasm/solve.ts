@@ -112,6 +112,11 @@ function copyBlock(to: usize, from: usize, blockSize: usize): void {
   else v128.store(to, v128.load(from));
 }
 
+/** Typed arrays fill shared memory a byte at a time. */
+export function clear(first: usize, bytes: usize): void {
+  memory.fill(first, 0, bytes);
+}
+
 export function spread(unknowns: usize, x: usize, slots: usize, rows: usize, blockSize: usize): void {
   for (let row: usize = 0; row < rows; row++)
     copyBlock(x + 8 * field(slots, row), unknowns + 8 * blockSize * row, blockSize);

@@ -3,15 +3,19 @@ import { Arrays, addressOf, cutTo, Integers, integers, List } from '../../../sup
 import { Graph } from './graph';
 import { nestedDissection } from './nested-dissection';
 
-/** Shell sort, which needs no memory; the lists are short. */
-function sort(items: Integers, first: i32, end: i32): void {
-  for (let gap = (end - first) / 3 + 1; gap > 0; gap = gap === 1 ? 0 : gap / 3 + 1) {
-    for (let i = first + gap; i < end; i++) {
-      const item = items[i];
-      let at = i;
-      for (; at - gap >= first && items[at - gap] > item; at -= gap) items[at] = items[at - gap];
-      items[at] = item;
-    }
+/** Sorts every list at once, by counting. Entries are below `size`. */
+function sortLists(starts: Integers, entries: Integers, lists: i32, size: i32): void {
+  const firstUse = integers(size + 1);
+  for (let k = 0; k < entries.length; k++) firstUse[entries[k]]++;
+  for (let entry = 0; entry < size; entry++) firstUse[entry + 1] += firstUse[entry];
+  const users = integers(entries.length);
+  for (let list = 0; list < lists; list++) {
+    for (let k = starts[list]; k < starts[list + 1]; k++) users[--firstUse[entries[k]]] = list;
+  }
+  const filled = integers(lists);
+  for (let entry = 0; entry < size; entry++) {
+    for (let k = firstUse[entry]; k < firstUse[entry + 1]; k++)
+      entries[starts[users[k]] + filled[users[k]]++] = entry;
   }
 }
 
@@ -56,17 +60,17 @@ export function analyse(starts: Integers, columns: Integers): Arrays {
       for (let k = restStarts[child]; k < restStarts[child + 1]; k++) rest.list(rest.entries.items[k], front);
     }
     restStarts[front + 1] = rest.entries.length;
-    sort(rest.entries.items, restStarts[front], restStarts[front + 1]);
     if (parents[front] < 0) continue;
     siblings[front] = lastChild[parents[front]];
     lastChild[parents[front]] = front;
   }
+  sortLists(restStarts, rest.entries.finish(), fronts, size);
   return [
     addressOf(order),
     addressOf(positionOf),
     addressOf(cutTo(frontStarts, fronts + 1)),
     addressOf(restStarts),
-    addressOf(rest.entries.finish()),
+    addressOf(rest.entries.items),
     addressOf(cutTo(parents, fronts)),
     addressOf(lastChild),
     addressOf(siblings),

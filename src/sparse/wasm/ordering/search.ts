@@ -14,7 +14,7 @@ export class Search {
   private searches: i32 = 0;
 
   constructor(private graph: Graph) {
-    this.queue = integers(graph.size);
+    this.queue = integers(graph.size + 1);
     this.levelEnds = integers(graph.size + 1);
     this.reachedBy = integers(graph.size);
   }
@@ -38,12 +38,14 @@ export class Search {
       const levelEnd = end;
       this.levelEnds[this.levels++] = levelEnd;
       for (; at < levelEnd; at++) {
-        const last = starts[queue[at] + 1];
-        for (let slot = starts[queue[at]] + 1; slot < last; slot++) {
+        const rowEnd = starts[queue[at] + 1];
+        for (let slot = starts[queue[at]] + 1; slot < rowEnd; slot++) {
           const neighbour = columns[slot];
-          if (reachedBy[neighbour] >= search) continue;
-          reachedBy[neighbour] = search;
-          queue[end++] = neighbour;
+          // Without a branch, since none could be predicted.
+          const last = reachedBy[neighbour];
+          queue[end] = neighbour;
+          end += i32(last < search);
+          reachedBy[neighbour] = max(last, search);
         }
       }
     }
