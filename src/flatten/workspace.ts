@@ -1,5 +1,5 @@
 import { NewtonSystem } from '../optimize/newton-system.ts';
-import { type Analysis, analyse } from '../sparse/analyse.ts';
+import { type Analysis, analyse, analyseAgain } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import { CG_TOLERANCE, ConjugateGradients } from '../sparse/conjugate-gradients.ts';
 import { type MeshPattern, meshPattern } from '../sparse/pattern.ts';
@@ -14,8 +14,11 @@ export class Workspace {
   private scalar: SymmetricSolver | undefined;
   private newton: NewtonSystem | undefined;
 
-  /** Its points may be replaced, but not its triangles. */
-  constructor(public domain: Domain) {
+  /** Its points may be replaced, but not its triangles. `earlier` is of the same domain before its sea was mended. */
+  constructor(
+    public domain: Domain,
+    private readonly earlier?: Analysis,
+  ) {
     this.pattern = meshPattern(domain.triangles, domain.points.length / 2);
   }
 
@@ -40,7 +43,7 @@ export class Workspace {
   }
 
   analysis(): Analysis {
-    this.analysed ??= analyse(this.pattern);
+    this.analysed ??= this.earlier ? analyseAgain(this.pattern, this.earlier) : analyse(this.pattern);
     return this.analysed;
   }
 }

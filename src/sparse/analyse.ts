@@ -21,11 +21,45 @@ export interface Analysis {
   siblings: Int32Array;
   /** For each front, the later positions in its columns of the factor, in rising order. */
   rest: Lists;
+  /** How many of those there were when the graph was last dissected. */
+  freshSize: number;
+}
+
+/** Widened separators are given up once the factor has grown by this much. */
+const MOST_GROWTH = 1.25;
+
+function analysisFrom(pattern: Pattern, arrays: ArrayBuffer[], freshSize?: number): Analysis {
+  const [order, positionOf, frontStarts, starts, entries] = arrays.slice(0, 5).map((a) => new Uint32Array(a));
+  const [parents, lastChild, siblings] = arrays.slice(5).map((a) => new Int32Array(a));
+  const rest = { starts, entries };
+  return {
+    pattern,
+    order,
+    positionOf,
+    frontStarts,
+    parents,
+    lastChild,
+    siblings,
+    rest,
+    freshSize: freshSize ?? entries.length,
+  };
 }
 
 export function analyse(pattern: Pattern): Analysis {
-  const arrays = arraysFromLoop('analyse', [pattern.starts, pattern.columns]);
-  const [order, positionOf, frontStarts, starts, entries] = arrays.slice(0, 5).map((a) => new Uint32Array(a));
-  const [parents, lastChild, siblings] = arrays.slice(5).map((a) => new Int32Array(a));
-  return { pattern, order, positionOf, frontStarts, parents, lastChild, siblings, rest: { starts, entries } };
+  return analysisFrom(pattern, arraysFromLoop('analyse', [pattern.starts, pattern.columns]));
+}
+
+/** For a pattern with the same rows as an `earlier` one, and nearly the same entries. It keeps what it can of the order. */
+export function analyseAgain(pattern: Pattern, earlier: Analysis): Analysis {
+  const { order, frontStarts, parents, freshSize } = earlier;
+  if (parents.indexOf(-1) < parents.length - 1) return analyse(pattern);
+  const arrays = arraysFromLoop('analyseAgain', [
+    pattern.starts,
+    pattern.columns,
+    order,
+    frontStarts,
+    parents,
+  ]);
+  const analysis = analysisFrom(pattern, arrays, freshSize);
+  return analysis.rest.entries.length <= MOST_GROWTH * freshSize ? analysis : analyse(pattern);
 }

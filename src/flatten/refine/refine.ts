@@ -104,8 +104,10 @@ export class Refiner {
 
   private moveInto(sea: Domain): void {
     this.release();
-    if (!this.domain.isBare) this.firmness = this.firmness?.subarray(0, sea.landVertices);
-    [this.workspace, this.domain, this.wasHindered] = [new Workspace(sea), sea, false];
+    const isMended = this.domain.isBare;
+    this.workspace = new Workspace(sea, isMended ? this.workspace.analysis() : undefined);
+    [this.domain, this.wasHindered] = [sea, false];
+    if (!isMended) this.firmness = this.firmness?.subarray(0, sea.landVertices);
     this.retarget(this.problem.targets, this.problem.holeAreas);
   }
 

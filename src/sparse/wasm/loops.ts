@@ -1,5 +1,5 @@
 // AssemblyScript. What `runLoop` can call in this folder.
-export { analyse } from './ordering/analyse';
+export { analyse, analyseAgain } from './ordering/analyse';
 export { meshPattern } from './pattern';
 export { planPanels, stackUpdates, weighSubtrees } from './plan-fronts';
 export { interleave } from './vectors';

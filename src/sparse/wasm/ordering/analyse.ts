@@ -1,7 +1,9 @@
 // AssemblyScript. The symbolic factorization; ../../analyse.ts describes its arrays.
+
 import { Arrays, addressOf, cutTo, Integers, integers, List } from '../../../support/wasm/arrays';
 import { Graph } from './graph';
 import { nestedDissection } from './nested-dissection';
+import { widenSeparators } from './widen-separators';
 
 /** Sorts every list at once, by counting. Entries are below `size`. */
 function sortLists(starts: Integers, entries: Integers, lists: i32, size: i32): void {
@@ -39,11 +41,35 @@ class Rest {
 }
 
 export function analyse(starts: Integers, columns: Integers): Arrays {
-  const size = starts.length - 1;
-  const order = integers(size);
-  const frontStarts = integers(size + 1);
-  const parents = integers(size);
-  const fronts = nestedDissection(new Graph(size, starts, columns), order, frontStarts, parents);
+  const graph = new Graph(starts.length - 1, starts, columns);
+  const order = integers(graph.size);
+  const frontStarts = integers(graph.size + 1);
+  const parents = integers(graph.size);
+  return listRest(graph, order, frontStarts, parents, nestedDissection(graph, order, frontStarts, parents));
+}
+
+/** The same from the dissection of a connected graph that had other edges here and there. */
+export function analyseAgain(
+  starts: Integers,
+  columns: Integers,
+  order: Integers,
+  frontStarts: Integers,
+  parents: Integers,
+): Arrays {
+  const graph = new Graph(starts.length - 1, starts, columns);
+  return listRest(graph, order, frontStarts, parents, widenSeparators(graph, order, frontStarts, parents));
+}
+
+function listRest(
+  graph: Graph,
+  order: Integers,
+  frontStarts: Integers,
+  parents: Integers,
+  fronts: i32,
+): Arrays {
+  const size = graph.size;
+  const starts = graph.starts;
+  const columns = graph.columns;
   const positionOf = integers(size);
   for (let position = 0; position < size; position++) positionOf[order[position]] = position;
   const lastChild = integers(fronts).fill(-1);
