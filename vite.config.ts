@@ -27,6 +27,19 @@ const cli: UserConfig = {
     ssr: at('src/cli/main.ts'),
     outDir: at('dist/cli'),
     target: 'node20',
+    rolldownOptions: {
+      output: {
+        // Names stay, for stack traces.
+        minify: { compress: false, mangle: false },
+        // Each level of imports waits for the one before, so what every mesh command needs is one file.
+        codeSplitting: {
+          groups: [
+            { name: 'program', tags: ['$initial'], test: (id) => !id.endsWith('cli/main.ts'), priority: 1 },
+            { name: 'engine', test: /(files[\\/]mesh-(in|out)put|api[\\/]flatten)\.ts$/ },
+          ],
+        },
+      },
+    },
     license: { fileName: 'licenses.md' },
   },
 };
