@@ -9,7 +9,7 @@ import { loadLibrary } from './library.ts';
 import { median, timeBaseline, timeCli } from './process.ts';
 import { printTable, type Row } from './table.ts';
 
-const RUNS = 3;
+const RUNS = 7;
 
 export async function writeFace(folder: string): Promise<string> {
   const { writeMesh } = await loadLibrary();
@@ -17,15 +17,18 @@ export async function writeFace(folder: string): Promise<string> {
   return join(folder, 'face.obj');
 }
 
-/** Whole processes, taking turns with the baseline so that both meet the same machine. */
+/** Whole processes, taking turns with one another and the baseline so that all meet the same machine. */
 export function benchFlatten(files: string[], folder: string, baseline?: string): void {
   const output = join(folder, 'out.obj');
   const [times, quality]: Row[][] = [[], []];
-  for (const file of files) {
-    const rounds = Array.from({ length: RUNS }, () => ({
+  const turns = Array.from({ length: RUNS }, () =>
+    files.map((file) => ({
       ...timeCli(['flatten', file, '-o', output]),
       baseline: baseline ? timeBaseline(baseline, file, join(folder, 'baseline.obj')) : 0,
-    }));
+    })),
+  );
+  for (const [i, file] of files.entries()) {
+    const rounds = turns.map((turn) => turn[i]);
     const { seconds, megabytes, report } = rounds.toSorted((a, b) => a.seconds - b.seconds)[RUNS >> 1];
     const { total, ...stages } = report.seconds;
     const peer = median(rounds.map((round) => round.baseline));

@@ -23,7 +23,7 @@ export function addViewCommand(program: Command): void {
     .action(async (file: string | undefined, { port }: { port?: number }) => {
       const { startViewServer } = await import('./view-server.ts');
       // This module is part of dist/cli/main.js, whereas the one just imported is a chunk in a folder below.
-      const { url } = await startViewServer(join(import.meta.dirname, '../viewer'), file, port);
+      const { url } = await startViewServer(join(import.meta.dirname, '../../viewer'), file, port);
       process.stdout.write(`${url}\n`);
       if (process.stderr.isTTY) printLine('Open that address in a browser. Ctrl-C stops the viewer.');
     });

@@ -1,5 +1,15 @@
 // AssemblyScript, for ../obj/read-obj.ts.
-import { Arrays, addressOf, Bytes, cutTo, Integers, integers, List, Reals } from '../../support/wasm/arrays';
+import {
+  Arrays,
+  addressOf,
+  Bytes,
+  cutTo,
+  Integers,
+  integers,
+  List,
+  Reals,
+  uncleared,
+} from '../../support/wasm/arrays';
 import { Reader } from './plain-lines';
 
 const SLASH = 47;
@@ -15,7 +25,7 @@ class Rows {
     private list: i32,
   ) {
     // No number takes less than two bytes. The memory is not cleared, so what stays unused costs nothing.
-    this.values = changetype<Reals>(heap.alloc(4 * textLength + 64) + 16);
+    this.values = changetype<Reals>(uncleared(4 * textLength + 64) + 16);
   }
 
   read(reader: Reader): bool {

@@ -1,4 +1,4 @@
-import { addressOf, Bytes, bytes, Integers, integers, Reals } from '../../support/wasm/arrays';
+import { addressOf, Bytes, bytes, Integers, integers, Reals, uncleared } from '../../support/wasm/arrays';
 
 /** The most that one move changes a triangle's area, as a share of it. */
 const REACH = 0.4;
@@ -57,7 +57,7 @@ function pairCorners(
     starts[v + 1] = starts[v] + ((free[v] + 1) >> 1);
     free[v] = 2 * starts[v];
   }
-  const pairs = heap.alloc(PAIR * starts[free.length]);
+  const pairs = uncleared(PAIR * starts[free.length]);
   for (let t = 0; t < areaWeights.length; t++) {
     const a = triangles[3 * t];
     const b = triangles[3 * t + 1];
@@ -93,7 +93,7 @@ export function relaxVertices(
   const pairs = pairCorners(triangles, inverseRest, areaWeights, shapeWeights, starts);
   let mostPairs = 0;
   for (let v = 0; v < firstFixed; v++) mostPairs = max(mostPairs, starts[v + 1] - starts[v]);
-  const slopes = heap.alloc(32 * mostPairs);
+  const slopes = uncleared(32 * mostPairs);
   for (let v = 0; v < rails.length; v++) if (rails[v]) isAtRest[v] = HELD;
   for (let sweep = 0; sweep < sweeps; sweep++) sweepOnce(pairs, starts, isAtRest, points, firstFixed, slopes);
 }

@@ -18,6 +18,14 @@ export function bytes(length: i32): Bytes {
   return new StaticArray<u8>(length);
 }
 
+/** The address of so many bytes, as they happen to be. Unlike an array, they may be more than a gigabyte. */
+export function uncleared(count: usize): usize {
+  const most: usize = 1 << 29;
+  const first = heap.alloc(min(count, most));
+  for (let left = count; left > most; left -= most) heap.alloc(min(left - most, most));
+  return first;
+}
+
 export function addressOf<T>(items: StaticArray<T>): usize {
   return changetype<usize>(items);
 }
