@@ -1,6 +1,6 @@
 // The types, constants and wording that the pages share with the engine. Nothing here solves or reads anything.
 
-export { MOST_TEXELS, SEAM_MODES, UNWRAP_DEFAULTS, type UnwrapSettings } from '../atlas/types.ts';
+export { SEAM_MODES, UNWRAP_DEFAULTS, type UnwrapSettings } from '../atlas/types.ts';
 export type { CartogramOptions } from '../cartogram/cartogram.ts';
 export type { Choices } from '../cartogram/data/choices.ts';
 export { areaLegend, describeValue, formatError, STAGE_LABELS } from '../cartogram/draw/legend.ts';

@@ -88,3 +88,13 @@ export function trianglePopulation(
       : [];
   return { values: scale(values, area / sum(values)), warnings };
 }
+
+/** The same as shares, which add up to 1. */
+export function populationShares(
+  surface: Triangulated,
+  given: Population,
+  { shapes, area }: { shapes: TriangleShapes; area: number },
+): { targets: Float64Array; warnings: string[] } {
+  const { values, warnings } = trianglePopulation(surface, given, shapes);
+  return { targets: scale(values, 1 / area), warnings };
+}

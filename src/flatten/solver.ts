@@ -1,6 +1,5 @@
 import { signedAreas } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { scale } from '../sparse/vectors.ts';
 import { once } from '../support/once.ts';
 import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
@@ -10,7 +9,7 @@ import { landOf } from './land.ts';
 import type { Iterate } from './levels/level-solver.ts';
 import { LevelSolver } from './levels/level-solver.ts';
 import { PiecewiseSolver } from './levels/piecewise-solver.ts';
-import { trianglePopulation } from './population.ts';
+import { populationShares } from './population.ts';
 import { hasFewNeedles, toleranceSpent } from './result/convergence.ts';
 import { measureAreas } from './result/quality.ts';
 import { RunRecord } from './result/run-record.ts';
@@ -61,7 +60,7 @@ export class SurfaceSolver {
     signal?.throwIfAborted();
     const { surface, land, settings, accelerator } = this;
     const clock = new Stopwatch({ repair: 0, initial: 0, sea: 0, flow: 0, refine: 0 });
-    const { targets, warnings } = this.targetsOf(population);
+    const { targets, warnings } = populationShares(this.surface, population, this.land);
     const { layout, solver } = this.parts();
     const record = new RunRecord(surface, layout, settings, targets);
     // No step can mend a needle. Where they alone would miss the tolerance, the rest is not stretched for them.
@@ -101,7 +100,7 @@ export class SurfaceSolver {
   /** One quick and rough step from the last map towards a population. It is unfolded. Undefined if there is none. */
   sketch(population: Population): Pick<Frame, 'points' | 'triangles'> | undefined {
     const { layout, solver } = this.parts();
-    const map = solver.sketch(this.targetsOf(population).targets);
+    const map = solver.sketch(populationShares(this.surface, population, this.land).targets);
     if (map) this.last = { stage: 'refine', backend: 'cpu', isLate: true, map: () => map };
     return map && { points: placeIterate(layout, map.points), triangles: map.triangles };
   }
@@ -110,10 +109,5 @@ export class SurfaceSolver {
     if (this.last) this.parts().solver.release();
     this.last = undefined;
     this.accelerator?.dispose();
-  }
-
-  private targetsOf(population: Population): { targets: Float64Array; warnings: string[] } {
-    const { values, warnings } = trianglePopulation(this.surface, population, this.land.shapes);
-    return { targets: scale(values, 1 / this.land.area), warnings };
   }
 }

@@ -10,6 +10,9 @@ const SHORTEST_STALE_STEP = 1e-4;
 /** The least share of its area that a triangle keeps through a stale step. */
 const KEPT_AREA = 0.4;
 
+/** After a stale step this short, the factor no longer serves. */
+export const isHeldBack = (length: number): boolean => length > 0 && length < 0.15;
+
 export interface NewtonStep extends Trial {
   /** The Newton decrement: about twice the energy that is left to gain. */
   decrement: number;

@@ -184,9 +184,3 @@ export function* buildSteps(
     weights: isWeighted && Float64Array.from(faceUnders, (t) => sizes[t] ** -2),
   };
 }
-
-/** Remeshes a surface through a map of it, given as x, y for each surface vertex, or x, y, z on the sphere. */
-export function remeshSurface(surface: Surface, points: Float64Array, settings: RemeshSettings): Remeshed {
-  const steps = buildSteps(surface, points, settings);
-  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value.remeshed;
-}

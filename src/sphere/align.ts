@@ -1,10 +1,8 @@
-import { Matrix4 } from 'three/src/math/Matrix4.js';
 import { Quaternion } from 'three/src/math/Quaternion.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
 import { sum } from '../mesh/geometry.ts';
 import { scale } from '../sparse/vectors.ts';
-
-const SQUARINGS = 40;
+import { largestEigenvector } from '../support/eigenvector.ts';
 
 /** Turns places on the sphere to match a surface best, by Horn's quaternion. `masses` weigh the vertices. */
 export function turnedToMatch(
@@ -28,10 +26,7 @@ export function turnedToMatch(
     [zx + xz, yz + zy, 2 - xx - yy + zz, xy - yx],
     [yz - zy, zx - xz, xy - yx, 2 + xx + yy + zz],
   ];
-  const power = new Matrix4().fromArray(rows.flat());
-  for (let i = 0; i < SQUARINGS; i++) power.multiply(power).multiplyScalar(1 / Math.hypot(...power.elements));
-  const [column] = [0, 1, 2, 3].sort((a, b) => power.elements[5 * b] - power.elements[5 * a]);
-  const turn = new Quaternion().fromArray(power.elements, 4 * column).normalize();
+  const turn = new Quaternion().fromArray(largestEigenvector(rows));
   const turned = new Float64Array(places.length);
   for (let at = 0; at < places.length; at += 3)
     point.fromArray(places, at).applyQuaternion(turn).normalize().toArray(turned, at);

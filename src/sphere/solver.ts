@@ -1,7 +1,7 @@
 import { EquimapError } from '../errors.ts';
 import { lumpToVertices } from '../flatten/flow/operators.ts';
 import { type Land, landOf } from '../flatten/land.ts';
-import { trianglePopulation } from '../flatten/population.ts';
+import { populationShares } from '../flatten/population.ts';
 import {
   describeStretch,
   hasFewNeedles,
@@ -14,7 +14,6 @@ import type { Frame, Population, Stage } from '../flatten/types.ts';
 import { areaVector, type Vector3 } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { Continuation, FULL_STEP } from '../optimize/continuation.ts';
-import { scale } from '../sparse/vectors.ts';
 import { counted } from '../support/messages.ts';
 import { once } from '../support/once.ts';
 import { checkTolerance } from '../support/options.ts';
@@ -83,7 +82,7 @@ export class SphereSolver {
     signal?.throwIfAborted();
     const { surface, tolerance } = this;
     const clock = new Stopwatch({ all: 0 });
-    const { targets, warnings } = this.targetsOf(population);
+    const { targets, warnings } = populationShares(this.surface, population, this.land);
     const earlier = this.finest?.places;
     const steps = { coarse: 0, refine: 0 };
     let shown = 0;
@@ -140,7 +139,7 @@ export class SphereSolver {
   /** One quick and rough step from the last map towards a population. Undefined if there is none. */
   sketch(population: Population): Pick<Frame, 'points' | 'triangles'> | undefined {
     const { finest } = this;
-    finest?.retarget(this.targetsOf(population).targets);
+    finest?.retarget(populationShares(this.surface, population, this.land).targets);
     finest?.sketch(COARSE_MU);
     return finest && { points: this.turned(finest.places), triangles: this.surface.triangles };
   }
@@ -227,10 +226,5 @@ export class SphereSolver {
           ]
         : []),
     ];
-  }
-
-  private targetsOf(population: Population): { targets: Float64Array; warnings: string[] } {
-    const { values, warnings } = trianglePopulation(this.surface, population, this.land.shapes);
-    return { targets: scale(values, 1 / this.land.area), warnings };
   }
 }

@@ -1,14 +1,11 @@
 import { groupByKey } from '../mesh/topology.ts';
-import { type NewtonStep, newtonStep, staleStep } from '../optimize/newton-step.ts';
+import { isHeldBack, type NewtonStep, newtonStep, staleStep } from '../optimize/newton-step.ts';
 import { NewtonSystem } from '../optimize/newton-system.ts';
 import { analyse } from '../sparse/analyse.ts';
 import { meshPattern } from '../sparse/pattern.ts';
 import { once } from '../support/once.ts';
 import type { Level } from './levels.ts';
 import { SphereDistortion } from './sphere-distortion.ts';
-
-/** A sketch factors anew after a step shorter than this. */
-const STALE = 0.15;
 
 /** Newton's method on one level. No triangle folds, so the sphere stays covered once. */
 export class SphereRefiner {
@@ -50,7 +47,7 @@ export class SphereRefiner {
     energy.anchorAt(anchors, mu);
     if (!this.sketched && !this.newtonSystem().factor(energy, move)) return;
     const { points, length } = staleStep(this.newtonSystem(), energy, move);
-    this.sketched = length > 0 && length < STALE ? undefined : { anchors, move: points };
+    this.sketched = isHeldBack(length) ? undefined : { anchors, move: points };
     if (length > 0) this.places = energy.placesAfter(points);
   }
 

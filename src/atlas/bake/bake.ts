@@ -151,7 +151,7 @@ export function imageReader(asset: Asset, warn: Warn): (image: number) => Promis
   };
 }
 
-export const placedPlainly = (use: TextureUse, image: number): TextureUse => ({
+export const placedPlainly = (use: Pick<TextureUse, 'slot' | 'kind'>, image: number): TextureUse => ({
   ...use,
   image,
   uvSet: 0,

@@ -2,7 +2,7 @@
 
 import type { GLTF } from '@gltf-transform/core';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
-import { type Asset, IDENTITY, type Material, type TextureUse } from '../../io/asset.ts';
+import type { Asset, Material, TextureUse } from '../../io/asset.ts';
 import { encodePng } from '../../io/image/encode.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { Warn } from '../../io/writing/losses.ts';
@@ -12,7 +12,14 @@ import { faceCount } from '../../mesh/mesh.ts';
 import { type Watching, watch } from '../../support/drain.ts';
 import { quoteAll } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
-import { type BakeOptions, imageReader, looksLikeNormals, nameOfSlot, Triangles } from './bake.ts';
+import {
+  type BakeOptions,
+  imageReader,
+  looksLikeNormals,
+  nameOfSlot,
+  placedPlainly,
+  Triangles,
+} from './bake.ts';
 import { barycentricOf, Canvas } from './canvas.ts';
 import { BASE_COLOR, CHANNELS, type Channel, EMISSIVE, METAL, NORMAL, unbakedParts } from './channels.ts';
 import { decodeNormal, encodeNormal, type Frames, frameAt } from './frames.ts';
@@ -244,18 +251,7 @@ export async function bakeTransfer(
     images.push({ name: nameOfSlot(channel.slot), bytes: await encodePng(canvas.raster) });
   }
 
-  const textures = layers.map(
-    ({ channel: { slot, kind } }, image): TextureUse => ({
-      slot,
-      kind,
-      image,
-      uvSet: 0,
-      transform: IDENTITY,
-      wrap: ['clamp', 'clamp'],
-      isNearest: false,
-      isBaked: true,
-    }),
-  );
+  const textures = layers.map(({ channel: { slot, kind } }, image) => placedPlainly({ slot, kind }, image));
   const under = mesh.asset?.faceMaterials ?? new Int32Array(faceCount(mesh)).fill(-1);
   const modeOf = (m: number): Material['alphaMode'] => (original.asset.materials[m] ?? PLAIN).alphaMode;
   const modes = [...new Set([...new Set(under)].map(modeOf))];

@@ -2,7 +2,7 @@ import type { Continuation } from '../../optimize/continuation.ts';
 import { FULL_STEP } from '../../optimize/continuation.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
 import type { NewtonStep } from '../../optimize/newton-step.ts';
-import { newtonStep, staleStep } from '../../optimize/newton-step.ts';
+import { isHeldBack, newtonStep, staleStep } from '../../optimize/newton-step.ts';
 import type { NewtonSystem } from '../../optimize/newton-system.ts';
 import { relaxVertices } from '../../optimize/relax-vertices.ts';
 import type { Springs } from '../../optimize/springs.ts';
@@ -20,8 +20,6 @@ const EXACT = 1e-9;
 const SWEEPS = { first: 8, later: 3 };
 /** Relaxation would tangle a map whose energy is more than this many times mu: it sees no further than a ring. */
 const NEAR = 15;
-/** A sketch factors anew after a step shorter than this. */
-const STALE = 0.15;
 
 export interface Refinement {
   land: Land;
@@ -88,7 +86,7 @@ export class Refiner {
     if (!this.isFactorFit) return;
     const { points, length } = staleStep(system, distortion, domain.points);
     this.domain = { ...domain, points };
-    this.wasHindered = length > 0 && length < STALE;
+    this.wasHindered = isHeldBack(length);
     this.isFactorFit = !this.wasHindered;
   }
 

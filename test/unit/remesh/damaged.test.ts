@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { EquimapError } from '../../../src/errors.ts';
 import { prepareSurface } from '../../../src/mesh/prepare.ts';
-import { remeshSurface } from '../../../src/remesh/remesh.ts';
 import {
   bump,
   disk,
@@ -16,6 +15,7 @@ import {
   tetrahedron,
   torus,
 } from '../../support/meshes.ts';
+import { remeshSurface } from '../../support/remesh.ts';
 import { eulerOf, expectManifold } from './inspect.ts';
 
 const SHAPES = [

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { remesh } from '../../../src/api/remesh.ts';
 import { prepareSurface } from '../../../src/mesh/prepare.ts';
-import { remeshSurface } from '../../../src/remesh/remesh.ts';
 import { failureOf } from '../../support/failure.ts';
 import { centresOf } from '../../support/judge.ts';
 import {
@@ -19,6 +18,7 @@ import {
   tube,
   voxels,
 } from '../../support/meshes.ts';
+import { remeshSurface } from '../../support/remesh.ts';
 import {
   areaOf,
   boundaryOf,

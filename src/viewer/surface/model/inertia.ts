@@ -1,14 +1,7 @@
-import { Matrix3, Vector3 } from 'three';
+import { Vector3 } from 'three';
 import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
+import { largestEigenvector } from '../../../support/eigenvector.ts';
 import type { DrawnMesh } from './drawn-mesh.ts';
-
-/** Of a positive semi-definite matrix, by repeated squaring. */
-function largestEigenvector(elements: number[]): Vector3 {
-  const power = new Matrix3().fromArray(elements);
-  for (let i = 0; i < 30; i++) power.multiply(power).multiplyScalar(1 / Math.hypot(...power.elements));
-  const [column] = [0, 1, 2].sort((a, b) => power.elements[4 * b] - power.elements[4 * a]);
-  return new Vector3().fromArray(power.elements, 3 * column).normalize();
-}
 
 /** A surface's centre and principal axes. A plane of symmetry passes through the one, across one of the others. */
 export function inertiaOf({ positions, triangles }: DrawnMesh): { centre: Vector3; axes: Vector3[] } {
@@ -25,8 +18,8 @@ export function inertiaOf({ positions, triangles }: DrawnMesh): { centre: Vector
     (moment, i) => moment - centre.getComponent(i % 3) * centre.getComponent((i / 3) | 0),
   );
   const trace = spread[0] + spread[4] + spread[8];
-  const [longest, shortest] = [spread, spread.map((value, i) => (i % 4 ? 0 : trace) - value)].map(
-    largestEigenvector,
+  const [longest, shortest] = [spread, spread.map((value, i) => (i % 4 ? 0 : trace) - value)].map((matrix) =>
+    new Vector3().fromArray(largestEigenvector([0, 3, 6].map((at) => matrix.slice(at, at + 3)))),
   );
   const between = longest.clone().cross(shortest);
   return { centre, axes: [longest, shortest, ...(between.length() > 0.5 ? [between.normalize()] : [])] };

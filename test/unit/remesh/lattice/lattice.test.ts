@@ -3,10 +3,10 @@ import { remesh } from '../../../../src/api/remesh.ts';
 import { conformalMap } from '../../../../src/flatten/conformal-map.ts';
 import { prepareSurface } from '../../../../src/mesh/prepare.ts';
 import { sampleLattice } from '../../../../src/remesh/lattice/lattice.ts';
-import { remeshSurface } from '../../../../src/remesh/remesh.ts';
 import { interpolate } from '../../../../src/remesh/samples.ts';
 import { failureOf } from '../../../support/failure.ts';
 import { bump, disk, grid, parametric, tube } from '../../../support/meshes.ts';
+import { remeshSurface } from '../../../support/remesh.ts';
 import { eulerOf, expectManifold, farthest, shapeOf, verticesOf } from '../inspect.ts';
 
 const fromAbove = ({ positions }) => positions.filter((_, i) => i % 3 < 2);
