@@ -5,6 +5,7 @@ import type { Population } from '../flatten/types.ts';
 import { gather } from '../mesh/arrays.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
+import { wakeSecondCoreFor } from '../sparse/cholesky.ts';
 import { prepareSphere } from '../sphere/closed-surface.ts';
 import { measureSphere, sphereError, sphereStretches } from '../sphere/measure.ts';
 import { SphereSolver } from '../sphere/solver.ts';
@@ -18,6 +19,7 @@ export class SphereEngine {
 
   /** Validates and repairs a mesh. Throws if its topology is not a sphere's. */
   static of(mesh: Mesh): SphereEngine {
+    wakeSecondCoreFor(mesh);
     return new SphereEngine(prepareSphere(mesh));
   }
 

@@ -15,8 +15,7 @@ import { signedAreas } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { WORTH_TWO_CORES } from '../sparse/cholesky.ts';
-import { SecondCore } from '../sparse/second-core.ts';
+import { wakeSecondCoreFor } from '../sparse/cholesky.ts';
 import type { Watching } from '../support/drain.ts';
 import { rounded } from '../support/messages.ts';
 import { once } from '../support/once.ts';
@@ -55,7 +54,7 @@ export class SurfaceEngine {
   /** Validates, repairs and cuts a mesh. */
   static of(mesh: Mesh): SurfaceEngine {
     const began = performance.now();
-    if (mesh?.positions?.length >= 3 * WORTH_TWO_CORES) SecondCore.wake();
+    wakeSecondCoreFor(mesh);
     const surface = prepareSurface(mesh);
     return new SurfaceEngine(surface, (performance.now() - began) / 1000);
   }

@@ -10,7 +10,12 @@ import { independentSubtrees } from './subtrees.ts';
 const PAGE_BYTES = 1.5 * 2 ** 30;
 
 /** From this many rows, a second core saves more than it costs to start. */
-export const WORTH_TWO_CORES = 4000;
+const WORTH_TWO_CORES = 4000;
+
+/** Starts it ahead of a large mesh's first factorization. The mesh need not have been validated. */
+export function wakeSecondCoreFor(mesh: { positions: ArrayLike<number> }): void {
+  if (mesh?.positions?.length >= 3 * WORTH_TWO_CORES) SecondCore.wake();
+}
 
 /** A supernodal factorization that keeps its memory, for many matrices on one pattern. */
 class Factorization {

@@ -3,7 +3,7 @@
 
 import { EquimapError } from '../errors.ts';
 import { type TriangleShapes, triangleShapes } from '../flatten/triangle-shapes.ts';
-import { countingNumbers, gather } from '../mesh/arrays.ts';
+import { concatenated, countingNumbers, gather } from '../mesh/arrays.ts';
 import { type Collapses, Decimator, gatherAmounts } from '../mesh/decimate.ts';
 import { RingPlacer } from '../optimize/place-in-ring.ts';
 import { solidAngles } from './sphere-distortion.ts';
@@ -43,7 +43,6 @@ export class Levels {
 
   constructor(positions: Float64Array, triangles: Uint32Array, shapes: TriangleShapes) {
     const decimator = new Decimator(positions, triangles, shapes.areas);
-    this.collapses = decimator.collapses;
     this.all.push({
       vertices: countingNumbers(positions.length / 3),
       survivors: decimator.survivors,
@@ -68,9 +67,10 @@ export class Levels {
         survivors: decimator.survivors,
         triangles: own,
         shapes: plumped(triangleShapes(gather(positions, 3, vertices), own)),
-        collapsed: decimator.collapses.count,
+        collapsed: positions.length / 3 - vertices.length,
       });
     }
+    this.collapses = decimator.collapses;
   }
 
   /** The first level on a regular tetrahedron. */
@@ -79,14 +79,17 @@ export class Levels {
     return solidAngles(places, this.all[0].triangles)[0] > 0 ? places : places.map((x) => -x);
   }
 
-  /** A level's share of the surface's `targets`, and what each triangle was due before each collapse down to it. */
-  pose(
-    { collapsed, survivors }: Level,
-    targets: Float64Array,
-  ): { targets: Float64Array; dues: Float64Array } {
+  /** Each level's share of the surface's `targets`, and what each triangle was due before each collapse. */
+  pose(targets: Float64Array): { targets: Float64Array[]; dues: Float64Array } {
     const amounts = targets.slice();
-    const dues = gatherAmounts({ ...this.collapses, count: collapsed }, amounts);
-    return { targets: gather(amounts, 1, survivors), dues };
+    const [shares, dues]: Float64Array[][] = [[], []];
+    let done = 0;
+    for (const { collapsed, survivors } of this.all.toReversed()) {
+      dues.push(gatherAmounts(this.collapses, amounts, done, collapsed));
+      shares.unshift(gather(amounts, 1, survivors));
+      done = collapsed;
+    }
+    return { targets: shares, dues: concatenated(dues) };
   }
 
   /** A map of one level as a map of a finer one. Only rounding can fold it. */

@@ -153,10 +153,10 @@ export class SphereSolver {
     const { surface, land, tolerance } = this;
     const { levels, refiners } = this.parts();
     const finest = refiners[refiners.length - 1];
-    const { dues } = levels.pose(levels.all[0], targets);
+    const { targets: shares, dues } = levels.pose(targets);
     for (const [i, refiner] of refiners.entries()) {
       const { level } = refiner;
-      refiner.retarget(levels.pose(level, targets).targets);
+      refiner.retarget(shares[i]);
       refiner.places =
         i === 0 ? levels.start() : levels.prolong(refiners[i - 1].places, refiners[i - 1].level, level, dues);
       if (!solidAngles(refiner.places, level.triangles).every((angle) => angle > 0))

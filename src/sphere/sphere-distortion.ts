@@ -1,28 +1,25 @@
 import { landDistortion, weighShapes } from '../flatten/refine/land-distortion.ts';
 import type { TriangleShapes } from '../flatten/triangle-shapes.ts';
-import type { Lists } from '../mesh/topology.ts';
 import type { Distortion } from '../optimize/distortion.ts';
 import type { Energy } from '../optimize/energy.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
-import { addScaled, scale } from '../sparse/vectors.ts';
-import { runLoop } from '../support/run-loop.ts';
+import { scale } from '../sparse/vectors.ts';
+import { blank, runLoop } from '../support/run-loop.ts';
 
 export const WHOLE_SPHERE = 4 * Math.PI;
 /** The share of a move by which areas are differenced along it. */
 const PROBE = 0.01;
-/** The sizes of the room that `sphereHessian` works in. */
-const ROOM = [3, 1, 1, 1, 3, 6, 6, 6, 12, 12];
 
 /** `places` are x, y, z on the unit sphere. */
 export function solidAngles(places: Float64Array, triangles: Uint32Array): Float64Array {
   const angles = new Float64Array(triangles.length / 3);
-  runLoop('solidAngles', [triangles, places], [angles]);
+  runLoop('solidAngles', [triangles, places], [blank(angles)]);
   return angles;
 }
 
 export function tangentFrames(places: Float64Array): Float64Array {
   const frames = new Float64Array(2 * places.length);
-  runLoop('tangentFrames', [places], [frames]);
+  runLoop('tangentFrames', [places], [blank(frames)]);
   return frames;
 }
 
@@ -36,9 +33,7 @@ export class SphereDistortion implements Energy {
   private readonly areaStiffness: Float64Array;
   private anchors: Float64Array = new Float64Array(0);
   private frames: Float64Array = new Float64Array(0);
-  private probed:
-    | { move: Float64Array; rates: Float64Array; angles: Float64Array; growths: Float64Array }
-    | undefined;
+  private probed: { move: Float64Array; terms: Float64Array[] } | undefined;
 
   /** `targets` add up to 1. */
   constructor(
@@ -56,27 +51,21 @@ export class SphereDistortion implements Energy {
     weighShapes(this.flat, this.areaStiffness.length, mu);
   }
 
-  /** The anchors after sweeps that move one vertex at a time. The lists are of the corners at each. */
-  relaxed({ starts, entries }: Lists, sweeps: number): Float64Array {
+  /** The anchors after sweeps that move one vertex at a time. */
+  relaxed(sweeps: number): Float64Array {
     const places = this.anchors.slice();
-    const room = [new Uint8Array(places.length / 3), ...[3, 6, 6].map((size) => new Float64Array(size))];
-    runLoop(
-      'relaxOnSphere',
-      [...this.flat.inputs(places).slice(0, -1), starts, entries, ...room],
-      [places],
-      sweeps,
-    );
+    runLoop('relaxOnSphere', this.flat.inputs(places).slice(0, -1), [places], sweeps);
     return places;
   }
 
   placesAfter(move: Float64Array): Float64Array {
     const places = new Float64Array(this.anchors.length);
-    runLoop('placesAfter', [this.anchors, this.frames, move], [places]);
+    runLoop('placesAfter', [this.anchors, this.frames, move], [blank(places)]);
     return places;
   }
 
   value(points: Float64Array): number {
-    return runLoop('sphereDistortion', this.flat.inputs(this.placesAfter(points)), []);
+    return runLoop('sphereDistortion', [...this.flat.inputs(points), this.anchors, this.frames], []);
   }
 
   differentiate(
@@ -86,54 +75,36 @@ export class SphereDistortion implements Energy {
     hessian?: Float64Array,
   ): void {
     const inputs = [...this.flat.inputs(this.placesAfter(points)), this.frames];
-    runLoop('sphereGradient', inputs, [gradient]);
+    runLoop('sphereGradient', inputs, [blank(gradient)]);
     if (!hessian) return;
-    const room = [Uint32Array.of(0, 1, 2), ...ROOM.map((size) => new Float64Array(size))];
     runLoop(
       'sphereHessian',
-      [...inputs, pattern.starts, pattern.mirror, pattern.halfEdgeSlots, ...room],
-      [hessian, this.areaStiffness],
+      [...inputs, pattern.starts, pattern.mirror, pattern.halfEdgeSlots],
+      [hessian, this.areaStiffness].map(blank),
     );
   }
 
   curvatureForce(move: Float64Array, points: Float64Array, force: Float64Array): void {
-    const { inverseRest } = this.flat;
-    const pressures = this.probe(points, move).growths.map(
-      (growth, t) => -this.areaStiffness[t] * (2 * inverseRest[3 * t] * inverseRest[3 * t + 2]) ** 2 * growth,
-    );
-    runLoop(
-      'pressureForce',
-      [this.triangles, this.placesAfter(points), this.frames, pressures],
-      [force.fill(0)],
-    );
+    const reads = [this.triangles, this.flat.inverseRest, this.areaStiffness, this.probe(points, move)[2]];
+    runLoop('pressureForce', [...reads, this.placesAfter(points), this.frames], [blank(force)]);
   }
 
   /** Only to second order in the move, which serves to start a line search. */
   firstCollapse(points: Float64Array, move: Float64Array, kept = 0): number {
-    const { angles, rates, growths } = this.probe(points, move);
-    let fastest = 0;
-    for (let t = 0; t < angles.length; t++) {
-      const spare = (1 - kept) * angles[t];
-      const rate = (Math.sqrt(rates[t] * rates[t] - 4 * spare * growths[t]) - rates[t]) / (2 * spare);
-      if (rate > fastest) fastest = rate;
-    }
-    return 1 / fastest;
+    return runLoop('firstAngleCollapse', this.probe(points, move), [], kept);
   }
 
-  /** Each solid angle along `move`, as angle + rate t + growth t². */
-  private probe(points: Float64Array, move: Float64Array): NonNullable<SphereDistortion['probed']> {
-    if (this.probed?.move === move) return this.probed;
-    const trial = new Float64Array(move.length);
-    const [rates, angles, growths] = [-PROBE, 0, PROBE].map((share) => {
-      addScaled(trial, points, share, move);
-      return solidAngles(this.placesAfter(trial), this.triangles);
-    });
-    for (let t = 0; t < angles.length; t++) {
-      const [behind, ahead] = [rates[t], growths[t]];
-      rates[t] = (ahead - behind) / (2 * PROBE);
-      growths[t] = (ahead + behind - 2 * angles[t]) / (2 * PROBE * PROBE);
-    }
-    this.probed = { move, rates, angles, growths };
-    return this.probed;
+  /** Each solid angle along `move` is angle + rate t + growth t². These are the three terms. */
+  private probe(points: Float64Array, move: Float64Array): Float64Array[] {
+    if (this.probed?.move === move) return this.probed.terms;
+    const terms = [0, 1, 2].map(() => new Float64Array(this.areaStiffness.length));
+    runLoop(
+      'probeAngles',
+      [this.triangles, this.anchors, this.frames, points, move],
+      terms.map(blank),
+      PROBE,
+    );
+    this.probed = { move, terms };
+    return terms;
   }
 }

@@ -1,4 +1,3 @@
-import { groupByKey } from '../mesh/topology.ts';
 import { isHeldBack, type NewtonStep, newtonStep, staleStep } from '../optimize/newton-step.ts';
 import { NewtonSystem } from '../optimize/newton-system.ts';
 import { analyse } from '../sparse/analyse.ts';
@@ -13,7 +12,6 @@ export class SphereRefiner {
     const pattern = meshPattern(this.level.triangles, this.level.vertices.length);
     return [pattern, analyse(pattern)] as const;
   });
-  private readonly corners = once(() => groupByKey(this.level.triangles, this.level.vertices.length));
   private system: NewtonSystem | undefined;
   /** While the last factor serves a sketch: where that was made, and the move since. */
   private sketched: { anchors: Float64Array; move: Float64Array } | undefined;
@@ -28,7 +26,7 @@ export class SphereRefiner {
 
   relax(mu: number, sweeps: number): void {
     this.energy.anchorAt(this.places, mu);
-    this.places = this.energy.relaxed(this.corners(), sweeps);
+    this.places = this.energy.relaxed(sweeps);
   }
 
   step(mu: number): NewtonStep | undefined {

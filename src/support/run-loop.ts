@@ -4,7 +4,7 @@
 import { LOOPS_BASE64 } from './loops.generated.ts';
 import { allocate, compile, PAGE_BYTES } from './webassembly.ts';
 
-type Items = Float64Array | Uint32Array | Int32Array | Uint8Array;
+type Items = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
 
 /** Growing a memory discards all optimized code that uses typed arrays, so it starts with enough for most meshes. */
 const FIRST_BYTES = 2 ** 24;

@@ -6,7 +6,7 @@ import { loadLibrary } from './library.ts';
 import { median, timeCli } from './process.ts';
 import { printTable, type Row } from './table.ts';
 
-const RUNS = 3;
+const RUNS = 7;
 
 /** Whole processes, in turns. A closed mesh's free map is that of a hill with as many triangles. */
 export async function benchTargets(files: string[], folder: string): Promise<void> {

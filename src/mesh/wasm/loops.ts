@@ -1,4 +1,5 @@
 // AssemblyScript. What `runLoop` can call in this folder.
+export { collapseRound, gatherAmounts } from './decimate';
 export { edgeRings, pairEdges, splitFans } from './edges';
 export { areBelow, areFinite, signedAreas, significantAreas, sumByPiece } from './geometry';
 export { suspectLimbs } from './limbs';

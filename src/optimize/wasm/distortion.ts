@@ -221,7 +221,7 @@ export function curvatureForce(
   }
 }
 
-function setBlock(blocks: Reals, slot: i32, xx: f64, xy: f64, yx: f64, yy: f64): void {
+export function setBlock(blocks: Reals, slot: i32, xx: f64, xy: f64, yx: f64, yy: f64): void {
   blocks[4 * slot] = xx;
   blocks[4 * slot + 1] = xy;
   blocks[4 * slot + 2] = yx;

@@ -1,11 +1,11 @@
 // AssemblyScript. What `runLoop` can call in this folder.
+export { pressureForce, sphereGradient, sphereHessian } from './derivatives';
 export { relaxOnSphere } from './relax';
 export {
+  firstAngleCollapse,
   placesAfter,
-  pressureForce,
+  probeAngles,
   solidAngles,
   sphereDistortion,
-  sphereGradient,
-  sphereHessian,
   tangentFrames,
 } from './sphere';

@@ -1,118 +1,207 @@
-// AssemblyScript, for ../sphere-distortion.ts. Gauss-Seidel, with differences for derivatives: it holds for triangles of
-// any size, where the plane's Hessian holds only for small ones.
-import { Integers, Reals } from '../../support/wasm/arrays';
-import { chordSquared, tangentFrames, triangleEnergy, volumeUnder } from './sphere';
+// AssemblyScript, for ../sphere-distortion.ts. Gauss-Seidel, one Newton step a vertex.
+import { group, next, previous } from '../../mesh/wasm/topology';
+import { bytes, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
+import {
+  chordSquared,
+  chordWeight,
+  dot,
+  halfNorm,
+  solidAngle,
+  tangentFrames,
+  triangleEnergy,
+  volumeUnder,
+} from './sphere';
 
+/** In a ring whose spokes are shorter than the root of this, a solid angle grows much as the volume under it does. */
+const SMALL_RING = 0.2;
+/** A move there is trusted if it changes no such volume by more than this share, and no triangle is lower than this. */
+const REACH = 0.4;
+const LOWEST = 1e-10;
 /** Differences are taken over this share of a vertex's distance from the nearest side of its ring. */
 const PROBE = 0.02;
 /** A vertex that moves less than this share of that distance is left alone until a neighbour moves. */
 const AT_REST = 0.03;
+const OVERSHOOT = 1.3;
 
-/** Moves a vertex to (x, y) from `anchor`, and gives the energy of its ring. */
-function energyAt(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
-  places: Reals,
-  starts: Integers,
-  corners: Integers,
-  anchor: Reals,
-  frame: Reals,
-  v: i32,
-  x: f64,
-  y: f64,
-): f64 {
-  const factor = 1 / Math.sqrt(1 + x * x + y * y);
-  for (let k = 0; k < 3; k++) places[3 * v + k] = factor * (anchor[k] + x * frame[k] + y * frame[3 + k]);
-  let total: f64 = 0;
-  for (let i = starts[v]; i < starts[v + 1]; i++)
-    total += triangleEnergy(triangles, inverseRest, areaWeights, shapeWeights, places, corners[i] / 3);
-  return total;
+class Relaxation {
+  starts: Integers;
+  corners: Integers;
+  /** Where the vertex in hand was, and its tangents there. */
+  private anchor: Reals = reals(3);
+  private frame: Reals = reals(6);
+  /** For each of its corners, the gradient of the log of the volume. */
+  private slopes: Reals;
+
+  constructor(
+    private triangles: Integers,
+    private inverseRest: Reals,
+    private areaWeights: Reals,
+    private shapeWeights: Reals,
+    private places: Reals,
+  ) {
+    const starts = integers(places.length / 3 + 1);
+    this.starts = starts;
+    this.corners = group(triangles, starts);
+    this.slopes = reals(2 * (places.length / 3));
+  }
+
+  /** Gives whether the move was worth noting. */
+  move(v: i32): bool {
+    for (let k = 0; k < 3; k++) this.anchor[k] = this.places[3 * v + k];
+    tangentFrames(this.anchor, this.frame);
+    for (let i = this.starts[v]; i < this.starts[v + 1]; i++) {
+      if (chordSquared(this.places, 3 * v, 3 * this.triangles[next(this.corners[i])]) > SMALL_RING)
+        return this.moveByDifferences(v);
+    }
+    return this.moveInSmallRing(v);
+  }
+
+  private placeAt(v: i32, x: f64, y: f64): void {
+    const factor = 1 / Math.sqrt(1 + x * x + y * y);
+    for (let k = 0; k < 3; k++)
+      this.places[3 * v + k] = factor * (this.anchor[k] + x * this.frame[k] + y * this.frame[3 + k]);
+  }
+
+  private moveInSmallRing(v: i32): bool {
+    const places = this.places;
+    const frame = this.frame;
+    const a = 3 * v;
+    const first = this.starts[v];
+    const count = this.starts[v + 1] - first;
+    let pullX: f64 = 0;
+    let pullY: f64 = 0;
+    let xx: f64 = 0;
+    let xy: f64 = 0;
+    let yy: f64 = 0;
+    for (let i = 0; i < count; i++) {
+      const h = this.corners[first + i];
+      const t = h / 3;
+      const b = 3 * this.triangles[next(h)];
+      const c = 3 * this.triangles[previous(h)];
+      // The two neighbours in the frame, and the weights on the squared chords to them.
+      const bx = dot(frame, 0, places, b);
+      const by = dot(frame, 3, places, b);
+      const bz = dot(places, a, places, b);
+      const cx = dot(frame, 0, places, c);
+      const cy = dot(frame, 3, places, c);
+      const cz = dot(places, a, places, c);
+      const toB = chordWeight(this.inverseRest, t, previous(h) - 3 * t);
+      const toC = chordWeight(this.inverseRest, t, next(h) - 3 * t);
+      const perArea = this.inverseRest[3 * t] * this.inverseRest[3 * t + 2];
+      const perVolume = 1 / volumeUnder(places, a, b, c);
+      const nx = (by * cz - bz * cy) * perVolume;
+      const ny = (bz * cx - bx * cz) * perVolume;
+      this.slopes[2 * i] = nx;
+      this.slopes[2 * i + 1] = ny;
+      const d = 2 * perArea * solidAngle(places, a, b, c);
+      const shape = (this.shapeWeights[t] * perVolume) / perArea;
+      const half =
+        shape *
+        halfNorm(
+          this.inverseRest,
+          t,
+          places,
+          3 * this.triangles[3 * t],
+          3 * this.triangles[3 * t + 1],
+          3 * this.triangles[3 * t + 2],
+        );
+      const mx = -2 * shape * (toB * bx + toC * cx);
+      const my = -2 * shape * (toB * by + toC * cy);
+      const pressure = this.areaWeights[t] * (d - 1 / d) - half;
+      const stiffness = this.areaWeights[t] * (d + 1 / d) + 2 * half;
+      const iso = 2 * shape * (toB + toC);
+      pullX -= pressure * nx + mx;
+      pullY -= pressure * ny + my;
+      xx += iso + nx * (stiffness * nx - 2 * mx);
+      xy += stiffness * nx * ny - mx * ny - my * nx;
+      yy += iso + ny * (stiffness * ny - 2 * my);
+    }
+    const determinant = xx * yy - xy * xy;
+    if (!(xx > 0 && determinant > 1e-13 * xx * yy)) return this.moveByDifferences(v);
+    const moveX = (OVERSHOOT * (yy * pullX - xy * pullY)) / determinant;
+    const moveY = (OVERSHOOT * (xx * pullY - xy * pullX)) / determinant;
+    let change: f64 = 0;
+    let steepest: f64 = 0;
+    for (let i = 0; i < count; i++) {
+      change = max(change, abs(this.slopes[2 * i] * moveX + this.slopes[2 * i + 1] * moveY));
+      steepest = max(steepest, abs(this.slopes[2 * i]) + abs(this.slopes[2 * i + 1]));
+    }
+    if (!(change <= REACH && steepest * LOWEST < 1))
+      return this.tryMove(v, this.energyAt(v, 0, 0), moveX, moveY) * change > AT_REST;
+    this.placeAt(v, moveX, moveY);
+    return change > AT_REST;
+  }
+
+  /** Moves a vertex to (x, y) from its anchor, and gives the energy of its ring. */
+  private energyAt(v: i32, x: f64, y: f64): f64 {
+    this.placeAt(v, x, y);
+    let total: f64 = 0;
+    for (let i = this.starts[v]; i < this.starts[v + 1]; i++)
+      total += triangleEnergy(
+        this.triangles,
+        this.inverseRest,
+        this.areaWeights,
+        this.shapeWeights,
+        this.places,
+        this.corners[i] / 3,
+      );
+    return total;
+  }
+
+  /** Takes as much of a move as lowers the energy, and gives that share. */
+  private tryMove(v: i32, before: f64, x: f64, y: f64): f64 {
+    for (let trial = 0, share = 1.0; trial < 6; trial++, share *= 0.4) {
+      if (this.energyAt(v, share * x, share * y) < before) return share;
+    }
+    for (let k = 0; k < 3; k++) this.places[3 * v + k] = this.anchor[k];
+    return 0;
+  }
+
+  /** Differences hold for triangles of any size. */
+  private moveByDifferences(v: i32): bool {
+    let room: f64 = 0.3;
+    for (let i = this.starts[v]; i < this.starts[v + 1]; i++) {
+      const b = 3 * this.triangles[next(this.corners[i])];
+      const c = 3 * this.triangles[previous(this.corners[i])];
+      room = min(room, volumeUnder(this.places, 3 * v, b, c) / Math.sqrt(chordSquared(this.places, b, c)));
+    }
+    const h = PROBE * room;
+    const middle = this.energyAt(v, 0, 0);
+    const right = this.energyAt(v, h, 0);
+    const left = this.energyAt(v, -h, 0);
+    const up = this.energyAt(v, 0, h);
+    const down = this.energyAt(v, 0, -h);
+    const pullX = (left - right) / 2;
+    const pullY = (down - up) / 2;
+    const xy = this.energyAt(v, h, h) - right - up + middle;
+    const damping = abs(xy) * 0.05 + Math.hypot(pullX, pullY) * 0.1 * PROBE;
+    const xx = abs(right + left - 2 * middle) + damping;
+    const yy = abs(up + down - 2 * middle) + damping;
+    const coupling = xx * yy > xy * xy ? xy : 0.0;
+    const reach = (OVERSHOOT * h) / (xx * yy - coupling * coupling);
+    const moveX = reach * (yy * pullX - coupling * pullY);
+    const moveY = reach * (xx * pullY - coupling * pullX);
+    return this.tryMove(v, middle, moveX, moveY) * Math.hypot(moveX, moveY) > AT_REST * room;
+  }
 }
 
-/** `isAtRest` has an entry for each vertex, and the arrays from `anchor` to `samples` are room for one. */
 export function relaxOnSphere(
   triangles: Integers,
   inverseRest: Reals,
   areaWeights: Reals,
   shapeWeights: Reals,
-  starts: Integers,
-  corners: Integers,
-  isAtRest: StaticArray<u8>,
-  anchor: Reals,
-  frame: Reals,
-  samples: Reals,
   places: Reals,
   sweeps: i32,
 ): void {
-  for (let visit = 0; visit < sweeps * isAtRest.length; visit++) {
-    const v = visit % isAtRest.length;
-    if (isAtRest[v]) continue;
-    isAtRest[v] = 1;
-    let room: f64 = 0.3;
-    for (let i = starts[v]; i < starts[v + 1]; i++) {
-      const first = corners[i] - (corners[i] % 3);
-      const b = 3 * triangles[first + ((corners[i] + 1) % 3)];
-      const c = 3 * triangles[first + ((corners[i] + 2) % 3)];
-      room = Math.min(room, volumeUnder(places, 3 * v, b, c) / Math.sqrt(chordSquared(places, b, c)));
-    }
-    for (let k = 0; k < 3; k++) anchor[k] = places[3 * v + k];
-    tangentFrames(anchor, frame);
-    const h = PROBE * room;
-    // At the middle, right, left, up, down, and up to the right.
-    for (let i = 0; i < 6; i++) {
-      const x = i === 1 || i === 5 ? h : i === 2 ? -h : 0.0;
-      const y = i === 3 || i === 5 ? h : i === 4 ? -h : 0.0;
-      samples[i] = energyAt(
-        triangles,
-        inverseRest,
-        areaWeights,
-        shapeWeights,
-        places,
-        starts,
-        corners,
-        anchor,
-        frame,
-        v,
-        x,
-        y,
-      );
-    }
-    const pullX = (samples[2] - samples[1]) / 2;
-    const pullY = (samples[4] - samples[3]) / 2;
-    const xy = samples[5] - samples[1] - samples[3] + samples[0];
-    const damping = Math.abs(xy) * 0.05 + Math.hypot(pullX, pullY) * 0.1 * PROBE;
-    const xx = Math.abs(samples[1] + samples[2] - 2 * samples[0]) + damping;
-    const yy = Math.abs(samples[3] + samples[4] - 2 * samples[0]) + damping;
-    const coupling = xx * yy > xy * xy ? xy : 0.0;
-    let reach = (1.3 * h) / (xx * yy - coupling * coupling);
-    const moveX = yy * pullX - coupling * pullY;
-    const moveY = xx * pullY - coupling * pullX;
-    let isBetter = false;
-    for (let trial = 0; trial < 6 && !isBetter; trial++) {
-      if (trial > 0) reach *= 0.4;
-      isBetter =
-        energyAt(
-          triangles,
-          inverseRest,
-          areaWeights,
-          shapeWeights,
-          places,
-          starts,
-          corners,
-          anchor,
-          frame,
-          v,
-          reach * moveX,
-          reach * moveY,
-        ) < samples[0];
-    }
-    if (!isBetter) for (let k = 0; k < 3; k++) places[3 * v + k] = anchor[k];
-    else if (reach * Math.hypot(moveX, moveY) > AT_REST * room) {
-      for (let i = starts[v]; i < starts[v + 1]; i++) {
-        for (let k = 0; k < 3; k++) isAtRest[triangles[corners[i] - (corners[i] % 3) + k]] = 0;
-      }
+  const relaxation = new Relaxation(triangles, inverseRest, areaWeights, shapeWeights, places);
+  const isAtRest = bytes(places.length / 3);
+  for (let sweep = 0; sweep < sweeps; sweep++) {
+    for (let v = 0; v < isAtRest.length; v++) {
+      if (isAtRest[v]) continue;
+      const hasMoved = relaxation.move(v);
+      isAtRest[v] = u8(!hasMoved);
+      for (let i = relaxation.starts[v]; hasMoved && i < relaxation.starts[v + 1]; i++)
+        isAtRest[triangles[next(relaxation.corners[i])]] = 0;
     }
   }
 }

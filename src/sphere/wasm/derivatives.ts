@@ -1,0 +1,247 @@
+// AssemblyScript, for ../sphere-distortion.ts. Forces are summed in space, and then seen in each vertex's frame.
+import { differentiate, setBlock } from '../../optimize/wasm/distortion';
+import { Integers, Reals, reals } from '../../support/wasm/arrays';
+import { chordWeight, dot, halfNorm, solidAngle, tangentFrames, triangleEnergy, volumeUnder } from './sphere';
+
+/** Turning the whole sphere costs nothing, but a long step along tangents is no turn. This resists one. */
+const DRAG = 0.1;
+
+function add(forces: Reals, at: i32, factor: f64, x: f64, y: f64, z: f64): void {
+  forces[at] += factor * x;
+  forces[at + 1] += factor * y;
+  forces[at + 2] += factor * z;
+}
+
+/**
+ * Adds the share of the side from a to b in the gradients of a triangle's solid angle, of the volume under it, which
+ * acts on the corner c across, and of the side's own squared length, each times its factor.
+ */
+function addSide(
+  forces: Reals,
+  places: Reals,
+  a: i32,
+  b: i32,
+  c: i32,
+  onAngle: f64,
+  onVolume: f64,
+  onLength: f64,
+): void {
+  // Differences, so that a small triangle is not lost to rounding.
+  const ux = places[b] - places[a];
+  const uy = places[b + 1] - places[a + 1];
+  const uz = places[b + 2] - places[a + 2];
+  const x = places[a + 1] * uz - places[a + 2] * uy;
+  const y = places[a + 2] * ux - places[a] * uz;
+  const z = places[a] * uy - places[a + 1] * ux;
+  const outward = -onAngle / (1 + dot(places, a, places, b));
+  const pull = 2 * onLength;
+  add(forces, a, 1, outward * x - pull * ux, outward * y - pull * uy, outward * z - pull * uz);
+  add(forces, b, 1, outward * x + pull * ux, outward * y + pull * uy, outward * z + pull * uz);
+  add(forces, c, onVolume, x, y, z);
+}
+
+function seeInFrames(forces: Reals, frames: Reals, out: Reals): void {
+  for (let i = 0; i < out.length; i++) out[i] = dot(frames, 3 * i, forces, 3 * (i >> 1));
+}
+
+/** The force that undoes the `growths` of the solid angles. */
+export function pressureForce(
+  triangles: Integers,
+  inverseRest: Reals,
+  areaStiffness: Reals,
+  growths: Reals,
+  places: Reals,
+  frames: Reals,
+  force: Reals,
+): void {
+  const forces = reals(places.length);
+  for (let t = 0; t < growths.length; t++) {
+    const perAngle = 2 * inverseRest[3 * t] * inverseRest[3 * t + 2];
+    const pressure = -areaStiffness[t] * perAngle * perAngle * growths[t];
+    const a = 3 * triangles[3 * t];
+    const b = 3 * triangles[3 * t + 1];
+    const c = 3 * triangles[3 * t + 2];
+    addSide(forces, places, a, b, c, pressure, 0, 0);
+    addSide(forces, places, b, c, a, pressure, 0, 0);
+    addSide(forces, places, c, a, b, pressure, 0, 0);
+  }
+  seeInFrames(forces, frames, force);
+}
+
+export function sphereGradient(
+  triangles: Integers,
+  inverseRest: Reals,
+  areaWeights: Reals,
+  shapeWeights: Reals,
+  places: Reals,
+  frames: Reals,
+  gradient: Reals,
+): void {
+  const forces = reals(places.length);
+  for (let t = 0; t < areaWeights.length; t++) {
+    const perAngle = 2 * inverseRest[3 * t] * inverseRest[3 * t + 2];
+    const a = 3 * triangles[3 * t];
+    const b = 3 * triangles[3 * t + 1];
+    const c = 3 * triangles[3 * t + 2];
+    const inverse = 1 / (perAngle * solidAngle(places, a, b, c));
+    const volume = volumeUnder(places, a, b, c);
+    const shape = (2 * shapeWeights[t]) / (perAngle * volume);
+    const swell = (-shape * halfNorm(inverseRest, t, places, a, b, c)) / volume;
+    const pressure = perAngle * areaWeights[t] * (1 - inverse * inverse);
+    addSide(forces, places, a, b, c, pressure, swell, shape * chordWeight(inverseRest, t, 2));
+    addSide(forces, places, b, c, a, pressure, swell, shape * chordWeight(inverseRest, t, 0));
+    addSide(forces, places, c, a, b, pressure, swell, shape * chordWeight(inverseRest, t, 1));
+  }
+  seeInFrames(forces, frames, gradient);
+}
+
+/** Sets a block to Ri B Rj'. Each R is four entries of `views`, by rows, and B four of `blocks`. */
+function seeBlock(out: Reals, views: Reals, i: i32, j: i32, blocks: Reals): void {
+  const topX = views[4 * i] * blocks[4 * i] + views[4 * i + 1] * blocks[4 * i + 2];
+  const topY = views[4 * i] * blocks[4 * i + 1] + views[4 * i + 1] * blocks[4 * i + 3];
+  const lowX = views[4 * i + 2] * blocks[4 * i] + views[4 * i + 3] * blocks[4 * i + 2];
+  const lowY = views[4 * i + 2] * blocks[4 * i + 1] + views[4 * i + 3] * blocks[4 * i + 3];
+  setBlock(
+    out,
+    0,
+    topX * views[4 * j] + topY * views[4 * j + 1],
+    topX * views[4 * j + 2] + topY * views[4 * j + 3],
+    lowX * views[4 * j] + lowY * views[4 * j + 1],
+    lowX * views[4 * j + 2] + lowY * views[4 * j + 3],
+  );
+}
+
+function addBlock(hessian: Reals, slot: i32, xx: f64, xy: f64, yx: f64, yy: f64): void {
+  hessian[4 * slot] += xx;
+  hessian[4 * slot + 1] += xy;
+  hessian[4 * slot + 2] += yx;
+  hessian[4 * slot + 3] += yy;
+}
+
+/** Room for one triangle, laid flat as a mesh of its own. */
+class Chart {
+  corners: Integers = [0, 1, 2];
+  rest: Reals = reals(3);
+  areaWeight: Reals = reals(1);
+  shapeWeight: Reals = reals(1);
+  stiffness: Reals = reals(1);
+  middle: Reals = reals(3);
+  plane: Reals = reals(6);
+  flat: Reals = reals(6);
+  gradient: Reals = reals(6);
+  /** For each corner, the block of the half-edge that leaves it, and how its frame lies in the plane. */
+  blocks: Reals = reals(12);
+  views: Reals = reals(12);
+  seen: Reals = reals(4);
+}
+
+function layCorner(chart: Chart, corner: i32, places: Reals, frames: Reals, v: i32, isCentral: bool): void {
+  const nearness = isCentral ? 1 / dot(places, 3 * v, chart.middle, 0) : 1.0;
+  const x = dot(places, 3 * v, chart.plane, 0) * nearness;
+  const y = dot(places, 3 * v, chart.plane, 3) * nearness;
+  chart.flat[2 * corner] = x;
+  chart.flat[2 * corner + 1] = y;
+  for (let k = 0; k < 2; k++) {
+    const rise = isCentral ? dot(frames, 6 * v + 3 * k, chart.middle, 0) : 0.0;
+    chart.views[4 * corner + 2 * k] = (dot(frames, 6 * v + 3 * k, chart.plane, 0) - x * rise) * nearness;
+    chart.views[4 * corner + 2 * k + 1] = (dot(frames, 6 * v + 3 * k, chart.plane, 3) - y * rise) * nearness;
+  }
+}
+
+/** It is projected from the sphere's centre, which keeps a sliver's long sides straight, unless it is too large for that. */
+function layFlat(chart: Chart, places: Reals, frames: Reals, a: i32, b: i32, c: i32): void {
+  const middle = chart.middle;
+  const flat = chart.flat;
+  for (let k = 0; k < 3; k++) middle[k] = places[3 * a + k] + places[3 * b + k] + places[3 * c + k];
+  const factor = 1 / Math.sqrt(dot(middle, 0, middle, 0));
+  for (let k = 0; k < 3; k++) middle[k] *= factor;
+  tangentFrames(middle, chart.plane);
+  const isCentral =
+    dot(places, 3 * a, middle, 0) > 0.1 &&
+    dot(places, 3 * b, middle, 0) > 0.1 &&
+    dot(places, 3 * c, middle, 0) > 0.1;
+  layCorner(chart, 0, places, frames, a, isCentral);
+  layCorner(chart, 1, places, frames, b, isCentral);
+  layCorner(chart, 2, places, frames, c, isCentral);
+  const doubleArea = (flat[2] - flat[0]) * (flat[5] - flat[1]) - (flat[3] - flat[1]) * (flat[4] - flat[0]);
+  // Growing the triangle to its solid angle is shrinking its rest shape.
+  const scale = Math.sqrt((2 * solidAngle(places, 3 * a, 3 * b, 3 * c)) / doubleArea);
+  for (let k = 0; k < 3; k++) chart.rest[k] *= scale;
+}
+
+function addCorner(
+  chart: Chart,
+  i: i32,
+  next: i32,
+  last: i32,
+  hessian: Reals,
+  own: i32,
+  slot: i32,
+  mirror: i32,
+  drag: f64,
+): void {
+  const seen = chart.seen;
+  const blocks = chart.blocks;
+  seeBlock(seen, chart.views, i, next, blocks);
+  addBlock(hessian, slot, seen[0], seen[1], seen[2], seen[3]);
+  addBlock(hessian, mirror, seen[0], seen[2], seen[1], seen[3]);
+  // A corner's own block balances those of its two edges.
+  const xx = blocks[4 * i] + blocks[4 * last];
+  const xy = (blocks[4 * i + 1] + blocks[4 * i + 2] + blocks[4 * last + 1] + blocks[4 * last + 2]) / 2;
+  const yy = blocks[4 * i + 3] + blocks[4 * last + 3];
+  const p = chart.views[4 * i];
+  const q = chart.views[4 * i + 1];
+  const r = chart.views[4 * i + 2];
+  const s = chart.views[4 * i + 3];
+  const across = -(p * xx + q * xy) * r - (p * xy + q * yy) * s;
+  addBlock(
+    hessian,
+    own,
+    drag - (p * p * xx + 2 * p * q * xy + q * q * yy),
+    across,
+    across,
+    drag - (r * r * xx + 2 * r * s * xy + s * s * yy),
+  );
+}
+
+/** Each triangle is laid flat at the scale of its solid angle, and gets the plane's Hessian there. */
+export function sphereHessian(
+  triangles: Integers,
+  inverseRest: Reals,
+  areaWeights: Reals,
+  shapeWeights: Reals,
+  places: Reals,
+  frames: Reals,
+  starts: Integers,
+  mirror: Integers,
+  halfEdgeSlots: Integers,
+  hessian: Reals,
+  areaStiffness: Reals,
+): void {
+  const chart = new Chart();
+  for (let t = 0; t < areaWeights.length; t++) {
+    for (let k = 0; k < 3; k++) chart.rest[k] = inverseRest[3 * t + k];
+    chart.areaWeight[0] = areaWeights[t];
+    chart.shapeWeight[0] = shapeWeights[t];
+    layFlat(chart, places, frames, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+    differentiate(
+      chart.corners,
+      chart.rest,
+      chart.areaWeight,
+      chart.shapeWeight,
+      chart.flat,
+      chart.corners,
+      chart.gradient,
+      chart.blocks,
+      chart.stiffness,
+      true,
+    );
+    areaStiffness[t] = chart.stiffness[0];
+    const drag =
+      DRAG * (shapeWeights[t] + triangleEnergy(triangles, inverseRest, areaWeights, shapeWeights, places, t));
+    for (let i = 0, next = 1, last = 2; i < 3; last = i++, next = 3 - i - last) {
+      const slot = halfEdgeSlots[3 * t + i];
+      addCorner(chart, i, next, last, hessian, starts[triangles[3 * t + i]], slot, mirror[slot], drag);
+    }
+  }
+}
