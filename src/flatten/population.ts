@@ -4,7 +4,7 @@ import { faceCount } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
 import { percent } from '../support/messages.ts';
-import { blank, runLoop } from '../support/run-loop.ts';
+import { arrayFromLoop, asIntegers, blank, runLoop } from '../support/run-loop.ts';
 import type { TriangleShapes } from './triangle-shapes.ts';
 import type { Population } from './types.ts';
 
@@ -35,7 +35,9 @@ function checked(
     }
     largest = Math.max(largest, values[i]);
   }
-  return Float64Array.from(values).map((value) => value / (largest || 1));
+  const shares = new Float64Array(values);
+  for (let i = 0; i < count; i++) shares[i] /= largest || 1;
+  return shares;
 }
 
 type Triangulated = Pick<Surface, 'mesh' | 'sourceFace' | 'sourceCorner'>;
@@ -53,8 +55,9 @@ function densities(surface: Triangulated, areas: Float64Array, given: Population
   }
   if (vertexWeights !== undefined) {
     const ofVertex = checked('vertexWeights', vertexWeights, mesh.positions.length / 3, 'vertex');
-    const atCorner = (corner: number): number => ofVertex[mesh.indices[sourceCorner[corner]]];
-    return areas.map((_, t) => (atCorner(3 * t) + atCorner(3 * t + 1) + atCorner(3 * t + 2)) / 3);
+    return new Float64Array(
+      arrayFromLoop('meanOfCorners', [ofVertex, asIntegers(mesh.indices), sourceCorner]),
+    );
   }
   if (population === undefined) return new Float64Array(areas.length).fill(1);
   const ofFace = checked('population', population, faceCount(mesh), 'face');

@@ -2,7 +2,7 @@
 // in AssemblyScript, in the wasm/ folders. Their arrays are copied in and out, which costs a small part of any of them.
 
 import { LOOPS_BASE64 } from './loops.generated.ts';
-import { allocate, compile, PAGE_BYTES } from './webassembly.ts';
+import { allocate, compile } from './webassembly.ts';
 
 type Items = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
 
@@ -12,6 +12,10 @@ const FIRST_BYTES = 2 ** 24;
 const KEPT_BYTES = 2 ** 26;
 /** An array's length in bytes is kept just before it. */
 const HEADER_BYTES = 16;
+const MOST_BYTES = 2 ** 32 - 2 ** 20;
+
+const outOfMemory = (cause?: unknown): RangeError =>
+  new RangeError('WebAssembly could not allocate more memory', { cause });
 
 let module: WebAssembly.Module | undefined;
 
@@ -28,15 +32,15 @@ class Loops {
   run(name: string, reads: Items[], changes: (Items | Blank)[], numbers: number[]): number {
     const { exported, memory } = this;
     const arrays = [...reads, ...changes];
-    const addresses: number[] = [];
-    let top = exported.firstFreeByte();
+    const offsets: number[] = [];
+    let size = 0;
     for (const { byteLength } of arrays) {
-      addresses.push(top + HEADER_BYTES);
-      top += HEADER_BYTES + 16 * Math.ceil(byteLength / 16);
+      offsets.push(size + HEADER_BYTES);
+      size += HEADER_BYTES + 16 * Math.ceil(byteLength / 16);
     }
-    const lack = top + PAGE_BYTES - memory.buffer.byteLength;
-    if (lack > 0) memory.grow(Math.ceil((lack + top / 4) / PAGE_BYTES));
-    exported.reserveUpTo(top);
+    if (size > MOST_BYTES) throw outOfMemory();
+    const first = exported.begin(size);
+    const addresses = offsets.map((offset) => first + offset);
     const [bytes, words] = [new Uint8Array(memory.buffer), new Uint32Array(memory.buffer)];
     arrays.forEach((items, i) => {
       words[addresses[i] / 4 - 1] = items.byteLength;
@@ -79,7 +83,7 @@ function withLoops<Result>(work: (loops: Loops) => Result): Result {
   } catch (cause) {
     // That is how AssemblyScript's allocator gives up.
     if (!(cause instanceof WebAssembly.RuntimeError && /unreachable/i.test(cause.message))) throw cause;
-    throw new RangeError('WebAssembly could not allocate more memory', { cause });
+    throw outOfMemory(cause);
   } finally {
     kept = loops.memory.buffer.byteLength > KEPT_BYTES ? new WeakRef(loops) : loops;
   }

@@ -1,11 +1,11 @@
 import { Distortion } from '../../optimize/distortion.ts';
-import { runLoop } from '../../support/run-loop.ts';
+import { blank, runLoop } from '../../support/run-loop.ts';
 import type { TriangleShapes } from '../triangle-shapes.ts';
 
 /** Half by area and half by count, so that neither large nor small triangles are neglected. `targets` add up to 1. */
 export function triangleWeights({ corners }: TriangleShapes, targets: Float64Array): Float64Array {
   const weights = new Float64Array(targets.length);
-  runLoop('triangleWeights', [corners, targets], [weights]);
+  runLoop('triangleWeights', [corners, targets], [blank(weights)]);
   return weights;
 }
 
@@ -16,8 +16,8 @@ export function landDistortion(
   triangles: Uint32Array,
 ): Distortion {
   const distortion = new Distortion(triangles);
-  runLoop('restShapes', [shapes.corners, targets], [distortion.inverseRest]);
-  distortion.areaWeights.set(triangleWeights(shapes, targets));
+  runLoop('restShapes', [shapes.corners, targets], [blank(distortion.inverseRest)]);
+  runLoop('triangleWeights', [shapes.corners, targets], [blank(distortion.areaWeights)]);
   return distortion;
 }
 

@@ -22,7 +22,7 @@ export {
 export { quantiles } from './quantiles';
 export { restShapes, triangleWeights } from './rest-shapes';
 export { firmUp, restScaffold, worstWear } from './scaffold';
-export { layTrianglesFlat, populate } from './shapes';
+export { layTrianglesFlat, meanOfCorners, populate } from './shapes';
 export { moveGroups, seeAlongAxes, sumMoments, tightestShares, unsignedArea, weighGroups } from './start';
 export { assembleFit, curvaturePotential, unrollTurns } from './unfold';
 export { numberUvs } from './uv-numbering';

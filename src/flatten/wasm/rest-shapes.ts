@@ -9,9 +9,10 @@ export function triangleWeights(corners: Reals, targets: Reals, weights: Reals):
     const base = corners[3 * t];
     const x = corners[3 * t + 1];
     const y = corners[3 * t + 2];
-    const thickness =
-      (base * y) / Math.max(Math.max(base * base, x * x + y * y), (x - base) * (x - base) + y * y);
-    weights[t] = (Math.min(1, thickness / SLIVER) * (targets[t] + 1 / f64(targets.length))) / 2;
+    const reach = max(abs(x), abs(x - base));
+    const thickness = (base * y) / max(base * base, reach * reach + y * y);
+    weights[t] =
+      ((thickness < SLIVER ? thickness / SLIVER : 1.0) * (targets[t] + 1 / f64(targets.length))) / 2;
   }
 }
 

@@ -1,6 +1,6 @@
 // AssemblyScript, for ../triangle-shapes.ts and ../population.ts.
 import { spaceDistance, surfaceArea } from '../../mesh/wasm/geometry';
-import { Bytes, Integers, Reals } from '../../support/wasm/arrays';
+import { Bytes, Integers, Reals, reals } from '../../support/wasm/arrays';
 
 /** A triangle lower than this, over its longest edge, has no area worth keeping. */
 const NO_HEIGHT = 1e-7;
@@ -42,4 +42,16 @@ export function populate(densities: Reals, areas: Reals, population: Reals): f64
     if (population[t] > 0 && densities[t] < lowest) lowest = densities[t];
   }
   return lowest;
+}
+
+export function meanOfCorners(ofVertex: Reals, indices: Integers, sourceCorner: Integers): Reals {
+  const means = reals(sourceCorner.length / 3);
+  for (let h = 0; h < sourceCorner.length; h += 3) {
+    const total =
+      ofVertex[indices[sourceCorner[h]]] +
+      ofVertex[indices[sourceCorner[h + 1]]] +
+      ofVertex[indices[sourceCorner[h + 2]]];
+    means[h / 3] = total / 3;
+  }
+  return means;
 }

@@ -1,13 +1,8 @@
 // AssemblyScript, for ../run-loop.ts. A loop's arguments lie at the bottom of the heap, and what it allocates above them.
-
 import { uncleared } from './arrays';
 
-/** Forgets what the last loop allocated. */
-export function firstFreeByte(): usize {
+/** Forgets what the last loop allocated, and gives the address of room for the next one's arguments. */
+export function begin(bytes: usize): usize {
   heap.reset();
-  return heap.alloc(0);
-}
-
-export function reserveUpTo(top: usize): void {
-  uncleared(top - heap.alloc(0));
+  return uncleared(bytes);
 }
