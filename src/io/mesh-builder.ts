@@ -1,8 +1,12 @@
 import { EquimapError, type ErrorCode } from '../errors.ts';
+import { countingNumbers } from '../mesh/arrays.ts';
 import { LIMITS } from '../mesh/limits.ts';
 import { GrowingArray } from '../support/growing-array.ts';
 import { counted, grouped } from '../support/messages.ts';
+import { runLoop } from '../support/run-loop.ts';
 import type { MeshFile } from './mesh-file.ts';
+
+const NONE = new Uint32Array(0);
 
 /** Whatever is reading a file, and so can say where in it something went wrong. */
 export interface Cursor {
@@ -114,6 +118,20 @@ export class MeshBuilder {
     this.indices.append(corners);
     this.faceStarts.append(faceEnds.map((end) => cornerCount + end));
     return true;
+  }
+
+  /** Like `addAll`, but it also returns false if one is not finite. */
+  addVertices(positions: Float64Array): boolean {
+    return runLoop('areFinite', [positions], []) === 1 && this.addAll(positions, NONE, NONE);
+  }
+
+  /** Like `addAll`, but it also returns false if a corner is none of the vertices so far. */
+  addTriangles(corners: Float64Array): boolean {
+    const ends = countingNumbers(corners.length / 3).map((triangle) => 3 * triangle + 3);
+    return (
+      runLoop('areVertices', [corners], [], this.vertexCount) === 1 &&
+      this.addAll(new Float64Array(0), new Uint32Array(corners), ends)
+    );
   }
 
   /** Makes a face of the corners added since the last one. With fewer than three it drops them: false. */

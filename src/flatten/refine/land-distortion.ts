@@ -15,9 +15,16 @@ export function landDistortion(
   targets: Float64Array,
   triangles: Uint32Array,
 ): Distortion {
-  const distortion = new Distortion(triangles);
-  runLoop('restShapes', [shapes.corners, targets], [blank(distortion.inverseRest)]);
-  runLoop('triangleWeights', [shapes.corners, targets], [blank(distortion.areaWeights)]);
+  return restLand(new Distortion(triangles), shapes, targets);
+}
+
+/** Gives the land's triangles their rest shapes and their weights on area. */
+export function restLand(
+  distortion: Distortion,
+  { corners }: TriangleShapes,
+  targets: Float64Array,
+): Distortion {
+  runLoop('restLand', [corners, targets], [distortion.inverseRest, distortion.areaWeights].map(blank));
   return distortion;
 }
 

@@ -11,7 +11,7 @@ import type { Land } from '../land.ts';
 import type { Domain } from '../sea/domain.ts';
 import { holeGrowth } from '../sea/lakes.ts';
 import { Workspace } from '../workspace.ts';
-import { landDistortion, weighShapes } from './land-distortion.ts';
+import { landDistortion, restLand, weighShapes } from './land-distortion.ts';
 import { firmUp, renewedSea, restScaffold } from './scaffold.ts';
 
 const MAX_STEPS = 400;
@@ -53,7 +53,7 @@ export class Refiner {
   /** Goes on from the present map towards another population. */
   retarget(targets: Float64Array, holeAreas: Float64Array): void {
     this.problem = { ...this.problem, targets, holeAreas };
-    this.distortion = landDistortion(this.problem.land.shapes, targets, this.domain.triangles);
+    restLand(this.distortion, this.problem.land.shapes, targets);
   }
 
   step(mu: number, springs?: Springs): NewtonStep | undefined {
@@ -106,7 +106,7 @@ export class Refiner {
     this.workspace = new Workspace(sea, isMended ? this.workspace.analysis() : undefined);
     [this.domain, this.wasHindered] = [sea, false];
     if (!isMended) this.firmness = this.firmness?.subarray(0, sea.landVertices);
-    this.retarget(this.problem.targets, this.problem.holeAreas);
+    this.distortion = landDistortion(this.problem.land.shapes, this.problem.targets, sea.triangles);
   }
 
   private prepare(mu: number): void {

@@ -20,7 +20,7 @@ export {
   weighAxes,
 } from './operators';
 export { quantiles } from './quantiles';
-export { restShapes, triangleWeights } from './rest-shapes';
+export { restLand, triangleWeights } from './rest-shapes';
 export { firmUp, restScaffold, worstWear } from './scaffold';
 export { layTrianglesFlat, meanOfCorners, populate } from './shapes';
 export { moveGroups, seeAlongAxes, sumMoments, tightestShares, unsignedArea, weighGroups } from './start';

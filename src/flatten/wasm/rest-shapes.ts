@@ -16,8 +16,9 @@ export function triangleWeights(corners: Reals, targets: Reals, weights: Reals):
   }
 }
 
-/** `Distortion.setRest` for each triangle. */
-export function restShapes(corners: Reals, targets: Reals, inverseRest: Reals): void {
+/** The weights, and `Distortion.setRest` for each triangle. */
+export function restLand(corners: Reals, targets: Reals, inverseRest: Reals, weights: Reals): void {
+  triangleWeights(corners, targets, weights);
   for (let h = 0; h < corners.length; h += 3) {
     const doubleArea = corners[h] * corners[h + 2];
     const shrink = Math.sqrt(doubleArea / (2 * targets[h / 3]));

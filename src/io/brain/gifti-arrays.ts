@@ -1,7 +1,6 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { EquimapError } from '../../errors.ts';
 import { LIMITS } from '../../mesh/limits.ts';
-import { viewOf } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
 import type { ReadOptions } from '../mesh-file.ts';
 import { findResource } from '../resources.ts';
@@ -29,18 +28,18 @@ interface Element {
 
 const TYPES: Record<
   string,
-  [bytes: number, read: (view: DataView, at: number, isLittle: boolean) => number]
+  { BYTES_PER_ELEMENT: number; new (buffer: ArrayBuffer): ArrayLike<number> | BigInt64Array | BigUint64Array }
 > = {
-  UINT8: [1, (view, at) => view.getUint8(at)],
-  INT8: [1, (view, at) => view.getInt8(at)],
-  UINT16: [2, (view, at, isLittle) => view.getUint16(at, isLittle)],
-  INT16: [2, (view, at, isLittle) => view.getInt16(at, isLittle)],
-  UINT32: [4, (view, at, isLittle) => view.getUint32(at, isLittle)],
-  INT32: [4, (view, at, isLittle) => view.getInt32(at, isLittle)],
-  UINT64: [8, (view, at, isLittle) => Number(view.getBigUint64(at, isLittle))],
-  INT64: [8, (view, at, isLittle) => Number(view.getBigInt64(at, isLittle))],
-  FLOAT32: [4, (view, at, isLittle) => view.getFloat32(at, isLittle)],
-  FLOAT64: [8, (view, at, isLittle) => view.getFloat64(at, isLittle)],
+  UINT8: Uint8Array,
+  INT8: Int8Array,
+  UINT16: Uint16Array,
+  INT16: Int16Array,
+  UINT32: Uint32Array,
+  INT32: Int32Array,
+  UINT64: BigUint64Array,
+  INT64: BigInt64Array,
+  FLOAT32: Float32Array,
+  FLOAT64: Float64Array,
 };
 
 function fail(place: string, cause: string): never {
@@ -53,7 +52,9 @@ const metadataOf = ({ MetaData }: Element): [string, string][] =>
 function fromBase64(text: string, place: string): Uint8Array {
   try {
     const binary = atob(text);
-    return new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
+    const bytes = new Uint8Array(binary.length);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+    return bytes;
   } catch {
     return fail(place, 'its data are not valid Base64');
   }
@@ -95,13 +96,20 @@ async function storedValues(
     return words.length === count ? Float64Array.from(words, Number) : misfit(words.length);
   }
   const type = (array['@DataType'] ?? '').replace('NIFTI_TYPE_', '');
-  const [size, read] = Object.hasOwn(TYPES, type)
+  const Items = Object.hasOwn(TYPES, type)
     ? TYPES[type]
     : fail(place, `its data type ${quote(type)} cannot be read`);
+  const size = Items.BYTES_PER_ELEMENT;
   const bytes = await storedBytes(array, text, size * count, place, options);
   if (bytes.length !== size * count) misfit(bytes.length / size);
-  const [view, isLittle] = [viewOf(bytes), !/big/i.test(array['@Endian'] ?? '')];
-  return new Float64Array(count).map((_, i) => read(view, size * i, isLittle));
+  // Reversing the bytes puts big-endian numbers right, but in reverse order.
+  const isBig = /big/i.test(array['@Endian'] ?? '');
+  const own = new Uint8Array(bytes);
+  const items = new Items((isBig ? own.reverse() : own).buffer);
+  const values = /INT64/.test(type)
+    ? Float64Array.from(items as BigInt64Array, Number)
+    : new Float64Array(items as ArrayLike<number>);
+  return isBig ? values.reverse() : values;
 }
 
 /** The arrays of a GIFTI file, in any encoding, and gzipped as a whole or not. */

@@ -58,6 +58,7 @@ export async function readGifti(bytes: Uint8Array, name: string, options: ReadOp
     const { columns, values } = array;
     row = 0;
     if (columns !== 3) throw errorAt(cursor, `it has ${counted(columns, 'column')}, not 3`);
+    if (array === points ? builder.addVertices(values) : builder.addTriangles(values)) continue;
     for (; 3 * row < values.length; row++) {
       if (array === points) builder.addVertex(values[3 * row], values[3 * row + 1], values[3 * row + 2]);
       else {

@@ -82,3 +82,10 @@ export function areBelow(indices: Integers, count: u32): bool {
   for (let i = 0; i < indices.length; i++) if (u32(indices[i]) >= count) return false;
   return true;
 }
+
+export function areVertices(numbers: Reals, count: f64): bool {
+  for (let i = 0; i < numbers.length; i++) {
+    if (!(numbers[i] >= 0 && numbers[i] < count && numbers[i] === Math.floor(numbers[i]))) return false;
+  }
+  return true;
+}

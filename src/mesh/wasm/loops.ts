@@ -1,7 +1,7 @@
 // AssemblyScript. What `runLoop` can call in this folder.
 export { collapseRound, gatherAmounts } from './decimate';
 export { edgeRings, pairEdges, splitFans } from './edges';
-export { areBelow, areFinite, signedAreas, significantAreas, sumByPiece } from './geometry';
+export { areBelow, areFinite, areVertices, signedAreas, significantAreas, sumByPiece } from './geometry';
 export { suspectLimbs } from './limbs';
 export { findArcs, inOrderOfUse, markDiagonals, measureAtUnitArea, twiceVerticesLessFaces } from './seams';
 export { findTips, subtractAngles } from './tips';
