@@ -1,7 +1,10 @@
 // Makes the files that are built from source or from npm data, and so are not kept in git.
 import { generateDecoders } from './decoders.ts';
-import { generateFace } from './face.ts';
 import { generateKernels } from './kernels.ts';
 import { generateUsStates } from './us-states.ts';
 
-await Promise.all([generateKernels(), generateFace(), generateUsStates(), generateDecoders()]);
+await Promise.all([generateKernels(), generateUsStates(), generateDecoders()]);
+
+// It uses the mesh's loops, and so cannot load until they are compiled.
+const { generateFace } = await import('./face.ts');
+await generateFace();
