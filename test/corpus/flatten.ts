@@ -69,6 +69,20 @@ for (const name of ['sensor.stl', '2CylinderEngine.gltf'])
     ...SOUND,
     iqr: 0.01,
   });
+demand(
+  'flatten sensor.stl takes few steps, though its coasts press together',
+  () => reported('map.obj', 'flatten', corpusAt('assets/sensor.stl')).report.steps,
+  { refine: 50 },
+);
+for (const tolerance of [0.04, 0.041, 0.042, 0.043])
+  demand(
+    `flatten milk-truck.glb shares its misses among its pieces, at a tolerance of ${tolerance}`,
+    () =>
+      check.map(
+        equimap('map.obj', 'flatten', corpusAt('assets/milk-truck.glb'), '--tolerance', String(tolerance)),
+      ),
+    { ...SOUND, errorP99: tolerance },
+  );
 await demand(
   "face-scan's map after 14 dabs and a return to no weights",
   async () => {

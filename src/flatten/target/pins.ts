@@ -54,11 +54,11 @@ export function* drawPins(land: Land, goal: Goal, refiner: Refiner): Generator<v
     if (step >= SLACK_STEPS) arrived = snapped(refiner.domain, vertices, placesNow());
     if (!result || (stiffness === STIFFNESS.most && result.energy > 0.998 * result.energyBefore)) break;
   }
+  // A single pin, or two, only place a free map.
+  if (goal.target === 'free' && vertices.length < 3) return;
   const { points, rails: before = [], landVertices } = refiner.domain;
   const rails = new Uint8Array(landVertices);
   rails.set(before);
-  // A single pin, or two, only place a free map.
-  if (goal.target === 'free' && vertices.length < 3) return;
   for (const v of vertices) rails[v] = RAIL.held;
   refiner.domain = { ...refiner.domain, points: arrived ?? points, rails };
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { analyse } from '../../../src/sparse/analyse.ts';
+import { analyse, analyseAgain } from '../../../src/sparse/analyse.ts';
 import { Cholesky, Lu } from '../../../src/sparse/cholesky.ts';
 import { ConjugateGradients } from '../../../src/sparse/conjugate-gradients.ts';
 import { meshPattern } from '../../../src/sparse/pattern.ts';
@@ -114,4 +114,26 @@ test("the ordering fills a grid no more than George's nested dissection bound", 
   expect(new Set(order).size).toBe(side * side);
   // A banded order would take side³, more than twice this.
   expect(entries).toBeLessThan(7.75 * side * side * Math.log2(side));
+});
+
+test('an order that is kept while edges come and go still solves exactly', () => {
+  const mesh = grid(14);
+  const random = seededRandom(3);
+  let analysis = analyse(patternOf(mesh));
+  let kept = 0;
+  for (let round = 0; round < 12; round++) {
+    // Triangles between any three vertices, which no separator foresees.
+    const extra = new Set();
+    while (extra.size < 3 * (1 + (round % 3))) extra.add(Math.floor(random() * 225));
+    const changed = { ...mesh, indices: Uint32Array.of(...mesh.indices, ...extra) };
+    const earlier = analysis;
+    const makeSolver = (pattern) => {
+      analysis = analyseAgain(pattern, earlier);
+      return new Cholesky(analysis, 2);
+    };
+    expect(worstDifference(changed, makeSolver, 2, true, round + 1)).toBeLessThan(1e-10);
+    expect(new Set(analysis.order).size).toBe(225);
+    kept += Number(analysis.freshSize === earlier.freshSize);
+  }
+  expect(kept).toBeGreaterThan(5);
 });

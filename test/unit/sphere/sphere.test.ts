@@ -59,10 +59,9 @@ async function expectExact(mesh, weights?) {
 }
 
 test('a ball anywhere maps onto itself', async () => {
-  const { positions } = await expectExact(transformed(ball(10), (x, y, z) => [7 + 3 * x, 3 * y, 3 * z - 2]));
-  expect(Math.max(...positions.map((value, i) => Math.abs(value - ball(10).positions[i])))).toBeLessThan(
-    0.02,
-  );
+  const unit = ball(10);
+  const { positions } = await expectExact(transformed(unit, (x, y, z) => [7 + 3 * x, 3 * y, 3 * z - 2]));
+  expect(Math.max(...positions.map((value, i) => Math.abs(value - unit.positions[i])))).toBeLessThan(0.02);
 });
 
 test("a spheroid's zones keep their areas, as Archimedes has it", async () => {
@@ -133,3 +132,32 @@ test("the gradient is the energy's slope, even for large triangles", () => {
       7,
     );
 });
+
+test.each([2, 12])(
+  'relaxing a shaken ball of %i cells lowers its energy at every sweep, and evens its forces',
+  (cells) => {
+    const mesh = ball(cells);
+    const shapes = triangleShapes(mesh.positions, mesh.indices);
+    const energy = new SphereDistortion(
+      shapes,
+      shapes.areas.map((area) => area / total(shapes.areas)),
+      mesh.indices,
+    );
+    const still = new Float64Array((2 * mesh.positions.length) / 3);
+    const random = seededRandom(cells);
+    energy.anchorAt(mesh.positions, 0.1);
+    let places = energy.placesAfter(still.map(() => (0.4 * (random() - 0.5)) / cells));
+    const [energies, forces] = [[], []];
+    for (let sweep = 0; sweep < 25; sweep++) {
+      energy.anchorAt(places, 0.1);
+      const gradient = still.slice();
+      energy.differentiate(still, gradient, meshPattern(mesh.indices, still.length / 2));
+      energies.push(energy.value(still));
+      forces.push(Math.hypot(...gradient));
+      places = energy.relaxed(1);
+    }
+    expect(energies).toEqual(energies.toSorted((a, b) => b - a));
+    expect(forces.at(-1)).toBeLessThan(0.02 * forces[0]);
+    expectOneToOne(mesh, { positions: places });
+  },
+);

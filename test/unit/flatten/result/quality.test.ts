@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { weightedQuantiles } from '../../../../src/flatten/result/quantiles.ts';
+import { quantilesOf, weightedQuantiles } from '../../../../src/flatten/result/quantiles.ts';
 import { flatten } from '../../../../src/index.ts';
 import { judge } from '../../../support/judge.ts';
 import { bump, disk, facesOf, fromFaces, grid, pointsOf, tube } from '../../../support/meshes.ts';
@@ -36,4 +36,15 @@ test('a needle with some area counts in the report, as it does for anyone who me
   const map = await flatten(mesh);
   expect(Math.log(map.report.errorP99 / judge(mesh, map).errorP99)).toBeCloseTo(0, 0);
   expect(map.report.converged).toBe(false);
+});
+
+test('a quantile is the value that a sort puts there', () => {
+  const value = fc.oneof(fc.double({ noNaN: true }), fc.nat(3));
+  const property = fc.property(fc.array(value, { minLength: 1, maxLength: 200 }), (list) => {
+    const [values, shares] = [Float64Array.from(list, (x) => x + 0), [0.99, 0, 0.25, 1]];
+    expect(quantilesOf(values, shares)).toEqual(
+      shares.map((share) => values.toSorted()[Math.round(share * (list.length - 1))]),
+    );
+  });
+  fc.assert(property, { seed: 1 });
 });
