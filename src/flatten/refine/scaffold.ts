@@ -10,8 +10,8 @@ import { tryGradedSea } from '../sea/graded-sea.ts';
 import { inlandWater } from '../sea/inland-water.ts';
 
 /** The sea is worn out once a triangle is this many times thinner than it was made. */
-const WEAR = { bare: 40, fine: 6 };
-/** Below this many vertices of coast, a fine sea costs little. It lets coasts slide past one another more freely. */
+const WEAR = { bare: 40, loose: 6 };
+/** Below this many vertices of coast, vertices in the sea cost little. They let coasts slide past one another more freely. */
 const SHORT_COAST = 600;
 
 const NOT_FIRM = new Float64Array(0);
@@ -52,7 +52,7 @@ export function firmUp(
 /** A new sea for the land at `points`, if the old one is worn out and a new one fits. */
 export function renewedSea(domain: Domain, points: Float64Array, coasts: Coasts): Domain | undefined {
   const isBare = sum([...coasts.outlines, ...coasts.holes].map((loop) => loop.length)) >= SHORT_COAST;
-  const grain = isBare ? 'bare' : 'fine';
+  const grain = isBare ? 'bare' : 'loose';
   if (runLoop('worstWear', [seaOf(domain), domain.points, points], []) <= WEAR[grain]) return undefined;
   if (domain.isBare) {
     const mended = { ...domain, points: points.slice(), triangles: domain.triangles.slice() };

@@ -13,6 +13,7 @@ const FRAME_VERTICES = 12;
 export const GRAINS = {
   fine: { least: 0, growth: 0.35 },
   coarse: { least: 0.05, growth: 0.5 },
+  loose: { least: 0.05, growth: 0.7 },
   bare: { least: 0.3, growth: 0.9 },
 };
 export type Grain = keyof typeof GRAINS;
