@@ -18,9 +18,11 @@ function* encodeRows(keyword: string, size: number, ...lists: ArrayLike<number>[
   const encoder = new TextEncoder();
   for (let first = 0; first < lists[0].length; first += size * LINES_PER_CHUNK) {
     const [own, more = NONE] = lists.map((list) =>
-      encoder.encode(`${asReals(partOf(list, first, first + size * LINES_PER_CHUNK)).join(' ')} `),
+      asReals(partOf(list, first, first + size * LINES_PER_CHUNK)),
     );
-    yield new Uint8Array(arrayFromLoop('breakIntoRows', [encoder.encode(`${keyword} `), own, more], size));
+    const extremes = new Float64Array(arrayFromLoop('extremeNumbers', [own, more], size));
+    const words = encoder.encode(`${extremes.join(' ')} `);
+    yield new Uint8Array(arrayFromLoop('writeRows', [encoder.encode(keyword), own, more, words], size));
   }
 }
 

@@ -1,4 +1,4 @@
 // AssemblyScript. What `runLoop` can call in this folder.
 export { readPlainObj } from './read-obj';
 export { readPlainStl } from './read-stl';
-export { breakIntoRows, writeFaces } from './write-obj';
+export { extremeNumbers, writeFaces, writeRows } from './write-obj';

@@ -1,5 +1,6 @@
 // AssemblyScript, for ../obj/write-obj.ts.
-import { Bytes, bytes, cutTo, Integers } from '../../support/wasm/arrays';
+import { Bytes, bytes, cutTo, Integers, Reals, reals } from '../../support/wasm/arrays';
+import { isPlainDecimal, MOST_DECIMAL_BYTES, putDecimal } from './decimals';
 
 const LF: u8 = 10;
 const SPACE: u8 = 32;
@@ -9,28 +10,39 @@ const SMALL_F: u8 = 102;
 /** Three numbers of ten digits, each after one separator, and a share of the line's ends. */
 const MOST_CORNER_BYTES = 34;
 
-/** Copies words that each end in a space, and gives how many bytes those were. */
-function copyWords(to: Bytes, at: i32, from: Bytes, first: i32, count: i32): i32 {
-  let length = 0;
-  for (let left = count; left > 0 && first + length < from.length; length++) {
-    to[at + length] = from[first + length];
-    left -= i32(from[first + length] === SPACE);
+/** The rows of `values`, each followed by as many of any `more`. */
+function sideBySide(values: Reals, more: Reals, size: i32): Reals {
+  if (more.length === 0) return values;
+  const both = reals(2 * values.length);
+  for (let i = 0; i < values.length; i++) {
+    both[2 * i - (i % size)] = values[i];
+    both[2 * i - (i % size) + size] = more[i];
   }
-  return length;
+  return both;
 }
 
-/** Lines of the `keyword`, `size` of the `words`, and as many of any `more`. Every word ends in a space. */
-export function breakIntoRows(keyword: Bytes, words: Bytes, more: Bytes, size: i32): Bytes {
-  const text = bytes(words.length + more.length + keyword.length * (words.length / (2 * size) + 1));
+/** The numbers that `writeRows` must be given as words, in its order. */
+export function extremeNumbers(values: Reals, more: Reals, size: i32): Reals {
+  const all = sideBySide(values, more, size);
+  let count = 0;
+  for (let i = 0; i < all.length; i++) if (!isPlainDecimal(all[i])) all[count++] = all[i];
+  return cutTo(all, count);
+}
+
+/** Lines of a keyword, `size` of the `values`, and as many of any `more`. Each of the `words` ends in a space. */
+export function writeRows(keyword: Bytes, values: Reals, more: Reals, words: Bytes, size: i32): Bytes {
+  const all = sideBySide(values, more, size);
+  const width = more.length > 0 ? 2 * size : size;
+  const text = bytes((MOST_DECIMAL_BYTES + 1 + keyword.length) * all.length + words.length);
   let at = 0;
-  for (let word = 0, other = 0; word < words.length; ) {
-    at += copyWords(text, at, keyword, 0, 1);
-    const own = copyWords(text, at, words, word, size);
-    const added = copyWords(text, at + own, more, other, size);
-    word += own;
-    other += added;
-    at += own + added;
-    text[at - 1] = LF;
+  for (let row = 0, letter = 0; row < all.length; row += width) {
+    for (let i = 0; i < keyword.length; i++) text[at++] = keyword[i];
+    for (let i = row; i < row + width; i++) {
+      text[at++] = SPACE;
+      if (isPlainDecimal(all[i])) at = putDecimal(text, at, all[i]);
+      else while (words[letter++] !== SPACE) text[at++] = words[letter - 1];
+    }
+    text[at++] = LF;
   }
   return cutTo(text, at);
 }
