@@ -5,7 +5,7 @@ import { quoteAll } from '../support/messages.ts';
 import { EXIT, printLine } from './exit.ts';
 import { fileError } from './files/file-error.ts';
 import { readInput } from './files/input.ts';
-import { type Contents, Output } from './files/output.ts';
+import { type Contents, isWhole, Output } from './files/output.ts';
 import { asFlags } from './flags/flag-names.ts';
 import { Progress } from './progress.ts';
 
@@ -94,7 +94,9 @@ export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcom
     const writeFrom = async (i: number): Promise<void> =>
       beside[i]?.file.write(beside[i].bytes, () => writeFrom(i + 1));
     process.setMaxListeners(0);
-    await output.write(contents, () => writeFrom(0));
+    // On stdout the bar could land among the contents.
+    const isCounted = !output.isStdout && !isWhole(contents);
+    await output.write(isCounted ? progress.writing(contents) : contents, () => writeFrom(0));
     progress.clear();
     const all = [...new Set([...warnings, ...report.warnings])].map(asFlags);
     for (const warning of all) printLine(`warning: ${warning}`);

@@ -2,6 +2,7 @@ import type { Frame, Stage } from '../flatten/types.ts';
 
 const BAR_WIDTH = 20;
 const REDRAW_MILLISECONDS = 60;
+const MEGABYTE = 1e6;
 const ERASE_LINE = '\r\x1b[K';
 /** The number of steps is not known ahead, so each one covers this share of what is left of its stage. */
 const STEP_SHARE = 0.07;
@@ -42,6 +43,16 @@ export class Progress {
     const reached = Math.max(this.fraction, this.flattenShare * from);
     const fraction = reached + STEP_SHARE * (this.flattenShare * to - reached);
     this.show(label, fraction, `, step ${step}`);
+  }
+
+  /** Passes on a file's chunks, and counts them: its size is not known until the last. */
+  *writing(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+    let bytes = 0;
+    for (const chunk of chunks) {
+      yield chunk;
+      bytes += chunk.length;
+      if (bytes >= MEGABYTE) this.show('writing', 1, `, ${Math.floor(bytes / MEGABYTE)} MB`);
+    }
   }
 
   clear(): void {

@@ -19,6 +19,9 @@ import { fileError } from './file-error.ts';
 
 export type Contents = string | Uint8Array | Iterable<Uint8Array>;
 
+export const isWhole = (contents: Contents): contents is string | Uint8Array =>
+  typeof contents === 'string' || contents instanceof Uint8Array;
+
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const BATCH_BYTES = 1 << 20;
 const STDOUT = '-';
@@ -48,7 +51,7 @@ function followLinks(path: string): string {
 
 /** Joins small pieces, because each write is a trip to another thread. */
 function* batches(contents: Contents): Generator<string | Uint8Array> {
-  if (typeof contents === 'string' || contents instanceof Uint8Array) return yield contents;
+  if (isWhole(contents)) return yield contents;
   let batch: Uint8Array[] = [];
   let size = 0;
   for (const chunk of contents) {
