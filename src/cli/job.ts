@@ -94,8 +94,8 @@ export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcom
     const writeFrom = async (i: number): Promise<void> =>
       beside[i]?.file.write(beside[i].bytes, () => writeFrom(i + 1));
     process.setMaxListeners(0);
-    // On stdout the bar could land among the contents.
-    const isCounted = !output.isStdout && !isWhole(contents);
+    // Anything but a file may lead to the terminal, where the bar would land among the contents.
+    const isCounted = output.isFile && !isWhole(contents);
     await output.write(isCounted ? progress.writing(contents) : contents, () => writeFrom(0));
     progress.clear();
     const all = [...new Set([...warnings, ...report.warnings])].map(asFlags);

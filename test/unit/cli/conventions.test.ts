@@ -137,6 +137,15 @@ describe('a terminal', () => {
     expect(new Set(filled).size).toBeGreaterThan(2);
     expect((await folder.run('flatten in.obj -o out.obj -q', ['-r', './terminal.cjs'])).stderr).toBe('');
   });
+
+  it('counts what goes to a file, but not to a device, which may be the terminal itself', async () => {
+    // With this clock no redraw is skipped.
+    const terminal = `${AS_TERMINAL}; let now = 0; performance.now = () => (now += 1000);`;
+    const folder = folderWith({ 'in.obj': objText(grid(150, 150)), 'terminal.cjs': terminal });
+    const writeTo = (output) => folder.run(`flatten in.obj -o ${output}`, ['-r', './terminal.cjs']);
+    expect((await writeTo('out.obj')).stderr).toContain('writing, 1 MB');
+    expect(await writeTo('/dev/null')).toMatchObject({ code: 0, stderr: expect.not.stringContaining(' MB') });
+  });
 });
 
 describe('Ctrl-C', () => {
