@@ -6,7 +6,7 @@ import { unfold } from '../flatten/start/unfold.ts';
 import { sum } from '../mesh/geometry.ts';
 import { dot } from '../sparse/vectors.ts';
 import type { FlatIsland, Island } from './islands/island.ts';
-import { cutSheet } from './islands/island.ts';
+import { cutAlong } from './islands/island.ts';
 import { partOverlaps } from './islands/overlaps.ts';
 import { relax } from './islands/relax.ts';
 import { bestBy, Chords } from './seams/chords.ts';
@@ -51,7 +51,7 @@ function layFlat(disk: Island, stretch: number): FlatIsland[] {
   const points = unfold(disk);
   if (points) return [{ ...disk, points }];
   const slits = relievingSlits(disk, new Uint8Array(disk.targets.length).fill(1));
-  const parts = cutSheet(disk, slits ?? disk.isDiagonal.map((isDiagonal) => 1 - isDiagonal));
+  const parts = cutAlong(disk, slits ?? disk.isDiagonal.map((isDiagonal) => 1 - isDiagonal));
   if (slits || parts.length > 1) return parts.flatMap((part) => layFlat(part, stretch));
   throw new EquimapError('UNSOLVABLE', 'a polygon cannot be laid flat; triangulate the mesh');
 }
@@ -95,7 +95,7 @@ export function* autoIslands(
     }
   }
   for (const piece of pieces) {
-    const disks = cutSheet(piece, foreseenSlits(piece, stretch));
+    const disks = cutAlong(piece, foreseenSlits(piece, stretch));
     yield* settle(disks.flatMap((disk) => layFlat(disk, stretch)));
   }
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -115,7 +115,7 @@ export function* autoIslands(
     if (worst.length === 0) break;
     for (const entry of worst) {
       const slits = relievingSlits(entry.island, entry.marks);
-      const parts = slits ? cutSheet(entry.island, slits) : cutAcross(entry.island, entry.marks);
+      const parts = slits ? cutAlong(entry.island, slits) : cutAcross(entry.island, entry.marks);
       entry.isHopeless = true;
       if (!parts) continue;
       solved = solved.filter((other) => other !== entry);

@@ -17,8 +17,8 @@ import type { Surface } from '../mesh/surface.ts';
 import { Continuation } from '../optimize/continuation.ts';
 import { scale } from '../sparse/vectors.ts';
 import { autoIslands } from './auto-islands.ts';
-import type { FlatIsland, Island, Sheet } from './islands/island.ts';
-import { cutSheet, vertexCountOf } from './islands/island.ts';
+import type { Cuttable, FlatIsland, Island } from './islands/island.ts';
+import { cutAlong, vertexCountOf } from './islands/island.ts';
 import { overlapsItself } from './islands/overlaps.ts';
 import { relax } from './islands/relax.ts';
 import { seamCosts } from './seams/costs.ts';
@@ -26,8 +26,8 @@ import { findFlatFaces } from './seams/flat-faces.ts';
 import { edgesBetween, either, materialBorders, uvSeams, weightJumps } from './seams/given-seams.ts';
 import type { ResolvedUnwrap } from './settings.ts';
 
-/** Solves a disk inside a sea, as `flatten` does, which keeps it off itself without a further cut. */
-function* solveInSea(disk: Island, tolerance: number): Generator<void, FlatIsland> {
+/** Solves a disk inside a scaffold, as `flatten` does, which keeps it off itself without a further cut. */
+function* solveInScaffold(disk: Island, tolerance: number): Generator<void, FlatIsland> {
   const total = sum(disk.targets);
   const targets = scale(disk.targets.slice(), 1 / total);
   const atArea = (points: Float64Array, area: number): Float64Array =>
@@ -57,12 +57,12 @@ function* solveInSea(disk: Island, tolerance: number): Generator<void, FlatIslan
 function* wholeIsland(piece: Island, surface: UncutSurface, tolerance: number): Generator<void, FlatIsland> {
   const sourceCorner = piece.source.map((h) => surface.sourceCorner[h]);
   const isSeam = findSeams({ ...piece, sourceCorner, areas: piece.shapes.areas });
-  const [disk] = isSeam ? cutSheet(piece, isSeam) : [piece];
+  const [disk] = isSeam ? cutAlong(piece, isSeam) : [piece];
   const points = unfold(disk);
   const island = points && { ...disk, points };
   if (island) relax(island, tolerance);
   yield;
-  return island && !overlapsItself(island) ? island : yield* solveInSea(disk, tolerance);
+  return island && !overlapsItself(island) ? island : yield* solveInScaffold(disk, tolerance);
 }
 
 /** The islands of a surface, each in a map of its own. It yields now and then, for whoever may want to stop it. */
@@ -87,7 +87,7 @@ export function* findIslands(
         : isMarked;
   const isGiven = suggested.map((mark, h) => (isDiagonal[h] ? 0 : isMarked[h] || (isCleared[h] ? 0 : mark)));
   const isBorder = either(own, materialBorders(surface, mesh.asset?.faceMaterials));
-  const sheet: Sheet = {
+  const whole: Cuttable = {
     ...surface,
     source: countingNumbers(surface.triangles.length),
     targets,
@@ -103,7 +103,7 @@ export function* findIslands(
     isFlat: targets.map((_, t) => (seams === 'auto' ? flat.isOnFace[3 * t] : 0)),
     boosts: new Float64Array(targets.length).fill(1),
   };
-  const pieces = cutSheet(sheet, isGiven);
+  const pieces = cutAlong(whole, isGiven);
   if (seams === 'auto')
     return yield* autoIslands(pieces, { stretch, tolerance }, (h) => (isGiven[h] ? -1 : surface.twins[h]));
   const islands: FlatIsland[] = [];

@@ -29,7 +29,7 @@ export interface Island extends Land {
 export type FlatIsland = Island & { points: Float64Array };
 
 /** What is needed of an island, or of a whole surface, to cut it. */
-export type Sheet = Pick<
+export type Cuttable = Pick<
   Island,
   | 'positions'
   | 'triangles'
@@ -43,20 +43,20 @@ export type Sheet = Pick<
   | 'points'
 >;
 
-export const vertexCountOf = ({ positions }: Sheet): number => positions.length / 3;
+export const vertexCountOf = ({ positions }: Cuttable): number => positions.length / 3;
 
 /**
  * The islands that are left when the marked half-edges, which must come in pairs, are opened. They keep their places
- * in the sheet's map. A lone edge inside a sheet parts no vertex, and so stays closed.
+ * in its map. A lone edge inside it parts no vertex, and so stays closed.
  */
-export function cutSheet<Given extends Sheet>(
-  sheet: Given,
+export function cutAlong<Given extends Cuttable>(
+  whole: Given,
   isSeam: Uint8Array,
 ): (Island & Pick<Given, 'points'>)[] {
-  const opened = sheet.triangles.slice();
-  const twins = sheet.twins.slice();
+  const opened = whole.triangles.slice();
+  const twins = whole.twins.slice();
   for (let h = 0; h < twins.length; h++) if (isSeam[h]) twins[h] = -1;
-  const vertexCount = splitFans(opened, twins, vertexCountOf(sheet));
+  const vertexCount = splitFans(opened, twins, vertexCountOf(whole));
   const pieces = connectedPieces(opened, vertexCount);
   const pieceOf = new Uint32Array(opened.length / 3);
   for (let t = 0; t < pieceOf.length; t++) pieceOf[t] = pieces.ofVertex[opened[3 * t]];
@@ -71,23 +71,23 @@ export function cutSheet<Given extends Sheet>(
     const vertices: number[] = [];
     for (let h = 0; h < triangles.length; h++) {
       const old = 3 * members[(h / 3) | 0] + (h % 3);
-      if (numbers[opened[old]] < 0) numbers[opened[old]] = vertices.push(sheet.triangles[old]) - 1;
+      if (numbers[opened[old]] < 0) numbers[opened[old]] = vertices.push(whole.triangles[old]) - 1;
       triangles[h] = numbers[opened[old]];
-      source[h] = sheet.source[old];
-      costs[h] = sheet.costs[old];
-      isDiagonal[h] = sheet.isDiagonal[old];
+      source[h] = whole.source[old];
+      costs[h] = whole.costs[old];
+      isDiagonal[h] = whole.isDiagonal[old];
     }
     const ownTwins = findTwins(triangles, vertices.length);
     return {
-      ...describeLand({ positions: gather(sheet.positions, 3, vertices), triangles }, ownTwins),
+      ...describeLand({ positions: gather(whole.positions, 3, vertices), triangles }, ownTwins),
       twins: ownTwins,
       source,
       costs,
       isDiagonal,
-      targets: gather(sheet.targets, 1, members),
-      isFlat: gather(sheet.isFlat, 1, members),
-      boosts: gather(sheet.boosts, 1, members),
-      points: sheet.points && gather(sheet.points, 2, vertices),
+      targets: gather(whole.targets, 1, members),
+      isFlat: gather(whole.isFlat, 1, members),
+      boosts: gather(whole.boosts, 1, members),
+      points: whole.points && gather(whole.points, 2, vertices),
     };
   })
     .filter(({ triangles }) => triangles.length > 0)

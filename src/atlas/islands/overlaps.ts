@@ -1,4 +1,4 @@
-// With no sea round it, an island can overlap itself. Cutting it in two mends that, and leaves its map as it is.
+// With no scaffold round it, an island can overlap itself. Cutting it in two mends that, and leaves its map as it is.
 
 import Flatbush from 'flatbush';
 import { spaceDistance } from '../../mesh/geometry.ts';
@@ -6,7 +6,7 @@ import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import { bestBy, Chords } from '../seams/chords.ts';
 import type { FlatIsland } from './island.ts';
-import { cutSheet, seamTreeOf, vertexCountOf } from './island.ts';
+import { cutAlong, seamTreeOf, vertexCountOf } from './island.ts';
 
 /** How far from a boundary edge its probes lie, over its length. The outer one finds edges that only touch. */
 const PROBE = 1e-3;
@@ -76,7 +76,7 @@ function cutLoose(island: FlatIsland, edge: number): FlatIsland[] {
   const { triangles, twins, isDiagonal } = island;
   const tree = seamTreeOf(island);
   tree.plant([island.outlines[0][0]]);
-  if (tree.connect(triangles[edge]) > 0) return cutSheet(island, tree.isSeam);
+  if (tree.connect(triangles[edge]) > 0) return cutAlong(island, tree.isSeam);
   const face = new Set([(edge / 3) | 0]);
   for (const t of face) {
     for (let h = 3 * t; h < 3 * t + 3; h++) {
@@ -84,7 +84,7 @@ function cutLoose(island: FlatIsland, edge: number): FlatIsland[] {
       else if (twins[h] >= 0) tree.cut(h);
     }
   }
-  return cutSheet(island, tree.isSeam);
+  return cutAlong(island, tree.isSeam);
 }
 
 /** One cut that parts as much overlap as it can for its cost; undefined if there is none, or no cut is possible. */

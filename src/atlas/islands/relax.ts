@@ -1,4 +1,4 @@
-// Newton's method on one island, with no sea. Shape weighs much, and a triangle's area weighs more only once it nears
+// Newton's method on one island, with no scaffold. Shape weighs much, and a triangle's area weighs more only once it nears
 // the tolerance, so that every triangle's allowance is spent on shape.
 
 import { landDistortion } from '../../flatten/refine/land-distortion.ts';
@@ -18,7 +18,7 @@ const MU_PER_TOLERANCE = 2.5;
 const AIM = 0.65;
 const ALLOWED = 0.97;
 /** The share of triangles that may miss the tolerance; 1% may, and the islands of one mesh are not rounded alike. */
-const MISSES = 0.007;
+const OUTLIERS = 0.007;
 /** Stretch is plain to see on a flat face, so it is left to the rest. */
 const FLAT_STIFFNESS = 5;
 const MOST_BOOST = 1e7;
@@ -47,20 +47,20 @@ export function relax(island: FlatIsland, tolerance: number): void {
     distortion.shapeWeights[t] = mu * Math.min(weights[t] * 2, 0.9 * targets[t] + 0.1 * weights[t]);
     if (island.isFlat[t]) distortion.shapeWeights[t] *= FLAT_STIFFNESS;
   }
-  const countMisses = (mayBoost: boolean): number => {
+  const countOutliers = (mayBoost: boolean): number => {
     const factor = 1 / sum(signedAreas(points, triangles, areas));
-    let misses = 0;
+    let outliers = 0;
     for (let t = 0; t < targets.length; t++) {
       const error = Math.abs((factor * areas[t]) / targets[t] - 1) / tolerance;
       if (error <= AIM || shapes.degenerate[t]) continue;
-      if (error > ALLOWED) misses++;
+      if (error > ALLOWED) outliers++;
       if (mayBoost) boosts[t] = Math.min(MOST_BOOST, boosts[t] * Math.min(8, (error / AIM) ** 2));
       distortion.areaWeights[t] = weights[t] * boosts[t];
     }
-    return misses;
+    return outliers;
   };
   let steps = 0;
-  if (distortion.value(points) > EXACT * mu || countMisses(false) > 0) {
+  if (distortion.value(points) > EXACT * mu || countOutliers(false) > 0) {
     const pattern = meshPattern(triangles, vertexCountOf(island));
     const system = new NewtonSystem(pattern, analyse(pattern), pattern.size);
     while (steps++ < MOST_STEPS) {
@@ -68,9 +68,9 @@ export function relax(island: FlatIsland, tolerance: number): void {
       if (!step) break;
       points = step.points;
       const left = step.length === 0 ? 0 : step.decrement / (step.energyBefore + 0.1 * mu);
-      const misses = countMisses((step.length > FULL_STEP && step.energy < ROUGH * mu) || left < SETTLED);
+      const outliers = countOutliers((step.length > FULL_STEP && step.energy < ROUGH * mu) || left < SETTLED);
       if (
-        misses <= MISSES * targets.length &&
+        outliers <= OUTLIERS * targets.length &&
         (left < SETTLED || (step.length > FULL_STEP && left < NEARLY_SETTLED))
       )
         break;

@@ -1,4 +1,5 @@
 // Packs islands by their outlines on a grid, the largest first and each as low as it goes, at the largest scale that fits.
+// It is the Tetris packing of Lévy and others (2002), on a raster so that holes are filled too.
 
 import { gather } from '../../mesh/arrays.ts';
 import { boundsOf, planeDistance, sum } from '../../mesh/geometry.ts';

@@ -1,8 +1,8 @@
-import FlatQueue from 'flatqueue';
+import { shortestPaths } from '../../mesh/cut/shortest-paths.ts';
 import { signedArea } from '../../mesh/geometry.ts';
-import { groupByKey, nextHalfEdge } from '../../mesh/topology.ts';
+import { groupByKey } from '../../mesh/topology.ts';
 import type { FlatIsland } from '../islands/island.ts';
-import { cutSheet, vertexCountOf } from '../islands/island.ts';
+import { cutAlong, vertexCountOf } from '../islands/island.ts';
 
 /** A way across an island, through the half-edge where the cheapest ways from two places on its outline meet. */
 export interface Chord {
@@ -26,29 +26,14 @@ export class Chords {
     const { triangles, twins, costs, isDiagonal, points } = island;
     const [outline] = island.outlines;
     const size = vertexCountOf(island);
-    const { starts, entries } = groupByKey(triangles, size);
-    const distance = new Float64Array(size).fill(Infinity);
-    const [nearest, arrival] = [new Int32Array(size), new Int32Array(size).fill(-1)];
-    const queue = new FlatQueue<number>();
-    outline.forEach((v, place) => {
-      [distance[v], nearest[v]] = [0, place];
-      queue.push(v, 0);
-    });
-    while (queue.length > 0) {
-      const far = queue.peekValue() as number;
-      const v = queue.pop() as number;
-      for (let k = starts[v]; far === distance[v] && k < starts[v + 1]; k++) {
-        const h = entries[k];
-        const to = triangles[nextHalfEdge(h)];
-        // The rim of a hole is open already.
-        const farther = far + (twins[h] < 0 ? 0 : costs[h]);
-        if (isDiagonal[h] || !(farther < distance[to])) continue;
-        distance[to] = farther;
-        nearest[to] = nearest[v];
-        arrival[to] = h;
-        queue.push(to, farther);
-      }
-    }
+    // The rim of a hole is open already.
+    const costOf = (h: number): number => (isDiagonal[h] ? Infinity : twins[h] < 0 ? 0 : costs[h]);
+    const { distance, nearest, arrival } = shortestPaths(
+      triangles,
+      groupByKey(triangles, size),
+      costOf,
+      outline,
+    );
     const swept = new Float64Array(outline.length + 1);
     for (let i = 0; i < outline.length; i++)
       swept[i + 1] = swept[i] + signedArea(points, outline[0], outline[i], outline[(i + 1) % outline.length]);
@@ -81,7 +66,7 @@ export class Chords {
       for (let h = first; h >= 0; h = this.arrival[triangles[h]])
         if (twins[h] >= 0) isSeam[h] = isSeam[twins[h]] = 1;
     }
-    return cutSheet(this.island, isSeam);
+    return cutAlong(this.island, isSeam);
   }
 }
 

@@ -7,7 +7,7 @@ import { exposures } from './exposure.ts';
 /** What a unit of seam costs where it is hidden, and how much more in full view. */
 const HIDDEN = 0.45;
 const EXPOSED = 4;
-/** The share of its cost that a seam keeps on a sharp ridge, in a sharp valley, and where the look changes anyway. */
+/** The share of its cost that a seam keeps on a sharp ridge, in a sharp valley, and where the material or the old UVs change anyway. */
 const RIDGE = 0.45;
 const VALLEY = 0.3;
 const BORDER = 0.4;

@@ -1,4 +1,6 @@
-// Slits run from the seams to wherever enclosed curvature causes the most stretch, by the cheapest way.
+// Slits run from the seams to wherever enclosed curvature causes the most stretch, by the cheapest way. Their
+// ends are the cone singularities of Ben-Chen, Gotsman and Bunin (2008), and their paths keep out of sight as in
+// Sheffer and Hart (2002).
 
 import { lumpToVertices } from '../../flatten/flow/operators.ts';
 import { weightedQuantiles } from '../../flatten/result/quantiles.ts';

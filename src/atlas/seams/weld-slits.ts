@@ -2,7 +2,7 @@ import { isUnfolded } from '../../flatten/result/density-error.ts';
 import { planeDistance, signedArea } from '../../mesh/geometry.ts';
 import { DisjointSets, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { FlatIsland } from '../islands/island.ts';
-import { cutSheet, genusOf, vertexCountOf } from '../islands/island.ts';
+import { cutAlong, genusOf, vertexCountOf } from '../islands/island.ts';
 
 /** A slit has bought nothing where its sides lie closer than this, over the height of the triangles on them. */
 const CLOSED = 0.03;
@@ -39,7 +39,7 @@ export function weldSlits(island: FlatIsland, mayWeld: (source: number) => numbe
   }
   if (count === 0) return island;
   const joined = { ...island, triangles: triangles.map((v) => copies.find(v)), twins: welded };
-  const [result] = cutSheet(joined, new Uint8Array(twins.length));
+  const [result] = cutAlong(joined, new Uint8Array(twins.length));
   const isSound = result.outlines[0] && genusOf(result) === 0 && isUnfolded(result.points, result.triangles);
   return isSound ? result : island;
 }

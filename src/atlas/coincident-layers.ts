@@ -1,5 +1,5 @@
 // The faces that need texels of their own, as one surface. A mesh that a scene uses twice is there once. Faces that
-// lie on others but do not look like them, such as backs and decals, are sheets of their own.
+// lie on others but do not look like them, such as backs and decals, are coincident layers, each unwrapped by itself.
 
 import type { Population } from '../flatten/types.ts';
 import type { GltfPart } from '../io/asset.ts';
@@ -93,8 +93,8 @@ function mayLookDifferent(mesh: WritableMesh, a: number, b: number): boolean {
   return asset.faceMaterials[a] !== asset.faceMaterials[b] || uvsOf(a) !== uvsOf(b);
 }
 
-function peelSheets(mesh: WritableMesh, all: Uint32Array): Layer[] {
-  const sheets: Layer[] = [];
+function peelLayers(mesh: WritableMesh, all: Uint32Array): Layer[] {
+  const layers: Layer[] = [];
   for (let left = all, tries = 0; left.length > 0; ) {
     const deferred: number[] = [];
     for (let faces = left; ; ) {
@@ -107,7 +107,7 @@ function peelSheets(mesh: WritableMesh, all: Uint32Array): Layer[] {
         if (owner !== i && mayLookDifferent(mesh, faces[owner], faces[i])) misfits.add(i);
       });
       if (misfits.size === 0 || ++tries > MOST_REPAIRS || !hasAreaAmong(repaired, misfits)) {
-        sheets.push({ ...repaired, faces, corners });
+        layers.push({ ...repaired, faces, corners });
         break;
       }
       for (const i of misfits) deferred.push(faces[i]);
@@ -115,29 +115,29 @@ function peelSheets(mesh: WritableMesh, all: Uint32Array): Layer[] {
     }
     left = Uint32Array.from(deferred).sort();
   }
-  return sheets;
+  return layers;
 }
 
-/** Whether any of the faces has an area, without which they would be no sheet. */
+/** Whether any of the faces has an area, without which they would be no layer. */
 function hasAreaAmong({ surface, sides }: Repaired, faces: Set<number>): boolean {
   const owners = new Set(Array.from(faces, (face) => sides.original[face]));
   return surface.sourceFace.some((face, t) => surface.areas[t] > 0 && owners.has(face));
 }
 
-export function repairSheets(mesh: WritableMesh): Repaired {
+export function repairLayers(mesh: WritableMesh): Repaired {
   const uses = findUses(mesh);
-  const sheets = peelSheets(
+  const layers = peelLayers(
     mesh,
     uses.original.filter((original, face) => original === face),
   );
   const joined = <Items extends Float64Array | Uint32Array | Int32Array>(
-    of: (sheet: Layer, vertices: number, halfEdges: number) => Items,
+    of: (layer: Layer, vertices: number, halfEdges: number) => Items,
   ): Items => {
     let [vertices, halfEdges] = [0, 0];
-    const parts = sheets.map((sheet) => {
-      const part = of(sheet, vertices, halfEdges);
-      vertices += sheet.surface.positions.length / 3;
-      halfEdges += sheet.surface.triangles.length;
+    const parts = layers.map((layer) => {
+      const part = of(layer, vertices, halfEdges);
+      vertices += layer.surface.positions.length / 3;
+      halfEdges += layer.surface.triangles.length;
       return part;
     });
     return concatenated(parts);
@@ -145,15 +145,15 @@ export function repairSheets(mesh: WritableMesh): Repaired {
   const positions = joined(({ surface }) => surface.positions);
   const triangles = joined(({ surface }, first) => surface.triangles.map((v) => v + first));
   const original = uses.original.slice();
-  for (const { faces, sides } of sheets)
+  for (const { faces, sides } of layers)
     for (const [i, face] of faces.entries()) original[face] = faces[sides.original[i]];
   const cornerVertex = (): Uint32Array => {
     const vertices = new Uint32Array(mesh.indices.length);
     let first = 0;
-    for (const { surface, corners, cornerVertex: ofSheet } of sheets) {
+    for (const { surface, corners, cornerVertex: ofLayer } of layers) {
       surface.triangles.set(triangles.subarray(first, first + surface.triangles.length));
       first += surface.triangles.length;
-      for (const [i, vertex] of ofSheet().entries()) vertices[corners[i]] = vertex;
+      for (const [i, vertex] of ofLayer().entries()) vertices[corners[i]] = vertex;
     }
     uses.original.forEach((owner, face) => {
       for (let place = 0; owner !== face && place < 3; place++)
@@ -162,7 +162,7 @@ export function repairSheets(mesh: WritableMesh): Repaired {
     return vertices;
   };
   const unusedVertices = mesh.positions.length / 3 - countDistinct(mesh.indices, mesh.positions.length / 3);
-  const counts = Object.keys(sheets[0].repairs) as (keyof Repaired['repairs'])[];
+  const counts = Object.keys(layers[0].repairs) as (keyof Repaired['repairs'])[];
   return {
     surface: {
       positions,
@@ -179,8 +179,8 @@ export function repairSheets(mesh: WritableMesh): Repaired {
       original: original.map((owner) => original[owner]),
     },
     repairs: {
-      ...sheets[0].repairs,
-      ...Object.fromEntries(counts.map((name) => [name, sum(sheets.map(({ repairs }) => repairs[name]))])),
+      ...layers[0].repairs,
+      ...Object.fromEntries(counts.map((name) => [name, sum(layers.map(({ repairs }) => repairs[name]))])),
       unusedVertices,
     },
     cornerVertex,
