@@ -10,11 +10,11 @@ import { loopLength, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { validateMesh } from '../mesh/validate.ts';
 import { counted, percent, rounded } from '../support/messages.ts';
+import { repairLayers, sharedPopulation } from './coincident-layers.ts';
 import { cutIntoIslands, findIslands } from './find-islands.ts';
 import { layOut } from './pack/layout.ts';
 import type { ResolvedUnwrap } from './settings.ts';
 import { resolveUnwrap } from './settings.ts';
-import { repairSheets, sharedPopulation } from './sheets.ts';
 import type { UnwrapReport, UnwrapSettings } from './types.ts';
 
 /** Below this fill, most of a texture is wasted. */
@@ -57,7 +57,7 @@ export function* unwrapSteps(
   const settings = resolveUnwrap(options);
   const { size, padding } = settings;
   validateMesh(mesh);
-  const repaired = repairSheets(mesh);
+  const repaired = repairLayers(mesh);
   const uncut = repaired.surface;
   const shapes = triangleShapes(uncut.positions, uncut.triangles);
   const { values: targets, warnings } = trianglePopulation(

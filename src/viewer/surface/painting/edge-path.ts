@@ -1,5 +1,5 @@
-import FlatQueue from 'flatqueue';
 import { Line3, Vector3 } from 'three';
+import { shortestPaths } from '../../../mesh/cut/shortest-paths.ts';
 import { spaceDistance } from '../../../mesh/geometry.ts';
 import { faceStart } from '../../../mesh/mesh.ts';
 import { nextHalfEdge } from '../../../mesh/topology.ts';
@@ -40,20 +40,10 @@ export function nearestEdge(model: Edged, point: SurfacePoint): number {
 export function edgePath(model: Edged, from: number, to: number): number[] {
   const { positions, triangles, corners } = model.joined;
   const endsOf = (h: number): number[] => [triangles[h], triangles[nextHalfEdge(h)]];
-  const reached = new Map(endsOf(from).map((v) => [v, { distance: 0, by: -1 }]));
-  const [queue, goals] = [new FlatQueue<number>(), endsOf(to)];
-  for (const v of endsOf(from)) queue.push(v, 0);
-  let v = queue.pop();
-  for (; v !== undefined && !goals.includes(v); v = queue.pop()) {
-    for (const h of corners.entries.subarray(corners.starts[v], corners.starts[v + 1])) {
-      const next = triangles[nextHalfEdge(h)];
-      const distance = (reached.get(v)?.distance ?? 0) + spaceDistance(positions, v, next);
-      if (isDiagonal(model, h) || distance >= (reached.get(next)?.distance ?? Infinity)) continue;
-      reached.set(next, { distance, by: h });
-      queue.push(next, distance);
-    }
-  }
+  const lengthOf = (h: number): number =>
+    isDiagonal(model, h) ? Infinity : spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+  const { arrival, goal } = shortestPaths(triangles, corners, lengthOf, endsOf(from), endsOf(to));
   const path = [to];
-  for (let h = reached.get(v ?? -1)?.by ?? -1; h >= 0; h = reached.get(triangles[h])?.by ?? -1) path.push(h);
+  for (let h = arrival[goal] ?? -1; h >= 0; h = arrival[triangles[h]]) path.push(h);
   return path;
 }
