@@ -1,21 +1,42 @@
-import { readdir, writeFile } from 'node:fs/promises';
+// Compiles the wasm/ folders into modules of text, which every bundler and runtime can load unaided.
+
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import asc from 'assemblyscript/asc';
+import { interfaceOf, kernelsOf, type Module, wrappersOf } from './wrappers.ts';
 
 const SOURCE = new URL('..', import.meta.url);
-const FLAGS = [
-  '-O3 --enable simd --noAssert --uncheckedBehavior always --use abort=',
-  '--runtime stub --importMemory --noExportMemory --initialMemory 1',
-].flatMap((flags) => flags.split(' '));
-
-const SOLVER = ['sparse/wasm/index.ts'];
+const FLAGS = '-O3 --enable simd --runtime stub --importMemory --noExportMemory --initialMemory 1';
+const UNCHECKED = `${FLAGS} --noAssert --uncheckedBehavior always --use abort=`;
 /** A module takes either a shared memory or a plain one, never both. */
-const SHARING = '--enable threads --sharedMemory --maximumMemory 65536'.split(' ');
+const SHARED = `${UNCHECKED} --enable threads --sharedMemory --maximumMemory 65536`;
+const SOLVER = 'sparse/wasm/solver.ts';
 
-async function compile(entries: string[], flags: string[]): Promise<string> {
-  const baseDir = fileURLToPath(SOURCE);
+const at = (path: string): URL => new URL(path, SOURCE);
+const entries = (): string[] =>
+  readdirSync(SOURCE)
+    .map((part) => `${part}/wasm/kernels.ts`)
+    .filter((path) => existsSync(at(path)))
+    .sort();
+
+/** A digest of the flags, the compiler's version, and every file that the entries reach. */
+function digestOf(paths: string[], flags: string[]): string {
+  const hash = createHash('sha256').update(flags.join());
+  hash.update(readFileSync(at('../node_modules/assemblyscript/package.json')));
+  const files = new Set(paths.map((path) => at(path).href));
+  for (const file of files) {
+    const text = readFileSync(new URL(file), 'utf8');
+    hash.update(text);
+    for (const [, path] of text.matchAll(/ from '(\..*)';/g)) files.add(new URL(`${path}.ts`, file).href);
+  }
+  return hash.digest('hex');
+}
+
+async function compile(paths: string[], flags: string): Promise<string> {
+  const { default: asc } = await import('assemblyscript/asc');
+  const args = [...paths, '--baseDir', fileURLToPath(SOURCE), '-o', 'out.wasm', ...flags.split(' ')];
   let binary = '';
-  const { error, stderr } = await asc.main([...entries, '--baseDir', baseDir, '-o', 'out.wasm', ...flags], {
+  const { error, stderr } = await asc.main(args, {
     writeFile(_name, contents): void {
       binary = Buffer.from(contents).toString('base64');
     },
@@ -24,19 +45,39 @@ async function compile(entries: string[], flags: string[]): Promise<string> {
   return binary;
 }
 
-/** Compiles the wasm/ folders into modules of text, which every bundler and runtime can load unaided. */
+/** Writes a constant for each of the `builds`, unless nothing that goes into them has changed. */
+async function build(output: string, paths: string[], builds: Record<string, string>): Promise<void> {
+  let text = `// ${digestOf(paths, Object.entries(builds).flat())}\n`;
+  if (existsSync(at(output)) && readFileSync(at(output), 'utf8').startsWith(text)) return;
+  for (const [name, flags] of Object.entries(builds))
+    text += `export const ${name} = '${await compile(paths, flags)}';\n`;
+  writeFileSync(at(output), text);
+}
+
+function write(entry: string, module: Module): void {
+  for (const [ending, text] of Object.entries(module))
+    writeFileSync(at(entry.replace(/ts$/, `generated.${ending}`)), text);
+}
+
 export async function generateKernels(): Promise<void> {
-  const loops = (await readdir(SOURCE, { recursive: true }))
-    .map((path) => path.replaceAll('\\', '/'))
-    .filter((path) => path.endsWith('/wasm/loops.ts'));
-  const constant = async (name: string, entries: string[], flags: string[]): Promise<string> =>
-    `export const ${name}_BASE64: string = '${await compile(entries, flags)}';\n`;
-  await writeFile(
-    new URL('support/loops.generated.ts', SOURCE),
-    await constant('LOOPS', loops.sort(), FLAGS),
+  for (const entry of entries()) {
+    const kernels = kernelsOf(at(entry));
+    if (kernels.length > 0) write(entry, wrappersOf('kernels.generated', kernels));
+  }
+  write('support/wasm/module.ts', { 'd.ts': 'export const BASE64: string;\n' });
+  write(
+    SOLVER,
+    interfaceOf(
+      'solver.generated',
+      kernelsOf(at(SOLVER)),
+      'export const BASE64: string, SHARED_BASE64: string;',
+    ),
   );
-  await writeFile(new URL('sparse/kernels.generated.ts', SOURCE), [
-    await constant('KERNELS', SOLVER, FLAGS),
-    await constant('SHARED_KERNELS', SOLVER, [...FLAGS, ...SHARING]),
-  ]);
+  await build('support/wasm/module.generated.js', entries(), { BASE64: UNCHECKED });
+  await build('sparse/wasm/solver.generated.js', [SOLVER], { BASE64: UNCHECKED, SHARED_BASE64: SHARED });
+}
+
+/** The same kernels with bounds checks, for the unit tests. The solver's have no arrays to check, only addresses. */
+export async function generateCheckedKernels(): Promise<void> {
+  await build('support/wasm/checked.generated.js', entries(), { BASE64: FLAGS });
 }

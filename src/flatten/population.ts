@@ -3,10 +3,11 @@ import { sum } from '../mesh/geometry.ts';
 import { faceCount } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
+import { asIntegers } from '../support/kernels.ts';
 import { percent } from '../support/messages.ts';
-import { arrayFromLoop, asIntegers, blank, runLoop } from '../support/run-loop.ts';
 import type { TriangleShapes } from './triangle-shapes.ts';
 import type { Population } from './types.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /** A population of zero is lifted to this share of the mean density, or to the lowest density if that is less. */
 export const DENSITY_FLOOR = 0.01;
@@ -55,9 +56,7 @@ function densities(surface: Triangulated, areas: Float64Array, given: Population
   }
   if (vertexWeights !== undefined) {
     const ofVertex = checked('vertexWeights', vertexWeights, mesh.positions.length / 3, 'vertex');
-    return new Float64Array(
-      arrayFromLoop('meanOfCorners', [ofVertex, asIntegers(mesh.indices), sourceCorner]),
-    );
+    return wasm.meanOfCorners({ ofVertex, indices: asIntegers(mesh.indices), sourceCorner });
   }
   if (population === undefined) return new Float64Array(areas.length).fill(1);
   const ofFace = checked('population', population, faceCount(mesh), 'face');
@@ -75,7 +74,7 @@ export function trianglePopulation(
   const area = sum(shapes.areas);
   const density = densities(surface, shapes.areas, given);
   const values = new Float64Array(density.length);
-  const lowest = runLoop('populate', [density, shapes.areas], [blank(values)]);
+  const lowest = wasm.populate({ densities: density, areas: shapes.areas, population: values });
   if (lowest === Infinity) throw new EquimapError('INVALID_VALUES', 'the population is zero everywhere');
   const mean = sum(values) / area;
   const floor = Math.min(lowest, DENSITY_FLOOR * mean);

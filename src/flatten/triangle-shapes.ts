@@ -1,5 +1,5 @@
 import { spaceDistance } from '../mesh/geometry.ts';
-import { blank, runLoop } from '../support/run-loop.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /** The height, over its longest edge, that such a triangle is given, so that it has an inside. */
 const GIVEN_HEIGHT = 1e-3;
@@ -35,11 +35,7 @@ export function triangleShapes(positions: Float64Array, triangles: Uint32Array):
   const corners = new Float64Array(3 * count);
   const areas = new Float64Array(count);
   const degenerate = new Uint8Array(count);
-  const totalBase = runLoop(
-    'layTrianglesFlat',
-    [positions, triangles],
-    [corners, areas, degenerate].map(blank),
-  );
+  const totalBase = wasm.layTrianglesFlat({ positions, triangles, corners, areas, degenerate });
   for (let t = degenerate.indexOf(1); t >= 0; t = degenerate.indexOf(1, t + 1)) {
     const edges = [1, 2, 0].map((k) =>
       spaceDistance(positions, triangles[3 * t + k], triangles[3 * t + ((k + 1) % 3)]),

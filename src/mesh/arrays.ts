@@ -1,8 +1,8 @@
-import { arrayFromLoop } from '../support/run-loop.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /** 0, 1, 2 and so on. */
 export function countingNumbers(count: number): Uint32Array {
-  return new Uint32Array(arrayFromLoop('countingNumbers', [], count));
+  return wasm.countingNumbers({ count });
 }
 
 /** The entries of `size` numbers that `sources` name, one after another. A source that is not there gives zeros. */

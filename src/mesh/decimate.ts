@@ -1,7 +1,7 @@
 // A progressive mesh (Hoppe, 1996). Inner vertices collapse onto a neighbour, a scattered set of them in each round.
 
-import { arraysFromLoop, blank, runLoop } from '../support/run-loop.ts';
 import { concatenated, countingNumbers } from './arrays.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /** Rounds end once one removes less than this share of the triangles. */
 const STALLED = 0.02;
@@ -79,27 +79,18 @@ export class Decimator {
   }
 
   private round(goal: number, isRuthless: boolean): void {
-    const reads = [this.positions, this.isKept, this.corners, this.survivors, this.areas];
-    const firstEntry = this.rounds.at(-1)?.starts.at(-1) ?? 0;
-    const [areas, growths, ...lists] = arraysFromLoop(
-      'collapseRound',
-      reads,
+    const { areas, corners, survivors, ...round } = wasm.collapseRound({
+      positions: this.positions,
+      isLocked: this.isKept,
+      corners: this.corners,
+      survivors: this.survivors,
+      areas: this.areas,
       goal,
-      Number(isRuthless),
-      firstEntry,
-    );
-    const [corners, survivors, vertices, starts, ring, triangles] = lists.map(
-      (list) => new Uint32Array(list),
-    );
-    [this.corners, this.survivors, this.areas] = [corners, survivors, new Float64Array(areas)];
-    this.rounds.push({
-      count: vertices.length,
-      vertices,
-      starts,
-      ring,
-      triangles,
-      growths: new Float32Array(growths),
+      isRuthless,
+      firstEntry: this.rounds.at(-1)?.starts.at(-1) ?? 0,
     });
+    [this.corners, this.survivors, this.areas] = [corners, survivors, areas];
+    this.rounds.push({ count: round.vertices.length, ...round });
   }
 }
 
@@ -110,8 +101,13 @@ export function gatherAmounts(
   first = 0,
   end: number = count,
 ): Float64Array {
-  const entries = [triangles, growths].map((list) => list.subarray(starts[first], starts[end]));
-  const before = new Float64Array(entries[0].length);
-  runLoop('gatherAmounts', [starts.subarray(first, end + 1), ...entries], [amounts, blank(before)]);
+  const before = new Float64Array(starts[end] - starts[first]);
+  wasm.gatherAmounts({
+    starts: starts.subarray(first, end + 1),
+    triangles: triangles.subarray(starts[first], starts[end]),
+    growths: growths.subarray(starts[first], starts[end]),
+    amounts,
+    before,
+  });
   return before;
 }

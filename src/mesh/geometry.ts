@@ -1,6 +1,7 @@
 // By convention `positions` hold x, y, z in space and `points` hold x, y in the plane.
 
-import { asReals, blank, runLoop } from '../support/run-loop.ts';
+import { asReals } from '../support/kernels.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 export type Vector3 = [x: number, y: number, z: number];
 export type Bounds = [minX: number, minY: number, maxX: number, maxY: number];
@@ -25,7 +26,7 @@ export function signedAreas(
   triangles: Uint32Array,
   areas: Float64Array = new Float64Array(triangles.length / 3),
 ): Float64Array {
-  runLoop('signedAreas', [asReals(points), triangles], [blank(areas)]);
+  wasm.signedAreas({ points: asReals(points), triangles, areas });
   return areas;
 }
 

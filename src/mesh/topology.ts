@@ -1,7 +1,8 @@
 // Half-edge h belongs to triangle ⌊h / 3⌋ and runs from vertex triangles[h] to triangles[nextHalfEdge(h)].
 
-import { arrayFromLoop, arraysFromLoop, asIntegers, blank, runLoop } from '../support/run-loop.ts';
+import { asIntegers } from '../support/kernels.ts';
 import { countingNumbers } from './arrays.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 export const nextHalfEdge = (h: number): number => (h % 3 === 2 ? h - 2 : h + 1);
 export const previousHalfEdge = (h: number): number => (h % 3 === 0 ? h + 2 : h - 1);
@@ -14,15 +15,12 @@ export interface Lists {
 
 /** For each key, the places where it occurs, in rising order. Over triangles: each vertex's half-edges. */
 export function groupByKey(keys: ArrayLike<number>, keyCount: number): Lists {
-  const [starts, entries] = arraysFromLoop('groupByKey', [asIntegers(keys)], keyCount).map(
-    (array) => new Uint32Array(array),
-  );
-  return { starts, entries };
+  return wasm.groupByKey({ keys: asIntegers(keys), keyCount });
 }
 
 /** For each half-edge of an oriented manifold mesh, the one that runs against it, or -1 on the boundary. */
 export function findTwins(triangles: Uint32Array, vertexCount: number): Int32Array {
-  return new Int32Array(arrayFromLoop('findTwins', [triangles], vertexCount));
+  return wasm.findTwins({ triangles, vertexCount });
 }
 
 /** The boundary loops as lists of vertices, each running with the mesh on its left. */
@@ -78,7 +76,7 @@ export interface Pieces {
 
 export function connectedPieces(triangles: Uint32Array, vertexCount: number): Pieces {
   const ofVertex = new Uint32Array(vertexCount);
-  return { count: runLoop('connectedPieces', [triangles], [blank(ofVertex)]), ofVertex };
+  return { count: wasm.connectedPieces({ triangles, ofVertex }), ofVertex };
 }
 
 /** Adds up a value of the triangles over each piece. */
@@ -86,7 +84,7 @@ export function sumByPiece(
   { triangles, pieces }: { triangles: Uint32Array; pieces: Pieces },
   values: Float64Array,
 ): Float64Array {
-  return new Float64Array(arrayFromLoop('sumByPiece', [triangles, pieces.ofVertex, values], pieces.count));
+  return wasm.sumByPiece({ triangles, pieceOf: pieces.ofVertex, values, count: pieces.count });
 }
 
 /** The directed edges of loops of point numbers, as `triangulateRegion` takes them. */

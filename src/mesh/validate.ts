@@ -1,7 +1,7 @@
 import { EquimapError } from '../errors.ts';
-import { runLoop } from '../support/run-loop.ts';
 import { LIMITS } from './limits.ts';
 import { faceCount, type Mesh } from './mesh.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 function fail(message: string): never {
   throw new EquimapError('INVALID_MESH', message);
@@ -26,7 +26,7 @@ function checkLimit(count: number, kind: 'vertices' | 'triangles'): void {
 }
 
 function checkFinite(values: ArrayLike<number>, group: number, item: string, quantity: string): void {
-  if (values instanceof Float64Array && runLoop('areFinite', [values], [])) return;
+  if (values instanceof Float64Array && wasm.areFinite({ values })) return;
   for (let i = 0; i < values.length; i++) {
     if (Number.isFinite(values[i])) continue;
     const place = `${item} ${Math.floor(i / group)} (counting from 0)`;
@@ -54,7 +54,7 @@ function faceOfCorner({ faceStarts }: Mesh, corner: number): number {
 }
 
 function checkRange(mesh: Mesh, indices: ArrayLike<number>, count: number, item: string): void {
-  if (indices instanceof Uint32Array && runLoop('areBelow', [indices], [], count)) return;
+  if (indices instanceof Uint32Array && wasm.areBelow({ indices, count })) return;
   for (let corner = 0; corner < indices.length; corner++) {
     const index = indices[corner];
     if (Number.isInteger(index) && index >= 0 && index < count) continue;

@@ -1,8 +1,8 @@
 import { gather } from '../mesh/arrays.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
-import { blank, runLoop } from '../support/run-loop.ts';
 import type { Energy } from './energy.ts';
 import { firstCollapse } from './first-collapse.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /**
  * The sum over triangles of  areaWeight * (d + 1/d - 2)  +  shapeWeight * (|J|² / 2d - 1),  where J maps a
@@ -31,9 +31,10 @@ export class Distortion implements Energy {
     this.inverseRest[3 * t + 2] = shrink / apexY;
   }
 
-  /** The first arguments of the loops in wasm/. */
-  inputs(points: Float64Array): (Float64Array | Uint32Array)[] {
-    return [this.triangles, this.inverseRest, this.areaWeights, this.shapeWeights, points];
+  /** What every kernel of the energy reads. */
+  get terms(): Pick<Distortion, 'triangles' | 'inverseRest' | 'areaWeights' | 'shapeWeights'> {
+    const { triangles, inverseRest, areaWeights, shapeWeights } = this;
+    return { triangles, inverseRest, areaWeights, shapeWeights };
   }
 
   /** That of the `members` alone, whose corners are `triangles` in a numbering of their own. */
@@ -47,7 +48,7 @@ export class Distortion implements Energy {
 
   /** The energy of the triangles from `first` up to `end`. */
   value(points: Float64Array, first = 0, end: number = this.areaWeights.length): number {
-    return runLoop('distortion', this.inputs(points), [], first, end);
+    return wasm.distortion({ ...this.terms, points, first, end });
   }
 
   /**
@@ -60,14 +61,9 @@ export class Distortion implements Energy {
     pattern: MeshPattern,
     hessian?: Float64Array,
   ): void {
-    const { starts, mirror, halfEdgeSlots } = pattern;
-    if (!hessian) runLoop('distortionGradient', this.inputs(points), [blank(gradient)]);
-    else
-      runLoop(
-        'distortionHessian',
-        [...this.inputs(points), starts, mirror, halfEdgeSlots],
-        [gradient, hessian, this.areaStiffness].map(blank),
-      );
+    const { terms, areaStiffness } = this;
+    if (hessian) wasm.distortionHessian({ ...terms, ...pattern, points, gradient, hessian, areaStiffness });
+    else wasm.distortionGradient({ ...terms, points, gradient });
   }
 
   curvatureForce(
@@ -76,11 +72,7 @@ export class Distortion implements Energy {
     force: Float64Array,
     sag: Float64Array = new Float64Array(0),
   ): void {
-    runLoop(
-      'curvatureForce',
-      [this.triangles, this.inverseRest, this.areaStiffness, points, move, sag],
-      [blank(force)],
-    );
+    wasm.curvatureForce({ ...this.terms, areaStiffness: this.areaStiffness, points, move, sag, force });
   }
 
   firstCollapse(points: Float64Array, move: Float64Array, kept?: number): number {

@@ -1,4 +1,4 @@
-import { runLoop } from '../support/run-loop.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /** The least t > 0 at which a triangle of `points + t * move` has only `share` of its area left. */
 export function firstCollapse(
@@ -7,5 +7,5 @@ export function firstCollapse(
   triangles: Uint32Array,
   share = 0,
 ): number {
-  return runLoop('firstCollapse', [points, move, triangles], [], share);
+  return wasm.firstCollapse({ points, move, triangles, share });
 }

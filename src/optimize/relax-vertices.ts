@@ -1,9 +1,9 @@
 // Gauss-Seidel on the distortion, which is convex in any one vertex. A Newton step is only as long as its worst triangle
 // allows, and this mends such places for a small part of a step's cost.
 
-import { runLoop } from '../support/run-loop.ts';
 import type { Distortion } from './distortion.ts';
 import type { Rails } from './rails.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /** Sweeps over the vertices before `firstFixed` that have no rails, in place. No triangle folds. */
 export function relaxVertices(
@@ -13,12 +13,5 @@ export function relaxVertices(
   sweeps: number,
   rails: Rails = new Uint8Array(0),
 ): void {
-  const [triangles, inverseRest, areaWeights, shapeWeights] = distortion.inputs(points);
-  runLoop(
-    'relaxVertices',
-    [triangles, inverseRest, areaWeights, shapeWeights, rails],
-    [points],
-    firstFixed,
-    sweeps,
-  );
+  wasm.relaxVertices({ ...distortion.terms, rails, points, firstFixed, sweeps });
 }

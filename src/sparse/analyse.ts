@@ -1,6 +1,6 @@
 import type { Lists } from '../mesh/topology.ts';
-import { arraysFromLoop } from '../support/run-loop.ts';
 import type { Pattern } from './pattern.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /**
  * The structure of a pattern's factor, which serves every matrix on that pattern, scalar or in blocks. Rows are
@@ -28,38 +28,22 @@ export interface Analysis {
 /** Widened separators are given up once the factor has grown by this much. */
 const MOST_GROWTH = 1.25;
 
-function analysisFrom(pattern: Pattern, arrays: ArrayBuffer[], freshSize?: number): Analysis {
-  const [order, positionOf, frontStarts, starts, entries] = arrays.slice(0, 5).map((a) => new Uint32Array(a));
-  const [parents, lastChild, siblings] = arrays.slice(5).map((a) => new Int32Array(a));
-  const rest = { starts, entries };
-  return {
-    pattern,
-    order,
-    positionOf,
-    frontStarts,
-    parents,
-    lastChild,
-    siblings,
-    rest,
-    freshSize: freshSize ?? entries.length,
-  };
+function analysisFrom(
+  pattern: Pattern,
+  { restStarts, rest, ...fronts }: wasm.Fronts,
+  freshSize: number = rest.length,
+): Analysis {
+  return { pattern, ...fronts, rest: { starts: restStarts, entries: rest }, freshSize };
 }
 
 export function analyse(pattern: Pattern): Analysis {
-  return analysisFrom(pattern, arraysFromLoop('analyse', [pattern.starts, pattern.columns]));
+  return analysisFrom(pattern, wasm.analyse(pattern));
 }
 
 /** For a pattern with the same rows as an `earlier` one, and nearly the same entries. It keeps what it can of the order. */
 export function analyseAgain(pattern: Pattern, earlier: Analysis): Analysis {
-  const { order, frontStarts, parents, freshSize } = earlier;
+  const { parents, freshSize } = earlier;
   if (parents.indexOf(-1) < parents.length - 1) return analyse(pattern);
-  const arrays = arraysFromLoop('analyseAgain', [
-    pattern.starts,
-    pattern.columns,
-    order,
-    frontStarts,
-    parents,
-  ]);
-  const analysis = analysisFrom(pattern, arrays, freshSize);
+  const analysis = analysisFrom(pattern, wasm.analyseAgain({ ...earlier, ...pattern }), freshSize);
   return analysis.rest.entries.length <= MOST_GROWTH * freshSize ? analysis : analyse(pattern);
 }

@@ -1,10 +1,11 @@
 import type { Analysis } from './analyse.ts';
 import { FRONT_BYTES, type Layout, planLayout, writeFronts } from './front-layout.ts';
-import type { Instance, Kernels } from './kernels.ts';
+import type { Instance } from './kernels.ts';
 import { borrowKernels, returnKernels } from './kernels.ts';
 import { MOST_SHARED_BYTES, MOST_TASKS, SecondCore } from './second-core.ts';
 import type { Subtree } from './subtrees.ts';
 import { independentSubtrees } from './subtrees.ts';
+import type { Kernels } from './wasm/solver.generated.js';
 
 /** WebAssembly addresses 4 GiB. A factor larger than this waits outside it and is brought in by pages. */
 const PAGE_BYTES = 1.5 * 2 ** 30;

@@ -1,9 +1,9 @@
 // Where everything lies in the memory of the WebAssembly kernels. wasm/front.ts describes tiles and fronts.
 
 import { EquimapError } from '../errors.ts';
-import { arraysFromLoop, blank, runLoop } from '../support/run-loop.ts';
 import type { Analysis } from './analyse.ts';
 import type { Subtree } from './subtrees.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 export const FRONT_BYTES = 44;
 /** Address 0 stands for no front, and the compiler may keep constants low in memory. */
@@ -52,12 +52,15 @@ export function planLayout(
   subtrees: Subtree[] = [],
 ): Layout {
   const { pattern, order, frontStarts, rest, parents, lastChild, siblings } = analysis;
-  const [slotOfRow, panelOffsets, pageList, [pivotSlots, restRows, largestFront]] = arraysFromLoop(
-    'planPanels',
-    [order, frontStarts, rest.starts],
+  const restStarts = rest.starts;
+  const { slotOfRow, panelOffsets, pageList, counts } = wasm.planPanels({
+    order,
+    frontStarts,
+    restStarts,
     blockSize,
     pageBytes,
-  ).map((array) => new Uint32Array(array));
+  });
+  const [pivotSlots, restRows, largestFront] = counts;
   const pages = Array.from(
     { length: pageList.length / 2 },
     (_, page): Page => ({
@@ -86,8 +89,8 @@ export function planLayout(
     panels: reserve(pages.reduce((largest, page) => Math.max(largest, page.bytes), 0)),
   };
   const updates = new Uint32Array(parents.length);
-  const tree = [parents, lastChild, siblings, rest.starts, Uint32Array.from(subtrees.flat())];
-  reserve(runLoop('stackUpdates', tree, [blank(updates)], blockSize, top));
+  const tree = { parents, lastChild, siblings, restStarts, subtrees: Uint32Array.from(subtrees.flat()) };
+  reserve(wasm.stackUpdates({ ...tree, updates, blockSize, base: top }));
   const twin = symmetric ? 0 : top - addresses.panels;
   if (top + twin > ADDRESSABLE_BYTES) {
     throw new EquimapError(
@@ -104,14 +107,7 @@ export function writeFronts(
   layout: Layout,
   blockSize: number,
 ): void {
-  const { pattern, order, positionOf, frontStarts, lastChild, siblings, rest } = analysis;
-  const { slotOfRow, panelOffsets, updates, slotCount, values, fronts, restSlots, places, entries, panels } =
-    layout;
-  const tree = [order, positionOf, frontStarts, lastChild, siblings, rest.starts, rest.entries];
-  runLoop(
-    'writeFronts',
-    [pattern.starts, pattern.columns, pattern.mirror, ...tree, slotOfRow, panelOffsets, updates, order],
-    [blank(new Uint32Array(memory, fronts, (panels - fronts) / 4))],
-    ...[blockSize, slotCount, values, fronts, restSlots, places, entries, panels],
-  );
+  const { starts: restStarts, entries: rest } = analysis.rest;
+  const words = new Uint32Array(memory, layout.fronts, (layout.panels - layout.fronts) / 4);
+  wasm.writeFronts({ ...analysis, ...analysis.pattern, ...layout, restStarts, rest, words, blockSize });
 }

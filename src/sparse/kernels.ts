@@ -1,15 +1,5 @@
 import { allocate, compile } from '../support/webassembly.ts';
-import { KERNELS_BASE64 } from './kernels.generated.ts';
-
-/** The exports of wasm/index.ts. Arrays and fronts are given by their addresses. */
-export interface Kernels {
-  clear(first: number, bytes: number): void;
-  factorFronts(first: number, end: number, blockSize: number, twin: number): number;
-  spread(unknowns: number, vector: number, rowSlots: number, rows: number, blockSize: number): void;
-  collect(unknowns: number, vector: number, rowSlots: number, rows: number, blockSize: number): void;
-  solveForward(first: number, end: number, vector: number, work: number): void;
-  solveBackward(first: number, end: number, vector: number, work: number, twin: number): void;
-}
+import { BASE64, type Kernels } from './wasm/solver.generated.js';
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -40,7 +30,7 @@ export function returnKernels(instance: Instance): void {
 }
 
 function instantiateKernels(bytes: number): Instance {
-  compiled ??= compile(KERNELS_BASE64);
+  compiled ??= compile(BASE64);
   const memory = allocate(bytes, 'fixed');
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
   return { kernels: exports as unknown as Kernels, memory };

@@ -1,4 +1,4 @@
-import { arraysFromLoop } from '../support/run-loop.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /** Where a structurally symmetric matrix has entries, in compressed rows. An entry's place is its slot. */
 export interface Pattern {
@@ -17,12 +17,7 @@ export interface MeshPattern extends Pattern {
 
 /** A row for each vertex and two entries for each edge. */
 export function meshPattern(triangles: Uint32Array, vertexCount: number): MeshPattern {
-  const [starts, columns, mirror, halfEdgeSlots] = arraysFromLoop(
-    'meshPattern',
-    [triangles],
-    vertexCount,
-  ).map((array) => new Uint32Array(array));
-  return { size: vertexCount, starts, columns, mirror, halfEdgeSlots };
+  return { size: vertexCount, ...wasm.meshPattern({ triangles, size: vertexCount }) };
 }
 
 /** out = A x, for one value a slot. */

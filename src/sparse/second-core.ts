@@ -3,8 +3,8 @@
 
 import { once } from '../support/once.ts';
 import { compile, PAGE_BYTES } from '../support/webassembly.ts';
-import { SHARED_KERNELS_BASE64 } from './kernels.generated.ts';
-import type { Instance, Kernels } from './kernels.ts';
+import type { Instance } from './kernels.ts';
+import { type Kernels, SHARED_BASE64 } from './wasm/solver.generated.js';
 
 export const MOST_SHARED_BYTES = 2 ** 28;
 export const MOST_TASKS = 16;
@@ -88,7 +88,7 @@ export class SecondCore implements Instance {
 
   private constructor(start: (workerData: object) => void) {
     const { memory, board } = this;
-    const module = compile(SHARED_KERNELS_BASE64);
+    const module = compile(SHARED_BASE64);
     this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
     start({ module, memory, board });
   }

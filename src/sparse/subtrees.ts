@@ -1,5 +1,5 @@
-import { blank, runLoop } from '../support/run-loop.ts';
 import type { Analysis } from './analyse.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /** Subtrees are split until none has more than this share of the work. */
 const LARGEST_SHARE = 0.3;
@@ -15,7 +15,7 @@ export function independentSubtrees(
   const work = new Float64Array(parents.length);
   const sizes = new Uint32Array(parents.length);
   let roots: number[] = [];
-  runLoop('weighSubtrees', [parents, frontStarts, rest.starts], [work, sizes].map(blank));
+  wasm.weighSubtrees({ parents, frontStarts, restStarts: rest.starts, work, sizes });
   for (let root = parents.indexOf(-1); root >= 0; root = parents.indexOf(-1, root + 1)) roots.push(root);
   const total = roots.reduce((all, root) => all + work[root], 0);
   for (let splits = 0; ; splits++) {

@@ -1,4 +1,4 @@
-import { arrayFromLoop } from '../support/run-loop.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 export function dot(a: Float64Array, b: Float64Array): number {
   let total = 0;
@@ -18,5 +18,5 @@ export function scale(values: Float64Array, factor: number): Float64Array {
 
 /** x, y pairs. */
 export function interleaved(xs: Float64Array, ys: Float64Array): Float64Array {
-  return new Float64Array(arrayFromLoop('interleave', [xs, ys]));
+  return wasm.interleave({ xs, ys });
 }

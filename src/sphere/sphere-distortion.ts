@@ -4,22 +4,25 @@ import type { Distortion } from '../optimize/distortion.ts';
 import type { Energy } from '../optimize/energy.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
 import { scale } from '../sparse/vectors.ts';
-import { blank, runLoop } from '../support/run-loop.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 export const WHOLE_SPHERE = 4 * Math.PI;
 /** The share of a move by which areas are differenced along it. */
 const PROBE = 0.01;
 
+/** Each solid angle along a move is angle + rate t + growth t². */
+type AngleTerms = Record<'angles' | 'rates' | 'growths', Float64Array>;
+
 /** `places` are x, y, z on the unit sphere. */
 export function solidAngles(places: Float64Array, triangles: Uint32Array): Float64Array {
   const angles = new Float64Array(triangles.length / 3);
-  runLoop('solidAngles', [triangles, places], [blank(angles)]);
+  wasm.solidAngles({ triangles, places, angles });
   return angles;
 }
 
 export function tangentFrames(places: Float64Array): Float64Array {
   const frames = new Float64Array(2 * places.length);
-  runLoop('tangentFrames', [places], [blank(frames)]);
+  wasm.tangentFrames({ places, frames });
   return frames;
 }
 
@@ -33,7 +36,7 @@ export class SphereDistortion implements Energy {
   private readonly areaStiffness: Float64Array;
   private anchors: Float64Array = new Float64Array(0);
   private frames: Float64Array = new Float64Array(0);
-  private probed: { move: Float64Array; terms: Float64Array[] } | undefined;
+  private probed: { move: Float64Array; terms: AngleTerms } | undefined;
 
   /** `targets` add up to 1. */
   constructor(
@@ -54,18 +57,18 @@ export class SphereDistortion implements Energy {
   /** The anchors after sweeps that move one vertex at a time. */
   relaxed(sweeps: number): Float64Array {
     const places = this.anchors.slice();
-    runLoop('relaxOnSphere', this.flat.inputs(places).slice(0, -1), [places], sweeps);
+    wasm.relaxOnSphere({ ...this.flat.terms, places, sweeps });
     return places;
   }
 
   placesAfter(move: Float64Array): Float64Array {
     const places = new Float64Array(this.anchors.length);
-    runLoop('placesAfter', [this.anchors, this.frames, move], [blank(places)]);
+    wasm.placesAfter({ anchors: this.anchors, frames: this.frames, move, places });
     return places;
   }
 
   value(points: Float64Array): number {
-    return runLoop('sphereDistortion', [...this.flat.inputs(points), this.anchors, this.frames], []);
+    return wasm.sphereDistortion({ ...this.flat.terms, points, anchors: this.anchors, frames: this.frames });
   }
 
   differentiate(
@@ -74,36 +77,28 @@ export class SphereDistortion implements Energy {
     pattern: MeshPattern,
     hessian?: Float64Array,
   ): void {
-    const inputs = [...this.flat.inputs(this.placesAfter(points)), this.frames];
-    runLoop('sphereGradient', inputs, [blank(gradient)]);
-    if (!hessian) return;
-    runLoop(
-      'sphereHessian',
-      [...inputs, pattern.starts, pattern.mirror, pattern.halfEdgeSlots],
-      [hessian, this.areaStiffness].map(blank),
-    );
+    const inputs = { ...this.flat.terms, places: this.placesAfter(points), frames: this.frames };
+    wasm.sphereGradient({ ...inputs, gradient });
+    if (hessian) wasm.sphereHessian({ ...inputs, ...pattern, hessian, areaStiffness: this.areaStiffness });
   }
 
   curvatureForce(move: Float64Array, points: Float64Array, force: Float64Array): void {
-    const reads = [this.triangles, this.flat.inverseRest, this.areaStiffness, this.probe(points, move)[2]];
-    runLoop('pressureForce', [...reads, this.placesAfter(points), this.frames], [blank(force)]);
+    const { flat, areaStiffness, frames } = this;
+    const [{ growths }, places] = [this.probe(points, move), this.placesAfter(points)];
+    wasm.pressureForce({ ...flat.terms, areaStiffness, growths, places, frames, force });
   }
 
   /** Only to second order in the move, which serves to start a line search. */
   firstCollapse(points: Float64Array, move: Float64Array, kept = 0): number {
-    return runLoop('firstAngleCollapse', this.probe(points, move), [], kept);
+    return wasm.firstAngleCollapse({ ...this.probe(points, move), kept });
   }
 
-  /** Each solid angle along `move` is angle + rate t + growth t². These are the three terms. */
-  private probe(points: Float64Array, move: Float64Array): Float64Array[] {
+  private probe(points: Float64Array, move: Float64Array): AngleTerms {
     if (this.probed?.move === move) return this.probed.terms;
-    const terms = [0, 1, 2].map(() => new Float64Array(this.areaStiffness.length));
-    runLoop(
-      'probeAngles',
-      [this.triangles, this.anchors, this.frames, points, move],
-      terms.map(blank),
-      PROBE,
-    );
+    const { triangles, anchors, frames } = this;
+    const [angles, rates, growths] = [0, 1, 2].map(() => new Float64Array(triangles.length / 3));
+    const terms = { angles, rates, growths };
+    wasm.probeAngles({ triangles, anchors, frames, points, move, ...terms, probe: PROBE });
     this.probed = { move, terms };
     return terms;
   }

@@ -2,7 +2,7 @@ import { signedAreas } from '../../mesh/geometry.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
 import { putOnRails } from '../../optimize/rails.ts';
 import { addScaled, interleaved } from '../../sparse/vectors.ts';
-import { blank, runLoop } from '../../support/run-loop.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import {
   type FlowBackend,
   type FlowProblem,
@@ -63,7 +63,7 @@ export class CpuFlow implements FlowBackend {
     const { areas, amounts, mass, load, unknowns, move } = this;
     const { domain, population } = this.problem;
     this.assemble();
-    runLoop('presentAmounts', [population, areas], [blank(amounts)], populationScale);
+    wasm.presentAmounts({ population, areas, amounts, scale: populationScale });
     lumpToVertices(domain.triangles, amounts, load);
     if (!this.factor(mass, dt)) return this.propose(0);
     addScaled(unknowns, load, -1, mass);
@@ -93,12 +93,8 @@ export class CpuFlow implements FlowBackend {
 
   /** Backward Euler's matrix, mass + time * L. */
   private factor(mass: Float64Array, time: number): boolean {
-    runLoop(
-      'eulerMatrix',
-      [this.stiffness, mass, this.problem.pattern.starts],
-      [blank(this.solver.values)],
-      time,
-    );
+    const { stiffness, problem, solver } = this;
+    wasm.eulerMatrix({ stiffness, mass, starts: problem.pattern.starts, values: solver.values, time });
     return this.solver.factor();
   }
 
@@ -106,7 +102,7 @@ export class CpuFlow implements FlowBackend {
   private moveDownGradient(excess: Float64Array, dt: number): void {
     const { move } = this;
     vertexGradients(this.kept.points, this.problem.domain.triangles, this.areas, this.mass, excess, move);
-    runLoop('overDensity', [excess], [move], -dt, MIN_DENSITY);
+    wasm.overDensity({ excess, vectors: move, factor: -dt, leastDensity: MIN_DENSITY });
   }
 
   /** No flux passes a fixed outline. */
@@ -121,7 +117,7 @@ export class CpuFlow implements FlowBackend {
   private smoothMove(): void {
     const { load, move } = this;
     const [xs, ys] = [new Float64Array(load.length), new Float64Array(load.length)];
-    runLoop('weighAxes', [load, move], [xs, ys].map(blank));
+    wasm.weighAxes({ weights: load, vectors: move, xs, ys });
     this.solver.solve(xs);
     this.solver.solve(ys);
     move.set(interleaved(xs, ys));

@@ -1,7 +1,7 @@
 // The discrete operators of the flow, on a flat mesh. `areas` are the triangles' signed areas.
 
 import type { MeshPattern } from '../../sparse/pattern.ts';
-import { blank, runLoop } from '../../support/run-loop.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 
 /** The cotangent stiffness matrix L: positive semi-definite, with rows that sum to zero. */
 export function assembleStiffness(
@@ -11,12 +11,12 @@ export function assembleStiffness(
   { starts, mirror, halfEdgeSlots }: MeshPattern,
   out: Float64Array,
 ): void {
-  runLoop('assembleStiffness', [points, triangles, areas, starts, mirror, halfEdgeSlots], [blank(out)]);
+  wasm.assembleStiffness({ points, triangles, areas, starts, mirror, halfEdgeSlots, out });
 }
 
 /** Gives each corner a third of its triangle's amount. Of areas, this is the lumped mass M. */
 export function lumpToVertices(triangles: Uint32Array, amounts: Float64Array, out: Float64Array): void {
-  runLoop('lumpToVertices', [triangles, amounts], [blank(out)]);
+  wasm.lumpToVertices({ triangles, amounts, out });
 }
 
 /** The gradient of a field on each triangle, averaged to the vertices by area: x, y for each. */
@@ -28,5 +28,5 @@ export function vertexGradients(
   field: Float64Array,
   out: Float64Array,
 ): void {
-  runLoop('vertexGradients', [points, triangles, areas, mass, field], [blank(out)]);
+  wasm.vertexGradients({ points, triangles, areas, mass, field, out });
 }

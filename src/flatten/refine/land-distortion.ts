@@ -1,11 +1,11 @@
 import { Distortion } from '../../optimize/distortion.ts';
-import { blank, runLoop } from '../../support/run-loop.ts';
 import type { TriangleShapes } from '../triangle-shapes.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 
 /** Half by area and half by count, so that neither large nor small triangles are neglected. `targets` add up to 1. */
 export function triangleWeights({ corners }: TriangleShapes, targets: Float64Array): Float64Array {
   const weights = new Float64Array(targets.length);
-  runLoop('triangleWeights', [corners, targets], [blank(weights)]);
+  wasm.triangleWeights({ corners, targets, weights });
   return weights;
 }
 
@@ -24,7 +24,7 @@ export function restLand(
   { corners }: TriangleShapes,
   targets: Float64Array,
 ): Distortion {
-  runLoop('restLand', [corners, targets], [distortion.inverseRest, distortion.areaWeights].map(blank));
+  wasm.restLand({ corners, targets, inverseRest: distortion.inverseRest, weights: distortion.areaWeights });
   return distortion;
 }
 

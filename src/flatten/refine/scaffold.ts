@@ -4,10 +4,10 @@
 import { sum } from '../../mesh/geometry.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
-import { arrayFromLoop, blank, runLoop } from '../../support/run-loop.ts';
 import type { Coasts, Domain } from '../sea/domain.ts';
 import { tryGradedSea } from '../sea/graded-sea.ts';
 import { inlandWater } from '../sea/inland-water.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 
 /** The sea is worn out once a triangle is this many times thinner than it was made. */
 const WEAR = { bare: 40, loose: 6 };
@@ -27,9 +27,19 @@ export function restScaffold(
   growthOfHole: Float64Array,
   firmness: Float64Array = NOT_FIRM,
 ): void {
-  const { landTriangles: first, holeOf } = domain;
-  const own = [inverseRest.subarray(3 * first), areaWeights.subarray(first), shapeWeights.subarray(first)];
-  runLoop('restScaffold', [seaOf(domain), holeOf, growthOfHole, firmness, points], own.map(blank), mu, first);
+  const { landTriangles, holeOf } = domain;
+  wasm.restScaffold({
+    triangles: seaOf(domain),
+    holeOf,
+    growthOfHole,
+    firmness,
+    points,
+    inverseRest: inverseRest.subarray(3 * landTriangles),
+    areaWeights: areaWeights.subarray(landTriangles),
+    shapeWeights: shapeWeights.subarray(landTriangles),
+    mu,
+    landTriangles,
+  });
 }
 
 /**
@@ -46,17 +56,18 @@ export function firmUp(
     1,
     firstCollapse(points, direction, domain.triangles.subarray(0, 3 * domain.landTriangles)),
   );
-  return new Float64Array(arrayFromLoop('firmUp', [seaOf(domain), firmness, points, direction], reach));
+  return wasm.firmUp({ triangles: seaOf(domain), firmness, points, direction, reach });
 }
 
 /** A new sea for the land at `points`, if the old one is worn out and a new one fits. */
 export function renewedSea(domain: Domain, points: Float64Array, coasts: Coasts): Domain | undefined {
   const isBare = sum([...coasts.outlines, ...coasts.holes].map((loop) => loop.length)) >= SHORT_COAST;
   const grain = isBare ? 'bare' : 'loose';
-  if (runLoop('worstWear', [seaOf(domain), domain.points, points], []) <= WEAR[grain]) return undefined;
+  if (wasm.worstWear({ triangles: seaOf(domain), made: domain.points, points }) <= WEAR[grain])
+    return undefined;
   if (domain.isBare) {
     const mended = { ...domain, points: points.slice(), triangles: domain.triangles.slice() };
-    runLoop('mendSea', [], [seaOf(mended), mended.points], domain.landVertices, domain.firstFixed);
+    wasm.mendSea({ ...mended, triangles: seaOf(mended) });
     return mended;
   }
   const land = points.subarray(0, 2 * domain.landVertices);

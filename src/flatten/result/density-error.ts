@@ -1,4 +1,4 @@
-import { runLoop } from '../../support/run-loop.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 
 export interface DensityError {
   /** The root mean square of the log of the density, weighted by population. Folds count by their size. */
@@ -13,9 +13,9 @@ export function densityError(
   targets: Float64Array,
 ): DensityError {
   const area = new Float64Array(1);
-  return { error: runLoop('densityError', [points, triangles, targets], [area]), area: area[0] };
+  return { error: wasm.densityError({ points, triangles, targets, totalArea: area }), area: area[0] };
 }
 
 export function isUnfolded(points: Float64Array, triangles: Uint32Array): boolean {
-  return runLoop('countFolds', [points, triangles], []) === 0;
+  return wasm.countFolds({ points, triangles }) === 0;
 }

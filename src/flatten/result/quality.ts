@@ -6,10 +6,10 @@ import type { Surface } from '../../mesh/surface.ts';
 import { loopEdges } from '../../mesh/topology.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { counted, percent } from '../../support/messages.ts';
-import { runLoop } from '../../support/run-loop.ts';
 import type { Land } from '../land.ts';
 import { landOf } from '../land.ts';
 import type { Quality } from '../types.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import { quantilesOf, weightedQuantiles } from './quantiles.ts';
 
 /** What an area of zero, or the stretch of such a triangle, is reported as: reports hold finite numbers. */
@@ -18,7 +18,7 @@ const HUGE = 1e12;
 /** Share of the population over share of the area. It is negative where a triangle is folded. */
 export function densitiesOf(areas: Float64Array, targets: Float64Array): Float64Array {
   const densities = new Float64Array(areas.length);
-  runLoop('densities', [areas, targets], [densities], HUGE);
+  wasm.densities({ areas, targets, out: densities, huge: HUGE });
   return densities;
 }
 
@@ -28,7 +28,7 @@ export function triangleStretches(
   points: Float64Array,
 ): Float64Array {
   const stretches = new Float64Array(triangles.length / 3);
-  runLoop('triangleStretches', [points, triangles, shapes.corners], [stretches], HUGE);
+  wasm.triangleStretches({ points, triangles, corners: shapes.corners, stretches, huge: HUGE });
   return stretches;
 }
 
@@ -63,7 +63,7 @@ function measureFaces(
     return {
       densities: densitiesOf(areas, targets),
       amounts: targets,
-      flips: runLoop('countNotPositive', [areas], []),
+      flips: wasm.countNotPositive({ values: areas }),
     };
   }
   const faceAreas = new Float64Array(original.length);
@@ -95,7 +95,7 @@ export function measureAreas(
 ): AreaQuality {
   const { densities, flips } = measureFaces(surface, areas, targets, withNeedles);
   const errors = new Float64Array(densities.length);
-  runLoop('areaErrors', [densities], [errors]);
+  wasm.areaErrors({ densities, errors });
   const [low, median, high] = quantilesOf(densities, [0.25, 0.5, 0.75]);
   const [errorP99, errorMax] = quantilesOf(errors, [0.99, 1]);
   return {

@@ -1,10 +1,10 @@
 import { sum } from '../../mesh/geometry.ts';
-import { runLoop } from '../../support/run-loop.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 
 /** The values that have `amounts` of the weight at or below them. */
 function select(values: Float64Array, weights: Float64Array, amounts: number[]): number[] {
   const found = Float64Array.from(amounts);
-  runLoop('quantiles', [values, weights], [found]);
+  wasm.quantiles({ values, weights, amounts: found });
   return Array.from(found);
 }
 

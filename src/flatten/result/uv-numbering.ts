@@ -1,6 +1,7 @@
 import { gather } from '../../mesh/arrays.ts';
 import type { Surface } from '../../mesh/surface.ts';
-import { arraysFromLoop, asIntegers } from '../../support/run-loop.ts';
+import { asIntegers } from '../../support/kernels.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import { BackPatches } from './back-patches.ts';
 
 /** How surface vertices are numbered as UVs: like the mesh vertex they first stand for, or else after those. */
@@ -14,14 +15,14 @@ export class UvNumbering {
   constructor(surface: Surface) {
     const { mesh, cornerVertex, sourceCorner, positions } = surface;
     this.backs = new BackPatches(surface);
-    const counts = [mesh.positions.length / 3, positions.length / 3];
-    const numbered = arraysFromLoop(
-      'numberUvs',
-      [asIntegers(mesh.indices), cornerVertex, sourceCorner],
-      ...counts,
-    );
-    const sources = new Uint32Array(numbered[0]);
-    this.uvIndices = new Uint32Array(numbered[1]);
+    const { sources, uvIndices } = wasm.numberUvs({
+      indices: asIntegers(mesh.indices),
+      cornerVertex,
+      sourceCorner,
+      meshVertices: mesh.positions.length / 3,
+      surfaceVertices: positions.length / 3,
+    });
+    this.uvIndices = uvIndices;
     for (const [corner, point] of this.backs.pointOfCorner) this.uvIndices[corner] = sources.length + point;
     this.sources = sources;
   }

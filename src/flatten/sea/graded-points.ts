@@ -1,4 +1,4 @@
-import { arrayFromLoop } from '../../support/run-loop.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import type { Shore } from './shore.ts';
 
 /**
@@ -11,7 +11,5 @@ export function gradedPoints(
   reach: number,
   { least, growth }: { least: number; growth: number },
 ): Float64Array {
-  return new Float64Array(
-    arrayFromLoop('gradedPoints', [points, edges], ...centre, radius, reach, least, growth),
-  );
+  return wasm.gradedPoints({ points, edges, x: centre[0], y: centre[1], radius, reach, least, growth });
 }

@@ -4,10 +4,10 @@ import { type Analysis, analyse } from '../../sparse/analyse.ts';
 import { Lu } from '../../sparse/cholesky.ts';
 import { type MeshPattern, meshPattern } from '../../sparse/pattern.ts';
 import { interleaved } from '../../sparse/vectors.ts';
-import { runLoop } from '../../support/run-loop.ts';
 import type { Land } from '../land.ts';
 import { triangleShapes } from '../triangle-shapes.ts';
 import type { InitialMap } from '../types.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import { convexOutline } from './convex-outline.ts';
 
 export interface Recipe {
@@ -76,14 +76,15 @@ export class ConvexMapper {
     const { values } = solver;
     if (weights === 'tutte') values.fill(-1);
     else
-      runLoop(
-        'addAngleWeights',
-        [this.corners, halfEdgeSlots.subarray(0, this.corners.length), mirror],
-        [values],
-        Number(weights === 'authalic'),
-      );
+      wasm.addAngleWeights({
+        corners: this.corners,
+        halfEdgeSlots: halfEdgeSlots.subarray(0, this.corners.length),
+        mirror,
+        values,
+        isAuthalic: weights === 'authalic',
+      });
     if (pull > 0) this.stiffenSpokes(values, pull);
-    runLoop('makeConvexRows', [starts], [values]);
+    wasm.makeConvexRows({ starts, values });
     // Any rows of sea stand apart.
     for (let row = this.land.positions.length / 3 + this.land.holes.length; row < size; row++) {
       values.fill(0, starts[row], starts[row + 1]);

@@ -5,8 +5,8 @@ import { analyse } from '../../sparse/analyse.ts';
 import { Cholesky } from '../../sparse/cholesky.ts';
 import type { MeshPattern } from '../../sparse/pattern.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
-import { blank, runLoop } from '../../support/run-loop.ts';
 import type { Land } from '../land.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 
 /** One connected piece, with the area due to each triangle. */
 export type Unfoldable = Land & { twins: Int32Array; targets: Float64Array };
@@ -26,22 +26,22 @@ export class CurvaturePotential {
   private held: Uint8Array = new Uint8Array(0);
 
   constructor(island: Unfoldable) {
-    const { triangles, twins, shapes, targets, holes, outlines } = island;
+    const { triangles, shapes, holes, outlines } = island;
     const size = island.positions.length / 3;
     this.pattern = meshPattern(triangles, size);
-    const { starts, mirror, halfEdgeSlots } = this.pattern;
+
     this.solver = new Cholesky(analyse(this.pattern));
-    const [cotangents, stiffness] = [new Float64Array(triangles.length), new Float64Array(mirror.length)];
+    const [cotangents, stiffness] = [
+      new Float64Array(triangles.length),
+      new Float64Array(this.pattern.mirror.length),
+    ];
     const [curvatures, masses, logScales] = [2 * Math.PI, 0, 0].map((value) =>
       new Float64Array(size).fill(value),
     );
     for (const loop of [...outlines.filter(Boolean), ...holes])
       for (const v of loop) curvatures[v] = Math.PI + (2 * Math.PI) / loop.length;
-    runLoop(
-      'curvaturePotential',
-      [triangles, twins, shapes.corners, shapes.areas, targets, starts, mirror, halfEdgeSlots],
-      [curvatures, ...[cotangents, stiffness, masses, logScales].map(blank)],
-    );
+    const unknowns = { curvatures, cotangents, stiffness, masses, logScales };
+    wasm.curvaturePotential({ ...island, ...shapes, ...this.pattern, ...unknowns });
     [this.cotangents, this.stiffness, this.curvatures, this.masses, this.logScales] = [
       cotangents,
       stiffness,

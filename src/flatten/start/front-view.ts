@@ -1,6 +1,6 @@
 import { sumByPiece } from '../../mesh/topology.ts';
-import { blank, runLoop } from '../../support/run-loop.ts';
 import type { Land } from '../land.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 
 /** Below this share of its area a piece faces no way in particular, and is seen along the z axis. */
 const FACELESS = 1e-3;
@@ -43,25 +43,17 @@ export function frontView(land: Land, grouping: 'together' | 'by piece'): FrontV
 }
 
 function viewOf(land: Land, together: boolean): FrontView {
-  const { positions, triangles, shapes, pieces } = land;
+  const { positions, shapes, pieces } = land;
   const groupOf = together ? new Uint32Array(pieces.ofVertex.length) : pieces.ofVertex;
   const areas = together ? Float64Array.of(land.area) : sumByPiece(land, shapes.areas);
   const vertexAreas = new Float64Array(groupOf.length);
   const facings = new Float64Array(3 * areas.length);
   const middles = new Float64Array(3 * areas.length);
-  runLoop(
-    'weighGroups',
-    [positions, triangles, shapes.areas, groupOf, areas],
-    [vertexAreas, facings, middles].map(blank),
-  );
+  wasm.weighGroups({ ...land, ...shapes, groupOf, groupAreas: areas, vertexAreas, facings, middles });
   const axes = Array.from(areas, (area, group) => viewAxes(facings.subarray(3 * group, 3 * group + 3), area));
   const points = new Float64Array(2 * groupOf.length);
   const depths = new Float64Array(areas.length);
-  runLoop(
-    'seeAlongAxes',
-    [positions, groupOf, middles, new Float64Array(axes.flat())],
-    [points, depths].map(blank),
-  );
+  wasm.seeAlongAxes({ positions, groupOf, middles, axes: new Float64Array(axes.flat()), points, depths });
   const planar = Uint8Array.from(depths, (depth, group) => Number(depth <= PLANAR * Math.sqrt(areas[group])));
   const centres = new Float64Array(2 * areas.length);
   areas.forEach((area, group) => {

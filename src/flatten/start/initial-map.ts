@@ -2,10 +2,10 @@ import { EquimapError } from '../../errors.ts';
 import { loopArea, planeDistance, signedAreas } from '../../mesh/geometry.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
 import { loopEdges, sumByPiece } from '../../mesh/topology.ts';
-import { runLoop } from '../../support/run-loop.ts';
 import type { Land } from '../land.ts';
 import { hasRoomForSea } from '../sea/graded-sea.ts';
 import type { InitialMap } from '../types.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import { ConvexMapper, recipesFrom } from './convex-map.ts';
 import { type FrontView, frontView } from './front-view.ts';
 import { packBoxes, upright } from './placement.ts';
@@ -42,7 +42,7 @@ function nudged({ triangles }: Land, points: Float64Array): Float64Array {
 export function tightestShares(land: Land, points: Float64Array): Float64Array {
   const { triangles, pieces, shapes } = land;
   const shares = new Float64Array(pieces.count).fill(Infinity);
-  runLoop('tightestShares', [points, triangles, pieces.ofVertex, shapes.areas], [shares]);
+  wasm.tightestShares({ points, triangles, pieceOf: pieces.ofVertex, surfaceAreas: shapes.areas, shares });
   for (const hole of land.holes) {
     const piece = land.pieces.ofVertex[hole[0]];
     const rim = hole.reduce(

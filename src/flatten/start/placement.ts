@@ -1,8 +1,9 @@
 import potpack from 'potpack';
-import { asReals, runLoop } from '../../support/run-loop.ts';
+import { asReals } from '../../support/kernels.ts';
 import type { Land } from '../land.ts';
 import { framing, moved } from '../target/framing.ts';
 import type { Goal } from '../target/goal.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import type { FrontView } from './front-view.ts';
 
 /** The gap between the packed pieces of a finished map, over their size. */
@@ -13,7 +14,7 @@ function uprightMotions(points: Float64Array, view: FrontView): Float64Array {
   const { groupOf, groupCount, vertexAreas, points: seen } = view;
   const motions = new Float64Array(4 * groupCount);
   const areas = new Float64Array(groupCount);
-  runLoop('sumMoments', [points, seen, groupOf, vertexAreas], [motions, areas]);
+  wasm.sumMoments({ points, seen, groupOf, vertexAreas, moments: motions, areas });
   areas.forEach((area, group) => {
     const [x, y, along, across] = motions.subarray(4 * group, 4 * group + 4);
     const angle = Math.atan2(across, along);
@@ -40,7 +41,7 @@ export function upright(
 ): Float64Array {
   const motions = uprightMotions(points, view);
   const placed = points.slice();
-  runLoop('moveGroups', [view.groupOf, motions, asReals(scales), centres], [placed]);
+  wasm.moveGroups({ groupOf: view.groupOf, motions, scales: asReals(scales), centres, points: placed });
   return placed;
 }
 
@@ -68,7 +69,7 @@ export function packBoxes(points: Float64Array, { groupOf, groupCount }: FrontVi
 }
 
 function scaleToSurfaceArea(land: Land, points: Float64Array): number {
-  return Math.sqrt(land.area / runLoop('unsignedArea', [points, land.triangles], []));
+  return Math.sqrt(land.area / wasm.unsignedArea({ points, triangles: land.triangles }));
 }
 
 /** What decides where a map is put. */

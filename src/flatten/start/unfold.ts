@@ -4,8 +4,8 @@
 import { EquimapError } from '../../errors.ts';
 import { signedAreas, sum } from '../../mesh/geometry.ts';
 import { addScaled, interleaved, scale } from '../../sparse/vectors.ts';
-import { arrayFromLoop, blank, runLoop } from '../../support/run-loop.ts';
 import { triangleWeights } from '../refine/land-distortion.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import type { Unfoldable } from './curvature-potential.ts';
 import { CurvaturePotential } from './curvature-potential.ts';
 import { initialMap } from './initial-map.ts';
@@ -23,7 +23,7 @@ function turnsOf(island: Unfoldable, potential: CurvaturePotential): Float64Arra
   for (const v of outlines[0]) held[v] = 1;
   const u = potential.solve(held);
   addScaled(u, u, -1, logScales);
-  return new Float64Array(arrayFromLoop('unrollTurns', [triangles, twins, shapes.corners, cotangents, u]));
+  return wasm.unrollTurns({ triangles, twins, corners: shapes.corners, cotangents, u });
 }
 
 /** The points whose triangles' Jacobians are nearest to the turns, at their due scale, by least squares. */
@@ -33,26 +33,10 @@ function fit(
   turns: Float64Array,
   weights: Float64Array,
 ): Float64Array | undefined {
-  const { triangles, shapes, targets } = island;
-  const { size, starts, mirror, halfEdgeSlots } = pattern;
+  const { size } = pattern;
   const { values } = solver;
   const [xs, ys] = [new Float64Array(size), new Float64Array(size)];
-  runLoop(
-    'assembleFit',
-    [
-      triangles,
-      shapes.corners,
-      shapes.areas,
-      targets,
-      cotangents,
-      turns,
-      weights,
-      starts,
-      mirror,
-      halfEdgeSlots,
-    ],
-    [values, xs, ys].map(blank),
-  );
+  wasm.assembleFit({ ...island, ...island.shapes, ...pattern, cotangents, turns, weights, values, xs, ys });
   // The loads add up to nothing, so a spring on one vertex holds it at the origin.
   values[0] *= 2;
   if (!solver.factor()) return undefined;

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../start/convex-map.ts.
-import { Integers, Reals } from '../../support/wasm/arrays';
+import { InOut, Integers, Reals } from '../../support/wasm/arrays';
 
 /** The tangent of half an angle, from the product of its sides' lengths, their dot product and their cross product. */
 function tanHalf(both: f64, product: f64, doubleArea: f64): f64 {
@@ -11,7 +11,7 @@ export function addAngleWeights(
   corners: Reals,
   halfEdgeSlots: Integers,
   mirror: Integers,
-  values: Reals,
+  values: InOut<Reals>,
   isAuthalic: bool,
 ): void {
   for (let h = 0; h < halfEdgeSlots.length; h += 3) {
@@ -47,7 +47,7 @@ export function addAngleWeights(
 }
 
 /** Scales each row so that its vertex is a mean of its neighbours. */
-export function makeConvexRows(starts: Integers, values: Reals): void {
+export function makeConvexRows(starts: Integers, values: InOut<Reals>): void {
   for (let row = 0; row < starts.length - 1; row++) {
     let total: f64 = 0;
     for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++) total -= values[slot];

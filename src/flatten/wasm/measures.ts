@@ -1,5 +1,5 @@
 // AssemblyScript, for ../result.
-import { Integers, Reals } from '../../support/wasm/arrays';
+import { Integers, Out, Reals } from '../../support/wasm/arrays';
 
 function areaOf(points: Reals, triangles: Integers, first: i32): f64 {
   const a = 2 * triangles[first];
@@ -18,7 +18,7 @@ export function countFolds(points: Reals, triangles: Integers): i32 {
   return count;
 }
 
-export function densityError(points: Reals, triangles: Integers, targets: Reals, totalArea: Reals): f64 {
+export function densityError(points: Reals, triangles: Integers, targets: Reals, totalArea: Out<Reals>): f64 {
   let area: f64 = 0;
   let total: f64 = 0;
   let logs: f64 = 0;
@@ -40,7 +40,7 @@ export function triangleStretches(
   points: Reals,
   triangles: Integers,
   corners: Reals,
-  stretches: Reals,
+  stretches: Out<Reals>,
   huge: f64,
 ): void {
   for (let h = 0; h < triangles.length; h += 3) {
@@ -54,7 +54,7 @@ export function triangleStretches(
   }
 }
 
-export function densities(areas: Reals, targets: Reals, out: Reals, huge: f64): void {
+export function densities(areas: Reals, targets: Reals, out: Out<Reals>, huge: f64): void {
   let area: f64 = 0;
   let due: f64 = 0;
   for (let i = 0; i < areas.length; i++) {
@@ -65,7 +65,7 @@ export function densities(areas: Reals, targets: Reals, out: Reals, huge: f64): 
     out[i] = areas[i] === 0 ? huge : ((area / due) * targets[i]) / areas[i];
 }
 
-export function areaErrors(densities: Reals, errors: Reals): void {
+export function areaErrors(densities: Reals, errors: Out<Reals>): void {
   for (let i = 0; i < errors.length; i++) errors[i] = Math.abs(1 / densities[i] - 1);
 }
 

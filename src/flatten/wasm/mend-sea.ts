@@ -1,7 +1,7 @@
 // AssemblyScript, for ../refine/scaffold.ts. `triangles` are those of the sea alone, so a coast is an edge without a twin.
 import { signedArea } from '../../mesh/wasm/geometry';
 import { findTwins, group, next, previous } from '../../mesh/wasm/topology';
-import { Integers, integers, List, Reals } from '../../support/wasm/arrays';
+import { InOut, Integers, integers, List, Reals } from '../../support/wasm/arrays';
 import { plumpness } from './scaffold';
 
 const ROUNDS = 2;
@@ -50,10 +50,10 @@ function thinnestAround(triangles: Integers, corners: Integers, first: i32, end:
 }
 
 /** Moves each of the sea's own vertices to the middle of the water round it, if that leaves no thinner triangle. */
-function centreVertices(triangles: Integers, points: Reals, firstOfSea: i32, firstFixed: i32): void {
+function centreVertices(triangles: Integers, points: Reals, landVertices: i32, firstFixed: i32): void {
   const starts = integers(points.length / 2 + 1);
   const corners = group(triangles, starts);
-  for (let v = firstOfSea; v < firstFixed; v++) {
+  for (let v = landVertices; v < firstFixed; v++) {
     const x = points[2 * v];
     const y = points[2 * v + 1];
     const before = thinnestAround(triangles, corners, starts[v], starts[v + 1], points);
@@ -77,10 +77,15 @@ function centreVertices(triangles: Integers, points: Reals, firstOfSea: i32, fir
 }
 
 /** Each triangle stays in its own body of water, and unfolded. */
-export function mendSea(triangles: Integers, points: Reals, firstOfSea: i32, firstFixed: i32): void {
+export function mendSea(
+  triangles: InOut<Integers>,
+  points: InOut<Reals>,
+  landVertices: i32,
+  firstFixed: i32,
+): void {
   const twins = findTwins(triangles, points.length / 2);
   for (let round = 0; round < ROUNDS; round++) {
-    centreVertices(triangles, points, firstOfSea, firstFixed);
+    centreVertices(triangles, points, landVertices, firstFixed);
     flipEdges(triangles, twins, points);
   }
 }

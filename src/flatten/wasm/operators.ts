@@ -1,5 +1,5 @@
 // AssemblyScript, for ../flow/operators.ts.
-import { Integers, Reals } from '../../support/wasm/arrays';
+import { InOut, Integers, Out, Reals } from '../../support/wasm/arrays';
 
 export function assembleStiffness(
   points: Reals,
@@ -8,7 +8,7 @@ export function assembleStiffness(
   starts: Integers,
   mirror: Integers,
   halfEdgeSlots: Integers,
-  out: Reals,
+  out: Out<Reals>,
 ): void {
   for (let t = 0; t < areas.length; t++) {
     const a = 2 * triangles[3 * t];
@@ -38,7 +38,7 @@ export function assembleStiffness(
   }
 }
 
-export function lumpToVertices(triangles: Integers, amounts: Reals, out: Reals): void {
+export function lumpToVertices(triangles: Integers, amounts: Reals, out: Out<Reals>): void {
   for (let t = 0; t < amounts.length; t++) {
     const third = Math.abs(amounts[t]) / 3;
     out[triangles[3 * t]] += third;
@@ -53,7 +53,7 @@ export function vertexGradients(
   areas: Reals,
   mass: Reals,
   field: Reals,
-  out: Reals,
+  out: Out<Reals>,
 ): void {
   for (let t = 0; t < areas.length; t++) {
     const a = triangles[3 * t];
@@ -76,21 +76,27 @@ export function vertexGradients(
 }
 
 /** Backward Euler's matrix, mass + time * L. */
-export function eulerMatrix(stiffness: Reals, mass: Reals, starts: Integers, values: Reals, time: f64): void {
+export function eulerMatrix(
+  stiffness: Reals,
+  mass: Reals,
+  starts: Integers,
+  values: Out<Reals>,
+  time: f64,
+): void {
   for (let slot = 0; slot < values.length; slot++) values[slot] = time * stiffness[slot];
   for (let v = 0; v < mass.length; v++) values[starts[v]] += mass[v];
 }
 
 /** The population where there is any, and elsewhere the area, which is a density of 1. */
-export function presentAmounts(population: Reals, areas: Reals, amounts: Reals, scale: f64): void {
+export function presentAmounts(population: Reals, areas: Reals, amounts: Out<Reals>, scale: f64): void {
   for (let t = 0; t < areas.length; t++) amounts[t] = population[t] > 0 ? scale * population[t] : areas[t];
 }
 
-export function overDensity(excess: Reals, vectors: Reals, factor: f64, leastDensity: f64): void {
+export function overDensity(excess: Reals, vectors: InOut<Reals>, factor: f64, leastDensity: f64): void {
   for (let i = 0; i < vectors.length; i++) vectors[i] *= factor / Math.max(1 + excess[i >> 1], leastDensity);
 }
 
-export function weighAxes(weights: Reals, vectors: Reals, xs: Reals, ys: Reals): void {
+export function weighAxes(weights: Reals, vectors: Reals, xs: Out<Reals>, ys: Out<Reals>): void {
   for (let v = 0; v < weights.length; v++) {
     xs[v] = weights[v] * vectors[2 * v];
     ys[v] = weights[v] * vectors[2 * v + 1];

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../result/quantiles.ts. Comparisons are counted and not branched on, since none could be predicted.
-import { Reals, reals } from '../../support/wasm/arrays';
+import { InOut, Reals, reals } from '../../support/wasm/arrays';
 
 /** Sums the weight below the pivot, and that level with it. With no weights each value counts 1. */
 function weighSides(values: Reals, weights: Reals, count: i32, pivot: f64, sums: Reals): void {
@@ -35,7 +35,7 @@ function keepSide(
 }
 
 /** By repeated selection, which needs no sort. */
-export function quantiles(values: Reals, weights: Reals, amounts: Reals): void {
+export function quantiles(values: Reals, weights: Reals, amounts: InOut<Reals>): void {
   const kept = reals(values.length);
   const keptWeights = reals(weights.length);
   const sums = reals(2);

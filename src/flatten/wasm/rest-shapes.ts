@@ -1,10 +1,10 @@
 // AssemblyScript, for ../refine/land-distortion.ts.
-import { Reals } from '../../support/wasm/arrays';
+import { Out, Reals } from '../../support/wasm/arrays';
 
 /** A triangle thinner than this weighs less in proportion, or its stiffness would swamp its neighbours' digits. */
 const SLIVER = 0.01;
 
-export function triangleWeights(corners: Reals, targets: Reals, weights: Reals): void {
+export function triangleWeights(corners: Reals, targets: Reals, weights: Out<Reals>): void {
   for (let t = 0; t < targets.length; t++) {
     const base = corners[3 * t];
     const x = corners[3 * t + 1];
@@ -17,7 +17,7 @@ export function triangleWeights(corners: Reals, targets: Reals, weights: Reals):
 }
 
 /** The weights, and `Distortion.setRest` for each triangle. */
-export function restLand(corners: Reals, targets: Reals, inverseRest: Reals, weights: Reals): void {
+export function restLand(corners: Reals, targets: Reals, inverseRest: Out<Reals>, weights: Out<Reals>): void {
   triangleWeights(corners, targets, weights);
   for (let h = 0; h < corners.length; h += 3) {
     const doubleArea = corners[h] * corners[h + 2];

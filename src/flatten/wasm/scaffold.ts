@@ -1,7 +1,7 @@
 // AssemblyScript, for ../refine/scaffold.ts. `triangles` are those of the sea alone.
 import { signedArea, squaredDistance } from '../../mesh/wasm/geometry';
 import { collapseRate } from '../../optimize/wasm/first-collapse';
-import { Integers, Reals, reals } from '../../support/wasm/arrays';
+import { Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
 /** A sea triangle's weights, over the mean weight on the land's shape. */
 const AREA_WEIGHT = 0.1;
@@ -41,9 +41,9 @@ export function restScaffold(
   growthOfHole: Reals,
   firmness: Reals,
   points: Reals,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
+  inverseRest: Out<Reals>,
+  areaWeights: Out<Reals>,
+  shapeWeights: Out<Reals>,
   mu: f64,
   landTriangles: f64,
 ): void {

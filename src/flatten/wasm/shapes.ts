@@ -1,6 +1,6 @@
 // AssemblyScript, for ../triangle-shapes.ts and ../population.ts.
 import { spaceDistance, surfaceArea } from '../../mesh/wasm/geometry';
-import { Bytes, Integers, Reals, reals } from '../../support/wasm/arrays';
+import { Bytes, Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
 /** A triangle lower than this, over its longest edge, has no area worth keeping. */
 const NO_HEIGHT = 1e-7;
@@ -9,9 +9,9 @@ const NO_HEIGHT = 1e-7;
 export function layTrianglesFlat(
   positions: Reals,
   triangles: Integers,
-  corners: Reals,
-  areas: Reals,
-  degenerate: Bytes,
+  corners: Out<Reals>,
+  areas: Out<Reals>,
+  degenerate: Out<Bytes>,
 ): f64 {
   let totalBase: f64 = 0;
   for (let t = 0; t < areas.length; t++) {
@@ -35,7 +35,7 @@ export function layTrianglesFlat(
 }
 
 /** Returns the lowest density that gives any population. */
-export function populate(densities: Reals, areas: Reals, population: Reals): f64 {
+export function populate(densities: Reals, areas: Reals, population: Out<Reals>): f64 {
   let lowest = Infinity;
   for (let t = 0; t < areas.length; t++) {
     population[t] = densities[t] * areas[t];

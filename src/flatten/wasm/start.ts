@@ -1,6 +1,6 @@
 // AssemblyScript, for front-view.ts, placement.ts and initial-map.ts in ../start/.
 import { shadow, signedArea, signedAreas, sumByPiece } from '../../mesh/wasm/geometry';
-import { Integers, Reals, reals } from '../../support/wasm/arrays';
+import { InOut, Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
 /** Gives each vertex its area, and each group the sum of its area vectors and its centre of area. */
 export function weighGroups(
@@ -9,9 +9,9 @@ export function weighGroups(
   areas: Reals,
   groupOf: Integers,
   groupAreas: Reals,
-  vertexAreas: Reals,
-  facings: Reals,
-  middles: Reals,
+  vertexAreas: Out<Reals>,
+  facings: Out<Reals>,
+  middles: Out<Reals>,
 ): void {
   for (let h = 0; h < triangles.length; h += 3) {
     const a = triangles[h];
@@ -34,8 +34,8 @@ export function seeAlongAxes(
   groupOf: Integers,
   middles: Reals,
   axes: Reals,
-  points: Reals,
-  depths: Reals,
+  points: Out<Reals>,
+  depths: Out<Reals>,
 ): void {
   for (let v = 0; v < groupOf.length; v++) {
     const group = groupOf[v];
@@ -56,8 +56,8 @@ export function sumMoments(
   seen: Reals,
   groupOf: Integers,
   vertexAreas: Reals,
-  moments: Reals,
-  areas: Reals,
+  moments: Out<Reals>,
+  areas: Out<Reals>,
 ): void {
   for (let v = 0; v < groupOf.length; v++) {
     const at = 4 * groupOf[v];
@@ -76,7 +76,7 @@ export function moveGroups(
   motions: Reals,
   scales: Reals,
   centres: Reals,
-  points: Reals,
+  points: InOut<Reals>,
 ): void {
   for (let v = 0; v < points.length / 2; v++) {
     const group = v < groupOf.length ? groupOf[v] : 0;
@@ -99,7 +99,7 @@ export function tightestShares(
   triangles: Integers,
   pieceOf: Integers,
   surfaceAreas: Reals,
-  shares: Reals,
+  shares: InOut<Reals>,
 ): void {
   const areas = reals(surfaceAreas.length);
   signedAreas(points, triangles, areas);

@@ -1,6 +1,6 @@
 // AssemblyScript, for curvature-potential.ts and unfold.ts in ../start/.
 import { next } from '../../mesh/wasm/topology';
-import { bytes, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
+import { bytes, InOut, Integers, integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
 /** The weight on a hole's rim, which holds u nearly constant there: the hole keeps its shape, and is no seam. */
 const RIM_STIFFNESS = 1e3;
@@ -31,11 +31,11 @@ export function curvaturePotential(
   starts: Integers,
   mirror: Integers,
   halfEdgeSlots: Integers,
-  curvatures: Reals,
-  cotangents: Reals,
-  stiffness: Reals,
-  masses: Reals,
-  logScales: Reals,
+  curvatures: InOut<Reals>,
+  cotangents: Out<Reals>,
+  stiffness: Out<Reals>,
+  masses: Out<Reals>,
+  logScales: Out<Reals>,
 ): void {
   for (let h = 0; h < triangles.length; h += 3) {
     const base = corners[h];
@@ -121,9 +121,9 @@ export function assembleFit(
   starts: Integers,
   mirror: Integers,
   halfEdgeSlots: Integers,
-  values: Reals,
-  xs: Reals,
-  ys: Reals,
+  values: Out<Reals>,
+  xs: Out<Reals>,
+  ys: Out<Reals>,
 ): void {
   const laid = reals(6);
   for (let t = 0; t < turns.length; t++) {

@@ -1,5 +1,10 @@
 // AssemblyScript, for ../result/uv-numbering.ts.
-import { Arrays, addressOf, cutTo, Integers, integers } from '../../support/wasm/arrays';
+import { cutTo, Indices, Integers, integers } from '../../support/wasm/arrays';
+
+class UvNumbers {
+  sources!: Indices;
+  uvIndices!: Indices;
+}
 
 /** The surface vertex of each UV, and the UV of each corner of the mesh. */
 export function numberUvs(
@@ -8,7 +13,7 @@ export function numberUvs(
   sourceCorner: Integers,
   meshVertices: i32,
   surfaceVertices: i32,
-): Arrays {
+): UvNumbers {
   const sources = integers(meshVertices + surfaceVertices).fill(-1);
   const numbers = integers(surfaceVertices).fill(-1);
   const uvIndices = integers(cornerVertex.length);
@@ -25,5 +30,5 @@ export function numberUvs(
     uvIndices[corner] = numbers[vertex];
   }
   for (let uv = 0; uv < count; uv++) sources[uv] = max(0, sources[uv]);
-  return [addressOf(cutTo(sources, count)), addressOf(uvIndices)];
+  return { sources: cutTo(sources, count), uvIndices };
 }

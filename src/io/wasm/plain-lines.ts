@@ -1,5 +1,5 @@
 // AssemblyScript, for ../text/plain-lines.ts.
-import { addressOf, Bytes, integers, List, Reals } from '../../support/wasm/arrays';
+import { addressOf, Bytes, Integers, integers, List, Reals } from '../../support/wasm/arrays';
 
 const TAB = 9;
 const LF = 10;
@@ -104,12 +104,12 @@ export class Reader {
   }
 
   /** How many bytes count, whether they held a decimal point, and the long numbers. */
-  summary(): usize {
+  summary(): Integers {
     const summary = integers(2 + this.longAtEnd);
     summary[0] = this.end;
     summary[1] = i32(this.hadPoint);
     memory.copy(addressOf(summary) + 8, addressOf(this.long.items), 4 * this.longAtEnd);
-    return addressOf(summary);
+    return summary;
   }
 
   private skipBlanks(): void {

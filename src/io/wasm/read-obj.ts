@@ -1,15 +1,5 @@
 // AssemblyScript, for ../obj/read-obj.ts.
-import {
-  Arrays,
-  addressOf,
-  Bytes,
-  cutTo,
-  Integers,
-  integers,
-  List,
-  Reals,
-  uncleared,
-} from '../../support/wasm/arrays';
+import { Bytes, cutTo, Indices, Integers, integers, List, Reals, uncleared } from '../../support/wasm/arrays';
 import { Reader } from './plain-lines';
 
 const SLASH = 47;
@@ -25,7 +15,7 @@ class Rows {
     private list: i32,
   ) {
     // No number takes less than two bytes. The memory is not cleared, so what stays unused costs nothing.
-    this.values = changetype<Reals>(uncleared(4 * textLength + 64) + 16);
+    this.values = cutTo(changetype<Reals>(uncleared(4 * textLength + 64) + 16), textLength / 2 + 4);
   }
 
   read(reader: Reader): bool {
@@ -34,8 +24,8 @@ class Rows {
     return true;
   }
 
-  finish(): usize {
-    return addressOf(cutTo(this.values, this.length));
+  finish(): Reals {
+    return cutTo(this.values, this.length);
   }
 }
 
@@ -71,10 +61,10 @@ class Faces {
   }
 
   /** One of the lists, without the corners of a face that was broken off, and ending at its last reference. */
-  finish(list: List): usize {
+  finish(list: List): Integers {
     list.length = min(list.length, this.ends.length > 0 ? this.ends.items[this.ends.length - 1] : 0);
     while (list.length > 0 && list.items[list.length - 1] < 0) list.length--;
-    return addressOf(list.finish());
+    return list.finish();
   }
 }
 
@@ -83,7 +73,19 @@ function refer(list: List, corner: i32, reference: i32): void {
   list.push(reference - 1);
 }
 
-export function readPlainObj(text: Bytes): Arrays {
+class PlainObj {
+  summary!: Integers;
+  positions!: Reals;
+  uvs!: Reals;
+  normals!: Reals;
+  corners!: Indices;
+  uvIndices!: Indices;
+  normalIndices!: Indices;
+  faceEnds!: Indices;
+  highest!: Indices;
+}
+
+export function readPlainObj(text: Bytes): PlainObj {
   const reader = new Reader(text);
   const positions = new Rows(text.length, 3, 0);
   const uvs = new Rows(text.length, 2, 1);
@@ -98,15 +100,15 @@ export function readPlainObj(text: Bytes): Arrays {
     if (!isPlain) break;
     reader.keep();
   }
-  return [
-    reader.summary(),
-    positions.finish(),
-    uvs.finish(),
-    normals.finish(),
-    faces.finish(faces.vertices),
-    faces.finish(faces.uvs),
-    faces.finish(faces.normals),
-    addressOf(faces.ends.finish()),
-    addressOf(faces.highest),
-  ];
+  return {
+    summary: reader.summary(),
+    positions: positions.finish(),
+    uvs: uvs.finish(),
+    normals: normals.finish(),
+    corners: faces.finish(faces.vertices),
+    uvIndices: faces.finish(faces.uvs),
+    normalIndices: faces.finish(faces.normals),
+    faceEnds: faces.ends.finish(),
+    highest: faces.highest,
+  };
 }

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../read-stl.ts.
-import { Arrays, addressOf, Bytes, cutTo, Reals, reals } from '../../support/wasm/arrays';
+import { Bytes, cutTo, Integers, Reals, reals } from '../../support/wasm/arrays';
 import { Reader } from './plain-lines';
 
 /** The nine coordinates of a facet take more bytes than this. */
@@ -17,10 +17,15 @@ function readFacet(reader: Reader, positions: Reals, first: i32): bool {
   return startsLine(reader, 'endloop') && startsLine(reader, 'endfacet') && reader.isAtLineEnd();
 }
 
-export function readPlainStl(text: Bytes): Arrays {
+class PlainStl {
+  summary!: Integers;
+  positions!: Reals;
+}
+
+export function readPlainStl(text: Bytes): PlainStl {
   const reader = new Reader(text);
   const positions = reals(9 * (text.length / FACET_BYTES + 1));
   let length = 0;
   for (; reader.seekWord() && readFacet(reader, positions, length); length += 9) reader.keep();
-  return [reader.summary(), addressOf(cutTo(positions, length))];
+  return { summary: reader.summary(), positions: cutTo(positions, length) };
 }

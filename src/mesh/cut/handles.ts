@@ -1,23 +1,18 @@
-import { arrayFromLoop } from '../../support/run-loop.ts';
 import { nextHalfEdge } from '../topology.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import type { SeamTree } from './seam-tree.ts';
 
 /** Cutting one arc a round gives the shortest seams, but a round takes linear time. */
 const ROUNDS = 8;
 
-function findArcs({ graph, distance, arrival, isSeam }: SeamTree, remaining: Int32Array): Uint32Array {
-  const { triangles, twins, pieceOf, lengths, isDiagonal } = graph;
-  const reads = [triangles, twins, pieceOf, lengths, isDiagonal, distance, arrival, isSeam, remaining];
-  return new Uint32Array(arrayFromLoop('findArcs', reads));
-}
-
 /** Adds two short arcs to the seams for each handle. `genus` holds the number of handles of each piece. */
 export function cutHandles(tree: SeamTree, genus: Int32Array): void {
-  const { triangles, pieceOf } = tree.graph;
+  const { graph, distance, arrival, isSeam } = tree;
+  const { triangles, pieceOf } = graph;
   const remaining = genus.map((handles) => 2 * handles);
   for (let roundsLeft = ROUNDS; roundsLeft > 0 && remaining.some((arcs) => arcs > 0); roundsLeft--) {
     const quota = remaining.map((arcs) => Math.ceil(arcs / roundsLeft));
-    for (const h of findArcs(tree, remaining)) {
+    for (const h of wasm.findArcs({ ...graph, distance, arrival, isSeam, remaining })) {
       const piece = pieceOf[triangles[h]];
       if (quota[piece]-- <= 0) continue;
       remaining[piece]--;

@@ -1,7 +1,7 @@
 import FlatQueue from 'flatqueue';
 import { mixBits } from '../../support/first-equal.ts';
-import { arrayFromLoop } from '../../support/run-loop.ts';
 import { groupByKey, type Lists, nextHalfEdge } from '../topology.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 
 /**
  * Edges count as longer or shorter by up to this share, by their number. That settles ties on a symmetric mesh,
@@ -46,7 +46,7 @@ export class SeamTree {
     const { triangles, twins, pieceOf } = graph;
     this.graph = graph;
     this.leaving = groupByKey(triangles, pieceOf.length);
-    this.vertices = new Uint32Array(arrayFromLoop('inOrderOfUse', [triangles], pieceOf.length));
+    this.vertices = wasm.inOrderOfUse({ entries: triangles, count: pieceOf.length });
     this.distance = new Float64Array(pieceOf.length);
     this.arrival = new Int32Array(pieceOf.length);
     this.isSeam = new Uint8Array(triangles.length);

@@ -1,6 +1,6 @@
-import { arrayFromLoop, arraysFromLoop } from '../../support/run-loop.ts';
 import { loopLength } from '../geometry.ts';
 import { boundaryLoops, type Pieces, sumByPiece } from '../topology.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import { cutToExtremities } from './extremities.ts';
 import { cutHandles } from './handles.ts';
 import { type CutGraph, SeamTree } from './seam-tree.ts';
@@ -43,7 +43,7 @@ function measurePieces({ positions, triangles, twins, areas, pieces }: CutInput)
   const opening = new Float64Array(count);
   const rims = new Array<Uint32Array | undefined>(count);
   // Twice the Euler characteristic with the holes filled: 2 V - F - boundary edges + 2 loops.
-  const euler = new Int32Array(arrayFromLoop('twiceVerticesLessFaces', [triangles, ofVertex], count));
+  const euler = wasm.twiceVerticesLessFaces({ triangles, pieceOf: ofVertex, pieceCount: count });
   for (const loop of boundaryLoops(triangles, twins)) {
     const piece = ofVertex[loop[0]];
     const length = loopLength(positions, loop);
@@ -57,19 +57,13 @@ function measurePieces({ positions, triangles, twins, areas, pieces }: CutInput)
 
 /** 1 for the half-edges inside a polygon. */
 export function markDiagonals({ twins, sourceCorner }: CutInput): Uint8Array {
-  return new Uint8Array(arrayFromLoop('markDiagonals', [twins, sourceCorner]));
+  return wasm.markDiagonals({ twins, sourceCorner });
 }
 
 function cutGraph(surface: CutInput, pieceAreas: Float64Array): CutGraph {
-  const { positions, triangles, twins } = surface;
+  const { triangles, twins } = surface;
   const pieceOf = surface.pieces.ofVertex;
-  const [lengths, areas] = arraysFromLoop('measureAtUnitArea', [
-    positions,
-    triangles,
-    pieceOf,
-    surface.areas,
-    pieceAreas,
-  ]).map((array) => new Float64Array(array));
+  const { lengths, areas } = wasm.measureAtUnitArea({ ...surface, pieceOf, pieceAreas });
   const isDiagonal = markDiagonals(surface);
   return { triangles, twins, pieceOf, lengths, areas, isDiagonal };
 }
@@ -100,7 +94,7 @@ function piecesWithLimbs(
   rims.forEach((rim = new Uint32Array(), piece) => {
     for (const v of rim) onRim[v] = 1 - isCut[piece];
   });
-  const suspects = new Uint32Array(arrayFromLoop('suspectLimbs', [triangles, twins, onRim]));
+  const suspects = wasm.suspectLimbs({ triangles, twins, onRim });
   return new Set(suspects.map((v) => pieces.ofVertex[v]));
 }
 

@@ -2,8 +2,8 @@
 // stretches it by about 1 + K A / P² along the neck; this is exact for a cap of a sphere. A map that keeps
 // angles shrinks it by a further exp(K dA / P²) with each strip dA that the region grows by.
 
-import { arraysFromLoop, runLoop } from '../../support/run-loop.ts';
 import { boundaryLoops } from '../topology.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import type { CutGraph, SeamTree } from './seam-tree.ts';
 
 /** A vertex that is farther from the seams than its neighbours are. */
@@ -22,7 +22,7 @@ export function angleDefects({ triangles, twins, lengths, areas, pieceOf }: CutG
   for (const loop of boundaryLoops(triangles, twins)) {
     for (const v of loop) defects[v] = Math.PI + (2 * Math.PI) / loop.length;
   }
-  runLoop('subtractAngles', [triangles, lengths, areas], [defects]);
+  wasm.subtractAngles({ triangles, lengths, areas, defects });
   return defects;
 }
 
@@ -31,21 +31,10 @@ export function angleDefects({ triangles, twins, lengths, areas, pieceOf }: CutG
  * meet, the one with the farther tip carries on. The farthest tip comes first.
  */
 export function findTips(tree: SeamTree, defects: Float64Array): Tip[] {
-  const { triangles, lengths, areas } = tree.graph;
-  const { starts, entries } = tree.leaving;
-  const { vertices, distance } = tree;
-  const found = arraysFromLoop('findTips', [
-    triangles,
-    lengths,
-    areas,
-    starts,
-    entries,
-    vertices,
-    distance,
-    defects,
-  ]);
-  const figures = new Float64Array(found[1]);
-  return Array.from(new Uint32Array(found[0]), (vertex, i) => ({
+  const { graph, vertices, distance } = tree;
+  const { starts, entries: leaving } = tree.leaving;
+  const { tips, figures } = wasm.findTips({ ...graph, starts, leaving, vertices, distance, defects });
+  return Array.from(tips, (vertex, i) => ({
     vertex,
     distance: distance[vertex],
     gain: figures[2 * i],

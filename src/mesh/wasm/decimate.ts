@@ -1,14 +1,16 @@
 // AssemblyScript, for ../decimate.ts, which describes the arrays.
 import {
-  Arrays,
-  addressOf,
   Bytes,
   cutTo,
+  Indices,
+  InOut,
   Integers,
   integers,
   List,
+  Out,
   Reals,
   reals,
+  Singles,
 } from '../../support/wasm/arrays';
 import { surfaceArea } from './geometry';
 import { group, next, previous } from './topology';
@@ -205,6 +207,17 @@ class Round {
   }
 }
 
+class Collapsed {
+  areas!: Reals;
+  corners!: Indices;
+  survivors!: Indices;
+  vertices!: Indices;
+  starts!: Indices;
+  ring!: Indices;
+  triangles!: Indices;
+  growths!: Singles;
+}
+
 export function collapseRound(
   positions: Reals,
   isLocked: Bytes,
@@ -214,7 +227,7 @@ export function collapseRound(
   goal: f64,
   isRuthless: bool,
   firstEntry: i32,
-): Arrays {
+): Collapsed {
   const round = new Round(positions, corners, survivors, areas);
   round.entryStarts.push(firstEntry);
   // A last round must not spend all its collapses at one end of the mesh.
@@ -236,24 +249,24 @@ export function collapseRound(
     survivors[left] = survivors[t];
     areas[left++] = areas[t];
   }
-  return [
-    addressOf(cutTo(areas, left)),
-    addressOf(round.growths.finish()),
-    addressOf(cutTo(corners, 3 * left)),
-    addressOf(cutTo(survivors, left)),
-    addressOf(round.vertices.finish()),
-    addressOf(round.entryStarts.finish()),
-    addressOf(round.rings.finish()),
-    addressOf(round.triangles.finish()),
-  ];
+  return {
+    areas: cutTo(areas, left),
+    corners: cutTo(corners, 3 * left),
+    survivors: cutTo(survivors, left),
+    vertices: round.vertices.finish(),
+    starts: round.entryStarts.finish(),
+    ring: round.rings.finish(),
+    triangles: round.triangles.finish(),
+    growths: changetype<Singles>(round.growths.finish()),
+  };
 }
 
 export function gatherAmounts(
   starts: Integers,
   triangles: Integers,
-  growths: StaticArray<f32>,
-  amounts: Reals,
-  before: Reals,
+  growths: Singles,
+  amounts: InOut<Reals>,
+  before: Out<Reals>,
 ): void {
   for (let c = 0; c < starts.length - 1; c++) {
     let total: f64 = 0;

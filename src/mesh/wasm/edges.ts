@@ -1,5 +1,5 @@
 // AssemblyScript, for ../repair/edges.ts.
-import { Arrays, addressOf, bytes, Integers, integers, List } from '../../support/wasm/arrays';
+import { bytes, InOut, Integers, integers, List } from '../../support/wasm/arrays';
 import { next, previous } from './topology';
 
 export function edgeRings(triangles: Integers, vertexCount: i32): Integers {
@@ -29,8 +29,14 @@ export function edgeRings(triangles: Integers, vertexCount: i32): Integers {
   return rings;
 }
 
+class PairedEdges {
+  twins!: Integers;
+  lastOfCrowded!: Integers;
+  clashing!: Integers;
+}
+
 /** The twins, the last half-edge of each crowded ring, and the clashing half-edges. */
-export function pairEdges(triangles: Integers, rings: Integers): Arrays {
+export function pairEdges(triangles: Integers, rings: Integers): PairedEdges {
   const twins = integers(rings.length).fill(-1);
   const crowded = new List();
   const clashing = new List();
@@ -45,10 +51,10 @@ export function pairEdges(triangles: Integers, rings: Integers): Arrays {
     twins[first] = h;
     if (triangles[h] === triangles[first]) clashing.push(h);
   }
-  return [addressOf(twins), addressOf(crowded.finish()), addressOf(clashing.finish())];
+  return { twins, lastOfCrowded: crowded.finish(), clashing: clashing.finish() };
 }
 
-export function splitFans(twins: Integers, triangles: Integers, vertexCount: i32): i32 {
+export function splitFans(twins: Integers, triangles: InOut<Integers>, vertexCount: i32): i32 {
   const visited = bytes(triangles.length);
   const taken = bytes(vertexCount);
   let count = vertexCount;

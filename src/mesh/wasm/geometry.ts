@@ -1,5 +1,5 @@
 // AssemblyScript, for ../geometry.ts, ../validate.ts and ../repair/significant-areas.ts.
-import { Integers, Reals, reals } from '../../support/wasm/arrays';
+import { Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
 export function signedArea(points: Reals, a: i32, b: i32, c: i32): f64 {
   const x = points[2 * a];
@@ -7,7 +7,7 @@ export function signedArea(points: Reals, a: i32, b: i32, c: i32): f64 {
   return ((points[2 * b] - x) * (points[2 * c + 1] - y) - (points[2 * b + 1] - y) * (points[2 * c] - x)) / 2;
 }
 
-export function signedAreas(points: Reals, triangles: Integers, areas: Reals): void {
+export function signedAreas(points: Reals, triangles: Integers, areas: Out<Reals>): void {
   for (let t = 0; t < areas.length; t++)
     areas[t] = signedArea(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
 }
@@ -45,7 +45,7 @@ export function surfaceArea(positions: Reals, a: i32, b: i32, c: i32): f64 {
 }
 
 /** Returns the size of the largest triangle. */
-export function significantAreas(positions: Reals, triangles: Integers, areas: Reals): f64 {
+export function significantAreas(positions: Reals, triangles: Integers, areas: Out<Reals>): f64 {
   let largest: f64 = 0;
   for (let t = 0; t < areas.length; t++) {
     const a = triangles[3 * t];

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../cut/seams.ts.
-import { Bytes, cutTo, Integers, integers, List, reals } from '../../support/wasm/arrays';
+import { Bytes, cutTo, Indices, Integers, integers, List, reals } from '../../support/wasm/arrays';
 import { countingNumbers, join, setOf } from './topology';
 
 /** An evenly meshed tube scores about 0.7 for each width of its length, and a flat disk about 1 in all. */
@@ -29,7 +29,7 @@ function spreadFromRim(triangles: Integers, twins: Integers, onRim: Bytes, level
  * outlines `onRim`, each step into a limb scores 1 over the number of triangles around it. Returns a vertex
  * of each part that is worth measuring properly.
  */
-export function suspectLimbs(triangles: Integers, twins: Integers, onRim: Bytes): Integers {
+export function suspectLimbs(triangles: Integers, twins: Integers, onRim: Bytes): Indices {
   const level = integers(triangles.length / 3);
   const order = spreadFromRim(triangles, twins, onRim, level);
   const regions = countingNumbers(level.length);

@@ -1,10 +1,9 @@
 // AssemblyScript, for ../cut/. Its `CutGraph` and `SeamTree` describe the arrays.
 import {
-  Arrays,
-  addressOf,
   Bytes,
   bytes,
   cutTo,
+  Indices,
   Integers,
   integers,
   List,
@@ -30,6 +29,11 @@ export function markDiagonals(twins: Integers, sourceCorner: Integers): Bytes {
   return isDiagonal;
 }
 
+class Measures {
+  lengths!: Reals;
+  areas!: Reals;
+}
+
 /** The lengths of the half-edges and the areas of the triangles. */
 export function measureAtUnitArea(
   positions: Reals,
@@ -37,18 +41,18 @@ export function measureAtUnitArea(
   pieceOf: Integers,
   areas: Reals,
   pieceAreas: Reals,
-): Arrays {
+): Measures {
   const lengths = reals(triangles.length);
   for (let h = 0; h < triangles.length; h++)
     lengths[h] =
       spaceDistance(positions, triangles[h], triangles[next(h)]) /
       Math.sqrt(pieceAreas[pieceOf[triangles[h]]]);
   for (let t = 0; t < areas.length; t++) areas[t] /= pieceAreas[pieceOf[triangles[3 * t]]];
-  return [addressOf(lengths), addressOf(areas)];
+  return { lengths, areas };
 }
 
 /** Each of the `entries` once, in the order of their first use. They are below `count`. */
-export function inOrderOfUse(entries: Integers, count: i32): Integers {
+export function inOrderOfUse(entries: Integers, count: i32): Indices {
   const isUsed = bytes(count);
   const used = new List();
   for (let i = 0; i < entries.length; i++) {
@@ -82,7 +86,7 @@ export function findArcs(
   arrival: Integers,
   isSeam: Bytes,
   remaining: Integers,
-): Integers {
+): Indices {
   const cotree = countingNumbers(triangles.length / 3);
   const candidates = integers(triangles.length >> 1);
   const arcLengths = reals(candidates.length);

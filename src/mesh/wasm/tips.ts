@@ -1,12 +1,17 @@
 // AssemblyScript, for ../cut/tips.ts, which gives the reasoning.
-import { Arrays, addressOf, cutTo, Integers, integers, List, Reals, reals } from '../../support/wasm/arrays';
+import { cutTo, Indices, InOut, Integers, integers, List, Reals, reals } from '../../support/wasm/arrays';
 import { roughlyDescending } from './seams';
 import { countingNumbers, join, next, previous, setOf } from './topology';
 
 /** Stretch up to this is no reason to cut. A hemisphere has 2 at its rim. */
 const ACCEPTED_STRETCH = 1.7;
 
-export function subtractAngles(triangles: Integers, lengths: Reals, areas: Reals, defects: Reals): void {
+export function subtractAngles(
+  triangles: Integers,
+  lengths: Reals,
+  areas: Reals,
+  defects: InOut<Reals>,
+): void {
   for (let h = 0; h < triangles.length; h++) {
     const before = lengths[previous(h)];
     const across = lengths[next(h)];
@@ -89,6 +94,11 @@ class Regions {
   }
 }
 
+class Tips {
+  tips!: Indices;
+  figures!: Reals;
+}
+
 /** Each tip's vertex, and its gain and shrinkage. */
 export function findTips(
   triangles: Integers,
@@ -99,7 +109,7 @@ export function findTips(
   vertices: Integers,
   distance: Reals,
   defects: Reals,
-): Arrays {
+): Tips {
   const order = farthestFirst(vertices, distance);
   const rank = integers(defects.length).fill(-1);
   const regions = new Regions(order.length);
@@ -128,5 +138,5 @@ export function findTips(
     figures[2 * k + 1] = regions.shrinkage[tips.items[k]];
     tips.items[k] = order[tips.items[k]];
   }
-  return [addressOf(tips.finish()), addressOf(figures)];
+  return { tips: tips.finish(), figures };
 }

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../topology.ts.
-import { Arrays, addressOf, Integers, integers } from '../../support/wasm/arrays';
+import { Indices, Integers, integers, Out } from '../../support/wasm/arrays';
 
 export function next(h: i32): i32 {
   return h % 3 === 2 ? h - 2 : h + 1;
@@ -9,7 +9,7 @@ export function previous(h: i32): i32 {
   return h % 3 === 0 ? h + 2 : h - 1;
 }
 
-export function countingNumbers(count: i32): Integers {
+export function countingNumbers(count: i32): Indices {
   const numbers = integers(count);
   for (let i = 0; i < count; i++) numbers[i] = i;
   return numbers;
@@ -42,9 +42,14 @@ export function group(keys: Integers, starts: Integers): Integers {
   return entries;
 }
 
-export function groupByKey(keys: Integers, keyCount: i32): Arrays {
+class Lists {
+  starts!: Indices;
+  entries!: Indices;
+}
+
+export function groupByKey(keys: Integers, keyCount: i32): Lists {
   const starts = integers(keyCount + 1);
-  return [addressOf(starts), addressOf(group(keys, starts))];
+  return { starts, entries: group(keys, starts) };
 }
 
 function pairAround(
@@ -76,7 +81,7 @@ export function findTwins(triangles: Integers, vertexCount: i32): Integers {
   return twins;
 }
 
-export function connectedPieces(triangles: Integers, ofVertex: Integers): i32 {
+export function connectedPieces(triangles: Integers, ofVertex: Out<Integers>): i32 {
   const sets = countingNumbers(ofVertex.length);
   for (let h = 0; h < triangles.length; h += 3) {
     join(sets, triangles[h], triangles[h + 1]);

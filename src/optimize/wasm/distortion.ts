@@ -1,5 +1,5 @@
 // AssemblyScript. The energy of ../distortion.ts, and its derivatives.
-import { Integers, Reals } from '../../support/wasm/arrays';
+import { Integers, Out, Reals } from '../../support/wasm/arrays';
 
 /**
  * Only this share of the indefinite term, (∂energy/∂d) times the second derivative of det, is kept. The damping,
@@ -139,7 +139,7 @@ export function distortionGradient(
   areaWeights: Reals,
   shapeWeights: Reals,
   points: Reals,
-  gradient: Reals,
+  gradient: Out<Reals>,
 ): void {
   differentiate(
     triangles,
@@ -164,9 +164,9 @@ export function distortionHessian(
   starts: Integers,
   mirror: Integers,
   halfEdgeSlots: Integers,
-  gradient: Reals,
-  hessian: Reals,
-  areaStiffness: Reals,
+  gradient: Out<Reals>,
+  hessian: Out<Reals>,
+  areaStiffness: Out<Reals>,
 ): void {
   differentiate(
     triangles,
@@ -198,7 +198,7 @@ export function curvatureForce(
   points: Reals,
   move: Reals,
   sag: Reals,
-  force: Reals,
+  force: Out<Reals>,
 ): void {
   for (let t = 0; t < areaStiffness.length; t++) {
     const a = 2 * triangles[3 * t];

@@ -1,4 +1,13 @@
-import { addressOf, Bytes, bytes, Integers, integers, Reals, uncleared } from '../../support/wasm/arrays';
+import {
+  addressOf,
+  Bytes,
+  bytes,
+  InOut,
+  Integers,
+  integers,
+  Reals,
+  uncleared,
+} from '../../support/wasm/arrays';
 
 /** The most that one move changes a triangle's area, as a share of it. */
 const REACH = 0.4;
@@ -84,7 +93,7 @@ export function relaxVertices(
   areaWeights: Reals,
   shapeWeights: Reals,
   rails: Bytes,
-  points: Reals,
+  points: InOut<Reals>,
   firstFixed: i32,
   sweeps: i32,
 ): void {

@@ -1,7 +1,14 @@
 // AssemblyScript, for ../pattern.ts.
-import { Arrays, addressOf, cutTo, Integers, integers } from '../../support/wasm/arrays';
+import { cutTo, Indices, Integers, integers } from '../../support/wasm/arrays';
 
-export function meshPattern(triangles: Integers, size: i32): Arrays {
+class Slots {
+  starts!: Indices;
+  columns!: Indices;
+  mirror!: Indices;
+  halfEdgeSlots!: Indices;
+}
+
+export function meshPattern(triangles: Integers, size: i32): Slots {
   const work = integers(2 * (triangles.length + size));
   const starts = integers(size + 1);
   const columns = integers(size + 2 * triangles.length);
@@ -38,10 +45,5 @@ export function meshPattern(triangles: Integers, size: i32): Arrays {
     mirror[halfEdgeSlots[h]] = work[reverseSlots + h];
     mirror[work[reverseSlots + h]] = halfEdgeSlots[h];
   }
-  return [
-    addressOf(starts),
-    addressOf(cutTo(columns, slots)),
-    addressOf(cutTo(mirror, slots)),
-    addressOf(halfEdgeSlots),
-  ];
+  return { starts, columns: cutTo(columns, slots), mirror: cutTo(mirror, slots), halfEdgeSlots };
 }

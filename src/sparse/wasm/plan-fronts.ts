@@ -1,5 +1,5 @@
 // AssemblyScript, for ../front-layout.ts and ../subtrees.ts. Sums of bytes are reals, since they may pass 4 GiB.
-import { Arrays, addressOf, Integers, integers, List, Reals, reals } from '../../support/wasm/arrays';
+import { Indices, Integers, integers, List, Out, Reals, reals } from '../../support/wasm/arrays';
 import { TILE, tilesFor } from './front';
 
 /** What a front costs besides its arithmetic, in multiplications. */
@@ -7,6 +7,13 @@ const OVERHEAD = 1500;
 
 function triangleBytes(tiles: f64): f64 {
   return (tiles * (tiles + 1) * f64(TILE)) / 2;
+}
+
+class Panels {
+  slotOfRow!: Indices;
+  panelOffsets!: Indices;
+  pageList!: Indices;
+  counts!: Indices;
 }
 
 /**
@@ -19,7 +26,7 @@ export function planPanels(
   restStarts: Integers,
   blockSize: i32,
   pageBytes: f64,
-): Arrays {
+): Panels {
   const slotOfRow = integers(order.length);
   const panelOffsets = integers(frontStarts.length - 1);
   const pages = new List();
@@ -45,7 +52,7 @@ export function planPanels(
   }
   pages.push(panelOffsets.length);
   pages.push(u32(filled));
-  return [addressOf(slotOfRow), addressOf(panelOffsets), addressOf(pages.finish()), addressOf(counts)];
+  return { slotOfRow, panelOffsets, pageList: pages.finish(), counts };
 }
 
 /**
@@ -58,7 +65,7 @@ export function stackUpdates(
   siblings: Integers,
   restStarts: Integers,
   subtrees: Integers,
-  updates: Integers,
+  updates: Out<Integers>,
   blockSize: i32,
   base: f64,
 ): f64 {
@@ -89,8 +96,8 @@ export function weighSubtrees(
   parents: Integers,
   frontStarts: Integers,
   restStarts: Integers,
-  work: Reals,
-  sizes: Integers,
+  work: Out<Reals>,
+  sizes: Out<Integers>,
 ): void {
   for (let front = 0; front < parents.length; front++) {
     const pivots = f64(frontStarts[front + 1] - frontStarts[front]);

@@ -1,9 +1,9 @@
 // AssemblyScript. Writes the records of the fronts, and the lists that they point to. ../front-layout.ts names the arguments.
 
-import { Integers } from '../../support/wasm/arrays';
+import { Integers, integers, Out } from '../../support/wasm/arrays';
 import { COLUMN, FRONT, panelRow, tilesFor } from './front';
 
-/** `words` stands for the factorization's memory from the address `fronts` on. `rowInFront` is room for each position. */
+/** `words` stands for the factorization's memory from the address `fronts` on.  */
 export function writeFronts(
   starts: Integers,
   columns: Integers,
@@ -18,8 +18,8 @@ export function writeFronts(
   slotOfRow: Integers,
   panelOffsets: Integers,
   updates: Integers,
-  rowInFront: Integers,
-  words: Integers,
+
+  words: Out<Integers>,
   blockSize: i32,
   slotCount: i32,
   values: i32,
@@ -29,6 +29,7 @@ export function writeFronts(
   entries: i32,
   panels: i32,
 ): void {
+  const rowInFront = integers(order.length);
   let slotWord = (restSlots - fronts) >>> 2;
   let entryWord = (entries - fronts) >>> 2;
   for (let front = 0; front < lastChild.length; front++) {

@@ -1,6 +1,6 @@
 // AssemblyScript, for ../sphere-distortion.ts. Forces are summed in space, and then seen in each vertex's frame.
 import { differentiate, setBlock } from '../../optimize/wasm/distortion';
-import { Integers, Reals, reals } from '../../support/wasm/arrays';
+import { Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 import { chordWeight, dot, halfNorm, solidAngle, tangentFrames, triangleEnergy, volumeUnder } from './sphere';
 
 /** Turning the whole sphere costs nothing, but a long step along tangents is no turn. This resists one. */
@@ -52,7 +52,7 @@ export function pressureForce(
   growths: Reals,
   places: Reals,
   frames: Reals,
-  force: Reals,
+  force: Out<Reals>,
 ): void {
   const forces = reals(places.length);
   for (let t = 0; t < growths.length; t++) {
@@ -75,7 +75,7 @@ export function sphereGradient(
   shapeWeights: Reals,
   places: Reals,
   frames: Reals,
-  gradient: Reals,
+  gradient: Out<Reals>,
 ): void {
   const forces = reals(places.length);
   for (let t = 0; t < areaWeights.length; t++) {
@@ -215,8 +215,8 @@ export function sphereHessian(
   starts: Integers,
   mirror: Integers,
   halfEdgeSlots: Integers,
-  hessian: Reals,
-  areaStiffness: Reals,
+  hessian: Out<Reals>,
+  areaStiffness: Out<Reals>,
 ): void {
   const chart = new Chart();
   for (let t = 0; t < areaWeights.length; t++) {

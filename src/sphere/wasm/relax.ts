@@ -1,6 +1,6 @@
 // AssemblyScript, for ../sphere-distortion.ts. Gauss-Seidel, one Newton step a vertex.
 import { group, next, previous } from '../../mesh/wasm/topology';
-import { bytes, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
+import { bytes, InOut, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
 import {
   chordSquared,
   chordWeight,
@@ -190,7 +190,7 @@ export function relaxOnSphere(
   inverseRest: Reals,
   areaWeights: Reals,
   shapeWeights: Reals,
-  places: Reals,
+  places: InOut<Reals>,
   sweeps: i32,
 ): void {
   const relaxation = new Relaxation(triangles, inverseRest, areaWeights, shapeWeights, places);

@@ -1,4 +1,4 @@
-import { Integers, Reals, reals } from '../../support/wasm/arrays';
+import { Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
 export function dot(first: Reals, i: i32, second: Reals, j: i32): f64 {
   return first[i] * second[j] + first[i + 1] * second[j + 1] + first[i + 2] * second[j + 2];
@@ -36,12 +36,12 @@ export function solidAngle(places: Reals, a: i32, b: i32, c: i32): f64 {
   return 2 * tangent * (1 - square * (1.0 / 3 - square * (1.0 / 5 - square * (1.0 / 7))));
 }
 
-export function solidAngles(triangles: Integers, places: Reals, angles: Reals): void {
+export function solidAngles(triangles: Integers, places: Reals, angles: Out<Reals>): void {
   for (let t = 0; t < angles.length; t++)
     angles[t] = solidAngle(places, 3 * triangles[3 * t], 3 * triangles[3 * t + 1], 3 * triangles[3 * t + 2]);
 }
 
-export function tangentFrames(places: Reals, frames: Reals): void {
+export function tangentFrames(places: Reals, frames: Out<Reals>): void {
   for (let at = 0; at < places.length; at += 3) {
     const x = places[at];
     const y = places[at + 1];
@@ -58,7 +58,7 @@ export function tangentFrames(places: Reals, frames: Reals): void {
   }
 }
 
-export function placesAfter(anchors: Reals, frames: Reals, move: Reals, places: Reals): void {
+export function placesAfter(anchors: Reals, frames: Reals, move: Reals, places: Out<Reals>): void {
   for (let v = 0; 3 * v < places.length; v++) {
     for (let k = 0; k < 3; k++)
       places[3 * v + k] =
@@ -129,9 +129,9 @@ export function probeAngles(
   frames: Reals,
   points: Reals,
   move: Reals,
-  angles: Reals,
-  rates: Reals,
-  growths: Reals,
+  angles: Out<Reals>,
+  rates: Out<Reals>,
+  growths: Out<Reals>,
   probe: f64,
 ): void {
   const trial = reals(move.length);

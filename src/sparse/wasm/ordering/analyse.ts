@@ -1,6 +1,6 @@
 // AssemblyScript. The symbolic factorization; ../../analyse.ts describes its arrays.
 
-import { Arrays, addressOf, cutTo, Integers, integers, List } from '../../../support/wasm/arrays';
+import { cutTo, Indices, Integers, integers, List } from '../../../support/wasm/arrays';
 import { Graph } from './graph';
 import { nestedDissection } from './nested-dissection';
 import { widenSeparators } from './widen-separators';
@@ -40,7 +40,18 @@ class Rest {
   }
 }
 
-export function analyse(starts: Integers, columns: Integers): Arrays {
+class Fronts {
+  order!: Indices;
+  positionOf!: Indices;
+  frontStarts!: Indices;
+  restStarts!: Indices;
+  rest!: Indices;
+  parents!: Integers;
+  lastChild!: Integers;
+  siblings!: Integers;
+}
+
+export function analyse(starts: Integers, columns: Integers): Fronts {
   const graph = new Graph(starts.length - 1, starts, columns);
   const order = integers(graph.size);
   const frontStarts = integers(graph.size + 1);
@@ -55,7 +66,7 @@ export function analyseAgain(
   order: Integers,
   frontStarts: Integers,
   parents: Integers,
-): Arrays {
+): Fronts {
   const graph = new Graph(starts.length - 1, starts, columns);
   return listRest(graph, order, frontStarts, parents, widenSeparators(graph, order, frontStarts, parents));
 }
@@ -66,7 +77,7 @@ function listRest(
   frontStarts: Integers,
   parents: Integers,
   fronts: i32,
-): Arrays {
+): Fronts {
   const size = graph.size;
   const starts = graph.starts;
   const columns = graph.columns;
@@ -91,14 +102,14 @@ function listRest(
     lastChild[parents[front]] = front;
   }
   sortLists(restStarts, rest.entries.finish(), fronts, size);
-  return [
-    addressOf(order),
-    addressOf(positionOf),
-    addressOf(cutTo(frontStarts, fronts + 1)),
-    addressOf(restStarts),
-    addressOf(rest.entries.items),
-    addressOf(cutTo(parents, fronts)),
-    addressOf(lastChild),
-    addressOf(siblings),
-  ];
+  return {
+    order,
+    positionOf,
+    frontStarts: cutTo(frontStarts, fronts + 1),
+    restStarts,
+    rest: rest.entries.items,
+    parents: cutTo(parents, fronts),
+    lastChild,
+    siblings,
+  };
 }

@@ -1,4 +1,5 @@
 // AssemblyScript.
+import { arrayOf } from '../../../support/wasm/arrays';
 import { Cut, FAR, NEAR, SEPARATOR, score } from './cut';
 import { Graph } from './graph';
 import { Search } from './search';
@@ -16,7 +17,7 @@ export class SeparatorFinder {
   constructor(graph: Graph) {
     this.search = new Search(graph);
     this.cut = new Cut(graph);
-    this.distanceProduct = new StaticArray<f32>(graph.size);
+    this.distanceProduct = arrayOf<f32>(graph.size);
   }
 
   /** Sets the cut over the part just searched. Returns false if the part is too dense to have two sides. */

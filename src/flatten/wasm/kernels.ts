@@ -1,4 +1,4 @@
-// AssemblyScript. What `runLoop` can call in this folder.
+// AssemblyScript. The kernels that TypeScript can call, through kernels.generated.js.
 export { addAngleWeights, makeConvexRows } from './convex-map';
 export { gradedPoints } from './graded-points';
 export {

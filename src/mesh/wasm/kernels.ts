@@ -1,4 +1,4 @@
-// AssemblyScript. What `runLoop` can call in this folder.
+// AssemblyScript. The kernels that TypeScript can call, through kernels.generated.js.
 export { collapseRound, gatherAmounts } from './decimate';
 export { edgeRings, pairEdges, splitFans } from './edges';
 export { areBelow, areFinite, areVertices, signedAreas, significantAreas, sumByPiece } from './geometry';

@@ -1,4 +1,4 @@
-// AssemblyScript. What `runLoop` can call in this folder.
+// AssemblyScript. The kernels that TypeScript can call, through kernels.generated.js.
 export { readPlainObj } from './read-obj';
 export { readPlainStl } from './read-stl';
 export { extremeNumbers, writeFaces, writeRows } from './write-obj';

@@ -1,4 +1,4 @@
-// AssemblyScript. What `runLoop` can call in this folder.
+// AssemblyScript. The kernels that TypeScript can call, through kernels.generated.js.
 export { pressureForce, sphereGradient, sphereHessian } from './derivatives';
 export { relaxOnSphere } from './relax';
 export {

@@ -1,0 +1,130 @@
+// Reads the signatures of the AssemblyScript kernels, and writes what TypeScript needs to call them: wrappers, their
+// declarations, and a declaration map, with which an editor goes from a call straight to the kernel's source.
+
+import { readFileSync } from 'node:fs';
+
+/** The typed array for each type of support/wasm/arrays.ts. */
+const ARRAYS: Record<string, string | undefined> = {
+  Reals: 'Float64Array',
+  Singles: 'Float32Array',
+  Integers: 'Int32Array',
+  Indices: 'Uint32Array',
+  Bytes: 'Uint8Array',
+};
+const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
+
+interface Variable {
+  name: string;
+  type: string;
+  way?: 'Out' | 'InOut';
+}
+
+interface Kernel {
+  name: string;
+  /** Where its name stands, from the entry's folder and counting from 0. */
+  file: string;
+  line: number;
+  comment: string;
+  parameters: Variable[];
+  result: string;
+  /** Those of the result, if it is a class. */
+  fields: Variable[];
+}
+
+/** The contents of a module's files, by their endings. */
+export type Module = Record<string, string>;
+
+const variablesIn = (text = ''): Variable[] =>
+  Array.from(
+    text.matchAll(/(\w+)!?: (?:(Out|InOut)<)?(\w+)/g),
+    ([, name, way, type]) => ({ name, type, way }) as Variable,
+  );
+
+/** The functions that an entry exports from other files. */
+export function kernelsOf(entry: URL): Kernel[] {
+  const lists = readFileSync(entry, 'utf8').matchAll(/export \{([^}]*)\} from '(.*)'/g);
+  return [...lists].flatMap(([, names, path]) => {
+    const file = `${path}.ts`;
+    const text = readFileSync(new URL(file, entry), 'utf8');
+    return Array.from(names.matchAll(/\w+/g), ([name]) => {
+      const found = new RegExp(`export function ${name}\\(([^)]*)\\): (\\w+)`).exec(text);
+      if (!found) throw new Error(`${new URL(file, entry).pathname} has no function ${name}`);
+      const [before, result] = [text.slice(0, found.index), found[2]];
+      const comment = before.trimEnd().endsWith('*/') ? before.slice(before.lastIndexOf('/**')) : '';
+      const fields = variablesIn(new RegExp(`class ${result} \\{([^}]*)`).exec(text)?.[1]);
+      const line = before.split('\n').length - 1;
+      return { name, file, line, comment, parameters: variablesIn(found[1]), result, fields };
+    });
+  });
+}
+
+function typeOf(type: string, use: 'argument' | 'result'): string {
+  if (use === 'argument' && /^(Integers|Indices)$/.test(type)) return 'Int32Array | Uint32Array';
+  if (ARRAYS[type]) return use === 'argument' ? ARRAYS[type] : `${ARRAYS[type]}<ArrayBuffer>`;
+  if (/^([iu]32|usize|f64)$/.test(type)) return 'number';
+  if (type === 'bool' || type === 'void') return type.replace('bool', 'boolean');
+  throw new Error(`a kernel's ${use} cannot be of the type ${type}`);
+}
+
+const declared = (variables: Variable[], use: 'argument' | 'result'): string =>
+  variables.map(({ name, type }) => `${name}: ${typeOf(type, use)}`).join(', ');
+
+/** A source map's signed number of any length. */
+function vlq(value: number): string {
+  const digits = (rest: number): string =>
+    rest < 32 ? DIGITS[rest] : DIGITS[32 + (rest % 32)] + digits(rest >> 5);
+  return digits(value < 0 ? 1 - 2 * value : 2 * value);
+}
+
+/** `declare` gives a kernel's line, on which its name stands as far in as in its source. `end` follows them all. */
+function declarations(
+  stem: string,
+  kernels: Kernel[],
+  start: string,
+  declare: (kernel: Kernel) => string,
+  end: string,
+): Module {
+  const column = 'export function '.length;
+  let [text, mappings] = [start, start.replace(/.*\n/g, ';')];
+  kernels.forEach((kernel, i) => {
+    const moves = i === 0 ? [0, kernel.line, column] : [1, kernel.line - kernels[i - 1].line, 0];
+    text += `${kernel.comment}${declare(kernel)}\n`;
+    mappings += `${kernel.comment.replace(/.*\n/g, ';')}${[column, ...moves].map(vlq).join('')};`;
+  });
+  const sources = kernels.map(({ file }) => file);
+  return {
+    'd.ts': `${text}${end}\n//# sourceMappingURL=${stem}.d.ts.map\n`,
+    'd.ts.map': JSON.stringify({ version: 3, file: `${stem}.d.ts`, sources, names: [], mappings }),
+  };
+}
+
+/** For kernels whose arrays are copied in and out. Each wrapper takes its arguments by name, in one object. */
+export function wrappersOf(stem: string, kernels: Kernel[]): Module {
+  const wrap = ({ name, parameters, result, fields }: Kernel): string => {
+    const args = parameters.map(({ name, way }) =>
+      way ? `['${way === 'Out' ? 'out' : 'inOut'}', given.${name}]` : `given.${name}`,
+    );
+    const kind =
+      fields.length > 0
+        ? `{ ${fields.map(({ name, type }) => `${name}: ${ARRAYS[type]}`)} }`
+        : ARRAYS[result];
+    const call = `callKernel('${name}', [${args}]${kind ? `, ${kind}` : ''})${result === 'bool' ? ' !== 0' : ''}`;
+    return `export const ${name} = (given) => ${call};\n`;
+  };
+  const declare = ({ name, parameters, result, fields }: Kernel): string =>
+    `export function ${name}(given: { ${declared(parameters, 'argument')} }): ${fields.length > 0 ? result : typeOf(result, 'result')};`;
+  const results = kernels
+    .filter(({ fields }) => fields.length > 0)
+    .map(({ result, fields }) => `export interface ${result} { ${declared(fields, 'result')} }`);
+  return {
+    js: `import { callKernel } from "../../support/kernels.ts";\n${kernels.map(wrap).join('')}`,
+    ...declarations(stem, kernels, '', declare, [...new Set(results)].join('\n')),
+  };
+}
+
+/** For kernels that work in a memory of the caller's: the `Kernels` that an instance exports. */
+export function interfaceOf(stem: string, kernels: Kernel[], constants: string): Module {
+  const declare = ({ name, parameters, result }: Kernel): string =>
+    `${' '.repeat('export function '.length)}${name}(${declared(parameters, 'argument')}): ${result === 'void' ? result : 'number'};`;
+  return declarations(stem, kernels, 'export interface Kernels {\n', declare, `}\n${constants}`);
+}

@@ -1,0 +1,106 @@
+// Calls the WebAssembly kernels, for the wrappers that build/wrappers.ts makes. A loop over a whole mesh runs only a few
+// times, mostly before a JavaScript engine has compiled it, so such loops are AssemblyScript, in the wasm/ folders. Their
+// arrays are copied in and out, which costs a small part of any of them.
+
+import { BASE64 } from './wasm/module.generated.js';
+import { allocate, compile } from './webassembly.ts';
+
+type Items = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
+/** An array is copied in, unless it is marked `out`. Either mark has it copied back. */
+type Argument = number | boolean | Items | [way: 'out' | 'inOut', items: Items];
+type ArrayKind = new (buffer: ArrayBuffer) => Items;
+/** What a kernel returns, if that is no number: an array, or an object with these arrays as its fields. */
+type ResultKind = ArrayKind | Record<string, ArrayKind>;
+
+/** Growing a memory discards all optimized code that uses typed arrays, so it starts with enough for most meshes. */
+const FIRST_BYTES = 2 ** 24;
+/** A memory cannot shrink, so one that has grown past this is kept only until it is collected. */
+const KEPT_BYTES = 2 ** 26;
+/** The length in bytes of an array or a string is kept just before it. */
+const HEADER_BYTES = 16;
+const MOST_BYTES = 2 ** 32 - 2 ** 20;
+
+function outOfMemory(): never {
+  throw new RangeError('WebAssembly could not allocate more memory');
+}
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: Items): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
+
+let module: WebAssembly.Module | undefined;
+
+class Instance {
+  readonly memory = allocate(FIRST_BYTES, 'growing');
+  private readonly exported: Record<string, (...args: number[]) => number>;
+
+  constructor() {
+    module ??= compile(BASE64);
+    // Only the build with bounds checks calls this.
+    const abort = (message: number): never => {
+      throw new WebAssembly.RuntimeError(new TextDecoder('utf-16le').decode(this.copyOf(message)));
+    };
+    const imports = { env: { memory: this.memory, abort }, arrays: { outOfMemory } };
+    this.exported = new WebAssembly.Instance(module, imports).exports as Instance['exported'];
+  }
+
+  call(name: string, args: Argument[]): number {
+    const { exported, memory } = this;
+    const roomFor = ({ byteLength }: Items): number => HEADER_BYTES + 16 * Math.ceil(byteLength / 16);
+    let size = 0;
+    for (const arg of args) if (typeof arg === 'object') size += roomFor(Array.isArray(arg) ? arg[1] : arg);
+    if (size > MOST_BYTES) outOfMemory();
+    let free = exported.begin(size);
+    const [bytes, words] = [new Uint8Array(memory.buffer), new Uint32Array(memory.buffer)];
+    const numbers = args.map((arg) => {
+      if (typeof arg !== 'object') return Number(arg);
+      const [items, address] = [Array.isArray(arg) ? arg[1] : arg, free + HEADER_BYTES];
+      words[address / 4 - 1] = items.byteLength;
+      if (arg[0] === 'out') bytes.fill(0, address, address + items.byteLength);
+      else bytes.set(bytesOf(items), address);
+      free += roomFor(items);
+      return address;
+    });
+    const result = exported[name](...numbers);
+    args.forEach((arg, i) => {
+      if (Array.isArray(arg))
+        bytesOf(arg[1]).set(new Uint8Array(memory.buffer, numbers[i], arg[1].byteLength));
+    });
+    return result;
+  }
+
+  read(address: number, kind: ResultKind): unknown {
+    if (typeof kind === 'function') return new kind(this.copyOf(address));
+    const addresses = new Uint32Array(this.copyOf(address));
+    return Object.fromEntries(
+      Object.entries(kind).map(([field, of], i) => [field, this.read(addresses[i], of)]),
+    );
+  }
+
+  private copyOf(address: number): ArrayBuffer {
+    const [{ buffer }, first] = [this.memory, address >>> 0];
+    return buffer.slice(first, first + new Uint32Array(buffer, first - 4, 1)[0]);
+  }
+}
+
+let kept: Instance | WeakRef<Instance> | undefined;
+
+export function callKernel(name: string, args: Argument[], kind?: ResultKind): unknown {
+  const instance = (kept instanceof WeakRef ? kept.deref() : kept) ?? new Instance();
+  try {
+    const result = instance.call(name, args);
+    return kind ? instance.read(result, kind) : result;
+  } catch (error) {
+    if (error instanceof WebAssembly.RuntimeError)
+      error.message = `the kernel ${name} failed: ${error.message}`;
+    throw error;
+  } finally {
+    kept = instance.memory.buffer.byteLength > KEPT_BYTES ? new WeakRef(instance) : instance;
+  }
+}
+
+/** Kernels take typed arrays, and users may give plain ones. */
+export const asReals = (values: ArrayLike<number>): Float64Array =>
+  values instanceof Float64Array ? values : new Float64Array(values);
+
+export const asIntegers = (values: ArrayLike<number>): Uint32Array | Int32Array =>
+  values instanceof Uint32Array || values instanceof Int32Array ? values : new Uint32Array(values);
