@@ -79,6 +79,9 @@ const tests: UserConfig = {
       {
         test: {
           name: 'unit',
+          // With bounds checks, which the shipped kernels are built without.
+          globalSetup: 'test/unit/support/checked-kernels.ts',
+          alias: [{ find: /module\.generated\.js$/, replacement: 'checked.generated.js' }],
           include: ['test/unit/**/*.test.ts'],
           testTimeout: 180_000,
           hookTimeout: 180_000,

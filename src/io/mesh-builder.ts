@@ -1,9 +1,9 @@
 import { EquimapError, type ErrorCode } from '../errors.ts';
 import { countingNumbers } from '../mesh/arrays.ts';
 import { LIMITS } from '../mesh/limits.ts';
+import * as wasm from '../mesh/wasm/kernels.generated.js';
 import { GrowingArray } from '../support/growing-array.ts';
 import { counted, grouped } from '../support/messages.ts';
-import { runLoop } from '../support/run-loop.ts';
 import type { MeshFile } from './mesh-file.ts';
 
 const NONE = new Uint32Array(0);
@@ -122,14 +122,14 @@ export class MeshBuilder {
 
   /** Like `addAll`, but it also returns false if one is not finite. */
   addVertices(positions: Float64Array): boolean {
-    return runLoop('areFinite', [positions], []) === 1 && this.addAll(positions, NONE, NONE);
+    return wasm.areFinite({ values: positions }) && this.addAll(positions, NONE, NONE);
   }
 
   /** Like `addAll`, but it also returns false if a corner is none of the vertices so far. */
   addTriangles(corners: Float64Array): boolean {
     const ends = countingNumbers(corners.length / 3).map((triangle) => 3 * triangle + 3);
     return (
-      runLoop('areVertices', [corners], [], this.vertexCount) === 1 &&
+      wasm.areVertices({ numbers: corners, count: this.vertexCount }) &&
       this.addAll(new Float64Array(0), new Uint32Array(corners), ends)
     );
   }

@@ -7,6 +7,7 @@ import type { MeshFile } from './mesh-file.ts';
 import { narrowText } from './text/decode.ts';
 import { PlainLines } from './text/plain-lines.ts';
 import { Scanner } from './text/scanner.ts';
+import { type PlainStl, readPlainStl } from './wasm/kernels.generated.js';
 
 const HEADER_BYTES = 84;
 const FACET_BYTES = 50;
@@ -84,9 +85,9 @@ function readText(text: Uint8Array, name: string): MeshFile {
   const builder = new MeshBuilder(scanner);
   let isInSolid = false;
   let isInLoop = false;
-  const plain = new PlainLines(scanner, 'readPlainStl');
-  const takeFacets = ([coordinates]: ArrayBuffer[]): boolean => {
-    const [positions, first] = [new Float64Array(coordinates), builder.vertexCount];
+  const plain = new PlainLines(scanner, readPlainStl);
+  const takeFacets = ({ positions }: PlainStl): boolean => {
+    const first = builder.vertexCount;
     const corners = countingNumbers(positions.length / 3).map((corner) => first + corner);
     return builder.addAll(
       positions,

@@ -8,6 +8,7 @@ import type { ReadOptions } from '../mesh-file.ts';
 import { type MeshFile, NO_NORMAL, type Statement } from '../mesh-file.ts';
 import { PlainLines } from '../text/plain-lines.ts';
 import { HASH, Scanner } from '../text/scanner.ts';
+import { type PlainObj, readPlainObj } from '../wasm/kernels.generated.js';
 import { hasKeyword } from './materials.ts';
 
 const SLASH = 47;
@@ -79,7 +80,7 @@ class ObjReader {
 
   read(keepsPartialUvs: boolean): MeshFile {
     const { scanner } = this;
-    const plain = new PlainLines(scanner, 'readPlainObj');
+    const plain = new PlainLines(scanner, readPlainObj);
     const take = this.takePlain.bind(this);
     while (scanner.seekWord()) if (!plain.read(take)) this.readStatement();
     this.checkWhole();
@@ -91,12 +92,18 @@ class ObjReader {
     return mesh;
   }
 
-  private takePlain(arrays: ArrayBuffer[]): boolean {
+  private takePlain(lines: PlainObj): boolean {
     const { builder, uvs, normals, highest } = this;
-    const [positions, uvValues, normalValues] = arrays.slice(0, 3).map((array) => new Float64Array(array));
-    const [corners, uvIndices, normalIndices, faceEnds, [vertex, at]] = arrays
-      .slice(3)
-      .map((array) => new Uint32Array(array));
+    const {
+      positions,
+      uvs: uvValues,
+      normals: normalValues,
+      corners,
+      uvIndices,
+      normalIndices,
+      faceEnds,
+    } = lines;
+    const [vertex, at] = lines.highest;
     const firstCorner = builder.cornerCount;
     const isWithinLimits =
       vertex <= LIMITS.vertices && uvs.hasRoomFor(uvValues) && normals.hasRoomFor(normalValues);

@@ -1,6 +1,7 @@
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
-import { arrayFromLoop, asIntegers, asReals } from '../../support/run-loop.ts';
+import { asIntegers, asReals } from '../../support/kernels.ts';
 import type { WritableMesh } from '../mesh-file.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import { hasKeyword } from './materials.ts';
 
 const LINE_BREAK = Uint8Array.of(10);
@@ -17,12 +18,12 @@ const partOf = (values: ArrayLike<number>, first: number, end: number): ArrayLik
 function* encodeRows(keyword: string, size: number, ...lists: ArrayLike<number>[]): Generator<Uint8Array> {
   const encoder = new TextEncoder();
   for (let first = 0; first < lists[0].length; first += size * LINES_PER_CHUNK) {
-    const [own, more = NONE] = lists.map((list) =>
+    const [values, more = new Float64Array(0)] = lists.map((list) =>
       asReals(partOf(list, first, first + size * LINES_PER_CHUNK)),
     );
-    const extremes = new Float64Array(arrayFromLoop('extremeNumbers', [own, more], size));
+    const extremes = wasm.extremeNumbers({ values, more, size });
     const words = encoder.encode(`${extremes.join(' ')} `);
-    yield new Uint8Array(arrayFromLoop('writeRows', [encoder.encode(keyword), own, more, words], size));
+    yield wasm.writeRows({ keyword: encoder.encode(keyword), values, more, words, size });
   }
 }
 
@@ -30,11 +31,11 @@ function* encodeFaces(mesh: WritableMesh, from: number, to: number): Generator<U
   const { indices, faceStarts, uvs, normals, uvIndices = indices, normalIndices = indices } = mesh;
   for (let first = from; first < to; first += LINES_PER_CHUNK) {
     const last = Math.min(to, first + LINES_PER_CHUNK);
-    const corners = [indices, uvs && uvIndices, normals && normalIndices].map((list) =>
-      list ? asIntegers(partOf(list, faceStart(mesh, first), faceStart(mesh, last))) : NONE,
+    const [vertices, uvList, normalList] = [indices, uvs && uvIndices, normals && normalIndices].map(
+      (list) => (list ? asIntegers(partOf(list, faceStart(mesh, first), faceStart(mesh, last))) : NONE),
     );
     const starts = faceStarts ? asIntegers(partOf(faceStarts, first, last + 1)) : NONE;
-    yield new Uint8Array(arrayFromLoop('writeFaces', [...corners, starts]));
+    yield wasm.writeFaces({ vertices, uvs: uvList, normals: normalList, starts });
   }
 }
 

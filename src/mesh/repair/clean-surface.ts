@@ -1,8 +1,8 @@
-import { runLoop } from '../../support/run-loop.ts';
 import { countingNumbers } from '../arrays.ts';
 import type { UncutSurface } from '../cut/seams.ts';
 import type { Mesh } from '../mesh.ts';
 import { connectedPieces, findTwins } from '../topology.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import { significantAreas } from './significant-areas.ts';
 
 /**
@@ -18,7 +18,7 @@ export function asCleanSurface(mesh: Mesh): UncutSurface | undefined {
   const pieces = connectedPieces(triangles, vertexCount);
   if (pieces.count > 1) return undefined;
   const twins = findTwins(triangles, vertexCount);
-  if (!runLoop('isManifold', [triangles, twins], [], vertexCount)) return undefined;
+  if (!wasm.isManifold({ triangles, twins, vertexCount })) return undefined;
   const positions = new Float64Array(mesh.positions);
   const areas = significantAreas(positions, triangles);
   if (areas.includes(0)) return undefined;

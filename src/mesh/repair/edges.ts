@@ -1,5 +1,5 @@
-import { arrayFromLoop, arraysFromLoop, runLoop } from '../../support/run-loop.ts';
 import { previousHalfEdge } from '../topology.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import type { FaceTriangles } from './faces.ts';
 
 /**
@@ -7,7 +7,7 @@ import type { FaceTriangles } from './faces.ts';
  * next one. A ring rises to its last member, which leads back to the first; a lone half-edge leads to itself.
  */
 export function edgeRings(triangles: Uint32Array, vertexCount: number): Int32Array {
-  return new Int32Array(arrayFromLoop('edgeRings', [triangles], vertexCount));
+  return wasm.edgeRings({ triangles, vertexCount });
 }
 
 export interface Edges {
@@ -20,9 +20,7 @@ export interface Edges {
 }
 
 export function pairEdges(triangles: Uint32Array, rings: Int32Array): Edges {
-  const [twins, lastOfCrowded, clashing] = arraysFromLoop('pairEdges', [triangles, rings]).map(
-    (array) => new Int32Array(array),
-  );
+  const { twins, lastOfCrowded, clashing } = wasm.pairEdges({ triangles, rings });
   const crowded = Array.from(lastOfCrowded, (last) => {
     const members = [last];
     for (let h = rings[last]; h !== last; h = rings[h]) members.push(h);
@@ -49,5 +47,5 @@ export function unpair(twins: Int32Array, h: number): void {
  * fan keeps the number and the others are numbered from `vertexCount` on. Returns the new vertex count.
  */
 export function splitFans(triangles: Uint32Array, twins: Int32Array, vertexCount: number): number {
-  return runLoop('splitFans', [twins], [triangles], vertexCount);
+  return wasm.splitFans({ twins, triangles, vertexCount });
 }

@@ -1,5 +1,6 @@
 import { EquimapError } from '../../errors.ts';
-import { asReals, blank, runLoop } from '../../support/run-loop.ts';
+import { asReals } from '../../support/kernels.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 
 /** Squared areas, and their products in a solve, must stay within the range of f64. */
 const SIZE_RANGE = { least: 1e-50, most: 1e50 };
@@ -16,6 +17,6 @@ function checkSize(size: number): void {
 /** The area of each triangle; exactly 0 where it is no more than the rounding of the coordinates. */
 export function significantAreas(positions: ArrayLike<number>, triangles: Uint32Array): Float64Array {
   const areas = new Float64Array(triangles.length / 3);
-  checkSize(runLoop('significantAreas', [asReals(positions), triangles], [blank(areas)]));
+  checkSize(wasm.significantAreas({ positions: asReals(positions), triangles, areas }));
   return areas;
 }

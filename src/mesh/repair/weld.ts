@@ -1,5 +1,6 @@
-import { arrayFromLoop, asReals } from '../../support/run-loop.ts';
+import { asReals } from '../../support/kernels.ts';
 import type { Mesh } from '../mesh.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 
 /**
  * Finds the vertices that are copies of one another, in a triangle soup or along UV and normal seams.
@@ -7,6 +8,6 @@ import type { Mesh } from '../mesh.ts';
  */
 export function weldVertices(mesh: Mesh, triangles: Uint32Array, rings: Int32Array): Uint32Array | undefined {
   const uvs = asReals((!mesh.uvIndices && mesh.uvs) || []);
-  const welded = arrayFromLoop('weldVertices', [asReals(mesh.positions), uvs, triangles, rings]);
-  return welded.byteLength > 0 ? new Uint32Array(welded) : undefined;
+  const welded = wasm.weldVertices({ positions: asReals(mesh.positions), uvs, triangles, rings });
+  return welded.length > 0 ? welded : undefined;
 }

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../repair/weld.ts. `places` are disjoint sets of the vertices.
-import { bytes, cutTo, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
+import { bytes, cutTo, Indices, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
 import { edgeRings } from './edges';
 import { spaceDistance } from './geometry';
 import { countingNumbers, join, next, setOf } from './topology';
@@ -145,7 +145,7 @@ function byPlace(triangles: Integers, places: Integers): Integers {
 }
 
 /** Empty if there is nothing to weld. */
-export function weldVertices(positions: Reals, uvs: Reals, triangles: Integers, rings: Integers): Integers {
+export function weldVertices(positions: Reals, uvs: Reals, triangles: Integers, rings: Integers): Indices {
   const vertexCount = positions.length / 3;
   const places = countingNumbers(vertexCount);
   const hasEqual = joinEqual(positions, endsOf(loneHalfEdges(rings), triangles, vertexCount), places);
