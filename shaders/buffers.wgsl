@@ -48,10 +48,11 @@ struct Block {
   diagonals: vec2f,
 }
 
-// The host reads the first three fields.
+// The host reads the first four fields.
 struct Progress {
   done: u32,
   iterations: u32,
+  broke_down: u32,
   // The residual times the preconditioned residual.
   current: f32,
   previous: f32,

@@ -51,12 +51,17 @@ fn multiply_row(v: u32, own: vec2f, shift: f32) -> vec2f {
   return total;
 }
 
+// WGSL leaves the result of an overflow or a division by zero open: it need not be infinite or NaN. So a breakdown is
+// found by comparisons, while the numbers are still well within f32.
+const MOST_ENERGY = 1e27;
+const MOST_REACH = 1e10;
+
 var<workgroup> is_done: u32;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn choose_direction(thread: Thread) {
   let current = workgroup_sum(thread.lane, correct_regions(thread.lane));
-  let done = !(current > progress.goal);
+  let done = progress.broke_down != 0 || !(current > progress.goal);
   if (thread.id.x == 0) {
     progress.current = current;
     progress.done = u32(done);
@@ -96,8 +101,14 @@ fn advance_solution(@builtin(local_invocation_index) lane: u32, team: Team) {
   for (var group = lane; group < team.groups.x; group += WORKGROUP_SIZE) {
     curvature += curvature_sums[group];
   }
-  let reach = progress.current / workgroup_sum(lane, curvature);
+  curvature = workgroup_sum(lane, curvature);
+  let is_sound = progress.current < MOST_ENERGY && curvature < MOST_ENERGY && progress.current < MOST_REACH * curvature;
+  var reach = 0.0;
+  if (is_sound) {
+    reach = progress.current / curvature;
+  }
   if (lane == 0 && team.group.x == 0) {
+    progress.broke_down = u32(!is_sound);
     if (progress.iterations == 0) {
       progress.goal = progress.current * settings.tolerance * settings.tolerance;
     }

@@ -4,7 +4,6 @@
 
 const BLOCK = 512u;
 const REGION = 4096u;
-const MOST_REGIONS = 1024u;
 
 fn block_end(block: u32) -> u32 {
   return min((block + 1) * BLOCK, arrayLength(&rows));

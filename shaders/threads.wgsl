@@ -1,6 +1,6 @@
 // Every kernel strides over its items, so any number of workgroups covers any mesh.
 
-// The host puts WORKGROUP_SIZE before this file.
+// The host puts WORKGROUP_SIZE and MOST_REGIONS before this file.
 struct Thread {
   @builtin(global_invocation_id) id: vec3u,
   @builtin(local_invocation_index) lane: u32,

@@ -40,7 +40,7 @@ export interface Settings {
    * within. What is allowed here is spent on less stretch. Default 0.04.
    */
   tolerance?: number;
-  /** Where the flow runs. `auto`, the default, takes a GPU where timing has shown that it is faster. */
+  /** Where the flow runs. `auto`, the default, takes a hardware GPU unless timing has shown that it is slower. */
   backend?: Backend;
   /** The flow's solver. Default `cholesky` on the CPU; `cg` is the GPU's algorithm, and `jacobi-cg` has plain Jacobi on either. */
   linearSolver?: LinearSolver;

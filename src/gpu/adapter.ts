@@ -5,6 +5,8 @@ export interface FoundAdapter {
   adapter: GPUAdapter;
   /** As much as the browser tells of it. */
   name: string;
+  /** What tells it from the machine's other adapters: its name, or for want of one its limits and features. */
+  identity: string;
   /** True if it runs on the CPU, and so is far slower than the CPU back end. */
   isSoftware: boolean;
 }
@@ -26,6 +28,13 @@ async function findEntry(): Promise<GPU | undefined> {
   }
 }
 
+function capabilities({ limits, features }: GPUAdapter): string {
+  const described = [...features].sort();
+  // The limits are getters of a prototype, which `Object.entries` does not see.
+  for (const name in limits) described.push(`${name} ${limits[name as keyof GPUSupportedLimits]}`);
+  return described.join(', ');
+}
+
 /** The most powerful WebGPU adapter, if there is any. */
 export async function findAdapter(): Promise<FoundAdapter | undefined> {
   const entry = await findEntry();
@@ -33,9 +42,14 @@ export async function findAdapter(): Promise<FoundAdapter | undefined> {
   if (!entry || !adapter) return undefined;
   // Early browsers have no `info`, and keep the fallback flag on the adapter.
   const info: Partial<GPUAdapterInfo> = adapter.info ?? {};
-  const name =
-    [info.vendor, info.architecture, info.description].filter(Boolean).join(' ') || 'unnamed adapter';
+  const name = [info.vendor, info.architecture, info.description].filter(Boolean).join(' ');
   const isFallback =
     info.isFallbackAdapter ?? ('isFallbackAdapter' in adapter && adapter.isFallbackAdapter === true);
-  return { entry, adapter, name, isSoftware: isFallback || SOFTWARE_RENDERERS.test(name) };
+  return {
+    entry,
+    adapter,
+    name: name || 'unnamed adapter',
+    identity: name || capabilities(adapter),
+    isSoftware: isFallback || SOFTWARE_RENDERERS.test(name),
+  };
 }

@@ -7,6 +7,10 @@ const NO_HALF_EDGE = 0xffffffff;
 const SETTINGS_WORDS = 8;
 export const BLOCK_ROWS = 512;
 const BLOCK_WORDS = 268;
+const PROGRESS_WORDS = 6;
+/** The preconditioner keeps a correction for each region of eight blocks in workgroup memory, which is small. */
+export const MOST_REGIONS = 1024;
+export const MOST_ROWS = MOST_REGIONS * 8 * BLOCK_ROWS;
 
 export type BufferName =
   | 'settings'
@@ -72,9 +76,9 @@ export function initialContents(problem: FlowProblem, workgroups: number): Recor
     rails: domain.rails ? new Uint32Array(vertices).map((_, v) => domain.rails?.[v] ?? 0) : vertices,
     blocks: BLOCK_WORDS * Math.ceil(vertices / BLOCK_ROWS),
     curvature_sums: workgroups,
-    progress: 5,
-    density_progress: 5,
-    smoothing_progress: 5,
+    progress: PROGRESS_WORDS,
+    density_progress: PROGRESS_WORDS,
+    smoothing_progress: PROGRESS_WORDS,
     fastest_collapse: 1,
   };
 }
@@ -91,11 +95,16 @@ export function encodeSettings(
 export interface Progress {
   done: boolean;
   iterations: number;
-  /** The squared size of the preconditioned residual. */
-  residual: number;
+  /** True if the solve stopped because its numbers were no longer those of a positive definite system. */
+  brokeDown: boolean;
 }
 
 export function decodeProgress(bytes: ArrayBuffer): Progress {
-  const [done, iterations] = new Uint32Array(bytes);
-  return { done: done !== 0, iterations, residual: new Float32Array(bytes)[2] };
+  const [done, iterations, brokeDown] = new Uint32Array(bytes);
+  const residual = new Float32Array(bytes)[3];
+  return {
+    done: done !== 0,
+    iterations,
+    brokeDown: brokeDown !== 0 || !(residual >= 0 && residual < Infinity),
+  };
 }

@@ -37,8 +37,8 @@ export class GpuCg {
 
   /** Whether the solve was done, by the contents of `record`. If not, the next is given more iterations. */
   review(record: ArrayBuffer): boolean {
-    const { done, iterations, residual } = decodeProgress(record);
-    if (!(residual >= 0 && residual < Infinity)) throw new Error(BEYOND_F32);
+    const { done, iterations, brokeDown } = decodeProgress(record);
+    if (brokeDown) throw new Error(BEYOND_F32);
     if (!done && this.queued >= CG_MAX_ITERATIONS)
       throw new Error(`conjugate gradients did not converge in ${CG_MAX_ITERATIONS} iterations on the GPU`);
     this.queued = Math.min(

@@ -2,7 +2,8 @@ import type { FlowBackend, FlowProblem, FlowState, GuardedStep } from '../flatte
 import { gather } from '../mesh/arrays.ts';
 import { signedArea } from '../mesh/geometry.ts';
 import { putOnRails } from '../optimize/rails.ts';
-import { encodeSettings } from './buffers.ts';
+import { grouped } from '../support/messages.ts';
+import { encodeSettings, MOST_ROWS } from './buffers.ts';
 import { BEYOND_F32, GpuCg } from './conjugate-gradients.ts';
 import type { Gpu } from './device.ts';
 import { deviceOrder, inverseOf, renumbered } from './numbering.ts';
@@ -42,6 +43,11 @@ export class GpuFlow implements FlowBackend {
   }
 
   static async open(gpu: Gpu, problem: FlowProblem): Promise<GpuFlow> {
+    const { size } = problem.pattern;
+    if (size > MOST_ROWS)
+      throw new Error(
+        `with its sea the mesh has ${grouped(size)} vertices, and the GPU's solver holds ${grouped(MOST_ROWS)}`,
+      );
     if (!fitsF32(problem)) throw new Error(BEYOND_F32);
     const order = deviceOrder(problem);
     return new GpuFlow(await Workspace.create(gpu, renumbered(problem, order)), problem, inverseOf(order));

@@ -6,7 +6,7 @@ import move from '../../shaders/move.wgsl?raw';
 import multilevelJacobi from '../../shaders/multilevel-jacobi.wgsl?raw';
 import threads from '../../shaders/threads.wgsl?raw';
 import type { BufferName } from './buffers.ts';
-import { BLOCK_ROWS } from './buffers.ts';
+import { BLOCK_ROWS, MOST_REGIONS } from './buffers.ts';
 
 const WORKGROUP_SIZE = 64;
 /** A software adapter has only a few cores to fill, and pays dearly for each workgroup's barriers. */
@@ -62,7 +62,11 @@ export function workgroupsFor(vertexCount: number, isSoftware: boolean): number 
 export async function compileKernels(device: GPUDevice): Promise<Pipelines> {
   const sources = [buffers, threads, assemble, multilevelJacobi, conjugateGradients, gradient, move];
   const module = device.createShaderModule({
-    code: [`const WORKGROUP_SIZE = ${WORKGROUP_SIZE}u;`, ...sources].join('\n'),
+    code: [
+      `const WORKGROUP_SIZE = ${WORKGROUP_SIZE}u;`,
+      `const MOST_REGIONS = ${MOST_REGIONS}u;`,
+      ...sources,
+    ].join('\n'),
   });
   const compile = async (entryPoint: KernelName): Promise<[KernelName, GPUComputePipeline]> => [
     entryPoint,

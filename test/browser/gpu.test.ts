@@ -97,24 +97,27 @@ describe('on the software adapter', () => {
     expect((await run()).flow).toEqual(flow);
   });
 
-  test('auto takes the GPU only where timing on this adapter has shown that it wins', async () => {
-    const { name } = await call('describeAdapter');
-    const race = (triangles, gpuSeconds) => ({ triangles, cpuSeconds: 1, gpuSeconds });
-    for (const [verdict, backend] of [
-      [undefined, 'cpu'],
-      [{ adapter: name, races: [race(500, 0.5)] }, 'gpu'],
-      [{ adapter: 'another', races: [race(500, 0.5)] }, 'cpu'],
-      [{ adapter: name, races: [race(500, 2), race(50_000, 0.5)] }, 'cpu'],
-      [{ adapter: name, races: [race(500, 0.5), race(50_000, null)] }, 'cpu'],
-    ]) {
-      if (verdict) await call('rememberVerdict', verdict);
-      const { report, devices } = await call('run', 'hill', {});
-      expect({ ...report, devices }).toMatchObject({
-        backend,
-        warnings: [],
-        devices: Number(backend === 'gpu'),
-      });
-    }
+  const timed = (triangles, gpuSeconds) => ({ triangles, cpuSeconds: 1, gpuSeconds });
+  const [hardware, software] = [{ vendor: 'acme' }, { vendor: 'acme', isFallbackAdapter: true }];
+  const [won, lost] = [[timed(500, 0.5)], [timed(500, 2)]];
+  test.each([
+    ['gpu', 'hardware with no timing', hardware],
+    ['cpu', 'software with no timing', software],
+    ['gpu', 'an adapter that was faster', software, software, won],
+    ['cpu', 'an adapter that was slower', hardware, hardware, lost],
+    ['cpu', 'one that was faster only on larger meshes', hardware, hardware, [...lost, timed(50_000, 0.5)]],
+    ['cpu', 'one that failed on larger meshes', hardware, hardware, [...won, timed(50_000, null)]],
+    ['gpu', 'hardware, when another was slower', hardware, { vendor: 'other' }, lost],
+    ['cpu', 'software, when another was faster', software, { vendor: 'other' }, won],
+    ['cpu', 'a nameless adapter that was slower', {}, {}, lost],
+    ['gpu', 'a nameless adapter, when another was slower', {}, { feature: 'shader-f16' }, lost],
+  ])('auto takes the %s on %s', async (backend, _, ...described) => {
+    const { report, devices } = await call('runDescribed', ...described);
+    expect({ ...report, devices }).toMatchObject({
+      backend,
+      warnings: [],
+      devices: Number(backend === 'gpu'),
+    });
   });
 
   test.each([
@@ -157,6 +160,22 @@ describe('on the software adapter', () => {
 
   test('a device serves many flows, and is replaced once lost', async () => {
     expect(await call('devicesAcrossFlows')).toEqual([1, 1, 2]);
+  });
+
+  test('a device that could not be had is asked for again', async () => {
+    expect(await call('flowsAfterRefusal')).toEqual(['busy', 'gpu']);
+  });
+
+  test('a mesh larger than the preconditioner is refused', async () => {
+    expect(await call('refusalOf', 4_194_305)).toMatch(/4,194,305 vertices.*holds 4,194,304/);
+  });
+
+  test('a solve that breaks down says so while its numbers are still finite', async () => {
+    expect(await call('breakdowns')).toEqual({
+      sound: { brokeDown: false, isFinite: true },
+      indefinite: { brokeDown: true, isFinite: true },
+      huge: { brokeDown: true, isFinite: true },
+    });
   });
 });
 

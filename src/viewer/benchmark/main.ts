@@ -1,8 +1,7 @@
-import type { AdapterSummary, Race } from '../../engine/accelerator.ts';
-import { leastWorthyOfGpu, recallVerdict, rememberVerdict } from '../../engine/accelerator.ts';
+import type { AdapterSummary, TimedSize } from '../../engine/accelerator.ts';
+import { leastTrianglesForGpu, recallTiming, rememberTiming } from '../../engine/accelerator.ts';
 import { byId, element } from '../shell/dom.ts';
 import { notify, notifyError } from '../shell/notices.ts';
-import { raceOf } from '../shell/timing/race.ts';
 import type { Timer } from '../shell/timing/timer.ts';
 import { startTimer } from '../shell/timing/timer.ts';
 import type { Contender, Timing } from '../shell/timing/timing.ts';
@@ -51,25 +50,29 @@ const showEmptyTables = (): HTMLTableCellElement[][][] => [
   emptyRows('rows', CONTENDERS.length + 1),
 ];
 
-async function showVerdict(): Promise<void> {
-  const verdict = await recallVerdict();
-  const least = verdict && leastWorthyOfGpu(verdict);
-  byId('verdict').textContent =
-    least === undefined
-      ? 'Automatic uses the CPU, until a run here has shown that the GPU is faster.'
-      : least < Infinity
-        ? `Automatic uses the GPU from ${least.toLocaleString('en')} triangles, where it was faster.`
-        : 'Automatic uses the CPU: the GPU was not faster.';
+async function showChoice(adapter: AdapterSummary | undefined): Promise<void> {
+  const timing = adapter && (await recallTiming(adapter));
+  const least = adapter ? leastTrianglesForGpu(adapter, timing) : Infinity;
+  byId('choice').textContent = !timing
+    ? `Automatic uses the ${least < Infinity ? 'GPU' : 'CPU'} until the two have been timed here.`
+    : least < Infinity
+      ? `Automatic uses the GPU from ${least.toLocaleString('en')} triangles, where it was faster.`
+      : 'Automatic uses the CPU: the GPU was not faster.';
 }
 
-/** Gives the race, if there was a GPU to run it. */
-async function timeUses(timer: Timer, cells: number, hasGpu: boolean, row: HTMLElement[]): Promise<Race[]> {
+/** Gives the two times, if there was a GPU to compare with. */
+async function timeUses(
+  timer: Timer,
+  cells: number,
+  hasGpu: boolean,
+  row: HTMLElement[],
+): Promise<TimedSize[]> {
   status.textContent = `Timing default runs of ${triangles(cells)} triangles…`;
-  const onGpu = hasGpu ? await timer.call('timeUse', { backend: 'gpu', cells }) : [];
-  const onCpu = await timer.call('timeUse', { backend: 'cpu', cells });
-  for (const [backend, timings] of [onCpu, onGpu].entries())
+  const both = hasGpu ? await timer.call('timeBoth', cells) : undefined;
+  const onCpu = both?.onCpu ?? (await timer.call('timeUse', { backend: 'cpu', cells }));
+  for (const [backend, timings] of [onCpu, both?.onGpu ?? []].entries())
     for (const [use, timing] of timings.entries()) showTiming(row[2 * use + backend], timing);
-  return hasGpu ? [raceOf(cells, onCpu[0], onGpu[0])] : [];
+  return both ? [both.size] : [];
 }
 
 function showTiming(cell: HTMLElement, { seconds, steps, iqr, failure }: Timing): void {
@@ -122,13 +125,13 @@ async function run(adapter: AdapterSummary | undefined): Promise<void> {
   try {
     let remaining = CONTENDERS.filter((contender) => adapter || contender !== 'gpu');
     const [uses, flows] = showEmptyTables();
-    const races: Race[] = [];
+    const sizes: TimedSize[] = [];
     for (const [index, row] of flows.entries()) {
-      races.push(...(await timeUses(timer, SIZES[index], adapter !== undefined, uses[index])));
+      sizes.push(...(await timeUses(timer, SIZES[index], adapter !== undefined, uses[index])));
       remaining = await timeRow(timer, SIZES[index], remaining, row);
     }
-    if (adapter) await rememberVerdict({ adapter: adapter.name, races });
-    await showVerdict();
+    if (adapter) await rememberTiming(adapter, sizes);
+    await showChoice(adapter);
     status.textContent = 'Done.';
   } catch (error) {
     status.textContent = 'Stopped.';
@@ -149,7 +152,7 @@ async function start(): Promise<void> {
   size.value = String(adapter?.isSoftware ? DEFAULT_SIZE.software : DEFAULT_SIZE.hardware);
   size.addEventListener('change', showEmptyTables);
   showEmptyTables();
-  await showVerdict();
+  await showChoice(adapter);
   runButton.addEventListener('click', () => run(adapter));
   runButton.disabled = false;
 }

@@ -242,3 +242,23 @@ export async function iterationCounts(vertices: number) {
   workspace.dispose();
   return counts;
 }
+
+/** Solves with a matrix that is positive definite, one that is not, and a load whose square f32 barely holds. */
+export async function breakdowns() {
+  const { workspace, pattern, domain } = await bench(flowProblem(613));
+  const outcome = async (step) => {
+    workspace.write('settings', encodeSettings({ ...STEP, ...step }, domain.firstFixed));
+    workspace.run(['assemble_rows']);
+    new GpuCg(workspace, 'pose_true_density', pattern.size, 100).queue();
+    const [progress, solution] = await workspace.read('progress', 'solution');
+    const numbers = [...new Float32Array(progress.slice(12)), ...new Float32Array(solution)];
+    return { brokeDown: decodeProgress(progress).brokeDown, isFinite: numbers.every(Number.isFinite) };
+  };
+  const outcomes = {
+    sound: await outcome({}),
+    indefinite: await outcome({ dt: -1 }),
+    huge: await outcome({ populationScale: 1e15 }),
+  };
+  workspace.dispose();
+  return outcomes;
+}

@@ -1,12 +1,11 @@
 // Runs in the page: whole flattenings, watched through WebGPU's own prototypes.
 import { flattenSteps } from '../../../src/api/flatten.ts';
+import { describeAdapter, rememberTiming } from '../../../src/engine/accelerator.ts';
 import { createAccelerator } from '../../../src/gpu/accelerator.ts';
 import { bump, disk, diskWithHoles, torus } from '../../support/meshes.ts';
 import { flowProblem } from './kernel-errors.ts';
 
-export { describeAdapter } from '../../../src/engine/accelerator.ts';
-export { rememberVerdict } from '../../../src/gpu/verdict.ts';
-export { iterationCounts, kernelErrors, stepErrors } from './kernel-errors.ts';
+export { breakdowns, iterationCounts, kernelErrors, stepErrors } from './kernel-errors.ts';
 
 const MESHES = {
   hill: () => disk(701, { height: bump }),
@@ -88,4 +87,53 @@ export async function devicesAcrossFlows(): Promise<number[]> {
   }
   accelerator.dispose();
   return counts;
+}
+
+/** The first request for a device is refused. Tells how each of two flows then fared. */
+export async function flowsAfterRefusal(): Promise<string[]> {
+  const { requestDevice } = GPUAdapter.prototype;
+  GPUAdapter.prototype.requestDevice = () => {
+    GPUAdapter.prototype.requestDevice = requestDevice;
+    return Promise.reject(new Error('busy'));
+  };
+  const accelerator = createAccelerator();
+  const open = () =>
+    accelerator.open(flowProblem(37)).then(
+      ({ name }) => name,
+      ({ message }) => message,
+    );
+  const outcomes = [await open(), await open()];
+  accelerator.dispose();
+  return outcomes;
+}
+
+/** The refusal of a problem that claims this many vertices. */
+export async function refusalOf(size: number): Promise<string> {
+  const [accelerator, problem] = [createAccelerator(), flowProblem(37)];
+  const refusal = await accelerator
+    .open({ ...problem, pattern: { ...problem.pattern, size } })
+    .catch(({ message }) => message);
+  accelerator.dispose();
+  return refusal;
+}
+
+/** Runs `work` while the browser's own adapter describes itself as told. */
+async function asAdapter({ vendor = '', isFallbackAdapter = false, feature = 'none' }, work) {
+  const { requestAdapter } = GPU.prototype;
+  GPU.prototype.requestAdapter = async function (options) {
+    return Object.defineProperties(await requestAdapter.call(this, options), {
+      info: { value: { vendor, architecture: '', description: '', isFallbackAdapter } },
+      features: { value: new Set([feature]) },
+    });
+  };
+  return work().finally(() => {
+    GPU.prototype.requestAdapter = requestAdapter;
+  });
+}
+
+/** A default run on one described adapter, after a timing of another, or of the same. */
+export async function runDescribed(adapter, timed, timing) {
+  await caches.delete('equimap');
+  if (timed) await asAdapter(timed, async () => rememberTiming(await describeAdapter(), timing));
+  return asAdapter(adapter, () => run('hill', {}));
 }

@@ -1,23 +1,22 @@
 // Runs in a worker.
 
-import type { Race } from '../../../engine/accelerator.ts';
+import type { TimedSize } from '../../../engine/accelerator.ts';
 import {
   acceleratorFor,
   describeAdapter,
-  recallVerdict,
-  rememberVerdict,
+  recallTiming,
+  rememberTiming,
 } from '../../../engine/accelerator.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type { FlattenReport } from '../../../engine/vocabulary.ts';
 import { gaussian } from '../../../samples/synthetic.ts';
 import { drain } from '../../../support/drain.ts';
-import { raceOf } from './race.ts';
 
 const WARM_UP_CELLS = 16;
 const MOST_RUNS = 3;
 /** A run that takes longer than this is steady enough not to be repeated. */
 const REPEAT_UNDER_SECONDS = 2;
-/** The sizes that `calibrate` races at: 10,000 and 100,000 triangles. */
+/** The sizes that `calibrate` times: 10,000 and 100,000 triangles. */
 const CALIBRATION_CELLS = [72, 224];
 
 export type Contender = 'cholesky' | 'cg' | 'gpu';
@@ -84,17 +83,21 @@ async function timeUse({ backend, cells }: { backend: 'cpu' | 'gpu'; cells: numb
   return timings;
 }
 
-/** Races the two back ends once for each machine with a real GPU, so that `auto` can choose. */
-async function calibrate(): Promise<void> {
-  const adapter = await describeAdapter();
-  if (!adapter || adapter.isSoftware || (await recallVerdict())?.adapter === adapter.name) return;
-  const races: Race[] = [];
-  for (const cells of CALIBRATION_CELLS) {
-    // The GPU goes first, so that any doubt counts against it.
-    const [onGpu] = await timeUse({ backend: 'gpu', cells });
-    races.push(raceOf(cells, (await timeUse({ backend: 'cpu', cells }))[0], onGpu));
-  }
-  await rememberVerdict({ adapter: adapter.name, races });
+/** Runs on both back ends. The GPU goes first, so that any doubt counts against it. */
+async function timeBoth(cells: number): Promise<{ onCpu: Timing[]; onGpu: Timing[]; size: TimedSize }> {
+  const onGpu = await timeUse({ backend: 'gpu', cells });
+  const onCpu = await timeUse({ backend: 'cpu', cells });
+  const gpuSeconds = onGpu[0].failure === undefined ? onGpu[0].seconds : null;
+  return { onCpu, onGpu, size: { triangles: 2 * cells * cells, cpuSeconds: onCpu[0].seconds, gpuSeconds } };
 }
 
-export const timingCalls = { adapter: describeAdapter, time, timeUse, calibrate };
+/** Times the two back ends once for each machine with a real GPU, so that `auto` can choose. */
+async function calibrate(): Promise<void> {
+  const adapter = await describeAdapter();
+  if (!adapter || adapter.isSoftware || (await recallTiming(adapter))) return;
+  const sizes: TimedSize[] = [];
+  for (const cells of CALIBRATION_CELLS) sizes.push((await timeBoth(cells)).size);
+  await rememberTiming(adapter, sizes);
+}
+
+export const timingCalls = { adapter: describeAdapter, time, timeUse, timeBoth, calibrate };
