@@ -2,13 +2,11 @@ import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { UserConfig } from 'vite';
 import { defineConfig } from 'vitest/config';
-import manifest from './package.json' with { type: 'json' };
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
-// three's own maths modules, which the file readers use, are bundled: only equimap/three needs the package.
-const isDependency = (id: string): boolean =>
-  id === 'three' || id.replace(/^(meshoptimizer)\/.*/, '$1') in manifest.dependencies;
 
+// Libraries are bundled in, so that an install holds only the code that runs, and none that asks a browser for Node's
+// modules. That goes for three's maths too, which the file readers use: only equimap/three needs the package itself.
 const library: UserConfig = {
   build: {
     outDir: at('dist/lib'),
@@ -16,7 +14,7 @@ const library: UserConfig = {
     minify: false,
     license: { fileName: 'licenses.md' },
     lib: { entry: { index: at('src/index.ts'), three: at('src/three.ts') }, formats: ['es'] },
-    rolldownOptions: { external: isDependency },
+    rolldownOptions: { external: ['three'] },
   },
 };
 
@@ -77,6 +75,7 @@ const tests: UserConfig = {
   test: {
     projects: [
       {
+        resolve: { alias: [{ find: /^equimap$/, replacement: at('src/index.ts') }] },
         test: {
           name: 'unit',
           // With bounds checks, which the shipped kernels are built without.
