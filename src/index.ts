@@ -1,24 +1,32 @@
-export { type CartogramOptions, cartogram, cartogramDegrees, cartogramSteps } from './api/cartogram.ts';
-export { curvatureWeights } from './api/curvature.ts';
-export { Flattener, type FlattenOptions, flatten, flattenSteps, type RunOptions } from './api/flatten.ts';
+export {
+  type CartogramOptions,
+  cartogram,
+  cartogramDegrees,
+  cartogramSteps,
+  cartogramSvg,
+} from './api/cartogram.ts';
+export { loadMap, loadTable, readMesh, readTable, readWeights, writeAsset, writeMesh } from './api/files.ts';
+export {
+  curvatureWeights,
+  Flattener,
+  type FlattenOptions,
+  flatten,
+  flattenSteps,
+  type RunOptions,
+} from './api/flatten.ts';
 export { type RemeshOptions, type RemeshResult, remesh } from './api/remesh.ts';
 export { type SphereOptions, sphere, sphereSteps } from './api/sphere.ts';
 export { type MapPoint, SurfaceMap } from './api/surface-map.ts';
 export { type UnwrapOptions, unwrap } from './api/unwrap.ts';
 export type { Atlas } from './atlas/types.ts';
-export { cartogramSvg, type SvgOptions } from './cartogram/draw/svg.ts';
+export type { SvgOptions } from './cartogram/draw/svg.ts';
 export type { Cartogram, CartogramIteration, CartogramRegion, CartogramReport } from './cartogram/types.ts';
-export { writeAsset } from './engine/atlas-engine.ts';
 export { EquimapError, type ErrorCode } from './errors.ts';
 export type { FlatMap, FlattenReport, Iteration, Pin, Population, Settings } from './flatten/types.ts';
-export type { MapSource } from './io/map/read-map.ts';
-export { loadMap, readMap } from './io/map/read-map.ts';
+export { type MapSource, readMap } from './io/map/read-map.ts';
 export type { MeshFile, ReadOptions } from './io/mesh-file.ts';
-export { readMesh } from './io/read-mesh.ts';
-export { loadTable } from './io/table/load-table.ts';
-export { readTable } from './io/table/read-table.ts';
 export type { Table } from './io/table/types.ts';
-export { readWeights, type WeightsOptions } from './io/table/weights.ts';
-export { type WriteOptions, writeMesh } from './io/writing/write-mesh.ts';
+export type { WeightsOptions } from './io/table/weights.ts';
+export type { WriteOptions } from './io/writing/write-mesh.ts';
 export type { Mesh } from './mesh/mesh.ts';
 export type { SphereIteration, SphereMap, SphereReport } from './sphere/types.ts';

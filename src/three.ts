@@ -80,7 +80,11 @@ function withUvs(
   return result;
 }
 
-/** A copy whose `uv` attribute is its flattening, fitted to the unit square, and whose `userData.equimap` is the report. */
+/**
+ * A copy whose `uv` attribute is its flattening, fitted to the unit square, and whose `userData.equimap` is the report.
+ * @example
+ * scene.add(new Mesh(await flattenGeometry(new SphereGeometry()), material));
+ */
 export async function flattenGeometry(
   geometry: BufferGeometry,
   options: FlattenOptions = {},
@@ -90,7 +94,11 @@ export async function flattenGeometry(
   return withUvs(geometry, fitUnitSquare(applyMap(mesh, map)), map.report);
 }
 
-/** The same with packed islands, as `unwrap` makes them. The old UVs stay in `uv1` unless that is taken, for old textures. */
+/**
+ * The same with packed islands, as `unwrap` makes them. The old UVs stay in `uv1` unless that is taken, for old textures.
+ * @example
+ * model.geometry = await unwrapGeometry(model.geometry, { size: 1024 });
+ */
 export async function unwrapGeometry(
   geometry: BufferGeometry,
   options: UnwrapOptions = {},

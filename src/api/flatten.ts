@@ -2,8 +2,11 @@ import type { SeamSettings } from '../atlas/types.ts';
 import type { Solver } from '../engine/surface-engine.ts';
 import { hasSeams, SurfaceEngine } from '../engine/surface-engine.ts';
 import type { FlatMap, Frame, Iteration, Population, Settings } from '../flatten/types.ts';
+import { curvatureWeights as weightsOfSurface } from '../mesh/curvature.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import { prepareSurface } from '../mesh/prepare.ts';
 import { drain, mapItems } from '../support/drain.ts';
+import { type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 
 export interface RunOptions extends Population {
   /** Stops the run between two iterations; it then rejects with the signal's reason. */
@@ -12,7 +15,49 @@ export interface RunOptions extends Population {
 
 export interface FlattenOptions extends Settings, SeamSettings, RunOptions {}
 
-/** Flattens one mesh for many populations, and repairs and cuts it only once. No answer depends on an earlier run. */
+/** @internal */
+export const RUN_OPTIONS: OptionNames<RunOptions> = {
+  weights: true,
+  vertexWeights: true,
+  population: true,
+  signal: true,
+};
+/** @internal */
+export const SEAM_OPTIONS: OptionNames<SeamSettings> = {
+  seams: true,
+  stretch: true,
+  markedEdges: true,
+  clearedEdges: true,
+};
+const SETTINGS: OptionNames<Settings & SeamSettings> = {
+  ...SEAM_OPTIONS,
+  method: true,
+  init: true,
+  tolerance: true,
+  backend: true,
+  linearSolver: true,
+  outerVertex: true,
+  target: true,
+  aspect: true,
+  corners: true,
+  pins: true,
+};
+/** @internal */
+export const FLATTEN_OPTIONS: OptionNames<FlattenOptions> = { ...SETTINGS, ...RUN_OPTIONS };
+
+/** The options that `names` lists. */
+const pick = <Options extends object>(options: Options, names: object): Partial<Options> =>
+  Object.fromEntries(
+    Object.keys(names).map((name) => [name, options[name as keyof Options]]),
+  ) as Partial<Options>;
+
+/**
+ * Flattens one mesh for many populations, and repairs and cuts it only once. No answer depends on an earlier run.
+ * @example
+ * const flattener = new Flattener(mesh, { tolerance: 0.02 });
+ * const [plain, painted] = [await flattener.flatten(), await flattener.flatten({ weights })];
+ * flattener.dispose();
+ */
 export class Flattener {
   readonly #mesh: Mesh;
   readonly #settings: Settings & SeamSettings;
@@ -44,41 +89,57 @@ export class Flattener {
     options: RunOptions,
     present: (frame: Frame, engine: SurfaceEngine) => Item,
   ): AsyncGenerator<Item, FlatMap> {
-    const { weights, vertexWeights, population, signal } = options;
+    const unknown = [
+      ...unknownOptions('new Flattener', this.#settings, SETTINGS),
+      ...unknownOptions("a Flattener's run", options, RUN_OPTIONS),
+    ];
     const engine =
       this.#kept?.engine ??
-      (await SurfaceEngine.seamed(this.#mesh, {
-        ...this.#settings,
-        weights,
-        vertexWeights,
-        population,
-        signal,
-      }));
+      (await SurfaceEngine.seamed(this.#mesh, { ...this.#settings, ...pick(options, RUN_OPTIONS) }));
     const solver = this.#kept?.solver ?? engine.solver(this.#settings);
     try {
-      return engine.toFlatMap(
-        yield* mapItems(solver.run(options, signal), (frame) => present(frame, engine)),
+      const solution = yield* mapItems(solver.run(options, options.signal), (frame) =>
+        present(frame, engine),
       );
+      return withWarnings(engine.toFlatMap(solution), unknown);
     } finally {
       if (!this.#kept) solver.dispose();
     }
   }
 }
 
-/** Flattens a mesh, yielding each iteration, and returns the map. */
+/**
+ * Flattens a mesh, yielding each iteration, and returns the map.
+ * @example
+ * for await (const { stage, error, uvs } of flattenSteps(mesh, { weights })) draw(uvs, `${stage}: ${error}`);
+ */
 export async function* flattenSteps(
   mesh: Mesh,
   options: FlattenOptions = {},
 ): AsyncGenerator<Iteration, FlatMap> {
-  const flattener = new Flattener(mesh, options);
+  const flattener = new Flattener(mesh, pick(options, SETTINGS));
   try {
-    return yield* flattener.flattenSteps(options);
+    const map = yield* flattener.flattenSteps(pick(options, RUN_OPTIONS));
+    return withWarnings(map, unknownOptions('flatten', options, FLATTEN_OPTIONS));
   } finally {
     flattener.dispose();
   }
 }
 
-/** Flattens a mesh so that each face's area is in proportion to its population. */
+/**
+ * Flattens a mesh so that each face's area is in proportion to its population.
+ * @example
+ * const { uvs, report } = await flatten({ positions, indices }, { weights, target: 'disk' });
+ */
 export function flatten(mesh: Mesh, options: FlattenOptions = {}): Promise<FlatMap> {
   return drain(flattenSteps(mesh, options));
+}
+
+/**
+ * The curvature preset: a weight for each face that is higher where the surface bends, whatever its scale.
+ * @example
+ * const finer = await remesh(mesh, { vertices: 5000, weights: curvatureWeights(mesh) });
+ */
+export function curvatureWeights(mesh: Mesh): Float64Array {
+  return weightsOfSurface(prepareSurface(mesh));
 }

@@ -8,11 +8,10 @@ import { checkRemeshSettings } from '../remesh/settings.ts';
 import type { Remeshed, RemeshReport, RemeshSettings } from '../remesh/types.ts';
 import type { SphereIteration, SphereMap } from '../sphere/types.ts';
 import { drain } from '../support/drain.ts';
-import type { FlattenOptions } from './flatten.ts';
+import { FLATTEN_OPTIONS, type FlattenOptions } from './flatten.ts';
+import { errorWithWarnings, type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 import type { SphereOptions } from './sphere.ts';
 
-/** A map that only seeds the new vertices need not be exact. */
-const SEEDING_TOLERANCE = 0.3;
 /** Those of the plane, which a sphere has no use for. */
 const PLANAR_OPTIONS = [
   'method',
@@ -33,6 +32,22 @@ interface PlanarOptions extends FlattenOptions, RemeshSettings, Baking {
   /** Called once the flattening is done, and from then on, with the rough share of the remeshing that is done. */
   onProgress?: (fraction: number) => void;
 }
+
+const REMESH_OPTIONS: OptionNames<PlanarOptions> = {
+  ...FLATTEN_OPTIONS,
+  vertices: true,
+  deviation: true,
+  grid: true,
+  lattice: true,
+  unwrap: true,
+  onIteration: true,
+  onProgress: true,
+};
+const BAKING_OPTIONS: OptionNames<Exclude<Baking['unwrap'], boolean | undefined>> = {
+  size: true,
+  padding: true,
+  stretch: true,
+};
 
 export interface RemeshOptions extends PlanarOptions {
   vertices: number;
@@ -84,8 +99,8 @@ async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions): Promise<Ma
   };
 }
 
-async function mapToPlane(mesh: Mesh, options: PlanarOptions): Promise<Mapped> {
-  const { grid, lattice, tolerance = lattice || grid ? undefined : SEEDING_TOLERANCE } = options;
+async function mapToPlane(mesh: Mesh, options: PlanarOptions, seedingTolerance?: number): Promise<Mapped> {
+  const { grid, lattice, tolerance = lattice || grid ? undefined : seedingTolerance } = options;
   const settings: PlanarOptions = {
     ...options,
     tolerance,
@@ -112,18 +127,47 @@ async function mapToPlane(mesh: Mesh, options: PlanarOptions): Promise<Mapped> {
   };
 }
 
-/** Builds a new mesh on a surface, with vertices as dense in each region as its population. */
+/**
+ * Builds a new mesh on a surface: the subdivided icosahedron, carried back from the surface's map onto the sphere.
+ * @example
+ * const { mesh } = await remesh(cortex, { target: 'sphere', vertices: 2562 });
+ */
 export function remesh(mesh: Mesh, options: SphereRemeshOptions): Promise<RemeshResult<SphereMap>>;
+/**
+ * Builds a new mesh on a surface, with vertices as dense in each region as its population.
+ * @example
+ * const { mesh, report } = await remesh(face, { vertices: 5000, weights });
+ */
 export function remesh(mesh: Mesh, options: RemeshOptions | UncountedOptions): Promise<RemeshResult>;
 export async function remesh(
   mesh: Mesh,
   options: PlanarOptions | SphereRemeshOptions,
 ): Promise<RemeshResult<FlatMap | SphereMap>> {
+  const unknown = [
+    ...unknownOptions('remesh', options, REMESH_OPTIONS),
+    ...unknownOptions("remesh's unwrap", options?.unwrap, BAKING_OPTIONS),
+  ];
+  try {
+    return withWarnings(await mapAndRemesh(mesh, options), unknown);
+  } catch (error) {
+    throw errorWithWarnings(error, unknown);
+  }
+}
+
+/**
+ * A caller that keeps only the new mesh can give a looser tolerance for a map that merely seeds its vertices.
+ * @internal
+ */
+export async function mapAndRemesh(
+  mesh: Mesh,
+  options: PlanarOptions | SphereRemeshOptions,
+  seedingTolerance?: number,
+): Promise<RemeshResult<FlatMap | SphereMap>> {
   checkRemeshSettings(options);
   await resolveBaking(options);
   const { surface, points, map, warnings } = await (options.target === 'sphere'
     ? mapToSphere(mesh, options)
-    : mapToPlane(mesh, options));
+    : mapToPlane(mesh, options, seedingTolerance));
   const { report, ...remeshed } = await remeshThrough(surface, points, options, options);
   const flatten = map.report;
   // A grid or an icosahedron is only as good as its map.

@@ -2,11 +2,18 @@ import type { Mesh } from '../mesh/mesh.ts';
 import type { SphereIteration, SphereMap, SphereSettings } from '../sphere/types.ts';
 import { drain, mapItems } from '../support/drain.ts';
 import { once } from '../support/once.ts';
-import type { RunOptions } from './flatten.ts';
+import { RUN_OPTIONS, type RunOptions } from './flatten.ts';
+import { type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 
 export interface SphereOptions extends SphereSettings, RunOptions {}
 
-/** Maps a mesh to the sphere, yielding each iteration, and returns the map. */
+const SPHERE_OPTIONS: OptionNames<SphereOptions> = { ...RUN_OPTIONS, tolerance: true };
+
+/**
+ * Maps a mesh to the sphere, yielding each iteration, and returns the map.
+ * @example
+ * for await (const { positions, error } of sphereSteps(cortex)) draw(positions, error);
+ */
 export async function* sphereSteps(
   mesh: Mesh,
   options: SphereOptions = {},
@@ -28,14 +35,19 @@ export async function* sphereSteps(
       };
     },
   );
-  return {
+  const map = {
     positions: engine.positionsOf(points),
     reversedFaces: engine.surface.reversedFaces.slice(),
     report,
   };
+  return withWarnings(map, unknownOptions('sphere', options, SPHERE_OPTIONS));
 }
 
-/** Maps a closed surface of genus 0 onto the unit sphere, so that each face's area is in proportion to its population. */
+/**
+ * Maps a closed surface of genus 0 onto the unit sphere, so that each face's area is in proportion to its population.
+ * @example
+ * const { positions, report } = await sphere(cortex, { vertexWeights: thickness });
+ */
 export function sphere(mesh: Mesh, options: SphereOptions = {}): Promise<SphereMap> {
   return drain(sphereSteps(mesh, options));
 }

@@ -43,7 +43,13 @@ type PlanarMap = Pick<FlatMap, 'uvs' | 'uvIndices'>;
 const notOfThisMesh = (lack: string): EquimapError =>
   new EquimapError('INVALID_MESH', `the map lacks ${lack}; was it made from this mesh?`);
 
-/** The forward and inverse maps between a mesh and its flat or spherical map. Each builds its search index on first use. */
+/**
+ * The forward and inverse maps between a mesh and its flat or spherical map. Each builds its search index on first use.
+ * @example
+ * const both = new SurfaceMap(mesh, await flatten(mesh));
+ * const { uv } = both.toPlane([0, 0, 1]);
+ * const { position } = both.toSurface(uv);
+ */
 export class SurfaceMap {
   private readonly surface: Surface;
   /** u, v pairs, or x, y, z on the sphere; and the entry of each triangle corner. */

@@ -3,10 +3,26 @@ import { unwrapMesh } from '../engine/atlas-engine.ts';
 import type { Population } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Watching } from '../support/drain.ts';
+import { RUN_OPTIONS, SEAM_OPTIONS } from './flatten.ts';
+import { type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 
 export interface UnwrapOptions extends UnwrapSettings, Population, Watching {}
 
-/** UVs for a texture: islands of little stretch, packed in the unit square, with texels in proportion to the population. */
+const UNWRAP_OPTIONS: OptionNames<UnwrapOptions> = {
+  ...RUN_OPTIONS,
+  ...SEAM_OPTIONS,
+  tolerance: true,
+  size: true,
+  padding: true,
+  onProgress: true,
+};
+
+/**
+ * UVs for a texture: islands of little stretch, packed in the unit square, with texels in proportion to the population.
+ * @example
+ * const { uvs, uvIndices, report } = await unwrap(model, { size: 1024 });
+ */
 export async function unwrap(mesh: Mesh, options: UnwrapOptions = {}): Promise<Atlas> {
-  return (await unwrapMesh(mesh, options)).atlas;
+  const { atlas } = await unwrapMesh(mesh, options);
+  return withWarnings(atlas, unknownOptions('unwrap', options, UNWRAP_OPTIONS));
 }

@@ -22,6 +22,8 @@ import { addPopulationFlags, type PopulationFlags } from '../flags/population-fl
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
 const FLATTEN_SHARE = 0.3;
+/** The command does not hand the map out, so one that only seeds the new vertices need not be exact. */
+const SEEDING_TOLERANCE = 0.3;
 /** The formats that can hold materials and textures. */
 const LOOK_FORMATS = ['obj', 'glb'] as const;
 
@@ -65,7 +67,7 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const { output, vertices, deviation, grid, lattice, target, aspect, corners, size, padding } = flags;
   checkFlags(flags);
   const format = outputFormat(output, flags.unwrap ? LOOK_FORMATS : OUTPUT_FORMATS);
-  const [{ readMeshInput }, { remesh }, { assetOutcome, meshOutcome }] = await Promise.all([
+  const [{ readMeshInput }, { mapAndRemesh }, { assetOutcome, meshOutcome }] = await Promise.all([
     import('../files/mesh-input.ts'),
     import('../../api/remesh.ts'),
     import('../files/mesh-output.ts'),
@@ -81,7 +83,9 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
     onProgress: (fraction: number): void =>
       job.progress.show('remeshing', FLATTEN_SHARE + (1 - FLATTEN_SHARE) * fraction),
   };
-  const { mesh, report } = await input.solve(() => remesh(input.mesh, options as RemeshOptions));
+  const { mesh, report } = await input.solve(() =>
+    mapAndRemesh(input.mesh, options as RemeshOptions, SEEDING_TOLERANCE),
+  );
   // On stdout an OBJ can have no files beside it, and goes on naming the old ones. GIFTI has no place for normals.
   const hasLook = flags.unwrap || format === 'glb' || (format === 'obj' && output !== '-');
   const plain = format.startsWith('gii') ? { ...mesh, normals: undefined, normalIndices: undefined } : mesh;

@@ -19,7 +19,7 @@ const filesBeside =
 async function presetPopulation(mesh: MeshFile, { preset }: PopulationFlags): Promise<Population> {
   if (preset === 'equal') return { population: new Float64Array(faceCount(mesh)).fill(1) };
   if (preset !== 'curvature') return {};
-  const { curvatureWeights } = await import('../../api/curvature.ts');
+  const { curvatureWeights } = await import('../../api/flatten.ts');
   return { weights: curvatureWeights(mesh) };
 }
 

@@ -21,8 +21,11 @@ export interface WriteOptions {
   unitSquare?: boolean;
   /** Write the UVs as the geometry too, in the plane z = 0. */
   flat?: boolean;
-  /** Told if the format cannot hold the map without folding it, and of whatever else it cannot hold. */
-  onWarning?: (warning: string, kind: WarningKind) => void;
+  /**
+   * Told if the format cannot hold the map without folding it, and of whatever else it cannot hold. It is always given
+   * one `kind`; the type lets a program call it without.
+   */
+  onWarning?: (warning: string, ...kind: WarningKind[]) => void;
 }
 
 function arrange(mesh: WritableMesh, { map, sphere, unitSquare, flat }: WriteOptions): WritableMesh {

@@ -20,7 +20,11 @@ it.each([
   const { code, stdout, stderr } = await folder.run(
     `remesh in.obj -o ${output} --vertices 300 --json ${flags}`,
   );
-  const { mesh, report } = await remesh(hill, { vertices: 300, ...options });
+  const { mesh, report } = await remesh(hill, {
+    vertices: 300,
+    tolerance: options.lattice ? undefined : 0.3,
+    ...options,
+  });
   expect(code).toBe(0);
   expect(await readMesh(folder.read(output), output)).toMatchObject({
     positions: mesh.positions,
