@@ -7,8 +7,7 @@ import { keyOfPart, largestUses } from '../io/asset.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { concatenated, countingNumbers, gather } from '../mesh/arrays.ts';
 import { sum } from '../mesh/geometry.ts';
-import type { Mesh } from '../mesh/mesh.ts';
-import { faceCount, faceStart } from '../mesh/mesh.ts';
+import { faceCount } from '../mesh/mesh.ts';
 import { repairSurface } from '../mesh/prepare.ts';
 import type { Repaired } from '../mesh/repair/repair.ts';
 import { countDistinct } from '../mesh/repair/repair.ts';
@@ -18,29 +17,28 @@ import { connectedPieces } from '../mesh/topology.ts';
 /** After this many repairs, whatever still lies on another face shares its texels. */
 const MOST_REPAIRS = 18;
 
-/** For each face of a mesh that is used more than once, the same face of its largest use. */
-function findUses(mesh: WritableMesh): { original: Uint32Array; isMirrored: Uint8Array } {
-  const original = countingNumbers(faceCount(mesh));
-  const isMirrored = new Uint8Array(original.length);
+/** For each face and each corner of a mesh, the one whose texels it shares: itself, unless it is a copy. */
+export interface Originals {
+  faces: Uint32Array;
+  corners: Uint32Array;
+}
+
+/** The original of a mesh that is used more than once is its largest use. */
+function findUses(mesh: WritableMesh): Originals {
+  const [faces, corners] = [countingNumbers(faceCount(mesh)), countingNumbers(mesh.indices.length)];
   const parts = mesh.asset?.gltf?.parts ?? [];
   const uses = largestUses(parts);
   for (const part of parts) {
     const largest = uses.get(keyOfPart(part)) as GltfPart;
-    for (let i = 0; i < part.faceCount; i++) original[part.firstFace + i] = largest.firstFace + i;
-    isMirrored.fill(
-      Number(part.determinant < 0 !== largest.determinant < 0),
-      part.firstFace,
-      part.firstFace + part.faceCount,
-    );
+    // A mirrored triangle has its last two corners exchanged.
+    const isMirrored = part.determinant < 0 !== largest.determinant < 0;
+    for (let i = 0; part !== largest && i < part.faceCount; i++) {
+      faces[part.firstFace + i] = largest.firstFace + i;
+      for (let k = 0; k < 3; k++)
+        corners[3 * (part.firstFace + i) + k] = 3 * (largest.firstFace + i) + (isMirrored ? (3 - k) % 3 : k);
+    }
   }
-  return { original, isMirrored };
-}
-
-type Uses = ReturnType<typeof findUses>;
-
-/** The corner of the original that stands for a corner of a copy. A mirrored triangle has its last two exchanged. */
-function originalCorner(mesh: Mesh, { original, isMirrored }: Uses, face: number, place: number): number {
-  return faceStart(mesh, original[face]) + (isMirrored[face] ? (3 - place) % 3 : place);
+  return { faces, corners };
 }
 
 /** Paint on any use of a mesh counts for all, since they share their texels. The heaviest paint wins. */
@@ -50,19 +48,12 @@ export function sharedPopulation(mesh: WritableMesh, given: Population): Populat
     values: ArrayLike<number> | undefined,
     perVertex: boolean,
   ): ArrayLike<number> | undefined => {
-    if (
-      !mesh.asset?.gltf ||
-      values?.length !== (perVertex ? mesh.positions.length / 3 : uses.original.length)
-    )
+    if (!mesh.asset?.gltf || values?.length !== (perVertex ? mesh.positions.length / 3 : uses.faces.length))
       return values;
     const shared = Float64Array.from(values);
-    uses.original.forEach((original, face) => {
-      for (let place = 0; place < (perVertex ? 3 : 1); place++) {
-        const [to, from] = perVertex
-          ? [mesh.indices[originalCorner(mesh, uses, face, place)], mesh.indices[3 * face + place]]
-          : [original, face];
-        shared[to] = Math.max(shared[to], values[from]);
-      }
+    (perVertex ? uses.corners : uses.faces).forEach((original, copy) => {
+      const [to, from] = perVertex ? [mesh.indices[original], mesh.indices[copy]] : [original, copy];
+      shared[to] = Math.max(shared[to], values[from]);
     });
     return shared;
   };
@@ -124,11 +115,14 @@ function hasAreaAmong({ surface, sides }: Repaired, faces: Set<number>): boolean
   return surface.sourceFace.some((face, t) => surface.areas[t] > 0 && owners.has(face));
 }
 
-export function repairLayers(mesh: WritableMesh): Repaired {
+/** Faces that `stacks` gives an original are left out, like the further uses of a mesh. */
+export function repairLayers(mesh: WritableMesh, stacks?: Originals): Repaired {
   const uses = findUses(mesh);
+  for (const kind of ['faces', 'corners'] as const)
+    if (stacks) uses[kind] = uses[kind].map((original) => stacks[kind][original]);
   const layers = peelLayers(
     mesh,
-    uses.original.filter((original, face) => original === face),
+    uses.faces.filter((original, face) => original === face),
   );
   const joined = <Items extends Float64Array | Uint32Array | Int32Array>(
     of: (layer: Layer, vertices: number, halfEdges: number) => Items,
@@ -144,7 +138,7 @@ export function repairLayers(mesh: WritableMesh): Repaired {
   };
   const positions = joined(({ surface }) => surface.positions);
   const triangles = joined(({ surface }, first) => surface.triangles.map((v) => v + first));
-  const original = uses.original.slice();
+  const original = uses.faces.slice();
   for (const { faces, sides } of layers)
     for (const [i, face] of faces.entries()) original[face] = faces[sides.original[i]];
   const cornerVertex = (): Uint32Array => {
@@ -155,11 +149,7 @@ export function repairLayers(mesh: WritableMesh): Repaired {
       first += surface.triangles.length;
       for (const [i, vertex] of ofLayer().entries()) vertices[corners[i]] = vertex;
     }
-    uses.original.forEach((owner, face) => {
-      for (let place = 0; owner !== face && place < 3; place++)
-        vertices[3 * face + place] = vertices[originalCorner(mesh, uses, face, place)];
-    });
-    return vertices;
+    return uses.corners.map((corner) => vertices[corner]);
   };
   const unusedVertices = mesh.positions.length / 3 - countDistinct(mesh.indices, mesh.positions.length / 3);
   const counts = Object.keys(layers[0].repairs) as (keyof Repaired['repairs'])[];

@@ -37,7 +37,7 @@ const lumpy = (a, b) =>
 
 async function expectSound(mesh, options = {}) {
   const atlas = await unwrap(mesh, options);
-  const { size = 2048, padding = 4, stretch = 2, tolerance = 0.1, weights } = options;
+  const { size = 2048, padding = 4, stretch = 1.3, tolerance = 0.1, weights } = options;
   const figures = judgeAtlas(mesh, atlas, weights);
   expect(figures).toMatchObject({ flips: 0, crossings: 0, islands: atlas.report.islands });
   expect(figures.errorP99).toBeLessThanOrEqual(tolerance);
@@ -85,7 +85,10 @@ test('an open tube unrolls along one seam, with no stretch', async () => {
 });
 
 test('a lower stretch is met with longer seams', async () => {
-  const [loose, tight] = [await expectSound(sphere(8)), await expectSound(sphere(8), { stretch: 1.25 })];
+  const [loose, tight] = [
+    await expectSound(sphere(8), { stretch: 2 }),
+    await expectSound(sphere(8), { stretch: 1.25 }),
+  ];
   expect(tight.atlas.report.outline).toBeGreaterThan(loose.atlas.report.outline);
 });
 
@@ -93,7 +96,7 @@ test.each([0, 1, 2])('seams avoid what is painted large, on axis %i', async (axi
   const mesh = sphere(8);
   const paint = (height) => 1 + 3 * Math.max(0, height) ** 8;
   const weights = centresOf(mesh).map((centre) => paint(centre[axis]));
-  const ends = seamsOf(mesh, (await expectSound(mesh, { weights })).atlas).flat();
+  const ends = seamsOf(mesh, (await expectSound(mesh, { weights, stretch: 2 })).atlas).flat();
   expect(ends.length).toBeGreaterThan(0);
   expect(Math.max(...ends.map((v) => paint(mesh.positions[3 * v + axis])))).toBeLessThan(2);
 });
