@@ -1,19 +1,24 @@
 import { EquimapError } from '../errors.ts';
 import { checkTolerance, oneOf } from '../support/options.ts';
 import type { UnwrapSettings } from './types.ts';
-import { MOST_TEXELS, SEAM_MODES, UNWRAP_DEFAULTS } from './types.ts';
+import { MOST_TEXELS, SEAM_MODES, UNWRAP_DEFAULTS, USABLE_STRETCH } from './types.ts';
 
 function checkRange(name: string, value: number, isAllowed: boolean, rule: string): void {
   if (!isAllowed) throw new EquimapError('INVALID_OPTION', `${name} is ${value}; it must be ${rule}`);
 }
 
-export type ResolvedUnwrap = UnwrapSettings & Required<Omit<UnwrapSettings, 'markedEdges' | 'clearedEdges'>>;
+export type ResolvedUnwrap = UnwrapSettings &
+  Required<Omit<UnwrapSettings, 'markedEdges' | 'clearedEdges'>> & {
+    /** `stretch` is the aim. Only more than this is a miss. */
+    allowedStretch: number;
+  };
 
-export function resolveUnwrap(settings: UnwrapSettings): ResolvedUnwrap {
+export function resolveUnwrap(settings: Partial<ResolvedUnwrap>): ResolvedUnwrap {
   const defaults = UNWRAP_DEFAULTS;
   const {
     seams = defaults.seams,
     stretch = defaults.stretch,
+    allowedStretch = settings.stretch ?? USABLE_STRETCH,
     tolerance = defaults.tolerance,
     size = defaults.size,
     padding = defaults.padding,
@@ -31,6 +36,7 @@ export function resolveUnwrap(settings: UnwrapSettings): ResolvedUnwrap {
   return {
     seams: oneOf('seams', seams, SEAM_MODES),
     stretch,
+    allowedStretch,
     tolerance,
     size,
     padding,

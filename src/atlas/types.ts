@@ -4,7 +4,15 @@ import type { Repairs } from '../mesh/surface.ts';
 export const SEAM_MODES = ['auto', 'keep', 'none'] as const;
 export type SeamMode = (typeof SEAM_MODES)[number];
 
-export const UNWRAP_DEFAULTS = { seams: 'auto', stretch: 2, tolerance: 0.1, size: 2048, padding: 4 } as const;
+export const UNWRAP_DEFAULTS = {
+  seams: 'auto',
+  stretch: 1.3,
+  tolerance: 0.1,
+  size: 2048,
+  padding: 4,
+} as const;
+/** Where no stretch is given: the most that `unwrap` may end with, and what `flatten` aims for. */
+export const USABLE_STRETCH = 2;
 export const MOST_TEXELS = 8192;
 
 export interface SeamSettings {
@@ -13,7 +21,7 @@ export interface SeamSettings {
    * both add only what it takes to make each piece a disk.
    */
   seams?: SeamMode;
-  /** For `auto`: the stretch that 95% of the area must stay under. Default 2. */
+  /** For `auto`: the stretch that 95% of the area must stay under. By default that is 2, and `unwrap` aims for 1.3. */
   stretch?: number;
   /** Pairs of vertices: edges that must be seams, and edges that must not be if there is any other way. */
   markedEdges?: ArrayLike<number>;

@@ -32,7 +32,7 @@ export interface Unwrapped {
 
 function shortfalls(
   { errorP99, areaStretchP95, flips, crossings }: Quality,
-  { tolerance, stretch, seams }: ResolvedUnwrap,
+  { tolerance, allowedStretch, seams }: ResolvedUnwrap,
 ): string[] {
   const misses: [boolean, string][] = [
     [flips + crossings > 0, `the map is folded (flipped faces: ${flips}, boundary crossings: ${crossings})`],
@@ -41,8 +41,8 @@ function shortfalls(
       `the map misses its tolerance: 99% of faces are within ${percent(errorP99)} of their area (asked: ${percent(tolerance)})`,
     ],
     [
-      seams === 'auto' && areaStretchP95 > stretch,
-      `95% of the area has a stretch under ${rounded(areaStretchP95)} (asked: ${stretch}); smoother weights or a larger tolerance help`,
+      seams === 'auto' && areaStretchP95 > allowedStretch,
+      `95% of the area has a stretch under ${rounded(areaStretchP95)} (asked: ${allowedStretch}); smoother weights or a larger tolerance help`,
     ],
   ];
   return misses.flatMap(([isMissed, words]) => (isMissed ? words : []));

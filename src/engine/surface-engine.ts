@@ -1,5 +1,5 @@
 import type { SeamSettings } from '../atlas/types.ts';
-import { UNWRAP_DEFAULTS } from '../atlas/types.ts';
+import { USABLE_STRETCH } from '../atlas/types.ts';
 import { conformalMap } from '../flatten/conformal-map.ts';
 import type { Accelerator } from '../flatten/flow/backend.ts';
 import type { Land } from '../flatten/land.ts';
@@ -69,10 +69,10 @@ export class SurfaceEngine {
     const { cutForFlatten } = await import('../atlas/cut-for-flatten.ts');
     const {
       seams = options.stretch === undefined ? 'none' : 'auto',
-      stretch = UNWRAP_DEFAULTS.stretch,
+      stretch = USABLE_STRETCH,
       tolerance = DEFAULT_TOLERANCE,
     } = options;
-    const { surface, points } = await cutForFlatten(mesh, { ...options, seams, tolerance });
+    const { surface, points } = await cutForFlatten(mesh, { ...options, seams, stretch, tolerance });
     return new SurfaceEngine(surface, (performance.now() - began) / 1000, {
       points,
       stretch: seams === 'auto' ? stretch : Infinity,

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { SeamMode } from '../../atlas/types.ts';
-import { SEAM_MODES, UNWRAP_DEFAULTS } from '../../atlas/types.ts';
+import { SEAM_MODES, UNWRAP_DEFAULTS, USABLE_STRETCH } from '../../atlas/types.ts';
 import { DEFAULT_TOLERANCE } from '../../flatten/settings.ts';
 import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from '../../flatten/types.ts';
 import { DECIMAL_MARKS } from '../../io/text/numerals.ts';
@@ -97,7 +97,7 @@ export function addSeamFlags(command: Command, usual: SeamMode): Command {
     .addOption(new Option('--seams <mode>', seams).choices(SEAM_MODES))
     .option(
       '--stretch <ratio>',
-      `what 95% of the area must stay under, with "auto" (default: ${UNWRAP_DEFAULTS.stretch})`,
+      `what 95% of the area must stay under, with "auto" (default: ${USABLE_STRETCH}, and unwrap aims for ${UNWRAP_DEFAULTS.stretch})`,
       parseStretch,
     );
 }
