@@ -1,5 +1,9 @@
 import { EquimapError } from '../errors.ts';
-import type { TextureUse } from '../io/asset.ts';
+import type { Asset, TextureUse } from '../io/asset.ts';
+import { withGltfMaterials } from '../io/gltf/from-mtl.ts';
+import { decodeImage } from '../io/image/decode.ts';
+import { encodePng } from '../io/image/encode.ts';
+import { readHeader } from '../io/image/raster.ts';
 import type { OutputFormat, WritableMesh } from '../io/mesh-file.ts';
 import { OUTPUT_FORMATS } from '../io/mesh-file.ts';
 import { encodeMtl } from '../io/obj/write-mtl.ts';
@@ -37,6 +41,16 @@ export interface AssetFiles {
 const withoutLook = (contents: string[] = []): string[] =>
   contents.filter((words) => !/^[\d,]+ (material|texture)/.test(words));
 
+/** glTF has no place for a TGA. */
+async function withoutTga(asset: Asset, format: OutputFormat): Promise<Asset> {
+  const images = [];
+  for (const { name, bytes } of asset.images) {
+    const isTga = format === 'glb' && bytes && readHeader(bytes, name)?.format === 'tga';
+    images.push({ name, bytes: isTga ? await encodePng(await decodeImage(bytes, name)) : bytes });
+  }
+  return { ...asset, images };
+}
+
 async function encodeAsset(
   mesh: WritableMesh,
   name: string,
@@ -57,7 +71,10 @@ async function encodeAsset(
     return [{ name, bytes: await writeMesh(mesh, format, { map, onWarning: warn }) }];
   if (map) validateMesh({ ...mesh, uvs: map.uvs, uvIndices: map.uvIndices });
   const { size = UNWRAP_DEFAULTS.size, padding = UNWRAP_DEFAULTS.padding } = map?.report ?? {};
-  const baked = map ? await bakeAsset(mesh, given, map, { size, padding }, warn) : given;
+  const own = format === 'glb' ? await withGltfMaterials(given, warn) : given;
+  const baked = map
+    ? await bakeAsset(mesh, own, map, { size, padding }, warn)
+    : await withoutTga(own, format);
   if (map && baked.gltf?.parts.length && format === 'glb') {
     const { rewriteScene } = await import('../io/gltf/rewrite-scene.ts');
     return [{ name, bytes: await rewriteScene(mesh, baked, baked.gltf, map, warn) }];

@@ -78,6 +78,14 @@ export interface Asset {
   missing: string[];
 }
 
+/** For the faces that have no material. */
+export const PLAIN_MATERIAL: Material = {
+  name: 'none',
+  color: [1, 1, 1, 1],
+  alphaMode: 'OPAQUE',
+  textures: [],
+};
+
 export const IDENTITY: TextureUse['transform'] = [1, 0, 0, 0, 1, 0];
 
 /** The textures that glTF and MTL both have, with each one's slot for them. */
@@ -90,6 +98,8 @@ export const COMMON_SLOTS = [
   { gltf: 'emissiveTexture', mtl: 'map_Ke', pattern: /^emissiveTexture$|^map_ke\b/i },
   { gltf: 'normalTexture', mtl: 'norm', pattern: /^normalTexture$|^(map_)?(norm|bump|kn)/i },
 ];
+
+export const METAL_SLOT = 'pbrMetallicRoughness/metallicRoughnessTexture';
 
 export const baseColorOf = ({ textures }: Material): TextureUse | undefined =>
   textures.findLast(({ slot }) => COMMON_SLOTS[0].pattern.test(slot));

@@ -1,7 +1,9 @@
 // Textured models, made with none of the product's code.
+
+import { readFileSync } from 'node:fs';
 import { Document, NodeIO } from '@gltf-transform/core';
 import { ALL_EXTENSIONS, KHRMaterialsClearcoat, KHRTextureTransform } from '@gltf-transform/extensions';
-import { encode } from 'fast-png';
+import { decode, encode } from 'fast-png';
 import validator from 'gltf-validator';
 import { BufferAttribute, BufferGeometry } from 'three';
 import { facesOf, parametric, pointsOf } from './meshes.ts';
@@ -169,4 +171,39 @@ export async function validationErrors(glb: Uint8Array): Promise<string[]> {
   return issues.messages
     .filter(({ severity }) => severity === 0)
     .map(({ code, pointer }) => `${code} ${pointer}`);
+}
+
+export const fixture = (name: string) => readFileSync(new URL(`../fixtures/assets/${name}`, import.meta.url));
+
+export const jsonOf = (glb: Uint8Array) =>
+  JSON.parse(String(Buffer.from(glb).subarray(20, 20 + Buffer.from(glb).readUInt32LE(12))));
+
+/** A PNG's pixels, read by a decoder that is not the product's. `at` takes glTF's u and v, and gives r, g, b, a. */
+export function pixelsOf(bytes: Uint8Array) {
+  const { width, height, channels, data } = decode(bytes);
+  const at = ([u, v]: number[]) => {
+    const first = channels * (Math.floor(v * height) * width + Math.floor(u * width));
+    return [...data.subarray(first, first + channels), 255].slice(0, 4);
+  };
+  return { width, height, channels, data, at };
+}
+
+/** A unit square in the plane z = 0 whose UVs are its x and y, with these lines for its material. */
+export const squareObj = (mtl: string, images = {}) => ({
+  'a.obj':
+    'mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nusemtl m\nf 1/1 2/2 3/3 4/4\n',
+  'a.mtl': `newmtl m\n${mtl}\n`,
+  ...images,
+});
+
+/** The new UV of the point x, y of a flat primitive that is mapped by one affine map. */
+export function uvAt(primitive, [x, y]: number[], set = 0) {
+  const corners = [...primitive.getIndices().getArray().subarray(0, 3)];
+  const [[a, b, c], uvs] = ['POSITION', `TEXCOORD_${set}`].map((name) =>
+    corners.map((v) => primitive.getAttribute(name).getElement(v, [])),
+  );
+  const area = (p, q) => (p[0] - x) * (q[1] - y) - (p[1] - y) * (q[0] - x);
+  const shares = [area(b, c), area(c, a), area(a, b)];
+  const total = shares[0] + shares[1] + shares[2];
+  return [0, 1].map((k) => shares.reduce((sum, share, i) => sum + (share / total) * uvs[i][k], 0));
 }

@@ -5,7 +5,7 @@ import type { Asset, AssetImage, Material, TextureUse } from '../../io/asset.ts'
 import { baseColorOf, IDENTITY, largestUses, transformed } from '../../io/asset.ts';
 import { decodeImage } from '../../io/image/decode.ts';
 import { encodePng } from '../../io/image/encode.ts';
-import type { Raster } from '../../io/image/raster.ts';
+import { looksLikeNormals, type Raster } from '../../io/image/raster.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { Uvs } from '../../io/writing/apply-map.ts';
 import type { Warn } from '../../io/writing/losses.ts';
@@ -43,7 +43,7 @@ export class Triangles {
     private readonly asset: Asset,
   ) {
     const all = triangleCorners(mesh);
-    const uses = asset.gltf && [...largestUses(asset.gltf.parts).values()];
+    const uses = asset.gltf?.parts.length ? [...largestUses(asset.gltf.parts).values()] : undefined;
     this.corners = uses
       ? concatenated(
           uses.map(({ firstFace, faceCount }) => all.subarray(3 * firstFace, 3 * (firstFace + faceCount))),
@@ -124,13 +124,6 @@ function materialLayers({ faces, runs }: Triangles, asset: Asset): Int32Array[] 
   });
 }
 
-/** An MTL's `bump` may be heights. Normals are mostly blue, about a middling red and green. */
-export function looksLikeNormals({ data }: Raster): boolean {
-  let excess = 0;
-  for (let i = 0; i < data.length; i += 4) excess += data[i + 2] - (data[i] + data[i + 1]) / 2;
-  return excess > (20 * data.length) / 4;
-}
-
 /** Each of the asset's images on first use; undefined, with a warning, if it is missing or cannot be decoded. */
 export function imageReader(asset: Asset, warn: Warn): (image: number) => Promise<Raster | undefined> {
   const decoded = new Map<number, Promise<Raster | undefined>>();
@@ -141,7 +134,7 @@ export function imageReader(asset: Asset, warn: Warn): (image: number) => Promis
         'left-out',
       );
     return decodeImage(bytes, name).catch((error) => {
-      const fate = asset.gltf ? 'stays on the old UVs, as a further set' : 'was left out';
+      const fate = asset.gltf?.parts.length ? 'stays on the old UVs, as a further set' : 'was left out';
       return void warn(`${error.message}, so it was not baked, and ${fate}`, 'left-out');
     });
   };

@@ -28,10 +28,7 @@ export const EMISSIVE: Channel = {
   slot: COMMON_SLOTS[1].gltf,
   kind: 'color',
   useOf: emissiveOf,
-  factorOf: (material, json) => [
-    ...(json?.emissiveFactor ?? [0, 0, 0].fill(json || !emissiveOf(material) ? 0 : 1)),
-    1,
-  ],
+  factorOf: (_, json) => [...(json?.emissiveFactor ?? [0, 0, 0]), 1],
 };
 export const METAL: Channel = {
   slot: 'pbrMetallicRoughness/metallicRoughnessTexture',

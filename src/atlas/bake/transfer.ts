@@ -3,6 +3,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import type { Asset, Material, TextureUse } from '../../io/asset.ts';
+import { withGltfMaterials } from '../../io/gltf/from-mtl.ts';
 import { encodePng } from '../../io/image/encode.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { Warn } from '../../io/writing/losses.ts';
@@ -12,14 +13,7 @@ import { faceCount } from '../../mesh/mesh.ts';
 import { type Watching, watch } from '../../support/drain.ts';
 import { quoteAll } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
-import {
-  type BakeOptions,
-  imageReader,
-  looksLikeNormals,
-  nameOfSlot,
-  placedPlainly,
-  Triangles,
-} from './bake.ts';
+import { type BakeOptions, imageReader, nameOfSlot, placedPlainly, Triangles } from './bake.ts';
 import { barycentricOf, Canvas } from './canvas.ts';
 import { BASE_COLOR, CHANNELS, type Channel, EMISSIVE, METAL, NORMAL, unbakedParts } from './channels.ts';
 import { decodeNormal, encodeNormal, type Frames, frameAt } from './frames.ts';
@@ -75,14 +69,12 @@ class Original {
 
   constructor(
     private readonly mesh: WritableMesh,
-    private readonly warn: Warn,
+    warn: Warn,
   ) {
     this.asset = mesh.asset ?? { ...NO_LOOK, faceMaterials: new Int32Array(faceCount(mesh)).fill(-1) };
     this.used = [...new Set(this.asset.faceMaterials)];
-    // Without the scene, so that it has every face, and no image is said to stay on the old UVs.
-    const plain = { ...this.asset, gltf: undefined };
-    this.triangles = new Triangles(mesh, plain);
-    this.readImage = imageReader(plain, warn);
+    this.triangles = new Triangles(mesh, this.asset);
+    this.readImage = imageReader(this.asset, warn);
     this.colors = mesh.colors && Float64Array.from(mesh.colors, SRGBToLinear);
     this.normals = gather(mesh.normals ?? [], 3, mesh.normalIndices ?? mesh.indices);
   }
@@ -138,11 +130,6 @@ class Original {
   private async textureOf(use: TextureUse | undefined, channel: Channel): Promise<Paint['texture']> {
     const image = use && (await this.readImage(use.image));
     if (!use || !image) return undefined;
-    if (channel === NORMAL && !this.asset.gltf && !looksLikeNormals(image))
-      return void this.warn(
-        `left out the bump map ${quoteAll([this.asset.images[use.image].name])}, which holds heights`,
-        'left-out',
-      );
     const [isColor, placing] = [channel.kind === 'color', [use.uvSet, use.transform]];
     const uvs = this.uvs.get(placing, () => this.triangles.oldUvs(use));
     const hasTangents = this.asset.tangents?.every((value, i) => i % 4 < 3 || value !== 0) ?? false;
@@ -209,7 +196,7 @@ function* paintLayers(
 
 /**
  * The look of `mesh`, which has UVs and normals, baked from `old`. Its own asset, if any, says which old material is
- * under each face. It gets one material for each way of treating alpha among those.
+ * under each face. It gets one material for each way of treating alpha and backs among those.
  */
 export async function bakeTransfer(
   mesh: WritableMesh,
@@ -219,7 +206,10 @@ export async function bakeTransfer(
   warn: Warn,
 ): Promise<Asset> {
   const { size, padding } = options;
-  const original = new Original(old, warn);
+  const original = new Original(
+    { ...old, asset: old.asset && (await withGltfMaterials(old.asset, warn)) },
+    warn,
+  );
   const layers: Layer[] = [];
   const factors = new Map<Channel, number[]>();
   for (const channel of CHANNELS) {
@@ -253,26 +243,33 @@ export async function bakeTransfer(
 
   const textures = layers.map(({ channel: { slot, kind } }, image) => placedPlainly({ slot, kind }, image));
   const under = mesh.asset?.faceMaterials ?? new Int32Array(faceCount(mesh)).fill(-1);
-  const modeOf = (m: number): Material['alphaMode'] => (original.asset.materials[m] ?? PLAIN).alphaMode;
+  const modeOf = (m: number): string => {
+    const {
+      alphaMode = 'OPAQUE',
+      alphaCutoff,
+      doubleSided = false,
+    } = original.asset.gltf?.json.materials?.[m] ?? { doubleSided: true };
+    return JSON.stringify({
+      alphaMode,
+      alphaCutoff: alphaMode === 'MASK' ? alphaCutoff : undefined,
+      doubleSided,
+    });
+  };
   const modes = [...new Set([...new Set(under)].map(modeOf))];
   const [[r, g, b, a], emissive, [, roughnessFactor, metallicFactor]] = [BASE_COLOR, EMISSIVE, METAL].map(
     (channel) => factors.get(channel) ?? [],
   );
   const materials = modes.map(
-    (alphaMode): Material => ({
-      name: modes.length > 1 ? `baked ${alphaMode.toLowerCase()}` : 'baked',
+    (mode, i): Material => ({
+      name: modes.length > 1 ? `baked ${i + 1}` : 'baked',
       color: [r, g, b, a],
-      alphaMode,
+      alphaMode: JSON.parse(mode).alphaMode,
       textures,
     }),
   );
-  const toJson = ({ name, color, alphaMode }: Material): GLTF.IMaterial => ({
+  const toJson = ({ name, color }: Material, i: number): GLTF.IMaterial => ({
     name,
-    alphaMode,
-    alphaCutoff: original.asset.gltf?.json.materials?.find(
-      (given) => given.alphaMode === 'MASK' && alphaMode === 'MASK',
-    )?.alphaCutoff,
-    doubleSided: true,
+    ...JSON.parse(modes[i]),
     emissiveFactor: emissive.slice(0, 3),
     pbrMetallicRoughness: { baseColorFactor: color, roughnessFactor, metallicFactor },
   });

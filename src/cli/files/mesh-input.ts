@@ -1,20 +1,48 @@
-import { statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { realpathSync, statSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import { EquimapError } from '../../errors.ts';
 import type { Pin, Population } from '../../flatten/types.ts';
+import { isImage } from '../../io/image/raster.ts';
 import type { MeshFile } from '../../io/mesh-file.ts';
 import { readMesh } from '../../io/read-mesh.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import type { PopulationFlags } from '../flags/population-flags.ts';
 import { concerning, type Job } from '../job.ts';
+import { readInput } from './input.ts';
 
 const FILE_KINDS = ['weights', 'vertexWeights', 'population'] as const;
 
+type Reader = Pick<Job, 'read' | 'warn'>;
+
+/**
+ * Reads the files that a model names. An archive from a stranger can hold a symbolic link to any of the user's files,
+ * which would then be copied into the output; so from outside the model's folder only an image is taken.
+ */
 const filesBeside =
-  (job: Job, path: string) =>
-  (name: string): Promise<Uint8Array> | undefined => {
+  ({ read, warn }: Reader, path: string, refused: string[] = []) =>
+  async (name: string): Promise<Uint8Array | undefined> => {
     const sibling = join(dirname(path), name);
-    return statSync(sibling, { throwIfNoEntry: false })?.isFile() ? job.read(sibling) : undefined;
+    if (!statSync(sibling, { throwIfNoEntry: false })?.isFile()) return undefined;
+    const target = realpathSync(sibling);
+    // Where the model is itself a link into a store of files, its own are there too.
+    const folders = [realpathSync(dirname(path)), dirname(realpathSync(path))];
+    if (folders.some((folder) => target.startsWith(join(folder, sep)))) return read(sibling);
+    const link = `${sibling} is a symbolic link to ${target}, outside the folder of ${path}`;
+    const isTaken = isImage(await readInput(sibling), target);
+    if (!isTaken) refused.push(link);
+    warn(`${link}; ${isTaken ? 'it is an image, and was read' : 'it is no image, and was left out'}`);
+    return isTaken ? read(sibling) : undefined;
   };
+
+/** A mesh with its materials and images. */
+export async function readModel(reader: Reader, path: string): Promise<MeshFile> {
+  const refused: string[] = [];
+  const readResource = filesBeside(reader, path, refused);
+  return readMesh(await reader.read(path), path, { readResource, asset: true }).catch((error: unknown) => {
+    if (refused.length === 0 || !(error instanceof EquimapError) || error.code !== 'IO') throw error;
+    throw new EquimapError('IO', `${refused.at(-1)}, and is not read; put a copy of the file in its place`);
+  });
+}
 
 async function presetPopulation(mesh: MeshFile, { preset }: PopulationFlags): Promise<Population> {
   if (preset === 'equal') return { population: new Float64Array(faceCount(mesh)).fill(1) };
@@ -62,10 +90,7 @@ export async function readMeshInput(
   path: string,
   flags: PopulationFlags & { pins?: string },
 ): Promise<MeshInput> {
-  const mesh = await readMesh(await job.read(path), path, {
-    readResource: filesBeside(job, path),
-    asset: true,
-  });
+  const mesh = await readModel(job, path);
   job.warn(...mesh.warnings);
   const population = await readPopulation(job, mesh, path, flags);
   const pinned =

@@ -4,8 +4,8 @@ import { type Document, type GLTF, ImageUtils, Logger, PropertyType, WebIO } fro
 import { ALL_EXTENSIONS } from '@gltf-transform/extensions';
 import { EquimapError } from '../../errors.ts';
 import { quoteAll } from '../../support/messages.ts';
-import type { Asset, AssetImage, Material, TextureUse } from '../asset.ts';
-import { COMMON_SLOTS, IDENTITY } from '../asset.ts';
+import type { Asset, AssetImage, TextureUse } from '../asset.ts';
+import { IDENTITY } from '../asset.ts';
 import { extensionOf } from '../signatures.ts';
 import type { Warn } from '../writing/losses.ts';
 import { warnOfLosses } from '../writing/losses.ts';
@@ -24,6 +24,8 @@ const IMAGE_EXTENSIONS = {
   KHR_texture_basisu: 'image/ktx2',
 };
 
+const POINTER = 'KHR_animation_pointer';
+
 type Json = Record<string, unknown>;
 
 /** The object that holds a slot, made if need be, and the slot's key in it. */
@@ -34,32 +36,6 @@ function holderOf(material: object, slot: string): [Json, string] {
     return owner[key] as Json;
   }, material as Json);
   return [holder, keys[keys.length - 1]];
-}
-
-/** glTF's nearest to an MTL's material, with the textures that both formats have. */
-function convertMaterial(
-  material: Material,
-  images: AssetImage[],
-  lost: Set<string>,
-): [GLTF.IMaterial, TextureUse[]] {
-  const textures = material.textures.flatMap((use) => {
-    const common = COMMON_SLOTS.find(({ pattern }) => pattern.test(use.slot));
-    const { name, bytes } = images[use.image];
-    const fits =
-      bytes &&
-      /png|jpeg/.test(ImageUtils.getMimeType(bytes) ?? '') &&
-      !(common?.mtl === 'norm' && use.kind !== 'normal');
-    if (!(common && fits)) lost.add(use.isBaked ? use.slot.replace(/ .*/, '') : name);
-    return common && fits ? [{ ...use, slot: common.gltf }] : [];
-  });
-  const converted: GLTF.IMaterial = {
-    name: material.name,
-    doubleSided: true,
-    alphaMode: material.alphaMode,
-    pbrMetallicRoughness: { baseColorFactor: material.color, metallicFactor: 0 },
-    emissiveFactor: textures.some(({ slot }) => slot === 'emissiveTexture') ? [1, 1, 1] : undefined,
-  };
-  return [converted, textures];
 }
 
 function addTexture(json: GLTF.IGLTF, { image, wrap }: TextureUse): number {
@@ -88,10 +64,10 @@ export function retexture(
     const { KHR_texture_transform: transform, ...extensions } = info?.extensions ?? {};
     if (!images[use.image].bytes) delete holder[key];
     else if (use.isBaked || !info)
-      holder[key] = { ...info, index: addTexture(json, use), texCoord: 0, extensions };
+      holder[key] = { scale: use.scale, ...info, index: addTexture(json, use), texCoord: 0, extensions };
     else if (use.uvSet === 0)
       for (const owner of [info, transform ?? {}]) Object.assign(owner, { texCoord: oldUvSet });
-    if (info || use.transform === IDENTITY || !holder[key]) continue;
+    if (info || String(use.transform) === String(IDENTITY) || !holder[key]) continue;
     const [u, , x, , v, y] = use.transform;
     Object.assign(holder[key] as Json, {
       extensions: { KHR_texture_transform: { scale: [u, v], offset: [x, 1 - v - y] } },
@@ -114,6 +90,30 @@ function tidy(document: Document): void {
     if (!types.has(type)) document.disposeExtension(name);
 }
 
+/** Channels that animate anything but a node's place or morph weights need an extension that cannot be written. */
+function dropPointers(json: GLTF.IGLTF, warn: Warn): void {
+  const lost: string[] = [];
+  for (const animation of json.animations ?? []) {
+    const { channels, samplers } = animation;
+    const isKept = ({ target }: GLTF.IAnimationChannel): boolean => target.node !== undefined;
+    for (const { target } of channels.filter((channel) => !isKept(channel)))
+      lost.push(String((target.extensions?.[POINTER] as Json | undefined)?.pointer ?? target.path));
+    const used = [...new Set(channels.filter(isKept).map(({ sampler }) => sampler))];
+    animation.samplers = used.map((sampler) => samplers[sampler]);
+    animation.channels = channels
+      .filter(isKept)
+      .map((each) => ({ ...each, sampler: used.indexOf(each.sampler) }));
+  }
+  json.animations = json.animations?.filter(({ channels }) => channels.length > 0);
+  json.extensionsUsed = json.extensionsUsed?.filter((name) => name !== POINTER);
+  // The start of a pointer is much the same for all, and would fill the quotation.
+  const ends = new Set(lost.map((pointer) => pointer.replace(/^(\/\w+\/\d+\/).+\//, '$1')));
+  warnOfLosses(
+    lost.length > 0 ? [`the animation of ${quoteAll([...ends])}, which needs ${POINTER}`] : [],
+    warn,
+  );
+}
+
 /** `json` is changed. Its images are those of the asset. */
 export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): Promise<OpenDocument> {
   const resources: Record<string, Uint8Array<ArrayBuffer>> = {};
@@ -134,6 +134,7 @@ export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): 
     mimeType: given[i]?.mimeType ?? (bytes && ImageUtils.getMimeType(bytes)) ?? `image/${extensionOf(name)}`,
     uri: store(`${i}.image`, bytes),
   }));
+  dropPointers(json, warn);
   const isKnown = (name: string): boolean =>
     ALL_EXTENSIONS.some(({ EXTENSION_NAME }) => EXTENSION_NAME === name);
   const unknown = json.extensionsUsed?.filter((name) => !isKnown(name)) ?? [];
@@ -156,7 +157,7 @@ export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): 
   };
 }
 
-/** A document that holds the asset's materials, in their order, and no scene. */
+/** A document that holds the asset's materials, which are glTF's, in their order, and no scene. */
 export function openMaterials(asset: Asset, warn: Warn): Promise<OpenDocument> {
   const {
     materials = [],
@@ -176,21 +177,12 @@ export function openMaterials(asset: Asset, warn: Warn): Promise<OpenDocument> {
     images,
     extensionsUsed: extensionsUsed?.filter(isOfMaterials),
   };
-  const lost = new Set<string>();
-  asset.materials.forEach((material, m) => {
-    const [converted, uses] = materials[m]
-      ? [materials[m], material.textures]
-      : convertMaterial(material, asset.images, lost);
-    materials[m] = converted;
-    for (const [slot] of textureInfos(converted)) {
-      const [holder, key] = holderOf(converted, slot);
+  asset.materials.forEach(({ textures: uses }, m) => {
+    for (const [slot] of textureInfos(materials[m])) {
+      const [holder, key] = holderOf(materials[m], slot);
       if (!uses.some((use) => use.slot === slot)) delete holder[key];
     }
-    retexture(json, converted, uses, asset.images);
+    retexture(json, materials[m], uses, asset.images);
   });
-  warnOfLosses(
-    lost.size > 0 ? [`the textures ${quoteAll([...lost])}, which a GLB has no place for`] : [],
-    warn,
-  );
   return openDocument(json, asset, warn);
 }

@@ -2,7 +2,7 @@ import type { DataType, DecoderModule } from 'draco3d';
 import { once } from '../../support/once.ts';
 import { load } from './draco.generated.ts';
 
-const loadOnce = once(() => load() as Promise<DecoderModule>);
+const loadOnce = once(() => load<DecoderModule>());
 
 /** For each of glTF's component types, Draco's name for it and its bytes. */
 const TYPES = {

@@ -18,7 +18,7 @@ import { decompress } from './decompress.ts';
 import { describeContents, readImages, readMaterials } from './materials.ts';
 import { jointMatrices, morphed, skinning } from './pose.ts';
 import type { Placement, Scene } from './scene.ts';
-import { instanceMatrices, instancingOf, readScene } from './scene.ts';
+import { grownScales, instanceMatrices, instancingOf, readScene } from './scene.ts';
 
 const TRIANGLES = 4;
 const STRIP = 5;
@@ -153,6 +153,13 @@ class GltfReader {
     const warn = (warning: string): number => mesh.warnings.push(`${this.file.name}: ${warning}`);
     if (this.passedOver > 0) warn(`left out ${counted(this.passedOver, 'primitive')} of points or lines`);
     if (scene.hidden > 0) warn(`left out ${counted(scene.hidden, 'hidden mesh', 'hidden meshes')}`);
+    const points = scene.placements.filter(
+      ({ node, matrix }) => node.skin === undefined && matrix.getMaxScaleOnAxis() === 0,
+    );
+    if (points.length > 0)
+      warn(
+        `${counted(points.length, 'mesh has', 'meshes have')} a scale of 0 that no animation changes, and so no area`,
+      );
     if (this.statements.length > 0) mesh.statements = this.statements;
     const uvs = uvSets[0]?.toArray(vertexCount);
     // An asset's textures need the UVs that there are, and the primitives that lack them have no texture.
@@ -286,9 +293,9 @@ export async function readGltf(bytes: Uint8Array, name: string, options: ReadOpt
     const container = openGltf(bytes, file);
     const { json } = container;
     const accessors = new GltfAccessors(container, file, options);
-    const scene = readScene(json, file);
-    checkClaims(scene.placements, json, file);
+    checkClaims(readScene(json, new Map(), file).placements, json, file);
     await decompress(json, accessors, file);
+    const scene = readScene(json, await grownScales(json, accessors), file);
     const reader = new GltfReader(json, scene, accessors, file, options);
     for (const placement of scene.placements) await reader.add(placement);
     return await reader.finish();

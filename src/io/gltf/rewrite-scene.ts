@@ -11,6 +11,7 @@ import {
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
+import { counted } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
 import type { Asset, GltfPart, GltfSource, Material } from '../asset.ts';
 import { keyOfPart, largestUses } from '../asset.ts';
@@ -89,6 +90,10 @@ async function rewritePrimitive(document: Document, primitive: Primitive, rewrit
   }
   const accessor = (type: GLTF.AccessorType, array: TypedArray): Accessor =>
     document.createAccessor().setType(type).setArray(array);
+  // A target must move something, and cannot go, since weights and animations count on it.
+  for (const target of primitive.listTargets())
+    if (target.listSemantics().length === 0)
+      target.setAttribute('TEXCOORD_0', accessor('VEC2', new Float32Array(2 * sources.length)));
   primitive.setAttribute(
     'TEXCOORD_0',
     accessor('VEC2', Float32Array.from(flipV(gather(uvs, 2, entriesOf(split, uvIndices))))),
@@ -138,6 +143,15 @@ export async function rewriteScene(
     retexture(json, materials[m], asset.materials[m].textures, asset.images, oldUvSet);
   const { document, write } = await openDocument(json, asset, warn);
   checkRoundedUvs({ ...mesh, ...map }, flipV(Float32Array.from(flipV(map.uvs))), 'GLB', warn);
+  const morphs = [...uses.values()].flatMap(
+    ({ mesh, primitive }) => meshes[mesh].primitives[primitive].targets ?? [],
+  );
+  const moving = morphs.filter((target) => Object.keys(target).some((name) => name.startsWith('TEXCOORD_')));
+  if (moving.length > 0)
+    warn(
+      `left out the moving of textures by the UVs of ${counted(moving.length, 'morph target')}`,
+      'left-out',
+    );
   const written = document.getRoot().listMeshes();
   for (const part of uses.values()) {
     if (part.faceCount === 0) continue;

@@ -6,6 +6,9 @@ import { type Cursor, errorAt } from '../mesh-builder.ts';
 import type { GltfAccessors } from './accessors.ts';
 import { entryOf } from './accessors.ts';
 
+/** A thirtieth of the size along each axis. */
+const NO_VOLUME = 30 ** -3;
+
 /** A mesh where a node puts it. */
 export interface Placement {
   mesh: number;
@@ -55,8 +58,35 @@ function descend<Passed>(
   }
 }
 
-/** The visible meshes of the default scene. Without nodes, every mesh as it is. */
-export function readScene(json: GLTF.IGLTF, file: Cursor): Scene {
+/** For each node that rests at next to no size until an animation grows it, the largest scale that it gets. */
+export async function grownScales(
+  json: GLTF.IGLTF,
+  accessors: GltfAccessors,
+): Promise<Map<number, number[]>> {
+  const volumeOf = ([x, y, z]: Iterable<number>): number => Math.abs(x * y * z);
+  const grown = new Map<number, number[]>();
+  for (const { channels = [], samplers } of json.animations ?? []) {
+    for (const {
+      target: { node = -1, path },
+      sampler,
+    } of channels) {
+      const rest = json.nodes?.[node]?.scale;
+      if (path !== 'scale' || !rest || volumeOf(rest) > NO_VOLUME) continue;
+      const { values } = await accessors.read(samplers[sampler].output, [3]);
+      // A spline has a tangent on either side of each value.
+      const [first, step] = samplers[sampler].interpolation === 'CUBICSPLINE' ? [3, 9] : [0, 3];
+      for (let at = first; at < values.length; at += step) {
+        const scale = [...values.subarray(at, at + 3)];
+        if (volumeOf(scale) > Math.max(volumeOf(rest) / NO_VOLUME, volumeOf(grown.get(node) ?? rest)))
+          grown.set(node, scale);
+      }
+    }
+  }
+  return grown;
+}
+
+/** The visible meshes of the default scene, with `scales` for those of some nodes. Without nodes, every mesh as it is. */
+export function readScene(json: GLTF.IGLTF, scales: Map<number, number[]>, file: Cursor): Scene {
   const { nodes = [], scenes, meshes = [] } = json;
   const children = new Set(nodes.flatMap((node) => node.children ?? []));
   const orphans = [...nodes.keys()].filter((index) => !children.has(index));
@@ -64,7 +94,7 @@ export function readScene(json: GLTF.IGLTF, file: Cursor): Scene {
     scenes?.length && nodes.length ? (entryOf(scenes, json.scene ?? 0, 'scene', file).nodes ?? []) : orphans;
   const matrices: Matrix4[] = [];
   const place = (node: GLTF.INode, index: number, parent: Matrix4): Matrix4 => {
-    matrices[index] = localMatrix(node).premultiply(parent);
+    matrices[index] = localMatrix({ ...node, scale: scales.get(index) ?? node.scale }).premultiply(parent);
     return matrices[index];
   };
   descend(json, roots, file, new Matrix4(), place);

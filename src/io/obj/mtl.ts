@@ -1,6 +1,7 @@
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import { faceCount } from '../../mesh/mesh.ts';
 import type { Asset, AssetImage, Material, TextureUse } from '../asset.ts';
+import { baseColorOf } from '../asset.ts';
 import type { MeshFile, ReadOptions } from '../mesh-file.ts';
 import { findResource } from '../resources.ts';
 import { decodeText, narrowText } from '../text/decode.ts';
@@ -26,6 +27,27 @@ const readable = (text: string): string => decodeText(textBytes(text.replaceAll(
 const restOf = (line: string): string => line.replace(/^[^ \t]+[ \t]*/, '');
 const toNumber = (word: string | undefined): number => Number(word?.replace(',', '.'));
 
+/** The numbers on a material's last line with this keyword, none of them below 0. */
+export function numbersOf({ mtlLines = [] }: Material, keyword: string): number[] {
+  const words = mtlLines
+    .map((line) => line.toLowerCase().split(/[ \t]+/))
+    .findLast(([first]) => first === keyword);
+  return (words ?? [])
+    .map(toNumber)
+    .filter(Number.isFinite)
+    .map((value) => Math.max(0, value));
+}
+
+function settleColor(material: Material): void {
+  // Exporters disagree on which way round `Tr` is, so only `d` is trusted.
+  const [diffuse, [opacity = 1]] = ['kd', 'd'].map((keyword) => numbersOf(material, keyword));
+  // Many write black beside a texture, which they take to replace the colour rather than to multiply it.
+  const isReplaced = baseColorOf(material) && diffuse.every((value) => value === 0);
+  const [r = 1, g = r, b = r] = isReplaced ? [] : diffuse.map((value) => SRGBToLinear(Math.min(1, value)));
+  material.color = [r, g, b, Math.min(1, opacity)];
+  material.alphaMode = opacity < 1 ? 'BLEND' : 'OPAQUE';
+}
+
 /** `slot` is the keyword with the options that are kept. */
 function readTextureLine(line: string): Omit<TextureUse, 'image'> & { path: string } {
   const [keyword] = line.split(/[ \t]/, 1);
@@ -44,7 +66,7 @@ function readTextureLine(line: string): Omit<TextureUse, 'image'> & { path: stri
     }
     options.set(name, values);
   }
-  const [[x = 0, y = 0], [u = 1, v = 1]] = ['-o', '-s'].map((name) =>
+  const [[x = 0, y = 0], [u = 1, v = 1], [scale]] = ['-o', '-s', '-bm'].map((name) =>
     (options.get(name) ?? []).map(toNumber).filter(Number.isFinite),
   );
   const wrap = options.get('-clamp')?.[0].toLowerCase() === 'on' ? 'clamp' : 'repeat';
@@ -60,6 +82,7 @@ function readTextureLine(line: string): Omit<TextureUse, 'image'> & { path: stri
     transform: [u, 0, x, 0, v, y],
     wrap: [wrap, wrap],
     isNearest: false,
+    scale,
     path: readable(rest.replace(/^"(.*)"$/, '$1')),
   };
 }
@@ -94,17 +117,7 @@ class LibraryReader {
       else if (TEXTURE_KEYWORD.test(keyword) && words.length > 0) {
         const { path, ...use } = readTextureLine(line);
         material.textures.push({ ...use, image: await this.image(name.replace(/[^/]*$/, '') + path) });
-      } else {
-        material.mtlLines?.push(line);
-        const values = words
-          .map(toNumber)
-          .filter(Number.isFinite)
-          .map((value) => Math.min(1, Math.max(0, value)));
-        if (keyword === 'kd' && values.length > 0)
-          material.color.splice(0, 3, ...[0, 1, 2].map((k) => SRGBToLinear(values[k] ?? values[0])));
-        // Exporters disagree on which way round `Tr` is, so only `d` is trusted.
-        if (keyword === 'd' && values[0] < 1) [material.color[3], material.alphaMode] = [values[0], 'BLEND'];
-      }
+      } else material.mtlLines?.push(line);
     }
   }
 
@@ -135,6 +148,7 @@ export async function readObjAsset(mesh: MeshFile, options: ReadOptions): Promis
       else missing.push(name);
     }
   }
+  for (const material of reader.materials.values()) settleColor(material);
   const uses = argumentsOf('usemtl');
   for (const [, name] of uses) reader.named(name);
   const numbers = new Map([...reader.materials.keys()].map((name, m) => [name, m]));

@@ -1,9 +1,10 @@
+import type { GLTF } from '@gltf-transform/core';
 import { LinearToSRGB } from 'three/src/math/ColorManagement.js';
 import type { NamedBytes } from '../../support/bytes.ts';
 import { quoteAll } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
-import type { Asset, TextureUse } from '../asset.ts';
-import { COMMON_SLOTS } from '../asset.ts';
+import type { Asset, Material, TextureUse } from '../asset.ts';
+import { COMMON_SLOTS, PLAIN_MATERIAL } from '../asset.ts';
 import type { Statement, WritableMesh } from '../mesh-file.ts';
 import { fileNameOf } from '../resources.ts';
 import { extensionOf, hasSignature } from '../signatures.ts';
@@ -47,6 +48,23 @@ function placing({ transform: [u, , x, , v, y], wrap, isBaked }: TextureUse): st
   return options.join('');
 }
 
+/** An MTL's lines for a material that did not come from one. */
+function linesOf({ name, color, alphaMode }: Material, json?: GLTF.IMaterial): string[] {
+  const { emissiveFactor = [], pbrMetallicRoughness: surface = {} } = json ?? {};
+  const { roughnessFactor = 1, metallicFactor = 1, metallicRoughnessTexture } = surface;
+  const srgb = (light: number[]): string => light.map((value) => LinearToSRGB(value).toFixed(6)).join(' ');
+  return [
+    `newmtl ${utf8(name.replace(/[\s\p{Cc}]+/gu, '_'))}`,
+    `Kd ${srgb(color.slice(0, 3))}`,
+    `d ${alphaMode === 'OPAQUE' ? 1 : color[3]}`,
+    ...(emissiveFactor.some((value) => value > 0) ? [`Ke ${srgb(emissiveFactor)}`] : []),
+    // Without the texture that they multiply, these would make everything a rough metal.
+    ...(json?.pbrMetallicRoughness && !metallicRoughnessTexture
+      ? [`Pr ${roughnessFactor}`, `Pm ${metallicFactor}`]
+      : []),
+  ];
+}
+
 /** The MTL and the images of an OBJ whose name starts with `stem`, and its statements, which name them. */
 export function encodeMtl(
   mesh: WritableMesh,
@@ -73,28 +91,22 @@ export function encodeMtl(
       .replace(/\.\w+$/, '')
       .replace(/[^\p{L}\d-]+/gu, '_')}.${type}`;
     const file = fileOf.get(use.image, () => files[files.push({ name: freeName(ending), bytes }) - 1].name);
-    return [`${slot} ${placing(use)}${utf8(file)}`];
+    return [
+      `${slot} ${asset.gltf && use.scale !== undefined ? `-bm ${use.scale} ` : ''}${placing(use)}${utf8(file)}`,
+    ];
   };
   const used = [...new Set(asset.faceMaterials)];
   const headers = new Map<number, string>();
   const lines = used.flatMap((m) => {
-    const { name, color, textures, mtlLines } = asset.materials[m] ?? {
-      name: 'none',
-      color: [1, 1, 1, 1],
-      textures: [],
-    };
-    const made = [
-      `newmtl ${utf8(name.replace(/[\s\p{Cc}]+/gu, '_'))}`,
-      `Kd ${color
-        .slice(0, 3)
-        .map((value) => LinearToSRGB(value).toFixed(6))
-        .join(' ')}`,
-      `d ${color[3]}`,
-    ];
-    const [given, ...rest] = mtlLines ?? made;
+    const material = asset.materials[m] ?? PLAIN_MATERIAL;
+    const { textures, mtlLines = linesOf(material, asset.gltf?.json.materials?.[m]) } = material;
+    const [given, ...rest] = mtlLines;
     const header = [...headers.values()].includes(given) ? `${given}.${m}` : given;
     headers.set(m, header);
-    return [header, ...rest, ...textures.flatMap(textureLine), ''];
+    const isClear = asset.gltf && material.alphaMode !== 'OPAQUE';
+    const maps = textures.flatMap(textureLine);
+    const opacity = maps.filter((line) => isClear && /^map_Kd .*(?<!\.jpg)$/.test(line));
+    return [header, ...rest, ...maps, ...opacity.map((line) => line.replace('map_Kd', 'map_d')), ''];
   });
   warnOfLosses(
     lost.size > 0 ? [`the textures ${quoteAll([...lost])}, which an MTL has no place for`] : [],
