@@ -38,7 +38,7 @@ export interface AssetFiles {
 }
 
 /** What a format keeps of a glTF's contents when it is written with materials, but without the scene. */
-const withoutLook = (contents: string[] = []): string[] =>
+const withoutMaterials = (contents: string[] = []): string[] =>
   contents.filter((words) => !/^[\d,]+ (material|texture)/.test(words));
 
 /** glTF has no place for a TGA. */
@@ -89,7 +89,7 @@ async function encodeAsset(
   const mapped = map ? applyMap(mesh, map) : mesh;
   warnOfLosses(
     [
-      ...withoutLook(mesh.contents),
+      ...withoutMaterials(mesh.contents),
       ...(format === 'glb' ? describeStatements(mesh, { withMaterials: false }) : []),
       ...describeProperties(mesh),
     ],

@@ -19,7 +19,7 @@ export async function unwrapMesh(
 }
 
 /**
- * Writes a mesh that was read with `asset` together with its look: a GLB, or an OBJ with its MTL and images. The end of
+ * Writes a mesh that was read with `asset` together with its materials: a GLB, or an OBJ with its MTL and images. The end of
  * `name` gives the format. A glTF that becomes a GLB keeps its whole scene.
  */
 export async function writeAsset(

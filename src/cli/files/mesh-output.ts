@@ -21,7 +21,7 @@ export async function meshOutcome(
   return { contents, report: written };
 }
 
-/** The same for a model with its look, baked onto `map` if there is one. */
+/** The same for a model with its materials, baked onto `map` if there is one. */
 export async function assetOutcome(
   path: string,
   mesh: WritableMesh,

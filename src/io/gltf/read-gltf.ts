@@ -15,8 +15,8 @@ import type { AccessorValues } from './accessors.ts';
 import { entryOf, GltfAccessors } from './accessors.ts';
 import { openGltf } from './container.ts';
 import { decompress } from './decompress.ts';
+import { jointMatrices, morphed, skinning } from './deformation.ts';
 import { describeContents, readImages, readMaterials } from './materials.ts';
-import { jointMatrices, morphed, skinning } from './pose.ts';
 import type { Placement, Scene } from './scene.ts';
 import { grownScales, instanceMatrices, instancingOf, readScene } from './scene.ts';
 
@@ -286,7 +286,7 @@ class GltfReader {
   }
 }
 
-/** The default scene as one mesh, posed as a renderer would show it before any animation. */
+/** The default scene as one mesh, skinned and morphed as a renderer would show it before any animation. */
 export async function readGltf(bytes: Uint8Array, name: string, options: ReadOptions): Promise<MeshFile> {
   const file: Cursor = { name, place: () => name };
   try {

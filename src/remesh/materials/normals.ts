@@ -44,7 +44,11 @@ export function smoothNormals(mesh: Triangulation, isSharp: (halfEdge: number) =
  * A new edge is sharp where it bends as a crease does, and lies on one or between flat faces, as what is left of a bevel
  * does. A coarse ring round a smooth limb is neither.
  */
-export function newNormals(source: ClosedSurface, mesh: Triangulation, hosts: Uint32Array): Normals {
+export function newNormals(
+  source: ClosedSurface,
+  mesh: Triangulation,
+  sourceTriangles: Uint32Array,
+): Normals {
   const { positions, triangles, twins } = mesh;
   const walker = new SurfaceWalker(source);
   const middle = new Float64Array(3);
@@ -67,9 +71,9 @@ export function newNormals(source: ClosedSurface, mesh: Triangulation, hosts: Ui
     if (bend < ALWAYS_SHARP || isOnFlatFace(h) || isOnFlatFace(twins[h])) return true;
     for (let k = 0; k < 3; k++) middle[k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
     walker.aim(middle);
-    walker.walkFrom(hosts[a]);
-    walker.walkFrom(hosts[b]);
-    return [walker.triangle, hosts[a], hosts[b]].some((t) =>
+    walker.walkFrom(sourceTriangles[a]);
+    walker.walkFrom(sourceTriangles[b]);
+    return [walker.triangle, sourceTriangles[a], sourceTriangles[b]].some((t) =>
       source.bends.subarray(3 * t, 3 * t + 3).some((old) => old < CREASE),
     );
   });

@@ -42,14 +42,14 @@ export function trianglesUnder(
   source: ClosedSurface,
   seams: number[],
   { positions, triangles }: Triangles,
-  hosts: Uint32Array,
+  sourceTriangles: Uint32Array,
   beside?: Int32Array,
 ): Uint32Array {
   const [walker, fenced] = [new SurfaceWalker(source), fencedWalker(source, seams)];
   return new Uint32Array(triangles.length / 3).map((_, t) => {
     const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
     if (!beside || beside[t] < 0) {
-      walker.walkUnder(positions, hosts, a, b, c);
+      walker.walkUnder(positions, sourceTriangles, a, b, c);
       return walker.triangle;
     }
     fenced.aimAtMiddle(positions, a, b, c);
@@ -69,7 +69,6 @@ function cornerSamples(
   samples: Samples,
   unders: Uint32Array,
 ): Samples {
-  const { hosts } = samples;
   const nearSeam = new Uint8Array(source.positions.length / 3);
   for (const h of seams) nearSeam[source.triangles[h]] = nearSeam[source.triangles[nextHalfEdge(h)]] = 1;
   const islandWalker = fencedWalker(source, seams);
@@ -91,7 +90,7 @@ function cornerSamples(
         nearSeam[source.triangles[end + 2]];
       // A walk that stops short away from any seam was caught in a dent; the vertex knows better.
       const walked = atSeam || islandWalker.distance < ARRIVED;
-      found.hosts[h] = walked ? islandWalker.triangle : hosts[v];
+      found.hosts[h] = walked ? islandWalker.triangle : samples.hosts[v];
       for (let k = 0; k < 3; k++)
         found.weights[3 * h + k] = walked ? islandWalker.weights[k] : samples.weights[3 * v + k];
     }

@@ -1,4 +1,5 @@
-// Gives a new mesh UVs of its own, and paints on them what the old surface looked like.
+// Gives a new mesh UVs of its own, and bakes on them the old surface's materials, with its lost detail as a normal map,
+// as in Cohen, Olano and Manocha (1998).
 
 import { bakeTransfer, type Locate } from '../../atlas/bake/transfer.ts';
 import { resolveUnwrap } from '../../atlas/settings.ts';
@@ -56,14 +57,20 @@ function shadedOriginal({ mesh, sourceCorner, sourceFace }: Surface, source: Clo
   };
 }
 
-/** Takes a point of a new triangle to the nearest point of the same sheet of the old surface. */
-function locator({ source, positions, hosts, remeshed: { mesh } }: Built): Locate {
+/** Takes a point of a new triangle to the nearest point of the same side of the old surface. */
+function locator({ source, positions, hosts: sourceTriangles, remeshed: { mesh } }: Built): Locate {
   const triangles = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
   const pieces = source.pieces();
   const [walker, search] = [new SurfaceWalker(source), source.search()];
   const [point, normal] = [new Float64Array(3), newVector()];
   const unders = new Uint32Array(triangles.length / 3).map((_, t) => {
-    walker.walkUnder(positions, hosts, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+    walker.walkUnder(
+      positions,
+      sourceTriangles,
+      triangles[3 * t],
+      triangles[3 * t + 1],
+      triangles[3 * t + 2],
+    );
     return walker.triangle;
   });
   let [last, start] = [-1, 0];
@@ -92,7 +99,7 @@ function locator({ source, positions, hosts, remeshed: { mesh } }: Built): Locat
 }
 
 /** A grid keeps the UVs that it has. */
-export async function bakeLook(
+export async function bakeMaterials(
   built: Built,
   settings: UnwrapSettings,
   { onProgress, signal }: Watching,
