@@ -1,9 +1,9 @@
 // Makes the files that are built from source or from npm data, and so are not kept in git.
-import { generateDecoders } from './decoders.ts';
+import { generateCodecs } from './codecs.ts';
 import { generateKernels } from './kernels.ts';
 import { generateUsStates } from './us-states.ts';
 
-await Promise.all([generateKernels(), generateUsStates(), generateDecoders()]);
+await Promise.all([generateKernels(), generateUsStates(), generateCodecs()]);
 
 // It uses the mesh's loops, and so cannot load until they are compiled.
 const { generateFace } = await import('./face.ts');

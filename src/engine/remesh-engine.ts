@@ -44,6 +44,6 @@ export async function remeshThrough(
     between(0, baking ? SHARE_BEFORE_BAKING : 1),
   );
   if (!baking) return built.remeshed;
-  const { bakeLook } = await import('../remesh/look/bake-look.ts');
-  return bakeLook(built, baking, between(SHARE_BEFORE_BAKING, 1));
+  const { bakeMaterials } = await import('../remesh/materials/bake.ts');
+  return bakeMaterials(built, baking, between(SHARE_BEFORE_BAKING, 1));
 }

@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { basename, dirname, join, sep } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import { EquimapError } from '../../errors.ts';
 import { extensionOf } from '../../io/signatures.ts';
+import { printLine } from '../exit.ts';
 import { readInput } from '../files/input.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -42,17 +43,18 @@ async function readUserFiles(path: string): Promise<Map<string, Uint8Array>> {
   const bytes = await readInput(path);
   const files = new Map([[basename(path), bytes]]);
   if (!/^(gltf|glb|obj|gii)/.test(extensionOf(path))) return files;
-  const { readMesh } = await import('../../io/read-mesh.ts');
-  const readResource = async (name: string): Promise<Uint8Array | undefined> => {
-    const sibling = join(dirname(path), name);
-    if (!statSync(sibling, { throwIfNoEntry: false })?.isFile()) return undefined;
-    files.set(basename(name), await readInput(sibling));
-    return files.get(basename(name));
+  const { readModel } = await import('../files/mesh-input.ts');
+  const read = async (file: string): Promise<Uint8Array> => {
+    const contents = file === path ? bytes : await readInput(file);
+    files.set(basename(file), contents);
+    return contents;
   };
-  await readMesh(bytes, path, { readResource, asset: true }).catch((error: unknown) => {
-    // The page explains a bad file, but cannot fetch a buffer that was not served.
-    if (extensionOf(path) === 'gltf') throw error;
-  });
+  await readModel({ read, warn: (warning) => printLine(`warning: ${warning}`) }, path).catch(
+    (error: unknown) => {
+      // The page explains a bad file, but cannot fetch a buffer that was not served.
+      if (extensionOf(path) === 'gltf') throw error;
+    },
+  );
   return files;
 }
 
