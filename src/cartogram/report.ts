@@ -42,12 +42,14 @@ export function measureCartogram(
       namesAt(flat.globe?.parted ?? []),
       'with land on both edges of the map, since no meridian runs through open sea',
     ],
+    [namesAt(flat.separated), 'with separate lands as the rings of one polygon, which were taken as parts'],
     [namesAt(flat.untangled.trimmed), 'trimmed where borders crossed or overlapped'],
     [namesAt(flat.untangled.covered), 'almost wholly covered by others, and left so'],
   ];
   const warnings = notes
     .filter(([names]) => names.length > 0)
     .map(([names, what]) => `${counted(names.length, 'region')} ${what}: ${quoteAll(names)}`);
+  warnings.unshift(...flat.warnings);
   const isExact = errorMax <= tolerance;
   if (!isExact) {
     const count = counted(

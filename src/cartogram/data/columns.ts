@@ -1,6 +1,7 @@
 // The properties of a map and the columns of a table, by name.
 
 import { EquimapError } from '../../errors.ts';
+import { isYear } from '../../io/table/column-kinds.ts';
 import { isNumberColumn } from '../../io/table/read-table.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
@@ -52,13 +53,38 @@ export function fieldNamed(fields: Field[], name: string, owner: string, kind: '
   );
 }
 
+const NAME_HEADER =
+  /name|^\w+\d\dnm$|^(nom|nome|nombre|naam|navn|gen|libelle|region|country|state|county|province|entity|place)$/;
+/** Texts that read as words, though they name no region. */
+const NEVER_NAMES = /colou?r|note|comment|remark|source|descr|capital|party|winner|candidate/;
+/** "Aichi", "North Rhine-Westphalia" and "北町", but not "DE-BW", "USA" or "E06000001". */
+const WORDS = /^(?=.*(\p{Lu}\p{Ll}|\p{Ll}{3}|\p{Lu}{4}|\p{Lo}))(?!.*(\d{3}|[_#]|:\/\/)).{2,60}$/u;
+
+/** How well a field serves as the regions' names: not at all (0), by its header alone (1), or better (2 and 3). */
+export function nameMerit(field: Field | undefined): number {
+  const given = field?.cells.filter(Boolean).slice(0, 1000) ?? [];
+  if (!field || given.length === 0 || isNumberColumn(field)) return 0;
+  const isHeaded = NAME_HEADER.test(looseKey(field.name));
+  const readsAsNames = new Set(given.filter((cell) => WORDS.test(cell))).size > given.length / 2;
+  return Number(isHeaded) + (readsAsNames && !NEVER_NAMES.test(looseKey(field.name)) ? 2 : 0);
+}
+
 /** The field that best serves people as the name of a region. */
 export function nameField(fields: Field[]): Field | undefined {
-  const rank = ({ name, cells }: Field): number =>
-    new Set(cells).size * (/^(shape|region)?name$/.test(looseKey(name)) ? 2 : 1);
-  const isName = (field: Field): boolean =>
-    /name|^(nom|nombre|region|country|state|entity)$/.test(looseKey(field.name)) &&
-    field.cells.some(Boolean) &&
-    !isNumberColumn(field);
-  return fields.filter(isName).sort((a, b) => rank(b) - rank(a))[0];
+  const ranked = fields.map((field) => ({
+    field,
+    merit: nameMerit(field),
+    count: new Set(field.cells).size * (/^(shape|region)?name$/.test(looseKey(field.name)) ? 2 : 1),
+  }));
+  return ranked.filter(({ merit }) => merit > 0).sort((a, b) => b.merit - a.merit || b.count - a.count)[0]
+    ?.field;
 }
+
+/** The column that names each feature's row, with a cell for each feature. */
+export const rowNameField = (columns: Field[], rowOf: Int32Array): Field | undefined =>
+  nameField(
+    columns
+      .filter(({ name }) => !isYear(name))
+      .map((column) => ({ ...column, cells: Array.from(rowOf, (row) => column.cells[row] ?? '') }))
+      .filter(({ cells }) => new Set(cells).size > cells.filter(Boolean).length / 2),
+  );

@@ -4,7 +4,7 @@ import { counted, quote } from '../../support/messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { FeatureData } from '../geography/regions.ts';
 import type { CartogramReport, ColorKey, MissingMode } from '../types.ts';
-import { fieldNamed, nameField, propertyFields } from './columns.ts';
+import { fieldNamed, nameField, nameMerit, propertyFields, rowNameField } from './columns.ts';
 import type { CountryOf } from './join/keyings.ts';
 import type { Field } from './join/loose-key.ts';
 import { propertyNumbers, toNumber } from './property-values.ts';
@@ -53,14 +53,10 @@ function fromTable(
     key: join.column.name,
     features: features.length,
   }));
-  const rowNames =
-    nameField(table.columns.filter(({ cells }) => new Set(cells).size > cells.length / 2))?.cells ?? [];
-  const names = firstGiven(
-    map,
-    nameField(properties)?.cells,
-    Array.from(rowOf, (row) => rowNames[row]),
-    passes[0].join.property.cells,
+  const named = [nameField(properties), rowNameField(table.columns, rowOf)].sort(
+    (a, b) => nameMerit(b) - nameMerit(a),
   );
+  const names = firstGiven(map, ...named.map((field) => field?.cells), passes[0].join.property.cells);
   const { unmatchedRows, warnings } = describeLosses(found, map.name, numbered(names), countryOf);
   return {
     table,

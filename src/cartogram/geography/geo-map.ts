@@ -119,4 +119,7 @@ export const noRegionsError = ({ name }: GeoMap): EquimapError =>
     `${name}: no feature is a polygon with an area, so there is nothing to resize`,
   );
 
-export const hasArea = ({ geometry }: MapFeature): boolean => tidied(shapeOf(geometry)).length > 0;
+export const hasArea = ({ geometry }: MapFeature): boolean =>
+  shapeOf(geometry)
+    .flat()
+    .some((ring) => tidied([[ring]]).length > 0);

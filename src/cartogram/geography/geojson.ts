@@ -41,8 +41,11 @@ export function validateGeometry(geometry: Geometry | null, place: string, depth
     throw new EquimapError('INVALID_FILE', `${place} ${cause}`);
   };
   if (geometry?.type === 'GeometryCollection') {
-    if (!Array.isArray(geometry.geometries) || depth > DEEPEST_COLLECTION)
-      fail('has a damaged GeometryCollection');
+    if (!Array.isArray(geometry.geometries)) fail('has a damaged GeometryCollection');
+    if (depth > DEEPEST_COLLECTION) {
+      const cause = `has GeometryCollections nested more than the limit of ${DEEPEST_COLLECTION} deep`;
+      throw new EquimapError('LIMIT_EXCEEDED', `${place} ${cause}`);
+    }
     for (const part of geometry.geometries) validateGeometry(part, place, depth + 1);
     return;
   }

@@ -10,24 +10,31 @@ import { linesOf, rebuildGeometry, shapeOf } from './geojson.ts';
 import type { Polygon } from './polygons.ts';
 import { mapRings, type Shape, shapeBounds, tidied } from './polygons.ts';
 import { removeOverlaps, type Untangled } from './remove-overlaps.ts';
+import { separateLands } from './separate-lands.ts';
 
 /** Rounding and quantization leave real files a little past the poles. */
 const LARGEST_LATITUDE = 90.01;
 /** Longitudes run from 0 to 360 in some files, and past -180 in the Aleutians in others. */
 const LARGEST_LONGITUDE = 360.01;
+/** A web map that is panned round the globe counts on, and what is drawn on it keeps those longitudes. */
+const LARGEST_UNWRAPPED = 1260;
 /** TopoJSON that was projected for d3 is in pixels. */
 const LARGEST_SCREEN = 5000;
 /** With no system stated, GDAL would take any coordinates for degrees. */
 const UNKNOWN_PLANE = 'LOCAL_CS["unknown plane",UNIT["unknown",1]]';
 const STATES_DEGREES = /CRS:?84|EPSG\W*4326/i;
 
-export const fitsGlobe = ([west, south, east, north]: Bounds): boolean =>
-  Math.max(-south, north) <= LARGEST_LATITUDE && Math.max(-west, east) <= LARGEST_LONGITUDE;
+export const fitsGlobe = (
+  [west, south, east, north]: Bounds,
+  largestLongitude = LARGEST_LONGITUDE,
+): boolean => Math.max(-south, north) <= LARGEST_LATITUDE && Math.max(-west, east) <= largestLongitude;
 
 /** Undefined for degrees. A stated system is often left over from before a conversion, so coordinates come first. */
 function detectPlane(map: GeoMap, bounds: Bounds): 'none' | 'screen' | undefined {
   if (fitsGlobe(bounds))
-    return /cartesian|engineering|local_cs|\+proj=(laea|aea|cea|eqearth)/i.test(JSON.stringify(map.crs ?? ''))
+    return /cartesian|engineering|local_cs|projcs|projcrs|\+proj=(laea|aea|cea|eqearth)/i.test(
+      JSON.stringify(map.crs ?? ''),
+    )
       ? 'none'
       : undefined;
   return map.isTopology && bounds.every((value) => Math.abs(value) < LARGEST_SCREEN) ? 'screen' : 'none';
@@ -45,21 +52,37 @@ export class ProjectedMap {
   private readonly bounds: Bounds;
   private readonly centre: [number, number];
   readonly globe?: EqualAreaProjection;
+  /** The features that had separate lands as the rings of one polygon. */
+  readonly separated: number[];
+  readonly warnings: string[] = [];
 
   constructor(
     private readonly map: GeoMap,
     asked: Projection,
     values: Float64Array,
   ) {
-    const given = map.features.map((feature) => shapeOf(feature.geometry));
-    const bounds = shapeBounds(given.flat());
+    const written = map.features.map((feature) => shapeOf(feature.geometry));
+    const bounds = shapeBounds(written.flat());
     this.bounds = bounds;
     const chosen = asked === 'auto' ? detectPlane(map, bounds) : asked;
     const isPlanar = chosen === 'none' || chosen === 'screen';
-    if (!isPlanar && !fitsGlobe(bounds)) {
+    const couldBeDegrees = fitsGlobe(bounds, LARGEST_UNWRAPPED);
+    if (!isPlanar && !couldBeDegrees) {
       const cause = `the ${asked} projection takes longitudes and latitudes, and these are not`;
       throw new EquimapError('INVALID_OPTION', `${map.name}: ${cause}; use projection "none"`);
     }
+    if (
+      asked === 'auto' &&
+      isPlanar &&
+      couldBeDegrees &&
+      !map.crs &&
+      bounds[2] - bounds[0] <= LARGEST_LONGITUDE
+    )
+      this.warnings.push(
+        `${map.name}: taken as flat, since x runs from ${Math.round(bounds[0])} to ${Math.round(bounds[2])}; if those are longitudes that have gone round the globe, set projection to "azimuthal", "albers" or "equal-earth"`,
+      );
+    const given = written.map((shape) => shape.flatMap((polygon) => separateLands(polygon, !isPlanar)));
+    this.separated = [...given.keys()].filter((f) => given[f].length > written[f].length);
     if (isPlanar) this.projection = chosen;
     else {
       this.globe = new EqualAreaProjection(given, values, chosen);
@@ -103,7 +126,7 @@ export class ProjectedMap {
       (axis) => bounds[axis] <= this.bounds[axis + 2] && bounds[axis + 2] >= this.bounds[axis],
     );
     const isMeantAsDegrees = fitsGlobe(bounds) && this.size > LARGEST_SCREEN;
-    if (this.globe ? fitsGlobe(bounds) : meets && !isMeantAsDegrees) return;
+    if (this.globe ? fitsGlobe(bounds, LARGEST_UNWRAPPED) : meets && !isMeantAsDegrees) return;
     const system = this.globe ? 'in degrees' : 'flat';
     throw new EquimapError(
       'INVALID_MAP',
@@ -119,7 +142,9 @@ export class ProjectedMap {
     };
     return this.collection(
       features.map((feature) => {
-        const given = shapeOf(feature.geometry);
+        const given = shapeOf(feature.geometry).flatMap((polygon) =>
+          separateLands(polygon, Boolean(this.globe)),
+        );
         const shape = mapRings((this.globe?.shape(given) ?? tidied(given)).filter(isKept), (ring) =>
           this.toPlane(move(this.toUnit(ring), true)),
         );

@@ -22,7 +22,7 @@ type Point = [x: number, y: number];
 export const flatMapError = (name = 'map'): EquimapError =>
   new EquimapError(
     'INVALID_OPTION',
-    `${name}: it was given flat, so its longitudes and latitudes are not known; keep it planar`,
+    `${name}: it was given flat, or in a projection that cannot be undone here, so its longitudes and latitudes are not known; keep it planar, or convert it to degrees first`,
   );
 
 /** Gives the same points from either end, so that shared borders stay shared. */

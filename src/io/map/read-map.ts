@@ -2,7 +2,7 @@ import type { FeatureCollection, GeoJSON, Geometry } from 'geojson';
 import { EquimapError } from '../../errors.ts';
 import { hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
-import { parseJson } from './json.ts';
+import { parseJson } from '../text/json.ts';
 import { checkMapSize } from './limits.ts';
 
 /** As much of TopoJSON's type as it takes to tell it from GeoJSON. */
@@ -51,7 +51,7 @@ export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []
     );
   const text = decodeText(bytes, name, undefined, warnings);
   checkMapSize(name, 'points', countPairs(text));
-  return parseJson(text, name, 'GeoJSON or TopoJSON') as JsonMap;
+  return parseJson(text, name, 'GeoJSON or TopoJSON', warnings) as JsonMap;
 }
 
 export const isZip = (bytes: Uint8Array): boolean => hasSignature(bytes, 'PK\x03\x04');

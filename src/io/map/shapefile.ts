@@ -1,13 +1,14 @@
 /// <reference path="./shpjs.d.ts" />
 import type { FeatureCollection, Geometry, Position } from 'geojson';
-import proj4 from 'proj4';
 import { parseDbf, parseShp } from 'shpjs';
 import { EquimapError } from '../../errors.ts';
 import { concatenate, viewOf } from '../../support/bytes.ts';
 import { counted } from '../../support/messages.ts';
+import { unzip } from '../archive.ts';
 import { decodeText } from '../text/decode.ts';
-import { unzip } from './archive.ts';
+import { longIntegerWarning, losesDigits } from '../text/json.ts';
 import { checkMapSize } from './limits.ts';
+import { toDegrees } from './prj.ts';
 
 type Features = FeatureCollection<Geometry | null>;
 
@@ -42,6 +43,8 @@ const LANGUAGE_DRIVERS: Record<number, number> = {
   204: 1257,
 };
 const DELETED = 0x2a;
+/** Where a field's header has its type, and the type of text. */
+const [FIELD_TYPE, TEXT_TYPE] = [11, 0x43];
 /** Bytes for each point of a .shp, at the least. */
 const POINT_BYTES = 16;
 
@@ -89,18 +92,38 @@ function plainValue(value: string | number | boolean | Date): string | number | 
 }
 
 /** The attributes of each shape, or null if its record is marked as deleted. */
-function readRecords(dbf: Uint8Array, encoding: string, place: string): (object | null)[] {
+function readRecords(
+  dbf: Uint8Array,
+  encoding: string,
+  place: string,
+  warnings: string[],
+): (object | null)[] {
   const view = viewOf(dbf);
   const [count, start, length] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
   if (length === 0 || start + count * length > dbf.length) throw damaged(place);
   // The reader takes the records to follow the fields at once, but some writers leave a gap.
   let fieldsEnd = 32;
   while (fieldsEnd < start - 1 && dbf[fieldsEnd] !== 0x0d) fieldsEnd += 32;
-  return parseDbf(concatenate([dbf.subarray(0, fieldsEnd + 1), dbf.subarray(start)]), encoding).map(
-    (record, r) =>
-      dbf[start + r * length] === DELETED
-        ? null
-        : Object.fromEntries(Object.entries(record).map(([key, value]) => [key, plainValue(value)])),
+  const packed = concatenate([dbf.subarray(0, fieldsEnd + 1), dbf.subarray(start)]);
+  const records = parseDbf(packed, encoding);
+  // It also rounds long integers. If there are any, their digits come from a second reading with every field as text.
+  const isLong = (value: unknown): boolean =>
+    typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  if (records.some((record) => Object.values(record).some(isLong))) {
+    for (let field = 32; field < fieldsEnd; field += 32) packed[field + FIELD_TYPE] = TEXT_TYPE;
+    let example: string | undefined;
+    for (const [r, texts] of parseDbf(packed, encoding).entries()) {
+      for (const [key, text] of Object.entries(texts)) {
+        const digits = String(text).replace(/\.0*$/, '');
+        if (isLong(records[r][key]) && losesDigits(digits)) records[r][key] = example = digits;
+      }
+    }
+    if (example) warnings.push(longIntegerWarning(place, example));
+  }
+  return records.map((record, r) =>
+    dbf[start + r * length] === DELETED
+      ? null
+      : Object.fromEntries(Object.entries(record).map(([key, value]) => [key, plainValue(value)])),
   );
 }
 
@@ -120,12 +143,12 @@ function readShapes(shp: Uint8Array, place: string): (Geometry | null)[] {
 
 /** Takes projected shapes back to degrees, since their own projection may not keep areas. Undefined if it cannot. */
 function inDegrees(shapes: (Geometry | null)[], prj: string): (Geometry | null)[] | undefined {
-  if (/^\s*GEOGCS/i.test(prj) && /UNIT\["degree/i.test(prj)) return shapes;
   try {
-    const { inverse } = proj4(prj);
+    const inverse = toDegrees(prj);
+    if (!inverse) return shapes;
     const converted = (nested: unknown[]): unknown[] => {
       if (typeof nested[0] !== 'number') return nested.map((part) => converted(part as unknown[]));
-      const position: Position = inverse((nested as Position).slice(0, 2));
+      const position: Position = inverse([nested[0], nested[1] as number]);
       if (!position.every(Number.isFinite)) throw new RangeError('a point is off the globe');
       return position;
     };
@@ -151,7 +174,8 @@ function readShapefile(
   if (!dbf) warnings.push(`${place}.shp: there is no .dbf beside it, so its regions have no names`);
   if (dbf && dbf.length < 33) throw damaged(`${place}.dbf`);
   const records =
-    dbf && readRecords(dbf, encodingOf(dbf, cpg, encoding, `${place}.dbf`, warnings), `${place}.dbf`);
+    dbf &&
+    readRecords(dbf, encodingOf(dbf, cpg, encoding, `${place}.dbf`, warnings), `${place}.dbf`, warnings);
   if (records && records.length !== given.length)
     throw new EquimapError(
       'INVALID_FILE',
@@ -160,7 +184,7 @@ function readShapefile(
   const shapes = prj ? inDegrees(given, prj) : given;
   if (!shapes)
     warnings.push(
-      `${place}.prj: this projection is not known, so the map is taken as flat, with the areas that it has there`,
+      `${place}.prj: this projection cannot be turned into degrees here, so the map is taken as flat, with the areas that it has there; to avoid that, convert it first, for example with ogr2ogr -t_srs EPSG:4326`,
     );
   const features = (shapes ?? given).flatMap((geometry, f) =>
     records?.[f] === null ? [] : { type: 'Feature' as const, properties: records?.[f] ?? {}, geometry },

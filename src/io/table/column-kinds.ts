@@ -1,6 +1,7 @@
 // What a column holds, for choosing one when the user has not.
 
 import { quote } from '../../support/messages.ts';
+import { losesDigits } from '../text/json.ts';
 import { isMissing, readNumeral } from '../text/numerals.ts';
 import type { Column } from './types.ts';
 
@@ -47,6 +48,8 @@ function isLabels(column: Column, given: string[]): boolean {
   const name = column.name.replace(/([a-z])([A-Z][a-z]|ID)/g, '$1 $2');
   if ([IDENTIFIER, RANK, NEVER_AMOUNTS].some((pattern) => pattern.test(name))) return true;
   if (given.some((cell) => /^0\d+([-_ ]\w+)?$/.test(cell))) return true;
+  // No amount is measured to seventeen digits, and codes have one length.
+  if (given.some(losesDigits) && given.every((cell) => cell.length === given[0].length)) return true;
   const isOneValue = given.length > 2 && given.every((cell) => cell === given[0]);
   if (given.every(isYear) && (YEAR.test(name) || isOneValue)) return true;
   return (

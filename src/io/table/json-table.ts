@@ -1,8 +1,8 @@
 // Tables as JSON: the shapes that pandas, d3 and statistical offices write.
 
 import { EquimapError } from '../../errors.ts';
-import { parseJson } from '../map/json.ts';
 import { extensionOf } from '../signatures.ts';
+import { parseJson } from '../text/json.ts';
 import { readNumeral } from '../text/numerals.ts';
 import { isYear } from './column-kinds.ts';
 import { checkTableSize } from './limits.ts';

@@ -27,9 +27,10 @@ export async function loadTable(
     return readText(inflate(bytes, name, TABLE_LIMITS.bytes), name);
   }
   if (!isZip(bytes)) return readText(bytes, name);
-  const { unzip } = await import('../map/archive.ts');
+  const { unzip } = await import('../archive.ts');
   const files = unzip(bytes, name, /\.(csv|tsv|tab)$|^xl\/.*\.xml$/i, TABLE_LIMITS.bytes);
-  if (files.has('xl/workbook.xml')) return (await import('./workbook.ts')).readWorkbook(bytes, name, sheet);
+  const index = files.get('xl/workbook.xml');
+  if (index) return (await import('./workbook.ts')).readWorkbook(bytes, index, name, sheet);
   // The World Bank, the Census Bureau and Our World in Data zip a table with notes on it.
   const isNotes = (path: string): number => Number(/metadata/i.test(path));
   const [taken, ...others] = [...files]

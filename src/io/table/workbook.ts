@@ -1,7 +1,10 @@
+import { XMLParser } from 'fast-xml-parser';
 import readSheets from 'read-excel-file/universal';
 import { EquimapError } from '../../errors.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
+import { decodeText } from '../text/decode.ts';
+import { losesDigits } from '../text/json.ts';
 import { readNumeral } from '../text/numerals.ts';
 import { checkTableSize } from './limits.ts';
 import { cellText } from './naming.ts';
@@ -26,9 +29,31 @@ function rowsOf(data: unknown[][]): { rows: Rows; numbers: number } {
   return { rows, numbers };
 }
 
-/** The sheet of that name, or else the one with the most numbers: the others are usually notes. */
-export async function readWorkbook(bytes: Uint8Array, name: string, asked?: string): Promise<Table> {
-  const given = await readSheets(new Uint8Array(bytes).buffer).catch((cause: unknown) => {
+/** The names of the sheets that a spreadsheet does not show. `index` is the workbook's xl/workbook.xml. */
+function hiddenSheets(index: string): string[] {
+  const parser = new XMLParser({
+    ignoreAttributes: false,
+    removeNSPrefix: true,
+    trimValues: false,
+    htmlEntities: true,
+  });
+  const sheets: Record<string, string>[] = [parser.parse(index).workbook?.sheets?.sheet ?? []].flat();
+  return sheets.filter((sheet) => /hidden/i.test(sheet['@_state'])).map((sheet) => sheet['@_name']);
+}
+
+/** The sheet of that name, or else the visible one with the most numbers: the others are usually notes. */
+export async function readWorkbook(
+  bytes: Uint8Array,
+  index: Uint8Array,
+  name: string,
+  asked?: string,
+): Promise<Table> {
+  const parseNumber = (text: string): string | number => (losesDigits(text) ? text : Number(text));
+  const open = async () => ({
+    given: await readSheets(new Uint8Array(bytes).buffer, { parseNumber }),
+    hidden: hiddenSheets(decodeText(index, name)),
+  });
+  const { given, hidden } = await open().catch((cause: unknown) => {
     throw new EquimapError('INVALID_FILE', `${name}: the workbook is damaged; save it again as XLSX or CSV`, {
       cause,
     });
@@ -38,9 +63,15 @@ export async function readWorkbook(bytes: Uint8Array, name: string, asked?: stri
   const filled = all.filter(({ rows }) => rows.length > 0);
   const sheets = filled.map(({ sheet }) => sheet);
   if (filled.length === 0) throw new EquimapError('INVALID_FILE', `${name}: the workbook is empty`);
+  const visible = filled.filter(({ sheet }) => !hidden.includes(sheet));
+  if (asked === undefined && visible.length === 0)
+    throw new EquimapError(
+      'INVALID_FILE',
+      `${name}: only hidden sheets hold anything; set sheet to one of ${quoteAll(sheets)}`,
+    );
   const taken =
     asked === undefined
-      ? filled.reduce((a, b) => (b.numbers > a.numbers ? b : a))
+      ? visible.reduce((a, b) => (b.numbers > a.numbers ? b : a))
       : filled.find(({ sheet }) => sheet.toLowerCase() === String(asked).toLowerCase());
   if (!taken)
     throw new EquimapError(
@@ -48,7 +79,8 @@ export async function readWorkbook(bytes: Uint8Array, name: string, asked?: stri
       `${name}: there is no sheet ${quote(String(asked))}; the choices are ${quoteAll(sheets)}`,
     );
   const others = asked === undefined ? sheets.filter((sheet) => sheet !== taken.sheet) : [];
-  const choice = `${name}: read the sheet ${quote(taken.sheet)}, and left out ${quoteAll(others)}; set sheet to read another`;
+  const unseen = others.filter((sheet) => hidden.includes(sheet));
+  const choice = `${name}: read the sheet ${quote(taken.sheet)}, and left out ${quoteAll(others)}${unseen.length > 0 ? ` (hidden: ${quoteAll(unseen)})` : ''}; set sheet to read another`;
   const table = tableFromRows(taken.rows, ',', name, others.length > 0 ? [choice] : []);
   return {
     ...table,

@@ -6,13 +6,13 @@ import { isNumberColumn } from '../../../io/table/read-table.ts';
 import type { Table } from '../../../io/table/types.ts';
 import { quote } from '../../../support/messages.ts';
 import type { FieldOptions } from '../columns.ts';
-import { fieldNamed, findField, nameField, namesOf } from '../columns.ts';
-import { possibleJoins } from './candidates.ts';
+import { fieldNamed, findField, nameField, namesOf, rowNameField } from '../columns.ts';
+import { type Join, possibleJoins } from './candidates.ts';
 import type { CountryOf } from './keyings.ts';
 import { keyingsOf } from './keyings.ts';
 import type { Field } from './loose-key.ts';
 import type { Pass } from './passes.ts';
-import { fittingJoins, joinInPasses } from './passes.ts';
+import { fittingJoins, isNumberingAlone, joinInPasses } from './passes.ts';
 import { withoutMixUps } from './same-country.ts';
 
 export interface Joined {
@@ -35,6 +35,21 @@ function knownValues(table: Table, value: string | undefined): Field | undefined
   if (value !== undefined) return fieldNamed(table.columns, value, table.name, 'column');
   const numbers = table.columns.filter(isNumberColumn);
   return numbers.length === 1 && kindOf(numbers[0]) === 'amounts' ? numbers[0] : undefined;
+}
+
+/** Any table that numbers its rows fits any map that numbers its regions, so names on both sides must bear it out. */
+function refuseOtherNames(
+  { property, column, rowOf }: Join,
+  names: Field,
+  table: Table,
+  mapName: string,
+): void {
+  const rowNames = rowNameField(table.columns, rowOf)?.cells ?? [];
+  const f = rowNames.findIndex((name, feature) => name && names.cells[feature]);
+  if (f < 0) return;
+  const cause = `only running numbers match ${mapName}, and the names do not: ${quote(names.cells[f])} would get the row of ${quote(rowNames[f])}`;
+  const fix = `if the two do belong together, set property to ${quote(property.name)} and key to ${quote(column.name)}`;
+  throw new EquimapError('INVALID_VALUES', `${table.name}: ${cause}; ${fix}`);
 }
 
 export function joinTable(
@@ -60,6 +75,8 @@ export function joinTable(
   if (fitting.length === 1) {
     const [first] = fitting;
     const others = joins.filter((join) => join !== first);
+    if (property === undefined && key === undefined && names && isNumberingAlone(first, others))
+      refuseOtherNames(first, names, table, mapName);
     return joinInPasses(first, others, (names ?? first.property).cells);
   }
   const pairs = (fitting.length > 0 ? fitting : joins)

@@ -8,6 +8,8 @@ const DISAGREEMENT = 0.02;
 /** A join that matches this share of what the best one does is a rival to it. */
 const RIVAL = 0.9;
 const MOSTLY_UNIQUE = 0.9;
+/** Names in two languages still agree on this share of the regions. */
+const CONFIRMED = 0.15;
 
 /** Whether `witness` says that the rows which `join` pairs with the features are the wrong ones. */
 function contradicts(witness: Join, join: Join, share = DISAGREEMENT): boolean {
@@ -25,6 +27,17 @@ const isText = (join: Join): boolean =>
 /** Numbers that leave few gaps. Official codes leave many, and seldom match by accident. */
 const isDense = ({ featureKeys }: Join): boolean =>
   featureKeys.every((key) => Number(key) <= 3 * featureKeys.length);
+
+/** Whether a join is by running numbers, and no texts pair even a few of its features with the same rows. */
+export function isNumberingAlone(join: Join, others: Join[]): boolean {
+  const confirms = (other: Join): boolean =>
+    isText(other) &&
+    join.rowOf.filter((row, f) => other.rowOf[f] >= 0 && other.rowKeys[row] === other.featureKeys[f])
+      .length >=
+      CONFIRMED * join.matches;
+  const isNumbers = join.featureKeys.every((key) => /^\d*$/.test(key)) && isDense(join);
+  return isNumbers && !others.some(confirms);
+}
 
 /** go-cart's tables say "Region Id" where its maps say "cartogram_id". */
 function hasOneName({ property, column }: Join): boolean {

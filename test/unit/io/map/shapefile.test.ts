@@ -1,8 +1,8 @@
 // projected.zip is six.geojson, with Alder renamed, as GDAL writes it in Web Mercator (code page 1250) and in UTM.
 import fc from 'fast-check';
-import { strToU8, unzipSync, zipSync } from 'fflate';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, it } from 'vitest';
-import { cartogramSteps } from '../../../../src/api/cartogram.ts';
+import { cartogram, cartogramDegrees, cartogramSteps } from '../../../../src/api/cartogram.ts';
 import { loadMap, readMap } from '../../../../src/io/map/read-map.ts';
 import { failureOf } from '../../../support/failure.ts';
 import { fixture } from '../../../support/maps.ts';
@@ -77,5 +77,49 @@ it('gives a map or a typed error for any damage', async () => {
       },
     ),
     { seed: 2, numRuns: 300 },
+  );
+});
+
+const middleOf = ({ features }) => {
+  const points = features.flatMap(({ geometry }) => geometry.coordinates[0]);
+  return [0, 1].map((axis) => {
+    const values = points.map((point) => point[axis]);
+    return (Math.min(...values) + Math.max(...values)) / 2;
+  });
+};
+
+it.each([
+  ['polar-3413.zip', 72.5],
+  ['south-africa-2053.zip', -25.5],
+])('puts %s at the latitude where GDAL does', async (name, latitude) => {
+  const { objects } = await loadMap(fixture(name), name);
+  expect(middleOf(Object.values(objects)[0])[1]).toBeCloseTo(latitude, 1);
+});
+
+it('leaves flat, and keeps from degrees, a grid with a parameter that it does not know', async () => {
+  const prj = strFromU8(FILES['utm.prj']).replace('PARAMETER', 'PARAMETER["Skew",3],PARAMETER');
+  const { utm, warnings } = await read({ 'utm.prj': strToU8(prj) });
+  expect(warnings).toEqual([expect.stringContaining('cannot be turned into degrees')]);
+  const result = await cartogram(utm, { values: [1, 1, 1, 1, 1, 1] });
+  expect(await failureOf(() => cartogramDegrees(result))).toMatch(/^INVALID_OPTION.*cannot be undone/);
+});
+
+it('keeps every digit of a long integer field', async () => {
+  const ids = [0, 1, 2, 3, 4, 5].map((k) => String(5221366101706051585n + BigInt(k)));
+  const header = Buffer.alloc(65);
+  header.set([3, 99, 1, 1, ids.length, 0, 0, 0, 65, 0, 21]);
+  header.write('cell', 32);
+  header.set([0x4e, 0, 0, 0, 0, 20], 43);
+  header[64] = 0x0d;
+  const dbf = Buffer.concat([header, Buffer.from(ids.map((id) => id.padStart(21)).join(''))]);
+  const { utm, warnings } = await read({ 'utm.dbf': dbf });
+  expect(utm.features.map(({ properties }) => properties.cell)).toEqual(ids);
+  expect(warnings).toEqual([expect.stringContaining('kept as text')]);
+});
+
+it('refuses an archive whose contents do not match their checksum', async () => {
+  const bytes = zipSync({ 'utm.shp': FILES['utm.shp'] }, { level: 0 });
+  expect(await failureOf(() => loadMap(bytes.with(200, bytes[200] ^ 1), 'a.zip'))).toMatch(
+    /utm.shp.*checksum/,
   );
 });
