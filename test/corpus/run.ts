@@ -3,6 +3,6 @@
 // Further arguments name the parts to run.
 import { finish } from './demand.ts';
 
-const PARTS = ['flatten', 'unwrap', 'textures', 'targets', 'remesh', 'cartogram'];
+const PARTS = ['flatten', 'unwrap', 'textures', 'targets', 'remesh', 'cartogram', 'projections'];
 for (const part of process.argv.length > 3 ? process.argv.slice(3) : PARTS) await import(`./${part}.ts`);
 finish();

@@ -7,6 +7,7 @@ import type { ReadOptions } from '../mesh-file.ts';
 import { leavesFolder } from '../resources.ts';
 import { hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
+import { checkNesting } from '../text/json.ts';
 
 export interface GltfContainer {
   json: GLTF.IGLTF;
@@ -47,6 +48,7 @@ function checkExtensions({ extensionsRequired = [] }: GLTF.IGLTF, file: Cursor):
 export function openGltf(bytes: Uint8Array, file: Cursor): GltfContainer {
   const [jsonBytes, binary] = hasSignature(bytes, 'glTF') ? splitGlb(bytes, file) : [bytes];
   const text = decodeText(jsonBytes, file.name);
+  checkNesting(text, file.name);
   let json: GLTF.IGLTF | null;
   try {
     json = JSON.parse(text);

@@ -1,9 +1,8 @@
-import { strFromU8, strToU8, unzipSync, ZipPassThrough, zipSync } from 'fflate';
-import { checkByteCount } from '../../../engine/vocabulary.ts';
+import { strFromU8, strToU8, zipSync } from 'fflate';
+import { checkNesting, crc32, unzip } from '../../../engine/containers.ts';
 import { EquimapError } from '../../../errors.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
-import { viewOf } from '../../../support/bytes.ts';
-import { grouped, quote } from '../../../support/messages.ts';
+import { quote } from '../../../support/messages.ts';
 import type { Marks } from '../painting/marks.ts';
 import { isMarks } from '../painting/marks.ts';
 import type { FinishedMap } from '../state/recipe.ts';
@@ -16,8 +15,6 @@ const FORMAT = 'equimap-project';
 const VERSION = 2;
 const MANIFEST = 'project.json';
 const MAP_ARRAYS = ['uvs', 'uvIndices', 'reversedFaces'] as const;
-const MOST_ENTRIES = 10_000;
-const END_OF_DIRECTORY = 0x06054b50;
 
 export interface Project {
   /** The mesh file, and then the files that it refers to. */
@@ -37,12 +34,6 @@ type Json = Record<string, unknown>;
 
 const isObject = (value: unknown): value is Json =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
-
-function crc32(bytes: Uint8Array): number {
-  const entry = Object.assign(new ZipPassThrough(''), { ondata: (): void => {} });
-  entry.push(bytes, true);
-  return entry.crc >>> 0;
-}
 
 export const contentId = (bytes: Uint8Array): string => `${crc32(bytes)}-${bytes.length}`;
 
@@ -80,54 +71,13 @@ export function writeProject({ files, weights, image, regions, marks, map, setti
   return zipSync({ [MANIFEST]: strToU8(`${text}\n`), ...entries }, { level: 3 });
 }
 
-/** The CRC-32 that a ZIP's directory gives for each entry. fflate does not check them. */
-function listedChecksums(zip: Uint8Array, count: number): number[] {
-  const view = viewOf(zip);
-  let end = zip.length - 22;
-  while (view.getUint32(end, true) !== END_OF_DIRECTORY) end--;
-  let at = view.getUint32(end + 16, true);
-  if (at === 0xffffffff) at = view.getUint32(view.getUint32(end - 12, true) + 48, true); // ZIP64
-  return Array.from({ length: count }, () => {
-    const checksum = view.getUint32(at + 16, true);
-    at += 46 + view.getUint16(at + 28, true) + view.getUint16(at + 30, true) + view.getUint16(at + 32, true);
-    return checksum;
-  });
-}
-
-function unzip(bytes: Uint8Array, name: string, fail: Fail): Record<string, Uint8Array> {
-  const paths: string[] = [];
-  let [total, packed] = [0, 0];
-  try {
-    // This pass unpacks nothing: it holds the sizes that the archive claims against the limit.
-    unzipSync(bytes, {
-      filter: (entry) => {
-        paths.push(entry.name);
-        total += Math.max(entry.originalSize, entry.size);
-        packed += entry.size;
-        if (packed > bytes.length) fail('damaged: its entries overlap, or reach past its end');
-        if (paths.length > MOST_ENTRIES)
-          fail(`not an equimap project: it has more than ${grouped(MOST_ENTRIES)} entries`);
-        checkByteCount(total, name);
-        return false;
-      },
-    });
-    const entries = unzipSync(bytes);
-    listedChecksums(bytes, paths.length).forEach((checksum, i) => {
-      if (checksum !== crc32(entries[paths[i]]))
-        fail(`${quote(paths[i])} is damaged: it does not match its checksum`);
-    });
-    return entries;
-  } catch (error) {
-    if (error instanceof EquimapError) throw error;
-    return fail('not an equimap project, or a damaged one: it cannot be unzipped');
-  }
-}
-
 function readManifest(bytes: Uint8Array | undefined, name: string, fail: Fail): Json {
   if (!bytes) fail(`not an equimap project: it has no ${MANIFEST}. If it holds a mesh, unpack it first`);
+  const text = strFromU8(bytes);
+  checkNesting(text, `${name}, ${MANIFEST}`);
   let manifest: unknown;
   try {
-    manifest = JSON.parse(strFromU8(bytes));
+    manifest = JSON.parse(text);
   } catch {
     fail(`${MANIFEST} is not valid JSON`);
   }
@@ -182,7 +132,7 @@ export function readProject(bytes: Uint8Array, name: string): Project {
   const fail: Fail = (cause) => {
     throw new EquimapError('INVALID_FILE', `${name}: ${cause}`);
   };
-  const entries = unzip(bytes, name, fail);
+  const entries = Object.fromEntries(unzip(bytes, name));
   const manifest = readManifest(entries[MANIFEST], name, fail);
   const { mesh, resources = [], weights, image, marks, map, settings = {} } = manifest;
   if (marks !== undefined && !isMarks(marks))
