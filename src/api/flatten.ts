@@ -13,7 +13,16 @@ export interface RunOptions extends Population {
   signal?: AbortSignal;
 }
 
-export interface FlattenOptions extends Settings, SeamSettings, RunOptions {}
+export type Welding = Pick<Mesh, 'weld'>;
+
+export interface FlattenOptions extends Settings, SeamSettings, Welding, RunOptions {}
+
+/**
+ * The distance goes with the mesh, so that every step that repairs it welds it alike.
+ * @internal
+ */
+export const withWelding = (mesh: Mesh, options?: Welding): Mesh =>
+  options?.weld === undefined ? mesh : { ...mesh, weld: options.weld };
 
 /** @internal */
 export const RUN_OPTIONS: OptionNames<RunOptions> = {
@@ -29,7 +38,8 @@ export const SEAM_OPTIONS: OptionNames<SeamSettings> = {
   markedEdges: true,
   clearedEdges: true,
 };
-const SETTINGS: OptionNames<Settings & SeamSettings> = {
+const SETTINGS: OptionNames<Settings & SeamSettings & Welding> = {
+  weld: true,
   ...SEAM_OPTIONS,
   method: true,
   init: true,
@@ -64,10 +74,10 @@ export class Flattener {
   /** Undefined where seams are chosen for each population. */
   readonly #kept?: { engine: SurfaceEngine; solver: Solver };
 
-  constructor(mesh: Mesh, settings: Settings & SeamSettings = {}) {
-    [this.#mesh, this.#settings] = [mesh, settings];
+  constructor(mesh: Mesh, settings: Settings & SeamSettings & Welding = {}) {
+    [this.#mesh, this.#settings] = [withWelding(mesh, settings), settings];
     if (hasSeams(settings)) return;
-    const engine = SurfaceEngine.of(mesh);
+    const engine = SurfaceEngine.of(this.#mesh);
     this.#kept = { engine, solver: engine.solver(settings) };
   }
 

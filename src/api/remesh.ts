@@ -8,7 +8,7 @@ import { checkRemeshSettings } from '../remesh/settings.ts';
 import type { Remeshed, RemeshReport, RemeshSettings } from '../remesh/types.ts';
 import type { SphereIteration, SphereMap } from '../sphere/types.ts';
 import { drain } from '../support/drain.ts';
-import { FLATTEN_OPTIONS, type FlattenOptions } from './flatten.ts';
+import { FLATTEN_OPTIONS, type FlattenOptions, withWelding } from './flatten.ts';
 import { errorWithWarnings, type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 import type { SphereOptions } from './sphere.ts';
 
@@ -148,7 +148,7 @@ export async function remesh(
     ...unknownOptions("remesh's unwrap", options?.unwrap, BAKING_OPTIONS),
   ];
   try {
-    return withWarnings(await mapAndRemesh(mesh, options), unknown);
+    return withWarnings(await mapAndRemesh(withWelding(mesh, options), options), unknown);
   } catch (error) {
     throw errorWithWarnings(error, unknown);
   }

@@ -2,12 +2,12 @@ import type { Mesh } from '../mesh/mesh.ts';
 import type { SphereIteration, SphereMap, SphereSettings } from '../sphere/types.ts';
 import { drain, mapItems } from '../support/drain.ts';
 import { once } from '../support/once.ts';
-import { RUN_OPTIONS, type RunOptions } from './flatten.ts';
+import { RUN_OPTIONS, type RunOptions, type Welding, withWelding } from './flatten.ts';
 import { type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 
-export interface SphereOptions extends SphereSettings, RunOptions {}
+export interface SphereOptions extends SphereSettings, Welding, RunOptions {}
 
-const SPHERE_OPTIONS: OptionNames<SphereOptions> = { ...RUN_OPTIONS, tolerance: true };
+const SPHERE_OPTIONS: OptionNames<SphereOptions> = { ...RUN_OPTIONS, tolerance: true, weld: true };
 
 /**
  * Maps a mesh to the sphere, yielding each iteration, and returns the map.
@@ -18,7 +18,7 @@ export async function* sphereSteps(
   mesh: Mesh,
   options: SphereOptions = {},
 ): AsyncGenerator<SphereIteration, SphereMap> {
-  const engine = (await import('../engine/sphere-engine.ts')).SphereEngine.of(mesh);
+  const engine = (await import('../engine/sphere-engine.ts')).SphereEngine.of(withWelding(mesh, options));
   const { points, report } = yield* mapItems(
     engine.solver(options).run(options, options.signal),
     (frame): SphereIteration => {

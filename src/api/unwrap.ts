@@ -3,15 +3,16 @@ import { unwrapMesh } from '../engine/atlas-engine.ts';
 import type { Population } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Watching } from '../support/drain.ts';
-import { RUN_OPTIONS, SEAM_OPTIONS } from './flatten.ts';
+import { RUN_OPTIONS, SEAM_OPTIONS, type Welding, withWelding } from './flatten.ts';
 import { type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 
-export interface UnwrapOptions extends UnwrapSettings, Population, Watching {}
+export interface UnwrapOptions extends UnwrapSettings, Population, Welding, Watching {}
 
 const UNWRAP_OPTIONS: OptionNames<UnwrapOptions> = {
   ...RUN_OPTIONS,
   ...SEAM_OPTIONS,
   tolerance: true,
+  weld: true,
   size: true,
   padding: true,
   onProgress: true,
@@ -23,6 +24,6 @@ const UNWRAP_OPTIONS: OptionNames<UnwrapOptions> = {
  * const { uvs, uvIndices, report } = await unwrap(model, { size: 1024 });
  */
 export async function unwrap(mesh: Mesh, options: UnwrapOptions = {}): Promise<Atlas> {
-  const { atlas } = await unwrapMesh(mesh, options);
+  const { atlas } = await unwrapMesh(withWelding(mesh, options), options);
   return withWarnings(atlas, unknownOptions('unwrap', options, UNWRAP_OPTIONS));
 }

@@ -91,6 +91,7 @@ export function* unwrapSteps(
     repairs: surface.repairs,
     seconds: (performance.now() - began) / 1000,
     warnings: [
+      ...surface.warnings,
       ...warnings,
       ...(misses.length > 0 ? misses : describeGrossErrors(surface, points, targets, settings.tolerance)),
       ...(settings.seams === 'auto' ? [] : describeStretch(quality)),

@@ -61,6 +61,7 @@ export class SurfaceSolver {
     const { surface, land, settings, accelerator } = this;
     const clock = new Stopwatch({ repair: 0, initial: 0, sea: 0, flow: 0, refine: 0 });
     const { targets, warnings } = populationShares(this.surface, population, this.land);
+    warnings.unshift(...this.surface.warnings);
     const { layout, solver } = this.parts();
     const record = new RunRecord(surface, layout, settings, targets);
     // No step can mend a needle. Where they alone would miss the tolerance, the rest is not stretched for them.

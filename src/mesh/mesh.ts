@@ -12,6 +12,8 @@ export interface Mesh {
   uvs?: ArrayLike<number>;
   /** A `uvs` entry for each face corner. Leave it out when `uvs` has one entry a vertex. */
   uvIndices?: ArrayLike<number>;
+  /** Boundary vertices within this distance of one another are one. By default only copies that differ by rounding are. */
+  weld?: number;
 }
 
 export function faceCount(mesh: Mesh): number {

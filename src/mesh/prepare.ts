@@ -1,9 +1,11 @@
+import { counted } from '../support/messages.ts';
 import { countingNumbers, gather } from './arrays.ts';
 import { findSeams, type UncutSurface } from './cut/seams.ts';
 import type { Mesh } from './mesh.ts';
 import { asCleanSurface } from './repair/clean-surface.ts';
 import { splitFans } from './repair/edges.ts';
 import { type Repaired, repairMesh } from './repair/repair.ts';
+import { describeCracks } from './repair/weld.ts';
 import type { Surface } from './surface.ts';
 import { validateMesh } from './validate.ts';
 
@@ -56,6 +58,11 @@ export function cutSurface(
   { surface, sides, repairs, cornerVertex }: Repaired,
   isSeam?: Uint8Array,
 ): Surface {
+  const warnings = describeCracks(surface);
+  if (mesh.weld && repairs.zeroAreaFaces > 0)
+    warnings.push(
+      `after welding, ${counted(repairs.zeroAreaFaces, 'face has', 'faces have')} no area; set weld lower to keep more`,
+    );
   const { positions, uncutVertex, seamEdges } = cutOpen(surface, isSeam);
   return {
     mesh,
@@ -67,6 +74,7 @@ export function cutSurface(
     cornerVertex: cornerVertex(),
     ...sides,
     repairs: { ...repairs, seamEdges },
+    warnings,
   };
 }
 

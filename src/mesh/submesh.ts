@@ -19,7 +19,7 @@ export function cornersOfFaces(
 
 /** Some faces of a mesh, on all of its vertices, with the corner that each of theirs was. */
 export function submesh(mesh: Mesh, faces: ArrayLike<number>): { mesh: Mesh; corners: Uint32Array } {
-  const { positions, indices, uvs, uvIndices } = mesh;
+  const { positions, indices, uvs, uvIndices, weld } = mesh;
   const { corners, faceStarts } = cornersOfFaces(mesh, faces);
   return {
     corners,
@@ -28,6 +28,7 @@ export function submesh(mesh: Mesh, faces: ArrayLike<number>): { mesh: Mesh; cor
       indices: corners.map((corner) => indices[corner]),
       faceStarts: corners.length > 3 * faces.length ? faceStarts : undefined,
       uvs,
+      weld,
       uvIndices: uvIndices && corners.map((corner) => uvIndices[corner]),
     },
   };

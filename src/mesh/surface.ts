@@ -49,4 +49,6 @@ export interface Surface {
   /** For each face of `mesh`, the one that owns its triangles: itself, unless it repeats another. */
   original: Uint32Array;
   repairs: Repairs;
+  /** What the repair could not mend. */
+  warnings: string[];
 }

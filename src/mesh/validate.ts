@@ -101,4 +101,9 @@ export function validateMesh(mesh: Mesh): void {
   checkFinite(positions, 3, 'vertex', 'coordinate');
   checkRange(mesh, indices, vertexCount, 'vertex');
   checkAttributes(mesh, vertexCount);
+  if (mesh.weld !== undefined && !(Number.isFinite(mesh.weld) && mesh.weld >= 0))
+    throw new EquimapError(
+      'INVALID_OPTION',
+      `weld is ${mesh.weld}; it must be a distance in the mesh's units, 0 or more`,
+    );
 }

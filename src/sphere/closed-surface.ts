@@ -1,6 +1,7 @@
 import { EquimapError } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { cutSurface, repairSurface } from '../mesh/prepare.ts';
+import { describeCracks } from '../mesh/repair/weld.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { boundaryLoops, connectedPieces } from '../mesh/topology.ts';
 import { validateMesh } from '../mesh/validate.ts';
@@ -32,6 +33,6 @@ export function prepareSphere(mesh: Mesh): Surface {
       : 'unwrap or flatten it, which cuts it open';
   throw new EquimapError(
     'INVALID_MESH',
-    `a sphere needs one closed surface without handles, and this has ${found.join(', ')}; ${advice}`,
+    `a sphere needs one closed surface without handles, and this has ${found.join(', ')}; ${describeCracks(repaired.surface)[0] ?? advice}`,
   );
 }

@@ -83,6 +83,7 @@ export class SphereSolver {
     const { surface, tolerance } = this;
     const clock = new Stopwatch({ all: 0 });
     const { targets, warnings } = populationShares(this.surface, population, this.land);
+    warnings.unshift(...this.surface.warnings);
     const earlier = this.finest?.places;
     const steps = { coarse: 0, refine: 0 };
     let shown = 0;

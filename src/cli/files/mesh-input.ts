@@ -91,6 +91,7 @@ export async function readMeshInput(
   flags: PopulationFlags & { pins?: string },
 ): Promise<MeshInput> {
   const mesh = await readModel(job, path);
+  mesh.weld = flags.weld;
   job.warn(...mesh.warnings);
   const population = await readPopulation(job, mesh, path, flags);
   const pinned =

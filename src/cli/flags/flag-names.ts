@@ -1,5 +1,5 @@
 const QUOTED_OR_OPTION =
-  /"[^"]*"|\b(set|and|use) (property|key|value|object|projection|decimal|encoding|density|seams|stretch|tolerance|size|padding|target|method|corners|vertices|deviation|where|sheet|layers|missing|grid)\b|^(vertices)(?=:)/g;
+  /"[^"]*"|\b(set|and|use) (property|key|value|object|projection|decimal|encoding|density|seams|stretch|tolerance|size|padding|target|method|corners|vertices|deviation|where|sheet|layers|missing|grid|weld)\b|^(vertices)(?=:)/g;
 
 /** The library's messages say "set value to"; on the command line that option is a flag. */
 export function asFlags(message: string): string {

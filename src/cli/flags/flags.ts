@@ -23,6 +23,12 @@ export function parseFraction(text: string): number {
   return fraction;
 }
 
+export function parseDistance(text: string): number {
+  const distance = Number(text.trim() || Number.NaN);
+  if (distance >= 0 && distance < Infinity) return distance;
+  throw new InvalidArgumentError("It must be a distance in the mesh's units, such as 0.001.");
+}
+
 /** Commander checks its own required flags first, so a mistyped one would get no suggestion. */
 export function addRequired(command: Command, option: Option): Command {
   return command.addOption(option).hook('preAction', () => {

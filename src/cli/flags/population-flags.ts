@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { Population } from '../../flatten/types.ts';
 import type { WeightsOptions } from '../../io/table/weights.ts';
-import { addTableFlags } from './flags.ts';
+import { addTableFlags, parseDistance } from './flags.ts';
 
 const PRESETS = ['area', 'equal', 'curvature'] as const;
 
@@ -9,6 +9,7 @@ const PRESETS = ['area', 'equal', 'curvature'] as const;
 export interface PopulationFlags
   extends Partial<Record<keyof Population, string>>,
     Omit<WeightsOptions, 'kind' | 'readResource'> {
+  weld?: number;
   preset?: (typeof PRESETS)[number];
 }
 
@@ -25,7 +26,14 @@ export function addPopulationFlags(command: Command): Command {
     ),
   ];
   const names = sources.map((option) => option.attributeName());
-  command.optionsGroup('Population (surface area unless one is given):');
+  command
+    .optionsGroup('Repair:')
+    .option(
+      '--weld <distance>',
+      'join boundary vertices that are this close (default: only copies that differ by rounding)',
+      parseDistance,
+    )
+    .optionsGroup('Population (surface area unless one is given):');
   for (const [i, option] of sources.entries()) command.addOption(option.conflicts(names.slice(i + 1)));
   const value = new Option(
     '--value <name>',

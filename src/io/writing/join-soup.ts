@@ -25,7 +25,7 @@ export function joinSoup(mesh: WritableMesh): WritableMesh {
   const vertexCount = mesh.positions.length / 3;
   const triangles = Uint32Array.from(mesh.indices);
   const welded = weldVertices(
-    { positions: mesh.positions, indices: triangles },
+    { positions: mesh.positions, indices: triangles, weld: mesh.weld },
     triangles,
     edgeRings(triangles, vertexCount),
   );

@@ -12,7 +12,7 @@ import { significantAreas } from './significant-areas.ts';
 export function asCleanSurface(mesh: Mesh): UncutSurface | undefined {
   const mayHaveUvSeams = mesh.uvs && !mesh.uvIndices;
   const mayBeOneFaceTwice = mesh.indices.length === 6;
-  if (mesh.faceStarts || mayHaveUvSeams || mayBeOneFaceTwice) return undefined;
+  if (mesh.faceStarts || mesh.weld || mayHaveUvSeams || mayBeOneFaceTwice) return undefined;
   const vertexCount = mesh.positions.length / 3;
   const triangles = new Uint32Array(mesh.indices);
   const pieces = connectedPieces(triangles, vertexCount);

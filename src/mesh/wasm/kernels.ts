@@ -6,4 +6,4 @@ export { suspectLimbs } from './limbs';
 export { findArcs, inOrderOfUse, markDiagonals, measureAtUnitArea, twiceVerticesLessFaces } from './seams';
 export { findTips, subtractAngles } from './tips';
 export { connectedPieces, countingNumbers, findTwins, groupByKey, isManifold } from './topology';
-export { weldVertices } from './weld';
+export { crackWidth, findTJunctions, weldVertices } from './weld';
