@@ -3,7 +3,7 @@ import type { Asset } from './asset.ts';
 
 export const MESH_EXTENSIONS = ['obj', 'off', 'ply', 'stl', 'gltf', 'glb', 'gii'] as const;
 export const UV_FORMATS = ['obj', 'ply', 'glb'] as const;
-export const OUTPUT_FORMATS = [...UV_FORMATS, 'gii', 'gii.gz'] as const;
+export const OUTPUT_FORMATS = [...UV_FORMATS, 'gii', 'gii.gz', 'stl', 'off'] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 /** In `normalIndices`, a corner that has no normal. */
@@ -15,6 +15,14 @@ export interface Statement {
   face: number;
   /** Undecoded, so that a material's name still matches its MTL file whatever their encoding. */
   bytes: Uint8Array;
+}
+
+/** Where a surface from GIFTI or FreeSurfer lies in its scan, and what is known of it, in GIFTI's words. */
+export interface Imaging {
+  /** Of the file, of its points and of its triangles. The scan's volume geometry is among those of the points. */
+  metadata: Record<'file' | 'points' | 'triangles', Map<string, string>>;
+  /** From the stored coordinates into other spaces. Each matrix is 4 by 4, row after row. */
+  transforms: { from: string; to: string; matrix: number[] }[];
 }
 
 /** A mesh with whatever else its file held that can be written out again. It is structured-cloneable. */
@@ -37,6 +45,9 @@ export interface MeshFile extends Mesh {
   faceProperties?: Map<string, Float64Array>;
   /** The part of a brain that it is, in GIFTI's words, such as `CortexLeft`. */
   anatomy?: string;
+  imaging?: Imaging;
+  /** Those of the `vertexProperties` whose numbers only name regions. */
+  labelProperties?: string[];
   /** The format (STL) cannot share vertices between faces, so its copies are merged when it is written. */
   isSoup?: boolean;
   /** Materials, images and the rest of a glTF's scene, if `readMesh` was asked for them. */

@@ -86,9 +86,9 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const { mesh, report } = await input.solve(() =>
     mapAndRemesh(input.mesh, options as RemeshOptions, SEEDING_TOLERANCE),
   );
-  // On stdout an OBJ can have no files beside it, and goes on naming the old ones. GIFTI has no place for normals.
+  // On stdout an OBJ can have no files beside it, and goes on naming the old ones. GIFTI, STL and OFF have no place for normals.
   const hasLook = flags.unwrap || format === 'glb' || (format === 'obj' && output !== '-');
-  const plain = format.startsWith('gii') ? { ...mesh, normals: undefined, normalIndices: undefined } : mesh;
+  const plain = /gii|stl|off/.test(format) ? { ...mesh, normals: undefined, normalIndices: undefined } : mesh;
   const outcome = await (hasLook
     ? assetOutcome(output, mesh, report)
     : meshOutcome(output, format, plain, report));

@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
+import { curvatureWeights } from '../../api/flatten.ts';
 import { EquimapError } from '../../errors.ts';
 import type { Pin, Population } from '../../flatten/types.ts';
 import { isImage } from '../../io/image/raster.ts';
@@ -47,7 +48,6 @@ export async function readModel(reader: Reader, path: string): Promise<MeshFile>
 async function presetPopulation(mesh: MeshFile, { preset }: PopulationFlags): Promise<Population> {
   if (preset === 'equal') return { population: new Float64Array(faceCount(mesh)).fill(1) };
   if (preset !== 'curvature') return {};
-  const { curvatureWeights } = await import('../../api/flatten.ts');
   return { weights: curvatureWeights(mesh) };
 }
 

@@ -3,11 +3,29 @@
 import { viewOf } from '../../support/bytes.ts';
 import { counted } from '../../support/messages.ts';
 import { checkClaim, checkLimit, errorAt, MeshBuilder } from '../mesh-builder.ts';
-import type { MeshFile } from '../mesh-file.ts';
+import type { Imaging, MeshFile } from '../mesh-file.ts';
 import { hasSignature } from '../signatures.ts';
 
 const LINE_BREAK = 10;
 const ANATOMY: Record<string, string> = { lh: 'CortexLeft', rh: 'CortexRight' };
+/** GIFTI's words for the usual surfaces. */
+const KINDS: Record<string, [geometry: string, layer?: string]> = {
+  white: ['Anatomical', 'GrayWhite'],
+  pial: ['Anatomical', 'Pial'],
+  midthickness: ['Anatomical', 'MidThickness'],
+  inflated: ['Inflated'],
+  sphere: ['Spherical'],
+};
+/** The lines of the volume geometry, and what FreeSurfer calls their numbers in GIFTI, after `VolGeom`. */
+const VOLUME_LINES = {
+  volume: ['Width', 'Height', 'Depth'],
+  voxelsize: ['Xsize', 'Ysize', 'Zsize'],
+  xras: ['X_R', 'X_A', 'X_S'],
+  yras: ['Y_R', 'Y_A', 'Y_S'],
+  zras: ['Z_R', 'Z_A', 'Z_S'],
+  cras: ['C_R', 'C_A', 'C_S'],
+};
+const MOST_TAG_BYTES = 2 ** 13;
 const VALUES_HEADER = 15;
 
 export const isFreeSurferSurface = (bytes: Uint8Array): boolean => hasSignature(bytes, '\xff\xff\xfe');
@@ -16,6 +34,10 @@ export const isFreeSurferSurface = (bytes: Uint8Array): boolean => hasSignature(
 export const isFreeSurferValues = (bytes: Uint8Array): boolean =>
   hasSignature(bytes, '\xff\xff\xff') && hasSignature(bytes, '\0\0\0\x01', VALUES_HEADER - 4);
 
+/** An atlas or a region. Neither starts with a mark, so they are known by their names and a region's first line. */
+export const isFreeSurferLabels = (bytes: Uint8Array, name: string): boolean =>
+  /\.annot$/i.test(name) || hasSignature(bytes, '#!ascii label');
+
 export function readFreeSurferValues(bytes: Uint8Array, name: string): Float64Array {
   const view = viewOf(bytes);
   const count = view.getUint32(3);
@@ -23,7 +45,35 @@ export function readFreeSurferValues(bytes: Uint8Array, name: string): Float64Ar
   return new Float64Array(count).map((_, i) => view.getFloat32(VALUES_HEADER + 4 * i));
 }
 
-/** The tags that may follow the triangles describe the scan, and are not read. */
+/** The scan's volume geometry, from the tags that follow the triangles, and the transform to the scanner's space. */
+function readImaging(tags: Uint8Array, kind: string): Imaging {
+  const [geometry, layer] = Object.hasOwn(KINDS, kind) ? KINDS[kind] : [];
+  const points = new Map<string, string>();
+  if (layer) points.set('AnatomicalStructureSecondary', layer);
+  if (geometry) points.set('GeometricType', geometry);
+  const imaging: Imaging = { metadata: { file: new Map(), points, triangles: new Map() }, transforms: [] };
+  const text = new TextDecoder().decode(tags.subarray(0, MOST_TAG_BYTES));
+  const line = (key: string): string => new RegExp(`\\b${key} *= *(.*)`).exec(text)?.[1].trim() ?? '';
+  const rows = Object.keys(VOLUME_LINES).map((key) => line(key).split(/\s+/).map(Number));
+  if (!line('valid').startsWith('1') || !rows.every((row) => row.length === 3 && row.every(Number.isFinite)))
+    return imaging;
+  points.set('VolGeomFname', line('filename'));
+  for (const [i, name] of Object.values(VOLUME_LINES).flat().entries())
+    points.set(`VolGeom${name}`, String(rows.flat()[i]));
+  // Unless the first tag says otherwise, coordinates are about the volume's centre, as if its axes were left, down and forward.
+  const isInScanner = hasSignature(tags, '\0\0\0\x02\0\0\0\x01');
+  const [, , x, y, z, centre] = rows;
+  const rowOf = (k: number): number[] =>
+    isInScanner ? [0, 1, 2, 3].map((j) => Number(j === k)) : [0 - x[k], z[k], 0 - y[k], centre[k]];
+  const to = 'NIFTI_XFORM_SCANNER_ANAT';
+  imaging.transforms.push({
+    from: isInScanner ? to : 'NIFTI_XFORM_UNKNOWN',
+    to,
+    matrix: [...[0, 1, 2].flatMap(rowOf), 0, 0, 0, 1],
+  });
+  return imaging;
+}
+
 export function readFreeSurferSurface(bytes: Uint8Array, name: string): MeshFile {
   const view = viewOf(bytes);
   let at = bytes.indexOf(LINE_BREAK) + 1;
@@ -42,5 +92,6 @@ export function readFreeSurferSurface(bytes: Uint8Array, name: string): MeshFile
     for (let k = 0; k < 3; k++, at += 4) builder.addCorner(view.getInt32(at), vertices);
     builder.endFace();
   }
-  return { ...builder.finish(), anatomy: ANATOMY[/(?:^|[/\\])([lr]h)\.[^/\\]*$/.exec(name)?.[1] ?? ''] };
+  const [, side, kind] = /(?:^|[/\\])([lr]h)\.([^/\\.]*)[^/\\]*$/.exec(name) ?? [];
+  return { ...builder.finish(), anatomy: ANATOMY[side], imaging: readImaging(bytes.subarray(at), kind) };
 }

@@ -2,7 +2,7 @@ import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { EquimapError } from '../../errors.ts';
 import { LIMITS } from '../../mesh/limits.ts';
 import { counted, quote } from '../../support/messages.ts';
-import type { ReadOptions } from '../mesh-file.ts';
+import type { Imaging, ReadOptions } from '../mesh-file.ts';
 import { findResource } from '../resources.ts';
 import { checkByteCount, hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
@@ -14,6 +14,7 @@ export interface DataArray {
   /** The file and the array, to start a message with. */
   place: string;
   metadata: Map<string, string>;
+  transforms: Imaging['transforms'];
   columns: number;
   /** Row after row. */
   values: Float64Array;
@@ -22,6 +23,8 @@ export interface DataArray {
 interface Element {
   [attribute: `@${string}`]: string | undefined;
   MetaData?: { MD?: { Name?: unknown; Value?: unknown }[] };
+  LabelTable?: { Label?: unknown[] };
+  CoordinateSystemTransformMatrix?: Record<'DataSpace' | 'TransformedSpace' | 'MatrixData', unknown>[];
   DataArray?: Element[];
   Data?: unknown;
 }
@@ -48,6 +51,20 @@ function fail(place: string, cause: string): never {
 
 const metadataOf = ({ MetaData }: Element): [string, string][] =>
   (MetaData?.MD ?? []).map(({ Name = '', Value = '' }) => [String(Name).trim(), String(Value).trim()]);
+
+function transformsOf(
+  { CoordinateSystemTransformMatrix = [] }: Element,
+  place: string,
+): Imaging['transforms'] {
+  return CoordinateSystemTransformMatrix.flatMap(({ DataSpace, TransformedSpace, MatrixData = '' }) => {
+    const matrix = String(MatrixData).match(/\S+/g)?.map(Number);
+    if (!matrix) return [];
+    if (matrix.length !== 16 || !matrix.every(Number.isFinite))
+      fail(place, 'its transform is not 4 by 4 numbers');
+    const [from, to] = [DataSpace, TransformedSpace].map((space) => String(space || 'NIFTI_XFORM_UNKNOWN'));
+    return { from, to, matrix };
+  });
+}
 
 function fromBase64(text: string, place: string): Uint8Array {
   try {
@@ -112,23 +129,23 @@ async function storedValues(
   return isBig ? values.reverse() : values;
 }
 
-/** The arrays of a GIFTI file, in any encoding, and gzipped as a whole or not. */
+/** The metadata and the arrays of a GIFTI file, in any encoding, and gzipped as a whole or not. */
 export async function readDataArrays(
   bytes: Uint8Array,
   name: string,
   options: ReadOptions,
-): Promise<DataArray[]> {
+): Promise<{ metadata: Map<string, string>; arrays: DataArray[] }> {
   const text = decodeText(
     hasSignature(bytes, '\x1f\x8b') ? inflate(bytes, name) : bytes,
     name,
     undefined,
     [],
   ).trimStart();
-  const verdict = XMLValidator.validate(text);
-  if (verdict !== true)
+  const validity = XMLValidator.validate(text);
+  if (validity !== true)
     fail(
-      `${name}, line ${verdict.err.line}`,
-      `not valid XML, so it may be cut short: ${quote(verdict.err.msg)}`,
+      `${name}, line ${validity.err.line}`,
+      `not valid XML, so it may be cut short: ${quote(validity.err.msg)}`,
     );
   let root: Element | undefined;
   try {
@@ -136,7 +153,7 @@ export async function readDataArrays(
       ignoreAttributes: false,
       attributeNamePrefix: '@',
       parseTagValue: false,
-      isArray: (tag) => tag === 'DataArray' || tag === 'MD',
+      isArray: (tag) => /^(DataArray|MD|Label|CoordinateSystemTransformMatrix)$/.test(tag),
     }).parse(text).GIFTI;
   } catch (error) {
     fail(name, `not valid XML: ${quote((error as Error).message)}`);
@@ -158,19 +175,22 @@ export async function readDataArrays(
     checkByteCount(8 * total, `${place}, unpacked`, LIMITS.bytes);
     const stored = await storedValues(array, rows * columns, place, options);
     const isByColumn = /col/i.test(array['@ArrayIndexingOrder'] ?? '');
+    const intent = (array['@Intent'] ?? '').replace('NIFTI_INTENT_', '');
+    // Some writers leave the intent out, but only labels are whole numbers with a table of names.
+    const isLabels =
+      /^(NONE)?$/.test(intent) &&
+      /INT/.test(array['@DataType'] ?? '') &&
+      (root.LabelTable?.Label?.length ?? 0) > 1;
     arrays.push({
-      intent: (array['@Intent'] ?? '').replace('NIFTI_INTENT_', ''),
+      intent: isLabels ? 'LABEL' : intent,
       place,
-      metadata: new Map(
-        [...metadataOf(root), ...metadataOf(array)].filter(
-          ([key], k) => key !== 'Name' || k >= metadataOf(root).length,
-        ),
-      ),
+      metadata: new Map(metadataOf(array)),
+      transforms: intent === 'POINTSET' ? transformsOf(array, place) : [],
       columns,
       values: isByColumn
         ? stored.map((_, at) => stored[(at % columns) * rows + Math.floor(at / columns)])
         : stored,
     });
   }
-  return arrays;
+  return { metadata: new Map(metadataOf(root)), arrays };
 }

@@ -6,12 +6,16 @@ import { type DataArray, readDataArrays } from './gifti-arrays.ts';
 
 /** A time series may have thousands. */
 const MOST_PROPERTIES = 256;
+const ANATOMY = 'AnatomicalStructurePrimary';
 const NOT_DATA = ['POINTSET', 'TRIANGLE', 'NODE_INDEX'];
 
+type Properties = Required<Pick<MeshFile, 'vertexProperties' | 'labelProperties'>>;
+
 /** Each column of data by name. Those of a sparse file are spread over `count` vertices, with NaN between. */
-function propertiesOf(arrays: DataArray[], count: number): Map<string, Float64Array> {
+function propertiesOf(arrays: DataArray[], count: number): Properties {
   const nodes = arrays.find(({ intent }) => intent === 'NODE_INDEX')?.values;
   const properties = new Map<string, Float64Array>();
+  const labelProperties: string[] = [];
   for (const { intent, metadata, columns, values } of arrays.filter(
     ({ intent }) => !NOT_DATA.includes(intent),
   )) {
@@ -20,10 +24,12 @@ function propertiesOf(arrays: DataArray[], count: number): Map<string, Float64Ar
       const spread = nodes ? new Float64Array(count).fill(Number.NaN) : given;
       for (const [i, node] of nodes?.entries() ?? []) spread[node] = given[i];
       const name = metadata.get('Name')?.replace(/^.*[/\\]/, '') || (intent === 'LABEL' ? 'label' : 'data');
-      properties.set(properties.has(name) || columns > 1 ? `${name} ${properties.size + 1}` : name, spread);
+      const unique = properties.has(name) || columns > 1 ? `${name} ${properties.size + 1}` : name;
+      properties.set(unique, spread);
+      if (intent === 'LABEL') labelProperties.push(unique);
     }
   }
-  return properties;
+  return { vertexProperties: properties, labelProperties };
 }
 
 /** The values that a GIFTI file holds for each of `count` vertices. */
@@ -32,13 +38,13 @@ export async function readGiftiData(
   name: string,
   count: number,
   options: ReadOptions = {},
-): Promise<Map<string, Float64Array>> {
-  return propertiesOf(await readDataArrays(bytes, name, options), count);
+): Promise<Properties> {
+  return propertiesOf((await readDataArrays(bytes, name, options)).arrays, count);
 }
 
 /** Coordinates are taken as they are stored, as nibabel and Workbench take them. */
 export async function readGifti(bytes: Uint8Array, name: string, options: ReadOptions): Promise<MeshFile> {
-  const arrays = await readDataArrays(bytes, name, options);
+  const { metadata, arrays } = await readDataArrays(bytes, name, options);
   const [pointSets, triangleSets] = ['POINTSET', 'TRIANGLE'].map((kind) =>
     arrays.filter(({ intent }) => intent === kind),
   );
@@ -67,11 +73,20 @@ export async function readGifti(bytes: Uint8Array, name: string, options: ReadOp
       }
     }
   }
-  const properties = [...propertiesOf(arrays, builder.vertexCount)];
+  const { vertexProperties, labelProperties } = propertiesOf(arrays, builder.vertexCount);
+  const properties = [...vertexProperties];
   const fitting = properties.filter(([, values]) => values.length === builder.vertexCount);
   const unread = pointSets.length + triangleSets.length - 2 + properties.length - fitting.length;
   if (unread > 0) builder.warnings.push(`${name}: left out ${counted(unread, 'further data array')}`);
   const mesh = builder.finish();
   if (fitting.length > 0) mesh.vertexProperties = new Map(fitting);
-  return { ...mesh, anatomy: points.metadata.get('AnatomicalStructurePrimary') };
+  if (labelProperties.length > 0) mesh.labelProperties = labelProperties;
+  return {
+    ...mesh,
+    anatomy: points.metadata.get(ANATOMY) ?? metadata.get(ANATOMY),
+    imaging: {
+      metadata: { file: metadata, points: points.metadata, triangles: triangles.metadata },
+      transforms: points.transforms,
+    },
+  };
 }

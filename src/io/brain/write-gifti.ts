@@ -1,7 +1,5 @@
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
-import type { WritableMesh } from '../mesh-file.ts';
-import { type Warn, warnOfLosses } from '../writing/losses.ts';
-import { toSingle } from '../writing/single-precision.ts';
+import type { Imaging, WritableMesh } from '../mesh-file.ts';
 import { deflate } from './gzip.ts';
 
 const BASE64_PIECE = 3 * 2 ** 12;
@@ -13,48 +11,70 @@ function base64(bytes: Uint8Array): string {
   return text;
 }
 
-const IDENTITY =
-  '<CoordinateSystemTransformMatrix><DataSpace>NIFTI_XFORM_UNKNOWN</DataSpace><TransformedSpace>NIFTI_XFORM_UNKNOWN</TransformedSpace>' +
-  '<MatrixData>1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1</MatrixData></CoordinateSystemTransformMatrix>\n';
+const UNKNOWN = 'NIFTI_XFORM_UNKNOWN';
+const IDENTITY = { from: UNKNOWN, to: UNKNOWN, matrix: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] };
+/** These tell of the writing of the old file, and would be false of this one. */
+const OF_THE_OLD_FILE = /^(Date|UserName|gifticlib-version)$/;
 
-function dataArray(values: Float32Array | Int32Array, metadata: Record<string, string | undefined>): string {
+const element = (name: string, text: string): string =>
+  `<${name}>${text
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;')
+    .replaceAll('>', '&gt;')
+    .replace(/(?![\t\n\r])\p{Cc}/gu, '')}</${name}>`;
+
+function metadataElement(
+  old: Map<string, string> | undefined,
+  own: Record<string, string | undefined> = {},
+): string {
+  const entries = [...new Map([...(old ?? []), ...Object.entries(own).filter(([, value]) => value)])]
+    .filter(([name]) => !OF_THE_OLD_FILE.test(name))
+    .map(([name, value = '']) => `<MD>${element('Name', name)}${element('Value', value)}</MD>\n`);
+  return `<MetaData>${entries.join('')}</MetaData>\n`;
+}
+
+/** nibabel takes the matrix's shape from its lines. */
+function transformElement({ from, to, matrix }: Imaging['transforms'][number]): string {
+  const rows = [0, 4, 8, 12].map((first) => matrix.slice(first, first + 4).join(' '));
+  const parts =
+    element('DataSpace', from) + element('TransformedSpace', to) + element('MatrixData', rows.join('\n'));
+  return `<CoordinateSystemTransformMatrix>${parts}</CoordinateSystemTransformMatrix>\n`;
+}
+
+function dataArray(values: Float32Array | Int32Array, description: string): string {
   const isPoints = values instanceof Float32Array;
-  const entries = Object.entries(metadata).flatMap(([name, value]) =>
-    value ? `<MD><Name>${name}</Name><Value>${value.replace(/[^\w .-]/g, '')}</Value></MD>` : [],
-  );
   return (
     `<DataArray Intent="NIFTI_INTENT_${isPoints ? 'POINTSET' : 'TRIANGLE'}" DataType="NIFTI_TYPE_${isPoints ? 'FLOAT32' : 'INT32'}" ` +
     `ArrayIndexingOrder="RowMajorOrder" Dimensionality="2" Dim0="${values.length / 3}" Dim1="3" Encoding="GZipBase64Binary" ` +
-    `Endian="LittleEndian" ExternalFileName="" ExternalFileOffset="">\n<MetaData>${entries.join('')}</MetaData>\n` +
-    `${isPoints ? IDENTITY : ''}<Data>${base64(deflate(new Uint8Array(values.buffer)))}</Data>\n</DataArray>\n`
+    `Endian="LittleEndian" ExternalFileName="" ExternalFileOffset="">\n` +
+    `${description}<Data>${base64(deflate(new Uint8Array(values.buffer)))}</Data>\n</DataArray>\n`
   );
 }
 
-/** A surface file, which holds points and triangles and nothing else. */
+/** A surface file: points and triangles, with the transforms and metadata that the mesh came with. */
 export function encodeGifti(
   mesh: WritableMesh,
-  geometry: 'Flat' | 'Spherical' | undefined,
-  warn: Warn,
+  positions: Float32Array,
+  geometry?: 'Flat' | 'Spherical',
 ): Uint8Array[] {
-  const extras = {
-    'the colours': mesh.colors,
-    'the normals': mesh.normals,
-    'the UVs': geometry === 'Flat' ? undefined : mesh.uvs,
-  };
-  warnOfLosses(
-    Object.entries(extras).flatMap(([words, values]) => (values ? words : [])),
-    warn,
-  );
-  if (mesh.faceStarts) warn('GIFTI holds only triangles, so the polygons were split', 'left-out');
+  const { metadata, transforms = [] } = mesh.imaging ?? {};
+  const wasClosed = metadata?.triangles.get('TopologicalType') === 'Closed';
   const parts = [
-    '<?xml version="1.0" encoding="UTF-8"?>\n<GIFTI Version="1.0" NumberOfDataArrays="2">\n<MetaData/>\n<LabelTable/>\n',
-    dataArray(toSingle(mesh.positions, 'GIFTI'), {
-      AnatomicalStructurePrimary: mesh.anatomy,
-      GeometricType: geometry,
-    }),
+    '<?xml version="1.0" encoding="UTF-8"?>\n<GIFTI Version="1.0" NumberOfDataArrays="2">\n',
+    `${metadataElement(metadata?.file)}<LabelTable/>\n`,
+    dataArray(
+      positions,
+      metadataElement(metadata?.points, {
+        AnatomicalStructurePrimary: mesh.anatomy,
+        GeometricType: geometry,
+      }) + (transforms.length > 0 ? transforms : [IDENTITY]).map(transformElement).join(''),
+    ),
     dataArray(
       Int32Array.from(triangleCorners(mesh), (corner) => mesh.indices[corner]),
-      {},
+      metadataElement(
+        metadata?.triangles,
+        wasClosed && geometry === 'Flat' ? { TopologicalType: 'Cut' } : {},
+      ),
     ),
     '</GIFTI>\n',
   ];

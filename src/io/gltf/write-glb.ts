@@ -17,7 +17,7 @@ import type { Asset } from '../asset.ts';
 import type { WritableMesh } from '../mesh-file.ts';
 import type { Warn } from '../writing/losses.ts';
 import { completeNormals } from '../writing/normals.ts';
-import { checkRoundedUvs, toSingle } from '../writing/single-precision.ts';
+import { checkRoundedUvs, singlePositions, toSingle } from '../writing/single-precision.ts';
 import { areTangentsAlike, cornerTangents, flipV } from '../writing/tangents.ts';
 import type { OpenDocument } from './document.ts';
 
@@ -87,13 +87,8 @@ export async function encodeGlb(mesh: WritableMesh, warn: Warn, asset?: Asset): 
   const add = (name: string, type: GLTF.AccessorType, values: ArrayLike<number>): unknown =>
     attributes.set(name, accessor(type, toSingle(values, 'GLB')));
 
-  const positions = gather(mesh.positions, 3, sources);
-  const origin = chooseOrigin(positions);
-  add(
-    'POSITION',
-    'VEC3',
-    positions.map((value, i) => value - origin[i % 3]),
-  );
+  const origin = chooseOrigin(gather(mesh.positions, 3, sources));
+  add('POSITION', 'VEC3', gather(singlePositions(mesh, 'GLB', warn, origin), 3, sources));
   // A vertex that no face uses needs a normal and a tangent too.
   if (normals)
     add(

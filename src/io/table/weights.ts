@@ -4,7 +4,7 @@ import { gather } from '../../mesh/arrays.ts';
 import { faceCount, type Mesh } from '../../mesh/mesh.ts';
 import { concatenate, encodeLines } from '../../support/bytes.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
-import { isFreeSurferValues, readFreeSurferValues } from '../brain/freesurfer.ts';
+import { isFreeSurferLabels, isFreeSurferValues, readFreeSurferValues } from '../brain/freesurfer.ts';
 import type { MeshFile, ReadOptions } from '../mesh-file.ts';
 import { readMesh, sniffFormat } from '../read-mesh.ts';
 import { isGifti } from '../signatures.ts';
@@ -48,6 +48,9 @@ const VALUE_NAME = /^(weights?|population|values?)\b/i;
 const INDEX_NAME =
   /^(#|i|id|idx|index|no\.?|nr\.?|n|(face|vertex|triangle)s?([ _.]?(id|idx|index|no|number))?)$/i;
 const NOT_WEIGHTS = /^(red|green|blue|alpha|flags|texnumber|(.*_)?(id|idx|index|label))$/i;
+
+const LABELS_ARE_NO_AMOUNTS =
+  'it holds labels, whose numbers only name regions, so label 30 would get 30 times the area of label 1; give amounts, such as a thickness';
 
 /** Up to this many lines too many, the file is read, so that the error can give their number. */
 const SPARE_LINES = 100_000;
@@ -162,7 +165,7 @@ function checkLength(bytes: Uint8Array, name: string, mesh: Mesh): void {
 }
 
 function propertyValues(
-  file: Pick<MeshFile, 'faceProperties' | 'vertexProperties'>,
+  file: Pick<MeshFile, 'faceProperties' | 'vertexProperties' | 'labelProperties'>,
   name: string,
   { kind, value }: WeightsOptions,
 ): Values {
@@ -171,13 +174,16 @@ function propertyValues(
   const all = (kind === 'vertexWeights' ? [...onVertices, ...onFaces] : [...onFaces, ...onVertices]).map(
     ([per, property, numbers]) => ({ per, name: property, numbers }),
   );
-  const likely = all.filter((property) => !NOT_WEIGHTS.test(property.name));
+  const isLabels = (property: string): boolean => file.labelProperties?.includes(property) ?? false;
+  const likely = all.filter((property) => !NOT_WEIGHTS.test(property.name) && !isLabels(property.name));
+  if (likely.length === 0 && file.labelProperties?.length) fail(name, LABELS_ARE_NO_AMOUNTS);
   const {
     per,
     numbers,
     name: property,
   } = choose(all, likely, name, /\.gii/i.test(name) ? 'data array' : 'PLY property', value);
   const source = `${name}, property ${quote(property)}`;
+  if (isLabels(property)) fail(source, LABELS_ARE_NO_AMOUNTS);
   return { source, numbers, place: (i) => `${source} of ${per} ${i} (counting from 0)`, warnings: [], per };
 }
 
@@ -230,9 +236,10 @@ export async function readWeights(
   options: WeightsOptions = {},
 ): Promise<WeightsFile> {
   let properties: Parameters<typeof propertyValues>[0] | undefined;
+  if (isFreeSurferLabels(bytes, name)) fail(name, LABELS_ARE_NO_AMOUNTS);
   if (isGifti(bytes, name)) {
     const { readGiftiData } = await import('../brain/read-gifti.ts');
-    properties = { vertexProperties: await readGiftiData(bytes, name, mesh.positions.length / 3, options) };
+    properties = await readGiftiData(bytes, name, mesh.positions.length / 3, options);
   } else if (isFreeSurferValues(bytes))
     properties = { vertexProperties: new Map([['values', readFreeSurferValues(bytes, name)]]) };
   else if (sniffFormat(bytes) === 'ply') properties = await readMesh(bytes, name);

@@ -35,6 +35,36 @@ export function describeProperties({ vertexProperties, faceProperties }: Writabl
   return names.length > 0 ? [`the ${names.length > 1 ? 'properties' : 'property'} ${quoteAll(names)}`] : [];
 }
 
+function describeImaging({ imaging }: WritableMesh): string[] {
+  const names = [...(imaging?.metadata.points.keys() ?? [])];
+  const found: [isThere: boolean | undefined, words: string][] = [
+    [imaging?.transforms.some(({ from, to }) => from !== to), 'the transform'],
+    [names.some((name) => name.startsWith('VolGeom')), 'the volume geometry'],
+    [names.some((name) => name.startsWith('Anatomical')), 'the anatomical metadata'],
+  ];
+  return found.flatMap(([isThere, words]) => (isThere ? words : []));
+}
+
+/** For the formats that hold only a shape. */
+export function warnOfBareShape(
+  mesh: WritableMesh,
+  format: 'GIFTI' | 'STL' | 'OFF',
+  isFlat: boolean,
+  warn: Warn,
+): void {
+  const extras = {
+    'the colours': format !== 'OFF' && mesh.colors,
+    'the normals': mesh.normals,
+    'the UVs': !isFlat && mesh.uvs,
+  };
+  warnOfLosses(
+    Object.entries(extras).flatMap(([words, values]) => (values ? words : [])),
+    warn,
+  );
+  if (mesh.faceStarts && format !== 'OFF')
+    warn(`${format} holds only triangles, so the polygons were split`, 'left-out');
+}
+
 export function warnOfLosses(lost: string[], warn: Warn, hint = ''): void {
   if (lost.length > 0) warn(`left out ${lost.join(', ')}${hint}`, 'left-out');
 }
@@ -50,6 +80,7 @@ export function warnOfMeshLosses(
     ...(mesh.contents ?? []),
     ...(format === 'obj' ? [] : describeStatements(mesh)),
     ...(format === 'ply' ? [] : describeProperties(mesh)),
+    ...(format.startsWith('gii') ? [] : describeImaging(mesh)),
   ];
   warnOfLosses(
     lost,

@@ -1,7 +1,8 @@
 import { EquimapError } from '../../errors.ts';
-import { areaVector, loopArea, type Vector3 } from '../../mesh/geometry.ts';
+import { areaVector, loopArea, spaceDistance, type Vector3 } from '../../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
+import { significantAreas } from '../../mesh/repair/significant-areas.ts';
 import { counted } from '../../support/messages.ts';
 import type { Warn } from './losses.ts';
 
@@ -27,17 +28,39 @@ export function checkRoundedUvs(mesh: Mesh, rounded: ArrayLike<number>, format: 
   warn(`${cause}; fit the map to the unit square, or write OBJ`, 'folded');
 }
 
-/** The same for a mesh on the unit sphere. */
-export function checkRoundedSphere(mesh: Mesh, warn: Warn): void {
-  const [rounded, corners] = [Float32Array.from(mesh.positions), triangleCorners(mesh)];
-  const normal: Vector3 = [0, 0, 0];
-  let lost = 0;
-  for (let h = 0; h < corners.length; h += 3) {
-    const [a, b, c] = [0, 1, 2].map((k) => mesh.indices[corners[h + k]]);
-    const facesOut = (places: ArrayLike<number>): boolean =>
-      areaVector(places, a, b, c, normal).reduce((total, x, k) => total + x * places[3 * a + k], 0) > 0;
-    if (!facesOut(rounded) && facesOut(mesh.positions)) lost++;
+/** Triangles this much longer than high hardly have a side to be turned over. */
+const SLIVER = 1000;
+
+/** The positions in single precision, measured from `origin`, with a warning if that collapses or folds triangles. */
+export function singlePositions(
+  mesh: Mesh,
+  format: string,
+  warn: Warn,
+  origin: ArrayLike<number> = [0, 0, 0],
+): Float32Array<ArrayBuffer> {
+  const exact = new Float64Array(mesh.positions).map((value, i) => value - origin[i % 3]);
+  const rounded = toSingle(exact, format);
+  if (exact.every((value, i) => value === rounded[i])) return rounded;
+  const triangles = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
+  const areas = significantAreas(exact, triangles);
+  const [before, after]: Vector3[] = [
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
+  let [lost, slivers] = [0, 0];
+  for (let t = 0; t < areas.length; t++) {
+    const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
+    areaVector(exact, a, b, c, before);
+    areaVector(rounded, a, b, c, after);
+    if (areas[t] === 0 || before[0] * after[0] + before[1] * after[1] + before[2] * after[2] > 0) continue;
+    lost++;
+    if (2 * SLIVER * areas[t] < Math.max(spaceDistance(exact, a, b), spaceDistance(exact, a, c)) ** 2)
+      slivers++;
   }
   if (lost > 0)
-    warn(`single precision collapses or folds ${counted(lost, 'triangle')}; write OBJ or PLY`, 'folded');
+    warn(
+      `${format} holds coordinates in single precision, which collapses or folds ${counted(lost, lost > slivers ? 'triangle' : 'sliver')}; write OBJ or PLY`,
+      lost > slivers ? 'folded' : 'left-out',
+    );
+  return rounded;
 }

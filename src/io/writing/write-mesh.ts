@@ -9,11 +9,12 @@ import type { OnSphere } from './apply-map.ts';
 import { applyMap, fitUnitSquare, layFlat, onSphere, type Uvs } from './apply-map.ts';
 import { joinSoup } from './join-soup.ts';
 import type { Warn, WarningKind } from './losses.ts';
-import { warnOfMeshLosses } from './losses.ts';
-import { checkRoundedSphere, checkRoundedUvs, toSingle } from './single-precision.ts';
+import { warnOfBareShape, warnOfMeshLosses } from './losses.ts';
+import { singlePositions } from './single-precision.ts';
+import { encodeOff, encodeStl } from './stl-and-off.ts';
 
 export interface WriteOptions {
-  /** A flattening of the mesh, to write as its UVs in place of any it has. GIFTI has no UVs, and gets it as `flat` does. */
+  /** A flattening of the mesh, to write as its UVs in place of any it has. GIFTI, STL and OFF have no UVs, and get it as `flat` does. */
   map?: Uvs;
   /** A map from `sphere`, to write in place of the mesh's positions. */
   sphere?: OnSphere;
@@ -52,26 +53,28 @@ export async function encodeMesh(
       `cannot write ${quote(String(format))}; use ${OUTPUT_FORMATS.join(', ')}`,
     );
   }
-  const isGifti = format.startsWith('gii');
-  const flat = options.flat || (isGifti && options.map !== undefined);
+  const hasUvs = format === 'obj' || format === 'ply' || format === 'glb';
+  const flat = options.flat || (!hasUvs && options.map !== undefined);
   const arranged = arrange(mesh, { ...options, flat });
   const warn: Warn = (warning, kind) => options.onWarning?.(warning, kind);
   warnOfMeshLosses(mesh, format, options.map !== undefined || options.unitSquare === true, warn);
-  if (options.sphere && (isGifti || format === 'glb')) checkRoundedSphere(arranged, warn);
-  if (isGifti) {
-    const [{ encodeGifti }, { gzip }] = await Promise.all([
-      import('../brain/write-gifti.ts'),
-      import('../brain/gzip.ts'),
-    ]);
-    if (flat && arranged.uvs) checkRoundedUvs(arranged, toSingle(arranged.uvs, 'GIFTI'), 'GIFTI', warn);
-    const parts = encodeGifti(arranged, flat ? 'Flat' : options.sphere && 'Spherical', warn);
-    return format === 'gii' ? parts : [gzip(concatenate(parts))];
-  }
+  if (format === 'obj') return encodeObj(arranged);
+  if (format === 'ply') return encodePly(arranged, warn);
   if (format === 'glb') return (await import('../gltf/write-glb.ts')).encodeGlb(arranged, warn);
-  return format === 'ply' ? encodePly(arranged, warn) : encodeObj(arranged);
+  const title = format === 'off' ? 'OFF' : format === 'stl' ? 'STL' : 'GIFTI';
+  warnOfBareShape(arranged, title, flat, warn);
+  if (format === 'off') return encodeOff(arranged);
+  const positions = singlePositions(arranged, title, warn);
+  if (format === 'stl') return encodeStl(arranged, positions);
+  const [{ encodeGifti }, { gzip }] = await Promise.all([
+    import('../brain/write-gifti.ts'),
+    import('../brain/gzip.ts'),
+  ]);
+  const parts = encodeGifti(arranged, positions, flat ? 'Flat' : options.sphere && 'Spherical');
+  return format === 'gii' ? parts : [gzip(concatenate(parts))];
 }
 
-/** The contents of an OBJ, PLY, GLB or GIFTI file. Vertices and faces keep their order. */
+/** The contents of an OBJ, PLY, GLB, GIFTI, STL or OFF file. Vertices and faces keep their order. */
 export async function writeMesh(
   mesh: WritableMesh,
   format: OutputFormat,

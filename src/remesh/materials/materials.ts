@@ -65,7 +65,7 @@ export function carryMaterials(
   keepsUvs: boolean,
   warnings: string[],
 ): Partial<TriangleMesh> {
-  const { asset, anatomy } = old;
+  const { asset, anatomy, imaging } = old;
   const statements = carryStatements(old, faces);
   const contents = [
     ...(old.contents ?? []),
@@ -77,5 +77,6 @@ export function carryMaterials(
     ...(asset && { asset: carryAsset(asset, faces, keepsUvs, warnings) }),
     ...(contents.length > 0 && { contents }),
     ...(anatomy !== undefined && { anatomy }),
+    ...(imaging && { imaging }),
   };
 }

@@ -38,7 +38,7 @@ describe('usage', () => {
     ['flatten in.obj --ouput out.obj', 'Did you mean --output'],
     ['flatten in.obj', '--output <file>. is required'],
     ['flatten in.obj out.obj', 'too many arguments'],
-    ['flatten in.obj -o out.stl', '.obj, .ply, .glb'],
+    ['flatten in.obj -o out.fbx', '.obj, .ply, .glb'],
     ['flatten in.obj -o out.obj --method best', 'refined, diffusion, paper'],
     ['flatten in.obj -o out.obj --tolerance 4', 'between 0 and 1'],
     ['flatten in.obj -o out.obj --population a --weights b', 'cannot be used with'],

@@ -4,7 +4,7 @@ import { createProgram } from '../../../../src/cli/program.ts';
 
 const OUTPUT = '-o|--output= --json -q|--quiet';
 const TABLE = '--encoding= --decimal=point,comma';
-const POPULATION = `--weights= --vertex-weights= --population= --preset=area,equal,curvature --value= ${TABLE}`;
+const POPULATION = `--weld= --weights= --vertex-weights= --population= --preset=area,equal,curvature --value= ${TABLE}`;
 const SEAMS = '--seams=auto,keep,none --stretch=';
 const TARGET = '--target=free,disk,rectangle --aspect= --corners= --pins=';
 const SOLVER =

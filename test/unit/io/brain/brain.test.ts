@@ -1,5 +1,6 @@
 import { deflateSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { flatten, remesh, sphere } from '../../../../src/index.ts';
 import { readMesh } from '../../../../src/io/read-mesh.ts';
 import { readWeights } from '../../../../src/io/table/weights.ts';
 import { writeMesh } from '../../../../src/io/writing/write-mesh.ts';
@@ -77,6 +78,49 @@ describe('GIFTI', () => {
     expect((await readMesh(Buffer.from(text), 'a.gii')).anatomy).toBe('CortexLeft');
   });
 
+  const SHIFT = [1, 0, 0, 5, 0, 1, 0, -18, 0, 0, 1, 22, 0, 0, 0, 1];
+  const placed = Buffer.from(
+    String(surface())
+      .replace(
+        '<MetaData>',
+        '<MetaData><MD><Name>VolGeomC_R</Name><Value>5</Value></MD><MD><Name>Note</Name><Value><![CDATA[a < b & é]]></Value></MD>',
+      )
+      .replace(
+        '<Data>',
+        `<CoordinateSystemTransformMatrix><DataSpace>NIFTI_XFORM_UNKNOWN</DataSpace><TransformedSpace>NIFTI_XFORM_TALAIRACH</TransformedSpace><MatrixData>${SHIFT.join(' ')}</MatrixData></CoordinateSystemTransformMatrix><Data>`,
+      ),
+  );
+
+  test.each([
+    ['flatten', async (mesh) => writeMesh(mesh, 'gii', { map: await flatten(mesh) })],
+    ['sphere', async (mesh) => writeMesh(mesh, 'gii', { sphere: await sphere(mesh) })],
+    ['remesh', async (mesh) => writeMesh((await remesh(mesh, { vertices: 40 })).mesh, 'gii')],
+  ])('keeps its transform, in four rows, and its metadata through %s', async (_, run) => {
+    const text = new TextDecoder().decode(await run(await readMesh(placed, 'a.gii')));
+    expect(text).toContain('TALAIRACH</TransformedSpace><MatrixData>1 0 0 5\n0 1 0 -18\n0 0 1 22\n0 0 0 1<');
+    expect(text).toContain('<Name>VolGeomC_R</Name><Value>5</Value>');
+    expect(text).toContain('<Value>a &lt; b &amp; é</Value>');
+  });
+
+  test('names them where another format leaves them out', async () => {
+    const warnings = [];
+    await writeMesh(await readMesh(placed, 'a.gii'), 'ply', { onWarning: (text) => warnings.push(text) });
+    expect(warnings).toEqual(['left out the transform, the volume geometry']);
+  });
+
+  test('labels are refused as weights, and passed over among other arrays', async () => {
+    const labels = dataArray('LABEL', [1, 2, 30, 30], 1, { name: 'atlas' });
+    const both = gifti(labels, dataArray('SHAPE', [5, 6, 7, 8], 1, { name: 'depth' }));
+    const reason = /labels, whose numbers only name regions/;
+    await expect(readWeights(gifti(labels), 'a.gii', MESH)).rejects.toThrow(reason);
+    await expect(readWeights(both, 'a.gii', MESH, { value: 'atlas' })).rejects.toThrow(reason);
+    await expect(readWeights(packed([4, 0, 7], true, true), 'lh.aparc.annot', MESH)).rejects.toThrow(reason);
+    await expect(
+      readWeights(Buffer.from('#!ascii label\n1\n2 0 0 0 0\n'), 'lh.V1.label', MESH),
+    ).rejects.toThrow(reason);
+    expect([...(await readWeights(both, 'a.gii', MESH)).vertexWeights]).toEqual([5, 6, 7, 8]);
+  });
+
   test('has no UVs, so a map is written flat', async () => {
     const map = { uvs: Float64Array.of(0, 0, 2, 0, 0, 1), uvIndices: Uint32Array.of(0, 1, 2) };
     const bytes = await writeMesh({ positions: POINTS.slice(0, 9), indices: [0, 1, 2] }, 'gii', { map });
@@ -100,6 +144,33 @@ describe('FreeSurfer', () => {
     await expect(readMesh(file.subarray(0, 60), 'rh.white')).rejects.toThrow(
       /promises 4 vertices and 4 triangles/,
     );
+  });
+
+  test.each([
+    // A volume whose axes are right, forward and up: its third axis is what a surface calls y, and its second -z.
+    [
+      [2, 0, 20],
+      [-1, 0, 0, 5, 0, 0, -1, -18, 0, 1, 0, 22, 0, 0, 0, 1],
+    ],
+    [[20], [-1, 0, 0, 5, 0, 0, -1, -18, 0, 1, 0, 22, 0, 0, 0, 1]],
+    [
+      [2, 1, 20],
+      [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1],
+    ],
+  ])('the volume geometry after the tags %j gives the transform to the scanner', async (tags, matrix) => {
+    const volume =
+      'valid = 1  # volume info valid\nfilename = orig.mgz\nvolume = 256 256 200\nvoxelsize = 1 1 0.8\nxras   = 1 0 0\nyras   = 0 1 0\nzras   = 0 0 1\ncras   = 5 -18 22\n';
+    const bytes = Buffer.concat([file.subarray(0, -4), packed(tags, true, true), Buffer.from(volume)]);
+    const { imaging } = await readMesh(await writeMesh(await readMesh(bytes, 'lh.pial'), 'gii'), 'a.gii');
+    expect(imaging.transforms).toMatchObject([{ to: 'NIFTI_XFORM_SCANNER_ANAT', matrix }]);
+    expect(Object.fromEntries(imaging.metadata.points)).toMatchObject({
+      AnatomicalStructurePrimary: 'CortexLeft',
+      AnatomicalStructureSecondary: 'Pial',
+      VolGeomDepth: '200',
+      VolGeomZsize: '0.8',
+      VolGeomY_A: '1',
+      VolGeomC_A: '-18',
+    });
   });
 
   test('values are weights, and no mesh', async () => {

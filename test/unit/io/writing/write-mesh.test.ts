@@ -211,7 +211,7 @@ it.each(['obj', 'ply', 'glb'] as const)('lays the map flat in the unit square as
 });
 
 it('refuses an unknown format, a map of another mesh, and flatness without a map', async () => {
-  expect(await failureOf(() => writeMesh(square, 'stl'))).toMatch(/^UNSUPPORTED_FORMAT/);
+  expect(await failureOf(() => writeMesh(square, 'fbx'))).toMatch(/^UNSUPPORTED_FORMAT/);
   expect(await failureOf(() => writeMesh(grid(2), 'obj', { map: cut }))).toMatch(/^INVALID_MESH/);
   expect(await failureOf(() => writeMesh(square, 'obj', { flat: true }))).toMatch(/^INVALID_OPTION/);
 });
