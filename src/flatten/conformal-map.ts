@@ -1,3 +1,5 @@
+// The free-boundary conformal map of Desbrun, Meyer and Alliez (2002), for comparison with the density-equalizing ones.
+
 import { EquimapError } from '../errors.ts';
 import { signedAreas, spaceDistance } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
@@ -20,7 +22,7 @@ function pinsOf(positions: Float64Array, outline: Uint32Array): [number, number]
   return [first, farthestFrom(first)];
 }
 
-/** Minimizes Dirichlet energy minus area: the natural conformal map of Desbrun, Meyer and Alliez (2002). */
+/** Minimizes Dirichlet energy minus area. */
 function solveConformal({ positions, triangles, shapes, outlines }: Land): Float64Array {
   const pattern = meshPattern(triangles, positions.length / 3);
   const { starts, columns, mirror, halfEdgeSlots } = pattern;

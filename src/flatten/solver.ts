@@ -1,3 +1,6 @@
+// Density-equalizing maps of open surfaces, after Choi and Rycroft (2018). This file turns a population into target
+// areas, hands them to levels/level-solver.ts, which has the algorithm, and reports each iterate.
+
 import { signedAreas } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { once } from '../support/once.ts';
@@ -10,7 +13,7 @@ import type { Iterate } from './levels/level-solver.ts';
 import { LevelSolver } from './levels/level-solver.ts';
 import { PiecewiseSolver } from './levels/piecewise-solver.ts';
 import { populationShares } from './population.ts';
-import { hasFewNeedles, toleranceSpent } from './result/convergence.ts';
+import { areaErrorOverTolerance, hasFewNeedles } from './result/convergence.ts';
 import { measureAreas } from './result/quality.ts';
 import { RunRecord } from './result/run-record.ts';
 import type { ResolvedSettings } from './settings.ts';
@@ -65,15 +68,15 @@ export class SurfaceSolver {
     const { layout, solver } = this.parts();
     const record = new RunRecord(surface, layout, settings, targets);
     // No step can mend a needle. Where they alone would miss the tolerance, the rest is not stretched for them.
-    const measureSpent = (points: Float64Array): number =>
-      toleranceSpent(
+    const errorOverTolerance = (points: Float64Array): number =>
+      areaErrorOverTolerance(
         measureAreas(surface, signedAreas(points, land.triangles), targets, hasFewNeedles(land)),
         settings.tolerance,
       );
     const earlier = settings.method === 'refined' ? this.last : undefined;
     if (earlier) yield record.show({ ...earlier, stage: 'initial', backend: 'cpu' });
     clock.book('initial');
-    const steps = solver.solve({ targets, measureSpent, accelerator, isSlow, warnings, clock });
+    const steps = solver.solve({ targets, errorOverTolerance, accelerator, isSlow, warnings, clock });
     try {
       for (;;) {
         const { done, value } = await steps.next();

@@ -1,3 +1,5 @@
+// Discrete mean curvature, from each edge's length and dihedral angle, and weights that follow it.
+
 import { areaVector, sum, surfaceAreas, type Vector3 } from './geometry.ts';
 import { faceCount } from './mesh.ts';
 import type { Surface } from './surface.ts';

@@ -51,7 +51,7 @@ export class Decimator {
 
   /** `areas` are all positive. Vertices on the boundary stay, and so do those that `isKept` marks. */
   constructor(
-    private readonly positions: Float64Array,
+    protected readonly positions: Float64Array,
     triangles: Uint32Array,
     areas: Float64Array,
     private readonly isKept: Uint8Array = new Uint8Array(positions.length / 3),
@@ -69,16 +69,16 @@ export class Decimator {
     return this.rounds[0];
   }
 
-  /** Collapses until `goal` triangles are left, or no more can go. If it `isRuthless`, only the topology stops it. */
-  reduceTo(goal: number, isRuthless = false): void {
+  /** Collapses until `goal` triangles are left, or no more can go. If it `ignoresShape`, only the topology stops it. */
+  reduceTo(goal: number, ignoresShape = false): void {
     for (let before = Infinity; this.survivors.length > goal; ) {
-      if (this.survivors.length > (isRuthless ? before - 1 : (1 - STALLED) * before)) return;
+      if (this.survivors.length > (ignoresShape ? before - 1 : (1 - STALLED) * before)) return;
       before = this.survivors.length;
-      this.round(goal, isRuthless);
+      this.round(goal, ignoresShape);
     }
   }
 
-  private round(goal: number, isRuthless: boolean): void {
+  private round(goal: number, ignoresShape: boolean): void {
     const { areas, corners, survivors, ...round } = wasm.collapseRound({
       positions: this.positions,
       isLocked: this.isKept,
@@ -86,7 +86,7 @@ export class Decimator {
       survivors: this.survivors,
       areas: this.areas,
       goal,
-      isRuthless,
+      ignoresShape,
       firstEntry: this.rounds.at(-1)?.starts.at(-1) ?? 0,
     });
     [this.corners, this.survivors, this.areas] = [corners, survivors, areas];

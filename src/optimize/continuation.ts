@@ -1,8 +1,13 @@
+// Continuation in mu, the weight on shape against area. It falls by stages, because Newton's steps are long only while
+// it is high, and ends as high as the tolerance allows.
+
 import type { NewtonStep } from './newton-step.ts';
 
 /** A Newton step shorter than this was held back, and its decrement says little. */
 export const FULL_STEP = 0.6;
 
+/** An energy under this share of mu is that of an exact map. */
+const EXACT = 1e-9;
 const FIRST_MU = 0.02;
 const MU_FALL = 12;
 /** How far mu may fall below its plan, and by what stages, when the plan does not reach the tolerance. */
@@ -27,21 +32,17 @@ const CRAWL = 0.002;
 /** Scans meet a tolerance of 0.04 at this mu with some to spare, and their error grows about as mu^(2/3). */
 const plannedMu = (tolerance: number): number => Math.min(1, 0.0005 * (tolerance / 0.04) ** 1.5);
 
-/** The shares of the tolerance that a run aims to use, and the least that it may end with if more would buy shape. */
-const SPENT = { aim: 0.9, least: 0.72 };
+/** Error over tolerance: what a run aims at, and the least that it may end with if more would lower the stretch. */
+const ERROR_RATIO = { aim: 0.9, least: 0.72 };
 const MOST_MU = 10;
 const MOST_RAISES = 4;
 /** A shape term under this share of mu is a stretch of 1.05, which no allowance is needed for. */
 const UNSTRETCHED = 1e-3;
 
-/** The mu at which a map that uses `spent` of its tolerance at `mu` would use what is aimed at. Errors lag behind a falling mu. */
-export const aimedMu = (mu: number, spent: number): number =>
-  mu * Math.min(10, (SPENT.aim / spent) ** (spent > 1 ? 3 : 1.5));
+/** The mu that would bring an error over tolerance of `ratio` to the aim. Errors lag behind a falling mu. */
+export const aimedMu = (mu: number, ratio: number): number =>
+  mu * Math.min(10, (ERROR_RATIO.aim / ratio) ** (ratio > 1 ? 3 : 1.5));
 
-/**
- * Steers mu, the weight on shape against area. It falls by stages, because Newton's steps are long only while it is
- * high, and ends as high as the tolerance allows.
- */
 export class Continuation {
   mu: number;
   private planned: number;
@@ -53,16 +54,30 @@ export class Continuation {
     this.mu = Math.max(this.planned, FIRST_MU);
   }
 
-  get isLate(): boolean {
-    return this.mu <= this.planned;
-  }
-
   get isInReserve(): boolean {
     return this.mu < this.planned / RESERVE_FALL;
   }
 
-  /** `measureSpent` gives the share of the tolerance that the map uses. */
-  isOverAfter({ energy, energyBefore, decrement, length }: NewtonStep, measureSpent: () => number): boolean {
+  /** Takes Newton steps until the map is done. After each it yields whether mu is down to about where it will end. */
+  *run(
+    step: (mu: number) => NewtonStep | undefined,
+    errorOverTolerance: () => number,
+    mostSteps: number,
+  ): Generator<boolean, void> {
+    for (let steps = 0; steps < mostSteps; steps++) {
+      const isLate = this.mu <= this.planned;
+      const result = step(this.mu);
+      if (!result) return;
+      const isOver = result.energy < EXACT * this.mu || this.isOverAfter(result, errorOverTolerance);
+      yield isLate || isOver;
+      if (isOver) return;
+    }
+  }
+
+  private isOverAfter(
+    { energy, energyBefore, decrement, length }: NewtonStep,
+    errorOverTolerance: () => number,
+  ): boolean {
     const { mu, planned } = this;
     // The shape term is counted from its least value, which is mu.
     const scale = energyBefore + mu;
@@ -70,24 +85,25 @@ export class Continuation {
     const left = length === 0 || this.crawling >= MAX_CRAWLING ? 0 : decrement / scale;
     if (mu > planned) {
       if (left >= (length > FULL_STEP ? ENOUGH.toGoOn : ENOUGH.toLower)) return false;
-      const spent = measureSpent();
-      if (spent <= 1 && spent >= SPENT.least && left < ENOUGH.toEnd) return true;
-      this.planned = Math.min(mu, Math.max(planned, aimedMu(mu, spent)));
+      const ratio = errorOverTolerance();
+      if (ratio <= 1 && ratio >= ERROR_RATIO.least && left < ENOUGH.toEnd) return true;
+      this.planned = Math.min(mu, Math.max(planned, aimedMu(mu, ratio)));
       this.moveTo(Math.max(this.planned, mu / MU_FALL));
       return false;
     }
     if (left >= ENOUGH.toEnd) return false;
-    const spent = measureSpent();
-    if (spent <= 1) {
-      const isContent = spent >= SPENT.least || energy < UNSTRETCHED * mu || mu >= MOST_MU || mu < planned;
+    const ratio = errorOverTolerance();
+    if (ratio <= 1) {
+      const isContent =
+        ratio >= ERROR_RATIO.least || energy < UNSTRETCHED * mu || mu >= MOST_MU || mu < planned;
       if (isContent || this.raises++ >= MOST_RAISES) return true;
-      this.planned = Math.min(MOST_MU, aimedMu(mu, spent));
+      this.planned = Math.min(MOST_MU, aimedMu(mu, ratio));
       this.moveTo(this.planned);
       return false;
     }
     if (mu < planned / RESERVE) return left < ENOUGH.toGiveUp;
-    if (left < (spent < 1.5 ? ENOUGH.toTrim : ENOUGH.toLower))
-      this.moveTo(Math.max(mu / RESERVE_FALL, aimedMu(mu, spent)));
+    if (left < (ratio < 1.5 ? ENOUGH.toTrim : ENOUGH.toLower))
+      this.moveTo(Math.max(mu / RESERVE_FALL, aimedMu(mu, ratio)));
     return false;
   }
 

@@ -1,5 +1,9 @@
+// The energy that every map minimizes: a symmetric area term, plus the MIPS term of Hormann and Greiner (2000) for
+// shape.
+
 import { gather } from '../mesh/arrays.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
+import type { Constraints } from './constraints.ts';
 import type { Energy } from './energy.ts';
 import { firstCollapse } from './first-collapse.ts';
 import * as wasm from './wasm/kernels.generated.js';
@@ -78,4 +82,18 @@ export class Distortion implements Energy {
   firstCollapse(points: Float64Array, move: Float64Array, kept?: number): number {
     return firstCollapse(points, move, this.triangles, kept);
   }
+}
+
+/**
+ * Gauss-Seidel sweeps, in place, over the unconstrained vertices before `firstFixed`. No triangle folds. A Newton step is
+ * only as long as its worst triangle allows, and this mends such places for a small part of a step's cost.
+ */
+export function relaxVertices(
+  distortion: Distortion,
+  points: Float64Array,
+  firstFixed: number,
+  sweeps: number,
+  constraints: Constraints = new Uint8Array(0),
+): void {
+  wasm.relaxVertices({ ...distortion.terms, constraints, points, firstFixed, sweeps });
 }

@@ -1,3 +1,6 @@
+// A damped Newton step with a second-order correction. Its line search starts from the step at which a triangle would
+// collapse, as in Smith and Schaefer (2015).
+
 import { addScaled, dot, scale } from '../sparse/vectors.ts';
 import type { Energy } from './energy.ts';
 import type { Trial } from './line-search.ts';

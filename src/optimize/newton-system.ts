@@ -2,18 +2,18 @@ import type { Analysis } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
 import { addScaled, scale } from '../sparse/vectors.ts';
+import type { Constraints } from './constraints.ts';
+import { applyConstraints, Tangents } from './constraints.ts';
 import type { Energy } from './energy.ts';
-import type { Rails } from './rails.ts';
-import { putOnRails, Tangents } from './rails.ts';
 
 /** Added to the diagonal, as a share of it. The larger ones are for when rounding spoils a pivot. */
 const DAMPINGS = [1e-13, 1e-10, 1e-7, 1e-4, 1e-1];
 
-/** The Hessian of an energy, factored, with the vertices from `firstFixed` on held in place and others on `rails`. */
+/** The Hessian of an energy, factored, with the vertices from `firstFixed` on held in place and others sliding by `constraints`. */
 export class NewtonSystem {
   /** The gradient at the points last given. */
   readonly gradient: Float64Array;
-  rails: Rails | undefined;
+  constraints: Constraints | undefined;
   private tangents: Tangents | undefined;
   private readonly cholesky: Cholesky;
 
@@ -36,7 +36,7 @@ export class NewtonSystem {
       values.fill(0, 4 * slot, 4 * slot + 4);
       values.fill(0, 4 * mirror[slot], 4 * mirror[slot] + 4);
     }
-    this.tangents = this.rails && new Tangents(this.rails, points);
+    this.tangents = this.constraints && new Tangents(this.constraints, points);
     this.tangents?.confine(values, this.pattern);
     // With no vertex held, only the damping keeps the map from drifting and turning.
     return DAMPINGS.slice(this.firstFixed < size ? 0 : 1).some((damping) => {
@@ -79,9 +79,9 @@ export class NewtonSystem {
     return bend;
   }
 
-  /** The energy of a trial, which is first put back on the rails that it has left since `from`. */
+  /** The energy of a trial, which is first made to meet the constraints that `from` meets. */
   tryOut(energy: Energy, from: Float64Array, trial: Float64Array): number {
-    if (this.rails) putOnRails(this.rails, from, trial);
+    if (this.constraints) applyConstraints(this.constraints, from, trial);
     return energy.value(trial);
   }
 }

@@ -1,21 +1,21 @@
 // Puts a vertex back into the ring that it was collapsed from. The fan from the ring's first point is unfolded, so there
 // is always a place beside that point from which every triangle is unfolded too.
 
-/** Least squares are trusted while every triangle has this share of its due. */
+/** Least squares are trusted while every triangle has this share of its target. */
 const ROOMY = 0.3;
 const MOST_STEPS = 40;
 
 export class RingPlacer {
-  /** x, y of the ring's points from its first, and each triangle's due area in any unit. The caller fills them. */
+  /** x, y of the ring's points from its first, and each triangle's target area in any unit. The caller fills them. */
   readonly ring = new Float64Array(2 * 64);
-  readonly dues = new Float64Array(64);
+  readonly targetAreas = new Float64Array(64);
   /** The answer, from the ring's first point. */
   readonly place = new Float64Array(2);
-  /** Twice the area of triangle i is bases[i] + slopes[2 i] x + slopes[2 i + 1] y, over twice its due. */
+  /** Twice the area of triangle i is bases[i] + slopes[2 i] x + slopes[2 i + 1] y, over twice its target. */
   readonly bases = new Float64Array(64);
   readonly slopes = new Float64Array(2 * 64);
 
-  /** Finds where the triangles' areas are nearest to their dues. False if rounding has left no unfolded place. */
+  /** Finds where the triangles' areas are nearest to their target areas. False if rounding has left no unfolded place. */
   solve(count: number): boolean {
     const { ring, bases, slopes } = this;
     for (let i = 0; i < count; i++) {
@@ -29,15 +29,15 @@ export class RingPlacer {
 
   /** The same, for a caller that has filled `bases` and `slopes` in place of `ring`. */
   solveLinear(count: number): boolean {
-    const { dues, bases, slopes, place } = this;
+    const { targetAreas, bases, slopes, place } = this;
     let area = 0;
-    let due = 0;
+    let target = 0;
     for (let i = 0; i < count; i++) {
       area += bases[i];
-      due += dues[i];
+      target += targetAreas[i];
     }
     for (let i = 0; i < count; i++) {
-      const inverse = due / (area * dues[i]);
+      const inverse = target / (area * targetAreas[i]);
       bases[i] *= inverse;
       slopes[2 * i] *= inverse;
       slopes[2 * i + 1] *= inverse;
@@ -88,7 +88,7 @@ export class RingPlacer {
 
   /** A Newton step on the sum of the squared errors or, with the `barrier`, of share + 1 / share. */
   private step(count: number, barrier: boolean): number {
-    const { slopes, dues, place } = this;
+    const { slopes, targetAreas, place } = this;
     let xx = 0;
     let xy = 0;
     let yy = 0;
@@ -96,8 +96,8 @@ export class RingPlacer {
     let y = 0;
     for (let i = 0; i < count; i++) {
       const share = this.shareOf(i);
-      const pull = dues[i] * (barrier ? 1 / (share * share) - 1 : 1 - share);
-      const stiffness = dues[i] * (barrier ? 2 / (share * share * share) : 1);
+      const pull = targetAreas[i] * (barrier ? 1 / (share * share) - 1 : 1 - share);
+      const stiffness = targetAreas[i] * (barrier ? 2 / (share * share * share) : 1);
       x += pull * slopes[2 * i];
       y += pull * slopes[2 * i + 1];
       xx += stiffness * slopes[2 * i] * slopes[2 * i];

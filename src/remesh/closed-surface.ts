@@ -1,8 +1,8 @@
 import { surfaceAreas } from '../mesh/geometry.ts';
+import { NearestTriangle } from '../mesh/spatial/nearest-triangle.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { connectedPieces, findTwins, nextHalfEdge } from '../mesh/topology.ts';
 import { once } from '../support/once.ts';
-import { NearestTriangle } from './nearest-triangle.ts';
 import { newVector, squaredDistance, triangleNormal } from './triangle-measures.ts';
 
 /** A triangle's area over its sides squared, below which its normal is rounding noise. */
@@ -21,7 +21,7 @@ export interface Triangulation {
 export interface ClosedSurface extends Triangulation {
   areas: Float64Array;
   /** For each vertex, a triangle that has it. */
-  hosts: Uint32Array;
+  vertexTriangles: Uint32Array;
   /** x, y, z for each triangle. */
   normals: Float32Array;
   /** For each half-edge, the cosine of the bend there; NaN on the boundary. */
@@ -86,18 +86,18 @@ export function closeSeams(surface: Surface): ClosedSurface {
   }
   const positions = room.subarray(0, 3 * count);
   normalize(positions);
-  const hosts = new Uint32Array(count);
+  const vertexTriangles = new Uint32Array(count);
   const triangles = new Uint32Array(surface.triangles.length);
   for (let h = 0; h < triangles.length; h++) {
     triangles[h] = renumbered[surface.triangles[h]];
-    hosts[triangles[h]] = (h / 3) | 0;
+    vertexTriangles[triangles[h]] = (h / 3) | 0;
   }
   const closed = { positions, triangles, twins: findTwins(triangles, count) };
   const areas = surfaceAreas(positions, triangles);
   const normals = findNormals(closed, areas);
   return {
     ...closed,
-    hosts,
+    vertexTriangles,
     areas,
     normals,
     bends: bendCosines(closed, normals),

@@ -1,3 +1,6 @@
+// Remeshing from start to finish: close the seams, turn the population into edge lengths, lay the new triangles
+// (tilers.ts or regular/), carry the attributes over, and measure the result.
+
 import { EquimapError } from '../errors.ts';
 import { landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
@@ -38,7 +41,7 @@ export interface Built {
   source: ClosedSurface;
   /** For each new vertex, x, y, z in the source's units, and the old triangle that it is on. */
   positions: Float64Array;
-  hosts: Uint32Array;
+  sourceTriangles: Uint32Array;
   /** The weight of each new face, if there is a population. */
   weights?: Float64Array;
 }
@@ -74,15 +77,15 @@ function* tile(
   if (grid || target === 'sphere') warnOfSeams(job, 'use unwrap to bake the look');
   if (target === 'sphere') return tileSphere(surface.triangles, points, vertices);
   if (grid) {
-    const { strays, ...tiling } = tileGrid(surface.triangles, points, grid);
-    if (strays > 0)
+    const { offMap, ...tiling } = tileGrid(surface.triangles, points, grid);
+    if (offMap > 0)
       warnings.push(
-        `${counted(strays, 'grid point falls', 'grid points fall')} in holes; each stands on the nearest rim, and the quads there span the hole`,
+        `${counted(offMap, 'grid point falls', 'grid points fall')} in holes; each stands on the nearest rim, and the quads there span the hole`,
       );
     return tiling;
   }
   const tiling = yield* lattice ? tileWithLattice(job, vertices) : tileIsotropically(job, vertices);
-  const count = tiling.samples.hosts.length;
+  const count = tiling.samples.sourceTriangles.length;
   if (count <= (1 + COUNT_TOLERANCE) * vertices) return tiling;
   const cause = `is too few for the surface's pieces, handles and boundary`;
   throw new EquimapError('INVALID_OPTION', `vertices: ${vertices} ${cause}; ask for at least ${count}`);
@@ -133,22 +136,22 @@ export function* buildSteps(
   );
   yield 0.95;
 
-  const { hosts } = samples;
+  const { sourceTriangles } = samples;
   const positions = interpolate(samples, source.triangles, source.positions, 3);
   const unders = trianglesUnder(
     source,
     seams.flatMap(({ edges }) => edges),
     { positions, triangles },
-    hosts,
+    sourceTriangles,
     beside,
   );
   if (!grid && !directions && new Set(materialLabels(surface.mesh)).size > 1)
     inOrderOfMaterials(surface, triangles, unders);
-  const tiled = { positions, triangles, twins: findTwins(triangles, hosts.length) };
+  const tiled = { positions, triangles, twins: findTwins(triangles, sourceTriangles.length) };
   const faceUnders = grid ? unders.filter((_, t) => t % 2 === 0) : unders;
   const mesh: TriangleMesh = {
     ...carryAttributes(surface, source, keepsUvs ? uvSeams : undefined, tiled, samples, unders),
-    ...newNormals(source, tiled, hosts),
+    ...newNormals(source, tiled, sourceTriangles),
     ...carryMaterials(
       surface.mesh,
       faceUnders.map((t) => surface.sourceFace[t]),
@@ -161,7 +164,7 @@ export function* buildSteps(
       `left out the backs of ${counted(surface.backFaces.length, 'two-sided face')}; draw the new mesh from both sides`,
     );
   const wasPiercing = (): boolean => countPiercing(source, source.search().tree) > 0;
-  const report = judgeRemesh(measureRemesh(source, tiled, hosts, sizes), settings, {
+  const report = judgeRemesh(measureRemesh(source, tiled, sourceTriangles, sizes), settings, {
     unevenness,
     wasPiercing,
   });
@@ -180,7 +183,7 @@ export function* buildSteps(
     surface,
     source,
     positions,
-    hosts,
+    sourceTriangles,
     weights: isWeighted && Float64Array.from(faceUnders, (t) => sizes[t] ** -2),
   };
 }

@@ -1,27 +1,27 @@
 /** Points on the old surface. */
 export interface Samples {
   /** The old triangle that each point lies on. */
-  hosts: Uint32Array;
+  sourceTriangles: Uint32Array;
   /** Three barycentric coordinates for each point. */
   weights: Float64Array;
 }
 
 /** The samples with the given numbers. */
-export function pickSamples({ hosts, weights }: Samples, picked: Uint32Array): Samples {
+export function pickSamples({ sourceTriangles, weights }: Samples, picked: Uint32Array): Samples {
   return {
-    hosts: picked.map((i) => hosts[i]),
+    sourceTriangles: picked.map((i) => sourceTriangles[i]),
     weights: new Float64Array(3 * picked.length).map((_, k) => weights[3 * picked[(k / 3) | 0] + (k % 3)]),
   };
 }
 
 export function joinSamples(first: Samples, second: Samples): Samples {
-  const hosts = new Uint32Array(first.hosts.length + second.hosts.length);
-  const weights = new Float64Array(3 * hosts.length);
-  hosts.set(first.hosts);
-  hosts.set(second.hosts, first.hosts.length);
+  const sourceTriangles = new Uint32Array(first.sourceTriangles.length + second.sourceTriangles.length);
+  const weights = new Float64Array(3 * sourceTriangles.length);
+  sourceTriangles.set(first.sourceTriangles);
+  sourceTriangles.set(second.sourceTriangles, first.sourceTriangles.length);
   weights.set(first.weights);
   weights.set(second.weights, first.weights.length);
-  return { hosts, weights };
+  return { sourceTriangles, weights };
 }
 
 /** A new mesh whose vertices are samples. */
@@ -34,16 +34,16 @@ export interface Tiling {
 
 /** Blends values of `width` numbers at each sample; `corners` names the value at each old triangle corner. */
 export function interpolate(
-  { hosts, weights }: Samples,
+  { sourceTriangles, weights }: Samples,
   corners: Uint32Array,
   values: ArrayLike<number>,
   width: number,
 ): Float64Array {
-  const blended = new Float64Array(width * hosts.length);
-  for (let i = 0; i < hosts.length; i++) {
-    const a = width * corners[3 * hosts[i]];
-    const b = width * corners[3 * hosts[i] + 1];
-    const c = width * corners[3 * hosts[i] + 2];
+  const blended = new Float64Array(width * sourceTriangles.length);
+  for (let i = 0; i < sourceTriangles.length; i++) {
+    const a = width * corners[3 * sourceTriangles[i]];
+    const b = width * corners[3 * sourceTriangles[i] + 1];
+    const c = width * corners[3 * sourceTriangles[i] + 2];
     for (let k = 0; k < width; k++) {
       const first = values[a + k];
       const second = values[b + k];

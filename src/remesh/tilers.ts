@@ -5,9 +5,14 @@ import { signedAreas, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import type { ClosedSurface } from './closed-surface.ts';
 import { traceCurves } from './features/curves.ts';
-import { boundaryEdges, findFeatures, measureBySize, resampleBoundary } from './features/features.ts';
-import { countStops, resampleCurve, type SampledCurve } from './features/resample-curve.ts';
-import { findTips } from './features/tips.ts';
+import {
+  boundaryEdges,
+  findFeatures,
+  findTips,
+  measureBySize,
+  resampleBoundary,
+} from './features/features.ts';
+import { countSamples, resampleCurve, type SampledCurve } from './features/resample-curve.ts';
 import { IsotropicRemesher } from './improve/isotropic.ts';
 import { simplify } from './improve/simplify.ts';
 import { sampleLattice } from './lattice/lattice.ts';
@@ -26,7 +31,7 @@ const COPLANAR = cosineOfDegrees(0.1);
 const MOST_WATCHED = 30_000;
 /** The guard's samples are held to this share of a deviation, since the surface between them may be farther off. */
 const MARGINS = [0.9, 0.7, 0.4, 0.1];
-/** Corners and witnesses are spaced as for edges this many deviations long, within these shares of the diagonal. */
+/** Corners and Hausdorff samples are spaced as for edges this many deviations long, within these shares of the diagonal. */
 const EDGE_PER_DEVIATION = 4;
 const [SHORTEST_EDGE, LONGEST_EDGE] = [0.004, 0.2];
 /** No weight makes a deviation tighter by more than this factor. */
@@ -57,7 +62,7 @@ function flatAreasOf({ points, surface }: Job): Float64Array {
 
 /** A few more points than the curves leave room for: those that crowd the curves are removed later. */
 function sampleMap(job: Job, curves: SampledCurve[], vertices: number): Samples {
-  const spacing = Math.sqrt(sum(flatAreasOf(job)) / CELL_AREA / (vertices - countStops(curves) / 2));
+  const spacing = Math.sqrt(sum(flatAreasOf(job)) / CELL_AREA / (vertices - countSamples(curves) / 2));
   return sampleLattice(job.points, job.surface.triangles, spacing);
 }
 
@@ -143,8 +148,8 @@ export function* tileWithin(
     ...new Set([...boundaryEdges(source), ...seams.flatMap(({ edges }) => edges)]),
   ])
     .map((curve) => resampleCurve(source.positions, curve, measure))
-    .map((curve) => ({ ...curve, stops: curve.corners }));
-  const samples = { hosts: new Uint32Array(0), weights: new Float64Array(0) };
+    .map((curve) => ({ ...curve, samples: curve.corners }));
+  const samples = { sourceTriangles: new Uint32Array(0), weights: new Float64Array(0) };
   for (let attempt = 0; ; attempt++) {
     const limits = {
       allowances,

@@ -1,3 +1,5 @@
+// Preconditioned conjugate gradients (Hestenes and Stiefel, 1952).
+
 import { MultilevelJacobi } from './multilevel-jacobi.ts';
 import { multiply, type Pattern } from './pattern.ts';
 import { addScaled, dot } from './vectors.ts';
@@ -6,7 +8,7 @@ import { addScaled, dot } from './vectors.ts';
 export const CG_TOLERANCE = 1e-4;
 export const CG_MAX_ITERATIONS = 4000;
 
-/** Conjugate gradients with a preconditioner: the f64 twin of the GPU's solver. */
+/** The f64 twin of the GPU's solver. */
 export class ConjugateGradients {
   /** One value for each slot of the pattern. Fill it, then call `factor`. */
   readonly values: Float64Array;

@@ -1,8 +1,7 @@
 // Where everything lies in the memory of the WebAssembly kernels. wasm/front.ts describes tiles and fronts.
 
 import { EquimapError } from '../errors.ts';
-import type { Analysis } from './analyse.ts';
-import type { Subtree } from './subtrees.ts';
+import type { Analysis, Subtree } from './analyse.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
 export const FRONT_BYTES = 44;

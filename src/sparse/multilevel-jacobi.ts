@@ -1,7 +1,7 @@
 // Jacobi scaling added up over levels of aggregates: the f64 twin of shaders/multilevel-jacobi.wgsl.
 
-import quickselect from 'quickselect';
 import { countingNumbers } from '../mesh/arrays.ts';
+import { kdSplit } from '../mesh/planar/kd-split.ts';
 import type { Pattern } from './pattern.ts';
 
 /** Each level's aggregates are runs of eight of the last one's. */
@@ -11,25 +11,7 @@ const LEVELS = 5;
 export function spatialOrder(points: Float64Array, count: number): Uint32Array {
   const order = countingNumbers(count);
   const split = (part: Uint32Array): void => {
-    if (part.length <= 8) return;
-    // By the middle half, since a sea has a few points that are very far out.
-    const spreadOn = (axis: number): number => {
-      const sample = new Float64Array(9)
-        .map((_, i) => points[2 * part[Math.floor((i * part.length) / 9)] + axis])
-        .sort();
-      return sample[7] - sample[1];
-    };
-    const axis = spreadOn(0) > spreadOn(1) ? 0 : 1;
-    const half = 2 ** Math.ceil(Math.log2(part.length) - 1);
-    quickselect(
-      part as unknown as number[],
-      half,
-      0,
-      part.length - 1,
-      (a, b) => points[2 * a + axis] - points[2 * b + axis],
-    );
-    split(part.subarray(0, half));
-    split(part.subarray(half));
+    if (part.length > 8) kdSplit(points, part, 2 ** Math.ceil(Math.log2(part.length) - 1)).forEach(split);
   };
   split(order);
   return order;

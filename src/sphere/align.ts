@@ -1,10 +1,12 @@
+// The best rotation between two sets of points, by the unit quaternion of Horn (1987).
+
 import { Quaternion } from 'three/src/math/Quaternion.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
 import { sum } from '../mesh/geometry.ts';
 import { scale } from '../sparse/vectors.ts';
 import { largestEigenvector } from '../support/eigenvector.ts';
 
-/** Turns places on the sphere to match a surface best, by Horn's quaternion. `masses` weigh the vertices. */
+/** Turns places on the sphere to match a surface best. `masses` weigh the vertices. */
 export function turnedToMatch(
   places: Float64Array,
   positions: Float64Array,

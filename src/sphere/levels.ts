@@ -3,9 +3,8 @@
 
 import { EquimapError } from '../errors.ts';
 import { type TriangleShapes, triangleShapes } from '../flatten/triangle-shapes.ts';
-import { concatenated, countingNumbers, gather } from '../mesh/arrays.ts';
-import { type Collapses, Decimator, gatherAmounts } from '../mesh/decimate.ts';
-import { RingPlacer } from '../optimize/place-in-ring.ts';
+import { gather } from '../mesh/arrays.ts';
+import { Hierarchy, type Level } from '../optimize/hierarchy.ts';
 import { solidAngles } from './sphere-distortion.ts';
 
 /** Each level has about this share of the triangles of the one above it. */
@@ -14,17 +13,11 @@ const COARSENING = 0.4;
 const LEAST_HEIGHT = 0.15;
 const TETRAHEDRON = [1, 1, 1, 1, -1, -1, -1, 1, -1, -1, -1, 1].map((x) => x / Math.sqrt(3));
 
-export interface Level {
-  /** The surface's number for each of its vertices and triangles. */
-  vertices: Uint32Array;
-  survivors: Uint32Array;
-  triangles: Uint32Array;
+export interface SphereLevel extends Level {
   shapes: TriangleShapes;
-  /** How many collapses lead to it. */
-  collapsed: number;
 }
 
-function plumped(shapes: TriangleShapes): TriangleShapes {
+function withoutSlivers(shapes: TriangleShapes): TriangleShapes {
   const { corners } = shapes;
   for (let at = 0; at < corners.length; at += 3) {
     const [base, x] = [corners[at], corners[at + 1]];
@@ -37,40 +30,22 @@ function plumped(shapes: TriangleShapes): TriangleShapes {
 
 export class Levels {
   /** From the tetrahedron to the surface itself. */
-  readonly all: Level[] = [];
-  private readonly collapses: Collapses;
-  private readonly placer = new RingPlacer();
+  readonly all: SphereLevel[] = [];
+  private readonly hierarchy: Hierarchy;
 
   constructor(positions: Float64Array, triangles: Uint32Array, shapes: TriangleShapes) {
-    const decimator = new Decimator(positions, triangles, shapes.areas);
-    this.all.push({
-      vertices: countingNumbers(positions.length / 3),
-      survivors: decimator.survivors,
-      triangles,
-      shapes,
-      collapsed: 0,
-    });
-    const numbers = new Uint32Array(positions.length / 3);
-    for (let count = shapes.areas.length; count > 4; count = decimator.survivors.length) {
-      decimator.reduceTo(Math.max(4, COARSENING * count));
-      decimator.reduceTo(Math.max(4, 1.5 * COARSENING * count), true);
-      if (decimator.survivors.length === count)
+    const hierarchy = new Hierarchy(positions, triangles, shapes.areas);
+    this.hierarchy = hierarchy;
+    this.all.push({ ...hierarchy.level(), shapes });
+    for (let count = shapes.areas.length; count > 4; count = hierarchy.survivors.length) {
+      hierarchy.reduceTo(Math.max(4, COARSENING * count));
+      hierarchy.reduceTo(Math.max(4, 1.5 * COARSENING * count), true);
+      if (hierarchy.survivors.length === count)
         throw new EquimapError('UNSOLVABLE', 'the mesh could not be simplified to a tetrahedron');
-      const corners = decimator.triangles();
-      numbers.fill(0);
-      for (let h = 0; h < corners.length; h++) numbers[corners[h]] = 1;
-      const vertices = this.all[0].vertices.filter((v) => numbers[v]);
-      for (let i = 0; i < vertices.length; i++) numbers[vertices[i]] = i;
-      const own = corners.map((v) => numbers[v]);
-      this.all.unshift({
-        vertices,
-        survivors: decimator.survivors,
-        triangles: own,
-        shapes: plumped(triangleShapes(gather(positions, 3, vertices), own)),
-        collapsed: positions.length / 3 - vertices.length,
-      });
+      const { numbers: _, ...level } = hierarchy.level();
+      const own = triangleShapes(gather(positions, 3, level.vertices), level.triangles);
+      this.all.unshift({ ...level, shapes: withoutSlivers(own) });
     }
-    this.collapses = decimator.collapses;
   }
 
   /** The first level on a regular tetrahedron. */
@@ -79,44 +54,36 @@ export class Levels {
     return solidAngles(places, this.all[0].triangles)[0] > 0 ? places : places.map((x) => -x);
   }
 
-  /** Each level's share of the surface's `targets`, and what each triangle was due before each collapse. */
-  pose(targets: Float64Array): { targets: Float64Array[]; dues: Float64Array } {
-    const amounts = targets.slice();
-    const [shares, dues]: Float64Array[][] = [[], []];
-    let done = 0;
-    for (const { collapsed, survivors } of this.all.toReversed()) {
-      dues.push(gatherAmounts(this.collapses, amounts, done, collapsed));
-      shares.unshift(gather(amounts, 1, survivors));
-      done = collapsed;
-    }
-    return { targets: shares, dues: concatenated(dues) };
+  restrict(targets: Float64Array): ReturnType<Hierarchy['restrict']> {
+    return this.hierarchy.restrict(targets, this.all);
   }
 
   /** A map of one level as a map of a finer one. Only rounding can fold it. */
-  prolong(given: Float64Array, from: Level, to: Level, dues: Float64Array): Float64Array {
-    const { starts, ring, vertices } = this.collapses;
-    const { placer } = this;
+  prolong(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array): Float64Array {
     const places = new Float64Array(3 * this.all[this.all.length - 1].vertices.length);
     for (let i = 0; i < given.length; i++) places[3 * from.vertices[(i / 3) | 0] + (i % 3)] = given[i];
-    for (let c = from.collapsed - 1; c >= to.collapsed; c--) {
-      const [first, count] = [starts[c], starts[c + 1] - starts[c]];
-      const o = 3 * ring[first];
-      writeFrame(places, o);
-      // The volume over each side of the ring is linear in the place, which sets out from the ring's first point.
-      for (let i = 0; i < count; i++) {
-        writeLocal(places, o, 3 * ring[first + i], 0);
-        writeLocal(places, o, 3 * ring[first + ((i + 1) % count)], 3);
-        placer.bases[i] = local[0] * local[4] - local[1] * local[3];
-        placer.slopes[2 * i] = local[1] * local[5] - local[2] * local[4];
-        placer.slopes[2 * i + 1] = local[2] * local[3] - local[0] * local[5];
-        placer.dues[i] = dues[first + i];
-      }
-      placer.solveLinear(count);
-      const factor = 1 / Math.sqrt(1 + placer.place[0] ** 2 + placer.place[1] ** 2);
-      for (let k = 0; k < 3; k++)
-        places[3 * vertices[c] + k] =
-          factor * (places[o + k] + placer.place[0] * frame[k] + placer.place[1] * frame[3 + k]);
-    }
+    this.hierarchy.prolong(
+      from.collapsed,
+      to.collapsed,
+      ringTargets,
+      (placer, vertex, ring, first, count) => {
+        const o = 3 * ring[first];
+        writeFrame(places, o);
+        // The volume over each side of the ring is linear in the place, which sets out from the ring's first point.
+        for (let i = 0; i < count; i++) {
+          writeLocal(places, o, 3 * ring[first + i], 0);
+          writeLocal(places, o, 3 * ring[first + ((i + 1) % count)], 3);
+          placer.bases[i] = local[0] * local[4] - local[1] * local[3];
+          placer.slopes[2 * i] = local[1] * local[5] - local[2] * local[4];
+          placer.slopes[2 * i + 1] = local[2] * local[3] - local[0] * local[5];
+        }
+        placer.solveLinear(count);
+        const factor = 1 / Math.sqrt(1 + placer.place[0] ** 2 + placer.place[1] ** 2);
+        for (let k = 0; k < 3; k++)
+          places[3 * vertex + k] =
+            factor * (places[o + k] + placer.place[0] * frame[k] + placer.place[1] * frame[3 + k]);
+      },
+    );
     return gather(places, 3, to.vertices);
   }
 }

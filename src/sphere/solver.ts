@@ -1,12 +1,15 @@
+// Density-equalizing maps onto the sphere, coarse to fine as in Praun and Hoppe (2003). Each level minimizes the energy
+// of the flat maps, with solid angles for areas.
+
 import { EquimapError } from '../errors.ts';
 import { lumpToVertices } from '../flatten/flow/operators.ts';
 import { type Land, landOf } from '../flatten/land.ts';
 import { populationShares } from '../flatten/population.ts';
 import {
+  areaErrorOverTolerance,
   describeStretch,
   hasFewNeedles,
   judgeConvergence,
-  toleranceSpent,
 } from '../flatten/result/convergence.ts';
 import { measureAreas } from '../flatten/result/quality.ts';
 import { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
@@ -14,6 +17,7 @@ import type { Frame, Population, Stage } from '../flatten/types.ts';
 import { areaVector, type Vector3 } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { Continuation, FULL_STEP } from '../optimize/continuation.ts';
+import type { NewtonStep } from '../optimize/newton-step.ts';
 import { counted } from '../support/messages.ts';
 import { once } from '../support/once.ts';
 import { checkTolerance } from '../support/options.ts';
@@ -51,6 +55,26 @@ export interface SphereSolution {
 interface Iterate {
   stage: Stage;
   places(): Float64Array;
+}
+
+function stepOrRelax(refiner: SphereRefiner, mu: number): NewtonStep | undefined {
+  const result = refiner.step(mu);
+  if (!result || result.length < HINDERED) refiner.relax(mu, SWEEPS.least);
+  return result;
+}
+
+/** Solves a coarse level well enough to start the next from. Returns the number of steps. */
+function settle(refiner: SphereRefiner, mu: number): number {
+  const settled = refiner.level.survivors.length < SMALL_LEVEL ? SETTLED.small : SETTLED.large;
+  let steps = 0;
+  while (steps < MOST_STEPS.coarse) {
+    const result = stepOrRelax(refiner, mu);
+    steps++;
+    if (!result?.length || (result.length > FULL_STEP && result.decrement < settled * (result.energy + mu)))
+      break;
+  }
+  refiner.release();
+  return steps;
 }
 
 /** Maps one closed surface to the sphere again and again. Its frames have x, y, z for their points. */
@@ -154,54 +178,40 @@ export class SphereSolver {
     const { surface, land, tolerance } = this;
     const { levels, refiners } = this.parts();
     const finest = refiners[refiners.length - 1];
-    const { targets: shares, dues } = levels.pose(targets);
+    const { targets: shares, ringTargets } = levels.restrict(targets);
     for (const [i, refiner] of refiners.entries()) {
-      const { level } = refiner;
+      const [{ level }, coarser] = [refiner, refiners[i - 1]];
       refiner.retarget(shares[i]);
-      refiner.places =
-        i === 0 ? levels.start() : levels.prolong(refiners[i - 1].places, refiners[i - 1].level, level, dues);
+      refiner.places = coarser
+        ? levels.prolong(coarser.places, coarser.level, level, ringTargets)
+        : levels.start();
       if (!solidAngles(refiner.places, level.triangles).every((angle) => angle > 0))
         throw new EquimapError(
           'UNSOLVABLE',
           'some triangles are too small to place on the sphere; remesh the surface, or use milder weights',
         );
-      const mu = Math.max(COARSE_MU, STIFF_TRIANGLES / level.survivors.length);
-      refiner.relax(
-        mu,
-        Math.min(SWEEPS.most, SWEEPS.least + Math.floor(SWEEPS.triangles / level.survivors.length)),
-      );
+      const count = level.survivors.length;
+      const mu = Math.max(COARSE_MU, STIFF_TRIANGLES / count);
+      refiner.relax(mu, Math.min(SWEEPS.most, SWEEPS.least + Math.floor(SWEEPS.triangles / count)));
       if (refiner === finest) break;
-      const settled = level.survivors.length < SMALL_LEVEL ? SETTLED.small : SETTLED.large;
-      for (let step = 0; step < MOST_STEPS.coarse && level.survivors.length > TINY_LEVEL; step++) {
-        const result = refiner.step(mu);
-        steps.coarse++;
-        if (!result || result.length < HINDERED) refiner.relax(mu, SWEEPS.least);
-        if (
-          !result?.length ||
-          (result.length > FULL_STEP && result.decrement < settled * (result.energy + mu))
-        )
-          break;
-      }
-      refiner.release();
+      if (count > TINY_LEVEL) steps.coarse += settle(refiner, mu);
       const { places } = refiner;
-      if (level.survivors.length > SHOWN_SHARE * targets.length)
-        yield { stage: 'initial', places: () => levels.prolong(places, level, finest.level, dues) };
+      if (count > SHOWN_SHARE * targets.length)
+        yield { stage: 'initial', places: () => levels.prolong(places, level, finest.level, ringTargets) };
     }
-    const schedule = new Continuation(tolerance);
-    const measureSpent = (): number =>
-      toleranceSpent(
+    const errorOverTolerance = (): number =>
+      areaErrorOverTolerance(
         measureAreas(surface, solidAngles(finest.places, land.triangles), targets, hasFewNeedles(land)),
         tolerance,
       );
-    while (steps.refine < MOST_STEPS.fine) {
-      const result = finest.step(schedule.mu);
-      if (!result) return;
+    for (const _ of new Continuation(tolerance).run(
+      (mu) => stepOrRelax(finest, mu),
+      errorOverTolerance,
+      MOST_STEPS.fine,
+    )) {
       steps.refine++;
-      if (result.length < HINDERED) finest.relax(schedule.mu, SWEEPS.least);
-      const isOver = schedule.isOverAfter(result, measureSpent);
       const { places } = finest;
       yield { stage: 'refine', places: () => places };
-      if (isOver) return;
     }
   }
 

@@ -3,7 +3,7 @@ import { NewtonSystem } from '../optimize/newton-system.ts';
 import { analyse } from '../sparse/analyse.ts';
 import { meshPattern } from '../sparse/pattern.ts';
 import { once } from '../support/once.ts';
-import type { Level } from './levels.ts';
+import type { SphereLevel } from './levels.ts';
 import { SphereDistortion } from './sphere-distortion.ts';
 
 /** Newton's method on one level. No triangle folds, so the sphere stays covered once. */
@@ -18,7 +18,7 @@ export class SphereRefiner {
   private energy!: SphereDistortion;
   places!: Float64Array;
 
-  constructor(readonly level: Level) {}
+  constructor(readonly level: SphereLevel) {}
 
   retarget(targets: Float64Array): void {
     this.energy = new SphereDistortion(this.level.shapes, targets, this.level.triangles);

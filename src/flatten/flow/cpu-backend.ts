@@ -1,6 +1,6 @@
 import { signedAreas } from '../../mesh/geometry.ts';
+import { applyConstraints } from '../../optimize/constraints.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
-import { putOnRails } from '../../optimize/rails.ts';
 import { addScaled, interleaved } from '../../sparse/vectors.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import {
@@ -69,12 +69,12 @@ export class CpuFlow implements FlowBackend {
     addScaled(unknowns, load, -1, mass);
     this.solver.solve(unknowns);
     this.moveDownGradient(unknowns, dt);
-    this.keepMoveOnRails();
+    this.constrainMove();
     // With the load as its mass, smoothing reaches less far where the map is crushed and has to open up.
     if (!this.factor(load, smoothing)) return this.propose(0);
     this.smoothMove();
     move.fill(0, 2 * domain.firstFixed);
-    this.keepMoveOnRails();
+    this.constrainMove();
     return this.propose(Math.min(1, firstCollapse(this.kept.points, move, domain.triangles, KEPT_AREA)));
   }
 
@@ -106,11 +106,11 @@ export class CpuFlow implements FlowBackend {
   }
 
   /** No flux passes a fixed outline. */
-  private keepMoveOnRails(): void {
-    const [{ move }, { points }, { rails }] = [this, this.kept, this.problem.domain];
-    if (!rails) return;
+  private constrainMove(): void {
+    const [{ move }, { points }, { constraints }] = [this, this.kept, this.problem.domain];
+    if (!constraints) return;
     addScaled(move, points, 1, move);
-    putOnRails(rails, points, move);
+    applyConstraints(constraints, points, move);
     addScaled(move, move, -1, points);
   }
 
@@ -126,8 +126,8 @@ export class CpuFlow implements FlowBackend {
   private propose(reach: number, excess?: Float64Array): FlowState {
     const points = this.kept.points.slice();
     if (reach > 0) addScaled(points, points, reach, this.move);
-    const { rails } = this.problem.domain;
-    if (rails) putOnRails(rails, this.kept.points, points);
+    const { constraints } = this.problem.domain;
+    if (constraints) applyConstraints(constraints, this.kept.points, points);
     this.proposed = { points, excess };
     return this.proposed;
   }

@@ -1,3 +1,6 @@
+// The diffusion flow of Choi and Rycroft (2018), changed so that it cannot fold: the density is measured afresh at each
+// step, the move is smoothed, and a step stops short of the first triangle that would collapse.
+
 import { sum } from '../../mesh/geometry.ts';
 import { densityError, isUnfolded } from '../result/density-error.ts';
 import type { FlowProblem } from './backend.ts';

@@ -1,3 +1,6 @@
+// Algorithm 5 of Choi and Rycroft (2018), which carries the diffusion cartogram of Gastner and Newman (2004) over to a
+// triangle mesh.
+
 import { signedAreas, sum } from '../../mesh/geometry.ts';
 import { densityError } from '../result/density-error.ts';
 import type { FlowProblem } from './backend.ts';

@@ -1,4 +1,5 @@
-// One land from start to finish. A large one is solved on a coarse level, and then finished by patches.
+// The flattening of one land from start to finish: initial map, sea and diffusion flow as in Choi and Rycroft (2018),
+// and then refinement by Newton's method. A large land is solved on a coarse level, and then finished in patches.
 
 import { signedAreas, sum } from '../../mesh/geometry.ts';
 import { Continuation } from '../../optimize/continuation.ts';
@@ -13,16 +14,16 @@ import type { Land } from '../land.ts';
 import { refineByPatches } from '../refine/patches.ts';
 import type { Refinement } from '../refine/refine.ts';
 import { Refiner, refine } from '../refine/refine.ts';
-import { triangleSpent } from '../result/convergence.ts';
+import { triangleErrorOverTolerance } from '../result/convergence.ts';
 import { densityError, isUnfolded } from '../result/density-error.ts';
 import type { Domain } from '../sea/domain.ts';
 import { gradedSea } from '../sea/graded-sea.ts';
-import { holeGrowth, naturalHoleAreas } from '../sea/lakes.ts';
+import { holeGrowth, naturalHoleAreas } from '../sea/hole-areas.ts';
 import { reflectedSea } from '../sea/reflected-sea.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import { initialMap } from '../start/initial-map.ts';
-import { readyMap } from '../start/ready-map.ts';
 import { startInSea } from '../start/start-in-sea.ts';
+import { unrolledStart } from '../start/unfold.ts';
 import { fixedStart, withRoomFor } from '../target/fixed-start.ts';
 import type { Goal } from '../target/goal.ts';
 import { renumberedGoal } from '../target/goal.ts';
@@ -51,10 +52,10 @@ export type RunClock = Stopwatch<Exclude<keyof FlattenReport['seconds'], 'total'
 
 /** What belongs to one run. */
 export interface Job {
-  /** The area due to each triangle; together 1. */
+  /** The target area of each triangle; together 1. */
   targets: Float64Array;
-  /** The share of the tolerance that a map of the full land uses. */
-  measureSpent(points: Float64Array): number;
+  /** The area error of a map over the tolerance; at most 1 once it has converged. */
+  errorOverTolerance(points: Float64Array): number;
   accelerator?: Accelerator;
   /** Whether the paper's flow takes small steps, to be watched. */
   isSlow?: boolean;
@@ -66,8 +67,8 @@ const atUnitArea = (points: Float64Array, { triangles }: Land): Float64Array =>
   scale(points.slice(), 1 / Math.sqrt(sum(signedAreas(points, triangles))));
 
 export class LevelSolver {
-  private readonly ready = once(() =>
-    this.settings.target === 'free' ? readyMap(this.land, this.settings, this.given) : undefined,
+  private readonly unrolled = once(() =>
+    this.settings.target === 'free' ? unrolledStart(this.land, this.settings, this.given) : undefined,
   );
   private level: CoarseLevel | undefined;
   private mayCoarsen: boolean;
@@ -86,9 +87,10 @@ export class LevelSolver {
 
   /** The answer, which depends on nothing but the job, is the last iterate or else the best. */
   async *solve(job: Job): AsyncGenerator<Iterate, Float64Array> {
+    // Coarsen a large land, and restrict the problem to that level.
     const { method, tolerance } = this.settings;
-    const ready = this.ready();
-    if (this.mayCoarsen && !ready)
+    const unrolled = this.unrolled();
+    if (this.mayCoarsen && !unrolled)
       this.level ??= new CoarseLevel(
         this.land,
         undefined,
@@ -97,12 +99,12 @@ export class LevelSolver {
     const { level } = this;
     const goal = this.goal && level ? renumberedGoal(this.goal, (v) => level.numberOf(v)) : this.goal;
     this.refiner?.release();
-    const { land, targets, holeAreas, prolong } = this.pose(job.targets);
+    const { land, targets, holeAreas, prolong } = this.restrict(job.targets);
     const isFull = land === this.land;
-    const measureSpent = isFull
-      ? job.measureSpent
-      : (points: Float64Array) => triangleSpent(land, points, targets, tolerance);
-    const problem = { land, targets, holeAreas, tolerance, measureSpent };
+    const errorOverTolerance = isFull
+      ? job.errorOverTolerance
+      : (points: Float64Array) => triangleErrorOverTolerance(land, points, targets, tolerance);
+    const problem = { land, targets, holeAreas, tolerance, errorOverTolerance };
     const iterateOf = (stage: Stage, domain: Domain, more?: Partial<Iterate>): Iterate => ({
       stage,
       backend: 'cpu',
@@ -110,9 +112,13 @@ export class LevelSolver {
       map: once(() => prolong(domain)),
       ...more,
     });
-    const workspace = this.begin(problem, ready, goal, job);
+
+    // The initial map, in its sea.
+    const workspace = this.begin(problem, unrolled, goal, job);
     let { domain } = workspace;
     yield iterateOf('initial', domain);
+
+    // The diffusion flow.
     try {
       for await (const { points, backend, excess } of this.flow(problem, workspace, job)) {
         domain = { ...domain, points };
@@ -124,11 +130,12 @@ export class LevelSolver {
     job.clock.book('flow');
     if (method !== 'refined') return domain.points;
 
+    // Refinement by Newton's method, with the sea as its scaffold.
     const schedule = new Continuation(tolerance);
     const refiner = new Refiner(
       problem,
       workspace,
-      domain.bays ? withRoomFor(domain.points, land, holeAreas) : atUnitArea(domain.points, land),
+      domain.pockets ? withRoomFor(domain.points, land, holeAreas) : atUnitArea(domain.points, land),
     );
     let best = { error: Infinity, points: domain.points };
     if (goal?.pins.length)
@@ -144,16 +151,23 @@ export class LevelSolver {
       yield iterateOf('refine', domain, { isLate: isLate && isFull });
     }
     this.refiner = refiner;
-    const answer = best.error === Infinity || measureSpent(domain.points) <= 1 ? domain.points : best.points;
+    const answer =
+      best.error === Infinity || errorOverTolerance(domain.points) <= 1 ? domain.points : best.points;
     if (isFull) return answer;
 
+    // Prolong to the full land, and refine that in patches.
     domain = prolong(domain);
     if (!isUnfolded(domain.points, domain.triangles)) {
       // Rounding has left a vertex no room.
       [this.mayCoarsen, this.level, this.refiner] = [false, undefined, undefined];
       return yield* this.solve(job);
     }
-    const whole = { ...problem, land: this.land, targets: job.targets, measureSpent: job.measureSpent };
+    const whole = {
+      ...problem,
+      land: this.land,
+      targets: job.targets,
+      errorOverTolerance: job.errorOverTolerance,
+    };
     for (const points of refineByPatches(whole, domain, schedule.mu)) {
       const map = { points, triangles: domain.triangles };
       yield { stage: 'refine', backend: 'cpu', isLate: true, map: () => map };
@@ -166,7 +180,7 @@ export class LevelSolver {
   sketch(fullTargets: Float64Array): Domain | undefined {
     const { refiner } = this;
     if (!refiner) return undefined;
-    const { land, targets, holeAreas, prolong } = this.pose(fullTargets);
+    const { land, targets, holeAreas, prolong } = this.restrict(fullTargets);
     refiner.retarget(targets, holeAreas);
     refiner.sketch(SKETCH_MU);
     const domain = prolong(refiner.domain);
@@ -178,13 +192,13 @@ export class LevelSolver {
     this.refiner = undefined;
   }
 
-  private pose(
+  private restrict(
     targets: Float64Array,
   ): Pick<Refinement, 'land' | 'targets' | 'holeAreas'> & { prolong(domain: Domain): Domain } {
     const { level, land } = this;
     const holeAreas = naturalHoleAreas(land, targets);
     return level
-      ? { land: level.land, holeAreas, ...level.pose(targets) }
+      ? { land: level.land, holeAreas, ...level.restrict(targets) }
       : { land, holeAreas, targets, prolong: (domain) => domain };
   }
 

@@ -4,7 +4,7 @@ import { sumByPiece } from '../../mesh/topology.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { once } from '../../support/once.ts';
 import type { Land } from '../land.ts';
-import { allowedMisses, triangleErrors, triangleSpent } from '../result/convergence.ts';
+import { allowedOutliers, triangleErrorOverTolerance, triangleErrors } from '../result/convergence.ts';
 import type { Domain } from '../sea/domain.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import type { FrontView } from '../start/front-view.ts';
@@ -12,7 +12,7 @@ import { GUTTER, packBoxes, upright } from '../start/placement.ts';
 import type { Stage } from '../types.ts';
 import type { Iterate, Job } from './level-solver.ts';
 import { LevelSolver } from './level-solver.ts';
-import { MissPool } from './miss-pool.ts';
+import { OutlierBudget } from './outlier-budget.ts';
 import type { Piece } from './pieces.ts';
 import { firstCopies, piecesOf } from './pieces.ts';
 
@@ -45,11 +45,11 @@ export class PiecewiseSolver {
     const shares = this.sharesOf(job.targets);
     const originals = firstCopies(pieces, shares);
     const largest = pieces.reduce((most, { members }) => Math.max(most, members.length), 0);
-    const pool = new MissPool(allowedMisses(this.land), job.targets.length);
+    const budget = new OutlierBudget(allowedOutliers(this.land), job.targets.length);
     const { tolerance } = this.settings;
     const copies = new Uint32Array(pieces.length);
     for (const piece of originals) copies[piece]++;
-    const countMisses = (piece: number, points: Float64Array): number =>
+    const countOutliers = (piece: number, points: Float64Array): number =>
       copies[piece] *
       triangleErrors(pieces[piece].land, points, shares[piece]).filter((error) => Math.abs(error) > tolerance)
         .length;
@@ -59,9 +59,15 @@ export class PiecewiseSolver {
       const steps = this.solvers[piece].solve({
         ...job,
         targets,
-        measureSpent: (points) => {
-          pool.claim(piece, countMisses(piece, points));
-          return triangleSpent(land, points, targets, tolerance, pool.shareFor(piece, sizeOf(piece)));
+        errorOverTolerance: (points) => {
+          budget.claim(piece, countOutliers(piece, points));
+          return triangleErrorOverTolerance(
+            land,
+            points,
+            targets,
+            tolerance,
+            budget.shareFor(piece, sizeOf(piece)),
+          );
         },
         accelerator: members.length >= Math.min(largest, WORTH_A_GPU) ? job.accelerator : undefined,
       });
@@ -75,7 +81,7 @@ export class PiecewiseSolver {
         const stage = STAGES.find((each) => waiting.some((iterate) => iterate.stage === each));
         active = active.filter((run) => {
           const { done, value } = run.next as IteratorResult<Iterate, Float64Array>;
-          if (done) pool.settle(run.piece, sizeOf(run.piece), countMisses(run.piece, value));
+          if (done) budget.settle(run.piece, sizeOf(run.piece), countOutliers(run.piece, value));
           if (done) maps[run.piece] = () => value;
           else if (value.stage === stage) [maps[run.piece], run.next] = [() => value.map().points, undefined];
           return !done;

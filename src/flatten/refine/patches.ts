@@ -3,18 +3,16 @@
 
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { sum } from '../../mesh/geometry.ts';
-import type { Lists } from '../../mesh/topology.ts';
-import { groupByKey } from '../../mesh/topology.ts';
+import { kdSplit } from '../../mesh/planar/kd-split.ts';
+import { groupByKey, type Lists } from '../../mesh/topology.ts';
 import { aimedMu, FULL_STEP } from '../../optimize/continuation.ts';
-import type { Distortion } from '../../optimize/distortion.ts';
+import { type Distortion, relaxVertices } from '../../optimize/distortion.ts';
 import { newtonStep } from '../../optimize/newton-step.ts';
 import { NewtonSystem } from '../../optimize/newton-system.ts';
-import { relaxVertices } from '../../optimize/relax-vertices.ts';
 import { analyse } from '../../sparse/analyse.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
-import { quantilesOf } from '../result/quantiles.ts';
 import type { Domain } from '../sea/domain.ts';
-import { holeGrowth } from '../sea/lakes.ts';
+import { holeGrowth } from '../sea/hole-areas.ts';
 import { landDistortion, weighShapes } from './land-distortion.ts';
 import type { Refinement } from './refine.ts';
 import { restScaffold } from './scaffold.ts';
@@ -27,32 +25,18 @@ const MOST_SWEEPS = 4;
 const SETTLED = 2;
 const SHOWINGS = 16;
 
-/** The triangles in compact groups, by halving the map across its longer side. */
+/** The triangles in compact groups, by a k-d tree of their first corners. */
 function partition({ points, triangles }: Domain): Uint32Array[] {
   const order = countingNumbers(triangles.length / 3);
-  const keys = new Float64Array(order.length);
+  const corners = gather(
+    points,
+    2,
+    order.map((t) => triangles[3 * t]),
+  );
   const split = (group: Uint32Array, count: number): Uint32Array[] => {
-    if (count === 1 || group.length === 0) return group.length > 0 ? [group] : [];
-    const spreadOn = (axis: number): number => {
-      const sample = new Float64Array(64)
-        .map((_, i) => points[2 * triangles[3 * group[Math.floor((i * group.length) / 64)]] + axis])
-        .sort();
-      return sample[56] - sample[8];
-    };
-    const axis = spreadOn(0) > spreadOn(1) ? 0 : 1;
-    for (let i = 0; i < group.length; i++) keys[i] = points[2 * triangles[3 * group[i]] + axis];
-    const [middle] = quantilesOf(keys.subarray(0, group.length), [(count >> 1) / count]);
-    let lower = 0;
-    for (let i = 0; i < group.length; i++) {
-      if (!(keys[i] < middle)) continue;
-      const t = group[i];
-      group[i] = group[lower];
-      group[lower++] = t;
-    }
-    return [
-      ...split(group.subarray(0, lower), count >> 1),
-      ...split(group.subarray(lower), count - (count >> 1)),
-    ];
+    if (count === 1) return [group.sort()];
+    const [lower, upper] = kdSplit(corners, group, Math.floor((group.length * (count >> 1)) / count));
+    return [...split(lower, count >> 1), ...split(upper, count - (count >> 1))];
   };
   return split(order, Math.ceil(order.length / PATCH_TRIANGLES));
 }
@@ -87,7 +71,7 @@ class PatchCutter {
         for (let h = 3 * members[next]; h < 3 * members[next] + 3; h++) {
           const v = triangles[h];
           if (numbers[v] >= 0) continue;
-          const isRim = ring === OVERLAP || v >= domain.firstFixed || Boolean(domain.rails?.[v]);
+          const isRim = ring === OVERLAP || v >= domain.firstFixed || Boolean(domain.constraints?.[v]);
           numbers[v] = (isRim ? rim : free).push(v);
           for (let k = corners.starts[v]; !isRim && k < corners.starts[v + 1]; k++) {
             const t = (corners.entries[k] / 3) | 0;
@@ -145,8 +129,8 @@ export function* refineByPatches(
       relaxPatch(cutter.around(core), distortion, points);
       if ((cores.length - 1 - i) % Math.ceil(cores.length / SHOWINGS) === 0) yield points.slice();
     }
-    const spent = problem.measureSpent(points);
-    if (spent <= 1) return;
-    mu = aimedMu(mu, Math.min(3, spent));
+    const ratio = problem.errorOverTolerance(points);
+    if (ratio <= 1) return;
+    mu = aimedMu(mu, Math.min(3, ratio));
   }
 }

@@ -1,21 +1,24 @@
+// Refinement: Newton's method on the distortion energy of optimize/distortion.ts, with a scaffold round the land
+// (Jiang, Schaefer and Panozzo, 2017) and a line search that stops short of any fold (Smith and Schaefer, 2015).
+
 import type { Continuation } from '../../optimize/continuation.ts';
 import { FULL_STEP } from '../../optimize/continuation.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
+import { relaxVertices } from '../../optimize/distortion.ts';
+import type { Springs } from '../../optimize/energy.ts';
+import { withSprings } from '../../optimize/energy.ts';
 import type { NewtonStep } from '../../optimize/newton-step.ts';
 import { isHeldBack, newtonStep, staleStep } from '../../optimize/newton-step.ts';
 import type { NewtonSystem } from '../../optimize/newton-system.ts';
-import { relaxVertices } from '../../optimize/relax-vertices.ts';
-import type { Springs } from '../../optimize/springs.ts';
-import { withSprings } from '../../optimize/springs.ts';
 import type { Land } from '../land.ts';
 import type { Domain } from '../sea/domain.ts';
-import { holeGrowth } from '../sea/lakes.ts';
+import { holeGrowth } from '../sea/hole-areas.ts';
 import { Workspace } from '../workspace.ts';
 import { landDistortion, restLand, weighShapes } from './land-distortion.ts';
-import { firmUp, renewedSea, restScaffold } from './scaffold.ts';
+import { remeshedScaffold, restScaffold, stiffenScaffold } from './scaffold.ts';
 
 const MAX_STEPS = 400;
-const EXACT = 1e-9;
+
 /** Sweeps of relaxation before the first step, and before each later one. */
 const SWEEPS = { first: 8, later: 3 };
 /** Relaxation would tangle a map whose energy is more than this many times mu: it sees no further than a ring. */
@@ -23,15 +26,15 @@ const NEAR = 15;
 
 export interface Refinement {
   land: Land;
-  /** The area due to each triangle of the land; together 1. */
+  /** The target area of each triangle of the land; together 1. */
   targets: Float64Array;
   holeAreas: Float64Array;
   tolerance: number;
-  /** The share of the tolerance that a map uses. */
-  measureSpent(points: Float64Array): number;
+  /** The area error of a map over the tolerance; at most 1 once it has converged. */
+  errorOverTolerance(points: Float64Array): number;
 }
 
-/** Newton's method on the distortion of one land. Every iterate is unfolded, sea included, and so has no overlap. */
+/** Newton's method on the distortion of one land. Every iterate is unfolded, scaffold included, and so has no overlap. */
 export class Refiner {
   domain: Domain;
   private distortion: Distortion;
@@ -39,7 +42,7 @@ export class Refiner {
   private isNear: boolean | undefined;
   private sweeps = SWEEPS.first;
   private isFactorFit = false;
-  private firmness: Float64Array | undefined;
+  private stiffness: Float64Array | undefined;
 
   constructor(
     private problem: Pick<Refinement, 'land' | 'targets' | 'holeAreas'>,
@@ -61,7 +64,7 @@ export class Refiner {
     const { distortion, domain } = this;
     const relaxed = domain.points.slice();
     if (!springs && (this.isNear ?? distortion.value(relaxed) < NEAR * mu))
-      relaxVertices(distortion, relaxed, domain.firstFixed, this.sweeps, domain.rails);
+      relaxVertices(distortion, relaxed, domain.firstFixed, this.sweeps, domain.constraints);
     [this.sweeps, this.isFactorFit] = [SWEEPS.later, false];
     const result = newtonStep(
       this.system(),
@@ -71,14 +74,14 @@ export class Refiner {
     if (!result) return undefined;
     this.domain = { ...domain, points: result.points };
     this.wasHindered = result.length < FULL_STEP;
-    this.firmness = firmUp(domain, relaxed, result.direction, this.firmness);
+    this.stiffness = stiffenScaffold(domain, relaxed, result.direction, this.stiffness);
     this.isNear = result.energy < NEAR * mu;
     return result;
   }
 
   /** A step with the last factor, for as long as that serves: a back-substitution costs far less than a new one. */
   sketch(mu: number): void {
-    this.firmness = undefined;
+    this.stiffness = undefined;
     this.prepare(mu);
     const { distortion, domain } = this;
     const system = this.system();
@@ -97,22 +100,24 @@ export class Refiner {
   }
 
   private system(): NewtonSystem {
-    return Object.assign(this.workspace.newtonSystem(), { rails: this.domain.rails });
+    return Object.assign(this.workspace.newtonSystem(), { constraints: this.domain.constraints });
   }
 
-  private moveInto(sea: Domain): void {
+  private moveInto(scaffold: Domain): void {
     this.release();
     const isMended = this.domain.isBare;
-    this.workspace = new Workspace(sea, isMended ? this.workspace.analysis() : undefined);
-    [this.domain, this.wasHindered] = [sea, false];
-    if (!isMended) this.firmness = this.firmness?.subarray(0, sea.landVertices);
-    this.distortion = landDistortion(this.problem.land.shapes, this.problem.targets, sea.triangles);
+    this.workspace = new Workspace(scaffold, isMended ? this.workspace.analysis() : undefined);
+    [this.domain, this.wasHindered] = [scaffold, false];
+    if (!isMended) this.stiffness = this.stiffness?.subarray(0, scaffold.landVertices);
+    this.distortion = landDistortion(this.problem.land.shapes, this.problem.targets, scaffold.triangles);
   }
 
   private prepare(mu: number): void {
     const { land, targets, holeAreas } = this.problem;
-    const sea = this.wasHindered ? renewedSea(this.workspace.domain, this.domain.points, land) : undefined;
-    if (sea) this.moveInto({ ...sea, rails: this.domain.rails });
+    const scaffold = this.wasHindered
+      ? remeshedScaffold(this.workspace.domain, this.domain.points, land)
+      : undefined;
+    if (scaffold) this.moveInto({ ...scaffold, constraints: this.domain.constraints });
     const { distortion, domain } = this;
     weighShapes(distortion, targets.length, mu);
     restScaffold(
@@ -121,27 +126,23 @@ export class Refiner {
       domain.points,
       mu,
       holeGrowth(land, holeAreas, domain.points),
-      this.firmness,
+      this.stiffness,
     );
   }
 }
 
-/** Steps until the schedule is content. After each step it yields whether mu is down to about where it will end. */
+/** `Continuation.run` on a land. */
 export function* refine(
   problem: Refinement,
   refiner: Refiner,
   schedule: Continuation,
 ): Generator<boolean, void> {
   try {
-    for (let step = 0; step < MAX_STEPS; step++) {
-      const { mu, isLate } = schedule;
-      const result = refiner.step(mu);
-      if (!result) return;
-      const isOver =
-        result.energy < EXACT * mu || schedule.isOverAfter(result, () => problem.measureSpent(result.points));
-      yield isLate || isOver;
-      if (isOver) return;
-    }
+    yield* schedule.run(
+      (mu) => refiner.step(mu),
+      () => problem.errorOverTolerance(refiner.domain.points),
+      MAX_STEPS,
+    );
   } finally {
     refiner.release();
   }

@@ -1,38 +1,39 @@
-// In refinement the sea is a scaffold (Jiang, Schaefer and Panozzo, 2017): at rest wherever it is, so it pulls
-// on nothing, but with an energy that is infinite if it folds, so the coast cannot cross itself.
+// The scaffold of Jiang, Schaefer and Panozzo (2017), made of the flow's sea. It is at rest wherever it is, so it pulls
+// on nothing, but its energy is infinite if it folds, so the land's boundary cannot cross itself.
 
 import { sum } from '../../mesh/geometry.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
-import type { Coasts, Domain } from '../sea/domain.ts';
+import type { BoundedMesh, Domain } from '../sea/domain.ts';
+import { fillHolesAndPockets } from '../sea/fill-holes.ts';
 import { tryGradedSea } from '../sea/graded-sea.ts';
-import { inlandWater } from '../sea/inland-water.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 
-/** The sea is worn out once a triangle is this many times thinner than it was made. */
-const WEAR = { bare: 40, loose: 6 };
-/** Below this many vertices of coast, vertices in the sea cost little. They let coasts slide past one another more freely. */
-const SHORT_COAST = 600;
+/** The scaffold is remeshed once a triangle is this many times thinner than it was made. */
+const MOST_DEGRADATION = { bare: 40, loose: 6 };
+/** Below this many vertices of boundary, vertices in the scaffold cost little. They let boundaries slide past one another more freely. */
+const SHORT_BOUNDARY = 600;
 
-const NOT_FIRM = new Float64Array(0);
+const UNSTIFFENED = new Float64Array(0);
 
-const seaOf = ({ triangles, landTriangles }: Domain): Uint32Array => triangles.subarray(3 * landTriangles);
+const scaffoldOf = ({ triangles, landTriangles }: Domain): Uint32Array =>
+  triangles.subarray(3 * landTriangles);
 
-/** `firmness` is a factor on the weights for each vertex; see `firmUp`. */
+/** `stiffness` is a factor on the weights for each vertex; see `stiffenScaffold`. */
 export function restScaffold(
   { inverseRest, areaWeights, shapeWeights }: Distortion,
   domain: Domain,
   points: Float64Array,
   mu: number,
   growthOfHole: Float64Array,
-  firmness: Float64Array = NOT_FIRM,
+  stiffness: Float64Array = UNSTIFFENED,
 ): void {
   const { landTriangles, holeOf } = domain;
   wasm.restScaffold({
-    triangles: seaOf(domain),
+    triangles: scaffoldOf(domain),
     holeOf,
     growthOfHole,
-    firmness,
+    stiffness,
     points,
     inverseRest: inverseRest.subarray(3 * landTriangles),
     areaWeights: areaWeights.subarray(landTriangles),
@@ -43,34 +44,43 @@ export function restScaffold(
 }
 
 /**
- * A whole step is only as long as the first pair of coasts to meet allows. So the sea is made firmer wherever the last
+ * A whole step is only as long as the first pair of boundaries to meet allows. So the scaffold is made stiffer wherever the last
  * Newton direction would have closed it, and softer again elsewhere, and the next direction spares those places.
  */
-export function firmUp(
+export function stiffenScaffold(
   domain: Domain,
   points: Float64Array,
   direction: Float64Array,
-  firmness: Float64Array = NOT_FIRM,
+  stiffness: Float64Array = UNSTIFFENED,
 ): Float64Array {
   const reach = Math.min(
     1,
     firstCollapse(points, direction, domain.triangles.subarray(0, 3 * domain.landTriangles)),
   );
-  return wasm.firmUp({ triangles: seaOf(domain), firmness, points, direction, reach });
+  return wasm.stiffenScaffold({ triangles: scaffoldOf(domain), stiffness, points, direction, reach });
 }
 
-/** A new sea for the land at `points`, if the old one is worn out and a new one fits. */
-export function renewedSea(domain: Domain, points: Float64Array, coasts: Coasts): Domain | undefined {
-  const isBare = sum([...coasts.outlines, ...coasts.holes].map((loop) => loop.length)) >= SHORT_COAST;
-  const grain = isBare ? 'bare' : 'loose';
-  if (wasm.worstWear({ triangles: seaOf(domain), made: domain.points, points }) <= WEAR[grain])
+/** A new scaffold for the land at `points`, if the old one has degraded and a new one fits. */
+export function remeshedScaffold(
+  domain: Domain,
+  points: Float64Array,
+  mesh: BoundedMesh,
+): Domain | undefined {
+  const isBare = sum([...mesh.outlines, ...mesh.holes].map((loop) => loop.length)) >= SHORT_BOUNDARY;
+  const resolution = isBare ? 'bare' : 'loose';
+  if (
+    wasm.worstDegradation({ triangles: scaffoldOf(domain), made: domain.points, points }) <=
+    MOST_DEGRADATION[resolution]
+  )
     return undefined;
   if (domain.isBare) {
     const mended = { ...domain, points: points.slice(), triangles: domain.triangles.slice() };
-    wasm.mendSea({ ...mended, triangles: seaOf(mended) });
+    wasm.improveScaffold({ ...mended, triangles: scaffoldOf(mended) });
     return mended;
   }
   const land = points.subarray(0, 2 * domain.landVertices);
-  const sea = domain.bays ? inlandWater(land, coasts, domain.bays, grain) : tryGradedSea(land, coasts, grain);
-  return sea && { ...sea, isBare };
+  const scaffold = domain.pockets
+    ? fillHolesAndPockets(land, mesh, domain.pockets, resolution)
+    : tryGradedSea(land, mesh, resolution);
+  return scaffold && { ...scaffold, isBare };
 }

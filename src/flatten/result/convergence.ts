@@ -10,8 +10,8 @@ const FLOW_IQR = 0.14;
 /** Stretch by area past either of these makes a map hard to read or to paint on. */
 const HEAVY_STRETCH = { median: 3, p95: 8 };
 
-/** The share of the tolerance that a map uses. Up to 1 it has converged. */
-export function toleranceSpent({ errorP99, iqr }: AreaQuality, tolerance: number): number {
+/** A map has converged if this is at most 1. */
+export function areaErrorOverTolerance({ errorP99, iqr }: AreaQuality, tolerance: number): number {
   return Math.max(errorP99, 4 * iqr) / tolerance;
 }
 
@@ -20,9 +20,9 @@ const needleShare = ({ shapes }: Land): number => sum(shapes.degenerate) / shape
 export const hasFewNeedles = (land: Land): boolean => needleShare(land) < 0.005;
 
 /** The share of the triangles that may miss the tolerance, when needles have taken theirs. */
-export const allowedMisses = (land: Land): number => Math.max(0.003, 0.0095 - needleShare(land));
+export const allowedOutliers = (land: Land): number => Math.max(0.003, 0.0095 - needleShare(land));
 
-/** Area over due area, less 1, for each triangle that is no needle. */
+/** Area over target area, less 1, for each triangle that is no needle. */
 export function triangleErrors(
   { triangles, shapes }: Pick<Land, 'triangles' | 'shapes'>,
   points: Float64Array,
@@ -36,19 +36,19 @@ export function triangleErrors(
   return errors.subarray(0, count);
 }
 
-/** `toleranceSpent` for a part of a map, by its triangles. If no part is over 1, the whole is not. */
-export function triangleSpent(
+/** `areaErrorOverTolerance` for a part of a map, by its triangles. If no part is over 1, the whole is not. */
+export function triangleErrorOverTolerance(
   land: Pick<Land, 'triangles' | 'shapes'>,
   points: Float64Array,
   targets: Float64Array,
   tolerance: number,
-  misses = 0.01,
+  outliers = 0.01,
 ): number {
   const errors = triangleErrors(land, points, targets);
   if (errors.length === 0) return 0;
   const [low, high] = quantilesOf(errors, [0.25, 0.75]);
   const [worst] = quantilesOf(errors.map(Math.abs), [
-    1 - Math.floor(misses * errors.length) / Math.max(1, errors.length - 1),
+    1 - Math.floor(outliers * errors.length) / Math.max(1, errors.length - 1),
   ]);
   return Math.max(worst, -7 * low, 7 * high, 4 * (high - low)) / tolerance;
 }
@@ -62,9 +62,9 @@ function shortfall(quality: Quality, method: Method, tolerance: number): string 
     return iqr <= FLOW_IQR
       ? undefined
       : `the density is still uneven, with an IQR of ${rounded(iqr)}${advice}`;
-  if (toleranceSpent(quality, tolerance) <= 1) return undefined;
+  if (areaErrorOverTolerance(quality, tolerance) <= 1) return undefined;
   return (
-    `the map is valid but misses its tolerance: 99% of faces are within ${percent(errorP99)} of their area ` +
+    `the map is valid but outliers its tolerance: 99% of faces are within ${percent(errorP99)} of their area ` +
     `(asked: ${percent(tolerance)}) and the IQR is ${rounded(iqr)} (asked: ${rounded(tolerance / 4)})`
   );
 }

@@ -1,4 +1,4 @@
-import type { Rails } from '../../optimize/rails.ts';
+import type { Constraints } from '../../optimize/constraints.ts';
 
 /** Land and sea as one mesh. The land's vertices and triangles come first, in their own order. */
 export interface Domain {
@@ -10,16 +10,16 @@ export interface Domain {
   firstFixed: number;
   /** For each triangle of the sea, the hole it lies in, or -1. */
   holeOf: Int32Array;
-  /** A sea with hardly any vertices of its own needs no new ones when it wears out, and is mended by flips. */
+  /** A sea with hardly any vertices of its own needs no new ones when it degrades, and is mended by flips. */
   isBare?: boolean;
   /** For the land's vertices, if any are pinned or on a fixed outline. */
-  rails?: Rails;
-  /** Set only inside a fixed outline, which has no open sea: the stretches of coast that leave it, with both ends. */
-  bays?: Uint32Array[];
+  constraints?: Constraints;
+  /** Set only inside a fixed outline, which has no open sea: the stretches of boundary that leave it, with both ends. */
+  pockets?: Uint32Array[];
 }
 
-/** Land to be surrounded. All loops have the land on their left. */
-export interface Coasts {
+/** Triangles to be surrounded. All loops have the land on their left. */
+export interface BoundedMesh {
   triangles: Uint32Array;
   outlines: Uint32Array[];
   holes: Uint32Array[];

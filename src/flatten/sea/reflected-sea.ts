@@ -1,10 +1,9 @@
 // The paper's Algorithm 4: fill a disk about the land with a lattice, and reflect the disk in its rim.
 import { planeDistance, signedArea } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
-import type { Coasts, Domain } from './domain.ts';
-import type { Shore } from './shore.ts';
-import { circle, shoreOf } from './shore.ts';
-import { fillWithWater, joinToLand, noRoomForSea } from './water.ts';
+import type { BoundedMesh, Domain } from './domain.ts';
+import type { Boundary } from './exterior.ts';
+import { boundaryOf, circle, joinToLand, noRoomForSea, triangulateExterior } from './exterior.ts';
 
 /** The land's radius, and the radius at which the reflection is cut off, over the disk's. */
 const LAND_RADIUS = 0.7;
@@ -12,13 +11,13 @@ const CUTOFF = 5;
 /** Thin land would need a lattice many times its own size; this bounds it, in points for each land vertex. */
 const MAX_LATTICE = 4;
 
-/** A triangular lattice in the disk, keeping half a spacing from the rim and from the coast. */
-function latticePoints({ points, edges, centre }: Shore, radius: number, spacing: number): number[] {
+/** A triangular lattice in the disk, keeping half a spacing from the rim and from the boundary. */
+function latticePoints({ points, edges, centre }: Boundary, radius: number, spacing: number): number[] {
   const rowHeight = (spacing * Math.sqrt(3)) / 2;
   const half = Math.ceil(radius / rowHeight) + 2;
   const keyOf = (row: number, column: number): number => (row + half) * 2 * half + column + half;
   const shiftOf = (row: number): number => (row & 1) / 2;
-  const onCoast = new Set<number>();
+  const onBoundary = new Set<number>();
   for (let e = 0; e < edges.length; e += 2) {
     const samples = Math.ceil((4 * planeDistance(points, edges[e], edges[e + 1])) / spacing);
     for (let i = 0; i < samples; i++) {
@@ -27,14 +26,14 @@ function latticePoints({ points, edges, centre }: Shore, radius: number, spacing
         return from + (i / samples) * (points[2 * edges[e + 1] + k] - from) - middle;
       });
       const row = Math.round(y / rowHeight);
-      onCoast.add(keyOf(row, Math.round(x / spacing - shiftOf(row))));
+      onBoundary.add(keyOf(row, Math.round(x / spacing - shiftOf(row))));
     }
   }
   const lattice: number[] = [];
   for (let row = -half; row < half; row++) {
     for (let column = -half; column < half; column++) {
       const [x, y] = [(column + shiftOf(row)) * spacing, row * rowHeight];
-      if (Math.hypot(x, y) > radius - spacing / 2 || onCoast.has(keyOf(row, column))) continue;
+      if (Math.hypot(x, y) > radius - spacing / 2 || onBoundary.has(keyOf(row, column))) continue;
       lattice.push(centre[0] + x, centre[1] + y);
     }
   }
@@ -48,16 +47,16 @@ function meanEdgeLength(points: Float64Array, triangles: Uint32Array): number {
   );
 }
 
-export function reflectedSea(landPoints: Float64Array, coasts: Coasts): Domain {
-  const shore = shoreOf(landPoints, [...coasts.outlines, ...coasts.holes]);
-  const [centreX, centreY] = shore.centre;
-  const radius = shore.radius / LAND_RADIUS;
+export function reflectedSea(landPoints: Float64Array, mesh: BoundedMesh): Domain {
+  const boundary = boundaryOf(landPoints, [...mesh.outlines, ...mesh.holes]);
+  const [centreX, centreY] = boundary.centre;
+  const radius = boundary.radius / LAND_RADIUS;
   const finest = radius * Math.sqrt(Math.PI / ((MAX_LATTICE * landPoints.length) / 2));
-  const spacing = Math.min(radius / 8, Math.max(finest, meanEdgeLength(landPoints, coasts.triangles)));
-  const rim = circle(shore.centre, radius, Math.ceil((2 * Math.PI * radius) / spacing));
-  const water = fillWithWater(shore, latticePoints(shore, radius, spacing), rim);
-  if (!water) throw noRoomForSea();
-  const disk = joinToLand(landPoints, coasts.triangles, shore, water);
+  const spacing = Math.min(radius / 8, Math.max(finest, meanEdgeLength(landPoints, mesh.triangles)));
+  const rim = circle(boundary.centre, radius, Math.ceil((2 * Math.PI * radius) / spacing));
+  const exterior = triangulateExterior(boundary, latticePoints(boundary, radius, spacing), rim);
+  if (!exterior) throw noRoomForSea();
+  const disk = joinToLand(landPoints, mesh.triangles, boundary, exterior);
 
   const firstOnRim = (disk.points.length - rim.length) / 2;
   const reflections = new Float64Array(disk.points.length);

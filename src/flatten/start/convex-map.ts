@@ -1,4 +1,6 @@
-// The paper's Algorithms 2 and 3: each inner vertex is a weighted mean of its neighbours, inside a convex outline.
+// Convex combination maps: each inner vertex is a weighted mean of its neighbours, inside a convex outline. The weights
+// are those of Tutte (1963) and the authalic ones of Desbrun, Meyer and Alliez (2002), which are the paper's Algorithms
+// 2 and 3, or the mean-value ones of Floater (2003).
 
 import { type Analysis, analyse } from '../../sparse/analyse.ts';
 import { Lu } from '../../sparse/cholesky.ts';

@@ -8,7 +8,7 @@ import { meshPattern } from '../../sparse/pattern.ts';
 import type { Land } from '../land.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 
-/** One connected piece, with the area due to each triangle. */
+/** One connected piece, with the target area of each triangle. */
 export type Unfoldable = Land & { twins: Int32Array; targets: Float64Array };
 
 export class CurvaturePotential {

@@ -1,3 +1,6 @@
+// The map that the flow starts from: the mesh itself if it is planar, or else the first of ever safer convex
+// combination maps that neither folds nor crushes a triangle.
+
 import { EquimapError } from '../../errors.ts';
 import { loopArea, planeDistance, signedAreas } from '../../mesh/geometry.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
@@ -12,7 +15,7 @@ import { packBoxes, upright } from './placement.ts';
 
 /** Room for packed pieces to change shape in, over their size. */
 const SEA_ROOM = 0.6;
-/** A triangle with less than this share of its due area is as good as lost to rounding. */
+/** A triangle with less than this share of its target area is as good as lost to rounding. */
 export const CRUSHED = 1e-12;
 /** How far vertices move into their triangles to part edges that only touch. */
 const NUDGE = 1e-3;
@@ -38,7 +41,7 @@ function nudged({ triangles }: Land, points: Float64Array): Float64Array {
   return moved;
 }
 
-/** For each piece, the least share of its due area that a triangle or a hole has; 0 or less if one is folded. */
+/** For each piece, the least share of its target area that a triangle or a hole has; 0 or less if one is folded. */
 export function tightestShares(land: Land, points: Float64Array): Float64Array {
   const { triangles, pieces, shapes } = land;
   const shares = new Float64Array(pieces.count).fill(Infinity);

@@ -1,8 +1,8 @@
 import potpack from 'potpack';
 import { asReals } from '../../support/kernels.ts';
 import type { Land } from '../land.ts';
-import { framing, moved } from '../target/framing.ts';
 import type { Goal } from '../target/goal.ts';
+import { framing, moved } from '../target/goal.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import type { FrontView } from './front-view.ts';
 

@@ -3,14 +3,17 @@
 
 import { EquimapError } from '../../errors.ts';
 import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { countCrossings } from '../../mesh/planar/crossings.ts';
+import { findTwins, loopEdges } from '../../mesh/topology.ts';
 import { addScaled, interleaved, scale } from '../../sparse/vectors.ts';
+import type { Land } from '../land.ts';
 import { triangleWeights } from '../refine/land-distortion.ts';
+import type { ResolvedSettings } from '../settings.ts';
 import * as wasm from '../wasm/kernels.generated.js';
-import type { Unfoldable } from './curvature-potential.ts';
-import { CurvaturePotential } from './curvature-potential.ts';
+import { CurvaturePotential, type Unfoldable } from './curvature-potential.ts';
 import { initialMap } from './initial-map.ts';
 
-/** A triangle with less than this share of its due area is fitted again, with more weight. */
+/** A triangle with less than this share of its target area is fitted again, with more weight. */
 const CRUSHED = 0.02;
 const WEIGHT_RISE = 10;
 const MOST_FITS = 8;
@@ -26,7 +29,7 @@ function turnsOf(island: Unfoldable, potential: CurvaturePotential): Float64Arra
   return wasm.unrollTurns({ triangles, twins, corners: shapes.corners, cotangents, u });
 }
 
-/** The points whose triangles' Jacobians are nearest to the turns, at their due scale, by least squares. */
+/** The points whose triangles' Jacobians are nearest to the turns, at their target scale, by least squares. */
 function fit(
   island: Unfoldable,
   { pattern, solver, cotangents }: CurvaturePotential,
@@ -80,4 +83,23 @@ export function unfold(island: Unfoldable): Float64Array | undefined {
     if (error instanceof EquimapError) return undefined;
     throw error;
   }
+}
+
+/** A boundary with more vertices than this many times the root of the land's belongs to strips, which a convex map crushes. */
+const LONG_BOUNDARY = 8;
+
+/** A better start than the convex map, if there is one: the one that is `given`, or else the land simply unrolled. */
+export function unrolledStart(
+  land: Land,
+  { method, init }: ResolvedSettings,
+  given?: Float64Array,
+): Float64Array | undefined {
+  if (given) return given;
+  const loops = [...land.outlines, ...land.holes];
+  const isStrip =
+    sum(loops.map((loop) => loop.length)) > LONG_BOUNDARY * Math.sqrt(land.positions.length / 3);
+  if (method !== 'refined' || init !== 'mean-value' || land.pieces.count > 1 || !isStrip) return undefined;
+  const twins = findTwins(land.triangles, land.positions.length / 3);
+  const points = unfolded({ ...land, twins, targets: land.shapes.areas });
+  return points && countCrossings(points, loopEdges(loops)) === 0 ? points : undefined;
 }

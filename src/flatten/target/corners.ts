@@ -5,12 +5,11 @@ import { scale } from '../../sparse/vectors.ts';
 import type { Land } from '../land.ts';
 import { CoarseLevel } from '../levels/coarse-level.ts';
 import { Refiner } from '../refine/refine.ts';
-import { naturalHoleAreas } from '../sea/lakes.ts';
+import { naturalHoleAreas } from '../sea/hole-areas.ts';
 import { frontView } from '../start/front-view.ts';
 import { uprightAngle } from '../start/placement.ts';
 import { Workspace } from '../workspace.ts';
-import { arcsOf } from './arcs.ts';
-import { tryFixedStart, withRoomFor } from './fixed-start.ts';
+import { arcsOf, tryFixedStart, withRoomFor } from './fixed-start.ts';
 import type { Goal } from './goal.ts';
 
 const TRIAL = { triangles: 1000, mu: 0.1, firstSteps: 3, moreSteps: 5, finalists: 3 };
@@ -74,7 +73,7 @@ function candidates({ positions, outlines: [loop] }: Land, aspect: number): numb
 export function chooseCorners(full: Land, goal: Goal): number[] {
   const areas = scale(full.shapes.areas.slice(), 1 / full.area);
   const level = areas.length > 2 * TRIAL.triangles ? new CoarseLevel(full, TRIAL.triangles) : undefined;
-  const [land, targets] = [level?.land ?? full, level?.pose(areas).targets ?? areas];
+  const [land, targets] = [level?.land ?? full, level?.restrict(areas).targets ?? areas];
   const holeAreas = naturalHoleAreas(full, areas);
   const sets = candidates(full, goal.aspect);
   let trials = sets.flatMap((places) => {

@@ -2,18 +2,17 @@
 
 import { EquimapError } from '../../errors.ts';
 import { concatenated } from '../../mesh/arrays.ts';
-import { loopArea, sum } from '../../mesh/geometry.ts';
+import { loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
-import { RAIL, type Rails } from '../../optimize/rails.ts';
+import { CONSTRAINT, type Constraints } from '../../optimize/constraints.ts';
 import { scale } from '../../sparse/vectors.ts';
 import type { Land } from '../land.ts';
 import { isUnfolded } from '../result/density-error.ts';
 import type { Domain } from '../sea/domain.ts';
-import { inlandWater } from '../sea/inland-water.ts';
+import { fillHolesAndPockets } from '../sea/fill-holes.ts';
 import { ConvexMapper, recipesFrom } from '../start/convex-map.ts';
 import { describeFallback } from '../start/initial-map.ts';
 import type { InitialMap } from '../types.ts';
-import { arcsOf } from './arcs.ts';
 import type { Goal } from './goal.ts';
 
 /** A chord of the disk is too tight for the triangle behind it if it cuts off less than this share of its area. */
@@ -34,6 +33,18 @@ interface Outline {
   knots: number[];
 }
 
+/** Every edge counts as at least this share of a mean one, so that no two vertices start in one place. */
+const LEAST_EDGE = 0.05;
+
+/** The share of a loop's length that lies before each of its vertices, and then 1. */
+export function arcsOf(positions: Float64Array, loop: Uint32Array): Float64Array {
+  const lengths = Float64Array.from(loop, (v, i) => spaceDistance(positions, v, loop[(i + 1) % loop.length]));
+  const least = (LEAST_EDGE * sum(lengths)) / loop.length || 1;
+  const arcs = new Float64Array(loop.length + 1);
+  for (let i = 0; i < loop.length; i++) arcs[i + 1] = arcs[i] + Math.max(lengths[i], least);
+  return arcs.map((arc) => arc / arcs[loop.length]);
+}
+
 function outlineOf({ positions, outlines: [given] }: Land, { corners }: Goal): Outline {
   const first = Math.max(0, given.indexOf(corners[0]));
   const loop = concatenated([given.subarray(first), given.subarray(0, first)]);
@@ -48,25 +59,29 @@ const sideAt = ({ knots }: Outline, place: number): number => knots.findLastInde
 
 /**
  * An inner edge with both ends on one straight side leaves no area to the triangles behind it. So one end of it is let
- * off the outline, and a small bay of sea opens there.
+ * off the outline, and a small pocket of sea opens there.
  */
-function railsOf({ triangles, positions, shapes, area }: Land, outline: Outline, isDisk: boolean): Rails {
+function constraintsOf(
+  { triangles, positions, shapes, area }: Land,
+  outline: Outline,
+  isDisk: boolean,
+): Constraints {
   const { loop, arcs, knots } = outline;
-  const rails = new Uint8Array(positions.length / 3);
-  const places = new Int32Array(rails.length).fill(-1);
+  const constraints = new Uint8Array(positions.length / 3);
+  const places = new Int32Array(constraints.length).fill(-1);
   loop.forEach((v, place) => {
     places[v] = place;
-    rails[v] = isDisk
-      ? RAIL.round
+    constraints[v] = isDisk
+      ? CONSTRAINT.onCircle
       : knots.includes(place)
-        ? RAIL.held
+        ? CONSTRAINT.fixed
         : sideAt(outline, place) % 2
-          ? RAIL.alongY
-          : RAIL.alongX;
+          ? CONSTRAINT.alongY
+          : CONSTRAINT.alongX;
   });
   for (let h = 0; h < triangles.length; h++) {
     const [from, to] = [triangles[nextHalfEdge(h)], triangles[h]];
-    if (!rails[from] || !rails[to]) continue;
+    if (!constraints[from] || !constraints[to]) continue;
     // The triangle is on the side of the arc from `first` to `last`.
     const [first, last] = [places[from], places[to] || loop.length];
     if ((places[to] + 1) % loop.length === first) continue;
@@ -74,14 +89,14 @@ function railsOf({ triangles, positions, shapes, area }: Land, outline: Outline,
     const isTight = isDisk
       ? (angle - Math.sin(angle)) / (2 * Math.PI) < (TIGHT * shapes.areas[(h / 3) | 0]) / area
       : first < last && last <= knots[sideAt(outline, first) + 1];
-    const freed = [from, to].find((v) => rails[v] !== RAIL.held);
-    if (isTight && freed !== undefined) rails[freed] = RAIL.none;
+    const freed = [from, to].find((v) => constraints[v] !== CONSTRAINT.fixed);
+    if (isTight && freed !== undefined) constraints[freed] = CONSTRAINT.none;
   }
-  return rails;
+  return constraints;
 }
 
-function baysOf(loop: Uint32Array, rails: Rails): Uint32Array[] {
-  const stops = [...loop.keys()].filter((place) => rails[loop[place]]);
+function pocketsOf(loop: Uint32Array, constraints: Constraints): Uint32Array[] {
+  const stops = [...loop.keys()].filter((place) => constraints[loop[place]]);
   return stops.flatMap((place, i) => {
     const length = ((stops[(i + 1) % stops.length] - place + loop.length) % loop.length) + 1;
     return length > 2 ? Uint32Array.from({ length }, (_, k) => loop[(place + k) % loop.length]) : [];
@@ -112,23 +127,23 @@ export function tryFixedStart(
   warnings: string[] = [],
 ): Domain | undefined {
   const outline = outlineOf(land, goal);
-  const rails = railsOf(land, outline, goal.target === 'disk');
-  const railed = outline.loop.filter((v) => rails[v]);
+  const constraints = constraintsOf(land, outline, goal.target === 'disk');
+  const onOutline = outline.loop.filter((v) => constraints[v]);
   const places = Float64Array.from(
-    [...outline.loop].flatMap((v, place) => (rails[v] ? placeOn(outline, place, goal) : [])),
+    [...outline.loop].flatMap((v, place) => (constraints[v] ? placeOn(outline, place, goal) : [])),
   );
-  const bays = baysOf(outline.loop, rails);
-  const mapper = new ConvexMapper({ ...land, outlines: [railed], holes: [...land.holes, ...bays] });
+  const pockets = pocketsOf(outline.loop, constraints);
+  const mapper = new ConvexMapper({ ...land, outlines: [onOutline], holes: [...land.holes, ...pockets] });
   for (const recipe of recipesFrom(init)) {
     const solved = mapper.solve(recipe, places);
     if (!solved) continue;
     // The solve leaves rounding in them, which would bend the sides.
-    for (let i = 0; i < places.length; i++) solved[2 * railed[i >> 1] + (i & 1)] = places[i];
+    for (let i = 0; i < places.length; i++) solved[2 * onOutline[i >> 1] + (i & 1)] = places[i];
     const points = withRoomFor(solved, land, new Float64Array(0));
-    const domain = isUnfolded(points, land.triangles) && inlandWater(points, land, bays, 'coarse');
+    const domain = isUnfolded(points, land.triangles) && fillHolesAndPockets(points, land, pockets, 'coarse');
     if (!domain) continue;
     warnings.push(...describeFallback(init, recipe.weights));
-    return { ...domain, rails };
+    return { ...domain, constraints };
   }
   return undefined;
 }

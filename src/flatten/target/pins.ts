@@ -1,16 +1,16 @@
 // Springs draw the pinned vertices to their places, ever harder and without a fold. There they are held.
 
 import { boundsOf } from '../../mesh/geometry.ts';
+import { applyConstraints, CONSTRAINT } from '../../optimize/constraints.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
-import { putOnRails, RAIL } from '../../optimize/rails.ts';
 import { counted, percent } from '../../support/messages.ts';
 import type { Land } from '../land.ts';
 import type { Refiner } from '../refine/refine.ts';
 import { isUnfolded } from '../result/density-error.ts';
 import type { Domain } from '../sea/domain.ts';
 import type { Pin } from '../types.ts';
-import { framing, inverted, moved } from './framing.ts';
 import type { Goal } from './goal.ts';
+import { framing, inverted, moved } from './goal.ts';
 
 const MU = 0.05;
 /** The map settles for a few steps before anything pulls on it. */
@@ -22,15 +22,15 @@ const KEPT_AREA = 0.7;
 /** A pin is met within this share of the map's size. */
 const MET = 1e-6;
 
-/** The map with the vertices at their `places`, as far as their rails let them go, if that is only a short way. */
+/** The map with the vertices at their `places`, as far as their constraints let them go, if that is only a short way. */
 function snapped(
-  { points, triangles, rails }: Domain,
+  { points, triangles, constraints }: Domain,
   vertices: number[],
   places: Float64Array,
 ): Float64Array | undefined {
   const there = points.slice();
   for (let i = 0; i < places.length; i++) there[2 * vertices[i >> 1] + (i & 1)] = places[i];
-  if (rails) putOnRails(rails, points, there);
+  if (constraints) applyConstraints(constraints, points, there);
   const move = there.map((value, i) => value - points[i]);
   return firstCollapse(points, move, triangles, KEPT_AREA) >= 1 && isUnfolded(there, triangles)
     ? there
@@ -56,11 +56,11 @@ export function* drawPins(land: Land, goal: Goal, refiner: Refiner): Generator<v
   }
   // A single pin, or two, only place a free map.
   if (goal.target === 'free' && vertices.length < 3) return;
-  const { points, rails: before = [], landVertices } = refiner.domain;
-  const rails = new Uint8Array(landVertices);
-  rails.set(before);
-  for (const v of vertices) rails[v] = RAIL.held;
-  refiner.domain = { ...refiner.domain, points: arrived ?? points, rails };
+  const { points, constraints: before = [], landVertices } = refiner.domain;
+  const constraints = new Uint8Array(landVertices);
+  constraints.set(before);
+  for (const v of vertices) constraints[v] = CONSTRAINT.fixed;
+  refiner.domain = { ...refiner.domain, points: arrived ?? points, constraints };
 }
 
 /** Words for the pins that a finished map misses, if it does. */

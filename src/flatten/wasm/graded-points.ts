@@ -1,14 +1,14 @@
-// AssemblyScript, for ../sea/graded-points.ts.
+// AssemblyScript, for ../sea/graded-sea.ts.
 import { squaredDistance } from '../../mesh/wasm/geometry';
 import { Integers, List, Reals, reals } from '../../support/wasm/arrays';
 
 /** A cell may be this much wider than the spacing; halving it then makes it as much narrower. */
 const SLACK = Math.SQRT2;
-/** The least distance from a point to the coast, in widths of its cell. */
+/** The least distance from a point to the boundary, in widths of its cell. */
 const CLEARANCE = 0.55;
 /** Rows are shifted alternately by this share of a cell, so that rounding never decides which diagonal is taken. */
 const STAGGER = 0.15;
-/** The longest stretch of coast that may go unmeasured, over the least spacing. */
+/** The longest stretch of boundary that may go unmeasured, over the least spacing. */
 const TELLING = 0.15;
 const MAX_DEPTH = 40;
 
@@ -106,7 +106,7 @@ export function gradedPoints(
     spacings[e] = max(least * radius, max(lengths[e], beside));
   }
   const tree = new Quadtree(points, edges, spacings, x, y, reach, growth);
-  // Where the spacing is far wider than the coast's edges, one of them here and there stands for the rest.
+  // Where the spacing is far wider than the boundary's edges, one of them here and there stands for the rest.
   for (let e = 0, skipped = Infinity; e < lengths.length; skipped += lengths[e++]) {
     if (skipped + lengths[e] < TELLING * least * radius && edges[2 * e] === edges[2 * e - 1]) continue;
     tree.near.push(e);

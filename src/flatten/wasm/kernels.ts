@@ -1,6 +1,7 @@
 // AssemblyScript. The kernels that TypeScript can call, through kernels.generated.js.
 export { addAngleWeights, makeConvexRows } from './convex-map';
 export { gradedPoints } from './graded-points';
+export { improveScaffold } from './improve-scaffold';
 export {
   areaErrors,
   countFolds,
@@ -9,7 +10,6 @@ export {
   densityError,
   triangleStretches,
 } from './measures';
-export { mendSea } from './mend-sea';
 export {
   assembleStiffness,
   eulerMatrix,
@@ -21,7 +21,7 @@ export {
 } from './operators';
 export { quantiles } from './quantiles';
 export { restLand, triangleWeights } from './rest-shapes';
-export { firmUp, restScaffold, worstWear } from './scaffold';
+export { restScaffold, stiffenScaffold, worstDegradation } from './scaffold';
 export { layTrianglesFlat, meanOfCorners, populate } from './shapes';
 export { moveGroups, seeAlongAxes, sumMoments, tightestShares, unsignedArea, weighGroups } from './start';
 export { assembleFit, curvaturePotential, unrollTurns } from './unfold';

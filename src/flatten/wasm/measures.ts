@@ -56,13 +56,13 @@ export function triangleStretches(
 
 export function densities(areas: Reals, targets: Reals, out: Out<Reals>, huge: f64): void {
   let area: f64 = 0;
-  let due: f64 = 0;
+  let target: f64 = 0;
   for (let i = 0; i < areas.length; i++) {
     area += Math.abs(areas[i]);
-    due += targets[i];
+    target += targets[i];
   }
   for (let i = 0; i < areas.length; i++)
-    out[i] = areas[i] === 0 ? huge : ((area / due) * targets[i]) / areas[i];
+    out[i] = areas[i] === 0 ? huge : ((area / target) * targets[i]) / areas[i];
 }
 
 export function areaErrors(densities: Reals, errors: Out<Reals>): void {

@@ -104,10 +104,10 @@ export function tightestShares(
   const areas = reals(surfaceAreas.length);
   signedAreas(points, triangles, areas);
   const flat = sumByPiece(triangles, pieceOf, areas, shares.length);
-  const due = sumByPiece(triangles, pieceOf, surfaceAreas, shares.length);
+  const target = sumByPiece(triangles, pieceOf, surfaceAreas, shares.length);
   for (let t = 0; t < areas.length; t++) {
     const piece = pieceOf[triangles[3 * t]];
-    const share = (areas[t] / abs(flat[piece])) * (due[piece] / surfaceAreas[t]);
+    const share = (areas[t] / abs(flat[piece])) * (target[piece] / surfaceAreas[t]);
     shares[piece] = min(shares[piece], share || 0);
   }
 }

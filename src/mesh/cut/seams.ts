@@ -1,3 +1,6 @@
+// Cuts a surface open into disks. Handles are cut along the greedy loops of Erickson and Whittlesey (2005), and seams
+// are led to the extremities that would stretch most, as in Sheffer and Hart (2002).
+
 import { loopLength } from '../geometry.ts';
 import { boundaryLoops, type Pieces, sumByPiece } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';

@@ -16,8 +16,8 @@ import { surfaceArea } from './geometry';
 import { group, next, previous } from './topology';
 
 const MOST_VALENCE = 24;
-/** The worst triangle of a collapse must be this plump, where an equilateral one is 1, or else no worse than before. */
-const PLUMP = 0.25;
+/** The worst triangle of a collapse must have this quality, where an equilateral one is 1, or else no worse than before. */
+const FAIR_QUALITY = 0.25;
 /** The share of its ring's area that a collapse must keep, so that tips and sharp ridges stay. */
 const KEPT_AREA = 0.8;
 
@@ -86,7 +86,7 @@ class Round {
   }
 
   /** The place in the ring of the neighbour whose fan has the best worst triangle, or -1. */
-  chooseTarget(v: i32, valence: i32, isRuthless: bool): i32 {
+  chooseTarget(v: i32, valence: i32, ignoresShape: bool): i32 {
     const positions = this.positions;
     const ring = this.ring;
     const spokes = this.spokes;
@@ -96,10 +96,10 @@ class Round {
     }
     let area: f64 = 0;
     for (let i = 0; i < valence; i++) area += this.areas[this.ringTriangles[i] / 3];
-    const least = isRuthless ? -Infinity : min(PLUMP, this.measureRing(valence));
-    if (isRuthless) this.measureRing(valence);
+    const least = ignoresShape ? -Infinity : min(FAIR_QUALITY, this.measureRing(valence));
+    if (ignoresShape) this.measureRing(valence);
     for (let i = 0; i < valence; i++)
-      scores[i] = this.scoreFan(i, valence, isRuthless ? 0.0 : KEPT_AREA * area, least);
+      scores[i] = this.scoreFan(i, valence, ignoresShape ? 0.0 : KEPT_AREA * area, least);
     while (true) {
       let best = 0;
       for (let i = 1; i < valence; i++) if (scores[i] > scores[best]) best = i;
@@ -109,7 +109,7 @@ class Round {
     }
   }
 
-  /** Finds the ring's normals, and gives the plumpness of its worst triangle. */
+  /** Finds the ring's normals, and gives the quality of its worst triangle. */
   private measureRing(valence: i32): f64 {
     const spokes = this.spokes;
     const normals = this.normals;
@@ -131,7 +131,7 @@ class Round {
     return worst;
   }
 
-  /** The plumpness of the worst triangle of a fan; negative if one is turned over. It gives up below `least`. */
+  /** The quality of the worst triangle of a fan; negative if one is turned over. It gives up below `least`. */
   private scoreFan(apex: i32, valence: i32, leastArea: f64, least: f64): f64 {
     const spokes = this.spokes;
     const normals = this.normals;
@@ -152,9 +152,9 @@ class Round {
       const z = ux * vy - uy * vx;
       const size = Math.sqrt(x * x + y * y + z * z);
       const squares = ux * ux + uy * uy + uz * uz + vx * (vx - ux) + vy * (vy - uy) + vz * (vz - uz);
-      const plumpness = (Math.sqrt(3) * size) / squares || 0;
+      const quality = (Math.sqrt(3) * size) / squares || 0;
       const isTurned = x * normals[a] + y * normals[a + 1] + z * normals[a + 2] < 0;
-      worst = min(worst, isTurned ? plumpness - 1 : plumpness);
+      worst = min(worst, isTurned ? quality - 1 : quality);
       area += size / 2;
       a = b;
       ux = vx;
@@ -225,18 +225,18 @@ export function collapseRound(
   survivors: Integers,
   areas: Reals,
   goal: f64,
-  isRuthless: bool,
+  ignoresShape: bool,
   firstEntry: i32,
 ): Collapsed {
   const round = new Round(positions, corners, survivors, areas);
   round.entryStarts.push(firstEntry);
   // A last round must not spend all its collapses at one end of the mesh.
   const share = min(1, (2.2 * (f64(areas.length) - goal)) / areas.length);
-  for (let v = 0, left = areas.length; v < isLocked.length && (left > 4 || !isRuthless); v++) {
+  for (let v = 0, left = areas.length; v < isLocked.length && (left > 4 || !ignoresShape); v++) {
     const turns = f64(v) * 0.6180339887;
-    if (isLocked[v] || (!isRuthless && turns - Math.floor(turns) > share + 0.1)) continue;
+    if (isLocked[v] || (!ignoresShape && turns - Math.floor(turns) > share + 0.1)) continue;
     const valence = round.findRing(v);
-    const target = valence < 3 ? -1 : round.chooseTarget(v, valence, isRuthless);
+    const target = valence < 3 ? -1 : round.chooseTarget(v, valence, ignoresShape);
     if (target < 0) continue;
     round.collapse(v, valence, target);
     for (let i = 0; i < valence; i++) isLocked[round.ring[i]] = 1;

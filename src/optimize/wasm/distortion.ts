@@ -12,7 +12,7 @@ const MAX_GROWTH: f64 = 10;
 
 /**
  * Stands in for the second derivative of d + 1/d, and equals it at d = 1. The true one would send a large
- * triangle far past collapse and grow a crushed one by only half; the secant aims both at their due area.
+ * triangle far past collapse and grow a crushed one by only half; the secant aims both at their target area.
  */
 function modelStiffness(d: f64, inverse: f64): f64 {
   return (d + 1) * inverse * inverse * Math.max(1, (inverse - 1) / MAX_GROWTH);

@@ -86,13 +86,13 @@ function pairCorners(
   return pairs;
 }
 
-/** Vertices that have `rails` stay. */
+/** Vertices with `constraints` stay. */
 export function relaxVertices(
   triangles: Integers,
   inverseRest: Reals,
   areaWeights: Reals,
   shapeWeights: Reals,
-  rails: Bytes,
+  constraints: Bytes,
   points: InOut<Reals>,
   firstFixed: i32,
   sweeps: i32,
@@ -103,7 +103,7 @@ export function relaxVertices(
   let mostPairs = 0;
   for (let v = 0; v < firstFixed; v++) mostPairs = max(mostPairs, starts[v + 1] - starts[v]);
   const slopes = uncleared(32 * mostPairs);
-  for (let v = 0; v < rails.length; v++) if (rails[v]) isAtRest[v] = HELD;
+  for (let v = 0; v < constraints.length; v++) if (constraints[v]) isAtRest[v] = HELD;
   for (let sweep = 0; sweep < sweeps; sweep++) sweepOnce(pairs, starts, isAtRest, points, firstFixed, slopes);
 }
 

@@ -1,13 +1,14 @@
 import { EquimapError } from '../../errors.ts';
 import { spaceDistance } from '../../mesh/geometry.ts';
-import { nextHalfEdge } from '../../mesh/topology.ts';
+import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { gradedSizes } from '../improve/vertex-sizes.ts';
+import { gradedSizes } from '../improve/sizing-field.ts';
+import { cornerAngle, squaredDistance } from '../triangle-measures.ts';
 import { Bands } from './bands.ts';
 import { findCreases, isOnFacet } from './creases.ts';
 import { traceCurves } from './curves.ts';
 import {
-  countStops,
+  countSamples,
   type EdgeMeasure,
   lengthOf,
   resampleCurve,
@@ -34,8 +35,8 @@ export interface Features {
 
 /** Measures edges by the size wanted beside them, or a smaller one where a finer region is near. */
 export function measureBySize(source: ClosedSurface, sizes: Float64Array): EdgeMeasure {
-  const { positions, triangles, twins, hosts } = source;
-  const graded = gradedSizes(source, hosts, sizes);
+  const { positions, triangles, twins, vertexTriangles } = source;
+  const graded = gradedSizes(source, vertexTriangles, sizes);
   return (h) => {
     const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
     const across = twins[h] < 0 ? Infinity : sizes[(twins[h] / 3) | 0];
@@ -69,7 +70,7 @@ export function resampleBoundary(
     stretch *= 1.05
   ) {
     const loops = resampleEdges(source, edges, (h) => measure(h) / stretch);
-    needed = countStops(loops);
+    needed = countSamples(loops);
     if (needed <= vertices) return loops;
   }
   const what = edges.length > 0 ? 'the boundary and its corners' : 'a closed surface';
@@ -88,11 +89,11 @@ export function findFeatures(
 ): Features {
   let curves = resampleBoundary(source, measure, vertices);
   let edges = boundaryEdges(source);
-  const budget = (1 - FEATURE_SHARE) * countStops(curves) + FEATURE_SHARE * vertices;
+  const budget = (1 - FEATURE_SHARE) * countSamples(curves) + FEATURE_SHARE * vertices;
   const tryAdding = (more: number[]): boolean => {
     if (more.length === 0) return true;
     const wider = resampleEdges(source, edges.concat(more), measure);
-    if (countStops(wider) > budget) return false;
+    if (countSamples(wider) > budget) return false;
     edges = edges.concat(more);
     curves = wider;
     return true;
@@ -115,8 +116,29 @@ export function findFeatures(
   }
   const isMachined = (h: number): boolean =>
     measure(h) > 1 || (isOnFacet(source, h) && isOnFacet(source, source.twins[h]));
-  const isLoose = ({ edges }: SampledCurve): boolean =>
+  const isWeak = ({ edges }: SampledCurve): boolean =>
     !edges.some((h) => needed.has(h)) &&
     lengthOf(edges.filter(isMachined), measure) < MACHINED_SHARE * lengthOf(edges, measure);
-  return { curves: curves.map((curve) => ({ ...curve, loose: isLoose(curve) })), keptSeams };
+  return { curves: curves.map((curve) => ({ ...curve, weak: isWeak(curve) })), keptSeams };
+}
+
+/** The angles round a tip add up to less than this. */
+const MOST_ANGLE = 1.4 * Math.PI;
+/** One whose edges are all shorter than this, in new edges, is noise. */
+const LEAST_SIDE = 0.4;
+
+/** The old vertices at the points of cones. `sizes` holds the edge length wanted on each old triangle. */
+export function findTips(
+  { positions, triangles, vertexTriangles }: ClosedSurface,
+  sizes: Float64Array,
+): number[] {
+  const angles = new Float64Array(vertexTriangles.length);
+  const isLarge = new Uint8Array(vertexTriangles.length);
+  for (let h = 0; h < triangles.length; h++) {
+    const v = triangles[h];
+    const next = triangles[nextHalfEdge(h)];
+    angles[v] += cornerAngle(positions, v, next, triangles[previousHalfEdge(h)]);
+    if (squaredDistance(positions, v, next) > (LEAST_SIDE * sizes[vertexTriangles[v]]) ** 2) isLarge[v] = 1;
+  }
+  return [...vertexTriangles.keys()].filter((v) => isLarge[v] && angles[v] < MOST_ANGLE);
 }

@@ -3,11 +3,11 @@ import type { Curve } from './curves.ts';
 
 /** A curve with the places of its new vertices: step number plus the fraction of that step, rising. */
 export interface SampledCurve extends Curve {
-  stops: number[];
-  /** The stops that stay where they are, the ends among them. */
+  samples: number[];
+  /** The samples that stay where they are, the ends among them. */
   corners: number[];
   /** Whether it may be given up where it forces a thin triangle. */
-  loose?: boolean;
+  weak?: boolean;
 }
 
 /** An old edge's length, counted in new edges. */
@@ -49,7 +49,7 @@ class Ruler {
   }
 
   /** Step number plus fraction at a distance, which goes round a ring and halts at the ends of other curves. */
-  stopAt(distance: number, snap = 0): number {
+  parameterAt(distance: number, snap = 0): number {
     const { marks, length } = this;
     const at = this.curve.ring ? (distance + length) % length : Math.min(Math.max(distance, 0), length);
     let low = 0;
@@ -73,8 +73,8 @@ class Ruler {
   private offset(i: number, reach: number): Vector3 {
     const { positions } = this;
     const { vertices } = this.curve;
-    const stop = this.stopAt(this.marks[i] + reach);
-    const [a, b, share] = [3 * vertices[Math.floor(stop)], 3 * vertices[Math.ceil(stop)], stop % 1];
+    const sample = this.parameterAt(this.marks[i] + reach);
+    const [a, b, share] = [3 * vertices[Math.floor(sample)], 3 * vertices[Math.ceil(sample)], sample % 1];
     const along = (k: number): number =>
       positions[a + k] + share * (positions[b + k] - positions[a + k]) - positions[3 * vertices[i] + k];
     return [along(0), along(1), along(2)];
@@ -128,23 +128,23 @@ export function resampleCurve(positions: Float64Array, curve: Curve, measure: Ed
     const widths = spans.map((span, k) => span / counts[k]);
     counts[widths.indexOf(Math.max(...widths))]++;
   }
-  const stops = new Set(corners);
+  const samples = new Set(corners);
   counts.forEach((count, k) => {
     const width = spans[k] / count;
     for (let j = 1; j < count; j++) {
-      const stop = ruler.stopAt(bounds[k] + j * width, SNAP * width);
-      stops.add(curve.ring ? stop % steps : stop);
+      const sample = ruler.parameterAt(bounds[k] + j * width, SNAP * width);
+      samples.add(curve.ring ? sample % steps : sample);
     }
   });
-  return { ...curve, corners, stops: [...stops].sort((a, b) => a - b) };
+  return { ...curve, corners, samples: [...samples].sort((a, b) => a - b) };
 }
 
 /** How many new vertices the curves have between them. */
-export function countStops(curves: readonly SampledCurve[]): number {
+export function countSamples(curves: readonly SampledCurve[]): number {
   const ends = new Set<number>();
   let count = 0;
-  for (const { stops, vertices, ring } of curves) {
-    count += ring ? stops.length : stops.length - 2;
+  for (const { samples, vertices, ring } of curves) {
+    count += ring ? samples.length : samples.length - 2;
     if (!ring) ends.add(vertices[0]).add(vertices[vertices.length - 1]);
   }
   return count + ends.size;

@@ -11,7 +11,7 @@ export const Role = {
   /** An old vertex on a feature curve, to be removed along that curve. */
   oldOnCurve: 2,
   /** Holds a tip of the surface, and gives way only to avoid a poor triangle. */
-  anchor: 3,
+  tip: 3,
   /** Moves along a feature curve, and may be merged into its neighbours on that. */
   sliding: 4,
   /** Holds a corner or an end of feature curves. */
@@ -36,44 +36,44 @@ export class EditableMesh {
   halfEdgeCount: number;
   positions: Float64Array;
   /** For each vertex, the old triangle that it lies on. */
-  hosts: Uint32Array;
+  sourceTriangles: Uint32Array;
   roles: Uint8Array;
   /** For each vertex, the edge length wanted there. */
   sizes: Float64Array;
   /** For each vertex, the length of its shortest edge that could not be collapsed lately, or Infinity. */
-  narrows: Float64Array;
-  /** For a vertex on a curve, how far along its rail it is; for a fixed one, the old vertex that it is. */
+  featureSizes: Float64Array;
+  /** For a vertex on a curve, how far along its feature curve it is; for a fixed one, the old vertex that it is. */
   along: Float64Array;
   /** For each vertex, a half-edge that starts there, or -1 once it is removed. */
   leaving: Int32Array;
   triangles: Uint32Array;
   twins: Int32Array;
-  /** For each half-edge, the number from 1 of the rail that it follows, else 0. The boundary always has one. */
+  /** For each half-edge, the number from 1 of the feature curve that it follows, else 0. The boundary always has one. */
   onCurve: Uint32Array;
-  /** For each triangle, the first of its witnesses, or -1. */
-  witnesses: Int32Array;
+  /** For each triangle, the first of its Hausdorff samples, or -1. */
+  firstSample: Int32Array;
   /** The half-edges found by the last `gatherFan`. */
   fan = new Int32Array(32);
 
-  constructor(positions: Float64Array, hosts: Uint32Array, triangles: Uint32Array) {
-    this.vertexCount = hosts.length;
+  constructor(positions: Float64Array, sourceTriangles: Uint32Array, triangles: Uint32Array) {
+    this.vertexCount = sourceTriangles.length;
     this.halfEdgeCount = triangles.length;
     this.positions = positions;
-    this.hosts = hosts;
-    this.roles = new Uint8Array(hosts.length);
-    this.sizes = new Float64Array(hosts.length);
-    this.narrows = new Float64Array(hosts.length).fill(Infinity);
-    this.along = new Float64Array(hosts.length);
-    this.leaving = new Int32Array(hosts.length).fill(-1);
+    this.sourceTriangles = sourceTriangles;
+    this.roles = new Uint8Array(sourceTriangles.length);
+    this.sizes = new Float64Array(sourceTriangles.length);
+    this.featureSizes = new Float64Array(sourceTriangles.length).fill(Infinity);
+    this.along = new Float64Array(sourceTriangles.length);
+    this.leaving = new Int32Array(sourceTriangles.length).fill(-1);
     this.triangles = triangles;
-    this.twins = findTwins(triangles, hosts.length);
+    this.twins = findTwins(triangles, sourceTriangles.length);
     this.onCurve = new Uint32Array(triangles.length);
-    this.witnesses = new Int32Array(triangles.length / 3).fill(-1);
+    this.firstSample = new Int32Array(triangles.length / 3).fill(-1);
     for (let h = 0; h < triangles.length; h++) this.leaving[triangles[h]] = h;
     this.makeRoom();
   }
 
-  /** The number that the next vertex will get. Its place and host are free to be written. */
+  /** The number that the next vertex will get. Its place and source triangle are free to be written. */
   get spare(): number {
     return this.vertexCount;
   }
@@ -81,7 +81,7 @@ export class EditableMesh {
   /** Gives one vertex the place of another. */
   copyVertex(from: number, to: number): void {
     for (let k = 0; k < 3; k++) this.positions[3 * to + k] = this.positions[3 * from + k];
-    this.hosts[to] = this.hosts[from];
+    this.sourceTriangles[to] = this.sourceTriangles[from];
     this.along[to] = this.along[from];
   }
 
@@ -161,7 +161,7 @@ export class EditableMesh {
     const onCurve = this.onCurve[h];
     this.roles[v] = onCurve ? Role.sliding : Role.free;
     this.sizes[v] = (this.sizes[a] + this.sizes[b]) / 2;
-    this.narrows[v] = Math.max(this.narrows[a], this.narrows[b]);
+    this.featureSizes[v] = Math.max(this.featureSizes[a], this.featureSizes[b]);
     const secondHalf = this.splitTriangle(h, v);
     if (twin < 0) this.link(secondHalf, -1, onCurve);
     else {
@@ -178,7 +178,7 @@ export class EditableMesh {
     const after = nextHalfEdge(h);
     const added = this.halfEdgeCount;
     this.halfEdgeCount += 3;
-    this.witnesses[added / 3] = -1;
+    this.firstSample[added / 3] = -1;
     triangles[added] = v;
     triangles[added + 1] = triangles[after];
     triangles[added + 2] = triangles[previousHalfEdge(h)];
@@ -215,13 +215,13 @@ export class EditableMesh {
   }
 
   private makeRoom(): void {
-    if (this.vertexCount === this.hosts.length) {
+    if (this.vertexCount === this.sourceTriangles.length) {
       const length = Math.ceil(1.25 * this.vertexCount);
       this.positions = grown(this.positions, 3 * length);
-      this.hosts = grown(this.hosts, length);
+      this.sourceTriangles = grown(this.sourceTriangles, length);
       this.roles = grown(this.roles, length);
       this.sizes = grown(this.sizes, length);
-      this.narrows = grown(this.narrows, length);
+      this.featureSizes = grown(this.featureSizes, length);
       this.along = grown(this.along, length);
       this.leaving = grown(this.leaving, length);
     }
@@ -230,7 +230,7 @@ export class EditableMesh {
       this.triangles = grown(this.triangles, length);
       this.twins = grown(this.twins, length);
       this.onCurve = grown(this.onCurve, length);
-      this.witnesses = grown(this.witnesses, length / 3);
+      this.firstSample = grown(this.firstSample, length / 3);
     }
   }
 
@@ -241,7 +241,7 @@ export class EditableMesh {
     let count = 0;
     for (let h = 0; h < this.halfEdgeCount; h++) {
       if (triangles[h] === REMOVED) continue;
-      if (h % 3 === 0) this.witnesses[count / 3] = this.witnesses[h / 3];
+      if (h % 3 === 0) this.firstSample[count / 3] = this.firstSample[h / 3];
       triangles[count] = renumbered[triangles[h]];
       leaving[triangles[count]] = count;
       this.link(count++, twins[h], onCurve[h]);
@@ -250,13 +250,13 @@ export class EditableMesh {
   }
 
   private compactVertices(): Uint32Array {
-    const { roles, sizes, narrows, leaving } = this;
+    const { roles, sizes, featureSizes, leaving } = this;
     const renumbered = new Uint32Array(this.vertexCount);
     let count = 0;
     for (let v = 0; v < renumbered.length; v++) {
       if (leaving[v] < 0) continue;
       this.copyVertex(v, count);
-      narrows[count] = narrows[v];
+      featureSizes[count] = featureSizes[v];
       roles[count] = roles[v];
       sizes[count] = sizes[v];
       renumbered[v] = count++;
@@ -285,4 +285,35 @@ export function fanNormal(mesh: EditableMesh, count: number, out: Vector3): Vect
     for (let k = 0; k < 3; k++) out[k] += part[k];
   }
   return out;
+}
+
+const ring: number[] = [];
+
+/**
+ * The link condition. Whether merging `gone` into `kept`, along the edge h, keeps the topology and lays no curve on another: the ends share
+ * no neighbour but the tips of the edge's own triangles.
+ */
+export function keepsTopology(mesh: EditableMesh, h: number, gone: number, kept: number): boolean {
+  const { triangles, twins, onCurve } = mesh;
+  const other = twins[h] < 0 ? h : twins[h];
+  if (onCurve[nextHalfEdge(h)] && onCurve[previousHalfEdge(h)]) return false;
+  if (onCurve[nextHalfEdge(other)] && onCurve[previousHalfEdge(other)]) return false;
+  const tip = triangles[previousHalfEdge(h)];
+  const otherTip = triangles[previousHalfEdge(other)];
+  const goneCount = mesh.gatherFan(gone);
+  ring.length = 0;
+  for (let i = 0; i < goneCount; i++) {
+    const b = triangles[nextHalfEdge(mesh.fan[i])];
+    const c = triangles[previousHalfEdge(mesh.fan[i])];
+    if (b !== tip && b !== otherTip) ring.push(b);
+    if (twins[previousHalfEdge(mesh.fan[i])] < 0 && c !== tip && c !== otherTip) ring.push(c);
+  }
+  for (let i = mesh.gatherFan(kept) - 1; i >= 0; i--) {
+    const b = triangles[nextHalfEdge(mesh.fan[i])];
+    const c = triangles[previousHalfEdge(mesh.fan[i])];
+    if (ring.includes(b) || ring.includes(c)) return false;
+    // A tetrahedron would become two triangles back to back.
+    if (goneCount === 3 && ((b === tip && c === otherTip) || (c === tip && b === otherTip))) return false;
+  }
+  return true;
 }

@@ -1,12 +1,11 @@
 import { areaVector } from '../../mesh/geometry.ts';
+import { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { SurfaceWalker } from '../closest-point.ts';
-import type { Rail } from '../features/rails.ts';
+import type { FeatureCurve } from '../features/feature-curve.ts';
 import { bendCosine, cosine, dot, newVector, sharpestCosine, squaredDistance } from '../triangle-measures.ts';
-import { type EditableMesh, fanNormal, Role } from './editable-mesh.ts';
+import { type EditableMesh, fanNormal, keepsTopology, Role } from './editable-mesh.ts';
 import type { Guard } from './guard.ts';
-import { keepsTopology } from './link-condition.ts';
 
 /** An edit may turn a triangle this far, as a cosine, from where it or its vertex faced. */
 const LEAST_FACING = 0.3;
@@ -32,7 +31,7 @@ export class Editor {
     readonly mesh: EditableMesh,
     readonly source: ClosedSurface,
     readonly guard: Guard,
-    readonly rails: Rail[],
+    readonly features: FeatureCurve[],
   ) {
     this.walker = new SurfaceWalker(source);
   }
@@ -43,65 +42,65 @@ export class Editor {
     this.guard.forgetNumbers();
   }
 
-  railOf(h: number): Rail {
-    return this.rails[this.mesh.onCurve[h] - 1];
+  featureOf(h: number): FeatureCurve {
+    return this.features[this.mesh.onCurve[h] - 1];
   }
 
-  /** Finds the two edges at v that follow the rail of that number, or its only rail. */
-  curveEdges(v: number, rail = 0): Int32Array {
+  /** Finds the two edges at v that follow the feature curve of that number, or its only feature curve. */
+  curveEdges(v: number, feature = 0): Int32Array {
     const { mesh, ends } = this;
     const { onCurve, twins } = mesh;
     for (let i = mesh.gatherFan(v) - 1, count = 0; i >= 0; i--) {
       const h = mesh.fan[i];
       const arriving = previousHalfEdge(h);
-      if (rail ? onCurve[h] === rail : onCurve[h]) ends[count++] = h;
-      if (twins[arriving] < 0 && (!rail || onCurve[arriving] === rail)) ends[count++] = arriving;
+      if (feature ? onCurve[h] === feature : onCurve[h]) ends[count++] = h;
+      if (twins[arriving] < 0 && (!feature || onCurve[arriving] === feature)) ends[count++] = arriving;
     }
     return ends;
   }
 
-  /** How far along the rail of the edge h one of its ends is. */
+  /** How far along the feature curve of the edge h one of its ends is. */
   alongOf(v: number, h: number): number {
     const { mesh } = this;
     if (mesh.roles[v] !== Role.fixed) return mesh.along[v];
-    const rail = this.railOf(h);
-    if (!rail.isRing) return mesh.along[v] === rail.vertices[0] ? 0 : rail.length;
+    const feature = this.featureOf(h);
+    if (!feature.isRing) return mesh.along[v] === feature.vertices[0] ? 0 : feature.length;
     const [one, other] = this.curveEdges(v, mesh.onCurve[h]);
     const [p, q] = [mesh.otherEnd(one, v), mesh.otherEnd(other, v)];
-    return mesh.along[mesh.otherEnd(h, v)] === Math.min(mesh.along[p], mesh.along[q]) ? 0 : rail.length;
+    return mesh.along[mesh.otherEnd(h, v)] === Math.min(mesh.along[p], mesh.along[q]) ? 0 : feature.length;
   }
 
-  /** Puts the spare vertex on the surface near where it is, by walking from the host of `start`. */
-  land(start: number): void {
+  /** Puts the spare vertex on the surface near where it is, by walking from the source triangle of `start`. */
+  project(start: number): void {
     const { mesh, walker } = this;
     walker.aim(mesh.positions, mesh.spare);
-    walker.walkFrom(mesh.hosts[start]);
-    this.standWithWalker();
+    walker.walkFrom(mesh.sourceTriangles[start]);
+    this.placeAtWalker();
   }
 
   /** Puts the spare vertex where the walker stands. */
-  standWithWalker(): void {
+  placeAtWalker(): void {
     const { mesh, walker } = this;
     walker.write(mesh.positions, mesh.spare);
-    mesh.hosts[mesh.spare] = walker.triangle;
+    mesh.sourceTriangles[mesh.spare] = walker.triangle;
   }
 
-  /** Puts the spare vertex on the rail of the edge h. */
-  standOnRail(h: number, along: number): void {
+  /** Puts the spare vertex on the feature curve of the edge h. */
+  placeOnFeature(h: number, along: number): void {
     const { mesh } = this;
-    mesh.hosts[mesh.spare] = this.railOf(h).place(along, mesh.positions, mesh.spare);
+    mesh.sourceTriangles[mesh.spare] = this.featureOf(h).place(along, mesh.positions, mesh.spare);
     mesh.along[mesh.spare] = along;
   }
 
-  /** Takes v to the spare vertex, which must be on its rail if it has one. */
+  /** Takes v to the spare vertex, which must be on its feature curve if it has one. */
   move(v: number): boolean {
     const { mesh, guard } = this;
     const { spare } = mesh;
     if (mesh.roles[v] === Role.sliding) {
       const [one, other] = this.curveEdges(v);
       if (
-        !this.followsRail(one, spare, mesh.otherEnd(one, v), v) ||
-        !this.followsRail(other, spare, mesh.otherEnd(other, v), v)
+        !this.followsFeature(one, spare, mesh.otherEnd(one, v), v) ||
+        !this.followsFeature(other, spare, mesh.otherEnd(other, v), v)
       )
         return false;
     }
@@ -136,21 +135,21 @@ export class Editor {
     return true;
   }
 
-  /** Puts a new vertex on the surface, or the rail, near the middle of an edge. */
+  /** Puts a new vertex on the surface, or the feature curve, near the middle of an edge. */
   split(h: number, leastCosine = 0): boolean {
     const { mesh, walker } = this;
-    const { positions, triangles, twins, hosts, spare } = mesh;
+    const { positions, triangles, twins, sourceTriangles, spare } = mesh;
     const a = triangles[h];
     const b = triangles[nextHalfEdge(h)];
-    if (mesh.onCurve[h]) this.standOnRail(h, (this.alongOf(a, h) + this.alongOf(b, h)) / 2);
+    if (mesh.onCurve[h]) this.placeOnFeature(h, (this.alongOf(a, h) + this.alongOf(b, h)) / 2);
     else {
       for (let k = 0; k < 3; k++)
         positions[3 * spare + k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
       walker.aim(positions, spare);
-      // The host of a vertex on a crease may be on the wrong side of it.
+      // The source triangle of a vertex on a crease may be on the wrong side of it.
       for (const start of [a, b, triangles[previousHalfEdge(h)], triangles[previousHalfEdge(twins[h])]])
-        walker.walkFrom(hosts[start]);
-      this.standWithWalker();
+        walker.walkFrom(sourceTriangles[start]);
+      this.placeAtWalker();
     }
     return this.splitAtSpare(h, leastCosine);
   }
@@ -199,7 +198,7 @@ export class Editor {
       const [one, other] = this.curveEdges(gone);
       const beyond = mesh.otherEnd(one, gone) === kept ? other : one;
       const far = mesh.otherEnd(beyond, gone);
-      const sag = this.railOf(h).sag(
+      const sag = this.featureOf(h).sag(
         this.alongOf(kept, h),
         this.alongOf(far, beyond),
         mesh.positions,
@@ -228,7 +227,7 @@ export class Editor {
     const b = triangles[twins[h]];
     if (!keepsTopology(mesh, h, a, b)) return false;
     for (let k = 0; k < 3; k++) positions[3 * spare + k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
-    this.land(a);
+    this.project(a);
     guard.begin();
     if (
       !this.propose(a, spare, b, LEAST_FACING) ||
@@ -242,13 +241,13 @@ export class Editor {
     return true;
   }
 
-  /** Whether a rail stays near the line from `moved`, which stands in for v, to its neighbour across the edge h. */
-  private followsRail(h: number, moved: number, neighbour: number, v: number): boolean {
+  /** Whether a feature curve stays near the line from `moved`, which stands in for v, to its neighbour across the edge h. */
+  private followsFeature(h: number, moved: number, neighbour: number, v: number): boolean {
     const { positions, along } = this.mesh;
-    const [rail, end] = [this.railOf(h), this.alongOf(neighbour, h)];
+    const [feature, end] = [this.featureOf(h), this.alongOf(neighbour, h)];
     if ((along[moved] - end) * (along[v] - end) <= 0) return false;
-    const sag = rail.sag(along[moved], end, positions, moved, neighbour);
-    return sag <= this.guard.allowanceAt(v) || sag <= rail.sag(along[v], end, positions, v, neighbour);
+    const sag = feature.sag(along[moved], end, positions, moved, neighbour);
+    return sag <= this.guard.allowanceAt(v) || sag <= feature.sag(along[v], end, positions, v, neighbour);
   }
 
   /**

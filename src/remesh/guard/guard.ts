@@ -1,12 +1,15 @@
+// Checks each edit before it is made. The two-sided Hausdorff distance is bounded by samples, as in Hu and others
+// (2017).
+
 import { areaVector } from '../../mesh/geometry.ts';
+import { ClosestPoint, SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
+import { emptyBox, enclose, meetsBox, newBox, TriangleTree } from '../../mesh/spatial/triangle-tree.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { ClosestPoint, SurfaceWalker } from '../closest-point.ts';
 import { alongNormal, facesAway } from '../measure/folds.ts';
 import { boxOf, piercingDepth, TOUCHING } from '../measure/piercing.ts';
 import { cosine, cosineOfDegrees, dot, newVector, squaredDistance } from '../triangle-measures.ts';
-import { emptyBox, enclose, meetsBox, newBox, TriangleTree } from '../triangle-tree.ts';
 import type { EditableMesh } from './editable-mesh.ts';
-import type { Witnesses } from './witnesses.ts';
+import type { HausdorffSamples } from './hausdorff-samples.ts';
 
 /** In bounding-box diagonals: parts that reach this far through one another were modelled so, and may go on doing it. */
 const CROSSING = 1e-6;
@@ -16,8 +19,12 @@ const STRICT_SPACING = 2;
 const MOST_STEPS = 24;
 const FLAT = cosineOfDegrees(40);
 
-/** A triangle that has this many witnesses over it is on the old surface. */
+/** A triangle that has this many Hausdorff samples over it is on the old surface. */
 const COVERED = 5;
+
+/** When the shape takes too many vertices, the tolerance grows by this factor, up to a size that allows anything. */
+const LOOSENING = 1.3;
+const LOOSEST = 20;
 
 /** The lists below are reused and never shortened, which would cost more than all the rest. */
 function placeIn(list: number[], count: number, item: number): number {
@@ -35,6 +42,8 @@ export interface Limits {
   keepsFacing: boolean;
   /** Whether the tolerance is a promise, so that new triangles are worth sampling closely. */
   isStrict?: boolean;
+  /** Whether an edit must leave fewer triangles turned away than it found. */
+  isMending?: boolean;
 }
 
 /**
@@ -42,8 +51,6 @@ export interface Limits {
  * the mesh, leave the old surface, or leave a part of that behind; unless what it replaces did so too.
  */
 export class Guard {
-  /** While this is set, an edit must leave fewer triangles turned away than it found. */
-  isMending = false;
   /** The triangles that go. */
   private readonly before: number[] = [];
   private going = 0;
@@ -51,9 +58,9 @@ export class Guard {
   private corners = new Uint32Array(96);
   private readonly numbers: number[] = [];
   private coming = 0;
-  /** How many witnesses each would have. */
+  /** How many Hausdorff samples each would have. */
   private readonly covers: number[] = [];
-  /** The patch's witnesses, with the triangle that each would have, and its distance. */
+  /** The patch's Hausdorff samples, with the triangle that each would have, and its distance. */
   private readonly moved: number[] = [];
   private readonly movedTo: number[] = [];
   private readonly movedGaps: number[] = [0.5];
@@ -70,11 +77,36 @@ export class Guard {
   constructor(
     private readonly mesh: EditableMesh,
     private readonly source: ClosedSurface,
-    private readonly witnesses: Witnesses,
-    readonly limits: Limits,
+    private readonly samples: HausdorffSamples,
+    private limits: Limits,
   ) {
     this.closest = new ClosestPoint(mesh.positions, this.corners);
     this.walker = new SurfaceWalker(source);
+  }
+
+  get tolerance(): number {
+    return this.limits.tolerance;
+  }
+
+  /** Makes some edits under other limits. */
+  under<Result>(changes: Partial<Limits>, edit: () => Result): Result {
+    const { limits } = this;
+    this.limits = { ...limits, ...changes };
+    const result = edit();
+    this.limits = limits;
+    return result;
+  }
+
+  /** Gives up a little more of the shape, for good. Returns false if there is nothing left to give. */
+  loosen(): boolean {
+    const { tolerance, keepsFacing } = this.limits;
+    // The count comes first, and the report says what that cost.
+    const changes =
+      tolerance > LOOSEST
+        ? { keepsFacing: false, keepsApart: false }
+        : { tolerance: tolerance * (tolerance > 1 ? LOOSENING ** 2 : LOOSENING) };
+    this.limits = { ...this.limits, ...changes };
+    return keepsFacing;
   }
 
   /** To be called when the triangles have been renumbered. */
@@ -105,19 +137,19 @@ export class Guard {
 
   /** How far the new mesh may be from the old surface at a new vertex. */
   allowanceAt(v: number): number {
-    return this.limits.tolerance * this.limits.allowances[this.mesh.hosts[v]];
+    return this.limits.tolerance * this.limits.allowances[this.mesh.sourceTriangles[v]];
   }
 
   /** The side that starts at each triangle's first corner is the one that is compared with the old surface. */
   allows(): boolean {
-    return this.keepsWitnesses() && this.keepsFacing() && this.staysOnSurface() && this.keepsApart();
+    return this.keepsSamplesNear() && this.keepsFacing() && this.staysOnSurface() && this.keepsApart();
   }
 
   /** Records the edit that was last allowed, once it has been made. */
   commit(): void {
     const { before, numbers, moved, movedTo, movedGaps, tree } = this;
-    const { witnesses: first, triangles } = this.mesh;
-    const { next, gaps } = this.witnesses;
+    const { firstSample: first, triangles } = this.mesh;
+    const { next, gaps } = this.samples;
     for (let i = 0; i < this.going; i++) first[before[i]] = -1;
     for (let i = 0; i < this.moving; i++) {
       next[moved[i]] = first[movedTo[i]];
@@ -131,17 +163,17 @@ export class Guard {
     }
   }
 
-  private keepsWitnesses(): boolean {
+  private keepsSamplesNear(): boolean {
     const { before, numbers, closest, moved, movedTo, movedGaps } = this;
-    const { positions, hosts, gaps, next } = this.witnesses;
+    const { positions, sourceTriangles, gaps, next } = this.samples;
     const { allowances, tolerance } = this.limits;
     const { weights } = closest;
     this.moving = 0;
     closest.lookAt(this.mesh.positions, this.corners);
     for (let i = 0; i < this.going; i++) {
       const own = Math.max(0, placeIn(numbers, this.coming, before[i]));
-      for (let w = this.mesh.witnesses[before[i]]; w >= 0; w = next[w]) {
-        const allowed = Math.max(tolerance * allowances[hosts[w]], gaps[w]);
+      for (let w = this.mesh.firstSample[before[i]]; w >= 0; w = next[w]) {
+        const allowed = Math.max(tolerance * allowances[sourceTriangles[w]], gaps[w]);
         closest.aim(positions, w);
         for (let j = 0; j < this.coming; j++) {
           // Its own triangle comes first, and then those to either side in turn.
@@ -161,13 +193,24 @@ export class Guard {
   private keepsFacing(): boolean {
     if (!this.limits.keepsFacing) return true;
     const { source, walker, corners } = this;
-    const { positions, hosts, triangles } = this.mesh;
-    let turned = this.isMending ? 1 : 0;
+    const { positions, sourceTriangles, triangles } = this.mesh;
+    let turned = this.limits.isMending ? 1 : 0;
     for (let h = 0; h < 3 * this.coming; h += 3)
-      if (facesAway(source, walker, positions, hosts, corners[h], corners[h + 1], corners[h + 2])) turned++;
+      if (facesAway(source, walker, positions, sourceTriangles, corners[h], corners[h + 1], corners[h + 2]))
+        turned++;
     for (let i = 0; turned > 0 && i < this.going; i++) {
       const h = 3 * this.before[i];
-      if (facesAway(source, walker, positions, hosts, triangles[h], triangles[h + 1], triangles[h + 2]))
+      if (
+        facesAway(
+          source,
+          walker,
+          positions,
+          sourceTriangles,
+          triangles[h],
+          triangles[h + 1],
+          triangles[h + 2],
+        )
+      )
         turned--;
     }
     return turned === 0;
@@ -179,13 +222,13 @@ export class Guard {
     let worst = 0;
     for (let h = 0; h < 3 * this.coming; h += 3)
       if (this.limits.isStrict || this.covers[h / 3] < COVERED)
-        worst = Math.max(worst, this.strayOf(corners[h], corners[h + 1], corners[h + 2], allowed));
+        worst = Math.max(worst, this.distanceOf(corners[h], corners[h + 1], corners[h + 2], allowed));
     if (worst <= allowed) return true;
     return this.before
       .slice(0, this.going)
       .some(
         (t) =>
-          this.strayOf(
+          this.distanceOf(
             mesh.triangles[3 * t],
             mesh.triangles[3 * t + 1],
             mesh.triangles[3 * t + 2],
@@ -195,42 +238,49 @@ export class Guard {
   }
 
   /** How far the middle of a triangle or its side a, b is from the old surface; exact only above `allowed`. */
-  private strayOf(a: number, b: number, c: number, allowed: number): number {
+  private distanceOf(a: number, b: number, c: number, allowed: number): number {
     const { source, normal } = this;
-    const { positions, hosts } = this.mesh;
+    const { positions, sourceTriangles } = this.mesh;
     areaVector(positions, a, b, c, normal);
     const facing = Math.max(
       0,
       Math.min(
-        alongNormal(source, hosts[a], normal),
-        alongNormal(source, hosts[b], normal),
-        alongNormal(source, hosts[c], normal),
+        alongNormal(source, sourceTriangles[a], normal),
+        alongNormal(source, sourceTriangles[b], normal),
+        alongNormal(source, sourceTriangles[c], normal),
       ),
     );
     const side = squaredDistance(positions, a, b);
     const longest = Math.max(side, squaredDistance(positions, b, c), squaredDistance(positions, c, a));
-    // Where the surface leaves every corner at a shallow angle it cannot get far, save by a bump that a witness sees.
+    // Where the surface leaves every corner at a shallow angle it cannot get far, save by a bump that a Hausdorff sample sees.
     if (longest * (1 - (facing * facing) / dot(normal, normal)) < 4 * allowed * allowed) return 0;
     const steps = Math.min(
       MOST_STEPS,
       Math.max(2, Math.ceil(Math.sqrt(side) / ((this.limits.isStrict ? STRICT_SPACING : SPACING) * allowed))),
     );
-    let worst = this.strayAt(a, b, c, 1 / 3, 1 / 3, allowed);
+    let worst = this.distanceAt(a, b, c, 1 / 3, 1 / 3, allowed);
     for (let i = 1; i < steps && worst <= allowed; i++)
-      worst = Math.max(worst, this.strayAt(a, b, c, i / steps, 0, allowed));
+      worst = Math.max(worst, this.distanceAt(a, b, c, i / steps, 0, allowed));
     return worst;
   }
 
-  private strayAt(a: number, b: number, c: number, second: number, third: number, allowed: number): number {
+  private distanceAt(
+    a: number,
+    b: number,
+    c: number,
+    second: number,
+    third: number,
+    allowed: number,
+  ): number {
     const { point } = this;
-    const { positions, hosts } = this.mesh;
+    const { positions, sourceTriangles } = this.mesh;
     for (let k = 0; k < 3; k++)
       point[k] =
         (1 - second - third) * positions[3 * a + k] +
         second * positions[3 * b + k] +
         third * positions[3 * c + k];
     const search = this.source.search();
-    search.findFrom(hosts[second > 0.5 ? b : a], point, 0, allowed);
+    search.findFrom(sourceTriangles[second > 0.5 ? b : a], point, 0, allowed);
     return search.distance;
   }
 

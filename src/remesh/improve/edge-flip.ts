@@ -68,7 +68,7 @@ function surplusTriangles({
 const FAIR_COSINE = cosineOfDegrees(20);
 
 /** Flips edges so that more vertices have six triangles, which relaxation then makes more nearly equilateral. */
-export function flipToValence(editor: Editor): void {
+export function equalizeValences(editor: Editor): void {
   const { mesh } = editor;
   const { positions, triangles, twins, onCurve } = mesh;
   const surplus = surplusTriangles(mesh);

@@ -1,11 +1,14 @@
+// Isotropic remeshing after Botsch and Kobbelt (2004): rounds of splitting long edges, collapsing short ones, flipping,
+// and tangential smoothing, until the mesh is even and has the count that was asked for.
+
 import { Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
-import { flipToDelaunay, flipToValence } from './edge-flip.ts';
-import { dissolveFolds, releaseRails } from './polish.ts';
-import { relax, shake } from './relax.ts';
-import { type LengthLimits, resize } from './resize.ts';
-import { Sizer, unevenness } from './vertex-sizes.ts';
-import { widenAngles } from './widen.ts';
+import { equalizeValences, flipToDelaunay } from './edge-flip.ts';
+import { raiseSmallestAngles } from './min-angle.ts';
+import { releaseWeakCreases, removeFolds } from './remove-folds.ts';
+import { SizingField, unevenness } from './sizing-field.ts';
+import { perturb, smoothTangentially } from './smoothing.ts';
+import { type LengthLimits, splitAndCollapseEdges } from './split-collapse.ts';
 
 /** Wide limits let the mesh settle; narrow ones carry vertices from one region to another. */
 const WIDE: LengthLimits = { shortest: 0.65, longest: 1.45 };
@@ -13,7 +16,7 @@ const NARROW: LengthLimits = { shortest: 0.76, longest: 1.25 };
 const NONE: LengthLimits = { shortest: 0, longest: Infinity };
 const ROUNDS = 4;
 const VALENCE_ROUNDS = 5;
-const WIDENINGS = 3;
+const ANGLE_SWEEPS = 3;
 /** Areas that vary by less than this need no more rounds. */
 const VERY_EVEN = 0.1;
 /** Areas that still vary by more than this after settling mean that the map spread the samples badly. */
@@ -23,30 +26,27 @@ const LEAST_CHANGE = 0.1;
 const MOST_REPEATS = 4;
 const OVERSHOOT = 1.7;
 const LAST_OVERSHOOT = 1.1;
-const MOST_POLISHES = 6;
-/** When the shape takes too many vertices, the tolerance grows by this factor, up to a size that allows anything. */
-const LOOSENING = 1.3;
-const LOOSEST = 20;
+const MOST_FOLD_PASSES = 6;
+
 const LEAST_PROGRESS = 0.2;
 
-/** Evens out a mesh by the surface's own metric, after Botsch and Kobbelt (2004). */
 export class IsotropicRemesher {
-  private readonly sizer: Sizer;
+  private readonly sizing: SizingField;
 
-  /** `hostSizes` holds the edge length wanted on each old triangle. */
+  /** `sourceSizes` holds the edge length wanted on each old triangle. */
   constructor(
     private readonly editor: Editor,
-    hostSizes: Float64Array,
+    sourceSizes: Float64Array,
     private readonly vertices: number,
   ) {
-    this.sizer = new Sizer(editor.mesh, hostSizes, vertices);
+    this.sizing = new SizingField(editor.mesh, sourceSizes, vertices);
   }
 
   /** Yields the share of a whole remeshing that is done, and returns how uneven the areas are. */
   *run(): Generator<number, number> {
     const { editor } = this;
-    this.sizer.update();
-    shake(editor);
+    this.sizing.update();
+    perturb(editor);
     this.smooth(OVERSHOOT);
     flipToDelaunay(editor);
     let uneven = Infinity;
@@ -70,11 +70,11 @@ export class IsotropicRemesher {
     }
     this.matchCount();
     this.smooth(LAST_OVERSHOOT);
-    for (let sweep = 0; sweep < WIDENINGS; sweep++) {
-      widenAngles(editor);
+    for (let sweep = 0; sweep < ANGLE_SWEEPS; sweep++) {
+      raiseSmallestAngles(editor);
       yield 0.85;
     }
-    for (let turn = 0; turn < MOST_POLISHES && dissolveFolds(editor); turn++) this.matchCount();
+    for (let turn = 0; turn < MOST_FOLD_PASSES && removeFolds(editor); turn++) this.matchCount();
     return unevenness(editor.mesh);
   }
 
@@ -84,47 +84,41 @@ export class IsotropicRemesher {
     const { mesh } = editor;
     while (mesh.vertexCount !== vertices) {
       const surplus = Math.abs(mesh.vertexCount - vertices);
-      this.sizer.update();
-      const edits = resize(editor, vertices, NONE);
+      this.sizing.update();
+      const edits = splitAndCollapseEdges(editor, vertices, NONE);
       flipToDelaunay(editor);
       if (edits < surplus / 20 && !this.loosen() && edits === 0) return;
     }
   }
 
-  /** Gives up a little more of the shape. Returns false if there is nothing left to give. */
+  /** `Guard.loosen`, which past a tolerance of 1 lets go of the tips too. */
   private loosen(): boolean {
     const { mesh, guard } = this.editor;
-    if (guard.limits.tolerance > LOOSEST) {
-      // The count comes first, and the report says what that cost.
-      const wasSound = guard.limits.keepsFacing;
-      guard.limits.keepsFacing = guard.limits.keepsApart = false;
-      return wasSound;
-    }
-    guard.limits.tolerance *= guard.limits.tolerance > 1 ? LOOSENING ** 2 : LOOSENING;
-    if (guard.limits.tolerance > 1)
-      for (let v = 0; v < mesh.vertexCount; v++) if (mesh.roles[v] === Role.anchor) mesh.roles[v] = Role.free;
-    return true;
+    const isLoosened = guard.loosen();
+    if (guard.tolerance > 1)
+      for (let v = 0; v < mesh.vertexCount; v++) if (mesh.roles[v] === Role.tip) mesh.roles[v] = Role.free;
+    return isLoosened;
   }
 
   private runRound(limits: LengthLimits, byValence = false): void {
-    const { editor, vertices, sizer } = this;
+    const { editor, vertices, sizing } = this;
     const { mesh, guard } = editor;
-    sizer.update();
+    sizing.update();
     const before = mesh.vertexCount;
-    resize(editor, vertices, limits, 1);
+    splitAndCollapseEdges(editor, vertices, limits, 1);
     // A surplus that is going down quickly needs no help.
     const isStalled = before - mesh.vertexCount <= LEAST_PROGRESS * Math.max(0, before - vertices);
-    if (sizer.isOverspent && isStalled && guard.limits.tolerance < 1) this.loosen();
+    if (sizing.isOverBudget && isStalled && guard.tolerance < 1) this.loosen();
     flipToDelaunay(editor);
-    if (byValence) flipToValence(editor);
-    relax(editor, OVERSHOOT);
+    if (byValence) equalizeValences(editor);
+    smoothTangentially(editor, OVERSHOOT);
     if (!byValence) flipToDelaunay(editor);
-    relax(editor, OVERSHOOT);
-    releaseRails(editor);
+    smoothTangentially(editor, OVERSHOOT);
+    releaseWeakCreases(editor);
   }
 
   private smooth(overshoot: number): void {
     flipToDelaunay(this.editor);
-    relax(this.editor, overshoot);
+    smoothTangentially(this.editor, overshoot);
   }
 }

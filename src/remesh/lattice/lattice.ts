@@ -17,13 +17,13 @@ export function sampleLattice(points: Float64Array, triangles: Uint32Array, spac
     grid[i + 1] = (points[i + 1] - bottom) / (spacing * CELL_AREA) + SHIFT;
     grid[i] = (points[i] - left) / spacing - grid[i + 1] / 2 + SHIFT;
   }
-  const hosts: number[] = [];
+  const sourceTriangles: number[] = [];
   const weights: number[] = [];
   for (let t = 0; t < triangles.length / 3; t++) {
     scanTriangle(grid, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
-    while (3 * hosts.length < weights.length) hosts.push(t);
+    while (3 * sourceTriangles.length < weights.length) sourceTriangles.push(t);
   }
-  return { hosts: Uint32Array.from(hosts), weights: Float64Array.from(weights) };
+  return { sourceTriangles: Uint32Array.from(sourceTriangles), weights: Float64Array.from(weights) };
 }
 
 /** Where a side crosses a row, or NaN. Both of the side's triangles get the very same number. */

@@ -1,11 +1,11 @@
 import { planeDistance, sum } from '../../mesh/geometry.ts';
 import { triangulateRegion } from '../../mesh/planar/triangulate.ts';
+import { liftPoints, NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { loopEdges, nextHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { boundaryEdges, resampleBoundary } from '../features/features.ts';
 import type { SampledCurve } from '../features/resample-curve.ts';
-import { liftPoints, NearestTriangle } from '../nearest-triangle.ts';
 import { COUNT_TOLERANCE } from '../report.ts';
 import { interpolate, joinSamples, pickSamples, type Samples, type Tiling } from '../samples.ts';
 import { latticeSpacing } from '../sizing.ts';
@@ -16,19 +16,19 @@ const CLEARANCE = 0.3;
 const ATTEMPTS = 12;
 
 function boundarySamples(loops: SampledCurve[]): Samples {
-  const hosts: number[] = [];
+  const sourceTriangles: number[] = [];
   const weights: number[] = [];
-  for (const { edges, stops } of loops) {
-    for (const stop of stops) {
-      const h = edges[Math.floor(stop)];
+  for (const { edges, samples } of loops) {
+    for (const sample of samples) {
+      const h = edges[Math.floor(sample)];
       const shares = [0, 0, 0];
-      shares[h % 3] = 1 - (stop % 1);
-      shares[nextHalfEdge(h) % 3] = stop % 1;
-      hosts.push(Math.floor(h / 3));
+      shares[h % 3] = 1 - (sample % 1);
+      shares[nextHalfEdge(h) % 3] = sample % 1;
+      sourceTriangles.push(Math.floor(h / 3));
       weights.push(...shares);
     }
   }
-  return { hosts: Uint32Array.from(hosts), weights: Float64Array.from(weights) };
+  return { sourceTriangles: Uint32Array.from(sourceTriangles), weights: Float64Array.from(weights) };
 }
 
 /** `count` lattice points: those of a slightly finer lattice that are farthest from the boundary's edges. */
@@ -42,11 +42,11 @@ function innerSamples(
   for (let spacing = firstSpacing, attempt = 1; ; attempt++) {
     const lattice = sampleLattice(points, triangles, spacing);
     const places = liftPoints(interpolate(lattice, triangles, points, 2));
-    const clearances = new Float64Array(lattice.hosts.length).map((_, i) => {
+    const clearances = new Float64Array(lattice.sourceTriangles.length).map((_, i) => {
       boundary.find(places, i, spacing);
       return Math.min(1, boundary.distance / spacing);
     });
-    const clear = lattice.hosts.map((_, i) => i).filter((i) => clearances[i] > CLEARANCE);
+    const clear = lattice.sourceTriangles.map((_, i) => i).filter((i) => clearances[i] > CLEARANCE);
     if (clear.length >= count || attempt === ATTEMPTS) {
       return pickSamples(lattice, clear.sort((a, b) => clearances[b] - clearances[a]).slice(0, count));
     }
@@ -73,7 +73,7 @@ export function tilePlane(
   const loops = resampleBoundary(source, (h) => flatLength(h) / spacing, vertices);
   const rim = boundarySamples(loops);
   let next = 0;
-  const edges = loopEdges(loops.map(({ stops }) => stops.map(() => next++)));
+  const edges = loopEdges(loops.map(({ samples }) => samples.map(() => next++)));
   const segments = new Uint32Array(3 * next).map((_, i) => edges[2 * Math.floor(i / 3) + Math.min(1, i % 3)]);
   const boundary = new NearestTriangle(liftPoints(interpolate(rim, triangles, points, 2)), segments);
   const samples = joinSamples(rim, innerSamples(triangles, points, boundary, spacing, vertices - next));
@@ -81,7 +81,7 @@ export function tilePlane(
   if (!joined) return undefined;
 
   // Points between the map's boundary and a chord across it go unused.
-  const renumbered = new Uint32Array(samples.hosts.length);
+  const renumbered = new Uint32Array(samples.sourceTriangles.length);
   for (const v of joined) renumbered[v] = 1;
   const used = renumbered.map((_, v) => v).filter((v) => renumbered[v]);
   used.forEach((v, i) => {

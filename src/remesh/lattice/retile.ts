@@ -1,15 +1,18 @@
+// Re-tiling after Turk (1992): the samples are added to the old mesh, which makes a mutual tessellation, and the old
+// vertices are then removed. No step changes the topology, and the map's seams play no part.
+
 import Delaunator from 'delaunator';
 import { spaceDistance } from '../../mesh/geometry.ts';
+import { ClosestPoint } from '../../mesh/spatial/closest-point.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { ClosestPoint } from '../closest-point.ts';
-import { type Rail, railsOf } from '../features/rails.ts';
+import { type FeatureCurve, featureCurvesOf } from '../features/feature-curve.ts';
 import type { SampledCurve } from '../features/resample-curve.ts';
 import { EditableMesh, Role } from '../guard/editable-mesh.ts';
 import { Editor } from '../guard/editor.ts';
 import type { Limits } from '../guard/guard.ts';
 import { Guard } from '../guard/guard.ts';
-import { fileWitnesses } from '../guard/witnesses.ts';
+import { placeHausdorffSamples } from '../guard/hausdorff-samples.ts';
 import { flipToDelaunay } from '../improve/edge-flip.ts';
 import { interpolate, type Samples, type Tiling } from '../samples.ts';
 import { squaredDistance } from '../triangle-measures.ts';
@@ -57,15 +60,15 @@ function subdivide(
 function insertSamples(source: ClosedSurface, samples: Samples): EditableMesh {
   const oldCount = source.positions.length / 3;
   const weights = samples.weights.map((weight) => INSET + (1 - 3 * INSET) * weight);
-  const hosts = new Uint32Array(oldCount + samples.hosts.length);
-  hosts.set(source.hosts);
-  hosts.set(samples.hosts, oldCount);
-  const triangles = new Uint32Array(source.triangles.length + 6 * samples.hosts.length);
+  const sourceTriangles = new Uint32Array(oldCount + samples.sourceTriangles.length);
+  sourceTriangles.set(source.vertexTriangles);
+  sourceTriangles.set(samples.sourceTriangles, oldCount);
+  const triangles = new Uint32Array(source.triangles.length + 6 * samples.sourceTriangles.length);
   const triangulators: Triangulators = new Map();
   let count = 0;
   for (let t = 0, end = 0; t < source.areas.length; t++) {
     const start = end;
-    while (end < samples.hosts.length && samples.hosts[end] === t) end++;
+    while (end < samples.sourceTriangles.length && samples.sourceTriangles[end] === t) end++;
     const pieces =
       end > start ? subdivide(source, t, weights.subarray(3 * start, 3 * end), triangulators) : [];
     for (let i = pieces.length - 1; i >= 0; i--) {
@@ -76,33 +79,33 @@ function insertSamples(source: ClosedSurface, samples: Samples): EditableMesh {
       if (pieces.length === 0) triangles[count++] = source.triangles[h];
     }
   }
-  const positions = new Float64Array(3 * hosts.length);
+  const positions = new Float64Array(3 * sourceTriangles.length);
   positions.set(source.positions);
   positions.set(
-    interpolate({ hosts: samples.hosts, weights }, source.triangles, source.positions, 3),
+    interpolate({ sourceTriangles: samples.sourceTriangles, weights }, source.triangles, source.positions, 3),
     3 * oldCount,
   );
-  const mesh = new EditableMesh(positions, hosts, triangles.subarray(0, count));
+  const mesh = new EditableMesh(positions, sourceTriangles, triangles.subarray(0, count));
   mesh.roles.fill(Role.old, 0, oldCount);
   return mesh;
 }
 
-/** Marks the edges of the rail of that number, and splits them at its stops. */
-function insertRail(mesh: EditableMesh, rail: Rail, number: number): void {
-  const { vertices, marks } = rail;
+/** Marks the edges of the feature curve of that number, and splits them at its samples. */
+function insertFeature(mesh: EditableMesh, feature: FeatureCurve, number: number): void {
+  const { vertices, marks } = feature;
   vertices.forEach((v, i) => {
-    const isEnd = i === 0 || i === rail.edges.length;
+    const isEnd = i === 0 || i === feature.edges.length;
     mesh.roles[v] = isEnd ? Role.fixed : Role.oldOnCurve;
     mesh.along[v] = isEnd ? v : marks[i];
     const h = i > 0 ? mesh.findEdge(vertices[i - 1], v) : -1;
     if (h >= 0) mesh.link(h, mesh.twins[h], number);
   });
   let [lastStep, last] = [-1, -1];
-  for (const stop of rail.stops) {
-    const step = rail.stepAt(stop);
-    if (stop > marks[step] && stop < marks[step + 1]) {
-      mesh.hosts[mesh.spare] = rail.place(stop, mesh.positions, mesh.spare);
-      mesh.along[mesh.spare] = stop;
+  for (const sample of feature.samples) {
+    const step = feature.stepAt(sample);
+    if (sample > marks[step] && sample < marks[step + 1]) {
+      mesh.sourceTriangles[mesh.spare] = feature.place(sample, mesh.positions, mesh.spare);
+      mesh.along[mesh.spare] = sample;
       last = mesh.split(mesh.findEdge(step === lastStep ? last : vertices[step], vertices[step + 1]));
       lastStep = step;
     } else if (mesh.roles[vertices[step]] === Role.oldOnCurve) mesh.roles[vertices[step]] = Role.sliding;
@@ -162,17 +165,17 @@ export interface Seed {
   limits: Limits;
 }
 
-/** The old mesh with the samples and the curves' stops in it. */
+/** The old mesh with the samples of the map and of the curves in it. */
 export function startEditing(source: ClosedSurface, { samples, curves, tips, sizes, limits }: Seed): Editor {
   const mesh = insertSamples(source, samples);
-  for (const tip of tips) mesh.roles[tip] = Role.anchor;
-  const rails = curves.flatMap((curve) => railsOf(source, curve));
-  for (const [i, rail] of rails.entries()) insertRail(mesh, rail, i + 1);
+  for (const tip of tips) mesh.roles[tip] = Role.tip;
+  const features = curves.flatMap((curve) => featureCurvesOf(source, curve));
+  for (const [i, feature] of features.entries()) insertFeature(mesh, feature, i + 1);
   const editor = new Editor(
     mesh,
     source,
-    new Guard(mesh, source, fileWitnesses(mesh, source, sizes), limits),
-    rails,
+    new Guard(mesh, source, placeHausdorffSamples(mesh, source, sizes), limits),
+    features,
   );
   editor.compact();
   return editor;
@@ -186,11 +189,7 @@ export function adoptOldVertices({ roles, vertexCount }: EditableMesh): void {
   }
 }
 
-/**
- * Joins samples on the surface itself, after Turk (1992): they are added to the old mesh, and the old
- * vertices are then taken out. No step changes the topology, and seams in the map play no part.
- * Yields the share of a whole remeshing that is done.
- */
+/** Yields the share of a whole remeshing that is done. */
 export function* retile(source: ClosedSurface, seed: Seed): Generator<number, Editor> {
   const editor = startEditing(source, seed);
   const { mesh } = editor;
@@ -209,12 +208,12 @@ export function* retile(source: ClosedSurface, seed: Seed): Generator<number, Ed
 /** The mesh as samples of the old surface. It must have no gaps. */
 export function toTiling(editor: Editor): Tiling {
   const { mesh, source } = editor;
-  const hosts = mesh.hosts.slice(0, mesh.vertexCount);
+  const sourceTriangles = mesh.sourceTriangles.slice(0, mesh.vertexCount);
   const closest = new ClosestPoint(source.positions, source.triangles);
-  const weights = new Float64Array(3 * hosts.length);
-  for (let v = 0; v < hosts.length; v++) {
+  const weights = new Float64Array(3 * sourceTriangles.length);
+  for (let v = 0; v < sourceTriangles.length; v++) {
     closest.aim(mesh.positions, v);
-    closest.tryTriangle(hosts[v]);
+    closest.tryTriangle(sourceTriangles[v]);
     for (let k = 0; k < 3; k++) weights[3 * v + k] = closest.weights[k];
   }
   const { triangles } = mesh.view();
@@ -222,8 +221,8 @@ export function toTiling(editor: Editor): Tiling {
   for (let h = 0; h < triangles.length; h++) {
     if (!mesh.onCurve[h]) continue;
     beside[(h / 3) | 0] = editor
-      .railOf(h)
+      .featureOf(h)
       .leftOf(editor.alongOf(triangles[h], h), editor.alongOf(triangles[nextHalfEdge(h)], h));
   }
-  return { samples: { hosts, weights }, triangles, beside };
+  return { samples: { sourceTriangles, weights }, triangles, beside };
 }

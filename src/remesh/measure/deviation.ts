@@ -1,6 +1,8 @@
+// The one-sided Hausdorff distance between two meshes, by branch and bound over their triangles.
+
 import type { Vector3 } from '../../mesh/geometry.ts';
+import type { NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
 import type { Triangulation } from '../closed-surface.ts';
-import type { NearestTriangle } from '../nearest-triangle.ts';
 import { cosine, newVector, triangleNormal } from '../triangle-measures.ts';
 
 /** A piece of a triangle is halved until it cannot be more than this factor farther off than what has been found. */
@@ -28,7 +30,7 @@ const apart = ({ place: a }: Probe, { place: b }: Probe): number =>
   Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 
 /** The distance from one mesh to another, over vertices, edges and faces, by branch and bound. */
-class Surveyor {
+class HausdorffSearch {
   /** Nothing nearer than this is of interest. */
   floor: number;
   /** The farthest point of the last triangle, if it is above the floor. */
@@ -62,7 +64,7 @@ class Surveyor {
     return this.distances.reduce((most, distance) => Math.max(most, distance), 0);
   }
 
-  survey(t: number): Gap | undefined {
+  farthestOn(t: number): Gap | undefined {
     const { triangles } = this.from;
     this.gap = undefined;
     this.triangle = t;
@@ -135,17 +137,17 @@ class Surveyor {
 }
 
 /** The farthest that any point of one mesh lies from another, or `floor` if that is more. `search` is of the other. */
-export function widestGap(
+export function hausdorffDistance(
   from: Triangulation,
   to: Triangulation,
   search: NearestTriangle,
   floor = 0,
 ): number {
-  const surveyor = new Surveyor(from, to, search, floor);
-  surveyor.floor = Math.max(floor, surveyor.farthestVertex);
+  const hausdorff = new HausdorffSearch(from, to, search, floor);
+  hausdorff.floor = Math.max(floor, hausdorff.farthestVertex);
   for (let t = 0; t < from.triangles.length / 3; t++)
-    surveyor.floor = surveyor.survey(t)?.distance ?? surveyor.floor;
-  return surveyor.floor;
+    hausdorff.floor = hausdorff.farthestOn(t)?.distance ?? hausdorff.floor;
+  return hausdorff.floor;
 }
 
 /** The farthest point of each triangle that strays from the other mesh by more than `most`. */
@@ -155,10 +157,10 @@ export function gapsOver(
   search: NearestTriangle,
   most: number,
 ): Gap[] {
-  const surveyor = new Surveyor(from, to, search, most / ACCURACY ** 2);
+  const hausdorff = new HausdorffSearch(from, to, search, most / ACCURACY ** 2);
   const gaps: Gap[] = [];
   for (let t = 0; t < from.triangles.length / 3; t++) {
-    const gap = surveyor.survey(t);
+    const gap = hausdorff.farthestOn(t);
     if (gap) gaps.push(gap);
   }
   return gaps;

@@ -1,8 +1,8 @@
 import { areaVector, type Vector3 } from '../../mesh/geometry.ts';
+import type { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
+import { newBox } from '../../mesh/spatial/triangle-tree.ts';
 import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
-import type { SurfaceWalker } from '../closest-point.ts';
 import { dot, newVector, triangleNormal } from '../triangle-measures.ts';
-import { newBox } from '../triangle-tree.ts';
 
 /** In bounding-box diagonals. */
 const COINCIDENT = 1e-9;
@@ -22,7 +22,7 @@ export function facesAway(
   source: ClosedSurface,
   walker: SurfaceWalker,
   positions: Float64Array,
-  hosts: Uint32Array,
+  sourceTriangles: Uint32Array,
   a: number,
   b: number,
   c: number,
@@ -31,14 +31,14 @@ export function facesAway(
   const most = -0.5 * Math.sqrt(dot(normal, normal));
   // On a thin part the middle may be nearest to the far side, so a corner must agree.
   if (
-    alongNormal(source, hosts[a], normal) >= most &&
-    alongNormal(source, hosts[b], normal) >= most &&
-    alongNormal(source, hosts[c], normal) >= most
+    alongNormal(source, sourceTriangles[a], normal) >= most &&
+    alongNormal(source, sourceTriangles[b], normal) >= most &&
+    alongNormal(source, sourceTriangles[c], normal) >= most
   )
     return false;
   // The walks start in an order that does not depend on which corner is named first.
-  const [first, second, third] = [a, b, c].sort((p, q) => hosts[p] - hosts[q]);
-  walker.walkUnder(positions, hosts, first, second, third);
+  const [first, second, third] = [a, b, c].sort((p, q) => sourceTriangles[p] - sourceTriangles[q]);
+  walker.walkUnder(positions, sourceTriangles, first, second, third);
   if (alongNormal(source, walker.triangle, normal) >= most || isTied(source, walker, most)) return false;
   // On a sharp wedge every walk can start and end on the wrong face, though the triangle lies on the right one.
   const [search, pieces] = [source.search(), source.pieces()];
@@ -74,7 +74,7 @@ export function isFolded(
   source: ClosedSurface,
   walker: SurfaceWalker,
   mesh: Triangulation,
-  hosts: Uint32Array,
+  sourceTriangles: Uint32Array,
   t: number,
 ): boolean {
   const { positions, triangles, twins } = mesh;
@@ -85,7 +85,7 @@ export function isFolded(
       source,
       walker,
       positions,
-      hosts,
+      sourceTriangles,
       triangles[3 * t],
       triangles[3 * t + 1],
       triangles[3 * t + 2],

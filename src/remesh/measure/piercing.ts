@@ -1,4 +1,11 @@
-import { emptyBox, enclose, meetsBox, newBox, type Triangles, TriangleTree } from '../triangle-tree.ts';
+import {
+  emptyBox,
+  enclose,
+  meetsBox,
+  newBox,
+  type Triangles,
+  TriangleTree,
+} from '../../mesh/spatial/triangle-tree.ts';
 
 /** In bounding-box diagonals: triangles that reach less far through one another only touch. */
 export const TOUCHING = 1e-10;

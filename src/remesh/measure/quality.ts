@@ -1,20 +1,20 @@
 import { surfaceArea } from '../../mesh/geometry.ts';
+import { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
+import { NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
 import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
-import { SurfaceWalker } from '../closest-point.ts';
-import { gradedSizes } from '../improve/vertex-sizes.ts';
-import { NearestTriangle } from '../nearest-triangle.ts';
+import { gradedSizes } from '../improve/sizing-field.ts';
 import { sharpestCosine, variation } from '../triangle-measures.ts';
 import type { RemeshQuality } from '../types.ts';
-import { widestGap } from './deviation.ts';
+import { hausdorffDistance } from './deviation.ts';
 import { isFolded } from './folds.ts';
 import { countPiercing } from './piercing.ts';
 
-/** `hostSizes` holds the edge length wanted on each old triangle. */
+/** `sourceSizes` holds the edge length wanted on each old triangle. */
 export function measureRemesh(
   source: ClosedSurface,
   mesh: Triangulation,
-  hosts: Uint32Array,
-  hostSizes: Float64Array,
+  sourceTriangles: Uint32Array,
+  sourceSizes: Float64Array,
 ): RemeshQuality {
   const { positions, triangles } = mesh;
   const count = triangles.length / 3;
@@ -23,7 +23,7 @@ export function measureRemesh(
   let smallestAngle = 60;
   let below30 = 0;
   let folds = 0;
-  const sizes = gradedSizes(mesh, hosts, hostSizes);
+  const sizes = gradedSizes(mesh, sourceTriangles, sourceSizes);
   const search = new NearestTriangle(positions, triangles);
   const areas = new Float64Array(count);
   for (let h = 0; h < triangles.length; h += 3) {
@@ -34,7 +34,7 @@ export function measureRemesh(
     angleSum += angle;
     smallestAngle = Math.min(smallestAngle, angle);
     if (angle < 30) below30++;
-    if (isFolded(source, walker, mesh, hosts, h / 3)) folds++;
+    if (isFolded(source, walker, mesh, sourceTriangles, h / 3)) folds++;
     const size = sizes[a] + sizes[b] + sizes[c];
     areas[h / 3] = surfaceArea(positions, a, b, c) / (size * size);
   }
@@ -45,7 +45,7 @@ export function measureRemesh(
     smallestAngle,
     shareBelow30: below30 / count,
     areaCv: variation(areas),
-    lostDetail: widestGap(mesh, source, source.search(), widestGap(source, mesh, search)),
+    lostDetail: hausdorffDistance(mesh, source, source.search(), hausdorffDistance(source, mesh, search)),
     folds,
     piercing: countPiercing(mesh, search.tree),
   };

@@ -84,10 +84,10 @@ export function tileSphere(
   const { directions, triangles } = icosphere(frequencyFor(vertices));
   const locator = new SphereLocator(points, oldTriangles);
   const weights = new Float64Array(directions.length);
-  const hosts = new Uint32Array(directions.length / 3).map((_, v) => {
+  const sourceTriangles = new Uint32Array(directions.length / 3).map((_, v) => {
     locator.find(directions, v);
     weights.set(locator.weights, 3 * v);
     return locator.triangle;
   });
-  return { samples: { hosts, weights }, triangles, directions };
+  return { samples: { sourceTriangles, weights }, triangles, directions };
 }

@@ -1,5 +1,5 @@
+import { NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
 import { findTwins } from '../../mesh/topology.ts';
-import { NearestTriangle } from '../nearest-triangle.ts';
 
 /** Finds the triangle of a map onto the sphere that a ray from the centre meets. */
 export class SphereLocator {

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { planeDistance, signedAreas, sum } from '../../../src/mesh/geometry.ts';
-import { Distortion } from '../../../src/optimize/distortion.ts';
+import { CONSTRAINT } from '../../../src/optimize/constraints.ts';
+import { Distortion, relaxVertices } from '../../../src/optimize/distortion.ts';
 import { firstCollapse } from '../../../src/optimize/first-collapse.ts';
-import { RAIL } from '../../../src/optimize/rails.ts';
-import { relaxVertices } from '../../../src/optimize/relax-vertices.ts';
 import { meshPattern } from '../../../src/sparse/pattern.ts';
 import { dot } from '../../../src/sparse/vectors.ts';
 import { disk, seededRandom } from '../../support/meshes.ts';
@@ -94,15 +93,15 @@ test.each([0.01, 1, 30])('its Hessian is symmetric and not negative on a map sca
 
 test('relaxing vertices lowers the distortion at every sweep, and brings a shaken map back to rest', () => {
   const distortion = restingDistortion();
-  const rails = new Uint8Array(VERTICES).fill(RAIL.held, 0, Math.round(3 * Math.sqrt(VERTICES)));
-  const shake = noise(3, 1).map((value, i) => (rails[i >> 1] ? 0 : value));
+  const constraints = new Uint8Array(VERTICES).fill(CONSTRAINT.fixed, 0, Math.round(3 * Math.sqrt(VERTICES)));
+  const shake = noise(3, 1).map((value, i) => (constraints[i >> 1] ? 0 : value));
   const shaken = moved(points, shake, 0.99 * firstCollapse(points, shake, triangles));
   const energies = Array.from({ length: 60 }, () => {
     const energy = distortion.value(shaken);
-    relaxVertices(distortion, shaken, VERTICES, 1, rails);
+    relaxVertices(distortion, shaken, VERTICES, 1, constraints);
     return energy;
   });
   expect(energies).toEqual(energies.toSorted((a, b) => b - a));
   expect(energies.at(-1)).toBeLessThan(1e-5 * energies[0]);
-  expect(shaken.filter((_, i) => rails[i >> 1])).toEqual(points.filter((_, i) => rails[i >> 1]));
+  expect(shaken.filter((_, i) => constraints[i >> 1])).toEqual(points.filter((_, i) => constraints[i >> 1]));
 });

@@ -32,11 +32,11 @@ test.each([{}, { target: 'disk', pins: [{ vertex: 30_000, u: 0.4, v: 0.6 }] }])(
     const mesh = disk(62_000, { height: bump });
     const weights = spot(mesh, [-0.4, 0], 0.2, 3);
     const map = await flatten(mesh, { ...options, weights });
-    const [flat, due] = [areasInPlane(map), areasInSpace(mesh).map((area, t) => area * weights[t])];
-    const factor = total(due) / total(flat);
+    const [flat, target] = [areasInPlane(map), areasInSpace(mesh).map((area, t) => area * weights[t])];
+    const factor = total(target) / total(flat);
     expect(flat.every((area) => area > 0)).toBe(true);
     expect(
-      flat.filter((area, t) => Math.abs((factor * area) / due[t] - 1) > 0.04).length,
+      flat.filter((area, t) => Math.abs((factor * area) / target[t] - 1) > 0.04).length,
     ).toBeLessThanOrEqual(0.01 * flat.length);
     expect(map.report.converged).toBe(true);
   },

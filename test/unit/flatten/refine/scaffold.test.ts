@@ -1,19 +1,19 @@
 import { expect, test } from 'vitest';
 import { describeLand } from '../../../../src/flatten/land.ts';
-import { firmUp, renewedSea } from '../../../../src/flatten/refine/scaffold.ts';
+import { remeshedScaffold, stiffenScaffold } from '../../../../src/flatten/refine/scaffold.ts';
 import { gradedSea } from '../../../../src/flatten/sea/graded-sea.ts';
 import { signedAreas, sum } from '../../../../src/mesh/geometry.ts';
 import { firstCollapse } from '../../../../src/optimize/first-collapse.ts';
 import { grid, keepFaces, merged, transformed } from '../../../support/meshes.ts';
 
-function seaRound(mesh, grain) {
+function seaRound(mesh, resolution) {
   const land = describeLand({ positions: mesh.positions, triangles: mesh.indices });
   return {
     land,
     domain: gradedSea(
       mesh.positions.filter((_, i) => i % 3 !== 2),
       land,
-      grain,
+      resolution,
     ),
   };
 }
@@ -21,15 +21,15 @@ function seaRound(mesh, grain) {
 const edgesOf = (triangles) =>
   Array.from(triangles, (v, h) => `${v} ${triangles[h % 3 === 2 ? h - 2 : h + 1]}`);
 
-test('a mended sea lets a long coast turn half round, and still tiles its frame and its lake', () => {
+test('an improved scaffold lets a long boundary turn half round, and still tiles its frame and its hole', () => {
   const strip = transformed(grid(320, 5), (x, y) => [x, y / 4, 0]);
   const holed = keepFaces(strip, (_, face) => !(face >= 2 * 320 * 2 + 100 && face < 2 * 320 * 2 + 140));
   let { land, domain } = seaRound(holed, 'bare');
   expect(land.holes).toHaveLength(1);
   domain.isBare = true;
-  const waterIn = ({ points, triangles, landTriangles, holeOf }, hole) =>
+  const areaIn = ({ points, triangles, landTriangles, holeOf }, hole) =>
     sum(signedAreas(points, triangles.subarray(3 * landTriangles)).filter((_, t) => holeOf[t] === hole));
-  const [ocean, lake] = [waterIn(domain, -1), waterIn(domain, 0)];
+  const [outside, inHole] = [areaIn(domain, -1), areaIn(domain, 0)];
   const made = domain;
   let [points, turned] = [domain.points, 0];
   for (let step = 0; step < 3000 && turned < Math.PI; step++) {
@@ -42,7 +42,7 @@ test('a mended sea lets a long coast turn half round, and still tiles its frame 
     let angle = 0.2;
     while (!signedAreas(turn(angle), domain.triangles).every((area) => area > 0)) angle /= 2;
     [points, turned] = [turn(0.9 * angle), turned + 0.9 * angle];
-    const mended = renewedSea(domain, points, land);
+    const mended = remeshedScaffold(domain, points, land);
     if (!mended) continue;
     expect(mended.points.subarray(0, 2 * domain.landVertices)).toEqual(
       points.subarray(0, 2 * domain.landVertices),
@@ -57,11 +57,11 @@ test('a mended sea lets a long coast turn half round, and still tiles its frame 
   expect(edges.size).toBe(domain.triangles.length);
   const unpaired = [...edges].filter((edge) => !edges.has(edge.split(' ').reverse().join(' ')));
   expect(unpaired).toHaveLength(points.length / 2 - domain.firstFixed);
-  expect(waterIn({ ...domain, points }, -1) / ocean).toBeCloseTo(1, 9);
-  expect(waterIn({ ...domain, points }, 0) / lake).toBeCloseTo(1, 9);
+  expect(areaIn({ ...domain, points }, -1) / outside).toBeCloseTo(1, 9);
+  expect(areaIn({ ...domain, points }, 0) / inHole).toBeCloseTo(1, 9);
 });
 
-test('the sea grows firm between coasts that close in, and softens once they stop', () => {
+test('the scaffold stiffens between boundaries that close in, and softens once they stop', () => {
   const square = transformed(grid(4), (x, y) => [x, y, 0]);
   const width = Math.max(...square.positions) - Math.min(...square.positions.filter((_, i) => i % 3 === 0));
   const { domain } = seaRound(
@@ -75,10 +75,11 @@ test('the sea grows firm between coasts that close in, and softens once they sto
   // Ten times the gap.
   const closing = domain.points.map((_, i) => (i < 2 * own && i % 2 === 0 ? 0.01 * width : 0));
   expect(firstCollapse(domain.points, closing, domain.triangles)).toBeCloseTo(0.1);
-  let firmness = firmUp(domain, domain.points, closing);
-  const firm = [...firmness.keys()].filter((v) => v < domain.landVertices && firmness[v] > 1);
-  expect(firm).toHaveLength(10);
-  for (const v of firm) expect(firmness[v]).toBeCloseTo(100);
-  for (let step = 0; step < 4; step++) firmness = firmUp(domain, domain.points, closing.fill(0), firmness);
-  expect(Math.max(...firmness)).toBe(1);
+  let stiffness = stiffenScaffold(domain, domain.points, closing);
+  const factor = [...stiffness.keys()].filter((v) => v < domain.landVertices && stiffness[v] > 1);
+  expect(factor).toHaveLength(10);
+  for (const v of factor) expect(stiffness[v]).toBeCloseTo(100);
+  for (let step = 0; step < 4; step++)
+    stiffness = stiffenScaffold(domain, domain.points, closing.fill(0), stiffness);
+  expect(Math.max(...stiffness)).toBe(1);
 });

@@ -110,9 +110,9 @@ describe.each([
     expect(triangles.subarray(0, land.triangles.length)).toEqual(land.triangles);
     expect(points.subarray(0, xyOf(land).length)).toEqual(xyOf(land));
     expect(faultsOf({ uvs: points, uvIndices: triangles })).toEqual({ flips: 0, crossings: 0 });
-    const shores = boundaryLoops(triangles, findTwins(triangles, points.length / 2));
+    const loops = boundaryLoops(triangles, findTwins(triangles, points.length / 2));
     expect(
-      shores.flatMap((loop) => [...loop]).filter((v) => Math.hypot(points[2 * v], points[2 * v + 1]) < 3),
+      loops.flatMap((loop) => [...loop]).filter((v) => Math.hypot(points[2 * v], points[2 * v + 1]) < 3),
     ).toEqual([]);
     expect(sum(signedAreas(points, triangles))).toBeGreaterThan(25 * land.area);
   });

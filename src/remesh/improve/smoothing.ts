@@ -1,3 +1,5 @@
+// Tangential smoothing (Botsch and Kobbelt, 2004), weighted by a sizing field.
+
 import { spaceDistance } from '../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import { Role } from '../guard/editable-mesh.ts';
@@ -10,16 +12,16 @@ const LEAST_MOVE = 0.035;
 const SECOND_TRY = 0.5;
 /** A triangle with an angle under this is part of a stretched lattice. */
 const STRETCHED_COSINE = cosineOfDegrees(49);
-/** The share of each of two edges that a shaken vertex moves along. */
-const SHAKE = 0.25;
+/** The share of each of two edges that a perturbed vertex moves along. */
+const PERTURBATION = 0.25;
 
 /** Puts the spare vertex on the surface, at some distance from v. */
-export function landBeside(editor: Editor, v: number, dx: number, dy: number, dz: number): void {
+export function projectOffset(editor: Editor, v: number, dx: number, dy: number, dz: number): void {
   const { positions, spare } = editor.mesh;
   positions[3 * spare] = positions[3 * v] + dx;
   positions[3 * spare + 1] = positions[3 * v + 1] + dy;
   positions[3 * spare + 2] = positions[3 * v + 2] + dz;
-  editor.land(v);
+  editor.project(v);
 }
 
 /** Moves v in its tangent plane to the centre of its triangles, weighted by area and fineness. */
@@ -70,12 +72,12 @@ function centre(editor: Editor, v: number, overshoot: number): void {
     stride * distance > LEAST_MOVE * sizes[v];
     stride = stride > SECOND_TRY ? SECOND_TRY : 0
   ) {
-    landBeside(editor, v, stride * dx, stride * dy, stride * dz);
+    projectOffset(editor, v, stride * dx, stride * dy, stride * dz);
     if (editor.move(v)) return;
   }
 }
 
-/** Moves v along its rail, to where its two edges are in proportion to the sizes wanted. */
+/** Moves v along its feature curve, to where its two edges are in proportion to the sizes wanted. */
 function slide(editor: Editor, v: number): void {
   const { mesh } = editor;
   const { positions, sizes, along } = mesh;
@@ -86,12 +88,12 @@ function slide(editor: Editor, v: number): void {
   if (Math.abs(shift) < LEAST_MOVE * sizes[v]) return;
   const [end, share] =
     shift > 0 ? [editor.alongOf(q, other), shift / toQ] : [editor.alongOf(p, one), -shift / toP];
-  editor.standOnRail(one, along[v] + share * (end - along[v]));
+  editor.placeOnFeature(one, along[v] + share * (end - along[v]));
   editor.move(v);
 }
 
 /** One sweep that evens out the vertices. Going past the centre, by a factor under 2, spreads a change faster. */
-export function relax(editor: Editor, overshoot: number): void {
+export function smoothTangentially(editor: Editor, overshoot: number): void {
   const { roles, vertexCount } = editor.mesh;
   for (let v = 0; v < vertexCount; v++) {
     if (roles[v] === Role.free) centre(editor, v, overshoot);
@@ -103,7 +105,7 @@ export function relax(editor: Editor, overshoot: number): void {
  * A stretched lattice is a balance that relaxation cannot leave. This upsets it without changing its density: each
  * vertex moves part of the way into one of its triangles, chosen by a hash, if that is stretched.
  */
-export function shake(editor: Editor): void {
+export function perturb(editor: Editor): void {
   const { mesh } = editor;
   const { positions, triangles, roles } = mesh;
   for (let v = 0; v < mesh.vertexCount; v++) {
@@ -114,8 +116,8 @@ export function shake(editor: Editor): void {
     const c = triangles[previousHalfEdge(mesh.fan[hash % count])];
     if (sharpestCosine(positions, v, b, c) < STRETCHED_COSINE) continue;
     const step = (k: number): number =>
-      SHAKE * (positions[3 * b + k] + positions[3 * c + k] - 2 * positions[3 * v + k]);
-    landBeside(editor, v, step(0), step(1), step(2));
+      PERTURBATION * (positions[3 * b + k] + positions[3 * c + k] - 2 * positions[3 * v + k]);
+    projectOffset(editor, v, step(0), step(1), step(2));
     editor.move(v);
   }
 }

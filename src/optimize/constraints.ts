@@ -1,45 +1,51 @@
-// Vertices that have lost a freedom, or both: those on a fixed outline, and pins. shaders/move.wgsl has the same numbers.
+// Sliding constraints: a vertex on a fixed outline stays on its line or circle, and a pinned one stays in place. They
+// are met by projection. shaders/move.wgsl has the same numbers.
 
 import type { MeshPattern } from '../sparse/pattern.ts';
 
-/** `round` keeps a vertex's distance from the origin. */
-export const RAIL = { none: 0, alongX: 1, alongY: 2, round: 3, held: 4 } as const;
+/** `onCircle` keeps a vertex's distance from the origin. */
+export const CONSTRAINT = { none: 0, alongX: 1, alongY: 2, onCircle: 3, fixed: 4 } as const;
 
-/** One of `RAIL` for each vertex. Those past its end are free. */
-export type Rails = Uint8Array;
+/** One of `CONSTRAINT` for each vertex. Those past its end are free. */
+export type Constraints = Uint8Array;
 
-/** Puts the vertices of `moved` back on the rails that they have at `from`. */
-export function putOnRails(rails: Rails, from: Float64Array, moved: Float64Array): void {
-  for (let v = 0; v < rails.length; v++) {
-    if (rails[v] === RAIL.none) continue;
+/** Moves each constrained vertex of `moved` back to the line, circle or point that it is on in `from`. */
+export function applyConstraints(constraints: Constraints, from: Float64Array, moved: Float64Array): void {
+  for (let v = 0; v < constraints.length; v++) {
+    if (constraints[v] === CONSTRAINT.none) continue;
     const [x, y] = [2 * v, 2 * v + 1];
-    if (rails[v] === RAIL.round) {
+    if (constraints[v] === CONSTRAINT.onCircle) {
       const factor = Math.hypot(from[x], from[y]) / Math.hypot(moved[x], moved[y]);
       moved[x] *= factor;
       moved[y] *= factor;
       continue;
     }
-    if (rails[v] !== RAIL.alongX) moved[x] = from[x];
-    if (rails[v] !== RAIL.alongY) moved[y] = from[y];
+    if (constraints[v] !== CONSTRAINT.alongX) moved[x] = from[x];
+    if (constraints[v] !== CONSTRAINT.alongY) moved[y] = from[y];
   }
 }
 
-/** The rails' directions at one map, to which a linear system is confined. */
+/** The constraints' directions at one map, to which a linear system is confined. */
 export class Tangents {
   private readonly vertices: number[] = [];
   /** x, y for each of those: a unit vector, or zero. */
   private readonly directions: number[] = [];
 
   constructor(
-    private readonly rails: Rails,
+    private readonly constraints: Constraints,
     private readonly points: Float64Array,
   ) {
-    for (let v = 0; v < rails.length; v++) {
-      if (rails[v] === RAIL.none) continue;
+    for (let v = 0; v < constraints.length; v++) {
+      if (constraints[v] === CONSTRAINT.none) continue;
       const [x, y] = [points[2 * v], points[2 * v + 1]];
       this.vertices.push(v);
-      if (rails[v] === RAIL.round) this.directions.push(-y / Math.hypot(x, y), x / Math.hypot(x, y));
-      else this.directions.push(Number(rails[v] === RAIL.alongX), Number(rails[v] === RAIL.alongY));
+      if (constraints[v] === CONSTRAINT.onCircle)
+        this.directions.push(-y / Math.hypot(x, y), x / Math.hypot(x, y));
+      else
+        this.directions.push(
+          Number(constraints[v] === CONSTRAINT.alongX),
+          Number(constraints[v] === CONSTRAINT.alongY),
+        );
     }
   }
 
@@ -47,7 +53,7 @@ export class Tangents {
     for (const [i, v] of this.vertices.entries()) this.projectPair(i, vectors, 2 * v, 2 * v + 1);
   }
 
-  /** H becomes P H P, with enough on the diagonal across the rails to keep it definite. */
+  /** H becomes P H P, with enough on the diagonal across the constraints to keep it definite. */
   confine(blocks: Float64Array, { starts, mirror }: MeshPattern): void {
     this.vertices.forEach((v, i) => {
       const diagonal = 4 * starts[v];
@@ -64,12 +70,12 @@ export class Tangents {
     });
   }
 
-  /** How far round rails turn a move aside, at second order. */
+  /** How far circular constraints turn a move aside, at second order. */
   sagOf(move: Float64Array): Float64Array {
-    const { points, rails } = this;
+    const { points, constraints } = this;
     const sag = new Float64Array(move.length);
     for (const v of this.vertices) {
-      if (rails[v] !== RAIL.round) continue;
+      if (constraints[v] !== CONSTRAINT.onCircle) continue;
       const [x, y] = [2 * v, 2 * v + 1];
       const share = (move[x] ** 2 + move[y] ** 2) / (2 * (points[x] ** 2 + points[y] ** 2));
       [sag[x], sag[y]] = [-share * points[x], -share * points[y]];

@@ -6,7 +6,7 @@ import type { Editor } from '../guard/editor.ts';
 /** Edges are ranked by length over wanted length, in steps of 1 / STEPS. */
 const STEPS = 64;
 const LONGEST_RANK = 4 * STEPS;
-/** An anchor gives way only to an edge under this share of its wanted length. */
+/** A tip gives way only to an edge under this share of its wanted length. */
 const CROWDED = 0.4;
 
 export interface LengthLimits {
@@ -24,12 +24,12 @@ export function mergeEnds(editor: Editor, h: number): number {
   if (roles[a] === Role.free && roles[b] === Role.free && editor.collapseToMiddle(h)) return b;
   const isCrowded = spaceDistance(positions, a, b) < CROWDED * sizes[a];
   const mayGo = (v: number, other: number): boolean =>
-    roles[v] !== Role.anchor || (isCrowded && roles[other] !== Role.free);
+    roles[v] !== Role.tip || (isCrowded && roles[other] !== Role.free);
   return mayGo(a, b) && editor.collapse(h, a) ? b : mayGo(b, a) && editor.collapse(h, b) ? a : -1;
 }
 
 /** One pass of splits and collapses, none next to another, so that each sees the lengths it was ranked by. */
-class Resizer {
+class SplitCollapsePass {
   private readonly mesh: EditableMesh;
   private readonly touched: Uint8Array;
 
@@ -51,13 +51,13 @@ class Resizer {
   collapse(h: number, isShort: boolean): boolean {
     const { mesh } = this;
     if (!this.isOpen(h)) return false;
-    const { positions, triangles, narrows } = mesh;
+    const { positions, triangles, featureSizes } = mesh;
     const a = triangles[h];
     const b = triangles[nextHalfEdge(h)];
     const kept = mergeEnds(this.editor, h);
     if (kept < 0) {
       for (const v of isShort ? [a, b] : [])
-        narrows[v] = Math.min(narrows[v], spaceDistance(positions, a, b));
+        featureSizes[v] = Math.min(featureSizes[v], spaceDistance(positions, a, b));
       return false;
     }
     this.touched[kept] = 1;
@@ -94,11 +94,16 @@ function rankEdges({ positions, triangles, twins, sizes, halfEdgeCount }: Editab
  * Collapses short edges and splits long ones, then goes on with the next shortest or longest, up to `reach` times
  * their wanted length, to bring the count to `vertices`. Returns the number of edits.
  */
-export function resize(editor: Editor, vertices: number, limits: LengthLimits, reach = Infinity): number {
+export function splitAndCollapseEdges(
+  editor: Editor,
+  vertices: number,
+  limits: LengthLimits,
+  reach = Infinity,
+): number {
   const { mesh } = editor;
   const { starts, entries } = groupByKey(rankEdges(mesh), LONGEST_RANK + 2);
   const firstOf = (length: number): number => starts[Math.min(LONGEST_RANK + 1, Math.round(length * STEPS))];
-  const resizer = new Resizer(editor);
+  const pass = new SplitCollapsePass(editor);
   const [shortEnd, longStart] = [firstOf(limits.shortest), firstOf(limits.longest)];
   const [lowEnd, highEnd] = [firstOf(reach), firstOf(1 / reach)];
   const missing = vertices - mesh.vertexCount;
@@ -106,12 +111,12 @@ export function resize(editor: Editor, vertices: number, limits: LengthLimits, r
   let splits = 0;
   let low = 0;
   let high = firstOf(Infinity);
-  while (low < shortEnd) if (resizer.collapse(entries[low++], true)) collapses++;
-  while (high > longStart) if (resizer.split(entries[--high])) splits++;
+  while (low < shortEnd) if (pass.collapse(entries[low++], true)) collapses++;
+  while (high > longStart) if (pass.split(entries[--high])) splits++;
   while (splits - collapses > missing && low < Math.min(high, lowEnd))
-    if (resizer.collapse(entries[low++], false)) collapses++;
+    if (pass.collapse(entries[low++], false)) collapses++;
   while (splits - collapses < missing && high > Math.max(low, highEnd))
-    if (resizer.split(entries[--high])) splits++;
+    if (pass.split(entries[--high])) splits++;
   if (collapses + splits > 0) editor.compact();
   return collapses + splits;
 }

@@ -1,3 +1,5 @@
+// The edge length wanted at each vertex, with its gradation bounded so that triangles can be well shaped.
+
 import { gather } from '../../mesh/arrays.ts';
 import { spaceDistance, surfaceArea } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
@@ -44,37 +46,41 @@ function grade({ positions, triangles }: Triangulation, sizes: Float64Array): vo
   }
 }
 
-/** The size wanted on each vertex's host, graded. */
-export function gradedSizes(mesh: Triangulation, hosts: Uint32Array, hostSizes: Float64Array): Float64Array {
-  const sizes = gather(hostSizes, 1, hosts);
+/** The size wanted on each vertex's source triangle, graded. */
+export function gradedSizes(
+  mesh: Triangulation,
+  sourceTriangles: Uint32Array,
+  sourceSizes: Float64Array,
+): Float64Array {
+  const sizes = gather(sourceSizes, 1, sourceTriangles);
   grade(mesh, sizes);
   return sizes;
 }
 
 /** Gives each vertex the size that the weights ask for, or less where the shape is narrow, within the same count. */
-export class Sizer {
+export class SizingField {
   /** The factor on the sizes that the weights ask for. */
   private scale = 1;
   private floor = FLOOR;
 
   constructor(
     private readonly mesh: EditableMesh,
-    private readonly hostSizes: Float64Array,
+    private readonly sourceSizes: Float64Array,
     private readonly vertices: number,
   ) {}
 
   /** Whether the narrow parts take too many vertices even with no smaller triangles beside them. */
-  get isOverspent(): boolean {
+  get isOverBudget(): boolean {
     return this.scale > MOST_SCALE && this.floor >= 1;
   }
 
   update(): void {
-    const { mesh, hostSizes } = this;
-    const { sizes, narrows, hosts, vertexCount } = mesh;
+    const { mesh, sourceSizes } = this;
+    const { sizes, featureSizes, sourceTriangles, vertexCount } = mesh;
     for (let turn = 0; ; turn++) {
       for (let v = 0; v < vertexCount; v++) {
-        const usual = hostSizes[hosts[v]];
-        sizes[v] = Math.min(this.scale * usual, Math.max(this.floor * usual, ROOM * narrows[v]));
+        const usual = sourceSizes[sourceTriangles[v]];
+        sizes[v] = Math.min(this.scale * usual, Math.max(this.floor * usual, ROOM * featureSizes[v]));
       }
       grade(mesh.view(), sizes);
       const misfit =
@@ -84,7 +90,7 @@ export class Sizer {
       if (turn < 3 && Math.abs(misfit - 1) > 0.01) continue;
       for (let v = 0; v < vertexCount; v++) {
         sizes[v] *= misfit;
-        narrows[v] *= FORGETTING;
+        featureSizes[v] *= FORGETTING;
       }
       return;
     }
@@ -93,15 +99,18 @@ export class Sizer {
   /** How many vertices the sizes make room for. A triangle that has to stay takes half a vertex, however thin it is. */
   private room(): number {
     const { mesh } = this;
-    const { positions, triangles, sizes, narrows } = mesh;
+    const { positions, triangles, sizes, featureSizes } = mesh;
     let room = 0;
     for (let first = 0; first < mesh.halfEdgeCount; first += 3) {
       let least = 0;
       for (let h = first; h < first + 3; h++) {
         const a = triangles[h];
         const b = triangles[nextHalfEdge(h)];
-        const narrow = Math.max(narrows[a], narrows[b]);
-        if (narrow < sizes[a] && spaceDistance(positions, a, b) < Math.min(1.5 * narrow, 0.65 * sizes[a]))
+        const featureSize = Math.max(featureSizes[a], featureSizes[b]);
+        if (
+          featureSize < sizes[a] &&
+          spaceDistance(positions, a, b) < Math.min(1.5 * featureSize, 0.65 * sizes[a])
+        )
           least = 0.5;
       }
       room += Math.max(least, roomIn(mesh, first));

@@ -3,12 +3,12 @@ import { type EditableMesh, Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
 import { isFolded } from '../measure/folds.ts';
 import { cosineOfDegrees, sharpestCosine, squaredDistance } from '../triangle-measures.ts';
-import { landBeside } from './relax.ts';
+import { projectOffset } from './smoothing.ts';
 
 /** A triangle with an angle under this has as good as no area. */
 const FLAT_COSINE = cosineOfDegrees(1);
 
-/** A loose crease gives way to a triangle with an angle under this. */
+/** A weak crease gives way to a triangle with an angle under this. */
 const THIN_COSINE = cosineOfDegrees(22);
 /** A fold is worth these factors on the tolerance, in turn. */
 const CONCESSIONS = [1, 2, 4];
@@ -27,12 +27,12 @@ const collapse = (editor: Editor, h: number): boolean =>
 function shift(editor: Editor, v: number): boolean {
   const { mesh } = editor;
   const { positions, triangles, roles } = mesh;
-  if (roles[v] !== Role.free && roles[v] !== Role.anchor) return false;
+  if (roles[v] !== Role.free && roles[v] !== Role.tip) return false;
   const neighbours = mesh.fanOf(v).map((h) => triangles[nextHalfEdge(h)]);
   return STRIDES.some((stride) =>
     neighbours.some((other) => {
       const step = (k: number): number => stride * (positions[3 * other + k] - positions[3 * v + k]);
-      landBeside(editor, v, step(0), step(1), step(2));
+      projectOffset(editor, v, step(0), step(1), step(2));
       return editor.move(v);
     }),
   );
@@ -41,33 +41,28 @@ function shift(editor: Editor, v: number): boolean {
 /** Tries every edit of a folded triangle, and the collapses beside it, until one leaves less folded. */
 function unfold(editor: Editor, t: number): boolean {
   const { mesh, guard } = editor;
-  const { tolerance } = guard.limits;
+
   const sides = sidesByLength(mesh, t);
   const beside = sides.flatMap((h) =>
     mesh.twins[h] < 0 ? [] : [nextHalfEdge(mesh.twins[h]), previousHalfEdge(mesh.twins[h])],
   );
-  guard.isMending = true;
-  const isMended = CONCESSIONS.some((factor) => {
-    guard.limits.tolerance = factor * tolerance;
-    return (
-      sides.some((h) => editor.flip(h, -1) || shift(editor, mesh.triangles[h])) ||
-      [...sides, ...beside].some((h) => collapse(editor, h)) ||
-      sides.some((h) => editor.split(h, -1))
-    );
-  });
-  guard.isMending = false;
-  guard.limits.tolerance = tolerance;
-  return isMended;
+  const tryEdits = (): boolean =>
+    sides.some((h) => editor.flip(h, -1) || shift(editor, mesh.triangles[h])) ||
+    [...sides, ...beside].some((h) => collapse(editor, h)) ||
+    sides.some((h) => editor.split(h, -1));
+  return CONCESSIONS.some((factor) =>
+    guard.under({ tolerance: factor * guard.tolerance, isMending: true }, tryEdits),
+  );
 }
 
 /** No edit adds a fold, but the old mesh may have had some, and triangles of no area. Returns whether any went. */
-export function dissolveFolds(editor: Editor): boolean {
+export function removeFolds(editor: Editor): boolean {
   const { mesh, source, walker } = editor;
   let changed = false;
   for (let t = mesh.halfEdgeCount / 3 - 1; t >= 0; t--) {
     if (mesh.isRemoved(3 * t)) continue;
     const { positions, triangles } = mesh;
-    if (isFolded(source, walker, mesh, mesh.hosts, t)) changed = unfold(editor, t) || changed;
+    if (isFolded(source, walker, mesh, mesh.sourceTriangles, t)) changed = unfold(editor, t) || changed;
     else if (
       sharpestCosine(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) > FLAT_COSINE
     )
@@ -77,13 +72,13 @@ export function dissolveFolds(editor: Editor): boolean {
   return changed;
 }
 
-/** Lets go of the loose rails that force a thin triangle. The guard still holds the mesh to their ridges. */
-export function releaseRails({ mesh, rails }: Editor): void {
+/** Lets go of the weak creases that force a thin triangle. The guard still holds the mesh to their ridges. */
+export function releaseWeakCreases({ mesh, features }: Editor): void {
   const { positions, triangles, onCurve, roles, halfEdgeCount } = mesh;
   const released = new Set<number>();
   const isHeld = (h: number): boolean => roles[triangles[h]] >= Role.sliding;
   for (let h = 0; h < halfEdgeCount; h++) {
-    if (!onCurve[h] || !rails[onCurve[h] - 1].isLoose) continue;
+    if (!onCurve[h] || !features[onCurve[h] - 1].isWeak) continue;
     const [next, previous] = [nextHalfEdge(h), previousHalfEdge(h)];
     const isForced =
       isHeld(previous) || (roles[triangles[h]] === Role.fixed && roles[triangles[next]] === Role.fixed);

@@ -8,7 +8,7 @@ const NARROWEST = 0.002;
 /** The natural area of each hole in the map: that of a lid on it, magnified as the land on its rim is. */
 export function naturalHoleAreas(land: Land, targets: Float64Array): Float64Array {
   if (land.holes.length === 0) return new Float64Array(0);
-  const [due, given] = [targets, land.shapes.areas].map((amounts) => {
+  const [target, given] = [targets, land.shapes.areas].map((amounts) => {
     const lumped = new Float64Array(land.positions.length / 3);
     lumpToVertices(land.triangles, amounts, lumped);
     return lumped;
@@ -17,7 +17,7 @@ export function naturalHoleAreas(land: Land, targets: Float64Array): Float64Arra
     const overRim = (values: Float64Array): number => hole.reduce((total, v) => total + values[v], 0);
     const narrowest = (NARROWEST * loopLength(land.positions, hole) ** 2) / (4 * Math.PI);
     const lid = Math.max(lidArea(land.positions, hole), narrowest, NARROWEST * overRim(given));
-    return (lid * overRim(due)) / overRim(given);
+    return (lid * overRim(target)) / overRim(given);
   });
 }
 

@@ -1,8 +1,8 @@
-// AssemblyScript, for ../refine/scaffold.ts. `triangles` are those of the sea alone, so a coast is an edge without a twin.
+// AssemblyScript, for ../refine/scaffold.ts. `triangles` are those of the scaffold alone, so a boundary is an edge without a twin.
 import { signedArea } from '../../mesh/wasm/geometry';
 import { findTwins, group, next, previous } from '../../mesh/wasm/topology';
 import { InOut, Integers, integers, List, Reals } from '../../support/wasm/arrays';
-import { plumpness } from './scaffold';
+import { quality } from './scaffold';
 
 const ROUNDS = 2;
 /** A flip must gain this factor, so that rounding cannot undo it again. */
@@ -13,7 +13,7 @@ function setTwins(twins: Integers, h: i32, twin: i32): void {
   if (twin >= 0) twins[twin] = h;
 }
 
-/** Flips edges for as long as that makes the thinner of their two triangles plumper. */
+/** Flips edges for as long as that improves the worse of their two triangles. */
 function flipEdges(triangles: Integers, twins: Integers, points: Reals): void {
   const pending = new List();
   for (let h = 0; h < twins.length; h++) if (twins[h] > h) pending.push(h);
@@ -25,8 +25,8 @@ function flipEdges(triangles: Integers, twins: Integers, points: Reals): void {
     const b = triangles[twin];
     const left = triangles[previous(h)];
     const right = triangles[previous(twin)];
-    const before = min(plumpness(points, a, b, left), plumpness(points, b, a, right));
-    if (!(min(plumpness(points, right, b, left), plumpness(points, left, a, right)) > GAIN * abs(before)))
+    const before = min(quality(points, a, b, left), quality(points, b, a, right));
+    if (!(min(quality(points, right, b, left), quality(points, left, a, right)) > GAIN * abs(before)))
       continue;
     triangles[h] = right;
     triangles[twin] = left;
@@ -44,12 +44,12 @@ function thinnestAround(triangles: Integers, corners: Integers, first: i32, end:
   let thinnest = Infinity;
   for (let k = first; k < end; k++) {
     const h = corners[k];
-    thinnest = min(thinnest, plumpness(points, triangles[h], triangles[next(h)], triangles[previous(h)]));
+    thinnest = min(thinnest, quality(points, triangles[h], triangles[next(h)], triangles[previous(h)]));
   }
   return thinnest;
 }
 
-/** Moves each of the sea's own vertices to the middle of the water round it, if that leaves no thinner triangle. */
+/** Moves each of the scaffold's own vertices to the middle of the scaffold round it, if that leaves no thinner triangle. */
 function centreVertices(triangles: Integers, points: Reals, landVertices: i32, firstFixed: i32): void {
   const starts = integers(points.length / 2 + 1);
   const corners = group(triangles, starts);
@@ -76,8 +76,8 @@ function centreVertices(triangles: Integers, points: Reals, landVertices: i32, f
   }
 }
 
-/** Each triangle stays in its own body of water, and unfolded. */
-export function mendSea(
+/** Each triangle stays in its own hole or pocket, or outside them all, and unfolded. */
+export function improveScaffold(
   triangles: InOut<Integers>,
   points: InOut<Reals>,
   landVertices: i32,

@@ -1,4 +1,6 @@
-import { countingNumbers } from '../mesh/arrays.ts';
+// A bounding volume hierarchy of axis-aligned boxes, split at the median.
+
+import { countingNumbers } from '../arrays.ts';
 
 export interface Triangles {
   positions: Float64Array;

@@ -7,39 +7,43 @@ import { type EditableMesh, Role } from './editable-mesh.ts';
 
 /** An edge that bends by less than this is held well enough by its ends. */
 const FLAT = cosineOfDegrees(3);
-/** Witnesses along an old edge are this many to a new one, and fewer where it bends gently. */
+/** Hausdorff samples along an old edge are this many to a new one, and fewer where it bends gently. */
 const PER_EDGE = 4;
 const PER_GENTLE_EDGE = 1.5;
 const GENTLE = cosineOfDegrees(20);
 
 /** Points of the old surface, each filed under the new triangle that is nearest, which no edit may leave behind. */
-export interface Witnesses {
+export interface HausdorffSamples {
   positions: Float64Array;
   /** The old triangle of each. */
-  hosts: Uint32Array;
+  sourceTriangles: Uint32Array;
   /** The distance of each from its new triangle. */
   gaps: Float64Array;
   /** The next of the same new triangle, or -1. The mesh holds the first. */
   next: Int32Array;
 }
 
-/** Puts one on each old vertex and each stop of a curve, and more along the edges that bend. The mesh must still have the old vertices first. */
-export function fileWitnesses(mesh: EditableMesh, source: ClosedSurface, sizes: Float64Array): Witnesses {
+/** Puts one on each old vertex and each sample of a curve, and more along the edges that bend. The mesh must still have the old vertices first. */
+export function placeHausdorffSamples(
+  mesh: EditableMesh,
+  source: ClosedSurface,
+  sizes: Float64Array,
+): HausdorffSamples {
   const { triangles, twins, bends } = source;
   const positions = new GrowingArray(Float64Array);
-  const hosts = new GrowingArray(Uint32Array);
+  const sourceTriangles = new GrowingArray(Uint32Array);
   const next = new GrowingArray(Uint32Array);
   const place = new Float64Array(3);
-  const file = (host: number, t: number): void => {
+  const file = (sourceTriangle: number, t: number): void => {
     for (let k = 0; k < 3; k++) positions.push(place[k]);
-    next.push(mesh.witnesses[t]);
-    mesh.witnesses[t] = hosts.length;
-    hosts.push(host);
+    next.push(mesh.firstSample[t]);
+    mesh.firstSample[t] = sourceTriangles.length;
+    sourceTriangles.push(sourceTriangle);
   };
   for (let v = 0; v < mesh.vertexCount; v++) {
     if (mesh.roles[v] === Role.free) continue;
     for (let k = 0; k < 3; k++) place[k] = mesh.positions[3 * v + k];
-    file(mesh.hosts[v], (mesh.leaving[v] / 3) | 0);
+    file(mesh.sourceTriangles[v], (mesh.leaving[v] / 3) | 0);
   }
   for (let h = 0; h < twins.length; h++) {
     if (twins[h] > h || bends[h] > FLAT) continue;
@@ -50,7 +54,7 @@ export function fileWitnesses(mesh: EditableMesh, source: ClosedSurface, sizes: 
     );
     if (steps < 2) continue;
     const edge = mesh.findEdge(a, b);
-    // An edge that is cut already has its stops.
+    // An edge that is cut already has its samples.
     for (let i = 1; i < steps && edge >= 0; i++) {
       for (let k = 0; k < 3; k++)
         place[k] =
@@ -61,8 +65,8 @@ export function fileWitnesses(mesh: EditableMesh, source: ClosedSurface, sizes: 
   }
   return {
     positions: positions.toArray(),
-    hosts: hosts.toArray(),
-    gaps: new Float64Array(hosts.length),
+    sourceTriangles: sourceTriangles.toArray(),
+    gaps: new Float64Array(sourceTriangles.length),
     next: new Int32Array(next.toArray().buffer),
   };
 }

@@ -4,19 +4,19 @@ import { squaredDistanceToSegment } from '../triangle-measures.ts';
 import type { SampledCurve } from './resample-curve.ts';
 
 /** A feature curve from one corner to the next. New vertices slide along it, by their distance from its start. */
-export class Rail {
+export class FeatureCurve {
   /** The distance along it of each old vertex. */
   readonly marks: Float64Array;
   readonly length: number;
   /** The distances of its first new vertices, other than the ends. */
-  readonly stops: number[] = [];
+  readonly samples: number[] = [];
 
   constructor(
     private readonly source: ClosedSurface,
     readonly vertices: number[],
     /** An old half-edge for each step, which may run either way. */
     readonly edges: number[],
-    readonly isLoose = false,
+    readonly isWeak = false,
   ) {
     this.marks = new Float64Array(vertices.length);
     for (let i = 1; i < vertices.length; i++)
@@ -73,28 +73,30 @@ export class Rail {
 }
 
 /** Cuts a curve at its corners. */
-export function railsOf(
+export function featureCurvesOf(
   source: ClosedSurface,
-  { vertices, edges, ring, corners, stops, loose }: SampledCurve,
-): Rail[] {
+  { vertices, edges, ring, corners, samples, weak }: SampledCurve,
+): FeatureCurve[] {
   const steps = edges.length;
   const ends = ring ? [...corners, corners[0] + steps] : corners;
-  const laps = ring ? [...stops, ...stops.map((stop) => stop + steps)] : stops;
+  const laps = ring ? [...samples, ...samples.map((sample) => sample + steps)] : samples;
   let next = 0;
   return ends.slice(1).map((end, k) => {
     const start = ends[k];
     const run = Array.from({ length: end - start + 1 }, (_, i) => (ring ? (start + i) % steps : start + i));
-    const rail = new Rail(
+    const feature = new FeatureCurve(
       source,
       run.map((i) => vertices[i]),
       run.slice(0, -1).map((i) => edges[i]),
-      loose,
+      weak,
     );
     for (; laps[next] < end; next++) {
       if (laps[next] <= start) continue;
       const step = Math.floor(laps[next]) - start;
-      rail.stops.push(rail.marks[step] + (laps[next] % 1) * (rail.marks[step + 1] - rail.marks[step]));
+      feature.samples.push(
+        feature.marks[step] + (laps[next] % 1) * (feature.marks[step + 1] - feature.marks[step]),
+      );
     }
-    return rail;
+    return feature;
   });
 }

@@ -4,7 +4,7 @@ import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import { type EditableMesh, Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
 import { cosineOfDegrees, newVector, squaredDistance } from '../triangle-measures.ts';
-import { landBeside } from './relax.ts';
+import { projectOffset } from './smoothing.ts';
 
 /** Triangles with no angle under this are left alone. */
 const GOOD_ENOUGH = 1 - cosineOfDegrees(56);
@@ -73,26 +73,26 @@ function climb(editor: Editor, v: number): void {
   const unit = side / Math.hypot(...slope);
   if (!(unit < Infinity)) return;
   for (const stride of STRIDES) {
-    landBeside(editor, v, stride * unit * slope[0], stride * unit * slope[1], stride * unit * slope[2]);
+    projectOffset(editor, v, stride * unit * slope[0], stride * unit * slope[1], stride * unit * slope[2]);
     if (fanWorth(mesh, mesh.gatherFan(v), v, spare) > LEAST_GAIN * worth && editor.move(v)) return;
   }
 }
 
-function climbRail(editor: Editor, v: number): void {
+function climbAlongFeature(editor: Editor, v: number): void {
   const { mesh } = editor;
   const { along, spare } = mesh;
   const worth = fanWorth(mesh, mesh.gatherFan(v), v, v);
   const edges = [...editor.curveEdges(v)];
   for (const stride of STRIDES) {
     for (const h of edges) {
-      editor.standOnRail(h, along[v] + stride * (editor.alongOf(mesh.otherEnd(h, v), h) - along[v]));
+      editor.placeOnFeature(h, along[v] + stride * (editor.alongOf(mesh.otherEnd(h, v), h) - along[v]));
       if (fanWorth(mesh, mesh.gatherFan(v), v, spare) > LEAST_GAIN * worth && editor.move(v)) return;
     }
   }
 }
 
 /** One sweep of the flips and small moves that widen the smallest angles. */
-export function widenAngles(editor: Editor): void {
+export function raiseSmallestAngles(editor: Editor): void {
   const { mesh } = editor;
   const { positions, triangles, twins, onCurve, roles, sizes } = mesh;
   for (let h = 0; h < mesh.halfEdgeCount; h++) {
@@ -108,6 +108,6 @@ export function widenAngles(editor: Editor): void {
   }
   for (let v = 0; v < mesh.vertexCount; v++) {
     if (roles[v] === Role.free) climb(editor, v);
-    else if (roles[v] === Role.sliding) climbRail(editor, v);
+    else if (roles[v] === Role.sliding) climbAlongFeature(editor, v);
   }
 }

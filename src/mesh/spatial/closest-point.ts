@@ -109,7 +109,7 @@ export class ClosestPoint {
 
 /**
  * Slides over a surface for as long as that brings it closer to the target. Unlike a search in space, it
- * cannot jump to another sheet that happens to be near.
+ * cannot jump to another layer that happens to be near.
  */
 export class SurfaceWalker extends ClosestPoint {
   private readonly twins: Int32Array;
@@ -124,12 +124,12 @@ export class SurfaceWalker extends ClosestPoint {
     this.pending = new Uint32Array(triangles.length / 3);
   }
 
-  /** Walks to the point under the middle of a new triangle, from the `hosts` of its corners. */
-  walkUnder(positions: Float64Array, hosts: Uint32Array, a: number, b: number, c: number): void {
+  /** Walks to the point under the middle of a new triangle, from the `sourceTriangles` of its corners. */
+  walkUnder(positions: Float64Array, sourceTriangles: Uint32Array, a: number, b: number, c: number): void {
     this.aimAtMiddle(positions, a, b, c);
-    this.walkFrom(hosts[a]);
-    this.walkFrom(hosts[b]);
-    this.walkFrom(hosts[c]);
+    this.walkFrom(sourceTriangles[a]);
+    this.walkFrom(sourceTriangles[b]);
+    this.walkFrom(sourceTriangles[c]);
   }
 
   /** With some `slack`, it climbs out of dents: it crosses triangles up to that much farther than the best. */
