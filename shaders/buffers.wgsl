@@ -86,7 +86,7 @@ const NO_HALF_EDGE = 0xffffffffu;
 @group(0) @binding(15) var<storage, read_write> rows: array<Row>;
 @group(0) @binding(16) var<storage, read_write> preconditioned: array<vec2f>;
 @group(0) @binding(17) var<storage, read_write> solution: array<vec2f>;
-@group(0) @binding(22) var<storage> rails: array<u32>;
+@group(0) @binding(22) var<storage> constraints: array<u32>;
 
 @group(0) @binding(18) var<storage, read_write> blocks: array<Block>;
 // For each workgroup, its part of a dot product.

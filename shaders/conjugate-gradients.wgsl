@@ -4,32 +4,32 @@
 // No dispatch reads a field of `progress` that another of its workgroups writes. Once the solve is done neither touches
 // a row, so the host can queue more iterations than are needed.
 
-// Dividing by the time leaves L as it is, whichever system is posed.
-fn pose_row(v: u32, mass: f32, time: f32, load: vec2f) {
+// Dividing by the time leaves L as it is, whichever system is set up.
+fn set_up_row(v: u32, mass: f32, time: f32, load: vec2f) {
   rows[v] = Row(load / time, vec2f(), vec2f(), mass / time, 1 / (mass / time + lumps[v].stiffness));
   solution[v] = vec2f();
 }
 
 // Backward Euler on the density that the paper's flow carries from step to step.
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn pose_carried_density(thread: Thread) {
+fn set_up_carried_density(thread: Thread) {
   for (var v = thread.id.x; v < arrayLength(&rows); v += stride(thread)) {
-    pose_row(v, lumps[v].mass, settings.dt, vec2f(lumps[v].mass * excess[v], 0));
+    set_up_row(v, lumps[v].mass, settings.dt, vec2f(lumps[v].mass * excess[v], 0));
   }
 }
 
 // Backward Euler on the true density. The unknown is the density minus 1, so that f32 keeps its digits.
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn pose_true_density(thread: Thread) {
+fn set_up_true_density(thread: Thread) {
   for (var v = thread.id.x; v < arrayLength(&rows); v += stride(thread)) {
-    pose_row(v, lumps[v].mass, settings.dt, vec2f(lumps[v].load - lumps[v].mass, 0));
+    set_up_row(v, lumps[v].mass, settings.dt, vec2f(lumps[v].load - lumps[v].mass, 0));
   }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn pose_smoothing(thread: Thread) {
+fn set_up_smoothing(thread: Thread) {
   for (var v = thread.id.x; v < arrayLength(&rows); v += stride(thread)) {
-    pose_row(v, lumps[v].load, settings.smoothing, lumps[v].load * moves[v]);
+    set_up_row(v, lumps[v].load, settings.smoothing, lumps[v].load * moves[v]);
   }
 }
 

@@ -1,8 +1,8 @@
 // The guard and the move.
 
-// What is left of a vertex's `step`: no flux passes a fixed outline. The cases are those of `RAIL`.
-fn on_rail(v: u32, step: vec2f) -> vec2f {
-  switch rails[v] {
+// What is left of a vertex's `step`: no flux passes a fixed outline. The cases are those of `CONSTRAINT`.
+fn constrained(v: u32, step: vec2f) -> vec2f {
+  switch constraints[v] {
     case 0u: { return step; }
     case 1u: { return vec2f(step.x, 0); }
     case 2u: { return vec2f(0, step.y); }
@@ -12,16 +12,16 @@ fn on_rail(v: u32, step: vec2f) -> vec2f {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn keep_moves_on_rails(thread: Thread) {
+fn constrain_moves(thread: Thread) {
   for (var v = thread.id.x; v < arrayLength(&moves); v += stride(thread)) {
-    moves[v] = on_rail(v, moves[v]);
+    moves[v] = constrained(v, moves[v]);
   }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn take_smoothed_moves(thread: Thread) {
   for (var v = thread.id.x; v < arrayLength(&moves); v += stride(thread)) {
-    moves[v] = select(vec2f(), on_rail(v, solution[v]), v < settings.first_fixed);
+    moves[v] = select(vec2f(), constrained(v, solution[v]), v < settings.first_fixed);
   }
 }
 
@@ -56,6 +56,6 @@ fn find_collapse(thread: Thread) {
 fn apply_moves(thread: Thread) {
   let reach = 1 / max(1, bitcast<f32>(atomicLoad(&fastest_collapse)));
   for (var v = thread.id.x; v < arrayLength(&moves); v += stride(thread)) {
-    next_points[v] = points[v] + on_rail(v, reach * moves[v]);
+    next_points[v] = points[v] + constrained(v, reach * moves[v]);
   }
 }

@@ -3,8 +3,8 @@ import type { FlatMap } from '../flatten/types.ts';
 import { gather } from '../mesh/arrays.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
+import { liftPoints, NearestTriangle } from '../mesh/spatial/nearest-triangle.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { liftPoints, NearestTriangle } from '../remesh/nearest-triangle.ts';
 import { SphereLocator } from '../remesh/regular/sphere-locator.ts';
 import { interpolate } from '../remesh/samples.ts';
 import { prepareSphere } from '../sphere/closed-surface.ts';
@@ -116,7 +116,7 @@ export class SurfaceMap {
     distance: number,
   ): MapPoint {
     const { positions, triangles, sourceFace } = this.surface;
-    const sample = { hosts: Uint32Array.of(triangle), weights };
+    const sample = { sourceTriangles: Uint32Array.of(triangle), weights };
     const [x, y, z] = interpolate(sample, triangles, positions, 3);
     const [u, v, w] = interpolate(sample, this.corners, this.places, this.isSphere ? 3 : 2);
     const point: MapPoint = { position: [x, y, z], uv: [u, v], face: sourceFace[triangle], distance };

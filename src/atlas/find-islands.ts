@@ -1,7 +1,7 @@
 import { Refiner, refine } from '../flatten/refine/refine.ts';
-import { triangleSpent } from '../flatten/result/convergence.ts';
+import { triangleErrorOverTolerance } from '../flatten/result/convergence.ts';
 import { gradedSea } from '../flatten/sea/graded-sea.ts';
-import { naturalHoleAreas } from '../flatten/sea/lakes.ts';
+import { naturalHoleAreas } from '../flatten/sea/hole-areas.ts';
 import { initialMap } from '../flatten/start/initial-map.ts';
 import { unfold } from '../flatten/start/unfold.ts';
 import { Workspace } from '../flatten/workspace.ts';
@@ -38,14 +38,14 @@ function* solveInScaffold(disk: Island, tolerance: number): Generator<void, Flat
   const workspace = new Workspace(
     gradedSea(atArea(initialMap(disk, targets, 'mean-value').points, 1), disk, 'bare'),
   );
-  const measureSpent = (points: Float64Array): number =>
-    triangleSpent(disk, points, targets, tolerance, 0.007);
+  const errorOverTolerance = (points: Float64Array): number =>
+    triangleErrorOverTolerance(disk, points, targets, tolerance, 0.007);
   const problem = {
     land: disk,
     targets,
     holeAreas: naturalHoleAreas(disk, targets),
     tolerance,
-    measureSpent,
+    errorOverTolerance,
   };
   const refiner = new Refiner(problem, workspace);
   for (const _ of refine(problem, refiner, new Continuation(tolerance))) yield;

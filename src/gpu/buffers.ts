@@ -31,7 +31,7 @@ export type BufferName =
   | 'rows'
   | 'preconditioned'
   | 'solution'
-  | 'rails'
+  | 'constraints'
   | 'blocks'
   | 'curvature_sums'
   | 'progress'
@@ -73,7 +73,9 @@ export function initialContents(problem: FlowProblem, workgroups: number): Recor
     rows: 8 * vertices,
     preconditioned: 2 * vertices,
     solution: 2 * vertices,
-    rails: domain.rails ? new Uint32Array(vertices).map((_, v) => domain.rails?.[v] ?? 0) : vertices,
+    constraints: domain.constraints
+      ? new Uint32Array(vertices).map((_, v) => domain.constraints?.[v] ?? 0)
+      : vertices,
     blocks: BLOCK_WORDS * Math.ceil(vertices / BLOCK_ROWS),
     curvature_sums: workgroups,
     progress: PROGRESS_WORDS,

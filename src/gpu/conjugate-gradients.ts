@@ -16,7 +16,7 @@ export class GpuCg {
   /** `queued` is a first guess. Each solve's progress is left in the buffer `record`. */
   constructor(
     private readonly workspace: Workspace,
-    private readonly pose: Extract<KernelName, `pose_${string}`>,
+    private readonly setUp: Extract<KernelName, `set_up_${string}`>,
     private readonly size: number,
     private queued: number,
     readonly record: Extract<BufferName, `${string}_progress`> = 'density_progress',
@@ -26,7 +26,7 @@ export class GpuCg {
   queue(): void {
     const { workspace } = this;
     workspace.clear('progress');
-    workspace.run([this.pose, 'start_solve']);
+    workspace.run([this.setUp, 'start_solve']);
     const batch = Math.ceil(MOST_BATCH_WORK / this.size);
     for (let left = Math.ceil(this.queued); left > 0; left -= batch) {
       workspace.run(['choose_direction', 'advance_solution'], Math.min(left, batch));

@@ -1,7 +1,7 @@
 import type { FlowBackend, FlowProblem, FlowState, GuardedStep } from '../flatten/flow/backend.ts';
 import { gather } from '../mesh/arrays.ts';
 import { signedArea } from '../mesh/geometry.ts';
-import { putOnRails } from '../optimize/rails.ts';
+import { applyConstraints } from '../optimize/constraints.ts';
 import { grouped } from '../support/messages.ts';
 import { encodeSettings, MOST_ROWS } from './buffers.ts';
 import { BEYOND_F32, GpuCg } from './conjugate-gradients.ts';
@@ -37,9 +37,9 @@ export class GpuFlow implements FlowBackend {
   ) {
     const size = rows.length;
     const guess = problem.isPlainJacobi ? 5 * Math.sqrt(size) : 24 * size ** 0.22;
-    this.carriedDensity = new GpuCg(workspace, 'pose_carried_density', size, guess);
-    this.trueDensity = new GpuCg(workspace, 'pose_true_density', size, guess);
-    this.smoothing = new GpuCg(workspace, 'pose_smoothing', size, guess / 2, 'smoothing_progress');
+    this.carriedDensity = new GpuCg(workspace, 'set_up_carried_density', size, guess);
+    this.trueDensity = new GpuCg(workspace, 'set_up_true_density', size, guess);
+    this.smoothing = new GpuCg(workspace, 'set_up_smoothing', size, guess / 2, 'smoothing_progress');
   }
 
   static async open(gpu: Gpu, problem: FlowProblem): Promise<GpuFlow> {
@@ -69,8 +69,8 @@ export class GpuFlow implements FlowBackend {
   async guardedStep(step: GuardedStep): Promise<FlowState> {
     const { workspace, trueDensity, smoothing } = this;
     this.diffuse(trueDensity, step);
-    const { rails, points: start } = this.problem.domain;
-    if (rails) workspace.run(['keep_moves_on_rails']);
+    const { constraints, points: start } = this.problem.domain;
+    if (constraints) workspace.run(['constrain_moves']);
     smoothing.queue();
     workspace.run(['take_smoothed_moves', 'find_collapse', 'apply_moves']);
     const [points, ...records] = await workspace.read('next_points', trueDensity.record, smoothing.record);
@@ -78,7 +78,7 @@ export class GpuFlow implements FlowBackend {
     if (isDone.includes(false)) return this.guardedStep(step);
     const moved = this.received(points, 2);
     // f32 leaves the outline a little rough.
-    if (rails) putOnRails(rails, start, moved);
+    if (constraints) applyConstraints(constraints, start, moved);
     return { points: moved };
   }
 

@@ -12,16 +12,16 @@ const WORKGROUP_SIZE = 64;
 /** A software adapter has only a few cores to fill, and pays dearly for each workgroup's barriers. */
 const MOST_WORKGROUPS = { hardware: 512, software: 4 };
 
-const POSING = ['settings', 'lumps', 'rows', 'solution'] as const;
+const SETTING_UP = ['settings', 'lumps', 'rows', 'solution'] as const;
 const ITERATING = ['rows', 'preconditioned', 'blocks', 'curvature_sums', 'progress'] as const;
 
 /** Each entry point, and exactly the buffers that it uses. */
 export const KERNEL_BUFFERS = {
   measure_triangles: ['triangles', 'points', 'shapes'],
   assemble_rows: ['settings', 'starts', 'half_edges', 'shapes', 'population', 'weights', 'lumps'],
-  pose_carried_density: [...POSING, 'excess'],
-  pose_true_density: POSING,
-  pose_smoothing: [...POSING, 'moves'],
+  set_up_carried_density: [...SETTING_UP, 'excess'],
+  set_up_true_density: SETTING_UP,
+  set_up_smoothing: [...SETTING_UP, 'moves'],
   start_solve: ['settings', 'starts', 'columns', 'weights', 'rows', 'preconditioned', 'blocks'],
   choose_direction: [...ITERATING, 'starts', 'columns', 'weights'],
   advance_solution: [...ITERATING, 'settings', 'solution'],
@@ -36,10 +36,10 @@ export const KERNEL_BUFFERS = {
     'moves',
     'next_excess',
   ],
-  keep_moves_on_rails: ['rails', 'points', 'moves'],
-  take_smoothed_moves: ['settings', 'solution', 'rails', 'points', 'moves'],
+  constrain_moves: ['constraints', 'points', 'moves'],
+  take_smoothed_moves: ['settings', 'solution', 'constraints', 'points', 'moves'],
   find_collapse: ['settings', 'triangles', 'points', 'moves', 'fastest_collapse'],
-  apply_moves: ['rails', 'points', 'moves', 'fastest_collapse', 'next_points'],
+  apply_moves: ['constraints', 'points', 'moves', 'fastest_collapse', 'next_points'],
 } as const satisfies Record<string, readonly BufferName[]>;
 
 export type KernelName = keyof typeof KERNEL_BUFFERS;

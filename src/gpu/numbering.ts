@@ -30,11 +30,15 @@ export function inverseOf(order: Uint32Array): Uint32Array {
 }
 
 export function renumbered(problem: FlowProblem, order: Uint32Array): FlowProblem {
-  const [rows, { rails }] = [inverseOf(order), problem.domain];
+  const [rows, { constraints }] = [inverseOf(order), problem.domain];
   const triangles = problem.domain.triangles.map((v) => rows[v]);
   return {
     ...problem,
-    domain: { ...problem.domain, triangles, rails: rails && Uint8Array.from(order, (v) => rails[v] ?? 0) },
+    domain: {
+      ...problem.domain,
+      triangles,
+      constraints: constraints && Uint8Array.from(order, (v) => constraints[v] ?? 0),
+    },
     pattern: meshPattern(triangles, order.length),
     points: gather(problem.points, 2, order),
     excess: problem.excess && gather(problem.excess, 1, order),

@@ -1,9 +1,9 @@
+import { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
+import type { Triangles } from '../../mesh/spatial/triangle-tree.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
-import { SurfaceWalker } from '../closest-point.ts';
 import { interpolate, type Samples } from '../samples.ts';
-import type { Triangles } from '../triangle-tree.ts';
 import type { TriangleMesh } from '../types.ts';
 
 /** A walk that ends this near its target, in bounding-box diagonals, has arrived. */
@@ -73,7 +73,7 @@ function cornerSamples(
   for (const h of seams) nearSeam[source.triangles[h]] = nearSeam[source.triangles[nextHalfEdge(h)]] = 1;
   const islandWalker = fencedWalker(source, seams);
   const found: Samples = {
-    hosts: new Uint32Array(mesh.triangles.length),
+    sourceTriangles: new Uint32Array(mesh.triangles.length),
     weights: new Float64Array(3 * mesh.triangles.length),
   };
   for (let t = 0; t < mesh.triangles.length / 3; t++) {
@@ -90,7 +90,7 @@ function cornerSamples(
         nearSeam[source.triangles[end + 2]];
       // A walk that stops short away from any seam was caught in a dent; the vertex knows better.
       const walked = atSeam || islandWalker.distance < ARRIVED;
-      found.hosts[h] = walked ? islandWalker.triangle : samples.hosts[v];
+      found.sourceTriangles[h] = walked ? islandWalker.triangle : samples.sourceTriangles[v];
       for (let k = 0; k < 3; k++)
         found.weights[3 * h + k] = walked ? islandWalker.weights[k] : samples.weights[3 * v + k];
     }
@@ -151,5 +151,5 @@ export function carryAttributes(
     uvs,
     2,
   );
-  return { ...result, ...shareUvs(cornerUvs, mesh.triangles, samples.hosts.length) };
+  return { ...result, ...shareUvs(cornerUvs, mesh.triangles, samples.sourceTriangles.length) };
 }

@@ -11,10 +11,10 @@ import { completeNormals } from '../../io/writing/normals.ts';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { areaVector } from '../../mesh/geometry.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
+import { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { type Watching, watch } from '../../support/drain.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { SurfaceWalker } from '../closest-point.ts';
 import { CREASE } from '../features/creases.ts';
 import { alongNormal } from '../measure/folds.ts';
 import type { Built } from '../remesh.ts';
@@ -58,7 +58,7 @@ function shadedOriginal({ mesh, sourceCorner, sourceFace }: Surface, source: Clo
 }
 
 /** Takes a point of a new triangle to the nearest point of the same side of the old surface. */
-function locator({ source, positions, hosts: sourceTriangles, remeshed: { mesh } }: Built): Locate {
+function locator({ source, positions, sourceTriangles, remeshed: { mesh } }: Built): Locate {
   const triangles = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
   const pieces = source.pieces();
   const [walker, search] = [new SurfaceWalker(source), source.search()];

@@ -1,7 +1,7 @@
 import { splitFans } from '../../mesh/repair/edges.ts';
+import { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
-import { SurfaceWalker } from '../closest-point.ts';
 import { CREASE } from '../features/creases.ts';
 import { bendCosine, cornerAngle, cosineOfDegrees, newVector, triangleNormal } from '../triangle-measures.ts';
 

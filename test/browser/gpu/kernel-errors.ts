@@ -153,7 +153,7 @@ export async function kernelErrors(vertices: number) {
   const step = { ...STEP, dt: 50 / vertices, smoothing: 10 / vertices };
   const settings = encodeSettings(step, set.domain.firstFixed);
   new Float32Array(settings.buffer)[TOLERANCE_WORD] = 1e-7;
-  const solveError = async (pose, diagonal: Float64Array, time: number, loads: Float64Array[]) => {
+  const solveError = async (setUp, diagonal: Float64Array, time: number, loads: Float64Array[]) => {
     const cpu = new ConjugateGradients(pattern, EXACT);
     cpu.values.set(stiffness.map((value) => time * value));
     for (let v = 0; v < pattern.size; v++) cpu.values[pattern.starts[v]] += diagonal[v];
@@ -161,7 +161,7 @@ export async function kernelErrors(vertices: number) {
     for (const axis of loads) cpu.solve(axis);
     workspace.write('settings', settings);
     workspace.write('moves', new Float32Array(moves));
-    new GpuCg(workspace, pose, pattern.size, 300).queue();
+    new GpuCg(workspace, setUp, pattern.size, 300).queue();
     return difference(
       await read('solution'),
       points.map((_, i) => loads[i % 2]?.[i >> 1] ?? 0),
@@ -171,12 +171,12 @@ export async function kernelErrors(vertices: number) {
     sizes: [pattern.size, set.areas.length],
     direct: { ...(await assembly(set)), ...(await gradient(set)) },
     solves: {
-      carriedDensity: await solveError('pose_carried_density', mass, step.dt, [
+      carriedDensity: await solveError('set_up_carried_density', mass, step.dt, [
         mass.map((m, v) => m * excess[v]),
       ]),
-      trueDensity: await solveError('pose_true_density', mass, step.dt, [load.map((l, v) => l - mass[v])]),
+      trueDensity: await solveError('set_up_true_density', mass, step.dt, [load.map((l, v) => l - mass[v])]),
       smoothing: await solveError(
-        'pose_smoothing',
+        'set_up_smoothing',
         load,
         step.smoothing,
         [0, 1].map((k) => load.map((l, v) => l * moves[2 * v + k])),
@@ -224,7 +224,7 @@ export async function iterationCounts(vertices: number) {
   const counts = [];
   for (const isMultilevel of [true, false]) {
     workspace.write('settings', encodeSettings(STEP, domain.firstFixed, isMultilevel));
-    new GpuCg(workspace, 'pose_true_density', pattern.size, 400).queue();
+    new GpuCg(workspace, 'set_up_true_density', pattern.size, 400).queue();
     const cpu = new ConjugateGradients(
       pattern,
       undefined,
