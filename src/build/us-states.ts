@@ -1,6 +1,6 @@
 // The sample map is us-atlas (Copyright Michael Bostock, ISC), from the U.S. Census Bureau's boundaries. Its
 // values are the Bureau's 2016 estimates and NOAA's hurricane landfalls, as vega-datasets has them.
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, readFile, writeFile } from 'node:fs/promises';
 import Papa from 'papaparse';
 
 const MODULES = new URL('../../node_modules/', import.meta.url);
@@ -34,7 +34,7 @@ async function statesTable(): Promise<string> {
   return Papa.unparse(rows, { newline: '\n' });
 }
 
-/** Writes the sample as the two files that a user would bring: us-states.topojson and us-states.csv. */
+/** Writes the sample as the two files that a user would bring: us-states.topojson and us-states.csv; and the capitals. */
 export async function generateUsStates(): Promise<void> {
   const topology = JSON.parse(await readFile(new URL('us-atlas/states-albers-10m.json', MODULES), 'utf8'));
   const { scale, translate } = topology.transform;
@@ -52,6 +52,10 @@ export async function generateUsStates(): Promise<void> {
       bbox: undefined,
       transform,
     }),
+  );
+  await copyFile(
+    new URL('vega-datasets/data/us-state-capitals.json', MODULES),
+    new URL('us-capitals.json', OUTPUT),
   );
   await writeFile(new URL('us-states.csv', OUTPUT), `${await statesTable()}\n`);
 }

@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { addCartogramCommand } from './commands/cartogram.ts';
 import { addFlattenCommand } from './commands/flatten.ts';
 import { addRemeshCommand } from './commands/remesh.ts';
+import { addSamplesCommand } from './commands/samples.ts';
 import { addSphereCommand } from './commands/sphere.ts';
 import { addUnwrapCommand } from './commands/unwrap.ts';
 import { addViewCommand } from './commands/view.ts';
@@ -32,10 +33,12 @@ export function createProgram(): Command {
   addRemeshCommand(program);
   addCartogramCommand(program);
   addViewCommand(program);
+  addSamplesCommand(program);
   addExamples(program, [
+    ['samples .', 'write the files that these examples use'],
     ['flatten face.obj -o face-uv.obj', 'give a mesh area-preserving UVs'],
-    ['unwrap duck.glb -o even.glb', 'pack UVs for a texture, and bake onto them'],
-    ['sphere white.gii -o sphere.gii', 'map a closed surface onto the sphere'],
+    ['unwrap vase.glb -o even.glb', 'pack UVs for a texture, and bake onto them'],
+    ['sphere cortex.surf.gii -o sphere.gii', 'map a closed surface onto the sphere'],
     ['remesh face.obj -o even.obj --vertices 5000', 'resample it evenly'],
     ['cartogram states.geojson population.csv -o states.svg', 'size regions by a table'],
     ['view face.obj', 'paint weights and watch the map follow'],

@@ -126,9 +126,12 @@ export function addRemeshCommand(program: Command): void {
   addExamples(command, [
     ['remesh face.obj -o even.obj --vertices 5000', 'even triangles'],
     ['remesh face.obj -o nose.obj --vertices 5000 --weights nose.txt', 'more of them on the nose'],
-    ['remesh part.stl -o part.glb --deviation 0.1%', 'as few as keep the shape'],
+    ['remesh face.obj -o fewest.glb --deviation 0.1%', 'as few as keep the shape'],
     ['remesh scan.ply -o scan.glb --vertices 2000 --unwrap', 'a light asset that looks like the scan'],
     ['remesh face.obj -o grid.obj --target rectangle --grid 128x64', 'the same quads for every face'],
-    ['remesh white.gii -o ico.gii --target sphere --vertices 10242', 'the same triangles for every cortex'],
+    [
+      'remesh cortex.surf.gii -o ico.gii --target sphere --vertices 10242',
+      'the same triangles for every cortex',
+    ],
   ]);
 }

@@ -39,9 +39,9 @@ export function addSphereCommand(program: Command): void {
     .action((path: string, flags: SphereFlags) => runJob(flags, (job) => mapFile(job, path, flags)));
   addToleranceFlag(addPopulationFlags(addOutputFlags(command, OUTPUT_FORMATS)).optionsGroup('Solver:'));
   addExamples(command, [
-    ['sphere white.gii -o sphere.gii', 'preserve area'],
+    ['sphere cortex.surf.gii -o sphere.gii', 'preserve area'],
     [
-      'sphere white.gii -o sphere.obj --weights thickness.gii',
+      'sphere cortex.surf.gii -o sphere.obj --weights thickness.shape.gii',
       'give a cortex area in proportion to its volume',
     ],
   ]);

@@ -29,6 +29,6 @@ export function addViewCommand(program: Command): void {
     });
   addExamples(command, [
     ['view', 'start with the sample face, or with your last work'],
-    ['view head.ply', 'open a mesh'],
+    ['view scan.ply', 'open a mesh'],
   ]);
 }

@@ -41,14 +41,34 @@ function transformElement({ from, to, matrix }: Imaging['transforms'][number]): 
   return `<CoordinateSystemTransformMatrix>${parts}</CoordinateSystemTransformMatrix>\n`;
 }
 
-function dataArray(values: Float32Array | Int32Array, description: string): string {
-  const isPoints = values instanceof Float32Array;
+function dataArray(
+  intent: 'POINTSET' | 'TRIANGLE' | 'SHAPE',
+  values: Float32Array | Int32Array,
+  description: string,
+): string {
+  const shape =
+    intent === 'SHAPE'
+      ? `Dimensionality="1" Dim0="${values.length}"`
+      : `Dimensionality="2" Dim0="${values.length / 3}" Dim1="3"`;
   return (
-    `<DataArray Intent="NIFTI_INTENT_${isPoints ? 'POINTSET' : 'TRIANGLE'}" DataType="NIFTI_TYPE_${isPoints ? 'FLOAT32' : 'INT32'}" ` +
-    `ArrayIndexingOrder="RowMajorOrder" Dimensionality="2" Dim0="${values.length / 3}" Dim1="3" Encoding="GZipBase64Binary" ` +
-    `Endian="LittleEndian" ExternalFileName="" ExternalFileOffset="">\n` +
+    `<DataArray Intent="NIFTI_INTENT_${intent}" DataType="NIFTI_TYPE_${values instanceof Float32Array ? 'FLOAT32' : 'INT32'}" ` +
+    `ArrayIndexingOrder="RowMajorOrder" ${shape} Encoding="GZipBase64Binary" ` +
+    'Endian="LittleEndian" ExternalFileName="" ExternalFileOffset="">\n' +
     `${description}<Data>${base64(deflate(new Uint8Array(values.buffer)))}</Data>\n</DataArray>\n`
   );
+}
+
+const giftiFile = (metadata: string, arrays: string[]): Uint8Array[] =>
+  [
+    `<?xml version="1.0" encoding="UTF-8"?>\n<GIFTI Version="1.0" NumberOfDataArrays="${arrays.length}">\n${metadata}<LabelTable/>\n`,
+    ...arrays,
+    '</GIFTI>\n',
+  ].map((part) => new TextEncoder().encode(part));
+
+/** A file of one value for each vertex. */
+export function encodeGiftiValues(name: string, values: ArrayLike<number>, anatomy?: string): Uint8Array[] {
+  const array = dataArray('SHAPE', Float32Array.from(values), metadataElement(undefined, { Name: name }));
+  return giftiFile(metadataElement(undefined, { AnatomicalStructurePrimary: anatomy }), [array]);
 }
 
 /** A surface file: points and triangles, with the transforms and metadata that the mesh came with. */
@@ -59,10 +79,9 @@ export function encodeGifti(
 ): Uint8Array[] {
   const { metadata, transforms = [] } = mesh.imaging ?? {};
   const wasClosed = metadata?.triangles.get('TopologicalType') === 'Closed';
-  const parts = [
-    '<?xml version="1.0" encoding="UTF-8"?>\n<GIFTI Version="1.0" NumberOfDataArrays="2">\n',
-    `${metadataElement(metadata?.file)}<LabelTable/>\n`,
+  return giftiFile(metadataElement(metadata?.file), [
     dataArray(
+      'POINTSET',
       positions,
       metadataElement(metadata?.points, {
         AnatomicalStructurePrimary: mesh.anatomy,
@@ -70,13 +89,12 @@ export function encodeGifti(
       }) + (transforms.length > 0 ? transforms : [IDENTITY]).map(transformElement).join(''),
     ),
     dataArray(
+      'TRIANGLE',
       Int32Array.from(triangleCorners(mesh), (corner) => mesh.indices[corner]),
       metadataElement(
         metadata?.triangles,
         wasClosed && geometry === 'Flat' ? { TopologicalType: 'Cut' } : {},
       ),
     ),
-    '</GIFTI>\n',
-  ];
-  return parts.map((part) => new TextEncoder().encode(part));
+  ]);
 }

@@ -24,6 +24,7 @@ const PINNED = {
     `--sheet= ${TABLE} --object= --layers= --overlay= --projection=auto,none,screen,azimuthal,albers,equal-earth ` +
     '--tolerance= --title= --credit= --color= --label= --no-labels --no-insets',
   view: '[file] --port=',
+  samples: '<folder>',
 };
 
 const manual = readFileSync(new URL('../../../../docs/cli.md', import.meta.url), 'utf8');

@@ -1,0 +1,45 @@
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { EquimapError } from '../../errors.ts';
+import { counted } from '../../support/messages.ts';
+import { printLine } from '../exit.ts';
+import { fileError } from '../files/file-error.ts';
+import { Output } from '../files/output.ts';
+import { addExamples } from '../flags/flags.ts';
+
+async function writeSamples(folder: string): Promise<void> {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw fileError(error, 'write', folder);
+  }
+  const { sampleFiles } = await import('../files/sample-files.ts');
+  const files = Object.entries(await sampleFiles()).map(([name, contents]) => ({
+    output: new Output(join(folder, name)),
+    bytes: Buffer.from(contents),
+  }));
+  // Names such as face.obj may well be those of the user's own files.
+  const taken = files.find(
+    ({ output: { path }, bytes }) => existsSync(path) && !bytes.equals(readFileSync(path)),
+  );
+  if (taken)
+    throw new EquimapError(
+      'IO',
+      `${taken.output.path}: will not overwrite it with a sample; choose another folder`,
+    );
+  for (const { output, bytes } of files) await output.write(bytes);
+  printLine(`${folder}: ${counted(files.length, 'file')}, which about-the-samples.txt describes`);
+}
+
+export function addSamplesCommand(program: Command): void {
+  const command = program
+    .command('samples')
+    .summary('write the files that the examples use')
+    .description(
+      'Write a face, a textured vase, a folded surface and a map, with their data. No file of yours is replaced.',
+    )
+    .argument('<folder>', 'where to put them; it is made if need be')
+    .action(writeSamples);
+  addExamples(command, [['samples try', 'then run any example in the folder "try"']]);
+}

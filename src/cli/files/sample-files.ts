@@ -1,0 +1,137 @@
+// The files that the manual's examples name.
+
+import type { FeatureCollection, Geometry } from 'geojson';
+import { feature } from 'topojson-client';
+import atlas from 'us-atlas/states-10m.json?raw';
+import capitals from '../../../assets/generated/us-capitals.json?raw';
+import figures from '../../../assets/generated/us-states.csv?raw';
+import { readMesh, writeAsset, writeMesh } from '../../api/files.ts';
+import { encodeGiftiValues } from '../../io/brain/write-gifti.ts';
+import { writeWeights } from '../../io/table/weights.ts';
+import { cortex } from '../../samples/cortex.ts';
+import { face } from '../../samples/face.ts';
+import { atCentres } from '../../samples/sample.ts';
+import { vase } from '../../samples/vase.ts';
+import { concatenate } from '../../support/bytes.ts';
+
+type Files = Record<string, string | Uint8Array>;
+
+const NOSE_TIP = 4;
+const MADE_UP = '# Made-up figures, for trying the command';
+const ABOUT = `Files for trying equimap
+
+face.obj             MediaPipe's canonical face model, subdivided (Copyright The MediaPipe Authors, Apache-2.0)
+nose.txt             a weight for each of its faces: 3 on the nose, which is model-labelled
+landmarks.csv        a pin for the tip of its nose
+scan.ply             the same face with colours, and a made-up property "quality"
+vase.obj, vase.glb   a textured vase; the OBJ has vase.mtl and vase.png
+band.txt             a weight for each of its faces: 3 on the painted band
+cortex.surf.gii      a made-up folded surface, in millimetres
+thickness.shape.gii  a made-up thickness for each of its vertices
+states.geojson       the US states, from us-atlas (Copyright Michael Bostock, ISC; boundaries by the Census Bureau)
+population.csv       the Census Bureau's estimates for 2016, from vega-datasets
+towns.geojson        the states' capitals, from vega-datasets
+years.csv, votes.csv made-up figures for the states
+`;
+
+const lines = (rows: (string | (string | number)[])[]): string => `${rows.join('\n')}\n`;
+
+async function faceFiles(): Promise<Files> {
+  const { mesh, weights, regions } = await face();
+  for (const triangle of regions?.nose ?? []) weights[triangle] = 3;
+  const colors = mesh.positions.map((_, i) => {
+    const [x, y] = mesh.positions.subarray(i - (i % 3));
+    const blush =
+      Math.exp(-((Math.abs(x) - 4.2) ** 2 + (y + 1.2) ** 2) / 5) +
+      2 * Math.exp(-((x / 2) ** 4 + ((y + 4.3) / 0.8) ** 2));
+    return [0.87, 0.68, 0.56][i % 3] - [0.04, 0.16, 0.1][i % 3] * blush;
+  });
+  const faceProperties = new Map([
+    ['quality', atCentres(mesh, (x, y) => 1 + 2 * Math.exp(-(x * x + y * y) / 30))],
+  ]);
+  return {
+    'face.obj': await writeMesh(mesh, 'obj'),
+    'nose.txt': writeWeights(weights),
+    'landmarks.csv': lines(['vertex,u,v', [NOSE_TIP, 0.5, 0.5]]),
+    'scan.ply': await writeMesh({ ...mesh, colors, faceProperties }, 'ply'),
+  };
+}
+
+async function vaseFiles(): Promise<Files> {
+  const { files, weights } = await vase();
+  const own = Object.fromEntries(files.map(({ name, bytes }) => [name, bytes]));
+  const model = await readMesh(own['vase.obj'], 'vase.obj', {
+    asset: true,
+    readResource: (name) => own[name],
+  });
+  return {
+    ...own,
+    'vase.glb': (await writeAsset(model, 'vase.glb')).files[0].bytes,
+    'band.txt': writeWeights(weights),
+  };
+}
+
+async function cortexFiles(): Promise<Files> {
+  const { mesh, thickness } = cortex();
+  return {
+    'cortex.surf.gii': await writeMesh({ ...mesh, anatomy: 'CortexLeft' }, 'gii'),
+    'thickness.shape.gii': concatenate(encodeGiftiValues('thickness', thickness, 'CortexLeft')),
+  };
+}
+
+function mapFiles(): Files {
+  const rows = figures
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(','));
+  const people = new Map(rows.map(([state, count]) => [state, Number(count)]));
+  const topology = JSON.parse(atlas);
+  const { features } = feature(topology, topology.objects.states) as unknown as FeatureCollection<
+    Geometry,
+    { name: string }
+  >;
+  const states = features
+    .filter(({ properties }) => people.has(properties.name))
+    .map((state) => ({
+      ...state,
+      properties: { ...state.properties, population: people.get(state.properties.name) },
+    }));
+  const towns = JSON.parse(capitals).map(({ city, lon, lat }: Record<string, unknown>) => ({
+    type: 'Feature',
+    properties: { name: city },
+    geometry: { type: 'Point', coordinates: [lon, lat] },
+  }));
+  const collection = (items: unknown[]): string =>
+    JSON.stringify({ type: 'FeatureCollection', features: items }, (_, value) =>
+      typeof value === 'number' ? Number(value.toFixed(4)) : value,
+    );
+  const years = [1981, 2001, 2021].flatMap((year) =>
+    [...people].map(([state, count], i) => [
+      state,
+      year,
+      Math.round(count * (1.012 + 0.01 * Math.sin(i)) ** (year - 2016)),
+    ]),
+  );
+  return {
+    'states.geojson': collection(states),
+    'population.csv': lines(['state,population', ...people]),
+    'towns.geojson': collection(towns),
+    'years.csv': lines([MADE_UP, 'state,Year,people', ...years]),
+    'votes.csv': lines([
+      MADE_UP,
+      'state,share',
+      ...rows.map(([state], i) => [state, `${Math.round(50 + 18 * Math.sin(i))}%`]),
+    ]),
+  };
+}
+
+export async function sampleFiles(): Promise<Files> {
+  return {
+    ...(await faceFiles()),
+    ...(await vaseFiles()),
+    ...(await cortexFiles()),
+    ...mapFiles(),
+    'about-the-samples.txt': ABOUT,
+  };
+}
