@@ -76,7 +76,7 @@ async function cartogramFile(
     throw new EquimapError('INVALID_OPTION', '--degrees is for GeoJSON; a picture is always flat');
   const [{ cartogramSteps }, { loadMap }, { loadTable }, { cartogramDegrees, flatMapError }] =
     await Promise.all([
-      import('../../api/cartogram.ts'),
+      import('../../cartogram/cartogram.ts'),
       import('../../io/map/read-map.ts'),
       import('../../io/table/load-table.ts'),
       import('../../cartogram/globe/degrees.ts'),
