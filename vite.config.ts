@@ -89,11 +89,20 @@ const tests: UserConfig = {
       {
         test: {
           name: 'browser',
-          include: ['test/{browser,package}/**/*.test.ts'],
+          include: ['test/browser/**/*.test.ts'],
           testTimeout: 480_000,
           hookTimeout: 240_000,
           fileParallelism: false,
           sequence: { groupOrder: 1 },
+        },
+      },
+      {
+        test: {
+          name: 'package',
+          include: ['test/package/**/*.test.ts'],
+          globalSetup: 'test/package/project.ts',
+          testTimeout: 480_000,
+          sequence: { groupOrder: 2 },
         },
       },
     ],

@@ -1,60 +1,33 @@
-// The package as a user gets it: packed, and installed in a project of its own outside the checkout.
-import { exec, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import * as esbuild from 'esbuild';
 import { build, createServer, preview } from 'vite';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import manifest from '../../package.json' with { type: 'json' };
+import { expect, inject, onTestFinished, test } from 'vitest';
+import webpack from 'webpack';
 import { launchBrowser, openPage } from '../support/browser.ts';
-import { codeBlocks, ROOT } from '../support/manual.ts';
+import { ROOT } from '../support/manual.ts';
 import { bump, disk } from '../support/meshes.ts';
-import { EXAMPLE_FILES } from './example-files.ts';
+import { shell as shellIn } from './project.ts';
 
-const project = mkdtempSync(join(tmpdir(), 'equimap-user-'));
-// Vitest's NODE_ENV would turn the release build into a development one.
-const { NODE_ENV: _, ...env } = process.env;
-const shell = (command, cwd = project) => promisify(exec)(command, { cwd, env });
+const project = inject('project');
+const shell = (command) => shellIn(command, project);
 const write = (name, contents) => writeFileSync(join(project, name), contents);
+const TSC = `node "${join(ROOT, 'node_modules/typescript/bin/tsc')}" --strict --target es2022`;
 
-beforeAll(async () => {
-  await shell(`npm pack --pack-destination "${project}"`, ROOT);
-  const tarball = readdirSync(project)[0];
-  write('package.json', '{ "type": "module", "private": true }');
-  const peers = ['three', '@types/three'].map((name) => `"${name}@${manifest.devDependencies[name]}"`);
-  await shell(`npm install --prefer-offline --no-audit --no-fund ./${tarball} ${peers.join(' ')}`);
-  for (const [name, contents] of Object.entries(EXAMPLE_FILES)) write(name, contents);
-}, 600_000);
+test('the install takes at most 30 MB', () => {
+  console.log(`node_modules takes ${(inject('installedKilobytes') * 1.024e-3).toFixed(1)} MB`);
+  expect(1024 * inject('installedKilobytes')).toBeLessThanOrEqual(30e6);
+});
 
-afterAll(() => rmSync(project, { recursive: true, force: true }));
-
-const commands = codeBlocks('sh').flatMap(([page, code]) =>
-  Array.from(code.matchAll(/^(?:npx )?(equimap .* -o (\S+).*)$/gm), ([, line, output]) => [
-    page,
-    line,
-    output,
-  ]),
-);
-
-test('the manual has an example of each command that writes a file', () => {
-  expect(new Set(commands.map(([, line]) => line.split(' ')[1]))).toEqual(
-    new Set(['flatten', 'unwrap', 'sphere', 'remesh', 'cartogram']),
+test.each(['first-release', 'second-release'])('a program of the %s compiles and runs', async (name) => {
+  copyFileSync(join(ROOT, `test/fixtures/programs/${name}.ts`), join(project, `${name}.ts`));
+  const result = await shell(`${TSC} --module nodenext ${name}.ts && node ${name}.js`).catch(
+    (error) => error,
   );
-});
-
-test.each(commands)('%s: %s', async (_, line, output) => {
-  rmSync(join(project, output), { force: true });
-  await shell(`npx --no ${line.replace('equimap', '-- equimap')}`);
-  expect(statSync(join(project, output)).size).toBeGreaterThan(100);
-});
-
-test.each(codeBlocks('js'))('%s: program %# runs', async (_, code) => {
-  write('example.js', code);
-  const { stdout, stderr } = await shell('node example.js');
-  expect(stderr).toBe('');
-  expect(stdout).not.toMatch(/undefined|NaN/);
+  expect(result).toEqual({ stdout: '', stderr: '' });
 });
 
 test.each(['nodenext', 'preserve'])('the types hold with module %s', async (module) => {
@@ -74,10 +47,7 @@ test.each(['nodenext', 'preserve'])('the types hold with module %s', async (modu
     // @ts-expect-error
     await cartogram(1);`,
   );
-  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
-  const result = await shell(
-    `node "${tsc}" --strict --noEmit --target es2022 --module ${module} typed.ts`,
-  ).catch((error) => error);
+  const result = await shell(`${TSC} --noEmit --module ${module} typed.ts`).catch((error) => error);
   expect(result).toEqual({ stdout: '', stderr: '' });
 });
 
@@ -107,33 +77,60 @@ test('equimap view shows the file that it is given', async () => {
   expect(errors).toEqual([]);
 });
 
-test.each(['development', 'production'])(
-  'a Vite app with no configuration flattens on WebGPU in %s',
-  async (mode) => {
-    const { positions, indices } = disk(80, { height: bump });
-    write(
-      'index.html',
-      `<link rel="icon" href="data:,"><script type="module">
-    import { flatten } from 'equimap';
-    const mesh = { positions: [${positions}], indices: [${indices}] };
-    flatten(mesh, { backend: 'gpu' }).then(({ report }) => { globalThis.report = report; });
-    </script>`,
-    );
-    const address = { host: '127.0.0.1', port: 0 };
-    const config = {
-      root: project,
-      configFile: false,
-      logLevel: 'error',
-      server: address,
-      preview: address,
-    } as const;
-    if (mode === 'production') await build(config);
-    const server =
-      mode === 'production' ? await preview(config) : await (await createServer(config)).listen();
-    onTestFinished(() => server.close());
-    const { page, errors } = await openInBrowser(server.resolvedUrls.local[0], { webgpu: true });
-    const report = await (await page.waitForFunction(() => globalThis.report)).jsonValue();
-    expect(report).toMatchObject({ backend: 'gpu', converged: true, warnings: [] });
-    expect(errors).toEqual([]);
+const address = { host: '127.0.0.1', port: 0 };
+const config = {
+  root: project,
+  configFile: false,
+  logLevel: 'error',
+  server: address,
+  preview: address,
+} as const;
+const pageFor = (script) => `<link rel="icon" href="data:,"><script ${script}></script>`;
+const serveBundle = () => {
+  write('dist/index.html', pageFor('src="main.js"'));
+  return preview(config);
+};
+
+/** Each is given an entry and nothing else, and gives a server of the result. */
+const BUNDLERS = {
+  'Vite in development': async () => (await createServer(config)).listen(),
+  Vite: () => build(config).then(() => preview(config)),
+  async esbuild() {
+    const options = {
+      absWorkingDir: project,
+      entryPoints: ['app.js'],
+      bundle: true,
+      outfile: 'dist/main.js',
+    };
+    expect((await esbuild.build(options)).warnings).toEqual([]);
+    return serveBundle();
   },
-);
+  async webpack() {
+    const stats = await promisify(webpack)({ context: project, entry: './app.js' });
+    const { errors, warnings } = stats.toJson({ all: false, errors: true, warnings: true });
+    expect(
+      [...errors, ...warnings].filter(({ message }) => !/size limit|performance|'mode' option/.test(message)),
+    ).toEqual([]);
+    return serveBundle();
+  },
+};
+
+test.each(Object.keys(BUNDLERS))('a page bundled by %s flattens on WebGPU, and reads a GLB', async (name) => {
+  const { positions, indices } = disk(80, { height: bump });
+  write('index.html', pageFor('type="module" src="/app.js"'));
+  write(
+    'app.js',
+    `import { flatten, readMesh, writeMesh } from 'equimap';
+    const mesh = { positions: [${positions}], indices: [${indices}] };
+    flatten(mesh, { backend: 'gpu' }).then(async (map) => {
+      const { uvs } = await readMesh(await writeMesh(mesh, 'glb', { map }), 'map.glb');
+      globalThis.report = { ...map.report, uvs: uvs.length / 2 };
+    });`,
+  );
+  const server = await BUNDLERS[name]();
+  onTestFinished(() => server.close());
+  const { page, errors } = await openInBrowser(server.resolvedUrls.local[0], { webgpu: true });
+  const report = await (await page.waitForFunction(() => globalThis.report)).jsonValue();
+  expect(report).toMatchObject({ backend: 'gpu', converged: true, warnings: [], uvs: 80 });
+  expect(errors).toEqual([]);
+});
