@@ -249,7 +249,7 @@ export async function breakdowns() {
   const outcome = async (step) => {
     workspace.write('settings', encodeSettings({ ...STEP, ...step }, domain.firstFixed));
     workspace.run(['assemble_rows']);
-    new GpuCg(workspace, 'pose_true_density', pattern.size, 100).queue();
+    new GpuCg(workspace, 'set_up_true_density', pattern.size, 100).queue();
     const [progress, solution] = await workspace.read('progress', 'solution');
     const numbers = [...new Float32Array(progress.slice(12)), ...new Float32Array(solution)];
     return { brokeDown: decodeProgress(progress).brokeDown, isFinite: numbers.every(Number.isFinite) };
