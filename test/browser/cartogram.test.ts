@@ -38,6 +38,8 @@ async function drop(files: Record<string, string | Uint8Array>) {
   await settled();
 }
 
+const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+
 async function exportedBytes(label: string) {
   await page.getByRole('button', { name: 'Export' }).click();
   const download = page.waitForEvent('download');
@@ -67,15 +69,16 @@ async function hover(view: string, across: number, down: number) {
   await page.mouse.move(x + across * width, y + down * height);
 }
 
-describe('the cartogram page', () => {
-  beforeAll(async () => {
-    [browser, site] = await Promise.all([launchBrowser(), serveViewer(['cartogram.html'])]);
-    ({ page, errors } = await openPage(browser, `${site.url}cartogram.html`));
-  });
-  beforeEach(settled);
-  afterEach(() => expect(errors).toEqual([]));
-  afterAll(() => Promise.all([browser?.close(), site?.close()]));
+beforeAll(async () => {
+  [browser, site] = await Promise.all([launchBrowser(), serveViewer(['cartogram.html'])]);
+  ({ page, errors } = await openPage(browser, `${site.url}cartogram.html`, { reducedMotion: 'reduce' }));
+});
+// Files that come again would get their settings and typed values back.
+beforeEach(() => settled().then(() => page.evaluate(() => localStorage.clear())));
+afterEach(() => expect(errors).toEqual([]));
+afterAll(() => Promise.all([browser?.close(), site?.close()]));
 
+describe('the cartogram page', () => {
   it('opens on the sample, solved', async () => {
     expect(await page.textContent('#figures')).toMatch(/Regions51.*Border crossings0/);
     expect(await page.textContent('#key-label')).toMatch(/^Population: [125]0? million$/);
@@ -191,7 +194,7 @@ describe('the cartogram page', () => {
       'equimap-cartograms',
     ]);
     await page.getByTitle("Read and edit the regions' values").click();
-    await page.getByRole('button', { name: 'Undo the edits' }).click();
+    await press('Undo');
     await settled();
     expect(await exportedValues()).toEqual([4, 3, 2, 1]);
   });
@@ -235,5 +238,173 @@ describe('the cartogram page', () => {
     await page.getByLabel('Far islands').selectOption('In place');
     await settled();
     expect(inInsets).toBeGreaterThan(20 * (await pixelsOf('cartogram-view', [255, 0, 0])));
+  });
+});
+
+describe('work on the cartogram page', () => {
+  const SIX = { 'six.geojson': fixture('six.geojson'), 'long.csv': fixture('long.csv') };
+  const IN_2021 = [1221, 3421, 581, 7821, 931, 2321];
+  const cell = (name: string) => page.getByLabel(`Value of ${name}`, { exact: true });
+  const shown = () =>
+    page.locator('#values td input').evaluateAll((all) => all.map(({ value }) => value && Number(value)));
+
+  async function showValues() {
+    await settled();
+    if (await page.isHidden('#values')) await press('Values');
+  }
+
+  async function type(name: string, text: string, key?: string) {
+    await cell(name).click({ clickCount: 3 });
+    await page.keyboard.type(text);
+    if (key) await page.keyboard.press(key).then(settled);
+  }
+
+  const reload = () => page.reload().then(showValues);
+  const toYear = (key: string) => page.getByLabel('Years', { exact: true }).press(key).then(settled);
+  beforeEach(() => drop(SIX).then(showValues));
+
+  it('stays, with its year, title and colours, when a table does not fit', async () => {
+    await toYear('Home');
+    await page.locator('#setting-title').pressSequentially('Trees');
+    await page.getByLabel('Colour by').selectOption('Code');
+    await settled();
+    const before = await exported('Picture (SVG)');
+    for (const name of ['other.csv', 'long.csv']) {
+      await drop({ [name]: 'name,n\nr0,1\nr1,2\nr2,3\nr3,4\n' });
+      expect(await page.getByRole('alert').textContent()).toMatch(/does not fit, so nothing has changed/);
+      expect(await exported('Picture (SVG)')).toBe(before);
+    }
+    await press('Use it anyway');
+    await settled();
+    expect(await page.textContent('#obstacle')).toContain('no row matches');
+    await reload();
+    expect(await exported('Picture (SVG)')).toBe(before);
+    await drop({ 'grid.csv': TABLE });
+    await drop({ 'grid.geojson': GRID });
+    expect(await shown()).toEqual([1, 2, 3, 10]);
+  });
+
+  it('undoes and redoes one edit at a time, also after a reload', async () => {
+    await type('Alder', '20.4m', 'Enter');
+    await type('Birch', '3k', 'Tab');
+    await type('Cedar', '5 km', 'Enter');
+    expect(await page.locator('#values input:invalid').count()).toBe(1);
+    await press('Undo');
+    await settled();
+    expect(await shown()).toEqual(IN_2021.with(0, 20_400_000));
+    await page.keyboard.press('Control+z');
+    await reload();
+    expect(await shown()).toEqual(IN_2021);
+    await press('Redo');
+    await page.keyboard.press('Control+Shift+z');
+    await settled();
+    expect(await shown()).toEqual(IN_2021.with(0, 20_400_000).with(1, 3000));
+  });
+
+  it('keeps typed values through a reload before Enter, files saved again, and the sample', async () => {
+    const expected = IN_2021.with(1, 77);
+    await type('Birch', '77');
+    await reload();
+    expect(await shown()).toEqual(expected);
+    await drop({ 'long (1).csv': `${fixture('long.csv')}\n` });
+    expect(await shown()).toEqual(expected);
+    const map = JSON.parse(String(SIX['six.geojson']));
+    await drop({ 'six.geojson': JSON.stringify({ ...map, features: map.features.reverse() }) });
+    expect(await shown()).toEqual(expected);
+    await press('Sample');
+    await settled();
+    await reload();
+    await press('Recent');
+    await press('six.geojson + long (1).csv');
+    await settled();
+    expect(await shown()).toEqual(expected);
+  });
+
+  it('keeps what two tabs have typed, and each tab its own files', async () => {
+    const [first, second] = [page, await page.context().newPage()];
+    await second.goto(first.url());
+    await type('Alder', '11', 'Enter');
+    await page.locator('#setting-title').pressSequentially('Trees');
+    page = second;
+    await showValues();
+    await expect.poll(shown, { timeout: 60_000 }).toEqual(IN_2021.with(0, 11));
+    await type('Birch', '22', 'Enter');
+    await page.getByLabel('Far islands').selectOption('In place');
+    await press('Sample');
+    await settled();
+    await second.close();
+    page = first;
+    await reload();
+    expect(await shown()).toEqual(IN_2021.with(0, 11).with(1, 22));
+    expect(await page.inputValue('#setting-title')).toBe('Trees');
+  });
+
+  it('stops the years for typing, and gives the value to the year that was shown', async () => {
+    const years = Array.from({ length: 40 }, (_, y) => 1980 + y);
+    await drop({
+      'wide.csv': `name,${years}\n${['Alder', 'Birch', 'Cedar'].map((name) => `${name},${years.map((year) => 10 * year)}`).join('\n')}`,
+    });
+    await press('Play the years');
+    await page.waitForFunction(() => /^198[1-9]/.test(document.querySelector('#year-label').textContent));
+    await type('Birch', '4321', 'Enter');
+    const year = Number(await page.textContent('#year-label'));
+    expect([
+      await page.getByRole('button', { name: 'Pause' }).count(),
+      ...(await shown()).slice(0, 2),
+    ]).toEqual([0, 10 * year, 4321]);
+    await toYear('ArrowRight');
+    expect((await shown())[1]).toBe(10 * (year + 1));
+  });
+
+  it('exports on the first click after typing, a table that joins although names repeat', async () => {
+    const twins = JSON.stringify(
+      mapOf(...['01', '02', '03'].map((code, i) => region('Lake', [box(1000 * i, 0, 1000)], { code }))),
+    );
+    await drop({ 'twins.geojson': twins, 'twins.csv': 'code,n\n01,1.2340\n02,2\n03,3\n' });
+    await page.locator('#values td input').nth(1).click({ clickCount: 3 });
+    await page.keyboard.type('9');
+    // By the mouse, since a locator would wait for a disabled button.
+    const { x, y } = await page.getByRole('button', { name: 'Export' }).boundingBox();
+    await page.mouse.click(x + 10, y + 10, { delay: 1 });
+    const download = page.waitForEvent('download');
+    await press('Values (CSV)');
+    await drop({ 'again.csv': readFileSync(await (await download).path()) });
+    expect([await page.textContent('#cartogram-caption'), await shown()]).toEqual([
+      'n · again.csv',
+      [1.234, 9, 3],
+    ]);
+  });
+
+  it('opens all that the release c0aa767 stored', async () => {
+    await page.evaluate(
+      async ({ files, signatures, work }) => {
+        const done = (request) =>
+          new Promise((resolve) => Object.assign(request, { onsuccess: () => resolve(request.result) }));
+        const file = ({ text, name, lastModified }) => new File([text], name, { lastModified });
+        const store = (await done(indexedDB.open('equimap-cartograms')))
+          .transaction('work', 'readwrite')
+          .objectStore('work');
+        store.clear();
+        store.put(
+          { map: file(files.map), table: file(files.table), overlays: files.overlays.map(file) },
+          'files',
+        );
+        store.put(signatures, 'signatures');
+        await done(store.put(work, 'work'));
+        localStorage.clear();
+        sessionStorage.clear();
+      },
+      JSON.parse(String(fixture('storage-c0aa767.json'))),
+    );
+    await reload();
+    await reload();
+    expect(await shown()).toEqual([1220, 3420, 42, 7820, 930, 2320]);
+    const svg = await exported('Picture (SVG)');
+    for (const text of ['Trees', 'Source: mine', 'Oakham', 'Code']) expect(svg).toContain(`>${text}</text>`);
+    await toYear('End');
+    expect(await shown()).toEqual(IN_2021.with(1, 5000).with(4, ''));
+    await press('Sample');
+    await settled();
+    expect(await cell('Texas').inputValue()).toBe('777');
   });
 });

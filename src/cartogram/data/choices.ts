@@ -5,7 +5,7 @@ import type { Table } from '../../io/table/types.ts';
 import type { CartogramOptions } from '../cartogram.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import { objectNames } from '../geography/geo-map.ts';
-import { propertyFields } from './columns.ts';
+import { findField, propertyFields } from './columns.ts';
 import { joinTable, keyColumns } from './join/join.ts';
 import type { CountryOf } from './join/keyings.ts';
 import type { Field } from './join/loose-key.ts';
@@ -36,6 +36,23 @@ function attempt<Choice>(choose: () => Choice): Choice | undefined {
 }
 
 const namesOf = (fields: Field[]): string[] => fields.map(({ name }) => name);
+
+/** Settings that were made for an earlier copy of the files, without those that name a field which has gone. */
+export function withKnownFields<Settings extends CartogramOptions>(
+  settings: Settings,
+  map: GeoMap,
+  table?: Table,
+): Settings {
+  const fields = [...(table ? unpacked(table).columns : []), ...propertyFields(map)];
+  const isGone = (name?: string): boolean =>
+    name !== undefined &&
+    !findField(fields, name) &&
+    !name.split('+').every((half) => findField(fields, half));
+  const gone = (['property', 'key', 'value', 'color', 'label'] as const).filter((setting) =>
+    isGone(settings[setting]),
+  );
+  return { ...settings, ...Object.fromEntries(gone.map((setting) => [setting, undefined])) };
+}
 
 /**
  * Where several of a table's columns or rows could be the values, the latest year or else the first is taken, since the

@@ -35,7 +35,9 @@ function readBothWays(table: Table, column: Column): Readings {
     if (unit !== numeral.unit)
       throw cellError(table, column, row, 'is not in the unit of the values above it');
   }
+  const metres = unit === 'm' ? [column.cells.findIndex((cell) => cell.endsWith('m'))] : [];
   for (const [rows, what] of [
+    [metres, 'was read as metres, and so were the others; for millions, write a capital M'],
     [flagged, 'has a flag, which was left out'],
     [abbreviated, 'was multiplied out, taking K, M, B and T for thousand, million, billion and trillion'],
   ] as const) {

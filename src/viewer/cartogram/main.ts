@@ -1,4 +1,4 @@
-import { Download, FolderOpen, Map as MapIcon, Table2 } from 'lucide';
+import { Download, FolderOpen, History, Map as MapIcon, Table2 } from 'lucide';
 import type { CartogramRegion } from '../../engine/vocabulary.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { button, byId, menu } from '../shell/dom.ts';
@@ -7,7 +7,7 @@ import { dismissErrors, notify, notifyError } from '../shell/notices.ts';
 import { mountTopBar } from '../shell/top-bar.ts';
 import { WorkerCalls } from '../shell/worker-calls.ts';
 import { Controls } from './ui/controls.ts';
-import { csvOf, pngOf } from './ui/exports.ts';
+import { pngOf } from './ui/exports.ts';
 import {
   describeRegion,
   placeTooltip,
@@ -26,9 +26,9 @@ import {
   copyOf,
   isSample,
   MAP_FILES,
+  resumed,
   sampleJob,
   sortFiles,
-  withEdits,
   withFiles,
   withSettings,
 } from './work/jobs.ts';
@@ -39,8 +39,9 @@ import {
   type Opened,
   type Result,
   signatureOf,
+  workName,
 } from './work/messages.ts';
-import { storedJob, storeJob } from './work/storage.ts';
+import { allEdits, recentJobs, storedJob, storeFiles, storeSettings, watchEdits } from './work/storage.ts';
 import type { Solver } from './work/worker.ts';
 
 function adviceFor({ table }: Job, { choices }: Opened): string {
@@ -51,9 +52,15 @@ function adviceFor({ table }: Job, { choices }: Opened): string {
     : 'The table does not fit this map. Drop the one that goes with it, or choose the key column and map property.';
 }
 
+const haveSameFiles = (a: Job, b: Job): boolean =>
+  a.map === b.map && a.table === b.table && a.overlays === b.overlays;
+
 /** Jobs with the same frame keep the zoom. */
 const frameKey = ({ map, settings: { object, projection, missing, insets } }: Job): string =>
   JSON.stringify([signatureOf(map), object, projection, missing === 'drop', insets]);
+
+/** With `result`, the last cartogram stays until the next is finished. With `trial`, it stays if the table does not fit. */
+type RunMode = 'steps' | 'result' | 'trial';
 
 class CartogramPage {
   private readonly solver = new WorkerCalls<Solver>(
@@ -71,20 +78,29 @@ class CartogramPage {
     change: (change) => this.request(withSettings(this.job, change)),
     retitle: (change) => {
       this.job = withSettings(this.job, change);
-      if (this.shown) this.shown.job = withSettings(this.shown.job, change);
-      this.remember();
+      if (!this.shown) return;
+      const before = this.shown.job.settings;
+      this.shown.job = withSettings(this.shown.job, change);
+      storeSettings(this.shown.job, before);
     },
     removeTable: () => this.request(withFiles(this.job, {})),
     addLayer: () => this.addLayer().catch(notifyError),
     removeLayers: () => this.request({ ...this.job, overlays: [] }),
   });
   private readonly years = new Years(byId('years'), (change) =>
-    this.run(withSettings(this.job, change), false),
+    this.run(withSettings(this.job, change), 'result'),
   );
-  private readonly values = new ValueTable(byId('values'), (edits) => {
-    this.years.stop();
-    this.run(withEdits(this.job, this.shown?.opened.scope ?? '', edits), false);
-  });
+  private readonly values = new ValueTable(
+    byId('values'),
+    () => this.request(this.job, 'result'),
+    // The year that is on the screen stays there to be typed in.
+    () =>
+      this.years.stop() && this.shown && this.job !== this.shown.job && this.run(this.shown.job, 'result'),
+  );
+  private readonly recentMenu = menu(
+    { label: 'Recent', icon: History, hint: 'Go back to earlier files' },
+    [],
+  );
   private readonly valuesButton = button({
     label: 'Values',
     icon: Table2,
@@ -106,7 +122,10 @@ class CartogramPage {
   private job = sampleJob();
   /** The job on the screen. */
   private shown: { job: Job; opened: Opened } | undefined;
+  /** A table that did not fit, and may belong to the map that is dropped next. */
+  private spare: File | undefined;
   private newestRun = 0;
+  private running: Promise<void> | undefined;
   /** Runs and readings that have not ended. */
   private pending = 0;
   private result: Result | undefined;
@@ -116,7 +135,7 @@ class CartogramPage {
   async start(): Promise<void> {
     const open = async (): Promise<void> => this.openFiles(await pickFiles(ACCEPTED_FILES));
     this.valuesButton.ariaPressed = 'false';
-    this.exportMenu[0].disabled = true;
+    this.exportMenu[0].disabled = this.recentMenu[0].hidden = true;
     mountTopBar(
       'Cartograms',
       button({ label: 'Open', icon: FolderOpen, hint: 'Open a map, a table or both', onClick: open }),
@@ -124,18 +143,23 @@ class CartogramPage {
         label: 'Sample',
         icon: MapIcon,
         hint: 'Show the US states sample',
-        onClick: () => this.request(sampleJob(this.job.edits)),
+        onClick: () => this.request(sampleJob()),
       }),
+      ...this.recentMenu,
       this.valuesButton,
       ...this.exportMenu,
     );
     acceptDrops('Drop a map, a table or both', (files) => this.openFiles(files));
     byId('note-count').addEventListener('click', () => byId('notes').scrollIntoView());
     this.camera.listen(() => showAreaKey(this.result, this.camera.transform.scale));
+    byId('use-spare').addEventListener('click', () =>
+      this.request(withFiles(this.job, { table: this.spare })),
+    );
+    watchEdits((scope) => scope === this.shown?.opened.scope && this.request(this.job, 'result'));
     const stored = await storedJob();
     if (this.newestRun > 0) return;
-    await this.run(stored ?? this.job, true);
-    if (stored && !this.shown && this.newestRun === 1) this.request(sampleJob(stored.edits));
+    await this.run(stored ?? this.job, 'steps');
+    if (stored && !this.shown && this.newestRun === 1) this.request(sampleJob());
   }
 
   private get regions(): CartogramRegion[] {
@@ -146,7 +170,10 @@ class CartogramPage {
     if (files.length === 0) return;
     this.count(1);
     dismissErrors();
-    await sortFiles(files).then((sorted) => this.request(withFiles(this.job, sorted)), notifyError);
+    await sortFiles(files).then(({ map, table = map && this.spare }) => {
+      const isWorking = this.shown !== undefined && !this.shown.opened.obstacle;
+      this.request(withFiles(this.job, { map, table }), !map && isWorking ? 'trial' : 'steps');
+    }, notifyError);
     this.count(-1);
   }
 
@@ -156,31 +183,41 @@ class CartogramPage {
     if (added.length > 0) this.request({ ...this.job, overlays: [...kept, ...added] });
   }
 
-  private request(job: Job): void {
+  private request(job: Job, mode: RunMode = 'steps'): void {
     this.years.stop();
-    this.run(job, true);
+    this.run(job, mode);
   }
 
-  /** Without `showsSteps`, the last cartogram stays until this one is finished. */
-  private async run(job: Job, showsSteps: boolean): Promise<void> {
-    const number = ++this.newestRun;
+  private run(job: Job, mode: RunMode): Promise<void> {
+    // Settings are stored at once, and new files when they have been read.
+    if (this.shown && haveSameFiles(job, this.shown.job)) storeSettings(job, this.job.settings);
     this.job = job;
+    this.running = this.solve(job, mode, ++this.newestRun);
+    return this.running;
+  }
+
+  private async solve(job: Job, mode: RunMode, number: number): Promise<void> {
+    const showsSteps = mode !== 'result';
     this.count(1);
-    // New files are stored once they have been read; anything else at once.
-    const { map, table, overlays } = this.shown?.job ?? {};
-    if (job.map === map && job.table === table && job.overlays === overlays) this.remember();
     let opened: Opened | undefined;
     try {
-      const result = await this.solver.call('run', { job, showsSteps }, (progress) => {
+      const order = { job, edits: allEdits(), showsSteps, isTrial: mode === 'trial' };
+      const result = await this.solver.call('run', order, (progress) => {
         if ('frame' in progress) {
           if (opened && !showsSteps) this.open(job, opened, progress.frame);
           else this.addFrame(progress.frame);
           return;
         }
         opened = progress.opened;
-        if (number === this.newestRun) this.remember();
         if (showsSteps || opened.obstacle) this.open(job, opened);
       });
+      if (result && 'misfit' in result) {
+        this.holdSpare(job.table);
+        const advice = 'Drop the map that goes with it, or press "Use it anyway" to choose its columns.';
+        throw new Error(
+          `${job.table?.name} does not fit, so nothing has changed. ${advice} ${result.misfit}`,
+        );
+      }
       if (result) this.finish(result);
     } catch (error) {
       this.fail(error, opened !== undefined, number === this.newestRun);
@@ -189,10 +226,38 @@ class CartogramPage {
     if (number === this.newestRun) this.years.carryOn();
   }
 
+  private holdSpare(table: File | undefined): void {
+    this.spare = table;
+    byId('spare').hidden = !table;
+    byId('spare-name').textContent = `${table?.name} does not fit this map.`;
+  }
+
+  /** Files that do not fit never take the place of stored ones that did. */
+  private async keepFiles(job: Job, fits: boolean): Promise<void> {
+    this.count(1);
+    storeSettings(job);
+    await storeFiles(job, fits);
+    const others = (await recentJobs()).filter((other) => !fits || workName(other) !== workName(job));
+    const items = others.map((other) =>
+      button({
+        label: [other.map.name, other.table?.name].filter(Boolean).join(' + '),
+        onClick: () => this.request(resumed(other)),
+      }),
+    );
+    this.recentMenu[1].replaceChildren(...items);
+    this.recentMenu[0].hidden = items.length === 0;
+    this.count(-1);
+  }
+
   private open(job: Job, opened: Opened, last?: Frame): void {
     const { choices, regions, frame, obstacle } = opened;
     const isSameFrame = this.shown !== undefined && frameKey(this.shown.job) === frameKey(job);
-    this.shown = { job, opened };
+    const isNew = !this.shown || !haveSameFiles(job, this.shown.job);
+    if (isNew) this.holdSpare(undefined);
+    if (isNew || (this.shown?.opened.obstacle && !obstacle)) this.keepFiles(job, !obstacle);
+    // A title may have been typed while this was solved.
+    const { title, credit } = haveSameFiles(job, this.job) ? this.job.settings : job.settings;
+    this.shown = { job: job === this.job ? job : withSettings(job, { title, credit }), opened };
     this.result = undefined;
     // From year to year the frame only grows, so that the map holds still.
     this.bounds = boundsOf([
@@ -208,8 +273,8 @@ class CartogramPage {
     else this.timeline.start(frame, Boolean(obstacle));
     // A newer job's settings are not to be put back.
     if (this.pending <= 1 || !last) this.years.show(choices);
-    this.controls.show(job, opened);
-    this.values.show(opened.rows);
+    this.controls.show(this.shown.job, opened);
+    this.values.show(opened.rows, opened.scope);
     showReport(undefined);
     showAreaKey(undefined, 1);
     showColorKey(opened.colorKey, regions);
@@ -245,24 +310,16 @@ class CartogramPage {
     }
     if (!wasOpened) notifyError(error);
     if (wasOpened || !isNewest || !this.shown) return;
+    if (haveSameFiles(this.job, this.shown.job)) storeSettings(this.shown.job, this.job.settings);
     this.job = this.shown.job;
-    this.remember();
     this.controls.show(this.job, this.shown.opened, true);
-  }
-
-  private remember(): void {
-    storeJob(this.job).catch(() =>
-      notify(
-        'This browser would not store the work, so a reload will lose it. Export what you need.',
-        'warning',
-      ),
-    );
   }
 
   private count(change: number): void {
     this.pending += change;
     byId('workspace').ariaBusy = String(this.pending > 0);
-    this.exportMenu[0].disabled = this.pending > 0 || !this.result;
+    // An export that is asked for during a run waits for it.
+    this.exportMenu[0].disabled = !byId('obstacle').hidden;
   }
 
   private toggleValues(): void {
@@ -282,10 +339,10 @@ class CartogramPage {
     describeRegion(this.regions[this.pointed], this.shown?.opened.choices.taken.value ?? 'Value', error);
   }
 
-  private async save(format: ExportFormat | 'png' | 'csv'): Promise<void> {
+  private async save(format: ExportFormat | 'png'): Promise<void> {
+    this.years.stop();
+    for (let run: Promise<void> | undefined; run !== this.running; await run) run = this.running;
     const stem = `${this.job.map.name.replace(/\.[^.]*$/, '')}-cartogram`;
-    if (format === 'csv')
-      return download(`${stem}.csv`, csvOf(this.shown?.opened.rows ?? [], this.result?.caption ?? 'Value'));
     try {
       const { files, warnings } = await this.solver.call('write', {
         format: format === 'png' ? 'svg' : format,

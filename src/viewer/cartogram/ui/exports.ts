@@ -1,6 +1,3 @@
-import Papa from 'papaparse';
-import type { ValueRow } from '../work/messages.ts';
-
 /** Pixels for each of the SVG's: about 300 to the inch across a page. */
 const PNG_SCALE = 2.5;
 
@@ -18,10 +15,4 @@ export async function pngOf(svg: Blob): Promise<Blob> {
   } finally {
     URL.revokeObjectURL(image.src);
   }
-}
-
-/** With a byte-order mark for spreadsheets, and with names that they would run as formulas made into text. */
-export function csvOf(rows: ValueRow[], valueName: string): string {
-  const lines = [['Region', valueName], ...rows.map(({ name, value }) => [name, value])];
-  return `\ufeff${Papa.unparse(lines, { escapeFormulae: true })}\r\n`;
 }

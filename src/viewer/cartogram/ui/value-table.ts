@@ -1,7 +1,8 @@
-import { Undo2 } from 'lucide';
+import { Redo2, Undo2 } from 'lucide';
 import { isMissing, readNumeral } from '../../../engine/cartogram-vocabulary.ts';
 import { button, element } from '../../shell/dom.ts';
-import type { Edits, ValueRow } from '../work/messages.ts';
+import type { ValueRow } from '../work/messages.ts';
+import { addEdit, historyOf, stepHistory } from '../work/storage.ts';
 
 /** Rows are made this many at a time, as they are scrolled to. */
 const BATCH = 80;
@@ -9,19 +10,22 @@ const ORDER = new Intl.Collator('en', { numeric: true });
 
 const searchable = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 
-/** Null for no value, and undefined for what is no area. */
+/** Null for no value, and undefined for what is no area. Typed, "20.4m" is millions, and other letters are a slip. */
 function typedValue(text: string): number | null | undefined {
   if (isMissing(text)) return null;
-  const { point = Number.NaN, comma = Number.NaN } = readNumeral(text) ?? {};
+  const numeral = readNumeral(text.replace(/(?<=\d ?)[mb]$/, (letter) => letter.toUpperCase()));
+  if (!numeral || numeral.flag || /\p{L}/u.test(numeral.unit)) return undefined;
+  const { point, comma } = numeral;
   const value = Number.isNaN(point) ? comma : point;
   return value >= 0 ? value : undefined;
 }
 
 /** Every region's value, to be read and typed over. */
 export class ValueTable {
+  private scope = '';
   private rows: ValueRow[] = [];
   private listed: ValueRow[] = [];
-  private readonly inputs = new Map<number, HTMLInputElement>();
+  private readonly inputs = new Map<string, HTMLInputElement>();
   private readonly search = element('input', {
     type: 'search',
     placeholder: 'Find a region',
@@ -30,18 +34,35 @@ export class ValueTable {
   private readonly body = element('tbody');
   private readonly scroller = element('div', { className: 'scroller' }, element('table', {}, this.body));
   private readonly undo = button({
-    label: 'Undo the edits',
+    label: 'Undo',
     icon: Undo2,
     iconOnly: true,
-    onClick: () => this.onEdit(),
+    onClick: () => this.step(-1),
   });
+  private readonly redo = button({ label: 'Redo', icon: Redo2, iconOnly: true, onClick: () => this.step(1) });
+  /** The row whose text has been changed and not yet taken. */
+  private typing: ValueRow | undefined;
 
-  /** `onEdit` gets nothing when all the edits are taken back. */
+  /** `onEdit` is called when the stored values have changed, and `onEnter` when one may be about to. */
   constructor(
     panel: HTMLElement,
-    private readonly onEdit: (edits?: Edits) => void,
+    private readonly onEdit: () => void,
+    onEnter: () => void,
   ) {
-    panel.append(element('header', {}, this.search, this.undo), this.scroller);
+    panel.append(element('header', {}, this.search, this.undo, this.redo), this.scroller);
+    this.body.addEventListener('focusin', onEnter);
+    addEventListener('pagehide', () => this.commit());
+    addEventListener('keydown', (event) => {
+      const { key, ctrlKey, metaKey, shiftKey, target } = event;
+      // In a text that is being typed, these keys are the browser's own.
+      const isInText =
+        target instanceof HTMLInputElement &&
+        target.type !== 'range' &&
+        (this.typing || !this.body.contains(target));
+      if (!(ctrlKey || metaKey) || !/^[yz]$/i.test(key) || isInText) return;
+      event.preventDefault();
+      this.step(shiftKey || key === 'y' ? 1 : -1);
+    });
     this.search.addEventListener('input', () => this.list());
     this.scroller.addEventListener('scroll', () => {
       if (this.scroller.scrollTop + 2 * this.scroller.clientHeight > this.scroller.scrollHeight)
@@ -50,16 +71,36 @@ export class ValueTable {
   }
 
   /** The same regions are updated in place, so that typing can go on while a map is solved. */
-  show(rows: ValueRow[]): void {
+  show(rows: ValueRow[], scope: string): void {
     const isSame =
-      rows.length === this.rows.length && rows.every(({ name }, r) => name === this.rows[r].name);
-    this.undo.disabled = !rows.some(({ isEdited }) => isEdited);
+      rows.length === this.rows.length &&
+      rows.every(({ id, name }, r) => id === this.rows[r].id && name === this.rows[r].name);
+    // What was typed belongs to the year and the files that it was typed in.
+    if (scope !== this.scope || !isSame) {
+      this.commit();
+      this.typing = undefined;
+    }
+    this.scope = scope;
+    this.showHistory();
     if (!isSame) {
       this.rows = rows;
       this.search.value = '';
       this.list();
     }
     for (const [r, row] of rows.entries()) this.fill(Object.assign(this.rows[r], row));
+  }
+
+  private showHistory(): void {
+    const { steps, done } = historyOf(this.scope);
+    [this.undo.disabled, this.redo.disabled] = [done === 0, done === steps.length];
+  }
+
+  private step(by: number): void {
+    if ((by < 0 ? this.undo : this.redo).disabled) return;
+    this.typing = undefined;
+    stepHistory(this.scope, by);
+    this.showHistory();
+    this.onEdit();
   }
 
   private list(): void {
@@ -80,9 +121,13 @@ export class ValueTable {
         ariaLabel: `Value of ${row.name}`,
         placeholder: 'no data',
       });
-      input.addEventListener('input', () => input.setCustomValidity(''));
-      input.addEventListener('change', () => this.commit(row, input));
-      this.inputs.set(row.feature, input);
+      input.addEventListener('input', () => {
+        this.typing = row;
+        input.setCustomValidity('');
+      });
+      input.addEventListener('change', () => this.commit());
+      input.addEventListener('blur', () => input.validity.valid && this.commit());
+      this.inputs.set(row.id, input);
       this.body.append(
         element('tr', {}, element('th', { scope: 'row' }, row.name), element('td', {}, input)),
       );
@@ -90,26 +135,31 @@ export class ValueTable {
     }
   }
 
-  private fill({ feature, value, isEdited }: ValueRow): void {
-    const input = this.inputs.get(feature);
-    if (!input) return;
-    input.classList.toggle('edited', isEdited);
-    const text = String(value ?? '');
-    const isBeingTyped = input === document.activeElement && input.value !== input.defaultValue;
-    input.defaultValue = text;
-    if (isBeingTyped || input.value === text) return;
+  private fill(row: ValueRow): void {
+    const input = this.inputs.get(row.id);
+    input?.classList.toggle('edited', row.isEdited);
+    const text = String(row.value ?? '');
+    if (!input || row === this.typing || input.value === text) return;
     input.value = text;
     input.setCustomValidity('');
   }
 
-  private commit({ feature }: ValueRow, input: HTMLInputElement): void {
+  private commit(): void {
+    const { typing } = this;
+    const input = typing && this.inputs.get(typing.id);
+    if (!input) return;
     const value = typedValue(input.value.trim());
     if (value === undefined) {
-      input.setCustomValidity('Type a number that is not negative, or nothing for no value.');
+      input.setCustomValidity(
+        'Type a number that is not negative, such as 1200 or 20.4m, or nothing for no value.',
+      );
       input.reportValidity();
       return;
     }
-    input.defaultValue = input.value;
-    this.onEdit({ [feature]: value });
+    this.typing = undefined;
+    addEdit(this.scope, typing.id, value);
+    this.showHistory();
+    // This may be in the middle of showing another job.
+    queueMicrotask(this.onEdit);
   }
 }

@@ -47,9 +47,12 @@ export class Years {
     else this.timer = setTimeout(() => this.pick(next), YEAR_MILLISECONDS);
   }
 
-  stop(): void {
+  /** Returns whether it was playing. */
+  stop(): boolean {
+    const { isPlaying } = this;
     clearTimeout(this.timer);
     this.setPlaying(false);
+    return isPlaying;
   }
 
   private start(): void {

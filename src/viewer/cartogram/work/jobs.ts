@@ -4,7 +4,8 @@ import sampleTable from '../../../../assets/generated/us-states.csv?raw';
 import sampleMap from '../../../../assets/generated/us-states.topojson?raw';
 import { checkByteCount, extensionOf } from '../../../engine/vocabulary.ts';
 import { EquimapError } from '../../../errors.ts';
-import type { Edits, Job, Settings } from './messages.ts';
+import type { Job, Settings } from './messages.ts';
+import { storedSettings } from './storage.ts';
 
 export const MAP_FILES = '.geojson,.topojson,.json,.zip';
 export const ACCEPTED_FILES = `${MAP_FILES},.csv,.tsv,.tab,.txt,.xlsx,.gz`;
@@ -15,15 +16,17 @@ const SAMPLE_DATE = -1;
 
 export const isSample = (file: File | undefined): boolean => file?.lastModified === SAMPLE_DATE;
 
-export function sampleJob(edits: Job['edits'] = {}): Job {
+/** Files that have been open before get their settings back. */
+export const resumed = (job: Job): Job => ({ ...job, settings: storedSettings(job) ?? job.settings });
+
+export function sampleJob(): Job {
   const file = (text: string, name: string): File => new File([text], name, { lastModified: SAMPLE_DATE });
-  return {
+  return resumed({
     map: file(sampleMap, 'us-states.topojson'),
     table: file(sampleTable, 'us-states.csv'),
     overlays: [],
     settings: {},
-    edits,
-  };
+  });
 }
 
 /** JSON and ZIP files may be maps or tables. An archive lists its files at its end. */
@@ -62,14 +65,13 @@ function ofMap({ object, projection, layers, labels, insets, missing }: Settings
 
 /** A new map or table takes the old one's place. The other stays, so the two can be dropped one at a time. */
 export function withFiles(job: Job, { map, table }: { map?: File; table?: File }): Job {
-  if (!map) return { ...job, table, settings: ofMap(job.settings) };
-  return {
+  if (!map) return resumed({ ...job, table, settings: ofMap(job.settings) });
+  return resumed({
     map,
     table: table ?? (isSample(job.table) ? undefined : job.table),
     overlays: [],
     settings: {},
-    edits: job.edits,
-  };
+  });
 }
 
 export function withSettings(job: Job, change: Settings): Job {
@@ -84,10 +86,4 @@ export function withSettings(job: Job, change: Settings): Job {
     where: undefined,
   };
   return { ...job, settings: { ...job.settings, ...(isRenaming ? names : {}), ...change } };
-}
-
-/** Without `more`, it takes back all the edits of `scope`. */
-export function withEdits(job: Job, scope: string, more?: Edits): Job {
-  const { [scope]: earlier, ...others } = job.edits;
-  return { ...job, edits: more ? { ...others, [scope]: { ...earlier, ...more } } : others };
 }

@@ -30,16 +30,14 @@ export interface Settings
   sheet?: string;
 }
 
-/** Values typed in for some features, by their place in the map's file. Null is no value. */
-export type Edits = Record<number, number | null>;
+/** Typed values, the latest last, each with its region's id or its feature's number. Null is no value. */
+export type Edits = [region: string, value: number | null][];
 
 export interface Job {
   map: File;
   table?: File;
   overlays: File[];
   settings: Settings;
-  /** For each set of files, column and rows that has been edited. Switching to another loses none. */
-  edits: Record<string, Edits>;
 }
 
 export interface Frame extends Pick<CartogramIteration, 'stage' | 'step' | 'error'> {
@@ -50,7 +48,8 @@ export interface Frame extends Pick<CartogramIteration, 'stage' | 'step' | 'erro
 
 /** A line of the table of values. */
 export interface ValueRow {
-  feature: number;
+  /** What its typed value is stored under. It stays when the files are saved again. */
+  id: string;
   name: string;
   value: number | null;
   isEdited: boolean;
@@ -60,7 +59,7 @@ export interface ValueRow {
 export interface Opened {
   choices: Choices;
   sheets: string[];
-  /** Which of the job's edits apply. */
+  /** The files, column and rows that values typed now belong to. */
   scope: string;
   rows: ValueRow[];
   regions: CartogramRegion[];
@@ -79,7 +78,14 @@ export interface Result {
   unit: number;
 }
 
-export type ExportFormat = 'svg' | 'geojson' | 'degrees';
+export type ExportFormat = 'svg' | 'geojson' | 'degrees' | 'csv';
 
 export const signatureOf = (file: File | undefined): string =>
   file ? `${file.name} ${file.size} ${file.lastModified}` : '';
+
+/** What stays of a signature when its file is saved or downloaded again: "people (1).xlsx 812 17…" is "people". */
+export const stemOf = (signature: string): string =>
+  signature.endsWith(' -1') ? '/sample' : signature.replace(/( ?\(\d+\))?(\.\w+)? \d+ -?\d+$/, '');
+
+export const workName = ({ map, table }: Pick<Job, 'map' | 'table'>): string =>
+  JSON.stringify([map, table].map((file) => stemOf(signatureOf(file))));

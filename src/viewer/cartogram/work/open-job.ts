@@ -8,16 +8,20 @@ import {
   loadTable,
   type MapData,
   mapData,
+  objectNames,
   sizingSteps,
   toGeoMap,
+  valuesCsv,
+  withKnownFields,
 } from '../../../engine/cartogram-engine.ts';
 import type { Cartogram, CartogramIteration, CartogramOptions } from '../../../engine/vocabulary.ts';
 import { counted } from '../../../support/messages.ts';
-import { type Edits, type Job, type Opened, signatureOf, type ValueRow } from './messages.ts';
+import { type Edits, type Job, type Opened, signatureOf, stemOf, type ValueRow } from './messages.ts';
 
 export interface Run extends Pick<Opened, 'choices' | 'sheets' | 'scope' | 'rows' | 'obstacle'> {
   steps: AsyncGenerator<CartogramIteration, Cartogram>;
   first: CartogramIteration;
+  csv?(): string;
 }
 
 /** What has been read from the files of the last job, since the next mostly has the same. */
@@ -38,37 +42,56 @@ function reader(): <Read>(
   };
 }
 
-/** Features that share a row share its edit. */
-function edited(data: MapData, edits: Edits): MapData {
-  const values = data.values.slice();
-  const entries = Object.entries(edits);
-  for (const [feature, value] of entries) {
-    const group = data.groups[Number(feature)];
-    for (const f of values.keys())
-      if (f === Number(feature) || (group >= 0 && data.groups[f] === group)) values[f] = value ?? Number.NaN;
-  }
-  const note =
-    entries.length > 0 ? [`${counted(entries.length, 'value was', 'values were')} typed in by hand`] : [];
-  return { ...data, values, warnings: [...note, ...data.warnings] };
+/** Each feature's name on the map, and which of the features with that name it is. */
+function regionIds(map: GeoMap): string[] {
+  const counts = new Map<string, number>();
+  return mapData(map, { values: map.features.map(() => 1) }).names.map((name) => {
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+    return `${name} #${counts.get(name)}`;
+  });
 }
 
-function rowsOf({ features }: GeoMap, { names, values }: MapData, edits: Edits): ValueRow[] {
-  return features.flatMap(({ geometry }, feature) =>
+/** The typed values by feature. Features that share a row share its edit. */
+function typedValues(edits: Edits, ids: string[], { groups }: MapData): Map<number, number> {
+  const typed = new Map<number, number>();
+  for (const [id, value] of edits) {
+    const feature = /^\d+$/.test(id) ? Number(id) : ids.indexOf(id);
+    for (const [f, group] of groups.entries())
+      if (f === feature || (group >= 0 && group === groups[feature])) typed.set(f, value ?? Number.NaN);
+  }
+  return typed;
+}
+
+function edited(data: MapData, typed: Map<number, number>): MapData {
+  const note = typed.size > 0 ? [`${counted(typed.size, 'value was', 'values were')} typed in by hand`] : [];
+  return {
+    ...data,
+    values: data.values.map((value, f) => typed.get(f) ?? value),
+    warnings: [...note, ...data.warnings],
+  };
+}
+
+function rowsOf(
+  { features }: GeoMap,
+  ids: string[],
+  { names, values }: MapData,
+  typed: Map<number, number>,
+): ValueRow[] {
+  return features.flatMap(({ geometry }, f) =>
     /Polygon|Collection/.test(geometry?.type ?? '')
       ? {
-          feature,
-          name: names[feature],
-          value: Number.isNaN(values[feature]) ? null : values[feature],
-          isEdited: feature in edits,
+          id: ids[f],
+          name: names[f],
+          value: Number.isNaN(values[f]) ? null : values[f],
+          isEdited: typed.has(f),
         }
       : [],
   );
 }
 
 /** Throws if the files cannot be read. If only the values are at fault, the run is of the map by itself. */
-export async function openJob(job: Job, signal: AbortSignal): Promise<Run> {
-  const { settings } = job;
-  const { encoding, sheet } = settings;
+export async function openJob(job: Job, allEdits: Record<string, Edits>, signal: AbortSignal): Promise<Run> {
+  const { encoding, sheet } = job.settings;
   const read = reader();
   const mapFrom = (file: File) =>
     read(file, [encoding], async (bytes) => {
@@ -79,23 +102,32 @@ export async function openJob(job: Job, signal: AbortSignal): Promise<Run> {
   const { name: tableName = '' } = job.table ?? {};
   const table =
     job.table &&
-    (await read(job.table, ['table', encoding, sheet], (bytes) => loadTable(bytes, tableName, settings)));
+    (await read(job.table, ['table', encoding, sheet], (bytes) =>
+      // A table that was saved again may no longer have that sheet.
+      loadTable(bytes, tableName, { encoding, sheet }).catch(() => loadTable(bytes, tableName, { encoding })),
+    ));
   const countryOf = await loadCountries();
   const { name } = job.map;
-  const map = toGeoMap(source, name, settings.object);
+  const map = toGeoMap(
+    source,
+    name,
+    objectNames(source).find((key) => key === job.settings.object),
+  );
+  const settings = withKnownFields(job.settings, map, table);
   const choices = findChoices(source, map, table, settings, countryOf);
   const { value, where, object } = choices.taken;
   const overlays = Object.fromEntries(others.map((other, i) => [job.overlays[i].name, other.source]));
   const options: CartogramOptions = { ...settings, value, where, name, table, overlays, signal };
   const scope = JSON.stringify([
-    signatureOf(job.map),
+    stemOf(signatureOf(job.map)),
     object,
-    signatureOf(job.table),
+    stemOf(signatureOf(job.table)),
     table?.sheets?.[0],
     value,
     where,
   ]);
-  const edits = job.edits[scope] ?? {};
+  const edits = allEdits[scope] ?? [];
+  const ids = regionIds(map);
   const start = async (data: MapData, using: CartogramOptions): Promise<Pick<Run, 'steps' | 'first'>> => {
     const all = [...warnings, ...others.flatMap((other) => other.warnings), ...data.warnings];
     const steps = sizingSteps(source, map, { ...data, warnings: all }, using);
@@ -103,13 +135,21 @@ export async function openJob(job: Job, signal: AbortSignal): Promise<Run> {
   };
   const filledWith = (number: number): MapData => mapData(map, { values: map.features.map(() => number) });
   const known = { choices, sheets: table?.sheets ?? [], scope };
-  let data: MapData | undefined;
+  let rows: ValueRow[] = [];
+  const withEdits = (given: MapData): MapData => {
+    const typed = typedValues(edits, ids, given);
+    const data = edited(given, typed);
+    rows = rowsOf(map, ids, data, typed);
+    return data;
+  };
   try {
-    const isByHand = !table && value === undefined && Object.keys(edits).length > 0;
-    data = edited(isByHand ? filledWith(Number.NaN) : mapData(map, options, countryOf), edits);
-    return { ...known, rows: rowsOf(map, data, edits), ...(await start(data, options)) };
+    const byHand = table ? undefined : withEdits(filledWith(Number.NaN));
+    const data =
+      byHand && value === undefined && edits.length > 0
+        ? byHand
+        : withEdits(mapData(map, options, countryOf));
+    return { ...known, rows, csv: () => valuesCsv(map, data), ...(await start(data, options)) };
   } catch (error) {
-    const rows = data || !table ? rowsOf(map, data ?? filledWith(Number.NaN), edits) : [];
     const obstacle = error instanceof Error ? error.message : String(error);
     return { ...known, rows, obstacle, ...(await start(filledWith(1), { ...options, missing: 'keep' })) };
   }

@@ -1,31 +1,140 @@
-import { createStore, get, setMany } from 'idb-keyval';
-import { once } from '../../../support/once.ts';
-import { type Job, signatureOf } from './messages.ts';
+// What the page keeps in the browser. Files are in IndexedDB. Settings and typed values are in localStorage, which is
+// written at once, even as the page closes. Each pair of files and each column has its own entry, so that tabs and
+// pairs of files do not overwrite one another.
 
-type Files = Pick<Job, 'map' | 'table' | 'overlays'>;
+import { createStore, delMany, entries, set } from 'idb-keyval';
+import { once } from '../../../support/once.ts';
+import { notify } from '../../shell/notices.ts';
+import { type Edits, type Job, type Settings, stemOf, workName } from './messages.ts';
+
+type Files = Omit<Job, 'settings'>;
+/** The values typed for one column, in order, and how many of them have not been undone. */
+interface History {
+  steps: [region: string, value: number | null][];
+  done: number;
+}
+
+const MOST_RECENT = 8;
+const [SETTINGS, TYPED, OPEN] = ['settings', 'typed', 'open'].map((kind) => `equimap-cartograms ${kind} `);
 
 const store = once(() => createStore('equimap-cartograms', 'work'));
-const signaturesOf = ({ map, table, overlays }: Files): string =>
-  [map, table, ...overlays].map(signatureOf).join('\n');
+/** What the browser would not take. It lasts as long as the page. */
+const unsaved = new Map<string, unknown>();
 
-/** The job that was open last. What cannot be read back counts as not there. */
-export async function storedJob(): Promise<Job | undefined> {
+const warn = (): void =>
+  notify('This browser would not store the work, so a reload will lose it. Export what you need.', 'warning');
+
+/** Even a look at the storage throws where it is blocked. */
+function attempt<Result>(use: () => Result): Result | undefined {
   try {
-    const [files, work] = await Promise.all([
-      get<Files>('files', store()),
-      get<Omit<Job, keyof Files>>('work', store()),
-    ]);
-    return files?.map instanceof File && work?.settings && work.edits ? { ...files, ...work } : undefined;
+    return use();
   } catch {
     return undefined;
   }
 }
 
-/** Stores all of it or none. The files are written only when they are new, which another tab may have made them. */
-export async function storeJob({ settings, edits, ...files }: Job): Promise<void> {
-  const signatures = signaturesOf(files);
-  const entries: [string, unknown][] = [['work', { settings, edits }]];
-  if ((await get('signatures', store())) !== signatures)
-    entries.push(['files', files], ['signatures', signatures]);
-  await setMany(entries, store());
+const read = <Value>(key: string): Value | undefined =>
+  unsaved.get(key) ?? attempt(() => JSON.parse(localStorage.getItem(key) ?? ''));
+
+function write(key: string, value: unknown): void {
+  try {
+    localStorage.setItem(key, JSON.stringify(value));
+    unsaved.delete(key);
+  } catch {
+    unsaved.set(key, value);
+    warn();
+  }
+}
+
+export const historyOf = (scope: string): History => read(TYPED + scope) ?? { steps: [], done: 0 };
+
+export function addEdit(scope: string, region: string, value: number | null): void {
+  const { steps, done } = historyOf(scope);
+  write(TYPED + scope, { steps: [...steps.slice(0, done), [region, value]], done: done + 1 });
+}
+
+/** Undoes an edit with -1, and redoes one with 1. */
+export function stepHistory(scope: string, by: number): void {
+  const { steps, done } = historyOf(scope);
+  write(TYPED + scope, { steps, done: Math.min(steps.length, Math.max(0, done + by)) });
+}
+
+/** The typed values that stand, for every scope. */
+export function allEdits(): Record<string, Edits> {
+  const keys = [...(attempt(() => Object.keys(localStorage)) ?? []), ...unsaved.keys()];
+  return Object.fromEntries(
+    keys
+      .filter((key) => key.startsWith(TYPED))
+      .map((key) => key.slice(TYPED.length))
+      .map((scope) => [scope, historyOf(scope).steps.slice(0, historyOf(scope).done)]),
+  );
+}
+
+/** Calls back with the scope when another tab has typed a value. */
+export function watchEdits(onEdit: (scope: string) => void): void {
+  addEventListener('storage', ({ key }) => key?.startsWith(TYPED) && onEdit(key.slice(TYPED.length)));
+}
+
+export const storedSettings = (files: Files): Settings | undefined => read(SETTINGS + workName(files));
+
+/** Only what differs from `before` is written, so what another tab has set meanwhile stays. */
+export function storeSettings(job: Job, before: Settings = {}): void {
+  const changed = (Object.keys({ ...before, ...job.settings }) as (keyof Settings)[])
+    .filter((name) => JSON.stringify(job.settings[name]) !== JSON.stringify(before[name]))
+    .map((name) => [name, job.settings[name]]);
+  write(SETTINGS + workName(job), { ...storedSettings(job), ...Object.fromEntries(changed) });
+}
+
+/** The pairs of files that were open lately, the last first. */
+export async function recentJobs(): Promise<Job[]> {
+  const all = await (async () => entries<string, Files & { opened: number }>(store()))().catch(() => []);
+  return all
+    .filter(([key, files]) => key.startsWith(OPEN) && files?.map instanceof File)
+    .sort((a, b) => b[1].opened - a[1].opened)
+    .map(([, { opened: _, ...files }]) => ({ ...files, settings: storedSettings(files) ?? {} }));
+}
+
+/** Without `replaces`, earlier files of the same names stay as they are. */
+export async function storeFiles({ settings: _, ...files }: Job, replaces: boolean): Promise<boolean> {
+  const name = workName(files);
+  attempt(() => sessionStorage.setItem(OPEN, name));
+  try {
+    const others = replaces ? [] : await recentJobs();
+    if (!others.some((job) => workName(job) === name))
+      await set(OPEN + name, { ...files, opened: Date.now() }, store());
+    await delMany(
+      (await recentJobs()).slice(MOST_RECENT).map((job) => OPEN + workName(job)),
+      store(),
+    );
+    return true;
+  } catch {
+    warn();
+    return false;
+  }
+}
+
+/**
+ * An earlier release kept one job, as `files` and `work`. Its scopes named each file with its size and date, and its
+ * edits were by the features' numbers.
+ */
+async function migrate(): Promise<void> {
+  type Work = { settings?: Settings; edits?: Record<string, Record<number, number | null>> };
+  const { files, work } = Object.fromEntries(await entries(store())) as { files?: Files; work?: Work };
+  if (!(files?.map instanceof File) || !work) return;
+  for (const [old, edits] of Object.entries(work.edits ?? {})) {
+    const [map, object, table, ...rest] = JSON.parse(old);
+    const scope = JSON.stringify([stemOf(map), object, stemOf(table), ...rest]);
+    for (const [feature, value] of Object.entries(edits)) addEdit(scope, feature, value);
+  }
+  const job = { ...files, settings: work.settings ?? {} };
+  storeSettings(job);
+  if ((await storeFiles(job, true)) && unsaved.size === 0)
+    await delMany(['files', 'work', 'signatures'], store());
+}
+
+/** The job that this tab had open, or else the last one of any tab. */
+export async function storedJob(): Promise<Job | undefined> {
+  await migrate().catch(() => {});
+  const jobs = await recentJobs();
+  return jobs.find((job) => workName(job) === attempt(() => sessionStorage.getItem(OPEN))) ?? jobs[0];
 }

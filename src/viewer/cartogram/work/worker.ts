@@ -6,7 +6,7 @@ import type { Cartogram } from '../../../engine/vocabulary.ts';
 import { drain } from '../../../support/drain.ts';
 import { answerCalls } from '../../shell/worker-calls.ts';
 import { Tracer } from '../view/tracer.ts';
-import type { ExportFormat, Frame, Job, Progress, Result } from './messages.ts';
+import type { Edits, ExportFormat, Frame, Job, Progress, Result } from './messages.ts';
 import { openJob } from './open-job.ts';
 
 /** Iterations are skipped when tracing has taken more than this share of a run, after a free allowance. */
@@ -14,23 +14,32 @@ const TRACING_SHARE = 0.25;
 const FREE_MILLISECONDS = 1500;
 
 let running: AbortController | undefined;
-let finished: Cartogram | undefined;
+let finished: { cartogram: Cartogram; csv?(): string } | undefined;
 let newest = 0;
 // One after another, or a small file could overtake a large one that was asked for first.
 let queue: Promise<unknown> = Promise.resolve();
 
+interface Order {
+  job: Job;
+  edits: Record<string, Edits>;
+  showsSteps: boolean;
+  /** If its values cannot be used, the job does not take over, and gives the reason. */
+  isTrial: boolean;
+}
+
 /** Replaces the running job once its own files have been read. Gives nothing if it is replaced in turn. */
 async function run(
-  { job, showsSteps }: { job: Job; showsSteps: boolean },
+  { job, edits, showsSteps, isTrial }: Order,
   report: (progress: Progress) => void,
-): Promise<Result | undefined> {
+): Promise<Result | { misfit: string } | undefined> {
   const controller = new AbortController();
   const number = ++newest;
-  const opening = queue.then(() => (number === newest ? openJob(job, controller.signal) : undefined));
+  const opening = queue.then(() => (number === newest ? openJob(job, edits, controller.signal) : undefined));
   queue = opening.catch(() => {});
   const opened = await opening;
   if (!opened) return undefined;
-  const { steps, first, ...known } = opened;
+  const { steps, first, csv, ...known } = opened;
+  if (isTrial && known.obstacle) return { misfit: known.obstacle };
   running?.abort();
   running = controller;
   finished = undefined;
@@ -69,7 +78,7 @@ async function run(
     });
     const { steps: step, errorMax: error } = cartogram.report;
     report({ frame: frameOf({ stage: 'fit', step, error }, cartogram, false) });
-    finished = cartogram;
+    finished = { cartogram, csv };
     return { report: cartogram.report, caption, unit: tracer.unit };
   } catch (error) {
     if (controller.signal.aborted) return undefined;
@@ -83,16 +92,18 @@ function write({ format, picture }: { format: ExportFormat; picture: SvgOptions 
   warnings: string[];
 } {
   if (!finished) throw new Error('There is no finished cartogram to export.');
+  const { cartogram, csv } = finished;
+  if (format === 'csv') return { files: [['csv', new Blob([csv?.() ?? ''])]], warnings: [] };
   if (format === 'svg')
     return {
-      files: [['svg', new Blob([cartogramSvg(finished, picture)], { type: 'image/svg+xml' })]],
+      files: [['svg', new Blob([cartogramSvg(cartogram, picture)], { type: 'image/svg+xml' })]],
       warnings: [],
     };
   const {
     geojson,
     layers = [],
     warnings,
-  } = format === 'degrees' ? cartogramDegrees(finished) : { ...finished, warnings: [] };
+  } = format === 'degrees' ? cartogramDegrees(cartogram) : { ...cartogram, warnings: [] };
   const file = (ending: string, features: object): [string, Blob] => [
     ending,
     new Blob([JSON.stringify(features), '\n']),
