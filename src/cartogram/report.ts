@@ -2,10 +2,9 @@ import { sum } from '../mesh/geometry.ts';
 import { countCrossings } from '../mesh/planar/crossings.ts';
 import { counted, quote, quoteAll } from '../support/messages.ts';
 import { formatError } from './draw/legend.ts';
-import { shapeArea } from './geography/polygons.ts';
+import { segmentsOf, shapeArea } from './geography/polygons.ts';
 import type { ProjectedMap } from './geography/projected-map.ts';
 import type { Drawing, Regions } from './geography/regions.ts';
-import { segmentsOf } from './geography/segments.ts';
 import { countSelfTouches } from './geography/simple-rings.ts';
 import type { CartogramReport } from './types.ts';
 

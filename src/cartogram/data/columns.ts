@@ -1,8 +1,9 @@
-// The properties of a map and the columns of a table, by name.
+// The properties of a map and the columns of a table: finding them by name, and reading a property's numbers.
 
 import { EquimapError } from '../../errors.ts';
 import { isYear } from '../../io/table/column-kinds.ts';
 import { isNumberColumn } from '../../io/table/read-table.ts';
+import { type DecimalMark, isMissing, readNumeral } from '../../io/text/numerals.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { Field } from './join/loose-key.ts';
@@ -88,3 +89,26 @@ export const rowNameField = (columns: Field[], rowOf: Int32Array): Field | undef
       .map((column) => ({ ...column, cells: Array.from(rowOf, (row) => column.cells[row] ?? '') }))
       .filter(({ cells }) => new Set(cells).size > cells.filter(Boolean).length / 2),
   );
+
+export function toNumber(given: unknown, decimal: DecimalMark | undefined, describe: () => string): number {
+  if (typeof given === 'number') return given;
+  const text = String(given ?? '').trim();
+  if (isMissing(text)) return Number.NaN;
+  const value = readNumeral(text)?.[decimal ?? 'point'] ?? Number.NaN;
+  if (!Number.isNaN(value)) return value;
+  throw new EquimapError(
+    'INVALID_VALUES',
+    `${describe()} is ${quote(text)}, which is not a number with a decimal ${decimal ?? 'point'}`,
+  );
+}
+
+export function propertyNumbers(
+  { features }: GeoMap,
+  { name, cells }: Field,
+  decimal: DecimalMark | undefined,
+  describe: (feature: number) => string,
+): Float64Array {
+  return Float64Array.from(features, ({ properties, id }, f) =>
+    toNumber(cells[f] && (properties?.[name] ?? id), decimal, () => describe(f)),
+  );
+}

@@ -4,10 +4,17 @@ import { counted, quote } from '../../support/messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { FeatureData } from '../geography/regions.ts';
 import type { CartogramReport, ColorKey, MissingMode } from '../types.ts';
-import { fieldNamed, nameField, nameMerit, propertyFields, rowNameField } from './columns.ts';
+import {
+  fieldNamed,
+  nameField,
+  nameMerit,
+  propertyFields,
+  propertyNumbers,
+  rowNameField,
+  toNumber,
+} from './columns.ts';
 import type { CountryOf } from './join/keyings.ts';
 import type { Field } from './join/loose-key.ts';
-import { propertyNumbers, toNumber } from './property-values.ts';
 import type { StyleOptions } from './styling.ts';
 import { featureColors, featureLabels, featureSides } from './styling.ts';
 import type { TableValueOptions } from './table-values.ts';

@@ -11,10 +11,9 @@ import { amountScale, categoryScale } from '../draw/color-scales.ts';
 import { parseColor, UNKNOWN_COLOR } from '../draw/colors.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { ColorKey, InsetSide } from '../types.ts';
-import { fieldNamed, findField } from './columns.ts';
+import { fieldNamed, findField, propertyNumbers } from './columns.ts';
 import type { Field } from './join/loose-key.ts';
 import { looseKey } from './join/loose-key.ts';
-import { propertyNumbers } from './property-values.ts';
 
 export interface StyleOptions {
   /** The column or property to colour by: numbers on a scale, or categories. Default: a column `Color`. */

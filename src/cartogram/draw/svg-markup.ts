@@ -15,7 +15,7 @@ export function escapeXml(text: string): string {
 
 export const tenths = (value: number): number => Math.round(10 * value) / 10;
 
-/** The points of a line that Douglas and Peucker's method keeps, in order. */
+/** The points of a line that the method of Douglas and Peucker (1973) keeps, in order. */
 function keptPoints(line: Float64Array): number[] {
   const kept = [0];
   for (const ends = [line.length - 2]; ends.length > 0; ) {

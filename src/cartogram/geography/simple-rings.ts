@@ -4,8 +4,7 @@ import { gather } from '../../mesh/arrays.ts';
 import { groupByKey } from '../../mesh/topology.ts';
 import { firstEqual, mixBits } from '../../support/first-equal.ts';
 import type { Polygon, Ring, Shape } from './polygons.ts';
-import { nestRings } from './polygons.ts';
-import { segmentsOf } from './segments.ts';
+import { nestRings, segmentsOf } from './polygons.ts';
 
 /** For each point, the first one at the same place. */
 function firstCopies(points: Float64Array): Uint32Array {

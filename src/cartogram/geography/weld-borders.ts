@@ -1,8 +1,7 @@
 import { sum } from '../../mesh/geometry.ts';
 import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
 import { DisjointSets } from '../../mesh/topology.ts';
-import { mapRings, type Shape, tidied } from './polygons.ts';
-import { type Segments, segmentsOf } from './segments.ts';
+import { mapRings, type Segments, type Shape, segmentsOf, tidied } from './polygons.ts';
 
 /** Where borders meet, other than at the very same point. */
 export interface Contacts {

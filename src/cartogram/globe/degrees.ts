@@ -76,6 +76,7 @@ function fittingScale(lines: Float64Array[], projection: GeoProjection, [x, y]: 
 /**
  * The cartogram and its layers as RFC 7946 has them: in longitudes and latitudes, anticlockwise, and cut at the
  * antimeridian. Areas on the sphere are in proportion to the values.
+ * @example await writeFile('degrees.geojson', JSON.stringify(cartogramDegrees(result).geojson));
  */
 export function cartogramDegrees({ geojson, layers = [], plane }: Cartogram): {
   geojson: MapFeatures;

@@ -1,3 +1,5 @@
+// The background mesh, graded by newest-vertex bisection (Mitchell, 1991).
+
 /** The mesh covers the square from -REACH to REACH. The map lies within a half of the origin. */
 export const REACH = 2;
 /** Edges get no shorter than about 1e-8 of the map. */
@@ -14,7 +16,7 @@ export interface Leaves {
 }
 
 /**
- * A square of right isosceles triangles, graded by newest-vertex bisection. Every triangle there ever was is a
+ * A square of right isosceles triangles. Every triangle there ever was is a
  * node of a binary tree, which locates points. Splitting only adds to the arrays, and a piecewise linear map on
  * the mesh is the same map on any finer one, so a solve can go from coarse to fine without ever folding.
  */

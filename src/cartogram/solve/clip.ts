@@ -5,8 +5,8 @@ import type { BisectionMesh } from './bisection-mesh.ts';
 export type LeafVisitor = (node: number, area: number) => void;
 
 /**
- * Cuts rings into the mesh's triangles by Sutherland-Hodgman clipping down its tree. Only areas are wanted,
- * and they depend continuously on the points, so no degenerate position needs a case of its own.
+ * Cuts rings into the mesh's triangles by clipping down its tree (Sutherland and Hodgman, 1974). Only areas
+ * are wanted, and they depend continuously on the points, so no degenerate position needs a case of its own.
  */
 export class RingClipper {
   /** The piece being worked on at each depth. */

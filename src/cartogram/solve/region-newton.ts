@@ -8,9 +8,9 @@ import { addScaled, scale } from '../../sparse/vectors.ts';
 import { AreaJacobian } from './area-jacobian.ts';
 import { sumOverRegions } from './coverage.ts';
 import { HeldDistortion } from './islands/island-hold.ts';
+import { solveMultipliers } from './multipliers.ts';
 import type { NumberedMesh } from './numbered-mesh.ts';
 import { setStiffness } from './stiffness.ts';
-import { balanceTensions } from './tensions.ts';
 
 interface StepKind {
   /** How hard a region's log area error is penalized, for its weight. */
@@ -39,7 +39,7 @@ const STUCK: Step = { reach: 0, gain: 0 };
  * Newton's method for  distortion + Σ penalty / 2 * log²(area / target)  over the regions. With H the
  * distortion's Hessian and G the regions' Jacobian, a step solves
  *
- *     H move + Gᵀ tension = -gradient,     G move - tension / penalty = -log(area / target).
+ *     H move + Gᵀ multiplier = -gradient,     G move - multiplier / penalty = -log(area / target).
  */
 export class RegionNewton {
   /** x, y for each vertex, in the level's order. Replaced at each step, never changed. */
@@ -51,12 +51,12 @@ export class RegionNewton {
   private readonly distortion: HeldDistortion;
   private readonly system: NewtonSystem;
 
-  /** `tensions` has one entry a region, and carries the last step's answer over to the next. */
+  /** `multipliers` has a Lagrange multiplier for each region, and carries the last step's answer over to the next. */
   constructor(
     readonly level: NumberedMesh,
     points: Float64Array,
-    private readonly tensions: Float64Array,
-    private readonly freedoms: Float64Array,
+    private readonly multipliers: Float64Array,
+    private readonly isFree: Float64Array,
   ) {
     const pattern = meshPattern(level.triangles, points.length / 2);
     this.points = points;
@@ -69,7 +69,7 @@ export class RegionNewton {
 
   aimAt(targets: Float64Array): void {
     this.targets = targets;
-    this.regionWeights = setStiffness(this.distortion, this.level, this.points, targets, this.freedoms);
+    this.regionWeights = setStiffness(this.distortion, this.level, this.points, targets, this.isFree);
   }
 
   /** The largest |log(area / target)|. */
@@ -83,7 +83,7 @@ export class RegionNewton {
   /** A step that trades area against shape. */
   relax(): Step {
     if (!this.factor()) return STUCK;
-    return this.step(RELAX, Math.min(0.05, 0.3 * this.misfit), this.tensions);
+    return this.step(RELAX, Math.min(0.05, 0.3 * this.misfit), this.multipliers);
   }
 
   /** A step towards exact areas, by the move that distorts least. */
@@ -97,8 +97,8 @@ export class RegionNewton {
     return this.isFactored;
   }
 
-  /** Takes a step whose objective is the penalty, and the distortion too if there are `tensions` to start from. */
-  private step({ penalty, mostLogChange }: StepKind, accuracy: number, tensions?: Float64Array): Step {
+  /** Takes a step whose objective is the penalty, and the distortion too if there are `multipliers` to start from. */
+  private step({ penalty, mostLogChange }: StepKind, accuracy: number, multipliers?: Float64Array): Step {
     const { points, areas, targets, system, level } = this;
     const most = Math.exp(mostLogChange);
     const goals = areas.map((area, r) => Math.min(area * most, Math.max(area / most, targets[r])));
@@ -106,23 +106,23 @@ export class RegionNewton {
     const jacobian = new AreaJacobian(level, points, areas);
     const move = new Float64Array(points.length);
     const residual = new Float64Array(areas.length);
-    if (tensions) {
-      jacobian.force(tensions, move);
+    if (multipliers) {
+      jacobian.force(multipliers, move);
       addScaled(move, move, 1, system.gradient);
       system.solve(scale(move, -1));
       jacobian.growth(move, residual);
-      for (let r = 0; r < areas.length; r++) residual[r] -= compliances[r] * tensions[r];
+      for (let r = 0; r < areas.length; r++) residual[r] -= compliances[r] * multipliers[r];
     }
     for (let r = 0; r < areas.length; r++) residual[r] += Math.log(areas[r] / goals[r]);
-    const state = { move, residual, tensions: tensions ?? new Float64Array(areas.length) };
-    balanceTensions({ system, jacobian, compliances, softness: this.softness() }, state, accuracy);
+    const state = { move, residual, multipliers: multipliers ?? new Float64Array(areas.length) };
+    solveMultipliers({ system, jacobian, compliances, softness: this.softness() }, state, accuracy);
 
     const objective = (trial: Float64Array): number =>
       level
         .regionAreas(trial)
         .reduce(
           (total, area, r) => total + Math.log(area / goals[r]) ** 2 / (2 * compliances[r]),
-          tensions ? this.distortion.value(trial) : 0,
+          multipliers ? this.distortion.value(trial) : 0,
         );
     const start = { points, energy: objective(points), length: 0 };
     const longest = Math.min(1, SAFE_SHARE * firstCollapse(points, move, level.triangles));
@@ -132,7 +132,7 @@ export class RegionNewton {
     return { reach: best.length, gain: best.length > 0 ? 1 - best.energy / start.energy : 0 };
   }
 
-  /** How far each region would give under a unit tension if its triangles did not hold one another. */
+  /** How far each region would give under a unit multiplier if its triangles did not hold one another. */
   private softness(): Float64Array {
     const { points } = this;
     const { triangles, coverage } = this.level;

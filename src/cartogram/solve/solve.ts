@@ -1,3 +1,6 @@
+// Gives each region its area by one fold-free map of the plane. The goal is that of Gastner and Newman (2004), but the map
+// minimizes distortion under a constraint on each region's area, where theirs follows a diffusion.
+
 import { sum } from '../../mesh/geometry.ts';
 import { once } from '../../support/once.ts';
 import type { Polygon } from '../geography/polygons.ts';
@@ -39,14 +42,14 @@ function* solveParts(
   allowed: number,
 ): Generator<State, State> {
   const aims = Float64Array.from(parts, ({ region, share }) => share * targets[region]);
-  const freedoms = Float64Array.from(parts, ({ isFree }) => Number(isFree));
+  const isFree = Float64Array.from(parts, (part) => Number(part.isFree));
   let best = start;
   for (let passes = 0; passes < MAX_PASSES; passes++) {
     const [from, shapes] = [best, best.shapes()];
     const pieces = parts.map(({ region, polygons }) => polygons.map((p) => shapes[region][p]));
     const misfit = misfitOf(Float64Array.from(pieces, shapeArea), aims);
     if (misfit <= allowed / 2) break;
-    const pass = new StagedSolve(pieces, aims, freedoms);
+    const pass = new StagedSolve(pieces, aims, isFree);
     let state = best;
     // The last digits cost one cheap step each, so the aim is well inside the tolerance.
     for (const stage of pass.run(allowed / 100)) {

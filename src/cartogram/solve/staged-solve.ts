@@ -1,3 +1,5 @@
+// Continuation: the targets are approached in stages, the mesh is refined, and then the areas are made exact.
+
 import { sum } from '../../mesh/geometry.ts';
 import { scale } from '../../sparse/vectors.ts';
 import type { Shape } from '../geography/polygons.ts';
@@ -31,17 +33,17 @@ const SHORTEST_FIT = 0.1;
 /** One attempt at the targets on one background mesh, which it refines as it goes. */
 export class StagedSolve {
   private readonly mesh: BisectionMesh;
-  private readonly tensions: Float64Array;
+  private readonly multipliers: Float64Array;
   private newton: RegionNewton;
 
   constructor(
     private readonly regions: Shape[],
     private readonly targets: Float64Array,
     /** 1 for each region that is a free island, and 0 for the others. */
-    private readonly freedoms: Float64Array,
+    private readonly isFree: Float64Array,
   ) {
     this.mesh = gradedMesh(regions, targets);
-    this.tensions = new Float64Array(targets.length);
+    this.multipliers = new Float64Array(targets.length);
     this.newton = this.startLevel(Float64Array.from(this.mesh.points));
   }
 
@@ -117,6 +119,6 @@ export class StagedSolve {
 
   private startLevel(images: Float64Array): RegionNewton {
     const level = new NumberedMesh(this.mesh, this.regions);
-    return new RegionNewton(level, level.toSolverOrder(images), this.tensions, this.freedoms);
+    return new RegionNewton(level, level.toSolverOrder(images), this.multipliers, this.isFree);
   }
 }

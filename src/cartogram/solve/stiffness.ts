@@ -33,14 +33,14 @@ export function setStiffness(
   level: NumberedMesh,
   points: Float64Array,
   targets: Float64Array,
-  freedoms: Float64Array,
+  isFree: Float64Array,
 ): Float64Array {
   const { coverage, restAreas } = level;
   const spread = (perRegion: Float64Array): Float64Array =>
     spreadOverTriangles(coverage, perRegion, new Float64Array(restAreas.length));
   const total = sum(targets);
   const land = spread(targets.map(() => 1));
-  const freeLand = spread(freedoms);
+  const freeLand = spread(isFree);
   distortion.release();
   const logGrowth = spread(sumOverRegions(coverage, restAreas).map((area, r) => Math.log(targets[r] / area)));
   const logSmallness = spread(

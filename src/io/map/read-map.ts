@@ -35,7 +35,10 @@ function countPairs(text: string): number {
   return count;
 }
 
-/** Decodes and parses a GeoJSON or TopoJSON file. `name` is for messages. */
+/**
+ * Decodes and parses a GeoJSON or TopoJSON file. `name` is for messages.
+ * @example const map = readMap(await readFile('states.geojson'), 'states.geojson');
+ */
 export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []): JsonMap {
   if (hasSignature(bytes, SHAPEFILE_SIGNATURE)) {
     const fix = 'put the .shp, .dbf, .prj and .cpg files in a ZIP archive';
@@ -56,7 +59,10 @@ export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []
 
 export const isZip = (bytes: Uint8Array): boolean => hasSignature(bytes, 'PK\x03\x04');
 
-/** As `readMap`, and zipped shapefiles too, whose readers are loaded when one is met. */
+/**
+ * As `readMap`, and zipped shapefiles too, whose readers are loaded when one is met.
+ * @example const map = await loadMap(await readFile('states.zip'), 'states.zip');
+ */
 export async function loadMap(
   bytes: Uint8Array,
   name: string,

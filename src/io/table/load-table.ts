@@ -12,7 +12,10 @@ export interface LoadTableOptions extends Pick<TableOptions, 'encoding'> {
   sheet?: string;
 }
 
-/** As `readTable`, and workbooks and compressed tables too, whose readers are loaded when one is met. */
+/**
+ * As `readTable`, and workbooks and compressed tables too, whose readers are loaded when one is met.
+ * @example const table = await loadTable(await readFile('census.xlsx'), 'census.xlsx', { sheet: '2020' });
+ */
 export async function loadTable(
   bytes: Uint8Array,
   name: string,

@@ -133,7 +133,10 @@ function checkWidth(header: string[], rows: Rows, first: number, bottom: number,
   return width;
 }
 
-/** Reads CSV, TSV, JSON or aligned text as spreadsheets and people save it. Cells stay text: see `readNumbers`. */
+/**
+ * Reads CSV, TSV, JSON or aligned text as spreadsheets and people save it. Cells stay text: see `readNumbers`.
+ * @example const table = readTable(await readFile('population.csv'), 'population.csv');
+ */
 export function readTable(bytes: Uint8Array, name: string, options: TableOptions = {}): Table {
   const warnings: string[] = [];
   checkByteCount(bytes.length, name, TABLE_LIMITS.bytes);

@@ -69,8 +69,8 @@ export function joinTable(
       : fieldsNamed(table.columns, key, table.name, 'column');
   const [ofMap, ofTable] = [properties, columns].map((fields) => keyingsOf(fields, countryOf));
   const names = nameField(allProperties);
-  const witnesses = property === undefined ? ofMap.filter(({ field }) => field === names) : [];
-  const joins = withoutMixUps(possibleJoins(ofMap, ofTable), witnesses, ofTable);
+  const nameKeyings = property === undefined ? ofMap.filter(({ field }) => field === names) : [];
+  const joins = withoutMixUps(possibleJoins(ofMap, ofTable), nameKeyings, ofTable);
   const fitting = property !== undefined && key !== undefined ? joins.slice(0, 1) : fittingJoins(joins);
   if (fitting.length === 1) {
     const [first] = fitting;

@@ -11,10 +11,10 @@ const MOSTLY_UNIQUE = 0.9;
 /** Names in two languages still agree on this share of the regions. */
 const CONFIRMED = 0.15;
 
-/** Whether `witness` says that the rows which `join` pairs with the features are the wrong ones. */
-function contradicts(witness: Join, join: Join, share = DISAGREEMENT): boolean {
+/** Whether `reference` says that the rows which `join` pairs with the features are the wrong ones. */
+function contradicts(reference: Join, join: Join, share = DISAGREEMENT): boolean {
   const wrong = join.rowOf.filter(
-    (row, f) => row >= 0 && witness.rowOf[f] >= 0 && witness.rowKeys[row] !== witness.featureKeys[f],
+    (row, f) => row >= 0 && reference.rowOf[f] >= 0 && reference.rowKeys[row] !== reference.featureKeys[f],
   );
   return wrong.length > share * join.matches;
 }
@@ -59,9 +59,10 @@ const sharing = ({ rowOf, matches }: Join): number => rowOf.filter((row) => row 
 export function fittingJoins(joins: Join[]): Join[] {
   const enough = joins.filter(matchesEnough);
   // Running numbers match by accident, and names do not.
-  const witness = enough.find(isText);
+  const reference = enough.find(isText);
   const credible = enough.filter(
-    (join) => !witness || isText(join) || !contradicts(witness, join, isDense(join) ? DISAGREEMENT : 0.25),
+    (join) =>
+      !reference || isText(join) || !contradicts(reference, join, isDense(join) ? DISAGREEMENT : 0.25),
   );
   const leading = credible.filter(({ matches }) => matches >= RIVAL * credible[0].matches);
   if (leading.length === 0) return [];

@@ -9,11 +9,11 @@ import {
   polygonArea,
   polygonContains,
   type Shape,
+  segmentsOf,
   shapeArea,
   shapeBounds,
   tidied,
 } from '../../geography/polygons.ts';
-import { segmentsOf } from '../../geography/segments.ts';
 
 /** It costs another pass, so it is done for those that shrink this much, and spread over this share of the map's area. */
 const LEAST_SHRINKING = 2;

@@ -2,9 +2,9 @@
 
 import Flatbush from 'flatbush';
 import { sum } from '../../../mesh/geometry.ts';
+import { DisjointSets } from '../../../mesh/topology.ts';
 import { once } from '../../../support/once.ts';
-import { type Polygon, polygonArea, type Shape } from '../../geography/polygons.ts';
-import { segmentsOf } from '../../geography/segments.ts';
+import { type Polygon, polygonArea, type Shape, segmentsOf } from '../../geography/polygons.ts';
 
 /** An outlying part is sized by itself if it has this share of its region, or of the whole map. */
 const LEAST_OF_REGION = 0.05;
@@ -31,11 +31,7 @@ export interface Part {
 
 /** For each polygon, the first of those that it is joined to by shared corners. */
 function landmassesOf(polygons: Polygon[]): number[] {
-  const parents = polygons.map((_, p) => p);
-  const root = (p: number): number => {
-    for (; parents[p] !== p; p = parents[p]) parents[p] = parents[parents[p]];
-    return p;
-  };
+  const landmasses = new DisjointSets(polygons.length);
   const owners = new Map<number, number>();
   polygons.forEach((polygon, p) => {
     for (const ring of polygon) {
@@ -44,11 +40,11 @@ function landmassesOf(polygons: Polygon[]): number[] {
         const corner = ring[i] + Math.PI * ring[i + 1];
         const owner = owners.get(corner);
         if (owner === undefined) owners.set(corner, p);
-        else parents[root(p)] = root(owner);
+        else landmasses.join(p, owner);
       }
     }
   });
-  return parents.map((_, p) => root(p));
+  return polygons.map((_, p) => landmasses.find(p));
 }
 
 /** Tells islands at sea from regions that only a narrow gap parts from their neighbours. */

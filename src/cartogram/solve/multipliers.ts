@@ -1,3 +1,5 @@
+// Finds the Lagrange multipliers of a Newton step by conjugate gradients on the Schur complement (Nocedal and Wright, 2006).
+
 import type { NewtonSystem } from '../../optimize/newton-system.ts';
 import { addScaled, dot } from '../../sparse/vectors.ts';
 import type { AreaJacobian } from './area-jacobian.ts';
@@ -13,23 +15,23 @@ export interface SchurComplement {
   softness: Float64Array;
 }
 
-export interface Balance {
-  /** For each region, the pull that makes it smaller. */
-  tensions: Float64Array;
-  /** The vertices' move under those tensions. */
+export interface MultiplierState {
+  /** For each region, the Lagrange multiplier of its area: the pull that makes it smaller. */
+  multipliers: Float64Array;
+  /** The vertices' move under those multipliers. */
   move: Float64Array;
   /** For each region, how much too large that move would leave the log of its area. */
   residual: Float64Array;
 }
 
 /**
- * Conjugate gradients on the tensions, in place, until no region's residual exceeds `accuracy`. A region couples
+ * Conjugate gradients on the multipliers, in place, until no region's residual exceeds `accuracy`. A region couples
  * all its vertices, so putting it in the Hessian would fill the factor in. The Schur complement behaves like a
  * mass matrix, as the pressure's does in Stokes flow, so a few iterations do however many regions there are.
  */
-export function balanceTensions(
+export function solveMultipliers(
   { system, jacobian, compliances, softness }: SchurComplement,
-  { tensions, move, residual }: Balance,
+  { multipliers, move, residual }: MultiplierState,
   accuracy: number,
 ): void {
   const precondition = (): Float64Array => residual.map((value, r) => value / (softness[r] + compliances[r]));
@@ -44,7 +46,7 @@ export function balanceTensions(
     for (let r = 0; r < product.length; r++) product[r] += compliances[r] * direction[r];
     const length = progress / dot(direction, product);
     if (!(length > 0 && length < Infinity)) return;
-    addScaled(tensions, tensions, length, direction);
+    addScaled(multipliers, multipliers, length, direction);
     addScaled(move, move, -length, response);
     addScaled(residual, residual, -length, product);
     const preconditioned = precondition();
