@@ -4,13 +4,41 @@ import { faceCount } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
 import { asIntegers } from '../support/kernels.ts';
-import { percent } from '../support/messages.ts';
+import { counted, percent } from '../support/messages.ts';
+import { quantilesOf, weightedQuantiles } from './result/quantiles.ts';
 import type { TriangleShapes } from './triangle-shapes.ts';
 import type { Population } from './types.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
-/** A population of zero is lifted to this share of the mean density, or to the lowest density if that is less. */
+/** The share of the mean density that a population of zero is lifted to, unless much of the surface has less. */
 export const DENSITY_FLOOR = 0.01;
+/** A density under this share of the mean counts as zero: no map could be trusted to leave such a face any area. */
+const NEAR_ZERO = 1e-4;
+/** A value that is below zero by less than this share of the median positive one is taken for rounding noise. */
+const NOISE = 0.005;
+
+/** The values with any rounding noise below zero set to zero, and a warning of that. Other negative values stay. */
+export function withoutNoise(
+  name: string,
+  given: ArrayLike<number>,
+): { values: Float64Array; warnings: string[] } {
+  const values = new Float64Array(given);
+  if (!values.some((value) => value < 0)) return { values, warnings: [] };
+  const [median] = quantilesOf(
+    values.filter((value) => value > 0 && value < Infinity),
+    [0.5],
+  );
+  const isNoise = (value: number): boolean => value < 0 && value >= -NOISE * median;
+  const noise = values.filter(isNoise);
+  if (noise.length === 0) return { values, warnings: [] };
+  const lowest = Number(noise.reduce((a, b) => Math.min(a, b)).toPrecision(2));
+  return {
+    values: values.map((value) => (isNoise(value) ? 0 : value)),
+    warnings: [
+      `${name}: ${counted(noise.length, 'value is', 'values are')} just below zero (the lowest is ${lowest}), which is taken for rounding and counts as zero`,
+    ],
+  };
+}
 
 /** The values over their largest, so that no later sum overflows. */
 function checked(
@@ -18,6 +46,7 @@ function checked(
   values: ArrayLike<number>,
   count: number,
   item: 'face' | 'vertex',
+  warnings: string[],
 ): Float64Array {
   if (values?.length !== count) {
     const items = item === 'face' ? 'faces' : 'vertices';
@@ -26,9 +55,11 @@ function checked(
       `${name} has ${values?.length ?? 'no'} values, but the mesh has ${count} ${items}`,
     );
   }
+  const { values: shares, warnings: noise } = withoutNoise(name, values);
+  warnings.push(...noise);
   let largest = 0;
   for (let i = 0; i < count; i++) {
-    if (!(Number.isFinite(values[i]) && values[i] >= 0)) {
+    if (!(Number.isFinite(values[i]) && shares[i] >= 0)) {
       throw new EquimapError(
         'INVALID_VALUES',
         `${name} of ${item} ${i} is ${values[i]}; it must be a finite number, 0 or more`,
@@ -36,7 +67,7 @@ function checked(
     }
     largest = Math.max(largest, values[i]);
   }
-  const shares = new Float64Array(values);
+
   for (let i = 0; i < count; i++) shares[i] /= largest || 1;
   return shares;
 }
@@ -44,25 +75,63 @@ function checked(
 type Triangulated = Pick<Surface, 'mesh' | 'sourceFace' | 'sourceCorner'>;
 
 /** Population over surface area, for each triangle. */
-function densities(surface: Triangulated, areas: Float64Array, given: Population): Float64Array {
+function densities(
+  surface: Triangulated,
+  areas: Float64Array,
+  given: Population,
+  warnings: string[],
+): Float64Array {
   const { mesh, sourceFace, sourceCorner } = surface;
   const { weights, vertexWeights, population } = given;
   if ([weights, vertexWeights, population].filter((values) => values !== undefined).length > 1) {
     throw new EquimapError('INVALID_OPTION', 'give only one of weights, vertexWeights and population');
   }
   if (weights !== undefined) {
-    const ofFace = checked('weights', weights, faceCount(mesh), 'face');
+    const ofFace = checked('weights', weights, faceCount(mesh), 'face', warnings);
     return areas.map((_, t) => ofFace[sourceFace[t]]);
   }
   if (vertexWeights !== undefined) {
-    const ofVertex = checked('vertexWeights', vertexWeights, mesh.positions.length / 3, 'vertex');
+    const ofVertex = checked('vertexWeights', vertexWeights, mesh.positions.length / 3, 'vertex', warnings);
     return wasm.meanOfCorners({ ofVertex, indices: asIntegers(mesh.indices), sourceCorner });
   }
   if (population === undefined) return new Float64Array(areas.length).fill(1);
-  const ofFace = checked('population', population, faceCount(mesh), 'face');
+  const ofFace = checked('population', population, faceCount(mesh), 'face', warnings);
   const faceAreas = new Float64Array(ofFace.length);
   for (let t = 0; t < areas.length; t++) faceAreas[sourceFace[t]] += areas[t];
   return areas.map((_, t) => ofFace[sourceFace[t]] / faceAreas[sourceFace[t]]);
+}
+
+/** Lifts the lowest densities to one floor, in place, so that their order is kept. Returns a warning if any were lifted. */
+function liftZeros(
+  { sourceFace }: Triangulated,
+  values: Float64Array,
+  areas: Float64Array,
+  mean: number,
+): string[] {
+  // A large face may have a low density and still as many people as the others. It needs no help.
+  const meanArea = sum(areas) / areas.length;
+  const density = values.map((value, t) => value / Math.min(areas[t], meanArea) / mean);
+  const emptyArea = sum(areas.filter((_, t) => density[t] < NEAR_ZERO));
+  if (emptyArea === 0) return [];
+  // The floor covers at most as much again of the rest, so that a few stray low values do not drag it down.
+  const [low] = weightedQuantiles(
+    values.map((value, t) => value / areas[t] / mean),
+    areas,
+    [Math.min(1, (2 * emptyArea) / sum(areas))],
+  );
+  const floor = Math.max(NEAR_ZERO, Math.min(DENSITY_FLOOR, low));
+  const lifted = new Set<number>();
+  let isZero = true;
+  for (let t = 0; t < values.length; t++) {
+    if (!(density[t] < floor * (1 - 1e-9))) continue;
+    isZero &&= values[t] === 0;
+    values[t] = floor * mean * areas[t];
+    lifted.add(sourceFace[t]);
+  }
+  const amount = isZero ? 'zero' : 'zero or next to it';
+  return [
+    `${counted(lifted.size, 'face has', 'faces have')} a population of ${amount}, lifted to ${percent(floor)} of the mean density`,
+  ];
 }
 
 /** The area that each triangle should have in the map: all positive, and together the surface's area. */
@@ -72,22 +141,13 @@ export function trianglePopulation(
   shapes: TriangleShapes,
 ): { values: Float64Array; warnings: string[] } {
   const area = sum(shapes.areas);
-  const density = densities(surface, shapes.areas, given);
+  const warnings: string[] = [];
+  const density = densities(surface, shapes.areas, given, warnings);
   const values = new Float64Array(density.length);
   const lowest = wasm.populate({ densities: density, areas: shapes.areas, population: values });
-  if (lowest === Infinity) throw new EquimapError('INVALID_VALUES', 'the population is zero everywhere');
   const mean = sum(values) / area;
-  const floor = Math.min(lowest, DENSITY_FLOOR * mean);
-  const lifted = new Set<number>();
-  for (let t = values.indexOf(0); t >= 0; t = values.indexOf(0, t + 1)) {
-    values[t] = floor * shapes.areas[t];
-    lifted.add(surface.sourceFace[t]);
-  }
-  const faces = lifted.size === 1 ? '1 face has' : `${lifted.size} faces have`;
-  const warnings =
-    lifted.size > 0
-      ? [`${faces} a population of zero, lifted to ${percent(floor / mean)} of the mean density`]
-      : [];
+  if (!(mean > 0)) throw new EquimapError('INVALID_VALUES', 'the population is zero everywhere');
+  if (lowest < NEAR_ZERO * mean) warnings.push(...liftZeros(surface, values, shapes.areas, mean));
   return { values: scale(values, area / sum(values)), warnings };
 }
 

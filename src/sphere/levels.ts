@@ -58,8 +58,27 @@ export class Levels {
     return this.hierarchy.restrict(targets, this.all);
   }
 
-  /** A map of one level as a map of a finer one. Only rounding can fold it. */
+  /** A map of one level as an unfolded map of a finer one. */
   prolong(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array): Float64Array {
+    const isUnfolded = (places: Float64Array): boolean =>
+      solidAngles(places, to.triangles).every((angle) => angle > 0);
+    const places = this.reinsert(given, from, to, ringTargets);
+    if (isUnfolded(places)) return places;
+    // Very uneven targets make slivers within slivers, until rounding folds one. Even ones leave the most room.
+    const even = this.reinsert(
+      given,
+      from,
+      to,
+      ringTargets.map(() => 1),
+    );
+    if (isUnfolded(even)) return even;
+    throw new EquimapError(
+      'UNSOLVABLE',
+      'some triangles are too small to place on the sphere; remesh the surface, or use milder weights',
+    );
+  }
+
+  private reinsert(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array): Float64Array {
     const places = new Float64Array(3 * this.all[this.all.length - 1].vertices.length);
     for (let i = 0; i < given.length; i++) places[3 * from.vertices[(i / 3) | 0] + (i % 3)] = given[i];
     this.hierarchy.prolong(

@@ -1,7 +1,6 @@
 // Density-equalizing maps onto the sphere, coarse to fine as in Praun and Hoppe (2003). Each level minimizes the energy
 // of the flat maps, with solid angles for areas.
 
-import { EquimapError } from '../errors.ts';
 import { lumpToVertices } from '../flatten/flow/operators.ts';
 import { type Land, landOf } from '../flatten/land.ts';
 import { populationShares } from '../flatten/population.ts';
@@ -185,11 +184,7 @@ export class SphereSolver {
       refiner.places = coarser
         ? levels.prolong(coarser.places, coarser.level, level, ringTargets)
         : levels.start();
-      if (!solidAngles(refiner.places, level.triangles).every((angle) => angle > 0))
-        throw new EquimapError(
-          'UNSOLVABLE',
-          'some triangles are too small to place on the sphere; remesh the surface, or use milder weights',
-        );
+
       const count = level.survivors.length;
       const mu = Math.max(COARSE_MU, STIFF_TRIANGLES / count);
       refiner.relax(mu, Math.min(SWEEPS.most, SWEEPS.least + Math.floor(SWEEPS.triangles / count)));

@@ -3,6 +3,7 @@
 
 import { sum } from '../../mesh/geometry.ts';
 import { densityError, isUnfolded } from '../result/density-error.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import type { FlowProblem } from './backend.ts';
 import type { FlowIterate } from './runner.ts';
 import { type FlowResources, FlowRunner } from './runner.ts';
@@ -12,6 +13,8 @@ const MAX_GUARDED_STEPS = 80;
 const SLOW_GAIN = 0.025;
 const MAX_SLOW_STEPS = 3;
 const EXACT = 1e-6;
+/** A triangle this low, on a land of unit area, could be folded by rounding when the map is put in its place. */
+const LEAST_HEIGHT = 1e-12;
 /** Smoothing time in mean triangle areas: more while moves are large, less to settle the detail. */
 const smoothingFor = (error: number): number => Math.min(12, Math.max(5, 20 * error));
 
@@ -25,6 +28,10 @@ export async function* guardedFlow(
   const population = sum(targets);
   const runner = new FlowRunner(problem, resources);
   let best = densityError(problem.points, triangles, targets);
+  const land = triangles.subarray(0, 3 * landTriangles);
+  const countCrushed = (points: Float64Array): number =>
+    wasm.countFolds({ points, triangles: land, leastHeight: LEAST_HEIGHT });
+  const mostCrushed = countCrushed(problem.points);
   let dt = best.area / 10;
   try {
     for (
@@ -39,9 +46,10 @@ export async function* guardedFlow(
         ({ points }) => isUnfolded(points, triangles),
       );
       const now = densityError(state.points, triangles, targets);
-      slow = now.error < (1 - SLOW_GAIN) * best.error ? 0 : slow + 1;
+      const isCrushed = countCrushed(state.points) > mostCrushed;
+      slow = !isCrushed && now.error < (1 - SLOW_GAIN) * best.error ? 0 : slow + 1;
       if (slow > 0) dt /= 4;
-      if (!(now.error < best.error && isUnfolded(state.points, triangles))) continue;
+      if (isCrushed || !(now.error < best.error && isUnfolded(state.points, triangles))) continue;
       best = now;
       runner.keep(state);
       yield { points: state.points, error: now.error, backend: runner.backendName };

@@ -17,5 +17,5 @@ export function densityError(
 }
 
 export function isUnfolded(points: Float64Array, triangles: Uint32Array): boolean {
-  return wasm.countFolds({ points, triangles }) === 0;
+  return wasm.countFolds({ points, triangles, leastHeight: 0 }) === 0;
 }

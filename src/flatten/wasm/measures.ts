@@ -1,4 +1,5 @@
 // AssemblyScript, for ../result.
+import { squaredDistance } from '../../mesh/wasm/geometry';
 import { Integers, Out, Reals } from '../../support/wasm/arrays';
 
 function areaOf(points: Reals, triangles: Integers, first: i32): f64 {
@@ -12,9 +13,17 @@ function areaOf(points: Reals, triangles: Integers, first: i32): f64 {
   );
 }
 
-export function countFolds(points: Reals, triangles: Integers): i32 {
+/** The triangles that are folded, or whose height is under about `leastHeight`. */
+export function countFolds(points: Reals, triangles: Integers, leastHeight: f64): i32 {
   let count = 0;
-  for (let h = 0; h < triangles.length; h += 3) if (!(areaOf(points, triangles, h) > 0)) count++;
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = triangles[h];
+    const base =
+      leastHeight > 0
+        ? squaredDistance(points, a, triangles[h + 1]) + squaredDistance(points, a, triangles[h + 2])
+        : 0;
+    if (!(areaOf(points, triangles, h) > leastHeight * Math.sqrt(base))) count++;
+  }
   return count;
 }
 

@@ -34,12 +34,12 @@ export function layTrianglesFlat(
   return totalBase;
 }
 
-/** Returns the lowest density that gives any population. */
+/** Returns the lowest density . */
 export function populate(densities: Reals, areas: Reals, population: Out<Reals>): f64 {
   let lowest = Infinity;
   for (let t = 0; t < areas.length; t++) {
     population[t] = densities[t] * areas[t];
-    if (population[t] > 0 && densities[t] < lowest) lowest = densities[t];
+    if (densities[t] < lowest) lowest = densities[t];
   }
   return lowest;
 }
