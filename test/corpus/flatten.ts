@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Flattener, readMesh } from '../../dist/lib/index.js';
-import { check, corpusAt, demand, equimap, meshAt, reported, SOUND } from './demand.ts';
+import { caseAt, check, corpusAt, demand, equimap, meshAt, reported, SOUND } from './demand.ts';
 
 const NOSE = meshAt('face-scan.nose-x3.txt');
 /** Median stretch of a reference implementation of the same energy, which ours may pass by a tenth. */
@@ -70,13 +70,13 @@ for (const name of ['sensor.stl', '2CylinderEngine.gltf'])
     iqr: 0.01,
   });
 demand(
-  'flatten sensor.stl takes few steps, though its coasts press together',
+  'flatten sensor.stl takes few steps, though its boundaries press together',
   () => reported('map.obj', 'flatten', corpusAt('assets/sensor.stl')).report.steps,
   { refine: 50 },
 );
 for (const tolerance of [0.04, 0.041, 0.042, 0.043])
   demand(
-    `flatten milk-truck.glb shares its misses among its pieces, at a tolerance of ${tolerance}`,
+    `flatten milk-truck.glb spreads its outliers over its pieces, at a tolerance of ${tolerance}`,
     () =>
       check.map(
         equimap('map.obj', 'flatten', corpusAt('assets/milk-truck.glb'), '--tolerance', String(tolerance)),
@@ -96,4 +96,33 @@ await demand(
     return { ratio: (await flattener.flatten()).report.stretchMedian / cold };
   },
   { ratio: [0.98, 1.02] },
+);
+
+const EXACT_AND_SOUND = { flips: 0, errorP99: 0.04 };
+for (const target of ['free', 'disk', 'rectangle'])
+  demand(
+    `flatten bump.obj with a weight of 1e-30, ${target}`,
+    () =>
+      reported(
+        'map.obj',
+        'flatten',
+        caseAt('meshes/bump.obj'),
+        '--weights',
+        caseAt('meshes/tiny-weight.txt'),
+        '--target',
+        target,
+      ).report,
+    EXACT_AND_SOUND,
+  );
+demand(
+  'sphere white_left by its thickness, which has zeros and noise below zero',
+  () =>
+    reported(
+      'ball.obj',
+      'sphere',
+      corpusAt('closed/white_left.gii.gz'),
+      '--weights',
+      corpusAt('closed/thick_left.gii.gz'),
+    ).report,
+  EXACT_AND_SOUND,
 );

@@ -64,7 +64,7 @@ function shortfall(quality: Quality, method: Method, tolerance: number): string 
       : `the density is still uneven, with an IQR of ${rounded(iqr)}${advice}`;
   if (areaErrorOverTolerance(quality, tolerance) <= 1) return undefined;
   return (
-    `the map is valid but outliers its tolerance: 99% of faces are within ${percent(errorP99)} of their area ` +
+    `the map is valid but misses its tolerance: 99% of faces are within ${percent(errorP99)} of their area ` +
     `(asked: ${percent(tolerance)}) and the IQR is ${rounded(iqr)} (asked: ${rounded(tolerance / 4)})`
   );
 }
