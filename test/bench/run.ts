@@ -26,7 +26,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   cortex: async () => (await import('./targets.ts')).benchCortex(meshes.filter((file) => /\.gii/.test(file))),
   gpu: async () => (await import('./gpu.ts')).benchGpu([await writeFace(folder), ...meshes]),
   sparse: async () => (await import('./sparse.ts')).benchSparse(),
-  paper: async () => (await import('./paper.ts')).benchPaper(),
+  paper: async () => (await import('./paper.ts')).benchPaper(meshes),
   remesh: async () => (await import('./remesh.ts')).benchRemesh(meshes),
   cartogram: async () =>
     (await import('./cartogram.ts')).benchCartogram(files.filter((file) => !meshes.includes(file))),

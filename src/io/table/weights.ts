@@ -1,4 +1,5 @@
 import { EquimapError } from '../../errors.ts';
+import { withoutNoise } from '../../flatten/population.ts';
 import type { Population } from '../../flatten/types.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { faceCount, type Mesh } from '../../mesh/mesh.ts';
@@ -9,8 +10,7 @@ import type { MeshFile, ReadOptions } from '../mesh-file.ts';
 import { readMesh, sniffFormat } from '../read-mesh.ts';
 import { isGifti } from '../signatures.ts';
 import type { DecimalMark } from '../text/numerals.ts';
-import type { ColumnKind } from './column-kinds.ts';
-import { CHANCE_NUMBERING, describeUnusable, isNumbering, kindOf } from './column-kinds.ts';
+import { CHANCE_NUMBERING, type ColumnKind, describeUnusable, isNumbering, kindOf } from './column-kinds.ts';
 import { readNumbers } from './numbers.ts';
 import { readTable } from './read-table.ts';
 import type { Column, Table } from './types.ts';
@@ -188,10 +188,12 @@ function propertyValues(
 }
 
 function fitToMesh(
-  { source, numbers, place, warnings, per, heading }: Values,
+  { source, numbers: given, place, warnings, per, heading }: Values,
   mesh: Mesh,
   kind: keyof Population,
 ): WeightsFile {
+  const { values: numbers, warnings: noise } = withoutNoise(source, given);
+  warnings.push(...noise);
   const bad = numbers.findIndex((value) => !(value >= 0 && value < Infinity));
   if (bad >= 0) {
     const value = numbers[bad];
