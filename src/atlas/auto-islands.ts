@@ -6,16 +6,17 @@ import { unfold } from '../flatten/start/unfold.ts';
 import { sum } from '../mesh/geometry.ts';
 import { dot } from '../sparse/vectors.ts';
 import type { FlatIsland, Island } from './islands/island.ts';
-import { cutAlong } from './islands/island.ts';
+import { cutAlong, cutAsOwed, cutMirrored } from './islands/island.ts';
 import { partOverlaps } from './islands/overlaps.ts';
 import { relax } from './islands/relax.ts';
+import { unrolled } from './panels/unroll.ts';
 import { bestBy, Chords } from './seams/chords.ts';
-import { foreseenSlits, relievingSlits } from './seams/slits.ts';
+import { foreseenSlits, relievingSlits, unrollingSlits } from './seams/slits.ts';
 import { weldSlits } from './seams/weld-slits.ts';
 
 /** The share of the area that may end over the bound on stretch: 5%, less a little for rounding. */
 const STRETCHED_SHARE = 0.048;
-/** For some rounds, a large flat face is held to this power of the bound. */
+/** For some rounds, a flat or rolled face is held to this power of the bound. */
 const STRICT_ROUNDS = 2;
 const FLAT_ALLOWANCE = 0.25;
 /** The share of an island's stretched area that one round of slits is expected to relieve. */
@@ -67,12 +68,23 @@ function restartIfMangled(island: FlatIsland, stretch: number): void {
   island.boosts.fill(1);
 }
 
-/** Halves the stretched area, where no slit can help it. */
-function cutAcross(island: FlatIsland, marks: Uint8Array): FlatIsland[] | undefined {
+/** Slits an island where it is marked as stretched or, if no slit can help, halves that area. */
+function relieve(island: FlatIsland, marks: Uint8Array): FlatIsland[] | undefined {
+  const slits = relievingSlits(island, marks);
+  if (slits) return cutMirrored(island, slits, false);
   const chords = new Chords(island);
   const isNear = (h: number): number => marks[(h / 3) | 0] + marks[(island.twins[h] / 3) | 0];
   const chord = bestBy(chords.all, ({ halfEdge, cost, balance }) => (isNear(halfEdge) * balance) / cost);
   return chord && chords.cut(chord);
+}
+
+/** A net, a tube or a cone in a map without stretch. Its slit is not mirrored, which would only halve it. */
+function unrolledIfPanel(piece: Island): FlatIsland | undefined {
+  const whole = piece.isFlat.includes(0) ? undefined : unrolled(piece);
+  const slits = whole || piece.isFlat.includes(0) ? undefined : unrollingSlits(piece);
+  if (!slits) return whole;
+  const [slit] = cutAlong(piece, slits);
+  return unrolled(slit);
 }
 
 /** Yields whenever it has done some work, and returns islands that do not overlap themselves. */
@@ -86,7 +98,7 @@ export function* autoIslands(
   let solved: Solved[] = [];
   let onFlat = stretch ** FLAT_ALLOWANCE;
   function* settle(unsettled: FlatIsland[]): Generator<void, void> {
-    for (const island of unsettled) {
+    for (const island of unsettled.flatMap((each) => cutAsOwed(each, false) ?? each)) {
       restartIfMangled(island, stretch);
       relax(island, tolerance);
       yield;
@@ -95,13 +107,29 @@ export function* autoIslands(
     }
   }
   for (const piece of pieces) {
-    const disks = cutAlong(piece, foreseenSlits(piece, stretch));
+    const exact = unrolledIfPanel(piece);
+    if (exact) {
+      for (const island of partOverlaps(exact)) solved.push({ island, marks: new Uint8Array(0), area: 0 });
+      if (solved.length % 256 === 0) yield;
+      continue;
+    }
+    const disks = cutMirrored(piece, foreseenSlits(piece, stretch), false);
     yield* settle(disks.flatMap((disk) => layFlat(disk, stretch)));
   }
+  function* catchUp(): Generator<void, void> {
+    for (const entry of solved.slice()) {
+      const parts = cutAsOwed(entry.island, false);
+      if (!parts) continue;
+      solved = solved.filter((other) => other !== entry);
+      yield* settle(parts);
+    }
+  }
   for (let round = 0; round < MOST_ROUNDS; round++) {
+    yield* catchUp();
     if (round === STRICT_ROUNDS) {
       onFlat = stretch;
-      solved = solved.map((entry) => ({ ...entry, ...overStretched(entry.island, stretch, onFlat) }));
+      for (const entry of solved)
+        if (entry.area > 0) Object.assign(entry, overStretched(entry.island, stretch, onFlat));
     }
     let excess = sum(solved.map(({ area }) => area)) - allowed;
     const worst = solved
@@ -114,13 +142,13 @@ export function* autoIslands(
       });
     if (worst.length === 0) break;
     for (const entry of worst) {
-      const slits = relievingSlits(entry.island, entry.marks);
-      const parts = slits ? cutAlong(entry.island, slits) : cutAcross(entry.island, entry.marks);
+      const parts = cutAsOwed(entry.island, false) ?? relieve(entry.island, entry.marks);
       entry.isHopeless = true;
       if (!parts) continue;
       solved = solved.filter((other) => other !== entry);
       yield* settle(parts);
     }
   }
+  pieces[0].guides.symmetry?.isOwed.fill(0);
   return solved.map(({ island }) => island);
 }

@@ -4,16 +4,18 @@ import { gradedSea } from '../flatten/sea/graded-sea.ts';
 import { naturalHoleAreas } from '../flatten/sea/hole-areas.ts';
 import { initialMap } from '../flatten/start/initial-map.ts';
 import { unfold } from '../flatten/start/unfold.ts';
+import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import { Workspace } from '../flatten/workspace.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { countingNumbers } from '../mesh/arrays.ts';
 import type { UncutSurface } from '../mesh/cut/seams.ts';
 import { findSeams, markDiagonals } from '../mesh/cut/seams.ts';
-import { signedAreas, sum, unitNormals } from '../mesh/geometry.ts';
+import { signedAreas, spaceDistance, sum, unitNormals } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { cutSurface } from '../mesh/prepare.ts';
 import type { Repaired } from '../mesh/repair/repair.ts';
 import type { Surface } from '../mesh/surface.ts';
+import { nextHalfEdge } from '../mesh/topology.ts';
 import { Continuation } from '../optimize/continuation.ts';
 import { scale } from '../sparse/vectors.ts';
 import { autoIslands } from './auto-islands.ts';
@@ -21,9 +23,12 @@ import type { Cuttable, FlatIsland, Island } from './islands/island.ts';
 import { cutAlong, vertexCountOf } from './islands/island.ts';
 import { overlapsItself } from './islands/overlaps.ts';
 import { relax } from './islands/relax.ts';
+import { joinIntoNets } from './panels/nets.ts';
+import { findPanels, triangleOf } from './panels/panels.ts';
+import { attachTrims } from './panels/trims.ts';
 import { seamCosts } from './seams/costs.ts';
-import { findFlatFaces } from './seams/flat-faces.ts';
 import { edgesBetween, either, materialBorders, uvSeams, weightJumps } from './seams/given-seams.ts';
+import { findSymmetry } from './seams/symmetry.ts';
 import type { ResolvedUnwrap } from './settings.ts';
 
 /** Solves a disk inside a scaffold, as `flatten` does, which keeps it off itself without a further cut. */
@@ -75,37 +80,58 @@ export function* findIslands(
   const [isMarked, isCleared] = [markedEdges, clearedEdges].map((pairs) =>
     edgesBetween(surface, mesh, pairs),
   );
+  const { positions, triangles, twins, areas } = surface;
   const own = uvSeams(surface, mesh);
   const isDiagonal = markDiagonals(surface);
-  const normals = unitNormals(surface.positions, surface.triangles, surface.areas);
-  const flat = findFlatFaces(surface, normals);
   const suggested =
-    seams === 'auto'
-      ? either(weightJumps(surface, targets, stretch), flat.isInsetRim)
-      : seams === 'keep'
-        ? own
-        : isMarked;
+    seams === 'auto' ? weightJumps(surface, targets, stretch) : seams === 'keep' ? own : isMarked;
   const isGiven = suggested.map((mark, h) => (isDiagonal[h] ? 0 : isMarked[h] || (isCleared[h] ? 0 : mark)));
-  const isBorder = either(own, materialBorders(surface, mesh.asset?.faceMaterials));
+  const lengths = new Float64Array(twins.length).map((_, h) =>
+    spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]),
+  );
   const whole: Cuttable = {
     ...surface,
-    source: countingNumbers(surface.triangles.length),
+    guides: {},
+    source: countingNumbers(triangles.length),
     targets,
-    costs: seamCosts(surface, {
-      normals,
-      targets,
-      isBorder,
-      isAcrossFlat: flat.isInside,
-      isOnFlat: flat.isOnFace,
-      isCleared,
-    }),
+    costs: lengths,
     isDiagonal,
-    isFlat: targets.map((_, t) => (seams === 'auto' ? flat.isOnFace[3 * t] : 0)),
+    isFlat: new Float64Array(targets.length),
     boosts: new Float64Array(targets.length).fill(1),
   };
+  if (seams === 'auto') {
+    const normals = unitNormals(positions, triangles, areas);
+    const shapes = triangleShapes(positions, triangles);
+    const bent = { ...surface, normals, shapes, isGiven, isJoined: either(isDiagonal, isCleared) };
+    const panels = findPanels(bent);
+    const { panelOf, isDevelopable, isAcrossFlat } = panels;
+    const symmetry = findSymmetry(surface);
+    const isBorder = either(own, materialBorders(surface, mesh.asset?.faceMaterials));
+    const hints = {
+      normals,
+      targets,
+      lengths,
+      isBorder,
+      isAcrossFlat,
+      isOnFlat: isDevelopable,
+      isCleared,
+      symmetry,
+    };
+    const priced = { ...bent, lengths, costs: seamCosts(surface, hints), mirror: symmetry?.mirror };
+    const isSeam = isGiven.map(
+      (mark, h) => mark | Number(twins[h] >= 0 && panelOf[triangleOf(h)] !== panelOf[triangleOf(twins[h])]),
+    );
+    const isInPanel = isSeam.map((mark, h) => (mark ? 0 : isDevelopable[triangleOf(h)]));
+    joinIntoNets(priced, panels, isSeam);
+    const isTrim = attachTrims(priced, panels, isSeam, stretch);
+    const isFlat = targets.map((_, t) => (isTrim[t] ? 0 : isDevelopable[t]));
+    const pieces = cutAlong(
+      { ...whole, guides: { symmetry, isInPanel }, costs: priced.costs, isFlat },
+      isSeam,
+    );
+    return yield* autoIslands(pieces, { stretch, tolerance }, (h) => (isGiven[h] ? -1 : twins[h]));
+  }
   const pieces = cutAlong(whole, isGiven);
-  if (seams === 'auto')
-    return yield* autoIslands(pieces, { stretch, tolerance }, (h) => (isGiven[h] ? -1 : surface.twins[h]));
   const islands: FlatIsland[] = [];
   for (const piece of pieces) islands.push(yield* wholeIsland(piece, surface, tolerance));
   return islands;

@@ -3,12 +3,27 @@ import { describeLand } from '../../flatten/land.ts';
 import { cornerAngle } from '../../flatten/triangle-shapes.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { SeamTree } from '../../mesh/cut/seam-tree.ts';
-import { loopArea, sum } from '../../mesh/geometry.ts';
+import { loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { splitFans } from '../../mesh/repair/edges.ts';
 import { connectedPieces, findTwins, groupByKey } from '../../mesh/topology.ts';
+import type { Symmetry } from '../seams/symmetry.ts';
+
+/** An island with less of its piece than this is a scrap: too small to paint on, and more padding than texels. */
+export const SCRAP = 0.0015;
+/** The cosine of the angle within which an edge runs along an axis. */
+const ALONG = Math.cos(0.005);
+
+/** What all islands of a surface share. It is in the numbering of the uncut surface. */
+export interface Guides {
+  symmetry?: Symmetry;
+  pose?: { up: number[]; front: number[] };
+  /** 1 for the half-edges inside a flat or rolled face, where a seam is the last resort. */
+  isInPanel?: Uint8Array;
+}
 
 /** A connected piece of a surface between seams, numbered by itself. */
 export interface Island extends Land {
+  guides: Guides;
   twins: Int32Array;
   /** For each half-edge, the one that it is of the uncut surface. */
   source: Uint32Array;
@@ -18,7 +33,7 @@ export interface Island extends Land {
   costs: Float64Array;
   /** 1 for half-edges inside a polygon, which no seam may follow. */
   isDiagonal: Uint8Array;
-  /** 1 for each triangle of a large flat face, where stretch shows the most. */
+  /** 1 for each triangle of a flat or rolled face, where stretch shows the most. */
   isFlat: Float64Array;
   /** For each triangle, how much more its area weighs than usual, because it would miss the tolerance. */
   boosts: Float64Array;
@@ -31,6 +46,7 @@ export type FlatIsland = Island & { points: Float64Array };
 /** What is needed of an island, or of a whole surface, to cut it. */
 export type Cuttable = Pick<
   Island,
+  | 'guides'
   | 'positions'
   | 'triangles'
   | 'twins'
@@ -80,6 +96,7 @@ export function cutAlong<Given extends Cuttable>(
     const ownTwins = findTwins(triangles, vertices.length);
     return {
       ...describeLand({ positions: gather(whole.positions, 3, vertices), triangles }, ownTwins),
+      guides: whole.guides,
       twins: ownTwins,
       source,
       costs,
@@ -92,6 +109,50 @@ export function cutAlong<Given extends Cuttable>(
   })
     .filter(({ triangles }) => triangles.length > 0)
     .map(withTrueOutline);
+}
+
+/**
+ * Cuts along `isSeam`, along its mirror image, and along the images of other islands' cuts. Those images are left out
+ * where they would cut off a scrap or, if they `mustPart` the island, only slit it.
+ */
+export function cutMirrored<Given extends Island>(
+  island: Given,
+  isSeam: Uint8Array,
+  mustPart: boolean,
+): (Island & Pick<Given, 'points'>)[] {
+  const { source, twins, guides, isDiagonal } = island;
+  if (!guides.symmetry) return cutAlong(island, isSeam);
+  const { mirror, isOwed } = guides.symmetry;
+  for (let h = 0; h < source.length; h++)
+    if (isSeam[h] && mirror[source[h]] >= 0) isOwed[mirror[source[h]]] = 1;
+  const marks = isSeam.map((mark, h) => (twins[h] < 0 || isDiagonal[h] ? mark : mark | isOwed[source[h]]));
+  for (const h of source) isOwed[h] = 0;
+  const parts = cutAlong(island, marks);
+  if (marks.every((mark, h) => mark === isSeam[h])) return parts;
+  const partAt = new Map<number, Island>();
+  for (const part of parts) part.twins.forEach((twin, h) => twin < 0 && partAt.set(part.source[h], part));
+  const kept = marks.map((mark, h) => {
+    if (!mark || isSeam[h]) return mark;
+    const [here, there] = [h, twins[h]].map((side) => partAt.get(source[side]));
+    const least = Math.min(here?.area ?? 0, there?.area ?? 0);
+    return Number(here === there ? !mustPart : least > SCRAP * island.area);
+  });
+  return kept.every((mark, h) => mark === marks[h]) ? parts : cutAlong(island, kept);
+}
+
+/** The island cut along the images of other islands' cuts; undefined if none runs through it. */
+export function cutAsOwed(island: FlatIsland, mustPart: boolean): FlatIsland[] | undefined {
+  const { source, twins, guides } = island;
+  const isOwed = guides.symmetry?.isOwed;
+  if (!isOwed || !source.some((side, h) => isOwed[side] && twins[h] >= 0)) return undefined;
+  return cutMirrored(island, new Uint8Array(source.length), mustPart);
+}
+
+/** Whether the line between two vertices runs along x, y or z. */
+export function alongAxis(positions: Float64Array, a: number, b: number): boolean {
+  let most = 0;
+  for (let k = 0; k < 3; k++) most = Math.max(most, Math.abs(positions[3 * a + k] - positions[3 * b + k]));
+  return most > ALONG * spaceDistance(positions, a, b);
 }
 
 /** The number of its handles. */

@@ -6,7 +6,7 @@ import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import { bestBy, Chords } from '../seams/chords.ts';
 import type { FlatIsland } from './island.ts';
-import { cutAlong, seamTreeOf, vertexCountOf } from './island.ts';
+import { cutAlong, cutAsOwed, seamTreeOf, vertexCountOf } from './island.ts';
 
 /** How far from a boundary edge its probes lie, over its length. The outer one finds edges that only touch. */
 const PROBE = 1e-3;
@@ -131,7 +131,7 @@ export const overlapsItself = (island: FlatIsland): boolean => findOverlaps(isla
 export function partOverlaps(island: FlatIsland): FlatIsland[] {
   const [pending, done]: FlatIsland[][] = [[island], []];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const parts = partOnce(next);
+    const parts = cutAsOwed(next, true) ?? partOnce(next);
     if (parts) pending.push(...parts);
     else done.push(next);
   }

@@ -37,20 +37,23 @@ export class Occupancy {
     return undefined;
   }
 
-  take({ runs, height }: Footprint, x: number, y: number): void {
-    const { side, ahead, longest } = this;
+  take({ runs }: Footprint, x: number, y: number): void {
+    const { side, ahead } = this;
     for (let i = 0; i < runs.length; i += 3) {
-      const start = (y + runs[i]) * side + x + runs[i + 1];
-      ahead.fill(-1, start, start + runs[i + 2]);
-    }
-    for (let row = y; row < y + height; row++) {
+      const first = (y + runs[i]) * side;
+      const start = first + x + runs[i + 1];
+      const end = start + runs[i + 2];
+      let cell = end - 1;
+      let next = end < first + side && ahead[end] < 0 ? ahead[end] : 0;
+      for (; cell >= start; cell--) ahead[cell] = --next;
+      // Only the run before it changes: a free one is cut short, and a taken one may go on further.
+      if (cell >= first && ahead[cell] > 0)
+        for (next = 0; cell >= first && ahead[cell] > 0; cell--) ahead[cell] = ++next;
+      else for (; cell >= first && ahead[cell] < 0; cell--) ahead[cell] = --next;
       let most = 0;
-      for (let cell = (row + 1) * side - 1, next = 0; cell >= row * side; cell--) {
-        next = ahead[cell] < 0 ? (next < 0 ? next - 1 : -1) : next > 0 ? next + 1 : 1;
-        ahead[cell] = next;
-        if (next > most) most = next;
-      }
-      longest[row] = most;
+      for (cell = first; cell < first + side; cell += Math.abs(ahead[cell]))
+        if (ahead[cell] > most) most = ahead[cell];
+      this.longest[y + runs[i]] = most;
     }
   }
 }

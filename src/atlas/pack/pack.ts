@@ -1,9 +1,9 @@
 // Packs islands by their outlines on a grid, the largest first and each as low as it goes, at the largest scale that fits.
 // It is the Tetris packing of Lévy and others (2002), on a raster so that holes are filled too.
 
-import { gather } from '../../mesh/arrays.ts';
+import type { Bounds } from '../../mesh/geometry.ts';
 import { boundsOf, planeDistance, sum } from '../../mesh/geometry.ts';
-import { convexHull, turned } from '../../mesh/planar/convex-hull.ts';
+import { turned } from '../../mesh/planar/convex-hull.ts';
 import type { Footprint } from './footprint.ts';
 import { footprintOf, halfTurned } from './footprint.ts';
 import { Occupancy } from './occupancy.ts';
@@ -16,102 +16,102 @@ const MOST_CELLS = 2048;
 const BEST_COVER = 0.9;
 /** The scale falls by this share after a failure, and by more after many. */
 const SHRINK = 0.012;
-/** Islands with these shares of the area are tried in 16, 8 and 4 turns, and smaller ones in 2. */
-const TURNS: [share: number, turns: number][] = [
-  [0.04, 16],
-  [0.01, 8],
-  [0.001, 4],
-  [0, 2],
-];
-/** Texels run along an island's sides unless a slant puts it this much lower, over its height. */
-const SLANT_COST = 0.03;
-
-/** A lone island is easier to paint on upright, and is slanted only if it would fill less than this. */
-const UPRIGHT_FILL = 0.5;
-
+/** Islands with less of the area than this are tried in two turns, and not four. */
+const SMALL = 0.001;
+/** An island that has an up keeps it if it has this share of the area, unless turning raises the fill by this factor. */
+const LARGE = 0.02;
+const WORTH_TURNING = 1.15;
 /** An island goes where its middle, plus this much of its top, is the lowest. */
 const TOP = 0.5;
 /** The square of an outline over this counts as area. A disk's has 12.6 times its area. */
 const LENGTH_BULK = 60;
 
 export interface Outlined {
-  /** x, y pairs of the outline, and then of the holes. */
+  /** x, y pairs of the outline, and then of the holes, after the turn by `angle` that is best for it by itself. */
   loops: Float64Array[];
-  area: number;
-  /** The turn that is best for it by itself. */
   angle: number;
+  box: Bounds;
+  area: number;
+  /** Whether its edges run along the axes, which they still do after a quarter turn. */
+  isSquared: boolean;
 }
 
-/** A point p of an island goes to `scale` × (p turned by `angle`) + (x, y), in the unit square. */
+/** A point p of an island's loops goes to `scale` × (p after so many quarter turns) + (x, y), in the unit square. */
 export interface Packing {
   scale: number;
-  places: { angle: number; x: number; y: number }[];
+  places: { quarters: number; x: number; y: number }[];
   /** The share of the square that islands cover. */
   fill: number;
+}
+
+type Places = Packing['places'];
+
+function boxAfter([left, bottom, right, top]: Bounds, quarters: number): Bounds {
+  return quarters === 0 ? [left, bottom, right, top] : boxAfter([-top, left, -bottom, right], quarters - 1);
 }
 
 /** `gap` is the least distance between islands, as a share of the square's side. Half of it is kept to the square's edge. */
 function packAt(
   islands: Outlined[],
   order: number[],
+  turns: number[],
   scale: number,
   side: number,
   gap: number,
-): Packing['places'] | undefined {
-  const total = sum(islands.map(({ area }) => area));
+): Places | undefined {
   const grid = new Occupancy(side);
-  const places: Packing['places'] = [];
-  /** Specks of one size would all search the same full rows. */
+  const places: Places = [];
+  /** Small islands of one size would all search the same full rows. */
   const firstRows = new Map<number, number>();
   for (const index of order) {
-    const { loops, area, angle: own } = islands[index];
-    const [, turns] = TURNS.find(([share]) => area >= share * total) ?? [0, 2];
-    let best: { footprint: Footprint; angle: number; x: number; y: number; level: number } | undefined;
+    let best: { footprint: Footprint; quarters: number; x: number; y: number; level: number } | undefined;
     const footprints: Footprint[] = [];
-    for (let turn = 0; turn < turns; turn++) {
-      const quarters = (turn % 4) + Math.floor(turn / 4) / Math.max(1, turns / 4);
-      const angle = own + (quarters * Math.PI) / 2;
+    for (let quarters = 0; quarters < turns[index]; quarters++) {
       const footprint =
-        turn % 4 >= 2
-          ? halfTurned(footprints[turn - 2])
+        quarters >= 2
+          ? halfTurned(footprints[quarters - 2])
           : footprintOf(
-              loops.map((loop) => turned(loop, angle, scale * side)),
+              islands[index].loops.map((loop) => turned(loop, (quarters * Math.PI) / 2, scale * side)),
               (gap * side) / 2,
             );
       footprints.push(footprint);
-      const lift = (footprint.middle + TOP * footprint.height) * (turn < 4 ? 1 : 1 + SLANT_COST);
-      const size = footprint.width * footprint.height < 64 ? 64 * footprint.width + footprint.height : -1;
-      const found = grid.find(
-        footprint,
-        size < 0 ? 0 : (firstRows.get(size) ?? 0),
-        Math.ceil(((best?.level ?? Infinity) - lift) / (1 + TOP)) - 1,
-      );
-      if (!found) continue;
+      const { width, height, middle } = footprint;
+      const lift = middle + TOP * height;
+      const grain = Math.max(width, height) < 12 ? 0 : 2;
+      const size =
+        width * height < 64 || islands.length > 500
+          ? (width >> grain) * side + (height >> grain) + grain / 4
+          : -1;
+      const first = size < 0 ? 0 : (firstRows.get(size) ?? 0);
+      const last = Math.ceil(((best?.level ?? Infinity) - lift) / (1 + TOP)) - 1;
+      const found = grid.find(footprint, first, last);
+      if (!found) {
+        if (last > first && last < side) firstRows.set(size, last);
+        continue;
+      }
       const [x, y] = found;
       firstRows.set(size, y);
-      best = { footprint, angle, x, y, level: (1 + TOP) * y + lift };
+      best = { footprint, quarters, x, y, level: (1 + TOP) * y + lift };
     }
     if (!best) return undefined;
-    const { footprint, angle, x, y } = best;
+    const { footprint, quarters, x, y } = best;
     grid.take(footprint, x, y);
-    places[index] = { angle, x: (x + footprint.shift[0]) / side, y: (y + footprint.shift[1]) / side };
+    places[index] = { quarters, x: (x + footprint.shift[0]) / side, y: (y + footprint.shift[1]) / side };
   }
   return places;
 }
 
 /** Spreads the layout until it reaches the square's edges one way, and centres it the other. */
-function enlarged(islands: Outlined[], places: Packing['places'], scale: number, gap: number): Packing {
-  const corners = islands.flatMap(({ loops }, i) =>
-    boundsOf(turned(loops[0], places[i].angle, scale)).map(
-      (value, k) => value + (k % 2 ? places[i].y : places[i].x),
-    ),
+function enlarged(islands: Outlined[], places: Places, scale: number, gap: number): Packing {
+  const corners = islands.flatMap(({ box }, i) =>
+    boxAfter(box, places[i].quarters).map((value, k) => scale * value + (k % 2 ? places[i].y : places[i].x)),
   );
   const [left, bottom, right, top] = boundsOf(corners);
   const factor = (1 - gap) / Math.max(right - left, top - bottom);
   return {
     scale: scale * factor,
-    places: places.map(({ angle, x, y }) => ({
-      angle,
+    places: places.map(({ quarters, x, y }) => ({
+      quarters,
       x: 0.5 + factor * (x - (left + right) / 2),
       y: 0.5 + factor * (y - (bottom + top) / 2),
     })),
@@ -119,25 +119,45 @@ function enlarged(islands: Outlined[], places: Packing['places'], scale: number,
   };
 }
 
-/** The turn that fits an outline in the smallest square, and that square's side. Its own turn wins a close call. */
-export function snuggestTurn({ loops: [outline], angle: own }: Outlined): { angle: number; side: number } {
-  const hull = gather(outline, 2, convexHull(outline));
-  const tried = Array.from({ length: 18 }, (_, i) => {
-    const angle = own + (i * Math.PI) / 36;
-    const [left, bottom, right, top] = boundsOf(turned(hull, angle));
-    return { angle, side: Math.max(right - left, top - bottom) };
-  });
-  return tried.reduce((best, next) => (next.side * (best === tried[0] ? 1.06 : 1) < best.side ? next : best));
+/** Rows of bounding boxes, the tallest first. With no grid to round to, it fits whenever the gaps alone do. */
+function packInRows(islands: Outlined[], turns: number[], gap: number): Packing | undefined {
+  const boxes = islands
+    .map(({ box }, index) => {
+      const quarters = Number(turns[index] > 1 && box[3] - box[1] > box[2] - box[0]);
+      const [left, bottom, right, top] = boxAfter(box, quarters);
+      return { index, quarters, left, bottom, width: right - left, height: top - bottom };
+    })
+    .sort((a, b) => b.height - a.height);
+  const placesAt = (scale: number): Places | undefined => {
+    const places: Places = new Array(boxes.length);
+    let [x, y, above] = [0, 0, scale * boxes[0].height + gap];
+    for (const { index, quarters, left, bottom, width, height } of boxes) {
+      if (x + scale * width + gap > 1) [x, y, above] = [0, above, above + scale * height + gap];
+      if (above > 1) return undefined;
+      places[index] = { quarters, x: x - scale * left, y: y - scale * bottom };
+      x += scale * width + gap;
+    }
+    return places;
+  };
+  let [fitting, tooLarge] = [0, (1 - gap) / boxes.reduce((most, { width }) => Math.max(most, width), 0)];
+  for (let i = 0; i < 60 && fitting < 0.999 * tooLarge; i++) {
+    const scale = (fitting + tooLarge) / 2;
+    if (placesAt(scale)) fitting = scale;
+    else tooLarge = scale;
+  }
+  const places = fitting > 0 ? placesAt(fitting) : undefined;
+  return places && enlarged(islands, places, fitting, gap);
 }
 
-/** Undefined if no packing fills more than `leastFill`. */
-export function pack(islands: Outlined[], gap: number, leastFill = 1e-3): Packing | undefined {
-  if (islands.length === 1) {
-    const [own, snuggest] = [islands[0], snuggestTurn(islands[0])].map(({ angle }) =>
-      enlarged(islands, [{ angle, x: 0, y: 0 }], 1, gap),
-    );
-    return own.fill >= UPRIGHT_FILL ? own : snuggest;
-  }
+/** The best packing with each island in one of its first `turns` quarter turns. It may give up below `leastFill`. */
+function packTurned(
+  islands: Outlined[],
+  turns: number[],
+  gap: number,
+  leastFill: number,
+): Packing | undefined {
+  const rows = packInRows(islands, turns, gap);
+  if (!rows || islands.length === 1) return rows;
   const side = Math.min(
     MOST_CELLS,
     Math.max(LEAST_CELLS, Math.ceil(Math.sqrt(CELLS_PER_ISLAND * islands.length))),
@@ -155,12 +175,24 @@ export function pack(islands: Outlined[], gap: number, leastFill = 1e-3): Packin
   const margin = gap / 2 + 0.5 / side;
   const [linear, constant] = [margin * sum(lengths), 4 * margin * margin * islands.length - BEST_COVER];
   const covering = (Math.sqrt(linear * linear - 4 * area * constant) - linear) / (2 * area);
-  const widest = Math.max(...order.slice(0, 4).map((index) => snuggestTurn(islands[index]).side));
+  const widest = islands.reduce((most, { box }) => Math.max(most, box[2] - box[0], box[3] - box[1]), 0);
   let scale = Math.min(covering, (1 - 2 * margin - 1 / side) / widest);
-  for (let tries = 0; scale > 0 && scale * scale * area > leastFill; tries++) {
-    const places = packAt(islands, order, scale, side, gap);
+  for (let tries = 0; scale > 0 && scale * scale * area > Math.max(leastFill, rows.fill); tries++) {
+    const places = packAt(islands, order, turns, scale, side, gap);
     if (places) return enlarged(islands, places, scale, gap);
-    scale *= 1 - Math.min(0.15, SHRINK * (1 + tries / 12 + islands.length / 100));
+    scale *= 1 - Math.min(0.06, SHRINK * (1 + tries / 12 + islands.length / 100));
   }
-  return undefined;
+  return rows;
+}
+
+/** Undefined if the gaps alone overfill the square. It does not try hard for less than `leastFill`. */
+export function pack(islands: Outlined[], gap: number, leastFill = 0): Packing | undefined {
+  const total = sum(islands.map(({ area }) => area));
+  const turns = islands.map(({ area }) => (islands.length === 1 ? 1 : area < SMALL * total ? 2 : 4));
+  const upright = islands.map(({ area, isSquared }, i) => (isSquared || area < LARGE * total ? turns[i] : 1));
+  const standing = packTurned(islands, upright, gap, leastFill);
+  if (!standing || upright.every((count, i) => count === turns[i])) return standing;
+  const least = WORTH_TURNING * Math.max(standing.fill, leastFill);
+  const lying = packTurned(islands, turns, gap, least);
+  return lying && lying.fill > least ? lying : standing;
 }

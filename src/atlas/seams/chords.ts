@@ -1,8 +1,9 @@
 import { shortestPaths } from '../../mesh/cut/shortest-paths.ts';
 import { signedArea } from '../../mesh/geometry.ts';
+import { heightOver, plus, pointAt, reflected } from '../../mesh/symmetry/mirror-plane.ts';
 import { groupByKey } from '../../mesh/topology.ts';
 import type { FlatIsland } from '../islands/island.ts';
-import { cutAlong, vertexCountOf } from '../islands/island.ts';
+import { cutMirrored, vertexCountOf } from '../islands/island.ts';
 
 /** A way across an island, through the half-edge where the cheapest ways from two places on its outline meet. */
 export interface Chord {
@@ -22,12 +23,18 @@ export class Chords {
   readonly nearest: Int32Array;
   private readonly arrival: Int32Array;
 
-  constructor(private readonly island: FlatIsland) {
-    const { triangles, twins, costs, isDiagonal, points } = island;
+  /** Unless they `mayCrossPanels`, they keep to the edges of flat and rolled faces. */
+  constructor(
+    private readonly island: FlatIsland,
+    mayCrossPanels = true,
+  ) {
+    const { triangles, twins, costs, isDiagonal, points, positions, source } = island;
+    const { symmetry, isInPanel } = island.guides;
     const [outline] = island.outlines;
     const size = vertexCountOf(island);
     // The rim of a hole is open already.
-    const costOf = (h: number): number => (isDiagonal[h] ? Infinity : twins[h] < 0 ? 0 : costs[h]);
+    const costOf = (h: number): number =>
+      twins[h] < 0 ? 0 : isDiagonal[h] || (!mayCrossPanels && isInPanel?.[source[h]]) ? Infinity : costs[h];
     const { distance, nearest, arrival } = shortestPaths(
       triangles,
       groupByKey(triangles, size),
@@ -37,13 +44,30 @@ export class Chords {
     const swept = new Float64Array(outline.length + 1);
     for (let i = 0; i < outline.length; i++)
       swept[i + 1] = swept[i] + signedArea(points, outline[0], outline[i], outline[(i + 1) % outline.length]);
+    const crossesItsImage = (a: number, b: number): boolean => {
+      if (!symmetry || (symmetry.mirror[source[0]] < 0 && symmetry.mirror[source[1]] < 0)) return false;
+      const [start, end] = [pointAt(positions, a), pointAt(positions, b)];
+      const [near, heights] = [
+        1e-3 * Math.sqrt(island.area),
+        [start, end].map((point) => heightOver(symmetry.plane, point)),
+      ];
+      return (
+        Math.min(...heights) < -near &&
+        Math.max(...heights) > near &&
+        Math.hypot(...plus(reflected(symmetry.plane, start), end, -1)) > near
+      );
+    };
     const cheapest = new Map<number, Chord>();
     for (let h = 0; h < triangles.length; h++) {
-      if (twins[h] < h || isDiagonal[h] || nearest[triangles[h]] === nearest[triangles[twins[h]]]) continue;
+      if (twins[h] < h || nearest[triangles[h]] === nearest[triangles[twins[h]]]) continue;
       const [a, b] = [triangles[h], triangles[twins[h]]];
       const [from, to] = [Math.min(nearest[a], nearest[b]), Math.max(nearest[a], nearest[b])];
-      const cost = distance[a] + costs[h] + distance[b];
-      if (cost >= (cheapest.get(from * size + to)?.cost ?? Infinity)) continue;
+      const cost = distance[a] + costOf(h) + distance[b];
+      if (
+        cost >= (cheapest.get(from * size + to)?.cost ?? Infinity) ||
+        crossesItsImage(outline[from], outline[to])
+      )
+        continue;
       const share =
         (swept[to] - swept[from] - signedArea(points, outline[0], outline[from], outline[to])) /
         swept[outline.length];
@@ -66,7 +90,7 @@ export class Chords {
       for (let h = first; h >= 0; h = this.arrival[triangles[h]])
         if (twins[h] >= 0) isSeam[h] = isSeam[twins[h]] = 1;
     }
-    return cutAlong(this.island, isSeam);
+    return cutMirrored(this.island, isSeam, true);
   }
 }
 

@@ -1,8 +1,9 @@
 import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
-import { spaceDistance, sum } from '../../mesh/geometry.ts';
-import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import { sum } from '../../mesh/geometry.ts';
+import { previousHalfEdge } from '../../mesh/topology.ts';
 import { exposures } from './exposure.ts';
+import type { Symmetry } from './symmetry.ts';
 
 /** What a unit of seam costs where it is hidden, and how much more in full view. */
 const HIDDEN = 0.45;
@@ -17,7 +18,7 @@ const SHOWING = 0.7;
 const [SMOOTH, SHARP] = [Math.cos(0.3), Math.cos(1)];
 /** Paint raises the cost by at most this factor, and lowers it by at most the root of that. */
 const MOST_PAINT = 16;
-const ACROSS_FLAT = 6;
+const ACROSS_FLAT = 10;
 /** An edge that the user has cleared is cut only if there is no other way. */
 const CLEARED = 1e3;
 
@@ -28,15 +29,17 @@ export interface SeamHints {
   /** 1 for half-edges between materials or on the mesh's own UV seams, and for those that the user has cleared. */
   isBorder: Uint8Array;
   isCleared: Uint8Array;
-  /** 1 for those inside a large flat face, and for those of its triangles. Its edges hide a seam even in full view. */
+  lengths: Float64Array;
+  /** 1 for those inside a flat face, and for the triangles of flat and rolled faces, whose edges hide a seam even in full view. */
   isAcrossFlat: Uint8Array;
   isOnFlat: Uint8Array;
+  symmetry?: Symmetry;
 }
 
 /** For each half-edge, its length times how much a seam there would show. */
 export function seamCosts(
   { positions, triangles, twins, areas }: UncutSurface,
-  { normals, targets, isBorder, isAcrossFlat, isOnFlat, isCleared }: SeamHints,
+  { normals, targets, isBorder, isAcrossFlat, isOnFlat, isCleared, lengths, symmetry }: SeamHints,
 ): Float64Array {
   const exposure = exposures(positions, triangles, normals);
   const densities = targets.map((target, t) => (areas[t] > 0 ? target / areas[t] : 1));
@@ -53,16 +56,14 @@ export function seamCosts(
         normals[here + k] *
         (positions[3 * triangles[previousHalfEdge(twin)] + k] - positions[3 * triangles[h] + k]);
     }
+    const isFlat = isOnFlat[here / 3] || isOnFlat[there / 3];
     const sharpness = Math.min(1, Math.max(0, (SMOOTH - cosine) / (SMOOTH - SHARP)));
     const seen = Math.max(exposure[here / 3], exposure[there / 3]);
     const paint = Math.min(densities[here / 3], densities[there / 3]) / usual;
     costs[h] = costs[twin] =
-      spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]) *
-      (HIDDEN + EXPOSED * (isOnFlat[h] || isOnFlat[twin] ? Math.min(1, seen) : seen) ** 2) *
-      (1 -
-        sharpness *
-          (isOnFlat[h] || isOnFlat[twin] ? 1 : 1 - SHOWING * Math.min(1, seen)) *
-          (1 - (rise > 0 ? VALLEY : RIDGE))) *
+      lengths[h] *
+      (HIDDEN + EXPOSED * (isFlat ? Math.min(1, seen) : seen) ** 2) *
+      (1 - sharpness * (isFlat ? 1 : 1 - SHOWING * Math.min(1, seen)) * (1 - (rise > 0 ? VALLEY : RIDGE))) *
       (paint > 1 ? Math.min(MOST_PAINT, paint) : Math.sqrt(Math.max(1 / MOST_PAINT, paint))) *
       (isBorder[h] ? BORDER : 1) *
       (isAcrossFlat[h] ? ACROSS_FLAT : 1) *
@@ -70,5 +71,8 @@ export function seamCosts(
   }
   // An edge of no length must still cost something, or its far end would count as on the seam.
   const least = 1e-9 * Math.sqrt(sum(areas));
-  return costs.map((cost) => cost + least);
+  return costs.map((cost, h) => {
+    if (!symmetry) return cost + least;
+    return Math.max(cost, costs[symmetry.mirror[h]] ?? 0) * symmetry.factors[h] + least;
+  });
 }

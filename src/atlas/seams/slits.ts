@@ -5,6 +5,7 @@
 import { lumpToVertices } from '../../flatten/flow/operators.ts';
 import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
 import { CurvaturePotential } from '../../flatten/start/curvature-potential.ts';
+import { cornerAngle } from '../../flatten/triangle-shapes.ts';
 import { cutHandles } from '../../mesh/cut/handles.ts';
 import type { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { PINHOLE } from '../../mesh/cut/seams.ts';
@@ -12,6 +13,7 @@ import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { Island } from '../islands/island.ts';
 import { genusOf, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
+import { bestBy } from './chords.ts';
 
 /** The share of an island that may be foreseen to stretch too far. */
 const FORESEEN_SHARE = 0.05;
@@ -21,6 +23,8 @@ const CORNER = 1.2;
 const HOLE_TURNING = -0.85;
 /** In radians: a vertex with less curvature than this gains nothing from a slit. */
 const UNCURVED = 1e-5;
+/** In radians: a cone with less curvature than this is pressed flat, with a stretch under 1.05. */
+const SHALLOW = 0.25;
 const MOST_ROUNDS = 200;
 /** One round cuts to all peaks that score this share of the best, unless another of its slits has come near. */
 const RIVAL = 0.4;
@@ -59,6 +63,8 @@ class Slitter {
   private readonly ends: Uint32Array;
   private readonly rates: Float64Array;
   private readonly shields: Float64Array;
+  /** The half-edges whose mirror image is in this island too, each with that image. */
+  private readonly images: number[] = [];
 
   /** Without a `root`, seams start from where the island is best hidden. */
   constructor(island: Island, root?: number) {
@@ -72,7 +78,37 @@ class Slitter {
     [this.tree, this.potential, this.ends] = [tree, potential, curved.length > 0 ? curved : tree.vertices];
     const rates = seamRates(island);
     [this.rates, this.shields] = [rates, paintShields(island)];
-    tree.plant([root ?? this.ends.reduce((best, v) => (rates[v] < rates[best] ? v : best))]);
+    const { source, triangles, twins, guides } = island;
+    const mirror = guides.symmetry?.mirror;
+    const placeOf = new Int32Array(mirror?.length ?? 0).fill(-1);
+    const middle: number[] = [];
+    for (let h = 0; mirror && h < source.length; h++) placeOf[source[h]] = h;
+    for (let h = 0; mirror && h < source.length; h++) {
+      const image = placeOf[mirror[source[h]]] ?? -1;
+      if (twins[h] < 0 || image < 0 || twins[image] < 0 || island.isDiagonal[image]) continue;
+      this.images.push(h, image);
+      if (image === h || image === twins[h]) middle.push(h);
+    }
+    // Seams that start in the plane of symmetry stay one tree with their images.
+    const start = bestBy(root === undefined ? middle : [], (h) => 1 / rates[triangles[h]]);
+    tree.plant([
+      root ?? triangles[start ?? -1] ?? this.ends.reduce((best, v) => (rates[v] < rates[best] ? v : best)),
+    ]);
+    if (start !== undefined && placeOf[mirror?.[source[start]] ?? -1] === start) tree.cut(start);
+  }
+
+  /** Takes in what has been cut, with its mirror image. */
+  update(): void {
+    const { tree, images } = this;
+    const { triangles, twins } = tree.graph;
+    for (let i = 0; i < images.length; i += 2) {
+      if (!tree.isSeam[images[i]]) continue;
+      const image = images[i + 1];
+      tree.cut(image);
+      for (const v of [triangles[image], triangles[twins[image]]])
+        if (tree.distance[v] > 0) tree.reach(v, 0, -1);
+    }
+    tree.update();
   }
 
   solve(): Float64Array {
@@ -112,7 +148,7 @@ class Slitter {
     for (const [v, distance] of peaks.sort(([a], [b]) => scores[b] - scores[a])) {
       if (tree.distance[v] < UNTOUCHED * distance) continue;
       tree.connect(v);
-      tree.update();
+      this.update();
     }
     return peaks.length > 0;
   }
@@ -125,7 +161,7 @@ class Slitter {
     );
     while (corners.length > 0) {
       tree.connect(corners.sort((a, b) => tree.distance[b] - tree.distance[a]).pop() as number);
-      tree.update();
+      this.update();
     }
   }
 
@@ -136,13 +172,33 @@ class Slitter {
     const far = (among: Uint32Array): number =>
       among.reduce((best, v) => (score(v) > score(best) ? v : best));
     if (tree.connect(far(this.ends)) === 0) tree.connect(far(tree.vertices));
-    tree.update();
+    this.update();
   }
 
   finish(): Uint8Array {
     this.potential.release();
     return this.tree.isSeam;
   }
+}
+
+/** The slits that a rolled face needs to lie flat: from one end of a tube to the other, or to the tip of a cone. */
+export function unrollingSlits(island: Island): Uint8Array | undefined {
+  const { triangles, outlines, holes, shapes } = island;
+  if (!outlines[0] || genusOf(island) > 0) return undefined;
+  const tree = seamTreeOf(island);
+  const defects = new Float64Array(vertexCountOf(island)).fill(2 * Math.PI);
+  for (let h = 0; h < triangles.length; h++) defects[triangles[h]] -= cornerAngle(shapes, h);
+  const turns = turningOf(island, holes);
+  const ends = [
+    ...holes.flatMap((hole, i) => (2 * Math.PI * Math.abs(turns[i] + 1) > SHALLOW ? hole[0] : [])),
+    ...tree.vertices.filter((v) => tree.boundaryEdge[v] < 0 && defects[v] > SHALLOW),
+  ];
+  tree.plant([outlines[0][0]]);
+  for (const end of ends) {
+    tree.connect(end);
+    tree.update();
+  }
+  return tree.isSeam;
 }
 
 /** Seams that make an island a disk, which is foreseen to lie flat within `stretch`. */
@@ -155,6 +211,7 @@ export function foreseenSlits(island: Island, stretch: number): Uint8Array {
   const slitter = new Slitter(island, isOpen ? outline[0] : undefined);
   const genus = genusOf(island);
   cutHandles(slitter.tree, Int32Array.of(genus));
+  slitter.update();
   slitter.cutToCorners(island.triangles.filter((_, h) => island.isFlat[(h / 3) | 0]));
   // A cut of one edge parts no vertex, and so does not open a closed surface.
   for (let cuts = 0; !isOpen && cuts < 2 && slitter.tree.isSeam.filter(Boolean).length < 4; cuts++)

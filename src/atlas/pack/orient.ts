@@ -1,0 +1,107 @@
+// How an island lies in the texture: with its straight edges along u and v, or else upright.
+import { gather } from '../../mesh/arrays.ts';
+import { boundsOf, planeDistance, sum } from '../../mesh/geometry.ts';
+import { convexHull, turned } from '../../mesh/planar/convex-hull.ts';
+import { nextHalfEdge } from '../../mesh/topology.ts';
+import type { FlatIsland } from '../islands/island.ts';
+import { alongAxis } from '../islands/island.ts';
+
+const QUARTER = Math.PI / 2;
+/** In radians: edges this near to parallel, or to a right angle, have one direction. */
+const PARALLEL = 0.012;
+/** Edges that run along the model's axes decide if so much of them agrees, over the root of the island's area. */
+const TELLING = 0.5;
+/** They must also be this share of all such edges, unless the island is flat or rolled. A grown thing has some by chance. */
+const AGREEING = 0.5;
+/** An island whose up is less steady than this lies level, and is turned by its depth. */
+const LEVEL = 0.15;
+
+/** The direction, up to quarter turns, that the greatest length of some half-edges has; with that length, and all of it. */
+function commonDirection(
+  { triangles, points }: FlatIsland,
+  edges: number[],
+): { angle: number; length: number; total: number } {
+  const lines = edges
+    .map((h) => {
+      const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
+      const angle = Math.atan2(points[2 * b + 1] - points[2 * a + 1], points[2 * b] - points[2 * a]);
+      return { angle: (angle + 2 * Math.PI) % QUARTER, length: planeDistance(points, a, b) };
+    })
+    .sort((p, q) => p.angle - q.angle);
+  const angleAt = (i: number): number => lines[i % lines.length].angle + (i < lines.length ? 0 : QUARTER);
+  const best = { angle: 0, length: 0, total: sum(lines.map(({ length }) => length)) };
+  for (let first = 0, end = 0, length = 0, moment = 0; first < lines.length; first++) {
+    for (; angleAt(end) <= angleAt(first) + PARALLEL; end++) {
+      length += lines[end % lines.length].length;
+      moment += lines[end % lines.length].length * angleAt(end);
+    }
+    if (length > best.length) [best.angle, best.length] = [moment / length, length];
+    length -= lines[first].length;
+    moment -= lines[first].length * angleAt(first);
+  }
+  return best;
+}
+
+/** The mean gradient, in the map, of the height along a unit vector: of length 1 on an upright wall. */
+function slopeOf(
+  { triangles, twins, positions, points, targets, area }: FlatIsland,
+  way: number[],
+): [number, number] {
+  let [x, y] = [0, 0];
+  // By the divergence theorem it is an integral round the outline.
+  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) {
+    const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
+    let height = 0;
+    for (let k = 0; k < 3; k++)
+      height += way[k] * ((positions[3 * a + k] + positions[3 * b + k]) / 2 - positions[k]);
+    x += height * (points[2 * b + 1] - points[2 * a + 1]);
+    y -= height * (points[2 * b] - points[2 * a]);
+  }
+  const size = Math.sqrt(area * sum(targets));
+  return [x / size, y / size];
+}
+
+/** The direction of a side of the smallest rectangle round an outline. */
+function snuggestDirection(outline: Float64Array): number {
+  const hull = gather(outline, 2, convexHull(outline));
+  const count = hull.length / 2;
+  let best = { area: Infinity, angle: 0 };
+  for (let i = 0; i < count; i += Math.ceil(count / 100)) {
+    const next = (i + 1) % count;
+    const angle = Math.atan2(hull[2 * next + 1] - hull[2 * i + 1], hull[2 * next] - hull[2 * i]);
+    const [left, bottom, right, top] = boundsOf(turned(hull, -angle));
+    if ((right - left) * (top - bottom) < best.area) best = { area: (right - left) * (top - bottom), angle };
+  }
+  return best.angle;
+}
+
+/** The turn that an island should have, and whether it is a made one, which is as good after quarter turns. */
+export function orient(island: FlatIsland): { angle: number; isSquared: boolean } {
+  const { triangles, twins, positions, points, isFlat, targets, guides } = island;
+  const { up, front } = guides.pose ?? { up: [0, 1, 0], front: [0, 0, 1] };
+  const rise = slopeOf(island, up);
+  const [x, y] = Math.hypot(...rise) > LEVEL ? rise : slopeOf(island, front).map((value) => -value);
+  const upright = QUARTER - Math.atan2(y, x);
+  const squared = (direction: number): { angle: number; isSquared: boolean } => ({
+    angle: QUARTER * Math.round((upright + direction) / QUARTER) - direction,
+    isSquared: true,
+  });
+  const total = sum(targets);
+  const isMade = sum(targets.map((target, t) => target * isFlat[t])) > total / 2;
+  const edges: number[] = [];
+  for (let h = 0; h < twins.length; h++)
+    if (!island.isDiagonal[h] && alongAxis(positions, triangles[h], triangles[nextHalfEdge(h)]))
+      edges.push(h);
+  const axes = commonDirection(island, edges);
+  if (axes.length > TELLING * Math.sqrt(total) && (isMade || axes.length > AGREEING * axes.total))
+    return squared(axes.angle);
+  if (!isMade) return { angle: upright, isSquared: false };
+  // A made thing that stands askew has straight sides all the same.
+  const sides = commonDirection(
+    island,
+    [...twins.keys()].filter((h) => twins[h] < 0),
+  );
+  return squared(
+    sides.length > sides.total / 3 ? sides.angle : snuggestDirection(gather(points, 2, island.outlines[0])),
+  );
+}

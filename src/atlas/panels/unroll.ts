@@ -1,0 +1,96 @@
+// A developable surface needs no solver: each triangle is laid against the one before it.
+import { signedArea, sum } from '../../mesh/geometry.ts';
+import { nextHalfEdge } from '../../mesh/topology.ts';
+import type { FlatIsland, Island } from '../islands/island.ts';
+import { vertexCountOf } from '../islands/island.ts';
+
+/** How far the two sides of an edge may lie apart, over its length. Files round their coordinates. */
+export const CLOSED = 2e-3;
+/** The area error of a triangle that counts as none. */
+const EXACT = 5e-3;
+
+/** A point p goes to p turned by the cosine and sine, plus (x, y). */
+export type Motion = [cosine: number, sine: number, x: number, y: number];
+
+// `laid` has x, y for the start of each half-edge throughout.
+
+/** The rigid motion that lays a half-edge against its twin. */
+export function motionOnto(laid: Float64Array, h: number, twin: number): Motion {
+  const [a, b, c, d] = [2 * h, 2 * nextHalfEdge(h), 2 * nextHalfEdge(twin), 2 * twin];
+  const [ux, uy] = [laid[b] - laid[a], laid[b + 1] - laid[a + 1]];
+  const [vx, vy] = [laid[d] - laid[c], laid[d + 1] - laid[c + 1]];
+  const size = Math.sqrt((ux * ux + uy * uy) * (vx * vx + vy * vy));
+  const [cosine, sine] = [(ux * vx + uy * vy) / size, (ux * vy - uy * vx) / size];
+  return [
+    cosine,
+    sine,
+    laid[c] - cosine * laid[a] + sine * laid[a + 1],
+    laid[c + 1] - sine * laid[a] - cosine * laid[a + 1],
+  ];
+}
+
+export function moveTriangle(laid: Float64Array, t: number, motion: Motion): void {
+  for (let i = 6 * t; i < 6 * t + 6; i += 2) {
+    const x = laid[i];
+    laid[i] = motion[0] * x - motion[1] * laid[i + 1] + motion[2];
+    laid[i + 1] = motion[1] * x + motion[0] * laid[i + 1] + motion[3];
+  }
+}
+
+export const squaredGap = (laid: Float64Array, a: number, b: number): number =>
+  (laid[2 * a] - laid[2 * b]) ** 2 + (laid[2 * a + 1] - laid[2 * b + 1]) ** 2;
+
+export const liesAgainst = (laid: Float64Array, h: number, twin: number): boolean =>
+  squaredGap(laid, h, nextHalfEdge(twin)) + squaredGap(laid, twin, nextHalfEdge(h)) <=
+  CLOSED * CLOSED * squaredGap(laid, h, nextHalfEdge(h));
+
+/** Each triangle by itself, from the `corners` of its shape. */
+export function laidApart(corners: Float64Array): Float64Array {
+  const laid = new Float64Array(2 * corners.length);
+  for (let h = 0; h < corners.length; h += 3) {
+    laid[2 * h + 2] = corners[h];
+    laid[2 * h + 4] = corners[h + 1];
+    laid[2 * h + 5] = corners[h + 2];
+  }
+  return laid;
+}
+
+/** Unrolls the triangles that `twins` joins to `seed`, and gives them; undefined if they do not close up. */
+export function unrollFrom(
+  laid: Float64Array,
+  twins: Int32Array,
+  seed: number,
+  isLaid: Uint8Array,
+): number[] | undefined {
+  const members = [seed];
+  isLaid[seed] = 1;
+  for (const t of members) {
+    for (let h = 3 * t; h < 3 * t + 3; h++) {
+      if (twins[h] < 0) continue;
+      const other = (twins[h] / 3) | 0;
+      if (isLaid[other]) {
+        if (!liesAgainst(laid, h, twins[h])) return undefined;
+        continue;
+      }
+      moveTriangle(laid, other, motionOnto(laid, twins[h], h));
+      isLaid[other] = 1;
+      members.push(other);
+    }
+  }
+  return members;
+}
+
+/** The island in a map without stretch, if it has one in which every triangle has its target area. */
+export function unrolled(island: Island): FlatIsland | undefined {
+  const { triangles, twins, shapes, targets, area } = island;
+  const laid = laidApart(shapes.corners);
+  if (!unrollFrom(laid, twins, 0, new Uint8Array(targets.length))) return undefined;
+  const factor = Math.sqrt(sum(targets) / area);
+  const points = new Float64Array(2 * vertexCountOf(island));
+  for (let i = 0; i < laid.length; i++) points[2 * triangles[i >> 1] + (i & 1)] = factor * laid[i];
+  const isExact = targets.every((target, t) => {
+    const share = signedArea(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) / target;
+    return shapes.degenerate[t] ? share > 0 : Math.abs(share - 1) < EXACT;
+  });
+  return isExact ? { ...island, points } : undefined;
+}
