@@ -78,13 +78,10 @@ function relieve(island: FlatIsland, marks: Uint8Array): FlatIsland[] | undefine
   return chord && chords.cut(chord);
 }
 
-/** A net, a tube or a cone in a map without stretch. Its slit is not mirrored, which would only halve it. */
-function unrolledIfPanel(piece: Island): FlatIsland | undefined {
-  const whole = piece.isFlat.includes(0) ? undefined : unrolled(piece);
-  const slits = whole || piece.isFlat.includes(0) ? undefined : unrollingSlits(piece);
-  if (!slits) return whole;
-  const [slit] = cutAlong(piece, slits);
-  return unrolled(slit);
+/** A tube or a cone is slit once. The mirror image of that slit would only halve it. */
+function slitIfRolled(piece: Island): Island {
+  const slits = unrollingSlits(piece);
+  return slits?.includes(1) ? cutAlong(piece, slits)[0] : piece;
 }
 
 /** Yields whenever it has done some work, and returns islands that do not overlap themselves. */
@@ -106,8 +103,10 @@ export function* autoIslands(
         solved.push({ island: part, ...overStretched(part, stretch, onFlat) });
     }
   }
-  for (const piece of pieces) {
-    const exact = unrolledIfPanel(piece);
+  for (const given of pieces) {
+    const net = given.isFlat.includes(0) ? undefined : unrolled(given);
+    const piece = net ?? slitIfRolled(given);
+    const exact = net ?? (piece === given ? undefined : unrolled(piece));
     if (exact) {
       for (const island of partOverlaps(exact)) solved.push({ island, marks: new Uint8Array(0), area: 0 });
       if (solved.length % 256 === 0) yield;

@@ -27,7 +27,14 @@ import { joinIntoNets } from './panels/nets.ts';
 import { findPanels, triangleOf } from './panels/panels.ts';
 import { attachTrims } from './panels/trims.ts';
 import { seamCosts } from './seams/costs.ts';
-import { edgesBetween, either, materialBorders, uvSeams, weightJumps } from './seams/given-seams.ts';
+import {
+  edgesBetween,
+  either,
+  materialBorders,
+  paintedTriangles,
+  uvSeams,
+  weightJumps,
+} from './seams/given-seams.ts';
 import { findSymmetry } from './seams/symmetry.ts';
 import type { ResolvedUnwrap } from './settings.ts';
 
@@ -70,6 +77,46 @@ function* wholeIsland(piece: Island, surface: UncutSurface, tolerance: number): 
   return island && !overlapsItself(island) ? island : yield* solveInScaffold(disk, tolerance);
 }
 
+/** The first cuts of `auto`: along the given seams, and round the nets of made things. It prices all further ones. */
+function cutAlongPanels(
+  surface: UncutSurface,
+  whole: Cuttable,
+  edges: { lengths: Float64Array; isGiven: Uint8Array; isCleared: Uint8Array; isBorder: Uint8Array },
+  stretch: number,
+): Island[] {
+  const { positions, triangles, twins, areas } = surface;
+  const { targets, isDiagonal } = whole;
+  const normals = unitNormals(positions, triangles, areas);
+  const shapes = triangleShapes(positions, triangles);
+  const bent = { ...surface, ...edges, normals, shapes, isJoined: either(isDiagonal, edges.isCleared) };
+  const panels = findPanels(bent);
+  const { panelOf, isDevelopable, isPlain, isAcrossFlat } = panels;
+  const symmetry = findSymmetry(surface, targets);
+  const costs = seamCosts(surface, {
+    ...edges,
+    normals,
+    targets,
+    isAcrossFlat,
+    isOnFlat: isDevelopable,
+    symmetry,
+  });
+  const priced = { ...bent, costs, mirror: symmetry?.mirror };
+  const isSeam = edges.isGiven.map(
+    (mark, h) => mark | Number(twins[h] >= 0 && panelOf[triangleOf(h)] !== panelOf[triangleOf(twins[h])]),
+  );
+  const isInPanel = isSeam.map((mark, h) => (mark ? 0 : isPlain[triangleOf(h)]));
+  const isRolled = joinIntoNets(priced, panels, isSeam);
+  const isTrim = attachTrims(priced, panels, isSeam, stretch);
+  const guides = {
+    symmetry,
+    isInPanel,
+    isRolled: isRolled.map((mark, t) => (isTrim[t] ? 0 : mark)),
+    isPainted: paintedTriangles(surface, targets),
+  };
+  const isFlat = targets.map((_, t) => (isTrim[t] ? 0 : isDevelopable[t]));
+  return cutAlong({ ...whole, guides, costs, isFlat }, isSeam);
+}
+
 /** The islands of a surface, each in a map of its own. It yields now and then, for whoever may want to stop it. */
 export function* findIslands(
   mesh: WritableMesh,
@@ -80,7 +127,7 @@ export function* findIslands(
   const [isMarked, isCleared] = [markedEdges, clearedEdges].map((pairs) =>
     edgesBetween(surface, mesh, pairs),
   );
-  const { positions, triangles, twins, areas } = surface;
+  const { positions, triangles, twins } = surface;
   const own = uvSeams(surface, mesh);
   const isDiagonal = markDiagonals(surface);
   const suggested =
@@ -100,35 +147,8 @@ export function* findIslands(
     boosts: new Float64Array(targets.length).fill(1),
   };
   if (seams === 'auto') {
-    const normals = unitNormals(positions, triangles, areas);
-    const shapes = triangleShapes(positions, triangles);
-    const bent = { ...surface, normals, shapes, isGiven, isJoined: either(isDiagonal, isCleared) };
-    const panels = findPanels(bent);
-    const { panelOf, isDevelopable, isAcrossFlat } = panels;
-    const symmetry = findSymmetry(surface);
     const isBorder = either(own, materialBorders(surface, mesh.asset?.faceMaterials));
-    const hints = {
-      normals,
-      targets,
-      lengths,
-      isBorder,
-      isAcrossFlat,
-      isOnFlat: isDevelopable,
-      isCleared,
-      symmetry,
-    };
-    const priced = { ...bent, lengths, costs: seamCosts(surface, hints), mirror: symmetry?.mirror };
-    const isSeam = isGiven.map(
-      (mark, h) => mark | Number(twins[h] >= 0 && panelOf[triangleOf(h)] !== panelOf[triangleOf(twins[h])]),
-    );
-    const isInPanel = isSeam.map((mark, h) => (mark ? 0 : isDevelopable[triangleOf(h)]));
-    joinIntoNets(priced, panels, isSeam);
-    const isTrim = attachTrims(priced, panels, isSeam, stretch);
-    const isFlat = targets.map((_, t) => (isTrim[t] ? 0 : isDevelopable[t]));
-    const pieces = cutAlong(
-      { ...whole, guides: { symmetry, isInPanel }, costs: priced.costs, isFlat },
-      isSeam,
-    );
+    const pieces = cutAlongPanels(surface, whole, { lengths, isGiven, isCleared, isBorder }, stretch);
     return yield* autoIslands(pieces, { stretch, tolerance }, (h) => (isGiven[h] ? -1 : twins[h]));
   }
   const pieces = cutAlong(whole, isGiven);

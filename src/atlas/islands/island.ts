@@ -6,6 +6,7 @@ import { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { splitFans } from '../../mesh/repair/edges.ts';
 import { connectedPieces, findTwins, groupByKey } from '../../mesh/topology.ts';
+import { dot } from '../../sparse/vectors.ts';
 import type { Symmetry } from '../seams/symmetry.ts';
 
 /** An island with less of its piece than this is a scrap: too small to paint on, and more padding than texels. */
@@ -19,6 +20,9 @@ export interface Guides {
   pose?: { up: number[]; front: number[] };
   /** 1 for the half-edges inside a flat or rolled face, where a seam is the last resort. */
   isInPanel?: Uint8Array;
+  /** 1 for the triangles of tubes and cones, and for those that are painted the largest. */
+  isRolled?: Uint8Array;
+  isPainted?: Uint8Array;
 }
 
 /** A connected piece of a surface between seams, numbered by itself. */
@@ -130,7 +134,8 @@ export function cutMirrored<Given extends Island>(
   const parts = cutAlong(island, marks);
   if (marks.every((mark, h) => mark === isSeam[h])) return parts;
   const partAt = new Map<number, Island>();
-  for (const part of parts) part.twins.forEach((twin, h) => twin < 0 && partAt.set(part.source[h], part));
+  for (const part of parts)
+    for (let h = 0; h < part.twins.length; h++) if (part.twins[h] < 0) partAt.set(part.source[h], part);
   const kept = marks.map((mark, h) => {
     if (!mark || isSeam[h]) return mark;
     const [here, there] = [h, twins[h]].map((side) => partAt.get(source[side]));
@@ -147,6 +152,9 @@ export function cutAsOwed(island: FlatIsland, mustPart: boolean): FlatIsland[] |
   if (!isOwed || !source.some((side, h) => isOwed[side] && twins[h] >= 0)) return undefined;
   return cutMirrored(island, new Uint8Array(source.length), mustPart);
 }
+
+/** Whether most of it is flat or rolled faces. */
+export const isMade = ({ isFlat, shapes, area }: Island): boolean => dot(isFlat, shapes.areas) > area / 2;
 
 /** Whether the line between two vertices runs along x, y or z. */
 export function alongAxis(positions: Float64Array, a: number, b: number): boolean {

@@ -20,7 +20,7 @@ const ALLOWED = 0.97;
 /** The share of triangles that may miss the tolerance; 1% may, and the islands of one mesh are not rounded alike. */
 const OUTLIERS = 0.007;
 /** Stretch is plain to see on a flat face, so it is left to the rest. */
-const FLAT_STIFFNESS = 5;
+const FLAT_STIFFNESS = 30;
 const MOST_BOOST = 1e7;
 const MOST_STEPS = 80;
 /** A Newton decrement under this share of the energy leaves nothing to see. */

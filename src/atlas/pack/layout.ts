@@ -1,8 +1,9 @@
 // Lays islands out in the unit square, and splits those whose shape wastes more of it than a seam is worth.
 
 import { gather } from '../../mesh/arrays.ts';
-import { boundsOf, loopArea, sum } from '../../mesh/geometry.ts';
+import { boundsOf, loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { convexHull, leftToRight, turned } from '../../mesh/planar/convex-hull.ts';
+import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { FlatIsland, Island } from '../islands/island.ts';
 import { cutAsOwed } from '../islands/island.ts';
 import type { Chord } from '../seams/chords.ts';
@@ -21,6 +22,10 @@ const FILL_WORTH = 0.04;
 const LEAST_FILL = 0.46;
 /** Long islands are cut into lengths that suit a square with this fill. */
 const BEST_FILL = 0.75;
+/** How far from even, in lengths, a cut may be for an eighth of the cost. */
+const SLACK = 0.08;
+/** A cut between two lengths should go straight across, so hiding it counts only to this power. */
+const STRAIGHT = 0.25;
 const MOST_SPLITS = 6;
 /** Only so many chords have their hulls measured. */
 const SHORTLIST = 40;
@@ -53,6 +58,17 @@ function lengthOf(island: FlatIsland): number {
   return Math.max(right - left, top - bottom);
 }
 
+/** No cut for a better fill crosses what is painted the largest. Hiding counts to the given power. */
+function splittingCosts(island: FlatIsland, mayCrossPanels: boolean, hiding = 1): Float64Array {
+  const { positions, triangles, source, costs } = island;
+  const { isInPanel, isPainted } = island.guides;
+  return costs.map((cost, h) => {
+    if (isPainted?.[(source[h] / 3) | 0] || (!mayCrossPanels && isInPanel?.[source[h]])) return Infinity;
+    const length = hiding < 1 && spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+    return length ? length * (cost / length) ** hiding : cost;
+  });
+}
+
 /** The island's parts between the chords that take the most off its hull for their cost, where that is worth it. */
 function splitAtNecks(island: FlatIsland, total: number): FlatIsland[] {
   if (lengthOf(island) ** 2 < 0.015 * total) return [island];
@@ -61,7 +77,7 @@ function splitAtNecks(island: FlatIsland, total: number): FlatIsland[] {
   const hullArea = (places: number[]): number => loopArea(outline, convexHull(outline, places));
   const whole = hullArea(sorted);
   if (whole - areaOf(island) < 0.015 * total) return [island];
-  const chords = new Chords(island, false);
+  const chords = new Chords(island, splittingCosts(island, false));
   const promise = ({ balance, cost }: Chord): number => Math.sqrt(balance) / cost;
   const shortlist = chords.all
     .filter(({ balance }) => balance * areaOf(island) > 0.002 * total)
@@ -88,24 +104,24 @@ function splitEach(islands: FlatIsland[], split: (island: FlatIsland) => FlatIsl
 function cutIntoLengths(
   island: FlatIsland,
   count: number,
+  mustBeEven: boolean,
   mayCrossPanels: boolean,
   spent: number[],
 ): FlatIsland[] {
   if (count < 2) return [island];
-  const chords = new Chords(island, mayCrossPanels);
+  const chords = new Chords(island, splittingCosts(island, mayCrossPanels, mustBeEven ? STRAIGHT : 1));
   const even = Math.floor(count / 2) / count;
-  // Halves need not be alike, but each of many lengths must fit.
   const evenness = (balance: number): number =>
-    count === 2 ? Math.min(balance, 0.35) ** 1.5 : 1 / (0.01 + (count * (balance - even)) ** 2);
+    mustBeEven ? (SLACK + Math.abs(count * (balance - even))) ** -3 : Math.min(balance, 0.3);
   const chord = bestBy(chords.all, ({ balance, cost }) =>
-    balance > even / 4 ? evenness(balance) / cost : 0,
+    balance > even / 5 ? evenness(balance) / cost : 0,
   );
   const parts = chord ? chords.cut(chord) : [island];
   if (!chord || parts.length < 2) return [island];
   spent.push(chord.cost);
   const countOf = (part: FlatIsland): number =>
     Math.min(count - 1, Math.round((count * areaOf(part)) / areaOf(island)));
-  return splitEach(parts, (part) => cutIntoLengths(part, countOf(part), mayCrossPanels, spent));
+  return splitEach(parts, (part) => cutIntoLengths(part, countOf(part), mustBeEven, mayCrossPanels, spent));
 }
 
 /** Cuts up the islands that are far too long for the square, or else halves the one that is most in the way. */
@@ -118,13 +134,13 @@ function splitBulky(
   const side = Math.sqrt(total / BEST_FILL);
   const lengths = splitEach(islands, (island) =>
     lengthOf(island) > 1.25 * side
-      ? cutIntoLengths(island, Math.ceil(lengthOf(island) / side), mayCrossPanels, spent)
+      ? cutIntoLengths(island, Math.ceil(lengthOf(island) / side), true, mayCrossPanels, spent)
       : [island],
   );
   if (lengths.length > islands.length) return lengths;
   const bulkOf = (island: FlatIsland): number => lengthOf(island) ** 2 * Math.sqrt(outlineOf(island).area);
   for (const bulky of islands.toSorted((a, b) => bulkOf(b) - bulkOf(a)).slice(0, 3)) {
-    const halves = cutIntoLengths(bulky, 2, mayCrossPanels, spent);
+    const halves = cutIntoLengths(bulky, 2, false, mayCrossPanels, spent);
     if (halves.length > 1) return splitEach(islands, (island) => (island === bulky ? halves : [island]));
   }
   return islands;

@@ -4,7 +4,7 @@ import { boundsOf, planeDistance, sum } from '../../mesh/geometry.ts';
 import { convexHull, turned } from '../../mesh/planar/convex-hull.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { FlatIsland } from '../islands/island.ts';
-import { alongAxis } from '../islands/island.ts';
+import { alongAxis, isMade } from '../islands/island.ts';
 
 const QUARTER = Math.PI / 2;
 /** In radians: edges this near to parallel, or to a right angle, have one direction. */
@@ -77,7 +77,7 @@ function snuggestDirection(outline: Float64Array): number {
 
 /** The turn that an island should have, and whether it is a made one, which is as good after quarter turns. */
 export function orient(island: FlatIsland): { angle: number; isSquared: boolean } {
-  const { triangles, twins, positions, points, isFlat, targets, guides } = island;
+  const { triangles, twins, positions, points, targets, guides } = island;
   const { up, front } = guides.pose ?? { up: [0, 1, 0], front: [0, 0, 1] };
   const rise = slopeOf(island, up);
   const [x, y] = Math.hypot(...rise) > LEVEL ? rise : slopeOf(island, front).map((value) => -value);
@@ -87,15 +87,14 @@ export function orient(island: FlatIsland): { angle: number; isSquared: boolean 
     isSquared: true,
   });
   const total = sum(targets);
-  const isMade = sum(targets.map((target, t) => target * isFlat[t])) > total / 2;
   const edges: number[] = [];
   for (let h = 0; h < twins.length; h++)
     if (!island.isDiagonal[h] && alongAxis(positions, triangles[h], triangles[nextHalfEdge(h)]))
       edges.push(h);
   const axes = commonDirection(island, edges);
-  if (axes.length > TELLING * Math.sqrt(total) && (isMade || axes.length > AGREEING * axes.total))
+  if (axes.length > TELLING * Math.sqrt(total) && (isMade(island) || axes.length > AGREEING * axes.total))
     return squared(axes.angle);
-  if (!isMade) return { angle: upright, isSquared: false };
+  if (!isMade(island)) return { angle: upright, isSquared: false };
   // A made thing that stands askew has straight sides all the same.
   const sides = commonDirection(
     island,

@@ -95,8 +95,8 @@ function collide(
   });
 }
 
-/** Closes the hinges among `isSeam`, in place. */
-export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array): void {
+/** Closes the hinges among `isSeam`, in place. Gives 1 for the triangles of tubes and cones, which need a slit first. */
+export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array): Uint8Array {
   const { positions, triangles, twins, areas, lengths, isGiven, mirror } = surface;
   const laid = laidApart(surface.shapes.corners);
   const inner = twins.map((twin, h) => (isSeam[h] ? -1 : twin));
@@ -176,4 +176,5 @@ export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array
   hinges.sort((a, b) => b.worth - a.worth);
   for (const { h, length, share } of hinges)
     if (join(h, length, share) && mirror && mirror[h] >= 0) join(mirror[h], length, share);
+  return panels.isDevelopable.map((mark, t) => (netOf[t] ? 0 : mark));
 }

@@ -5,9 +5,11 @@ import type { UncutSurface } from '../../mesh/cut/seams.ts';
 import { DisjointSets, nextHalfEdge, sumByPiece } from '../../mesh/topology.ts';
 
 /** The cosines of the bend that is still flat, of a bend that may be a crease, and of one that always is. */
-const [FLAT, SOFT, HARD] = [0.01, 0.35, 1.1].map(Math.cos);
-/** A fillet begins where one facet has this many times the area of the next. */
-const FILLET = 4;
+export const [FLAT, SOFT, HARD] = [0.01, 0.35, 1.3].map(Math.cos);
+/** A fillet begins where one facet has this many times the area of the next, for each of its sides. */
+const FILLET = 3;
+/** A lid, whose rim is a crease even if soft, has this many sides, and this area over its perimeter squared. A disk has 0.08. */
+const LID = { sides: 6, roundness: 0.04 };
 /** In radians: the curvature that a developable panel may enclose, and the net curvature of a rough one. */
 const DEVELOPABLE = 0.02;
 const ROUGH = 0.5;
@@ -22,6 +24,8 @@ const VERY_LARGE = 0.025;
 /** A surface with what tells its panels apart. */
 export interface Bent extends UncutSurface {
   shapes: TriangleShapes;
+  /** Of each half-edge. */
+  lengths: Float64Array;
   /** For each triangle, a unit vector, or zero if it has no area. */
   normals: Float64Array;
   /** 1 for the half-edges that must be seams, and for those that are not to be if there is any other way. */
@@ -29,9 +33,8 @@ export interface Bent extends UncutSurface {
   isJoined: Uint8Array;
 }
 
-/** The same with each half-edge's length, the cost of a seam there, and its mirror image if the model is symmetric. */
+/** The same with the cost of a seam along each half-edge, and its mirror image if the model is symmetric. */
 export interface Priced extends Bent {
-  lengths: Float64Array;
   costs: Float64Array;
   mirror?: Int32Array;
 }
@@ -42,7 +45,9 @@ export interface Panels {
   pieceAreas: Float64Array;
   /** 1 for each triangle of a developable panel. */
   isDevelopable: Uint8Array;
-  /** 1 for the half-edges inside a flat face of one. */
+  /** 1 for each triangle of a panel that is so, or nearly. */
+  isPlain: Uint8Array;
+  /** 1 for the half-edges inside a flat face of a developable panel. */
   isAcrossFlat: Uint8Array;
   /** The angle defect of each vertex. */
   curvatures: Float64Array;
@@ -50,7 +55,7 @@ export interface Panels {
 
 export const triangleOf = (h: number): number => (h / 3) | 0;
 
-const cosineOf = (normals: Float64Array, s: number, t: number): number =>
+export const cosineOf = (normals: Float64Array, s: number, t: number): number =>
   normals[3 * s] * normals[3 * t] +
   normals[3 * s + 1] * normals[3 * t + 1] +
   normals[3 * s + 2] * normals[3 * t + 2];
@@ -128,13 +133,28 @@ export function findPanels(bent: Bent): Panels {
   const facetOf = findFacets(bent, normals);
   const facetAreas = new Float64Array(areas.length);
   for (let t = 0; t < areas.length; t++) facetAreas[facetOf[t]] += areas[t];
+  const [sides, perimeters] = [0, 0].map(() => new Float64Array(areas.length));
+  for (let h = 0; h < twins.length; h++) {
+    const facet = facetOf[triangleOf(h)];
+    if (twins[h] >= 0 && facet === facetOf[triangleOf(twins[h])]) continue;
+    sides[facet]++;
+    perimeters[facet] += bent.lengths[h];
+  }
+  const isLid = (t: number): boolean =>
+    sides[facetOf[t]] >= LID.sides &&
+    facetAreas[facetOf[t]] >
+      Math.max(VERY_LARGE * pieceAreas[t], LID.roundness * perimeters[facetOf[t]] ** 2);
+  const breadthOf = (t: number): number => facetAreas[facetOf[t]] / sides[facetOf[t]];
   const bordersWhere = (known: Uint8Array, test: (s: number, t: number) => boolean): Uint8Array => {
     const isBorder = known.slice();
     for (let h = 0; h < twins.length; h++)
       if (twins[h] > h && !isJoined[h] && test(triangleOf(h), triangleOf(twins[h]))) isBorder[h] = 1;
     return isBorder;
   };
-  let isBorder = bordersWhere(isGiven, (s, t) => cosineOf(normals, s, t) < HARD);
+  let isBorder = bordersWhere(
+    isGiven,
+    (s, t) => cosineOf(normals, s, t) < (isLid(s) || isLid(t) ? SOFT : HARD),
+  );
   let regions = regionsWithin(bent, curvatures, isBorder);
   /** Parts the curved regions by a further kind of border, where that uncovers enough that is developable. */
   const part = (test: (s: number, t: number) => boolean, add: (a: number, b: number) => number): void => {
@@ -152,7 +172,7 @@ export function findPanels(bent: Bent): Panels {
     regions = regionsWithin(bent, curvatures, isBorder);
   };
   part(
-    (s, t) => Math.abs(Math.log(facetAreas[facetOf[s]] / facetAreas[facetOf[t]])) > Math.log(FILLET),
+    (s, t) => breadthOf(s) > FILLET * breadthOf(t) || breadthOf(t) > FILLET * breadthOf(s),
     (a, b) => a + b,
   );
   part((s, t) => cosineOf(normals, s, t) < SOFT, Math.max);
@@ -173,11 +193,17 @@ export function findPanels(bent: Bent): Panels {
     regions = regionsWithin(bent, curvatures, isBorder);
   }
   const isDevelopable = Uint8Array.from(regions.of, (region) => regions.isDevelopable[region]);
+  const isPlain = Uint8Array.from(
+    regions.of,
+    (region, t) =>
+      isDevelopable[t] ||
+      Number(regions.areas[region] < 0.98 * pieceAreas[t] && Math.abs(regions.net[region]) < ROUGH),
+  );
   const isAcrossFlat = new Uint8Array(twins.length);
   for (let h = 0; h < twins.length; h++)
     if (twins[h] >= 0 && facetOf[triangleOf(h)] === facetOf[triangleOf(twins[h])])
       isAcrossFlat[h] = isDevelopable[triangleOf(h)];
-  return { panelOf: regions.of, pieceAreas, isDevelopable, isAcrossFlat, curvatures };
+  return { panelOf: regions.of, pieceAreas, isDevelopable, isPlain, isAcrossFlat, curvatures };
 }
 
 /** A stretch of seam between two regions that no other seam meets. `edges` are the half-edges of one side. */

@@ -2,7 +2,7 @@
 import { DisjointSets } from '../../mesh/topology.ts';
 import { SCRAP } from '../islands/island.ts';
 import type { Chain, Panels, Priced } from './panels.ts';
-import { chainsOf, triangleOf } from './panels.ts';
+import { chainsOf, cosineOf, HARD, triangleOf } from './panels.ts';
 
 /** In radians: a vertex with more curvature than this is a corner, at which the seam must stay open. */
 const CORNER = 0.7;
@@ -11,7 +11,7 @@ const UNSEEN = 0.03;
 const MOST_STRAIN = 0.2;
 const SCRAP_STRAIN = 0.6;
 /** The share of a piece that may be strained so that it can be seen. */
-const STRAINED_SHARE = 0.06;
+const STRAINED_SHARE = 0.08;
 /** A trim is at most this wide, over the length along which it is attached. */
 const THIN = 0.2;
 
@@ -54,7 +54,10 @@ export function attachTrims(
     const isLoop = chain.edges.length > 2 && triangles[h] === triangles[twins[chain.edges.at(-1) as number]];
     const isScrap = share < 3 * SCRAP;
     const isAffordable = strain < UNSEEN || spent[piece] + share < STRAINED_SHARE;
-    const most = isScrap && !isLoop ? SCRAP_STRAIN : Math.min(MOST_STRAIN, stretch - 1);
+    // A face at a right angle to its neighbour is no bevel, but a face in its own right.
+    const isSquare = !isScrap && cosineOf(surface.normals, triangleOf(h), triangleOf(twins[h])) < HARD;
+    const most =
+      isScrap && !isLoop ? SCRAP_STRAIN : Math.min(isSquare ? 2 * UNSEEN : MOST_STRAIN, stretch - 1);
     if (strain > most || !isAffordable || !(isScrap || sizes[trim] < THIN * chain.length ** 2)) return false;
     for (const side of chain.edges) isSeam[side] = isSeam[twins[side]] = 0;
     sets.join(trim, host);
@@ -68,8 +71,9 @@ export function attachTrims(
       curvature > 0.01 || !isDevelopable[triangleOf(h)] || !isDevelopable[triangleOf(twins[h])],
   );
   const chainOf = new Map(mirror ? chains.flatMap((chain) => chain.edges.map((h) => [h, chain])) : []);
-  // The largest hosts go first, so that trims spread from them. A trim then takes its longest side.
-  const worthOf = ({ edges: [h], length }: Chain): number => length * Math.sqrt(sizes[regionAt(twins[h])]);
+  // Large hosts go first, so that trims spread from them. A trim takes a long side that strains it little.
+  const worthOf = (chain: Chain): number =>
+    (chain.length * Math.sqrt(sizes[regionAt(twins[chain.edges[0]])])) / (UNSEEN + strainOf(chain)) ** 2;
   for (const chain of chains.sort((a, b) => worthOf(b) - worthOf(a))) {
     const image = attach(chain) && mirror && chainOf.get(mirror[chain.edges[0]]);
     if (image) attach(image);

@@ -23,18 +23,17 @@ export class Chords {
   readonly nearest: Int32Array;
   private readonly arrival: Int32Array;
 
-  /** Unless they `mayCrossPanels`, they keep to the edges of flat and rolled faces. */
+  /** `costs` may be infinite, for the half-edges that are to be spared. */
   constructor(
     private readonly island: FlatIsland,
-    mayCrossPanels = true,
+    costs = island.costs,
   ) {
-    const { triangles, twins, costs, isDiagonal, points, positions, source } = island;
-    const { symmetry, isInPanel } = island.guides;
+    const { triangles, twins, isDiagonal, points, positions, source } = island;
+    const { symmetry } = island.guides;
     const [outline] = island.outlines;
     const size = vertexCountOf(island);
     // The rim of a hole is open already.
-    const costOf = (h: number): number =>
-      twins[h] < 0 ? 0 : isDiagonal[h] || (!mayCrossPanels && isInPanel?.[source[h]]) ? Infinity : costs[h];
+    const costOf = (h: number): number => (twins[h] < 0 ? 0 : isDiagonal[h] ? Infinity : costs[h]);
     const { distance, nearest, arrival } = shortestPaths(
       triangles,
       groupByKey(triangles, size),

@@ -1,4 +1,5 @@
-// Seams that the mesh, the painting or the user dictate. All give 1 for both half-edges of an edge.
+// Seams that the mesh, the painting or the user dictate. They have 1 for both half-edges of an edge.
+import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
 import { sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
@@ -65,4 +66,12 @@ export function weightJumps(surface: UncutSurface, targets: Float64Array, stretc
     const [a, b] = [patches.find(triangleOf(h)), patches.find(triangleOf(twin))];
     return a !== b && Math.min(sizes[a], sizes[b]) > least / 10 && Math.max(sizes[a], sizes[b]) > least;
   });
+}
+
+/** 1 for each triangle that is painted nearly twice as large as usual or more, and is among the largest. */
+export function paintedTriangles({ areas }: UncutSurface, targets: Float64Array): Uint8Array {
+  const densities = targets.map((target, t) => (areas[t] > 0 ? target / areas[t] : 0));
+  const [usual, high] = weightedQuantiles(densities, areas, [0.5, 0.85]);
+  const least = Math.max(1.8 * usual, high);
+  return new Uint8Array(areas.length).map((_, t) => Number(densities[t] > least));
 }

@@ -183,16 +183,23 @@ class Slitter {
 
 /** The slits that a rolled face needs to lie flat: from one end of a tube to the other, or to the tip of a cone. */
 export function unrollingSlits(island: Island): Uint8Array | undefined {
-  const { triangles, outlines, holes, shapes } = island;
-  if (!outlines[0] || genusOf(island) > 0) return undefined;
-  const tree = seamTreeOf(island);
+  const { triangles, twins, source, outlines, holes, shapes } = island;
+  const { symmetry, isRolled } = island.guides;
+  if (!source.some((h) => isRolled?.[(h / 3) | 0]) || !outlines[0] || genusOf(island) > 0) return undefined;
+  // Only in the plane of symmetry is one slit its own image.
+  const costs = island.costs.map((cost, h) =>
+    symmetry && symmetry.mirror[source[h]] === source[twins[h]] ? cost / 8 : cost,
+  );
+  const tree = seamTreeOf({ ...island, costs });
   const defects = new Float64Array(vertexCountOf(island)).fill(2 * Math.PI);
   for (let h = 0; h < triangles.length; h++) defects[triangles[h]] -= cornerAngle(shapes, h);
   const turns = turningOf(island, holes);
-  const ends = [
-    ...holes.flatMap((hole, i) => (2 * Math.PI * Math.abs(turns[i] + 1) > SHALLOW ? hole[0] : [])),
-    ...tree.vertices.filter((v) => tree.boundaryEdge[v] < 0 && defects[v] > SHALLOW),
-  ];
+  const openings = holes.flatMap((hole, i) =>
+    2 * Math.PI * Math.abs(turns[i] + 1) > SHALLOW ? hole[0] : [],
+  );
+  const tips = tree.vertices.filter((v) => tree.boundaryEdge[v] < 0 && defects[v] > SHALLOW);
+  // Trims bring curvature of their own, which is theirs to bear.
+  const ends = island.isFlat.includes(0) ? openings.slice(0, 1) : [...openings, ...tips];
   tree.plant([outlines[0][0]]);
   for (const end of ends) {
     tree.connect(end);

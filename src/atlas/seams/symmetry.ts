@@ -6,6 +6,8 @@ import { groupByKey, nextHalfEdge } from '../../mesh/topology.ts';
 
 /** A piece is symmetric if this share of its edges have an image. The diagonals of quads may have none. */
 const PAIRED = 0.55;
+/** A painting is lopsided if more than this share of a piece's edges differ from their image by this factor. */
+const LOPSIDED = { share: 0.01, factor: 1.5 };
 /** Factors on an edge's cost: in the plane, where it is cut only once, beside the plane, and with no image. */
 const IN_PLANE = 0.6;
 const BESIDE_PLANE = 2.5;
@@ -21,7 +23,10 @@ export interface Symmetry {
   isOwed: Uint8Array;
 }
 
-export function findSymmetry({ positions, triangles, twins, pieces }: UncutSurface): Symmetry | undefined {
+export function findSymmetry(
+  { positions, triangles, twins, pieces, areas }: UncutSurface,
+  targets: Float64Array,
+): Symmetry | undefined {
   const found = findExactMirror(positions);
   if (!found) return undefined;
   const { plane, places, images } = found;
@@ -35,7 +40,8 @@ export function findSymmetry({ positions, triangles, twins, pieces }: UncutSurfa
       if (places[triangles[nextHalfEdge(entries[k])]] === to) return entries[k];
     return -1;
   });
-  const surplus = new Float64Array(pieces.count);
+  const [surplus, lopsided] = [0, 0].map(() => new Float64Array(pieces.count));
+  const densityAt = (h: number): number => targets[(h / 3) | 0] / areas[(h / 3) | 0];
   const isBeside = new Uint8Array(places.length);
   const isPaired = Uint8Array.from(mirror, (image, h) =>
     Number(
@@ -46,10 +52,14 @@ export function findSymmetry({ positions, triangles, twins, pieces }: UncutSurfa
   );
   for (let h = 0; h < twins.length; h++) {
     surplus[pieces.ofVertex[triangles[h]]] += isPaired[h] - PAIRED;
+    const ratio = isPaired[h] ? densityAt(h) / densityAt(mirror[h]) : 1;
+    lopsided[pieces.ofVertex[triangles[h]]] +=
+      Number(Math.max(ratio, 1 / ratio) > LOPSIDED.factor) - LOPSIDED.share;
     if (mirror[h] === h) isBeside[triangles[h]] = 1;
   }
   const factors = new Float64Array(twins.length).map((_, h) => {
-    const isSymmetric = surplus[pieces.ofVertex[triangles[h]]] > 0;
+    const piece = pieces.ofVertex[triangles[h]];
+    const isSymmetric = surplus[piece] > 0 && lopsided[piece] < 0;
     if (!isPaired[h] || !isSymmetric) {
       mirror[h] = -1;
       return isSymmetric ? UNPAIRED : 1;
