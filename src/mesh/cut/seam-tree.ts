@@ -99,7 +99,8 @@ export class SeamTree {
     }
   }
 
-  private reach(vertex: number, distance: number, arrival: number): void {
+  /** Gives a vertex a new way. Call `update` afterwards. */
+  reach(vertex: number, distance: number, arrival: number): void {
     this.distance[vertex] = distance;
     this.arrival[vertex] = arrival;
     this.queue.push(vertex, distance);
