@@ -5,7 +5,17 @@ export {
   cartogramSteps,
   cartogramSvg,
 } from './api/cartogram.ts';
-export { loadMap, loadTable, readMesh, readTable, readWeights, writeAsset, writeMesh } from './api/files.ts';
+export {
+  loadMap,
+  loadTable,
+  maskMesh,
+  readData,
+  readMesh,
+  readTable,
+  readWeights,
+  writeAsset,
+  writeMesh,
+} from './api/files.ts';
 export {
   curvatureWeights,
   Flattener,
@@ -23,6 +33,7 @@ export type { SvgOptions } from './cartogram/draw/svg.ts';
 export type { Cartogram, CartogramIteration, CartogramRegion, CartogramReport } from './cartogram/types.ts';
 export { EquimapError, type ErrorCode } from './errors.ts';
 export type { FlatMap, FlattenReport, Iteration, Pin, Population, Settings } from './flatten/types.ts';
+export type { SurfaceData } from './io/data/surface-data.ts';
 export { type MapSource, readMap } from './io/map/read-map.ts';
 export type { MeshFile, ReadOptions } from './io/mesh-file.ts';
 export type { Table } from './io/table/types.ts';

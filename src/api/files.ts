@@ -2,6 +2,8 @@
 
 import type { AssetFiles, AssetOptions } from '../atlas/write-asset.ts';
 import * as atlas from '../engine/atlas-engine.ts';
+import * as masks from '../io/data/mask.ts';
+import * as data from '../io/data/read-data.ts';
 import * as maps from '../io/map/read-map.ts';
 import type { MeshFile, OutputFormat, ReadOptions, WritableMesh } from '../io/mesh-file.ts';
 import * as meshes from '../io/read-mesh.ts';
@@ -11,6 +13,7 @@ import type { Table } from '../io/table/types.ts';
 import * as weights from '../io/table/weights.ts';
 import * as writing from '../io/writing/write-mesh.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import { validateMesh } from '../mesh/validate.ts';
 import { type OptionNames, unknownOptions, warnOnConsole } from './option-names.ts';
 
 type LoadMapOptions = NonNullable<Parameters<typeof maps.loadMap>[2]>;
@@ -27,7 +30,7 @@ function checked<Options, Result extends { warnings: string[] }>(
 }
 
 /**
- * Reads OBJ, OFF, PLY, STL, glTF, GLB, GIFTI or FreeSurfer, told apart by their contents or else by the end of `name`.
+ * Reads OBJ, OFF, PLY, STL, glTF, GLB, GIFTI, VTK or FreeSurfer, told apart by their contents or else by the end of `name`.
  * @example
  * const mesh = await readMesh(await readFile('face.obj'), 'face.obj');
  */
@@ -55,6 +58,8 @@ export async function writeMesh(
     sphere: true,
     unitSquare: true,
     flat: true,
+    keepVertices: true,
+    data: true,
     onWarning: true,
   };
   const { onWarning = warnOnConsole } = options;
@@ -78,7 +83,7 @@ export async function writeAsset(
 }
 
 /**
- * Reads numbers for a mesh's faces or vertices from a list, a CSV or TSV table, a PLY property, GIFTI or FreeSurfer.
+ * Reads numbers for a mesh's faces or vertices from a list, a CSV or TSV table, or the arrays of PLY, VTK, GIFTI or FreeSurfer.
  * @example
  * const { weights } = await readWeights(await readFile('nose.txt'), 'nose.txt', mesh);
  */
@@ -90,6 +95,35 @@ export async function readWeights(
 ): Promise<weights.WeightsFile> {
   const known = { kind: true, value: true, encoding: true, decimal: true, readResource: true } as const;
   return checked('readWeights', options, known, await weights.readWeights(bytes, name, mesh, options));
+}
+
+/**
+ * Reads values or labels for a mesh's vertices or faces, from the files that `readWeights` reads, and from FreeSurfer's
+ * atlases and regions. Values may be negative or missing.
+ * @example
+ * const atlas = await readData(await readFile('lh.aparc.annot'), 'lh.aparc.annot', cortex);
+ */
+export async function readData(
+  bytes: Uint8Array,
+  name: string,
+  mesh: Mesh,
+  options: data.DataOptions = {},
+): Promise<data.DataFile> {
+  const known = { kind: true, value: true, encoding: true, decimal: true, readResource: true } as const;
+  return checked('readData', options, known, await data.readData(bytes, name, mesh, options));
+}
+
+/**
+ * The mesh with fewer faces and all of its vertices, so that data for the whole surface still fit. Read weights and data
+ * for the result: those of faces are then picked to match.
+ * @example
+ * const masked = maskMesh(cortex, { mask: atlas, without: ['unknown', 'corpuscallosum'] });
+ */
+export function maskMesh<Kind extends WritableMesh>(mesh: Kind, options: masks.MaskOptions): Kind {
+  const known: OptionNames<masks.MaskOptions> = { mask: true, only: true, without: true, cutsFrom: true };
+  unknownOptions('maskMesh', options, known).forEach(warnOnConsole);
+  validateMesh(mesh);
+  return masks.maskMesh(mesh, options);
 }
 
 /**

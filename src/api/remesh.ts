@@ -2,6 +2,7 @@ import { type Baking, remeshThrough, resolveBaking } from '../engine/remesh-engi
 import { SurfaceEngine } from '../engine/surface-engine.ts';
 import { EquimapError } from '../errors.ts';
 import type { FlatMap, Iteration, Target } from '../flatten/types.ts';
+import { carriedTo, type SurfaceData, withData } from '../io/data/surface-data.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { checkRemeshSettings } from '../remesh/settings.ts';
@@ -25,7 +26,12 @@ const PLANAR_OPTIONS = [
   'stretch',
 ] as const;
 
-interface PlanarOptions extends FlattenOptions, RemeshSettings, Baking {
+interface Carrying {
+  /** Values or labels to carry onto the new mesh, as the mesh's own properties are. */
+  data?: readonly SurfaceData[];
+}
+
+interface PlanarOptions extends FlattenOptions, RemeshSettings, Baking, Carrying {
   target?: Target;
   /** Called with each iteration of the flattening. */
   onIteration?: (iteration: Iteration) => void;
@@ -40,6 +46,7 @@ const REMESH_OPTIONS: OptionNames<PlanarOptions> = {
   grid: true,
   lattice: true,
   unwrap: true,
+  data: true,
   onIteration: true,
   onProgress: true,
 };
@@ -57,7 +64,11 @@ export interface RemeshOptions extends PlanarOptions {
 type UncountedOptions = PlanarOptions &
   (Required<Pick<RemeshSettings, 'deviation'>> | Required<Pick<RemeshSettings, 'grid'>>);
 
-export interface SphereRemeshOptions extends SphereOptions, Baking, Pick<RemeshOptions, 'onProgress'> {
+export interface SphereRemeshOptions
+  extends SphereOptions,
+    Baking,
+    Carrying,
+    Pick<RemeshOptions, 'onProgress'> {
   target: 'sphere';
   vertices: number;
   onIteration?: (iteration: Omit<SphereIteration, 'positions'>) => void;
@@ -66,6 +77,8 @@ export interface SphereRemeshOptions extends SphereOptions, Baking, Pick<RemeshO
 export interface RemeshResult<Map extends { report: unknown } = FlatMap> extends Remeshed {
   /** The map of the old mesh that `points` lie on. */
   map: Map;
+  /** The `data` that were given, on the new mesh. */
+  data?: SurfaceData[];
   /** Its warnings include those of the map that bear on the new mesh. */
   report: RemeshReport & { flatten: Map['report'] };
 }
@@ -159,12 +172,13 @@ export async function remesh(
  * @internal
  */
 export async function mapAndRemesh(
-  mesh: Mesh,
+  given: Mesh,
   options: PlanarOptions | SphereRemeshOptions,
   seedingTolerance?: number,
 ): Promise<RemeshResult<FlatMap | SphereMap>> {
   checkRemeshSettings(options);
   await resolveBaking(options);
+  const mesh = withData(given, options.data);
   const { surface, points, map, warnings } = await (options.target === 'sphere'
     ? mapToSphere(mesh, options)
     : mapToPlane(mesh, options, seedingTolerance));
@@ -174,6 +188,7 @@ export async function mapAndRemesh(
   const isRegular = options.target === 'sphere' || options.grid !== undefined;
   return {
     ...remeshed,
+    ...(options.data && { data: carriedTo(remeshed.mesh, options.data) }),
     map,
     report: {
       ...report,

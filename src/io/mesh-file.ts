@@ -1,10 +1,36 @@
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Asset } from './asset.ts';
 
-export const MESH_EXTENSIONS = ['obj', 'off', 'ply', 'stl', 'gltf', 'glb', 'gii'] as const;
+export const MESH_EXTENSIONS = [
+  'obj',
+  'off',
+  'ply',
+  'stl',
+  'gltf',
+  'glb',
+  'gii',
+  'vtk',
+  'vtp',
+  'vtu',
+] as const;
 export const UV_FORMATS = ['obj', 'ply', 'glb'] as const;
-export const OUTPUT_FORMATS = [...UV_FORMATS, 'gii', 'gii.gz', 'stl', 'off'] as const;
+export const OUTPUT_FORMATS = [
+  ...UV_FORMATS,
+  'gii',
+  'gii.gz',
+  'stl',
+  'off',
+  'vtk',
+  'vtp',
+  'freesurfer',
+  'csv',
+  'shape.gii',
+  'func.gii',
+  'label.gii',
+] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+
+export const DATA_KINDS = ['values', 'labels'] as const;
 
 /** In `normalIndices`, a corner that has no normal. */
 export const NO_NORMAL = 0xffffffff;
@@ -16,6 +42,9 @@ export interface Statement {
   /** Undecoded, so that a material's name still matches its MTL file whatever their encoding. */
   bytes: Uint8Array;
 }
+
+/** By key. A colour is r, g, b and alpha, from 0 to 1. */
+export type LabelTable = Map<number, { name: string; color?: number[] }>;
 
 /** Where a surface from GIFTI or FreeSurfer lies in its scan, and what is known of it, in GIFTI's words. */
 export interface Imaging {
@@ -39,15 +68,17 @@ export interface MeshFile extends Mesh {
   normalIndices?: Uint32Array;
   /** In the file's order. */
   statements?: Statement[];
-  /** A PLY or GIFTI file's further numbers for each vertex, by name. */
+  /** A PLY, GIFTI or VTK file's further numbers for each vertex, by name. */
   vertexProperties?: Map<string, Float64Array>;
-  /** A PLY file's further numbers for each face, by name. */
+  /** A PLY or VTK file's further numbers for each face, by name. */
   faceProperties?: Map<string, Float64Array>;
   /** The part of a brain that it is, in GIFTI's words, such as `CortexLeft`. */
   anatomy?: string;
   imaging?: Imaging;
-  /** Those of the `vertexProperties` whose numbers only name regions. */
-  labelProperties?: string[];
+  /** For each property whose numbers only name regions, what they stand for. */
+  labelTables?: Map<string, LabelTable>;
+  /** Set by `maskMesh`: how many faces the mesh had before, and which of them it has kept. */
+  masked?: { faceCount: number; faces: Uint32Array };
   /** The format (STL) cannot share vertices between faces, so its copies are merged when it is written. */
   isSoup?: boolean;
   /** Materials, images and the rest of a glTF's scene, if `readMesh` was asked for them. */

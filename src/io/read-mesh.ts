@@ -18,6 +18,9 @@ const SNIFFED_BYTES = 1 << 16;
 /** The format that the contents declare, if they do. */
 export function sniffFormat(bytes: Uint8Array): Format | undefined {
   if (hasSignature(bytes, 'glTF') && bytes[7] === 0) return 'glb';
+  const head = String.fromCharCode(...narrowText(bytes.subarray(0, 1024)));
+  if (/^\W*# *vtk DataFile/i.test(head)) return 'vtk';
+  if (/^\W*<(\?xml[^>]*>[\s\S]*<)?VTKFile\b/.test(head)) return 'vtp';
   if (hasBinaryStlLength(bytes)) return 'stl';
   const scanner = new Scanner(narrowText(bytes.subarray(0, SNIFFED_BYTES)), '');
   scanner.seekWord();
@@ -37,7 +40,7 @@ function chooseFormat(bytes: Uint8Array, name: string): Format {
   if (format) return format;
   throw new EquimapError(
     'UNSUPPORTED_FORMAT',
-    `${name}: not a mesh in OBJ, OFF, PLY, STL, glTF, GLB, GIFTI or FreeSurfer format`,
+    `${name}: not a mesh in OBJ, OFF, PLY, STL, glTF, GLB, GIFTI, VTK or FreeSurfer format`,
   );
 }
 
@@ -58,12 +61,17 @@ async function readAs(
       return readStl(bytes, name);
     case 'gii':
       return (await import('./brain/read-gifti.ts')).readGifti(bytes, name, options);
+    case 'vtk':
+      return (await import('./vtk/read-legacy.ts')).readLegacyVtk(narrowText(bytes), name);
+    case 'vtp':
+    case 'vtu':
+      return (await import('./vtk/read-xml.ts')).readXmlVtk(bytes, name);
     default:
       return (await import('./gltf/read-gltf.ts')).readGltf(bytes, name, options);
   }
 }
 
-/** Reads OBJ, OFF, PLY, STL, glTF, GLB, GIFTI or FreeSurfer, told apart by their contents or else by the extension of `name`. */
+/** Reads OBJ, OFF, PLY, STL, glTF, GLB, GIFTI, VTK or FreeSurfer, told apart by their contents or else by the extension of `name`. */
 export async function readMesh(
   bytes: Uint8Array,
   name: string,

@@ -9,6 +9,7 @@ import { countingNumbers } from '../mesh/arrays.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { findTwins } from '../mesh/topology.ts';
 import { counted } from '../support/messages.ts';
+import { carryData } from './carry-data.ts';
 import { type ClosedSurface, closeSeams } from './closed-surface.ts';
 import { carryAttributes, findUvSeams, trianglesUnder } from './materials/attributes.ts';
 import { carryMaterials, materialLabels } from './materials/materials.ts';
@@ -149,15 +150,12 @@ export function* buildSteps(
     inOrderOfMaterials(surface, triangles, unders);
   const tiled = { positions, triangles, twins: findTwins(triangles, sourceTriangles.length) };
   const faceUnders = grid ? unders.filter((_, t) => t % 2 === 0) : unders;
+  const oldFaces = faceUnders.map((t) => surface.sourceFace[t]);
   const mesh: TriangleMesh = {
+    ...carryData(surface, samples, oldFaces),
     ...carryAttributes(surface, source, keepsUvs ? uvSeams : undefined, tiled, samples, unders),
     ...newNormals(source, tiled, sourceTriangles),
-    ...carryMaterials(
-      surface.mesh,
-      faceUnders.map((t) => surface.sourceFace[t]),
-      keepsUvs || isBaked,
-      warnings,
-    ),
+    ...carryMaterials(surface.mesh, oldFaces, keepsUvs || isBaked, warnings),
   };
   if (surface.backFaces.length > 0)
     warnings.push(

@@ -2,6 +2,7 @@ import { encodePng } from '../io/image/encode.ts';
 import type { NamedBytes } from '../support/bytes.ts';
 
 const [SIDES, RINGS, FOOT_RINGS, TEXELS] = [48, 40, 4, 1024];
+const HEIGHT = 1.2;
 const TURN = 2 * Math.PI;
 /** Where the painted band starts and ends, as shares of the height. */
 const BAND = [0.42, 0.66];
@@ -10,6 +11,8 @@ const [GLAZE, COBALT, GOLD] = [
   [30, 62, 140],
   [196, 146, 58],
 ];
+
+const rounded = (values: number[]): string => values.map((value) => value.toFixed(5)).join(' ');
 
 const radiusAt = (up: number): number =>
   0.17 +
@@ -49,19 +52,23 @@ function glaze(): Promise<Uint8Array> {
  */
 export async function vase(): Promise<{ files: NamedBytes[]; weights: Float64Array }> {
   const [points, uvs, faces, weights]: [string[], string[], string[], number[]] = [['v 0 0 0'], [], [], []];
+  const normals = ['vn 0 -1 0'];
   for (let ring = 1 - FOOT_RINGS; ring <= RINGS; ring++) {
     const [row, up] = [ring + FOOT_RINGS - 1, Math.max(0, ring / RINGS)];
     const radius = radiusAt(up) * Math.min(1, 1 + ring / FOOT_RINGS);
-    const corner = (rows: number, side: number): string =>
-      `${2 + rows * SIDES + (side % SIDES)}/${1 + rows * (SIDES + 1) + side}`;
+    const slope = (radiusAt(up + 1e-4) - radiusAt(up - 1e-4)) / (2e-4 * HEIGHT);
+    const corner = (rows: number, side: number): string => {
+      const vertex = 2 + rows * SIDES + (side % SIDES);
+      return `${vertex}/${1 + rows * (SIDES + 1) + side}/${ring > 0 ? vertex : 1}`;
+    };
     for (let side = 0; side <= SIDES; side++) {
       const angle = (TURN * side) / SIDES;
       uvs.push(`vt ${(side / SIDES).toFixed(5)} ${(ring > 0 ? up : (row + 1) / 500).toFixed(5)}`);
       if (side === SIDES) break;
-      points.push(
-        `v ${[-radius * Math.sin(angle), 1.2 * up, -radius * Math.cos(angle)].map((x) => x.toFixed(5)).join(' ')}`,
-      );
-      const below = row > 0 ? corner(row - 1, side) : `1/${(RINGS + FOOT_RINGS) * (SIDES + 1) + 1}`;
+      const [x, z] = [-Math.sin(angle), -Math.cos(angle)];
+      points.push(`v ${rounded([radius * x, HEIGHT * up, radius * z])}`);
+      normals.push(`vn ${rounded([x, -slope, z].map((value) => value / Math.hypot(1, slope)))}`);
+      const below = row > 0 ? corner(row - 1, side) : `1/${(RINGS + FOOT_RINGS) * (SIDES + 1) + 1}/1`;
       if (row > 0) faces.push(`f ${below} ${corner(row - 1, side + 1)} ${corner(row, side + 1)}`);
       faces.push(`f ${below} ${corner(row, side + 1)} ${corner(row, side)}`);
       while (weights.length < faces.length) weights.push(up > BAND[0] && up < BAND[1] + 0.02 ? 3 : 1);
@@ -78,8 +85,8 @@ export async function vase(): Promise<{ files: NamedBytes[]; weights: Float64Arr
         ...points,
         ...uvs,
         'vt 0.5 0.0005',
+        ...normals,
         'usemtl porcelain',
-        's 1',
         ...faces,
       ]),
       text('vase.mtl', ['newmtl porcelain', 'Kd 1 1 1', 'Pr 0.3', 'map_Kd vase.png']),

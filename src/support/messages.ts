@@ -25,3 +25,9 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 export const rounded = (value: number): number => Number(value.toPrecision(2));
 
 export const percent = (share: number): string => `${Math.abs(share) < 1e-8 ? 0 : rounded(100 * share)}%`;
+
+const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;' };
+
+/** For an element's text or a quoted attribute. Characters that XML cannot hold become spaces. */
+export const escapeXml = (text: string): string =>
+  text.replace(/(?!\n)[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ').replace(/[<>&"]/g, (sign) => ENTITIES[sign]);

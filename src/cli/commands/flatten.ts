@@ -8,6 +8,7 @@ import { faceCount } from '../../mesh/mesh.ts';
 import { drain } from '../../support/drain.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { outputFormat } from '../files/output.ts';
+import { addDataFlags, addMaskFlags, type DataFlags } from '../flags/data-flags.ts';
 import {
   addExamples,
   addOutputFlags,
@@ -20,10 +21,11 @@ import {
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
-interface FlattenFlags extends JobFlags, PopulationFlags, Omit<Settings, 'pins'>, SeamSettings {
+interface FlattenFlags extends JobFlags, PopulationFlags, DataFlags, Omit<Settings, 'pins'>, SeamSettings {
   pins?: string;
   unitSquare?: boolean;
   flat?: boolean;
+  keepVertices?: boolean;
 }
 
 export function summarize(
@@ -49,7 +51,7 @@ async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise
     import('../../api/flatten.ts'),
     import('../files/mesh-output.ts'),
   ]);
-  const { mesh, population, pins, solve } = await readMeshInput(job, path, flags);
+  const { mesh, population, data, pins, solve } = await readMeshInput(job, path, flags);
   const options = {
     ...settingsOf(flags),
     ...population,
@@ -57,13 +59,20 @@ async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise
     aspect,
     corners,
     pins,
-    seams: flags.seams,
+    // The cuts of a flat map that has every face come as UV seams.
+    seams: flags.seams ?? (flags.cutsFrom !== undefined && mesh.uvs ? 'keep' : undefined),
     stretch: flags.stretch,
   };
   const map = await solve(() =>
     drain(flattenSteps(mesh, options), (iteration) => job.progress.step(iteration)),
   );
-  const outcome = await meshOutcome(output, format, mesh, map.report, { map, unitSquare, flat });
+  const outcome = await meshOutcome(output, format, mesh, map.report, {
+    map,
+    unitSquare,
+    flat,
+    keepVertices: flags.keepVertices,
+    data,
+  });
   return { ...outcome, summary: summarize(faceCount(mesh), map.report) };
 }
 
@@ -78,7 +87,13 @@ export function addFlattenCommand(program: Command): void {
     .action((path: string, flags: FlattenFlags) => runJob(flags, (job) => flattenFile(job, path, flags)));
   addOutputFlags(command, OUTPUT_FORMATS)
     .option('--unit-square', "fit the UVs to the unit square (default: the mesh's units)")
-    .option('--flat', 'write the flat map as the geometry too');
+    .option('--flat', 'write the flat map as the geometry too')
+    .option(
+      '--keep-vertices',
+      'give each vertex one place, and leave out the faces along the cuts (default: with a mask, for GIFTI and FreeSurfer)',
+    )
+    .option('--no-keep-vertices', 'keep every face, and copy the vertices along the cuts');
+  addDataFlags(addMaskFlags(command));
   addSolverFlags(addPopulationFlags(addTargetFlags(addSeamFlags(command, 'none'), TARGETS)));
   addExamples(command, [
     ['flatten face.obj -o face-uv.obj', 'preserve area'],

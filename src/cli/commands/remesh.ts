@@ -7,6 +7,7 @@ import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import type { RemeshReport, RemeshSettings } from '../../remesh/types.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { outputFormat } from '../files/output.ts';
+import { addDataFlags, addMaskFlags, type DataFlags } from '../flags/data-flags.ts';
 import {
   addExamples,
   addOutputFlags,
@@ -30,6 +31,7 @@ const LOOK_FORMATS = ['obj', 'glb'] as const;
 interface RemeshFlags
   extends JobFlags,
     PopulationFlags,
+    DataFlags,
     Omit<Settings, 'pins' | 'target'>,
     Pick<RemeshSettings, 'vertices' | 'deviation' | 'grid' | 'lattice' | 'target'>,
     Pick<UnwrapSettings, 'size' | 'padding'> {
@@ -77,21 +79,22 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const options = {
     ...settingsOf(flags),
     ...input.population,
+    data: input.data,
     ...{ vertices, deviation, grid, lattice, target, aspect, corners, pins: input.pins },
     unwrap: flags.unwrap && { size, padding },
     onIteration: (iteration: Iteration): void => job.progress.step(iteration),
     onProgress: (fraction: number): void =>
       job.progress.show('remeshing', FLATTEN_SHARE + (1 - FLATTEN_SHARE) * fraction),
   };
-  const { mesh, report } = await input.solve(() =>
+  const { mesh, report, data } = await input.solve(() =>
     mapAndRemesh(input.mesh, options as RemeshOptions, SEEDING_TOLERANCE),
   );
-  // On stdout an OBJ can have no files beside it, and goes on naming the old ones. GIFTI, STL and OFF have no place for normals.
+  // On stdout an OBJ can have no files beside it, and goes on naming the old ones. Most formats have no place for normals.
   const hasLook = flags.unwrap || format === 'glb' || (format === 'obj' && output !== '-');
-  const plain = /gii|stl|off/.test(format) ? { ...mesh, normals: undefined, normalIndices: undefined } : mesh;
+  const plain = /^(obj|ply)$/.test(format) ? mesh : { ...mesh, normals: undefined, normalIndices: undefined };
   const outcome = await (hasLook
     ? assetOutcome(output, mesh, report)
-    : meshOutcome(output, format, plain, report));
+    : meshOutcome(output, format, plain, report, { data }));
   return { ...outcome, summary: summarize(report, flags) };
 }
 
@@ -119,6 +122,7 @@ export function addRemeshCommand(program: Command): void {
     )
     .option('--lattice', "stop at the paper's lattice, which is even but stretched")
     .option('--unwrap', 'give it fresh UVs, and bake the old colours and a normal map onto them');
+  addDataFlags(addMaskFlags(command));
   addSolverFlags(
     addPopulationFlags(addTargetFlags(addTextureFlags(command), [...TARGETS, 'sphere'])),
     '0.3, or 0.04 for a lattice, a grid or a sphere',

@@ -3,10 +3,12 @@ import { dirname, join, sep } from 'node:path';
 import { curvatureWeights } from '../../api/flatten.ts';
 import { EquimapError } from '../../errors.ts';
 import type { Pin, Population } from '../../flatten/types.ts';
+import type { SurfaceData } from '../../io/data/surface-data.ts';
 import { isImage } from '../../io/image/raster.ts';
 import type { MeshFile } from '../../io/mesh-file.ts';
 import { readMesh } from '../../io/read-mesh.ts';
 import { faceCount } from '../../mesh/mesh.ts';
+import type { DataFlags } from '../flags/data-flags.ts';
 import type { PopulationFlags } from '../flags/population-flags.ts';
 import { concerning, type Job } from '../job.ts';
 import { readInput } from './input.ts';
@@ -79,6 +81,7 @@ async function readPopulation(
 export interface MeshInput {
   mesh: MeshFile;
   population: Population;
+  data: SurfaceData[];
   pins?: Pin[];
   /** Runs the engine, and names in its errors the file that they concern. */
   solve<Result>(work: () => Promise<Result>): Promise<Result>;
@@ -88,11 +91,16 @@ export interface MeshInput {
 export async function readMeshInput(
   job: Job,
   path: string,
-  flags: PopulationFlags & { pins?: string },
+  flags: PopulationFlags & DataFlags & { pins?: string },
 ): Promise<MeshInput> {
-  const mesh = await readModel(job, path);
-  mesh.weld = flags.weld;
+  let mesh: MeshFile = { ...(await readModel(job, path)), weld: flags.weld };
   job.warn(...mesh.warnings);
+  let data: SurfaceData[] = [];
+  if (flags.mask ?? flags.only ?? flags.without ?? flags.cutsFrom ?? flags.data) {
+    const { applyMask, readDataFlags } = await import('./data-input.ts');
+    mesh = await applyMask(job, mesh, path, flags);
+    data = await readDataFlags(job, mesh, path, flags);
+  }
   const population = await readPopulation(job, mesh, path, flags);
   const pinned =
     flags.pins === undefined
@@ -106,5 +114,5 @@ export async function readMeshInput(
   job.warn(...(pinned?.warnings ?? []));
   const valuesFile = flags.weights ?? flags.vertexWeights ?? flags.population;
   job.progress.show('preparing', 0.03);
-  return { mesh, population, pins: pinned?.pins, solve: (work) => concerning(path, work, valuesFile) };
+  return { mesh, population, data, pins: pinned?.pins, solve: (work) => concerning(path, work, valuesFile) };
 }

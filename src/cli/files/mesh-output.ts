@@ -1,7 +1,8 @@
 import type { Atlas } from '../../atlas/types.ts';
 import type { OutputFormat, WritableMesh } from '../../io/mesh-file.ts';
 import type { WarningKind } from '../../io/writing/losses.ts';
-import { encodeMesh, type WriteOptions } from '../../io/writing/write-mesh.ts';
+import { encodeMesh, type WriteOptions, writeMesh } from '../../io/writing/write-mesh.ts';
+import type { NamedBytes } from '../../support/bytes.ts';
 import { concerning, type Outcome } from '../job.ts';
 
 /** The file's contents, and the report as it stands for that file: rounding to its format can fold a map. */
@@ -17,8 +18,19 @@ export async function meshOutcome(
     written.warnings.push(`${path}: ${warning}`);
     if (kind === 'folded') written.converged = false;
   };
-  const contents = await concerning(path, () => encodeMesh(mesh, format, { ...options, onWarning }));
-  return { contents, report: written };
+  const { data = [] } = options;
+  // Workbench takes a .surf.gii only if it holds nothing but the surface, so its data go beside it.
+  const stem = /([^/\\]*)\.surf\.gii$/i.exec(path)?.[1];
+  const contents = await concerning(path, () =>
+    encodeMesh(mesh, format, { ...options, data: stem ? [] : data, onWarning }),
+  );
+  const companions: NamedBytes[] = [];
+  for (const kind of stem ? (['shape.gii', 'label.gii'] as const) : []) {
+    const own = data.filter(({ labels }) => Boolean(labels) === (kind === 'label.gii'));
+    if (own.length > 0)
+      companions.push({ name: `${stem}.${kind}`, bytes: await writeMesh(mesh, kind, { data: own }) });
+  }
+  return { contents, companions, report: written };
 }
 
 /** The same for a model with its materials, baked onto `map` if there is one. */

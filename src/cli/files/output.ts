@@ -32,14 +32,23 @@ const statsOf = (path: string): BigIntStats | undefined =>
 const isSameFile = (a?: BigIntStats, b?: BigIntStats): boolean =>
   !!a && !!b && a.dev === b.dev && a.ino === b.ino;
 
-/** The format that an output's extension asks for. A name without one, such as /dev/null, gets the first. */
+/** FreeSurfer names a surface by its hemisphere and its kind, such as lh.sphere. */
+const FREESURFER = /(^|[/\\])[lr]h\.[^/\\]+$|\.(white|pial|inflated|sphere|orig|smoothwm|surf|flat|reg)$/i;
+
+export const extensionsOf = (formats: readonly string[]): string =>
+  formats.map((format) => (format === 'freesurfer' ? 'lh.*' : `.${format}`)).join(', ');
+
+/** The format that an output's name asks for. A name without an extension, such as /dev/null, gets the first. */
 export function outputFormat<Format extends string>(path: string, formats: readonly Format[]): Format {
-  const format = formats.find((known) => known === (extensionOf(path) || formats[0]));
-  if (format) return format;
-  const choices = formats.map((known) => `.${known}`).join(', ');
+  const name = extensionOf(path) ? path.toLowerCase() : `.${formats[0]}`;
+  const [format] = formats.filter((known) => name.endsWith(`.${known}`)).sort((a, b) => b.length - a.length);
+  const isOtherFormat = /\.(annot|label|mg[hz]|gz|txt|svg|png|pdf|jpe?g|gltf|vtu)$/.test(name);
+  const found =
+    format ?? formats.find((known) => known === 'freesurfer' && FREESURFER.test(name) && !isOtherFormat);
+  if (found) return found;
   throw new EquimapError(
     'INVALID_OPTION',
-    `${path}: cannot write this format; end the name in one of ${choices}`,
+    `${path}: cannot write this format; end the name in one of ${extensionsOf(formats)}`,
   );
 }
 

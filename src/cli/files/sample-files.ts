@@ -6,13 +6,11 @@ import atlas from 'us-atlas/states-10m.json?raw';
 import capitals from '../../../assets/generated/us-capitals.json?raw';
 import figures from '../../../assets/generated/us-states.csv?raw';
 import { readMesh, writeAsset, writeMesh } from '../../api/files.ts';
-import { encodeGiftiValues } from '../../io/brain/write-gifti.ts';
 import { writeWeights } from '../../io/table/weights.ts';
-import { cortex } from '../../samples/cortex.ts';
+import { cortex, LOBES } from '../../samples/cortex.ts';
 import { face } from '../../samples/face.ts';
 import { atCentres } from '../../samples/sample.ts';
 import { vase } from '../../samples/vase.ts';
-import { concatenate } from '../../support/bytes.ts';
 
 type Files = Record<string, string | Uint8Array>;
 
@@ -28,6 +26,7 @@ vase.obj, vase.glb   a textured vase; the OBJ has vase.mtl and vase.png
 band.txt             a weight for each of its faces: 3 on the painted band
 cortex.surf.gii      a made-up folded surface, in millimetres
 thickness.shape.gii  a made-up thickness for each of its vertices
+lobes.label.gii      a made-up atlas of it, with a label "wall" to mask out
 states.geojson       the US states, from us-atlas (Copyright Michael Bostock, ISC; boundaries by the Census Bureau)
 population.csv       the Census Bureau's estimates for 2016, from vega-datasets
 towns.geojson        the states' capitals, from vega-datasets
@@ -72,10 +71,17 @@ async function vaseFiles(): Promise<Files> {
 }
 
 async function cortexFiles(): Promise<Files> {
-  const { mesh, thickness } = cortex();
+  const { mesh, thickness, lobes } = cortex();
+  const left = { ...mesh, anatomy: 'CortexLeft' };
+  const labels = new Map(LOBES.map((label, key) => [key, label]));
   return {
-    'cortex.surf.gii': await writeMesh({ ...mesh, anatomy: 'CortexLeft' }, 'gii'),
-    'thickness.shape.gii': concatenate(encodeGiftiValues('thickness', thickness, 'CortexLeft')),
+    'cortex.surf.gii': await writeMesh(left, 'gii'),
+    'thickness.shape.gii': await writeMesh(left, 'shape.gii', {
+      data: [{ name: 'thickness', per: 'vertex', values: thickness }],
+    }),
+    'lobes.label.gii': await writeMesh(left, 'label.gii', {
+      data: [{ name: 'lobes', per: 'vertex', values: lobes, labels }],
+    }),
   };
 }
 

@@ -4,6 +4,7 @@ import { SEAM_MODES, UNWRAP_DEFAULTS, USABLE_STRETCH } from '../../atlas/types.t
 import { DEFAULT_TOLERANCE } from '../../flatten/settings.ts';
 import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from '../../flatten/types.ts';
 import { DECIMAL_MARKS } from '../../io/text/numerals.ts';
+import { extensionsOf } from '../files/output.ts';
 
 /** Takes 5000, 5,000, 5_000 and 5e3. */
 export function parseCount(text: string): number {
@@ -39,8 +40,10 @@ export function addRequired(command: Command, option: Option): Command {
 
 /** The flags that `runJob` acts on. */
 export function addOutputFlags(command: Command, formats: readonly string[]): Command {
-  const extensions = formats.map((format) => `.${format}`).join(', ');
-  const output = new Option('-o, --output <file>', `the file to write (${extensions}), or - for stdout`);
+  const output = new Option(
+    '-o, --output <file>',
+    `the file to write (${extensionsOf(formats)}), or - for stdout`,
+  );
   return addRequired(command.optionsGroup('Output:'), output)
     .option('--json', 'print the report on stdout')
     .option('-q, --quiet', 'print only warnings and errors on stderr');
@@ -156,4 +159,4 @@ export function addToleranceFlag(command: Command, usual = String(DEFAULT_TOLERA
   );
 }
 
-export const MESH_FILE = 'an OBJ, OFF, PLY, STL, glTF, GLB, GIFTI or FreeSurfer file';
+export const MESH_FILE = 'an OBJ, OFF, PLY, STL, glTF, GLB, GIFTI, VTK or FreeSurfer file';

@@ -1,9 +1,11 @@
-// FreeSurfer's binary files. They are big-endian, and start with a three-byte mark.
+// FreeSurfer's surfaces. They are big-endian, and start with a three-byte mark.
 
+import { triangleCorners } from '../../mesh/planar/polygon.ts';
 import { viewOf } from '../../support/bytes.ts';
 import { counted } from '../../support/messages.ts';
+import { bytesFrom } from '../binary.ts';
 import { checkClaim, checkLimit, errorAt, MeshBuilder } from '../mesh-builder.ts';
-import type { Imaging, MeshFile } from '../mesh-file.ts';
+import type { Imaging, MeshFile, WritableMesh } from '../mesh-file.ts';
 import { hasSignature } from '../signatures.ts';
 
 const LINE_BREAK = 10;
@@ -25,25 +27,10 @@ const VOLUME_LINES = {
   zras: ['Z_R', 'Z_A', 'Z_S'],
   cras: ['C_R', 'C_A', 'C_S'],
 };
+const SCANNER = 'NIFTI_XFORM_SCANNER_ANAT';
 const MOST_TAG_BYTES = 2 ** 13;
-const VALUES_HEADER = 15;
 
 export const isFreeSurferSurface = (bytes: Uint8Array): boolean => hasSignature(bytes, '\xff\xff\xfe');
-
-/** A "curv" file, such as lh.thickness. */
-export const isFreeSurferValues = (bytes: Uint8Array): boolean =>
-  hasSignature(bytes, '\xff\xff\xff') && hasSignature(bytes, '\0\0\0\x01', VALUES_HEADER - 4);
-
-/** An atlas or a region. Neither starts with a mark, so they are known by their names and a region's first line. */
-export const isFreeSurferLabels = (bytes: Uint8Array, name: string): boolean =>
-  /\.annot$/i.test(name) || hasSignature(bytes, '#!ascii label');
-
-export function readFreeSurferValues(bytes: Uint8Array, name: string): Float64Array {
-  const view = viewOf(bytes);
-  const count = view.getUint32(3);
-  checkClaim({ name, place: () => name }, counted(count, 'value'), 4 * count, bytes.length - VALUES_HEADER);
-  return new Float64Array(count).map((_, i) => view.getFloat32(VALUES_HEADER + 4 * i));
-}
 
 /** The scan's volume geometry, from the tags that follow the triangles, and the transform to the scanner's space. */
 function readImaging(tags: Uint8Array, kind: string): Imaging {
@@ -65,10 +52,9 @@ function readImaging(tags: Uint8Array, kind: string): Imaging {
   const [, , x, y, z, centre] = rows;
   const rowOf = (k: number): number[] =>
     isInScanner ? [0, 1, 2, 3].map((j) => Number(j === k)) : [0 - x[k], z[k], 0 - y[k], centre[k]];
-  const to = 'NIFTI_XFORM_SCANNER_ANAT';
   imaging.transforms.push({
-    from: isInScanner ? to : 'NIFTI_XFORM_UNKNOWN',
-    to,
+    from: isInScanner ? SCANNER : 'NIFTI_XFORM_UNKNOWN',
+    to: SCANNER,
     matrix: [...[0, 1, 2].flatMap(rowOf), 0, 0, 0, 1],
   });
   return imaging;
@@ -94,4 +80,29 @@ export function readFreeSurferSurface(bytes: Uint8Array, name: string): MeshFile
   }
   const [, side, kind] = /(?:^|[/\\])([lr]h)\.([^/\\.]*)[^/\\]*$/.exec(name) ?? [];
   return { ...builder.finish(), anatomy: ANATOMY[side], imaging: readImaging(bytes.subarray(at), kind) };
+}
+
+/** A triangle surface, followed by its scan's volume geometry if the mesh came with all of that. */
+export function encodeFreeSurferSurface(mesh: WritableMesh, positions: Float32Array): Uint8Array[] {
+  const triangles = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
+  const integers = (values: ArrayLike<number>): Uint8Array => bytesFrom(values, 'int32', true);
+  const text = (lines: string[]): Uint8Array => new TextEncoder().encode(`${lines.join('\n')}\n`);
+  const parts = [
+    Uint8Array.of(0xff, 0xff, 0xfe),
+    text(['created by equimap', '']),
+    integers([positions.length / 3, triangles.length / 3]),
+    bytesFrom(positions, 'float32', true),
+    integers(triangles),
+  ];
+  const entry = (name: string): string | undefined => mesh.imaging?.metadata.points.get(`VolGeom${name}`);
+  if (!Object.values(VOLUME_LINES).flat().every(entry)) return parts;
+  const isInScanner = mesh.imaging?.transforms[0]?.from === SCANNER;
+  const lines = Object.entries(VOLUME_LINES).map(
+    ([key, names]) => `${key.padEnd(6)} = ${names.map(entry).join(' ')}`,
+  );
+  return [
+    ...parts,
+    integers([2, Number(isInScanner), 20]),
+    text(['valid = 1  # volume info valid', `filename = ${entry('Fname') ?? ''}`, ...lines]),
+  ];
 }

@@ -1,11 +1,12 @@
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { EquimapError } from '../../errors.ts';
 import { LIMITS } from '../../mesh/limits.ts';
 import { counted, quote } from '../../support/messages.ts';
-import type { Imaging, ReadOptions } from '../mesh-file.ts';
+import { fromBase64, numbersFrom, numberType, sizeOf } from '../binary.ts';
+import type { Imaging, LabelTable, ReadOptions } from '../mesh-file.ts';
 import { findResource } from '../resources.ts';
 import { checkByteCount, hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
+import { parseXml } from '../text/xml.ts';
 import { inflate } from './gzip.ts';
 
 export interface DataArray {
@@ -23,27 +24,12 @@ export interface DataArray {
 interface Element {
   [attribute: `@${string}`]: string | undefined;
   MetaData?: { MD?: { Name?: unknown; Value?: unknown }[] };
-  LabelTable?: { Label?: unknown[] };
+  LabelTable?: { Label?: Element[] };
+  '#text'?: string;
   CoordinateSystemTransformMatrix?: Record<'DataSpace' | 'TransformedSpace' | 'MatrixData', unknown>[];
   DataArray?: Element[];
   Data?: unknown;
 }
-
-const TYPES: Record<
-  string,
-  { BYTES_PER_ELEMENT: number; new (buffer: ArrayBuffer): ArrayLike<number> | BigInt64Array | BigUint64Array }
-> = {
-  UINT8: Uint8Array,
-  INT8: Int8Array,
-  UINT16: Uint16Array,
-  INT16: Int16Array,
-  UINT32: Uint32Array,
-  INT32: Int32Array,
-  UINT64: BigUint64Array,
-  INT64: BigInt64Array,
-  FLOAT32: Float32Array,
-  FLOAT64: Float64Array,
-};
 
 function fail(place: string, cause: string): never {
   throw new EquimapError('INVALID_FILE', `${place}: ${cause}`);
@@ -66,15 +52,23 @@ function transformsOf(
   });
 }
 
-function fromBase64(text: string, place: string): Uint8Array {
-  try {
-    const binary = atob(text);
-    const bytes = new Uint8Array(binary.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-    return bytes;
-  } catch {
-    return fail(place, 'its data are not valid Base64');
-  }
+/** Old files call the key an index. */
+function labelsOf({ LabelTable }: Element): LabelTable {
+  return new Map(
+    (LabelTable?.Label ?? []).map((label) => {
+      const color = ['Red', 'Green', 'Blue', 'Alpha'].map((channel) =>
+        Number(label[`@${channel}`] ?? (channel === 'Alpha' ? 1 : Number.NaN)),
+      );
+      const key = Number(label['@Key'] ?? label['@Index']);
+      return [
+        key,
+        {
+          name: label['#text']?.trim() || String(key),
+          color: color.every(Number.isFinite) ? color : undefined,
+        },
+      ];
+    }),
+  );
 }
 
 async function storedBytes(
@@ -112,21 +106,11 @@ async function storedValues(
     if (stray) fail(place, `${quote(stray)} is not a number`);
     return words.length === count ? Float64Array.from(words, Number) : misfit(words.length);
   }
-  const type = (array['@DataType'] ?? '').replace('NIFTI_TYPE_', '');
-  const Items = Object.hasOwn(TYPES, type)
-    ? TYPES[type]
-    : fail(place, `its data type ${quote(type)} cannot be read`);
-  const size = Items.BYTES_PER_ELEMENT;
-  const bytes = await storedBytes(array, text, size * count, place, options);
-  if (bytes.length !== size * count) misfit(bytes.length / size);
-  // Reversing the bytes puts big-endian numbers right, but in reverse order.
-  const isBig = /big/i.test(array['@Endian'] ?? '');
-  const own = new Uint8Array(bytes);
-  const items = new Items((isBig ? own.reverse() : own).buffer);
-  const values = /INT64/.test(type)
-    ? Float64Array.from(items as BigInt64Array, Number)
-    : new Float64Array(items as ArrayLike<number>);
-  return isBig ? values.reverse() : values;
+  const typeName = (array['@DataType'] ?? '').replace('NIFTI_TYPE_', '');
+  const type = numberType(typeName) ?? fail(place, `its data type ${quote(typeName)} cannot be read`);
+  const bytes = await storedBytes(array, text, sizeOf(type) * count, place, options);
+  if (bytes.length !== sizeOf(type) * count) misfit(bytes.length / sizeOf(type));
+  return numbersFrom(bytes, type, /big/i.test(array['@Endian'] ?? ''));
 }
 
 /** The metadata and the arrays of a GIFTI file, in any encoding, and gzipped as a whole or not. */
@@ -134,30 +118,18 @@ export async function readDataArrays(
   bytes: Uint8Array,
   name: string,
   options: ReadOptions,
-): Promise<{ metadata: Map<string, string>; arrays: DataArray[] }> {
+): Promise<{ metadata: Map<string, string>; labels: LabelTable; arrays: DataArray[] }> {
   const text = decodeText(
     hasSignature(bytes, '\x1f\x8b') ? inflate(bytes, name) : bytes,
     name,
     undefined,
     [],
   ).trimStart();
-  const validity = XMLValidator.validate(text);
-  if (validity !== true)
-    fail(
-      `${name}, line ${validity.err.line}`,
-      `not valid XML, so it may be cut short: ${quote(validity.err.msg)}`,
-    );
-  let root: Element | undefined;
-  try {
-    root = new XMLParser({
-      ignoreAttributes: false,
-      attributeNamePrefix: '@',
-      parseTagValue: false,
-      isArray: (tag) => /^(DataArray|MD|Label|CoordinateSystemTransformMatrix)$/.test(tag),
-    }).parse(text).GIFTI;
-  } catch (error) {
-    fail(name, `not valid XML: ${quote((error as Error).message)}`);
-  }
+  const root = parseXml<{ GIFTI?: Element }>(
+    text,
+    name,
+    /^(DataArray|MD|Label|CoordinateSystemTransformMatrix)$/,
+  ).GIFTI;
   if (!root?.DataArray) fail(name, 'not a GIFTI file, or one with no data arrays');
   const arrays: DataArray[] = [];
   let total = 0;
@@ -192,5 +164,5 @@ export async function readDataArrays(
         : stored,
     });
   }
-  return { metadata: new Map(metadataOf(root)), arrays };
+  return { metadata: new Map(metadataOf(root)), labels: labelsOf(root), arrays };
 }

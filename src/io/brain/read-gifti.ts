@@ -1,7 +1,8 @@
 import { EquimapError } from '../../errors.ts';
 import { counted } from '../../support/messages.ts';
+import { numberedLabels, propertiesOf, type SurfaceData } from '../data/surface-data.ts';
 import { errorAt, MeshBuilder } from '../mesh-builder.ts';
-import type { MeshFile, ReadOptions } from '../mesh-file.ts';
+import type { LabelTable, MeshFile, ReadOptions } from '../mesh-file.ts';
 import { type DataArray, readDataArrays } from './gifti-arrays.ts';
 
 /** A time series may have thousands. */
@@ -9,42 +10,45 @@ const MOST_PROPERTIES = 256;
 const ANATOMY = 'AnatomicalStructurePrimary';
 const NOT_DATA = ['POINTSET', 'TRIANGLE', 'NODE_INDEX'];
 
-type Properties = Required<Pick<MeshFile, 'vertexProperties' | 'labelProperties'>>;
-
-/** Each column of data by name. Those of a sparse file are spread over `count` vertices, with NaN between. */
-function propertiesOf(arrays: DataArray[], count: number): Properties {
+/** Each column of data. Those of a sparse file are spread over `count` vertices, with NaN between. */
+function dataIn(
+  { arrays, labels }: { arrays: DataArray[]; labels: LabelTable },
+  count: number,
+): SurfaceData[] {
   const nodes = arrays.find(({ intent }) => intent === 'NODE_INDEX')?.values;
-  const properties = new Map<string, Float64Array>();
-  const labelProperties: string[] = [];
+  const data: SurfaceData[] = [];
   for (const { intent, metadata, columns, values } of arrays.filter(
     ({ intent }) => !NOT_DATA.includes(intent),
   )) {
-    for (let column = 0; column < columns && properties.size < MOST_PROPERTIES; column++) {
+    for (let column = 0; column < columns && data.length < MOST_PROPERTIES; column++) {
       const given = values.filter((_, i) => i % columns === column);
       const spread = nodes ? new Float64Array(count).fill(Number.NaN) : given;
       for (const [i, node] of nodes?.entries() ?? []) spread[node] = given[i];
       const name = metadata.get('Name')?.replace(/^.*[/\\]/, '') || (intent === 'LABEL' ? 'label' : 'data');
-      const unique = properties.has(name) || columns > 1 ? `${name} ${properties.size + 1}` : name;
-      properties.set(unique, spread);
-      if (intent === 'LABEL') labelProperties.push(unique);
+      data.push({
+        name: data.some((other) => other.name === name) || columns > 1 ? `${name} ${data.length + 1}` : name,
+        per: 'vertex',
+        values: spread,
+        labels: intent === 'LABEL' ? new Map([...(numberedLabels(spread) ?? []), ...labels]) : undefined,
+      });
     }
   }
-  return { vertexProperties: properties, labelProperties };
+  return data;
 }
 
-/** The values that a GIFTI file holds for each of `count` vertices. */
+/** The data that a GIFTI file holds for each of `count` vertices. */
 export async function readGiftiData(
   bytes: Uint8Array,
   name: string,
   count: number,
   options: ReadOptions = {},
-): Promise<Properties> {
-  return propertiesOf((await readDataArrays(bytes, name, options)).arrays, count);
+): Promise<SurfaceData[]> {
+  return dataIn(await readDataArrays(bytes, name, options), count);
 }
 
 /** Coordinates are taken as they are stored, as nibabel and Workbench take them. */
 export async function readGifti(bytes: Uint8Array, name: string, options: ReadOptions): Promise<MeshFile> {
-  const { metadata, arrays } = await readDataArrays(bytes, name, options);
+  const { metadata, labels, arrays } = await readDataArrays(bytes, name, options);
   const [pointSets, triangleSets] = ['POINTSET', 'TRIANGLE'].map((kind) =>
     arrays.filter(({ intent }) => intent === kind),
   );
@@ -54,7 +58,7 @@ export async function readGifti(bytes: Uint8Array, name: string, options: ReadOp
       ? 'points but no triangles'
       : triangles
         ? 'triangles but no points'
-        : 'data for vertices but no surface; give it as weights';
+        : 'data for vertices but no surface; give it as weights or as data';
     throw new EquimapError('INVALID_MESH', `${name}: the file holds ${held}`);
   }
   let [array, row] = [points, 0];
@@ -73,16 +77,13 @@ export async function readGifti(bytes: Uint8Array, name: string, options: ReadOp
       }
     }
   }
-  const { vertexProperties, labelProperties } = propertiesOf(arrays, builder.vertexCount);
-  const properties = [...vertexProperties];
-  const fitting = properties.filter(([, values]) => values.length === builder.vertexCount);
-  const unread = pointSets.length + triangleSets.length - 2 + properties.length - fitting.length;
+  const data = dataIn({ arrays, labels }, builder.vertexCount);
+  const fitting = data.filter(({ values }) => values.length === builder.vertexCount);
+  const unread = pointSets.length + triangleSets.length - 2 + data.length - fitting.length;
   if (unread > 0) builder.warnings.push(`${name}: left out ${counted(unread, 'further data array')}`);
-  const mesh = builder.finish();
-  if (fitting.length > 0) mesh.vertexProperties = new Map(fitting);
-  if (labelProperties.length > 0) mesh.labelProperties = labelProperties;
   return {
-    ...mesh,
+    ...builder.finish(),
+    ...propertiesOf(fitting),
     anatomy: points.metadata.get(ANATOMY) ?? metadata.get(ANATOMY),
     imaging: {
       metadata: { file: metadata, points: points.metadata, triangles: triangles.metadata },

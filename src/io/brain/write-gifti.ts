@@ -1,27 +1,17 @@
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
-import type { Imaging, WritableMesh } from '../mesh-file.ts';
+import { escapeXml } from '../../support/messages.ts';
+import { toBase64 } from '../binary.ts';
+import type { SurfaceData } from '../data/surface-data.ts';
+import type { Imaging, LabelTable, WritableMesh } from '../mesh-file.ts';
 import { deflate } from './gzip.ts';
-
-const BASE64_PIECE = 3 * 2 ** 12;
-
-function base64(bytes: Uint8Array): string {
-  let text = '';
-  for (let at = 0; at < bytes.length; at += BASE64_PIECE)
-    text += btoa(String.fromCharCode(...bytes.subarray(at, at + BASE64_PIECE)));
-  return text;
-}
 
 const UNKNOWN = 'NIFTI_XFORM_UNKNOWN';
 const IDENTITY = { from: UNKNOWN, to: UNKNOWN, matrix: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] };
+const MISSING = { name: 'missing', color: [1, 1, 1, 0] };
 /** These tell of the writing of the old file, and would be false of this one. */
 const OF_THE_OLD_FILE = /^(Date|UserName|gifticlib-version)$/;
 
-const element = (name: string, text: string): string =>
-  `<${name}>${text
-    .replaceAll('&', '&amp;')
-    .replaceAll('<', '&lt;')
-    .replaceAll('>', '&gt;')
-    .replace(/(?![\t\n\r])\p{Cc}/gu, '')}</${name}>`;
+const element = (name: string, text: string): string => `<${name}>${escapeXml(text)}</${name}>`;
 
 function metadataElement(
   old: Map<string, string> | undefined,
@@ -42,59 +32,90 @@ function transformElement({ from, to, matrix }: Imaging['transforms'][number]): 
 }
 
 function dataArray(
-  intent: 'POINTSET' | 'TRIANGLE' | 'SHAPE',
+  intent: 'POINTSET' | 'TRIANGLE' | 'SHAPE' | 'LABEL',
   values: Float32Array | Int32Array,
   description: string,
 ): string {
   const shape =
-    intent === 'SHAPE'
+    intent === 'SHAPE' || intent === 'LABEL'
       ? `Dimensionality="1" Dim0="${values.length}"`
       : `Dimensionality="2" Dim0="${values.length / 3}" Dim1="3"`;
   return (
     `<DataArray Intent="NIFTI_INTENT_${intent}" DataType="NIFTI_TYPE_${values instanceof Float32Array ? 'FLOAT32' : 'INT32'}" ` +
     `ArrayIndexingOrder="RowMajorOrder" ${shape} Encoding="GZipBase64Binary" ` +
     'Endian="LittleEndian" ExternalFileName="" ExternalFileOffset="">\n' +
-    `${description}<Data>${base64(deflate(new Uint8Array(values.buffer)))}</Data>\n</DataArray>\n`
+    `${description}<Data>${toBase64(deflate(new Uint8Array(values.buffer)))}</Data>\n</DataArray>\n`
   );
 }
 
-const giftiFile = (metadata: string, arrays: string[]): Uint8Array[] =>
-  [
-    `<?xml version="1.0" encoding="UTF-8"?>\n<GIFTI Version="1.0" NumberOfDataArrays="${arrays.length}">\n${metadata}<LabelTable/>\n`,
-    ...arrays,
-    '</GIFTI>\n',
-  ].map((part) => new TextEncoder().encode(part));
-
-/** A file of one value for each vertex. */
-export function encodeGiftiValues(name: string, values: ArrayLike<number>, anatomy?: string): Uint8Array[] {
-  const array = dataArray('SHAPE', Float32Array.from(values), metadataElement(undefined, { Name: name }));
-  return giftiFile(metadataElement(undefined, { AnatomicalStructurePrimary: anatomy }), [array]);
+/** A file has one table of labels. So a key that two arrays give different names gets a new number in the later one. */
+function dataArrays(data: SurfaceData[]): { table: string; arrays: string[] } {
+  const table: LabelTable = new Map();
+  const arrays = data.map(({ name, values, labels }) => {
+    const description = metadataElement(undefined, { Name: name });
+    if (!labels) return dataArray('SHAPE', Float32Array.from(values), description);
+    const keys = new Map<number, number>();
+    for (const [key, label] of values.some(Number.isNaN)
+      ? [...labels, [Number.NaN, MISSING] as const]
+      : labels) {
+      const isFree = !Number.isNaN(key) && (table.get(key) ?? label).name === label.name;
+      keys.set(key, isFree ? key : 1 + Math.max(-1, ...table.keys(), ...labels.keys()));
+      table.set(keys.get(key) as number, label);
+    }
+    return dataArray(
+      'LABEL',
+      Int32Array.from(values, (key) => keys.get(key) ?? key),
+      description,
+    );
+  });
+  const entries = Array.from(table, ([key, { name, color }]) => {
+    const channels = color?.map((value, k) => ` ${['Red', 'Green', 'Blue', 'Alpha'][k]}="${value}"`) ?? [];
+    return `<Label Key="${key}"${channels.join('')}>${escapeXml(name)}</Label>\n`;
+  });
+  return { table: `<LabelTable>${entries.join('')}</LabelTable>\n`, arrays };
 }
+
+function giftiFile(metadata: string, surface: string[], data: SurfaceData[]): Uint8Array[] {
+  const { table, arrays } = dataArrays(data);
+  const start = `<?xml version="1.0" encoding="UTF-8"?>\n<GIFTI Version="1.0" NumberOfDataArrays="${surface.length + arrays.length}">\n`;
+  return [start, metadata, table, ...surface, ...arrays, '</GIFTI>\n'].map((part) =>
+    new TextEncoder().encode(part),
+  );
+}
+
+/** A file of data alone, one number for each vertex. */
+export const encodeGiftiData = (data: SurfaceData[], anatomy?: string): Uint8Array[] =>
+  giftiFile(metadataElement(undefined, { AnatomicalStructurePrimary: anatomy }), [], data);
 
 /** A surface file: points and triangles, with the transforms and metadata that the mesh came with. */
 export function encodeGifti(
   mesh: WritableMesh,
   positions: Float32Array,
+  data: SurfaceData[],
   geometry?: 'Flat' | 'Spherical',
 ): Uint8Array[] {
   const { metadata, transforms = [] } = mesh.imaging ?? {};
   const wasClosed = metadata?.triangles.get('TopologicalType') === 'Closed';
-  return giftiFile(metadataElement(metadata?.file), [
-    dataArray(
-      'POINTSET',
-      positions,
-      metadataElement(metadata?.points, {
-        AnatomicalStructurePrimary: mesh.anatomy,
-        GeometricType: geometry,
-      }) + (transforms.length > 0 ? transforms : [IDENTITY]).map(transformElement).join(''),
-    ),
-    dataArray(
-      'TRIANGLE',
-      Int32Array.from(triangleCorners(mesh), (corner) => mesh.indices[corner]),
-      metadataElement(
-        metadata?.triangles,
-        wasClosed && geometry === 'Flat' ? { TopologicalType: 'Cut' } : {},
+  return giftiFile(
+    metadataElement(metadata?.file),
+    [
+      dataArray(
+        'POINTSET',
+        positions,
+        metadataElement(metadata?.points, {
+          AnatomicalStructurePrimary: mesh.anatomy,
+          GeometricType: geometry,
+        }) + (transforms.length > 0 ? transforms : [IDENTITY]).map(transformElement).join(''),
       ),
-    ),
-  ]);
+      dataArray(
+        'TRIANGLE',
+        Int32Array.from(triangleCorners(mesh), (corner) => mesh.indices[corner]),
+        metadataElement(
+          metadata?.triangles,
+          wasClosed && geometry === 'Flat' ? { TopologicalType: 'Cut' } : {},
+        ),
+      ),
+    ],
+    data,
+  );
 }

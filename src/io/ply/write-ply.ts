@@ -99,7 +99,9 @@ function chooseFields(mesh: WritableMesh, warn: Warn): [vertex: Field[], face: F
 
 function declare(element: string, count: number, fields: Field[]): string[] {
   const properties = fields.flatMap(({ names, type, list }) =>
-    names.map((name) => `property ${list ? `list ${list.lengthType} ` : ''}${type} ${name}`),
+    names.map(
+      (name) => `property ${list ? `list ${list.lengthType} ` : ''}${type} ${name.replace(/\s/g, '_')}`,
+    ),
   );
   return [`element ${element} ${count}`, ...properties];
 }

@@ -1,6 +1,7 @@
 // What of a file's contents a format cannot hold, in words.
 
 import { counted, quoteAll } from '../../support/messages.ts';
+import { dataOf, type SurfaceData } from '../data/surface-data.ts';
 import type { OutputFormat, WritableMesh } from '../mesh-file.ts';
 import { hasKeyword } from '../obj/materials.ts';
 
@@ -30,8 +31,10 @@ export function describeStatements(mesh: WritableMesh, { withMaterials = true } 
   return counts.flatMap(([count, item]) => (count > 0 ? counted(count, item) : []));
 }
 
-export function describeProperties({ vertexProperties, faceProperties }: WritableMesh): string[] {
-  const names = [...(vertexProperties?.keys() ?? []), ...(faceProperties?.keys() ?? [])];
+export function describeProperties(mesh: WritableMesh, written: SurfaceData[] = []): string[] {
+  const names = dataOf(mesh)
+    .map(({ name }) => name)
+    .filter((name) => !written.some((data) => data.name === name));
   return names.length > 0 ? [`the ${names.length > 1 ? 'properties' : 'property'} ${quoteAll(names)}`] : [];
 }
 
@@ -46,12 +49,7 @@ function describeImaging({ imaging }: WritableMesh): string[] {
 }
 
 /** For the formats that hold only a shape. */
-export function warnOfBareShape(
-  mesh: WritableMesh,
-  format: 'GIFTI' | 'STL' | 'OFF',
-  isFlat: boolean,
-  warn: Warn,
-): void {
+export function warnOfBareShape(mesh: WritableMesh, format: string, isFlat: boolean, warn: Warn): void {
   const extras = {
     'the colours': format !== 'OFF' && mesh.colors,
     'the normals': mesh.normals,
@@ -61,7 +59,7 @@ export function warnOfBareShape(
     Object.entries(extras).flatMap(([words, values]) => (values ? words : [])),
     warn,
   );
-  if (mesh.faceStarts && format !== 'OFF')
+  if (mesh.faceStarts && format !== 'OFF' && format !== 'VTK')
     warn(`${format} holds only triangles, so the polygons were split`, 'left-out');
 }
 
@@ -74,13 +72,18 @@ export function warnOfMeshLosses(
   mesh: WritableMesh,
   format: OutputFormat,
   hasNewUvs: boolean,
+  written: SurfaceData[],
   warn: Warn,
 ): void {
   const lost = [
     ...(mesh.contents ?? []),
     ...(format === 'obj' ? [] : describeStatements(mesh)),
-    ...(format === 'ply' ? [] : describeProperties(mesh)),
-    ...(format.startsWith('gii') ? [] : describeImaging(mesh)),
+    ...describeProperties(mesh, written),
+    ...(!format.startsWith('gii') &&
+    written.some(({ labels }) => [...(labels ?? [])].some(([key, { name }]) => name !== String(key)))
+      ? ["the labels' names"]
+      : []),
+    ...(format.startsWith('gii') || format === 'freesurfer' ? [] : describeImaging(mesh)),
   ];
   warnOfLosses(
     lost,

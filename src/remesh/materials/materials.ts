@@ -1,7 +1,7 @@
 import type { Asset } from '../../io/asset.ts';
 import type { Statement, WritableMesh } from '../../io/mesh-file.ts';
 import { hasKeyword } from '../../io/obj/materials.ts';
-import { describeProperties, describeStatements } from '../../io/writing/losses.ts';
+import { describeStatements } from '../../io/writing/losses.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { quoteAll } from '../../support/messages.ts';
 import type { TriangleMesh } from '../types.ts';
@@ -67,11 +67,7 @@ export function carryMaterials(
 ): Partial<TriangleMesh> {
   const { asset, anatomy, imaging } = old;
   const statements = carryStatements(old, faces);
-  const contents = [
-    ...(old.contents ?? []),
-    ...describeStatements(old, { withMaterials: false }),
-    ...describeProperties(old),
-  ];
+  const contents = [...(old.contents ?? []), ...describeStatements(old, { withMaterials: false })];
   return {
     ...(statements.length > 0 && { statements }),
     ...(asset && { asset: carryAsset(asset, faces, keepsUvs, warnings) }),

@@ -5,6 +5,7 @@ import { createProgram } from '../../../../src/cli/program.ts';
 const OUTPUT = '-o|--output= --json -q|--quiet';
 const TABLE = '--encoding= --decimal=point,comma';
 const POPULATION = `--weld= --weights= --vertex-weights= --population= --preset=area,equal,curvature --value= ${TABLE}`;
+const DATA = '--mask= --only= --without= --cuts-from= --data= --kind=values,labels';
 const SEAMS = '--seams=auto,keep,none --stretch=';
 const TARGET = '--target=free,disk,rectangle --aspect= --corners= --pins=';
 const SOLVER =
@@ -13,11 +14,11 @@ const SOLVER =
 
 // Scripts depend on these: add to them, but never rename or remove one.
 const PINNED = {
-  flatten: `<mesh> ${OUTPUT} --unit-square --flat ${SEAMS} ${TARGET} ${POPULATION} ${SOLVER}`,
+  flatten: `<mesh> ${OUTPUT} --unit-square --flat --keep-vertices --no-keep-vertices ${DATA} ${SEAMS} ${TARGET} ${POPULATION} ${SOLVER}`,
   unwrap: `<model> ${OUTPUT} ${SEAMS} --tolerance= --size= --padding= ${POPULATION}`,
   sphere: `<mesh> ${OUTPUT} ${POPULATION} --tolerance=`,
   remesh:
-    `<mesh> ${OUTPUT} --vertices= --deviation= --grid= --lattice --unwrap --size= --padding= ` +
+    `<mesh> ${OUTPUT} --vertices= --deviation= --grid= --lattice --unwrap ${DATA} --size= --padding= ` +
     `--target=free,disk,rectangle,sphere --aspect= --corners= --pins= ${POPULATION} ${SOLVER}`,
   cartogram:
     `<map> [table] ${OUTPUT} --degrees --property= --key= --value= --density --where= --missing=keep,drop,zero ` +

@@ -114,7 +114,9 @@ describe('GIFTI', () => {
     const reason = /labels, whose numbers only name regions/;
     await expect(readWeights(gifti(labels), 'a.gii', MESH)).rejects.toThrow(reason);
     await expect(readWeights(both, 'a.gii', MESH, { value: 'atlas' })).rejects.toThrow(reason);
-    await expect(readWeights(packed([4, 0, 7], true, true), 'lh.aparc.annot', MESH)).rejects.toThrow(reason);
+    await expect(
+      readWeights(packed([4, 0, 0, 1, 0, 2, 0, 3, 0, 1, 0, 0], true, true), 'lh.aparc.annot', MESH),
+    ).rejects.toThrow(reason);
     await expect(
       readWeights(Buffer.from('#!ascii label\n1\n2 0 0 0 0\n'), 'lh.V1.label', MESH),
     ).rejects.toThrow(reason);

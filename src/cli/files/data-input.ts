@@ -1,0 +1,68 @@
+import { existsSync } from 'node:fs';
+import { isFreeSurferPatch } from '../../io/brain/freesurfer-data.ts';
+import { maskMesh } from '../../io/data/mask.ts';
+import { type DataOptions, propertyData, readData } from '../../io/data/read-data.ts';
+import { dataOf, type SurfaceData } from '../../io/data/surface-data.ts';
+import type { MeshFile } from '../../io/mesh-file.ts';
+import { readMesh } from '../../io/read-mesh.ts';
+import type { DataFlags } from '../flags/data-flags.ts';
+import { concerning, type Job } from '../job.ts';
+
+/** Reads the data that a flag names: a file, `FILE:ARRAY`, or one of the arrays of the mesh, which came from `path`. */
+export async function readNamedData(
+  job: Job,
+  mesh: MeshFile,
+  path: string,
+  name: string,
+  options: DataOptions,
+): Promise<SurfaceData> {
+  const [, before, array] = /^(.+):([^:]+)$/.exec(name) ?? [];
+  const [file, value] = !existsSync(name) && before && existsSync(before) ? [before, array] : [name];
+  const isOwn =
+    !existsSync(file) &&
+    (dataOf(mesh).some((own) => own.name === name) || (dataOf(mesh).length > 0 && !/[./\\]/.test(name)));
+  const { warnings, ...data } = isOwn
+    ? propertyData(mesh, path, { ...options, value: name })
+    : await readData(await job.read(file), file, mesh, { ...options, value });
+  job.warn(...warnings);
+  return data;
+}
+
+export async function applyMask(
+  job: Job,
+  whole: MeshFile,
+  path: string,
+  flags: DataFlags & DataOptions,
+): Promise<MeshFile> {
+  const { only, without, cutsFrom, encoding, decimal } = flags;
+  // Labels or not, a mask's numbers are never blended.
+  const read = (name: string): Promise<SurfaceData> =>
+    readNamedData(job, whole, path, name, { encoding, decimal, kind: only || without ? 'labels' : 'values' });
+  const mask = flags.mask === undefined ? undefined : await read(flags.mask);
+  const bytes = cutsFrom === undefined ? undefined : await job.read(cutsFrom);
+  // A patch lists only its vertices, and so is a mask.
+  const patch = cutsFrom && bytes && isFreeSurferPatch(bytes) ? await read(cutsFrom) : undefined;
+  const flat = cutsFrom && bytes && !patch ? await readMesh(bytes, cutsFrom) : undefined;
+  return concerning(cutsFrom ?? flags.mask ?? path, async () =>
+    maskMesh(maskMesh(whole, { mask, only, without, cutsFrom: flat }), { mask: patch }),
+  );
+}
+
+export async function readDataFlags(
+  job: Job,
+  mesh: MeshFile,
+  path: string,
+  flags: DataFlags & DataOptions,
+): Promise<SurfaceData[]> {
+  const { kind, encoding, decimal } = flags;
+  const all: SurfaceData[] = [];
+  for (const name of flags.data ?? []) {
+    const data = await readNamedData(job, mesh, path, name, { kind, encoding, decimal });
+    all.push(
+      all.some((other) => other.name === data.name)
+        ? { ...data, name: `${data.name} ${all.length + 1}` }
+        : data,
+    );
+  }
+  return all;
+}

@@ -1,0 +1,146 @@
+// Masks. They take faces away and leave every vertex, so that files of data for the whole surface still fit.
+
+import { EquimapError } from '../../errors.ts';
+import { countingNumbers, gather } from '../../mesh/arrays.ts';
+import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
+import { cornersOfFaces } from '../../mesh/submesh.ts';
+import { counted, quote, quoteAll } from '../../support/messages.ts';
+import type { WritableMesh } from '../mesh-file.ts';
+import { checkData, dataOf, propertiesOf, type SurfaceData } from './surface-data.ts';
+
+export interface MaskOptions {
+  /** A region, which is where the values are above 0, or labels. A face stays if all its vertices are inside. */
+  mask?: SurfaceData;
+  /** The labels to keep, or those to take away, by name or by number. */
+  only?: readonly (string | number)[];
+  without?: readonly (string | number)[];
+  /**
+   * A flat map of the same vertices, whose cuts to take. If it leaves out faces along them, as standard flat maps do, so
+   * does the result. If it has every face, the result has its UVs, for `seams: 'keep'`.
+   */
+  cutsFrom?: Mesh;
+}
+
+/** The mesh with some of its faces, in rising order, and all that belongs to them. */
+export function withFaces<Kind extends WritableMesh>(mesh: Kind, faces: Uint32Array): Kind {
+  if (faces.length === faceCount(mesh)) return mesh;
+  const { corners, faceStarts } = cornersOfFaces(mesh, faces);
+  const atCorners = (entries?: ArrayLike<number>): Uint32Array | undefined =>
+    entries && corners.map((corner) => entries[corner]);
+  const { asset, masked } = mesh;
+  let kept = 0;
+  return {
+    ...mesh,
+    ...propertiesOf(
+      dataOf(mesh).map((data) =>
+        data.per === 'face' ? { ...data, values: gather(data.values, 1, faces) } : data,
+      ),
+    ),
+    indices: atCorners(mesh.indices),
+    faceStarts: corners.length > 3 * faces.length ? faceStarts : undefined,
+    uvIndices: atCorners(mesh.uvIndices),
+    normalIndices: atCorners(mesh.normalIndices),
+    statements: mesh.statements?.map(({ face, bytes }) => {
+      while (faces[kept] < face) kept++;
+      return { face: kept, bytes };
+    }),
+    // A scene's parts are ranges of faces, which no longer hold.
+    asset: asset && {
+      ...asset,
+      faceMaterials: Int32Array.from(faces, (face) => asset.faceMaterials[face]),
+      gltf: asset.gltf && { ...asset.gltf, parts: [] },
+    },
+    masked: {
+      faceCount: masked?.faceCount ?? faceCount(mesh),
+      faces: masked ? faces.map((face) => masked.faces[face]) : faces,
+    },
+  };
+}
+
+export function facesWhere(mesh: Mesh, holdsAt: (corner: number, face: number) => boolean): Uint32Array {
+  return countingNumbers(faceCount(mesh)).filter((face) => {
+    for (let corner = faceStart(mesh, face); corner < faceStart(mesh, face + 1); corner++)
+      if (!holdsAt(corner, face)) return false;
+    return true;
+  });
+}
+
+function keysOf({ name, values, labels }: SurfaceData, wanted: readonly (string | number)[]): Set<number> {
+  const named = [...(labels ?? [])];
+  return new Set(
+    wanted.flatMap((label) => {
+      const text = String(label).trim();
+      const keys = named
+        .filter(([, entry]) => entry.name.toLowerCase() === text.toLowerCase())
+        .map(([key]) => key);
+      if (keys.length > 0) return keys;
+      if (text && (labels?.has(Number(text)) || values.includes(Number(text)))) return Number(text);
+      const choices = labels
+        ? `; its labels are ${named
+            .map(([, entry]) => quote(entry.name))
+            .slice(0, 200)
+            .join(', ')}`
+        : '';
+      throw new EquimapError(
+        'INVALID_OPTION',
+        `the mask ${quote(name)} has no label ${quoteAll([text])}${choices}`,
+      );
+    }),
+  );
+}
+
+function insideMask(
+  mesh: WritableMesh,
+  mask: SurfaceData,
+  { only, without = [] }: MaskOptions,
+): WritableMesh {
+  checkData(mesh, mask);
+  const [kept, dropped] = [only && keysOf(mask, only), keysOf(mask, without)];
+  const isInside = (value: number): boolean =>
+    !dropped.has(value) && (kept?.has(value) ?? (dropped.size > 0 ? !Number.isNaN(value) : value > 0));
+  const faces = facesWhere(mesh, (corner, face) =>
+    isInside(mask.values[mask.per === 'face' ? face : mesh.indices[corner]]),
+  );
+  if (faces.length === 0)
+    throw new EquimapError('INVALID_VALUES', `the mask ${quote(mask.name)} leaves no face`);
+  return withFaces(mesh, faces);
+}
+
+function withCutsOf(mesh: WritableMesh, flat: Mesh): WritableMesh {
+  const [vertices, flatVertices] = [mesh, flat].map(({ positions }) => positions.length / 3);
+  if (flat.indices.length === mesh.indices.length && (flat.uvs || flatVertices !== vertices)) {
+    const uvs = Float64Array.from(flat.uvs ?? Float64Array.from(flat.positions).filter((_, i) => i % 3 < 2));
+    return { ...mesh, uvs, uvIndices: Uint32Array.from(flat.uvIndices ?? flat.indices) };
+  }
+  if (flatVertices !== vertices)
+    throw new EquimapError(
+      'INVALID_VALUES',
+      `the flat map has ${counted(flatVertices, 'vertex', 'vertices')}, and the surface ${counted(vertices, 'vertex', 'vertices')}; it must keep their numbers`,
+    );
+  const keyOf = (of: Mesh, face: number): string =>
+    Uint32Array.from(Array.prototype.slice.call(of.indices, faceStart(of, face), faceStart(of, face + 1)))
+      .sort()
+      .join();
+  const flatFaces = new Set(Array.from({ length: faceCount(flat) }, (_, face) => keyOf(flat, face)));
+  const faces = countingNumbers(faceCount(mesh)).filter((face) => flatFaces.has(keyOf(mesh, face)));
+  if (faces.length < flatFaces.size)
+    throw new EquimapError(
+      'INVALID_VALUES',
+      `${counted(flatFaces.size - faces.length, 'face')} of the flat map are not in the surface; was it made from another?`,
+    );
+  return withFaces(mesh, faces);
+}
+
+export function maskMesh<Kind extends WritableMesh>(mesh: Kind, options: MaskOptions): Kind {
+  const { mask, only, without, cutsFrom } = options;
+  if (!mask && (only || without))
+    throw new EquimapError(
+      'INVALID_OPTION',
+      'there are no labels to choose among; set mask to a file of them',
+    );
+  const cut = cutsFrom ? withCutsOf(mesh, cutsFrom) : mesh;
+  if (!mask) return cut as Kind;
+  // A mask of faces is for those that there were before the cuts.
+  const kept = mask.per === 'face' && cut.masked !== mesh.masked && cut.masked?.faces;
+  return insideMask(cut, kept ? { ...mask, values: gather(mask.values, 1, kept) } : mask, options) as Kind;
+}
