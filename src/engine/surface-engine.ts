@@ -1,5 +1,6 @@
 import type { SeamSettings } from '../atlas/types.ts';
 import { USABLE_STRETCH } from '../atlas/types.ts';
+import { EquimapError } from '../errors.ts';
 import { conformalMap } from '../flatten/conformal-map.ts';
 import type { Accelerator } from '../flatten/flow/backend.ts';
 import type { Land } from '../flatten/land.ts';
@@ -10,6 +11,7 @@ import { densitiesOf, measureQuality, triangleStretches } from '../flatten/resul
 import { UvNumbering } from '../flatten/result/uv-numbering.ts';
 import { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
 import { SurfaceSolver } from '../flatten/solver.ts';
+import { prepareTube } from '../flatten/target/tube.ts';
 import type { FlatMap, Frame, Iteration, Population, Quality, Settings, Solution } from '../flatten/types.ts';
 import { signedAreas } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
@@ -51,11 +53,14 @@ export class SurfaceEngine {
     private readonly seamed?: { points: Float64Array; stretch: number },
   ) {}
 
-  /** Validates, repairs and cuts a mesh. */
-  static of(mesh: Mesh): SurfaceEngine {
+  /** Validates, repairs and cuts a mesh. A tube has a cut of its own, which only its own solver should be given. */
+  static of(
+    mesh: Mesh,
+    { target, outerVertex }: Pick<Settings, 'target' | 'outerVertex'> = {},
+  ): SurfaceEngine {
     const began = performance.now();
     wakeSecondCoreFor(mesh);
-    const surface = prepareSurface(mesh);
+    const surface = target === 'tube' ? prepareTube(mesh, outerVertex) : prepareSurface(mesh);
     return new SurfaceEngine(surface, (performance.now() - began) / 1000);
   }
 
@@ -64,7 +69,9 @@ export class SurfaceEngine {
     mesh: Mesh,
     options: Settings & SeamSettings & Population & Pick<Watching, 'signal'>,
   ): Promise<SurfaceEngine> {
-    if (!hasSeams(options)) return SurfaceEngine.of(mesh);
+    if (!hasSeams(options)) return SurfaceEngine.of(mesh, options);
+    if (options.target === 'tube')
+      throw new EquimapError('INVALID_OPTION', 'a tube has one seam of its own; leave seams and stretch out');
     const began = performance.now();
     const { cutForFlatten } = await import('../atlas/cut-for-flatten.ts');
     const {

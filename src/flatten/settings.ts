@@ -1,30 +1,35 @@
 import { EquimapError } from '../errors.ts';
 import { checkTolerance, oneOf } from '../support/options.ts';
 import type { Pin } from './types.ts';
-import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings, TARGETS } from './types.ts';
+import { BACKENDS, FLAT_TARGETS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from './types.ts';
 
 export const DEFAULT_TOLERANCE = 0.04;
 
-type Optional = 'outerVertex' | 'corners';
+type Optional = 'outerVertex' | 'corners' | 'aspect';
 export type ResolvedSettings = Required<Omit<Settings, Optional>> & Pick<Settings, Optional>;
 
-const MOST_ASPECT = 1000;
+export const MOST_ASPECT = 1000;
 
-function checkTarget({ method, target, aspect, corners, pins }: ResolvedSettings, given: Settings): void {
+function checkTarget({ method, target, aspect, corners, pins }: ResolvedSettings): void {
   const isPin = (pin: Pin): boolean => Number.isInteger(pin?.vertex) && Number.isFinite(pin.u + pin.v);
   const faults: [boolean, string][] = [
     [
-      target !== 'rectangle' && (given.aspect ?? corners) !== undefined,
+      target !== 'rectangle' && (target === 'tube' ? corners : (aspect ?? corners)) !== undefined,
       'an aspect and corners belong to a rectangle; set target to "rectangle"',
     ],
     [
-      !(aspect >= 1 / MOST_ASPECT && aspect <= MOST_ASPECT),
+      aspect !== undefined && !(aspect >= 1 / MOST_ASPECT && aspect <= MOST_ASPECT),
       `aspect is ${aspect}; it must be from ${1 / MOST_ASPECT} to ${MOST_ASPECT}`,
     ],
     [
       corners !== undefined && (corners.length !== 4 || new Set(Array.from(corners)).size !== 4),
       'corners must be four different vertices',
     ],
+    [
+      target === 'tube' && method !== 'refined',
+      'only refinement can match the sides of a tube; set method to "refined"',
+    ],
+    [target === 'tube' && pins?.length > 0, 'a tube takes no pins; leave them out, or choose another target'],
     [
       method === 'paper' && target !== 'free',
       `the paper's method has a free outline; for a ${target}, set method to "refined" or "diffusion"`,
@@ -44,7 +49,7 @@ export function resolveSettings(settings: Settings): ResolvedSettings {
     linearSolver = 'cholesky',
     outerVertex,
     target = 'free',
-    aspect = 1,
+    aspect,
     corners,
     pins = [],
   } = settings;
@@ -57,11 +62,11 @@ export function resolveSettings(settings: Settings): ResolvedSettings {
     linearSolver: oneOf('linearSolver', linearSolver, LINEAR_SOLVERS),
     tolerance,
     outerVertex,
-    target: oneOf('target', target, TARGETS),
+    target: oneOf('target', target, FLAT_TARGETS),
     aspect,
     corners,
     pins,
   };
-  checkTarget(resolved, settings);
+  checkTarget(resolved);
   return resolved;
 }

@@ -13,7 +13,7 @@ import type { Iterate } from './levels/level-solver.ts';
 import { LevelSolver } from './levels/level-solver.ts';
 import { PiecewiseSolver } from './levels/piecewise-solver.ts';
 import { populationShares } from './population.ts';
-import { areaErrorOverTolerance, hasFewNeedles } from './result/convergence.ts';
+import { areaErrorOverTolerance, asJudged, hasFewNeedles } from './result/convergence.ts';
 import { measureAreas } from './result/quality.ts';
 import { RunRecord } from './result/run-record.ts';
 import type { ResolvedSettings } from './settings.ts';
@@ -70,7 +70,10 @@ export class SurfaceSolver {
     // No step can mend a needle. Where they alone would miss the tolerance, the rest is not stretched for them.
     const errorOverTolerance = (points: Float64Array): number =>
       areaErrorOverTolerance(
-        measureAreas(surface, signedAreas(points, land.triangles), targets, hasFewNeedles(land)),
+        asJudged(
+          measureAreas(surface, signedAreas(points, land.triangles), targets, hasFewNeedles(land)),
+          layout.goal?.isPeriodic,
+        ),
         settings.tolerance,
       );
     const earlier = settings.method === 'refined' ? this.last : undefined;

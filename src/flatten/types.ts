@@ -2,13 +2,16 @@ import type { Repairs } from '../mesh/surface.ts';
 
 export const METHODS = ['refined', 'diffusion', 'paper'] as const;
 export const INITIAL_MAPS = ['mean-value', 'authalic', 'tutte'] as const;
+/** Those that take pins. */
 export const TARGETS = ['free', 'disk', 'rectangle'] as const;
+export const FLAT_TARGETS = [...TARGETS, 'tube'] as const;
 export const BACKENDS = ['auto', 'gpu', 'cpu'] as const;
 export const LINEAR_SOLVERS = ['cholesky', 'cg', 'jacobi-cg'] as const;
 
 export type Method = (typeof METHODS)[number];
 export type InitialMap = (typeof INITIAL_MAPS)[number];
 export type Target = (typeof TARGETS)[number];
+export type FlatTarget = (typeof FLAT_TARGETS)[number];
 export type Backend = (typeof BACKENDS)[number];
 export type LinearSolver = (typeof LINEAR_SOLVERS)[number];
 export type Stage = 'initial' | 'flow' | 'refine';
@@ -44,14 +47,14 @@ export interface Settings {
   backend?: Backend;
   /** The flow's solver. Default `cholesky` on the CPU; `cg` is the GPU's algorithm, and `jacobi-cg` has plain Jacobi on either. */
   linearSolver?: LinearSolver;
-  /** A vertex on the boundary loop that should be the outline. Default: each piece's longest loop. */
+  /** A vertex on the boundary loop that should be the outline. Default: each piece's longest loop. For a tube, its lower end. */
   outerVertex?: number;
   /**
    * The outline, along which the boundary slides. Default `free`. The disk is inscribed in the unit square; the
-   * rectangle starts at (0, 0), and its longer side is 1.
+   * rectangle starts at (0, 0), and its longer side is 1. So does a tube's strip, whose left and right sides are its seam.
    */
-  target?: Target;
-  /** The rectangle's width over its height. Default 1. */
+  target?: FlatTarget;
+  /** The rectangle's width over its height, by default 1. It gives a tube's strip one width all along, so that it tiles. */
   aspect?: number;
   /** Four vertices of the outline, for the rectangle's corners from the lower left. Default: those that stretch least. */
   corners?: ArrayLike<number>;

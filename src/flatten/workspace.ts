@@ -1,3 +1,5 @@
+import { concatenated } from '../mesh/arrays.ts';
+import { tieTriangles } from '../optimize/constraints.ts';
 import { NewtonSystem } from '../optimize/newton-system.ts';
 import { type Analysis, analyse, analyseAgain } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
@@ -19,7 +21,11 @@ export class Workspace {
     public domain: Domain,
     private readonly earlier?: Analysis,
   ) {
-    this.pattern = meshPattern(domain.triangles, domain.points.length / 2);
+    const { triangles, ties, points } = domain;
+    this.pattern = meshPattern(
+      ties ? concatenated([triangles, tieTriangles(ties)]) : triangles,
+      points.length / 2,
+    );
   }
 
   flowSolver(kind: LinearSolver): SymmetricSolver {
@@ -31,7 +37,7 @@ export class Workspace {
   }
 
   newtonSystem(): NewtonSystem {
-    this.newton ??= new NewtonSystem(this.pattern, this.analysis(), this.domain.firstFixed);
+    this.newton ??= new NewtonSystem(this.pattern, this.analysis(), this.domain.firstFixed, this.domain.ties);
     return this.newton;
   }
 

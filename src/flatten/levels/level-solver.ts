@@ -239,6 +239,8 @@ export class LevelSolver {
   ): AsyncGenerator<FlowIterate, void> {
     const { method, linearSolver } = this.settings;
     const { domain, pattern } = workspace;
+    // The flow knows no ties.
+    if (domain.ties) return;
     const { points } = domain;
     const population = signedAreas(points, domain.triangles);
     const growth = holeGrowth(land, holeAreas, points);

@@ -117,7 +117,8 @@ export class Refiner {
     const scaffold = this.wasHindered
       ? remeshedScaffold(this.workspace.domain, this.domain.points, land)
       : undefined;
-    if (scaffold) this.moveInto({ ...scaffold, constraints: this.domain.constraints });
+    if (scaffold)
+      this.moveInto({ ...scaffold, constraints: this.domain.constraints, ties: this.domain.ties });
     const { distortion, domain } = this;
     weighShapes(distortion, targets.length, mu);
     restScaffold(

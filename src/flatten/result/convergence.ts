@@ -15,6 +15,13 @@ export function areaErrorOverTolerance({ errorP99, iqr }: AreaQuality, tolerance
   return Math.max(errorP99, 4 * iqr) / tolerance;
 }
 
+/**
+ * A strip of one width cannot give the two triangles of a tapering quad different areas, except by twisting. So the
+ * quartiles of a periodic map are not judged.
+ */
+export const asJudged = <Figures extends AreaQuality>(quality: Figures, isPeriodic?: boolean): Figures =>
+  isPeriodic ? { ...quality, iqr: 0 } : quality;
+
 const needleShare = ({ shapes }: Land): number => sum(shapes.degenerate) / shapes.areas.length;
 
 export const hasFewNeedles = (land: Land): boolean => needleShare(land) < 0.005;

@@ -8,7 +8,7 @@ import type { Layout } from '../start/placement.ts';
 import { placeFinished, placeIterate } from '../start/placement.ts';
 import { describeMissedPins } from '../target/pins.ts';
 import type { FlattenReport, Frame, Quality, Solution, Stage } from '../types.ts';
-import { describeStretch, judgeConvergence } from './convergence.ts';
+import { asJudged, describeStretch, judgeConvergence } from './convergence.ts';
 import { densityError } from './density-error.ts';
 import { describeGrossErrors, measureQuality } from './quality.ts';
 
@@ -101,6 +101,14 @@ export class RunRecord {
   private judge(answer: Float64Array): Judged {
     const points = placeFinished(this.layout, answer);
     const quality = measureQuality(this.surface, points, this.targets);
-    return { points, quality, ...judgeConvergence(quality, this.settings.method, this.settings.tolerance) };
+    return {
+      points,
+      quality,
+      ...judgeConvergence(
+        asJudged(quality, this.layout.goal?.isPeriodic),
+        this.settings.method,
+        this.settings.tolerance,
+      ),
+    };
   }
 }

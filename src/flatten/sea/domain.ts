@@ -1,4 +1,4 @@
-import type { Constraints } from '../../optimize/constraints.ts';
+import type { Constraints, Ties } from '../../optimize/constraints.ts';
 
 /** Land and sea as one mesh. The land's vertices and triangles come first, in their own order. */
 export interface Domain {
@@ -14,6 +14,8 @@ export interface Domain {
   isBare?: boolean;
   /** For the land's vertices, if any are pinned or on a fixed outline. */
   constraints?: Constraints;
+  /** The two sides of a tube's seam. */
+  ties?: Ties;
   /** Set only inside a fixed outline, which has no open sea: the stretches of boundary that leave it, with both ends. */
   pockets?: Uint32Array[];
 }

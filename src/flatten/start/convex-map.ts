@@ -2,6 +2,7 @@
 // are those of Tutte (1963) and the authalic ones of Desbrun, Meyer and Alliez (2002), which are the paper's Algorithms
 // 2 and 3, or the mean-value ones of Floater (2003).
 
+import { nextHalfEdge } from '../../mesh/topology.ts';
 import { type Analysis, analyse } from '../../sparse/analyse.ts';
 import { Lu } from '../../sparse/cholesky.ts';
 import { type MeshPattern, meshPattern } from '../../sparse/pattern.ts';
@@ -55,16 +56,32 @@ export class ConvexMapper {
   private readonly pattern: MeshPattern;
   private readonly analysis: Analysis;
   private readonly corners: Float64Array;
+  private readonly period: number;
+  /** The original of each vertex that is a period away from it. */
+  private readonly originals = new Map<number, number>();
+  /** For the slot of each edge with one end on such a copy: 1 if it leads to the copy, and -1 if from it. */
+  private readonly jumps = new Map<number, number>();
 
   /** Land without holes may use the pattern and analysis of a domain that it is part of. */
   constructor(
     private readonly land: Land,
     shared?: { pattern: MeshPattern; analysis(): Analysis },
+    /** Makes the map periodic: the first of each pair of vertices is `period` to the right of the second. */
+    seam?: { pairs: Uint32Array; period: number },
   ) {
     const hasHoles = land.holes.length > 0;
     const { positions, triangles } = hasHoles ? withHolesFilled(land) : land;
     this.corners = (hasHoles ? triangleShapes(positions, triangles) : land.shapes).corners;
-    this.pattern = shared?.pattern ?? meshPattern(triangles, positions.length / 3);
+    const { originals, jumps } = this;
+    for (let i = 0; seam && i < seam.pairs.length; i += 2) originals.set(seam.pairs[i], seam.pairs[i + 1]);
+    const glued = seam ? triangles.map((v) => originals.get(v) ?? v) : triangles;
+    this.pattern = shared?.pattern ?? meshPattern(glued, positions.length / 3);
+    this.period = seam?.period ?? 0;
+    const { halfEdgeSlots, mirror } = this.pattern;
+    for (let h = 0; seam && h < triangles.length; h++) {
+      const jump = Number(originals.has(triangles[nextHalfEdge(h)])) - Number(originals.has(triangles[h]));
+      if (jump) jumps.set(halfEdgeSlots[h], jump).set(mirror[halfEdgeSlots[h]], -jump);
+    }
     this.analysis = shared?.analysis() ?? analyse(this.pattern);
   }
 
@@ -73,7 +90,7 @@ export class ConvexMapper {
    * may be given the `places` of its outline.
    */
   solve({ weights, roundness, pull }: Recipe, places?: Float64Array): Float64Array | undefined {
-    const { size, starts, halfEdgeSlots, mirror } = this.pattern;
+    const { size, starts, columns, halfEdgeSlots, mirror } = this.pattern;
     const solver = new Lu(this.analysis);
     const { values } = solver;
     if (weights === 'tutte') values.fill(-1);
@@ -93,6 +110,8 @@ export class ConvexMapper {
       values[starts[row]] = 1;
     }
     const axes = [new Float64Array(size), new Float64Array(size)];
+    for (const [slot, jump] of this.jumps)
+      axes[0][columns[mirror[slot]]] -= values[slot] * jump * this.period;
     for (const loop of this.land.outlines) {
       const outline = places ?? convexOutline(this.land.positions, loop, roundness);
       loop.forEach((vertex, i) => {
@@ -105,6 +124,8 @@ export class ConvexMapper {
     if (isFactored) for (const axis of axes) solver.solve(axis);
     solver.release();
     if (!isFactored) return undefined;
+    for (const [copy, v] of this.originals)
+      [axes[0][copy], axes[1][copy]] = [axes[0][v] + this.period, axes[1][v]];
     return interleaved(axes[0], axes[1]).subarray(0, (2 * this.land.positions.length) / 3);
   }
 

@@ -6,6 +6,7 @@ import type { ResolvedSettings } from '../settings.ts';
 import type { Pin } from '../types.ts';
 import { chooseCorners } from './corners.ts';
 import type { Goal } from './goal.ts';
+import { tubeAspect, tubeCorners } from './tube.ts';
 
 function refuse(cause: string): never {
   throw new EquimapError('INVALID_OPTION', cause);
@@ -55,7 +56,14 @@ export function goalOf(surface: Surface, land: Land, settings: ResolvedSettings)
       `${what} a surface in one piece, and this has ${counted(land.pieces.count, 'piece')}`,
     );
   }
-  const goal: Goal = { target, aspect, corners: [], pins: givenPins(surface, pins) };
+  const goal: Goal = { target, aspect: aspect ?? 1, corners: [], pins: givenPins(surface, pins) };
+  if (target === 'tube')
+    return {
+      ...goal,
+      aspect: aspect ?? tubeAspect(surface),
+      corners: tubeCorners(surface, land, settings.outerVertex),
+      isPeriodic: aspect !== undefined,
+    };
   if (target !== 'rectangle') return goal;
   if (land.outlines[0].length < 4)
     throw new EquimapError(

@@ -1,4 +1,5 @@
-// The initial map inside a disk or a rectangle, about the origin.
+// The initial map inside a disk or a rectangle, or on a tube's strip, about the origin: a convex combination map, which
+// cannot fold (Floater, 2003).
 
 import { EquimapError } from '../../errors.ts';
 import { concatenated } from '../../mesh/arrays.ts';
@@ -10,6 +11,7 @@ import type { Land } from '../land.ts';
 import { isUnfolded } from '../result/density-error.ts';
 import type { Domain } from '../sea/domain.ts';
 import { fillHolesAndPockets } from '../sea/fill-holes.ts';
+import { gradedSea } from '../sea/graded-sea.ts';
 import { ConvexMapper, recipesFrom } from '../start/convex-map.ts';
 import { describeFallback } from '../start/initial-map.ts';
 import type { InitialMap } from '../types.ts';
@@ -64,9 +66,11 @@ const sideAt = ({ knots }: Outline, place: number): number => knots.findLastInde
 function constraintsOf(
   { triangles, positions, shapes, area }: Land,
   outline: Outline,
-  isDisk: boolean,
+  target: Goal['target'],
 ): Constraints {
   const { loop, arcs, knots } = outline;
+  const isDisk = target === 'disk';
+  const upright = target === 'tube' ? CONSTRAINT.tied : CONSTRAINT.alongY;
   const constraints = new Uint8Array(positions.length / 3);
   const places = new Int32Array(constraints.length).fill(-1);
   loop.forEach((v, place) => {
@@ -76,12 +80,13 @@ function constraintsOf(
       : knots.includes(place)
         ? CONSTRAINT.fixed
         : sideAt(outline, place) % 2
-          ? CONSTRAINT.alongY
+          ? upright
           : CONSTRAINT.alongX;
   });
   for (let h = 0; h < triangles.length; h++) {
     const [from, to] = [triangles[nextHalfEdge(h)], triangles[h]];
     if (!constraints[from] || !constraints[to]) continue;
+    if (constraints[from] === CONSTRAINT.tied || constraints[to] === CONSTRAINT.tied) continue;
     // The triangle is on the side of the arc from `first` to `last`.
     const [first, last] = [places[from], places[to] || loop.length];
     if ((places[to] + 1) % loop.length === first) continue;
@@ -92,8 +97,16 @@ function constraintsOf(
     const freed = [from, to].find((v) => constraints[v] !== CONSTRAINT.fixed);
     if (isTight && freed !== undefined) constraints[freed] = CONSTRAINT.none;
   }
+  // A tube's upper end may turn against the lower.
+  if (target === 'tube') for (const knot of knots.slice(2, 4)) constraints[loop[knot]] = CONSTRAINT.alongX;
   return constraints;
 }
+
+/** Each vertex of a tube's right side, and then the same on its left. */
+const seamPairs = ({ loop, knots }: Outline): Uint32Array =>
+  Uint32Array.from({ length: 2 * (knots[2] - knots[1] + 1) }, (_, i) =>
+    i % 2 ? loop[(loop.length - (i >> 1)) % loop.length] : loop[knots[1] + (i >> 1)],
+  );
 
 function pocketsOf(loop: Uint32Array, constraints: Constraints): Uint32Array[] {
   const stops = [...loop.keys()].filter((place) => constraints[loop[place]]);
@@ -127,13 +140,20 @@ export function tryFixedStart(
   warnings: string[] = [],
 ): Domain | undefined {
   const outline = outlineOf(land, goal);
-  const constraints = constraintsOf(land, outline, goal.target === 'disk');
-  const onOutline = outline.loop.filter((v) => constraints[v]);
+  const constraints = constraintsOf(land, outline, goal.target);
+  const pairs = goal.target === 'tube' ? seamPairs(outline) : undefined;
+  const isPlaced = (v: number): boolean =>
+    constraints[v] !== CONSTRAINT.none && constraints[v] !== CONSTRAINT.tied;
+  const onOutline = outline.loop.filter(isPlaced);
   const places = Float64Array.from(
-    [...outline.loop].flatMap((v, place) => (constraints[v] ? placeOn(outline, place, goal) : [])),
+    [...outline.loop].flatMap((v, place) => (isPlaced(v) ? placeOn(outline, place, goal) : [])),
   );
   const pockets = pocketsOf(outline.loop, constraints);
-  const mapper = new ConvexMapper({ ...land, outlines: [onOutline], holes: [...land.holes, ...pockets] });
+  const mapper = new ConvexMapper(
+    { ...land, outlines: [onOutline], holes: [...land.holes, ...pockets] },
+    undefined,
+    pairs && { pairs, period: 2 * goal.aspect },
+  );
   for (const recipe of recipesFrom(init)) {
     const solved = mapper.solve(recipe, places);
     if (!solved) continue;
@@ -143,7 +163,11 @@ export function tryFixedStart(
     const domain = isUnfolded(points, land.triangles) && fillHolesAndPockets(points, land, pockets, 'coarse');
     if (!domain) continue;
     warnings.push(...describeFallback(init, recipe.weights));
-    return { ...domain, constraints };
+    if (!pairs || goal.isPeriodic) return { ...domain, constraints, ties: pairs && { pairs, axes: [0, 1] } };
+    // A strip of its own width is a free map, but for the height of each vertex on its seam.
+    constraints.fill(CONSTRAINT.none);
+    for (const v of pairs) constraints[v] = CONSTRAINT.tied;
+    return { ...gradedSea(points, land, 'coarse'), constraints, ties: { pairs, axes: [1] } };
   }
   return undefined;
 }

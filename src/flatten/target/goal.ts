@@ -4,15 +4,17 @@
 import { gather } from '../../mesh/arrays.ts';
 import { boundsOf, signedAreas, sum } from '../../mesh/geometry.ts';
 import type { Land } from '../land.ts';
-import type { Pin, Target } from '../types.ts';
+import type { FlatTarget, Pin } from '../types.ts';
 
 /** What a map must meet besides its areas, in the numbering of one land. */
 export interface Goal {
-  target: Target;
+  target: FlatTarget;
   aspect: number;
-  /** A rectangle's, anticlockwise from the lower left. */
+  /** A rectangle's or a tube's, anticlockwise from the lower left. */
   corners: number[];
   pins: Pin[];
+  /** Whether a tube's strip has one width all along, and straight ends. */
+  isPeriodic?: boolean;
 }
 
 export const renumberedGoal = (goal: Goal, numberOf: (vertex: number) => number): Goal => ({
@@ -51,15 +53,15 @@ function fitPins(points: Float64Array, pins: Pin[], from: Pair, to: Pair): Pair 
 /** `upright` is the angle by which the map is turned where nothing else decides that. */
 export function framing(
   land: Land,
-  { target, aspect, pins }: Goal,
+  { target, pins }: Goal,
   points: Float64Array,
   upright: number,
 ): Similarity {
   const turnedBy = (size: number, angle: number): Pair => [size * Math.cos(angle), size * Math.sin(angle)];
   const rim = gather(points, 2, land.outlines[0]);
-  if (target === 'rectangle') {
-    const [left, bottom, right] = boundsOf(rim);
-    const size = Math.min(1, aspect) / (right - left);
+  if (target === 'rectangle' || target === 'tube') {
+    const [left, bottom, right, top] = boundsOf(rim);
+    const size = 1 / Math.max(right - left, top - bottom);
     return [size, 0, -(size * left), -(size * bottom)];
   }
   if (target === 'disk') {

@@ -174,7 +174,7 @@ describe('pins', () => {
 });
 
 test.each([
-  [{ target: 'square' }, /one of free, disk, rectangle/],
+  [{ target: 'square' }, /one of free, disk, rectangle, tube/],
   [{ target: 'disk', aspect: 2 }, /belong to a rectangle/],
   [{ target: 'rectangle', aspect: 0 }, /aspect is 0/],
   [{ target: 'rectangle', corners: [0, 4, 24] }, /four different/],

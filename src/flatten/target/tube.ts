@@ -1,0 +1,151 @@
+// A tube is cut from one of its two main openings to the other, and opened into a strip. The two copies of each vertex
+// on the seam stay at one height. In a periodic map they also stay one width apart, so that it is a map onto a cylinder.
+
+import { EquimapError } from '../../errors.ts';
+import { markDiagonals } from '../../mesh/cut/seams.ts';
+import { shortestPaths } from '../../mesh/cut/shortest-paths.ts';
+import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import { cutSurface, repairSurface } from '../../mesh/prepare.ts';
+import type { Surface } from '../../mesh/surface.ts';
+import { boundaryLoops, groupByKey, nextHalfEdge } from '../../mesh/topology.ts';
+import { validateMesh } from '../../mesh/validate.ts';
+import { analyse } from '../../sparse/analyse.ts';
+import { Cholesky } from '../../sparse/cholesky.ts';
+import { meshPattern } from '../../sparse/pattern.ts';
+import { dot } from '../../sparse/vectors.ts';
+import { counted, percent } from '../../support/messages.ts';
+import { type Land, landOf } from '../land.ts';
+import { MOST_ASPECT } from '../settings.ts';
+
+/** An opening that is left as a hole is worth a warning if it is this long, over the shorter end. */
+const RIVAL_OPENING = 0.8;
+
+function refuse(needs: string): never {
+  throw new EquimapError('INVALID_MESH', `a tube needs ${needs}`);
+}
+
+/** The places on a tube's outline at which its lower side starts and ends, and then its upper side, in either order. */
+function cornerPlaces({ uncutVertex }: Surface, outline: Uint32Array): number[] {
+  const at = (place: number): number => uncutVertex[outline.at(place % outline.length) as number];
+  const edges = new Set(Array.from(outline, (_, place) => `${at(place)} ${at(place + 1)}`));
+  const isSeam = (place: number): boolean => edges.has(`${at(place + 1)} ${at(place)}`);
+  const places = [...outline.keys()].filter((place) => isSeam(place - 1) !== isSeam(place));
+  if (places.length !== 4) refuse('one seam from end to end, and this surface was cut otherwise');
+  return isSeam(places[0]) ? [...places.slice(1), places[0]] : places;
+}
+
+/** The vertices from one corner to the next, with both. */
+const sideOf = (outline: Uint32Array, places: number[], side: number): number[] =>
+  Array.from(
+    { length: ((places[side + 1] - places[side] + outline.length) % outline.length) + 1 },
+    (_, i) => outline[(places[side] + i) % outline.length],
+  );
+
+/** Anticlockwise from the lower left. The lower end has `outerVertex`, or else is lower on the axis nearest the tube's. */
+export function tubeCorners(surface: Surface, { positions, outlines }: Land, outerVertex?: number): number[] {
+  const [outline] = outlines;
+  const places = cornerPlaces(surface, outline);
+  const ends = [0, 2].map((side) => sideOf(outline, places, side).slice(1));
+  const rise = [0, 1, 2]
+    .map((k) => ends.map((end) => sum(end.map((v) => positions[3 * v + k])) / end.length))
+    .map(([first, second]) => second - first)
+    .reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
+  const given = surface.cornerVertex[Array.prototype.indexOf.call(surface.mesh.indices, outerVertex)];
+  const isTurned =
+    outerVertex === undefined
+      ? rise < 0
+      : ends[1].some((v) => surface.uncutVertex[v] === surface.uncutVertex[given]);
+  return places.map((_, i) => outline[places[(i + (isTurned ? 2 : 0)) % 4]]);
+}
+
+/**
+ * The harmonic angle round a cut tube, in turns, for each of its uncut vertices. Its contours run from end to end. Its
+ * Dirichlet energy is the tube's conformal modulus: the height over the width of the cylinder that it is conformal to.
+ */
+function harmonicAngle(cut: Surface): { turns: Float64Array; modulus: number } {
+  const { outlines, shapes, triangles } = landOf(cut);
+  const turns = new Float64Array(cut.uncutVertex.length);
+  const isPastSeam = new Uint8Array(turns.length);
+  for (const v of sideOf(outlines[0], cornerPlaces(cut, outlines[0]), 1)) isPastSeam[v] = 1;
+  const uncut = triangles.map((v) => cut.uncutVertex[v]);
+  const pattern = meshPattern(uncut, turns.length);
+  const { starts, mirror, halfEdgeSlots } = pattern;
+  const solver = new Cholesky(analyse(pattern));
+  const { values } = solver;
+  let modulus = 0;
+  for (let h = 0; h < uncut.length; h++) {
+    const [base, x, y] = shapes.corners.subarray(h - (h % 3));
+    const weight = [(x * (x - base) + y * y) / base, x, base - x][h % 3] / (2 * y);
+    const [from, to] = [uncut[h], uncut[nextHalfEdge(h)]];
+    const jump = isPastSeam[triangles[nextHalfEdge(h)]] - isPastSeam[triangles[h]];
+    for (const slot of [halfEdgeSlots[h], mirror[halfEdgeSlots[h]]]) values[slot] -= weight;
+    for (const v of [from, to]) values[starts[v]] += weight;
+    turns[from] += weight * jump;
+    turns[to] -= weight * jump;
+    modulus += weight * jump * jump;
+  }
+  // The angle is known only up to a constant, and the rows of the seam's copies are empty.
+  for (const [v, original] of cut.uncutVertex.entries())
+    if (v === 0 || v !== original) values[starts[v]] += 1;
+  const forces = turns.slice();
+  if (!solver.factor()) throw new EquimapError('UNSOLVABLE', 'the mesh has triangles too thin for a tube');
+  solver.solve(turns);
+  solver.release();
+  return { turns, modulus: modulus - dot(turns, forces) };
+}
+
+/** The width over the height that suits a tube's strip. */
+export const tubeAspect = (cut: Surface): number =>
+  Math.min(MOST_ASPECT, Math.max(1 / MOST_ASPECT, 1 / harmonicAngle(cut).modulus));
+
+/** Repairs a mesh, and cuts it between its two longest openings. `outerVertex` may name another for one of them. */
+export function prepareTube(mesh: Mesh, outerVertex?: number): Surface {
+  validateMesh(mesh);
+  const repaired = repairSurface(mesh);
+  const { positions, triangles, twins, pieces, sourceCorner, areas } = repaired.surface;
+  const vertexCount = positions.length / 3;
+  const chosen = triangles[sourceCorner.findIndex((corner) => mesh.indices[corner] === outerVertex)];
+  const openings = boundaryLoops(triangles, twins)
+    .map((loop) => ({ loop, length: loopLength(positions, loop), isChosen: Number(loop.includes(chosen)) }))
+    .sort((a, b) => b.isChosen - a.isChosen || b.length - a.length);
+  const edges = (triangles.length + twins.filter((twin) => twin < 0).length) / 2;
+  const handles = 1 - (vertexCount - edges + areas.length + openings.length) / 2;
+  if (pieces.count > 1) refuse(`a surface in one piece, and this has ${counted(pieces.count, 'piece')}`);
+  if (openings.length < 2) refuse(`two openings, and this has ${openings.length ? 'one' : 'none'}`);
+  if (handles > 0) refuse(`a surface without handles, and this has ${counted(handles, 'handle')}`);
+
+  const [lower, upper, ...holes] = openings;
+  const onHole = new Set(holes.flatMap(({ loop }) => [...loop]));
+  const [leaving, isDiagonal] = [groupByKey(triangles, vertexCount), markDiagonals(repaired.surface)];
+  /** The half-edges of the cheapest way from end to end that touches no hole. */
+  const wayFor = (costAt: (vertex: number) => number): number[] => {
+    const lengthOf = (h: number): number => {
+      const [from, to] = [triangles[h], triangles[nextHalfEdge(h)]];
+      if (isDiagonal[h] || onHole.has(to)) return Infinity;
+      return spaceDistance(positions, from, to) * (costAt(from) + costAt(to));
+    };
+    const { arrival, goal } = shortestPaths(triangles, leaving, lengthOf, lower.loop, [...upper.loop]);
+    if (goal < 0) refuse('a way along edges from end to end that touches no hole, and this has none');
+    const way: number[] = [];
+    for (let h = arrival[goal]; h >= 0; h = arrival[triangles[h]]) way.push(h);
+    return way;
+  };
+  const seamAlong = (way: number[]): Uint8Array => {
+    const isSeam = new Uint8Array(triangles.length);
+    for (const h of way) isSeam[h] = isSeam[twins[h]] = 1;
+    return isSeam;
+  };
+  // The shortest way along edges may wind round the tube, so the seam follows the contour of the angle at its middle.
+  const shortest = wayFor(() => 1);
+  const copy = { ...repaired, surface: { ...repaired.surface, triangles: triangles.slice() } };
+  const { turns } = harmonicAngle(cutSurface(mesh, copy, seamAlong(shortest)));
+  const middle = sum(shortest.map((h) => turns[triangles[h]])) / shortest.length;
+  const straight = wayFor((v) => 1 / vertexCount + Math.sin(Math.PI * (turns[v] - middle)) ** 2);
+  const surface = cutSurface(mesh, repaired, seamAlong(straight));
+  if (holes.length > 0 && !lower.isChosen && holes[0].length > RIVAL_OPENING * upper.length)
+    surface.warnings.push(
+      `the two longest openings are the tube's ends, but a third is ${percent(holes[0].length / upper.length)} as long as the second; set outerVertex to a vertex on it to make it an end`,
+    );
+  return surface;
+}
