@@ -77,7 +77,7 @@ export class Flattener {
   constructor(mesh: Mesh, settings: Settings & SeamSettings & Welding = {}) {
     [this.#mesh, this.#settings] = [withWelding(mesh, settings), settings];
     if (hasSeams(settings)) return;
-    const engine = SurfaceEngine.of(this.#mesh);
+    const engine = SurfaceEngine.of(this.#mesh, settings);
     this.#kept = { engine, solver: engine.solver(settings) };
   }
 

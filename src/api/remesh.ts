@@ -1,7 +1,8 @@
 import { type Baking, remeshThrough, resolveBaking } from '../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../engine/surface-engine.ts';
 import { EquimapError } from '../errors.ts';
-import type { FlatMap, Iteration, Target } from '../flatten/types.ts';
+import { tubeAspect } from '../flatten/target/tube.ts';
+import type { FlatMap, FlatTarget, Iteration } from '../flatten/types.ts';
 import { carriedTo, type SurfaceData, withData } from '../io/data/surface-data.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
@@ -32,7 +33,7 @@ interface Carrying {
 }
 
 interface PlanarOptions extends FlattenOptions, RemeshSettings, Baking, Carrying {
-  target?: Target;
+  target?: FlatTarget;
   /** Called with each iteration of the flattening. */
   onIteration?: (iteration: Iteration) => void;
   /** Called once the flattening is done, and from then on, with the rough share of the remeshing that is done. */
@@ -114,12 +115,9 @@ async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions): Promise<Ma
 
 async function mapToPlane(mesh: Mesh, options: PlanarOptions, seedingTolerance?: number): Promise<Mapped> {
   const { grid, lattice, tolerance = lattice || grid ? undefined : seedingTolerance } = options;
-  const settings: PlanarOptions = {
-    ...options,
-    tolerance,
-    ...(grid && { target: 'rectangle', aspect: options.aspect ?? grid[0] / grid[1] }),
-  };
+  const settings: PlanarOptions = { ...options, tolerance, target: options.target ?? (grid && 'rectangle') };
   const engine = await SurfaceEngine.seamed(mesh, settings);
+  if (grid) settings.aspect ??= settings.target === 'tube' ? tubeAspect(engine.surface) : grid[0] / grid[1];
   const solver = engine.solver(settings);
   let early: string[] = [];
   const solution = await drain(solver.run(settings, options.signal), (frame) => {

@@ -3,16 +3,56 @@
 
 import type { MeshPattern } from '../sparse/pattern.ts';
 
-/** `onCircle` keeps a vertex's distance from the origin. */
-export const CONSTRAINT = { none: 0, alongX: 1, alongY: 2, onCircle: 3, fixed: 4 } as const;
+/** `onCircle` keeps a vertex's distance from the origin. `tied` is free, but for its tie. */
+export const CONSTRAINT = { none: 0, alongX: 1, alongY: 2, onCircle: 3, fixed: 4, tied: 5 } as const;
 
 /** One of `CONSTRAINT` for each vertex. Those past its end are free. */
 export type Constraints = Uint8Array;
 
+/** Pairs of vertices, a copy and then its original, that move alike along the `axes`: 0 for x, and 1 for y. */
+export interface Ties {
+  pairs: Uint32Array;
+  axes: number[];
+}
+
+/** A tie is a spring this many times as stiff as its vertices are. What it gives is then projected away. */
+const TIE_STIFFNESS = 1e4;
+
+/** Triangles that add an edge for each tie to a pattern. */
+export const tieTriangles = ({ pairs }: Ties): Uint32Array =>
+  Uint32Array.from(
+    { length: 1.5 * pairs.length },
+    (_, h) => pairs[(2 * Math.floor(h / 3) + (h % 3)) % pairs.length],
+  );
+
+export function stiffenTies({ pairs, axes }: Ties, blocks: Float64Array, pattern: MeshPattern): void {
+  const { starts, columns, mirror } = pattern;
+  for (let i = 0; i < pairs.length; i += 2) {
+    const [own, other] = [starts[pairs[i]], starts[pairs[i + 1]]];
+    const between = columns.indexOf(pairs[i + 1], own);
+    for (const k of axes) {
+      const stiffness = TIE_STIFFNESS * (blocks[4 * own + 3 * k] + blocks[4 * other + 3 * k]);
+      for (const slot of [own, other]) blocks[4 * slot + 3 * k] += stiffness;
+      for (const slot of [between, mirror[between]]) blocks[4 * slot + 3 * k] -= stiffness;
+    }
+  }
+}
+
+/** Gives each copy in `moved` the move that its original has made since `from`. */
+export function applyTies({ pairs, axes }: Ties, from: Float64Array, moved: Float64Array): void {
+  for (let i = 0; i < pairs.length; i += 2)
+    for (const k of axes)
+      moved[2 * pairs[i] + k] =
+        moved[2 * pairs[i + 1] + k] + (from[2 * pairs[i] + k] - from[2 * pairs[i + 1] + k]);
+}
+
+const isFree = (constraint: number): boolean =>
+  constraint === CONSTRAINT.none || constraint === CONSTRAINT.tied;
+
 /** Moves each constrained vertex of `moved` back to the line, circle or point that it is on in `from`. */
 export function applyConstraints(constraints: Constraints, from: Float64Array, moved: Float64Array): void {
   for (let v = 0; v < constraints.length; v++) {
-    if (constraints[v] === CONSTRAINT.none) continue;
+    if (isFree(constraints[v])) continue;
     const [x, y] = [2 * v, 2 * v + 1];
     if (constraints[v] === CONSTRAINT.onCircle) {
       const factor = Math.hypot(from[x], from[y]) / Math.hypot(moved[x], moved[y]);
@@ -36,7 +76,7 @@ export class Tangents {
     private readonly points: Float64Array,
   ) {
     for (let v = 0; v < constraints.length; v++) {
-      if (constraints[v] === CONSTRAINT.none) continue;
+      if (isFree(constraints[v])) continue;
       const [x, y] = [points[2 * v], points[2 * v + 1]];
       this.vertices.push(v);
       if (constraints[v] === CONSTRAINT.onCircle)

@@ -2,8 +2,8 @@ import type { Analysis } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
 import { addScaled, scale } from '../sparse/vectors.ts';
-import type { Constraints } from './constraints.ts';
-import { applyConstraints, Tangents } from './constraints.ts';
+import type { Constraints, Ties } from './constraints.ts';
+import { applyConstraints, applyTies, stiffenTies, Tangents } from './constraints.ts';
 import type { Energy } from './energy.ts';
 
 /** Added to the diagonal, as a share of it. The larger ones are for when rounding spoils a pivot. */
@@ -21,6 +21,8 @@ export class NewtonSystem {
     private readonly pattern: MeshPattern,
     analysis: Analysis,
     private readonly firstFixed: number,
+    /** The pattern must have their `tieTriangles`. */
+    private readonly ties?: Ties,
   ) {
     this.gradient = new Float64Array(2 * pattern.size);
     this.cholesky = new Cholesky(analysis, 2);
@@ -36,6 +38,7 @@ export class NewtonSystem {
       values.fill(0, 4 * slot, 4 * slot + 4);
       values.fill(0, 4 * mirror[slot], 4 * mirror[slot] + 4);
     }
+    if (this.ties) stiffenTies(this.ties, values, this.pattern);
     this.tangents = this.constraints && new Tangents(this.constraints, points);
     this.tangents?.confine(values, this.pattern);
     // With no vertex held, only the damping keeps the map from drifting and turning.
@@ -82,6 +85,7 @@ export class NewtonSystem {
   /** The energy of a trial, which is first made to meet the constraints that `from` meets. */
   tryOut(energy: Energy, from: Float64Array, trial: Float64Array): number {
     if (this.constraints) applyConstraints(this.constraints, from, trial);
+    if (this.ties) applyTies(this.ties, from, trial);
     return energy.value(trial);
   }
 }

@@ -72,16 +72,16 @@ function seamsOf(surface: Surface, source: ClosedSurface, isBaked: boolean, uvSe
 function* tile(
   job: Job,
   { vertices = 0, deviation, grid, lattice, target }: RemeshSettings,
-): Generator<number, Tiled & { directions?: Float64Array }> {
+): Generator<number, Tiled & { directions?: Float64Array; missing?: Uint32Array }> {
   const { surface, points, warnings } = job;
   if (deviation !== undefined) return yield* tileWithin(job, deviation);
   if (grid || target === 'sphere') warnOfSeams(job, 'use unwrap to bake the look');
   if (target === 'sphere') return tileSphere(surface.triangles, points, vertices);
   if (grid) {
-    const { offMap, ...tiling } = tileGrid(surface.triangles, points, grid);
-    if (offMap > 0)
+    const tiling = tileGrid(surface, points, grid, target === 'tube');
+    if (tiling.missing.length > 0)
       warnings.push(
-        `${counted(offMap, 'grid point falls', 'grid points fall')} in holes; each stands on the nearest rim, and the quads there span the hole`,
+        `${counted(tiling.missing.length, 'grid point falls', 'grid points fall')} in holes; each stands on the nearest rim, and the quads there span the hole`,
       );
     return tiling;
   }
@@ -131,7 +131,7 @@ export function* buildSteps(
   const uvSeams = keepsUvs ? findUvSeams(surface, source) : [];
   const seams = seamsOf(surface, source, isBaked, uvSeams);
   const warnings: string[] = [];
-  const { samples, triangles, beside, unevenness, directions } = yield* tile(
+  const { samples, triangles, beside, unevenness, directions, missing } = yield* tile(
     { surface, source, points, sizes, seams, warnings },
     settings,
   );
@@ -167,8 +167,9 @@ export function* buildSteps(
     wasPiercing,
   });
   const remeshed = {
-    mesh: grid ? asQuads(mesh, grid) : mesh,
+    mesh: grid ? asQuads(mesh, grid, target === 'tube') : mesh,
     points: directions ?? interpolate(samples, surface.triangles, points, 2),
+    ...(missing && { missing }),
     report: {
       ...report,
       seconds: (performance.now() - start) / 1000,

@@ -18,8 +18,10 @@ function checkGrid({ grid, target = 'rectangle' }: RemeshSettings): void {
     !grid.every((count) => Number.isInteger(count) && count > 0)
   )
     throw refuse(`grid is ${grid}; it must be two whole numbers above 0, the columns and the rows`);
-  if (target !== 'rectangle')
-    throw refuse(`a grid does not fit the target "${target}"; set target to "rectangle"`);
+  if (target === 'tube' && grid[0] < 3)
+    throw refuse(`a grid needs 3 columns to go round a tube, and this has ${grid[0]}`);
+  if (target !== 'rectangle' && target !== 'tube')
+    throw refuse(`a grid does not fit the target "${target}"; set target to "rectangle" or "tube"`);
   checkLimit(`the number of vertices in a grid of ${grid.join(' by ')}`, (grid[0] + 1) * (grid[1] + 1));
 }
 

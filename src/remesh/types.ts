@@ -1,5 +1,5 @@
 import type { UnwrapReport } from '../atlas/types.ts';
-import type { Population, Target } from '../flatten/types.ts';
+import type { FlatTarget, Population } from '../flatten/types.ts';
 import type { MeshFile } from '../io/mesh-file.ts';
 
 /** Give one of `vertices`, `deviation` and `grid`. */
@@ -8,12 +8,12 @@ export interface RemeshSettings extends Population {
   vertices?: number;
   /** As few vertices as keep the two surfaces within this share of the bounding box's diagonal of one another. */
   deviation?: number;
-  /** Quads in so many columns and rows, over a map onto a rectangle. */
+  /** Quads in so many columns and rows, over a map onto a rectangle, or round and along a tube. */
   grid?: readonly [columns: number, rows: number];
   /** Stop at the paper's scheme: an even lattice on the map, with no flipping or relaxing on the surface. */
   lattice?: boolean;
   /** What the map fills. From a sphere comes the subdivided icosahedron that is nearest to `vertices`. */
-  target?: Target | 'sphere';
+  target?: FlatTarget | 'sphere';
 }
 
 /** Measured on the new triangles in space, two for each quad. Angles are in degrees. */
@@ -57,5 +57,7 @@ export interface Remeshed {
   mesh: TriangleMesh;
   /** x, y on the flat map for each new vertex, or x, y, z on the sphere. */
   points: Float64Array;
+  /** Of a grid: the vertices whose places are in a hole, in rising order. Each stands on the nearest rim. */
+  missing?: Uint32Array;
   report: RemeshReport;
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { SeamSettings } from '../../atlas/types.ts';
 import { EquimapError } from '../../errors.ts';
 import type { Quality, Settings } from '../../flatten/types.ts';
-import { TARGETS } from '../../flatten/types.ts';
+import { FLAT_TARGETS } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { drain } from '../../support/drain.ts';
@@ -94,7 +94,7 @@ export function addFlattenCommand(program: Command): void {
     )
     .option('--no-keep-vertices', 'keep every face, and copy the vertices along the cuts');
   addDataFlags(addMaskFlags(command));
-  addSolverFlags(addPopulationFlags(addTargetFlags(addSeamFlags(command, 'none'), TARGETS)));
+  addSolverFlags(addPopulationFlags(addTargetFlags(addSeamFlags(command, 'none'), FLAT_TARGETS)));
   addExamples(command, [
     ['flatten face.obj -o face-uv.obj', 'preserve area'],
     ['flatten face.obj -o face.glb --weights nose.txt --unit-square', 'give the nose more of a texture'],

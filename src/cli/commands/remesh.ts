@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { RemeshOptions } from '../../api/remesh.ts';
 import type { UnwrapSettings } from '../../atlas/types.ts';
 import { EquimapError } from '../../errors.ts';
-import { type Iteration, type Settings, TARGETS } from '../../flatten/types.ts';
+import { FLAT_TARGETS, type Iteration, type Settings } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import type { RemeshReport, RemeshSettings } from '../../remesh/types.ts';
 import { counted, percent } from '../../support/messages.ts';
@@ -58,7 +58,10 @@ function summarize(
 function checkFlags({ vertices, deviation, grid, target, unwrap, size, padding }: RemeshFlags): void {
   const refuse = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
   if ((vertices ?? deviation ?? grid) === undefined) {
-    const other = target === 'sphere' ? '' : `, or else ${target === 'rectangle' ? '--grid' : '--deviation'}`;
+    const other =
+      target === 'sphere'
+        ? ''
+        : `, or else ${target === 'rectangle' || target === 'tube' ? '--grid' : '--deviation'}`;
     throw refuse(`option '--vertices <n>' is required: how many vertices the new mesh has${other}`);
   }
   if (!unwrap && (size ?? padding) !== undefined)
@@ -116,7 +119,10 @@ export function addRemeshCommand(program: Command): void {
         .conflicts('vertices'),
     )
     .addOption(
-      new Option('--grid <columns>x<rows>', 'regular quads, from a map onto a rectangle of their aspect')
+      new Option(
+        '--grid <columns>x<rows>',
+        'regular quads, from a map onto a rectangle of their aspect, or round a tube',
+      )
         .argParser(parseGrid)
         .conflicts(['vertices', 'deviation']),
     )
@@ -124,7 +130,7 @@ export function addRemeshCommand(program: Command): void {
     .option('--unwrap', 'give it fresh UVs, and bake the old colours and a normal map onto them');
   addDataFlags(addMaskFlags(command));
   addSolverFlags(
-    addPopulationFlags(addTargetFlags(addTextureFlags(command), [...TARGETS, 'sphere'])),
+    addPopulationFlags(addTargetFlags(addTextureFlags(command), [...FLAT_TARGETS, 'sphere'])),
     '0.3, or 0.04 for a lattice, a grid or a sphere',
   );
   addExamples(command, [

@@ -11,6 +11,7 @@ import { cortex, LOBES } from '../../samples/cortex.ts';
 import { face } from '../../samples/face.ts';
 import { atCentres } from '../../samples/sample.ts';
 import { vase } from '../../samples/vase.ts';
+import { vessel } from '../../samples/vessel.ts';
 
 type Files = Record<string, string | Uint8Array>;
 
@@ -27,6 +28,7 @@ band.txt             a weight for each of its faces: 3 on the painted band
 cortex.surf.gii      a made-up folded surface, in millimetres
 thickness.shape.gii  a made-up thickness for each of its vertices
 lobes.label.gii      a made-up atlas of it, with a label "wall" to mask out
+vessel.obj           a made-up bent vessel with a bulge, open at both ends
 states.geojson       the US states, from us-atlas (Copyright Michael Bostock, ISC; boundaries by the Census Bureau)
 population.csv       the Census Bureau's estimates for 2016, from vega-datasets
 towns.geojson        the states' capitals, from vega-datasets
@@ -137,6 +139,7 @@ export async function sampleFiles(): Promise<Files> {
     ...(await faceFiles()),
     ...(await vaseFiles()),
     ...(await cortexFiles()),
+    'vessel.obj': await writeMesh(vessel(), 'obj'),
     ...mapFiles(),
     'about-the-samples.txt': ABOUT,
   };

@@ -142,7 +142,11 @@ export function addTargetFlags(command: Command, targets: readonly string[]): Co
   return command
     .optionsGroup('Target:')
     .addOption(new Option('--target <shape>', 'what the map fills (default: free)').choices(targets))
-    .option('--aspect <ratio>', "the rectangle's width over its height (default: 1)", parseAspect)
+    .option(
+      '--aspect <ratio>',
+      "the rectangle's width over its height (default: 1); gives a tube one width all along",
+      parseAspect,
+    )
     .option(
       '--corners <a,b,c,d>',
       "the rectangle's corners from the lower left: vertices, counted from 0 (default: the least stretched)",

@@ -1,4 +1,4 @@
-import type { Settings, UnwrapSettings } from '../../../engine/vocabulary.ts';
+import type { Settings, Target, UnwrapSettings } from '../../../engine/vocabulary.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import { faceCount } from '../../../mesh/mesh.ts';
 import type { Marks } from '../painting/marks.ts';
@@ -8,7 +8,7 @@ import type { MapKind, SettingSignals } from './settings.ts';
 export interface Recipe {
   /** `slow` is the paper's flow in small steps. */
   kind: MapKind | 'sphere' | 'slow';
-  settings: Settings & UnwrapSettings;
+  settings: Settings & UnwrapSettings & { target?: Target };
 }
 
 /** A finished map, as it is exported and stored. */

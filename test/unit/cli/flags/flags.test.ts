@@ -7,7 +7,7 @@ const TABLE = '--encoding= --decimal=point,comma';
 const POPULATION = `--weld= --weights= --vertex-weights= --population= --preset=area,equal,curvature --value= ${TABLE}`;
 const DATA = '--mask= --only= --without= --cuts-from= --data= --kind=values,labels';
 const SEAMS = '--seams=auto,keep,none --stretch=';
-const TARGET = '--target=free,disk,rectangle --aspect= --corners= --pins=';
+const TARGET = '--target=free,disk,rectangle,tube --aspect= --corners= --pins=';
 const SOLVER =
   '--method=refined,diffusion,paper --tolerance= --init=mean-value,authalic,tutte --outer-vertex= ' +
   '--backend=auto,gpu,cpu --linear-solver=cholesky,cg,jacobi-cg';
@@ -19,7 +19,7 @@ const PINNED = {
   sphere: `<mesh> ${OUTPUT} ${POPULATION} --tolerance=`,
   remesh:
     `<mesh> ${OUTPUT} --vertices= --deviation= --grid= --lattice --unwrap ${DATA} --size= --padding= ` +
-    `--target=free,disk,rectangle,sphere --aspect= --corners= --pins= ${POPULATION} ${SOLVER}`,
+    `--target=free,disk,rectangle,tube,sphere --aspect= --corners= --pins= ${POPULATION} ${SOLVER}`,
   cartogram:
     `<map> [table] ${OUTPUT} --degrees --property= --key= --value= --density --where= --missing=keep,drop,zero ` +
     `--sheet= ${TABLE} --object= --layers= --overlay= --projection=auto,none,screen,azimuthal,albers,equal-earth ` +
