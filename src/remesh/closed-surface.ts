@@ -19,6 +19,8 @@ export interface Triangulation {
  * Triangles and their corners are numbered as in the Surface.
  */
 export interface ClosedSurface extends Triangulation {
+  /** The diagonal in the mesh's own units. */
+  diagonal: number;
   areas: Float64Array;
   /** For each vertex, a triangle that has it. */
   vertexTriangles: Uint32Array;
@@ -60,7 +62,8 @@ function bendCosines({ twins }: Triangulation, normals: Float32Array): Float32Ar
   return bends;
 }
 
-function normalize(positions: Float64Array): void {
+/** Returns the diagonal that it had. */
+function normalize(positions: Float64Array): number {
   const extents = [0, 1, 2].map((axis) => {
     let low = Infinity;
     let high = -Infinity;
@@ -73,6 +76,7 @@ function normalize(positions: Float64Array): void {
   });
   const diagonal = Math.hypot(...extents);
   for (let i = 0; i < positions.length; i++) positions[i] /= diagonal;
+  return diagonal;
 }
 
 export function closeSeams(surface: Surface): ClosedSurface {
@@ -85,7 +89,7 @@ export function closeSeams(surface: Surface): ClosedSurface {
     for (let k = 0; k < 3; k++) room[3 * renumbered[v] + k] = surface.positions[3 * v + k];
   }
   const positions = room.subarray(0, 3 * count);
-  normalize(positions);
+  const diagonal = normalize(positions);
   const vertexTriangles = new Uint32Array(count);
   const triangles = new Uint32Array(surface.triangles.length);
   for (let h = 0; h < triangles.length; h++) {
@@ -97,6 +101,7 @@ export function closeSeams(surface: Surface): ClosedSurface {
   const normals = findNormals(closed, areas);
   return {
     ...closed,
+    diagonal,
     vertexTriangles,
     areas,
     normals,

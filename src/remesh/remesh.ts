@@ -11,17 +11,18 @@ import { findTwins } from '../mesh/topology.ts';
 import { counted } from '../support/messages.ts';
 import { carryData } from './carry-data.ts';
 import { type ClosedSurface, closeSeams } from './closed-surface.ts';
+import { tooFew } from './features/features.ts';
 import { carryAttributes, findUvSeams, trianglesUnder } from './materials/attributes.ts';
 import { carryMaterials, materialLabels } from './materials/materials.ts';
 import { newNormals } from './materials/normals.ts';
 import { countPiercing } from './measure/piercing.ts';
-import { measureRemesh } from './measure/quality.ts';
+import { measureRemesh, medianEdgeRatio } from './measure/quality.ts';
 import { asQuads, tileGrid } from './regular/grid.ts';
 import { tileSphere } from './regular/icosphere.ts';
-import { COUNT_TOLERANCE, judgeRemesh } from './report.ts';
+import { judgeRemesh, missesCount } from './report.ts';
 import { interpolate } from './samples.ts';
 import { checkRemeshSettings } from './settings.ts';
-import { targetSizes } from './sizing.ts';
+import { resolveSize, targetSizes } from './sizing.ts';
 import {
   type Job,
   type Tiled,
@@ -31,9 +32,6 @@ import {
   warnOfSeams,
 } from './tilers.ts';
 import type { Remeshed, RemeshSettings, TriangleMesh } from './types.ts';
-
-/** Where no count is given, the weights are averaged as finely as for this many vertices. */
-const NOMINAL_COUNT = 5000;
 
 /** A new mesh, with what it takes to find the old surface under it. */
 export interface Built {
@@ -71,12 +69,12 @@ function seamsOf(surface: Surface, source: ClosedSurface, isBaked: boolean, uvSe
 
 function* tile(
   job: Job,
-  { vertices = 0, deviation, grid, lattice, target }: RemeshSettings,
+  { deviation, grid, lattice, target }: RemeshSettings,
 ): Generator<number, Tiled & { directions?: Float64Array; missing?: Uint32Array }> {
-  const { surface, points, warnings } = job;
+  const { surface, points, size, warnings } = job;
   if (deviation !== undefined) return yield* tileWithin(job, deviation);
   if (grid || target === 'sphere') warnOfSeams(job, 'use unwrap to bake the look');
-  if (target === 'sphere') return tileSphere(surface.triangles, points, vertices);
+  if (target === 'sphere') return tileSphere(surface.triangles, points, size.vertices);
   if (grid) {
     const tiling = tileGrid(surface, points, grid, target === 'tube');
     if (tiling.missing.length > 0)
@@ -85,11 +83,21 @@ function* tile(
       );
     return tiling;
   }
-  const tiling = yield* lattice ? tileWithLattice(job, vertices) : tileIsotropically(job, vertices);
-  const count = tiling.samples.sourceTriangles.length;
-  if (count <= (1 + COUNT_TOLERANCE) * vertices) return tiling;
-  const cause = `is too few for the surface's pieces, handles and boundary`;
-  throw new EquimapError('INVALID_OPTION', `vertices: ${vertices} ${cause}; ask for at least ${count}`);
+  const tiling = yield* lattice ? tileWithLattice(job) : tileIsotropically(job);
+  const [count, wanted] = size.triangles
+    ? [tiling.triangles.length / 3, size.triangles]
+    : [tiling.samples.sourceTriangles.length, size.vertices];
+  if (
+    size.edgeLength ||
+    count < wanted ||
+    !missesCount(count, wanted, size.triangles ? 'triangles' : 'vertices')
+  )
+    return tiling;
+  throw tooFew(
+    size,
+    "the surface's pieces, handles and boundary",
+    size.vertices + (count - wanted) / (size.triangles ? 2 : 1),
+  );
 }
 
 /** Puts the triangles of each material together, unless their order is part of the result. */
@@ -115,24 +123,22 @@ export function* buildSteps(
 ): Generator<number, Built> {
   const start = performance.now();
   checkRemeshSettings(settings);
-  const { grid, target, vertices = grid ? (grid[0] + 1) * (grid[1] + 1) : NOMINAL_COUNT } = settings;
+  const { grid, target, keepBoundary: keepsBoundary = false } = settings;
   if (points.length < (target === 'sphere' ? 3 : 2) * surface.uncutVertex.length)
     throw new EquimapError(
       'INVALID_OPTION',
       `the map is not one of this surface onto ${target === 'sphere' ? 'a sphere' : 'the plane'}`,
     );
   const source = closeSeams(surface);
-  const sizes = targetSizes(
-    source,
-    trianglePopulation(surface, settings, landOf(surface).shapes).values,
-    vertices,
-  );
+  const population = trianglePopulation(surface, settings, landOf(surface).shapes).values;
+  const size = resolveSize(source, population, settings);
+  const sizes = targetSizes(source, population, size);
   const keepsUvs = !isBaked && !grid;
   const uvSeams = keepsUvs ? findUvSeams(surface, source) : [];
   const seams = seamsOf(surface, source, isBaked, uvSeams);
   const warnings: string[] = [];
-  const { samples, triangles, beside, unevenness, directions, missing } = yield* tile(
-    { surface, source, points, sizes, seams, warnings },
+  const { samples, triangles, beside, unevenness, hasHardEdges, directions, missing } = yield* tile(
+    { surface, source, points, sizes, size, keepsBoundary, seams, warnings },
     settings,
   );
   yield 0.95;
@@ -163,8 +169,11 @@ export function* buildSteps(
     );
   const wasPiercing = (): boolean => countPiercing(source, source.search().tree) > 0;
   const report = judgeRemesh(measureRemesh(source, tiled, sourceTriangles, sizes), settings, {
+    size,
     unevenness,
+    hasHardEdges,
     wasPiercing,
+    edgeRatio: () => medianEdgeRatio(tiled, sourceTriangles, sizes),
   });
   const remeshed = {
     mesh: grid ? asQuads(mesh, grid, target === 'tube') : mesh,

@@ -1,4 +1,5 @@
 import { counted, grouped, percent } from '../support/messages.ts';
+import type { Size } from './sizing.ts';
 import type { RemeshQuality, RemeshReport, RemeshSettings } from './types.ts';
 
 export const COUNT_TOLERANCE = 0.02;
@@ -8,19 +9,29 @@ const LEAST_MEAN_ANGLE_OF_FEWEST = 30;
 const MOST_BELOW_30 = 0.02;
 const MOST_UNEVENNESS = 0.35;
 const MOST_LOST_DETAIL = 0.03;
+const EDGE_TOLERANCE = 0.1;
 
 /** What the new mesh cannot show by itself. */
 export interface Circumstances {
+  size: Size;
+  /** The median edge over its wanted length. */
+  edgeRatio(): number;
+  hasHardEdges?: boolean;
   /** How much the areas vary about those that the weights and the shape together ask for. */
   unevenness?: number;
   /** Whether the old mesh pierces itself. It is asked only if the new one does. */
   wasPiercing(): boolean;
 }
 
+export const missesCount = (count: number, wanted: number, name: string): boolean =>
+  // A closed surface has an even number of triangles.
+  Math.abs(count - wanted) > Math.max(Number(name === 'triangles'), COUNT_TOLERANCE * wanted);
+
 function shapeWarnings(
   { meanSmallestAngle, shareBelow30 }: RemeshQuality,
   { deviation }: RemeshSettings,
-  unevenness = 0,
+  unevenness: number,
+  finer: string,
 ): string[] {
   const thin = shareBelow30 > 0 ? `, and ${percent(shareBelow30)} are under 30` : '';
   const angles = `the triangles' smallest angles average ${meanSmallestAngle.toFixed(1)} degrees${thin}`;
@@ -28,7 +39,7 @@ function shapeWarnings(
     return meanSmallestAngle < LEAST_MEAN_ANGLE_OF_FEWEST
       ? [`${angles}; for better shapes, use vertices in place of a deviation`]
       : [];
-  const advice = 'the surface or its weights have features smaller than a triangle, so try more vertices';
+  const advice = `the surface or its weights have features smaller than a triangle, so ${finer}`;
   if (meanSmallestAngle < LEAST_MEAN_ANGLE || shareBelow30 > MOST_BELOW_30) return [`${angles}; ${advice}`];
   return unevenness > MOST_UNEVENNESS
     ? [`triangle areas vary by ${percent(unevenness)} about their targets; ${advice}`]
@@ -39,23 +50,31 @@ function shapeWarnings(
 export function judgeRemesh(
   quality: RemeshQuality,
   settings: RemeshSettings,
-  { unevenness, wasPiercing }: Circumstances,
+  { size, edgeRatio, hasHardEdges, unevenness = 0, wasPiercing }: Circumstances,
 ): Omit<RemeshReport, 'seconds'> {
-  const { vertices, folds, piercing, lostDetail } = quality;
-  const { lattice, grid, target, deviation, vertices: wanted = vertices } = settings;
+  const { folds, piercing, lostDetail } = quality;
+  const { lattice, grid, target, deviation } = settings;
   const isRegular = lattice || grid !== undefined || target === 'sphere';
-  const failures: string[] = [];
-  const warnings = isRegular ? [] : shapeWarnings(quality, settings, unevenness);
-  const faults = isRegular ? warnings : failures;
+  const counts = size.triangles ? 'triangles' : 'vertices';
+  const [count, wanted] = [quality[counts], size.triangles ?? size.vertices];
+  const more = size.edgeLength ? 'try a shorter edge length' : `try more ${counts}`;
+  const orFewest = hasHardEdges ? ', or use deviation, which suits a model with hard edges' : '';
   const finer =
-    deviation !== undefined ? 'try a smaller deviation' : grid ? 'try a finer grid' : 'try more vertices';
+    deviation !== undefined ? 'try a smaller deviation' : grid ? 'try a finer grid' : more + orFewest;
   const advice = lattice ? 'remesh without the lattice option' : finer;
-  if (target === 'sphere' && vertices !== wanted)
+  const failures: string[] = [];
+  const warnings = isRegular ? [] : shapeWarnings(quality, settings, unevenness, finer);
+  const faults = isRegular ? warnings : failures;
+  if (size.edgeLength) {
+    const ratio = edgeRatio();
+    if (Math.abs(ratio - 1) > EDGE_TOLERANCE)
+      warnings.push(`the median edge is ${percent(ratio)} of the length asked for; ${advice}`);
+  } else if (target === 'sphere' && count !== wanted)
     warnings.push(
-      `the new mesh has ${grouped(vertices)} vertices, the nearest to ${grouped(wanted)} that a subdivided icosahedron can have`,
+      `the new mesh has ${grouped(count)} ${counts}, the nearest to ${grouped(wanted)} that a subdivided icosahedron can have`,
     );
-  else if (Math.abs(vertices / wanted - 1) > COUNT_TOLERANCE)
-    failures.push(`the new mesh has ${vertices} vertices, not the ${wanted} asked for`);
+  else if (deviation === undefined && !grid && missesCount(count, wanted, counts))
+    failures.push(`the new mesh has ${count} ${counts}, not the ${wanted} asked for`);
   if (folds > 0) faults.push(`${counted(folds, 'triangle is', 'triangles are')} folded over; ${advice}`);
   if (piercing > 0) {
     const fault = `${counted(piercing, 'triangle')} pass through one another`;

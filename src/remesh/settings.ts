@@ -1,14 +1,27 @@
 import { EquimapError } from '../errors.ts';
-import type { RemeshSettings } from './types.ts';
+import type { Count, RemeshSettings } from './types.ts';
 
 const MOST_VERTICES = 2_000_000;
 const LEAST_DEVIATION = 1e-6;
 
 const refuse = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
 
-function checkLimit(subject: string, vertices: number): void {
-  if (vertices > MOST_VERTICES)
-    throw new EquimapError('LIMIT_EXCEEDED', `${subject} is over the limit of ${MOST_VERTICES}`);
+export function checkLimit(subject: string, count: number, most: number = MOST_VERTICES): void {
+  if (count > most) throw new EquimapError('LIMIT_EXCEEDED', `${subject} is over the limit of ${most}`);
+}
+
+/** A count as a number. `old` is what a share is of; without it, a share is only checked. */
+export function countOf(name: 'vertices' | 'triangles', given: Count | undefined, old?: number): number {
+  const share = typeof given === 'string' && given.endsWith('%') ? Number(given.slice(0, -1)) / 100 : 0;
+  const isShare = share > 0 && share < Infinity;
+  if (!isShare && !Number.isInteger(given))
+    throw refuse(`${name} must be a whole number or a share such as 50%, not ${given}`);
+  if (isShare && old === undefined) return Number.NaN;
+  const count = isShare ? Math.round(share * (old ?? 0)) : Number(given);
+  const subject = isShare ? `${name}: ${given}, which is ${count},` : `${name}: ${count}`;
+  if (count < 3) throw refuse(`${subject} is too few for any boundary`);
+  checkLimit(subject, count, (name === 'vertices' ? 1 : 2) * MOST_VERTICES);
+  return count;
 }
 
 function checkGrid({ grid, target = 'rectangle' }: RemeshSettings): void {
@@ -26,12 +39,15 @@ function checkGrid({ grid, target = 'rectangle' }: RemeshSettings): void {
 }
 
 export function checkRemeshSettings(settings: RemeshSettings = {}): void {
-  const { vertices, deviation, grid, lattice, target } = settings ?? {};
-  if (lattice !== undefined && typeof lattice !== 'boolean') throw refuse('lattice must be true or false');
-  if ([vertices, deviation, grid].filter((given) => given !== undefined).length > 1)
+  const { vertices, triangles, edgeLength, deviation, grid, lattice, keepBoundary, target } = settings ?? {};
+  for (const [name, given] of Object.entries({ lattice, keepBoundary }))
+    if (given !== undefined && typeof given !== 'boolean') throw refuse(`${name} must be true or false`);
+  if ([vertices, triangles, edgeLength, deviation, grid].filter((given) => given !== undefined).length > 1)
     throw refuse(
-      'only one thing can set the size of the new mesh; use vertices, or use deviation, or use grid',
+      'only one thing can set the size of the new mesh; use vertices, or use triangles, or use edgeLength, or use deviation, or use grid',
     );
+  if (keepBoundary && grid !== undefined)
+    throw refuse('a grid has a boundary of its own, and cannot keep the old one; use vertices');
   if (lattice && (target === 'sphere' || (deviation ?? grid) !== undefined))
     throw refuse('the lattice needs a flat map and a count; set vertices, and no sphere for the target');
   if (grid !== undefined) checkGrid(settings);
@@ -41,10 +57,9 @@ export function checkRemeshSettings(settings: RemeshSettings = {}): void {
         `deviation is ${deviation}; it must be a share of the diagonal from ${LEAST_DEVIATION} to under 1, such as 0.002`,
       );
     if (target === 'sphere') throw refuse('an icosahedron cannot follow a deviation; set vertices');
-  } else {
-    if (vertices === undefined || !Number.isInteger(vertices))
-      throw refuse(`vertices must be a whole number, not ${vertices}`);
-    if (vertices < 3) throw refuse(`vertices: ${vertices} is too few for any boundary`);
-    checkLimit(`vertices: ${vertices}`, vertices);
-  }
+  } else if (edgeLength !== undefined) {
+    if (typeof edgeLength !== 'number' || !(edgeLength > 0 && edgeLength < Infinity))
+      throw refuse(`edgeLength: ${edgeLength} is no length; it must be above 0, in the mesh's units`);
+  } else if (triangles !== undefined) countOf('triangles', triangles);
+  else countOf('vertices', vertices);
 }

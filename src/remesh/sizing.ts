@@ -1,6 +1,25 @@
+import { EquimapError } from '../errors.ts';
+import { weightedQuantiles } from '../flatten/result/quantiles.ts';
 import { spaceDistance, sum } from '../mesh/geometry.ts';
 import { nextHalfEdge } from '../mesh/topology.ts';
+import { rounded } from '../support/messages.ts';
 import type { ClosedSurface } from './closed-surface.ts';
+import { checkLimit, countOf } from './settings.ts';
+import type { RemeshSettings } from './types.ts';
+
+/** Where no count is given, the weights are averaged as finely as for this many vertices. */
+const NOMINAL_COUNT = 5000;
+
+/** Below this, a surface is no longer recognizable whatever its shape. */
+export const FEWEST_VERTICES = 12;
+
+/** How large the new mesh is to be. If it is to have `triangles` or an `edgeLength`, `vertices` is only an estimate. */
+export interface Size {
+  vertices: number;
+  triangles?: number;
+  /** In the mesh's own units. */
+  edgeLength?: number;
+}
 
 /** The area that each vertex of a triangular lattice has, at unit spacing. */
 export const CELL_AREA = Math.sqrt(3) / 2;
@@ -56,17 +75,59 @@ function patchDensities(
   });
 }
 
+/** The length of the boundary where lengths are multiplied by the root of the density. */
+function weightedPerimeter({ positions, triangles, twins }: ClosedSurface, densities: Float64Array): number {
+  let perimeter = 0;
+  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1))
+    perimeter +=
+      spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]) * Math.sqrt(densities[(h / 3) | 0]);
+  return perimeter;
+}
+
+/** The size that the settings ask for, with shares taken of the old mesh. */
+export function resolveSize(source: ClosedSurface, population: Float64Array, settings: RemeshSettings): Size {
+  const { edgeLength, grid, keepBoundary } = settings;
+  const [oldVertices, oldTriangles] = [source.positions.length / 3, source.areas.length];
+  if (settings.vertices !== undefined)
+    return { vertices: countOf('vertices', settings.vertices, oldVertices) };
+  if (settings.triangles === undefined && edgeLength === undefined)
+    return { vertices: grid ? (grid[0] + 1) * (grid[1] + 1) : NOMINAL_COUNT };
+
+  const densities = population
+    .map((amount, t) => amount / source.areas[t])
+    .map((density) => (density < Infinity ? density : 0));
+  const cellArea = (): number =>
+    CELL_AREA *
+    (Number(edgeLength) / source.diagonal) ** 2 *
+    weightedQuantiles(densities, source.areas, [0.5])[0];
+  const triangles = edgeLength
+    ? (2 * sum(population)) / cellArea()
+    : countOf('triangles', settings.triangles, oldTriangles);
+  // By Euler's formula, V - (F + B) / 2 is the same for both meshes, where B counts the boundary's edges.
+  const oldBoundary = source.twins.filter((twin) => twin < 0).length;
+  const spacing = Math.sqrt((2 * sum(population)) / (CELL_AREA * triangles));
+  const boundary = keepBoundary ? oldBoundary : weightedPerimeter(source, densities) / spacing;
+  const vertices = Math.round(oldVertices + (triangles + boundary - oldTriangles - oldBoundary) / 2);
+  if (!edgeLength) return { vertices, triangles };
+  checkLimit(`edgeLength: ${edgeLength} takes about ${vertices} vertices, which`, vertices);
+  if (vertices < FEWEST_VERTICES)
+    throw new EquimapError(
+      'INVALID_OPTION',
+      `edgeLength: ${edgeLength} is too long for a mesh whose diagonal is ${rounded(source.diagonal)}`,
+    );
+  return { vertices, edgeLength };
+}
+
 /** The edge length wanted on each old triangle, so that vertices are spread as the population is. */
-export function targetSizes(source: ClosedSurface, population: Float64Array, vertices: number): Float64Array {
-  const { positions, triangles, twins } = source;
+export function targetSizes(
+  source: ClosedSurface,
+  population: Float64Array,
+  { vertices, edgeLength }: Size,
+): Float64Array {
   const total = sum(population);
   const densities = patchDensities(source, population, total / (2 * vertices));
-  let perimeter = 0;
-  for (let h = 0; h < twins.length; h++) {
-    if (twins[h] >= 0) continue;
-    const length = spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-    perimeter += length * Math.sqrt(densities[(h / 3) | 0]);
-  }
-  const spacing = latticeSpacing(total, perimeter, vertices);
+  const spacing = edgeLength
+    ? (edgeLength / source.diagonal) * Math.sqrt(weightedQuantiles(densities, source.areas, [0.5])[0])
+    : latticeSpacing(total, weightedPerimeter(source, densities), vertices);
   return densities.map((density) => spacing / Math.sqrt(density));
 }

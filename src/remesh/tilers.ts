@@ -4,15 +4,15 @@ import { EquimapError } from '../errors.ts';
 import { signedAreas, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import type { ClosedSurface } from './closed-surface.ts';
-import { traceCurves } from './features/curves.ts';
 import {
   boundaryEdges,
   findFeatures,
   findTips,
   measureBySize,
   resampleBoundary,
+  resampleEdges,
 } from './features/features.ts';
-import { countSamples, resampleCurve, type SampledCurve } from './features/resample-curve.ts';
+import { countSamples, type SampledCurve } from './features/resample-curve.ts';
 import { IsotropicRemesher } from './improve/isotropic.ts';
 import { simplify } from './improve/simplify.ts';
 import { sampleLattice } from './lattice/lattice.ts';
@@ -20,7 +20,7 @@ import { tilePlane } from './lattice/planar-tiling.ts';
 import { adoptOldVertices, retile, startEditing, toTiling } from './lattice/retile.ts';
 import { countPiercing } from './measure/piercing.ts';
 import type { Samples, Tiling } from './samples.ts';
-import { CELL_AREA, targetSizes } from './sizing.ts';
+import { CELL_AREA, type Size, targetSizes } from './sizing.ts';
 import { cosineOfDegrees } from './triangle-measures.ts';
 
 /** How far the new mesh may be from the old, in new edges. A chip shows more on flat faces than on a scan. */
@@ -43,6 +43,8 @@ export interface Job {
   points: Float64Array;
   /** The edge length that the population asks for on each triangle. */
   sizes: Float64Array;
+  size: Size;
+  keepsBoundary: boolean;
   /** Edges that the new ones should follow, most needed first, and what to say if they do not. */
   seams: { edges: number[]; loss: string }[];
   warnings: string[];
@@ -50,6 +52,7 @@ export interface Job {
 
 export interface Tiled extends Tiling {
   unevenness?: number;
+  hasHardEdges?: boolean;
 }
 
 /** The area of each triangle in the map, folded or not. */
@@ -61,8 +64,9 @@ function flatAreasOf({ points, surface }: Job): Float64Array {
 }
 
 /** A few more points than the curves leave room for: those that crowd the curves are removed later. */
-function sampleMap(job: Job, curves: SampledCurve[], vertices: number): Samples {
-  const spacing = Math.sqrt(sum(flatAreasOf(job)) / CELL_AREA / (vertices - countSamples(curves) / 2));
+function sampleMap(job: Job, curves: SampledCurve[]): Samples {
+  const count = Math.max(1, job.size.vertices - countSamples(curves) / 2);
+  const spacing = Math.sqrt(sum(flatAreasOf(job)) / CELL_AREA / count);
   return sampleLattice(job.points, job.surface.triangles, spacing);
 }
 
@@ -78,42 +82,44 @@ function toleranceFor({ areas, bends }: ClosedSurface): number {
   return CURVED_TOLERANCE + flatShare ** 2 * (FLAT_TOLERANCE - CURVED_TOLERANCE);
 }
 
-export function* tileIsotropically(job: Job, vertices: number): Generator<number, Tiled> {
-  const { source, sizes, seams } = job;
-  const { curves, keptSeams } = findFeatures(
+export function* tileIsotropically(job: Job): Generator<number, Tiled> {
+  const { source, sizes, size, seams } = job;
+  const { curves, keptSeams, hasHardEdges } = findFeatures(
     source,
     seams.map(({ edges }) => edges),
     measureBySize(source, sizes),
-    vertices,
+    size,
+    job.keepsBoundary,
   );
   warnOfSeams(job, 'that takes more vertices, or use unwrap to bake the look', keptSeams);
-  const seed = { samples: sampleMap(job, curves, vertices), curves, tips: findTips(source, sizes), sizes };
+  const seed = { samples: sampleMap(job, curves), curves, tips: findTips(source, sizes), sizes };
   for (
-    let keepsApart = vertices <= MOST_WATCHED || countPiercing(source, source.search().tree) > 0;
+    let keepsApart = size.vertices <= MOST_WATCHED || countPiercing(source, source.search().tree) > 0;
     ;
     keepsApart = true
   ) {
     const limits = { allowances: sizes, tolerance: toleranceFor(source), keepsApart, keepsFacing: true };
     const editor = yield* retile(source, { ...seed, limits });
-    const unevenness = yield* new IsotropicRemesher(editor, sizes, vertices).run();
-    if (keepsApart || countPiercing(editor.mesh.view()) === 0) return { ...toTiling(editor), unevenness };
+    const unevenness = yield* new IsotropicRemesher(editor, sizes, size).run();
+    if (keepsApart || countPiercing(editor.mesh.view()) === 0)
+      return { ...toTiling(editor), unevenness, hasHardEdges };
   }
 }
 
 /** Where the plane cannot join the lattice (across seams, or on an overlapping map), the surface does. */
-export function* tileWithLattice(job: Job, vertices: number): Generator<number, Tiled> {
-  const { surface, source } = job;
+export function* tileWithLattice(job: Job): Generator<number, Tiled> {
+  const { surface, source, size, keepsBoundary } = job;
   const flatAreas = flatAreasOf(job);
   warnOfSeams(job, 'remesh without the lattice option to keep them');
   if (source.positions.length === surface.positions.length) {
-    const tiling = tilePlane(surface, source, job.points, sum(flatAreas), vertices);
+    const tiling = tilePlane(surface, source, job.points, sum(flatAreas), size, keepsBoundary);
     if (tiling) return tiling;
     job.warnings.push(
       'the map overlaps itself or is too narrow for the lattice, so its points were joined on the surface',
     );
   }
-  const sizes = targetSizes(source, flatAreas, vertices);
-  const curves = resampleBoundary(source, measureBySize(source, sizes), vertices);
+  const sizes = targetSizes(source, flatAreas, { vertices: size.vertices });
+  const curves = resampleBoundary(source, measureBySize(source, sizes), size, keepsBoundary);
   const limits = {
     allowances: sizes,
     tolerance: Number.MAX_SAFE_INTEGER,
@@ -121,19 +127,19 @@ export function* tileWithLattice(job: Job, vertices: number): Generator<number, 
     keepsFacing: true,
   };
   const editor = yield* retile(source, {
-    samples: sampleMap(job, curves, vertices),
+    samples: sampleMap(job, curves),
     curves,
     tips: [],
     sizes,
     limits,
   });
-  new IsotropicRemesher(editor, sizes, vertices).matchCount();
+  new IsotropicRemesher(editor, sizes, { ...size, edgeLength: undefined }).matchCount();
   return toTiling(editor);
 }
 
 /** A region of w times the least weight is held w times as close, which on a curved surface takes w times the vertices. */
 export function* tileWithin(
-  { source, sizes: weighted, seams }: Job,
+  { source, sizes: weighted, seams, keepsBoundary }: Job,
   deviation: number,
 ): Generator<number, Tiled> {
   const coarsest = weighted.reduce((most, size) => Math.max(most, size));
@@ -144,11 +150,11 @@ export function* tileWithin(
     Math.min(LONGEST_EDGE, Math.max(SHORTEST_EDGE, EDGE_PER_DEVIATION * allowance)),
   );
   const measure = measureBySize(source, sizes);
-  const curves = traceCurves(source, [
-    ...new Set([...boundaryEdges(source), ...seams.flatMap(({ edges }) => edges)]),
-  ])
-    .map((curve) => resampleCurve(source.positions, curve, measure))
-    .map((curve) => ({ ...curve, samples: curve.corners }));
+  const edges = [...new Set([...boundaryEdges(source), ...seams.flatMap(({ edges }) => edges)])];
+  const curves = resampleEdges(source, edges, measure, keepsBoundary).map((curve) => ({
+    ...curve,
+    samples: curve.corners,
+  }));
   const samples = { sourceTriangles: new Uint32Array(0), weights: new Float64Array(0) };
   for (let attempt = 0; ; attempt++) {
     const limits = {

@@ -2,14 +2,23 @@ import type { UnwrapReport } from '../atlas/types.ts';
 import type { FlatTarget, Population } from '../flatten/types.ts';
 import type { MeshFile } from '../io/mesh-file.ts';
 
-/** Give one of `vertices`, `deviation` and `grid`. */
+/** A number, or a share of the old mesh's number, such as `'50%'`. */
+export type Count = number | `${number}%`;
+
+/** Give one of `vertices`, `triangles`, `edgeLength`, `deviation` and `grid`. */
 export interface RemeshSettings extends Population {
   /** How many vertices the new mesh has, up to 2,000,000. */
-  vertices?: number;
+  vertices?: Count;
+  /** How many triangles it has. */
+  triangles?: Count;
+  /** The length of its edges, in the mesh's units. With weights, that is where the weight is the median. */
+  edgeLength?: number;
   /** As few vertices as keep the two surfaces within this share of the bounding box's diagonal of one another. */
   deviation?: number;
   /** Quads in so many columns and rows, over a map onto a rectangle, or round and along a tube. */
   grid?: readonly [columns: number, rows: number];
+  /** Leave the boundary's vertices and edges exactly as they are, so that it still meets its neighbours. */
+  keepBoundary?: boolean;
   /** Stop at the paper's scheme: an even lattice on the map, with no flipping or relaxing on the surface. */
   lattice?: boolean;
   /** What the map fills. From a sphere comes the subdivided icosahedron that is nearest to `vertices`. */

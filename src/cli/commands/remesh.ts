@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { RemeshOptions } from '../../api/remesh.ts';
 import type { UnwrapSettings } from '../../atlas/types.ts';
 import { EquimapError } from '../../errors.ts';
-import { FLAT_TARGETS, type Iteration, type Settings } from '../../flatten/types.ts';
+import { FLAT_TARGETS, type Iteration, type Population, type Settings } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import type { RemeshReport, RemeshSettings } from '../../remesh/types.ts';
 import { counted, percent } from '../../support/messages.ts';
@@ -16,6 +16,7 @@ import {
   addTextureFlags,
   MESH_FILE,
   parseCount,
+  parseDistance,
   parseFraction,
   settingsOf,
 } from '../flags/flags.ts';
@@ -23,6 +24,8 @@ import { addPopulationFlags, type PopulationFlags } from '../flags/population-fl
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
 const FLATTEN_SHARE = 0.3;
+/** Each of these sets the size of the new mesh. */
+const SIZES = ['vertices', 'triangles', 'edgeLength', 'deviation', 'grid'] as const;
 /** The command does not hand the map out, so one that only seeds the new vertices need not be exact. */
 const SEEDING_TOLERANCE = 0.3;
 /** The formats that can hold materials and textures. */
@@ -33,7 +36,7 @@ interface RemeshFlags
     PopulationFlags,
     DataFlags,
     Omit<Settings, 'pins' | 'target'>,
-    Pick<RemeshSettings, 'vertices' | 'deviation' | 'grid' | 'lattice' | 'target'>,
+    Omit<RemeshSettings, keyof Population>,
     Pick<UnwrapSettings, 'size' | 'padding'> {
   pins?: string;
   unwrap?: boolean;
@@ -45,6 +48,9 @@ function parseGrid(text: string): number[] {
   throw new InvalidArgumentError('It must be the columns and rows of quads, such as 128x64.');
 }
 
+/** The library checks a share. */
+const parseCountOrShare = (text: string): number | string => (text.endsWith('%') ? text : parseCount(text));
+
 function summarize(
   { vertices, triangles, meanSmallestAngle, lostDetail }: RemeshReport,
   { grid }: RemeshFlags,
@@ -55,13 +61,14 @@ function summarize(
   return `${counted(vertices, 'vertex', 'vertices')}, ${faces}, within ${percent(lostDetail)} of the diagonal`;
 }
 
-function checkFlags({ vertices, deviation, grid, target, unwrap, size, padding }: RemeshFlags): void {
+function checkFlags(flags: RemeshFlags): void {
+  const { target, unwrap, size, padding } = flags;
   const refuse = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
-  if ((vertices ?? deviation ?? grid) === undefined) {
+  if (SIZES.every((name) => flags[name] === undefined)) {
     const other =
       target === 'sphere'
         ? ''
-        : `, or else ${target === 'rectangle' || target === 'tube' ? '--grid' : '--deviation'}`;
+        : `, or else ${target === 'rectangle' || target === 'tube' ? '--grid' : '--triangles, --edge-length or --deviation'}`;
     throw refuse(`option '--vertices <n>' is required: how many vertices the new mesh has${other}`);
   }
   if (!unwrap && (size ?? padding) !== undefined)
@@ -69,7 +76,7 @@ function checkFlags({ vertices, deviation, grid, target, unwrap, size, padding }
 }
 
 async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<Outcome> {
-  const { output, vertices, deviation, grid, lattice, target, aspect, corners, size, padding } = flags;
+  const { output, lattice, keepBoundary, target, aspect, corners, size, padding } = flags;
   checkFlags(flags);
   const format = outputFormat(output, flags.unwrap ? LOOK_FORMATS : OUTPUT_FORMATS);
   const [{ readMeshInput }, { mapAndRemesh }, { assetOutcome, meshOutcome }] = await Promise.all([
@@ -83,7 +90,8 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
     ...settingsOf(flags),
     ...input.population,
     data: input.data,
-    ...{ vertices, deviation, grid, lattice, target, aspect, corners, pins: input.pins },
+    ...Object.fromEntries(SIZES.map((name) => [name, flags[name]])),
+    ...{ lattice, keepBoundary, target, aspect, corners, pins: input.pins },
     unwrap: flags.unwrap && { size, padding },
     onIteration: (iteration: Iteration): void => job.progress.step(iteration),
     onProgress: (fraction: number): void =>
@@ -110,22 +118,40 @@ export function addRemeshCommand(program: Command): void {
     )
     .argument('<mesh>', MESH_FILE)
     .action((path: string, flags: RemeshFlags) => runJob(flags, (job) => remeshFile(job, path, flags)));
+  const sizeOption = (flag: string, help: string, parse: (text: string) => unknown): Option => {
+    const option = new Option(flag, help).argParser(parse);
+    return option.conflicts(SIZES.filter((name) => name !== option.attributeName()));
+  };
   addOutputFlags(command, OUTPUT_FORMATS)
-    .optionsGroup('New mesh (give one of the first three):')
-    .option('--vertices <n>', 'how many vertices it has', parseCount)
+    .optionsGroup('New mesh (give one of the first five):')
     .addOption(
-      new Option('--deviation <share>', 'as few vertices as stay within this share of the diagonal')
-        .argParser(parseFraction)
-        .conflicts('vertices'),
+      sizeOption(
+        '--vertices <n>',
+        'how many vertices it has, or a share of the old, such as 50%',
+        parseCountOrShare,
+      ),
     )
     .addOption(
-      new Option(
+      sizeOption('--triangles <n>', 'how many triangles it has, or a share of the old', parseCountOrShare),
+    )
+    .addOption(
+      sizeOption('--edge-length <length>', "how long its edges are, in the mesh's units", parseDistance),
+    )
+    .addOption(
+      sizeOption(
+        '--deviation <share>',
+        'as few vertices as stay within this share of the diagonal',
+        parseFraction,
+      ),
+    )
+    .addOption(
+      sizeOption(
         '--grid <columns>x<rows>',
         'regular quads, from a map onto a rectangle of their aspect, or round a tube',
-      )
-        .argParser(parseGrid)
-        .conflicts(['vertices', 'deviation']),
+        parseGrid,
+      ),
     )
+    .option('--keep-boundary', "leave the boundary's vertices as they are, so that tiles still meet")
     .option('--lattice', "stop at the paper's lattice, which is even but stretched")
     .option('--unwrap', 'give it fresh UVs, and bake the old colours and a normal map onto them');
   addDataFlags(addMaskFlags(command));
@@ -136,6 +162,7 @@ export function addRemeshCommand(program: Command): void {
   addExamples(command, [
     ['remesh face.obj -o even.obj --vertices 5000', 'even triangles'],
     ['remesh face.obj -o nose.obj --vertices 5000 --weights nose.txt', 'more of them on the nose'],
+    ['remesh face.obj -o half.stl --triangles 50% --keep-boundary', 'half as many, with the same boundary'],
     ['remesh face.obj -o fewest.glb --deviation 0.1%', 'as few as keep the shape'],
     ['remesh scan.ply -o scan.glb --vertices 2000 --unwrap', 'a light asset that looks like the scan'],
     ['remesh face.obj -o grid.obj --target rectangle --grid 128x64', 'the same quads for every face'],

@@ -17,6 +17,8 @@ export class FeatureCurve {
     /** An old half-edge for each step, which may run either way. */
     readonly edges: number[],
     readonly isWeak = false,
+    /** Whether it is one old edge, which may not be split. */
+    readonly isKept = false,
   ) {
     this.marks = new Float64Array(vertices.length);
     for (let i = 1; i < vertices.length; i++)
@@ -75,7 +77,7 @@ export class FeatureCurve {
 /** Cuts a curve at its corners. */
 export function featureCurvesOf(
   source: ClosedSurface,
-  { vertices, edges, ring, corners, samples, weak }: SampledCurve,
+  { vertices, edges, ring, corners, samples, weak, isKept }: SampledCurve,
 ): FeatureCurve[] {
   const steps = edges.length;
   const ends = ring ? [...corners, corners[0] + steps] : corners;
@@ -89,6 +91,7 @@ export function featureCurvesOf(
       run.map((i) => vertices[i]),
       run.slice(0, -1).map((i) => edges[i]),
       weak,
+      isKept,
     );
     for (; laps[next] < end; next++) {
       if (laps[next] <= start) continue;

@@ -3,6 +3,7 @@ import { spaceDistance } from '../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { gradedSizes } from '../improve/sizing-field.ts';
+import { FEWEST_VERTICES, type Size } from '../sizing.ts';
 import { cornerAngle, squaredDistance } from '../triangle-measures.ts';
 import { Bands } from './bands.ts';
 import { findCreases, isOnFacet } from './creases.ts';
@@ -19,10 +20,11 @@ import {
 const FEATURE_SHARE = 0.6;
 /** Boundary edges may be this much longer than the others, to fit a small count. */
 const LONGEST_BOUNDARY_EDGE = 2;
-/** Below this, a boundary is no longer recognizable whatever its shape. */
-const FEWEST_VERTICES = 12;
+
 /** A crease with long edges or flat facets along this share of it is kept at any cost. */
 const MACHINED_SHARE = 0.7;
+/** A model has hard edges if such creases and bands need this share of the vertices that are left for them. */
+const HARD_SHARE = 0.25;
 /** How many degrees a band turns by between the lines that follow it: the first of these that the count allows. */
 const BAND_SPACINGS = [20, 40, 70];
 
@@ -31,6 +33,8 @@ export interface Features {
   curves: SampledCurve[];
   /** For each set of seams, whether it is among them. */
   keptSeams: boolean[];
+  /** Whether creases and bands take so many of the vertices that a count serves the shape badly. */
+  hasHardEdges: boolean;
 }
 
 /** Measures edges by the size wanted beside them, or a smaller one where a finer region is near. */
@@ -52,16 +56,40 @@ export function boundaryEdges({ twins }: ClosedSurface): number[] {
   return edges;
 }
 
-function resampleEdges(source: ClosedSurface, edges: number[], measure: EdgeMeasure): SampledCurve[] {
-  return traceCurves(source, edges).map((curve) => resampleCurve(source.positions, curve, measure));
+/** The curves of some edges with their new vertices. A boundary that is kept has just its old ones. */
+export function resampleEdges(
+  source: ClosedSurface,
+  edges: number[],
+  measure: EdgeMeasure,
+  keepsBoundary: boolean,
+): SampledCurve[] {
+  return traceCurves(source, edges).map((curve) => {
+    if (!keepsBoundary || source.twins[curve.edges[0]] >= 0)
+      return resampleCurve(source.positions, curve, measure);
+    const corners = [...(curve.ring ? curve.edges : curve.vertices).keys()];
+    return { ...curve, corners, samples: corners, isKept: true };
+  });
 }
 
-/** The boundary loops with their new vertices, no more than `vertices` of them. */
+/** The error for a count that is too low by some number of vertices. */
+export function tooFew({ vertices, triangles }: Size, what: string, needed: number): EquimapError {
+  const [name, given, least] = triangles
+    ? ['triangles', triangles, triangles + 2 * (needed - vertices)]
+    : ['vertices', vertices, needed];
+  return new EquimapError(
+    'INVALID_OPTION',
+    `${name}: ${given} is too few for ${what}; ask for at least ${least}`,
+  );
+}
+
+/** The boundary loops with their new vertices, no more than a count allows. */
 export function resampleBoundary(
   source: ClosedSurface,
   measure: EdgeMeasure,
-  vertices: number,
+  size: Size,
+  keepsBoundary: boolean,
 ): SampledCurve[] {
+  const vertices = size.edgeLength ? Infinity : size.vertices;
   const edges = boundaryEdges(source);
   let needed = Math.min(FEWEST_VERTICES, source.positions.length / 3);
   for (
@@ -69,15 +97,12 @@ export function resampleBoundary(
     vertices >= Math.min(needed, FEWEST_VERTICES) && stretch <= LONGEST_BOUNDARY_EDGE;
     stretch *= 1.05
   ) {
-    const loops = resampleEdges(source, edges, (h) => measure(h) / stretch);
+    const loops = resampleEdges(source, edges, (h) => measure(h) / stretch, keepsBoundary);
     needed = countSamples(loops);
     if (needed <= vertices) return loops;
   }
-  const what = edges.length > 0 ? 'the boundary and its corners' : 'a closed surface';
-  throw new EquimapError(
-    'INVALID_OPTION',
-    `vertices: ${vertices} is too few for ${what}; ask for at least ${needed}`,
-  );
+  const boundary = keepsBoundary ? 'the boundary that is kept' : 'the boundary and its corners';
+  throw tooFew(size, edges.length > 0 ? boundary : 'a closed surface', needed);
 }
 
 /** The boundary, and as far as the count allows, the seams of the old look, the creases and the narrow bands. */
@@ -85,14 +110,15 @@ export function findFeatures(
   source: ClosedSurface,
   seams: number[][],
   measure: EdgeMeasure,
-  vertices: number,
+  size: Size,
+  keepsBoundary: boolean,
 ): Features {
-  let curves = resampleBoundary(source, measure, vertices);
+  let curves = resampleBoundary(source, measure, size, keepsBoundary);
   let edges = boundaryEdges(source);
-  const budget = (1 - FEATURE_SHARE) * countSamples(curves) + FEATURE_SHARE * vertices;
+  const budget = (1 - FEATURE_SHARE) * countSamples(curves) + FEATURE_SHARE * size.vertices;
   const tryAdding = (more: number[]): boolean => {
     if (more.length === 0) return true;
-    const wider = resampleEdges(source, edges.concat(more), measure);
+    const wider = resampleEdges(source, edges.concat(more), measure, keepsBoundary);
     if (countSamples(wider) > budget) return false;
     edges = edges.concat(more);
     curves = wider;
@@ -108,8 +134,9 @@ export function findFeatures(
     const taken = new Set(edges);
     return tryAdding(more.filter((h) => !taken.has(h)));
   });
-  const needed = new Set(edges);
-  if (addLeading(findCreases(source, edges, measure))) {
+  const [needed, spare] = [new Set(edges), budget - countSamples(curves)];
+  const creases = findCreases(source, edges, measure);
+  if (addLeading(creases)) {
     const bands = new Bands(source, measure);
     if (!BAND_SPACINGS.some((degrees) => tryAdding(bands.spaced(edges, degrees).flat())))
       addLeading(bands.spaced(edges, Math.max(...BAND_SPACINGS)));
@@ -119,7 +146,13 @@ export function findFeatures(
   const isWeak = ({ edges }: SampledCurve): boolean =>
     !edges.some((h) => needed.has(h)) &&
     lengthOf(edges.filter(isMachined), measure) < MACHINED_SHARE * lengthOf(edges, measure);
-  return { curves: curves.map((curve) => ({ ...curve, weak: isWeak(curve) })), keptSeams };
+  const hasHardEdges =
+    lengthOf(
+      [...new Set([...creases.flat(), ...edges])].filter((h) => !needed.has(h) && isMachined(h)),
+      measure,
+    ) >
+    HARD_SHARE * spare;
+  return { curves: curves.map((curve) => ({ ...curve, weak: isWeak(curve) })), keptSeams, hasHardEdges };
 }
 
 /** The angles round a tip add up to less than this. */

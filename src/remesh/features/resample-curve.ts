@@ -8,6 +8,8 @@ export interface SampledCurve extends Curve {
   corners: number[];
   /** Whether it may be given up where it forces a thin triangle. */
   weak?: boolean;
+  /** Whether its old edges stay as they are. */
+  isKept?: boolean;
 }
 
 /** An old edge's length, counted in new edges. */

@@ -141,6 +141,7 @@ export class Editor {
     const { positions, triangles, twins, sourceTriangles, spare } = mesh;
     const a = triangles[h];
     const b = triangles[nextHalfEdge(h)];
+    if (mesh.onCurve[h] && this.featureOf(h).isKept) return false;
     if (mesh.onCurve[h]) this.placeOnFeature(h, (this.alongOf(a, h) + this.alongOf(b, h)) / 2);
     else {
       for (let k = 0; k < 3; k++)

@@ -3,6 +3,7 @@
 
 import { Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
+import type { Size } from '../sizing.ts';
 import { equalizeValences, flipToDelaunay } from './edge-flip.ts';
 import { raiseSmallestAngles } from './min-angle.ts';
 import { releaseWeakCreases, removeFolds } from './remove-folds.ts';
@@ -37,9 +38,9 @@ export class IsotropicRemesher {
   constructor(
     private readonly editor: Editor,
     sourceSizes: Float64Array,
-    private readonly vertices: number,
+    private readonly size: Size,
   ) {
-    this.sizing = new SizingField(editor.mesh, sourceSizes, vertices);
+    this.sizing = new SizingField(editor, sourceSizes, size);
   }
 
   /** Yields the share of a whole remeshing that is done, and returns how uneven the areas are. */
@@ -80,11 +81,13 @@ export class IsotropicRemesher {
 
   /** Brings the mesh to its count, as far as the topology allows, giving up no more of the shape than that takes. */
   matchCount(): void {
-    const { editor, vertices } = this;
+    const { editor, sizing } = this;
     const { mesh } = editor;
-    while (mesh.vertexCount !== vertices) {
+    // An edge length asks for no exact count.
+    while (!this.size.edgeLength && mesh.vertexCount !== sizing.vertices) {
+      const { vertices } = sizing;
       const surplus = Math.abs(mesh.vertexCount - vertices);
-      this.sizing.update();
+      sizing.update();
       const edits = splitAndCollapseEdges(editor, vertices, NONE);
       flipToDelaunay(editor);
       if (edits < surplus / 20 && !this.loosen() && edits === 0) return;
@@ -101,10 +104,10 @@ export class IsotropicRemesher {
   }
 
   private runRound(limits: LengthLimits, byValence = false): void {
-    const { editor, vertices, sizing } = this;
+    const { editor, sizing } = this;
     const { mesh, guard } = editor;
     sizing.update();
-    const before = mesh.vertexCount;
+    const [before, { vertices }] = [mesh.vertexCount, sizing];
     splitAndCollapseEdges(editor, vertices, limits, 1);
     // A surplus that is going down quickly needs no help.
     const isStalled = before - mesh.vertexCount <= LEAST_PROGRESS * Math.max(0, before - vertices);

@@ -8,7 +8,7 @@ import { boundaryEdges, resampleBoundary } from '../features/features.ts';
 import type { SampledCurve } from '../features/resample-curve.ts';
 import { COUNT_TOLERANCE } from '../report.ts';
 import { interpolate, joinSamples, pickSamples, type Samples, type Tiling } from '../samples.ts';
-import { latticeSpacing } from '../sizing.ts';
+import { latticeSpacing, type Size } from '../sizing.ts';
 import { sampleLattice } from './lattice.ts';
 
 /** Lattice points nearer the boundary than this share of their spacing would make slivers. */
@@ -64,13 +64,15 @@ export function tilePlane(
   source: ClosedSurface,
   points: Float64Array,
   area: number,
-  vertices: number,
+  size: Size,
+  keepsBoundary: boolean,
 ): Tiling | undefined {
+  const { vertices } = size;
   const { triangles } = surface;
   const flatLength = (h: number): number => planeDistance(points, triangles[h], triangles[nextHalfEdge(h)]);
   const oldEdges = boundaryEdges(source);
   const spacing = latticeSpacing(area, sum(oldEdges.map(flatLength)), vertices);
-  const loops = resampleBoundary(source, (h) => flatLength(h) / spacing, vertices);
+  const loops = resampleBoundary(source, (h) => flatLength(h) / spacing, size, keepsBoundary);
   const rim = boundarySamples(loops);
   let next = 0;
   const edges = loopEdges(loops.map(({ samples }) => samples.map(() => next++)));

@@ -214,7 +214,12 @@ export function toTiling(editor: Editor): Tiling {
   for (let v = 0; v < sourceTriangles.length; v++) {
     closest.aim(mesh.positions, v);
     closest.tryTriangle(sourceTriangles[v]);
-    for (let k = 0; k < 3; k++) weights[3 * v + k] = closest.weights[k];
+    // A corner is an old vertex, to the last digit.
+    const old = mesh.roles[v] === Role.fixed ? mesh.along[v] : -1;
+    if (old >= 0) sourceTriangles[v] = source.vertexTriangles[old];
+    for (let k = 0; k < 3; k++)
+      weights[3 * v + k] =
+        old < 0 ? closest.weights[k] : Number(source.triangles[3 * sourceTriangles[v] + k] === old);
   }
   const { triangles } = mesh.view();
   const beside = new Int32Array(triangles.length / 3).fill(-1);

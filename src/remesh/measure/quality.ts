@@ -1,6 +1,8 @@
-import { surfaceArea } from '../../mesh/geometry.ts';
+import { quantilesOf } from '../../flatten/result/quantiles.ts';
+import { spaceDistance, surfaceArea } from '../../mesh/geometry.ts';
 import { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
 import { NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
+import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
 import { gradedSizes } from '../improve/sizing-field.ts';
 import { sharpestCosine, variation } from '../triangle-measures.ts';
@@ -49,4 +51,17 @@ export function measureRemesh(
     folds,
     piercing: countPiercing(mesh, search.tree),
   };
+}
+
+/** The median over the edges of their length over the length wanted there. */
+export function medianEdgeRatio(
+  { positions, triangles }: Triangulation,
+  sourceTriangles: Uint32Array,
+  sourceSizes: Float64Array,
+): number {
+  const ratios = Float64Array.from(
+    triangles,
+    (v, h) => spaceDistance(positions, v, triangles[nextHalfEdge(h)]) / sourceSizes[sourceTriangles[v]],
+  );
+  return quantilesOf(ratios, [0.5])[0];
 }
