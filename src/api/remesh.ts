@@ -43,6 +43,9 @@ interface PlanarOptions extends FlattenOptions, RemeshSettings, Baking, Carrying
 const REMESH_OPTIONS: OptionNames<PlanarOptions> = {
   ...FLATTEN_OPTIONS,
   vertices: true,
+  triangles: true,
+  edgeLength: true,
+  keepBoundary: true,
   deviation: true,
   grid: true,
   lattice: true,
@@ -61,9 +64,9 @@ export interface RemeshOptions extends PlanarOptions {
   vertices: number;
 }
 
-/** With something other than a count to decide the size. */
-type UncountedOptions = PlanarOptions &
-  (Required<Pick<RemeshSettings, 'deviation'>> | Required<Pick<RemeshSettings, 'grid'>>);
+/** With something other than a number of vertices to decide the size. */
+type Sizes = Required<Pick<RemeshSettings, 'vertices' | 'triangles' | 'edgeLength' | 'deviation' | 'grid'>>;
+type UncountedOptions = PlanarOptions & { [Name in keyof Sizes]: Pick<Sizes, Name> }[keyof Sizes];
 
 export interface SphereRemeshOptions
   extends SphereOptions,

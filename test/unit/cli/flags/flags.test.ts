@@ -18,7 +18,7 @@ const PINNED = {
   unwrap: `<model> ${OUTPUT} ${SEAMS} --tolerance= --size= --padding= ${POPULATION}`,
   sphere: `<mesh> ${OUTPUT} ${POPULATION} --tolerance=`,
   remesh:
-    `<mesh> ${OUTPUT} --vertices= --deviation= --grid= --lattice --unwrap ${DATA} --size= --padding= ` +
+    `<mesh> ${OUTPUT} --vertices= --triangles= --edge-length= --deviation= --grid= --keep-boundary --lattice --unwrap ${DATA} --size= --padding= ` +
     `--target=free,disk,rectangle,tube,sphere --aspect= --corners= --pins= ${POPULATION} ${SOLVER}`,
   cartogram:
     `<map> [table] ${OUTPUT} --degrees --property= --key= --value= --density --where= --missing=keep,drop,zero ` +
