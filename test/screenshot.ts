@@ -1,8 +1,10 @@
 // Makes the manual's pictures: npm run screenshot. Further arguments name the sets to make.
-const SETS = {
-  viewer: async () => (await import('./pictures/viewer.ts')).viewerPictures(),
-  remesh: async () => (await import('./pictures/remesh.ts')).remeshPictures(),
-  cartogram: async () => (await import('./pictures/cartogram.ts')).cartogramPictures(),
-};
+import { readdirSync } from 'node:fs';
 
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SETS)) await SETS[name]();
+const SETS = readdirSync(new URL('pictures/', import.meta.url)).map((name) => name.replace(/\.ts$/, ''));
+
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : SETS) {
+  // A set draws as it loads, or by the functions that it exports.
+  const exported = Object.entries(await import(`./pictures/${name}.ts`));
+  for (const [key, draw] of exported) if (key.endsWith('Pictures')) await draw();
+}
