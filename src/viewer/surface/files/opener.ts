@@ -4,7 +4,7 @@ import type { SampleName } from '../../../samples/samples.ts';
 import { quoteAll } from '../../../support/messages.ts';
 import { dismissNotices, notify, notifyError } from '../../shell/notices.ts';
 import { isCancellation } from '../../shell/worker-calls.ts';
-import { bitmapOf } from '../model/own-look.ts';
+import { bitmapOf } from '../model/base-colors.ts';
 import type { App, Picture } from '../state/app.ts';
 import { Session } from '../state/session.ts';
 import { applySettings, settingValues } from '../state/settings.ts';

@@ -1,6 +1,6 @@
 import { notify } from '../../shell/notices.ts';
-import type { Pose } from '../playback/pose.ts';
-import { blend, poseAt, restated } from '../playback/pose.ts';
+import type { DrawnMap } from '../playback/drawn-map.ts';
+import { blend, drawnAt, restated } from '../playback/drawn-map.ts';
 import { NEUTRAL_COLOR, placeOn } from '../scene/color-scales.ts';
 import type { ModelScene } from '../scene/model-scene.ts';
 import type { App } from '../state/app.ts';
@@ -13,8 +13,8 @@ const PNG_PIXELS = 2048;
 const SVG_COLORS = 65;
 const FILM = { pixels: 480, mostFrames: 90, seconds: 4, holdMilliseconds: 1200, margin: 1.06 };
 
-const restingPose = (app: App, session: Session): Promise<Pose> =>
-  awaited(app, session, () => (session.busy.value ? undefined : session.player.pose.value));
+const restingMap = (app: App, session: Session): Promise<DrawnMap> =>
+  awaited(app, session, () => (session.busy.value ? undefined : session.player.drawn.value));
 
 /** The map in the same square as the exported UVs: as it is shown, or as a layout to paint over, unlit and with its edges. */
 export async function exportPng(
@@ -23,7 +23,7 @@ export async function exportPng(
   scene: ModelScene,
   isLayout: boolean,
 ): Promise<void> {
-  const { halfSize } = await restingPose(app, session);
+  const { halfSize } = await restingMap(app, session);
   session.hover.value = undefined;
   const picture = scene.photograph(
     Math.max(...halfSize),
@@ -41,7 +41,7 @@ export async function exportFilm(app: App, session: Session, scene: ModelScene):
   const snapshots = (await endedRun(app, session)).timeline.snapshots.peek();
   if (snapshots.length < 2) throw new Error('This map is made in one step, so there is no run to export.');
   player.seek(-1);
-  const resting = await restingPose(app, session);
+  const resting = await restingMap(app, session);
   const half =
     FILM.margin * scene.seaRoom.peek() * Math.max(...snapshots.flatMap(({ halfSize }) => halfSize));
   const count = Math.min(FILM.mostFrames, 10 * snapshots.length);
@@ -54,8 +54,8 @@ export async function exportFilm(app: App, session: Session, scene: ModelScene):
     for (let frame = 0; frame < count; frame++) {
       if (app.session.peek() !== session) throw new Error('Nothing was exported: the mesh was closed first.');
       const place = (frame * (snapshots.length - 1)) / (count - 1);
-      player.pose.value = blend(
-        restated(poseAt(snapshots[Math.floor(place)]), snapshots[Math.ceil(place)]),
+      player.drawn.value = blend(
+        restated(drawnAt(snapshots[Math.floor(place)]), snapshots[Math.ceil(place)]),
         place % 1 || 1,
       );
       const picture = scene.photograph(half, FILM.pixels, false);
@@ -72,7 +72,7 @@ export async function exportFilm(app: App, session: Session, scene: ModelScene):
       });
       await new Promise((resume) => setTimeout(resume));
     }
-    player.pose.value = resting;
+    player.drawn.value = resting;
     save(session, '-run.gif', await runJob('exportGif', { frames, side: FILM.pixels }));
   } finally {
     session.preparing.value--;
@@ -84,7 +84,7 @@ export async function exportSvg(app: App, session: Session): Promise<void> {
     points,
     halfSize,
     snapshot: { cut },
-  } = await restingPose(app, session);
+  } = await restingMap(app, session);
   const coloration = session.coloration.peek();
   const fills = new Uint8Array(cut.triangles.length / 3);
   let palette = [NEUTRAL_COLOR];

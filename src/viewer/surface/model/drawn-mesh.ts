@@ -1,4 +1,5 @@
 import { Box3, Matrix4, Vector3 } from 'three';
+import type { SerializedBVH } from 'three-mesh-bvh';
 import { areaVector, type Vector3 as Triple } from '../../../mesh/geometry.ts';
 
 /** Triangles made ready to draw. */
@@ -112,3 +113,9 @@ export function shapeOf(source: ArrayLike<number>, triangles: Uint32Array, place
   }
   return { positions, normals: vertexNormals(positions, triangles), triangles };
 }
+
+/** A tree that is deserialized shares its boxes with its source, and refitting it would move those too. */
+export const copyOf = (tree: SerializedBVH): SerializedBVH => ({
+  ...tree,
+  roots: tree.roots.map((root) => root.slice(0)),
+});

@@ -7,11 +7,11 @@ import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { groupByKey } from '../../../mesh/topology.ts';
 import type { JoinedSurface } from '../painting/geodesic-disk.ts';
+import type { BaseColors } from './base-colors.ts';
 import type { Cut } from './cut.ts';
 import { cutOf } from './cut.ts';
 import { type DrawnMesh, type Placement, placementOf, shapeOf } from './drawn-mesh.ts';
 import { type Outlines, outlinesOf } from './outlines.ts';
-import type { OwnLook } from './own-look.ts';
 import { partsOf } from './parts.ts';
 
 /** All that the page needs to draw, pick and paint a mesh. It is made in a worker and never changed. */
@@ -24,7 +24,7 @@ export interface Model {
   /** That of the surface itself, which most maps have. */
   cut: Cut;
   parts: ReturnType<typeof partsOf>;
-  look?: OwnLook;
+  baseColors?: BaseColors;
   tree: SerializedBVH;
   /** In view units. */
   area: number;

@@ -2,9 +2,9 @@ import { BufferAttribute, BufferGeometry, Plane, Triangle, Vector3 } from 'three
 import { MeshBVH } from 'three-mesh-bvh';
 import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
 import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';
+import { copyOf } from './drawn-mesh.ts';
 import { inertiaOf } from './inertia.ts';
 import type { Model } from './model.ts';
-import { copyOf } from './tree.ts';
 
 const SAMPLES = 200;
 /** Directions that are tried besides the axes, and how many of the best are then improved. */

@@ -104,7 +104,7 @@ export function showHandles(session: Session, scene: ModelScene, clicks: Clicks)
     );
     byId(`${side}-view`).append(made);
     const stop = effect(() => {
-      made.hidden = h < 0 || !player.pose.value;
+      made.hidden = h < 0 || !player.drawn.value;
       if (made.hidden) return;
       const { left, top } = viewport.canvas.getBoundingClientRect();
       const at = drop[side] && dragged.value;

@@ -1,8 +1,8 @@
 import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
-import type { Anchor, Pose } from './pose.ts';
-import { anchored, blend, poseAt, restated } from './pose.ts';
+import type { Anchor, DrawnMap } from './drawn-map.ts';
+import { anchored, blend, drawnAt, restated } from './drawn-map.ts';
 import type { Snapshot } from './snapshot.ts';
-import { Timeline } from './timeline.ts';
+import { Timeline } from './snapshot.ts';
 
 const GLIDE_MILLISECONDS = 320;
 /** About how long playback takes to catch up, however many iterations wait. None is left out. */
@@ -13,11 +13,11 @@ const WATCHED_MILLISECONDS = 80;
 /** Moves through a timeline, gliding from each iteration to the next. */
 export class Player {
   readonly timeline = signal(new Timeline());
-  readonly pose = signal<Pose>();
+  readonly drawn = signal<DrawnMap>();
   readonly playing = signal(true);
   readonly gliding = signal(false);
   /** The iteration shown. It belongs to the previous run until this one yields its first. */
-  readonly snapshot = computed(() => this.pose.value?.snapshot);
+  readonly snapshot = computed(() => this.drawn.value?.snapshot);
   private readonly step = signal(-1);
   readonly ahead = computed(() => this.snapshots().filter(({ step }) => step > this.step.value));
   readonly behind = computed(() => this.snapshots().filter(({ step }) => step < this.step.value));
@@ -71,8 +71,8 @@ export class Player {
   /** Without a glide, between whose ends a triangle might fold. */
   showSketch(sketch: Snapshot): void {
     // The view is not framed anew under the brush.
-    const pose = { ...poseAt(sketch), halfSize: this.pose.peek()?.halfSize ?? sketch.halfSize };
-    this.pose.value = this.anchor ? anchored(pose, this.anchor) : pose;
+    const drawn = { ...drawnAt(sketch), halfSize: this.drawn.peek()?.halfSize ?? sketch.halfSize };
+    this.drawn.value = this.anchor ? anchored(drawn, this.anchor) : drawn;
   }
 
   thaw(): void {
@@ -115,18 +115,18 @@ export class Player {
   private glideTo(snapshot: Snapshot, milliseconds: number): void {
     cancelAnimationFrame(this.frameRequest);
     this.target = snapshot;
-    const shown = matchMedia('(prefers-reduced-motion)').matches ? undefined : this.pose.peek();
+    const shown = matchMedia('(prefers-reduced-motion)').matches ? undefined : this.drawn.peek();
     const from = shown && restated(shown, snapshot);
     const start = performance.now();
     const draw = (): void => {
       const share = (performance.now() - start) / milliseconds;
       if (from && share < 1) {
-        this.pose.value = blend(from, share);
+        this.drawn.value = blend(from, share);
         this.frameRequest = requestAnimationFrame(draw);
         return;
       }
       batch(() => {
-        this.pose.value = poseAt(snapshot);
+        this.drawn.value = drawnAt(snapshot);
         this.gliding.value = false;
       });
     };

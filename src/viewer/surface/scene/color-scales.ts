@@ -79,7 +79,7 @@ export function linearRange({ logarithmic, range }: ColorScale): number[] {
   return logarithmic ? range.map(Math.log) : range;
 }
 
-/** Where on the ramp each value falls, from 0 to 1. sheet.vert does the same. */
+/** Where on the ramp each value falls, from 0 to 1. morph-mesh.vert does the same. */
 export function placeOn(scale: ColorScale): (value: number) => number {
   const [low, high] = linearRange(scale);
   return (value) => {

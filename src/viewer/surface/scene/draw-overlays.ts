@@ -50,8 +50,8 @@ export function drawOutlines(
 export function drawUnitSquare(layer: Layer, { player }: Session): Lines {
   const square = layer.add('flat', new Lines('#9ba7b8', 1));
   layer.follow(['flat'], () => {
-    const pose = player.pose.value;
-    const half = pose?.snapshot.stage === 'unwrap' ? pose.snapshot.halfSize[0] : 0;
+    const drawn = player.drawn.value;
+    const half = drawn?.snapshot.stage === 'unwrap' ? drawn.snapshot.halfSize[0] : 0;
     const corners = [
       [-half, -half, 0],
       [half, -half, 0],
@@ -75,24 +75,24 @@ export function drawFlow(layer: Layer, { settings }: App, { player, model }: Ses
   );
   for (const { object } of arrows) object.material.depthTest = false;
   layer.follow(['flat'], () => {
-    const pose = player.pose.value;
+    const drawn = player.drawn.value;
     const [water, densities] = [
-      pose && { points: pose.points, triangles: pose.snapshot.seaTriangles },
-      pose?.snapshot.diffused,
+      drawn && { points: drawn.points, triangles: drawn.snapshot.seaTriangles },
+      drawn?.snapshot.diffused,
     ];
     sea.show(settings.sea.value ? water : undefined);
     density.show(water && densities && { ...water, densities });
   });
   // Each iteration shows where it is going; the last shows how it arrived.
   const endsOfArrows = (): Float32Array | undefined => {
-    const pose = player.pose.value;
-    const isWatched = pose?.snapshot.diffused !== undefined;
-    if (!pose || pose.depths || !(isWatched || settings.arrows.value)) return undefined;
+    const drawn = player.drawn.value;
+    const isWatched = drawn?.snapshot.diffused !== undefined;
+    if (!drawn || drawn.depths || !(isWatched || settings.arrows.value)) return undefined;
     const next = player.ahead.value.at(0);
-    const from = next ? pose.snapshot : isWatched ? undefined : player.behind.value.at(-1);
-    const count = isWatched ? pose.points.length / 2 : model.shape.positions.length / 3;
+    const from = next ? drawn.snapshot : isWatched ? undefined : player.behind.value.at(-1);
+    const count = isWatched ? drawn.points.length / 2 : model.shape.positions.length / 3;
     return from?.cut === model.cut
-      ? velocityArrows(pose.points, from, next ?? pose.snapshot, count)
+      ? velocityArrows(drawn.points, from, next ?? drawn.snapshot, count)
       : undefined;
   };
   layer.follow(['flat'], () => {

@@ -3,15 +3,15 @@ import { Group, Texture, Vector3 } from 'three';
 import { once } from '../../../support/once.ts';
 import { planeOf, reflected } from '../model/symmetry.ts';
 import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';
-import type { Pose } from '../playback/pose.ts';
+import type { DrawnMap } from '../playback/drawn-map.ts';
 import { type App, isBrush } from '../state/app.ts';
 import type { Session, Side } from '../state/session.ts';
 import { drawFlow, drawOutlines, drawUnitSquare } from './draw-overlays.ts';
 import { Layer, SIDES } from './layer.ts';
 import { MapPicker } from './map-picker.ts';
+import { MorphMesh, sharedUniforms, viewUniforms } from './morph-mesh.ts';
 import { Dots, type Lines } from './overlays.ts';
 import { type Layout, Picker, placeVertices } from './picker.ts';
-import { Sheet, sharedLook, viewLook } from './sheet.ts';
 import type { ScreenPoint, Viewport } from './viewport.ts';
 
 const CHECKERS_ACROSS = 22;
@@ -29,8 +29,8 @@ export class ModelScene {
   private readonly square: Lines;
   private readonly app: App;
   private readonly session: Session;
-  private readonly look = sharedLook();
-  private readonly looks = { surface: viewLook(0), flat: viewLook(1) };
+  private readonly uniforms = sharedUniforms();
+  private readonly ownUniforms = { surface: viewUniforms(0), flat: viewUniforms(1) };
   private readonly showsRemesh: ReadonlySignal<boolean>;
 
   constructor(app: App, session: Session, viewports: Record<Side, Viewport>) {
@@ -44,20 +44,20 @@ export class ModelScene {
       sphere: once(() => new Picker(model)),
     };
     const cut = computed(() => player.snapshot.value?.cut);
-    const layoutOf = (pose: Pose | undefined, morph: number, flatScale: number): Layout => ({
+    const layoutOf = (drawn: DrawnMap | undefined, morph: number, flatScale: number): Layout => ({
       morph,
       flatScale,
       cut: cut.value,
-      points: pose?.points,
-      depths: pose?.depths,
+      points: drawn?.points,
+      depths: drawn?.depths,
     });
     this.layouts = {
-      flat: computed(() => layoutOf(player.pose.value, 1, 1)),
+      flat: computed(() => layoutOf(player.drawn.value, 1, 1)),
       surface: computed(() => {
-        const pose = app.morph.value > 0 ? player.pose.value : undefined;
-        return pose
-          ? layoutOf(pose, app.morph.value, viewports.surface.scaleToFit(pose.halfSize))
-          : layoutOf(pose, 0, 1);
+        const drawn = app.morph.value > 0 ? player.drawn.value : undefined;
+        return drawn
+          ? layoutOf(drawn, app.morph.value, viewports.surface.scaleToFit(drawn.halfSize))
+          : layoutOf(drawn, 0, 1);
       }),
     };
     this.seaRoom = computed(() => (app.settings.sea.value || player.snapshot.value?.diffused ? SEA_ROOM : 1));
@@ -71,13 +71,13 @@ export class ModelScene {
     );
     this.layer = new Layer(viewports);
     this.goHome();
-    this.drawSheet();
+    this.drawMesh();
     this.drawLighting();
     this.drawPattern();
     this.drawCursor();
     drawFlow(this.layer, app, session);
     for (const side of SIDES) {
-      const isHidden = (): boolean => (side === 'flat' ? !player.pose.value : this.showsRemesh.value);
+      const isHidden = (): boolean => (side === 'flat' ? !player.drawn.value : this.showsRemesh.value);
       drawOutlines(
         this.layer,
         app,
@@ -122,8 +122,8 @@ export class ModelScene {
 
   /** Of the flat map. A layout has no light, pattern or lines but the faces' edges. */
   photograph(half: number, pixels: number, isLayout: boolean): OffscreenCanvasRenderingContext2D {
-    const { relief, wireframe } = this.looks.flat;
-    const { checkerSize } = this.look;
+    const { relief, wireframe } = this.ownUniforms.flat;
+    const { checkerSize } = this.uniforms;
     const overlays = isLayout ? this.layer.groups.flat.children.slice(1) : [this.square.object];
     const hidden = overlays.filter(({ visible }) => visible);
     const before = [relief.value, wireframe.value, checkerSize.value] as const;
@@ -142,33 +142,35 @@ export class ModelScene {
     this.layer.dispose();
   }
 
-  private drawSheet(): void {
+  private drawMesh(): void {
     const { model, player, coloration } = this.session;
-    const sheet = new Sheet(model.shape, model.look);
-    this.layer.cleanups.push(() => sheet.dispose());
-    const [surface, flat] = SIDES.map((side) => sheet.createMesh({ ...this.look, ...this.looks[side] }));
+    const mesh = new MorphMesh(model.shape, model.baseColors);
+    this.layer.cleanups.push(() => mesh.dispose());
+    const [surface, flat] = SIDES.map((side) =>
+      mesh.createMesh({ ...this.uniforms, ...this.ownUniforms[side] }),
+    );
     this.layer.groups.surface.add(surface);
     this.layer.groups.flat.add(flat);
-    this.layer.follow(SIDES, () => sheet.setColoration(coloration.value));
+    this.layer.follow(SIDES, () => mesh.setColoration(coloration.value));
     this.layer.follow(['surface'], () => {
       surface.visible = !this.showsRemesh.value;
     });
     this.layer.follow(SIDES, () => {
-      const pose = player.pose.value;
-      flat.visible = pose !== undefined;
-      if (!pose) return;
-      const { cut, depths, halfSize, quality } = pose.snapshot;
-      sheet.setMap(pose, cut.triangles);
-      this.look.sphereRadius.value = depths ? halfSize[0] : 0;
-      this.look.showsFolds.value = quality.flips > 0;
+      const drawn = player.drawn.value;
+      flat.visible = drawn !== undefined;
+      if (!drawn) return;
+      const { cut, depths, halfSize, quality } = drawn.snapshot;
+      mesh.setMap(drawn, cut.triangles);
+      this.uniforms.sphereRadius.value = depths ? halfSize[0] : 0;
+      this.uniforms.showsFolds.value = quality.flips > 0;
       this.viewports.flat.letTurn(depths !== undefined);
-      this.viewports.flat.frame(pose.halfSize.map((half) => this.seaRoom.value * half));
+      this.viewports.flat.frame(drawn.halfSize.map((half) => this.seaRoom.value * half));
     });
   }
 
   private drawLighting(): void {
     const { coloring, wireframe, remesh, ownLook } = this.app.settings;
-    const { surface, flat } = this.looks;
+    const { surface, flat } = this.ownUniforms;
     this.layer.follow(['surface'], () => {
       const { morph, flatScale } = this.layouts.surface.value;
       surface.morph.value = morph;
@@ -177,7 +179,8 @@ export class ModelScene {
     this.layer.follow(SIDES, () => {
       const showsData =
         (coloring.value !== 'population' && coloring.value !== 'shading') || this.session.watching.value;
-      this.look.showsCoat.value = !showsData && ownLook.value && this.session.model.look !== undefined;
+      this.uniforms.showsBaseColor.value =
+        !showsData && ownLook.value && this.session.model.baseColors !== undefined;
       surface.relief.value = showsData ? 0.75 : 1;
       // Light and shade would be taken for data, so a coloured map has none.
       flat.relief.value = showsData ? 0 : 0.8;
@@ -187,46 +190,49 @@ export class ModelScene {
   }
 
   private drawPattern(): void {
-    const { look, app, session } = this;
+    const { uniforms, app, session } = this;
     const { pattern, remesh } = app.settings;
-    const mapped = computed(() => session.player.pose.value !== undefined);
+    const mapped = computed(() => session.player.drawn.value !== undefined);
     this.layer.follow(SIDES, () => {
       const checkered = pattern.value === 'checkerboard' && mapped.value && !remesh.value;
-      look.checkerSize.value = checkered ? Math.sqrt(session.model.area) / CHECKERS_ACROSS : 0;
+      uniforms.checkerSize.value = checkered ? Math.sqrt(session.model.area) / CHECKERS_ACROSS : 0;
     });
     const bitmap = computed(() => (pattern.value === 'image' ? app.picture.value?.bitmap : undefined));
     this.layer.follow(SIDES, () => {
       const texture =
         bitmap.value && Object.assign(new Texture(bitmap.value), { anisotropy: 8, needsUpdate: true });
-      look.image.value = texture ?? null;
+      uniforms.image.value = texture ?? null;
       return () => texture?.dispose();
     });
     // The image covers the square around the map, undistorted. Its rows run downwards.
     this.layer.follow(SIDES, () => {
-      const pose = bitmap.value && session.player.pose.value;
-      if (!pose || !bitmap.value) return look.imageScale.value.set(0, 0);
+      const drawn = bitmap.value && session.player.drawn.value;
+      if (!drawn || !bitmap.value) return uniforms.imageScale.value.set(0, 0);
       const { width, height } = bitmap.value;
-      const pixelsPerUnit = Math.min(width, height) / (2 * Math.max(...pose.halfSize));
-      return look.imageScale.value.set(pixelsPerUnit / width, -pixelsPerUnit / height);
+      const pixelsPerUnit = Math.min(width, height) / (2 * Math.max(...drawn.halfSize));
+      return uniforms.imageScale.value.set(pixelsPerUnit / width, -pixelsPerUnit / height);
     });
   }
 
   private drawCursor(): void {
-    const { app, look, session } = this;
+    const { app, uniforms, session } = this;
     const { positions, triangles } = session.model.shape;
     const centre = computed(() => (isBrush(app.tool.value) ? session.hover.value : undefined));
     this.layer.follow(SIDES, () => {
-      look.mirroredBrush.value.setW(0);
-      if (!centre.value) return look.brush.value.setW(0);
-      look.brushCore.value = 1 - app.settings.brushSoftness.value;
+      uniforms.mirroredBrush.value.setW(0);
+      if (!centre.value) return uniforms.brush.value.setW(0);
+      uniforms.brushCore.value = 1 - app.settings.brushSoftness.value;
       const place = interpolate(positions, 3, triangles, centre.value);
       const [radius, symmetry] = [
         app.settings.brushRadius.value,
         app.settings.mirror.value ? session.symmetry.value : undefined,
       ];
       if (symmetry)
-        look.mirroredBrush.value.fromArray([...reflected(new Vector3(...place), planeOf(symmetry)), radius]);
-      return look.brush.value.fromArray([...place, radius]);
+        uniforms.mirroredBrush.value.fromArray([
+          ...reflected(new Vector3(...place), planeOf(symmetry)),
+          radius,
+        ]);
+      return uniforms.brush.value.fromArray([...place, radius]);
     });
   }
 
@@ -245,18 +251,18 @@ export class ModelScene {
     this.layer.follow(['surface'], () => {
       const result = remeshing.result.value;
       if (!result) return undefined;
-      const sheet = new Sheet(result.shape, result.look);
-      sheet.setMap(result);
+      const mesh = new MorphMesh(result.shape, result.baseColors);
+      mesh.setMap(result);
       holder.add(
-        sheet.createMesh({
-          ...this.look,
-          showsCoat: result.look ? this.look.showsCoat : { value: false },
-          ...this.looks.surface,
+        mesh.createMesh({
+          ...this.uniforms,
+          showsBaseColor: result.baseColors ? this.uniforms.showsBaseColor : { value: false },
+          ...this.ownUniforms.surface,
         }),
       );
       return () => {
         holder.clear();
-        sheet.dispose();
+        mesh.dispose();
       };
     });
   }

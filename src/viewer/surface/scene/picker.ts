@@ -1,8 +1,8 @@
 import { BufferAttribute, BufferGeometry, DoubleSide, type Ray, Triangle, Vector3 } from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
 import type { Cut } from '../model/cut.ts';
+import { copyOf } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
-import { copyOf } from '../model/tree.ts';
 import type { SurfacePoint } from '../painting/geodesic-disk.ts';
 
 /** Where a view draws the vertices: on the surface at `morph` 0, in the flat map at 1. */
@@ -16,7 +16,7 @@ export interface Layout {
   depths?: Float32Array;
 }
 
-/** x, y, z for each of the map's `vertices`, or for all. sheet.vert does the same. */
+/** x, y, z for each of the map's `vertices`, or for all. morph-mesh.vert does the same. */
 export function placeVertices(
   positions: Float32Array,
   layout: Layout,

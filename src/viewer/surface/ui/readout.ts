@@ -14,7 +14,7 @@ function placeMarker(app: App, session: Session, scene: ModelScene, side: Side):
   const hover = session.hover.value;
   const marker = byId(`${side}-marker`);
   const viewport = scene.viewports[side];
-  marker.hidden = !hover || (side === 'flat' && !session.player.pose.value);
+  marker.hidden = !hover || (side === 'flat' && !session.player.drawn.value);
   const painting = hover?.side === side && isBrush(app.tool.value);
   viewport.canvas.style.cursor =
     !isBrush(app.tool.value) && app.tool.value !== 'orbit' ? 'pointer' : painting ? 'crosshair' : 'grab';

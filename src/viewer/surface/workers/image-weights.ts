@@ -1,6 +1,6 @@
 import { boundsOf } from '../../../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
-import { bitmapOf } from '../model/own-look.ts';
+import { bitmapOf } from '../model/base-colors.ts';
 import type { FinishedMap } from '../state/recipe.ts';
 
 /** White multiplies a face's area by this, and black divides it. */

@@ -10,8 +10,7 @@ import { cutOf } from '../model/cut.ts';
 import type { Placement } from '../model/drawn-mesh.ts';
 import type { SentSnapshot, Snapshot } from '../playback/snapshot.ts';
 import { type FinishedMap, keyOf, type Recipe } from '../state/recipe.ts';
-import { unpack } from './finished-map.ts';
-import { type Ground, type Problem, takeSnapshot } from './measure.ts';
+import { type MappedSurface, type Problem, takeSnapshot, unpack } from './measure.ts';
 
 export interface MapRequest {
   recipe: Recipe;
@@ -36,7 +35,7 @@ const SKETCH_MILLISECONDS = 12;
 /** Makes the maps of one mesh. It keeps the last solver, from whose last map a sketch goes on. */
 export class MapMaker {
   private readonly plane: SurfaceEngine;
-  private readonly sphere = once(() => this.groundOf(SphereEngine.of(this.model.mesh)));
+  private readonly sphere = once(() => this.mappedOf(SphereEngine.of(this.model.mesh)));
   private kept?: { key: string; solver: AnySolver; hasRun: boolean };
 
   constructor(
@@ -78,7 +77,7 @@ export class MapMaker {
     const { engine, points } = unpack(this.model, request.map);
     const { kind } = request.recipe;
     const stage = kind === 'unwrap' || kind === 'conformal' || kind === 'initial' ? kind : 'result';
-    return this.snapshotOf(this.problemOf(request, this.groundOf(engine)), points, {
+    return this.snapshotOf(this.problemOf(request, this.mappedOf(engine)), points, {
       stage,
       step: 0,
       seconds: 0,
@@ -104,7 +103,9 @@ export class MapMaker {
     );
   }
 
-  private groundOf<Engine extends Ground['engine']>(engine: Engine): Ground & { engine: Engine } {
+  private mappedOf<Engine extends MappedSurface['engine']>(
+    engine: Engine,
+  ): MappedSurface & { engine: Engine } {
     const { surface } = engine;
     return {
       engine,
@@ -115,14 +116,14 @@ export class MapMaker {
     };
   }
 
-  private problemOf({ recipe, weights }: MapRequest, given?: Ground): Problem {
-    const ground = given ?? (recipe.kind === 'sphere' ? this.sphere() : { engine: this.plane });
+  private problemOf({ recipe, weights }: MapRequest, given?: MappedSurface): Problem {
+    const mapped = given ?? (recipe.kind === 'sphere' ? this.sphere() : { engine: this.plane });
     return {
-      ...ground,
+      ...mapped,
       placement: this.placement,
       recipe,
       weights,
-      targets: ground.engine.targets({ weights }),
+      targets: mapped.engine.targets({ weights }),
     };
   }
 

@@ -1,22 +1,25 @@
 import { Matrix4, Vector3 } from 'three';
-import type { SphereEngine } from '../../../engine/sphere-engine.ts';
+import { SphereEngine } from '../../../engine/sphere-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type { Frame } from '../../../engine/vocabulary.ts';
+import { gather } from '../../../mesh/arrays.ts';
 import { boundsOf, sum } from '../../../mesh/geometry.ts';
+import type { Surface } from '../../../mesh/surface.ts';
 import type { Cut } from '../model/cut.ts';
+import { cutAlong } from '../model/cut.ts';
 import type { Placement } from '../model/drawn-mesh.ts';
 import type { SentSnapshot } from '../playback/snapshot.ts';
 import { HISTOGRAM_BINS, HISTOGRAM_END, type RegionShare, type Snapshot } from '../playback/snapshot.ts';
-import type { Recipe } from '../state/recipe.ts';
+import type { FinishedMap, Recipe } from '../state/recipe.ts';
 
 /** One map's surface, with the engine for its kind of points. */
-export interface Ground {
+export interface MappedSurface {
   engine: SurfaceEngine | SphereEngine;
   /** Unless it is the model's own. */
   cut?: Cut;
 }
 
-export interface Problem extends Ground {
+export interface Problem extends MappedSurface {
   placement: Placement;
   recipe: Recipe;
   /** For each face. */
@@ -68,10 +71,10 @@ type View = Pick<Snapshot, 'points' | 'depths' | 'halfSize' | 'frame'>;
 function planeView(
   { recipe, placement, targets }: Problem,
   points: Float64Array,
-  land: Float64Array,
+  mapPoints: Float64Array,
   areas: Float64Array,
 ): View {
-  const [left, bottom, right, top] = recipe.kind === 'unwrap' ? [0, 0, 1, 1] : boundsOf(land);
+  const [left, bottom, right, top] = recipe.kind === 'unwrap' ? [0, 0, 1, 1] : boundsOf(mapPoints);
   const scale = placement.scale * Math.sqrt(sum(targets) / sum(areas.map(Math.abs)));
   const frame = { middle: [(left + right) / 2, (bottom + top) / 2], scale };
   return {
@@ -111,11 +114,11 @@ export function takeSnapshot(
   const { engine, targets, cut, recipe } = problem;
   const { surface } = engine;
   const isSphere = recipe.kind === 'sphere';
-  const land = isSphere ? points : points.subarray(0, (2 * surface.positions.length) / 3);
-  const { quality, areas, densities, stretches } = engine.measure(land, targets);
+  const mapPoints = isSphere ? points : points.subarray(0, (2 * surface.positions.length) / 3);
+  const { quality, areas, densities, stretches } = engine.measure(mapPoints, targets);
   return {
     ...iterate,
-    ...(isSphere ? sphereView(problem, points) : planeView(problem, points, land, areas)),
+    ...(isSphere ? sphereView(problem, points) : planeView(problem, points, mapPoints, areas)),
     cut,
     quality,
     histogram: histogramOf(densities),
@@ -125,4 +128,20 @@ export function takeSnapshot(
     stretches: new Float32Array(stretches),
     diffused: recipe.kind === 'slow' && excess ? Float32Array.from(excess, (value) => 1 + value) : undefined,
   };
+}
+
+/** A finished map as points of a surface that has the model's triangles, with the engine for that. */
+export function unpack(
+  model: Surface,
+  map: FinishedMap,
+): { engine: SurfaceEngine | SphereEngine; points: Float64Array } {
+  if (map.uvIndices.length > 0) {
+    const { surface, points } = cutAlong(model, map);
+    return { engine: new SurfaceEngine(surface), points };
+  }
+  const engine = SphereEngine.of(model.mesh);
+  const { triangles, sourceCorner, positions, mesh } = engine.surface;
+  const sources = new Uint32Array(positions.length / 3);
+  for (let h = 0; h < triangles.length; h++) sources[triangles[h]] = mesh.indices[sourceCorner[h]];
+  return { engine, points: gather(map.uvs, 3, sources) };
 }

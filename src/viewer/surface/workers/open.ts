@@ -8,8 +8,8 @@ import type { NamedBytes } from '../../../support/bytes.ts';
 import { quote } from '../../../support/messages.ts';
 import { isProjectName, type MeshOrigin, type Regions, type SourceRequest } from '../files/mesh-origin.ts';
 import { contentId, readProject } from '../files/project.ts';
+import { baseColorsOf } from '../model/base-colors.ts';
 import { buildModel, type Model } from '../model/model.ts';
-import { ownLookOf } from '../model/own-look.ts';
 import type { Painting } from '../painting/history.ts';
 import { NO_MARKS } from '../painting/marks.ts';
 import type { FinishedMap } from '../state/recipe.ts';
@@ -38,7 +38,7 @@ export async function readBytes(file: File): Promise<NamedBytes> {
 }
 
 /** What a mesh can do without. */
-const LOOK_FILE = /\.(mtl|png|jpe?g|webp|tga|bmp|gif|tiff?|dds|ktx2?|avif|exr|hdr|psd)$|^[^.]*$/i;
+const MATERIAL_FILE = /\.(mtl|png|jpe?g|webp|tga|bmp|gif|tiff?|dds|ktx2?|avif|exr|hdr|psd)$|^[^.]*$/i;
 
 const toFile = ({ name, bytes }: NamedBytes): File => new File([bytes as BlobPart], name);
 
@@ -80,11 +80,11 @@ async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Pro
     const found =
       others.find(({ name }) => name === wanted) ??
       others.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
-    const isLook = LOOK_FILE.test(path);
-    if (!found && !isLook)
+    const isMaterial = MATERIAL_FILE.test(path);
+    if (!found && !isMaterial)
       throw new EquimapError('IO', `${main.name}: needs ${quote(path)}; open or drop both files together`);
     if (found) used.add(found);
-    if (found && !isLook) needed.add(found);
+    if (found && !isMaterial) needed.add(found);
     return found?.bytes;
   };
   const mesh = await readMesh(main.bytes, main.name, { readResource, asset: true });
@@ -106,7 +106,7 @@ async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Pro
       files: [...used].map(toFile),
       regions,
     },
-    model: { ...model, look: await ownLookOf(model.surface, warnings) },
+    model: { ...model, baseColors: await baseColorsOf(model.surface, warnings) },
     weights: new Float64Array(faceCount(mesh)).fill(1),
     warnings,
   };

@@ -3,18 +3,17 @@ import { type Baking, remeshThrough } from '../../../engine/remesh-engine.ts';
 import type { OutputFormat, Remeshed, RemeshSettings } from '../../../engine/vocabulary.ts';
 import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
+import { type BaseColors, baseColorsOf } from '../model/base-colors.ts';
 import { type DrawnMesh, type Placement, shapeOf } from '../model/drawn-mesh.ts';
-import { type OwnLook, ownLookOf } from '../model/own-look.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import type { FinishedMap } from '../state/recipe.ts';
-import { unpack } from './finished-map.ts';
-import { framed, onGlobe } from './measure.ts';
+import { framed, onGlobe, unpack } from './measure.ts';
 import { bundled, type Written } from './write-files.ts';
 
 /** Its points are where the flat view draws the new vertices. */
 export interface RemeshView extends Omit<Remeshed, 'points'>, Pick<Snapshot, 'points' | 'depths'> {
   shape: DrawnMesh;
-  look?: OwnLook;
+  baseColors?: BaseColors;
 }
 
 export interface RemeshInput {
@@ -55,14 +54,14 @@ export async function remesh(
       placement,
     ),
     // Whatever is wrong with a texture was said when the model was opened.
-    look: await ownLookOf({ mesh, ...fans }, []),
+    baseColors: await baseColorsOf({ mesh, ...fans }, []),
     ...(options.target === 'sphere'
       ? onGlobe(points, frame.scale, placement)
       : { points: framed(points, frame) }),
   };
 }
 
-/** Writes a new mesh with its look. One that is to be baked is made anew, since it need not follow the old UVs' seams. */
+/** Writes a new mesh with its materials. One that is to be baked is made anew, since it need not follow the old UVs' seams. */
 export async function exportRemesh({
   source,
   name,

@@ -11,7 +11,7 @@ import { writeProject } from '../files/project.ts';
 import type { Painting } from '../painting/history.ts';
 import { type FinishedMap, hasOwnFrame, type Recipe } from '../state/recipe.ts';
 import type { SettingValues } from '../state/settings.ts';
-import { unpack } from './finished-map.ts';
+import { unpack } from './measure.ts';
 import { readBytes } from './open.ts';
 
 export interface Written {

@@ -130,7 +130,7 @@ export function addDisplayFolder(
     list.options({ None: 'none', Checkerboard: 'checkerboard', ...image, 'Choose an image…': 'choose' });
   });
   showWhile(
-    () => session.value?.model.look,
+    () => session.value?.model.baseColors,
     add(folder, 'Own colours', "The model's textures, materials and vertex colours", settings.ownLook),
   );
 }

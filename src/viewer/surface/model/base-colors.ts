@@ -13,17 +13,17 @@ import { quote } from '../../../support/messages.ts';
 /** Every WebGL 2 device of the last decade takes a texture this large. */
 const LARGEST_IMAGE = 4096;
 
-export interface OwnTexture extends Pick<TextureUse, 'wrap' | 'isNearest'> {
+export interface BaseColorTexture extends Pick<TextureUse, 'wrap' | 'isNearest'> {
   /** Its top row comes first. */
   bitmap: ImageBitmap;
 }
 
 /** The colours that a model came with. */
-export interface OwnLook {
+export interface BaseColors {
   /** For each triangle corner: sRGB bytes from its material and its vertex, and its place in its texture. */
   colors: Uint8Array;
   uvs: Float32Array;
-  textures: OwnTexture[];
+  textures: BaseColorTexture[];
   /** Runs of corners with one of those, or with -1. */
   runs: { start: number; count: number; texture: number }[];
 }
@@ -65,22 +65,23 @@ async function decode(
 }
 
 /** Undefined if the model has no colours. */
-export async function ownLookOf(
+export async function baseColorsOf(
   { mesh: given, sourceCorner, sourceFace }: Pick<Surface, 'mesh' | 'sourceCorner' | 'sourceFace'>,
   warnings: string[],
-): Promise<OwnLook | undefined> {
+): Promise<BaseColors | undefined> {
   const mesh: WritableMesh = given;
   const { asset, indices, uvIndices = indices } = mesh;
   const bitmaps = new Map<number, ImageBitmap | undefined>();
-  const textures: OwnTexture[] = [];
-  const coats: { color: number[]; texture: number; uvs?: Float64Array; entries?: ArrayLike<number> }[] = [];
+  const textures: BaseColorTexture[] = [];
+  const materials: { color: number[]; texture: number; uvs?: Float64Array; entries?: ArrayLike<number> }[] =
+    [];
   for (const material of asset?.materials ?? []) {
     const use = baseColorOf(material);
     const set = use && (use.uvSet === 0 ? mesh.uvs : asset?.uvSets[use.uvSet]);
     if (asset && use && set && !bitmaps.has(use.image))
       bitmaps.set(use.image, await decode(asset.images[use.image], warnings));
     const bitmap = use && set && bitmaps.get(use.image);
-    coats.push({
+    materials.push({
       color: material.color.map(LinearToSRGB),
       texture: bitmap ? textures.push({ bitmap, wrap: use.wrap, isNearest: use.isNearest }) - 1 : -1,
       uvs: bitmap && transformed(set as Float64Array, use.transform),
@@ -88,17 +89,17 @@ export async function ownLookOf(
     });
   }
   const [colors, uvs] = [new Uint8Array(3 * sourceCorner.length), new Float32Array(2 * sourceCorner.length)];
-  const runs: OwnLook['runs'] = [];
+  const runs: BaseColors['runs'] = [];
   sourceCorner.forEach((corner, h) => {
-    const coat = coats[asset?.faceMaterials[sourceFace[(h / 3) | 0]] ?? -1];
+    const material = materials[asset?.faceMaterials[sourceFace[(h / 3) | 0]] ?? -1];
     for (let k = 0; k < 3; k++)
       colors[3 * h + k] =
-        255 * Math.min(1, (coat?.color[k] ?? 1) * (mesh.colors?.[3 * indices[corner] + k] ?? 1)) + 0.5;
-    if (coat?.uvs && coat.entries) {
-      uvs[2 * h] = coat.uvs[2 * coat.entries[corner]];
-      uvs[2 * h + 1] = 1 - coat.uvs[2 * coat.entries[corner] + 1];
+        255 * Math.min(1, (material?.color[k] ?? 1) * (mesh.colors?.[3 * indices[corner] + k] ?? 1)) + 0.5;
+    if (material?.uvs && material.entries) {
+      uvs[2 * h] = material.uvs[2 * material.entries[corner]];
+      uvs[2 * h + 1] = 1 - material.uvs[2 * material.entries[corner] + 1];
     }
-    const texture = coat?.texture ?? -1;
+    const texture = material?.texture ?? -1;
     if (runs.at(-1)?.texture !== texture) runs.push({ start: h, count: 0, texture });
     runs[runs.length - 1].count++;
   });

@@ -21,12 +21,12 @@ import {
   Vector2,
   Vector4,
 } from 'three';
+import type { BaseColors, BaseColorTexture } from '../model/base-colors.ts';
 import type { DrawnMesh } from '../model/drawn-mesh.ts';
-import type { OwnLook, OwnTexture } from '../model/own-look.ts';
-import type { Pose } from '../playback/pose.ts';
+import type { DrawnMap } from '../playback/drawn-map.ts';
 import { type Coloration, linearRange, NEUTRAL_COLOR } from './color-scales.ts';
-import fragmentShader from './sheet.frag?raw';
-import vertexShader from './sheet.vert?raw';
+import fragmentShader from './morph-mesh.frag?raw';
+import vertexShader from './morph-mesh.vert?raw';
 
 const TABLE_WIDTH = 2048;
 const RAMP_LENGTH = 256;
@@ -57,7 +57,7 @@ function fill(texture: DataTexture, values: ArrayLike<number>): DataTexture {
   return texture;
 }
 
-function textureOf({ bitmap, wrap, isNearest }: OwnTexture): Texture {
+function textureOf({ bitmap, wrap, isNearest }: BaseColorTexture): Texture {
   const texture = new Texture(
     bitmap,
     undefined,
@@ -68,8 +68,8 @@ function textureOf({ bitmap, wrap, isNearest }: OwnTexture): Texture {
   return Object.assign(texture, { anisotropy: 8, needsUpdate: true });
 }
 
-/** The uniforms that every sheet in both views shares. They are explained in sheet.frag. */
-export function sharedLook() {
+/** The uniforms that every mesh in both views shares. They are explained in morph-mesh.frag. */
+export function sharedUniforms() {
   return {
     checkerSize: { value: 0 },
     image: { value: null as Texture | null },
@@ -77,14 +77,14 @@ export function sharedLook() {
     brush: { value: new Vector4(0, 0, 0, 0) },
     brushCore: { value: 1 },
     mirroredBrush: { value: new Vector4(0, 0, 0, 0) },
-    showsCoat: { value: false },
+    showsBaseColor: { value: false },
     sphereRadius: { value: 0 },
     showsFolds: { value: true },
   };
 }
 
 /** The uniforms that belong to one view. */
-export function viewLook(morph: number) {
+export function viewUniforms(morph: number) {
   return {
     morph: { value: morph },
     flatScale: { value: 1 },
@@ -94,14 +94,14 @@ export function viewLook(morph: number) {
 }
 
 /** A triangle mesh that can be drawn as a surface, as its flat map or anywhere between. */
-export class Sheet {
+export class MorphMesh {
   private readonly geometry = new BufferGeometry();
   private readonly materials: ShaderMaterial[] = [];
   private readonly textures: Record<
     'positions' | 'normals' | 'points' | 'depths' | 'values' | 'ramp',
     IUniform<DataTexture>
   >;
-  private readonly coats: Texture[];
+  private readonly baseTextures: Texture[];
   private readonly hasDepth = { value: false };
   private mapTriangles: Uint32Array;
   private readonly coloring = {
@@ -112,7 +112,7 @@ export class Sheet {
   };
   private rampFunction?: (place: number) => string;
 
-  constructor({ positions, normals, triangles }: DrawnMesh, look?: OwnLook) {
+  constructor({ positions, normals, triangles }: DrawnMesh, baseColors?: BaseColors) {
     const { geometry } = this;
     const vertexCount = positions.length / 3;
     this.mapTriangles = triangles;
@@ -120,15 +120,15 @@ export class Sheet {
       .setAttribute('vertex', new BufferAttribute(triangles, 1))
       .setAttribute('mapVertex', new BufferAttribute(triangles.slice(), 1));
     geometry.setDrawRange(0, triangles.length);
-    if (look)
+    if (baseColors)
       geometry
-        .setAttribute('ownColor', new BufferAttribute(look.colors, 3, true))
-        .setAttribute('ownUv', new BufferAttribute(look.uvs, 2));
-    for (const { start, count, texture } of look?.runs ?? [
+        .setAttribute('ownColor', new BufferAttribute(baseColors.colors, 3, true))
+        .setAttribute('ownUv', new BufferAttribute(baseColors.uvs, 2));
+    for (const { start, count, texture } of baseColors?.runs ?? [
       { start: 0, count: triangles.length, texture: -1 },
     ])
       geometry.addGroup(start, count, texture + 1);
-    this.coats = look?.textures.map(textureOf) ?? [];
+    this.baseTextures = baseColors?.textures.map(textureOf) ?? [];
     const ramp = new DataTexture(new Uint8Array(4 * RAMP_LENGTH), RAMP_LENGTH, 1);
     this.textures = {
       positions: { value: fill(table(vertexCount, 3), positions) },
@@ -140,20 +140,20 @@ export class Sheet {
     };
   }
 
-  createMesh(looks: Record<string, IUniform>): Mesh {
-    const materials = [null, ...this.coats].map(
-      (coat) =>
+  createMesh(uniforms: Record<string, IUniform>): Mesh {
+    const materials = [null, ...this.baseTextures].map(
+      (texture) =>
         new ShaderMaterial({
           vertexShader,
           fragmentShader,
           defines: { TABLE_WIDTH },
           uniforms: {
-            ...looks,
+            ...uniforms,
             ...this.coloring,
             ...this.textures,
             hasDepth: this.hasDepth,
-            coatTexture: { value: coat },
-            hasCoatTexture: { value: coat !== null },
+            baseTexture: { value: texture },
+            hasBaseTexture: { value: texture !== null },
           },
           side: DoubleSide,
           // Leaves room for lines drawn on it.
@@ -167,7 +167,7 @@ export class Sheet {
   }
 
   /** `triangles` has the map's vertex at each corner. */
-  setMap({ points, depths }: Pick<Pose, 'points' | 'depths'>, triangles = this.mapTriangles): void {
+  setMap({ points, depths }: Pick<DrawnMap, 'points' | 'depths'>, triangles = this.mapTriangles): void {
     if (triangles !== this.mapTriangles)
       (this.geometry.attributes.mapVertex as BufferAttribute).set(triangles).needsUpdate = true;
     this.mapTriangles = triangles;
@@ -205,7 +205,7 @@ export class Sheet {
     for (const resource of [
       this.geometry,
       ...this.materials,
-      ...this.coats,
+      ...this.baseTextures,
       ...Object.values(this.textures).map(({ value }) => value),
     ])
       resource.dispose();

@@ -2,7 +2,7 @@ import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** The map as it is drawn at this instant: at `snapshot`, or on its way there. It has that one's cut. */
-export interface Pose extends Pick<Snapshot, 'points' | 'depths' | 'halfSize'> {
+export interface DrawnMap extends Pick<Snapshot, 'points' | 'depths' | 'halfSize'> {
   snapshot: Snapshot;
 }
 
@@ -12,17 +12,17 @@ export interface Anchor {
   place: number[];
 }
 
-export const poseAt = (snapshot: Snapshot): Pose => ({
+export const drawnAt = (snapshot: Snapshot): DrawnMap => ({
   snapshot,
   points: snapshot.points,
   depths: snapshot.depths,
   halfSize: snapshot.halfSize,
 });
 
-/** A pose on the vertices of another snapshot, whose seams and sea may differ. A sea that is new starts where it ends. */
-export function restated({ points, depths, halfSize, snapshot: { cut } }: Pose, to: Snapshot): Pose {
+/** A drawn map on the vertices of another snapshot, whose seams and sea may differ. A sea that is new starts where it ends. */
+export function restated({ points, depths, halfSize, snapshot: { cut } }: DrawnMap, to: Snapshot): DrawnMap {
   const own = {
-    ...poseAt(to),
+    ...drawnAt(to),
     halfSize,
     points: to.points.slice(),
     depths: (depths ?? to.depths) && new Float32Array(to.cut.sources.length),
@@ -37,8 +37,8 @@ export function restated({ points, depths, halfSize, snapshot: { cut } }: Pose, 
   return own;
 }
 
-/** From a pose that was `restated`, a share of the way to its snapshot. */
-export function blend(from: Pose, share: number): Pose {
+/** From a drawn map that was `restated`, a share of the way to its snapshot. */
+export function blend(from: DrawnMap, share: number): DrawnMap {
   const { snapshot } = from;
   const mixed = (start: Float32Array, end?: Float32Array): Float32Array => {
     const values = new Float32Array(start.length);
@@ -54,9 +54,9 @@ export function blend(from: Pose, share: number): Pose {
   };
 }
 
-export function anchored(pose: Pose, { point, place }: Anchor): Pose {
-  const shift = interpolate(pose.points, 2, pose.snapshot.cut.triangles, point).map(
+export function anchored(drawn: DrawnMap, { point, place }: Anchor): DrawnMap {
+  const shift = interpolate(drawn.points, 2, drawn.snapshot.cut.triangles, point).map(
     (now, axis) => place[axis] - now,
   );
-  return { ...pose, points: pose.points.map((value, i) => value + shift[i & 1]) };
+  return { ...drawn, points: drawn.points.map((value, i) => value + shift[i & 1]) };
 }

@@ -24,8 +24,8 @@ uniform float flatScale;
 out vec3 onSurface;
 out vec3 smoothNormal;
 out vec3 onMap;
-out vec3 coat;
-out vec2 onCoat;
+out vec3 baseColor;
+out vec2 baseUv;
 out vec3 barycentric;
 flat out vec3 faceColor;
 
@@ -37,8 +37,8 @@ void main() {
   onSurface = entry(positions, int(vertex)).xyz;
   smoothNormal = entry(normals, int(vertex)).xyz;
   onMap = vec3(entry(points, int(mapVertex)).xy, hasDepth ? entry(depths, int(mapVertex)).x : 0.0);
-  coat = ownColor;
-  onCoat = ownUv;
+  baseColor = ownColor;
+  baseUv = ownUv;
   barycentric = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
 
   faceColor = neutral;

@@ -14,9 +14,9 @@ uniform float brushCore;
 // The centre of the brush's mirror image, and the radius.
 uniform vec4 mirroredBrush;
 // Whether the model's own colours show, and whether these faces have a texture among them.
-uniform bool showsCoat;
-uniform bool hasCoatTexture;
-uniform sampler2D coatTexture;
+uniform bool showsBaseColor;
+uniform bool hasBaseTexture;
+uniform sampler2D baseTexture;
 // The sphere's radius, or 0 in the plane.
 uniform float sphereRadius;
 // Between two unfolded maps a face may turn over for a moment, which is no fault of either.
@@ -26,8 +26,8 @@ uniform float morph;
 in vec3 onSurface;
 in vec3 smoothNormal;
 in vec3 onMap;
-in vec3 coat;
-in vec2 onCoat;
+in vec3 baseColor;
+in vec2 baseUv;
 in vec3 barycentric;
 flat in vec3 faceColor;
 
@@ -75,12 +75,12 @@ vec3 withCursor(vec3 color, vec4 ball) {
 
 void main() {
   vec3 color = faceColor;
-  if (showsCoat) color *= hasCoatTexture ? coat * texture(coatTexture, onCoat).rgb : coat;
+  if (showsBaseColor) color *= hasBaseTexture ? baseColor * texture(baseTexture, baseUv).rgb : baseColor;
   if (imageScale.x > 0.0) {
     vec4 picture = texture(image, 0.5 + onMap.xy * imageScale);
     color *= mix(vec3(1.0), picture.rgb, picture.a);
   }
-  if (checkerSize > 0.0) color *= showsCoat ? 0.91 + 0.09 * checker() : 0.94 + 0.06 * checker();
+  if (checkerSize > 0.0) color *= showsBaseColor ? 0.91 + 0.09 * checker() : 0.94 + 0.06 * checker();
   color *= light();
   if (sphereRadius > 0.0) color *= mix(1.0, 0.6 + 0.4 * abs(normalize(normalMatrix * onMap + 1e-9).z), morph);
   // Seen from behind, the surface is dimmed; in the flat map, a face that shows its back is folded.
