@@ -26,7 +26,14 @@ export {
   TARGETS,
   type Target,
 } from '../flatten/types.ts';
-export { type Asset, baseColorOf, type TextureUse, transformed } from '../io/asset.ts';
+export {
+  type Asset,
+  baseColorOf,
+  keyOfPart,
+  largestUses,
+  type TextureUse,
+  transformed,
+} from '../io/asset.ts';
 export type { MeshFile, WritableMesh } from '../io/mesh-file.ts';
 export { MESH_EXTENSIONS, type OutputFormat, UV_FORMATS } from '../io/mesh-file.ts';
 export { checkByteCount, extensionOf } from '../io/signatures.ts';

@@ -1,4 +1,5 @@
 import { EquimapError } from '../errors.ts';
+import { cortex } from './cortex.ts';
 import { face } from './face.ts';
 import type { Sample } from './sample.ts';
 import { starfish } from './starfish.ts';
@@ -6,22 +7,26 @@ import { gaussian, hexagon, peaks, square } from './synthetic.ts';
 
 export type { Sample };
 
-export const SAMPLE_NAMES = ['face', 'square', 'hexagon', 'gaussian', 'peaks', 'starfish'] as const;
+const SURFACE_NAMES = ['face', 'square', 'hexagon', 'gaussian', 'peaks', 'starfish', 'cortex'] as const;
+type SurfaceName = (typeof SURFACE_NAMES)[number];
+/** The vase has a texture, so it comes as files, from vase.ts. */
+export const SAMPLE_NAMES = [...SURFACE_NAMES, 'vase'] as const;
 export type SampleName = (typeof SAMPLE_NAMES)[number];
 
-const MAKERS: Record<SampleName, () => Sample | Promise<Sample>> = {
+const MAKERS: Record<SurfaceName, () => Sample | Promise<Sample>> = {
   face,
   square,
   hexagon,
   gaussian,
   peaks,
   starfish,
+  cortex,
 };
 
 /** A built-in surface with its population. Every call returns new arrays. */
-export async function loadSample(name: SampleName): Promise<Sample> {
-  if (!SAMPLE_NAMES.includes(name)) {
-    throw new EquimapError('INVALID_OPTION', `there is no sample "${name}"; use ${SAMPLE_NAMES.join(', ')}`);
+export async function loadSample(name: SurfaceName): Promise<Sample> {
+  if (!SURFACE_NAMES.includes(name)) {
+    throw new EquimapError('INVALID_OPTION', `there is no sample "${name}"; use ${SURFACE_NAMES.join(', ')}`);
   }
   return MAKERS[name]();
 }

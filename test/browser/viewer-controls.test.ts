@@ -125,15 +125,15 @@ describe('painting', () => {
       () =>
         viewer.drag('surface', [
           [0.02, 0.5],
-          [0.15, 0.55],
+          [0.12, 0.55],
         ]),
       () => viewer.drag('surface', [MIDDLE, [0.6, 0.55]], 'right'),
       () => viewer.press('o').then(() => viewer.drag('surface', [MIDDLE, [0.6, 0.55]])),
     ];
-    const home = await faceAt([0.35, 0.35]);
+    const home = await faceAt([0.4, 0.4]);
     for (const drag of drags) {
       await drag();
-      expect(await faceAt([0.35, 0.35])).not.toBe(home);
+      expect(await faceAt([0.4, 0.4])).not.toBe(home);
       await viewer.press('f');
     }
     await viewer.press('e');
@@ -257,8 +257,10 @@ describe('watching', () => {
     await viewer.choose('Preset', 'Area-preserving');
     const figures: Record<string, Record<string, string>> = {};
     for (const map of ['Initial', 'Paper', 'Diffusion', 'Conformal', 'Refined']) {
-      await viewer.click(map);
-      expect(await viewer.control('Method').inputValue()).toBe(map);
+      await viewer.choose('Compare', map);
+      expect(await text('#command')).toMatch(
+        { Paper: /--method paper/, Diffusion: /--method diffusion/ }[map] ?? /^(?!.*--method)/,
+      );
       figures[map] = await viewer.figures('figures');
     }
     for (const map of ['Paper', 'Diffusion', 'Refined']) {
@@ -303,26 +305,27 @@ describe('watching', () => {
   });
 
   it('remeshes to a count, shows before and after, and explains a count that is too small', async () => {
-    await viewer.control('Remesh').check();
+    await viewer.click('Remesh');
     await viewer.type('Vertices', 1);
     expect(await text('#problems')).toMatch(/vertices/i);
     await viewer.type('Vertices', 300);
-    expect((await viewer.figures('remesh-figures')).Size).toMatch(/^(29[4-9]|30[0-6]) vertices/);
+    expect((await viewer.figures('figures')).Size).toMatch(/^(29[4-9]|30[0-6]) vertices/);
     expect(await text('#problems')).toBe('');
-    const clip = { ...(await viewer.pixel('surface', MIDDLE)), width: 60, height: 60 };
-    const after = await page.screenshot({ clip });
-    await viewer.click('Before');
-    expect((await page.screenshot({ clip })).equals(after)).toBe(false);
+    const after = await viewer.picture('surface');
+    await viewer.click('1 Equalize');
+    expect((await viewer.picture('surface')).equals(after)).toBe(false);
+    await viewer.click('Finished mesh');
   });
 
   it('remeshes through a conformal map, which starves the hilltop', async () => {
     const onTop = async () =>
       parseObj((await viewer.exported('Remesh (OBJ)')).buffer).positions.filter(([, , z]) => z > 0.3).length;
+    await viewer.advanced();
     await viewer.control('Lattice only').check();
     const equalized = await onTop();
-    await viewer.control('Conformal map').check();
+    await viewer.choose('Method', 'Conformal');
     expect(await onTop()).toBeLessThan(0.75 * equalized);
-    await viewer.control('Conformal map').uncheck();
+    await viewer.choose('Method', 'Refined');
   });
 
   it('frees buffers, textures and workers when a mesh is replaced', async () => {
@@ -330,7 +333,7 @@ describe('watching', () => {
     for (const seed of [2, 3]) {
       await openMesh('again.obj', disk(300, { seed, height: bump }));
       held.push((await webGlCounts()).held);
-      for (const key of ['n', 'a', 'd', 'a', 'd']) await viewer.press(key);
+      for (const key of ['a', 'd', 'a', 'd', '4', '1']) await viewer.press(key);
     }
     expect(held[1]).toBe(held[0]);
     await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(1);
@@ -347,7 +350,9 @@ describe('watching', () => {
 describe('meshes as they come', () => {
   it('are repaired and cut, and the page says so', async () => {
     await openMesh('<b>ball.obj', soup(sphere(4)));
-    expect(await dismissNotices()).toMatch(/<b>ball\.obj was repaired \(vertices welded: \d+\).*seams/);
+    expect(await dismissNotices()).toMatch(/<b>ball\.obj was repaired \(vertices welded: \d+\)/);
+    await viewer.click('Flatten');
+    expect(await text('#stage-line')).toMatch(/cut along the orange seams/);
     expect(await viewer.figures('mesh-figures')).toHaveProperty('Edges cut as seams');
     const pixels = await viewer.pixels(await page.locator('canvas#flat').screenshot());
     const orange = pixels.filter((red, i) => i % 4 === 0 && red > 240 && pixels[i + 2] < 60);
@@ -386,7 +391,7 @@ describe('files', () => {
     await page.dispatchEvent('main', 'drop', { dataTransfer });
     await viewer.settle();
     expect(await viewer.weights()).toEqual(DOME);
-    expect(await viewer.control('Method').inputValue()).toBe('Diffusion');
+    expect(await viewer.control('Compare').inputValue()).toBe('diffusion');
     expect(await viewer.control('Radius').inputValue()).toBe('0.300');
   });
 
@@ -441,8 +446,8 @@ describe('files', () => {
       const [red, , blue] = await viewer.pixels(await page.screenshot({ clip }));
       return blue - red;
     };
-    expect(await blueness([0.27, 0.78])).toBeGreaterThan(10);
-    expect(await blueness([0.27, 0.22])).toBeLessThan(0);
+    expect(await blueness([0.29, 0.76])).toBeGreaterThan(10);
+    expect(await blueness([0.29, 0.24])).toBeLessThan(0);
     expect(await blueness(MIDDLE)).toBeLessThan(-40);
   });
 
@@ -508,7 +513,9 @@ describe('the page', () => {
       mobile: false,
     });
     await page.waitForFunction(() =>
-      [...document.querySelectorAll('canvas')].every((each) => each.width === 2 * each.clientWidth),
+      [...document.querySelectorAll('canvas:not([hidden])')].every(
+        (each) => each.width === 2 * each.clientWidth,
+      ),
     );
     const cutOff = await page.$$eval(
       '.top-bar button, .stage button, .stage input, .stage select',

@@ -16,7 +16,7 @@ export class Viewer {
 
   /** Waits until all is solved, played, stored and drawn. */
   async settle(): Promise<void> {
-    await this.page.locator('main[aria-busy="false"]').waitFor();
+    await this.page.waitForFunction(() => document.querySelector('main[aria-busy="false"]'));
     await this.page.evaluate(() => new Promise((drawn) => requestAnimationFrame(drawn)));
   }
 
@@ -34,11 +34,27 @@ export class Viewer {
   }
 
   async choose(label: string, option: string): Promise<void> {
+    if (['Back end', 'Initial map', 'Method'].includes(label)) await this.advanced();
     await this.control(label).selectOption({ label: option });
     await this.settle();
   }
 
-  async type(label: string, value: number): Promise<void> {
+  /** Opens the folder of advanced settings. */
+  async advanced(): Promise<void> {
+    const title = this.page.getByRole('button', { name: 'Advanced' });
+    if ((await title.getAttribute('aria-expanded')) !== 'true') await title.click();
+  }
+
+  task(): Promise<string | null> {
+    return this.page.locator('main').getAttribute('data-task');
+  }
+
+  async stroke(side: Side, ...places: Place[]): Promise<void> {
+    await this.drag(side, places);
+    await this.settle();
+  }
+
+  async type(label: string, value: number | string): Promise<void> {
     await this.control(label).fill(String(value));
     await this.control(label).press('Enter');
     await this.settle();
@@ -90,7 +106,7 @@ export class Viewer {
 
   exported(item: string): Promise<{ name: string; buffer: Buffer }> {
     return this.download(async () => {
-      await this.button('Export').click();
+      await this.button('More exports').click();
       await this.button(item).click();
     });
   }
@@ -134,6 +150,27 @@ export class Viewer {
       `data:image/png;base64,${png.toString('base64')}`,
     );
     return Buffer.from(decoded);
+  }
+
+  /** Puts a fixture in the place of all that the browser has stored. */
+  async replaceStorage(stored: string): Promise<void> {
+    await this.page.evaluate(async (text) => {
+      const entries = JSON.parse(text, (_, value) =>
+        value?.float64
+          ? Float64Array.from(value.float64)
+          : value?.uint32
+            ? Uint32Array.from(value.uint32)
+            : value?.base64
+              ? new File([Uint8Array.from(atob(value.base64), (c) => c.charCodeAt(0))], value.file)
+              : value,
+      );
+      const opening = indexedDB.open('equimap');
+      await new Promise((done) => opening.addEventListener('success', done));
+      const store = opening.result.transaction('work', 'readwrite').objectStore('work');
+      store.clear();
+      for (const [key, value] of Object.entries(entries)) store.put(value, key);
+      await new Promise((done) => store.transaction.addEventListener('complete', done));
+    }, stored);
   }
 
   async weights(): Promise<number[]> {

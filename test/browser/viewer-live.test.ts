@@ -23,11 +23,6 @@ beforeAll(async () => {
 });
 
 const reached = async () => Number.parseFloat((await page.locator('#shares td').allInnerTexts())[2]);
-async function stroke(side, ...places: Place[]) {
-  await viewer.drag(side, places);
-  await viewer.settle();
-}
-
 describe('under the brush', () => {
   it('the map follows without a fold, holds the painted point still, and settles when it is lifted', async () => {
     const place: Place = [0.3, 0.4];
@@ -74,7 +69,7 @@ describe('under the brush', () => {
   it('a stroke takes the keys back from a field', async () => {
     const before = await viewer.weights();
     await viewer.control('Radius').focus();
-    await stroke('surface', MIDDLE);
+    await viewer.stroke('surface', MIDDLE);
     await viewer.press('ControlOrMeta+z');
     expect(await viewer.weights()).toEqual(before);
   });
@@ -85,15 +80,15 @@ describe('watching', () => {
     await viewer.click('Reset');
     expect([await viewer.text('#status'), (await viewer.figures('figures')).Steps]).toEqual(['Paused', '0']);
     expect(await viewer.text('#stage-line')).toMatch(/areas are still wrong/);
-    await viewer.click('Diffusion');
+    await viewer.choose('Compare', 'Diffusion');
     expect(await viewer.text('#status')).toBe('Flow ended');
-    await viewer.click('Refined');
+    await viewer.choose('Compare', 'Refined');
     expect(await viewer.text('#status')).toBe('Converged');
     for (const hinted of [
       '#figures div:has-text("IQR")',
       '#figures div:has-text("Stretch")',
       '[aria-label=Sea]',
-      '[aria-label=Paper]',
+      '[data-part=compare]',
     ])
       expect((await page.locator(hinted).getAttribute('title')).length).toBeGreaterThan(40);
   });
@@ -120,8 +115,9 @@ describe('watching', () => {
     await viewer.choose('Speed', '1×');
   });
 
-  it('runs the diffusion in small steps over land and sea, and exports the run and its figures', async () => {
-    const emptySea = await viewer.colorAt('flat', [0.03, 0.5]);
+  it("runs the paper's diffusion in small steps over land and sea, and exports the run and its figures", async () => {
+    await viewer.choose('Compare', 'Paper');
+    await viewer.choose('Speed', '4×');
     await viewer.click('Watch the diffusion');
     const [header, ...steps] = String((await viewer.exported('Figures of each step (CSV)')).buffer)
       .trim()
@@ -133,10 +129,14 @@ describe('watching', () => {
     expect(errors.at(-1) / errors[0]).toBeLessThan(0.5);
     const { Steps, Flips } = await viewer.figures('figures');
     expect([Steps, Flips]).toEqual([steps.at(-1)[0], steps.at(-1)[header.indexOf('flips')]]);
-    expect(await viewer.text('#stage')).toBe(`Flow · ${Steps} of ${Steps}`);
+    expect(await viewer.text('#stage')).toBe(`Result · ${Steps} of ${Steps}`);
+    const seaColor = async () => String(await viewer.colorAt('flat', [0.2, 0.16]));
+    const emptySea = await seaColor();
+    await viewer.control('Timeline').fill('22');
+    await viewer.settle();
     expect(await viewer.text('#legend')).toMatch(/^Diffusing density/);
-    expect(await viewer.colorAt('flat', [0.03, 0.5])).not.toEqual(emptySea);
-    await viewer.click('Watch the diffusion');
+    expect(await seaColor()).not.toEqual(emptySea);
+    await viewer.choose('Compare', 'Refined');
 
     const { buffer } = await viewer.exported('The run (GIF)');
     const ends = await page.evaluate(
@@ -179,7 +179,7 @@ describe('watching', () => {
 describe('what is kept', () => {
   it('undo and redo bring back the very map, and so do a reload and a project', async () => {
     const first = await viewer.uvs();
-    for (const x of [0.35, 0.45, 0.55, 0.65]) await stroke('surface', [x, 0.6]);
+    for (const x of [0.35, 0.45, 0.55, 0.65]) await viewer.stroke('surface', [x, 0.6]);
     const last = await viewer.uvs();
     expect(last).not.toEqual(first);
     for (let i = 0; i < 4; i++) await viewer.click('Undo');
@@ -195,8 +195,8 @@ describe('what is kept', () => {
     expect(await viewer.control('Strength').inputValue()).toBe('0.35');
 
     const project = await viewer.download(() => viewer.button('Save').click());
-    expect(JSON.parse(strFromU8(unzipSync(project.buffer)['project.json'])).version).toBe(2);
-    await stroke('surface', [0.5, 0.4]);
+    expect(JSON.parse(strFromU8(unzipSync(project.buffer)['project.json'])).version).toBe(3);
+    await viewer.stroke('surface', [0.5, 0.4]);
     await viewer.open(project);
     expect(await viewer.text('#stage')).toBe('Result');
     expect(await viewer.uvs()).toEqual(last);
@@ -210,7 +210,7 @@ describe('what is kept', () => {
     await other.settle();
     const theirs = await other.weights();
     await other.page.close();
-    await stroke('surface', [0.6, 0.4]);
+    await viewer.stroke('surface', [0.6, 0.4]);
     const ours = await viewer.weights();
     expect(await viewer.text('.notices')).toMatch(/another tab/);
     await page.reload();
@@ -235,21 +235,7 @@ describe('what is kept', () => {
 
   it("the first release's storage opens whole", async () => {
     const stored = readFileSync(new URL('../fixtures/viewer/storage-1.txt', import.meta.url), 'utf8');
-    await page.evaluate(async (text) => {
-      const entries = JSON.parse(text, (_, value) =>
-        value?.float64
-          ? Float64Array.from(value.float64)
-          : value?.base64
-            ? new File([Uint8Array.from(atob(value.base64), (c) => c.charCodeAt(0))], value.file)
-            : value,
-      );
-      const opening = indexedDB.open('equimap');
-      await new Promise((done) => opening.addEventListener('success', done));
-      const store = opening.result.transaction('work', 'readwrite').objectStore('work');
-      store.clear();
-      for (const [key, value] of Object.entries(entries)) store.put(value, key);
-      await new Promise((done) => store.transaction.addEventListener('complete', done));
-    }, stored);
+    await viewer.replaceStorage(stored);
     const entries = JSON.parse(stored);
     // The second time, it is what this release has written over it.
     for (let visit = 0; visit < 2; visit++) {
@@ -279,7 +265,7 @@ describe('tools', () => {
     );
     await viewer.type('Radius', 0.12);
     await viewer.click('Mirror');
-    await stroke('surface', [0.35, 0.55]);
+    await viewer.stroke('surface', [0.35, 0.55]);
     const weights = await viewer.weights();
     const [left, right] = [-1, 1].map((side) => {
       const amounts = weights.map((weight, face) => (side * ((face % 24) - 11.5) > 0 ? Math.log(weight) : 0));
@@ -295,11 +281,12 @@ describe('tools', () => {
   it('fills up to a crease', async () => {
     const roof = grid(12, 12, { height: (x) => -0.5 * Math.abs(x - 0.5) });
     await viewer.open(await objOf('roof.obj', roof));
+    await viewer.click('Flatten');
     await viewer.click('Fill');
-    await stroke('flat', [0.35, 0.5]);
+    await viewer.stroke('flat', [0.35, 0.5]);
     expect(await viewer.weights()).toEqual(centresOf(roof).map(([x]) => (x < 0.5 ? 2 : 1)));
     await viewer.choose('Stops at', 'Materials');
-    await stroke('flat', [0.7, 0.5]);
+    await viewer.stroke('flat', [0.7, 0.5]);
     expect(new Set(await viewer.weights())).toEqual(new Set([2]));
     await viewer.click('Enlarge');
   });
@@ -321,7 +308,7 @@ describe('the page', () => {
       }
     }
     await viewer.press('f');
-    await viewer.button('Export').focus();
+    await viewer.button('More exports').focus();
     await page.keyboard.press('Enter');
     await page.locator('.menu :focus').waitFor();
     for (const key of ['ArrowUp', 'ArrowUp', 'ArrowUp']) await page.keyboard.press(key);

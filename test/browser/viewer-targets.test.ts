@@ -17,11 +17,6 @@ beforeAll(() => {
   ({ page } = viewer);
 });
 
-async function stroke(side, ...places: Place[]) {
-  await viewer.drag(side, places);
-  await viewer.settle();
-}
-
 async function dragHandle(side, label: string, to: Place) {
   const { x, y } = await page.locator(`#${side}-view [aria-label^="${label}"]`).boundingBox();
   await page.mouse.move(x + 9, y + 9);
@@ -40,7 +35,6 @@ describe('an unwrap', () => {
   beforeAll(async () => {
     const files = { ...vaseObj(), 'glaze.png': png(4, () => [0, 1, 0, 1]) };
     await viewer.open(...Object.entries(files).map(([name, buffer]) => ({ name, buffer })));
-    await viewer.click('Unwrap');
     await viewer.choose('Size', '512');
   });
 
@@ -98,6 +92,7 @@ describe('an unwrap', () => {
     await viewer.open(await objOf('sheet.obj', grid(10, 10, { quads: true })));
     const cutEdges = async () => Number((await viewer.figures('mesh-figures'))['Edges cut as seams'] ?? 0);
     const uvCount = async () => (await viewer.uvs('Baked model (OBJ)')).length;
+    await viewer.click('Unwrap');
     await viewer.choose('Seams', 'As few as will do');
     await viewer.click('Seam');
     const { width, height } = await page.locator('#surface').boundingBox();
@@ -105,21 +100,21 @@ describe('an unwrap', () => {
       0.502,
       0.5 + (share * Math.min(width - 48, height - 100)) / height,
     ];
-    await stroke('surface', along(-0.45));
+    await viewer.stroke('surface', along(-0.45));
     await page.keyboard.down('Shift');
-    await stroke('surface', along(0.45));
+    await viewer.stroke('surface', along(0.45));
     await page.keyboard.up('Shift');
     expect([await cutEdges(), await uvCount()]).toEqual([10, 121 + 11]);
-    await stroke('surface', along(0.45));
+    await viewer.stroke('surface', along(0.45));
     expect(await cutEdges()).toBe(9);
     const project = await viewer.download(() => viewer.button('Save').click());
     await page.getByRole('button', { name: 'Forget my seams' }).click();
     await viewer.settle();
     expect(await cutEdges()).toBe(0);
     await viewer.open(project);
+    await viewer.advanced();
     await viewer.type('Padding', 6);
     expect(await cutEdges()).toBe(9);
-    await viewer.click('Refined');
   });
 });
 
@@ -129,7 +124,7 @@ describe('a fixed outline', () => {
 
   it('is filled, painted or not', async () => {
     await viewer.choose('Target', 'Disk');
-    await stroke('flat', [0.5, 0.5]);
+    await viewer.stroke('flat', [0.5, 0.5]);
     const { uvs, flatAreas } = await map();
     expect(await viewer.text('#status')).toBe('Converged');
     expect(Math.max(...uvs.map(([u, v]) => Math.hypot(u - 0.5, v - 0.5)))).toBeCloseTo(0.5, 9);
@@ -148,26 +143,26 @@ describe('a fixed outline', () => {
   });
 
   it('is remeshed to a grid of quads, or to within a deviation, and baked', async () => {
-    await viewer.control('Remesh').check();
+    await viewer.click('Remesh');
     await viewer.choose('Decided by', 'A grid of quads');
     await viewer.type('Columns', 12);
     const { positions, faces } = parseObj((await viewer.exported('Remesh (OBJ)')).buffer);
     expect([positions.length, faces.length, faces[0].length]).toEqual([169, 144, 4]);
     await viewer.choose('Decided by', 'A deviation');
     await viewer.type('Deviation', 0.01);
-    expect(Number.parseFloat((await viewer.figures('remesh-figures'))['Detail lost'])).toBeLessThanOrEqual(1);
+    expect(Number.parseFloat((await viewer.figures('figures'))['Detail lost'])).toBeLessThanOrEqual(1);
     const { buffer } = await viewer.exported('Remesh, unwrapped and baked (GLB)');
     expect(await validationErrors(buffer)).toEqual([]);
     expect((await io.readBinary(buffer)).getRoot().listMaterials()[0].getNormalTexture().getSize()).toEqual([
       512, 512,
     ]);
-    await viewer.control('Remesh').uncheck();
+    await viewer.click('Flatten');
   });
 
   it('holds a pin where it is dragged, until it is clicked away', async () => {
     const before = (await map()).uvs;
     await viewer.click('Pin');
-    await stroke('flat', [0.5, 0.5]);
+    await viewer.stroke('flat', [0.5, 0.5]);
     const vertex = Number(/\d+/.exec(await page.locator('#flat-view .pin').getAttribute('aria-label'))[0]);
     await dragHandle('flat', 'Pin', [0.58, 0.42]);
     const { uvs, flatAreas } = await map();
@@ -193,8 +188,8 @@ describe('the sphere', () => {
         transformed(sphere(10), (x, y, z) => [x, 1.8 * y, 0.8 * z]),
       ),
     );
-    await viewer.choose('Target', 'Sphere');
-    await stroke('flat', [0.5, 0.5]);
+    expect(await viewer.task()).toBe('sphere');
+    await viewer.stroke('flat', [0.5, 0.5]);
     const [, asked, reached] = (await page.locator('#shares td').allInnerTexts()).map(Number.parseFloat);
     expect(Math.abs(reached / asked - 1)).toBeLessThan(0.02);
     const [weights, { positions, centres }] = [
@@ -203,27 +198,29 @@ describe('the sphere', () => {
     ];
     for (const position of positions) expect(Math.hypot(...position)).toBeCloseTo(1, 12);
     expect(centres[weights.indexOf(Math.max(...weights))][2]).toBeGreaterThan(0.9);
-    await viewer.control('Remesh').check();
+    await viewer.click('Remesh');
+    await viewer.choose('Decided by', 'An icosahedron');
     await viewer.type('Vertices', 162);
     expect(parseObj((await viewer.exported('Remesh (OBJ)')).buffer).faces).toHaveLength(320);
-    await viewer.control('Remesh').uncheck();
-    await viewer.settle();
+    await viewer.click('Sphere');
     const egg = await viewer.picture('surface');
     await viewer.press('m');
     expect((await viewer.picture('surface')).equals(egg)).toBe(false);
     const front = await viewer.faceAt('flat', [0.5, 0.5]);
-    await stroke('flat', [0.02, 0.5], [0.3, 0.5]);
+    await viewer.stroke('flat', [0.02, 0.5], [0.3, 0.5]);
     expect(await viewer.faceAt('flat', [0.5, 0.5])).not.toBe(front);
   });
 
   it('says what a torus has, and what to choose', async () => {
     await viewer.open(await objOf('ring.obj', torus(12, 8)));
-    await viewer.choose('Target', 'Sphere');
-    expect(await viewer.text('#problems')).toMatch(/1 handle; choose the free target/);
+    await viewer.click('Sphere');
+    expect(await viewer.text('#no-map')).toMatch(/1 handle; choose Unwrap or Flatten/);
   });
 
-  it('has a sample', async () => {
-    await viewer.choose('Sample', 'Starfish');
+  it('has a sample, as has the unwrap', async () => {
+    await viewer.click("Open this task's sample");
     expect([await viewer.text('#map-name'), await viewer.text('#status')]).toEqual(['Sphere', 'Converged']);
+    await viewer.choose('Sample', 'Vase');
+    expect([await viewer.task(), await viewer.text('#status')]).toEqual(['unwrap', 'Converged']);
   });
 });

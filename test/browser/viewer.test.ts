@@ -1,5 +1,5 @@
 import type { Browser } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { loadSample } from '../../src/samples/samples.ts';
 import { launchBrowser, openPage, type Site, serveViewer } from '../support/browser.ts';
 import { type Place, parseObj, Viewer } from './viewer-driver.ts';
@@ -80,6 +80,42 @@ describe.each([
     expect((await viewer.figures('figures'))['Back end']).toMatch(shown);
   });
 
+  it('shows the diffusion under a nose that is brushed twice: no step folds, and the last is the map that it had', async () => {
+    await viewer.stroke('flat', ...ALONG_THE_NOSE);
+    const before = await viewer.uvs();
+    await viewer.choose('Speed', '4×');
+    await viewer.button('Watch the diffusion').click();
+    await viewer.button('Pause').click();
+    const [header, ...rows] = String((await viewer.exported('Figures of each step (CSV)')).buffer)
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
+    const column = (name: string) => rows.map((row) => row[header.indexOf(name)]);
+    expect(new Set([...column('flips'), ...column('crossings')])).toEqual(new Set(['0']));
+    expect(column('stage').join(' ')).toMatch(/^initial( flow){20,}( refine)+ result$/);
+    expect(column('backend')[10]).toBe(webgpu ? 'gpu' : 'cpu');
+    await viewer.control('Timeline').fill('10');
+    await viewer.settle();
+    expect(await viewer.text('#stage-line')).toMatch(webgpu ? /on the GPU, in WGSL/ : /on the CPU/);
+    await viewer.control('Timeline').press('End');
+    await viewer.settle();
+    const [onSurface, asked, reached] = (await viewer.page.locator('#shares td').allInnerTexts()).map(
+      Number.parseFloat,
+    );
+    expect(asked).toBeGreaterThan(2 * onSurface);
+    expect(Math.abs(reached / asked - 1)).toBeLessThan(0.01);
+    expect(await viewer.uvs()).toEqual(before);
+    await viewer.click('Undo');
+  });
+
+  it('logged no error and asked no other site for anything', () => {
+    expect(errors).toEqual([]);
+  });
+
+  // Nothing below depends on the back end.
+  if (webgpu) return;
+  afterEach(() => expect(errors).toEqual([]));
+
   it('restores the nose on undo', async () => {
     await viewer.press('ControlOrMeta+z');
     expect(new Set(await viewer.weights())).toEqual(new Set([1]));
@@ -93,37 +129,32 @@ describe.each([
     const tip = centres.filter((_, face) => painting[face] > 2);
     const verticesAtTip = async () => {
       const { positions } = parseObj((await viewer.exported('Remesh (OBJ)')).buffer);
-      expect(Math.abs(positions.length - 5000)).toBeLessThanOrEqual(100);
-      return positions.filter(([x, y, z]) => tip.some((c) => Math.hypot(x - c[0], y - c[1], z - c[2]) < 0.15))
+      expect(Math.abs(positions.length - 2000)).toBeLessThanOrEqual(40);
+      return positions.filter(([x, y, z]) => tip.some((c) => Math.hypot(x - c[0], y - c[1], z - c[2]) < 0.25))
         .length;
     };
+    await viewer.click('Remesh');
     const plain = await verticesAtTip();
     await viewer.click('Redo');
     expect(plain).toBeGreaterThan(20);
     expect(await verticesAtTip()).toBeGreaterThan(1.7 * plain);
-    expect(
-      Number.parseFloat((await viewer.figures('remesh-figures'))['Mean smallest angle']),
-    ).toBeGreaterThan(48);
-    await viewer.control('Remesh').uncheck();
+    expect(Number.parseFloat((await viewer.figures('figures'))['Mean smallest angle'])).toBeGreaterThan(48);
+    await viewer.click('Flatten');
   });
 
   it('has the same painting after a reload, and after saving and opening', async () => {
     const project = await viewer.download(() => viewer.button('Save').click());
     expect(project.name).toBe('face.equimap');
-    await viewer.settle();
+    await viewer.choose('Back end', 'CPU');
     await viewer.page.reload();
     await viewer.settle();
     expect(await viewer.weights()).toEqual(painting);
-    expect(await viewer.control('Back end').inputValue()).toBe(backEnd);
+    expect(await viewer.control('Back end').inputValue()).toBe('CPU');
 
     // The project's mesh is a file, so nothing that the browser remembers of the sample applies to it.
     await viewer.open(project);
     expect(await viewer.page.locator('#mesh-name').innerText()).toBe('face.obj');
     expect(await viewer.weights()).toEqual(painting);
     expect(await viewer.control('Preset').innerText()).toContain('Nose ×1.5');
-  });
-
-  it('logged no error and asked no other site for anything', () => {
-    expect(errors).toEqual([]);
   });
 });

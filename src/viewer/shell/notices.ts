@@ -6,7 +6,7 @@ const MOST_NOTICES = 3;
 
 const stack = element('div', { className: 'notices' });
 
-/** Shows a message over the page. Errors and warnings stay until they are dismissed, or, unless they last, until the next file. */
+/** Shows a message in the page's #messages, or else over the page. Errors and warnings stay until they are dismissed, or, unless they last, until the next file. */
 export function notify(
   message: string,
   kind: 'info' | 'warning' | 'error' = 'info',
@@ -22,7 +22,7 @@ export function notify(
   );
   notice.classList.toggle('lasting', isLasting);
   stack.append(notice);
-  if (!stack.isConnected) document.body.append(stack);
+  if (!stack.isConnected) (document.getElementById('messages') ?? document.body).append(stack);
   if (kind === 'info') setTimeout(() => notice.remove(), INFO_MILLISECONDS);
 }
 

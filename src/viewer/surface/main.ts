@@ -1,4 +1,5 @@
 import { effect } from '@preact/signals-core';
+import { once } from '../../support/once.ts';
 import { byId } from '../shell/dom.ts';
 import { acceptDrops, pickFiles } from '../shell/files.ts';
 import { notifyError } from '../shell/notices.ts';
@@ -14,16 +15,18 @@ import { Viewport } from './scene/viewport.ts';
 import { App } from './state/app.ts';
 import { calibrateWhenIdle, findSymmetryWhenNeeded } from './state/background.ts';
 import type { Side } from './state/session.ts';
+import { taskOf } from './tasks/tasks.ts';
 import { mountFigures } from './ui/figures.ts';
-import { mountFileActions } from './ui/file-actions.ts';
 import { mountHelp } from './ui/help.ts';
 import { mountPlots } from './ui/plots.ts';
 import { followHover } from './ui/readout.ts';
-import { type Commands, createShortcuts, listenForShortcuts } from './ui/shortcuts.ts';
-import { mountSidebar } from './ui/sidebar/sidebar.ts';
+import { createShortcuts, listenForShortcuts } from './ui/shortcuts.ts';
+import { mountSidebar } from './ui/sidebar.ts';
+import { mountTaskBar } from './ui/task-bar.ts';
 import { mountToolbar, mountViewBars } from './ui/toolbar.ts';
 import { mountTransport } from './ui/transport.ts';
 import { mountViewNotes } from './ui/view-notes.ts';
+import type { Commands } from './ui/widgets.ts';
 
 function start(viewports: Record<Side, Viewport>): void {
   const app = new App();
@@ -32,18 +35,20 @@ function start(viewports: Record<Side, Viewport>): void {
   const opener = new Opener(app, storage, autosave);
   const pick = async (endings: string): Promise<void> => opener.openFiles(await pickFiles(endings));
 
+  const twin = once(() => {
+    const viewport = new Viewport(byId('twin'), 'surface');
+    viewport.turnWith(viewports.surface);
+    return viewport;
+  });
+
   let scene: ModelScene;
   app.forEachSession((session) => {
-    const shown = new ModelScene(app, session, viewports);
+    const shown = new ModelScene(app, session, viewports, twin);
     const input = new PointerInput(app, session, shown);
     const stopHover = followHover(app, session, shown);
     const stopHandles = showHandles(session, shown, input.clicks);
-    const stopWatching = app.settings.map.subscribe(() => {
-      session.watching.value = false;
-    });
     scene = shown;
     return () => {
-      stopWatching();
       stopHandles();
       stopHover();
       input.dispose();
@@ -53,6 +58,9 @@ function start(viewports: Record<Side, Viewport>): void {
 
   const commands: Commands = {
     open: () => pick(FILE_ENDINGS),
+    openSample: (sample) =>
+      opener.openSample(sample, sample === taskOf(app).sample ? app.settings.task.peek() : undefined),
+    chooseImage: () => pick(IMAGE_ENDINGS),
     save: () => app.session.value && saveProject(app, app.session.value).catch(notifyError),
     help: () => byId<HTMLDialogElement>('help').showModal(),
     goHome: () => scene?.goHome(),
@@ -64,17 +72,13 @@ function start(viewports: Record<Side, Viewport>): void {
   const shortcuts = createShortcuts(app, commands);
   listenForShortcuts(app, Object.values(shortcuts).flat());
   mountHelp(shortcuts);
-  mountFileActions(app, () => scene, commands);
   mountToolbar(app);
   mountViewBars(app, commands.goHome);
-  mountSidebar(
-    app,
-    (sample) => opener.openSample(sample),
-    () => pick(IMAGE_ENDINGS),
-  );
-  mountViewNotes(app, Object.values(viewports));
+  mountSidebar(app, commands);
+  mountViewNotes(app, Object.values(viewports), commands);
   for (const mount of [mountTransport, mountFigures, mountPlots, findSymmetryWhenNeeded, calibrateWhenIdle])
     mount(app);
+  mountTaskBar(app, () => scene, commands);
   acceptDrops('Drop a mesh, a project, a weights file or an image', (files) => opener.openFiles(files));
   effect(() => {
     const busy =

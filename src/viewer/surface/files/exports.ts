@@ -1,5 +1,5 @@
 import { effect } from '@preact/signals-core';
-import type { OutputFormat } from '../../../engine/vocabulary.ts';
+import type { OutputFormat, Pin } from '../../../engine/vocabulary.ts';
 import { download } from '../../shell/files.ts';
 import { notify } from '../../shell/notices.ts';
 import type { App } from '../state/app.ts';
@@ -7,19 +7,20 @@ import type { Run } from '../state/flattening.ts';
 import type { FinishedMap } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
 import { settingValues } from '../state/settings.ts';
+import { inPageWords } from '../ui/labels.ts';
 import { runJob } from '../workers/jobs.ts';
 import type { MapRequest } from '../workers/map-maker.ts';
 import type { Written } from '../workers/write-files.ts';
 import { PROJECT_EXTENSION, withoutExtension } from './mesh-origin.ts';
 
-const stemOf = ({ source }: Session): string => withoutExtension(source.name.replace(/\.gz$/i, ''));
+export const stemOf = ({ source }: Session): string => withoutExtension(source.name.replace(/\.gz$/i, ''));
 
 export const save = (session: Session, ending: string, blob: Blob): void =>
   download(stemOf(session) + ending, blob);
 
 function saveWritten({ name, blob, warnings }: Written, earlier: string[] = []): void {
   download(name, blob);
-  for (const warning of [...earlier, ...warnings]) notify(warning, 'warning');
+  for (const warning of [...earlier, ...warnings]) notify(inPageWords(warning), 'warning');
 }
 
 /** Waits for `read` to give something, or for the mesh to be replaced. `read` may throw to give up. */
@@ -60,8 +61,7 @@ export async function saveProject(app: App, session: Session): Promise<void> {
     ...painting,
     source: session.source,
     mesh: session.model.surface.mesh,
-    map:
-      run?.request.weights === painting.weights && !session.watching.peek() ? run.outcome.peek() : undefined,
+    map: run?.request.weights === painting.weights ? (run.outcome.peek() ?? run.request.map) : undefined,
     settings: settingValues(app.settings),
     image: app.picture.peek()?.file,
   });
@@ -112,13 +112,12 @@ export async function exportRemesh(
   format: OutputFormat,
   isBaked = false,
 ): Promise<void> {
-  app.settings.remesh.value = true;
-  const { pending, result, failure } = session.remeshing;
-  const { mesh, report, input } = await awaited(app, session, () => {
-    if (pending.value) return undefined;
-    if (!result.value)
+  const { pending, current, failure, input: given } = session.remeshing.finished;
+  const [{ mesh, report }, input] = await awaited(app, session, () => {
+    if (pending.value || session.draft.value) return undefined;
+    if (!current.value || !given.value)
       throw new Error(`There is no remesh to export: ${failure.value ?? 'it was not finished'}`);
-    return result.value;
+    return [current.value, given.value] as const;
   });
   const { size, padding, stretch } = settingValues(app.settings);
   if (isBaked) notify('Unwrapping and baking the new mesh…');
@@ -130,4 +129,21 @@ export async function exportRemesh(
 
 export async function exportWeights(session: Session): Promise<void> {
   save(session, '-weights.txt', await runJob('exportWeights', session.history.weights.peek()));
+}
+
+/** The files of a command line that are not on the user's disk, under the names that it gives them. */
+export async function exportCommandFiles(
+  session: Session,
+  names: Record<'mesh' | 'weights' | 'pins', string | undefined>,
+  pins: Pin[],
+): Promise<void> {
+  const { model, history } = session;
+  const input = {
+    names,
+    pins,
+    mesh: model.surface.mesh,
+    weights: history.weights.peek(),
+    stem: stemOf(session),
+  };
+  saveWritten(await runJob('exportCommandFiles', input));
 }

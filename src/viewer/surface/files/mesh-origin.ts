@@ -14,7 +14,7 @@ export interface MeshOrigin {
   lookId?: string;
   name: string;
   sample?: SampleName;
-  /** Copies of the mesh file and then of the files it refers to. A sample has none. */
+  /** Copies of the mesh file and then of the files it refers to. Most samples have none. */
   files: File[];
   regions?: Regions;
 }

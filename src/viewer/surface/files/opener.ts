@@ -5,11 +5,13 @@ import { quoteAll } from '../../../support/messages.ts';
 import { dismissNotices, notify, notifyError } from '../../shell/notices.ts';
 import { isCancellation } from '../../shell/worker-calls.ts';
 import { bitmapOf } from '../model/base-colors.ts';
+import { isSamePainting } from '../painting/history.ts';
 import type { App, Picture } from '../state/app.ts';
 import { Session } from '../state/session.ts';
-import { applySettings, settingValues } from '../state/settings.ts';
-import { repairSummary } from '../ui/figures.ts';
+import { applySettings, type SettingValues, settingValues, type TaskName } from '../state/settings.ts';
+import { repairSummary } from '../ui/labels.ts';
 import { runJob } from '../workers/jobs.ts';
+import type { Opened } from '../workers/open.ts';
 import type { Autosave } from './autosave.ts';
 import { isProjectName, PROJECT_EXTENSION, type SourceRequest } from './mesh-origin.ts';
 import { contentId } from './project.ts';
@@ -32,6 +34,7 @@ export const FILE_ENDINGS = endings([
   'dat',
   'mtl',
   'tga',
+  'zip',
   PROJECT_EXTENSION,
   ...TABLES,
   ...IMAGES,
@@ -58,6 +61,17 @@ async function fetchFile(path: string): Promise<File> {
     [await response.blob()],
     decodeURIComponent(url.pathname.slice(url.pathname.lastIndexOf('/') + 1)),
   );
+}
+
+/** A mesh that is new to the page keeps the user's brush and preferences, but starts from its own best view. */
+function settingsFor({ suited, model }: Opened, now: SettingValues, task?: TaskName): Partial<SettingValues> {
+  const { map, target, remeshMap, remeshBy, lattice, pattern, ...kept } = now;
+  return {
+    ...kept,
+    task: task ?? suited.task,
+    pattern: model.baseColors?.textures.length ? 'none' : 'checkerboard',
+    ...(model.baseColors && { ownLook: true, coloring: 'population' }),
+  };
 }
 
 /** Opens things. Nothing is replaced until its successor has been read in full. */
@@ -87,12 +101,25 @@ export class Opener {
     if (!this.app.session.peek() && (this.latest === untouched || isEmpty())) await this.openSample('face');
   }
 
-  openSample(sample: SampleName): Promise<void> {
-    return this.attempt(sample, (signal) => this.replace({ sample, files: [] }, signal));
+  /** In the task that suits it, unless another is named. */
+  openSample(sample: SampleName, task?: TaskName): Promise<void> {
+    return this.attempt(sample, (signal) => this.replace({ sample, files: [] }, signal, undefined, task));
   }
 
-  /** Takes a mesh or a project, a weights file and an image, in any combination. */
-  async openFiles(files: File[]): Promise<void> {
+  /** Takes a mesh or a project, a weights file and an image, in any combination, and ZIP archives of these. */
+  async openFiles(given: File[]): Promise<void> {
+    if (given.length === 0) return;
+    await this.attempt(given[0].name, async (signal) => {
+      const unpacked = given.map((file) =>
+        extensionOf(file.name) === 'zip' ? runJob('openArchive', file, signal) : [file],
+      );
+      const files = (await Promise.all(unpacked)).flat();
+      if (files.length === 0) throw new Error(`${given[0].name}: there is no file in it`);
+      await this.openUnpacked(files, signal);
+    });
+  }
+
+  private async openUnpacked(files: File[], signal: AbortSignal): Promise<void> {
     const among = (extensions: readonly string[]): File | undefined =>
       files.find(({ name }) => extensions.includes(extensionOf(name)));
     // A surface in GIFTI is larger than the values for its vertices.
@@ -106,30 +133,38 @@ export class Opener {
     const known = files.find(({ name }) => isProjectName(name)) ?? files.find(isMesh);
     if (map && !known)
       return notify(`${map.name}: to open a geographic map, go to the Cartograms page.`, 'warning');
+    const open = this.app.session.peek();
+    const wanted = open?.missing.map((name) => name.toLowerCase()) ?? [];
+    const isOwed = !known && files.some(({ name }) => wanted.includes(name.toLowerCase()));
     // A file with an unknown ending may still be a mesh: its contents decide.
-    const main = known ?? (table || image ? undefined : files.at(0));
-    const first = main ?? table ?? image;
-    if (!first) return;
-    await this.attempt(first.name, async (signal) => {
-      const companions = files.filter(
-        (file) => file !== main && file !== table && !isProjectName(main?.name ?? ''),
-      );
-      if (main) {
-        await this.replace({ files: [main, ...companions] }, signal).catch((error: Error) => {
-          if (!error.message.endsWith('give it as weights') || !this.app.session.peek()) throw error;
-          return this.paintFrom(main, signal);
-        });
-      }
-      const used = [main ?? image, table, ...(this.app.session.peek()?.source.files ?? [])].map(
-        (file) => file?.name,
-      );
-      const unused = files.map(({ name }) => name).filter((name) => !used.includes(name));
-      if (unused.length > 0)
-        notify(`Not opened, since ${first.name} makes no use of them: ${quoteAll(unused)}`);
-      if (table) await this.paintFrom(table, signal);
-      // An image that comes with a mesh was made for that mesh's own UVs.
-      if (image && !main) this.showPicture(await decodePicture(image));
-    });
+    const main = known ?? (table || image || isOwed || among(['mtl']) ? undefined : files[0]);
+    const companions = files.filter(
+      (file) => file !== main && file !== table && !isProjectName(main?.name ?? ''),
+    );
+    if (open && isOwed) await this.complete(open, companions, signal);
+    if (main) {
+      this.app.opening.value = main.name;
+      await this.replace({ files: [main, ...companions] }, signal).catch((error: Error) => {
+        if (!error.message.endsWith('give it as weights') || !open) throw error;
+        return this.paintFrom(main, signal);
+      });
+    }
+    const source = this.app.session.peek()?.source;
+    // An image that comes with a mesh was made for that mesh's own UVs.
+    const picture = main || source?.files.some(({ name }) => name === image?.name) ? undefined : image;
+    const used = [main, picture, table, ...(source?.files ?? [])].map((file) => file?.name);
+    const unused = files.map(({ name }) => name).filter((name) => !used.includes(name));
+    if (unused.length > 0)
+      notify(`Not opened, since ${source?.name} makes no use of them: ${quoteAll(unused)}`);
+    if (table) await this.paintFrom(table, signal);
+    if (picture) this.showPicture(await decodePicture(picture));
+  }
+
+  /** Reads the open mesh again, with materials or images that it lacked. An image that came before them may be one. */
+  private async complete({ source }: Session, files: File[], signal: AbortSignal): Promise<void> {
+    const picture = this.app.picture.peek()?.file;
+    const request = { ...source, files: [...source.files, ...files, ...(picture ? [picture] : [])] };
+    await this.replace(request, signal, undefined, this.app.settings.task.peek());
   }
 
   private async attempt(name: string, work: (signal: AbortSignal) => Promise<void>): Promise<void> {
@@ -170,13 +205,18 @@ export class Opener {
     if (old !== picture) old?.bitmap.close();
   }
 
-  private async replace(request: SourceRequest, signal: AbortSignal, restored?: StoredWork): Promise<void> {
+  private async replace(
+    request: SourceRequest,
+    signal: AbortSignal,
+    restored?: StoredWork,
+    task?: TaskName,
+  ): Promise<void> {
     const { app } = this;
     const opened = await runJob('open', request, signal);
-    const { project, source } = opened;
-    const stored = await this.autosave.recall(source, opened.weights.length);
+    const { project, source, suited } = opened;
+    const recalled = await this.autosave.recall(source, opened.weights.length, project);
     const saved = project ?? restored;
-    const picture = saved ? saved.image && (await decodePicture(saved.image)) : app.picture.peek();
+    const picture = saved?.image && (await decodePicture(saved.image));
     signal.throwIfAborted();
     if (
       this.autosave.wouldLosePainting() &&
@@ -184,34 +224,34 @@ export class Opener {
     ) {
       throw new DOMException('The user kept the open mesh.', 'AbortError');
     }
-    const settings =
-      saved?.settings ??
-      ({
-        ...settingValues(app.settings),
-        remesh: false,
-        ...(request.sample === 'starfish'
-          ? ({ target: 'sphere', map: 'refined' } as const)
-          : ({ target: 'free' } as const)),
-      } as const);
-    const outerVertex = project ? settings.outerVertex : stored.at(-1)?.outerVertex;
+    const isAgain = source.id === app.session.peek()?.source.id && task !== undefined;
+    const now = settingValues(app.settings);
+    const fresh = settingsFor(opened, now, task);
+    const settings = saved?.settings ?? (isAgain ? { ...now, pattern: fresh.pattern } : fresh);
+    const outerVertex = project ? settings.outerVertex : recalled.outerVertex;
     const pattern = settings.pattern === 'image' && !picture ? undefined : settings.pattern;
-    const paintings = project ? [...stored, project] : stored;
 
     app.session.peek()?.dispose();
     const session = batch(() => {
       applySettings(app.settings, { ...settings, outerVertex, pattern });
       this.setPicture(picture);
       app.morph.value = 0;
+      app.beside.value = 'map';
       if (app.tool.peek() === 'outline') app.tool.value = 'enlarge';
-      app.session.value = new Session(opened, paintings, app.settings);
+      app.session.value = new Session(opened, recalled, app);
       return app.session.value;
     });
-    if (stored.length > 1)
+    const isPainted = (at: number): boolean =>
+      !isSamePainting(session.unpainted, recalled.paintings[at] ?? session.unpainted);
+    if (project && isPainted(recalled.at - 1))
+      notify(`This browser had another painting of ${source.name}. Undo brings it back.`);
+    if (recalled.otherTabs)
       notify(`${source.name} was painted in more than one tab. Undo goes through the other paintings.`);
-    if (saved) return;
-    const repairs = repairSummary(session);
+    if (saved || isAgain) return;
+    if (!task) session.reason.value = suited.because;
+    const repairs = repairSummary(source.name, opened.model.surface.repairs);
     if (repairs) notify(repairs);
-    if (session.history.canUndo.peek())
-      notify(`Your earlier painting of ${source.name} is back. Undo removes it.`);
+    if (isPainted(recalled.at))
+      notify(`Your earlier painting of ${source.name} is back. The preset Area-preserving clears it.`);
   }
 }

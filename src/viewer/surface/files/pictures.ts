@@ -1,6 +1,6 @@
 import { notify } from '../../shell/notices.ts';
 import type { DrawnMap } from '../playback/drawn-map.ts';
-import { blend, drawnAt, restated } from '../playback/drawn-map.ts';
+import { blend, drawnAt, restated, uvSquare } from '../playback/drawn-map.ts';
 import { NEUTRAL_COLOR, placeOn } from '../scene/color-scales.ts';
 import type { ModelScene } from '../scene/model-scene.ts';
 import type { App } from '../state/app.ts';
@@ -23,13 +23,9 @@ export async function exportPng(
   scene: ModelScene,
   isLayout: boolean,
 ): Promise<void> {
-  const { halfSize } = await restingMap(app, session);
+  const square = uvSquare(await restingMap(app, session));
   session.hover.value = undefined;
-  const picture = scene.photograph(
-    Math.max(...halfSize),
-    isLayout ? app.settings.size.peek() : PNG_PIXELS,
-    isLayout,
-  );
+  const picture = scene.photograph(square, isLayout ? app.settings.size.peek() : PNG_PIXELS, isLayout);
   save(session, isLayout ? '-layout.png' : '-flat.png', await picture.canvas.convertToBlob());
 }
 
@@ -58,7 +54,7 @@ export async function exportFilm(app: App, session: Session, scene: ModelScene):
         restated(drawnAt(snapshots[Math.floor(place)]), snapshots[Math.ceil(place)]),
         place % 1 || 1,
       );
-      const picture = scene.photograph(half, FILM.pixels, false);
+      const picture = scene.photograph({ centre: [0, 0], half }, FILM.pixels, false);
       Object.assign(picture, { globalCompositeOperation: 'destination-over', fillStyle: '#222833' }).fillRect(
         0,
         0,

@@ -6,13 +6,13 @@ import { quote } from '../../../support/messages.ts';
 import type { Marks } from '../painting/marks.ts';
 import { isMarks } from '../painting/marks.ts';
 import type { FinishedMap } from '../state/recipe.ts';
-import { firstBadSetting, isCount, type SettingValues } from '../state/settings.ts';
+import { firstBadSetting, isCount, type SettingValues, withTask } from '../state/settings.ts';
 import type { Regions } from './mesh-origin.ts';
 
 // The format is described in docs/project-format.md.
 
 const FORMAT = 'equimap-project';
-const VERSION = 2;
+const VERSION = 3;
 const MANIFEST = 'project.json';
 const MAP_ARRAYS = ['uvs', 'uvIndices', 'reversedFaces'] as const;
 
@@ -72,7 +72,7 @@ export function writeProject({ files, weights, image, regions, marks, map, setti
 }
 
 function readManifest(bytes: Uint8Array | undefined, name: string, fail: Fail): Json {
-  if (!bytes) fail(`not an equimap project: it has no ${MANIFEST}. If it holds a mesh, unpack it first`);
+  if (!bytes) fail(`not an equimap project: it has no ${MANIFEST}`);
   const text = strFromU8(bytes);
   checkNesting(text, `${name}, ${MANIFEST}`);
   let manifest: unknown;
@@ -117,15 +117,25 @@ function readFinishedMap(
       ? buffer
       : fail(`the map's "${name}" is cut short`);
   });
-  const { converged, corners, warnings } = map;
+  const { converged, corners, atlas, warnings } = map;
   return {
     uvs: new Float64Array(uvs),
     uvIndices: new Uint32Array(uvIndices),
     reversedFaces: new Uint32Array(reversedFaces),
     converged: typeof converged === 'boolean' ? converged : undefined,
     corners: Array.isArray(corners) && corners.length === 4 && corners.every(isCount) ? corners : undefined,
+    atlas: isObject(atlas) ? { islands: Number(atlas.islands), fill: Number(atlas.fill) } : undefined,
     warnings: Array.isArray(warnings) ? warnings.map(String) : [],
   };
+}
+
+/** The files in a ZIP archive, such as a model with its textures. Undefined if it is a project. */
+export function filesInArchive({ name, bytes }: NamedBytes): NamedBytes[] | undefined {
+  const entries = unzip(bytes, name, /[^/]$/);
+  if (entries.has(MANIFEST)) return undefined;
+  return [...entries]
+    .map(([path, bytes]) => ({ name: path.slice(path.lastIndexOf('/') + 1), bytes }))
+    .filter(({ name }) => /^[^.]/.test(name));
 }
 
 export function readProject(bytes: Uint8Array, name: string): Project {
@@ -134,11 +144,12 @@ export function readProject(bytes: Uint8Array, name: string): Project {
   };
   const entries = Object.fromEntries(unzip(bytes, name));
   const manifest = readManifest(entries[MANIFEST], name, fail);
-  const { mesh, resources = [], weights, image, marks, map, settings = {} } = manifest;
+  const { mesh, resources = [], weights, image, marks, map, settings: given = {} } = manifest;
   if (marks !== undefined && !isMarks(marks))
     fail('"marks" must list edges, pins and corners by their vertices');
   if (!Array.isArray(resources)) fail('"resources" must be a list');
-  if (!isObject(settings)) fail('"settings" must be an object');
+  if (!isObject(given)) fail('"settings" must be an object');
+  const settings = (manifest.version as number) < 3 ? withTask(given) : given;
   const bad = firstBadSetting(settings);
   if (bad) fail(`the setting "${bad}" cannot be ${quote(JSON.stringify(settings[bad]).replaceAll('"', ''))}`);
 

@@ -1,8 +1,9 @@
+import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 import { createStore, get, promisifyRequest, type UseStore } from 'idb-keyval';
 import type { Painting } from '../painting/history.ts';
 import { isMarks, NO_MARKS } from '../painting/marks.ts';
 import type { FinishedMap } from '../state/recipe.ts';
-import { firstBadSetting, type SettingValues } from '../state/settings.ts';
+import { firstBadSetting, type SettingValues, withTask } from '../state/settings.ts';
 import type { MeshOrigin } from './mesh-origin.ts';
 
 // The layout is described in docs/project-format.md.
@@ -23,6 +24,9 @@ export interface StoredPainting extends Painting {
   map?: FinishedMap;
   /** That map's recipe. */
   key?: string;
+  /** What Undo and Redo lead to. */
+  earlier?: Painting[];
+  later?: Painting[];
 }
 
 /** The latest, and those that other tabs made from an earlier one. The first release stored only weights and an outer vertex. */
@@ -45,11 +49,12 @@ export class Storage {
   private opened?: UseStore;
 
   async work(): Promise<StoredWork | undefined> {
-    const [source, settings = {}, image] = await Promise.all([
+    const [source, stored = {}, image] = await Promise.all([
       this.read<MeshOrigin>('source'),
-      this.read<SettingValues>('settings'),
+      this.read<Record<string, unknown>>('settings'),
       this.read<File>('image'),
     ]);
+    const settings = 'task' in stored ? stored : withTask(stored);
     return source && { source, settings: firstBadSetting(settings) ? {} : settings, image };
   }
 
@@ -115,5 +120,32 @@ export class Storage {
     } catch {
       return undefined;
     }
+  }
+}
+
+const hastyKey = (id: string): string => `equimap-unsaved:${id}`;
+
+/** A page that is closing cannot wait for the database, so its last painting goes to localStorage. False if it cannot. */
+export function storeInHaste(id: string, painting?: Painting): boolean {
+  try {
+    if (painting) {
+      const weights = btoa(
+        strFromU8(deflateSync(new Uint8Array(painting.weights.slice().buffer), { level: 1 }), true),
+      );
+      localStorage.setItem(hastyKey(id), JSON.stringify({ weights, marks: painting.marks }));
+    } else localStorage.removeItem(hastyKey(id));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function storedInHaste(id: string, faceCount: number): Painting | undefined {
+  try {
+    const { weights, marks } = JSON.parse(localStorage.getItem(hastyKey(id)) ?? '');
+    const values = new Float64Array(inflateSync(strToU8(atob(weights), true)).slice().buffer);
+    return values.length === faceCount && isMarks(marks) ? { weights: values, marks } : undefined;
+  } catch {
+    return undefined;
   }
 }

@@ -49,7 +49,7 @@ async function decode(
   warnings: string[],
 ): Promise<ImageBitmap | undefined> {
   if (!bytes) {
-    warnings.push(`the texture ${quote(name)} is not shown; open or drop it together with the model`);
+    warnings.push(`the texture ${quote(name)} is not shown; drop it on the page`);
     return undefined;
   }
   try {

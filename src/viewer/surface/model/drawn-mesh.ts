@@ -1,6 +1,9 @@
-import { Box3, Matrix4, Vector3 } from 'three';
-import type { SerializedBVH } from 'three-mesh-bvh';
+import { Box3, BufferAttribute, BufferGeometry, Matrix4, Vector3 } from 'three';
+import { MeshBVH, type SerializedBVH } from 'three-mesh-bvh';
 import { areaVector, type Vector3 as Triple } from '../../../mesh/geometry.ts';
+import { faceStart } from '../../../mesh/mesh.ts';
+import type { Surface } from '../../../mesh/surface.ts';
+import { nextHalfEdge } from '../../../mesh/topology.ts';
 
 /** Triangles made ready to draw. */
 export interface DrawnMesh {
@@ -9,6 +12,8 @@ export interface DrawnMesh {
   /** x, y, z for each vertex; zero on a crease, where each face is lit by its own normal. */
   normals: Float32Array;
   triangles: Uint32Array;
+  /** See `diagonalsOf`. */
+  diagonals?: Uint8Array;
 }
 
 /** How a mesh is moved into view: f32 cannot hold tiny units, huge units or a far origin. */
@@ -114,8 +119,33 @@ export function shapeOf(source: ArrayLike<number>, triangles: Uint32Array, place
   return { positions, normals: vertexNormals(positions, triangles), triangles };
 }
 
-/** A tree that is deserialized shares its boxes with its source, and refitting it would move those too. */
-export const copyOf = (tree: SerializedBVH): SerializedBVH => ({
-  ...tree,
-  roots: tree.roots.map((root) => root.slice(0)),
-});
+export const geometryOf = ({ positions, triangles }: DrawnMesh): BufferGeometry =>
+  new BufferGeometry()
+    .setAttribute('position', new BufferAttribute(positions, 3))
+    .setIndex(new BufferAttribute(triangles, 1));
+
+/** A search tree with boxes of its own, so that refitting it moves no other's. */
+export const treeOf = ({ shape, tree }: { shape: DrawnMesh; tree: SerializedBVH }): MeshBVH =>
+  MeshBVH.deserialize({ ...tree, roots: tree.roots.map((root) => root.slice(0)) }, geometryOf(shape), {
+    setIndex: false,
+  });
+
+/** A mesh on which drawing and measuring each step of a run would take longer than the run. */
+export const isLarge = ({ triangles }: Pick<DrawnMesh, 'triangles'>): boolean =>
+  triangles.length > 3 * 100_000;
+
+/** For each triangle of a mesh's faces, bit k is set if the side opposite corner k only splits a polygon. */
+export function diagonalsOf({
+  mesh,
+  sourceCorner,
+  sourceFace,
+}: Pick<Surface, 'mesh' | 'sourceCorner' | 'sourceFace'>): Uint8Array {
+  const diagonals = new Uint8Array(sourceFace.length);
+  for (let h = 0; mesh.faceStarts && h < sourceCorner.length; h++) {
+    const face = sourceFace[(h / 3) | 0];
+    const apart = Math.abs(sourceCorner[h] - sourceCorner[nextHalfEdge(h)]);
+    if (apart !== 1 && apart !== faceStart(mesh, face + 1) - faceStart(mesh, face) - 1)
+      diagonals[(h / 3) | 0] |= 1 << ((h + 2) % 3);
+  }
+  return diagonals;
+}

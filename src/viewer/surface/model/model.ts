@@ -1,16 +1,22 @@
-import { BufferAttribute, BufferGeometry } from 'three';
 import { MeshBVH, type SerializedBVH } from 'three-mesh-bvh';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { meanCurvature } from '../../../mesh/curvature.ts';
 import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
-import { groupByKey } from '../../../mesh/topology.ts';
+import { findTwins, groupByKey } from '../../../mesh/topology.ts';
 import type { JoinedSurface } from '../painting/geodesic-disk.ts';
 import type { BaseColors } from './base-colors.ts';
 import type { Cut } from './cut.ts';
 import { cutOf } from './cut.ts';
-import { type DrawnMesh, type Placement, placementOf, shapeOf } from './drawn-mesh.ts';
+import {
+  type DrawnMesh,
+  diagonalsOf,
+  geometryOf,
+  type Placement,
+  placementOf,
+  shapeOf,
+} from './drawn-mesh.ts';
 import { type Outlines, outlinesOf } from './outlines.ts';
 import { partsOf } from './parts.ts';
 
@@ -21,6 +27,8 @@ export interface Model {
   shape: DrawnMesh;
   joined: JoinedSurface;
   outlines: Outlines;
+  /** For each half-edge of `joined`, the opposite one, or -1. */
+  twins: Int32Array;
   /** That of the surface itself, which most maps have. */
   cut: Cut;
   parts: ReturnType<typeof partsOf>;
@@ -43,12 +51,9 @@ function triangleCurvatures(surface: Surface): Float32Array {
   );
 }
 
-function pickingTree({ positions, triangles }: DrawnMesh): SerializedBVH {
-  const geometry = new BufferGeometry()
-    .setAttribute('position', new BufferAttribute(positions, 3))
-    .setIndex(new BufferAttribute(triangles, 1));
+function pickingTree(shape: DrawnMesh): SerializedBVH {
   // An indirect tree leaves the triangles in their order.
-  return MeshBVH.serialize(new MeshBVH(geometry, { indirect: true, verbose: false }), {
+  return MeshBVH.serialize(new MeshBVH(geometryOf(shape), { indirect: true, verbose: false }), {
     cloneBuffers: false,
   });
 }
@@ -57,7 +62,7 @@ export function buildModel(mesh: Mesh): Model {
   const { surface } = SurfaceEngine.of(mesh);
   const { positions, triangles, uncutVertex } = surface;
   const placement = placementOf(positions, triangles);
-  const shape = shapeOf(positions, triangles, placement);
+  const shape = { ...shapeOf(positions, triangles, placement), diagonals: diagonalsOf(surface) };
   const joinedTriangles = triangles.map((v) => uncutVertex[v]);
   const curvatures = triangleCurvatures(surface);
   const sizes = curvatures.map(Math.abs).sort();
@@ -70,6 +75,7 @@ export function buildModel(mesh: Mesh): Model {
       triangles: joinedTriangles,
       corners: groupByKey(joinedTriangles, uncutVertex.length),
     },
+    twins: findTwins(joinedTriangles, uncutVertex.length),
     outlines: outlinesOf(surface),
     cut: cutOf(surface, triangles, uncutVertex.length),
     parts: partsOf(mesh),

@@ -1,4 +1,4 @@
-import type { WritableMesh } from '../../../engine/vocabulary.ts';
+import { keyOfPart, largestUses, type WritableMesh } from '../../../engine/vocabulary.ts';
 import { faceCount } from '../../../mesh/mesh.ts';
 
 /** A way of dividing a mesh's faces. */
@@ -34,4 +34,28 @@ export function partsOf(mesh: WritableMesh): Record<'Material' | 'Group', Parts>
       : partsBy(mesh, /^usemtl\s(.*)/i),
     Group: partsBy(mesh, /^[og]\s(.*)/i),
   };
+}
+
+/** Calls `visit` with each face of a scene's meshes, and the same face in the largest use of its mesh. */
+export function forEachUse({ asset }: WritableMesh, visit: (face: number, original: number) => void): void {
+  const parts = asset?.gltf?.parts ?? [];
+  const largest = largestUses(parts);
+  for (const part of parts) {
+    const { firstFace } = largest.get(keyOfPart(part)) ?? part;
+    for (let i = 0; i < part.faceCount; i++) visit(part.firstFace + i, firstFace + i);
+  }
+}
+
+/** `after`, with each change from `before` repeated on every other use of the same mesh. */
+export function paintedOnAllUses(
+  mesh: WritableMesh,
+  before: Float64Array,
+  after: Float64Array,
+): Float64Array {
+  const [changes, painted] = [new Map<number, number>(), after.slice()];
+  forEachUse(mesh, (face, original) => after[face] !== before[face] && changes.set(original, after[face]));
+  forEachUse(mesh, (face, original) => {
+    painted[face] = changes.get(original) ?? after[face];
+  });
+  return painted;
 }

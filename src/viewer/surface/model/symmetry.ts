@@ -1,8 +1,8 @@
-import { BufferAttribute, BufferGeometry, Plane, Triangle, Vector3 } from 'three';
-import { MeshBVH } from 'three-mesh-bvh';
+import { Plane, Triangle, Vector3 } from 'three';
+import type { MeshBVH } from 'three-mesh-bvh';
 import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
 import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';
-import { copyOf } from './drawn-mesh.ts';
+import { treeOf } from './drawn-mesh.ts';
 import { inertiaOf } from './inertia.ts';
 import type { Model } from './model.ts';
 
@@ -30,12 +30,6 @@ interface Fit {
   better: Plane;
 }
 
-function geometryOf({ shape }: Pick<Model, 'shape'>): BufferGeometry {
-  return new BufferGeometry()
-    .setAttribute('position', new BufferAttribute(shape.positions, 3))
-    .setIndex(new BufferAttribute(shape.triangles, 1));
-}
-
 export const planeOf = ({ normal, constant }: Symmetry): Plane => new Plane(new Vector3(...normal), constant);
 
 export const reflected = (point: Vector3, plane: Plane): Vector3 =>
@@ -46,7 +40,7 @@ export class Mirror {
   private readonly tree: MeshBVH;
 
   constructor(private readonly model: Pick<Model, 'shape' | 'tree'>) {
-    this.tree = MeshBVH.deserialize(copyOf(model.tree), geometryOf(model), { setIndex: false });
+    this.tree = treeOf(model);
   }
 
   /** The nearest surface point to the image of `point`, if there is one within `reach`. */

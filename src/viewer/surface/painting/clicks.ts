@@ -5,19 +5,19 @@ import { Mirror } from '../model/symmetry.ts';
 import type { ModelScene } from '../scene/model-scene.ts';
 import { placeVertices } from '../scene/picker.ts';
 import type { ScreenPoint } from '../scene/viewport.ts';
-import type { App } from '../state/app.ts';
+import { type App, isSeamTool } from '../state/app.ts';
 import type { Session, Side } from '../state/session.ts';
-import { edgePath, nearestEdge } from './edge-path.ts';
-import { facesToFill } from './fill.ts';
+import { edgeLoop, edgePath, nearestEdge } from './edge-path.ts';
+import { facesToFill, regionOutline } from './fill.ts';
 import type { SurfacePoint } from './geodesic-disk.ts';
-import { withPin, withSeams } from './marks.ts';
+import { type EdgeMark, withEdges, withPin } from './marks.ts';
 
 /** In view units: how far from the surface a mirror image may be and still be filled. */
 const MIRROR_REACH = 0.1;
 
 /** What the tools do that take a click and no stroke. */
 export class Clicks {
-  private lastEdge?: { halfEdge: number; isSeam: boolean };
+  private lastEdge?: { halfEdge: number; mark: EdgeMark };
 
   constructor(
     private readonly app: App,
@@ -25,13 +25,20 @@ export class Clicks {
     private readonly scene: ModelScene,
   ) {}
 
-  click(side: Side, event: ScreenPoint & { shiftKey: boolean }): void {
+  click(side: Side, event: ScreenPoint & { shiftKey: boolean; altKey: boolean }): void {
     const tool = this.app.tool.peek();
     const point = this.scene.pick(side, event);
     if (tool === 'outline') this.chooseOutline(side, event);
     else if (point && tool === 'fill') this.fill(point);
-    else if (point && tool === 'seam') this.markSeam(point, event.shiftKey);
+    else if (point && isSeamTool(tool)) this.markEdges(point, event);
     else if (point && tool === 'pin') this.pin(point);
+  }
+
+  /** Shows the edge or the loop that a click here would mark. */
+  aim(point: SurfacePoint | undefined): void {
+    const { aimedEdges } = this.session;
+    const edges = point && ['seam', 'loop'].includes(this.app.tool.peek()) ? this.edgesAt(point) : [];
+    if (edges[0] !== aimedEdges.peek()[0]) aimedEdges.value = edges;
   }
 
   /** The one of a map's `vertices` that is drawn nearest to a point of the screen, and how far off that is. */
@@ -70,39 +77,60 @@ export class Clicks {
       [point.triangle, (image ?? point).triangle],
       fillBound.peek(),
     );
-    history.commit(
+    this.session.paint(
       history.weights.peek().map((weight, face) => (faces.has(face) ? brushValue.peek() : weight)),
     );
   }
 
-  /** A click turns an edge's state over. One that `goesOn` gives the last edge's state to the way from there. */
-  private markSeam(point: SurfacePoint, goesOn: boolean): void {
-    const { model, history, player } = this.session;
-    const halfEdge = nearestEdge(model, point);
+  private edgesAt(point: SurfacePoint): number[] {
+    const { model, history } = this.session;
+    const tool = this.app.tool.peek();
+    // Seams do not bound a region here, or marking its outline would change it.
+    const uncut = { ...model.cut, isSeam: new Uint8Array(0) };
+    if (tool === 'region') return regionOutline(model, uncut, history.weights.peek(), point.triangle);
+    return tool === 'loop' ? edgeLoop(model, nearestEdge(model, point)) : [nearestEdge(model, point)];
+  }
+
+  /**
+   * A click marks edges, whatever the unwrap had made of them, or takes the marks away if all have them. With Shift it
+   * does what the last did, along the shortest way from there.
+   */
+  private markEdges(point: SurfacePoint, { shiftKey, altKey }: { shiftKey: boolean; altKey: boolean }): void {
+    const { model, history } = this.session;
+    const edges = this.edgesAt(point);
+    if (edges.length === 0) {
+      notify('There is nothing to cut there: its edges are open already.');
+      return;
+    }
     const endsOf = (h: number): number[] => [this.meshVertexAt(h), this.meshVertexAt(nextHalfEdge(h))];
-    const { markedEdges, clearedEdges } = history.marks.peek();
-    const [a, b] = endsOf(halfEdge);
-    const isAmong = (pairs: number[]): boolean => pairs.some((v, i) => v === a && pairs[i ^ 1] === b);
-    const wasSeam =
-      isAmong(markedEdges) || (!isAmong(clearedEdges) && player.snapshot.peek()?.cut.isSeam[halfEdge] === 1);
-    const from = goesOn ? this.lastEdge : undefined;
-    const isSeam = from?.isSeam ?? !wasSeam;
-    const path = from ? edgePath(model, from.halfEdge, halfEdge) : [halfEdge];
-    this.lastEdge = { halfEdge, isSeam };
-    history.mark((marks) => withSeams(marks, path.flatMap(endsOf), isSeam));
+    const wanted = altKey !== this.app.joins.peek() ? 'joined' : 'seam';
+    const pairs = history.marks.peek()[wanted === 'seam' ? 'markedEdges' : 'clearedEdges'];
+    const marked = new Set(pairs.map((v, i) => String([v, pairs[i ^ 1]])));
+    const from = shiftKey && this.app.tool.peek() === 'seam' ? this.lastEdge : undefined;
+    const mark = from?.mark ?? (edges.every((h) => marked.has(String(endsOf(h)))) ? 'none' : wanted);
+    const path = from ? edgePath(model, from.halfEdge, edges[0]) : edges;
+    // Where a file has two copies of an edge's vertices, the mark names both.
+    const isSplit = (h: number): boolean =>
+      model.twins[h] >= 0 && String(endsOf(model.twins[h]).reverse()) !== String(endsOf(h));
+    const ends = path.flatMap((h) => (isSplit(h) ? [...endsOf(h), ...endsOf(model.twins[h])] : endsOf(h)));
+    this.lastEdge = { halfEdge: edges[0], mark };
+    this.aim(undefined);
+    history.mark((marks) => withEdges(marks, ends, mark));
   }
 
   /** Pins the nearest vertex where the finished map has it. */
   private pin({ triangle, barycentric }: SurfacePoint): void {
     const { flattening, history } = this.session;
     const run = flattening.run.peek();
-    const [map, target] = [run?.outcome.peek(), run?.request.recipe.settings.target];
-    if (!map || !target) {
+    const map = run?.outcome.peek();
+    if (!run || !map) {
       notify('A pin holds a vertex where it is, so wait until the map is finished.');
       return;
     }
     const vertex = this.meshVertexAt(3 * triangle + barycentric.indexOf(Math.max(...barycentric)));
-    history.mark((marks) => withPin(marks, target, vertex, [map.uvs[2 * vertex], map.uvs[2 * vertex + 1]]));
+    history.mark((marks) =>
+      withPin(marks, run.request.recipe.settings, vertex, [map.uvs[2 * vertex], map.uvs[2 * vertex + 1]]),
+    );
   }
 
   /** Takes the loop that is drawn nearest to the click. */

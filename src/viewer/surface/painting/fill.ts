@@ -1,43 +1,60 @@
-import { Vector3 } from 'three';
-import { areaVector } from '../../../mesh/geometry.ts';
-import { findTwins } from '../../../mesh/topology.ts';
 import type { Cut } from '../model/cut.ts';
 import { CREASE_COSINE } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
+import { bendAt } from '../model/suited-task.ts';
 import type { SettingValues } from '../state/settings.ts';
 
-/** The faces that can be reached from some triangles without crossing what bounds a fill. */
-export function facesToFill(
-  { joined, surface, parts }: Model,
-  { isSeam }: Cut,
-  starts: number[],
-  bound: SettingValues['fillBound'],
-): Set<number> {
-  const { positions, triangles } = joined;
-  const twins = findTwins(triangles, positions.length / 3);
-  const normalOf = (t: number): Vector3 =>
-    new Vector3(
-      ...areaVector(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], [0, 0, 0]),
-    );
-  const materialOf = (t: number): number => parts.Material.ofFace[surface.sourceFace[t]];
-  const tests = {
-    seams: (_from: number, _to: number, h: number): boolean => isSeam[h] === 1,
-    materials: (from: number, to: number): boolean => materialOf(from) !== materialOf(to),
-    creases(from: number, to: number): boolean {
-      const [a, b] = [normalOf(from), normalOf(to)];
-      return (
-        surface.sourceFace[from] !== surface.sourceFace[to] &&
-        a.dot(b) < CREASE_COSINE * a.length() * b.length()
-      );
-    },
-  };
-  const stops = bound === 'all' ? Object.values(tests) : [tests[bound]];
+/** The triangles that can be reached from some others without crossing a half-edge that `isStop`. */
+function flood({ twins }: Model, starts: number[], isStop: (h: number) => boolean): Set<number> {
   const reached = new Set(starts);
   for (const t of reached) {
     for (let h = 3 * t; h < 3 * t + 3; h++) {
       const next = Math.floor(twins[h] / 3);
-      if (next >= 0 && !reached.has(next) && !stops.some((isStop) => isStop(t, next, h))) reached.add(next);
+      if (next >= 0 && !reached.has(next) && !isStop(h)) reached.add(next);
     }
   }
-  return new Set(Array.from(reached, (t) => surface.sourceFace[t]));
+  return reached;
+}
+
+const faceAt = ({ surface }: Model, h: number): number => surface.sourceFace[(h / 3) | 0];
+
+function stopsOf(model: Model, { isSeam }: Cut, bound: SettingValues['fillBound']): (h: number) => boolean {
+  const materials = model.parts.Material.ofFace;
+  const tests = {
+    seams: (h: number): boolean => isSeam[h] === 1,
+    materials: (h: number): boolean =>
+      materials[faceAt(model, h)] !== materials[faceAt(model, model.twins[h])],
+    creases: (h: number): boolean =>
+      faceAt(model, h) !== faceAt(model, model.twins[h]) && Math.cos(bendAt(model, h)) < CREASE_COSINE,
+  };
+  return bound === 'all' ? (h) => Object.values(tests).some((isStop) => isStop(h)) : tests[bound];
+}
+
+/** The faces that can be reached from some triangles without crossing what bounds a fill. */
+export function facesToFill(
+  model: Model,
+  cut: Cut,
+  starts: number[],
+  bound: SettingValues['fillBound'],
+): Set<number> {
+  return new Set(
+    Array.from(flood(model, starts, stopsOf(model, cut, bound)), (t) => model.surface.sourceFace[t]),
+  );
+}
+
+/**
+ * The half-edges round the region that a triangle is in: the paint about it, down to half its strength, or where there is
+ * none, what a fill would cover.
+ */
+export function regionOutline(model: Model, cut: Cut, weights: Float64Array, start: number): number[] {
+  const paintAt = (h: number): number => Math.log(weights[faceAt(model, h)]);
+  const own = paintAt(3 * start);
+  const region = flood(
+    model,
+    [start],
+    own === 0 ? stopsOf(model, cut, 'all') : (h) => !(Math.abs(paintAt(model.twins[h]) / own - 1) < 0.5),
+  );
+  return [...region]
+    .flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2])
+    .filter((h) => model.twins[h] >= 0 && !region.has((model.twins[h] / 3) | 0));
 }

@@ -27,12 +27,12 @@ export function showHandles(session: Session, scene: ModelScene, clicks: Clicks)
     sourceCorner.findIndex((corner) => mesh.indices[corner] === vertex);
 
   const pins = (): Handle[] => {
-    const { target = 'free', pins = [] } = recipe.value.settings;
-    return pins.map(({ vertex }) => ({
+    const { settings } = recipe.value;
+    return (settings.pins ?? []).map(({ vertex }) => ({
       kind: 'pin',
       label: `Pin on vertex ${vertex}`,
       vertex,
-      remove: () => history.mark((marks) => withPin(marks, target, vertex)),
+      remove: () => history.mark((marks) => withPin(marks, settings, vertex)),
       drop: {
         flat(at): void {
           const [{ origin }, frame] = [scene.viewports.flat.rayThrough(at), player.snapshot.peek()?.frame];
@@ -40,7 +40,7 @@ export function showHandles(session: Session, scene: ModelScene, clicks: Clicks)
             history.mark((marks) =>
               withPin(
                 marks,
-                target,
+                settings,
                 vertex,
                 [origin.x, origin.y].map((x, k) => frame.middle[k] + x / frame.scale),
               ),
@@ -104,7 +104,8 @@ export function showHandles(session: Session, scene: ModelScene, clicks: Clicks)
     );
     byId(`${side}-view`).append(made);
     const stop = effect(() => {
-      made.hidden = h < 0 || !player.drawn.value;
+      made.hidden =
+        h < 0 || !player.drawn.value || (side === 'surface' && scene.remesh.onSurface.value !== undefined);
       if (made.hidden) return;
       const { left, top } = viewport.canvas.getBoundingClientRect();
       const at = drop[side] && dragged.value;

@@ -1,5 +1,5 @@
 import { computed, type Signal, signal } from '@preact/signals-core';
-import { type Marks, NO_MARKS } from './marks.ts';
+import type { Marks } from './marks.ts';
 
 const BUDGET_BYTES = 128 * 2 ** 20;
 const MOST_STATES = 200;
@@ -12,6 +12,11 @@ export interface Painting {
   marks: Marks;
 }
 
+export const isSamePainting = (a: Painting, b?: Painting): boolean =>
+  b !== undefined &&
+  JSON.stringify(a.marks) === JSON.stringify(b.marks) &&
+  (a.weights === b.weights || a.weights.every((weight, face) => weight === b.weights[face]));
+
 /** The paintings so far, for undo and redo. */
 export class History {
   private readonly state: Signal<{ paintings: Painting[]; at: number }>;
@@ -22,11 +27,11 @@ export class History {
   readonly canUndo = computed(() => this.state.value.at > 0);
   readonly canRedo = computed(() => this.state.value.at < this.state.value.paintings.length - 1);
 
-  constructor(weights: Float64Array, budgetBytes = BUDGET_BYTES) {
-    this.state = signal({ paintings: [{ weights, marks: NO_MARKS }], at: 0 });
+  constructor(paintings: Painting[], at = paintings.length - 1, budgetBytes = BUDGET_BYTES) {
+    this.state = signal({ paintings: paintings.map(({ weights, marks }) => ({ weights, marks })), at });
     this.capacity = Math.max(
       LEAST_STATES,
-      Math.min(MOST_STATES, Math.floor(budgetBytes / weights.byteLength)),
+      Math.min(MOST_STATES, Math.floor(budgetBytes / paintings[0].weights.byteLength)),
     );
   }
 
@@ -44,6 +49,12 @@ export class History {
 
   mark(change: (marks: Marks) => Marks): void {
     this.commit(this.weights.peek(), change(this.marks.peek()));
+  }
+
+  /** Up to `count` paintings that Undo leads to, and as many for Redo, in the order in which they were made. */
+  around(count: number): { earlier: Painting[]; later: Painting[] } {
+    const { paintings, at } = this.state.value;
+    return { earlier: paintings.slice(0, at).slice(-count), later: paintings.slice(at + 1, at + 1 + count) };
   }
 
   undo(): void {

@@ -7,6 +7,8 @@ export interface Marks {
   clearedEdges: number[];
   /** Each target has its own, since their coordinates differ. */
   pins: Record<Target, Pin[]>;
+  /** The aspect of the rectangle on which its pins were placed. */
+  aspect?: number;
   corners: number[] | null;
 }
 
@@ -18,7 +20,7 @@ export const NO_MARKS: Marks = {
 };
 
 export function isMarks(value: unknown): value is Marks {
-  const { markedEdges, clearedEdges, pins, corners } = (value ?? {}) as Marks;
+  const { markedEdges, clearedEdges, pins, aspect = 1, corners } = (value ?? {}) as Marks;
   const isVertices = (list: number[]): boolean =>
     Array.isArray(list) && list.every((v) => Number.isInteger(v) && v >= 0);
   const isPins = (list: Pin[]): boolean =>
@@ -27,12 +29,15 @@ export function isMarks(value: unknown): value is Marks {
   return (
     [markedEdges, clearedEdges].every((list) => isVertices(list) && list.length % 2 === 0) &&
     TARGETS.every((target) => isPins(pins?.[target])) &&
+    aspect > 0 &&
     (corners === null || (isVertices(corners) && corners.length === 4))
   );
 }
 
-/** The marks with these edges, which are pairs of vertices, made seams or else cleared. */
-export function withSeams(marks: Marks, edges: number[], isSeam: boolean): Marks {
+export type EdgeMark = 'seam' | 'joined' | 'none';
+
+/** The marks with these edges, which are pairs of vertices, made seams, kept from being seams, or left to the unwrap. */
+export function withEdges(marks: Marks, edges: number[], mark: EdgeMark): Marks {
   const keyAt = (pairs: number[], i: number): string => String(pairs.slice(i & ~1, (i | 1) + 1).sort());
   const changed = new Set(edges.map((_, i) => keyAt(edges, i)));
   const [marked, cleared] = [marks.markedEdges, marks.clearedEdges].map((pairs) =>
@@ -40,16 +45,28 @@ export function withSeams(marks: Marks, edges: number[], isSeam: boolean): Marks
   );
   return {
     ...marks,
-    markedEdges: isSeam ? marked.concat(edges) : marked,
-    clearedEdges: isSeam ? cleared : cleared.concat(edges),
+    markedEdges: mark === 'seam' ? marked.concat(edges) : marked,
+    clearedEdges: mark === 'joined' ? cleared.concat(edges) : cleared,
   };
 }
 
+type Shape = { target?: Target; aspect?: number };
+
+/** A rectangle's pins keep their shares of its width and height when its aspect changes. */
+export function pinsOn(marks: Marks, { target = 'free', aspect }: Shape): Pin[] {
+  const before = marks.aspect ?? aspect;
+  if (!aspect || !before || aspect === before) return marks.pins[target];
+  const [across, up] = [1, -1].map((power) => Math.min(1, aspect ** power) / Math.min(1, before ** power));
+  return marks.pins[target].map(({ vertex, u, v }) => ({ vertex, u: u * across, v: v * up }));
+}
+
 /** The marks with a vertex's pin at a new place, or with none. */
-export function withPin(marks: Marks, target: Target, vertex: number, place?: number[]): Marks {
-  const others = marks.pins[target].filter((pin) => pin.vertex !== vertex);
+export function withPin(marks: Marks, shape: Shape, vertex: number, place?: number[]): Marks {
+  const { target = 'free', aspect = marks.aspect } = shape;
+  const others = pinsOn(marks, shape).filter((pin) => pin.vertex !== vertex);
   return {
     ...marks,
+    aspect,
     pins: { ...marks.pins, [target]: place ? [...others, { vertex, u: place[0], v: place[1] }] : others },
   };
 }

@@ -47,6 +47,7 @@ export class Painter {
   constructor(session: Session) {
     this.session = session;
     this.disks = new GeodesicDisks(session.model.joined);
+    session.finishStrokes = () => this.drags.length > 0 && this.work(Infinity);
   }
 
   press(brush: Brush, aim: Aim, at: PathPoint): void {
@@ -102,7 +103,7 @@ export class Painter {
       const { stroke, steps } = drag.progress;
       const { done, value } = steps.next();
       if (done) {
-        session.history.commit(stroke.weights);
+        session.paint(stroke.weights);
         this.drags.shift();
       } else if (value === 'waiting' || performance.now() > deadline) {
         const behind = value !== 'waiting';

@@ -130,6 +130,7 @@ export class PointerInput {
     const navigating = event.buttons !== 0 && !this.painting;
     const point = navigating ? undefined : this.scene.pick(side, event);
     this.session.hover.value = point && { ...point, side };
+    this.clicks.aim(point);
     if (this.painting) this.holdUnder(side, point);
   }
 
@@ -148,6 +149,7 @@ export class PointerInput {
 
   private unhover(): void {
     this.session.hover.value = undefined;
+    this.clicks.aim(undefined);
   }
 
   private escape(): void {

@@ -1,4 +1,5 @@
 import { computed, signal } from '@preact/signals-core';
+import { isInUnitSquare } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
 import { runJob } from '../workers/jobs.ts';
 
@@ -91,7 +92,7 @@ export async function paintFromImage(
         file,
         mesh: model.surface.mesh,
         map: run?.outcome.peek(),
-        isAtlas: run?.request.recipe.kind === 'unwrap',
+        isAtlas: run !== undefined && isInUnitSquare(run.request.recipe),
       }),
     );
   } finally {

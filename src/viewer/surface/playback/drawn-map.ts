@@ -60,3 +60,10 @@ export function anchored(drawn: DrawnMap, { point, place }: Anchor): DrawnMap {
   );
   return { ...drawn, points: drawn.points.map((value, i) => value + shift[i & 1]) };
 }
+
+/** Where the flat view draws the unit square of the exported UVs. */
+export function uvSquare({ halfSize, snapshot: { frame } }: DrawnMap): { centre: number[]; half: number } {
+  return frame.isUnit
+    ? { centre: frame.middle.map((middle) => (0.5 - middle) * frame.scale), half: frame.scale / 2 }
+    : { centre: [0, 0], half: Math.max(...halfSize) };
+}

@@ -1,4 +1,5 @@
 import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
+import { isLarge } from '../model/drawn-mesh.ts';
 import type { Anchor, DrawnMap } from './drawn-map.ts';
 import { anchored, blend, drawnAt, restated } from './drawn-map.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -8,7 +9,9 @@ const GLIDE_MILLISECONDS = 320;
 /** About how long playback takes to catch up, however many iterations wait. None is left out. */
 const CATCH_UP_MILLISECONDS = 1400;
 /** A diffusion that is watched never goes faster than this for each step. */
-const WATCHED_MILLISECONDS = 80;
+const WATCHED_MILLISECONDS = 130;
+
+export const mayGlide = (): boolean => !matchMedia('(prefers-reduced-motion)').matches;
 
 /** Moves through a timeline, gliding from each iteration to the next. */
 export class Player {
@@ -41,8 +44,8 @@ export class Player {
       // Even a paused player shows a run's first iteration.
       if (!this.playing.value && this.step.value >= 0) return;
       const milliseconds =
-        (ahead[0].diffused
-          ? WATCHED_MILLISECONDS
+        (ahead[0].diffused && this.step.value >= 0
+          ? WATCHED_MILLISECONDS * (ahead[0].stage === 'flow' ? 1 : 3)
           : Math.min(GLIDE_MILLISECONDS, CATCH_UP_MILLISECONDS / (2 * ahead.length))) / speed.peek();
       untracked(() => this.goTo(ahead[0], milliseconds));
     });
@@ -59,6 +62,27 @@ export class Player {
       this.gliding.value = false;
       const last = timeline.snapshots.peek().at(-1);
       if (last) this.goTo(last, GLIDE_MILLISECONDS);
+    });
+  }
+
+  /** Draws no map until the next arrives. */
+  clear(): void {
+    this.load(new Timeline(), true);
+    this.drawn.value = undefined;
+  }
+
+  replay(): void {
+    this.playFrom(0);
+  }
+
+  skipToEnd(): void {
+    if (this.ahead.peek().length > 0 || !this.playing.peek()) this.playFrom(-1);
+  }
+
+  private playFrom(index: number): void {
+    batch(() => {
+      this.seek(index);
+      this.playing.value = true;
     });
   }
 
@@ -115,7 +139,7 @@ export class Player {
   private glideTo(snapshot: Snapshot, milliseconds: number): void {
     cancelAnimationFrame(this.frameRequest);
     this.target = snapshot;
-    const shown = matchMedia('(prefers-reduced-motion)').matches ? undefined : this.drawn.peek();
+    const shown = mayGlide() && !isLarge(snapshot.cut) ? this.drawn.peek() : undefined;
     const from = shown && restated(shown, snapshot);
     const start = performance.now();
     const draw = (): void => {

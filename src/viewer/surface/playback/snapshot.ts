@@ -32,9 +32,9 @@ export interface Snapshot extends Pick<Frame, 'step' | 'backend' | 'error' | 'wa
   points: Float32Array;
   /** On the sphere, z for each. */
   depths?: Float32Array;
-  /** A point's u, v is `middle` plus its x, y over `scale`. */
-  frame: { middle: number[]; scale: number };
-  /** While the diffusion is watched, the diffused density at each point. */
+  /** A point's u, v is `middle` plus its x, y over `scale`. See `isInUnitSquare` for the flag. */
+  frame: { middle: number[]; scale: number; isUnit?: boolean };
+  /** While the diffusion is watched, the density at each point; in the paper's flow, the sea's too. */
   diffused?: Float32Array;
   /** Half the width and height of the map without its sea, or of an atlas's square. */
   halfSize: [number, number];

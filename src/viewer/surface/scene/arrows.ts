@@ -1,6 +1,6 @@
 import type { Snapshot } from '../playback/snapshot.ts';
 
-const ARROWS_ACROSS = 16;
+const ARROWS_ACROSS = 15;
 /** An arrow shorter than this share of the longest would be only a speck. */
 const SHORTEST = 0.12;
 /** In the land's radii. */
@@ -15,7 +15,7 @@ const BARB = { back: 0.35, aside: 0.2 };
 function seemingGrowth(from: Snapshot, to: Snapshot): number {
   const far = FAR_SEA * Math.max(...from.halfSize);
   let [before, after] = [0, 0];
-  for (let i = 0; from.diffused && i < from.points.length; i++) {
+  for (let i = 0; i < 2 * (from.diffused?.length ?? 0); i++) {
     if (Math.abs(from.points[i]) < far) continue;
     before += from.points[i] ** 2;
     after += from.points[i] * to.points[i];
@@ -25,7 +25,7 @@ function seemingGrowth(from: Snapshot, to: Snapshot): number {
 
 /**
  * Arrows for the move from `from` to `to`, starting at `points`: one in each cell of a grid, the longest as
- * long as a cell. Returns x, y, z for both ends of each line.
+ * long as a cell. Lengths go by the root of the speed, so that slow parts show too. Returns x, y, z for both ends of each line.
  */
 export function velocityArrows(
   points: Float32Array,
@@ -33,7 +33,7 @@ export function velocityArrows(
   to: Snapshot,
   vertexCount: number,
 ): Float32Array {
-  const cell = ((from.diffused ? 2.8 : 2) * Math.max(...from.halfSize)) / ARROWS_ACROSS;
+  const cell = (2 * Math.max(...from.halfSize)) / ARROWS_ACROSS;
   const nearest = new Map<number, { vertex: number; offset: number }>();
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     const [x, y] = [from.points[2 * vertex] / cell, from.points[2 * vertex + 1] / cell];
@@ -54,7 +54,7 @@ export function velocityArrows(
   return Float32Array.from(
     moves.flatMap(({ x, y, dx, dy }) => {
       if (Math.hypot(dx, dy) < SHORTEST * longest) return [];
-      const [u, v] = [(1.2 * dx * cell) / longest, (1.2 * dy * cell) / longest];
+      const [u, v] = [dx, dy].map((part) => (1.1 * part * cell) / Math.sqrt(longest * Math.hypot(dx, dy)));
       const tip = [x + u, y + v, 0];
       const barb = (side: number): number[] => [
         tip[0] - BARB.back * u - side * BARB.aside * v,

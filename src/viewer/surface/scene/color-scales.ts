@@ -1,4 +1,5 @@
 import { interpolateBrBG, interpolateBuPu, interpolateRdBu } from 'd3-scale-chromatic';
+import { Color } from 'three';
 
 /** Turns values into colours. All the ramps can be read with any common colour-vision deficiency. */
 export interface ColorScale {
@@ -48,7 +49,17 @@ export const DENSITY_SCALE: ColorScale = {
   ticks: ['25% too large', 'exact', '20% too small'],
 };
 
-export const DIFFUSED_SCALE: ColorScale = { ...populationScale(2), title: 'Diffusing density' };
+/** It is laid over the paint, so it shares no hue with that. morph-mesh.frag has the same ends. */
+export const DIFFUSED_SCALE: ColorScale = {
+  title: 'Diffusing density',
+  ramp: (place) =>
+    new Color(NEUTRAL_COLOR)
+      .lerp(new Color(place < 0.5 ? '#7a5cd6' : '#ffb800'), Math.abs(2 * place - 1) ** 0.5)
+      .getStyle(),
+  logarithmic: true,
+  range: [1 / 3, 3],
+  ticks: ['sparse', 'even', 'crowded'],
+};
 
 export const STRETCH_SCALE: ColorScale = {
   title: 'Stretch: 1 keeps angles',

@@ -7,9 +7,8 @@ import type { Layer } from './layer.ts';
 import { Lines, Sea, SeaDensity } from './overlays.ts';
 import { type Layout, placeVertices } from './picker.ts';
 
-/** The half-edges that the user has marked as seams. */
-function markedHalfEdges({ model: { surface }, history }: Session): number[] {
-  const pairs = history.marks.value.markedEdges;
+/** The half-edges between pairs of the mesh's vertices. */
+function halfEdgesOf({ model: { surface } }: Session, pairs: number[]): number[] {
   if (pairs.length === 0) return [];
   const count = surface.mesh.positions.length / 3;
   const keys = new Set(pairs.map((v, i) => v * count + pairs[i ^ 1]));
@@ -28,11 +27,17 @@ export function drawOutlines(
 ): void {
   const { model } = session;
   const choices = loopEdges(model.outlines.choices.map(({ vertices }) => vertices));
-  const marked = computed(() => (app.settings.map.value === 'unwrap' ? markedHalfEdges(session) : []));
-  const [borders, seams, marks, loops] = [
+  const [marked, cleared] = (['markedEdges', 'clearedEdges'] as const).map((name) =>
+    computed(() =>
+      session.recipe.value.kind === 'unwrap' ? halfEdgesOf(session, session.history.marks.value[name]) : [],
+    ),
+  );
+  const [borders, seams, marks, joins, aimed, loops] = [
     new Lines('#c4ccd8', 1),
     new Lines('#ffb020', side === 'flat' ? 1.5 : 2),
     new Lines('#ff4d6d', 3.5),
+    new Lines('#2fd6c3', 3),
+    new Lines('#ffffff', 3.5),
     new Lines('#5cb8ff', 4),
   ].map((lines) => layer.add(side, lines));
   layer.follow([side], () => {
@@ -42,7 +47,12 @@ export function drawOutlines(
       layout && placeVertices(model.shape.positions, layout, edges);
     borders.show(place(cut.borders));
     seams.show(place(cut.seams));
-    marks.show(place(marked.value.flatMap((h) => [cut.triangles[h], cut.triangles[nextHalfEdge(h)]])));
+    for (const [lines, halfEdges] of [
+      [marks, marked],
+      [joins, cleared],
+      [aimed, session.aimedEdges],
+    ] as const)
+      lines.show(place(halfEdges.value.flatMap((h) => [cut.triangles[h], cut.triangles[nextHalfEdge(h)]])));
     loops.show(place(app.tool.value === 'outline' && cut === model.cut ? choices : []));
   });
 }
@@ -67,10 +77,10 @@ export function drawUnitSquare(layer: Layer, { player }: Session): Lines {
   return square;
 }
 
-export function drawFlow(layer: Layer, { settings }: App, { player, model }: Session): void {
+export function drawFlow(layer: Layer, { settings }: App, { player, model, recipe }: Session): void {
   const [density, sea] = [layer.add('flat', new SeaDensity()), layer.add('flat', new Sea())];
   // A pale rim keeps the arrows visible on any colour.
-  const arrows = [new Lines('#ffffff', 3), new Lines('#10141a', 1.4)].map((lines) =>
+  const arrows = [new Lines('#ffffff', 2.6), new Lines('#10141a', 1.3)].map((lines) =>
     layer.add('flat', lines),
   );
   for (const { object } of arrows) object.material.depthTest = false;
@@ -80,17 +90,18 @@ export function drawFlow(layer: Layer, { settings }: App, { player, model }: Ses
       drawn && { points: drawn.points, triangles: drawn.snapshot.seaTriangles },
       drawn?.snapshot.diffused,
     ];
-    sea.show(settings.sea.value ? water : undefined);
-    density.show(water && densities && { ...water, densities });
+    sea.show(settings.sea.value && settings.task.value === 'flatten' ? water : undefined);
+    density.show(water && densities && recipe.value.kind === 'paper' ? { ...water, densities } : undefined);
   });
   // Each iteration shows where it is going; the last shows how it arrived.
   const endsOfArrows = (): Float32Array | undefined => {
     const drawn = player.drawn.value;
-    const isWatched = drawn?.snapshot.diffused !== undefined;
-    if (!drawn || drawn.depths || !(isWatched || settings.arrows.value)) return undefined;
+    const isWatched = drawn?.snapshot.diffused !== undefined && player.ahead.value.at(0)?.stage === 'flow';
+    if (!drawn || settings.task.value !== 'flatten' || !(isWatched || settings.arrows.value))
+      return undefined;
     const next = player.ahead.value.at(0);
-    const from = next ? drawn.snapshot : isWatched ? undefined : player.behind.value.at(-1);
-    const count = isWatched ? drawn.points.length / 2 : model.shape.positions.length / 3;
+    const from = next ? drawn.snapshot : player.behind.value.at(-1);
+    const count = (isWatched && drawn.snapshot.diffused?.length) || model.shape.positions.length / 3;
     return from?.cut === model.cut
       ? velocityArrows(drawn.points, from, next ?? drawn.snapshot, count)
       : undefined;

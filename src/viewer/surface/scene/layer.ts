@@ -40,7 +40,7 @@ export class Layer {
     for (const cleanup of this.cleanups) cleanup();
     for (const side of SIDES) {
       this.groups[side].removeFromParent();
-      this.viewports[side].invalidate();
+      this.viewports[side].magnify(undefined);
     }
   }
 }

@@ -1,22 +1,37 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
-import { Group, Texture, Vector3 } from 'three';
+import { Texture, Vector3 } from 'three';
 import { once } from '../../../support/once.ts';
+import { isLarge } from '../model/drawn-mesh.ts';
+import type { Model } from '../model/model.ts';
 import { planeOf, reflected } from '../model/symmetry.ts';
 import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';
-import type { DrawnMap } from '../playback/drawn-map.ts';
-import { type App, isBrush } from '../state/app.ts';
+import { type DrawnMap, uvSquare } from '../playback/drawn-map.ts';
+import { type App, isBrush, isSeamTool } from '../state/app.ts';
 import type { Session, Side } from '../state/session.ts';
 import { drawFlow, drawOutlines, drawUnitSquare } from './draw-overlays.ts';
 import { Layer, SIDES } from './layer.ts';
 import { MapPicker } from './map-picker.ts';
 import { MorphMesh, sharedUniforms, viewUniforms } from './morph-mesh.ts';
-import { Dots, type Lines } from './overlays.ts';
+import type { Lines } from './overlays.ts';
 import { type Layout, Picker, placeVertices } from './picker.ts';
+import { RemeshScene } from './remesh-scene.ts';
 import type { ScreenPoint, Viewport } from './viewport.ts';
 
 const CHECKERS_ACROSS = 22;
 /** How much further the flat view looks when the sea is shown. */
 const SEA_ROOM = 1.35;
+
+function logPaintAtVertices(
+  { surface: { triangles, sourceFace, positions } }: Model,
+  weights: Float64Array,
+): Float32Array {
+  const [totals, counts] = [0, 1].map(() => new Float32Array(positions.length / 3));
+  triangles.forEach((v, h) => {
+    totals[v] += Math.log(Math.max(1e-3, weights[sourceFace[(h / 3) | 0]]));
+    counts[v]++;
+  });
+  return totals.map((total, v) => total / counts[v]);
+}
 
 /** Draws one session in both views, and frees all that it made when disposed. */
 export class ModelScene {
@@ -31,13 +46,13 @@ export class ModelScene {
   private readonly session: Session;
   private readonly uniforms = sharedUniforms();
   private readonly ownUniforms = { surface: viewUniforms(0), flat: viewUniforms(1) };
-  private readonly showsRemesh: ReadonlySignal<boolean>;
+  readonly remesh: RemeshScene;
 
-  constructor(app: App, session: Session, viewports: Record<Side, Viewport>) {
+  constructor(app: App, session: Session, viewports: Record<Side, Viewport>, twin: () => Viewport) {
     this.app = app;
     this.session = session;
     this.viewports = viewports;
-    const { model, player, remeshing, draft } = session;
+    const { model, player } = session;
     this.pickers = {
       surface: new Picker(model),
       flat: new MapPicker(model),
@@ -60,24 +75,24 @@ export class ModelScene {
           : layoutOf(drawn, 0, 1);
       }),
     };
-    this.seaRoom = computed(() => (app.settings.sea.value || player.snapshot.value?.diffused ? SEA_ROOM : 1));
-    // The new mesh is closed across the seams, so it cannot be morphed open along them.
-    this.showsRemesh = computed(
-      () =>
-        remeshing.result.value !== undefined &&
-        app.comparison.value === 'after' &&
-        !draft.value &&
-        (app.morph.value === 0 || (cut.value === model.cut && model.cut.seams.length === 0)),
+    this.seaRoom = computed(() =>
+      app.settings.sea.value && app.settings.task.value === 'flatten' ? SEA_ROOM : 1,
     );
     this.layer = new Layer(viewports);
+    this.remesh = new RemeshScene(app, session, this.layer, this.layouts.surface, twin, {
+      ...this.uniforms,
+      ...this.ownUniforms.surface,
+    });
     this.goHome();
     this.drawMesh();
+    this.remesh.draw(viewports);
     this.drawLighting();
     this.drawPattern();
     this.drawCursor();
     drawFlow(this.layer, app, session);
     for (const side of SIDES) {
-      const isHidden = (): boolean => (side === 'flat' ? !player.drawn.value : this.showsRemesh.value);
+      const isHidden = (): boolean =>
+        side === 'flat' ? !player.drawn.value : this.remesh.onSurface.value !== undefined;
       drawOutlines(
         this.layer,
         app,
@@ -87,7 +102,6 @@ export class ModelScene {
       );
     }
     this.square = drawUnitSquare(this.layer, session);
-    this.drawRemesh();
   }
 
   goHome(): void {
@@ -121,7 +135,11 @@ export class ModelScene {
   }
 
   /** Of the flat map. A layout has no light, pattern or lines but the faces' edges. */
-  photograph(half: number, pixels: number, isLayout: boolean): OffscreenCanvasRenderingContext2D {
+  photograph(
+    square: { centre: number[]; half: number },
+    pixels: number,
+    isLayout: boolean,
+  ): OffscreenCanvasRenderingContext2D {
     const { relief, wireframe } = this.ownUniforms.flat;
     const { checkerSize } = this.uniforms;
     const overlays = isLayout ? this.layer.groups.flat.children.slice(1) : [this.square.object];
@@ -130,7 +148,7 @@ export class ModelScene {
     if (isLayout) [relief.value, wireframe.value, checkerSize.value] = [0, true, 0];
     for (const object of hidden) object.visible = false;
     try {
-      return this.viewports.flat.photograph(half, pixels);
+      return this.viewports.flat.photograph(square, pixels);
     } finally {
       [relief.value, wireframe.value, checkerSize.value] = before;
       for (const object of hidden) object.visible = true;
@@ -143,7 +161,7 @@ export class ModelScene {
   }
 
   private drawMesh(): void {
-    const { model, player, coloration } = this.session;
+    const { model, player, coloration, history } = this.session;
     const mesh = new MorphMesh(model.shape, model.baseColors);
     this.layer.cleanups.push(() => mesh.dispose());
     const [surface, flat] = SIDES.map((side) =>
@@ -153,48 +171,63 @@ export class ModelScene {
     this.layer.groups.flat.add(flat);
     this.layer.follow(SIDES, () => mesh.setColoration(coloration.value));
     this.layer.follow(['surface'], () => {
-      surface.visible = !this.showsRemesh.value;
+      surface.visible = !this.remesh.onSurface.value;
     });
-    this.layer.follow(SIDES, () => {
+    const logPaint = computed(() => logPaintAtVertices(model, history.weights.value));
+    const densities = computed(() =>
+      this.session.draft.value ? undefined : player.snapshot.value?.diffused,
+    );
+    this.layer.follow(['flat'], () => {
+      this.ownUniforms.flat.showsDiffusion.value = densities.value !== undefined;
+      if (densities.value) mesh.setDiffusion(densities.value, logPaint.value);
+    });
+    this.layer.follow(['flat'], () => {
       const drawn = player.drawn.value;
+      // The surface shows the map only through a pattern or a morph. A large one waits for the last step.
+      const isShown =
+        this.app.settings.pattern.value !== 'none' && !(isLarge(model.shape) && this.session.busy.value);
+      if (isShown || this.app.morph.value > 0) this.viewports.surface.invalidate();
       flat.visible = drawn !== undefined;
       if (!drawn) return;
-      const { cut, depths, halfSize, quality } = drawn.snapshot;
+      const { cut, depths, halfSize, frame, quality } = drawn.snapshot;
       mesh.setMap(drawn, cut.triangles);
       this.uniforms.sphereRadius.value = depths ? halfSize[0] : 0;
       this.uniforms.showsFolds.value = quality.flips > 0;
       this.viewports.flat.letTurn(depths !== undefined);
-      this.viewports.flat.frame(drawn.halfSize.map((half) => this.seaRoom.value * half));
+      // A free map starts out round. With room for that from the first, the scale holds through a run.
+      const least = frame.isUnit || depths ? 0 : Math.sqrt(model.area / Math.PI);
+      this.viewports.flat.frame(drawn.halfSize.map((half) => this.seaRoom.value * Math.max(half, least)));
     });
   }
 
   private drawLighting(): void {
-    const { coloring, wireframe, remesh, ownLook } = this.app.settings;
+    const { coloring, wireframe, task, ownLook } = this.app.settings;
     const { surface, flat } = this.ownUniforms;
+    const isDiffusing = computed(() => this.session.player.snapshot.value?.diffused !== undefined);
     this.layer.follow(['surface'], () => {
       const { morph, flatScale } = this.layouts.surface.value;
       surface.morph.value = morph;
       surface.flatScale.value = flatScale;
     });
     this.layer.follow(SIDES, () => {
-      const showsData =
-        (coloring.value !== 'population' && coloring.value !== 'shading') || this.session.watching.value;
+      const showsData = coloring.value !== 'population' && coloring.value !== 'shading' && !isDiffusing.value;
       this.uniforms.showsBaseColor.value =
         !showsData && ownLook.value && this.session.model.baseColors !== undefined;
       surface.relief.value = showsData ? 0.75 : 1;
       // Light and shade would be taken for data, so a coloured map has none.
       flat.relief.value = showsData ? 0 : 0.8;
-      surface.wireframe.value = wireframe.value || remesh.value || this.app.tool.value === 'seam';
-      flat.wireframe.value = wireframe.value;
+      surface.wireframe.value =
+        (wireframe.value && task.value !== 'remesh') || isSeamTool(this.app.tool.value);
+      flat.wireframe.value = wireframe.value && task.value !== 'remesh';
     });
   }
 
   private drawPattern(): void {
     const { uniforms, app, session } = this;
-    const { pattern, remesh } = app.settings;
+    const { pattern, task } = app.settings;
     const mapped = computed(() => session.player.drawn.value !== undefined);
     this.layer.follow(SIDES, () => {
-      const checkered = pattern.value === 'checkerboard' && mapped.value && !remesh.value;
+      const checkered = pattern.value === 'checkerboard' && mapped.value && task.value !== 'remesh';
       uniforms.checkerSize.value = checkered ? Math.sqrt(session.model.area) / CHECKERS_ACROSS : 0;
     });
     const bitmap = computed(() => (pattern.value === 'image' ? app.picture.value?.bitmap : undefined));
@@ -204,12 +237,14 @@ export class ModelScene {
       uniforms.image.value = texture ?? null;
       return () => texture?.dispose();
     });
-    // The image covers the square around the map, undistorted. Its rows run downwards.
+    // The image covers the unit square of the UVs, undistorted. Its rows run downwards.
     this.layer.follow(SIDES, () => {
       const drawn = bitmap.value && session.player.drawn.value;
       if (!drawn || !bitmap.value) return uniforms.imageScale.value.set(0, 0);
       const { width, height } = bitmap.value;
-      const pixelsPerUnit = Math.min(width, height) / (2 * Math.max(...drawn.halfSize));
+      const { centre, half } = uvSquare(drawn);
+      const pixelsPerUnit = Math.min(width, height) / (2 * half);
+      uniforms.imageCentre.value.fromArray(centre);
       return uniforms.imageScale.value.set(pixelsPerUnit / width, -pixelsPerUnit / height);
     });
   }
@@ -233,37 +268,6 @@ export class ModelScene {
           radius,
         ]);
       return uniforms.brush.value.fromArray([...place, radius]);
-    });
-  }
-
-  private drawRemesh(): void {
-    const { remeshing, flattening, player, draft } = this.session;
-    const samples = this.layer.add('flat', new Dots());
-    const current = computed(
-      () => remeshing.result.value?.run === flattening.run.value && player.caughtUp.value && !draft.value,
-    );
-    this.layer.follow(['flat'], () => samples.show(current.value ? remeshing.result.value : undefined));
-    const holder = new Group();
-    this.layer.groups.surface.add(holder);
-    this.layer.follow(['surface'], () => {
-      holder.visible = this.showsRemesh.value;
-    });
-    this.layer.follow(['surface'], () => {
-      const result = remeshing.result.value;
-      if (!result) return undefined;
-      const mesh = new MorphMesh(result.shape, result.baseColors);
-      mesh.setMap(result);
-      holder.add(
-        mesh.createMesh({
-          ...this.uniforms,
-          showsBaseColor: result.baseColors ? this.uniforms.showsBaseColor : { value: false },
-          ...this.ownUniforms.surface,
-        }),
-      );
-      return () => {
-        holder.clear();
-        mesh.dispose();
-      };
     });
   }
 }

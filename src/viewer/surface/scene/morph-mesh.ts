@@ -57,6 +57,14 @@ function fill(texture: DataTexture, values: ArrayLike<number>): DataTexture {
   return texture;
 }
 
+function refill(uniform: IUniform<DataTexture>, values: Float32Array, size: 1 | 2): void {
+  if (values.length > (uniform.value.image.data?.length ?? 0)) {
+    uniform.value.dispose();
+    uniform.value = table(values.length / size, size);
+  }
+  fill(uniform.value, values);
+}
+
 function textureOf({ bitmap, wrap, isNearest }: BaseColorTexture): Texture {
   const texture = new Texture(
     bitmap,
@@ -74,6 +82,7 @@ export function sharedUniforms() {
     checkerSize: { value: 0 },
     image: { value: null as Texture | null },
     imageScale: { value: new Vector2() },
+    imageCentre: { value: new Vector2() },
     brush: { value: new Vector4(0, 0, 0, 0) },
     brushCore: { value: 1 },
     mirroredBrush: { value: new Vector4(0, 0, 0, 0) },
@@ -90,6 +99,8 @@ export function viewUniforms(morph: number) {
     flatScale: { value: 1 },
     relief: { value: 1 },
     wireframe: { value: false },
+    wiresOnly: { value: false },
+    showsDiffusion: { value: false },
   };
 }
 
@@ -98,7 +109,7 @@ export class MorphMesh {
   private readonly geometry = new BufferGeometry();
   private readonly materials: ShaderMaterial[] = [];
   private readonly textures: Record<
-    'positions' | 'normals' | 'points' | 'depths' | 'values' | 'ramp',
+    'positions' | 'normals' | 'points' | 'depths' | 'values' | 'diffusion' | 'ramp',
     IUniform<DataTexture>
   >;
   private readonly baseTextures: Texture[];
@@ -112,13 +123,20 @@ export class MorphMesh {
   };
   private rampFunction?: (place: number) => string;
 
-  constructor({ positions, normals, triangles }: DrawnMesh, baseColors?: BaseColors) {
+  constructor({ positions, normals, triangles, diagonals }: DrawnMesh, baseColors?: BaseColors) {
     const { geometry } = this;
     const vertexCount = positions.length / 3;
     this.mapTriangles = triangles;
     geometry
       .setAttribute('vertex', new BufferAttribute(triangles, 1))
       .setAttribute('mapVertex', new BufferAttribute(triangles.slice(), 1));
+    geometry.setAttribute(
+      'diagonals',
+      new BufferAttribute(
+        new Uint8Array(triangles.length).map((_, h) => diagonals?.[(h / 3) | 0] ?? 0),
+        1,
+      ),
+    );
     geometry.setDrawRange(0, triangles.length);
     if (baseColors)
       geometry
@@ -136,6 +154,7 @@ export class MorphMesh {
       points: { value: table(vertexCount, 2) },
       depths: { value: table(1, 1) },
       values: { value: table(triangles.length / 3, 1) },
+      diffusion: { value: table(1, 2) },
       ramp: { value: Object.assign(ramp, { magFilter: LinearFilter, minFilter: LinearFilter }) },
     };
   }
@@ -156,6 +175,7 @@ export class MorphMesh {
             hasBaseTexture: { value: texture !== null },
           },
           side: DoubleSide,
+          ...(uniforms.wiresOnly.value && { transparent: true, depthTest: false, forceSinglePass: true }),
           // Leaves room for lines drawn on it.
           polygonOffset: true,
           polygonOffsetFactor: 2,
@@ -172,17 +192,16 @@ export class MorphMesh {
       (this.geometry.attributes.mapVertex as BufferAttribute).set(triangles).needsUpdate = true;
     this.mapTriangles = triangles;
     this.hasDepth.value = depths !== undefined;
-    for (const [uniform, values, size] of [
-      [this.textures.points, points, 2],
-      [this.textures.depths, depths, 1],
-    ] as const) {
-      if (!values) continue;
-      if (values.length > (uniform.value.image.data?.length ?? 0)) {
-        uniform.value.dispose();
-        uniform.value = table(values.length / size, size);
-      }
-      fill(uniform.value, values);
-    }
+    refill(this.textures.points, points, 2);
+    if (depths) refill(this.textures.depths, depths, 1);
+  }
+
+  /** For each of the map's vertices: its density, and the logarithm of its weight. */
+  setDiffusion(densities: Float32Array, logPaint: Float32Array): void {
+    const pairs = new Float32Array(2 * logPaint.length).map((_, i) =>
+      i % 2 ? logPaint[i >> 1] : Math.log(Math.max(1e-3, densities[i >> 1])),
+    );
+    refill(this.textures.diffusion, pairs, 2);
   }
 
   setColoration(coloration: Coloration | undefined): void {

@@ -6,6 +6,8 @@ in uint vertex;
 in uint mapVertex;
 in vec3 ownColor;
 in vec2 ownUv;
+// Bit k is set if the side opposite corner k only splits a polygon.
+in float diagonals;
 
 uniform highp sampler2D positions;
 uniform highp sampler2D normals;
@@ -13,6 +15,8 @@ uniform highp sampler2D points;
 uniform highp sampler2D depths;
 uniform bool hasDepth;
 uniform highp sampler2D values;
+uniform highp sampler2D diffusion;
+uniform bool showsDiffusion;
 uniform sampler2D ramp;
 uniform bool colored;
 uniform bool logarithmic;
@@ -27,6 +31,7 @@ out vec3 onMap;
 out vec3 baseColor;
 out vec2 baseUv;
 out vec3 barycentric;
+out vec2 logDensityAndPaint;
 flat out vec3 faceColor;
 
 vec4 entry(highp sampler2D table, int index) {
@@ -40,6 +45,8 @@ void main() {
   baseColor = ownColor;
   baseUv = ownUv;
   barycentric = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
+  barycentric += 1e3 * vec3((ivec3(diagonals) >> ivec3(0, 1, 2)) & 1);
+  logDensityAndPaint = showsDiffusion ? entry(diffusion, int(mapVertex)).xy : vec2(0.0);
 
   faceColor = neutral;
   if (colored) {

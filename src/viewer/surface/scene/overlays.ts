@@ -7,6 +7,7 @@ import {
   MeshBasicMaterial,
   Points,
   ShaderMaterial,
+  Vector4,
 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
@@ -57,7 +58,8 @@ export class Sea {
   }
 }
 
-const CALM_SEA = '#26364d';
+/** The colour of the view behind it. */
+const CALM_SEA = '#222833';
 
 /** The sea, which is dark at its resting density, and takes on the land's colours where it is more or less dense. */
 export class SeaDensity {
@@ -67,8 +69,8 @@ export class SeaDensity {
   );
   private readonly ramp = Array.from({ length: 129 }, (_, i) =>
     new Color(CALM_SEA).lerp(
-      new Color(DIFFUSED_SCALE.ramp(i < 64 ? 0.2 : 0.8)),
-      Math.min(1, Math.abs(i - 64) / 20),
+      new Color(DIFFUSED_SCALE.ramp(Number(i > 64))),
+      0.5 * Math.min(1, Math.abs(i - 64) / 40),
     ),
   );
 
@@ -89,8 +91,9 @@ export class SeaDensity {
   }
 }
 
-/** Round dots on the flat map. */
+/** Round dots on the flat map. They are left out where they would run together. */
 export class Dots {
+  private spacing = 1;
   readonly object = new Points(
     new BufferGeometry(),
     new ShaderMaterial({
@@ -106,18 +109,20 @@ export class Dots {
 
   constructor() {
     Object.assign(this.object, { frustumCulled: false, visible: false });
-    this.object.onBeforeRender = (renderer, _scene, camera, geometry) => {
-      const spacing =
-        (renderer.domElement.height * ('zoom' in camera ? Number(camera.zoom) : 1)) /
-        Math.sqrt(geometry.attributes.position.count);
-      this.object.material.uniforms.size.value = Math.min(0.35 * spacing, 5 * renderer.getPixelRatio());
+    this.object.onBeforeRender = (renderer, _scene, { projectionMatrix }) => {
+      const pixels =
+        (this.spacing * projectionMatrix.elements[5] * renderer.getViewport(new Vector4()).w) / 2;
+      const { material } = this.object;
+      material.uniforms.size.value = pixels < 6 ? -1 : Math.min(0.33 * pixels, 6) * renderer.getPixelRatio();
+      material.uniformsNeedUpdate = true;
     };
   }
 
-  show(dots: { points: Float32Array; depths?: Float32Array } | undefined): void {
+  show(dots: { points: Float32Array; depths?: Float32Array; spacing: number } | undefined): void {
     this.object.visible = dots !== undefined;
     if (!dots) return;
     const { points, depths } = dots;
+    this.spacing = dots.spacing;
     this.object.geometry.dispose();
     this.object.geometry = flatGeometry(points);
     // On the sphere, those behind are hidden by it, and the rest are lifted clear of its faces.

@@ -1,7 +1,7 @@
-import { BufferAttribute, BufferGeometry, DoubleSide, type Ray, Triangle, Vector3 } from 'three';
-import { MeshBVH } from 'three-mesh-bvh';
+import { BufferAttribute, type BufferGeometry, DoubleSide, type Ray, Triangle, Vector3 } from 'three';
+import type { MeshBVH } from 'three-mesh-bvh';
 import type { Cut } from '../model/cut.ts';
-import { copyOf } from '../model/drawn-mesh.ts';
+import { treeOf } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
 import type { SurfacePoint } from '../painting/geodesic-disk.ts';
 
@@ -42,12 +42,9 @@ export class Picker {
   private fitted: Layout = { morph: 0, flatScale: 1 };
 
   constructor(model: Model) {
-    const { shape, tree } = model;
     this.model = model;
-    this.geometry = new BufferGeometry()
-      .setAttribute('position', new BufferAttribute(shape.positions, 3))
-      .setIndex(new BufferAttribute(shape.triangles, 1));
-    this.tree = MeshBVH.deserialize(copyOf(tree), this.geometry, { setIndex: false });
+    this.tree = treeOf(model);
+    this.geometry = this.tree.geometry;
   }
 
   private isFittedTo({ morph, flatScale, points }: Layout): boolean {

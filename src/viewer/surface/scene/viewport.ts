@@ -12,6 +12,7 @@ import {
   WebGLRenderer,
 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+import { element } from '../../shell/dom.ts';
 
 const FIELD_OF_VIEW = 28;
 const HALF_ANGLE = (FIELD_OF_VIEW * Math.PI) / 360;
@@ -22,6 +23,15 @@ const MARGIN = { x: 24, y: 50 };
 
 const TILE_PIXELS = 2048;
 const KEY_STEP = { pixels: 40, angle: Math.PI / 12, zoom: 1.25 };
+
+/** The loupe's side as a share of the view's, its margin, and in pixels the lengths that it leaves alone and aims for. */
+const LOUPE = { share: 0.36, margin: 8, legible: 7, length: 16 };
+
+/** A place to enlarge in a corner of the view, if a `length` there is too short to make out. */
+export interface Detail {
+  centre: Vector3;
+  length: number;
+}
 
 export interface ScreenPoint {
   clientX: number;
@@ -42,11 +52,15 @@ export class Viewport {
   private readonly raycaster = new Raycaster();
   private readonly size = new Vector2(1, 1);
   private halfSize = [1, 1];
+  private detail?: Detail;
+  private readonly loupe = element('div', { className: 'loupe', hidden: true });
+  private twins: Viewport[] = [];
   private locked = false;
   private frameRequest = 0;
 
   constructor(canvas: HTMLCanvasElement, kind: 'surface' | 'flat') {
     this.canvas = canvas;
+    canvas.after(this.loupe);
     this.camera =
       kind === 'flat' ? new OrthographicCamera() : new PerspectiveCamera(FIELD_OF_VIEW, 1, 0.02, 40);
     this.renderer = new WebGLRenderer({ canvas, alpha: true, antialias: devicePixelRatio < 2 });
@@ -71,6 +85,18 @@ export class Viewport {
         this.invalidate();
       });
     }
+  }
+
+  /** From now on, the two look from the same place. */
+  turnWith(other: Viewport): void {
+    this.twins = [other];
+    other.twins.push(this);
+    other.moved();
+  }
+
+  magnify(detail: Detail | undefined): void {
+    this.detail = detail;
+    this.invalidate();
   }
 
   /** A map on the sphere is turned, where one in the plane is moved. */
@@ -121,6 +147,11 @@ export class Viewport {
 
   /** Makes room for a rectangle about the origin. The user's own zoom and pan come on top. */
   frame(halfSize: number[]): void {
+    this.fit(halfSize);
+    this.moved();
+  }
+
+  private fit(halfSize: number[]): void {
     this.halfSize = halfSize;
     const { camera, size } = this;
     const unitsPerPixel = this.unitsPerPixel(halfSize);
@@ -129,7 +160,6 @@ export class Viewport {
       Object.assign(camera, { left: -right, right, top, bottom: -top });
     else Object.assign(camera, { aspect: size.x / size.y, zoom: 1 / top });
     camera.updateProjectionMatrix();
-    this.moved();
   }
 
   /** Makes room for these x, y, z as the camera sees them now. */
@@ -168,11 +198,14 @@ export class Viewport {
     return new Vector2(x + 1, 1 - y).multiply(this.size).divideScalar(2);
   }
 
-  /** A square picture of what lies within `half` of the origin, on a clear background. */
-  photograph(half: number, pixels: number): OffscreenCanvasRenderingContext2D {
+  /** A square picture of what lies within `half` of a centre, on a clear background. */
+  photograph(
+    { centre: [x0, y0], half }: { centre: number[]; half: number },
+    pixels: number,
+  ): OffscreenCanvasRenderingContext2D {
     if (this.isLost.peek()) throw new Error('The browser has taken WebGL away, so there is no picture.');
     const camera = new OrthographicCamera(-half, half, half, -half);
-    camera.position.set(0, 0, HOME_DISTANCE).applyQuaternion(this.camera.quaternion);
+    camera.position.set(x0, y0, HOME_DISTANCE).applyQuaternion(this.camera.quaternion);
     camera.quaternion.copy(this.camera.quaternion);
     const picture = new OffscreenCanvas(pixels, pixels).getContext('2d') as OffscreenCanvasRenderingContext2D;
     // In tiles, because a canvas quietly gets a smaller buffer than it asks for when that is large.
@@ -199,18 +232,62 @@ export class Viewport {
     this.camera.updateMatrixWorld();
     this.moves.value = this.moves.peek() + 1;
     this.invalidate();
+    for (const twin of this.twins) {
+      twin.camera.position.copy(this.camera.position);
+      twin.camera.quaternion.copy(this.camera.quaternion);
+      twin.controls.target.copy(this.controls.target);
+      twin.fit(this.halfSize);
+      twin.camera.updateMatrixWorld();
+      twin.moves.value = twin.moves.peek() + 1;
+      twin.invalidate();
+    }
   }
 
   private render(): void {
     cancelAnimationFrame(this.frameRequest);
     this.frameRequest = 0;
+    if (this.canvas.hidden) return;
     this.renderer.render(this.scene, this.camera);
+    this.renderLoupe();
+  }
+
+  private renderLoupe(): void {
+    const { renderer, camera, size, detail, loupe } = this;
+    const at = detail && this.project(detail.centre);
+    const beside =
+      detail && new Vector3(detail.length, 0, 0).applyQuaternion(camera.quaternion).add(detail.centre);
+    const pixels = at && beside ? at.distanceTo(this.project(beside)) : Infinity;
+    loupe.hidden = !(pixels < LOUPE.legible);
+    if (!at || loupe.hidden) return;
+    const [side, zoom] = [
+      Math.round(LOUPE.share * Math.min(size.x, size.y)),
+      Math.round(LOUPE.length / pixels),
+    ];
+    const [left, bottom] = [size.x - side - LOUPE.margin, MARGIN.y];
+    loupe.textContent = `×${zoom}`;
+    loupe.style.cssText = `left: ${left}px; bottom: ${bottom}px; width: ${side}px; height: ${side}px`;
+    camera.setViewOffset(
+      size.x,
+      size.y,
+      at.x - side / zoom / 2,
+      at.y - side / zoom / 2,
+      side / zoom,
+      side / zoom,
+    );
+    renderer.setViewport(left, bottom, side, side);
+    renderer.setScissor(left, bottom, side, side);
+    renderer.setScissorTest(true);
+    renderer.render(this.scene, camera);
+    renderer.setScissorTest(false);
+    renderer.setViewport(0, 0, size.x, size.y);
+    camera.clearViewOffset();
   }
 
   private resize(): void {
     this.size.set(Math.max(1, this.canvas.clientWidth), Math.max(1, this.canvas.clientHeight));
     this.renderer.setDrawingBufferSize(this.size.x, this.size.y, devicePixelRatio);
-    this.frame(this.halfSize);
+    this.fit(this.halfSize);
+    this.moves.value = this.moves.peek() + 1;
     // Resizing clears the canvas, and waiting for the next frame would make it flicker.
     this.render();
   }

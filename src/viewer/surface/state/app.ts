@@ -1,10 +1,14 @@
 import { effect, signal, untracked } from '@preact/signals-core';
 import type { BrushTool } from '../painting/stroke.ts';
+import type { Beside } from './remeshing.ts';
 import type { Session } from './session.ts';
 import { createSettings, RULES } from './settings.ts';
 
 /** `orbit` only moves the camera. The others that are no brush take clicks; `outline` takes one, to choose the outer loop. */
-export type Tool = BrushTool | 'orbit' | 'outline' | 'fill' | 'seam' | 'pin';
+export type Tool = BrushTool | 'orbit' | 'outline' | 'fill' | SeamTool | 'pin';
+export type SeamTool = 'seam' | 'loop' | 'region';
+
+export const isSeamTool = (tool: Tool): tool is SeamTool => ['seam', 'loop', 'region'].includes(tool);
 
 export const isBrush = (tool: Tool): tool is BrushTool => tool in RULES.strengths.initial;
 
@@ -25,8 +29,9 @@ export class App {
   readonly tool = signal<Tool>('enlarge');
   /** From the surface at 0 to its flat map at 1. */
   readonly morph = signal(0);
-  /** While remeshing, which mesh the surface view shows. */
-  readonly comparison = signal<'before' | 'after'>('after');
+  readonly beside = signal<Beside>('map');
+  /** Whether the seam tools keep edges joined, rather than cut them. */
+  readonly joins = signal(false);
 
   /** Runs `update` now and whenever a signal that it read changes, as long as a mesh is open. */
   watch(update: (session: Session) => void): void {

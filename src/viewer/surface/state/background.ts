@@ -1,29 +1,22 @@
 // Work that nobody asks for by name.
 
 import { effect, untracked } from '@preact/signals-core';
-import { notify, notifyError } from '../../shell/notices.ts';
+import { notifyError } from '../../shell/notices.ts';
 import { startTimer } from '../../shell/timing/timer.ts';
 import { runJob } from '../workers/jobs.ts';
 import type { App } from './app.ts';
 
-/** In view units, where the mesh's radius is 1. */
-const ASYMMETRIC = 0.03;
 const IDLE_MILLISECONDS = 5000;
 
 /** Looks for each mesh's plane of symmetry once the brush is to be mirrored. */
 export function findSymmetryWhenNeeded(app: App): void {
-  app.forEachSession(({ model: { shape, tree }, symmetry, preparing, source }) =>
+  app.forEachSession(({ model: { shape, tree }, symmetry, preparing }) =>
     effect(() => {
       if (!app.settings.mirror.value || symmetry.value) return;
       untracked(async () => {
         preparing.value++;
         try {
           symmetry.value = await runJob('findSymmetry', { shape, tree });
-          if (symmetry.value.misfit > ASYMMETRIC)
-            notify(
-              `${source.name} is not symmetric, so the brush is mirrored in the plane that fits best.`,
-              'warning',
-            );
         } catch (error) {
           notifyError(error);
         }

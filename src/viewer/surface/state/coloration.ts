@@ -6,7 +6,6 @@ import {
   type Coloration,
   curvatureScale,
   DENSITY_SCALE,
-  DIFFUSED_SCALE,
   populationScale,
   STRETCH_SCALE,
   weightSpread,
@@ -20,22 +19,15 @@ interface Inputs {
   player: Player;
 }
 
-/** What the triangles are coloured by; undefined is plain shading. A stroke always shows its paint. */
+/** What the triangles are coloured by; undefined is plain shading. A stroke and a watched diffusion show the paint. */
 export function colorationOf(
   { model, history, draft, player }: Inputs,
   settings: SettingSignals,
 ): ReadonlySignal<Coloration | undefined> {
   const scale = computed(() => populationScale(weightSpread(history.weights.value)));
-  const diffusing = computed(() => player.snapshot.value?.diffused);
+  const isDiffusing = computed(() => player.snapshot.value?.diffused !== undefined);
   return computed(() => {
-    const diffused = draft.value ? undefined : diffusing.value;
-    if (diffused) {
-      const { triangles } = model.surface;
-      const mean = (_: number, t: number): number =>
-        (diffused[triangles[3 * t]] + diffused[triangles[3 * t + 1]] + diffused[triangles[3 * t + 2]]) / 3;
-      return { scale: DIFFUSED_SCALE, values: new Float32Array(triangles.length / 3).map(mean) };
-    }
-    const coloring = draft.value ? 'population' : settings.coloring.value;
+    const coloring = draft.value || isDiffusing.value ? 'population' : settings.coloring.value;
     if (coloring === 'population') {
       const weights = draft.value?.weights ?? history.weights.value;
       const { sourceFace } = model.surface;

@@ -1,5 +1,6 @@
-import { computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
+import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
 import { WorkerCalls } from '../../shell/worker-calls.ts';
+import { isLarge } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
 import type { Player } from '../playback/player.ts';
 import type { SentSnapshot, Snapshot } from '../playback/snapshot.ts';
@@ -43,6 +44,8 @@ export class Run {
   readonly timeline = new Timeline();
   readonly outcome = signal<FinishedMap>();
   readonly failure = signal<string>();
+  /** The share that is done, where that is known. */
+  readonly progress = signal<number>();
   readonly ended = computed(() => this.outcome.value !== undefined || this.failure.value !== undefined);
 
   constructor(readonly request: MapRequest) {
@@ -117,6 +120,15 @@ export class Flattening {
     this.held.value = false;
   }
 
+  /** Plays the run in small steps of its diffusion, from the start. */
+  watch(): void {
+    const run = this.run.peek();
+    if (!run || this.held.peek()) return;
+    if (run.request.shows === 'diffusion' && (run === this.active || run.outcome.peek()))
+      this.player.replay();
+    else this.start({ ...run.request, shows: 'diffusion', map: this.kept.find(run.request) }, true);
+  }
+
   /** Goes back to the initial map and waits there. */
   reset(): void {
     const run = this.run.peek();
@@ -145,6 +157,11 @@ export class Flattening {
     return this.worker.call('solve', { ...request, shows: 'answer' }).catch(() => undefined);
   }
 
+  /** A large mesh waits until it is painted, since a whole solve for nothing would slow the page. */
+  private primeIfCheap(request: MapRequest): void {
+    if (canSketch(request.recipe) && !isLarge(this.model.surface)) this.prime(request);
+  }
+
   private follow(request: MapRequest): void {
     const [key, shown] = [keyOf(request.recipe), this.run.value];
     const wasSketched = this.player.snapshot.value?.stage === 'sketch';
@@ -160,23 +177,24 @@ export class Flattening {
     if (known) {
       this.active = undefined;
       this.show(known, true);
-      if (canSketch(request.recipe)) this.prime(request);
-      else this.worker.call('cancel', undefined).catch(() => {});
+      this.worker.call('cancel', undefined).catch(() => {});
+      this.primeIfCheap(request);
       return;
     }
     // A pin or a corner that was moved should not send the map back to its start.
     const isNudge =
       shown && shown.key !== key && withoutMarks(shown.request.recipe) === withoutMarks(request.recipe);
-    this.start(
-      { ...request, shows: isNudge ? 'answer' : undefined },
-      true,
-      request.recipe.kind === 'slow' ? undefined : this.kept.find(request),
-    );
+    this.start({ ...request, shows: isNudge ? 'answer' : undefined }, true, this.kept.find(request));
   }
 
   private show(run: Run, playing: boolean): void {
-    this.run.value = run;
-    this.player.load(run.timeline, playing);
+    const [before, now] = [this.run.peek()?.request.recipe, run.request.recipe];
+    batch(() => {
+      // One map must not stand under another's name while that is being made.
+      if (before?.kind !== now.kind || before.settings.target !== now.settings.target) this.player.clear();
+      this.run.value = run;
+      this.player.load(run.timeline, playing);
+    });
   }
 
   private async start(request: MapRequest, playing: boolean, known?: FinishedMap): Promise<void> {
@@ -184,8 +202,9 @@ export class Flattening {
     this.active = run;
     this.finished = this.finished.filter(({ key }) => key !== run.key).slice(-MOST_TIMELINES);
     this.show(run, playing);
-    const add = (snapshot: SentSnapshot): void => {
-      if (run === this.active) run.timeline.add(this.received(snapshot));
+    const add = (news: SentSnapshot | number): void => {
+      if (typeof news === 'number') run.progress.value = news;
+      else if (run === this.active) run.timeline.add(this.received(news));
     };
     try {
       if (known) add(await this.worker.call('show', { ...request, map: known }));
@@ -194,9 +213,11 @@ export class Flattening {
       this.finished.push(run);
       this.kept.add(request.weights, run.key, outcome);
       run.outcome.value = outcome;
-      if (known && canSketch(request.recipe)) this.prime(request);
+      if (known) this.primeIfCheap(request);
     } catch (error) {
-      if (run === this.active) run.failure.value = (error as Error).message;
+      if (run !== this.active) return;
+      run.failure.value = (error as Error).message;
+      this.player.clear();
     }
     if (run === this.active) this.active = undefined;
   }

@@ -1,13 +1,12 @@
 import type { Settings, Target, UnwrapSettings } from '../../../engine/vocabulary.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import { faceCount } from '../../../mesh/mesh.ts';
-import type { Marks } from '../painting/marks.ts';
-import type { MapKind, SettingSignals } from './settings.ts';
+import { type Marks, pinsOn } from '../painting/marks.ts';
+import type { MapKind, SettingSignals, TaskName } from './settings.ts';
 
 /** All that a map depends on, besides the mesh and the weights. */
 export interface Recipe {
-  /** `slow` is the paper's flow in small steps. */
-  kind: MapKind | 'sphere' | 'slow';
+  kind: MapKind | 'sphere';
   settings: Settings & UnwrapSettings & { target?: Target };
 }
 
@@ -22,57 +21,78 @@ export interface FinishedMap {
   converged?: boolean;
   /** The mesh's vertices at a rectangle's corners. */
   corners?: number[];
+  /** An unwrap's figures. */
+  atlas?: { islands: number; fill: number };
   warnings: string[];
 }
 
-/** It reads only the signals that matter to the map, so that no other change starts a run. */
-export function recipeOf(given: SettingSignals, marks: { value: Marks }, isWatching = false): Recipe {
-  const kind = isWatching ? 'slow' : given.map.value;
+type GivenMarks = { value: Marks };
+
+/** The paper's flow and the conformal map have a free outline. */
+export const canFillTarget = (kind: Recipe['kind']): boolean =>
+  kind === 'refined' || kind === 'diffusion' || kind === 'initial';
+
+function unwrapRecipe(given: SettingSignals, marks: GivenMarks): Recipe {
+  const { markedEdges, clearedEdges } = marks.value;
+  const { seams, stretch, unwrapTolerance, size, padding } = given;
+  return {
+    kind: 'unwrap',
+    settings: {
+      seams: seams.value,
+      stretch: stretch.value,
+      tolerance: unwrapTolerance.value,
+      size: size.value,
+      padding: Math.round(padding.value),
+      markedEdges,
+      clearedEdges,
+    },
+  };
+}
+
+function flatRecipe(given: SettingSignals, marks: GivenMarks, kind: MapKind, asked: Target): Recipe {
   if (kind === 'conformal') return { kind, settings: {} };
-  if (kind === 'unwrap') {
-    const { markedEdges, clearedEdges } = marks.value;
-    const { seams, stretch, unwrapTolerance, size, padding } = given;
-    return {
-      kind,
-      settings: {
-        seams: seams.value,
-        stretch: stretch.value,
-        tolerance: unwrapTolerance.value,
-        size: size.value,
-        padding: Math.round(padding.value),
-        markedEdges,
-        clearedEdges,
-      },
-    };
-  }
-  const [asked, tolerance] = [
-    kind === 'paper' || kind === 'slow' ? 'free' : given.target.value,
-    given.tolerance.value,
-  ];
-  if (asked === 'sphere' && kind === 'refined') return { kind: 'sphere', settings: { tolerance } };
-  const target = asked === 'sphere' ? 'free' : asked;
+  if (kind === 'unwrap') return unwrapRecipe(given, marks);
+  const target = canFillTarget(kind) ? asked : 'free';
+  const aspect = target === 'rectangle' ? given.aspect.value : undefined;
   return {
     kind,
     settings: {
       backend: given.backend.value,
       init: given.init.value === 'auto' ? undefined : given.init.value,
-      tolerance,
+      tolerance: given.tolerance.value,
       outerVertex: given.outerVertex.value ?? undefined,
       target,
-      ...(target === 'rectangle' && {
-        aspect: given.aspect.value,
-        corners: marks.value.corners ?? undefined,
-      }),
-      pins: kind === 'refined' ? marks.value.pins[target] : [],
+      ...(aspect && { aspect, corners: marks.value.corners ?? undefined }),
+      pins: kind === 'refined' ? pinsOn(marks.value, { target, aspect }) : [],
     },
   };
 }
 
+const sphereRecipe = ({ tolerance }: SettingSignals): Recipe => ({
+  kind: 'sphere',
+  settings: { tolerance: tolerance.value },
+});
+
+/** The map of each task. Each reads only the signals that matter to it, so that no other change starts a run. */
+export const RECIPES: Record<TaskName, (given: SettingSignals, marks: GivenMarks) => Recipe> = {
+  flatten: (given, marks) => flatRecipe(given, marks, given.map.value, given.target.value),
+  unwrap: unwrapRecipe,
+  sphere: sphereRecipe,
+  remesh(given, marks) {
+    const [basis, kind] = [given.remeshBy.value, given.remeshMap.value];
+    if (basis === 'sphere') return sphereRecipe(given);
+    return basis === 'grid'
+      ? flatRecipe(given, marks, canFillTarget(kind) ? kind : 'refined', 'rectangle')
+      : flatRecipe(given, marks, kind, given.target.value);
+  },
+};
+
+/** Browsers keep maps under these keys, so the fields of a recipe keep their names and their order. */
 export const keyOf = (recipe: Recipe): string => JSON.stringify(recipe);
 
-/** Whether the map's own coordinates mean something, so that an export must not fit it to the unit square. */
-export const hasOwnFrame = ({ kind, settings: { target = 'free', pins } }: Recipe): boolean =>
-  kind === 'unwrap' || target !== 'free' || Boolean(pins?.length);
+/** Whether the map is made in the unit square. Any other is fitted to that when it is exported. */
+export const isInUnitSquare = ({ kind, settings: { target = 'free' } }: Recipe): boolean =>
+  kind === 'unwrap' || target !== 'free';
 
 export function fitsMesh({ uvs, uvIndices, reversedFaces }: FinishedMap, mesh: Mesh): boolean {
   const fits =

@@ -1,70 +1,165 @@
-import { batch, effect, signal } from '@preact/signals-core';
+import { batch, computed, effect, type ReadonlySignal, type Signal, signal } from '@preact/signals-core';
 import type { RemeshSettings } from '../../../engine/vocabulary.ts';
-import { isCancellation } from '../../shell/worker-calls.ts';
 import type { Model } from '../model/model.ts';
+import { mayGlide } from '../playback/player.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import { runJob } from '../workers/jobs.ts';
-import type { MapRequest } from '../workers/map-maker.ts';
-import type { RemeshInput, RemeshView } from '../workers/remesh.ts';
-import type { Flattening, Run } from './flattening.ts';
-import type { Recipe } from './recipe.ts';
-import type { SettingSignals, SettingValues } from './settings.ts';
+import type { RemeshView, ViewedRemeshInput } from '../workers/remesh.ts';
+import { Derived } from './derived.ts';
+import type { Flattening } from './flattening.ts';
+import type { SettingSignals } from './settings.ts';
 
-type Result = RemeshView & { run: Run; input: RemeshInput };
+/** What stands beside the surface: its map, or another mesh that turns with it. */
+export type Beside = 'map' | 'original' | 'conformal';
 
-/** Only a rectangle takes a grid, and the sphere only a count. */
-export function remeshBasis(
-  { remeshBy }: SettingSignals,
-  { kind, settings }: Recipe,
-): SettingValues['remeshBy'] {
-  return kind === 'sphere' || (remeshBy.value === 'grid' && settings.target !== 'rectangle')
-    ? 'vertices'
-    : remeshBy.value;
+/** What the page shows, whichever mesh is open. */
+export interface Controls {
+  settings: SettingSignals;
+  /** From the surface at 0 to its flat map at 1. */
+  morph: Signal<number>;
+  beside: Signal<Beside>;
 }
 
-function optionsOf(settings: SettingSignals, { weights, recipe }: MapRequest): RemeshSettings {
-  const basis = remeshBasis(settings, recipe);
-  if (recipe.kind === 'sphere') return { weights, target: 'sphere', vertices: settings.vertices.value };
-  if (basis === 'vertices')
-    return { weights, vertices: settings.vertices.value, lattice: settings.lattice.value };
-  if (basis === 'deviation') return { weights, deviation: settings.deviation.value };
-  const columns = Math.round(settings.gridColumns.value);
-  return {
-    weights,
-    target: 'rectangle',
-    grid: [columns, Math.max(1, Math.round(columns / (recipe.settings.aspect ?? 1)))],
-  };
+/** Remeshing as Choi and Rycroft (2018) tell it, and then the finished mesh. */
+export const STEPS = ['map', 'lattice', 'lift', 'finished'] as const;
+export type Step = (typeof STEPS)[number];
+
+const MILLISECONDS = { rest: 1600, flat: 500, lift: 2200 };
+
+export function remeshOptions(settings: SettingSignals): RemeshSettings {
+  const { remeshBy, vertices, lattice, deviation, gridColumns, aspect } = settings;
+  if (remeshBy.value === 'sphere') return { target: 'sphere', vertices: vertices.value };
+  if (remeshBy.value === 'deviation') return { deviation: deviation.value };
+  if (remeshBy.value === 'vertices') return { vertices: vertices.value, lattice: lattice.value };
+  const columns = Math.round(gridColumns.value);
+  return { target: 'rectangle', grid: [columns, Math.max(1, Math.round(columns / aspect.value))] };
 }
 
-/** While remeshing is switched on, remeshes through each finished map. */
-export class Remeshing {
-  /** The last remesh stays on show until the next is ready. */
-  readonly result = signal<Result>();
-  readonly failure = signal<string>();
-  readonly pending = signal(false);
-  readonly dispose: () => void;
+/** Goes through the steps, one at a time or all in a row. */
+class Story {
+  readonly step = signal<Step>('finished');
+  readonly playing = signal(false);
+  readonly moving = signal(false);
+  /** Whatever was started under an earlier number gives up. */
+  private turn = 0;
 
-  constructor({ surface, placement }: Model, flattening: Flattening, settings: SettingSignals) {
-    const settle = (result?: Result, failure?: string): void =>
+  constructor(
+    private readonly controls: Controls,
+    private readonly isWaiting: () => boolean,
+  ) {}
+
+  async show(...steps: Step[]): Promise<void> {
+    const { morph, beside, settings } = this.controls;
+    const turn = ++this.turn;
+    const pass = async (milliseconds: number, draw?: (share: number) => void): Promise<void> => {
+      const start = performance.now();
+      for (let share = 0; turn === this.turn && (share < 1 || this.isWaiting()); ) {
+        await new Promise(requestAnimationFrame);
+        share = Math.min(1, ((performance.now() - start) * settings.speed.peek()) / milliseconds);
+        if (turn === this.turn) draw?.(share);
+      }
+    };
+    [this.playing.value, this.moving.value] = [steps.length > 1, true];
+    for (const step of steps) {
       batch(() => {
-        this.result.value = result;
-        this.failure.value = failure;
-        this.pending.value = false;
+        [this.step.value, morph.value] = [step, 0];
+        if (step === 'map' || step === 'lattice') beside.value = 'map';
       });
+      await pass(1);
+      if (step === 'lift' && mayGlide() && turn === this.turn) {
+        morph.value = 1;
+        await pass(MILLISECONDS.flat);
+        await pass(MILLISECONDS.lift, (share) => {
+          morph.value = 1 - share * share * (3 - 2 * share);
+        });
+      }
+      if (step !== steps.at(-1)) await pass(MILLISECONDS.rest);
+      if (turn !== this.turn) return;
+    }
+    this.stop();
+  }
 
-    this.dispose = effect(() => {
-      const run = settings.remesh.value ? flattening.run.value : undefined;
-      if (!run || run.failure.value) return settle();
-      this.pending.value = true;
-      if (!run.outcome.value) return;
-      const stale = new AbortController();
-      const input = { surface, map: run.outcome.value, options: optionsOf(settings, run.request) };
+  stop(): void {
+    this.turn++;
+    this.playing.value = this.moving.value = false;
+  }
+}
+
+type Remesh = Derived<ViewedRemeshInput, RemeshView>;
+
+/** In the Remesh task, remeshes through each finished map. The lattice and the conformal map's wait until they are shown. */
+export class Remeshing {
+  readonly finished: Remesh;
+  readonly lattice: Remesh;
+  readonly conformal: Remesh;
+  readonly story: Story;
+  /** False where the new mesh is made without a lattice. */
+  readonly hasSteps: ReadonlySignal<boolean>;
+  /** The remesh that the step shows, unless that is the bare map. */
+  readonly shown: ReadonlySignal<Remesh | undefined>;
+  readonly busy = computed(() => this.all().some(({ pending }) => pending.value) || this.story.moving.value);
+  private readonly stopEnding: () => void;
+
+  constructor({ surface, placement, shape, tree }: Model, flattening: Flattening, controls: Controls) {
+    const { settings, beside } = controls;
+    const isOn = (): boolean => settings.task.value === 'remesh' && !flattening.run.value?.failure.value;
+    const input = computed((): ViewedRemeshInput | undefined => {
+      const run = flattening.run.value;
+      const map = run?.outcome.value;
+      if (!map) return undefined;
       const { frame } = run.timeline.snapshots.peek().at(-1) as Snapshot;
-      runJob('remesh', { ...input, placement, frame }, stale.signal).then(
-        (result) => settle({ ...result, run, input }),
-        (error) => isCancellation(error) || settle(undefined, error.message),
-      );
-      return () => stale.abort();
+      const options = { ...remeshOptions(settings), weights: run.request.weights };
+      return { surface, map, options, placement, frame, shape, tree };
     });
+    const latticeOf = (vertices: number | undefined, isConformal: boolean): ViewedRemeshInput | undefined =>
+      input.value && vertices
+        ? {
+            ...input.value,
+            isConformal,
+            options: { weights: input.value.options.weights, vertices, lattice: true },
+          }
+        : undefined;
+    const isLattice = computed(() => {
+      const { lattice, target } = remeshOptions(settings);
+      return Boolean(lattice || target);
+    });
+    const count = (): number | undefined => this.finished.current.value?.report.vertices;
+    const isOnAfter = (): boolean => isOn() && !this.finished.failure.value;
+    const remesh = (given: () => ViewedRemeshInput | undefined, isWanted: () => boolean): Remesh =>
+      new Derived(given, isWanted, (each, signal, onProgress) => runJob('remesh', each, signal, onProgress));
+
+    this.story = new Story(controls, () => this.shown.peek()?.pending.peek() ?? false);
+    this.hasSteps = computed(() => settings.remeshBy.value !== 'deviation');
+    const needsLattice = computed(
+      () => !isLattice.value && ['lattice', 'lift'].includes(this.story.step.value),
+    );
+    this.finished = remesh(() => input.value, isOn);
+    this.lattice = remesh(
+      () => latticeOf(count(), false),
+      () => isOnAfter() && needsLattice.value,
+    );
+    this.conformal = remesh(
+      () => latticeOf(count(), true),
+      () => isOnAfter() && beside.value === 'conformal',
+    );
+    this.shown = computed(() => {
+      if (!isOn() || this.story.step.value === 'map') return undefined;
+      return needsLattice.value ? this.lattice : this.finished;
+    });
+    this.stopEnding = effect(() => {
+      if (settings.task.value === 'remesh' && this.hasSteps.value) return;
+      this.story.stop();
+      this.story.step.value = 'finished';
+    });
+  }
+
+  all(): Remesh[] {
+    return [this.finished, this.lattice, this.conformal];
+  }
+
+  dispose(): void {
+    this.story.stop();
+    this.stopEnding();
+    for (const each of this.all()) each.dispose();
   }
 }

@@ -1,21 +1,34 @@
 import { batch, computed, type ReadonlySignal, signal } from '@preact/signals-core';
 import type { MeshOrigin } from '../files/mesh-origin.ts';
 import type { Model } from '../model/model.ts';
+import { paintedOnAllUses } from '../model/parts.ts';
 import type { Symmetry } from '../model/symmetry.ts';
 import type { SurfacePoint } from '../painting/geodesic-disk.ts';
 import type { Painting } from '../painting/history.ts';
 import { History } from '../painting/history.ts';
+import { NO_MARKS } from '../painting/marks.ts';
 import { Player } from '../playback/player.ts';
 import type { Coloration } from '../scene/color-scales.ts';
 import type { Opened } from '../workers/open.ts';
 import { colorationOf } from './coloration.ts';
 import { Flattening, KeptMaps } from './flattening.ts';
 import type { FinishedMap, Recipe } from './recipe.ts';
-import { keyOf, recipeOf } from './recipe.ts';
-import { Remeshing } from './remeshing.ts';
-import type { SettingSignals } from './settings.ts';
+import { keyOf, RECIPES } from './recipe.ts';
+import { type Controls, Remeshing } from './remeshing.ts';
 
 export type Side = 'surface' | 'flat';
+
+/** A map without a key is for the settings that it is opened with. */
+export type MappedPainting = Painting & { map?: FinishedMap; key?: string };
+
+/** The undo history that a mesh is opened with. It is empty if the mesh is new. */
+export interface Recalled {
+  paintings: MappedPainting[];
+  at: number;
+  /** Whether some of the paintings were made in other tabs. */
+  otherTabs: boolean;
+  outerVertex?: number | null;
+}
 
 /** One open mesh, with its painting and everything computed from them. */
 export class Session {
@@ -23,6 +36,10 @@ export class Session {
   readonly model: Model;
   /** What reading the file left out or assumed. */
   readonly warnings: string[];
+  /** The names of the materials and images that the mesh asked for in vain. */
+  readonly missing: string[];
+  /** Why it was opened in the task that suits it, until another is chosen. */
+  readonly reason = signal<string>();
   /** The weights that the mesh came with. */
   readonly givenWeights: Float64Array;
   readonly unpainted: Painting;
@@ -31,12 +48,14 @@ export class Session {
   savedPainting?: Painting;
   /** The plane that the brush is mirrored in, once it has been looked for. */
   readonly symmetry = signal<Symmetry>();
-  /** Whether the map on show is the paper's flow in small steps. */
-  readonly watching = signal(false);
+  /** Paints at once what is left of the strokes that have been made. */
+  finishStrokes?: () => void;
   readonly recipe: ReadonlySignal<Recipe>;
   /** The painting with the stroke in progress. The wrapper is new each time the array has changed. */
   readonly draft = signal<{ weights: Float64Array }>();
   readonly hover = signal<SurfacePoint & { side: Side }>();
+  /** The half-edges that a click would mark. */
+  readonly aimedEdges = signal<number[]>([]);
   /** How many presets are being computed. */
   readonly preparing = signal(0);
   readonly player: Player;
@@ -49,38 +68,62 @@ export class Session {
       this.draft.value !== undefined ||
       !this.flattening.run.value?.ended.value ||
       this.preparing.value > 0 ||
-      this.remeshing.pending.value ||
+      this.remeshing.busy.value ||
       this.player.gliding.value ||
       (this.player.playing.value && !this.player.caughtUp.value),
   );
 
-  /** `paintings` follow the given weights in the history, so that each can be undone. A map without a key is for these settings. */
   constructor(
-    { source, model, weights, warnings }: Opened,
-    paintings: (Painting & { map?: FinishedMap; key?: string })[],
-    settings: SettingSignals,
+    { source, model, weights, warnings, missing }: Opened,
+    { paintings, at }: Recalled,
+    private readonly controls: Controls,
   ) {
+    const { settings } = controls;
     this.source = source;
     this.model = model;
     this.warnings = warnings;
+    this.missing = missing;
     this.givenWeights = weights;
-    this.history = new History(weights);
-    this.unpainted = this.history.painting.peek();
-    this.recipe = computed(() => recipeOf(settings, this.history.marks, this.watching.value));
+    this.unpainted = { weights, marks: NO_MARKS };
+    // Earlier releases did not note the aspect that pins were placed for.
+    const withAspect = ({ weights, marks }: Painting): Painting => ({
+      weights,
+      marks:
+        marks.pins.rectangle.length > 0
+          ? { ...marks, aspect: marks.aspect ?? settings.aspect.peek() }
+          : marks,
+    });
+    this.history =
+      paintings.length > 0 ? new History(paintings.map(withAspect), at) : new History([this.unpainted]);
+    this.recipe = computed(() => RECIPES[settings.task.value](settings, this.history.marks));
     const kept = new KeptMaps();
-    for (const { weights, marks, map, key } of paintings) {
-      this.history.commit(weights, marks);
-      if (map) kept.add(this.history.weights.peek(), key ?? keyOf(this.recipe.peek()), map);
-    }
+    for (const { weights, map, key } of paintings)
+      if (map) kept.add(weights, key ?? keyOf(this.recipe.peek()), map);
     this.player = new Player(settings.speed);
     this.flattening = new Flattening(model, this.history.weights, this.recipe, kept, this.player);
-    this.remeshing = new Remeshing(model, this.flattening, settings);
+    this.remeshing = new Remeshing(model, this.flattening, controls);
     this.coloration = colorationOf(this, settings);
+  }
+
+  /** Makes these weights the painting. In an unwrap, the uses of one mesh share their texels, and so their paint. */
+  paint(weights: Float64Array): void {
+    const isShared = this.recipe.peek().kind === 'unwrap';
+    this.history.commit(
+      isShared ? paintedOnAllUses(this.model.surface.mesh, this.history.weights.peek(), weights) : weights,
+    );
+  }
+
+  /** Plays the diffusion that leads to the map on show. The initial and the conformal map have none, so they give way. */
+  watch(): void {
+    const { map } = this.controls.settings;
+    if (map.peek() === 'initial' || map.peek() === 'conformal') map.value = 'refined';
+    this.flattening.watch();
   }
 
   beginPainting(): void {
     if (this.draft.peek()) return;
     this.flattening.hold();
+    this.remeshing.story.stop();
     this.draft.value = { weights: this.history.weights.peek() };
   }
 
@@ -91,7 +134,6 @@ export class Session {
 
   endPainting(): void {
     batch(() => {
-      this.watching.value = false;
       this.draft.value = undefined;
       this.flattening.release();
     });

@@ -8,13 +8,16 @@ import {
   UNWRAP_DEFAULTS,
 } from '../../../engine/vocabulary.ts';
 
-export const MAP_KINDS = ['initial', 'paper', 'diffusion', 'refined', 'conformal', 'unwrap'] as const;
+export const TASK_NAMES = ['flatten', 'unwrap', 'sphere', 'remesh'] as const;
+export const FLAT_MAPS = ['refined', 'initial', 'paper', 'diffusion', 'conformal'] as const;
+export const MAP_KINDS = [...FLAT_MAPS, 'unwrap'] as const;
 export const COLORINGS = ['population', 'density', 'stretch', 'curvature', 'shading'] as const;
 const FILL_BOUNDS = ['all', 'seams', 'materials', 'creases'] as const;
 export const SPEEDS = [0.25, 0.5, 1, 2, 4] as const;
 export const SIZES = [256, 512, 1024, 2048, 4096, 8192] as const;
 const PATTERNS = ['none', 'checkerboard', 'image'] as const;
 
+export type TaskName = (typeof TASK_NAMES)[number];
 export type MapKind = (typeof MAP_KINDS)[number];
 export type Coloring = (typeof COLORINGS)[number];
 
@@ -41,12 +44,13 @@ export const isCount = (value: unknown): boolean => Number.isSafeInteger(value) 
 
 /** Everything that a project stores besides its mesh and painting. The names are part of the file format. */
 export const RULES = {
-  map: oneOf(MAP_KINDS, 'refined'),
+  task: oneOf(TASK_NAMES, 'flatten'),
+  map: oneOf(FLAT_MAPS, 'refined'),
   backend: oneOf(BACKENDS, 'auto'),
   init: oneOf(['auto', ...INITIAL_MAPS], 'auto'),
   tolerance: between(0.001, 0.5, DEFAULT_TOLERANCE),
   outerVertex: { initial: null, accepts: (value) => value === null || isCount(value) } as Rule<number | null>,
-  target: oneOf([...TARGETS, 'sphere'], 'free'),
+  target: oneOf(TARGETS, 'free'),
   aspect: between(0.1, 10, 1),
   seams: oneOf(SEAM_MODES, UNWRAP_DEFAULTS.seams),
   stretch: between(1.1, 4, UNWRAP_DEFAULTS.stretch),
@@ -67,9 +71,9 @@ export const RULES = {
   strengths: { initial: STRENGTHS, accepts: isStrengths } as Rule<typeof STRENGTHS>,
   mirror: flag(false),
   fillBound: oneOf(FILL_BOUNDS, 'all'),
-  remesh: flag(false),
-  vertices: { initial: 5000, accepts: isCount } as Rule<number>,
-  remeshBy: oneOf(['vertices', 'deviation', 'grid'], 'vertices'),
+  remeshMap: oneOf(MAP_KINDS, 'refined'),
+  vertices: { initial: 2000, accepts: isCount } as Rule<number>,
+  remeshBy: oneOf(['vertices', 'deviation', 'grid', 'sphere'], 'vertices'),
   deviation: between(0.0001, 0.1, 0.005),
   gridColumns: between(1, 1000, 64),
   lattice: flag(false),
@@ -99,4 +103,21 @@ export function applySettings(settings: SettingSignals, values: Partial<SettingV
 /** The first setting whose value cannot be used. Names that are not known here are let through. */
 export function firstBadSetting(values: Record<string, unknown>): SettingName | undefined {
   return NAMES.find((name) => name in values && !RULES[name].accepts(values[name]));
+}
+
+/** Settings from before there were tasks, when `map`, `target` and `remesh` together said what was shown. */
+export function withTask(old: Record<string, unknown>): Record<string, unknown> {
+  const { map = 'refined', target = 'free', remesh, remeshBy = 'vertices', ...rest } = old;
+  const isSphere = target === 'sphere' && map === 'refined';
+  const hadGrid = target === 'rectangle' && ['initial', 'diffusion', 'refined'].includes(map as string);
+  return {
+    vertices: 5000,
+    stretch: 2,
+    ...rest,
+    task: remesh ? 'remesh' : map === 'unwrap' ? 'unwrap' : isSphere ? 'sphere' : 'flatten',
+    map: map === 'unwrap' ? 'refined' : map,
+    target: target === 'sphere' ? 'free' : target,
+    remeshMap: remesh ? map : 'refined',
+    remeshBy: isSphere ? 'sphere' : remeshBy === 'grid' && !hadGrid ? 'vertices' : remeshBy,
+  };
 }

@@ -3,8 +3,8 @@ import { button, byId, element } from '../../shell/dom.ts';
 import type { Shortcut } from './shortcuts.ts';
 
 const INTRODUCTION =
-  'The flat map gives each part of the surface an area in proportion to its population. Paint the population on ' +
-  'either view, and the map flows to the new answer. Drop a mesh (OBJ, OFF, PLY, STL, glTF, GIFTI) with its textures, a project, a ' +
+  'Choose a task above the views. Each gives every part of the surface room in proportion to its population, which you ' +
+  'paint on either view. Drop a mesh (OBJ, OFF, PLY, STL, glTF, GIFTI) with its textures, a project, a ' +
   'weights file or an image anywhere on the page. Nothing leaves this computer.';
 
 const POINTER = {

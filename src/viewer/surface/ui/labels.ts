@@ -1,21 +1,40 @@
+import type { Repairs } from '../../../mesh/surface.ts';
+import { grouped } from '../../../support/messages.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
+import type { Recipe } from '../state/recipe.ts';
+import type { Step } from '../state/remeshing.ts';
 import type { Coloring, MapKind } from '../state/settings.ts';
 
-export const MAP_LABELS: Record<MapKind, { label: string; hint: string }> = {
-  initial: { label: 'Initial', hint: 'The map that the flow starts from' },
-  paper: {
-    label: 'Paper',
-    hint: 'The flow as Choi and Rycroft published it: one diffusion carries the vertices along. It can fold',
+/** The name in a list of methods, and the title over the map. */
+export const MAP_LABELS: Record<MapKind | 'sphere', { label: string; title: string }> = {
+  refined: { label: 'Refined', title: 'Equalized map' },
+  initial: { label: 'Initial', title: 'Initial map' },
+  paper: { label: 'Paper', title: "The paper's map" },
+  diffusion: { label: 'Diffusion', title: 'Unrefined map' },
+  conformal: { label: 'Conformal', title: 'Conformal map' },
+  unwrap: { label: 'Unwrap', title: 'Texture layout' },
+  sphere: { label: 'Sphere', title: 'Sphere' },
+};
+
+export const mapTitle = ({ kind, settings: { target = 'free' } }: Recipe): string =>
+  MAP_LABELS[kind].title + (target === 'free' ? '' : ` on a ${target}`);
+
+export const STEP_LABELS: Record<Step, { label: string; line: string }> = {
+  map: {
+    label: '1 Equalize',
+    line: 'The surface is flattened so that each part has the area that its paint asks for.',
   },
-  diffusion: {
-    label: 'Diffusion',
-    hint: 'The guarded flow, which diffuses the true density afresh at each step and never folds',
+  lattice: {
+    label: '2 Sample',
+    line: 'A uniform lattice is laid on the map, so enlarged parts catch more of its points.',
   },
-  refined: { label: 'Refined', hint: 'The guarded flow, then refinement: the most exact areas' },
-  conformal: { label: 'Conformal', hint: 'A free-boundary map that keeps angles and ignores the painting' },
-  unwrap: {
-    label: 'Unwrap',
-    hint: 'Islands of little stretch, packed for a texture, with more texels where you paint',
+  lift: {
+    label: '3 Carry back',
+    line: 'The inverse map carries each point of the lattice back to the surface.',
+  },
+  finished: {
+    label: 'Finished mesh',
+    line: 'Edges are flipped and vertices relaxed on the surface, for well-shaped triangles.',
   },
 };
 
@@ -34,7 +53,7 @@ export const STAGES: Record<Snapshot['stage'], { label: string; color: string; l
     line: 'A first map without folds, in which the areas are still wrong.',
   },
   previous: { label: 'Previous map', color: '#9ba7b8', line: 'The map from before this change.' },
-  result: { label: 'Result', color: '#62d2a2', line: 'The finished map. Reset shows how it is made.' },
+  result: { label: 'Result', color: '#62d2a2', line: 'The finished map, as it is exported.' },
   conformal: {
     label: 'Conformal map',
     color: '#9ba7b8',
@@ -68,6 +87,8 @@ export const FIGURE_HINTS = {
   IQR: 'The interquartile range of the density: the spread of the middle half of the faces. 0 is exact.',
   '99% within': 'All but one face in a hundred are this close to the area that they should have.',
   Stretch: 'How much longer than wide a small circle of the surface is drawn, in the median. 1 keeps angles.',
+  'Most stretch': '95% of the area is stretched less than this.',
+  'Detail lost': "The farthest that either mesh is from the other, over the bounding box's diagonal.",
   Flips: 'Faces that are turned over in the map.',
 };
 
@@ -81,3 +102,52 @@ export function percent(share: number): string {
 /** Error messages begin in lower case, to follow a file's name. */
 export const sentence = (message: string): string =>
   /^\S*[.:]/.test(message) ? message : message.charAt(0).toUpperCase() + message.slice(1);
+
+/** The library's advice names its options, and the page's names its controls. */
+const PAGE_WORDS: [RegExp, string][] = [
+  [/set seams to "auto", and so do/, 'choose Unwrap, and so do'],
+  [/set seams to "auto"/, 'choose Automatic under Seams'],
+  [/a free map with seams helps/, 'Unwrap helps'],
+  [/flatten it, and set target to "disk" for a fixed outline/, 'choose Flatten for an open surface'],
+  [/unwrap or flatten it, which cuts it open/, 'choose Unwrap or Flatten, which cut it open'],
+  [/set size larger/, 'choose a larger Size'],
+  [/set padding smaller/, 'a smaller Padding'],
+  [/set method to "(\w+)"/, 'choose the $1 map'],
+  [/use unwrap to bake/, 'export it unwrapped and baked to keep'],
+  [/unwrap keeps the look of a model/, "the Unwrap task keeps a model's materials"],
+  [/remesh without the lattice option/, 'untick Lattice only, under Advanced,'],
+  [/use vertices in place of/, 'let a count decide in place of'],
+  [/(use|set) deviation/, 'let a deviation decide'],
+  [/^vertices: (\d+) is too few/, '$1 vertices are too few'],
+  [/^vertices: (\d+) is over/, '$1 vertices are over'],
+  [/Advanced,$/, 'Advanced'],
+];
+
+export const inPageWords = (message: string): string =>
+  sentence(PAGE_WORDS.reduce((text, [words, own]) => text.replace(words, own), message));
+
+const REPAIR_LABELS: Record<keyof Repairs, string> = {
+  weldedVertices: 'Vertices welded',
+  unusedVertices: 'Unused vertices',
+  duplicateFaces: 'Duplicate faces',
+  zeroAreaFaces: 'Faces with no area',
+  reversedFaces: 'Faces turned over',
+  splitEdges: 'Non-manifold edges split',
+  splitVertices: 'Non-manifold vertices split',
+  triangulatedPolygons: 'Polygons triangulated',
+  seamEdges: 'Edges cut as seams',
+};
+
+export function repairFigures(repairs: Repairs): [string, string][] {
+  return Object.entries(REPAIR_LABELS).flatMap(([repair, label]) => {
+    const count = repairs[repair as keyof Repairs];
+    return count > 0 ? [[label, grouped(count)]] : [];
+  });
+}
+
+/** What was mended, if anything was. Polygons and seams are no fault. */
+export function repairSummary(name: string, repairs: Repairs): string | undefined {
+  const mended = repairFigures({ ...repairs, triangulatedPolygons: 0, seamEdges: 0 });
+  const list = mended.map(([label, count]) => `${label.toLowerCase()}: ${count}`).join('; ');
+  return mended.length > 0 ? `${name} was repaired (${list}).` : undefined;
+}

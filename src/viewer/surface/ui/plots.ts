@@ -59,7 +59,8 @@ function mountConvergence(app: App): void {
   });
   app.watch(({ player }) => {
     const { errors, snapshots } = player.timeline.value;
-    if (snapshots.value.length === 0) return;
+    // A run's plot stands until the next has begun, unless its map has gone.
+    if (snapshots.value.length === 0 && player.snapshot.value) return;
     const shown = player.snapshot.value?.step;
     const where = (keep: (index: number) => boolean): (number | null)[] =>
       errors.map(({ error }, i) => (keep(i) && Number.isFinite(error) ? Math.max(error, LEAST_ERROR) : null));
@@ -105,6 +106,7 @@ function mountHistograms(app: App): void {
     const before = player.timeline.value.snapshots.value.at(0);
     const after = player.snapshot.value;
     if (before && after) plot.setData([centres, before.histogram, after.histogram]);
+    else if (!after) plot.setData([[], [], []]);
   });
 }
 

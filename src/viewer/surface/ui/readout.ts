@@ -19,7 +19,9 @@ function placeMarker(app: App, session: Session, scene: ModelScene, side: Side):
   viewport.canvas.style.cursor =
     !isBrush(app.tool.value) && app.tool.value !== 'orbit' ? 'pointer' : painting ? 'crosshair' : 'grab';
   if (!hover) return;
-  const place = scene.locate(side, hover);
+  const sample = scene.remesh.hovered.value;
+  const place = sample === undefined ? scene.locate(side, hover) : scene.remesh.locate(side, sample);
+  marker.classList.toggle('sample', sample !== undefined);
   const { x, y } = viewport.project(place);
   marker.style.translate = `${x}px ${y}px`;
   if (side === 'flat' || hover.side === 'surface' || app.morph.value > 0) {
@@ -28,17 +30,20 @@ function placeMarker(app: App, session: Session, scene: ModelScene, side: Side):
   }
   const { left, top } = viewport.canvas.getBoundingClientRect();
   const front = scene.pick(side, { clientX: left + x, clientY: top + y });
-  marker.classList.toggle('behind', !!front && scene.locate(side, front).distanceTo(place) > SAME_PLACE);
+  marker.classList.toggle(
+    'behind',
+    !!front && scene.locate(side, front).distanceTo(scene.locate(side, hover)) > SAME_PLACE,
+  );
 }
 
-function showValues(app: App, { hover, draft, history, player, model }: Session): void {
+function showValues(app: App, { hover, draft, history, player, model }: Session, scene: ModelScene): void {
   byId('readout').hidden = !hover.value || app.tool.value === 'outline';
   if (!hover.value) return;
   const { triangle } = hover.value;
   const face = model.surface.sourceFace[triangle];
-  const snapshot = player.snapshot.value;
+  const [snapshot, sample] = [player.snapshot.value, scene.remesh.hovered.value];
   showFigures(byId('readout'), {
-    Face: grouped(face),
+    ...(sample === undefined ? { Face: grouped(face) } : { Sample: grouped(sample) }),
     Population: `×${rounded((draft.value?.weights ?? history.weights.value)[face])}`,
     ...(snapshot && {
       Density: snapshot.densities[triangle].toFixed(3),
@@ -51,7 +56,7 @@ function showValues(app: App, { hover, draft, history, player, model }: Session)
 /** Marks the point under the pointer in both views, and gives its values. Returns how to stop. */
 export function followHover(app: App, session: Session, scene: ModelScene): () => void {
   const stops = [
-    effect(() => showValues(app, session)),
+    effect(() => showValues(app, session, scene)),
     ...SIDES.map((side) => effect(() => placeMarker(app, session, scene, side))),
   ];
   return () => {

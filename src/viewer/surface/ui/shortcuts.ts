@@ -1,12 +1,14 @@
 import type { Signal } from '@preact/signals-core';
 import { MathUtils } from 'three';
-import type { Viewport } from '../scene/viewport.ts';
 import type { App } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
-import { COLORINGS, MAP_KINDS, RULES } from '../state/settings.ts';
-import { LAYERS, TOOLS } from './toolbar.ts';
-import { togglePlay } from './transport.ts';
-import { flip } from './widgets.ts';
+import { COLORINGS, RULES, TASK_NAMES } from '../state/settings.ts';
+import type { Task } from '../tasks/task.ts';
+import { TASKS, taskOf } from '../tasks/tasks.ts';
+import { chooseTask } from './task-bar.ts';
+import { isOffered, LAYERS, TOOLS } from './toolbar.ts';
+import { stepStory, togglePlay, toggleStory } from './transport.ts';
+import { type Commands, flip } from './widgets.ts';
 
 export interface Shortcut {
   label: string;
@@ -14,15 +16,6 @@ export interface Shortcut {
   keys: string[];
   /** `index` says which of `keys` was pressed. */
   run(index: number): void;
-}
-
-export interface Commands {
-  open(): void;
-  save(): void;
-  help(): void;
-  goHome(): void;
-  /** The view that has the focus, or else the pointer, or else the surface. */
-  viewInUse(): Viewport;
 }
 
 const RADIUS_FACTOR = 1.2;
@@ -42,7 +35,7 @@ function set<Value>(target: Signal<Value>, value: Value): void {
 }
 
 export function createShortcuts(app: App, commands: Commands): Record<string, Shortcut[]> {
-  const { settings, morph, comparison } = app;
+  const { settings, morph } = app;
   const shortcut = (
     label: string,
     keys: string[],
@@ -52,6 +45,7 @@ export function createShortcuts(app: App, commands: Commands): Record<string, Sh
     keys,
     run: (index) => app.session.value && run(index, app.session.value),
   });
+  const has = (part: Task['parts'][number]): boolean => taskOf(app).parts.includes(part);
   const resize = (index: number): void => {
     const radius = settings.brushRadius.value * RADIUS_FACTOR ** (2 * index - 1);
     settings.brushRadius.value = MathUtils.clamp(radius, RULES.brushRadius.min, RULES.brushRadius.max);
@@ -59,24 +53,36 @@ export function createShortcuts(app: App, commands: Commands): Record<string, Sh
   const nextColoring = (): void =>
     set(settings.coloring, COLORINGS[(COLORINGS.indexOf(settings.coloring.value) + 1) % COLORINGS.length]);
   return {
+    Tasks: TASK_NAMES.map((name, i) =>
+      shortcut(TASKS[name].label, [String(i + 1)], () => chooseTask(app, name)),
+    ),
     Painting: [
-      ...TOOLS.map(({ tool, label, key }) => shortcut(label, [key], () => set(app.tool, tool))),
+      ...TOOLS.map(({ tool, label, key }) =>
+        shortcut(label, [key], () => isOffered(app, tool) && set(app.tool, tool)),
+      ),
       shortcut('Mirror', ['Y'], () => flip(settings.mirror)),
       shortcut('Smaller, larger brush', ['[', ']'], resize),
       shortcut('Undo', ['Ctrl+Z'], (_, { history }) => history.undo()),
       shortcut('Redo', ['Ctrl+Shift+Z', 'Ctrl+Y'], (_, { history }) => history.redo()),
     ],
     Watching: [
-      shortcut('Play or pause', ['Space'], (_, session) => togglePlay(session)),
-      shortcut('Step back, forward', ['Left', 'Right'], (index, { player }) => player.stepBy(index ? 1 : -1)),
-      shortcut('First, last step', ['Home', 'End'], (index, { player }) => player.seek(index ? -1 : 0)),
-      shortcut('Reset to the initial map', ['R'], (_, { flattening }) => flattening.reset()),
-      shortcut(
-        'Switch map',
-        MAP_KINDS.map((_, i) => String(i + 1)),
-        (index) => set(settings.map, MAP_KINDS[index]),
+      shortcut('Play or pause', ['Space'], (_, session) =>
+        has('steps') ? toggleStory(session) : togglePlay(session),
       ),
-      shortcut('Watch the diffusion', ['G'], (_, { watching }) => flip(watching)),
+      shortcut('Step back, forward', ['Left', 'Right'], (index, session) =>
+        has('steps') ? stepStory(session, index ? 1 : -1) : session.player.stepBy(index ? 1 : -1),
+      ),
+      shortcut(
+        'First, last step',
+        ['Home', 'End'],
+        (index, { player }) => has('timeline') && player.seek(index ? -1 : 0),
+      ),
+      shortcut(
+        'Reset to the initial map',
+        ['R'],
+        (_, { flattening }) => has('timeline') && flattening.reset(),
+      ),
+      shortcut('Watch the diffusion', ['G'], (_, session) => has('watch') && session.watch()),
       shortcut('Next colouring', ['C'], nextColoring),
       ...LAYERS.map(({ setting, label, key }) => shortcut(label, [key], () => flip(settings[setting]))),
       shortcut('Morph', ['M'], () => set(morph, morph.value < 0.5 ? 1 : 0)),
@@ -92,12 +98,6 @@ export function createShortcuts(app: App, commands: Commands): Record<string, Sh
       ),
       shortcut('Zoom in, out', ['+', '-'], (index) => commands.viewInUse().zoom(index === 0)),
       shortcut('Fit both views', ['F'], commands.goHome),
-    ],
-    Remeshing: [
-      shortcut('Remesh', ['N'], () => flip(settings.remesh)),
-      shortcut('Before or after', ['Q'], () =>
-        set(comparison, comparison.value === 'after' ? 'before' : 'after'),
-      ),
     ],
     Files: [
       { label: 'Open', keys: ['Ctrl+O'], run: commands.open },

@@ -13,6 +13,8 @@ import {
   Redo2,
   Scan,
   Scissors,
+  Spline,
+  SquareDashed,
   Triangle,
   Undo2,
   Waves,
@@ -20,9 +22,11 @@ import {
 } from 'lucide';
 import { button, byId, element } from '../../shell/dom.ts';
 import type { App, Tool } from '../state/app.ts';
-import { isBrush } from '../state/app.ts';
-import { MAP_KINDS } from '../state/settings.ts';
-import { MAP_LABELS } from './labels.ts';
+import { isBrush, isSeamTool } from '../state/app.ts';
+import type { Beside } from '../state/remeshing.ts';
+import { FLAT_MAPS } from '../state/settings.ts';
+import { taskOf } from '../tasks/tasks.ts';
+import { MAP_LABELS, mapTitle } from './labels.ts';
 import { enabledWhen, flip, option, shownWhen, toggle } from './widgets.ts';
 
 export const TOOLS: { tool: Tool; label: string; key: string; icon: IconNode; hint: string }[] = [
@@ -55,7 +59,21 @@ export const TOOLS: { tool: Tool; label: string; key: string; icon: IconNode; hi
     label: 'Seam',
     key: 'K',
     icon: Scissors,
-    hint: 'Click an edge to mark or clear a seam; Shift+click goes on from the last',
+    hint: 'Click an edge to mark it as a seam; Shift+click goes on from the last',
+  },
+  {
+    tool: 'loop',
+    label: 'Loop',
+    key: 'L',
+    icon: Spline,
+    hint: 'Click to mark a whole crease or edge loop as a seam',
+  },
+  {
+    tool: 'region',
+    label: 'Cut round',
+    key: 'U',
+    icon: SquareDashed,
+    hint: 'Click a filled or painted region to make its outline a seam',
   },
   {
     tool: 'pin',
@@ -85,11 +103,17 @@ export const LAYERS = [
   },
 ] as const;
 
-/** Seams belong to an unwrap, and pins to a refined map in the plane. */
-export function isOffered({ settings: { map, target } }: App, tool: Tool): boolean {
-  if (tool === 'seam') return map.value === 'unwrap';
-  return tool !== 'pin' || (map.value === 'refined' && target.value !== 'sphere');
-}
+const BESIDE: Record<Beside, { title?: string; hint: string }> = {
+  map: { hint: 'The map that the mesh is made through' },
+  original: { title: 'The old mesh', hint: 'The mesh as it was given, turning with the new one' },
+  conformal: {
+    title: "Conformal map's remesh",
+    hint: 'As many points, from the same lattice on a map that keeps angles and not areas, as in the paper',
+  },
+};
+
+export const isOffered = (app: App, tool: Tool): boolean =>
+  isBrush(tool) || tool === 'fill' || tool === 'orbit' || taskOf(app).tools(app).includes(tool);
 
 function segments(ariaLabel: string, buttons: HTMLButtonElement[]): HTMLElement {
   return element('fieldset', { className: 'segments', ariaLabel }, ...buttons);
@@ -114,7 +138,11 @@ export function mountToolbar(app: App): void {
   const { settings } = app;
   const tools = TOOLS.map(({ tool, key, hint, ...rest }) =>
     shownWhen(
-      option(app.tool, tool, { ...rest, iconOnly: !isBrush(tool), hint: `${rest.label}: ${hint} (${key})` }),
+      option(app.tool, tool, {
+        ...rest,
+        iconOnly: !isBrush(tool) && !isSeamTool(tool),
+        hint: `${rest.label}: ${hint} (${key})`,
+      }),
       () => isOffered(app, tool),
     ),
   );
@@ -143,6 +171,8 @@ export function mountToolbar(app: App): void {
       () => settings[setting].value,
     ),
   );
+  for (const [i, layer] of layers.entries())
+    layer.dataset.part = LAYERS[i].setting === 'wireframe' ? 'wireframe' : 'flow';
   byId('tools').append(
     segments('Tool', tools),
     mirror,
@@ -153,16 +183,33 @@ export function mountToolbar(app: App): void {
 }
 
 export function mountViewBars(app: App, goHome: () => void): void {
-  const { settings, comparison } = app;
-  byId('maps').append(
-    ...MAP_KINDS.map((map, i) =>
-      option(settings.map, map, { label: MAP_LABELS[map].label, hint: `${MAP_LABELS[map].hint} (${i + 1})` }),
-    ),
-  );
-  byId('comparison').append(
-    option(comparison, 'before', { label: 'Before', hint: 'The mesh as it was given (Q)' }),
-    option(comparison, 'after', { label: 'After', hint: 'The new mesh (Q)' }),
-  );
+  const { settings, beside } = app;
+  const compare = byId<HTMLSelectElement>('compare');
+  compare.append(...FLAT_MAPS.map((value) => element('option', { value }, MAP_LABELS[value].label)));
+  compare.addEventListener('change', () => {
+    settings.map.value = FLAT_MAPS[compare.selectedIndex];
+    compare.blur();
+  });
+  effect(() => {
+    compare.value = settings.map.value;
+  });
+  effect(() => {
+    const choices = Object.entries(taskOf(app).beside ?? {}) as [Beside, string][];
+    byId('beside').replaceChildren(
+      ...choices.map(([choice, label]) => {
+        const onClick = (): void => {
+          beside.value = choice;
+        };
+        return Object.assign(button({ label, hint: BESIDE[choice].hint, onClick }), { value: choice });
+      }),
+    );
+    return beside.subscribe((shown) => {
+      for (const each of byId('beside').querySelectorAll('button'))
+        each.ariaPressed = String(each.value === shown);
+      byId('twin').hidden = shown === 'map';
+      byId('flat-view').classList.toggle('twinned', shown !== 'map');
+    });
+  });
   byId('surface-bar').append(
     button({
       label: 'Fit both views',
@@ -178,10 +225,9 @@ export function mountViewBars(app: App, goHome: () => void): void {
   });
   effect(() => {
     morph.valueAsNumber = app.morph.value;
-    byId('comparison').hidden = !settings.remesh.value;
   });
   app.watch(({ recipe }) => {
-    byId('map-name').textContent = recipe.value.kind === 'sphere' ? 'Sphere' : 'Flat map';
+    byId('map-name').textContent = BESIDE[beside.value].title ?? mapTitle(recipe.value);
   });
   app.watch(({ source }) => {
     byId('mesh-name').textContent = source.name;

@@ -4,10 +4,11 @@ import { grouped } from '../../../support/messages.ts';
 import { button, byId, element } from '../../shell/dom.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import type { App } from '../state/app.ts';
+import { STEPS } from '../state/remeshing.ts';
 import type { Session } from '../state/session.ts';
 import { SPEEDS } from '../state/settings.ts';
-import { STAGES } from './labels.ts';
-import { flip, toggle } from './widgets.ts';
+import { STAGES, STEP_LABELS } from './labels.ts';
+import { enabledWhen, toggle } from './widgets.ts';
 
 const isAtEnd = ({ flattening, player }: Session): boolean =>
   Boolean(flattening.run.value?.ended.value) && player.ahead.value.length === 0;
@@ -34,17 +35,19 @@ function stageStripes(snapshots: readonly Snapshot[]): string {
 function statusOf({ flattening, remeshing, draft, player }: Session): [text: string, tone: string] {
   const [run, shown] = [flattening.run.value, player.snapshot.value];
   if (draft.value) return ['Painting', 'busy'];
-  if (run?.failure.value) return ['Failed', 'poor'];
+  if (run?.failure.value || remeshing.finished.failure.value) return ['Failed', 'poor'];
   if (player.ahead.value.length > 0 || (!run?.outcome.value && !player.playing.value))
     return [player.playing.value ? 'Playing' : 'Paused', 'plain'];
   if (!run?.outcome.value || !shown) return ['Solving…', 'busy'];
-  if (remeshing.pending.value) return ['Remeshing…', 'busy'];
+  const pending = remeshing.all().find((each) => each.pending.value);
+  if (pending) return [`Remeshing… ${Math.round(100 * pending.progress.value)}%`, 'busy'];
+  const report = remeshing.finished.current.value?.report;
+  if (report) return report.converged ? ['Done', 'good'] : ['Done, with faults', 'poor'];
   const [{ converged }, { kind }] = [run.outcome.value, run.request.recipe];
   if (shown.quality.flips > 0) return ['Folded', 'poor'];
   if (converged === undefined) return ['Done', 'plain'];
   // The flows promise no tolerance.
-  if (kind === 'paper' || kind === 'diffusion' || kind === 'slow')
-    return ['Flow ended', converged ? 'plain' : 'poor'];
+  if (kind === 'paper' || kind === 'diffusion') return ['Flow ended', converged ? 'plain' : 'poor'];
   return converged ? ['Converged', 'good'] : ['Not converged', 'poor'];
 }
 
@@ -61,12 +64,94 @@ function speedList({ settings: { speed } }: App): HTMLSelectElement {
 }
 
 function watchButton({ session }: App): HTMLButtonElement {
-  const hint = "The paper's flow in small steps, with the density and the velocities over land and sea (G)";
-  const onClick = (): void => session.value && flip(session.value.watching);
-  return toggle(
-    { label: 'Watch the diffusion', icon: Droplets, hint, onClick },
-    () => session.value?.watching.value ?? false,
+  const hint =
+    'Plays the density evening out in small steps, with its velocities, up to the map that you have (G)';
+  const made = button({
+    label: 'Watch the diffusion',
+    icon: Droplets,
+    hint,
+    onClick: () => session.value?.watch(),
+  });
+  made.dataset.part = 'watch';
+  return made;
+}
+
+/** Goes to the step of remeshing before or after the one shown. */
+export function stepStory({ remeshing: { story, hasSteps } }: Session, by: number): void {
+  const step = STEPS[STEPS.indexOf(story.step.peek()) + by];
+  if (step && hasSteps.peek()) story.show(step);
+}
+
+/** Stops the steps, or plays them on from the one shown; at the last, from the first. */
+export function toggleStory({ remeshing: { story, hasSteps } }: Session): void {
+  if (story.playing.peek()) story.show(story.step.peek());
+  else if (hasSteps.peek()) story.show(...STEPS.slice(STEPS.indexOf(story.step.peek()) % (STEPS.length - 1)));
+}
+
+function mountSteps({ session }: App): void {
+  const remeshing = (): Session['remeshing'] | undefined => session.value?.remeshing;
+  const steps = STEPS.map((step) =>
+    toggle(
+      {
+        label: STEP_LABELS[step].label,
+        hint: STEP_LABELS[step].line,
+        onClick: () => remeshing()?.story.show(step),
+      },
+      () => remeshing()?.story.step.value === step,
+    ),
   );
+  const play = toggle(
+    {
+      label: 'Play the steps',
+      icon: Play,
+      hint: 'Play the steps (Space)',
+      onClick: () => session.value && toggleStory(session.value),
+    },
+    () => remeshing()?.story.playing.value ?? false,
+  );
+  for (const each of [play, ...steps.slice(0, -1)]) enabledWhen(each, () => remeshing()?.hasSteps.value);
+  byId('steps').append(play, element('fieldset', { className: 'segments', ariaLabel: 'Steps' }, ...steps));
+}
+
+/** The name, the colour and one sentence for what is on show. */
+function narration(
+  { settings }: App,
+  { player, remeshing, recipe }: Session,
+): { label: string; color: string; line: string } | undefined {
+  const [shown, snapshots] = [player.snapshot.value, player.timeline.value.snapshots.value];
+  if (settings.task.value === 'remesh') {
+    const step = remeshing.story.step.value;
+    const { label, line } = STEP_LABELS[step];
+    const [basis, isLattice] = [settings.remeshBy.value, settings.lattice.value];
+    const own = !remeshing.hasSteps.value
+      ? 'Edges are collapsed while the mesh stays within the deviation. No lattice is needed.'
+      : (basis === 'grid' || basis === 'sphere' || isLattice) &&
+        'The lattice on the surface is the new mesh.';
+    return {
+      label: label.replace(/^\d/, 'Step $& of 3 ·'),
+      color: STAGES.result.color,
+      line: (step === 'finished' && own) || line,
+    };
+  }
+  if (!shown) return undefined;
+  const { label, color, line } = STAGES[shown.stage];
+  const isCut = shown.cut.seams.length > 0 && recipe.value.kind !== 'unwrap';
+  const last = Math.max(shown.step, snapshots.at(-1)?.step ?? 0);
+  const where = shown.backend === 'gpu' ? ' It runs on the GPU, in WGSL kernels.' : ' It runs on the CPU.';
+  return {
+    label:
+      snapshots.length > 1 && shown.stage !== 'sketch'
+        ? `${label} · ${grouped(shown.step)} of ${grouped(last)}`
+        : label,
+    color,
+    line:
+      line +
+      (shown.stage === 'flow' && shown.diffused
+        ? where
+        : isCut
+          ? ' The surface was cut along the orange seams.'
+          : ''),
+  };
 }
 
 /** The play buttons and the timeline. */
@@ -100,6 +185,7 @@ export function mountTransport(app: App): void {
   scrubber.addEventListener('input', () => app.session.value?.player.seek(scrubber.valueAsNumber));
   pause.hidden = true;
   byId('transport').append(reset, back, play, pause, forward, scrubber, speedList(app), watchButton(app));
+  mountSteps(app);
   byId('narration').append(stage, line, status);
 
   app.watch((session) => {
@@ -114,13 +200,10 @@ export function mountTransport(app: App): void {
     scrubber.max = String(Math.max(0, snapshots.length - 1));
     scrubber.valueAsNumber = index;
     scrubber.style.setProperty('--stages', stageStripes(snapshots));
-    const shown = player.snapshot.value;
-    if (!shown) return;
-    const { label, color, line: words } = STAGES[shown.stage];
-    const isStep = snapshots.length > 1 && shown.stage !== 'sketch';
-    stage.textContent = isStep
-      ? `${label} · ${grouped(shown.step)} of ${grouped(Math.max(shown.step, snapshots[snapshots.length - 1].step))}`
-      : label;
+  });
+  app.watch((session) => {
+    const { label = '', color = 'transparent', line: words = '' } = narration(app, session) ?? {};
+    stage.textContent = label;
     line.textContent = line.title = words;
     stage.style.setProperty('--key', color);
     scrubber.ariaValueText = stage.textContent;

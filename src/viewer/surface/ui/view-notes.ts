@@ -1,15 +1,28 @@
 import { computed, effect, signal } from '@preact/signals-core';
 import { X } from 'lucide';
 import { button, byId, element } from '../../shell/dom.ts';
-import type { ColorScale } from '../scene/color-scales.ts';
+import { dismissNotices } from '../../shell/notices.ts';
+import { type ColorScale, DIFFUSED_SCALE } from '../scene/color-scales.ts';
 import type { Viewport } from '../scene/viewport.ts';
-import type { App } from '../state/app.ts';
+import type { App, Tool } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
-import { sentence } from './labels.ts';
+import { taskOf } from '../tasks/tasks.ts';
+import { inPageWords, mapTitle } from './labels.ts';
+import type { Commands } from './widgets.ts';
 
 // What is written over the two views: the legend, the first hint, warnings and the wait for a file.
 
 const RAMP_STOPS = 16;
+/** In view units, where the mesh's radius is 1. */
+const ASYMMETRIC = 0.03;
+
+const TOOL_HINTS: Partial<Record<Tool, [lead: string, rest: string]>> = {
+  outline: ['Click a blue loop', 'to make it the outline of the map.'],
+  seam: ['Click an edge', 'to mark a seam. Shift+click goes on from the last.'],
+  loop: ['Click an edge', 'to mark its whole crease or loop as a seam.'],
+  region: ['Click a filled region', 'to make its outline a seam.'],
+  pin: ['Click to pin landmarks,', 'then drag one on the flat map. A free outline takes three to bend.'],
+};
 
 function legendParts({ title, ramp, ticks }: ColorScale): HTMLElement[] {
   const bar = element('div', { className: 'ramp' });
@@ -21,9 +34,12 @@ function legendParts({ title, ramp, ticks }: ColorScale): HTMLElement[] {
 
 function mountLegend(app: App): void {
   const scale = computed(() => app.session.value?.coloration.value?.scale);
+  const isDiffusing = computed(() => app.session.value?.player.snapshot.value?.diffused !== undefined);
+  const hasMap = computed(() => app.session.value?.player.snapshot.value !== undefined);
   effect(() => {
-    byId('legend').hidden = !scale.value;
-    if (scale.value) byId('legend').replaceChildren(...legendParts(scale.value));
+    const shown = isDiffusing.value ? DIFFUSED_SCALE : scale.value;
+    byId('legend').hidden = !shown || !hasMap.value;
+    if (shown) byId('legend').replaceChildren(...legendParts(shown));
   });
 }
 
@@ -33,24 +49,34 @@ function mountHint(app: App): void {
     if (draft.value) hasPainted.value = true;
   });
   effect(() => {
-    const show = (lead: string, rest: string): void =>
-      byId('hint').replaceChildren(element('strong', {}, lead), ` ${rest}`);
-    byId('hint').hidden = false;
-    if (app.tool.value === 'outline') show('Click a blue loop', 'to make it the outline of the map.');
-    else if (app.tool.value === 'seam')
-      show('Click an edge', 'to mark or clear a seam. Shift+click goes on from the last.');
-    else if (app.tool.value === 'pin') show('Click to pin a landmark,', 'then drag it on the flat map.');
-    else if (!hasPainted.value) show('Drag on the surface to paint', 'or beside it to turn.');
-    else byId('hint').hidden = true;
+    const first = hasPainted.value ? [] : ['Drag on the surface to paint', 'or beside it to turn.'];
+    const [lead, rest] = TOOL_HINTS[app.tool.value] ?? first;
+    byId('hint').hidden = !lead;
+    byId('hint').replaceChildren(element('strong', {}, lead), ` ${rest}`);
   });
 }
 
-function problemsOf({ flattening, remeshing, warnings }: Session): [message: string, kind: string][] {
+/** What is wrong with what is on show now. A map that could not be made says so in its own place. */
+function problemsOf(
+  { settings }: App,
+  { flattening, remeshing, warnings, symmetry, source }: Session,
+): [message: string, kind: string][] {
   const run = flattening.run.value;
-  const failures = [run?.failure.value, remeshing.failure.value].filter((failure) => failure !== undefined);
+  const failures = remeshing.all().flatMap(({ failure }) => failure.value ?? []);
+  const report = remeshing.finished.current.value?.report;
+  const isAsymmetric = settings.mirror.value && (symmetry.value?.misfit ?? 0) > ASYMMETRIC;
   const all = [
-    ...(run?.outcome.value?.warnings ?? run?.timeline.snapshots.value.at(-1)?.warnings ?? []),
-    ...(remeshing.result.value?.report.warnings ?? []),
+    // Relaxing on the surface undoes what the map did to shapes, so then only the new mesh is judged.
+    ...(settings.task.value === 'remesh' &&
+    !settings.lattice.value &&
+    !['grid', 'sphere'].includes(settings.remeshBy.value)
+      ? []
+      : (run?.outcome.value?.warnings ?? [])),
+    ...(run?.timeline.snapshots.value.at(-1)?.warnings ?? []),
+    ...(report?.warnings ?? []),
+    ...(isAsymmetric
+      ? [`${source.name} is not symmetric, so the brush is mirrored in the plane that fits best.`]
+      : []),
     ...warnings,
   ];
   return [
@@ -59,18 +85,47 @@ function problemsOf({ flattening, remeshing, warnings }: Session): [message: str
   ];
 }
 
-/** The library's advice names its options. */
-const inViewerWords = (message: string): string =>
-  message
-    .replace('set seams to "auto", and so do', 'choose Unwrap, and so do')
-    .replace(
-      'flatten it, and set target to "disk" for a fixed outline',
-      'choose another target, such as the disk',
-    )
-    .replace(
-      'unwrap or flatten it, which cuts it open',
-      'choose the free target or Unwrap, which cut it open',
-    );
+/** Stands where the map would be: how far it has come, or why there is none. */
+function mountPlaceholder(app: App, commands: Commands): void {
+  const [words, bar] = [element('p'), element('progress', { ariaLabel: 'Progress' })];
+  const sample = button({
+    label: "Open this task's sample",
+    onClick: () => commands.openSample(taskOf(app).sample),
+  });
+  sample.className = 'primary';
+  byId('no-map').append(words, bar, sample);
+  app.watch(({ flattening, player, recipe, source, remeshing }) => {
+    const run = flattening.run.value;
+    const [failure, progress] = [run?.failure.value, run?.progress.value];
+    const isAwaited = remeshing.conformal.pending.value && !remeshing.conformal.last.value;
+    byId('no-map').hidden = player.snapshot.value !== undefined && !failure && !isAwaited;
+    byId('no-map').role = failure ? 'alert' : 'status';
+    words.textContent = failure
+      ? `${inPageWords(failure)}.`
+      : isAwaited
+        ? 'Remeshing…'
+        : `${mapTitle(recipe.value)}: working…`;
+    bar.hidden = failure !== undefined;
+    if (progress === undefined || isAwaited) bar.removeAttribute('value');
+    else bar.value = progress;
+    sample.hidden = !failure || source.sample === taskOf(app).sample;
+  });
+}
+
+/** What was said of an earlier map or export goes when the work moves on. */
+function dropOldNotices(app: App): void {
+  app.forEachSession((session) => {
+    let isFirst = true;
+    return computed(() => [
+      session.history.painting.value,
+      app.settings.task.value,
+      session.recipe.value,
+    ]).subscribe(() => {
+      if (!isFirst) dismissNotices();
+      isFirst = false;
+    });
+  });
+}
 
 function mountProblems(app: App): void {
   app.forEachSession((session) => {
@@ -79,7 +134,7 @@ function mountProblems(app: App): void {
       dismissed.value = [...dismissed.value, message];
     };
     return effect(() => {
-      const shown = problemsOf(session).filter(
+      const shown = problemsOf(app, session).filter(
         ([message, kind]) => kind === 'error' || !dismissed.value.includes(message),
       );
       byId('problems').replaceChildren(
@@ -87,7 +142,7 @@ function mountProblems(app: App): void {
           const notice = element(
             'div',
             { className: `notice ${kind}` },
-            element('p', {}, sentence(inViewerWords(message))),
+            element('p', {}, inPageWords(message)),
           );
           if (kind === 'warning') {
             notice.append(
@@ -101,7 +156,9 @@ function mountProblems(app: App): void {
   });
 }
 
-export function mountViewNotes(app: App, viewports: Viewport[]): void {
+export function mountViewNotes(app: App, viewports: Viewport[], commands: Commands): void {
+  mountPlaceholder(app, commands);
+  dropOldNotices(app);
   mountLegend(app);
   mountHint(app);
   mountProblems(app);

@@ -1,5 +1,7 @@
 import { effect, type Signal } from '@preact/signals-core';
+import type { SampleName } from '../../../samples/samples.ts';
 import { type ButtonOptions, button } from '../../shell/dom.ts';
+import type { Viewport } from '../scene/viewport.ts';
 
 /** A button that is lit while `isOn` holds. */
 export function toggle(options: ButtonOptions, isOn: () => boolean): HTMLButtonElement {
@@ -38,4 +40,16 @@ export function shownWhen(made: HTMLButtonElement, isShown: () => unknown): HTML
 
 export function flip(flag: Signal<boolean>): void {
   flag.value = !flag.value;
+}
+
+/** What buttons and keys ask of the page as a whole. */
+export interface Commands {
+  open(): void;
+  openSample(sample: SampleName): void;
+  chooseImage(): void;
+  save(): void;
+  help(): void;
+  goHome(): void;
+  /** The view that has the focus, or else the pointer, or else the surface. */
+  viewInUse(): Viewport;
 }

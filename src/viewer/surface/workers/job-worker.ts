@@ -1,31 +1,30 @@
 import { writeWeights } from '../../../engine/files.ts';
-import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { curvatureWeights } from '../../../mesh/curvature.ts';
-import { faceCount, type Mesh } from '../../../mesh/mesh.ts';
+import { sum } from '../../../mesh/geometry.ts';
+import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { answerCalls } from '../../shell/worker-calls.ts';
 import { type Drawing, drawSvg } from '../files/svg.ts';
 import type { Model } from '../model/model.ts';
 import { Mirror } from '../model/symmetry.ts';
 import { imageWeights } from './image-weights.ts';
-import { open, readBytes, readFaceWeights } from './open.ts';
+import { faceAreas } from './measure.ts';
+import { open, openArchive, readBytes, readFaceWeights } from './open.ts';
 import { exportRemesh, remesh } from './remesh.ts';
-import { exportFaces, exportGif, exportMesh, saveProject } from './write-files.ts';
+import { exportCommandFiles, exportFaces, exportGif, exportMesh, saveProject } from './write-files.ts';
 
 // Everything slow except solving. A job keeps nothing, so each gets a worker of its own.
 
 /** The weights that give every face the same area. */
 function equalWeights(surface: Surface): Float64Array {
-  const { shapes, area } = new SurfaceEngine(surface).land();
-  const areas = new Float64Array(faceCount(surface.mesh));
-  surface.sourceFace.forEach((face, t) => {
-    areas[face] += shapes.areas[t];
-  });
+  const areas = faceAreas(surface);
+  const area = sum(areas);
   return areas.map((each) => (each > 0 ? area / areas.length / each : 1));
 }
 
 const jobs = {
   open,
+  openArchive,
   remesh,
   equalWeights,
   curvatureWeights,
@@ -33,6 +32,7 @@ const jobs = {
   findSymmetry: (model: Pick<Model, 'shape' | 'tree'>) => new Mirror(model).findSymmetry(),
   exportMesh,
   exportRemesh,
+  exportCommandFiles,
   exportFaces,
   exportGif,
   saveProject,

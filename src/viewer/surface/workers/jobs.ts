@@ -6,10 +6,11 @@ export function runJob<Name extends keyof JobApi>(
   name: Name,
   input: Parameters<JobApi[Name]>[0],
   signal?: AbortSignal,
+  onProgress?: (share: number) => void,
 ): Promise<Awaited<ReturnType<JobApi[Name]>>> {
   const worker = new WorkerCalls<JobApi>(
     new Worker(new URL('./job-worker.ts', import.meta.url), { type: 'module' }),
   );
   signal?.addEventListener('abort', () => worker.end());
-  return worker.call(name, input).finally(() => worker.end());
+  return worker.call(name, input, onProgress as undefined).finally(() => worker.end());
 }

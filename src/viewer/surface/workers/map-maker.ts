@@ -7,30 +7,47 @@ import type { Surface } from '../../../mesh/surface.ts';
 import { counted } from '../../../support/messages.ts';
 import { once } from '../../../support/once.ts';
 import { cutOf } from '../model/cut.ts';
-import type { Placement } from '../model/drawn-mesh.ts';
+import { isLarge, type Placement } from '../model/drawn-mesh.ts';
 import type { SentSnapshot, Snapshot } from '../playback/snapshot.ts';
 import { type FinishedMap, keyOf, type Recipe } from '../state/recipe.ts';
-import { type MappedSurface, type Problem, takeSnapshot, unpack } from './measure.ts';
+import {
+  type MappedSurface,
+  type Problem,
+  sharedWeights,
+  takeSnapshot,
+  unpack,
+  vertexDensities,
+} from './measure.ts';
 
 export interface MapRequest {
   recipe: Recipe;
   weights: Float64Array;
-  /** Every step from the initial map, or only the answer. By default a later run shows its late steps. */
-  shows?: 'all' | 'answer';
+  /**
+   * Every step from the initial map, only the answer, or the diffusion in small steps. By default a later run shows its
+   * late steps.
+   */
+  shows?: 'all' | 'answer' | 'diffusion';
+  /** The map that the request gives, if it has been made before. */
+  map?: FinishedMap;
 }
 
-export type Report = (snapshot: SentSnapshot) => void;
+/** Takes each step, or the share that is done of a run without steps. */
+export type Report = (news: SentSnapshot | number) => void;
 type AnySolver = Solver | ReturnType<SphereEngine['solver']>;
 
 const METHODS = {
   initial: 'diffusion',
-  slow: 'paper',
   paper: 'paper',
   diffusion: 'diffusion',
   refined: 'refined',
 } as const;
 /** A sketch takes further steps until this much time has gone. */
 const SKETCH_MILLISECONDS = 12;
+
+/** A watched step may reach this far past the frame of the finished map before the view makes room. */
+const OVERHANG = 1.12;
+/** On a large mesh, the solver runs this many times as long as it takes to measure a step before the next is shown. */
+const SOLVING_PER_SHOWING = 12;
 
 /** Makes the maps of one mesh. It keeps the last solver, from whose last map a sketch goes on. */
 export class MapMaker {
@@ -47,20 +64,17 @@ export class MapMaker {
 
   async make(request: MapRequest, signal: AbortSignal, report: Report): Promise<FinishedMap> {
     const { recipe, weights } = request;
-    if (recipe.kind === 'slow' && recipe.settings.backend === 'auto') {
-      // Here the flow is all the work, and watching it is no race.
-      const adapter = await describeAdapter();
-      if (adapter && !adapter.isSoftware) recipe.settings.backend = 'gpu';
-    }
+    if (request.shows === 'diffusion') return this.watch(request, signal, report);
     if (recipe.kind !== 'unwrap' && recipe.kind !== 'conformal') return this.iterate(request, signal, report);
     const began = performance.now();
     let map: FinishedMap;
     if (recipe.kind === 'conformal') map = { ...this.plane.uvsOf(this.plane.conformalMap()), warnings: [] };
     else {
       const { report: figures, ...uvs } = (
-        await unwrapMesh(this.model.mesh, { ...recipe.settings, weights, signal })
+        await unwrapMesh(this.model.mesh, { ...recipe.settings, weights, signal, onProgress: report })
       ).atlas;
-      map = { ...uvs, converged: figures.converged, warnings: figures.warnings };
+      const { converged, islands, fill, warnings } = figures;
+      map = { ...uvs, converged, atlas: { islands, fill }, warnings };
     }
     const snapshot = { ...this.show({ ...request, map }), seconds: (performance.now() - began) / 1000 };
     report(snapshot);
@@ -123,7 +137,9 @@ export class MapMaker {
       placement: this.placement,
       recipe,
       weights,
-      targets: mapped.engine.targets({ weights }),
+      targets: mapped.engine.targets({
+        weights: recipe.kind === 'unwrap' ? sharedWeights(this.model, weights) : weights,
+      }),
     };
   }
 
@@ -169,8 +185,8 @@ export class MapMaker {
         points: Float64Array;
         report: Pick<FinishedMap, 'converged' | 'corners' | 'warnings'> & Partial<Pick<Frame, 'backend'>>;
       }
-    > = kept.solver.run({ weights }, signal, kind === 'slow');
-    let [seconds, steps] = [0, 0];
+    > = kept.solver.run({ weights }, signal);
+    let [seconds, steps, nextShowing] = [0, 0, 0];
     let last: SentSnapshot | undefined;
     for (;;) {
       const start = performance.now();
@@ -188,15 +204,54 @@ export class MapMaker {
         const { converged, corners, warnings } = value.report;
         return { ...this.uvsOf(problem, value.points), converged, corners, warnings };
       }
-      // The slow flow's first step shows the initial map again, with its density.
-      if (shows === 'answer' || (kind === 'slow' && !value.excess)) continue;
+      if (shows === 'answer' || seconds < nextShowing) continue;
       const stage = steps > 0 ? value.stage : kept.hasRun ? 'previous' : 'initial';
-      last = takeSnapshot(problem, { ...value, stage, step: steps++, seconds });
+      const began = performance.now();
+      const { excess, ...frame } = value;
+      last = takeSnapshot(problem, { ...frame, stage, step: steps++, seconds });
       report(last);
+      if (isLarge(this.model))
+        nextShowing = seconds + (SOLVING_PER_SHOWING * (performance.now() - began)) / 1000;
       if (kind !== 'initial') continue;
       await frames.return(undefined as never);
       return { ...this.uvsOf(problem, value.points), warnings: value.warnings };
     }
+  }
+
+  /** A run in small steps, on a solver of its own, that ends on the very map that the request gives when it is not watched. */
+  private async watch(request: MapRequest, signal: AbortSignal, report: Report): Promise<FinishedMap> {
+    const { recipe, weights } = request;
+    const map = request.map ?? (await this.iterate({ ...request, shows: 'answer' }, signal, () => {}));
+    const [problem, end] = [this.problemOf(request), this.show({ ...request, map })];
+    // A hardware adapter is taken without timing it, since the steps are shown no faster than any can compute them.
+    const adapter = recipe.settings.backend === 'auto' ? await describeAdapter() : undefined;
+    const solver = this.plane.solver({
+      ...recipe.settings,
+      ...(adapter && !adapter.isSoftware && { backend: 'gpu' }),
+      method: METHODS[recipe.kind as keyof typeof METHODS],
+      corners: map.corners,
+    });
+    const began = performance.now();
+    const seconds = (): number => (performance.now() - began) / 1000;
+    let [step, warnings] = [0, [] as string[]];
+    try {
+      for await (const { excess, ...frame } of solver.run({ weights }, signal, true)) {
+        // The paper's flow begins by showing the initial map again, with its density.
+        if (recipe.kind === 'paper' && !excess) continue;
+        const stage = step > 0 ? frame.stage : 'initial';
+        const shown = takeSnapshot(problem, { ...frame, stage, step: step++, seconds: seconds() });
+        const [width, height] = end.halfSize.map((half, k) => Math.max(half, shown.halfSize[k] / OVERHANG));
+        const diffused = excess
+          ? Float32Array.from(excess, (value) => 1 + value)
+          : vertexDensities(problem, shown.densities);
+        report({ ...shown, halfSize: [width, height], diffused });
+        ({ warnings } = frame);
+      }
+    } finally {
+      solver.dispose();
+    }
+    report({ ...end, step, warnings, seconds: seconds() });
+    return map;
   }
 
   private uvsOf(

@@ -4,13 +4,16 @@ import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type { Frame } from '../../../engine/vocabulary.ts';
 import { gather } from '../../../mesh/arrays.ts';
 import { boundsOf, sum } from '../../../mesh/geometry.ts';
+import { faceCount } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import type { Cut } from '../model/cut.ts';
 import { cutAlong } from '../model/cut.ts';
 import type { Placement } from '../model/drawn-mesh.ts';
+import { forEachUse } from '../model/parts.ts';
 import type { SentSnapshot } from '../playback/snapshot.ts';
 import { HISTOGRAM_BINS, HISTOGRAM_END, type RegionShare, type Snapshot } from '../playback/snapshot.ts';
 import type { FinishedMap, Recipe } from '../state/recipe.ts';
+import { isInUnitSquare } from '../state/recipe.ts';
 
 /** One map's surface, with the engine for its kind of points. */
 export interface MappedSurface {
@@ -50,6 +53,7 @@ function regionShares({ engine, weights, targets }: Problem, areas: Float64Array
   const { shapes, area } = new SurfaceEngine(surface).land();
   const weightOf = (t: number): number => weights[surface.sourceFace[t]];
   const plain = weights.includes(1) ? 1 : sum(shapes.areas.map((each, t) => each * weightOf(t))) / area;
+  if (weights.every((weight) => weight === weights[0])) return [];
   const flatAreas = areas.map(Math.abs);
   return (['Enlarged', 'Shrunk'] as const)
     .map((region) => {
@@ -64,7 +68,7 @@ function regionShares({ engine, weights, targets }: Problem, areas: Float64Array
     .filter(({ onSurface }) => onSurface > 0);
 }
 
-export type Iterate = Omit<Frame, 'stage'> & Pick<Snapshot, 'stage' | 'seconds'>;
+export type Iterate = Omit<Frame, 'stage' | 'excess'> & Pick<Snapshot, 'stage' | 'seconds'>;
 type View = Pick<Snapshot, 'points' | 'depths' | 'halfSize' | 'frame'>;
 
 /** Any map is drawn with the surface's own area. */
@@ -76,7 +80,7 @@ function planeView(
 ): View {
   const [left, bottom, right, top] = recipe.kind === 'unwrap' ? [0, 0, 1, 1] : boundsOf(mapPoints);
   const scale = placement.scale * Math.sqrt(sum(targets) / sum(areas.map(Math.abs)));
-  const frame = { middle: [(left + right) / 2, (bottom + top) / 2], scale };
+  const frame = { middle: [(left + right) / 2, (bottom + top) / 2], scale, isUnit: isInUnitSquare(recipe) };
   return {
     frame,
     points: framed(points, frame),
@@ -107,10 +111,43 @@ function sphereView({ placement, targets }: Problem, places: Float64Array): View
   return { ...onGlobe(places, scale, placement), halfSize: [scale, scale], frame: { middle: [0, 0], scale } };
 }
 
-export function takeSnapshot(
-  problem: Problem,
-  { points, triangles, excess, ...iterate }: Iterate,
-): SentSnapshot {
+/** The true density at each vertex: the population of the triangles round it, over their area. */
+export function vertexDensities(
+  { engine: { surface }, targets }: Problem,
+  densities: Float32Array,
+): Float32Array {
+  const [amounts, areas] = [0, 1].map(() => new Float32Array(surface.positions.length / 3));
+  surface.triangles.forEach((v, h) => {
+    const t = (h / 3) | 0;
+    amounts[v] += targets[t];
+    areas[v] += targets[t] / Math.abs(densities[t]);
+  });
+  return amounts.map((amount, v) => amount / areas[v] || 1);
+}
+
+/** An unwrap gives all uses of one mesh the texels of the largest, under the heaviest paint of any. */
+export function sharedWeights(surface: Surface, weights: Float64Array): Float64Array {
+  const [shared, areas] = [weights.slice(), faceAreas(surface)];
+  forEachUse(surface.mesh, (face, original) => {
+    shared[original] = Math.max(shared[original], weights[face]);
+  });
+  forEachUse(surface.mesh, (face, original) => {
+    if (areas[face] > 0 && areas[original] > 0)
+      shared[face] = shared[original] * (areas[original] / areas[face]);
+  });
+  return shared;
+}
+
+export function faceAreas(surface: Surface): Float64Array {
+  const { shapes } = new SurfaceEngine(surface).land();
+  const areas = new Float64Array(faceCount(surface.mesh));
+  surface.sourceFace.forEach((face, t) => {
+    areas[face] += shapes.areas[t];
+  });
+  return areas;
+}
+
+export function takeSnapshot(problem: Problem, { points, triangles, ...iterate }: Iterate): SentSnapshot {
   const { engine, targets, cut, recipe } = problem;
   const { surface } = engine;
   const isSphere = recipe.kind === 'sphere';
@@ -126,7 +163,6 @@ export function takeSnapshot(
     seaTriangles: triangles.slice(surface.triangles.length),
     densities: new Float32Array(densities),
     stretches: new Float32Array(stretches),
-    diffused: recipe.kind === 'slow' && excess ? Float32Array.from(excess, (value) => 1 + value) : undefined,
   };
 }
 

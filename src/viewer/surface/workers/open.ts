@@ -7,9 +7,10 @@ import { loadSample, type SampleName } from '../../../samples/samples.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
 import { quote } from '../../../support/messages.ts';
 import { isProjectName, type MeshOrigin, type Regions, type SourceRequest } from '../files/mesh-origin.ts';
-import { contentId, readProject } from '../files/project.ts';
+import { contentId, filesInArchive, readProject } from '../files/project.ts';
 import { baseColorsOf } from '../model/base-colors.ts';
 import { buildModel, type Model } from '../model/model.ts';
+import { type Suited, suitedTask } from '../model/suited-task.ts';
 import type { Painting } from '../painting/history.ts';
 import { NO_MARKS } from '../painting/marks.ts';
 import type { FinishedMap } from '../state/recipe.ts';
@@ -22,6 +23,9 @@ export interface Opened {
   /** The weight that each face came with. */
   weights: Float64Array;
   warnings: string[];
+  /** The file names that the mesh asked for in vain. */
+  missing: string[];
+  suited: Suited;
   /** The rest of a project file. */
   project?: Painting & { map?: FinishedMap; settings: Partial<SettingValues>; image?: File };
 }
@@ -68,13 +72,26 @@ export async function readFaceWeights(
 }
 
 async function openSample(sample: SampleName): Promise<Opened> {
+  const named = { id: `sample-${sample}`, name: sample, sample };
+  if (sample === 'vase') {
+    const opened = await openMesh((await (await import('../../../samples/vase.ts')).vase()).files);
+    return { ...opened, source: { ...opened.source, ...named } };
+  }
   const { mesh, weights, regions } = await loadSample(sample);
-  const source = { id: `sample-${sample}`, name: sample, sample, files: [], regions };
-  return { source, model: buildModel(mesh), weights, warnings: [] };
+  const model = buildModel(mesh);
+  return {
+    source: { ...named, files: [], regions },
+    model,
+    weights,
+    warnings: [],
+    missing: [],
+    suited: suitedTask(model),
+  };
 }
 
 async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Promise<Opened> {
   const [used, needed] = [new Set([main]), new Set([main])];
+  const missing: string[] = [];
   const readResource = (path: string): Uint8Array | undefined => {
     const wanted = path.slice(path.lastIndexOf('/') + 1);
     const found =
@@ -84,6 +101,7 @@ async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Pro
     if (!found && !isMaterial)
       throw new EquimapError('IO', `${main.name}: needs ${quote(path)}; open or drop both files together`);
     if (found) used.add(found);
+    else missing.push(wanted);
     if (found && !isMaterial) needed.add(found);
     return found?.bytes;
   };
@@ -91,10 +109,13 @@ async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Pro
   // With or without its textures it is the same mesh, and has the same painting.
   const id = [...needed].map(({ bytes }) => contentId(bytes)).join('-');
   const model = await within(main.name, () => buildModel(mesh));
-  const missing = (mesh.asset?.missing ?? []).map(
-    (name) => `${main.name} names ${quote(name)}; to see its materials, open or drop them together`,
-  );
-  const warnings = [...mesh.warnings, ...missing];
+  const warnings = [
+    ...mesh.warnings,
+    ...(mesh.asset?.missing ?? []).map(
+      (name) => `${main.name} names ${quote(name)}; to see its materials, drop that on the page`,
+    ),
+  ];
+  model.baseColors = await baseColorsOf(model.surface, warnings);
   return {
     source: {
       id,
@@ -106,7 +127,9 @@ async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Pro
       files: [...used].map(toFile),
       regions,
     },
-    model: { ...model, baseColors: await baseColorsOf(model.surface, warnings) },
+    model,
+    missing,
+    suited: suitedTask(model),
     weights: new Float64Array(faceCount(mesh)).fill(1),
     warnings,
   };
@@ -131,4 +154,9 @@ export async function open({ sample, files, regions }: SourceRequest): Promise<O
   if (sample) return openSample(sample);
   const read = await Promise.all(files.map(readBytes));
   return isProjectName(read[0].name) ? openProject(read[0]) : openMesh(read, regions);
+}
+
+/** The files in a ZIP archive; a project is left as it is. */
+export async function openArchive(file: File): Promise<File[]> {
+  return filesInArchive(await readBytes(file))?.map(toFile) ?? [file];
 }

@@ -1,10 +1,15 @@
+import { Vector3 } from 'three';
 import { writeAsset } from '../../../engine/atlas-engine.ts';
 import { type Baking, remeshThrough } from '../../../engine/remesh-engine.ts';
+import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type { OutputFormat, Remeshed, RemeshSettings } from '../../../engine/vocabulary.ts';
+import { planeDistance, spaceDistance } from '../../../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
+import { nextHalfEdge } from '../../../mesh/topology.ts';
 import { type BaseColors, baseColorsOf } from '../model/base-colors.ts';
-import { type DrawnMesh, type Placement, shapeOf } from '../model/drawn-mesh.ts';
+import { type DrawnMesh, diagonalsOf, shapeOf, treeOf } from '../model/drawn-mesh.ts';
+import type { Model } from '../model/model.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import type { FinishedMap } from '../state/recipe.ts';
 import { framed, onGlobe, unpack } from './measure.ts';
@@ -14,6 +19,12 @@ import { bundled, type Written } from './write-files.ts';
 export interface RemeshView extends Omit<Remeshed, 'points'>, Pick<Snapshot, 'points' | 'depths'> {
   shape: DrawnMesh;
   baseColors?: BaseColors;
+  /** The triangles as the map draws them. Those that cross a seam, and so have no place there, are collapsed. */
+  mapTriangles: Uint32Array;
+  /** The median length of an edge on the map, in view units. */
+  spacing: number;
+  /** The old triangle under the middle of each new one. */
+  sourceTriangles: Uint32Array;
 }
 
 export interface RemeshInput {
@@ -22,9 +33,56 @@ export interface RemeshInput {
   options: RemeshSettings & Baking;
 }
 
-function remeshed({ surface, map, options }: RemeshInput): Promise<Remeshed> {
+export interface ViewedRemeshInput extends RemeshInput, Pick<Model, 'placement' | 'shape' | 'tree'> {
+  frame: Snapshot['frame'];
+  /** Whether the conformal map takes the place of `map`. */
+  isConformal?: boolean;
+}
+
+/** An edge is taken to cross a seam if the map makes it this many times as long as most, and as it should be. */
+const TORN = 3;
+
+function remeshed(
+  { surface, map, options, isConformal }: RemeshInput & { isConformal?: boolean },
+  onProgress?: (share: number) => void,
+): Promise<Remeshed> {
+  if (isConformal) return remeshThrough(surface, new SurfaceEngine(surface).conformalMap(), options);
   const { engine, points } = unpack(surface, map);
-  return remeshThrough(engine.surface, points, options);
+  return remeshThrough(engine.surface, points, options, { onProgress });
+}
+
+function onMap(
+  { positions, triangles }: DrawnMesh,
+  points: Float32Array,
+  hasSeams: boolean,
+): Pick<RemeshView, 'mapTriangles' | 'spacing'> {
+  const lengths = Float32Array.from(triangles, (v, h) =>
+    planeDistance(points, v, triangles[nextHalfEdge(h)]),
+  );
+  const ratios = lengths.map(
+    (length, h) => length / spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]),
+  );
+  const [spacing, ratio] = [lengths, ratios].map((values) => values.toSorted()[values.length >> 1]);
+  const mapTriangles = triangles.slice();
+  for (let h = 0; hasSeams && h < triangles.length; h++) {
+    const first = h - (h % 3);
+    if (lengths[h] > TORN * spacing && ratios[h] > TORN * ratio)
+      mapTriangles.fill(triangles[first], first, first + 3);
+  }
+  return { mapTriangles, spacing };
+}
+
+function trianglesUnder(
+  { positions, triangles }: DrawnMesh,
+  old: Pick<Model, 'shape' | 'tree'>,
+): Uint32Array {
+  const [tree, middle, corner] = [treeOf(old), new Vector3(), new Vector3()];
+  return new Uint32Array(triangles.length / 3).map((_, t) => {
+    middle.set(0, 0, 0);
+    for (let h = 3 * t; h < 3 * t + 3; h++)
+      middle.addScaledVector(corner.fromArray(positions, 3 * triangles[h]), 1 / 3);
+    return tree.closestPointToPoint(middle)?.faceIndex ?? 0;
+  });
 }
 
 /** The corners of each face's fan, and the face of each of its triangles. */
@@ -40,24 +98,28 @@ function fansOf(mesh: Mesh): Pick<Surface, 'sourceCorner' | 'sourceFace'> {
 }
 
 export async function remesh(
-  input: RemeshInput & { placement: Placement; frame: Snapshot['frame'] },
+  input: ViewedRemeshInput,
+  onProgress: (share: number) => void,
 ): Promise<RemeshView> {
-  const { placement, frame, options } = input;
-  const { mesh, points, report } = await remeshed(input);
-  const fans = fansOf(mesh);
+  const { surface, map, placement, frame, options } = input;
+  const { mesh, points, report } = await remeshed(input, onProgress);
+  const fans = { mesh, ...fansOf(mesh) };
+  const triangles = fans.sourceCorner.map((corner) => mesh.indices[corner]);
+  const shape = { ...shapeOf(mesh.positions, triangles, placement), diagonals: diagonalsOf(fans) };
+  // Each face is lit by its own normal, since smooth shading would hide the detail that was lost.
+  shape.normals.fill(0);
+  const isSphere = options.target === 'sphere';
+  const drawn = isSphere ? onGlobe(points, frame.scale, placement) : { points: framed(points, frame) };
+  const hasSeams = !isSphere && (surface.repairs.seamEdges > 0 || map.atlas !== undefined);
   return {
     mesh,
     report,
-    shape: shapeOf(
-      mesh.positions,
-      fans.sourceCorner.map((corner) => mesh.indices[corner]),
-      placement,
-    ),
+    shape,
     // Whatever is wrong with a texture was said when the model was opened.
-    baseColors: await baseColorsOf({ mesh, ...fans }, []),
-    ...(options.target === 'sphere'
-      ? onGlobe(points, frame.scale, placement)
-      : { points: framed(points, frame) }),
+    baseColors: await baseColorsOf(fans, []),
+    sourceTriangles: trianglesUnder(shape, input),
+    ...drawn,
+    ...onMap(shape, drawn.points, hasSeams),
   };
 }
 

@@ -1,15 +1,15 @@
-import { zipSync } from 'fflate';
+import { strToU8, zipSync } from 'fflate';
 import { writeAsset } from '../../../engine/atlas-engine.ts';
 import { writeMesh, writeWeights } from '../../../engine/files.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
-import type { OutputFormat, WritableMesh } from '../../../engine/vocabulary.ts';
+import type { OutputFormat, Pin, WritableMesh } from '../../../engine/vocabulary.ts';
 import { sum } from '../../../mesh/geometry.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { type MeshOrigin, withoutExtension } from '../files/mesh-origin.ts';
 import { writeProject } from '../files/project.ts';
 import type { Painting } from '../painting/history.ts';
-import { type FinishedMap, hasOwnFrame, type Recipe } from '../state/recipe.ts';
+import { type FinishedMap, isInUnitSquare, type Recipe } from '../state/recipe.ts';
 import type { SettingValues } from '../state/settings.ts';
 import { unpack } from './measure.ts';
 import { readBytes } from './open.ts';
@@ -60,9 +60,30 @@ export async function exportMesh({ mesh, stem, format, made, flat }: MeshExport)
   const options =
     made.recipe.kind === 'sphere'
       ? { sphere: { ...made.map, positions: made.map.uvs } }
-      : { map: made.map, flat, unitSquare: !flat && !hasOwnFrame(made.recipe) };
+      : { map: made.map, flat, unitSquare: !flat && !isInUnitSquare(made.recipe) };
   const bytes = await writeMesh(mesh, format, { ...options, onWarning: (warning) => warnings.push(warning) });
   return bundled([{ name, bytes }], warnings);
+}
+
+export async function exportCommandFiles({
+  names,
+  mesh,
+  weights,
+  pins,
+  stem,
+}: {
+  names: Record<'mesh' | 'weights' | 'pins', string | undefined>;
+  mesh: Mesh;
+  weights: Float64Array;
+  pins: Pin[];
+  stem: string;
+}): Promise<Written> {
+  const files = names.mesh ? (await writeAsset(mesh, names.mesh)).files : [];
+  if (names.weights) files.push({ name: names.weights, bytes: writeWeights(weights) });
+  const rows = ['vertex,u,v', ...pins.map(({ vertex, u, v }) => [vertex, u, v])];
+  if (names.pins) files.push({ name: names.pins, bytes: strToU8(`${rows.join('\n')}\n`) });
+  const written = bundled(files, []);
+  return files.length > 1 ? { ...written, name: `${stem}-files.zip` } : written;
 }
 
 /** A row for each face that has triangles of its own. Areas in the map are in the units of the surface's. */
@@ -126,9 +147,10 @@ export async function saveProject({
   image,
 }: ProjectInput): Promise<Blob> {
   // A sample goes in as a mesh file, so that the project does not depend on how later versions make it.
-  const files = source.sample
-    ? [{ name: `${source.name}.obj`, bytes: await writeMesh(mesh, 'obj') }]
-    : await Promise.all(source.files.map(readBytes));
+  const files =
+    source.files.length === 0
+      ? [{ name: `${source.name}.obj`, bytes: await writeMesh(mesh, 'obj') }]
+      : await Promise.all(source.files.map(readBytes));
   return toBlob(
     writeProject({
       files,

@@ -1,13 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { History } from '../../../../src/viewer/surface/painting/history.ts';
+import { NO_MARKS } from '../../../../src/viewer/surface/painting/marks.ts';
 import type { Snapshot } from '../../../../src/viewer/surface/playback/snapshot.ts';
 import { Timeline } from '../../../../src/viewer/surface/playback/snapshot.ts';
 
 describe('the history', () => {
   const painting = (weight: number) => Float64Array.of(weight, 1);
+  const starting = (weight: number) => [{ weights: painting(weight), marks: NO_MARKS }];
 
   it('undoes and redoes, and forgets the future after a new painting', () => {
-    const history = new History(painting(1));
+    const history = new History(starting(1));
     history.commit(painting(2));
     history.commit(painting(3));
     history.undo();
@@ -23,13 +25,13 @@ describe('the history', () => {
   });
 
   it('takes no step for a stroke that changed nothing', () => {
-    const history = new History(painting(1));
+    const history = new History(starting(1));
     history.commit(painting(1));
     expect(history.canUndo.value).toBe(false);
   });
 
   it('drops the oldest paintings to stay within its budget', () => {
-    const history = new History(painting(0), 5 * painting(0).byteLength);
+    const history = new History(starting(0), 0, 5 * painting(0).byteLength);
     for (let weight = 1; weight <= 20; weight++) history.commit(painting(weight));
     while (history.canUndo.value) history.undo();
     expect(history.weights.value).toEqual(painting(16));

@@ -70,7 +70,7 @@ describe('a project', () => {
   });
 
   it.each([
-    ['a newer version', edited({ version: 3 }), /newer equimap, in version 3/],
+    ['a newer version', edited({ version: 4 }), /newer equimap, in version 4/],
     ['marks that are none', edited({ marks: { pins: 3 } }), /"marks" must list/],
     ['a map without its files', edited({ map: { uvs: 'nowhere' } }), /"uvs" names no file/],
     ['no version', edited({ version: '1' }), /no valid "version"/],

@@ -1,0 +1,79 @@
+import { Vector3 } from 'three';
+import { SurfaceEngine } from '../../../engine/surface-engine.ts';
+import type { WritableMesh } from '../../../engine/vocabulary.ts';
+import { areaVector, spaceDistance } from '../../../mesh/geometry.ts';
+import { nextHalfEdge } from '../../../mesh/topology.ts';
+import { counted } from '../../../support/messages.ts';
+import type { TaskName } from '../state/settings.ts';
+import type { Model } from './model.ts';
+
+export interface Suited {
+  task: TaskName;
+  /** It follows the model's name. */
+  because: string;
+}
+
+/** A scan with a few stray crumbs is still one surface. */
+const MAIN_PIECE = 0.95;
+/** In radians. */
+const [SHARP, FLAT] = [0.9, 0.002];
+/** A model has hard edges if sharp ones carry this share of its bending, or any of it while this share of its area is in flats. */
+const HARD = { bending: 0.4, flats: 0.5, someBending: 0.05 };
+
+/** The angle between the triangles on the two sides of a half-edge; 0 on the boundary. */
+export function bendAt(
+  { joined: { positions, triangles }, twins }: Pick<Model, 'joined' | 'twins'>,
+  h: number,
+): number {
+  if (twins[h] < 0) return 0;
+  const [own, other] = [h, twins[h]].map((each) => {
+    const first = each - (each % 3);
+    return new Vector3(
+      ...areaVector(positions, triangles[first], triangles[first + 1], triangles[first + 2], [0, 0, 0]),
+    );
+  });
+  return own.angleTo(other);
+}
+
+function hasHardEdges(model: Model, areas: Float64Array): boolean {
+  const { positions, triangles } = model.joined;
+  // A few thousand triangles tell as much as all of them.
+  const stride = Math.ceil(areas.length / 20_000);
+  let [bending, sharp, area, flats] = [0, 0, 0, 0];
+  for (let t = 0; t < areas.length; t += stride) {
+    let isFlat = false;
+    for (let h = 3 * t; h < 3 * t + 3; h++) {
+      const angle = bendAt(model, h);
+      const amount = angle * spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+      bending += amount;
+      if (angle > SHARP) sharp += amount;
+      isFlat ||= angle < FLAT;
+    }
+    area += areas[t];
+    if (isFlat) flats += areas[t];
+  }
+  return sharp > (flats > HARD.flats * area ? HARD.someBending : HARD.bending) * bending;
+}
+
+/** The task that a model is first shown in. */
+export function suitedTask(model: Model): Suited {
+  const { surface, baseColors, cut } = model;
+  const { asset, uvs }: WritableMesh = surface.mesh;
+  const { pieces, shapes, area } = new SurfaceEngine(surface).land();
+  const pieceAreas = new Float64Array(pieces.count);
+  shapes.areas.forEach((each, t) => {
+    pieceAreas[pieces.ofVertex[surface.triangles[3 * t]]] += each;
+  });
+  const unwrap = (because: string): Suited => ({ task: 'unwrap', because });
+  if (baseColors?.textures.length || (uvs && asset && asset.images.length + asset.missing.length > 0))
+    return unwrap('is textured');
+  if (!pieceAreas.some((each) => each > MAIN_PIECE * area))
+    return unwrap(`is in ${counted(pieces.count, 'piece')}`);
+  if (hasHardEdges(model, shapes.areas)) return unwrap('has hard edges');
+  if (cut.borders.length > 0) return { task: 'flatten', because: 'is an open surface' };
+  const vertices = new Set(model.joined.triangles).size;
+  const { splitEdges, splitVertices } = surface.repairs;
+  return pieces.count === 1 && vertices - shapes.areas.length / 2 === 2 && splitEdges + splitVertices === 0
+    ? { task: 'sphere', because: 'is smooth and closed' }
+    : unwrap('is closed, but no sphere in its topology');
+}

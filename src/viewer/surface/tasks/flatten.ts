@@ -1,0 +1,203 @@
+import { batch, type Signal } from '@preact/signals-core';
+import type { Controller } from 'lil-gui';
+import { Map as MapIcon } from 'lucide';
+import { DEFAULT_TOLERANCE, type Target, UV_FORMATS } from '../../../engine/vocabulary.ts';
+import { boundsOf } from '../../../mesh/geometry.ts';
+import { exportMap } from '../files/exports.ts';
+import type { Marks } from '../painting/marks.ts';
+import { rounded } from '../scene/color-scales.ts';
+import type { App } from '../state/app.ts';
+import { canFillTarget, type Recipe } from '../state/recipe.ts';
+import type { Session } from '../state/session.ts';
+import { type MapKind, RULES } from '../state/settings.ts';
+import { bound, type Panel } from './panel.ts';
+import { type Command, EXPORTS, type Export, formatName, stepFigures, type Task, unless } from './task.ts';
+
+const MOST_LOOPS_LISTED = 40;
+
+const shownSettings = ({ session }: App): Recipe['settings'] => session.value?.recipe.value.settings ?? {};
+
+/** A button that takes some marks away, shown while there are any. */
+export function addUndoer(
+  panel: Panel,
+  { session }: App,
+  name: string,
+  cleared: (marks: Marks) => Partial<Marks> | false,
+): void {
+  const clear = (): void => session.value?.history.mark((marks) => ({ ...marks, ...cleared(marks) }));
+  panel.showWhile(
+    () => session.value && cleared(session.value.history.marks.value),
+    panel.button(name, clear),
+  );
+}
+
+/** It names the outline of the map on show. Choosing one that this `method` cannot fill goes back to the refined map. */
+export function addTarget(panel: Panel, app: App, method: Signal<MapKind>): Controller {
+  const chosen = bound<Target>(
+    () => shownSettings(app).target ?? 'free',
+    (shape) =>
+      batch(() => {
+        app.settings.target.value = shape;
+        if (shape !== 'free' && !canFillTarget(method.value)) method.value = 'refined';
+      }),
+  );
+  return panel.add('Target', 'What the map fills', chosen, {
+    'Free outline': 'free',
+    Disk: 'disk',
+    Rectangle: 'rectangle',
+  });
+}
+
+export function addRectangle(panel: Panel, app: App): void {
+  const aspect = panel.number('Aspect', "The rectangle's width over its height", app.settings.aspect, {
+    ...RULES.aspect,
+    step: 0.05,
+  });
+  panel.showWhile(() => shownSettings(app).target === 'rectangle', aspect);
+  addUndoer(
+    panel,
+    app,
+    'Choose the corners for me',
+    () => shownSettings(app).corners !== undefined && { corners: null },
+  );
+  addUndoer(panel, app, 'Remove the pins', ({ pins }) => {
+    const { target = 'free', pins: shown = [] } = shownSettings(app);
+    return shown.length > 0 && { pins: { ...pins, [target]: [] } };
+  });
+}
+
+export const addTolerance = (panel: Panel, { settings }: App): Controller =>
+  panel.number(
+    'Tolerance',
+    'The area error allowed in 99% of faces. More gives less stretch.',
+    settings.tolerance,
+    {
+      ...RULES.tolerance,
+      max: 0.2,
+      step: 0.001,
+    },
+  );
+
+function addOutline(panel: Panel, { settings: { outerVertex }, session, tool }: App): Controller[] {
+  const loops = (): (string | number)[][] =>
+    (session.value?.model.outlines.choices ?? [])
+      .map(({ meshVertex, length }, i) => [`Loop ${i + 1}, length ${rounded(length)}`, meshVertex])
+      .filter(([, meshVertex], i) => i < MOST_LOOPS_LISTED || meshVertex === outerVertex.value);
+  return [
+    panel.add('Outline', 'The boundary loop that goes round the outside of the map', outerVertex, () => ({
+      'Longest loop': null,
+      ...Object.fromEntries(loops()),
+    })),
+    panel.button('Pick the outline by clicking', () => {
+      tool.value = tool.value === 'outline' ? 'enlarge' : 'outline';
+    }),
+  ];
+}
+
+export const addBackEndAndStart = (panel: Panel, { settings }: App): Controller[] => [
+  panel.add(
+    'Back end',
+    'Where the flow runs. Automatic takes a GPU where that is faster, and to be watched.',
+    settings.backend,
+    {
+      Automatic: 'auto',
+      'GPU (WebGPU)': 'gpu',
+      CPU: 'cpu',
+    },
+  ),
+  panel.add('Initial map', 'The map that the flow starts from', settings.init, {
+    Automatic: 'auto',
+    'Mean value': 'mean-value',
+    'Locally authalic': 'authalic',
+    Tutte: 'tutte',
+  }),
+];
+
+/** The flags for a flat map, if the command can make it. */
+export function mapFlags({ recipe, flattening }: Session): Pick<Command, 'flags' | 'pins'> | undefined {
+  const { kind, settings } = recipe.value;
+  if (kind !== 'refined' && kind !== 'diffusion' && kind !== 'paper') return undefined;
+  const { target, aspect = 1, corners, init, backend, outerVertex, tolerance } = settings;
+  let { pins = [] } = settings;
+  if (target === 'free') {
+    // The export is fitted to the unit square, so the pins are too. One alone changes nothing then.
+    const [left, bottom, right, top] = boundsOf(
+      flattening.run.value?.outcome.value?.uvs ?? Float64Array.of(0, 0, 1, 1),
+    );
+    const fitted = (value: number, middle: number): number =>
+      0.5 + (value - middle) / Math.max(right - left, top - bottom);
+    pins =
+      pins.length < 2
+        ? []
+        : pins.map(({ vertex, u, v }) => ({
+            vertex,
+            u: fitted(u, (left + right) / 2),
+            v: fitted(v, (bottom + top) / 2),
+          }));
+  }
+  return {
+    pins: [...pins],
+    flags: {
+      target: unless('free', target),
+      aspect: unless(1, aspect),
+      corners: corners && String(corners),
+      method: unless('refined', kind),
+      tolerance: kind === 'refined' ? unless(DEFAULT_TOLERANCE, tolerance) : undefined,
+      init,
+      'outer-vertex': outerVertex,
+      backend: unless('auto', backend),
+    },
+  };
+}
+
+const withUvs = UV_FORMATS.map(
+  (format): Export => ({
+    label: `Mesh with UVs (${formatName(format)})`,
+    write: ({ app, session }) => exportMap(app, session, format),
+  }),
+);
+
+export const FLATTEN: Task = {
+  label: 'Flatten',
+  icon: MapIcon,
+  line: 'Lay the surface flat in one piece. What you paint gets more of the map.',
+  sample: 'face',
+  tools: ({ settings }) => (settings.map.value === 'refined' ? ['pin', 'outline'] : ['outline']),
+  parts: ['compare', 'timeline', 'watch', 'flow', 'wireframe', 'plots'],
+  controls(own, advanced, app) {
+    const { map } = app.settings;
+    addTarget(own, app, map);
+    addRectangle(own, app);
+    own.showWhile(() => map.value === 'refined', addTolerance(own, app));
+    own.showWhile(
+      () => map.value !== 'conformal' && app.session.value?.model.outlines.choices.length,
+      ...addOutline(own, app),
+    );
+    addBackEndAndStart(advanced(), app);
+  },
+  figures: stepFigures,
+  mainExport: { ...withUvs[0], label: 'Export mesh with UVs' },
+  exports: [
+    withUvs,
+    [
+      EXPORTS.png,
+      EXPORTS.layout,
+      EXPORTS.svg,
+      ...(['obj', 'gii'] as const).map(
+        (format): Export => ({
+          label: `Flat map (${formatName(format)})`,
+          write: ({ app, session }) => exportMap(app, session, format, true),
+        }),
+      ),
+      EXPORTS.film,
+    ],
+    [EXPORTS.weights, EXPORTS.faces, EXPORTS.steps],
+  ],
+  command(_, session) {
+    const map = mapFlags(session);
+    const isFitted = map?.flags.target === undefined && !map?.pins?.length;
+    return (
+      map && { ...map, name: 'flatten', ending: '-uv.obj', flags: { 'unit-square': isFitted, ...map.flags } }
+    );
+  },
+};

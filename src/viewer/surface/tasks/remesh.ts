@@ -1,0 +1,110 @@
+import { Grid3x3 } from 'lucide';
+import { UV_FORMATS } from '../../../engine/vocabulary.ts';
+import { faceCount } from '../../../mesh/mesh.ts';
+import { counted, grouped } from '../../../support/messages.ts';
+import { exportRemesh } from '../files/exports.ts';
+import { remeshOptions } from '../state/remeshing.ts';
+import { MAP_KINDS, RULES } from '../state/settings.ts';
+import { MAP_LABELS, percent } from '../ui/labels.ts';
+import { addBackEndAndStart, addRectangle, addTarget, addTolerance, mapFlags } from './flatten.ts';
+import { EXPORTS, type Export, formatName, type Task } from './task.ts';
+
+const remeshes = UV_FORMATS.map(
+  (format): Export => ({
+    label: `Remesh (${formatName(format)})`,
+    write: ({ app, session }) => exportRemesh(app, session, format),
+  }),
+);
+
+export const REMESH: Task = {
+  label: 'Remesh',
+  icon: Grid3x3,
+  line: 'Sample the map evenly, and carry the samples back. What you paint gets more vertices.',
+  sample: 'face',
+  tools: () => [],
+  parts: ['steps'],
+  beside: { map: 'Map', original: 'Original', conformal: 'Conformal' },
+  controls(own, advanced, app) {
+    const { remeshBy, remeshMap, vertices, deviation, gridColumns, lattice } = app.settings;
+    const isBy =
+      (...bases: (typeof remeshBy.value)[]) =>
+      (): boolean =>
+        bases.includes(remeshBy.value);
+    own.add('Decided by', 'What sets the number of vertices', remeshBy, {
+      'A count': 'vertices',
+      'A deviation': 'deviation',
+      'A grid of quads': 'grid',
+      'An icosahedron': 'sphere',
+    });
+    const count = 'How many vertices the new mesh has. An icosahedron has the nearest number that it can.';
+    own.showWhile(
+      isBy('vertices', 'sphere'),
+      own.number('Vertices', count, vertices, { min: 0, max: 2e6, step: 1, isTyped: true }),
+    );
+    const reach = "How far the new surface may be from the old, over the bounding box's diagonal";
+    own.showWhile(
+      isBy('deviation'),
+      own.number('Deviation', reach, deviation, { ...RULES.deviation, step: 0.0001 }),
+    );
+    const across = 'Quads across the rectangle; its aspect gives the rows';
+    own.showWhile(
+      isBy('grid'),
+      own.number('Columns', across, gridColumns, { ...RULES.gridColumns, step: 1, isTyped: true }),
+    );
+    addRectangle(own, app);
+
+    const more = advanced();
+    const methods = Object.fromEntries(MAP_KINDS.map((kind) => [MAP_LABELS[kind].label, kind]));
+    more.showWhile(
+      isBy('vertices'),
+      more.add('Lattice only', "Stop at the paper's scheme, with no relaxing on the surface", lattice),
+      more.add('Method', 'The map that is sampled', remeshMap, methods),
+      addTarget(more, app, remeshMap),
+    );
+    addTolerance(more, app);
+    more.showWhile(isBy('vertices', 'grid'), ...addBackEndAndStart(more, app));
+  },
+  figures({ remeshing }) {
+    const shown = (remeshing.shown.value ?? remeshing.finished).last.value;
+    if (!shown) return undefined;
+    const [{ mesh, report }, rival] = [shown, remeshing.conformal.current.value?.report];
+    const isQuads = faceCount(mesh) < report.triangles;
+    return {
+      Size: `${counted(report.vertices, 'vertex', 'vertices')}, ${counted(faceCount(mesh), isQuads ? 'quad' : 'triangle')}`,
+      'Detail lost': percent(report.lostDetail),
+      ...(rival && { 'By the conformal map': percent(rival.lostDetail) }),
+      ...(!isQuads && {
+        'Mean smallest angle': `${report.meanSmallestAngle.toFixed(1)}°`,
+        'Triangles under 30°': percent(report.shareBelow30),
+      }),
+      'Variation in area': report.areaCv.toFixed(3),
+      'Folded, piercing': `${grouped(report.folds)}, ${grouped(report.piercing)}`,
+    };
+  },
+  mainExport: { ...remeshes[0], label: 'Export new mesh' },
+  exports: [
+    [
+      ...remeshes,
+      {
+        label: 'Remesh, unwrapped and baked (GLB)',
+        write: ({ app, session }) => exportRemesh(app, session, 'glb', true),
+      },
+    ],
+    [{ ...EXPORTS.png, label: 'Map with its samples (PNG)' }, EXPORTS.weights],
+  ],
+  command({ settings }, session) {
+    const { vertices, deviation, grid, lattice, target } = remeshOptions(settings);
+    const map = target === 'sphere' ? { flags: { target } } : mapFlags(session);
+    // For a plain count the command would take a rougher map than the page shows.
+    const tolerance = lattice || target || deviation ? undefined : settings.tolerance.value;
+    const flags = { vertices, deviation, grid: grid?.join('x'), lattice, ...map?.flags };
+    return (
+      map && {
+        ...map,
+        name: 'remesh',
+        ending: '-remesh.obj',
+        flags: { ...flags, ...(tolerance && { tolerance }) },
+      }
+    );
+  },
+};

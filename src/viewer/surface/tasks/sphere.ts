@@ -1,0 +1,34 @@
+import { Globe } from 'lucide';
+import { DEFAULT_TOLERANCE, UV_FORMATS } from '../../../engine/vocabulary.ts';
+import { exportMap } from '../files/exports.ts';
+import { addTolerance } from './flatten.ts';
+import { EXPORTS, type Export, formatName, stepFigures, type Task, unless } from './task.ts';
+
+const spheres = ([...UV_FORMATS, 'gii'] as const).map(
+  (format): Export => ({
+    label: `Sphere (${formatName(format)})`,
+    write: ({ app, session }) => exportMap(app, session, format),
+  }),
+);
+
+export const SPHERE: Task = {
+  label: 'Sphere',
+  icon: Globe,
+  line: 'Map a closed surface onto a sphere. What you paint gets more of it.',
+  sample: 'cortex',
+  tools: () => [],
+  parts: ['timeline', 'wireframe', 'plots'],
+  controls: (own, _, app) => addTolerance(own, app),
+  figures: stepFigures,
+  mainExport: { ...spheres[0], label: 'Export sphere' },
+  exports: [
+    spheres,
+    [{ ...EXPORTS.png, label: 'Picture of the sphere (PNG)' }, EXPORTS.film],
+    [EXPORTS.weights, EXPORTS.faces, EXPORTS.steps],
+  ],
+  command: ({ settings }) => ({
+    name: 'sphere',
+    ending: '-sphere.obj',
+    flags: { tolerance: unless(DEFAULT_TOLERANCE, settings.tolerance.value) },
+  }),
+};
