@@ -56,8 +56,8 @@ export class SurfaceSolver {
   }
 
   /**
-   * A later run of `refined` shows the last map, and then only the steps that are near its own end. The paper's flow
-   * takes small steps if it `isSlow`.
+   * A later run of `refined` shows the last map, and then only the steps that are near its own end. The flow takes
+   * small steps if it `isSlow`.
    */
   async *run(population: Population, signal?: AbortSignal, isSlow = false): AsyncGenerator<Frame, Solution> {
     signal?.throwIfAborted();

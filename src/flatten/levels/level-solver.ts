@@ -10,6 +10,7 @@ import type { Accelerator } from '../flow/backend.ts';
 import { guardedFlow } from '../flow/guarded-flow.ts';
 import { paperFlow } from '../flow/paper-flow.ts';
 import type { FlowIterate } from '../flow/runner.ts';
+import { watchedFlow } from '../flow/watched-flow.ts';
 import type { Land } from '../land.ts';
 import { refineByPatches } from '../refine/patches.ts';
 import type { Refinement } from '../refine/refine.ts';
@@ -57,7 +58,7 @@ export interface Job {
   /** The area error of a map over the tolerance; at most 1 once it has converged. */
   errorOverTolerance(points: Float64Array): number;
   accelerator?: Accelerator;
-  /** Whether the paper's flow takes small steps, to be watched. */
+  /** Whether the flow takes small steps, to be watched. */
   isSlow?: boolean;
   warnings: string[];
   clock: RunClock;
@@ -248,7 +249,7 @@ export class LevelSolver {
     domain.holeOf.forEach((hole, i) => {
       population[domain.landTriangles + i] *= hole < 0 ? 0 : growth[hole];
     });
-    const flow = (method === 'paper' ? paperFlow : guardedFlow)(
+    const flow = (method === 'paper' ? paperFlow : job.isSlow ? watchedFlow : guardedFlow)(
       { domain, pattern, points, population, isPlainJacobi: linearSolver === 'jacobi-cg' },
       {
         accelerator: job.accelerator,
@@ -262,6 +263,7 @@ export class LevelSolver {
       yield iterate;
       if (
         method === 'refined' &&
+        !job.isSlow &&
         (iterate.error < HANDOVER_ERROR || iterate.error > (1 - HANDOVER_GAIN) * error)
       )
         return;

@@ -12,11 +12,19 @@ import { Workspace } from '../workspace.ts';
 import { arcsOf, tryFixedStart, withRoomFor } from './fixed-start.ts';
 import type { Goal } from './goal.ts';
 
-const TRIAL = { triangles: 1000, mu: 0.1, firstSteps: 3, moreSteps: 5, finalists: 3 };
+/** In each round, a trial goes on while a step gains this share of its energy: an earlier energy is only its start's. */
+const TRIAL = { triangles: 1000, mu: 0.1, leastGains: [0.3, 0.01], mostSteps: 10, finalists: 3 };
 /** Evenly spaced sets that are tried for each quarter of a turn. */
 const TURNS = 5;
 /** As shares of the outline: the reach over which a bend is measured, and how far apart two bends are. */
 const BEND = { reach: 0.03, apart: 0.08 };
+
+/**
+ * An outline is taken for its own mirror image if the chords between so many of its points match to this share of their
+ * lengths. Corners that mirror one another then win unless others have less energy by the `preference`. They are tried at
+ * these shares of the outline from each end of the axis.
+ */
+const MIRROR = { points: 48, misfit: 0.03, preference: 1.15, reaches: [0.085, 0.125, 0.165] };
 
 const gapBetween = (a: number, b: number): number => Math.abs(a - b - Math.round(a - b));
 
@@ -37,6 +45,41 @@ function bendsOf(positions: Float64Array, loop: Uint32Array, arcs: Float64Array)
     ];
     return 0.5 + (a * a + b * b - across * across) / (4 * a * b) || 0;
   });
+}
+
+/** Sets of four places that are their own mirror image, if the outline is. */
+function mirroredCandidates({ positions, outlines: [loop] }: Land, aspect: number): number[][] {
+  const arcs = arcsOf(positions, loop);
+  const placeAt = (arc: number): number =>
+    loop.reduce(
+      (best, _, place) => (gapBetween(arcs[place], arc) < gapBetween(arcs[best], arc) ? place : best),
+      0,
+    );
+  // Each point has an image among four times as many, for an axis at any eighth of the way between two.
+  const count = 4 * MIRROR.points;
+  const points = Array.from({ length: count }, (_, i) => loop[placeAt(i / count)]);
+  const chord = (i: number, j: number): number =>
+    spaceDistance(positions, points[i % count], points[j % count]);
+  const misfits = points.map((_, turn) => {
+    let [apart, total] = [0, 0];
+    for (let i = 0; i < count; i += 4) {
+      for (let j = 0; j < i; j += 4) {
+        apart += Math.abs(chord(i, j) - chord(count + turn - i, count + turn - j));
+        total += chord(i, j);
+      }
+    }
+    return apart / total;
+  });
+  const least = Math.min(...misfits);
+  // A circle is its own image in every axis, and so says nothing about the surface inside it.
+  if (!(least < MIRROR.misfit && least < Math.max(...misfits) / 3)) return [];
+  const axis = misfits.indexOf(least) / count / 2;
+  const sets = MIRROR.reaches
+    .flatMap((a) =>
+      MIRROR.reaches.map((b) => [axis - a, axis + a, axis + 0.5 - b, axis + 0.5 + b].map(placeAt)),
+    )
+    .filter((set) => new Set(set).size === 4);
+  return aspect === 1 ? sets : sets.flatMap((set) => [set, [...set.slice(1), set[0]]]);
 }
 
 /** Sets of four places on the outline, in its order: its sharpest bends, and even spacings drawn to bends nearby. */
@@ -75,7 +118,8 @@ export function chooseCorners(full: Land, goal: Goal): number[] {
   const level = areas.length > 2 * TRIAL.triangles ? new CoarseLevel(full, TRIAL.triangles) : undefined;
   const [land, targets] = [level?.land ?? full, level?.restrict(areas).targets ?? areas];
   const holeAreas = naturalHoleAreas(full, areas);
-  const sets = candidates(full, goal.aspect);
+  const mirrored = mirroredCandidates(full, goal.aspect);
+  const sets = [...candidates(full, goal.aspect), ...mirrored];
   let trials = sets.flatMap((places) => {
     const start = tryFixedStart(
       land,
@@ -90,13 +134,17 @@ export function chooseCorners(full: Land, goal: Goal): number[] {
     );
     return { places, refiner, energy: Infinity };
   });
-  for (const steps of [TRIAL.firstSteps, TRIAL.moreSteps]) {
+  const costOf = ({ places, energy }: (typeof trials)[number]): number =>
+    mirrored.includes(places) ? energy / MIRROR.preference : energy;
+  for (const leastGain of TRIAL.leastGains) {
     for (const trial of trials) {
-      for (let step = 0; step < steps; step++)
-        trial.energy = trial.refiner.step(TRIAL.mu)?.energy ?? trial.energy;
+      for (let step = 0, gain = Infinity; step < TRIAL.mostSteps && gain > leastGain; step++) {
+        const { energy = trial.energy, energyBefore = energy } = trial.refiner.step(TRIAL.mu) ?? {};
+        [trial.energy, gain] = [energy, 1 - energy / energyBefore];
+      }
       trial.refiner.release();
     }
-    trials = trials.sort((a, b) => a.energy - b.energy).slice(0, TRIAL.finalists);
+    trials = trials.sort((a, b) => costOf(a) - costOf(b)).slice(0, TRIAL.finalists);
   }
   const [best] = trials;
   // Of the turns that leave the rectangle as it is, the one that shows the surface most upright.

@@ -1,6 +1,6 @@
 import { splitFans } from '../../mesh/repair/edges.ts';
 import { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
-import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import { connectedPieces, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
 import { CREASE } from '../features/creases.ts';
 import { bendCosine, cornerAngle, cosineOfDegrees, newVector, triangleNormal } from '../triangle-measures.ts';
@@ -64,7 +64,7 @@ export function newNormals(
         );
   const isOnFlatFace = (h: number): boolean =>
     bendAt(nextHalfEdge(h)) > FLAT && bendAt(previousHalfEdge(h)) > FLAT;
-  return smoothNormals(mesh, (h) => {
+  const isSharp = (h: number): boolean => {
     const [a, b] = [triangles[h], triangles[twins[h]]];
     const bend = bendAt(h);
     if (!(bend < CREASE)) return false;
@@ -76,5 +76,22 @@ export function newNormals(
     return [walker.triangle, sourceTriangles[a], sourceTriangles[b]].some((t) =>
       source.bends.subarray(3 * t, 3 * t + 3).some((old) => old < CREASE),
     );
-  });
+  };
+  // GLB and PLY split the vertices along a sharp edge. Readers join patches that meet, but take a split within a lone patch
+  // for a slit, so such a patch is shaded smoothly.
+  const sharp = twins.map((twin, h) => Number(twin > h && isSharp(h)));
+  const opened = triangles.slice();
+  const patches = connectedPieces(
+    opened,
+    splitFans(
+      opened,
+      twins.map((twin, h) => (sharp[h] || sharp[twin] ? -1 : twin)),
+      positions.length / 3,
+    ),
+  );
+  const hasNeighbour = new Uint8Array(patches.count);
+  const patchOf = (h: number): number => patches.ofVertex[opened[h]];
+  for (let h = 0; h < twins.length; h++)
+    if (twins[h] >= 0 && patchOf(h) !== patchOf(twins[h])) hasNeighbour[patchOf(h)] = 1;
+  return smoothNormals(mesh, (h) => Boolean(sharp[h] && hasNeighbour[patchOf(h)]));
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { flatten, flattenSteps } from '../../../../src/api/flatten.ts';
+import { loadSample } from '../../../../src/samples/samples.ts';
 import { drain } from '../../../../src/support/drain.ts';
 import { areasInPlane, faultsOf, judge, spot } from '../../../support/judge.ts';
 import {
@@ -94,6 +95,19 @@ test("a hemisphere becomes Lambert's disk", async () => {
 
 describe('corners', () => {
   const sheet = transformed(grid(20, 10), (x, y) => [2 * x, y, 0]);
+
+  test('of a face mirror one another', async () => {
+    const { mesh } = await loadSample('face');
+    const { corners } = (await flatten(mesh, { target: 'rectangle', tolerance: 0.2 })).report;
+    const [a, b, c, d] = corners.map((v) => pointsOf(mesh)[v]);
+    for (const [left, right] of [
+      [a, b],
+      [d, c],
+    ])
+      expect(Math.hypot(left[0] + right[0], left[1] - right[1]) / (right[0] - left[0])).toSatisfy(
+        (miss) => miss >= 0 && miss < 0.03,
+      );
+  });
 
   test('of a sheet are found, so that it maps onto itself, upright', async () => {
     const map = await flatten(sheet, { target: 'rectangle', aspect: 2 });

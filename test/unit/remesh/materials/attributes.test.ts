@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { remesh } from '../../../../src/api/remesh.ts';
+import { flatten, readMesh, remesh, writeMesh } from '../../../../src/index.ts';
 import { bump, disk, facesOf, grid, pointsOf, soup, tube } from '../../../support/meshes.ts';
 import { boundaryOf } from '../inspect.ts';
 
@@ -16,6 +16,14 @@ function withUvs(mesh, uvOf) {
   });
   return { ...mesh, uvs, uvIndices: mesh.indices.map((_, corner) => corner) };
 }
+
+it('a crease that ends inside the surface reads back from a GLB without a slit', async () => {
+  const height = (x, y) =>
+    0.15 * Math.max(0, 1 - 10 * Math.abs(y - 0.5)) * Math.max(0, 1 - 9 * (x - 0.5) ** 2);
+  const { mesh } = await remesh(grid(30, 30, { height }), { vertices: 600 });
+  const { report } = await flatten(await readMesh(await writeMesh(mesh, 'glb'), 'ridge.glb'));
+  expect([report.pieces, report.holes]).toEqual([1, 0]);
+});
 
 describe('attributes', () => {
   const colorOf = ([x, y, z]) => [(x + 1) / 2, (y + 1) / 2, z];
