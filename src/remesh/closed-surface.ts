@@ -3,16 +3,13 @@ import { NearestTriangle } from '../mesh/spatial/nearest-triangle.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { connectedPieces, findTwins, nextHalfEdge } from '../mesh/topology.ts';
 import { once } from '../support/once.ts';
-import { newVector, squaredDistance, triangleNormal } from './triangle-measures.ts';
+import { type Facets, measureFacets } from './features/facets.ts';
+import { newVector, squaredDistance, type Triangulation, triangleNormal } from './triangle-measures.ts';
 
 /** A triangle's area over its sides squared, below which its normal is rounding noise. */
 const NO_AREA = 1e-7;
 
-export interface Triangulation {
-  positions: Float64Array;
-  triangles: Uint32Array;
-  twins: Int32Array;
-}
+export type { Triangulation };
 
 /**
  * The old surface with its seams closed, moved to the origin and scaled to a bounding-box diagonal of 1.
@@ -28,6 +25,7 @@ export interface ClosedSurface extends Triangulation {
   normals: Float32Array;
   /** For each half-edge, the cosine of the bend there; NaN on the boundary. */
   bends: Float32Array;
+  facets(): Facets;
   search(): NearestTriangle;
   /** The connected piece of each triangle. */
   pieces(): Uint32Array;
@@ -99,13 +97,15 @@ export function closeSeams(surface: Surface): ClosedSurface {
   const closed = { positions, triangles, twins: findTwins(triangles, count) };
   const areas = surfaceAreas(positions, triangles);
   const normals = findNormals(closed, areas);
+  const bends = bendCosines(closed, normals);
   return {
     ...closed,
     diagonal,
     vertexTriangles,
     areas,
     normals,
-    bends: bendCosines(closed, normals),
+    bends,
+    facets: once(() => measureFacets(closed, areas, bends)),
     pieces: once(() => {
       const { ofVertex } = connectedPieces(triangles, count);
       return new Uint32Array(areas.length).map((_, t) => ofVertex[triangles[3 * t]]);

@@ -21,12 +21,11 @@ import { adoptOldVertices, retile, startEditing, toTiling } from './lattice/reti
 import { countPiercing } from './measure/piercing.ts';
 import type { Samples, Tiling } from './samples.ts';
 import { CELL_AREA, type Size, targetSizes } from './sizing.ts';
-import { cosineOfDegrees } from './triangle-measures.ts';
 
 /** How far the new mesh may be from the old, in new edges. A chip shows more on flat faces than on a scan. */
 const CURVED_TOLERANCE = 0.18;
 const FLAT_TOLERANCE = 0.08;
-const COPLANAR = cosineOfDegrees(0.1);
+
 /** With more vertices than this, piercing is so rare that it is quicker to start again than to look for it all along. */
 const MOST_WATCHED = 30_000;
 /** The guard's samples are held to this share of a deviation, since the surface between them may be farther off. */
@@ -75,10 +74,9 @@ export function warnOfSeams({ seams, warnings }: Job, advice: string, isKept: bo
     if (edges.length > 0 && !isKept[i]) warnings.push(`the new edges do not follow ${loss}; ${advice}`);
 }
 
-function toleranceFor({ areas, bends }: ClosedSurface): number {
-  const isFlat = (t: number): boolean =>
-    bends[3 * t] > COPLANAR || bends[3 * t + 1] > COPLANAR || bends[3 * t + 2] > COPLANAR;
-  const flatShare = sum(areas.filter((_, t) => isFlat(t))) / sum(areas);
+function toleranceFor(source: ClosedSurface): number {
+  const [{ areas }, { isFlat }] = [source, source.facets()];
+  const flatShare = sum(areas.filter((_, t) => isFlat[t])) / sum(areas);
   return CURVED_TOLERANCE + flatShare ** 2 * (FLAT_TOLERANCE - CURVED_TOLERANCE);
 }
 

@@ -1,5 +1,11 @@
 import { areaVector, sum, type Vector3 } from '../mesh/geometry.ts';
 
+export interface Triangulation {
+  positions: Float64Array;
+  triangles: Uint32Array;
+  twins: Int32Array;
+}
+
 /** Starts out fractional so that the engine stores doubles from the first. */
 export const newVector = (): Vector3 => [0.5, 0.5, 0.5];
 

@@ -98,7 +98,7 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
       job.progress.show('remeshing', FLATTEN_SHARE + (1 - FLATTEN_SHARE) * fraction),
   };
   const { mesh, report, data } = await input.solve(() =>
-    mapAndRemesh(input.mesh, options as RemeshOptions, SEEDING_TOLERANCE),
+    mapAndRemesh(input.mesh, options as Partial<RemeshOptions>, SEEDING_TOLERANCE),
   );
   // On stdout an OBJ can have no files beside it, and goes on naming the old ones. Most formats have no place for normals.
   const hasLook = flags.unwrap || format === 'glb' || (format === 'obj' && output !== '-');

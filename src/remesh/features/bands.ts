@@ -5,7 +5,7 @@ import { spaceDistance } from '../../mesh/geometry.ts';
 import { DisjointSets, groupByKey, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { cosineOfDegrees, squaredDistance } from '../triangle-measures.ts';
-import { bendAt, CREASE, isOnFacet } from './creases.ts';
+import { bendAt, CREASE, isOnFacet, sideOf } from './creases.ts';
 import { type EdgeMeasure, lengthOf } from './resample-curve.ts';
 
 const DEGREE = Math.PI / 180;
@@ -79,13 +79,13 @@ export class Bands {
     return spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
   }
 
-  /** The height of a half-edge's triangle over it, in new edges. */
+  /** The height of a half-edge's facet over it, in new edges. */
   private width(h: number): number {
-    return (2 * this.source.areas[(h / 3) | 0] * this.measure(h)) / this.length(h) ** 2;
+    return (this.source.facets().heights[h] * this.measure(h)) / this.length(h);
   }
 
   private isStrong(h: number): boolean {
-    const [bend, length] = [this.bend(h), this.measure(h)];
+    const [bend, length] = [this.bend(h), sideOf(this.source, h, this.measure)];
     const width = Math.min(this.width(h), this.width(this.source.twins[h]));
     return (bend > STRONG_TURN * width && length > width) || (bend > FACET_BEND && length > LONG_FACET);
   }
@@ -95,7 +95,7 @@ export class Bands {
     let [turn, width] = [this.bend(h) / 2, 0];
     for (let at = h, steps = 0; at >= 0 && width < 1 && turn < 3 * leastTurn && steps < 64; steps++) {
       // Two triangles make the width of one strip.
-      width += this.width(at) / 2;
+      width += (this.source.areas[(at / 3) | 0] * this.measure(at)) / this.length(at) ** 2;
       const [next, previous] = [nextHalfEdge(at), previousHalfEdge(at)];
       const across = this.length(next) > this.length(previous) ? next : previous;
       if (isKept[across]) {

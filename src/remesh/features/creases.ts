@@ -1,4 +1,5 @@
-import { DisjointSets, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import { spaceDistance } from '../../mesh/geometry.ts';
+import { DisjointSets, nextHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { cosineOfDegrees } from '../triangle-measures.ts';
 import { type Curve, traceCurves } from './curves.ts';
@@ -22,8 +23,12 @@ export const bendAt = ({ bends }: ClosedSurface, h: number): number => Math.acos
 
 /** Whether the triangle of a half-edge is part of a larger flat facet, as on a machined part. */
 export const isOnFacet = (source: ClosedSurface, h: number): boolean =>
-  Math.min(bendAt(source, nextHalfEdge(h)), bendAt(source, previousHalfEdge(h))) <
-  Math.min(1, bendAt(source, h)) / FLATNESS;
+  Math.acos(Math.min(1, source.facets().flattest[h])) < Math.min(1, bendAt(source, h)) / FLATNESS;
+
+/** The length in new edges of the whole side of a facet that a half-edge is on. */
+export const sideOf = (source: ClosedSurface, h: number, measure: EdgeMeasure): number =>
+  (measure(h) * source.facets().lengths[h]) /
+  spaceDistance(source.positions, source.triangles[h], source.triangles[nextHalfEdge(h)]);
 
 /**
  * The lines of sharp edges that the new mesh can follow, other than those in `taken`, longest first. The ragged ridges
@@ -35,8 +40,7 @@ export function findCreases(source: ClosedSurface, taken: number[], measure: Edg
   const isNew = (h: number): boolean => !isTaken.has(h) && !isTaken.has(twins[h]);
   const sharp: number[] = [];
   for (let h = 0; h < twins.length; h++) if (bends[h] < CREASE && twins[h] > h && isNew(h)) sharp.push(h);
-  const hasSmoothSide = (h: number): boolean =>
-    bends[nextHalfEdge(h)] > SMOOTH || bends[previousHalfEdge(h)] > SMOOTH;
+  const hasSmoothSide = (h: number): boolean => source.facets().flattest[h] > SMOOTH;
   const isClean = ({ edges }: Curve): boolean =>
     edges.filter((h) => hasSmoothSide(h) && hasSmoothSide(twins[h])).length > 0.8 * edges.length;
   const followable = (edges: number[]): (Curve & { length: number })[] =>

@@ -4,9 +4,9 @@ import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { gradedSizes } from '../improve/sizing-field.ts';
 import { FEWEST_VERTICES, type Size } from '../sizing.ts';
-import { cornerAngle, squaredDistance } from '../triangle-measures.ts';
+import { cornerAngle } from '../triangle-measures.ts';
 import { Bands } from './bands.ts';
-import { findCreases, isOnFacet } from './creases.ts';
+import { findCreases, isOnFacet, sideOf } from './creases.ts';
 import { traceCurves } from './curves.ts';
 import {
   countSamples,
@@ -142,7 +142,7 @@ export function findFeatures(
       addLeading(bands.spaced(edges, Math.max(...BAND_SPACINGS)));
   }
   const isMachined = (h: number): boolean =>
-    measure(h) > 1 || (isOnFacet(source, h) && isOnFacet(source, source.twins[h]));
+    sideOf(source, h, measure) > 1 || (isOnFacet(source, h) && isOnFacet(source, source.twins[h]));
   const isWeak = ({ edges }: SampledCurve): boolean =>
     !edges.some((h) => needed.has(h)) &&
     lengthOf(edges.filter(isMachined), measure) < MACHINED_SHARE * lengthOf(edges, measure);
@@ -162,7 +162,7 @@ const LEAST_SIDE = 0.4;
 
 /** The old vertices at the points of cones. `sizes` holds the edge length wanted on each old triangle. */
 export function findTips(
-  { positions, triangles, vertexTriangles }: ClosedSurface,
+  { positions, triangles, vertexTriangles, facets }: ClosedSurface,
   sizes: Float64Array,
 ): number[] {
   const angles = new Float64Array(vertexTriangles.length);
@@ -171,7 +171,7 @@ export function findTips(
     const v = triangles[h];
     const next = triangles[nextHalfEdge(h)];
     angles[v] += cornerAngle(positions, v, next, triangles[previousHalfEdge(h)]);
-    if (squaredDistance(positions, v, next) > (LEAST_SIDE * sizes[vertexTriangles[v]]) ** 2) isLarge[v] = 1;
+    if (facets().lengths[h] > LEAST_SIDE * sizes[vertexTriangles[v]]) isLarge[v] = 1;
   }
   return [...vertexTriangles.keys()].filter((v) => isLarge[v] && angles[v] < MOST_ANGLE);
 }
