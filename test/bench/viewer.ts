@@ -1,12 +1,16 @@
-import { readFile } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
 import type { Browser } from 'playwright-core';
+import { startViewServer } from '../../src/cli/commands/view-server.ts';
 import { MESH_EXTENSIONS } from '../../src/io/mesh-file.ts';
+import { readMesh } from '../../src/io/read-mesh.ts';
 import { extensionOf } from '../../src/io/signatures.ts';
 import { writeMesh } from '../../src/io/writing/write-mesh.ts';
 import { type Place, Viewer } from '../browser/viewer-driver.ts';
 import { launchBrowser, openPage, serveViewer } from '../support/browser.ts';
-import { bump, disk } from '../support/meshes.ts';
+import { bump, disk, facesOf, fromFaces, pointsOf } from '../support/meshes.ts';
+import { median, timeCli } from './process.ts';
 import { printTable, type Row } from './table.ts';
 
 /** Times are in microseconds; those that begin with t are the thread's own CPU time. */
@@ -97,6 +101,61 @@ async function measure(
   };
 }
 
+function subdivided(mesh) {
+  const [points, middles] = [pointsOf(mesh), new Map<string, number>()];
+  const middle = (a: number, b: number): number => {
+    const key = String([Math.min(a, b), Math.max(a, b)]);
+    if (!middles.has(key)) middles.set(key, points.push(points[a].map((x, k) => (x + points[b][k]) / 2)) - 1);
+    return middles.get(key);
+  };
+  const faces = facesOf(mesh).flatMap(([a, b, c]) => {
+    const [ab, bc, ca] = [middle(a, b), middle(b, c), middle(c, a)];
+    return [
+      [a, ab, ca],
+      [ab, b, bc],
+      [ca, bc, c],
+      [ab, bc, ca],
+    ];
+  });
+  return fromFaces(points, faces);
+}
+
+/** From the browser's start to the finished map on screen, against `equimap flatten`, on a mesh of over 200,000 triangles. */
+async function settling(directory: string, file: { name: string; buffer: Uint8Array }): Promise<Row> {
+  let mesh = await readMesh(file.buffer, file.name);
+  while (mesh.indices.length < 3 * 200_000) mesh = subdivided(mesh);
+  const folder = await mkdtemp(join(tmpdir(), 'equimap-bench-'));
+  const path = join(folder, 'large.obj');
+  await writeFile(path, await writeMesh(mesh, 'obj'));
+  const { server, url } = await startViewServer(directory, path, 0);
+  try {
+    const command = timeCli(['flatten', path, '-o', join(folder, 'out.obj')]).seconds;
+    const runs = [];
+    for (let run = 0; run < 3; run++) {
+      const began = performance.now();
+      const browser = await launchBrowser();
+      const { page } = await openPage(browser, url);
+      await page.waitForFunction(() => document.title.startsWith('large.obj'));
+      const shown = (performance.now() - began) / 1000;
+      await new Viewer(page).settle();
+      runs.push({ shown, settled: (performance.now() - began) / 1000 });
+      await browser.close();
+    }
+    const settled = median(runs.map(({ settled }) => settled));
+    return {
+      mesh: `${file.name}, subdivided`,
+      triangles: mesh.indices.length / 3,
+      'command, s': command,
+      'surface shown, s': median(runs.map(({ shown }) => shown)),
+      'settled, s': settled,
+      ratio: settled / command,
+    };
+  } finally {
+    server.close();
+    await rm(folder, { recursive: true });
+  }
+}
+
 /** How long the viewer's own code holds the main thread, by Chromium's trace. Drawing is done in software. */
 export async function benchViewer(files: string[]): Promise<void> {
   // Software drawing takes a minute or so for each mesh, so only the first that is given is measured.
@@ -105,11 +164,13 @@ export async function benchViewer(files: string[]): Promise<void> {
     ? { name: basename(path), buffer: await readFile(path) }
     : { name: 'hill.obj', buffer: await writeMesh(disk(17_000, { height: bump }), 'obj') };
   const site = await serveViewer();
-  const browser = await launchBrowser();
+  let browser: Browser | undefined;
   try {
+    printTable('Viewer: a large mesh, from the start of the browser', [await settling(site.directory, mesh)]);
+    browser = await launchBrowser();
     const rows = [await measure(browser, site.url, mesh)];
     printTable('Viewer: the longest main-thread script task while painting and solving', rows);
   } finally {
-    await Promise.all([browser.close(), site.close()]);
+    await Promise.all([browser?.close(), site.close()]);
   }
 }

@@ -235,7 +235,7 @@ describe('a remesh', () => {
     expect((await viewer.figures('figures')).Size).toBe('45 vertices, 32 quads');
     expect(await page.locator('#flat-view .loupe:visible').count()).toBe(0);
     await viewer.type('Columns', 100);
-    expect(await page.locator('#flat-view .loupe:visible').innerText()).toMatch(/^×\d$/);
+    expect(await page.locator('#flat-view .loupe:visible').getAttribute('data-zoom')).toMatch(/^×\d$/);
   });
 });
 

@@ -71,6 +71,7 @@ export async function baseColorsOf(
 ): Promise<BaseColors | undefined> {
   const mesh: WritableMesh = given;
   const { asset, indices, uvIndices = indices } = mesh;
+  if (!asset?.materials.length && !mesh.colors) return undefined;
   const bitmaps = new Map<number, ImageBitmap | undefined>();
   const textures: BaseColorTexture[] = [];
   const materials: { color: number[]; texture: number; uvs?: Float64Array; entries?: ArrayLike<number> }[] =

@@ -65,7 +65,16 @@ function facing(meanNormal: Vector3): Pick<Placement, 'turn' | 'viewpoint'> {
   };
 }
 
-export function placementOf(positions: Float64Array, triangles: Uint32Array): Placement {
+/** Brain surfaces have x to the right and z up. A hemisphere is seen from its own side, as in an atlas. */
+function lateralView(anatomy: string): Pick<Placement, 'turn' | 'viewpoint'> {
+  const side = new Vector3(/right/i.test(anatomy) ? 1 : -1, 0, 0);
+  return {
+    turn: new Matrix4().lookAt(side, new Vector3(), new Vector3(0, 0, 1)).transpose().elements,
+    viewpoint: [0, 0.1, 1],
+  };
+}
+
+export function placementOf(positions: Float64Array, triangles: Uint32Array, anatomy = ''): Placement {
   const centre = new Box3().setFromArray(positions).getCenter(new Vector3());
   const point = new Vector3();
   let radius = 0;
@@ -78,7 +87,12 @@ export function placementOf(positions: Float64Array, triangles: Uint32Array): Pl
     front.add(normal);
     area += normal.length();
   });
-  return { centre: centre.toArray(), scale: 1 / radius, ...facing(front.divideScalar(area)) };
+  const isHemisphere = /^cortex/i.test(anatomy) && front.length() < AGREEMENT.sheet * area;
+  return {
+    centre: centre.toArray(),
+    scale: 1 / radius,
+    ...(isHemisphere ? lateralView(anatomy) : facing(front.divideScalar(area))),
+  };
 }
 
 function vertexNormals(positions: Float32Array, triangles: Uint32Array): Float32Array {

@@ -1,8 +1,8 @@
 import { MeshBVH, type SerializedBVH } from 'three-mesh-bvh';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
+import type { WritableMesh } from '../../../engine/vocabulary.ts';
 import { meanCurvature } from '../../../mesh/curvature.ts';
 import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
-import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { findTwins, groupByKey } from '../../../mesh/topology.ts';
 import type { JoinedSurface } from '../painting/geodesic-disk.ts';
@@ -58,10 +58,10 @@ function pickingTree(shape: DrawnMesh): SerializedBVH {
   });
 }
 
-export function buildModel(mesh: Mesh): Model {
+export function buildModel(mesh: WritableMesh): Model {
   const { surface } = SurfaceEngine.of(mesh);
   const { positions, triangles, uncutVertex } = surface;
-  const placement = placementOf(positions, triangles);
+  const placement = placementOf(positions, triangles, mesh.anatomy);
   const shape = { ...shapeOf(positions, triangles, placement), diagonals: diagonalsOf(surface) };
   const joinedTriangles = triangles.map((v) => uncutVertex[v]);
   const curvatures = triangleCurvatures(surface);

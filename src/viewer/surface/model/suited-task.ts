@@ -19,6 +19,8 @@ const MAIN_PIECE = 0.95;
 const [SHARP, FLAT] = [0.9, 0.002];
 /** A model has hard edges if sharp ones carry this share of its bending, or any of it while this share of its area is in flats. */
 const HARD = { bending: 0.4, flats: 0.5, someBending: 0.05 };
+/** A flat has at least this share of the area, so that the split triangles of a scan are none. So many places are tried. */
+const FLATS = { least: 0.002, samples: 60 };
 
 /** The angle between the triangles on the two sides of a half-edge; 0 on the boundary. */
 export function bendAt(
@@ -35,24 +37,40 @@ export function bendAt(
   return own.angleTo(other);
 }
 
-function hasHardEdges(model: Model, areas: Float64Array): boolean {
-  const { positions, triangles } = model.joined;
-  // A few thousand triangles tell as much as all of them.
-  const stride = Math.ceil(areas.length / 20_000);
-  let [bending, sharp, area, flats] = [0, 0, 0, 0];
-  for (let t = 0; t < areas.length; t += stride) {
-    let isFlat = false;
-    for (let h = 3 * t; h < 3 * t + 3; h++) {
-      const angle = bendAt(model, h);
-      const amount = angle * spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-      bending += amount;
-      if (angle > SHARP) sharp += amount;
-      isFlat ||= angle < FLAT;
+function shareInFlats(model: Model, areas: Float64Array, area: number): number {
+  const isInFlat = (start: number): boolean => {
+    const reached = new Set([start]);
+    let total = 0;
+    for (const t of reached) {
+      total += areas[t];
+      if (total > FLATS.least * area) return true;
+      for (let h = 3 * t; h < 3 * t + 3; h++)
+        if (model.twins[h] >= 0 && bendAt(model, h) < FLAT) reached.add((model.twins[h] / 3) | 0);
     }
-    area += areas[t];
-    if (isFlat) flats += areas[t];
+    return false;
+  };
+  let [tried, found] = [0, 0];
+  for (let t = 0, covered = 0; t < areas.length; t++)
+    for (covered += areas[t]; (tried + 0.5) * area < covered * FLATS.samples; tried++)
+      found += Number(isInFlat(t));
+  return found / tried;
+}
+
+function hasHardEdges(model: Model, areas: Float64Array, area: number): boolean {
+  const { positions, triangles } = model.joined;
+  // Some thousands of edges tell as much as all of them. The stride shares no factor with the 3 sides or a 4-way split.
+  const stride = 6 * Math.floor(triangles.length / 200_000) + 1;
+  let [bending, sharp] = [0, 0];
+  for (let h = 0; h < triangles.length; h += stride) {
+    const angle = bendAt(model, h);
+    const amount = angle * spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+    bending += amount;
+    if (angle > SHARP) sharp += amount;
   }
-  return sharp > (flats > HARD.flats * area ? HARD.someBending : HARD.bending) * bending;
+  return (
+    sharp > HARD.bending * bending ||
+    (sharp > HARD.someBending * bending && shareInFlats(model, areas, area) > HARD.flats)
+  );
 }
 
 /** The task that a model is first shown in. */
@@ -69,9 +87,9 @@ export function suitedTask(model: Model): Suited {
     return unwrap('is textured');
   if (!pieceAreas.some((each) => each > MAIN_PIECE * area))
     return unwrap(`is in ${counted(pieces.count, 'piece')}`);
-  if (hasHardEdges(model, shapes.areas)) return unwrap('has hard edges');
+  if (hasHardEdges(model, shapes.areas, area)) return unwrap('has hard edges');
   if (cut.borders.length > 0) return { task: 'flatten', because: 'is an open surface' };
-  const vertices = new Set(model.joined.triangles).size;
+  const vertices = surface.uncutVertex.reduce((count, v, copy) => count + Number(v === copy), 0);
   const { splitEdges, splitVertices } = surface.repairs;
   return pieces.count === 1 && vertices - shapes.areas.length / 2 === 2 && splitEdges + splitVertices === 0
     ? { task: 'sphere', because: 'is smooth and closed' }

@@ -99,7 +99,7 @@ vec3 withPaintOutline(vec3 color) {
 
 void main() {
   if (wiresOnly) {
-    gl_FragColor = vec4(INK, gl_FrontFacing ? wires() : 0.0);
+    gl_FragColor = vec4(INK, gl_FrontFacing ? 0.7 * wires() : 0.0);
     return;
   }
   vec3 color = faceColor;

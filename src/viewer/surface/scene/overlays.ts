@@ -113,7 +113,7 @@ export class Dots {
       const pixels =
         (this.spacing * projectionMatrix.elements[5] * renderer.getViewport(new Vector4()).w) / 2;
       const { material } = this.object;
-      material.uniforms.size.value = pixels < 6 ? -1 : Math.min(0.33 * pixels, 6) * renderer.getPixelRatio();
+      material.uniforms.size.value = pixels < 6 ? -1 : Math.min(0.28 * pixels, 5) * renderer.getPixelRatio();
       material.uniformsNeedUpdate = true;
     };
   }

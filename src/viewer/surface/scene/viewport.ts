@@ -25,7 +25,7 @@ const TILE_PIXELS = 2048;
 const KEY_STEP = { pixels: 40, angle: Math.PI / 12, zoom: 1.25 };
 
 /** The loupe's side as a share of the view's, its margin, and in pixels the lengths that it leaves alone and aims for. */
-const LOUPE = { share: 0.36, margin: 8, legible: 7, length: 16 };
+const LOUPE = { share: 0.32, margin: 8, legible: 6, length: 16 };
 
 /** A place to enlarge in a corner of the view, if a `length` there is too short to make out. */
 export interface Detail {
@@ -264,7 +264,7 @@ export class Viewport {
       Math.round(LOUPE.length / pixels),
     ];
     const [left, bottom] = [size.x - side - LOUPE.margin, MARGIN.y];
-    loupe.textContent = `×${zoom}`;
+    loupe.dataset.zoom = `×${zoom}`;
     loupe.style.cssText = `left: ${left}px; bottom: ${bottom}px; width: ${side}px; height: ${side}px`;
     camera.setViewOffset(
       size.x,

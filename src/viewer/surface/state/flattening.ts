@@ -5,7 +5,7 @@ import type { Model } from '../model/model.ts';
 import type { Player } from '../playback/player.ts';
 import type { SentSnapshot, Snapshot } from '../playback/snapshot.ts';
 import { Timeline } from '../playback/snapshot.ts';
-import type { MapRequest } from '../workers/map-maker.ts';
+import type { MapRequest, Progress } from '../workers/map-maker.ts';
 import type { SolverApi } from '../workers/solver-worker.ts';
 import { type FinishedMap, keyOf, type Recipe } from './recipe.ts';
 
@@ -44,8 +44,7 @@ export class Run {
   readonly timeline = new Timeline();
   readonly outcome = signal<FinishedMap>();
   readonly failure = signal<string>();
-  /** The share that is done, where that is known. */
-  readonly progress = signal<number>();
+  readonly progress = signal<Progress>();
   readonly ended = computed(() => this.outcome.value !== undefined || this.failure.value !== undefined);
 
   constructor(readonly request: MapRequest) {
@@ -202,8 +201,8 @@ export class Flattening {
     this.active = run;
     this.finished = this.finished.filter(({ key }) => key !== run.key).slice(-MOST_TIMELINES);
     this.show(run, playing);
-    const add = (news: SentSnapshot | number): void => {
-      if (typeof news === 'number') run.progress.value = news;
+    const add = (news: SentSnapshot | Progress): void => {
+      if (!('stage' in news)) run.progress.value = news;
       else if (run === this.active) run.timeline.add(this.received(news));
     };
     try {

@@ -19,7 +19,7 @@ const remeshes = UV_FORMATS.map(
 export const REMESH: Task = {
   label: 'Remesh',
   icon: Grid3x3,
-  line: 'Sample the map evenly, and carry the samples back. What you paint gets more vertices.',
+  line: 'Make a new mesh from the map. What you paint gets more vertices.',
   sample: 'face',
   tools: () => [],
   parts: ['steps'],

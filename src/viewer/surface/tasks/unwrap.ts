@@ -18,7 +18,7 @@ const baked = (['glb', 'obj'] as const).map(
 export const UNWRAP: Task = {
   label: 'Unwrap',
   icon: LayoutDashboard,
-  line: 'Cut the model into islands and pack them for a texture. What you paint gets more texels.',
+  line: 'Cut and pack islands for a texture. What you paint gets more texels.',
   sample: 'vase',
   tools: () => ['seam', 'loop', 'region'],
   parts: ['wireframe'],

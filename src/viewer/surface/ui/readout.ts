@@ -32,7 +32,8 @@ function placeMarker(app: App, session: Session, scene: ModelScene, side: Side):
   const front = scene.pick(side, { clientX: left + x, clientY: top + y });
   marker.classList.toggle(
     'behind',
-    !!front && scene.locate(side, front).distanceTo(scene.locate(side, hover)) > SAME_PLACE,
+    !!front &&
+      scene.locate(side, front).distanceTo(place) > (scene.remesh.onMap.value?.spacing ?? 0) + SAME_PLACE,
   );
 }
 

@@ -38,7 +38,11 @@ function statusOf({ flattening, remeshing, draft, player }: Session): [text: str
   if (run?.failure.value || remeshing.finished.failure.value) return ['Failed', 'poor'];
   if (player.ahead.value.length > 0 || (!run?.outcome.value && !player.playing.value))
     return [player.playing.value ? 'Playing' : 'Paused', 'plain'];
-  if (!run?.outcome.value || !shown) return ['Solving…', 'busy'];
+  const progress = run?.progress.value;
+  const soFar =
+    progress &&
+    ('share' in progress ? `${Math.round(100 * progress.share)}%` : `step ${progress.stepsTaken}`);
+  if (!run?.outcome.value || !shown) return [`Solving… ${soFar ?? ''}`.trim(), 'busy'];
   const pending = remeshing.all().find((each) => each.pending.value);
   if (pending) return [`Remeshing… ${Math.round(100 * pending.progress.value)}%`, 'busy'];
   const report = remeshing.finished.current.value?.report;

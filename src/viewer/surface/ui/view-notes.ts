@@ -106,8 +106,8 @@ function mountPlaceholder(app: App, commands: Commands): void {
         ? 'Remeshing…'
         : `${mapTitle(recipe.value)}: working…`;
     bar.hidden = failure !== undefined;
-    if (progress === undefined || isAwaited) bar.removeAttribute('value');
-    else bar.value = progress;
+    // A bar without a value is animated, and where the browser draws in software that slows the solver.
+    bar.value = progress && 'share' in progress && !isAwaited ? progress.share : 0;
     sample.hidden = !failure || source.sample === taskOf(app).sample;
   });
 }

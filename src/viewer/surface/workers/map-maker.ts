@@ -31,8 +31,10 @@ export interface MapRequest {
   map?: FinishedMap;
 }
 
-/** Takes each step, or the share that is done of a run without steps. */
-export type Report = (news: SentSnapshot | number) => void;
+/** How far a run has come, between the steps that are shown. */
+export type Progress = { share: number } | { stepsTaken: number };
+
+export type Report = (news: SentSnapshot | Progress) => void;
 type AnySolver = Solver | ReturnType<SphereEngine['solver']>;
 
 const METHODS = {
@@ -71,7 +73,12 @@ export class MapMaker {
     if (recipe.kind === 'conformal') map = { ...this.plane.uvsOf(this.plane.conformalMap()), warnings: [] };
     else {
       const { report: figures, ...uvs } = (
-        await unwrapMesh(this.model.mesh, { ...recipe.settings, weights, signal, onProgress: report })
+        await unwrapMesh(this.model.mesh, {
+          ...recipe.settings,
+          weights,
+          signal,
+          onProgress: (share) => report({ share }),
+        })
       ).atlas;
       const { converged, islands, fill, warnings } = figures;
       map = { ...uvs, converged, atlas: { islands, fill }, warnings };
@@ -204,6 +211,7 @@ export class MapMaker {
         const { converged, corners, warnings } = value.report;
         return { ...this.uvsOf(problem, value.points), converged, corners, warnings };
       }
+      if (seconds < nextShowing) report({ stepsTaken: value.step });
       if (shows === 'answer' || seconds < nextShowing) continue;
       const stage = steps > 0 ? value.stage : kept.hasRun ? 'previous' : 'initial';
       const began = performance.now();

@@ -78,7 +78,7 @@ async function openSample(sample: SampleName): Promise<Opened> {
     return { ...opened, source: { ...opened.source, ...named } };
   }
   const { mesh, weights, regions } = await loadSample(sample);
-  const model = buildModel(mesh);
+  const model = buildModel(sample === 'cortex' ? { ...mesh, anatomy: 'CortexLeft' } : mesh);
   return {
     source: { ...named, files: [], regions },
     model,
