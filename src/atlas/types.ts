@@ -1,5 +1,9 @@
 import type { FlatMap, Quality } from '../flatten/types.ts';
+import type { TextureFormat } from '../io/image/raster.ts';
+import type { Uvs } from '../io/writing/apply-map.ts';
 import type { Repairs } from '../mesh/surface.ts';
+import type { NamedBytes } from '../support/bytes.ts';
+import type { Watching } from '../support/drain.ts';
 
 export const SEAM_MODES = ['auto', 'keep', 'none'] as const;
 export type SeamMode = (typeof SEAM_MODES)[number];
@@ -37,6 +41,16 @@ export interface UnwrapSettings extends SeamSettings {
   padding?: number;
 }
 
+export interface AtlasSettings extends Omit<UnwrapSettings, 'size'> {
+  /** The texture's side, in texels. `auto` keeps about as many as the model's textures have. Default 2048. */
+  size?: number | 'auto';
+  /**
+   * `detail` multiplies the population by the detail in the model's textures, and keeps stacked islands stacked. It has
+   * its own defaults for `seams`, `stretch`, `padding` and `size`.
+   */
+  preset?: 'detail';
+}
+
 export interface UnwrapReport extends Quality {
   /** False if the areas miss the tolerance or, with `auto` seams, the stretch its bound; `warnings` then says how. */
   converged: boolean;
@@ -47,6 +61,9 @@ export interface UnwrapReport extends Quality {
   outline: number;
   size: number;
   padding: number;
+  preset?: 'detail';
+  /** With that preset: the faces that share the texels of others, as they did before. */
+  stackedFaces?: number;
   repairs: Repairs;
   seconds: number;
   warnings: string[];
@@ -55,4 +72,39 @@ export interface UnwrapReport extends Quality {
 /** A map whose islands are packed in the unit square. */
 export interface Atlas extends Omit<FlatMap, 'report'> {
   report: UnwrapReport;
+}
+
+export interface AssetOptions extends Watching {
+  /** New UVs, from `unwrap`, onto which the textures are baked. Without them the textures are written as they are. */
+  map?: Uvs & { report?: Partial<Pick<UnwrapReport, 'size' | 'padding' | 'preset' | 'stackedFaces'>> };
+  /** 1 bakes nothing, and adds the new UVs to a GLB as a second set, for a lightmap. Default 0. */
+  uvSet?: number;
+  /** By default an image in a GLB keeps the format of its source, and a baked one beside an OBJ is a PNG. */
+  textureFormat?: TextureFormat;
+  /** From 1 to 100, for JPEG and WebP. WebP is lossless at 100. Default 90. */
+  textureQuality?: number;
+  /** Bake the vertices' colours into the base colour, and leave them out. */
+  bakeColors?: boolean;
+  /** Make one of materials that end up alike, and of the primitives of a mesh that then share one. */
+  mergeMaterials?: boolean;
+}
+
+export interface BakedTexture {
+  /** What it holds, such as `baseColor`. */
+  name: string;
+  format: string;
+  size: number;
+  /** Its peak signal-to-noise ratio against the old textures, over the surface, in dB. 99 if it is exact. */
+  psnr: number;
+}
+
+export interface AssetFiles {
+  /** The model, under the name that was given, and then the files that belong beside it. */
+  files: NamedBytes[];
+  /** What the format could not hold, and what could not be baked. */
+  warnings: string[];
+  /** True if the format's precision folds or collapses faces of the map. */
+  isFolded: boolean;
+  /** The images that were baked. */
+  textures?: BakedTexture[];
 }

@@ -9,13 +9,17 @@ import type { WritableMesh } from '../io/mesh-file.ts';
 import { loopLength, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { validateMesh } from '../mesh/validate.ts';
+import { scale } from '../sparse/vectors.ts';
+import { type Watching, watch } from '../support/drain.ts';
 import { counted, percent, rounded } from '../support/messages.ts';
+import { oneOf } from '../support/options.ts';
 import { repairLayers, sharedPopulation } from './coincident-layers.ts';
+import { type Detail, detailDensities, detailSettings, findDetail } from './detail/detail.ts';
 import { cutIntoIslands, findIslands } from './find-islands.ts';
 import { layOut } from './pack/layout.ts';
 import type { ResolvedUnwrap } from './settings.ts';
-import { resolveUnwrap } from './settings.ts';
-import type { UnwrapReport, UnwrapSettings } from './types.ts';
+import { autoSize, resolveUnwrap } from './settings.ts';
+import type { AtlasSettings, UnwrapReport } from './types.ts';
 
 /** Below this fill, most of a texture is wasted. */
 const POOR_FILL = 0.3;
@@ -51,25 +55,34 @@ function shortfalls(
 /** Yields the rough share that is done. */
 export function* unwrapSteps(
   mesh: WritableMesh,
-  options: UnwrapSettings & Population,
+  options: Partial<ResolvedUnwrap> & Population,
+  detail?: Detail,
 ): Generator<number, Unwrapped> {
   const began = performance.now();
-  const settings = resolveUnwrap(options);
-  const { size, padding } = settings;
-  validateMesh(mesh);
-  const repaired = repairLayers(mesh);
+  const repaired = repairLayers(mesh, detail?.stacks);
   const uncut = repaired.surface;
+  const settings = resolveUnwrap(detail ? detailSettings(mesh, uncut, options) : options);
+  const { size, padding } = settings;
   const shapes = triangleShapes(uncut.positions, uncut.triangles);
   const { values: targets, warnings } = trianglePopulation(
     { ...uncut, mesh },
-    sharedPopulation(mesh, options),
+    sharedPopulation(mesh, options, detail?.stacks),
     shapes,
   );
+  if (detail) {
+    const densities = detailDensities(repaired, detail);
+    for (let t = 0; t < targets.length; t++) targets[t] *= densities[t];
+    scale(targets, sum(shapes.areas) / sum(targets));
+  }
   const search = findIslands(mesh, uncut, targets, settings);
   let step = search.next();
   for (let done = 0.1; !step.done; step = search.next(), done += (0.85 - done) / 20) yield done;
   yield 0.85;
-  const layout = layOut(step.value, padding / size, settings.seams === 'auto');
+  const layout = layOut(
+    step.value,
+    padding / size,
+    settings.seams === 'auto' || (!!detail && !options.seams),
+  );
   if (!layout) {
     const cause = `${counted(step.value.length, 'island')} with ${counted(padding, 'texel')} between them do not fit in ${size}`;
     throw new EquimapError('INVALID_OPTION', `${cause}; set size larger, or set padding smaller`);
@@ -88,15 +101,49 @@ export function* unwrapSteps(
       sum([...outlines, ...holes].map((loop) => loopLength(surface.positions, loop))) / Math.sqrt(area),
     size,
     padding,
+    ...(detail && {
+      preset: 'detail',
+      stackedFaces: detail.stacks.faces.filter((original, face) => original !== face).length,
+    }),
     repairs: surface.repairs,
     seconds: (performance.now() - began) / 1000,
     warnings: [
       ...surface.warnings,
       ...warnings,
       ...(misses.length > 0 ? misses : describeGrossErrors(surface, points, targets, settings.tolerance)),
-      ...(settings.seams === 'auto' ? [] : describeStretch(quality)),
+      ...(settings.seams === 'auto' || detail ? [] : describeStretch(quality)),
       ...(layout.fill < POOR_FILL ? [waste] : []),
     ],
   };
   return { surface, points, targets, report };
+}
+
+/** The same with the settings that depend on a model's textures. */
+export async function unwrapModel(
+  mesh: WritableMesh,
+  options: AtlasSettings & Population & Watching,
+): Promise<Unwrapped> {
+  const { preset, size: asked = preset && 'auto' } = options;
+  if (preset !== undefined) oneOf('preset', preset, ['detail']);
+  validateMesh(mesh);
+  const size = asked === 'auto' ? autoSize(mesh.asset) : asked;
+  resolveUnwrap({ ...options, size });
+  const detail = preset && (await findDetail(mesh, options));
+  const unwrapped = await watch(unwrapSteps(mesh, { ...options, size }, detail), options);
+  if (preset && !detail)
+    unwrapped.report.warnings.unshift(
+      'the model has no textures with any detail, so the detail preset changes nothing',
+    );
+  return unwrapped;
+}
+
+/** The weights of the detail preset, for each face. */
+export async function faceDetail(mesh: WritableMesh, watching: Watching): Promise<Float64Array | undefined> {
+  const detail = await findDetail(mesh, watching);
+  if (!detail) return undefined;
+  const repaired = repairLayers(mesh, detail.stacks);
+  const weights = new Float64Array(repaired.sides.original.length).fill(1);
+  for (const [t, density] of detailDensities(repaired, detail).entries())
+    weights[repaired.surface.sourceFace[t]] = density;
+  return weights.map((_, face) => weights[repaired.sides.original[face]]);
 }

@@ -1,8 +1,11 @@
+// Writes a model with its materials: converts them for the format, bakes their textures onto new UVs, and encodes it all.
+
 import { EquimapError } from '../errors.ts';
-import type { Asset, TextureUse } from '../io/asset.ts';
+import { type Asset, type AssetImage, emptyAsset, PLAIN_MATERIAL, type TextureUse } from '../io/asset.ts';
 import { withGltfMaterials } from '../io/gltf/from-mtl.ts';
+import { mergeMaterials } from '../io/gltf/merge.ts';
 import { decodeImage } from '../io/image/decode.ts';
-import { encodePng } from '../io/image/encode.ts';
+import { type Encoding, encodeImage, USUAL_QUALITY } from '../io/image/encode.ts';
 import { readHeader } from '../io/image/raster.ts';
 import type { OutputFormat, WritableMesh } from '../io/mesh-file.ts';
 import { OUTPUT_FORMATS } from '../io/mesh-file.ts';
@@ -10,83 +13,134 @@ import { encodeMtl } from '../io/obj/write-mtl.ts';
 import { encodeObj } from '../io/obj/write-obj.ts';
 import { fileNameOf } from '../io/resources.ts';
 import { extensionOf } from '../io/signatures.ts';
-import type { Uvs } from '../io/writing/apply-map.ts';
 import { applyMap } from '../io/writing/apply-map.ts';
 import type { Warn } from '../io/writing/losses.ts';
 import { describeProperties, describeStatements, warnOfLosses } from '../io/writing/losses.ts';
 import { writeMesh } from '../io/writing/write-mesh.ts';
+import { faceCount } from '../mesh/mesh.ts';
 import { validateMesh } from '../mesh/validate.ts';
-import type { NamedBytes } from '../support/bytes.ts';
-import { concatenate } from '../support/bytes.ts';
+import { concatenate, type NamedBytes } from '../support/bytes.ts';
 import { quote, quoteAll } from '../support/messages.ts';
-import type { BakeOptions } from './bake/bake.ts';
 import { bakeAsset } from './bake/bake.ts';
-import { UNWRAP_DEFAULTS } from './types.ts';
-
-export interface AssetOptions {
-  /** New UVs, from `unwrap`, onto which the textures are baked. Without them the textures are written as they are. */
-  map?: Uvs & { report?: Partial<BakeOptions> };
-}
-
-export interface AssetFiles {
-  /** The model, under the name that was given, and then the files that belong beside it. */
-  files: NamedBytes[];
-  /** What the format could not hold, and what could not be baked. */
-  warnings: string[];
-  /** True if the format's precision folds or collapses faces of the map. */
-  isFolded: boolean;
-}
+import { decibels } from './bake/paint.ts';
+import { reportBakes } from './bake/report.ts';
+import { imageReader } from './bake/sampler.ts';
+import { Triangles } from './bake/triangles.ts';
+import { checkAssetOptions } from './settings.ts';
+import { type AssetFiles, type AssetOptions, UNWRAP_DEFAULTS } from './types.ts';
 
 /** What a format keeps of a glTF's contents when it is written with materials, but without the scene. */
 const withoutMaterials = (contents: string[] = []): string[] =>
   contents.filter((words) => !/^[\d,]+ (material|texture)/.test(words));
 
-/** glTF has no place for a TGA. */
-async function withoutTga(asset: Asset, format: OutputFormat): Promise<Asset> {
-  const images = [];
-  for (const { name, bytes } of asset.images) {
-    const isTga = format === 'glb' && bytes && readHeader(bytes, name)?.format === 'tga';
-    images.push({ name, bytes: isTga ? await encodePng(await decodeImage(bytes, name)) : bytes });
+/** Vertex colours need a material on every face, to hold their texture. */
+function withMaterialEverywhere(asset: Asset): Asset {
+  if (!asset.faceMaterials.includes(-1)) return asset;
+  const { materials, faceMaterials, gltf } = asset;
+  return {
+    ...asset,
+    materials: [...materials, { ...PLAIN_MATERIAL, name: 'baked' }],
+    faceMaterials: faceMaterials.map((m) => (m < 0 ? materials.length : m)),
+    gltf: gltf && {
+      ...gltf,
+      json: { ...gltf.json, materials: [...(gltf.json.materials ?? []), { name: 'baked' }] },
+    },
+  };
+}
+
+/** Beside an OBJ a baked image is a PNG, since programs rely on its name. */
+function chooseEncoding(own: Encoding, format: OutputFormat, options: AssetOptions): Encoding {
+  const { textureFormat = format === 'glb' ? own.format : 'png', textureQuality } = options;
+  return {
+    format: textureFormat,
+    quality: textureQuality ?? (textureFormat === own.format ? own.quality : USUAL_QUALITY),
+  };
+}
+
+/** An image that was not baked just now, in the format that is due. glTF has no place for a TGA. */
+async function recoded(image: AssetImage, format: OutputFormat, options: AssetOptions): Promise<AssetImage> {
+  const { name, bytes, bake } = image;
+  const header = bytes && readHeader(bytes, name);
+  if (!header) return image;
+  const isTga = header.format === 'tga';
+  const own: Encoding = { format: header.format === 'tga' ? 'png' : header.format, quality: USUAL_QUALITY };
+  const encoding = chooseEncoding(bake?.encoding ?? own, bake ? format : 'glb', options);
+  const isRequantized = options.textureQuality !== undefined && encoding.format !== 'png';
+  if (isTga ? format !== 'glb' && !options.textureFormat : encoding.format === own.format && !isRequantized)
+    return image;
+  const raster = await decodeImage(bytes, name);
+  const encoded = await encodeImage(raster, encoding);
+  if (!bake) return { name, bytes: encoded };
+  const { data } = await decodeImage(encoded, name);
+  const loss =
+    data.reduce((total, level, i) => total + (level - raster.data[i]) ** 2, 0) / (0.75 * data.length);
+  return {
+    name,
+    bytes: encoded,
+    bake: { ...bake, psnr: decibels(loss + 255 ** 2 / 10 ** (bake.psnr / 10)) },
+  };
+}
+
+/** The asset as it will be written: baked, or else with its images recoded; and merged if that is asked. */
+async function finishAsset(
+  mesh: WritableMesh,
+  given: Asset,
+  format: OutputFormat,
+  options: AssetOptions,
+  warn: Warn,
+): Promise<Asset> {
+  const { map, uvSet = 0, bakeColors, onProgress, signal } = options;
+  const complete = bakeColors ? withMaterialEverywhere(given) : given;
+  let asset = format === 'glb' ? await withGltfMaterials(complete, warn) : complete;
+  if (map && uvSet === 0) {
+    const { size = UNWRAP_DEFAULTS.size, padding = UNWRAP_DEFAULTS.padding } = map.report ?? {};
+    const triangles = new Triangles(mesh, asset);
+    const uvs = triangles.valuesOf(map.uvs, 2, map.uvIndices);
+    const encodingOf = (own: Encoding): Encoding => chooseEncoding(own, format, options);
+    asset = await bakeAsset(
+      mesh,
+      asset,
+      triangles,
+      { size, padding, uvs, bakeColors, encodingOf, onProgress, signal },
+      warn,
+    );
+  } else {
+    const [images, readImage] = [[...asset.images], imageReader(asset, warn)];
+    for (const image of new Set(
+      asset.materials.flatMap(({ textures }) => textures.map((use) => use.image)),
+    )) {
+      // Reading a missing image names it.
+      if (!images[image].bytes) await readImage(image);
+      images[image] = await recoded(images[image], format, options);
+    }
+    asset = { ...asset, images };
   }
-  return { ...asset, images };
+  return options.mergeMaterials ? mergeMaterials(asset) : asset;
 }
 
 async function encodeAsset(
   mesh: WritableMesh,
+  finished: Asset,
   name: string,
   format: OutputFormat,
-  { map }: AssetOptions,
+  options: AssetOptions,
   warn: Warn,
 ): Promise<NamedBytes[]> {
-  const given = mesh.asset;
-  if (given?.missing.length)
-    warn(
-      `the material library ${quoteAll(given.missing)} was not found beside the model, so nothing of it was carried over`,
-      'left-out',
-    );
-  const isPlain = !given?.materials.some(
-    ({ mtlLines }) => !mtlLines || mtlLines.length > 1 || !given.missing.length,
-  );
-  if (!given || (format !== 'obj' && format !== 'glb') || (isPlain && !(given.gltf && format === 'glb')))
-    return [{ name, bytes: await writeMesh(mesh, format, { map, onWarning: warn }) }];
-  if (map) validateMesh({ ...mesh, uvs: map.uvs, uvIndices: map.uvIndices });
-  const { size = UNWRAP_DEFAULTS.size, padding = UNWRAP_DEFAULTS.padding } = map?.report ?? {};
-  const own = format === 'glb' ? await withGltfMaterials(given, warn) : given;
-  const baked = map
-    ? await bakeAsset(mesh, own, map, { size, padding }, warn)
-    : await withoutTga(own, format);
-  if (map && baked.gltf?.parts.length && format === 'glb') {
+  const { map, uvSet = 0, bakeColors } = options;
+  if (map && finished.gltf?.parts.length && format === 'glb') {
     const { rewriteScene } = await import('../io/gltf/rewrite-scene.ts');
-    return [{ name, bytes: await rewriteScene(mesh, baked, baked.gltf, map, warn) }];
+    return [{ name, bytes: await rewriteScene(mesh, finished, finished.gltf, map, options, warn) }];
   }
-  // Nothing here has a place for the old UVs.
+  // Nothing here has a place for old UVs other than the first set.
   const fits = (use: TextureUse): boolean =>
-    (use.isBaked || (!map && use.uvSet === 0)) && !!baked.images[use.image].bytes;
-  const asset = {
-    ...baked,
-    materials: baked.materials.map((material) => ({ ...material, textures: material.textures.filter(fits) })),
-  };
-  const mapped = map ? applyMap(mesh, map) : mesh;
+    (use.isBaked || ((!map || uvSet > 0) && use.uvSet === 0)) && !!finished.images[use.image].bytes;
+  const materials = finished.materials.map((material) => ({
+    ...material,
+    textures: material.textures.filter(fits),
+  }));
+  const asset = { ...finished, materials };
+  const plain = bakeColors ? { ...mesh, colors: undefined } : mesh;
+  const mapped = map ? applyMap(plain, map) : plain;
   warnOfLosses(
     [
       ...withoutMaterials(mesh.contents),
@@ -99,27 +153,50 @@ async function encodeAsset(
     // A model's own UVs may be collapsed on purpose, as onto the cells of a palette.
     const warnOfOthers: Warn = (warning, kind) => kind !== 'folded' && warn(warning, kind);
     const { encodeGlb } = await import('../io/gltf/write-glb.ts');
-    return [{ name, bytes: concatenate(await encodeGlb(mapped, map ? warn : warnOfOthers, asset)) }];
+    const { uvs, indices, uvIndices = indices } = mesh;
+    const own =
+      map &&
+      uvs &&
+      applyMap(mesh, { ...map, uvs: Float64Array.from(uvs), uvIndices: Uint32Array.from(uvIndices) });
+    const sets = uvSet > 0 ? [own ?? mapped, mapped] : [mapped];
+    return [{ name, bytes: concatenate(await encodeGlb(mapped, map ? warn : warnOfOthers, asset, sets)) }];
   }
   const { statements, files } = encodeMtl(mesh, asset, fileNameOf(name).replace(/\.obj$/i, ''), warn);
   return [{ name, bytes: concatenate(encodeObj({ ...mapped, statements })) }, ...files];
 }
 
-export async function assetFiles(
-  mesh: WritableMesh,
-  name: string,
-  options: AssetOptions,
-): Promise<AssetFiles> {
+export async function assetFiles(mesh: WritableMesh, name: string, given: AssetOptions): Promise<AssetFiles> {
   const format = OUTPUT_FORMATS.find((known) => known === (extensionOf(name) || 'obj'));
   if (!format)
     throw new EquimapError(
       'UNSUPPORTED_FORMAT',
       `cannot write ${quote(name)}; end the name in .obj, .ply or .glb`,
     );
-  const result: AssetFiles = { files: [], warnings: [], isFolded: false };
-  result.files = await encodeAsset(mesh, name, format, options, (warning, kind) => {
+  checkAssetOptions(given, format);
+  const result: Required<AssetFiles> = { files: [], warnings: [], isFolded: false, textures: [] };
+  const warn: Warn = (warning, kind) => {
     result.warnings.push(warning);
     result.isFolded ||= kind === 'folded';
-  });
+  };
+  if (given.bakeColors && !mesh.colors) warn('the model has no vertex colours to bake', 'left-out');
+  const options = { ...given, bakeColors: given.bakeColors && !!mesh.colors };
+  const { map, uvSet, bakeColors } = options;
+  const { asset = emptyAsset(faceCount(mesh)) } = mesh;
+  if (asset.missing.length > 0)
+    warn(
+      `the material library ${quoteAll(asset.missing)} was not found beside the model, so nothing of it was carried over`,
+      'left-out',
+    );
+  const hasMaterials =
+    asset.materials.some(({ mtlLines }) => !mtlLines || mtlLines.length > 1 || !asset.missing.length) ||
+    (asset.gltf && format === 'glb');
+  if ((format !== 'obj' && format !== 'glb') || !(hasMaterials || bakeColors || uvSet)) {
+    result.files = [{ name, bytes: await writeMesh(mesh, format, { map, onWarning: warn }) }];
+    return result;
+  }
+  if (map) validateMesh({ ...mesh, uvs: map.uvs, uvIndices: map.uvIndices });
+  const finished = await finishAsset(mesh, asset, format, options, warn);
+  result.files = await encodeAsset(mesh, finished, name, format, options, warn);
+  result.textures = reportBakes(finished, format, options, warn);
   return result;
 }

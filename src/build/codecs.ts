@@ -30,7 +30,7 @@ const emscripten = (name: string, credit: string, path: string): Codec => ({
 });
 
 const WEBP = 'libwebp, Copyright Google Inc., BSD-3-Clause';
-const JPEG = 'MozJPEG, based in part on the work of the Independent JPEG Group, IJG and BSD-3-Clause';
+const IJG = 'based in part on the work of the Independent JPEG Group, IJG and BSD-3-Clause';
 
 const CODECS: Codec[] = [
   {
@@ -56,8 +56,24 @@ const CODECS: Codec[] = [
         return { decode };
       }`,
   },
-  emscripten('jpeg-decoder', JPEG, 'jpeg/codec/dec/mozjpeg_dec'),
-  emscripten('jpeg-encoder', JPEG, 'jpeg/codec/enc/mozjpeg_enc'),
+  {
+    name: 'image/jpeg-decoder',
+    credit: `libjpeg-turbo, ${IJG}, as built by cwasm, MIT`,
+    script: '@cwasm/jpeg-turbo/index.js',
+    binary: '@cwasm/jpeg-turbo/jpeg-turbo.wasm',
+    adapt: (script) => `${IMAGE_DATA}
+      async function create({ wasmBinary }) {
+        ${script
+          .replace(/^const (\w+ = require|code =|wasmModule =).*/gm, '')
+          .replace(
+            'instance = new WebAssembly.Instance(wasmModule',
+            '{ instance } = await WebAssembly.instantiate(wasmBinary',
+          )
+          .replace('exports.decode =', 'const decode =')}
+        return { decode };
+      }`,
+  },
+  emscripten('jpeg-encoder', `MozJPEG, ${IJG}`, 'jpeg/codec/enc/mozjpeg_enc'),
   emscripten('webp-decoder', WEBP, 'webp/codec/dec/webp_dec'),
   emscripten('webp-encoder', WEBP, 'webp/codec/enc/webp_enc'),
 ];
@@ -72,9 +88,9 @@ export async function generateCodecs(): Promise<void> {
       `const BINARY = '${await readFile(new URL(binary, MODULES), 'base64')}';`,
       'let wasmBinary;',
       '/** A new instance, whose memory is freed with it. */',
-      'export function load<Codec>(printErr?: (message: string) => void): Promise<Codec> {',
+      'export function load<Codec>(): Promise<Codec> {',
       '  wasmBinary ??= Uint8Array.from(atob(BINARY), (byte) => byte.charCodeAt(0));',
-      '  return create({ wasmBinary, printErr });',
+      '  return create({ wasmBinary });',
       '}\n',
     ];
     await writeFile(new URL(`${name}.generated.ts`, OUTPUT), source.join('\n'));

@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import type { BakedTexture } from '../atlas/types.ts';
 import { EquimapError } from '../errors.ts';
 import type { NamedBytes } from '../support/bytes.ts';
 import { quoteAll } from '../support/messages.ts';
@@ -21,7 +22,9 @@ export interface Outcome {
   /** Files that belong beside the output, such as its textures. */
   companions?: NamedBytes[];
   /** What `--json` prints. */
-  report: { converged: boolean; warnings: string[] };
+  report: { converged: boolean; warnings: string[]; textures?: BakedTexture[] };
+  /** Advice, which `--quiet` leaves out. */
+  notes?: string[];
   /** A few words on the result, for the closing line. */
   summary: string;
 }
@@ -74,6 +77,7 @@ export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcom
       contents,
       companions = [],
       report,
+      notes = [],
       summary,
     } = await work({
       progress,
@@ -100,7 +104,9 @@ export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcom
     progress.clear();
     const all = [...new Set([...warnings, ...report.warnings])].map(asFlags);
     for (const warning of all) printLine(`warning: ${warning}`);
-    if (!flags.quiet) printLine(`${output.path}: ${summary}, ${process.uptime().toFixed(1)} s`);
+    const errors = (report.textures ?? []).map(({ name, psnr }) => `, ${name} ${psnr.toFixed(1)} dB`);
+    const closing = `${output.path}: ${summary}${errors.join('')}, ${process.uptime().toFixed(1)} s`;
+    for (const line of flags.quiet ? [] : [...notes.map((note) => `note: ${note}`), closing]) printLine(line);
     if (flags.json) process.stdout.write(`${JSON.stringify({ ...report, warnings: all })}\n`);
     process.exitCode = report.converged ? EXIT.done : EXIT.inexact;
   } finally {

@@ -1,5 +1,7 @@
 // What a file holds besides its mesh, as far as it takes to draw it and to bake it onto other UVs.
 import type { GLTF } from '@gltf-transform/core';
+import type { Encoding } from './image/encode.ts';
+import { MOST_PIXELS, readHeader } from './image/raster.ts';
 
 export type Wrap = 'repeat' | 'clamp' | 'mirror';
 
@@ -8,6 +10,8 @@ export interface AssetImage {
   name: string;
   /** As a file would hold them. Undefined if that file was not to be had. */
   bytes?: Uint8Array;
+  /** If it was baked: its name in a GLB, how its sources were encoded, and its error in dB by area and by old texels. */
+  bake?: { title?: string; encoding?: Encoding; psnr: number; psnrByTexels?: number };
 }
 
 export interface TextureUse {
@@ -61,6 +65,8 @@ export interface GltfSource {
   json: GLTF.IGLTF;
   buffers: Uint8Array[];
   parts: GltfPart[];
+  /** The extensions that its geometry was compressed with. */
+  compression?: string[];
 }
 
 /** It is structured-cloneable. */
@@ -76,6 +82,20 @@ export interface Asset {
   gltf?: GltfSource;
   /** Material libraries that were named, and were not to be had. */
   missing: string[];
+}
+
+export const emptyAsset = (faces: number): Asset => ({
+  materials: [],
+  faceMaterials: new Int32Array(faces).fill(-1),
+  images: [],
+  uvSets: [],
+  missing: [],
+});
+
+/** 0 for an image that is missing, or cannot be decoded as far as its header tells. */
+export function pixelsOf(image: AssetImage | undefined): number {
+  const { width = 0, height = 0 } = (image?.bytes && readHeader(image.bytes, image.name)) ?? {};
+  return width * height > MOST_PIXELS ? 0 : width * height;
 }
 
 /** For the faces that have no material. */

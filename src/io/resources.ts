@@ -1,5 +1,5 @@
 import { EquimapError } from '../errors.ts';
-import type { AssetImage } from './asset.ts';
+import type { NamedBytes } from '../support/bytes.ts';
 import type { ReadOptions } from './mesh-file.ts';
 
 /** An address, an absolute path, or one that climbs out of the model's folder. */
@@ -14,7 +14,7 @@ export const fileNameOf = (path: string): string => path.slice(path.search(/[^/\
 export async function findResource(
   path: string,
   { readResource }: ReadOptions,
-): Promise<Required<AssetImage> | undefined> {
+): Promise<NamedBytes | undefined> {
   const given = path.replaceAll('\\', '/').replace(/^(\.\/)+/, '');
   for (const name of new Set([given, fileNameOf(given), `textures/${fileNameOf(given)}`])) {
     if (leavesFolder(name) || /(^|\/)\.{0,2}$/.test(name)) continue;

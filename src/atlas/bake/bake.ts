@@ -1,237 +1,239 @@
 // Carries every texture of every material from a mesh's old UVs to new ones. The materials share the new layout, so
 // they share one image for each kind of texture.
 
+import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import type { Asset, AssetImage, Material, TextureUse } from '../../io/asset.ts';
-import { baseColorOf, IDENTITY, largestUses, transformed } from '../../io/asset.ts';
-import { decodeImage } from '../../io/image/decode.ts';
-import { encodePng } from '../../io/image/encode.ts';
-import { looksLikeNormals, type Raster } from '../../io/image/raster.ts';
+import { baseColorOf, COMMON_SLOTS, IDENTITY, pixelsOf } from '../../io/asset.ts';
+import { type Encoding, USUAL_QUALITY } from '../../io/image/encode.ts';
+import { looksLikeNormals, readHeader } from '../../io/image/raster.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
-import type { Uvs } from '../../io/writing/apply-map.ts';
 import type { Warn } from '../../io/writing/losses.ts';
-import { completeNormals } from '../../io/writing/normals.ts';
-import { cornerTangents } from '../../io/writing/tangents.ts';
-import { concatenated, gather } from '../../mesh/arrays.ts';
-import { faceCount, faceStart } from '../../mesh/mesh.ts';
-import { triangleCorners } from '../../mesh/planar/polygon.ts';
-import { quote } from '../../support/messages.ts';
+import { signedArea, sum } from '../../mesh/geometry.ts';
 import { Memo, once } from '../../support/once.ts';
-import { Canvas } from './canvas.ts';
-import type { Frames } from './frames.ts';
-import type { Source } from './resample.ts';
-import { resample } from './resample.ts';
-import { Sampler } from './sampler.ts';
+import { decodeNormal, encodeNormal, type Frames, frameAt } from './frames.ts';
+import { type Brush, type Canvas, type Coat, paintImages } from './paint.ts';
+import { imageReader, Sampler, toLevels } from './sampler.ts';
+import { byMaterial, materialLayers, type Triangles } from './triangles.ts';
 
-/** The triangles that have texels of their own, loose: each array has an entry for each of their corners. */
-export class Triangles {
-  /** The mesh's corner of each. */
-  readonly corners: Uint32Array;
-  readonly faces: Uint32Array;
-  /** Runs of triangles whose tangents are found together, as they are again for the file that is written. */
-  readonly runs: { first: number; end: number; materials: number[] }[] = [];
-  private readonly normals = once(() => {
-    const { normals, normalIndices } = completeNormals(this.mesh);
-    return gather(
-      normals,
-      3,
-      this.corners.map((corner) => normalIndices[corner]),
-    );
-  });
+/** In texels, between the samples of a source that is no finer than they are, of one that is, and of that in a small texture. */
+export const SPACING = { coarse: 0.7, fine: 0.5, finest: 0.3 };
+const SMALL_SIZE = 1024;
+/** In place of an image, where only vertex colours are baked. */
+const NO_IMAGE = -1;
+const WHITE = { width: 1, height: 1, data: Uint8Array.of(255, 255, 255, 255) };
 
-  constructor(
-    private readonly mesh: WritableMesh,
-    private readonly asset: Asset,
-  ) {
-    const all = triangleCorners(mesh);
-    const uses = asset.gltf?.parts.length ? [...largestUses(asset.gltf.parts).values()] : undefined;
-    this.corners = uses
-      ? concatenated(
-          uses.map(({ firstFace, faceCount }) => all.subarray(3 * firstFace, 3 * (firstFace + faceCount))),
-        )
-      : all;
-    const faceOf = new Uint32Array(mesh.indices.length);
-    for (let face = 0; face < faceCount(mesh); face++)
-      faceOf.fill(face, faceStart(mesh, face), faceStart(mesh, face + 1));
-    this.faces = new Uint32Array(this.corners.length / 3).map((_, t) => faceOf[this.corners[3 * t]]);
-    for (const { firstFace, faceCount: count, variants } of uses ?? [
-      { firstFace: 0, faceCount: this.faces.length, variants: [] },
-    ]) {
-      const first = this.runs.at(-1)?.end ?? 0;
-      this.runs.push({
-        first,
-        end: first + count,
-        materials: variants.length > 0 ? [asset.faceMaterials[firstFace], ...variants] : [],
-      });
-    }
-  }
-
-  valuesOf(values: ArrayLike<number>, size: number, entries: ArrayLike<number>): Float64Array {
-    return gather(
-      values,
-      size,
-      this.corners.map((corner) => entries[corner]),
-    );
-  }
-
-  oldUvs({ uvSet, transform }: TextureUse): Float64Array {
-    const { uvs = [], indices, uvIndices = indices } = this.mesh;
-    return transformed(
-      uvSet > 0
-        ? this.valuesOf(this.asset.uvSets[uvSet] ?? [], 2, indices)
-        : this.valuesOf(uvs, 2, uvIndices),
-      transform,
-    );
-  }
-
-  /** The frames that go with some UVs. With `mayBeGiven`, those that the file gives come first. */
-  async frames(uvs: Float64Array, mayBeGiven: boolean): Promise<Frames> {
-    const { positions, indices } = this.mesh;
-    const [normals, places] = [this.normals(), this.valuesOf(positions, 3, indices)];
-    const given = this.valuesOf((mayBeGiven && this.asset.tangents) || [], 4, indices);
-    const tangents = Float32Array.from(given);
-    for (const { first, end } of this.runs) {
-      if (given[12 * first + 3] !== 0) continue;
-      const run = (values: Float64Array, size: number): Float64Array =>
-        values.subarray(3 * size * first, 3 * size * end);
-      tangents.set(await cornerTangents(run(places, 3), run(normals, 3), run(uvs, 2)), 12 * first);
-    }
-    return { normals, tangents };
-  }
-}
-
-/** For each triangle, its material; and further such lists for variants, since a triangle can show only one in an image. */
-function materialLayers({ faces, runs }: Triangles, asset: Asset): Int32Array[] {
-  const layerOf = new Map<number, number>();
-  const rivals = runs.map(({ materials }) => materials).filter((materials) => materials.length > 0);
-  for (const material of new Set(rivals.flat())) {
-    const taken = new Set(
-      rivals.flatMap((others) =>
-        others.includes(material) ? others.map((other) => layerOf.get(other)) : [],
-      ),
-    );
-    let layer = 0;
-    while (taken.has(layer)) layer++;
-    layerOf.set(material, layer);
-  }
-  return Array.from({ length: 1 + Math.max(0, ...layerOf.values()) }, (_, layer) => {
-    const isHere = (material: number): boolean => (layerOf.get(material) ?? 0) === layer;
-    const shown = Int32Array.from(faces, (face) =>
-      isHere(asset.faceMaterials[face]) ? asset.faceMaterials[face] : -1,
-    );
-    for (const { first, end, materials } of runs)
-      if (materials.length > 0) shown.fill(materials.find(isHere) ?? -1, first, end);
-    return shown;
-  });
-}
-
-/** Each of the asset's images on first use; undefined, with a warning, if it is missing or cannot be decoded. */
-export function imageReader(asset: Asset, warn: Warn): (image: number) => Promise<Raster | undefined> {
-  const decoded = new Map<number, Promise<Raster | undefined>>();
-  const decode = async ({ name, bytes }: AssetImage): Promise<Raster | undefined> => {
-    if (!bytes)
-      return void warn(
-        `left out the texture ${quote(name)}, which was not found beside the model`,
-        'left-out',
-      );
-    return decodeImage(bytes, name).catch((error) => {
-      const fate = asset.gltf?.parts.length ? 'stays on the old UVs, as a further set' : 'was left out';
-      return void warn(`${error.message}, so it was not baked, and ${fate}`, 'left-out');
-    });
-  };
-  return (image) => {
-    if (!decoded.has(image)) decoded.set(image, decode(asset.images[image]));
-    return decoded.get(image) as Promise<Raster | undefined>;
-  };
-}
-
-export const placedPlainly = (use: Pick<TextureUse, 'slot' | 'kind'>, image: number): TextureUse => ({
+export const placedPlainly = (
+  use: Pick<TextureUse, 'slot' | 'kind' | 'isNearest'>,
+  image: number,
+): TextureUse => ({
   ...use,
   image,
   uvSet: 0,
   transform: IDENTITY,
   wrap: ['clamp', 'clamp'],
-  isNearest: false,
   isBaked: true,
 });
 
-export interface BakeOptions {
-  size: number;
-  padding: number;
+export const nameOfSlot = (slot: string): string =>
+  `${slot.replace(/ .*/, '').replace(/^.*\/|^map_|Texture$/gi, '')}.png`;
+
+/** What a baked image takes over from those that went into it: the name of a single one, and the format of most pixels. */
+export function heritage({ images, gltf }: Asset, sources: number[]): { title?: string; encoding: Encoding } {
+  const distinct = [...new Set(sources)].filter((image) => images[image]?.bytes);
+  const encodings = distinct.map((image): Encoding => {
+    const { format = 'png', isLossy } =
+      readHeader(images[image].bytes as Uint8Array, images[image].name) ?? {};
+    return { format: format === 'tga' ? 'png' : format, quality: isLossy ? USUAL_QUALITY : 100 };
+  });
+  const votes = encodings.map(({ format }) =>
+    sum(distinct.map((image, i) => (encodings[i].format === format ? pixelsOf(images[image]) : 0))),
+  );
+  const [only] = distinct.length === 1 ? distinct : [];
+  const given = gltf?.json.images?.[only];
+  return {
+    title: given ? given.name : images[only]?.name.replace(/^.*\/|\.\w+$/g, ''),
+    encoding: encodings[votes.indexOf(Math.max(...votes))] ?? { format: 'png', quality: 100 },
+  };
 }
 
-/** The asset with its textures on the map's UVs. Baked images follow its own, which only what was not baked still uses. */
+/** Multiplies r, g, b by those of a triangle's corners. */
+export function tint(
+  value: Float64Array,
+  colors: Float64Array,
+  t: number,
+  second: number,
+  third: number,
+): void {
+  for (let k = 0; k < 3; k++)
+    value[k] *=
+      (1 - second - third) * colors[9 * t + k] +
+      second * colors[9 * t + 3 + k] +
+      third * colors[9 * t + 6 + k];
+}
+
+/** Paints from a texture on the same triangles. */
+class TextureBrush implements Brush {
+  private readonly frame = new Float64Array(9);
+  private triangle = 0;
+
+  constructor(
+    private readonly canvas: Canvas,
+    private readonly sampler: Sampler,
+    private readonly colors?: Float64Array,
+    /** For a normal map that has to be turned. */
+    private readonly turn?: { from: Frames; to: Frames; slope: number },
+  ) {}
+
+  begin(t: number, isFiltered: boolean): number {
+    this.triangle = t;
+    const reach = isFiltered ? this.pixelsPerTexel(t) : 0;
+    const spacing =
+      reach < 1 ? SPACING.coarse : this.canvas.size > SMALL_SIZE ? SPACING.fine : SPACING.finest;
+    this.sampler.filter(reach);
+    return spacing;
+  }
+
+  paint(second: number, third: number, levels: Float64Array): void {
+    const { sampler, colors, turn, frame, triangle } = this;
+    const { value } = sampler;
+    sampler.sampleIn(triangle, second, third);
+    if (colors) tint(value, colors, triangle, second, third);
+    if (turn) {
+      frameAt(turn.from, triangle, second, third, frame);
+      decodeNormal(value, frame, turn.slope);
+      frameAt(turn.to, triangle, second, third, frame);
+      encodeNormal(value, frame, turn.slope);
+    }
+    toLevels(value, sampler.use.kind === 'color', levels, 0);
+  }
+
+  /** The root mean square over all directions, but no more than the triangle spans: a sliver sees no further. */
+  private pixelsPerTexel(t: number): number {
+    const edges = (uvs: Float64Array, width: number, height: number): number[] =>
+      [2, 3, 4, 5].map((k) => (uvs[6 * t + k] - uvs[6 * t + (k % 2)]) * (k % 2 ? height : width));
+    const [ux, uy, vx, vy] = edges(this.canvas.uvs, this.canvas.size, this.canvas.size);
+    const [a, b, c, d] = edges(this.sampler.uvs, this.sampler.image.width, this.sampler.image.height);
+    const norm = Math.hypot(a * vy - c * uy, b * vy - d * uy, c * ux - a * vx, d * ux - b * vx);
+    return Math.min(norm / Math.abs(ux * vy - uy * vx) / Math.SQRT2, Math.hypot(a, b, c, d)) || 0;
+  }
+}
+
+export interface BakeOptions extends Canvas {
+  /** Multiply the base colour by the vertices' colours. */
+  bakeColors?: boolean;
+  /** How to write an image, given how its sources were. */
+  encodingOf(own: Encoding): Encoding;
+}
+
+/** The asset with its textures on the canvas's UVs. Baked images follow its own, which only what was not baked still uses. */
 export async function bakeAsset(
   mesh: WritableMesh,
   asset: Asset,
-  map: Uvs,
-  { size, padding }: BakeOptions,
+  triangles: Triangles,
+  options: BakeOptions,
   warn: Warn,
 ): Promise<Asset> {
-  const triangles = new Triangles(mesh, asset);
-  const uvs = triangles.valuesOf(map.uvs, 2, map.uvIndices);
   const readImage = imageReader(asset, warn);
   const images = [...asset.images];
-  const materials = asset.materials.map((material) => ({ ...material, textures: [...material.textures] }));
-  const newFrames = once(() => triangles.frames(uvs, false));
-  const [samplers, oldUvs, oldFrames, bakedImages] = [
-    new Memo<Sampler>(),
-    new Memo<Float64Array>(),
-    new Memo<Promise<Frames>>(),
-    new Memo<Promise<number>>(),
-  ];
+  const colors =
+    options.bakeColors && mesh.colors
+      ? triangles.valuesOf(mesh.colors, 3, mesh.indices).map(SRGBToLinear)
+      : undefined;
+  const white = placedPlainly(
+    { slot: COMMON_SLOTS[0][asset.gltf ? 'gltf' : 'mtl'], kind: 'color', isNearest: false },
+    NO_IMAGE,
+  );
+  const materials = asset.materials.map((material) => ({
+    ...material,
+    textures: [...material.textures, ...(colors && !baseColorOf(material) ? [white] : [])],
+    // A normal map that stays as it is needs the frames that it was made in.
+    keepsTangents:
+      material.keepsTangents ||
+      material.textures.some(
+        ({ kind, image }) => kind === 'normal' && images[image].bytes && !pixelsOf(images[image]),
+      ),
+  }));
+  const newFrames = once(() => triangles.frames(options.uvs, false));
+  const failed = new Set<number>();
 
-  const sourceOf = async (material: Material, use: TextureUse): Promise<Source | undefined> => {
-    const image = await readImage(use.image);
-    if (!image) return undefined;
-    if (use.kind === 'normal' && !asset.gltf && !looksLikeNormals(image))
-      return sourceOf(material, { ...use, kind: 'data' });
-    const [isColor, placing] = [use.kind === 'color', [use.uvSet, use.transform]];
-    const from = oldUvs.get(placing, () => triangles.oldUvs(use));
-    const isTurned = use.kind === 'normal' && !material.keepsTangents;
+  const coatOf = (material: Material, use: TextureUse, shown: number[]): Coat => {
+    const isBase = baseColorOf(material) === use;
+    const load = async (): Promise<Brush | undefined> => {
+      const image = use.image === NO_IMAGE ? WHITE : await readImage(use.image);
+      if (!image) return void failed.add(use.image);
+      const isTurned =
+        use.kind === 'normal' && !material.keepsTangents && (asset.gltf || looksLikeNormals(image));
+      const turn = isTurned
+        ? { from: await triangles.oldFrames(use), to: await newFrames(), slope: use.scale || 1 }
+        : undefined;
+      return new TextureBrush(
+        options,
+        new Sampler(image, use, triangles.oldUvs(use)),
+        isBase ? colors : undefined,
+        turn,
+      );
+    };
     return {
-      use,
-      sampler: samplers.get([use.image, isColor], () => new Sampler(image, isColor)),
-      uvs: from,
-      isTransparent: material.alphaMode !== 'OPAQUE' && baseColorOf(material) === use,
-      frames: isTurned
-        ? { from: await oldFrames.get(placing, () => triangles.frames(from, true)), to: await newFrames() }
-        : undefined,
+      triangles: shown,
+      readings: [{ ...use, isTransparent: isBase && material.alphaMode !== 'OPAQUE' }],
+      load,
     };
   };
-  for (const material of materials) {
-    // A normal map that stays as it is needs the frames that it was made in.
-    for (const { kind, image } of material.textures)
-      if (kind === 'normal' && asset.images[image].bytes && !(await readImage(image)))
-        material.keepsTangents = true;
-  }
-  for (const shown of materialLayers(triangles, asset)) {
-    const used = [...new Set(shown)].filter((m) => m >= 0);
-    for (const slot of new Set(used.flatMap((m) => materials[m].textures.map((use) => use.slot)))) {
-      const sources = new Map<number, Source>();
-      for (const m of used) {
-        const use = materials[m].textures.find((each) => each.slot === slot);
-        const source = use && (await sourceOf(materials[m], use));
-        if (source) sources.set(m, source);
-      }
-      if (sources.size === 0) continue;
-      // Occlusion and roughness often share an image, and still can.
-      const image = await bakedImages.get(
-        [...sources].map(([m, { use }]) => [m, { ...use, slot: '' }]),
-        async () => {
-          const canvas = new Canvas(size, uvs, (t) => sources.has(shown[t]));
-          resample(canvas, (t) => sources.get(shown[t]) as Source);
-          canvas.bleed(padding);
-          return images.push({ name: nameOfSlot(slot), bytes: await encodePng(canvas.raster) }) - 1;
-        },
-      );
-      for (const [m, { use }] of sources)
-        materials[m].textures = materials[m].textures.map((each) =>
-          each.slot === slot ? placedPlainly(use, image) : each,
-        );
+
+  const bakeSlot = async (
+    uses: [number, TextureUse][],
+    groups: Map<number, number[]>,
+    watching: Canvas,
+  ): Promise<AssetImage> => {
+    const oldTexels = new Float64Array(triangles.faces.length);
+    for (const [m, use] of uses) {
+      const [uvs, pixels] = [triangles.oldUvs(use), pixelsOf(images[use.image])];
+      for (const t of groups.get(m) ?? [])
+        oldTexels[t] = pixels * Math.min(1, Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2)) || 0);
     }
+    const { title, encoding } = heritage(
+      asset,
+      uses.map(([, use]) => use.image),
+    );
+    const coats = uses.map(([m, use]) => coatOf(materials[m], use, groups.get(m) ?? []));
+    const [{ bytes, psnrs }] = await paintImages(
+      watching,
+      coats,
+      [options.encodingOf(encoding)],
+      [triangles.areas(), oldTexels],
+    );
+    return {
+      name: nameOfSlot(uses[0][1].slot),
+      bytes,
+      bake: { title, psnr: psnrs[0], psnrByTexels: psnrs[1] },
+    };
+  };
+
+  const baked = new Memo<Promise<number>>();
+  const jobs = materialLayers(triangles, asset).flatMap((shown) => {
+    const groups = byMaterial(shown);
+    const uses = [...groups.keys()].flatMap((m) =>
+      materials[m].textures.map((use): [number, TextureUse] => [m, use]),
+    );
+    // Materials with the same image follow one another, so that it is decoded once.
+    const sorted = uses.toSorted(([, a], [, b]) => a.image - b.image);
+    return Array.from(new Set(uses.map(([, use]) => use.slot)), (slot) => ({
+      groups,
+      uses: sorted.filter(([, use]) => use.slot === slot),
+    }));
+  });
+  for (const [done, { groups, uses }] of jobs.entries()) {
+    const onProgress = (share: number): void => options.onProgress?.((done + share) / jobs.length);
+    // Occlusion and roughness often share an image, and still can.
+    const image = await baked.get(
+      uses.map(([m, use]) => [m, { ...use, slot: '' }]),
+      async () => images.push(await bakeSlot(uses, groups, { ...options, onProgress })) - 1,
+    );
+    for (const [m, use] of uses)
+      if (!failed.has(use.image))
+        materials[m].textures[materials[m].textures.indexOf(use)] = placedPlainly(use, image);
   }
+  for (const material of materials)
+    material.textures = material.textures.filter(({ image }) => image !== NO_IMAGE);
   return { ...asset, materials, images };
 }
-
-export const nameOfSlot = (slot: string): string =>
-  `${slot.replace(/ .*/, '').replace(/^.*\/|^map_|Texture$/gi, '')}.png`;

@@ -1,85 +1,166 @@
+// Reads textures: bilinear, with their wrap modes, and from mipmaps that are made on demand, in linear light.
+
 import { LinearToSRGB, SRGBToLinear } from 'three/src/math/ColorManagement.js';
-import type { TextureUse, Wrap } from '../../io/asset.ts';
+import type { Asset, TextureUse, Wrap } from '../../io/asset.ts';
+import { decodeImage } from '../../io/image/decode.ts';
 import type { Raster } from '../../io/image/raster.ts';
+import type { Warn } from '../../io/writing/losses.ts';
+import { quote } from '../../support/messages.ts';
 
 const LINEAR_STEPS = 1 << 14;
-const FROM_BYTE = {
-  color: Float32Array.from({ length: 256 }, (_, i) => SRGBToLinear(i / 255)),
-  data: Float32Array.from({ length: 256 }, (_, i) => i / 255),
-};
-const SRGB_BYTES = Uint8Array.from({ length: LINEAR_STEPS + 1 }, (_, i) =>
-  Math.round(255 * LinearToSRGB(i / LINEAR_STEPS)),
+/** A source that has this many pixels along a texel loses detail, whose light must then be averaged. */
+const MINIFIED = 1.9;
+const COLOR_VALUES = Float32Array.from({ length: 256 }, (_, i) => SRGBToLinear(i / 255));
+const DATA_VALUES = Float32Array.from({ length: 256 }, (_, i) => i / 255);
+const LIGHTS = Float32Array.from({ length: 16 * 255 + 1 }, (_, i) => SRGBToLinear(i / (16 * 255)));
+const SRGB_LEVELS = Float32Array.from(
+  { length: LINEAR_STEPS + 1 },
+  (_, i) => 255 * LinearToSRGB(i / LINEAR_STEPS),
 );
 
-/** A value from 0 to 1 as a byte; light is encoded as sRGB. */
-export const toByte = (value: number, isColor: boolean): number =>
-  isColor ? SRGB_BYTES[(value * LINEAR_STEPS + 0.5) | 0] : (255 * value + 0.5) | 0;
-
-function wrapped(index: number, count: number, wrap: Wrap): number {
-  if (index >= 0 && index < count) return index;
-  if (wrap === 'clamp') return index < 0 ? 0 : count - 1;
-  const period = wrap === 'mirror' ? 2 * count : count;
-  const place = ((index % period) + period) % period;
-  return place < count ? place : period - 1 - place;
+/** Writes r, g, b, a from 0 to 1 as an image stores them, from 0 to 255 and with light as sRGB, but not rounded. */
+export function toLevels(values: Float64Array, isColor: boolean, levels: Float64Array, at: number): void {
+  for (let k = 0; k < 4; k++) {
+    const value = values[k] > 0 ? Math.min(values[k], 1) : 0;
+    levels[at + k] = isColor && k < 3 ? SRGB_LEVELS[(value * LINEAR_STEPS + 0.5) | 0] : 255 * value;
+  }
 }
 
-/** Reads an image as a GPU would: bilinear, in linear light if it is a colour, and from mipmaps that are made on demand. */
-export class Sampler {
-  /** r, g, b, a of the last sample. */
-  readonly texel = new Float64Array(4);
-  private readonly levels: Raster[];
-  private readonly fromByte: Float32Array;
+/** The pixel that stands for one that is at most a period away from the image. */
+function wrapped(index: number, count: number, wrap: Wrap): number {
+  if (index >= 0 && index < count) return index;
+  return index < 0 === (wrap === 'repeat') ? count - 1 : 0;
+}
 
+function folded(place: number, wrap: Wrap): number {
+  if (wrap === 'repeat') return place - Math.floor(place);
+  if (wrap === 'clamp') return place > 0 ? Math.min(place, 1) : 0;
+  return 1 - Math.abs(place - 2 * Math.floor(place / 2) - 1);
+}
+
+/** Values from 0 to 1, between the pixels of one level. Both places run from 0 to 1, from the top left. */
+function interpolate(
+  { width, height, data }: Raster,
+  wrap: TextureUse['wrap'],
+  colors: Float32Array,
+  across: number,
+  down: number,
+  out: Float64Array,
+): void {
+  const x = across * width - 0.5;
+  const y = down * height - 0.5;
+  const left = Math.floor(x) | 0;
+  const top = Math.floor(y) | 0;
+  const s = x - left;
+  const t = y - top;
+  const a = 4 * wrapped(left, width, wrap[0]);
+  const b = 4 * wrapped(left + 1, width, wrap[0]);
+  const upper = 4 * width * wrapped(top, height, wrap[1]);
+  const lower = 4 * width * wrapped(top + 1, height, wrap[1]);
+  for (let k = 0; k < 4; k++) {
+    const values = k < 3 ? colors : DATA_VALUES;
+    const above = (1 - s) * values[data[upper + a + k]] + s * values[data[upper + b + k]];
+    const below = (1 - s) * values[data[lower + a + k]] + s * values[data[lower + b + k]];
+    out[k] = above + t * (below - above);
+  }
+}
+
+function halved(finer: Raster, kind: TextureUse['kind']): Raster {
+  const [width, height] = [finer.width, finer.height].map((count) => Math.ceil(count / 2));
+  const [data, mean] = [new Uint8Array(4 * width * height), new Float64Array(4)];
+  const wrap: TextureUse['wrap'] = ['clamp', 'clamp'];
+  const colors = kind === 'color' ? COLOR_VALUES : DATA_VALUES;
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      interpolate(finer, wrap, colors, (x + 0.5) / width, (y + 0.5) / height, mean);
+      toLevels(mean, kind === 'color', mean, 0);
+      for (let k = 0; k < 4; k++) data[at++] = mean[k] + 0.5;
+    }
+  }
+  return { width, height, data };
+}
+
+/** They last as long as their image does. */
+const mipmaps = { color: new WeakMap<Raster, Raster>(), data: new WeakMap<Raster, Raster>() };
+
+/** One texture, as the triangles that show it read it. */
+export class Sampler {
+  /** r, g, b, a of the last sample, from 0 to 1, with colours in linear light. */
+  readonly value = new Float64Array(4);
+  private level: Raster;
+  private depth = 0;
+  private isMinified = false;
+
+  /** `uvs` are u, v in the image, with v up, for each corner of all triangles. */
   constructor(
     readonly image: Raster,
-    readonly isColor: boolean,
+    readonly use: Pick<TextureUse, 'kind' | 'wrap' | 'isNearest'>,
+    readonly uvs: Float64Array,
   ) {
-    this.levels = [image];
-    this.fromByte = FROM_BYTE[isColor ? 'color' : 'data'];
+    this.level = image;
   }
 
-  level(depth: number): Raster {
-    while (this.levels.length <= depth) this.levels.push(this.halved(this.levels[this.levels.length - 1]));
-    return this.levels[depth];
-  }
-
-  /** u runs right and v up, from 0 to 1. */
-  sample(
-    { width, height, data }: Raster,
-    u: number,
-    v: number,
-    wrap: TextureUse['wrap'],
-    isNearest: boolean,
-  ): void {
-    const { texel, fromByte } = this;
-    const x = u * width - 0.5;
-    const y = (1 - v) * height - 0.5;
-    const left = Math.floor(x);
-    const top = Math.floor(y);
-    const across = isNearest ? Math.round(x - left) : x - left;
-    const down = isNearest ? Math.round(y - top) : y - top;
-    const a = 4 * wrapped(left, width, wrap[0]);
-    const b = 4 * wrapped(left + 1, width, wrap[0]);
-    const upper = 4 * width * wrapped(top, height, wrap[1]);
-    const lower = 4 * width * wrapped(top + 1, height, wrap[1]);
-    for (let k = 0; k < 4; k++) {
-      const values = k < 3 ? fromByte : FROM_BYTE.data;
-      const above = (1 - across) * values[data[upper + a + k]] + across * values[data[upper + b + k]];
-      const below = (1 - across) * values[data[lower + a + k]] + across * values[data[lower + b + k]];
-      texel[k] = above + down * (below - above);
+  /** From now on, samples are for texels that are `reach` pixels wide, from a mipmap with at least two along each. */
+  filter(reach: number): void {
+    const depth = reach >= 4 ? 30 - Math.clz32(Math.min(reach, 2 ** 16)) : 0;
+    this.isMinified = reach > MINIFIED;
+    if (depth === this.depth) return;
+    const known = mipmaps[this.use.kind === 'color' ? 'color' : 'data'];
+    for (this.depth = 0, this.level = this.image; this.depth < depth; this.depth++) {
+      if (!known.has(this.level)) known.set(this.level, halved(this.level, this.use.kind));
+      this.level = known.get(this.level) as Raster;
     }
   }
 
-  private halved(finer: Raster): Raster {
-    const [width, height] = [finer.width, finer.height].map((count) => Math.ceil(count / 2));
-    const data = new Uint8Array(4 * width * height);
-    const clamped: TextureUse['wrap'] = ['clamp', 'clamp'];
-    for (let y = 0, at = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) {
-        this.sample(finer, (x + 0.5) / width, 1 - (y + 0.5) / height, clamped, false);
-        for (let k = 0; k < 4; k++) data[at++] = toByte(this.texel[k], this.isColor && k < 3);
-      }
+  sample(u: number, v: number): void {
+    const { level, use, value } = this;
+    let across = folded(u, use.wrap[0]) || 0;
+    let down = folded(1 - v, use.wrap[1]) || 0;
+    if (use.isNearest && this.depth === 0) {
+      across = (Math.floor(across * level.width) + 0.5) / level.width;
+      down = (Math.floor(down * level.height) + 0.5) / level.height;
     }
-    return { width, height, data };
+    // Unless detail is lost, colours are blended as they are stored. A renderer blends the new texels in linear light,
+    // and to do that here too would brighten every edge twice.
+    const isLight = use.kind === 'color' && this.isMinified;
+    interpolate(level, use.wrap, isLight ? COLOR_VALUES : DATA_VALUES, across, down, value);
+    for (let k = 0; k < 3 && use.kind === 'color' && !isLight; k++)
+      value[k] = LIGHTS[(16 * 255 * value[k] + 0.5) | 0];
   }
+
+  /** At the point of a triangle that has these second and third barycentric coordinates. */
+  sampleIn(t: number, second: number, third: number): void {
+    const { uvs } = this;
+    const first = 1 - second - third;
+    this.sample(
+      first * uvs[6 * t] + second * uvs[6 * t + 2] + third * uvs[6 * t + 4],
+      first * uvs[6 * t + 1] + second * uvs[6 * t + 3] + third * uvs[6 * t + 5],
+    );
+  }
+}
+
+export type ReadImage = (image: number) => Promise<Raster | undefined>;
+
+/**
+ * Decodes the asset's images, and holds on to the last one alone, since each may take hundreds of megabytes. Gives
+ * undefined, with a warning, for one that is missing or cannot be decoded.
+ */
+export function imageReader({ images, gltf }: Asset, warn: Warn): ReadImage {
+  const failed = new Set<number>();
+  let last: { image: number; raster: Raster } | undefined;
+  return async (image) => {
+    if (failed.has(image)) return undefined;
+    if (last?.image === image) return last.raster;
+    const { name, bytes } = images[image];
+    last = undefined;
+    try {
+      if (bytes) last = { image, raster: await decodeImage(bytes, name) };
+      else warn(`left out the texture ${quote(name)}, which was not found beside the model`, 'left-out');
+    } catch (error) {
+      const fate = gltf?.parts.length ? 'stays on the old UVs, as a further set' : 'was left out';
+      warn(`${(error as Error).message}, so it was not baked, and ${fate}`, 'left-out');
+    }
+    if (!last) failed.add(image);
+    return last?.raster;
+  };
 }

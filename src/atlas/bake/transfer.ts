@@ -1,23 +1,35 @@
-// Paints the look of one mesh on the UVs of another that lies close to it: its colours, and its normals as a normal map.
+// Bakes the materials of one mesh on the UVs of another that lies close to it, and its normals as a normal map.
 
 import type { GLTF } from '@gltf-transform/core';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
-import type { Asset, Material, TextureUse } from '../../io/asset.ts';
+import type { Asset, AssetImage, Material, TextureUse } from '../../io/asset.ts';
+import { emptyAsset, PLAIN_MATERIAL, pixelsOf } from '../../io/asset.ts';
 import { withGltfMaterials } from '../../io/gltf/from-mtl.ts';
-import { encodePng } from '../../io/image/encode.ts';
+import type { Raster } from '../../io/image/raster.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { Warn } from '../../io/writing/losses.ts';
-import { gather } from '../../mesh/arrays.ts';
-import { signedArea, surfaceArea } from '../../mesh/geometry.ts';
+import { countingNumbers, gather } from '../../mesh/arrays.ts';
+import { signedArea, sum } from '../../mesh/geometry.ts';
 import { faceCount } from '../../mesh/mesh.ts';
-import { type Watching, watch } from '../../support/drain.ts';
 import { quoteAll } from '../../support/messages.ts';
-import { Memo } from '../../support/once.ts';
-import { type BakeOptions, imageReader, nameOfSlot, placedPlainly, Triangles } from './bake.ts';
-import { barycentricOf, Canvas } from './canvas.ts';
-import { BASE_COLOR, CHANNELS, type Channel, EMISSIVE, METAL, NORMAL, unbakedParts } from './channels.ts';
+import { heritage, nameOfSlot, placedPlainly, SPACING, tint } from './bake.ts';
+import {
+  BASE_COLOR,
+  CHANNELS,
+  type Channel,
+  EMISSIVE,
+  METAL,
+  mannerOf,
+  NORMAL,
+  OCCLUSION,
+  ONES,
+  unbakedParts,
+  useOf,
+} from './channels.ts';
 import { decodeNormal, encodeNormal, type Frames, frameAt } from './frames.ts';
-import { Sampler, toByte } from './sampler.ts';
+import { type Brush, type Canvas, paintImages } from './paint.ts';
+import { imageReader, type ReadImage, Sampler, toLevels } from './sampler.ts';
+import { Triangles } from './triangles.ts';
 
 /** A triangle of the old mesh, and barycentric coordinates in it. */
 export interface Spot {
@@ -28,262 +40,250 @@ export interface Spot {
 /** Takes a point of a new triangle, by its second and third barycentric coordinates, to the old mesh. */
 export type Locate = (t: number, second: number, third: number) => Spot;
 
-const PLAIN: Material = { name: 'baked', color: [1, 1, 1, 1], alphaMode: 'OPAQUE', textures: [] };
-const NO_LOOK: Asset = {
-  materials: [],
-  faceMaterials: new Int32Array(0),
-  images: [],
-  uvSets: [],
-  missing: [],
-};
-const ROWS_A_STEP = 32;
+/** For the faces that have no material. glTF's default is a metal, and an open surface needs both of its sides. */
+const PLAIN_JSON: GLTF.IMaterial = { doubleSided: true, pbrMetallicRoughness: { metallicFactor: 0 } };
+/** Channels share the search for each point of the old mesh, as long as their images have no more pixels than this. */
+const MOST_HELD = 2 ** 26;
 
 /** What one old material shows in one channel. */
 interface Paint {
   factor: number[];
-  texture?: { use: TextureUse; sampler: Sampler; uvs: Float64Array; frames?: Frames };
+  use?: TextureUse;
+  sampler?: Sampler;
+  frames?: Frames;
 }
 
 interface Layer {
   channel: Channel;
   /** By the old material's number plus one, since a face may have none. */
   paints: Paint[];
-  data: Uint8Array;
 }
 
 /** The old mesh, which is all triangles and has a normal for each corner. */
 class Original {
-  readonly asset: Asset;
-  /** The materials that its faces have, with -1 for none. */
-  readonly used: number[];
   /** r, g, b of the last `shade`, or x, y, z for a normal; then alpha. */
   readonly value = new Float64Array(4);
   private readonly triangles: Triangles;
   private readonly colors?: Float64Array;
   private readonly normals: Float64Array;
   private readonly frame = new Float64Array(9);
-  private readonly readImage: ReturnType<typeof imageReader>;
-  private readonly samplers = new Memo<Sampler>();
-  private readonly uvs = new Memo<Float64Array>();
-  private readonly frames = new Memo<Promise<Frames>>();
 
   constructor(
-    private readonly mesh: WritableMesh,
-    warn: Warn,
+    mesh: WritableMesh,
+    private readonly asset: Asset,
+    private readonly readImage: ReadImage,
   ) {
-    this.asset = mesh.asset ?? { ...NO_LOOK, faceMaterials: new Int32Array(faceCount(mesh)).fill(-1) };
-    this.used = [...new Set(this.asset.faceMaterials)];
-    this.triangles = new Triangles(mesh, this.asset);
-    this.readImage = imageReader(this.asset, warn);
-    this.colors = mesh.colors && Float64Array.from(mesh.colors, SRGBToLinear);
+    this.triangles = new Triangles(mesh, asset);
+    this.colors = mesh.colors && gather(mesh.colors, 3, mesh.indices).map(SRGBToLinear);
     this.normals = gather(mesh.normals ?? [], 3, mesh.normalIndices ?? mesh.indices);
   }
 
-  async paintsOf(channel: Channel): Promise<Paint[]> {
-    const paints: Paint[] = [];
-    for (const m of this.used) {
-      const material = this.asset.materials[m] ?? PLAIN;
-      const factor = channel.factorOf(material, this.asset.gltf?.json.materials?.[m]);
-      paints[m + 1] = { factor, texture: await this.textureOf(channel.useOf(material), channel) };
+  /** The layers with their images decoded. */
+  async load(layers: Layer[]): Promise<Layer[]> {
+    const rasters = new Map<number, Raster | undefined>();
+    const loaded = layers.map(({ channel, paints }) => ({
+      channel,
+      paints: paints.map((paint) => ({ ...paint })),
+    }));
+    for (const paint of loaded.flatMap(({ paints }) => paints)) {
+      const { use } = paint;
+      if (use && !rasters.has(use.image)) rasters.set(use.image, await this.readImage(use.image));
+      const image = use && rasters.get(use.image);
+      if (!use || !image) continue;
+      paint.sampler = new Sampler(image, use, this.triangles.oldUvs(use));
+      if (use.kind === 'normal') paint.frames = await this.triangles.oldFrames(use);
     }
-    return paints;
+    return loaded;
   }
 
   /** `texelArea` is how much surface a new texel covers. */
   shade({ channel, paints }: Layer, { triangle: t, weights }: Spot, texelArea: number): void {
     const { value, colors, normals } = this;
-    const { positions, indices } = this.mesh;
-    const { factor, texture } = paints[this.asset.faceMaterials[t] + 1];
+    const { factor, use, sampler, frames } = paints[this.asset.faceMaterials[t] + 1];
     for (let k = 0; k < 4; k++) value[k] = factor[k];
-    if (texture) {
-      const { use, sampler, uvs, frames } = texture;
-      const pixels =
-        (Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2)) *
-          sampler.image.width *
-          sampler.image.height *
-          texelArea) /
-        surfaceArea(positions, indices[3 * t], indices[3 * t + 1], indices[3 * t + 2]);
-      const depth = pixels > 4 && pixels < Infinity ? Math.min(15, Math.floor(Math.log2(pixels) / 2)) : 0;
-      const u = weights[0] * uvs[6 * t] + weights[1] * uvs[6 * t + 2] + weights[2] * uvs[6 * t + 4];
-      const v = weights[0] * uvs[6 * t + 1] + weights[1] * uvs[6 * t + 3] + weights[2] * uvs[6 * t + 5];
-      sampler.sample(sampler.level(depth), u, v, use.wrap, use.isNearest && depth === 0);
-      for (let k = 0; k < 4; k++) value[k] *= sampler.texel[k];
+    if (sampler) {
+      const { uvs, image } = sampler;
+      const pixels = Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2)) * image.width * image.height;
+      sampler.filter(Math.sqrt(pixels * Math.min(1, texelArea / this.triangles.areas()[t])));
+      sampler.sampleIn(t, weights[1], weights[2]);
+      for (let k = 0; k < 4; k++) value[k] *= sampler.value[k];
       if (frames) {
         frameAt(frames, t, weights[1], weights[2], this.frame);
-        decodeNormal(value, this.frame, use.scale ?? 1);
+        decodeNormal(value, this.frame, use?.scale ?? 1);
       }
-    } else if (channel === NORMAL) {
-      for (let k = 0; k < 3; k++)
-        value[k] =
-          weights[0] * normals[9 * t + k] +
-          weights[1] * normals[9 * t + 3 + k] +
-          weights[2] * normals[9 * t + 6 + k];
-    }
-    if (channel !== BASE_COLOR || !colors) return;
-    for (let k = 0; k < 3; k++)
-      value[k] *=
-        weights[0] * colors[3 * indices[3 * t] + k] +
-        weights[1] * colors[3 * indices[3 * t + 1] + k] +
-        weights[2] * colors[3 * indices[3 * t + 2] + k];
-  }
-
-  private async textureOf(use: TextureUse | undefined, channel: Channel): Promise<Paint['texture']> {
-    const image = use && (await this.readImage(use.image));
-    if (!use || !image) return undefined;
-    const [isColor, placing] = [channel.kind === 'color', [use.uvSet, use.transform]];
-    const uvs = this.uvs.get(placing, () => this.triangles.oldUvs(use));
-    const hasTangents = this.asset.tangents?.every((value, i) => i % 4 < 3 || value !== 0) ?? false;
-    return {
-      use,
-      uvs,
-      sampler: this.samplers.get([use.image, isColor], () => new Sampler(image, isColor)),
-      frames:
-        channel === NORMAL
-          ? await this.frames.get(placing, () => this.triangles.frames(uvs, hasTangents))
-          : undefined,
-    };
+    } else if (channel === NORMAL) tint(value, normals, t, weights[1], weights[2]);
+    if (channel !== BASE_COLOR) value[3] = 1;
+    else if (colors) tint(value, colors, t, weights[1], weights[2]);
   }
 }
 
-function* paintLayers(
-  canvas: Canvas,
-  places: Float64Array,
-  frames: Frames,
+/** Paints each point of the new triangles as the old mesh is at its spot. */
+function brushOf(
   original: Original,
   layers: Layer[],
   locate: Locate,
-): Generator<number, void> {
-  const { size, owners, corners } = canvas;
-  const { value } = original;
-  const [lines, frame] = [new Float64Array(6), new Float64Array(9)];
-  const paintRow = (y: number): void => {
-    for (let x = 0, last = -1, texelArea = 0; x < size; x++) {
-      const i = y * size + x;
-      const t = owners[i];
-      if (t < 0) continue;
-      if (t !== last) {
-        barycentricOf(corners, t, lines);
-        texelArea =
-          surfaceArea(places, 3 * t, 3 * t + 1, 3 * t + 2) /
-          Math.abs(signedArea(corners, 3 * t, 3 * t + 1, 3 * t + 2));
-        last = t;
-      }
-      // A texel just outside its triangle shows the nearest of it.
-      const s = lines[0] * (x + 0.5) + lines[1] * (y + 0.5) + lines[2];
-      const r = lines[3] * (x + 0.5) + lines[4] * (y + 0.5) + lines[5];
-      const whole = Math.max(0, s) + Math.max(0, r) + Math.max(0, 1 - s - r);
-      const second = Math.max(0, s) / whole;
-      const third = Math.max(0, r) / whole;
-      const spot = locate(t, second, third);
-      for (const layer of layers) {
-        original.shade(layer, spot, texelArea);
-        if (layer.channel === NORMAL) {
-          frameAt(frames, t, second, third, frame);
-          encodeNormal(value, frame, 1);
+  { uvs, size }: Canvas,
+  areas: Float64Array,
+  frames: Frames,
+): Brush {
+  const frame = new Float64Array(9);
+  let [triangle, texelArea] = [0, 0];
+  return {
+    begin(t, isFiltered) {
+      const texels = Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2)) * size * size;
+      [triangle, texelArea] = [t, isFiltered ? areas[t] / Math.max(1, texels) : 0];
+      return SPACING.coarse;
+    },
+    paint(second, third, levels) {
+      const spot = locate(triangle, second, third);
+      for (let i = 0; i < layers.length; i++) {
+        original.shade(layers[i], spot, texelArea);
+        if (layers[i].channel === NORMAL) {
+          frameAt(frames, triangle, second, third, frame);
+          encodeNormal(original.value, frame, 1);
         }
-        const isColor = layer.channel.kind === 'color';
-        for (let k = 0; k < 3; k++)
-          layer.data[4 * i + k] = toByte(Math.min(1, Math.max(0, value[k])), isColor);
-        layer.data[4 * i + 3] = layer.channel === BASE_COLOR ? toByte(Math.min(1, value[3]), false) : 255;
+        toLevels(original.value, layers[i].channel.kind === 'color', levels, 4 * i);
       }
-    }
+    },
   };
-  for (let y = 0; y < size; y++) {
-    paintRow(y);
-    if (y % ROWS_A_STEP === 0) yield y / size;
+}
+
+const usesOf = ({ paints }: Layer): TextureUse[] => paints.flatMap(({ use }) => use ?? []);
+
+/** Runs of layers whose images can be held at once. */
+function inBatches(layers: Layer[], { images }: Asset): Layer[][] {
+  const pixelsIn = (batch: Layer[]): number =>
+    sum(Array.from(new Set(batch.flatMap(usesOf).map(({ image }) => images[image])), pixelsOf));
+  const batches: Layer[][] = [];
+  for (const layer of layers) {
+    const last = batches.at(-1);
+    if (last && pixelsIn([...last, layer]) <= Math.max(MOST_HELD, pixelsIn(last))) last.push(layer);
+    else batches.push([layer]);
   }
+  return batches;
 }
 
 /**
- * The look of `mesh`, which has UVs and normals, baked from `old`. Its own asset, if any, says which old material is
- * under each face. It gets one material for each way of treating alpha and backs among those.
+ * The materials of `mesh`, which has UVs and normals, baked from `old`. Its own asset, if any, says which old material
+ * is under each face. It gets one material for each manner among those.
  */
 export async function bakeTransfer(
   mesh: WritableMesh,
   old: WritableMesh,
   locate: Locate,
-  options: BakeOptions & Watching,
+  options: Omit<Canvas, 'uvs'>,
   warn: Warn,
 ): Promise<Asset> {
-  const { size, padding } = options;
-  const original = new Original(
-    { ...old, asset: old.asset && (await withGltfMaterials(old.asset, warn)) },
-    warn,
-  );
+  const asset = await withGltfMaterials(old.asset ?? emptyAsset(faceCount(old)), warn);
+  const jsonOf = (m: number): GLTF.IMaterial => asset.gltf?.json.materials?.[m] ?? PLAIN_JSON;
+  const used = [...new Set(asset.faceMaterials)];
+  const lost = unbakedParts(asset, used);
+  if (lost.length > 0) warn(`left out ${quoteAll(lost)} of the materials, which cannot be baked`, 'left-out');
+
+  // A channel that is the same everywhere stays a factor.
   const layers: Layer[] = [];
   const factors = new Map<Channel, number[]>();
   for (const channel of CHANNELS) {
-    const paints = await original.paintsOf(channel);
-    const [first, ...others] = Object.values(paints);
+    const paints: Paint[] = [];
+    for (const m of used) {
+      const material = asset.materials[m] ?? PLAIN_MATERIAL;
+      paints[m + 1] = { factor: channel.factorOf(material, jsonOf(m)), use: useOf(material, channel) };
+    }
+    const { factor } = paints[used[0] + 1];
     const varies =
       channel === NORMAL ||
       (channel === BASE_COLOR && old.colors) ||
-      first.texture ||
-      others.some(({ factor, texture }) => texture || factor.join() !== first.factor.join());
-    if (varies) layers.push({ channel, paints, data: new Uint8Array(4 * size * size) });
-    factors.set(channel, varies ? [1, 1, 1, 1] : first.factor);
+      paints.some(
+        (paint) =>
+          pixelsOf(asset.images[paint.use?.image ?? -1]) > 0 || paint.factor.join() !== factor.join(),
+      );
+    if (varies) layers.push({ channel, paints });
+    factors.set(channel, varies ? ONES : factor);
   }
-  const lost = unbakedParts(original.asset, original.used);
-  if (lost.length > 0) warn(`left out ${quoteAll(lost)} of the materials, which cannot be baked`, 'left-out');
 
-  const triangles = new Triangles(mesh, NO_LOOK);
+  const readImage = imageReader(asset, warn);
+  // Reading an image that cannot be baked names it.
+  for (const { image } of used.flatMap((m) => asset.materials[m]?.textures ?? []))
+    if (pixelsOf(asset.images[image]) === 0) await readImage(image);
+  const original = new Original(old, asset, readImage);
+  const triangles = new Triangles(mesh, emptyAsset(0));
   const uvs = triangles.valuesOf(mesh.uvs ?? [], 2, mesh.uvIndices ?? mesh.indices);
-  const canvas = new Canvas(size, uvs, () => true);
-  const places = triangles.valuesOf(mesh.positions, 3, mesh.indices);
-  await watch(
-    paintLayers(canvas, places, await triangles.frames(uvs, false), original, layers, locate),
-    options,
-  );
-  const images = [];
-  for (const { channel, data } of layers) {
-    canvas.raster.data.set(data);
-    canvas.bleed(padding);
-    images.push({ name: nameOfSlot(channel.slot), bytes: await encodePng(canvas.raster) });
+  const frames = await triangles.frames(uvs, false);
+  const isClear = used.some((m) => (jsonOf(m).alphaMode ?? 'OPAQUE') !== 'OPAQUE');
+  const readingOf = (layer: Layer): Pick<TextureUse, 'slot' | 'kind' | 'isNearest'> => ({
+    slot: layer.channel.slot,
+    kind: layer.channel.kind,
+    isNearest: layer.channel !== NORMAL && usesOf(layer).some(({ isNearest }) => isNearest),
+  });
+  const images: AssetImage[] = [];
+  for (const batch of inBatches(layers, asset)) {
+    const onProgress = (share: number): void =>
+      options.onProgress?.((images.length + share * batch.length) / layers.length);
+    const canvas = { ...options, uvs, onProgress };
+    const brush = brushOf(original, await original.load(batch), locate, canvas, triangles.areas(), frames);
+    const coat = {
+      triangles: countingNumbers(triangles.faces.length),
+      readings: batch.map((layer) => ({
+        ...readingOf(layer),
+        isTransparent: isClear && layer.channel === BASE_COLOR,
+      })),
+      load: async () => brush,
+    };
+    // The format of the file is not known yet, so nothing may be lost here.
+    const painted = await paintImages(
+      canvas,
+      [coat],
+      batch.map(() => ({ format: 'png', quality: 100 })),
+      [triangles.areas()],
+    );
+    for (const [
+      i,
+      {
+        bytes,
+        psnrs: [psnr],
+      },
+    ] of painted.entries()) {
+      const sources = usesOf(batch[i]).map(({ image }) => image);
+      images.push({
+        name: nameOfSlot(batch[i].channel.slot),
+        bytes,
+        bake: { ...heritage(asset, sources), psnr },
+      });
+    }
   }
 
-  const textures = layers.map(({ channel: { slot, kind } }, image) => placedPlainly({ slot, kind }, image));
+  // Engines look for occlusion on the set that the model had it on.
+  const textures = layers.map((layer, image) => ({
+    ...placedPlainly(readingOf(layer), image),
+    uvSet: layer.channel === OCCLUSION ? (usesOf(layer)[0]?.uvSet ?? 0) : 0,
+  }));
   const under = mesh.asset?.faceMaterials ?? new Int32Array(faceCount(mesh)).fill(-1);
-  const modeOf = (m: number): string => {
-    const {
-      alphaMode = 'OPAQUE',
-      alphaCutoff,
-      doubleSided = false,
-    } = original.asset.gltf?.json.materials?.[m] ?? { doubleSided: true };
-    return JSON.stringify({
-      alphaMode,
-      alphaCutoff: alphaMode === 'MASK' ? alphaCutoff : undefined,
-      doubleSided,
-    });
-  };
-  const modes = [...new Set([...new Set(under)].map(modeOf))];
+  const shown = [...new Set(under)];
+  const manners = new Map(shown.map((m) => [m, JSON.stringify(mannerOf(jsonOf(m)))]));
+  const distinct = [...new Set(manners.values())];
   const [[r, g, b, a], emissive, [, roughnessFactor, metallicFactor]] = [BASE_COLOR, EMISSIVE, METAL].map(
-    (channel) => factors.get(channel) ?? [],
+    (channel) => factors.get(channel) ?? ONES,
   );
-  const materials = modes.map(
-    (mode, i): Material => ({
-      name: modes.length > 1 ? `baked ${i + 1}` : 'baked',
-      color: [r, g, b, a],
-      alphaMode: JSON.parse(mode).alphaMode,
-      textures,
-    }),
-  );
-  const toJson = ({ name, color }: Material, i: number): GLTF.IMaterial => ({
-    name,
-    ...JSON.parse(modes[i]),
-    emissiveFactor: emissive.slice(0, 3),
-    pbrMetallicRoughness: { baseColorFactor: color, roughnessFactor, metallicFactor },
+  const made = distinct.map((manner, i): GLTF.IMaterial => {
+    const merged = shown.filter((m) => manners.get(m) === manner);
+    return {
+      ...JSON.parse(manner),
+      name: (merged.length === 1 && jsonOf(merged[0]).name) || (i > 0 ? `baked ${i + 1}` : 'baked'),
+      emissiveFactor: emissive.slice(0, 3),
+      pbrMetallicRoughness: { baseColorFactor: [r, g, b, a], roughnessFactor, metallicFactor },
+    };
   });
+  const extensionsUsed = [...new Set(made.flatMap(({ extensions = {} }) => Object.keys(extensions)))];
   return {
-    materials,
-    faceMaterials: under.map((m) => modes.indexOf(modeOf(m))),
+    materials: made.map(
+      ({ name = '', alphaMode = 'OPAQUE' }): Material => ({ name, color: [r, g, b, a], alphaMode, textures }),
+    ),
+    faceMaterials: under.map((m) => distinct.indexOf(manners.get(m) as string)),
     images,
     uvSets: [],
-    missing: original.asset.missing,
+    missing: asset.missing,
     gltf: {
-      json: {
-        asset: original.asset.gltf?.json.asset ?? { version: '2.0' },
-        materials: materials.map(toJson),
-      },
+      json: { asset: asset.gltf?.json.asset ?? { version: '2.0' }, materials: made, extensionsUsed },
       buffers: [],
       parts: [],
     },

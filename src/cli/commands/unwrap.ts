@@ -1,16 +1,29 @@
 import type { Command } from 'commander';
-import type { UnwrapReport, UnwrapSettings } from '../../atlas/types.ts';
+import type { AssetOptions, AtlasSettings, UnwrapReport } from '../../atlas/types.ts';
 import { UNWRAP_DEFAULTS } from '../../atlas/types.ts';
 import { UV_FORMATS } from '../../io/mesh-file.ts';
-import { counted, percent } from '../../support/messages.ts';
+import { counted, percent, rounded } from '../../support/messages.ts';
+import { addMeshAction } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
-import { addExamples, addOutputFlags, addSeamFlags, addTextureFlags, parseFraction } from '../flags/flags.ts';
+import {
+  addExamples,
+  addOutputFlags,
+  addSeamFlags,
+  addTextureFlags,
+  parseCount,
+  parseFraction,
+} from '../flags/flags.ts';
 import type { PopulationFlags } from '../flags/population-flags.ts';
 import { addPopulationFlags } from '../flags/population-flags.ts';
 import type { Job, JobFlags, Outcome } from '../job.ts';
-import { runJob } from '../job.ts';
 
-interface UnwrapFlags extends JobFlags, PopulationFlags, UnwrapSettings {}
+const UNWRAP_SHARE = 0.5;
+
+interface UnwrapFlags
+  extends JobFlags,
+    PopulationFlags,
+    Omit<AtlasSettings, 'preset'>,
+    Omit<AssetOptions, 'map'> {}
 
 function summarize({ islands, fill, errorP99, areaStretchP95 }: UnwrapReport): string {
   const quality = `95% of the area stretched under ${areaStretchP95.toFixed(2)}, 99% of faces within ${percent(errorP99)} of their area`;
@@ -18,20 +31,34 @@ function summarize({ islands, fill, errorP99, areaStretchP95 }: UnwrapReport): s
 }
 
 async function unwrapFile(job: Job, path: string, flags: UnwrapFlags): Promise<Outcome> {
-  const { output, seams, stretch, tolerance, size, padding } = flags;
-  outputFormat(output, UV_FORMATS);
-  const [{ readMeshInput }, { unwrap }, { assetOutcome }] = await Promise.all([
-    import('../files/mesh-input.ts'),
-    import('../../api/unwrap.ts'),
-    import('../files/mesh-output.ts'),
-  ]);
+  const { output, seams, stretch, tolerance, size, padding, uvSet, bakeColors } = flags;
+  const preset = flags.preset === 'detail' ? flags.preset : undefined;
+  const format = outputFormat(output, UV_FORMATS);
+  const [{ readMeshInput }, { unwrap }, { assetOutcome }, { checkAssetOptions, oldTexels }] =
+    await Promise.all([
+      import('../files/mesh-input.ts'),
+      import('../../api/unwrap.ts'),
+      import('../files/mesh-output.ts'),
+      import('../../atlas/settings.ts'),
+    ]);
+  checkAssetOptions({ uvSet, bakeColors }, format, true);
   const { mesh, population, solve } = await readMeshInput(job, path, flags);
-  const onProgress = (fraction: number): void => job.progress.show('unwrapping', 0.7 * fraction);
+  const onProgress = (fraction: number): void => job.progress.show('unwrapping', UNWRAP_SHARE * fraction);
   const map = await solve(() =>
-    unwrap(mesh, { ...population, seams, stretch, tolerance, size, padding, onProgress }),
+    unwrap(mesh, { ...population, seams, stretch, tolerance, size, padding, preset, onProgress }),
   );
-  job.progress.show('baking', 0.75);
-  return { ...(await assetOutcome(output, mesh, map.report, map)), summary: summarize(map.report) };
+  const outcome = await assetOutcome(output, mesh, map.report, flags, map, (fraction) =>
+    job.progress.show('baking', UNWRAP_SHARE + (1 - UNWRAP_SHARE) * fraction),
+  );
+  const growth = map.report.size ** 2 / oldTexels(mesh.asset);
+  const hasGrown =
+    size === undefined && !preset && outcome.report.textures?.length && growth > 2 && growth < Infinity;
+  const notes = hasGrown
+    ? [
+        `the textures have ${rounded(growth)} times as many texels as before; --size auto keeps about the old number`,
+      ]
+    : [];
+  return { ...outcome, notes, summary: summarize(map.report) };
 }
 
 export function addUnwrapCommand(program: Command): void {
@@ -41,17 +68,29 @@ export function addUnwrapCommand(program: Command): void {
     .description(
       'Cut a model into islands, pack them in the unit square with texels in proportion to the population, and bake its textures onto them.',
     )
-    .argument('<model>', 'an OBJ, OFF, PLY, STL, glTF or GLB file')
-    .action((path: string, flags: UnwrapFlags) => runJob(flags, (job) => unwrapFile(job, path, flags)));
-  addSeamFlags(addOutputFlags(command, UV_FORMATS), UNWRAP_DEFAULTS.seams).option(
+    .argument('<model...>', 'an OBJ, OFF, PLY, STL, glTF or GLB file');
+  addSeamFlags(
+    addMeshAction(addOutputFlags(command, UV_FORMATS), UV_FORMATS, unwrapFile),
+    UNWRAP_DEFAULTS.seams,
+  ).option(
     '--tolerance <error>',
     `area error allowed to 99% of faces; more gives less stretch (default: ${UNWRAP_DEFAULTS.tolerance})`,
     parseFraction,
   );
-  addPopulationFlags(addTextureFlags(command));
+  addTextureFlags(command)
+    .option('--bake-colors', 'bake vertex colours into the base colour, and leave them out')
+    .option(
+      '--uv-set <n>',
+      '1 bakes nothing, and adds the new UVs to a GLB as a second set (default: 0)',
+      parseCount,
+    );
+  addPopulationFlags(command, true);
   addExamples(command, [
-    ['unwrap duck.glb -o even.glb', 'the same texel density everywhere'],
-    ['unwrap duck.glb -o head.glb --weights head.txt --size 1024', 'more texels on the head'],
+    ['unwrap vase.glb -o even.glb', 'the same texel density everywhere'],
+    ['unwrap vase.glb -o band.glb --weights band.txt --size 1024', 'more texels on the band'],
+    ['unwrap vase.glb -o small.glb --preset detail --size 512', 'fewer texels, where the detail is'],
+    ['unwrap vase.glb -o lit.glb --uv-set 1', 'a second UV set, for a lightmap'],
+    ['unwrap vase.glb scan.ply -o assets/ --format glb --bake-colors', 'several models, on all cores'],
     ['unwrap vase.obj -o baked.obj --seams keep', "keep the artist's seams"],
   ]);
 }

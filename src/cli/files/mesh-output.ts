@@ -1,4 +1,4 @@
-import type { Atlas } from '../../atlas/types.ts';
+import type { AssetOptions, Atlas } from '../../atlas/types.ts';
 import type { OutputFormat, WritableMesh } from '../../io/mesh-file.ts';
 import type { WarningKind } from '../../io/writing/losses.ts';
 import { encodeMesh, type WriteOptions, writeMesh } from '../../io/writing/write-mesh.ts';
@@ -38,15 +38,21 @@ export async function assetOutcome(
   path: string,
   mesh: WritableMesh,
   report: Outcome['report'],
+  { uvSet, textureFormat, textureQuality, bakeColors, mergeMaterials }: AssetOptions = {},
   map?: Atlas,
+  onProgress?: (fraction: number) => void,
 ): Promise<Omit<Outcome, 'summary'>> {
   const { writeAsset } = await import('../../engine/atlas-engine.ts');
-  const { files, warnings, isFolded } = await concerning(path, () => writeAsset(mesh, path, { map }));
+  const options = { map, uvSet, textureFormat, textureQuality, bakeColors, mergeMaterials, onProgress };
+  const { files, warnings, isFolded, textures } = await concerning(path, () =>
+    writeAsset(mesh, path, options),
+  );
   return {
     contents: files[0].bytes,
     companions: files.slice(1),
     report: {
       ...report,
+      ...(textures?.length && { textures }),
       converged: report.converged && !isFolded,
       warnings: [...report.warnings, ...warnings.map((warning) => `${path}: ${warning}`)],
     },

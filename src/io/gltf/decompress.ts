@@ -82,10 +82,17 @@ async function undoDraco(json: GLTF.IGLTF, accessors: GltfAccessors, file: Curso
   }
 }
 
-export async function decompress(json: GLTF.IGLTF, accessors: GltfAccessors, file: Cursor): Promise<void> {
+/** Gives the extensions that it undid. */
+export async function decompress(
+  json: GLTF.IGLTF,
+  accessors: GltfAccessors,
+  file: Cursor,
+): Promise<string[]> {
   await undoMeshopt(json, accessors, file);
   await undoDraco(json, accessors, file);
   const isLeft = (name: string): boolean => name !== DRACO && !MESHOPT.includes(name);
+  const undone = json.extensionsUsed?.filter((name) => !isLeft(name)) ?? [];
   json.extensionsUsed = json.extensionsUsed?.filter(isLeft);
   json.extensionsRequired = json.extensionsRequired?.filter(isLeft);
+  return undone;
 }

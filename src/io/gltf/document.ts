@@ -1,11 +1,12 @@
 // An asset as a glTF-Transform document. Textures are settled in the JSON first, where every extension names them alike.
 
-import { type Document, type GLTF, ImageUtils, Logger, PropertyType, WebIO } from '@gltf-transform/core';
-import { ALL_EXTENSIONS } from '@gltf-transform/extensions';
+import { type Document, type GLTF, Logger, PropertyType, WebIO } from '@gltf-transform/core';
+import { ALL_EXTENSIONS, EXTMeshoptCompression, EXTTextureWebP } from '@gltf-transform/extensions';
 import { EquimapError } from '../../errors.ts';
 import { quoteAll } from '../../support/messages.ts';
 import type { Asset, AssetImage, TextureUse } from '../asset.ts';
 import { IDENTITY } from '../asset.ts';
+import { readHeader } from '../image/raster.ts';
 import { extensionOf } from '../signatures.ts';
 import type { Warn } from '../writing/losses.ts';
 import { warnOfLosses } from '../writing/losses.ts';
@@ -18,6 +19,7 @@ export interface OpenDocument {
 }
 
 const WRAP_CODES = { repeat: 10497, clamp: 33071, mirror: 33648 } as const;
+const [NEAREST, LINEAR, MIPMAPPED] = [9728, 9729, 9987] as const;
 const IMAGE_EXTENSIONS = {
   EXT_texture_webp: 'image/webp',
   EXT_texture_avif: 'image/avif',
@@ -38,25 +40,27 @@ function holderOf(material: object, slot: string): [Json, string] {
   return [holder, keys[keys.length - 1]];
 }
 
-function addTexture(json: GLTF.IGLTF, { image, wrap }: TextureUse): number {
+function addTexture(json: GLTF.IGLTF, { image, wrap, isNearest }: TextureUse, old?: TextureInfo): number {
   const [wrapS, wrapT] = wrap.map((mode) => WRAP_CODES[mode]);
+  const { minFilter = MIPMAPPED } =
+    (isNearest && json.samplers?.[json.textures?.[old?.index ?? -1]?.sampler ?? -1]) || {};
   json.samplers ??= [];
   json.textures ??= [];
   return (
     json.textures.push({
       source: image,
-      sampler: json.samplers.push({ wrapS, wrapT, magFilter: 9729, minFilter: 9987 }) - 1,
+      sampler: json.samplers.push({ wrapS, wrapT, magFilter: isNearest ? NEAREST : LINEAR, minFilter }) - 1,
     }) - 1
   );
 }
 
-/** Points a material at its baked textures. One that was not baked goes to the UV set `oldUvSet` in place of the first. */
+/** Points a material at its baked textures. One that was not baked follows its UVs, if those have `moved` to another set. */
 export function retexture(
   json: GLTF.IGLTF,
   material: GLTF.IMaterial,
   textures: TextureUse[],
   images: AssetImage[],
-  oldUvSet = 0,
+  moved = { from: 0, to: 0 },
 ): void {
   for (const use of textures) {
     const [holder, key] = holderOf(material, use.slot);
@@ -64,9 +68,15 @@ export function retexture(
     const { KHR_texture_transform: transform, ...extensions } = info?.extensions ?? {};
     if (!images[use.image].bytes) delete holder[key];
     else if (use.isBaked || !info)
-      holder[key] = { scale: use.scale, ...info, index: addTexture(json, use), texCoord: 0, extensions };
-    else if (use.uvSet === 0)
-      for (const owner of [info, transform ?? {}]) Object.assign(owner, { texCoord: oldUvSet });
+      holder[key] = {
+        scale: use.scale,
+        ...info,
+        index: addTexture(json, use, info),
+        texCoord: use.uvSet,
+        extensions,
+      };
+    else if (use.uvSet === moved.from)
+      for (const owner of [info, transform ?? {}]) Object.assign(owner, { texCoord: moved.to });
     if (info || String(use.transform) === String(IDENTITY) || !holder[key]) continue;
     const [u, , x, , v, y] = use.transform;
     Object.assign(holder[key] as Json, {
@@ -88,6 +98,7 @@ function tidy(document: Document): void {
   const types = new Set(root.listTextures().map((texture) => texture.getMimeType()));
   for (const [name, type] of Object.entries(IMAGE_EXTENSIONS))
     if (!types.has(type)) document.disposeExtension(name);
+  if (types.has('image/webp')) document.createExtension(EXTTextureWebP).setRequired(true);
 }
 
 /** Channels that animate anything but a node's place or morph weights need an extension that cannot be written. */
@@ -114,12 +125,17 @@ function dropPointers(json: GLTF.IGLTF, warn: Warn): void {
   );
 }
 
+function mimeTypeOf(name: string, bytes?: Uint8Array): string | undefined {
+  const header = bytes && readHeader(bytes, name);
+  return header && `image/${header.format}`;
+}
+
 /** `json` is changed. Its images are those of the asset. */
 export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): Promise<OpenDocument> {
   const resources: Record<string, Uint8Array<ArrayBuffer>> = {};
   const store = (uri: string, bytes: Uint8Array = new Uint8Array(4)): string => {
-    // The copy is aligned, which the bytes of a file need not be.
-    resources[uri] = new Uint8Array(bytes);
+    // A buffer is copied to be aligned, which the bytes of a file need not be.
+    resources[uri] = uri.endsWith('.bin') ? new Uint8Array(bytes) : (bytes as Uint8Array<ArrayBuffer>);
     return uri;
   };
   const [buffers = [], given = []] = [json.buffers, json.images];
@@ -128,10 +144,10 @@ export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): 
     extensions: undefined,
     uri: store(`${i}.bin`, asset.gltf?.buffers[i]),
   }));
-  json.images = asset.images.map(({ name, bytes }, i) => ({
-    name: given[i]?.name ?? name,
+  json.images = asset.images.map(({ name, bytes, bake }, i) => ({
+    name: given[i]?.name ?? bake?.title ?? name.replace(/(?<=.)\.png$/, bake ? '' : '$&'),
     extras: given[i]?.extras,
-    mimeType: given[i]?.mimeType ?? (bytes && ImageUtils.getMimeType(bytes)) ?? `image/${extensionOf(name)}`,
+    mimeType: mimeTypeOf(name, bytes) ?? given[i]?.mimeType ?? `image/${extensionOf(name)}`,
     uri: store(`${i}.image`, bytes),
   }));
   dropPointers(json, warn);
@@ -148,6 +164,18 @@ export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): 
       { cause },
     );
   });
+  const compression = asset.gltf?.compression ?? [];
+  const draco = compression.filter((name) => name.includes('draco'));
+  warnOfLosses(
+    draco.map((name) => `the compression ${name}`),
+    warn,
+  );
+  if (compression.length > draco.length) {
+    const { MeshoptEncoder } = await import('meshoptimizer/encoder');
+    await MeshoptEncoder.ready;
+    io.registerDependencies({ 'meshopt.encoder': MeshoptEncoder });
+    document.createExtension(EXTMeshoptCompression).setRequired(true);
+  }
   return {
     document,
     write() {
@@ -184,5 +212,6 @@ export function openMaterials(asset: Asset, warn: Warn): Promise<OpenDocument> {
     }
     retexture(json, materials[m], uses, asset.images);
   });
-  return openDocument(json, asset, warn);
+  // The mesh's contents name the compression among what is lost.
+  return openDocument(json, { ...asset, gltf: undefined }, warn);
 }

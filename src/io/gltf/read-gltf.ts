@@ -144,7 +144,7 @@ class GltfReader {
     }
   }
 
-  async finish(): Promise<MeshFile> {
+  async finish(compression: string[]): Promise<MeshFile> {
     const { options, scene, uvSets, normals } = this;
     const { vertexCount } = this.builder;
     if (scene.hidden > 0 && vertexCount === 0)
@@ -173,13 +173,16 @@ class GltfReader {
       mesh.normalIndices = mesh.indices.map((v) => (hasNormal(v) ? v : NO_NORMAL));
     }
     if (colors) mesh.colors = scaleColors(colors, 1);
-    const contents = describeContents(this.json);
+    const contents = [
+      ...describeContents(this.json),
+      ...compression.map((name) => `the compression ${name}`),
+    ];
     if (contents.length > 0) mesh.contents = contents;
-    if (options.asset) mesh.asset = await this.readAsset();
+    if (options.asset) mesh.asset = await this.readAsset(compression);
     return mesh;
   }
 
-  private async readAsset(): Promise<Asset> {
+  private async readAsset(compression: string[]): Promise<Asset> {
     const { json, accessors, file, parts } = this;
     const { vertexCount, faceCount } = this.builder;
     const materials = readMaterials(json, file);
@@ -198,7 +201,7 @@ class GltfReader {
       images,
       uvSets: Array.from(this.uvSets, (set, i) => (i > 0 ? set?.toArray(vertexCount) : undefined)),
       tangents: this.tangents.toArray(vertexCount),
-      gltf: { json, buffers, parts },
+      gltf: { json, buffers, parts, compression },
       missing: [],
     };
   }
@@ -294,11 +297,11 @@ export async function readGltf(bytes: Uint8Array, name: string, options: ReadOpt
     const { json } = container;
     const accessors = new GltfAccessors(container, file, options);
     checkClaims(readScene(json, new Map(), file).placements, json, file);
-    await decompress(json, accessors, file);
+    const compression = await decompress(json, accessors, file);
     const scene = readScene(json, await grownScales(json, accessors), file);
     const reader = new GltfReader(json, scene, accessors, file, options);
     for (const placement of scene.placements) await reader.add(placement);
-    return await reader.finish();
+    return await reader.finish(compression);
   } catch (error) {
     if (error instanceof EquimapError) throw error;
     // Any field of the JSON may have any type; those that could do harm are checked where they are used.

@@ -14,12 +14,13 @@ import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
 import { counted } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
 import type { Asset, GltfPart, GltfSource, Material } from '../asset.ts';
-import { keyOfPart, largestUses } from '../asset.ts';
+import { baseColorOf, keyOfPart, largestUses } from '../asset.ts';
 import type { Uvs } from '../writing/apply-map.ts';
 import type { Warn } from '../writing/losses.ts';
 import { checkRoundedUvs } from '../writing/single-precision.ts';
 import { areTangentsAlike, cornerTangents, flipV } from '../writing/tangents.ts';
 import { openDocument, retexture } from './document.ts';
+import { joinPrimitives } from './merge.ts';
 
 /** An accessor's elements as numbers, whatever they are stored as. */
 function valuesOf(accessor: Accessor | null, vertices: Uint32Array): Float64Array | undefined {
@@ -39,14 +40,23 @@ function gatherAccessor(accessor: Accessor, sources: Uint32Array): Accessor {
   return accessor.clone().setArray(gathered);
 }
 
-interface Rewrite {
+export interface RewriteOptions {
+  /** The set that gets the new UVs. Past the first, the old textures and tangents stay as they are. */
+  uvSet?: number;
+  /** The vertices' colours are in the base colour now. */
+  bakeColors?: boolean;
+  mergeMaterials?: boolean;
+}
+
+interface Rewrite extends RewriteOptions {
   /** For each triangle corner, the primitive's vertex and the entry of the new UVs. */
   vertices: Uint32Array;
   uvIndices: Uint32Array;
   uvs: ArrayLike<number>;
   /** Those that it can show. */
   materials: Material[];
-  oldUvSet: number;
+  /** Where the UVs that were in the new ones' place go, if they are still needed. */
+  spareSet: number;
 }
 
 async function tangentsFor(
@@ -63,9 +73,16 @@ async function tangentsFor(
   return cornerTangents(positions, normals, old ? flipV(old) : gather(uvs, 2, uvIndices));
 }
 
+/** What is left of vertex colours once they are baked: their alpha, if it does anything. */
+function alphaOf(colors: Accessor | null): Accessor | null {
+  if (colors?.getType() !== 'VEC4' || colors.getMinNormalized([])[3] === 1) return null;
+  for (let i = 0; i < colors.getCount(); i++) colors.setElement(i, [1, 1, 1, colors.getElement(i, [0])[3]]);
+  return colors;
+}
+
 async function rewritePrimitive(document: Document, primitive: Primitive, rewrite: Rewrite): Promise<void> {
-  const { vertices, uvIndices, uvs, materials, oldUvSet } = rewrite;
-  const tangents = await tangentsFor(primitive, rewrite);
+  const { vertices, uvIndices, uvs, materials, spareSet, uvSet = 0 } = rewrite;
+  const tangents = uvSet === 0 ? await tangentsFor(primitive, rewrite) : undefined;
   // Primitives may share one set of vertices, of which each keeps only its own.
   const used = Uint32Array.from(new Set(vertices)).sort();
   const numbers = new Map(Array.from(used, (vertex, i) => [vertex, i]));
@@ -75,29 +92,30 @@ async function rewritePrimitive(document: Document, primitive: Primitive, rewrit
     (a, b) => uvIndices[a] === uvIndices[b] && areTangentsAlike(tangents, a, b),
   );
   const sources = entriesOf(split, vertices);
-  const keepsTangents = materials.some((material) => material.keepsTangents);
-  for (const owner of [primitive, ...primitive.listTargets()] as (Primitive | PrimitiveTarget)[]) {
-    for (const name of owner.listSemantics())
-      owner.setAttribute(name, gatherAccessor(owner.getAttribute(name) as Accessor, sources));
-    const old = owner.getAttribute('TEXCOORD_0');
-    owner.setAttribute('TEXCOORD_0', null);
-    if (!keepsTangents) owner.setAttribute('TANGENT', null);
-    if (!old || !materials.some(({ textures }) => textures.some((use) => !use.isBaked && use.uvSet === 0)))
-      continue;
-    // Sets must be numbered without gaps.
-    for (let set = oldUvSet; set > 0; set--)
-      if (!owner.getAttribute(`TEXCOORD_${set}`)) owner.setAttribute(`TEXCOORD_${set}`, old);
-  }
   const accessor = (type: GLTF.AccessorType, array: TypedArray): Accessor =>
     document.createAccessor().setType(type).setArray(array);
+  const uses = materials.flatMap(({ textures }) => textures);
+  const keepsTangents = uvSet > 0 || materials.some((material) => material.keepsTangents);
+  const keepsOldUvs = uvSet > 0 || uses.some((use) => !use.isBaked && use.uvSet === 0);
+  const fresh = accessor('VEC2', Float32Array.from(flipV(gather(uvs, 2, entriesOf(split, uvIndices)))));
+  for (const owner of [primitive, ...primitive.listTargets()] as (Primitive | PrimitiveTarget)[]) {
+    const isTarget = owner !== primitive;
+    for (const name of owner.listSemantics())
+      owner.setAttribute(name, gatherAccessor(owner.getAttribute(name) as Accessor, sources));
+    const old = keepsOldUvs && owner.getAttribute(`TEXCOORD_${uvSet}`);
+    owner.setAttribute(`TEXCOORD_${uvSet}`, isTarget ? null : fresh);
+    if (old) owner.setAttribute(`TEXCOORD_${spareSet}`, old);
+    // Sets must be numbered without gaps.
+    for (let set = old ? spareSet : uvSet; set >= 0 && !isTarget; set--)
+      if (!owner.getAttribute(`TEXCOORD_${set}`)) owner.setAttribute(`TEXCOORD_${set}`, fresh);
+    if (!keepsTangents) owner.setAttribute('TANGENT', null);
+    if (rewrite.bakeColors && materials.every((material) => baseColorOf(material)?.isBaked))
+      owner.setAttribute('COLOR_0', isTarget ? null : alphaOf(owner.getAttribute('COLOR_0')));
+  }
   // A target must move something, and cannot go, since weights and animations count on it.
   for (const target of primitive.listTargets())
     if (target.listSemantics().length === 0)
       target.setAttribute('TEXCOORD_0', accessor('VEC2', new Float32Array(2 * sources.length)));
-  primitive.setAttribute(
-    'TEXCOORD_0',
-    accessor('VEC2', Float32Array.from(flipV(gather(uvs, 2, entriesOf(split, uvIndices))))),
-  );
   if (tangents)
     primitive.setAttribute(
       'TANGENT',
@@ -118,36 +136,42 @@ export async function rewriteScene(
   asset: Asset,
   source: GltfSource,
   map: Uvs,
+  options: RewriteOptions,
   warn: Warn,
 ): Promise<Uint8Array> {
+  const { uvSet = 0 } = options;
   const json = structuredClone(source.json);
   const { materials = [], meshes = [] } = json;
   const uses = largestUses(source.parts);
-  const oldUvSet = Math.max(1, asset.uvSets.length);
+  const spareSet = Math.max(uvSet + 1, asset.uvSets.length);
+  if (uvSet > 0 && asset.uvSets[uvSet])
+    warn(`the model had a UV set ${uvSet} already, which is now set ${spareSet}`, 'left-out');
   // Lines, hidden meshes and those of other scenes keep their UVs, and so need their materials as they were.
   const untouched = new Memo<number>();
   meshes.forEach(({ primitives }, m) => {
     for (const [p, primitive] of primitives.entries()) {
       const { material = -1 } = primitive;
-      if (uses.has(keyOfPart({ mesh: m, primitive: p })) || !asset.materials[material]?.textures.length)
-        continue;
-      primitive.material = untouched.get(
-        material,
-        () => materials.push(structuredClone(materials[material])) - 1,
-      );
+      const part = uses.get(keyOfPart({ mesh: m, primitive: p }));
+      if (part && asset.faceMaterials[part.firstFace] >= 0 && part.faceCount > 0)
+        primitive.material = asset.faceMaterials[part.firstFace];
+      else if (!part && asset.materials[material]?.textures.some((use) => use.isBaked || use.uvSet === uvSet))
+        primitive.material = untouched.get(
+          material,
+          () => materials.push(structuredClone(materials[material])) - 1,
+        );
     }
   });
   const materialsOf = ({ firstFace, variants }: GltfPart): number[] =>
     [asset.faceMaterials[firstFace], ...variants].filter((m) => m >= 0);
   for (const m of new Set([...uses.values()].flatMap(materialsOf)))
-    retexture(json, materials[m], asset.materials[m].textures, asset.images, oldUvSet);
+    retexture(json, materials[m], asset.materials[m].textures, asset.images, { from: uvSet, to: spareSet });
   const { document, write } = await openDocument(json, asset, warn);
   checkRoundedUvs({ ...mesh, ...map }, flipV(Float32Array.from(flipV(map.uvs))), 'GLB', warn);
   const morphs = [...uses.values()].flatMap(
     ({ mesh, primitive }) => meshes[mesh].primitives[primitive].targets ?? [],
   );
   const moving = morphs.filter((target) => Object.keys(target).some((name) => name.startsWith('TEXCOORD_')));
-  if (moving.length > 0)
+  if (moving.length > 0 && uvSet === 0)
     warn(
       `left out the moving of textures by the UVs of ${counted(moving.length, 'morph target')}`,
       'left-out',
@@ -163,8 +187,16 @@ export async function rewriteScene(
       uvIndices: corners.map((corner) => map.uvIndices[corner]),
       uvs: map.uvs,
       materials: materialsOf(part).map((m) => asset.materials[m]),
-      oldUvSet,
+      spareSet,
+      ...options,
     });
   }
+  if (!options.mergeMaterials) return write();
+  for (const [m, each] of written.entries())
+    joinPrimitives(
+      each.listPrimitives().filter((_, p) => uses.get(keyOfPart({ mesh: m, primitive: p }))?.faceCount),
+    );
+  for (const material of document.getRoot().listMaterials())
+    if (material.listParents().length === 1) material.dispose();
   return write();
 }

@@ -9,7 +9,7 @@ import {
 } from '@gltf-transform/core';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
-import { faceCount, faceStart } from '../../mesh/mesh.ts';
+import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
 import { once } from '../../support/once.ts';
@@ -54,14 +54,21 @@ function groupByMaterial(
 
 /**
  * One mesh of triangles, with a primitive for each of the asset's materials. Vertices keep their numbers; the copies
- * that seams and hard edges need follow.
+ * that seams and hard edges need follow. `sets` are the same mesh with each of its sets of UVs, and it has the last itself.
  */
-export async function encodeGlb(mesh: WritableMesh, warn: Warn, asset?: Asset): Promise<Uint8Array[]> {
-  const { indices, uvs, colors, uvIndices = indices } = mesh;
+export async function encodeGlb(
+  mesh: WritableMesh,
+  warn: Warn,
+  asset?: Asset,
+  sets: Mesh[] = [mesh],
+): Promise<Uint8Array[]> {
+  const { indices, colors } = mesh;
+  const [{ uvs }] = sets;
   const { normals, normalIndices = indices } = mesh.normals ? completeNormals(mesh) : mesh;
   const corners = triangleCorners(mesh);
   const atCorners = (entries: ArrayLike<number>): Uint32Array => corners.map((corner) => entries[corner]);
-  const [vertexOf, uvOf, normalOf] = [indices, uvIndices, normalIndices].map(atCorners);
+  const [vertexOf, normalOf] = [indices, normalIndices].map(atCorners);
+  const uvsOf = sets.map(({ uvIndices = indices }) => atCorners(uvIndices));
   const hasNormalMap = asset?.materials.some(({ textures }) =>
     textures.some(({ kind }) => kind === 'normal'),
   );
@@ -70,11 +77,13 @@ export async function encodeGlb(mesh: WritableMesh, warn: Warn, asset?: Asset): 
       ? await cornerTangents(
           gather(mesh.positions, 3, vertexOf),
           gather(normals, 3, normalOf),
-          gather(uvs, 2, uvOf),
+          gather(uvs, 2, uvsOf[0]),
         )
       : undefined;
   const areAlike = (a: number, b: number): boolean =>
-    uvOf[a] === uvOf[b] && normalOf[a] === normalOf[b] && areTangentsAlike(tangents, a, b);
+    uvsOf.every((uvOf) => uvOf[a] === uvOf[b]) &&
+    normalOf[a] === normalOf[b] &&
+    areTangentsAlike(tangents, a, b);
   const split = splitVertices(vertexOf, mesh.positions.length / 3, areAlike);
   const sources = entriesOf(split, vertexOf);
   const { document, write } = asset
@@ -110,12 +119,17 @@ export async function encodeGlb(mesh: WritableMesh, warn: Warn, asset?: Asset): 
         split.corners.map((corner) => (corner < corners.length ? corner : 0)),
       ),
     );
-  if (uvs) {
+  for (const [set, each] of sets.entries()) {
+    if (!each.uvs) continue;
     // glTF's v points down, and its colours are linear.
-    const rounded = toSingle(flipV(uvs), 'GLB');
-    checkRoundedUvs(mesh, flipV(rounded), 'GLB', warn);
-    add('TEXCOORD_0', 'VEC2', gather(rounded, 2, entriesOf(split, uvOf)));
+    const rounded = toSingle(flipV(each.uvs), 'GLB');
+    if (each === mesh) checkRoundedUvs(mesh, flipV(rounded), 'GLB', warn);
+    add(`TEXCOORD_${set}`, 'VEC2', gather(rounded, 2, entriesOf(split, uvsOf[set])));
   }
+  // A texture that was baked for a further set finds the new UVs there too.
+  const first = attributes.get('TEXCOORD_0');
+  for (const { uvSet } of asset?.materials.flatMap(({ textures }) => textures) ?? [])
+    for (let set = 1; first && set <= uvSet; set++) attributes.set(`TEXCOORD_${set}`, first);
   if (colors) add('COLOR_0', 'VEC3', gather(colors, 3, sources).map(SRGBToLinear));
 
   const materials = document.getRoot().listMaterials();
@@ -133,6 +147,7 @@ export async function encodeGlb(mesh: WritableMesh, warn: Warn, asset?: Asset): 
     for (const [name, attribute] of attributes) primitive.setAttribute(name, attribute);
     made.addPrimitive(primitive);
   }
+  for (const material of materials) if (material.listParents().length === 1) material.dispose();
   document
     .getRoot()
     .setDefaultScene(

@@ -5,7 +5,7 @@ import { grouped, quote } from '../../support/messages.ts';
 import { type ImageHeader, MOST_PIXELS, type Raster, readHeader } from './raster.ts';
 
 interface Decoder {
-  decode(bytes: Uint8Array, isTurnedByExif?: boolean): ImageData | null;
+  decode(bytes: Uint8Array): ImageData | null;
 }
 
 function rasterOf(image: ImageData | null): Raster {
@@ -22,14 +22,11 @@ async function decodePng(bytes: Uint8Array): Promise<Raster> {
   }
 }
 
-/** MozJPEG is many times faster, but takes no CMYK, and paints what is damaged grey. The other decoder settles those. */
+/** libjpeg-turbo is what browsers use, and many times faster, but takes no CMYK and nothing irregular. */
 async function decodeJpeg(bytes: Uint8Array): Promise<Raster> {
-  const { load } = await import('./jpeg-decoder.generated.ts');
-  const decoder = await load<Decoder>((complaint) => {
-    throw new Error(complaint);
-  });
+  const decoder = await (await import('./jpeg-decoder.generated.ts')).load<Decoder>();
   try {
-    return rasterOf(decoder.decode(bytes, false));
+    return rasterOf(decoder.decode(bytes));
   } catch {
     const limits = { maxResolutionInMP: MOST_PIXELS / 1e6, maxMemoryUsageInMB: 4096 };
     return (await import('jpeg-js')).default.decode(bytes, { useTArray: true, ...limits });

@@ -7,6 +7,8 @@ export interface Encoding {
   quality: number;
 }
 
+export const USUAL_QUALITY = 90;
+
 interface Encoder {
   encode(data: Uint8Array, width: number, height: number, options: object): Uint8Array | null;
 }

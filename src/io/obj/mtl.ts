@@ -1,5 +1,6 @@
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import { faceCount } from '../../mesh/mesh.ts';
+import type { NamedBytes } from '../../support/bytes.ts';
 import type { Asset, AssetImage, Material, TextureUse } from '../asset.ts';
 import { baseColorOf } from '../asset.ts';
 import type { MeshFile, ReadOptions } from '../mesh-file.ts';
@@ -107,7 +108,7 @@ class LibraryReader {
     return material;
   }
 
-  async read({ name, bytes }: Required<AssetImage>): Promise<void> {
+  async read({ name, bytes }: NamedBytes): Promise<void> {
     let material: Material | undefined;
     for (const padded of byteText(narrowText(bytes)).split(/[\r\n]+/)) {
       const line = padded.replace(/^[ \t]+|[ \t\0]+$|\cZ/g, '');

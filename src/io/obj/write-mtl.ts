@@ -5,9 +5,10 @@ import { quoteAll } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
 import type { Asset, Material, TextureUse } from '../asset.ts';
 import { COMMON_SLOTS, PLAIN_MATERIAL } from '../asset.ts';
+import { readHeader } from '../image/raster.ts';
 import type { Statement, WritableMesh } from '../mesh-file.ts';
 import { fileNameOf } from '../resources.ts';
-import { extensionOf, hasSignature } from '../signatures.ts';
+import { extensionOf } from '../signatures.ts';
 import type { Warn } from '../writing/losses.ts';
 import { warnOfLosses } from '../writing/losses.ts';
 import { hasKeyword } from './materials.ts';
@@ -82,11 +83,7 @@ export function encodeMtl(
     const slot = asset.gltf ? COMMON_SLOTS.find(({ pattern }) => pattern.test(use.slot))?.mtl : use.slot;
     if (!slot) lost.add(use.slot.replace(/^.*\//, ''));
     if (!slot || !bytes) return [];
-    const type = hasSignature(bytes, '\x89PNG')
-      ? 'png'
-      : hasSignature(bytes, '\xff\xd8')
-        ? 'jpg'
-        : extensionOf(name) || 'webp';
+    const type = readHeader(bytes, name)?.format.replace('jpeg', 'jpg') ?? (extensionOf(name) || 'webp');
     const ending = `-${fileNameOf(name)
       .replace(/\.\w+$/, '')
       .replace(/[^\p{L}\d-]+/gu, '_')}.${type}`;

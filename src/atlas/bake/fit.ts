@@ -1,0 +1,121 @@
+// Fits texels to samples by least squares, so that a bilinear read of them comes nearest to the samples. An average of
+// the samples would be blurred twice: once by the average, and again by the read.
+
+/** The pull of each texel towards that average: by its weight, and by itself, which steadies those outside an island. */
+const PULL = { relative: 0.01, absolute: 0.002 };
+const SWEEPS = 4;
+
+/** A texel's sums: its weight, its products with three neighbours, and r, g, b, a. Both diagonals of a cell are alike. */
+const [WEIGHT, RIGHT, BELOW, DIAGONAL, LEVELS, SUMS] = [0, 1, 2, 3, 4, 8];
+
+/** The normal equations of some rows of a texture. Only the samples are known, so islands do not affect one another. */
+export class TexelFit {
+  private readonly stride: number;
+  private readonly sums: Float32Array;
+  /** For the cell below and right of each texel: the highest r, g, b, a of its samples, and 255 less the lowest. */
+  private readonly ranges: Uint8Array;
+
+  constructor(
+    private readonly width: number,
+    private readonly height: number,
+  ) {
+    // A frame of empty texels gives every texel all of its neighbours.
+    this.stride = width + 2;
+    this.sums = new Float32Array(SUMS * this.stride * (height + 2));
+    this.ranges = new Uint8Array(8 * this.stride * (height + 2));
+  }
+
+  /** Adds four levels from `at` on. The texels' centres have whole x and y. */
+  add(x: number, y: number, weight: number, levels: Float64Array, at: number): void {
+    const { sums, ranges, stride } = this;
+    const s = x - (x | 0);
+    const t = y - (y | 0);
+    const cell = ((y | 0) + 1) * stride + (x | 0) + 1;
+    const upper = SUMS * cell;
+    const lower = upper + SUMS * stride;
+    const a = weight * (1 - s) * (1 - t);
+    const b = weight * s * (1 - t);
+    const c = weight * (1 - s) * t;
+    const d = weight * s * t;
+    sums[upper + WEIGHT] += a;
+    sums[upper + SUMS + WEIGHT] += b;
+    sums[lower + WEIGHT] += c;
+    sums[lower + SUMS + WEIGHT] += d;
+    sums[upper + RIGHT] += a * s * (1 - t);
+    sums[lower + RIGHT] += c * s * t;
+    sums[upper + BELOW] += a * (1 - s) * t;
+    sums[upper + SUMS + BELOW] += b * s * t;
+    sums[upper + DIAGONAL] += a * s * t;
+    for (let k = 0; k < 4; k++) {
+      const level = levels[at + k];
+      sums[upper + LEVELS + k] += a * level;
+      sums[upper + SUMS + LEVELS + k] += b * level;
+      sums[lower + LEVELS + k] += c * level;
+      sums[lower + SUMS + LEVELS + k] += d * level;
+      const byte = (level + 0.5) | 0;
+      if (byte > ranges[8 * cell + k]) ranges[8 * cell + k] = byte;
+      if (255 - byte > ranges[8 * cell + 4 + k]) ranges[8 * cell + 4 + k] = 255 - byte;
+    }
+  }
+
+  /** Calls `take` for each texel that a sample reaches, with its r, g, b, a in one number. */
+  solve(take: (x: number, y: number, texel: number) => void): void {
+    const { sums, ranges, stride, width, height } = this;
+    const bytes = new Uint8Array(4 * stride * (height + 2));
+    const last = stride * (height + 1) - 2;
+    // Backwards, each cell's range becomes that of the four cells round its texel.
+    for (let i = last; i > stride; i--) {
+      if (sums[SUMS * i] === 0) continue;
+      for (let k = 0, at = 8 * i; k < 8; k++, at++)
+        ranges[at] = Math.max(
+          ranges[at],
+          ranges[at - 8],
+          ranges[at - 8 * stride],
+          ranges[at - 8 * stride - 8],
+        );
+      for (let k = 0; k < 4; k++) bytes[4 * i + k] = sums[SUMS * i + LEVELS + k] / sums[SUMS * i] + 0.5;
+    }
+    for (let sweep = 0; sweep < SWEEPS; sweep++)
+      for (let i = stride + 1; i <= last; i++) if (sums[SUMS * i] > 0) this.relax(i, bytes);
+    const texels = new Uint32Array(bytes.buffer);
+    for (let y = 0; y < height; y++) {
+      for (let x = 0, i = (y + 1) * stride + 1; x < width; x++, i++)
+        if (sums[SUMS * i] > 0) take(x, y, texels[i]);
+    }
+  }
+
+  /** A step of Gauss and Seidel's method. A texel stays within the range of its samples, so edges do not ring. */
+  private relax(i: number, bytes: Uint8Array): void {
+    const { sums, ranges } = this;
+    const at = SUMS * i;
+    const above = at - SUMS * this.stride;
+    const east = sums[at + RIGHT];
+    const west = sums[at - SUMS + RIGHT];
+    const south = sums[at + BELOW];
+    const north = sums[above + BELOW];
+    const southEast = sums[at + DIAGONAL];
+    const southWest = sums[at - SUMS + DIAGONAL];
+    const northEast = sums[above + DIAGONAL];
+    const northWest = sums[above - SUMS + DIAGONAL];
+    const whole = (1 + PULL.relative) * sums[at] + PULL.absolute;
+    const inverse = 1 / (whole - east - west - south - north - southEast - southWest - northEast - northWest);
+    const gain = whole / sums[at];
+    const row = 4 * this.stride;
+    for (let k = 0, own = 4 * i; k < 4; k++, own++) {
+      const highest = ranges[8 * i + k];
+      const lowest = 255 - ranges[8 * i + 4 + k];
+      if (highest === lowest) continue;
+      const others =
+        east * bytes[own + 4] +
+        west * bytes[own - 4] +
+        south * bytes[own + row] +
+        north * bytes[own - row] +
+        southEast * bytes[own + row + 4] +
+        southWest * bytes[own + row - 4] +
+        northEast * bytes[own - row + 4] +
+        northWest * bytes[own - row - 4];
+      const level = (gain * sums[at + LEVELS + k] - others) * inverse;
+      bytes[own] = level > highest ? highest : level < lowest ? lowest : level + 0.5;
+    }
+  }
+}

@@ -1,0 +1,275 @@
+// The loop that every bake shares: samples each triangle, fits the texels to the samples, bleeds them into the padding,
+// encodes the images and measures their error.
+
+import type { TextureUse } from '../../io/asset.ts';
+import { decodeImage } from '../../io/image/decode.ts';
+import { type Encoding, encodeImage } from '../../io/image/encode.ts';
+import type { Raster } from '../../io/image/raster.ts';
+import { sum } from '../../mesh/geometry.ts';
+import { type Watching, watch } from '../../support/drain.ts';
+import { TexelFit } from './fit.ts';
+import { Sampler, toLevels } from './sampler.ts';
+
+/** The most texels that are fitted at once, over all images. A larger texture is done in bands, which overlap. */
+const MOST_FITTED = 2 ** 23;
+const OVERLAP = 6;
+/** Colour is bled at least this far, so that the first mipmaps stay clean. */
+const LEAST_BLEED = 16;
+/** In texels: even a triangle without area gets its colour. */
+const LEAST_AREA = 1e-6;
+const PROBES = 30_000;
+/** The error, in dB, of a bake that has none. */
+const EXACT = 99;
+
+export interface Canvas extends Watching {
+  size: number;
+  padding: number;
+  /** The new u, v of each triangle corner. */
+  uvs: Float64Array;
+}
+
+/** How some triangles will read an image. With `isTransparent`, what is hidden must not fringe what is seen. */
+export type Reading = Pick<TextureUse, 'kind' | 'isNearest'> & { isTransparent: boolean };
+
+export interface Brush {
+  /** Turns to a triangle, and gives the distance in texels that its samples should have. Unless `isFiltered`, they are exact. */
+  begin(t: number, isFiltered: boolean): number;
+  /** Writes r, g, b, a from 0 to 255 for each image, at a point with these barycentric coordinates. */
+  paint(second: number, third: number, levels: Float64Array): void;
+}
+
+/** Triangles that are painted from the same sources, which are loaded only for as long as that takes. */
+export interface Coat {
+  triangles: ArrayLike<number> & Iterable<number>;
+  /** One for each image. */
+  readings: Reading[];
+  load(): Promise<Brush | undefined>;
+}
+
+/** Points spread over the triangles by some measure, and what the brush gives there. */
+class Probes {
+  private readonly found: { readings: Reading[]; place: number[]; levels: Float64Array }[] = [];
+  private readonly step: number;
+  private due = 0.5;
+
+  constructor(
+    private readonly measure: Float64Array,
+    coats: Coat[],
+  ) {
+    this.step =
+      sum(coats.map(({ triangles }) => sum(Float64Array.from(triangles, (t) => measure[t])))) / PROBES;
+  }
+
+  take({ triangles, readings }: Coat, brush: Brush): void {
+    for (const t of triangles) {
+      for (this.due -= this.measure[t] / this.step || 0; this.due < 0; this.due++) {
+        const [place, levels] = [spreadPoint(this.found.length), new Float64Array(4 * readings.length)];
+        brush.begin(t, false);
+        brush.paint(place[0], place[1], levels);
+        this.found.push({ readings, place: [t, ...place], levels });
+      }
+    }
+  }
+
+  /** The peak signal-to-noise ratio of one of the images, in dB. */
+  psnr(raster: Raster, image: number, uvs: Float64Array): number {
+    const read = new Float64Array(4);
+    let squares = 0;
+    for (const { readings, place, levels } of this.found) {
+      const { kind, isNearest, isTransparent } = readings[image];
+      const sampler = new Sampler(raster, { kind, isNearest, wrap: ['clamp', 'clamp'] }, uvs);
+      sampler.sampleIn(place[0], place[1], place[2]);
+      toLevels(sampler.value, kind === 'color', read, 0);
+      const [alpha, dueAlpha] = isTransparent ? [read[3] / 255, levels[4 * image + 3] / 255] : [1, 1];
+      for (let k = 0; k < 3; k++) squares += (alpha * read[k] - dueAlpha * levels[4 * image + k]) ** 2;
+    }
+    return decibels(squares / (3 * this.found.length));
+  }
+}
+
+export const decibels = (meanSquare: number): number =>
+  meanSquare > 0 ? Math.min(EXACT, 10 * Math.log10(255 ** 2 / meanSquare)) : EXACT;
+
+/** Barycentric coordinates of the nth of a sequence of points that covers a triangle evenly, however long it is. */
+export function spreadPoint(n: number): number[] {
+  const [s, t] = [(0.5 + n * 0.7548776662) % 1, (0.5 + n * 0.569840291) % 1];
+  return s + t > 1 ? [1 - s, 1 - t] : [s, t];
+}
+
+/** Rows of the images, from `top` up to `bottom`. */
+class Band {
+  /** For each image. Transparent triangles weigh their colours by alpha, and so need a second fit for alpha itself. */
+  private readonly fits: { color: TexelFit; alpha?: TexelFit }[];
+  private readonly levels: Float64Array;
+
+  constructor(
+    private readonly canvas: Canvas,
+    images: number,
+    private readonly top: number,
+    private readonly bottom: number,
+  ) {
+    this.fits = Array.from({ length: images }, () => ({ color: new TexelFit(canvas.size, bottom - top) }));
+    this.levels = new Float64Array(4 * images);
+  }
+
+  /**
+   * Samples lie on lines across the triangle's longest side, and each counts for its share of the area. So a face
+   * thinner than a texel gets as much of every texel along it, where a grid of samples would hit and miss it.
+   */
+  *paint(t: number, brush: Brush, readings: Reading[]): Generator<void> {
+    const { size, uvs } = this.canvas;
+    const xs = [0, 2, 4].map((k) => size * uvs[6 * t + k] - 0.5);
+    const ys = [1, 3, 5].map((k) => size * (1 - uvs[6 * t + k]) - 0.5);
+    if (Math.max(...ys) < this.top - 1 || Math.min(...ys) > this.bottom) return;
+    const sides = [0, 1, 2].map((k) => Math.hypot(xs[(k + 1) % 3] - xs[k], ys[(k + 1) % 3] - ys[k]));
+    const a = sides.indexOf(Math.max(...sides));
+    const [b, c, base] = [(a + 1) % 3, (a + 2) % 3, sides[a] || 1];
+    const [ux, uy, vx, vy] = [xs[b] - xs[a], ys[b] - ys[a], xs[c] - xs[a], ys[c] - ys[a]];
+    const apex = Math.min(1, Math.max(0, (ux * vx + uy * vy) / base ** 2));
+    const height = Math.max(LEAST_AREA, Math.abs(ux * vy - uy * vx) / base);
+    const spacing = brush.begin(t, true);
+    const lines = Math.max(2, Math.ceil(base / spacing));
+    const shares = new Float64Array(3);
+    for (let line = 0; line < lines; line++) {
+      const along = (line + 0.5) / lines;
+      const rise = along < apex ? along / apex : (1 - along) / (1 - apex);
+      const count = Math.ceil((rise * height) / spacing);
+      const weight = (base * rise * height) / (lines * count);
+      for (let i = 0; i < count; i++) {
+        shares[c] = (rise * (i + 0.5)) / count;
+        shares[b] = along - apex * shares[c];
+        shares[a] = 1 - shares[b] - shares[c];
+        const y = Math.min(size - 1, Math.max(0, ys[a] + shares[b] * uy + shares[c] * vy));
+        if (y < this.top || y > this.bottom - 1) continue;
+        brush.paint(shares[1], shares[2], this.levels);
+        const x = Math.min(size - 1, Math.max(0, xs[a] + shares[b] * ux + shares[c] * vx));
+        this.add(x, y - this.top, weight, readings);
+      }
+      if (line % 64 === 63) yield;
+    }
+  }
+
+  /** Writes the rows from `first` up to `end`, and marks the texels that it sets. */
+  solve(image: number, texels: Uint32Array, isSet: Uint8Array, first: number, end: number): void {
+    const { color, alpha } = this.fits[image];
+    const rows =
+      (take: (i: number, texel: number) => void) =>
+      (x: number, y: number, texel: number): void => {
+        if (y + this.top >= first && y + this.top < end) take((y + this.top) * this.canvas.size + x, texel);
+      };
+    color.solve(
+      rows((i, texel) => {
+        texels[i] = texel;
+        isSet[i] = 1;
+      }),
+    );
+    alpha?.solve(
+      rows((i, texel) => {
+        texels[i] = (texels[i] & 0xffffff) | (texel & 0xff000000);
+      }),
+    );
+  }
+
+  private add(x: number, y: number, weight: number, readings: Reading[]): void {
+    for (let image = 0; image < readings.length; image++) {
+      const { isNearest, isTransparent } = readings[image];
+      const fits = this.fits[image];
+      const across = isNearest ? Math.round(x) : x;
+      const down = isNearest ? Math.round(y) : y;
+      const seen = isTransparent ? this.levels[4 * image + 3] / 255 + 1e-3 : 1;
+      fits.color.add(across, down, seen * weight, this.levels, 4 * image);
+      if (!isTransparent) continue;
+      fits.alpha ??= new TexelFit(this.canvas.size, this.bottom - this.top);
+      fits.alpha.add(across, down, weight, this.levels, 4 * image);
+    }
+  }
+}
+
+/** Spreads the colours of the texels that are set outwards, and gives the rest the mean of those at the edges. */
+function bleed(texels: Uint32Array, isSet: Uint8Array, { size, padding }: Canvas): void {
+  let front: number[] = [];
+  for (let i = 0; i < isSet.length; i++) {
+    if (
+      isSet[i] &&
+      (isSet[i - 1] === 0 || isSet[i + 1] === 0 || isSet[i - size] === 0 || isSet[i + size] === 0)
+    )
+      front.push(i);
+  }
+  const edges = new Uint8Array(Uint32Array.from(front, (i) => texels[i]).buffer);
+  const mean = Uint8Array.of(0, 1, 2, 3).map(
+    (k) => sum(edges.filter((_, i) => i % 4 === k)) / front.length + 0.5,
+  );
+  for (let ring = 0; ring < Math.max(LEAST_BLEED, 2 * padding); ring++) {
+    const next: number[] = [];
+    const spread = (from: number, to: number): void => {
+      if (isSet[to] !== 0) return;
+      isSet[to] = 1;
+      texels[to] = texels[from];
+      next.push(to);
+    };
+    for (const i of front) {
+      if (i % size > 0) spread(i, i - 1);
+      if (i % size < size - 1) spread(i, i + 1);
+      if (i >= size) spread(i, i - size);
+      if (i < isSet.length - size) spread(i, i + size);
+    }
+    front = next;
+  }
+  const [rest] = new Uint32Array(mean.buffer);
+  for (let i = 0; i < texels.length; i++) if (!isSet[i]) texels[i] = rest;
+}
+
+export interface Painted {
+  bytes: Uint8Array;
+  /** In dB, as the image is read from those bytes: by each of the measures. */
+  psnrs: number[];
+}
+
+/** An image for each encoding. `measures` say, for each triangle, how much its error counts. */
+export async function paintImages(
+  canvas: Canvas,
+  coats: Coat[],
+  encodings: Encoding[],
+  measures: Float64Array[],
+): Promise<Painted[]> {
+  const { size, uvs } = canvas;
+  const images = encodings.map(() => ({
+    texels: new Uint32Array(size * size),
+    isSet: new Uint8Array(size * size),
+  }));
+  const probes = measures.map((measure) => new Probes(measure, coats));
+  const rows = Math.ceil(size / Math.ceil((size * size * images.length) / MOST_FITTED));
+  const total = Math.ceil(size / rows) * sum(coats.map(({ triangles }) => triangles.length));
+  let done = 0;
+  async function paintCoat(band: Band, coat: Coat, isProbed: boolean): Promise<void> {
+    const brush = await coat.load();
+    if (!brush) return;
+    for (const each of isProbed ? probes : []) each.take(coat, brush);
+    function* steps(brush: Brush): Generator<unknown> {
+      for (const t of coat.triangles) {
+        yield* band.paint(t, brush, coat.readings);
+        if (++done % 64 === 0) yield done / total;
+      }
+    }
+    await watch(steps(brush), canvas);
+  }
+  for (let first = 0; first < size; first += rows) {
+    const band = new Band(
+      canvas,
+      images.length,
+      Math.max(0, first - OVERLAP),
+      Math.min(size, first + rows + OVERLAP),
+    );
+    for (const coat of coats) await paintCoat(band, coat, first === 0);
+    for (const [i, { texels, isSet }] of images.entries()) band.solve(i, texels, isSet, first, first + rows);
+  }
+  const painted: Painted[] = [];
+  for (const [i, { texels, isSet }] of images.entries()) {
+    bleed(texels, isSet, canvas);
+    const raster = { width: size, height: size, data: new Uint8Array(texels.buffer) };
+    const bytes = await encodeImage(raster, encodings[i]);
+    const seen = encodings[i].format === 'png' ? raster : await decodeImage(bytes, 'the baked image');
+    painted.push({ bytes, psnrs: probes.map((each) => each.psnr(seen, i, uvs)) });
+  }
+  return painted;
+}

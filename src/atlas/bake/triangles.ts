@@ -1,0 +1,138 @@
+import type { Asset, TextureUse } from '../../io/asset.ts';
+import { largestUses, transformed } from '../../io/asset.ts';
+import type { WritableMesh } from '../../io/mesh-file.ts';
+import { completeNormals } from '../../io/writing/normals.ts';
+import { cornerTangents } from '../../io/writing/tangents.ts';
+import { concatenated, gather } from '../../mesh/arrays.ts';
+import { surfaceArea } from '../../mesh/geometry.ts';
+import { faceCount, faceStart } from '../../mesh/mesh.ts';
+import { triangleCorners } from '../../mesh/planar/polygon.ts';
+import { Memo, once } from '../../support/once.ts';
+import type { Frames } from './frames.ts';
+
+/** The triangles that have texels of their own, loose: each array has an entry for each of their corners. */
+export class Triangles {
+  /** The mesh's corner of each. */
+  readonly corners: Uint32Array;
+  readonly faces: Uint32Array;
+  /** Runs of triangles whose tangents are found together, as they are again for the file that is written. */
+  readonly runs: { first: number; end: number; materials: number[] }[] = [];
+  readonly areas = once(() => {
+    const { positions, indices } = this.mesh;
+    const vertexAt = (place: number): number => indices[this.corners[place]];
+    return Float64Array.from(this.faces, (_, t) =>
+      surfaceArea(positions, vertexAt(3 * t), vertexAt(3 * t + 1), vertexAt(3 * t + 2)),
+    );
+  });
+  private readonly knownUvs = new Memo<Float64Array>();
+  private readonly knownFrames = new Memo<Promise<Frames>>();
+  private readonly normals = once(() => {
+    const { normals, normalIndices } = completeNormals(this.mesh);
+    return gather(
+      normals,
+      3,
+      this.corners.map((corner) => normalIndices[corner]),
+    );
+  });
+
+  constructor(
+    private readonly mesh: WritableMesh,
+    private readonly asset: Asset,
+  ) {
+    const all = triangleCorners(mesh);
+    const uses = asset.gltf?.parts.length ? [...largestUses(asset.gltf.parts).values()] : undefined;
+    this.corners = uses
+      ? concatenated(
+          uses.map(({ firstFace, faceCount }) => all.subarray(3 * firstFace, 3 * (firstFace + faceCount))),
+        )
+      : all;
+    const faceOf = new Uint32Array(mesh.indices.length);
+    for (let face = 0; face < faceCount(mesh); face++)
+      faceOf.fill(face, faceStart(mesh, face), faceStart(mesh, face + 1));
+    this.faces = new Uint32Array(this.corners.length / 3).map((_, t) => faceOf[this.corners[3 * t]]);
+    for (const { firstFace, faceCount: count, variants } of uses ?? [
+      { firstFace: 0, faceCount: this.faces.length, variants: [] },
+    ]) {
+      const first = this.runs.at(-1)?.end ?? 0;
+      this.runs.push({
+        first,
+        end: first + count,
+        materials: variants.length > 0 ? [asset.faceMaterials[firstFace], ...variants] : [],
+      });
+    }
+  }
+
+  valuesOf(values: ArrayLike<number>, size: number, entries: ArrayLike<number>): Float64Array {
+    return gather(
+      values,
+      size,
+      this.corners.map((corner) => entries[corner]),
+    );
+  }
+
+  /** u, v in a texture's image. */
+  oldUvs({ uvSet, transform }: TextureUse): Float64Array {
+    const { uvs = [], indices, uvIndices = indices } = this.mesh;
+    return this.knownUvs.get([uvSet, transform], () =>
+      transformed(
+        uvSet > 0
+          ? this.valuesOf(this.asset.uvSets[uvSet] ?? [], 2, indices)
+          : this.valuesOf(uvs, 2, uvIndices),
+        transform,
+      ),
+    );
+  }
+
+  oldFrames(use: TextureUse): Promise<Frames> {
+    return this.knownFrames.get([use.uvSet, use.transform], () => this.frames(this.oldUvs(use), true));
+  }
+
+  /** The frames that go with some UVs. With `mayBeGiven`, those that the file gives come first. */
+  async frames(uvs: Float64Array, mayBeGiven: boolean): Promise<Frames> {
+    const { positions, indices } = this.mesh;
+    const [normals, places] = [this.normals(), this.valuesOf(positions, 3, indices)];
+    const given = this.valuesOf((mayBeGiven && this.asset.tangents) || [], 4, indices);
+    const tangents = Float32Array.from(given);
+    for (const { first, end } of this.runs) {
+      if (given.subarray(12 * first, 12 * end).every((value, i) => i % 4 < 3 || value !== 0)) continue;
+      const run = (values: Float64Array, size: number): Float64Array =>
+        values.subarray(3 * size * first, 3 * size * end);
+      tangents.set(await cornerTangents(run(places, 3), run(normals, 3), run(uvs, 2)), 12 * first);
+    }
+    return { normals, tangents };
+  }
+}
+
+/** For each triangle, its material; and further such lists for variants, since a triangle can show only one in an image. */
+export function materialLayers({ faces, runs }: Triangles, asset: Asset): Int32Array[] {
+  const layerOf = new Map<number, number>();
+  const rivals = runs.map(({ materials }) => materials).filter((materials) => materials.length > 0);
+  for (const material of new Set(rivals.flat())) {
+    const taken = new Set(
+      rivals.flatMap((others) =>
+        others.includes(material) ? others.map((other) => layerOf.get(other)) : [],
+      ),
+    );
+    let layer = 0;
+    while (taken.has(layer)) layer++;
+    layerOf.set(material, layer);
+  }
+  return Array.from({ length: 1 + Math.max(0, ...layerOf.values()) }, (_, layer) => {
+    const isHere = (material: number): boolean => (layerOf.get(material) ?? 0) === layer;
+    const shown = Int32Array.from(faces, (face) =>
+      isHere(asset.faceMaterials[face]) ? asset.faceMaterials[face] : -1,
+    );
+    for (const { first, end, materials } of runs)
+      if (materials.length > 0) shown.fill(materials.find(isHere) ?? -1, first, end);
+    return shown;
+  });
+}
+
+/** The triangles of each material in such a list. */
+export function byMaterial(shown: Int32Array): Map<number, number[]> {
+  const groups = new Map<number, number[]>();
+  shown.forEach((m, t) => {
+    if (m >= 0 && !groups.get(m)?.push(t)) groups.set(m, [t]);
+  });
+  return groups;
+}

@@ -1,0 +1,148 @@
+// Takes the detail in a model's textures for its population, after Sander, Gortler, Snyder and Hoppe (2002).
+// A texel's error goes as its area times the squared gradient of the texture on the surface. For a given number of
+// texels, the sum of the errors is least where their density is in proportion to the gradient itself.
+
+import { baseColorOf, type Material, type TextureUse } from '../../io/asset.ts';
+import type { WritableMesh } from '../../io/mesh-file.ts';
+import type { UncutSurface } from '../../mesh/cut/seams.ts';
+import { signedArea, spaceDistance, sum } from '../../mesh/geometry.ts';
+import { faceCount } from '../../mesh/mesh.ts';
+import type { Repaired } from '../../mesh/repair/repair.ts';
+import { nextHalfEdge } from '../../mesh/topology.ts';
+import type { Watching } from '../../support/drain.ts';
+import { spreadPoint } from '../bake/paint.ts';
+import { imageReader, Sampler, toLevels } from '../bake/sampler.ts';
+import { byMaterial, materialLayers, Triangles } from '../bake/triangles.ts';
+import type { Originals } from '../coincident-layers.ts';
+import { uvSeams } from '../seams/given-seams.ts';
+import type { ResolvedUnwrap } from '../settings.ts';
+import { UNWRAP_DEFAULTS, type UnwrapSettings } from '../types.ts';
+import { findStacks } from './stacks.ts';
+
+/** Samples of each texture: for each triangle, and spread over the surface. */
+const SAMPLES = { each: 12, all: 200_000 };
+/** The base colour is seen as it is. The other textures only bend the light. */
+const OTHER_TEXTURES = 0.15;
+
+export interface Detail {
+  /** For each face, the squared gradient of its textures, summed over its surface. */
+  energies: Float64Array;
+  stacks: Originals;
+}
+
+/** The squared difference between nearby pixels, in the mean over a triangle. */
+function meanContrast(sampler: Sampler, t: number, count: number, isTransparent: boolean): number {
+  const { uvs, image, use, value } = sampler;
+  const levels = new Float64Array(12);
+  let total = 0;
+  for (let i = 0; i < count; i++) {
+    const [second, third] = spreadPoint(i);
+    const u = (1 - second - third) * uvs[6 * t] + second * uvs[6 * t + 2] + third * uvs[6 * t + 4];
+    const v = (1 - second - third) * uvs[6 * t + 1] + second * uvs[6 * t + 3] + third * uvs[6 * t + 5];
+    // Over one pixel alone, grain that no smaller texture can hold would count for more than edges do.
+    const apart = 1 + (i % 3);
+    for (let step = 0; step < 3; step++) {
+      sampler.sample(u + (step === 1 ? apart / image.width : 0), v + (step === 2 ? apart / image.height : 0));
+      for (let k = 0; k < 3 && isTransparent; k++) value[k] *= value[3];
+      toLevels(value, use.kind === 'color', levels, 4 * step);
+    }
+    for (let k = 0; k < (isTransparent ? 4 : 3); k++)
+      total += (levels[4 + k] - levels[k]) ** 2 + (levels[8 + k] - levels[k]) ** 2;
+  }
+  return total / count;
+}
+
+/** Undefined if the model's textures show no detail, or it has none. */
+export async function findDetail(mesh: WritableMesh, { signal }: Watching): Promise<Detail | undefined> {
+  const { asset } = mesh;
+  if (!asset) return undefined;
+  const triangles = new Triangles(mesh, asset);
+  const [areas, energies] = [triangles.areas(), new Float64Array(faceCount(mesh))];
+  const total = sum(areas);
+  // Baking names the images that cannot be read.
+  const readImage = imageReader(asset, () => {});
+  const uses = materialLayers(triangles, asset).flatMap((shown) =>
+    [...byMaterial(shown)].flatMap(([m, group]) =>
+      asset.materials[m].textures.map((use): [Material, TextureUse, number[]] => [
+        asset.materials[m],
+        use,
+        group,
+      ]),
+    ),
+  );
+  for (const [material, use, group] of uses.sort(([, a], [, b]) => a.image - b.image)) {
+    const image = await readImage(use.image);
+    signal?.throwIfAborted();
+    if (!image) continue;
+    const sampler = new Sampler(image, { ...use, isNearest: false }, triangles.oldUvs(use));
+    const isBase = use === baseColorOf(material);
+    for (const t of group) {
+      const pixels =
+        Math.abs(signedArea(sampler.uvs, 3 * t, 3 * t + 1, 3 * t + 2)) * image.width * image.height;
+      const count = Math.min(Math.ceil(pixels), SAMPLES.each + Math.floor((SAMPLES.all * areas[t]) / total));
+      const contrast = meanContrast(sampler, t, count, isBase && material.alphaMode !== 'OPAQUE');
+      energies[triangles.faces[t]] += (isBase ? 1 : OTHER_TEXTURES) * pixels * contrast || 0;
+    }
+  }
+  return sum(energies) > 0 ? { energies, stacks: findStacks(mesh, asset, triangles) } : undefined;
+}
+
+/** The least density over the mean by area, and the most over the mean by texels. */
+const RANGE = { least: 1 / 8, most: 8 };
+
+/** Texels per area, for each triangle of the surface. Its mean is about 1. */
+export function detailDensities({ surface, sides }: Repaired, { energies }: Detail): Float64Array {
+  const { triangles, sourceFace, areas, positions } = surface;
+  const [shared, faceAreas] = [new Float64Array(energies.length), new Float64Array(energies.length)];
+  for (const [face, original] of sides.original.entries()) shared[original] += energies[face];
+  for (const [t, face] of sourceFace.entries()) faceAreas[face] += areas[t];
+  const own = areas.map((_, t) => Math.sqrt(shared[sourceFace[t]] / faceAreas[sourceFace[t]]) || 0);
+  // A map cannot follow jumps from one face to the next, so each takes the mean of what is round its corners.
+  const [amounts, around] = [new Float64Array(positions.length / 3), new Float64Array(positions.length / 3)];
+  for (const [h, v] of triangles.entries()) {
+    const t = Math.floor(h / 3);
+    amounts[v] += areas[t] > 0 ? own[t] * areas[t] : 0;
+    around[v] += areas[t];
+  }
+  const densities = own.map(
+    (_, t) => sum([...triangles.subarray(3 * t, 3 * t + 3)].map((v) => amounts[v] / around[v] || 0)) / 3,
+  );
+  const [area, texels, squares] = [0, 1, 2].map((power) =>
+    sum(areas.map((each, t) => each * densities[t] ** power)),
+  );
+  const mean = texels / area;
+  return densities.map((density) =>
+    Math.max(RANGE.least, Math.min(density, (RANGE.most * squares) / texels) / mean || 0),
+  );
+}
+
+/** Stretch and area error are no faults where texels are only read, and padding takes texels. */
+const DEFAULTS = { stretch: 4, tolerance: 0.3, padding: 2 };
+/** The old seams are given up where their length, over the root of the area, passes this share of the size in paddings. */
+const MOST_OUTLINE = 0.7;
+
+/**
+ * Fills in what the user left open. Colours often jump at the old seams, and a jump inside an island costs more than
+ * its padding would; so those are kept, unless they are as many as a scan's can be.
+ */
+export function detailSettings(
+  mesh: WritableMesh,
+  surface: UncutSurface,
+  given: UnwrapSettings,
+): Partial<ResolvedUnwrap> {
+  const {
+    size = UNWRAP_DEFAULTS.size,
+    stretch = DEFAULTS.stretch,
+    tolerance = DEFAULTS.tolerance,
+    padding = DEFAULTS.padding,
+  } = given;
+  const { positions, triangles, areas } = surface;
+  const lengths = Float64Array.from(
+    uvSeams(surface, mesh),
+    (isSeam, h) => isSeam * spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]),
+  );
+  const isKept =
+    !given.stretch && sum(lengths) / Math.sqrt(sum(areas)) < (MOST_OUTLINE * size) / Math.max(1, padding);
+  const { seams = isKept ? 'keep' : 'auto' } = given;
+  return { ...given, seams, stretch, allowedStretch: given.stretch ?? Infinity, tolerance, padding };
+}

@@ -1,0 +1,104 @@
+// Artists let the mirrored halves and the repeated parts of a model share their texels. Unwrapped apart, each would get
+// a fraction of them.
+
+import type { Asset, TextureUse } from '../../io/asset.ts';
+import type { WritableMesh } from '../../io/mesh-file.ts';
+import { countingNumbers } from '../../mesh/arrays.ts';
+import { signedArea, sum } from '../../mesh/geometry.ts';
+import { faceCount, faceStart } from '../../mesh/mesh.ts';
+import { DisjointSets } from '../../mesh/topology.ts';
+import { Memo } from '../../support/once.ts';
+import type { Triangles } from '../bake/triangles.ts';
+import type { Originals } from '../coincident-layers.ts';
+
+/** UVs that round to the same one of so many steps are the same. */
+const STEPS = 2 ** 14;
+/** An island is stacked if so much of it has an original. The rest of it becomes scraps, each with its own padding. */
+const LEAST_SHARED = 0.7;
+
+interface Face {
+  face: number;
+  /** The mesh's corners, in the order of their keys. */
+  corners: number[];
+  /** Faces with the same key show the same. */
+  key: string;
+  area: number;
+}
+
+/** The old islands, with those that fold over a mirror line in two parts. Unmirrored ones come first, then large ones. */
+function oldIslands(mesh: WritableMesh, asset: Asset, triangles: Triangles): Face[][] {
+  const { indices, uvIndices = indices, colors = [] } = mesh;
+  const sets = new DisjointSets(triangles.faces.length);
+  const [firstWith, areas] = [new Memo<number>(), triangles.areas()];
+  const hasVariants = new Uint8Array(areas.length);
+  for (const { first, end, materials } of triangles.runs)
+    hasVariants.fill(Number(materials.length > 0), first, end);
+  const kinds = new Memo<number>();
+  const kindOf = asset.materials.map(({ textures }, m) => kinds.get(textures, () => m));
+  const uvsOf = asset.materials.map(({ textures }) => textures.map((use) => triangles.oldUvs(use)));
+  const found: (Face & { t: number; isMirrored: boolean })[] = [];
+  for (let t = 0, end = 0; t < areas.length; t = end) {
+    const face = triangles.faces[t];
+    end = t + faceStart(mesh, face + 1) - faceStart(mesh, face) - 2;
+    const m = asset.faceMaterials[face];
+    const uvArea = uvsOf[m]?.length ? signedArea(uvsOf[m][0], 3 * t, 3 * t + 1, 3 * t + 2) : 0;
+    // Faces that show one colour of a palette are alike, but have no shape to share.
+    if (!(Math.abs(uvArea) > STEPS ** -2) || hasVariants[t] || areas[t] === 0) continue;
+    const places = Array.from({ length: 3 * (end - t) }, (_, i) => 3 * t + i);
+    const keys = new Map(places.map((place) => [triangles.corners[place], '']));
+    asset.materials[m].textures.forEach(({ wrap }: TextureUse, i) => {
+      const uvs = uvsOf[m][i];
+      // A copy is often moved by a whole tile, to keep it out of a baker's way.
+      const tile = wrap.map((mode, k) =>
+        mode === 'repeat'
+          ? Math.floor(Math.min(...places.map((place) => uvs[2 * place + k])) + 1 / STEPS)
+          : 0,
+      );
+      for (const [corner, place] of new Map(places.map((each) => [triangles.corners[each], each])))
+        keys.set(
+          corner,
+          `${keys.get(corner)} ${tile.map((shift, k) => Math.round((uvs[2 * place + k] - shift) * STEPS))}`,
+        );
+    });
+    for (const [corner, key] of keys) {
+      keys.set(corner, `${key} ${[0, 1, 2].map((k) => colors[3 * indices[corner] + k])}`);
+      sets.join(
+        t,
+        firstWith.get([uvIndices[corner], indices[corner], uvArea < 0], () => t),
+      );
+    }
+    const sorted = [...keys].sort(([, a], [, b]) => (a < b ? -1 : 1));
+    const key = `${kindOf[m]}:${sorted.map(([, each]) => each)}`;
+    found.push({
+      t,
+      face,
+      key,
+      corners: sorted.map(([corner]) => corner),
+      area: sum(areas.subarray(t, end)),
+      isMirrored: uvArea < 0,
+    });
+  }
+  const islands = new Map<number, typeof found>();
+  for (const face of found)
+    if (!islands.get(sets.find(face.t))?.push(face)) islands.set(sets.find(face.t), [face]);
+  return [...islands.values()].sort(
+    (a, b) => b.length - a.length || Number(a[0].isMirrored) - Number(b[0].isMirrored),
+  );
+}
+
+/** For each face that shows the same as another, that other. */
+export function findStacks(mesh: WritableMesh, asset: Asset, triangles: Triangles): Originals {
+  const stacks = { faces: countingNumbers(faceCount(mesh)), corners: countingNumbers(mesh.indices.length) };
+  const originals = new Map<string, Face>();
+  const areaOf = (faces: Face[]): number => sum(faces.map(({ area }) => area));
+  for (const island of oldIslands(mesh, asset, triangles)) {
+    const copies = island.filter(({ key }) => originals.has(key));
+    for (const { face, corners, key } of areaOf(copies) >= LEAST_SHARED * areaOf(island) ? copies : []) {
+      const original = originals.get(key) as Face;
+      stacks.faces[face] = original.face;
+      for (const [i, corner] of corners.entries()) stacks.corners[corner] = original.corners[i];
+    }
+    for (const face of island) if (!originals.has(face.key)) originals.set(face.key, face);
+  }
+  return stacks;
+}

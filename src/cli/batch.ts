@@ -1,0 +1,134 @@
+// Several inputs and a folder to write them to. Each gets a process of its own, which is this command again: so all
+// cores work, memory is given back after each, and not even a crash stops the rest.
+
+import { type ChildProcess, execFile } from 'node:child_process';
+import { mkdirSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { basename, join } from 'node:path';
+import type { Command } from 'commander';
+import { EquimapError } from '../errors.ts';
+import { extensionOf } from '../io/signatures.ts';
+import { counted } from '../support/messages.ts';
+import { oneOf } from '../support/options.ts';
+import { EXIT, printLine } from './exit.ts';
+import { fileError } from './files/file-error.ts';
+import { Output } from './files/output.ts';
+import { type Job, type JobFlags, type Outcome, runJob } from './job.ts';
+
+/** The variable that tells such a process which input and output are its own. */
+const TASK = 'EQUIMAP_BATCH_TASK';
+const MESH_ENDING = /\.(obj|off|ply|stl|gltf|glb|gii|gii\.gz|vt[kp])$/i;
+
+interface Task {
+  input: string;
+  output: string;
+}
+
+interface BatchFlags extends JobFlags {
+  format?: string;
+}
+
+const refuse = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
+
+/** An output keeps its input's name, and its format if that can be written. */
+function planTasks(
+  inputs: string[],
+  { output: folder, format }: BatchFlags,
+  formats: readonly string[],
+): Task[] {
+  if (format !== undefined) oneOf('--format', format, formats);
+  const taken = new Map<string, string>();
+  return inputs.map((input) => {
+    const own = formats.find((known) => known === extensionOf(input).replace('gltf', 'glb'));
+    const output = join(folder, `${basename(input).replace(MESH_ENDING, '')}.${format ?? own ?? formats[0]}`);
+    // Many file systems do not tell upper case from lower.
+    const rival = taken.get(output.toLowerCase());
+    if (rival !== undefined)
+      throw refuse(`${rival} and ${input} would both be written to ${output}; run them apart`);
+    taken.set(output.toLowerCase(), input);
+    return { input, output };
+  });
+}
+
+/** Runs one task, passes on what it prints, and gives its exit code. */
+async function runTask(task: Task, { json }: BatchFlags, running: Set<ChildProcess>): Promise<number> {
+  const [code, stdout, stderr] = await new Promise<[unknown, string, string]>((resolve) => {
+    const options = { env: { ...process.env, [TASK]: JSON.stringify(task) }, maxBuffer: Infinity };
+    const child = execFile(
+      process.execPath,
+      [...process.execArgv, ...process.argv.slice(1)],
+      options,
+      (error, ...printed) => {
+        running.delete(child);
+        resolve([error ? (error.signal ?? error.code) : EXIT.done, ...printed]);
+      },
+    );
+    running.add(child);
+  });
+  const isCrash = !Object.values<unknown>(EXIT).includes(code);
+  const lines = isCrash
+    ? [`error: ended by ${code}, perhaps for lack of memory`]
+    : stderr.split('\n').filter(Boolean);
+  for (const line of lines) {
+    const isNamed = line.includes(task.input) || line.includes(task.output);
+    printLine(isNamed ? line : line.replace(/^(\w+: )?/, (kind) => `${kind}${task.input}: `));
+  }
+  const isWritten = code === EXIT.done || code === EXIT.inexact;
+  const error = lines.findLast((line) => line.startsWith('error: '))?.slice('error: '.length);
+  if (json)
+    process.stdout.write(
+      `${JSON.stringify(isWritten ? { ...task, ...JSON.parse(stdout) } : { input: task.input, error })}\n`,
+    );
+  return isCrash ? EXIT.failed : (code as number);
+}
+
+async function runBatch(inputs: string[], flags: BatchFlags, formats: readonly string[]): Promise<void> {
+  const tasks = planTasks(inputs, flags, formats);
+  try {
+    mkdirSync(flags.output, { recursive: true });
+  } catch (error) {
+    throw fileError(error, 'write', flags.output);
+  }
+  const running = new Set<ChildProcess>();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.once(signal, () => {
+      for (const child of running) child.kill(signal);
+      process.kill(process.pid, signal);
+    });
+  }
+  const [waiting, codes] = [tasks.values(), [] as number[]];
+  const work = async (): Promise<void> => {
+    for (const task of waiting) codes.push(await runTask(task, flags, running));
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  const written = codes.filter((code) => code === EXIT.done || code === EXIT.inexact).length;
+  if (!flags.quiet)
+    printLine(
+      `${flags.output}: wrote ${written} of ${counted(tasks.length, 'file')}, ${process.uptime().toFixed(1)} s`,
+    );
+  process.exitCode =
+    [EXIT.failed, EXIT.usage, EXIT.inexact].find((code) => codes.includes(code)) ?? EXIT.done;
+}
+
+/** Gives a command, whose argument is a list of inputs, its action. Call it after `addOutputFlags`. */
+export function addMeshAction<Flags extends JobFlags>(
+  command: Command,
+  formats: readonly string[],
+  work: (job: Job, path: string, flags: Flags) => Promise<Outcome>,
+): Command {
+  const help = "with -o FOLDER/, the format to write there, such as glb (default: each input's own)";
+  return command.option('--format <ending>', help).action((inputs: string[], flags: Flags & BatchFlags) => {
+    const task: Task | undefined = JSON.parse(process.env[TASK] ?? 'null') ?? undefined;
+    if (!task && /[/\\]$/.test(flags.output)) return runBatch(inputs, flags, formats);
+    if (!task && inputs.length > 1)
+      throw refuse(
+        `${counted(inputs.length, 'input')} were given; for several, give -o a folder that ends in /`,
+      );
+    if (!task && flags.format) throw refuse("--format is for -o FOLDER/; a file's name gives its format");
+    const { input, output } = task ?? { input: inputs[0], output: flags.output };
+    // An output may be a link to another of the inputs.
+    for (const other of task ? inputs : [])
+      if (statSync(other, { throwIfNoEntry: false })) new Output(output).protect(other);
+    return runJob({ ...flags, output }, (job) => work(job, input, { ...flags, output }));
+  });
+}
