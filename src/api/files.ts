@@ -1,6 +1,6 @@
 // Files are taken and given as bytes, so that these work in a browser too. A name is for the format and for messages.
 
-import type { AssetFiles, AssetOptions } from '../atlas/write-asset.ts';
+import type { AssetFiles, AssetOptions } from '../atlas/types.ts';
 import * as atlas from '../engine/atlas-engine.ts';
 import * as masks from '../io/data/mask.ts';
 import * as data from '../io/data/read-data.ts';
@@ -79,7 +79,21 @@ export async function writeAsset(
   name: string,
   options: AssetOptions = {},
 ): Promise<AssetFiles> {
-  return checked('writeAsset', options, { map: true }, await atlas.writeAsset(mesh, name, options));
+  return checked(
+    'writeAsset',
+    options,
+    {
+      map: true,
+      uvSet: true,
+      textureFormat: true,
+      textureQuality: true,
+      bakeColors: true,
+      mergeMaterials: true,
+      onProgress: true,
+      signal: true,
+    },
+    await atlas.writeAsset(mesh, name, options),
+  );
 }
 
 /**

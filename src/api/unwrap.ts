@@ -1,4 +1,4 @@
-import type { Atlas, UnwrapSettings } from '../atlas/types.ts';
+import type { Atlas, AtlasSettings, UnwrapSettings } from '../atlas/types.ts';
 import { unwrapMesh } from '../engine/atlas-engine.ts';
 import type { Population } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
@@ -8,13 +8,17 @@ import { type OptionNames, unknownOptions, withWarnings } from './option-names.t
 
 export interface UnwrapOptions extends UnwrapSettings, Population, Welding, Watching {}
 
-const UNWRAP_OPTIONS: OptionNames<UnwrapOptions> = {
+/** Apart from those, so that a program which reads their `size` still finds a number. */
+type WithTextures = Omit<UnwrapOptions, 'size'> & AtlasSettings;
+
+const UNWRAP_OPTIONS: OptionNames<WithTextures> = {
   ...RUN_OPTIONS,
   ...SEAM_OPTIONS,
   tolerance: true,
   weld: true,
   size: true,
   padding: true,
+  preset: true,
   onProgress: true,
 };
 
@@ -23,7 +27,7 @@ const UNWRAP_OPTIONS: OptionNames<UnwrapOptions> = {
  * @example
  * const { uvs, uvIndices, report } = await unwrap(model, { size: 1024 });
  */
-export async function unwrap(mesh: Mesh, options: UnwrapOptions = {}): Promise<Atlas> {
+export async function unwrap(mesh: Mesh, options: WithTextures = {}): Promise<Atlas> {
   const { atlas } = await unwrapMesh(withWelding(mesh, options), options);
   return withWarnings(atlas, unknownOptions('unwrap', options, UNWRAP_OPTIONS));
 }

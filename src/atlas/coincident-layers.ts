@@ -24,7 +24,7 @@ export interface Originals {
 }
 
 /** The original of a mesh that is used more than once is its largest use. */
-function findUses(mesh: WritableMesh): Originals {
+function findUses(mesh: WritableMesh, stacks?: Originals): Originals {
   const [faces, corners] = [countingNumbers(faceCount(mesh)), countingNumbers(mesh.indices.length)];
   const parts = mesh.asset?.gltf?.parts ?? [];
   const uses = largestUses(parts);
@@ -38,17 +38,21 @@ function findUses(mesh: WritableMesh): Originals {
         corners[3 * (part.firstFace + i) + k] = 3 * (largest.firstFace + i) + (isMirrored ? (3 - k) % 3 : k);
     }
   }
-  return { faces, corners };
+  if (!stacks) return { faces, corners };
+  return {
+    faces: faces.map((face) => stacks.faces[face]),
+    corners: corners.map((corner) => stacks.corners[corner]),
+  };
 }
 
 /** Paint on any use of a mesh counts for all, since they share their texels. The heaviest paint wins. */
-export function sharedPopulation(mesh: WritableMesh, given: Population): Population {
-  const uses = findUses(mesh);
+export function sharedPopulation(mesh: WritableMesh, given: Population, stacks?: Originals): Population {
+  const uses = findUses(mesh, stacks);
   const share = (
     values: ArrayLike<number> | undefined,
     perVertex: boolean,
   ): ArrayLike<number> | undefined => {
-    if (!mesh.asset?.gltf || values?.length !== (perVertex ? mesh.positions.length / 3 : uses.faces.length))
+    if (!mesh.asset || values?.length !== (perVertex ? mesh.positions.length / 3 : uses.faces.length))
       return values;
     const shared = Float64Array.from(values);
     (perVertex ? uses.corners : uses.faces).forEach((original, copy) => {
@@ -117,9 +121,7 @@ function hasAreaAmong({ surface, sides }: Repaired, faces: Set<number>): boolean
 
 /** Faces that `stacks` gives an original are left out, like the further uses of a mesh. */
 export function repairLayers(mesh: WritableMesh, stacks?: Originals): Repaired {
-  const uses = findUses(mesh);
-  for (const kind of ['faces', 'corners'] as const)
-    if (stacks) uses[kind] = uses[kind].map((original) => stacks[kind][original]);
+  const uses = findUses(mesh, stacks);
   const layers = peelLayers(
     mesh,
     uses.faces.filter((original, face) => original === face),

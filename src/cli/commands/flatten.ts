@@ -7,6 +7,7 @@ import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { drain } from '../../support/drain.ts';
 import { counted, percent } from '../../support/messages.ts';
+import { addMeshAction } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
 import { addDataFlags, addMaskFlags, type DataFlags } from '../flags/data-flags.ts';
 import {
@@ -19,7 +20,7 @@ import {
   settingsOf,
 } from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
-import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
+import type { Job, JobFlags, Outcome } from '../job.ts';
 
 interface FlattenFlags extends JobFlags, PopulationFlags, DataFlags, Omit<Settings, 'pins'>, SeamSettings {
   pins?: string;
@@ -83,9 +84,8 @@ export function addFlattenCommand(program: Command): void {
     .description(
       "Flatten a mesh so that each face's area is proportional to its population, and write it with UVs.",
     )
-    .argument('<mesh>', MESH_FILE)
-    .action((path: string, flags: FlattenFlags) => runJob(flags, (job) => flattenFile(job, path, flags)));
-  addOutputFlags(command, OUTPUT_FORMATS)
+    .argument('<mesh...>', MESH_FILE);
+  addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, flattenFile)
     .option('--unit-square', "fit the UVs to the unit square (default: the mesh's units)")
     .option('--flat', 'write the flat map as the geometry too')
     .option(

@@ -1,11 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { RemeshOptions } from '../../api/remesh.ts';
-import type { UnwrapSettings } from '../../atlas/types.ts';
+import type { AssetOptions, AtlasSettings } from '../../atlas/types.ts';
 import { EquimapError } from '../../errors.ts';
 import { FLAT_TARGETS, type Iteration, type Population, type Settings } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import type { RemeshReport, RemeshSettings } from '../../remesh/types.ts';
 import { counted, percent } from '../../support/messages.ts';
+import { addMeshAction } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
 import { addDataFlags, addMaskFlags, type DataFlags } from '../flags/data-flags.ts';
 import {
@@ -21,7 +22,7 @@ import {
   settingsOf,
 } from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
-import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
+import type { Job, JobFlags, Outcome } from '../job.ts';
 
 const FLATTEN_SHARE = 0.3;
 /** Each of these sets the size of the new mesh. */
@@ -37,7 +38,8 @@ interface RemeshFlags
     DataFlags,
     Omit<Settings, 'pins' | 'target'>,
     Omit<RemeshSettings, keyof Population>,
-    Pick<UnwrapSettings, 'size' | 'padding'> {
+    Pick<AssetOptions, 'textureFormat' | 'textureQuality' | 'mergeMaterials'>,
+    Pick<AtlasSettings, 'size' | 'padding'> {
   pins?: string;
   unwrap?: boolean;
 }
@@ -85,6 +87,7 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
     import('../files/mesh-output.ts'),
   ]);
   const input = await readMeshInput(job, path, flags);
+  const { autoSize } = await import('../../atlas/settings.ts');
   job.progress.flattenShare = FLATTEN_SHARE;
   const options = {
     ...settingsOf(flags),
@@ -92,7 +95,7 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
     data: input.data,
     ...Object.fromEntries(SIZES.map((name) => [name, flags[name]])),
     ...{ lattice, keepBoundary, target, aspect, corners, pins: input.pins },
-    unwrap: flags.unwrap && { size, padding },
+    unwrap: flags.unwrap && { size: size === 'auto' ? autoSize(input.mesh.asset) : size, padding },
     onIteration: (iteration: Iteration): void => job.progress.step(iteration),
     onProgress: (fraction: number): void =>
       job.progress.show('remeshing', FLATTEN_SHARE + (1 - FLATTEN_SHARE) * fraction),
@@ -104,7 +107,7 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const hasLook = flags.unwrap || format === 'glb' || (format === 'obj' && output !== '-');
   const plain = /^(obj|ply)$/.test(format) ? mesh : { ...mesh, normals: undefined, normalIndices: undefined };
   const outcome = await (hasLook
-    ? assetOutcome(output, mesh, report)
+    ? assetOutcome(output, mesh, report, flags)
     : meshOutcome(output, format, plain, report, { data }));
   return { ...outcome, summary: summarize(report, flags) };
 }
@@ -116,13 +119,12 @@ export function addRemeshCommand(program: Command): void {
     .description(
       'Resample a mesh with well-shaped triangles, so that the density of vertices follows the population.',
     )
-    .argument('<mesh>', MESH_FILE)
-    .action((path: string, flags: RemeshFlags) => runJob(flags, (job) => remeshFile(job, path, flags)));
+    .argument('<mesh...>', MESH_FILE);
   const sizeOption = (flag: string, help: string, parse: (text: string) => unknown): Option => {
     const option = new Option(flag, help).argParser(parse);
     return option.conflicts(SIZES.filter((name) => name !== option.attributeName()));
   };
-  addOutputFlags(command, OUTPUT_FORMATS)
+  addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, remeshFile)
     .optionsGroup('New mesh (give one of the first five):')
     .addOption(
       sizeOption(

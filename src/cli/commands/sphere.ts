@@ -3,10 +3,11 @@ import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import type { SphereSettings } from '../../sphere/types.ts';
 import { drain } from '../../support/drain.ts';
+import { addMeshAction } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
 import { addExamples, addOutputFlags, addToleranceFlag, MESH_FILE } from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
-import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
+import type { Job, JobFlags, Outcome } from '../job.ts';
 import { summarize } from './flatten.ts';
 
 interface SphereFlags extends JobFlags, PopulationFlags, SphereSettings {}
@@ -35,9 +36,12 @@ export function addSphereCommand(program: Command): void {
     .description(
       "Map a closed surface without handles onto the unit sphere, so that each face's area is proportional to its population.",
     )
-    .argument('<mesh>', MESH_FILE)
-    .action((path: string, flags: SphereFlags) => runJob(flags, (job) => mapFile(job, path, flags)));
-  addToleranceFlag(addPopulationFlags(addOutputFlags(command, OUTPUT_FORMATS)).optionsGroup('Solver:'));
+    .argument('<mesh...>', MESH_FILE);
+  addToleranceFlag(
+    addPopulationFlags(
+      addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, mapFile),
+    ).optionsGroup('Solver:'),
+  );
   addExamples(command, [
     ['sphere cortex.surf.gii -o sphere.gii', 'preserve area'],
     [

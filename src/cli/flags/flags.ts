@@ -3,6 +3,7 @@ import type { SeamMode } from '../../atlas/types.ts';
 import { SEAM_MODES, UNWRAP_DEFAULTS, USABLE_STRETCH } from '../../atlas/types.ts';
 import { DEFAULT_TOLERANCE } from '../../flatten/settings.ts';
 import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from '../../flatten/types.ts';
+import { TEXTURE_FORMATS } from '../../io/image/raster.ts';
 import { DECIMAL_MARKS } from '../../io/text/numerals.ts';
 import { extensionsOf } from '../files/output.ts';
 
@@ -111,19 +112,36 @@ export function addSeamFlags(command: Command, usual: SeamMode): Command {
     );
 }
 
+function parseQuality(text: string): number {
+  if (/^(100|[1-9]\d?)$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 1 to 100.');
+}
+
 export function addTextureFlags(command: Command): Command {
   return command
     .optionsGroup('Texture:')
     .option(
       '--size <texels>',
-      `the side of the baked textures (default: ${UNWRAP_DEFAULTS.size})`,
-      parseCount,
+      `the side of the baked textures, or "auto" for as many texels as before (default: ${UNWRAP_DEFAULTS.size})`,
+      (text) => (text === 'auto' ? text : parseCount(text)),
     )
     .option(
       '--padding <texels>',
       `the least distance between islands (default: ${UNWRAP_DEFAULTS.padding})`,
       parseCount,
-    );
+    )
+    .addOption(
+      new Option(
+        '--texture-format <name>',
+        'by default their own in a GLB, and png when baked beside an OBJ',
+      ).choices(TEXTURE_FORMATS),
+    )
+    .option(
+      '--texture-quality <1-100>',
+      'of JPEG and WebP, which is lossless at 100 (default: 90)',
+      parseQuality,
+    )
+    .option('--merge-materials', 'make one of materials that end up alike, for fewer draw calls');
 }
 
 /** Takes 2, 16:9 and 4/3. */

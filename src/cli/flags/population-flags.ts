@@ -10,10 +10,11 @@ export interface PopulationFlags
   extends Partial<Record<keyof Population, string>>,
     Omit<WeightsOptions, 'kind' | 'readResource'> {
   weld?: number;
-  preset?: (typeof PRESETS)[number];
+  preset?: (typeof PRESETS)[number] | 'detail';
 }
 
-export function addPopulationFlags(command: Command): Command {
+/** `hasDetail` offers the preset that weighs by textures, which goes with any file of weights. */
+export function addPopulationFlags(command: Command, hasDetail = false): Command {
   const sources = [
     new Option(
       '--weights <file>',
@@ -21,9 +22,6 @@ export function addPopulationFlags(command: Command): Command {
     ),
     new Option('--vertex-weights <file>', 'the same, always one a vertex'),
     new Option('--population <file>', 'absolute amounts, one a face'),
-    new Option('--preset <name>', 'by surface area, equal for each face, or more where curved').choices(
-      PRESETS,
-    ),
   ];
   const names = sources.map((option) => option.attributeName());
   command
@@ -35,9 +33,17 @@ export function addPopulationFlags(command: Command): Command {
     )
     .optionsGroup('Population (surface area unless one is given):');
   for (const [i, option] of sources.entries()) command.addOption(option.conflicts(names.slice(i + 1)));
+  const kinds = `by surface area, equal for each face, or more where curved${hasDetail ? '; "detail" puts texels where the textures have it, times any weights' : ''}`;
+  command
+    .addOption(new Option('--preset <name>', kinds).choices([...PRESETS, ...(hasDetail ? ['detail'] : [])]))
+    .hook('preAction', () => {
+      const given = (option: Option): boolean => command.getOptionValue(option.attributeName()) !== undefined;
+      const rival = PRESETS.includes(command.getOptionValue('preset')) && [...sources, value].find(given);
+      if (rival) command.error(`error: option '${rival.flags}' cannot be used with option '--preset <name>'`);
+    });
   const value = new Option(
     '--value <name>',
     "the file's column or PLY property; alone, a property of the mesh",
   );
-  return addTableFlags(command.addOption(value.conflicts('preset')));
+  return addTableFlags(command.addOption(value));
 }

@@ -6,6 +6,7 @@ const OUTPUT = '-o|--output= --json -q|--quiet';
 const TABLE = '--encoding= --decimal=point,comma';
 const POPULATION = `--weld= --weights= --vertex-weights= --population= --preset=area,equal,curvature --value= ${TABLE}`;
 const DATA = '--mask= --only= --without= --cuts-from= --data= --kind=values,labels';
+const TEXTURE = '--size= --padding= --texture-format=png,jpeg,webp --texture-quality= --merge-materials';
 const SEAMS = '--seams=auto,keep,none --stretch=';
 const TARGET = '--target=free,disk,rectangle,tube --aspect= --corners= --pins=';
 const SOLVER =
@@ -14,11 +15,11 @@ const SOLVER =
 
 // Scripts depend on these: add to them, but never rename or remove one.
 const PINNED = {
-  flatten: `<mesh> ${OUTPUT} --unit-square --flat --keep-vertices --no-keep-vertices ${DATA} ${SEAMS} ${TARGET} ${POPULATION} ${SOLVER}`,
-  unwrap: `<model> ${OUTPUT} ${SEAMS} --tolerance= --size= --padding= ${POPULATION}`,
-  sphere: `<mesh> ${OUTPUT} ${POPULATION} --tolerance=`,
+  flatten: `<mesh> ${OUTPUT} --format= --unit-square --flat --keep-vertices --no-keep-vertices ${DATA} ${SEAMS} ${TARGET} ${POPULATION} ${SOLVER}`,
+  unwrap: `<model> ${OUTPUT} --format= ${SEAMS} --tolerance= ${TEXTURE} --bake-colors --uv-set= ${POPULATION.replace('curvature', 'curvature,detail')}`,
+  sphere: `<mesh> ${OUTPUT} --format= ${POPULATION} --tolerance=`,
   remesh:
-    `<mesh> ${OUTPUT} --vertices= --triangles= --edge-length= --deviation= --grid= --keep-boundary --lattice --unwrap ${DATA} --size= --padding= ` +
+    `<mesh> ${OUTPUT} --format= --vertices= --triangles= --edge-length= --deviation= --grid= --keep-boundary --lattice --unwrap ${DATA} ${TEXTURE} ` +
     `--target=free,disk,rectangle,tube,sphere --aspect= --corners= --pins= ${POPULATION} ${SOLVER}`,
   cartogram:
     `<map> [table] ${OUTPUT} --degrees --property= --key= --value= --density --where= --missing=keep,drop,zero ` +
