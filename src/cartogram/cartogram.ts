@@ -1,28 +1,32 @@
 import { EquimapError } from '../errors.ts';
 import type { MapSource } from '../io/map/read-map.ts';
 import { DECIMAL_MARKS } from '../io/text/numerals.ts';
-import { quote, quoteAll } from '../support/messages.ts';
+import { sum } from '../mesh/geometry.ts';
+import { counted, grouped, quote, quoteAll } from '../support/messages.ts';
 import { once } from '../support/once.ts';
 import { checkTolerance } from '../support/options.ts';
 import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
 import type { CountryOf } from './data/join/keyings.ts';
 import type { MapData } from './data/map-data.ts';
-import { type DataOptions, mapData } from './data/map-data.ts';
-import { settleMissing } from './data/missing.ts';
+import { type DataOptions, keptData, mapData } from './data/map-data.ts';
+import { otherLevel, settleMissing } from './data/missing.ts';
+import { type SeriesOptions, seriesData } from './data/series-data.ts';
 import { easedTargets } from './data/targets.ts';
+import { seriesFrame } from './draw/series-frame.ts';
 import type { GeoMap } from './geography/geo-map.ts';
 import { hasArea, noRegionsError, toGeoMap } from './geography/geo-map.ts';
-import type { LayerOptions } from './geography/layers.ts';
+import type { Layer, LayerOptions } from './geography/layers.ts';
 import { gatherLayers } from './geography/layers.ts';
-import { shapeArea } from './geography/polygons.ts';
+import { mapRings, type Shape, shapeArea } from './geography/polygons.ts';
 import { ProjectedMap } from './geography/projected-map.ts';
 import type { Drawing } from './geography/regions.ts';
 import { Regions } from './geography/regions.ts';
 import { measureCartogram } from './report.ts';
+import { withMatchedPoints } from './solve/matched-points.ts';
 import type { State } from './solve/solve.ts';
 import { solveAreas } from './solve/solve.ts';
-import type { Inset, Snapshot } from './types.ts';
+import type { Omission, Snapshot } from './types.ts';
 import {
   type Cartogram,
   type CartogramIteration,
@@ -46,6 +50,11 @@ export interface CartogramOptions extends DataOptions, LayerOptions {
   signal?: AbortSignal;
 }
 
+/** All the years are kept until the last is solved, and this many points fit in a heap of 2 GB. */
+const MOST_SERIES_POINTS = 6_000_000;
+/** A map with so many features may be of countries, whose labels are shortened. */
+const WORLD = { least: 150, most: 300 };
+
 function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
   throw new EquimapError(
@@ -66,109 +75,238 @@ function checkOptions({
   checkTolerance(tolerance, DEFAULT_TOLERANCE);
 }
 
-/** The names of countries are loaded only when there is a table to join. */
+/** The names of countries are loaded only when they may be needed. */
 export const loadCountries = async (): Promise<CountryOf> =>
   (await import('./data/join/countries.ts')).countryOf;
+
+/** Checks the options and the map. */
+async function openMap(
+  source: MapSource,
+  options: CartogramOptions,
+): Promise<[GeoMap, CountryOf | undefined]> {
+  checkOptions(options);
+  options.signal?.throwIfAborted();
+  const map = toGeoMap(source, options.name ?? 'map', options.object);
+  if (!map.features.some(hasArea)) throw noRegionsError(map);
+  const mayBeWorld = map.features.length >= WORLD.least && map.features.length <= WORLD.most;
+  return [map, options.table || mayBeWorld ? await loadCountries() : undefined];
+}
 
 /** Makes a cartogram, yielding each iteration, and returns it. */
 export async function* cartogramSteps(
   source: MapSource,
   options: CartogramOptions = {},
 ): AsyncGenerator<CartogramIteration, Cartogram> {
-  checkOptions(options);
-  options.signal?.throwIfAborted();
-  const countryOf = options.table && (await loadCountries());
-  const stopwatch = new Stopwatch({ total: 0 });
-  const map = toGeoMap(source, options.name ?? 'map', options.object);
-  if (!map.features.some(hasArea)) throw noRegionsError(map);
-  return yield* sizingSteps(source, map, mapData(map, options, countryOf), options, stopwatch);
+  const [map, countryOf] = await openMap(source, options);
+  return yield* new Sizing(source, map, [mapData(map, options, countryOf)], options).steps(0);
 }
 
-/** The same, for a map that has been checked and given its values. */
-export async function* sizingSteps(
-  source: MapSource,
-  given: GeoMap,
-  givenData: MapData,
-  options: CartogramOptions,
-  stopwatch = new Stopwatch({ total: 0 }),
-): AsyncGenerator<CartogramIteration, Cartogram> {
-  const {
-    projection = 'auto',
-    density = false,
-    missing = 'keep',
-    tolerance = DEFAULT_TOLERANCE,
-    signal,
-  } = options;
-  const layerWarnings: string[] = [];
-  const layers = gatherLayers(source, given, options, layerWarnings);
-  const { map, data, missingRegions, warnings: missingWarnings } = settleMissing(given, givenData, missing);
-  const checkSome = (values: Float64Array): void => {
-    if (values.some((value) => value > 0)) return;
-    const within = data.value === null ? '' : ` in ${quote(data.value)}`;
-    throw new EquimapError('INVALID_VALUES', `${data.source}: no region has a value above 0${within}`);
-  };
-  checkSome(data.values);
-  const flat = new ProjectedMap(map, projection, density ? data.values.map(() => 0) : data.values);
-  for (const layer of layers) flat.checkLayer(layer);
-  const regions = new Regions(flat, data, density);
-  checkSome(regions.values);
-  const { caption, colorKey } = data;
-  const snapshotOf = ({ move }: State, drawing: Drawing, insets: Inset[]): Snapshot => ({
-    geojson: drawing.geojson,
-    regions: drawing.regions,
-    layers: layers.map((layer) => ({
-      name: layer.title,
-      geojson: flat.layer(layer, move, map.features.length < given.features.length),
-    })),
-    caption,
-    colorKey,
-    insets,
-    plane: flat.globe?.plane,
-  });
+export type SeriesIteration = CartogramIteration & { time: string; index: number; count: number };
 
-  const aims = easedTargets(
-    Float64Array.from(regions.shapes, shapeArea),
-    regions.targets,
-    tolerance - DEFAULT_TOLERANCE,
-  );
-  const states = solveAreas(regions.shapes, aims, Math.min(tolerance, DEFAULT_TOLERANCE));
-  let [next, step] = [states.next(), 0];
-  // The steps keep the insets of the first, or land would jump in and out of them.
-  const start = next.value;
-  const firstInsets = once(() => regions.insetsOf(regions.draw(start)));
-  for (; !next.done; next = states.next(), step++) {
-    const state = next.value;
-    const error = state.areas.reduce(
-      (most, area, r) => Math.max(most, Math.abs(area / regions.targets[r] - 1)),
-      0,
+/** Makes a cartogram for each year, all on one scale and with the same points. */
+export async function* seriesSteps(
+  source: MapSource,
+  options: CartogramOptions & SeriesOptions = {},
+): AsyncGenerator<SeriesIteration, Cartogram[]> {
+  const [map, countryOf] = await openMap(source, options);
+  return yield* new Sizing(source, map, seriesData(map, options, countryOf), options).series();
+}
+
+interface Solved {
+  state: State;
+  steps: number;
+  seconds: number;
+}
+
+/** A map that has been checked, projected and given its values: for one year, or for each of a series. */
+export class Sizing {
+  private readonly stopwatch = new Stopwatch({ total: 0 });
+  private readonly layers: Layer[];
+  private readonly flat: ProjectedMap;
+  private readonly years: MapData[];
+  private readonly regions: Regions[];
+  private readonly warnings: string[] = [];
+  private readonly isPartial: boolean;
+  /** The year that fills the map's area. The others are shrunk to its value per area. */
+  private readonly fullest: number;
+  private readonly valuesPerArea: number[];
+  private readonly omitted: Omission[];
+
+  constructor(
+    source: MapSource,
+    given: GeoMap,
+    givenYears: MapData[],
+    private readonly options: CartogramOptions,
+  ) {
+    const { projection = 'auto', density = false, missing = 'keep' } = options;
+    this.layers = gatherLayers(source, given, options, this.warnings);
+    const checkSome = (values: Float64Array, { source: file, value }: MapData): void => {
+      if (values.some((each) => each > 0)) return;
+      throw new EquimapError(
+        'INVALID_VALUES',
+        `${file}: no region has a value above 0${value === null ? '' : ` in ${quote(value)}`}`,
+      );
+    };
+    for (const data of givenYears) checkSome(data.values, data);
+    const project = (whole: GeoMap, data: MapData[]) => {
+      const settled = settleMissing(whole, data, missing);
+      const totals = settled.years[0].values.map((_, f) =>
+        density ? 0 : sum(settled.years.map(({ values }) => values[f] || 0)),
+      );
+      return { ...settled, flat: new ProjectedMap(settled.map, projection, totals) };
+    };
+    let { map, years, warnings, flat } = project(given, givenYears);
+    const hasValue = (f: number): boolean => years.some(({ values }) => values[f] > 0);
+    const extra = [...otherLevel(flat.untangled.covered, hasValue)];
+    if (extra.length > 0) {
+      const names = quoteAll(extra.map((f) => years[0].names[f]));
+      this.warnings.push(
+        `${map.name}: left out ${counted(extra.length, 'feature')} on the same ground as others, as when a file holds two levels: ${names}`,
+      );
+      const gone = new Set(extra.map((f) => map.features[f]));
+      const isKept = (_: unknown, f: number): boolean => !gone.has(given.features[f]);
+      ({ map, years, warnings, flat } = project(
+        { ...given, features: given.features.filter(isKept) },
+        givenYears.map((data) => keptData(data, isKept)),
+      ));
+    }
+    for (const layer of this.layers) flat.checkLayer(layer);
+    this.warnings.push(...warnings);
+    [this.flat, this.years, this.isPartial] = [flat, years, map.features.length < given.features.length];
+    this.regions = years.map((data) => new Regions(flat, data, density, data.time !== undefined));
+    for (const [y, regions] of this.regions.entries()) checkSome(regions.values, years[y]);
+    this.valuesPerArea = this.regions.map((regions) => regions.valuePerArea);
+    this.fullest = Math.max(0, this.valuesPerArea.indexOf(Math.max(...this.valuesPerArea)));
+    // Land is left out of a series only if no year has anything to show there.
+    const peaks = years[0].values.map((_, f) =>
+      years.reduce(
+        (most, { values }) => (values[f] <= most || Number.isNaN(values[f]) ? most : values[f]),
+        Number.NaN,
+      ),
     );
-    const snapshot = (): Snapshot => snapshotOf(state, regions.draw(state), firstInsets());
-    stopwatch.book('total');
-    yield { stage: state.stage, step, error, projection: flat.projection, snapshot };
-    await pause(signal);
-    stopwatch.skip();
+    this.omitted = (
+      years.length > 1 ? new Regions(flat, { ...years[0], values: peaks }, density) : this.regions[0]
+    ).omitted(options.missing === 'keep');
   }
 
-  const drawing = regions.draw(next.value);
-  const { warnings, ...measured } = measureCartogram(flat, regions, drawing, tolerance);
-  stopwatch.book('total');
-  const report: CartogramReport = {
-    ...measured,
-    regions: regions.members.length,
-    projection: flat.projection,
-    property: data.property,
-    key: data.key,
-    joins: data.joins,
-    value: data.value,
-    density,
-    missing,
-    missingRegions,
-    valuePerArea: density ? null : regions.valuePerArea,
-    unmatchedRows: data.unmatchedRows,
-    triangles: next.value.triangles,
-    steps: step - 1,
-    seconds: stopwatch.seconds.total,
-    warnings: [...layerWarnings, ...data.warnings, ...missingWarnings, ...warnings],
-  };
-  return { ...snapshotOf(next.value, drawing, regions.insetsOf(drawing)), report };
+  /** Makes one year's cartogram, on the scale of them all. */
+  async *steps(year: number): AsyncGenerator<CartogramIteration, Cartogram> {
+    return this.finish(year, yield* this.solve(year));
+  }
+
+  async *series(): AsyncGenerator<SeriesIteration, Cartogram[]> {
+    const count = this.years.length;
+    const points = (count * sum(this.regions[0].shapes.flat(2).map(({ length }) => length))) / 2;
+    if (points > MOST_SERIES_POINTS) {
+      const cause = `${count} maps have ${grouped(points)} points in all, more than the limit of ${grouped(MOST_SERIES_POINTS)}`;
+      throw new EquimapError(
+        'LIMIT_EXCEEDED',
+        `${this.years[0].source}: ${cause}; set years to fewer, or simplify the map`,
+      );
+    }
+    const solved: Solved[] = [];
+    for (const [index, { time = '' }] of this.years.entries())
+      solved.push(yield* this.solve(index, { time, index, count }));
+    const states = withMatchedPoints(
+      solved.map(({ state }) => state),
+      this.regions[0].shapes,
+    );
+    const cartograms = states.map((state, y) => this.finish(y, { ...solved[y], state }));
+    const { insets = [] } = cartograms[this.fullest];
+    const frame = seriesFrame(cartograms, insets, this.years[0].measure ?? '');
+    return cartograms.map((cartogram) => ({ ...cartogram, insets, frame }));
+  }
+
+  private async *solve<More>(year: number, more?: More): AsyncGenerator<CartogramIteration & More, Solved> {
+    const { stopwatch, options } = this;
+    const { tolerance = DEFAULT_TOLERANCE, signal } = options;
+    const regions = this.regions[year];
+    const before = year > 0 ? stopwatch.seconds.total : 0;
+    const aims = easedTargets(
+      Float64Array.from(regions.shapes, shapeArea),
+      regions.targets,
+      tolerance - DEFAULT_TOLERANCE,
+    );
+    const states = solveAreas(regions.shapes, aims, Math.min(tolerance, DEFAULT_TOLERANCE));
+    let [next, step] = [states.next(), 0];
+    // The steps keep the insets of the first, or land would jump in and out of them.
+    const start = next.value;
+    const firstInsets = once(() => regions.insetsOf(regions.draw(start), this.omitted));
+    for (; !next.done; next = states.next(), step++) {
+      const [state, scale] = [next.value, step > 0 ? this.scaleOf(year) : 1];
+      const error = state.areas.reduce(
+        (most, area, r) => Math.max(most, Math.abs(area / regions.targets[r] - 1)),
+        0,
+      );
+      const snapshot = (): Snapshot => ({ ...this.draw(year, state, scale).snapshot, insets: firstInsets() });
+      stopwatch.book('total');
+      yield {
+        stage: state.stage,
+        step,
+        error,
+        projection: this.flat.projection,
+        snapshot,
+        ...(more as More),
+      };
+      await pause(signal);
+      stopwatch.skip();
+    }
+    stopwatch.book('total');
+    return { state: next.value, steps: step - 1, seconds: stopwatch.seconds.total - before };
+  }
+
+  private scaleOf(year: number): number {
+    return year === this.fullest ? 1 : Math.sqrt(this.valuesPerArea[year] / this.valuesPerArea[this.fullest]);
+  }
+
+  private draw(year: number, state: State, scale: number): { drawing: Drawing; snapshot: Snapshot } {
+    const centre = scale === 1 ? [] : this.regions[this.fullest].centre;
+    const shrunk = (points: Float64Array): Float64Array =>
+      scale === 1 ? points : points.map((value, i) => centre[i % 2] + scale * (value - centre[i % 2]));
+    const move: State['move'] = (line, isClosed) => shrunk(state.move(line, isClosed));
+    const shapes = (): Shape[] => state.shapes().map((shape) => mapRings(shape, shrunk));
+    const drawing = this.regions[year].draw({ ...state, move, shapes }, scale);
+    const { caption, colorKey, time } = this.years[year];
+    const snapshot = {
+      geojson: drawing.geojson,
+      regions: drawing.regions,
+      layers: this.layers.map((layer) => ({
+        name: layer.title,
+        geojson: this.flat.layer(layer, move, this.isPartial),
+      })),
+      caption,
+      colorKey,
+      omitted: this.omitted,
+      plane: this.flat.globe?.plane,
+      ...(time !== undefined && { time }),
+    };
+    return { drawing, snapshot };
+  }
+
+  private finish(year: number, { state, steps, seconds }: Solved): Cartogram {
+    const { density = false, missing = 'keep', tolerance = DEFAULT_TOLERANCE } = this.options;
+    const [regions, data, before] = [this.regions[year], this.years[year], this.stopwatch.seconds.total];
+    const { drawing, snapshot } = this.draw(year, state, this.scaleOf(year));
+    const { warnings, ...measured } = measureCartogram(this.flat, regions, drawing, tolerance);
+    this.stopwatch.book('total');
+    const report: CartogramReport = {
+      ...measured,
+      regions: regions.members.length,
+      projection: this.flat.projection,
+      property: data.property,
+      key: data.key,
+      joins: data.joins,
+      value: data.value,
+      density,
+      missing,
+      missingRegions: data.missingRegions ?? [],
+      valuePerArea: density ? null : this.valuesPerArea[this.fullest],
+      unmatchedRows: data.unmatchedRows,
+      triangles: state.triangles,
+      steps,
+      seconds: seconds + this.stopwatch.seconds.total - before,
+      warnings: [...data.warnings, ...this.warnings, ...warnings],
+    };
+    return { ...snapshot, insets: regions.insetsOf(drawing, this.omitted), report };
+  }
 }

@@ -6,7 +6,7 @@ import { segmentsOf, shapeArea } from './geography/polygons.ts';
 import type { ProjectedMap } from './geography/projected-map.ts';
 import type { Drawing, Regions } from './geography/regions.ts';
 import { countSelfTouches } from './geography/simple-rings.ts';
-import type { CartogramReport } from './types.ts';
+import type { Cartogram, CartogramReport } from './types.ts';
 
 type Measured = Pick<
   CartogramReport,
@@ -43,7 +43,7 @@ export function measureCartogram(
     ],
     [namesAt(flat.separated), 'with separate lands as the rings of one polygon, which were taken as parts'],
     [namesAt(flat.untangled.trimmed), 'trimmed where borders crossed or overlapped'],
-    [namesAt(flat.untangled.covered), 'almost wholly covered by others, and left so'],
+    [namesAt([...flat.untangled.covered.keys()]), 'almost wholly covered by others, and left so'],
   ];
   const warnings = notes
     .filter(([names]) => names.length > 0)
@@ -69,5 +69,38 @@ export function measureCartogram(
     worstRegion,
     crossings,
     warnings,
+  };
+}
+
+/** The last year's report with the worst figures of all the years, each year's own, and every warning once. */
+export function seriesReport(years: Cartogram[]): CartogramReport & { series: object[] } {
+  const reports = years.map(({ report }) => report);
+  const { errorMax, worstRegion } = reports.reduce((a, b) => (b.errorMax > a.errorMax ? b : a));
+  // Those that say the same of other regions, as of the ones with the value 0, are of one kind.
+  const kinds = new Map<string, { warning: string; times: string[] }>();
+  for (const { report, time = '' } of years) {
+    for (const warning of report.warnings) {
+      const kind = /^[\d,]+ regions? (with the value 0|miss)/.exec(warning)?.[1] ?? warning;
+      kinds.set(kind, { warning, times: [...(kinds.get(kind)?.times ?? []), time] });
+    }
+  }
+  const warnings = [...kinds.values()].map(({ warning, times }) => {
+    if (reports.every((report) => report.warnings.includes(warning))) return warning;
+    return `in ${times.at(-1)}${times.length > 1 ? `, and likewise in ${counted(times.length - 1, 'other year')}` : ''}: ${warning}`;
+  });
+  return {
+    ...reports[reports.length - 1],
+    converged: reports.every(({ converged }) => converged),
+    errorMax,
+    worstRegion,
+    crossings: sum(reports.map(({ crossings }) => crossings)),
+    seconds: sum(reports.map(({ seconds }) => seconds)),
+    warnings,
+    series: years.map(({ time, report }) => ({
+      time,
+      converged: report.converged,
+      errorMax: report.errorMax,
+      missingRegions: report.missingRegions,
+    })),
   };
 }

@@ -7,6 +7,12 @@ export const PROJECTIONS = ['auto', 'none', 'screen', 'azimuthal', 'albers', 'eq
 export type Projection = (typeof PROJECTIONS)[number];
 export type GlobeProjection = Exclude<Projection, 'auto' | 'none' | 'screen'>;
 
+/** The usual ones of tables that are not UTF-8, the likeliest first. */
+export const ENCODINGS =
+  'windows-1252 windows-1250 windows-1251 windows-1253 windows-1254 windows-1255 windows-1256 windows-1257 macintosh shift_jis euc-jp gbk big5 euc-kr'.split(
+    ' ',
+  );
+
 export const MISSING_MODES = ['keep', 'drop', 'zero'] as const;
 export type MissingMode = (typeof MISSING_MODES)[number];
 
@@ -48,6 +54,25 @@ export interface Inset {
   side?: InsetSide;
   /** Undoes the projection's turn and shear there, and keeps areas: x, y go to ax + by, cx + dy. */
   upright?: [a: number, b: number, c: number, d: number];
+}
+
+/** Land that pictures leave out: far specks, or land with no value that would take over the frame. */
+export interface Omission {
+  polygons: Inset['polygons'];
+  isSpecks: boolean;
+  /** What it is and why, as in "Antarctica (no data)". */
+  note: string;
+}
+
+/** What the pictures of a series share. */
+export interface SeriesFrame {
+  /** For each feature and polygon, the box that holds it in every year. */
+  reach: [number, number, number, number][][];
+  /** For each inset, the most width and height that its land has in any year. */
+  insetSizes: number[][];
+  /** What the values are, without the year. */
+  measure: string;
+  hasMissing: boolean;
 }
 
 /** Borders, towns and the like, which move with the map and are not sized. */
@@ -108,6 +133,10 @@ export interface Cartogram {
   /** What the regions' colours stand for, if anything. */
   colorKey?: ColorKey;
   insets?: Inset[];
+  omitted?: Omission[];
+  /** In a series: the year, and what all the years' pictures share. */
+  time?: string;
+  frame?: SeriesFrame;
   /** The projection, if the map was in degrees. */
   plane?: Plane;
 }

@@ -1,9 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { decode } from 'fast-png';
+import { unzipSync } from 'fflate';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { launchBrowser, openPage, type Site, serveViewer } from '../support/browser.ts';
-import { box, crossingsOf, fixture, gridMap, mapOf, region, worstError } from '../support/maps.ts';
+import {
+  areaOf,
+  box,
+  crossingsOf,
+  fixture,
+  gifFrames,
+  gridMap,
+  mapOf,
+  region,
+  worstError,
+} from '../support/maps.ts';
 
 const GRID = JSON.stringify(gridMap(2));
 const TABLE = 'name;a;b;Color\nr0;1;4;#ff0000\nr1;2;3;\nr2;3;2;\nr3;10;1;#0000ff\n';
@@ -211,6 +222,38 @@ describe('the cartogram page', () => {
     await page.getByRole('button', { name: 'Play the years' }).click();
     await page.getByRole('button', { name: 'Play the years' }).waitFor();
     expect((await exportedValues())[0]).toBe(1200 + added);
+  });
+
+  it('shows the years on one scale and in one palette, and exports them', async () => {
+    await drop({ 'grid.geojson': GRID, 'harvest.csv': 'name,1990,2020\nr0,1,6\nr1,1,6\nr2,4,6\nr3,2,6\n' });
+    await page.getByLabel('Palette').selectOption('Viridis');
+    await page.getByLabel('Breaks').fill('1.5, 5');
+    await page.keyboard.press('Enter');
+    await settled();
+    const key = await page.textContent('#color-key');
+    expect(key).toBe('harvestunder 1.51.5 to 55 or more');
+    const late = JSON.parse(await exported('Shapes (GeoJSON)')).features.map(areaOf);
+    await page.getByLabel('Years', { exact: true }).press('Home');
+    const download = page.waitForEvent('download');
+    const early = JSON.parse(await exported('Shapes (GeoJSON)')).features.map(areaOf);
+    expect([late[0] / early[0], late[2] / early[2]]).toEqual([expect.closeTo(6, 1), expect.closeTo(1.5, 2)]);
+    expect([(await download).suggestedFilename(), await page.textContent('#color-key')]).toEqual([
+      'grid-cartogram-1990.geojson',
+      key,
+    ]);
+    expect(gifFrames(await exportedBytes('Animation (GIF)'))).toBe(7);
+    await page.getByLabel('Years to export').fill('2020');
+    expect(Object.keys(unzipSync(await exportedBytes('Every year (ZIP)')))).toEqual([
+      '2020.geojson',
+      '2020.svg',
+    ]);
+  });
+
+  it('names its own controls in its messages', async () => {
+    await drop({ 'grid.geojson': GRID, 'few.csv': 'name,rate\nr0,3\nr1,4\n' });
+    expect(await page.textContent('#note-list')).toMatch(
+      /set "Values are" to "Rates or shares".*set "With no value" to "Leave out"/,
+    );
   });
 
   it('reads a zipped shapefile and a workbook, and exports degrees and a PNG', async () => {

@@ -1,9 +1,10 @@
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import Papa from 'papaparse';
-import { readSvg } from '../support/maps.ts';
-import { caseAt, check, corpusAt, demand, equimap, mapAt } from './demand.ts';
+import { crossingsOf, polygonsOf, readSvg, worstError } from '../support/maps.ts';
+import { caseAt, check, corpusAt, demand, equimap, mapAt, scratch } from './demand.ts';
 
 for (const [map, table, property, key, value, errorMax] of [
   ['us-projected', 'us-electors', 'cartogram_id', 'Region.Id', 'Region.Data', 0.001],
@@ -42,6 +43,7 @@ demand(
   { rings: [177, 1000], touching: 0 },
 );
 
+const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const installed = (path) => fileURLToPath(new URL(`../../node_modules/${path}`, import.meta.url));
 const featuresOf = (path) => JSON.parse(readFileSync(path, 'utf8')).features;
 const rowsOf = (table) => Papa.parse<string[]>(readFileSync(corpusAt(`tables/${table}`), 'utf8')).data;
@@ -136,4 +138,58 @@ demand(
     return readSvg(readFileSync(equimap('map.svg', 'cartogram', ...files, '--value', 'population'), 'utf8'));
   },
   { landShare: [0.25, 1] },
+);
+
+demand(
+  'cartogram series of co2-by-year.csv has one scale and the same points',
+  () => {
+    const flags = ['--series', 'Year', '--years', '1950,2022', '-o', join(scratch, 'co2.geojson')];
+    execFileSync(
+      process.execPath,
+      [CLI, 'cartogram', WORLDS[0], corpusAt('tables/co2-by-year.csv'), ...flags],
+      { stdio: 'ignore' },
+    );
+    const years = [1950, 2022].map((year) => featuresOf(join(scratch, `co2.${year}.geojson`)));
+    const all = years.flat();
+    const [early, late] = years.map((features) => features.flatMap(polygonsOf).flat());
+    return {
+      errorMax: worstError(
+        { features: all },
+        all.map(({ properties }) => properties.value),
+      ),
+      unlikeRings: early.filter((ring, r) => ring.length !== late[r].length).length,
+      crossings: crossingsOf({ features: years[0] }) + crossingsOf({ features: years[1] }),
+    };
+  },
+  { errorMax: 0.001, unlikeRings: 0, crossings: 0 },
+);
+
+demand(
+  "cartogram of Germany refuses the US states' table",
+  () => {
+    const args = [CLI, 'cartogram', mapAt('germany.geojson'), mapAt('us-electors.csv'), '-o', '-'];
+    const { stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+    return { refusals: Number(stderr.includes('only running numbers match')) };
+  },
+  { refusals: [1, 1] },
+);
+
+demand(
+  'cartogram of the world by emissions has no Antarctica, and names many countries',
+  () => {
+    const made = equimap(
+      'map.svg',
+      'cartogram',
+      WORLDS[0],
+      corpusAt('tables/co2-by-year.csv'),
+      '--where',
+      'Year=2021',
+    );
+    const { features, words } = readSvg(readFileSync(made, 'utf8'));
+    return {
+      antarctica: features.filter(({ id }) => id === 'Antarctica').length,
+      labels: words('labels').length + words('overhanging-labels').length,
+    };
+  },
+  { antarctica: 0, labels: [40, 177] },
 );

@@ -112,3 +112,6 @@ export function readSvg(text: string) {
   const words = (id: string): string[] => group(id)?.text.map((element) => element['#text']) ?? [];
   return { features, group, words, landShare: land / svg.width / svg.height };
 }
+
+/** The frames of a GIF, counted by their control blocks. */
+export const gifFrames = (gif: Buffer): number => gif.toString('hex').match(/21f904.{8}002c/g).length;

@@ -1,6 +1,5 @@
 import { EquimapError } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
-import { isYear } from '../../io/table/column-kinds.ts';
 import type { Table } from '../../io/table/types.ts';
 import type { CartogramOptions } from '../cartogram.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
@@ -9,9 +8,9 @@ import { findField, propertyFields } from './columns.ts';
 import { joinTable, keyColumns } from './join/join.ts';
 import type { CountryOf } from './join/keyings.ts';
 import type { Field } from './join/loose-key.ts';
-import { chooseValueField, valueFields } from './value-column.ts';
+import { chooseValueField, valueFields, yearColumns } from './value-column.ts';
 import type { Selector } from './where.ts';
-import { findSelectors, likeliest, unpacked } from './where.ts';
+import { findSelectors, likeliest, prepared } from './where.ts';
 
 type Chosen = Pick<CartogramOptions, 'property' | 'key' | 'value' | 'object' | 'where'>;
 
@@ -43,7 +42,8 @@ export function withKnownFields<Settings extends CartogramOptions>(
   map: GeoMap,
   table?: Table,
 ): Settings {
-  const fields = [...(table ? unpacked(table).columns : []), ...propertyFields(map)];
+  const properties = propertyFields(map);
+  const fields = [...(table ? prepared(table, properties).columns : []), ...properties];
   const isGone = (name?: string): boolean =>
     name !== undefined &&
     !findField(fields, name) &&
@@ -67,7 +67,7 @@ export function findChoices(
   countryOf: CountryOf,
 ): Choices {
   const properties = propertyFields(map);
-  const table = given && unpacked(given);
+  const table = given && prepared(given, properties);
   const joined = table && attempt(() => joinTable(map.name, properties, table, settings, countryOf));
   const join = joined?.passes[0].join;
   const selectors = table && join ? findSelectors(table, join) : [];
@@ -83,7 +83,7 @@ export function findChoices(
     ...keys,
     ...fields.filter(({ name }) => Object.hasOwn(where, name)),
   ]);
-  const years = namesOf(candidates.likely).filter(isYear).sort();
+  const years = yearColumns(candidates.likely, settings.value).map(({ field }) => field.name);
   const only = join || !table ? attempt(() => chooseValueField(fields, map.name, keys, [])) : undefined;
   const first =
     join && candidates.likely.length > 1 ? (years.at(-1) ?? candidates.likely[0].name) : undefined;

@@ -38,7 +38,9 @@ export function propertyFields({ features }: GeoMap): Field[] {
 /** The field of that name, spelled exactly or loosely, or with that description. */
 export function findField(fields: Field[], name: string): Field | undefined {
   const alike = fields.filter((field) =>
-    [field.name, field.description].some((text) => text && looseKey(text) === looseKey(String(name))),
+    [field.name, field.description, ...(field.description?.split(', ') ?? [])].some(
+      (text) => text && looseKey(text) === looseKey(String(name)),
+    ),
   );
   return fields.find((field) => field.name === name) ?? (alike.length === 1 ? alike[0] : undefined);
 }

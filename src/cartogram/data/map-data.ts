@@ -16,10 +16,10 @@ import {
 import type { CountryOf } from './join/keyings.ts';
 import type { Field } from './join/loose-key.ts';
 import type { StyleOptions } from './styling.ts';
-import { featureColors, featureLabels, featureSides } from './styling.ts';
+import { featureColors, featureLabels, featureSides, unitCandidates } from './styling.ts';
 import type { TableValueOptions } from './table-values.ts';
-import { captionOf, checkValue, describeLosses, tableValues } from './table-values.ts';
-import { checkTotals, chooseValueField } from './value-column.ts';
+import { captionOf, checkValue, describeLosses, fileWords, tableValues } from './table-values.ts';
+import { checkTotals, chooseValueField, withoutYear } from './value-column.ts';
 
 /** Where the values come from: `table`, `values` or, with neither, a property of the features. */
 export interface DataOptions extends TableValueOptions, StyleOptions {
@@ -37,10 +37,28 @@ export interface MapData
   source: string;
   caption?: string;
   colorKey?: ColorKey;
+  missingRegions?: string[];
+  /** In a series: the year, and what the values are in every year. */
+  time?: string;
+  measure?: string;
+}
+
+/** The data of some of the features. */
+export function keptData(data: MapData, isKept: (_: unknown, feature: number) => boolean): MapData {
+  return {
+    ...data,
+    names: data.names.filter(isKept),
+    values: data.values.filter(isKept),
+    colors: data.colors.filter(isKept),
+    labels: data.labels.filter(isKept),
+    sides: data.sides.filter(isKept),
+    groups: data.groups.filter(isKept),
+    units: data.units.map((cells) => cells.filter(isKept)),
+  };
 }
 
 /** What the values' source settles. Its `names` may have gaps. */
-type Valued = Omit<MapData, 'colors' | 'labels' | 'sides' | 'valueProperty'> & { table?: Table };
+type Valued = Omit<MapData, 'colors' | 'labels' | 'sides' | 'units' | 'valueProperty'> & { table?: Table };
 
 const firstGiven = ({ features }: GeoMap, ...sources: (string[] | undefined)[]): string[] =>
   features.map((_, f) => sources.find((cells) => cells?.[f])?.[f] ?? '');
@@ -118,7 +136,9 @@ function fromFeatures(map: GeoMap, properties: Field[], options: DataOptions): V
     key: null,
     joins: [],
     value: field?.name ?? null,
-    caption: field?.name,
+    caption:
+      field &&
+      (withoutYear(field.name) ? field.name.replaceAll('_', ' ') : `${fileWords(map.name)}, ${field.name}`),
     unmatchedRows: [],
     warnings,
   };
@@ -141,7 +161,7 @@ function valuePropertyOf({ features, name }: GeoMap, { values, warnings }: Value
 
 /** Each feature's name, value, colour and label. */
 export function mapData(map: GeoMap, options: DataOptions, countryOf: CountryOf = () => ''): MapData {
-  const { values, key, where = {}, missing } = options;
+  const { values, key, where = {} } = options;
   if (options.table && values)
     throw new EquimapError('INVALID_OPTION', 'give either table or values, not both');
   if (options.table && !Array.isArray(options.table.columns))
@@ -156,12 +176,12 @@ export function mapData(map: GeoMap, options: DataOptions, countryOf: CountryOf 
     ? fromTable(map, properties, options.table, options, countryOf)
     : fromFeatures(map, properties, options);
   const attributes = { map, properties, table, rowOf: valued.groups };
-  const isDrawn = (f: number): boolean => missing === 'zero' || !Number.isNaN(valued.values[f]);
   return {
     ...valued,
-    ...featureColors(attributes, options, isDrawn, valued.warnings),
+    ...featureColors(attributes, options, valued, valued.warnings),
     names: numbered(valued.names),
-    labels: featureLabels(attributes, valued.names, options.label),
+    labels: featureLabels(attributes, valued.names, options.label, countryOf),
+    units: unitCandidates(attributes),
     sides: featureSides(attributes, valued.warnings),
     valueProperty: valuePropertyOf(map, valued),
   };

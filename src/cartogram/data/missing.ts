@@ -8,7 +8,7 @@ import { shapeOf } from '../geography/geojson.ts';
 import { polygonArea, shapeBounds, tidied } from '../geography/polygons.ts';
 import { fitsGlobe } from '../geography/projected-map.ts';
 import type { MapFeature, MissingMode } from '../types.ts';
-import type { MapData } from './map-data.ts';
+import { keptData, type MapData } from './map-data.ts';
 
 const FATES: Record<MissingMode, string> = {
   keep: 'kept at the mean density',
@@ -28,41 +28,54 @@ function roughArea({ geometry }: MapFeature, isDegrees: boolean): number {
   );
 }
 
-/** The map and its data as they are to be sized, and the names of the regions that had no value, in the map's order. */
+/** The map and each year's data as they are to be sized. Only a region with no value in any year is dropped. */
 export function settleMissing(
   map: GeoMap,
-  data: MapData,
+  years: MapData[],
   mode: MissingMode,
-): { map: GeoMap; data: MapData; missingRegions: string[]; warnings: string[] } {
-  const isMissing = map.features.map((feature, f) => Number.isNaN(data.values[f]) && hasArea(feature));
-  const missing = [...isMissing.keys()].filter((f) => isMissing[f]);
-  const missingRegions = missing.map((f) => data.names[f]);
-  if (missing.length === 0) return { map, data, missingRegions, warnings: [] };
-  const isDegrees = fitsGlobe(shapeBounds(missing.flatMap((f) => shapeOf(map.features[f].geometry))));
-  const largestFirst = missing
-    .map((f) => ({ name: data.names[f], area: roughArea(map.features[f], isDegrees) }))
-    .sort((a, b) => b.area - a.area)
-    .map(({ name }) => name);
-  const advice =
-    mode === 'keep' && missing.length > MANY * isMissing.length
-      ? '; set missing to drop to leave them out'
-      : '';
-  const warnings = [
-    `${counted(missing.length, 'region')} with no value, ${FATES[mode]}: ${quoteAll(largestFirst)}${advice}`,
-  ];
-  if (mode !== 'drop') {
-    const values = data.values.map((value, f) => (mode === 'zero' && isMissing[f] ? 0 : value));
-    return { map, data: { ...data, values }, missingRegions, warnings };
-  }
-  const isKept = (_: unknown, f: number): boolean => !isMissing[f];
-  const rest = {
-    ...data,
-    names: data.names.filter(isKept),
-    values: data.values.filter(isKept),
-    colors: data.colors.filter(isKept),
-    labels: data.labels.filter(isKept),
-    sides: data.sides.filter(isKept),
-    groups: data.groups.filter(isKept),
+): { map: GeoMap; years: MapData[]; warnings: string[] } {
+  const { names } = years[0];
+  const gaps = map.features.map((feature, f) => {
+    const count = years.filter(({ values }) => Number.isNaN(values[f])).length;
+    return count > 0 && hasArea(feature) ? count : 0;
+  });
+  const largestFirst = (features: number[]): string => {
+    const isDegrees = fitsGlobe(shapeBounds(features.flatMap((f) => shapeOf(map.features[f].geometry))));
+    const sized = features.map((f) => ({ name: names[f], area: roughArea(map.features[f], isDegrees) }));
+    return quoteAll(sized.sort((a, b) => b.area - a.area).map(({ name }) => name));
   };
-  return { map: { ...map, features: map.features.filter(isKept) }, data: rest, missingRegions, warnings };
+  const missing = [...gaps.keys()].filter((f) => gaps[f] === years.length);
+  const partly = [...gaps.keys()].filter((f) => gaps[f] > 0 && gaps[f] < years.length);
+  const advice =
+    mode === 'keep' && missing.length > MANY * gaps.length ? '; set missing to drop to leave them out' : '';
+  const warnings = [
+    missing.length > 0 &&
+      `${counted(missing.length, 'region')} with no value, ${FATES[mode]}: ${largestFirst(missing)}${advice}`,
+    partly.length > 0 &&
+      `${counted(partly.length, 'region')} with no value in some years, and there ${mode === 'zero' ? FATES.zero : 'hatched'}: ${largestFirst(partly)}`,
+  ].filter((warning) => warning !== false);
+  const isKept = (_: unknown, f: number): boolean => mode !== 'drop' || gaps[f] < years.length;
+  const settled = years.map((data) => {
+    const isMissing = (f: number): boolean => gaps[f] > 0 && Number.isNaN(data.values[f]);
+    const values = data.values.map((value, f) => (mode === 'zero' && isMissing(f) ? 0 : value));
+    return keptData({ ...data, values, missingRegions: names.filter((_, f) => isMissing(f)) }, isKept);
+  });
+  return { map: { ...map, features: map.features.filter(isKept) }, years: settled, warnings };
+}
+
+/**
+ * In a file with two levels, such as states and their counties, the features that are not to be sized. Those are the
+ * larger ones, unless they alone have values. `covered` gives the features that lie on each one that is all but hidden.
+ */
+export function otherLevel(
+  covered: Map<number, number[]>,
+  hasValue: (feature: number) => boolean,
+): Set<number> {
+  const isLevels = [...covered.values()].some(({ length }) => length > 1);
+  return new Set(
+    [...covered].flatMap(([under, over]) => {
+      if (!hasValue(under)) return under;
+      return over.some(hasValue) ? (isLevels ? under : []) : over;
+    }),
+  );
 }

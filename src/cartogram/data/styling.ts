@@ -1,23 +1,29 @@
 // The colours, labels and insets that a table or a map's properties ask for.
 
 import { EquimapError } from '../../errors.ts';
+import { type Palette, paletteNamed } from '../../io/figure/palettes.ts';
 import { isYear, kindOf } from '../../io/table/column-kinds.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
 import type { Table } from '../../io/table/types.ts';
 import type { DecimalMark } from '../../io/text/numerals.ts';
 import { isMissing } from '../../io/text/numerals.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
-import { amountScale, categoryScale } from '../draw/color-scales.ts';
+import { amountScale, type ColorScale, categoryScale } from '../draw/color-scales.ts';
 import { parseColor, UNKNOWN_COLOR } from '../draw/colors.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
-import type { ColorKey, InsetSide } from '../types.ts';
+import type { ColorKey, InsetSide, MissingMode } from '../types.ts';
 import { fieldNamed, findField, propertyNumbers } from './columns.ts';
+import type { CountryOf } from './join/keyings.ts';
 import type { Field } from './join/loose-key.ts';
 import { looseKey } from './join/loose-key.ts';
 
 export interface StyleOptions {
   /** The column or property to colour by: numbers on a scale, or categories. Default: a column `Color`. */
   color?: string;
+  /** A scheme such as `viridis`, `RdBu_r` or `Set2`, or colours with commas. Without `color`, a scale colours the values. */
+  palette?: string;
+  /** Where the classes of a scale meet. Default: up to six classes of about equal count. */
+  breaks?: number[];
   /** The column or property to label the regions with. Default: a column `Label`, or else their names. */
   label?: string;
 }
@@ -27,6 +33,7 @@ export interface Attributes {
   map: GeoMap;
   properties: Field[];
   table?: Table;
+  /** For each feature, its row. A series has all the features once for each year. */
   rowOf: Int32Array;
 }
 
@@ -37,11 +44,29 @@ const SIDES = new Map<string, InsetSide>(
   ]),
 );
 /** Fields that may hold the short form of a name, the likeliest first. */
-const SHORT_NAMES = [
-  /^(stusps|(state)?abbr(eviation)?)$/,
-  /^(iso.*3|adm0a3|(country)?code)$/,
-  /^(postal|iso.*|geo)$/,
-];
+const SHORT_NAMES = [/^(stusps|(state)?abbr(eviation)?)$/, /^(postal|code|geo)$/];
+/** What a newspaper calls the countries whose official names are long. Readers do not know ISO's codes. */
+const COUNTRY_LABELS: Record<string, string[]> = {
+  AE: ['UAE'],
+  BO: ['Bolivia'],
+  CD: ['DR Congo'],
+  GB: ['United Kingdom', 'UK'],
+  IR: ['Iran'],
+  KP: ['North Korea'],
+  KR: ['South Korea'],
+  LA: ['Laos'],
+  RU: ['Russia'],
+  SY: ['Syria'],
+  TW: ['Taiwan'],
+  TZ: ['Tanzania'],
+  US: ['United States', 'US'],
+  VE: ['Venezuela'],
+  VN: ['Vietnam'],
+};
+const CATEGORY =
+  /(^|[^a-z])(dep|dept|d[ée]partement|reg|region|state|province|district|zone|class|category|type|group|cluster)$|fp$|cd$/i;
+/** From this many, regions are coloured by the larger units that they make up. */
+const MANY_REGIONS = 150;
 
 const perFeature = ({ cells }: Field, rowOf: Int32Array): string[] =>
   Array.from(rowOf, (row) => cells[row] ?? '');
@@ -51,10 +76,10 @@ function attributeNamed({ map, properties, table, rowOf }: Attributes, name: str
   const column = table && findField(table.columns, name);
   if (column) return { ...column, cells: perFeature(column, rowOf) };
   const fields = [...(table?.columns ?? []), ...properties];
-  return (
+  const property =
     findField(properties, name) ??
-    fieldNamed(fields, name, table?.name ?? map.name, table ? 'column' : 'property')
-  );
+    fieldNamed(fields, name, table?.name ?? map.name, table ? 'column' : 'property');
+  return { ...property, cells: Array.from(rowOf, (_, i) => property.cells[i % map.features.length]) };
 }
 
 /** From a column named Color, or from go-cart's three named Color.R, Color.G and Color.B. */
@@ -77,47 +102,83 @@ function rowColors(table: Table, warnings: string[]): (string | undefined)[] {
   return colors;
 }
 
-/** NaN where there is none. Undefined if the field is not one of amounts. */
+/** Whole numbers that name things: their header says so, or the map has them as texts of one length. */
+function isCodes({ name, cells }: Field, map: GeoMap | undefined): boolean {
+  const given = cells.filter((cell) => !isMissing(cell));
+  const isText = map?.features.every(({ properties }) => typeof properties?.[name] !== 'number');
+  return (
+    given.every((cell) => /^\d{1,9}$/.test(cell)) &&
+    (CATEGORY.test(name) || (isText === true && given.every(({ length }) => length === given[0].length)))
+  );
+}
+
+/** NaN where there is none. Undefined if the field is taken as categories. `isScale` is what the user has said. */
 function amountsOf(
-  attributes: Attributes,
+  { map, properties, table, rowOf }: Attributes,
   name: string,
+  isScale: boolean | undefined,
   warnings: string[],
   decimal?: DecimalMark,
 ): number[] | undefined {
-  const { map, table, rowOf } = attributes;
   const column = table && findField(table.columns, name);
-  const field = column ?? attributeNamed(attributes, name);
-  if (kindOf(field) !== 'amounts') return undefined;
-  if (!column)
-    return [
-      ...propertyNumbers(map, field, decimal, (f) => `${map.name}, feature ${f + 1}: ${quote(field.name)}`),
-    ];
-  const numbers = readNumbers({ ...table, warnings }, column, decimal);
-  return Array.from(rowOf, (row) => numbers[row] ?? Number.NaN);
+  const field = (column ?? findField(properties, name)) as Field;
+  const kind = kindOf(field);
+  if (isScale === false || !(kind === 'amounts' || (isScale && kind === 'labels'))) return undefined;
+  if (!isScale && isCodes(field, column ? undefined : map)) {
+    warnings.push(
+      `${quote(field.name)} was taken as codes, with a colour for each; if it holds amounts, set breaks`,
+    );
+    return undefined;
+  }
+  const numbers = column
+    ? readNumbers({ ...table, warnings }, column, decimal)
+    : propertyNumbers(map, field, decimal, (f) => `${map.name}, feature ${f + 1}: ${quote(field.name)}`);
+  return Array.from(rowOf, (row, i) => numbers[column ? row : i % numbers.length] ?? Number.NaN);
 }
 
-/** `isDrawn` leaves out of the scale the features that will not be on the map. */
+function checkedBreaks(breaks: number[] | undefined): number[] | undefined {
+  const rises = (limit: number, k: number, all: number[]): boolean =>
+    Number.isFinite(limit) && !(limit <= all[k - 1]);
+  if (breaks === undefined || (Array.isArray(breaks) && breaks.length > 0 && breaks.every(rises)))
+    return breaks;
+  throw new EquimapError('INVALID_OPTION', 'the breaks must be numbers in rising order, such as 10, 50, 100');
+}
+
+/** `sized` has a value for each entry of `rowOf`. Where there is none, no colour is drawn or counts for the scale. */
 export function featureColors(
   attributes: Attributes,
-  { color, decimal }: StyleOptions & { decimal?: DecimalMark },
-  isDrawn: (feature: number) => boolean,
+  { color, decimal, missing, ...options }: StyleOptions & { decimal?: DecimalMark; missing?: MissingMode },
+  sized: { values: Float64Array; value: string | null; caption?: string },
   warnings: string[],
-): { colors: (string | undefined)[]; colorKey?: ColorKey } {
+): { colors: (string | undefined)[]; colorKey?: ColorKey; palette?: string[] } {
   const { table, rowOf } = attributes;
+  const isDrawn = (f: number): boolean => missing === 'zero' || !Number.isNaN(sized.values[f]);
+  const breaks = checkedBreaks(options.breaks);
+  const palette: Palette | undefined =
+    options.palette === undefined ? undefined : paletteNamed(options.palette);
+  const isRamp = palette?.kind === 'sequential' || palette?.kind === 'diverging';
+  const keyed = ({ colors, entries }: ColorScale, title: string) => {
+    if (colors.some((entry, f) => !entry && isDrawn(f)))
+      entries.push({ color: UNKNOWN_COLOR, label: 'Not known' });
+    return { colors: colors.map((entry) => entry ?? UNKNOWN_COLOR), colorKey: { title, entries } };
+  };
+  if (color === undefined && (breaks || isRamp))
+    return keyed(amountScale([...sized.values], '', palette, breaks), sized.caption ?? 'Value');
   if (color === undefined) {
-    const colors = table ? rowColors(table, warnings) : [];
-    return { colors: Array.from(rowOf, (row) => colors[row]) };
+    const colors = table && !palette ? rowColors(table, warnings) : [];
+    return { colors: Array.from(rowOf, (row) => colors[row]), palette: palette?.colors };
   }
   const { name, description, cells } = attributeNamed(attributes, color);
-  const amounts = amountsOf(attributes, color, warnings, decimal)?.map((amount, f) =>
+  const isScale = breaks ? true : palette?.kind === 'categorical' ? false : name === sized.value || undefined;
+  const amounts = amountsOf(attributes, color, isScale, warnings, decimal)?.map((amount, f) =>
     isDrawn(f) ? amount : Number.NaN,
   );
   const texts = cells.map((cell, f) => (isDrawn(f) && !isMissing(cell) ? cell : ''));
+  const place = `${table?.name ?? attributes.map.name}: ${quote(name)}`;
   if (!texts.some(Boolean))
-    throw new EquimapError(
-      'INVALID_VALUES',
-      `${table?.name ?? attributes.map.name}: ${quote(name)} is empty, so there is nothing to colour by`,
-    );
+    throw new EquimapError('INVALID_VALUES', `${place} is empty, so there is nothing to colour by`);
+  if (breaks && !amounts)
+    throw new EquimapError('INVALID_OPTION', `${place} holds no numbers, so it can have no breaks`);
   if (
     !amounts &&
     texts.every((text) => !text || parseColor(text)) &&
@@ -125,20 +186,35 @@ export function featureColors(
   )
     return { colors: texts.map((text) => parseColor(text) ?? UNKNOWN_COLOR) };
   const unit = texts.some((text) => text.endsWith('%')) ? '%' : '';
-  const { colors, entries } = amounts ? amountScale(amounts, unit) : categoryScale(texts);
-  if (colors.some((entry, f) => !entry && isDrawn(f)))
-    entries.push({ color: UNKNOWN_COLOR, label: 'Not known' });
-  return {
-    colors: colors.map((entry) => entry ?? UNKNOWN_COLOR),
-    colorKey: { title: description ?? name, entries },
-  };
+  return keyed(
+    amounts ? amountScale(amounts, unit, palette, breaks) : categoryScale(texts, palette),
+    description ?? name,
+  );
 }
 
-/** `names` may have gaps. A label that was asked for is used alone; a name falls back on a short code. */
+/** The properties that could name larger units, such as counties' states, the finest first. Ids may start with a unit's. */
+export function unitCandidates({ properties, map }: Attributes): string[][] {
+  const count = map.features.length;
+  if (count < MANY_REGIONS) return [];
+  const prefixes = properties
+    .filter(({ name }) => /id$|fips|code/i.test(name))
+    .map(({ cells }) => cells.map((cell) => cell.slice(0, 2)));
+  return [...properties.map(({ cells }) => cells), ...prefixes]
+    .map((cells) => ({ cells, units: new Set(cells).size }))
+    .filter(({ units }) => units >= 4 && units <= Math.min(120, count / 10))
+    .filter(({ cells }) =>
+      cells.toSorted().every((cell, f, all) => cell !== all[f + Math.floor(0.4 * count)]),
+    )
+    .sort((a, b) => b.units - a.units)
+    .map(({ cells }) => cells);
+}
+
+/** `names` may have gaps. A label that was asked for is used alone; a name that is no country's falls back on a short code. */
 export function featureLabels(
   attributes: Attributes,
   names: string[],
   label: string | undefined,
+  countryOf: CountryOf,
 ): string[][] {
   const { properties, table, rowOf } = attributes;
   const columns = (table?.columns ?? [])
@@ -149,6 +225,9 @@ export function featureLabels(
       ? columns.find(({ name, cells }) => /^(region)?label$/.test(looseKey(name)) && cells.some(Boolean))
       : attributeNamed(attributes, label);
   if (asked) return asked.cells.map((cell) => (cell ? [cell] : []));
+  const countries = names.slice(0, 400).map((name) => (name.length > 3 ? countryOf(name) : ''));
+  if (countries.filter(Boolean).length > 0.65 * names.length)
+    return names.map((name, f) => COUNTRY_LABELS[countries[f]] ?? [name].filter(Boolean));
   const isCode = (cell: string): boolean => /^[A-Z]{2,3}$/.test(cell);
   const short = SHORT_NAMES.flatMap((pattern) =>
     [...columns, ...properties].filter(({ name }) => pattern.test(looseKey(name))),

@@ -14,11 +14,14 @@ import type { CountryOf } from './join/keyings.ts';
 import type { Field } from './join/loose-key.ts';
 import { looseKey } from './join/loose-key.ts';
 import { nearMisses } from './join/near-misses.ts';
-import { checkTotals, chooseValueField } from './value-column.ts';
+import { checkTotals, chooseValueField, withoutYear } from './value-column.ts';
 import type { Where } from './where.ts';
-import { checkOneRowEach, rowsWhere, unpacked } from './where.ts';
+import { checkOneRowEach, prepared, rowsWhere } from './where.ts';
 
 const MOST_OFFERS = 6;
+/** Rows that tables of countries have for groups of them. None is a country that was misspelt. */
+const AGGREGATE =
+  /\b(world|africa|americas?|asia|europe|euro|oceania|caribbean|pacific|middle east|[mp]\w+nesia|income|union|states|countries|international|total|area)\b/i;
 /** Columns in which statistical offices repeat, on every row, what was measured. */
 const MEASURE = /^(indicator|series|variable|measure)(name)?$/;
 
@@ -55,7 +58,8 @@ export function tableValues(
   countryOf: CountryOf,
 ): TableValues {
   // Reading adds to a table's warnings, and the caller may use it again.
-  const table = { ...rowsWhere(unpacked(given), options.where), warnings: [...given.warnings] };
+  const whole = prepared(given, properties);
+  const table = { ...rowsWhere(whole, options.where), warnings: [...whole.warnings] };
   const joined = joinTable(mapName, properties, table, options, countryOf);
   const { join } = joined.passes[0];
   checkOneRowEach(table, join);
@@ -82,15 +86,31 @@ export function tableValues(
   return { ...joined, table, column, numbers };
 }
 
-/** The column's name and the rows picked; for a column that is only a year, what the table says it measures. */
+/** What a file is called, in words: "co2_per-state.csv" is "co2 per state". */
+export const fileWords = (path: string): string =>
+  path.replace(/^.*[/\\]|(\.\w+)+$/g, '').replace(/[_-]+/g, ' ');
+
+/** What the values are, and the rows picked. A column's name such as "2021" or "Value" is not enough. */
 export function captionOf({ table, column }: TableValues, where: Where = {}): string {
   const isConstant = ({ cells }: Field): boolean => cells.every((cell) => cell === cells[0]);
   const measure = table.columns.find((other) => MEASURE.test(looseKey(other.name)) && isConstant(other))
     ?.cells[0];
-  const name = column.description?.replace(/:?!!/g, ': ') ?? column.name;
-  const isBland = /^(obs)?value$/.test(looseKey(name));
+  const isBland = (text: string): boolean =>
+    /^((obs)?value|(region)?data|total|column\d+|)$/.test(looseKey(text));
+  const { name, description } = column;
+  const own =
+    description && !name.includes(description) && withoutYear(name)
+      ? description.replace(/:?!!/g, ': ')
+      : [...new Set([name, description].join(', ').split(', '))].filter(Boolean).join(', ');
+  // Census offices head their stacked rows with what they cross, as in "Year x Sex", and say what is counted above.
+  const isCrossed = / x /.test(name) && description !== undefined;
+  const title = table.title?.replace(/^table \S+ *[-–:.]? */i, '') || fileWords(table.name);
   const picked = Object.keys(where).map((key) => findField(table.columns, key)?.cells[0]);
-  const words = [measure, isBland && measure ? '' : name, ...picked];
+  const words = [
+    measure ?? ((isCrossed || isBland(withoutYear(own))) && title),
+    !isBland(own) && own.replaceAll('_', ' '),
+    ...picked,
+  ];
   return [...new Set(words.filter(Boolean))].join(', ');
 }
 
@@ -126,7 +146,7 @@ export function describeLosses(
       `${table.name}: left out ${counted(others.length, 'row')} matching no region: ${quoteAll(others.map(nameOf))}`,
     );
   const offers = nearMisses(
-    others.map(nameOf),
+    others.map(nameOf).filter((name) => !(isOfCountries && AGGREGATE.test(name))),
     names.filter((_, f) => rowOf[f] < 0),
   )
     .slice(0, MOST_OFFERS)

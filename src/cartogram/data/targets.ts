@@ -11,12 +11,19 @@ export interface Targets {
 /**
  * A region whose value is NaN keeps its area, which puts it at the mean density. Zero shrinks it to the floor,
  * and never less than any region with a value shrinks. With `density`, values are amounts per unit of area.
+ * In a series, regions with no value never get more than those with one, or a year with few would look large.
  */
-export function targetAreas(areas: Float64Array, values: Float64Array, density: boolean): Targets {
+export function targetAreas(
+  areas: Float64Array,
+  values: Float64Array,
+  density: boolean,
+  isSeries = false,
+): Targets {
   const largest = values.reduce((most, value) => Math.max(most, value || 0), 0);
   const amounts = values.map((value, r) => (value > 0 ? (value / largest) * (density ? areas[r] : 1) : 0));
+  const kept = isSeries ? 1 / (1 + sum(areas.filter((_, r) => Number.isNaN(values[r]))) / sum(areas)) : 1;
   const withFloor = (floor: number): Float64Array => {
-    const fixed = areas.map((area, r) => (values[r] > 0 ? 0 : values[r] === 0 ? floor * area : area));
+    const fixed = areas.map((area, r) => (values[r] > 0 ? 0 : values[r] === 0 ? floor * area : kept * area));
     const shared = sum(areas.map((area, r) => area - fixed[r])) / sum(amounts);
     // A value too small for f64 must still give a finite error.
     return amounts.map((amount, r) => Math.max(fixed[r] + shared * amount, 1e-200));

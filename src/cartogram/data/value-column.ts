@@ -105,3 +105,25 @@ export function checkTotals(field: Field, values: Float64Array, owner: string, w
       'set density to multiply each area by its value',
   );
 }
+
+const YEAR_IN_NAME = /(?<!\d)(?:1[6-9]|2[01])\d\d(?:[- ]?[QM]\d\d?|-\d\d)?(?!\d)/g;
+
+/** What a column's name says besides its year: "pop" of "pop_1950", and nothing of "1960 [YR1960]". */
+export const withoutYear = (name: string): string =>
+  name
+    .replace(YEAR_IN_NAME, '')
+    .replace(/\[YR\]|\(\)|^[XYF]$|\.0$/g, '')
+    .replace(/^[\s,_.-]+|[\s,_.-]+$/g, '');
+
+/** The columns that hold one measure for different years, in order: the measure of `value`, or the commonest. */
+export function yearColumns(fields: Field[], value?: string): { field: Field; time: string }[] {
+  const dated = fields.flatMap((field) => {
+    const [time] = field.name.match(YEAR_IN_NAME) ?? [];
+    return time ? { field, time, measure: looseKey(withoutYear(field.name)) } : [];
+  });
+  const measures = value === undefined ? dated.map(({ measure }) => measure) : [looseKey(withoutYear(value))];
+  const [columns = []] = [...new Set(measures)]
+    .map((wanted) => dated.filter(({ measure }) => measure === wanted))
+    .sort((a, b) => b.length - a.length);
+  return columns.sort((a, b) => (a.time < b.time ? -1 : 1));
+}

@@ -3,8 +3,10 @@
 import { EquimapError } from '../../errors.ts';
 import { kindOf } from '../../io/table/column-kinds.ts';
 import { rowName } from '../../io/table/naming.ts';
+import { readTable } from '../../io/table/read-table.ts';
 import type { Table } from '../../io/table/types.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
+import { ENCODINGS } from '../types.ts';
 import { fieldNamed, findField } from './columns.ts';
 import type { Join } from './join/candidates.ts';
 import { cellParts } from './join/keyings.ts';
@@ -25,7 +27,7 @@ export interface Selector {
 const TIME = /^(1[6-9]|2[01])\d\d($|[-/.]\d|[- ]?[QMSW]\d)/;
 
 /** Eurostat packs several columns into one, under a name such as "unit,geo\time". They are added as columns. */
-export function unpacked(table: Table): Table {
+function unpacked(table: Table): Table {
   const [packed] = table.columns;
   const names = packed.name
     .split('\\')[0]
@@ -36,7 +38,30 @@ export function unpacked(table: Table): Table {
   return { ...table, columns: [...parts.map((cells, p) => ({ name: names[p], cells })), ...table.columns] };
 }
 
-function selectorOf({ name, cells }: Field): Selector {
+/** A table that is not UTF-8, in the encoding that spells the most of the map's names. */
+function redecoded(table: Table, properties: Field[]): Table {
+  const { undecoded, name } = table;
+  if (!undecoded) return table;
+  const names = [
+    ...new Set(properties.flatMap(({ cells }) => cells.filter((cell) => /\P{ASCII}/u.test(cell)))),
+  ].slice(0, 500);
+  const [best] = ENCODINGS.map((encoding) => {
+    const text = new TextDecoder(encoding).decode(undecoded.subarray(0, 1 << 18), { stream: true });
+    return {
+      encoding,
+      found: text.slice(0, -1).includes('\ufffd') ? 0 : names.filter((each) => text.includes(each)).length,
+    };
+  }).sort((a, b) => b.found - a.found);
+  if (best.encoding === ENCODINGS[0]) return table;
+  const read = readTable(undecoded, name, { encoding: best.encoding });
+  read.warnings.push(`${name}: not UTF-8, and read as ${best.encoding}, in which its names are the map's`);
+  return read;
+}
+
+/** The table as it is joined to a map with these properties. */
+export const prepared = (table: Table, properties: Field[]): Table => unpacked(redecoded(table, properties));
+
+export function selectorOf({ name, cells }: Field): Selector {
   const values = [...new Set(cells)];
   const isTime = values.every((value) => TIME.test(value));
   return { name, values: isTime ? values.sort() : values, isTime };

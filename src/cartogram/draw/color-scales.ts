@@ -1,10 +1,11 @@
-import { schemeRdBu, schemeTableau10, schemeYlGnBu } from 'd3-scale-chromatic';
+import { type Palette, paletteNamed } from '../../io/figure/palettes.ts';
 import type { ColorKey } from '../types.ts';
 import { formatRound } from './legend.ts';
 
 const CLASSES = 6;
 /** Without the last, a grey that would pass for "not known". */
-const CATEGORY_COLORS = schemeTableau10.slice(0, -1);
+const CATEGORY_COLORS = paletteNamed('Tableau10').colors.slice(0, -1);
+const MOST_SHADES = 12;
 const OTHER_COLOR = '#7a7a7a';
 
 export interface ColorScale extends Pick<ColorKey, 'entries'> {
@@ -26,19 +27,34 @@ function roundBreaks(sorted: number[], classes: number): number[] {
   return [...new Set(breaks)].filter((limit) => limit > sorted[0]);
 }
 
-/** Classes of about equal count, from light to dark; red and blue either side of zero if there are both signs. */
-export function amountScale(amounts: number[], unit: string): ColorScale {
+/** With a `middle`, that many classes lie below a diverging palette's centre. */
+function classColors(palette: Palette, count: number, middle?: number): string[] {
+  const isList = palette.kind === 'categorical' || palette.kind === 'own';
+  if (isList && palette.colors.length >= count) return palette.colors.slice(0, count);
+  const reach = middle === undefined ? 0 : Math.max(middle, count - middle);
+  // The ends of a scheme are as white as the paper, or hide the borders.
+  const inset = isList ? 0 : 0.1;
+  return Array.from({ length: count }, (_, k) =>
+    palette.at(
+      middle === undefined
+        ? inset + ((1 - 2 * inset) * k) / (count - 1 || 1)
+        : 0.5 + (k + 0.5 - middle) / (2 * reach),
+    ),
+  );
+}
+
+/** Classes between the `given` breaks, or of about equal count, from light to dark; red and blue either side of zero if there are both signs. */
+export function amountScale(amounts: number[], unit: string, asked?: Palette, given?: number[]): ColorScale {
   const sorted = amounts.filter(Number.isFinite).sort((a, b) => a - b);
   const diverges = sorted[0] < 0 && sorted[sorted.length - 1] > 0;
   const side = CLASSES / 2;
   const [below, above] = [sorted.filter((value) => value < 0), sorted.filter((value) => value >= 0)].map(
     (values) => (diverges ? roundBreaks(values, side) : []),
   );
-  const breaks = diverges ? [...below, 0, ...above] : roundBreaks(sorted, CLASSES);
-  const palette = diverges
-    ? schemeRdBu[CLASSES].slice(side - 1 - below.length)
-    : // The darkest would hide the borders.
-      schemeYlGnBu[breaks.length + 4].slice(1);
+  const breaks = given ?? (diverges ? [...below, 0, ...above] : roundBreaks(sorted, CLASSES));
+  const scheme = asked ?? paletteNamed(diverges ? 'RdBu' : 'YlGnBu');
+  const middle = scheme.kind === 'diverging' && breaks.includes(0) ? breaks.indexOf(0) + 1 : undefined;
+  const palette = classColors(scheme, breaks.length + 1, middle);
   const shown = (value: number): string => formatRound(value) + unit;
   const labelOf = (k: number): string => {
     if (breaks.length === 0)
@@ -52,24 +68,30 @@ export function amountScale(amounts: number[], unit: string): ColorScale {
     colors: amounts.map((value) =>
       Number.isFinite(value) ? palette[breaks.filter((limit) => value >= limit).length] : undefined,
     ),
-    entries: palette.slice(0, breaks.length + 1).map((color, k) => ({ color, label: labelOf(k) })),
+    entries: palette.map((color, k) => ({ color, label: labelOf(k) })),
   };
 }
 
 /** A colour for each of the commonest texts, and one for all the rest. */
-export function categoryScale(texts: string[]): ColorScale {
+export function categoryScale(texts: string[], asked?: Palette): ColorScale {
   const counts = new Map<string, number>();
   for (const text of texts.filter(Boolean)) counts.set(text, (counts.get(text) ?? 0) + 1);
+  const isList = asked?.kind === 'categorical' || asked?.kind === 'own';
+  const palette = isList
+    ? asked.colors
+    : asked
+      ? classColors(asked, Math.min(counts.size, MOST_SHADES))
+      : CATEGORY_COLORS;
   const named = [...counts]
     .sort((a, b) => b[1] - a[1])
-    .slice(0, CATEGORY_COLORS.length)
+    .slice(0, palette.length)
     .map(([text]) => text)
-    .sort();
-  const entries = named.map((label, k) => ({ color: CATEGORY_COLORS[k], label }));
+    .sort(new Intl.Collator('en', { numeric: true }).compare);
+  const entries = named.map((label, k) => ({ color: palette[k], label }));
   if (counts.size > named.length)
     entries.push({ color: OTHER_COLOR, label: `${counts.size - named.length} more` });
   return {
-    colors: texts.map((text) => (text ? (CATEGORY_COLORS[named.indexOf(text)] ?? OTHER_COLOR) : undefined)),
+    colors: texts.map((text) => (text ? (palette[named.indexOf(text)] ?? OTHER_COLOR) : undefined)),
     entries,
   };
 }

@@ -1,14 +1,13 @@
 import { color, lab, rgb } from 'd3-color';
-import { schemePastel2, schemeSet2 } from 'd3-scale-chromatic';
 
 export const MISSING_COLOR = '#d9d9d9';
 /** For a region that has a value, but nothing to colour it by. */
 export const UNKNOWN_COLOR = '#bdbdbd';
-/** Without its last colour, a grey that would pass for a missing value. */
-const PALETTE = schemeSet2.slice(0, -1);
-/** Past this many regions, those colours would be confetti and hide any borders drawn over them. */
-const MANY_REGIONS = 500;
-const QUIET_PALETTE = schemePastel2.slice(0, -1);
+/** Quiet, of one lightness so that none stands out, and without a grey that would pass for a missing value. */
+const PALETTE = ['#9fc5dc', '#f3c78f', '#b3d09c', '#e8aaa1', '#c4b5dc', '#e9df9e', '#8fcabd'];
+/** Regions are coloured by the larger units that they make up if this share of the borders lies within those. */
+const WITHIN_UNITS = 0.75;
+const TINTS = ['0', '4', '-4', '7', '-7'];
 
 /** `#rrggbb` for a CSS colour or, as go-cart takes them, three numbers up to 255. Undefined for anything else. */
 export function parseColor(text: string): string | undefined {
@@ -21,9 +20,13 @@ export function parseColor(text: string): string | undefined {
 }
 
 /** Fills the gaps in `given` so that neighbours differ wherever the palette allows, using its colours evenly. */
-export function fillColors(given: (string | undefined)[], neighbours: Set<number>[]): string[] {
+export function fillColors(
+  given: (string | undefined)[],
+  neighbours: Set<number>[],
+  palette = PALETTE,
+): string[] {
   const colors = [...given];
-  const uses = new Map((given.length > MANY_REGIONS ? QUIET_PALETTE : PALETTE).map((entry) => [entry, 0]));
+  const uses = new Map(palette.map((entry) => [entry, 0]));
   const hardestFirst = [...given.keys()].sort((a, b) => neighbours[b].size - neighbours[a].size);
   for (const region of hardestFirst.filter((r) => !given[r])) {
     const taken = new Set([...neighbours[region]].map((other) => colors[other]));
@@ -33,6 +36,46 @@ export function fillColors(given: (string | undefined)[], neighbours: Set<number
     uses.set(chosen, count + 1);
   }
   return colors as string[];
+}
+
+/**
+ * A colour for each county's state, or each country's continent: a colour each would be confetti. `candidates` name a
+ * unit for each region, and the first whose units hang together is taken.
+ */
+export function unitColors(
+  candidates: string[][],
+  neighbours: Set<number>[],
+  palette?: string[],
+): string[] | undefined {
+  const pairs = neighbours.flatMap((others, r) =>
+    [...others].filter((other) => other > r).map((other) => [r, other]),
+  );
+  const units = candidates.find(
+    (of) => pairs.filter(([a, b]) => of[a] === of[b]).length > WITHIN_UNITS * pairs.length,
+  );
+  if (!units) return undefined;
+  const names = [...new Set(units)];
+  const borders = names.map(() => new Set<number>());
+  for (const pair of pairs) {
+    const [a, b] = pair.map((r) => names.indexOf(units[r]));
+    borders[a].add(b);
+    borders[b].add(a);
+  }
+  const colors = fillColors(
+    names.map(() => undefined),
+    borders,
+    palette,
+  );
+  // Within a unit, neighbours differ in lightness, or the borders alone would have to show each one's area.
+  const tints = fillColors(
+    units.map(() => undefined),
+    neighbours,
+    TINTS,
+  );
+  return units.map((unit, r) => {
+    const { l, a, b } = lab(colors[names.indexOf(unit)]);
+    return lab(l + Number(tints[r]), a, b).formatHex();
+  });
 }
 
 /** Black or white, whichever reads better on `background`. */

@@ -1,10 +1,11 @@
-// Labels that lie wholly inside their regions, and so never meet.
+// Labels that lie inside their regions, or reach a little beyond a large one. They never meet.
 
 import Flatbush from 'flatbush';
 import polylabel from 'polylabel';
+import type { TextBlock } from '../../io/figure/svg-markup.ts';
+import { LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
-import { type Polygon, polygonArea, type Shape } from '../geography/polygons.ts';
-import { LINE_HEIGHT, textWidth, wrapText } from './text.ts';
+import { type Polygon, polygonArea, type Shape, shapeArea } from '../geography/polygons.ts';
 
 /** In font sizes: the room that is left round a label. */
 const PADDING = 0.15;
@@ -13,19 +14,20 @@ const WORTH_A_LINE = 1.15;
 /** A label is kept to this share of the side of a square of its region's area, so that sizes tell what matters. */
 const SIZE_SHARE = 0.16;
 
-export interface Label {
+/** The largest regions are named even if the name overhangs, as long as it covers no more than this share of their area. */
+const OVERHANG = { regions: 60, share: 0.9 };
+
+export interface Label extends TextBlock {
   /** The feature. */
   owner: number;
-  /** Its middle. */
-  x: number;
-  y: number;
-  size: number;
-  lines: string[];
+  overhangs?: boolean;
 }
 
 /** Font sizes, in the units of the shapes. */
 export interface LabelSizes {
   least: number;
+  /** That of a label which overhangs; Infinity for none. */
+  overhanging: number;
   /** What a small region gets if it has the room. */
   usual: number;
   most: number;
@@ -49,7 +51,7 @@ function clearSquare(rings: number[][][], x: number, y: number): number {
 }
 
 /** The place is the pole of inaccessibility, found with the polygon squeezed until the text is square. */
-function fitLines(polygon: Polygon, lines: string[], most: number): Omit<Label, 'owner'> {
+function fitLines(polygon: Polygon, lines: string[], most: number): TextBlock {
   const width = Math.max(...lines.map(textWidth)) + 2 * PADDING;
   const height = lines.length * LINE_HEIGHT + PADDING;
   const squeezed = (across: number, down: number): [number, number][][] =>
@@ -67,15 +69,10 @@ function fitLines(polygon: Polygon, lines: string[], most: number): Omit<Label, 
   return { x: pole[0] * width, y: pole[1] * height, size, lines };
 }
 
-function fitText(
-  polygon: Polygon,
-  text: string,
-  least: number,
-  most: number,
-): Omit<Label, 'owner'> | undefined {
+function fitText(polygon: Polygon, text: string, least: number, most: number): TextBlock | undefined {
   const [left, top, right, bottom] = boundsOf(polygon[0]);
   const whole = textWidth(text);
-  let best: Omit<Label, 'owner'> | undefined;
+  let best: TextBlock | undefined;
   let count = 0;
   for (const share of [1, 0.65, 0.42]) {
     const lines = wrapText(text, share * whole + 1e-9);
@@ -94,7 +91,7 @@ function fitText(
   return best;
 }
 
-export function labelBounds({ x, y, size, lines }: Omit<Label, 'owner'>): Bounds {
+export function labelBounds({ x, y, size, lines }: TextBlock): Bounds {
   const [width, height] = [size * Math.max(...lines.map(textWidth)), size * lines.length * LINE_HEIGHT];
   return [x - width / 2, y - height / 2, x + width / 2, y + height / 2];
 }
@@ -103,7 +100,12 @@ export const boundsMeet = (a: Bounds, b: Bounds): boolean =>
   a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 
 /** For each shape, the first of its `texts` that fits in its largest polygon. Shapes have y down, and either winding. */
-export function placeLabels(shapes: Shape[], texts: string[][], { least, usual, most }: LabelSizes): Label[] {
+export function placeLabels(
+  shapes: Shape[],
+  texts: string[][],
+  mayOverhang: boolean[],
+  { least, overhanging, usual, most }: LabelSizes,
+): Label[] {
   const labels = shapes.flatMap((shape, owner) => {
     const areas = shape.map((polygon) => Math.abs(polygonArea(polygon)));
     const area = areas.reduce((largest, other) => Math.max(largest, other), 0);
@@ -115,6 +117,25 @@ export function placeLabels(shapes: Shape[], texts: string[][], { least, usual, 
     }
     return [];
   });
+  const named = new Set(labels.map(({ owner }) => owner));
+  const taken = labels.map(labelBounds);
+  const largestFirst = shapes
+    .map((shape, owner) => ({ owner, shape, area: Math.abs(shapeArea(shape)) }))
+    .sort((a, b) => b.area - a.area)
+    .slice(0, OVERHANG.regions);
+  for (const { owner, shape, area } of largestFirst.filter(
+    (region) => !named.has(region.owner) && mayOverhang[region.owner] && region.area > 0,
+  )) {
+    const text = texts[owner].at(-1) ?? '';
+    const lines = wrapText(text, Math.max(4.5, 0.6 * textWidth(text)));
+    const polygon = shape.reduce((a, b) => (Math.abs(polygonArea(b)) > Math.abs(polygonArea(a)) ? b : a));
+    if (!text || overhanging ** 2 * textWidth(text) * LINE_HEIGHT > OVERHANG.share * area) continue;
+    const label = { ...fitLines(polygon, lines, overhanging), size: overhanging, owner, overhangs: true };
+    const room = labelBounds({ ...label, size: 1.15 * overhanging });
+    if (taken.some((other) => boundsMeet(other, room))) continue;
+    taken.push(room);
+    labels.push(label);
+  }
   if (labels.length === 0) return [];
   // Regions overlap only where one was left lying under others.
   const index = new Flatbush(labels.length);

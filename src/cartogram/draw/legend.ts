@@ -42,3 +42,7 @@ export function areaLegend(
   const round = power * ([5, 2].find((digit) => digit * power <= most) ?? 1);
   return { side: Math.sqrt(round / valuePerArea), label: `${value ?? 'Value'}: ${formatRound(round)}` };
 }
+
+/** A column's name as a heading. "pH" stays as it is. */
+export const capitalized = (text: string): string =>
+  text.replace(/^\p{Ll}(?!\p{Lu})/u, (first) => first.toUpperCase());

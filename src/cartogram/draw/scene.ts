@@ -1,16 +1,17 @@
 // A map laid out for a picture: y down, with its far land moved into insets. Lengths stay those of the plane.
 
 import Flatbush from 'flatbush';
+import type { TextBlock } from '../../io/figure/svg-markup.ts';
+import { LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { once } from '../../support/once.ts';
 import { linesOf, shapeOf } from '../geography/geojson.ts';
 import type { Ring, Shape } from '../geography/polygons.ts';
-import { mapRings, segmentsOf, shapeBounds } from '../geography/polygons.ts';
-import type { CartogramRegion, Inset, MapFeature, Snapshot } from '../types.ts';
+import { boxRing, mapRings, segmentsOf, shapeBounds } from '../geography/polygons.ts';
+import type { CartogramRegion, Inset, MapFeature, Omission, SeriesFrame, Snapshot } from '../types.ts';
 import type { Label, LabelSizes } from './labels.ts';
 import { boundsMeet, labelBounds, placeLabels } from './labels.ts';
 import { placeInsets } from './place-insets.ts';
-import { LINE_HEIGHT, textWidth, wrapText } from './text.ts';
 
 /** As shares of the longer side of the land that stays. */
 const INSET_PADDING = 0.008;
@@ -29,7 +30,7 @@ export interface Figure {
 
 export interface InsetFrame {
   bounds: Bounds;
-  caption?: Omit<Label, 'owner'>;
+  caption?: TextBlock;
 }
 
 export interface Scene {
@@ -75,17 +76,31 @@ interface Panel extends InsetFrame {
   move: Move;
 }
 
-function insetPanels(insets: Inset[], shapes: Shape[], coasts: Ring[], size: number, flip: number): Panel[] {
+function insetPanels(
+  insets: Inset[],
+  shapes: Shape[],
+  coasts: Ring[],
+  size: number,
+  flip: number,
+  series?: SeriesFrame,
+): Panel[] {
   const font = INSET_FONT * size;
-  const boxes = insets.map(({ name, polygons, side, upright: [a, b, c, d] = [1, 0, 0, 1] }) => {
+  const boxes = insets.map(({ name, polygons, side, upright: [a, b, c, d] = [1, 0, 0, 1] }, i) => {
     const outlines = polygons.map(([f, p]) => shapes[f][p][0]);
-    const truly = shapeBounds([outlines.map(linear([1, 0, 0, flip]))]);
+    const truly = shapeBounds([
+      (series ? polygons.map(([f, p]) => boxRing(series.reach[f][p])) : outlines).map(
+        linear([1, 0, 0, flip]),
+      ),
+    ]);
     const turn = [a, b, flip * c, flip * d];
-    const land = grown(shapeBounds([outlines.map(linear(turn))]), INSET_PADDING * size);
-    const lines = wrapText(name, Math.max(NAME_WIDTH, (land[2] - land[0]) / font - 1));
-    const width = Math.max(land[2] - land[0], ...lines.map((line) => font * (textWidth(line) + 1)));
+    const land = shapeBounds([outlines.map(linear(turn))]);
+    const [across, down] = (series?.insetSizes[i] ?? [land[2] - land[0], land[3] - land[1]]).map(
+      (length) => length + 2 * INSET_PADDING * size,
+    );
+    const lines = wrapText(name, Math.max(NAME_WIDTH, across / font - 1));
+    const width = Math.max(across, ...lines.map((line) => font * (textWidth(line) + 1)));
     const captionHeight = lines.length * font * LINE_HEIGHT + (lines.length > 0 ? font / 3 : 0);
-    const height = land[3] - land[1] + captionHeight;
+    const height = down + captionHeight;
     const [x, y] = [(truly[0] + truly[2] - width) / 2, (truly[1] + truly[3] - height) / 2];
     return {
       bounds: [x, y, x + width, y + height] as Bounds,
@@ -102,7 +117,11 @@ function insetPanels(insets: Inset[], shapes: Shape[], coasts: Ring[], size: num
     const { turn, land, lines, width, height, captionHeight } = boxes[i];
     const caption = { x: x + width / 2, y: y + height - captionHeight / 2 - font / 6, size: font, lines };
     return {
-      move: linear(turn, x + (width - land[0] - land[2]) / 2, y - land[1]),
+      move: linear(
+        turn,
+        x + (width - land[0] - land[2]) / 2,
+        y + (height - captionHeight - land[1] - land[3]) / 2,
+      ),
       bounds: [x, y, x + width, y + height],
       caption: lines.length > 0 ? caption : undefined,
     };
@@ -122,22 +141,34 @@ function panelFinder(shapes: Shape[], panelOf: number[][]): (x: number, y: numbe
   return (x, y, reach) => panels[shapeOf[index.neighbors(x, y, 1, reach)[0]]] ?? -1;
 }
 
-export function arrange(
-  { geojson, layers = [], insets: given = [] }: Snapshot,
-  { isYDown, hasInsets, isPartial }: SceneOptions,
-): Scene {
+/** Without insets, specks stay where they are too. */
+export const omittedFrom = ({ omitted = [] }: Snapshot, hasInsets: boolean): Omission[] =>
+  omitted.filter(({ isSpecks }) => hasInsets || !isSpecks);
+
+export const omissionWarnings = (snapshot: Snapshot, hasInsets: boolean): string[] =>
+  omittedFrom(snapshot, hasInsets).map(
+    ({ note, isSpecks }) =>
+      `the picture leaves out ${note}${isSpecks ? '' : '; set missing to keep to draw it'}`,
+  );
+
+export function arrange(snapshot: Snapshot, { isYDown, hasInsets, isPartial }: SceneOptions): Scene {
+  const { geojson, layers = [], insets: given = [], frame: series } = snapshot;
   const flip = isYDown ? 1 : -1;
   const upright = linear([1, 0, 0, flip]);
   const shapes = geojson.features.map(({ geometry }) => shapeOf(geometry));
   const insets = hasInsets ? given : [];
   const panelOf = shapes.map((shape) => shape.map(() => 0));
   for (const [i, { polygons }] of insets.entries()) for (const [f, p] of polygons) panelOf[f][p] = i + 1;
+  const omitted = omittedFrom(snapshot, hasInsets).flatMap(({ polygons }) => polygons);
+  for (const [f, p] of omitted) panelOf[f][p] = -1;
   const coasts = shapes.flatMap((shape, f) =>
-    shape.filter((polygon, p) => polygon.length > 0 && panelOf[f][p] === 0).map(([ring]) => upright(ring)),
+    shape.flatMap(([ring], p) =>
+      ring && panelOf[f][p] === 0 ? [upright(series ? boxRing(series.reach[f][p]) : ring)] : [],
+    ),
   );
   const main = shapeBounds([coasts]);
   const size = Math.max(main[2] - main[0], main[3] - main[1]);
-  const frames = insetPanels(insets, shapes, coasts, size, flip);
+  const frames = insetPanels(insets, shapes, coasts, size, flip, series);
   const panels = [{ move: upright, bounds: grown(main, LAYER_MARGIN * size) }, ...frames];
   const finder = once(() => panelFinder(shapes, panelOf));
 
@@ -145,7 +176,8 @@ export function arrange(
   const placed = (line: Float64Array, isClipped: boolean, reach = Infinity): Float64Array[] => {
     const stretches: number[][] = [];
     for (let i = 0, last = -1; i < line.length; i += 2) {
-      const nearest = frames.length > 0 || reach < Infinity ? finder()(line[i], line[i + 1], reach) : 0;
+      const nearest =
+        frames.length + omitted.length > 0 || reach < Infinity ? finder()(line[i], line[i + 1], reach) : 0;
       const point = panels[nearest]?.move(line.subarray(i, i + 2));
       const panel =
         point && (holds(panels[nearest].bounds, point) || (!isClipped && nearest === 0)) ? nearest : -1;
@@ -158,7 +190,9 @@ export function arrange(
       .map((points) => Float64Array.from(points));
   };
   const figures = geojson.features.map(({ geometry }, f) => ({
-    shape: shapes[f].map((polygon, p) => polygon.map((ring) => panels[panelOf[f][p]].move(ring))),
+    shape: shapes[f].flatMap((polygon, p) =>
+      panelOf[f][p] < 0 ? [] : [polygon.map((ring) => panels[panelOf[f][p]].move(ring))],
+    ),
     lines: linesOf(geometry).flatMap((line) => placed(line, false)),
   }));
   const layerLines = ({ geometry }: MapFeature): Float64Array[] => [
@@ -172,7 +206,7 @@ export function arrange(
   const bounds = boundsOf([
     ...main,
     ...frames.flatMap((frame) => frame.bounds),
-    ...lines.flatMap((line) => boundsOf(line)),
+    ...(series && lines.length > 0 ? panels[0].bounds : lines.flatMap((line) => boundsOf(line))),
   ]);
   return { figures, layers: drawn, frames: frames.map(({ move: _, ...frame }) => frame), bounds };
 }
@@ -206,6 +240,7 @@ export const labelsOf = ({ figures }: Scene, regions: CartogramRegion[], sizes: 
   placeLabels(
     figures.map(({ shape }) => shape),
     regions.map(({ labels, name }) => labels ?? [name]),
+    regions.map(({ status }) => status === 'sized'),
     sizes,
   );
 

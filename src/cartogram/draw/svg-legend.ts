@@ -1,8 +1,8 @@
+import { escapeXml, group, labelElements, tenths, textElement } from '../../io/figure/svg-markup.ts';
+import { BASELINE, LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import { sum } from '../../mesh/geometry.ts';
 import type { Cartogram } from '../types.ts';
-import { areaLegend } from './legend.ts';
-import { escapeXml, group, labelElements, tenths, textElement } from './svg-markup.ts';
-import { BASELINE, LINE_HEIGHT, textWidth, wrapText } from './text.ts';
+import { areaLegend, capitalized } from './legend.ts';
 
 export const INK = '#333333';
 export const HATCHED = 'url(#no-data)';
@@ -15,7 +15,8 @@ const GAP = 18;
 
 /** The keys to the areas and the colours, in a strip from `left`, `top`. `scale` is in pixels for a unit of the plane. */
 export function legendOf(
-  { report, regions, caption, colorKey }: Cartogram,
+  { report, caption, colorKey, frame }: Cartogram,
+  hasMissing: boolean,
   scale: number,
   left: number,
   top: number,
@@ -23,17 +24,21 @@ export function legendOf(
 ): { elements: string[]; height: number } {
   const square = (x: number, middle: number, side: number, fill: string): string =>
     `<rect x="${tenths(x)}" y="${tenths(middle - side / 2)}" width="${side}" height="${side}" fill="${fill}" stroke="${INK}" stroke-width="0.6"/>`;
-  const key = areaLegend(report.valuePerArea, caption ?? report.value ?? undefined, LARGEST_SQUARE / scale);
+  const key = areaLegend(
+    report.valuePerArea,
+    frame?.measure || (caption ?? report.value ?? undefined),
+    LARGEST_SQUARE / scale,
+  );
   const side = Number((key.side * scale).toFixed(2));
   const indent = side > 0 ? side + 10 : 0;
-  const lines = wrapText(key.label, (width - indent) / FONT_SIZE);
+  const lines = wrapText(capitalized(key.label), (width - indent) / FONT_SIZE);
   const keyHeight = Math.max(side, lines.length * FONT_SIZE * LINE_HEIGHT, ROW);
   const elements = [
     ...(side > 0 ? [square(left, top + keyHeight / 2, side, '#f0f0f0')] : []),
     ...labelElements({ x: left + indent, y: top + keyHeight / 2, size: FONT_SIZE, lines }),
   ];
   const entries = [...(colorKey?.entries ?? [])];
-  if (regions.some(({ status }) => status === 'missing')) entries.push({ color: HATCHED, label: 'No data' });
+  if (hasMissing) entries.push({ color: HATCHED, label: 'No data' });
 
   // The colours stand beside the square if they fit on one row, and else flow under it.
   const widths = entries.map(({ label }) => SWATCH + 6 + FONT_SIZE * textWidth(label) + GAP);
@@ -44,7 +49,7 @@ export function legendOf(
     start,
     isBeside ? top + Math.max(ROW / 2, (keyHeight - (colorKey ? ROW : 0)) / 2) : top + keyHeight + ROW,
   ];
-  for (const line of wrapText(colorKey?.title ?? '', width / FONT_SIZE / 1.1)) {
+  for (const line of wrapText(capitalized(colorKey?.title ?? ''), width / FONT_SIZE / 1.1)) {
     elements.push(textElement(x, y + BASELINE * FONT_SIZE, line, ' font-weight="bold"'));
     y += ROW;
   }

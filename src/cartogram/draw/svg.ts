@@ -1,17 +1,25 @@
+import {
+  dotData,
+  escapeXml,
+  group,
+  idMaker,
+  labelElements,
+  pathData,
+  tenths,
+} from '../../io/figure/svg-markup.ts';
+import { FONT, LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import type { Bounds } from '../../mesh/geometry.ts';
 import type { Cartogram, CartogramRegion, MapFeature } from '../types.ts';
 import { inkOn, MISSING_COLOR } from './colors.ts';
 import type { Label } from './labels.ts';
 import { boundsMeet, labelBounds } from './labels.ts';
-import { describeValue } from './legend.ts';
+import { capitalized, describeValue } from './legend.ts';
 import type { InsetFrame, Scene } from './scene.ts';
-import { arrange, labelsOf, rescaled, withoutRepeatedNames } from './scene.ts';
+import { arrange, labelsOf, omittedFrom, rescaled, withoutRepeatedNames } from './scene.ts';
 import { HATCHED, INK, legendOf } from './svg-legend.ts';
-import { dotData, escapeXml, group, idMaker, labelElements, pathData, tenths } from './svg-markup.ts';
-import { FONT, LINE_HEIGHT, textWidth, wrapText } from './text.ts';
 
 export interface SvgOptions {
-  /** Default: what the values are. An empty one leaves it out. */
+  /** Default: what the values are. An empty one leaves it out. In a series, the year follows it or replaces `{year}`. */
   title?: string;
   /** A line of small print at the foot, for the source of the data. */
   credit?: string;
@@ -27,7 +35,7 @@ const MARGIN = 20;
 const NARROWEST = 520;
 const TITLE_SIZE = 24;
 const CREDIT_SIZE = 11;
-const LABEL_SIZES = { least: 7, usual: 11, most: 22 };
+const LABEL_SIZES = { least: 7, overhanging: 8, usual: 11, most: 22 };
 const TOWN = { radius: 2.2, font: 10, mostNamed: 200 };
 const HATCH = `<pattern id="no-data" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="6" height="6" fill="${MISSING_COLOR}"/><rect width="1.5" height="6" fill="#aaaaaa"/></pattern>`;
 const PART_IDS = [
@@ -37,6 +45,7 @@ const PART_IDS = [
   'insets',
   'regions',
   'labels',
+  'overhanging-labels',
   'place-names',
   'legend',
   'credit',
@@ -118,13 +127,18 @@ function lettering(cartogram: Cartogram, scene: Scene, labels: Label[]): string[
   const { regions } = cartogram;
   const captions = scene.frames.flatMap(({ caption }) => caption ?? []);
   const texts = labels.flatMap((label) =>
-    labelElements(label, ` fill="${inkOn(regions[label.owner].color)}"`),
+    label.overhangs ? [] : labelElements(label, ` fill="${inkOn(regions[label.owner].color)}"`),
   );
+  const overhanging = labels.flatMap((label) => (label.overhangs ? labelElements(label) : []));
   const names = placeNames(cartogram, scene, [...labels, ...captions].map(labelBounds));
   const halo =
-    'stroke="#ffffff" stroke-width="2" stroke-opacity="0.7" stroke-linejoin="round" paint-order="stroke"';
+    'stroke="#ffffff" stroke-width="2" stroke-opacity="0.6" stroke-linejoin="round" paint-order="stroke"';
   return [
     ...group('id="labels" text-anchor="middle" pointer-events="none"', texts),
+    ...group(
+      `id="overhanging-labels" text-anchor="middle" pointer-events="none" fill="#1a1a1a" ${halo}`,
+      overhanging,
+    ),
     ...group(`id="place-names" text-anchor="middle" font-style="italic" fill="#1a1a1a" ${halo}`, names),
   ];
 }
@@ -137,15 +151,18 @@ function insetFrames(frames: InsetFrame[]): string[] {
   return group('id="insets" text-anchor="middle" fill="#666666"', parts);
 }
 
+function titleOf(given: string | undefined, caption: string, { time = '', frame }: Cartogram): string {
+  if (given === undefined) return capitalized(caption);
+  const dated = time ? given.replaceAll('{year}', () => time) : given;
+  return !dated || !frame || dated.includes(time) ? dated : `${dated}, ${time}`;
+}
+
 /** Draws a cartogram for print: a title, one path a feature with its label, other layers, insets and a legend. */
 export function cartogramSvg(cartogram: Cartogram, options: SvgOptions = {}): string {
   const { report, caption = report.value ?? '' } = cartogram;
-  const {
-    title = caption.replace(/^\p{Ll}(?!\p{Lu})/u, (first) => first.toUpperCase()),
-    credit = '',
-    labels = true,
-    insets = true,
-  } = options;
+  const { credit = '', labels = true, insets = true } = options;
+  const title = titleOf(options.title, caption, cartogram);
+  const notes = omittedFrom(cartogram, insets).map(({ note }) => note);
   const inPlane = arrange(cartogram, {
     isYDown: report.projection === 'screen',
     hasInsets: insets,
@@ -160,20 +177,28 @@ export function cartogramSvg(cartogram: Cartogram, options: SvgOptions = {}): st
   const titleHeight = titleLines.length * TITLE_SIZE * LINE_HEIGHT;
   const mapTop = MARGIN + (titleHeight && titleHeight + 12);
   const scene = rescaled(inPlane, scale, (width - scale * (left + right)) / 2, mapTop - scale * top);
+  const hasMissing =
+    cartogram.frame?.hasMissing ??
+    cartogram.regions.some(({ status }, f) => status === 'missing' && scene.figures[f].shape.length > 0);
   const legendTop = scene.bounds[3] + 14;
-  const legend = legendOf(cartogram, scale, MARGIN, legendTop, room);
-  const creditLines = wrapText(credit, room / CREDIT_SIZE);
+  const legend = legendOf(cartogram, hasMissing, scale, MARGIN, legendTop, room);
+  const creditLines = [notes.length > 0 ? `Not shown: ${notes.join('; ')}.` : '', credit].flatMap((text) =>
+    wrapText(text, room / CREDIT_SIZE),
+  );
   const creditHeight = creditLines.length * CREDIT_SIZE * LINE_HEIGHT;
   const creditTop = legendTop + legend.height + (creditHeight && 12);
   const height = Math.round(creditTop + creditHeight + MARGIN);
   const placed = labels ? labelsOf(scene, cartogram.regions, LABEL_SIZES) : [];
   const idOf = idMaker(PART_IDS);
   const paths = regionPaths(cartogram, scene, idOf);
-  const stroke = paths.length > 500 ? 'stroke-width="0.2" stroke-opacity="0.6"' : 'stroke-width="0.5"';
+  const stroke =
+    paths.length > 500
+      ? 'stroke-width="0.2" stroke-opacity="0.45"'
+      : 'stroke-width="0.4" stroke-opacity="0.7"';
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}">`,
-    `<title>${escapeXml(options.title || (caption ? `Cartogram of ${caption}` : 'Cartogram'))}</title>`,
+    `<title>${escapeXml((options.title && title) || (caption ? `Cartogram of ${caption}` : 'Cartogram'))}</title>`,
     `<defs>${HATCH}</defs>`,
     `<rect id="background" width="${width}" height="${height}" fill="#ffffff"/>`,
     ...group(

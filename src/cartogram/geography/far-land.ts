@@ -2,9 +2,10 @@
 
 import Flatbush from 'flatbush';
 import { type Bounds, boundsOf, sum } from '../../mesh/geometry.ts';
+import { counted } from '../../support/messages.ts';
 import { uprightAt } from '../globe/plane.ts';
 import type { EqualAreaProjection } from '../globe/projection.ts';
-import type { Inset, InsetSide } from '../types.ts';
+import type { Inset, InsetSide, Omission } from '../types.ts';
 import type { Shape } from './polygons.ts';
 import { polygonArea, shapeArea } from './polygons.ts';
 
@@ -23,6 +24,13 @@ const MAJOR_SHARE = 0.15;
 /** If more than this share of the values is far off, the map is of scattered land, and has no mainland. */
 const MOST_FAR = 0.3;
 const CONTINENT = { share: 0.2, regions: 5 };
+/** Lands this close are one, when it comes to leaving some out. */
+const TOUCHING = 0.01;
+/** As shares of all the land, which covers some 200,000 pixels. A world map has no insets for its countries' far islands. */
+const SPECK = { whole: 1e-5, part: 3e-5, partOfWorld: 2e-4 };
+/** Land with no value takes over the frame if it enlarges it this much, or less but with this share of the ground. */
+const TAKES_OVER = { growth: 1.5, leastGrowth: 1.05, share: 0.04 };
+const MOST_NAMED = 5;
 
 /** One polygon, or several together. `area` and `target` are shares of the whole map's. */
 interface Land {
@@ -89,6 +97,71 @@ function farLands(lands: Land[], size: number): Land[] {
   return clustered(far, gap);
 }
 
+function landsOf(shapes: Shape[], targets: number[]): Land[] {
+  const areas = shapes.map(shapeArea);
+  const [total, totalTarget] = [sum(areas), sum(targets)];
+  return shapes.flatMap((shape, f) =>
+    shape.map((polygon, p): Land => {
+      const area = polygonArea(polygon);
+      const target = (area / areas[f]) * (targets[f] / totalTarget) || 0;
+      return { polygons: [[f, p]], bounds: boundsOf(polygon[0]), area: area / total, target };
+    }),
+  );
+}
+
+/** Land with no value that would take over the frame, and specks outside the frame of the rest. */
+export function omittedLand(
+  shapes: Shape[],
+  targets: number[],
+  { names, values, sides }: { names: string[]; values: Float64Array; sides: (InsetSide | undefined)[] },
+  keepsMissing: boolean,
+  isWorld = false,
+): Omission[] {
+  const size = Math.sqrt(sum(shapes.map(shapeArea)));
+  const clusters = clustered(
+    landsOf(shapes, targets).filter(({ polygons }) => !sides[polygons[0][0]]),
+    TOUCHING * size,
+  );
+  const largest = shapes
+    .map((shape) => shape.map(polygonArea))
+    .map((areas) => areas.indexOf(areas.reduce((a, b) => Math.max(a, b), 0)));
+  const isWhole = ([f, p]: Inset['polygons'][0]): boolean => largest[f] === p;
+  const isBlank = ({ polygons }: Land): boolean => polygons.every(([f]) => Number.isNaN(values[f]));
+  const isSpeck = ({ polygons, target }: Land): boolean =>
+    target < (polygons.some(isWhole) ? SPECK.whole : isWorld ? SPECK.partOfWorld : SPECK.part);
+  const seen = clusters.filter((land) => !isSpeck(land) && !isBlank(land));
+  // A map of countless islets has nothing else to show.
+  if (
+    together(seen).target < 0.5 * together(clusters.filter((land) => !isBlank(land))).target ||
+    seen.length === 0
+  )
+    return [];
+  const frame = together(seen).bounds;
+  const growth = ({ bounds }: Land): number => frameArea(boundsOf([...frame, ...bounds])) / frameArea(frame);
+  const takesOver = (land: Land): boolean =>
+    isBlank(land) &&
+    growth(land) > (land.area > TAKES_OVER.share ? TAKES_OVER.leastGrowth : TAKES_OVER.growth);
+  const unwanted = new Set(
+    together(keepsMissing ? [] : clusters.filter(takesOver))
+      .polygons.filter(isWhole)
+      .map(([f]) => f),
+  );
+  const blank = clusters.filter((land) => isBlank(land) && land.polygons.some(([f]) => unwanted.has(f)));
+  const specks = clusters.filter(
+    (land) => !blank.includes(land) && isSpeck(land) && growth(land) > 1 + 2 * TOUCHING,
+  );
+  return [blank, specks].flatMap((lands) => {
+    const { polygons } = together(lands);
+    const whole = polygons.filter(isWhole).map(([f]) => names[f]);
+    const rest = whole.length > MOST_NAMED ? [counted(whole.length - MOST_NAMED, 'other')] : [];
+    const islands =
+      lands === specks && lands.some((land) => !land.polygons.some(isWhole)) ? ['some far islands'] : [];
+    const list = [...whole.slice(0, MOST_NAMED), ...rest, ...islands].join(', ');
+    const note = `${list} (${lands === specks ? 'too small to see' : 'no data'})`;
+    return lands.length > 0 ? { polygons, isSpecks: lands === specks, note } : [];
+  });
+}
+
 /**
  * The insets that the table asks for, and one for each group of far islands, when the features have `shapes` in the
  * plane. `targets` are the areas that the features are to get. A world map has no far islands.
@@ -96,18 +169,13 @@ function farLands(lands: Land[], size: number): Land[] {
 export function findInsets(
   shapes: Shape[],
   targets: number[],
+  omitted: Omission[],
   { names, sides }: { names: string[]; sides: (InsetSide | undefined)[] },
   globe?: EqualAreaProjection,
 ): Inset[] {
-  const areas = shapes.map(shapeArea);
-  const [total, totalTarget] = [sum(areas), sum(targets)];
-  const lands = shapes.flatMap((shape, f) =>
-    shape.map((polygon, p): Land => {
-      const area = polygonArea(polygon);
-      const target = (area / areas[f]) * (targets[f] / totalTarget) || 0;
-      return { polygons: [[f, p]], bounds: boundsOf(polygon[0]), area: area / total, target };
-    }),
-  );
+  const total = sum(shapes.map(shapeArea));
+  const gone = new Set(omitted.flatMap(({ polygons }) => polygons.map(String)));
+  const lands = landsOf(shapes, targets).filter(({ polygons }) => !gone.has(String(polygons[0])));
   const sideOf = ({ polygons }: Land): InsetSide | undefined => sides[polygons[0][0]];
   const main = lands.filter((land) => !sideOf(land));
   if (main.length === 0) return [];

@@ -148,3 +148,6 @@ export function segmentsOf(shapes: Shape[]): Segments {
   });
   return { points, edges, shapeOf };
 }
+
+export const boxRing = ([left, top, right, bottom]: Bounds): Ring =>
+  Float64Array.of(left, top, right, top, right, bottom, left, bottom);

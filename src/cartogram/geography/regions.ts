@@ -1,11 +1,12 @@
 import { sum } from '../../mesh/geometry.ts';
+import { once } from '../../support/once.ts';
 import { targetAreas } from '../data/targets.ts';
-import { fillColors, MISSING_COLOR } from '../draw/colors.ts';
+import { fillColors, MISSING_COLOR, unitColors } from '../draw/colors.ts';
 import type { State } from '../solve/solve.ts';
-import type { Cartogram, CartogramRegion, Inset, InsetSide, MapFeature } from '../types.ts';
-import { findInsets } from './far-land.ts';
+import type { Cartogram, CartogramRegion, Inset, InsetSide, MapFeature, Omission } from '../types.ts';
+import { findInsets, omittedLand } from './far-land.ts';
 import { shapeOf } from './geojson.ts';
-import { mapRings, type Shape, shapeArea } from './polygons.ts';
+import { mapRings, type Shape, shapeArea, shapeBounds } from './polygons.ts';
 import type { ProjectedMap } from './projected-map.ts';
 
 /** What is known of each feature before the solve. */
@@ -14,6 +15,10 @@ export interface FeatureData {
   /** NaN where there is none. */
   values: Float64Array;
   colors: (string | undefined)[];
+  /** For the features that have no colour of their own. */
+  palette?: string[];
+  /** Some ways to name a larger unit for each feature. */
+  units: string[][];
   labels: string[][];
   sides: (InsetSide | undefined)[];
   /** The property that the values are written to. */
@@ -39,14 +44,14 @@ export class Regions {
   readonly floor: number;
   /** For each feature, its region or -1. */
   private readonly regionOf: Int32Array;
-  private readonly colors: string[];
 
   constructor(
     private readonly flat: ProjectedMap,
     private readonly data: FeatureData,
-    density: boolean,
+    private readonly density: boolean,
+    isSeries = false,
   ) {
-    const { shapes, neighbours } = flat.untangled;
+    const { shapes } = flat.untangled;
     const byGroup = new Map<number, number[]>();
     shapes.forEach((shape, f) => {
       if (!(shapeArea(shape) > 0)) return;
@@ -58,17 +63,26 @@ export class Regions {
     for (const [r, features] of this.members.entries()) for (const f of features) this.regionOf[f] = r;
     this.shapes = this.members.map((features) => features.flatMap((f) => shapes[f]));
     this.values = Float64Array.from(this.members, ([f]) => data.values[f]);
-    const { areas, floor } = targetAreas(Float64Array.from(this.shapes, shapeArea), this.values, density);
+    const { areas, floor } = targetAreas(
+      Float64Array.from(this.shapes, shapeArea),
+      this.values,
+      density,
+      isSeries,
+    );
     this.targets = areas;
     this.floor = floor;
-    this.colors = fillColors(
-      this.members.map(([f]) => data.colors[f]),
-      this.members.map(
-        (features) =>
-          new Set(features.flatMap((f) => [...neighbours[f]].map((other) => this.regionOf[other]))),
-      ),
-    );
   }
+
+  private readonly colors = once(() => {
+    const { members, regionOf, data } = this;
+    const { neighbours } = this.flat.untangled;
+    const borders = members.map(
+      (features) => new Set(features.flatMap((f) => [...neighbours[f]].map((other) => regionOf[other]))),
+    );
+    const given = members.map(([f]) => data.colors[f]);
+    const units = given.some(Boolean) ? [] : data.units.map((cells) => members.map(([f]) => cells[f]));
+    return unitColors(units, borders, data.palette) ?? fillColors(given, borders, data.palette);
+  });
 
   nameOf(region: number): string {
     return this.data.names[this.members[region][0]];
@@ -83,23 +97,44 @@ export class Regions {
     );
   }
 
+  /** Roughly where the middle of the land will be. */
+  get centre(): number[] {
+    const boxes = this.shapes.map(shapeBounds);
+    return [0, 1].map(
+      (axis) =>
+        sum(boxes.map((box, r) => (this.targets[r] * (box[axis] + box[axis + 2])) / 2)) / sum(this.targets),
+    );
+  }
+
+  /** The land that a picture leaves out. */
+  omitted(keepsMissing: boolean): Omission[] {
+    const { shapes } = this.flat.untangled;
+    const growths = this.targets.map((target, r) => target / shapeArea(this.shapes[r]));
+    const targets = shapes.map((shape, f) => shapeArea(shape) * growths[this.regionOf[f]] || 0);
+    return omittedLand(shapes, targets, this.data, keepsMissing, this.flat.globe?.isWorld);
+  }
+
   /** Of the map as `drawing` has it. */
-  insetsOf({ geojson, errors }: Drawing): Inset[] {
+  insetsOf({ geojson, errors }: Drawing, omitted: Omission[]): Inset[] {
     const shapes = geojson.features.map(({ geometry }) => shapeOf(geometry));
     const targets = shapes.map((shape, f) => shapeArea(shape) / (1 + errors[this.regionOf[f]]) || 0);
-    return findInsets(shapes, targets, this.data, this.flat.globe);
+    return findInsets(shapes, targets, omitted, this.data, this.flat.globe);
   }
 
-  /** The value that a unit of area in the plane stands for. */
+  /** The value that a unit of area in the plane stands for. With `density`, the value at which a region keeps its area. */
   get valuePerArea(): number {
-    const area = sum(this.targets.filter((_, r) => this.values[r] > 0)) * this.flat.size ** 2;
-    return sum(this.values.map((value) => (value > 0 ? value / area : 0)));
+    const area = sum(this.targets.filter((_, r) => this.values[r] > 0));
+    const weight = (r: number): number => (this.density ? shapeArea(this.shapes[r]) : this.flat.size ** -2);
+    return sum(this.values.map((value, r) => (value > 0 ? (value / area) * weight(r) : 0)));
   }
 
-  draw(state: State): Drawing {
+  /** `scale` is that by which the state has been shrunk as a whole. */
+  draw(state: State, scale = 1): Drawing {
     const { flat, regionOf } = this;
     const shapes = state.shapes().map((shape) => mapRings(shape, (ring) => flat.toPlane(ring)));
-    const errors = this.targets.map((target, r) => shapeArea(shapes[r]) / flat.size ** 2 / target - 1);
+    const errors = this.targets.map(
+      (target, r) => shapeArea(shapes[r]) / (scale * flat.size) ** 2 / target - 1,
+    );
     const regions = Array.from(regionOf, (r, f) => this.describe(f, r < 0 ? null : errors[r]));
     const taken = new Uint32Array(shapes.length);
     const features = regions.map(({ value, error, status }, f): MapFeature => {
@@ -119,7 +154,7 @@ export class Regions {
     const value = Number.isNaN(this.data.values[feature]) ? null : this.data.values[feature];
     const status = error === null ? 'no-area' : value === null ? 'missing' : value === 0 ? 'zero' : 'sized';
     // Colours are dealt out whatever the values are, so that a region keeps its own from year to year.
-    const color = value === null ? MISSING_COLOR : (this.colors[this.regionOf[feature]] ?? MISSING_COLOR);
+    const color = value === null ? MISSING_COLOR : (this.colors()[this.regionOf[feature]] ?? MISSING_COLOR);
     return { name: this.data.names[feature], value, status, color, error, labels: this.data.labels[feature] };
   }
 }

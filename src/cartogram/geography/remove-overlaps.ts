@@ -30,8 +30,8 @@ export interface Untangled {
   shapes: Shape[];
   /** The shapes whose area has changed, because they crossed themselves or gave up ground. */
   trimmed: number[];
-  /** The shapes that are all but hidden under others, and were left so. */
-  covered: number[];
+  /** The shapes that are all but hidden under others, and were left so, each with those others. */
+  covered: Map<number, number[]>;
   /** For each shape, those that it borders on. */
   neighbours: Set<number>[];
 }
@@ -118,7 +118,7 @@ export function removeOverlaps(given: Shape[], name: string): Untangled {
   let shapes = given.map((shape) => tidied(mapRings(shape, snapped)));
   const areas = shapes.map(shapeArea);
   const trimmed = new Set<number>();
-  const covered = new Set<number>();
+  const covered = new Map<number, number[]>();
   for (let round = 0; ; round++) {
     let contacts = findContacts(shapes, TOUCHING, refuse);
     if (contacts.closePoints.length + contacts.pointsOn.size > 0) {
@@ -131,12 +131,12 @@ export function removeOverlaps(given: Shape[], name: string): Untangled {
       for (const s of contacts.seamed) overlaps.add(s, s);
     }
     addCrossings(contacts, areas, overlaps);
-    for (const s of covered) overlaps.delete(s);
+    for (const s of covered.keys()) overlaps.delete(s);
     if (overlaps.size === 0 || round === MOST_ROUNDS) {
       return {
         shapes: shapes.map(withSimpleRings),
         trimmed: [...trimmed],
-        covered: [...covered],
+        covered,
         neighbours: contacts.neighbours,
       };
     }
@@ -144,7 +144,11 @@ export function removeOverlaps(given: Shape[], name: string): Untangled {
       const others = [...over].filter((other) => other !== s).map((other) => shapes[other]);
       const rest = subtract(shapes[s], others);
       const area = shapeArea(rest);
-      if (others.length > 0 && area < LEAST_KEPT * areas[s]) covered.add(s);
+      if (others.length > 0 && area < LEAST_KEPT * areas[s])
+        covered.set(
+          s,
+          [...over].filter((other) => other !== s),
+        );
       else {
         shapes[s] = rest;
         if (Math.abs(area - areas[s]) > NOTABLE * areas[s]) trimmed.add(s);

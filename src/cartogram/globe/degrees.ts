@@ -5,7 +5,7 @@ import { EquimapError } from '../../errors.ts';
 import { boundsOf } from '../../mesh/geometry.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { linesOf, rebuildGeometry, shapeOf } from '../geography/geojson.ts';
-import { mapRings, type Shape, tidied } from '../geography/polygons.ts';
+import { boxRing, mapRings, type Shape, tidied } from '../geography/polygons.ts';
 import type { Cartogram, MapFeatures, MapLayer } from '../types.ts';
 import { crossesBackMeridian, cutLine, cutPolygon } from './cut.ts';
 import { projectionOf, wrapped } from './plane.ts';
@@ -78,7 +78,7 @@ function fittingScale(lines: Float64Array[], projection: GeoProjection, [x, y]: 
  * antimeridian. Areas on the sphere are in proportion to the values.
  * @example await writeFile('degrees.geojson', JSON.stringify(cartogramDegrees(result).geojson));
  */
-export function cartogramDegrees({ geojson, layers = [], plane }: Cartogram): {
+export function cartogramDegrees({ geojson, layers = [], plane, frame }: Cartogram): {
   geojson: MapFeatures;
   layers: MapLayer[];
   warnings: string[];
@@ -90,9 +90,11 @@ export function cartogramDegrees({ geojson, layers = [], plane }: Cartogram): {
     .translate([0, 0])
     .reflectY(true)
     .precision(0);
-  const lines = geojson.features
-    .flatMap(({ geometry }) => [...shapeOf(geometry).flat(), ...linesOf(geometry)])
-    .map((line) => divided(line, false));
+  // The years of a series are fitted by the boxes that hold them all, and so keep one scale.
+  const lines = (
+    frame?.reach.flat().map(boxRing) ??
+    geojson.features.flatMap(({ geometry }) => [...shapeOf(geometry).flat(), ...linesOf(geometry)])
+  ).map((line) => divided(line, false));
   const [left, bottom, right, top] = boundsOf(
     lines.flatMap((line) => (line.length > 0 ? boundsOf(line) : [])),
   );
@@ -139,6 +141,10 @@ export function cartogramDegrees({ geojson, layers = [], plane }: Cartogram): {
   const map = converted(geojson);
   const moved = layers.map((layer) => ({ ...layer, geojson: converted(layer.geojson) }));
   const warnings: string[] = [];
+  if (frame)
+    warnings.push(
+      `in degrees, the years of a series no longer have the same points; keep them planar to tween them`,
+    );
   if (scale < 1)
     warnings.push(
       `the cartogram reached past the edge of the globe, so all of it was shrunk to ${percent(scale ** 2)} of its area`,

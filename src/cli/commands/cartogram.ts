@@ -1,11 +1,14 @@
 import { parse } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { CartogramOptions } from '../../api/cartogram.ts';
+import type { SeriesIteration } from '../../cartogram/cartogram.ts';
+import type { SeriesOptions } from '../../cartogram/data/series-data.ts';
 import type { Where } from '../../cartogram/data/where.ts';
 import { formatError, STAGE_LABELS } from '../../cartogram/draw/legend.ts';
 import type { SvgOptions } from '../../cartogram/draw/svg.ts';
-import type { MapLayer } from '../../cartogram/types.ts';
 import {
+  type Cartogram,
+  type CartogramIteration,
   type CartogramReport,
   type CartogramStage,
   DEFAULT_TOLERANCE,
@@ -13,26 +16,31 @@ import {
   PROJECTIONS,
 } from '../../cartogram/types.ts';
 import { EquimapError } from '../../errors.ts';
+import type { RasterOptions } from '../../io/figure/rasterize.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
 import type { LoadTableOptions } from '../../io/table/load-table.ts';
+import { readNumeral } from '../../io/text/numerals.ts';
 import type { NamedBytes } from '../../support/bytes.ts';
 import { drain } from '../../support/drain.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
-import { outputFormat } from '../files/output.ts';
+import { Output, outputFormat } from '../files/output.ts';
 import { addExamples, addOutputFlags, addTableFlags, parseFraction } from '../flags/flags.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
-const FORMATS = ['geojson', 'json', 'svg'] as const;
+const FORMATS = ['geojson', 'json', 'svg', 'png', 'gif'] as const;
 /** How far along each stage puts the progress bar at its end. */
 const PROGRESS: Record<CartogramStage, number> = { initial: 0.1, resize: 0.5, refine: 0.85, fit: 0.95 };
 
 interface CartogramFlags
   extends JobFlags,
     SvgOptions,
+    SeriesOptions,
     LoadTableOptions,
     Omit<CartogramOptions, 'name' | 'table' | 'values' | 'overlays' | 'signal'> {
   overlay?: string[];
   degrees?: boolean;
+  width?: number;
+  font?: string[];
 }
 
 function parseCondition(text: string, earlier: Where = {}): Where {
@@ -44,25 +52,99 @@ function parseCondition(text: string, earlier: Where = {}): Where {
   return { ...earlier, [column]: value };
 }
 
+function parseBreaks(text: string): number[] {
+  const breaks = text.split(',').map((cell) => readNumeral(cell.trim())?.point ?? Number.NaN);
+  if (breaks.some((limit, k) => !(limit > (breaks[k - 1] ?? -Infinity))))
+    throw new InvalidArgumentError(
+      'They must be rising numbers with commas between them, such as 500,20k,1.5M.',
+    );
+  return breaks;
+}
+
+const repeated = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+
 function summarize({ regions, value, property, key, projection, errorMax }: CartogramReport): string {
   const join = property === null || key === null ? '' : ` (${quote(key)} joined to ${quote(property)})`;
   const projected = projection === 'none' || projection === 'screen' ? '' : `, ${projection} projection`;
   return `${counted(regions, 'region')} by ${quote(value ?? '')}${join}${projected}, worst area error ${formatError(errorMax)}`;
 }
 
-/** GeoJSON holds one layer, so each other goes beside it: map.geojson gets map.towns.geojson. */
-function layerFiles(output: string, layers: MapLayer[]): NamedBytes[] {
+type Format = (typeof FORMATS)[number];
+
+const encoded = (text: string): Uint8Array => new TextEncoder().encode(text);
+
+/** Names for files beside `output`: map.geojson gets map.towns.geojson, or map.1950.geojson. No two are alike. */
+function namesBeside(output: string, labels: string[]): string[] {
   const { name: stem, ext } = parse(output);
-  const names = new Set<string>();
-  return layers.map(({ name, geojson }, l) => {
-    const safe = name.replace(/[^\p{L}\d_-]+/gu, '-');
-    const unique = names.has(safe.toLowerCase()) ? `${safe}.${l + 1}` : safe;
-    names.add(safe.toLowerCase());
-    return {
-      name: `${stem}.${unique}${ext}`,
-      bytes: new TextEncoder().encode(`${JSON.stringify(geojson)}\n`),
-    };
+  const taken = new Set<string>();
+  return labels.map((label, l) => {
+    const safe = label.replace(/[^\p{L}\d_-]+/gu, '-');
+    const unique = taken.has(safe.toLowerCase()) ? `${safe}.${l + 1}` : safe;
+    taken.add(safe.toLowerCase());
+    return `${stem}.${unique}${ext}`;
   });
+}
+
+/** Refuses the flags that cannot go together, and warns of those that this format has no use for. */
+function checkFlags(job: Job, format: Format, flags: CartogramFlags): void {
+  const isSeries = flags.series !== undefined;
+  const isPicture = !format.endsWith('json');
+  const [, fault] =
+    [
+      [flags.degrees && isPicture, '--degrees is for GeoJSON; a picture is always flat'],
+      [
+        !isSeries && (format === 'gif' || flags.years),
+        `${flags.years ? '--years' : 'a GIF'} needs a series; add --series Year`,
+      ],
+      [
+        isSeries && format !== 'gif' && !new Output(flags.output).isFile,
+        'a series is a file for each year, so the output must name a file',
+      ],
+    ].find(([isSo]) => isSo) ?? [];
+  if (fault) throw new EquimapError('INVALID_OPTION', String(fault));
+  const warnOf = (names: (keyof CartogramFlags)[], what: string, ending: string): void => {
+    const given = names.filter((flag) => flags[flag] !== undefined).map((flag) => `--${flag}`);
+    if (given.length > 0) job.warn(`only ${what} ${given.join(', ')}; end the output's name in ${ending}`);
+  };
+  if (!isPicture)
+    warnOf(['title', 'credit', 'color', 'label', 'palette', 'breaks'], 'a picture shows', '.svg');
+  if (!isPicture || format === 'svg') warnOf(['width', 'font'], 'pixels need', '.png');
+}
+
+/** One cartogram's file, and then those of its layers, since GeoJSON holds only one. */
+async function filesOf(
+  job: Job,
+  cartogram: Cartogram,
+  name: string,
+  format: Format,
+  flags: CartogramFlags & RasterOptions,
+): Promise<NamedBytes[]> {
+  if (format === 'svg' || format === 'png') {
+    const svg = (await import('../../cartogram/draw/svg.ts')).cartogramSvg(cartogram, flags);
+    const bytes =
+      format === 'svg'
+        ? encoded(svg)
+        : await (await import('../../io/figure/rasterize.ts')).svgToPng(svg, flags);
+    return [{ name, bytes }];
+  }
+  const { cartogramDegrees } = await import('../../cartogram/globe/degrees.ts');
+  const {
+    geojson,
+    layers = [],
+    warnings,
+  } = flags.degrees ? cartogramDegrees(cartogram) : { ...cartogram, warnings: [] };
+  job.warn(...warnings);
+  const names = [
+    name,
+    ...namesBeside(
+      name,
+      layers.map((layer) => layer.name),
+    ),
+  ];
+  return [{ geojson }, ...layers].map((map, m) => ({
+    name: names[m],
+    bytes: encoded(`${JSON.stringify(map.geojson)}\n`),
+  }));
 }
 
 async function cartogramFile(
@@ -72,64 +154,88 @@ async function cartogramFile(
   flags: CartogramFlags,
 ): Promise<Outcome> {
   const format = outputFormat(flags.output, FORMATS);
-  if (flags.degrees && format === 'svg')
-    throw new EquimapError('INVALID_OPTION', '--degrees is for GeoJSON; a picture is always flat');
-  const [{ cartogramSteps }, { loadMap }, { loadTable }, { cartogramDegrees, flatMapError }] =
+  checkFlags(job, format, flags);
+  const [{ cartogramSteps, seriesSteps }, { loadMap }, { loadTable }, { flatMapError }, { seriesReport }] =
     await Promise.all([
       import('../../cartogram/cartogram.ts'),
       import('../../io/map/read-map.ts'),
       import('../../io/table/load-table.ts'),
       import('../../cartogram/globe/degrees.ts'),
+      import('../../cartogram/report.ts'),
     ]);
   const warnings: string[] = [];
   const mapAt = async (path: string): Promise<MapSource> =>
     loadMap(await job.read(path), path, { encoding: flags.encoding, warnings });
   const map = await mapAt(mapPath);
-  const overlays = new Map<string, MapSource>();
-  for (const path of flags.overlay ?? []) overlays.set(path, await mapAt(path));
-  job.warn(...warnings);
+  const overlays: Record<string, MapSource> = Object.create(null);
+  for (const path of flags.overlay ?? []) overlays[path] = await mapAt(path);
   const table =
     tablePath === undefined ? undefined : await loadTable(await job.read(tablePath), tablePath, flags);
+  const drawing = { ...flags, warnings, fonts: await Promise.all((flags.font ?? []).map(job.read)) };
+  if (format === 'png' || format === 'gif')
+    (await import('../../io/figure/rasterize.ts')).checkRasterOptions(drawing);
+
+  const options = { ...flags, name: mapPath, table, overlays };
   let reached = 0;
-  const result = await drain(
-    cartogramSteps(map, { ...flags, name: mapPath, table, overlays: Object.fromEntries(overlays) }),
-    ({ stage, step, error, projection }) => {
-      if (flags.degrees && (projection === 'none' || projection === 'screen')) throw flatMapError(mapPath);
-      reached += Math.max(0, PROGRESS[stage] - reached) / 4;
-      job.progress.show(
-        STAGE_LABELS[stage].toLowerCase(),
-        reached,
-        `, step ${step}, worst area error ${formatError(error)}`,
-      );
-    },
-  );
-  const { report } = result;
-  if (format === 'svg') {
-    const { cartogramSvg } = await import('../../cartogram/draw/svg.ts');
-    return { contents: cartogramSvg(result, flags), report, summary: summarize(report) };
-  }
-  const {
-    geojson,
-    layers = [],
-    warnings: more,
-  } = flags.degrees ? cartogramDegrees(result) : { ...result, warnings: [] };
-  job.warn(...more);
-  const unused = (['title', 'credit', 'color', 'label'] as const).filter((flag) => flags[flag] !== undefined);
-  if (unused.length > 0)
-    job.warn(
-      `only a picture shows ${unused.map((flag) => `--${flag}`).join(', ')}; end the output's name in .svg`,
+  const show = ({
+    stage,
+    step,
+    error,
+    projection,
+    time,
+    index = 0,
+    count = 1,
+  }: CartogramIteration & Partial<SeriesIteration>): void => {
+    if (flags.degrees && (projection === 'none' || projection === 'screen')) throw flatMapError(mapPath);
+    reached = step === 0 ? 0 : reached + Math.max(0, PROGRESS[stage] - reached) / 4;
+    const label = time ?? STAGE_LABELS[stage].toLowerCase();
+    job.progress.show(
+      label,
+      (index + reached) / count,
+      `, step ${step}, worst area error ${formatError(error)}`,
     );
-  const companions = layerFiles(flags.output, layers);
-  const beside =
-    companions.length > 0 && flags.output !== '-'
-      ? `, with ${quoteAll(companions.map(({ name }) => name))}`
-      : '';
-  return {
-    contents: `${JSON.stringify(geojson)}\n`,
-    companions,
-    report,
-    summary: summarize(report) + beside,
   };
+  const isSeries = flags.series !== undefined;
+  const years = isSeries
+    ? await drain(seriesSteps(map, options), show)
+    : [await drain(cartogramSteps(map, options), show)];
+
+  const names = isSeries
+    ? namesBeside(
+        flags.output,
+        years.map(({ time = '' }) => time),
+      )
+    : [flags.output];
+  const files: NamedBytes[] = [];
+  if (format === 'gif') {
+    job.progress.show('drawing');
+    const [{ animationOf }, { svgToRaster }] = await Promise.all([
+      import('../../cartogram/draw/animation.ts'),
+      import('../../io/figure/rasterize.ts'),
+    ]);
+    files.push({
+      name: flags.output,
+      bytes: await animationOf(years, flags, (svg) => svgToRaster(svg, drawing)),
+    });
+  }
+  for (const [y, cartogram] of format === 'gif' ? [] : years.entries()) {
+    job.progress.show('drawing', y / years.length);
+    files.push(...(await filesOf(job, cartogram, names[y], format, drawing)));
+  }
+  if (!format.endsWith('json'))
+    warnings.push(
+      ...(await import('../../cartogram/draw/scene.ts')).omissionWarnings(years[0], flags.insets ?? true),
+    );
+  job.warn(...warnings);
+  const report = isSeries ? seriesReport(years) : years[0].report;
+  const main = isSeries && format !== 'gif' ? undefined : files.shift();
+  const listed =
+    files.length > 3 && isSeries
+      ? `${quote(files[0].name)} to ${quote(names[names.length - 1])}`
+      : quoteAll(files.map(({ name }) => name));
+  const beside = files.length > 0 && flags.output !== '-' ? `, ${main ? 'with' : 'as'} ${listed}` : '';
+  const summary = (isSeries ? `${counted(years.length, 'map')} of ` : '') + summarize(report) + beside;
+  return { contents: main?.bytes, companions: files, report, summary };
 }
 
 export function addCartogramCommand(program: Command): void {
@@ -158,7 +264,14 @@ export function addCartogramCommand(program: Command): void {
         MISSING_MODES,
       ),
     )
-    .option('--sheet <name>', "the workbook's sheet (default: the one with the most numbers)");
+    .option('--sheet <name>', "the workbook's sheet (default: the visible one with the most numbers)")
+    .option(
+      '--series <column>',
+      'write a file for each year, on one scale, or one GIF; the years may be rows or columns',
+    )
+    .option('--years <list>', 'only these years of the series, as in 1900,1950..2020/10', (text) =>
+      text.split(','),
+    );
   addTableFlags(command)
     .optionsGroup('Map:')
     .option(
@@ -168,11 +281,7 @@ export function addCartogramCommand(program: Command): void {
     .option('--layers <names>', 'its other objects to move along, with commas, or "none"', (text) =>
       text === 'none' ? [] : text.split(','),
     )
-    .option(
-      '--overlay <file>',
-      'borders or towns to move along; may be repeated',
-      (path, earlier: string[] = []) => [...earlier, path],
-    )
+    .option('--overlay <file>', 'borders or towns to move along; may be repeated', repeated)
     .addOption(
       new Option('--projection <name>', '"none" and "screen" for a flat map with y up and y down').choices(
         PROJECTIONS,
@@ -187,17 +296,26 @@ export function addCartogramCommand(program: Command): void {
     .option('--title <text>', 'the title (default: what the values are)')
     .option('--credit <text>', 'small print at the foot, for the source of the data')
     .option('--color <column>', 'colour by these numbers or categories, with a legend')
+    .option('--palette <name>', 'a scheme such as viridis, RdBu_r or Set2, or colours with commas')
+    .option('--breaks <numbers>', 'where the classes of colours meet, as in 10,50,100', parseBreaks)
     .option('--label <column>', "label with these texts (default: a column Label, or the regions' names)")
     .option('--no-labels', 'write nothing on the regions')
-    .option('--no-insets', 'leave far islands where they are');
+    .option('--no-insets', 'leave far islands where they are')
+    .option('--width <pixels>', 'of a PNG or GIF (default: about 2000 and 1000)', Number)
+    .option(
+      '--font <file>',
+      'a font for a PNG or GIF with letters such as Chinese or Arabic; may be repeated',
+      repeated,
+    );
   addExamples(command, [
     ['cartogram states.geojson population.csv -o states.svg', 'size regions by a table'],
     [
-      'cartogram world.zip co2.csv --where Year=2021 --missing drop -o co2.svg',
-      'take one year, and only the regions that have a value',
+      'cartogram states.geojson years.csv --where Year=2021 --palette viridis -o 2021.png',
+      'take one year, and colour it',
     ],
+    ['cartogram states.geojson years.csv --series Year -o years.gif', 'animate the years on one scale'],
     [
-      'cartogram world.topojson --value gdp -o world.geojson --json',
+      'cartogram states.geojson --value population -o sized.geojson --json',
       'size them by one of their own properties',
     ],
     [

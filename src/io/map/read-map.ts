@@ -40,6 +40,11 @@ function countPairs(text: string): number {
  * @example const map = readMap(await readFile('states.geojson'), 'states.geojson');
  */
 export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []): JsonMap {
+  return readJsonMap(bytes, name, warnings);
+}
+
+/** `encoding` is for text that is not UTF-8. */
+function readJsonMap(bytes: Uint8Array, name: string, warnings: string[], encoding?: string): JsonMap {
   if (hasSignature(bytes, SHAPEFILE_SIGNATURE)) {
     const fix = 'put the .shp, .dbf, .prj and .cpg files in a ZIP archive';
     throw new EquimapError(
@@ -52,7 +57,10 @@ export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []
       'UNSUPPORTED_FORMAT',
       `${name}: zipped shapefiles are read by loadMap, and not by readMap`,
     );
-  const text = decodeText(bytes, name, undefined, warnings);
+  const guess: string[] = [];
+  let text = decodeText(bytes, name, undefined, guess);
+  if (encoding && guess.length > 0) text = decodeText(bytes, name, encoding);
+  else warnings.push(...guess);
   checkMapSize(name, 'points', countPairs(text));
   return parseJson(text, name, 'GeoJSON or TopoJSON', warnings) as JsonMap;
 }
@@ -69,7 +77,7 @@ export async function loadMap(
   options: { encoding?: string; warnings?: string[] } = {},
 ): Promise<MapSource> {
   const { encoding, warnings = [] } = options;
-  if (!isZip(bytes)) return readMap(bytes, name, warnings);
+  if (!isZip(bytes)) return readJsonMap(bytes, name, warnings, encoding);
   const { readShapefiles } = await import('./shapefile.ts');
   return { type: 'Shapefiles', objects: readShapefiles(bytes, name, encoding, warnings) };
 }

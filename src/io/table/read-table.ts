@@ -19,6 +19,7 @@ export interface TableOptions {
 }
 
 const SAMPLE_ROWS = 200;
+const MOST_HEADER_ROWS = 6;
 const BAD_VALUE = /^([-+]?inf(inity)?|#[A-Z/0]+[!?]|(?=.*\d)[-+.,\de]+)$/i;
 const KEY_NAME =
   /^((country|region|state|county|area) ?)?(name|code|id)$|^(country|region|state|county|geo|geography)$/i;
@@ -113,6 +114,66 @@ function isSecondHeader(rows: Row[], at: number): boolean {
   return standsOut > 1;
 }
 
+/** A further row of a header that is stacked: it has nothing over the keys, and words or years over the numbers. */
+function isStacked(rows: Row[], at: number): boolean {
+  const data = rows
+    .slice(at + 1, at + SAMPLE_ROWS)
+    .filter((row, r) => r >= MOST_HEADER_ROWS || row.cells[0] !== '');
+  const isHeading = (cell: string, c: number): boolean =>
+    isNumber(cell)
+      ? isYear(cell) &&
+        !mostly(
+          data.map((row) => row.cells[c] ?? ''),
+          isYear,
+        )
+      : !BAD_VALUE.test(cell);
+  const isOverNumbers = (cell: string, c: number): boolean =>
+    cell !== '' &&
+    mostly(
+      data.map((row) => row.cells[c] ?? ''),
+      isNumber,
+    );
+  const { cells } = rows[at];
+  return (
+    cells[0] === '' &&
+    data.every((row) => row.cells[0] !== '') &&
+    cells.every(isHeading) &&
+    cells.some(isOverNumbers)
+  );
+}
+
+/** The upper rows of a stacked header are narrow, and so pass for titles. Only one of two such rows names the keys. */
+function stackTop(rows: Row[], top: number): number {
+  const isAbove = (upper: Row, lower: Row): boolean => {
+    const blanks = [upper, lower].filter(({ cells }) => cells[0] === '').length;
+    return upper.line + 1 === lower.line && blanks + Number(filled(upper) > 1) > 1;
+  };
+  let first = top;
+  while (first > 0 && rows.at(-1)?.cells[0] && isAbove(rows[first - 1], rows[first])) first--;
+  return first;
+}
+
+/**
+ * The name and description of each column under several rows of header. A heading spans the empty cells to its right,
+ * as a merged cell does. Where the top row does not tell a column from the others, all its headings are its name.
+ */
+function stackedNames(stack: string[][]): { header: string[]; descriptions: string[] } {
+  const width = Math.max(...stack.map(({ length }) => length));
+  const headings: string[][] = [];
+  for (let c = 0; c < width; c++) {
+    const own = stack.findIndex((cells) => cells[c]);
+    headings.push(stack.map((cells, r) => (r < own ? (headings[c - 1]?.[r] ?? '') : (cells[c] ?? ''))));
+  }
+  const joined = (parts: string[]): string => [...new Set(parts.filter(Boolean))].join(', ');
+  const tops = headings.map(([top]) => top);
+  return {
+    header: headings.map((parts) =>
+      parts[0] && tops.indexOf(parts[0]) === tops.lastIndexOf(parts[0]) ? parts[0] : joined(parts),
+    ),
+    descriptions: headings.map((parts) => joined(parts.slice(1))),
+  };
+}
+
 function typicalWidth(rows: Row[]): number {
   const counts = rows.slice(0, SAMPLE_ROWS).map(filled);
   return counts.sort((a, b) => a - b)[Math.floor(0.75 * counts.length)];
@@ -141,10 +202,11 @@ export function readTable(bytes: Uint8Array, name: string, options: TableOptions
   const warnings: string[] = [];
   checkByteCount(bytes.length, name, TABLE_LIMITS.bytes);
   const text = decodeText(bytes, name, options.encoding, warnings);
+  const undecoded = warnings.length > 0 && !options.allowList ? { undecoded: bytes } : {};
   const json = options.allowList ? undefined : readJsonTable(text, name, warnings);
-  if (json) return json;
+  if (json) return { ...json, ...undecoded };
   const { rows, delimiter } = splitRows(text, name, options.allowList ?? false);
-  return tableFromRows(rows, delimiter, name, warnings);
+  return { ...tableFromRows(rows, delimiter, name, warnings), ...undecoded };
 }
 
 /** Finds the table proper among the rows of a text or a sheet: its header, and what is above and below it. */
@@ -153,14 +215,22 @@ export function tableFromRows(rows: Rows, delimiter: Delimiter, name: string, wa
   const head = rows.slice(0, 2 * SAMPLE_ROWS + 2);
   const top = findTop(head, typicalWidth(head));
   const hasHeader = isHeader(head, top);
-  const header = hasHeader ? head[top].cells : [];
   const bottom = findBottom(rows, top, name, warnings);
   let first = hasHeader ? top + 1 : top;
-  if (hasHeader && first < bottom && isUnits(head[first])) first++;
-  const descriptions =
-    hasHeader && first + 1 < bottom && isSecondHeader(head, first) ? head[first++].cells : [];
-  if (descriptions.length > 0)
-    warnings.push(`${name}, line ${head[first - 1].line}: taken for a second row of the header`);
+  const stack = hasHeader ? head.slice(stackTop(head, top), top + 1).map(({ cells }) => cells) : [];
+  for (; hasHeader && first < bottom && first < top + MOST_HEADER_ROWS; first++) {
+    if (isUnits(head[first])) continue;
+    if (!(first + 1 < bottom && (isSecondHeader(head, first) || isStacked(head, first)))) break;
+    stack.push(head[first].cells);
+  }
+  const { header, descriptions } =
+    stack.length > 1 ? stackedNames(stack) : { header: stack[0] ?? [], descriptions: [] };
+  if (stack.length > 1) {
+    const rest = stack.length > 2 ? `the last of ${stack.length} rows` : 'a second row';
+    warnings.push(`${name}, line ${head[first - 1].line}: taken for ${rest} of the header`);
+  }
+  const title =
+    top > 0 && filled(head[0]) === 1 && head[0].cells !== stack[0] ? { title: head[0].cells.at(-1) } : {};
   if (first >= bottom) {
     throw new EquimapError('INVALID_FILE', `${name}: no rows of values follow line ${head[top].line}`);
   }
@@ -171,5 +241,13 @@ export function tableFromRows(rows: Rows, delimiter: Delimiter, name: string, wa
     ...(descriptions[c] ? { description: descriptions[c] } : {}),
     cells: forEachRow((row) => rows.cell(row, c)),
   }));
-  return { name, columns, lines: forEachRow((row) => rows.lineOf(row)), hasHeader, delimiter, warnings };
+  return {
+    name,
+    columns,
+    lines: forEachRow((row) => rows.lineOf(row)),
+    hasHeader,
+    delimiter,
+    warnings,
+    ...title,
+  };
 }

@@ -6,8 +6,8 @@ import { acceptDrops, download, pickFiles } from '../shell/files.ts';
 import { dismissErrors, notify, notifyError } from '../shell/notices.ts';
 import { mountTopBar } from '../shell/top-bar.ts';
 import { WorkerCalls } from '../shell/worker-calls.ts';
-import { Controls } from './ui/controls.ts';
-import { pngOf } from './ui/exports.ts';
+import { Controls, inPageWords } from './ui/controls.ts';
+import { gifOf, pngOf } from './ui/exports.ts';
 import {
   describeRegion,
   placeTooltip,
@@ -48,9 +48,12 @@ function adviceFor({ table }: Job, { choices }: Opened): string {
   const orChoose = choices.offered.value.length > 0 ? ', choose a property to size by' : '';
   if (!table) return `Now drop a table with a row for each region${orChoose}, or type the values in.`;
   return choices.taken.key && choices.taken.property
-    ? 'These values cannot be used. Choose another column, or mend the table and drop it again.'
-    : 'The table does not fit this map. Drop the one that goes with it, or choose the key column and map property.';
+    ? 'These values or settings cannot be used. Change them, or mend the table and drop it again.'
+    : 'The table does not fit this map. Drop the one that goes with it, or choose the "Key column" and "Map property".';
 }
+
+const complain = (error: unknown): void =>
+  notify(inPageWords(error instanceof Error ? error.message : String(error)), 'error');
 
 const haveSameFiles = (a: Job, b: Job): boolean =>
   a.map === b.map && a.table === b.table && a.overlays === b.overlays;
@@ -111,12 +114,17 @@ class CartogramPage {
     label: 'Shapes in degrees',
     onClick: () => this.save('degrees'),
   });
+  private readonly seriesButtons = [
+    button({ label: 'Animation (GIF)', onClick: () => this.save('gif') }),
+    button({ label: 'Every year (ZIP)', onClick: () => this.save('zip') }),
+  ];
   private readonly exportMenu = menu({ label: 'Export', icon: Download }, [
     button({ label: 'Picture (SVG)', onClick: () => this.save('svg') }),
     button({ label: 'Picture (PNG)', onClick: () => this.save('png') }),
     button({ label: 'Shapes (GeoJSON)', onClick: () => this.save('geojson') }),
     this.degreesButton,
     button({ label: 'Values (CSV)', onClick: () => this.save('csv') }),
+    ...this.seriesButtons,
   ]);
   /** The last job asked for, which the next change builds on. */
   private job = sampleJob();
@@ -124,6 +132,7 @@ class CartogramPage {
   private shown: { job: Job; opened: Opened } | undefined;
   /** A table that did not fit, and may belong to the map that is dropped next. */
   private spare: File | undefined;
+  private mode: RunMode = 'steps';
   private newestRun = 0;
   private running: Promise<void> | undefined;
   /** Runs and readings that have not ended. */
@@ -155,7 +164,12 @@ class CartogramPage {
     byId('use-spare').addEventListener('click', () =>
       this.request(withFiles(this.job, { table: this.spare })),
     );
-    watchEdits((scope) => scope === this.shown?.opened.scope && this.request(this.job, 'result'));
+    // A job that is still being opened may turn out to be of that scope.
+    watchEdits((scope) => {
+      const isOpening = this.pending > 0 && this.job !== this.shown?.job;
+      if (isOpening || scope === this.shown?.opened.scope)
+        this.request(this.job, isOpening ? this.mode : 'result');
+    });
     const stored = await storedJob();
     if (this.newestRun > 0) return;
     await this.run(stored ?? this.job, 'steps');
@@ -191,7 +205,7 @@ class CartogramPage {
   private run(job: Job, mode: RunMode): Promise<void> {
     // Settings are stored at once, and new files when they have been read.
     if (this.shown && haveSameFiles(job, this.shown.job)) storeSettings(job, this.job.settings);
-    this.job = job;
+    [this.job, this.mode] = [job, mode];
     this.running = this.solve(job, mode, ++this.newestRun);
     return this.running;
   }
@@ -256,8 +270,8 @@ class CartogramPage {
     if (isNew) this.holdSpare(undefined);
     if (isNew || (this.shown?.opened.obstacle && !obstacle)) this.keepFiles(job, !obstacle);
     // A title may have been typed while this was solved.
-    const { title, credit } = haveSameFiles(job, this.job) ? this.job.settings : job.settings;
-    this.shown = { job: job === this.job ? job : withSettings(job, { title, credit }), opened };
+    const { title, credit, years } = haveSameFiles(job, this.job) ? this.job.settings : job.settings;
+    this.shown = { job: job === this.job ? job : withSettings(job, { title, credit, years }), opened };
     this.result = undefined;
     // From year to year the frame only grows, so that the map holds still.
     this.bounds = boundsOf([
@@ -277,7 +291,12 @@ class CartogramPage {
     this.values.show(opened.rows, opened.scope);
     showReport(undefined);
     showAreaKey(undefined, 1);
-    showColorKey(opened.colorKey, regions);
+    const { figureStarts } = frame.outlines;
+    showColorKey(
+      opened.colorKey,
+      regions.some(({ status }, f) => status === 'missing' && figureStarts[f + 1] > figureStarts[f]),
+    );
+    for (const each of this.seriesButtons) each.hidden = opened.time === undefined;
     showObstacle(obstacle && adviceFor(job, opened), obstacle);
     byId('map-caption').textContent = job.map.name;
     byId('cartogram-caption').textContent = [opened.caption, job.table?.name].filter(Boolean).join(' · ');
@@ -308,7 +327,7 @@ class CartogramPage {
       if (this.shown) this.timeline.complete();
       showObstacle(error instanceof Error ? error.message : String(error));
     }
-    if (!wasOpened) notifyError(error);
+    if (!wasOpened) complain(error);
     if (wasOpened || !isNewest || !this.shown) return;
     if (haveSameFiles(this.job, this.shown.job)) storeSettings(this.shown.job, this.job.settings);
     this.job = this.shown.job;
@@ -342,18 +361,27 @@ class CartogramPage {
   private async save(format: ExportFormat | 'png'): Promise<void> {
     this.years.stop();
     for (let run: Promise<void> | undefined; run !== this.running; await run) run = this.running;
-    const stem = `${this.job.map.name.replace(/\.[^.]*$/, '')}-cartogram`;
+    const time = format === 'gif' || format === 'zip' ? undefined : this.shown?.opened.time;
+    const stem = [this.job.map.name.replace(/\.[^.]*$/, ''), 'cartogram', time].filter(Boolean).join('-');
+    const order = { format: format === 'png' ? 'svg' : format, picture: this.job.settings } as const;
+    const say = (text: string): void => byId('exporting').replaceChildren(text);
+    this.count(1);
     try {
-      const { files, warnings } = await this.solver.call('write', {
-        format: format === 'png' ? 'svg' : format,
-        picture: this.job.settings,
-      });
-      if (format === 'png') download(`${stem}.png`, await pngOf(files[0][1]));
-      else for (const [ending, contents] of files) download(`${stem}.${ending}`, contents);
-      for (const warning of warnings) notify(warning, 'warning');
+      const { files, frames, warnings } = await this.solver.call('write', order, (year) =>
+        say(`Exporting ${year}`),
+      );
+      if (frames) download(`${stem}.gif`, await gifOf(frames));
+      for (const [ending, contents] of files)
+        download(
+          `${stem}.${format === 'png' ? format : ending}`,
+          format === 'png' ? await pngOf(contents) : contents,
+        );
+      for (const warning of warnings) notify(inPageWords(warning), 'warning');
     } catch (error) {
-      notifyError(error);
+      complain(error);
     }
+    say('');
+    this.count(-1);
   }
 }
 

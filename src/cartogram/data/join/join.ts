@@ -87,7 +87,10 @@ export function joinTable(
     fitting.length > 0
       ? `it joins ${mapName} in more than one way: ${[...new Set(pairs)].join(', ')}; set property and key`
       : `${pairs.length > 0 ? `few rows match the regions of ${mapName}, at best by ${pairs[0]}` : `no row matches a region of ${mapName}`}; ${choices}`;
-  throw new EquimapError('INVALID_VALUES', `${table.name}: ${cause}`);
+  const doubt = table.undecoded
+    ? '; it is not UTF-8, so if its text looks wrong, set encoding to the right one, such as shift_jis'
+    : '';
+  throw new EquimapError('INVALID_VALUES', `${table.name}: ${cause}${doubt}`);
 }
 
 /** The table's columns that the join has used. */

@@ -1,4 +1,5 @@
-import GUI from 'lil-gui';
+import GUI, { type Controller } from 'lil-gui';
+import { ENCODINGS, PALETTES } from '../../../engine/cartogram-vocabulary.ts';
 import type { Projection } from '../../../engine/vocabulary.ts';
 import type { Job, Opened, Settings } from '../work/messages.ts';
 import { signatureOf } from '../work/messages.ts';
@@ -11,17 +12,6 @@ const PROJECTION_NAMES: Record<Projection, string> = {
   albers: 'Albers',
   'equal-earth': 'Equal Earth',
 };
-const ENCODINGS = [
-  'windows-1252',
-  'windows-1250',
-  'windows-1251',
-  'windows-1254',
-  'macintosh',
-  'shift_jis',
-  'gbk',
-  'big5',
-  'euc-kr',
-];
 /** Shown where nothing has been chosen and nothing could be. */
 const UNSET = 'Choose…';
 
@@ -32,7 +22,7 @@ const plain = (names: string[]): Entries => names.map((name) => [name, name]);
 export interface ControlActions {
   change(change: Settings): void;
   /** For what shows only in exports, and so needs no new run. */
-  retitle(change: Pick<Settings, 'title' | 'credit'>): void;
+  retitle(change: Pick<Settings, 'title' | 'credit' | 'years'>): void;
   removeTable(): void;
   addLayer(): void;
   removeLayers(): void;
@@ -54,25 +44,18 @@ export class Controls {
   /** `isForced` puts back what the user has changed in vain. */
   show(job: Job, opened: Opened, isForced = false): void {
     const { offered, taken, selectors } = opened.choices;
-    const {
-      projection = 'auto',
-      density = false,
-      missing = 'keep',
-      labels = true,
-      insets = true,
-    } = job.settings;
+    const { projection = 'auto', density = false, labels = true, insets = true } = job.settings;
     this.shown = {
       ...job.settings,
       ...taken,
       projection,
       density,
-      missing,
       labels,
       insets,
       sheet: opened.sheets[0],
     };
     const built = JSON.stringify([
-      { ...this.shown, title: '', credit: '' },
+      { ...this.shown, title: '', credit: '', years: '' },
       offered,
       selectors,
       [job.map, job.table, ...job.overlays].map(signatureOf),
@@ -96,6 +79,7 @@ export class Controls {
       ['Rates or shares', true],
     ]);
     this.setting(gui, 'With no value', 'missing', [
+      ['(automatic)', undefined],
       ['Keep the area', 'keep'],
       ['Leave out', 'drop'],
       ['Count as zero', 'zero'],
@@ -107,20 +91,31 @@ export class Controls {
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   }
 
-  private addPicture(folder: GUI, { choices, caption }: Opened): void {
+  private addPicture(folder: GUI, { choices, caption, time }: Opened): void {
     const attributes = plain(choices.offered.attribute);
     for (const [name, setting, placeholder] of [
       ['Title', 'title', caption ?? ''],
       ['Credit', 'credit', 'Source: …'],
+      ['Years to export', 'years', 'all, or 1950..2020/10'],
     ] as const) {
-      const controller = folder.add({ text: this.shown[setting] ?? '' }, 'text').name(name);
-      controller.onChange((text: string) => this.actions.retitle({ [setting]: text || undefined }));
-      Object.assign(controller.domElement.querySelector('input') ?? {}, {
-        id: `setting-${setting}`,
-        placeholder,
-      });
+      if (setting === 'years' && time === undefined) continue;
+      this.text(folder, name, setting, placeholder).onChange((text: string) =>
+        this.actions.retitle({ [setting]: text || undefined }),
+      );
     }
     this.setting(folder, 'Colour by', 'color', [['(automatic)', undefined], ...attributes]);
+    const palettes = Object.entries(PALETTES).flatMap(([kind, names]) =>
+      names.flatMap(
+        (name): Entries => [
+          [name, name],
+          ...(kind === 'categorical' ? [] : ([[`${name}, reversed`, `${name}_r`]] as Entries)),
+        ],
+      ),
+    );
+    this.setting(folder, 'Palette', 'palette', [['(automatic)', undefined], ...palettes]);
+    this.text(folder, 'Breaks', 'breaks', '10, 50, 100').onFinishChange((text: string) =>
+      this.actions.change({ breaks: text.trim() || undefined }),
+    );
     const label = this.shown.labels ? this.shown.label : false;
     this.list(
       folder,
@@ -185,6 +180,20 @@ export class Controls {
     );
   }
 
+  private text(
+    folder: GUI,
+    name: string,
+    setting: 'title' | 'credit' | 'years' | 'breaks',
+    placeholder: string,
+  ): Controller {
+    const controller = folder.add({ text: this.shown[setting] ?? '' }, 'text').name(name);
+    Object.assign(controller.domElement.querySelector('input') ?? {}, {
+      id: `setting-${setting}`,
+      placeholder,
+    });
+    return controller;
+  }
+
   private setting(folder: GUI, name: string, setting: keyof Settings, entries: Entries): void {
     this.list(folder, name, setting, entries, this.shown[setting], (value) =>
       this.actions.change({ [setting]: value }),
@@ -208,3 +217,32 @@ export class Controls {
     controller.domElement.querySelector('select')?.setAttribute('id', `setting-${id}`);
   }
 }
+
+/** The library's messages name its options, and the page has controls for them. Longer phrases come first. */
+const PAGE_WORDS: [RegExp, string][] = [
+  [/set missing to drop/, 'set "With no value" to "Leave out"'],
+  [/set missing to keep/, 'set "With no value" to "Keep the area"'],
+  [/set density/, 'set "Values are" to "Rates or shares"'],
+  [/use where/, 'choose'],
+  [/set projection to .*"equal-earth"/, 'choose a "Projection"'],
+  [/use projection "none"/, `set "Projection" to "${PROJECTION_NAMES.none}"`],
+  [/use projection "equal-earth"/, 'set "Projection" to "Equal Earth"'],
+  [/set decimal to "point" or "comma"/, 'choose the "Decimal mark"'],
+  [/set layers to choose what moves with the map/, 'choose another "Object" to size them'],
+];
+const CONTROL_NAMES: Record<string, string> = {
+  value: 'Size by',
+  property: 'Map property',
+  key: 'Key column',
+  object: 'Object',
+  encoding: 'Encoding',
+  sheet: 'Sheet',
+  breaks: 'Breaks',
+  years: 'Years to export',
+};
+
+export const inPageWords = (message: string): string =>
+  PAGE_WORDS.reduce((text, [phrase, words]) => text.replace(phrase, words), message).replace(
+    /"[^"]*"|\b(set|and) (value|property|key|object|encoding|sheet|breaks|years)\b/g,
+    (match, verb, option) => (option ? `${verb} "${CONTROL_NAMES[option]}"` : match),
+  );

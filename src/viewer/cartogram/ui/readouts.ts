@@ -7,6 +7,7 @@ import { counted, grouped } from '../../../support/messages.ts';
 import { byId, element, showFigures } from '../../shell/dom.ts';
 import { NO_DATA } from '../view/map-view.ts';
 import type { Result } from '../work/messages.ts';
+import { inPageWords } from './controls.ts';
 
 /** In pixels. */
 const LARGEST_KEY = 36;
@@ -26,7 +27,9 @@ export function showReport(report: CartogramReport | undefined): void {
     Steps: grouped(report.steps),
     Time: `${report.seconds.toFixed(1)} s`,
   });
-  byId('note-list').replaceChildren(...report.warnings.map((warning) => element('li', {}, warning)));
+  byId('note-list').replaceChildren(
+    ...report.warnings.map((warning) => element('li', {}, inPageWords(warning))),
+  );
 }
 
 /** `scale` is in pixels for a unit of the outlines. */
@@ -40,8 +43,7 @@ export function showAreaKey(result: Result | undefined, scale: number): void {
   byId('key-label').textContent = label;
 }
 
-export function showColorKey(key: ColorKey | undefined, regions: CartogramRegion[]): void {
-  const hasMissing = regions.some(({ status }) => status === 'missing');
+export function showColorKey(key: ColorKey | undefined, hasMissing: boolean): void {
   const entries = [...(key?.entries ?? []), ...(hasMissing ? [{ color: NO_DATA, label: 'No data' }] : [])];
   byId('color-key').hidden = entries.length === 0;
   byId('drop-hint').hidden = entries.length > 0;
@@ -59,8 +61,8 @@ export function showColorKey(key: ColorKey | undefined, regions: CartogramRegion
 export function showObstacle(message: string | undefined, detail = ''): void {
   byId('obstacle').hidden = !message;
   byId('obstacle').replaceChildren(
-    element('p', {}, message ?? ''),
-    element('small', { className: 'muted' }, detail),
+    element('p', {}, inPageWords(message ?? '')),
+    element('small', { className: 'muted' }, inPageWords(detail)),
   );
 }
 

@@ -6,7 +6,7 @@ import { MAP_SIZE, type Outlines } from './outlines.ts';
 /** Iterations flash by, so they are traced to about a pixel. The first and last frames keep every point. */
 const PASSING_DETAIL = MAP_SIZE / 700;
 /** Small labels show once the map is zoomed. */
-const LABEL_SIZES = { least: 1, usual: 16, most: 28 };
+const LABEL_SIZES = { least: 1, overhanging: Infinity, usual: 16, most: 28 };
 
 /** Traces the frames of one run, all at the place and scale of the first. */
 export class Tracer {

@@ -22,12 +22,16 @@ export interface Settings
       | 'where'
       | 'missing'
       | 'color'
+      | 'palette'
       | 'label'
       | 'layers'
     >,
     SvgOptions {
   encoding?: string;
   sheet?: string;
+  /** These two are as they were typed. */
+  breaks?: string;
+  years?: string;
 }
 
 /** Typed values, the latest last, each with its region's id or its feature's number. Null is no value. */
@@ -61,6 +65,8 @@ export interface Opened {
   sheets: string[];
   /** The files, column and rows that values typed now belong to. */
   scope: string;
+  /** The year, if it is one of several. */
+  time?: string;
   rows: ValueRow[];
   regions: CartogramRegion[];
   caption?: string;
@@ -78,7 +84,7 @@ export interface Result {
   unit: number;
 }
 
-export type ExportFormat = 'svg' | 'geojson' | 'degrees' | 'csv';
+export type ExportFormat = 'svg' | 'geojson' | 'degrees' | 'csv' | 'zip' | 'gif';
 
 export const signatureOf = (file: File | undefined): string =>
   file ? `${file.name} ${file.size} ${file.lastModified}` : '';

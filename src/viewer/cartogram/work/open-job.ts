@@ -9,19 +9,23 @@ import {
   type MapData,
   mapData,
   objectNames,
-  sizingSteps,
+  Sizing,
+  seriesData,
   toGeoMap,
   valuesCsv,
   withKnownFields,
 } from '../../../engine/cartogram-engine.ts';
+import { readNumeral } from '../../../engine/cartogram-vocabulary.ts';
 import type { Cartogram, CartogramIteration, CartogramOptions } from '../../../engine/vocabulary.ts';
 import { counted } from '../../../support/messages.ts';
 import { type Edits, type Job, type Opened, signatureOf, stemOf, type ValueRow } from './messages.ts';
 
-export interface Run extends Pick<Opened, 'choices' | 'sheets' | 'scope' | 'rows' | 'obstacle'> {
+export interface Run extends Pick<Opened, 'choices' | 'sheets' | 'scope' | 'time' | 'rows' | 'obstacle'> {
   steps: AsyncGenerator<CartogramIteration, Cartogram>;
   first: CartogramIteration;
   csv?(): string;
+  /** All the years, or those of `years`. */
+  series?(years?: string): ReturnType<Sizing['series']>;
 }
 
 /** What has been read from the files of the last job, since the next mostly has the same. */
@@ -113,44 +117,80 @@ export async function openJob(job: Job, allEdits: Record<string, Edits>, signal:
     name,
     objectNames(source).find((key) => key === job.settings.object),
   );
-  const settings = withKnownFields(job.settings, map, table);
+  const breaks = job.settings.breaks
+    ?.split(/[,; ]+/)
+    .filter(Boolean)
+    .map((text) => readNumeral(text.replace(/m$/, 'M'))?.point ?? Number.NaN);
+  const settings = withKnownFields({ ...job.settings, breaks }, map, table);
   const choices = findChoices(source, map, table, settings, countryOf);
   const { value, where, object } = choices.taken;
   const overlays = Object.fromEntries(others.map((other, i) => [job.overlays[i].name, other.source]));
   const options: CartogramOptions = { ...settings, value, where, name, table, overlays, signal };
-  const scope = JSON.stringify([
-    stemOf(signatureOf(job.map)),
-    object,
-    stemOf(signatureOf(job.table)),
-    table?.sheets?.[0],
-    value,
-    where,
-  ]);
-  const edits = allEdits[scope] ?? [];
+  const files = [stemOf(signatureOf(job.map)), object, stemOf(signatureOf(job.table)), table?.sheets?.[0]];
+  const scope = JSON.stringify([...files, value, where]);
   const ids = regionIds(map);
-  const start = async (data: MapData, using: CartogramOptions): Promise<Pick<Run, 'steps' | 'first'>> => {
-    const all = [...warnings, ...others.flatMap((other) => other.warnings), ...data.warnings];
-    const steps = sizingSteps(source, map, { ...data, warnings: all }, using);
+  const readingWarnings = [...warnings, ...others.flatMap((other) => other.warnings)];
+  const start = async (sizing: Sizing, year = 0): Promise<Pick<Run, 'steps' | 'first'>> => {
+    const steps = sizing.steps(year);
     return { steps, first: (await steps.next()).value as CartogramIteration };
   };
   const filledWith = (number: number): MapData => mapData(map, { values: map.features.map(() => number) });
+  const withEdits = (data: MapData, own: string): MapData =>
+    edited(
+      { ...data, warnings: [...readingWarnings, ...data.warnings] },
+      typedValues(allEdits[own] ?? [], ids, data),
+    );
+
+  // The years of a table are all read, to share a scale and colours, but only the one that is shown is solved.
+  const byColumn = choices.years.length > 1 && choices.years.includes(value ?? '');
+  const series = byColumn ? '\n' : choices.selectors.find(({ isTime }) => isTime)?.name;
+  const { [series ?? '\n']: _, ...fixed } = where ?? {};
+  const scopeOf = ({ value: column, time }: MapData): string =>
+    JSON.stringify([...files, column, byColumn ? where : { ...where, [series ?? '']: time }]);
+  const readYears = (years?: string): MapData[] =>
+    seriesData(map, { ...options, where: fixed, series, years: years?.split(',') }, countryOf);
+  const sizingOf = (years: MapData[]): Sizing =>
+    new Sizing(
+      source,
+      map,
+      years.map((data) => withEdits(data, scopeOf(data))),
+      options,
+    );
+
   const known = { choices, sheets: table?.sheets ?? [], scope };
-  let rows: ValueRow[] = [];
-  const withEdits = (given: MapData): MapData => {
-    const typed = typedValues(edits, ids, given);
-    const data = edited(given, typed);
-    rows = rowsOf(map, ids, data, typed);
-    return data;
-  };
+  const rowsFor = (data: MapData): ValueRow[] =>
+    rowsOf(map, ids, withEdits(data, scope), typedValues(allEdits[scope] ?? [], ids, data));
+  let rows = table ? [] : rowsFor(filledWith(Number.NaN));
   try {
-    const byHand = table ? undefined : withEdits(filledWith(Number.NaN));
-    const data =
-      byHand && value === undefined && edits.length > 0
-        ? byHand
-        : withEdits(mapData(map, options, countryOf));
-    return { ...known, rows, csv: () => valuesCsv(map, data), ...(await start(data, options)) };
+    const how = [
+      'years',
+      signatureOf(job.table),
+      { ...settings, value: byColumn ? choices.years[0] : value, where: fixed, title: '', credit: '' },
+    ];
+    // A fault in another year is no reason to refuse this one.
+    const years =
+      series === undefined
+        ? []
+        : await read(job.map, how, async () => readYears()).catch((error) => {
+            readingWarnings.push(`the years cannot share one scale: ${error.message}`);
+            return [];
+          });
+    const year = years.findIndex((data) => scopeOf(data) === scope);
+    const isByHand = !table && value === undefined && allEdits[scope]?.length > 0;
+    const given = years[year] ?? (isByHand ? filledWith(Number.NaN) : mapData(map, options, countryOf));
+    const data = withEdits(given, scope);
+    rows = rowsFor(given);
+    const csv = (): string => valuesCsv(map, data);
+    if (year < 0) return { ...known, rows, csv, ...(await start(new Sizing(source, map, [data], options))) };
+    const all = (some?: string) => sizingOf(some ? readYears(some) : years).series();
+    return { ...known, rows, csv, time: data.time, series: all, ...(await start(sizingOf(years), year)) };
   } catch (error) {
     const obstacle = error instanceof Error ? error.message : String(error);
-    return { ...known, rows, obstacle, ...(await start(filledWith(1), { ...options, missing: 'keep' })) };
+    return {
+      ...known,
+      rows,
+      obstacle,
+      ...(await start(new Sizing(source, map, [filledWith(1)], { ...options, missing: 'keep' }))),
+    };
   }
 }

@@ -1,20 +1,27 @@
 // Reads the files, solves, traces each iteration and writes the exports, all away from the page's thread.
 
-import { cartogramDegrees, cartogramSvg } from '../../../engine/cartogram-engine.ts';
-import type { Snapshot, SvgOptions } from '../../../engine/cartogram-vocabulary.ts';
+import { strToU8, zipSync } from 'fflate';
+import {
+  animationFrames,
+  cartogramDegrees,
+  cartogramSvg,
+  omissionWarnings,
+  seriesReport,
+} from '../../../engine/cartogram-engine.ts';
+import type { AnimationFrame, Snapshot } from '../../../engine/cartogram-vocabulary.ts';
 import type { Cartogram } from '../../../engine/vocabulary.ts';
 import { drain } from '../../../support/drain.ts';
 import { answerCalls } from '../../shell/worker-calls.ts';
 import { Tracer } from '../view/tracer.ts';
-import type { Edits, ExportFormat, Frame, Job, Progress, Result } from './messages.ts';
-import { openJob } from './open-job.ts';
+import type { Edits, ExportFormat, Frame, Job, Progress, Result, Settings } from './messages.ts';
+import { openJob, type Run } from './open-job.ts';
 
 /** Iterations are skipped when tracing has taken more than this share of a run, after a free allowance. */
 const TRACING_SHARE = 0.25;
 const FREE_MILLISECONDS = 1500;
 
 let running: AbortController | undefined;
-let finished: { cartogram: Cartogram; csv?(): string } | undefined;
+let finished: ({ cartogram: Cartogram } & Pick<Run, 'csv' | 'series'>) | undefined;
 let newest = 0;
 // One after another, or a small file could overtake a large one that was asked for first.
 let queue: Promise<unknown> = Promise.resolve();
@@ -38,9 +45,9 @@ async function run(
   queue = opening.catch(() => {});
   const opened = await opening;
   if (!opened) return undefined;
-  const { steps, first, csv, ...known } = opened;
+  const { steps, first, csv, series, ...known } = opened;
   if (isTrial && known.obstacle) return { misfit: known.obstacle };
-  running?.abort();
+  running?.abort(new Error('The export was stopped, since the map has changed.'));
   running = controller;
   finished = undefined;
   const start = first.snapshot();
@@ -78,40 +85,66 @@ async function run(
     });
     const { steps: step, errorMax: error } = cartogram.report;
     report({ frame: frameOf({ stage: 'fit', step, error }, cartogram, false) });
-    finished = { cartogram, csv };
-    return { report: cartogram.report, caption, unit: tracer.unit };
+    finished = { cartogram, csv, series };
+    const warnings = [...cartogram.report.warnings, ...omissionWarnings(cartogram, insets)];
+    return { report: { ...cartogram.report, warnings }, caption, unit: tracer.unit };
   } catch (error) {
     if (controller.signal.aborted) return undefined;
     throw error;
   }
 }
 
-/** The last cartogram as files, by the ends of their names. */
-function write({ format, picture }: { format: ExportFormat; picture: SvgOptions }): {
+interface Written {
+  /** By the ends of their names. */
   files: [ending: string, contents: Blob][];
+  frames?: AnimationFrame[];
   warnings: string[];
-} {
+}
+
+const mapFiles = ({ geojson, layers = [] }: Pick<Cartogram, 'geojson' | 'layers'>): [string, string][] => [
+  ['geojson', `${JSON.stringify(geojson)}\n`],
+  ...layers.map((layer): [string, string] => [
+    `${layer.name.replace(/[/\\]/g, '-')}.geojson`,
+    `${JSON.stringify(layer.geojson)}\n`,
+  ]),
+];
+
+/** Solves every year. It is stopped by the next run. */
+async function writeSeries(
+  format: 'zip' | 'gif',
+  picture: Settings,
+  report: (year: string) => void,
+): Promise<Written> {
+  if (!finished?.series) throw new Error('There are no years to export.');
+  const years = await drain(finished.series(picture.years), ({ step, time, index, count }) => {
+    if (step === 0) report(`${time}, ${index + 1} of ${count}`);
+  });
+  const warnings = seriesReport(years).converged
+    ? []
+    : ['Some of the years are not exact. Step through them to see which.'];
+  if (format === 'gif') return { files: [], frames: [...animationFrames(years, picture)], warnings };
+  const entries = years.flatMap((year) =>
+    [...mapFiles(year), ['svg', cartogramSvg(year, picture)]].map(([ending, text]) => [
+      `${year.time?.replace(/[/\\]/g, '-')}.${ending}`,
+      strToU8(text),
+    ]),
+  );
+  return { files: [['zip', new Blob([zipSync(Object.fromEntries(entries)) as BlobPart])]], warnings };
+}
+
+async function write(
+  { format, picture }: { format: ExportFormat; picture: Settings },
+  report: (year: string) => void,
+): Promise<Written> {
   if (!finished) throw new Error('There is no finished cartogram to export.');
   const { cartogram, csv } = finished;
+  if (format === 'zip' || format === 'gif') return writeSeries(format, picture, report);
   if (format === 'csv') return { files: [['csv', new Blob([csv?.() ?? ''])]], warnings: [] };
   if (format === 'svg')
-    return {
-      files: [['svg', new Blob([cartogramSvg(cartogram, picture)], { type: 'image/svg+xml' })]],
-      warnings: [],
-    };
-  const {
-    geojson,
-    layers = [],
-    warnings,
-  } = format === 'degrees' ? cartogramDegrees(cartogram) : { ...cartogram, warnings: [] };
-  const file = (ending: string, features: object): [string, Blob] => [
-    ending,
-    new Blob([JSON.stringify(features), '\n']),
-  ];
-  return {
-    files: [file('geojson', geojson), ...layers.map((layer) => file(`${layer.name}.geojson`, layer.geojson))],
-    warnings,
-  };
+    return { files: [['svg', new Blob([cartogramSvg(cartogram, picture)])]], warnings: [] };
+  const { warnings, ...maps } =
+    format === 'degrees' ? cartogramDegrees(cartogram) : { ...cartogram, warnings: [] };
+  return { files: mapFiles(maps).map(([ending, text]) => [ending, new Blob([text])]), warnings };
 }
 
 export type Solver = { run: typeof run; write: typeof write };

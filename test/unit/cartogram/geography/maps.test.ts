@@ -207,13 +207,12 @@ describe('borders that are not clean', () => {
     );
   });
 
-  it('names a region that lies wholly under others, and does not claim success', async () => {
-    const { report } = await cartogram(
-      mapOf(...gridMap(2, 1).features, region('both', [box(0, 0, 2000, 1000)])),
-      { values: [1, 2, 1] },
-    );
+  it('names a region that lies wholly under another, and does not claim success', async () => {
+    const { report } = await cartogram(mapOf(...gridMap(2, 1).features, region('twin', [box(0, 0, 1000)])), {
+      values: [1, 2, 3],
+    });
     expect(report.converged).toBe(false);
-    expect(report.warnings.join()).toContain('covered by others, and left so: "both"');
+    expect(report.warnings.join()).toMatch(/covered by others, and left so: "(twin|r0)"/);
   });
 });
 

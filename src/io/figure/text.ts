@@ -2,7 +2,7 @@
 import pixelWidth from 'string-pixel-width';
 
 /** Fonts that share Arial's widths, by which labels are fitted. */
-export const FONT = "Arial, Helvetica, 'Liberation Sans', sans-serif";
+export const FONT = "Arial, Helvetica, 'Liberation Sans', Arimo, sans-serif";
 export const LINE_HEIGHT = 1.12;
 /** From the middle of a line to its baseline. */
 export const BASELINE = 0.35;

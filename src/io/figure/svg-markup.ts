@@ -1,4 +1,3 @@
-import type { Label } from './labels.ts';
 import { BASELINE, LINE_HEIGHT } from './text.ts';
 
 // The small pieces that an SVG is written in.
@@ -50,8 +49,16 @@ export function textElement(x: number, y: number, text: string, attributes = '')
   return `<text x="${tenths(x)}" y="${tenths(y)}"${attributes}>${escapeXml(text)}</text>`;
 }
 
+/** Lines of text, by their middle and their font size. */
+export interface TextBlock {
+  x: number;
+  y: number;
+  size: number;
+  lines: string[];
+}
+
 /** One element for each line, which every drawing program reads alike. */
-export function labelElements({ x, y, size, lines }: Omit<Label, 'owner'>, attributes = ''): string[] {
+export function labelElements({ x, y, size, lines }: TextBlock, attributes = ''): string[] {
   const shown = Math.floor(10 * size) / 10;
   return lines.map((line, k) =>
     textElement(
