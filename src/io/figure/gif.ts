@@ -1,3 +1,4 @@
+/// <reference path="./gifenc.d.ts" />
 import type { Raster } from '../image/raster.ts';
 
 export interface AnimationFrame {
