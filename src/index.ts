@@ -2,6 +2,9 @@ export {
   type CartogramOptions,
   cartogram,
   cartogramDegrees,
+  cartogramGif,
+  cartogramPng,
+  cartogramSeries,
   cartogramSteps,
   cartogramSvg,
 } from './api/cartogram.ts';

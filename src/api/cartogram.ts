@@ -1,6 +1,9 @@
-import { type CartogramOptions, cartogramSteps as solveSteps } from '../cartogram/cartogram.ts';
+import { type CartogramOptions, seriesSteps, cartogramSteps as solveSteps } from '../cartogram/cartogram.ts';
+import type { SeriesOptions } from '../cartogram/data/series-data.ts';
+import { animationOf } from '../cartogram/draw/animation.ts';
 import { cartogramSvg as drawSvg, type SvgOptions } from '../cartogram/draw/svg.ts';
 import type { Cartogram, CartogramIteration } from '../cartogram/types.ts';
+import type { RasterOptions } from '../io/figure/rasterize.ts';
 import type { MapSource } from '../io/map/read-map.ts';
 import { drain } from '../support/drain.ts';
 import {
@@ -25,6 +28,8 @@ const CARTOGRAM_OPTIONS: OptionNames<CartogramOptions> = {
   density: true,
   decimal: true,
   color: true,
+  palette: true,
+  breaks: true,
   label: true,
   object: true,
   layers: true,
@@ -77,4 +82,70 @@ export function cartogramSvg(cartogram: Cartogram, options?: SvgOptions): string
 export function cartogramSvg(cartogram: Cartogram, options: SvgOptions = {}): string {
   unknownOptions('cartogramSvg', options, SVG_OPTIONS).forEach(warnOnConsole);
   return drawSvg(cartogram, options);
+}
+
+/**
+ * A cartogram for each year of a table. They have one scale, frame and key, and the same points in the same order.
+ * @example
+ * for (const year of await cartogramSeries(states, { table, series: 'Year' })) draw(year.time, year.geojson);
+ */
+export async function cartogramSeries(
+  source: MapSource,
+  options: CartogramOptions & SeriesOptions = {},
+): Promise<Cartogram[]> {
+  const unknown = unknownOptions('cartogramSeries', options, {
+    ...CARTOGRAM_OPTIONS,
+    series: true,
+    years: true,
+  });
+  const years = await drain(seriesSteps(source, options)).catch((error) => {
+    throw errorWithWarnings(error, unknown);
+  });
+  return years.map((year) => withWarnings(year, unknown));
+}
+
+/** Loads the renderer. What it cannot draw is said on the console, unless there is an array for warnings. */
+async function withRenderer(
+  name: string,
+  options: SvgOptions & RasterOptions,
+  draw: (renderer: typeof import('../io/figure/rasterize.ts'), options: RasterOptions) => Promise<Uint8Array>,
+): Promise<Uint8Array> {
+  const warnings = unknownOptions(name, options, {
+    ...SVG_OPTIONS,
+    width: true,
+    fonts: true,
+    warnings: true,
+  });
+  const bytes = await draw(await import('../io/figure/rasterize.ts'), { ...options, warnings });
+  for (const warning of new Set(warnings))
+    options.warnings ? options.warnings.push(warning) : warnOnConsole(warning);
+  return bytes;
+}
+
+/**
+ * The picture of `cartogramSvg` as a PNG file.
+ * @example
+ * await writeFile('states.png', await cartogramPng(result, { width: 1600 }));
+ */
+export function cartogramPng(
+  cartogram: Cartogram,
+  options: SvgOptions & RasterOptions = {},
+): Promise<Uint8Array> {
+  return withRenderer('cartogramPng', options, ({ svgToPng }, pixels) =>
+    svgToPng(drawSvg(cartogram, options), pixels),
+  );
+}
+
+/**
+ * A series as an animated GIF file.
+ * @example
+ * await writeFile('years.gif', await cartogramGif(await cartogramSeries(states, { table })));
+ */
+export function cartogramGif(
+  years: Cartogram[],
+  options: SvgOptions & RasterOptions = {},
+): Promise<Uint8Array> {
+  return withRenderer('cartogramGif', options, ({ svgToRaster }, pixels) =>
+    animationOf(years, options, (svg) => svgToRaster(svg, pixels)),
+  );
 }

@@ -18,7 +18,8 @@ export interface JobFlags {
 }
 
 export interface Outcome {
-  contents: Contents;
+  /** None for a series, whose files are all companions. */
+  contents?: Contents;
   /** Files that belong beside the output, such as its textures. */
   companions?: NamedBytes[];
   /** What `--json` prints. */
@@ -99,8 +100,9 @@ export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcom
       beside[i]?.file.write(beside[i].bytes, () => writeFrom(i + 1));
     process.setMaxListeners(0);
     // Anything but a file may lead to the terminal, where the bar would land among the contents.
-    const isCounted = output.isFile && !isWhole(contents);
-    await output.write(isCounted ? progress.writing(contents) : contents, () => writeFrom(0));
+    const counted = (given: Contents): Contents =>
+      output.isFile && !isWhole(given) ? progress.writing(given) : given;
+    await (contents === undefined ? writeFrom(0) : output.write(counted(contents), () => writeFrom(0)));
     progress.clear();
     const all = [...new Set([...warnings, ...report.warnings])].map(asFlags);
     for (const warning of all) printLine(`warning: ${warning}`);

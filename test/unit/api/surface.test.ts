@@ -6,7 +6,7 @@ import * as helper from '../../../src/three.ts';
 // These names are released. One may be added here, but none may be removed or renamed.
 test('the exported values are the released ones', () => {
   expect(Object.keys(library).sort()).toEqual(
-    'EquimapError Flattener SurfaceMap cartogram cartogramDegrees cartogramSteps cartogramSvg curvatureWeights flatten flattenSteps loadMap loadTable maskMesh readData readMap readMesh readTable readWeights remesh sphere sphereSteps unwrap writeAsset writeMesh'.split(
+    'EquimapError Flattener SurfaceMap cartogram cartogramDegrees cartogramGif cartogramPng cartogramSeries cartogramSteps cartogramSvg curvatureWeights flatten flattenSteps loadMap loadTable maskMesh readData readMap readMesh readTable readWeights remesh sphere sphereSteps unwrap writeAsset writeMesh'.split(
       ' ',
     ),
   );

@@ -23,8 +23,8 @@ const PINNED = {
     `--target=free,disk,rectangle,tube,sphere --aspect= --corners= --pins= ${POPULATION} ${SOLVER}`,
   cartogram:
     `<map> [table] ${OUTPUT} --degrees --property= --key= --value= --density --where= --missing=keep,drop,zero ` +
-    `--sheet= ${TABLE} --object= --layers= --overlay= --projection=auto,none,screen,azimuthal,albers,equal-earth ` +
-    '--tolerance= --title= --credit= --color= --label= --no-labels --no-insets',
+    `--sheet= --series= --years= ${TABLE} --object= --layers= --overlay= --projection=auto,none,screen,azimuthal,albers,equal-earth ` +
+    '--tolerance= --title= --credit= --color= --palette= --breaks= --label= --no-labels --no-insets --width= --font=',
   view: '[file] --port=',
   samples: '<folder>',
 };
