@@ -8,6 +8,7 @@ export {
   cartogramSteps,
   cartogramSvg,
 } from './api/cartogram.ts';
+export { type FigureOptions, writeFigure } from './api/figure.ts';
 export {
   loadMap,
   loadTable,

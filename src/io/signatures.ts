@@ -25,7 +25,7 @@ const FOREIGN_FORMATS: readonly [signature: string, what: string, fix: string][]
   [
     '\xff\xff\xff',
     "FreeSurfer's values for vertices, or its old quad format",
-    'give values as weights, and convert quads with mris_convert',
+    'give values as weights or as data, and convert quads with mris_convert',
   ],
   ['DRACO\x02', 'compressed with Draco', CONVERT],
   ['Kaydara FBX', 'an FBX file', CONVERT],

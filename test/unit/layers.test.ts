@@ -10,7 +10,7 @@ const LAYERS = [
   ['index.ts', 'three.ts'],
   ['api'],
   ['engine'],
-  ['remesh', 'cartogram', 'gpu', 'samples'],
+  ['remesh', 'cartogram', 'figure', 'gpu', 'samples'],
   ['atlas', 'sphere'],
   ['io'],
   ['flatten'],

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { SeamSettings } from '../../atlas/types.ts';
 import { EquimapError } from '../../errors.ts';
-import type { Quality, Settings } from '../../flatten/types.ts';
+import type { FlatMap, Quality, Settings } from '../../flatten/types.ts';
 import { FLAT_TARGETS } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
@@ -9,7 +9,7 @@ import { drain } from '../../support/drain.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { addMeshAction } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
-import { addDataFlags, addMaskFlags, type DataFlags } from '../flags/data-flags.ts';
+import { addDataFlags, addFigureFlags, addMaskFlags, type DataFlags, type FigureFlags } from '../flags/data-flags.ts';
 import {
   addExamples,
   addOutputFlags,
@@ -22,12 +22,15 @@ import {
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
 import type { Job, JobFlags, Outcome } from '../job.ts';
 
-interface FlattenFlags extends JobFlags, PopulationFlags, DataFlags, Omit<Settings, 'pins'>, SeamSettings {
+interface FlattenFlags extends JobFlags, PopulationFlags, DataFlags, FigureFlags, Omit<Settings, 'pins'>, SeamSettings {
   pins?: string;
   unitSquare?: boolean;
   flat?: boolean;
   keepVertices?: boolean;
 }
+
+const FORMATS = [...OUTPUT_FORMATS, 'svg', 'png'] as const;
+const FIGURE_ONLY = ['palette', 'range', 'threshold', 'units', 'meshUnits', 'underlay', 'outlines', 'title', 'width', 'font'] as const;
 
 export function summarize(
   faces: number,
@@ -46,13 +49,22 @@ async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise
       'INVALID_OPTION',
       '--unit-square would move the pins; give them in the unit square and leave it out',
     );
-  const format = outputFormat(output, OUTPUT_FORMATS);
+  const format = outputFormat(output, FORMATS);
   const [{ readMeshInput }, { flattenSteps }, { meshOutcome }] = await Promise.all([
     import('../files/mesh-input.ts'),
     import('../../api/flatten.ts'),
     import('../files/mesh-output.ts'),
   ]);
-  const { mesh, population, data, pins, solve } = await readMeshInput(job, path, flags);
+  const input = await readMeshInput(job, path, flags);
+  const { mesh, population, data, pins, solve } = input;
+  let write: (map: FlatMap) => Promise<Omit<Outcome, 'summary'>>;
+  if (format === 'svg' || format === 'png')
+    write = await (await import('../files/figure-output.ts')).prepareFigure(job, input, path, format, flags);
+  else {
+    if (FIGURE_ONLY.some((name) => flags[name] !== undefined))
+      job.warn("the figure's flags were not used; end the output's name in .svg or .png");
+    write = (map) => meshOutcome(output, format, mesh, map.report, { map, unitSquare, flat, keepVertices: flags.keepVertices, data });
+  }
   const options = {
     ...settingsOf(flags),
     ...population,
@@ -67,14 +79,7 @@ async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise
   const map = await solve(() =>
     drain(flattenSteps(mesh, options), (iteration) => job.progress.step(iteration)),
   );
-  const outcome = await meshOutcome(output, format, mesh, map.report, {
-    map,
-    unitSquare,
-    flat,
-    keepVertices: flags.keepVertices,
-    data,
-  });
-  return { ...outcome, summary: summarize(faceCount(mesh), map.report) };
+  return { ...(await write(map)), summary: summarize(faceCount(mesh), map.report) };
 }
 
 export function addFlattenCommand(program: Command): void {
@@ -85,7 +90,7 @@ export function addFlattenCommand(program: Command): void {
       "Flatten a mesh so that each face's area is proportional to its population, and write it with UVs.",
     )
     .argument('<mesh...>', MESH_FILE);
-  addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, flattenFile)
+  addMeshAction(addOutputFlags(command, FORMATS), FORMATS, flattenFile)
     .option('--unit-square', "fit the UVs to the unit square (default: the mesh's units)")
     .option('--flat', 'write the flat map as the geometry too')
     .option(
@@ -93,11 +98,12 @@ export function addFlattenCommand(program: Command): void {
       'give each vertex one place, and leave out the faces along the cuts (default: with a mask, for GIFTI and FreeSurfer)',
     )
     .option('--no-keep-vertices', 'keep every face, and copy the vertices along the cuts');
-  addDataFlags(addMaskFlags(command));
+  addFigureFlags(addDataFlags(addMaskFlags(command)));
   addSolverFlags(addPopulationFlags(addTargetFlags(addSeamFlags(command, 'none'), FLAT_TARGETS)));
   addExamples(command, [
     ['flatten face.obj -o face-uv.obj', 'preserve area'],
     ['flatten face.obj -o face.glb --weights nose.txt --unit-square', 'give the nose more of a texture'],
+    ['flatten cortex.surf.gii --mask lobes.label.gii --without wall --seams auto --data thickness.shape.gii -o thickness.png', 'draw data on a flat map'],
     ['flatten face.obj -o disk.obj --target disk', 'map it onto a disk'],
     [
       'flatten scan.ply -o map.ply --value quality --flat --json',

@@ -1,4 +1,6 @@
-import { type Command, Option } from 'commander';
+import type { FigureOptions } from '../../figure/figure.ts';
+import { parseCount } from './flags.ts';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DATA_KINDS } from '../../io/mesh-file.ts';
 
 export interface DataFlags {
@@ -8,6 +10,24 @@ export interface DataFlags {
   cutsFrom?: string;
   data?: string[];
   kind?: (typeof DATA_KINDS)[number];
+}
+
+export interface FigureFlags extends Omit<FigureOptions, 'data' | 'outlines' | 'underlay'> {
+  outlines?: string;
+  underlay?: string;
+  width?: number;
+  font?: string;
+}
+
+function parseRange(text: string): number[] {
+  const ends = text.split(/[,:]|\.\./).map((end) => Number(end.trim() || Number.NaN));
+  if (ends.length === 2 && ends[0] < ends[1]) return ends;
+  throw new InvalidArgumentError('It must be the low and the high end, such as 1,4 or -3,3.');
+}
+
+function parseThreshold(text: string): number {
+  if (Number(text.trim() || Number.NaN) >= 0) return Number(text);
+  throw new InvalidArgumentError('It must be a number, 0 or more.');
 }
 
 const parseNames = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(',')];
@@ -32,4 +52,20 @@ export function addDataFlags(command: Command): Command {
     .addOption(
       new Option('--kind <kind>', 'what the data are (default: what the file says)').choices(DATA_KINDS),
     );
+}
+
+export function addFigureFlags(command: Command): Command {
+  return command
+    .optionsGroup('Figure (.svg and .png):')
+    .option('--palette <name>', 'a colour scheme, or colours with commas (default: viridis, RdBu_r for signed values, or the labels\' own)')
+    .option('--range <low,high>', 'the ends of the colour bar (default: all but the outer 2%)', parseRange)
+    .option('--threshold <value>', 'leave out values that are nearer to 0', parseThreshold)
+    .option('--units <text>', "the data's units, for the colour bar")
+    .option('--mesh-units <text>', "the mesh's units, for the key to areas (default: mm for a brain)")
+    .option('--underlay <file>', 'values to draw in two greys underneath, or "curvature"')
+    .option('--outlines <file>', 'labels to draw as outlines over the data')
+    .option('--no-names', "leave out the regions' names")
+    .option('--title <text>', 'a title')
+    .option('--width <pixels>', "a PNG's width (default: about 2,000)", parseCount)
+    .option('--font <file>', 'a TrueType or OpenType font, for a PNG with letters that the built-in one lacks');
 }

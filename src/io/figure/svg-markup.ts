@@ -1,16 +1,10 @@
+import { escapeXml } from '../../support/messages.ts';
 import { BASELINE, LINE_HEIGHT } from './text.ts';
 
 // The small pieces that an SVG is written in.
 
 /** In pixels: a line is simplified to within this, and its points are rounded to a tenth. */
 const DETAIL = 0.1;
-
-/** XML cannot hold most control characters or half a surrogate pair, not even as references. */
-export function escapeXml(text: string): string {
-  return text
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ')
-    .replace(/[<>&"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
-}
 
 export const tenths = (value: number): number => Math.round(10 * value) / 10;
 

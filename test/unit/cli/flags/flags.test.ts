@@ -7,6 +7,7 @@ const TABLE = '--encoding= --decimal=point,comma';
 const POPULATION = `--weld= --weights= --vertex-weights= --population= --preset=area,equal,curvature --value= ${TABLE}`;
 const DATA = '--mask= --only= --without= --cuts-from= --data= --kind=values,labels';
 const TEXTURE = '--size= --padding= --texture-format=png,jpeg,webp --texture-quality= --merge-materials';
+const FIGURE = '--palette= --range= --threshold= --units= --mesh-units= --underlay= --outlines= --no-names --title= --width= --font=';
 const SEAMS = '--seams=auto,keep,none --stretch=';
 const TARGET = '--target=free,disk,rectangle,tube --aspect= --corners= --pins=';
 const SOLVER =
@@ -15,7 +16,7 @@ const SOLVER =
 
 // Scripts depend on these: add to them, but never rename or remove one.
 const PINNED = {
-  flatten: `<mesh> ${OUTPUT} --format= --unit-square --flat --keep-vertices --no-keep-vertices ${DATA} ${SEAMS} ${TARGET} ${POPULATION} ${SOLVER}`,
+  flatten: `<mesh> ${OUTPUT} --format= --unit-square --flat --keep-vertices --no-keep-vertices ${DATA} ${FIGURE} ${SEAMS} ${TARGET} ${POPULATION} ${SOLVER}`,
   unwrap: `<model> ${OUTPUT} --format= ${SEAMS} --tolerance= ${TEXTURE} --bake-colors --uv-set= ${POPULATION.replace('curvature', 'curvature,detail')}`,
   sphere: `<mesh> ${OUTPUT} --format= ${POPULATION} --tolerance=`,
   remesh:
