@@ -10,7 +10,21 @@ export interface FigureOptions extends Drawing, Pick<RasterOptions, 'width' | 'f
   onWarning?: (warning: string) => void;
 }
 
-const FIGURE_OPTIONS: OptionNames<FigureOptions> = { data: true, outlines: true, underlay: true, palette: true, range: true, threshold: true, units: true, meshUnits: true, title: true, names: true, width: true, fonts: true, onWarning: true };
+const FIGURE_OPTIONS: OptionNames<FigureOptions> = {
+  data: true,
+  outlines: true,
+  underlay: true,
+  palette: true,
+  range: true,
+  threshold: true,
+  units: true,
+  meshUnits: true,
+  title: true,
+  names: true,
+  width: true,
+  fonts: true,
+  onWarning: true,
+};
 
 /**
  * The contents of an SVG or PNG file that shows a flat map with its data: values with a colour bar, or labels with their
@@ -18,7 +32,12 @@ const FIGURE_OPTIONS: OptionNames<FigureOptions> = { data: true, outlines: true,
  * @example
  * await writeFile('thickness.png', await writeFigure(cortex, map, 'png', { data: thickness, units: 'mm' }));
  */
-export async function writeFigure(mesh: Mesh, map: Uvs, format: 'svg' | 'png', options: FigureOptions = {}): Promise<Uint8Array> {
+export async function writeFigure(
+  mesh: Mesh,
+  map: Uvs,
+  format: 'svg' | 'png',
+  options: FigureOptions = {},
+): Promise<Uint8Array> {
   const { width, fonts, onWarning = warnOnConsole } = options;
   const warnings = unknownOptions('writeFigure', options, FIGURE_OPTIONS);
   oneOf('format', format, ['svg', 'png']);

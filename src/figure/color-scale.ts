@@ -53,7 +53,8 @@ function automaticRange(sorted: Float64Array): [number, number] {
 function valueScale(shown: Float64Array, { palette, range, threshold = 0 }: ColorOptions): ColorScale {
   if (range && !(range.length === 2 && range[0] < range[1] && Number.isFinite(range[1] - range[0])))
     throw new EquimapError('INVALID_OPTION', `range is ${range}; it must be two numbers, the lower first`);
-  if (!(threshold >= 0)) throw new EquimapError('INVALID_OPTION', `threshold is ${threshold}; it must be 0 or more`);
+  if (!(threshold >= 0))
+    throw new EquimapError('INVALID_OPTION', `threshold is ${threshold}; it must be 0 or more`);
   const sorted = shown.filter((value) => Number.isFinite(value) && Math.abs(value) >= threshold).sort();
   const [low, high] = range ?? automaticRange(sorted);
   const { at } = paletteNamed(palette ?? (low < 0 && high > 0 ? 'RdBu_r' : 'viridis'));
@@ -63,10 +64,14 @@ function valueScale(shown: Float64Array, { palette, range, threshold = 0 }: Colo
   const [from, to] = reach ? [-reach, reach] : [low, high];
   const step = roundDown((high - low) / 3);
   const first = Math.ceil(low / step - 1e-9);
-  const ticks = Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, k) => Number(((first + k) * step).toPrecision(12)));
+  const ticks = Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, k) =>
+    Number(((first + k) * step).toPrecision(12)),
+  );
   return {
     colorOf: (value) =>
-      Math.abs(value) >= threshold ? shades[Math.round(((SHADES - 1) * (Math.min(high, Math.max(low, value)) - from)) / (to - from))] : undefined,
+      Math.abs(value) >= threshold
+        ? shades[Math.round(((SHADES - 1) * (Math.min(high, Math.max(low, value)) - from)) / (to - from))]
+        : undefined,
     bar: { low, high, ticks, isClipped: [sorted[0] < low, sorted[sorted.length - 1] > high] },
   };
 }
@@ -74,16 +79,24 @@ function valueScale(shown: Float64Array, { palette, range, threshold = 0 }: Colo
 function labelScale(labels: NonNullable<SurfaceData['labels']>, { palette }: ColorOptions): ColorScale {
   const { kind, colors, at } = paletteNamed(palette ?? 'Tableau10');
   const picked = (i: number): string =>
-    kind === 'sequential' || kind === 'diverging' ? at(i / Math.max(1, labels.size - 1)) : (colors[i] ?? hsl(GOLDEN_ANGLE * i, 0.5, 0.5 + 0.12 * (i % 3)).formatHex());
+    kind === 'sequential' || kind === 'diverging'
+      ? at(i / Math.max(1, labels.size - 1))
+      : (colors[i] ?? hsl(GOLDEN_ANGLE * i, 0.5, 0.5 + 0.12 * (i % 3)).formatHex());
   const colorOfKey = new Map(
     Array.from(labels, ([key, { color }], i): [number, Color | undefined] => {
       if (color?.[3] === 0) return [key, undefined];
-      return [key, color && !palette ? [255 * color[0], 255 * color[1], 255 * color[2]] : colorFrom(picked(i))];
+      return [
+        key,
+        color && !palette ? [255 * color[0], 255 * color[1], 255 * color[2]] : colorFrom(picked(i)),
+      ];
     }),
   );
   return { colorOf: (key) => colorOfKey.get(key) };
 }
 
 /** `shown` are the values that can be seen, which set the range: not those under a mask. */
-export const colorScale = ({ labels }: SurfaceData, shown: Float64Array, options: ColorOptions): ColorScale =>
-  labels ? labelScale(labels, options) : valueScale(shown, options);
+export const colorScale = (
+  { labels }: SurfaceData,
+  shown: Float64Array,
+  options: ColorOptions,
+): ColorScale => (labels ? labelScale(labels, options) : valueScale(shown, options));

@@ -10,7 +10,8 @@ export function concavity(mesh: Mesh): SurfaceData {
   const surface = prepareSurface(mesh);
   const curvature = meanCurvature(surface);
   let values: Float64Array = new Float64Array(mesh.positions.length / 3);
-  for (const [corner, vertex] of surface.cornerVertex.entries()) values[mesh.indices[corner]] = -curvature[vertex];
+  for (const [corner, vertex] of surface.cornerVertex.entries())
+    values[mesh.indices[corner]] = -curvature[vertex];
   for (let round = 0; round < SMOOTHING; round++) {
     const ofFaces = new Float64Array(faceCount(mesh)).map((_, face) => {
       const [first, end] = [faceStart(mesh, face), faceStart(mesh, face + 1)];

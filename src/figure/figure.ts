@@ -48,16 +48,27 @@ const MOST_AREA_ERROR = 0.12;
 
 const ringsData = (rings: Float64Array[] = []): string => rings.map((ring) => pathData(ring, true)).join('');
 const overGrey = (color: Color | undefined, grey: number, opacity: number): Color =>
-  color ? [0, 1, 2].map((k) => grey + opacity * (color[k] - grey)) as Color : [grey, grey, grey];
+  color ? ([0, 1, 2].map((k) => grey + opacity * (color[k] - grey)) as Color) : [grey, grey, grey];
 
 function underlayGreys(sheet: Sheet, underlay: SurfaceData): Float32Array {
   const sorted = sheet.atCorners(underlay).filter(Number.isFinite).sort();
   const at = (share: number): number => sorted[Math.floor(share * sorted.length)];
-  const [level, softness] = [at(0.02) < 0 && at(0.98) > 0 ? 0 : at(0.5), 0.03 * (at(0.9) - at(0.1)) || Infinity];
-  return sheet.sample(underlay, ZOOM).map((value) => CROWN + (FURROW - CROWN) * (0.5 + 0.5 * Math.tanh((value - level) / softness) || 0));
+  const [level, softness] = [
+    at(0.02) < 0 && at(0.98) > 0 ? 0 : at(0.5),
+    0.03 * (at(0.9) - at(0.1)) || Infinity,
+  ];
+  return sheet
+    .sample(underlay, ZOOM)
+    .map((value) => CROWN + (FURROW - CROWN) * (0.5 + 0.5 * Math.tanh((value - level) / softness) || 0));
 }
 
-async function image(sheet: Sheet, greys: Float32Array | undefined, values: Float32Array | undefined, scale: ColorScale | undefined, opacity: number): Promise<string> {
+async function image(
+  sheet: Sheet,
+  greys: Float32Array | undefined,
+  values: Float32Array | undefined,
+  scale: ColorScale | undefined,
+  opacity: number,
+): Promise<string> {
   const [width, height] = [ZOOM * sheet.width, ZOOM * sheet.height];
   const data = new Uint8Array(4 * width * height).fill(255);
   for (let i = 0; i < width * height; i++) {
@@ -69,13 +80,21 @@ async function image(sheet: Sheet, greys: Float32Array | undefined, values: Floa
 }
 
 /** The regions of `labelled` with their borders and names, filled if there is a `scale`; and those to list under the map. */
-function drawLabels(sheet: Sheet, labelled: SurfaceData, scale: ColorScale | undefined, opacity: number, hasNames: boolean, warnings: string[]): { parts: string[]; listed: { name: string; color: Color }[] } {
+function drawLabels(
+  sheet: Sheet,
+  labelled: SurfaceData,
+  scale: ColorScale | undefined,
+  opacity: number,
+  hasNames: boolean,
+  warnings: string[],
+): { parts: string[]; listed: { name: string; color: Color }[] } {
   const { rings, borders } = traceRegions(sheet, labelled);
   const shown = [...(labelled.labels ?? [])].filter(([key, { color }]) => rings.has(key) && color?.[3] !== 0);
   const nameOf = new Map(shown.map(([key, { name }]) => [key, name]));
   const placed = hasNames ? placeNames(sheet.sample(labelled, 1), sheet.width, nameOf) : [];
   const unplaced = shown.filter(([key]) => !placed.some(({ label }) => label === key));
-  if (hasNames && !scale && unplaced.length > 0) warnings.push(`there is no room for the names ${quoteAll(unplaced.map(([, { name }]) => name))}`);
+  if (hasNames && !scale && unplaced.length > 0)
+    warnings.push(`there is no room for the names ${quoteAll(unplaced.map(([, { name }]) => name))}`);
   const colorOf = (key: number): Color => overGrey(scale?.colorOf(key), CROWN, opacity);
   const idOf = idMaker(['data', 'inside', 'scale', 'regions', 'borders', 'outline', 'names', 'keys']);
   const regions = shown.map(([key, { name }]) => {
@@ -90,33 +109,66 @@ function drawLabels(sheet: Sheet, labelled: SurfaceData, scale: ColorScale | und
   });
   const lines = borders.map((line) => pathData(line, false)).join('');
   // Over data of any colour, lines and names are white with a dark edge.
-  const halo = scale ? '' : ' fill="#ffffff" stroke="#1a1a1a" stroke-width="2.6" stroke-opacity="0.8" stroke-linejoin="round" paint-order="stroke"';
-  const strokes = scale ? ['stroke="#1a1a1a" stroke-width="0.8"'] : ['stroke="#1a1a1a" stroke-opacity="0.6" stroke-width="2.4"', 'stroke="#ffffff" stroke-width="1.1"'];
+  const halo = scale
+    ? ''
+    : ' fill="#ffffff" stroke="#1a1a1a" stroke-width="2.6" stroke-opacity="0.8" stroke-linejoin="round" paint-order="stroke"';
+  const strokes = scale
+    ? ['stroke="#1a1a1a" stroke-width="0.8"']
+    : ['stroke="#1a1a1a" stroke-opacity="0.6" stroke-width="2.4"', 'stroke="#ffffff" stroke-width="1.1"'];
   return {
     parts: [
       ...group(`id="regions" fill-opacity="${opacity}"`, regions),
-      ...group('id="borders" fill="none" stroke-linejoin="round"', strokes.map((stroke) => `<path ${stroke} d="${lines}"/>`)),
+      ...group(
+        'id="borders" fill="none" stroke-linejoin="round"',
+        strokes.map((stroke) => `<path ${stroke} d="${lines}"/>`),
+      ),
       ...group(`id="names" text-anchor="middle"${halo}`, names),
     ],
-    listed: scale ? (shown.length > LONGEST_LIST && hasNames ? unplaced : shown).map(([key, { name }]) => ({ name, color: colorOf(key) })) : [],
+    listed: scale
+      ? (shown.length > LONGEST_LIST && hasNames ? unplaced : shown).map(([key, { name }]) => ({
+          name,
+          color: colorOf(key),
+        }))
+      : [],
   };
 }
 
 /** The area on the page of a unit of the surface's, if that is about the same everywhere. */
 function areaScale(mesh: WritableMesh, sheet: Sheet): number | undefined {
-  const [flat, curved] = [signedAreas(sheet.points, sheet.triangles).map(Math.abs), surfaceAreas(Float64Array.from(mesh.positions), sheet.vertices)];
+  const [flat, curved] = [
+    signedAreas(sheet.points, sheet.triangles).map(Math.abs),
+    surfaceAreas(Float64Array.from(mesh.positions), sheet.vertices),
+  ];
   const scale = sum(flat) / sum(curved);
-  return sum(curved.filter((area, t) => Math.abs(flat[t] / (scale * area) - 1) > MOST_AREA_ERROR)) < 0.1 * sum(curved) ? scale : undefined;
+  return sum(curved.filter((area, t) => Math.abs(flat[t] / (scale * area) - 1) > MOST_AREA_ERROR)) <
+    0.1 * sum(curved)
+    ? scale
+    : undefined;
 }
 
 function asLabels(data: SurfaceData): SurfaceData {
   const labels = data.labels ?? numberedLabels(data.values);
   if (labels) return { ...data, labels };
-  throw new EquimapError('INVALID_VALUES', `the outlines ${quote(data.name)} must be labels, which are whole numbers`);
+  throw new EquimapError(
+    'INVALID_VALUES',
+    `the outlines ${quote(data.name)} must be labels, which are whole numbers`,
+  );
 }
 
-async function figureSvg(mesh: WritableMesh, map: Uvs, options: FigureOptions, warnings: string[]): Promise<string> {
-  const { data, outlines, units, title, names = true, meshUnits = (mesh.imaging ?? mesh.anatomy) && 'mm' } = options;
+async function figureSvg(
+  mesh: WritableMesh,
+  map: Uvs,
+  options: FigureOptions,
+  warnings: string[],
+): Promise<string> {
+  const {
+    data,
+    outlines,
+    units,
+    title,
+    names = true,
+    meshUnits = (mesh.imaging ?? mesh.anatomy) && 'mm',
+  } = options;
   validateMesh({ ...mesh, uvs: map.uvs, uvIndices: map.uvIndices });
   const asked = options.underlay ?? (data ? undefined : 'curvature');
   const underlay = asked === 'curvature' ? concavity(mesh) : asked;
@@ -130,36 +182,62 @@ async function figureSvg(mesh: WritableMesh, map: Uvs, options: FigureOptions, w
   const filled = data?.labels && drawLabels(sheet, data, scale, opacity, names && !outlines, warnings);
   const drawn = [
     `<clipPath id="inside"><path d="${outline}"/></clipPath>`,
-    values || underlay ? await image(sheet, underlay && underlayGreys(sheet, underlay), values, scale, opacity) : `<path fill="${hexOf([BARE, BARE, BARE])}" d="${outline}"/>`,
+    values || underlay
+      ? await image(sheet, underlay && underlayGreys(sheet, underlay), values, scale, opacity)
+      : `<path fill="${hexOf([BARE, BARE, BARE])}" d="${outline}"/>`,
     ...(filled?.parts ?? []),
     // Two sets of labels would share their groups' ids.
-    ...(outlines ? drawLabels(sheet, asLabels(outlines), undefined, 1, names, warnings).parts.map((part) => (filled ? part.replace(' id="', ' id="outlined-') : part)) : []),
+    ...(outlines
+      ? drawLabels(sheet, asLabels(outlines), undefined, 1, names, warnings).parts.map((part) =>
+          filled ? part.replace(' id="', ' id="outlined-') : part,
+        )
+      : []),
     `<path id="outline" fill="none" stroke="#333333" stroke-linejoin="round" d="${outline}"/>`,
   ];
 
   const width = Math.max(LEAST_WIDTH, sheet.width);
   const pageScale = areaScale(mesh, sheet);
-  if (!pageScale) warnings.push("the map's areas are not in proportion to the surface's, so the figure has no key to them");
+  if (!pageScale)
+    warnings.push("the map's areas are not in proportion to the surface's, so the figure has no key to them");
   const square = pageScale ? areaKey(pageScale, meshUnits) : undefined;
   const legend =
     data && scale?.bar
-      ? colorBar(scale.bar, (value) => overGrey(scale.colorOf(value), underlay ? CROWN : BARE, opacity), units ? `${data.name} (${units})` : data.name)
+      ? colorBar(
+          scale.bar,
+          (value) => overGrey(scale.colorOf(value), underlay ? CROWN : BARE, opacity),
+          units ? `${data.name} (${units})` : data.name,
+        )
       : labelList(filled?.listed ?? [], width - (square?.width ?? 0));
   const top = MARGIN + (title ? TITLE_HEIGHT : 0);
   const foot = top + sheet.height + 20;
-  const placedKey = (key: Key | undefined, x: number): string[] => group(`transform="translate(${tenths(x)} ${foot})"`, key?.parts ?? []);
-  const [pageWidth, pageHeight] = [width + 2 * MARGIN, Math.ceil(foot + Math.max(legend.height || 0, square?.height ?? 0) + MARGIN)];
+  const placedKey = (key: Key | undefined, x: number): string[] =>
+    group(`transform="translate(${tenths(x)} ${foot})"`, key?.parts ?? []);
+  const [pageWidth, pageHeight] = [
+    width + 2 * MARGIN,
+    Math.ceil(foot + Math.max(legend.height || 0, square?.height ?? 0) + MARGIN),
+  ];
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${pageWidth}" height="${pageHeight}" viewBox="0 0 ${pageWidth} ${pageHeight}" font-family="${FONT}" fill="#1a1a1a">`,
     `<rect width="${pageWidth}" height="${pageHeight}" fill="#ffffff"/>`,
     ...(title ? [textElement(MARGIN, MARGIN + 20, title, ' font-size="24" font-weight="bold"')] : []),
     ...group(`transform="translate(${(pageWidth - sheet.width) / 2} ${top})"`, drawn),
-    ...group(`id="keys" font-size="${KEY_FONT_SIZE}"`, [...placedKey(legend, MARGIN), ...placedKey(square, MARGIN + width - (square?.width ?? 0))]),
+    ...group(`id="keys" font-size="${KEY_FONT_SIZE}"`, [
+      ...placedKey(legend, MARGIN),
+      ...placedKey(square, MARGIN + width - (square?.width ?? 0)),
+    ]),
     '</svg>\n',
   ].join('\n');
 }
 
-export async function encodeFigure(mesh: WritableMesh, map: Uvs, format: 'svg' | 'png', options: FigureOptions, pixels: RasterOptions & { warnings: string[] }): Promise<Uint8Array> {
+export async function encodeFigure(
+  mesh: WritableMesh,
+  map: Uvs,
+  format: 'svg' | 'png',
+  options: FigureOptions,
+  pixels: RasterOptions & { warnings: string[] },
+): Promise<Uint8Array> {
   const svg = await figureSvg(mesh, map, options, pixels.warnings);
-  return format === 'svg' ? new TextEncoder().encode(svg) : (await import('../io/figure/rasterize.ts')).svgToPng(svg, pixels);
+  return format === 'svg'
+    ? new TextEncoder().encode(svg)
+    : (await import('../io/figure/rasterize.ts')).svgToPng(svg, pixels);
 }

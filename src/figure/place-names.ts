@@ -46,11 +46,16 @@ export function placeNames(labels: Float32Array, width: number, names: Map<numbe
   const places = new Map(Array.from(names.keys(), (label): [number, number[]] => [label, []]));
   for (let y = 0; y < labels.length / width; y += SPACING)
     for (let x = 0; x < width; x += SPACING) places.get(labels[y * width + x])?.push(y * width + x);
-  for (const [label, all] of places) places.set(label, all.sort((a, b) => depth[b] - depth[a]).slice(0, MOST_PLACES));
+  for (const [label, all] of places)
+    places.set(label, all.sort((a, b) => depth[b] - depth[a]).slice(0, MOST_PLACES));
   const isTaken = new Uint8Array(labels.length);
 
   /** Visits the pixels of a name's box, with a margin, until `visit` is false. One beside the page is -1. */
-  function everyPixel({ label, x, y, size, angle }: PlacedName, step: number, visit: (pixel: number, count: number) => boolean): boolean {
+  function everyPixel(
+    { label, x, y, size, angle }: PlacedName,
+    step: number,
+    visit: (pixel: number, count: number) => boolean,
+  ): boolean {
     const [cosine, sine] = [Math.cos((Math.PI * angle) / 180), Math.sin((Math.PI * angle) / 180)];
     const half = [(size * textWidth(names.get(label) ?? '')) / 2 + 2, 0.6 * size];
     const [columns, rows] = half.map((length) => Math.ceil((2 * length) / step));
@@ -59,21 +64,33 @@ export function placeNames(labels: Float32Array, width: number, names: Map<numbe
       const across = half[1] * ((2 * (i % (rows + 1))) / rows - 1);
       const px = Math.round(x + along * cosine - across * sine);
       const pixel = width * Math.round(y + along * sine + across * cosine) + px;
-      if (!visit(px >= 0 && px < width && pixel < labels.length ? pixel : -1, (columns + 1) * (rows + 1))) return false;
+      if (!visit(px >= 0 && px < width && pixel < labels.length ? pixel : -1, (columns + 1) * (rows + 1)))
+        return false;
     }
     return true;
   }
 
   function fits(name: PlacedName, outside: number): boolean {
     let strays = 0;
-    return everyPixel(name, SPACING, (pixel, count) => pixel >= 0 && !isTaken[pixel] && (labels[pixel] === name.label || ++strays <= outside * count));
+    return everyPixel(
+      name,
+      SPACING,
+      (pixel, count) =>
+        pixel >= 0 && !isTaken[pixel] && (labels[pixel] === name.label || ++strays <= outside * count),
+    );
   }
 
   const placed = new Map<number, PlacedName>();
   for (const [size, angles, outside] of ATTEMPTS) {
     for (const angle of angles) {
       for (const [label, pixels] of places) {
-        const at = (pixel: number): PlacedName => ({ label, x: pixel % width, y: Math.floor(pixel / width), size, angle });
+        const at = (pixel: number): PlacedName => ({
+          label,
+          x: pixel % width,
+          y: Math.floor(pixel / width),
+          size,
+          angle,
+        });
         const found = placed.has(label) ? undefined : pixels.find((pixel) => fits(at(pixel), outside));
         if (found === undefined) continue;
         placed.set(label, at(found));

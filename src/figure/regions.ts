@@ -6,7 +6,7 @@ import { findTwins, nextHalfEdge } from '../mesh/topology.ts';
 import type { Sheet } from './sheet.ts';
 
 /** Rounds of Laplacian smoothing, which take the zigzag of the mesh's edges out of a border. */
-const SMOOTHING = 6;
+const SMOOTHING = 12;
 
 export interface Regions {
   /** For each label, its closed rings as x, y pairs. */
@@ -42,9 +42,14 @@ export function traceRegions(sheet: Sheet, data?: SurfaceData): Regions {
   const points = Array.from(sheet.points);
   const twins = findTwins(triangles, points.length / 2);
   const sides = new Map<number, Map<number, number[]>>();
-  const [neighbours, inner, middles] = [new Map<number, number[]>(), new Map<number, number[]>(), new Map<number, number>()];
+  const [neighbours, inner, middles] = [
+    new Map<number, number[]>(),
+    new Map<number, number[]>(),
+    new Map<number, number>(),
+  ];
   const onOutline = new Set<number>();
-  const meanOf = (nodes: number[], k: number): number => nodes.reduce((total, node) => total + points[2 * node + k], 0) / nodes.length;
+  const meanOf = (nodes: number[], k: number): number =>
+    nodes.reduce((total, node) => total + points[2 * node + k], 0) / nodes.length;
   const nodeAmid = (nodes: number[]): number => points.push(meanOf(nodes, 0), meanOf(nodes, 1)) / 2 - 1;
   const add = (from: number, to: number, label: number, other?: number): void => {
     sides.set(label, sides.get(label) ?? new Map());
@@ -77,9 +82,15 @@ export function traceRegions(sheet: Sheet, data?: SurfaceData): Regions {
   }
   const free = [...neighbours].filter(([node]) => !onOutline.has(node));
   for (let round = 0; round < SMOOTHING; round++) {
-    const moved = free.map(([node, around]) => [0, 1].map((k) => (points[2 * node + k] + meanOf(around, k)) / 2));
+    const moved = free.map(([node, around]) =>
+      [0, 1].map((k) => (points[2 * node + k] + meanOf(around, k)) / 2),
+    );
     for (const [i, [node]] of free.entries()) [points[2 * node], points[2 * node + 1]] = moved[i];
   }
-  const linesOf = (successors: Map<number, number[]>): Float64Array[] => chain(successors).map((line) => gather(points, 2, line));
-  return { rings: new Map(Array.from(sides, ([label, successors]) => [label, linesOf(successors)])), borders: linesOf(inner) };
+  const linesOf = (successors: Map<number, number[]>): Float64Array[] =>
+    chain(successors).map((line) => gather(points, 2, line));
+  return {
+    rings: new Map(Array.from(sides, ([label, successors]) => [label, linesOf(successors)])),
+    borders: linesOf(inner),
+  };
 }

@@ -23,7 +23,9 @@ export class Sheet {
   constructor(mesh: MappedMesh, size: number) {
     const { indices, uvIndices = indices } = mesh;
     const corners = triangleCorners(mesh);
-    [this.triangles, this.vertices] = [uvIndices, indices].map((entries) => corners.map((corner) => entries[corner]));
+    [this.triangles, this.vertices] = [uvIndices, indices].map((entries) =>
+      corners.map((corner) => entries[corner]),
+    );
     this.faces = new Uint32Array(corners.length / 3);
     for (let face = 0; face < faceCount(mesh); face++)
       this.faces.fill(face, faceStart(mesh, face) - 2 * face, faceStart(mesh, face + 1) - 2 * face - 2);
@@ -34,7 +36,10 @@ export class Sheet {
   }
 
   atCorners({ per, values }: SurfaceData): Float64Array {
-    return Float64Array.from(this.vertices, (vertex, h) => values[per === 'face' ? this.faces[Math.floor(h / 3)] : vertex]);
+    return Float64Array.from(
+      this.vertices,
+      (vertex, h) => values[per === 'face' ? this.faces[Math.floor(h / 3)] : vertex],
+    );
   }
 
   /** The data at each pixel, with `zoom` of them to a unit: values interpolated, labels from the nearest corner, else NaN. */
@@ -44,7 +49,9 @@ export class Sheet {
     const pixels = new Float32Array(width * height).fill(Number.NaN);
     let isCovered = new Uint8Array(pixels.length);
     for (let h = 0; h < triangles.length; h += 3) {
-      const [ax, ay, bx, by, cx, cy] = [0, 1, 2, 3, 4, 5].map((i) => zoom * points[2 * triangles[h + (i >> 1)] + (i & 1)] - 0.5);
+      const [ax, ay, bx, by, cx, cy] = [0, 1, 2, 3, 4, 5].map(
+        (i) => zoom * points[2 * triangles[h + (i >> 1)] + (i & 1)] - 0.5,
+      );
       const area = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax);
       for (let y = Math.max(0, Math.ceil(Math.min(ay, by, cy))); y <= Math.max(ay, by, cy); y++) {
         for (let x = Math.max(0, Math.ceil(Math.min(ax, bx, cx))); x <= Math.max(ax, bx, cx); x++) {
@@ -63,7 +70,15 @@ export class Sheet {
       const inner = isCovered;
       isCovered = inner.map((covered, i) => {
         if (covered) return 1;
-        const from = inner[i - 1] ? i - 1 : inner[i + 1] ? i + 1 : inner[i - width] ? i - width : inner[i + width] ? i + width : -1;
+        const from = inner[i - 1]
+          ? i - 1
+          : inner[i + 1]
+            ? i + 1
+            : inner[i - width]
+              ? i - width
+              : inner[i + width]
+                ? i + width
+                : -1;
         if (from >= 0) pixels[i] = pixels[from];
         return Number(from >= 0);
       });

@@ -158,7 +158,7 @@ export function* buildSteps(
   const faceUnders = grid ? unders.filter((_, t) => t % 2 === 0) : unders;
   const oldFaces = faceUnders.map((t) => surface.sourceFace[t]);
   const mesh: TriangleMesh = {
-    ...carryData(surface, samples, oldFaces),
+    ...carryData(surface, samples, oldFaces, missing),
     ...carryAttributes(surface, source, keepsUvs ? uvSeams : undefined, tiled, samples, unders),
     ...newNormals(source, tiled, sourceTriangles),
     ...carryMaterials(surface.mesh, oldFaces, keepsUvs || isBaked, warnings),

@@ -1,6 +1,7 @@
-import { escapeXml, group, labelElements, tenths, textElement } from '../../io/figure/svg-markup.ts';
+import { group, labelElements, tenths, textElement } from '../../io/figure/svg-markup.ts';
 import { BASELINE, LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import { sum } from '../../mesh/geometry.ts';
+import { escapeXml } from '../../support/messages.ts';
 import type { Cartogram } from '../types.ts';
 import { areaLegend, capitalized } from './legend.ts';
 

@@ -1,14 +1,7 @@
-import {
-  dotData,
-  escapeXml,
-  group,
-  idMaker,
-  labelElements,
-  pathData,
-  tenths,
-} from '../../io/figure/svg-markup.ts';
+import { dotData, group, idMaker, labelElements, pathData, tenths } from '../../io/figure/svg-markup.ts';
 import { FONT, LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import type { Bounds } from '../../mesh/geometry.ts';
+import { escapeXml } from '../../support/messages.ts';
 import type { Cartogram, CartogramRegion, MapFeature } from '../types.ts';
 import { inkOn, MISSING_COLOR } from './colors.ts';
 import type { Label } from './labels.ts';

@@ -9,7 +9,13 @@ import { drain } from '../../support/drain.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { addMeshAction } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
-import { addDataFlags, addFigureFlags, addMaskFlags, type DataFlags, type FigureFlags } from '../flags/data-flags.ts';
+import {
+  addDataFlags,
+  addFigureFlags,
+  addMaskFlags,
+  type DataFlags,
+  type FigureFlags,
+} from '../flags/data-flags.ts';
 import {
   addExamples,
   addOutputFlags,
@@ -22,7 +28,13 @@ import {
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
 import type { Job, JobFlags, Outcome } from '../job.ts';
 
-interface FlattenFlags extends JobFlags, PopulationFlags, DataFlags, FigureFlags, Omit<Settings, 'pins'>, SeamSettings {
+interface FlattenFlags
+  extends JobFlags,
+    PopulationFlags,
+    DataFlags,
+    FigureFlags,
+    Omit<Settings, 'pins'>,
+    SeamSettings {
   pins?: string;
   unitSquare?: boolean;
   flat?: boolean;
@@ -30,7 +42,18 @@ interface FlattenFlags extends JobFlags, PopulationFlags, DataFlags, FigureFlags
 }
 
 const FORMATS = [...OUTPUT_FORMATS, 'svg', 'png'] as const;
-const FIGURE_ONLY = ['palette', 'range', 'threshold', 'units', 'meshUnits', 'underlay', 'outlines', 'title', 'width', 'font'] as const;
+const FIGURE_ONLY = [
+  'palette',
+  'range',
+  'threshold',
+  'units',
+  'meshUnits',
+  'underlay',
+  'outlines',
+  'title',
+  'width',
+  'font',
+] as const;
 
 export function summarize(
   faces: number,
@@ -63,7 +86,14 @@ async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise
   else {
     if (FIGURE_ONLY.some((name) => flags[name] !== undefined))
       job.warn("the figure's flags were not used; end the output's name in .svg or .png");
-    write = (map) => meshOutcome(output, format, mesh, map.report, { map, unitSquare, flat, keepVertices: flags.keepVertices, data });
+    write = (map) =>
+      meshOutcome(output, format, mesh, map.report, {
+        map,
+        unitSquare,
+        flat,
+        keepVertices: flags.keepVertices,
+        data,
+      });
   }
   const options = {
     ...settingsOf(flags),
@@ -103,7 +133,10 @@ export function addFlattenCommand(program: Command): void {
   addExamples(command, [
     ['flatten face.obj -o face-uv.obj', 'preserve area'],
     ['flatten face.obj -o face.glb --weights nose.txt --unit-square', 'give the nose more of a texture'],
-    ['flatten cortex.surf.gii --mask lobes.label.gii --without wall --seams auto --data thickness.shape.gii -o thickness.png', 'draw data on a flat map'],
+    [
+      'flatten cortex.surf.gii --mask lobes.label.gii --without wall --seams auto --data thickness.shape.gii -o thickness.png',
+      'draw data on a flat map',
+    ],
     ['flatten face.obj -o disk.obj --target disk', 'map it onto a disk'],
     [
       'flatten scan.ply -o map.ply --value quality --flat --json',

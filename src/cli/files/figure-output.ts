@@ -9,17 +9,36 @@ import { readNamedData } from './data-input.ts';
 import type { MeshInput } from './mesh-input.ts';
 
 /** Reads and checks what a figure needs before any time is spent on its map, and gives a function that draws that. */
-export async function prepareFigure(job: Job, { mesh, data }: MeshInput, path: string, format: 'svg' | 'png', flags: FigureFlags): Promise<(map: FlatMap) => Promise<Omit<Outcome, 'summary'>>> {
-  if (data.length > 1) throw new EquimapError('INVALID_OPTION', 'a figure shows one --data; give labels to draw over it as --outlines');
+export async function prepareFigure(
+  job: Job,
+  { mesh, data }: MeshInput,
+  path: string,
+  format: 'svg' | 'png',
+  flags: FigureFlags,
+): Promise<(map: FlatMap) => Promise<Omit<Outcome, 'summary'>>> {
+  if (data.length > 1)
+    throw new EquimapError(
+      'INVALID_OPTION',
+      'a figure shows one --data; give labels to draw over it as --outlines',
+    );
   if (flags.palette !== undefined) paletteNamed(flags.palette);
-  const read = async (name: string | undefined, kind: 'values' | 'labels'): Promise<SurfaceData | undefined> =>
+  const read = async (
+    name: string | undefined,
+    kind: 'values' | 'labels',
+  ): Promise<SurfaceData | undefined> =>
     name === undefined ? undefined : readNamedData(job, mesh, path, name, { kind });
   const outlines = await read(flags.outlines, 'labels');
   const underlay = flags.underlay === 'curvature' ? 'curvature' : await read(flags.underlay, 'values');
   const fonts = flags.font === undefined ? undefined : [await job.read(flags.font)];
   return async (map) => {
     const warnings: string[] = [];
-    const contents = await encodeFigure(mesh, map, format, { ...flags, data: data[0], outlines, underlay }, { width: flags.width, fonts, warnings });
+    const contents = await encodeFigure(
+      mesh,
+      map,
+      format,
+      { ...flags, data: data[0], outlines, underlay },
+      { width: flags.width, fonts, warnings },
+    );
     return { contents, report: { ...map.report, warnings: [...map.report.warnings, ...warnings] } };
   };
 }

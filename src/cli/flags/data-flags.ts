@@ -1,7 +1,7 @@
-import type { FigureOptions } from '../../figure/figure.ts';
-import { parseCount } from './flags.ts';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { FigureOptions } from '../../figure/figure.ts';
 import { DATA_KINDS } from '../../io/mesh-file.ts';
+import { parseCount } from './flags.ts';
 
 export interface DataFlags {
   mask?: string;
@@ -57,7 +57,10 @@ export function addDataFlags(command: Command): Command {
 export function addFigureFlags(command: Command): Command {
   return command
     .optionsGroup('Figure (.svg and .png):')
-    .option('--palette <name>', 'a colour scheme, or colours with commas (default: viridis, RdBu_r for signed values, or the labels\' own)')
+    .option(
+      '--palette <name>',
+      "a colour scheme, or colours with commas (default: viridis, RdBu_r for signed values, or the labels' own)",
+    )
     .option('--range <low,high>', 'the ends of the colour bar (default: all but the outer 2%)', parseRange)
     .option('--threshold <value>', 'leave out values that are nearer to 0', parseThreshold)
     .option('--units <text>', "the data's units, for the colour bar")
@@ -67,5 +70,8 @@ export function addFigureFlags(command: Command): Command {
     .option('--no-names', "leave out the regions' names")
     .option('--title <text>', 'a title')
     .option('--width <pixels>', "a PNG's width (default: about 2,000)", parseCount)
-    .option('--font <file>', 'a TrueType or OpenType font, for a PNG with letters that the built-in one lacks');
+    .option(
+      '--font <file>',
+      'a TrueType or OpenType font, for a PNG with letters that the built-in one lacks',
+    );
 }

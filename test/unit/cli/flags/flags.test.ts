@@ -7,7 +7,8 @@ const TABLE = '--encoding= --decimal=point,comma';
 const POPULATION = `--weld= --weights= --vertex-weights= --population= --preset=area,equal,curvature --value= ${TABLE}`;
 const DATA = '--mask= --only= --without= --cuts-from= --data= --kind=values,labels';
 const TEXTURE = '--size= --padding= --texture-format=png,jpeg,webp --texture-quality= --merge-materials';
-const FIGURE = '--palette= --range= --threshold= --units= --mesh-units= --underlay= --outlines= --no-names --title= --width= --font=';
+const FIGURE =
+  '--palette= --range= --threshold= --units= --mesh-units= --underlay= --outlines= --no-names --title= --width= --font=';
 const SEAMS = '--seams=auto,keep,none --stretch=';
 const TARGET = '--target=free,disk,rectangle,tube --aspect= --corners= --pins=';
 const SOLVER =

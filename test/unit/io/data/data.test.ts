@@ -14,7 +14,7 @@ import { failureOf } from '../../../support/failure.ts';
 import { packed } from '../../../support/gifti.ts';
 import { areasInPlane, centresOf } from '../../../support/judge.ts';
 import { bytesOf, textOf } from '../../../support/mesh-files.ts';
-import { facesOf, grid, pointsOf, sphere, tetrahedron } from '../../../support/meshes.ts';
+import { diskWithHoles, facesOf, grid, pointsOf, sphere, tetrahedron } from '../../../support/meshes.ts';
 
 const integers = (...values) => packed(values, true, true);
 const named = (text) => Buffer.concat([integers(text.length + 1), Buffer.from(`${text}\0`)]);
@@ -253,5 +253,14 @@ describe('data on a new mesh', async () => {
     });
     expect(read.values).toEqual(data[1].values);
     if (format.endsWith('gii')) expect(read.labels).toEqual(CAPS);
+  });
+
+  test('are missing where a grid falls in a hole', async () => {
+    const holed = diskWithHoles(300);
+    const result = await remesh(holed, { grid: [16, 16], data: [perVertex(holed, 'one', () => 1)] });
+    const gaps = [...result.data[0].values.keys()].filter((v) => result.data[0].values[v] !== 1);
+    expect(gaps.length).toBeGreaterThan(0);
+    expect(gaps).toEqual([...result.missing]);
+    expect(textOf(await writeMesh(result.mesh, 'csv')).split('\n')[1 + gaps[0]]).toMatch(/,$/);
   });
 });
