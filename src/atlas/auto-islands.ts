@@ -7,8 +7,8 @@ import { sum } from '../mesh/geometry.ts';
 import { dot } from '../sparse/vectors.ts';
 import type { FlatIsland, Island } from './islands/island.ts';
 import { cutAlong, cutAsOwed, cutMirrored } from './islands/island.ts';
-import { partOverlaps } from './islands/overlaps.ts';
-import { relax } from './islands/relax.ts';
+import { overlapsItself, partOverlaps } from './islands/overlaps.ts';
+import { relax, solveInScaffold } from './islands/relax.ts';
 import { unrolled } from './panels/unroll.ts';
 import { bestBy, Chords } from './seams/chords.ts';
 import { foreseenSlits, relievingSlits, unrollingSlits } from './seams/slits.ts';
@@ -21,12 +21,16 @@ const STRICT_ROUNDS = 2;
 const FLAT_ALLOWANCE = 0.25;
 /** The share of an island's stretched area that one round of slits is expected to relieve. */
 const RELIEF = 0.5;
+/** A face is slit beforehand only for this power of the bound, and else waits for what its real map shows. */
+const DOUBT = 1.7;
 const MOST_ROUNDS = 40;
 /** A mean stretch of this many times the bound. */
 const MANGLED = 1.5;
 
 export interface Goal {
+  /** The aim, and the most that a face may be given to keep the seams out of it. */
   stretch: number;
+  allowedStretch: number;
   tolerance: number;
 }
 
@@ -84,22 +88,40 @@ function slitIfRolled(piece: Island): Island {
   return slits?.includes(1) ? cutAlong(piece, slits)[0] : piece;
 }
 
+const isOnFace = ({ guides, source }: Island, h: number): boolean =>
+  guides.pose?.face?.[(source[h] / 3) | 0] === 1;
+const hasFace = (island: Island): boolean => island.source.some((_, h) => isOnFace(island, h));
+
+/** The aim, unless it takes seams across the face of a portrait. Then it rises towards what is allowed. */
+function aimFor(pieces: Island[], { stretch, allowedStretch }: Goal): number {
+  const portrait = pieces[0].guides.pose?.portrait ?? 0;
+  const isScarred = (piece: Island): boolean =>
+    hasFace(piece) && foreseenSlits(piece, stretch).some((mark, h) => mark && isOnFace(piece, h));
+  const mayRise = portrait > 0 && allowedStretch > stretch;
+  return mayRise && (portrait === 1 || pieces.some(isScarred))
+    ? stretch * (allowedStretch / stretch) ** portrait
+    : stretch;
+}
+
 /** Yields whenever it has done some work, and returns islands that do not overlap themselves. */
 export function* autoIslands(
   pieces: Island[],
-  { stretch, tolerance }: Goal,
+  goal: Goal,
   mayWeld: (source: number) => number,
 ): Generator<void, FlatIsland[]> {
+  const [stretch, { tolerance }] = [aimFor(pieces, goal), goal];
   const allowed = STRETCHED_SHARE * sum(pieces.map(({ area }) => area));
   type Solved = ReturnType<typeof overStretched> & { island: FlatIsland; isHopeless?: boolean };
   let solved: Solved[] = [];
   let onFlat = stretch ** FLAT_ALLOWANCE;
+  const isPortrait = (island: Island): boolean => stretch > goal.stretch && hasFace(island);
   function* settle(unsettled: FlatIsland[]): Generator<void, void> {
     for (const island of unsettled.flatMap((each) => cutAsOwed(each, false) ?? each)) {
       restartIfMangled(island, stretch);
       relax(island, tolerance);
       yield;
-      for (const part of partOverlaps(weldSlits(island, mayWeld)))
+      const welded = weldSlits(island, mayWeld);
+      for (const part of isPortrait(welded) ? [welded] : partOverlaps(welded))
         solved.push({ island: part, ...overStretched(part, stretch, onFlat) });
     }
   }
@@ -112,7 +134,11 @@ export function* autoIslands(
       if (solved.length % 256 === 0) yield;
       continue;
     }
-    const disks = cutMirrored(piece, foreseenSlits(piece, stretch), false);
+    const disks = cutMirrored(
+      piece,
+      foreseenSlits(piece, isPortrait(piece) ? stretch ** DOUBT : stretch),
+      false,
+    );
     yield* settle(disks.flatMap((disk) => layFlat(disk, stretch)));
   }
   function* catchUp(): Generator<void, void> {
@@ -148,6 +174,14 @@ export function* autoIslands(
       yield* settle(parts);
     }
   }
+  const islands: FlatIsland[] = [];
+  for (const { island } of solved) {
+    // A scaffold keeps a face off itself with no seam, where its eyes and mouth would close too far.
+    const isTangled = isPortrait(island) && overlapsItself(island);
+    const spread = isTangled ? yield* solveInScaffold(island, tolerance) : undefined;
+    if (spread && overStretched(spread, goal.allowedStretch, Infinity).area <= allowed) islands.push(spread);
+    else islands.push(...(isTangled ? partOverlaps(island) : [island]));
+  }
   pieces[0].guides.symmetry?.isOwed.fill(0);
-  return solved.map(({ island }) => island);
+  return islands;
 }

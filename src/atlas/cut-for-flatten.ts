@@ -8,8 +8,8 @@ import { validateMesh } from '../mesh/validate.ts';
 import type { Watching } from '../support/drain.ts';
 import { watch } from '../support/drain.ts';
 import { cutIntoIslands, findIslands } from './find-islands.ts';
+import type { ResolvedUnwrap } from './settings.ts';
 import { resolveUnwrap } from './settings.ts';
-import type { UnwrapSettings } from './types.ts';
 
 /** `flatten` keeps areas more strictly than the search does, so the search aims at this power of the bound. */
 const MARGIN = 0.88;
@@ -17,7 +17,7 @@ const MARGIN = 0.88;
 /** A surface with `unwrap`'s seams, for the solver of `flatten`, and a map of it for that to start from. */
 export async function cutForFlatten(
   mesh: Mesh,
-  options: UnwrapSettings & Population & Watching,
+  options: Partial<ResolvedUnwrap> & Population & Watching,
 ): Promise<{ surface: Surface; points: Float64Array }> {
   const settings = resolveUnwrap(options);
   validateMesh(mesh);
@@ -28,7 +28,11 @@ export async function cutForFlatten(
     options,
     triangleShapes(surface.positions, surface.triangles),
   );
-  const search = findIslands(mesh, surface, values, { ...settings, stretch: settings.stretch ** MARGIN });
+  const search = findIslands(mesh, surface, values, {
+    ...settings,
+    stretch: settings.stretch ** MARGIN,
+    allowedStretch: settings.allowedStretch ** MARGIN,
+  });
   const islands = await watch(search, { signal: options.signal });
   return cutIntoIslands(
     mesh,

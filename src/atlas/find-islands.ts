@@ -1,30 +1,20 @@
-import { Refiner, refine } from '../flatten/refine/refine.ts';
-import { triangleErrorOverTolerance } from '../flatten/result/convergence.ts';
-import { gradedSea } from '../flatten/sea/graded-sea.ts';
-import { naturalHoleAreas } from '../flatten/sea/hole-areas.ts';
-import { initialMap } from '../flatten/start/initial-map.ts';
 import { unfold } from '../flatten/start/unfold.ts';
-import { triangleShapes } from '../flatten/triangle-shapes.ts';
-import { Workspace } from '../flatten/workspace.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { countingNumbers } from '../mesh/arrays.ts';
 import type { UncutSurface } from '../mesh/cut/seams.ts';
 import { findSeams, markDiagonals } from '../mesh/cut/seams.ts';
-import { signedAreas, spaceDistance, sum, unitNormals } from '../mesh/geometry.ts';
+import { sum } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { cutSurface } from '../mesh/prepare.ts';
 import type { Repaired } from '../mesh/repair/repair.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { nextHalfEdge } from '../mesh/topology.ts';
-import { Continuation } from '../optimize/continuation.ts';
-import { scale } from '../sparse/vectors.ts';
 import { autoIslands } from './auto-islands.ts';
 import type { Cuttable, FlatIsland, Island } from './islands/island.ts';
-import { cutAlong, vertexCountOf } from './islands/island.ts';
+import { cutAlong } from './islands/island.ts';
 import { overlapsItself } from './islands/overlaps.ts';
-import { relax } from './islands/relax.ts';
+import { relax, solveInScaffold } from './islands/relax.ts';
 import { joinIntoNets } from './panels/nets.ts';
-import { findPanels, triangleOf } from './panels/panels.ts';
+import { findPanels, measureBends, triangleOf } from './panels/panels.ts';
 import { attachTrims } from './panels/trims.ts';
 import { seamCosts } from './seams/costs.ts';
 import {
@@ -35,35 +25,11 @@ import {
   uvSeams,
   weightJumps,
 } from './seams/given-seams.ts';
+import { cortexPose, findPose, USUAL_POSE } from './seams/pose.ts';
 import { findSymmetry } from './seams/symmetry.ts';
 import type { ResolvedUnwrap } from './settings.ts';
 
-/** Solves a disk inside a scaffold, as `flatten` does, which keeps it off itself without a further cut. */
-function* solveInScaffold(disk: Island, tolerance: number): Generator<void, FlatIsland> {
-  const total = sum(disk.targets);
-  const targets = scale(disk.targets.slice(), 1 / total);
-  const atArea = (points: Float64Array, area: number): Float64Array =>
-    scale(
-      points.slice(0, 2 * vertexCountOf(disk)),
-      Math.sqrt(area / sum(signedAreas(points, disk.triangles))),
-    );
-  const workspace = new Workspace(
-    gradedSea(atArea(initialMap(disk, targets, 'mean-value').points, 1), disk, 'bare'),
-  );
-  const errorOverTolerance = (points: Float64Array): number =>
-    triangleErrorOverTolerance(disk, points, targets, tolerance, 0.007);
-  const problem = {
-    land: disk,
-    targets,
-    holeAreas: naturalHoleAreas(disk, targets),
-    tolerance,
-    errorOverTolerance,
-  };
-  const refiner = new Refiner(problem, workspace);
-  for (const _ of refine(problem, refiner, new Continuation(tolerance))) yield;
-  const { points } = refiner.domain;
-  return { ...disk, points: atArea(points, total) };
-}
+const HEMISPHERES: Record<string, -1 | 1> = { CortexLeft: -1, CortexRight: 1 };
 
 /** A piece with only the seams that `flatten` would give it. */
 function* wholeIsland(piece: Island, surface: UncutSurface, tolerance: number): Generator<void, FlatIsland> {
@@ -81,25 +47,24 @@ function* wholeIsland(piece: Island, surface: UncutSurface, tolerance: number): 
 function cutAlongPanels(
   surface: UncutSurface,
   whole: Cuttable,
-  edges: { lengths: Float64Array; isGiven: Uint8Array; isCleared: Uint8Array; isBorder: Uint8Array },
+  edges: { isGiven: Uint8Array; isCleared: Uint8Array; isBorder: Uint8Array },
   stretch: number,
+  anatomy = '',
 ): Island[] {
-  const { positions, triangles, twins, areas } = surface;
+  const { twins, areas } = surface;
   const { targets, isDiagonal } = whole;
-  const normals = unitNormals(positions, triangles, areas);
-  const shapes = triangleShapes(positions, triangles);
-  const bent = { ...surface, ...edges, normals, shapes, isJoined: either(isDiagonal, edges.isCleared) };
+  const bent = {
+    ...measureBends(surface),
+    isGiven: edges.isGiven,
+    isJoined: either(isDiagonal, edges.isCleared),
+  };
   const panels = findPanels(bent);
-  const { panelOf, isDevelopable, isPlain, isAcrossFlat } = panels;
+  const { panelOf, isDevelopable, isPlain } = panels;
   const symmetry = findSymmetry(surface, targets);
-  const costs = seamCosts(surface, {
-    ...edges,
-    normals,
-    targets,
-    isAcrossFlat,
-    isOnFlat: isDevelopable,
-    symmetry,
-  });
+  const isMade = sum(areas.filter((_, t) => isPlain[t])) > sum(areas) / 2;
+  const side = HEMISPHERES[anatomy];
+  const pose = side ? cortexPose(bent, side) : isMade ? USUAL_POSE : findPose(bent, symmetry?.plane);
+  const costs = seamCosts(bent, panels, { ...edges, targets, pose, symmetry });
   const priced = { ...bent, costs, mirror: symmetry?.mirror };
   const isSeam = edges.isGiven.map(
     (mark, h) => mark | Number(twins[h] >= 0 && panelOf[triangleOf(h)] !== panelOf[triangleOf(twins[h])]),
@@ -109,9 +74,10 @@ function cutAlongPanels(
   const isTrim = attachTrims(priced, panels, isSeam, stretch);
   const guides = {
     symmetry,
+    pose,
     isInPanel,
     isRolled: isRolled.map((mark, t) => (isTrim[t] ? 0 : mark)),
-    isPainted: paintedTriangles(surface, targets),
+    isSpared: paintedTriangles(surface, targets).map((mark, t) => mark | Number(pose.face?.[t] === 1)),
   };
   const isFlat = targets.map((_, t) => (isTrim[t] ? 0 : isDevelopable[t]));
   return cutAlong({ ...whole, guides, costs, isFlat }, isSeam);
@@ -122,34 +88,32 @@ export function* findIslands(
   mesh: WritableMesh,
   surface: UncutSurface,
   targets: Float64Array,
-  { seams, stretch, tolerance, markedEdges, clearedEdges }: ResolvedUnwrap,
+  settings: ResolvedUnwrap,
 ): Generator<void, FlatIsland[]> {
+  const { seams, stretch, tolerance, markedEdges, clearedEdges } = settings;
   const [isMarked, isCleared] = [markedEdges, clearedEdges].map((pairs) =>
     edgesBetween(surface, mesh, pairs),
   );
-  const { positions, triangles, twins } = surface;
+  const { triangles, twins } = surface;
   const own = uvSeams(surface, mesh);
   const isDiagonal = markDiagonals(surface);
   const suggested =
     seams === 'auto' ? weightJumps(surface, targets, stretch) : seams === 'keep' ? own : isMarked;
   const isGiven = suggested.map((mark, h) => (isDiagonal[h] ? 0 : isMarked[h] || (isCleared[h] ? 0 : mark)));
-  const lengths = new Float64Array(twins.length).map((_, h) =>
-    spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]),
-  );
   const whole: Cuttable = {
     ...surface,
     guides: {},
     source: countingNumbers(triangles.length),
     targets,
-    costs: lengths,
+    costs: new Float64Array(twins.length),
     isDiagonal,
     isFlat: new Float64Array(targets.length),
     boosts: new Float64Array(targets.length).fill(1),
   };
   if (seams === 'auto') {
     const isBorder = either(own, materialBorders(surface, mesh.asset?.faceMaterials));
-    const pieces = cutAlongPanels(surface, whole, { lengths, isGiven, isCleared, isBorder }, stretch);
-    return yield* autoIslands(pieces, { stretch, tolerance }, (h) => (isGiven[h] ? -1 : twins[h]));
+    const pieces = cutAlongPanels(surface, whole, { isGiven, isCleared, isBorder }, stretch, mesh.anatomy);
+    return yield* autoIslands(pieces, settings, (h) => (isGiven[h] ? -1 : twins[h]));
   }
   const pieces = cutAlong(whole, isGiven);
   const islands: FlatIsland[] = [];

@@ -9,7 +9,7 @@ import { connectedPieces, findTwins, groupByKey } from '../../mesh/topology.ts';
 import { dot } from '../../sparse/vectors.ts';
 import type { Symmetry } from '../seams/symmetry.ts';
 
-/** An island with less of its piece than this is a scrap: too small to paint on, and more padding than texels. */
+/** An island with less of the model than this is a scrap: too small to paint on, and more padding than texels. */
 export const SCRAP = 0.0015;
 /** The cosine of the angle within which an edge runs along an axis. */
 const ALONG = Math.cos(0.005);
@@ -17,12 +17,12 @@ const ALONG = Math.cos(0.005);
 /** What all islands of a surface share. It is in the numbering of the uncut surface. */
 export interface Guides {
   symmetry?: Symmetry;
-  pose?: { up: number[]; front: number[] };
+  pose?: { up: number[]; front: number[]; face?: Float64Array; portrait?: number };
   /** 1 for the half-edges inside a flat or rolled face, where a seam is the last resort. */
   isInPanel?: Uint8Array;
-  /** 1 for the triangles of tubes and cones, and for those that are painted the largest. */
+  /** 1 for the triangles of tubes and cones, and for those of a face or painted the largest. */
   isRolled?: Uint8Array;
-  isPainted?: Uint8Array;
+  isSpared?: Uint8Array;
 }
 
 /** A connected piece of a surface between seams, numbered by itself. */

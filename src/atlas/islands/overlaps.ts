@@ -1,9 +1,11 @@
 // With no scaffold round it, an island can overlap itself. Cutting it in two mends that, and leaves its map as it is.
 
 import Flatbush from 'flatbush';
+import { gather } from '../../mesh/arrays.ts';
 import { spaceDistance } from '../../mesh/geometry.ts';
 import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import { collide } from '../panels/unroll.ts';
 import { bestBy, Chords } from '../seams/chords.ts';
 import type { FlatIsland } from './island.ts';
 import { cutAlong, cutAsOwed, seamTreeOf, vertexCountOf } from './island.ts';
@@ -12,6 +14,8 @@ import { cutAlong, cutAsOwed, seamTreeOf, vertexCountOf } from './island.ts';
 const PROBE = 1e-3;
 /** Chords are weighed against no more than about this many overlaps. */
 const SAMPLE = 300;
+/** An outline of so few edges is checked sooner than it is indexed. */
+const FEW_EDGES = 64;
 
 interface Overlap {
   /** A half-edge of the boundary, and one of a triangle that it lies on or crosses. */
@@ -19,10 +23,11 @@ interface Overlap {
   other: number;
 }
 
-function findOverlaps({ triangles, twins, points }: FlatIsland): Overlap[] {
+function findOverlaps({ triangles, twins, points, holes }: FlatIsland): Overlap[] {
   const boundary: number[] = [];
   for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) boundary.push(h);
-  if (boundary.length === 3) return [];
+  const isPlain = boundary.length <= FEW_EDGES && holes.length === 0;
+  if (isPlain && !collide(gather(points, 2, triangles), triangles, boundary, boundary)) return [];
   const edges = boundary.flatMap((h) => [triangles[h], triangles[nextHalfEdge(h)]]);
   const overlaps: Overlap[] = [];
   forNearbyEdges(points, edges, 0, (e, other) => {

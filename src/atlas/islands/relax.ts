@@ -2,14 +2,20 @@
 // the tolerance, so that every triangle's allowance is spent on shape.
 
 import { landDistortion } from '../../flatten/refine/land-distortion.ts';
+import { Refiner, refine } from '../../flatten/refine/refine.ts';
+import { triangleErrorOverTolerance } from '../../flatten/result/convergence.ts';
+import { gradedSea } from '../../flatten/sea/graded-sea.ts';
+import { naturalHoleAreas } from '../../flatten/sea/hole-areas.ts';
+import { initialMap } from '../../flatten/start/initial-map.ts';
+import { Workspace } from '../../flatten/workspace.ts';
 import { signedAreas, sum } from '../../mesh/geometry.ts';
-import { FULL_STEP } from '../../optimize/continuation.ts';
+import { Continuation, FULL_STEP } from '../../optimize/continuation.ts';
 import { newtonStep } from '../../optimize/newton-step.ts';
 import { NewtonSystem } from '../../optimize/newton-system.ts';
 import { analyse } from '../../sparse/analyse.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
 import { scale } from '../../sparse/vectors.ts';
-import type { FlatIsland } from './island.ts';
+import type { FlatIsland, Island } from './island.ts';
 import { vertexCountOf } from './island.ts';
 
 /** The weight on shape, over the tolerance. */
@@ -78,4 +84,31 @@ export function relax(island: FlatIsland, tolerance: number): void {
     system.release();
   }
   island.points = scale(points, Math.sqrt(total / sum(signedAreas(points, triangles, areas))));
+}
+
+/** Solves a disk inside a scaffold, as `flatten` does, which keeps it off itself without a further cut. */
+export function* solveInScaffold(disk: Island, tolerance: number): Generator<void, FlatIsland> {
+  const total = sum(disk.targets);
+  const targets = scale(disk.targets.slice(), 1 / total);
+  const atArea = (points: Float64Array, area: number): Float64Array =>
+    scale(
+      points.slice(0, 2 * vertexCountOf(disk)),
+      Math.sqrt(area / sum(signedAreas(points, disk.triangles))),
+    );
+  const workspace = new Workspace(
+    gradedSea(atArea(initialMap(disk, targets, 'mean-value').points, 1), disk, 'bare'),
+  );
+  const errorOverTolerance = (points: Float64Array): number =>
+    triangleErrorOverTolerance(disk, points, targets, tolerance, 0.007);
+  const problem = {
+    land: disk,
+    targets,
+    holeAreas: naturalHoleAreas(disk, targets),
+    tolerance,
+    errorOverTolerance,
+  };
+  const refiner = new Refiner(problem, workspace);
+  for (const _ of refine(problem, refiner, new Continuation(tolerance))) yield;
+  const { points } = refiner.domain;
+  return { ...disk, points: atArea(points, total) };
 }

@@ -58,12 +58,12 @@ function lengthOf(island: FlatIsland): number {
   return Math.max(right - left, top - bottom);
 }
 
-/** No cut for a better fill crosses what is painted the largest. Hiding counts to the given power. */
+/** No cut for a better fill crosses a face, or what is painted the largest. Hiding counts to the given power. */
 function splittingCosts(island: FlatIsland, mayCrossPanels: boolean, hiding = 1): Float64Array {
   const { positions, triangles, source, costs } = island;
-  const { isInPanel, isPainted } = island.guides;
+  const { isInPanel, isSpared } = island.guides;
   return costs.map((cost, h) => {
-    if (isPainted?.[(source[h] / 3) | 0] || (!mayCrossPanels && isInPanel?.[source[h]])) return Infinity;
+    if (isSpared?.[(source[h] / 3) | 0] || (!mayCrossPanels && isInPanel?.[source[h]])) return Infinity;
     const length = hiding < 1 && spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
     return length ? length * (cost / length) ** hiding : cost;
   });

@@ -1,19 +1,12 @@
 // Joins developable panels into nets, as for a paper model: along straight edges, the most telling first, for as long
 // as nothing overlaps. A net has no stretch at all.
+import { sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import { alongAxis, SCRAP } from '../islands/island.ts';
 import type { Chain, Panels, Priced } from './panels.ts';
 import { chainsOf, triangleOf } from './panels.ts';
 import type { Motion } from './unroll.ts';
-import {
-  CLOSED,
-  laidApart,
-  liesAgainst,
-  motionOnto,
-  moveTriangle,
-  squaredGap,
-  unrollFrom,
-} from './unroll.ts';
+import { CLOSED, collide, laidApart, liesAgainst, motionOnto, moveTriangle, unrollFrom } from './unroll.ts';
 
 /** A hinge is worth having if it is this share of an outline: a hexagon stays on its prism, and a disk comes off. */
 const LEAST_HINGE = 0.14;
@@ -32,72 +25,10 @@ interface Net {
   area: number;
 }
 
-/** Whether the start of half-edge p lies on half-edge h, other than as one of its own vertices. */
-function touches(laid: Float64Array, triangles: Uint32Array, p: number, h: number, reach: number): boolean {
-  const next = nextHalfEdge(h);
-  const ux = laid[2 * next] - laid[2 * h];
-  const uy = laid[2 * next + 1] - laid[2 * h + 1];
-  const x = laid[2 * p] - laid[2 * h];
-  const y = laid[2 * p + 1] - laid[2 * h + 1];
-  const along = Math.max(0, Math.min(1, (x * ux + y * uy) / (ux * ux + uy * uy)));
-  if ((x - along * ux) ** 2 + (y - along * uy) ** 2 > reach) return false;
-  const end = along < 0.5 ? h : next;
-  return triangles[end] !== triangles[p] || squaredGap(laid, p, end) > reach;
-}
-
-const sideOf = (laid: Float64Array, a: number, b: number, p: number): number =>
-  (laid[2 * b] - laid[2 * a]) * (laid[2 * p + 1] - laid[2 * a + 1]) -
-  (laid[2 * b + 1] - laid[2 * a + 1]) * (laid[2 * p] - laid[2 * a]);
-
-/** Whether two rims cross or touch, other than where they are joined on the surface too. */
-function collide(
-  laid: Float64Array,
-  { triangles, lengths }: Priced,
-  rim: number[],
-  others: number[],
-): boolean {
-  const boxOf = (edges: number[], box: Float64Array): Float64Array => {
-    box[0] = box[1] = box[2] = box[3] = Infinity;
-    for (const h of edges) {
-      for (let k = 0; k < 2; k++) {
-        const [from, to] = [laid[2 * h + k], laid[2 * nextHalfEdge(h) + k]];
-        box[k] = Math.min(box[k], Math.min(from, to) - CLOSED * lengths[h]);
-        box[2 + k] = Math.min(box[2 + k], -Math.max(from, to) - CLOSED * lengths[h]);
-      }
-    }
-    return box;
-  };
-  const meets = (box: Float64Array, h: number): boolean => {
-    const next = nextHalfEdge(h);
-    return (
-      Math.max(laid[2 * h], laid[2 * next]) >= box[0] &&
-      Math.max(laid[2 * h + 1], laid[2 * next + 1]) >= box[1] &&
-      Math.min(laid[2 * h], laid[2 * next]) <= -box[2] &&
-      Math.min(laid[2 * h + 1], laid[2 * next + 1]) <= -box[3]
-    );
-  };
-  const box = boxOf(rim, new Float64Array(4));
-  const near = others.filter((h) => meets(box, h));
-  return rim.some((a) => {
-    boxOf([a], box);
-    return near.some((c) => {
-      if (!meets(box, c)) return false;
-      const [b, d] = [nextHalfEdge(a), nextHalfEdge(c)];
-      const reach = (CLOSED * Math.min(lengths[a], lengths[c])) ** 2;
-      if (touches(laid, triangles, a, c, reach) || touches(laid, triangles, c, a, reach)) return true;
-      const sharesEnd = [a, b].some((p) => Math.min(squaredGap(laid, p, c), squaredGap(laid, p, d)) <= reach);
-      return (
-        !sharesEnd &&
-        sideOf(laid, a, b, c) * sideOf(laid, a, b, d) < 0 &&
-        sideOf(laid, c, d, a) * sideOf(laid, c, d, b) < 0
-      );
-    });
-  });
-}
-
 /** Closes the hinges among `isSeam`, in place. Gives 1 for the triangles of tubes and cones, which need a slit first. */
 export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array): Uint8Array {
   const { positions, triangles, twins, areas, lengths, isGiven, mirror } = surface;
+  const scrap = SCRAP * sum(areas);
   const laid = laidApart(surface.shapes.corners);
   const inner = twins.map((twin, h) => (isSeam[h] ? -1 : twin));
   const isLaid = new Uint8Array(areas.length);
@@ -131,22 +62,23 @@ export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array
     for (const t of members) moveTriangle(laid, t, motion);
   };
 
-  const join = (h: number, length: number, share: number): boolean => {
+  const join = (h: number, length: number, share: number, isLastCall: boolean): boolean => {
     const [here, there] = [netAt(h), netAt(twins[h])];
     if (!here || !there || here === there || isGiven[h]) return false;
     const least = Math.min(here.area, there.area) / panels.pieceAreas[triangleOf(h)];
-    const isScrap = least < SCRAP;
+    const isScrap = isLastCall && Math.min(here.area, there.area) < scrap;
+    if (isLastCall && !isScrap) return false;
     if (!isScrap && Math.max(share, length / Math.min(here.perimeter, there.perimeter)) < LEAST_HINGE)
       return false;
     // The mirror image of a hinge between the same two nets could not close as well.
     const images = mirror && mirror[h] >= 0 && !isImage(h) ? [netAt(mirror[h]), netAt(twins[mirror[h]])] : [];
-    if (least > MINOR && images.includes(here) && images.includes(there)) return false;
+    if (!isScrap && least > MINOR && images.includes(here) && images.includes(there)) return false;
     const [guest, host, edge] =
       here.members.length < there.members.length ? [here, there, h] : [there, here, twins[h]];
     move(guest, motionOnto(laid, edge, twins[edge]));
     const turn = grainOf(guest) - grainOf(host);
     if (!isScrap && (Math.abs(Math.sin(turn)) > ASKEW || Math.cos(turn) < 0)) return false;
-    if (collide(laid, surface, guest.rim, host.rim)) return false;
+    if (collide(laid, triangles, guest.rim, host.rim)) return false;
     for (const side of guest.rim) {
       if (netAt(twins[side]) !== host || isGiven[side] || !liesAgainst(laid, side, twins[side])) continue;
       isSeam[side] = isSeam[twins[side]] = 0;
@@ -174,7 +106,10 @@ export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array
     return { h, length, share, worth: share * (cost / length) ** HIDING };
   });
   hinges.sort((a, b) => b.worth - a.worth);
-  for (const { h, length, share } of hinges)
-    if (join(h, length, share) && mirror && mirror[h] >= 0) join(mirror[h], length, share);
+  // What is still a scrap in the end takes any hinge that it can.
+  for (const isLastCall of [false, true])
+    for (const { h, length, share } of hinges)
+      if (join(h, length, share, isLastCall) && mirror && mirror[h] >= 0)
+        join(mirror[h], length, share, isLastCall);
   return panels.isDevelopable.map((mark, t) => (netOf[t] ? 0 : mark));
 }

@@ -1,8 +1,9 @@
 // Splits a made thing into panels: flat or rolled faces, which unroll without stretch, and the curved parts between
 // them. A grown thing has none, and stays whole.
-import { cornerAngle, type TriangleShapes } from '../../flatten/triangle-shapes.ts';
+import { cornerAngle, type TriangleShapes, triangleShapes } from '../../flatten/triangle-shapes.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
-import { DisjointSets, nextHalfEdge, sumByPiece } from '../../mesh/topology.ts';
+import { spaceDistance, sum, unitNormals } from '../../mesh/geometry.ts';
+import { DisjointSets, nextHalfEdge, previousHalfEdge, sumByPiece } from '../../mesh/topology.ts';
 
 /** The cosines of the bend that is still flat, of a bend that may be a crease, and of one that always is. */
 export const [FLAT, SOFT, HARD] = [0.01, 0.35, 1.3].map(Math.cos);
@@ -20,12 +21,15 @@ const WORTH_PARTING = 0.23;
 /** A piece is a made thing if this share of it is developable by design. Other pieces have only very large panels. */
 const MADE = 0.4;
 const VERY_LARGE = 0.025;
+/** A piece is tiny if it has this share of the model. */
+const TINY = 0.005;
 
 /** A surface with what tells its panels apart. */
 export interface Bent extends UncutSurface {
   shapes: TriangleShapes;
-  /** Of each half-edge. */
+  /** For each half-edge, its length, and the angle by which the surface bends there: below 0 in a valley. */
   lengths: Float64Array;
+  bends: Float64Array;
   /** For each triangle, a unit vector, or zero if it has no area. */
   normals: Float64Array;
   /** 1 for the half-edges that must be seams, and for those that are not to be if there is any other way. */
@@ -55,10 +59,27 @@ export interface Panels {
 
 export const triangleOf = (h: number): number => (h / 3) | 0;
 
-export const cosineOf = (normals: Float64Array, s: number, t: number): number =>
+const cosineOf = (normals: Float64Array, s: number, t: number): number =>
   normals[3 * s] * normals[3 * t] +
   normals[3 * s + 1] * normals[3 * t + 1] +
   normals[3 * s + 2] * normals[3 * t + 2];
+
+export function measureBends(surface: UncutSurface): Omit<Bent, 'isGiven' | 'isJoined'> {
+  const { positions, triangles, twins, areas } = surface;
+  const normals = unitNormals(positions, triangles, areas);
+  const [lengths, bends] = [0, 0].map(() => new Float64Array(twins.length));
+  for (let h = 0; h < twins.length; h++) {
+    lengths[h] = spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+    if (twins[h] < h) continue;
+    const [t, apex] = [triangleOf(h), triangles[previousHalfEdge(twins[h])]];
+    let rise = 0;
+    for (let k = 0; k < 3; k++)
+      rise += normals[3 * t + k] * (positions[3 * apex + k] - positions[3 * triangles[h] + k]);
+    const cosine = Math.max(-1, Math.min(1, cosineOf(normals, t, triangleOf(twins[h]))));
+    bends[h] = bends[twins[h]] = (rise > 0 ? -1 : 1) * Math.acos(cosine);
+  }
+  return { ...surface, normals, shapes: triangleShapes(positions, triangles), lengths, bends };
+}
 
 /** For each triangle, the first one of its flat face. One without area is given that face's normal. */
 function findFacets({ twins, areas }: Bent, normals: Float64Array): Int32Array {
@@ -192,6 +213,16 @@ export function findPanels(bent: Bent): Panels {
     isBorder = bordersWhere(isGiven, (s, t) => of[s] !== of[t] && (isPanel(of[s]) || isPanel(of[t])));
     regions = regionsWithin(bent, curvatures, isBorder);
   }
+  // The wall of a tiny prism is given to the nets face by face, so that its lids need not be scraps.
+  const tiny = TINY * sum(areas);
+  const isFaceted = (t: number): boolean =>
+    pieceAreas[t] < tiny && regions.isDevelopable[regions.of[t]] === 1;
+  if (totals.some((total) => total < tiny))
+    regions = regionsWithin(
+      bent,
+      curvatures,
+      bordersWhere(isBorder, (s, t) => isFaceted(s) && facetOf[s] !== facetOf[t]),
+    );
   const isDevelopable = Uint8Array.from(regions.of, (region) => regions.isDevelopable[region]);
   const isPlain = Uint8Array.from(
     regions.of,

@@ -1,8 +1,9 @@
 // A bevel, a fillet or a rounded corner would be a scrap by itself. It goes with a neighbour, and takes the stretch.
+import { sum } from '../../mesh/geometry.ts';
 import { DisjointSets } from '../../mesh/topology.ts';
 import { SCRAP } from '../islands/island.ts';
 import type { Chain, Panels, Priced } from './panels.ts';
-import { chainsOf, cosineOf, HARD, triangleOf } from './panels.ts';
+import { chainsOf, HARD, triangleOf } from './panels.ts';
 
 /** In radians: a vertex with more curvature than this is a corner, at which the seam must stay open. */
 const CORNER = 0.7;
@@ -10,7 +11,7 @@ const CORNER = 0.7;
 const UNSEEN = 0.03;
 const MOST_STRAIN = 0.2;
 const SCRAP_STRAIN = 0.6;
-/** The share of a piece that may be strained so that it can be seen. */
+/** The share of a model that may be strained so that it can be seen. */
 const STRAINED_SHARE = 0.08;
 /** A trim is at most this wide, over the length along which it is attached. */
 const THIN = 0.2;
@@ -22,7 +23,7 @@ export function attachTrims(
   isSeam: Uint8Array,
   stretch: number,
 ): Uint8Array {
-  const { triangles, twins, areas, pieces, mirror } = surface;
+  const { triangles, twins, areas, mirror } = surface;
   const { curvatures, pieceAreas, isDevelopable } = panels;
   const sets = new DisjointSets(areas.length);
   const isDone = new Uint8Array(curvatures.length);
@@ -42,27 +43,28 @@ export function attachTrims(
   const strainOf = ({ edges: [h], length, curvature }: Chain): number =>
     ((curvature + enclosed[regionAt(h)] / 2) * sizes[regionAt(h)]) / length ** 2;
   const [isTrim, isHost] = [0, 0].map(() => new Uint8Array(areas.length));
-  const spent = new Float64Array(pieces.count);
+  const total = sum(areas);
+  let spent = 0;
 
   const attach = (chain: Chain): boolean => {
     const [h] = chain.edges;
-    const [trim, host, piece] = [regionAt(h), regionAt(twins[h]), pieces.ofVertex[triangles[h]]];
-    const share = sizes[trim] / pieceAreas[trim];
+    const [trim, host] = [regionAt(h), regionAt(twins[h])];
+    const share = sizes[trim] / total;
     if (isTrim[trim] || isHost[trim] || sets.find(trim) === sets.find(host)) return false;
     if (!isTrim[host] && sizes[trim] > sizes[host]) return false;
     const strain = strainOf(chain) + strains[host];
     const isLoop = chain.edges.length > 2 && triangles[h] === triangles[twins[chain.edges.at(-1) as number]];
-    const isScrap = share < 3 * SCRAP;
-    const isAffordable = strain < UNSEEN || spent[piece] + share < STRAINED_SHARE;
+    const isScrap = sizes[trim] < 3 * SCRAP * pieceAreas[trim];
+    const isAffordable = strain < UNSEEN || spent + share < STRAINED_SHARE;
     // A face at a right angle to its neighbour is no bevel, but a face in its own right.
-    const isSquare = !isScrap && cosineOf(surface.normals, triangleOf(h), triangleOf(twins[h])) < HARD;
+    const isSquare = !isScrap && Math.cos(surface.bends[h]) < HARD;
     const most =
       isScrap && !isLoop ? SCRAP_STRAIN : Math.min(isSquare ? 2 * UNSEEN : MOST_STRAIN, stretch - 1);
     if (strain > most || !isAffordable || !(isScrap || sizes[trim] < THIN * chain.length ** 2)) return false;
     for (const side of chain.edges) isSeam[side] = isSeam[twins[side]] = 0;
     sets.join(trim, host);
     [isTrim[trim], isHost[host], strains[trim]] = [1, 1, strain];
-    if (strain >= UNSEEN) spent[piece] += share;
+    if (strain >= UNSEEN) spent += share;
     return true;
   };
   // Where two nets could have been joined without strain, they were kept apart for a reason.

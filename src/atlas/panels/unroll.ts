@@ -1,5 +1,6 @@
 // A developable surface needs no solver: each triangle is laid against the one before it.
-import { signedArea, sum } from '../../mesh/geometry.ts';
+import { gather } from '../../mesh/arrays.ts';
+import { boundsOf, signedArea, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { FlatIsland, Island } from '../islands/island.ts';
 import { vertexCountOf } from '../islands/island.ts';
@@ -93,4 +94,64 @@ export function unrolled(island: Island): FlatIsland | undefined {
     return shapes.degenerate[t] ? share > 0 : Math.abs(share - 1) < EXACT;
   });
   return isExact ? { ...island, points } : undefined;
+}
+
+/** Whether the start of half-edge p lies on half-edge h, other than as one of its own vertices. */
+function touches(laid: Float64Array, triangles: Uint32Array, p: number, h: number, reach: number): boolean {
+  const next = nextHalfEdge(h);
+  const ux = laid[2 * next] - laid[2 * h];
+  const uy = laid[2 * next + 1] - laid[2 * h + 1];
+  const x = laid[2 * p] - laid[2 * h];
+  const y = laid[2 * p + 1] - laid[2 * h + 1];
+  const along = Math.max(0, Math.min(1, (x * ux + y * uy) / (ux * ux + uy * uy)));
+  if ((x - along * ux) ** 2 + (y - along * uy) ** 2 > reach) return false;
+  const end = along < 0.5 ? h : next;
+  return triangles[end] !== triangles[p] || squaredGap(laid, p, end) > reach;
+}
+
+const sideOf = (laid: Float64Array, a: number, b: number, p: number): number =>
+  (laid[2 * b] - laid[2 * a]) * (laid[2 * p + 1] - laid[2 * a + 1]) -
+  (laid[2 * b + 1] - laid[2 * a + 1]) * (laid[2 * p] - laid[2 * a]);
+
+/** Whether two rims cross or touch, other than at a vertex that they share. */
+export function collide(
+  laid: Float64Array,
+  triangles: Uint32Array,
+  rim: number[],
+  others: number[],
+): boolean {
+  const isBeyond = (h: number, k: number, low: number, high: number): boolean =>
+    Math.max(laid[2 * h + k], laid[2 * nextHalfEdge(h) + k]) < low ||
+    Math.min(laid[2 * h + k], laid[2 * nextHalfEdge(h) + k]) > high;
+  const [left, bottom, right, top] = boundsOf(gather(laid, 2, rim.concat(rim.map(nextHalfEdge))));
+  const margin = CLOSED * (right - left + top - bottom);
+  const near = others.filter(
+    (h) => !isBeyond(h, 0, left - margin, right + margin) && !isBeyond(h, 1, bottom - margin, top + margin),
+  );
+  for (const c of near) {
+    const d = nextHalfEdge(c);
+    const lowX = Math.min(laid[2 * c], laid[2 * d]) - margin;
+    const highX = Math.max(laid[2 * c], laid[2 * d]) + margin;
+    const lowY = Math.min(laid[2 * c + 1], laid[2 * d + 1]) - margin;
+    const highY = Math.max(laid[2 * c + 1], laid[2 * d + 1]) + margin;
+    for (const a of rim) {
+      if (isBeyond(a, 0, lowX, highX) || isBeyond(a, 1, lowY, highY)) continue;
+      const b = nextHalfEdge(a);
+      const reach = CLOSED * CLOSED * Math.min(squaredGap(laid, a, b), squaredGap(laid, c, d));
+      if (touches(laid, triangles, a, c, reach) || touches(laid, triangles, c, a, reach)) return true;
+      if (
+        sideOf(laid, a, b, c) * sideOf(laid, a, b, d) >= 0 ||
+        sideOf(laid, c, d, a) * sideOf(laid, c, d, b) >= 0
+      )
+        continue;
+      const gaps = [
+        squaredGap(laid, a, c),
+        squaredGap(laid, a, d),
+        squaredGap(laid, b, c),
+        squaredGap(laid, b, d),
+      ];
+      if (Math.min(...gaps) > reach) return true;
+    }
+  }
+  return false;
 }

@@ -1,10 +1,28 @@
+// What a seam costs: its length, times how much it would show.
 import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
-import type { UncutSurface } from '../../mesh/cut/seams.ts';
+import type { Vector3 } from '../../mesh/geometry.ts';
 import { sum } from '../../mesh/geometry.ts';
-import { previousHalfEdge } from '../../mesh/topology.ts';
-import { exposures } from './exposure.ts';
+import { cross, plus } from '../../mesh/symmetry/mirror-plane.ts';
+import type { Bent, Panels } from '../panels/panels.ts';
+import type { Pose } from './pose.ts';
 import type { Symmetry } from './symmetry.ts';
+import { View } from './views.ts';
 
+/** Towards the eye, as shares of aside, up and ahead, and how often a model is seen from there. */
+const VIEWS: [direction: Vector3, weight: number][] = [
+  [[0, 0.15, 1], 3],
+  [[0, 0.15, -1], 0.4],
+  [[0.8, 0.3, 0.6], 1.2],
+  [[-0.8, 0.3, 0.6], 1.2],
+  [[0, 1, 0.25], 1],
+  [[0.9, 0.3, -0.4], 0.6],
+  [[-0.9, 0.3, -0.4], 0.6],
+  [[0, -1, 0.4], 0.25],
+];
+/** The weights of the views that see the front. */
+const IN_FRONT = 5.4;
+/** The exposure of a face, hollows and all: a seam that hides in them still parts it. */
+const FACE = 2.2;
 /** What a unit of seam costs where it is hidden, and how much more in full view. */
 const HIDDEN = 0.45;
 const EXPOSED = 4;
@@ -12,7 +30,7 @@ const EXPOSED = 4;
 const RIDGE = 0.45;
 const VALLEY = 0.3;
 const BORDER = 0.4;
-/** How much of that saving a crease of a rounded shape loses in full view. */
+/** How much of that saving a crease of a rounded shape loses in full view. The edge of a flat face loses none. */
 const SHOWING = 0.7;
 /** The cosines of the bends between which an edge becomes a crease. */
 const [SMOOTH, SHARP] = [Math.cos(0.3), Math.cos(1)];
@@ -23,47 +41,51 @@ const ACROSS_FLAT = 10;
 const CLEARED = 1e3;
 
 export interface SeamHints {
-  /** For each triangle, its unit normal and its area in the map. */
-  normals: Float64Array;
+  /** For each triangle, its area in the map. */
   targets: Float64Array;
   /** 1 for half-edges between materials or on the mesh's own UV seams, and for those that the user has cleared. */
   isBorder: Uint8Array;
   isCleared: Uint8Array;
-  lengths: Float64Array;
-  /** 1 for those inside a flat face, and for the triangles of flat and rolled faces, whose edges hide a seam even in full view. */
-  isAcrossFlat: Uint8Array;
-  isOnFlat: Uint8Array;
+  pose: Pose;
   symmetry?: Symmetry;
 }
 
-/** For each half-edge, its length times how much a seam there would show. */
+/** For each triangle, from 0 if it is hidden to 1 if it faces the front, and more on a face. */
+function exposures({ positions, triangles, normals }: Bent, { up, front, face }: Pose): Float64Array {
+  const exposure = new Float64Array(triangles.length / 3);
+  for (const [[aside, above, ahead], weight] of VIEWS) {
+    const towards = plus(plus(plus([0, 0, 0], cross(up, front), aside), up, above), front, ahead);
+    const view = new View(positions, triangles, towards, up);
+    for (let t = 0; t < exposure.length; t++)
+      exposure[t] += (weight * Math.sqrt(view.facing(3 * t, normals))) / IN_FRONT;
+  }
+  return face ? exposure.map((seen, t) => Math.max(seen, FACE * face[t])) : exposure;
+}
+
+/** For each half-edge. An edge and its mirror image cost the same. */
 export function seamCosts(
-  { positions, triangles, twins, areas }: UncutSurface,
-  { normals, targets, isBorder, isAcrossFlat, isOnFlat, isCleared, lengths, symmetry }: SeamHints,
+  bent: Bent,
+  { isDevelopable, isAcrossFlat }: Panels,
+  { targets, isBorder, isCleared, pose, symmetry }: SeamHints,
 ): Float64Array {
-  const exposure = exposures(positions, triangles, normals);
+  const { twins, areas, lengths, bends } = bent;
+  const exposure = exposures(bent, pose);
   const densities = targets.map((target, t) => (areas[t] > 0 ? target / areas[t] : 1));
   const [usual] = weightedQuantiles(densities, areas, [0.5]);
-  const costs = new Float64Array(triangles.length);
-  for (let h = 0; h < triangles.length; h++) {
+  const costs = new Float64Array(twins.length);
+  for (let h = 0; h < twins.length; h++) {
     const twin = twins[h] < 0 ? h : twins[h];
     if (twin < h) continue;
-    const [here, there] = [h - (h % 3), twin - (twin % 3)];
-    let [cosine, rise] = [0, 0];
-    for (let k = 0; k < 3; k++) {
-      cosine += normals[here + k] * normals[there + k];
-      rise +=
-        normals[here + k] *
-        (positions[3 * triangles[previousHalfEdge(twin)] + k] - positions[3 * triangles[h] + k]);
-    }
-    const isFlat = isOnFlat[here / 3] || isOnFlat[there / 3];
-    const sharpness = Math.min(1, Math.max(0, (SMOOTH - cosine) / (SMOOTH - SHARP)));
-    const seen = Math.max(exposure[here / 3], exposure[there / 3]);
-    const paint = Math.min(densities[here / 3], densities[there / 3]) / usual;
+    const [here, there] = [(h / 3) | 0, (twin / 3) | 0];
+    const isFlat = isDevelopable[here] || isDevelopable[there];
+    const sharpness = Math.min(1, Math.max(0, (SMOOTH - Math.cos(bends[h])) / (SMOOTH - SHARP)));
+    const seen = Math.max(exposure[here], exposure[there]);
+    const paint = Math.min(densities[here], densities[there]) / usual;
     costs[h] = costs[twin] =
       lengths[h] *
       (HIDDEN + EXPOSED * (isFlat ? Math.min(1, seen) : seen) ** 2) *
-      (1 - sharpness * (isFlat ? 1 : 1 - SHOWING * Math.min(1, seen)) * (1 - (rise > 0 ? VALLEY : RIDGE))) *
+      (1 -
+        sharpness * (isFlat ? 1 : 1 - SHOWING * Math.min(1, seen)) * (1 - (bends[h] < 0 ? VALLEY : RIDGE))) *
       (paint > 1 ? Math.min(MOST_PAINT, paint) : Math.sqrt(Math.max(1 / MOST_PAINT, paint))) *
       (isBorder[h] ? BORDER : 1) *
       (isAcrossFlat[h] ? ACROSS_FLAT : 1) *
@@ -73,6 +95,7 @@ export function seamCosts(
   const least = 1e-9 * Math.sqrt(sum(areas));
   return costs.map((cost, h) => {
     if (!symmetry) return cost + least;
-    return Math.max(cost, costs[symmetry.mirror[h]] ?? 0) * symmetry.factors[h] + least;
+    const image = symmetry.mirror[h];
+    return Math.max(cost, image < 0 ? 0 : costs[image]) * symmetry.factors[h] + least;
   });
 }

@@ -30,6 +30,7 @@ const MOST_ROUNDS = 200;
 const RIVAL = 0.4;
 const UNTOUCHED = 0.9;
 const MOST_SHIELD = 64;
+const FACE_SHIELD = 4;
 
 /** For each vertex, what a unit of seam costs there. */
 function seamRates({ triangles, positions, costs }: Island): Float64Array {
@@ -42,15 +43,20 @@ function seamRates({ triangles, positions, costs }: Island): Float64Array {
   return totals.map((total, v) => total / lengths[v] || Infinity);
 }
 
-/** For each vertex, how much less a slit wants to end there. Paint makes a peak of curvature, which is best eased from its foot. */
-function paintShields(island: Island): Float64Array {
-  const { triangles, targets, shapes } = island;
+/** For each vertex, how much less a slit wants to end there. Paint makes a peak of curvature, which is best eased from its foot, and so does a nose. */
+function shieldsOf(island: Island): Float64Array {
+  const { triangles, targets, shapes, source, guides } = island;
+  const face = guides.pose?.portrait ? guides.pose.face : undefined;
   const densities = targets.map((target, t) => target / shapes.areas[t]);
   const [usual] = weightedQuantiles(densities, shapes.areas, [0.5]);
   const shields = new Float64Array(vertexCountOf(island)).fill(1);
   for (let h = 0; h < triangles.length; h++) {
     const paint = densities[(h / 3) | 0] / usual;
-    shields[triangles[h]] = Math.max(shields[triangles[h]], Math.min(MOST_SHIELD, paint * paint * paint));
+    shields[triangles[h]] = Math.max(
+      shields[triangles[h]],
+      Math.min(MOST_SHIELD, paint * paint * paint),
+      FACE_SHIELD * (face?.[(source[h] / 3) | 0] ?? 0),
+    );
   }
   return shields;
 }
@@ -77,7 +83,7 @@ class Slitter {
     const curved = tree.vertices.filter(isCurved);
     [this.tree, this.potential, this.ends] = [tree, potential, curved.length > 0 ? curved : tree.vertices];
     const rates = seamRates(island);
-    [this.rates, this.shields] = [rates, paintShields(island)];
+    [this.rates, this.shields] = [rates, shieldsOf(island)];
     const { source, triangles, twins, guides } = island;
     const mirror = guides.symmetry?.mirror;
     const placeOf = new Int32Array(mirror?.length ?? 0).fill(-1);

@@ -1,0 +1,175 @@
+// Which way a model stands, and where its face is, whatever its axes. Both lie in its plane of symmetry. Down is where
+// it has a pair of legs, and the face is where the most folds are seen, or else at the front of what is highest.
+import type { Vector3 } from '../../mesh/geometry.ts';
+import { sum } from '../../mesh/geometry.ts';
+import { fitMirror } from '../../mesh/symmetry/fit-mirror.ts';
+import type { Plane } from '../../mesh/symmetry/mirror-plane.ts';
+import {
+  AXES,
+  boxOf,
+  cross,
+  dot3,
+  heightOver,
+  planeThrough,
+  plus,
+  pointAt,
+} from '../../mesh/symmetry/mirror-plane.ts';
+import type { Bent } from '../panels/panels.ts';
+import { bestBy } from './chords.ts';
+import { PIXELS, View } from './views.ts';
+
+/** A model that fits its mirror image worse than this is taken to have x across it. */
+const ASYMMETRIC = 0.025;
+/** The size of a nose or a mouth, over the root of the area, and the length of folds there that makes a face. */
+const FEATURE = 0.07;
+const FACE_FOLDS = 0.8;
+/** In radians: a deeper fold counts no more. */
+const DEEPEST = 0.6;
+/** Legs reach at least this share of the height beyond what is between them. */
+const LEGS = 0.12;
+/** A figure that stands has its face above this share of its height, and a beast its head this far ahead of its middle. */
+const CHIN = 0.6;
+const AHEAD = 0.15;
+/** The shares of its area that a face has, from a figure to a mask. */
+const PORTRAIT = [0.2, 0.4];
+/** The shares of a hemisphere's width, from the midline, between which its side comes into view. */
+const LATERAL = [0.2, 0.6];
+
+export interface Pose {
+  up: Vector3;
+  front: Vector3;
+  /** For each triangle, from 0 outside the face to 1 in its middle. */
+  face?: Float64Array;
+  /** From 0 to 1, as more of the model is a folded face, which must be either stretched or cut up. */
+  portrait?: number;
+}
+
+/** As glTF has it. */
+export const USUAL_POSE: Pose = { up: [0, 1, 0], front: [0, 0, 1] };
+
+const ramp = (value: number, [from, to]: number[]): number =>
+  Math.max(0, Math.min(1, (value - from) / (to - from)));
+const opposite = (way: Vector3): Vector3 => plus([0, 0, 0], way, -1);
+/** How likely a direction is to be down, or the front, by the habits of programs with y up and with z up. */
+const odds = {
+  down: ([x, y, z]: Vector3): number =>
+    0.3 + 0.4 * Math.abs(x) + 1.5 * Math.max(0, -y) + 0.9 * Math.max(0, -z),
+  front: ([, , z]: Vector3): number => 1 + 0.1 * Math.abs(z) + 0.15 * Math.max(0, z),
+};
+
+/** A hemisphere in RAS coordinates is looked at from its own side, down into every sulcus. */
+export function cortexPose({ positions, triangles, areas }: Bent, side: -1 | 1): Pose {
+  const depths = areas.map((_, t) => side * positions[3 * triangles[3 * t]]);
+  const [least, most] = [Math.min, Math.max].map((pick) => depths.reduce((a, b) => pick(a, b)));
+  const face = depths.map((depth) => ramp((depth - least) / (most - least), LATERAL));
+  return { up: [0, 0, 1], front: [side, 0, 0], face, portrait: 1 };
+}
+
+/** The place on the plane, at or above a row of the view, round which the most folds are seen. */
+function mostFolded(bent: Bent, plane: Plane, view: View, lowest: number): { folds: number; row: number } {
+  const { positions, triangles, normals, bends, lengths, areas } = bent;
+  const root = Math.sqrt(sum(areas));
+  const rows = new Float64Array(PIXELS);
+  for (let h = 0; h < triangles.length; h++) {
+    const facing = bends[h] < 0 ? view.facing(h - (h % 3), normals) : 0;
+    if (facing === 0) continue;
+    const aside = heightOver(plane, pointAt(positions, triangles[h])) / (FEATURE * root);
+    rows[Math.round(view.seen[3 * triangles[h] + 1])] +=
+      (facing * Math.exp(-(aside ** 2) / 2) * Math.min(DEEPEST, -bends[h]) * lengths[h]) / root;
+  }
+  const spread = FEATURE * root * view.pixelsPerUnit;
+  const near = rows.map((_, row) =>
+    sum(
+      rows.map((folds, other) =>
+        other < lowest ? 0 : folds * Math.exp(-(((row - other) / spread) ** 2) / 2),
+      ),
+    ),
+  );
+  const folds = Math.max(...near);
+  return { folds, row: near.indexOf(folds) };
+}
+
+/** The front of the head round a vertex. The head ends where the surface has fallen back as far as it has gone aside. */
+function faceAround({ positions, triangles, areas }: Bent, view: View, vertex: number): Float64Array {
+  const [x, y, near] = view.seen.subarray(3 * vertex);
+  const depthAt = (aside: number): number => view.nearest[Math.round(y) * PIXELS + Math.round(x + aside)];
+  const root = Math.sqrt(sum(areas));
+  let reach = 2;
+  while (
+    reach < PIXELS / 2 &&
+    Math.min(depthAt(reach), depthAt(-reach)) >
+      Math.max(0, near - FEATURE * view.pixelsPerUnit * root - 1.5 * reach)
+  )
+    reach++;
+  const radius = Math.min((1.3 * reach) / view.pixelsPerUnit + (FEATURE * root) / 2, 0.36 * root);
+  const middle = pointAt(positions, vertex);
+  return areas.map((_, t) => {
+    const gap = Math.hypot(...plus(pointAt(positions, triangles[3 * t]), middle, -1)) / radius;
+    return ramp(gap, [1, 2 / 3]);
+  });
+}
+
+export function findPose(bent: Bent, exact?: Plane): Pose {
+  const { positions, triangles, areas } = bent;
+  const fit = exact ? { plane: exact, misfit: 0 } : fitMirror(positions, triangles, true);
+  const plane = fit.misfit < ASYMMETRIC ? fit.plane : planeThrough(boxOf(positions).middle, AXES[0]);
+  const axis = [AXES[2], AXES[1]].find((each) => Math.abs(dot3(each, plane.normal)) < 0.7) ?? AXES[0];
+  const first = planeThrough(axis, plus(axis, plane.normal, -dot3(axis, plane.normal))).normal;
+  const ways = [first, cross(plane.normal, first)].flatMap((way) => [way, opposite(way)]);
+  const band = 0.02 * Math.sqrt(sum(areas));
+  const points = Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
+  const [left, middle, right] = [-1, 0, 1].map((side) =>
+    points.filter((point) => Math.sign(Math.trunc(heightOver(plane, point) / band)) === side),
+  );
+  const reachOf = (among: Vector3[], way: Vector3): number =>
+    among.reduce((most, point) => Math.max(most, dot3(point, way)), -Infinity);
+  const spanOf = (way: Vector3): number => reachOf(points, way) + reachOf(points, opposite(way));
+  const across = (way: Vector3): Vector3[] => ways.filter((other) => Math.abs(dot3(way, other)) < 0.5);
+  const outermost = (way: Vector3, among = middle): Vector3 =>
+    among.reduce((best, point) => (dot3(point, way) > dot3(best, way) ? point : best));
+  const usual = { up: first, front: bestBy(across(first), odds.front) as Vector3 };
+  if (middle.length === 0) return usual;
+
+  const span = Math.max(...ways.map(spanOf));
+  const legs = (way: Vector3): number =>
+    (odds.down(way) * (Math.min(reachOf(left, way), reachOf(right, way)) - reachOf(middle, way))) / span;
+  const down = fit.misfit < ASYMMETRIC ? bestBy(ways, (way) => legs(way) - LEGS) : undefined;
+  const bestLook = (fronts: Vector3[], chin: number): Pose & { view: View; folds: number; row: number } => {
+    const looks = fronts.map((front) => {
+      const below = bestBy(across(front), (way) =>
+        way === down ? Infinity : odds.down(way) - 0.01 * way[0],
+      ) as Vector3;
+      const [up, view] = [opposite(below), new View(positions, triangles, front, opposite(below))];
+      return { up, front, view, ...mostFolded(bent, plane, view, chin * spanOf(up) * view.pixelsPerUnit) };
+    });
+    return bestBy(looks, ({ folds, front }) => (folds + 0.2) * odds.front(front)) ?? looks[0];
+  };
+  let look = bestLook(
+    ways.filter((way) => way !== down),
+    0,
+  );
+  if (look.folds < FACE_FOLDS) {
+    if (!down) return usual;
+    const crown = outermost(opposite(down));
+    const ahead = across(down).filter(
+      (way) =>
+        spanOf(way) > span / 2 && reachOf(points, way) - dot3(crown, way) < (0.5 - AHEAD) * spanOf(way),
+    );
+    look = bestLook(ahead.length > 0 ? ahead : across(down), CHIN);
+  }
+  const { up, front, view, folds, row } = look;
+  const level = row / view.pixelsPerUnit - reachOf(points, opposite(up));
+  const atLevel = middle.filter((point) => Math.abs(dot3(point, up) - level) < 2 * band);
+  const nose =
+    folds >= FACE_FOLDS && atLevel.length > 0 ? outermost(front, atLevel) : outermost(plus(front, up, 0.7));
+  const [tip, { ofVertex }] = [points.indexOf(nose), bent.pieces];
+  const face = faceAround(bent, view, tip);
+  const share =
+    sum(areas.filter((_, t) => face[t] > 0 && ofVertex[triangles[3 * t]] === ofVertex[tip])) / sum(areas);
+  return {
+    up,
+    front,
+    face,
+    portrait: fit.misfit < ASYMMETRIC && folds >= FACE_FOLDS ? ramp(share, PORTRAIT) : 0,
+  };
+}
