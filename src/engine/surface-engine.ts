@@ -23,6 +23,9 @@ import { rounded } from '../support/messages.ts';
 import { once } from '../support/once.ts';
 import { acceleratorFor } from './accelerator.ts';
 
+/** Where no stretch is asked for, a near miss of the aim is no fault. */
+const FLAT_MAP_STRETCH = 3;
+
 /** Whether the options ask for more seams than every flattening has. `stretch` by itself asks for `auto`. */
 export const hasSeams = ({ seams, stretch, markedEdges }: SeamSettings): boolean =>
   (seams ?? (stretch === undefined ? 'none' : 'auto')) !== 'none' || Boolean(markedEdges?.length);
@@ -77,12 +80,19 @@ export class SurfaceEngine {
     const {
       seams = options.stretch === undefined ? 'none' : 'auto',
       stretch = USABLE_STRETCH,
+      stretch: allowedStretch = FLAT_MAP_STRETCH,
       tolerance = DEFAULT_TOLERANCE,
     } = options;
-    const { surface, points } = await cutForFlatten(mesh, { ...options, seams, stretch, tolerance });
+    const { surface, points } = await cutForFlatten(mesh, {
+      ...options,
+      seams,
+      stretch,
+      allowedStretch,
+      tolerance,
+    });
     return new SurfaceEngine(surface, (performance.now() - began) / 1000, {
       points,
-      stretch: seams === 'auto' ? stretch : Infinity,
+      stretch: seams === 'auto' ? allowedStretch : Infinity,
     });
   }
 

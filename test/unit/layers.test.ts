@@ -22,7 +22,7 @@ const LAYERS = [
 ];
 /** All that the viewer may import of the core. */
 const OPEN_TO_VIEWER =
-  /^(engine\/|support\/|samples\/|errors\.ts|mesh\/(mesh|surface|geometry|topology|arrays|curvature|cut\/shortest-paths)\.ts)/;
+  /^(engine\/|support\/|samples\/|errors\.ts|mesh\/(mesh|surface|geometry|topology|arrays|curvature|cut\/shortest-paths|symmetry\/fit-mirror)\.ts)/;
 const MOST_FILES = 13;
 const pageOf = (path) => /^viewer\/(?!shell\/)(\w+)\//.exec(path)?.[1];
 const partOf = (path) => path.split('/')[0];

@@ -15,15 +15,22 @@ import { LevelSolver } from './level-solver.ts';
 import { OutlierBudget } from './outlier-budget.ts';
 import type { Piece } from './pieces.ts';
 import { firstCopies, piecesOf } from './pieces.ts';
+import { solveSmallPieces } from './small-pieces.ts';
 
 /** A flow on fewer triangles than this is not worth a GPU's while, unless it is the largest. */
 const WORTH_A_GPU = 5000;
 const STAGES: Stage[] = ['initial', 'flow', 'refine'];
 
+async function* finished(points: Float64Array, { triangles }: Land): AsyncGenerator<Iterate, Float64Array> {
+  yield { stage: 'initial', backend: 'cpu', isLate: true, map: () => ({ points, triangles }) };
+  return points;
+}
+
 /** Solves each piece in a sea of its own, all in step. Its iterates are the pieces side by side, without their seas. */
 export class PiecewiseSolver {
   private readonly pieces: Piece[];
   private readonly solvers: LevelSolver[];
+  private readonly mayBatch: boolean;
   /** Each piece's last map, of about unit area, and the population that it was for. */
   private maps: (() => Float64Array)[] = [];
   private shares: Float64Array[] = [];
@@ -35,6 +42,7 @@ export class PiecewiseSolver {
     given?: Float64Array,
   ) {
     this.pieces = piecesOf(land);
+    this.mayBatch = !given && settings.init === 'mean-value';
     this.solvers = this.pieces.map(
       (piece) => new LevelSolver(piece.land, settings, given && gather(given, 2, piece.vertices)),
     );
@@ -54,7 +62,13 @@ export class PiecewiseSolver {
       triangleErrors(pieces[piece].land, points, shares[piece]).filter((error) => Math.abs(error) > tolerance)
         .length;
     const sizeOf = (piece: number): number => copies[piece] * shares[piece].length;
-    const runs = [...new Set(originals)].map((piece) => {
+    const distinct = [...new Set(originals)];
+    const problems = distinct.map((piece) => ({ land: pieces[piece].land, targets: shares[piece] }));
+    const solved = this.mayBatch ? solveSmallPieces(problems, tolerance) : [];
+    job.clock.book('refine');
+    const runs = distinct.map((piece, i) => {
+      const points = solved[i];
+      if (points) return { piece, steps: finished(points, pieces[piece].land), next: undefined };
       const [{ land, members }, targets] = [pieces[piece], shares[piece]];
       const steps = this.solvers[piece].solve({
         ...job,

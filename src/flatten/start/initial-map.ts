@@ -26,7 +26,7 @@ export interface Start {
   warnings: string[];
 }
 
-function nudged({ triangles }: Land, points: Float64Array): Float64Array {
+export function nudged({ triangles }: Land, points: Float64Array, share = NUDGE): Float64Array {
   const moved = points.slice();
   for (let h = 0; h < triangles.length; h += 3) {
     for (let k = 0; k < 2; k++) {
@@ -34,7 +34,7 @@ function nudged({ triangles }: Land, points: Float64Array): Float64Array {
         (points[2 * triangles[h] + k] + points[2 * triangles[h + 1] + k] + points[2 * triangles[h + 2] + k]) /
         3;
       for (let corner = h; corner < h + 3; corner++) {
-        moved[2 * triangles[corner] + k] += NUDGE * (centre - points[2 * triangles[corner] + k]);
+        moved[2 * triangles[corner] + k] += share * (centre - points[2 * triangles[corner] + k]);
       }
     }
   }

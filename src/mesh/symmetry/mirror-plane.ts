@@ -25,6 +25,11 @@ export const plus = (a: Vector3, b: Vector3, times = 1): Vector3 => [
   a[1] + times * b[1],
   a[2] + times * b[2],
 ];
+export const cross = (a: Vector3, b: Vector3): Vector3 => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
 export const heightOver = ({ normal, offset }: Plane, point: Vector3): number => dot3(normal, point) - offset;
 export const reflected = (plane: Plane, point: Vector3): Vector3 =>
   plus(point, plane.normal, -2 * heightOver(plane, point));

@@ -10,13 +10,13 @@ const IDLE_MILLISECONDS = 5000;
 
 /** Looks for each mesh's plane of symmetry once the brush is to be mirrored. */
 export function findSymmetryWhenNeeded(app: App): void {
-  app.forEachSession(({ model: { shape, tree }, symmetry, preparing }) =>
+  app.forEachSession(({ model: { shape }, symmetry, preparing }) =>
     effect(() => {
       if (!app.settings.mirror.value || symmetry.value) return;
       untracked(async () => {
         preparing.value++;
         try {
-          symmetry.value = await runJob('findSymmetry', { shape, tree });
+          symmetry.value = await runJob('findSymmetry', shape);
         } catch (error) {
           notifyError(error);
         }

@@ -5,8 +5,7 @@ import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { answerCalls } from '../../shell/worker-calls.ts';
 import { type Drawing, drawSvg } from '../files/svg.ts';
-import type { Model } from '../model/model.ts';
-import { Mirror } from '../model/symmetry.ts';
+import { findSymmetry } from '../model/symmetry.ts';
 import { imageWeights } from './image-weights.ts';
 import { faceAreas } from './measure.ts';
 import { open, openArchive, readBytes, readFaceWeights } from './open.ts';
@@ -29,7 +28,7 @@ const jobs = {
   equalWeights,
   curvatureWeights,
   imageWeights,
-  findSymmetry: (model: Pick<Model, 'shape' | 'tree'>) => new Mirror(model).findSymmetry(),
+  findSymmetry,
   exportMesh,
   exportRemesh,
   exportCommandFiles,

@@ -2,7 +2,7 @@ import { Euler, Matrix4, Vector3 } from 'three';
 import { expect, it } from 'vitest';
 import { loadSample } from '../../../../src/samples/samples.ts';
 import { buildModel } from '../../../../src/viewer/surface/model/model.ts';
-import { Mirror } from '../../../../src/viewer/surface/model/symmetry.ts';
+import { findSymmetry } from '../../../../src/viewer/surface/model/symmetry.ts';
 import { grid, transformed } from '../../../support/meshes.ts';
 
 const sheet = grid(60, 60, { height: (x, y) => 0.25 * Math.cos(5 * (x - 0.5)) * y * y });
@@ -15,7 +15,7 @@ it.each([
 ])('finds the plane of %s, however it is turned: %#', (_, mesh, angles) => {
   const turn = new Euler(...angles);
   const model = buildModel(transformed(mesh, (...point) => new Vector3(...point).applyEuler(turn).toArray()));
-  const { normal, misfit } = new Mirror(model).findSymmetry();
+  const { normal, misfit } = findSymmetry(model.shape);
   const expected = new Vector3(1, 0, 0)
     .applyEuler(turn)
     .applyMatrix4(new Matrix4().fromArray(model.placement.turn));
