@@ -37,4 +37,4 @@ export {
 export type { MeshFile, WritableMesh } from '../io/mesh-file.ts';
 export { MESH_EXTENSIONS, type OutputFormat, UV_FORMATS } from '../io/mesh-file.ts';
 export { checkByteCount, extensionOf } from '../io/signatures.ts';
-export type { Remeshed, RemeshSettings } from '../remesh/types.ts';
+export type { Count, Remeshed, RemeshSettings } from '../remesh/types.ts';

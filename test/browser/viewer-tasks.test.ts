@@ -3,7 +3,7 @@ import { unzipSync } from 'fflate';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { flatten, readMesh } from '../../src/index.ts';
 import { fixture, png, vaseObj } from '../support/assets.ts';
-import { bump, disk, parametric } from '../support/meshes.ts';
+import { bump, disk, facesOf, parametric, pointsOf } from '../support/meshes.ts';
 import { objOf, useViewer } from './use-viewer.ts';
 import { type Place, parseObj, type Viewer } from './viewer-driver.ts';
 
@@ -227,6 +227,39 @@ describe('a remesh', () => {
     expect((await viewer.picture('surface')).equals(ours)).toBe(false);
     await viewer.click('Map');
     expect(await viewer.text('#command')).toBe(command);
+  });
+
+  it('is sized by a share, by triangles or by an edge length, keeps its boundary, and is written as STL and OFF', async () => {
+    const size = async () => (await viewer.figures('figures')).Size.match(/\d+/g).map(Number);
+    await viewer.type('Vertices', '50%');
+    expect((await size())[0] / (HILL.positions.length / 3)).toBeCloseTo(0.5, 1);
+    await viewer.type('Vertices', 'many');
+    expect([await viewer.text('.notices'), await viewer.control('Vertices').inputValue()]).toEqual([
+      expect.stringMatching(/cannot be "many"/),
+      '50%',
+    ]);
+    await viewer.choose('Decided by', 'A count of triangles');
+    await viewer.type('Triangles', 300);
+    expect(Math.abs((await size())[1] - 300)).toBeLessThanOrEqual(6);
+    await viewer.control('Keep boundary').check();
+    const read = async (format: string) => {
+      const { name, buffer } = await viewer.exported(`Remesh (${format})`);
+      return readMesh(buffer, name);
+    };
+    const rim = (mesh) =>
+      pointsOf(mesh)
+        .filter(([x, y]) => Math.hypot(x, y) > 1 - 1e-9)
+        .map((point) => String(point.map((x) => x.toFixed(6))))
+        .sort();
+    expect(rim(await read('OFF'))).toEqual(rim(HILL));
+    await viewer.control('Keep boundary').uncheck();
+    await viewer.choose('Decided by', 'An edge length');
+    await viewer.type('Edge length', '0,2');
+    expect(await viewer.text('#command')).toMatch(/--edge-length 0\.2/);
+    const mesh = await read('STL');
+    const points = pointsOf(mesh);
+    const lengths = facesOf(mesh).map(([a, b]) => Math.hypot(...points[a].map((x, k) => x - points[b][k])));
+    expect(lengths.sort((a, b) => a - b)[lengths.length >> 1]).toBeCloseTo(0.2, 1);
   });
 
   it('counts quads as quads, and enlarges them when they are too small to see', async () => {

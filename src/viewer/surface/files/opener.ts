@@ -65,7 +65,7 @@ async function fetchFile(path: string): Promise<File> {
 
 /** A mesh that is new to the page keeps the user's brush and preferences, but starts from its own best view. */
 function settingsFor({ suited, model }: Opened, now: SettingValues, task?: TaskName): Partial<SettingValues> {
-  const { map, target, remeshMap, remeshBy, lattice, pattern, ...kept } = now;
+  const { map, target, remeshMap, remeshBy, edgeLength, lattice, pattern, ...kept } = now;
   return {
     ...kept,
     task: task ?? suited.task,

@@ -7,7 +7,7 @@ import { runJob } from '../workers/jobs.ts';
 import type { RemeshView, ViewedRemeshInput } from '../workers/remesh.ts';
 import { Derived } from './derived.ts';
 import type { Flattening } from './flattening.ts';
-import type { SettingSignals } from './settings.ts';
+import { RULES, type SettingSignals } from './settings.ts';
 
 /** What stands beside the surface: its map, or another mesh that turns with it. */
 export type Beside = 'map' | 'original' | 'conformal';
@@ -26,11 +26,26 @@ export type Step = (typeof STEPS)[number];
 
 const MILLISECONDS = { rest: 1600, flat: 500, lift: 2200 };
 
-export function remeshOptions(settings: SettingSignals): RemeshSettings {
-  const { remeshBy, vertices, lattice, deviation, gridColumns, aspect } = settings;
+/** About the length that gives the usual number of vertices, to two digits. */
+export const usualEdgeLength = ({ area, placement }: Model): number =>
+  Number(
+    (Math.sqrt(area / (Math.sqrt(0.75) * Number(RULES.vertices.initial))) / placement.scale).toPrecision(2),
+  );
+
+/** Whether the vertices are counted, and so lie on a lattice before they are relaxed. */
+export const isCounted = ({ remeshBy }: SettingSignals): boolean =>
+  ['vertices', 'triangles', 'edge'].includes(remeshBy.value);
+
+export function remeshOptions(settings: SettingSignals, model: Model): RemeshSettings {
+  const { remeshBy, vertices, triangles, edgeLength, lattice, deviation, gridColumns, aspect } = settings;
   if (remeshBy.value === 'sphere') return { target: 'sphere', vertices: vertices.value };
-  if (remeshBy.value === 'deviation') return { deviation: deviation.value };
-  if (remeshBy.value === 'vertices') return { vertices: vertices.value, lattice: lattice.value };
+  const keepBoundary = settings.keepBoundary.value && model.cut.borders.length > 0;
+  if (remeshBy.value === 'deviation') return { deviation: deviation.value, keepBoundary };
+  const counted = { lattice: lattice.value, keepBoundary };
+  if (remeshBy.value === 'vertices') return { ...counted, vertices: vertices.value };
+  if (remeshBy.value === 'triangles') return { ...counted, triangles: triangles.value };
+  if (remeshBy.value === 'edge')
+    return { ...counted, edgeLength: edgeLength.value ?? usualEdgeLength(model) };
   const columns = Math.round(gridColumns.value);
   return { target: 'rectangle', grid: [columns, Math.max(1, Math.round(columns / aspect.value))] };
 }
@@ -100,15 +115,15 @@ export class Remeshing {
   readonly busy = computed(() => this.all().some(({ pending }) => pending.value) || this.story.moving.value);
   private readonly stopEnding: () => void;
 
-  constructor({ surface, placement, shape, tree }: Model, flattening: Flattening, controls: Controls) {
-    const { settings, beside } = controls;
+  constructor(model: Model, flattening: Flattening, controls: Controls) {
+    const [{ surface, placement, shape, tree }, { settings, beside }] = [model, controls];
     const isOn = (): boolean => settings.task.value === 'remesh' && !flattening.run.value?.failure.value;
     const input = computed((): ViewedRemeshInput | undefined => {
       const run = flattening.run.value;
       const map = run?.outcome.value;
       if (!map) return undefined;
       const { frame } = run.timeline.snapshots.peek().at(-1) as Snapshot;
-      const options = { ...remeshOptions(settings), weights: run.request.weights };
+      const options = { ...remeshOptions(settings, model), weights: run.request.weights };
       return { surface, map, options, placement, frame, shape, tree };
     });
     const latticeOf = (vertices: number | undefined, isConformal: boolean): ViewedRemeshInput | undefined =>
@@ -120,7 +135,7 @@ export class Remeshing {
           }
         : undefined;
     const isLattice = computed(() => {
-      const { lattice, target } = remeshOptions(settings);
+      const { lattice, target } = remeshOptions(settings, model);
       return Boolean(lattice || target);
     });
     const count = (): number | undefined => this.finished.current.value?.report.vertices;

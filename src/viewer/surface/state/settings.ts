@@ -1,6 +1,7 @@
 import { batch, type Signal, signal } from '@preact/signals-core';
 import {
   BACKENDS,
+  type Count,
   DEFAULT_TOLERANCE,
   INITIAL_MAPS,
   SEAM_MODES,
@@ -42,6 +43,11 @@ const isStrengths = (value: unknown): boolean =>
   );
 export const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 
+const count = (initial: Count): Rule<Count> => ({
+  initial,
+  accepts: (value) => isCount(value) || (typeof value === 'string' && /^\d*\.?\d+%$/.test(value)),
+});
+
 /** Everything that a project stores besides its mesh and painting. The names are part of the file format. */
 export const RULES = {
   task: oneOf(TASK_NAMES, 'flatten'),
@@ -72,8 +78,15 @@ export const RULES = {
   mirror: flag(false),
   fillBound: oneOf(FILL_BOUNDS, 'all'),
   remeshMap: oneOf(MAP_KINDS, 'refined'),
-  vertices: { initial: 2000, accepts: isCount } as Rule<number>,
-  remeshBy: oneOf(['vertices', 'deviation', 'grid', 'sphere'], 'vertices'),
+  vertices: count(2000),
+  triangles: count('50%'),
+  /** In the mesh's own units; `null` gives about the usual number of vertices. */
+  edgeLength: {
+    initial: null,
+    accepts: (value) => value === null || (typeof value === 'number' && value > 0),
+  } as Rule<number | null>,
+  keepBoundary: flag(false),
+  remeshBy: oneOf(['vertices', 'triangles', 'edge', 'deviation', 'grid', 'sphere'], 'vertices'),
   deviation: between(0.0001, 0.1, 0.005),
   gridColumns: between(1, 1000, 64),
   lattice: flag(false),

@@ -1,6 +1,7 @@
 import { effect, type Signal } from '@preact/signals-core';
 import GUI, { type Controller } from 'lil-gui';
 import { MathUtils } from 'three';
+import { notify } from '../../shell/notices.ts';
 
 /** A signal, or anything else whose `value` is read from signals. */
 interface Bound<Value> {
@@ -85,6 +86,28 @@ export class Panel {
       held.value = source.value;
       controller.updateDisplay();
     });
+    return controller;
+  }
+
+  /** A field for what is more than a plain number. Text that `parse` cannot read is put back, with a word on why. */
+  text<Value>(
+    name: string,
+    hint: string,
+    source: Bound<Value>,
+    parse: (text: string) => Value | undefined,
+  ): Controller {
+    const held = { value: '' };
+    const show = (): void => {
+      held.value = String(source.value);
+      controller.updateDisplay();
+    };
+    const controller = this.add(name, hint, held).onFinishChange(() => {
+      const value = parse(held.value.trim());
+      if (value === undefined) notify(`${name} cannot be "${held.value}". ${hint}`, 'warning');
+      else source.value = value;
+      show();
+    });
+    this.follow(show);
     return controller;
   }
 

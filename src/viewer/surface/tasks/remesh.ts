@@ -1,15 +1,23 @@
 import { Grid3x3 } from 'lucide';
-import { UV_FORMATS } from '../../../engine/vocabulary.ts';
+import { type Count, UV_FORMATS } from '../../../engine/vocabulary.ts';
 import { faceCount } from '../../../mesh/mesh.ts';
 import { counted, grouped } from '../../../support/messages.ts';
 import { exportRemesh } from '../files/exports.ts';
-import { remeshOptions } from '../state/remeshing.ts';
+import { isCounted, remeshOptions, usualEdgeLength } from '../state/remeshing.ts';
 import { MAP_KINDS, RULES } from '../state/settings.ts';
 import { MAP_LABELS, percent } from '../ui/labels.ts';
 import { addBackEndAndStart, addRectangle, addTarget, addTolerance, mapFlags } from './flatten.ts';
+import { bound, parseNumber } from './panel.ts';
 import { EXPORTS, type Export, formatName, type Task } from './task.ts';
 
-const remeshes = UV_FORMATS.map(
+function parseCount(text: string): Count | undefined {
+  const isShare = text.endsWith('%');
+  const value = /^[\d\s,.'_]+%?$/.test(text) ? parseNumber(text, !isShare) : Number.NaN;
+  if (isShare) return value >= 0.001 ? `${value}%` : undefined;
+  return Number.isSafeInteger(value) ? value : undefined;
+}
+
+const remeshes = ([...UV_FORMATS, 'stl', 'off'] as const).map(
   (format): Export => ({
     label: `Remesh (${formatName(format)})`,
     write: ({ app, session }) => exportRemesh(app, session, format),
@@ -25,21 +33,45 @@ export const REMESH: Task = {
   parts: ['steps'],
   beside: { map: 'Map', original: 'Original', conformal: 'Conformal' },
   controls(own, advanced, app) {
-    const { remeshBy, remeshMap, vertices, deviation, gridColumns, lattice } = app.settings;
+    const {
+      remeshBy,
+      remeshMap,
+      vertices,
+      triangles,
+      edgeLength,
+      deviation,
+      gridColumns,
+      keepBoundary,
+      lattice,
+    } = app.settings;
     const isBy =
       (...bases: (typeof remeshBy.value)[]) =>
       (): boolean =>
         bases.includes(remeshBy.value);
     own.add('Decided by', 'What sets the number of vertices', remeshBy, {
-      'A count': 'vertices',
+      'A count of vertices': 'vertices',
+      'A count of triangles': 'triangles',
+      'An edge length': 'edge',
       'A deviation': 'deviation',
       'A grid of quads': 'grid',
       'An icosahedron': 'sphere',
     });
-    const count = 'How many vertices the new mesh has. An icosahedron has the nearest number that it can.';
+    const count = "Type a whole number, or a share of the old mesh's such as 50%.";
+    own.showWhile(isBy('vertices', 'sphere'), own.text('Vertices', count, vertices, parseCount));
+    own.showWhile(isBy('triangles'), own.text('Triangles', count, triangles, parseCount));
+    const length = bound(
+      () => edgeLength.value ?? (app.session.value ? usualEdgeLength(app.session.value.model) : 1),
+      (typed) => {
+        edgeLength.value = typed;
+      },
+    );
+    const units = "Type a length in the mesh's own units. Paint makes edges shorter or longer than that.";
     own.showWhile(
-      isBy('vertices', 'sphere'),
-      own.number('Vertices', count, vertices, { min: 0, max: 2e6, step: 1, isTyped: true }),
+      isBy('edge'),
+      own.text('Edge length', units, length, (text) => {
+        const typed = Number(text.replace(',', '.'));
+        return typed > 0 && typed < Infinity ? typed : undefined;
+      }),
     );
     const reach = "How far the new surface may be from the old, over the bounding box's diagonal";
     own.showWhile(
@@ -51,18 +83,26 @@ export const REMESH: Task = {
       isBy('grid'),
       own.number('Columns', across, gridColumns, { ...RULES.gridColumns, step: 1, isTyped: true }),
     );
+    own.showWhile(
+      () => !isBy('grid', 'sphere')() && app.session.value?.model.cut.borders.length,
+      own.add(
+        'Keep boundary',
+        "Leave the boundary's vertices exactly where they are, so that tiles still meet",
+        keepBoundary,
+      ),
+    );
     addRectangle(own, app);
 
     const more = advanced();
     const methods = Object.fromEntries(MAP_KINDS.map((kind) => [MAP_LABELS[kind].label, kind]));
     more.showWhile(
-      isBy('vertices'),
+      () => isCounted(app.settings),
       more.add('Lattice only', "Stop at the paper's scheme, with no relaxing on the surface", lattice),
       more.add('Method', 'The map that is sampled', remeshMap, methods),
       addTarget(more, app, remeshMap),
     );
     addTolerance(more, app);
-    more.showWhile(isBy('vertices', 'grid'), ...addBackEndAndStart(more, app));
+    more.showWhile(isBy('vertices', 'triangles', 'edge', 'grid'), ...addBackEndAndStart(more, app));
   },
   figures({ remeshing }) {
     const shown = (remeshing.shown.value ?? remeshing.finished).last.value;
@@ -93,11 +133,23 @@ export const REMESH: Task = {
     [{ ...EXPORTS.png, label: 'Map with its samples (PNG)' }, EXPORTS.weights],
   ],
   command({ settings }, session) {
-    const { vertices, deviation, grid, lattice, target } = remeshOptions(settings);
+    const { vertices, triangles, edgeLength, deviation, grid, keepBoundary, lattice, target } = remeshOptions(
+      settings,
+      session.model,
+    );
     const map = target === 'sphere' ? { flags: { target } } : mapFlags(session);
     // For a plain count the command would take a rougher map than the page shows.
     const tolerance = lattice || target || deviation ? undefined : settings.tolerance.value;
-    const flags = { vertices, deviation, grid: grid?.join('x'), lattice, ...map?.flags };
+    const flags = {
+      vertices,
+      triangles,
+      'edge-length': edgeLength,
+      deviation,
+      grid: grid?.join('x'),
+      'keep-boundary': keepBoundary,
+      lattice,
+      ...map?.flags,
+    };
     return (
       map && {
         ...map,

@@ -118,8 +118,9 @@ const PAGE_WORDS: [RegExp, string][] = [
   [/remesh without the lattice option/, 'untick Lattice only, under Advanced,'],
   [/use vertices in place of/, 'let a count decide in place of'],
   [/(use|set) deviation/, 'let a deviation decide'],
-  [/^vertices: (\d+) is too few/, '$1 vertices are too few'],
-  [/^vertices: (\d+) is over/, '$1 vertices are over'],
+  [/^(vertices|triangles): (\d+) is/, '$2 $1 are'],
+  [/^edgeLength: /, 'an edge length of '],
+  [/keepBoundary/, 'Keep boundary'],
   [/Advanced,$/, 'Advanced'],
 ];
 

@@ -2,7 +2,7 @@ import { describeAdapter } from '../../../engine/accelerator.ts';
 import { unwrapMesh } from '../../../engine/atlas-engine.ts';
 import { SphereEngine } from '../../../engine/sphere-engine.ts';
 import { type Solver, SurfaceEngine } from '../../../engine/surface-engine.ts';
-import type { Frame } from '../../../engine/vocabulary.ts';
+import { type Frame, UNWRAP_DEFAULTS } from '../../../engine/vocabulary.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { counted } from '../../../support/messages.ts';
 import { once } from '../../../support/once.ts';
@@ -72,9 +72,13 @@ export class MapMaker {
     let map: FinishedMap;
     if (recipe.kind === 'conformal') map = { ...this.plane.uvsOf(this.plane.conformalMap()), warnings: [] };
     else {
+      // As in the command, the usual stretch is an aim, and only one that was asked for is a bound.
+      const stretch =
+        recipe.settings.stretch === UNWRAP_DEFAULTS.stretch ? undefined : recipe.settings.stretch;
       const { report: figures, ...uvs } = (
         await unwrapMesh(this.model.mesh, {
           ...recipe.settings,
+          stretch,
           weights,
           signal,
           onProgress: (share) => report({ share }),
