@@ -78,11 +78,7 @@ export function* unwrapSteps(
   let step = search.next();
   for (let done = 0.1; !step.done; step = search.next(), done += (0.85 - done) / 20) yield done;
   yield 0.85;
-  const layout = layOut(
-    step.value,
-    padding / size,
-    settings.seams === 'auto' || (!!detail && !options.seams),
-  );
+  const layout = layOut(step.value, padding / size, settings.seams === 'auto');
   if (!layout) {
     const cause = `${counted(step.value.length, 'island')} with ${counted(padding, 'texel')} between them do not fit in ${size}`;
     throw new EquimapError('INVALID_OPTION', `${cause}; set size larger, or set padding smaller`);
@@ -90,7 +86,9 @@ export function* unwrapSteps(
   const { surface, points } = cutIntoIslands(mesh, repaired, layout.islands, layout.points);
   const quality = measureQuality(surface, points, targets);
   const { outlines, holes, area } = landOf(surface);
-  const misses = shortfalls(quality, settings);
+  // The detail's weights are estimates, so a miss of them matters only to whoever set a tolerance.
+  const tolerance = detail ? (options.tolerance ?? Infinity) : settings.tolerance;
+  const misses = shortfalls(quality, { ...settings, tolerance });
   const waste = `the islands fill only ${percent(layout.fill)} of the texture; ${settings.seams === 'auto' ? 'set size larger, or set padding smaller' : 'set seams to "auto" for a better fit'}`;
   const report: UnwrapReport = {
     converged: misses.length === 0,
@@ -110,7 +108,7 @@ export function* unwrapSteps(
     warnings: [
       ...surface.warnings,
       ...warnings,
-      ...(misses.length > 0 ? misses : describeGrossErrors(surface, points, targets, settings.tolerance)),
+      ...(misses.length > 0 ? misses : describeGrossErrors(surface, points, targets, tolerance)),
       ...(settings.seams === 'auto' || detail ? [] : describeStretch(quality)),
       ...(layout.fill < POOR_FILL ? [waste] : []),
     ],

@@ -89,14 +89,14 @@ class TextureBrush implements Brush {
     const reach = isFiltered ? this.pixelsPerTexel(t) : 0;
     const spacing =
       reach < 1 ? SPACING.coarse : this.canvas.size > SMALL_SIZE ? SPACING.fine : SPACING.finest;
-    this.sampler.filter(reach);
+    this.sampler.aim(t, reach);
     return spacing;
   }
 
   paint(second: number, third: number, levels: Float64Array): void {
     const { sampler, colors, turn, frame, triangle } = this;
     const { value } = sampler;
-    sampler.sampleIn(triangle, second, third);
+    sampler.sampleAt(second, third);
     if (colors) tint(value, colors, triangle, second, third);
     if (turn) {
       frameAt(turn.from, triangle, second, third, frame);
@@ -200,7 +200,7 @@ export async function bakeAsset(
       watching,
       coats,
       [options.encodingOf(encoding)],
-      [triangles.areas(), oldTexels],
+      [triangles.shownAreas(), oldTexels],
     );
     return {
       name: nameOfSlot(uses[0][1].slot),

@@ -78,7 +78,8 @@ class Probes {
     for (const { readings, place, levels } of this.found) {
       const { kind, isNearest, isTransparent } = readings[image];
       const sampler = new Sampler(raster, { kind, isNearest, wrap: ['clamp', 'clamp'] }, uvs);
-      sampler.sampleIn(place[0], place[1], place[2]);
+      sampler.aim(place[0], 0);
+      sampler.sampleAt(place[1], place[2]);
       toLevels(sampler.value, kind === 'color', read, 0);
       const [alpha, dueAlpha] = isTransparent ? [read[3] / 255, levels[4 * image + 3] / 255] : [1, 1];
       for (let k = 0; k < 3; k++) squares += (alpha * read[k] - dueAlpha * levels[4 * image + k]) ** 2;

@@ -5,6 +5,7 @@ import type { Asset, TextureUse, Wrap } from '../../io/asset.ts';
 import { decodeImage } from '../../io/image/decode.ts';
 import type { Raster } from '../../io/image/raster.ts';
 import type { Warn } from '../../io/writing/losses.ts';
+import { signedArea } from '../../mesh/geometry.ts';
 import { quote } from '../../support/messages.ts';
 
 const LINEAR_STEPS = 1 << 14;
@@ -81,13 +82,16 @@ function halved(finer: Raster, kind: TextureUse['kind']): Raster {
 }
 
 /** They last as long as their image does. */
-const mipmaps = { color: new WeakMap<Raster, Raster>(), data: new WeakMap<Raster, Raster>() };
+const mipmaps = { color: new WeakMap<Raster, Raster[]>(), data: new WeakMap<Raster, Raster[]>() };
 
 /** One texture, as the triangles that show it read it. */
 export class Sampler {
   /** r, g, b, a of the last sample, from 0 to 1, with colours in linear light. */
   readonly value = new Float64Array(4);
-  private level: Raster;
+  private readonly levels: Raster[];
+  /** In pixels, the height of each corner of the triangle over the opposite side. */
+  private readonly heights = new Float64Array(3);
+  private triangle = 0;
   private depth = 0;
   private isMinified = false;
 
@@ -97,26 +101,34 @@ export class Sampler {
     readonly use: Pick<TextureUse, 'kind' | 'wrap' | 'isNearest'>,
     readonly uvs: Float64Array,
   ) {
-    this.level = image;
+    const known = mipmaps[use.kind === 'color' ? 'color' : 'data'];
+    this.levels = known.get(image) ?? [image];
+    known.set(image, this.levels);
   }
 
-  /** From now on, samples are for texels that are `reach` pixels wide, from a mipmap with at least two along each. */
-  filter(reach: number): void {
-    const depth = reach >= 4 ? 30 - Math.clz32(Math.min(reach, 2 ** 16)) : 0;
+  /** Turns to a triangle whose new texels are `reach` pixels wide. With 0, samples are exact. */
+  aim(t: number, reach: number): void {
+    const { uvs, image, heights } = this;
+    this.triangle = t;
     this.isMinified = reach > MINIFIED;
-    if (depth === this.depth) return;
-    const known = mipmaps[this.use.kind === 'color' ? 'color' : 'data'];
-    for (this.depth = 0, this.level = this.image; this.depth < depth; this.depth++) {
-      if (!known.has(this.level)) known.set(this.level, halved(this.level, this.use.kind));
-      this.level = known.get(this.level) as Raster;
+    // The mipmap has at least two pixels along a texel.
+    this.depth = reach >= 4 ? 30 - Math.clz32(Math.min(reach, 2 ** 16)) : 0;
+    if (this.depth < 2) return;
+    const area = Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2)) * image.width * image.height;
+    for (let k = 0; k < 3; k++) {
+      const [a, b] = [6 * t + 2 * ((k + 1) % 3), 6 * t + 2 * ((k + 2) % 3)];
+      heights[k] =
+        (2 * area) / Math.hypot((uvs[a] - uvs[b]) * image.width, (uvs[a + 1] - uvs[b + 1]) * image.height);
     }
   }
 
-  sample(u: number, v: number): void {
-    const { level, use, value } = this;
+  sample(u: number, v: number, depth = 0): void {
+    const { levels, use, value } = this;
+    while (levels.length <= depth) levels.push(halved(levels[levels.length - 1], use.kind));
+    const level = levels[depth];
     let across = folded(u, use.wrap[0]) || 0;
     let down = folded(1 - v, use.wrap[1]) || 0;
-    if (use.isNearest && this.depth === 0) {
+    if (use.isNearest && depth === 0) {
       across = (Math.floor(across * level.width) + 0.5) / level.width;
       down = (Math.floor(down * level.height) + 0.5) / level.height;
     }
@@ -128,13 +140,20 @@ export class Sampler {
       value[k] = LIGHTS[(16 * 255 * value[k] + 0.5) | 0];
   }
 
-  /** At the point of a triangle that has these second and third barycentric coordinates. */
-  sampleIn(t: number, second: number, third: number): void {
-    const { uvs } = this;
+  /** At the point of the triangle that has these second and third barycentric coordinates. */
+  sampleAt(second: number, third: number): void {
+    const { uvs, heights, triangle: t } = this;
     const first = 1 - second - third;
+    let { depth } = this;
+    if (depth > 1) {
+      // Beyond its triangle the image may hold anything, so a sample near an edge takes a finer mipmap.
+      const room = Math.min(first * heights[0], second * heights[1], third * heights[2]);
+      depth = Math.max(1, depth - 3, Math.min(depth, 31 - Math.clz32(Math.max(0, room) / 1.5)));
+    }
     this.sample(
       first * uvs[6 * t] + second * uvs[6 * t + 2] + third * uvs[6 * t + 4],
       first * uvs[6 * t + 1] + second * uvs[6 * t + 3] + third * uvs[6 * t + 5],
+      depth,
     );
   }
 }

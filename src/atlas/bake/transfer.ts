@@ -104,8 +104,8 @@ class Original {
     if (sampler) {
       const { uvs, image } = sampler;
       const pixels = Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2)) * image.width * image.height;
-      sampler.filter(Math.sqrt(pixels * Math.min(1, texelArea / this.triangles.areas()[t])));
-      sampler.sampleIn(t, weights[1], weights[2]);
+      sampler.aim(t, Math.sqrt(pixels * Math.min(1, texelArea / this.triangles.areas()[t])));
+      sampler.sampleAt(weights[1], weights[2]);
       for (let k = 0; k < 4; k++) value[k] *= sampler.value[k];
       if (frames) {
         frameAt(frames, t, weights[1], weights[2], this.frame);

@@ -1,5 +1,5 @@
-import type { Asset, TextureUse } from '../../io/asset.ts';
-import { largestUses, transformed } from '../../io/asset.ts';
+import type { Asset, GltfPart, TextureUse } from '../../io/asset.ts';
+import { keyOfPart, largestUses, transformed } from '../../io/asset.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import { completeNormals } from '../../io/writing/normals.ts';
 import { cornerTangents } from '../../io/writing/tangents.ts';
@@ -23,6 +23,17 @@ export class Triangles {
     return Float64Array.from(this.faces, (_, t) =>
       surfaceArea(positions, vertexAt(3 * t), vertexAt(3 * t + 1), vertexAt(3 * t + 2)),
     );
+  });
+  /** The same over all the uses of each triangle's mesh. */
+  readonly shownAreas = once(() => {
+    const { parts = [] } = this.asset.gltf ?? {};
+    const [uses, factors] = [largestUses(parts), new Float64Array(faceCount(this.mesh))];
+    for (const part of parts) {
+      const { firstFace, faceCount: count, determinant } = uses.get(keyOfPart(part)) as GltfPart;
+      const factor = Math.abs(part.determinant / determinant) ** (2 / 3);
+      for (let face = firstFace; face < firstFace + count; face++) factors[face] += factor;
+    }
+    return this.areas().map((area, t) => area * (factors[this.faces[t]] || 1));
   });
   private readonly knownUvs = new Memo<Float64Array>();
   private readonly knownFrames = new Memo<Promise<Frames>>();

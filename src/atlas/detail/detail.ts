@@ -58,7 +58,7 @@ export async function findDetail(mesh: WritableMesh, { signal }: Watching): Prom
   if (!asset) return undefined;
   const triangles = new Triangles(mesh, asset);
   const [areas, energies] = [triangles.areas(), new Float64Array(faceCount(mesh))];
-  const total = sum(areas);
+  const [shown, total] = [triangles.shownAreas(), sum(areas)];
   // Baking names the images that cannot be read.
   const readImage = imageReader(asset, () => {});
   const uses = materialLayers(triangles, asset).flatMap((shown) =>
@@ -81,7 +81,8 @@ export async function findDetail(mesh: WritableMesh, { signal }: Watching): Prom
         Math.abs(signedArea(sampler.uvs, 3 * t, 3 * t + 1, 3 * t + 2)) * image.width * image.height;
       const count = Math.min(Math.ceil(pixels), SAMPLES.each + Math.floor((SAMPLES.all * areas[t]) / total));
       const contrast = meanContrast(sampler, t, count, isBase && material.alphaMode !== 'OPAQUE');
-      energies[triangles.faces[t]] += (isBase ? 1 : OTHER_TEXTURES) * pixels * contrast || 0;
+      energies[triangles.faces[t]] +=
+        (isBase ? 1 : OTHER_TEXTURES) * pixels * contrast * (shown[t] / areas[t]) || 0;
     }
   }
   return sum(energies) > 0 ? { energies, stacks: findStacks(mesh, asset, triangles) } : undefined;
@@ -116,8 +117,8 @@ export function detailDensities({ surface, sides }: Repaired, { energies }: Deta
   );
 }
 
-/** Stretch and area error are no faults where texels are only read, and padding takes texels. */
-const DEFAULTS = { stretch: 4, tolerance: 0.3, padding: 2 };
+/** Some stretch and area error are no faults where texels are only read, and padding takes texels. */
+const DEFAULTS = { stretch: 2.5, tolerance: 0.3, padding: 2 };
 /** The old seams are given up where their length, over the root of the area, passes this share of the size in paddings. */
 const MOST_OUTLINE = 0.7;
 
@@ -136,13 +137,14 @@ export function detailSettings(
     tolerance = DEFAULTS.tolerance,
     padding = DEFAULTS.padding,
   } = given;
-  const { positions, triangles, areas } = surface;
-  const lengths = Float64Array.from(
-    uvSeams(surface, mesh),
-    (isSeam, h) => isSeam * spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]),
+  const { positions, triangles, sourceCorner, areas } = surface;
+  const seams = [...uvSeams(surface, mesh).entries()].flatMap(([h, isSeam]) =>
+    isSeam ? [[h, nextHalfEdge(h)]] : [],
   );
+  const length = sum(seams.map(([from, to]) => spaceDistance(positions, triangles[from], triangles[to])));
   const isKept =
-    !given.stretch && sum(lengths) / Math.sqrt(sum(areas)) < (MOST_OUTLINE * size) / Math.max(1, padding);
-  const { seams = isKept ? 'keep' : 'auto' } = given;
-  return { ...given, seams, stretch, allowedStretch: given.stretch ?? Infinity, tolerance, padding };
+    given.seams !== 'none' && length / Math.sqrt(sum(areas)) < (MOST_OUTLINE * size) / Math.max(1, padding);
+  const kept = isKept ? seams.flat().map((h) => mesh.indices[sourceCorner[h]]) : [];
+  const markedEdges = [...Array.from(given.markedEdges ?? []), ...kept];
+  return { ...given, markedEdges, stretch, allowedStretch: given.stretch ?? Infinity, tolerance, padding };
 }
