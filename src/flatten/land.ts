@@ -1,4 +1,6 @@
 import { EquimapError } from '../errors.ts';
+import { canonicalOrder } from '../mesh/align/canonical-order.ts';
+import { concatenated } from '../mesh/arrays.ts';
 import { areaVector, loopLength, sum, type Vector3 } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { boundaryLoops, connectedPieces, findTwins, type Pieces } from '../mesh/topology.ts';
@@ -15,6 +17,8 @@ export interface Land {
   /** The outer boundary loop of each piece; a closed surface has none. All loops have the land on their left. */
   outlines: Uint32Array[];
   holes: Uint32Array[];
+  /** The vertices in the order that sweeps and greedy choices follow, so that the numbering has no say. */
+  order?: Uint32Array;
 }
 
 const described = new WeakMap<Surface, Land>();
@@ -49,9 +53,25 @@ export function describeLand(
   return { positions, triangles, shapes, area: sum(shapes.areas), pieces, outlines, holes };
 }
 
+function inCanonicalOrder(surface: Surface): Land {
+  const twins = findTwins(surface.triangles, surface.positions.length / 3);
+  const land = describeLand(surface, twins);
+  const { vertices, ranks } = canonicalOrder(land, twins);
+  const fromFirst = (loop: Uint32Array): Uint32Array => {
+    const first = loop.indexOf(loop.reduce((a, b) => (ranks[b] < ranks[a] ? b : a)));
+    return concatenated([loop.subarray(first), loop.subarray(0, first)]);
+  };
+  return {
+    ...land,
+    outlines: land.outlines.map(fromFirst),
+    holes: land.holes.map(fromFirst),
+    order: vertices,
+  };
+}
+
 /** `outerVertex`, a vertex of the mesh as given, makes its loop the outline of its piece. */
 export function landOf(surface: Surface, outerVertex?: number): Land {
-  const land = described.get(surface) ?? describeLand(surface);
+  const land = described.get(surface) ?? inCanonicalOrder(surface);
   described.set(surface, land);
   if (outerVertex === undefined) return land;
   const copies = new Set(

@@ -55,6 +55,8 @@ export class Decimator {
     triangles: Uint32Array,
     areas: Float64Array,
     private readonly isKept: Uint8Array = new Uint8Array(positions.length / 3),
+    /** The vertices in the order in which they are tried, which settles ties too. */
+    private readonly order: Uint32Array = countingNumbers(positions.length / 3),
   ) {
     [this.corners, this.areas, this.survivors] = [triangles, areas, countingNumbers(areas.length)];
   }
@@ -85,6 +87,7 @@ export class Decimator {
       corners: this.corners,
       survivors: this.survivors,
       areas: this.areas,
+      order: this.order,
       goal,
       ignoresShape,
       firstEntry: this.rounds.at(-1)?.starts.at(-1) ?? 0,

@@ -1,5 +1,5 @@
 // Density-equalizing maps onto the sphere, coarse to fine as in Praun and Hoppe (2003). Each level minimizes the energy
-// of the flat maps, with solid angles for areas.
+// of the flat maps, with solid angles for areas. The levels are in the canonical numbering, so that the map is repeatable.
 
 import { lumpToVertices } from '../flatten/flow/operators.ts';
 import { type Land, landOf } from '../flatten/land.ts';
@@ -12,9 +12,13 @@ import {
 } from '../flatten/result/convergence.ts';
 import { measureAreas } from '../flatten/result/quality.ts';
 import { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
+import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { Frame, Population, Stage } from '../flatten/types.ts';
+import { renumbered } from '../mesh/align/canonical-order.ts';
+import { gather } from '../mesh/arrays.ts';
 import { areaVector, type Vector3 } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
+import { findTwins } from '../mesh/topology.ts';
 import { Continuation, FULL_STEP } from '../optimize/continuation.ts';
 import type { NewtonStep } from '../optimize/newton-step.ts';
 import { counted } from '../support/messages.ts';
@@ -81,13 +85,16 @@ export class SphereSolver {
   private readonly land: Land;
   private readonly tolerance: number;
   private readonly parts = once(() => {
-    const { positions, triangles, shapes } = this.land;
-    const [levels, masses] = [
-      new Levels(positions, triangles, shapes),
-      new Float64Array(positions.length / 3),
-    ];
-    lumpToVertices(triangles, shapes.areas, masses);
-    return { levels, masses, refiners: levels.all.map((level) => new SphereRefiner(level)) };
+    const { land } = this;
+    const order = renumbered(land, findTwins(land.triangles, land.positions.length / 3));
+    const levels = new Levels(
+      order.positions,
+      order.triangles,
+      triangleShapes(order.positions, order.triangles),
+    );
+    const masses = new Float64Array(land.positions.length / 3);
+    lumpToVertices(land.triangles, land.shapes.areas, masses);
+    return { order, levels, masses, refiners: levels.all.map((level) => new SphereRefiner(level)) };
   });
   /** Has the last map, for the brush to go on from. */
   private finest: SphereRefiner | undefined;
@@ -163,7 +170,13 @@ export class SphereSolver {
   /** One quick and rough step from the last map towards a population. Undefined if there is none. */
   sketch(population: Population): Pick<Frame, 'points' | 'triangles'> | undefined {
     const { finest } = this;
-    finest?.retarget(populationShares(this.surface, population, this.land).targets);
+    finest?.retarget(
+      gather(
+        populationShares(this.surface, population, this.land).targets,
+        1,
+        this.parts().order.oldTriangles,
+      ),
+    );
     finest?.sketch(COARSE_MU);
     return finest && { points: this.turned(finest.places), triangles: this.surface.triangles };
   }
@@ -175,9 +188,9 @@ export class SphereSolver {
 
   private *solve(targets: Float64Array, steps: SphereReport['steps']): Generator<Iterate, void> {
     const { surface, land, tolerance } = this;
-    const { levels, refiners } = this.parts();
+    const { order, levels, refiners } = this.parts();
     const finest = refiners[refiners.length - 1];
-    const { targets: shares, ringTargets } = levels.restrict(targets);
+    const { targets: shares, ringTargets } = levels.restrict(gather(targets, 1, order.oldTriangles));
     for (const [i, refiner] of refiners.entries()) {
       const [{ level }, coarser] = [refiner, refiners[i - 1]];
       refiner.retarget(shares[i]);
@@ -196,7 +209,12 @@ export class SphereSolver {
     }
     const errorOverTolerance = (): number =>
       areaErrorOverTolerance(
-        measureAreas(surface, solidAngles(finest.places, land.triangles), targets, hasFewNeedles(land)),
+        measureAreas(
+          surface,
+          solidAngles(gather(finest.places, 3, order.ranks), land.triangles),
+          targets,
+          hasFewNeedles(land),
+        ),
         tolerance,
       );
     for (const _ of new Continuation(tolerance).run(
@@ -211,7 +229,8 @@ export class SphereSolver {
   }
 
   private turned(places: Float64Array): Float64Array {
-    return turnedToMatch(places, this.land.positions, this.parts().masses);
+    const { order, masses } = this.parts();
+    return turnedToMatch(gather(places, 3, order.ranks), this.land.positions, masses);
   }
 
   private describeSides(): string[] {

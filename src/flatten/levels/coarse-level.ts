@@ -23,13 +23,14 @@ export class CoarseLevel {
   ) {
     const isKept = new Uint8Array(full.positions.length / 3);
     for (const v of kept) isKept[v] = 1;
-    this.hierarchy = new Hierarchy(full.positions, full.triangles, full.shapes.areas, isKept);
+    this.hierarchy = new Hierarchy(full.positions, full.triangles, full.shapes.areas, isKept, full.order);
     this.hierarchy.reduceTo(triangleCount);
     const { numbers, ...level } = this.hierarchy.level();
     this.level = level;
     const renumbered = (list: Uint32Array): Uint32Array => list.map((v) => numbers[v]);
     const [positions, { triangles }] = [gather(full.positions, 3, level.vertices), level];
     const shapes = triangleShapes(positions, triangles);
+    const order = full.order && renumbered(full.order.filter((v) => level.vertices[numbers[v]] === v));
     this.land = {
       positions,
       triangles,
@@ -38,6 +39,7 @@ export class CoarseLevel {
       pieces: { count: full.pieces.count, ofVertex: level.vertices.map((v) => full.pieces.ofVertex[v]) },
       outlines: full.outlines.map(renumbered),
       holes: full.holes.map(renumbered),
+      order,
     };
   }
 

@@ -64,7 +64,14 @@ export class Refiner {
     const { distortion, domain } = this;
     const relaxed = domain.points.slice();
     if (!springs && (this.isNear ?? distortion.value(relaxed) < NEAR * mu))
-      relaxVertices(distortion, relaxed, domain.firstFixed, this.sweeps, domain.constraints);
+      relaxVertices(
+        distortion,
+        relaxed,
+        domain.firstFixed,
+        this.sweeps,
+        domain.constraints,
+        this.problem.land.order,
+      );
     [this.sweeps, this.isFactorFit] = [SWEEPS.later, false];
     const result = newtonStep(
       this.system(),

@@ -1,35 +1,37 @@
 // A rectangle's corners are chosen by trial: a few likely sets are each solved roughly, on a coarse copy of the land.
 
-import { spaceDistance } from '../../mesh/geometry.ts';
-import { scale } from '../../sparse/vectors.ts';
+import { spaceDistance, sum } from '../../mesh/geometry.ts';
+import { liftPoints } from '../../mesh/spatial/nearest-triangle.ts';
+import { FULL_STEP } from '../../optimize/continuation.ts';
+import { dot, scale } from '../../sparse/vectors.ts';
+import { lumpToVertices } from '../flow/operators.ts';
 import type { Land } from '../land.ts';
 import { CoarseLevel } from '../levels/coarse-level.ts';
 import { Refiner } from '../refine/refine.ts';
 import { naturalHoleAreas } from '../sea/hole-areas.ts';
 import { frontView } from '../start/front-view.ts';
 import { uprightAngle } from '../start/placement.ts';
+import { triangleShapes } from '../triangle-shapes.ts';
 import { Workspace } from '../workspace.ts';
 import { arcsOf, tryFixedStart, withRoomFor } from './fixed-start.ts';
 import type { Goal } from './goal.ts';
 
-/** In each round, a trial goes on while a step gains this share of its energy: an earlier energy is only its start's. */
-const TRIAL = { triangles: 1000, mu: 0.1, leastGains: [0.3, 0.01], mostSteps: 10, finalists: 3 };
+/** The disk has settled once a step leaves this share of its energy. So many trials go on after each of their steps. */
+const TRIAL = { triangles: 1000, mu: 0.1, diskSteps: 15, settled: 0.7, finalists: [4, 2, 1] };
 /** Evenly spaced sets that are tried for each quarter of a turn. */
 const TURNS = 5;
+/** A set that is askew to the surface's main axis must have this many times less energy, so a face stays symmetric. */
+const ASKEW = 1.1;
+/** Of scores this close the first wins, whatever rounding says. */
+const TIE = 1e-4;
 /** As shares of the outline: the reach over which a bend is measured, and how far apart two bends are. */
 const BEND = { reach: 0.03, apart: 0.08 };
-
-/**
- * An outline is taken for its own mirror image if the chords between so many of its points match to this share of their
- * lengths. Corners that mirror one another then win unless others have less energy by the `preference`. They are tried at
- * these shares of the outline from each end of the axis.
- */
-const MIRROR = { points: 48, misfit: 0.03, preference: 1.15, reaches: [0.085, 0.125, 0.165] };
 
 const gapBetween = (a: number, b: number): number => Math.abs(a - b - Math.round(a - b));
 
 /** For each vertex of a loop, 0 where it runs straight and 1 where it doubles back. */
-function bendsOf(positions: Float64Array, loop: Uint32Array, arcs: Float64Array): Float64Array {
+function bendsOf(positions: Float64Array, loop: Uint32Array): Float64Array {
+  const arcs = arcsOf(positions, loop);
   const reached = (from: number, step: number): number => {
     let place = (from + step) % loop.length;
     while (gapBetween(arcs[place], arcs[from]) < BEND.reach && place !== from)
@@ -47,70 +49,68 @@ function bendsOf(positions: Float64Array, loop: Uint32Array, arcs: Float64Array)
   });
 }
 
-/** Sets of four places that are their own mirror image, if the outline is. */
-function mirroredCandidates({ positions, outlines: [loop] }: Land, aspect: number): number[][] {
-  const arcs = arcsOf(positions, loop);
-  const placeAt = (arc: number): number =>
-    loop.reduce(
-      (best, _, place) => (gapBetween(arcs[place], arc) < gapBetween(arcs[best], arc) ? place : best),
-      0,
+/** The four places on a loop that score best, one for each corner, in the loop's order from the first. */
+function pickFour(
+  bends: Float64Array,
+  cost: (place: number, corner: number, taken: number[]) => number,
+): number[] {
+  const taken: number[] = [];
+  for (let corner = 0; corner < 4; corner++) {
+    const scores = bends.map((bend, place) =>
+      taken.includes(place) ? -Infinity : bend - cost(place, corner, taken),
     );
-  // Each point has an image among four times as many, for an axis at any eighth of the way between two.
-  const count = 4 * MIRROR.points;
-  const points = Array.from({ length: count }, (_, i) => loop[placeAt(i / count)]);
-  const chord = (i: number, j: number): number =>
-    spaceDistance(positions, points[i % count], points[j % count]);
-  const misfits = points.map((_, turn) => {
-    let [apart, total] = [0, 0];
-    for (let i = 0; i < count; i += 4) {
-      for (let j = 0; j < i; j += 4) {
-        apart += Math.abs(chord(i, j) - chord(count + turn - i, count + turn - j));
-        total += chord(i, j);
-      }
-    }
-    return apart / total;
-  });
-  const least = Math.min(...misfits);
-  // A circle is its own image in every axis, and so says nothing about the surface inside it.
-  if (!(least < MIRROR.misfit && least < Math.max(...misfits) / 3)) return [];
-  const axis = misfits.indexOf(least) / count / 2;
-  const sets = MIRROR.reaches
-    .flatMap((a) =>
-      MIRROR.reaches.map((b) => [axis - a, axis + a, axis + 0.5 - b, axis + 0.5 + b].map(placeAt)),
-    )
-    .filter((set) => new Set(set).size === 4);
-  return aspect === 1 ? sets : sets.flatMap((set) => [set, [...set.slice(1), set[0]]]);
+    const best = scores.reduce((a, b) => Math.max(a, b));
+    taken.push(scores.findIndex((score) => score >= best - TIE));
+  }
+  const after = (place: number): number => (place - taken[0] + bends.length) % bends.length;
+  return taken.toSorted((a, b) => after(a) - after(b));
 }
 
-/** Sets of four places on the outline, in its order: its sharpest bends, and even spacings drawn to bends nearby. */
-function candidates({ positions, outlines: [loop] }: Land, aspect: number): number[][] {
+function sharpestBends({ positions, outlines: [loop] }: Land): number[] {
   const arcs = arcsOf(positions, loop);
-  const bends = bendsOf(positions, loop, arcs);
-  const places = [...loop.keys()];
-  const pickFour = (score: (place: number, corner: number, taken: number[]) => number): number[] => {
-    const taken: number[] = [];
-    for (let corner = 0; corner < 4; corner++) {
-      const scores = places.map((place) => (taken.includes(place) ? -Infinity : score(place, corner, taken)));
-      taken.push(scores.indexOf(scores.reduce((a, b) => Math.max(a, b))));
-    }
-    return taken.toSorted(
-      (a, b) => ((a - taken[0] + loop.length) % loop.length) - ((b - taken[0] + loop.length) % loop.length),
-    );
-  };
-  const sharpest = pickFour(
-    (place, _, taken) =>
-      bends[place] - Number(taken.some((other) => gapBetween(arcs[place], arcs[other]) < BEND.apart)),
+  return pickFour(bendsOf(positions, loop), (place, _, taken) =>
+    Number(taken.some((other) => gapBetween(arcs[place], arcs[other]) < BEND.apart)),
   );
-  const lower = aspect / (2 * aspect + 2);
-  const even = Array.from({ length: (aspect === 1 ? 1 : 2) * TURNS }, (_, turn) =>
-    pickFour(
+}
+
+/** The direction in a map along which the surface spreads most. Any mirror line of the surface is along or across it. */
+function mainAxis({ positions, triangles, shapes, area }: Land, points: Float64Array): number {
+  const masses = new Float64Array(points.length / 2);
+  lumpToVertices(triangles, shapes.areas, masses);
+  const [x, y] = [0, 1].map((axis) =>
+    Float64Array.from([0, 1, 2], (k) => {
+      const mean = sum(masses.map((mass, v) => mass * positions[3 * v + k])) / sum(masses);
+      return (
+        sum(masses.map((mass, v) => mass * (positions[3 * v + k] - mean) * points[2 * v + axis])) /
+        area ** 1.5
+      );
+    }),
+  );
+  // The tie-break gives a round surface an axis that turns with it.
+  return Math.atan2(2 * dot(x, y), dot(x, x) - dot(y, y) + TIE ** 2) / 2;
+}
+
+/** Sets of four places on the outline: its sharpest bends, and even spacings in `turns`, drawn to bends nearby. */
+function candidates(
+  land: Land,
+  turns: Float64Array,
+  aspect: number,
+): { places: number[]; handicap: number }[] {
+  const [bends, sharpest] = [bendsOf(land.positions, land.outlines[0]), sharpestBends(land)];
+  const half = aspect / (4 * aspect + 4);
+  const even = Array.from({ length: (aspect === 1 ? 1 : 2) * TURNS }, (_, turn) => ({
+    places: pickFour(
+      bends,
       (place, corner) =>
-        bends[place] -
-        (4 * TURNS * gapBetween(arcs[place], turn / (4 * TURNS) + [0, lower, 0.5, 0.5 + lower][corner])) ** 2,
+        (4 *
+          TURNS *
+          gapBetween(turns[place], turn / (4 * TURNS) + [-half, half, 0.5 - half, 0.5 + half][corner])) **
+        2,
     ),
-  );
-  const all = [sharpest, ...(aspect === 1 ? [] : [[...sharpest.slice(1), sharpest[0]]]), ...even];
-  return [...new Map(all.map((set) => [String(set), set])).values()];
+    handicap: turn % TURNS === 0 ? 1 : ASKEW,
+  }));
+  const sharp = [sharpest, ...(aspect === 1 ? [] : [[...sharpest.slice(1), sharpest[0]]])];
+  return [...even, ...sharp.map((places) => ({ places, handicap: ASKEW }))];
 }
 
 export function chooseCorners(full: Land, goal: Goal): number[] {
@@ -118,38 +118,49 @@ export function chooseCorners(full: Land, goal: Goal): number[] {
   const level = areas.length > 2 * TRIAL.triangles ? new CoarseLevel(full, TRIAL.triangles) : undefined;
   const [land, targets] = [level?.land ?? full, level?.restrict(areas).targets ?? areas];
   const holeAreas = naturalHoleAreas(full, areas);
-  const mirrored = mirroredCandidates(full, goal.aspect);
-  const sets = [...candidates(full, goal.aspect), ...mirrored];
-  let trials = sets.flatMap((places) => {
-    const start = tryFixedStart(
-      land,
-      { ...goal, corners: places.map((place) => land.outlines[0][place]) },
-      'mean-value',
+  const refinerFrom = (shape: Land, trialGoal: Goal): Refiner | undefined => {
+    const start = tryFixedStart(shape, trialGoal, 'mean-value');
+    return (
+      start &&
+      new Refiner(
+        { land, targets, holeAreas },
+        new Workspace(start),
+        withRoomFor(start.points, land, holeAreas),
+      )
     );
-    if (!start) return [];
-    const refiner = new Refiner(
-      { land, targets, holeAreas },
-      new Workspace(start),
-      withRoomFor(start.points, land, holeAreas),
-    );
-    return { places, refiner, energy: Infinity };
+  };
+  // Mean-value weights reproduce a flat mesh. With those of an area-preserving disk, each trial starts near its end.
+  const disk = refinerFrom(land, { ...goal, target: 'disk' });
+  if (!disk) return sharpestBends(full).map((place) => full.outlines[0][place]);
+  for (let step = 0; step < TRIAL.diskSteps; step++) {
+    const result = disk.step(TRIAL.mu);
+    if (!result || (result.energy >= TRIAL.settled * result.energyBefore && result.length > FULL_STEP)) break;
+  }
+  disk.release();
+  const points = disk.domain.points.subarray(0, 2 * disk.domain.landVertices);
+  const positions = liftPoints(points);
+  const flat = { ...land, positions, shapes: triangleShapes(positions, land.triangles) };
+  const axis = mainAxis(land, points);
+  const turns = Float64Array.from(
+    land.outlines[0],
+    (v) => (Math.atan2(points[2 * v + 1], points[2 * v]) - axis) / (2 * Math.PI),
+  );
+  const sets = candidates(full, turns, goal.aspect);
+  let trials = sets.flatMap(({ places, handicap }) => {
+    const refiner = refinerFrom(flat, { ...goal, corners: places.map((place) => land.outlines[0][place]) });
+    return refiner ? { places, handicap, refiner, energy: Infinity } : [];
   });
-  const costOf = ({ places, energy }: (typeof trials)[number]): number =>
-    mirrored.includes(places) ? energy / MIRROR.preference : energy;
-  for (const leastGain of TRIAL.leastGains) {
+  for (const finalists of TRIAL.finalists) {
     for (const trial of trials) {
-      for (let step = 0, gain = Infinity; step < TRIAL.mostSteps && gain > leastGain; step++) {
-        const { energy = trial.energy, energyBefore = energy } = trial.refiner.step(TRIAL.mu) ?? {};
-        [trial.energy, gain] = [energy, 1 - energy / energyBefore];
-      }
+      trial.energy = trial.handicap * (trial.refiner.step(TRIAL.mu)?.energy ?? Infinity);
       trial.refiner.release();
     }
-    trials = trials.sort((a, b) => costOf(a) - costOf(b)).slice(0, TRIAL.finalists);
+    trials = trials.sort((a, b) => a.energy - b.energy).slice(0, finalists);
   }
   const [best] = trials;
   // Of the turns that leave the rectangle as it is, the one that shows the surface most upright.
   const sides = goal.aspect === 1 ? 1 : 2;
   const angle = best ? uprightAngle(best.refiner.domain.points, frontView(land, 'together')) : 0;
   const shift = 4 - sides * Math.round(angle / ((sides * Math.PI) / 2));
-  return (best?.places ?? sets[0]).map((_, i, places) => full.outlines[0][places[(i + shift) % 4]]);
+  return (best ?? sets[0]).places.map((_, i, places) => full.outlines[0][places[(i + shift) % 4]]);
 }

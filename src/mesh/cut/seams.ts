@@ -1,8 +1,10 @@
 // Cuts a surface open into disks. Handles are cut along the greedy loops of Erickson and Whittlesey (2005), and seams
 // are led to the extremities that would stretch most, as in Sheffer and Hart (2002).
 
+import { renumbered } from '../align/canonical-order.ts';
+import { gather } from '../arrays.ts';
 import { loopLength } from '../geometry.ts';
-import { boundaryLoops, type Pieces, sumByPiece } from '../topology.ts';
+import { boundaryLoops, findTwins, type Pieces, sumByPiece } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import { cutToExtremities } from './extremities.ts';
 import { cutHandles } from './handles.ts';
@@ -103,7 +105,8 @@ function piecesWithLimbs(
 
 /**
  * Chooses the edges to cut so that each piece becomes a disk, with any holes that the seams do not touch.
- * Returns 1 for their half-edges, or undefined if every piece is plainly fine as it is.
+ * Returns 1 for their half-edges, or undefined if every piece is plainly fine as it is. They are chosen in the
+ * canonical numbering, so the mesh's own has no say.
  */
 export function findSeams(surface: CutInput): Uint8Array | undefined {
   const shapes = measurePieces(surface);
@@ -114,11 +117,22 @@ export function findSeams(surface: CutInput): Uint8Array | undefined {
   const withLimbs = piecesWithLimbs(surface, shapes, isCut);
   const examined = [...area.keys()].filter((piece) => isCut[piece] || withLimbs.has(piece));
   if (examined.length === 0) return undefined;
-  const tree = new SeamTree(cutGraph(surface, area));
-  plantRoots(tree, examined, rims);
+  const { halfEdges, ranks, oldTriangles, ...mesh } = renumbered(surface, surface.twins);
+  const twins = findTwins(mesh.triangles, ranks.length);
+  const sourceCorner = halfEdges.map((h) => surface.sourceCorner[h]);
+  const tree = new SeamTree(
+    cutGraph({ ...mesh, twins, sourceCorner, areas: gather(surface.areas, 1, oldTriangles) }, area),
+  );
+  plantRoots(
+    tree,
+    examined,
+    rims.map((rim) => rim?.map((v) => ranks[v]).sort()),
+  );
   cutHandles(tree, genus);
   // A cut of one edge splits no vertex, and so does not open a closed surface.
   const edgesOwed = genus.map((handles, piece) => (handles === 0 && !rims[piece] ? 2 : 0));
   cutToExtremities(tree, { isCut, edgesOwed });
-  return tree.isSeam;
+  const isSeam = new Uint8Array(twins.length);
+  for (let h = 0; h < isSeam.length; h++) isSeam[halfEdges[h]] = tree.isSeam[h];
+  return isSeam;
 }

@@ -21,6 +21,9 @@ const FAIR_QUALITY = 0.25;
 /** The share of its ring's area that a collapse must keep, so that tips and sharp ridges stay. */
 const KEPT_AREA = 0.8;
 
+/** Fans often share their worst triangle. Of qualities this close the first wins, so that rounding does not choose. */
+const TIE = 1e-4;
+
 class Round {
   vertices: List = new List();
   entryStarts: List = new List();
@@ -49,6 +52,7 @@ class Round {
     private present: Integers,
     private survivors: Integers,
     private areas: Reals,
+    private ranks: Integers,
   ) {
     const count = positions.length / 3;
     const starts = integers(count + 1);
@@ -75,8 +79,8 @@ class Round {
       const neighbour = present[next(entries[k])];
       leaving[neighbour] = entries[k];
       marks[neighbour] = stamp;
+      if (k === starts[v] || this.ranks[neighbour] < this.ranks[ring[0]]) ring[0] = neighbour;
     }
-    ring[0] = present[next(entries[starts[v]])];
     for (let i = 0; i < valence; i++) {
       ringTriangles[i] = leaving[ring[i]];
       ring[i + 1] = present[previous(ringTriangles[i])];
@@ -102,7 +106,7 @@ class Round {
       scores[i] = this.scoreFan(i, valence, ignoresShape ? 0.0 : KEPT_AREA * area, least);
     while (true) {
       let best = 0;
-      for (let i = 1; i < valence; i++) if (scores[i] > scores[best]) best = i;
+      for (let i = 1; i < valence; i++) if (scores[i] > scores[best] + TIE) best = i;
       if (!(scores[best] > least)) return -1;
       if (this.keepsTopology(best, valence)) return best;
       scores[best] = -Infinity;
@@ -224,16 +228,20 @@ export function collapseRound(
   corners: Integers,
   survivors: Integers,
   areas: Reals,
+  order: Integers,
   goal: f64,
   ignoresShape: bool,
   firstEntry: i32,
 ): Collapsed {
-  const round = new Round(positions, corners, survivors, areas);
+  const ranks = integers(order.length);
+  for (let rank = 0; rank < order.length; rank++) ranks[order[rank]] = rank;
+  const round = new Round(positions, corners, survivors, areas, ranks);
   round.entryStarts.push(firstEntry);
   // A last round must not spend all its collapses at one end of the mesh.
   const share = min(1, (2.2 * (f64(areas.length) - goal)) / areas.length);
-  for (let v = 0, left = areas.length; v < isLocked.length && (left > 4 || !ignoresShape); v++) {
-    const turns = f64(v) * 0.6180339887;
+  for (let rank = 0, left = areas.length; rank < order.length && (left > 4 || !ignoresShape); rank++) {
+    const v = order[rank];
+    const turns = f64(rank) * 0.6180339887;
     if (isLocked[v] || (!ignoresShape && turns - Math.floor(turns) > share + 0.1)) continue;
     const valence = round.findRing(v);
     const target = valence < 3 ? -1 : round.chooseTarget(v, valence, ignoresShape);
