@@ -1,13 +1,24 @@
+import { EquimapError } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import { scale } from '../sparse/vectors.ts';
 import type { SphereIteration, SphereMap, SphereSettings } from '../sphere/types.ts';
 import { drain, mapItems } from '../support/drain.ts';
 import { once } from '../support/once.ts';
 import { RUN_OPTIONS, type RunOptions, type Welding, withWelding } from './flatten.ts';
 import { type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 
-export interface SphereOptions extends SphereSettings, Welding, RunOptions {}
+export interface SphereOptions extends SphereSettings, Welding, RunOptions {
+  /** Default 1. FreeSurfer's and Workbench's spheres have 100. */
+  radius?: number;
+}
 
-const SPHERE_OPTIONS: OptionNames<SphereOptions> = { ...RUN_OPTIONS, tolerance: true, weld: true };
+const SPHERE_OPTIONS: OptionNames<SphereOptions> = {
+  ...RUN_OPTIONS,
+  tolerance: true,
+  pins: true,
+  radius: true,
+  weld: true,
+};
 
 /**
  * Maps a mesh to the sphere, yielding each iteration, and returns the map.
@@ -18,11 +29,14 @@ export async function* sphereSteps(
   mesh: Mesh,
   options: SphereOptions = {},
 ): AsyncGenerator<SphereIteration, SphereMap> {
+  const { radius = 1 } = options;
+  if (!(Number.isFinite(radius) && radius > 0))
+    throw new EquimapError('INVALID_OPTION', `radius is ${radius}; it must be a number above 0`);
   const engine = (await import('../engine/sphere-engine.ts')).SphereEngine.of(withWelding(mesh, options));
   const { points, report } = yield* mapItems(
     engine.solver(options).run(options, options.signal),
     (frame): SphereIteration => {
-      const positions = once(() => engine.positionsOf(frame.points));
+      const positions = once(() => scale(engine.positionsOf(frame.points), radius));
       return {
         stage: frame.stage,
         step: frame.step,
@@ -36,7 +50,7 @@ export async function* sphereSteps(
     },
   );
   const map = {
-    positions: engine.positionsOf(points),
+    positions: scale(engine.positionsOf(points), radius),
     reversedFaces: engine.surface.reversedFaces.slice(),
     report,
   };
@@ -44,7 +58,7 @@ export async function* sphereSteps(
 }
 
 /**
- * Maps a closed surface of genus 0 onto the unit sphere, so that each face's area is in proportion to its population.
+ * Maps a closed surface of genus 0 onto a sphere, so that each face's area is in proportion to its population.
  * @example
  * const { positions, report } = await sphere(cortex, { vertexWeights: thickness });
  */

@@ -19,7 +19,14 @@ export interface Land {
   holes: Uint32Array[];
   /** The vertices in the order that sweeps and greedy choices follow, so that the numbering has no say. */
   order?: Uint32Array;
+  /** For a hemisphere of the brain, the sign of x on its outer side: -1 for the left, and 1 for the right. */
+  hemisphere?: number;
 }
+
+const HEMISPHERES = new Map<string | undefined, number>([
+  ['CortexLeft', -1],
+  ['CortexRight', 1],
+]);
 
 const described = new WeakMap<Surface, Land>();
 
@@ -66,6 +73,7 @@ function inCanonicalOrder(surface: Surface): Land {
     outlines: land.outlines.map(fromFirst),
     holes: land.holes.map(fromFirst),
     order: vertices,
+    hemisphere: HEMISPHERES.get((surface.mesh as { anatomy?: string }).anatomy),
   };
 }
 

@@ -10,8 +10,14 @@ export type ResolvedSettings = Required<Omit<Settings, Optional>> & Pick<Setting
 
 export const MOST_ASPECT = 1000;
 
-function checkTarget({ method, target, aspect, corners, pins }: ResolvedSettings): void {
+export function checkPins(pins: readonly Pin[]): void {
   const isPin = (pin: Pin): boolean => Number.isInteger(pin?.vertex) && Number.isFinite(pin.u + pin.v);
+  if (!Array.isArray(pins) || !pins.every(isPin))
+    throw new EquimapError('INVALID_OPTION', 'pins must be a list of { vertex, u, v }, all numbers');
+}
+
+function checkTarget({ method, target, aspect, corners, pins, turn }: ResolvedSettings): void {
+  checkPins(pins);
   const faults: [boolean, string][] = [
     [
       target !== 'rectangle' && (target === 'tube' ? corners : (aspect ?? corners)) !== undefined,
@@ -29,13 +35,14 @@ function checkTarget({ method, target, aspect, corners, pins }: ResolvedSettings
       target === 'tube' && method !== 'refined',
       'only refinement can match the sides of a tube; set method to "refined"',
     ],
-    [target === 'tube' && pins?.length > 0, 'a tube takes no pins; leave them out, or choose another target'],
+    [target === 'tube' && pins.length > 0, 'a tube takes no pins; leave them out, or choose another target'],
     [
       method === 'paper' && target !== 'free',
       `the paper's method has a free outline; for a ${target}, set method to "refined" or "diffusion"`,
     ],
-    [!Array.isArray(pins) || !pins.every(isPin), 'pins must be a list of { vertex, u, v }, all numbers'],
-    [method !== 'refined' && pins?.length > 0, 'only refinement can hold pins; set method to "refined"'],
+    [!Number.isFinite(turn), `turn is ${turn}; it must be an angle in degrees`],
+    [turn !== 0 && pins.length > 0, 'a turn would move the pins; turn their places, and leave it out'],
+    [method !== 'refined' && pins.length > 0, 'only refinement can hold pins; set method to "refined"'],
   ];
   const fault = faults.find(([isFault]) => isFault);
   if (fault) throw new EquimapError('INVALID_OPTION', fault[1]);
@@ -52,6 +59,7 @@ export function resolveSettings(settings: Settings): ResolvedSettings {
     aspect,
     corners,
     pins = [],
+    turn = 0,
   } = settings;
   const { init = method === 'paper' ? 'authalic' : 'mean-value' } = settings;
   checkTolerance(tolerance, DEFAULT_TOLERANCE);
@@ -66,6 +74,7 @@ export function resolveSettings(settings: Settings): ResolvedSettings {
     aspect,
     corners,
     pins,
+    turn,
   };
   checkTarget(resolved);
   return resolved;

@@ -35,7 +35,7 @@ export class SurfaceSolver {
     const [view, goal] = [movingGroups(land), goalOf(surface, land, settings)];
     const isPacked = settings.method === 'refined' && view.groupCount > 1;
     return {
-      layout: { land, view, goal },
+      layout: { land, view, goal, turn: settings.turn },
       solver: isPacked
         ? new PiecewiseSolver(land, view, settings, given)
         : new LevelSolver(land, settings, given, goal),

@@ -60,6 +60,8 @@ export interface Settings {
   corners?: ArrayLike<number>;
   /** Landmarks. On a free outline, two or more set the map's scale and direction too. */
   pins?: readonly Pin[];
+  /** Degrees by which the finished map is turned anticlockwise from upright. Default 0. */
+  turn?: number;
 }
 
 /** Measured on the faces of the mesh. Density is a face's share of the population over its share of the area. */

@@ -15,6 +15,7 @@ import { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
 import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { Frame, Population, Stage } from '../flatten/types.ts';
 import { renumbered } from '../mesh/align/canonical-order.ts';
+import { bestTurn, centred, transformed } from '../mesh/align/procrustes.ts';
 import { gather } from '../mesh/arrays.ts';
 import { areaVector, type Vector3 } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
@@ -26,9 +27,9 @@ import { once } from '../support/once.ts';
 import { checkTolerance } from '../support/options.ts';
 import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
-import { turnedToMatch } from './align.ts';
 import { Levels } from './levels.ts';
 import { measureSphere, sphereError } from './measure.ts';
+import { SpherePins } from './pins.ts';
 import { solidAngles } from './sphere-distortion.ts';
 import { SphereRefiner } from './sphere-refiner.ts';
 import type { SphereReport, SphereSettings } from './types.ts';
@@ -57,6 +58,7 @@ export interface SphereSolution {
 
 interface Iterate {
   stage: Stage;
+  /** As they are shown. */
   places(): Float64Array;
 }
 
@@ -84,6 +86,7 @@ function settle(refiner: SphereRefiner, mu: number): number {
 export class SphereSolver {
   private readonly land: Land;
   private readonly tolerance: number;
+  private readonly pins: SpherePins;
   private readonly parts = once(() => {
     const { land } = this;
     const order = renumbered(land, findTwins(land.triangles, land.positions.length / 3));
@@ -101,10 +104,11 @@ export class SphereSolver {
 
   constructor(
     private readonly surface: Surface,
-    { tolerance = DEFAULT_TOLERANCE }: SphereSettings,
+    { tolerance = DEFAULT_TOLERANCE, pins = [] }: SphereSettings,
   ) {
     checkTolerance(tolerance, DEFAULT_TOLERANCE);
     [this.land, this.tolerance] = [landOf(surface), tolerance];
+    this.pins = new SpherePins(surface, pins);
   }
 
   /** A later run shows the last map, and then only the steps on the surface itself. Its answer is that of a first run. */
@@ -118,7 +122,7 @@ export class SphereSolver {
     const steps = { coarse: 0, refine: 0 };
     let shown = 0;
     const frameOf = ({ stage, places }: Iterate): Frame => {
-      const points = once(() => this.turned(places()));
+      const points = once(places);
       return {
         stage,
         step: shown++,
@@ -134,7 +138,7 @@ export class SphereSolver {
       };
     };
     this.finest?.release();
-    if (earlier) yield frameOf({ stage: 'initial', places: () => earlier });
+    if (earlier) yield frameOf({ stage: 'initial', places: () => this.shown(earlier) });
     const iterates = this.solve(targets, steps);
     try {
       for (const iterate of iterates) {
@@ -146,10 +150,11 @@ export class SphereSolver {
     } finally {
       for (const refiner of this.parts().refiners) refiner.release();
     }
-    const { level, places } = this.parts().refiners.at(-1) as SphereRefiner;
+    const { level, places, constraints } = this.parts().refiners.at(-1) as SphereRefiner;
     this.finest ??= new SphereRefiner(level);
-    this.finest.places = places;
-    const points = this.turned(this.finest.places);
+    Object.assign(this.finest, { places, constraints });
+    const points = this.shown(places);
+    const missedPins = this.pins.describeMissed(points);
     const quality = measureSphere(surface, points, targets);
     const { converged, warnings: misses } = judgeConvergence(quality, 'refined', tolerance);
     const { crossings: _, ...figures } = quality;
@@ -157,12 +162,18 @@ export class SphereSolver {
     return {
       points,
       report: {
-        converged,
+        converged: converged && missedPins.length === 0,
         ...figures,
         repairs: { ...surface.repairs },
         steps,
         seconds: clock.seconds.all,
-        warnings: [...warnings, ...misses, ...describeStretch(quality, false), ...this.describeSides()],
+        warnings: [
+          ...warnings,
+          ...missedPins,
+          ...misses,
+          ...describeStretch(quality, false),
+          ...this.describeSides(),
+        ],
       },
     };
   }
@@ -178,7 +189,7 @@ export class SphereSolver {
       ),
     );
     finest?.sketch(COARSE_MU);
-    return finest && { points: this.turned(finest.places), triangles: this.surface.triangles };
+    return finest && { points: this.shown(finest.places), triangles: this.surface.triangles };
   }
 
   dispose(): void {
@@ -194,6 +205,7 @@ export class SphereSolver {
     for (const [i, refiner] of refiners.entries()) {
       const [{ level }, coarser] = [refiner, refiners[i - 1]];
       refiner.retarget(shares[i]);
+      refiner.constraints = undefined;
       refiner.places = coarser
         ? levels.prolong(coarser.places, coarser.level, level, ringTargets)
         : levels.start();
@@ -205,7 +217,19 @@ export class SphereSolver {
       if (count > TINY_LEVEL) steps.coarse += settle(refiner, mu);
       const { places } = refiner;
       if (count > SHOWN_SHARE * targets.length)
-        yield { stage: 'initial', places: () => levels.prolong(places, level, finest.level, ringTargets) };
+        yield {
+          stage: 'initial',
+          places: () => this.turned(levels.prolong(places, level, finest.level, ringTargets)),
+        };
+    }
+    const iterate = (): Iterate => {
+      const { places } = finest;
+      steps.refine++;
+      return { stage: 'refine', places: () => this.shown(places) };
+    };
+    if (this.pins.vertices.length > 0) {
+      finest.places = gather(this.turned(finest.places), 3, order.vertices);
+      for (const _ of this.pins.draw(finest, order.ranks)) yield iterate();
     }
     const errorOverTolerance = (): number =>
       areaErrorOverTolerance(
@@ -221,16 +245,22 @@ export class SphereSolver {
       (mu) => stepOrRelax(finest, mu),
       errorOverTolerance,
       MOST_STEPS.fine,
-    )) {
-      steps.refine++;
-      const { places } = finest;
-      yield { stage: 'refine', places: () => places };
-    }
+    ))
+      yield iterate();
   }
 
+  /** The finest level's places in the surface's numbering. With pins they have been turned already. */
+  private shown(places: Float64Array): Float64Array {
+    return this.pins.vertices.length > 0 ? gather(places, 3, this.parts().order.ranks) : this.turned(places);
+  }
+
+  /** In the surface's numbering, and turned to match it, or else the pins. */
   private turned(places: Float64Array): Float64Array {
     const { order, masses } = this.parts();
-    return turnedToMatch(gather(places, 3, order.ranks), this.land.positions, masses);
+    const own = gather(places, 3, order.ranks);
+    return this.pins.turned(
+      transformed(own, bestTurn(own, centred(this.land.positions, masses).points, masses)),
+    );
   }
 
   private describeSides(): string[] {

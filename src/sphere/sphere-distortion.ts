@@ -1,9 +1,10 @@
 import { landDistortion, weighShapes } from '../flatten/refine/land-distortion.ts';
 import type { TriangleShapes } from '../flatten/triangle-shapes.ts';
+import type { Constraints } from '../optimize/constraints.ts';
 import type { Distortion } from '../optimize/distortion.ts';
 import type { Energy } from '../optimize/energy.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
-import { scale } from '../sparse/vectors.ts';
+import { dot, scale } from '../sparse/vectors.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
 export const WHOLE_SPHERE = 4 * Math.PI;
@@ -54,11 +55,24 @@ export class SphereDistortion implements Energy {
     weighShapes(this.flat, this.areaStiffness.length, mu);
   }
 
-  /** The anchors after sweeps that move one vertex at a time. */
-  relaxed(sweeps: number): Float64Array {
+  /** The anchors after sweeps that move one vertex at a time. Those with `constraints` stay. */
+  relaxed(sweeps: number, constraints: Constraints = new Uint8Array(0)): Float64Array {
     const places = this.anchors.slice();
-    wasm.relaxOnSphere({ ...this.flat.terms, places, sweeps });
+    wasm.relaxOnSphere({ ...this.flat.terms, constraints, places, sweeps });
     return places;
+  }
+
+  /** The moves that lead some vertices towards directions: x, y for each, as long as the arc. */
+  movesTo(vertices: number[], directions: Float64Array): Float64Array {
+    return Float64Array.from(
+      vertices.flatMap((v, i) => {
+        const along = (axis: Float64Array, at: number): number =>
+          dot(directions.subarray(3 * i, 3 * i + 3), axis.subarray(at, at + 3));
+        const [x, y] = [along(this.frames, 6 * v), along(this.frames, 6 * v + 3)];
+        const factor = Math.atan2(Math.hypot(x, y), along(this.anchors, 3 * v)) / (Math.hypot(x, y) || 1);
+        return [factor * x, factor * y];
+      }),
+    );
   }
 
   placesAfter(move: Float64Array): Float64Array {

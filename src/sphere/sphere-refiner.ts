@@ -1,3 +1,5 @@
+import type { Constraints } from '../optimize/constraints.ts';
+import { type Springs, withSprings } from '../optimize/energy.ts';
 import { isHeldBack, type NewtonStep, newtonStep, staleStep } from '../optimize/newton-step.ts';
 import { NewtonSystem } from '../optimize/newton-system.ts';
 import { analyse } from '../sparse/analyse.ts';
@@ -17,6 +19,8 @@ export class SphereRefiner {
   private sketched: { anchors: Float64Array; move: Float64Array } | undefined;
   private energy!: SphereDistortion;
   places!: Float64Array;
+  /** Holds the pinned vertices. */
+  constraints: Constraints | undefined;
 
   constructor(readonly level: SphereLevel) {}
 
@@ -26,14 +30,18 @@ export class SphereRefiner {
 
   relax(mu: number, sweeps: number): void {
     this.energy.anchorAt(this.places, mu);
-    this.places = this.energy.relaxed(sweeps);
+    this.places = this.energy.relaxed(sweeps, this.constraints);
   }
 
-  step(mu: number): NewtonStep | undefined {
+  /** The places of the `springs` are x, y, z. */
+  step(mu: number, springs?: Springs): NewtonStep | undefined {
     const { energy } = this;
     this.sketched = undefined;
     energy.anchorAt(this.places, mu);
-    const result = newtonStep(this.newtonSystem(), energy, this.noMove());
+    const pulled =
+      springs &&
+      withSprings(energy, { ...springs, places: energy.movesTo(springs.vertices, springs.places) });
+    const result = newtonStep(this.newtonSystem(), pulled ?? energy, this.noMove());
     if (result?.length) this.places = energy.placesAfter(result.points);
     return result;
   }
@@ -61,6 +69,6 @@ export class SphereRefiner {
 
   private newtonSystem(): NewtonSystem {
     this.system ??= new NewtonSystem(...this.analysed(), this.level.vertices.length);
-    return this.system;
+    return Object.assign(this.system, { constraints: this.constraints });
   }
 }

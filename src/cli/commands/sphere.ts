@@ -1,7 +1,7 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { SphereOptions } from '../../api/sphere.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
-import type { SphereSettings } from '../../sphere/types.ts';
 import { drain } from '../../support/drain.ts';
 import { addMeshAction } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
@@ -10,7 +10,14 @@ import { addPopulationFlags, type PopulationFlags } from '../flags/population-fl
 import type { Job, JobFlags, Outcome } from '../job.ts';
 import { summarize } from './flatten.ts';
 
-interface SphereFlags extends JobFlags, PopulationFlags, SphereSettings {}
+interface SphereFlags extends JobFlags, PopulationFlags, Pick<SphereOptions, 'tolerance' | 'radius'> {
+  pins?: string;
+}
+
+function parseRadius(text: string): number {
+  if (Number(text) > 0 && Number(text) < Infinity) return Number(text);
+  throw new InvalidArgumentError('It must be a number above 0, such as 100.');
+}
 
 async function mapFile(job: Job, path: string, flags: SphereFlags): Promise<Outcome> {
   const format = outputFormat(flags.output, OUTPUT_FORMATS);
@@ -19,10 +26,11 @@ async function mapFile(job: Job, path: string, flags: SphereFlags): Promise<Outc
     import('../../api/sphere.ts'),
     import('../files/mesh-output.ts'),
   ]);
-  const { mesh, population, solve } = await readMeshInput(job, path, flags);
+  const { mesh, population, pins, solve } = await readMeshInput(job, path, flags);
   const sphere = await solve(() =>
-    drain(sphereSteps(mesh, { ...population, tolerance: flags.tolerance }), (iteration) =>
-      job.progress.step(iteration),
+    drain(
+      sphereSteps(mesh, { ...population, pins, tolerance: flags.tolerance, radius: flags.radius }),
+      (iteration) => job.progress.step(iteration),
     ),
   );
   const outcome = await meshOutcome(flags.output, format, mesh, sphere.report, { sphere });
@@ -32,18 +40,22 @@ async function mapFile(job: Job, path: string, flags: SphereFlags): Promise<Outc
 export function addSphereCommand(program: Command): void {
   const command = program
     .command('sphere')
-    .summary('map a closed surface onto the unit sphere')
+    .summary('map a closed surface onto a sphere')
     .description(
-      "Map a closed surface without handles onto the unit sphere, so that each face's area is proportional to its population.",
+      "Map a closed surface without handles onto a sphere, so that each face's area is proportional to its population.",
     )
     .argument('<mesh...>', MESH_FILE);
-  addToleranceFlag(
-    addPopulationFlags(
-      addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, mapFile),
-    ).optionsGroup('Solver:'),
-  );
+  addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, mapFile)
+    .optionsGroup('Sphere:')
+    .option('--radius <length>', "its radius; FreeSurfer's and Workbench's is 100 (default: 1)", parseRadius)
+    .option(
+      '--pins <file>',
+      'a table of vertex, longitude and latitude in degrees: landmarks to hold at those places',
+    );
+  addToleranceFlag(addPopulationFlags(command).optionsGroup('Solver:'));
   addExamples(command, [
     ['sphere cortex.surf.gii -o sphere.gii', 'preserve area'],
+    ['sphere cortex.surf.gii -o lh.sphere --radius 100', 'the same for FreeSurfer'],
     [
       'sphere cortex.surf.gii -o sphere.obj --weights thickness.shape.gii',
       'give a cortex area in proportion to its volume',

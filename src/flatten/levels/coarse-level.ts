@@ -40,6 +40,7 @@ export class CoarseLevel {
       outlines: full.outlines.map(renumbered),
       holes: full.holes.map(renumbered),
       order,
+      hemisphere: full.hemisphere,
     };
   }
 

@@ -5,8 +5,7 @@ import type { Continuation } from '../../optimize/continuation.ts';
 import { FULL_STEP } from '../../optimize/continuation.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
 import { relaxVertices } from '../../optimize/distortion.ts';
-import type { Springs } from '../../optimize/energy.ts';
-import { withSprings } from '../../optimize/energy.ts';
+import type { Energy } from '../../optimize/energy.ts';
 import type { NewtonStep } from '../../optimize/newton-step.ts';
 import { isHeldBack, newtonStep, staleStep } from '../../optimize/newton-step.ts';
 import type { NewtonSystem } from '../../optimize/newton-system.ts';
@@ -34,9 +33,18 @@ export interface Refinement {
   errorOverTolerance(points: Float64Array): number;
 }
 
+/** What pins change in each step. */
+export interface Hold {
+  /** Gives the points to step from. */
+  prepare(points: Float64Array, targets: Float64Array): Float64Array;
+  /** The energy with what else acts on the map. */
+  added(energy: Energy): Energy;
+}
+
 /** Newton's method on the distortion of one land. Every iterate is unfolded, scaffold included, and so has no overlap. */
 export class Refiner {
   domain: Domain;
+  hold: Hold | undefined;
   private distortion: Distortion;
   private wasHindered = false;
   private isNear: boolean | undefined;
@@ -59,11 +67,12 @@ export class Refiner {
     restLand(this.distortion, this.problem.land.shapes, targets);
   }
 
-  step(mu: number, springs?: Springs): NewtonStep | undefined {
+  /** While springs pull, the map is not relaxed, which would undo their work. */
+  step(mu: number, isPulled = false): NewtonStep | undefined {
     this.prepare(mu);
     const { distortion, domain } = this;
     const relaxed = domain.points.slice();
-    if (!springs && (this.isNear ?? distortion.value(relaxed) < NEAR * mu))
+    if (!isPulled && (this.isNear ?? distortion.value(relaxed) < NEAR * mu))
       relaxVertices(
         distortion,
         relaxed,
@@ -73,11 +82,7 @@ export class Refiner {
         this.problem.land.order,
       );
     [this.sweeps, this.isFactorFit] = [SWEEPS.later, false];
-    const result = newtonStep(
-      this.system(),
-      springs ? withSprings(distortion, springs) : distortion,
-      relaxed,
-    );
+    const result = newtonStep(this.system(), this.hold?.added(distortion) ?? distortion, relaxed);
     if (!result) return undefined;
     this.domain = { ...domain, points: result.points };
     this.wasHindered = result.length < FULL_STEP;
@@ -126,6 +131,7 @@ export class Refiner {
       : undefined;
     if (scaffold)
       this.moveInto({ ...scaffold, constraints: this.domain.constraints, ties: this.domain.ties });
+    if (this.hold) this.domain = { ...this.domain, points: this.hold.prepare(this.domain.points, targets) };
     const { distortion, domain } = this;
     weighShapes(distortion, targets.length, mu);
     restScaffold(

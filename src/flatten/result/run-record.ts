@@ -6,7 +6,7 @@ import type { Iterate, RunClock } from '../levels/level-solver.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import type { Layout } from '../start/placement.ts';
 import { placeFinished, placeIterate } from '../start/placement.ts';
-import { describeMissedPins } from '../target/pins.ts';
+import { describeMissedPins, describePinnedTriangles } from '../target/pins.ts';
 import type { FlattenReport, Frame, Quality, Solution, Stage } from '../types.ts';
 import { asJudged, describeStretch, judgeConvergence } from './convergence.ts';
 import { densityError } from './density-error.ts';
@@ -68,11 +68,13 @@ export class RunRecord {
       surface.mesh.indices[surface.sourceCorner[surface.triangles.indexOf(v)]];
     const result = this.judge(answer);
     const missedPins = goal ? describeMissedPins(result.points, goal.pins, meshVertexOf) : [];
+    const converged = result.converged && missedPins.length === 0;
+    if (!converged && goal) missedPins.push(...describePinnedTriangles(land.triangles, goal.pins));
     clock.book(this.stage);
     const report: FlattenReport = {
       method,
       backend: this.backend,
-      converged: result.converged && missedPins.length === 0,
+      converged,
       ...result.quality,
       pieces: land.pieces.count,
       holes: land.holes.length,

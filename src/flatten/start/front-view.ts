@@ -34,6 +34,12 @@ export function viewAxes(facing: Float64Array, area: number): number[] {
   return [rx, ry, rz, y * rz - z * ry, z * rx - x * rz, x * ry - y * rx, x, y, z];
 }
 
+/** The same in a brain's coordinates, where z is superior and y anterior. A whole hemisphere is seen from its side. */
+function brainAxes([x, y, z]: Float64Array, area: number, side: number): number[] {
+  const axes = viewAxes(Float64Array.of(side * y, z, side * x), area);
+  return [0, 3, 6].flatMap((at) => [side * axes[at + 2], side * axes[at], axes[at + 1]]);
+}
+
 const wholeViews = new WeakMap<Land, FrontView>();
 
 export function frontView(land: Land, grouping: 'together' | 'by piece'): FrontView {
@@ -50,7 +56,12 @@ function viewOf(land: Land, together: boolean): FrontView {
   const facings = new Float64Array(3 * areas.length);
   const middles = new Float64Array(3 * areas.length);
   wasm.weighGroups({ ...land, ...shapes, groupOf, groupAreas: areas, vertexAreas, facings, middles });
-  const axes = Array.from(areas, (area, group) => viewAxes(facings.subarray(3 * group, 3 * group + 3), area));
+  const axes = Array.from(areas, (area, group) => {
+    const facing = facings.subarray(3 * group, 3 * group + 3);
+    // A hemisphere that is a flat map already stays as it lies.
+    const isFlat = Math.abs(facing[2]) > (1 - PLANAR) * area;
+    return land.hemisphere && !isFlat ? brainAxes(facing, area, land.hemisphere) : viewAxes(facing, area);
+  });
   const points = new Float64Array(2 * groupOf.length);
   const depths = new Float64Array(areas.length);
   wasm.seeAlongAxes({ positions, groupOf, middles, axes: new Float64Array(axes.flat()), points, depths });

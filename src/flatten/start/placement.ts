@@ -1,4 +1,5 @@
 import potpack from 'potpack';
+import { boundsOf } from '../../mesh/geometry.ts';
 import { asReals } from '../../support/kernels.ts';
 import type { Land } from '../land.ts';
 import type { Goal } from '../target/goal.ts';
@@ -77,15 +78,36 @@ export interface Layout {
   land: Land;
   view: FrontView;
   goal?: Goal;
+  /** In degrees. */
+  turn?: number;
+}
+
+/** Turns a map about the middle of its land. A rectangle or a strip then starts at (0, 0) again. */
+function turned({ view, goal, turn }: Layout, points: Float64Array): Float64Array {
+  if (!turn) return points;
+  // Quarter turns are exact, so that straight sides stay so.
+  const [a, b] = [Math.cos, Math.sin]
+    .map((wave) => wave((turn * Math.PI) / 180))
+    .map((x) => (turn % 90 ? x : Math.round(x)));
+  const landBounds = (all: Float64Array): number[] => boundsOf(all.subarray(0, view.points.length));
+  const [left, bottom, right, top] = goal?.target === 'disk' ? [0, 0, 1, 1] : landBounds(points);
+  const [x, y] = [(left + right) / 2, (bottom + top) / 2];
+  const placed = moved(points, [a, b, x - a * x + b * y, y - b * x - a * y]);
+  const [u, v] = landBounds(placed);
+  return goal?.corners.length ? moved(placed, [1, 0, -u, -v]) : placed;
 }
 
 /** Land and sea where the goal has them; else at the surface's scale, and upright if the land moves as one. */
-export function placeIterate({ land, view, goal }: Layout, points: Float64Array): Float64Array {
-  if (goal) return moved(points, framing(land, goal, points, uprightAngle(points, view)));
+export function placeIterate(layout: Layout, points: Float64Array): Float64Array {
+  const { land, view, goal } = layout;
+  if (goal) return turned(layout, moved(points, framing(land, goal, points, uprightAngle(points, view))));
   const factor = scaleToSurfaceArea(land, points);
-  return view.groupCount === 1
-    ? upright(points, view, [factor], view.centres)
-    : points.map((value) => factor * value);
+  return turned(
+    layout,
+    view.groupCount === 1
+      ? upright(points, view, [factor], view.centres)
+      : points.map((value) => factor * value),
+  );
 }
 
 /** The land alone, at the surface's scale, with every group upright and several packed closely. */
@@ -99,5 +121,5 @@ export function placeFinished(layout: Layout, pointsWithSea: Float64Array): Floa
     new Float64Array(view.groupCount).fill(scaleToSurfaceArea(land, points)),
   );
   packBoxes(placed, view, GUTTER);
-  return placed;
+  return turned(layout, placed);
 }

@@ -17,7 +17,7 @@ import { arcsOf, tryFixedStart, withRoomFor } from './fixed-start.ts';
 import type { Goal } from './goal.ts';
 
 /** The disk has settled once a step leaves this share of its energy. So many trials go on after each of their steps. */
-const TRIAL = { triangles: 1000, mu: 0.1, diskSteps: 15, settled: 0.7, finalists: [4, 2, 1] };
+const TRIAL = { triangles: 1000, mu: 0.1, diskSteps: 15, settled: 0.7, finalists: [4, 3, 2, 1] };
 /** Evenly spaced sets that are tried for each quarter of a turn. */
 const TURNS = 5;
 /** A set that is askew to the surface's main axis must have this many times less energy, so a face stays symmetric. */

@@ -1,11 +1,11 @@
 import { EquimapError } from '../../errors.ts';
 import type { Surface } from '../../mesh/surface.ts';
-import { counted, grouped } from '../../support/messages.ts';
+import { counted } from '../../support/messages.ts';
 import type { Land } from '../land.ts';
 import type { ResolvedSettings } from '../settings.ts';
-import type { Pin } from '../types.ts';
 import { chooseCorners } from './corners.ts';
 import type { Goal } from './goal.ts';
+import { givenPins } from './pins.ts';
 import { tubeAspect, tubeCorners } from './tube.ts';
 
 function refuse(cause: string): never {
@@ -25,24 +25,6 @@ function givenCorners({ mesh, cornerVertex }: Surface, outline: Uint32Array, giv
     refuse(`the corners are not in order round the outline, which passes them as ${sorted.join(',')}`);
   }
   return (descents === 1 ? [0, 1, 2, 3] : [1, 0, 3, 2]).map((i) => outline[places[i]]);
-}
-
-/** A vertex on a seam is pinned where it has the UV of its own number. */
-function givenPins({ mesh, sourceCorner, triangles }: Surface, pins: readonly Pin[]): Pin[] {
-  const own = new Int32Array(pins.length > 0 ? mesh.positions.length / 3 : 0).fill(-1);
-  for (let h = triangles.length - 1; h >= 0 && pins.length > 0; h--)
-    own[mesh.indices[sourceCorner[h]]] = triangles[h];
-  const found = new Map<number, Pin>();
-  for (const { vertex, u, v } of pins) {
-    if (!(own[vertex] >= 0))
-      refuse(
-        `the pinned vertex ${vertex} is in no face; the mesh has ${grouped(own.length)} vertices, counted from 0`,
-      );
-    const known = found.get(own[vertex]);
-    if (known && (known.u !== u || known.v !== v)) refuse(`vertex ${vertex} is pinned to two places`);
-    found.set(own[vertex], { vertex: own[vertex], u, v });
-  }
-  return [...found.values()];
 }
 
 /** Undefined for a free map without pins. */

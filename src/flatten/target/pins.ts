@@ -1,12 +1,19 @@
 // Springs draw the pinned vertices to their places, ever harder and without a fold. There they are held.
 
-import { boundsOf } from '../../mesh/geometry.ts';
+import { EquimapError } from '../../errors.ts';
+import { gather } from '../../mesh/arrays.ts';
+import { boundsOf, planeDistance, signedAreas } from '../../mesh/geometry.ts';
+import type { Surface } from '../../mesh/surface.ts';
 import { applyConstraints, CONSTRAINT } from '../../optimize/constraints.ts';
+import { type Energy, withChordLimits, withSprings } from '../../optimize/energy.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
-import { counted, percent } from '../../support/messages.ts';
+import type { NewtonStep } from '../../optimize/newton-step.ts';
+import { scale } from '../../sparse/vectors.ts';
+import { counted, grouped, percent } from '../../support/messages.ts';
 import type { Land } from '../land.ts';
-import type { Refiner } from '../refine/refine.ts';
+import type { Hold, Refiner } from '../refine/refine.ts';
 import { isUnfolded } from '../result/density-error.ts';
+import { quantilesOf } from '../result/quantiles.ts';
 import type { Domain } from '../sea/domain.ts';
 import type { Pin } from '../types.ts';
 import type { Goal } from './goal.ts';
@@ -17,10 +24,17 @@ const MU = 0.05;
 const SLACK_STEPS = 2;
 const MOST_STEPS = 80;
 const STIFFNESS = { first: 0.1, growth: 1.8, most: 300 };
+/** A spring may be stiffer still while its force is under this, so that a near miss is made up and a far one crushes nothing. */
+const MOST_FORCE = 30;
 /** The last bit of the way is taken at once, if each triangle keeps this share of its area. */
-const KEPT_AREA = 0.7;
+export const KEPT_AREA = 0.7;
+/** A chord of a disk may grow by this factor, or to this share of the radius, where it is 0.5% of that inside the circle. */
+const CHORD = { growth: 1.25, ofRadius: 0.2 };
 /** A pin is met within this share of the map's size. */
 const MET = 1e-6;
+
+export const longest = (moves: Float64Array): number =>
+  moves.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 
 /** The map with the vertices at their `places`, as far as their constraints let them go, if that is only a short way. */
 function snapped(
@@ -37,50 +51,133 @@ function snapped(
     : undefined;
 }
 
-/** Yields after each step. Pins that cannot be reached are held where they got to. */
+/** A map on which springs can pull, in the plane or on the sphere. */
+export interface Pull {
+  /** A Newton step, with springs of this stiffness unless it is 0. */
+  step(mu: number, stiffness: number): NewtonStep | undefined;
+  /** Puts the vertices on their pins if that is only a short way, and gives 0. Otherwise gives the longest way. */
+  snap(): number;
+}
+
+/** Yields after each step. Pins that cannot be reached are left where they got to. */
+export function* pullToPins(pull: Pull): Generator<void, void> {
+  for (let step = 0, miss = Infinity; step < MOST_STEPS && miss > 0; step++) {
+    const most = Math.max(STIFFNESS.most, MOST_FORCE / miss);
+    const stiffness = Math.min(most, STIFFNESS.first * STIFFNESS.growth ** (step - SLACK_STEPS));
+    const result = pull.step(MU, step < SLACK_STEPS ? 0 : stiffness);
+    if (step >= SLACK_STEPS) miss = pull.snap();
+    yield;
+    if (!result || (stiffness === most && result.energy > 0.998 * result.energyBefore)) return;
+  }
+}
+
+/** Words for the triangles with a pin at every corner, which are the usual reason why pins cannot be met. */
+export function describePinnedTriangles(triangles: Uint32Array, pins: Pin[] = []): string[] {
+  const isPinned = new Set(pins.map(({ vertex }) => vertex));
+  const { length } = triangles.filter(
+    (v, h) =>
+      h % 3 === 0 && isPinned.has(v) && isPinned.has(triangles[h + 1]) && isPinned.has(triangles[h + 2]),
+  );
+  if (length === 0) return [];
+  return [
+    `${counted(length, 'triangle has', 'triangles have')} a pin at every corner, so the pins decide the area, and may turn it over; leave some of those pins out`,
+  ];
+}
+
+/**
+ * Pins can shrink the holes in a fixed outline, or crowd the land to one side of it. Land with room to spare would cut
+ * across a disk to be rid of it. So the map is scaled until its median triangle is right, and long chords are resisted.
+ */
+function holdFor({ triangles, outlines }: Land, { target }: Goal, { constraints, points }: Domain): Hold {
+  const rim = outlines[0].filter((v) => constraints?.[v] === CONSTRAINT.onCircle);
+  const limits = Float64Array.from(rim, (v, i) =>
+    Math.max(
+      CHORD.ofRadius * Math.hypot(points[2 * v], points[2 * v + 1]),
+      CHORD.growth * planeDistance(points, v, rim[(i + 1) % rim.length]),
+    ),
+  );
+  return {
+    added: (energy) => withChordLimits(energy, rim, limits),
+    prepare(from, targets): Float64Array {
+      if (target === 'free') return from;
+      const [median] = quantilesOf(
+        signedAreas(from, triangles).map((area, t) => area / targets[t]),
+        [0.5],
+      );
+      return scale(from.slice(), 1 / Math.sqrt(median));
+    },
+  };
+}
+
+/** Draws a flat map to its pins, and holds it there. */
 export function* drawPins(land: Land, goal: Goal, refiner: Refiner): Generator<void, void> {
   const vertices = goal.pins.map(({ vertex }) => vertex);
   const given = Float64Array.from(goal.pins.flatMap(({ u, v }) => [u, v]));
-  let arrived: Float64Array | undefined;
-  for (let step = 0; step < MOST_STEPS && !arrived; step++) {
-    const placesNow = (): Float64Array =>
-      moved(given, inverted(framing(land, goal, refiner.domain.points, 0)));
-    const stiffness = Math.min(STIFFNESS.most, STIFFNESS.first * STIFFNESS.growth ** (step - SLACK_STEPS));
-    const result = refiner.step(
-      MU,
-      step < SLACK_STEPS ? undefined : { vertices, places: placesNow(), stiffness },
-    );
-    yield;
-    if (step >= SLACK_STEPS) arrived = snapped(refiner.domain, vertices, placesNow());
-    if (!result || (stiffness === STIFFNESS.most && result.energy > 0.998 * result.energyBefore)) break;
-  }
+  const placesNow = (): Float64Array => moved(given, inverted(framing(land, goal, refiner.domain.points, 0)));
+  const hold = holdFor(land, goal, refiner.domain);
+  yield* pullToPins({
+    step(mu, stiffness): NewtonStep | undefined {
+      const added = (energy: Energy): Energy =>
+        withSprings(hold.added(energy), { vertices, places: placesNow(), stiffness });
+      refiner.hold = { ...hold, added };
+      return refiner.step(mu, stiffness > 0);
+    },
+    snap(): number {
+      const [{ domain }, places] = [refiner, placesNow()];
+      const points = snapped(domain, vertices, places);
+      if (points) refiner.domain = { ...domain, points };
+      return points ? 0 : longest(gather(domain.points, 2, vertices).map((x, i) => x - places[i]));
+    },
+  });
+  refiner.hold = hold;
   // A single pin, or two, only place a free map.
   if (goal.target === 'free' && vertices.length < 3) return;
-  const { points, constraints: before = [], landVertices } = refiner.domain;
+  const { constraints: before = [], landVertices } = refiner.domain;
   const constraints = new Uint8Array(landVertices);
   constraints.set(before);
   for (const v of vertices) constraints[v] = CONSTRAINT.fixed;
-  refiner.domain = { ...refiner.domain, points: arrived ?? points, constraints };
+  refiner.domain = { ...refiner.domain, constraints };
 }
 
-/** Words for the pins that a finished map misses, if it does. */
+/** Words for the pins that a finished map misses, if it does. `shares` are their distances over the map's size. */
+export function describeMisses(shares: number[], meshVertexOf: (pin: number) => number): string[] {
+  const missed = [...shares.keys()].filter((pin) => shares[pin] > MET).sort((a, b) => shares[b] - shares[a]);
+  if (missed.length === 0) return [];
+  const worst = `vertex ${meshVertexOf(missed[0])} is ${percent(shares[missed[0]])} of the map's size from its pin`;
+  return [
+    `${counted(missed.length, 'pin')} could not be met without a fold or leaving the outline, so this is the nearest map found: ${worst}`,
+  ];
+}
+
 export function describeMissedPins(
   points: Float64Array,
   pins: Pin[],
   meshVertexOf: (vertex: number) => number,
 ): string[] {
   const [left, bottom, right, top] = boundsOf(points);
-  const misses = pins
-    .map(({ vertex, u, v }) => ({
-      vertex,
-      by:
-        Math.hypot(points[2 * vertex] - u, points[2 * vertex + 1] - v) / Math.max(right - left, top - bottom),
-    }))
-    .filter(({ by }) => by > MET)
-    .sort((a, b) => b.by - a.by);
-  if (misses.length === 0) return [];
-  const worst = `vertex ${meshVertexOf(misses[0].vertex)} is ${percent(misses[0].by)} of the map's size from its pin`;
-  return [
-    `${counted(misses.length, 'pin')} could not be met without a fold or leaving the outline, so this is the nearest map found: ${worst}`,
-  ];
+  const size = Math.max(right - left, top - bottom);
+  return describeMisses(
+    pins.map(({ vertex, u, v }) => Math.hypot(points[2 * vertex] - u, points[2 * vertex + 1] - v) / size),
+    (pin) => meshVertexOf(pins[pin].vertex),
+  );
+}
+
+/** The pins on the surface's own vertices. A vertex on a seam is pinned where it has the UV of its own number. */
+export function givenPins({ mesh, sourceCorner, triangles }: Surface, pins: readonly Pin[]): Pin[] {
+  const own = new Int32Array(pins.length > 0 ? mesh.positions.length / 3 : 0).fill(-1);
+  for (let h = triangles.length - 1; h >= 0 && pins.length > 0; h--)
+    own[mesh.indices[sourceCorner[h]]] = triangles[h];
+  const found = new Map<number, Pin>();
+  for (const { vertex, u, v } of pins) {
+    if (!(own[vertex] >= 0))
+      throw new EquimapError(
+        'INVALID_OPTION',
+        `the pinned vertex ${vertex} is in no face; the mesh has ${grouped(own.length)} vertices, counted from 0`,
+      );
+    const known = found.get(own[vertex]);
+    if (known && (known.u !== u || known.v !== v))
+      throw new EquimapError('INVALID_OPTION', `vertex ${vertex} is pinned to two places`);
+    found.set(own[vertex], { vertex: own[vertex], u, v });
+  }
+  return [...found.values()];
 }

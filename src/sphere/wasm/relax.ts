@@ -1,6 +1,6 @@
 // AssemblyScript, for ../sphere-distortion.ts. Gauss-Seidel, one Newton step a vertex.
 import { group, next, previous } from '../../mesh/wasm/topology';
-import { bytes, InOut, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
+import { Bytes, bytes, InOut, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
 import {
   chordSquared,
   chordWeight,
@@ -190,6 +190,7 @@ export function relaxOnSphere(
   inverseRest: Reals,
   areaWeights: Reals,
   shapeWeights: Reals,
+  constraints: Bytes,
   places: InOut<Reals>,
   sweeps: i32,
 ): void {
@@ -197,7 +198,7 @@ export function relaxOnSphere(
   const isAtRest = bytes(places.length / 3);
   for (let sweep = 0; sweep < sweeps; sweep++) {
     for (let v = 0; v < isAtRest.length; v++) {
-      if (isAtRest[v]) continue;
+      if (isAtRest[v] || (v < constraints.length && constraints[v] > 0)) continue;
       const hasMoved = relaxation.move(v);
       isAtRest[v] = u8(!hasMoved);
       for (let i = relaxation.starts[v]; hasMoved && i < relaxation.starts[v + 1]; i++)
