@@ -27,7 +27,7 @@ import { startInSea } from '../start/start-in-sea.ts';
 import { unrolledStart } from '../start/unfold.ts';
 import { fixedStart, withRoomFor } from '../target/fixed-start.ts';
 import type { Goal } from '../target/goal.ts';
-import { renumberedGoal } from '../target/goal.ts';
+import { moved, renumberedGoal } from '../target/goal.ts';
 import { drawPins } from '../target/pins.ts';
 import type { FlattenReport, Frame, Stage } from '../types.ts';
 import { Workspace } from '../workspace.ts';
@@ -66,6 +66,12 @@ export interface Job {
 
 const atUnitArea = (points: Float64Array, { triangles }: Land): Float64Array =>
   scale(points.slice(), 1 / Math.sqrt(sum(signedAreas(points, triangles))));
+
+/** Turns a map of one piece so that its outline starts on the x axis. Its sea is laid out along the axes. */
+function withoutPose(points: Float64Array, { pieces, outlines: [[first]], order }: Land): Float64Array {
+  const angle = Math.atan2(points[2 * first + 1], points[2 * first]);
+  return order && pieces.count === 1 ? moved(points, [Math.cos(angle), -Math.sin(angle), 0, 0]) : points;
+}
 
 export class LevelSolver {
   private readonly unrolled = once(() =>
@@ -222,7 +228,7 @@ export class LevelSolver {
     }
     const start = initialMap(land, targets, init, given);
     warnings.push(...start.warnings);
-    const points = atUnitArea(start.points, land);
+    const points = atUnitArea(method === 'paper' ? start.points : withoutPose(start.points, land), land);
     clock.book('initial');
     const sea =
       method === 'paper'

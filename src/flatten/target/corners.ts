@@ -1,4 +1,5 @@
-// A rectangle's corners are chosen by trial: a few likely sets are each solved roughly, on a coarse copy of the land.
+// A rectangle's corners are chosen by trial, on a coarse copy of the land. That is mapped to a disk, and from there
+// roughly to the rectangle for each likely set: the sharpest bends, and even spacings.
 
 import { spaceDistance, sum } from '../../mesh/geometry.ts';
 import { liftPoints } from '../../mesh/spatial/nearest-triangle.ts';
@@ -17,7 +18,7 @@ import { arcsOf, tryFixedStart, withRoomFor } from './fixed-start.ts';
 import type { Goal } from './goal.ts';
 
 /** The disk has settled once a step leaves this share of its energy. So many trials go on after each of their steps. */
-const TRIAL = { triangles: 1000, mu: 0.1, diskSteps: 15, settled: 0.7, finalists: [4, 3, 2, 1] };
+const TRIAL = { triangles: 1000, mu: 0.1, diskSteps: 15, settled: 0.8, finalists: [4, 2, 1] };
 /** Evenly spaced sets that are tried for each quarter of a turn. */
 const TURNS = 5;
 /** A set that is askew to the surface's main axis must have this many times less energy, so a face stays symmetric. */
@@ -90,27 +91,31 @@ function mainAxis({ positions, triangles, shapes, area }: Land, points: Float64A
   return Math.atan2(2 * dot(x, y), dot(x, x) - dot(y, y) + TIE ** 2) / 2;
 }
 
-/** Sets of four places on the outline: its sharpest bends, and even spacings in `turns`, drawn to bends nearby. */
-function candidates(
-  land: Land,
-  turns: Float64Array,
-  aspect: number,
-): { places: number[]; handicap: number }[] {
-  const [bends, sharpest] = [bendsOf(land.positions, land.outlines[0]), sharpestBends(land)];
+/** Evenly spaced sets of corners, as turns from the main axis. */
+function evenSpacings(aspect: number): { turns: number[]; handicap: number }[] {
   const half = aspect / (4 * aspect + 4);
-  const even = Array.from({ length: (aspect === 1 ? 1 : 2) * TURNS }, (_, turn) => ({
-    places: pickFour(
-      bends,
-      (place, corner) =>
-        (4 *
-          TURNS *
-          gapBetween(turns[place], turn / (4 * TURNS) + [-half, half, 0.5 - half, 0.5 + half][corner])) **
-        2,
-    ),
+  return Array.from({ length: (aspect === 1 ? 1 : 2) * TURNS }, (_, turn) => ({
+    turns: [-half, half, 0.5 - half, 0.5 + half].map((corner) => corner + turn / (4 * TURNS)),
     handicap: turn % TURNS === 0 ? 1 : ASKEW,
   }));
-  const sharp = [sharpest, ...(aspect === 1 ? [] : [[...sharpest.slice(1), sharpest[0]]])];
-  return [...even, ...sharp.map((places) => ({ places, handicap: ASKEW }))];
+}
+
+interface Trial {
+  places: number[];
+  handicap: number;
+  refiner: Refiner;
+  energy: number;
+}
+
+/** The one with the least energy after a few steps, if there are any. */
+function bestOf(all: Trial[]): Trial[] {
+  return TRIAL.finalists.reduce((trials, finalists) => {
+    for (const trial of trials) {
+      trial.energy = trial.handicap * (trial.refiner.step(TRIAL.mu)?.energy ?? Infinity);
+      trial.refiner.release();
+    }
+    return trials.toSorted((a, b) => a.energy - b.energy).slice(0, finalists);
+  }, all);
 }
 
 export function chooseCorners(full: Land, goal: Goal): number[] {
@@ -145,22 +150,22 @@ export function chooseCorners(full: Land, goal: Goal): number[] {
     land.outlines[0],
     (v) => (Math.atan2(points[2 * v + 1], points[2 * v]) - axis) / (2 * Math.PI),
   );
-  const sets = candidates(full, turns, goal.aspect);
-  let trials = sets.flatMap(({ places, handicap }) => {
+  const bends = bendsOf(full.positions, full.outlines[0]);
+  const placesNear = (wanted: number[]): number[] =>
+    pickFour(bends, (place, corner) => (4 * TURNS * gapBetween(turns[place], wanted[corner])) ** 2);
+  const trialOf = (places: number[], handicap: number): Trial[] => {
     const refiner = refinerFrom(flat, { ...goal, corners: places.map((place) => land.outlines[0][place]) });
-    return refiner ? { places, handicap, refiner, energy: Infinity } : [];
-  });
-  for (const finalists of TRIAL.finalists) {
-    for (const trial of trials) {
-      trial.energy = trial.handicap * (trial.refiner.step(TRIAL.mu)?.energy ?? Infinity);
-      trial.refiner.release();
-    }
-    trials = trials.sort((a, b) => a.energy - b.energy).slice(0, finalists);
-  }
-  const [best] = trials;
+    return refiner ? [{ places, handicap, refiner, energy: Infinity }] : [];
+  };
+  const sharpest = sharpestBends(full);
+  const [best] = bestOf([
+    ...evenSpacings(goal.aspect).flatMap((even) => trialOf(placesNear(even.turns), even.handicap)),
+    ...trialOf(sharpest, ASKEW),
+    ...(goal.aspect === 1 ? [] : trialOf([...sharpest.slice(1), sharpest[0]], ASKEW)),
+  ]);
   // Of the turns that leave the rectangle as it is, the one that shows the surface most upright.
   const sides = goal.aspect === 1 ? 1 : 2;
   const angle = best ? uprightAngle(best.refiner.domain.points, frontView(land, 'together')) : 0;
   const shift = 4 - sides * Math.round(angle / ((sides * Math.PI) / 2));
-  return (best ?? sets[0]).places.map((_, i, places) => full.outlines[0][places[(i + shift) % 4]]);
+  return (best?.places ?? sharpest).map((_, i, places) => full.outlines[0][places[(i + shift) % 4]]);
 }

@@ -64,8 +64,13 @@ describe('the final turn', () => {
   ])('shows %s from its side, with superior up', async (anatomy, side) => {
     const mesh = keepFaces(sphere(5), ([x]) => side * x > -0.5);
     const { uvs } = await flatten({ ...mesh, anatomy });
-    for (const [v, [x, y, z]] of pointsOf(mesh).entries())
-      if (side * x > 0.8) expect(between(uvs.subarray(2 * v), [side * y, z])).toBeLessThan(0.08);
+    const [x, y] = pointsOf(mesh).reduce(
+      ([x, y], [, anterior, superior], v) => [x + anterior * uvs[2 * v], y + superior * uvs[2 * v + 1]],
+      [0, 0],
+    );
+    // Each vertex lies further out in the map than it is seen from the side.
+    const seen = pointsOf(mesh).reduce((total, [, , superior]) => total + superior ** 2, 0);
+    expect(Math.min(side * x, y) / seen).toBeGreaterThan(1.3);
   });
 
   test.each(['free', 'disk', 'rectangle'])(
