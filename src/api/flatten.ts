@@ -51,6 +51,7 @@ const SETTINGS: OptionNames<Settings & SeamSettings & Welding> = {
   aspect: true,
   corners: true,
   pins: true,
+  turn: true,
 };
 /** @internal */
 export const FLATTEN_OPTIONS: OptionNames<FlattenOptions> = { ...SETTINGS, ...RUN_OPTIONS };

@@ -22,7 +22,7 @@ const PLANAR_OPTIONS = [
   'outerVertex',
   'aspect',
   'corners',
-  'pins',
+  'turn',
   'seams',
   'stretch',
 ] as const;
@@ -69,7 +69,7 @@ type Sizes = Required<Pick<RemeshSettings, 'vertices' | 'triangles' | 'edgeLengt
 type UncountedOptions = PlanarOptions & { [Name in keyof Sizes]: Pick<Sizes, Name> }[keyof Sizes];
 
 export interface SphereRemeshOptions
-  extends SphereOptions,
+  extends Omit<SphereOptions, 'radius'>,
     Baking,
     Carrying,
     Pick<RemeshOptions, 'onProgress'> {
@@ -130,9 +130,13 @@ async function mapToPlane(mesh: Mesh, options: PlanarOptions, seedingTolerance?:
   // How a map turned out is of no interest if it only seeds the vertices, and nothing was asked of it.
   const matters =
     lattice ||
-    [grid, options.tolerance, options.target, ...PLANAR_OPTIONS.map((name) => options[name])].some(
-      (given) => given !== undefined,
-    );
+    [
+      grid,
+      options.pins,
+      options.tolerance,
+      options.target,
+      ...PLANAR_OPTIONS.map((name) => options[name]),
+    ].some((given) => given !== undefined);
   return {
     surface: engine.surface,
     points: solution.points,

@@ -38,6 +38,8 @@ const MOST_MU = 10;
 const MOST_RAISES = 4;
 /** A shape term under this share of mu is a stretch of 1.05, which no allowance is needed for. */
 const UNSTRETCHED = 1e-3;
+/** Under this share it is 1.0006. */
+const UNROLLED = 2e-7;
 
 /** The mu that would bring an error over tolerance of `ratio` to the aim. Errors lag behind a falling mu. */
 export const aimedMu = (mu: number, ratio: number): number =>
@@ -92,6 +94,8 @@ export class Continuation {
       return false;
     }
     if (left >= ENOUGH.toEnd) return false;
+    // A developable surface is only a step or two from exact.
+    if (energy < UNSTRETCHED * mu && energy > UNROLLED * mu && decrement > energy) return false;
     const ratio = errorOverTolerance();
     if (ratio <= 1) {
       const isContent =

@@ -94,6 +94,7 @@ export function relaxVertices(
   firstFixed: number,
   sweeps: number,
   constraints: Constraints = new Uint8Array(0),
+  order: Uint32Array = new Uint32Array(0),
 ): void {
-  wasm.relaxVertices({ ...distortion.terms, constraints, points, firstFixed, sweeps });
+  wasm.relaxVertices({ ...distortion.terms, constraints, order, points, firstFixed, sweeps });
 }

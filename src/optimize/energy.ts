@@ -43,3 +43,46 @@ export function withSprings(energy: Energy, { vertices, places, stiffness }: Spr
     firstCollapse: energy.firstCollapse.bind(energy),
   };
 }
+
+const CHORD_STIFFNESS = 0.1;
+
+/** An energy plus a penalty on each edge of a loop that is over its limit: the cube of the share by which it is. */
+export function withChordLimits(energy: Energy, loop: Uint32Array, limits: Float64Array): Energy {
+  const overLimit = (points: Float64Array): { a: number; b: number; excess: number; slope: number[] }[] =>
+    Array.from(loop).flatMap((a, i) => {
+      const b = loop[(i + 1) % loop.length];
+      const edge = [0, 1].map((k) => points[2 * b + k] - points[2 * a + k]);
+      const length = Math.hypot(...edge);
+      return length > limits[i]
+        ? { a, b, excess: length / limits[i] - 1, slope: edge.map((x) => x / length / limits[i]) }
+        : [];
+    });
+  return {
+    value: (points) =>
+      overLimit(points).reduce(
+        (total, { excess }) => total + CHORD_STIFFNESS * excess ** 3,
+        energy.value(points),
+      ),
+    differentiate(points, gradient, pattern, hessian): void {
+      energy.differentiate(points, gradient, pattern, hessian);
+      for (const { a, b, excess, slope } of overLimit(points)) {
+        for (const k of [0, 1]) {
+          gradient[2 * b + k] += 3 * CHORD_STIFFNESS * excess ** 2 * slope[k];
+          gradient[2 * a + k] -= 3 * CHORD_STIFFNESS * excess ** 2 * slope[k];
+        }
+        const between = pattern.columns.indexOf(b, pattern.starts[a]);
+        for (const [i, slot] of [
+          pattern.starts[a],
+          pattern.starts[b],
+          between,
+          pattern.mirror[between],
+        ].entries())
+          for (let k = 0; hessian && k < 4; k++)
+            hessian[4 * slot + k] +=
+              (i < 2 ? 6 : -6) * CHORD_STIFFNESS * excess * slope[k >> 1] * slope[k & 1];
+      }
+    },
+    curvatureForce: energy.curvatureForce.bind(energy),
+    firstCollapse: energy.firstCollapse.bind(energy),
+  };
+}

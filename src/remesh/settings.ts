@@ -24,7 +24,8 @@ export function countOf(name: 'vertices' | 'triangles', given: Count | undefined
   return count;
 }
 
-function checkGrid({ grid, target = 'rectangle' }: RemeshSettings): void {
+function checkGrid({ grid, target = 'rectangle', turn }: RemeshSettings & { turn?: number }): void {
+  if (turn) throw refuse('a grid cannot be turned; set corners, or set like to an earlier grid');
   if (
     !Array.isArray(grid) ||
     grid.length !== 2 ||

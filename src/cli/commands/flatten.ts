@@ -23,6 +23,7 @@ import {
   addSolverFlags,
   addTargetFlags,
   MESH_FILE,
+  parseAngle,
   settingsOf,
 } from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
@@ -102,6 +103,7 @@ async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise
     aspect,
     corners,
     pins,
+    turn: flags.turn,
     // The cuts of a flat map that has every face come as UV seams.
     seams: flags.seams ?? (flags.cutsFrom !== undefined && mesh.uvs ? 'keep' : undefined),
     stretch: flags.stretch,
@@ -122,6 +124,7 @@ export function addFlattenCommand(program: Command): void {
     .argument('<mesh...>', MESH_FILE);
   addMeshAction(addOutputFlags(command, FORMATS), FORMATS, flattenFile)
     .option('--unit-square', "fit the UVs to the unit square (default: the mesh's units)")
+    .option('--turn <degrees>', 'turn the map anticlockwise from upright', parseAngle)
     .option('--flat', 'write the flat map as the geometry too')
     .option(
       '--keep-vertices',

@@ -31,6 +31,12 @@ export function parseDistance(text: string): number {
   throw new InvalidArgumentError("It must be a distance in the mesh's units, such as 0.001.");
 }
 
+export function parseAngle(text: string): number {
+  const angle = Number(text.replace(/°$/, '').trim() || Number.NaN);
+  if (Number.isFinite(angle)) return angle;
+  throw new InvalidArgumentError('It must be an angle in degrees, such as 90 or -15.');
+}
+
 /** Commander checks its own required flags first, so a mistyped one would get no suggestion. */
 export function addRequired(command: Command, option: Option): Command {
   return command.addOption(option).hook('preAction', () => {

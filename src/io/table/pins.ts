@@ -12,7 +12,12 @@ const NAMES = [
   /^[vyt]$/i,
 ];
 
-/** Reads rows of vertex, u and v: from columns of those names, or else from the only three that hold numbers. */
+const DEGREES = [/^(lon|long|lng|longitude)$/i, /^(lat|latitude)$/i];
+
+/**
+ * Reads rows of vertex, u and v: from columns of those names, or else from the only three that hold numbers. A longitude
+ * and a latitude, in degrees, become the u and v of the sphere.
+ */
 export function readPins(
   bytes: Uint8Array,
   name: string,
@@ -27,7 +32,11 @@ export function readPins(
     table.columns.find((column) => column.name.toLowerCase() === exact) ??
     table.columns.find((column) => NAMES[i].test(column.name)) ??
     [];
-  const named = ['vertex', 'u', 'v'].flatMap(called);
+  const degrees = DEGREES.flatMap(
+    (pattern) => table.columns.find((column) => pattern.test(column.name)) ?? [],
+  );
+  const named =
+    degrees.length === 2 ? [called('vertex', 0), degrees].flat() : ['vertex', 'u', 'v'].flatMap(called);
   const columns = named.length === 3 ? named : table.columns.filter(isNumberColumn);
   if (columns.length !== 3)
     fail(
@@ -52,7 +61,9 @@ export function readPins(
     const first = vertices.indexOf(vertex);
     if (us[first] !== us[row] || vs[first] !== vs[row])
       fail(place, `vertex ${vertex} is pinned elsewhere on line ${table.lines[first]}`);
-    return { vertex, u: us[row], v: vs[row] };
+    if (degrees.length < 2) return { vertex, u: us[row], v: vs[row] };
+    if (Math.abs(vs[row]) > 90) fail(place, `a latitude is from -90 to 90, and this is ${vs[row]}`);
+    return { vertex, u: (((us[row] / 360) % 1) + 1.5) % 1, v: vs[row] / 180 + 0.5 };
   });
   return { pins, warnings: table.warnings };
 }

@@ -80,13 +80,19 @@ export function onSphere(mesh: WritableMesh, { positions, reversedFaces }: OnSph
       'INVALID_MESH',
       'the sphere lacks a place for some vertices; was it made from this mesh?',
     );
+  const radius = Math.hypot(...positions.subarray(0, 3));
   const plain = { ...mesh, positions, normals: undefined, normalIndices: undefined };
   const { indices, uvIndices } = applyMap(plain, {
     uvs: positions,
     uvIndices: Uint32Array.from(mesh.uvIndices ?? mesh.indices),
     reversedFaces,
   });
-  return { ...plain, indices, uvIndices: mesh.uvIndices && uvIndices, normals: mesh.normals && positions };
+  return {
+    ...plain,
+    indices,
+    uvIndices: mesh.uvIndices && uvIndices,
+    normals: mesh.normals && positions.map((x) => x / radius),
+  };
 }
 
 /** Scales the UVs, equally both ways, to fill the unit square in one direction and be centred in the other. */

@@ -1,4 +1,5 @@
 // AssemblyScript. The kernels that TypeScript can call, through kernels.generated.js.
+export { canonicalOrder } from './canonical-order';
 export { collapseRound, gatherAmounts } from './decimate';
 export { edgeRings, pairEdges, splitFans } from './edges';
 export { areBelow, areFinite, areVertices, signedAreas, significantAreas, sumByPiece } from './geometry';

@@ -86,13 +86,14 @@ function pairCorners(
   return pairs;
 }
 
-/** Vertices with `constraints` stay. */
+/** Vertices with `constraints` stay. The first ones are visited in `order`. */
 export function relaxVertices(
   triangles: Integers,
   inverseRest: Reals,
   areaWeights: Reals,
   shapeWeights: Reals,
   constraints: Bytes,
+  order: Integers,
   points: InOut<Reals>,
   firstFixed: i32,
   sweeps: i32,
@@ -104,18 +105,21 @@ export function relaxVertices(
   for (let v = 0; v < firstFixed; v++) mostPairs = max(mostPairs, starts[v + 1] - starts[v]);
   const slopes = uncleared(32 * mostPairs);
   for (let v = 0; v < constraints.length; v++) if (constraints[v]) isAtRest[v] = HELD;
-  for (let sweep = 0; sweep < sweeps; sweep++) sweepOnce(pairs, starts, isAtRest, points, firstFixed, slopes);
+  for (let sweep = 0; sweep < sweeps; sweep++)
+    sweepOnce(pairs, starts, order, isAtRest, points, firstFixed, slopes);
 }
 
 function sweepOnce(
   pairs: usize,
   starts: Integers,
+  order: Integers,
   isAtRest: Bytes,
   points: Reals,
   firstFixed: i32,
   slopes: usize,
 ): void {
-  for (let v = 0; v < firstFixed; v++) {
+  for (let rank = 0; rank < firstFixed; rank++) {
+    const v = rank < order.length ? order[rank] : rank;
     if (isAtRest[v]) continue;
     const first = pairs + PAIR * starts[v];
     const end = pairs + PAIR * starts[v + 1];

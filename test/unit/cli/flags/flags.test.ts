@@ -17,9 +17,9 @@ const SOLVER =
 
 // Scripts depend on these: add to them, but never rename or remove one.
 const PINNED = {
-  flatten: `<mesh> ${OUTPUT} --format= --unit-square --flat --keep-vertices --no-keep-vertices ${DATA} ${FIGURE} ${SEAMS} ${TARGET} ${POPULATION} ${SOLVER}`,
+  flatten: `<mesh> ${OUTPUT} --format= --unit-square --turn= --flat --keep-vertices --no-keep-vertices ${DATA} ${FIGURE} ${SEAMS} ${TARGET} ${POPULATION} ${SOLVER}`,
   unwrap: `<model> ${OUTPUT} --format= ${SEAMS} --tolerance= ${TEXTURE} --bake-colors --uv-set= ${POPULATION.replace('curvature', 'curvature,detail')}`,
-  sphere: `<mesh> ${OUTPUT} --format= ${POPULATION} --tolerance=`,
+  sphere: `<mesh> ${OUTPUT} --format= --radius= --pins= ${POPULATION} --tolerance=`,
   remesh:
     `<mesh> ${OUTPUT} --format= --vertices= --triangles= --edge-length= --deviation= --grid= --keep-boundary --lattice --unwrap ${DATA} ${TEXTURE} ` +
     `--target=free,disk,rectangle,tube,sphere --aspect= --corners= --pins= ${POPULATION} ${SOLVER}`,
