@@ -2,9 +2,8 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import * as watlas from 'watlas';
 import { areasInPlane, areasInSpace } from '../support/judge.ts';
-import { sphere, torus } from '../support/meshes.ts';
+import { fromFaces, seededRandom, sphere, torus } from '../support/meshes.ts';
 import { loadLibrary } from './library.ts';
-import { timed } from './process.ts';
 import { printTable, type Row } from './table.ts';
 
 const total = (values: number[]): number => values.reduce((a, b) => a + b, 0);
@@ -54,9 +53,52 @@ function packerRow(mesh, map): Row {
   };
 }
 
+/** Separate boxes and eight-sided prisms, no two alike. */
+function crowd(count: number) {
+  const random = seededRandom(1);
+  const [points, faces] = [[], []];
+  for (let piece = 0; piece < count; piece++) {
+    const [sides, first] = [piece % 2 ? 4 : 8, points.length];
+    const [width, height, depth] = [0, 1, 2].map(() => 0.3 + 1.5 * random());
+    for (let k = 0; k < 2 * sides; k++) {
+      const angle = ((k + 0.5) * 2 * Math.PI) / sides;
+      const [x, z] = [(piece % 71) * 3, Math.floor(piece / 71) * 3];
+      points.push([
+        x + (width / 2) * Math.cos(angle),
+        k < sides ? 0 : height,
+        z - (depth / 2) * Math.sin(angle),
+      ]);
+    }
+    for (let k = 0; k < sides; k++) {
+      const next = (k + 1) % sides;
+      const wall = [
+        [k, next, next + sides],
+        [k, next + sides, k + sides],
+      ];
+      const lids =
+        k && next
+          ? [
+              [0, next, k],
+              [sides, sides + k, sides + next],
+            ]
+          : [];
+      faces.push(...[...wall, ...lids].map((face) => face.map((i) => first + i)));
+    }
+  }
+  return fromFaces(points, faces);
+}
+
+/** Seconds of CPU time, which a busy machine disturbs less than it does the clock. */
+async function cpuTimed(work) {
+  const began = process.cpuUsage();
+  const result = await work();
+  const { user, system } = process.cpuUsage(began);
+  return [(user + system) / 1e6, result];
+}
+
 /** One process, taking turns with xatlas. Neither is warmed up, and neither's time includes reading or baking. */
 export async function benchUnwrap(files: string[]): Promise<void> {
-  const { readMesh, unwrap } = await loadLibrary();
+  const { flatten, readMesh, unwrap } = await loadLibrary();
   await watlas.Initialize();
   const meshes =
     files.length > 0
@@ -69,11 +111,9 @@ export async function benchUnwrap(files: string[]): Promise<void> {
     meshes.push([basename(file), await readMesh(readFileSync(file), file, { asset: true })]);
   const [rows, packings]: Row[][] = [[], []];
   for (const [name, mesh] of meshes) {
-    const began = performance.now();
-    const map = await unwrap(mesh);
-    const seconds = (performance.now() - began) / 1000;
+    const [seconds, map] = await cpuTimed(() => unwrap(mesh));
     const { islands, areaStretchP95, errorP99, fill, outline } = map.report;
-    const [theirs, made] = timed(() => runWatlas(mesh));
+    const [theirs, made] = await cpuTimed(() => runWatlas(mesh));
     rows.push({
       mesh: name,
       islands,
@@ -95,4 +135,20 @@ export async function benchUnwrap(files: string[]): Promise<void> {
     { mesh: 'all', seconds: ours, 'watlas: seconds': theirs, ratio: ours / theirs },
   ]);
   printTable("Our islands in xatlas's packer", packings);
+  const scene = crowd(5000);
+  const [rival] = await cpuTimed(() => runWatlas(scene));
+  const crowdRows: Row[] = [];
+  for (const [name, run] of Object.entries({ unwrap, flatten })) {
+    const [seconds, { report }] = await cpuTimed(() => run(scene));
+    const { areaStretchP95, errorP99 } = report;
+    crowdRows.push({
+      function: name,
+      areaStretchP95,
+      errorP99,
+      seconds,
+      'watlas: seconds': rival,
+      ratio: seconds / rival,
+    });
+  }
+  printTable('5,000 small pieces', crowdRows);
 }

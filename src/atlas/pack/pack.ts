@@ -15,7 +15,7 @@ const MOST_CELLS = 2048;
 /** No packing covers more of the grid than this, so the search starts there. */
 const BEST_COVER = 0.9;
 /** The scale falls by this share after a failure, and by more after many. */
-const SHRINK = 0.012;
+const SHRINK = 0.007;
 /** Islands with less of the area than this are tried in two turns, and not four. */
 const SMALL = 0.001;
 /** An island that has an up keeps it if it has this share of the area, unless turning raises the fill by this factor. */
@@ -93,7 +93,12 @@ function packAt(
       firstRows.set(size, y);
       best = { footprint, quarters, x, y, level: (1 + TOP) * y + lift };
     }
-    if (!best) return undefined;
+    if (!best) {
+      // The island that found no room goes earlier in the next try.
+      const place = order.indexOf(index);
+      order.splice(place >> 1, 0, ...order.splice(place, 1));
+      return undefined;
+    }
     const { footprint, quarters, x, y } = best;
     grid.take(footprint, x, y);
     places[index] = { quarters, x: (x + footprint.shift[0]) / side, y: (y + footprint.shift[1]) / side };
@@ -180,7 +185,7 @@ function packTurned(
   for (let tries = 0; scale > 0 && scale * scale * area > Math.max(leastFill, rows.fill); tries++) {
     const places = packAt(islands, order, turns, scale, side, gap);
     if (places) return enlarged(islands, places, scale, gap);
-    scale *= 1 - Math.min(0.06, SHRINK * (1 + tries / 12 + islands.length / 100));
+    scale *= 1 - Math.min(0.06, SHRINK * (1 + tries / 20 + islands.length / 60));
   }
   return rows;
 }

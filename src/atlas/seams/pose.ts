@@ -22,11 +22,15 @@ import { PIXELS, View } from './views.ts';
 const ASYMMETRIC = 0.025;
 /** The size of a nose or a mouth, over the root of the area, and the length of folds there that makes a face. */
 const FEATURE = 0.07;
-const FACE_FOLDS = 0.8;
+const FACE_FOLDS = 0.65;
 /** In radians: a deeper fold counts no more. */
 const DEEPEST = 0.6;
 /** Legs reach at least this share of the height beyond what is between them. */
 const LEGS = 0.12;
+/** Feet reach ahead of shins, which end at these shares of the height. That raises the odds of a front by this factor. */
+const [FEET, SHINS, TOES] = [0.05, 0.3, 1.4];
+/** An open surface whose mean normal is longer than this is a mask. */
+const MASK = 0.25;
 /** A figure that stands has its face above this share of its height, and a beast its head this far ahead of its middle. */
 const CHIN = 0.6;
 const AHEAD = 0.15;
@@ -133,30 +137,38 @@ export function findPose(bent: Bent, exact?: Plane): Pose {
   const span = Math.max(...ways.map(spanOf));
   const legs = (way: Vector3): number =>
     (odds.down(way) * (Math.min(reachOf(left, way), reachOf(right, way)) - reachOf(middle, way))) / span;
-  const down = fit.misfit < ASYMMETRIC ? bestBy(ways, (way) => legs(way) - LEGS) : undefined;
-  const bestLook = (fronts: Vector3[], chin: number): Pose & { view: View; folds: number; row: number } => {
-    const looks = fronts.map((front) => {
-      const below = bestBy(across(front), (way) =>
-        way === down ? Infinity : odds.down(way) - 0.01 * way[0],
-      ) as Vector3;
-      const [up, view] = [opposite(below), new View(positions, triangles, front, opposite(below))];
-      return { up, front, view, ...mostFolded(bent, plane, view, chin * spanOf(up) * view.pixelsPerUnit) };
-    });
-    return bestBy(looks, ({ folds, front }) => (folds + 0.2) * odds.front(front)) ?? looks[0];
+  // The sides of a mask reach back like legs.
+  const facing = areas.reduce((total, area, t) => plus(total, pointAt(bent.normals, t), area), [
+    0, 0, 0,
+  ] as Vector3);
+  const mayStand = fit.misfit < ASYMMETRIC && Math.hypot(...facing) < MASK * sum(areas);
+  const down = mayStand ? bestBy(ways, (way) => legs(way) - LEGS) : undefined;
+  const crown = down && outermost(opposite(down));
+  const isAhead = (way: Vector3): boolean =>
+    !!crown &&
+    spanOf(way) > span / 2 &&
+    reachOf(points, way) - dot3(crown, way) < (0.5 - AHEAD) * spanOf(way);
+  const fronts = down ? across(down) : ways;
+  const looks = (fronts.some(isAhead) ? fronts.filter(isAhead) : fronts).map((front) => {
+    const up = opposite(down ?? (bestBy(across(front), (way) => odds.down(way) - 0.01 * way[0]) as Vector3));
+    const view = new View(positions, triangles, front, up);
+    return {
+      up,
+      front,
+      view,
+      ...mostFolded(bent, plane, view, down ? CHIN * spanOf(up) * view.pixelsPerUnit : 0),
+    };
+  });
+  const oddsOf = ({ up, front }: Pose): number => {
+    const aheadBelow = (share: number): number => {
+      const level = share * spanOf(up) - reachOf(points, opposite(up));
+      const low = points.filter((point) => dot3(point, up) < level);
+      return sum(low.map((point) => dot3(point, front))) / low.length;
+    };
+    return odds.front(front) * (down && aheadBelow(FEET) > aheadBelow(SHINS) ? TOES : 1);
   };
-  let look = bestLook(
-    ways.filter((way) => way !== down),
-    0,
-  );
-  if (look.folds < FACE_FOLDS) {
-    if (!down) return usual;
-    const crown = outermost(opposite(down));
-    const ahead = across(down).filter(
-      (way) =>
-        spanOf(way) > span / 2 && reachOf(points, way) - dot3(crown, way) < (0.5 - AHEAD) * spanOf(way),
-    );
-    look = bestLook(ahead.length > 0 ? ahead : across(down), CHIN);
-  }
+  const look = bestBy(looks, (each) => (each.folds + 0.2) * oddsOf(each)) ?? looks[0];
+  if (!down && look.folds < FACE_FOLDS) return usual;
   const { up, front, view, folds, row } = look;
   const level = row / view.pixelsPerUnit - reachOf(points, opposite(up));
   const atLevel = middle.filter((point) => Math.abs(dot3(point, up) - level) < 2 * band);

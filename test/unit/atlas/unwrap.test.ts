@@ -8,12 +8,9 @@ import { centresOf, faultsOf, judge, judgeAtlas, seamsOf } from '../../support/j
 import {
   bump,
   disk,
-  facesOf,
-  fromFaces,
   grid,
   keepFaces,
   merged,
-  pointsOf,
   pretzel,
   sphere,
   torus,
@@ -21,15 +18,8 @@ import {
   tube,
   voxels,
 } from '../../support/meshes.ts';
+import { triangulated } from './shapes.ts';
 
-const triangulated = (mesh) =>
-  fromFaces(
-    pointsOf(mesh),
-    facesOf(mesh).flatMap(([a, b, c, d]) => [
-      [a, b, c],
-      [a, c, d],
-    ]),
-  );
 const lumpy = (a, b) =>
   transformed(sphere(6), (x, y, z) =>
     [x, y, z].map((value) => value * (1 + a * Math.sin(4 * x) * Math.cos(3 * y) + b * Math.max(0, z) ** 8)),
