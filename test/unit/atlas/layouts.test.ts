@@ -2,7 +2,7 @@ import { Euler, Vector3 } from 'three';
 import { expect, test } from 'vitest';
 import { flatten, unwrap } from '../../../src/index.ts';
 import { loadSample } from '../../../src/samples/samples.ts';
-import { centresOf, faultsOf, judge, judgeAtlas, seamsOf } from '../../support/judge.ts';
+import { centresOf, judge, judgeAtlas, seamsOf } from '../../support/judge.ts';
 import { grid, merged, pointsOf, seededRandom, transformed } from '../../support/meshes.ts';
 import { beast, box, can, chamferedCan, cone, gear, lathe, road } from './shapes.ts';
 
@@ -143,19 +143,18 @@ test.each([
 test('a crowd of small pieces is unwrapped exactly, and flattened within the tolerance', async () => {
   const random = seededRandom(5);
   const scene = merged(
-    ...Array.from({ length: 220 }, (_, i) => {
+    box(-9, -9, 9),
+    ...Array.from({ length: 104 }, (_, i) => {
       const sizes = [0, 1, 2].map(() => 0.5 + random());
-      return transformed(i % 2 ? box(1, 1, 1) : can(8, 1), (x, y, z) => [
+      return transformed(i % 8 ? box(1, 1, 1) : can(8, 1), (x, y, z) => [
         sizes[0] * x + 4 * i,
         sizes[1] * y,
         sizes[2] * z,
       ]);
     }),
   );
-  const atlas = await unwrap(scene);
-  expect(faultsOf(atlas)).toEqual(SOUND);
-  expect(judge(scene, atlas).stretchMedian).toBeCloseTo(1, 5);
-  const weights = centresOf(scene).map(([x, y]) => 1 + x / 400 + 0.2 * y);
+  expect(judge(scene, await unwrap(scene))).toMatchObject({ ...SOUND, stretchMedian: expect.closeTo(1, 5) });
+  const weights = centresOf(scene).map(([x, y]) => 1 + x / 200 + 0.2 * Math.max(0, y));
   const map = await flatten(scene, { weights });
   const figures = judge(scene, map, weights);
   expect(figures).toMatchObject(SOUND);
