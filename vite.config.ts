@@ -73,15 +73,18 @@ const viewer = (): UserConfig => ({
 // The timeouts only catch a hang; software WebGPU on a small machine is slow.
 const tests: UserConfig = {
   test: {
+    maxWorkers: '100%',
     projects: [
       {
         resolve: { alias: [{ find: /^equimap$/, replacement: at('src/index.ts') }] },
         test: {
           name: 'unit',
+          globalSetup: ['test/unit/support/checked-kernels.ts', 'test/support/build-command.ts'],
           // With bounds checks, which the shipped kernels are built without.
-          globalSetup: 'test/unit/support/checked-kernels.ts',
           alias: [{ find: /module\.generated\.js$/, replacement: 'checked.generated.js' }],
           include: ['test/unit/**/*.test.ts'],
+          // Loading the source afresh for each file would take longer than most of their tests do.
+          isolate: false,
           testTimeout: 180_000,
           hookTimeout: 180_000,
         },

@@ -1,11 +1,8 @@
-import { execFile, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { promisify } from 'node:util';
-import { afterAll, beforeAll, onTestFinished } from 'vitest';
-
-const ROOT = resolve(import.meta.dirname, '../..');
+import { join } from 'node:path';
+import { afterAll, inject, onTestFinished } from 'vitest';
 
 export interface Run {
   code: number | null;
@@ -30,18 +27,10 @@ function launch(program: string, args: string[], cwd: string) {
   return { child, done };
 }
 
-/**
- * Builds the command, as it is shipped, once for the calling test file. Gives a function that makes a folder
- * holding `files`, to run it in; the folder lasts for one test.
- */
+/** Gives a function that makes a folder holding `files`, to run the command in as it is shipped. */
 export function useCli() {
   const home = mkdtempSync(join(tmpdir(), 'equimap-cli-'));
-  const main = join(home, 'cli/main.js');
-  beforeAll(async () => {
-    writeFileSync(join(home, 'package.json'), '{ "type": "module" }');
-    const vite = [join(ROOT, 'node_modules/vite/bin/vite.js'), 'build', '--mode', 'cli'];
-    await promisify(execFile)(process.execPath, [...vite, '--outDir', join(home, 'cli')], { cwd: ROOT });
-  });
+  const main = inject('command');
   afterAll(() => rmSync(home, { recursive: true, force: true }));
 
   return (files: Record<string, string | Uint8Array> = {}) => {

@@ -25,6 +25,7 @@ export interface DataFile extends SurfaceData {
 function asData(read: Values, mesh: WritableMesh, kind: DataOptions['kind']): DataFile {
   const { name, source, warnings } = read;
   if (kind !== undefined) oneOf('kind', kind, DATA_KINDS);
+  if (read.values.every(Number.isNaN)) fail(source, 'every value is missing');
   const per = ownerOf(read, mesh, ['vertex', 'face']);
   const data = { name, per, values: keptValues(read.values, per, mesh), warnings };
   if (kind === 'values') return data;

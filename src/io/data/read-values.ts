@@ -141,7 +141,7 @@ function tableValues(bytes: Uint8Array, name: string, options: ValueOptions, use
   const asked = options.value === undefined ? undefined : choose(columns, [], name, 'column', options.value);
   const isIndex = (column: Column): boolean =>
     INDEX_NAME.test(column.name)
-      ? column.cells.every((cell) => /^\d+$/.test(cell)) && (columns.length > 1 || isNumbering(column))
+      ? column.cells.every((cell) => /^\d+(\.0+)?$/.test(cell)) && (columns.length > 1 || isNumbering(column))
       : columns.length > 1 && !VALUE_NAME.test(column.name) && countsUp(column);
   const index = columns.find((column) => column !== asked && isIndex(column));
   const [only, ...more] = columns.filter((column) => column !== index);
