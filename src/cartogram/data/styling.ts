@@ -8,7 +8,7 @@ import type { Table } from '../../io/table/types.ts';
 import type { DecimalMark } from '../../io/text/numerals.ts';
 import { isMissing } from '../../io/text/numerals.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
-import { amountScale, type ColorScale, categoryScale } from '../draw/color-scales.ts';
+import { amountScale, breaksByArea, type ColorScale, categoryScale } from '../draw/color-scales.ts';
 import { parseColor, UNKNOWN_COLOR } from '../draw/colors.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { ColorKey, InsetSide, MissingMode } from '../types.ts';
@@ -163,7 +163,10 @@ export function featureColors(
     return { colors: colors.map((entry) => entry ?? UNKNOWN_COLOR), colorKey: { title, entries } };
   };
   if (color === undefined && (breaks || isRamp))
-    return keyed(amountScale([...sized.values], '', palette, breaks), sized.caption ?? 'Value');
+    return keyed(
+      amountScale([...sized.values], '', palette, breaks ?? breaksByArea([...sized.values])),
+      sized.caption ?? 'Value',
+    );
   if (color === undefined) {
     const colors = table && !palette ? rowColors(table, warnings) : [];
     return { colors: Array.from(rowOf, (row) => colors[row]), palette: palette?.colors };

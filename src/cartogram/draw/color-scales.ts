@@ -1,4 +1,5 @@
 import { type Palette, paletteNamed } from '../../io/figure/palettes.ts';
+import { sum } from '../../mesh/geometry.ts';
 import type { ColorKey } from '../types.ts';
 import { formatRound } from './legend.ts';
 
@@ -40,6 +41,16 @@ function classColors(palette: Palette, count: number, middle?: number): string[]
         ? inset + ((1 - 2 * inset) * k) / (count - 1 || 1)
         : 0.5 + (k + 0.5 - middle) / (2 * reach),
     ),
+  );
+}
+
+/** Breaks for colouring by the values themselves. In classes of equal count, the top one would cover most of the map. */
+export function breaksByArea(values: number[]): number[] {
+  const sorted = values.filter((value) => value > 0).sort((a, b) => a - b);
+  const mean = sum(sorted.map(Math.sqrt)) / sorted.length;
+  return roundBreaks(
+    sorted.flatMap((value) => Array(Math.ceil((4 * Math.sqrt(value)) / mean)).fill(value)),
+    CLASSES,
   );
 }
 

@@ -78,5 +78,7 @@ export function unitColors(
   });
 }
 
+export const isDark = (background: string): boolean => lab(background).l < 58;
+
 /** Black or white, whichever reads better on `background`. */
-export const inkOn = (background: string): string => (lab(background).l < 58 ? '#ffffff' : '#1a1a1a');
+export const inkOn = (background: string): string => (isDark(background) ? '#ffffff' : '#1a1a1a');

@@ -3,7 +3,7 @@ import { FONT, LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts'
 import type { Bounds } from '../../mesh/geometry.ts';
 import { escapeXml } from '../../support/messages.ts';
 import type { Cartogram, CartogramRegion, MapFeature } from '../types.ts';
-import { inkOn, MISSING_COLOR } from './colors.ts';
+import { inkOn, isDark, MISSING_COLOR } from './colors.ts';
 import type { Label } from './labels.ts';
 import { boundsMeet, labelBounds } from './labels.ts';
 import { capitalized, describeValue } from './legend.ts';
@@ -61,8 +61,9 @@ function regionPaths({ regions }: Cartogram, { figures }: Scene, idOf: (name: st
   return figures.flatMap(({ shape, lines }, f) => {
     const outline = [...shape.flat().map((ring) => pathData(ring, true)), ...lines.map(lineData)].join('');
     const title = escapeXml(`${regions[f].name}: ${describeValue(regions[f])}`);
+    const border = isDark(regions[f].color) ? ' stroke="#ffffff"' : '';
     return outline
-      ? `<path id="${idOf(regions[f].name)}" fill="${fillOf(regions[f])}" d="${outline}"><title>${title}</title></path>`
+      ? `<path id="${idOf(regions[f].name)}" fill="${fillOf(regions[f])}"${border} d="${outline}"><title>${title}</title></path>`
       : [];
   });
 }
@@ -122,17 +123,22 @@ function lettering(cartogram: Cartogram, scene: Scene, labels: Label[]): string[
   const texts = labels.flatMap((label) =>
     label.overhangs ? [] : labelElements(label, ` fill="${inkOn(regions[label.owner].color)}"`),
   );
-  const overhanging = labels.flatMap((label) => (label.overhangs ? labelElements(label) : []));
+  // A halo of the region's own colour ties the name to it, and shows on any neighbour.
+  const overhanging = labels.flatMap((label) => {
+    const { color } = regions[label.owner];
+    return label.overhangs
+      ? labelElements(label, ` fill="${inkOn(color)}" stroke="${escapeXml(color)}"`)
+      : [];
+  });
   const names = placeNames(cartogram, scene, [...labels, ...captions].map(labelBounds));
-  const halo =
-    'stroke="#ffffff" stroke-width="2" stroke-opacity="0.6" stroke-linejoin="round" paint-order="stroke"';
+  const halo = 'stroke-width="2" stroke-opacity="0.8" stroke-linejoin="round" paint-order="stroke"';
   return [
     ...group('id="labels" text-anchor="middle" pointer-events="none"', texts),
+    ...group(`id="overhanging-labels" text-anchor="middle" pointer-events="none" ${halo}`, overhanging),
     ...group(
-      `id="overhanging-labels" text-anchor="middle" pointer-events="none" fill="#1a1a1a" ${halo}`,
-      overhanging,
+      `id="place-names" text-anchor="middle" font-style="italic" fill="#1a1a1a" stroke="#ffffff" ${halo}`,
+      names,
     ),
-    ...group(`id="place-names" text-anchor="middle" font-style="italic" fill="#1a1a1a" ${halo}`, names),
   ];
 }
 

@@ -116,30 +116,19 @@ function isSecondHeader(rows: Row[], at: number): boolean {
 
 /** A further row of a header that is stacked: it has nothing over the keys, and words or years over the numbers. */
 function isStacked(rows: Row[], at: number): boolean {
-  const data = rows
-    .slice(at + 1, at + SAMPLE_ROWS)
-    .filter((row, r) => r >= MOST_HEADER_ROWS || row.cells[0] !== '');
-  const isHeading = (cell: string, c: number): boolean =>
-    isNumber(cell)
-      ? isYear(cell) &&
-        !mostly(
-          data.map((row) => row.cells[c] ?? ''),
-          isYear,
-        )
-      : !BAD_VALUE.test(cell);
-  const isOverNumbers = (cell: string, c: number): boolean =>
-    cell !== '' &&
-    mostly(
-      data.map((row) => row.cells[c] ?? ''),
-      isNumber,
-    );
-  const { cells } = rows[at];
-  return (
-    cells[0] === '' &&
-    data.every((row) => row.cells[0] !== '') &&
-    cells.every(isHeading) &&
-    cells.some(isOverNumbers)
+  const below = rows.slice(at + 1, at + SAMPLE_ROWS);
+  const width = Math.max(...below.map(filled));
+  const data = below.filter(
+    (row) => 2 * filled(row) > width && row.cells.some((cell) => isNumber(cell) && !isYear(cell)),
   );
+  const columnAt = (c: number): string[] => data.map((row) => row.cells[c] ?? '');
+  const { cells } = rows[at];
+  const isHeading = (cell: string, c: number): boolean =>
+    mostly(columnAt(c), isNumber) &&
+    !isMissing(cell) &&
+    (isNumber(cell) ? isYear(cell) && !mostly(columnAt(c), isYear) : !BAD_VALUE.test(cell));
+  const lacksKey = data[0]?.cells.some((_, c) => !cells[c] && columnAt(c).every(Boolean)) ?? false;
+  return lacksKey && cells.every((cell, c) => cell === '' || isHeading(cell, c));
 }
 
 /** The upper rows of a stacked header are narrow, and so pass for titles. Only one of two such rows names the keys. */

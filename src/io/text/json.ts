@@ -53,7 +53,7 @@ export function parseJson(given: string, name: string, expected: string, warning
   let copied = 0;
   let longInteger: string | undefined;
   scan(given, name, (from, to, member) => {
-    const word = given.slice(from, to);
+    const word = given.slice(from, to).replace(/\.0+$/, '');
     const isLong = !GEOMETRY_MEMBER.test(member) && losesDigits(word);
     if (!isLong && word !== 'NaN') return;
     if (isLong) longInteger ??= word;

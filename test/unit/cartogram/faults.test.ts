@@ -36,6 +36,22 @@ describe('running numbers', () => {
     expect(valuesOf(asked)).toEqual([10, 20, 30]);
   });
 
+  it('do not match a property of small numbers either, but official codes with gaps do', async () => {
+    const lengths = rowMap(
+      ['Alder', 'Birch', 'Cedar', 'Elm'].map((name, f) => ({ name, size: 2 + (f % 2) })),
+    );
+    expect(await failureOf(() => cartogram(lengths, { table: table('Bayern', 'Berlin', 'Hessen') }))).toMatch(
+      /only running/,
+    );
+    const states = rowMap([
+      { name: 'Alabama', id: 1 },
+      { name: 'Alaska', id: 2 },
+      { name: 'Arizona', id: 4 },
+    ]);
+    const coded = tableOf('fips,state,n\n1,AL,5\n2,AK,1\n4,AZ,7');
+    expect(valuesOf(await cartogram(states, { table: coded }))).toEqual([5, 1, 7]);
+  });
+
   it('join where some names agree, or one side has none', async () => {
     for (const given of [table('Bavaria', 'Berlin', 'Hesse'), table('', '', '')])
       expect(valuesOf(await cartogram(map, { table: given }))).toEqual([10, 20, 30]);

@@ -6,7 +6,7 @@ import { isNumberColumn } from '../../../io/table/read-table.ts';
 import type { Table } from '../../../io/table/types.ts';
 import { quote } from '../../../support/messages.ts';
 import type { FieldOptions } from '../columns.ts';
-import { fieldNamed, findField, nameField, namesOf, rowNameField } from '../columns.ts';
+import { fieldNamed, findField, nameField, namesOf } from '../columns.ts';
 import { type Join, possibleJoins } from './candidates.ts';
 import type { CountryOf } from './keyings.ts';
 import { keyingsOf } from './keyings.ts';
@@ -44,7 +44,8 @@ function refuseOtherNames(
   table: Table,
   mapName: string,
 ): void {
-  const rowNames = rowNameField(table.columns, rowOf)?.cells ?? [];
+  const cells = nameField(table.columns)?.cells ?? [];
+  const rowNames = Array.from(rowOf, (row) => cells[row]);
   const f = rowNames.findIndex((name, feature) => name && names.cells[feature]);
   if (f < 0) return;
   const cause = `only running numbers match ${mapName}, and the names do not: ${quote(names.cells[f])} would get the row of ${quote(rowNames[f])}`;

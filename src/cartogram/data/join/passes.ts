@@ -35,8 +35,12 @@ export function isNumberingAlone(join: Join, others: Join[]): boolean {
     join.rowOf.filter((row, f) => other.rowOf[f] >= 0 && other.rowKeys[row] === other.featureKeys[f])
       .length >=
       CONFIRMED * join.matches;
-  const isNumbers = join.featureKeys.every((key) => /^\d*$/.test(key)) && isDense(join);
-  return isNumbers && !others.some(confirms);
+  // Official codes, such as the states' FIPS, have gaps on both sides.
+  const isRunning = (keys: string[]): boolean => {
+    const numbers = [...new Set(keys.filter(Boolean).map(Number))];
+    return numbers.every((number) => Number.isInteger(number) && number <= 1.02 * numbers.length);
+  };
+  return [join.featureKeys, join.rowKeys].some(isRunning) && !others.some(confirms);
 }
 
 /** go-cart's tables say "Region Id" where its maps say "cartogram_id". */

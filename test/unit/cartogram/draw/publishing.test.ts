@@ -132,7 +132,8 @@ describe('files', () => {
     expect([valuesOf(result), result.caption]).toEqual([VOTES, 'Residents, 2010, Total']);
     const merged = tableOf('name,2010,,2020,\n,Men,Women,Men,Women\nr0,1,2,3,4\nr1,5,6,7,8');
     const keysBelow = tableOf(',2010,,2020,\nname,Men,Women,Men,Women\nr0,1,2,3,4\nr1,5,6,7,8');
-    for (const table of [merged, keysBelow])
+    const keysLast = tableOf('Year,Year,name\n2020,2020,\nMen,Women,\n3,4,r0\n7,8,r1');
+    for (const table of [merged, keysBelow, keysLast])
       expect(valuesOf(await cartogram(gridMap(2, 1), { table, value: '2020, Women' }))).toEqual([4, 8]);
   });
 

@@ -36,7 +36,7 @@ it('refuses GeometryCollections that are nested too deep, in an object that was 
 
 it('turns only long integers into text, and never a coordinate', () => {
   const long = '9007199254740993';
-  const text = `{"id":${long},"near":[ -${long},NaN],"gdp":21000000000000000,"x":${long}.5,"coordinates":[[${long},1]]}`;
+  const text = `{"id":${long}.0,"near":[ -${long},NaN],"gdp":21000000000000000,"x":${long}.5,"coordinates":[[${long},1]]}`;
   expect(parseJson(text, 'a', 'JSON')).toEqual({
     ...JSON.parse(text.replace('NaN', '0')),
     id: long,
