@@ -433,6 +433,8 @@ describe('work on the cartogram page', () => {
           'files',
         );
         store.put(signatures, 'signatures');
+        // And a value for an earlier copy of the table, which that release no longer applied.
+        work.edits[Object.keys(work.edits).at(-1).replace('long.csv 244', 'long.csv 240')] = { 0: 5 };
         await done(store.put(work, 'work'));
         localStorage.clear();
         sessionStorage.clear();
@@ -444,6 +446,9 @@ describe('work on the cartogram page', () => {
     expect(await shown()).toEqual([1220, 3420, 42, 7820, 930, 2320]);
     const svg = await exported('Picture (SVG)');
     for (const text of ['Trees', 'Source: mine', 'Oakham', 'Code']) expect(svg).toContain(`>${text}</text>`);
+    await press('Redo');
+    await settled();
+    expect((await shown())[0]).toBe(5);
     await toYear('End');
     expect(await shown()).toEqual(IN_2021.with(1, 5000).with(4, ''));
     await press('Sample');

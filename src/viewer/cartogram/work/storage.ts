@@ -5,7 +5,7 @@
 import { createStore, delMany, entries, set } from 'idb-keyval';
 import { once } from '../../../support/once.ts';
 import { notify } from '../../shell/notices.ts';
-import { type Edits, type Job, type Settings, stemOf, workName } from './messages.ts';
+import { type Edits, type Job, type Settings, signatureOf, stemOf, workName } from './messages.ts';
 
 type Files = Omit<Job, 'settings'>;
 /** The values typed for one column, in order, and how many of them have not been undone. */
@@ -121,10 +121,27 @@ async function migrate(): Promise<void> {
   type Work = { settings?: Settings; edits?: Record<string, Record<number, number | null>> };
   const { files, work } = Object.fromEntries(await entries(store())) as { files?: Files; work?: Work };
   if (!(files?.map instanceof File) || !work) return;
-  for (const [old, edits] of Object.entries(work.edits ?? {})) {
+  const open = [files.map, files.table].map(signatureOf);
+  const scopes = Object.entries(work.edits ?? {}).map(([old, edits]) => {
     const [map, object, table, ...rest] = JSON.parse(old);
-    const scope = JSON.stringify([stemOf(map), object, stemOf(table), ...rest]);
-    for (const [feature, value] of Object.entries(edits)) addEdit(scope, feature, value);
+    // What was typed for an earlier copy of the open files did not apply, so it waits for Redo.
+    const isEarlier =
+      [map, table].every((name, k) => stemOf(name) === stemOf(open[k])) &&
+      String([map, table]) !== String(open);
+    return {
+      scope: JSON.stringify([stemOf(map), object, stemOf(table), ...rest]),
+      steps: Object.entries(edits),
+      isEarlier,
+    };
+  });
+  for (const { scope, steps, isEarlier } of scopes.sort(
+    (a, b) => Number(a.isEarlier) - Number(b.isEarlier),
+  )) {
+    const history = historyOf(scope);
+    write(TYPED + scope, {
+      steps: [...history.steps, ...steps],
+      done: history.done + (isEarlier ? 0 : steps.length),
+    });
   }
   const job = { ...files, settings: work.settings ?? {} };
   storeSettings(job);
