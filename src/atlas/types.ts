@@ -18,6 +18,8 @@ export const UNWRAP_DEFAULTS = {
 /** Where no stretch is given: the most that `unwrap` may end with, and what `flatten` aims for. */
 export const USABLE_STRETCH = 2;
 export const MOST_TEXELS = 8192;
+/** In dB: under this a bake is visibly blurred. */
+export const BLURRED_PSNR = 30.5;
 
 export interface SeamSettings {
   /**

@@ -16,7 +16,7 @@ import { imageReader, Sampler, toLevels } from './sampler.ts';
 import { byMaterial, materialLayers, type Triangles } from './triangles.ts';
 
 /** In texels, between the samples of a source that is no finer than they are, of one that is, and of that in a small texture. */
-export const SPACING = { coarse: 0.7, fine: 0.5, finest: 0.3 };
+export const SPACING = { coarse: 0.7, fine: 0.6, finest: 0.3 };
 const SMALL_SIZE = 1024;
 /** In place of an image, where only vertex colours are baked. */
 const NO_IMAGE = -1;

@@ -3,7 +3,7 @@
 
 /** The pull of each texel towards that average: by its weight, and by itself, which steadies those outside an island. */
 const PULL = { relative: 0.01, absolute: 0.002 };
-const SWEEPS = 4;
+const SWEEPS = 3;
 
 /** A texel's sums: its weight, its products with three neighbours, and r, g, b, a. Both diagonals of a cell are alike. */
 const [WEIGHT, RIGHT, BELOW, DIAGONAL, LEVELS, SUMS] = [0, 1, 2, 3, 4, 8];
@@ -104,7 +104,8 @@ export class TexelFit {
     for (let k = 0, own = 4 * i; k < 4; k++, own++) {
       const highest = ranges[8 * i + k];
       const lowest = 255 - ranges[8 * i + 4 + k];
-      if (highest === lowest) continue;
+      // Where the samples hardly differ, their average is as good.
+      if (highest - lowest < 2) continue;
       const others =
         east * bytes[own + 4] +
         west * bytes[own - 4] +

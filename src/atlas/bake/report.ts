@@ -3,13 +3,10 @@ import { readHeader } from '../../io/image/raster.ts';
 import type { OutputFormat } from '../../io/mesh-file.ts';
 import type { Warn } from '../../io/writing/losses.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
-import type { AssetOptions, BakedTexture } from '../types.ts';
+import { type AssetOptions, type BakedTexture, BLURRED_PSNR } from '../types.ts';
 
-/**
- * In dB. Under the first, a bake is visibly blurred. The second is for the error where the old textures had their
- * texels, since a huge plain floor hides from the first whatever stands on it.
- */
-const BLURRED = { psnr: 30.5, psnrByTexels: 27 };
+/** In dB, for the error where the old textures had their texels: by area, a huge plain floor hides what stands on it. */
+const BLURRED_BY_TEXELS = 27;
 
 /** The baked images that are in use, with warnings of those that blur the model or are not in the format asked. */
 export function reportBakes(
@@ -29,13 +26,15 @@ export function reportBakes(
   if (format === 'obj' && uses.some(({ isNearest }) => isNearest))
     warn('left out nearest-texel filtering, which an MTL has no place for', 'left-out');
   const baked = written.flatMap(({ name, header, bake }) => (bake ? { name, ...header, ...bake } : []));
+  // A remesh's normal map jumps at each of the old creases, which no size would mend.
   const [worst] = baked
-    .filter(({ psnr, psnrByTexels = psnr }) => psnr < BLURRED.psnr || psnrByTexels < BLURRED.psnrByTexels)
+    .filter(({ name }) => map || name !== 'normal')
+    .filter(({ psnr, psnrByTexels = psnr }) => psnr < BLURRED_PSNR || psnrByTexels < BLURRED_BY_TEXELS)
     .sort((a, b) => a.psnr - b.psnr);
   if (worst) {
     const { name, psnr, psnrByTexels = psnr } = worst;
     const error =
-      psnr < BLURRED.psnr ? `${psnr.toFixed(1)} dB` : `${psnrByTexels.toFixed(1)} dB where it had its texels`;
+      psnr < BLURRED_PSNR ? `${psnr.toFixed(1)} dB` : `${psnrByTexels.toFixed(1)} dB where it had its texels`;
     const remedies = map && [
       'use uvSet 1 to keep the old textures and add the new UVs as a second set',
       ...(map.report?.preset ? [] : ['use preset detail to put texels where the detail is']),

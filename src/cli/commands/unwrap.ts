@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { AssetOptions, AtlasSettings, UnwrapReport } from '../../atlas/types.ts';
-import { UNWRAP_DEFAULTS } from '../../atlas/types.ts';
+import { BLURRED_PSNR, UNWRAP_DEFAULTS } from '../../atlas/types.ts';
 import { UV_FORMATS } from '../../io/mesh-file.ts';
 import { counted, percent, rounded } from '../../support/messages.ts';
 import { addMeshAction } from '../batch.ts';
@@ -52,7 +52,11 @@ async function unwrapFile(job: Job, path: string, flags: UnwrapFlags): Promise<O
   );
   const growth = map.report.size ** 2 / oldTexels(mesh.asset);
   const hasGrown =
-    size === undefined && !preset && outcome.report.textures?.length && growth > 2 && growth < Infinity;
+    size === undefined &&
+    !preset &&
+    outcome.report.textures?.every(({ psnr }) => psnr > BLURRED_PSNR) &&
+    growth > 2 &&
+    growth < Infinity;
   const notes = hasGrown
     ? [
         `the textures have ${rounded(growth)} times as many texels as before; --size auto keeps about the old number`,

@@ -3,7 +3,9 @@ import { ALL_EXTENSIONS, EXTMeshoptCompression, KHRDracoMeshCompression } from '
 import draco from 'draco3dgltf';
 import { MeshoptEncoder } from 'meshoptimizer';
 import { expect, test } from 'vitest';
+import { unwrap, writeAsset } from '../../../../src/index.ts';
 import { readMesh } from '../../../../src/io/read-mesh.ts';
+import { jsonOf, validationErrors } from '../../../support/assets.ts';
 import { failureOf } from '../../../support/failure.ts';
 import { areasInSpace } from '../../../support/judge.ts';
 import { addAccessor, glbBytes, gltfParts } from '../../../support/mesh-files.ts';
@@ -104,6 +106,13 @@ test('UVs that one primitive lacks, and normals that are no numbers, are named',
   ]);
 });
 
+async function rewritten(bytes) {
+  const mesh = await readMesh(bytes, 'a.glb', { asset: true });
+  const { files, warnings } = await writeAsset(mesh, 'b.glb', { map: await unwrap(mesh) });
+  expect(await validationErrors(files[0].bytes)).toEqual([]);
+  return { glb: files[0].bytes, warnings };
+}
+
 test.each([KHRDracoMeshCompression, EXTMeshoptCompression])(
   '$EXTENSION_NAME is undone',
   async (Compression) => {
@@ -120,6 +129,13 @@ test.each([KHRDracoMeshCompression, EXTMeshoptCompression])(
     const sorted = (mesh) => areasInSpace(mesh).sort((a, b) => a - b);
     expect(sorted(await readMesh(bytes, 'a.glb'))).toEqual(
       sorted(ball).map((area) => expect.closeTo(area, 3)),
+    );
+    const { glb, warnings } = await rewritten(bytes);
+    const isKept = Compression === EXTMeshoptCompression;
+    expect(jsonOf(glb).extensionsRequired).toEqual(isKept ? [Compression.EXTENSION_NAME] : undefined);
+    expect(warnings).toEqual(isKept ? [] : [expect.stringContaining(Compression.EXTENSION_NAME)]);
+    expect(sorted(await readMesh(glb, 'b.glb'))).toEqual(
+      sorted(await readMesh(bytes, 'a.glb')).map((area) => expect.closeTo(area, 9)),
     );
     expect(
       await failureOf(() => readMesh(bytes.fill(255, 28 + Buffer.from(bytes).readUInt32LE(12)), 'a.glb')),
