@@ -17,7 +17,7 @@ const OVERLAP = 6;
 const LEAST_BLEED = 16;
 /** In texels: even a triangle without area gets its colour. */
 const LEAST_AREA = 1e-6;
-const PROBES = 30_000;
+const MOST_PROBES = 30_000;
 /** The error, in dB, of a bake that has none. */
 const EXACT = 99;
 
@@ -48,43 +48,54 @@ export interface Coat {
 
 /** Points spread over the triangles by some measure, and what the brush gives there. */
 class Probes {
-  private readonly found: { readings: Reading[]; place: number[]; levels: Float64Array }[] = [];
+  /** For each coat: a point's triangle, its two coordinates and its levels, and so on for the next. */
+  private readonly found = new Map<Coat, number[]>();
   private readonly step: number;
+  private count = 0;
   private due = 0.5;
 
   constructor(
     private readonly measure: Float64Array,
     coats: Coat[],
+    count: number,
   ) {
     this.step =
-      sum(coats.map(({ triangles }) => sum(Float64Array.from(triangles, (t) => measure[t])))) / PROBES;
+      sum(coats.map(({ triangles }) => sum(Float64Array.from(triangles, (t) => measure[t])))) / count;
   }
 
-  take({ triangles, readings }: Coat, brush: Brush): void {
-    for (const t of triangles) {
-      for (this.due -= this.measure[t] / this.step || 0; this.due < 0; this.due++) {
-        const [place, levels] = [spreadPoint(this.found.length), new Float64Array(4 * readings.length)];
-        brush.begin(t, false);
-        brush.paint(place[0], place[1], levels);
-        this.found.push({ readings, place: [t, ...place], levels });
+  take(coat: Coat, brush: Brush): void {
+    const [found, levels] = [[] as number[], new Float64Array(4 * coat.readings.length)];
+    for (const t of coat.triangles) {
+      this.due -= this.measure[t] / this.step || 0;
+      if (this.due < 0) brush.begin(t, false);
+      for (; this.due < 0; this.due++) {
+        const [second, third] = spreadPoint(this.count++);
+        brush.paint(second, third, levels);
+        found.push(t, second, third);
+        for (let k = 0; k < levels.length; k++) found.push(levels[k]);
       }
     }
+    this.found.set(coat, found);
   }
 
   /** The peak signal-to-noise ratio of one of the images, in dB. */
   psnr(raster: Raster, image: number, uvs: Float64Array): number {
     const read = new Float64Array(4);
     let squares = 0;
-    for (const { readings, place, levels } of this.found) {
+    for (const [{ readings }, found] of this.found) {
       const { kind, isNearest, isTransparent } = readings[image];
       const sampler = new Sampler(raster, { kind, isNearest, wrap: ['clamp', 'clamp'] }, uvs);
-      sampler.aim(place[0], 0);
-      sampler.sampleAt(place[1], place[2]);
-      toLevels(sampler.value, kind === 'color', read, 0);
-      const [alpha, dueAlpha] = isTransparent ? [read[3] / 255, levels[4 * image + 3] / 255] : [1, 1];
-      for (let k = 0; k < 3; k++) squares += (alpha * read[k] - dueAlpha * levels[4 * image + k]) ** 2;
+      for (let at = 0; at < found.length; at += 3 + 4 * readings.length) {
+        sampler.aim(found[at], 0);
+        sampler.sampleAt(found[at + 1], found[at + 2]);
+        toLevels(sampler.value, kind === 'color', read, 0);
+        const due = at + 3 + 4 * image;
+        const alpha = isTransparent ? read[3] / 255 : 1;
+        const dueAlpha = isTransparent ? found[due + 3] / 255 : 1;
+        for (let k = 0; k < 3; k++) squares += (alpha * read[k] - dueAlpha * found[due + k]) ** 2;
+      }
     }
-    return decibels(squares / (3 * this.found.length));
+    return decibels(squares / (3 * this.count));
   }
 }
 
@@ -238,7 +249,7 @@ export async function paintImages(
     texels: new Uint32Array(size * size),
     isSet: new Uint8Array(size * size),
   }));
-  const probes = measures.map((measure) => new Probes(measure, coats));
+  const probes = measures.map((measure) => new Probes(measure, coats, Math.min(MOST_PROBES, size * size)));
   const rows = Math.ceil(size / Math.ceil((size * size * images.length) / MOST_FITTED));
   const total = Math.ceil(size / rows) * sum(coats.map(({ triangles }) => triangles.length));
   let done = 0;

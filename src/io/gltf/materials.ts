@@ -116,6 +116,9 @@ export function describeContents(json: GLTF.IGLTF): string[] {
   const { materials = [], nodes = [], meshes = [] } = json;
   const primitives = meshes.flatMap((mesh) => mesh.primitives ?? []);
   const attributes = new Set(primitives.flatMap((primitive) => Object.keys(primitive.attributes ?? {})));
+  // Whatever loses a texture names it, and its UVs go with it.
+  for (const material of materials)
+    for (const [, { texCoord }] of textureInfos(material)) attributes.delete(`TEXCOORD_${texCoord}`);
   const further = [...attributes].filter(
     (name) => !/^(POSITION|NORMAL|TEXCOORD_0|COLOR_0|JOINTS_.*|WEIGHTS_.*)$/.test(name),
   );

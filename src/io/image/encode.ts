@@ -15,7 +15,7 @@ interface Encoder {
 
 // The codecs demand every one of their options. Chroma is not subsampled, since it may hold a normal or a roughness.
 const JPEG_OPTIONS = {
-  ...{ baseline: false, arithmetic: false, progressive: false, optimize_coding: true, smoothing: 0 },
+  ...{ baseline: true, arithmetic: false, progressive: false, optimize_coding: true, smoothing: 0 },
   ...{ color_space: 3, quant_table: 3, trellis_multipass: false, trellis_opt_zero: false },
   ...{ trellis_opt_table: false, trellis_loops: 1, auto_subsample: false, chroma_subsample: 1 },
   ...{ separate_chroma_quality: false, chroma_quality: 0 },

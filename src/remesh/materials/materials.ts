@@ -37,10 +37,15 @@ function carryStatements(old: WritableMesh, faces: Uint32Array): Statement[] {
   return carried;
 }
 
-function carryAsset(asset: Asset, faces: Uint32Array, keepsUvs: boolean, warnings: string[]): Asset {
+/** What becomes of the old mesh's UVs. Only its first set can be kept, but all can be baked from. */
+type OldUvs = 'kept' | 'baked' | 'lost';
+
+function carryAsset(asset: Asset, faces: Uint32Array, uvs: OldUvs, warnings: string[]): Asset {
   const lost = new Set<string>();
   const materials = asset.materials.map((material) => {
-    const textures = material.textures.filter(({ uvSet }) => keepsUvs && uvSet === 0);
+    const textures = material.textures.filter(
+      ({ uvSet }) => uvs === 'baked' || (uvs === 'kept' && uvSet === 0),
+    );
     for (const use of material.textures) if (!textures.includes(use)) lost.add(asset.images[use.image].name);
     return { ...material, textures };
   });
@@ -62,7 +67,7 @@ function carryAsset(asset: Asset, faces: Uint32Array, keepsUvs: boolean, warning
 export function carryMaterials(
   old: WritableMesh,
   faces: Uint32Array,
-  keepsUvs: boolean,
+  uvs: OldUvs,
   warnings: string[],
 ): Partial<TriangleMesh> {
   const { asset, anatomy, imaging } = old;
@@ -70,7 +75,7 @@ export function carryMaterials(
   const contents = [...(old.contents ?? []), ...describeStatements(old, { withMaterials: false })];
   return {
     ...(statements.length > 0 && { statements }),
-    ...(asset && { asset: carryAsset(asset, faces, keepsUvs, warnings) }),
+    ...(asset && { asset: carryAsset(asset, faces, uvs, warnings) }),
     ...(contents.length > 0 && { contents }),
     ...(anatomy !== undefined && { anatomy }),
     ...(imaging && { imaging }),
