@@ -161,7 +161,7 @@ export function* buildSteps(
     ...carryData(surface, samples, oldFaces, missing),
     ...carryAttributes(surface, source, keepsUvs ? uvSeams : undefined, tiled, samples, unders),
     ...newNormals(source, tiled, sourceTriangles),
-    ...carryMaterials(surface.mesh, oldFaces, keepsUvs || isBaked, warnings),
+    ...carryMaterials(surface.mesh, oldFaces, isBaked ? 'baked' : keepsUvs ? 'kept' : 'lost', warnings),
   };
   if (surface.backFaces.length > 0)
     warnings.push(
