@@ -6,9 +6,10 @@ import { prepareSurface } from '../mesh/prepare.ts';
 import { liftPoints, NearestTriangle } from '../mesh/spatial/nearest-triangle.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { SphereLocator } from '../remesh/regular/sphere-locator.ts';
-import { interpolate } from '../remesh/samples.ts';
+import { interpolate, sampleWith } from '../remesh/samples.ts';
 import { prepareSphere } from '../sphere/closed-surface.ts';
 import type { SphereMap } from '../sphere/types.ts';
+import { asReals } from '../support/kernels.ts';
 
 /** One point of a surface, and its place in the map. */
 export interface MapPoint {
@@ -23,25 +24,98 @@ export interface MapPoint {
   distance: number;
 }
 
+/** Many points at once: the fields of a `MapPoint`, one point after another. */
+export interface MapPoints {
+  positions: Float64Array;
+  uvs: Float64Array;
+  onSphere?: Float64Array;
+  faces: Uint32Array;
+  distances: Float64Array;
+  /** Three vertices of the mesh for each point, and its barycentric weights on them, to interpolate any values with. */
+  vertices: Uint32Array;
+  weights: Float64Array;
+}
+
 /** Squares of larger coordinates would overflow. */
 const LARGEST = 1e100;
 /** Distances under this share of the coordinates' size are rounding. */
 const ROUNDING = 1e-13;
 
-function checkPoint(point: ArrayLike<number>, length: number): number[] {
+const isCoordinate = (x: number): boolean => Number.isFinite(x) && Math.abs(x) < LARGEST;
+
+function checkPoint(point: ArrayLike<number>, length: number, name = 'a point'): number[] {
   const values = Array.from(point ?? []);
-  if (values.length === length && values.every((x) => Number.isFinite(x) && Math.abs(x) < LARGEST))
-    return values;
+  if (values.length === length && values.every(isCoordinate)) return values;
   throw new EquimapError(
     'INVALID_VALUES',
-    `a point must be ${length} finite numbers, not [${values.slice(0, 4).join(', ')}]`,
+    `${name} must be ${length} finite numbers, not [${values.slice(0, 4).join(', ')}]`,
   );
 }
 
-type PlanarMap = Pick<FlatMap, 'uvs' | 'uvIndices'>;
+function checkPoints(points: ArrayLike<number>, length: number): Float64Array {
+  const values = Array.from(points ?? []);
+  const wrong = values.findIndex((x) => !isCoordinate(x));
+  const point = Math.floor((wrong < 0 ? values.length : wrong) / length);
+  if (length * point < values.length)
+    checkPoint(
+      values.slice(length * point, length * (point + 1)),
+      length,
+      `point ${point}, counting from 0,`,
+    );
+  return Float64Array.from(values);
+}
+
+function onUnitSphere(directions: Float64Array): Float64Array {
+  return directions.map((x, i) => {
+    const at = i - (i % 3);
+    const length = Math.hypot(directions[at], directions[at + 1], directions[at + 2]);
+    if (length === 0) throw new EquimapError('INVALID_VALUES', '[0, 0, 0] is no direction');
+    return x / length;
+  });
+}
+
+export type AnyMap = Pick<FlatMap, 'uvs' | 'uvIndices'> | Pick<SphereMap, 'positions'>;
+
+interface MappedSurface {
+  surface: Surface;
+  /** u, v pairs, or x, y, z on the unit sphere; and the entry of each triangle corner. */
+  places: Float64Array;
+  corners: Uint32Array;
+  isSphere: boolean;
+}
 
 const notOfThisMesh = (lack: string): EquimapError =>
   new EquimapError('INVALID_MESH', `the map lacks ${lack}; was it made from this mesh?`);
+
+/** @internal */
+export function onSurface(mesh: Mesh, map: AnyMap): MappedSurface {
+  if ('uvs' in map) {
+    const { uvs, uvIndices } = map;
+    const surface = prepareSurface(mesh);
+    const hasUv = (entry: number): boolean => Number.isFinite(uvs[2 * entry] + uvs[2 * entry + 1]);
+    if (uvIndices.length !== mesh.indices.length || !uvIndices.every(hasUv))
+      throw notOfThisMesh('a UV for some face corners');
+    const corners = surface.sourceCorner.map((corner) => uvIndices[corner]);
+    return { surface, places: asReals(uvs), corners, isSphere: false };
+  }
+  const surface = prepareSphere(mesh);
+  if (map.positions?.length !== mesh.positions.length || !map.positions.every(Number.isFinite))
+    throw notOfThisMesh('a place for some vertices');
+  const { triangles, sourceCorner, uncutVertex } = surface;
+  const given = new Uint32Array(uncutVertex.length);
+  for (let h = 0; h < triangles.length; h++) given[triangles[h]] = mesh.indices[sourceCorner[h]];
+  return {
+    surface,
+    places: onUnitSphere(gather(map.positions, 3, given)),
+    corners: triangles,
+    isSphere: true,
+  };
+}
+
+function onlyPoint({ positions: [x, y, z], uvs: [u, v], onSphere, faces, distances }: MapPoints): MapPoint {
+  const point: MapPoint = { position: [x, y, z], uv: [u, v], face: faces[0], distance: distances[0] };
+  return onSphere ? { ...point, onSphere: [onSphere[0], onSphere[1], onSphere[2]] } : point;
+}
 
 /**
  * The forward and inverse maps between a mesh and its flat or spherical map. Each builds its search index on first use.
@@ -51,41 +125,17 @@ const notOfThisMesh = (lack: string): EquimapError =>
  * const { position } = both.toSurface(uv);
  */
 export class SurfaceMap {
-  private readonly surface: Surface;
-  /** u, v pairs, or x, y, z on the sphere; and the entry of each triangle corner. */
-  private readonly places: ArrayLike<number>;
-  private readonly corners: Uint32Array;
-  private readonly isSphere: boolean;
+  private readonly mapped: MappedSurface;
   private inSpace?: NearestTriangle;
-  private inPlane?: NearestTriangle;
-  private onSphere?: SphereLocator;
+  private inMap?: NearestTriangle | SphereLocator;
 
-  constructor(mesh: Mesh, map: PlanarMap | Pick<SphereMap, 'positions'>) {
-    this.isSphere = !('uvs' in map);
-    if ('uvs' in map) {
-      const { uvs, uvIndices } = map;
-      this.surface = prepareSurface(mesh);
-      const hasUv = (entry: number): boolean => Number.isFinite(uvs[2 * entry] + uvs[2 * entry + 1]);
-      if (uvIndices.length !== mesh.indices.length || !uvIndices.every(hasUv))
-        throw notOfThisMesh('a UV for some face corners');
-      this.places = uvs;
-      this.corners = this.surface.sourceCorner.map((corner) => uvIndices[corner]);
-      return;
-    }
-    this.surface = prepareSphere(mesh);
-    if (map.positions?.length !== mesh.positions.length || !map.positions.every(Number.isFinite))
-      throw notOfThisMesh('a place for some vertices');
-    const { triangles, sourceCorner, uncutVertex } = this.surface;
-    const given = new Uint32Array(uncutVertex.length);
-    for (let h = 0; h < triangles.length; h++) given[triangles[h]] = mesh.indices[sourceCorner[h]];
-    this.places = gather(map.positions, 3, given);
-    this.corners = triangles;
+  constructor(mesh: Mesh, map: AnyMap) {
+    this.mapped = onSurface(mesh, map);
   }
 
   /** Takes x, y, z to the map. A point off the surface stands for the nearest point on it. */
   toPlane(position: ArrayLike<number>): MapPoint {
-    this.inSpace ??= new NearestTriangle(this.surface.positions, this.surface.triangles);
-    return this.nearest(this.inSpace, checkPoint(position, 3));
+    return onlyPoint(this.allToPlane(checkPoint(position, 3)));
   }
 
   /**
@@ -93,39 +143,62 @@ export class SurfaceMap {
    * the nearest point of the map.
    */
   toSurface(place: ArrayLike<number>): MapPoint {
-    if (!this.isSphere) {
-      this.inPlane ??= new NearestTriangle(liftPoints(this.places), this.corners);
-      return this.nearest(this.inPlane, [...checkPoint(place, 2), 0]);
-    }
-    const direction = checkPoint(place, 3);
-    const length = Math.hypot(...direction);
-    if (length === 0) throw new EquimapError('INVALID_VALUES', '[0, 0, 0] is no direction');
-    this.onSphere ??= new SphereLocator(Float64Array.from(this.places), this.corners);
-    this.onSphere.find(Float64Array.from(direction, (value) => value / length));
-    return this.pointAt(this.onSphere, 0);
+    return onlyPoint(this.allToSurface(checkPoint(place, this.mapped.isSphere ? 3 : 2)));
   }
 
-  private nearest(search: NearestTriangle, target: number[]): MapPoint {
-    search.find(Float64Array.from(target));
-    const isOn = search.distance <= ROUNDING * (search.extent + Math.hypot(...target));
-    return this.pointAt(search, isOn ? 0 : search.distance);
+  /**
+   * `toPlane` for many points, one after another in one array.
+   * @example
+   * const { uvs, distances } = both.allToPlane(electrodes);
+   */
+  allToPlane(positions: ArrayLike<number>): MapPoints {
+    const { surface } = this.mapped;
+    this.inSpace ??= new NearestTriangle(surface.positions, surface.triangles);
+    return this.locate(this.inSpace, checkPoints(positions, 3));
   }
 
-  private pointAt(
-    { triangle, weights }: Pick<NearestTriangle, 'triangle' | 'weights'>,
-    distance: number,
-  ): MapPoint {
-    const { positions, triangles, sourceFace } = this.surface;
-    const sample = { sourceTriangles: Uint32Array.of(triangle), weights };
-    const [x, y, z] = interpolate(sample, triangles, positions, 3);
-    const [u, v, w] = interpolate(sample, this.corners, this.places, this.isSphere ? 3 : 2);
-    const point: MapPoint = { position: [x, y, z], uv: [u, v], face: sourceFace[triangle], distance };
-    if (!this.isSphere) return point;
-    const length = Math.hypot(u, v, w);
-    return {
-      ...point,
-      uv: [0.5 + Math.atan2(v, u) / (2 * Math.PI), 0.5 + Math.atan2(w, Math.hypot(u, v)) / Math.PI],
-      onSphere: [u / length, v / length, w / length],
+  /**
+   * `toSurface` for many points, one after another in one array.
+   * @example
+   * const { vertices, weights } = both.allToSurface([0.2, 0.5, 0.8, 0.5]);
+   */
+  allToSurface(given: ArrayLike<number>): MapPoints {
+    const { places, corners, isSphere } = this.mapped;
+    this.inMap ??= isSphere
+      ? new SphereLocator(places, corners)
+      : new NearestTriangle(liftPoints(places), corners);
+    return this.locate(
+      this.inMap,
+      isSphere ? onUnitSphere(checkPoints(given, 3)) : liftPoints(checkPoints(given, 2)),
+    );
+  }
+
+  private locate(search: NearestTriangle | SphereLocator, points: Float64Array): MapPoints {
+    const { surface, places, corners, isSphere } = this.mapped;
+    const distances = new Float64Array(points.length / 3);
+    const samples = sampleWith(search, distances.length, (i) => {
+      search.find(points, i);
+      const size = Math.hypot(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
+      if ('extent' in search && search.distance > ROUNDING * (search.extent + size))
+        distances[i] = search.distance;
+    });
+    const { sourceTriangles, weights } = samples;
+    const found = {
+      positions: interpolate(samples, surface.triangles, surface.positions, 3),
+      faces: sourceTriangles.map((t) => surface.sourceFace[t]),
+      distances,
+      vertices: Uint32Array.from(
+        weights,
+        (_, i) => surface.mesh.indices[surface.sourceCorner[3 * sourceTriangles[(i / 3) | 0] + (i % 3)]],
+      ),
+      weights,
     };
+    if (!isSphere) return { ...found, uvs: interpolate(samples, corners, places, 2) };
+    const onSphere = onUnitSphere(interpolate(samples, corners, places, 3));
+    const uvs = new Float64Array(2 * distances.length).map((_, i) => {
+      const [x, y, z] = onSphere.subarray(3 * (i >> 1));
+      return 0.5 + (i % 2 ? Math.atan2(z, Math.hypot(x, y)) : Math.atan2(y, x) / 2) / Math.PI;
+    });
+    return { ...found, uvs, onSphere };
   }
 }

@@ -165,6 +165,9 @@ export class SurfaceEngine {
       get error(): number {
         return frame.error;
       },
+      get spread(): number | undefined {
+        return frame.spread;
+      },
       get uvs(): Float64Array {
         return uvs();
       },

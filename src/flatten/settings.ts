@@ -6,7 +6,12 @@ import { BACKENDS, FLAT_TARGETS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Set
 export const DEFAULT_TOLERANCE = 0.04;
 
 type Optional = 'outerVertex' | 'corners' | 'aspect';
-export type ResolvedSettings = Required<Omit<Settings, Optional>> & Pick<Settings, Optional>;
+export interface SolverSettings extends Settings {
+  /** In place of `corners`, the surface's own vertices, anticlockwise: a vertex of the mesh may be on both sides of a cut. */
+  surfaceCorners?: number[];
+}
+export type ResolvedSettings = Required<Omit<Settings, Optional>> &
+  Pick<SolverSettings, Optional | 'surfaceCorners'>;
 
 export const MOST_ASPECT = 1000;
 
@@ -48,7 +53,7 @@ function checkTarget({ method, target, aspect, corners, pins, turn }: ResolvedSe
   if (fault) throw new EquimapError('INVALID_OPTION', fault[1]);
 }
 
-export function resolveSettings(settings: Settings): ResolvedSettings {
+export function resolveSettings(settings: SolverSettings): ResolvedSettings {
   const {
     method = 'refined',
     tolerance = DEFAULT_TOLERANCE,
@@ -75,6 +80,7 @@ export function resolveSettings(settings: Settings): ResolvedSettings {
     corners,
     pins,
     turn,
+    surfaceCorners: settings.surfaceCorners,
   };
   checkTarget(resolved);
   return resolved;

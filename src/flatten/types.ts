@@ -110,6 +110,11 @@ export interface Frame {
   backend: 'gpu' | 'cpu';
   /** The root mean square of the log of the true density, weighted by population. 0 is exact. */
   error: number;
+  /**
+   * The density's standard deviation over its mean, over the triangles. In the paper's flow it is the figure that the
+   * paper plots and stops on: that of the diffused density, sea and all.
+   */
+  spread?: number;
   /** x, y for the surface's vertices and then the sea's, at the place and scale of the finished map. */
   points: Float64Array;
   /** The surface's triangles and then the sea's. */
@@ -138,5 +143,5 @@ export interface FlatMap {
 }
 
 /** A map on its way. The first of a run is where it starts from. */
-export type Iteration = Pick<Frame, 'stage' | 'step' | 'backend' | 'error'> &
+export type Iteration = Pick<Frame, 'stage' | 'step' | 'backend' | 'error' | 'spread'> &
   Pick<FlatMap, 'uvs' | 'uvIndices'>;

@@ -1,7 +1,8 @@
-import { sum } from '../../mesh/geometry.ts';
+import { signedAreas, sum } from '../../mesh/geometry.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { counted } from '../../support/messages.ts';
 import { once } from '../../support/once.ts';
+import { diffusedDensities, spreadOf } from '../flow/paper-flow.ts';
 import type { Iterate, RunClock } from '../levels/level-solver.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import type { Layout } from '../start/placement.ts';
@@ -10,7 +11,7 @@ import { describeMissedPins, describePinnedTriangles } from '../target/pins.ts';
 import type { FlattenReport, Frame, Quality, Solution, Stage } from '../types.ts';
 import { asJudged, describeStretch, judgeConvergence } from './convergence.ts';
 import { densityError } from './density-error.ts';
-import { describeGrossErrors, measureQuality } from './quality.ts';
+import { densitiesOf, describeGrossErrors, measureQuality } from './quality.ts';
 
 interface Judged extends ReturnType<typeof judgeConvergence> {
   points: Float64Array;
@@ -50,6 +51,14 @@ export class RunRecord {
       warnings: [...new Set(warnings)],
       get error(): number {
         return error();
+      },
+      get spread(): number {
+        const { points, triangles } = map();
+        return spreadOf(
+          excess
+            ? diffusedDensities(excess, triangles)
+            : densitiesOf(signedAreas(points, layout.land.triangles), targets),
+        );
       },
       get triangles(): Uint32Array {
         return map().triangles;

@@ -14,7 +14,7 @@ import { frontView } from '../start/front-view.ts';
 import { uprightAngle } from '../start/placement.ts';
 import { triangleShapes } from '../triangle-shapes.ts';
 import { Workspace } from '../workspace.ts';
-import { arcsOf, tryFixedStart, withRoomFor } from './fixed-start.ts';
+import { arcsOf, gapBetween, inOrderFromFirst, tryFixedStart, withRoomFor } from './fixed-start.ts';
 import type { Goal } from './goal.ts';
 
 /** The disk has settled once a step leaves this share of its energy. So many trials go on after each of their steps. */
@@ -27,8 +27,6 @@ const ASKEW = 1.1;
 const TIE = 1e-4;
 /** As shares of the outline: the reach over which a bend is measured, and how far apart two bends are. */
 const BEND = { reach: 0.03, apart: 0.08 };
-
-const gapBetween = (a: number, b: number): number => Math.abs(a - b - Math.round(a - b));
 
 /** For each vertex of a loop, 0 where it runs straight and 1 where it doubles back. */
 function bendsOf(positions: Float64Array, loop: Uint32Array): Float64Array {
@@ -63,8 +61,7 @@ function pickFour(
     const best = scores.reduce((a, b) => Math.max(a, b));
     taken.push(scores.findIndex((score) => score >= best - TIE));
   }
-  const after = (place: number): number => (place - taken[0] + bends.length) % bends.length;
-  return taken.toSorted((a, b) => after(a) - after(b));
+  return inOrderFromFirst(taken, bends.length);
 }
 
 function sharpestBends({ positions, outlines: [loop] }: Land): number[] {

@@ -54,6 +54,6 @@ export function goalOf(surface: Surface, land: Land, settings: ResolvedSettings)
     );
   goal.corners = corners
     ? givenCorners(surface, land.outlines[0], Array.from(corners))
-    : chooseCorners(land, goal);
+    : (settings.surfaceCorners ?? chooseCorners(land, goal));
   return goal;
 }

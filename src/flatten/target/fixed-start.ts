@@ -47,6 +47,13 @@ export function arcsOf(positions: Float64Array, loop: Uint32Array): Float64Array
   return arcs.map((arc) => arc / arcs[loop.length]);
 }
 
+/** Between two shares of a loop's length, the shorter way round. */
+export const gapBetween = (a: number, b: number): number => Math.abs(a - b - Math.round(a - b));
+
+/** Places on a loop of `count`, in its order from the first of them. */
+export const inOrderFromFirst = (places: number[], count: number): number[] =>
+  places.toSorted((a, b) => ((a - places[0] + count) % count) - ((b - places[0] + count) % count));
+
 function outlineOf({ positions, outlines: [given] }: Land, { corners }: Goal): Outline {
   const first = Math.max(0, given.indexOf(corners[0]));
   const loop = concatenated([given.subarray(first), given.subarray(0, first)]);

@@ -4,7 +4,7 @@
 import { boundsOf } from '../../mesh/geometry.ts';
 import { liftPoints, NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
 import type { Surface } from '../../mesh/surface.ts';
-import type { Tiling } from '../samples.ts';
+import { sampleWith, type Tiling } from '../samples.ts';
 import type { TriangleMesh } from '../types.ts';
 
 /** A point this far from the map, as a share of the map's size, is not on it. */
@@ -23,8 +23,8 @@ export function gridTriangles([columns, rows]: readonly number[], isTube: boolea
 
 /** Finds places on a rectangle or a tube, given as shares of its width and height. A tube's width counts from x = 0. */
 export class SheetLocator extends NearestTriangle {
-  private readonly bounds: number[];
-  private readonly period: number;
+  readonly bounds: number[];
+  readonly period: number;
   private readonly place = new Float64Array(3);
 
   constructor({ triangles, uncutVertex }: Surface, points: Float64Array, isTube: boolean) {
@@ -59,17 +59,14 @@ export function tileGrid(
 ): Tiling & { missing: Uint32Array } {
   const locator = new SheetLocator(surface, points, isTube);
   const width = isTube ? columns : columns + 1;
-  const weights = new Float64Array(3 * width * (rows + 1));
   const missing: number[] = [];
-  const sourceTriangles = new Uint32Array(width * (rows + 1)).map((_, v) => {
+  const samples = sampleWith(locator, width * (rows + 1), (v) => {
     const [column, row] = [v % width, Math.floor(v / width)];
     const isInner = row % rows > 0 && (isTube || column % columns > 0);
     if (!locator.locate(column / columns, row / rows) && isInner) missing.push(v);
-    weights.set(locator.weights, 3 * v);
-    return locator.triangle;
   });
   return {
-    samples: { sourceTriangles, weights },
+    samples,
     triangles: gridTriangles([columns, rows], isTube),
     missing: Uint32Array.from(missing),
   };

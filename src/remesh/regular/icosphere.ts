@@ -1,4 +1,6 @@
-import type { Tiling } from '../samples.ts';
+// The subdivided icosahedron, carried back from a map onto the sphere, as in Praun and Hoppe (2003).
+
+import { sampleWith, type Tiling } from '../samples.ts';
 import { SphereLocator } from './sphere-locator.ts';
 
 const GOLDEN = (1 + Math.sqrt(5)) / 2;
@@ -26,13 +28,13 @@ const SIDE = Math.atan(2);
 const countAt = (frequency: number): number => 10 * frequency * frequency + 2;
 
 /** Into how many parts each edge is cut for the count nearest to this. */
-function frequencyFor(vertices: number): number {
+export function frequencyFor(vertices: number): number {
   const lower = Math.max(1, Math.floor(Math.sqrt((vertices - 2) / 10)));
   return vertices - countAt(lower) <= countAt(lower + 1) - vertices ? lower : lower + 1;
 }
 
 /** An icosahedron with its edges cut into equal arcs, on the unit sphere. Its own corners are the first 12 vertices. */
-function icosphere(frequency: number): { directions: Float64Array; triangles: Uint32Array } {
+export function icosphere(frequency: number): { directions: Float64Array; triangles: Uint32Array } {
   const directions = new Float64Array(3 * countAt(frequency));
   const triangles = new Uint32Array(60 * frequency * frequency);
   const shared = new Map<string, number>();
@@ -83,11 +85,9 @@ export function tileSphere(
 ): Tiling & { directions: Float64Array } {
   const { directions, triangles } = icosphere(frequencyFor(vertices));
   const locator = new SphereLocator(points, oldTriangles);
-  const weights = new Float64Array(directions.length);
-  const sourceTriangles = new Uint32Array(directions.length / 3).map((_, v) => {
-    locator.find(directions, v);
-    weights.set(locator.weights, 3 * v);
-    return locator.triangle;
-  });
-  return { samples: { sourceTriangles, weights }, triangles, directions };
+  return {
+    samples: sampleWith(locator, directions.length / 3, (v) => locator.find(directions, v)),
+    triangles,
+    directions,
+  };
 }

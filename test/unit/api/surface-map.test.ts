@@ -89,6 +89,45 @@ describe('SurfaceMap', () => {
     expect(found).toEqual(close(mesh.positions));
   });
 
+  it('takes many points at once, with weights that interpolate the vertices', async () => {
+    const [mesh, globe] = [grid(4, 4, { quads: true, height: bump }), ball(3)];
+    const cases = [
+      [
+        mesh,
+        await flatten(mesh, { target: 'disk' }),
+        [
+          [0.3, 0.4],
+          [0.7, 0.5],
+          [2, 2],
+        ],
+      ],
+      [
+        globe,
+        await sphere(globe, { radius: 100 }),
+        [
+          [1, 2, 3],
+          [0, 0, -100],
+        ],
+      ],
+    ];
+    for (const [surface, map, places] of cases) {
+      const both = new SurfaceMap(surface, map);
+      const { positions, vertices, weights, faces, uvs } = both.allToSurface(places.flat());
+      const blend = (at) =>
+        [0, 1, 2].reduce(
+          (total, k) =>
+            total +
+            weights[at - (at % 3) + k] * surface.positions[3 * vertices[at - (at % 3) + k] + (at % 3)],
+          0,
+        );
+      expect(Array.from(positions, (_, at) => blend(at))).toEqual(close(positions));
+      expect([...faces]).toEqual(places.map((place) => both.toSurface(place).face));
+      expect([...both.allToPlane(positions).uvs].slice(0, 2)).toEqual(close(uvs.slice(0, 2)));
+      expect(both.allToPlane([]).faces).toHaveLength(0);
+      expect(await failureOf(() => both.allToPlane([0, 0, 0, 1, 1]))).toMatch(/point 1, counting from 0/);
+    }
+  });
+
   it('refuses the map of another mesh, and points that are not points', async () => {
     const map = await flatten(grid(2));
     expect(await failureOf(() => new SurfaceMap(grid(3), map))).toMatch(/^INVALID_MESH/);
