@@ -1,7 +1,21 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readMesh, writeMesh } from '../../dist/lib/index.js';
-import { attempted, check, corpusAt, demand, equimap, meshAt, SOUND, scratch } from './demand.ts';
+import { Vector3 } from 'three';
+import { maskMesh, readData, readMesh, writeMesh } from '../../dist/lib/index.js';
+import { facesOf, fromFaces, pointsOf, transformed } from '../support/meshes.ts';
+import { posed } from '../unit/flatten/target/posed.ts';
+import {
+  attempted,
+  caseAt,
+  check,
+  corpusAt,
+  demand,
+  equimap,
+  meshAt,
+  reported,
+  SOUND,
+  scratch,
+} from './demand.ts';
 
 const EXACT = { iqr: 0.01, errorP99: 0.04 };
 const ONE_TO_ONE = { flips: 0, coverings: [1 - 1e-9, 1 + 1e-9], offSphere: 1e-9 };
@@ -99,3 +113,129 @@ demand(
   },
   { ratio: [0.99, 1.01] },
 );
+
+demand(
+  'tube vessel',
+  () => check.atlas(equimap('strip.obj', 'flatten', caseAt('data/vessel.obj'), '--target', 'tube')),
+  { ...SOUND, errorP99: 0.04, stretchMedian: 1.4 },
+);
+demand(
+  'disk atrium with pins, round',
+  () => {
+    const pins = caseAt('data/atrium-pins.csv');
+    const { path } = attempted(
+      'disk.obj',
+      'flatten',
+      caseAt('data/atrium.obj'),
+      '--target',
+      'disk',
+      '--pins',
+      pins,
+    );
+    const angles = check
+      .readMesh(path)
+      .vt.flatMap(([u, v]) => (Math.hypot(u - 0.5, v - 0.5) > 0.4999 ? Math.atan2(v - 0.5, u - 0.5) : []))
+      .sort((a, b) => a - b);
+    const gaps = angles.map((angle, i) => (angles[i + 1] ?? angles[0] + 2 * Math.PI) - angle);
+    return { ...check.atlas(path), chord: Math.sin(Math.max(...gaps) / 2) };
+  },
+  // Without pins its longest chord is 0.16.
+  { ...SOUND, chord: 0.16 },
+);
+
+const read = (path) => readMesh(readFileSync(path), path);
+async function written(name, mesh) {
+  writeFileSync(join(scratch, name), await writeMesh(mesh, name.split('.').at(-1)));
+  return join(scratch, name);
+}
+const rootMeanSquare = (values) => Math.sqrt(total(values.map((x) => x * x)) / values.length);
+const white = await read(cortex);
+const turnedWhite = posed(white, 1);
+const turnedCortex = await written('turned.gii', turnedWhite.mesh);
+
+await demand(
+  'a turned and renumbered cortex has the same sphere',
+  async () => {
+    const first = pointsOf(await read(equimap('first.gii', 'sphere', cortex, '--radius', '100')));
+    const second = pointsOf(await read(equimap('second.gii', 'sphere', turnedCortex, '--radius', '100')));
+    const misses = turnedWhite.oldVertices.map((v, i) =>
+      new Vector3(...first[v]).applyQuaternion(turnedWhite.turn).distanceTo(new Vector3(...second[i])),
+    );
+    return { percent: rootMeanSquare(misses), radius: Math.hypot(...first[0]) };
+  },
+  { percent: 0.5, radius: [99.999, 100.001] },
+);
+await demand(
+  'a turned and renumbered cortex has the same cut and free map',
+  async () => {
+    const [first, second] = [
+      await read(equimap('first.obj', 'flatten', cortex)),
+      await read(equimap('second.obj', 'flatten', turnedCortex)),
+    ];
+    const between = ({ uvs, uvIndices }, a, b) =>
+      Math.hypot(...[0, 1].map((k) => uvs[2 * uvIndices[a] + k] - uvs[2 * uvIndices[b] + k]));
+    const changes = turnedWhite.oldCorners.map(
+      (corner, i, all) =>
+        between(first, corner, all.at(i - 3)) - between(second, i, (i + all.length - 3) % all.length),
+    );
+    return { millimetres: rootMeanSquare(changes) };
+  },
+  { millimetres: 0.5 },
+);
+
+const atlas = corpusAt('data/lh.aparc.annot');
+const WALL = ['unknown', 'corpuscallosum'];
+const masked = maskMesh(white, (await readData(readFileSync(atlas), atlas, white)).data[0], {
+  without: WALL,
+});
+/** Another subject: 10% wider, 8% shorter, and bent by up to 7 mm. */
+const warp = (x, y, z) => [
+  1.1 * x + 4 * Math.sin(y / 25) + 2 * Math.sin(z / 7),
+  0.92 * y + 4 * Math.sin(z / 20 + 1) + 2 * Math.sin(x / 6),
+  z + 5 * Math.sin(y / 30 + 2) + 2 * Math.sin(y / 8),
+];
+for (const [name, surface, flags, warped] of [
+  ['grid', masked, ['--grid', '64x64', '--mask', atlas, '--without', WALL.join()], 7],
+  ['icosahedron', white, ['--target', 'sphere', '--vertices', '2562'], 4],
+]) {
+  const first = equimap(`${name}.gii`, 'remesh', cortex, ...flags);
+  for (const [subject, change, millimetres] of [
+    ['turned', (...point) => point, 2],
+    ['turned and warped', warp, warped],
+  ])
+    await demand(
+      `a ${subject} cortex's ${name} is like the first`,
+      async () => {
+        const other = posed(transformed(surface, change), 2);
+        const { path } = reported(
+          'like.ply',
+          'remesh',
+          await written('other.ply', other.mesh),
+          '--like',
+          first,
+        );
+        const partners = pointsOf(transformed(await read(first), change));
+        const misses = pointsOf(await read(path)).map((point, v) =>
+          other.back(point).distanceTo(new Vector3(...partners[v])),
+        );
+        return { millimetres: misses.sort((a, b) => a - b)[misses.length >> 1] };
+      },
+      { millimetres },
+    );
+  await demand(
+    `a right hemisphere's ${name} is not passed off as like a left one's`,
+    async () => {
+      const points = pointsOf(transformed(surface, warp)).map(([x, y, z]) => [-x, y, z]);
+      const right = await written(
+        'right.ply',
+        fromFaces(
+          points,
+          facesOf(surface).map((face) => face.toReversed()),
+        ),
+      );
+      const { warnings } = attempted('like.ply', 'remesh', right, '--like', first).report;
+      return { named: warnings.filter((warning) => /mirror image/.test(warning)).length };
+    },
+    { named: [1, 1] },
+  );
+}

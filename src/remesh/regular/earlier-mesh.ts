@@ -60,17 +60,20 @@ export function recognise(mesh: Mesh): EarlierMesh {
   validateMesh(mesh);
   const { positions } = mesh;
   const given = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
-  const isSame = (a: number, b: number): boolean =>
-    positions[3 * a] === positions[3 * b] &&
-    positions[3 * a + 1] === positions[3 * b + 1] &&
-    positions[3 * a + 2] === positions[3 * b + 2];
+  const firstAt = new Map<string, number>();
+  const welded = Uint32Array.from({ length: positions.length / 3 }, (_, v) => {
+    const place = `${positions[3 * v]} ${positions[3 * v + 1]} ${positions[3 * v + 2]}`;
+    if (!firstAt.has(place)) firstAt.set(place, v);
+    return firstAt.get(place) as number;
+  });
+  const isSame = (a: number, b: number): boolean => welded[a] === welded[b];
   // Cells that were split as a, b, d and b, c, d become a, b, c and a, c, d.
   const asCells = given.slice();
   for (let h = 0; h + 6 <= given.length; h += 6)
     if (!(isSame(given[h], given[h + 3]) && isSame(given[h + 2], given[h + 4])))
       asCells.set([given[h + 4], given[h]], h + 2);
   const edgeOf = (triangles: Uint32Array, h: number): number =>
-    triangles[h] * given.length + triangles[nextHalfEdge(h)];
+    welded[triangles[h]] * welded.length + welded[triangles[nextHalfEdge(h)]];
   const edges = new Set(Array.from(given, (_, h) => edgeOf(given, h)));
   let best: { agreement: number; earlier(): EarlierMesh } | undefined;
   for (const { layout, triangles, places } of layoutsOf(given.length / 3)) {
