@@ -28,9 +28,10 @@ export {
   flattenSteps,
   type RunOptions,
 } from './api/flatten.ts';
+export { conformalMap, measureMap } from './api/measure.ts';
 export { type RemeshOptions, type RemeshResult, remesh } from './api/remesh.ts';
 export { type SphereOptions, sphere, sphereSteps } from './api/sphere.ts';
-export { type MapPoint, SurfaceMap } from './api/surface-map.ts';
+export { type MapPoint, type MapPoints, SurfaceMap } from './api/surface-map.ts';
 export { type UnwrapOptions, unwrap } from './api/unwrap.ts';
 export type { Atlas } from './atlas/types.ts';
 export type { SvgOptions } from './cartogram/draw/svg.ts';

@@ -1,11 +1,13 @@
 import { type Baking, remeshThrough, resolveBaking } from '../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../engine/surface-engine.ts';
 import { EquimapError } from '../errors.ts';
+import type { SolverSettings } from '../flatten/settings.ts';
 import { tubeAspect } from '../flatten/target/tube.ts';
 import type { FlatMap, FlatTarget, Iteration } from '../flatten/types.ts';
 import { carriedTo, type SurfaceData, withData } from '../io/data/surface-data.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
+import type { Likeness } from '../remesh/regular/like.ts';
 import { checkRemeshSettings } from '../remesh/settings.ts';
 import type { Remeshed, RemeshReport, RemeshSettings } from '../remesh/types.ts';
 import type { SphereIteration, SphereMap } from '../sphere/types.ts';
@@ -32,7 +34,12 @@ interface Carrying {
   data?: readonly SurfaceData[];
 }
 
-interface PlanarOptions extends FlattenOptions, RemeshSettings, Baking, Carrying {
+interface Matching {
+  /** An earlier subject's grid or icosahedron. The new one has its target and size, and its vertices at the like places. */
+  like?: Mesh;
+}
+
+interface PlanarOptions extends FlattenOptions, RemeshSettings, Baking, Carrying, Matching {
   target?: FlatTarget;
   /** Called with each iteration of the flattening. */
   onIteration?: (iteration: Iteration) => void;
@@ -51,6 +58,7 @@ const REMESH_OPTIONS: OptionNames<PlanarOptions> = {
   lattice: true,
   unwrap: true,
   data: true,
+  like: true,
   onIteration: true,
   onProgress: true,
 };
@@ -72,6 +80,7 @@ export interface SphereRemeshOptions
   extends Omit<SphereOptions, 'radius'>,
     Baking,
     Carrying,
+    Matching,
     Pick<RemeshOptions, 'onProgress'> {
   target: 'sphere';
   vertices: number;
@@ -87,6 +96,8 @@ export interface RemeshResult<Map extends { report: unknown } = FlatMap> extends
   report: RemeshReport & { flatten: Map['report'] };
 }
 
+type AnyOptions = SphereRemeshOptions | (Omit<PlanarOptions, 'target'> & Pick<RemeshSettings, 'target'>);
+
 interface Mapped {
   surface: Surface;
   points: Float64Array;
@@ -95,7 +106,7 @@ interface Mapped {
   warnings: string[];
 }
 
-async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions): Promise<Mapped> {
+async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions, like?: Likeness): Promise<Mapped> {
   const stray = PLANAR_OPTIONS.find((name) => (options as Omit<RemeshOptions, 'target'>)[name] !== undefined);
   if (stray)
     throw new EquimapError(
@@ -104,10 +115,11 @@ async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions): Promise<Ma
     );
   const engine = (await import('../engine/sphere-engine.ts')).SphereEngine.of(mesh);
   const { surface } = engine;
-  const { points, report } = await drain(
+  const { points: own, report } = await drain(
     engine.solver(options).run(options, options.signal),
     options.onIteration,
   );
+  const points = like?.turnedSphere(surface, own) ?? own;
   return {
     surface,
     points,
@@ -116,17 +128,29 @@ async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions): Promise<Ma
   };
 }
 
-async function mapToPlane(mesh: Mesh, options: PlanarOptions, seedingTolerance?: number): Promise<Mapped> {
+async function mapToPlane(
+  mesh: Mesh,
+  options: PlanarOptions,
+  like?: Likeness,
+  seedingTolerance?: number,
+): Promise<Mapped> {
   const { grid, lattice, tolerance = lattice || grid ? undefined : seedingTolerance } = options;
-  const settings: PlanarOptions = { ...options, tolerance, target: options.target ?? (grid && 'rectangle') };
+  const settings: PlanarOptions & SolverSettings = {
+    ...options,
+    tolerance,
+    target: options.target ?? (grid && 'rectangle'),
+  };
   const engine = await SurfaceEngine.seamed(mesh, settings);
   if (grid) settings.aspect ??= settings.target === 'tube' ? tubeAspect(engine.surface) : grid[0] / grid[1];
+  if (like && settings.target === 'rectangle')
+    settings.surfaceCorners = like.corners(engine.surface, engine.land(settings.outerVertex).outlines[0]);
   const solver = engine.solver(settings);
   let early: string[] = [];
   const solution = await drain(solver.run(settings, options.signal), (frame) => {
     early = frame.warnings;
     options.onIteration?.(engine.toIteration(frame));
   }).finally(() => solver.dispose());
+  if (like && settings.target === 'tube') solution.points = like.turnedTube(engine.surface, solution.points);
   // How a map turned out is of no interest if it only seeds the vertices, and nothing was asked of it.
   const matters =
     lattice ||
@@ -152,15 +176,21 @@ async function mapToPlane(mesh: Mesh, options: PlanarOptions, seedingTolerance?:
  */
 export function remesh(mesh: Mesh, options: SphereRemeshOptions): Promise<RemeshResult<SphereMap>>;
 /**
+ * Builds the grid or icosahedron of an earlier subject on this one, so that vertex i is at the like place on both.
+ * @example
+ * const { mesh, report } = await remesh(secondCortex, { like: first.mesh });
+ */
+export function remesh(
+  mesh: Mesh,
+  options: AnyOptions & Required<Matching>,
+): Promise<RemeshResult<FlatMap | SphereMap>>;
+/**
  * Builds a new mesh on a surface, with vertices as dense in each region as its population.
  * @example
  * const { mesh, report } = await remesh(face, { vertices: 5000, weights });
  */
 export function remesh(mesh: Mesh, options: RemeshOptions | UncountedOptions): Promise<RemeshResult>;
-export async function remesh(
-  mesh: Mesh,
-  options: PlanarOptions | SphereRemeshOptions,
-): Promise<RemeshResult<FlatMap | SphereMap>> {
+export async function remesh(mesh: Mesh, options: AnyOptions): Promise<RemeshResult<FlatMap | SphereMap>> {
   const unknown = [
     ...unknownOptions('remesh', options, REMESH_OPTIONS),
     ...unknownOptions("remesh's unwrap", options?.unwrap, BAKING_OPTIONS),
@@ -178,16 +208,19 @@ export async function remesh(
  */
 export async function mapAndRemesh(
   given: Mesh,
-  options: PlanarOptions | SphereRemeshOptions,
+  asked: AnyOptions,
   seedingTolerance?: number,
 ): Promise<RemeshResult<FlatMap | SphereMap>> {
+  const like = asked?.like && new (await import('../remesh/regular/like.ts')).Likeness(asked.like, asked);
+  const options = (like ? { ...asked, ...like.layout } : asked) as PlanarOptions | SphereRemeshOptions;
   checkRemeshSettings(options);
   await resolveBaking(options);
   const mesh = withData(given, options.data);
   const { surface, points, map, warnings } = await (options.target === 'sphere'
-    ? mapToSphere(mesh, options)
-    : mapToPlane(mesh, options, seedingTolerance));
-  const { report, ...remeshed } = await remeshThrough(surface, points, options, options);
+    ? mapToSphere(mesh, options, like)
+    : mapToPlane(mesh, options, like, seedingTolerance));
+  const { report: own, ...remeshed } = await remeshThrough(surface, points, options, options);
+  const report = like?.judge(remeshed.mesh.positions, own) ?? own;
   const flatten = map.report;
   // A grid or an icosahedron is only as good as its map.
   const isRegular = options.target === 'sphere' || options.grid !== undefined;

@@ -6,6 +6,21 @@ export interface Samples {
   weights: Float64Array;
 }
 
+/** `count` samples, each where `find` has set a locator. */
+export function sampleWith(
+  locator: { triangle: number; weights: Float64Array },
+  count: number,
+  find: (sample: number) => void,
+): Samples {
+  const weights = new Float64Array(3 * count);
+  const sourceTriangles = new Uint32Array(count).map((_, sample) => {
+    find(sample);
+    weights.set(locator.weights, 3 * sample);
+    return locator.triangle;
+  });
+  return { sourceTriangles, weights };
+}
+
 /** The samples with the given numbers. */
 export function pickSamples({ sourceTriangles, weights }: Samples, picked: Uint32Array): Samples {
   return {

@@ -53,6 +53,11 @@ export interface RemeshReport extends RemeshQuality {
   /** Time spent remeshing, without the flattening. */
   seconds: number;
   warnings: string[];
+  /**
+   * With `like`: a 4 x 4 matrix, column by column, that turns, scales and moves the new mesh onto the earlier one, and the
+   * root mean square of the distances then left between partners, over that of the vertices' distances from their mean.
+   */
+  like?: { matrix: number[]; distance: number };
   /** Of the new UVs, if they were asked for. */
   unwrap?: UnwrapReport;
 }

@@ -91,7 +91,7 @@ const CHECKS = {
       1,
       flag('target') === 'sphere' ? 0 : 1,
     );
-    if (columns) expect(vertices).toBe((columns + 1) * (rows + 1));
+    if (columns) expect(vertices).toBe((flag('target') === 'tube' ? columns : columns + 1) * (rows + 1));
     if (flag('vertices'))
       expect(vertices / countOf(flag('vertices'), input.positions.length / 3)).toBeCloseTo(1, 1);
     if (flag('triangles'))

@@ -41,6 +41,7 @@ interface RemeshFlags
     Pick<AssetOptions, 'textureFormat' | 'textureQuality' | 'mergeMaterials'>,
     Pick<AtlasSettings, 'size' | 'padding'> {
   pins?: string;
+  like?: string;
   unwrap?: boolean;
 }
 
@@ -54,19 +55,20 @@ function parseGrid(text: string): number[] {
 const parseCountOrShare = (text: string): number | string => (text.endsWith('%') ? text : parseCount(text));
 
 function summarize(
-  { vertices, triangles, meanSmallestAngle, lostDetail }: RemeshReport,
-  { grid }: RemeshFlags,
+  { vertices, triangles, meanSmallestAngle, lostDetail, like }: RemeshReport,
+  hasQuads: boolean,
 ): string {
-  const faces = grid
+  const faces = hasQuads
     ? counted(triangles / 2, 'quad')
     : `${counted(triangles, 'triangle')}, mean smallest angle ${meanSmallestAngle.toFixed(1)} degrees`;
-  return `${counted(vertices, 'vertex', 'vertices')}, ${faces}, within ${percent(lostDetail)} of the diagonal`;
+  const agreement = like ? `, and ${percent(like.distance)} of the radius from the earlier mesh` : '';
+  return `${counted(vertices, 'vertex', 'vertices')}, ${faces}, within ${percent(lostDetail)} of the diagonal${agreement}`;
 }
 
 function checkFlags(flags: RemeshFlags): void {
   const { target, unwrap, size, padding } = flags;
   const refuse = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
-  if (SIZES.every((name) => flags[name] === undefined)) {
+  if (flags.like === undefined && SIZES.every((name) => flags[name] === undefined)) {
     const other =
       target === 'sphere'
         ? ''
@@ -81,7 +83,7 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const { output, lattice, keepBoundary, target, aspect, corners, size, padding } = flags;
   checkFlags(flags);
   const format = outputFormat(output, flags.unwrap ? LOOK_FORMATS : OUTPUT_FORMATS);
-  const [{ readMeshInput }, { mapAndRemesh }, { assetOutcome, meshOutcome }] = await Promise.all([
+  const [{ readMeshInput, readModel }, { mapAndRemesh }, { assetOutcome, meshOutcome }] = await Promise.all([
     import('../files/mesh-input.ts'),
     import('../../api/remesh.ts'),
     import('../files/mesh-output.ts'),
@@ -93,6 +95,7 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
     ...settingsOf(flags),
     ...input.population,
     data: input.data,
+    like: flags.like === undefined ? undefined : await readModel(job, flags.like),
     ...Object.fromEntries(SIZES.map((name) => [name, flags[name]])),
     ...{ lattice, keepBoundary, target, aspect, corners, pins: input.pins },
     unwrap: flags.unwrap && { size: size === 'auto' ? autoSize(input.mesh.asset) : size, padding },
@@ -109,7 +112,7 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const outcome = await (hasLook
     ? assetOutcome(output, mesh, report, flags)
     : meshOutcome(output, format, plain, report, { data }));
-  return { ...outcome, summary: summarize(report, flags) };
+  return { ...outcome, summary: summarize(report, mesh.faceStarts !== undefined) };
 }
 
 export function addRemeshCommand(program: Command): void {
@@ -125,7 +128,7 @@ export function addRemeshCommand(program: Command): void {
     return option.conflicts(SIZES.filter((name) => name !== option.attributeName()));
   };
   addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, remeshFile)
-    .optionsGroup('New mesh (give one of the first five):')
+    .optionsGroup('New mesh (give one of the first six):')
     .addOption(
       sizeOption(
         '--vertices <n>',
@@ -152,6 +155,10 @@ export function addRemeshCommand(program: Command): void {
         'regular quads, from a map onto a rectangle of their aspect, or round a tube',
         parseGrid,
       ),
+    )
+    .option(
+      '--like <mesh>',
+      "an earlier subject's grid or icosahedron: the same one, with its vertices at the like places",
     )
     .option('--keep-boundary', "leave the boundary's vertices as they are, so that tiles still meet")
     .option('--lattice', "stop at the paper's lattice, which is even but stretched")

@@ -15,17 +15,17 @@ const MAX_PAPER_STEPS = 200;
 /** For watching, time steps start at this share of the area and grow by this factor: fine detail diffuses first. */
 const SLOW = { first: 2e-4, growth: 1.12 };
 
-/** The standard deviation of the diffused density over the triangles, divided by its mean. */
-function spread(excess: Float64Array, triangles: Uint32Array): number {
-  let total = 0;
-  let squares = 0;
-  for (let h = 0; h < triangles.length; h += 3) {
-    const value = (excess[triangles[h]] + excess[triangles[h + 1]] + excess[triangles[h + 2]]) / 3;
-    total += value;
-    squares += value * value;
-  }
-  const mean = (3 * total) / triangles.length;
-  return Math.sqrt(Math.max(0, (3 * squares) / triangles.length - mean * mean)) / (1 + mean);
+/** For each triangle, from the vertices' excess over 1. */
+export const diffusedDensities = (excess: Float64Array, triangles: Uint32Array): Float64Array =>
+  new Float64Array(triangles.length / 3).map(
+    (_, t) =>
+      1 + (excess[triangles[3 * t]] + excess[triangles[3 * t + 1]] + excess[triangles[3 * t + 2]]) / 3,
+  );
+
+/** The standard deviation over the mean. */
+export function spreadOf(densities: Float64Array): number {
+  const mean = sum(densities) / densities.length;
+  return Math.sqrt(sum(densities.map((density) => (density - mean) ** 2)) / densities.length) / mean;
 }
 
 /** The paper's Algorithm 5: density is set once, diffused, and carries the vertices along. It may fold. */
@@ -67,7 +67,7 @@ export async function* paperFlow(
         error: densityError(points, triangles, targets).error,
         backend: runner.backendName,
       };
-      if (spread(excess, triangles) < PAPER_SPREAD) return;
+      if (spreadOf(diffusedDensities(excess, triangles)) < PAPER_SPREAD) return;
     }
   } finally {
     runner.dispose();

@@ -6,7 +6,7 @@ import * as helper from '../../../src/three.ts';
 // These names are released. One may be added here, but none may be removed or renamed.
 test('the exported values are the released ones', () => {
   expect(Object.keys(library).sort()).toEqual(
-    'EquimapError Flattener SurfaceMap cartogram cartogramDegrees cartogramGif cartogramPng cartogramSeries cartogramSteps cartogramSvg curvatureWeights flatten flattenSteps loadMap loadTable maskMesh readData readMap readMesh readTable readWeights remesh sphere sphereSteps unwrap writeAsset writeFigure writeMesh'.split(
+    'EquimapError Flattener SurfaceMap cartogram cartogramDegrees cartogramGif cartogramPng cartogramSeries cartogramSteps cartogramSvg conformalMap curvatureWeights flatten flattenSteps loadMap loadTable maskMesh measureMap readData readMap readMesh readTable readWeights remesh sphere sphereSteps unwrap writeAsset writeFigure writeMesh'.split(
       ' ',
     ),
   );
@@ -28,7 +28,7 @@ test('the exported types are the released ones', () => {
     .filter((name) => name !== 'type' && !(name in library));
   expect(names.sort()).toEqual(
     `Atlas Cartogram CartogramIteration CartogramOptions CartogramRegion CartogramReport ErrorCode FigureOptions FlatMap FlattenOptions
-    FlattenReport Iteration MapPoint MapSource Mesh MeshFile Pin Population ReadOptions RemeshOptions RemeshResult
+    FlattenReport Iteration MapPoint MapPoints MapSource Mesh MeshFile Pin Population ReadOptions RemeshOptions RemeshResult
     RunOptions Settings SphereIteration SphereMap SphereOptions SphereReport SurfaceData SvgOptions Table UnwrapOptions WeightsOptions WriteOptions`.split(
       /\s+/,
     ),

@@ -21,7 +21,7 @@ const PINNED = {
   unwrap: `<model> ${OUTPUT} --format= ${SEAMS} --tolerance= ${TEXTURE} --bake-colors --uv-set= ${POPULATION.replace('curvature', 'curvature,detail')}`,
   sphere: `<mesh> ${OUTPUT} --format= --radius= --pins= ${POPULATION} --tolerance=`,
   remesh:
-    `<mesh> ${OUTPUT} --format= --vertices= --triangles= --edge-length= --deviation= --grid= --keep-boundary --lattice --unwrap ${DATA} ${TEXTURE} ` +
+    `<mesh> ${OUTPUT} --format= --vertices= --triangles= --edge-length= --deviation= --grid= --like= --keep-boundary --lattice --unwrap ${DATA} ${TEXTURE} ` +
     `--target=free,disk,rectangle,tube,sphere --aspect= --corners= --pins= ${POPULATION} ${SOLVER}`,
   cartogram:
     `<map> [table] ${OUTPUT} --degrees --property= --key= --value= --density --where= --missing=keep,drop,zero ` +
