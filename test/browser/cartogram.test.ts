@@ -199,7 +199,7 @@ describe('the cartogram page', () => {
     await page.reload();
     await settled();
     expect(worstError(JSON.parse(await exported('Shapes (GeoJSON)')), [4, 12.5, 2, 1])).toBeLessThan(0.001);
-    expect(await exported('Picture (SVG)')).toContain('>Mine &#38; &#60;yours&#62;</text>');
+    expect(await exported('Picture (SVG)')).toContain('>Mine &amp; &lt;yours&gt;</text>');
     expect(await exported('Values (CSV)')).toContain('r1,12.5');
     expect(await page.evaluate(async () => (await indexedDB.databases()).map(({ name }) => name))).toEqual([
       'equimap-cartograms',
