@@ -46,6 +46,8 @@ const LONGEST_LIST = 20;
 /** If a tenth of the surface is further than this from the mean scale, no one square can be the key to areas. */
 const MOST_AREA_ERROR = 0.12;
 
+const edged = (fill: string, edge: string): string =>
+  ` fill="${fill}" stroke="${edge}" stroke-width="2.6" stroke-opacity="0.8" stroke-linejoin="round" paint-order="stroke"`;
 const ringsData = (rings: Float64Array[] = []): string => rings.map((ring) => pathData(ring, true)).join('');
 const overGrey = (color: Color | undefined, grey: number, opacity: number): Color =>
   color ? ([0, 1, 2].map((k) => grey + opacity * (color[k] - grey)) as Color) : [grey, grey, grey];
@@ -101,17 +103,16 @@ function drawLabels(
     const color = scale?.colorOf(key);
     return `<path id="${idOf(name)}" fill="${color ? hexOf(color) : 'none'}" d="${ringsData(rings.get(key))}"><title>${escapeXml(name)}</title></path>`;
   });
-  const names = placed.map(({ label, x, y, size, angle }) => {
+  const names = placed.map(({ label, x, y, size, angle, overhangs }) => {
     const [r, g, b] = colorOf(label);
-    const ink = scale && 0.3 * r + 0.59 * g + 0.11 * b < 125 ? ' fill="#ffffff"' : '';
+    const isDark = 0.3 * r + 0.59 * g + 0.11 * b < 125;
+    const ink = !scale ? '' : overhangs ? edged('#1a1a1a', '#ffffff') : isDark ? ' fill="#ffffff"' : '';
     const turn = angle ? ` transform="rotate(${angle} ${x} ${y})"` : '';
     return textElement(x, y + BASELINE * size, nameOf.get(label) ?? '', ` font-size="${size}"${ink}${turn}`);
   });
   const lines = borders.map((line) => pathData(line, false)).join('');
   // Over data of any colour, lines and names are white with a dark edge.
-  const halo = scale
-    ? ''
-    : ' fill="#ffffff" stroke="#1a1a1a" stroke-width="2.6" stroke-opacity="0.8" stroke-linejoin="round" paint-order="stroke"';
+  const halo = scale ? '' : edged('#ffffff', '#1a1a1a');
   const strokes = scale
     ? ['stroke="#1a1a1a" stroke-width="0.8"']
     : ['stroke="#1a1a1a" stroke-opacity="0.6" stroke-width="2.4"', 'stroke="#ffffff" stroke-width="1.1"'];

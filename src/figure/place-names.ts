@@ -9,6 +9,8 @@ export interface PlacedName {
   size: number;
   /** In degrees, clockwise. */
   angle: number;
+  /** Whether it may reach over other regions, or off the map. */
+  overhangs: boolean;
 }
 
 const SLANTS = [15, -15, 30, -30, 45, -45, 60, -60, 75, -75, -90];
@@ -90,6 +92,7 @@ export function placeNames(labels: Float32Array, width: number, names: Map<numbe
           y: Math.floor(pixel / width),
           size,
           angle,
+          overhangs: outside > 0,
         });
         const found = placed.has(label) ? undefined : pixels.find((pixel) => fits(at(pixel), outside));
         if (found === undefined) continue;
