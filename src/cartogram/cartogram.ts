@@ -2,6 +2,7 @@ import { EquimapError } from '../errors.ts';
 import type { MapSource } from '../io/map/read-map.ts';
 import { DECIMAL_MARKS } from '../io/text/numerals.ts';
 import { sum } from '../mesh/geometry.ts';
+import { mapItems } from '../support/drain.ts';
 import { counted, grouped, quote, quoteAll } from '../support/messages.ts';
 import { once } from '../support/once.ts';
 import { checkTolerance } from '../support/options.ts';
@@ -23,7 +24,7 @@ import { ProjectedMap } from './geography/projected-map.ts';
 import type { Drawing } from './geography/regions.ts';
 import { Regions } from './geography/regions.ts';
 import { measureCartogram } from './report.ts';
-import { withMatchedPoints } from './solve/matched-points.ts';
+import { PointMatcher } from './solve/matched-points.ts';
 import type { State } from './solve/solve.ts';
 import { solveAreas } from './solve/solve.ts';
 import type { Omission, Snapshot } from './types.ts';
@@ -204,20 +205,24 @@ export class Sizing {
         `${this.years[0].source}: ${cause}; set years to fewer, or simplify the map`,
       );
     }
+    const matcher = new PointMatcher(this.regions[0].shapes, (state) => this.draw(0, state, 1));
     const solved: Solved[] = [];
-    for (const [index, { time = '' }] of this.years.entries())
-      solved.push(yield* this.solve(index, { time, index, count }));
-    const states = withMatchedPoints(
-      solved.map(({ state }) => state),
-      this.regions[0].shapes,
-    );
-    const cartograms = states.map((state, y) => this.finish(y, { ...solved[y], state }));
+    for (const [index, { time = '' }] of this.years.entries()) {
+      const { state, ...effort } = yield* mapItems(this.solve(index), (step) => ({
+        ...step,
+        time,
+        index,
+        count,
+      }));
+      solved.push({ ...effort, state: matcher.add(state) });
+    }
+    const cartograms = solved.map((year, y) => this.finish(y, year));
     const { insets = [] } = cartograms[this.fullest];
     const frame = seriesFrame(cartograms, insets, this.years[0].measure ?? '');
     return cartograms.map((cartogram) => ({ ...cartogram, insets, frame }));
   }
 
-  private async *solve<More>(year: number, more?: More): AsyncGenerator<CartogramIteration & More, Solved> {
+  private async *solve(year: number): AsyncGenerator<CartogramIteration, Solved> {
     const { stopwatch, options } = this;
     const { tolerance = DEFAULT_TOLERANCE, signal } = options;
     const regions = this.regions[year];
@@ -240,14 +245,7 @@ export class Sizing {
       );
       const snapshot = (): Snapshot => ({ ...this.draw(year, state, scale).snapshot, insets: firstInsets() });
       stopwatch.book('total');
-      yield {
-        stage: state.stage,
-        step,
-        error,
-        projection: this.flat.projection,
-        snapshot,
-        ...(more as More),
-      };
+      yield { stage: state.stage, step, error, projection: this.flat.projection, snapshot };
       await pause(signal);
       stopwatch.skip();
     }

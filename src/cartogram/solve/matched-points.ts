@@ -2,6 +2,7 @@
 // wherever it crosses an edge of a year's mesh. It is given as many in every year as in the year where it has most, and
 // the extra ones lie on its straight pieces, so no outline changes.
 
+import { GrowingArray } from '../../support/growing-array.ts';
 import { mapRings, type Shape } from '../geography/polygons.ts';
 import type { State } from './solve.ts';
 
@@ -22,34 +23,68 @@ function padded(line: Float64Array, length: number): number[] {
   return points;
 }
 
-/** The states with matching points. The regions have `shapes` before they are moved. */
-export function withMatchedPoints(states: State[], shapes: Shape[]): State[] {
-  const lengths = new Map<string, number>();
-  return states.map((state) => {
-    const move: State['move'] = (line, isClosed) => {
-      if (line.length < 4) return state.move(line);
-      const points: number[] = [];
-      for (let i = 0; i < line.length - (isClosed ? 0 : 2); i += 2) {
-        const j = (i + 2) % line.length;
-        // Both sides of a border work from the same end, and so get the very same points.
-        const [from, to] = (line[i] - line[j] || line[i + 1] - line[j + 1]) < 0 ? [i, j] : [j, i];
-        const segment = Float64Array.of(line[from], line[from + 1], line[to], line[to + 1]);
-        const key = String.fromCharCode(...new Uint16Array(segment.buffer));
-        const length =
-          lengths.get(key) ?? states.reduce((most, other) => Math.max(most, other.move(segment).length), 0);
-        const image = padded(state.move(segment), length);
-        lengths.set(key, length);
-        for (let k = points.length > 0 ? 2 : 0; k < image.length; k += 2) {
-          const at = from === i ? k : image.length - 2 - k;
-          points.push(image[at], image[at + 1]);
-        }
+/** A `move` that takes each segment's image, from its lower end, from `imageOf`. A point is a segment of no length. */
+const bySegments =
+  (imageOf: (segment: Float64Array) => number[]): State['move'] =>
+  (line, isClosed) => {
+    if (line.length === 2) return Float64Array.from(imageOf(Float64Array.of(...line, ...line)).slice(0, 2));
+    const points: number[] = [];
+    for (let i = 0; i < line.length - (isClosed ? 0 : 2); i += 2) {
+      const j = (i + 2) % line.length;
+      // Both sides of a border work from the same end, and so get the very same points.
+      const [from, to] = (line[i] - line[j] || line[i + 1] - line[j + 1]) < 0 ? [i, j] : [j, i];
+      const image = imageOf(Float64Array.of(line[from], line[from + 1], line[to], line[to + 1]));
+      for (let k = points.length > 0 ? 2 : 0; k < image.length; k += 2) {
+        const at = from === i ? k : image.length - 2 - k;
+        points.push(image[at], image[at + 1]);
       }
-      return Float64Array.from(isClosed ? points.slice(0, -2) : points);
+    }
+    return Float64Array.from(isClosed ? points.slice(0, -2) : points);
+  };
+
+const keyOf = (segment: Float64Array): string => String.fromCharCode(...new Uint16Array(segment.buffer));
+
+/** Keeps where each year's segments went. The years' meshes would take ten times the memory. */
+export class PointMatcher {
+  private readonly numbers = new Map<string, number>();
+  private readonly segments: Float64Array[] = [];
+  /** For each segment, the most numbers that its image has had. */
+  private readonly lengths: number[] = [];
+
+  /** The regions have `shapes` before they are moved. `drawAll` must move every line that is ever asked for. */
+  constructor(
+    private readonly shapes: Shape[],
+    drawAll: (state: State) => void,
+  ) {
+    const collect = (segment: Float64Array): number[] => {
+      if (!this.numbers.has(keyOf(segment)))
+        this.numbers.set(keyOf(segment), this.segments.push(segment) - 1);
+      return [...segment];
     };
-    return {
-      ...state,
-      move,
-      shapes: () => shapes.map((shape) => mapRings(shape, (ring) => move(ring, true))),
-    };
-  });
+    drawAll(this.stateOf({ stage: 'initial', areas: new Float64Array(), triangles: 0 }, collect));
+  }
+
+  /** The same state with matching points. Draw it only when all the years have been added. */
+  add(state: State): State {
+    const images = new GrowingArray(Float64Array);
+    const starts = new Uint32Array(this.segments.length + 1);
+    for (const [s, segment] of this.segments.entries()) {
+      for (const value of state.move(segment)) images.push(value);
+      starts[s + 1] = images.length;
+      this.lengths[s] = Math.max(this.lengths[s] ?? 0, starts[s + 1] - starts[s]);
+    }
+    return this.stateOf(state, (segment) => {
+      const s = this.numbers.get(keyOf(segment)) as number;
+      return padded(images.items.subarray(starts[s], starts[s + 1]), this.lengths[s]);
+    });
+  }
+
+  private stateOf(
+    { stage, areas, triangles }: Omit<State, 'move' | 'shapes'>,
+    imageOf: (segment: Float64Array) => number[],
+  ): State {
+    const move = bySegments(imageOf);
+    const shapes = (): Shape[] => this.shapes.map((shape) => mapRings(shape, (ring) => move(ring, true)));
+    return { stage, areas, triangles, move, shapes };
+  }
 }
