@@ -4,6 +4,7 @@ import type { Surface } from '../mesh/surface.ts';
 import { connectedPieces, findTwins, nextHalfEdge } from '../mesh/topology.ts';
 import { once } from '../support/once.ts';
 import { type Facets, measureFacets } from './features/facets.ts';
+import { findPiercing } from './measure/piercing.ts';
 import { newVector, squaredDistance, type Triangulation, triangleNormal } from './triangle-measures.ts';
 
 /** A triangle's area over its sides squared, below which its normal is rounding noise. */
@@ -27,6 +28,7 @@ export interface ClosedSurface extends Triangulation {
   bends: Float32Array;
   facets(): Facets;
   search(): NearestTriangle;
+  isPiercing(): boolean;
   /** The connected piece of each triangle. */
   pieces(): Uint32Array;
 }
@@ -98,6 +100,7 @@ export function closeSeams(surface: Surface): ClosedSurface {
   const areas = surfaceAreas(positions, triangles);
   const normals = findNormals(closed, areas);
   const bends = bendCosines(closed, normals);
+  const search = once(() => new NearestTriangle(positions, triangles));
   return {
     ...closed,
     diagonal,
@@ -110,6 +113,7 @@ export function closeSeams(surface: Surface): ClosedSurface {
       const { ofVertex } = connectedPieces(triangles, count);
       return new Uint32Array(areas.length).map((_, t) => ofVertex[triangles[3 * t]]);
     }),
-    search: once(() => new NearestTriangle(positions, triangles)),
+    search,
+    isPiercing: once(() => findPiercing(closed, search().tree, true).includes(1)),
   };
 }

@@ -15,7 +15,6 @@ import { tooFew } from './features/features.ts';
 import { carryAttributes, findUvSeams, trianglesUnder } from './materials/attributes.ts';
 import { carryMaterials, materialLabels } from './materials/materials.ts';
 import { newNormals } from './materials/normals.ts';
-import { countPiercing } from './measure/piercing.ts';
 import { measureRemesh, medianEdgeRatio } from './measure/quality.ts';
 import { asQuads, tileGrid } from './regular/grid.ts';
 import { tileSphere } from './regular/icosphere.ts';
@@ -137,7 +136,7 @@ export function* buildSteps(
   const uvSeams = keepsUvs ? findUvSeams(surface, source) : [];
   const seams = seamsOf(surface, source, isBaked, uvSeams);
   const warnings: string[] = [];
-  const { samples, triangles, beside, unevenness, hasHardEdges, directions, missing } = yield* tile(
+  const { samples, triangles, beside, unevenness, hasHardEdges, piercing, directions, missing } = yield* tile(
     { surface, source, points, sizes, size, keepsBoundary, seams, warnings },
     settings,
   );
@@ -167,12 +166,12 @@ export function* buildSteps(
     warnings.push(
       `left out the backs of ${counted(surface.backFaces.length, 'two-sided face')}; draw the new mesh from both sides`,
     );
-  const wasPiercing = (): boolean => countPiercing(source, source.search().tree) > 0;
-  const report = judgeRemesh(measureRemesh(source, tiled, sourceTriangles, sizes), settings, {
+
+  const report = judgeRemesh(measureRemesh(source, tiled, sourceTriangles, sizes, piercing), settings, {
     size,
     unevenness,
     hasHardEdges,
-    wasPiercing,
+    wasPiercing: source.isPiercing,
     edgeRatio: () => medianEdgeRatio(tiled, sourceTriangles, sizes),
   });
   const remeshed = {

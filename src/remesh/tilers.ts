@@ -13,12 +13,15 @@ import {
   resampleEdges,
 } from './features/features.ts';
 import { countSamples, type SampledCurve } from './features/resample-curve.ts';
+import { findCrowded } from './guard/crowding.ts';
+import type { Editor } from './guard/editor.ts';
+import type { Limits } from './guard/guard.ts';
 import { IsotropicRemesher } from './improve/isotropic.ts';
 import { simplify } from './improve/simplify.ts';
 import { sampleLattice } from './lattice/lattice.ts';
 import { tilePlane } from './lattice/planar-tiling.ts';
 import { adoptOldVertices, retile, startEditing, toTiling } from './lattice/retile.ts';
-import { countPiercing } from './measure/piercing.ts';
+import { findPiercing } from './measure/piercing.ts';
 import type { Samples, Tiling } from './samples.ts';
 import { CELL_AREA, type Size, targetSizes } from './sizing.ts';
 
@@ -26,10 +29,11 @@ import { CELL_AREA, type Size, targetSizes } from './sizing.ts';
 const CURVED_TOLERANCE = 0.18;
 const FLAT_TOLERANCE = 0.08;
 
-/** With more vertices than this, piercing is so rare that it is quicker to start again than to look for it all along. */
-const MOST_WATCHED = 30_000;
+/** Layers nearer than this many tolerances count as crowded. At 2 they could just meet, but they hardly ever do. */
+const CROWDED_REACH = 1.5;
 /** The guard's samples are held to this share of a deviation, since the surface between them may be farther off. */
 const MARGINS = [0.9, 0.7, 0.4, 0.1];
+
 /** Corners and Hausdorff samples are spaced as for edges this many deviations long, within these shares of the diagonal. */
 const EDGE_PER_DEVIATION = 4;
 const [SHORTEST_EDGE, LONGEST_EDGE] = [0.004, 0.2];
@@ -52,6 +56,8 @@ export interface Job {
 export interface Tiled extends Tiling {
   unevenness?: number;
   hasHardEdges?: boolean;
+  /** How many triangles pierce others, if that is known. */
+  piercing?: number;
 }
 
 /** The area of each triangle in the map, folded or not. */
@@ -80,6 +86,23 @@ function toleranceFor(source: ClosedSurface): number {
   return CURVED_TOLERANCE + flatShare ** 2 * (FLAT_TOLERANCE - CURVED_TOLERANCE);
 }
 
+/** Edits with a look for piercing only where the surface is crowded, and again with a look everywhere if that let any by. */
+function* withoutPiercing<Result extends { editor: Editor }>(
+  source: ClosedSurface,
+  limits: Limits,
+  edit: (limits: Limits) => Generator<number, Result>,
+): Generator<number, Result & Pick<Tiled, 'piercing'>> {
+  const isCrowded = findCrowded(source, limits.allowances, CROWDED_REACH * limits.tolerance);
+  const result = yield* edit({ ...limits, isCrowded });
+  const { mesh } = result.editor;
+  const isHit = findPiercing(mesh.view());
+  const wasWatched = (t: number): boolean =>
+    mesh.triangles.subarray(3 * t, 3 * t + 3).some((v) => isCrowded[mesh.sourceTriangles[v]]);
+  const isSound =
+    !isHit.includes(1) || (isHit.every((hit, t) => !hit || wasWatched(t)) && source.isPiercing());
+  return isSound ? { ...result, piercing: sum(isHit) } : yield* edit(limits);
+}
+
 export function* tileIsotropically(job: Job): Generator<number, Tiled> {
   const { source, sizes, size, seams } = job;
   const { curves, keptSeams, hasHardEdges } = findFeatures(
@@ -91,17 +114,12 @@ export function* tileIsotropically(job: Job): Generator<number, Tiled> {
   );
   warnOfSeams(job, 'that takes more vertices, or use unwrap to bake the look', keptSeams);
   const seed = { samples: sampleMap(job, curves), curves, tips: findTips(source, sizes), sizes };
-  for (
-    let keepsApart = size.vertices <= MOST_WATCHED || countPiercing(source, source.search().tree) > 0;
-    ;
-    keepsApart = true
-  ) {
-    const limits = { allowances: sizes, tolerance: toleranceFor(source), keepsApart, keepsFacing: true };
+  const limits = { allowances: sizes, tolerance: toleranceFor(source), keepsApart: true, keepsFacing: true };
+  const { editor, ...figures } = yield* withoutPiercing(source, limits, function* (limits) {
     const editor = yield* retile(source, { ...seed, limits });
-    const unevenness = yield* new IsotropicRemesher(editor, sizes, size).run();
-    if (keepsApart || countPiercing(editor.mesh.view()) === 0)
-      return { ...toTiling(editor), unevenness, hasHardEdges };
-  }
+    return { editor, unevenness: yield* new IsotropicRemesher(editor, sizes, size).run() };
+  });
+  return { ...toTiling(editor), ...figures, hasHardEdges };
 }
 
 /** Where the plane cannot join the lattice (across seams, or on an overlapping map), the surface does. */
@@ -162,8 +180,11 @@ export function* tileWithin(
       keepsFacing: true,
       isStrict: true,
     };
-    const editor = startEditing(source, { samples, curves, tips: [], sizes, limits });
-    adoptOldVertices(editor.mesh);
-    if ((yield* simplify(editor, deviation)) || attempt === MARGINS.length - 1) return toTiling(editor);
+    const { editor, isWithin, piercing } = yield* withoutPiercing(source, limits, function* (limits) {
+      const editor = startEditing(source, { samples, curves, tips: [], sizes, limits });
+      adoptOldVertices(editor.mesh);
+      return { editor, isWithin: yield* simplify(editor, deviation) };
+    });
+    if (isWithin || attempt === MARGINS.length - 1) return { ...toTiling(editor), piercing };
   }
 }

@@ -1,13 +1,16 @@
-import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
 import type { Mesh } from '../../src/mesh/mesh.ts';
 import { loadSample } from '../../src/samples/samples.ts';
+import { subdivided } from '../unit/remesh/parts.ts';
 import { loadLibrary } from './library.ts';
-import { median } from './process.ts';
+import { median, timeBaseline } from './process.ts';
 import { printTable, type Row } from './table.ts';
 
 const RUNS = 3;
 const COUNT = 5000;
+const DENSE = 200_000;
 const GROWTH = [5000, 50_000, 500_000];
 
 async function measure(mesh: Mesh, vertices: number, runs: number, lattice = false) {
@@ -32,6 +35,45 @@ function qualityOf(report): Row {
   };
 }
 
+/** Whole commands, against `flatten` and against meshoptimizer. For the second, a mesh is subdivided until it is dense. */
+async function benchCommands(meshes: [string, Mesh][]): Promise<void> {
+  const { readMesh, writeMesh } = await loadLibrary();
+  const folder = mkdtempSync(join(tmpdir(), 'equimap-remesh-'));
+  const [input, output] = [join(folder, 'in.obj'), join(folder, 'out.obj')];
+  const seconds = (script: string, args: string): number =>
+    median(
+      Array.from({ length: RUNS }, () =>
+        timeBaseline(`"${process.execPath}" "${join(import.meta.dirname, script)}" ${args}`, input, output),
+      ),
+    );
+  const command = (args: string): number => seconds('../../dist/cli/main.js', `${args} {in} -o {out}`);
+  const rows: Row[] = [];
+  for (const [name, { positions, indices, faceStarts }] of meshes) {
+    if (faceStarts) continue;
+    let mesh = { positions, indices };
+    writeFileSync(input, await writeMesh(mesh, 'obj'));
+    const [flatten, counted] = [command('flatten'), command(`remesh --vertices ${COUNT}`)];
+    while (mesh.indices.length < 3 * DENSE) mesh = subdivided(mesh, 0.1);
+    writeFileSync(input, await writeMesh(mesh, 'obj'));
+    const fewest = command('remesh --deviation 0.1%');
+    const kept = (await readMesh(readFileSync(output), output)).indices.length / 3;
+    const peer = seconds('meshoptimizer.mjs', `{in} {out} ${kept}`);
+    rows.push({
+      mesh: name,
+      'flatten s': flatten,
+      '--vertices 5000 s': counted,
+      'over flatten': counted / flatten,
+      'dense triangles': mesh.indices.length / 3,
+      '--deviation 0.1% s': fewest,
+      kept,
+      'meshoptimizer s': peer,
+      'over meshoptimizer': fewest / peer,
+    });
+  }
+  rmSync(folder, { recursive: true });
+  printTable('The command against flatten and meshoptimizer', rows);
+}
+
 /** Remeshing against the flattening before it and against the plain lattice, and its growth with the count. */
 export async function benchRemesh(files: string[]): Promise<void> {
   const { readMesh } = await loadLibrary();
@@ -52,6 +94,7 @@ export async function benchRemesh(files: string[]): Promise<void> {
     });
   }
   printTable('Remeshing to 5,000 vertices', rows);
+  await benchCommands(meshes.slice(1));
 
   const growth: Row[] = [];
   for (const vertices of GROWTH) {

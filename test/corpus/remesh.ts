@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readMesh, writeMesh } from '../../src/index.ts';
 import { validationErrors } from '../support/assets.ts';
+import { subdivided } from '../unit/remesh/parts.ts';
 import { caseAt, check, corpusAt, demand, equimap, meshAt, reported, scratch } from './demand.ts';
 
 const meshes = readdirSync(meshAt('')).filter((name) => /\.(obj|off)$/.test(name));
@@ -138,4 +139,66 @@ demand(
     );
   },
   { vertices: [10242, 10242], sameEuler: [1, 1], offSurface: 1e-6, areaCv: 0.2 },
+);
+
+demand(
+  'remesh rough.obj and the same surface subdivided',
+  () => {
+    const [whole, split] = ['rough', 'rough-split'].map(
+      (name) => judged(caseAt(`meshes/${name}.obj`), ['--vertices', '400']).meanSmallestAngle,
+    );
+    return { difference: Math.abs(whole - split) };
+  },
+  { difference: 1.5 },
+);
+
+const tile = (name: string) => caseAt(`meshes/tile-${name}.obj`);
+demand(
+  'remesh tile-a.obj --edge-length',
+  () => {
+    const { v, faces } = check.readMesh(equimap('tile.obj', 'remesh', tile('a'), '--edge-length', '0.05'));
+    const lengths = faces.flatMap((face) =>
+      face.map((a, k) => Math.hypot(...v[a].map((x, axis) => x - v[face[(k + 1) % 3]][axis]))),
+    );
+    return { median: lengths.sort((a, b) => a - b)[lengths.length >> 1] };
+  },
+  { median: [0.0475, 0.0525] },
+);
+demand(
+  'remesh tile-a.obj --keep-boundary',
+  () => {
+    const placesOf = (path: string) => new Set(check.readMesh(path).v.map(String));
+    const [before, neighbour] = [placesOf(tile('a')), placesOf(tile('b'))];
+    const after = placesOf(equimap('tile.obj', 'remesh', tile('a'), '--vertices', '400', '--keep-boundary'));
+    const border = [...before].filter((place) => neighbour.has(place));
+    return { border: border.length, lost: border.filter((place) => !after.has(place)).length };
+  },
+  { border: [10, Infinity], lost: 0 },
+);
+demand(
+  'remesh hooped-keg.glb with too few vertices points to a deviation',
+  () => {
+    const { warnings } = reported(
+      'keg.glb',
+      'remesh',
+      caseAt('assets/hooped-keg.glb'),
+      '--vertices',
+      '310',
+    ).report;
+    return { pointers: warnings.filter((warning) => /use (--)?deviation/.test(warning)).length };
+  },
+  { pointers: [1, 2] },
+);
+
+await demand(
+  'remesh lion-head.off, subdivided to 267,000 triangles, --deviation 0.1%',
+  async () => {
+    const [coarse, input] = [
+      await readMesh(readFileSync(meshAt('lion-head.off')), 'lion-head.off'),
+      join(scratch, 'dense.obj'),
+    ];
+    writeFileSync(input, await writeMesh(subdivided(subdivided(coarse, 0.1), 0.1), 'obj'));
+    return reported('remesh.obj', 'remesh', input, '--deviation', '0.1%').report;
+  },
+  { vertices: 2100, lostDetail: 0.001, folds: 0 },
 );

@@ -83,14 +83,18 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const { output, lattice, keepBoundary, target, aspect, corners, size, padding } = flags;
   checkFlags(flags);
   const format = outputFormat(output, flags.unwrap ? LOOK_FORMATS : OUTPUT_FORMATS);
-  const [{ readMeshInput, readModel }, { mapAndRemesh }, { assetOutcome, meshOutcome }] = await Promise.all([
-    import('../files/mesh-input.ts'),
-    import('../../api/remesh.ts'),
-    import('../files/mesh-output.ts'),
-  ]);
+  const [{ readMeshInput, readModel }, { mapAndRemesh, remeshUnmapped }, { assetOutcome, meshOutcome }] =
+    await Promise.all([
+      import('../files/mesh-input.ts'),
+      import('../../api/remesh.ts'),
+      import('../files/mesh-output.ts'),
+    ]);
   const input = await readMeshInput(job, path, flags);
   const { autoSize } = await import('../../atlas/settings.ts');
-  job.progress.flattenShare = FLATTEN_SHARE;
+  // Only the JSON report shows the map of a deviation, unless something is asked of that map.
+  const isMapped = flags.deviation === undefined || flags.json || target || aspect || corners || input.pins;
+  const share = isMapped ? FLATTEN_SHARE : 0;
+  job.progress.flattenShare = share;
   const options = {
     ...settingsOf(flags),
     ...input.population,
@@ -100,11 +104,10 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
     ...{ lattice, keepBoundary, target, aspect, corners, pins: input.pins },
     unwrap: flags.unwrap && { size: size === 'auto' ? autoSize(input.mesh.asset) : size, padding },
     onIteration: (iteration: Iteration): void => job.progress.step(iteration),
-    onProgress: (fraction: number): void =>
-      job.progress.show('remeshing', FLATTEN_SHARE + (1 - FLATTEN_SHARE) * fraction),
-  };
+    onProgress: (fraction: number): void => job.progress.show('remeshing', share + (1 - share) * fraction),
+  } as Partial<RemeshOptions>;
   const { mesh, report, data } = await input.solve(() =>
-    mapAndRemesh(input.mesh, options as Partial<RemeshOptions>, SEEDING_TOLERANCE),
+    isMapped ? mapAndRemesh(input.mesh, options, SEEDING_TOLERANCE) : remeshUnmapped(input.mesh, options),
   );
   // On stdout an OBJ can have no files beside it, and goes on naming the old ones. Most formats have no place for normals.
   const hasLook = flags.unwrap || format === 'glb' || (format === 'obj' && output !== '-');

@@ -20,20 +20,27 @@ export class NearestTriangle extends ClosestPoint {
   find(positions: Float64Array, index = 0, reach = Infinity): void {
     this.aim(positions, index);
     this.state[3] = reach * reach;
-    this.descend(0);
+    this.descend(1, 0);
   }
 
   /** The same from a triangle that is likely to be near. It settles for any point within `enough`. */
-  findFrom(hint: number, positions: Float64Array, index = 0, enough = 0): void {
+  findFrom(hint: number, positions: Float64Array, index = 0, enough = 0, reach = Infinity): void {
     this.aim(positions, index);
+    this.state[3] = reach * reach;
     this.tryTriangle(hint);
-    this.descend(enough * enough);
+    // The smallest node round it that is near the target, and then the other half of ever larger ones.
+    if (this.state[3] <= enough * enough) return;
+    let node = this.tree.leaves + this.tree.leafOf[hint];
+    while (node > 1 && this.squaredGapTo(node) > enough * enough + this.state[3] / 16) node >>= 1;
+    this.descend(node, enough * enough);
+    for (; node > 1 && this.state[3] > enough * enough; node >>= 1)
+      if (this.squaredGapTo(node ^ 1) < this.state[3]) this.descend(node ^ 1, enough * enough);
   }
 
-  private descend(enough: number): void {
+  private descend(root: number, enough: number): void {
     const { state, pending, pendingGaps } = this;
     const { leaves, first, next } = this.tree;
-    pending[0] = 1;
+    pending[0] = root;
     pendingGaps[0] = 0;
     for (let count = 1; count > 0 && state[3] > enough; ) {
       const node = pending[--count];

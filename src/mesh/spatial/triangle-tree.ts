@@ -84,7 +84,7 @@ export class TriangleTree {
   /** For each leaf its first triangle, and for each triangle the next of its leaf; -1 ends the list. */
   readonly first: Int32Array;
   next: Int32Array;
-  private leafOf: Int32Array;
+  leafOf: Int32Array;
   private readonly mesh: Triangles;
   readonly found: number[] = [];
 
@@ -105,6 +105,7 @@ export class TriangleTree {
           positions[3 * triangles[h + 2] + k];
     }
     this.divide(1, countingNumbers(count), centres, 0, count);
+    this.fitBoxes();
   }
 
   /** Puts the triangles whose leaves meet a box into `found`, and returns how many there are. */
@@ -171,6 +172,30 @@ export class TriangleTree {
     }
   }
 
+  /** Keeps the triangles that had the `old` numbers, under their new ones, and shrinks the boxes to fit them. */
+  refit(old: Uint32Array): void {
+    const leafOf = this.leafOf.slice();
+    this.first.fill(-1);
+    for (let t = 0; t < old.length; t++) this.link(t, leafOf[old[t]]);
+    this.fitBoxes();
+  }
+
+  private fitBoxes(): void {
+    const { boxes, leaves, first, next } = this;
+    const { positions, triangles } = this.mesh;
+    for (let leaf = 0; leaf < leaves; leaf++) {
+      emptyBox(boxes, 6 * (leaves + leaf));
+      for (let t = first[leaf]; t >= 0; t = next[t])
+        for (let h = 3 * t; h < 3 * t + 3; h++) enclose(boxes, 6 * (leaves + leaf), positions, triangles[h]);
+    }
+    for (let at = 6 * (leaves - 1); at > 0; at -= 6) {
+      for (let k = 0; k < 3; k++) {
+        boxes[at + k] = Math.min(boxes[2 * at + k], boxes[2 * at + 6 + k]);
+        boxes[at + 3 + k] = Math.max(boxes[2 * at + 3 + k], boxes[2 * at + 9 + k]);
+      }
+    }
+  }
+
   private link(t: number, leaf: number): void {
     this.leafOf[t] = leaf;
     this.next[t] = this.first[leaf];
@@ -182,11 +207,7 @@ export class TriangleTree {
     const at = 6 * node;
     emptyBox(boxes, at);
     if (node >= this.leaves) {
-      const { positions, triangles } = this.mesh;
-      for (let i = from; i < to; i++) {
-        this.link(order[i], node - this.leaves);
-        for (let k = 0; k < 3; k++) enclose(boxes, at, positions, triangles[3 * order[i] + k]);
-      }
+      for (let i = from; i < to; i++) this.link(order[i], node - this.leaves);
       return;
     }
     // A few of the centres are enough to choose the axis.
@@ -199,9 +220,5 @@ export class TriangleTree {
     partition(order, centres, axis, from, middle, to);
     this.divide(2 * node, order, centres, from, middle);
     this.divide(2 * node + 1, order, centres, middle, to);
-    for (let k = 0; k < 3; k++) {
-      boxes[at + k] = Math.min(boxes[2 * at + k], boxes[2 * at + 6 + k]);
-      boxes[at + 3 + k] = Math.max(boxes[2 * at + 3 + k], boxes[2 * at + 9 + k]);
-    }
   }
 }

@@ -38,6 +38,8 @@ export class EditableMesh {
   /** For each vertex, the old triangle that it lies on. */
   sourceTriangles: Uint32Array;
   roles: Uint8Array;
+  /** For each vertex, 1 once a triangle of its has changed. Whoever reads it clears it. */
+  isEdited: Uint8Array;
   /** For each vertex, the edge length wanted there. */
   sizes: Float64Array;
   /** For each vertex, the length of its shortest edge that could not be collapsed lately, or Infinity. */
@@ -61,6 +63,7 @@ export class EditableMesh {
     this.positions = positions;
     this.sourceTriangles = sourceTriangles;
     this.roles = new Uint8Array(sourceTriangles.length);
+    this.isEdited = new Uint8Array(sourceTriangles.length);
     this.sizes = new Float64Array(sourceTriangles.length);
     this.featureSizes = new Float64Array(sourceTriangles.length).fill(Infinity);
     this.along = new Float64Array(sourceTriangles.length);
@@ -220,6 +223,7 @@ export class EditableMesh {
       this.positions = grown(this.positions, 3 * length);
       this.sourceTriangles = grown(this.sourceTriangles, length);
       this.roles = grown(this.roles, length);
+      this.isEdited = grown(this.isEdited, length);
       this.sizes = grown(this.sizes, length);
       this.featureSizes = grown(this.featureSizes, length);
       this.along = grown(this.along, length);
@@ -234,19 +238,24 @@ export class EditableMesh {
     }
   }
 
-  /** Closes the gaps left by removed vertices and triangles, keeping the order of the rest. */
-  compact(): void {
+  /** Closes the gaps left by removed vertices and triangles, keeping the order of the rest. Returns each triangle's old number. */
+  compact(): Uint32Array {
+    const old = new Uint32Array(this.halfEdgeCount / 3);
     const { triangles, twins, onCurve, leaving } = this;
     const renumbered = this.compactVertices();
     let count = 0;
     for (let h = 0; h < this.halfEdgeCount; h++) {
       if (triangles[h] === REMOVED) continue;
-      if (h % 3 === 0) this.firstSample[count / 3] = this.firstSample[h / 3];
+      if (h % 3 === 0) {
+        this.firstSample[count / 3] = this.firstSample[h / 3];
+        old[count / 3] = h / 3;
+      }
       triangles[count] = renumbered[triangles[h]];
       leaving[triangles[count]] = count;
       this.link(count++, twins[h], onCurve[h]);
     }
     this.halfEdgeCount = count;
+    return old.subarray(0, count / 3);
   }
 
   private compactVertices(): Uint32Array {
@@ -258,6 +267,7 @@ export class EditableMesh {
       this.copyVertex(v, count);
       featureSizes[count] = featureSizes[v];
       roles[count] = roles[v];
+      this.isEdited[count] = this.isEdited[v];
       sizes[count] = sizes[v];
       renumbered[v] = count++;
     }

@@ -38,8 +38,7 @@ export class Editor {
 
   /** Closes the gaps that collapses left. */
   compact(): void {
-    this.mesh.compact();
-    this.guard.forgetNumbers();
+    this.guard.renumber(this.mesh.compact());
   }
 
   featureOf(h: number): FeatureCurve {
@@ -259,7 +258,8 @@ export class Editor {
     const { mesh, guard } = this;
     const { positions, triangles } = mesh;
     const count = mesh.gatherFan(v);
-    let [sharpest, allowed] = [0, this.sharpestCosine];
+    let sharpest = 0;
+    let allowed = this.sharpestCosine;
     for (let i = 0; i < count; i++) {
       const t = (mesh.fan[i] / 3) | 0;
       const b = triangles[nextHalfEdge(mesh.fan[i])];

@@ -15,7 +15,8 @@ import type { HausdorffSamples } from './hausdorff-samples.ts';
 const CROSSING = 1e-6;
 /** A new edge is compared with the old surface at points this many allowances apart, up to the most below. */
 const SPACING = 5;
-const STRICT_SPACING = 2;
+
+const STRICT_SPACING = 2.5;
 const MOST_STEPS = 24;
 const FLAT = cosineOfDegrees(40);
 
@@ -39,8 +40,11 @@ export interface Limits {
   tolerance: number;
   /** Whether to look for piercing, which costs as much as the rest together. */
   keepsApart: boolean;
+  /** The old triangles over which to look for it; all of them if this is left out. */
+  isCrowded?: Uint8Array;
   keepsFacing: boolean;
-  /** Whether the tolerance is a promise, so that new triangles are worth sampling closely. */
+
+  /** Whether the tolerance is a promise, so that no edit is excused by what it replaces. */
   isStrict?: boolean;
   /** Whether an edit must leave fewer triangles turned away than it found. */
   isMending?: boolean;
@@ -65,6 +69,8 @@ export class Guard {
   private readonly movedTo: number[] = [];
   private readonly movedGaps: number[] = [0.5];
   private moving = 0;
+  /** Whether the patch is over a crowded triangle. The tree does not follow other edits. */
+  private crowded = 0;
   private readonly closest: ClosestPoint;
   private readonly walker: SurfaceWalker;
   private tree?: TriangleTree;
@@ -105,13 +111,15 @@ export class Guard {
       tolerance > LOOSEST
         ? { keepsFacing: false, keepsApart: false }
         : { tolerance: tolerance * (tolerance > 1 ? LOOSENING ** 2 : LOOSENING) };
-    this.limits = { ...this.limits, ...changes };
+    this.limits = { ...this.limits, ...changes, isCrowded: undefined };
+    this.tree = undefined;
     return keepsFacing;
   }
 
-  /** To be called when the triangles have been renumbered. */
-  forgetNumbers(): void {
-    this.tree = undefined;
+  /** To be called when the triangles have been renumbered, with the old number of each. */
+  renumber(old: Uint32Array): void {
+    if (this.tree && this.tree.leaves < old.length / 1.5) this.tree.refit(old);
+    else this.tree = undefined;
   }
 
   begin(): void {
@@ -148,7 +156,7 @@ export class Guard {
   /** Records the edit that was last allowed, once it has been made. */
   commit(): void {
     const { before, numbers, moved, movedTo, movedGaps, tree } = this;
-    const { firstSample: first, triangles } = this.mesh;
+    const { firstSample: first, triangles, isEdited } = this.mesh;
     const { next, gaps } = this.samples;
     for (let i = 0; i < this.going; i++) first[before[i]] = -1;
     for (let i = 0; i < this.moving; i++) {
@@ -156,19 +164,21 @@ export class Guard {
       first[movedTo[i]] = moved[i];
       gaps[moved[i]] = movedGaps[i];
     }
-    for (let i = 0; tree && i < this.coming; i++) {
+    for (let i = 0; i < this.coming; i++) {
       const t = numbers[i];
+      for (let h = 3 * t; h < 3 * t + 3; h++) isEdited[triangles[h]] = 1;
+      if (!tree) continue;
       if (this.coming > this.going && placeIn(before, this.going, t) < 0) tree.insert(t, numbers[i - 1]);
-      for (let h = 3 * t; h < 3 * t + 3; h++) tree.follow(t, triangles[h]);
+      for (let h = 3 * t; this.crowded && h < 3 * t + 3; h++) tree.follow(t, triangles[h]);
     }
   }
 
   private keepsSamplesNear(): boolean {
     const { before, numbers, closest, moved, movedTo, movedGaps } = this;
     const { positions, sourceTriangles, gaps, next } = this.samples;
-    const { allowances, tolerance } = this.limits;
+    const { allowances, tolerance, isCrowded } = this.limits;
     const { weights } = closest;
-    this.moving = 0;
+    this.moving = this.crowded = 0;
     closest.lookAt(this.mesh.positions, this.corners);
     for (let i = 0; i < this.going; i++) {
       const own = Math.max(0, placeIn(numbers, this.coming, before[i]));
@@ -181,6 +191,7 @@ export class Guard {
           if (weights[0] > 0 && weights[1] > 0 && weights[2] > 0 && closest.distance <= allowed) break;
         }
         if (!(closest.distance <= allowed)) return false;
+        if (isCrowded) this.crowded |= isCrowded[sourceTriangles[w]];
         moved[this.moving] = w;
         movedTo[this.moving] = numbers[closest.triangle];
         movedGaps[this.moving++] = closest.distance;
@@ -219,11 +230,21 @@ export class Guard {
   private staysOnSurface(): boolean {
     const { corners, mesh } = this;
     const allowed = this.allowanceAt(corners[0]);
+    const { isStrict } = this.limits;
     let worst = 0;
-    for (let h = 0; h < 3 * this.coming; h += 3)
-      if (this.limits.isStrict || this.covers[h / 3] < COVERED)
-        worst = Math.max(worst, this.distanceOf(corners[h], corners[h + 1], corners[h + 2], allowed));
-    if (worst <= allowed) return true;
+    for (let h = 0; h < 3 * this.coming && !(isStrict && worst > allowed); h += 3)
+      if (isStrict || this.covers[h / 3] < COVERED)
+        worst = Math.max(
+          worst,
+          this.distanceOf(
+            corners[h],
+            corners[h + 1],
+            corners[h + 2],
+            allowed,
+            isStrict || this.covers[h / 3] === 0,
+          ),
+        );
+    if (worst <= allowed || isStrict) return worst <= allowed;
     return this.before
       .slice(0, this.going)
       .some(
@@ -238,7 +259,7 @@ export class Guard {
   }
 
   /** How far the middle of a triangle or its side a, b is from the old surface; exact only above `allowed`. */
-  private distanceOf(a: number, b: number, c: number, allowed: number): number {
+  private distanceOf(a: number, b: number, c: number, allowed: number, withMiddle = true): number {
     const { source, normal } = this;
     const { positions, sourceTriangles } = this.mesh;
     areaVector(positions, a, b, c, normal);
@@ -258,7 +279,7 @@ export class Guard {
       MOST_STEPS,
       Math.max(2, Math.ceil(Math.sqrt(side) / ((this.limits.isStrict ? STRICT_SPACING : SPACING) * allowed))),
     );
-    let worst = this.distanceAt(a, b, c, 1 / 3, 1 / 3, allowed);
+    let worst = withMiddle ? this.distanceAt(a, b, c, 1 / 3, 1 / 3, allowed) : 0;
     for (let i = 1; i < steps && worst <= allowed; i++)
       worst = Math.max(worst, this.distanceAt(a, b, c, i / steps, 0, allowed));
     return worst;
@@ -280,12 +301,17 @@ export class Guard {
         second * positions[3 * b + k] +
         third * positions[3 * c + k];
     const search = this.source.search();
-    search.findFrom(sourceTriangles[second > 0.5 ? b : a], point, 0, allowed);
+    const reach = this.limits.isStrict ? 1.001 * allowed : Infinity;
+    search.findFrom(sourceTriangles[second > 0.5 ? b : a], point, 0, allowed, reach);
     return search.distance;
   }
 
   private keepsApart(): boolean {
-    if (!this.limits.keepsApart) return true;
+    const { keepsApart, isCrowded } = this.limits;
+    if (!isCrowded) this.crowded = 1;
+    for (let h = 0; isCrowded && h < 3 * this.coming; h++)
+      this.crowded |= isCrowded[this.mesh.sourceTriangles[this.corners[h]]];
+    if (!keepsApart || !this.crowded) return true;
     const depth = this.depthOf(this.corners, this.coming);
     if (depth <= TOUCHING) return true;
     const old = this.before

@@ -1,4 +1,5 @@
 import { spaceDistance } from '../../mesh/geometry.ts';
+import { NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
@@ -23,50 +24,64 @@ export interface HausdorffSamples {
   next: Int32Array;
 }
 
-/** Puts one on each old vertex and each sample of a curve, and more along the edges that bend. The mesh must still have the old vertices first. */
+/**
+ * Puts one on each old vertex and each sample of a curve, and more along the edges that bend. The mesh must still have the
+ * old vertices first. If it has been decimated, `sampled` lists the vertices that need one, with repeats.
+ */
 export function placeHausdorffSamples(
   mesh: EditableMesh,
   source: ClosedSurface,
   sizes: Float64Array,
+  sampled?: Uint32Array,
 ): HausdorffSamples {
   const { triangles, twins, bends } = source;
   const positions = new GrowingArray(Float64Array);
   const sourceTriangles = new GrowingArray(Uint32Array);
+  const gaps = new GrowingArray(Float64Array);
   const next = new GrowingArray(Uint32Array);
   const place = new Float64Array(3);
-  const file = (sourceTriangle: number, t: number): void => {
+  const search = sampled && new NearestTriangle(mesh.positions, mesh.view().triangles);
+  /** Files `place` under the new triangle of a half-edge or, if decimation has removed that, under the nearest. */
+  const file = (sourceTriangle: number, h: number): void => {
+    if (h < 0 && !search) return;
+    if (h < 0) search?.findFrom(Math.max(0, search.triangle), place);
+    const t = h < 0 && search ? search.triangle : (h / 3) | 0;
+    gaps.push(h < 0 && search ? search.distance : 0);
     for (let k = 0; k < 3; k++) positions.push(place[k]);
     next.push(mesh.firstSample[t]);
     mesh.firstSample[t] = sourceTriangles.length;
     sourceTriangles.push(sourceTriangle);
   };
+  const isSampled = new Uint8Array(mesh.vertexCount);
+  for (const v of sampled ?? []) isSampled[v] = 1;
   for (let v = 0; v < mesh.vertexCount; v++) {
-    if (mesh.roles[v] === Role.free) continue;
+    if (mesh.roles[v] === Role.free || (mesh.leaving[v] < 0 && !isSampled[v])) continue;
     for (let k = 0; k < 3; k++) place[k] = mesh.positions[3 * v + k];
-    file(mesh.sourceTriangles[v], (mesh.leaving[v] / 3) | 0);
+    file(mesh.sourceTriangles[v], mesh.leaving[v]);
   }
   for (let h = 0; h < twins.length; h++) {
     if (twins[h] > h || bends[h] > FLAT) continue;
-    const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
+    const a = triangles[h];
+    const b = triangles[nextHalfEdge(h)];
     const steps = Math.round(
       ((bends[h] > GENTLE ? PER_GENTLE_EDGE : PER_EDGE) * spaceDistance(source.positions, a, b)) /
         sizes[(h / 3) | 0],
     );
     if (steps < 2) continue;
-    const edge = mesh.findEdge(a, b);
-    // An edge that is cut already has its samples.
-    for (let i = 1; i < steps && edge >= 0; i++) {
+    // Without decimation, an edge that is not there has been cut at a curve's samples, and needs no more.
+    const edge = mesh.leaving[a] < 0 ? -1 : mesh.findEdge(a, b);
+    for (let i = 1; i < steps; i++) {
       for (let k = 0; k < 3; k++)
         place[k] =
           source.positions[3 * a + k] +
           (i / steps) * (source.positions[3 * b + k] - source.positions[3 * a + k]);
-      file((h / 3) | 0, (edge / 3) | 0);
+      file((h / 3) | 0, edge);
     }
   }
   return {
     positions: positions.toArray(),
     sourceTriangles: sourceTriangles.toArray(),
-    gaps: new Float64Array(sourceTriangles.length),
+    gaps: gaps.toArray(),
     next: new Int32Array(next.toArray().buffer),
   };
 }

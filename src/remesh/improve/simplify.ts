@@ -2,24 +2,30 @@
 
 import { spaceDistance } from '../../mesh/geometry.ts';
 import { NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
-import { nextHalfEdge } from '../../mesh/topology.ts';
+import { newBox } from '../../mesh/spatial/triangle-tree.ts';
+import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { EditableMesh } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
 import { gapsOver } from '../measure/deviation.ts';
+import { boxOf } from '../measure/piercing.ts';
 import { cosineOfDegrees, squaredDistanceToSegment } from '../triangle-measures.ts';
 import { flipToDelaunay } from './edge-flip.ts';
 import { raiseSmallestAngles } from './min-angle.ts';
 import { removeFolds } from './remove-folds.ts';
-import { splitAndCollapseEdges } from './split-collapse.ts';
+import { collapseEdges } from './split-collapse.ts';
 
 /** The bound is raised through these shares of itself, so that what matters least goes first. */
 const STAGES = [0.001, 0.25, 0.5, 0.75, 1];
+/** If decimation has removed most of the vertices, it has done the work of so many of them. */
+const DECIMATED_STAGES = 2;
 /** No collapse leaves an angle under this, unless there was one. */
 const FAIR_COSINE = cosineOfDegrees(15);
 /** A pass that removes less than this share of the vertices ends a stage, or the last stage. */
 const LEAST_REMOVED = 0.08;
 const LEAST_REMOVED_LAST = 0.01;
 const MOST_REPAIRS = 12;
+/** A repair is tried under these factors on the tolerance, in turn. */
+const CONCESSIONS = [1, 1e9];
 
 /** Takes the sizes as they are: at each vertex, the mean length of its edges. */
 function acceptSizes({ positions, triangles, sizes, vertexCount, halfEdgeCount }: EditableMesh): void {
@@ -32,60 +38,122 @@ function acceptSizes({ positions, triangles, sizes, vertexCount, halfEdgeCount }
   for (let v = 0; v < vertexCount; v++) sizes[v] /= counts[v];
 }
 
-/** Splits an edge of triangle t to put a vertex on a point of the old surface, or else near it. */
-function insertNear(editor: Editor, t: number, place: Float64Array): void {
+/** Splits an edge of triangle t to put a vertex on the point of an `old` triangle that is nearest to a place, or else near that. */
+function insertNear(
+  editor: Editor,
+  t: number,
+  old: number,
+  place: Float64Array,
+  leastCosine: number,
+): boolean {
   const { mesh, walker } = editor;
   const { positions, triangles } = mesh;
   walker.aim(place);
-  for (const v of triangles.subarray(3 * t, 3 * t + 3)) walker.walkFrom(mesh.sourceTriangles[v]);
-  walker.walkFrom(walker.triangle, walker.distance);
+  walker.tryTriangle(old);
   const target = new Float64Array(3);
   walker.write(target);
-  const sourceTriangle = walker.triangle;
+
   const distance = (h: number): number =>
     squaredDistanceToSegment(target, 0, positions, triangles[h], triangles[nextHalfEdge(h)]);
-  const sides = [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => distance(a) - distance(b));
-  for (const h of sides) {
-    positions.set(target, 3 * mesh.spare);
-    mesh.sourceTriangles[mesh.spare] = sourceTriangle;
-    if (mesh.onCurve[h] ? h === sides[0] && editor.split(h) : editor.splitAtSpare(h, 0)) return;
-  }
+  const sides = [3 * t, 3 * t + 1, 3 * t + 2];
+  const [nearest] = sides.toSorted((a, b) => distance(a) - distance(b));
+  positions.set(target, 3 * mesh.spare);
+  mesh.sourceTriangles[mesh.spare] = old;
+  if (mesh.onCurve[nearest] ? editor.split(nearest) : editor.splitAtSpare(nearest, leastCosine)) return true;
+  // Shorter edges leave more freedom next time.
   const length = (h: number): number => spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-  sides.sort((a, b) => length(b) - length(a)).some((h) => editor.split(h));
+  const beside = sides.flatMap((h) =>
+    mesh.twins[h] < 0 ? [] : [nextHalfEdge(mesh.twins[h]), previousHalfEdge(mesh.twins[h])],
+  );
+  return (
+    leastCosine < 0 &&
+    [sides, beside].some((edges) =>
+      edges
+        .sort((a, b) => length(b) - length(a))
+        .slice(0, 2)
+        .some((h) => editor.split(h, leastCosine)),
+    )
+  );
+}
+
+/** The new triangles that differ from the `earlier` ones, and the old ones within a distance of what they were. */
+function changesSince(
+  { mesh, source }: Editor,
+  earlier: Uint32Array,
+  distance: number,
+): Record<'old' | 'new', Set<number>> {
+  const [{ tree }, box] = [source.search(), newBox()];
+  const changes = { old: new Set<number>(), new: new Set<number>() };
+  for (let h = 0; h < mesh.halfEdgeCount; h += 3) {
+    if ([0, 1, 2].every((k) => earlier[h + k] === mesh.triangles[h + k])) continue;
+    changes.new.add(h / 3);
+    if (h >= earlier.length) continue;
+    boxOf(mesh.positions, earlier, h, box);
+    const count = tree.search(box.map((side, k) => side + (k < 3 ? -distance : distance)));
+    for (let i = 0; i < count; i++) changes.old.add(tree.found[i]);
+  }
+  return changes;
+}
+
+function nearestTo(search: NearestTriangle, place: Float64Array): number {
+  search.find(place);
+  return search.triangle;
 }
 
 /** The guard looks at samples only. This refines wherever the whole surfaces are farther apart; true once none is. */
-function repair(editor: Editor, deviation: number): boolean {
-  const { mesh, source } = editor;
-  const view = mesh.view();
-  const search = new NearestTriangle(view.positions, view.triangles);
-  const missed = gapsOver(source, view, search, deviation).map((gap) => {
-    search.find(gap.place);
-    return { ...gap, triangle: search.triangle };
-  });
-  const gaps = [...missed, ...gapsOver(view, source, source.search(), deviation)].sort(
-    (a, b) => b.distance - a.distance,
-  );
-  const cornersOf = gaps.map(({ triangle }) => [...view.triangles.subarray(3 * triangle, 3 * triangle + 3)]);
-  const isTouched = new Uint8Array(mesh.vertexCount);
-
-  // A split may have to make matters worse nearby, for the next to mend.
-  editor.guard.under({ tolerance: Number.MAX_SAFE_INTEGER }, () => {
-    for (const [i, { triangle, place }] of gaps.entries()) {
-      if (cornersOf[i].some((v) => isTouched[v])) continue;
-      for (const v of cornersOf[i]) isTouched[v] = 1;
-      insertNear(editor, triangle, place);
+function* repair(editor: Editor, deviation: number): Generator<number, boolean> {
+  const { mesh, source, guard } = editor;
+  let suspects: ReturnType<typeof changesSince> | undefined;
+  for (let turn = 0; turn < MOST_REPAIRS; turn++) {
+    const view = mesh.view();
+    const search = new NearestTriangle(view.positions, view.triangles);
+    const missed = gapsOver(source, view, search, deviation, suspects?.old);
+    const strays = gapsOver(view, source, source.search(), deviation, suspects?.new);
+    const gaps = [
+      ...missed.map(({ place, distance, triangle }) => ({
+        distance,
+        place,
+        old: triangle,
+        t: nearestTo(search, place),
+      })),
+      ...strays.map(({ place, distance, triangle }) => ({
+        distance,
+        place,
+        old: nearestTo(source.search(), place),
+        t: triangle,
+      })),
+    ];
+    if (gaps.length === 0) return true;
+    const [earlier, isTouched] = [view.triangles.slice(), new Uint8Array(mesh.vertexCount)];
+    for (const { t, old, place } of gaps.sort((a, b) => b.distance - a.distance)) {
+      const corners = earlier.subarray(3 * t, 3 * t + 3);
+      if (corners.some((v) => isTouched[v])) continue;
+      for (const v of corners) isTouched[v] = 1;
+      // A split may have to make matters worse nearby, for the next to mend.
+      CONCESSIONS.some((factor) =>
+        guard.under({ tolerance: factor * guard.tolerance }, () =>
+          insertNear(editor, t, old, place, factor > 1 ? -1 : 0),
+        ),
+      );
     }
-  });
-  return gaps.length === 0;
+    flipToDelaunay(editor);
+    suspects = changesSince(editor, earlier, deviation);
+    for (const { triangle } of missed) suspects.old.add(triangle);
+    for (const { triangle } of strays) suspects.new.add(triangle);
+    yield 0.9;
+  }
+  return false;
 }
 
 /** Removes all the vertices that the guard's tolerance can spare. Yields progress, and returns whether `deviation` holds. */
 export function* simplify(editor: Editor, deviation: number): Generator<number, boolean> {
   const { mesh, guard } = editor;
 
+  const isDecimated = mesh.vertexCount < editor.source.vertexTriangles.length / 2;
   editor.sharpestCosine = FAIR_COSINE;
   for (const [stage, share] of STAGES.entries()) {
+    if (isDecimated && stage < DECIMATED_STAGES) continue;
+    mesh.isEdited.fill(1);
     for (
       let before = Infinity;
       mesh.vertexCount < (1 - (share < 1 ? LEAST_REMOVED : LEAST_REMOVED_LAST)) * before;
@@ -93,7 +161,7 @@ export function* simplify(editor: Editor, deviation: number): Generator<number, 
       before = mesh.vertexCount;
       guard.under({ tolerance: share * guard.tolerance }, () => {
         acceptSizes(mesh);
-        splitAndCollapseEdges(editor, 0, { shortest: 0, longest: Infinity });
+        collapseEdges(editor);
         flipToDelaunay(editor);
         acceptSizes(mesh);
         if (share > 0.5) raiseSmallestAngles(editor);
@@ -102,10 +170,5 @@ export function* simplify(editor: Editor, deviation: number): Generator<number, 
     }
   }
   removeFolds(editor);
-  for (let turn = 0; turn < MOST_REPAIRS; turn++) {
-    if (repair(editor, deviation)) return true;
-    flipToDelaunay(editor);
-    yield 0.9;
-  }
-  return false;
+  return yield* repair(editor, deviation);
 }

@@ -7,7 +7,7 @@ import type { Editor } from '../guard/editor.ts';
 import { cosineOfDegrees, sharpestCosine } from '../triangle-measures.ts';
 
 /** Moves under this share of an edge are not worth a walk. */
-const LEAST_MOVE = 0.035;
+const LEAST_MOVE = 0.055;
 /** A move that is refused is tried once more at this share of the way to the centre. */
 const SECOND_TRY = 0.5;
 /** A triangle with an angle under this is part of a stretched lattice. */

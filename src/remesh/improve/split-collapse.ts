@@ -120,3 +120,20 @@ export function splitAndCollapseEdges(
   if (collapses + splits > 0) editor.compact();
   return collapses + splits;
 }
+
+/** Collapses all the edges that it can, shortest first, but for those that were refused and have not changed since. */
+export function collapseEdges(editor: Editor): void {
+  const { mesh } = editor;
+  const { starts, entries } = groupByKey(rankEdges(mesh), LONGEST_RANK + 2);
+  const [isNew, hasMerged] = [mesh.isEdited.slice(), new Uint8Array(mesh.vertexCount)];
+  mesh.isEdited.fill(0);
+  for (let i = 0; i < starts[LONGEST_RANK + 1]; i++) {
+    const h = entries[i];
+    const a = mesh.triangles[h];
+    const b = mesh.triangles[nextHalfEdge(h)];
+    if (mesh.isRemoved(h) || hasMerged[a] || hasMerged[b] || !(isNew[a] || isNew[b])) continue;
+    const kept = mergeEnds(editor, h);
+    if (kept >= 0) hasMerged[kept] = 1;
+  }
+  editor.compact();
+}

@@ -2,16 +2,18 @@
 // vertices are then removed. No step changes the topology, and the map's seams play no part.
 
 import Delaunator from 'delaunator';
-import { spaceDistance } from '../../mesh/geometry.ts';
+import { gather } from '../../mesh/arrays.ts';
+import { Decimator } from '../../mesh/decimate.ts';
+import { spaceDistance, surfaceAreas } from '../../mesh/geometry.ts';
 import { ClosestPoint } from '../../mesh/spatial/closest-point.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import { scale } from '../../sparse/vectors.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { type FeatureCurve, featureCurvesOf } from '../features/feature-curve.ts';
 import type { SampledCurve } from '../features/resample-curve.ts';
 import { EditableMesh, Role } from '../guard/editable-mesh.ts';
 import { Editor } from '../guard/editor.ts';
-import type { Limits } from '../guard/guard.ts';
-import { Guard } from '../guard/guard.ts';
+import { Guard, type Limits } from '../guard/guard.ts';
 import { placeHausdorffSamples } from '../guard/hausdorff-samples.ts';
 import { flipToDelaunay } from '../improve/edge-flip.ts';
 import { interpolate, type Samples, type Tiling } from '../samples.ts';
@@ -24,6 +26,13 @@ const STRICT_COSINE = 0.7;
 const LENIENT_COSINE = 0.2;
 /** A pass that removes less than this share of the vertices is the last. */
 const LEAST_REMOVED = 0.005;
+
+/** A collapse that moves the surface by less than these shares of the tolerance needs no Hausdorff sample, and no guard. */
+const UNGUARDED = { sampled: 0.12, most: 0.35 };
+/** In triangles. */
+const WORTH_DECIMATING = 8000;
+
+type Tessellation = Pick<EditableMesh, 'positions' | 'sourceTriangles' | 'triangles'>;
 
 /** One for each number of points: making them costs more than running them. */
 type Triangulators = Map<number, Delaunator<Float64Array>>;
@@ -57,7 +66,7 @@ function subdivide(
 }
 
 /** One mesh through both the old vertices and, numbered after them, the samples. */
-function insertSamples(source: ClosedSurface, samples: Samples): EditableMesh {
+function insertSamples(source: ClosedSurface, samples: Samples): Tessellation {
   const oldCount = source.positions.length / 3;
   const weights = samples.weights.map((weight) => INSET + (1 - 3 * INSET) * weight);
   const sourceTriangles = new Uint32Array(oldCount + samples.sourceTriangles.length);
@@ -85,9 +94,31 @@ function insertSamples(source: ClosedSurface, samples: Samples): EditableMesh {
     interpolate({ sourceTriangles: samples.sourceTriangles, weights }, source.triangles, source.positions, 3),
     3 * oldCount,
   );
-  const mesh = new EditableMesh(positions, sourceTriangles, triangles.subarray(0, count));
-  mesh.roles.fill(Role.old, 0, oldCount);
-  return mesh;
+  return { positions, sourceTriangles, triangles: triangles.subarray(0, count) };
+}
+
+/**
+ * Removes the old vertices that plainly do nothing for the shape, which are most of a dense scan's. That is done in
+ * WebAssembly, without the guard, and so not where the surface is crowded. `sampled` is for `placeHausdorffSamples`.
+ */
+function decimate(
+  source: ClosedSurface,
+  { positions, sourceTriangles, triangles }: Tessellation,
+  kept: number[],
+  { allowances, tolerance, isCrowded }: Limits,
+): { triangles: Uint32Array; sampled?: Uint32Array } {
+  if (!isCrowded || source.areas.length < WORTH_DECIMATING) return { triangles };
+  const isKept = new Uint8Array(sourceTriangles.length).fill(1, source.vertexTriangles.length);
+  for (const v of kept) isKept[v] = 1;
+  for (let h = 0; h < source.triangles.length; h++) isKept[source.triangles[h]] |= isCrowded[(h / 3) | 0];
+  const heights = scale(gather(allowances, 1, sourceTriangles), UNGUARDED.sampled * tolerance);
+  const areas = surfaceAreas(positions, triangles).map((area) => area || 1e-100);
+  const decimator = new Decimator(positions, triangles, areas, isKept, heights);
+  decimator.reduceTo(WORTH_DECIMATING / 4);
+  const sampled = decimator.triangles();
+  scale(heights, UNGUARDED.most / UNGUARDED.sampled);
+  decimator.reduceTo(WORTH_DECIMATING / 4);
+  return { triangles: decimator.triangles(), sampled };
 }
 
 /** Marks the edges of the feature curve of that number, and splits them at its samples. */
@@ -165,16 +196,24 @@ export interface Seed {
   limits: Limits;
 }
 
-/** The old mesh with the samples of the map and of the curves in it. */
+/** The old mesh with the samples of the map and of the curves in it.  */
 export function startEditing(source: ClosedSurface, { samples, curves, tips, sizes, limits }: Seed): Editor {
-  const mesh = insertSamples(source, samples);
+  const whole = insertSamples(source, samples);
+  const { triangles, sampled } = decimate(
+    source,
+    whole,
+    [...tips, ...curves.flatMap(({ vertices }) => vertices)],
+    limits,
+  );
+  const mesh = new EditableMesh(whole.positions, whole.sourceTriangles, triangles);
+  mesh.roles.fill(Role.old, 0, source.vertexTriangles.length);
   for (const tip of tips) mesh.roles[tip] = Role.tip;
   const features = curves.flatMap((curve) => featureCurvesOf(source, curve));
   for (const [i, feature] of features.entries()) insertFeature(mesh, feature, i + 1);
   const editor = new Editor(
     mesh,
     source,
-    new Guard(mesh, source, placeHausdorffSamples(mesh, source, sizes), limits),
+    new Guard(mesh, source, placeHausdorffSamples(mesh, source, sizes, sampled), limits),
     features,
   );
   editor.compact();

@@ -1,11 +1,4 @@
-import {
-  emptyBox,
-  enclose,
-  meetsBox,
-  newBox,
-  type Triangles,
-  TriangleTree,
-} from '../../mesh/spatial/triangle-tree.ts';
+import { emptyBox, enclose, newBox, type Triangles, TriangleTree } from '../../mesh/spatial/triangle-tree.ts';
 
 /** In bounding-box diagonals: triangles that reach less far through one another only touch. */
 export const TOUCHING = 1e-10;
@@ -84,17 +77,34 @@ export function boxOf(
   return boxes;
 }
 
-/** How many triangles pierce another, or are pierced. */
-export function countPiercing(mesh: Triangles, tree = new TriangleTree(mesh)): number {
+function boxesMeet(boxes: Float64Array, a: number, b: number): boolean {
+  for (let k = 0; k < 3; k++)
+    if (boxes[a + k] > boxes[b + 3 + k] || boxes[b + k] > boxes[a + 3 + k]) return false;
+  return true;
+}
+
+/** 1 for each triangle that pierces another, or is pierced. With `isOneEnough`, it stops at the first pair. */
+export function findPiercing(
+  mesh: Triangles,
+  tree = new TriangleTree(mesh),
+  isOneEnough = false,
+): Uint8Array {
   const { positions, triangles } = mesh;
   const isHit = new Uint8Array(triangles.length / 3);
-  const box = newBox();
-  for (let t = 0; t < isHit.length; t++) {
-    for (let n = tree.search(boxOf(positions, triangles, 3 * t, box)) - 1; n >= 0; n--) {
+  const [boxes, box] = [new Float64Array(6 * isHit.length), newBox()];
+  for (let t = 0; t < isHit.length; t++) boxOf(positions, triangles, 3 * t, boxes, 6 * t);
+  // One search serves all the triangles of a leaf.
+  for (let leaf = 0; leaf < tree.leaves; leaf++) {
+    for (let k = 0; k < 6; k++) box[k] = tree.boxes[6 * (tree.leaves + leaf) + k];
+    for (let n = tree.search(box) - 1; n >= 0; n--) {
       const u = tree.found[n];
-      if (u <= t || isHit[t] & isHit[u] || !meetsBox(positions, triangles, 3 * u, box, 0)) continue;
-      if (piercingDepth(positions, triangles, 3 * t, triangles, 3 * u) > TOUCHING) isHit[t] = isHit[u] = 1;
+      for (let t = tree.first[leaf]; t >= 0; t = tree.next[t]) {
+        if (u <= t || isHit[t] & isHit[u] || !boxesMeet(boxes, 6 * t, 6 * u)) continue;
+        if (piercingDepth(positions, triangles, 3 * t, triangles, 3 * u) <= TOUCHING) continue;
+        isHit[t] = isHit[u] = 1;
+        if (isOneEnough) return isHit;
+      }
     }
   }
-  return isHit.reduce((total, hit) => total + hit, 0);
+  return isHit;
 }

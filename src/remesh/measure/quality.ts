@@ -1,5 +1,5 @@
 import { quantilesOf } from '../../flatten/result/quantiles.ts';
-import { spaceDistance, surfaceArea } from '../../mesh/geometry.ts';
+import { spaceDistance, sum, surfaceArea } from '../../mesh/geometry.ts';
 import { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
 import { NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
@@ -9,14 +9,15 @@ import { sharpestCosine, variation } from '../triangle-measures.ts';
 import type { RemeshQuality } from '../types.ts';
 import { hausdorffDistance } from './deviation.ts';
 import { isFolded } from './folds.ts';
-import { countPiercing } from './piercing.ts';
+import { findPiercing } from './piercing.ts';
 
-/** `sourceSizes` holds the edge length wanted on each old triangle. */
+/** `sourceSizes` holds the edge length wanted on each old triangle. `piercing` is counted unless it is given. */
 export function measureRemesh(
   source: ClosedSurface,
   mesh: Triangulation,
   sourceTriangles: Uint32Array,
   sourceSizes: Float64Array,
+  piercing?: number,
 ): RemeshQuality {
   const { positions, triangles } = mesh;
   const count = triangles.length / 3;
@@ -49,7 +50,7 @@ export function measureRemesh(
     areaCv: variation(areas),
     lostDetail: hausdorffDistance(mesh, source, source.search(), hausdorffDistance(source, mesh, search)),
     folds,
-    piercing: countPiercing(mesh, search.tree),
+    piercing: piercing ?? sum(findPiercing(mesh, search.tree)),
   };
 }
 

@@ -1,5 +1,5 @@
 // Modelled objects with features far smaller than the new triangles.
-import { fromFaces, merged, type TestMesh } from '../../support/meshes.ts';
+import { facesOf, fromFaces, merged, pointsOf, type TestMesh } from '../../support/meshes.ts';
 
 /** Quads between rings of equally many points, with a fan closing each end. */
 function lofted(rings: number[][][]): TestMesh {
@@ -59,4 +59,36 @@ export function thinBowl(wall = 0.01, around = 14, rows = 4): TestMesh {
       ]);
     });
   return lofted([...side(1), ...side(1 - wall).reverse()]);
+}
+
+/** Each triangle as four. With some `rounding` the new vertices are drawn towards the tips across their edges. */
+export function subdivided(mesh: TestMesh, rounding = 0): TestMesh {
+  const [points, faces] = [pointsOf(mesh), facesOf(mesh)];
+  const count = points.length;
+  const tips = new Map(
+    faces.flatMap((face) => face.map((v, k) => [v * count + face[(k + 1) % 3], face[(k + 2) % 3]])),
+  );
+  const middles = new Map<number, number>();
+  const middle = (a: number, b: number): number => {
+    const key = Math.min(a, b) * count + Math.max(a, b);
+    const across = [tips.get(a * count + b), tips.get(b * count + a)];
+    const [c, d] = across.includes(undefined) ? [a, b] : across;
+    if (!middles.has(key)) {
+      const place = points[a].map(
+        (x, k) => ((1 - rounding) * (x + points[b][k]) + rounding * (points[c][k] + points[d][k])) / 2,
+      );
+      middles.set(key, points.push(place) - 1);
+    }
+    return middles.get(key);
+  };
+  const quarters = faces.flatMap(([a, b, c]) => {
+    const [x, y, z] = [middle(a, b), middle(b, c), middle(c, a)];
+    return [
+      [a, x, z],
+      [x, b, y],
+      [z, y, c],
+      [x, y, z],
+    ];
+  });
+  return fromFaces(points, quarters);
 }

@@ -3,7 +3,16 @@ import { describe, expect, it } from 'vitest';
 import { remesh } from '../../../src/api/remesh.ts';
 import { failureOf } from '../../support/failure.ts';
 import { centresOf } from '../../support/judge.ts';
-import { grid, merged, sphere, torus, transformed, voxels } from '../../support/meshes.ts';
+import {
+  grid,
+  keepFaces,
+  merged,
+  seededRandom,
+  sphere,
+  torus,
+  transformed,
+  voxels,
+} from '../../support/meshes.ts';
 import {
   deviationOf,
   eulerOf,
@@ -13,7 +22,7 @@ import {
   verticesOf,
   volumeOf,
 } from './inspect.ts';
-import { bevelledBar, drumAndWire, thinBowl } from './parts.ts';
+import { bevelledBar, drumAndWire, subdivided, thinBowl } from './parts.ts';
 
 const tilted = (mesh) =>
   transformed(mesh, (x, y, z) => new Vector3(x, y, z).applyEuler(new Euler(0.3, 0.8, 1.1)).toArray());
@@ -88,6 +97,35 @@ describe('features smaller than a triangle', () => {
 
   it('gives a smooth surface angles of 53 degrees', async () => {
     expect(shapeOf((await remesh(ripples, { vertices: 1500 })).mesh).meanSmallestAngle).toBeGreaterThan(53);
+  });
+});
+
+it('gives a rough surface the same angles when it is subdivided', async () => {
+  const random = seededRandom(3);
+  const rough = grid(24, 24, { height: () => 0.03 * random() });
+  const angleOf = async (before) => (await remesh(before, { vertices: 200 })).report.meanSmallestAngle;
+  expect(Math.abs((await angleOf(rough)) - (await angleOf(subdivided(rough))))).toBeLessThan(1.5);
+});
+
+describe('a mesh that is dense enough to be decimated first', () => {
+  const shell = (radius) => transformed(sphere(20), (x, y, z) => [radius * x, radius * y, radius * z]);
+  // Half of one shell is just inside the other.
+  const nested = merged(
+    shell(1),
+    keepFaces(shell(0.998), ([x]) => x > 0),
+    transformed(ripples, (x, y, z) => [x + 2, y, z]),
+  );
+
+  it.each([
+    [{ vertices: 500 }, 0.01],
+    [{ deviation: 0.004 }, 0.004],
+  ])('keeps its shape and its layers apart, with %j', async (options, bound) => {
+    const { mesh, report } = await remesh(nested, options);
+    expectManifold(mesh);
+    expect(eulerOf(mesh)).toBe(4);
+    expect(piercingOf(mesh)).toBe(0);
+    expect(deviationOf(nested, mesh)).toBeLessThanOrEqual(bound);
+    expect(report).toMatchObject({ folds: 0, converged: true });
   });
 });
 
