@@ -113,7 +113,7 @@ function decimate(
   for (let h = 0; h < source.triangles.length; h++) isKept[source.triangles[h]] |= isCrowded[(h / 3) | 0];
   const heights = scale(gather(allowances, 1, sourceTriangles), UNGUARDED.sampled * tolerance);
   const areas = surfaceAreas(positions, triangles).map((area) => area || 1e-100);
-  const decimator = new Decimator(positions, triangles, areas, isKept, heights);
+  const decimator = new Decimator(positions, triangles, areas, isKept, undefined, heights);
   decimator.reduceTo(WORTH_DECIMATING / 4);
   const sampled = decimator.triangles();
   scale(heights, UNGUARDED.most / UNGUARDED.sampled);

@@ -1,5 +1,5 @@
 // Measures meshes by brute force, with three's geometry and none of the product's.
-import { Box3, Line3, Ray, Triangle, Vector3 } from 'three';
+import { Box3, Line3, Ray, Sphere, Triangle, Vector3 } from 'three';
 import { expect } from 'vitest';
 import { facesOf } from '../../support/meshes.ts';
 
@@ -60,16 +60,23 @@ export function shapeOf(mesh) {
   };
 }
 
-/** The largest distance from any of the points to a mesh. */
+/** The largest distance from any of the points to a mesh, or 1e-13 if that is more. */
 export function farthest(points: Vector3[], mesh) {
-  const triangles = trianglesOf(mesh);
-  const closest = new Vector3();
-  const distance = (point) =>
-    triangles.reduce(
-      (least, t) => Math.min(least, t.closestPointToPoint(point, closest).distanceTo(point)),
-      Infinity,
-    );
-  return Math.max(...points.map(distance));
+  const [triangles, closest] = [trianglesOf(mesh), new Vector3()];
+  const balls = triangles.map(({ a, b, c }) => new Sphere().setFromPoints([a, b, c]));
+  let [most, last] = [1e-13, 0];
+  for (const point of points) {
+    let least = Infinity;
+    // A point that is within the largest so far of any triangle cannot matter.
+    for (let i = 0, start = last; i < triangles.length && least > most; i++) {
+      const t = (start + i) % triangles.length;
+      if (balls[t].distanceToPoint(point) > least) continue;
+      const distance = triangles[t].closestPointToPoint(point, closest).distanceTo(point);
+      if (distance < least) [least, last] = [distance, t];
+    }
+    most = Math.max(most, least);
+  }
+  return most;
 }
 
 export function distanceToBoundary(mesh) {
@@ -111,21 +118,7 @@ function pointsOver(mesh, count: number): Vector3[] {
 
 /** The largest distance either way between sampled points and the other mesh, over the first one's diagonal. */
 export function deviationOf(before, after, count = 3000): number {
-  const reach = (from, to) => {
-    const [triangles, closest] = [trianglesOf(to), new Vector3()];
-    let [most, last] = [0, 0];
-    for (const point of pointsOver(from, count)) {
-      let least = Infinity;
-      // A point that is within the largest so far of any triangle cannot matter.
-      for (let i = 0, start = last; i < triangles.length && least > most; i++) {
-        const t = (start + i) % triangles.length;
-        const distance = triangles[t].closestPointToPoint(point, closest).distanceTo(point);
-        if (distance < least) [least, last] = [distance, t];
-      }
-      most = Math.max(most, least);
-    }
-    return most;
-  };
+  const reach = (from, to) => farthest(pointsOver(from, count), to);
   const diagonal = new Box3().setFromPoints(verticesOf(before)).getSize(new Vector3()).length();
   return Math.max(reach(before, after), reach(after, before)) / diagonal;
 }

@@ -38,6 +38,18 @@ it.each([
   expect(stderr).toContain(`${output}: ${report.vertices} vertices`);
 });
 
+it.each([
+  ['--triangles 50% --keep-boundary', { triangles: '50%', keepBoundary: true, tolerance: 0.3 }],
+  ['--edge-length 0.2', { edgeLength: 0.2, tolerance: 0.3 }],
+  // The command makes no map for this one.
+  ['--deviation 1%', { deviation: 0.01 }],
+])('passes on %s', async (flags, options) => {
+  const folder = folderWith({ 'in.obj': objText(hill) });
+  expect((await folder.run(`remesh in.obj -o out.off ${flags}`)).code).toBe(0);
+  const { positions, indices } = (await remesh(hill, options)).mesh;
+  expect(await readMesh(folder.read('out.off'), 'out.off')).toMatchObject({ positions, indices });
+});
+
 it('puts more vertices where the surface bends with the curvature preset', async () => {
   const folder = folderWith({ 'in.obj': objText(hill) });
   const onSummit = async (flags: string) => {
@@ -95,6 +107,7 @@ it.each([
   ['', 2, /'--vertices <n>' is required/],
   ['--vertices 100 --deviation 1%', 2, /cannot be used with/],
   ['--deviation 2', 2, /between 0 and 1/],
+  ['--edge-length 90', 2, /--edge-length: 90 is too long/],
   ['--grid 8', 2, /such as 128x64/],
   ['--grid 8x4 --target disk', 2, /set --target to "rectangle"/],
   ['--vertices 100 --size 64', 2, /add --unwrap/],
