@@ -92,7 +92,8 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const input = await readMeshInput(job, path, flags);
   const { autoSize } = await import('../../atlas/settings.ts');
   // Only the JSON report shows the map of a deviation, unless something is asked of that map.
-  const isMapped = flags.deviation === undefined || flags.json || target || aspect || corners || input.pins;
+  const isMapped =
+    flags.deviation === undefined || flags.json || flags.like || target || aspect || corners || input.pins;
   const share = isMapped ? FLATTEN_SHARE : 0;
   job.progress.flattenShare = share;
   const options = {
