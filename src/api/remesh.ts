@@ -1,12 +1,16 @@
 import { type Baking, remeshThrough, resolveBaking } from '../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../engine/surface-engine.ts';
 import { EquimapError } from '../errors.ts';
+import { landOf } from '../flatten/land.ts';
+import { trianglePopulation } from '../flatten/population.ts';
 import type { SolverSettings } from '../flatten/settings.ts';
 import { tubeAspect } from '../flatten/target/tube.ts';
 import type { FlatMap, FlatTarget, Iteration } from '../flatten/types.ts';
 import { carriedTo, type SurfaceData, withData } from '../io/data/surface-data.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import { cutSurface, repairSurface } from '../mesh/prepare.ts';
 import type { Surface } from '../mesh/surface.ts';
+import { validateMesh } from '../mesh/validate.ts';
 import type { Likeness } from '../remesh/regular/like.ts';
 import { checkRemeshSettings } from '../remesh/settings.ts';
 import type { Remeshed, RemeshReport, RemeshSettings } from '../remesh/types.ts';
@@ -234,5 +238,32 @@ export async function mapAndRemesh(
       warnings: [...warnings, ...report.warnings],
       flatten,
     },
+  };
+}
+
+/**
+ * A deviation needs no map, so a caller that wants neither it nor its report can save the time.
+ * @internal
+ */
+export async function remeshUnmapped(
+  given: Mesh,
+  options: PlanarOptions,
+): Promise<Omit<RemeshResult, 'map' | 'report'> & Remeshed> {
+  checkRemeshSettings(options);
+  await resolveBaking(options);
+  const mesh = withData(given, options.data);
+  validateMesh(mesh);
+  const surface = cutSurface(mesh, repairSurface(mesh));
+  const { warnings } = trianglePopulation(surface, options, landOf(surface).shapes);
+  const { report, ...remeshed } = await remeshThrough(
+    surface,
+    new Float64Array(2 * surface.uncutVertex.length),
+    options,
+    options,
+  );
+  return {
+    ...remeshed,
+    ...(options.data && { data: carriedTo(remeshed.mesh, options.data) }),
+    report: { ...report, warnings: [...surface.warnings, ...warnings, ...report.warnings] },
   };
 }

@@ -57,6 +57,8 @@ export class Decimator {
     private readonly isKept: Uint8Array = new Uint8Array(positions.length / 3),
     /** The vertices in the order in which they are tried, which settles ties too. */
     private readonly order: Uint32Array = countingNumbers(positions.length / 3),
+    /** If given, how far each vertex may be from the planes of the triangles that take its place. */
+    private readonly heights: Float64Array = new Float64Array(0),
   ) {
     [this.corners, this.areas, this.survivors] = [triangles, areas, countingNumbers(areas.length)];
   }
@@ -84,6 +86,7 @@ export class Decimator {
     const { areas, corners, survivors, ...round } = wasm.collapseRound({
       positions: this.positions,
       isLocked: this.isKept,
+      heights: this.heights,
       corners: this.corners,
       survivors: this.survivors,
       areas: this.areas,

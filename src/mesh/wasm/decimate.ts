@@ -53,6 +53,7 @@ class Round {
     private survivors: Integers,
     private areas: Reals,
     private ranks: Integers,
+    private heights: Reals,
   ) {
     const count = positions.length / 3;
     const starts = integers(count + 1);
@@ -102,8 +103,9 @@ class Round {
     for (let i = 0; i < valence; i++) area += this.areas[this.ringTriangles[i] / 3];
     const least = ignoresShape ? -Infinity : min(FAIR_QUALITY, this.measureRing(valence));
     if (ignoresShape) this.measureRing(valence);
+    const height = this.heights.length > 0 ? this.heights[v] : Infinity;
     for (let i = 0; i < valence; i++)
-      scores[i] = this.scoreFan(i, valence, ignoresShape ? 0.0 : KEPT_AREA * area, least);
+      scores[i] = this.scoreFan(i, valence, ignoresShape ? 0.0 : KEPT_AREA * area, least, height);
     while (true) {
       let best = 0;
       for (let i = 1; i < valence; i++) if (scores[i] > scores[best] + TIE) best = i;
@@ -136,7 +138,7 @@ class Round {
   }
 
   /** The quality of the worst triangle of a fan; negative if one is turned over. It gives up below `least`. */
-  private scoreFan(apex: i32, valence: i32, leastArea: f64, least: f64): f64 {
+  private scoreFan(apex: i32, valence: i32, leastArea: f64, least: f64, height: f64): f64 {
     const spokes = this.spokes;
     const normals = this.normals;
     const end = 3 * valence;
@@ -155,6 +157,7 @@ class Round {
       const y = uz * vx - ux * vz;
       const z = ux * vy - uy * vx;
       const size = Math.sqrt(x * x + y * y + z * z);
+      if (abs(x * spokes[a] + y * spokes[a + 1] + z * spokes[a + 2]) > height * size) return -Infinity;
       const squares = ux * ux + uy * uy + uz * uz + vx * (vx - ux) + vy * (vy - uy) + vz * (vz - uz);
       const quality = (Math.sqrt(3) * size) / squares || 0;
       const isTurned = x * normals[a] + y * normals[a + 1] + z * normals[a + 2] < 0;
@@ -225,6 +228,7 @@ class Collapsed {
 export function collapseRound(
   positions: Reals,
   isLocked: Bytes,
+  heights: Reals,
   corners: Integers,
   survivors: Integers,
   areas: Reals,
@@ -235,7 +239,7 @@ export function collapseRound(
 ): Collapsed {
   const ranks = integers(order.length);
   for (let rank = 0; rank < order.length; rank++) ranks[order[rank]] = rank;
-  const round = new Round(positions, corners, survivors, areas, ranks);
+  const round = new Round(positions, corners, survivors, areas, ranks, heights);
   round.entryStarts.push(firstEntry);
   // A last round must not spend all its collapses at one end of the mesh.
   const share = min(1, (2.2 * (f64(areas.length) - goal)) / areas.length);
