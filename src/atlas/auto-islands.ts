@@ -134,10 +134,9 @@ export function* autoIslands(
       if (solved.length % 256 === 0) yield;
       continue;
     }
-    const disks = cutMirrored(
-      piece,
-      foreseenSlits(piece, isPortrait(piece) ? stretch ** DOUBT : stretch),
-      false,
+    // The second of two mirrored pieces starts from the first one's seams.
+    const disks = (cutAsOwed(piece, false) ?? [piece]).flatMap((part) =>
+      cutMirrored(part, foreseenSlits(part, isPortrait(part) ? stretch ** DOUBT : stretch), false),
     );
     yield* settle(disks.flatMap((disk) => layFlat(disk, stretch)));
   }

@@ -29,7 +29,10 @@ import { cortexPose, findPose, USUAL_POSE } from './seams/pose.ts';
 import { findSymmetry } from './seams/symmetry.ts';
 import type { ResolvedUnwrap } from './settings.ts';
 
-const HEMISPHERES: Record<string, -1 | 1> = { CortexLeft: -1, CortexRight: 1 };
+const HEMISPHERES = new Map<string, -1 | 1>([
+  ['CortexLeft', -1],
+  ['CortexRight', 1],
+]);
 
 /** A piece with only the seams that `flatten` would give it. */
 function* wholeIsland(piece: Island, surface: UncutSurface, tolerance: number): Generator<void, FlatIsland> {
@@ -62,7 +65,7 @@ function cutAlongPanels(
   const { panelOf, isDevelopable, isPlain } = panels;
   const symmetry = findSymmetry(surface, targets);
   const isMade = sum(areas.filter((_, t) => isPlain[t])) > sum(areas) / 2;
-  const side = HEMISPHERES[anatomy];
+  const side = HEMISPHERES.get(anatomy);
   const pose = side ? cortexPose(bent, side) : isMade ? USUAL_POSE : findPose(bent, symmetry?.plane);
   const costs = seamCosts(bent, panels, { ...edges, targets, pose, symmetry });
   const priced = { ...bent, costs, mirror: symmetry?.mirror };

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import * as watlas from 'watlas';
 import { areasInPlane, areasInSpace } from '../support/judge.ts';
 import { fromFaces, seededRandom, sphere, torus } from '../support/meshes.ts';
+import { triangulated } from '../unit/atlas/shapes.ts';
 import { loadLibrary } from './library.ts';
 import { printTable, type Row } from './table.ts';
 
@@ -113,7 +114,8 @@ export async function benchUnwrap(files: string[]): Promise<void> {
   for (const [name, mesh] of meshes) {
     const [seconds, map] = await cpuTimed(() => unwrap(mesh));
     const { islands, areaStretchP95, errorP99, fill, outline } = map.report;
-    const [theirs, made] = await cpuTimed(() => runWatlas(mesh));
+    const triangles = triangulated(mesh);
+    const [theirs, made] = await cpuTimed(() => runWatlas(triangles));
     rows.push({
       mesh: name,
       islands,

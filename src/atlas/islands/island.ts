@@ -146,7 +146,10 @@ export function cutMirrored<Given extends Island>(
 }
 
 /** The island cut along the images of other islands' cuts; undefined if none runs through it. */
-export function cutAsOwed(island: FlatIsland, mustPart: boolean): FlatIsland[] | undefined {
+export function cutAsOwed<Given extends Island>(
+  island: Given,
+  mustPart: boolean,
+): (Island & Pick<Given, 'points'>)[] | undefined {
   const { source, twins, guides } = island;
   const isOwed = guides.symmetry?.isOwed;
   if (!isOwed || !source.some((side, h) => isOwed[side] && twins[h] >= 0)) return undefined;

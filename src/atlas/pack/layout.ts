@@ -26,6 +26,8 @@ const BEST_FILL = 0.75;
 const SLACK = 0.08;
 /** A cut between two lengths should go straight across, so hiding it counts only to this power. */
 const STRAIGHT = 0.25;
+/** Upright islands are turned after all if that raises a low fill by this factor. */
+const WORTH_LYING = 1.2;
 const MOST_SPLITS = 6;
 /** Only so many chords have their hulls measured. */
 const SHORTLIST = 40;
@@ -170,7 +172,9 @@ export function layOut(given: FlatIsland[], gap: number, maySplit: boolean): Lay
     const better = packed(trial, least);
     if (better && better.fill > least) [islands, packing, spent] = [trial, better, []];
   }
-  const { scale, places, fill } = packing;
+  const worthLying = WORTH_LYING * packing.fill;
+  const lying = packing.fill < GOOD_FILL.several && pack(islands.map(outlineOf), gap, worthLying, true);
+  const { scale, places, fill } = lying && lying.fill > worthLying ? lying : packing;
   const points = islands.map((island, i) =>
     turned(island.points, outlineOf(island).angle + (places[i].quarters * Math.PI) / 2, scale).map(
       (value, k) => value + (k % 2 ? places[i].y : places[i].x),

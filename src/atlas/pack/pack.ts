@@ -18,9 +18,8 @@ const BEST_COVER = 0.9;
 const SHRINK = 0.007;
 /** Islands with less of the area than this are tried in two turns, and not four. */
 const SMALL = 0.001;
-/** An island that has an up keeps it if it has this share of the area, unless turning raises the fill by this factor. */
+/** An island is large if it has this share of the area. */
 const LARGE = 0.02;
-const WORTH_TURNING = 1.15;
 /** An island goes where its middle, plus this much of its top, is the lowest. */
 const TOP = 0.5;
 /** The square of an outline over this counts as area. A disk's has 12.6 times its area. */
@@ -154,20 +153,22 @@ function packInRows(islands: Outlined[], turns: number[], gap: number): Packing 
   return places && enlarged(islands, places, fitting, gap);
 }
 
-/** The best packing with each island in one of its first `turns` quarter turns. It may give up below `leastFill`. */
-function packTurned(
-  islands: Outlined[],
-  turns: number[],
-  gap: number,
-  leastFill: number,
-): Packing | undefined {
+/**
+ * Undefined if the gaps alone overfill the square. It does not try hard for less than `leastFill`. Large islands that
+ * have an up keep it, unless they `mayLie`.
+ */
+export function pack(islands: Outlined[], gap: number, leastFill = 0, mayLie = false): Packing | undefined {
+  const area = sum(islands.map((island) => island.area));
+  const turns = islands.map((island) => {
+    if (islands.length === 1 || !(mayLie || island.isSquared || island.area < LARGE * area)) return 1;
+    return island.area < SMALL * area ? 2 : 4;
+  });
   const rows = packInRows(islands, turns, gap);
   if (!rows || islands.length === 1) return rows;
   const side = Math.min(
     MOST_CELLS,
     Math.max(LEAST_CELLS, Math.ceil(Math.sqrt(CELLS_PER_ISLAND * islands.length))),
   );
-  const area = sum(islands.map((island) => island.area));
   const lengths = islands.map(({ loops: [outline] }) => {
     let length = 0;
     for (let i = 0; i < outline.length / 2; i++)
@@ -188,16 +189,4 @@ function packTurned(
     scale *= 1 - Math.min(0.06, SHRINK * (1 + tries / 20 + islands.length / 60));
   }
   return rows;
-}
-
-/** Undefined if the gaps alone overfill the square. It does not try hard for less than `leastFill`. */
-export function pack(islands: Outlined[], gap: number, leastFill = 0): Packing | undefined {
-  const total = sum(islands.map(({ area }) => area));
-  const turns = islands.map(({ area }) => (islands.length === 1 ? 1 : area < SMALL * total ? 2 : 4));
-  const upright = islands.map(({ area, isSquared }, i) => (isSquared || area < LARGE * total ? turns[i] : 1));
-  const standing = packTurned(islands, upright, gap, leastFill);
-  if (!standing || upright.every((count, i) => count === turns[i])) return standing;
-  const least = WORTH_TURNING * Math.max(standing.fill, leastFill);
-  const lying = packTurned(islands, turns, gap, least);
-  return lying && lying.fill > least ? lying : standing;
 }

@@ -27,7 +27,7 @@ export function findSymmetry(
   { positions, triangles, twins, pieces, areas }: UncutSurface,
   targets: Float64Array,
 ): Symmetry | undefined {
-  const found = findExactMirror(positions);
+  const found = findExactMirror(positions, triangles);
   if (!found) return undefined;
   const { plane, places, images } = found;
   const { starts, entries } = groupByKey(
