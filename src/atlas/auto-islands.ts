@@ -9,10 +9,10 @@ import type { FlatIsland, Island } from './islands/island.ts';
 import { cutAlong, cutAsOwed, cutMirrored } from './islands/island.ts';
 import { overlapsItself, partOverlaps } from './islands/overlaps.ts';
 import { relax, solveInScaffold } from './islands/relax.ts';
+import { triangleOf } from './panels/panels.ts';
 import { unrolled } from './panels/unroll.ts';
 import { bestBy, Chords } from './seams/chords.ts';
 import { foreseenSlits, relievingSlits, unrollingSlits } from './seams/slits.ts';
-import { weldSlits } from './seams/weld-slits.ts';
 
 /** The share of the area that may end over the bound on stretch: 5%, less a little for rounding. */
 const STRETCHED_SHARE = 0.048;
@@ -77,7 +77,7 @@ function relieve(island: FlatIsland, marks: Uint8Array): FlatIsland[] | undefine
   const slits = relievingSlits(island, marks);
   if (slits) return cutMirrored(island, slits, false);
   const chords = new Chords(island);
-  const isNear = (h: number): number => marks[(h / 3) | 0] + marks[(island.twins[h] / 3) | 0];
+  const isNear = (h: number): number => marks[triangleOf(h)] + marks[triangleOf(island.twins[h])];
   const chord = bestBy(chords.all, ({ halfEdge, cost, balance }) => (isNear(halfEdge) * balance) / cost);
   return chord && chords.cut(chord);
 }
@@ -88,40 +88,24 @@ function slitIfRolled(piece: Island): Island {
   return slits?.includes(1) ? cutAlong(piece, slits)[0] : piece;
 }
 
-const isOnFace = ({ guides, source }: Island, h: number): boolean =>
-  guides.pose?.face?.[(source[h] / 3) | 0] === 1;
-const hasFace = (island: Island): boolean => island.source.some((_, h) => isOnFace(island, h));
-
-/** The aim, unless it takes seams across the face of a portrait. Then it rises towards what is allowed. */
-function aimFor(pieces: Island[], { stretch, allowedStretch }: Goal): number {
-  const portrait = pieces[0].guides.pose?.portrait ?? 0;
-  const isScarred = (piece: Island): boolean =>
-    hasFace(piece) && foreseenSlits(piece, stretch).some((mark, h) => mark && isOnFace(piece, h));
-  const mayRise = portrait > 0 && allowedStretch > stretch;
-  return mayRise && (portrait === 1 || pieces.some(isScarred))
-    ? stretch * (allowedStretch / stretch) ** portrait
-    : stretch;
-}
-
 /** Yields whenever it has done some work, and returns islands that do not overlap themselves. */
-export function* autoIslands(
-  pieces: Island[],
-  goal: Goal,
-  mayWeld: (source: number) => number,
-): Generator<void, FlatIsland[]> {
-  const [stretch, { tolerance }] = [aimFor(pieces, goal), goal];
+export function* autoIslands(pieces: Island[], goal: Goal): Generator<void, FlatIsland[]> {
+  const { tolerance, allowedStretch } = goal;
+  // The more of a model is a face, the nearer its aim is to what is allowed.
+  const stretch =
+    goal.stretch * Math.max(1, allowedStretch / goal.stretch) ** (pieces[0].guides.pose?.portrait ?? 0);
   const allowed = STRETCHED_SHARE * sum(pieces.map(({ area }) => area));
   type Solved = ReturnType<typeof overStretched> & { island: FlatIsland; isHopeless?: boolean };
   let solved: Solved[] = [];
   let onFlat = stretch ** FLAT_ALLOWANCE;
-  const isPortrait = (island: Island): boolean => stretch > goal.stretch && hasFace(island);
+  const isPortrait = ({ guides, source }: Island): boolean =>
+    stretch > goal.stretch && source.some((h) => guides.pose?.face?.[triangleOf(h)] === 1);
   function* settle(unsettled: FlatIsland[]): Generator<void, void> {
     for (const island of unsettled.flatMap((each) => cutAsOwed(each, false) ?? each)) {
       restartIfMangled(island, stretch);
       relax(island, tolerance);
       yield;
-      const welded = weldSlits(island, mayWeld);
-      for (const part of isPortrait(welded) ? [welded] : partOverlaps(welded))
+      for (const part of isPortrait(island) ? [island] : partOverlaps(island))
         solved.push({ island: part, ...overStretched(part, stretch, onFlat) });
     }
   }
@@ -140,16 +124,13 @@ export function* autoIslands(
     );
     yield* settle(disks.flatMap((disk) => layFlat(disk, stretch)));
   }
-  function* catchUp(): Generator<void, void> {
-    for (const entry of solved.slice()) {
-      const parts = cutAsOwed(entry.island, false);
-      if (!parts) continue;
-      solved = solved.filter((other) => other !== entry);
-      yield* settle(parts);
-    }
+  function* replace(entry: Solved, parts?: FlatIsland[]): Generator<void, void> {
+    if (!parts) return;
+    solved = solved.filter((other) => other !== entry);
+    yield* settle(parts);
   }
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    yield* catchUp();
+    for (const entry of solved.slice()) yield* replace(entry, cutAsOwed(entry.island, false));
     if (round === STRICT_ROUNDS) {
       onFlat = stretch;
       for (const entry of solved)
@@ -166,11 +147,8 @@ export function* autoIslands(
       });
     if (worst.length === 0) break;
     for (const entry of worst) {
-      const parts = cutAsOwed(entry.island, false) ?? relieve(entry.island, entry.marks);
       entry.isHopeless = true;
-      if (!parts) continue;
-      solved = solved.filter((other) => other !== entry);
-      yield* settle(parts);
+      yield* replace(entry, cutAsOwed(entry.island, false) ?? relieve(entry.island, entry.marks));
     }
   }
   const islands: FlatIsland[] = [];
@@ -178,7 +156,7 @@ export function* autoIslands(
     // A scaffold keeps a face off itself with no seam, where its eyes and mouth would close too far.
     const isTangled = isPortrait(island) && overlapsItself(island);
     const spread = isTangled ? yield* solveInScaffold(island, tolerance) : undefined;
-    if (spread && overStretched(spread, goal.allowedStretch, Infinity).area <= allowed) islands.push(spread);
+    if (spread && overStretched(spread, allowedStretch, Infinity).area <= allowed) islands.push(spread);
     else islands.push(...(isTangled ? partOverlaps(island) : [island]));
   }
   pieces[0].guides.symmetry?.isOwed.fill(0);

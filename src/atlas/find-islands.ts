@@ -116,7 +116,7 @@ export function* findIslands(
   if (seams === 'auto') {
     const isBorder = either(own, materialBorders(surface, mesh.asset?.faceMaterials));
     const pieces = cutAlongPanels(surface, whole, { isGiven, isCleared, isBorder }, stretch, mesh.anatomy);
-    return yield* autoIslands(pieces, settings, (h) => (isGiven[h] ? -1 : twins[h]));
+    return yield* autoIslands(pieces, settings);
   }
   const pieces = cutAlong(whole, isGiven);
   const islands: FlatIsland[] = [];

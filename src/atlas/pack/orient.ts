@@ -1,7 +1,5 @@
 // How an island lies in the texture: with its straight edges along u and v, or else upright.
-import { gather } from '../../mesh/arrays.ts';
-import { boundsOf, planeDistance, sum } from '../../mesh/geometry.ts';
-import { convexHull, turned } from '../../mesh/planar/convex-hull.ts';
+import { planeDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { FlatIsland } from '../islands/island.ts';
 import { alongAxis, isMade } from '../islands/island.ts';
@@ -61,23 +59,9 @@ function slopeOf(
   return [x / size, y / size];
 }
 
-/** The direction of a side of the smallest rectangle round an outline. */
-function snuggestDirection(outline: Float64Array): number {
-  const hull = gather(outline, 2, convexHull(outline));
-  const count = hull.length / 2;
-  let best = { area: Infinity, angle: 0 };
-  for (let i = 0; i < count; i += Math.ceil(count / 100)) {
-    const next = (i + 1) % count;
-    const angle = Math.atan2(hull[2 * next + 1] - hull[2 * i + 1], hull[2 * next] - hull[2 * i]);
-    const [left, bottom, right, top] = boundsOf(turned(hull, -angle));
-    if ((right - left) * (top - bottom) < best.area) best = { area: (right - left) * (top - bottom), angle };
-  }
-  return best.angle;
-}
-
 /** The turn that an island should have, and whether it is a made one, which is as good after quarter turns. */
 export function orient(island: FlatIsland): { angle: number; isSquared: boolean } {
-  const { triangles, twins, positions, points, targets, guides } = island;
+  const { triangles, twins, positions, targets, guides } = island;
   const { up, front } = guides.pose ?? { up: [0, 1, 0], front: [0, 0, 1] };
   const rise = slopeOf(island, up);
   const [x, y] = Math.hypot(...rise) > LEVEL ? rise : slopeOf(island, front).map((value) => -value);
@@ -96,11 +80,10 @@ export function orient(island: FlatIsland): { angle: number; isSquared: boolean 
     return squared(axes.angle);
   if (!isMade(island)) return { angle: upright, isSquared: false };
   // A made thing that stands askew has straight sides all the same.
-  const sides = commonDirection(
-    island,
-    [...twins.keys()].filter((h) => twins[h] < 0),
-  );
   return squared(
-    sides.length > sides.total / 3 ? sides.angle : snuggestDirection(gather(points, 2, island.outlines[0])),
+    commonDirection(
+      island,
+      [...twins.keys()].filter((h) => twins[h] < 0),
+    ).angle,
   );
 }

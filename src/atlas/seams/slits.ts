@@ -17,8 +17,6 @@ import { bestBy } from './chords.ts';
 
 /** The share of an island that may be foreseen to stretch too far. */
 const FORESEEN_SHARE = 0.05;
-/** In radians: the curvature of a corner. A box's have 1.57. */
-const CORNER = 1.2;
 /** A loop that turns less than this is a hole in a wall, and would stretch all round it if it were the outline. */
 const HOLE_TURNING = -0.85;
 /** In radians: a vertex with less curvature than this gains nothing from a slit. */
@@ -159,18 +157,6 @@ class Slitter {
     return peaks.length > 0;
   }
 
-  /** Cuts to those of the vertices that are sharp corners, the nearest first, so that the faces there keep their shape. */
-  cutToCorners(vertices: Uint32Array): void {
-    const { tree, potential } = this;
-    const corners = [...new Set(vertices)].filter(
-      (v) => tree.boundaryEdge[v] < 0 && Math.abs(potential.curvatures[v]) > CORNER,
-    );
-    while (corners.length > 0) {
-      tree.connect(corners.sort((a, b) => tree.distance[b] - tree.distance[a]).pop() as number);
-      this.update();
-    }
-  }
-
   /** Cuts to a vertex that is far from the seams, and not in plain view. */
   cutToFarthest(): void {
     const { tree } = this;
@@ -225,7 +211,6 @@ export function foreseenSlits(island: Island, stretch: number): Uint8Array {
   const genus = genusOf(island);
   cutHandles(slitter.tree, Int32Array.of(genus));
   slitter.update();
-  slitter.cutToCorners(island.triangles.filter((_, h) => island.isFlat[(h / 3) | 0]));
   // A cut of one edge parts no vertex, and so does not open a closed surface.
   for (let cuts = 0; !isOpen && cuts < 2 && slitter.tree.isSeam.filter(Boolean).length < 4; cuts++)
     slitter.cutToFarthest();
