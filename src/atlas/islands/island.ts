@@ -65,6 +65,13 @@ export type Cuttable = Pick<
 
 export const vertexCountOf = ({ positions }: Cuttable): number => positions.length / 3;
 
+/** The half-edges that have no twin. */
+export function rimOf(twins: Int32Array): number[] {
+  const rim: number[] = [];
+  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) rim.push(h);
+  return rim;
+}
+
 /**
  * The islands that are left when the marked half-edges, which must come in pairs, are opened. They keep their places
  * in its map. A lone edge inside it parts no vertex, and so stays closed.
@@ -134,8 +141,7 @@ export function cutMirrored<Given extends Island>(
   const parts = cutAlong(island, marks);
   if (marks.every((mark, h) => mark === isSeam[h])) return parts;
   const partAt = new Map<number, Island>();
-  for (const part of parts)
-    for (let h = 0; h < part.twins.length; h++) if (part.twins[h] < 0) partAt.set(part.source[h], part);
+  for (const part of parts) for (const h of rimOf(part.twins)) partAt.set(part.source[h], part);
   const kept = marks.map((mark, h) => {
     if (!mark || isSeam[h]) return mark;
     const [here, there] = [h, twins[h]].map((side) => partAt.get(source[side]));

@@ -8,7 +8,7 @@ import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import { collide } from '../panels/unroll.ts';
 import { bestBy, Chords } from '../seams/chords.ts';
 import type { FlatIsland } from './island.ts';
-import { cutAlong, cutAsOwed, seamTreeOf, vertexCountOf } from './island.ts';
+import { cutAlong, cutAsOwed, cutMirrored, isMade, rimOf, seamTreeOf, vertexCountOf } from './island.ts';
 
 /** How far from a boundary edge its probes lie, over its length. The outer one finds edges that only touch. */
 const PROBE = 1e-3;
@@ -24,8 +24,7 @@ interface Overlap {
 }
 
 function findOverlaps({ triangles, twins, points, holes }: FlatIsland): Overlap[] {
-  const boundary: number[] = [];
-  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) boundary.push(h);
+  const boundary = rimOf(twins);
   const isPlain = boundary.length <= FEW_EDGES && holes.length === 0;
   if (isPlain && !collide(gather(points, 2, triangles), triangles, boundary, boundary)) return [];
   const edges = boundary.flatMap((h) => [triangles[h], triangles[nextHalfEdge(h)]]);
@@ -76,35 +75,50 @@ function findOverlaps({ triangles, twins, points, holes }: FlatIsland): Overlap[
   return overlaps;
 }
 
-/** Opens the hole that a half-edge borders on to the outline or, if it is on the outline, cuts its face loose. */
-function cutLoose(island: FlatIsland, edge: number): FlatIsland[] {
-  const { triangles, twins, isDiagonal } = island;
-  const tree = seamTreeOf(island);
-  tree.plant([island.outlines[0][0]]);
-  if (tree.connect(triangles[edge]) > 0) return cutAlong(island, tree.isSeam);
-  const face = new Set([(edge / 3) | 0]);
-  for (const t of face) {
+/** The seams round the triangle of a half-edge, and round all that it reaches across those that are `isJoined`. */
+function rimAround({ twins }: FlatIsland, edge: number, isJoined: (h: number) => boolean): Uint8Array {
+  const isSeam = new Uint8Array(twins.length);
+  const members = new Set([(edge / 3) | 0]);
+  for (const t of members) {
     for (let h = 3 * t; h < 3 * t + 3; h++) {
-      if (isDiagonal[h]) face.add((twins[h] / 3) | 0);
-      else if (twins[h] >= 0) tree.cut(h);
+      if (twins[h] < 0) continue;
+      if (isJoined(h)) members.add((twins[h] / 3) | 0);
+      else isSeam[h] = isSeam[twins[h]] = 1;
     }
   }
-  return cutAlong(island, tree.isSeam);
+  return isSeam;
+}
+
+/** Opens the hole that a half-edge borders on to the outline or, if it is on the outline, cuts its face loose. */
+function cutLoose(island: FlatIsland, edge: number): FlatIsland[] {
+  const tree = seamTreeOf(island);
+  tree.plant([island.outlines[0][0]]);
+  const isOpened = tree.connect(island.triangles[edge]) > 0;
+  return cutAlong(
+    island,
+    isOpened ? tree.isSeam : rimAround(island, edge, (h) => island.isDiagonal[h] === 1),
+  );
 }
 
 /** One cut that parts as much overlap as it can for its cost; undefined if there is none, or no cut is possible. */
 function partOnce(island: FlatIsland): FlatIsland[] | undefined {
   const overlaps = findOverlaps(island);
   if (overlaps.length === 0) return undefined;
-  const { triangles, positions } = island;
+  const { triangles, twins, positions, isFlat } = island;
+  // A trim that is in the way comes off again, rather than a flat face being cut for it.
+  const trim = overlaps.flatMap(({ edge, other }) => [edge, other]).find((h) => !isFlat[(h / 3) | 0]);
+  if (trim !== undefined && isMade(island))
+    return cutMirrored(
+      island,
+      rimAround(island, trim, (h) => !isFlat[(twins[h] / 3) | 0]),
+      true,
+    );
   const chords = new Chords(island);
   const count = island.outlines[0].length;
   // Halfway along an outline's edge, or else among the places nearest to a triangle's corners, so never at a chord's end.
   const placeOf = (h: number): number => {
     const first = h - (h % 3);
-    const own = [first, first + 1, first + 2].find(
-      (side) => (side === h || h === first) && island.twins[side] < 0,
-    );
+    const own = [first, first + 1, first + 2].find((side) => (side === h || h === first) && twins[side] < 0);
     if (own !== undefined) return (chords.nearest[triangles[own]] + 0.5) % count;
     return [0, 1, 2].map((k) => chords.nearest[triangles[first + k]]).sort((p, q) => p - q)[1] + 0.5;
   };

@@ -111,16 +111,19 @@ function cutIntoLengths(
   spent: number[],
 ): FlatIsland[] {
   if (count < 2) return [island];
-  const chords = new Chords(island, splittingCosts(island, mayCrossPanels, mustBeEven ? STRAIGHT : 1));
   const even = Math.floor(count / 2) / count;
   const evenness = (balance: number): number =>
     mustBeEven ? (SLACK + Math.abs(count * (balance - even))) ** -3 : Math.min(balance, 0.3);
-  const chord = bestBy(chords.all, ({ balance, cost }) =>
-    balance > even / 5 ? evenness(balance) / cost : 0,
-  );
-  const parts = chord ? chords.cut(chord) : [island];
-  if (!chord || parts.length < 2) return [island];
-  spent.push(chord.cost);
+  const cutAtBest = (mayCross: boolean, least: number): FlatIsland[] | undefined => {
+    const chords = new Chords(island, splittingCosts(island, mayCross, mustBeEven ? STRAIGHT : 1));
+    const chord = bestBy(chords.all, ({ balance, cost }) => (balance > least ? evenness(balance) / cost : 0));
+    if (chord) spent.push(chord.cost);
+    return chord && chords.cut(chord);
+  };
+  const parts = mayCrossPanels
+    ? (cutAtBest(false, 0.6 * even) ?? cutAtBest(true, even / 5))
+    : cutAtBest(false, even / 5);
+  if (!parts || parts.length < 2) return [island];
   const countOf = (part: FlatIsland): number =>
     Math.min(count - 1, Math.round((count * areaOf(part)) / areaOf(island)));
   return splitEach(parts, (part) => cutIntoLengths(part, countOf(part), mustBeEven, mayCrossPanels, spent));

@@ -2,7 +2,7 @@
 import { planeDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { FlatIsland } from '../islands/island.ts';
-import { alongAxis, isMade } from '../islands/island.ts';
+import { alongAxis, isMade, rimOf } from '../islands/island.ts';
 
 const QUARTER = Math.PI / 2;
 /** In radians: edges this near to parallel, or to a right angle, have one direction. */
@@ -47,7 +47,7 @@ function slopeOf(
 ): [number, number] {
   let [x, y] = [0, 0];
   // By the divergence theorem it is an integral round the outline.
-  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) {
+  for (const h of rimOf(twins)) {
     const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
     let height = 0;
     for (let k = 0; k < 3; k++)
@@ -80,10 +80,5 @@ export function orient(island: FlatIsland): { angle: number; isSquared: boolean 
     return squared(axes.angle);
   if (!isMade(island)) return { angle: upright, isSquared: false };
   // A made thing that stands askew has straight sides all the same.
-  return squared(
-    commonDirection(
-      island,
-      [...twins.keys()].filter((h) => twins[h] < 0),
-    ).angle,
-  );
+  return squared(commonDirection(island, rimOf(twins)).angle);
 }

@@ -46,7 +46,7 @@ export function attachTrims(
   const total = sum(areas);
   let spent = 0;
 
-  const attach = (chain: Chain): boolean => {
+  const attach = (chain: Chain, isImage = false): boolean => {
     const [h] = chain.edges;
     const [trim, host] = [regionAt(h), regionAt(twins[h])];
     const share = sizes[trim] / total;
@@ -55,7 +55,7 @@ export function attachTrims(
     const strain = strainOf(chain) + strains[host];
     const isLoop = chain.edges.length > 2 && triangles[h] === triangles[twins[chain.edges.at(-1) as number]];
     const isScrap = sizes[trim] < 3 * SCRAP * pieceAreas[trim];
-    const isAffordable = strain < UNSEEN || spent + share < STRAINED_SHARE;
+    const isAffordable = isImage || strain < UNSEEN || spent + share < STRAINED_SHARE;
     // A face at a right angle to its neighbour is no bevel, but a face in its own right.
     const isSquare = !isScrap && Math.cos(surface.bends[h]) < HARD;
     const most =
@@ -78,7 +78,7 @@ export function attachTrims(
     (chain.length * Math.sqrt(sizes[regionAt(twins[chain.edges[0]])])) / (UNSEEN + strainOf(chain)) ** 2;
   for (const chain of chains.sort((a, b) => worthOf(b) - worthOf(a))) {
     const image = attach(chain) && mirror && chainOf.get(mirror[chain.edges[0]]);
-    if (image) attach(image);
+    if (image) attach(image, true);
   }
   return Uint8Array.from(regionOf, (region) => isTrim[region]);
 }

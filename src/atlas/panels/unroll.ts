@@ -1,14 +1,16 @@
 // A developable surface needs no solver: each triangle is laid against the one before it.
 import { gather } from '../../mesh/arrays.ts';
-import { boundsOf, signedArea, sum } from '../../mesh/geometry.ts';
-import { nextHalfEdge } from '../../mesh/topology.ts';
+import { boundsOf, planeDistance, signedArea, sum } from '../../mesh/geometry.ts';
+import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { FlatIsland, Island } from '../islands/island.ts';
-import { vertexCountOf } from '../islands/island.ts';
+import { rimOf, vertexCountOf } from '../islands/island.ts';
 
 /** How far the two sides of an edge may lie apart, over its length. Files round their coordinates. */
 export const CLOSED = 2e-3;
 /** The area error of a triangle that counts as none. */
 const EXACT = 5e-3;
+/** As a share of a triangle. */
+const DRAWN_BACK = 2e-4;
 
 /** A point p goes to p turned by the cosine and sine, plus (x, y). */
 export type Motion = [cosine: number, sine: number, x: number, y: number];
@@ -81,6 +83,21 @@ export function unrollFrom(
   return members;
 }
 
+/** Two corners of a rim that meet in a point would cross after rounding, so each is drawn back into its triangle. */
+function partPinches({ triangles, twins }: Island, points: Float64Array): void {
+  const slant = (h: number): number => points[2 * triangles[h]] + 0.618 * points[2 * triangles[h] + 1];
+  const rim = rimOf(twins).sort((a, b) => slant(a) - slant(b));
+  const meets = (h: number, other?: number): boolean =>
+    other !== undefined &&
+    planeDistance(points, triangles[h], triangles[other]) <
+      DRAWN_BACK * planeDistance(points, triangles[h], triangles[nextHalfEdge(h)]);
+  for (const h of rim.filter((side, i) => meets(side, rim[i - 1]) || meets(side, rim[i + 1]))) {
+    const [a, b, c] = [h, nextHalfEdge(h), previousHalfEdge(h)].map((corner) => 2 * triangles[corner]);
+    for (let k = 0; k < 2; k++)
+      points[a + k] += DRAWN_BACK * (points[b + k] + points[c + k] - 2 * points[a + k]);
+  }
+}
+
 /** The island in a map without stretch, if it has one in which every triangle has its target area. */
 export function unrolled(island: Island): FlatIsland | undefined {
   const { triangles, twins, shapes, targets, area } = island;
@@ -93,6 +110,7 @@ export function unrolled(island: Island): FlatIsland | undefined {
     const share = signedArea(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) / target;
     return shapes.degenerate[t] ? share > 0 : Math.abs(share - 1) < EXACT;
   });
+  if (isExact) partPinches(island, points);
   return isExact ? { ...island, points } : undefined;
 }
 

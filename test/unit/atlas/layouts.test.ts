@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { flatten, unwrap } from '../../../src/index.ts';
 import { loadSample } from '../../../src/samples/samples.ts';
 import { centresOf, judge, judgeAtlas, seamsOf } from '../../support/judge.ts';
-import { grid, merged, pointsOf, seededRandom, transformed } from '../../support/meshes.ts';
-import { beast, box, can, chamferedCan, cone, gear, lathe, road } from './shapes.ts';
+import { grid, merged, pointsOf, seededRandom, transformed, voxels } from '../../support/meshes.ts';
+import { beast, box, can, chamferedCan, cone, gear, lathe, road, triangulated } from './shapes.ts';
 
 const SOUND = { flips: 0, crossings: 0 };
 const distance = (a, b) => Math.hypot(...a.map((value, k) => value - b[k]));
@@ -160,4 +160,14 @@ test('a crowd of small pieces is unwrapped exactly, and flattened within the tol
   expect(figures).toMatchObject(SOUND);
   expect(figures.errorP99).toBeLessThanOrEqual(0.04);
   expect(figures.stretchMedian).toBeLessThan(1.2);
+});
+
+test('any pile of blocks is unrolled exactly, and no net so much as touches itself', async () => {
+  const random = seededRandom(11);
+  for (let pile = 0; pile < 30; pile++) {
+    const isFull = Array.from({ length: 64 }, () => random() < 0.6);
+    const mesh = triangulated(voxels([4, 4, 4], (x, y, z) => isFull[16 * x + 4 * y + z]));
+    const { report } = await unwrap(mesh);
+    expect(report).toMatchObject({ ...SOUND, areaStretchP95: expect.closeTo(1, 2) });
+  }
 });
