@@ -130,7 +130,7 @@ export function fitMirror(positions: Float64Array, triangles: Uint32Array, nearA
     fit.misfit - (square.includes(fit) ? PREFERENCE.axis : 0) - PREFERENCE.x * Math.abs(fit.plane.normal[0]);
   const bestOf = (fits: Fit[]): MirrorFit => [...square, ...fits].sort((a, b) => score(a) - score(b))[0];
   if (nearAxes) return bestOf(square.map(improved));
-  const exact = findExactMirror(positions);
+  const exact = findExactMirror(positions, triangles);
   const { centre, axes } = inertiaOf(positions, triangles, middle);
   const slanted = Array.from({ length: DIRECTIONS }, (_, i) => {
     const [y, turn] = [(i + 0.5) / DIRECTIONS, 2.39996 * i];

@@ -1,5 +1,6 @@
 // Finds a mesh's plane of symmetry: exactly, where its vertices come in pairs, and else by a fit to the surface.
 import type { Vector3 } from '../geometry.ts';
+import { spaceDistance } from '../geometry.ts';
 
 /** The points p with p · `normal` = `offset`. The normal is a unit vector. */
 export interface Plane {
@@ -7,8 +8,8 @@ export interface Plane {
   offset: number;
 }
 
-/** How far a vertex may lie from the image of its partner, over the mesh's extent. Files round their coordinates. */
-const PAIRED = 2e-4;
+/** How far a vertex may lie from the image of its partner, over the mesh's extent and its median edge. Files round their coordinates. */
+const PAIRED = { ofExtent: 2e-4, ofEdge: 0.05 };
 const PROBES = 200;
 /** A plane that pairs this share of the vertices ends the search. A figure that holds a sword has only most of them. */
 const [ALL, MOST] = [0.98, 0.6];
@@ -120,10 +121,17 @@ export interface ExactMirror {
 }
 
 /** The plane in which most vertices have a partner, if there is one. */
-export function findExactMirror(positions: ArrayLike<number>): ExactMirror | undefined {
+export function findExactMirror(
+  positions: ArrayLike<number>,
+  triangles: Uint32Array,
+): ExactMirror | undefined {
   const count = positions.length / 3;
   const { middle, extent } = boxOf(positions);
-  const reach = PAIRED * extent;
+  const edges = new Float64Array(PROBES).map((_, i) => {
+    const h = 3 * Math.floor((i * triangles.length) / 3 / PROBES);
+    return spaceDistance(positions, triangles[h], triangles[h + 1]);
+  });
+  const reach = Math.min(PAIRED.ofExtent * extent, PAIRED.ofEdge * edges.sort()[PROBES / 2] || Infinity);
   const vertexAt = vertexFinder(positions, middle, reach);
   const probes = Array.from({ length: Math.min(count, PROBES) }, (_, i) =>
     count <= PROBES ? i : Math.floor(count * ((i * 0.618034) % 1)),
