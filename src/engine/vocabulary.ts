@@ -1,6 +1,13 @@
 // The types, constants and wording that the pages share with the engine. Nothing here solves or reads anything.
 
-export { SEAM_MODES, UNWRAP_DEFAULTS, type UnwrapSettings } from '../atlas/types.ts';
+export {
+  type AssetOptions,
+  type AtlasSettings,
+  type BakedTexture,
+  SEAM_MODES,
+  UNWRAP_DEFAULTS,
+  type UnwrapReport,
+} from '../atlas/types.ts';
 export type { CartogramOptions } from '../cartogram/cartogram.ts';
 export type { Choices } from '../cartogram/data/choices.ts';
 export { areaLegend, describeValue, formatError, STAGE_LABELS } from '../cartogram/draw/legend.ts';
@@ -12,9 +19,12 @@ export type {
   MapFeatures,
   Projection,
 } from '../cartogram/types.ts';
+export { colorScale } from '../figure/color-scale.ts';
 export { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
 export {
   BACKENDS,
+  FLAT_TARGETS,
+  type FlatTarget,
   type FlattenReport,
   type Frame,
   INITIAL_MAPS,
@@ -34,6 +44,8 @@ export {
   type TextureUse,
   transformed,
 } from '../io/asset.ts';
+export { dataOf, guessedLabels, type SurfaceData } from '../io/data/surface-data.ts';
+export { TEXTURE_FORMATS } from '../io/image/raster.ts';
 export type { MeshFile, WritableMesh } from '../io/mesh-file.ts';
 export { MESH_EXTENSIONS, type OutputFormat, UV_FORMATS } from '../io/mesh-file.ts';
 export { checkByteCount, extensionOf } from '../io/signatures.ts';

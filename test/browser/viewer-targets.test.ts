@@ -1,7 +1,8 @@
 import { unzipSync } from 'fflate';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { io, png, validationErrors, vaseObj } from '../support/assets.ts';
-import { bump, disk, grid, sphere, torus, transformed } from '../support/meshes.ts';
+import { writeMesh } from '../../src/io/writing/write-mesh.ts';
+import { io, png, squareObj, validationErrors, vaseObj } from '../support/assets.ts';
+import { bump, disk, grid, sphere, torus, transformed, tube } from '../support/meshes.ts';
 import { objOf, useViewer } from './use-viewer.ts';
 import { type Place, parseObj, type Viewer } from './viewer-driver.ts';
 
@@ -86,6 +87,45 @@ describe('an unwrap', () => {
     await viewer.settle();
     const weights = await viewer.weights();
     expect([weights[0], weights.at(-1)]).toEqual([0.25, 4]);
+  });
+
+  it('follows the detail of a texture, shows those weights, and stands the baked model beside the old', async () => {
+    const striped = (x, y) => (y < 0.5 ? [0.5, 0.5, 0.5, 1] : [Math.floor(32 * x) % 2, 0.5, 0.5, 1]);
+    const files = { ...squareObj('map_Kd stripes.png'), 'stripes.png': png(64, striped) };
+    const mesh = grid(8, 8);
+    const obj = await writeMesh({ ...mesh, uvs: mesh.positions.filter((_, i) => i % 3 < 2) }, 'obj');
+    const [model, library] = ['obj', 'mtl'].map((ending) =>
+      Object.keys(files).find((name) => name.endsWith(ending)),
+    );
+    files[model] = `mtllib ${library}\n${/usemtl.*/.exec(files[model])[0]}\n${Buffer.from(obj)}`;
+    await viewer.open(...Object.entries(files).map(([name, buffer]) => ({ name, buffer })));
+    await viewer.choose('Size', 'auto');
+    await viewer.control('Follow detail').check();
+    await viewer.choose('Format', 'JPEG');
+    expect(await viewer.text('#command')).toMatch(/--preset detail\s+--texture-format jpeg$/);
+    expect(await viewer.text('#legend')).toMatch(/^Detail × paint/);
+    const written = unzipSync((await viewer.exported('Baked model (OBJ)')).buffer);
+    expect(Object.keys(written)[2]).toMatch(/\.jpg$/);
+    const { flatAreas, centres } = parseObj(Buffer.from(Object.values(written)[0]));
+    const shares = [0, 1].map((half) =>
+      total(flatAreas.filter((_, face) => Math.floor(2 * centres[face][1]) === half)),
+    );
+    expect(Math.max(...shares) / Math.min(...shares)).toBeGreaterThan(2);
+    await viewer.click('Baked');
+    expect(await viewer.figures('figures')).toMatchObject({
+      Size: '256 × 256',
+      Likeness: expect.stringMatching(/dB, as JPEG/),
+    });
+    expect(await page.locator('.loupe:visible').count()).toBe(2);
+    const [old, baked] = [
+      await viewer.colorAt('surface', [0.4, 0.35]),
+      await viewer.colorAt('flat', [0.4, 0.35]),
+    ];
+    expect(Math.abs(old[1] - baked[1])).toBeLessThan(8);
+    expect(baked[1]).toBeGreaterThan(80);
+    await viewer.click('Layout');
+    await viewer.choose('Format', 'Their own');
+    await viewer.choose('Size', '512');
   });
 
   it('cuts where edges are clicked, clears them again, and keeps both in a project', async () => {
@@ -178,6 +218,16 @@ describe('a fixed outline', () => {
     expect((await map()).uvs).toEqual(before);
     await viewer.click('Enlarge');
   });
+});
+
+it('a tube is opened into a strip whose ends are its openings', async () => {
+  await viewer.open(await objOf('pipe.obj', tube(4, { around: 12, capped: false })));
+  await viewer.choose('Target', 'Strip of a tube');
+  expect([await viewer.text('#map-name'), await viewer.text('#status')]).toEqual([
+    'Equalized map of a tube',
+    'Converged',
+  ]);
+  expect(Number((await viewer.figures('figures')).Stretch)).toBeLessThan(1.05);
 });
 
 describe('the sphere', () => {

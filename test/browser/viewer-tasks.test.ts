@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { flatten, readMesh } from '../../src/index.ts';
+import { flatten, readMesh, writeMesh } from '../../src/index.ts';
 import { fixture, png, vaseObj } from '../support/assets.ts';
-import { bump, disk, facesOf, parametric, pointsOf } from '../support/meshes.ts';
+import { bump, disk, facesOf, grid, parametric, pointsOf } from '../support/meshes.ts';
 import { objOf, useViewer } from './use-viewer.ts';
 import { type Place, parseObj, type Viewer } from './viewer-driver.ts';
 
@@ -362,6 +362,59 @@ describe('files', () => {
     expect(await viewer.text('#status')).toBe('Converged');
     expect(Number.parseFloat((await viewer.figures('figures'))['99% within'])).toBeLessThanOrEqual(10);
     await viewer.click('Enlarge');
+  });
+});
+
+describe('data', () => {
+  const SHEET = grid(12, 12);
+  const dataFile = async (name: string, of: (x: number) => number, labels?) => {
+    const data = [
+      { name: 'data', per: 'vertex', values: Float64Array.from(pointsOf(SHEET), ([x]) => of(x)), labels },
+    ];
+    return { name, buffer: await writeMesh(SHEET, name.slice(name.indexOf('.') + 1), { data }) };
+  };
+  const faces = async () => parseObj((await viewer.exported('Mesh with UVs (OBJ)')).buffer);
+
+  it('are colours on both sides, signed or labelled, and leave the population alone', async () => {
+    await viewer.open(await objOf('sheet.obj', SHEET), await dataFile('signed.shape.gii', (x) => x - 0.5));
+    for (const side of ['surface', 'flat'] as const) {
+      const [left, right] = [await viewer.colorAt(side, [0.3, 0.5]), await viewer.colorAt(side, [0.7, 0.5])];
+      expect([left[2] - left[0] > 40, right[0] - right[2] > 40]).toEqual([true, true]);
+    }
+    expect(await viewer.button('Undo').isEnabled()).toBe(false);
+    const labels = new Map([
+      [0, { name: 'wall', color: [0, 1, 0, 1] }],
+      [30, { name: 'field', color: [1, 0, 1, 1] }],
+    ]);
+    await viewer.open(await dataFile('parts.label.gii', (x) => (x < 0.2 ? 0 : 30), labels));
+    expect((await viewer.colorAt('flat', MIDDLE)).slice(0, 3)).toEqual([255, 0, 255]);
+    await viewer.hover('surface', MIDDLE);
+    expect((await viewer.figures('readout'))['parts.label.gii']).toBe('field');
+    await viewer.open({
+      name: 'short.shape.gii',
+      buffer: await writeMesh(grid(2), 'shape.gii', {
+        data: [{ name: 'a', per: 'vertex', values: new Float64Array(9) }],
+      }),
+    });
+    expect(await viewer.text('.notices')).toMatch(/short\.shape\.gii.* 9 .*169/s);
+  });
+
+  it('are masked by a label and by the brush, through Undo, a reload and a project, and drawn as a figure', async () => {
+    await viewer.choose('Leave out', 'wall');
+    const byLabel = await faces();
+    expect([byLabel.positions.length, byLabel.faces.length]).toEqual([169, 2 * 12 * 9]);
+    await viewer.click('Mask');
+    await viewer.stroke('surface', [0.6, 0.5]);
+    const [painted, project] = [await faces(), await viewer.download(() => viewer.button('Save').click())];
+    expect(painted.faces.length).toBeLessThan(byLabel.faces.length - 8);
+    expect(Math.min(...painted.flatAreas)).toBeGreaterThan(0);
+    await reload();
+    await viewer.click('Undo');
+    expect((await faces()).faces).toEqual(byLabel.faces);
+    await viewer.open(project);
+    expect([await viewer.text('#stage'), (await faces()).uvs]).toEqual(['Result', painted.uvs]);
+    const figure = String((await viewer.exported('Figure of the data (SVG)')).buffer);
+    expect([/>field</.test(figure), />wall</.test(figure)]).toEqual([true, false]);
   });
 });
 

@@ -1,12 +1,13 @@
 import { effect } from '@preact/signals-core';
-import type { OutputFormat, Pin } from '../../../engine/vocabulary.ts';
+import { type OutputFormat, type Pin, UNWRAP_DEFAULTS } from '../../../engine/vocabulary.ts';
 import { download } from '../../shell/files.ts';
 import { notify } from '../../shell/notices.ts';
 import type { App } from '../state/app.ts';
+import { colorOptions, shownData } from '../state/coloration.ts';
 import type { Run } from '../state/flattening.ts';
 import type { FinishedMap } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
-import { settingValues } from '../state/settings.ts';
+import { assetOptions, settingValues } from '../state/settings.ts';
 import { inPageWords } from '../ui/labels.ts';
 import { runJob } from '../workers/jobs.ts';
 import type { MapRequest } from '../workers/map-maker.ts';
@@ -83,16 +84,32 @@ export async function exportMap(
       mesh: session.model.surface.mesh,
       stem,
       format,
-      made: { map, recipe },
+      map,
+      recipe,
+      options: assetOptions(app.settings),
+      data: format === 'vtp' ? session.model.data : undefined,
       flat,
     }),
     map.warnings,
   );
 }
 
+export async function exportFigure(app: App, session: Session, format: 'svg' | 'png'): Promise<void> {
+  const { map, recipe } = await finishedMap(app, session);
+  const data = shownData(session.model, app.settings);
+  const input = { mesh: session.model.surface.mesh, stem: `${stemOf(session)}-figure`, format, map, recipe };
+  saveWritten(
+    await runJob('exportFigure', { ...input, data: data && [data], options: colorOptions(app.settings) }),
+  );
+}
+
 export async function exportFaceFigures(app: App, session: Session): Promise<void> {
-  const { map, weights } = await finishedMap(app, session);
-  save(session, '-faces.csv', await runJob('exportFaces', { surface: session.model.surface, map, weights }));
+  const { map, weights, recipe } = await finishedMap(app, session);
+  save(
+    session,
+    '-faces.csv',
+    await runJob('exportFaces', { model: session.model.surface, map, weights, mask: recipe.mask }),
+  );
 }
 
 export async function exportStepFigures(app: App, session: Session): Promise<void> {
@@ -121,10 +138,23 @@ export async function exportRemesh(
   });
   const { size, padding, stretch } = settingValues(app.settings);
   if (isBaked) notify('Unwrapping and baking the new mesh…');
+  const unwrap = {
+    size: size === 'auto' ? undefined : size,
+    padding: Math.round(padding),
+    stretch: stretch === UNWRAP_DEFAULTS.stretch ? undefined : stretch,
+  };
   const source = isBaked
-    ? { ...input, options: { ...input.options, unwrap: { size, padding: Math.round(padding), stretch } } }
-    : { mesh, report };
-  saveWritten(await runJob('exportRemesh', { source, name: `${stemOf(session)}-remesh.${format}` }));
+    ? { ...input, options: { ...input.options, unwrap } }
+    : format === 'csv' || format === 'vtp'
+      ? { ...input, data: session.model.data }
+      : { mesh, report };
+  saveWritten(
+    await runJob('exportRemesh', {
+      source,
+      name: `${stemOf(session)}-remesh.${format}`,
+      options: assetOptions(app.settings),
+    }),
+  );
 }
 
 export async function exportWeights(session: Session): Promise<void> {
@@ -134,13 +164,14 @@ export async function exportWeights(session: Session): Promise<void> {
 /** The files of a command line that are not on the user's disk, under the names that it gives them. */
 export async function exportCommandFiles(
   session: Session,
-  names: Record<'mesh' | 'weights' | 'pins', string | undefined>,
+  names: Record<'mesh' | 'weights' | 'pins' | 'mask', string | undefined>,
   pins: Pin[],
 ): Promise<void> {
   const { model, history } = session;
   const input = {
     names,
     pins,
+    mask: session.recipe.peek().mask,
     mesh: model.surface.mesh,
     weights: history.weights.peek(),
     stem: stemOf(session),

@@ -10,16 +10,18 @@ export interface Regions {
 export interface MeshOrigin {
   /** The same for the same mesh; the browser keeps its painting under this key. */
   id: string;
-  /** The same for the same materials and textures. */
+  /** The same for the same materials, textures and data. */
   lookId?: string;
   name: string;
   sample?: SampleName;
   /** Copies of the mesh file and then of the files it refers to. Most samples have none. */
   files: File[];
+  /** Values or labels to colour it by. */
+  dataFiles?: File[];
   regions?: Regions;
 }
 
-export type SourceRequest = Pick<MeshOrigin, 'sample' | 'files' | 'regions'>;
+export type SourceRequest = Pick<MeshOrigin, 'sample' | 'files' | 'dataFiles' | 'regions'>;
 
 export const PROJECT_EXTENSION = 'equimap';
 

@@ -20,8 +20,8 @@ import type { Storage, StoredWork } from './storage.ts';
 const IMAGES = ['png', 'jpg', 'jpeg', 'webp', 'gif', 'bmp', 'avif'];
 const TABLES = ['txt', 'csv', 'tsv'];
 const BRAINS = ['gz', 'white', 'pial', 'inflated', 'orig', 'smoothwm', 'surf'];
-/** FreeSurfer's values for vertices. */
-const BRAIN_VALUES = /^[lr]h\.(thickness|curv|sulc|area|volume)$/i;
+/** Values and labels, in GIFTI or FreeSurfer's forms. */
+const DATA = ['annot', 'label', 'mgh', 'mgz', 'thickness', 'curv', 'sulc', 'area', 'volume'];
 const MAPS = ['geojson', 'topojson', 'json'];
 
 const endings = (extensions: readonly string[]): string => extensions.map((each) => `.${each}`).join(',');
@@ -30,6 +30,7 @@ export const IMAGE_ENDINGS = endings(IMAGES);
 export const FILE_ENDINGS = endings([
   ...MESH_EXTENSIONS,
   ...BRAINS,
+  ...DATA,
   'bin',
   'dat',
   'mtl',
@@ -64,13 +65,32 @@ async function fetchFile(path: string): Promise<File> {
 }
 
 /** A mesh that is new to the page keeps the user's brush and preferences, but starts from its own best view. */
-function settingsFor({ suited, model }: Opened, now: SettingValues, task?: TaskName): Partial<SettingValues> {
-  const { map, target, remeshMap, remeshBy, edgeLength, lattice, pattern, ...kept } = now;
+function settingsFor(
+  { suited, model, source }: Opened,
+  now: SettingValues,
+  task?: TaskName,
+): Partial<SettingValues> {
+  const {
+    map,
+    target,
+    remeshMap,
+    remeshBy,
+    edgeLength,
+    lattice,
+    cuts,
+    detail,
+    threshold,
+    palette,
+    pattern,
+    ...kept
+  } = now;
+  const data = source.dataFiles?.at(-1)?.name ?? (model.baseColors ? undefined : model.data[0]?.name);
   return {
     ...kept,
     task: task ?? suited.task,
-    pattern: model.baseColors?.textures.length ? 'none' : 'checkerboard',
-    ...(model.baseColors && { ownLook: true, coloring: 'population' }),
+    pattern: data || model.baseColors?.textures.length ? 'none' : 'checkerboard',
+    ...((model.baseColors || kept.coloring === 'data') && { ownLook: true, coloring: 'population' }),
+    ...(data && { coloring: 'data', data }),
   };
 }
 
@@ -122,14 +142,20 @@ export class Opener {
   private async openUnpacked(files: File[], signal: AbortSignal): Promise<void> {
     const among = (extensions: readonly string[]): File | undefined =>
       files.find(({ name }) => extensions.includes(extensionOf(name)));
-    // A surface in GIFTI is larger than the values for its vertices.
-    const [, values] = files
+    // A surface in GIFTI is larger than the data for its vertices.
+    const [, ...smaller] = files
       .filter(({ name }) => extensionOf(name).startsWith('gii'))
       .sort((a, b) => b.size - a.size);
-    const table = among(TABLES) ?? values ?? files.find(({ name }) => BRAIN_VALUES.test(name));
+    const data = files.filter(
+      (file) =>
+        smaller.includes(file) ||
+        DATA.includes(extensionOf(file.name)) ||
+        /\.(shape|func|label)\.gii/i.test(file.name),
+    );
+    const table = among(TABLES);
     const [image, map] = [among(IMAGES), among(MAPS)];
     const isMesh = (file: File): boolean =>
-      file !== table && [...MESH_EXTENSIONS, 'gii.gz', ...BRAINS].includes(extensionOf(file.name));
+      !data.includes(file) && [...MESH_EXTENSIONS, 'gii.gz', ...BRAINS].includes(extensionOf(file.name));
     const known = files.find(({ name }) => isProjectName(name)) ?? files.find(isMesh);
     if (map && !known)
       return notify(`${map.name}: to open a geographic map, go to the Cartograms page.`, 'warning');
@@ -137,22 +163,24 @@ export class Opener {
     const wanted = open?.missing.map((name) => name.toLowerCase()) ?? [];
     const isOwed = !known && files.some(({ name }) => wanted.includes(name.toLowerCase()));
     // A file with an unknown ending may still be a mesh: its contents decide.
-    const main = known ?? (table || image || isOwed || among(['mtl']) ? undefined : files[0]);
+    const main =
+      known ?? (table || image || isOwed || data.length > 0 || among(['mtl']) ? undefined : files[0]);
     const companions = files.filter(
-      (file) => file !== main && file !== table && !isProjectName(main?.name ?? ''),
+      (file) => file !== main && file !== table && !data.includes(file) && !isProjectName(main?.name ?? ''),
     );
-    if (open && isOwed) await this.complete(open, companions, signal);
     if (main) {
       this.app.opening.value = main.name;
-      await this.replace({ files: [main, ...companions] }, signal).catch((error: Error) => {
-        if (!error.message.endsWith('give it as weights') || !open) throw error;
-        return this.paintFrom(main, signal);
+      await this.replace({ files: [main, ...companions], dataFiles: data }, signal).catch((error: Error) => {
+        if (!error.message.includes('but no surface') || !open) throw error;
+        return this.complete(open, [], [main, ...data], signal);
       });
-    }
+    } else if (open && (isOwed || data.length > 0)) await this.complete(open, companions, data, signal);
     const source = this.app.session.peek()?.source;
     // An image that comes with a mesh was made for that mesh's own UVs.
     const picture = main || source?.files.some(({ name }) => name === image?.name) ? undefined : image;
-    const used = [main, picture, table, ...(source?.files ?? [])].map((file) => file?.name);
+    const used = [main, picture, table, ...(source?.files ?? []), ...(source?.dataFiles ?? [])].map(
+      (file) => file?.name,
+    );
     const unused = files.map(({ name }) => name).filter((name) => !used.includes(name));
     if (unused.length > 0)
       notify(`Not opened, since ${source?.name} makes no use of them: ${quoteAll(unused)}`);
@@ -160,10 +188,20 @@ export class Opener {
     if (picture) this.showPicture(await decodePicture(picture));
   }
 
-  /** Reads the open mesh again, with materials or images that it lacked. An image that came before them may be one. */
-  private async complete({ source }: Session, files: File[], signal: AbortSignal): Promise<void> {
-    const picture = this.app.picture.peek()?.file;
-    const request = { ...source, files: [...source.files, ...files, ...(picture ? [picture] : [])] };
+  /** Reads the open mesh again, with data, or with materials and images that it lacked. An earlier image may be one of those. */
+  private async complete(
+    { source }: Session,
+    files: File[],
+    data: File[],
+    signal: AbortSignal,
+  ): Promise<void> {
+    const picture = files.length > 0 ? this.app.picture.peek()?.file : undefined;
+    const earlier = (source.dataFiles ?? []).filter((old) => !data.some(({ name }) => name === old.name));
+    const request = {
+      ...source,
+      files: [...source.files, ...files, ...(picture ? [picture] : [])],
+      dataFiles: [...earlier, ...data],
+    };
     await this.replace(request, signal, undefined, this.app.settings.task.peek());
   }
 
@@ -227,7 +265,9 @@ export class Opener {
     const isAgain = source.id === app.session.peek()?.source.id && task !== undefined;
     const now = settingValues(app.settings);
     const fresh = settingsFor(opened, now, task);
-    const settings = saved?.settings ?? (isAgain ? { ...now, pattern: fresh.pattern } : fresh);
+    const settings =
+      saved?.settings ??
+      (isAgain ? { ...now, pattern: fresh.pattern, coloring: fresh.coloring, data: fresh.data } : fresh);
     const outerVertex = project ? settings.outerVertex : recalled.outerVertex;
     const pattern = settings.pattern === 'image' && !picture ? undefined : settings.pattern;
 

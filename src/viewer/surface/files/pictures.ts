@@ -1,7 +1,7 @@
 import { notify } from '../../shell/notices.ts';
 import type { DrawnMap } from '../playback/drawn-map.ts';
 import { blend, drawnAt, restated, uvSquare } from '../playback/drawn-map.ts';
-import { NEUTRAL_COLOR, placeOn } from '../scene/color-scales.ts';
+import { NEUTRAL_COLOR, NOT_DRAWN, placeOn, RAMP_LENGTH } from '../scene/color-scales.ts';
 import type { ModelScene } from '../scene/model-scene.ts';
 import type { App } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
@@ -9,8 +9,6 @@ import { runJob } from '../workers/jobs.ts';
 import { awaited, endedRun, save } from './exports.ts';
 
 const PNG_PIXELS = 2048;
-/** Odd, so that the middle of a diverging scale is one of them. */
-const SVG_COLORS = 65;
 const FILM = { pixels: 480, mostFrames: 90, seconds: 4, holdMilliseconds: 1200, margin: 1.06 };
 
 const restingMap = (app: App, session: Session): Promise<DrawnMap> =>
@@ -25,7 +23,8 @@ export async function exportPng(
 ): Promise<void> {
   const square = uvSquare(await restingMap(app, session));
   session.hover.value = undefined;
-  const picture = scene.photograph(square, isLayout ? app.settings.size.peek() : PNG_PIXELS, isLayout);
+  const size = session.flattening.run.peek()?.outcome.peek()?.atlas?.size ?? app.settings.size.peek();
+  const picture = scene.photograph(square, isLayout && size !== 'auto' ? size : PNG_PIXELS, isLayout);
   save(session, isLayout ? '-layout.png' : '-flat.png', await picture.canvas.convertToBlob());
 }
 
@@ -82,13 +81,14 @@ export async function exportSvg(app: App, session: Session): Promise<void> {
     snapshot: { cut },
   } = await restingMap(app, session);
   const coloration = session.coloration.peek();
-  const fills = new Uint8Array(cut.triangles.length / 3);
-  let palette = [NEUTRAL_COLOR];
+  const fills = new Uint16Array(cut.triangles.length / 3);
+  const palette = [NEUTRAL_COLOR];
   if (coloration) {
-    const place = placeOn(coloration.scale);
-    palette = Array.from({ length: SVG_COLORS }, (_, i) => coloration.scale.ramp(i / (SVG_COLORS - 1)));
+    const [{ scale, values }, place] = [coloration, placeOn(coloration.scale)];
+    palette.push(...Array.from({ length: RAMP_LENGTH }, (_, i) => scale.ramp((i + 0.5) / RAMP_LENGTH)));
     for (let t = 0; t < fills.length; t++)
-      fills[t] = Math.round(place(coloration.values[t]) * (SVG_COLORS - 1));
+      if (values[t] > NOT_DRAWN)
+        fills[t] = Math.min(RAMP_LENGTH, 1 + Math.floor(place(values[t]) * RAMP_LENGTH));
   }
   const outline = Uint32Array.from([...cut.borders, ...cut.seams]);
   const wireframe = app.settings.wireframe.peek();

@@ -5,7 +5,7 @@ import type { NamedBytes } from '../../../support/bytes.ts';
 import { quote } from '../../../support/messages.ts';
 import type { Marks } from '../painting/marks.ts';
 import { isMarks } from '../painting/marks.ts';
-import type { FinishedMap } from '../state/recipe.ts';
+import { ATLAS_FIELDS, type FinishedMap } from '../state/recipe.ts';
 import { firstBadSetting, isCount, type SettingValues, withTask } from '../state/settings.ts';
 import type { Regions } from './mesh-origin.ts';
 
@@ -22,6 +22,8 @@ export interface Project {
   /** A weights file. */
   weights?: NamedBytes;
   image?: NamedBytes;
+  /** Files of values or labels. */
+  data?: NamedBytes[];
   regions?: Regions;
   marks?: Marks;
   /** The map that the settings gave. */
@@ -37,7 +39,16 @@ const isObject = (value: unknown): value is Json =>
 
 export const contentId = (bytes: Uint8Array): string => `${crc32(bytes)}-${bytes.length}`;
 
-export function writeProject({ files, weights, image, regions, marks, map, settings }: Project): Uint8Array {
+export function writeProject({
+  files,
+  weights,
+  image,
+  data,
+  regions,
+  marks,
+  map,
+  settings,
+}: Project): Uint8Array {
   const entries: Record<string, Uint8Array> = {};
   const store = (folder: string, { name, bytes }: NamedBytes): string => {
     entries[folder + name] = bytes;
@@ -49,6 +60,7 @@ export function writeProject({ files, weights, image, regions, marks, map, setti
     resources,
     weights: weights && store('', weights),
     image: image && store('image/', image),
+    data: data?.length ? data.map((file) => store('data/', file)) : undefined,
   };
   const manifest = {
     format: FORMAT,
@@ -124,7 +136,13 @@ function readFinishedMap(
     reversedFaces: new Uint32Array(reversedFaces),
     converged: typeof converged === 'boolean' ? converged : undefined,
     corners: Array.isArray(corners) && corners.length === 4 && corners.every(isCount) ? corners : undefined,
-    atlas: isObject(atlas) ? { islands: Number(atlas.islands), fill: Number(atlas.fill) } : undefined,
+    atlas: isObject(atlas)
+      ? (Object.fromEntries(
+          ATLAS_FIELDS.filter(
+            (field) => typeof atlas[field] === (field === 'preset' ? 'string' : 'number'),
+          ).map((field) => [field, atlas[field]]),
+        ) as FinishedMap['atlas'])
+      : undefined,
     warnings: Array.isArray(warnings) ? warnings.map(String) : [],
   };
 }
@@ -144,10 +162,11 @@ export function readProject(bytes: Uint8Array, name: string): Project {
   };
   const entries = Object.fromEntries(unzip(bytes, name));
   const manifest = readManifest(entries[MANIFEST], name, fail);
-  const { mesh, resources = [], weights, image, marks, map, settings: given = {} } = manifest;
+  const { mesh, resources = [], weights, image, data, marks, map, settings: given = {} } = manifest;
   if (marks !== undefined && !isMarks(marks))
     fail('"marks" must list edges, pins and corners by their vertices');
   if (!Array.isArray(resources)) fail('"resources" must be a list');
+  if (data !== undefined && !Array.isArray(data)) fail('"data" must be a list');
   if (!isObject(given)) fail('"settings" must be an object');
   const settings = (manifest.version as number) < 3 ? withTask(given) : given;
   const bad = firstBadSetting(settings);
@@ -162,6 +181,7 @@ export function readProject(bytes: Uint8Array, name: string): Project {
     files: [file('mesh', mesh), ...resources.map((path) => file('resources', path))],
     weights: weights === undefined ? undefined : file('weights', weights),
     image: image === undefined ? undefined : file('image', image),
+    data: data?.map((path) => file('data', path)),
     regions: readRegions(manifest.regions, fail),
     marks,
     map: map === undefined ? undefined : readFinishedMap(map, file, fail),

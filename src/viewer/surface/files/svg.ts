@@ -5,7 +5,7 @@ export interface Drawing extends Pick<Snapshot, 'points' | 'halfSize'> {
   /** CSS colours. */
   palette: string[];
   /** An entry of `palette` for each triangle. */
-  fills: Uint8Array;
+  fills: Uint16Array;
   /** Pairs of vertices. */
   outline: Uint32Array;
   wireframe: boolean;

@@ -15,8 +15,8 @@ export interface Cut {
   isSeam: Uint8Array;
 }
 
-/** `triangles` are those of `model`, on other vertices. */
-export function cutOf(model: Surface, triangles: Uint32Array, vertexCount: number): Cut {
+/** `triangles` are those of `model`, on other vertices. Where `kept` is negative they are masked, and have no outline. */
+export function cutOf(model: Surface, triangles: Uint32Array, vertexCount: number, kept?: Int32Array): Cut {
   const sources = new Uint32Array(vertexCount);
   for (let h = 0; h < triangles.length; h++) sources[triangles[h]] = model.triangles[h];
   const twins = findTwins(triangles, vertexCount);
@@ -27,7 +27,9 @@ export function cutOf(model: Surface, triangles: Uint32Array, vertexCount: numbe
   const isSeam = new Uint8Array(triangles.length);
   const [borders, seams]: number[][] = [[], []];
   for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) {
-    isSeam[h] = Number(joined[h] >= 0);
+    const isKept = (each: number): boolean => each >= 0 && (kept?.[(each / 3) | 0] ?? 0) >= 0;
+    if (!isKept(h)) continue;
+    isSeam[h] = Number(isKept(joined[h]));
     (isSeam[h] ? seams : borders).push(triangles[h], triangles[nextHalfEdge(h)]);
   }
   return { triangles, sources, borders: Uint32Array.from(borders), seams: Uint32Array.from(seams), isSeam };

@@ -1,6 +1,6 @@
 import { MeshBVH, type SerializedBVH } from 'three-mesh-bvh';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
-import type { WritableMesh } from '../../../engine/vocabulary.ts';
+import { dataOf, guessedLabels, type SurfaceData, type WritableMesh } from '../../../engine/vocabulary.ts';
 import { meanCurvature } from '../../../mesh/curvature.ts';
 import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
 import type { Surface } from '../../../mesh/surface.ts';
@@ -33,6 +33,8 @@ export interface Model {
   cut: Cut;
   parts: ReturnType<typeof partsOf>;
   baseColors?: BaseColors;
+  /** The mesh's own arrays, and then those of the files that came with it. */
+  data: SurfaceData[];
   tree: SerializedBVH;
   /** In view units. */
   area: number;
@@ -79,6 +81,7 @@ export function buildModel(mesh: WritableMesh): Model {
     outlines: outlinesOf(surface),
     cut: cutOf(surface, triangles, uncutVertex.length),
     parts: partsOf(mesh),
+    data: dataOf(mesh).map((data) => ({ ...data, labels: data.labels ?? guessedLabels(data) })),
     tree: pickingTree(shape),
     area: sum(surfaceAreas(shape.positions, triangles)),
     curvatures,

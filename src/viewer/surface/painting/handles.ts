@@ -22,7 +22,7 @@ interface Handle {
 /** The pins and a rectangle's corners, as buttons over both views that can be dragged. Returns how to stop. */
 export function showHandles(session: Session, scene: ModelScene, clicks: Clicks): () => void {
   const { model, history, flattening, player, recipe } = session;
-  const { mesh, sourceCorner, triangles } = model.surface;
+  const { mesh, sourceCorner } = model.surface;
   const cornerAt = (vertex: number): number =>
     sourceCorner.findIndex((corner) => mesh.indices[corner] === vertex);
 
@@ -57,7 +57,8 @@ export function showHandles(session: Session, scene: ModelScene, clicks: Clicks)
     const dropOn =
       (side: Side, i: number) =>
       (at: ScreenPoint): void => {
-        const { vertex } = clicks.nearestOnScreen(side, [...model.cut.borders, ...model.cut.seams], at);
+        const { borders, seams, triangles } = player.snapshot.peek()?.cut ?? model.cut;
+        const { vertex } = clicks.nearestOnScreen(side, [...borders, ...seams], at);
         const chosen = mesh.indices[sourceCorner[triangles.indexOf(vertex)]];
         if (!all.includes(chosen)) history.mark((marks) => ({ ...marks, corners: all.with(i, chosen) }));
       };

@@ -1,4 +1,4 @@
-import { type Pin, TARGETS, type Target } from '../../../engine/vocabulary.ts';
+import { type FlatTarget, type Pin, TARGETS, type Target } from '../../../engine/vocabulary.ts';
 
 /** What a user puts on a mesh besides paint. Numbers are of the mesh's own vertices. It is never changed. */
 export interface Marks {
@@ -10,6 +10,8 @@ export interface Marks {
   /** The aspect of the rectangle on which its pins were placed. */
   aspect?: number;
   corners: number[] | null;
+  /** Runs of faces that flat maps leave out: the first of each, and then one past its last. */
+  mask?: number[];
 }
 
 export const NO_MARKS: Marks = {
@@ -20,14 +22,14 @@ export const NO_MARKS: Marks = {
 };
 
 export function isMarks(value: unknown): value is Marks {
-  const { markedEdges, clearedEdges, pins, aspect = 1, corners } = (value ?? {}) as Marks;
+  const { markedEdges, clearedEdges, pins, aspect = 1, corners, mask = [] } = (value ?? {}) as Marks;
   const isVertices = (list: number[]): boolean =>
     Array.isArray(list) && list.every((v) => Number.isInteger(v) && v >= 0);
   const isPins = (list: Pin[]): boolean =>
     Array.isArray(list) &&
     list.every((pin) => isVertices([pin?.vertex]) && [pin.u, pin.v].every(Number.isFinite));
   return (
-    [markedEdges, clearedEdges].every((list) => isVertices(list) && list.length % 2 === 0) &&
+    [markedEdges, clearedEdges, mask].every((list) => isVertices(list) && list.length % 2 === 0) &&
     TARGETS.every((target) => isPins(pins?.[target])) &&
     aspect > 0 &&
     (corners === null || (isVertices(corners) && corners.length === 4))
@@ -50,10 +52,11 @@ export function withEdges(marks: Marks, edges: number[], mark: EdgeMark): Marks 
   };
 }
 
-type Shape = { target?: Target; aspect?: number };
+type Shape = { target?: FlatTarget; aspect?: number };
 
 /** A rectangle's pins keep their shares of its width and height when its aspect changes. */
 export function pinsOn(marks: Marks, { target = 'free', aspect }: Shape): Pin[] {
+  if (target === 'tube') return [];
   const before = marks.aspect ?? aspect;
   if (!aspect || !before || aspect === before) return marks.pins[target];
   const [across, up] = [1, -1].map((power) => Math.min(1, aspect ** power) / Math.min(1, before ** power));
@@ -69,4 +72,19 @@ export function withPin(marks: Marks, shape: Shape, vertex: number, place?: numb
     aspect,
     pins: { ...marks.pins, [target]: place ? [...others, { vertex, u: place[0], v: place[1] }] : others },
   };
+}
+
+/** 1 for each face that a mask leaves out. */
+export function maskedFaces(mask: number[] | undefined, faceCount: number): Uint8Array {
+  const isMasked = new Uint8Array(faceCount);
+  for (let i = 0; mask && i < mask.length; i += 2) isMasked.fill(1, mask[i], mask[i + 1]);
+  return isMasked;
+}
+
+/** The marks with a mask of the faces that are not 0 here. */
+export function withMask(marks: Marks, isMasked: ArrayLike<number>): Marks {
+  const mask: number[] = [];
+  for (let face = 0; face <= isMasked.length; face++)
+    if (Boolean(isMasked[face]) !== (mask.length % 2 === 1)) mask.push(face);
+  return { ...marks, mask: mask.length > 0 ? mask : undefined };
 }

@@ -4,6 +4,7 @@ import { Mirror } from '../model/symmetry.ts';
 import type { ScreenPoint } from '../scene/viewport.ts';
 import type { Session } from '../state/session.ts';
 import { GeodesicDisks, interpolate, type SurfacePoint } from './geodesic-disk.ts';
+import { maskedFaces, withMask } from './marks.ts';
 import { type Brush, Stroke } from './stroke.ts';
 
 /** The pointer's path is followed at least this finely, however far apart its events are. */
@@ -21,6 +22,9 @@ export interface PathPoint extends ScreenPoint {
 
 /** Fixes the ray through a point now, while the camera is still there; the result picks along it later. */
 export type Aim = (at: ScreenPoint) => () => SurfacePoint | undefined;
+
+const maskOf = ({ weights }: Stroke): Uint8Array =>
+  Uint8Array.from(weights, (weight) => Number(weight > Math.SQRT2));
 
 interface Drag {
   brush: Brush;
@@ -103,12 +107,17 @@ export class Painter {
       const { stroke, steps } = drag.progress;
       const { done, value } = steps.next();
       if (done) {
-        session.paint(stroke.weights);
+        if (drag.brush.isMask) session.history.mark((marks) => withMask(marks, maskOf(stroke)));
+        else session.paint(stroke.weights);
         this.drags.shift();
       } else if (value === 'waiting' || performance.now() > deadline) {
         const behind = value !== 'waiting';
         if (behind) this.schedule();
-        if (!behind || ++this.slices % SLICES_PER_SHOWING === 0) session.showStroke(stroke.weights);
+        if (!behind || ++this.slices % SLICES_PER_SHOWING === 0) {
+          if (drag.brush.isMask)
+            session.draft.value = { weights: session.history.weights.peek(), isMasked: maskOf(stroke) };
+          else session.showStroke(stroke.weights);
+        }
         return;
       }
     }
@@ -117,7 +126,11 @@ export class Painter {
 
   private begin(drag: Drag): Required<Drag>['progress'] {
     const { model, history } = this.session;
-    const stroke = new Stroke(this.disks, model.surface.sourceFace, history.weights.peek(), drag.brush);
+    const weights = history.weights.peek();
+    const before = drag.brush.isMask
+      ? Float64Array.from(maskedFaces(history.marks.peek().mask, weights.length), (each) => 1 + each)
+      : weights;
+    const stroke = new Stroke(this.disks, model.surface.sourceFace, before, drag.brush);
     return { stroke, steps: this.follow(drag, stroke) };
   }
 

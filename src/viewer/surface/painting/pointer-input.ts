@@ -1,6 +1,6 @@
 import { SIDES } from '../scene/layer.ts';
 import type { ModelScene } from '../scene/model-scene.ts';
-import { type App, isBrush } from '../state/app.ts';
+import { type App, isMaskTool, isStroked, type MaskTool } from '../state/app.ts';
 import type { Session, Side } from '../state/session.ts';
 import { Clicks } from './clicks.ts';
 import type { SurfacePoint } from './geodesic-disk.ts';
@@ -82,21 +82,25 @@ export class PointerInput {
     const tool = event.button === PEN_ERASER ? 'erase' : this.app.tool.peek();
     const mayPaint = event.isPrimary && !event.altKey && (event.button === 0 || event.button === PEN_ERASER);
     const point = this.scene.pick(side, event);
-    const paints = mayPaint && point !== undefined && isBrush(tool);
+    const paints = mayPaint && point !== undefined && isStroked(tool);
     this.scene.viewports[side].letDragNavigate(!paints);
     this.session.hover.value =
       point && (paints || event.pointerType === 'touch') ? { ...point, side } : undefined;
     if (paints) this.beginStroke(side, event, tool);
   }
 
-  private beginStroke(side: Side, press: PointerEvent, tool: BrushTool): void {
+  private beginStroke(side: Side, press: PointerEvent, tool: BrushTool | MaskTool): void {
     const { settings } = this.app;
     const brush = {
-      tool,
+      ...(isMaskTool(tool)
+        ? ({ tool: 'set', isMask: true, softness: 0, strength: 1, value: tool === 'mask' ? 2 : 1 } as const)
+        : {
+            tool,
+            softness: settings.brushSoftness.peek(),
+            value: settings.brushValue.peek(),
+            strength: settings.strengths.peek()[tool],
+          }),
       radius: settings.brushRadius.peek(),
-      softness: settings.brushSoftness.peek(),
-      value: settings.brushValue.peek(),
-      strength: settings.strengths.peek()[tool],
       symmetry: settings.mirror.peek() ? this.session.symmetry.peek() : undefined,
     };
     this.setPainting(press);

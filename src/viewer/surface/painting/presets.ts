@@ -1,4 +1,5 @@
 import { computed, signal } from '@preact/signals-core';
+import { faceMeans } from '../model/parts.ts';
 import { isInUnitSquare } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
 import { runJob } from '../workers/jobs.ts';
@@ -18,7 +19,10 @@ export class Presets {
   /** The wrapper is new whenever a painting has been named. */
   private readonly named = signal({ of: new WeakMap<Float64Array, string>() });
   /** The preset that the painting is, if it is one. */
-  readonly current = computed(() => this.named.value.of.get(this.session.history.weights.value));
+  readonly current = computed(() => {
+    const weights = this.session.history.weights.value;
+    return weights.every((weight) => weight === 1) ? AREA_PRESERVING : this.named.value.of.get(weights);
+  });
 
   constructor(session: Session) {
     this.session = session;
@@ -41,9 +45,17 @@ export class Presets {
         'Eyes ×2': enlarged(source.regions.eyes, 2),
         'Nose ×1.5': enlarged(source.regions.nose, 1.5),
       }),
+      ...Object.fromEntries(
+        model.data
+          .filter(({ labels, values }) => !labels && values.every((value) => value >= 0))
+          .map(({ name, per, values }) => [
+            `By ${name}`,
+            () => (per === 'face' ? values : faceMeans(model.surface.mesh, values)),
+          ]),
+      ),
     };
     this.names = Object.keys(this.makers);
-    this.named.peek().of.set(givenWeights, isPlain ? AREA_PRESERVING : AS_GIVEN);
+    this.named.peek().of.set(givenWeights, AS_GIVEN);
   }
 
   async apply(name: string): Promise<void> {

@@ -17,6 +17,8 @@ export interface Brush {
   value: number;
   /** A plane in which each dab is mirrored. */
   symmetry?: Symmetry;
+  /** Whether it paints the mask, as a weight of 2 where faces are left out and of 1 elsewhere. */
+  isMask?: boolean;
 }
 
 /** What one stroke at full strength multiplies a weight by. */

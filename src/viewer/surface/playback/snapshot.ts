@@ -36,6 +36,8 @@ export interface Snapshot extends Pick<Frame, 'step' | 'backend' | 'error' | 'wa
   frame: { middle: number[]; scale: number; isUnit?: boolean };
   /** While the diffusion is watched, the density at each point; in the paper's flow, the sea's too. */
   diffused?: Float32Array;
+  /** With the detail preset, its factor on the weight of each face. */
+  detail?: Float64Array;
   /** Half the width and height of the map without its sea, or of an atlas's square. */
   halfSize: [number, number];
   seaTriangles: Uint32Array;

@@ -9,11 +9,14 @@ export interface ColorScale {
   logarithmic: boolean;
   /** The values at places 0 and 1. */
   range: [number, number];
-  /** Labels for places 0, 0.5 and 1. */
-  ticks: [string, string, string];
+  /** Labels for places 0, 0.5 and 1. A scale of labels has none. */
+  ticks?: [string, string, string];
 }
 
 export const NEUTRAL_COLOR = '#f2efee';
+export const RAMP_LENGTH = 256;
+/** Values that stand for a triangle without data, and for one that is masked. morph-mesh.vert knows them too. */
+export const [NOT_DRAWN, MASKED] = [-(2 ** 126), -(2 ** 127)];
 
 // The ends of this ramp are too dark to be shaded.
 const blueToRed = (place: number): string => interpolateRdBu(0.92 - 0.84 * place);

@@ -102,7 +102,7 @@ export function drawFlow(layer: Layer, { settings }: App, { player, model, recip
     const next = player.ahead.value.at(0);
     const from = next ? drawn.snapshot : player.behind.value.at(-1);
     const count = (isWatched && drawn.snapshot.diffused?.length) || model.shape.positions.length / 3;
-    return from?.cut === model.cut
+    return from && from.points.length >= 2 * count && (isWatched || from.cut === model.cut)
       ? velocityArrows(drawn.points, from, next ?? drawn.snapshot, count)
       : undefined;
   };

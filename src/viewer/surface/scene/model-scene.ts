@@ -1,12 +1,13 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
 import { Texture, Vector3 } from 'three';
 import { once } from '../../../support/once.ts';
+import type { Cut } from '../model/cut.ts';
 import { isLarge } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
 import { planeOf, reflected } from '../model/symmetry.ts';
 import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';
 import { type DrawnMap, uvSquare } from '../playback/drawn-map.ts';
-import { type App, isBrush, isSeamTool } from '../state/app.ts';
+import { type App, isSeamTool, isStroked } from '../state/app.ts';
 import type { Session, Side } from '../state/session.ts';
 import { drawFlow, drawOutlines, drawUnitSquare } from './draw-overlays.ts';
 import { Layer, SIDES } from './layer.ts';
@@ -22,10 +23,11 @@ const CHECKERS_ACROSS = 22;
 const SEA_ROOM = 1.35;
 
 function logPaintAtVertices(
-  { surface: { triangles, sourceFace, positions } }: Model,
+  { surface: { sourceFace } }: Model,
+  { triangles, sources }: Cut,
   weights: Float64Array,
 ): Float32Array {
-  const [totals, counts] = [0, 1].map(() => new Float32Array(positions.length / 3));
+  const [totals, counts] = [0, 1].map(() => new Float32Array(sources.length));
   triangles.forEach((v, h) => {
     totals[v] += Math.log(Math.max(1e-3, weights[sourceFace[(h / 3) | 0]]));
     counts[v]++;
@@ -92,7 +94,9 @@ export class ModelScene {
     drawFlow(this.layer, app, session);
     for (const side of SIDES) {
       const isHidden = (): boolean =>
-        side === 'flat' ? !player.drawn.value : this.remesh.onSurface.value !== undefined;
+        side === 'flat'
+          ? !player.drawn.value
+          : this.remesh.onSurface.value !== undefined || app.beside.value === 'baked';
       drawOutlines(
         this.layer,
         app,
@@ -173,7 +177,8 @@ export class ModelScene {
     this.layer.follow(['surface'], () => {
       surface.visible = !this.remesh.onSurface.value;
     });
-    const logPaint = computed(() => logPaintAtVertices(model, history.weights.value));
+    const cut = computed(() => player.snapshot.value?.cut ?? model.cut);
+    const logPaint = computed(() => logPaintAtVertices(model, cut.value, history.weights.value));
     const densities = computed(() =>
       this.session.draft.value ? undefined : player.snapshot.value?.diffused,
     );
@@ -210,7 +215,11 @@ export class ModelScene {
       surface.flatScale.value = flatScale;
     });
     this.layer.follow(SIDES, () => {
-      const showsData = coloring.value !== 'population' && coloring.value !== 'shading' && !isDiffusing.value;
+      const showsData =
+        coloring.value !== 'population' &&
+        coloring.value !== 'shading' &&
+        !isDiffusing.value &&
+        this.app.beside.value !== 'baked';
       this.uniforms.showsBaseColor.value =
         !showsData && ownLook.value && this.session.model.baseColors !== undefined;
       surface.relief.value = showsData ? 0.75 : 1;
@@ -227,7 +236,11 @@ export class ModelScene {
     const { pattern, task } = app.settings;
     const mapped = computed(() => session.player.drawn.value !== undefined);
     this.layer.follow(SIDES, () => {
-      const checkered = pattern.value === 'checkerboard' && mapped.value && task.value !== 'remesh';
+      const checkered =
+        pattern.value === 'checkerboard' &&
+        mapped.value &&
+        task.value !== 'remesh' &&
+        app.beside.value !== 'baked';
       uniforms.checkerSize.value = checkered ? Math.sqrt(session.model.area) / CHECKERS_ACROSS : 0;
     });
     const bitmap = computed(() => (pattern.value === 'image' ? app.picture.value?.bitmap : undefined));
@@ -252,7 +265,7 @@ export class ModelScene {
   private drawCursor(): void {
     const { app, uniforms, session } = this;
     const { positions, triangles } = session.model.shape;
-    const centre = computed(() => (isBrush(app.tool.value) ? session.hover.value : undefined));
+    const centre = computed(() => (isStroked(app.tool.value) ? session.hover.value : undefined));
     this.layer.follow(SIDES, () => {
       uniforms.mirroredBrush.value.setW(0);
       if (!centre.value) return uniforms.brush.value.setW(0);

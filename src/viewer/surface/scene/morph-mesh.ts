@@ -24,12 +24,11 @@ import {
 import type { BaseColors, BaseColorTexture } from '../model/base-colors.ts';
 import type { DrawnMesh } from '../model/drawn-mesh.ts';
 import type { DrawnMap } from '../playback/drawn-map.ts';
-import { type Coloration, linearRange, NEUTRAL_COLOR } from './color-scales.ts';
+import { type Coloration, linearRange, NEUTRAL_COLOR, RAMP_LENGTH } from './color-scales.ts';
 import fragmentShader from './morph-mesh.frag?raw';
 import vertexShader from './morph-mesh.vert?raw';
 
 const TABLE_WIDTH = 2048;
-const RAMP_LENGTH = 256;
 const FORMATS = { 1: [RedFormat, 'R32F'], 2: [RGFormat, 'RG32F'], 3: [RGBFormat, 'RGB32F'] } as const;
 
 const WRAPS = { repeat: RepeatWrapping, clamp: ClampToEdgeWrapping, mirror: MirroredRepeatWrapping };

@@ -51,8 +51,10 @@ void main() {
   faceColor = neutral;
   if (colored) {
     float value = entry(values, gl_VertexID / 3).x;
-    if (logarithmic) value = log(clamp(value, 1e-30, 1e30));
-    faceColor = textureLod(ramp, vec2((value - range.x) / (range.y - range.x), 0.5), 0.0).rgb;
+    float linear = logarithmic ? log(clamp(value, 1e-30, 1e30)) : value;
+    // Below these are MASKED and NOT_DRAWN.
+    if (value < -1e38) faceColor = vec3(0.3, 0.33, 0.38);
+    else if (value > -5e37) faceColor = textureLod(ramp, vec2((linear - range.x) / (range.y - range.x), 0.5), 0.0).rgb;
   }
 
   vec3 place = mix(onSurface, flatScale * onMap, morph);

@@ -10,6 +10,9 @@ import { Dots } from './overlays.ts';
 import { type Layout, placeVertices } from './picker.ts';
 import type { Viewport } from './viewport.ts';
 
+/** In view units: a length that the loupe enlarges about five times, to compare textures. */
+const CLOSE_UP = 0.016;
+
 type Shown = Pick<RemeshView, 'shape'> & Partial<RemeshView>;
 
 function nearestVertex(positions: Float32Array, [x, y, z]: number[]): number {
@@ -21,7 +24,7 @@ function nearestVertex(positions: Float32Array, [x, y, z]: number[]): number {
   return nearest;
 }
 
-/** Draws the new mesh on the surface side and over the map, and another mesh beside it to compare with. */
+/** Draws the new mesh on the surface side and over the map, and another mesh, or the baked model, beside it to compare with. */
 export class RemeshScene {
   /** What takes the old mesh's place on the surface side. */
   readonly onSurface: ReadonlySignal<RemeshView | undefined>;
@@ -76,7 +79,7 @@ export class RemeshScene {
     layer.follow(['flat'], () => dots.show(this.onMap.value));
 
     const beside = computed((): Shown | undefined =>
-      app.beside.value === 'original' ? model : remeshing.conformal.last.value,
+      app.beside.value === 'original' ? model : (remeshing.conformal.last.value ?? session.baked.last.value),
     );
     const unmorphed = {
       ...wired,
@@ -86,7 +89,12 @@ export class RemeshScene {
     };
     layer.follow([], () => {
       if (app.beside.value === 'map') return undefined;
-      return this.show(beside.value, this.twin().scene, unmorphed, () => this.twin().invalidate());
+      return this.show(
+        beside.value,
+        this.twin().scene,
+        { ...unmorphed, wireframe: { value: app.beside.value !== 'baked' } },
+        () => this.twin().invalidate(),
+      );
     });
 
     // Until the pointer picks a place, the loupe is on the heaviest paint, or else on what is nearest to the eye.
@@ -101,6 +109,16 @@ export class RemeshScene {
       ];
     });
     layer.follow([], () => {
+      if (app.beside.value === 'baked') {
+        const { positions, triangles } = model.shape;
+        const eye = new Vector3(...model.placement.viewpoint).setLength(1.5).toArray();
+        const centre = session.hover.value
+          ? new Vector3(...interpolate(positions, 3, triangles, session.hover.value))
+          : new Vector3().fromArray(positions, 3 * nearestVertex(positions, eye));
+        for (const viewport of [viewports.surface, this.twin()])
+          viewport.magnify({ centre, length: CLOSE_UP });
+        return;
+      }
       const view = this.onMap.value;
       const vertex = view && (this.hovered.value ?? notable.value);
       for (const side of SIDES) {

@@ -5,11 +5,14 @@ import type { Session } from './session.ts';
 import { createSettings, RULES } from './settings.ts';
 
 /** `orbit` only moves the camera. The others that are no brush take clicks; `outline` takes one, to choose the outer loop. */
-export type Tool = BrushTool | 'orbit' | 'outline' | 'fill' | SeamTool | 'pin';
+export type Tool = BrushTool | MaskTool | 'orbit' | 'outline' | 'fill' | SeamTool | 'pin';
+export type MaskTool = 'mask' | 'unmask';
 export type SeamTool = 'seam' | 'loop' | 'region';
 
 export const isSeamTool = (tool: Tool): tool is SeamTool => ['seam', 'loop', 'region'].includes(tool);
 
+export const isMaskTool = (tool: Tool): tool is MaskTool => tool === 'mask' || tool === 'unmask';
+export const isStroked = (tool: Tool): tool is BrushTool | MaskTool => isBrush(tool) || isMaskTool(tool);
 export const isBrush = (tool: Tool): tool is BrushTool => tool in RULES.strengths.initial;
 
 export interface Picture {

@@ -1,46 +1,136 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
+import { colorScale, type SurfaceData } from '../../../engine/vocabulary.ts';
+import type { Surface } from '../../../mesh/surface.ts';
 import type { Model } from '../model/model.ts';
 import type { History } from '../painting/history.ts';
+import { maskedFaces } from '../painting/marks.ts';
 import type { Player } from '../playback/player.ts';
 import {
   type Coloration,
   curvatureScale,
   DENSITY_SCALE,
+  MASKED,
+  NEUTRAL_COLOR,
+  NOT_DRAWN,
   populationScale,
+  RAMP_LENGTH,
+  rounded,
   STRETCH_SCALE,
   weightSpread,
 } from '../scene/color-scales.ts';
+import type { Recipe } from './recipe.ts';
+import type { Controls } from './remeshing.ts';
 import type { SettingSignals } from './settings.ts';
 
 interface Inputs {
   model: Model;
   history: History;
-  draft: ReadonlySignal<{ weights: Float64Array } | undefined>;
+  draft: ReadonlySignal<{ weights: Float64Array; isMasked?: Uint8Array } | undefined>;
+  recipe: ReadonlySignal<Recipe>;
   player: Player;
+}
+
+export const shownData = ({ data }: Model, settings: SettingSignals): SurfaceData | undefined =>
+  data.find(({ name }) => name === settings.data.value) ?? data[0];
+
+export const colorOptions = ({
+  palette,
+  threshold,
+}: SettingSignals): { palette?: string; threshold?: number } => ({
+  palette: palette.value === 'auto' ? undefined : palette.value,
+  threshold: threshold.value || undefined,
+});
+
+/** A triangle takes the mean of its corners' values, or the label that most of them have. */
+export function datumOn(
+  { mesh, sourceFace, sourceCorner }: Surface,
+  { per, values, labels }: SurfaceData,
+  t: number,
+): number {
+  if (per === 'face') return values[sourceFace[t]];
+  const [a, b, c] = [0, 1, 2].map((k) => values[mesh.indices[sourceCorner[3 * t + k]]]);
+  return labels ? (b === c ? b : a) : (a + b + c) / 3;
+}
+
+/** In the colours of the command's figures. What is under the mask does not set the range. */
+function dataColoration(
+  { surface }: Model,
+  data: SurfaceData,
+  settings: SettingSignals,
+  isMasked?: Uint8Array,
+): Coloration {
+  const onTriangles = Float64Array.from(surface.sourceFace, (_, t) => datumOn(surface, data, t));
+  const { colorOf, bar } = colorScale(
+    data,
+    onTriangles.filter((_, t) => !isMasked?.[surface.sourceFace[t]]),
+    colorOptions(settings),
+  );
+  const css = (value: number): string =>
+    colorOf(value) ? `rgb(${colorOf(value)?.map(Math.round)})` : NEUTRAL_COLOR;
+  const drawn = (place: (value: number) => number): Float32Array =>
+    Float32Array.from(onTriangles, (value) => (colorOf(value) ? place(value) : NOT_DRAWN));
+  const scale = { title: data.name, logarithmic: false };
+  if (bar) {
+    const { low, high } = bar;
+    const ramp = (place: number): string => css(low + place * (high - low));
+    return {
+      scale: {
+        ...scale,
+        ramp,
+        range: [low, high],
+        ticks: [rounded(low), rounded((low + high) / 2), rounded(high)],
+      },
+      values: drawn((value) => value),
+    };
+  }
+  // Each label is read from the very middle of an entry of the ramp, so none is blended with the next.
+  const keys = [...(data.labels?.keys() ?? [])];
+  const entries = new Map(keys.map((key, i) => [key, (i % RAMP_LENGTH) + 0.5]));
+  const ramp = (place: number): string => css(keys[Math.floor(place * RAMP_LENGTH)]);
+  return {
+    scale: { ...scale, ramp, range: [0, RAMP_LENGTH] },
+    values: drawn((key) => entries.get(key) ?? NOT_DRAWN),
+  };
 }
 
 /** What the triangles are coloured by; undefined is plain shading. A stroke and a watched diffusion show the paint. */
 export function colorationOf(
-  { model, history, draft, player }: Inputs,
-  settings: SettingSignals,
+  { model, history, draft, recipe, player }: Inputs,
+  { settings, beside }: Controls,
 ): ReadonlySignal<Coloration | undefined> {
+  const { sourceFace } = model.surface;
   const scale = computed(() => populationScale(weightSpread(history.weights.value)));
-  const isDiffusing = computed(() => player.snapshot.value?.diffused !== undefined);
-  return computed(() => {
-    const coloring = draft.value || isDiffusing.value ? 'population' : settings.coloring.value;
+  const mask = computed(() => recipe.value.mask);
+  const kept = computed(() => mask.value && maskedFaces(mask.value, history.weights.peek().length));
+  const detail = computed(() => player.snapshot.value?.detail);
+  const choice = computed(() => {
+    if ((draft.value && !draft.value.isMasked) || player.snapshot.value?.diffused) return 'population';
+    return beside.value === 'baked' ? 'shading' : settings.coloring.value;
+  });
+  const unmasked = computed((): Coloration | undefined => {
+    const [coloring, data] = [choice.value, shownData(model, settings)];
     if (coloring === 'population') {
-      const weights = draft.value?.weights ?? history.weights.value;
-      const { sourceFace } = model.surface;
+      const [weights, factors] = [draft.value?.weights ?? history.weights.value, detail.value];
       const values = new Float32Array(sourceFace.length);
-      for (let t = 0; t < values.length; t++) values[t] = weights[sourceFace[t]];
-      return { scale: scale.value, values };
+      for (let t = 0; t < values.length; t++)
+        values[t] = weights[sourceFace[t]] * (factors?.[sourceFace[t]] ?? 1);
+      return { scale: factors ? { ...populationScale(8), title: 'Detail × paint' } : scale.value, values };
     }
     if (coloring === 'curvature')
       return { scale: curvatureScale(model.curvatureSpan), values: model.curvatures };
+    if (coloring === 'data') return data && dataColoration(model, data, settings, kept.value);
     const snapshot = coloring === 'shading' ? undefined : player.snapshot.value;
     if (!snapshot) return undefined;
     return coloring === 'density'
       ? { scale: DENSITY_SCALE, values: snapshot.densities }
       : { scale: STRETCH_SCALE, values: snapshot.stretches };
+  });
+  return computed(() => {
+    const [shown, isMasked] = [unmasked.value, draft.value?.isMasked ?? kept.value];
+    if (!isMasked) return shown;
+    const values = Float32Array.from(sourceFace, (face, t) =>
+      isMasked[face] ? MASKED : (shown?.values[t] ?? NOT_DRAWN),
+    );
+    return { scale: shown?.scale ?? { ...scale.value, title: '' }, values };
   });
 }

@@ -53,8 +53,8 @@ export class Run {
 }
 
 const canSketch = ({ kind }: Recipe): boolean => kind === 'refined' || kind === 'sphere';
-const withoutMarks = ({ kind, settings }: Recipe): string =>
-  keyOf({ kind, settings: { ...settings, pins: [], corners: [] } });
+const withoutMarks = (recipe: Recipe): string =>
+  keyOf({ ...recipe, settings: { ...recipe.settings, pins: [], corners: [] } });
 
 /** Keeps the flat map up to date with the painting and the settings. The solving is done in a worker. */
 export class Flattening {
@@ -67,6 +67,7 @@ export class Flattening {
   private readonly held = signal(false);
   private readonly stopFollowing: () => void;
   private active?: Run;
+  private cut?: Snapshot['cut'];
   private sea: Uint32Array = new Uint32Array(0);
   /** The stroke that is being followed. */
   private stroke?: { weights: Float64Array; sketchesLeft: number; isSketching: boolean };
@@ -144,7 +145,16 @@ export class Flattening {
   }
 
   private received(snapshot: SentSnapshot): Snapshot {
-    const { cut = this.model.cut, seaTriangles } = snapshot;
+    const { cut: sent = this.model.cut, seaTriangles } = snapshot;
+    // Each step brings its own copy of the cut. Sharing one spares the views from building theirs again.
+    const cut =
+      sent !== this.cut &&
+      sent.triangles.every((v, h) => v === this.cut?.triangles[h]) &&
+      sent.sources.length === this.cut?.sources.length &&
+      sent !== this.model.cut
+        ? this.cut
+        : sent;
+    this.cut = cut;
     // Iterations share their sea, which can be most of their size.
     const isOld = seaTriangles.length === this.sea.length && seaTriangles.every((v, h) => v === this.sea[h]);
     if (!isOld) this.sea = seaTriangles;

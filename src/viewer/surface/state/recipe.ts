@@ -1,14 +1,29 @@
-import type { Settings, Target, UnwrapSettings } from '../../../engine/vocabulary.ts';
+import type { AtlasSettings, FlatTarget, Settings, UnwrapReport } from '../../../engine/vocabulary.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
-import { faceCount } from '../../../mesh/mesh.ts';
+import { faceCount, faceStart } from '../../../mesh/mesh.ts';
 import { type Marks, pinsOn } from '../painting/marks.ts';
 import type { MapKind, SettingSignals, TaskName } from './settings.ts';
 
 /** All that a map depends on, besides the mesh and the weights. */
 export interface Recipe {
   kind: MapKind | 'sphere';
-  settings: Settings & UnwrapSettings & { target?: Target };
+  settings: Settings & AtlasSettings;
+  /** The faces that are left out, as in `Marks`. The map is then one of the mesh without them. */
+  mask?: number[];
 }
+
+export const ATLAS_FIELDS = [
+  'islands',
+  'fill',
+  'size',
+  'padding',
+  'preset',
+  'stackedFaces',
+  'errorP99',
+  'flips',
+  'areaStretchMedian',
+  'areaStretchP95',
+] as const;
 
 /** A finished map, as it is exported and stored. */
 export interface FinishedMap {
@@ -21,20 +36,24 @@ export interface FinishedMap {
   converged?: boolean;
   /** The mesh's vertices at a rectangle's corners. */
   corners?: number[];
-  /** An unwrap's figures. */
-  atlas?: { islands: number; fill: number };
+  /** What an unwrap chose, and its figures, in which faces that share their texels count once. */
+  atlas?: Pick<UnwrapReport, (typeof ATLAS_FIELDS)[number]>;
   warnings: string[];
 }
 
 type GivenMarks = { value: Marks };
 
-/** The paper's flow and the conformal map have a free outline. */
-export const canFillTarget = (kind: Recipe['kind']): boolean =>
-  kind === 'refined' || kind === 'diffusion' || kind === 'initial';
+/** The paper's flow and the conformal map have a free outline, and only refinement can match a tube's sides. */
+export const canFill = (kind: Recipe['kind'], target: FlatTarget): boolean =>
+  target === 'free' ||
+  kind === 'refined' ||
+  (target !== 'tube' && (kind === 'diffusion' || kind === 'initial'));
 
 function unwrapRecipe(given: SettingSignals, marks: GivenMarks): Recipe {
   const { markedEdges, clearedEdges } = marks.value;
-  const { seams, stretch, unwrapTolerance, size, padding } = given;
+  const { seams, stretch, unwrapTolerance, size, padding, detail } = given;
+  if (detail.value)
+    return { kind: 'unwrap', settings: { preset: 'detail', size: size.value, markedEdges, clearedEdges } };
   return {
     kind: 'unwrap',
     settings: {
@@ -49,10 +68,11 @@ function unwrapRecipe(given: SettingSignals, marks: GivenMarks): Recipe {
   };
 }
 
-function flatRecipe(given: SettingSignals, marks: GivenMarks, kind: MapKind, asked: Target): Recipe {
-  if (kind === 'conformal') return { kind, settings: {} };
+function flatRecipe(given: SettingSignals, marks: GivenMarks, kind: MapKind, asked: FlatTarget): Recipe {
+  const { mask } = marks.value;
+  if (kind === 'conformal') return { kind, settings: {}, mask };
   if (kind === 'unwrap') return unwrapRecipe(given, marks);
-  const target = canFillTarget(kind) ? asked : 'free';
+  const target = canFill(kind, asked) ? asked : 'free';
   const aspect = target === 'rectangle' ? given.aspect.value : undefined;
   return {
     kind,
@@ -64,7 +84,12 @@ function flatRecipe(given: SettingSignals, marks: GivenMarks, kind: MapKind, ask
       target,
       ...(aspect && { aspect, corners: marks.value.corners ?? undefined }),
       pins: kind === 'refined' ? pinsOn(marks.value, { target, aspect }) : [],
+      ...(given.task.value === 'flatten' &&
+        given.cuts.value &&
+        kind === 'refined' &&
+        target === 'free' && { seams: 'auto' }),
     },
+    mask,
   };
 }
 
@@ -82,7 +107,7 @@ export const RECIPES: Record<TaskName, (given: SettingSignals, marks: GivenMarks
     const [basis, kind] = [given.remeshBy.value, given.remeshMap.value];
     if (basis === 'sphere') return sphereRecipe(given);
     return basis === 'grid'
-      ? flatRecipe(given, marks, canFillTarget(kind) ? kind : 'refined', 'rectangle')
+      ? flatRecipe(given, marks, canFill(kind, 'rectangle') ? kind : 'refined', 'rectangle')
       : flatRecipe(given, marks, kind, given.target.value);
   },
 };
@@ -94,10 +119,16 @@ export const keyOf = (recipe: Recipe): string => JSON.stringify(recipe);
 export const isInUnitSquare = ({ kind, settings: { target = 'free' } }: Recipe): boolean =>
   kind === 'unwrap' || target !== 'free';
 
-export function fitsMesh({ uvs, uvIndices, reversedFaces }: FinishedMap, mesh: Mesh): boolean {
+export function fitsMesh(
+  { uvs, uvIndices, reversedFaces }: FinishedMap,
+  mesh: Mesh,
+  mask: number[] = [],
+): boolean {
+  const masked = mask.reduce((total, face, i) => total + (i % 2 ? 1 : -1) * faceStart(mesh, face), 0);
+  const cornerCounts = [mesh.indices.length, mesh.indices.length - masked];
   const fits =
     uvIndices.length === 0
       ? uvs.length === mesh.positions.length
-      : uvIndices.length === mesh.indices.length && uvIndices.every((entry) => 2 * entry + 1 < uvs.length);
+      : cornerCounts.includes(uvIndices.length) && uvIndices.every((entry) => 2 * entry + 1 < uvs.length);
   return fits && uvs.every(Number.isFinite) && reversedFaces.every((face) => face < faceCount(mesh));
 }

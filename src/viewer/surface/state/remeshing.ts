@@ -10,7 +10,7 @@ import type { Flattening } from './flattening.ts';
 import { RULES, type SettingSignals } from './settings.ts';
 
 /** What stands beside the surface: its map, or another mesh that turns with it. */
-export type Beside = 'map' | 'original' | 'conformal';
+export type Beside = 'map' | 'original' | 'conformal' | 'baked';
 
 /** What the page shows, whichever mesh is open. */
 export interface Controls {
@@ -124,7 +124,7 @@ export class Remeshing {
       if (!map) return undefined;
       const { frame } = run.timeline.snapshots.peek().at(-1) as Snapshot;
       const options = { ...remeshOptions(settings, model), weights: run.request.weights };
-      return { surface, map, options, placement, frame, shape, tree };
+      return { surface, map, mask: run.request.recipe.mask, options, placement, frame, shape, tree };
     });
     const latticeOf = (vertices: number | undefined, isConformal: boolean): ViewedRemeshInput | undefined =>
       input.value && vertices

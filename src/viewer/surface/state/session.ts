@@ -9,12 +9,16 @@ import { History } from '../painting/history.ts';
 import { NO_MARKS } from '../painting/marks.ts';
 import { Player } from '../playback/player.ts';
 import type { Coloration } from '../scene/color-scales.ts';
+import { runJob } from '../workers/jobs.ts';
 import type { Opened } from '../workers/open.ts';
+import type { BakedView, MeshExport } from '../workers/write-files.ts';
 import { colorationOf } from './coloration.ts';
+import { Derived } from './derived.ts';
 import { Flattening, KeptMaps } from './flattening.ts';
 import type { FinishedMap, Recipe } from './recipe.ts';
 import { keyOf, RECIPES } from './recipe.ts';
 import { type Controls, Remeshing } from './remeshing.ts';
+import { assetOptions } from './settings.ts';
 
 export type Side = 'surface' | 'flat';
 
@@ -52,7 +56,7 @@ export class Session {
   finishStrokes?: () => void;
   readonly recipe: ReadonlySignal<Recipe>;
   /** The painting with the stroke in progress. The wrapper is new each time the array has changed. */
-  readonly draft = signal<{ weights: Float64Array }>();
+  readonly draft = signal<{ weights: Float64Array; isMasked?: Uint8Array }>();
   readonly hover = signal<SurfacePoint & { side: Side }>();
   /** The half-edges that a click would mark. */
   readonly aimedEdges = signal<number[]>([]);
@@ -61,6 +65,8 @@ export class Session {
   readonly player: Player;
   readonly flattening: Flattening;
   readonly remeshing: Remeshing;
+  /** The model as an unwrap exports it, while that stands beside the old one. */
+  readonly baked: Derived<MeshExport, BakedView>;
   readonly coloration: ReadonlySignal<Coloration | undefined>;
   /** Whether a result is still to come, or still to be played. */
   readonly busy = computed(
@@ -69,6 +75,7 @@ export class Session {
       !this.flattening.run.value?.ended.value ||
       this.preparing.value > 0 ||
       this.remeshing.busy.value ||
+      this.baked.pending.value ||
       this.player.gliding.value ||
       (this.player.playing.value && !this.player.caughtUp.value),
   );
@@ -102,7 +109,26 @@ export class Session {
     this.player = new Player(settings.speed);
     this.flattening = new Flattening(model, this.history.weights, this.recipe, kept, this.player);
     this.remeshing = new Remeshing(model, this.flattening, controls);
-    this.coloration = colorationOf(this, settings);
+    this.baked = new Derived(
+      () => {
+        const run = this.flattening.run.value;
+        const map = run?.outcome.value;
+        return (
+          map && {
+            mesh: model.surface.mesh,
+            stem: 'baked',
+            format: 'glb',
+            map,
+            recipe: run.request.recipe,
+            options: assetOptions(settings),
+          }
+        );
+      },
+      () => controls.beside.value === 'baked' && !this.flattening.run.value?.failure.value,
+      (input, signal, onProgress) =>
+        runJob('bakedView', { ...input, placement: model.placement }, signal, onProgress),
+    );
+    this.coloration = colorationOf(this, controls);
   }
 
   /** Makes these weights the painting. In an unwrap, the uses of one mesh share their texels, and so their paint. */
@@ -141,6 +167,7 @@ export class Session {
 
   dispose(): void {
     this.remeshing.dispose();
+    this.baked.dispose();
     this.flattening.dispose();
     this.player.dispose();
   }

@@ -1,21 +1,24 @@
 import { batch, type Signal, signal } from '@preact/signals-core';
 import {
+  type AssetOptions,
   BACKENDS,
   type Count,
   DEFAULT_TOLERANCE,
+  FLAT_TARGETS,
   INITIAL_MAPS,
   SEAM_MODES,
-  TARGETS,
+  TEXTURE_FORMATS,
   UNWRAP_DEFAULTS,
 } from '../../../engine/vocabulary.ts';
 
 export const TASK_NAMES = ['flatten', 'unwrap', 'sphere', 'remesh'] as const;
 export const FLAT_MAPS = ['refined', 'initial', 'paper', 'diffusion', 'conformal'] as const;
 export const MAP_KINDS = [...FLAT_MAPS, 'unwrap'] as const;
-export const COLORINGS = ['population', 'density', 'stretch', 'curvature', 'shading'] as const;
+export const COLORINGS = ['population', 'density', 'stretch', 'curvature', 'data', 'shading'] as const;
 const FILL_BOUNDS = ['all', 'seams', 'materials', 'creases'] as const;
 export const SPEEDS = [0.25, 0.5, 1, 2, 4] as const;
-export const SIZES = [256, 512, 1024, 2048, 4096, 8192] as const;
+export const SIZES = ['auto', 256, 512, 1024, 2048, 4096, 8192] as const;
+export const PALETTES = ['auto', 'viridis', 'magma', 'inferno', 'cividis', 'RdBu_r', 'Greys'] as const;
 const PATTERNS = ['none', 'checkerboard', 'image'] as const;
 
 export type TaskName = (typeof TASK_NAMES)[number];
@@ -43,6 +46,7 @@ const isStrengths = (value: unknown): boolean =>
   );
 export const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 
+const text = (initial: string): Rule<string> => ({ initial, accepts: (value) => typeof value === 'string' });
 const count = (initial: Count): Rule<Count> => ({
   initial,
   accepts: (value) => isCount(value) || (typeof value === 'string' && /^\d*\.?\d+%$/.test(value)),
@@ -56,16 +60,23 @@ export const RULES = {
   init: oneOf(['auto', ...INITIAL_MAPS], 'auto'),
   tolerance: between(0.001, 0.5, DEFAULT_TOLERANCE),
   outerVertex: { initial: null, accepts: (value) => value === null || isCount(value) } as Rule<number | null>,
-  target: oneOf(TARGETS, 'free'),
+  target: oneOf(FLAT_TARGETS, 'free'),
+  cuts: flag(false),
   aspect: between(0.1, 10, 1),
   seams: oneOf(SEAM_MODES, UNWRAP_DEFAULTS.seams),
   stretch: between(1.1, 4, UNWRAP_DEFAULTS.stretch),
   unwrapTolerance: between(0.01, 0.5, UNWRAP_DEFAULTS.tolerance),
-  size: oneOf(SIZES, UNWRAP_DEFAULTS.size),
+  size: oneOf(SIZES, 'auto'),
+  detail: flag(false),
+  textureFormat: oneOf(['own', ...TEXTURE_FORMATS], 'own'),
   padding: between(0, 32, UNWRAP_DEFAULTS.padding),
   ownLook: flag(true),
   speed: oneOf(SPEEDS, 1),
   coloring: oneOf(COLORINGS, 'population'),
+  /** The name of the data that are shown. The first are, if none have it. */
+  data: text(''),
+  palette: oneOf(PALETTES, 'auto'),
+  threshold: between(0, Number.MAX_VALUE, 0),
   pattern: oneOf(PATTERNS, 'checkerboard'),
   sea: flag(false),
   wireframe: flag(false),
@@ -126,6 +137,7 @@ export function withTask(old: Record<string, unknown>): Record<string, unknown> 
   return {
     vertices: 5000,
     stretch: 2,
+    size: 2048,
     ...rest,
     task: remesh ? 'remesh' : map === 'unwrap' ? 'unwrap' : isSphere ? 'sphere' : 'flatten',
     map: map === 'unwrap' ? 'refined' : map,
@@ -134,3 +146,7 @@ export function withTask(old: Record<string, unknown>): Record<string, unknown> 
     remeshBy: isSphere ? 'sphere' : remeshBy === 'grid' && !hadGrid ? 'vertices' : remeshBy,
   };
 }
+
+export const assetOptions = ({ textureFormat }: SettingSignals): AssetOptions => ({
+  textureFormat: textureFormat.value === 'own' ? undefined : textureFormat.value,
+});

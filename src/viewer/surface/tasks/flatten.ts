@@ -1,13 +1,20 @@
 import { batch, type Signal } from '@preact/signals-core';
 import type { Controller } from 'lil-gui';
 import { Map as MapIcon } from 'lucide';
-import { DEFAULT_TOLERANCE, type Target, UV_FORMATS } from '../../../engine/vocabulary.ts';
+import {
+  DEFAULT_TOLERANCE,
+  type FlatTarget,
+  type SurfaceData,
+  UV_FORMATS,
+} from '../../../engine/vocabulary.ts';
 import { boundsOf } from '../../../mesh/geometry.ts';
-import { exportMap } from '../files/exports.ts';
-import type { Marks } from '../painting/marks.ts';
+import { exportFigure, exportMap } from '../files/exports.ts';
+import { faceMeans } from '../model/parts.ts';
+import { type Marks, maskedFaces, withMask } from '../painting/marks.ts';
 import { rounded } from '../scene/color-scales.ts';
 import type { App } from '../state/app.ts';
-import { canFillTarget, type Recipe } from '../state/recipe.ts';
+import { shownData } from '../state/coloration.ts';
+import { canFill, type Recipe } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
 import { type MapKind, RULES } from '../state/settings.ts';
 import { bound, type Panel } from './panel.ts';
@@ -33,18 +40,19 @@ export function addUndoer(
 
 /** It names the outline of the map on show. Choosing one that this `method` cannot fill goes back to the refined map. */
 export function addTarget(panel: Panel, app: App, method: Signal<MapKind>): Controller {
-  const chosen = bound<Target>(
+  const chosen = bound<FlatTarget>(
     () => shownSettings(app).target ?? 'free',
     (shape) =>
       batch(() => {
         app.settings.target.value = shape;
-        if (shape !== 'free' && !canFillTarget(method.value)) method.value = 'refined';
+        if (!canFill(method.value, shape)) method.value = 'refined';
       }),
   );
   return panel.add('Target', 'What the map fills', chosen, {
     'Free outline': 'free',
     Disk: 'disk',
     Rectangle: 'rectangle',
+    'Strip of a tube': 'tube',
   });
 }
 
@@ -94,6 +102,36 @@ function addOutline(panel: Panel, { settings: { outerVertex }, session, tool }: 
   ];
 }
 
+/** Takes the faces of one label out of the map, as the command's --without does, and puts all back. */
+export function addMask(panel: Panel, app: App): void {
+  const labelled = (): SurfaceData | undefined => {
+    const model = app.session.value?.model;
+    return model && [shownData(model, app.settings), ...model.data].find((data) => data?.labels);
+  };
+  const leaveOut = (key: number | string): void => {
+    const [session, data] = [app.session.value, labelled()];
+    if (!session || !data) return;
+    const isLabel = data.values.map((value) => Number(value === key));
+    const shares = data.per === 'face' ? isLabel : faceMeans(session.model.surface.mesh, isLabel);
+    session.history.mark((marks) =>
+      withMask(
+        marks,
+        maskedFaces(marks.mask, shares.length).map((was, face) => was || Math.ceil(shares[face])),
+      ),
+    );
+  };
+  const choices = (): object =>
+    Object.fromEntries(Array.from(labelled()?.labels ?? [], ([key, { name }]) => [name, key]));
+  const list = panel.add(
+    'Leave out',
+    'Masks the faces of a label, such as the medial wall',
+    bound(() => 'Choose a label…' as number | string, leaveOut),
+    choices,
+  );
+  panel.showWhile(labelled, list);
+  addUndoer(panel, app, 'Remove the mask', ({ mask }) => mask !== undefined && { mask: undefined });
+}
+
 export const addBackEndAndStart = (panel: Panel, { settings }: App): Controller[] => [
   panel.add(
     'Back end',
@@ -117,7 +155,7 @@ export const addBackEndAndStart = (panel: Panel, { settings }: App): Controller[
 export function mapFlags({ recipe, flattening }: Session): Pick<Command, 'flags' | 'pins'> | undefined {
   const { kind, settings } = recipe.value;
   if (kind !== 'refined' && kind !== 'diffusion' && kind !== 'paper') return undefined;
-  const { target, aspect = 1, corners, init, backend, outerVertex, tolerance } = settings;
+  const { target, aspect = 1, corners, init, backend, outerVertex, tolerance, seams } = settings;
   let { pins = [] } = settings;
   if (target === 'free') {
     // The export is fitted to the unit square, so the pins are too. One alone changes nothing then.
@@ -141,6 +179,7 @@ export function mapFlags({ recipe, flattening }: Session): Pick<Command, 'flags'
       target: unless('free', target),
       aspect: unless(1, aspect),
       corners: corners && String(corners),
+      seams,
       method: unless('refined', kind),
       tolerance: kind === 'refined' ? unless(DEFAULT_TOLERANCE, tolerance) : undefined,
       init,
@@ -162,12 +201,26 @@ export const FLATTEN: Task = {
   icon: MapIcon,
   line: 'Lay the surface flat in one piece. What you paint gets more of the map.',
   sample: 'face',
-  tools: ({ settings }) => (settings.map.value === 'refined' ? ['pin', 'outline'] : ['outline']),
+  tools: ({ settings: { map, target } }) => [
+    'mask',
+    'unmask',
+    'outline',
+    ...(map.value === 'refined' && target.value !== 'tube' ? (['pin'] as const) : []),
+  ],
   parts: ['compare', 'timeline', 'watch', 'flow', 'wireframe', 'plots'],
   controls(own, advanced, app) {
     const { map } = app.settings;
     addTarget(own, app, map);
     addRectangle(own, app);
+    own.showWhile(
+      () => map.value === 'refined' && shownSettings(app).target === 'free',
+      own.add(
+        'Relief cuts',
+        'Cut in from the outline until the stretch is low, as a deep bowl or a cortex needs',
+        app.settings.cuts,
+      ),
+    );
+    addMask(own, app);
     own.showWhile(() => map.value === 'refined', addTolerance(own, app));
     own.showWhile(
       () => map.value !== 'conformal' && app.session.value?.model.outlines.choices.length,
@@ -180,10 +233,17 @@ export const FLATTEN: Task = {
   exports: [
     withUvs,
     [
+      ...(['svg', 'png'] as const).map(
+        (format): Export => ({
+          label: `Figure of the data (${formatName(format)})`,
+          needsData: true,
+          write: ({ app, session }) => exportFigure(app, session, format),
+        }),
+      ),
       EXPORTS.png,
       EXPORTS.layout,
       EXPORTS.svg,
-      ...(['obj', 'gii'] as const).map(
+      ...(['obj', 'gii', 'freesurfer', 'vtp'] as const).map(
         (format): Export => ({
           label: `Flat map (${formatName(format)})`,
           write: ({ app, session }) => exportMap(app, session, format, true),

@@ -6,7 +6,7 @@ import { exportRemesh } from '../files/exports.ts';
 import { isCounted, remeshOptions, usualEdgeLength } from '../state/remeshing.ts';
 import { MAP_KINDS, RULES } from '../state/settings.ts';
 import { MAP_LABELS, percent } from '../ui/labels.ts';
-import { addBackEndAndStart, addRectangle, addTarget, addTolerance, mapFlags } from './flatten.ts';
+import { addBackEndAndStart, addMask, addRectangle, addTarget, addTolerance, mapFlags } from './flatten.ts';
 import { bound, parseNumber } from './panel.ts';
 import { EXPORTS, type Export, formatName, type Task } from './task.ts';
 
@@ -29,7 +29,7 @@ export const REMESH: Task = {
   icon: Grid3x3,
   line: 'Make a new mesh from the map. What you paint gets more vertices.',
   sample: 'face',
-  tools: () => [],
+  tools: ({ settings }) => (settings.remeshBy.value === 'sphere' ? [] : ['mask', 'unmask']),
   parts: ['steps'],
   beside: { map: 'Map', original: 'Original', conformal: 'Conformal' },
   controls(own, advanced, app) {
@@ -92,6 +92,7 @@ export const REMESH: Task = {
       ),
     );
     addRectangle(own, app);
+    addMask(own, app);
 
     const more = advanced();
     const methods = Object.fromEntries(MAP_KINDS.map((kind) => [MAP_LABELS[kind].label, kind]));
@@ -125,6 +126,13 @@ export const REMESH: Task = {
   exports: [
     [
       ...remeshes,
+      ...(['csv', 'vtp'] as const).map(
+        (format): Export => ({
+          label: `Remesh with its data (${formatName(format)})`,
+          needsData: true,
+          write: ({ app, session }) => exportRemesh(app, session, format),
+        }),
+      ),
       {
         label: 'Remesh, unwrapped and baked (GLB)',
         write: ({ app, session }) => exportRemesh(app, session, 'glb', true),

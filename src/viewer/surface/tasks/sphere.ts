@@ -4,7 +4,7 @@ import { exportMap } from '../files/exports.ts';
 import { addTolerance } from './flatten.ts';
 import { EXPORTS, type Export, formatName, stepFigures, type Task, unless } from './task.ts';
 
-const spheres = ([...UV_FORMATS, 'gii'] as const).map(
+const spheres = ([...UV_FORMATS, 'gii', 'freesurfer', 'vtp'] as const).map(
   (format): Export => ({
     label: `Sphere (${formatName(format)})`,
     write: ({ app, session }) => exportMap(app, session, format),

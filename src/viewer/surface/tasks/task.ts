@@ -21,6 +21,7 @@ export interface Page {
 
 export interface Export {
   label: string;
+  needsData?: boolean;
   write(page: Page): Promise<void>;
 }
 
@@ -60,7 +61,8 @@ export interface Task {
   command(app: App, session: Session): Command | undefined;
 }
 
-export const formatName = (format: string): string => (format === 'gii' ? 'GIFTI' : format.toUpperCase());
+export const formatName = (format: string): string =>
+  ({ gii: 'GIFTI', freesurfer: 'FreeSurfer' })[format] ?? format.toUpperCase();
 
 export const EXPORTS = {
   png: { label: 'Flat map (PNG)', write: ({ app, session, scene }) => exportPng(app, session, scene, false) },

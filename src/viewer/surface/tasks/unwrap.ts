@@ -22,21 +22,45 @@ export const UNWRAP: Task = {
   sample: 'vase',
   tools: () => ['seam', 'loop', 'region'],
   parts: ['wireframe'],
+  beside: { map: 'Layout', baked: 'Baked' },
   controls(own, advanced, app) {
-    const { seams, stretch, unwrapTolerance, size, padding } = app.settings;
-    own.add('Seams', 'Where the surface is cut, besides the seams that you mark', seams, {
+    const { seams, stretch, unwrapTolerance, size, padding, detail, textureFormat } = app.settings;
+    const isTextured = (): unknown => app.session.value?.model.baseColors?.textures.length;
+    own.showWhile(
+      () => isTextured() || detail.value,
+      own.add(
+        'Follow detail',
+        "Gives texels to where the model's textures have detail, times your paint. It chooses the seams, stretch and padding.",
+        detail,
+      ),
+    );
+    const list = own.add('Seams', 'Where the surface is cut, besides the seams that you mark', seams, {
       Automatic: 'auto',
       "The file's own": 'keep',
       'As few as will do': 'none',
     });
     own.showWhile(
-      () => seams.value === 'auto',
+      () => seams.value === 'auto' && !detail.value,
       own.number('Most stretch', '95% of the area stays under this. Less takes more seams.', stretch, {
         ...RULES.stretch,
         step: 0.05,
       }),
     );
-    own.add('Size', 'The side of the baked textures and of the layout picture, in texels', size, [...SIZES]);
+    own.add(
+      'Size',
+      'The side of the baked textures and of the layout picture, in texels. Auto keeps about as many as the model has.',
+      size,
+      [...SIZES],
+    );
+    own.showWhile(
+      isTextured,
+      own.add(
+        'Format',
+        'Of the baked textures. Their own is kept in a GLB; beside an OBJ it is PNG.',
+        textureFormat,
+        { 'Their own': 'own', PNG: 'png', JPEG: 'jpeg', WebP: 'webp' },
+      ),
+    );
     own.showWhile(
       () => isSeamTool(app.tool.value),
       own.add('A click', 'What the seam tools do to an edge. Alt+click does the other.', app.joins, {
@@ -52,39 +76,52 @@ export const UNWRAP: Task = {
         markedEdges.length + clearedEdges.length > 0 && { markedEdges: [], clearedEdges: [] },
     );
     const more = advanced();
-    more.number('Area error', 'The error in texel density allowed in 99% of faces', unwrapTolerance, {
-      ...RULES.unwrapTolerance,
-      step: 0.01,
-    });
-    more.number('Padding', 'The least distance between islands, in texels', padding, {
+    const error = more.number(
+      'Area error',
+      'The error in texel density allowed in 99% of faces',
+      unwrapTolerance,
+      {
+        ...RULES.unwrapTolerance,
+        step: 0.01,
+      },
+    );
+    const gap = more.number('Padding', 'The least distance between islands, in texels', padding, {
       ...RULES.padding,
       step: 1,
     });
+    own.showWhile(() => !detail.value, list, error, gap);
   },
-  figures({ player, flattening }) {
+  figures({ player, flattening, baked }) {
     const [shown, atlas] = [player.snapshot.value, flattening.run.value?.outcome.value?.atlas];
+    const { textures: [texture] = [], byteCount } = baked.current.value ?? {};
     return (
       shown && {
+        ...(atlas?.size && { Size: `${atlas.size} × ${atlas.size}` }),
         ...(atlas && { Islands: grouped(atlas.islands), 'Texture filled': percent(atlas.fill) }),
-        '99% within': percent(shown.quality.errorP99),
+        '99% within': percent(shown.quality.errorP99) + (atlas?.preset ? ', loose for detail' : ''),
         Stretch: shown.quality.areaStretchMedian.toFixed(2),
         'Most stretch': shown.quality.areaStretchP95.toFixed(2),
         Flips: grouped(shown.quality.flips),
+        ...(texture && { Likeness: `${texture.psnr.toFixed(1)} dB, as ${texture.format.toUpperCase()}` }),
+        ...(byteCount && { 'Baked file': `${grouped(Math.ceil(byteCount / 1000))} kB` }),
       }
     );
   },
   mainExport: { ...baked[0], label: 'Export baked model' },
   exports: [baked, [EXPORTS.layout, EXPORTS.png, EXPORTS.svg], [EXPORTS.weights, EXPORTS.faces]],
-  command(_, { recipe }) {
-    const { seams, stretch, tolerance, size, padding, markedEdges, clearedEdges } = recipe.value.settings;
+  command({ settings }, { recipe }) {
+    const { preset, seams, stretch, tolerance, size, padding, markedEdges, clearedEdges } =
+      recipe.value.settings;
     return {
       name: 'unwrap',
       ending: '-uv.glb',
       flags: {
+        preset,
+        'texture-format': unless('own', settings.textureFormat.value),
         seams: unless(UNWRAP_DEFAULTS.seams, seams),
         stretch: seams === 'auto' ? unless(UNWRAP_DEFAULTS.stretch, stretch) : undefined,
         tolerance: unless(UNWRAP_DEFAULTS.tolerance, tolerance),
-        size: unless(UNWRAP_DEFAULTS.size, size),
+        size: unless(preset ? 'auto' : UNWRAP_DEFAULTS.size, size),
         padding: unless(UNWRAP_DEFAULTS.padding, padding),
       },
       caveat:

@@ -17,7 +17,7 @@ export const MAP_LABELS: Record<MapKind | 'sphere', { label: string; title: stri
 };
 
 export const mapTitle = ({ kind, settings: { target = 'free' } }: Recipe): string =>
-  MAP_LABELS[kind].title + (target === 'free' ? '' : ` on a ${target}`);
+  MAP_LABELS[kind].title + (target === 'free' ? '' : target === 'tube' ? ' of a tube' : ` on a ${target}`);
 
 export const STEP_LABELS: Record<Step, { label: string; line: string }> = {
   map: {
@@ -43,6 +43,7 @@ export const COLORING_LABELS: Record<Coloring, string> = {
   density: 'Density error',
   stretch: 'Stretch',
   curvature: 'Mean curvature',
+  data: 'Data',
   shading: 'Shading',
 };
 
@@ -89,6 +90,8 @@ export const FIGURE_HINTS = {
   Stretch: 'How much longer than wide a small circle of the surface is drawn, in the median. 1 keeps angles.',
   'Most stretch': '95% of the area is stretched less than this.',
   'Detail lost': "The farthest that either mesh is from the other, over the bounding box's diagonal.",
+  Likeness:
+    'The peak signal-to-noise ratio of the baked texture against the old one, over the surface. Above 35 dB they look alike.',
   Flips: 'Faces that are turned over in the map.',
 };
 
@@ -105,11 +108,14 @@ export const sentence = (message: string): string =>
 
 /** The library's advice names its options, and the page's names its controls. */
 const PAGE_WORDS: [RegExp, string][] = [
-  [/set seams to "auto", and so do/, 'choose Unwrap, and so do'],
+  [/set seams to "auto", and so do/, 'tick Relief cuts or to choose Unwrap, and so do'],
   [/set seams to "auto"/, 'choose Automatic under Seams'],
-  [/a free map with seams helps/, 'Unwrap helps'],
+  [/a free map with seams helps/, 'a free outline with Relief cuts helps'],
   [/flatten it, and set target to "disk" for a fixed outline/, 'choose Flatten for an open surface'],
   [/unwrap or flatten it, which cuts it open/, 'choose Unwrap or Flatten, which cut it open'],
+  [/use uvSet 1/, 'run the command with --uv-set 1'],
+  [/use preset detail/, 'tick Follow detail'],
+  [/set kind to "values"/, 'rename them'],
   [/set size larger/, 'choose a larger Size'],
   [/set padding smaller/, 'a smaller Padding'],
   [/set method to "(\w+)"/, 'choose the $1 map'],

@@ -4,7 +4,8 @@ import { byId, showFigures } from '../../shell/dom.ts';
 import { rounded } from '../scene/color-scales.ts';
 import { SIDES } from '../scene/layer.ts';
 import type { ModelScene } from '../scene/model-scene.ts';
-import { type App, isBrush } from '../state/app.ts';
+import { type App, isStroked } from '../state/app.ts';
+import { datumOn, shownData } from '../state/coloration.ts';
 import type { Session, Side } from '../state/session.ts';
 
 /** In view units: a hit further than this from the marked point means that something covers it. */
@@ -15,9 +16,9 @@ function placeMarker(app: App, session: Session, scene: ModelScene, side: Side):
   const marker = byId(`${side}-marker`);
   const viewport = scene.viewports[side];
   marker.hidden = !hover || (side === 'flat' && !session.player.drawn.value);
-  const painting = hover?.side === side && isBrush(app.tool.value);
+  const painting = hover?.side === side && isStroked(app.tool.value);
   viewport.canvas.style.cursor =
-    !isBrush(app.tool.value) && app.tool.value !== 'orbit' ? 'pointer' : painting ? 'crosshair' : 'grab';
+    !isStroked(app.tool.value) && app.tool.value !== 'orbit' ? 'pointer' : painting ? 'crosshair' : 'grab';
   if (!hover) return;
   const sample = scene.remesh.hovered.value;
   const place = sample === undefined ? scene.locate(side, hover) : scene.remesh.locate(side, sample);
@@ -43,14 +44,19 @@ function showValues(app: App, { hover, draft, history, player, model }: Session,
   const { triangle } = hover.value;
   const face = model.surface.sourceFace[triangle];
   const [snapshot, sample] = [player.snapshot.value, scene.remesh.hovered.value];
+  const data = app.settings.coloring.value === 'data' ? shownData(model, app.settings) : undefined;
+  const datum = data ? datumOn(model.surface, data, triangle) : Number.NaN;
   showFigures(byId('readout'), {
     ...(sample === undefined ? { Face: grouped(face) } : { Sample: grouped(sample) }),
     Population: `×${rounded((draft.value?.weights ?? history.weights.value)[face])}`,
-    ...(snapshot && {
-      Density: snapshot.densities[triangle].toFixed(3),
-      Stretch: snapshot.stretches[triangle].toFixed(2),
-    }),
-    Curvature: rounded(model.curvatures[triangle]),
+    ...(snapshot &&
+      snapshot.stretches[triangle] > 0 && {
+        Density: snapshot.densities[triangle].toFixed(3),
+        Stretch: snapshot.stretches[triangle].toFixed(2),
+      }),
+    ...(data
+      ? { [data.name]: data.labels?.get(datum)?.name ?? (Number.isNaN(datum) ? 'none' : rounded(datum)) }
+      : { Curvature: rounded(model.curvatures[triangle]) }),
   });
 }
 

@@ -50,8 +50,10 @@ export function createShortcuts(app: App, commands: Commands): Record<string, Sh
     const radius = settings.brushRadius.value * RADIUS_FACTOR ** (2 * index - 1);
     settings.brushRadius.value = MathUtils.clamp(radius, RULES.brushRadius.min, RULES.brushRadius.max);
   };
-  const nextColoring = (): void =>
-    set(settings.coloring, COLORINGS[(COLORINGS.indexOf(settings.coloring.value) + 1) % COLORINGS.length]);
+  const nextColoring = (_: number, { model }: Session): void => {
+    const offered = COLORINGS.filter((each) => each !== 'data' || model.data.length > 0);
+    set(settings.coloring, offered[(offered.indexOf(settings.coloring.value) + 1) % offered.length]);
+  };
   return {
     Tasks: TASK_NAMES.map((name, i) =>
       shortcut(TASKS[name].label, [String(i + 1)], () => chooseTask(app, name)),

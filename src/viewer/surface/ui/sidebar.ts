@@ -1,14 +1,16 @@
 import { computed, effect, untracked } from '@preact/signals-core';
+import type { SurfaceData } from '../../../engine/vocabulary.ts';
 import { SAMPLE_NAMES, type SampleName } from '../../../samples/samples.ts';
 import { byId } from '../../shell/dom.ts';
 import { pickFiles } from '../../shell/files.ts';
 import { notifyError } from '../../shell/notices.ts';
 import { IMAGE_ENDINGS } from '../files/opener.ts';
 import { namedParts, Presets, paintFromImage } from '../painting/presets.ts';
-import { type App, isBrush } from '../state/app.ts';
+import { type App, isBrush, isStroked } from '../state/app.ts';
+import { shownData } from '../state/coloration.ts';
 import type { Session } from '../state/session.ts';
-import { COLORINGS, RULES, type SettingValues } from '../state/settings.ts';
-import { bound, Panel } from '../tasks/panel.ts';
+import { COLORINGS, PALETTES, RULES, type SettingValues } from '../state/settings.ts';
+import { bound, Panel, parseNumber } from '../tasks/panel.ts';
 import { taskOf } from '../tasks/tasks.ts';
 import { COLORING_LABELS, sentence } from './labels.ts';
 import type { Commands } from './widgets.ts';
@@ -66,12 +68,15 @@ function addBrush(panel: Panel, { settings, tool }: App): void {
   );
   const live = { step: 0.05, isLive: true };
   panel.showWhile(
-    () => isBrush(tool.value),
+    () => isStroked(tool.value),
     panel.number('Radius', 'As a share of the radius of the whole mesh ([ and ])', brushRadius, {
       ...RULES.brushRadius,
       ...live,
       step: 0.005,
     }),
+  );
+  panel.showWhile(
+    () => isBrush(tool.value),
     panel.number('Strength', 'At 1, one stroke enlarges or shrinks four times', strength, {
       min: 0.05,
       max: 1,
@@ -99,8 +104,40 @@ function addBrush(panel: Panel, { settings, tool }: App): void {
 }
 
 function addDisplay(panel: Panel, { settings, picture, session }: App, commands: Commands): void {
-  const colorings = Object.fromEntries(COLORINGS.map((coloring) => [COLORING_LABELS[coloring], coloring]));
-  panel.add('Colour', 'What the faces are coloured by (C)', settings.coloring, colorings);
+  const data = (): SurfaceData | undefined => session.value && shownData(session.value.model, settings);
+  panel.add('Colour', 'What the faces are coloured by (C)', settings.coloring, () =>
+    Object.fromEntries(
+      COLORINGS.filter((each) => each !== 'data' || data()).map((each) => [COLORING_LABELS[each], each]),
+    ),
+  );
+  const named = bound(
+    () => data()?.name ?? '',
+    (name) => {
+      settings.data.value = name;
+    },
+  );
+  panel.showWhile(
+    () => settings.coloring.value === 'data' && data(),
+    panel.add(
+      'Data',
+      'An array of the mesh, or a file of values or labels that was dropped on the page',
+      named,
+      () => session.value?.model.data.map(({ name }) => name) ?? [],
+    ),
+  );
+  panel.showWhile(
+    () => settings.coloring.value === 'data' && data() && !data()?.labels,
+    panel.add('Palette', 'By default viridis, or red and blue for signed values', settings.palette, PALETTES),
+    panel.text(
+      'Threshold',
+      'Type a number: values nearer to 0 than that are not drawn.',
+      settings.threshold,
+      (text) => {
+        const typed = parseNumber(text, false);
+        return RULES.threshold.accepts(typed) ? typed : undefined;
+      },
+    ),
+  );
   const pattern = bound<SettingValues['pattern'] | 'choose'>(
     () => settings.pattern.value,
     (choice) => {

@@ -58,7 +58,13 @@ function mountExports(app: App, scene: () => ModelScene): void {
     });
   effect(() => {
     const { mainExport, exports } = taskOf(app);
-    const items = exports.flatMap((group) => [element('hr'), ...group.map((each) => item(each))]).slice(1);
+    const hasData = Boolean(app.session.value?.model.data.length);
+    const items = exports
+      .flatMap((group) => [
+        element('hr'),
+        ...group.filter(({ needsData }) => hasData || !needsData).map((each) => item(each)),
+      ])
+      .slice(1);
     const main = Object.assign(item(mainExport, Download), {
       className: 'primary',
       title: exports[0][0].label,
@@ -77,18 +83,20 @@ const shellWord = (word: string): string =>
 export function commandLine(
   { name, ending, flags, pins }: Command,
   session: Session,
-): { line: string; files: Record<'mesh' | 'weights' | 'pins', string | undefined> } {
+): { line: string; files: Record<'mesh' | 'weights' | 'pins' | 'mask', string | undefined> } {
   const { source, history } = session;
   const stem = stemOf(session).replace(/^-+/, '');
   const files = {
     mesh: source.sample && `${stem}.obj`,
     weights: history.weights.value.some((weight) => weight !== 1) ? `${stem}-weights.txt` : undefined,
     pins: pins?.length ? `${stem}-pins.csv` : undefined,
+    mask: session.recipe.value.mask && `${stem}-mask.txt`,
   };
   const options = Object.entries<Command['flags'][string]>({
     ...flags,
     weights: files.weights,
     pins: files.pins,
+    mask: files.mask,
   }).flatMap(([flag, value]) =>
     value === undefined || value === false ? [] : [`--${flag}`, ...(value === true ? [] : [String(value)])],
   );

@@ -3,6 +3,8 @@ import {
   Blend,
   Equal,
   Eraser,
+  Eye,
+  EyeOff,
   FlipVertical2,
   Hand,
   type IconNode,
@@ -82,6 +84,8 @@ export const TOOLS: { tool: Tool; label: string; key: string; icon: IconNode; hi
     icon: Pin,
     hint: 'Click to pin a landmark, then drag it on the flat map',
   },
+  { tool: 'mask', label: 'Mask', key: 'H', icon: EyeOff, hint: 'Paint what the map leaves out' },
+  { tool: 'unmask', label: 'Unmask', key: 'J', icon: Eye, hint: 'Paint it back in' },
   { tool: 'orbit', label: 'Orbit', key: 'O', icon: Hand, hint: 'Turn and move the view without painting' },
 ];
 
@@ -104,7 +108,11 @@ export const LAYERS = [
 ] as const;
 
 const BESIDE: Record<Beside, { title?: string; hint: string }> = {
-  map: { hint: 'The map that the mesh is made through' },
+  map: { hint: 'The flat map' },
+  baked: {
+    title: 'Baked model',
+    hint: 'The model as it is exported, with its new textures, turning with the old one',
+  },
   original: { title: 'The old mesh', hint: 'The mesh as it was given, turning with the new one' },
   conformal: {
     title: "Conformal map's remesh",

@@ -32,7 +32,7 @@ function stageStripes(snapshots: readonly Snapshot[]): string {
 }
 
 /** It speaks of the step that is shown, which need not be the last. */
-function statusOf({ flattening, remeshing, draft, player }: Session): [text: string, tone: string] {
+function statusOf({ flattening, remeshing, baked, draft, player }: Session): [text: string, tone: string] {
   const [run, shown] = [flattening.run.value, player.snapshot.value];
   if (draft.value) return ['Painting', 'busy'];
   if (run?.failure.value || remeshing.finished.failure.value) return ['Failed', 'poor'];
@@ -43,6 +43,7 @@ function statusOf({ flattening, remeshing, draft, player }: Session): [text: str
     progress &&
     ('share' in progress ? `${Math.round(100 * progress.share)}%` : `step ${progress.stepsTaken}`);
   if (!run?.outcome.value || !shown) return [`Solving… ${soFar ?? ''}`.trim(), 'busy'];
+  if (baked.pending.value) return ['Baking…', 'busy'];
   const pending = remeshing.all().find((each) => each.pending.value);
   if (pending) return [`Remeshing… ${Math.round(100 * pending.progress.value)}%`, 'busy'];
   const report = remeshing.finished.current.value?.report;
@@ -77,7 +78,8 @@ function watchButton({ session }: App): HTMLButtonElement {
     onClick: () => session.value?.watch(),
   });
   made.dataset.part = 'watch';
-  return made;
+  // A tube is refined from its initial map, without a flow.
+  return enabledWhen(made, () => session.value?.recipe.value.settings.target !== 'tube');
 }
 
 /** Goes to the step of remeshing before or after the one shown. */

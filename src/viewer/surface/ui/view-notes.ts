@@ -21,10 +21,16 @@ const TOOL_HINTS: Partial<Record<Tool, [lead: string, rest: string]>> = {
   seam: ['Click an edge', 'to mark a seam. Shift+click goes on from the last.'],
   loop: ['Click an edge', 'to mark its whole crease or loop as a seam.'],
   region: ['Click a filled region', 'to make its outline a seam.'],
+  mask: ['Paint what to leave out', 'of the map.'],
   pin: ['Click to pin landmarks,', 'then drag one on the flat map. A free outline takes three to bend.'],
 };
 
 function legendParts({ title, ramp, ticks }: ColorScale): HTMLElement[] {
+  if (!ticks)
+    return [
+      element('span', {}, title),
+      element('span', { className: 'muted' }, 'Point at a region for its name'),
+    ];
   const bar = element('div', { className: 'ramp' });
   const stops = Array.from({ length: RAMP_STOPS + 1 }, (_, i) => ramp(i / RAMP_STOPS));
   bar.style.background = `linear-gradient(to right, ${stops.join(', ')})`;
@@ -38,7 +44,7 @@ function mountLegend(app: App): void {
   const hasMap = computed(() => app.session.value?.player.snapshot.value !== undefined);
   effect(() => {
     const shown = isDiffusing.value ? DIFFUSED_SCALE : scale.value;
-    byId('legend').hidden = !shown || !hasMap.value;
+    byId('legend').hidden = !shown?.title || !hasMap.value;
     if (shown) byId('legend').replaceChildren(...legendParts(shown));
   });
 }
@@ -59,10 +65,10 @@ function mountHint(app: App): void {
 /** What is wrong with what is on show now. A map that could not be made says so in its own place. */
 function problemsOf(
   { settings }: App,
-  { flattening, remeshing, warnings, symmetry, source }: Session,
+  { flattening, remeshing, baked, warnings, symmetry, source }: Session,
 ): [message: string, kind: string][] {
   const run = flattening.run.value;
-  const failures = remeshing.all().flatMap(({ failure }) => failure.value ?? []);
+  const failures = [...remeshing.all(), baked].flatMap(({ failure }) => failure.value ?? []);
   const report = remeshing.finished.current.value?.report;
   const isAsymmetric = settings.mirror.value && (symmetry.value?.misfit ?? 0) > ASYMMETRIC;
   const all = [
@@ -74,6 +80,7 @@ function problemsOf(
       : (run?.outcome.value?.warnings ?? [])),
     ...(run?.timeline.snapshots.value.at(-1)?.warnings ?? []),
     ...(report?.warnings ?? []),
+    ...(baked.current.value?.warnings ?? []),
     ...(isAsymmetric
       ? [`${source.name} is not symmetric, so the brush is mirrored in the plane that fits best.`]
       : []),
@@ -94,20 +101,27 @@ function mountPlaceholder(app: App, commands: Commands): void {
   });
   sample.className = 'primary';
   byId('no-map').append(words, bar, sample);
-  app.watch(({ flattening, player, recipe, source, remeshing }) => {
+  app.watch(({ flattening, player, recipe, source, remeshing, baked }) => {
     const run = flattening.run.value;
     const [failure, progress] = [run?.failure.value, run?.progress.value];
-    const isAwaited = remeshing.conformal.pending.value && !remeshing.conformal.last.value;
+    const isAwaited = [remeshing.conformal, baked].some(({ pending, last }) => pending.value && !last.value);
     byId('no-map').hidden = player.snapshot.value !== undefined && !failure && !isAwaited;
     byId('no-map').role = failure ? 'alert' : 'status';
     words.textContent = failure
       ? `${inPageWords(failure)}.`
       : isAwaited
-        ? 'Remeshing…'
+        ? baked.pending.value
+          ? 'Baking…'
+          : 'Remeshing…'
         : `${mapTitle(recipe.value)}: working…`;
     bar.hidden = failure !== undefined;
     // A bar without a value is animated, and where the browser draws in software that slows the solver.
-    bar.value = progress && 'share' in progress && !isAwaited ? progress.share : 0;
+    bar.value =
+      progress && 'share' in progress && !isAwaited
+        ? progress.share
+        : baked.pending.value
+          ? baked.progress.value
+          : 0;
     sample.hidden = !failure || source.sample === taskOf(app).sample;
   });
 }

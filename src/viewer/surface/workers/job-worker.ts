@@ -10,7 +10,15 @@ import { imageWeights } from './image-weights.ts';
 import { faceAreas } from './measure.ts';
 import { open, openArchive, readBytes, readFaceWeights } from './open.ts';
 import { exportRemesh, remesh } from './remesh.ts';
-import { exportCommandFiles, exportFaces, exportGif, exportMesh, saveProject } from './write-files.ts';
+import {
+  bakedView,
+  exportCommandFiles,
+  exportFaces,
+  exportFigure,
+  exportGif,
+  exportMesh,
+  saveProject,
+} from './write-files.ts';
 
 // Everything slow except solving. A job keeps nothing, so each gets a worker of its own.
 
@@ -33,6 +41,8 @@ const jobs = {
   exportRemesh,
   exportCommandFiles,
   exportFaces,
+  exportFigure,
+  bakedView,
   exportGif,
   saveProject,
   readWeights: async ({ file, mesh }: { file: File; mesh: Mesh }) =>

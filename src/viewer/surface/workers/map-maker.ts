@@ -1,18 +1,21 @@
 import { describeAdapter } from '../../../engine/accelerator.ts';
-import { unwrapMesh } from '../../../engine/atlas-engine.ts';
+import { detailWeights, unwrapMesh } from '../../../engine/atlas-engine.ts';
 import { SphereEngine } from '../../../engine/sphere-engine.ts';
 import { type Solver, SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { type Frame, UNWRAP_DEFAULTS } from '../../../engine/vocabulary.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { counted } from '../../../support/messages.ts';
 import { once } from '../../../support/once.ts';
-import { cutOf } from '../model/cut.ts';
 import { isLarge, type Placement } from '../model/drawn-mesh.ts';
 import type { SentSnapshot, Snapshot } from '../playback/snapshot.ts';
-import { type FinishedMap, keyOf, type Recipe } from '../state/recipe.ts';
+import { ATLAS_FIELDS, type FinishedMap, keyOf, type Recipe } from '../state/recipe.ts';
 import {
   type MappedSurface,
+  mappedOf,
+  masked,
+  ofKeptFaces,
   type Problem,
+  padded,
   sharedWeights,
   takeSnapshot,
   unpack,
@@ -53,44 +56,39 @@ const SOLVING_PER_SHOWING = 12;
 
 /** Makes the maps of one mesh. It keeps the last solver, from whose last map a sketch goes on. */
 export class MapMaker {
-  private readonly plane: SurfaceEngine;
-  private readonly sphere = once(() => this.mappedOf(SphereEngine.of(this.model.mesh)));
-  private kept?: { key: string; solver: AnySolver; hasRun: boolean };
+  private readonly sphere = once(() => mappedOf(this.model, SphereEngine.of(this.model.mesh)));
+  private readonly detail = once(() => detailWeights(this.model.mesh));
+  private kept?: {
+    key: string;
+    weights: Float64Array;
+    mapped: MappedSurface;
+    solver: AnySolver;
+    hasRun: boolean;
+  };
 
   constructor(
     private readonly model: Surface,
     private readonly placement: Placement,
-  ) {
-    this.plane = new SurfaceEngine(model);
-  }
+  ) {}
 
   async make(request: MapRequest, signal: AbortSignal, report: Report): Promise<FinishedMap> {
-    const { recipe, weights } = request;
+    const { kind } = request.recipe;
     if (request.shows === 'diffusion') return this.watch(request, signal, report);
-    if (recipe.kind !== 'unwrap' && recipe.kind !== 'conformal') return this.iterate(request, signal, report);
+    if (kind !== 'unwrap' && kind !== 'conformal') return this.iterate(request, signal, report);
     const began = performance.now();
     let map: FinishedMap;
-    if (recipe.kind === 'conformal') map = { ...this.plane.uvsOf(this.plane.conformalMap()), warnings: [] };
+    if (kind === 'unwrap') map = await this.unwrap(request, signal, report);
     else {
-      // As in the command, the usual stretch is an aim, and only one that was asked for is a bound.
-      const stretch =
-        recipe.settings.stretch === UNWRAP_DEFAULTS.stretch ? undefined : recipe.settings.stretch;
-      const { report: figures, ...uvs } = (
-        await unwrapMesh(this.model.mesh, {
-          ...recipe.settings,
-          stretch,
-          weights,
-          signal,
-          onProgress: (share) => report({ share }),
-        })
-      ).atlas;
-      const { converged, islands, fill, warnings } = figures;
-      map = { ...uvs, converged, atlas: { islands, fill }, warnings };
+      const { engine } = await this.plane(request, signal);
+      map = { ...engine.uvsOf(engine.conformalMap()), warnings: [] };
     }
-    const snapshot = { ...this.show({ ...request, map }), seconds: (performance.now() - began) / 1000 };
+    const snapshot = {
+      ...(await this.show({ ...request, map })),
+      seconds: (performance.now() - began) / 1000,
+    };
     report(snapshot);
     const { flips, crossings } = snapshot.quality;
-    if (recipe.kind === 'conformal' && flips + crossings > 0)
+    if (kind === 'conformal' && flips + crossings > 0)
       map.warnings.push(
         `the conformal map overlaps itself, with ${counted(flips, 'flipped face')} and ${counted(crossings, 'boundary crossing')}`,
       );
@@ -98,60 +96,70 @@ export class MapMaker {
   }
 
   /** A map that was made before. */
-  show(request: MapRequest & { map: FinishedMap }): SentSnapshot {
-    const { engine, points } = unpack(this.model, request.map);
-    const { kind } = request.recipe;
+  async show({ recipe, weights, map }: MapRequest & { map: FinishedMap }): Promise<SentSnapshot> {
+    const { kind, settings, mask } = recipe;
+    const { engine, points } = unpack(this.model, map, mask);
+    const detail = settings.preset && (await this.detail());
+    const problem = this.problemOf({ recipe, weights }, mappedOf(this.model, engine), detail);
     const stage = kind === 'unwrap' || kind === 'conformal' || kind === 'initial' ? kind : 'result';
-    return this.snapshotOf(this.problemOf(request, this.mappedOf(engine)), points, {
-      stage,
-      step: 0,
-      seconds: 0,
-    });
+    const snapshot = this.snapshotOf(problem, points, { stage, step: 0, seconds: 0 });
+    return { ...snapshot, detail, quality: { ...snapshot.quality, ...map.atlas } };
   }
 
   /** Undefined unless the last solver was this recipe's, and can sketch. */
   sketch(request: MapRequest): SentSnapshot | undefined {
     if (this.kept?.key !== keyOf(request.recipe)) return undefined;
+    const problem = this.problemOf(request, this.kept.mapped);
     const began = performance.now();
     let map: ReturnType<AnySolver['sketch']>;
-    do map = this.kept.solver.sketch({ weights: request.weights });
+    do map = this.kept.solver.sketch({ weights: problem.weights });
     while (map && performance.now() - began < SKETCH_MILLISECONDS);
     const seconds = (performance.now() - began) / 1000;
-    return (
-      map &&
-      this.snapshotOf(
-        this.problemOf(request),
-        map.points,
-        { stage: 'sketch', step: 0, seconds },
-        map.triangles,
-      )
+    return map && this.snapshotOf(problem, map.points, { stage: 'sketch', step: 0, seconds }, map.triangles);
+  }
+
+  private async unwrap(
+    { recipe: { settings }, weights }: MapRequest,
+    signal: AbortSignal,
+    report: Report,
+  ): Promise<FinishedMap> {
+    // As in the command, the usual stretch is an aim, and only one that was asked for is a bound.
+    const stretch = settings.stretch === UNWRAP_DEFAULTS.stretch ? undefined : settings.stretch;
+    const onProgress = (share: number): void => report({ share });
+    const { report: figures, ...uvs } = (
+      await unwrapMesh(this.model.mesh, { ...settings, stretch, weights, signal, onProgress })
+    ).atlas;
+    const atlas = Object.fromEntries(
+      ATLAS_FIELDS.map((field) => [field, figures[field]]),
+    ) as FinishedMap['atlas'];
+    return { ...uvs, converged: figures.converged, atlas, warnings: figures.warnings };
+  }
+
+  /** The surface that a flat map is made of: the model's own, unless it is masked or has other cuts. */
+  private async plane(
+    { recipe: { settings, mask }, weights }: MapRequest,
+    signal: AbortSignal,
+  ): Promise<MappedSurface & { engine: SurfaceEngine }> {
+    if (!mask && !settings.seams && settings.target !== 'tube')
+      return { engine: new SurfaceEngine(this.model) };
+    const mesh = masked(this.model.mesh, mask);
+    return mappedOf(
+      this.model,
+      await SurfaceEngine.seamed(mesh, { ...settings, weights: ofKeptFaces(mesh, weights), signal }),
     );
   }
 
-  private mappedOf<Engine extends MappedSurface['engine']>(
-    engine: Engine,
-  ): MappedSurface & { engine: Engine } {
-    const { surface } = engine;
-    return {
-      engine,
-      cut:
-        surface === this.model
-          ? undefined
-          : cutOf(this.model, surface.triangles, surface.positions.length / 3),
-    };
-  }
-
-  private problemOf({ recipe, weights }: MapRequest, given?: MappedSurface): Problem {
-    const mapped = given ?? (recipe.kind === 'sphere' ? this.sphere() : { engine: this.plane });
-    return {
-      ...mapped,
-      placement: this.placement,
-      recipe,
-      weights,
-      targets: mapped.engine.targets({
-        weights: recipe.kind === 'unwrap' ? sharedWeights(this.model, weights) : weights,
-      }),
-    };
+  private problemOf(
+    { recipe, weights: given }: MapRequest,
+    mapped: MappedSurface,
+    detail?: Float64Array,
+  ): Problem {
+    const weights = ofKeptFaces(mapped.engine.surface.mesh, given);
+    const shared = recipe.kind === 'unwrap' ? sharedWeights(this.model, weights) : weights;
+    const targets = mapped.engine.targets({
+      weights: detail ? shared.map((weight, face) => weight * detail[face]) : shared,
+    });
+    return { ...mapped, placement: this.placement, recipe, weights, targets };
   }
 
   private snapshotOf(
@@ -170,33 +178,32 @@ export class MapMaker {
     });
   }
 
-  private solverFor({ recipe, shows }: MapRequest): NonNullable<MapMaker['kept']> {
-    const [key, { kind, settings }] = [keyOf(recipe), recipe];
-    if (this.kept?.key === key && shows !== 'all') return this.kept;
-    this.kept?.solver.dispose();
+  /** Automatic seams depend on the painting, so each painting then needs a solver of its own. */
+  private async solverFor(request: MapRequest, signal: AbortSignal): Promise<NonNullable<MapMaker['kept']>> {
+    const { recipe, weights, shows } = request;
+    const [key, { kind, settings }, { kept }] = [keyOf(recipe), recipe, this];
+    const isCutAlike = !settings.seams || kept?.weights.every((weight, face) => weight === weights[face]);
+    if (kept?.key === key && shows !== 'all' && isCutAlike) return kept;
+    kept?.solver.dispose();
     this.kept = undefined;
-    const solver =
-      kind === 'sphere'
-        ? this.sphere().engine.solver(settings)
-        : this.plane.solver({ ...settings, method: METHODS[kind as keyof typeof METHODS] });
-    this.kept = { key, solver, hasRun: false };
+    const mapped = kind === 'sphere' ? this.sphere() : await this.plane(request, signal);
+    const options =
+      kind === 'sphere' ? settings : { ...settings, method: METHODS[kind as keyof typeof METHODS] };
+    this.kept = { key, weights, mapped, solver: mapped.engine.solver(options), hasRun: false };
     return this.kept;
   }
 
   private async iterate(request: MapRequest, signal: AbortSignal, report: Report): Promise<FinishedMap> {
-    const {
-      recipe: { kind },
-      weights,
-      shows,
-    } = request;
-    const [problem, kept] = [this.problemOf(request), this.solverFor(request)];
+    const [{ kind }, { shows }] = [request.recipe, request];
+    const kept = await this.solverFor(request, signal);
+    const problem = this.problemOf(request, kept.mapped);
     const frames: AsyncGenerator<
       Frame,
       {
         points: Float64Array;
         report: Pick<FinishedMap, 'converged' | 'corners' | 'warnings'> & Partial<Pick<Frame, 'backend'>>;
       }
-    > = kept.solver.run({ weights }, signal);
+    > = kept.solver.run({ weights: problem.weights }, signal);
     let [seconds, steps, nextShowing] = [0, 0, 0];
     let last: SentSnapshot | undefined;
     for (;;) {
@@ -232,12 +239,13 @@ export class MapMaker {
 
   /** A run in small steps, on a solver of its own, that ends on the very map that the request gives when it is not watched. */
   private async watch(request: MapRequest, signal: AbortSignal, report: Report): Promise<FinishedMap> {
-    const { recipe, weights } = request;
+    const { recipe } = request;
     const map = request.map ?? (await this.iterate({ ...request, shows: 'answer' }, signal, () => {}));
-    const [problem, end] = [this.problemOf(request), this.show({ ...request, map })];
+    const mapped = await this.plane(request, signal);
+    const [problem, end] = [this.problemOf(request, mapped), await this.show({ ...request, map })];
     // A hardware adapter is taken without timing it, since the steps are shown no faster than any can compute them.
     const adapter = recipe.settings.backend === 'auto' ? await describeAdapter() : undefined;
-    const solver = this.plane.solver({
+    const solver = mapped.engine.solver({
       ...recipe.settings,
       ...(adapter && !adapter.isSoftware && { backend: 'gpu' }),
       method: METHODS[recipe.kind as keyof typeof METHODS],
@@ -247,7 +255,7 @@ export class MapMaker {
     const seconds = (): number => (performance.now() - began) / 1000;
     let [step, warnings] = [0, [] as string[]];
     try {
-      for await (const { excess, ...frame } of solver.run({ weights }, signal, true)) {
+      for await (const { excess, ...frame } of solver.run({ weights: problem.weights }, signal, true)) {
         // The paper's flow begins by showing the initial map again, with its density.
         if (recipe.kind === 'paper' && !excess) continue;
         const stage = step > 0 ? frame.stage : 'initial';
@@ -255,8 +263,12 @@ export class MapMaker {
         const [width, height] = end.halfSize.map((half, k) => Math.max(half, shown.halfSize[k] / OVERHANG));
         const diffused = excess
           ? Float32Array.from(excess, (value) => 1 + value)
-          : vertexDensities(problem, shown.densities);
-        report({ ...shown, halfSize: [width, height], diffused });
+          : vertexDensities(problem, frame.points);
+        report({
+          ...shown,
+          halfSize: [width, height],
+          diffused: mapped.kept ? padded(diffused, shown.points.length / 2) : diffused,
+        });
         ({ warnings } = frame);
       }
     } finally {

@@ -1,15 +1,17 @@
 import { Matrix4, Vector3 } from 'three';
+import { withFaces } from '../../../engine/data-engine.ts';
 import { SphereEngine } from '../../../engine/sphere-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
-import type { Frame } from '../../../engine/vocabulary.ts';
-import { gather } from '../../../mesh/arrays.ts';
-import { boundsOf, sum } from '../../../mesh/geometry.ts';
-import { faceCount } from '../../../mesh/mesh.ts';
+import type { Frame, WritableMesh } from '../../../engine/vocabulary.ts';
+import { countingNumbers, gather } from '../../../mesh/arrays.ts';
+import { boundsOf, signedAreas, sum } from '../../../mesh/geometry.ts';
+import { faceCount, faceStart } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import type { Cut } from '../model/cut.ts';
-import { cutAlong } from '../model/cut.ts';
+import { cutAlong, cutOf } from '../model/cut.ts';
 import type { Placement } from '../model/drawn-mesh.ts';
 import { forEachUse } from '../model/parts.ts';
+import { maskedFaces } from '../painting/marks.ts';
 import type { SentSnapshot } from '../playback/snapshot.ts';
 import { HISTOGRAM_BINS, HISTOGRAM_END, type RegionShare, type Snapshot } from '../playback/snapshot.ts';
 import type { FinishedMap, Recipe } from '../state/recipe.ts';
@@ -20,12 +22,14 @@ export interface MappedSurface {
   engine: SurfaceEngine | SphereEngine;
   /** Unless it is the model's own. */
   cut?: Cut;
+  /** If it is masked: for each of the model's triangles, one of the same face here, or -1. */
+  kept?: Int32Array;
 }
 
 export interface Problem extends MappedSurface {
   placement: Placement;
   recipe: Recipe;
-  /** For each face. */
+  /** For each face of the engine's mesh. */
   weights: Float64Array;
   /** The area that each triangle should have. */
   targets: Float64Array;
@@ -36,6 +40,12 @@ export function framed(points: Float64Array, { middle, scale }: Snapshot['frame'
   const placed = new Float32Array(points.length);
   for (let i = 0; i < points.length; i++) placed[i] = (points[i] - middle[i & 1]) * scale;
   return placed;
+}
+
+export function padded(values: Float32Array, length: number): Float32Array {
+  const longer = new Float32Array(length);
+  longer.set(values.subarray(0, length));
+  return longer;
 }
 
 function histogramOf(densities: ArrayLike<number>): Float32Array {
@@ -112,15 +122,15 @@ function sphereView({ placement, targets }: Problem, places: Float64Array): View
 }
 
 /** The true density at each vertex: the population of the triangles round it, over their area. */
-export function vertexDensities(
-  { engine: { surface }, targets }: Problem,
-  densities: Float32Array,
-): Float32Array {
+export function vertexDensities({ engine, targets }: Problem, points: Float64Array): Float32Array {
+  const { surface } = engine;
+  const flat = signedAreas(points, surface.triangles);
+  const scale = sum(targets) / sum(flat);
   const [amounts, areas] = [0, 1].map(() => new Float32Array(surface.positions.length / 3));
   surface.triangles.forEach((v, h) => {
     const t = (h / 3) | 0;
     amounts[v] += targets[t];
-    areas[v] += targets[t] / Math.abs(densities[t]);
+    areas[v] += scale * flat[t];
   });
   return amounts.map((amount, v) => amount / areas[v] || 1);
 }
@@ -148,31 +158,77 @@ export function faceAreas(surface: Surface): Float64Array {
 }
 
 export function takeSnapshot(problem: Problem, { points, triangles, ...iterate }: Iterate): SentSnapshot {
-  const { engine, targets, cut, recipe } = problem;
+  const { engine, targets, cut, kept, recipe } = problem;
   const { surface } = engine;
   const isSphere = recipe.kind === 'sphere';
   const mapPoints = isSphere ? points : points.subarray(0, (2 * surface.positions.length) / 3);
   const { quality, areas, densities, stretches } = engine.measure(mapPoints, targets);
+  const onModel = (values: Float64Array): Float32Array =>
+    kept ? Float32Array.from(kept, (t) => values[t] ?? 0) : new Float32Array(values);
   return {
     ...iterate,
     ...(isSphere ? sphereView(problem, points) : planeView(problem, points, mapPoints, areas)),
+    ...(kept &&
+      cut && {
+        points: padded(planeView(problem, mapPoints, mapPoints, areas).points, 2 * cut.sources.length),
+      }),
     cut,
     quality,
     histogram: histogramOf(densities),
     shares: regionShares(problem, areas),
-    seaTriangles: triangles.slice(surface.triangles.length),
-    densities: new Float32Array(densities),
-    stretches: new Float32Array(stretches),
+    seaTriangles: triangles.slice(kept ? triangles.length : surface.triangles.length),
+    densities: onModel(densities),
+    stretches: onModel(stretches),
   };
+}
+
+/** The mesh without the faces of a mask. It keeps all of its vertices. */
+export function masked(mesh: WritableMesh, mask: number[] | undefined): WritableMesh {
+  if (!mask) return mesh;
+  const isMasked = maskedFaces(mask, faceCount(mesh));
+  if (!isMasked.includes(0)) throw new Error('the mask leaves no face');
+  return withFaces(
+    mesh,
+    countingNumbers(isMasked.length).filter((face) => !isMasked[face]),
+  );
+}
+
+/** Of values for each face of the whole mesh, those of the faces that it has kept. */
+export const ofKeptFaces = (mesh: WritableMesh, values: Float64Array): Float64Array =>
+  mesh.masked ? gather(values, 1, mesh.masked.faces) : values;
+
+/** How the views draw an engine's surface with the model's triangles. Those under a mask shrink to a point. */
+export function mappedOf<Engine extends MappedSurface['engine']>(
+  model: Surface,
+  engine: Engine,
+): MappedSurface & { engine: Engine } {
+  const { surface } = engine;
+  const [mesh, count]: [WritableMesh, number] = [surface.mesh, surface.positions.length / 3];
+  if (surface === model) return { engine };
+  if (!mesh.masked) return { engine, cut: cutOf(model, surface.triangles, count) };
+  const ofFace = new Int32Array(mesh.masked.faceCount).fill(-1);
+  for (const [t, face] of surface.sourceFace.entries()) ofFace[mesh.masked.faces[face]] = t;
+  const kept = Int32Array.from(model.sourceFace, (face) => ofFace[face]);
+  const triangles = model.triangles.map((v, h) => {
+    const t = (h / 3) | 0;
+    if (kept[t] < 0) return count + v;
+    const place = model.sourceCorner[h] - faceStart(model.mesh, model.sourceFace[t]);
+    return surface.cornerVertex[faceStart(mesh, surface.sourceFace[kept[t]]) + place];
+  });
+  return { engine, kept, cut: cutOf(model, triangles, count + model.uncutVertex.length, kept) };
 }
 
 /** A finished map as points of a surface that has the model's triangles, with the engine for that. */
 export function unpack(
   model: Surface,
   map: FinishedMap,
+  mask?: number[],
 ): { engine: SurfaceEngine | SphereEngine; points: Float64Array } {
   if (map.uvIndices.length > 0) {
-    const { surface, points } = cutAlong(model, map);
+    const { surface, points } = cutAlong(
+      mask ? SurfaceEngine.of(masked(model.mesh, mask)).surface : model,
+      map,
+    );
     return { engine: new SurfaceEngine(surface), points };
   }
   const engine = SphereEngine.of(model.mesh);

@@ -1,8 +1,10 @@
+import { readData } from '../../../engine/data-engine.ts';
 import { readMesh, readWeights } from '../../../engine/files.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { checkByteCount } from '../../../engine/vocabulary.ts';
 import { EquimapError } from '../../../errors.ts';
-import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
+import { faceCount, type Mesh } from '../../../mesh/mesh.ts';
+import { cortex, LOBES } from '../../../samples/cortex.ts';
 import { loadSample, type SampleName } from '../../../samples/samples.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
 import { quote } from '../../../support/messages.ts';
@@ -10,6 +12,7 @@ import { isProjectName, type MeshOrigin, type Regions, type SourceRequest } from
 import { contentId, filesInArchive, readProject } from '../files/project.ts';
 import { baseColorsOf } from '../model/base-colors.ts';
 import { buildModel, type Model } from '../model/model.ts';
+import { faceMeans } from '../model/parts.ts';
 import { type Suited, suitedTask } from '../model/suited-task.ts';
 import type { Painting } from '../painting/history.ts';
 import { NO_MARKS } from '../painting/marks.ts';
@@ -61,14 +64,7 @@ export async function readFaceWeights(
   mesh: Mesh,
 ): Promise<{ weights: Float64Array; warnings: string[] }> {
   const { weights, vertexWeights = [], warnings } = await readWeights(bytes, name, mesh);
-  const averaged = (_: number, face: number): number => {
-    const [first, end] = [faceStart(mesh, face), faceStart(mesh, face + 1)];
-    let mean = 0;
-    for (let corner = first; corner < end; corner++)
-      mean += vertexWeights[mesh.indices[corner]] / (end - first);
-    return mean;
-  };
-  return { weights: weights ?? new Float64Array(faceCount(mesh)).map(averaged), warnings };
+  return { weights: weights ?? faceMeans(mesh, vertexWeights), warnings };
 }
 
 async function openSample(sample: SampleName): Promise<Opened> {
@@ -79,6 +75,13 @@ async function openSample(sample: SampleName): Promise<Opened> {
   }
   const { mesh, weights, regions } = await loadSample(sample);
   const model = buildModel(sample === 'cortex' ? { ...mesh, anatomy: 'CortexLeft' } : mesh);
+  if (sample === 'cortex') {
+    const { thickness, lobes } = cortex();
+    model.data.push(
+      { name: 'thickness', per: 'vertex', values: thickness },
+      { name: 'lobes', per: 'vertex', values: lobes, labels: new Map(LOBES.entries()) },
+    );
+  }
   return {
     source: { ...named, files: [], regions },
     model,
@@ -135,25 +138,36 @@ async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Pro
   };
 }
 
+async function withDataFiles(opened: Opened, files: NamedBytes[] = []): Promise<Opened> {
+  const { model, source, warnings } = opened;
+  for (const { name, bytes } of files) {
+    const { warnings: assumed, ...data } = await readData(bytes, name, model.surface.mesh);
+    model.data = [...model.data.filter((each) => each.name !== name), { ...data, name }];
+    warnings.push(...assumed);
+  }
+  const lookId = (source.lookId ?? '') + files.map(({ bytes }) => `+${contentId(bytes)}`).join('');
+  return { ...opened, source: { ...source, lookId, dataFiles: files.map(toFile) } };
+}
+
 async function openProject({ name, bytes }: NamedBytes): Promise<Opened> {
-  const { files, regions, weights, settings, image, marks = NO_MARKS, map } = readProject(bytes, name);
+  const { files, regions, weights, settings, image, data, marks = NO_MARKS, map } = readProject(bytes, name);
   return within(name, async () => {
-    const opened = await openMesh(files, regions);
+    const opened = await withDataFiles(await openMesh(files, regions), data);
     const { surface } = opened.model;
     // Throws if that vertex is on no boundary loop.
     new SurfaceEngine(surface).land(settings.outerVertex ?? undefined);
     const painting = weights ? (await readFaceWeights(weights, surface.mesh)).weights : opened.weights;
-    if (map && !fitsMesh(map, surface.mesh))
+    if (map && !fitsMesh(map, surface.mesh, marks.mask))
       throw new EquimapError('INVALID_FILE', 'its map was not made from its mesh');
     return { ...opened, project: { weights: painting, marks, map, settings, image: image && toFile(image) } };
   });
 }
 
 /** Opens a sample, a project, or a mesh file with the files that it refers to. */
-export async function open({ sample, files, regions }: SourceRequest): Promise<Opened> {
-  if (sample) return openSample(sample);
-  const read = await Promise.all(files.map(readBytes));
-  return isProjectName(read[0].name) ? openProject(read[0]) : openMesh(read, regions);
+export async function open({ sample, files, dataFiles = [], regions }: SourceRequest): Promise<Opened> {
+  const [read, data] = await Promise.all([files, dataFiles].map((each) => Promise.all(each.map(readBytes))));
+  if (!sample && isProjectName(read[0].name)) return openProject(read[0]);
+  return withDataFiles(await (sample ? openSample(sample) : openMesh(read, regions)), data);
 }
 
 /** The files in a ZIP archive; a project is left as it is. */

@@ -1,8 +1,15 @@
 import { Vector3 } from 'three';
 import { writeAsset } from '../../../engine/atlas-engine.ts';
+import { withData } from '../../../engine/data-engine.ts';
 import { type Baking, remeshThrough } from '../../../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
-import type { OutputFormat, Remeshed, RemeshSettings } from '../../../engine/vocabulary.ts';
+import type {
+  AssetOptions,
+  OutputFormat,
+  Remeshed,
+  RemeshSettings,
+  SurfaceData,
+} from '../../../engine/vocabulary.ts';
 import { planeDistance, spaceDistance } from '../../../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
@@ -12,7 +19,7 @@ import { type DrawnMesh, diagonalsOf, shapeOf, treeOf } from '../model/drawn-mes
 import type { Model } from '../model/model.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import type { FinishedMap } from '../state/recipe.ts';
-import { framed, onGlobe, unpack } from './measure.ts';
+import { framed, masked, ofKeptFaces, onGlobe, unpack } from './measure.ts';
 import { bundled, type Written } from './write-files.ts';
 
 /** Its points are where the flat view draws the new vertices. */
@@ -30,6 +37,9 @@ export interface RemeshView extends Omit<Remeshed, 'points'>, Pick<Snapshot, 'po
 export interface RemeshInput {
   surface: Surface;
   map: FinishedMap;
+  mask?: number[];
+  /** To carry onto the new mesh. */
+  data?: SurfaceData[];
   options: RemeshSettings & Baking;
 }
 
@@ -43,12 +53,18 @@ export interface ViewedRemeshInput extends RemeshInput, Pick<Model, 'placement' 
 const TORN = 3;
 
 function remeshed(
-  { surface, map, options, isConformal }: RemeshInput & { isConformal?: boolean },
+  { surface: whole, map, mask, data, options, isConformal }: RemeshInput & { isConformal?: boolean },
   onProgress?: (share: number) => void,
 ): Promise<Remeshed> {
-  if (isConformal) return remeshThrough(surface, new SurfaceEngine(surface).conformalMap(), options);
-  const { engine, points } = unpack(surface, map);
-  return remeshThrough(engine.surface, points, options, { onProgress });
+  const { engine, points } = unpack({ ...whole, mesh: withData(whole.mesh, data) }, map, mask);
+  const { surface } = isConformal ? SurfaceEngine.of(masked(whole.mesh, mask)) : engine;
+  const weights = ofKeptFaces(surface.mesh, options.weights as Float64Array);
+  return remeshThrough(
+    surface,
+    isConformal ? new SurfaceEngine(surface).conformalMap() : points,
+    { ...options, weights },
+    { onProgress },
+  );
 }
 
 function onMap(
@@ -110,7 +126,8 @@ export async function remesh(
   shape.normals.fill(0);
   const isSphere = options.target === 'sphere';
   const drawn = isSphere ? onGlobe(points, frame.scale, placement) : { points: framed(points, frame) };
-  const hasSeams = !isSphere && (surface.repairs.seamEdges > 0 || map.atlas !== undefined);
+  const hasSeams =
+    !isSphere && (surface.repairs.seamEdges > 0 || map.uvs.length > (2 * surface.mesh.positions.length) / 3);
   return {
     mesh,
     report,
@@ -127,11 +144,13 @@ export async function remesh(
 export async function exportRemesh({
   source,
   name,
+  options,
 }: {
   source: Pick<Remeshed, 'mesh' | 'report'> | RemeshInput;
   name: `${string}.${OutputFormat}`;
+  options: AssetOptions;
 }): Promise<Written> {
   const { mesh, report } = 'options' in source ? await remeshed(source) : source;
-  const { files, warnings } = await writeAsset(mesh, name);
+  const { files, warnings } = await writeAsset(mesh, name, options);
   return bundled(files, [...report.warnings, ...warnings]);
 }

@@ -1,17 +1,28 @@
 import { strToU8, zipSync } from 'fflate';
 import { writeAsset } from '../../../engine/atlas-engine.ts';
-import { writeMesh, writeWeights } from '../../../engine/files.ts';
+import { carriedTo, encodeFigure, type FigureOptions, withData } from '../../../engine/data-engine.ts';
+import { readMesh, writeMesh, writeWeights } from '../../../engine/files.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
-import type { OutputFormat, Pin, WritableMesh } from '../../../engine/vocabulary.ts';
+import type {
+  AssetOptions,
+  BakedTexture,
+  OutputFormat,
+  Pin,
+  SurfaceData,
+  WritableMesh,
+} from '../../../engine/vocabulary.ts';
 import { sum } from '../../../mesh/geometry.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { type MeshOrigin, withoutExtension } from '../files/mesh-origin.ts';
 import { writeProject } from '../files/project.ts';
+import { type BaseColors, baseColorsOf } from '../model/base-colors.ts';
+import { type DrawnMesh, type Placement, shapeOf } from '../model/drawn-mesh.ts';
 import type { Painting } from '../painting/history.ts';
+import { maskedFaces } from '../painting/marks.ts';
 import { type FinishedMap, isInUnitSquare, type Recipe } from '../state/recipe.ts';
 import type { SettingValues } from '../state/settings.ts';
-import { unpack } from './measure.ts';
+import { masked, ofKeptFaces, unpack } from './measure.ts';
 import { readBytes } from './open.ts';
 
 export interface Written {
@@ -20,13 +31,17 @@ export interface Written {
   warnings: string[];
 }
 
-interface MeshExport {
+export interface MeshExport {
   mesh: WritableMesh;
   /** Without its ending. */
   stem: string;
   format: OutputFormat;
   /** It is written as the UVs, or as the positions if it is on the sphere. */
-  made: { map: FinishedMap; recipe: Recipe };
+  map: FinishedMap;
+  recipe: Recipe;
+  options?: AssetOptions;
+  /** For the formats that have a place for them. */
+  data?: SurfaceData[];
   flat?: boolean;
 }
 
@@ -48,21 +63,80 @@ export function bundled(files: { name: string; bytes: Uint8Array }[], warnings: 
   return { name: `${withoutExtension(name)}.zip`, blob: toBlob(zip), warnings };
 }
 
-export async function exportMesh({ mesh, stem, format, made, flat }: MeshExport): Promise<Written> {
-  const name = `${stem}.${format}`;
-  if (made.recipe.kind === 'unwrap' && !flat) {
-    const { files, warnings } = await writeAsset(mesh, name, {
-      map: { ...made.map, report: made.recipe.settings },
-    });
+const bake = ({
+  mesh,
+  stem,
+  format,
+  map,
+  recipe: { settings },
+  options,
+}: MeshExport): ReturnType<typeof writeAsset> =>
+  writeAsset(mesh, `${stem}.${format}`, {
+    ...options,
+    // The maps of earlier releases did not note their size and padding.
+    map: { ...map, report: { size: Number(settings.size), padding: settings.padding, ...map.atlas } },
+  });
+
+export async function exportMesh(input: MeshExport): Promise<Written> {
+  const { stem, format, map, recipe, data, flat } = input;
+  if (recipe.kind === 'unwrap' && !flat) {
+    const { files, warnings } = await bake(input);
     return bundled(files, warnings);
   }
   const warnings: string[] = [];
   const options =
-    made.recipe.kind === 'sphere'
-      ? { sphere: { ...made.map, positions: made.map.uvs } }
-      : { map: made.map, flat, unitSquare: !flat && !isInUnitSquare(made.recipe) };
+    recipe.kind === 'sphere'
+      ? { sphere: { ...map, positions: map.uvs } }
+      : { map, flat, unitSquare: !flat && !isInUnitSquare(recipe) };
+  const mesh = masked(withData(input.mesh, data), recipe.mask);
   const bytes = await writeMesh(mesh, format, { ...options, onWarning: (warning) => warnings.push(warning) });
-  return bundled([{ name, bytes }], warnings);
+  return bundled([{ name: `${stem}.${format}`, bytes }], warnings);
+}
+
+export interface BakedView {
+  shape: DrawnMesh;
+  baseColors?: BaseColors;
+  textures: BakedTexture[];
+  byteCount: number;
+  warnings: string[];
+}
+
+/** The baked model is written and read back, so that what is shown is what is exported. */
+export async function bakedView(
+  input: MeshExport & { placement: Placement },
+  onProgress: (share: number) => void,
+): Promise<BakedView> {
+  const {
+    files: [{ name, bytes }],
+    warnings,
+    textures = [],
+  } = await bake({ ...input, options: { ...input.options, onProgress } });
+  const { surface } = SurfaceEngine.of(await readMesh(bytes, name, { asset: true }));
+  const shape = shapeOf(surface.positions, surface.triangles, input.placement);
+  return {
+    shape,
+    baseColors: await baseColorsOf(surface, warnings),
+    textures,
+    byteCount: bytes.length,
+    warnings,
+  };
+}
+
+/** The command's figure of a flat map, with a colour bar or the regions' names. */
+export async function exportFigure(
+  input: Omit<MeshExport, 'format' | 'options'> & { format: 'svg' | 'png'; options: FigureOptions },
+): Promise<Written> {
+  const { stem, format, map, recipe, data = [], options } = input;
+  const mesh = masked(withData(input.mesh, data), recipe.mask);
+  const warnings: string[] = [];
+  const bytes = await encodeFigure(
+    mesh,
+    map,
+    format,
+    { ...options, data: carriedTo(mesh, data)[0] },
+    { warnings },
+  );
+  return bundled([{ name: `${stem}.${format}`, bytes }], warnings);
 }
 
 export async function exportCommandFiles({
@@ -70,9 +144,11 @@ export async function exportCommandFiles({
   mesh,
   weights,
   pins,
+  mask,
   stem,
 }: {
-  names: Record<'mesh' | 'weights' | 'pins', string | undefined>;
+  names: Record<'mesh' | 'weights' | 'pins' | 'mask', string | undefined>;
+  mask?: number[];
   mesh: Mesh;
   weights: Float64Array;
   pins: Pin[];
@@ -80,6 +156,11 @@ export async function exportCommandFiles({
 }): Promise<Written> {
   const files = names.mesh ? (await writeAsset(mesh, names.mesh)).files : [];
   if (names.weights) files.push({ name: names.weights, bytes: writeWeights(weights) });
+  if (names.mask)
+    files.push({
+      name: names.mask,
+      bytes: writeWeights(Float64Array.from(maskedFaces(mask, weights.length), (each) => 1 - each)),
+    });
   const rows = ['vertex,u,v', ...pins.map(({ vertex, u, v }) => [vertex, u, v])];
   if (names.pins) files.push({ name: names.pins, bytes: strToU8(`${rows.join('\n')}\n`) });
   const written = bundled(files, []);
@@ -88,15 +169,20 @@ export async function exportCommandFiles({
 
 /** A row for each face that has triangles of its own. Areas in the map are in the units of the surface's. */
 export function exportFaces({
-  surface,
+  model,
   map,
-  weights,
+  weights: all,
+  mask,
 }: {
-  surface: Surface;
+  model: Surface;
   map: FinishedMap;
   weights: Float64Array;
+  mask?: number[];
 }): Blob {
-  const { engine, points } = unpack(surface, map);
+  const { engine, points } = unpack(model, map, mask);
+  const { surface } = engine;
+  const mesh: WritableMesh = surface.mesh;
+  const weights = ofKeptFaces(mesh, all);
   const targets = engine.targets({ weights });
   const { areas, stretches } = engine.measure(points, targets);
   const given = new SurfaceEngine(surface).land().shapes.areas;
@@ -114,7 +200,7 @@ export function exportFaces({
   const rows = Array.from(
     totals,
     ([face, [area, target, reached, stretch]]) =>
-      `${[face, weights[face], area, target, reached, target / reached, stretch / area]}\n`,
+      `${[mesh.masked?.faces[face] ?? face, weights[face], area, target, reached, target / reached, stretch / area]}\n`,
   );
   return new Blob(['face,weight,surface_area,target_area,map_area,density,stretch\n', ...rows]);
 }
@@ -155,6 +241,7 @@ export async function saveProject({
     writeProject({
       files,
       weights: { name: 'weights.txt', bytes: writeWeights(weights) },
+      data: await Promise.all((source.dataFiles ?? []).map(readBytes)),
       image: image && (await readBytes(image)),
       regions: source.regions,
       marks,
