@@ -254,7 +254,10 @@ export class Opener {
     const { project, source, suited } = opened;
     const recalled = await this.autosave.recall(source, opened.weights.length, project);
     const saved = project ?? restored;
-    const picture = saved?.image && (await decodePicture(saved.image));
+    const isAgain = source.id === app.session.peek()?.source.id && task !== undefined;
+    const shown = app.picture.peek();
+    const stays = isAgain && !source.files.some(({ name }) => name === shown?.file.name);
+    const picture = stays ? shown : saved?.image && (await decodePicture(saved.image));
     signal.throwIfAborted();
     if (
       this.autosave.wouldLosePainting() &&
@@ -262,7 +265,6 @@ export class Opener {
     ) {
       throw new DOMException('The user kept the open mesh.', 'AbortError');
     }
-    const isAgain = source.id === app.session.peek()?.source.id && task !== undefined;
     const now = settingValues(app.settings);
     const fresh = settingsFor(opened, now, task);
     const settings =

@@ -144,8 +144,10 @@ export class Player {
     const start = performance.now();
     const draw = (): void => {
       const share = (performance.now() - start) / milliseconds;
-      if (from && share < 1) {
-        this.drawn.value = blend(from, share);
+      // Without a glide, a watched step still stands for its time.
+      if ((from || (snapshot.diffused && this.playing.peek())) && share < 1) {
+        if (from) this.drawn.value = blend(from, share);
+        else if (this.snapshot.peek() !== snapshot) this.drawn.value = drawnAt(snapshot);
         this.frameRequest = requestAnimationFrame(draw);
         return;
       }

@@ -2,6 +2,7 @@ import { effect, type Signal } from '@preact/signals-core';
 import GUI, { type Controller } from 'lil-gui';
 import { MathUtils } from 'three';
 import { notify } from '../../shell/notices.ts';
+import { parseNumber } from '../ui/labels.ts';
 
 /** A signal, or anything else whose `value` is read from signals. */
 interface Bound<Value> {
@@ -20,12 +21,6 @@ interface Range {
   isTyped?: boolean;
   /** Whether each change counts at once. Otherwise only the last does, because it starts work. */
   isLive?: boolean;
-}
-
-/** A number as people type it: a whole one may have its thousands marked, and any other a decimal comma. */
-export function parseNumber(text: string, isWhole: boolean): number {
-  const isGrouped = isWhole && /^\d{1,3}([,.'_\s]\d{3})+$/.test(text.trim());
-  return Number.parseFloat(isGrouped ? text.replace(/\D/g, '') : text.replace(',', '.'));
 }
 
 /** A folder of controls in the sidebar, which follow their signals until it is destroyed. */

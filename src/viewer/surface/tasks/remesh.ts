@@ -5,9 +5,9 @@ import { counted, grouped } from '../../../support/messages.ts';
 import { exportRemesh } from '../files/exports.ts';
 import { isCounted, remeshOptions, usualEdgeLength } from '../state/remeshing.ts';
 import { MAP_KINDS, RULES } from '../state/settings.ts';
-import { MAP_LABELS, percent } from '../ui/labels.ts';
+import { MAP_LABELS, parseNumber, percent } from '../ui/labels.ts';
 import { addBackEndAndStart, addMask, addRectangle, addTarget, addTolerance, mapFlags } from './flatten.ts';
-import { bound, parseNumber } from './panel.ts';
+import { bound } from './panel.ts';
 import { EXPORTS, type Export, formatName, type Task } from './task.ts';
 
 function parseCount(text: string): Count | undefined {

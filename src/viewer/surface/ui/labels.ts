@@ -158,3 +158,9 @@ export function repairSummary(name: string, repairs: Repairs): string | undefine
   const list = mended.map(([label, count]) => `${label.toLowerCase()}: ${count}`).join('; ');
   return mended.length > 0 ? `${name} was repaired (${list}).` : undefined;
 }
+
+/** A number as people type it: a whole one may have its thousands marked, and any other a decimal comma. */
+export function parseNumber(text: string, isWhole: boolean): number {
+  const isGrouped = isWhole && /^\d{1,3}([,.'_\s]\d{3})+$/.test(text.trim());
+  return Number.parseFloat(isGrouped ? text.replace(/\D/g, '') : text.replace(',', '.'));
+}

@@ -10,9 +10,9 @@ import { type App, isBrush, isStroked } from '../state/app.ts';
 import { shownData } from '../state/coloration.ts';
 import type { Session } from '../state/session.ts';
 import { COLORINGS, PALETTES, RULES, type SettingValues } from '../state/settings.ts';
-import { bound, Panel, parseNumber } from '../tasks/panel.ts';
+import { bound, Panel } from '../tasks/panel.ts';
 import { taskOf } from '../tasks/tasks.ts';
-import { COLORING_LABELS, sentence } from './labels.ts';
+import { COLORING_LABELS, parseNumber, sentence } from './labels.ts';
 import type { Commands } from './widgets.ts';
 
 const FROM_IMAGE = 'From a greyscale image…';

@@ -5,8 +5,7 @@ import { suitedTask } from '../../../../src/viewer/surface/model/suited-task.ts'
 import { edgeLoop } from '../../../../src/viewer/surface/painting/edge-path.ts';
 import { regionOutline } from '../../../../src/viewer/surface/painting/fill.ts';
 import { firstBadSetting, withTask } from '../../../../src/viewer/surface/state/settings.ts';
-import { parseNumber } from '../../../../src/viewer/surface/tasks/panel.ts';
-import { inPageWords } from '../../../../src/viewer/surface/ui/labels.ts';
+import { inPageWords, parseNumber } from '../../../../src/viewer/surface/ui/labels.ts';
 import { centresOf } from '../../../support/judge.ts';
 import {
   bump,
