@@ -1,11 +1,18 @@
 import { surfaceAreas } from '../mesh/geometry.ts';
 import { NearestTriangle } from '../mesh/spatial/nearest-triangle.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { connectedPieces, findTwins, nextHalfEdge } from '../mesh/topology.ts';
+import { connectedPieces, findTwins } from '../mesh/topology.ts';
 import { once } from '../support/once.ts';
 import { type Facets, measureFacets } from './features/facets.ts';
 import { findPiercing } from './measure/piercing.ts';
-import { newVector, squaredDistance, type Triangulation, triangleNormal } from './triangle-measures.ts';
+import {
+  edgeLength,
+  longestFirst,
+  newVector,
+  sidesOf,
+  type Triangulation,
+  triangleNormal,
+} from './triangle-measures.ts';
 
 /** A triangle's area over its sides squared, below which its normal is rounding noise. */
 const NO_AREA = 1e-7;
@@ -35,14 +42,14 @@ export interface ClosedSurface extends Triangulation {
 
 /** A triangle with no area takes the normal from across its longest side. */
 function findNormals(source: Triangulation, areas: Float64Array): Float32Array {
-  const { positions, triangles, twins } = source;
+  const { triangles, twins } = source;
   const normals = new Float32Array(triangles.length);
   const normal = newVector();
-  const length = (h: number): number => squaredDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-  const longestSide = (t: number): number =>
-    [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(b) - length(a))[0];
+
   for (let t = 0; t < areas.length; t++) {
-    const across = areas[t] > NO_AREA * (length(3 * t) + length(3 * t + 1)) ? -1 : twins[longestSide(t)];
+    const hasArea =
+      areas[t] > NO_AREA * (edgeLength(source, 3 * t) ** 2 + edgeLength(source, 3 * t + 1) ** 2);
+    const across = hasArea ? -1 : twins[longestFirst(source, sidesOf(t))[0]];
     const donor = across < 0 ? t : (across / 3) | 0;
     triangleNormal(source, donor, normal);
     for (let k = 0; k < 3; k++) normals[3 * t + k] = normal[k] / areas[donor] || 0;

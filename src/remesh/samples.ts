@@ -1,3 +1,4 @@
+import { concatenated, gather } from '../mesh/arrays.ts';
 /** Points on the old surface. */
 export interface Samples {
   /** The old triangle that each point lies on. */
@@ -25,18 +26,15 @@ export function sampleWith(
 export function pickSamples({ sourceTriangles, weights }: Samples, picked: Uint32Array): Samples {
   return {
     sourceTriangles: picked.map((i) => sourceTriangles[i]),
-    weights: new Float64Array(3 * picked.length).map((_, k) => weights[3 * picked[(k / 3) | 0] + (k % 3)]),
+    weights: gather(weights, 3, picked),
   };
 }
 
 export function joinSamples(first: Samples, second: Samples): Samples {
-  const sourceTriangles = new Uint32Array(first.sourceTriangles.length + second.sourceTriangles.length);
-  const weights = new Float64Array(3 * sourceTriangles.length);
-  sourceTriangles.set(first.sourceTriangles);
-  sourceTriangles.set(second.sourceTriangles, first.sourceTriangles.length);
-  weights.set(first.weights);
-  weights.set(second.weights, first.weights.length);
-  return { sourceTriangles, weights };
+  return {
+    sourceTriangles: concatenated([first.sourceTriangles, second.sourceTriangles]),
+    weights: concatenated([first.weights, second.weights]),
+  };
 }
 
 /** A new mesh whose vertices are samples. */

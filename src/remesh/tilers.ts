@@ -114,7 +114,7 @@ export function* tileIsotropically(job: Job): Generator<number, Tiled> {
   );
   warnOfSeams(job, 'that takes more vertices, or use unwrap to bake the look', keptSeams);
   const seed = { samples: sampleMap(job, curves), curves, tips: findTips(source, sizes), sizes };
-  const limits = { allowances: sizes, tolerance: toleranceFor(source), keepsApart: true, keepsFacing: true };
+  const limits = { allowances: sizes, tolerance: toleranceFor(source) };
   const { editor, ...figures } = yield* withoutPiercing(source, limits, function* (limits) {
     const editor = yield* retile(source, { ...seed, limits });
     return { editor, unevenness: yield* new IsotropicRemesher(editor, sizes, size).run() };
@@ -136,19 +136,8 @@ export function* tileWithLattice(job: Job): Generator<number, Tiled> {
   }
   const sizes = targetSizes(source, flatAreas, { vertices: size.vertices });
   const curves = resampleBoundary(source, measureBySize(source, sizes), size, keepsBoundary);
-  const limits = {
-    allowances: sizes,
-    tolerance: Number.MAX_SAFE_INTEGER,
-    keepsApart: true,
-    keepsFacing: true,
-  };
-  const editor = yield* retile(source, {
-    samples: sampleMap(job, curves),
-    curves,
-    tips: [],
-    sizes,
-    limits,
-  });
+  const limits = { allowances: sizes, tolerance: Number.MAX_SAFE_INTEGER };
+  const editor = yield* retile(source, { samples: sampleMap(job, curves), curves, tips: [], sizes, limits });
   new IsotropicRemesher(editor, sizes, { ...size, edgeLength: undefined }).matchCount();
   return toTiling(editor);
 }
@@ -173,13 +162,7 @@ export function* tileWithin(
   }));
   const samples = { sourceTriangles: new Uint32Array(0), weights: new Float64Array(0) };
   for (let attempt = 0; ; attempt++) {
-    const limits = {
-      allowances,
-      tolerance: MARGINS[attempt],
-      keepsApart: true,
-      keepsFacing: true,
-      isStrict: true,
-    };
+    const limits = { allowances, tolerance: MARGINS[attempt], isStrict: true };
     const { editor, isWithin, piercing } = yield* withoutPiercing(source, limits, function* (limits) {
       const editor = startEditing(source, { samples, curves, tips: [], sizes, limits });
       adoptOldVertices(editor.mesh);

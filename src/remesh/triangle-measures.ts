@@ -1,8 +1,8 @@
-import { areaVector, sum, type Vector3 } from '../mesh/geometry.ts';
+import { areaVector, spaceDistance, sum, type Vector3 } from '../mesh/geometry.ts';
+import type { Triangles } from '../mesh/spatial/triangle-tree.ts';
+import { nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
 
-export interface Triangulation {
-  positions: Float64Array;
-  triangles: Uint32Array;
+export interface Triangulation extends Triangles {
   twins: Int32Array;
 }
 
@@ -17,11 +17,7 @@ export const cosine = (a: Vector3, b: Vector3): number => dot(a, b) / Math.sqrt(
 export const cosineOfDegrees = (angle: number): number => Math.cos((angle * Math.PI) / 180);
 
 /** Writes the normal of triangle t, as long as its area, to `out`. */
-export function triangleNormal(
-  { positions, triangles }: { positions: Float64Array; triangles: Uint32Array },
-  t: number,
-  out: Vector3,
-): Vector3 {
+export function triangleNormal({ positions, triangles }: Triangles, t: number, out: Vector3): Vector3 {
   return areaVector(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], out);
 }
 
@@ -31,6 +27,19 @@ export function squaredDistance(positions: Float64Array, a: number, b: number): 
   const z = positions[3 * b + 2] - positions[3 * a + 2];
   return x * x + y * y + z * z;
 }
+
+export function edgeLength({ positions, triangles }: Triangles, h: number): number {
+  return spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+}
+
+export const sidesOf = (t: number): number[] => [3 * t, 3 * t + 1, 3 * t + 2];
+
+/** The other sides of the triangles next to t. */
+export const edgesBeside = ({ twins }: Triangulation, t: number): number[] =>
+  sidesOf(t).flatMap((h) => (twins[h] < 0 ? [] : [nextHalfEdge(twins[h]), previousHalfEdge(twins[h])]));
+
+export const longestFirst = (mesh: Triangles, edges: number[]): number[] =>
+  edges.toSorted((a, b) => edgeLength(mesh, b) - edgeLength(mesh, a));
 
 /** The cosine of a triangle's smallest angle: 1/2 at best, and 1 if it has no area. */
 export function sharpestCosine(positions: Float64Array, a: number, b: number, c: number): number {

@@ -10,13 +10,11 @@ export class ClosestPoint {
   protected readonly state = new Float64Array(4);
   /** Barycentric coordinates in the triangle tried last, then the squared distance to it. */
   protected readonly trial = new Float64Array(4);
-  protected positions: Float64Array;
-  protected triangles: Uint32Array;
 
-  constructor(positions: Float64Array, triangles: Uint32Array) {
-    this.positions = positions;
-    this.triangles = triangles;
-  }
+  constructor(
+    protected positions: Float64Array,
+    protected triangles: Uint32Array,
+  ) {}
 
   get distance(): number {
     return Math.sqrt(this.state[3]);

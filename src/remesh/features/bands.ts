@@ -1,10 +1,9 @@
 // A bevel, a rounded rim or a wire turns a long way within one new edge, though none of its old edges is a crease. The
 // new mesh follows some of the old edges that run along it.
 
-import { spaceDistance } from '../../mesh/geometry.ts';
 import { DisjointSets, groupByKey, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { cosineOfDegrees, squaredDistance } from '../triangle-measures.ts';
+import { cosineOfDegrees, edgeLength, squaredDistance } from '../triangle-measures.ts';
 import { bendAt, CREASE, isOnFacet, sideOf } from './creases.ts';
 import { type EdgeMeasure, lengthOf } from './resample-curve.ts';
 
@@ -74,14 +73,9 @@ export class Bands {
     return bendAt(this.source, h);
   }
 
-  private length(h: number): number {
-    const { positions, triangles } = this.source;
-    return spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-  }
-
   /** The height of a half-edge's facet over it, in new edges. */
   private width(h: number): number {
-    return (this.source.facets().heights[h] * this.measure(h)) / this.length(h);
+    return (this.source.facets().heights[h] * this.measure(h)) / edgeLength(this.source, h);
   }
 
   private isStrong(h: number): boolean {
@@ -95,9 +89,9 @@ export class Bands {
     let [turn, width] = [this.bend(h) / 2, 0];
     for (let at = h, steps = 0; at >= 0 && width < 1 && turn < 3 * leastTurn && steps < 64; steps++) {
       // Two triangles make the width of one strip.
-      width += (this.source.areas[(at / 3) | 0] * this.measure(at)) / this.length(at) ** 2;
+      width += (this.source.areas[(at / 3) | 0] * this.measure(at)) / edgeLength(this.source, at) ** 2;
       const [next, previous] = [nextHalfEdge(at), previousHalfEdge(at)];
-      const across = this.length(next) > this.length(previous) ? next : previous;
+      const across = edgeLength(this.source, next) > edgeLength(this.source, previous) ? next : previous;
       if (isKept[across]) {
         turn += this.source.bends[across] >= CREASE ? this.bend(across) / 2 : 0;
         return width < 1 && (turn < leastTurn || (turn < 3 * leastTurn && (width * turn) / 2 < NEEDLESS_SAG));

@@ -1,7 +1,6 @@
-import { spaceDistance } from '../../mesh/geometry.ts';
-import { DisjointSets, nextHalfEdge } from '../../mesh/topology.ts';
+import { DisjointSets } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { cosineOfDegrees } from '../triangle-measures.ts';
+import { cosineOfDegrees, edgeLength } from '../triangle-measures.ts';
 import { type Curve, traceCurves } from './curves.ts';
 import { type EdgeMeasure, lengthOf, resampleCurve } from './resample-curve.ts';
 
@@ -27,8 +26,7 @@ export const isOnFacet = (source: ClosedSurface, h: number): boolean =>
 
 /** The length in new edges of the whole side of a facet that a half-edge is on. */
 export const sideOf = (source: ClosedSurface, h: number, measure: EdgeMeasure): number =>
-  (measure(h) * source.facets().lengths[h]) /
-  spaceDistance(source.positions, source.triangles[h], source.triangles[nextHalfEdge(h)]);
+  (measure(h) * source.facets().lengths[h]) / edgeLength(source, h);
 
 /**
  * The lines of sharp edges that the new mesh can follow, other than those in `taken`, longest first. The ragged ridges

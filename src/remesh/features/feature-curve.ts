@@ -1,7 +1,7 @@
 import { spaceDistance } from '../../mesh/geometry.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { squaredDistanceToSegment } from '../triangle-measures.ts';
-import type { SampledCurve } from './resample-curve.ts';
+import { type SampledCurve, stepAt } from './resample-curve.ts';
 
 /** A feature curve from one corner to the next. New vertices slide along it, by their distance from its start. */
 export class FeatureCurve {
@@ -30,22 +30,11 @@ export class FeatureCurve {
     return this.vertices[0] === this.vertices[this.edges.length];
   }
 
-  stepAt(along: number): number {
-    const { marks } = this;
-    let low = 0;
-    for (let high = marks.length - 1; high - low > 1; ) {
-      const middle = (low + high) >> 1;
-      if (marks[middle] <= along) low = middle;
-      else high = middle;
-    }
-    return low;
-  }
-
   /** Writes the point at a distance as point `index` of some positions, and returns the old triangle that it is on. */
   place(along: number, out: Float64Array, index: number): number {
     const { marks, vertices } = this;
     const { positions } = this.source;
-    const step = this.stepAt(along);
+    const step = stepAt(this.marks, along);
     const share = (along - marks[step]) / (marks[step + 1] - marks[step]) || 0;
     for (let k = 0; k < 3; k++) {
       const from = positions[3 * vertices[step] + k];
@@ -56,7 +45,7 @@ export class FeatureCurve {
 
   /** The old triangle to the left of a new edge that runs between two distances. */
   leftOf(from: number, to: number): number {
-    const step = this.stepAt((from + to) / 2);
+    const step = stepAt(this.marks, (from + to) / 2);
     const h = this.edges[step];
     const isAlike = (this.source.triangles[h] === this.vertices[step]) === from < to;
     return ((isAlike || this.source.twins[h] < 0 ? h : this.source.twins[h]) / 3) | 0;
@@ -65,7 +54,7 @@ export class FeatureCurve {
   /** How far the stretch between two distances strays from the line between new vertices a and b. */
   sag(from: number, to: number, positions: Float64Array, a: number, b: number): number {
     let most = 0;
-    for (let i = this.stepAt(Math.min(from, to)) + 1; this.marks[i] < Math.max(from, to); i++)
+    for (let i = stepAt(this.marks, Math.min(from, to)) + 1; this.marks[i] < Math.max(from, to); i++)
       most = Math.max(
         most,
         squaredDistanceToSegment(this.source.positions, this.vertices[i], positions, a, b),

@@ -23,16 +23,27 @@ const SHARP_CORNER = 60 * DEGREE;
 /** A new vertex this near an old one, in new edges, is that one. */
 const SNAP = 1e-3;
 
+/** The step of a curve that a distance falls in, where `marks` are the distances of its vertices. */
+export function stepAt(marks: Float64Array, distance: number): number {
+  let low = 0;
+  for (let high = marks.length - 1; high - low > 1; ) {
+    const middle = (low + high) >> 1;
+    if (marks[middle] <= distance) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 /** A curve with distances along it, counted in new edges. */
 class Ruler {
   readonly marks: Float64Array;
   readonly length: number;
-  private readonly curve: Curve;
-  private readonly positions: Float64Array;
 
-  constructor(positions: Float64Array, curve: Curve, measure: EdgeMeasure) {
-    this.curve = curve;
-    this.positions = positions;
+  constructor(
+    private readonly positions: Float64Array,
+    private readonly curve: Curve,
+    measure: EdgeMeasure,
+  ) {
     const { vertices, edges } = curve;
     const marks = new Float64Array(vertices.length);
     // New edges cut across wiggles, so each stretch of half an edge counts as its chord.
@@ -54,12 +65,7 @@ class Ruler {
   parameterAt(distance: number, snap = 0): number {
     const { marks, length } = this;
     const at = this.curve.ring ? (distance + length) % length : Math.min(Math.max(distance, 0), length);
-    let low = 0;
-    for (let high = marks.length - 1; high - low > 1; ) {
-      const middle = (low + high) >> 1;
-      if (marks[middle] <= at) low = middle;
-      else high = middle;
-    }
+    const low = stepAt(marks, at);
     if (!(at - marks[low] > snap)) return low;
     return marks[low + 1] - at <= snap ? low + 1 : low + (at - marks[low]) / (marks[low + 1] - marks[low]);
   }

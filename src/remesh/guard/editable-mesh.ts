@@ -116,12 +116,6 @@ export class EditableMesh {
     return count;
   }
 
-  /** The half-edges that leave v, as a list of its own. For code that runs seldom. */
-  fanOf(v: number): number[] {
-    const count = this.gatherFan(v);
-    return [...this.fan.subarray(0, count)];
-  }
-
   /** A half-edge between two vertices, running either way, or -1. */
   findEdge(a: number, b: number): number {
     for (let i = this.gatherFan(a) - 1; i >= 0; i--) {

@@ -38,11 +38,10 @@ export interface Limits {
   /** For each old triangle, how far the new mesh may be from it at a tolerance of 1. */
   allowances: Float64Array;
   tolerance: number;
-  /** Whether to look for piercing, which costs as much as the rest together. */
-  keepsApart: boolean;
-  /** The old triangles over which to look for it; all of them if this is left out. */
+  /** Whether folds and piercing are allowed, as they are once nothing else meets the count. */
+  isLastResort?: boolean;
+  /** The old triangles over which to look for piercing; all of them if this is left out. */
   isCrowded?: Uint8Array;
-  keepsFacing: boolean;
 
   /** Whether the tolerance is a promise, so that no edit is excused by what it replaces. */
   isStrict?: boolean;
@@ -105,15 +104,15 @@ export class Guard {
 
   /** Gives up a little more of the shape, for good. Returns false if there is nothing left to give. */
   loosen(): boolean {
-    const { tolerance, keepsFacing } = this.limits;
+    const { tolerance, isLastResort } = this.limits;
     // The count comes first, and the report says what that cost.
     const changes =
       tolerance > LOOSEST
-        ? { keepsFacing: false, keepsApart: false }
+        ? { isLastResort: true }
         : { tolerance: tolerance * (tolerance > 1 ? LOOSENING ** 2 : LOOSENING) };
     this.limits = { ...this.limits, ...changes, isCrowded: undefined };
     this.tree = undefined;
-    return keepsFacing;
+    return !isLastResort;
   }
 
   /** To be called when the triangles have been renumbered, with the old number of each. */
@@ -202,7 +201,7 @@ export class Guard {
   }
 
   private keepsFacing(): boolean {
-    if (!this.limits.keepsFacing) return true;
+    if (this.limits.isLastResort) return true;
     const { source, walker, corners } = this;
     const { positions, sourceTriangles, triangles } = this.mesh;
     let turned = this.limits.isMending ? 1 : 0;
@@ -307,11 +306,11 @@ export class Guard {
   }
 
   private keepsApart(): boolean {
-    const { keepsApart, isCrowded } = this.limits;
+    const { isLastResort, isCrowded } = this.limits;
     if (!isCrowded) this.crowded = 1;
     for (let h = 0; isCrowded && h < 3 * this.coming; h++)
       this.crowded |= isCrowded[this.mesh.sourceTriangles[this.corners[h]]];
-    if (!keepsApart || !this.crowded) return true;
+    if (isLastResort || !this.crowded) return true;
     const depth = this.depthOf(this.corners, this.coming);
     if (depth <= TOUCHING) return true;
     const old = this.before

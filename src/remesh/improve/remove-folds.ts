@@ -2,7 +2,7 @@ import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import { type EditableMesh, Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
 import { isFolded } from '../measure/folds.ts';
-import { cosineOfDegrees, sharpestCosine, squaredDistance } from '../triangle-measures.ts';
+import { cosineOfDegrees, edgeLength, edgesBeside, sharpestCosine, sidesOf } from '../triangle-measures.ts';
 import { projectOffset } from './smoothing.ts';
 
 /** A triangle with an angle under this has as good as no area. */
@@ -15,10 +15,8 @@ const CONCESSIONS = [1, 2, 4];
 /** Shares of the way to each neighbour that a corner of a fold tries. */
 const STRIDES = [0.15, 0.4, 0.7];
 
-const sidesByLength = ({ positions, triangles }: EditableMesh, t: number): number[] => {
-  const length = (h: number): number => squaredDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-  return [3 * t, 3 * t + 1, 3 * t + 2].sort((a, b) => length(a) - length(b));
-};
+const sidesByLength = (mesh: EditableMesh, t: number): number[] =>
+  sidesOf(t).sort((a, b) => edgeLength(mesh, a) - edgeLength(mesh, b));
 
 const collapse = (editor: Editor, h: number): boolean =>
   editor.collapse(h, editor.mesh.triangles[h], 0) ||
@@ -28,7 +26,8 @@ function shift(editor: Editor, v: number): boolean {
   const { mesh } = editor;
   const { positions, triangles, roles } = mesh;
   if (roles[v] !== Role.free && roles[v] !== Role.tip) return false;
-  const neighbours = mesh.fanOf(v).map((h) => triangles[nextHalfEdge(h)]);
+  const count = mesh.gatherFan(v);
+  const neighbours = Array.from(mesh.fan.subarray(0, count), (h) => triangles[nextHalfEdge(h)]);
   return STRIDES.some((stride) =>
     neighbours.some((other) => {
       const step = (k: number): number => stride * (positions[3 * other + k] - positions[3 * v + k]);
@@ -43,12 +42,10 @@ function unfold(editor: Editor, t: number): boolean {
   const { mesh, guard } = editor;
 
   const sides = sidesByLength(mesh, t);
-  const beside = sides.flatMap((h) =>
-    mesh.twins[h] < 0 ? [] : [nextHalfEdge(mesh.twins[h]), previousHalfEdge(mesh.twins[h])],
-  );
+
   const tryEdits = (): boolean =>
     sides.some((h) => editor.flip(h, -1) || shift(editor, mesh.triangles[h])) ||
-    [...sides, ...beside].some((h) => collapse(editor, h)) ||
+    [...sides, ...edgesBeside(mesh, t)].some((h) => collapse(editor, h)) ||
     sides.some((h) => editor.split(h, -1));
   return CONCESSIONS.some((factor) =>
     guard.under({ tolerance: factor * guard.tolerance, isMending: true }, tryEdits),

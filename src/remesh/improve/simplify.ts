@@ -3,12 +3,18 @@
 import { spaceDistance } from '../../mesh/geometry.ts';
 import { NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
 import { newBox } from '../../mesh/spatial/triangle-tree.ts';
-import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { EditableMesh } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
 import { gapsOver } from '../measure/deviation.ts';
 import { boxOf } from '../measure/piercing.ts';
-import { cosineOfDegrees, squaredDistanceToSegment } from '../triangle-measures.ts';
+import {
+  cosineOfDegrees,
+  edgesBeside,
+  longestFirst,
+  sidesOf,
+  squaredDistanceToSegment,
+} from '../triangle-measures.ts';
 import { flipToDelaunay } from './edge-flip.ts';
 import { raiseSmallestAngles } from './min-angle.ts';
 import { removeFolds } from './remove-folds.ts';
@@ -55,25 +61,16 @@ function insertNear(
 
   const distance = (h: number): number =>
     squaredDistanceToSegment(target, 0, positions, triangles[h], triangles[nextHalfEdge(h)]);
-  const sides = [3 * t, 3 * t + 1, 3 * t + 2];
-  const [nearest] = sides.toSorted((a, b) => distance(a) - distance(b));
+  const [nearest] = sidesOf(t).sort((a, b) => distance(a) - distance(b));
   positions.set(target, 3 * mesh.spare);
   mesh.sourceTriangles[mesh.spare] = old;
   if (mesh.onCurve[nearest] ? editor.split(nearest) : editor.splitAtSpare(nearest, leastCosine)) return true;
   // Shorter edges leave more freedom next time.
-  const length = (h: number): number => spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-  const beside = sides.flatMap((h) =>
-    mesh.twins[h] < 0 ? [] : [nextHalfEdge(mesh.twins[h]), previousHalfEdge(mesh.twins[h])],
-  );
-  return (
-    leastCosine < 0 &&
-    [sides, beside].some((edges) =>
-      edges
-        .sort((a, b) => length(b) - length(a))
-        .slice(0, 2)
-        .some((h) => editor.split(h, leastCosine)),
-    )
-  );
+  const splitLongest = (edges: number[]): boolean =>
+    longestFirst(mesh, edges)
+      .slice(0, 2)
+      .some((h) => editor.split(h, leastCosine));
+  return leastCosine < 0 && (splitLongest(sidesOf(t)) || splitLongest(edgesBeside(mesh, t)));
 }
 
 /** The new triangles that differ from the `earlier` ones, and the old ones within a distance of what they were. */

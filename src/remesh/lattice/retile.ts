@@ -10,7 +10,7 @@ import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import { scale } from '../../sparse/vectors.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { type FeatureCurve, featureCurvesOf } from '../features/feature-curve.ts';
-import type { SampledCurve } from '../features/resample-curve.ts';
+import { type SampledCurve, stepAt } from '../features/resample-curve.ts';
 import { EditableMesh, Role } from '../guard/editable-mesh.ts';
 import { Editor } from '../guard/editor.ts';
 import { Guard, type Limits } from '../guard/guard.ts';
@@ -133,7 +133,7 @@ function insertFeature(mesh: EditableMesh, feature: FeatureCurve, number: number
   });
   let [lastStep, last] = [-1, -1];
   for (const sample of feature.samples) {
-    const step = feature.stepAt(sample);
+    const step = stepAt(marks, sample);
     if (sample > marks[step] && sample < marks[step + 1]) {
       mesh.sourceTriangles[mesh.spare] = feature.place(sample, mesh.positions, mesh.spare);
       mesh.along[mesh.spare] = sample;
