@@ -5,7 +5,7 @@ import { sum } from '../mesh/geometry.ts';
 import { mapItems } from '../support/drain.ts';
 import { counted, grouped, quote, quoteAll } from '../support/messages.ts';
 import { once } from '../support/once.ts';
-import { checkTolerance } from '../support/options.ts';
+import { checkTolerance, oneOf } from '../support/options.ts';
 import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
 import type { CountryOf } from './data/join/keyings.ts';
@@ -14,7 +14,7 @@ import { type DataOptions, keptData, mapData } from './data/map-data.ts';
 import { otherLevel, settleMissing } from './data/missing.ts';
 import { type SeriesOptions, seriesData } from './data/series-data.ts';
 import { easedTargets } from './data/targets.ts';
-import { seriesFrame } from './draw/series-frame.ts';
+import { seriesFrame } from './draw/scene.ts';
 import type { GeoMap } from './geography/geo-map.ts';
 import { hasArea, noRegionsError, toGeoMap } from './geography/geo-map.ts';
 import type { Layer, LayerOptions } from './geography/layers.ts';
@@ -56,26 +56,6 @@ const MOST_SERIES_POINTS = 6_000_000;
 /** A map with so many features may be of countries, whose labels are shortened. */
 const WORLD = { least: 150, most: 300 };
 
-function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  throw new EquimapError(
-    'INVALID_OPTION',
-    `${option} is ${quote(String(value))}; it must be one of ${quoteAll(choices)}`,
-  );
-}
-
-function checkOptions({
-  projection,
-  decimal,
-  missing,
-  tolerance = DEFAULT_TOLERANCE,
-}: CartogramOptions): void {
-  checkChoice('projection', projection, PROJECTIONS);
-  checkChoice('decimal', decimal, DECIMAL_MARKS);
-  checkChoice('missing', missing, MISSING_MODES);
-  checkTolerance(tolerance, DEFAULT_TOLERANCE);
-}
-
 /** The names of countries are loaded only when they may be needed. */
 export const loadCountries = async (): Promise<CountryOf> =>
   (await import('./data/join/countries.ts')).countryOf;
@@ -85,7 +65,10 @@ async function openMap(
   source: MapSource,
   options: CartogramOptions,
 ): Promise<[GeoMap, CountryOf | undefined]> {
-  checkOptions(options);
+  oneOf('projection', options.projection ?? 'auto', PROJECTIONS);
+  oneOf('decimal', options.decimal ?? 'point', DECIMAL_MARKS);
+  oneOf('missing', options.missing ?? 'keep', MISSING_MODES);
+  checkTolerance(options.tolerance ?? DEFAULT_TOLERANCE, DEFAULT_TOLERANCE);
   options.signal?.throwIfAborted();
   const map = toGeoMap(source, options.name ?? 'map', options.object);
   if (!map.features.some(hasArea)) throw noRegionsError(map);

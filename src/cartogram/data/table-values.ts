@@ -7,7 +7,7 @@ import type { Table } from '../../io/table/types.ts';
 import type { DecimalMark } from '../../io/text/numerals.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
 import type { FieldOptions } from './columns.ts';
-import { fieldNamed, findField, nameField } from './columns.ts';
+import { fieldNamed, findField, rowNameField } from './columns.ts';
 import type { Joined } from './join/join.ts';
 import { joinTable, keyColumns } from './join/join.ts';
 import type { CountryOf } from './join/keyings.ts';
@@ -123,9 +123,7 @@ export function describeLosses(
 ): { unmatchedRows: string[]; warnings: string[] } {
   const [{ join }, ...later] = passes;
   const keyOf = (row: number): string => join.column.cells[row] || rowName(table, row);
-  const rowNames = nameField(
-    table.columns.filter(({ cells }) => new Set(cells).size > cells.length / 2),
-  )?.cells;
+  const rowNames = rowNameField(table.columns, Int32Array.from(table.lines.keys()))?.cells;
   const nameOf = (row: number): string => rowNames?.[row] || keyOf(row);
   const used = new Set(rowOf);
   const unmatched = [...table.lines.keys()].filter((row) => !used.has(row));

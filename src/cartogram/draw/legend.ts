@@ -1,3 +1,4 @@
+import { grouped } from '../../support/messages.ts';
 import type { CartogramRegion, CartogramStage } from '../types.ts';
 
 export const STAGE_LABELS: Record<CartogramStage, string> = {
@@ -9,9 +10,7 @@ export const STAGE_LABELS: Record<CartogramStage, string> = {
 
 /** 1234567.5 as 1,234,567.5, in any locale. */
 function formatValue(value: number): string {
-  return String(Number(value.toPrecision(15))).replace(/(?<=^-?)\d+/, (whole) =>
-    whole.replace(/\B(?=(\d{3})+$)/g, ','),
-  );
+  return String(Number(value.toPrecision(15))).replace(/(?<=^-?)\d+/, (whole) => grouped(Number(whole)));
 }
 
 /** As `formatValue`, but 2 billion rather than a row of zeros to count. */

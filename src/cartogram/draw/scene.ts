@@ -1,14 +1,21 @@
 // A map laid out for a picture: y down, with its far land moved into insets. Lengths stay those of the plane.
 
-import Flatbush from 'flatbush';
 import type { TextBlock } from '../../io/figure/svg-markup.ts';
 import { LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { once } from '../../support/once.ts';
 import { linesOf, shapeOf } from '../geography/geojson.ts';
 import type { Ring, Shape } from '../geography/polygons.ts';
-import { boxRing, mapRings, segmentsOf, shapeBounds } from '../geography/polygons.ts';
-import type { CartogramRegion, Inset, MapFeature, Omission, SeriesFrame, Snapshot } from '../types.ts';
+import { boxRing, indexSegments, mapRings, shapeBounds } from '../geography/polygons.ts';
+import type {
+  Cartogram,
+  CartogramRegion,
+  Inset,
+  MapFeature,
+  Omission,
+  SeriesFrame,
+  Snapshot,
+} from '../types.ts';
 import type { Label, LabelSizes } from './labels.ts';
 import { boundsMeet, labelBounds, placeLabels } from './labels.ts';
 import { placeInsets } from './place-insets.ts';
@@ -131,14 +138,8 @@ function insetPanels(
 /** Gives the panel of the coast that is nearest to a point, or -1 if none is within `reach`. */
 function panelFinder(shapes: Shape[], panelOf: number[][]): (x: number, y: number, reach: number) => number {
   const panels = panelOf.flat();
-  const { points, edges, shapeOf } = segmentsOf(shapes.flat().map((polygon) => [polygon]));
-  const index = new Flatbush(shapeOf.length);
-  for (let i = 0; i < points.length; i += 2) {
-    const j = 2 * edges[i + 1];
-    index.add(...boundsOf([points[i], points[i + 1], points[j], points[j + 1]]));
-  }
-  index.finish();
-  return (x, y, reach) => panels[shapeOf[index.neighbors(x, y, 1, reach)[0]]] ?? -1;
+  const { index, polygonOf } = indexSegments(shapes.flat());
+  return (x, y, reach) => panels[polygonOf[index.neighbors(x, y, 1, reach)[0]]] ?? -1;
 }
 
 /** Without insets, specks stay where they are too. */
@@ -251,4 +252,21 @@ export function withoutRepeatedNames(frames: InsetFrame[], labels: Label[]): Ins
       label.lines.join(' ') === caption?.lines.join(' ') && boundsMeet(labelBounds(label), bounds);
     return labels.some(says) ? { bounds } : { bounds, caption };
   });
+}
+
+/** What the pictures of a series share, so that nothing but the land moves from one to the next. */
+export function seriesFrame(years: Cartogram[], insets: Inset[], measure: string): SeriesFrame {
+  const reach: SeriesFrame['reach'] = [];
+  const insetSizes = insets.map(() => [0, 0]);
+  for (const { geojson } of years) {
+    const shapes = geojson.features.map(({ geometry }) => shapeOf(geometry));
+    for (const [f, shape] of shapes.entries())
+      reach[f] = shape.map(([outline], p) => boundsOf([...(reach[f]?.[p] ?? []), ...boundsOf(outline)]));
+    for (const [i, { polygons, upright = [1, 0, 0, 1] }] of insets.entries()) {
+      const box = shapeBounds([polygons.map(([f, p]) => linear(upright)(shapes[f][p][0]))]);
+      insetSizes[i] = insetSizes[i].map((most, axis) => Math.max(most, box[axis + 2] - box[axis]));
+    }
+  }
+  const hasMissing = years.some(({ regions }) => regions.some(({ status }) => status === 'missing'));
+  return { reach, insetSizes, measure, hasMissing };
 }

@@ -2,6 +2,7 @@ import { feature as toGeoJson } from 'topojson-client';
 import { EquimapError } from '../../errors.ts';
 import { checkMapSize } from '../../io/map/limits.ts';
 import type { MapSource, Shapefiles, Topology } from '../../io/map/read-map.ts';
+import { isRecord } from '../../io/text/json.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import type { MapFeature } from '../types.ts';
@@ -20,9 +21,6 @@ export interface GeoMap {
   /** TopoJSON that was projected for d3 has y running down. */
   isTopology?: boolean;
 }
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function checkedFeatures(source: unknown, name: string): MapFeature[] {
   const fail = (cause: string): never => {

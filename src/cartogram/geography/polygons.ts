@@ -1,3 +1,4 @@
+import Flatbush from 'flatbush';
 import { type Bounds, boundsOf, signedArea } from '../../mesh/geometry.ts';
 
 /** x, y pairs. The first point is not repeated at the end. */
@@ -151,3 +152,40 @@ export function segmentsOf(shapes: Shape[]): Segments {
 
 export const boxRing = ([left, top, right, bottom]: Bounds): Ring =>
   Float64Array.of(left, top, right, top, right, bottom, left, bottom);
+
+/** A spatial index of the segments of some polygons, and each segment's polygon. */
+export function indexSegments(polygons: Polygon[]): { index: Flatbush; polygonOf: Uint32Array } {
+  const { points, edges, shapeOf } = segmentsOf(polygons.map((polygon) => [polygon]));
+  const index = new Flatbush(shapeOf.length);
+  for (let i = 0; i < points.length; i += 2) {
+    const j = 2 * edges[i + 1];
+    index.add(...boundsOf([points[i], points[i + 1], points[j], points[j + 1]]));
+  }
+  index.finish();
+  return { index, polygonOf: shapeOf };
+}
+
+/** Two points of a line, the lower first. Both sides of a shared border work from that end, and get the very same points. */
+export const lowerFirst = (line: Float64Array, i: number, j: number): [from: number, to: number] =>
+  (line[i] - line[j] || line[i + 1] - line[j + 1]) < 0 ? [i, j] : [j, i];
+
+/** Cuts each edge into equal pieces. `stepOf` gets its run in x and y and its first point, and may go another way round in x. */
+export function subdivided(
+  line: Float64Array,
+  isClosed: boolean,
+  stepOf: (east: number, north: number, first: number) => { east: number; pieces: number },
+): Float64Array {
+  const points: number[] = [];
+  for (let i = 0; i < line.length; i += 2) {
+    const j = (i + 2) % line.length;
+    const [from, to] = lowerFirst(line, i, j);
+    const north = line[to + 1] - line[from + 1];
+    const { east, pieces } = stepOf(line[to] - line[from], north, i);
+    points.push(line[i], line[i + 1]);
+    for (let k = 1; k < pieces && (isClosed || j > 0); k++) {
+      const along = (from === i ? k : pieces - k) / pieces;
+      points.push(line[from] + along * east, line[from + 1] + along * north);
+    }
+  }
+  return Float64Array.from(points);
+}

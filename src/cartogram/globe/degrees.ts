@@ -5,7 +5,7 @@ import { EquimapError } from '../../errors.ts';
 import { boundsOf } from '../../mesh/geometry.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { linesOf, rebuildGeometry, shapeOf } from '../geography/geojson.ts';
-import { boxRing, mapRings, type Shape, tidied } from '../geography/polygons.ts';
+import { boxRing, mapRings, type Shape, subdivided, tidied } from '../geography/polygons.ts';
 import type { Cartogram, MapFeatures, MapLayer } from '../types.ts';
 import { crossesBackMeridian, cutLine, cutPolygon } from './cut.ts';
 import { projectionOf, wrapped } from './plane.ts';
@@ -25,22 +25,11 @@ export const flatMapError = (name = 'map'): EquimapError =>
     `${name}: it was given flat, or in a projection that cannot be undone here, so its longitudes and latitudes are not known; keep it planar, or convert it to degrees first`,
   );
 
-/** Gives the same points from either end, so that shared borders stay shared. */
-function divided(line: Float64Array, isClosed: boolean): Float64Array {
-  const points: number[] = [];
-  for (let i = 0; i < line.length; i += 2) {
-    const j = (i + 2) % line.length;
-    const [from, to] = (line[i] - line[j] || line[i + 1] - line[j + 1]) < 0 ? [i, j] : [j, i];
-    const [east, north] = [line[to] - line[from], line[to + 1] - line[from + 1]];
-    const pieces = isClosed || j > 0 ? Math.ceil(Math.hypot(east, north) / LONGEST_EDGE) : 0;
-    points.push(line[i], line[i + 1]);
-    for (let k = 1; k < pieces; k++) {
-      const along = (from === i ? k : pieces - k) / pieces;
-      points.push(line[from] + along * east, line[from + 1] + along * north);
-    }
-  }
-  return Float64Array.from(points);
-}
+const divided = (line: Float64Array, isClosed: boolean): Float64Array =>
+  subdivided(line, isClosed, (east, north) => ({
+    east,
+    pieces: Math.ceil(Math.hypot(east, north) / LONGEST_EDGE),
+  }));
 
 /** Cutting leaves noise in the last digits, which would part the two sides of a border. */
 const toNanodegrees = (line: Float64Array): Float64Array =>

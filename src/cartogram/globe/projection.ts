@@ -1,5 +1,5 @@
 import type { GeoProjection } from 'd3-geo';
-import { type Ring, type Shape, tidied } from '../geography/polygons.ts';
+import { type Ring, type Shape, subdivided, tidied } from '../geography/polygons.ts';
 import type { GlobeProjection, Plane } from '../types.ts';
 import { crossesBackMeridian, cutLine, cutPolygon } from './cut.ts';
 import { fitPlane } from './fit-plane.ts';
@@ -17,24 +17,12 @@ function goesRightRound(ring: Ring, i: number): boolean {
   return Math.abs(to - from) === 360 && before === from && after === to && Math.abs(ring[i + 1]) < 89.9;
 }
 
-/** Takes the short way round, so an edge may jump the antimeridian. Gives the same points from either end. */
-function densified(ring: Ring, isClosed = true): Ring {
-  const points: number[] = [];
-  for (let i = 0; i < ring.length; i += 2) {
-    const j = (i + 2) % ring.length;
-    const [from, to] = (ring[i] - ring[j] || ring[i + 1] - ring[j + 1]) < 0 ? [i, j] : [j, i];
-    const span = ring[to] - ring[from];
+/** Takes the short way round, so an edge may jump the antimeridian. */
+const densified = (ring: Ring, isClosed = true): Ring =>
+  subdivided(ring, isClosed, (span, north, i) => {
     const east = span > 180 && !goesRightRound(ring, i) ? wrapped(span) : span;
-    const north = ring[to + 1] - ring[from + 1];
-    const pieces = Math.ceil(Math.max(Math.abs(east), Math.abs(north)) / LONGEST_EDGE);
-    points.push(ring[i], ring[i + 1]);
-    for (let k = 1; k < pieces && (isClosed || j > 0); k++) {
-      const along = (from === i ? k : pieces - k) / pieces;
-      points.push(ring[from] + along * east, ring[from + 1] + along * north);
-    }
-  }
-  return Float64Array.from(points);
-}
+    return { east, pieces: Math.ceil(Math.max(Math.abs(east), Math.abs(north)) / LONGEST_EDGE) };
+  });
 
 /** An equal-area projection fitted to some shapes, from degrees to metres with north up. */
 export class EqualAreaProjection {

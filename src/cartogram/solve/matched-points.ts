@@ -3,7 +3,7 @@
 // the extra ones lie on its straight pieces, so no outline changes.
 
 import { GrowingArray } from '../../support/growing-array.ts';
-import { mapRings, type Shape } from '../geography/polygons.ts';
+import { lowerFirst, mapRings, type Shape } from '../geography/polygons.ts';
 import type { State } from './solve.ts';
 
 /** Adds points along the longest piece until there are `length` numbers. */
@@ -31,8 +31,7 @@ const bySegments =
     const points: number[] = [];
     for (let i = 0; i < line.length - (isClosed ? 0 : 2); i += 2) {
       const j = (i + 2) % line.length;
-      // Both sides of a border work from the same end, and so get the very same points.
-      const [from, to] = (line[i] - line[j] || line[i + 1] - line[j + 1]) < 0 ? [i, j] : [j, i];
+      const [from, to] = lowerFirst(line, i, j);
       const image = imageOf(Float64Array.of(line[from], line[from + 1], line[to], line[to + 1]));
       for (let k = points.length > 0 ? 2 : 0; k < image.length; k += 2) {
         const at = from === i ? k : image.length - 2 - k;

@@ -35,6 +35,10 @@ export interface Step {
 
 const STUCK: Step = { reach: 0, gain: 0 };
 
+/** The largest |log(area / target)|. */
+export const misfitOf = (areas: Float64Array, targets: Float64Array): number =>
+  areas.reduce((most, area, r) => Math.max(most, Math.abs(Math.log(area / targets[r]))), 0);
+
 /**
  * Newton's method for  distortion + Σ penalty / 2 * log²(area / target)  over the regions. With H the
  * distortion's Hessian and G the regions' Jacobian, a step solves
@@ -72,12 +76,8 @@ export class RegionNewton {
     this.regionWeights = setStiffness(this.distortion, this.level, this.points, targets, this.isFree);
   }
 
-  /** The largest |log(area / target)|. */
   get misfit(): number {
-    return this.areas.reduce(
-      (most, area, r) => Math.max(most, Math.abs(Math.log(area / this.targets[r]))),
-      0,
-    );
+    return misfitOf(this.areas, this.targets);
   }
 
   /** A step that trades area against shape. */

@@ -9,6 +9,7 @@ import type { CartogramStage } from '../types.ts';
 import { archipelagosOf } from './islands/archipelagos.ts';
 import type { Part } from './islands/parts.ts';
 import { partsOf, wholeRegions } from './islands/parts.ts';
+import { misfitOf } from './region-newton.ts';
 import { StagedSolve } from './staged-solve.ts';
 
 const MAX_PASSES = 10;
@@ -27,9 +28,6 @@ export interface State {
   /** Takes any other line along. */
   move(line: Float64Array, isClosed?: boolean): Float64Array;
 }
-
-const misfitOf = (areas: Float64Array, targets: Float64Array): number =>
-  areas.reduce((most, area, r) => Math.max(most, Math.abs(Math.log(area / targets[r]))), 0);
 
 /**
  * Yields after every step, and returns the best state. One mesh can bear only so much stretch; where it locks, a

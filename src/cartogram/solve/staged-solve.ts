@@ -7,7 +7,7 @@ import type { CartogramStage } from '../types.ts';
 import type { BisectionMesh } from './bisection-mesh.ts';
 import { gradedMesh, splitAtKinks } from './grading.ts';
 import { NumberedMesh } from './numbered-mesh.ts';
-import { RegionNewton } from './region-newton.ts';
+import { misfitOf, RegionNewton } from './region-newton.ts';
 import { Warp } from './warp.ts';
 
 /** Targets are approached in stages, each changing the log of an area by at most about this much. */
@@ -76,11 +76,7 @@ export class StagedSolve {
   /** Returns false if the mesh locked on the way. */
   private *resize(): Generator<CartogramStage, boolean> {
     const { areas, targets } = this;
-    const span = targets.reduce(
-      (most, target, r) => Math.max(most, Math.abs(Math.log(target / areas[r]))),
-      0,
-    );
-    const stages = Math.max(1, Math.ceil(span / STAGE_LENGTH));
+    const stages = Math.max(1, Math.ceil(misfitOf(targets, areas) / STAGE_LENGTH));
     for (let stage = 1; stage <= stages; stage++) {
       const between = targets.map((target, r) => areas[r] * (target / areas[r]) ** (stage / stages));
       this.newton.aimAt(scale(between, sum(targets) / sum(between)));

@@ -2,7 +2,7 @@
 
 import { EquimapError } from '../../errors.ts';
 import { extensionOf } from '../signatures.ts';
-import { parseJson } from '../text/json.ts';
+import { isRecord, parseJson } from '../text/json.ts';
 import { readNumeral } from '../text/numerals.ts';
 import { isYear } from './column-kinds.ts';
 import { checkTableSize } from './limits.ts';
@@ -17,8 +17,6 @@ interface Grid {
 
 const DEEPEST = 4;
 
-const isRecord = (value: unknown): value is Fields =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 const isScalar = (value: unknown): boolean => typeof value !== 'object' || value === null;
 const isListOf = (value: unknown, test: (item: unknown) => boolean): value is unknown[] =>
   Array.isArray(value) && value.length > 0 && value.every(test);

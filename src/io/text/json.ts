@@ -75,3 +75,6 @@ export function parseJson(given: string, name: string, expected: string, warning
     throw new EquimapError('INVALID_FILE', `${place}: ${cause}`, { cause: error });
   }
 }
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);

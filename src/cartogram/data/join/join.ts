@@ -7,13 +7,12 @@ import type { Table } from '../../../io/table/types.ts';
 import { quote } from '../../../support/messages.ts';
 import type { FieldOptions } from '../columns.ts';
 import { fieldNamed, findField, nameField, namesOf } from '../columns.ts';
-import { type Join, possibleJoins } from './candidates.ts';
+import { type Join, possibleJoins, withoutMixUps } from './candidates.ts';
 import type { CountryOf } from './keyings.ts';
 import { keyingsOf } from './keyings.ts';
 import type { Field } from './loose-key.ts';
 import type { Pass } from './passes.ts';
 import { fittingJoins, isNumberingAlone, joinInPasses } from './passes.ts';
-import { withoutMixUps } from './same-country.ts';
 
 export interface Joined {
   /** For each feature, its row or -1. */

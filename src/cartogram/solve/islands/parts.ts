@@ -1,10 +1,9 @@
 // A region's total alone would let the solver put it wherever there is room, which is on its islands.
 
-import Flatbush from 'flatbush';
 import { sum } from '../../../mesh/geometry.ts';
 import { DisjointSets } from '../../../mesh/topology.ts';
 import { once } from '../../../support/once.ts';
-import { type Polygon, polygonArea, type Shape, segmentsOf } from '../../geography/polygons.ts';
+import { indexSegments, type Polygon, polygonArea, type Shape } from '../../geography/polygons.ts';
 
 /** An outlying part is sized by itself if it has this share of its region, or of the whole map. */
 const LEAST_OF_REGION = 0.05;
@@ -53,24 +52,14 @@ function clearanceTest(
   areas: number[],
   landmasses: number[],
 ): (polygon: number) => boolean {
-  const { points, edges, shapeOf } = segmentsOf(polygons.map((polygon) => [polygon]));
-  const index = new Flatbush(shapeOf.length);
-  for (let i = 0; i < points.length; i += 2) {
-    const [x, y, toX, toY] = [
-      points[i],
-      points[i + 1],
-      points[2 * edges[i + 1]],
-      points[2 * edges[i + 1] + 1],
-    ];
-    index.add(Math.min(x, toX), Math.min(y, toY), Math.max(x, toX), Math.max(y, toY));
-  }
-  index.finish();
+  const { index, polygonOf } = indexSegments(polygons);
   return (p) => {
     const [coast] = polygons[p];
     const reach = CLEARANCE * Math.sqrt(areas[p]);
     const stride = 2 * Math.ceil(coast.length / 2 / COAST_SAMPLES);
     const isObstacle = (segment: number): boolean =>
-      landmasses[shapeOf[segment]] !== landmasses[p] && areas[shapeOf[segment]] > LEAST_OF_REGION * areas[p];
+      landmasses[polygonOf[segment]] !== landmasses[p] &&
+      areas[polygonOf[segment]] > LEAST_OF_REGION * areas[p];
     let crowded = 0;
     for (let i = 0; i < coast.length; i += stride)
       crowded += index.neighbors(coast[i], coast[i + 1], 1, reach, isObstacle).length;

@@ -55,42 +55,30 @@ function regionIds(map: GeoMap): string[] {
   });
 }
 
-/** The typed values by feature. Features that share a row share its edit. */
-function typedValues(edits: Edits, ids: string[], { groups }: MapData): Map<number, number> {
+/** The data with the typed values in it, and the rows that show it. Features that share a table's row share its edit. */
+function edited(
+  map: GeoMap,
+  data: MapData,
+  ids: string[],
+  edits: Edits = [],
+): { data: MapData; rows(): ValueRow[] } {
+  const { groups, names } = data;
   const typed = new Map<number, number>();
   for (const [id, value] of edits) {
     const feature = /^\d+$/.test(id) ? Number(id) : ids.indexOf(id);
     for (const [f, group] of groups.entries())
       if (f === feature || (group >= 0 && group === groups[feature])) typed.set(f, value ?? Number.NaN);
   }
-  return typed;
-}
-
-function edited(data: MapData, typed: Map<number, number>): MapData {
+  const values = data.values.map((value, f) => typed.get(f) ?? value);
   const note = typed.size > 0 ? [`${counted(typed.size, 'value was', 'values were')} typed in by hand`] : [];
-  return {
-    ...data,
-    values: data.values.map((value, f) => typed.get(f) ?? value),
-    warnings: [...note, ...data.warnings],
-  };
-}
-
-function rowsOf(
-  { features }: GeoMap,
-  ids: string[],
-  { names, values }: MapData,
-  typed: Map<number, number>,
-): ValueRow[] {
-  return features.flatMap(({ geometry }, f) =>
-    /Polygon|Collection/.test(geometry?.type ?? '')
-      ? {
-          id: ids[f],
-          name: names[f],
-          value: Number.isNaN(values[f]) ? null : values[f],
-          isEdited: typed.has(f),
-        }
-      : [],
-  );
+  const rows = (): ValueRow[] =>
+    map.features.flatMap(({ geometry }, f) => {
+      const value = Number.isNaN(values[f]) ? null : values[f];
+      return /Polygon|Collection/.test(geometry?.type ?? '')
+        ? { id: ids[f], name: names[f], value, isEdited: typed.has(f) }
+        : [];
+    });
+  return { data: { ...data, values, warnings: [...note, ...data.warnings] }, rows };
 }
 
 /** Throws if the files cannot be read. If only the values are at fault, the run is of the map by itself. */
@@ -130,67 +118,62 @@ export async function openJob(job: Job, allEdits: Record<string, Edits>, signal:
   const scope = JSON.stringify([...files, value, where]);
   const ids = regionIds(map);
   const readingWarnings = [...warnings, ...others.flatMap((other) => other.warnings)];
-  const start = async (sizing: Sizing, year = 0): Promise<Pick<Run, 'steps' | 'first'>> => {
-    const steps = sizing.steps(year);
+  const start = async (
+    years: MapData[],
+    year = 0,
+    using = options,
+  ): Promise<Pick<Run, 'steps' | 'first'>> => {
+    const steps = new Sizing(source, map, years, using).steps(year);
     return { steps, first: (await steps.next()).value as CartogramIteration };
   };
   const filledWith = (number: number): MapData => mapData(map, { values: map.features.map(() => number) });
-  const withEdits = (data: MapData, own: string): MapData =>
-    edited(
-      { ...data, warnings: [...readingWarnings, ...data.warnings] },
-      typedValues(allEdits[own] ?? [], ids, data),
-    );
+  const withEdits = (data: MapData, own = scope) =>
+    edited(map, { ...data, warnings: [...readingWarnings, ...data.warnings] }, ids, allEdits[own]);
 
   // The years of a table are all read, to share a scale and colours, but only the one that is shown is solved.
   const byColumn = choices.years.length > 1 && choices.years.includes(value ?? '');
-  const series = byColumn ? '\n' : choices.selectors.find(({ isTime }) => isTime)?.name;
-  const { [series ?? '\n']: _, ...fixed } = where ?? {};
+  const series = byColumn ? undefined : choices.selectors.find(({ isTime }) => isTime)?.name;
+  const fixed = Object.fromEntries(Object.entries(where ?? {}).filter(([column]) => column !== series));
   const scopeOf = ({ value: column, time }: MapData): string =>
-    JSON.stringify([...files, column, byColumn ? where : { ...where, [series ?? '']: time }]);
+    JSON.stringify([...files, column, series ? { ...where, [series]: time } : where]);
   const readYears = (years?: string): MapData[] =>
     seriesData(map, { ...options, where: fixed, series, years: years?.split(',') }, countryOf);
-  const sizingOf = (years: MapData[]): Sizing =>
-    new Sizing(
-      source,
-      map,
-      years.map((data) => withEdits(data, scopeOf(data))),
-      options,
-    );
+  const allEdited = (years: MapData[]): MapData[] => years.map((data) => withEdits(data, scopeOf(data)).data);
+  const shared = {
+    ...settings,
+    value: byColumn ? choices.years[0] : value,
+    where: fixed,
+    title: '',
+    credit: '',
+  };
+  // A fault in another year is no reason to refuse this one.
+  const years = await read(job.map, [signatureOf(job.table), shared], async () =>
+    byColumn || series ? readYears() : [],
+  ).catch((error) => {
+    readingWarnings.push(`the years cannot share one scale: ${error.message}`);
+    return [];
+  });
+  const year = years.findIndex((data) => scopeOf(data) === scope);
 
-  const known = { choices, sheets: table?.sheets ?? [], scope };
-  const rowsFor = (data: MapData): ValueRow[] =>
-    rowsOf(map, ids, withEdits(data, scope), typedValues(allEdits[scope] ?? [], ids, data));
-  let rows = table ? [] : rowsFor(filledWith(Number.NaN));
+  const known = {
+    choices,
+    sheets: table?.sheets ?? [],
+    scope,
+    rows: table ? [] : withEdits(filledWith(Number.NaN)).rows(),
+  };
   try {
-    const how = [
-      'years',
-      signatureOf(job.table),
-      { ...settings, value: byColumn ? choices.years[0] : value, where: fixed, title: '', credit: '' },
-    ];
-    // A fault in another year is no reason to refuse this one.
-    const years =
-      series === undefined
-        ? []
-        : await read(job.map, how, async () => readYears()).catch((error) => {
-            readingWarnings.push(`the years cannot share one scale: ${error.message}`);
-            return [];
-          });
-    const year = years.findIndex((data) => scopeOf(data) === scope);
     const isByHand = !table && value === undefined && allEdits[scope]?.length > 0;
-    const given = years[year] ?? (isByHand ? filledWith(Number.NaN) : mapData(map, options, countryOf));
-    const data = withEdits(given, scope);
-    rows = rowsFor(given);
+    const { data, rows } = withEdits(
+      years[year] ?? (isByHand ? filledWith(Number.NaN) : mapData(map, options, countryOf)),
+    );
+    known.rows = rows();
     const csv = (): string => valuesCsv(map, data);
-    if (year < 0) return { ...known, rows, csv, ...(await start(new Sizing(source, map, [data], options))) };
-    const all = (some?: string) => sizingOf(some ? readYears(some) : years).series();
-    return { ...known, rows, csv, time: data.time, series: all, ...(await start(sizingOf(years), year)) };
+    if (year < 0) return { ...known, csv, ...(await start([data])) };
+    const all = (some?: string) =>
+      new Sizing(source, map, allEdited(some ? readYears(some) : years), options).series();
+    return { ...known, csv, time: data.time, series: all, ...(await start(allEdited(years), year)) };
   } catch (error) {
     const obstacle = error instanceof Error ? error.message : String(error);
-    return {
-      ...known,
-      rows,
-      obstacle,
-      ...(await start(new Sizing(source, map, [filledWith(1)], { ...options, missing: 'keep' }))),
-    };
+    return { ...known, obstacle, ...(await start([filledWith(1)], 0, { ...options, missing: 'keep' })) };
   }
 }
