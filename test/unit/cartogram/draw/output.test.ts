@@ -46,7 +46,7 @@ describe('SVG', () => {
     expect(new Set(svg.match(/(?<=<)[a-z]+/g))).toEqual(
       new Set(['svg', 'title', 'defs', 'pattern', 'rect', 'g', 'path', 'text']),
     );
-    expect(svg).toContain('&#60;script&#62;alert(&#34;&#38;&#34;)');
+    expect(svg).toContain('&lt;script&gt;alert(&quot;&amp;&quot;)');
     expect(svg.isWellFormed() && !svg.includes('\u0001')).toBe(true);
   });
 
