@@ -132,9 +132,9 @@ export class Sampler {
       across = (Math.floor(across * level.width) + 0.5) / level.width;
       down = (Math.floor(down * level.height) + 0.5) / level.height;
     }
-    // Unless detail is lost, colours are blended as they are stored. A renderer blends the new texels in linear light,
+    // Unless this is what averages away their detail, colours are blended as they are stored. A renderer blends the new texels in linear light,
     // and to do that here too would brighten every edge twice.
-    const isLight = use.kind === 'color' && this.isMinified;
+    const isLight = use.kind === 'color' && this.isMinified && depth === 0;
     interpolate(level, use.wrap, isLight ? COLOR_VALUES : DATA_VALUES, across, down, value);
     for (let k = 0; k < 3 && use.kind === 'color' && !isLight; k++)
       value[k] = LIGHTS[(16 * 255 * value[k] + 0.5) | 0];

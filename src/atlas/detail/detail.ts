@@ -1,6 +1,6 @@
 // Takes the detail in a model's textures for its population, after Sander, Gortler, Snyder and Hoppe (2002).
 // A texel's error goes as its area times the squared gradient of the texture on the surface. For a given number of
-// texels, the sum of the errors is least where their density is in proportion to the gradient itself.
+// texels, the sum of the errors is least where their density is about in proportion to the gradient itself.
 
 import { baseColorOf, type Material, type TextureUse } from '../../io/asset.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
@@ -22,7 +22,7 @@ import { findStacks } from './stacks.ts';
 /** Samples of each texture: for each triangle, and spread over the surface. */
 const SAMPLES = { each: 12, all: 200_000 };
 /** The base colour is seen as it is. The other textures only bend the light. */
-const OTHER_TEXTURES = 0.15;
+const OTHER_TEXTURES = 0.1;
 
 export interface Detail {
   /** For each face, the squared gradient of its textures, summed over its surface. */
@@ -88,6 +88,8 @@ export async function findDetail(mesh: WritableMesh, { signal }: Watching): Prom
   return sum(energies) > 0 ? { energies, stacks: findStacks(mesh, asset, triangles) } : undefined;
 }
 
+/** Of the squared gradient. A smooth texture calls for a half; grain and edges, whose error falls more slowly, for more. */
+const POWER = 0.6;
 /** The least density over the mean by area, and the most over the mean by texels. */
 const RANGE = { least: 1 / 8, most: 8 };
 
@@ -97,17 +99,18 @@ export function detailDensities({ surface, sides }: Repaired, { energies }: Deta
   const [shared, faceAreas] = [new Float64Array(energies.length), new Float64Array(energies.length)];
   for (const [face, original] of sides.original.entries()) shared[original] += energies[face];
   for (const [t, face] of sourceFace.entries()) faceAreas[face] += areas[t];
-  const own = areas.map((_, t) => Math.sqrt(shared[sourceFace[t]] / faceAreas[sourceFace[t]]) || 0);
-  // A map cannot follow jumps from one face to the next, so each takes the mean of what is round its corners.
+  const own = areas.map((_, t) => (shared[sourceFace[t]] / faceAreas[sourceFace[t]]) ** POWER || 0);
+  // A map cannot follow jumps from one face to the next, so each goes halfway to what is round its corners.
   const [amounts, around] = [new Float64Array(positions.length / 3), new Float64Array(positions.length / 3)];
   for (const [h, v] of triangles.entries()) {
     const t = Math.floor(h / 3);
     amounts[v] += areas[t] > 0 ? own[t] * areas[t] : 0;
     around[v] += areas[t];
   }
-  const densities = own.map(
-    (_, t) => sum([...triangles.subarray(3 * t, 3 * t + 3)].map((v) => amounts[v] / around[v] || 0)) / 3,
-  );
+  const densities = own.map((density, t) => {
+    const corners = Array.from(triangles.subarray(3 * t, 3 * t + 3), (v) => amounts[v] / around[v] || 0);
+    return (density + sum(corners) / 3) / 2;
+  });
   const [area, texels, squares] = [0, 1, 2].map((power) =>
     sum(areas.map((each, t) => each * densities[t] ** power)),
   );

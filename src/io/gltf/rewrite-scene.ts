@@ -9,6 +9,7 @@ import {
   type TypedArray,
 } from '@gltf-transform/core';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
+import { sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
 import { counted } from '../../support/messages.ts';
@@ -80,6 +81,18 @@ function alphaOf(colors: Accessor | null): Accessor | null {
   return colors;
 }
 
+/** Many exporters leave a vertex's weights short of 1. Renderers scale them up, but validators refuse them. */
+function normalizeWeights(primitive: Primitive): void {
+  const names = primitive.listSemantics().filter((name) => name.startsWith('WEIGHTS_'));
+  const sets = names.map((name) => primitive.getAttribute(name)?.getArray());
+  if (!sets.every((set) => set instanceof Float32Array)) return;
+  for (let at = 0; at < sets[0]?.length; at += 4) {
+    const total = sum(sets.map((set) => set[at] + set[at + 1] + set[at + 2] + set[at + 3]));
+    if (!(total > 0) || Math.abs(total - 1) < 2e-7) continue;
+    for (const set of sets) for (let k = at; k < at + 4; k++) set[k] /= total;
+  }
+}
+
 async function rewritePrimitive(document: Document, primitive: Primitive, rewrite: Rewrite): Promise<void> {
   const { vertices, uvIndices, uvs, materials, spareSet, uvSet = 0 } = rewrite;
   const tangents = uvSet === 0 ? await tangentsFor(primitive, rewrite) : undefined;
@@ -112,6 +125,7 @@ async function rewritePrimitive(document: Document, primitive: Primitive, rewrit
     if (rewrite.bakeColors && materials.every((material) => baseColorOf(material)?.isBaked))
       owner.setAttribute('COLOR_0', isTarget ? null : alphaOf(owner.getAttribute('COLOR_0')));
   }
+  normalizeWeights(primitive);
   // A target must move something, and cannot go, since weights and animations count on it.
   for (const target of primitive.listTargets())
     if (target.listSemantics().length === 0)

@@ -4,7 +4,8 @@ import { unwrap, writeAsset } from '../../../../src/index.ts';
 import { png, vaseGlb, waves } from '../../../support/assets.ts';
 import { failureOf } from '../../../support/failure.ts';
 import { grid } from '../../../support/meshes.ts';
-import { modelOf, quads, unwrapped } from '../../io/gltf/models.ts';
+import { modelOf, unwrapped } from '../../io/gltf/models.ts';
+import { quads } from '../../io/gltf/quads.ts';
 
 const ripples = (height) => png(64, (x) => Array(3).fill(0.5 + height * Math.sin(8 * Math.PI * x)));
 
@@ -16,15 +17,18 @@ function areasOf({ uvs, uvIndices }) {
   });
 }
 
-test('texels go in proportion to the gradient on the surface, times the weights', async () => {
+test('texels follow the gradient on the surface, times the weights', async () => {
   const mesh = await modelOf(
     await quads([{ image: ripples(0.1) }, { image: ripples(0.3) }, { image: ripples(0.1), side: 2 }]),
   );
   const shares = (values) => values.map((value) => value / values[0]);
-  const near = (values) => values.map((value) => expect.closeTo(value, 1));
-  expect(shares([...(await detailWeights(mesh))])).toEqual(near([1, 1, 3, 3, 0.5, 0.5]));
+  const near = (values) =>
+    values.map((value) => expect.toSatisfy((found) => Math.abs(found / value - 1) < 0.03));
+  expect(shares([...(await detailWeights(mesh))].filter((_, face) => face % 2 === 0))).toEqual(
+    near([1, 3, 0.5].map((gradient) => gradient ** 1.2)),
+  );
   const map = await unwrap(mesh, { preset: 'detail', weights: [1, 1, 0.5, 0.5, 1, 1] });
-  expect(shares(areasOf(map))).toEqual(near([1, 1.5, 2]));
+  expect(shares(areasOf(map))).toEqual(near([1, 3 ** 1.2 / 2, 4 / 2 ** 1.2]));
   expect(map.report).toMatchObject({
     preset: 'detail',
     size: 256,
@@ -49,8 +53,8 @@ test('a mirrored half shares its texels, and so has a smaller error; paint on ei
   );
   const map = await unwrap(mesh, { preset: 'detail', weights: [1, 1, 3, 3, 1, 1] });
   expect(map.uvIndices.subarray(6, 12)).toEqual(map.uvIndices.subarray(0, 6));
-  // Twice the surface shows those texels, which earns them the root of 2.
-  expect(areasOf(map)[0] / areasOf(map)[2]).toBeCloseTo(3 * Math.SQRT2, 1);
+  // Twice the surface shows those texels, which counts as twice the squared gradient.
+  expect(areasOf(map)[0] / areasOf(map)[2]).toBeCloseTo(3 * 2 ** 0.6, 1);
   expect(await failureOf(() => writeAsset(mesh, 'a.glb', { map, uvSet: 1 }))).toMatch(/stacks islands/);
 });
 

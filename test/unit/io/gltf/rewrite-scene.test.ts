@@ -1,7 +1,7 @@
 import { Vector3 } from 'three';
 import { expect, test } from 'vitest';
 import { remesh } from '../../../../src/index.ts';
-import { fixture, jsonOf } from '../../../support/assets.ts';
+import { fixture, io, jsonOf, validationErrors, vaseGlb } from '../../../support/assets.ts';
 import { glbOf, modelOf, unwrapped } from './models.ts';
 
 const changed = (name, change = (_) => {}) => {
@@ -48,6 +48,20 @@ test.each([0, 0.001])('a part that rests at a scale of %d is sized as it is when
   });
   expect(popping / still).toBeCloseTo(1, 2);
   expect(root.listNodes()[1].getScale()).toEqual([rest, rest, rest]);
+});
+
+test('skin weights that fall short of 1 are scaled up', async () => {
+  const document = await io.readBinary(await vaseGlb({ rigged: true }));
+  document
+    .getRoot()
+    .listMeshes()[0]
+    .listPrimitives()[0]
+    .getAttribute('WEIGHTS_0')
+    .setElement(1, [0.5, 0, 0, 0]);
+  const given = await io.writeBinary(document);
+  expect(await validationErrors(given)).toHaveLength(1);
+  const { primitives } = await unwrapped({ 'a.glb': given }, { seams: 'keep' }, { uvSet: 1 });
+  expect(primitives[0].getAttribute('WEIGHTS_0').getElement(1, [])).toEqual([1, 0, 0, 0]);
 });
 
 test('a part that never grows is named', async () => {
