@@ -21,6 +21,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   repaint: async () => benchRepaint([await writeFace(folder), ...meshes]),
   growth: () => benchGrowth(folder),
   unwrap: async () => (await import('./unwrap.ts')).benchUnwrap(meshes),
+  textures: async () => (await import('./textures.ts')).benchTextures(folder),
   targets: async () =>
     (await import('./targets.ts')).benchTargets([await writeFace(folder), ...meshes], folder),
   cortex: async () => (await import('./targets.ts')).benchCortex(meshes.filter((file) => /\.gii/.test(file))),
