@@ -18,8 +18,9 @@ const SEAM_WORTH = 0.17;
 const GOOD_FILL = { several: 0.62, one: 0.5 };
 /** The fill that a further split must gain, for each root of the area that it costs. */
 const FILL_WORTH = 0.04;
-/** Below this, any gain is worth its seam, even across a flat or rolled face. */
-const LEAST_FILL = 0.46;
+/** Below this fill, raising it by this share is worth any seam, even across a flat or rolled face. */
+const LEAST_FILL = { several: 0.46, one: 0.3 };
+const POOR_GAIN = 0.08;
 /** Long islands are cut into lengths that suit a square with this fill. */
 const BEST_FILL = 0.75;
 /** How far from even, in lengths, a cut may be for an eighth of the cost. */
@@ -167,11 +168,12 @@ export function layOut(given: FlatIsland[], gap: number, maySplit: boolean): Lay
   for (let splits = 0; splits < MOST_SPLITS && !isContent(islands.length, packing.fill); splits++) {
     // Among many small islands it is the padding that wastes the square.
     if (trial.every((island) => lengthOf(island) * (packing as Packing).scale < 0.3)) break;
-    const isPoor: boolean = packing.fill < LEAST_FILL;
+    const isPoor: boolean = packing.fill < LEAST_FILL[islands.length > 1 ? 'several' : 'one'];
     const split = splitBulky(trial, total, isPoor, spent);
     if (split.length === trial.length || (islands.length > 300 && splits > 0)) break;
     trial = split;
-    const least: number = packing.fill * 1.01 + (isPoor ? 0 : (FILL_WORTH * sum(spent)) / Math.sqrt(total));
+    const least: number =
+      packing.fill + (isPoor ? POOR_GAIN * packing.fill : (FILL_WORTH * sum(spent)) / Math.sqrt(total));
     const better = packed(trial, least);
     if (better && better.fill > least) [islands, packing, spent] = [trial, better, []];
   }

@@ -9,7 +9,7 @@ import { rimOf, vertexCountOf } from '../islands/island.ts';
 export const CLOSED = 2e-3;
 /** The area error of a triangle that counts as none. */
 const EXACT = 5e-3;
-/** As a share of a triangle. */
+/** As a share of a triangle's shortest side. */
 const DRAWN_BACK = 2e-4;
 
 /** A point p goes to p turned by the cosine and sine, plus (x, y). */
@@ -87,14 +87,16 @@ export function unrollFrom(
 function partPinches({ triangles, twins }: Island, points: Float64Array): void {
   const slant = (h: number): number => points[2 * triangles[h]] + 0.618 * points[2 * triangles[h] + 1];
   const rim = rimOf(twins).sort((a, b) => slant(a) - slant(b));
-  const meets = (h: number, other?: number): boolean =>
-    other !== undefined &&
-    planeDistance(points, triangles[h], triangles[other]) <
-      DRAWN_BACK * planeDistance(points, triangles[h], triangles[nextHalfEdge(h)]);
+  const gap = (h: number, other: number): number => planeDistance(points, triangles[h], triangles[other]);
+  const reachOf = (h: number): number =>
+    DRAWN_BACK *
+    Math.min(gap(h, nextHalfEdge(h)), gap(h, previousHalfEdge(h)), gap(nextHalfEdge(h), previousHalfEdge(h)));
+  const meets = (h: number, other?: number): boolean => other !== undefined && gap(h, other) < reachOf(h);
   for (const h of rim.filter((side, i) => meets(side, rim[i - 1]) || meets(side, rim[i + 1]))) {
-    const [a, b, c] = [h, nextHalfEdge(h), previousHalfEdge(h)].map((corner) => 2 * triangles[corner]);
-    for (let k = 0; k < 2; k++)
-      points[a + k] += DRAWN_BACK * (points[b + k] + points[c + k] - 2 * points[a + k]);
+    for (const other of [nextHalfEdge(h), previousHalfEdge(h)]) {
+      const [a, b, share] = [2 * triangles[h], 2 * triangles[other], reachOf(h) / gap(h, other)];
+      for (let k = 0; k < 2; k++) points[a + k] += share * (points[b + k] - points[a + k]);
+    }
   }
 }
 

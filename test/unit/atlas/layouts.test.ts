@@ -100,7 +100,9 @@ test('a road is cut into lengths', async () => {
 
 test('packing succeeds exactly while the padding fits', async () => {
   const strips = [0, 3].map((at) => transformed(grid(1), (x, y) => [1e4 * x, y + at, 0]));
-  expect((await laidOut(merged(...strips))).gap * 2048).toBeGreaterThanOrEqual(4);
+  const { gap, areaStretchP95 } = await laidOut(merged(...strips));
+  expect(gap * 2048).toBeGreaterThanOrEqual(4);
+  expect(areaStretchP95).toBeCloseTo(1, 3);
   const tiles = (count) =>
     merged(...Array.from({ length: count }, (_, z) => transformed(grid(1), (x, y) => [x, y, z])));
   // Ten gaps of 6 texels fit across 64, and eleven do not.
