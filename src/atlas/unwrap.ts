@@ -89,14 +89,20 @@ export function* unwrapSteps(
   // The detail's weights are estimates, so a miss of them matters only to whoever set a tolerance.
   const tolerance = detail ? (options.tolerance ?? Infinity) : settings.tolerance;
   const misses = shortfalls(quality, { ...settings, tolerance });
-  const waste = `the islands fill only ${percent(layout.fill)} of the texture; ${settings.seams === 'auto' ? 'set size larger, or set padding smaller' : 'set seams to "auto" for a better fit'}`;
+  const outline =
+    sum([...outlines, ...holes].map((loop) => loopLength(surface.positions, loop))) / Math.sqrt(area);
+  // Where little of the square is padding, it is long islands that waste it.
+  const isLong = (outline * Math.sqrt(layout.fill) * padding) / size / 2 < 0.1;
+  const cure = isLong
+    ? 'a long island has no edges across it to cut along, so subdivide it'
+    : 'set size larger, or set padding smaller';
+  const waste = `the islands fill only ${percent(layout.fill)} of the texture; ${settings.seams === 'auto' ? cure : 'set seams to "auto" for a better fit'}`;
   const report: UnwrapReport = {
     converged: misses.length === 0,
     ...quality,
     islands: outlines.length,
     fill: layout.fill,
-    outline:
-      sum([...outlines, ...holes].map((loop) => loopLength(surface.positions, loop))) / Math.sqrt(area),
+    outline,
     size,
     padding,
     ...(detail && {
