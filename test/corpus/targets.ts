@@ -185,7 +185,8 @@ await demand(
 
 const atlas = corpusAt('data/lh.aparc.annot');
 const WALL = ['unknown', 'corpuscallosum'];
-const masked = maskMesh(white, (await readData(readFileSync(atlas), atlas, white)).data[0], {
+const masked = maskMesh(white, {
+  mask: await readData(readFileSync(atlas), atlas, white),
   without: WALL,
 });
 /** Another subject: 10% wider, 8% shorter, and bent by up to 7 mm. */
