@@ -26,6 +26,12 @@ export function piecesOf(land: Land): Piece[] {
   for (const list of vertices) for (let i = 0; i < list.length; i++) numbers[list[i]] = i;
   const renumbered = (loop: Uint32Array): Uint32Array => loop.map((v) => numbers[v]);
   const holes = listsOf(Uint32Array.from(land.holes, ([v]) => ofVertex[v]));
+  // The order goes through the pieces one after another.
+  let ordered = 0;
+  const orders = vertices.map(({ length }) => {
+    ordered += length;
+    return land.order && renumbered(land.order.subarray(ordered - length, ordered));
+  });
   const ofTriangle = new Uint32Array(land.shapes.areas.length).map((_, t) => ofVertex[land.triangles[3 * t]]);
   return listsOf(ofTriangle).map((members, piece) => {
     const areas = gather(land.shapes.areas, 1, members);
@@ -41,6 +47,7 @@ export function piecesOf(land: Land): Piece[] {
         pieces: { count: 1, ofVertex: new Uint32Array(vertices[piece].length) },
         outlines: [renumbered(land.outlines[piece])],
         holes: Array.from(holes[piece], (hole) => renumbered(land.holes[hole])),
+        order: orders[piece],
       },
     };
   });
