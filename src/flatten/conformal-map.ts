@@ -3,13 +3,14 @@
 import { EquimapError } from '../errors.ts';
 import { signedAreas, spaceDistance } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { sumByPiece } from '../mesh/topology.ts';
+import { nextHalfEdge, sumByPiece } from '../mesh/topology.ts';
 import { analyse } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import { meshPattern } from '../sparse/pattern.ts';
 import { type Land, landOf } from './land.ts';
 import { frontView } from './start/front-view.ts';
 import { placeFinished, upright } from './start/placement.ts';
+import { oppositeCotangent } from './triangle-shapes.ts';
 
 /** Two outline vertices far apart, which fix a piece's place, turn and size. */
 function pinsOf(positions: Float64Array, outline: Uint32Array): [number, number] {
@@ -34,15 +35,12 @@ function solveConformal({ positions, triangles, shapes, outlines }: Land): Float
     values[4 * slot + 2] -= imaginary;
     values[4 * slot + 3] += real;
   };
-  for (let h = 0; h < triangles.length; h += 3) {
-    const [base, x, y] = shapes.corners.subarray(h, h + 3);
-    const oppositeCotangents = [(x * (x - base) + y * y) / (base * y), x / y, (base - x) / y];
-    oppositeCotangents.forEach((cotangent, k) => {
-      add(halfEdgeSlots[h + k], -cotangent, -1);
-      add(mirror[halfEdgeSlots[h + k]], -cotangent, 1);
-      add(starts[triangles[h + k]], cotangent, 0);
-      add(starts[triangles[h + ((k + 1) % 3)]], cotangent, 0);
-    });
+  for (let h = 0; h < triangles.length; h++) {
+    const cotangent = oppositeCotangent(shapes, h);
+    add(halfEdgeSlots[h], -cotangent, -1);
+    add(mirror[halfEdgeSlots[h]], -cotangent, 1);
+    add(starts[triangles[h]], cotangent, 0);
+    add(starts[triangles[nextHalfEdge(h)]], cotangent, 0);
   }
   const points = new Float64Array(2 * pattern.size);
   const pinAt = (pin: number, x: number): void => {

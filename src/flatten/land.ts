@@ -60,14 +60,35 @@ export function describeLand(
   return { positions, triangles, shapes, area: sum(shapes.areas), pieces, outlines, holes };
 }
 
+/** The same loop from one of its vertices, or as it is if it has not that one. */
+export function startingAt(loop: Uint32Array, vertex: number): Uint32Array {
+  const first = Math.max(0, loop.indexOf(vertex));
+  return concatenated([loop.subarray(first), loop.subarray(0, first)]);
+}
+
+/** The first place on a loop of a vertex of the mesh as given, or -1. */
+export function placeOnLoop(
+  { mesh, cornerVertex }: Surface,
+  loop: Uint32Array | number[],
+  vertex: number,
+): number {
+  const copies = new Set(cornerVertex.filter((_, corner) => mesh.indices[corner] === vertex));
+  return loop.findIndex((v) => copies.has(v));
+}
+
+/** The number that a vertex of the surface has in the mesh as given. */
+export const meshVertexOf = ({ mesh, sourceCorner, triangles }: Surface, vertex: number): number =>
+  mesh.indices[sourceCorner[triangles.indexOf(vertex)]];
+
 function inCanonicalOrder(surface: Surface): Land {
   const twins = findTwins(surface.triangles, surface.positions.length / 3);
   const land = describeLand(surface, twins);
   const { vertices, ranks } = canonicalOrder(land, twins);
-  const fromFirst = (loop: Uint32Array): Uint32Array => {
-    const first = loop.indexOf(loop.reduce((a, b) => (ranks[b] < ranks[a] ? b : a)));
-    return concatenated([loop.subarray(first), loop.subarray(0, first)]);
-  };
+  const fromFirst = (loop: Uint32Array): Uint32Array =>
+    startingAt(
+      loop,
+      loop.reduce((a, b) => (ranks[b] < ranks[a] ? b : a)),
+    );
   return {
     ...land,
     outlines: land.outlines.map(fromFirst),
@@ -82,10 +103,10 @@ export function landOf(surface: Surface, outerVertex?: number): Land {
   const land = described.get(surface) ?? inCanonicalOrder(surface);
   described.set(surface, land);
   if (outerVertex === undefined) return land;
-  const copies = new Set(
-    surface.cornerVertex.filter((_, corner) => surface.mesh.indices[corner] === outerVertex),
-  );
-  const chosen = [...land.outlines, ...land.holes].find((loop) => loop.some((vertex) => copies.has(vertex)));
+  const loops = [...land.outlines, ...land.holes];
+  const all = concatenated([new Uint32Array(0), ...loops]);
+  const vertex = all[placeOnLoop(surface, all, outerVertex)];
+  const chosen = loops.find((loop) => loop.includes(vertex));
   if (!chosen) {
     throw new EquimapError(
       'INVALID_OPTION',

@@ -13,6 +13,12 @@ export interface TriangleShapes {
   degenerate: Uint8Array;
 }
 
+/** The cotangent of the angle across from a half-edge. */
+export function oppositeCotangent({ corners }: TriangleShapes, h: number): number {
+  const [base, x, y] = corners.subarray(h - (h % 3));
+  return [(x * (x - base) + y * y) / base, x, base - x][h % 3] / y;
+}
+
 /** Lays a triangle flat from its edges, opposite corners 0, 1 and 2, at a given height over the longest. */
 function openUp(edges: number[], height: number, out: Float64Array): void {
   const longest = edges.indexOf(Math.max(...edges));

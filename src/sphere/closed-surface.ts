@@ -1,9 +1,10 @@
 import { EquimapError } from '../errors.ts';
+import { countHandles } from '../mesh/cut/seams.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { cutSurface, repairSurface } from '../mesh/prepare.ts';
 import { describeCracks } from '../mesh/repair/weld.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { boundaryLoops, connectedPieces } from '../mesh/topology.ts';
+import { boundaryLoops } from '../mesh/topology.ts';
 import { validateMesh } from '../mesh/validate.ts';
 import { counted } from '../support/messages.ts';
 
@@ -13,10 +14,9 @@ export function prepareSphere(mesh: Mesh): Surface {
   const repaired = repairSurface(mesh);
   const { triangles, twins, positions } = repaired.surface;
   const [vertices, { splitEdges, splitVertices }] = [positions.length / 3, repaired.repairs];
-  const pieces = connectedPieces(triangles, vertices).count;
+  const pieces = repaired.surface.pieces.count;
   const loops = boundaryLoops(triangles, twins);
-  const edges = (triangles.length + twins.filter((twin) => twin < 0).length) / 2;
-  const handles = pieces - (vertices - edges + triangles.length / 3 + loops.length) / 2;
+  const handles = countHandles(repaired.surface);
   const faults: [count: number, one: string, many?: string][] = [
     [pieces > 1 ? pieces : 0, 'piece'],
     [loops.length, 'boundary loop'],

@@ -73,12 +73,12 @@ export class SpherePins {
   }
 
   describeMissed(places: Float64Array): string[] {
-    const { mesh, sourceCorner, triangles } = this.surface;
     return describeMisses(
+      this.surface,
+      this.vertices,
       this.vertices.map(
         (v, i) => Math.hypot(...[0, 1, 2].map((k) => places[3 * v + k] - this.directions[3 * i + k])) / 2,
       ),
-      (pin) => mesh.indices[sourceCorner[triangles.indexOf(this.vertices[pin])]],
     );
   }
 }

@@ -3,6 +3,7 @@ import type { Surface } from '../../mesh/surface.ts';
 import { counted } from '../../support/messages.ts';
 import { once } from '../../support/once.ts';
 import { diffusedDensities, spreadOf } from '../flow/paper-flow.ts';
+import { meshVertexOf } from '../land.ts';
 import type { Iterate, RunClock } from '../levels/level-solver.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import type { Layout } from '../start/placement.ts';
@@ -73,10 +74,8 @@ export class RunRecord {
     const { method } = this.settings;
     const { steps, surface } = this;
     const { land, goal } = this.layout;
-    const meshVertexOf = (v: number): number =>
-      surface.mesh.indices[surface.sourceCorner[surface.triangles.indexOf(v)]];
     const result = this.judge(answer);
-    const missedPins = goal ? describeMissedPins(result.points, goal.pins, meshVertexOf) : [];
+    const missedPins = goal ? describeMissedPins(surface, result.points, goal.pins) : [];
     const converged = result.converged && missedPins.length === 0;
     if (!converged && goal) missedPins.push(...describePinnedTriangles(land.triangles, goal.pins));
     clock.book(this.stage);
@@ -87,7 +86,7 @@ export class RunRecord {
       ...result.quality,
       pieces: land.pieces.count,
       holes: land.holes.length,
-      ...(goal?.target === 'rectangle' && { corners: goal.corners.map(meshVertexOf) }),
+      ...(goal?.target === 'rectangle' && { corners: goal.corners.map((v) => meshVertexOf(surface, v)) }),
       repairs: { ...this.surface.repairs },
       steps: { flow: steps.flow, refine: steps.refine },
       seconds: { ...clock.seconds, total: sum(Object.values(clock.seconds)) },

@@ -1,7 +1,7 @@
 import { EquimapError } from '../../errors.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { counted } from '../../support/messages.ts';
-import type { Land } from '../land.ts';
+import { type Land, placeOnLoop } from '../land.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import { chooseCorners } from './corners.ts';
 import type { Goal } from './goal.ts';
@@ -13,10 +13,9 @@ function refuse(cause: string): never {
 }
 
 /** The corners in the outline's own direction. The first two stay the ends of the lower side. */
-function givenCorners({ mesh, cornerVertex }: Surface, outline: Uint32Array, given: number[]): number[] {
+function givenCorners(surface: Surface, outline: Uint32Array, given: number[]): number[] {
   const places = given.map((vertex) => {
-    const copies = new Set(cornerVertex.filter((_, corner) => mesh.indices[corner] === vertex));
-    const place = outline.findIndex((v) => copies.has(v));
+    const place = placeOnLoop(surface, outline, vertex);
     return place >= 0 ? place : refuse(`the corner ${vertex}, counting from 0, is no vertex of the outline`);
   });
   const descents = places.filter((place, i) => places[(i + 1) % 4] < place).length;

@@ -2,12 +2,11 @@
 // cannot fold (Floater, 2003).
 
 import { EquimapError } from '../../errors.ts';
-import { concatenated } from '../../mesh/arrays.ts';
 import { loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import { CONSTRAINT, type Constraints } from '../../optimize/constraints.ts';
 import { scale } from '../../sparse/vectors.ts';
-import type { Land } from '../land.ts';
+import { type Land, startingAt } from '../land.ts';
 import { isUnfolded } from '../result/density-error.ts';
 import type { Domain } from '../sea/domain.ts';
 import { fillHolesAndPockets } from '../sea/fill-holes.ts';
@@ -55,8 +54,7 @@ export const inOrderFromFirst = (places: number[], count: number): number[] =>
   places.toSorted((a, b) => ((a - places[0] + count) % count) - ((b - places[0] + count) % count));
 
 function outlineOf({ positions, outlines: [given] }: Land, { corners }: Goal): Outline {
-  const first = Math.max(0, given.indexOf(corners[0]));
-  const loop = concatenated([given.subarray(first), given.subarray(0, first)]);
+  const loop = startingAt(given, corners[0]);
   return {
     loop,
     arcs: arcsOf(positions, loop),

@@ -10,7 +10,7 @@ import { firstCollapse } from '../../optimize/first-collapse.ts';
 import type { NewtonStep } from '../../optimize/newton-step.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { counted, grouped, percent } from '../../support/messages.ts';
-import type { Land } from '../land.ts';
+import { type Land, meshVertexOf } from '../land.ts';
 import type { Hold, Refiner } from '../refine/refine.ts';
 import { isUnfolded } from '../result/density-error.ts';
 import { quantilesOf } from '../result/quantiles.ts';
@@ -140,25 +140,22 @@ export function* drawPins(land: Land, goal: Goal, refiner: Refiner): Generator<v
 }
 
 /** Words for the pins that a finished map misses, if it does. `shares` are their distances over the map's size. */
-export function describeMisses(shares: number[], meshVertexOf: (pin: number) => number): string[] {
+export function describeMisses(surface: Surface, vertices: number[], shares: number[]): string[] {
   const missed = [...shares.keys()].filter((pin) => shares[pin] > MET).sort((a, b) => shares[b] - shares[a]);
   if (missed.length === 0) return [];
-  const worst = `vertex ${meshVertexOf(missed[0])} is ${percent(shares[missed[0]])} of the map's size from its pin`;
+  const worst = `vertex ${meshVertexOf(surface, vertices[missed[0]])} is ${percent(shares[missed[0]])} of the map's size from its pin`;
   return [
     `${counted(missed.length, 'pin')} could not be met without a fold or leaving the outline, so this is the nearest map found: ${worst}`,
   ];
 }
 
-export function describeMissedPins(
-  points: Float64Array,
-  pins: Pin[],
-  meshVertexOf: (vertex: number) => number,
-): string[] {
+export function describeMissedPins(surface: Surface, points: Float64Array, pins: Pin[]): string[] {
   const [left, bottom, right, top] = boundsOf(points);
   const size = Math.max(right - left, top - bottom);
   return describeMisses(
+    surface,
+    pins.map(({ vertex }) => vertex),
     pins.map(({ vertex, u, v }) => Math.hypot(points[2 * vertex] - u, points[2 * vertex + 1] - v) / size),
-    (pin) => meshVertexOf(pins[pin].vertex),
   );
 }
 

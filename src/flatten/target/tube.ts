@@ -2,7 +2,7 @@
 // on the seam stay at one height. In a periodic map they also stay one width apart, so that it is a map onto a cylinder.
 
 import { EquimapError } from '../../errors.ts';
-import { markDiagonals } from '../../mesh/cut/seams.ts';
+import { countHandles, markDiagonals } from '../../mesh/cut/seams.ts';
 import { shortestPaths } from '../../mesh/cut/shortest-paths.ts';
 import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
@@ -15,8 +15,9 @@ import { Cholesky } from '../../sparse/cholesky.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
 import { dot } from '../../sparse/vectors.ts';
 import { counted, percent } from '../../support/messages.ts';
-import { type Land, landOf } from '../land.ts';
+import { type Land, landOf, placeOnLoop } from '../land.ts';
 import { MOST_ASPECT } from '../settings.ts';
+import { oppositeCotangent } from '../triangle-shapes.ts';
 
 /** An opening that is left as a hole is worth a warning if it is this long, over the shorter end. */
 const RIVAL_OPENING = 0.8;
@@ -51,11 +52,7 @@ export function tubeCorners(surface: Surface, { positions, outlines }: Land, out
     .map((k) => ends.map((end) => sum(end.map((v) => positions[3 * v + k])) / end.length))
     .map(([first, second]) => second - first)
     .reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
-  const given = surface.cornerVertex[Array.prototype.indexOf.call(surface.mesh.indices, outerVertex)];
-  const isTurned =
-    outerVertex === undefined
-      ? rise < 0
-      : ends[1].some((v) => surface.uncutVertex[v] === surface.uncutVertex[given]);
+  const isTurned = outerVertex === undefined ? rise < 0 : placeOnLoop(surface, ends[1], outerVertex) >= 0;
   return places.map((_, i) => outline[places[(i + (isTurned ? 2 : 0)) % 4]]);
 }
 
@@ -75,8 +72,7 @@ function harmonicAngle(cut: Surface): { turns: Float64Array; modulus: number } {
   const { values } = solver;
   let modulus = 0;
   for (let h = 0; h < uncut.length; h++) {
-    const [base, x, y] = shapes.corners.subarray(h - (h % 3));
-    const weight = [(x * (x - base) + y * y) / base, x, base - x][h % 3] / (2 * y);
+    const weight = oppositeCotangent(shapes, h) / 2;
     const [from, to] = [uncut[h], uncut[nextHalfEdge(h)]];
     const jump = isPastSeam[triangles[nextHalfEdge(h)]] - isPastSeam[triangles[h]];
     for (const slot of [halfEdgeSlots[h], mirror[halfEdgeSlots[h]]]) values[slot] -= weight;
@@ -103,14 +99,13 @@ export const tubeAspect = (cut: Surface): number =>
 export function prepareTube(mesh: Mesh, outerVertex?: number): Surface {
   validateMesh(mesh);
   const repaired = repairSurface(mesh);
-  const { positions, triangles, twins, pieces, sourceCorner, areas } = repaired.surface;
+  const { positions, triangles, twins, pieces, sourceCorner } = repaired.surface;
   const vertexCount = positions.length / 3;
   const chosen = triangles[sourceCorner.findIndex((corner) => mesh.indices[corner] === outerVertex)];
   const openings = boundaryLoops(triangles, twins)
     .map((loop) => ({ loop, length: loopLength(positions, loop), isChosen: Number(loop.includes(chosen)) }))
     .sort((a, b) => b.isChosen - a.isChosen || b.length - a.length);
-  const edges = (triangles.length + twins.filter((twin) => twin < 0).length) / 2;
-  const handles = 1 - (vertexCount - edges + areas.length + openings.length) / 2;
+  const handles = countHandles(repaired.surface);
   if (pieces.count > 1) refuse(`a surface in one piece, and this has ${counted(pieces.count, 'piece')}`);
   if (openings.length < 2) refuse(`two openings, and this has ${openings.length ? 'one' : 'none'}`);
   if (handles > 0) refuse(`a surface without handles, and this has ${counted(handles, 'handle')}`);

@@ -1,3 +1,5 @@
+// Opens handles along the greedy loops of Erickson and Whittlesey (2005).
+
 import { nextHalfEdge } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import type { SeamTree } from './seam-tree.ts';

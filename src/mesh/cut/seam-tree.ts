@@ -1,3 +1,5 @@
+// The seams so far, with the shortest paths to them by the algorithm of Dijkstra (1959), updated as the seams grow.
+
 import FlatQueue from 'flatqueue';
 import { mixBits } from '../../support/first-equal.ts';
 import { groupByKey, type Lists, nextHalfEdge } from '../topology.ts';

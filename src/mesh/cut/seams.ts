@@ -1,9 +1,8 @@
-// Cuts a surface open into disks. Handles are cut along the greedy loops of Erickson and Whittlesey (2005), and seams
-// are led to the extremities that would stretch most, as in Sheffer and Hart (2002).
+// Cuts a surface open into disks: first its handles, and then to its extremities.
 
 import { renumbered } from '../align/canonical-order.ts';
 import { gather } from '../arrays.ts';
-import { loopLength } from '../geometry.ts';
+import { loopLength, sum } from '../geometry.ts';
 import { boundaryLoops, findTwins, type Pieces, sumByPiece } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import { cutToExtremities } from './extremities.ts';
@@ -59,6 +58,8 @@ function measurePieces({ positions, triangles, twins, areas, pieces }: CutInput)
   }
   return { area, genus: euler.map((twice) => 1 - twice / 4), opening, rims };
 }
+
+export const countHandles = (surface: CutInput): number => sum(measurePieces(surface).genus);
 
 /** 1 for the half-edges inside a polygon. */
 export function markDiagonals({ twins, sourceCorner }: CutInput): Uint8Array {
