@@ -69,3 +69,24 @@ it('gives the same bytes on one thread as on two', async () => {
   );
   expect(folder.read('one.obj').equals(folder.read('two.obj'))).toBe(true);
 });
+
+it('pins a sphere of a given radius by longitude and latitude', async () => {
+  const pins = 'vertex,latitude,longitude\n7,30,270\n';
+  const folder = folderWith({ 'in.obj': await writeMesh(sphere(3), 'obj'), 'pins.csv': pins });
+  expect((await folder.run('sphere in.obj -o out.obj --radius 100 --pins pins.csv')).code).toBe(0);
+  expect(pointsOf(await readMesh(folder.read('out.obj'), 'out.obj'))[7]).toEqual(
+    [0, -50 * Math.sqrt(3), 50].map((x) => expect.closeTo(x, 6)),
+  );
+});
+
+it("takes a grid's size and corners from an earlier one in STL", async () => {
+  const folder = folderWith({ 'in.obj': sheet });
+  await folder.run('remesh in.obj -o first.stl --grid 5x5 --corners 8,80,72,0 --tolerance 0.3');
+  const { code, stdout } = await folder.run(
+    'remesh in.obj -o out.obj --like first.stl --tolerance 0.3 --json',
+  );
+  expect([code, JSON.parse(stdout)]).toMatchObject([
+    0,
+    { vertices: 36, like: { distance: expect.closeTo(0, 4) }, flatten: { corners: [8, 80, 72, 0] } },
+  ]);
+});
