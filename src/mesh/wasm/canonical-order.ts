@@ -6,19 +6,22 @@ import { next, previous } from './topology';
 /** Scores this close are a tie, as on a symmetric mesh. The first wins, whatever a file's rounding says. */
 const TIE = 1e-4;
 
-/** Each vertex's distance from their mean, plus the mean of those distances. */
-function remoteness(positions: Reals): Reals {
-  const far = reals(positions.length / 3);
+/** Each vertex's distance from the mean of its piece, plus the mean of those distances. Copies of a piece agree. */
+function remoteness(positions: Reals, pieceOf: Integers, pieceCount: i32): Reals {
+  const far = reals(pieceOf.length);
+  const counts = reals(pieceCount);
+  for (let v = 0; v < far.length; v++) counts[pieceOf[v]]++;
   for (let k = 0; k < 3; k++) {
-    let mean: f64 = 0;
-    for (let v = 0; v < far.length; v++) mean += positions[3 * v + k];
-    mean /= far.length;
-    for (let v = 0; v < far.length; v++)
-      far[v] += (positions[3 * v + k] - mean) * (positions[3 * v + k] - mean);
+    const sums = reals(pieceCount);
+    for (let v = 0; v < far.length; v++) sums[pieceOf[v]] += positions[3 * v + k];
+    for (let v = 0; v < far.length; v++) {
+      const offset = positions[3 * v + k] - sums[pieceOf[v]] / counts[pieceOf[v]];
+      far[v] += offset * offset;
+    }
   }
-  let total: f64 = 0;
-  for (let v = 0; v < far.length; v++) total += Math.sqrt(far[v]);
-  for (let v = 0; v < far.length; v++) far[v] = Math.sqrt(far[v]) + total / far.length;
+  const totals = reals(pieceCount);
+  for (let v = 0; v < far.length; v++) totals[pieceOf[v]] += Math.sqrt(far[v]);
+  for (let v = 0; v < far.length; v++) far[v] = Math.sqrt(far[v]) + totals[pieceOf[v]] / counts[pieceOf[v]];
   return far;
 }
 
@@ -35,7 +38,7 @@ export function canonicalOrder(
   pieceOf: Integers,
   pieceCount: i32,
 ): Order {
-  const far = remoteness(positions);
+  const far = remoteness(positions, pieceOf, pieceCount);
   const roots = integers(pieceCount);
   const scores = reals(pieceCount).fill(-1);
   for (let h = 0; h < triangles.length; h++) {

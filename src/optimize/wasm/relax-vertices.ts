@@ -86,7 +86,7 @@ function pairCorners(
   return pairs;
 }
 
-/** Vertices with `constraints` stay. The first ones are visited in `order`. */
+/** Vertices with `constraints` stay. The first ones are visited in `order`, from its end. */
 export function relaxVertices(
   triangles: Integers,
   inverseRest: Reals,
@@ -119,7 +119,7 @@ function sweepOnce(
   slopes: usize,
 ): void {
   for (let rank = 0; rank < firstFixed; rank++) {
-    const v = rank < order.length ? order[rank] : rank;
+    const v = rank < order.length ? order[order.length - 1 - rank] : rank;
     if (isAtRest[v]) continue;
     const first = pairs + PAIR * starts[v];
     const end = pairs + PAIR * starts[v + 1];
