@@ -148,6 +148,10 @@ describe('pins', () => {
   it('leave a free map in the unit square', async () => {
     await viewer.choose('Target', 'Free outline');
     const before = (await viewer.uvs()).flat();
+    await viewer.type('Turn', 180);
+    for (const [i, value] of (await viewer.uvs()).flat().entries())
+      expect(value).toBeCloseTo(1 - before[i], 6);
+    await viewer.type('Turn', 0);
     await viewer.click('Pin');
     await viewer.stroke('flat', MIDDLE);
     expect(await page.locator('#flat-view .pin').count()).toBe(1);

@@ -49,6 +49,10 @@ export const canFill = (kind: Recipe['kind'], target: FlatTarget): boolean =>
   kind === 'refined' ||
   (target !== 'tube' && (kind === 'diffusion' || kind === 'initial'));
 
+/** Pins and straight sides already say which way is up. */
+export const canTurn = ({ target, pins }: Settings): boolean =>
+  (target === 'free' || target === 'disk') && !pins?.length;
+
 function unwrapRecipe(given: SettingSignals, marks: GivenMarks): Recipe {
   const { markedEdges, clearedEdges } = marks.value;
   const { seams, stretch, unwrapTolerance, size, padding, detail } = given;
@@ -74,6 +78,7 @@ function flatRecipe(given: SettingSignals, marks: GivenMarks, kind: MapKind, ask
   if (kind === 'unwrap') return unwrapRecipe(given, marks);
   const target = canFill(kind, asked) ? asked : 'free';
   const aspect = target === 'rectangle' ? given.aspect.value : undefined;
+  const pins = kind === 'refined' ? pinsOn(marks.value, { target, aspect }) : [];
   return {
     kind,
     settings: {
@@ -83,7 +88,10 @@ function flatRecipe(given: SettingSignals, marks: GivenMarks, kind: MapKind, ask
       outerVertex: given.outerVertex.value ?? undefined,
       target,
       ...(aspect && { aspect, corners: marks.value.corners ?? undefined }),
-      pins: kind === 'refined' ? pinsOn(marks.value, { target, aspect }) : [],
+      pins,
+      ...(given.task.value === 'flatten' &&
+        canTurn({ target, pins }) &&
+        given.turn.value && { turn: given.turn.value }),
       ...(given.task.value === 'flatten' &&
         given.cuts.value &&
         kind === 'refined' &&

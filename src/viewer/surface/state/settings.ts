@@ -62,6 +62,7 @@ export const RULES = {
   outerVertex: { initial: null, accepts: (value) => value === null || isCount(value) } as Rule<number | null>,
   target: oneOf(FLAT_TARGETS, 'free'),
   cuts: flag(false),
+  turn: between(-180, 180, 0),
   aspect: between(0.1, 10, 1),
   seams: oneOf(SEAM_MODES, UNWRAP_DEFAULTS.seams),
   stretch: between(1.1, 4, UNWRAP_DEFAULTS.stretch),

@@ -14,7 +14,7 @@ import { type Marks, maskedFaces, withMask } from '../painting/marks.ts';
 import { rounded } from '../scene/color-scales.ts';
 import type { App } from '../state/app.ts';
 import { shownData } from '../state/coloration.ts';
-import { canFill, type Recipe } from '../state/recipe.ts';
+import { canFill, canTurn, type Recipe } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
 import { type MapKind, RULES } from '../state/settings.ts';
 import { bound, type Panel } from './panel.ts';
@@ -155,7 +155,7 @@ export const addBackEndAndStart = (panel: Panel, { settings }: App): Controller[
 export function mapFlags({ recipe, flattening }: Session): Pick<Command, 'flags' | 'pins'> | undefined {
   const { kind, settings } = recipe.value;
   if (kind !== 'refined' && kind !== 'diffusion' && kind !== 'paper') return undefined;
-  const { target, aspect = 1, corners, init, backend, outerVertex, tolerance, seams } = settings;
+  const { target, aspect = 1, corners, init, backend, outerVertex, tolerance, seams, turn } = settings;
   let { pins = [] } = settings;
   if (target === 'free') {
     // The export is fitted to the unit square, so the pins are too. One alone changes nothing then.
@@ -180,6 +180,7 @@ export function mapFlags({ recipe, flattening }: Session): Pick<Command, 'flags'
       aspect: unless(1, aspect),
       corners: corners && String(corners),
       seams,
+      turn,
       method: unless('refined', kind),
       tolerance: kind === 'refined' ? unless(DEFAULT_TOLERANCE, tolerance) : undefined,
       init,
@@ -221,6 +222,13 @@ export const FLATTEN: Task = {
       ),
     );
     addMask(own, app);
+    own.showWhile(
+      () => canTurn(shownSettings(app)),
+      own.number('Turn', 'Turns the map anticlockwise, in degrees', app.settings.turn, {
+        ...RULES.turn,
+        step: 1,
+      }),
+    );
     own.showWhile(() => map.value === 'refined', addTolerance(own, app));
     own.showWhile(
       () => map.value !== 'conformal' && app.session.value?.model.outlines.choices.length,
