@@ -117,8 +117,8 @@ describe('watching', () => {
 
   it("runs the paper's diffusion in small steps over land and sea, and exports the run and its figures", async () => {
     await viewer.choose('Compare', 'Paper');
-    await viewer.choose('Speed', '4×');
-    await viewer.click('Watch the diffusion');
+    await viewer.button('Watch the diffusion').click();
+    await viewer.button('Pause').click();
     const [header, ...steps] = String((await viewer.exported('Figures of each step (CSV)')).buffer)
       .trim()
       .split('\n')
@@ -127,6 +127,8 @@ describe('watching', () => {
     expect(steps.length).toBeGreaterThan(30);
     expect(errors[1] / errors[0]).toBeGreaterThan(0.85);
     expect(errors.at(-1) / errors[0]).toBeLessThan(0.5);
+    await viewer.control('Timeline').press('End');
+    await viewer.settle();
     const { Steps, Flips } = await viewer.figures('figures');
     expect([Steps, Flips]).toEqual([steps.at(-1)[0], steps.at(-1)[header.indexOf('flips')]]);
     expect(await viewer.text('#stage')).toBe(`Result · ${Steps} of ${Steps}`);

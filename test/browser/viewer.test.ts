@@ -83,7 +83,6 @@ describe.each([
   it('shows the diffusion under a nose that is brushed twice: no step folds, and the last is the map that it had', async () => {
     await viewer.stroke('flat', ...ALONG_THE_NOSE);
     const before = await viewer.uvs();
-    await viewer.choose('Speed', '4×');
     await viewer.button('Watch the diffusion').click();
     await viewer.button('Pause').click();
     const [header, ...rows] = String((await viewer.exported('Figures of each step (CSV)')).buffer)

@@ -46,10 +46,7 @@ function ownStamp(stamp?: string): string | null {
  * A history that has every painting that was stored for a mesh. The last of `stored` is the one to go on from, and those
  * of other tabs come just before it. `newer` ones follow it, and take nothing's place.
  */
-export function mergedHistory(
-  stored: StoredPainting[],
-  newer: MappedPainting[],
-): Omit<Recalled, 'otherTabs'> {
+function mergedHistory(stored: StoredPainting[], newer: MappedPainting[]): Omit<Recalled, 'otherTabs'> {
   const own = stored.at(-1);
   const { earlier = [], later: undone = [] } = own ?? {};
   const isNew = (other: Painting): boolean =>

@@ -2,6 +2,7 @@ import { effect } from '@preact/signals-core';
 import { type OutputFormat, type Pin, UNWRAP_DEFAULTS } from '../../../engine/vocabulary.ts';
 import { download } from '../../shell/files.ts';
 import { notify } from '../../shell/notices.ts';
+import type { ModelScene } from '../scene/model-scene.ts';
 import type { App } from '../state/app.ts';
 import { colorOptions, shownData } from '../state/coloration.ts';
 import type { Run } from '../state/flattening.ts';
@@ -11,8 +12,14 @@ import { assetOptions, settingValues } from '../state/settings.ts';
 import { inPageWords } from '../ui/labels.ts';
 import { runJob } from '../workers/jobs.ts';
 import type { MapRequest } from '../workers/map-maker.ts';
-import type { Written } from '../workers/write-files.ts';
+import type { CommandFiles, Written } from '../workers/write-files.ts';
 import { PROJECT_EXTENSION, withoutExtension } from './mesh-origin.ts';
+
+export interface Page {
+  app: App;
+  session: Session;
+  scene: ModelScene;
+}
 
 export const stemOf = ({ source }: Session): string => withoutExtension(source.name.replace(/\.gz$/i, ''));
 
@@ -25,7 +32,7 @@ function saveWritten({ name, blob, warnings }: Written, earlier: string[] = []):
 }
 
 /** Waits for `read` to give something, or for the mesh to be replaced. `read` may throw to give up. */
-export function awaited<Value>(app: App, session: Session, read: () => Value | undefined): Promise<Value> {
+export function awaited<Value>({ app, session }: Page, read: () => Value | undefined): Promise<Value> {
   return new Promise((resolve, reject) => {
     effect(function () {
       try {
@@ -43,14 +50,14 @@ export function awaited<Value>(app: App, session: Session, read: () => Value | u
 }
 
 /** The run of the present painting, once that has ended. */
-export const endedRun = (app: App, session: Session): Promise<Run> =>
-  awaited(app, session, () => {
-    const run = session.flattening.run.value;
-    return !session.draft.value && run?.ended.value ? run : undefined;
+export const endedRun = (page: Page): Promise<Run> =>
+  awaited(page, () => {
+    const run = page.session.flattening.run.value;
+    return !page.session.draft.value && run?.ended.value ? run : undefined;
   });
 
-async function finishedMap(app: App, session: Session): Promise<MapRequest & { map: FinishedMap }> {
-  const { outcome, failure, request } = await endedRun(app, session);
+async function finishedMap(page: Page): Promise<MapRequest & { map: FinishedMap }> {
+  const { outcome, failure, request } = await endedRun(page);
   if (!outcome.value) throw new Error(`There is no map to export: ${failure.value}`);
   return { ...request, map: outcome.value };
 }
@@ -71,13 +78,9 @@ export async function saveProject(app: App, session: Session): Promise<void> {
 }
 
 /** Always the finished map, wherever the timeline stands. */
-export async function exportMap(
-  app: App,
-  session: Session,
-  format: OutputFormat,
-  flat = false,
-): Promise<void> {
-  const { map, recipe } = await finishedMap(app, session);
+export async function exportMap(page: Page, format: OutputFormat, flat = false): Promise<void> {
+  const { app, session } = page;
+  const { map, recipe } = await finishedMap(page);
   const stem = `${stemOf(session)}-${recipe.kind === 'sphere' ? 'sphere' : flat ? 'flat' : 'uv'}`;
   saveWritten(
     await runJob('exportMesh', {
@@ -94,8 +97,9 @@ export async function exportMap(
   );
 }
 
-export async function exportFigure(app: App, session: Session, format: 'svg' | 'png'): Promise<void> {
-  const { map, recipe } = await finishedMap(app, session);
+export async function exportFigure(page: Page, format: 'svg' | 'png'): Promise<void> {
+  const { app, session } = page;
+  const { map, recipe } = await finishedMap(page);
   const data = shownData(session.model, app.settings);
   const input = { mesh: session.model.surface.mesh, stem: `${stemOf(session)}-figure`, format, map, recipe };
   saveWritten(
@@ -103,8 +107,9 @@ export async function exportFigure(app: App, session: Session, format: 'svg' | '
   );
 }
 
-export async function exportFaceFigures(app: App, session: Session): Promise<void> {
-  const { map, weights, recipe } = await finishedMap(app, session);
+export async function exportFaceFigures(page: Page): Promise<void> {
+  const { session } = page;
+  const { map, weights, recipe } = await finishedMap(page);
   save(
     session,
     '-faces.csv',
@@ -112,8 +117,9 @@ export async function exportFaceFigures(app: App, session: Session): Promise<voi
   );
 }
 
-export async function exportStepFigures(app: App, session: Session): Promise<void> {
-  const { timeline } = await endedRun(app, session);
+export async function exportStepFigures(page: Page): Promise<void> {
+  const { session } = page;
+  const { timeline } = await endedRun(page);
   const rows = timeline.errors.map(({ quality, ...step }) => ({ ...step, ...quality }));
   if (rows.length === 0) throw new Error('There are no steps to export.');
   save(
@@ -123,14 +129,10 @@ export async function exportStepFigures(app: App, session: Session): Promise<voi
   );
 }
 
-export async function exportRemesh(
-  app: App,
-  session: Session,
-  format: OutputFormat,
-  isBaked = false,
-): Promise<void> {
+export async function exportRemesh(page: Page, format: OutputFormat, isBaked = false): Promise<void> {
+  const { app, session } = page;
   const { pending, current, failure, input: given } = session.remeshing.finished;
-  const [{ mesh, report }, input] = await awaited(app, session, () => {
+  const [{ mesh, report }, input] = await awaited(page, () => {
     if (pending.value || session.draft.value) return undefined;
     if (!current.value || !given.value)
       throw new Error(`There is no remesh to export: ${failure.value ?? 'it was not finished'}`);
@@ -157,16 +159,12 @@ export async function exportRemesh(
   );
 }
 
-export async function exportWeights(session: Session): Promise<void> {
+export async function exportWeights({ session }: Page): Promise<void> {
   save(session, '-weights.txt', await runJob('exportWeights', session.history.weights.peek()));
 }
 
 /** The files of a command line that are not on the user's disk, under the names that it gives them. */
-export async function exportCommandFiles(
-  session: Session,
-  names: Record<'mesh' | 'weights' | 'pins' | 'mask', string | undefined>,
-  pins: Pin[],
-): Promise<void> {
+export async function exportCommandFiles(session: Session, names: CommandFiles, pins: Pin[]): Promise<void> {
   const { model, history } = session;
   const input = {
     names,

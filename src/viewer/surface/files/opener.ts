@@ -78,13 +78,15 @@ function settingsFor(
     edgeLength,
     lattice,
     cuts,
+    turn,
     detail,
     threshold,
     palette,
     pattern,
     ...kept
   } = now;
-  const data = source.dataFiles?.at(-1)?.name ?? (model.baseColors ? undefined : model.data[0]?.name);
+  const data =
+    source.dataFiles?.at(-1)?.name ?? (model.baseColors || source.sample ? undefined : model.data[0]?.name);
   return {
     ...kept,
     task: task ?? suited.task,
@@ -96,16 +98,13 @@ function settingsFor(
 
 /** Opens things. Nothing is replaced until its successor has been read in full. */
 export class Opener {
-  private readonly app: App;
-  private readonly storage: Storage;
-  private readonly autosave: Autosave;
   private latest = new AbortController();
 
-  constructor(app: App, storage: Storage, autosave: Autosave) {
-    this.app = app;
-    this.storage = storage;
-    this.autosave = autosave;
-  }
+  constructor(
+    private readonly app: App,
+    private readonly storage: Storage,
+    private readonly autosave: Autosave,
+  ) {}
 
   /** Opens the files that the address names, else the last work, else the sample face. */
   async start(): Promise<void> {

@@ -2,26 +2,19 @@ import { notify } from '../../shell/notices.ts';
 import type { DrawnMap } from '../playback/drawn-map.ts';
 import { blend, drawnAt, restated, uvSquare } from '../playback/drawn-map.ts';
 import { NEUTRAL_COLOR, NOT_DRAWN, placeOn, RAMP_LENGTH } from '../scene/color-scales.ts';
-import type { ModelScene } from '../scene/model-scene.ts';
-import type { App } from '../state/app.ts';
-import type { Session } from '../state/session.ts';
 import { runJob } from '../workers/jobs.ts';
-import { awaited, endedRun, save } from './exports.ts';
+import { awaited, endedRun, type Page, save } from './exports.ts';
 
 const PNG_PIXELS = 2048;
 const FILM = { pixels: 480, mostFrames: 90, seconds: 4, holdMilliseconds: 1200, margin: 1.06 };
 
-const restingMap = (app: App, session: Session): Promise<DrawnMap> =>
-  awaited(app, session, () => (session.busy.value ? undefined : session.player.drawn.value));
+const restingMap = (page: Page): Promise<DrawnMap> =>
+  awaited(page, () => (page.session.busy.value ? undefined : page.session.player.drawn.value));
 
 /** The map in the same square as the exported UVs: as it is shown, or as a layout to paint over, unlit and with its edges. */
-export async function exportPng(
-  app: App,
-  session: Session,
-  scene: ModelScene,
-  isLayout: boolean,
-): Promise<void> {
-  const square = uvSquare(await restingMap(app, session));
+export async function exportPng(page: Page, isLayout: boolean): Promise<void> {
+  const { app, session, scene } = page;
+  const square = uvSquare(await restingMap(page));
   session.hover.value = undefined;
   const size = session.flattening.run.peek()?.outcome.peek()?.atlas?.size ?? app.settings.size.peek();
   const picture = scene.photograph(square, isLayout && size !== 'auto' ? size : PNG_PIXELS, isLayout);
@@ -29,23 +22,23 @@ export async function exportPng(
 }
 
 /** The whole run, gliding between its iterations, at the chosen speed. */
-export async function exportFilm(app: App, session: Session, scene: ModelScene): Promise<void> {
+export async function exportFilm(page: Page): Promise<void> {
+  const { app, session, scene } = page;
   const { player, flattening } = session;
   if (['previous', 'result'].includes(flattening.run.peek()?.timeline.snapshots.peek()[0]?.stage ?? ''))
     flattening.reset();
-  const snapshots = (await endedRun(app, session)).timeline.snapshots.peek();
+  const snapshots = (await endedRun(page)).timeline.snapshots.peek();
   if (snapshots.length < 2) throw new Error('This map is made in one step, so there is no run to export.');
   player.seek(-1);
-  const resting = await restingMap(app, session);
+  const resting = await restingMap(page);
   const half =
     FILM.margin * scene.seaRoom.peek() * Math.max(...snapshots.flatMap(({ halfSize }) => halfSize));
   const count = Math.min(FILM.mostFrames, 10 * snapshots.length);
   const milliseconds = Math.max(20, (1000 * FILM.seconds) / count / app.settings.speed.peek());
-  const frames = [];
+  const frames: { picture: ImageData; milliseconds: number }[] = [];
   session.hover.value = undefined;
   notify('Recording the run…');
-  session.preparing.value++;
-  try {
+  await session.prepare(async () => {
     for (let frame = 0; frame < count; frame++) {
       if (app.session.peek() !== session) throw new Error('Nothing was exported: the mesh was closed first.');
       const place = (frame * (snapshots.length - 1)) / (count - 1);
@@ -62,24 +55,23 @@ export async function exportFilm(app: App, session: Session, scene: ModelScene):
       );
       const isEnd = frame === 0 || frame === count - 1;
       frames.push({
-        pixels: picture.getImageData(0, 0, FILM.pixels, FILM.pixels).data,
+        picture: picture.getImageData(0, 0, FILM.pixels, FILM.pixels),
         milliseconds: isEnd ? FILM.holdMilliseconds : milliseconds,
       });
       await new Promise((resume) => setTimeout(resume));
     }
     player.drawn.value = resting;
-    save(session, '-run.gif', await runJob('exportGif', { frames, side: FILM.pixels }));
-  } finally {
-    session.preparing.value--;
-  }
+    save(session, '-run.gif', await runJob('exportGif', frames));
+  });
 }
 
-export async function exportSvg(app: App, session: Session): Promise<void> {
+export async function exportSvg(page: Page): Promise<void> {
+  const { app, session } = page;
   const {
     points,
     halfSize,
     snapshot: { cut },
-  } = await restingMap(app, session);
+  } = await restingMap(page);
   const coloration = session.coloration.peek();
   const fills = new Uint16Array(cut.triangles.length / 3);
   const palette = [NEUTRAL_COLOR];

@@ -41,15 +41,13 @@ interface Drag {
  * to block the page. Strokes wait their turn, and the map only follows them by sketches until the last is done.
  */
 export class Painter {
-  private readonly session: Session;
   private readonly disks: GeodesicDisks;
   private readonly mirror = once(() => new Mirror(this.session.model));
   private readonly drags: Drag[] = [];
   private timer?: ReturnType<typeof setTimeout>;
   private slices = 0;
 
-  constructor(session: Session) {
-    this.session = session;
+  constructor(private readonly session: Session) {
     this.disks = new GeodesicDisks(session.model.joined);
     session.finishStrokes = () => this.drags.length > 0 && this.work(Infinity);
   }

@@ -21,9 +21,6 @@ function pathPoint({ clientX, clientY, pressure, pointerType }: PointerEvent): P
  * another button or a second finger, moves the camera. It never changes its mind, except for that second finger.
  */
 export class PointerInput {
-  private readonly app: App;
-  private readonly session: Session;
-  private readonly scene: ModelScene;
   private readonly painter: Painter;
   readonly clicks: Clicks;
   private readonly listening = new AbortController();
@@ -31,10 +28,11 @@ export class PointerInput {
   private painting?: PointerEvent;
   private lastPress?: PointerEvent;
 
-  constructor(app: App, session: Session, scene: ModelScene) {
-    this.app = app;
-    this.session = session;
-    this.scene = scene;
+  constructor(
+    private readonly app: App,
+    private readonly session: Session,
+    private readonly scene: ModelScene,
+  ) {
     this.painter = new Painter(session);
     this.clicks = new Clicks(app, session, scene);
     const { signal } = this.listening;

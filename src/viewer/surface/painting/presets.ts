@@ -12,7 +12,6 @@ const AS_GIVEN = "The paper's";
 /** Ready-made paintings for one mesh. */
 export class Presets {
   readonly names: string[];
-  private readonly session: Session;
   private readonly makers: Record<string, Maker>;
   /** The last one asked for; a slower one asked for earlier is dropped. */
   private wanted?: string;
@@ -24,8 +23,7 @@ export class Presets {
     return weights.every((weight) => weight === 1) ? AREA_PRESERVING : this.named.value.of.get(weights);
   });
 
-  constructor(session: Session) {
-    this.session = session;
+  constructor(private readonly session: Session) {
     const { givenWeights, source, model } = session;
     const plain = (): Float64Array => new Float64Array(givenWeights.length).fill(1);
     const enlarged =
@@ -59,17 +57,12 @@ export class Presets {
   }
 
   async apply(name: string): Promise<void> {
-    const { history, preparing } = this.session;
+    const { history } = this.session;
     this.wanted = name;
-    preparing.value++;
-    try {
-      const weights = await this.makers[name]();
-      if (name !== this.wanted) return;
-      history.commit(weights);
-      this.named.value = { of: this.named.peek().of.set(history.weights.peek(), name) };
-    } finally {
-      preparing.value--;
-    }
+    const weights = await this.session.prepare(this.makers[name]);
+    if (name !== this.wanted) return;
+    history.commit(weights);
+    this.named.value = { of: this.named.peek().of.set(history.weights.peek(), name) };
   }
 }
 
@@ -92,22 +85,15 @@ export function namedParts({ model }: Session): Map<string, (face: number) => bo
   );
 }
 
-export async function paintFromImage(
-  { model, history, flattening, preparing }: Session,
-  file: File,
-): Promise<void> {
-  const run = flattening.run.peek();
-  preparing.value++;
-  try {
-    history.commit(
-      await runJob('imageWeights', {
-        file,
-        mesh: model.surface.mesh,
-        map: run?.outcome.peek(),
-        isAtlas: run !== undefined && isInUnitSquare(run.request.recipe),
-      }),
-    );
-  } finally {
-    preparing.value--;
-  }
+export async function paintFromImage(session: Session, file: File): Promise<void> {
+  const run = session.flattening.run.peek();
+  const isAtlas = run !== undefined && isInUnitSquare(run.request.recipe);
+  // A map with a mask has no place for some of the faces.
+  const input = {
+    file,
+    mesh: session.model.surface.mesh,
+    map: run?.request.recipe.mask ? undefined : run?.outcome.peek(),
+    isAtlas,
+  };
+  session.history.commit(await session.prepare(() => runJob('imageWeights', input)));
 }

@@ -35,20 +35,17 @@ const logWeight = (weight: number): number => Math.log(weight > 0 ? weight : LEA
 export class Stroke {
   /** For each face, its weight with the stroke so far. */
   readonly weights: Float64Array;
-  private readonly before: Float64Array;
   private readonly coverage: Float32Array;
-  private readonly brush: Brush;
-  private readonly disks: GeodesicDisks;
-  private readonly sourceFace: Uint32Array;
   /** Room for smoothing: the logarithm of the weight on each face, and its mean at each vertex. */
   private logs?: Float64Array;
   private vertexLogs?: Float64Array;
 
-  constructor(disks: GeodesicDisks, sourceFace: Uint32Array, before: Float64Array, brush: Brush) {
-    this.disks = disks;
-    this.sourceFace = sourceFace;
-    this.before = before;
-    this.brush = brush;
+  constructor(
+    private readonly disks: GeodesicDisks,
+    private readonly sourceFace: Uint32Array,
+    private readonly before: Float64Array,
+    private readonly brush: Brush,
+  ) {
     this.weights = before.slice();
     this.coverage = new Float32Array(before.length);
   }

@@ -71,11 +71,8 @@ export class Timeline {
   readonly snapshots = signal<readonly Snapshot[]>([]);
   /** Every iteration's figures, whether or not its snapshot is kept. */
   readonly errors: Pick<Snapshot, 'step' | 'stage' | 'error' | 'backend' | 'seconds' | 'quality'>[] = [];
-  private readonly budgetBytes: number;
 
-  constructor(budgetBytes = BUDGET_BYTES) {
-    this.budgetBytes = budgetBytes;
-  }
+  constructor(private readonly budgetBytes = BUDGET_BYTES) {}
 
   /** It takes the place of any with the same step. */
   add(snapshot: Snapshot): void {

@@ -44,15 +44,16 @@ export class ModelScene {
   private readonly pickers: { surface: Picker; flat: MapPicker; sphere: () => Picker };
   private readonly layer: Layer;
   private readonly square: Lines;
-  private readonly app: App;
-  private readonly session: Session;
   private readonly uniforms = sharedUniforms();
   private readonly ownUniforms = { surface: viewUniforms(0), flat: viewUniforms(1) };
   readonly remesh: RemeshScene;
 
-  constructor(app: App, session: Session, viewports: Record<Side, Viewport>, twin: () => Viewport) {
-    this.app = app;
-    this.session = session;
+  constructor(
+    private readonly app: App,
+    private readonly session: Session,
+    viewports: Record<Side, Viewport>,
+    twin: () => Viewport,
+  ) {
     this.viewports = viewports;
     const { model, player } = session;
     this.pickers = {

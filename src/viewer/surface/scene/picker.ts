@@ -36,13 +36,11 @@ export function placeVertices(
 
 /** Finds the surface point under a ray. The tree is built in a worker, and refitted when the surface is morphed. */
 export class Picker {
-  private readonly model: Model;
   private readonly geometry: BufferGeometry;
   private readonly tree: MeshBVH;
   private fitted: Layout = { morph: 0, flatScale: 1 };
 
-  constructor(model: Model) {
-    this.model = model;
+  constructor(private readonly model: Model) {
     this.tree = treeOf(model);
     this.geometry = this.tree.geometry;
   }

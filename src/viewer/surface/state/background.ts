@@ -10,23 +10,18 @@ const IDLE_MILLISECONDS = 5000;
 
 /** Looks for each mesh's plane of symmetry once the brush is to be mirrored. */
 export function findSymmetryWhenNeeded(app: App): void {
-  app.forEachSession(({ model: { shape }, symmetry, preparing }) =>
+  app.forEachSession((session) =>
     effect(() => {
-      if (!app.settings.mirror.value || symmetry.value) return;
-      untracked(async () => {
-        preparing.value++;
-        try {
-          symmetry.value = await runJob('findSymmetry', shape);
-        } catch (error) {
-          notifyError(error);
-        }
-        preparing.value--;
-      });
+      if (!app.settings.mirror.value || session.symmetry.value) return;
+      const find = async (): Promise<void> => {
+        session.symmetry.value = await runJob('findSymmetry', session.model.shape);
+      };
+      untracked(() => session.prepare(find).catch(notifyError));
     }),
   );
 }
 
-/** Races the GPU against the CPU while the user does nothing, once on each machine, so that Automatic can choose. */
+/** Times the GPU against the CPU while the user does nothing, once on each machine, so that Automatic can choose. */
 export function calibrateWhenIdle(app: App): void {
   if (!navigator.gpu) return;
   const stop = effect(() => {

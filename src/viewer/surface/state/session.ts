@@ -60,8 +60,7 @@ export class Session {
   readonly hover = signal<SurfacePoint & { side: Side }>();
   /** The half-edges that a click would mark. */
   readonly aimedEdges = signal<number[]>([]);
-  /** How many presets are being computed. */
-  readonly preparing = signal(0);
+  private readonly preparing = signal(0);
   readonly player: Player;
   readonly flattening: Flattening;
   readonly remeshing: Remeshing;
@@ -144,6 +143,16 @@ export class Session {
     const { map } = this.controls.settings;
     if (map.peek() === 'initial' || map.peek() === 'conformal') map.value = 'refined';
     this.flattening.watch();
+  }
+
+  /** Counts the session as busy while `work` goes on. */
+  async prepare<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    this.preparing.value++;
+    try {
+      return await work();
+    } finally {
+      this.preparing.value--;
+    }
   }
 
   beginPainting(): void {

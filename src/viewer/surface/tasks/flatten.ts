@@ -18,7 +18,7 @@ import { canFill, canTurn, type Recipe } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
 import { type MapKind, RULES } from '../state/settings.ts';
 import { bound, type Panel } from './panel.ts';
-import { type Command, EXPORTS, type Export, formatName, stepFigures, type Task, unless } from './task.ts';
+import { type Command, EXPORTS, inFormats, stepFigures, type Task, unless } from './task.ts';
 
 const MOST_LOOPS_LISTED = 40;
 
@@ -190,13 +190,6 @@ export function mapFlags({ recipe, flattening }: Session): Pick<Command, 'flags'
   };
 }
 
-const withUvs = UV_FORMATS.map(
-  (format): Export => ({
-    label: `Mesh with UVs (${formatName(format)})`,
-    write: ({ app, session }) => exportMap(app, session, format),
-  }),
-);
-
 export const FLATTEN: Task = {
   label: 'Flatten',
   icon: MapIcon,
@@ -237,25 +230,16 @@ export const FLATTEN: Task = {
     addBackEndAndStart(advanced(), app);
   },
   figures: stepFigures,
-  mainExport: { ...withUvs[0], label: 'Export mesh with UVs' },
+  mainExport: 'Export mesh with UVs',
   exports: [
-    withUvs,
+    inFormats('Mesh with UVs', UV_FORMATS, exportMap),
     [
-      ...(['svg', 'png'] as const).map(
-        (format): Export => ({
-          label: `Figure of the data (${formatName(format)})`,
-          needsData: true,
-          write: ({ app, session }) => exportFigure(app, session, format),
-        }),
-      ),
+      ...inFormats('Figure of the data', ['svg', 'png'], exportFigure, true),
       EXPORTS.png,
       EXPORTS.layout,
       EXPORTS.svg,
-      ...(['obj', 'gii', 'freesurfer', 'vtp'] as const).map(
-        (format): Export => ({
-          label: `Flat map (${formatName(format)})`,
-          write: ({ app, session }) => exportMap(app, session, format, true),
-        }),
+      ...inFormats('Flat map', ['obj', 'gii', 'freesurfer', 'vtp'], (page, format) =>
+        exportMap(page, format, true),
       ),
       EXPORTS.film,
     ],

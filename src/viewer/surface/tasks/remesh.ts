@@ -8,7 +8,7 @@ import { MAP_KINDS, RULES } from '../state/settings.ts';
 import { MAP_LABELS, parseNumber, percent } from '../ui/labels.ts';
 import { addBackEndAndStart, addMask, addRectangle, addTarget, addTolerance, mapFlags } from './flatten.ts';
 import { bound } from './panel.ts';
-import { EXPORTS, type Export, formatName, type Task } from './task.ts';
+import { EXPORTS, inFormats, type Task } from './task.ts';
 
 function parseCount(text: string): Count | undefined {
   const isShare = text.endsWith('%');
@@ -16,13 +16,6 @@ function parseCount(text: string): Count | undefined {
   if (isShare) return value >= 0.001 ? `${value}%` : undefined;
   return Number.isSafeInteger(value) ? value : undefined;
 }
-
-const remeshes = ([...UV_FORMATS, 'stl', 'off'] as const).map(
-  (format): Export => ({
-    label: `Remesh (${formatName(format)})`,
-    write: ({ app, session }) => exportRemesh(app, session, format),
-  }),
-);
 
 export const REMESH: Task = {
   label: 'Remesh',
@@ -122,21 +115,14 @@ export const REMESH: Task = {
       'Folded, piercing': `${grouped(report.folds)}, ${grouped(report.piercing)}`,
     };
   },
-  mainExport: { ...remeshes[0], label: 'Export new mesh' },
+  mainExport: 'Export new mesh',
   exports: [
     [
-      ...remeshes,
-      ...(['csv', 'vtp'] as const).map(
-        (format): Export => ({
-          label: `Remesh with its data (${formatName(format)})`,
-          needsData: true,
-          write: ({ app, session }) => exportRemesh(app, session, format),
-        }),
+      ...inFormats('Remesh', [...UV_FORMATS, 'stl', 'off'], exportRemesh),
+      ...inFormats('Remesh with its data', ['csv', 'vtp'], exportRemesh, true),
+      ...inFormats('Remesh, unwrapped and baked', ['glb'], (page, format) =>
+        exportRemesh(page, format, true),
       ),
-      {
-        label: 'Remesh, unwrapped and baked (GLB)',
-        write: ({ app, session }) => exportRemesh(app, session, 'glb', true),
-      },
     ],
     [{ ...EXPORTS.png, label: 'Map with its samples (PNG)' }, EXPORTS.weights],
   ],

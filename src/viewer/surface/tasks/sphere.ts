@@ -2,14 +2,7 @@ import { Globe } from 'lucide';
 import { DEFAULT_TOLERANCE, UV_FORMATS } from '../../../engine/vocabulary.ts';
 import { exportMap } from '../files/exports.ts';
 import { addTolerance } from './flatten.ts';
-import { EXPORTS, type Export, formatName, stepFigures, type Task, unless } from './task.ts';
-
-const spheres = ([...UV_FORMATS, 'gii', 'freesurfer', 'vtp'] as const).map(
-  (format): Export => ({
-    label: `Sphere (${formatName(format)})`,
-    write: ({ app, session }) => exportMap(app, session, format),
-  }),
-);
+import { EXPORTS, inFormats, stepFigures, type Task, unless } from './task.ts';
 
 export const SPHERE: Task = {
   label: 'Sphere',
@@ -20,9 +13,9 @@ export const SPHERE: Task = {
   parts: ['timeline', 'wireframe', 'plots'],
   controls: (own, _, app) => addTolerance(own, app),
   figures: stepFigures,
-  mainExport: { ...spheres[0], label: 'Export sphere' },
+  mainExport: 'Export sphere',
   exports: [
-    spheres,
+    inFormats('Sphere', [...UV_FORMATS, 'gii', 'freesurfer', 'vtp'], exportMap),
     [{ ...EXPORTS.png, label: 'Picture of the sphere (PNG)' }, EXPORTS.film],
     [EXPORTS.weights, EXPORTS.faces, EXPORTS.steps],
   ],

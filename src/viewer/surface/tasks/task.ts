@@ -3,21 +3,14 @@
 import type { IconNode } from 'lucide';
 import type { SampleName } from '../../../samples/samples.ts';
 import { grouped } from '../../../support/messages.ts';
-import { exportFaceFigures, exportStepFigures, exportWeights } from '../files/exports.ts';
+import { exportFaceFigures, exportStepFigures, exportWeights, type Page } from '../files/exports.ts';
 import { exportFilm, exportPng, exportSvg } from '../files/pictures.ts';
 import { rounded } from '../scene/color-scales.ts';
-import type { ModelScene } from '../scene/model-scene.ts';
 import type { App, Tool } from '../state/app.ts';
 import type { Beside } from '../state/remeshing.ts';
 import type { Session } from '../state/session.ts';
 import { percent } from '../ui/labels.ts';
 import type { Panel } from './panel.ts';
-
-export interface Page {
-  app: App;
-  session: Session;
-  scene: ModelScene;
-}
 
 export interface Export {
   label: string;
@@ -53,31 +46,37 @@ export interface Task {
   /** Adds its settings to the sidebar. */
   controls(own: Panel, advanced: () => Panel, app: App): void;
   figures(session: Session): Record<string, string> | undefined;
-  /** What the main button writes. */
-  mainExport: Export;
-  /** Groups for the menu, which begin with the main export again under its full name. */
+  /** The label of the main button, which writes the first of the exports. */
+  mainExport: string;
+  /** In groups, for the menu. */
   exports: Export[][];
   /** Undefined if only the page makes this map. */
   command(app: App, session: Session): Command | undefined;
 }
 
-export const formatName = (format: string): string =>
-  ({ gii: 'GIFTI', freesurfer: 'FreeSurfer' })[format] ?? format.toUpperCase();
+const FORMAT_NAMES: Record<string, string> = { gii: 'GIFTI', freesurfer: 'FreeSurfer' };
+
+/** One export for each format. */
+export const inFormats = <const Format extends string>(
+  what: string,
+  formats: readonly Format[],
+  write: (page: Page, format: Format) => Promise<void>,
+  needsData = false,
+): Export[] =>
+  formats.map((format) => ({
+    label: `${what} (${FORMAT_NAMES[format] ?? format.toUpperCase()})`,
+    needsData,
+    write: (page) => write(page, format),
+  }));
 
 export const EXPORTS = {
-  png: { label: 'Flat map (PNG)', write: ({ app, session, scene }) => exportPng(app, session, scene, false) },
-  layout: { label: 'Layout (PNG)', write: ({ app, session, scene }) => exportPng(app, session, scene, true) },
-  svg: { label: 'Flat map (SVG)', write: ({ app, session }) => exportSvg(app, session) },
-  film: { label: 'The run (GIF)', write: ({ app, session, scene }) => exportFilm(app, session, scene) },
-  weights: { label: 'Weights (TXT)', write: ({ session }) => exportWeights(session) },
-  faces: {
-    label: 'Figures of each face (CSV)',
-    write: ({ app, session }) => exportFaceFigures(app, session),
-  },
-  steps: {
-    label: 'Figures of each step (CSV)',
-    write: ({ app, session }) => exportStepFigures(app, session),
-  },
+  png: { label: 'Flat map (PNG)', write: (page) => exportPng(page, false) },
+  layout: { label: 'Layout (PNG)', write: (page) => exportPng(page, true) },
+  svg: { label: 'Flat map (SVG)', write: exportSvg },
+  film: { label: 'The run (GIF)', write: exportFilm },
+  weights: { label: 'Weights (TXT)', write: exportWeights },
+  faces: { label: 'Figures of each face (CSV)', write: exportFaceFigures },
+  steps: { label: 'Figures of each step (CSV)', write: exportStepFigures },
 } satisfies Record<string, Export>;
 
 /** The value, unless it is the command's default. */

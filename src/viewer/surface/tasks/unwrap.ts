@@ -6,14 +6,7 @@ import { isSeamTool } from '../state/app.ts';
 import { RULES, SIZES } from '../state/settings.ts';
 import { percent } from '../ui/labels.ts';
 import { addUndoer } from './flatten.ts';
-import { EXPORTS, type Export, formatName, type Task, unless } from './task.ts';
-
-const baked = (['glb', 'obj'] as const).map(
-  (format): Export => ({
-    label: `Baked model (${formatName(format)})`,
-    write: ({ app, session }) => exportMap(app, session, format),
-  }),
-);
+import { EXPORTS, inFormats, type Task, unless } from './task.ts';
 
 export const UNWRAP: Task = {
   label: 'Unwrap',
@@ -107,8 +100,12 @@ export const UNWRAP: Task = {
       }
     );
   },
-  mainExport: { ...baked[0], label: 'Export baked model' },
-  exports: [baked, [EXPORTS.layout, EXPORTS.png, EXPORTS.svg], [EXPORTS.weights, EXPORTS.faces]],
+  mainExport: 'Export baked model',
+  exports: [
+    inFormats('Baked model', ['glb', 'obj'], exportMap),
+    [EXPORTS.layout, EXPORTS.png, EXPORTS.svg],
+    [EXPORTS.weights, EXPORTS.faces],
+  ],
   command({ settings }, { recipe }) {
     const { preset, seams, stretch, tolerance, size, padding, markedEdges, clearedEdges } =
       recipe.value.settings;

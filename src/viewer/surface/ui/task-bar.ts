@@ -12,6 +12,7 @@ import type { Session } from '../state/session.ts';
 import { TASK_NAMES, type TaskName } from '../state/settings.ts';
 import type { Command, Export } from '../tasks/task.ts';
 import { TASKS, taskOf } from '../tasks/tasks.ts';
+import type { CommandFiles } from '../workers/write-files.ts';
 import type { Commands } from './widgets.ts';
 import { toggle } from './widgets.ts';
 
@@ -65,7 +66,7 @@ function mountExports(app: App, scene: () => ModelScene): void {
         ...group.filter(({ needsData }) => hasData || !needsData).map((each) => item(each)),
       ])
       .slice(1);
-    const main = Object.assign(item(mainExport, Download), {
+    const main = Object.assign(item({ ...exports[0][0], label: mainExport }, Download), {
       className: 'primary',
       title: exports[0][0].label,
     });
@@ -80,10 +81,10 @@ const shellWord = (word: string): string =>
   /^[\w.,%+=/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** The line, and the names of the files in it that only the page has. */
-export function commandLine(
+function commandLine(
   { name, ending, flags, pins }: Command,
   session: Session,
-): { line: string; files: Record<'mesh' | 'weights' | 'pins' | 'mask', string | undefined> } {
+): { line: string; files: CommandFiles } {
   const { source, history } = session;
   const stem = stemOf(session).replace(/^-+/, '');
   const files = {

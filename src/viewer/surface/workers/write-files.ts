@@ -1,5 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
 import { writeAsset } from '../../../engine/atlas-engine.ts';
+import { animatedGif } from '../../../engine/cartogram-vocabulary.ts';
 import { carriedTo, encodeFigure, type FigureOptions, withData } from '../../../engine/data-engine.ts';
 import { readMesh, writeMesh, writeWeights } from '../../../engine/files.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
@@ -139,21 +140,17 @@ export async function exportFigure(
   return bundled([{ name: `${stem}.${format}`, bytes }], warnings);
 }
 
-export async function exportCommandFiles({
-  names,
-  mesh,
-  weights,
-  pins,
-  mask,
-  stem,
-}: {
-  names: Record<'mesh' | 'weights' | 'pins' | 'mask', string | undefined>;
-  mask?: number[];
+export type CommandFiles = Record<'mesh' | 'weights' | 'pins' | 'mask', string | undefined>;
+
+export async function exportCommandFiles(input: {
+  names: CommandFiles;
   mesh: Mesh;
   weights: Float64Array;
   pins: Pin[];
+  mask?: number[];
   stem: string;
 }): Promise<Written> {
+  const { names, mesh, weights, pins, mask, stem } = input;
   const files = names.mesh ? (await writeAsset(mesh, names.mesh)).files : [];
   if (names.weights) files.push({ name: names.weights, bytes: writeWeights(weights) });
   if (names.mask)
@@ -205,33 +202,16 @@ export function exportFaces({
   return new Blob(['face,weight,surface_area,target_area,map_area,density,stretch\n', ...rows]);
 }
 
-/** Square frames of r, g, b, a, and how long each is shown. */
-export async function exportGif({
-  frames,
-  side,
-}: {
-  frames: { pixels: Uint8ClampedArray; milliseconds: number }[];
-  side: number;
-}): Promise<Blob> {
-  const { applyPalette, GIFEncoder, quantize } = await import('gifenc');
-  const gif = GIFEncoder();
-  for (const { pixels, milliseconds } of frames) {
-    const palette = quantize(pixels, 256);
-    gif.writeFrame(applyPalette(pixels, palette), side, side, { palette, delay: milliseconds });
-  }
-  gif.finish();
-  return toBlob(gif.bytes());
-}
+export const exportGif = async (frames: { picture: ImageData; milliseconds: number }[]): Promise<Blob> =>
+  toBlob(
+    await animatedGif(frames, async ({ picture: { width, height, data } }) => ({
+      width,
+      height,
+      data: new Uint8Array(data.buffer),
+    })),
+  );
 
-export async function saveProject({
-  source,
-  mesh,
-  weights,
-  marks,
-  map,
-  settings,
-  image,
-}: ProjectInput): Promise<Blob> {
+export async function saveProject({ source, mesh, weights, image, ...rest }: ProjectInput): Promise<Blob> {
   // A sample goes in as a mesh file, so that the project does not depend on how later versions make it.
   const files =
     source.files.length === 0
@@ -244,9 +224,7 @@ export async function saveProject({
       data: await Promise.all((source.dataFiles ?? []).map(readBytes)),
       image: image && (await readBytes(image)),
       regions: source.regions,
-      marks,
-      map,
-      settings,
+      ...rest,
     }),
   );
 }
