@@ -58,4 +58,4 @@ export const animationOf = (
   years: Cartogram[],
   options: SvgOptions,
   rasterize: (svg: string) => Promise<Raster>,
-): Promise<Uint8Array> => animatedGif(animationFrames(years, options), rasterize);
+): Promise<Uint8Array> => animatedGif(animationFrames(years, options), ({ svg }) => rasterize(svg));

@@ -24,7 +24,7 @@ async function drawn(svg: Blob | string, scale: number): Promise<OffscreenCanvas
 export const pngOf = async (svg: Blob): Promise<Blob> => (await drawn(svg, PNG_SCALE)).canvas.convertToBlob();
 
 export const gifOf = (frames: AnimationFrame[]): Promise<Uint8Array> =>
-  animatedGif(frames, async (svg) => {
+  animatedGif(frames, async ({ svg }) => {
     const context = await drawn(svg, 1);
     const { width, height, data } = context.getImageData(0, 0, context.canvas.width, context.canvas.height);
     return { width, height, data: new Uint8Array(data.buffer) };
