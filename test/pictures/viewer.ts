@@ -6,7 +6,7 @@ import { type Place, Viewer } from '../browser/viewer-driver.ts';
 import { launchBrowser, openPage, serveViewer } from '../support/browser.ts';
 
 const pathOf = (name: string): string => resolve(import.meta.dirname, `../../docs/pictures/${name}`);
-const NOSE: Place[] = [0.45, 0.475, 0.5, 0.525, 0.55].map((y, i) => [0.555 + 0.005 * i, y]);
+const NOSE: Place[] = [0.44, 0.46, 0.48, 0.5, 0.52].map((y, i) => [0.553 + 0.004 * i, y]);
 
 async function withViewer(options, draw: (viewer: Viewer) => Promise<void>): Promise<void> {
   const [site, browser] = await Promise.all([serveViewer(), launchBrowser()]);
