@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, inject, onTestFinished } from 'vitest';
@@ -28,9 +28,11 @@ function launch(program: string, args: string[], cwd: string) {
 }
 
 /** Gives a function that makes a folder holding `files`, to run the command in as it is shipped. */
-export function useCli() {
+export function useCli({ ownCopy = false } = {}) {
   const home = mkdtempSync(join(tmpdir(), 'equimap-cli-'));
-  const main = inject('command');
+  // A copy finds the packages that a test puts beside it.
+  if (ownCopy) cpSync(join(inject('command'), '../..'), home, { recursive: true });
+  const main = ownCopy ? join(home, 'cli/main.js') : inject('command');
   afterAll(() => rmSync(home, { recursive: true, force: true }));
 
   return (files: Record<string, string | Uint8Array> = {}) => {

@@ -37,12 +37,13 @@ describe('usage', () => {
     ['flatten in.obj -o out.obj --wieghts w', 'Did you mean --weights'],
     ['flatten in.obj --ouput out.obj', 'Did you mean --output'],
     ['flatten in.obj', '--output <file>. is required'],
-    ['flatten in.obj out.obj', 'too many arguments'],
+    ['flatten in.obj out.obj', "'-o, --output <file>' is required"],
+    ['flatten in.obj other.obj -o out.obj', 'give -o a folder'],
     ['flatten in.obj -o out.fbx', '.obj, .ply, .glb'],
     ['flatten in.obj -o out.obj --method best', 'refined, diffusion, paper'],
     ['flatten in.obj -o out.obj --tolerance 4', 'between 0 and 1'],
     ['flatten in.obj -o out.obj --population a --weights b', 'cannot be used with'],
-    ['flatten in.obj -o out.obj --value quality', 'in.obj: there is no PLY property "quality"'],
+    ['flatten in.obj -o out.obj --value quality', 'in.obj: there is no data array "quality"'],
     ['flatten in.obj -o - --json', 'stdout'],
   ])('answers "%s" with one line and exit code 2', async (line, hint) => {
     const folder = folderWith({ 'in.obj': small });

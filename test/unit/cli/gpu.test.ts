@@ -6,7 +6,7 @@ import { useCli } from '../../support/cli.ts';
 import { objText } from '../../support/mesh-files.ts';
 import { bump, disk } from '../../support/meshes.ts';
 
-const inFolder = useCli();
+const inFolder = useCli({ ownCopy: true });
 
 test('--backend gpu says how to install WebGPU, and runs on it once that is done', async () => {
   const { run, shell, path } = inFolder({ 'hill.obj': objText(disk(600, { height: bump })) });

@@ -1,10 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 
 test('small loops never grow their memory, and a large one comes back whole', async () => {
   const memories = [];
   const { Memory } = WebAssembly;
+  // Other test files may have loaded the kernels already.
+  vi.resetModules();
+  onTestFinished(() => {
+    WebAssembly.Memory = Memory;
+  });
   WebAssembly.Memory = class extends Memory {
     constructor(limits) {
       super(limits);
