@@ -1,11 +1,9 @@
 import { BufferAttribute, BufferGeometry, type InterleavedBufferAttribute } from 'three';
 import { type FlattenOptions, flatten } from './api/flatten.ts';
-import type { UnwrapOptions } from './api/unwrap.ts';
-import { unwrap } from './api/unwrap.ts';
+import { type UnwrapOptions, unwrap } from './api/unwrap.ts';
 import { hasSeams } from './engine/surface-engine.ts';
 import { EquimapError } from './errors.ts';
-import type { MappedMesh } from './io/writing/apply-map.ts';
-import { applyMap, fitUnitSquare } from './io/writing/apply-map.ts';
+import { applyMap, fitUnitSquare, type MappedMesh } from './io/writing/apply-map.ts';
 import { checkRoundedUvs } from './io/writing/single-precision.ts';
 import { gather } from './mesh/arrays.ts';
 import type { Mesh } from './mesh/mesh.ts';

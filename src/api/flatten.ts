@@ -1,6 +1,5 @@
 import type { SeamSettings } from '../atlas/types.ts';
-import type { Solver } from '../engine/surface-engine.ts';
-import { hasSeams, SurfaceEngine } from '../engine/surface-engine.ts';
+import { hasSeams, type Solver, SurfaceEngine } from '../engine/surface-engine.ts';
 import type { FlatMap, Frame, Iteration, Population, Settings } from '../flatten/types.ts';
 import { curvatureWeights as weightsOfSurface } from '../mesh/curvature.ts';
 import type { Mesh } from '../mesh/mesh.ts';

@@ -2,15 +2,13 @@
 // lie on others but do not look like them, such as backs and decals, are coincident layers, each unwrapped by itself.
 
 import type { Population } from '../flatten/types.ts';
-import type { GltfPart } from '../io/asset.ts';
-import { keyOfPart, largestUses } from '../io/asset.ts';
+import { type GltfPart, keyOfPart, largestUses } from '../io/asset.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { concatenated, countingNumbers, gather } from '../mesh/arrays.ts';
 import { sum } from '../mesh/geometry.ts';
 import { faceCount } from '../mesh/mesh.ts';
 import { repairSurface } from '../mesh/prepare.ts';
-import type { Repaired } from '../mesh/repair/repair.ts';
-import { countDistinct } from '../mesh/repair/repair.ts';
+import { countDistinct, type Repaired } from '../mesh/repair/repair.ts';
 import { cornersOfFaces, submesh } from '../mesh/submesh.ts';
 import { connectedPieces } from '../mesh/topology.ts';
 

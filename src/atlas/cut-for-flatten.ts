@@ -5,11 +5,9 @@ import type { Mesh } from '../mesh/mesh.ts';
 import { repairSurface } from '../mesh/prepare.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { validateMesh } from '../mesh/validate.ts';
-import type { Watching } from '../support/drain.ts';
-import { watch } from '../support/drain.ts';
+import { type Watching, watch } from '../support/drain.ts';
 import { cutIntoIslands, findIslands } from './find-islands.ts';
-import type { ResolvedUnwrap } from './settings.ts';
-import { resolveUnwrap } from './settings.ts';
+import { type ResolvedUnwrap, resolveUnwrap } from './settings.ts';
 
 /** `flatten` keeps areas more strictly than the search does, so the search aims at this power of the bound. */
 const MARGIN = 0.88;

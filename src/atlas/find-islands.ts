@@ -1,16 +1,14 @@
 import { unfold } from '../flatten/start/unfold.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { countingNumbers } from '../mesh/arrays.ts';
-import type { UncutSurface } from '../mesh/cut/seams.ts';
-import { findSeams, markDiagonals } from '../mesh/cut/seams.ts';
+import { findSeams, markDiagonals, type UncutSurface } from '../mesh/cut/seams.ts';
 import { sum } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { cutSurface } from '../mesh/prepare.ts';
 import type { Repaired } from '../mesh/repair/repair.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { autoIslands } from './auto-islands.ts';
-import type { Cuttable, FlatIsland, Island } from './islands/island.ts';
-import { cutAlong } from './islands/island.ts';
+import { type Cuttable, cutAlong, type FlatIsland, type Island } from './islands/island.ts';
 import { overlapsItself } from './islands/overlaps.ts';
 import { relax, solveInScaffold } from './islands/relax.ts';
 import { joinIntoNets } from './panels/nets.ts';

@@ -17,8 +17,7 @@ import { repairLayers, sharedPopulation } from './coincident-layers.ts';
 import { type Detail, detailDensities, detailSettings, findDetail } from './detail/detail.ts';
 import { cutIntoIslands, findIslands } from './find-islands.ts';
 import { layOut } from './pack/layout.ts';
-import type { ResolvedUnwrap } from './settings.ts';
-import { autoSize, resolveUnwrap } from './settings.ts';
+import { autoSize, type ResolvedUnwrap, resolveUnwrap } from './settings.ts';
 import type { AtlasSettings, UnwrapReport } from './types.ts';
 
 /** Below this fill, most of a texture is wasted. */

@@ -1,10 +1,8 @@
-import type { SeamSettings } from '../atlas/types.ts';
-import { USABLE_STRETCH } from '../atlas/types.ts';
+import { type SeamSettings, USABLE_STRETCH } from '../atlas/types.ts';
 import { EquimapError } from '../errors.ts';
 import { conformalMap } from '../flatten/conformal-map.ts';
 import type { Accelerator } from '../flatten/flow/backend.ts';
-import type { Land } from '../flatten/land.ts';
-import { landOf } from '../flatten/land.ts';
+import { type Land, landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import { densityError } from '../flatten/result/density-error.ts';
 import { densitiesOf, measureQuality, triangleStretches } from '../flatten/result/quality.ts';

@@ -1,6 +1,5 @@
 import { CG_MAX_ITERATIONS } from '../sparse/conjugate-gradients.ts';
-import type { BufferName } from './buffers.ts';
-import { decodeProgress } from './buffers.ts';
+import { type BufferName, decodeProgress } from './buffers.ts';
 import type { KernelName } from './kernels.ts';
 import type { Workspace } from './workspace.ts';
 

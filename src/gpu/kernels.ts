@@ -5,8 +5,7 @@ import gradient from '../../shaders/gradient.wgsl?raw';
 import move from '../../shaders/move.wgsl?raw';
 import multilevelJacobi from '../../shaders/multilevel-jacobi.wgsl?raw';
 import threads from '../../shaders/threads.wgsl?raw';
-import type { BufferName } from './buffers.ts';
-import { BLOCK_ROWS, MOST_REGIONS } from './buffers.ts';
+import { BLOCK_ROWS, type BufferName, MOST_REGIONS } from './buffers.ts';
 
 const WORKGROUP_SIZE = 64;
 /** A software adapter has only a few cores to fill, and pays dearly for each workgroup's barriers. */

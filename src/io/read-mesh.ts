@@ -1,8 +1,7 @@
 import { EquimapError } from '../errors.ts';
 import { isFreeSurferSurface, readFreeSurferSurface } from './brain/freesurfer.ts';
 import { clearNonNumbers } from './mesh-builder.ts';
-import type { MeshFile, ReadOptions } from './mesh-file.ts';
-import { MESH_EXTENSIONS } from './mesh-file.ts';
+import { MESH_EXTENSIONS, type MeshFile, type ReadOptions } from './mesh-file.ts';
 import { readObj } from './obj/read-obj.ts';
 import { readPly } from './ply/read-ply.ts';
 import { OFF_KEYWORD, readOff } from './read-off.ts';

@@ -1,5 +1,4 @@
-import type { Mesh } from './mesh.ts';
-import { faceStart } from './mesh.ts';
+import { faceStart, type Mesh } from './mesh.ts';
 
 /** The corners of some faces, one face after another. */
 export function cornersOfFaces(

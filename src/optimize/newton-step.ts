@@ -3,8 +3,7 @@
 
 import { addScaled, dot, scale } from '../sparse/vectors.ts';
 import type { Energy } from './energy.ts';
-import type { Trial } from './line-search.ts';
-import { lineSearch } from './line-search.ts';
+import { lineSearch, type Trial } from './line-search.ts';
 import type { NewtonSystem } from './newton-system.ts';
 
 /** Damping shortens the Newton step, so a longer one is often better. */

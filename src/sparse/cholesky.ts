@@ -1,11 +1,9 @@
 // Sparse Cholesky and LU factorization by the multifrontal method (Duff and Reid, 1983), in WebAssembly. wasm/factor.ts
 // has the arithmetic.
 
-import type { Analysis, Subtree } from './analyse.ts';
-import { independentSubtrees } from './analyse.ts';
+import { type Analysis, independentSubtrees, type Subtree } from './analyse.ts';
 import { FRONT_BYTES, type Layout, planLayout, writeFronts } from './front-layout.ts';
-import type { Instance } from './kernels.ts';
-import { borrowKernels, returnKernels } from './kernels.ts';
+import { borrowKernels, type Instance, returnKernels } from './kernels.ts';
 import { MOST_SHARED_BYTES, MOST_TASKS, SecondCore } from './second-core.ts';
 import type { Kernels } from './wasm/solver.generated.js';
 

@@ -1,6 +1,5 @@
 import type { GLTF } from '@gltf-transform/core';
-import type { Asset, Material, TextureUse } from '../../io/asset.ts';
-import { COMMON_SLOTS, METAL_SLOT } from '../../io/asset.ts';
+import { type Asset, COMMON_SLOTS, type Material, METAL_SLOT, type TextureUse } from '../../io/asset.ts';
 
 /** One of the textures that stand in for all of a model's materials. */
 export interface Channel {

@@ -1,5 +1,4 @@
-import type { Land } from '../../flatten/land.ts';
-import { describeLand } from '../../flatten/land.ts';
+import { describeLand, type Land } from '../../flatten/land.ts';
 import { cornerAngle } from '../../flatten/triangle-shapes.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { SeamTree } from '../../mesh/cut/seam-tree.ts';

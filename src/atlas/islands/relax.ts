@@ -15,8 +15,7 @@ import { NewtonSystem } from '../../optimize/newton-system.ts';
 import { analyse } from '../../sparse/analyse.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
 import { scale } from '../../sparse/vectors.ts';
-import type { FlatIsland, Island } from './island.ts';
-import { vertexCountOf } from './island.ts';
+import { type FlatIsland, type Island, vertexCountOf } from './island.ts';
 
 /** The weight on shape, over the tolerance. */
 const MU_PER_TOLERANCE = 2.5;

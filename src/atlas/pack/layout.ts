@@ -4,13 +4,10 @@ import { gather } from '../../mesh/arrays.ts';
 import { boundsOf, loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { convexHull, leftToRight, turned } from '../../mesh/planar/convex-hull.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
-import type { FlatIsland, Island } from '../islands/island.ts';
-import { cutAsOwed } from '../islands/island.ts';
-import type { Chord } from '../seams/chords.ts';
-import { bestBy, Chords } from '../seams/chords.ts';
+import { cutAsOwed, type FlatIsland, type Island } from '../islands/island.ts';
+import { bestBy, type Chord, Chords } from '../seams/chords.ts';
 import { orient } from './orient.ts';
-import type { Outlined, Packing } from './pack.ts';
-import { pack } from './pack.ts';
+import { type Outlined, type Packing, pack } from './pack.ts';
 
 /** The share of the total area that a split must take off the hulls, for each root of that area that it costs. */
 const SEAM_WORTH = 0.17;

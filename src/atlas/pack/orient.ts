@@ -1,8 +1,7 @@
 // How an island lies in the texture: with its straight edges along u and v, or else upright.
 import { planeDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
-import type { FlatIsland } from '../islands/island.ts';
-import { alongAxis, isMade, rimOf } from '../islands/island.ts';
+import { alongAxis, type FlatIsland, isMade, rimOf } from '../islands/island.ts';
 
 const QUARTER = Math.PI / 2;
 /** In radians: edges this near to parallel, or to a right angle, have one direction. */

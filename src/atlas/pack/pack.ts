@@ -1,11 +1,9 @@
 // Packs islands by their outlines on a grid, the largest first and each as low as it goes, at the largest scale that fits.
 // It is the Tetris packing of Lévy and others (2002), on a raster so that holes are filled too.
 
-import type { Bounds } from '../../mesh/geometry.ts';
-import { boundsOf, planeDistance, sum } from '../../mesh/geometry.ts';
+import { type Bounds, boundsOf, planeDistance, sum } from '../../mesh/geometry.ts';
 import { turned } from '../../mesh/planar/convex-hull.ts';
-import type { Footprint } from './footprint.ts';
-import { footprintOf, halfTurned } from './footprint.ts';
+import { type Footprint, footprintOf, halfTurned } from './footprint.ts';
 import { Occupancy } from './occupancy.ts';
 
 /** The grid's side for a few islands, and its cells for each island where there are many. */

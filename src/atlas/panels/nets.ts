@@ -3,8 +3,7 @@
 import { sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import { alongAxis, SCRAP } from '../islands/island.ts';
-import type { Chain, Panels, Priced } from './panels.ts';
-import { chainsOf, triangleOf } from './panels.ts';
+import { type Chain, chainsOf, type Panels, type Priced, triangleOf } from './panels.ts';
 import type { Motion } from './unroll.ts';
 import { CLOSED, collide, laidApart, liesAgainst, motionOnto, moveTriangle, unrollFrom } from './unroll.ts';
 

@@ -2,8 +2,7 @@
 import { sum } from '../../mesh/geometry.ts';
 import { DisjointSets } from '../../mesh/topology.ts';
 import { SCRAP } from '../islands/island.ts';
-import type { Chain, Panels, Priced } from './panels.ts';
-import { chainsOf, HARD, triangleOf } from './panels.ts';
+import { type Chain, chainsOf, HARD, type Panels, type Priced, triangleOf } from './panels.ts';
 
 /** In radians: a vertex with more curvature than this is a corner, at which the seam must stay open. */
 const CORNER = 0.7;

@@ -2,8 +2,7 @@
 import { gather } from '../../mesh/arrays.ts';
 import { boundsOf, planeDistance, signedArea, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
-import type { FlatIsland, Island } from '../islands/island.ts';
-import { rimOf, vertexCountOf } from '../islands/island.ts';
+import { type FlatIsland, type Island, rimOf, vertexCountOf } from '../islands/island.ts';
 
 /** How far the two sides of an edge may lie apart, over its length. Files round their coordinates. */
 export const CLOSED = 2e-3;

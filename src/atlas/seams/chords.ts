@@ -2,8 +2,7 @@ import { shortestPaths } from '../../mesh/cut/shortest-paths.ts';
 import { signedArea } from '../../mesh/geometry.ts';
 import { heightOver, plus, pointAt, reflected } from '../../mesh/symmetry/mirror-plane.ts';
 import { groupByKey } from '../../mesh/topology.ts';
-import type { FlatIsland } from '../islands/island.ts';
-import { cutMirrored, vertexCountOf } from '../islands/island.ts';
+import { cutMirrored, type FlatIsland, vertexCountOf } from '../islands/island.ts';
 
 /** A way across an island, through the half-edge where the cheapest ways from two places on its outline meet. */
 export interface Chord {

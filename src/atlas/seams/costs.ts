@@ -1,7 +1,6 @@
 // What a seam costs: its length, times how much it would show.
 import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
-import type { Vector3 } from '../../mesh/geometry.ts';
-import { sum } from '../../mesh/geometry.ts';
+import { sum, type Vector3 } from '../../mesh/geometry.ts';
 import { cross, plus } from '../../mesh/symmetry/mirror-plane.ts';
 import type { Bent, Panels } from '../panels/panels.ts';
 import type { Pose } from './pose.ts';

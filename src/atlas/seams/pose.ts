@@ -1,7 +1,6 @@
 // Which way a model stands, and where its face is, whatever its axes. Both lie in its plane of symmetry. Down is where
 // it has a pair of legs, and the face is where the most folds are seen, or else at the front of what is highest.
-import type { Vector3 } from '../../mesh/geometry.ts';
-import { sum } from '../../mesh/geometry.ts';
+import { sum, type Vector3 } from '../../mesh/geometry.ts';
 import { fitMirror } from '../../mesh/symmetry/fit-mirror.ts';
 import type { Plane } from '../../mesh/symmetry/mirror-plane.ts';
 import {

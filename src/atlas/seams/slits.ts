@@ -11,8 +11,7 @@ import type { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { PINHOLE } from '../../mesh/cut/seams.ts';
 import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
-import type { Island } from '../islands/island.ts';
-import { genusOf, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
+import { genusOf, type Island, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
 import { bestBy } from './chords.ts';
 
 /** The share of an island that may be foreseen to stretch too far. */

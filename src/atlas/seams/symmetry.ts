@@ -1,7 +1,6 @@
 // Pairs the edges of a symmetric model, so that a seam and its mirror image can be cut together.
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
-import type { Plane } from '../../mesh/symmetry/mirror-plane.ts';
-import { findExactMirror } from '../../mesh/symmetry/mirror-plane.ts';
+import { findExactMirror, type Plane } from '../../mesh/symmetry/mirror-plane.ts';
 import { groupByKey, nextHalfEdge } from '../../mesh/topology.ts';
 
 /** A piece is symmetric if this share of its edges have an image. The diagonals of quads may have none. */

@@ -2,15 +2,13 @@ import { EquimapError } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
 import type { Table } from '../../io/table/types.ts';
 import type { CartogramOptions } from '../cartogram.ts';
-import type { GeoMap } from '../geography/geo-map.ts';
-import { objectNames } from '../geography/geo-map.ts';
+import { type GeoMap, objectNames } from '../geography/geo-map.ts';
 import { findField, propertyFields } from './columns.ts';
 import { joinTable, keyColumns } from './join/join.ts';
 import type { CountryOf } from './join/keyings.ts';
 import type { Field } from './join/loose-key.ts';
 import { chooseValueField, valueFields, yearColumns } from './value-column.ts';
-import type { Selector } from './where.ts';
-import { findSelectors, likeliest, prepared } from './where.ts';
+import { findSelectors, likeliest, prepared, type Selector } from './where.ts';
 
 type Chosen = Pick<CartogramOptions, 'property' | 'key' | 'value' | 'object' | 'where'>;
 

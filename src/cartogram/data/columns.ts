@@ -6,8 +6,7 @@ import { isNumberColumn } from '../../io/table/read-table.ts';
 import { type DecimalMark, isMissing, readNumeral } from '../../io/text/numerals.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
-import type { Field } from './join/loose-key.ts';
-import { looseKey } from './join/loose-key.ts';
+import { type Field, looseKey } from './join/loose-key.ts';
 
 export interface FieldOptions {
   /** The feature property that the table's keys refer to; `id` is the feature's own id. */

@@ -15,8 +15,7 @@ import {
 } from './columns.ts';
 import type { CountryOf } from './join/keyings.ts';
 import type { Field } from './join/loose-key.ts';
-import type { StyleOptions } from './styling.ts';
-import { featureColors, featureLabels, featureSides, unitCandidates } from './styling.ts';
+import { featureColors, featureLabels, featureSides, type StyleOptions, unitCandidates } from './styling.ts';
 import type { TableValueOptions } from './table-values.ts';
 import { captionOf, checkValue, describeLosses, fileWords, tableValues } from './table-values.ts';
 import { checkTotals, chooseValueField, withoutYear } from './value-column.ts';

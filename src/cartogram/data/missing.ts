@@ -2,8 +2,7 @@
 
 import { boundsOf, sum } from '../../mesh/geometry.ts';
 import { counted, quoteAll } from '../../support/messages.ts';
-import type { GeoMap } from '../geography/geo-map.ts';
-import { hasArea } from '../geography/geo-map.ts';
+import { type GeoMap, hasArea } from '../geography/geo-map.ts';
 import { shapeOf } from '../geography/geojson.ts';
 import { polygonArea, shapeBounds, tidied } from '../geography/polygons.ts';
 import { fitsGlobe } from '../geography/projected-map.ts';

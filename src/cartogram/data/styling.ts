@@ -5,8 +5,7 @@ import { type Palette, paletteNamed } from '../../io/figure/palettes.ts';
 import { isYear, kindOf } from '../../io/table/column-kinds.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
 import type { Table } from '../../io/table/types.ts';
-import type { DecimalMark } from '../../io/text/numerals.ts';
-import { isMissing } from '../../io/text/numerals.ts';
+import { type DecimalMark, isMissing } from '../../io/text/numerals.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import { amountScale, breaksByArea, type ColorScale, categoryScale } from '../draw/color-scales.ts';
 import { parseColor, UNKNOWN_COLOR } from '../draw/colors.ts';
@@ -14,8 +13,7 @@ import type { GeoMap } from '../geography/geo-map.ts';
 import type { ColorKey, InsetSide, MissingMode } from '../types.ts';
 import { fieldNamed, findField, propertyNumbers } from './columns.ts';
 import type { CountryOf } from './join/keyings.ts';
-import type { Field } from './join/loose-key.ts';
-import { looseKey } from './join/loose-key.ts';
+import { type Field, looseKey } from './join/loose-key.ts';
 
 export interface StyleOptions {
   /** The column or property to colour by: numbers on a scale, or categories. Default: a column `Color`. */

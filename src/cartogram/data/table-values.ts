@@ -6,17 +6,13 @@ import { readNumbers } from '../../io/table/numbers.ts';
 import type { Table } from '../../io/table/types.ts';
 import type { DecimalMark } from '../../io/text/numerals.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
-import type { FieldOptions } from './columns.ts';
-import { fieldNamed, findField, rowNameField } from './columns.ts';
-import type { Joined } from './join/join.ts';
-import { joinTable, keyColumns } from './join/join.ts';
+import { type FieldOptions, fieldNamed, findField, rowNameField } from './columns.ts';
+import { type Joined, joinTable, keyColumns } from './join/join.ts';
 import type { CountryOf } from './join/keyings.ts';
-import type { Field } from './join/loose-key.ts';
-import { looseKey } from './join/loose-key.ts';
+import { type Field, looseKey } from './join/loose-key.ts';
 import { nearMisses } from './join/near-misses.ts';
 import { checkTotals, chooseValueField, withoutYear } from './value-column.ts';
-import type { Where } from './where.ts';
-import { checkOneRowEach, prepared, rowsWhere } from './where.ts';
+import { checkOneRowEach, prepared, rowsWhere, type Where } from './where.ts';
 
 const MOST_OFFERS = 6;
 /** Rows that tables of countries have for groups of them. None is a country that was misspelt. */

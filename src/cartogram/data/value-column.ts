@@ -11,8 +11,7 @@ import {
 import { sum } from '../../mesh/geometry.ts';
 import { quote } from '../../support/messages.ts';
 import { namesOf } from './columns.ts';
-import type { Field } from './join/loose-key.ts';
-import { looseKey } from './join/loose-key.ts';
+import { type Field, looseKey } from './join/loose-key.ts';
 
 /** Columns of go-cart's tables, and notes, as loose keys: nobody means these, and they are often empty. */
 const NOT_DATA =

@@ -10,8 +10,7 @@ import { ENCODINGS } from '../types.ts';
 import { fieldNamed, findField } from './columns.ts';
 import type { Join } from './join/candidates.ts';
 import { cellParts } from './join/keyings.ts';
-import type { Field } from './join/loose-key.ts';
-import { looseKey, mapDistinct } from './join/loose-key.ts';
+import { type Field, looseKey, mapDistinct } from './join/loose-key.ts';
 
 /** For some columns, the text that a row must have there. */
 export type Where = Record<string, string | number>;

@@ -16,8 +16,7 @@ import type {
   SeriesFrame,
   Snapshot,
 } from '../types.ts';
-import type { Label, LabelSizes } from './labels.ts';
-import { boundsMeet, labelBounds, placeLabels } from './labels.ts';
+import { boundsMeet, type Label, type LabelSizes, labelBounds, placeLabels } from './labels.ts';
 import { placeInsets } from './place-insets.ts';
 
 /** As shares of the longer side of the land that stays. */

@@ -6,8 +6,7 @@ import { counted } from '../../support/messages.ts';
 import { uprightAt } from '../globe/plane.ts';
 import type { EqualAreaProjection } from '../globe/projection.ts';
 import type { Inset, InsetSide, Omission } from '../types.ts';
-import type { Shape } from './polygons.ts';
-import { polygonArea, shapeArea } from './polygons.ts';
+import { polygonArea, type Shape, shapeArea } from './polygons.ts';
 
 /** Lands this close, as a share of the size of all the land together, are never parted. */
 const NEAR = 0.1;

@@ -1,14 +1,11 @@
 import { EquimapError } from '../../errors.ts';
-import type { Bounds } from '../../mesh/geometry.ts';
-import { boundsOf } from '../../mesh/geometry.ts';
+import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { projString } from '../globe/plane.ts';
 import { EqualAreaProjection } from '../globe/projection.ts';
 import type { MapFeature, MapFeatures, Projection } from '../types.ts';
-import type { GeoMap } from './geo-map.ts';
-import { noRegionsError } from './geo-map.ts';
+import { type GeoMap, noRegionsError } from './geo-map.ts';
 import { linesOf, rebuildGeometry, shapeOf } from './geojson.ts';
-import type { Polygon } from './polygons.ts';
-import { mapRings, type Shape, shapeBounds, tidied } from './polygons.ts';
+import { mapRings, type Polygon, type Shape, shapeBounds, tidied } from './polygons.ts';
 import { removeOverlaps, type Untangled } from './remove-overlaps.ts';
 import { separateLands } from './separate-lands.ts';
 

@@ -3,8 +3,7 @@
 import { gather } from '../../mesh/arrays.ts';
 import { groupByKey } from '../../mesh/topology.ts';
 import { firstEqual, mixBits } from '../../support/first-equal.ts';
-import type { Polygon, Ring, Shape } from './polygons.ts';
-import { nestRings, segmentsOf } from './polygons.ts';
+import { nestRings, type Polygon, type Ring, type Shape, segmentsOf } from './polygons.ts';
 
 /** For each point, the first one at the same place. */
 function firstCopies(points: Float64Array): Uint32Array {

@@ -1,11 +1,9 @@
 // Which equal-area projection suits a map, and where it is centred.
 
-import type { Bounds } from '../../mesh/geometry.ts';
-import { boundsOf, sum } from '../../mesh/geometry.ts';
+import { type Bounds, boundsOf, sum } from '../../mesh/geometry.ts';
 import { type Ring, ringArea } from '../geography/polygons.ts';
 import type { GlobeProjection, Plane } from '../types.ts';
-import type { Land } from './open-meridian.ts';
-import { longitudeSpan, openMeridian } from './open-meridian.ts';
+import { type Land, longitudeSpan, openMeridian } from './open-meridian.ts';
 import { wrapped } from './plane.ts';
 
 /** The share of the land that a projection is fitted to. */

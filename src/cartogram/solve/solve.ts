@@ -3,12 +3,10 @@
 
 import { sum } from '../../mesh/geometry.ts';
 import { once } from '../../support/once.ts';
-import type { Polygon } from '../geography/polygons.ts';
-import { mapRings, type Shape, shapeArea } from '../geography/polygons.ts';
+import { mapRings, type Polygon, type Shape, shapeArea } from '../geography/polygons.ts';
 import type { CartogramStage } from '../types.ts';
 import { archipelagosOf } from './islands/archipelagos.ts';
-import type { Part } from './islands/parts.ts';
-import { partsOf, wholeRegions } from './islands/parts.ts';
+import { type Part, partsOf, wholeRegions } from './islands/parts.ts';
 import { misfitOf } from './region-newton.ts';
 import { StagedSolve } from './staged-solve.ts';
 

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import type { SeamSettings } from '../../atlas/types.ts';
 import { EquimapError } from '../../errors.ts';
-import type { FlatMap, Quality, Settings } from '../../flatten/types.ts';
-import { FLAT_TARGETS } from '../../flatten/types.ts';
+import { FLAT_TARGETS, type FlatMap, type Quality, type Settings } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { drain } from '../../support/drain.ts';

@@ -13,8 +13,7 @@ import {
   parseCount,
   parseFraction,
 } from '../flags/flags.ts';
-import type { PopulationFlags } from '../flags/population-flags.ts';
-import { addPopulationFlags } from '../flags/population-flags.ts';
+import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
 import type { Job, JobFlags, Outcome } from '../job.ts';
 
 const UNWRAP_SHARE = 0.5;

@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { SeamMode } from '../../atlas/types.ts';
-import { SEAM_MODES, UNWRAP_DEFAULTS, USABLE_STRETCH } from '../../atlas/types.ts';
+import { SEAM_MODES, type SeamMode, UNWRAP_DEFAULTS, USABLE_STRETCH } from '../../atlas/types.ts';
 import { DEFAULT_TOLERANCE } from '../../flatten/settings.ts';
 import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from '../../flatten/types.ts';
 import { TEXTURE_FORMATS } from '../../io/image/raster.ts';

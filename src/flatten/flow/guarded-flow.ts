@@ -5,8 +5,7 @@ import { sum } from '../../mesh/geometry.ts';
 import { densityError, isUnfolded } from '../result/density-error.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import type { FlowProblem } from './backend.ts';
-import type { FlowIterate } from './runner.ts';
-import { type FlowResources, FlowRunner } from './runner.ts';
+import { type FlowIterate, type FlowResources, FlowRunner } from './runner.ts';
 
 const MAX_GUARDED_STEPS = 80;
 /** A guarded step that gains less than this share of the error is slow; three in a row end the flow. */

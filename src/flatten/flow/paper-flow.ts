@@ -5,8 +5,7 @@ import { signedAreas, sum } from '../../mesh/geometry.ts';
 import { densityError } from '../result/density-error.ts';
 import type { FlowProblem } from './backend.ts';
 import { lumpToVertices } from './operators.ts';
-import type { FlowIterate, FlowResources } from './runner.ts';
-import { FlowRunner } from './runner.ts';
+import { type FlowIterate, type FlowResources, FlowRunner } from './runner.ts';
 
 /** The paper's epsilon, on the spread of the diffused density. */
 const PAPER_SPREAD = 1e-3;

@@ -10,11 +10,9 @@ import type { ResolvedSettings } from '../settings.ts';
 import type { FrontView } from '../start/front-view.ts';
 import { GUTTER, packBoxes, upright } from '../start/placement.ts';
 import type { Stage } from '../types.ts';
-import type { Iterate, Job } from './level-solver.ts';
-import { LevelSolver } from './level-solver.ts';
+import { type Iterate, type Job, LevelSolver } from './level-solver.ts';
 import { OutlierBudget } from './outlier-budget.ts';
-import type { Piece } from './pieces.ts';
-import { firstCopies, piecesOf } from './pieces.ts';
+import { firstCopies, type Piece, piecesOf } from './pieces.ts';
 import { solveSmallPieces } from './small-pieces.ts';
 
 /** A flow on fewer triangles than this is not worth a GPU's while, unless it is the largest. */

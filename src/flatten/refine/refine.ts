@@ -1,13 +1,10 @@
 // Refinement: Newton's method on the distortion energy of optimize/distortion.ts, with a scaffold round the land
 // (Jiang, Schaefer and Panozzo, 2017) and a line search that stops short of any fold (Smith and Schaefer, 2015).
 
-import type { Continuation } from '../../optimize/continuation.ts';
-import { FULL_STEP } from '../../optimize/continuation.ts';
-import type { Distortion } from '../../optimize/distortion.ts';
-import { relaxVertices } from '../../optimize/distortion.ts';
+import { type Continuation, FULL_STEP } from '../../optimize/continuation.ts';
+import { type Distortion, relaxVertices } from '../../optimize/distortion.ts';
 import type { Energy } from '../../optimize/energy.ts';
-import type { NewtonStep } from '../../optimize/newton-step.ts';
-import { isHeldBack, newtonStep, staleStep } from '../../optimize/newton-step.ts';
+import { isHeldBack, type NewtonStep, newtonStep, staleStep } from '../../optimize/newton-step.ts';
 import type { NewtonSystem } from '../../optimize/newton-system.ts';
 import type { Land } from '../land.ts';
 import type { Domain } from '../sea/domain.ts';

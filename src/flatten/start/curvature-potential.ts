@@ -3,8 +3,7 @@
 
 import { analyse } from '../../sparse/analyse.ts';
 import { Cholesky } from '../../sparse/cholesky.ts';
-import type { MeshPattern } from '../../sparse/pattern.ts';
-import { meshPattern } from '../../sparse/pattern.ts';
+import { type MeshPattern, meshPattern } from '../../sparse/pattern.ts';
 import type { Land } from '../land.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 

@@ -2,8 +2,7 @@ import potpack from 'potpack';
 import { boundsOf } from '../../mesh/geometry.ts';
 import { asReals } from '../../support/kernels.ts';
 import type { Land } from '../land.ts';
-import type { Goal } from '../target/goal.ts';
-import { framing, moved } from '../target/goal.ts';
+import { framing, type Goal, moved } from '../target/goal.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import type { FrontView } from './front-view.ts';
 

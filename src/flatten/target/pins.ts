@@ -16,8 +16,7 @@ import { isUnfolded } from '../result/density-error.ts';
 import { quantilesOf } from '../result/quantiles.ts';
 import type { Domain } from '../sea/domain.ts';
 import type { Pin } from '../types.ts';
-import type { Goal } from './goal.ts';
-import { framing, inverted, moved } from './goal.ts';
+import { framing, type Goal, inverted, moved } from './goal.ts';
 
 const MU = 0.05;
 /** The map settles for a few steps before anything pulls on it. */

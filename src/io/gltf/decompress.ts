@@ -1,11 +1,9 @@
 // Undoes Draco and meshopt in the file's JSON, so that all that follows sees plain accessors.
 
 import type { GLTF } from '@gltf-transform/core';
-import type { Cursor } from '../mesh-builder.ts';
-import { checkLimit, errorAt } from '../mesh-builder.ts';
+import { type Cursor, checkLimit, errorAt } from '../mesh-builder.ts';
 import { checkByteCount } from '../signatures.ts';
-import type { GltfAccessors } from './accessors.ts';
-import { entryOf } from './accessors.ts';
+import { entryOf, type GltfAccessors } from './accessors.ts';
 
 const DRACO = 'KHR_draco_mesh_compression';
 const MESHOPT = ['EXT_meshopt_compression', 'KHR_meshopt_compression'];

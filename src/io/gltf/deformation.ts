@@ -3,8 +3,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import { Matrix4 } from 'three/src/math/Matrix4.js';
 import type { Cursor } from '../mesh-builder.ts';
-import type { AccessorValues, GltfAccessors } from './accessors.ts';
-import { entryOf } from './accessors.ts';
+import { type AccessorValues, entryOf, type GltfAccessors } from './accessors.ts';
 import type { Scene } from './scene.ts';
 
 type ReadAttribute = (accessor: number, sizes: number[]) => Promise<AccessorValues>;

@@ -4,14 +4,11 @@ import { type Document, type GLTF, Logger, PropertyType, WebIO } from '@gltf-tra
 import { ALL_EXTENSIONS, EXTMeshoptCompression, EXTTextureWebP } from '@gltf-transform/extensions';
 import { EquimapError } from '../../errors.ts';
 import { quoteAll } from '../../support/messages.ts';
-import type { Asset, AssetImage, TextureUse } from '../asset.ts';
-import { IDENTITY } from '../asset.ts';
+import { type Asset, type AssetImage, IDENTITY, type TextureUse } from '../asset.ts';
 import { readHeader } from '../image/raster.ts';
 import { extensionOf } from '../signatures.ts';
-import type { Warn } from '../writing/losses.ts';
-import { warnOfLosses } from '../writing/losses.ts';
-import type { TextureInfo } from './materials.ts';
-import { textureInfos } from './materials.ts';
+import { type Warn, warnOfLosses } from '../writing/losses.ts';
+import { type TextureInfo, textureInfos } from './materials.ts';
 
 export interface OpenDocument {
   document: Document;

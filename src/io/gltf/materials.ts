@@ -5,8 +5,7 @@ import type { AssetImage, Material, TextureUse, Wrap } from '../asset.ts';
 import type { Cursor } from '../mesh-builder.ts';
 import type { ReadOptions } from '../mesh-file.ts';
 import { findResource } from '../resources.ts';
-import type { GltfAccessors } from './accessors.ts';
-import { entryOf } from './accessors.ts';
+import { entryOf, type GltfAccessors } from './accessors.ts';
 import { decodeDataUri, unescapePath } from './container.ts';
 
 const COLOR_SLOT = /(color|emissive|diffuse|specularGlossiness)Texture$/i;

@@ -3,8 +3,7 @@ import { Matrix4 } from 'three/src/math/Matrix4.js';
 import { Quaternion } from 'three/src/math/Quaternion.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
 import { type Cursor, errorAt } from '../mesh-builder.ts';
-import type { GltfAccessors } from './accessors.ts';
-import { entryOf } from './accessors.ts';
+import { entryOf, type GltfAccessors } from './accessors.ts';
 
 /** A thirtieth of the size along each axis. */
 const NO_VOLUME = 30 ** -3;

@@ -1,8 +1,7 @@
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import { faceCount } from '../../mesh/mesh.ts';
 import type { NamedBytes } from '../../support/bytes.ts';
-import type { Asset, AssetImage, Material, TextureUse } from '../asset.ts';
-import { baseColorOf } from '../asset.ts';
+import { type Asset, type AssetImage, baseColorOf, type Material, type TextureUse } from '../asset.ts';
 import type { MeshFile, ReadOptions } from '../mesh-file.ts';
 import { findResource } from '../resources.ts';
 import { decodeText, narrowText } from '../text/decode.ts';

@@ -3,14 +3,12 @@ import { LinearToSRGB } from 'three/src/math/ColorManagement.js';
 import type { NamedBytes } from '../../support/bytes.ts';
 import { quoteAll } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
-import type { Asset, Material, TextureUse } from '../asset.ts';
-import { COMMON_SLOTS, PLAIN_MATERIAL } from '../asset.ts';
+import { type Asset, COMMON_SLOTS, type Material, PLAIN_MATERIAL, type TextureUse } from '../asset.ts';
 import { readHeader } from '../image/raster.ts';
 import type { Statement, WritableMesh } from '../mesh-file.ts';
 import { fileNameOf } from '../resources.ts';
 import { extensionOf } from '../signatures.ts';
-import type { Warn } from '../writing/losses.ts';
-import { warnOfLosses } from '../writing/losses.ts';
+import { type Warn, warnOfLosses } from '../writing/losses.ts';
 import { hasKeyword } from './materials.ts';
 import { byteText, textBytes } from './mtl.ts';
 

@@ -5,8 +5,7 @@ import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
 import { viewOf } from '../../support/bytes.ts';
 import type { WritableMesh } from '../mesh-file.ts';
-import type { Warn } from '../writing/losses.ts';
-import { warnOfLosses } from '../writing/losses.ts';
+import { type Warn, warnOfLosses } from '../writing/losses.ts';
 import { checkRoundedUvs, toSingle } from '../writing/single-precision.ts';
 
 const TYPES = {

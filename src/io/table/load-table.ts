@@ -3,8 +3,7 @@ import { quote, quoteAll } from '../../support/messages.ts';
 import { isZip } from '../map/read-map.ts';
 import { hasSignature } from '../signatures.ts';
 import { TABLE_LIMITS } from './limits.ts';
-import type { TableOptions } from './read-table.ts';
-import { readTable } from './read-table.ts';
+import { readTable, type TableOptions } from './read-table.ts';
 import type { Table } from './types.ts';
 
 export interface LoadTableOptions extends Pick<TableOptions, 'encoding'> {

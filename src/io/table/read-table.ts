@@ -7,8 +7,7 @@ import { isYear } from './column-kinds.ts';
 import { readJsonTable } from './json-table.ts';
 import { checkTableSize, TABLE_LIMITS } from './limits.ts';
 import { nameColumns } from './naming.ts';
-import type { Delimiter, Rows } from './rows.ts';
-import { type Row, splitRows } from './rows.ts';
+import { type Delimiter, type Row, type Rows, splitRows } from './rows.ts';
 import type { Column, Table } from './types.ts';
 
 export interface TableOptions {

@@ -1,11 +1,9 @@
 import { EquimapError } from '../../errors.ts';
 import type { FlatMap } from '../../flatten/types.ts';
 import { gather } from '../../mesh/arrays.ts';
-import type { Vector3 } from '../../mesh/geometry.ts';
-import { areaVector, boundsOf, sum } from '../../mesh/geometry.ts';
+import { areaVector, boundsOf, sum, type Vector3 } from '../../mesh/geometry.ts';
 import { faceStart } from '../../mesh/mesh.ts';
-import type { WritableMesh } from '../mesh-file.ts';
-import { NO_NORMAL } from '../mesh-file.ts';
+import { NO_NORMAL, type WritableMesh } from '../mesh-file.ts';
 
 export type Uvs = Pick<FlatMap, 'uvs' | 'uvIndices'> & Partial<Pick<FlatMap, 'reversedFaces'>>;
 export type MappedMesh = WritableMesh & Required<Pick<WritableMesh, 'uvs'>>;

@@ -1,5 +1,4 @@
-import type { Vector3 } from '../../mesh/geometry.ts';
-import { areaVector } from '../../mesh/geometry.ts';
+import { areaVector, type Vector3 } from '../../mesh/geometry.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import type { WritableMesh } from '../mesh-file.ts';

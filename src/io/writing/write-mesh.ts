@@ -8,8 +8,7 @@ import { carriedTo, dataOf, onVertices, type SurfaceData, withData } from '../da
 import { OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from '../mesh-file.ts';
 import { encodeObj } from '../obj/write-obj.ts';
 import { encodePly } from '../ply/write-ply.ts';
-import type { OnSphere } from './apply-map.ts';
-import { applyMap, fitUnitSquare, layFlat, onSphere, type Uvs } from './apply-map.ts';
+import { applyMap, fitUnitSquare, layFlat, type OnSphere, onSphere, type Uvs } from './apply-map.ts';
 import { joinSoup } from './join-soup.ts';
 import { keepVertices } from './keep-vertices.ts';
 import type { Warn, WarningKind } from './losses.ts';

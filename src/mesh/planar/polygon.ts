@@ -1,6 +1,5 @@
 import { areaVector, planeDistance, signedArea, type Vector3 } from '../geometry.ts';
-import type { Mesh } from '../mesh.ts';
-import { faceCount, faceStart } from '../mesh.ts';
+import { faceCount, faceStart, type Mesh } from '../mesh.ts';
 import { loopEdges } from '../topology.ts';
 import { triangulateRegion } from './triangulate.ts';
 

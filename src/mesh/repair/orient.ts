@@ -1,5 +1,4 @@
-import type { Vector3 } from '../geometry.ts';
-import { areaVector, sum, surfaceAreas } from '../geometry.ts';
+import { areaVector, sum, surfaceAreas, type Vector3 } from '../geometry.ts';
 import { groupByKey } from '../topology.ts';
 import type { FaceTriangles } from './faces.ts';
 

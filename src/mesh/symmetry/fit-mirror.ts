@@ -1,7 +1,6 @@
 // The plane in which a surface is most nearly its own mirror image, by iterated closest points from several starts.
 import { largestEigenvector } from '../../support/eigenvector.ts';
-import type { Vector3 } from '../geometry.ts';
-import { sum, surfaceAreas } from '../geometry.ts';
+import { sum, surfaceAreas, type Vector3 } from '../geometry.ts';
 import { NearestTriangle } from '../spatial/nearest-triangle.ts';
 import type { Plane } from './mirror-plane.ts';
 import {

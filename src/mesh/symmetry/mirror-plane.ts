@@ -1,6 +1,5 @@
 // Finds a mesh's plane of symmetry: exactly, where its vertices come in pairs, and else by a fit to the surface.
-import type { Vector3 } from '../geometry.ts';
-import { spaceDistance } from '../geometry.ts';
+import { spaceDistance, type Vector3 } from '../geometry.ts';
 
 /** The points p with p · `normal` = `offset`. The normal is a unit vector. */
 export interface Plane {

@@ -1,6 +1,5 @@
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
-import type { EditableMesh } from '../guard/editable-mesh.ts';
-import { Role } from '../guard/editable-mesh.ts';
+import { type EditableMesh, Role } from '../guard/editable-mesh.ts';
 import type { Editor } from '../guard/editor.ts';
 import { cornerAngle, cosineOfDegrees, sharpestCosine, squaredDistance } from '../triangle-measures.ts';
 

@@ -5,14 +5,11 @@ import { isYear, kindOf } from '../../../io/table/column-kinds.ts';
 import { isNumberColumn } from '../../../io/table/read-table.ts';
 import type { Table } from '../../../io/table/types.ts';
 import { quote } from '../../../support/messages.ts';
-import type { FieldOptions } from '../columns.ts';
-import { fieldNamed, findField, nameField, namesOf } from '../columns.ts';
+import { type FieldOptions, fieldNamed, findField, nameField, namesOf } from '../columns.ts';
 import { type Join, possibleJoins, withoutMixUps } from './candidates.ts';
-import type { CountryOf } from './keyings.ts';
-import { keyingsOf } from './keyings.ts';
+import { type CountryOf, keyingsOf } from './keyings.ts';
 import type { Field } from './loose-key.ts';
-import type { Pass } from './passes.ts';
-import { fittingJoins, isNumberingAlone, joinInPasses } from './passes.ts';
+import { fittingJoins, isNumberingAlone, joinInPasses, type Pass } from './passes.ts';
 
 export interface Joined {
   /** For each feature, its row or -1. */
