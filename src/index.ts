@@ -23,13 +23,13 @@ export {
 export {
   curvatureWeights,
   Flattener,
-  type FlattenOptions,
   flatten,
   flattenSteps,
   type RunOptions,
 } from './api/flatten.ts';
 export { conformalMap, measureMap } from './api/measure.ts';
-export { type RemeshOptions, type RemeshResult, remesh } from './api/remesh.ts';
+export type { FlattenOptions, RemeshOptions, Settings } from './api/released-types.ts';
+export { type RemeshResult, remesh } from './api/remesh.ts';
 export { type SphereOptions, sphere, sphereSteps } from './api/sphere.ts';
 export { type MapPoint, type MapPoints, SurfaceMap } from './api/surface-map.ts';
 export { type UnwrapOptions, unwrap } from './api/unwrap.ts';
@@ -37,7 +37,7 @@ export type { Atlas } from './atlas/types.ts';
 export type { SvgOptions } from './cartogram/draw/svg.ts';
 export type { Cartogram, CartogramIteration, CartogramRegion, CartogramReport } from './cartogram/types.ts';
 export { EquimapError, type ErrorCode } from './errors.ts';
-export type { FlatMap, FlattenReport, Iteration, Pin, Population, Settings } from './flatten/types.ts';
+export type { FlatMap, FlattenReport, Iteration, Pin, Population } from './flatten/types.ts';
 export type { SurfaceData } from './io/data/surface-data.ts';
 export { type MapSource, readMap } from './io/map/read-map.ts';
 export type { MeshFile, ReadOptions } from './io/mesh-file.ts';

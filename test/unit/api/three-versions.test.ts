@@ -1,11 +1,16 @@
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import manifest from '../../../package.json' with { type: 'json' };
 import { judge } from '../../support/judge.ts';
 import { bump, disk } from '../../support/meshes.ts';
 
 const hill = disk(60, { height: bump });
 
-afterEach(() => vi.resetModules());
+// Test files share their modules, so neither an earlier one's three nor this one's may stay.
+beforeEach(() => void vi.resetModules());
+afterEach(() => {
+  vi.doUnmock('three');
+  vi.resetModules();
+});
 
 test('the oldest three that is tested is the oldest that is claimed', async () => {
   expect(`>=0.${(await import('three-oldest')).REVISION}.0`).toBe(manifest.peerDependencies.three);
