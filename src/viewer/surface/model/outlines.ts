@@ -9,6 +9,8 @@ export interface Loop {
   length: number;
   /** A vertex of the mesh on this loop, as the `outerVertex` setting takes it. */
   meshVertex: number;
+  /** All of them, since a stored setting may name any. */
+  meshVertices: Uint32Array;
 }
 
 export interface Outlines {
@@ -32,6 +34,7 @@ function outlineChoices(surface: Surface): Loop[] {
       length: loopLength(positions, vertices),
       // A vertex that repair split may lie on another loop too.
       meshVertex: meshVertex[vertices.find((v) => copies[meshVertex[v]] === 1) ?? vertices[0]],
+      meshVertices: vertices.map((v) => meshVertex[v]),
     }))
     .sort((a, b) => b.length - a.length);
 }

@@ -87,10 +87,15 @@ export const addTolerance = (panel: Panel, { settings }: App): Controller =>
   );
 
 function addOutline(panel: Panel, { settings: { outerVertex }, session, tool }: App): Controller[] {
-  const loops = (): (string | number)[][] =>
-    (session.value?.model.outlines.choices ?? [])
-      .map(({ meshVertex, length }, i) => [`Loop ${i + 1}, length ${rounded(length)}`, meshVertex])
-      .filter(([, meshVertex], i) => i < MOST_LOOPS_LISTED || meshVertex === outerVertex.value);
+  const loops = (): (string | number)[][] => {
+    const [choices, named] = [session.value?.model.outlines.choices ?? [], outerVertex.value ?? -1];
+    const chosen =
+      choices.find(({ meshVertex }) => meshVertex === named) ??
+      choices.find(({ meshVertices }) => meshVertices.includes(named));
+    return choices
+      .map((loop, i) => [`Loop ${i + 1}, length ${rounded(loop.length)}`, loop === chosen ? named : loop.meshVertex])
+      .filter((_, i) => i < MOST_LOOPS_LISTED || choices[i] === chosen);
+  };
   return [
     panel.add('Outline', 'The boundary loop that goes round the outside of the map', outerVertex, () => ({
       'Longest loop': null,
