@@ -34,7 +34,7 @@ export function drawOutlines(
   );
   const [borders, seams, marks, joins, aimed, loops] = [
     new Lines('#c4ccd8', 1),
-    new Lines('#ffb020', side === 'flat' ? 1.5 : 2),
+    new Lines('#ffb020', 2),
     new Lines('#ff4d6d', 3.5),
     new Lines('#2fd6c3', 3),
     new Lines('#ffffff', 3.5),
