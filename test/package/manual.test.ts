@@ -49,12 +49,29 @@ function expectSizedByPeople(features, areaOfState, flag) {
   else expect(ratio).toBeGreaterThan(5);
 }
 
+function expectPicture(name) {
+  if (name.endsWith('.svg')) {
+    expect(new Set(String(read(name)).match(/fill="#\w+"/g)).size).toBeGreaterThan(4);
+    return;
+  }
+  const { width, data } = decode(read(name));
+  expect(width).toBeGreaterThanOrEqual(1000);
+  expect(new Set(data).size).toBeGreaterThan(100);
+}
+
 const CHECKS = {
   async flatten(output, source, flag) {
+    if (/\.(svg|png)$/.test(output)) return expectPicture(output);
     const [input, mesh] = [await meshAt(source), await meshAt(output)];
     const map = mesh.uvs
       ? mesh
       : { uvs: mesh.positions.filter((_, i) => i % 3 < 2), uvIndices: mesh.indices };
+    if (flag('mask') ?? flag('cuts-from')) {
+      expect(mesh.indices.length).toBeGreaterThan(input.indices.length / 5);
+      expect(mesh.indices.length).toBeLessThan(input.indices.length);
+      expect(faultsOf(map)).toEqual({ flips: 0, crossings: 0 });
+      return;
+    }
     expect(mesh.indices).toHaveLength(input.indices.length);
     const figures = judge(input, map, weightsOf(flag, input));
     expect(figures).toMatchObject({ flips: 0, crossings: 0 });
@@ -82,15 +99,18 @@ const CHECKS = {
     expect(total(areasInSpace(mesh)) / (4 * Math.PI * radius ** 2)).toBeCloseTo(1, 2);
   },
   async remesh(output, source, flag) {
+    if (output.endsWith('.csv')) {
+      expect(String(read(output)).trim().split('\n')).toHaveLength(Number(flag('vertices')) + 1);
+      return;
+    }
     const [input, mesh] = [await meshAt(source), await meshAt(output)];
     const vertices = new Set(pointsOf(mesh).map(String)).size;
     const [columns, rows] = flag('grid')?.split('x').map(Number) ?? [];
     const countOf = (text, old) =>
       text.endsWith('%') ? (Number.parseFloat(text) * old) / 100 : Number(text);
-    expect(total(areasInSpace(mesh)) / total(areasInSpace(input))).toBeCloseTo(
-      1,
-      flag('target') === 'sphere' ? 0 : 1,
-    );
+    const areaKept = total(areasInSpace(mesh)) / total(areasInSpace(input));
+    expect(areaKept).toBeCloseTo(1, flag('target') === 'sphere' || flag('mask') ? 0 : 1);
+    if (flag('like')) expect(mesh.positions).toHaveLength((await meshAt(flag('like'))).positions.length);
     if (columns) expect(vertices).toBe((flag('target') === 'tube' ? columns : columns + 1) * (rows + 1));
     if (flag('vertices'))
       expect(vertices / countOf(flag('vertices'), input.positions.length / 3)).toBeCloseTo(1, 1);
@@ -103,12 +123,7 @@ const CHECKS = {
     if (flag('unwrap') !== undefined) expect(mesh.asset.images.length).toBeGreaterThan(0);
   },
   cartogram(output, _, flag) {
-    if (output.endsWith('.png')) {
-      const { width, data } = decode(read(output));
-      expect(width).toBeGreaterThanOrEqual(1000);
-      expect(new Set(data).size).toBeGreaterThan(100);
-      return;
-    }
+    if (output.endsWith('.png')) return expectPicture(output);
     const { features } = output.endsWith('.svg')
       ? readSvg(String(read(output)))
       : JSON.parse(String(read(output)));
@@ -167,7 +182,8 @@ test.each(codeBlocks('js'))('%s: program %# runs', async (_, code) => {
   expect(stderr).toBe('');
   expect(stdout).not.toMatch(/undefined|NaN|has no option/);
   for (const name of written) {
-    if (/\.(svg|png|geojson)$/.test(name)) CHECKS.cartogram(name, '', () => undefined);
+    if (code.includes('.gii') && name.endsWith('.svg')) expectPicture(name);
+    else if (/\.(svg|png|geojson)$/.test(name)) CHECKS.cartogram(name, '', () => undefined);
     else if (/\.(obj|ply|glb|gii)$/.test(name))
       expect((await meshAt(name)).indices.length).toBeGreaterThan(300);
     else expect(statSync(join(project, name)).size).toBeGreaterThan(100);
