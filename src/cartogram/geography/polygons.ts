@@ -153,7 +153,10 @@ export function segmentsOf(shapes: Shape[]): Segments {
 export const boxRing = ([left, top, right, bottom]: Bounds): Ring =>
   Float64Array.of(left, top, right, top, right, bottom, left, bottom);
 
-/** A spatial index of the segments of some polygons, and each segment's polygon. */
+/**
+ * A spatial index of the segments of some polygons, and each segment's polygon.
+ * @internal Flatbush is bundled, so the published types cannot name it.
+ */
 export function indexSegments(polygons: Polygon[]): { index: Flatbush; polygonOf: Uint32Array } {
   const { points, edges, shapeOf } = segmentsOf(polygons.map((polygon) => [polygon]));
   const index = new Flatbush(shapeOf.length);
