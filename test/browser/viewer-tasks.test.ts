@@ -1,9 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { flatten, readMesh, writeMesh } from '../../src/index.ts';
+import { flatten, readMesh, remesh, writeMesh } from '../../src/index.ts';
 import { fixture, png, vaseObj } from '../support/assets.ts';
-import { bump, disk, facesOf, grid, parametric, pointsOf } from '../support/meshes.ts';
+import {
+  bump,
+  disk,
+  facesOf,
+  grid,
+  parametric,
+  pointsOf,
+  sphere,
+  transformed,
+  tube,
+} from '../support/meshes.ts';
 import { objOf, useViewer } from './use-viewer.ts';
 import { type Place, parseObj, type Viewer } from './viewer-driver.ts';
 
@@ -59,7 +69,7 @@ describe('the tasks', () => {
     }
     expect(seen).toEqual([
       ['unwrap', ['Seam'], 'Export baked model', 'unwrap'],
-      ['sphere', [], 'Export sphere', 'sphere'],
+      ['sphere', ['Pin'], 'Export sphere', 'sphere'],
       ['remesh', ['Play the steps'], 'Export new mesh', 'remesh'],
       ['flatten', ['Pin', 'Compare', 'Watch the diffusion'], 'Export mesh with UVs', 'flatten'],
     ]);
@@ -419,6 +429,120 @@ describe('data', () => {
     expect([await viewer.text('#stage'), (await faces()).uvs]).toEqual(['Result', painted.uvs]);
     const figure = String((await viewer.exported('Figure of the data (SVG)')).buffer);
     expect([/>field</.test(figure), />wall</.test(figure)]).toEqual([true, false]);
+  });
+
+  it('have a range, an underlay and outlines, and the other tasks have their options from the command', async () => {
+    const command = () => page.locator('#command').textContent();
+    const save = () => viewer.download(() => viewer.button('Save').click());
+    async function follow(label: string, { name, buffer }) {
+      const [chooser] = await Promise.all([
+        page.waitForEvent('filechooser'),
+        viewer.control(label).selectOption({ label: 'Choose a file…' }),
+      ]);
+      await chooser.setFiles({ name, mimeType: '', buffer: Buffer.from(buffer) });
+      await viewer.settle();
+    }
+    const labels = new Map([0, 1].map((key) => [key, { name: `part ${key}` }]));
+    const raised = transformed(SHEET, (x, y) => [x, y, 0.3 * bump(x - 0.3, y - 0.4)]);
+    await viewer.open(
+      await objOf('raised.obj', raised),
+      await dataFile('halves.label.gii', (x) => Number(x > 0.7), labels),
+      await dataFile('depth.shape.gii', (x) => x - 0.25),
+      await dataFile('x.shape.gii', (x) => x),
+    );
+    await viewer.choose('Data', 'x.shape.gii');
+    await viewer.type('Range', '2 to 1');
+    expect(await viewer.text('.notices')).toMatch(/Range cannot be "2 to 1"/);
+    await viewer.type('Range', '0, 8');
+    await viewer.type('Threshold', 0.6);
+    await viewer.choose('Underlay', 'depth.shape.gii');
+    await viewer.choose('Outlines', 'halves.label.gii');
+    expect((await viewer.colorAt('flat', [0.45, 0.5])).slice(0, 3)).toEqual([140, 140, 140]);
+    expect(String((await viewer.exported('Figure of the data (SVG)')).buffer)).toMatch(/>part 1<.*>8</s);
+
+    await follow('Cuts from', await objOf('slit.obj', { ...SHEET, indices: SHEET.indices.subarray(18) }));
+    await follow('Cuts from', await objOf('other.obj', grid(2)));
+    expect(await viewer.text('.notices')).toMatch(/other\.obj: the flat map has 9 vertices/);
+    await reload();
+    expect((await faces()).faces).toEqual(facesOf(SHEET).slice(6));
+    expect(await command()).toBe(
+      'equimap flatten raised.obj -o raised-figure.svg --cuts-from slit.obj --data x.shape.gii --underlay depth.shape.gii --outlines halves.label.gii --range 0,8 --threshold 0.6',
+    );
+    const [line, project] = [await command(), await save()];
+    // Every face, with a seam along half of the middle row.
+    const uvIndices = SHEET.indices.map((v, h) =>
+      v >= 78 && v < 84 && h >= SHEET.indices.length / 2 ? v + 169 : v,
+    );
+    const uvs = [0, 0.01].flatMap((gap) => pointsOf(SHEET).flatMap(([x, y]) => [x, y + gap]));
+    await follow(
+      'Cuts from',
+      await objOf('seamed.obj', { ...SHEET, uvs: Float64Array.from(uvs), uvIndices }),
+    );
+    expect((await faces()).uvs).toHaveLength(169 + 6);
+    await viewer.open(project);
+    expect([await command(), await viewer.text('#stage')]).toEqual([line, 'Result']);
+
+    const egg = transformed(sphere(4), (x, y, z) => [
+      1.5 * x + 0.3 * y * y,
+      y + 0.3 * z * z,
+      0.7 * z + 0.2 * x * y,
+    ]);
+    const pipe = transformed(tube(2, { around: 10, capped: false }), (x, y, z) => [
+      x * (1 + z / 3) + (z * z) / 4,
+      y + (x * z) / 4,
+      z,
+    ]);
+    for (const [name, mesh, options] of [
+      ['hill', disk(120, { height: bump }), { grid: [6, 4] }],
+      ['pipe', pipe, { target: 'tube', grid: [8, 5] }],
+      ['egg', egg, { target: 'sphere', vertices: 42 }],
+    ]) {
+      const first = (await remesh(mesh, options)).mesh;
+      const turned = transformed(mesh, (x, y, z) => [-y, x, z]);
+      await viewer.open(await objOf(`${name}.obj`, turned));
+      await viewer.click('Remesh');
+      if (name === 'pipe') {
+        await viewer.choose('Decided by', 'A grid on a tube');
+        await viewer.type('Columns', 12);
+        await viewer.type('Rows', 3);
+        expect((await viewer.figures('figures')).Size).toBe('48 vertices, 36 quads');
+      }
+      await follow('Like', await objOf('first.obj', first));
+      const { positions } = parseObj((await viewer.exported('Remesh (OBJ)')).buffer);
+      const gaps = pointsOf((await remesh(turned, { like: first })).mesh).map((point, v) =>
+        Math.hypot(...point.map((c, k) => c - positions[v][k])),
+      );
+      expect(Math.max(...gaps), name).toBeLessThan(0.01);
+      expect(await command()).toMatch(/--like first\.obj/);
+    }
+    await follow('Like', await objOf('plain.obj', disk(30)));
+    expect(await viewer.text('.notices')).toMatch(/plain\.obj: .*no grid or icosahedron/);
+    expect(await viewer.control('Like').inputValue()).toBe('first.obj');
+
+    await viewer.click('Sphere');
+    await viewer.click('Pin');
+    await viewer.stroke('flat', MIDDLE);
+    const [pin, to] = [page.locator('#flat-view .pin'), await viewer.pixel('flat', [0.6, 0.4])];
+    await pin.hover();
+    await page.mouse.down();
+    await page.mouse.move(to.x, to.y);
+    await page.mouse.up();
+    await viewer.settle();
+    await reload();
+    const { x, y, width, height } = await pin.boundingBox();
+    expect(Math.hypot(x + width / 2 - to.x, y + height / 2 - to.y)).toBeLessThan(2);
+    expect(await command()).toMatch(/--pins egg-pins\.csv/);
+
+    const vase = { ...vaseObj(), 'glaze.png': png(4, () => [0, 1, 0, 1]) };
+    await viewer.open(...Object.entries(vase).map(([name, buffer]) => ({ name, buffer })));
+    await viewer.type('Quality', 60);
+    expect(await command()).toMatch(/--texture-quality 60/);
+    await viewer.control('Second UV set').check();
+    const { name, buffer } = await viewer.exported('Baked model (GLB)');
+    expect((await readMesh(buffer, name, { asset: true })).asset.uvSets[1]).toBeDefined();
+    expect(await command()).toMatch(/--uv-set 1/);
+    await viewer.control('Second UV set').uncheck();
+    await viewer.click('Enlarge');
   });
 });
 

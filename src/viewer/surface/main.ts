@@ -61,6 +61,9 @@ function start(viewports: Record<Side, Viewport>): void {
     openSample: (sample) =>
       opener.openSample(sample, sample === taskOf(app).sample ? app.settings.task.peek() : undefined),
     chooseImage: () => pick(IMAGE_ENDINGS),
+    // FreeSurfer's files have any ending.
+    chooseReference: (role) => pickFiles('').then(([file]) => file && opener.setReference(role, file)),
+    dropReference: (role) => opener.setReference(role),
     save: () => app.session.value && saveProject(app, app.session.value).catch(notifyError),
     help: () => byId<HTMLDialogElement>('help').showModal(),
     goHome: () => scene?.goHome(),

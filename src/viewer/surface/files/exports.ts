@@ -4,11 +4,11 @@ import { download } from '../../shell/files.ts';
 import { notify } from '../../shell/notices.ts';
 import type { ModelScene } from '../scene/model-scene.ts';
 import type { App } from '../state/app.ts';
-import { colorOptions, shownData } from '../state/coloration.ts';
+import { colorOptions, shownData, shownOutlines, shownUnderlay } from '../state/coloration.ts';
 import type { Run } from '../state/flattening.ts';
 import type { FinishedMap } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
-import { assetOptions, settingValues } from '../state/settings.ts';
+import { assetOptions, settingValues, unwrapAssetOptions } from '../state/settings.ts';
 import { inPageWords } from '../ui/labels.ts';
 import { runJob } from '../workers/jobs.ts';
 import type { MapRequest } from '../workers/map-maker.ts';
@@ -81,6 +81,9 @@ export async function saveProject(app: App, session: Session): Promise<void> {
 export async function exportMap(page: Page, format: OutputFormat, flat = false): Promise<void> {
   const { app, session } = page;
   const { map, recipe } = await finishedMap(page);
+  const options = unwrapAssetOptions(app.settings);
+  if (recipe.kind === 'unwrap' && options.uvSet && format !== 'glb')
+    throw new Error('Only a GLB holds a second UV set. Export that, or untick Second UV set.');
   const stem = `${stemOf(session)}-${recipe.kind === 'sphere' ? 'sphere' : flat ? 'flat' : 'uv'}`;
   saveWritten(
     await runJob('exportMesh', {
@@ -89,7 +92,7 @@ export async function exportMap(page: Page, format: OutputFormat, flat = false):
       format,
       map,
       recipe,
-      options: assetOptions(app.settings),
+      options,
       data: format === 'vtp' ? session.model.data : undefined,
       flat,
     }),
@@ -100,11 +103,14 @@ export async function exportMap(page: Page, format: OutputFormat, flat = false):
 export async function exportFigure(page: Page, format: 'svg' | 'png'): Promise<void> {
   const { app, session } = page;
   const { map, recipe } = await finishedMap(page);
-  const data = shownData(session.model, app.settings);
   const input = { mesh: session.model.surface.mesh, stem: `${stemOf(session)}-figure`, format, map, recipe };
-  saveWritten(
-    await runJob('exportFigure', { ...input, data: data && [data], options: colorOptions(app.settings) }),
-  );
+  const options = {
+    ...colorOptions(app.settings),
+    data: shownData(session.model, app.settings),
+    underlay: shownUnderlay(session.model, app.settings),
+    outlines: shownOutlines(session.model, app.settings),
+  };
+  saveWritten(await runJob('exportFigure', { ...input, options }));
 }
 
 export async function exportFaceFigures(page: Page): Promise<void> {
@@ -169,7 +175,7 @@ export async function exportCommandFiles(session: Session, names: CommandFiles, 
   const input = {
     names,
     pins,
-    mask: session.recipe.peek().mask,
+    mask: history.marks.peek().mask,
     mesh: model.surface.mesh,
     weights: history.weights.peek(),
     stem: stemOf(session),

@@ -7,13 +7,14 @@ import { isCancellation } from '../../shell/worker-calls.ts';
 import { bitmapOf } from '../model/base-colors.ts';
 import { isSamePainting } from '../painting/history.ts';
 import type { App, Picture } from '../state/app.ts';
+import { LIKE_BASES } from '../state/recipe.ts';
 import { Session } from '../state/session.ts';
-import { applySettings, type SettingValues, settingValues, type TaskName } from '../state/settings.ts';
+import { applySettings, RULES, type SettingValues, settingValues, type TaskName } from '../state/settings.ts';
 import { repairSummary } from '../ui/labels.ts';
 import { runJob } from '../workers/jobs.ts';
 import type { Opened } from '../workers/open.ts';
 import type { Autosave } from './autosave.ts';
-import { isProjectName, PROJECT_EXTENSION, type SourceRequest } from './mesh-origin.ts';
+import { isProjectName, PROJECT_EXTENSION, type Reference, type SourceRequest } from './mesh-origin.ts';
 import { contentId } from './project.ts';
 import type { Storage, StoredWork } from './storage.ts';
 
@@ -82,6 +83,9 @@ function settingsFor(
     detail,
     threshold,
     palette,
+    range,
+    underlay,
+    outlines,
     pattern,
     ...kept
   } = now;
@@ -135,6 +139,30 @@ export class Opener {
       const files = (await Promise.all(unpacked)).flat();
       if (files.length === 0) throw new Error(`${given[0].name}: there is no file in it`);
       await this.openUnpacked(files, signal);
+    });
+  }
+
+  /** Reads the open mesh again with a file to follow, or without the one that it had. */
+  async setReference(role: Reference, file?: File): Promise<void> {
+    const { session, settings } = this.app;
+    const source = session.peek()?.source;
+    if (!source) return;
+    await this.attempt(file?.name ?? source.name, async (signal) => {
+      const request = { ...source, references: { ...source.references, [role]: file } };
+      await this.replace(
+        request,
+        signal,
+        { source, settings: settingValues(settings) },
+        settings.task.peek(),
+      );
+      const layout = role === 'like' && session.peek()?.model.like?.layout;
+      if (!layout) return;
+      const { min, max } = RULES.aspect;
+      batch(() => {
+        settings.remeshBy.value = LIKE_BASES[layout.target];
+        if (layout.target === 'rectangle')
+          settings.aspect.value = Math.min(max, Math.max(min, layout.grid[0] / layout.grid[1]));
+      });
     });
   }
 

@@ -7,7 +7,7 @@ import type { Marks } from '../painting/marks.ts';
 import { isMarks } from '../painting/marks.ts';
 import { ATLAS_FIELDS, type FinishedMap } from '../state/recipe.ts';
 import { firstBadSetting, isCount, type SettingValues, withTask } from '../state/settings.ts';
-import type { Regions } from './mesh-origin.ts';
+import { REFERENCES, type References, type Regions } from './mesh-origin.ts';
 
 // The format is described in docs/project-format.md.
 
@@ -16,7 +16,7 @@ const VERSION = 3;
 const MANIFEST = 'project.json';
 const MAP_ARRAYS = ['uvs', 'uvIndices', 'reversedFaces'] as const;
 
-export interface Project {
+export interface Project extends References<NamedBytes> {
   /** The mesh file, and then the files that it refers to. */
   files: NamedBytes[];
   /** A weights file. */
@@ -44,6 +44,8 @@ export function writeProject({
   weights,
   image,
   data,
+  cutsFrom,
+  like,
   regions,
   marks,
   map,
@@ -61,6 +63,8 @@ export function writeProject({
     weights: weights && store('', weights),
     image: image && store('image/', image),
     data: data?.length ? data.map((file) => store('data/', file)) : undefined,
+    cutsFrom: cutsFrom && store('cuts/', cutsFrom),
+    like: like && store('like/', like),
   };
   const manifest = {
     format: FORMAT,
@@ -182,6 +186,12 @@ export function readProject(bytes: Uint8Array, name: string): Project {
     weights: weights === undefined ? undefined : file('weights', weights),
     image: image === undefined ? undefined : file('image', image),
     data: data?.map((path) => file('data', path)),
+    ...Object.fromEntries(
+      REFERENCES.filter((role) => manifest[role] !== undefined).map((role) => [
+        role,
+        file(role, manifest[role]),
+      ]),
+    ),
     regions: readRegions(manifest.regions, fail),
     marks,
     map: map === undefined ? undefined : readFinishedMap(map, file, fail),

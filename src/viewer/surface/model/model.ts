@@ -1,8 +1,10 @@
 import { MeshBVH, type SerializedBVH } from 'three-mesh-bvh';
+import type { Layout } from '../../../engine/like-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { dataOf, guessedLabels, type SurfaceData, type WritableMesh } from '../../../engine/vocabulary.ts';
 import { meanCurvature } from '../../../mesh/curvature.ts';
 import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
+import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { findTwins, groupByKey } from '../../../mesh/topology.ts';
 import type { JoinedSurface } from '../painting/geodesic-disk.ts';
@@ -35,6 +37,10 @@ export interface Model {
   baseColors?: BaseColors;
   /** The mesh's own arrays, and then those of the files that came with it. */
   data: SurfaceData[];
+  /** The cuts of an existing flat map: runs of faces that it leaves out, as in `Marks`, and UVs that have its seams. */
+  cutsFrom?: { id: string; mask?: number[]; seams?: Pick<Mesh, 'uvs' | 'uvIndices'> };
+  /** An earlier subject's grid or icosahedron. */
+  like?: { id: string; mesh: Mesh; layout: Layout };
   tree: SerializedBVH;
   /** In view units. */
   area: number;

@@ -6,11 +6,12 @@ import type { ModelScene } from '../scene/model-scene.ts';
 import { placeVertices } from '../scene/picker.ts';
 import type { ScreenPoint } from '../scene/viewport.ts';
 import { type App, isSeamTool } from '../state/app.ts';
+import { pinnedShape } from '../state/recipe.ts';
 import type { Session, Side } from '../state/session.ts';
 import { edgeLoop, edgePath, nearestEdge } from './edge-path.ts';
 import { facesToFill, regionOutline } from './fill.ts';
 import type { SurfacePoint } from './geodesic-disk.ts';
-import { type EdgeMark, withEdges, withPin } from './marks.ts';
+import { type EdgeMark, onSphere, withEdges, withPin } from './marks.ts';
 
 /** In view units: how far from the surface a mirror image may be and still be filled. */
 const MIRROR_REACH = 0.1;
@@ -128,9 +129,12 @@ export class Clicks {
       return;
     }
     const vertex = this.meshVertexAt(3 * triangle + barycentric.indexOf(Math.max(...barycentric)));
-    history.mark((marks) =>
-      withPin(marks, run.request.recipe.settings, vertex, [map.uvs[2 * vertex], map.uvs[2 * vertex + 1]]),
-    );
+    const { recipe } = run.request;
+    const place =
+      recipe.kind === 'sphere'
+        ? onSphere(map.uvs.subarray(3 * vertex))
+        : [map.uvs[2 * vertex], map.uvs[2 * vertex + 1]];
+    history.mark((marks) => withPin(marks, pinnedShape(recipe), vertex, place));
   }
 
   /** Takes the loop that is drawn nearest to the click. */

@@ -1,12 +1,14 @@
 import { computed, effect, signal } from '@preact/signals-core';
-import { Vector3 } from 'three';
+import { Matrix4, Sphere, Vector3 } from 'three';
 import { byId, element } from '../../shell/dom.ts';
+import type { Snapshot } from '../playback/snapshot.ts';
 import { SIDES } from '../scene/layer.ts';
 import type { ModelScene } from '../scene/model-scene.ts';
 import type { ScreenPoint } from '../scene/viewport.ts';
+import { pinnedShape } from '../state/recipe.ts';
 import type { Session, Side } from '../state/session.ts';
 import type { Clicks } from './clicks.ts';
-import { withPin } from './marks.ts';
+import { onSphere, withPin } from './marks.ts';
 import { CLICK_PIXELS } from './pointer-input.ts';
 
 interface Handle {
@@ -26,25 +28,29 @@ export function showHandles(session: Session, scene: ModelScene, clicks: Clicks)
   const cornerAt = (vertex: number): number =>
     sourceCorner.findIndex((corner) => mesh.indices[corner] === vertex);
 
+  /** The u and v under a point of the flat view. Beside the sphere, those of its rim. */
+  const placeAt = (at: ScreenPoint, { middle, scale }: Snapshot['frame']): number[] => {
+    const ray = scene.viewports.flat.rayThrough(at);
+    if (recipe.peek().kind !== 'sphere')
+      return [ray.origin.x, ray.origin.y].map((x, k) => middle[k] + x / scale);
+    const centre = new Vector3();
+    const point =
+      ray.intersectSphere(new Sphere(centre, scale), new Vector3()) ??
+      ray.closestPointToPoint(centre, new Vector3());
+    return onSphere(point.applyMatrix4(new Matrix4().fromArray(model.placement.turn).invert()));
+  };
+
   const pins = (): Handle[] => {
-    const { settings } = recipe.value;
-    return (settings.pins ?? []).map(({ vertex }) => ({
+    const shape = pinnedShape(recipe.value);
+    return (recipe.value.settings.pins ?? []).map(({ vertex }) => ({
       kind: 'pin',
       label: `Pin on vertex ${vertex}`,
       vertex,
-      remove: () => history.mark((marks) => withPin(marks, settings, vertex)),
+      remove: () => history.mark((marks) => withPin(marks, shape, vertex)),
       drop: {
         flat(at): void {
-          const [{ origin }, frame] = [scene.viewports.flat.rayThrough(at), player.snapshot.peek()?.frame];
-          if (frame)
-            history.mark((marks) =>
-              withPin(
-                marks,
-                settings,
-                vertex,
-                [origin.x, origin.y].map((x, k) => frame.middle[k] + x / frame.scale),
-              ),
-            );
+          const frame = player.snapshot.peek()?.frame;
+          if (frame) history.mark((marks) => withPin(marks, shape, vertex, placeAt(at, frame)));
         },
       },
     }));
@@ -53,7 +59,9 @@ export function showHandles(session: Session, scene: ModelScene, clicks: Clicks)
   const corners = (): Handle[] => {
     const { target, corners: given } = recipe.value.settings;
     const all =
-      target === 'rectangle' ? Array.from(given ?? flattening.run.value?.outcome.value?.corners ?? []) : [];
+      target === 'rectangle' && !recipe.value.like
+        ? Array.from(given ?? flattening.run.value?.outcome.value?.corners ?? [])
+        : [];
     const dropOn =
       (side: Side, i: number) =>
       (at: ScreenPoint): void => {
@@ -71,8 +79,7 @@ export function showHandles(session: Session, scene: ModelScene, clicks: Clicks)
   };
 
   const mount = ({ kind, label, vertex, drop, remove }: Handle, side: Side): (() => void) => {
-    const how =
-      kind === 'pin' ? 'drag it on the flat map, or click to remove it' : 'drag it along the outline';
+    const how = kind === 'pin' ? 'drag it on the map, or click to remove it' : 'drag it along the outline';
     const made = element(
       'button',
       { type: 'button', className: `handle ${kind}`, ariaLabel: label, title: `${label}: ${how}` },
@@ -111,9 +118,11 @@ export function showHandles(session: Session, scene: ModelScene, clicks: Clicks)
       const { left, top } = viewport.canvas.getBoundingClientRect();
       const at = drop[side] && dragged.value;
       const barycentric = new Vector3().setComponent(h % 3, 1).toArray();
-      const { x, y } = at
-        ? { x: at.clientX - left, y: at.clientY - top }
-        : viewport.project(scene.locate(side, { triangle: Math.floor(h / 3), barycentric }));
+      const point = scene.locate(side, { triangle: Math.floor(h / 3), barycentric });
+      // A pin on the far side of the sphere is behind it.
+      if (side === 'flat' && recipe.value.kind === 'sphere')
+        made.hidden = point.dot(viewport.rayThrough({ clientX: left, clientY: top }).direction) > 0.01;
+      const { x, y } = at ? { x: at.clientX - left, y: at.clientY - top } : viewport.project(point);
       made.style.translate = `${x}px ${y}px`;
     });
     return () => {

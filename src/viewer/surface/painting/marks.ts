@@ -6,7 +6,7 @@ export interface Marks {
   markedEdges: number[];
   clearedEdges: number[];
   /** Each target has its own, since their coordinates differ. */
-  pins: Record<Target, Pin[]>;
+  pins: Record<Target, Pin[]> & { sphere?: Pin[] };
   /** The aspect of the rectangle on which its pins were placed. */
   aspect?: number;
   corners: number[] | null;
@@ -31,6 +31,7 @@ export function isMarks(value: unknown): value is Marks {
   return (
     [markedEdges, clearedEdges, mask].every((list) => isVertices(list) && list.length % 2 === 0) &&
     TARGETS.every((target) => isPins(pins?.[target])) &&
+    isPins(pins.sphere ?? []) &&
     aspect > 0 &&
     (corners === null || (isVertices(corners) && corners.length === 4))
   );
@@ -52,11 +53,12 @@ export function withEdges(marks: Marks, edges: number[], mark: EdgeMark): Marks 
   };
 }
 
-type Shape = { target?: FlatTarget; aspect?: number };
+export type Shape = { target?: FlatTarget | 'sphere'; aspect?: number };
 
 /** A rectangle's pins keep their shares of its width and height when its aspect changes. */
 export function pinsOn(marks: Marks, { target = 'free', aspect }: Shape): Pin[] {
   if (target === 'tube') return [];
+  if (target === 'sphere') return marks.pins.sphere ?? [];
   const before = marks.aspect ?? aspect;
   if (!aspect || !before || aspect === before) return marks.pins[target];
   const [across, up] = [1, -1].map((power) => Math.min(1, aspect ** power) / Math.min(1, before ** power));
@@ -74,6 +76,12 @@ export function withPin(marks: Marks, shape: Shape, vertex: number, place?: numb
   };
 }
 
+/** A pin's u and v for a place on the sphere: its longitude and latitude, each from 0 to 1. */
+export const onSphere = ([x, y, z]: Iterable<number>): number[] => [
+  0.5 + Math.atan2(y, x) / (2 * Math.PI),
+  0.5 + Math.atan2(z, Math.hypot(x, y)) / Math.PI,
+];
+
 /** 1 for each face that a mask leaves out. */
 export function maskedFaces(mask: number[] | undefined, faceCount: number): Uint8Array {
   const isMasked = new Uint8Array(faceCount);
@@ -87,4 +95,14 @@ export function withMask(marks: Marks, isMasked: ArrayLike<number>): Marks {
   for (let face = 0; face <= isMasked.length; face++)
     if (Boolean(isMasked[face]) !== (mask.length % 2 === 1)) mask.push(face);
   return { ...marks, mask: mask.length > 0 ? mask : undefined };
+}
+
+/** The faces that either mask leaves out. */
+export function joinedMasks(a?: number[], b?: number[]): number[] | undefined {
+  if (!a || !b) return a ?? b;
+  const [inA, inB] = [a, b].map((mask) => maskedFaces(mask, Math.max(a.at(-1) ?? 0, b.at(-1) ?? 0)));
+  return withMask(
+    NO_MARKS,
+    inA.map((isMasked, face) => isMasked | inB[face]),
+  ).mask;
 }

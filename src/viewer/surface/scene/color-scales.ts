@@ -86,6 +86,8 @@ export function curvatureScale(span: number): ColorScale {
 export interface Coloration {
   scale: ColorScale;
   values: Float32Array;
+  /** A grey from 0 to 1 for each triangle, and how much of it the colours hide. */
+  underlay?: { greys: Float32Array; opacity: number };
 }
 
 /** The scale's range after taking logarithms, if it does. */

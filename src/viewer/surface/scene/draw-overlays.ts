@@ -1,6 +1,8 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
 import { loopEdges, nextHalfEdge } from '../../../mesh/topology.ts';
+import { maskedFaces } from '../painting/marks.ts';
 import type { App } from '../state/app.ts';
+import { shownOutlines } from '../state/coloration.ts';
 import type { Session, Side } from '../state/session.ts';
 import { velocityArrows } from './arrows.ts';
 import type { Layer } from './layer.ts';
@@ -18,6 +20,23 @@ function halfEdgesOf({ model: { surface } }: Session, pairs: number[]): number[]
   );
 }
 
+/** The lines between the labels that are outlined over the data. Each end is halfway between a pair of corners. */
+function labelBorders({ settings }: App, { model, recipe, history }: Session): number[] {
+  const labelled = settings.coloring.value === 'data' && shownOutlines(model, settings);
+  if (!labelled) return [];
+  const [{ surface, twins }, { per, values }] = [model, labelled];
+  const isMasked = maskedFaces(recipe.value.mask, history.weights.peek().length);
+  const faceAt = (h: number): number => surface.sourceFace[(h / 3) | 0];
+  const labelAt = (h: number): number =>
+    values[per === 'face' ? faceAt(h) : surface.mesh.indices[surface.sourceCorner[h]]] || 0;
+  return [...twins.keys()].flatMap((h) => {
+    const [next, last] = [nextHalfEdge(h), nextHalfEdge(nextHalfEdge(h))];
+    if (isMasked[faceAt(h)]) return [];
+    if (per === 'face') return twins[h] >= 0 && labelAt(h) !== labelAt(twins[h]) ? [h, h, next, next] : [];
+    return labelAt(h) !== labelAt(next) && labelAt(h) !== labelAt(last) ? [h, next, h, last] : [];
+  });
+}
+
 export function drawOutlines(
   layer: Layer,
   app: App,
@@ -32,6 +51,12 @@ export function drawOutlines(
       session.recipe.value.kind === 'unwrap' ? halfEdgesOf(session, session.history.marks.value[name]) : [],
     ),
   );
+  const labelled = computed(() => labelBorders(app, session));
+  // As in the figure, a white line with a dark edge shows on any colour.
+  const labels = [new Lines('#1a1a1a', 3), new Lines('#ffffff', 1.3)].map((lines) => layer.add(side, lines));
+  labels[0].object.material.depthWrite = false;
+  labels[0].object.renderOrder = 1;
+  labels[1].object.renderOrder = 2;
   const [borders, seams, marks, joins, aimed, loops] = [
     new Lines('#c4ccd8', 1),
     new Lines('#ffb020', 2),
@@ -45,6 +70,11 @@ export function drawOutlines(
     const cut = layout?.cut ?? model.cut;
     const place = (edges: ArrayLike<number>): Float32Array | undefined =>
       layout && placeVertices(model.shape.positions, layout, edges);
+    const pairs = place(labelled.value.map((h) => cut.triangles[h]));
+    const ends = pairs
+      ?.subarray(0, pairs.length / 2)
+      .map((_, i) => (pairs[2 * i - (i % 3)] + pairs[2 * i - (i % 3) + 3]) / 2);
+    for (const lines of labels) lines.show(ends);
     borders.show(place(cut.borders));
     seams.show(place(cut.seams));
     for (const [lines, halfEdges] of [

@@ -108,7 +108,7 @@ export class MorphMesh {
   private readonly geometry = new BufferGeometry();
   private readonly materials: ShaderMaterial[] = [];
   private readonly textures: Record<
-    'positions' | 'normals' | 'points' | 'depths' | 'values' | 'diffusion' | 'ramp',
+    'positions' | 'normals' | 'points' | 'depths' | 'values' | 'greys' | 'diffusion' | 'ramp',
     IUniform<DataTexture>
   >;
   private readonly baseTextures: Texture[];
@@ -116,6 +116,8 @@ export class MorphMesh {
   private mapTriangles: Uint32Array;
   private readonly coloring = {
     colored: { value: false },
+    hasUnderlay: { value: false },
+    colorOpacity: { value: 1 },
     logarithmic: { value: false },
     range: { value: new Vector2() },
     neutral: { value: srgb(NEUTRAL_COLOR) },
@@ -153,6 +155,7 @@ export class MorphMesh {
       points: { value: table(vertexCount, 2) },
       depths: { value: table(1, 1) },
       values: { value: table(triangles.length / 3, 1) },
+      greys: { value: table(1, 1) },
       diffusion: { value: table(1, 2) },
       ramp: { value: Object.assign(ramp, { magFilter: LinearFilter, minFilter: LinearFilter }) },
     };
@@ -206,7 +209,10 @@ export class MorphMesh {
   setColoration(coloration: Coloration | undefined): void {
     this.coloring.colored.value = coloration !== undefined;
     if (!coloration) return;
-    const { scale, values } = coloration;
+    const { scale, values, underlay } = coloration;
+    this.coloring.hasUnderlay.value = underlay !== undefined;
+    this.coloring.colorOpacity.value = underlay?.opacity ?? 1;
+    if (underlay) refill(this.textures.greys, underlay.greys, 1);
     this.coloring.logarithmic.value = scale.logarithmic;
     this.coloring.range.value.fromArray(linearRange(scale));
     fill(this.textures.values.value, values);

@@ -15,6 +15,9 @@ uniform highp sampler2D points;
 uniform highp sampler2D depths;
 uniform bool hasDepth;
 uniform highp sampler2D values;
+uniform highp sampler2D greys;
+uniform bool hasUnderlay;
+uniform float colorOpacity;
 uniform highp sampler2D diffusion;
 uniform bool showsDiffusion;
 uniform sampler2D ramp;
@@ -52,9 +55,11 @@ void main() {
   if (colored) {
     float value = entry(values, gl_VertexID / 3).x;
     float linear = logarithmic ? log(clamp(value, 1e-30, 1e30)) : value;
+    if (hasUnderlay) faceColor = entry(greys, gl_VertexID / 3).xxx;
     // Below these are MASKED and NOT_DRAWN.
     if (value < -1e38) faceColor = vec3(0.3, 0.33, 0.38);
-    else if (value > -5e37) faceColor = textureLod(ramp, vec2((linear - range.x) / (range.y - range.x), 0.5), 0.0).rgb;
+    else if (value > -5e37)
+      faceColor = mix(faceColor, textureLod(ramp, vec2((linear - range.x) / (range.y - range.x), 0.5), 0.0).rgb, colorOpacity);
   }
 
   vec3 place = mix(onSurface, flatScale * onMap, morph);

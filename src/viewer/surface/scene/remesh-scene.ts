@@ -148,9 +148,15 @@ export class RemeshScene {
     const object = mesh.createMesh(baseColors ? uniforms : { ...uniforms, showsBaseColor: { value: false } });
     parent.add(object);
     const stopColoring = this.session.coloration.subscribe((old) => {
+      const carried = (values: Float32Array): Float32Array =>
+        Float32Array.from(sourceTriangles ?? [], (t) => values[t]);
       mesh.setColoration(
         old && sourceTriangles
-          ? { ...old, values: Float32Array.from(sourceTriangles, (t) => old.values[t]) }
+          ? {
+              ...old,
+              values: carried(old.values),
+              underlay: old.underlay && { ...old.underlay, greys: carried(old.underlay.greys) },
+            }
           : old,
       );
       redraw?.();

@@ -1,4 +1,5 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
+import type { ColorOptions } from '../../../engine/data-engine.ts';
 import { colorScale, type SurfaceData } from '../../../engine/vocabulary.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import type { Model } from '../model/model.ts';
@@ -33,13 +34,22 @@ interface Inputs {
 export const shownData = ({ data }: Model, settings: SettingSignals): SurfaceData | undefined =>
   data.find(({ name }) => name === settings.data.value) ?? data[0];
 
-export const colorOptions = ({
-  palette,
-  threshold,
-}: SettingSignals): { palette?: string; threshold?: number } => ({
+export const colorOptions = ({ palette, threshold, range }: SettingSignals): ColorOptions => ({
+  range: range.value ?? undefined,
   palette: palette.value === 'auto' ? undefined : palette.value,
   threshold: threshold.value || undefined,
 });
+
+export const shownOutlines = ({ data }: Model, { outlines }: SettingSignals): SurfaceData | undefined =>
+  data.find(({ name, labels }) => labels && name === outlines.value);
+
+export const shownUnderlay = (
+  { data }: Model,
+  { underlay }: SettingSignals,
+): SurfaceData | 'curvature' | undefined =>
+  underlay.value === 'curvature'
+    ? 'curvature'
+    : data.find(({ name, labels }) => !labels && name === underlay.value);
 
 /** A triangle takes the mean of its corners' values, or the label that most of them have. */
 export function datumOn(
@@ -50,6 +60,22 @@ export function datumOn(
   if (per === 'face') return values[sourceFace[t]];
   const [a, b, c] = [0, 1, 2].map((k) => values[mesh.indices[sourceCorner[3 * t + k]]]);
   return labels ? (b === c ? b : a) : (a + b + c) / 3;
+}
+
+/** The greys of the command's figures: dark above 0, or above the median if the values have one sign. */
+function underlayOf(model: Model, settings: SettingSignals): Coloration['underlay'] {
+  const underlay = shownUnderlay(model, settings);
+  if (!underlay) return undefined;
+  const values = model.curvatures.map((curvature, t) =>
+    underlay === 'curvature' ? -curvature : datumOn(model.surface, underlay, t),
+  );
+  const sorted = values.filter(Number.isFinite).sort();
+  const [low, median, high] = [0.02, 0.5, 0.98].map((share) => sorted[Math.floor(share * sorted.length)]);
+  const level = low < 0 && high > 0 ? 0 : median;
+  return {
+    greys: values.map((value) => (value > level ? 0.55 : 0.78)),
+    opacity: settings.threshold.value ? 1 : 0.75,
+  };
 }
 
 /** In the colours of the command's figures. What is under the mask does not set the range. */
@@ -118,7 +144,13 @@ export function colorationOf(
     }
     if (coloring === 'curvature')
       return { scale: curvatureScale(model.curvatureSpan), values: model.curvatures };
-    if (coloring === 'data') return data && dataColoration(model, data, settings, kept.value);
+    if (coloring === 'data')
+      return (
+        data && {
+          ...dataColoration(model, data, settings, kept.value),
+          underlay: underlayOf(model, settings),
+        }
+      );
     const snapshot = coloring === 'shading' ? undefined : player.snapshot.value;
     if (!snapshot) return undefined;
     return coloring === 'density'
@@ -131,6 +163,6 @@ export function colorationOf(
     const values = Float32Array.from(sourceFace, (face, t) =>
       isMasked[face] ? MASKED : (shown?.values[t] ?? NOT_DRAWN),
     );
-    return { scale: shown?.scale ?? { ...scale.value, title: '' }, values };
+    return { ...shown, scale: shown?.scale ?? { ...scale.value, title: '' }, values };
   });
 }

@@ -52,7 +52,7 @@ export class Run {
   }
 }
 
-const canSketch = ({ kind }: Recipe): boolean => kind === 'refined' || kind === 'sphere';
+const canSketch = ({ kind, like }: Recipe): boolean => !like && (kind === 'refined' || kind === 'sphere');
 const withoutMarks = (recipe: Recipe): string =>
   keyOf({ ...recipe, settings: { ...recipe.settings, pins: [], corners: [] } });
 
@@ -79,8 +79,9 @@ export class Flattening {
     private readonly kept: KeptMaps,
     private readonly player: Player,
   ) {
+    const { surface, placement, cutsFrom, like } = model;
     // If this fails, so does the first run, which reports it.
-    this.worker.call('load', { surface: model.surface, placement: model.placement }).catch(() => {});
+    this.worker.call('load', { surface, placement, cutsFrom, like }).catch(() => {});
     this.stopFollowing = effect(() => {
       if (this.held.value) return;
       const request = { recipe: recipe.value, weights: weights.value };

@@ -1,7 +1,8 @@
 import type { AtlasSettings, FlatTarget, Settings, UnwrapReport } from '../../../engine/vocabulary.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import { faceCount, faceStart } from '../../../mesh/mesh.ts';
-import { type Marks, pinsOn } from '../painting/marks.ts';
+import type { Model } from '../model/model.ts';
+import { joinedMasks, type Marks, pinsOn, type Shape } from '../painting/marks.ts';
 import type { MapKind, SettingSignals, TaskName } from './settings.ts';
 
 /** All that a map depends on, besides the mesh and the weights. */
@@ -10,6 +11,11 @@ export interface Recipe {
   settings: Settings & AtlasSettings;
   /** The faces that are left out, as in `Marks`. The map is then one of the mesh without them. */
   mask?: number[];
+  /** The ids of the model's references that it follows. */
+  cutsFrom?: string;
+  like?: string;
+  /** Whether a tube's strip has one width all along, as a grid needs. */
+  isEven?: boolean;
 }
 
 export const ATLAS_FIELDS = [
@@ -101,22 +107,48 @@ function flatRecipe(given: SettingSignals, marks: GivenMarks, kind: MapKind, ask
   };
 }
 
-const sphereRecipe = ({ tolerance }: SettingSignals): Recipe => ({
-  kind: 'sphere',
-  settings: { tolerance: tolerance.value },
-});
+function sphereRecipe({ tolerance }: SettingSignals, marks?: GivenMarks): Recipe {
+  const pins = marks?.value.pins.sphere;
+  return { kind: 'sphere', settings: { tolerance: tolerance.value, ...(pins?.length && { pins }) } };
+}
+
+/** A tube has one seam of its own, and takes no others. */
+function withCuts(recipe: Recipe, { cutsFrom }: Model): Recipe {
+  if (!cutsFrom) return recipe;
+  const { settings, mask } = recipe;
+  return {
+    ...recipe,
+    settings: cutsFrom.seams && settings.target !== 'tube' ? { ...settings, seams: 'keep' } : settings,
+    mask: joinedMasks(mask, cutsFrom.mask),
+    cutsFrom: cutsFrom.id,
+  };
+}
+
+export const LIKE_BASES = { rectangle: 'grid', tube: 'tube', sphere: 'sphere' } as const;
+
+/** The earlier subject's mesh, while one of its kind is asked for. */
+export const followedLike = ({ like }: Model, { remeshBy }: SettingSignals): Model['like'] =>
+  like && LIKE_BASES[like.layout.target] === remeshBy.value ? like : undefined;
+
+/** What its pins are placed on. */
+export const pinnedShape = ({ kind, settings }: Recipe): Shape =>
+  kind === 'sphere' ? { target: kind } : settings;
 
 /** The map of each task. Each reads only the signals that matter to it, so that no other change starts a run. */
-export const RECIPES: Record<TaskName, (given: SettingSignals, marks: GivenMarks) => Recipe> = {
-  flatten: (given, marks) => flatRecipe(given, marks, given.map.value, given.target.value),
+export const RECIPES: Record<TaskName, (given: SettingSignals, marks: GivenMarks, model: Model) => Recipe> = {
+  flatten: (given, marks, model) =>
+    withCuts(flatRecipe(given, marks, given.map.value, given.target.value), model),
   unwrap: unwrapRecipe,
   sphere: sphereRecipe,
-  remesh(given, marks) {
+  remesh(given, marks, model) {
     const [basis, kind] = [given.remeshBy.value, given.remeshMap.value];
-    if (basis === 'sphere') return sphereRecipe(given);
-    return basis === 'grid'
-      ? flatRecipe(given, marks, canFill(kind, 'rectangle') ? kind : 'refined', 'rectangle')
-      : flatRecipe(given, marks, kind, given.target.value);
+    const like = followedLike(model, given)?.id;
+    // An earlier subject decides the sphere's turn, and the rectangle's corners.
+    if (basis === 'sphere') return { ...sphereRecipe(given, like ? undefined : marks), like };
+    if (basis === 'tube') return { ...flatRecipe(given, marks, 'refined', 'tube'), isEven: true, like };
+    if (basis !== 'grid') return flatRecipe(given, marks, kind, given.target.value);
+    const own = like ? { value: { ...marks.value, corners: null } } : marks;
+    return { ...flatRecipe(given, own, canFill(kind, 'rectangle') ? kind : 'refined', 'rectangle'), like };
   },
 };
 

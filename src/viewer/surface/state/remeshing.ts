@@ -7,6 +7,7 @@ import { runJob } from '../workers/jobs.ts';
 import type { RemeshView, ViewedRemeshInput } from '../workers/remesh.ts';
 import { Derived } from './derived.ts';
 import type { Flattening } from './flattening.ts';
+import { followedLike } from './recipe.ts';
 import { RULES, type SettingSignals } from './settings.ts';
 
 /** What stands beside the surface: its map, or another mesh that turns with it. */
@@ -38,6 +39,8 @@ export const isCounted = ({ remeshBy }: SettingSignals): boolean =>
 
 export function remeshOptions(settings: SettingSignals, model: Model): RemeshSettings {
   const { remeshBy, vertices, triangles, edgeLength, lattice, deviation, gridColumns, aspect } = settings;
+  const like = followedLike(model, settings);
+  if (like) return like.layout;
   if (remeshBy.value === 'sphere') return { target: 'sphere', vertices: vertices.value };
   const keepBoundary = settings.keepBoundary.value && model.cut.borders.length > 0;
   if (remeshBy.value === 'deviation') return { deviation: deviation.value, keepBoundary };
@@ -47,6 +50,8 @@ export function remeshOptions(settings: SettingSignals, model: Model): RemeshSet
   if (remeshBy.value === 'edge')
     return { ...counted, edgeLength: edgeLength.value ?? usualEdgeLength(model) };
   const columns = Math.round(gridColumns.value);
+  if (remeshBy.value === 'tube')
+    return { target: 'tube', grid: [columns, Math.round(settings.tubeRows.value)] };
   return { target: 'rectangle', grid: [columns, Math.max(1, Math.round(columns / aspect.value))] };
 }
 
@@ -124,13 +129,19 @@ export class Remeshing {
       if (!map) return undefined;
       const { frame } = run.timeline.snapshots.peek().at(-1) as Snapshot;
       const options = { ...remeshOptions(settings, model), weights: run.request.weights };
-      return { surface, map, mask: run.request.recipe.mask, options, placement, frame, shape, tree };
+      const { recipe } = run.request;
+      const like =
+        recipe.like && model.like
+          ? { mesh: model.like.mesh, outerVertex: recipe.settings.outerVertex }
+          : undefined;
+      return { surface, map, mask: recipe.mask, like, options, placement, frame, shape, tree };
     });
     const latticeOf = (vertices: number | undefined, isConformal: boolean): ViewedRemeshInput | undefined =>
       input.value && vertices
         ? {
             ...input.value,
             isConformal,
+            like: undefined,
             options: { weights: input.value.options.weights, vertices, lattice: true },
           }
         : undefined;

@@ -18,7 +18,7 @@ import { Flattening, KeptMaps } from './flattening.ts';
 import type { FinishedMap, Recipe } from './recipe.ts';
 import { keyOf, RECIPES } from './recipe.ts';
 import { type Controls, Remeshing } from './remeshing.ts';
-import { assetOptions } from './settings.ts';
+import { unwrapAssetOptions } from './settings.ts';
 
 export type Side = 'surface' | 'flat';
 
@@ -101,7 +101,7 @@ export class Session {
     });
     this.history =
       paintings.length > 0 ? new History(paintings.map(withAspect), at) : new History([this.unpainted]);
-    this.recipe = computed(() => RECIPES[settings.task.value](settings, this.history.marks));
+    this.recipe = computed(() => RECIPES[settings.task.value](settings, this.history.marks, model));
     const kept = new KeptMaps();
     for (const { weights, map, key } of paintings)
       if (map) kept.add(weights, key ?? keyOf(this.recipe.peek()), map);
@@ -119,7 +119,7 @@ export class Session {
             format: 'glb',
             map,
             recipe: run.request.recipe,
-            options: assetOptions(settings),
+            options: unwrapAssetOptions(settings),
           }
         );
       },

@@ -46,6 +46,9 @@ const isStrengths = (value: unknown): boolean =>
   );
 export const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 
+export const isRange = (value: unknown): value is [number, number] =>
+  Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1];
+
 const text = (initial: string): Rule<string> => ({ initial, accepts: (value) => typeof value === 'string' });
 const count = (initial: Count): Rule<Count> => ({
   initial,
@@ -70,6 +73,8 @@ export const RULES = {
   size: oneOf(SIZES, 'auto'),
   detail: flag(false),
   textureFormat: oneOf(['own', ...TEXTURE_FORMATS], 'own'),
+  textureQuality: between(1, 100, 90),
+  secondUvSet: flag(false),
   padding: between(0, 32, UNWRAP_DEFAULTS.padding),
   ownLook: flag(true),
   speed: oneOf(SPEEDS, 1),
@@ -78,6 +83,13 @@ export const RULES = {
   data: text(''),
   palette: oneOf(PALETTES, 'auto'),
   threshold: between(0, Number.MAX_VALUE, 0),
+  /** The ends of the colour bar; `null` leaves them to the data. */
+  range: { initial: null, accepts: (value) => value === null || isRange(value) } as Rule<
+    [number, number] | null
+  >,
+  /** Names of data, as above. The underlay may also be `curvature`. */
+  underlay: text(''),
+  outlines: text(''),
   pattern: oneOf(PATTERNS, 'checkerboard'),
   sea: flag(false),
   wireframe: flag(false),
@@ -98,9 +110,10 @@ export const RULES = {
     accepts: (value) => value === null || (typeof value === 'number' && value > 0),
   } as Rule<number | null>,
   keepBoundary: flag(false),
-  remeshBy: oneOf(['vertices', 'triangles', 'edge', 'deviation', 'grid', 'sphere'], 'vertices'),
+  remeshBy: oneOf(['vertices', 'triangles', 'edge', 'deviation', 'grid', 'tube', 'sphere'], 'vertices'),
   deviation: between(0.0001, 0.1, 0.005),
   gridColumns: between(1, 1000, 64),
+  tubeRows: between(1, 1000, 64),
   lattice: flag(false),
 };
 
@@ -148,6 +161,12 @@ export function withTask(old: Record<string, unknown>): Record<string, unknown> 
   };
 }
 
-export const assetOptions = ({ textureFormat }: SettingSignals): AssetOptions => ({
+export const assetOptions = ({ textureFormat, textureQuality }: SettingSignals): AssetOptions => ({
   textureFormat: textureFormat.value === 'own' ? undefined : textureFormat.value,
+  textureQuality:
+    textureQuality.value === RULES.textureQuality.initial ? undefined : Math.round(textureQuality.value),
 });
+
+/** Those of an unwrap. The detail preset stacks islands, which a second UV set cannot have. */
+export const unwrapAssetOptions = (settings: SettingSignals): AssetOptions =>
+  settings.secondUvSet.value && !settings.detail.value ? { uvSet: 1 } : assetOptions(settings);

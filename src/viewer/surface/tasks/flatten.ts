@@ -9,14 +9,16 @@ import {
 } from '../../../engine/vocabulary.ts';
 import { boundsOf } from '../../../mesh/geometry.ts';
 import { exportFigure, exportMap } from '../files/exports.ts';
+import type { Reference } from '../files/mesh-origin.ts';
 import { faceMeans } from '../model/parts.ts';
 import { type Marks, maskedFaces, withMask } from '../painting/marks.ts';
 import { rounded } from '../scene/color-scales.ts';
 import type { App } from '../state/app.ts';
-import { shownData } from '../state/coloration.ts';
-import { canFill, canTurn, type Recipe } from '../state/recipe.ts';
+import { colorOptions, shownData, shownOutlines, shownUnderlay } from '../state/coloration.ts';
+import { canFill, canTurn, pinnedShape, type Recipe } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
 import { type MapKind, RULES } from '../state/settings.ts';
+import type { Commands } from '../ui/widgets.ts';
 import { bound, type Panel } from './panel.ts';
 import { type Command, EXPORTS, inFormats, stepFigures, type Task, unless } from './task.ts';
 
@@ -68,10 +70,43 @@ export function addRectangle(panel: Panel, app: App): void {
     'Choose the corners for me',
     () => shownSettings(app).corners !== undefined && { corners: null },
   );
+  addUnpin(panel, app);
+}
+
+export function addUnpin(panel: Panel, app: App): void {
   addUndoer(panel, app, 'Remove the pins', ({ pins }) => {
-    const { target = 'free', pins: shown = [] } = shownSettings(app);
-    return shown.length > 0 && { pins: { ...pins, [target]: [] } };
+    const recipe = app.session.value?.recipe.value;
+    return recipe?.settings.pins?.length
+      ? { pins: { ...pins, [pinnedShape(recipe).target ?? 'free']: [] } }
+      : false;
   });
+}
+
+/** The name of the file that the map on show follows. */
+export const followedFile = (session: Session | undefined, role: Reference): string | undefined =>
+  session?.recipe.value[role] && session.source.references?.[role]?.name;
+
+export function addReference(
+  panel: Panel,
+  { session }: App,
+  commands: Commands,
+  role: Reference,
+  name: string,
+  hint: string,
+): void {
+  const file = (): string | undefined => followedFile(session.value, role);
+  const choice = bound<string>(
+    () => (file() ? 'file' : 'none'),
+    (chosen) =>
+      chosen === 'choose'
+        ? commands.chooseReference(role)
+        : chosen === 'none' && commands.dropReference(role),
+  );
+  panel.add(name, hint, choice, () => ({
+    None: 'none',
+    ...(file() && { [String(file())]: 'file' }),
+    'Choose a file…': 'choose',
+  }));
 }
 
 export const addTolerance = (panel: Panel, { settings }: App): Controller =>
@@ -184,7 +219,8 @@ export function mapFlags({ recipe, flattening }: Session): Pick<Command, 'flags'
       target: unless('free', target),
       aspect: unless(1, aspect),
       corners: corners && String(corners),
-      seams,
+      // The command keeps the seams of --cuts-from by itself.
+      seams: unless('keep', seams),
       turn,
       method: unless('refined', kind),
       tolerance: kind === 'refined' ? unless(DEFAULT_TOLERANCE, tolerance) : undefined,
@@ -192,6 +228,27 @@ export function mapFlags({ recipe, flattening }: Session): Pick<Command, 'flags'
       'outer-vertex': outerVertex,
       backend: unless('auto', backend),
     },
+  };
+}
+
+/** While data are on show, the command draws their figure. */
+function figureCommand({ settings }: App, { model, source }: Session): Partial<Command> | undefined {
+  const data = settings.coloring.value === 'data' && shownData(model, settings);
+  if (!data) return undefined;
+  const [underlay, outlines] = [shownUnderlay(model, settings), shownOutlines(model, settings)];
+  const names = {
+    data: data.name,
+    underlay: underlay === 'curvature' ? underlay : underlay?.name,
+    outlines: outlines?.name,
+  };
+  const isFile = (name?: string): boolean =>
+    !name || name === 'curvature' || Boolean(source.dataFiles?.some((file) => file.name === name));
+  if (source.sample && !Object.values(names).every(isFile))
+    return { caveat: "A sample's own data are in no file, so the command draws no figure." };
+  const { palette, range, threshold } = colorOptions(settings);
+  return {
+    ending: '-figure.svg',
+    flags: { 'unit-square': false, ...names, palette, range: range && String(range), threshold },
   };
 }
 
@@ -207,17 +264,28 @@ export const FLATTEN: Task = {
     ...(map.value === 'refined' && target.value !== 'tube' ? (['pin'] as const) : []),
   ],
   parts: ['compare', 'timeline', 'watch', 'flow', 'wireframe', 'plots'],
-  controls(own, advanced, app) {
+  controls(own, advanced, app, commands) {
     const { map } = app.settings;
     addTarget(own, app, map);
     addRectangle(own, app);
     own.showWhile(
-      () => map.value === 'refined' && shownSettings(app).target === 'free',
+      () =>
+        map.value === 'refined' &&
+        shownSettings(app).target === 'free' &&
+        shownSettings(app).seams !== 'keep',
       own.add(
         'Relief cuts',
         'Cut in from the outline until the stretch is low, as a deep bowl or a cortex needs',
         app.settings.cuts,
       ),
+    );
+    addReference(
+      own,
+      app,
+      commands,
+      'cutsFrom',
+      'Cuts from',
+      'An existing flat map of the same vertices, whose cuts to take',
     );
     addMask(own, app);
     own.showWhile(
@@ -250,11 +318,15 @@ export const FLATTEN: Task = {
     ],
     [EXPORTS.weights, EXPORTS.faces, EXPORTS.steps],
   ],
-  command(_, session) {
-    const map = mapFlags(session);
+  command(app, session) {
+    const [map, figure] = [mapFlags(session), figureCommand(app, session)];
     const isFitted = map?.flags.target === undefined && !map?.pins?.length;
-    return (
-      map && { ...map, name: 'flatten', ending: '-uv.obj', flags: { 'unit-square': isFitted, ...map.flags } }
-    );
+    const flags = {
+      'unit-square': isFitted,
+      ...map?.flags,
+      'cuts-from': followedFile(session, 'cutsFrom'),
+      ...figure?.flags,
+    };
+    return map && { ...map, name: 'flatten', ending: '-uv.obj', ...figure, flags };
   },
 };

@@ -6,7 +6,16 @@ import { exportRemesh } from '../files/exports.ts';
 import { isCounted, remeshOptions, usualEdgeLength } from '../state/remeshing.ts';
 import { MAP_KINDS, RULES } from '../state/settings.ts';
 import { MAP_LABELS, parseNumber, percent } from '../ui/labels.ts';
-import { addBackEndAndStart, addMask, addRectangle, addTarget, addTolerance, mapFlags } from './flatten.ts';
+import {
+  addBackEndAndStart,
+  addMask,
+  addRectangle,
+  addReference,
+  addTarget,
+  addTolerance,
+  followedFile,
+  mapFlags,
+} from './flatten.ts';
 import { bound } from './panel.ts';
 import { EXPORTS, inFormats, type Task } from './task.ts';
 
@@ -25,7 +34,7 @@ export const REMESH: Task = {
   tools: ({ settings }) => (settings.remeshBy.value === 'sphere' ? [] : ['mask', 'unmask']),
   parts: ['steps'],
   beside: { map: 'Map', original: 'Original', conformal: 'Conformal' },
-  controls(own, advanced, app) {
+  controls(own, advanced, app, commands) {
     const {
       remeshBy,
       remeshMap,
@@ -34,6 +43,7 @@ export const REMESH: Task = {
       edgeLength,
       deviation,
       gridColumns,
+      tubeRows,
       keepBoundary,
       lattice,
     } = app.settings;
@@ -41,16 +51,30 @@ export const REMESH: Task = {
       (...bases: (typeof remeshBy.value)[]) =>
       (): boolean =>
         bases.includes(remeshBy.value);
+    // An earlier subject decides the size.
+    const isSizedBy =
+      (...bases: Parameters<typeof isBy>) =>
+      (): boolean =>
+        isBy(...bases)() && !followedFile(app.session.value, 'like');
     own.add('Decided by', 'What sets the number of vertices', remeshBy, {
       'A count of vertices': 'vertices',
       'A count of triangles': 'triangles',
       'An edge length': 'edge',
       'A deviation': 'deviation',
       'A grid of quads': 'grid',
+      'A grid on a tube': 'tube',
       'An icosahedron': 'sphere',
     });
+    addReference(
+      own,
+      app,
+      commands,
+      'like',
+      'Like',
+      "An earlier subject's grid or icosahedron. The new one gets its size, and is laid to agree with it.",
+    );
     const count = "Type a whole number, or a share of the old mesh's such as 50%.";
-    own.showWhile(isBy('vertices', 'sphere'), own.text('Vertices', count, vertices, parseCount));
+    own.showWhile(isSizedBy('vertices', 'sphere'), own.text('Vertices', count, vertices, parseCount));
     own.showWhile(isBy('triangles'), own.text('Triangles', count, triangles, parseCount));
     const length = bound(
       () => edgeLength.value ?? (app.session.value ? usualEdgeLength(app.session.value.model) : 1),
@@ -71,13 +95,21 @@ export const REMESH: Task = {
       isBy('deviation'),
       own.number('Deviation', reach, deviation, { ...RULES.deviation, step: 0.0001 }),
     );
-    const across = 'Quads across the rectangle; its aspect gives the rows';
+    const across = 'Quads round the tube, or across the rectangle, whose aspect gives the rows';
     own.showWhile(
-      isBy('grid'),
+      isSizedBy('grid', 'tube'),
       own.number('Columns', across, gridColumns, { ...RULES.gridColumns, step: 1, isTyped: true }),
     );
     own.showWhile(
-      () => !isBy('grid', 'sphere')() && app.session.value?.model.cut.borders.length,
+      isSizedBy('tube'),
+      own.number('Rows', 'Rings of quads along the tube', tubeRows, {
+        ...RULES.tubeRows,
+        step: 1,
+        isTyped: true,
+      }),
+    );
+    own.showWhile(
+      () => !isBy('grid', 'tube', 'sphere')() && app.session.value?.model.cut.borders.length,
       own.add(
         'Keep boundary',
         "Leave the boundary's vertices exactly where they are, so that tiles still meet",
@@ -96,7 +128,7 @@ export const REMESH: Task = {
       addTarget(more, app, remeshMap),
     );
     addTolerance(more, app);
-    more.showWhile(isBy('vertices', 'triangles', 'edge', 'grid'), ...addBackEndAndStart(more, app));
+    more.showWhile(isBy('vertices', 'triangles', 'edge', 'grid', 'tube'), ...addBackEndAndStart(more, app));
   },
   figures({ remeshing }) {
     const shown = (remeshing.shown.value ?? remeshing.finished).last.value;
@@ -106,6 +138,7 @@ export const REMESH: Task = {
     return {
       Size: `${counted(report.vertices, 'vertex', 'vertices')}, ${counted(faceCount(mesh), isQuads ? 'quad' : 'triangle')}`,
       'Detail lost': percent(report.lostDetail),
+      ...(report.like && { 'From the earlier mesh': percent(report.like.distance) }),
       ...(rival && { 'By the conformal map': percent(rival.lostDetail) }),
       ...(!isQuads && {
         'Mean smallest angle': `${report.meanSmallestAngle.toFixed(1)}°`,
@@ -131,7 +164,9 @@ export const REMESH: Task = {
       settings,
       session.model,
     );
-    const map = target === 'sphere' ? { flags: { target } } : mapFlags(session);
+    const { pins = [], aspect } = session.recipe.value.settings;
+    const map = target === 'sphere' ? { flags: { target }, pins: [...pins] } : mapFlags(session);
+    const like = followedFile(session, 'like');
     // For a plain count the command would take a rougher map than the page shows.
     const tolerance = lattice || target || deviation ? undefined : settings.tolerance.value;
     const flags = {
@@ -143,6 +178,7 @@ export const REMESH: Task = {
       'keep-boundary': keepBoundary,
       lattice,
       ...map?.flags,
+      ...(like && { like, aspect }),
     };
     return (
       map && {

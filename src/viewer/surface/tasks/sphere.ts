@@ -1,7 +1,7 @@
 import { Globe } from 'lucide';
 import { DEFAULT_TOLERANCE, UV_FORMATS } from '../../../engine/vocabulary.ts';
 import { exportMap } from '../files/exports.ts';
-import { addTolerance } from './flatten.ts';
+import { addTolerance, addUnpin } from './flatten.ts';
 import { EXPORTS, inFormats, stepFigures, type Task, unless } from './task.ts';
 
 export const SPHERE: Task = {
@@ -9,9 +9,12 @@ export const SPHERE: Task = {
   icon: Globe,
   line: 'Map a closed surface onto a sphere. What you paint gets more of it.',
   sample: 'cortex',
-  tools: () => [],
+  tools: () => ['pin'],
   parts: ['timeline', 'wireframe', 'plots'],
-  controls: (own, _, app) => addTolerance(own, app),
+  controls(own, _, app) {
+    addTolerance(own, app);
+    addUnpin(own, app);
+  },
   figures: stepFigures,
   mainExport: 'Export sphere',
   exports: [
@@ -19,9 +22,10 @@ export const SPHERE: Task = {
     [{ ...EXPORTS.png, label: 'Picture of the sphere (PNG)' }, EXPORTS.film],
     [EXPORTS.weights, EXPORTS.faces, EXPORTS.steps],
   ],
-  command: ({ settings }) => ({
+  command: ({ settings }, { recipe }) => ({
     name: 'sphere',
     ending: '-sphere.obj',
+    pins: [...(recipe.value.settings.pins ?? [])],
     flags: { tolerance: unless(DEFAULT_TOLERANCE, settings.tolerance.value) },
   }),
 };

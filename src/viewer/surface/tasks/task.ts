@@ -10,6 +10,7 @@ import type { App, Tool } from '../state/app.ts';
 import type { Beside } from '../state/remeshing.ts';
 import type { Session } from '../state/session.ts';
 import { percent } from '../ui/labels.ts';
+import type { Commands } from '../ui/widgets.ts';
 import type { Panel } from './panel.ts';
 
 export interface Export {
@@ -44,7 +45,7 @@ export interface Task {
   /** What can stand on the right, by its label, where there is a choice. */
   beside?: Partial<Record<Beside, string>>;
   /** Adds its settings to the sidebar. */
-  controls(own: Panel, advanced: () => Panel, app: App): void;
+  controls(own: Panel, advanced: () => Panel, app: App, commands: Commands): void;
   figures(session: Session): Record<string, string> | undefined;
   /** The label of the main button, which writes the first of the exports. */
   mainExport: string;

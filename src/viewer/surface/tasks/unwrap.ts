@@ -3,7 +3,7 @@ import { UNWRAP_DEFAULTS } from '../../../engine/vocabulary.ts';
 import { grouped } from '../../../support/messages.ts';
 import { exportMap } from '../files/exports.ts';
 import { isSeamTool } from '../state/app.ts';
-import { RULES, SIZES } from '../state/settings.ts';
+import { RULES, SIZES, unwrapAssetOptions } from '../state/settings.ts';
 import { percent } from '../ui/labels.ts';
 import { addUndoer } from './flatten.ts';
 import { EXPORTS, inFormats, type Task, unless } from './task.ts';
@@ -17,7 +17,17 @@ export const UNWRAP: Task = {
   parts: ['wireframe'],
   beside: { map: 'Layout', baked: 'Baked' },
   controls(own, advanced, app) {
-    const { seams, stretch, unwrapTolerance, size, padding, detail, textureFormat } = app.settings;
+    const {
+      seams,
+      stretch,
+      unwrapTolerance,
+      size,
+      padding,
+      detail,
+      textureFormat,
+      textureQuality,
+      secondUvSet,
+    } = app.settings;
     const isTextured = (): unknown => app.session.value?.model.baseColors?.textures.length;
     own.showWhile(
       () => isTextured() || detail.value,
@@ -46,13 +56,29 @@ export const UNWRAP: Task = {
       [...SIZES],
     );
     own.showWhile(
-      isTextured,
+      () => !detail.value,
+      own.add(
+        'Second UV set',
+        'Bakes nothing: a GLB keeps its UVs and textures, and gets these UVs too, as for a lightmap',
+        secondUvSet,
+      ),
+    );
+    const isBaked = (): unknown => isTextured() && !unwrapAssetOptions(app.settings).uvSet;
+    own.showWhile(
+      isBaked,
       own.add(
         'Format',
         'Of the baked textures. Their own is kept in a GLB; beside an OBJ it is PNG.',
         textureFormat,
         { 'Their own': 'own', PNG: 'png', JPEG: 'jpeg', WebP: 'webp' },
       ),
+    );
+    own.showWhile(
+      () => isBaked() && textureFormat.value !== 'png',
+      own.number('Quality', 'Of JPEG and WebP textures. WebP is lossless at 100.', textureQuality, {
+        ...RULES.textureQuality,
+        step: 1,
+      }),
     );
     own.showWhile(
       () => isSeamTool(app.tool.value),
@@ -109,12 +135,15 @@ export const UNWRAP: Task = {
   command({ settings }, { recipe }) {
     const { preset, seams, stretch, tolerance, size, padding, markedEdges, clearedEdges } =
       recipe.value.settings;
+    const { textureFormat, textureQuality, uvSet } = unwrapAssetOptions(settings);
     return {
       name: 'unwrap',
       ending: '-uv.glb',
       flags: {
         preset,
-        'texture-format': unless('own', settings.textureFormat.value),
+        'texture-format': textureFormat,
+        'texture-quality': textureQuality,
+        'uv-set': uvSet,
         seams: unless(UNWRAP_DEFAULTS.seams, seams),
         stretch: seams === 'auto' ? unless(UNWRAP_DEFAULTS.stretch, stretch) : undefined,
         tolerance: unless(UNWRAP_DEFAULTS.tolerance, tolerance),

@@ -113,7 +113,7 @@ const PAGE_WORDS: [RegExp, string][] = [
   [/a free map with seams helps/, 'a free outline with Relief cuts helps'],
   [/flatten it, and set target to "disk" for a fixed outline/, 'choose Flatten for an open surface'],
   [/unwrap or flatten it, which cuts it open/, 'choose Unwrap or Flatten, which cut it open'],
-  [/use uvSet 1/, 'run the command with --uv-set 1'],
+  [/use uvSet 1/, 'tick Second UV set'],
   [/use preset detail/, 'tick Follow detail'],
   [/set kind to "values"/, 'rename them'],
   [/set size larger/, 'choose a larger Size'],

@@ -1,4 +1,5 @@
 import { computed, effect, untracked } from '@preact/signals-core';
+import type { Controller } from 'lil-gui';
 import type { SurfaceData } from '../../../engine/vocabulary.ts';
 import { SAMPLE_NAMES, type SampleName } from '../../../samples/samples.ts';
 import { byId } from '../../shell/dom.ts';
@@ -7,9 +8,9 @@ import { notifyError } from '../../shell/notices.ts';
 import { IMAGE_ENDINGS } from '../files/opener.ts';
 import { namedParts, Presets, paintFromImage } from '../painting/presets.ts';
 import { type App, isBrush, isStroked } from '../state/app.ts';
-import { shownData } from '../state/coloration.ts';
+import { shownData, shownOutlines, shownUnderlay } from '../state/coloration.ts';
 import type { Session } from '../state/session.ts';
-import { COLORINGS, PALETTES, RULES, type SettingValues } from '../state/settings.ts';
+import { COLORINGS, isRange, PALETTES, RULES, type SettingValues } from '../state/settings.ts';
 import { bound, Panel } from '../tasks/panel.ts';
 import { taskOf } from '../tasks/tasks.ts';
 import { COLORING_LABELS, parseNumber, sentence } from './labels.ts';
@@ -103,7 +104,53 @@ function addBrush(panel: Panel, { settings, tool }: App): void {
   );
 }
 
-function addDisplay(panel: Panel, { settings, picture, session }: App, commands: Commands): void {
+function addRange(panel: Panel, { range }: App['settings']): Controller {
+  const ends = (text: string): number[] =>
+    text.split(/\s*(?:to|,)\s*/).map((end) => Number(end || Number.NaN));
+  const typed = bound(
+    () => range.value?.join(' to ') ?? 'auto',
+    (text) => {
+      range.value = text === 'auto' ? null : (ends(text) as [number, number]);
+    },
+  );
+  return panel.text('Range', 'Type the ends of the colour bar, as in -1 to 2.5, or auto.', typed, (text) =>
+    /^(auto)?$/i.test(text) ? 'auto' : isRange(ends(text)) ? text : undefined,
+  );
+}
+
+/** What is drawn under and over the data. */
+function addLayers(panel: Panel, { settings, session }: App): Controller[] {
+  const named = (areLabels: boolean): object =>
+    Object.fromEntries(
+      (session.value?.model.data ?? [])
+        .filter(({ labels }) => !labels !== areLabels)
+        .map(({ name }) => [name, name]),
+    );
+  const choice = (setting: 'underlay' | 'outlines', shown: typeof shownUnderlay): { value: string } =>
+    bound(
+      () => (session.value && shown(session.value.model, settings) ? settings[setting].value : ''),
+      (name) => {
+        settings[setting].value = name;
+      },
+    );
+  return [
+    panel.add(
+      'Underlay',
+      'Values that are drawn in two greys under the data',
+      choice('underlay', shownUnderlay),
+      () => ({ None: '', Curvature: 'curvature', ...named(false) }),
+    ),
+    panel.add(
+      'Outlines',
+      'Labels whose borders are drawn over the data',
+      choice('outlines', shownOutlines),
+      () => ({ None: '', ...named(true) }),
+    ),
+  ];
+}
+
+function addDisplay(panel: Panel, app: App, commands: Commands): void {
+  const { settings, picture, session } = app;
   const data = (): SurfaceData | undefined => session.value && shownData(session.value.model, settings);
   panel.add('Colour', 'What the faces are coloured by (C)', settings.coloring, () =>
     Object.fromEntries(
@@ -128,6 +175,7 @@ function addDisplay(panel: Panel, { settings, picture, session }: App, commands:
   panel.showWhile(
     () => settings.coloring.value === 'data' && data() && !data()?.labels,
     panel.add('Palette', 'By default viridis, or red and blue for signed values', settings.palette, PALETTES),
+    addRange(panel, settings),
     panel.text(
       'Threshold',
       'Type a number: values nearer to 0 than that are not drawn.',
@@ -138,6 +186,7 @@ function addDisplay(panel: Panel, { settings, picture, session }: App, commands:
       },
     ),
   );
+  panel.showWhile(() => settings.coloring.value === 'data' && data(), ...addLayers(panel, app));
   const pattern = bound<SettingValues['pattern'] | 'choose'>(
     () => settings.pattern.value,
     (choice) => {
@@ -172,7 +221,7 @@ export function mountSidebar(app: App, commands: Commands): void {
       addPresets(paint, app, presets);
       addBrush(paint, app);
       addDisplay(root.folder('Display'), app, commands);
-      task.controls(own, () => root.folder('Advanced', false), app);
+      task.controls(own, () => root.folder('Advanced', false), app, commands);
     });
     return () => root.destroy();
   });

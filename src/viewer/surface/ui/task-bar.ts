@@ -91,7 +91,7 @@ function commandLine(
     mesh: source.sample && `${stem}.obj`,
     weights: history.weights.value.some((weight) => weight !== 1) ? `${stem}-weights.txt` : undefined,
     pins: pins?.length ? `${stem}-pins.csv` : undefined,
-    mask: session.recipe.value.mask && `${stem}-mask.txt`,
+    mask: session.recipe.value.mask && history.marks.value.mask && `${stem}-mask.txt`,
   };
   const options = Object.entries<Command['flags'][string]>({
     ...flags,

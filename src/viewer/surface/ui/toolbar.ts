@@ -82,7 +82,7 @@ export const TOOLS: { tool: Tool; label: string; key: string; icon: IconNode; hi
     label: 'Pin',
     key: 'P',
     icon: Pin,
-    hint: 'Click to pin a landmark, then drag it on the flat map',
+    hint: 'Click to pin a landmark, then drag it on the map',
   },
   { tool: 'mask', label: 'Mask', key: 'H', icon: EyeOff, hint: 'Paint what the map leaves out' },
   { tool: 'unmask', label: 'Unmask', key: 'J', icon: Eye, hint: 'Paint it back in' },

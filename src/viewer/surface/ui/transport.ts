@@ -131,7 +131,7 @@ function narration(
     const [basis, isLattice] = [settings.remeshBy.value, settings.lattice.value];
     const own = !remeshing.hasSteps.value
       ? 'Edges are collapsed while the mesh stays within the deviation. No lattice is needed.'
-      : (basis === 'grid' || basis === 'sphere' || isLattice) &&
+      : (['grid', 'tube', 'sphere'].includes(basis) || isLattice) &&
         'The lattice on the surface is the new mesh.';
     return {
       label: label.replace(/^\d/, 'Step $& of 3 ·'),

@@ -22,7 +22,7 @@ const TOOL_HINTS: Partial<Record<Tool, [lead: string, rest: string]>> = {
   loop: ['Click an edge', 'to mark its whole crease or loop as a seam.'],
   region: ['Click a filled region', 'to make its outline a seam.'],
   mask: ['Paint what to leave out', 'of the map.'],
-  pin: ['Click to pin landmarks,', 'then drag one on the flat map. A free outline takes three to bend.'],
+  pin: ['Click to pin landmarks,', 'then drag one on the map. It may take three to bend it.'],
 };
 
 function legendParts({ title, ramp, ticks }: ColorScale): HTMLElement[] {
@@ -75,7 +75,7 @@ function problemsOf(
     // Relaxing on the surface undoes what the map did to shapes, so then only the new mesh is judged.
     ...(settings.task.value === 'remesh' &&
     !settings.lattice.value &&
-    !['grid', 'sphere'].includes(settings.remeshBy.value)
+    !['grid', 'tube', 'sphere'].includes(settings.remeshBy.value)
       ? []
       : (run?.outcome.value?.warnings ?? [])),
     ...(run?.timeline.snapshots.value.at(-1)?.warnings ?? []),

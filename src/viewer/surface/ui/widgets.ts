@@ -1,6 +1,7 @@
 import { effect, type Signal } from '@preact/signals-core';
 import type { SampleName } from '../../../samples/samples.ts';
 import { type ButtonOptions, button } from '../../shell/dom.ts';
+import type { Reference } from '../files/mesh-origin.ts';
 import type { Viewport } from '../scene/viewport.ts';
 
 /** A button that is lit while `isOn` holds. */
@@ -47,6 +48,8 @@ export interface Commands {
   open(): void;
   openSample(sample: SampleName): void;
   chooseImage(): void;
+  chooseReference(role: Reference): void;
+  dropReference(role: Reference): void;
   save(): void;
   help(): void;
   goHome(): void;

@@ -1,5 +1,6 @@
 import { describeAdapter } from '../../../engine/accelerator.ts';
 import { detailWeights, unwrapMesh } from '../../../engine/atlas-engine.ts';
+import { Likeness, tubeAspect } from '../../../engine/like-engine.ts';
 import { SphereEngine } from '../../../engine/sphere-engine.ts';
 import { type Solver, SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { type Frame, UNWRAP_DEFAULTS } from '../../../engine/vocabulary.ts';
@@ -7,9 +8,11 @@ import type { Surface } from '../../../mesh/surface.ts';
 import { counted } from '../../../support/messages.ts';
 import { once } from '../../../support/once.ts';
 import { isLarge, type Placement } from '../model/drawn-mesh.ts';
+import type { Model } from '../model/model.ts';
 import type { SentSnapshot, Snapshot } from '../playback/snapshot.ts';
 import { ATLAS_FIELDS, type FinishedMap, keyOf, type Recipe } from '../state/recipe.ts';
 import {
+  cornersLike,
   type MappedSurface,
   mappedOf,
   masked,
@@ -18,6 +21,7 @@ import {
   padded,
   sharedWeights,
   takeSnapshot,
+  turnedLike,
   unpack,
   vertexDensities,
 } from './measure.ts';
@@ -69,6 +73,7 @@ export class MapMaker {
   constructor(
     private readonly model: Surface,
     private readonly placement: Placement,
+    private readonly references: Pick<Model, 'cutsFrom' | 'like'>,
   ) {}
 
   async make(request: MapRequest, signal: AbortSignal, report: Report): Promise<FinishedMap> {
@@ -142,11 +147,16 @@ export class MapMaker {
   ): Promise<MappedSurface & { engine: SurfaceEngine }> {
     if (!mask && !settings.seams && settings.target !== 'tube')
       return { engine: new SurfaceEngine(this.model) };
-    const mesh = masked(this.model.mesh, mask);
+    const seams = settings.seams === 'keep' ? this.references.cutsFrom?.seams : undefined;
+    const mesh = masked({ ...this.model.mesh, ...seams }, mask);
     return mappedOf(
       this.model,
       await SurfaceEngine.seamed(mesh, { ...settings, weights: ofKeptFaces(mesh, weights), signal }),
     );
+  }
+
+  private likeness({ like }: Recipe): Likeness | undefined {
+    return like && this.references.like ? new Likeness(this.references.like.mesh, {}) : undefined;
   }
 
   private problemOf(
@@ -187,8 +197,13 @@ export class MapMaker {
     kept?.solver.dispose();
     this.kept = undefined;
     const mapped = kind === 'sphere' ? this.sphere() : await this.plane(request, signal);
-    const options =
-      kind === 'sphere' ? settings : { ...settings, method: METHODS[kind as keyof typeof METHODS] };
+    const [{ surface }, like] = [mapped.engine, this.likeness(recipe)];
+    const options = {
+      ...settings,
+      method: METHODS[kind as keyof typeof METHODS],
+      ...(recipe.isEven && { aspect: tubeAspect(surface) }),
+      surfaceCorners: like && cornersLike(like, surface, settings.outerVertex),
+    };
     this.kept = { key, weights, mapped, solver: mapped.engine.solver(options), hasRun: false };
     return this.kept;
   }
@@ -211,6 +226,8 @@ export class MapMaker {
       const { done, value } = await frames.next();
       seconds += (performance.now() - start) / 1000;
       if (done) {
+        const like = this.likeness(request.recipe);
+        if (like) value.points = turnedLike(like, problem.engine.surface, value.points);
         kept.hasRun = kind === 'refined' || kind === 'sphere';
         report({
           ...asAnswer(

@@ -1,5 +1,6 @@
 import { Matrix4, Vector3 } from 'three';
 import { withFaces } from '../../../engine/data-engine.ts';
+import type { Likeness } from '../../../engine/like-engine.ts';
 import { SphereEngine } from '../../../engine/sphere-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type { Frame, WritableMesh } from '../../../engine/vocabulary.ts';
@@ -216,6 +217,18 @@ export function mappedOf<Engine extends MappedSurface['engine']>(
     return surface.cornerVertex[faceStart(mesh, surface.sourceFace[kept[t]]) + place];
   });
   return { engine, kept, cut: cutOf(model, triangles, count + model.uncutVertex.length, kept) };
+}
+
+/** The corners that make a rectangle agree with an earlier subject's. */
+export const cornersLike = (like: Likeness, surface: Surface, outerVertex?: number): number[] | undefined =>
+  like.layout.target === 'rectangle'
+    ? like.corners(surface, new SurfaceEngine(surface).land(outerVertex).outlines[0])
+    : undefined;
+
+/** A map onto the sphere or a tube, turned to agree with an earlier subject's. */
+export function turnedLike(like: Likeness, surface: Surface, points: Float64Array): Float64Array {
+  if (like.layout.target === 'sphere') return like.turnedSphere(surface, points);
+  return like.layout.target === 'tube' ? like.turnedTube(surface, points) : points;
 }
 
 /** A finished map as points of a surface that has the model's triangles, with the engine for that. */

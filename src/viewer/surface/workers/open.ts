@@ -1,21 +1,29 @@
-import { readData } from '../../../engine/data-engine.ts';
+import { isFreeSurferPatch, maskMesh, readData } from '../../../engine/data-engine.ts';
 import { readMesh, readWeights } from '../../../engine/files.ts';
+import { Likeness } from '../../../engine/like-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
-import { checkByteCount } from '../../../engine/vocabulary.ts';
+import { checkByteCount, type WritableMesh } from '../../../engine/vocabulary.ts';
 import { EquimapError } from '../../../errors.ts';
 import { faceCount, type Mesh } from '../../../mesh/mesh.ts';
 import { cortex, LOBES } from '../../../samples/cortex.ts';
 import { loadSample, type SampleName } from '../../../samples/samples.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
 import { quote } from '../../../support/messages.ts';
-import { isProjectName, type MeshOrigin, type Regions, type SourceRequest } from '../files/mesh-origin.ts';
+import {
+  isProjectName,
+  type MeshOrigin,
+  mapReferences,
+  type References,
+  type Regions,
+  type SourceRequest,
+} from '../files/mesh-origin.ts';
 import { contentId, filesInArchive, readProject } from '../files/project.ts';
 import { baseColorsOf } from '../model/base-colors.ts';
 import { buildModel, type Model } from '../model/model.ts';
 import { faceMeans } from '../model/parts.ts';
 import { type Suited, suitedTask } from '../model/suited-task.ts';
 import type { Painting } from '../painting/history.ts';
-import { NO_MARKS } from '../painting/marks.ts';
+import { joinedMasks, NO_MARKS, withMask } from '../painting/marks.ts';
 import type { FinishedMap } from '../state/recipe.ts';
 import { fitsMesh } from '../state/recipe.ts';
 import type { SettingValues } from '../state/settings.ts';
@@ -149,25 +157,71 @@ async function withDataFiles(opened: Opened, files: NamedBytes[] = []): Promise<
   return { ...opened, source: { ...source, lookId, dataFiles: files.map(toFile) } };
 }
 
+async function readCuts({ name, bytes }: NamedBytes, mesh: WritableMesh): Promise<Model['cutsFrom']> {
+  // A patch lists only its vertices, and so is a mask.
+  const options = isFreeSurferPatch(bytes)
+    ? { mask: await readData(bytes, name, mesh, { kind: 'values' }) }
+    : { cutsFrom: await readMesh(bytes, name) };
+  const cut = await within(name, () => maskMesh(mesh, options));
+  const isMasked = new Uint8Array(faceCount(mesh)).fill(cut.masked ? 1 : 0);
+  for (const face of cut.masked?.faces ?? []) isMasked[face] = 0;
+  const { uvs, uvIndices } = cut.masked ? mesh : cut;
+  return { id: contentId(bytes), mask: withMask(NO_MARKS, isMasked).mask, seams: uvs && { uvs, uvIndices } };
+}
+
+async function withReferences(opened: Opened, files: References<NamedBytes>): Promise<Opened> {
+  const [{ model, source }, { cutsFrom, like }] = [opened, files];
+  if (cutsFrom) model.cutsFrom = await readCuts(cutsFrom, model.surface.mesh);
+  if (like) {
+    const { positions, indices, faceStarts } = await readMesh(like.bytes, like.name);
+    const mesh = { positions, indices, faceStarts };
+    const { layout } = await within(like.name, () => new Likeness(mesh, {}));
+    model.like = { id: contentId(like.bytes), mesh, layout };
+  }
+  const lookId = [source.lookId, cutsFrom?.name, model.cutsFrom?.id, like?.name, model.like?.id].join('/');
+  return { ...opened, source: { ...source, lookId, references: await mapReferences(files, toFile) } };
+}
+
 async function openProject({ name, bytes }: NamedBytes): Promise<Opened> {
-  const { files, regions, weights, settings, image, data, marks = NO_MARKS, map } = readProject(bytes, name);
+  const {
+    files,
+    regions,
+    weights,
+    settings,
+    image,
+    data,
+    marks = NO_MARKS,
+    map,
+    ...references
+  } = readProject(bytes, name);
   return within(name, async () => {
-    const opened = await withDataFiles(await openMesh(files, regions), data);
+    const opened = await withReferences(
+      await withDataFiles(await openMesh(files, regions), data),
+      references,
+    );
     const { surface } = opened.model;
     // Throws if that vertex is on no boundary loop.
     new SurfaceEngine(surface).land(settings.outerVertex ?? undefined);
     const painting = weights ? (await readFaceWeights(weights, surface.mesh)).weights : opened.weights;
-    if (map && !fitsMesh(map, surface.mesh, marks.mask))
+    const masks = [marks.mask, joinedMasks(marks.mask, opened.model.cutsFrom?.mask)];
+    if (map && !masks.some((mask) => fitsMesh(map, surface.mesh, mask)))
       throw new EquimapError('INVALID_FILE', 'its map was not made from its mesh');
     return { ...opened, project: { weights: painting, marks, map, settings, image: image && toFile(image) } };
   });
 }
 
 /** Opens a sample, a project, or a mesh file with the files that it refers to. */
-export async function open({ sample, files, dataFiles = [], regions }: SourceRequest): Promise<Opened> {
+export async function open({
+  sample,
+  files,
+  dataFiles = [],
+  references,
+  regions,
+}: SourceRequest): Promise<Opened> {
   const [read, data] = await Promise.all([files, dataFiles].map((each) => Promise.all(each.map(readBytes))));
   if (!sample && isProjectName(read[0].name)) return openProject(read[0]);
-  return withDataFiles(await (sample ? openSample(sample) : openMesh(read, regions)), data);
+  const opened = await withDataFiles(await (sample ? openSample(sample) : openMesh(read, regions)), data);
+  return withReferences(opened, await mapReferences(references, readBytes));
 }
 
 /** The files in a ZIP archive; a project is left as it is. */

@@ -1,6 +1,7 @@
 import { Vector3 } from 'three';
 import { writeAsset } from '../../../engine/atlas-engine.ts';
 import { withData } from '../../../engine/data-engine.ts';
+import { Likeness } from '../../../engine/like-engine.ts';
 import { type Baking, remeshThrough } from '../../../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type {
@@ -19,7 +20,7 @@ import { type DrawnMesh, diagonalsOf, shapeOf, treeOf } from '../model/drawn-mes
 import type { Model } from '../model/model.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import type { FinishedMap } from '../state/recipe.ts';
-import { framed, masked, ofKeptFaces, onGlobe, unpack } from './measure.ts';
+import { cornersLike, framed, masked, ofKeptFaces, onGlobe, turnedLike, unpack } from './measure.ts';
 import { bundled, type Written } from './write-files.ts';
 
 /** Its points are where the flat view draws the new vertices. */
@@ -40,6 +41,8 @@ export interface RemeshInput {
   mask?: number[];
   /** To carry onto the new mesh. */
   data?: SurfaceData[];
+  /** The earlier subject that the map was made to agree with, and the map's outline. */
+  like?: { mesh: Mesh; outerVertex?: number };
   options: RemeshSettings & Baking;
 }
 
@@ -52,19 +55,24 @@ export interface ViewedRemeshInput extends RemeshInput, Pick<Model, 'placement' 
 /** An edge is taken to cross a seam if the map makes it this many times as long as most, and as it should be. */
 const TORN = 3;
 
-function remeshed(
-  { surface: whole, map, mask, data, options, isConformal }: RemeshInput & { isConformal?: boolean },
+async function remeshed(
+  { surface: whole, map, mask, data, like, options, isConformal }: RemeshInput & { isConformal?: boolean },
   onProgress?: (share: number) => void,
 ): Promise<Remeshed> {
   const { engine, points } = unpack({ ...whole, mesh: withData(whole.mesh, data) }, map, mask);
   const { surface } = isConformal ? SurfaceEngine.of(masked(whole.mesh, mask)) : engine;
   const weights = ofKeptFaces(surface.mesh, options.weights as Float64Array);
-  return remeshThrough(
+  const made = await remeshThrough(
     surface,
     isConformal ? new SurfaceEngine(surface).conformalMap() : points,
     { ...options, weights },
     { onProgress },
   );
+  if (!like) return made;
+  // The map agrees already. The search is made again only to learn whether the match is doubtful.
+  const likeness = new Likeness(like.mesh, {});
+  if (!cornersLike(likeness, surface, like.outerVertex)) turnedLike(likeness, surface, points);
+  return { ...made, report: likeness.judge(made.mesh.positions, made.report) };
 }
 
 function onMap(

@@ -1,6 +1,5 @@
-import type { Surface } from '../../../mesh/surface.ts';
 import { answerCalls } from '../../shell/worker-calls.ts';
-import type { Placement } from '../model/drawn-mesh.ts';
+import type { Model } from '../model/model.ts';
 import type { FinishedMap } from '../state/recipe.ts';
 import { MapMaker, type MapRequest, type Report } from './map-maker.ts';
 
@@ -24,8 +23,12 @@ function next<Result>(work: (signal: AbortSignal) => Result | Promise<Result>): 
 }
 
 const calls = {
-  load({ surface, placement }: { surface: Surface; placement: Placement }): void {
-    maker = new MapMaker(surface, placement);
+  load({
+    surface,
+    placement,
+    ...references
+  }: Pick<Model, 'surface' | 'placement' | 'cutsFrom' | 'like'>): void {
+    maker = new MapMaker(surface, placement, references);
   },
   solve: (request: MapRequest, report: Report) => next((signal) => maker.make(request, signal, report)),
   show: (request: MapRequest & { map: FinishedMap }) => next(() => maker.show(request)),

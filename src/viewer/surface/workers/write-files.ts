@@ -1,7 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 import { writeAsset } from '../../../engine/atlas-engine.ts';
 import { animatedGif } from '../../../engine/cartogram-vocabulary.ts';
-import { carriedTo, encodeFigure, type FigureOptions, withData } from '../../../engine/data-engine.ts';
+import { encodeFigure, type FigureOptions, withData } from '../../../engine/data-engine.ts';
 import { readMesh, writeMesh, writeWeights } from '../../../engine/files.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type {
@@ -15,7 +15,7 @@ import type {
 import { sum } from '../../../mesh/geometry.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
-import { type MeshOrigin, withoutExtension } from '../files/mesh-origin.ts';
+import { type MeshOrigin, mapReferences, withoutExtension } from '../files/mesh-origin.ts';
 import { writeProject } from '../files/project.ts';
 import { type BaseColors, baseColorsOf } from '../model/base-colors.ts';
 import { type DrawnMesh, type Placement, shapeOf } from '../model/drawn-mesh.ts';
@@ -125,16 +125,19 @@ export async function bakedView(
 
 /** The command's figure of a flat map, with a colour bar or the regions' names. */
 export async function exportFigure(
-  input: Omit<MeshExport, 'format' | 'options'> & { format: 'svg' | 'png'; options: FigureOptions },
+  input: Omit<MeshExport, 'format' | 'options' | 'data'> & { format: 'svg' | 'png'; options: FigureOptions },
 ): Promise<Written> {
-  const { stem, format, map, recipe, data = [], options } = input;
-  const mesh = masked(withData(input.mesh, data), recipe.mask);
+  const { stem, format, map, recipe, options } = input;
+  const mesh = masked(input.mesh, recipe.mask);
+  const kept = (data?: SurfaceData): SurfaceData | undefined =>
+    data?.per === 'face' ? { ...data, values: ofKeptFaces(mesh, Float64Array.from(data.values)) } : data;
+  const underlay = options.underlay === 'curvature' ? options.underlay : kept(options.underlay);
   const warnings: string[] = [];
   const bytes = await encodeFigure(
     mesh,
     map,
     format,
-    { ...options, data: carriedTo(mesh, data)[0] },
+    { ...options, data: kept(options.data), outlines: kept(options.outlines), underlay },
     { warnings },
   );
   return bundled([{ name: `${stem}.${format}`, bytes }], warnings);
@@ -222,6 +225,7 @@ export async function saveProject({ source, mesh, weights, image, ...rest }: Pro
       files,
       weights: { name: 'weights.txt', bytes: writeWeights(weights) },
       data: await Promise.all((source.dataFiles ?? []).map(readBytes)),
+      ...(await mapReferences(source.references, readBytes)),
       image: image && (await readBytes(image)),
       regions: source.regions,
       ...rest,
