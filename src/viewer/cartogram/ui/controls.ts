@@ -1,8 +1,7 @@
 import GUI, { type Controller } from 'lil-gui';
 import { ENCODINGS, PALETTES } from '../../../engine/cartogram-vocabulary.ts';
 import type { Projection } from '../../../engine/vocabulary.ts';
-import type { Job, Opened, Settings } from '../work/messages.ts';
-import { signatureOf } from '../work/messages.ts';
+import { type Job, type Opened, type Settings, signatureOf } from '../work/messages.ts';
 
 const PROJECTION_NAMES: Record<Projection, string> = {
   auto: 'Automatic',

@@ -1,6 +1,5 @@
 import { notify } from '../../shell/notices.ts';
-import type { DrawnMap } from '../playback/drawn-map.ts';
-import { blend, drawnAt, restated, uvSquare } from '../playback/drawn-map.ts';
+import { blend, type DrawnMap, drawnAt, restated, uvSquare } from '../playback/drawn-map.ts';
 import { NEUTRAL_COLOR, NOT_DRAWN, placeOn, RAMP_LENGTH } from '../scene/color-scales.ts';
 import { runJob } from '../workers/jobs.ts';
 import { awaited, endedRun, type Page, save } from './exports.ts';

@@ -9,8 +9,7 @@ import type { Surface } from '../../../mesh/surface.ts';
 import { findTwins, groupByKey } from '../../../mesh/topology.ts';
 import type { JoinedSurface } from '../painting/geodesic-disk.ts';
 import type { BaseColors } from './base-colors.ts';
-import type { Cut } from './cut.ts';
-import { cutOf } from './cut.ts';
+import { type Cut, cutOf } from './cut.ts';
 import {
   type DrawnMesh,
   diagonalsOf,

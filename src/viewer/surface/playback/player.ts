@@ -1,9 +1,7 @@
 import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
 import { isLarge } from '../model/drawn-mesh.ts';
-import type { Anchor, DrawnMap } from './drawn-map.ts';
-import { anchored, blend, drawnAt, restated } from './drawn-map.ts';
-import type { Snapshot } from './snapshot.ts';
-import { Timeline } from './snapshot.ts';
+import { type Anchor, anchored, blend, type DrawnMap, drawnAt, restated } from './drawn-map.ts';
+import { type Snapshot, Timeline } from './snapshot.ts';
 
 const GLIDE_MILLISECONDS = 320;
 /** About how long playback takes to catch up, however many iterations wait. None is left out. */

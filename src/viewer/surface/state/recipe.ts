@@ -1,6 +1,5 @@
 import type { AtlasSettings, FlatTarget, Settings, UnwrapReport } from '../../../engine/vocabulary.ts';
-import type { Mesh } from '../../../mesh/mesh.ts';
-import { faceCount, faceStart } from '../../../mesh/mesh.ts';
+import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
 import type { Model } from '../model/model.ts';
 import { joinedMasks, type Marks, pinsOn, type Shape } from '../painting/marks.ts';
 import type { MapKind, SettingSignals, TaskName } from './settings.ts';

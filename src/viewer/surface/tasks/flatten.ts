@@ -128,7 +128,10 @@ function addOutline(panel: Panel, { settings: { outerVertex }, session, tool }: 
       choices.find(({ meshVertex }) => meshVertex === named) ??
       choices.find(({ meshVertices }) => meshVertices.includes(named));
     return choices
-      .map((loop, i) => [`Loop ${i + 1}, length ${rounded(loop.length)}`, loop === chosen ? named : loop.meshVertex])
+      .map((loop, i) => [
+        `Loop ${i + 1}, length ${rounded(loop.length)}`,
+        loop === chosen ? named : loop.meshVertex,
+      ])
       .filter((_, i) => i < MOST_LOOPS_LISTED || choices[i] === chosen);
   };
   return [

@@ -13,8 +13,7 @@ import { TASK_NAMES, type TaskName } from '../state/settings.ts';
 import type { Command, Export } from '../tasks/task.ts';
 import { TASKS, taskOf } from '../tasks/tasks.ts';
 import type { CommandFiles } from '../workers/write-files.ts';
-import type { Commands } from './widgets.ts';
-import { toggle } from './widgets.ts';
+import { type Commands, toggle } from './widgets.ts';
 
 export function chooseTask({ settings, session, morph, beside }: App, name: TaskName): void {
   if (name === settings.task.peek()) return;

@@ -23,8 +23,7 @@ import {
   Wind,
 } from 'lucide';
 import { button, byId, element } from '../../shell/dom.ts';
-import type { App, Tool } from '../state/app.ts';
-import { isBrush, isSeamTool } from '../state/app.ts';
+import { type App, isBrush, isSeamTool, type Tool } from '../state/app.ts';
 import type { Beside } from '../state/remeshing.ts';
 import { FLAT_MAPS } from '../state/settings.ts';
 import { taskOf } from '../tasks/tasks.ts';

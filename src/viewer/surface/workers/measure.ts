@@ -8,15 +8,13 @@ import { countingNumbers, gather } from '../../../mesh/arrays.ts';
 import { boundsOf, signedAreas, sum } from '../../../mesh/geometry.ts';
 import { faceCount, faceStart } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
-import type { Cut } from '../model/cut.ts';
-import { cutAlong, cutOf } from '../model/cut.ts';
+import { type Cut, cutAlong, cutOf } from '../model/cut.ts';
 import type { Placement } from '../model/drawn-mesh.ts';
 import { forEachUse } from '../model/parts.ts';
 import { maskedFaces } from '../painting/marks.ts';
 import type { SentSnapshot } from '../playback/snapshot.ts';
 import { HISTOGRAM_BINS, HISTOGRAM_END, type RegionShare, type Snapshot } from '../playback/snapshot.ts';
-import type { FinishedMap, Recipe } from '../state/recipe.ts';
-import { isInUnitSquare } from '../state/recipe.ts';
+import { type FinishedMap, isInUnitSquare, type Recipe } from '../state/recipe.ts';
 
 /** One map's surface, with the engine for its kind of points. */
 export interface MappedSurface {

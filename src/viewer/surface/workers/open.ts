@@ -24,8 +24,7 @@ import { faceMeans } from '../model/parts.ts';
 import { type Suited, suitedTask } from '../model/suited-task.ts';
 import type { Painting } from '../painting/history.ts';
 import { joinedMasks, NO_MARKS, withMask } from '../painting/marks.ts';
-import type { FinishedMap } from '../state/recipe.ts';
-import { fitsMesh } from '../state/recipe.ts';
+import { type FinishedMap, fitsMesh } from '../state/recipe.ts';
 import type { SettingValues } from '../state/settings.ts';
 
 export interface Opened {
