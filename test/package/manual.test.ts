@@ -50,11 +50,9 @@ function expectSizedByPeople(features, areaOfState, flag) {
 }
 
 function expectPicture(name) {
-  if (name.endsWith('.svg')) {
-    expect(new Set(String(read(name)).match(/fill="#\w+"/g)).size).toBeGreaterThan(4);
-    return;
-  }
-  const { width, data } = decode(read(name));
+  // The SVG of a figure holds its data as a PNG.
+  const embedded = () => Buffer.from(/base64,([^"]+)/.exec(String(read(name)))[1], 'base64');
+  const { width, data } = decode(name.endsWith('.svg') ? embedded() : read(name));
   expect(width).toBeGreaterThanOrEqual(1000);
   expect(new Set(data).size).toBeGreaterThan(100);
 }
