@@ -127,6 +127,28 @@ function mimeTypeOf(name: string, bytes?: Uint8Array): string | undefined {
   return header && `image/${header.format}`;
 }
 
+const AT_REST = { translation: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] };
+
+/** The library leaves out a node's transform when it is within 0.00001 of none, which moves the node. */
+class ExactIO extends WebIO {
+  override async writeJSON(...given: Parameters<WebIO['writeJSON']>): ReturnType<WebIO['writeJSON']> {
+    const written = await super.writeJSON(...given);
+    for (const [i, node] of given[0].getRoot().listNodes().entries()) {
+      const own = {
+        translation: node.getTranslation(),
+        rotation: node.getRotation(),
+        scale: node.getScale(),
+      };
+      for (const [key, rest] of Object.entries(AT_REST)) {
+        const value = own[key as keyof typeof own];
+        if (value.some((x, k) => x !== rest[k]))
+          Object.assign(written.json.nodes?.[i] ?? {}, { [key]: value });
+      }
+    }
+    return written;
+  }
+}
+
 /** `json` is changed. Its images are those of the asset. */
 export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): Promise<OpenDocument> {
   const resources: Record<string, Uint8Array<ArrayBuffer>> = {};
@@ -153,7 +175,7 @@ export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): 
   const unknown = json.extensionsUsed?.filter((name) => !isKnown(name)) ?? [];
   warnOfLosses(unknown.length > 0 ? [`the extensions ${quoteAll(unknown)}, which are not known`] : [], warn);
   json.extensionsRequired = json.extensionsRequired?.filter(isKnown);
-  const io = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT)).registerExtensions(ALL_EXTENSIONS);
+  const io = new ExactIO().setLogger(new Logger(Logger.Verbosity.SILENT)).registerExtensions(ALL_EXTENSIONS);
   const document = await io.readJSON({ json, resources }).catch((cause) => {
     throw new EquimapError(
       'INVALID_FILE',

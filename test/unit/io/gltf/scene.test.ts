@@ -142,3 +142,10 @@ test.each([KHRDracoMeshCompression, EXTMeshoptCompression])(
     ).toMatch(/damaged/);
   },
 );
+
+test('a node keeps a transform that is very nearly none', async () => {
+  const slight = { translation: [4e-6, 0, 0], rotation: [0, 2e-6, 0, 1], scale: [1, 1, 0.999999] };
+  const mesh = await read((json) => Object.assign(json.nodes[0], slight), { asset: true });
+  const { files } = await writeAsset(mesh, 'b.glb', { map: await unwrap(mesh) });
+  expect(jsonOf(files[0].bytes).nodes[0]).toMatchObject(slight);
+});
