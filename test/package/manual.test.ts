@@ -50,9 +50,11 @@ function expectSizedByPeople(features, areaOfState, flag) {
 }
 
 function expectPicture(name) {
-  // The SVG of a figure holds its data as a PNG.
-  const embedded = () => Buffer.from(/base64,([^"]+)/.exec(String(read(name)))[1], 'base64');
-  const { width, data } = decode(name.endsWith('.svg') ? embedded() : read(name));
+  // The SVG of a figure holds values as a PNG, and labels as shapes.
+  const svg = name.endsWith('.svg') ? String(read(name)) : undefined;
+  const embedded = svg?.match(/(?<=base64,)[^"]+/)?.[0];
+  if (svg && !embedded) return expect(new Set(svg.match(/fill="#\w+"/g)).size).toBeGreaterThan(4);
+  const { width, data } = decode(embedded ? Buffer.from(embedded, 'base64') : read(name));
   expect(width).toBeGreaterThanOrEqual(1000);
   expect(new Set(data).size).toBeGreaterThan(100);
 }
