@@ -120,9 +120,10 @@ export function describeGrossErrors(
     1 / sum(amounts),
   );
   const share = sum(gross) < 1e-6 ? 'under a millionth' : percent(sum(gross));
+  const whose = gross.length === 1 ? 'its area; it' : 'their area; they';
   return gross.length > 0
     ? [
-        `${counted(gross.length, 'face is', 'faces are')} more than ${percent(bound)} off their area; they should have ${share} of the map`,
+        `${counted(gross.length, 'face is', 'faces are')} more than ${percent(bound)} off ${whose} should have ${share} of the map`,
       ]
     : [];
 }
