@@ -20,7 +20,7 @@ export interface Outlines {
   choices: Loop[];
 }
 
-function outlineChoices(surface: Surface): Loop[] {
+export function outlinesOf(surface: Surface): Outlines {
   const { positions, triangles, sourceCorner, mesh } = surface;
   const { outlines, holes, pieces } = new SurfaceEngine(surface).land();
   const meshVertex = new Uint32Array(positions.length / 3);
@@ -28,7 +28,7 @@ function outlineChoices(surface: Surface): Loop[] {
   const copies = new Uint32Array(mesh.positions.length / 3);
   for (const original of meshVertex) copies[original]++;
   const holed = new Set(holes.map((hole) => pieces.ofVertex[hole[0]]));
-  return [...outlines.filter((_, piece) => holed.has(piece)), ...holes]
+  const choices = [...outlines.filter((_, piece) => holed.has(piece)), ...holes]
     .map((vertices) => ({
       vertices,
       length: loopLength(positions, vertices),
@@ -37,9 +37,5 @@ function outlineChoices(surface: Surface): Loop[] {
       meshVertices: vertices.map((v) => meshVertex[v]),
     }))
     .sort((a, b) => b.length - a.length);
-}
-
-export function outlinesOf(surface: Surface): Outlines {
-  const { outlines, holes } = new SurfaceEngine(surface).land();
-  return { pieces: outlines.length, holes: holes.length, choices: outlineChoices(surface) };
+  return { pieces: outlines.length, holes: holes.length, choices };
 }
