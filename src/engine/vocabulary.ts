@@ -19,7 +19,7 @@ export type {
   MapFeatures,
   Projection,
 } from '../cartogram/types.ts';
-export { colorScale } from '../figure/color-scale.ts';
+export { colorScale, underlayLevel } from '../figure/color-scale.ts';
 export { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
 export {
   BACKENDS,

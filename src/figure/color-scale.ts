@@ -100,3 +100,9 @@ export const colorScale = (
   shown: Float64Array,
   options: ColorOptions,
 ): ColorScale => (labels ? labelScale(labels, options) : valueScale(shown, options));
+
+/** An underlay is dark above this: 0, or the median if its `sorted` values have one sign. */
+export function underlayLevel(sorted: ArrayLike<number>): number {
+  const [low, median, high] = [0.02, 0.5, 0.98].map((share) => sorted[Math.floor(share * sorted.length)]);
+  return low < 0 && high > 0 ? 0 : median;
+}

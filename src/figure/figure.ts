@@ -13,7 +13,14 @@ import { applyMap, type Uvs } from '../io/writing/apply-map.ts';
 import { signedAreas, sum, surfaceAreas } from '../mesh/geometry.ts';
 import { validateMesh } from '../mesh/validate.ts';
 import { escapeXml, quote, quoteAll } from '../support/messages.ts';
-import { type Color, type ColorOptions, type ColorScale, colorScale, hexOf } from './color-scale.ts';
+import {
+  type Color,
+  type ColorOptions,
+  type ColorScale,
+  colorScale,
+  hexOf,
+  underlayLevel,
+} from './color-scale.ts';
 import { concavity } from './concavity.ts';
 import { areaKey, colorBar, KEY_FONT_SIZE, type Key, labelList } from './keys.ts';
 import { placeNames } from './place-names.ts';
@@ -55,10 +62,7 @@ const overGrey = (color: Color | undefined, grey: number, opacity: number): Colo
 function underlayGreys(sheet: Sheet, underlay: SurfaceData): Float32Array {
   const sorted = sheet.atCorners(underlay).filter(Number.isFinite).sort();
   const at = (share: number): number => sorted[Math.floor(share * sorted.length)];
-  const [level, softness] = [
-    at(0.02) < 0 && at(0.98) > 0 ? 0 : at(0.5),
-    0.03 * (at(0.9) - at(0.1)) || Infinity,
-  ];
+  const [level, softness] = [underlayLevel(sorted), 0.03 * (at(0.9) - at(0.1)) || Infinity];
   return sheet
     .sample(underlay, ZOOM)
     .map((value) => CROWN + (FURROW - CROWN) * (0.5 + 0.5 * Math.tanh((value - level) / softness) || 0));

@@ -1,6 +1,6 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
 import type { ColorOptions } from '../../../engine/data-engine.ts';
-import { colorScale, type SurfaceData } from '../../../engine/vocabulary.ts';
+import { colorScale, type SurfaceData, underlayLevel } from '../../../engine/vocabulary.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import type { Model } from '../model/model.ts';
 import type { History } from '../painting/history.ts';
@@ -62,16 +62,14 @@ export function datumOn(
   return labels ? (b === c ? b : a) : (a + b + c) / 3;
 }
 
-/** The greys of the command's figures: dark above 0, or above the median if the values have one sign. */
+/** The greys of the command's figures. */
 function underlayOf(model: Model, settings: SettingSignals): Coloration['underlay'] {
   const underlay = shownUnderlay(model, settings);
   if (!underlay) return undefined;
   const values = model.curvatures.map((curvature, t) =>
     underlay === 'curvature' ? -curvature : datumOn(model.surface, underlay, t),
   );
-  const sorted = values.filter(Number.isFinite).sort();
-  const [low, median, high] = [0.02, 0.5, 0.98].map((share) => sorted[Math.floor(share * sorted.length)]);
-  const level = low < 0 && high > 0 ? 0 : median;
+  const level = underlayLevel(values.filter(Number.isFinite).sort());
   return {
     greys: values.map((value) => (value > level ? 0.55 : 0.78)),
     opacity: settings.threshold.value ? 1 : 0.75,
