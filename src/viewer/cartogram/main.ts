@@ -214,9 +214,12 @@ class CartogramPage {
     const showsSteps = mode !== 'result';
     this.count(1);
     let opened: Opened | undefined;
+    // The page has gone back to the job on the screen, perhaps to type in it, while this one was on its way.
+    const isWithdrawn = (): boolean => !showsSteps && job !== this.job && this.job === this.shown?.job;
     try {
       const order = { job, edits: allEdits(), showsSteps, isTrial: mode === 'trial' };
       const result = await this.solver.call('run', order, (progress) => {
+        if (isWithdrawn()) return;
         if ('frame' in progress) {
           if (opened && !showsSteps) this.open(job, opened, progress.frame);
           else this.addFrame(progress.frame);
@@ -232,7 +235,7 @@ class CartogramPage {
           `${job.table?.name} does not fit, so nothing has changed. ${advice} ${result.misfit}`,
         );
       }
-      if (result) this.finish(result);
+      if (result && !isWithdrawn()) this.finish(result);
     } catch (error) {
       this.fail(error, opened !== undefined, number === this.newestRun);
     }

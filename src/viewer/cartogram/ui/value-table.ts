@@ -140,7 +140,10 @@ export class ValueTable {
     input?.classList.toggle('edited', row.isEdited);
     const text = String(row.value ?? '');
     if (!input || row === this.typing || input.value === text) return;
+    const isSelected = input === document.activeElement && input.selectionStart === 0;
     input.value = text;
+    // A number that was about to be typed over is not to be added to.
+    if (isSelected) input.select();
     input.setCustomValidity('');
   }
 
