@@ -1,6 +1,6 @@
 import { type CartogramOptions, seriesSteps, cartogramSteps as solveSteps } from '../cartogram/cartogram.ts';
 import type { SeriesOptions } from '../cartogram/data/series-data.ts';
-import { animationOf } from '../cartogram/draw/animation.ts';
+import { animationFrames } from '../cartogram/draw/animation.ts';
 import { cartogramSvg as drawSvg, type SvgOptions } from '../cartogram/draw/svg.ts';
 import type { Cartogram, CartogramIteration } from '../cartogram/types.ts';
 import type { RasterOptions } from '../io/figure/rasterize.ts';
@@ -16,6 +16,9 @@ import {
 
 export type { CartogramOptions } from '../cartogram/cartogram.ts';
 export { cartogramDegrees } from '../cartogram/globe/degrees.ts';
+
+type YearsOptions = CartogramOptions & SeriesOptions;
+type PixelOptions = SvgOptions & RasterOptions;
 
 const CARTOGRAM_OPTIONS: OptionNames<CartogramOptions> = {
   table: true,
@@ -40,6 +43,13 @@ const CARTOGRAM_OPTIONS: OptionNames<CartogramOptions> = {
   signal: true,
 };
 const SVG_OPTIONS: OptionNames<SvgOptions> = { title: true, credit: true, labels: true, insets: true };
+const SERIES_OPTIONS: OptionNames<YearsOptions> = { ...CARTOGRAM_OPTIONS, series: true, years: true };
+const RASTER_OPTIONS: OptionNames<PixelOptions> = {
+  ...SVG_OPTIONS,
+  width: true,
+  fonts: true,
+  warnings: true,
+};
 
 /**
  * Redraws a GeoJSON or TopoJSON map so that each region's area is in proportion to its value.
@@ -89,15 +99,8 @@ export function cartogramSvg(cartogram: Cartogram, options: SvgOptions = {}): st
  * @example
  * for (const year of await cartogramSeries(states, { table, series: 'Year' })) draw(year.time, year.geojson);
  */
-export async function cartogramSeries(
-  source: MapSource,
-  options: CartogramOptions & SeriesOptions = {},
-): Promise<Cartogram[]> {
-  const unknown = unknownOptions('cartogramSeries', options, {
-    ...CARTOGRAM_OPTIONS,
-    series: true,
-    years: true,
-  });
+export async function cartogramSeries(source: MapSource, options: YearsOptions = {}): Promise<Cartogram[]> {
+  const unknown = unknownOptions('cartogramSeries', options, SERIES_OPTIONS);
   const years = await drain(seriesSteps(source, options)).catch((error) => {
     throw errorWithWarnings(error, unknown);
   });
@@ -107,15 +110,10 @@ export async function cartogramSeries(
 /** Loads the renderer. What it cannot draw is said on the console, unless there is an array for warnings. */
 async function withRenderer(
   name: string,
-  options: SvgOptions & RasterOptions,
+  options: PixelOptions,
   draw: (renderer: typeof import('../io/figure/rasterize.ts'), options: RasterOptions) => Promise<Uint8Array>,
 ): Promise<Uint8Array> {
-  const warnings = unknownOptions(name, options, {
-    ...SVG_OPTIONS,
-    width: true,
-    fonts: true,
-    warnings: true,
-  });
+  const warnings = unknownOptions(name, options, RASTER_OPTIONS);
   const bytes = await draw(await import('../io/figure/rasterize.ts'), { ...options, warnings });
   for (const warning of new Set(warnings))
     options.warnings ? options.warnings.push(warning) : warnOnConsole(warning);
@@ -127,10 +125,7 @@ async function withRenderer(
  * @example
  * await writeFile('states.png', await cartogramPng(result, { width: 1600 }));
  */
-export function cartogramPng(
-  cartogram: Cartogram,
-  options: SvgOptions & RasterOptions = {},
-): Promise<Uint8Array> {
+export function cartogramPng(cartogram: Cartogram, options: PixelOptions = {}): Promise<Uint8Array> {
   return withRenderer('cartogramPng', options, ({ svgToPng }, pixels) =>
     svgToPng(drawSvg(cartogram, options), pixels),
   );
@@ -141,11 +136,8 @@ export function cartogramPng(
  * @example
  * await writeFile('years.gif', await cartogramGif(await cartogramSeries(states, { table })));
  */
-export function cartogramGif(
-  years: Cartogram[],
-  options: SvgOptions & RasterOptions = {},
-): Promise<Uint8Array> {
-  return withRenderer('cartogramGif', options, ({ svgToRaster }, pixels) =>
-    animationOf(years, options, (svg) => svgToRaster(svg, pixels)),
+export function cartogramGif(years: Cartogram[], options: PixelOptions = {}): Promise<Uint8Array> {
+  return withRenderer('cartogramGif', options, ({ svgsToGif }, pixels) =>
+    svgsToGif(animationFrames(years, options), pixels),
   );
 }

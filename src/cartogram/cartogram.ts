@@ -8,7 +8,7 @@ import { once } from '../support/once.ts';
 import { checkTolerance, oneOf } from '../support/options.ts';
 import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
-import type { CountryOf } from './data/join/keyings.ts';
+import { type CountryOf, type KeyedMap, keyedMap } from './data/fields.ts';
 import { type DataOptions, keptData, type MapData, mapData } from './data/map-data.ts';
 import { otherLevel, settleMissing } from './data/missing.ts';
 import { type SeriesOptions, seriesData } from './data/series-data.ts';
@@ -16,28 +16,25 @@ import { easedTargets } from './data/targets.ts';
 import { seriesFrame } from './draw/scene.ts';
 import { type GeoMap, hasArea, noRegionsError, toGeoMap } from './geography/geo-map.ts';
 import { gatherLayers, type Layer, type LayerOptions } from './geography/layers.ts';
-import { mapRings, type Shape, shapeArea } from './geography/polygons.ts';
+import { mapRings, type Shape } from './geography/polygons.ts';
 import { ProjectedMap } from './geography/projected-map.ts';
 import { type Drawing, Regions } from './geography/regions.ts';
 import { measureCartogram } from './report.ts';
 import { PointMatcher } from './solve/matched-points.ts';
 import { type State, solveAreas } from './solve/solve.ts';
-import type { Omission, Snapshot } from './types.ts';
-import {
-  type Cartogram,
-  type CartogramIteration,
-  type CartogramReport,
-  DEFAULT_TOLERANCE,
-  MISSING_MODES,
-  PROJECTIONS,
-  type Projection,
+import type {
+  Cartogram,
+  CartogramIteration,
+  CartogramReport,
+  Omission,
+  Projection,
+  Snapshot,
 } from './types.ts';
+import { DEFAULT_TOLERANCE, MISSING_MODES, PROJECTIONS } from './types.ts';
 
 export interface CartogramOptions extends DataOptions, LayerOptions {
   /** What messages call the map, such as its file's name. */
   name?: string;
-  /** The TopoJSON object, or the shapefile of an archive, to size. Default: the one with the most regions. */
-  object?: string;
   /** Default `auto`: an equal-area projection that suits the map if it is in degrees, and none if not. */
   projection?: Projection;
   /** The relative area error that every region must stay within. Default 0.001. */
@@ -56,10 +53,7 @@ export const loadCountries = async (): Promise<CountryOf> =>
   (await import('./data/join/countries.ts')).countryOf;
 
 /** Checks the options and the map. */
-async function openMap(
-  source: MapSource,
-  options: CartogramOptions,
-): Promise<[GeoMap, CountryOf | undefined]> {
+async function openMap(source: MapSource, options: CartogramOptions): Promise<KeyedMap> {
   oneOf('projection', options.projection ?? 'auto', PROJECTIONS);
   oneOf('decimal', options.decimal ?? 'point', DECIMAL_MARKS);
   oneOf('missing', options.missing ?? 'keep', MISSING_MODES);
@@ -68,7 +62,7 @@ async function openMap(
   const map = toGeoMap(source, options.name ?? 'map', options.object);
   if (!map.features.some(hasArea)) throw noRegionsError(map);
   const mayBeWorld = map.features.length >= WORLD.least && map.features.length <= WORLD.most;
-  return [map, options.table || mayBeWorld ? await loadCountries() : undefined];
+  return keyedMap(map, options.table || mayBeWorld ? await loadCountries() : undefined);
 }
 
 /** Makes a cartogram, yielding each iteration, and returns it. */
@@ -76,8 +70,8 @@ export async function* cartogramSteps(
   source: MapSource,
   options: CartogramOptions = {},
 ): AsyncGenerator<CartogramIteration, Cartogram> {
-  const [map, countryOf] = await openMap(source, options);
-  return yield* new Sizing(source, map, [mapData(map, options, countryOf)], options).steps(0);
+  const map = await openMap(source, options);
+  return yield* new Sizing(source, map, [mapData(map, options)], options).steps(0);
 }
 
 export type SeriesIteration = CartogramIteration & { time: string; index: number; count: number };
@@ -87,8 +81,14 @@ export async function* seriesSteps(
   source: MapSource,
   options: CartogramOptions & SeriesOptions = {},
 ): AsyncGenerator<SeriesIteration, Cartogram[]> {
-  const [map, countryOf] = await openMap(source, options);
-  return yield* new Sizing(source, map, seriesData(map, options, countryOf), options).series();
+  const map = await openMap(source, options);
+  return yield* new Sizing(source, map, seriesData(map, options), options).series();
+}
+
+function checkSome(values: Float64Array, { source, value }: MapData): void {
+  if (values.some((each) => each > 0)) return;
+  const within = value === null ? '' : ` in ${quote(value)}`;
+  throw new EquimapError('INVALID_VALUES', `${source}: no region has a value above 0${within}`);
 }
 
 interface Solved {
@@ -119,13 +119,6 @@ export class Sizing {
   ) {
     const { projection = 'auto', density = false, missing = 'keep' } = options;
     this.layers = gatherLayers(source, given, options, this.warnings);
-    const checkSome = (values: Float64Array, { source: file, value }: MapData): void => {
-      if (values.some((each) => each > 0)) return;
-      throw new EquimapError(
-        'INVALID_VALUES',
-        `${file}: no region has a value above 0${value === null ? '' : ` in ${quote(value)}`}`,
-      );
-    };
     for (const data of givenYears) checkSome(data.values, data);
     const project = (whole: GeoMap, data: MapData[]) => {
       const settled = settleMissing(whole, data, missing);
@@ -157,15 +150,13 @@ export class Sizing {
     this.valuesPerArea = this.regions.map((regions) => regions.valuePerArea);
     this.fullest = Math.max(0, this.valuesPerArea.indexOf(Math.max(...this.valuesPerArea)));
     // Land is left out of a series only if no year has anything to show there.
-    const peaks = years[0].values.map((_, f) =>
-      years.reduce(
-        (most, { values }) => (values[f] <= most || Number.isNaN(values[f]) ? most : values[f]),
-        Number.NaN,
-      ),
-    );
-    this.omitted = (
-      years.length > 1 ? new Regions(flat, { ...years[0], values: peaks }, density) : this.regions[0]
-    ).omitted(options.missing === 'keep');
+    const peaks = years[0].values.map((_, f) => {
+      const given = years.map(({ values }) => values[f]).filter((value) => !Number.isNaN(value));
+      return given.length > 0 ? Math.max(...given) : Number.NaN;
+    });
+    const widest =
+      years.length > 1 ? new Regions(flat, { ...years[0], values: peaks }, density) : this.regions[0];
+    this.omitted = widest.omitted(options.missing === 'keep');
   }
 
   /** Makes one year's cartogram, on the scale of them all. */
@@ -178,20 +169,14 @@ export class Sizing {
     const points = (count * sum(this.regions[0].shapes.flat(2).map(({ length }) => length))) / 2;
     if (points > MOST_SERIES_POINTS) {
       const cause = `${count} maps have ${grouped(points)} points in all, more than the limit of ${grouped(MOST_SERIES_POINTS)}`;
-      throw new EquimapError(
-        'LIMIT_EXCEEDED',
-        `${this.years[0].source}: ${cause}; set years to fewer, or simplify the map`,
-      );
+      const fix = 'set years to fewer, or simplify the map';
+      throw new EquimapError('LIMIT_EXCEEDED', `${this.years[0].source}: ${cause}; ${fix}`);
     }
     const matcher = new PointMatcher(this.regions[0].shapes, (state) => this.draw(0, state, 1));
     const solved: Solved[] = [];
     for (const [index, { time = '' }] of this.years.entries()) {
-      const { state, ...effort } = yield* mapItems(this.solve(index), (step) => ({
-        ...step,
-        time,
-        index,
-        count,
-      }));
+      const steps = mapItems(this.solve(index), (step) => ({ ...step, time, index, count }));
+      const { state, ...effort } = yield* steps;
       solved.push({ ...effort, state: matcher.add(state) });
     }
     const cartograms = solved.map((year, y) => this.finish(y, year));
@@ -205,11 +190,7 @@ export class Sizing {
     const { tolerance = DEFAULT_TOLERANCE, signal } = options;
     const regions = this.regions[year];
     const before = year > 0 ? stopwatch.seconds.total : 0;
-    const aims = easedTargets(
-      Float64Array.from(regions.shapes, shapeArea),
-      regions.targets,
-      tolerance - DEFAULT_TOLERANCE,
-    );
+    const aims = easedTargets(regions.areas, regions.targets, tolerance - DEFAULT_TOLERANCE);
     const states = solveAreas(regions.shapes, aims, Math.min(tolerance, DEFAULT_TOLERANCE));
     let [next, step] = [states.next(), 0];
     // The steps keep the insets of the first, or land would jump in and out of them.
@@ -217,10 +198,8 @@ export class Sizing {
     const firstInsets = once(() => regions.insetsOf(regions.draw(start), this.omitted));
     for (; !next.done; next = states.next(), step++) {
       const [state, scale] = [next.value, step > 0 ? this.scaleOf(year) : 1];
-      const error = state.areas.reduce(
-        (most, area, r) => Math.max(most, Math.abs(area / regions.targets[r] - 1)),
-        0,
-      );
+      const errors = state.areas.map((area, r) => Math.abs(area / regions.targets[r] - 1));
+      const error = errors.reduce((most, each) => Math.max(most, each), 0);
       const snapshot = (): Snapshot => ({ ...this.draw(year, state, scale).snapshot, insets: firstInsets() });
       stopwatch.book('total');
       yield { stage: state.stage, step, error, projection: this.flat.projection, snapshot };

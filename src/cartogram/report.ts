@@ -1,6 +1,7 @@
 import { sum } from '../mesh/geometry.ts';
 import { countCrossings } from '../mesh/planar/crossings.ts';
-import { counted, quote, quoteAll } from '../support/messages.ts';
+import { greatest, indicesOf } from '../support/collections.ts';
+import { counted, quote, quoteAll, rounded } from '../support/messages.ts';
 import { formatError } from './draw/legend.ts';
 import { segmentsOf, shapeArea } from './geography/polygons.ts';
 import type { ProjectedMap } from './geography/projected-map.ts';
@@ -26,56 +27,39 @@ export function measureCartogram(
   const worstRegion = regions.nameOf(Math.max(0, errors.indexOf(errorMax)));
   const { points, edges } = segmentsOf(drawing.shapes);
   const crossings = countCrossings(points, edges) + sum(drawing.shapes.flat(2).map(countSelfTouches));
-  const namesAt = (features: number[]): string[] => features.map((f) => drawing.regions[f].name);
-  const zeros = [...drawing.regions.keys()]
-    .filter((f) => drawing.regions[f].status === 'zero')
+  const zeros = indicesOf(drawing.regions, ({ status }) => status === 'zero')
     .map((f) => ({ f, area: shapeArea(flat.untangled.shapes[f]) }))
-    .sort((a, b) => b.area - a.area);
-  const notes: [names: string[], what: string][] = [
-    [
-      namesAt(zeros.map(({ f }) => f)),
-      `with the value 0, shrunk to ${Number((100 * regions.floor).toPrecision(2))}% of the area`,
-    ],
-    [namesAt(regions.unsized), 'with a value but no area, which cannot be sized'],
-    [
-      namesAt(flat.globe?.parted ?? []),
-      'with land on both edges of the map, since no meridian runs through open sea',
-    ],
-    [namesAt(flat.separated), 'with separate lands as the rings of one polygon, which were taken as parts'],
-    [namesAt(flat.untangled.trimmed), 'trimmed where borders crossed or overlapped'],
-    [namesAt([...flat.untangled.covered.keys()]), 'almost wholly covered by others, and left so'],
+    .sort((a, b) => b.area - a.area)
+    .map(({ f }) => f);
+  const notes: [features: number[], what: string][] = [
+    [zeros, `with the value 0, shrunk to ${rounded(100 * regions.floor)}% of the area`],
+    [regions.unsized, 'with a value but no area, which cannot be sized'],
+    [flat.globe?.parted ?? [], 'with land on both edges of the map, since no meridian runs through open sea'],
+    [flat.separated, 'with separate lands as the rings of one polygon, which were taken as parts'],
+    [flat.untangled.trimmed, 'trimmed where borders crossed or overlapped'],
+    [[...flat.untangled.covered.keys()], 'almost wholly covered by others, and left so'],
   ];
-  const warnings = notes
-    .filter(([names]) => names.length > 0)
-    .map(([names, what]) => `${counted(names.length, 'region')} ${what}: ${quoteAll(names)}`);
-  warnings.unshift(...flat.warnings);
+  const warnings = [...flat.warnings];
+  for (const [features, what] of notes) {
+    const names = features.map((f) => drawing.regions[f].name);
+    if (names.length > 0) warnings.push(`${counted(names.length, 'region')} ${what}: ${quoteAll(names)}`);
+  }
   const isExact = errorMax <= tolerance;
   if (!isExact) {
-    const count = counted(
-      errors.filter((error) => !(error <= tolerance)).length,
-      'region misses',
-      'regions miss',
-    );
-    warnings.push(
-      `${count} the tolerance of ${formatError(tolerance)}; the worst is ${quote(worstRegion)}, off by ${formatError(errorMax)}`,
-    );
+    const count = errors.filter((error) => !(error <= tolerance)).length;
+    const missed = `${counted(count, 'region misses', 'regions miss')} the tolerance of ${formatError(tolerance)}`;
+    warnings.push(`${missed}; the worst is ${quote(worstRegion)}, off by ${formatError(errorMax)}`);
   }
   if (crossings > 0) warnings.push(`borders still cross in ${counted(crossings, 'place')}`);
   const errorMedian = sorted[sorted.length >> 1];
-  return {
-    converged: isExact && crossings === 0,
-    errorMedian,
-    errorMax,
-    worstRegion,
-    crossings,
-    warnings,
-  };
+  const converged = isExact && crossings === 0;
+  return { converged, errorMedian, errorMax, worstRegion, crossings, warnings };
 }
 
 /** The last year's report with the worst figures of all the years, each year's own, and every warning once. */
 export function seriesReport(years: Cartogram[]): CartogramReport & { series: object[] } {
   const reports = years.map(({ report }) => report);
-  const { errorMax, worstRegion } = reports.reduce((a, b) => (b.errorMax > a.errorMax ? b : a));
+  const { errorMax, worstRegion } = greatest(reports, (report) => report.errorMax);
   // Those that say the same of other regions, as of the ones with the value 0, are of one kind.
   const kinds = new Map<string, { warning: string; times: string[] }>();
   for (const { report, time = '' } of years) {

@@ -82,24 +82,18 @@ function labelScale(labels: NonNullable<SurfaceData['labels']>, { palette }: Col
     kind === 'sequential' || kind === 'diverging'
       ? at(i / Math.max(1, labels.size - 1))
       : (colors[i] ?? hsl(GOLDEN_ANGLE * i, 0.5, 0.5 + 0.12 * (i % 3)).formatHex());
-  const colorOfKey = new Map(
-    Array.from(labels, ([key, { color }], i): [number, Color | undefined] => {
-      if (color?.[3] === 0) return [key, undefined];
-      return [
-        key,
-        color && !palette ? [255 * color[0], 255 * color[1], 255 * color[2]] : colorFrom(picked(i)),
-      ];
-    }),
-  );
+  const colorOfKey = new Map<number, Color>();
+  for (const [i, [key, { color }]] of [...labels].entries()) {
+    const own: Color | undefined = color && [255 * color[0], 255 * color[1], 255 * color[2]];
+    if (color?.[3] !== 0) colorOfKey.set(key, own && !palette ? own : colorFrom(picked(i)));
+  }
   return { colorOf: (key) => colorOfKey.get(key) };
 }
 
 /** `shown` are the values that can be seen, which set the range: not those under a mask. */
-export const colorScale = (
-  { labels }: SurfaceData,
-  shown: Float64Array,
-  options: ColorOptions,
-): ColorScale => (labels ? labelScale(labels, options) : valueScale(shown, options));
+export function colorScale({ labels }: SurfaceData, shown: Float64Array, options: ColorOptions): ColorScale {
+  return labels ? labelScale(labels, options) : valueScale(shown, options);
+}
 
 /** An underlay is dark above this: 0, or the median if its `sorted` values have one sign. */
 export function underlayLevel(sorted: ArrayLike<number>): number {

@@ -3,14 +3,17 @@
 
 import { EquimapError } from '../errors.ts';
 import { toBase64 } from '../io/binary.ts';
-import { checkData, numberedLabels, type SurfaceData } from '../io/data/surface-data.ts';
+import { checkData, numberedLabels, onVertices, type SurfaceData } from '../io/data/surface-data.ts';
 import type { RasterOptions } from '../io/figure/rasterize.ts';
 import { group, idMaker, pathData, tenths, textElement } from '../io/figure/svg-markup.ts';
 import { BASELINE, FONT } from '../io/figure/text.ts';
 import { encodePng } from '../io/image/encode.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { applyMap, type Uvs } from '../io/writing/apply-map.ts';
+import { meanCurvature } from '../mesh/curvature.ts';
 import { signedAreas, sum, surfaceAreas } from '../mesh/geometry.ts';
+import { faceCount, faceStart, type Mesh } from '../mesh/mesh.ts';
+import { prepareSurface } from '../mesh/prepare.ts';
 import { validateMesh } from '../mesh/validate.ts';
 import { escapeXml, quote, quoteAll } from '../support/messages.ts';
 import {
@@ -21,7 +24,6 @@ import {
   hexOf,
   underlayLevel,
 } from './color-scale.ts';
-import { concavity } from './concavity.ts';
 import { areaKey, colorBar, KEY_FONT_SIZE, type Key, labelList } from './keys.ts';
 import { placeNames } from './place-names.ts';
 import { traceRegions } from './regions.ts';
@@ -52,6 +54,8 @@ const SHOW_THROUGH = 0.25;
 const LONGEST_LIST = 20;
 /** If a tenth of the surface is further than this from the mean scale, no one square can be the key to areas. */
 const MOST_AREA_ERROR = 0.12;
+
+const CURVATURE_SMOOTHING = 3;
 
 const edged = (fill: string, edge: string): string =>
   ` fill="${fill}" stroke="${edge}" stroke-width="2.6" stroke-opacity="0.8" stroke-linejoin="round" paint-order="stroke"`;
@@ -120,44 +124,32 @@ function drawLabels(
   const strokes = scale
     ? ['stroke="#1a1a1a" stroke-width="0.8"']
     : ['stroke="#1a1a1a" stroke-opacity="0.6" stroke-width="2.4"', 'stroke="#ffffff" stroke-width="1.1"'];
+  const paths = strokes.map((stroke) => `<path ${stroke} d="${lines}"/>`);
+  const listed = shown.length > LONGEST_LIST && hasNames ? unplaced : shown;
   return {
     parts: [
       ...group(`id="regions" fill-opacity="${opacity}"`, regions),
-      ...group(
-        'id="borders" fill="none" stroke-linejoin="round"',
-        strokes.map((stroke) => `<path ${stroke} d="${lines}"/>`),
-      ),
+      ...group('id="borders" fill="none" stroke-linejoin="round"', paths),
       ...group(`id="names" text-anchor="middle"${halo}`, names),
     ],
-    listed: scale
-      ? (shown.length > LONGEST_LIST && hasNames ? unplaced : shown).map(([key, { name }]) => ({
-          name,
-          color: colorOf(key),
-        }))
-      : [],
+    listed: listed.map(([key, { name }]) => ({ name, color: colorOf(key) })),
   };
 }
 
 /** The area on the page of a unit of the surface's, if that is about the same everywhere. */
 function areaScale(mesh: WritableMesh, sheet: Sheet): number | undefined {
-  const [flat, curved] = [
-    signedAreas(sheet.points, sheet.triangles).map(Math.abs),
-    surfaceAreas(Float64Array.from(mesh.positions), sheet.vertices),
-  ];
+  const flat = signedAreas(sheet.points, sheet.triangles).map(Math.abs);
+  const curved = surfaceAreas(Float64Array.from(mesh.positions), sheet.vertices);
   const scale = sum(flat) / sum(curved);
-  return sum(curved.filter((area, t) => Math.abs(flat[t] / (scale * area) - 1) > MOST_AREA_ERROR)) <
-    0.1 * sum(curved)
-    ? scale
-    : undefined;
+  const astray = curved.filter((area, t) => Math.abs(flat[t] / (scale * area) - 1) > MOST_AREA_ERROR);
+  return sum(astray) < 0.1 * sum(curved) ? scale : undefined;
 }
 
 function asLabels(data: SurfaceData): SurfaceData {
   const labels = data.labels ?? numberedLabels(data.values);
   if (labels) return { ...data, labels };
-  throw new EquimapError(
-    'INVALID_VALUES',
-    `the outlines ${quote(data.name)} must be labels, which are whole numbers`,
-  );
+  const cause = `the outlines ${quote(data.name)} must be labels, which are whole numbers`;
+  throw new EquimapError('INVALID_VALUES', cause);
 }
 
 async function figureSvg(
@@ -166,14 +158,8 @@ async function figureSvg(
   options: FigureOptions,
   warnings: string[],
 ): Promise<string> {
-  const {
-    data,
-    outlines,
-    units,
-    title,
-    names = true,
-    meshUnits = (mesh.imaging ?? mesh.anatomy) && 'mm',
-  } = options;
+  const { data, outlines, units, title, names = true } = options;
+  const { meshUnits = (mesh.imaging ?? mesh.anatomy) && 'mm' } = options;
   validateMesh({ ...mesh, uvs: map.uvs, uvIndices: map.uvIndices });
   const asked = options.underlay ?? (data ? undefined : 'curvature');
   const underlay = asked === 'curvature' ? concavity(mesh) : asked;
@@ -185,6 +171,7 @@ async function figureSvg(
 
   const values = data && scale?.bar ? sheet.sample(data, ZOOM) : undefined;
   const filled = data?.labels && drawLabels(sheet, data, scale, opacity, names && !outlines, warnings);
+  const outlined = outlines && drawLabels(sheet, asLabels(outlines), undefined, 1, names, warnings);
   const drawn = [
     `<clipPath id="inside"><path d="${outline}"/></clipPath>`,
     values || underlay
@@ -192,11 +179,7 @@ async function figureSvg(
       : `<path fill="${hexOf([BARE, BARE, BARE])}" d="${outline}"/>`,
     ...(filled?.parts ?? []),
     // Two sets of labels would share their groups' ids.
-    ...(outlines
-      ? drawLabels(sheet, asLabels(outlines), undefined, 1, names, warnings).parts.map((part) =>
-          filled ? part.replace(' id="', ' id="outlined-') : part,
-        )
-      : []),
+    ...(outlined?.parts ?? []).map((part) => (filled ? part.replace(' id="', ' id="outlined-') : part)),
     `<path id="outline" fill="none" stroke="#333333" stroke-linejoin="round" d="${outline}"/>`,
   ];
 
@@ -205,22 +188,17 @@ async function figureSvg(
   if (!pageScale)
     warnings.push("the map's areas are not in proportion to the surface's, so the figure has no key to them");
   const square = pageScale ? areaKey(pageScale, meshUnits) : undefined;
+  const shade = (value: number): Color => overGrey(scale?.colorOf(value), underlay ? CROWN : BARE, opacity);
   const legend =
     data && scale?.bar
-      ? colorBar(
-          scale.bar,
-          (value) => overGrey(scale.colorOf(value), underlay ? CROWN : BARE, opacity),
-          units ? `${data.name} (${units})` : data.name,
-        )
+      ? colorBar(scale.bar, shade, units ? `${data.name} (${units})` : data.name)
       : labelList(filled?.listed ?? [], width - (square?.width ?? 0));
   const top = MARGIN + (title ? TITLE_HEIGHT : 0);
   const foot = top + sheet.height + 20;
   const placedKey = (key: Key | undefined, x: number): string[] =>
     group(`transform="translate(${tenths(x)} ${foot})"`, key?.parts ?? []);
-  const [pageWidth, pageHeight] = [
-    width + 2 * MARGIN,
-    Math.ceil(foot + Math.max(legend.height || 0, square?.height ?? 0) + MARGIN),
-  ];
+  const pageWidth = width + 2 * MARGIN;
+  const pageHeight = Math.ceil(foot + Math.max(legend.height || 0, square?.height ?? 0) + MARGIN);
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${pageWidth}" height="${pageHeight}" viewBox="0 0 ${pageWidth} ${pageHeight}" font-family="${FONT}" fill="#1a1a1a">`,
     `<rect width="${pageWidth}" height="${pageHeight}" fill="#ffffff"/>`,
@@ -245,4 +223,23 @@ export async function encodeFigure(
   return format === 'svg'
     ? new TextEncoder().encode(svg)
     : (await import('../io/figure/rasterize.ts')).svgToPng(svg, pixels);
+}
+
+/** The mean curvature, smoothed, and positive in a furrow as FreeSurfer's is. */
+function concavity(mesh: Mesh): SurfaceData {
+  const surface = prepareSurface(mesh);
+  const curvature = meanCurvature(surface);
+  let values: Float64Array = new Float64Array(mesh.positions.length / 3);
+  for (const [corner, vertex] of surface.cornerVertex.entries())
+    values[mesh.indices[corner]] = -curvature[vertex];
+  for (let round = 0; round < CURVATURE_SMOOTHING; round++) {
+    const ofFaces = new Float64Array(faceCount(mesh)).map((_, face) => {
+      const [first, end] = [faceStart(mesh, face), faceStart(mesh, face + 1)];
+      let mean = 0;
+      for (let corner = first; corner < end; corner++) mean += values[mesh.indices[corner]] / (end - first);
+      return mean;
+    });
+    values = onVertices(mesh, { name: 'curvature', per: 'face', values: ofFaces }).values;
+  }
+  return { name: 'curvature', per: 'vertex', values };
 }

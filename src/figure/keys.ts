@@ -40,15 +40,13 @@ export function colorBar(
   const tip = (x: number, way: number, isThere: boolean): string =>
     isThere ? `L${x + way * height},${top + height / 2}` : '';
   const xOf = (value: number): number => left + (width * (value - low)) / (high - low);
+  const numbers = ticks.map((tick) => textElement(xOf(tick), bottom + 20, written(tick)));
   const parts = [
     `<linearGradient id="scale" gradientUnits="userSpaceOnUse" x1="${left}" x2="${right}" y1="0" y2="0">${colors.join('')}</linearGradient>`,
     `<path d="M${left},${top}H${right}${tip(right, 1, isClipped[1])}L${right},${bottom}H${left}${tip(left, -1, isClipped[0])}Z" fill="url(#scale)"${STROKE}/>`,
     `<path d="${ticks.map((tick) => `M${tenths(xOf(tick))},${bottom}v4`).join('')}"${STROKE}/>`,
     textElement(left, top - 9, caption),
-    ...group(
-      'text-anchor="middle"',
-      ticks.map((tick) => textElement(xOf(tick), bottom + 20, written(tick))),
-    ),
+    ...group('text-anchor="middle"', numbers),
   ];
   return { parts, width: right + height, height: bottom + 24 };
 }
@@ -70,10 +68,8 @@ export function labelList(entries: { name: string; color: Color }[], width: numb
 /** A square of a round area. `scale` is the area on the page of a unit of the surface's. */
 export function areaKey(scale: number, unit?: string): Key {
   const area = roundDown(LARGEST_SQUARE ** 2 / scale);
-  const [side, text] = [
-    tenths(Math.sqrt(scale * area)),
-    `${written(area)} ${unit ? `${unit}²` : 'square units'}`,
-  ];
+  const side = tenths(Math.sqrt(scale * area));
+  const text = `${written(area)} ${unit ? `${unit}²` : 'square units'}`;
   const parts = [
     `<rect width="${side}" height="${side}" fill="none"${STROKE}/>`,
     textElement(side + 8, side / 2 + 5, text),

@@ -3,6 +3,7 @@
 import type { SurfaceData } from '../io/data/surface-data.ts';
 import { gather } from '../mesh/arrays.ts';
 import { findTwins, nextHalfEdge } from '../mesh/topology.ts';
+import { append } from '../support/collections.ts';
 import type { Sheet } from './sheet.ts';
 
 /** Rounds of Laplacian smoothing, which take the zigzag of the mesh's edges out of a border. */
@@ -28,10 +29,6 @@ function chain(successors: Map<number, number[]>): number[][] {
   return lines;
 }
 
-function append<Key>(lists: Map<Key, number[]>, key: Key, item: number): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
-}
-
 /**
  * A border runs along the edges between faces of two labels. Where vertices have the labels, it runs from the middle of
  * each edge between two of them to the middle of the triangle. Without `data`, the whole map is one region.
@@ -42,11 +39,9 @@ export function traceRegions(sheet: Sheet, data?: SurfaceData): Regions {
   const points = Array.from(sheet.points);
   const twins = findTwins(triangles, points.length / 2);
   const sides = new Map<number, Map<number, number[]>>();
-  const [neighbours, inner, middles] = [
-    new Map<number, number[]>(),
-    new Map<number, number[]>(),
-    new Map<number, number>(),
-  ];
+  const neighbours = new Map<number, number[]>();
+  const inner = new Map<number, number[]>();
+  const middles = new Map<number, number>();
   const onOutline = new Set<number>();
   const meanOf = (nodes: number[], k: number): number =>
     nodes.reduce((total, node) => total + points[2 * node + k], 0) / nodes.length;

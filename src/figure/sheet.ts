@@ -23,9 +23,8 @@ export class Sheet {
   constructor(mesh: MappedMesh, size: number) {
     const { indices, uvIndices = indices } = mesh;
     const corners = triangleCorners(mesh);
-    [this.triangles, this.vertices] = [uvIndices, indices].map((entries) =>
-      corners.map((corner) => entries[corner]),
-    );
+    this.triangles = corners.map((corner) => uvIndices[corner]);
+    this.vertices = corners.map((corner) => indices[corner]);
     this.faces = new Uint32Array(corners.length / 3);
     for (let face = 0; face < faceCount(mesh); face++)
       this.faces.fill(face, faceStart(mesh, face) - 2 * face, faceStart(mesh, face + 1) - 2 * face - 2);
@@ -66,21 +65,14 @@ export class Sheet {
         }
       }
     }
+    const steps = [-1, 1, -width, width];
     for (let round = 0; round < BLEED && zoom > 1; round++) {
       const inner = isCovered;
       isCovered = inner.map((covered, i) => {
         if (covered) return 1;
-        const from = inner[i - 1]
-          ? i - 1
-          : inner[i + 1]
-            ? i + 1
-            : inner[i - width]
-              ? i - width
-              : inner[i + width]
-                ? i + width
-                : -1;
-        if (from >= 0) pixels[i] = pixels[from];
-        return Number(from >= 0);
+        const step = steps.find((each) => inner[i + each]);
+        if (step) pixels[i] = pixels[i + step];
+        return step ? 1 : 0;
       });
     }
     return pixels;

@@ -2,15 +2,13 @@ import { EquimapError } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
 import type { Table } from '../../io/table/types.ts';
 import type { CartogramOptions } from '../cartogram.ts';
-import { type GeoMap, objectNames } from '../geography/geo-map.ts';
-import { findField, propertyFields } from './columns.ts';
+import { objectNames } from '../geography/geo-map.ts';
+import { type Field, findField, type KeyedMap } from './fields.ts';
 import { joinTable, keyColumns } from './join/join.ts';
-import type { CountryOf } from './join/keyings.ts';
-import type { Field } from './join/loose-key.ts';
-import { chooseValueField, valueFields, yearColumns } from './value-column.ts';
+import { valueField, valueFields, yearColumns } from './value-column.ts';
 import { findSelectors, likeliest, prepared, type Selector } from './where.ts';
 
-type Chosen = Pick<CartogramOptions, 'property' | 'key' | 'value' | 'object' | 'where'>;
+const FIELD_SETTINGS = ['property', 'key', 'value', 'color', 'label'] as const;
 
 /** What the files offer for each setting, and what was taken. */
 export interface Choices {
@@ -19,7 +17,7 @@ export interface Choices {
   selectors: Selector[];
   /** The columns of values that are years, in order. */
   years: string[];
-  taken: Chosen;
+  taken: Pick<CartogramOptions, 'property' | 'key' | 'value' | 'object' | 'where'>;
 }
 
 /** Undefined where the library cannot choose. The run itself then says why. */
@@ -32,23 +30,19 @@ function attempt<Choice>(choose: () => Choice): Choice | undefined {
   }
 }
 
-const namesOf = (fields: Field[]): string[] => fields.map(({ name }) => name);
+/** Each name once. What a join has `taken` may be two fields as one. */
+function namesOf(fields: Field[], taken?: Field): string[] {
+  return [...new Set([fields, taken ?? []].flat().map(({ name }) => name))];
+}
 
 /** Settings that were made for an earlier copy of the files, without those that name a field which has gone. */
-export function withKnownFields<Settings extends CartogramOptions>(
-  settings: Settings,
-  map: GeoMap,
-  table?: Table,
-): Settings {
-  const properties = propertyFields(map);
-  const fields = [...(table ? prepared(table, properties).columns : []), ...properties];
+export function withKnownFields(settings: CartogramOptions, map: KeyedMap, table?: Table): CartogramOptions {
+  const fields = [...(table ? prepared(table, map).columns : []), ...map.properties];
   const isGone = (name?: string): boolean =>
     name !== undefined &&
     !findField(fields, name) &&
     !name.split('+').every((half) => findField(fields, half));
-  const gone = (['property', 'key', 'value', 'color', 'label'] as const).filter((setting) =>
-    isGone(settings[setting]),
-  );
+  const gone = FIELD_SETTINGS.filter((setting) => isGone(settings[setting]));
   return { ...settings, ...Object.fromEntries(gone.map((setting) => [setting, undefined])) };
 }
 
@@ -57,16 +51,10 @@ export function withKnownFields<Settings extends CartogramOptions>(
  * page shows which and can switch. Not so with a map's own properties: they are mostly codes, and its table is
  * probably on its way.
  */
-export function findChoices(
-  source: MapSource,
-  map: GeoMap,
-  given: Table | undefined,
-  settings: Chosen,
-  countryOf: CountryOf,
-): Choices {
-  const properties = propertyFields(map);
-  const table = given && prepared(given, properties);
-  const joined = table && attempt(() => joinTable(map.name, properties, table, settings, countryOf));
+export function findChoices(source: MapSource, map: KeyedMap, settings: CartogramOptions): Choices {
+  const { properties } = map;
+  const table = settings.table && prepared(settings.table, map);
+  const joined = table && attempt(() => joinTable(map, table, settings));
   const join = joined?.passes[0].join;
   const selectors = table && join ? findSelectors(table, join) : [];
   const where = Object.fromEntries(
@@ -76,29 +64,26 @@ export function findChoices(
     }),
   );
   const fields = table?.columns ?? properties;
-  const keys = table && joined ? [joined.passes[0].join.column, ...keyColumns(table, joined)] : [];
+  const keys = table && joined ? keyColumns(table, joined) : [];
   const candidates = valueFields(fields, [
     ...keys,
     ...fields.filter(({ name }) => Object.hasOwn(where, name)),
   ]);
   const years = yearColumns(candidates.likely, settings.value).map(({ field }) => field.name);
-  const only = join || !table ? attempt(() => chooseValueField(fields, map.name, keys, [])) : undefined;
+  const only =
+    join || !table
+      ? attempt(() => valueField({ name: map.name, columns: fields, warnings: [] }, keys))
+      : undefined;
   const first =
     join && candidates.likely.length > 1 ? (years.at(-1) ?? candidates.likely[0].name) : undefined;
-  const withPair = (names: string[], taken?: string): string[] => [
-    ...new Set([...names, taken ?? []].flat()),
-  ];
+  const attributes = [...(table?.columns ?? []), ...properties].filter(({ cells }) => cells.some(Boolean));
   return {
     offered: {
-      property: table ? withPair(namesOf(properties), join?.property.name) : [],
-      key: withPair(namesOf(table?.columns ?? []), join?.column.name),
+      property: table ? namesOf(properties, join?.property) : [],
+      key: namesOf(table?.columns ?? [], join?.column),
       value: namesOf(candidates.all),
       object: objectNames(source),
-      attribute: [
-        ...new Set(
-          namesOf([...(table?.columns ?? []), ...properties].filter(({ cells }) => cells.some(Boolean))),
-        ),
-      ],
+      attribute: namesOf(attributes),
     },
     selectors,
     years,

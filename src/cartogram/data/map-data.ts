@@ -4,21 +4,11 @@ import { counted, quote } from '../../support/messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { FeatureData } from '../geography/regions.ts';
 import type { CartogramReport, ColorKey, MissingMode } from '../types.ts';
-import {
-  fieldNamed,
-  nameField,
-  nameMerit,
-  propertyFields,
-  propertyNumbers,
-  rowNameField,
-  toNumber,
-} from './columns.ts';
-import type { CountryOf } from './join/keyings.ts';
-import type { Field } from './join/loose-key.ts';
+import { type KeyedMap, nameField, nameMerit, propertyAt, rowNameField, toNumber } from './fields.ts';
 import { featureColors, featureLabels, featureSides, type StyleOptions, unitCandidates } from './styling.ts';
 import type { TableValueOptions } from './table-values.ts';
 import { captionOf, checkValue, describeLosses, fileWords, tableValues } from './table-values.ts';
-import { checkTotals, chooseValueField, withoutYear } from './value-column.ts';
+import { checkTotals, valueField, withoutYear } from './value-column.ts';
 
 /** Where the values come from: `table`, `values` or, with neither, a property of the features. */
 export interface DataOptions extends TableValueOptions, StyleOptions {
@@ -63,25 +53,19 @@ const firstGiven = ({ features }: GeoMap, ...sources: (string[] | undefined)[]):
   features.map((_, f) => sources.find((cells) => cells?.[f])?.[f] ?? '');
 const numbered = (names: string[]): string[] => names.map((name, f) => name || `feature ${f + 1}`);
 
-function fromTable(
-  map: GeoMap,
-  properties: Field[],
-  given: Table,
-  options: DataOptions,
-  countryOf: CountryOf,
-): Valued {
-  const found = tableValues(map.name, properties, given, options, countryOf);
+function fromTable(map: KeyedMap, given: Table, options: DataOptions): Valued {
+  const found = tableValues(map, given, options);
   const { table, rowOf, passes, numbers, column } = found;
   const joins = passes.map(({ join, features }) => ({
     property: join.property.name,
     key: join.column.name,
     features: features.length,
   }));
-  const named = [nameField(properties), rowNameField(table.columns, rowOf)].sort(
+  const named = [nameField(map.properties), rowNameField(table.columns, rowOf)].sort(
     (a, b) => nameMerit(b) - nameMerit(a),
   );
   const names = firstGiven(map, ...named.map((field) => field?.cells), passes[0].join.property.cells);
-  const { unmatchedRows, warnings } = describeLosses(found, map.name, numbered(names), countryOf);
+  const { unmatchedRows, warnings } = describeLosses(found, map, numbered(names));
   return {
     table,
     names,
@@ -98,34 +82,28 @@ function fromTable(
   };
 }
 
-function fromFeatures(map: GeoMap, properties: Field[], options: DataOptions): Valued {
+function fromFeatures(map: KeyedMap, options: DataOptions): Valued {
+  const { name, features, properties } = map;
   const { values, decimal } = options;
-  if (values && values.length !== map.features.length) {
-    throw new EquimapError(
-      'INVALID_VALUES',
-      `${map.name}: ${counted(values.length, 'value')} for ${counted(map.features.length, 'feature')}`,
-    );
+  if (values && values.length !== features.length) {
+    const cause = `${counted(values.length, 'value')} for ${counted(features.length, 'feature')}`;
+    throw new EquimapError('INVALID_VALUES', `${name}: ${cause}`);
   }
   // With no table to join, `property` can only mean the values.
   const asked = options.value ?? options.property;
   const warnings: string[] = [];
-  const chooseField = (): Field =>
-    asked === undefined
-      ? chooseValueField(properties, map.name, [], warnings)
-      : fieldNamed(properties, asked, map.name, 'property');
-  const field = values ? undefined : chooseField();
-  const names = firstGiven(
-    map,
-    nameField(properties)?.cells,
-    map.features.map(({ id }) => String(id ?? '')),
-  );
+  const field = values ? undefined : valueField({ name, columns: properties, warnings }, [], asked);
+  const ids = features.map(({ id }) => String(id ?? ''));
+  const names = firstGiven(map, nameField(properties)?.cells, ids);
   const describe = (f: number): string =>
-    `${map.name}, feature ${f + 1}: ${field ? quote(field.name) : 'the value'} of ${quote(numbered(names)[f])}`;
-  const numbers = field
-    ? propertyNumbers(map, field, decimal, describe)
-    : Float64Array.from(names, (_, f) => toNumber(values?.[f], decimal, () => describe(f)));
+    `${name}, feature ${f + 1}: ${field ? quote(field.name) : 'the value'} of ${quote(numbered(names)[f])}`;
+  const numbers = Float64Array.from(names, (_, f) =>
+    toNumber(field ? propertyAt(map, field, f) : values?.[f], () => describe(f), decimal),
+  );
   for (const [f, number] of numbers.entries()) checkValue(number, () => describe(f));
-  if (field && !options.density) checkTotals(field, numbers, map.name, warnings);
+  if (field && !options.density) checkTotals(field, numbers, name, warnings);
+  const captionFor = (text: string): string =>
+    withoutYear(text) ? text.replaceAll('_', ' ') : `${fileWords(name)}, ${text}`;
   return {
     names,
     values: numbers,
@@ -135,9 +113,7 @@ function fromFeatures(map: GeoMap, properties: Field[], options: DataOptions): V
     key: null,
     joins: [],
     value: field?.name ?? null,
-    caption:
-      field &&
-      (withoutYear(field.name) ? field.name.replaceAll('_', ' ') : `${fileWords(map.name)}, ${field.name}`),
+    caption: field && captionFor(field.name),
     unmatchedRows: [],
     warnings,
   };
@@ -151,36 +127,32 @@ function valuePropertyOf({ features, name }: GeoMap, { values, warnings }: Value
       !('area_error' in properties) &&
       properties.value !== (Number.isNaN(values[f]) ? null : values[f]),
   );
-  if (isTaken)
-    warnings.push(
-      `${name}: the features have a "value" already, so GeoJSON gets theirs as "cartogram_value"`,
-    );
-  return isTaken ? 'cartogram_value' : 'value';
+  if (!isTaken) return 'value';
+  warnings.push(`${name}: the features have a "value" already, so GeoJSON gets theirs as "cartogram_value"`);
+  return 'cartogram_value';
 }
 
 /** Each feature's name, value, colour and label. */
-export function mapData(map: GeoMap, options: DataOptions, countryOf: CountryOf = () => ''): MapData {
+export function mapData(map: KeyedMap, options: DataOptions): MapData {
   const { values, key, where = {} } = options;
   if (options.table && values)
     throw new EquimapError('INVALID_OPTION', 'give either table or values, not both');
   if (options.table && !Array.isArray(options.table.columns))
     throw new EquimapError('INVALID_OPTION', 'table must be what readTable returns');
-  if (!options.table && (key !== undefined || Object.keys(where ?? {}).length > 0))
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `${key === undefined ? 'where' : 'key'} names a column of a table, and there is no table`,
-    );
-  const properties = propertyFields(map);
+  if (!options.table && (key !== undefined || Object.keys(where ?? {}).length > 0)) {
+    const option = key === undefined ? 'where' : 'key';
+    throw new EquimapError('INVALID_OPTION', `${option} names a column of a table, and there is no table`);
+  }
   const { table, ...valued } = options.table
-    ? fromTable(map, properties, options.table, options, countryOf)
-    : fromFeatures(map, properties, options);
-  const attributes = { map, properties, table, rowOf: valued.groups };
+    ? fromTable(map, options.table, options)
+    : fromFeatures(map, options);
+  const attributes = { map, table, rowOf: valued.groups };
   return {
     ...valued,
     ...featureColors(attributes, options, valued, valued.warnings),
     names: numbered(valued.names),
-    labels: featureLabels(attributes, valued.names, options.label, countryOf),
-    units: unitCandidates(attributes),
+    labels: featureLabels(attributes, valued.names, options.label),
+    units: unitCandidates(map),
     sides: featureSides(attributes, valued.warnings),
     valueProperty: valuePropertyOf(map, valued),
   };

@@ -1,6 +1,7 @@
 // What becomes of the regions that have no value.
 
 import { boundsOf, sum } from '../../mesh/geometry.ts';
+import { indicesOf } from '../../support/collections.ts';
 import { counted, quoteAll } from '../../support/messages.ts';
 import { type GeoMap, hasArea } from '../geography/geo-map.ts';
 import { shapeOf } from '../geography/geojson.ts';
@@ -43,8 +44,8 @@ export function settleMissing(
     const sized = features.map((f) => ({ name: names[f], area: roughArea(map.features[f], isDegrees) }));
     return quoteAll(sized.sort((a, b) => b.area - a.area).map(({ name }) => name));
   };
-  const missing = [...gaps.keys()].filter((f) => gaps[f] === years.length);
-  const partly = [...gaps.keys()].filter((f) => gaps[f] > 0 && gaps[f] < years.length);
+  const missing = indicesOf(gaps, (count) => count === years.length);
+  const partly = indicesOf(gaps, (count) => count > 0 && count < years.length);
   const advice =
     mode === 'keep' && missing.length > MANY * gaps.length ? '; set missing to drop to leave them out' : '';
   const warnings = [

@@ -1,8 +1,8 @@
 // The colours, labels and insets that a table or a map's properties ask for.
 
 import { EquimapError } from '../../errors.ts';
-import { type Palette, paletteNamed } from '../../io/figure/palettes.ts';
-import { isYear, kindOf } from '../../io/table/column-kinds.ts';
+import { paletteNamed } from '../../io/figure/palettes.ts';
+import { kindOf } from '../../io/table/column-kinds.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
 import type { Table } from '../../io/table/types.ts';
 import { type DecimalMark, isMissing } from '../../io/text/numerals.ts';
@@ -11,9 +11,16 @@ import { amountScale, breaksByArea, type ColorScale, categoryScale } from '../dr
 import { parseColor, UNKNOWN_COLOR } from '../draw/colors.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { ColorKey, InsetSide, MissingMode } from '../types.ts';
-import { fieldNamed, findField, propertyNumbers } from './columns.ts';
-import type { CountryOf } from './join/keyings.ts';
-import { type Field, looseKey } from './join/loose-key.ts';
+import {
+  atRows,
+  type Field,
+  featureColumns,
+  fieldNamed,
+  findField,
+  type KeyedMap,
+  looseKey,
+  propertyNumbers,
+} from './fields.ts';
 
 export interface StyleOptions {
   /** The column or property to colour by: numbers on a scale, or categories. Default: a column `Color`. */
@@ -28,8 +35,7 @@ export interface StyleOptions {
 
 /** Where a feature's texts can be looked up. */
 export interface Attributes {
-  map: GeoMap;
-  properties: Field[];
+  map: KeyedMap;
   table?: Table;
   /** For each feature, its row. A series has all the features once for each year. */
   rowOf: Int32Array;
@@ -66,18 +72,18 @@ const CATEGORY =
 /** From this many, regions are coloured by the larger units that they make up. */
 const MANY_REGIONS = 150;
 
-const perFeature = ({ cells }: Field, rowOf: Int32Array): string[] =>
-  Array.from(rowOf, (row) => cells[row] ?? '');
+/** A column or a property, and where each feature's cell is in it. */
+type Attribute = { field: Field; rows: Int32Array; isColumn: boolean };
 
-/** A column of that name or, failing that, a property, with a text for each feature. */
-function attributeNamed({ map, properties, table, rowOf }: Attributes, name: string): Field {
+/** A column of that name or, failing that, a property. */
+function attributeNamed({ map, table, rowOf }: Attributes, name: string): Attribute {
   const column = table && findField(table.columns, name);
-  if (column) return { ...column, cells: perFeature(column, rowOf) };
-  const fields = [...(table?.columns ?? []), ...properties];
-  const property =
-    findField(properties, name) ??
+  if (column) return { field: column, rows: rowOf, isColumn: true };
+  const fields = [...(table?.columns ?? []), ...map.properties];
+  const field =
+    findField(map.properties, name) ??
     fieldNamed(fields, name, table?.name ?? map.name, table ? 'column' : 'property');
-  return { ...property, cells: Array.from(rowOf, (_, i) => property.cells[i % map.features.length]) };
+  return { field, rows: rowOf.map((_, i) => i % map.features.length), isColumn: false };
 }
 
 /** From a column named Color, or from go-cart's three named Color.R, Color.G and Color.B. */
@@ -85,14 +91,9 @@ function rowColors(table: Table, warnings: string[]): (string | undefined)[] {
   const named = (suffix: string): Field | undefined =>
     table.columns.find(({ name }) => looseKey(name).replace('colour', 'color') === `color${suffix}`);
   const channels = ['r', 'g', 'b'].map(named);
-  const texts = table.lines.map(
-    (_, row) =>
-      named('')?.cells[row] ||
-      channels
-        .map((channel) => channel?.cells[row].replace(',', '.'))
-        .join(' ')
-        .trim(),
-  );
+  const mixed = (row: number): string => channels.map((each) => each?.cells[row].replace(',', '.')).join(' ');
+  const whole = named('');
+  const texts = table.lines.map((_, row) => whole?.cells[row] || mixed(row).trim());
   const colors = texts.map((text) => (text ? parseColor(text) : undefined));
   const unknown = texts.filter((text, row) => !isMissing(text) && !colors[row]);
   if (unknown.length > 0)
@@ -112,26 +113,25 @@ function isCodes({ name, cells }: Field, map: GeoMap | undefined): boolean {
 
 /** NaN where there is none. Undefined if the field is taken as categories. `isScale` is what the user has said. */
 function amountsOf(
-  { map, properties, table, rowOf }: Attributes,
-  name: string,
+  { map, table }: Attributes,
+  { field, rows, isColumn }: Attribute,
   isScale: boolean | undefined,
   warnings: string[],
   decimal?: DecimalMark,
 ): number[] | undefined {
-  const column = table && findField(table.columns, name);
-  const field = (column ?? findField(properties, name)) as Field;
   const kind = kindOf(field);
   if (isScale === false || !(kind === 'amounts' || (isScale && kind === 'labels'))) return undefined;
-  if (!isScale && isCodes(field, column ? undefined : map)) {
+  if (!isScale && isCodes(field, isColumn ? undefined : map)) {
     warnings.push(
       `${quote(field.name)} was taken as codes, with a colour for each; if it holds amounts, set breaks`,
     );
     return undefined;
   }
-  const numbers = column
-    ? readNumbers({ ...table, warnings }, column, decimal)
-    : propertyNumbers(map, field, decimal, (f) => `${map.name}, feature ${f + 1}: ${quote(field.name)}`);
-  return Array.from(rowOf, (row, i) => numbers[column ? row : i % numbers.length] ?? Number.NaN);
+  const numbers =
+    table && isColumn
+      ? readNumbers({ ...table, warnings }, field, decimal)
+      : propertyNumbers(map, field, decimal);
+  return Array.from(rows, (row) => numbers[row] ?? Number.NaN);
 }
 
 function checkedBreaks(breaks: number[] | undefined): number[] | undefined {
@@ -152,26 +152,27 @@ export function featureColors(
   const { table, rowOf } = attributes;
   const isDrawn = (f: number): boolean => missing === 'zero' || !Number.isNaN(sized.values[f]);
   const breaks = checkedBreaks(options.breaks);
-  const palette: Palette | undefined =
-    options.palette === undefined ? undefined : paletteNamed(options.palette);
+  const palette = options.palette === undefined ? undefined : paletteNamed(options.palette);
   const isRamp = palette?.kind === 'sequential' || palette?.kind === 'diverging';
   const keyed = ({ colors, entries }: ColorScale, title: string) => {
     if (colors.some((entry, f) => !entry && isDrawn(f)))
       entries.push({ color: UNKNOWN_COLOR, label: 'Not known' });
     return { colors: colors.map((entry) => entry ?? UNKNOWN_COLOR), colorKey: { title, entries } };
   };
-  if (color === undefined && (breaks || isRamp))
-    return keyed(
-      amountScale([...sized.values], '', palette, breaks ?? breaksByArea([...sized.values])),
-      sized.caption ?? 'Value',
-    );
   if (color === undefined) {
+    const values = [...sized.values];
+    if (breaks || isRamp)
+      return keyed(
+        amountScale(values, '', palette, breaks ?? breaksByArea(values)),
+        sized.caption ?? 'Value',
+      );
     const colors = table && !palette ? rowColors(table, warnings) : [];
     return { colors: Array.from(rowOf, (row) => colors[row]), palette: palette?.colors };
   }
-  const { name, description, cells } = attributeNamed(attributes, color);
+  const attribute = attributeNamed(attributes, color);
+  const { name, description, cells } = atRows(attribute.field, attribute.rows);
   const isScale = breaks ? true : palette?.kind === 'categorical' ? false : name === sized.value || undefined;
-  const amounts = amountsOf(attributes, color, isScale, warnings, decimal)?.map((amount, f) =>
+  const amounts = amountsOf(attributes, attribute, isScale, warnings, decimal)?.map((amount, f) =>
     isDrawn(f) ? amount : Number.NaN,
   );
   const texts = cells.map((cell, f) => (isDrawn(f) && !isMissing(cell) ? cell : ''));
@@ -180,22 +181,18 @@ export function featureColors(
     throw new EquimapError('INVALID_VALUES', `${place} is empty, so there is nothing to colour by`);
   if (breaks && !amounts)
     throw new EquimapError('INVALID_OPTION', `${place} holds no numbers, so it can have no breaks`);
-  if (
-    !amounts &&
-    texts.every((text) => !text || parseColor(text)) &&
-    texts.some((text) => /^(#|rgb)/.test(text) || /colou?r/i.test(name))
-  )
+  const isColors = texts.every((text) => !text || parseColor(text));
+  const isMeant = /colou?r/i.test(name) || texts.some((text) => /^(#|rgb)/.test(text));
+  if (!amounts && isColors && isMeant)
     return { colors: texts.map((text) => parseColor(text) ?? UNKNOWN_COLOR) };
   const unit = texts.some((text) => text.endsWith('%')) ? '%' : '';
-  return keyed(
-    amounts ? amountScale(amounts, unit, palette, breaks) : categoryScale(texts, palette),
-    description ?? name,
-  );
+  const scale = amounts ? amountScale(amounts, unit, palette, breaks) : categoryScale(texts, palette);
+  return keyed(scale, description ?? name);
 }
 
 /** The properties that could name larger units, such as counties' states, the finest first. Ids may start with a unit's. */
-export function unitCandidates({ properties, map }: Attributes): string[][] {
-  const count = map.features.length;
+export function unitCandidates({ properties, features }: KeyedMap): string[][] {
+  const count = features.length;
   if (count < MANY_REGIONS) return [];
   const prefixes = properties
     .filter(({ name }) => /id$|fips|code/i.test(name))
@@ -211,20 +208,13 @@ export function unitCandidates({ properties, map }: Attributes): string[][] {
 }
 
 /** `names` may have gaps. A label that was asked for is used alone; a name that is no country's falls back on a short code. */
-export function featureLabels(
-  attributes: Attributes,
-  names: string[],
-  label: string | undefined,
-  countryOf: CountryOf,
-): string[][] {
-  const { properties, table, rowOf } = attributes;
-  const columns = (table?.columns ?? [])
-    .filter(({ name }) => !isYear(name))
-    .map((column) => ({ ...column, cells: perFeature(column, rowOf) }));
-  const asked =
-    label === undefined
-      ? columns.find(({ name, cells }) => /^(region)?label$/.test(looseKey(name)) && cells.some(Boolean))
-      : attributeNamed(attributes, label);
+export function featureLabels(attributes: Attributes, names: string[], label?: string): string[][] {
+  const { properties, countryOf } = attributes.map;
+  const columns = featureColumns(attributes.table?.columns ?? [], attributes.rowOf);
+  const named = label === undefined ? undefined : attributeNamed(attributes, label);
+  const asked = named
+    ? atRows(named.field, named.rows)
+    : columns.find(({ name, cells }) => /^(region)?label$/.test(looseKey(name)) && cells.some(Boolean));
   if (asked) return asked.cells.map((cell) => (cell ? [cell] : []));
   const countries = names.slice(0, 400).map((name) => (name.length > 3 ? countryOf(name) : ''));
   if (countries.filter(Boolean).length > 0.65 * names.length)
@@ -233,9 +223,8 @@ export function featureLabels(
   const short = SHORT_NAMES.flatMap((pattern) =>
     [...columns, ...properties].filter(({ name }) => pattern.test(looseKey(name))),
   ).find(({ cells }) => new Set(cells.filter(isCode)).size > 0.8 * cells.filter(Boolean).length);
-  return names.map((name, f) =>
-    [name, isCode(short?.cells[f] ?? '') ? (short?.cells[f] ?? '') : ''].filter(Boolean),
-  );
+  const codes = short?.cells.map((cell) => (isCode(cell) ? cell : '')) ?? [];
+  return names.map((name, f) => [name, codes[f]].filter(Boolean));
 }
 
 /** From go-cart's column `Inset`: L, R, T, B, or C for the map itself. */
@@ -249,5 +238,5 @@ export function featureSides({ table, rowOf }: Attributes, warnings: string[]): 
     warnings.push(
       `${table?.name}: left out insets that are none of L, R, T, B and C: ${quoteAll([...new Set(unknown)])}`,
     );
-  return perFeature(column, rowOf).map((cell) => SIDES.get(cell.toLowerCase()));
+  return atRows(column, rowOf).cells.map((cell) => SIDES.get(cell.toLowerCase()));
 }

@@ -5,13 +5,19 @@ import { rowName } from '../../io/table/naming.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
 import type { Table } from '../../io/table/types.ts';
 import type { DecimalMark } from '../../io/text/numerals.ts';
+import { indicesOf } from '../../support/collections.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
-import { type FieldOptions, fieldNamed, findField, rowNameField } from './columns.ts';
+import {
+  type Field,
+  type FieldOptions,
+  findField,
+  type KeyedMap,
+  looseKey,
+  rowNameField,
+  wordsOf,
+} from './fields.ts';
 import { type Joined, joinTable, keyColumns } from './join/join.ts';
-import type { CountryOf } from './join/keyings.ts';
-import { type Field, looseKey } from './join/loose-key.ts';
-import { nearMisses } from './join/near-misses.ts';
-import { checkTotals, chooseValueField, withoutYear } from './value-column.ts';
+import { checkTotals, valueField, withoutYear } from './value-column.ts';
 import { checkOneRowEach, prepared, rowsWhere, type Where } from './where.ts';
 
 const MOST_OFFERS = 6;
@@ -31,10 +37,8 @@ export interface TableValues extends Joined {
 
 export function checkValue(value: number, describe: () => string): number {
   if (Number.isNaN(value) || (value >= 0 && value < Infinity)) return value;
-  throw new EquimapError(
-    'INVALID_VALUES',
-    `${describe()} is ${value}; an area must be finite and cannot be negative`,
-  );
+  const cause = `is ${value}; an area must be finite and cannot be negative`;
+  throw new EquimapError('INVALID_VALUES', `${describe()} ${cause}`);
 }
 
 export interface TableValueOptions extends FieldOptions {
@@ -46,38 +50,16 @@ export interface TableValueOptions extends FieldOptions {
   density?: boolean;
 }
 
-export function tableValues(
-  mapName: string,
-  properties: Field[],
-  given: Table,
-  options: TableValueOptions,
-  countryOf: CountryOf,
-): TableValues {
-  // Reading adds to a table's warnings, and the caller may use it again.
-  const whole = prepared(given, properties);
-  const table = { ...rowsWhere(whole, options.where), warnings: [...whole.warnings] };
-  const joined = joinTable(mapName, properties, table, options, countryOf);
+export function tableValues(map: KeyedMap, given: Table, options: TableValueOptions): TableValues {
+  const table = rowsWhere(prepared(given, map), options.where);
+  const joined = joinTable(map, table, options);
   const { join } = joined.passes[0];
   checkOneRowEach(table, join);
-  const column =
-    options.value === undefined
-      ? chooseValueField(
-          table.columns,
-          table.name,
-          [join.column, ...keyColumns(table, joined)],
-          table.warnings,
-        )
-      : fieldNamed(table.columns, options.value, table.name, 'column');
-  const used = new Set(joined.rowOf);
-  const numbers = readNumbers(table, column, options.decimal).map((value, row) =>
-    used.has(row)
-      ? checkValue(
-          value,
-          () =>
-            `${table.name}, ${rowName(table, row)}: ${quote(column.name)} of ${quote(join.column.cells[row])}`,
-        )
-      : value,
-  );
+  const column = valueField(table, keyColumns(table, joined), options.value);
+  const numbers = readNumbers(table, column, options.decimal);
+  const placeOf = (row: number): string =>
+    `${table.name}, ${rowName(table, row)}: ${quote(column.name)} of ${quote(join.column.cells[row])}`;
+  for (const row of joined.rowOf.toSorted()) if (row >= 0) checkValue(numbers[row], () => placeOf(row));
   if (!options.density) checkTotals(column, numbers, table.name, table.warnings);
   return { ...joined, table, column, numbers };
 }
@@ -113,16 +95,15 @@ export function captionOf({ table, column }: TableValues, where: Where = {}): st
 /** The keys of the rows that no feature has, and warnings that name the largest first. `names` are the features'. */
 export function describeLosses(
   { table, rowOf, passes, numbers }: TableValues,
-  mapName: string,
+  { name: mapName, countryOf }: KeyedMap,
   names: string[],
-  countryOf: CountryOf,
 ): { unmatchedRows: string[]; warnings: string[] } {
   const [{ join }, ...later] = passes;
   const keyOf = (row: number): string => join.column.cells[row] || rowName(table, row);
-  const rowNames = rowNameField(table.columns, Int32Array.from(table.lines.keys()))?.cells;
+  const rowNames = rowNameField(table.columns, [...table.lines.keys()])?.cells;
   const nameOf = (row: number): string => rowNames?.[row] || keyOf(row);
   const used = new Set(rowOf);
-  const unmatched = [...table.lines.keys()].filter((row) => !used.has(row));
+  const unmatched = indicesOf(table.lines, (_, row) => !used.has(row));
   const largestFirst = unmatched.toSorted((a, b) => (numbers[b] || 0) - (numbers[a] || 0));
   // Among countries, "World" and "Euro area" are no loss, and would hide the ones that are.
   const isCountry = (row: number): boolean => Boolean(countryOf(keyOf(row)) || countryOf(nameOf(row)));
@@ -131,30 +112,57 @@ export function describeLosses(
   const countries = isOfCountries ? largestFirst.filter(isCountry) : [];
   const others = largestFirst.filter((row) => !countries.includes(row));
   const warnings: string[] = [];
-  if (countries.length > 0)
-    warnings.push(
-      `${table.name}: left out ${counted(countries.length, 'country', 'countries')} that the map lacks: ${quoteAll(countries.map(nameOf))}`,
-    );
-  if (others.length > 0)
-    warnings.push(
-      `${table.name}: left out ${counted(others.length, 'row')} matching no region: ${quoteAll(others.map(nameOf))}`,
-    );
-  const offers = nearMisses(
-    others.map(nameOf).filter((name) => !(isOfCountries && AGGREGATE.test(name))),
-    names.filter((_, f) => rowOf[f] < 0),
-  )
-    .slice(0, MOST_OFFERS)
-    .map(([row, region]) => `${quote(row)} may be ${quote(region)}`);
-  if (offers.length > 0)
-    warnings.push(`${table.name}: ${offers.join(', ')}; if so, give it the map's name or code`);
+  const warnOf = (what: string, listed: string[]): void => {
+    if (listed.length > 0) warnings.push(`${table.name}: ${what}: ${quoteAll(listed)}`);
+  };
+  const lacking = counted(countries.length, 'country', 'countries');
+  warnOf(`left out ${lacking} that the map lacks`, countries.map(nameOf));
+  warnOf(`left out ${counted(others.length, 'row')} matching no region`, others.map(nameOf));
+  const misspelt = others.map(nameOf).filter((name) => !(isOfCountries && AGGREGATE.test(name)));
+  const unjoined = names.filter((_, f) => rowOf[f] < 0);
+  const offers = nearMisses(misspelt, unjoined).slice(0, MOST_OFFERS).join(', ');
+  if (offers) warnings.push(`${table.name}: ${offers}; if so, give it the map's name or code`);
   for (const pass of later) {
     const by = `${quote(pass.join.column.name)} with ${quote(pass.join.property.name)}`;
-    warnings.push(
-      `${table.name}: joined ${counted(pass.features.length, 'more region')} by ${by}: ${quoteAll(pass.features.map((f) => names[f]))}`,
-    );
+    const joined = pass.features.map((f) => names[f]);
+    warnOf(`joined ${counted(joined.length, 'more region')} by ${by}`, joined);
   }
   const shared = new Set(join.property.cells.filter((_, f) => rowOf[f] >= 0 && !used.delete(rowOf[f])));
   if (shared.size > 0)
     warnings.push(`${mapName}: features that share a key are sized as one region: ${quoteAll([...shared])}`);
   return { unmatchedRows: unmatched.map(keyOf), warnings };
+}
+
+const LEAST_LIKENESS = 0.6;
+/** Each name is compared with each, so only this many of either side are. */
+const MOST_NAMES = 300;
+
+function letterPairs(name: string): Set<string> {
+  const key = ` ${looseKey(name)} `;
+  return new Set(Array.from({ length: key.length - 1 }, (_, i) => key.slice(i, i + 2)));
+}
+
+/** Rows' names and regions' that are spelled much alike, in the order of the rows. They are offered, and never taken. */
+function nearMisses(rows: string[], regions: string[]): string[] {
+  const [given, wanted] = [rows, regions].map((names) =>
+    names
+      .filter((name) => /\p{L}{3}/u.test(name))
+      .slice(0, MOST_NAMES)
+      .map((name) => ({ name, pairs: letterPairs(name), words: wordsOf(name) })),
+  );
+  const scored = given.flatMap((row, order) =>
+    wanted.flatMap((region) => {
+      const common = [...row.pairs].filter((pair) => region.pairs.has(pair)).length;
+      const [fewer, more] = [row.words, region.words].sort((a, b) => a.length - b.length);
+      const least = fewer.every((word) => more.includes(word)) ? LEAST_LIKENESS : 0;
+      const likeness = Math.max(least, (2 * common) / (row.pairs.size + region.pairs.size));
+      return likeness >= LEAST_LIKENESS ? { row, region, likeness, order } : [];
+    }),
+  );
+  const used = new Set<object>();
+  return scored
+    .sort((a, b) => b.likeness - a.likeness)
+    .filter(({ row, region }) => !used.has(row) && !used.has(region) && used.add(row).add(region))
+    .sort((a, b) => a.order - b.order)
+    .map(({ row, region }) => `${quote(row.name)} may be ${quote(region.name)}`);
 }

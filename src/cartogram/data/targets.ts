@@ -1,15 +1,9 @@
 import { DENSITY_FLOOR } from '../../flatten/population.ts';
 import { sum } from '../../mesh/geometry.ts';
 
-export interface Targets {
-  /** The area that each region should get. Together they keep the map's. */
-  areas: Float64Array;
-  /** The share of its area that a region with the value zero keeps. */
-  floor: number;
-}
-
 /**
- * A region whose value is NaN keeps its area, which puts it at the mean density. Zero shrinks it to the floor,
+ * The area that each region should get. Together they keep the map's.
+ * A region whose value is NaN keeps its area, which puts it at the mean density. Zero shrinks it to the share `floor`,
  * and never less than any region with a value shrinks. With `density`, values are amounts per unit of area.
  * In a series, regions with no value never get more than those with one, or a year with few would look large.
  */
@@ -18,7 +12,7 @@ export function targetAreas(
   values: Float64Array,
   density: boolean,
   isSeries = false,
-): Targets {
+): { areas: Float64Array; floor: number } {
   const largest = values.reduce((most, value) => Math.max(most, value || 0), 0);
   const amounts = values.map((value, r) => (value > 0 ? (value / largest) * (density ? areas[r] : 1) : 0));
   const kept = isSeries ? 1 / (1 + sum(areas.filter((_, r) => Number.isNaN(values[r]))) / sum(areas)) : 1;

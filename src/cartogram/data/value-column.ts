@@ -8,10 +8,11 @@ import {
   isYear,
   kindOf,
 } from '../../io/table/column-kinds.ts';
+import type { Table } from '../../io/table/types.ts';
 import { sum } from '../../mesh/geometry.ts';
+import { greatest, groupBy } from '../../support/collections.ts';
 import { quote } from '../../support/messages.ts';
-import { namesOf } from './columns.ts';
-import { type Field, looseKey } from './join/loose-key.ts';
+import { type Field, fieldNamed, looseKey, namesOf } from './fields.ts';
 
 /** Columns of go-cart's tables, and notes, as loose keys: nobody means these, and they are often empty. */
 const NOT_DATA =
@@ -21,14 +22,8 @@ const TRUE_AREA = /^((geographic|land|shape)area.*|shapeleng(th)?)$/;
 const RATE =
   /%|percent|(^|[^a-z])(pct|rate|ratio|share|density|per[ _](capita|head|person|1[\d,]*|km|sq))($|[^a-z])/i;
 
-interface Candidates {
-  /** Amounts, the likeliest first. */
-  data: Field[];
-  areas: Field[];
-  labels: Field[];
-  unreadable: Field[];
-  empty: Field[];
-}
+/** `data` are amounts, the likeliest first. */
+type Candidates = Record<'data' | 'areas' | 'labels' | 'unreadable' | 'empty', Field[]>;
 
 function sortFields(fields: Field[], keys: Field[]): Candidates {
   const sorted: Candidates = { data: [], areas: [], labels: [], unreadable: [], empty: [] };
@@ -57,10 +52,15 @@ function listColumns(fields: Field[]): string {
   );
 }
 
-/** The one field of amounts. `keys` are those of a table's join; a map's own properties have none. */
-export function chooseValueField(fields: Field[], owner: string, keys: Field[], warnings: string[]): Field {
-  const { data, areas, labels, unreadable, empty } = sortFields(fields, keys);
+/** A table's columns or a map's properties, with the file's name. */
+type Owner = Pick<Table, 'name' | 'columns' | 'warnings'>;
+
+/** The field that was `asked` for, or the one of amounts. `keys` are those of a table's join; a map has none. */
+export function valueField(file: Owner, keys: Field[], asked?: string): Field {
+  const { name: owner, columns: fields, warnings } = file;
   const kind = keys.length > 0 ? 'column' : 'property';
+  if (asked !== undefined) return fieldNamed(fields, asked, owner, kind);
+  const { data, areas, labels, unreadable, empty } = sortFields(fields, keys);
   const fail = (cause: string): never => {
     throw new EquimapError('INVALID_VALUES', `${owner}: ${cause}`);
   };
@@ -73,19 +73,13 @@ export function chooseValueField(fields: Field[], owner: string, keys: Field[], 
   const [found] = data.length > 0 ? data : areas;
   const isDoubtful = data.length === 0 || isNumbering(found) || found.cells.every(isYear);
   const [meant] = [...unreadable, ...(isDoubtful ? empty : [])];
-  if (meant) {
-    const others = [...data, ...areas, ...labels];
-    fail(
-      `the ${kind} ${describeUnusable(meant)}; mend it${others.length > 0 ? `, or set value to one of ${namesOf(others)}` : ''}`,
-    );
-  }
+  const others = namesOf([...data, ...areas, ...labels]);
+  if (meant)
+    fail(`the ${kind} ${describeUnusable(meant)}; mend it${others && `, or set value to one of ${others}`}`);
   if (!found) {
-    const passed =
-      labels.length > 0
-        ? ` (years, ranks and codes, such as ${namesOf(labels)}, are taken only when named)`
-        : '';
+    const passed = ` (years, ranks and codes, such as ${namesOf(labels)}, are taken only when named)`;
     const fix = keys.length > 0 ? `set value to one of ${namesOf(fields)}` : 'give a table, or set value';
-    fail(`no ${kind} holds numbers to size the regions by${passed}; ${fix}`);
+    fail(`no ${kind} holds numbers to size the regions by${labels.length > 0 ? passed : ''}; ${fix}`);
   }
   if (empty.length > 0 && keys.length > 0)
     warnings.push(`${owner}: sized by ${quote(found.name)}, and passed over the empty ${namesOf(empty)}`);
@@ -114,15 +108,16 @@ export const withoutYear = (name: string): string =>
     .replace(/\[YR\]|\(\)|^[XYF]$|\.0$/g, '')
     .replace(/^[\s,_.-]+|[\s,_.-]+$/g, '');
 
+export type Dated = { field: Field; time: string };
+
 /** The columns that hold one measure for different years, in order: the measure of `value`, or the commonest. */
-export function yearColumns(fields: Field[], value?: string): { field: Field; time: string }[] {
+export function yearColumns(fields: Field[], value?: string): Dated[] {
   const dated = fields.flatMap((field) => {
     const [time] = field.name.match(YEAR_IN_NAME) ?? [];
     return time ? { field, time, measure: looseKey(withoutYear(field.name)) } : [];
   });
-  const measures = value === undefined ? dated.map(({ measure }) => measure) : [looseKey(withoutYear(value))];
-  const [columns = []] = [...new Set(measures)]
-    .map((wanted) => dated.filter(({ measure }) => measure === wanted))
-    .sort((a, b) => b.length - a.length);
+  const byMeasure = groupBy(dated, ({ measure }) => measure);
+  const commonest = greatest([...byMeasure.values(), []], ({ length }) => length);
+  const columns = value === undefined ? commonest : (byMeasure.get(looseKey(withoutYear(value))) ?? []);
   return columns.sort((a, b) => (a.time < b.time ? -1 : 1));
 }

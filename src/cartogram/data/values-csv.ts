@@ -1,20 +1,18 @@
 import Papa from 'papaparse';
 import { kindOf } from '../../io/table/column-kinds.ts';
 import { cellText } from '../../io/table/naming.ts';
-import { type GeoMap, hasArea } from '../geography/geo-map.ts';
-import { propertyFields } from './columns.ts';
-import type { Field } from './join/loose-key.ts';
+import { indicesOf } from '../../support/collections.ts';
+import { hasArea } from '../geography/geo-map.ts';
+import type { Field, KeyedMap } from './fields.ts';
 import type { MapData } from './map-data.ts';
 
 /**
  * The values as a table that joins this map again: a row for each region, with the properties that tell it from the
  * others. It has a byte-order mark for spreadsheets, and names that they would run as formulas are made into text.
  */
-export function valuesCsv(
-  map: GeoMap,
-  { groups, names, values, property, caption = 'Value' }: MapData,
-): string {
-  const features = [...map.features.keys()].filter((f) => hasArea(map.features[f]));
+export function valuesCsv(map: KeyedMap, data: MapData): string {
+  const { groups, names, values, property, caption = 'Value' } = data;
+  const features = indicesOf(map.features, hasArea);
   const regionOf = (f: number): number => (groups[f] < 0 ? -1 - f : groups[f]);
   const regions = [...new Map(features.map((f) => [regionOf(f), f])).values()];
   const isKey = (fields: Field[]): boolean => {
@@ -22,7 +20,7 @@ export function valuesCsv(
     const counts = [features, regions].map((some) => new Set(some.map(keyOf).filter(Boolean)).size);
     return fields.length > 0 && counts.every((count) => count === regions.length);
   };
-  const properties = propertyFields(map);
+  const { properties } = map;
   const joined = properties.filter(({ name }) => name === property || property?.split('+').includes(name));
   const others = properties.filter((field) => kindOf(field) !== 'amounts').map((field) => [field]);
   const keys = [joined, ...others].find(isKey) ?? joined;

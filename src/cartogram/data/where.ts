@@ -5,12 +5,11 @@ import { kindOf } from '../../io/table/column-kinds.ts';
 import { rowName } from '../../io/table/naming.ts';
 import { readTable } from '../../io/table/read-table.ts';
 import type { Table } from '../../io/table/types.ts';
+import { greatest, indicesOf } from '../../support/collections.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import { ENCODINGS } from '../types.ts';
-import { fieldNamed, findField } from './columns.ts';
-import type { Join } from './join/candidates.ts';
-import { cellParts } from './join/keyings.ts';
-import { type Field, looseKey, mapDistinct } from './join/loose-key.ts';
+import { atRows, type Field, fieldNamed, findField, type KeyedMap, looseKey, mapDistinct } from './fields.ts';
+import { cellParts, type Join } from './join/candidates.ts';
 
 /** For some columns, the text that a row must have there. */
 export type Where = Record<string, string | number>;
@@ -30,8 +29,8 @@ function unpacked(table: Table): Table {
   const [packed] = table.columns;
   const names = packed.name
     .split('\\')[0]
-    .split(',')
-    .map((name) => name.trim());
+    .trim()
+    .split(/\s*,\s*/);
   const parts = names.length > 1 ? cellParts(packed.cells) : [];
   if (parts.length !== names.length || names.some((name) => findField(table.columns, name))) return table;
   return { ...table, columns: [...parts.map((cells, p) => ({ name: names[p], cells })), ...table.columns] };
@@ -41,24 +40,20 @@ function unpacked(table: Table): Table {
 function redecoded(table: Table, properties: Field[]): Table {
   const { undecoded, name } = table;
   if (!undecoded) return table;
-  const names = [
-    ...new Set(properties.flatMap(({ cells }) => cells.filter((cell) => /\P{ASCII}/u.test(cell)))),
-  ].slice(0, 500);
-  const [best] = ENCODINGS.map((encoding) => {
-    const text = new TextDecoder(encoding).decode(undecoded.subarray(0, 1 << 18), { stream: true });
-    return {
-      encoding,
-      found: text.slice(0, -1).includes('\ufffd') ? 0 : names.filter((each) => text.includes(each)).length,
-    };
-  }).sort((a, b) => b.found - a.found);
-  if (best.encoding === ENCODINGS[0]) return table;
-  const read = readTable(undecoded, name, { encoding: best.encoding });
-  read.warnings.push(`${name}: not UTF-8, and read as ${best.encoding}, in which its names are the map's`);
+  const accented = properties.flatMap(({ cells }) => cells.filter((cell) => /\P{ASCII}/u.test(cell)));
+  const names = [...new Set(accented)].slice(0, 500);
+  const encoding = greatest(ENCODINGS, (tried) => {
+    const text = new TextDecoder(tried).decode(undecoded.subarray(0, 1 << 18), { stream: true });
+    return text.slice(0, -1).includes('\ufffd') ? 0 : names.filter((each) => text.includes(each)).length;
+  });
+  if (encoding === ENCODINGS[0]) return table;
+  const read = readTable(undecoded, name, { encoding });
+  read.warnings.push(`${name}: not UTF-8, and read as ${encoding}, in which its names are the map's`);
   return read;
 }
 
-/** The table as it is joined to a map with these properties. */
-export const prepared = (table: Table, properties: Field[]): Table => unpacked(redecoded(table, properties));
+/** The table as it is joined to this map. */
+export const prepared = (table: Table, map: KeyedMap): Table => unpacked(redecoded(table, map.properties));
 
 export function selectorOf({ name, cells }: Field): Selector {
   const values = [...new Set(cells)];
@@ -74,13 +69,20 @@ const describe = ({ values, isTime }: Selector): string =>
 /** What is taken when nobody has chosen: the latest time, or else the first. */
 export const likeliest = ({ values, isTime }: Selector): string => values[isTime ? values.length - 1 : 0];
 
+export const withRows = (table: Table, rows: number[]): Table => ({
+  ...table,
+  columns: table.columns.map((column) => atRows(column, rows)),
+  lines: rows.map((row) => table.lines[row]),
+});
+
+/** The rows that `where` picks. Reading adds to a table's warnings and the caller may use it again, so those are copied. */
 export function rowsWhere(given: Table, where: Where = {}): Table {
   if (typeof where !== 'object' || where === null)
     throw new EquimapError(
       'INVALID_OPTION',
       'where must be columns with their values, such as { Year: 2021 }',
     );
-  let table = given;
+  let table = { ...given, warnings: [...given.warnings] };
   for (const [name, value] of Object.entries(where)) {
     const column = fieldNamed(table.columns, name, table.name, 'column');
     const wanted = String(value).trim();
@@ -92,16 +94,14 @@ export function rowsWhere(given: Table, where: Where = {}): Table {
       const cause = `no row has ${quote(wanted)} in ${quote(column.name)}; the choices are ${describe(selectorOf(column))}`;
       throw new EquimapError('INVALID_OPTION', `${table.name}: ${cause}`);
     }
-    const kept = <Item>(items: Item[]): Item[] => items.filter((_, row) => isWanted[row]);
-    const columns = table.columns.map((other) => ({ ...other, cells: kept(other.cells) }));
-    table = { ...table, columns, lines: kept(table.lines) };
+    table = withRows(table, indicesOf(isWanted, Boolean));
   }
   return table;
 }
 
 const matchedRows = ({ featureKeys, rowKeys }: Join): number[] => {
   const known = new Set(featureKeys);
-  return [...rowKeys.keys()].filter((row) => rowKeys[row] && known.has(rowKeys[row]));
+  return indicesOf(rowKeys, (key) => key && known.has(key));
 };
 
 /** The columns that it takes to tell apart the rows with one key. None if keys repeat only by mistake. */
@@ -117,16 +117,14 @@ export function findSelectors({ columns }: Table, join: Join): Selector[] {
   const selectors: Selector[] = [];
   for (let count = join.matches; count < rows.length; ) {
     const [best] = candidates
-      .map((column) => ({ column, finer: rows.map((row, i) => `${keys[i]}\n${column.cells[row]}`) }))
-      .map((split) => ({
-        ...split,
-        count: new Set(split.finer).size,
-        isPacked: Number(split.column.name.includes(',')),
-      }))
+      .map((column) => {
+        const finer = rows.map((row, i) => `${keys[i]}\n${column.cells[row]}`);
+        return { column, finer, count: new Set(finer).size, isPacked: Number(column.name.includes(',')) };
+      })
       .filter((split) => split.count >= 1.2 * count)
       .sort((a, b) => a.isPacked - b.isPacked || b.count - a.count);
     if (!best) break;
-    selectors.push(selectorOf({ name: best.column.name, cells: rows.map((row) => best.column.cells[row]) }));
+    selectors.push(selectorOf(atRows(best.column, rows)));
     [keys, count] = [best.finer, best.count];
   }
   return selectors;

@@ -1,8 +1,7 @@
 // A series as the frames of an animation. Between two years, each point moves along a straight line.
 
 import { EquimapError } from '../../errors.ts';
-import { type AnimationFrame, animatedGif } from '../../io/figure/gif.ts';
-import type { Raster } from '../../io/image/raster.ts';
+import type { AnimationFrame } from '../../io/figure/gif.ts';
 import type { Cartogram, MapFeatures } from '../types.ts';
 import { cartogramSvg, type SvgOptions } from './svg.ts';
 
@@ -15,9 +14,8 @@ function mixed<Item>(from: Item, to: Item, share: number): Item {
   if (typeof from === 'number') return (from + share * ((to as number) - from)) as Item;
   if (Array.isArray(from)) return from.map((part, i) => mixed(part, (to as unknown[])[i], share)) as Item;
   if (typeof from !== 'object' || from === null) return from;
-  return Object.fromEntries(
-    Object.entries(from).map(([key, part]) => [key, mixed(part, to[key as keyof Item], share)]),
-  ) as Item;
+  const parts = Object.entries(from).map(([key, part]) => [key, mixed(part, to[key as keyof Item], share)]);
+  return Object.fromEntries(parts);
 }
 
 const mixedMap = (from: MapFeatures, to: MapFeatures, share: number): MapFeatures => ({
@@ -32,10 +30,8 @@ export function* animationFrames(years: Cartogram[], options: SvgOptions): Gener
   if (!(years.length > 0 && years.every(({ frame }) => frame)))
     throw new EquimapError('INVALID_OPTION', 'an animation takes the cartograms of one series');
   const steps = Math.min(FRAMES.between, Math.floor(FRAMES.all / years.length));
-  const pause = Math.min(
-    MILLISECONDS.year,
-    Math.max(MILLISECONDS.shortestYear, MILLISECONDS.allYears / years.length),
-  );
+  const { shortestYear, year, allYears } = MILLISECONDS;
+  const pause = Math.min(year, Math.max(shortestYear, allYears / years.length));
   for (const [y, from] of years.entries()) {
     const to = years[y + 1];
     yield { svg: cartogramSvg(from, options), milliseconds: to ? pause : MILLISECONDS.end };
@@ -46,16 +42,8 @@ export function* animationFrames(years: Cartogram[], options: SvgOptions): Gener
         ...layer,
         geojson: mixedMap(layer.geojson, (to.layers ?? [])[l].geojson, share),
       }));
-      yield {
-        svg: cartogramSvg({ ...(share < 0.5 ? from : to), geojson, layers }, options),
-        milliseconds: MILLISECONDS.between,
-      };
+      const svg = cartogramSvg({ ...(share < 0.5 ? from : to), geojson, layers }, options);
+      yield { svg, milliseconds: MILLISECONDS.between };
     }
   }
 }
-
-export const animationOf = (
-  years: Cartogram[],
-  options: SvgOptions,
-  rasterize: (svg: string) => Promise<Raster>,
-): Promise<Uint8Array> => animatedGif(animationFrames(years, options), ({ svg }) => rasterize(svg));

@@ -28,41 +28,40 @@ function roundBreaks(sorted: number[], classes: number): number[] {
   return [...new Set(breaks)].filter((limit) => limit > sorted[0]);
 }
 
+const isList = ({ kind }: Palette): boolean => kind === 'categorical' || kind === 'own';
+
 /** With a `middle`, that many classes lie below a diverging palette's centre. */
 function classColors(palette: Palette, count: number, middle?: number): string[] {
-  const isList = palette.kind === 'categorical' || palette.kind === 'own';
-  if (isList && palette.colors.length >= count) return palette.colors.slice(0, count);
+  if (isList(palette) && palette.colors.length >= count) return palette.colors.slice(0, count);
   const reach = middle === undefined ? 0 : Math.max(middle, count - middle);
   // The ends of a scheme are as white as the paper, or hide the borders.
-  const inset = isList ? 0 : 0.1;
-  return Array.from({ length: count }, (_, k) =>
-    palette.at(
-      middle === undefined
-        ? inset + ((1 - 2 * inset) * k) / (count - 1 || 1)
-        : 0.5 + (k + 0.5 - middle) / (2 * reach),
-    ),
-  );
+  const inset = isList(palette) ? 0 : 0.1;
+  const shareOf = (k: number): number =>
+    middle === undefined
+      ? inset + ((1 - 2 * inset) * k) / (count - 1 || 1)
+      : 0.5 + (k + 0.5 - middle) / (2 * reach);
+  return Array.from({ length: count }, (_, k) => palette.at(shareOf(k)));
 }
 
 /** Breaks for colouring by the values themselves. In classes of equal count, the top one would cover most of the map. */
 export function breaksByArea(values: number[]): number[] {
   const sorted = values.filter((value) => value > 0).sort((a, b) => a - b);
   const mean = sum(sorted.map(Math.sqrt)) / sorted.length;
-  return roundBreaks(
-    sorted.flatMap((value) => Array(Math.ceil((4 * Math.sqrt(value)) / mean)).fill(value)),
-    CLASSES,
-  );
+  const weighted = sorted.flatMap((value) => Array(Math.ceil((4 * Math.sqrt(value)) / mean)).fill(value));
+  return roundBreaks(weighted, CLASSES);
 }
 
 /** Classes between the `given` breaks, or of about equal count, from light to dark; red and blue either side of zero if there are both signs. */
 export function amountScale(amounts: number[], unit: string, asked?: Palette, given?: number[]): ColorScale {
   const sorted = amounts.filter(Number.isFinite).sort((a, b) => a - b);
   const diverges = sorted[0] < 0 && sorted[sorted.length - 1] > 0;
-  const side = CLASSES / 2;
-  const [below, above] = [sorted.filter((value) => value < 0), sorted.filter((value) => value >= 0)].map(
-    (values) => (diverges ? roundBreaks(values, side) : []),
-  );
-  const breaks = given ?? (diverges ? [...below, 0, ...above] : roundBreaks(sorted, CLASSES));
+  const [below, above] = [sorted.filter((value) => value < 0), sorted.filter((value) => value >= 0)];
+  const aboutZero = (): number[] => [
+    ...roundBreaks(below, CLASSES / 2),
+    0,
+    ...roundBreaks(above, CLASSES / 2),
+  ];
+  const breaks = given ?? (diverges ? aboutZero() : roundBreaks(sorted, CLASSES));
   const scheme = asked ?? paletteNamed(diverges ? 'RdBu' : 'YlGnBu');
   const middle = scheme.kind === 'diverging' && breaks.includes(0) ? breaks.indexOf(0) + 1 : undefined;
   const palette = classColors(scheme, breaks.length + 1, middle);
@@ -71,9 +70,7 @@ export function amountScale(amounts: number[], unit: string, asked?: Palette, gi
     if (breaks.length === 0)
       return [...new Set([sorted[0], sorted[sorted.length - 1]])].map(shown).join(' to ');
     if (k === 0) return `under ${shown(breaks[0])}`;
-    return k === breaks.length
-      ? `${shown(breaks[k - 1])} or more`
-      : `${shown(breaks[k - 1])} to ${shown(breaks[k])}`;
+    return shown(breaks[k - 1]) + (k === breaks.length ? ' or more' : ` to ${shown(breaks[k])}`);
   };
   return {
     colors: amounts.map((value) =>
@@ -87,12 +84,8 @@ export function amountScale(amounts: number[], unit: string, asked?: Palette, gi
 export function categoryScale(texts: string[], asked?: Palette): ColorScale {
   const counts = new Map<string, number>();
   for (const text of texts.filter(Boolean)) counts.set(text, (counts.get(text) ?? 0) + 1);
-  const isList = asked?.kind === 'categorical' || asked?.kind === 'own';
-  const palette = isList
-    ? asked.colors
-    : asked
-      ? classColors(asked, Math.min(counts.size, MOST_SHADES))
-      : CATEGORY_COLORS;
+  let palette = asked?.colors ?? CATEGORY_COLORS;
+  if (asked && !isList(asked)) palette = classColors(asked, Math.min(counts.size, MOST_SHADES));
   const named = [...counts]
     .sort((a, b) => b[1] - a[1])
     .slice(0, palette.length)
@@ -101,8 +94,6 @@ export function categoryScale(texts: string[], asked?: Palette): ColorScale {
   const entries = named.map((label, k) => ({ color: palette[k], label }));
   if (counts.size > named.length)
     entries.push({ color: OTHER_COLOR, label: `${counts.size - named.length} more` });
-  return {
-    colors: texts.map((text) => (text ? (palette[named.indexOf(text)] ?? OTHER_COLOR) : undefined)),
-    entries,
-  };
+  const colors = texts.map((text) => (text ? (palette[named.indexOf(text)] ?? OTHER_COLOR) : undefined));
+  return { colors, entries };
 }

@@ -1,4 +1,5 @@
 import { color, lab, rgb } from 'd3-color';
+import { greatest } from '../../support/collections.ts';
 
 export const MISSING_COLOR = '#d9d9d9';
 /** For a region that has a value, but nothing to colour it by. */
@@ -7,31 +8,29 @@ export const UNKNOWN_COLOR = '#bdbdbd';
 const PALETTE = ['#9fc5dc', '#f3c78f', '#b3d09c', '#e8aaa1', '#c4b5dc', '#e9df9e', '#8fcabd'];
 /** Regions are coloured by the larger units that they make up if this share of the borders lies within those. */
 const WITHIN_UNITS = 0.75;
+const CHANNELS = /^(?:rgb)?\(? *([\d.]+)[ ,;]+([\d.]+)[ ,;]+([\d.]+) *\)?$/i;
 const TINTS = ['0', '4', '-4', '7', '-7'];
 
 /** `#rrggbb` for a CSS colour or, as go-cart takes them, three numbers up to 255. Undefined for anything else. */
 export function parseColor(text: string): string | undefined {
-  const channels = /^(?:rgb)?\(? *([\d.]+)[ ,;]+([\d.]+)[ ,;]+([\d.]+) *\)?$/i
-    .exec(text)
-    ?.slice(1)
-    .map(Number);
-  const parsed = channels ? rgb(channels[0], channels[1], channels[2]) : (color(text) ?? color(`#${text}`));
+  const [, red, green, blue] = CHANNELS.exec(text) ?? [];
+  const parsed = red ? rgb(Number(red), Number(green), Number(blue)) : (color(text) ?? color(`#${text}`));
   return parsed?.displayable() ? parsed.formatHex() : undefined;
 }
 
 /** Fills the gaps in `given` so that neighbours differ wherever the palette allows, using its colours evenly. */
 export function fillColors(
-  given: (string | undefined)[],
   neighbours: Set<number>[],
   palette = PALETTE,
+  given: (string | undefined)[] = [],
 ): string[] {
-  const colors = [...given];
+  const colors = neighbours.map((_, r) => given[r]);
   const uses = new Map(palette.map((entry) => [entry, 0]));
-  const hardestFirst = [...given.keys()].sort((a, b) => neighbours[b].size - neighbours[a].size);
+  const hardestFirst = [...colors.keys()].sort((a, b) => neighbours[b].size - neighbours[a].size);
   for (const region of hardestFirst.filter((r) => !given[r])) {
     const taken = new Set([...neighbours[region]].map((other) => colors[other]));
-    const cost = ([entry, count]: [string, number]): number => count + (taken.has(entry) ? given.length : 0);
-    const [chosen, count] = [...uses].reduce((a, b) => (cost(b) < cost(a) ? b : a));
+    const cost = ([entry, count]: [string, number]): number => count + (taken.has(entry) ? colors.length : 0);
+    const [chosen, count] = greatest([...uses], (use) => -cost(use));
     colors[region] = chosen;
     uses.set(chosen, count + 1);
   }
@@ -61,17 +60,9 @@ export function unitColors(
     borders[a].add(b);
     borders[b].add(a);
   }
-  const colors = fillColors(
-    names.map(() => undefined),
-    borders,
-    palette,
-  );
+  const colors = fillColors(borders, palette);
   // Within a unit, neighbours differ in lightness, or the borders alone would have to show each one's area.
-  const tints = fillColors(
-    units.map(() => undefined),
-    neighbours,
-    TINTS,
-  );
+  const tints = fillColors(neighbours, TINTS);
   return units.map((unit, r) => {
     const { l, a, b } = lab(colors[names.indexOf(unit)]);
     return lab(l + Number(tints[r]), a, b).formatHex();

@@ -1,11 +1,12 @@
 // Labels that lie inside their regions, or reach a little beyond a large one. They never meet.
 
-import Flatbush from 'flatbush';
 import polylabel from 'polylabel';
 import type { TextBlock } from '../../io/figure/svg-markup.ts';
 import { LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
-import { type Polygon, polygonArea, type Shape, shapeArea } from '../geography/polygons.ts';
+import { greatest } from '../../support/collections.ts';
+import { indexBoxes, type Polygon, polygonArea, type Shape, shapeArea } from '../geography/polygons.ts';
+import type { CartogramRegion } from '../types.ts';
 
 /** In font sizes: the room that is left round a label. */
 const PADDING = 0.15;
@@ -33,6 +34,9 @@ export interface LabelSizes {
   most: number;
 }
 
+const widthOf = (lines: string[]): number => Math.max(...lines.map(textWidth));
+const sizeOf = (polygon: Polygon): number => Math.abs(polygonArea(polygon));
+
 /** Half the side of the largest upright square about a point that no edge enters. */
 function clearSquare(rings: number[][][], x: number, y: number): number {
   let least = Infinity;
@@ -52,7 +56,7 @@ function clearSquare(rings: number[][][], x: number, y: number): number {
 
 /** The place is the pole of inaccessibility, found with the polygon squeezed until the text is square. */
 function fitLines(polygon: Polygon, lines: string[], most: number): TextBlock {
-  const width = Math.max(...lines.map(textWidth)) + 2 * PADDING;
+  const width = widthOf(lines) + 2 * PADDING;
   const height = lines.length * LINE_HEIGHT + PADDING;
   const squeezed = (across: number, down: number): [number, number][][] =>
     polygon.map((ring) =>
@@ -79,11 +83,7 @@ function fitText(polygon: Polygon, text: string, least: number, most: number): T
     if (lines.length <= count) continue;
     count = lines.length;
     const needed = Math.max(least, WORTH_A_LINE * (best?.size ?? 0));
-    const room = Math.min(
-      most,
-      (right - left) / Math.max(...lines.map(textWidth)),
-      (bottom - top) / lines.length,
-    );
+    const room = Math.min(most, (right - left) / widthOf(lines), (bottom - top) / lines.length);
     if (room < needed) continue;
     const label = fitLines(polygon, lines, room);
     if (label.size >= needed) best = { ...label, size: Math.min(most, label.size) };
@@ -92,27 +92,24 @@ function fitText(polygon: Polygon, text: string, least: number, most: number): T
 }
 
 export function labelBounds({ x, y, size, lines }: TextBlock): Bounds {
-  const [width, height] = [size * Math.max(...lines.map(textWidth)), size * lines.length * LINE_HEIGHT];
+  const [width, height] = [size * widthOf(lines), size * lines.length * LINE_HEIGHT];
   return [x - width / 2, y - height / 2, x + width / 2, y + height / 2];
 }
 
 export const boundsMeet = (a: Bounds, b: Bounds): boolean =>
   a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 
-/** For each shape, the first of its `texts` that fits in its largest polygon. Shapes have y down, and either winding. */
-export function placeLabels(
-  shapes: Shape[],
-  texts: string[][],
-  mayOverhang: boolean[],
-  { least, overhanging, usual, most }: LabelSizes,
-): Label[] {
+/** For each region, the first of its labels that fits in its largest polygon. Shapes have y down, and either winding. */
+export function placeLabels(shapes: Shape[], regions: CartogramRegion[], sizes: LabelSizes): Label[] {
+  const { least, overhanging, usual, most } = sizes;
+  const texts = regions.map(({ labels, name }) => labels ?? [name]);
   const labels = shapes.flatMap((shape, owner) => {
-    const areas = shape.map((polygon) => Math.abs(polygonArea(polygon)));
-    const area = areas.reduce((largest, other) => Math.max(largest, other), 0);
+    const polygon = greatest(shape, sizeOf) ?? [];
+    const area = sizeOf(polygon);
     if (area < least * least) return [];
     const largest = Math.min(most, Math.max(usual, SIZE_SHARE * Math.sqrt(area)));
     for (const text of texts[owner]) {
-      const label = fitText(shape[areas.indexOf(area)], text, least, largest);
+      const label = fitText(polygon, text, least, largest);
       if (label) return { ...label, owner };
     }
     return [];
@@ -123,12 +120,11 @@ export function placeLabels(
     .map((shape, owner) => ({ owner, shape, area: Math.abs(shapeArea(shape)) }))
     .sort((a, b) => b.area - a.area)
     .slice(0, OVERHANG.regions);
-  for (const { owner, shape, area } of largestFirst.filter(
-    (region) => !named.has(region.owner) && mayOverhang[region.owner] && region.area > 0,
-  )) {
+  for (const { owner, shape, area } of largestFirst) {
+    if (named.has(owner) || regions[owner].status !== 'sized' || !(area > 0)) continue;
     const text = texts[owner].at(-1) ?? '';
     const lines = wrapText(text, Math.max(4.5, 0.6 * textWidth(text)));
-    const polygon = shape.reduce((a, b) => (Math.abs(polygonArea(b)) > Math.abs(polygonArea(a)) ? b : a));
+    const polygon = greatest(shape, sizeOf);
     if (!text || overhanging ** 2 * textWidth(text) * LINE_HEIGHT > OVERHANG.share * area) continue;
     const label = { ...fitLines(polygon, lines, overhanging), size: overhanging, owner, overhangs: true };
     const room = labelBounds({ ...label, size: 1.15 * overhanging });
@@ -138,8 +134,6 @@ export function placeLabels(
   }
   if (labels.length === 0) return [];
   // Regions overlap only where one was left lying under others.
-  const index = new Flatbush(labels.length);
-  for (const label of labels) index.add(...labelBounds(label));
-  index.finish();
+  const index = indexBoxes(labels.map(labelBounds));
   return labels.filter((label, l) => index.search(...labelBounds(label), (other) => other < l).length === 0);
 }

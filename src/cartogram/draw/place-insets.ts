@@ -1,7 +1,7 @@
 // Finds room for the insets: in the sea within the map's frame if there is any, and else beside it.
 
 import { type Bounds, boundsOf, sum } from '../../mesh/geometry.ts';
-import type { Ring } from '../geography/polygons.ts';
+import { linesBounds, type Point, type Ring } from '../geography/polygons.ts';
 import type { InsetSide } from '../types.ts';
 
 /** The grid has this many cells along the map's longer side, or fewer if the insets are far larger than the map. */
@@ -60,9 +60,9 @@ class Grid {
 }
 
 /** The top left corner for each box. `coasts` are the outlines of the land that stays. */
-export function placeInsets(coasts: Ring[], boxes: InsetBox[]): [x: number, y: number][] {
+export function placeInsets(coasts: Ring[], boxes: InsetBox[]): Point[] {
   if (boxes.length === 0) return [];
-  const [left, top, right, bottom] = boundsOf(coasts.flatMap((ring) => boundsOf(ring)));
+  const [left, top, right, bottom] = linesBounds(coasts);
   const extents = boxes.map(({ bounds }) => Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1]));
   const size = Math.max(right - left, bottom - top);
   // Set in a row, the boxes would all fit in this margin.
@@ -77,10 +77,8 @@ export function placeInsets(coasts: Ring[], boxes: InsetBox[]): [x: number, y: n
       const [east, south] = [ring[j] - ring[i], ring[j + 1] - ring[i + 1]];
       const steps = Math.ceil((Math.abs(east) + Math.abs(south)) / cell) || 1;
       for (let k = 0; k < steps; k++) {
-        const [x, y] = [
-          toCells(ring[i] + (k * east) / steps, 0),
-          toCells(ring[i + 1] + (k * south) / steps, 1),
-        ];
+        const x = toCells(ring[i] + (k * east) / steps, 0);
+        const y = toCells(ring[i + 1] + (k * south) / steps, 1);
         grid.take(Math.floor(x) - 1, Math.floor(y) - 1, 3, 3);
       }
     }
@@ -88,14 +86,13 @@ export function placeInsets(coasts: Ring[], boxes: InsetBox[]): [x: number, y: n
   grid.fillInland();
 
   let frame = map;
-  const corners: [number, number][] = [];
+  const corners: Point[] = [];
   for (const b of [...boxes.keys()].sort((i, j) => extents[j] - extents[i])) {
     const { bounds, side } = boxes[b];
     const [width, height] = [0, 1].map((axis) => Math.ceil((bounds[axis + 2] - bounds[axis]) / cell + 0.5));
     const [wishX, wishY] = [0, 1].map((axis) => {
-      const truly = side
-        ? (map[axis] + map[axis + 2]) / 2
-        : toCells((bounds[axis] + bounds[axis + 2]) / 2, axis);
+      if (side) return (map[axis] + map[axis + 2]) / 2;
+      const truly = toCells((bounds[axis] + bounds[axis + 2]) / 2, axis);
       return Math.min(map[axis + 2], Math.max(map[axis], truly));
     });
     const isOnSide = (x: number, y: number): boolean =>

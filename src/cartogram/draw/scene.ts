@@ -5,8 +5,15 @@ import { LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { once } from '../../support/once.ts';
 import { linesOf, shapeOf } from '../geography/geojson.ts';
-import type { Ring, Shape } from '../geography/polygons.ts';
-import { boxRing, indexSegments, mapRings, shapeBounds } from '../geography/polygons.ts';
+import {
+  boxRing,
+  indexSegments,
+  linesBounds,
+  mapRings,
+  type Point,
+  type Ring,
+  type Shape,
+} from '../geography/polygons.ts';
 import type {
   Cartogram,
   CartogramRegion,
@@ -93,13 +100,10 @@ function insetPanels(
   const font = INSET_FONT * size;
   const boxes = insets.map(({ name, polygons, side, upright: [a, b, c, d] = [1, 0, 0, 1] }, i) => {
     const outlines = polygons.map(([f, p]) => shapes[f][p][0]);
-    const truly = shapeBounds([
-      (series ? polygons.map(([f, p]) => boxRing(series.reach[f][p])) : outlines).map(
-        linear([1, 0, 0, flip]),
-      ),
-    ]);
+    const reach = series ? polygons.map(([f, p]) => boxRing(series.reach[f][p])) : outlines;
+    const truly = linesBounds(reach.map(linear([1, 0, 0, flip])));
     const turn = [a, b, flip * c, flip * d];
-    const land = shapeBounds([outlines.map(linear(turn))]);
+    const land = linesBounds(outlines.map(linear(turn)));
     const [across, down] = (series?.insetSizes[i] ?? [land[2] - land[0], land[3] - land[1]]).map(
       (length) => length + 2 * INSET_PADDING * size,
     );
@@ -107,31 +111,16 @@ function insetPanels(
     const width = Math.max(across, ...lines.map((line) => font * (textWidth(line) + 1)));
     const captionHeight = lines.length * font * LINE_HEIGHT + (lines.length > 0 ? font / 3 : 0);
     const height = down + captionHeight;
-    const [x, y] = [(truly[0] + truly[2] - width) / 2, (truly[1] + truly[3] - height) / 2];
-    return {
-      bounds: [x, y, x + width, y + height] as Bounds,
-      side,
-      turn,
-      land,
-      lines,
-      width,
-      height,
-      captionHeight,
+    const [left, top] = [(truly[0] + truly[2] - width) / 2, (truly[1] + truly[3] - height) / 2];
+    const panelAt = ([x, y]: Point): Panel => {
+      const caption = { x: x + width / 2, y: y + height - captionHeight / 2 - font / 6, size: font, lines };
+      const [sides, ends] = [width - land[0] - land[2], height - captionHeight - land[1] - land[3]];
+      const move = linear(turn, x + sides / 2, y + ends / 2);
+      return { move, bounds: [x, y, x + width, y + height], caption: lines.length > 0 ? caption : undefined };
     };
+    return { bounds: panelAt([left, top]).bounds, side, panelAt };
   });
-  return placeInsets(coasts, boxes).map(([x, y], i) => {
-    const { turn, land, lines, width, height, captionHeight } = boxes[i];
-    const caption = { x: x + width / 2, y: y + height - captionHeight / 2 - font / 6, size: font, lines };
-    return {
-      move: linear(
-        turn,
-        x + (width - land[0] - land[2]) / 2,
-        y + (height - captionHeight - land[1] - land[3]) / 2,
-      ),
-      bounds: [x, y, x + width, y + height],
-      caption: lines.length > 0 ? caption : undefined,
-    };
-  });
+  return placeInsets(coasts, boxes).map((corner, i) => boxes[i].panelAt(corner));
 }
 
 /** Gives the panel of the coast that is nearest to a point, or -1 if none is within `reach`. */
@@ -166,7 +155,7 @@ export function arrange(snapshot: Snapshot, { isYDown, hasInsets, isPartial }: S
       ring && panelOf[f][p] === 0 ? [upright(series ? boxRing(series.reach[f][p]) : ring)] : [],
     ),
   );
-  const main = shapeBounds([coasts]);
+  const main = linesBounds(coasts);
   const size = Math.max(main[2] - main[0], main[3] - main[1]);
   const frames = insetPanels(insets, shapes, coasts, size, flip, series);
   const panels = [{ move: upright, bounds: grown(main, LAYER_MARGIN * size) }, ...frames];
@@ -195,10 +184,9 @@ export function arrange(snapshot: Snapshot, { isYDown, hasInsets, isPartial }: S
     ),
     lines: linesOf(geometry).flatMap((line) => placed(line, false)),
   }));
+  const reach = isPartial ? ON_COAST * size : Infinity;
   const layerLines = ({ geometry }: MapFeature): Float64Array[] => [
-    ...shapeOf(geometry)
-      .flat()
-      .flatMap((ring) => placed(ring, true, isPartial ? ON_COAST * size : Infinity)),
+    ...shapeOf(geometry).flatMap((polygon) => polygon.flatMap((ring) => placed(ring, true, reach))),
     ...linesOf(geometry).flatMap((line) => placed(line, true)),
   ];
   const drawn = layers.map((layer) => layer.geojson.features.map(layerLines));
@@ -208,49 +196,41 @@ export function arrange(snapshot: Snapshot, { isYDown, hasInsets, isPartial }: S
     ...frames.flatMap((frame) => frame.bounds),
     ...(series && lines.length > 0 ? panels[0].bounds : lines.flatMap((line) => boundsOf(line))),
   ]);
-  return { figures, layers: drawn, frames: frames.map(({ move: _, ...frame }) => frame), bounds };
+  return { figures, layers: drawn, frames, bounds };
 }
 
 /** The same scene in other units: a point goes to `scale * point + (x, y)`. */
-export function rescaled(
-  { figures, layers, frames, bounds }: Scene,
-  scale: number,
-  x: number,
-  y: number,
-): Scene {
+export function rescaled(scene: Scene, scale: number, x: number, y: number): Scene {
+  const { figures, layers, frames } = scene;
   const move = linear([scale, 0, 0, scale], x, y);
   const box = (corners: Bounds): Bounds => [...move(Float64Array.from(corners))] as Bounds;
+  const text = (block: TextBlock): TextBlock => ({
+    ...block,
+    x: scale * block.x + x,
+    y: scale * block.y + y,
+    size: scale * block.size,
+  });
   return {
     figures: figures.map(({ shape, lines }) => ({ shape: mapRings(shape, move), lines: lines.map(move) })),
     layers: layers.map((layer) => layer.map((lines) => lines.map(move))),
-    frames: frames.map(({ bounds: corners, caption }) => ({
-      bounds: box(corners),
-      caption: caption && {
-        ...caption,
-        x: scale * caption.x + x,
-        y: scale * caption.y + y,
-        size: scale * caption.size,
-      },
-    })),
-    bounds: box(bounds),
+    frames: frames.map(({ bounds, caption }) => ({ bounds: box(bounds), caption: caption && text(caption) })),
+    bounds: box(scene.bounds),
   };
 }
 
-export const labelsOf = ({ figures }: Scene, regions: CartogramRegion[], sizes: LabelSizes): Label[] =>
-  placeLabels(
-    figures.map(({ shape }) => shape),
-    regions.map(({ labels, name }) => labels ?? [name]),
-    regions.map(({ status }) => status === 'sized'),
-    sizes,
-  );
-
-/** An inset needs no caption if a label in it says the same. */
-export function withoutRepeatedNames(frames: InsetFrame[], labels: Label[]): InsetFrame[] {
-  return frames.map(({ bounds, caption }) => {
-    const says = (label: Label): boolean =>
-      label.lines.join(' ') === caption?.lines.join(' ') && boundsMeet(labelBounds(label), bounds);
-    return labels.some(says) ? { bounds } : { bounds, caption };
-  });
+/** The regions' labels, if there are `sizes` for them, and the insets without the captions that a label repeats. */
+export function labelScene(
+  { figures, frames }: Scene,
+  regions: CartogramRegion[],
+  sizes?: LabelSizes,
+): { labels: Label[]; frames: InsetFrame[] } {
+  const shapes = figures.map(({ shape }) => shape);
+  const labels = sizes ? placeLabels(shapes, regions, sizes) : [];
+  const isRepeated = ({ bounds, caption }: InsetFrame): boolean =>
+    labels.some(
+      (label) => label.lines.join(' ') === caption?.lines.join(' ') && boundsMeet(labelBounds(label), bounds),
+    );
+  return { labels, frames: frames.map((frame) => (isRepeated(frame) ? { bounds: frame.bounds } : frame)) };
 }
 
 /** What the pictures of a series share, so that nothing but the land moves from one to the next. */
@@ -262,7 +242,7 @@ export function seriesFrame(years: Cartogram[], insets: Inset[], measure: string
     for (const [f, shape] of shapes.entries())
       reach[f] = shape.map(([outline], p) => boundsOf([...(reach[f]?.[p] ?? []), ...boundsOf(outline)]));
     for (const [i, { polygons, upright = [1, 0, 0, 1] }] of insets.entries()) {
-      const box = shapeBounds([polygons.map(([f, p]) => linear(upright)(shapes[f][p][0]))]);
+      const box = linesBounds(polygons.map(([f, p]) => linear(upright)(shapes[f][p][0])));
       insetSizes[i] = insetSizes[i].map((most, axis) => Math.max(most, box[axis + 2] - box[axis]));
     }
   }

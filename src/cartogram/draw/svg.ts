@@ -1,14 +1,20 @@
-import { dotData, group, idMaker, labelElements, pathData, tenths } from '../../io/figure/svg-markup.ts';
-import { FONT, LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
-import type { Bounds } from '../../mesh/geometry.ts';
+import {
+  dotData,
+  group,
+  idMaker,
+  labelElements,
+  pathData,
+  tenths,
+  textElement,
+} from '../../io/figure/svg-markup.ts';
+import { BASELINE, FONT, LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
+import { type Bounds, sum } from '../../mesh/geometry.ts';
 import { escapeXml } from '../../support/messages.ts';
 import type { Cartogram, CartogramRegion, MapFeature } from '../types.ts';
 import { inkOn, isDark, MISSING_COLOR } from './colors.ts';
 import { boundsMeet, type Label, labelBounds } from './labels.ts';
-import { capitalized, describeValue } from './legend.ts';
-import type { InsetFrame, Scene } from './scene.ts';
-import { arrange, labelsOf, omittedFrom, rescaled, withoutRepeatedNames } from './scene.ts';
-import { HATCHED, INK, legendOf } from './svg-legend.ts';
+import { areaLegend, capitalized, describeValue } from './legend.ts';
+import { arrange, type InsetFrame, labelScene, omittedFrom, rescaled, type Scene } from './scene.ts';
 
 export interface SvgOptions {
   /** Default: what the values are. An empty one leaves it out. In a series, the year follows it or replaces `{year}`. */
@@ -29,19 +35,18 @@ const TITLE_SIZE = 24;
 const CREDIT_SIZE = 11;
 const LABEL_SIZES = { least: 7, overhanging: 8, usual: 11, most: 22 };
 const TOWN = { radius: 2.2, font: 10, mostNamed: 200 };
+/** Of the legend. */
+const FONT_SIZE = 14;
+const LARGEST_SQUARE = 56;
+const SWATCH = 16;
+const ROW = 24;
+const GAP = 18;
+
+const INK = '#333333';
+const HATCHED = 'url(#no-data)';
 const HATCH = `<pattern id="no-data" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="6" height="6" fill="${MISSING_COLOR}"/><rect width="1.5" height="6" fill="#aaaaaa"/></pattern>`;
-const PART_IDS = [
-  'no-data',
-  'background',
-  'title',
-  'insets',
-  'regions',
-  'labels',
-  'overhanging-labels',
-  'place-names',
-  'legend',
-  'credit',
-];
+const PART_IDS =
+  'no-data background title insets regions labels overhanging-labels place-names legend credit';
 
 const fillOf = ({ status, color }: CartogramRegion): string =>
   status === 'missing' ? HATCHED : status === 'no-area' ? 'none' : escapeXml(color);
@@ -93,23 +98,15 @@ function placeNames({ layers = [] }: Cartogram, scene: Scene, taken: Bounds[]): 
     ...taken,
     ...places.map(({ point: [x, y] }): Bounds => [x - radius, y - radius, x + radius, y + radius]),
   ];
+  const isFree = (bounds: Bounds): boolean =>
+    bounds[0] >= scene.bounds[0] - MARGIN &&
+    bounds[2] <= scene.bounds[2] + MARGIN &&
+    !occupied.some((other) => boundsMeet(other, bounds));
   return places.flatMap(({ name, point: [x, y] }) => {
     const across = (font * textWidth(name)) / 2 + 2 * radius;
-    const label = [
-      [across, 0],
-      [-across, 0],
-      [0, -font],
-      [0, font],
-    ]
-      .map(([right, down]) => ({ x: x + right, y: y + down, size: font, lines: [name] }))
-      .find((tried) => {
-        const bounds = labelBounds(tried);
-        return (
-          bounds[0] >= scene.bounds[0] - MARGIN &&
-          bounds[2] <= scene.bounds[2] + MARGIN &&
-          !occupied.some((other) => boundsMeet(other, bounds))
-        );
-      });
+    const at = (right: number, down: number) => ({ x: x + right, y: y + down, size: font, lines: [name] });
+    const sides = [at(across, 0), at(-across, 0), at(0, -font), at(0, font)];
+    const label = sides.find((tried) => isFree(labelBounds(tried)));
     if (!name || !label) return [];
     occupied.push(labelBounds(label));
     return labelElements(label);
@@ -119,16 +116,14 @@ function placeNames({ layers = [] }: Cartogram, scene: Scene, taken: Bounds[]): 
 function lettering(cartogram: Cartogram, scene: Scene, labels: Label[]): string[] {
   const { regions } = cartogram;
   const captions = scene.frames.flatMap(({ caption }) => caption ?? []);
-  const texts = labels.flatMap((label) =>
-    label.overhangs ? [] : labelElements(label, ` fill="${inkOn(regions[label.owner].color)}"`),
-  );
-  // A halo of the region's own colour ties the name to it, and shows on any neighbour.
-  const overhanging = labels.flatMap((label) => {
+  const written = (label: Label): string[] => {
     const { color } = regions[label.owner];
-    return label.overhangs
-      ? labelElements(label, ` fill="${inkOn(color)}" stroke="${escapeXml(color)}"`)
-      : [];
-  });
+    // A halo of the region's own colour ties the name to it, and shows on any neighbour.
+    const stroke = label.overhangs ? ` stroke="${escapeXml(color)}"` : '';
+    return labelElements(label, ` fill="${inkOn(color)}"${stroke}`);
+  };
+  const texts = labels.filter(({ overhangs }) => !overhangs).flatMap(written);
+  const overhanging = labels.filter(({ overhangs }) => overhangs).flatMap(written);
   const names = placeNames(cartogram, scene, [...labels, ...captions].map(labelBounds));
   const halo = 'stroke-width="2" stroke-opacity="0.8" stroke-linejoin="round" paint-order="stroke"';
   return [
@@ -147,6 +142,63 @@ function insetFrames(frames: InsetFrame[]): string[] {
     ...(caption ? labelElements(caption) : []),
   ]);
   return group('id="insets" text-anchor="middle" fill="#666666"', parts);
+}
+
+/** The keys to the areas and the colours, in a strip under `top`. `scale` is in pixels for a unit of the plane. */
+function legendOf(
+  cartogram: Cartogram,
+  scene: Scene,
+  scale: number,
+  top: number,
+  width: number,
+): { elements: string[]; height: number } {
+  const { report, regions, caption, colorKey, frame } = cartogram;
+  const square = (x: number, middle: number, side: number, fill: string): string =>
+    `<rect x="${tenths(x)}" y="${tenths(middle - side / 2)}" width="${side}" height="${side}" fill="${fill}" stroke="${INK}" stroke-width="0.6"/>`;
+  const measure = frame?.measure || (caption ?? report.value ?? undefined);
+  const key = areaLegend(report.valuePerArea, measure, LARGEST_SQUARE / scale);
+  const side = Number((key.side * scale).toFixed(2));
+  const indent = side > 0 ? side + 10 : 0;
+  const lines = wrapText(capitalized(key.label), (width - indent) / FONT_SIZE);
+  const keyHeight = Math.max(side, lines.length * FONT_SIZE * LINE_HEIGHT, ROW);
+  const elements = [
+    ...(side > 0 ? [square(MARGIN, top + keyHeight / 2, side, '#f0f0f0')] : []),
+    ...labelElements({ x: MARGIN + indent, y: top + keyHeight / 2, size: FONT_SIZE, lines }),
+  ];
+  const entries = [...(colorKey?.entries ?? [])];
+  const isHatched = regions.some(
+    ({ status }, f) => status === 'missing' && scene.figures[f].shape.length > 0,
+  );
+  if (frame?.hasMissing ?? isHatched) entries.push({ color: HATCHED, label: 'No data' });
+
+  // The colours stand beside the square if they fit on one row, and else flow under it.
+  const widths = entries.map(({ label }) => SWATCH + 6 + FONT_SIZE * textWidth(label) + GAP);
+  const needed = Math.max(sum(widths) - GAP, 1.1 * FONT_SIZE * textWidth(colorKey?.title ?? ''));
+  const isBeside = indent + FONT_SIZE * textWidth(key.label) + 2 * GAP + needed <= width;
+  const start = isBeside ? MARGIN + width - needed : MARGIN;
+  let x = start;
+  let y = isBeside ? top + Math.max(ROW / 2, (keyHeight - (colorKey ? ROW : 0)) / 2) : top + keyHeight + ROW;
+  for (const line of wrapText(capitalized(colorKey?.title ?? ''), width / FONT_SIZE / 1.1)) {
+    elements.push(textElement(x, y + BASELINE * FONT_SIZE, line, ' font-weight="bold"'));
+    y += ROW;
+  }
+  entries.forEach(({ color, label }, e) => {
+    if (x > start && x + widths[e] - GAP > MARGIN + width + 1) [x, y] = [start, y + ROW];
+    elements.push(
+      square(x, y, SWATCH, escapeXml(color)),
+      textElement(x + SWATCH + 6, y + BASELINE * FONT_SIZE, label),
+    );
+    x += widths[e];
+  });
+  return {
+    elements: group(`id="legend" font-size="${FONT_SIZE}" fill="${INK}"`, elements),
+    height: Math.max(keyHeight, entries.length > 0 ? y + ROW / 2 - top : 0),
+  };
+}
+
+function paragraph(attributes: string, top: number, size: number, lines: string[]): string[] {
+  const y = top + (lines.length * size * LINE_HEIGHT) / 2;
+  return group(attributes, labelElements({ x: MARGIN, y, size, lines }));
 }
 
 function titleOf(given: string | undefined, caption: string, { time = '', frame }: Cartogram): string {
@@ -175,46 +227,34 @@ export function cartogramSvg(cartogram: Cartogram, options: SvgOptions = {}): st
   const titleHeight = titleLines.length * TITLE_SIZE * LINE_HEIGHT;
   const mapTop = MARGIN + (titleHeight && titleHeight + 12);
   const scene = rescaled(inPlane, scale, (width - scale * (left + right)) / 2, mapTop - scale * top);
-  const hasMissing =
-    cartogram.frame?.hasMissing ??
-    cartogram.regions.some(({ status }, f) => status === 'missing' && scene.figures[f].shape.length > 0);
   const legendTop = scene.bounds[3] + 14;
-  const legend = legendOf(cartogram, hasMissing, scale, MARGIN, legendTop, room);
+  const legend = legendOf(cartogram, scene, scale, legendTop, room);
   const creditLines = [notes.length > 0 ? `Not shown: ${notes.join('; ')}.` : '', credit].flatMap((text) =>
     wrapText(text, room / CREDIT_SIZE),
   );
   const creditHeight = creditLines.length * CREDIT_SIZE * LINE_HEIGHT;
   const creditTop = legendTop + legend.height + (creditHeight && 12);
   const height = Math.round(creditTop + creditHeight + MARGIN);
-  const placed = labels ? labelsOf(scene, cartogram.regions, LABEL_SIZES) : [];
-  const idOf = idMaker(PART_IDS);
+  const placed = labelScene(scene, cartogram.regions, labels ? LABEL_SIZES : undefined);
+  const idOf = idMaker(PART_IDS.split(' '));
   const paths = regionPaths(cartogram, scene, idOf);
-  const stroke =
-    paths.length > 500
-      ? 'stroke-width="0.2" stroke-opacity="0.45"'
-      : 'stroke-width="0.4" stroke-opacity="0.7"';
+  const [thickness, opacity] = paths.length > 500 ? [0.2, 0.45] : [0.4, 0.7];
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT}">`,
     `<title>${escapeXml((options.title && title) || (caption ? `Cartogram of ${caption}` : 'Cartogram'))}</title>`,
     `<defs>${HATCH}</defs>`,
     `<rect id="background" width="${width}" height="${height}" fill="#ffffff"/>`,
+    ...paragraph('id="title" font-weight="bold" fill="#1a1a1a"', MARGIN, TITLE_SIZE, titleLines),
+    ...insetFrames(placed.frames),
     ...group(
-      'id="title" font-weight="bold" fill="#1a1a1a"',
-      labelElements({ x: MARGIN, y: MARGIN + titleHeight / 2, size: TITLE_SIZE, lines: titleLines }),
-    ),
-    ...insetFrames(withoutRepeatedNames(scene.frames, placed)),
-    ...group(
-      `id="regions" fill-rule="evenodd" stroke="${INK}" ${stroke} stroke-linejoin="round" stroke-linecap="round"`,
+      `id="regions" fill-rule="evenodd" stroke="${INK}" stroke-width="${thickness}" stroke-opacity="${opacity}" stroke-linejoin="round" stroke-linecap="round"`,
       paths,
     ),
     ...layerGroups(cartogram, scene, idOf),
-    ...(labels ? lettering(cartogram, scene, placed) : []),
+    ...(labels ? lettering(cartogram, scene, placed.labels) : []),
     ...legend.elements,
-    ...group(
-      'id="credit" fill="#666666"',
-      labelElements({ x: MARGIN, y: creditTop + creditHeight / 2, size: CREDIT_SIZE, lines: creditLines }),
-    ),
+    ...paragraph('id="credit" fill="#666666"', creditTop, CREDIT_SIZE, creditLines),
     '</svg>\n',
   ].join('\n');
 }

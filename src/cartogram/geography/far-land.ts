@@ -1,12 +1,12 @@
 // Which land a picture draws apart, so that the rest can fill it.
 
-import Flatbush from 'flatbush';
 import { type Bounds, boundsOf, sum } from '../../mesh/geometry.ts';
+import { greatest, groupBy } from '../../support/collections.ts';
 import { counted } from '../../support/messages.ts';
 import { uprightAt } from '../globe/plane.ts';
 import type { EqualAreaProjection } from '../globe/projection.ts';
 import type { Inset, InsetSide, Omission } from '../types.ts';
-import { polygonArea, type Shape, shapeArea } from './polygons.ts';
+import { indexBoxes, polygonArea, type Shape, shapeArea } from './polygons.ts';
 
 /** Lands this close, as a share of the size of all the land together, are never parted. */
 const NEAR = 0.1;
@@ -51,9 +51,7 @@ const together = (lands: Land[]): Land => ({
 /** Joins lands whose boxes are linked by steps of at most `gap`. The one with most of the values comes first. */
 function clustered(lands: Land[], gap: number): Land[] {
   if (lands.length === 0) return [];
-  const index = new Flatbush(lands.length);
-  for (const { bounds } of lands) index.add(...bounds);
-  index.finish();
+  const index = indexBoxes(lands.map(({ bounds }) => bounds));
   const isTaken = new Uint8Array(lands.length);
   const take = (l: number): boolean => isTaken[l] === 0 && ++isTaken[l] > 0;
   const clusters = lands.flatMap((_, first) => {
@@ -84,7 +82,7 @@ function farLands(lands: Land[], size: number): Land[] {
   for (let allowed = 1 + FREE_GROWTH; far.length > 0; ) {
     const growth = ({ bounds }: Land): number => frameArea(boundsOf([...frame, ...bounds])) / core;
     const excess = (land: Land): number => growth(land) - GROWTH_PER_SHARE * land.target;
-    const next = far.reduce((a, b) => (excess(b) < excess(a) ? b : a));
+    const next = greatest(far, (land) => -excess(land));
     if (excess(next) > allowed) break;
     if (growth(next) > frameArea(frame) / core) allowed += GROWTH_PER_SHARE * next.target;
     frame = boundsOf([...frame, ...next.bounds]);
@@ -121,30 +119,22 @@ export function omittedLand(
     landsOf(shapes, targets).filter(({ polygons }) => !sides[polygons[0][0]]),
     TOUCHING * size,
   );
-  const largest = shapes
-    .map((shape) => shape.map(polygonArea))
-    .map((areas) => areas.indexOf(areas.reduce((a, b) => Math.max(a, b), 0)));
+  const largest = shapes.map((shape) => shape.indexOf(greatest(shape, polygonArea)));
   const isWhole = ([f, p]: Inset['polygons'][0]): boolean => largest[f] === p;
   const isBlank = ({ polygons }: Land): boolean => polygons.every(([f]) => Number.isNaN(values[f]));
   const isSpeck = ({ polygons, target }: Land): boolean =>
     target < (polygons.some(isWhole) ? SPECK.whole : isWorld ? SPECK.partOfWorld : SPECK.part);
   const seen = clusters.filter((land) => !isSpeck(land) && !isBlank(land));
   // A map of countless islets has nothing else to show.
-  if (
-    together(seen).target < 0.5 * together(clusters.filter((land) => !isBlank(land))).target ||
-    seen.length === 0
-  )
-    return [];
+  const valued = together(clusters.filter((land) => !isBlank(land)));
+  if (seen.length === 0 || together(seen).target < 0.5 * valued.target) return [];
   const frame = together(seen).bounds;
   const growth = ({ bounds }: Land): number => frameArea(boundsOf([...frame, ...bounds])) / frameArea(frame);
   const takesOver = (land: Land): boolean =>
     isBlank(land) &&
     growth(land) > (land.area > TAKES_OVER.share ? TAKES_OVER.leastGrowth : TAKES_OVER.growth);
-  const unwanted = new Set(
-    together(keepsMissing ? [] : clusters.filter(takesOver))
-      .polygons.filter(isWhole)
-      .map(([f]) => f),
-  );
+  const intruding = together(keepsMissing ? [] : clusters.filter(takesOver));
+  const unwanted = new Set(intruding.polygons.filter(isWhole).map(([f]) => f));
   const blank = clusters.filter((land) => isBlank(land) && land.polygons.some(([f]) => unwanted.has(f)));
   const specks = clusters.filter(
     (land) => !blank.includes(land) && isSpeck(land) && growth(land) > 1 + 2 * TOUCHING,
@@ -178,9 +168,7 @@ export function findInsets(
   const sideOf = ({ polygons }: Land): InsetSide | undefined => sides[polygons[0][0]];
   const main = lands.filter((land) => !sideOf(land));
   if (main.length === 0) return [];
-  const asked = [...new Set(lands.map(sideOf))].flatMap((side) =>
-    side ? together(lands.filter((land) => sideOf(land) === side)) : [],
-  );
+  const asked = [...groupBy(lands.filter(sideOf), sideOf).values()].map(together);
   const far = globe?.isWorld ? [] : farLands(main, Math.sqrt(total * sum(main.map(({ area }) => area))));
   return [...asked, ...far].map((land) => {
     const { polygons, bounds } = land;

@@ -3,10 +3,10 @@ import { EquimapError } from '../../errors.ts';
 import { checkMapSize } from '../../io/map/limits.ts';
 import type { MapSource, Shapefiles, Topology } from '../../io/map/read-map.ts';
 import { isRecord } from '../../io/text/json.ts';
-import { sum } from '../../mesh/geometry.ts';
+import { greatest } from '../../support/collections.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import type { MapFeature } from '../types.ts';
-import { countPositions, shapeOf, validateGeometry } from './geojson.ts';
+import { checkGeometry, shapeOf } from './geojson.ts';
 import { tidied } from './polygons.ts';
 
 /** A map whose features have been checked. */
@@ -32,14 +32,15 @@ function checkedFeatures(source: unknown, name: string): MapFeature[] {
   const features = source.type === 'FeatureCollection' ? source.features : [single];
   if (!Array.isArray(features)) return fail('the FeatureCollection has no list of features');
   checkMapSize(name, 'features', features.length);
+  let points = 0;
   const checked = Array.from(features, (given, f): MapFeature => {
     if (!isRecord(given)) return fail(`feature ${f + 1} is not an object`);
     const properties = isRecord(given.properties) ? given.properties : {};
     const feature = { ...given, type: 'Feature', properties, geometry: given.geometry ?? null } as MapFeature;
-    validateGeometry(feature.geometry, `${name}: feature ${f + 1}`);
+    points += checkGeometry(feature.geometry, `${name}: feature ${f + 1}`);
     return feature;
   });
-  checkMapSize(name, 'points', sum(checked.map(({ geometry }) => countPositions(geometry))));
+  checkMapSize(name, 'points', points);
   return checked;
 }
 
@@ -60,17 +61,14 @@ function surveyObject(topology: Topology, object: string): { regions: number; po
   return survey;
 }
 
-function topologyFeatures(topology: Topology, object: string, name: string): MapFeature[] {
+function fromTopology(topology: Topology, object: string, name: string): unknown {
   checkMapSize(name, 'points', surveyObject(topology, object).points);
-  let converted: unknown;
   try {
-    converted = toGeoJson(topology as Parameters<typeof toGeoJson>[0], object);
-  } catch (error) {
-    throw new EquimapError('INVALID_FILE', `${name}: the object ${quote(object)} or its arcs are damaged`, {
-      cause: error,
-    });
+    return toGeoJson(topology as Parameters<typeof toGeoJson>[0], object);
+  } catch (cause) {
+    const message = `${name}: the object ${quote(object)} or its arcs are damaged`;
+    throw new EquimapError('INVALID_FILE', message, { cause });
   }
-  return checkedFeatures(converted, name);
 }
 
 /** The names of a topology's objects or an archive's shapefiles; none for GeoJSON. */
@@ -89,26 +87,21 @@ export function countRegions(source: MapSource, object: string): number {
 export function toGeoMap(source: MapSource, name: string, object?: string): GeoMap {
   const objects = objectNames(source);
   if (object !== undefined && !objects.includes(object)) {
+    const cause = `there is no object ${quote(String(object))}`;
     const choices =
       objects.length > 0
         ? `its objects are ${quoteAll(objects)}`
         : 'only TopoJSON and zipped shapefiles have objects';
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `${name}: there is no object ${quote(String(object))}; ${choices}`,
-    );
+    throw new EquimapError('INVALID_OPTION', `${name}: ${cause}; ${choices}`);
   }
   if (source?.type !== 'Topology' && source?.type !== 'Shapefiles') {
     return { name, features: checkedFeatures(source, name), crs: (source as { crs?: unknown }).crs };
   }
-  const taken =
-    object ??
-    objects
-      .map((key) => ({ key, regions: countRegions(source, key) }))
-      .sort((a, b) => b.regions - a.regions)[0]?.key;
-  if (taken === undefined) throw new EquimapError('INVALID_MAP', `${name}: the topology has no objects`);
+  if (objects.length === 0) throw new EquimapError('INVALID_MAP', `${name}: the topology has no objects`);
+  const taken = object ?? greatest(objects, (key) => countRegions(source, key));
   if (source.type === 'Shapefiles') return { ...toGeoMap(source.objects[taken], name), object: taken };
-  return { name, features: topologyFeatures(source, taken, name), object: taken, isTopology: true };
+  const features = checkedFeatures(fromTopology(source, taken, name), name);
+  return { name, features, object: taken, isTopology: true };
 }
 
 export const noRegionsError = ({ name }: GeoMap): EquimapError =>

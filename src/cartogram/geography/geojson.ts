@@ -1,6 +1,7 @@
 import type { Geometry, Position } from 'geojson';
 import { EquimapError } from '../../errors.ts';
 import { sum } from '../../mesh/geometry.ts';
+import type { MapFeature } from '../types.ts';
 import type { Ring, Shape } from './polygons.ts';
 
 /** Far beyond any real coordinate system, and small enough that areas stay finite. */
@@ -17,26 +18,25 @@ const NESTING = new Map([
   ['MultiPolygon', 3],
 ]);
 
-function findFault(coordinates: unknown, nesting: number): string | undefined {
+const isCoordinate = (value: unknown): boolean =>
+  typeof value === 'number' && Math.abs(value) < LARGEST_COORDINATE;
+
+/** The number of positions in `coordinates`. */
+function checkCoordinates(coordinates: unknown, nesting: number, fail: (cause: string) => never): number {
   if (!Array.isArray(coordinates))
-    return 'has coordinates that are missing or not nested as its type requires';
+    fail('has coordinates that are missing or not nested as its type requires');
   if (nesting === 0) {
-    const isNumber = (value: unknown): boolean =>
-      typeof value === 'number' && Math.abs(value) < LARGEST_COORDINATE;
-    return isNumber(coordinates[0]) && isNumber(coordinates[1])
-      ? undefined
-      : 'has a position that is not two finite numbers';
+    if (isCoordinate(coordinates[0]) && isCoordinate(coordinates[1])) return 1;
+    fail('has a position that is not two finite numbers');
   }
-  for (const part of coordinates) {
-    const fault = findFault(part, nesting - 1);
-    if (fault) return fault;
-  }
-  return undefined;
+  let count = 0;
+  for (const part of coordinates) count += checkCoordinates(part, nesting - 1, fail);
+  return count;
 }
 
-/** Throws unless the geometry is well formed. `place` starts the message. */
-export function validateGeometry(geometry: Geometry | null, place: string, depth = 0): void {
-  if (geometry === null) return;
+/** Throws unless the geometry is well formed, and gives its number of positions. `place` starts the message. */
+export function checkGeometry(geometry: Geometry | null, place: string, depth = 0): number {
+  if (geometry === null) return 0;
   const fail = (cause: string): never => {
     throw new EquimapError('INVALID_FILE', `${place} ${cause}`);
   };
@@ -46,25 +46,10 @@ export function validateGeometry(geometry: Geometry | null, place: string, depth
       const cause = `has GeometryCollections nested more than the limit of ${DEEPEST_COLLECTION} deep`;
       throw new EquimapError('LIMIT_EXCEEDED', `${place} ${cause}`);
     }
-    for (const part of geometry.geometries) validateGeometry(part, place, depth + 1);
-    return;
+    return sum(Array.from(geometry.geometries, (part) => checkGeometry(part, place, depth + 1)));
   }
   const nesting = NESTING.get(geometry?.type) ?? fail('has a geometry of no GeoJSON type');
-  const fault = geometry.coordinates?.length === 0 ? undefined : findFault(geometry.coordinates, nesting);
-  if (fault) fail(fault);
-}
-
-/** Of a geometry that has been validated. */
-export function countPositions(geometry: Geometry | null): number {
-  if (geometry === null) return 0;
-  if (geometry.type === 'GeometryCollection') return sum(geometry.geometries.map(countPositions));
-  const count = (nested: unknown[], depth: number): number =>
-    depth < 2
-      ? depth === 0
-        ? 1
-        : nested.length
-      : sum(nested.map((part) => count(part as unknown[], depth - 1)));
-  return count(geometry.coordinates, NESTING.get(geometry.type) ?? 0);
+  return geometry.coordinates?.length === 0 ? 0 : checkCoordinates(geometry.coordinates, nesting, fail);
 }
 
 function toPoints(positions: Position[]): Float64Array {
@@ -76,7 +61,7 @@ function toPoints(positions: Position[]): Float64Array {
   return points;
 }
 
-function toPositions(points: Float64Array): Position[] {
+export function toPositions(points: Float64Array): Position[] {
   const positions: Position[] = [];
   for (let i = 0; i < points.length; i += 2) positions.push([points[i], points[i + 1]]);
   return positions;
@@ -87,12 +72,8 @@ const closed = (ring: Ring): Position[] => [...toPositions(ring), [ring[0], ring
 /** The polygons of a geometry, with their rings as they were given. */
 export function shapeOf(geometry: Geometry | null): Shape {
   if (geometry?.type === 'GeometryCollection') return geometry.geometries.flatMap(shapeOf);
-  const polygons =
-    geometry?.type === 'Polygon'
-      ? [geometry.coordinates]
-      : geometry?.type === 'MultiPolygon'
-        ? geometry.coordinates
-        : [];
+  if (geometry?.type !== 'Polygon' && geometry?.type !== 'MultiPolygon') return [];
+  const polygons = geometry.type === 'Polygon' ? [geometry.coordinates] : geometry.coordinates;
   return polygons.filter((rings) => rings.length > 0).map((rings) => rings.map(toPoints));
 }
 
@@ -113,6 +94,10 @@ export function linesOf(geometry: Geometry | null): Float64Array[] {
       return [];
   }
 }
+
+/** The rings, lines and points of some features. */
+export const allLines = (features: MapFeature[]): Float64Array[] =>
+  features.flatMap(({ geometry }) => [...shapeOf(geometry).flat(), ...linesOf(geometry)]);
 
 /** The geometry with `shape` for its polygons, and its points and lines taken along by `move`, which may cut them. */
 export function rebuildGeometry(

@@ -6,6 +6,8 @@ import { quote, quoteAll } from '../../support/messages.ts';
 import { countRegions, type GeoMap, objectNames, toGeoMap } from './geo-map.ts';
 
 export interface LayerOptions {
+  /** The TopoJSON object, or the shapefile of an archive, to size. Default: the one with the most regions. */
+  object?: string;
   /** The file's other objects that move with the map. Default: all but those with more regions than it has. */
   layers?: string[];
   /** More maps to move with it, in the same coordinates, by name. */
@@ -17,12 +19,7 @@ export interface Layer extends GeoMap {
   title: string;
 }
 
-function ownLayers(
-  source: MapSource,
-  map: GeoMap,
-  options: LayerOptions & { object?: string },
-  warnings: string[],
-): string[] {
+function ownLayers(source: MapSource, map: GeoMap, options: LayerOptions, warnings: string[]): string[] {
   const { object, name } = map;
   const others = objectNames(source).filter((key) => key !== object);
   if (options.layers) return [...new Set(options.layers)].filter((key) => key !== object);
@@ -44,7 +41,7 @@ function ownLayers(
 export function gatherLayers(
   source: MapSource,
   map: GeoMap,
-  options: LayerOptions & { object?: string },
+  options: LayerOptions,
   warnings: string[],
 ): Layer[] {
   if (options.layers !== undefined && !Array.isArray(options.layers))

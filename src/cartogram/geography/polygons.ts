@@ -6,7 +6,7 @@ export type Ring = Float64Array;
 /** An anticlockwise outline and then its clockwise holes. */
 export type Polygon = Ring[];
 export type Shape = Polygon[];
-type Point = [x: number, y: number];
+export type Point = [x: number, y: number];
 
 /** Positive when the first `length` numbers run anticlockwise. */
 export function ringArea(ring: Ring, length: number = ring.length): number {
@@ -23,9 +23,11 @@ export const shapeArea = (shape: Shape): number => polygonArea(shape.flat());
 export const mapRings = (shape: Shape, change: (ring: Ring) => Ring): Shape =>
   shape.map((polygon) => polygon.map((ring) => change(ring)));
 
-export function shapeBounds(shape: Shape): Bounds {
-  return boundsOf(shape.flat().flatMap((ring) => boundsOf(ring)));
-}
+/** The box round some rings or lines. */
+export const linesBounds = (lines: ArrayLike<number>[]): Bounds =>
+  boundsOf(lines.flatMap((line) => (line.length > 0 ? boundsOf(line) : [])));
+
+export const shapeBounds = (shape: Shape): Bounds => linesBounds(shape.flat());
 
 export function reversed(ring: Ring): Ring {
   return ring.map((_, i) => ring[ring.length - 2 - i + 2 * (i % 2)]);
@@ -82,6 +84,30 @@ export function polygonContains(polygon: Polygon, points: Point[]): Uint8Array {
   return inside;
 }
 
+/**
+ * A spatial index of boxes or points. There must be at least one.
+ * @internal Flatbush is bundled, so the published types cannot name it.
+ */
+export function indexBoxes(boxes: (Bounds | Point)[]): Flatbush {
+  const index = new Flatbush(boxes.length);
+  for (const [left, top, right, bottom] of boxes) index.add(left, top, right, bottom);
+  index.finish();
+  return index;
+}
+
+/** Indexes some points, and gives a search for those that lie in a polygon and pass a test, the lowest first. */
+export function pointFinder(points: Point[]): (polygon: Polygon, test: (p: number) => boolean) => number[] {
+  const index = indexBoxes(points);
+  return (polygon, test) => {
+    const near = index
+      .search(...boundsOf(polygon[0]), test)
+      .sort((a, b) => points[a][1] - points[b][1] || a - b);
+    const nearPoints = near.map((p) => points[p]);
+    const inside = near.length > 0 ? polygonContains(polygon, nearPoints) : [];
+    return near.filter((_, k) => inside[k]);
+  };
+}
+
 /** The middle of the widest stretch of the polygon on the level line halfway up it. */
 export function pointInside(polygon: Polygon): Point {
   const [minX, minY, , maxY] = boundsOf(polygon[0]);
@@ -111,10 +137,8 @@ export function nestRings(rings: Ring[]): Shape {
     .sort((a, b) => a.point[1] - b.point[1]);
   const outlines = measured.filter(({ area }) => area > 0).sort((a, b) => a.area - b.area);
   const polygons = outlines.map(({ ring, area }) => {
-    const inside = polygonContains(
-      [ring],
-      holes.map(({ point }) => point),
-    );
+    const points = holes.map(({ point }) => point);
+    const inside = polygonContains([ring], points);
     const own = new Set(holes.filter((hole, h) => inside[h] && -hole.area < area));
     holes = holes.filter((hole) => !own.has(hole));
     return [ring, ...[...own].map((hole) => hole.ring)];

@@ -1,11 +1,20 @@
 import { EquimapError } from '../../errors.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
+import { indicesOf } from '../../support/collections.ts';
 import { projString } from '../globe/plane.ts';
 import { EqualAreaProjection } from '../globe/projection.ts';
 import type { MapFeature, MapFeatures, Projection } from '../types.ts';
 import { type GeoMap, noRegionsError } from './geo-map.ts';
-import { linesOf, rebuildGeometry, shapeOf } from './geojson.ts';
-import { mapRings, type Polygon, type Shape, shapeBounds, tidied } from './polygons.ts';
+import { allLines, rebuildGeometry, shapeOf } from './geojson.ts';
+import {
+  linesBounds,
+  mapRings,
+  type Polygon,
+  type Ring,
+  type Shape,
+  shapeBounds,
+  tidied,
+} from './polygons.ts';
 import { removeOverlaps, type Untangled } from './remove-overlaps.ts';
 import { separateLands } from './separate-lands.ts';
 
@@ -19,6 +28,7 @@ const LARGEST_UNWRAPPED = 1260;
 const LARGEST_SCREEN = 5000;
 /** With no system stated, GDAL would take any coordinates for degrees. */
 const UNKNOWN_PLANE = 'LOCAL_CS["unknown plane",UNIT["unknown",1]]';
+const STATES_PLANE = /cartesian|engineering|local_cs|projcs|projcrs|\+proj=(laea|aea|cea|eqearth)/i;
 const STATES_DEGREES = /CRS:?84|EPSG\W*4326/i;
 
 export const fitsGlobe = (
@@ -28,12 +38,7 @@ export const fitsGlobe = (
 
 /** Undefined for degrees. A stated system is often left over from before a conversion, so coordinates come first. */
 function detectPlane(map: GeoMap, bounds: Bounds): 'none' | 'screen' | undefined {
-  if (fitsGlobe(bounds))
-    return /cartesian|engineering|local_cs|projcs|projcrs|\+proj=(laea|aea|cea|eqearth)/i.test(
-      JSON.stringify(map.crs ?? ''),
-    )
-      ? 'none'
-      : undefined;
+  if (fitsGlobe(bounds)) return STATES_PLANE.test(JSON.stringify(map.crs ?? '')) ? 'none' : undefined;
   return map.isTopology && bounds.every((value) => Math.abs(value) < LARGEST_SCREEN) ? 'screen' : 'none';
 }
 
@@ -68,18 +73,13 @@ export class ProjectedMap {
       const cause = `the ${asked} projection takes longitudes and latitudes, and these are not`;
       throw new EquimapError('INVALID_OPTION', `${map.name}: ${cause}; use projection "none"`);
     }
-    if (
-      asked === 'auto' &&
-      isPlanar &&
-      couldBeDegrees &&
-      !map.crs &&
-      bounds[2] - bounds[0] <= LARGEST_LONGITUDE
-    )
+    const mayHaveWrapped = couldBeDegrees && !map.crs && bounds[2] - bounds[0] <= LARGEST_LONGITUDE;
+    if (asked === 'auto' && isPlanar && mayHaveWrapped)
       this.warnings.push(
         `${map.name}: taken as flat, since x runs from ${Math.round(bounds[0])} to ${Math.round(bounds[2])}; if those are longitudes that have gone round the globe, set projection to "azimuthal", "albers" or "equal-earth"`,
       );
     const given = written.map((shape) => shape.flatMap((polygon) => separateLands(polygon, !isPlanar)));
-    this.separated = [...given.keys()].filter((f) => given[f].length > written[f].length);
+    this.separated = indicesOf(given, (shape, f) => shape.length > written[f].length);
     if (isPlanar) this.projection = chosen;
     else {
       this.globe = new EqualAreaProjection(given, values, chosen);
@@ -90,10 +90,8 @@ export class ProjectedMap {
     const [minX, minY, maxX, maxY] = shapeBounds(planar.flat());
     this.centre = [(minX + maxX) / 2, (minY + maxY) / 2];
     this.size = Math.max(maxX - minX, maxY - minY);
-    this.untangled = removeOverlaps(
-      planar.map((shape) => mapRings(shape, (ring) => this.toUnit(ring))),
-      map.name,
-    );
+    const fitted = planar.map((shape) => mapRings(shape, (ring) => this.toUnit(ring)));
+    this.untangled = removeOverlaps(fitted, map.name);
   }
 
   /** Features in this plane, which they name in the way that GDAL reads. */
@@ -116,19 +114,15 @@ export class ProjectedMap {
 
   /** Throws unless another layer could be in the map's coordinates. */
   checkLayer({ name, features }: GeoMap): void {
-    const lines = features.flatMap(({ geometry }) => [...shapeOf(geometry).flat(), ...linesOf(geometry)]);
-    const bounds = shapeBounds([lines.filter((line) => line.length > 0)]);
+    const bounds = linesBounds(allLines(features));
     if (name === this.map.name || !(bounds[0] <= bounds[2])) return;
     const meets = [0, 1].every(
       (axis) => bounds[axis] <= this.bounds[axis + 2] && bounds[axis + 2] >= this.bounds[axis],
     );
     const isMeantAsDegrees = fitsGlobe(bounds) && this.size > LARGEST_SCREEN;
     if (this.globe ? fitsGlobe(bounds, LARGEST_UNWRAPPED) : meets && !isMeantAsDegrees) return;
-    const system = this.globe ? 'in degrees' : 'flat';
-    throw new EquimapError(
-      'INVALID_MAP',
-      `${name}: its coordinates are not those of ${this.map.name}, which is ${system}; give both in one system`,
-    );
+    const cause = `its coordinates are not those of ${this.map.name}, which is ${this.globe ? 'in degrees' : 'flat'}`;
+    throw new EquimapError('INVALID_MAP', `${name}: ${cause}; give both in one system`);
   }
 
   /** Another layer, taken along by `move`. If the map `isPartial`, polygons that lie wholly beside it are dropped too. */
@@ -137,17 +131,13 @@ export class ProjectedMap {
       const [left, bottom, right, top] = this.toUnit(Float64Array.from(boundsOf(outline)));
       return !isPartial || (Math.max(left, bottom) <= 0.5 && Math.min(right, top) >= -0.5);
     };
-    return this.collection(
-      features.map((feature) => {
-        const given = shapeOf(feature.geometry).flatMap((polygon) =>
-          separateLands(polygon, Boolean(this.globe)),
-        );
-        const shape = mapRings((this.globe?.shape(given) ?? tidied(given)).filter(isKept), (ring) =>
-          this.toPlane(move(this.toUnit(ring), true)),
-        );
-        return this.rebuilt(feature, shape, move);
-      }),
-    );
+    const moved = (ring: Ring): Ring => this.toPlane(move(this.toUnit(ring), true));
+    const follow = (feature: MapFeature): MapFeature => {
+      const given = shapeOf(feature.geometry).flatMap((rings) => separateLands(rings, Boolean(this.globe)));
+      const shape = (this.globe?.shape(given) ?? tidied(given)).filter(isKept);
+      return this.rebuilt(feature, mapRings(shape, moved), move);
+    };
+    return this.collection(features.map(follow));
   }
 
   private rebuilt({ bbox: _, ...feature }: MapFeature, shape: Shape, move: Move): MapFeature {

@@ -1,4 +1,5 @@
 import { sum } from '../../mesh/geometry.ts';
+import { groupBy, indicesOf } from '../../support/collections.ts';
 import { once } from '../../support/once.ts';
 import { targetAreas } from '../data/targets.ts';
 import { fillColors, MISSING_COLOR, unitColors } from '../draw/colors.ts';
@@ -38,6 +39,7 @@ export class Regions {
   /** For each region, its features. */
   readonly members: number[][];
   readonly shapes: Shape[];
+  readonly areas: Float64Array;
   readonly values: Float64Array;
   readonly targets: Float64Array;
   /** The share of its area that a region with the value zero keeps. */
@@ -52,25 +54,14 @@ export class Regions {
     isSeries = false,
   ) {
     const { shapes } = flat.untangled;
-    const byGroup = new Map<number, number[]>();
-    shapes.forEach((shape, f) => {
-      if (!(shapeArea(shape) > 0)) return;
-      const group = data.groups[f] < 0 ? -1 - f : data.groups[f];
-      if (!byGroup.get(group)?.push(f)) byGroup.set(group, [f]);
-    });
-    this.members = [...byGroup.values()];
+    const sized = indicesOf(shapes, (shape) => shapeArea(shape) > 0);
+    this.members = [...groupBy(sized, (f) => (data.groups[f] < 0 ? -1 - f : data.groups[f])).values()];
     this.regionOf = new Int32Array(shapes.length).fill(-1);
     for (const [r, features] of this.members.entries()) for (const f of features) this.regionOf[f] = r;
     this.shapes = this.members.map((features) => features.flatMap((f) => shapes[f]));
     this.values = Float64Array.from(this.members, ([f]) => data.values[f]);
-    const { areas, floor } = targetAreas(
-      Float64Array.from(this.shapes, shapeArea),
-      this.values,
-      density,
-      isSeries,
-    );
-    this.targets = areas;
-    this.floor = floor;
+    this.areas = Float64Array.from(this.shapes, shapeArea);
+    ({ areas: this.targets, floor: this.floor } = targetAreas(this.areas, this.values, density, isSeries));
   }
 
   private readonly colors = once(() => {
@@ -81,7 +72,7 @@ export class Regions {
     );
     const given = members.map(([f]) => data.colors[f]);
     const units = given.some(Boolean) ? [] : data.units.map((cells) => members.map(([f]) => cells[f]));
-    return unitColors(units, borders, data.palette) ?? fillColors(given, borders, data.palette);
+    return unitColors(units, borders, data.palette) ?? fillColors(borders, data.palette, given);
   });
 
   nameOf(region: number): string {
@@ -92,9 +83,8 @@ export class Regions {
   get unsized(): number[] {
     const { groups, values } = this.data;
     const sized = new Set(this.members.map(([f]) => groups[f]));
-    return [...values.keys()].filter(
-      (f) => this.regionOf[f] < 0 && values[f] > 0 && (groups[f] < 0 || !sized.has(groups[f])),
-    );
+    const isSized = (f: number): boolean => this.regionOf[f] >= 0 || (groups[f] >= 0 && sized.has(groups[f]));
+    return indicesOf(values, (value, f) => value > 0 && !isSized(f));
   }
 
   /** Roughly where the middle of the land will be. */
@@ -109,7 +99,7 @@ export class Regions {
   /** The land that a picture leaves out. */
   omitted(keepsMissing: boolean): Omission[] {
     const { shapes } = this.flat.untangled;
-    const growths = this.targets.map((target, r) => target / shapeArea(this.shapes[r]));
+    const growths = this.targets.map((target, r) => target / this.areas[r]);
     const targets = shapes.map((shape, f) => shapeArea(shape) * growths[this.regionOf[f]] || 0);
     return omittedLand(shapes, targets, this.data, keepsMissing, this.flat.globe?.isWorld);
   }
@@ -124,7 +114,7 @@ export class Regions {
   /** The value that a unit of area in the plane stands for. With `density`, the value at which a region keeps its area. */
   get valuePerArea(): number {
     const area = sum(this.targets.filter((_, r) => this.values[r] > 0));
-    const weight = (r: number): number => (this.density ? shapeArea(this.shapes[r]) : this.flat.size ** -2);
+    const weight = (r: number): number => (this.density ? this.areas[r] : this.flat.size ** -2);
     return sum(this.values.map((value, r) => (value > 0 ? (value / area) * weight(r) : 0)));
   }
 

@@ -1,13 +1,11 @@
 import { Clipper64, ClipType, FillRule, type Path64 } from 'clipper2-ts';
-import Flatbush from 'flatbush';
 import { EquimapError } from '../../errors.ts';
-import { boundsOf } from '../../mesh/geometry.ts';
 import {
   mapRings,
   nestRings,
+  pointFinder,
   pointInside,
   polygonArea,
-  polygonContains,
   type Ring,
   type Shape,
   shapeArea,
@@ -36,11 +34,7 @@ export interface Untangled {
   neighbours: Set<number>[];
 }
 
-function snapped(ring: Ring): Ring {
-  const points = new Float64Array(ring.length);
-  for (let i = 0; i < ring.length; i++) points[i] = Math.round(ring[i] * GRID) / GRID;
-  return points;
-}
+const snapped = (ring: Ring): Ring => ring.map((value) => Math.round(value * GRID) / GRID);
 
 const toPath = (ring: Ring): Path64 =>
   Array.from({ length: ring.length / 2 }, (_, i) => ({ x: ring[2 * i] * GRID, y: ring[2 * i + 1] * GRID }));
@@ -60,11 +54,10 @@ function pathsOf(shape: Shape): Path64[] {
   return shape.flatMap(([outline, ...holes]) => difference([toPath(outline)], holes.map(toPath)));
 }
 
-function subtract(shape: Shape, others: Shape[]): Shape {
-  const paths = difference(pathsOf(shape), others.flatMap(pathsOf));
-  return tidied(
-    nestRings(paths.map((path) => Float64Array.from(path.flatMap(({ x, y }) => [x / GRID, y / GRID])))),
-  );
+function subtract(shape: Shape, other: Shape): Shape {
+  const paths = difference(pathsOf(shape), pathsOf(other));
+  const rings = paths.map((path) => Float64Array.from(path.flatMap(({ x, y }) => [x / GRID, y / GRID])));
+  return tidied(nestRings(rings));
 }
 
 /** For each shape, the shapes that lie on it. It may be among them itself. */
@@ -82,18 +75,10 @@ function addEnclaves(shapes: Shape[], overlaps: Overlaps): void {
     )
     .sort((a, b) => a.point[1] - b.point[1]);
   if (polygons.length === 0) return;
-  const index = new Flatbush(polygons.length);
-  for (const { point } of polygons) index.add(...point);
-  index.finish();
+  const findIn = pointFinder(polygons.map(({ point }) => point));
   polygons.forEach((outer, j) => {
     const isSmaller = (i: number): boolean => (outer.area - polygons[i].area || j - i) > 0;
-    const near = index.search(...boundsOf(outer.rings[0]), isSmaller).sort((a, b) => a - b);
-    if (near.length === 0) return;
-    const inside = polygonContains(
-      outer.rings,
-      near.map((i) => polygons[i].point),
-    );
-    for (const i of near.filter((_, k) => inside[k])) overlaps.add(outer.s, polygons[i].s);
+    for (const i of findIn(outer.rings, isSmaller)) overlaps.add(outer.s, polygons[i].s);
   });
 }
 
@@ -132,23 +117,15 @@ export function removeOverlaps(given: Shape[], name: string): Untangled {
     }
     addCrossings(contacts, areas, overlaps);
     for (const s of covered.keys()) overlaps.delete(s);
-    if (overlaps.size === 0 || round === MOST_ROUNDS) {
-      return {
-        shapes: shapes.map(withSimpleRings),
-        trimmed: [...trimmed],
-        covered,
-        neighbours: contacts.neighbours,
-      };
-    }
+    const { neighbours } = contacts;
+    if (overlaps.size === 0 || round === MOST_ROUNDS)
+      return { shapes: shapes.map(withSimpleRings), trimmed: [...trimmed], covered, neighbours };
     for (const [s, over] of overlaps) {
-      const others = [...over].filter((other) => other !== s).map((other) => shapes[other]);
-      const rest = subtract(shapes[s], others);
+      const others = [...over].filter((other) => other !== s);
+      const above = others.flatMap((other) => shapes[other]);
+      const rest = subtract(shapes[s], above);
       const area = shapeArea(rest);
-      if (others.length > 0 && area < LEAST_KEPT * areas[s])
-        covered.set(
-          s,
-          [...over].filter((other) => other !== s),
-        );
+      if (others.length > 0 && area < LEAST_KEPT * areas[s]) covered.set(s, others);
       else {
         shapes[s] = rest;
         if (Math.abs(area - areas[s]) > NOTABLE * areas[s]) trimmed.add(s);

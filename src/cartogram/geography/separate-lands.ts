@@ -1,10 +1,9 @@
 // Some writers put all of a region's lands into one Polygon, whose later rings GeoJSON takes for holes.
 
-import Flatbush from 'flatbush';
 import { boundsOf } from '../../mesh/geometry.ts';
-import { circlesGlobe, longitudeSpan } from '../globe/open-meridian.ts';
+import { circlesGlobe, longitudeSpan } from '../globe/fit-plane.ts';
 import { wrapped } from '../globe/plane.ts';
-import { type Polygon, pointInside, polygonContains, type Ring, ringArea, type Shape } from './polygons.ts';
+import { type Polygon, pointFinder, pointInside, type Ring, ringArea, type Shape } from './polygons.ts';
 
 /** Takes out the jumps at the antimeridian, and puts the ring on the same turn of the globe as `longitude`. */
 function unwrapped(ring: Ring, longitude: number): Ring {
@@ -25,19 +24,11 @@ export function separateLands(polygon: Polygon, isDegrees: boolean): Shape {
   const rings = polygon
     .map((given) => {
       const ring = isDegrees ? unwrapped(given, (spans[0].west + spans[0].east) / 2) : given;
-      return {
-        given,
-        ring,
-        area: Math.abs(ringArea(ring)),
-        bounds: boundsOf(ring),
-        point: pointInside([ring]),
-      };
+      return { given, ring, area: Math.abs(ringArea(ring)), bounds: boundsOf(ring) };
     })
     .filter(({ area }, r) => area > 0 || r === 0)
     .sort((a, b) => b.area - a.area);
-  const index = new Flatbush(rings.length);
-  for (const { point } of rings) index.add(...point);
-  index.finish();
+  const findIn = pointFinder(rings.map(({ ring }) => pointInside([ring])));
   // Largest first, so each ring ends up with the smallest one round it.
   const parents = new Int32Array(rings.length).fill(-1);
   const owners: (Polygon | undefined)[] = [];
@@ -49,12 +40,7 @@ export function separateLands(polygon: Polygon, isDegrees: boolean): Shape {
     const isWithin = (other: number): boolean =>
       rings[other].area < area &&
       (!owner || rings[other].bounds.every((side, k) => (k < 2 ? side > bounds[k] : side < bounds[k])));
-    const near = index.search(...bounds, isWithin).sort((a, b) => rings[a].point[1] - rings[b].point[1]);
-    const inside = polygonContains(
-      [ring],
-      near.map((other) => rings[other].point),
-    );
-    for (const other of near.filter((_, k) => inside[k])) parents[other] = r;
+    for (const other of findIn([ring], isWithin)) parents[other] = r;
   });
   const lands = owners.filter((owner) => owner !== undefined);
   return lands.length === 1 && lands[0][0] === polygon[0] ? [polygon] : lands;

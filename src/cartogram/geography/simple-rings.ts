@@ -54,16 +54,13 @@ function splitPolygon(polygon: Polygon): Shape {
   for (let start = isUsed.indexOf(0); start >= 0; start = isUsed.indexOf(0, start)) {
     const path = [place[start]];
     const depthOf = new Map([[place[start], 0]]);
-    for (
-      let edge: number | undefined = start;
-      edge !== undefined;
-      edge = path.length > 1 ? following(edge) : undefined
-    ) {
+    for (let edge: number | undefined = start; edge !== undefined; ) {
       isUsed[edge] = 1;
       const loop = path.splice(depthOf.get(endOf(edge)) ?? path.length);
       for (const point of loop) depthOf.delete(point);
       if (loop.length > 2) rings.push(gather(points, 2, loop));
       depthOf.set(endOf(edge), path.push(endOf(edge)) - 1);
+      edge = path.length > 1 ? following(edge) : undefined;
     }
   }
   return nestRings(rings);

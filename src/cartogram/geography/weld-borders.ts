@@ -1,7 +1,9 @@
+import { gather } from '../../mesh/arrays.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
 import { DisjointSets } from '../../mesh/topology.ts';
-import { mapRings, type Segments, type Shape, segmentsOf, tidied } from './polygons.ts';
+import { append } from '../../support/collections.ts';
+import { mapRings, type Ring, type Segments, type Shape, segmentsOf, tidied } from './polygons.ts';
 
 /** Where borders meet, other than at the very same point. */
 export interface Contacts {
@@ -37,14 +39,10 @@ export function findContacts(
   const segments = segmentsOf(shapes);
   const { points, edges, shapeOf } = segments;
   const neighbours = shapes.map(() => new Set<number>());
-  const contacts: Contacts = {
-    segments,
-    closePoints: [],
-    pointsOn: new Map(),
-    crossings: [],
-    neighbours,
-    seamed: new Set(),
-  };
+  const closePoints: Contacts['closePoints'] = [];
+  const crossings: Contacts['crossings'] = [];
+  const pointsOn = new Map<number, number[]>();
+  const seamed = new Set<number>();
   const crossingsLeft = shapes.map((shape) =>
     TANGLE.ownCrossings(sum(shape.flat().map((ring) => ring.length / 2))),
   );
@@ -57,7 +55,7 @@ export function findContacts(
     const endX = points[2 * edges[2 * segment + 1]] - points[2 * segment];
     const endY = points[2 * edges[2 * segment + 1] + 1] - points[2 * segment + 1];
     if (x * x + y * y <= tolerance ** 2) {
-      if (x !== 0 || y !== 0) contacts.closePoints.push([point, segment]);
+      if (x !== 0 || y !== 0) closePoints.push([point, segment]);
       return;
     }
     const squared = endX * endX + endY * endY;
@@ -65,9 +63,7 @@ export function findContacts(
     if (along <= 0 || along >= squared || (x * endY - y * endX) ** 2 > tolerance ** 2 * squared) return;
     if ((x - endX) ** 2 + (y - endY) ** 2 <= tolerance ** 2) return;
     pointsOnSegments++;
-    const known = contacts.pointsOn.get(segment);
-    if (known) known.push(point);
-    else contacts.pointsOn.set(segment, [point]);
+    append(pointsOn, segment, point);
   };
   const coincide = (a: number, b: number): boolean =>
     points[2 * a] === points[2 * b] && points[2 * a + 1] === points[2 * b + 1];
@@ -75,20 +71,19 @@ export function findContacts(
     if (shapeOf[i] !== shapeOf[j]) {
       neighbours[shapeOf[i]].add(shapeOf[j]);
       neighbours[shapeOf[j]].add(shapeOf[i]);
-    } else if (coincide(i, edges[2 * j + 1]) && coincide(j, edges[2 * i + 1]))
-      contacts.seamed.add(shapeOf[i]);
+    } else if (coincide(i, edges[2 * j + 1]) && coincide(j, edges[2 * i + 1])) seamed.add(shapeOf[i]);
     compare(i, j);
     compare(j, i);
     if (edgesCross(points, edges, i, j)) {
-      contacts.crossings.push([i, j]);
+      crossings.push([i, j]);
       if (shapeOf[i] === shapeOf[j] && --crossingsLeft[shapeOf[i]] < 0)
         refuse(shapeOf[i], 'crosses itself too often to be untangled; its points may be in the wrong order');
     }
-    const found = contacts.crossings.length + contacts.closePoints.length + pointsOnSegments;
+    const found = crossings.length + closePoints.length + pointsOnSegments;
     if (++pairs > mostPairs || found > mostContacts)
       refuse(shapeOf[j], 'is one of many that lie on top of one another; keep one layer of regions');
   });
-  return contacts;
+  return { segments, closePoints, pointsOn, crossings, neighbours, seamed };
 }
 
 /**
@@ -102,22 +97,13 @@ export function weld(shapes: Shape[], { segments, closePoints, pointsOn }: Conta
   let segment = 0;
   const distance = (point: number): number =>
     Math.hypot(points[2 * point] - points[2 * segment], points[2 * point + 1] - points[2 * segment + 1]);
-  return shapes.map((shape) =>
-    tidied(
-      mapRings(shape, (ring) => {
-        const welded: number[] = [];
-        const add = (point: number): void => {
-          welded.push(points[2 * merged.find(point)], points[2 * merged.find(point) + 1]);
-        };
-        for (const end = segment + ring.length / 2; segment < end; segment++) {
-          add(segment);
-          pointsOn
-            .get(segment)
-            ?.sort((a, b) => distance(a) - distance(b))
-            .forEach(add);
-        }
-        return Float64Array.from(welded);
-      }),
-    ),
-  );
+  const welded = (ring: Ring): Ring => {
+    const path: number[] = [];
+    for (const end = segment + ring.length / 2; segment < end; segment++) {
+      const between = pointsOn.get(segment)?.sort((a, b) => distance(a) - distance(b)) ?? [];
+      for (const point of [segment, ...between]) path.push(merged.find(point));
+    }
+    return gather(points, 2, path);
+  };
+  return shapes.map((shape) => tidied(mapRings(shape, welded)));
 }

@@ -2,13 +2,19 @@
 
 import { type GeoProjection, geoEquirectangular } from 'd3-geo';
 import { EquimapError } from '../../errors.ts';
-import { boundsOf } from '../../mesh/geometry.ts';
 import { counted, percent } from '../../support/messages.ts';
-import { linesOf, rebuildGeometry, shapeOf } from '../geography/geojson.ts';
-import { boxRing, mapRings, type Shape, subdivided, tidied } from '../geography/polygons.ts';
-import type { Cartogram, MapFeatures, MapLayer } from '../types.ts';
-import { crossesBackMeridian, cutLine, cutPolygon } from './cut.ts';
-import { projectionOf, wrapped } from './plane.ts';
+import { allLines, rebuildGeometry, shapeOf } from '../geography/geojson.ts';
+import {
+  boxRing,
+  linesBounds,
+  mapRings,
+  type Point,
+  type Shape,
+  subdivided,
+  tidied,
+} from '../geography/polygons.ts';
+import type { Cartogram, MapFeature, MapFeatures, MapLayer } from '../types.ts';
+import { crossesBackMeridian, cutLine, cutPolygon, projectionOf, wrapped } from './plane.ts';
 
 /** In metres. Edges this short cover the same ground whether they are read as arcs or as straight in degrees. */
 const LONGEST_EDGE = 10_000;
@@ -16,8 +22,6 @@ const SHRINK_STEP = 0.99;
 const SMALLEST_SCALE = 0.2;
 /** In metres: a point is on the globe if it comes back to within this. */
 const ROUND_TRIP = 1;
-
-type Point = [x: number, y: number];
 
 export const flatMapError = (name = 'map'): EquimapError =>
   new EquimapError(
@@ -80,13 +84,10 @@ export function cartogramDegrees({ geojson, layers = [], plane, frame }: Cartogr
     .reflectY(true)
     .precision(0);
   // The years of a series are fitted by the boxes that hold them all, and so keep one scale.
-  const lines = (
-    frame?.reach.flat().map(boxRing) ??
-    geojson.features.flatMap(({ geometry }) => [...shapeOf(geometry).flat(), ...linesOf(geometry)])
-  ).map((line) => divided(line, false));
-  const [left, bottom, right, top] = boundsOf(
-    lines.flatMap((line) => (line.length > 0 ? boundsOf(line) : [])),
+  const lines = (frame?.reach.flat().map(boxRing) ?? allLines(geojson.features)).map((line) =>
+    divided(line, false),
   );
+  const [left, bottom, right, top] = linesBounds(lines);
   // The middle of a wide map on a cone may be off the globe itself.
   const north =
     plane.parallels && projection([plane.longitude, (plane.parallels[0] + plane.parallels[1]) / 2]);
@@ -116,29 +117,22 @@ export function cartogramDegrees({ geojson, layers = [], plane, frame }: Cartogr
     const line = unprojected(flat, false);
     return (crossesBackMeridian(line, 0) ? cutLine(line, degrees) : [line]).map(toNanodegrees);
   };
+  const inDegrees = (feature: MapFeature): MapFeature => {
+    const shape = tidied(mapRings(shapeInDegrees(shapeOf(feature.geometry)), toNanodegrees));
+    return { ...feature, geometry: rebuildGeometry(feature.geometry, shape, lineInDegrees) };
+  };
   const converted = ({ features }: MapFeatures): MapFeatures => ({
     type: 'FeatureCollection',
-    features: features.map((feature) => ({
-      ...feature,
-      geometry: rebuildGeometry(
-        feature.geometry,
-        tidied(mapRings(shapeInDegrees(shapeOf(feature.geometry)), toNanodegrees)),
-        lineInDegrees,
-      ),
-    })),
+    features: features.map(inDegrees),
   });
   const map = converted(geojson);
   const moved = layers.map((layer) => ({ ...layer, geojson: converted(layer.geojson) }));
-  const warnings: string[] = [];
-  if (frame)
-    warnings.push(
-      `in degrees, the years of a series no longer have the same points; keep them planar to tween them`,
-    );
-  if (scale < 1)
-    warnings.push(
+  const warnings = [
+    frame !== undefined &&
+      'in degrees, the years of a series no longer have the same points; keep them planar to tween them',
+    scale < 1 &&
       `the cartogram reached past the edge of the globe, so all of it was shrunk to ${percent(scale ** 2)} of its area`,
-    );
-  if (strays > 0)
-    warnings.push(`left out ${counted(strays, 'point')} of the layers that lay past the edge of the globe`);
+    strays > 0 && `left out ${counted(strays, 'point')} of the layers that lay past the edge of the globe`,
+  ].filter((warning) => warning !== false);
   return { geojson: map, layers: moved, warnings };
 }

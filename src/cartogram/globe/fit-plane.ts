@@ -3,8 +3,52 @@
 import { type Bounds, boundsOf, sum } from '../../mesh/geometry.ts';
 import { type Ring, ringArea } from '../geography/polygons.ts';
 import type { GlobeProjection, Plane } from '../types.ts';
-import { type Land, longitudeSpan, openMeridian } from './open-meridian.ts';
 import { wrapped } from './plane.ts';
+
+/** Meridians are tried this many to a degree. */
+const FINENESS = 20;
+const MERIDIANS = 360 * FINENESS;
+
+interface Land {
+  /** In degrees, with no edge longer than one. */
+  outline: Ring;
+  area: number;
+  value: number;
+}
+
+/** The longitudes that a ring reaches, with `east` past 180 if it crosses the antimeridian. */
+export function longitudeSpan(ring: Ring): { west: number; east: number } {
+  let [at, west, east] = [ring[0], ring[0], ring[0]];
+  for (let i = 2; i < ring.length; i += 2) {
+    at += wrapped(ring[i] - ring[i - 2]);
+    west = Math.min(west, at);
+    east = Math.max(east, at);
+  }
+  return { west, east };
+}
+
+/** No meridian misses land that goes round a pole. */
+export const circlesGlobe = ({ west, east }: { west: number; east: number }): boolean => east - west > 358;
+
+/** Where to cut the globe open: at `preferred` if no meridian parts less land, or else midway across the nearest sea. */
+function openMeridian(lands: Land[], preferred: number): number {
+  const at = (index: number): number => ((index % MERIDIANS) + MERIDIANS) % MERIDIANS;
+  const parted = new Float64Array(MERIDIANS);
+  for (const { outline, area } of lands) {
+    const span = longitudeSpan(outline);
+    if (circlesGlobe(span)) continue;
+    const last = Math.floor((span.east - preferred) * FINENESS + 1e-6);
+    for (let m = Math.ceil((span.west - preferred) * FINENESS - 1e-6); m <= last; m++) parted[at(m)] += area;
+  }
+  const least = Math.min(...parted);
+  if (parted[0] === least) return preferred;
+  let distance = 1;
+  while (parted[distance] !== least && parted[at(-distance)] !== least) distance++;
+  const way = parted[distance] === least ? 1 : -1;
+  let far = distance;
+  while (parted[at(way * (far + 1))] === least) far++;
+  return preferred + (way * (distance + far)) / 2 / FINENESS;
+}
 
 /** The share of the land that a projection is fitted to. */
 const BULK = 0.97;
@@ -48,12 +92,8 @@ function areaOf(outline: Ring): number {
   return Math.abs(ringArea(ring)) * Math.cos(((south + north) * Math.PI) / 360);
 }
 
-interface ValuedLand extends Land {
-  value: number;
-}
-
 /** The extent of most of the land. Far islands are left out, or they would turn and shear the mainland. */
-function extentOf(lands: ValuedLand[]): Extent {
+function extentOf(lands: Land[]): Extent {
   const total = sum(lands.map(({ area }) => area));
   let counted = 0;
   const bulk = lands
@@ -68,11 +108,10 @@ function extentOf(lands: ValuedLand[]): Extent {
   const [west, south, east, north] = boundsOf((width > ROUND_THE_GLOBE ? lands : bulk).flatMap(boxOf));
   if (width > ROUND_THE_GLOBE) return { centre: WORLD_CENTRE, width, south, north };
   const middles = lands.map(boxOf).map(([left, , right]) => (left + right) / 2);
-  const [ofLand, ofValues] = (['area', 'value'] as const).map(
-    (weight) =>
-      middle +
-      (sum(lands.map((land, l) => land[weight] * middles[l])) / sum(lands.map((land) => land[weight])) || 0),
-  );
+  const middleBy = (weight: 'area' | 'value'): number =>
+    middle +
+    (sum(lands.map((land, l) => land[weight] * middles[l])) / sum(lands.map((land) => land[weight])) || 0);
+  const [ofLand, ofValues] = [middleBy('area'), middleBy('value')];
   const isOffCentre = lands.some(({ value }) => value > 0) && Math.abs(ofValues - ofLand) > FAR_OFF_CENTRE;
   const centre = isOffCentre ? CENTRE_STEP * Math.round(ofValues / CENTRE_STEP) : ofLand;
   return { centre, width: east - west, south, north };
@@ -93,24 +132,18 @@ export function fitPlane(
 ): { plane: Plane; isWorld: boolean } {
   const lands = outlines.flatMap((rings, f) => {
     const areas = rings.map(areaOf);
-    const density = values[f] / sum(areas) || 0;
-    return rings.map((outline, r) => ({
-      outline,
-      area: areas[r],
-      value: density < Infinity ? density * areas[r] : 0,
-    }));
+    const density = values[f] / sum(areas);
+    const perArea = Number.isFinite(density) ? density : 0;
+    return rings.map((outline, r) => ({ outline, area: areas[r], value: perArea * areas[r] }));
   });
   const extent = extentOf(lands);
   const { centre, width, south, north } = extent;
   const name = asked ?? suitableProjection(extent);
   const isWorld = width > ROUND_THE_GLOBE;
-  if (name === 'azimuthal') {
-    const isPolar = isWorld && south * north > 0;
-    const [longitude, latitude] = isPolar
-      ? [0, 90 * Math.sign(north)]
-      : [wrapped(centre), (south + north) / 2];
-    return { plane: { name, longitude, latitude }, isWorld };
-  }
+  if (name === 'azimuthal' && isWorld && south * north > 0)
+    return { plane: { name, longitude: 0, latitude: 90 * Math.sign(north) }, isWorld };
+  if (name === 'azimuthal')
+    return { plane: { name, longitude: wrapped(centre), latitude: (south + north) / 2 }, isWorld };
   const plane: Plane = { name, longitude: wrapped(openMeridian(lands, centre + 180) - 180), latitude: 0 };
   const inset = (north - south) / 6;
   if (name === 'albers') plane.parallels = [south + inset, north - inset];

@@ -1,10 +1,8 @@
 import type { GeoProjection } from 'd3-geo';
 import { type Ring, type Shape, subdivided, tidied } from '../geography/polygons.ts';
 import type { GlobeProjection, Plane } from '../types.ts';
-import { crossesBackMeridian, cutLine, cutPolygon } from './cut.ts';
-import { fitPlane } from './fit-plane.ts';
-import { circlesGlobe, longitudeSpan } from './open-meridian.ts';
-import { projectionOf, wrapped } from './plane.ts';
+import { circlesGlobe, fitPlane, longitudeSpan } from './fit-plane.ts';
+import { crossesBackMeridian, cutLine, cutPolygon, projectionOf, wrapped } from './plane.ts';
 
 /** Edges are straight in longitude and latitude, so longer ones than this many degrees are divided. */
 const LONGEST_EDGE = 1;

@@ -13,12 +13,8 @@ function padded(line: Float64Array, length: number): number[] {
   while (points.length < length) {
     let longest = 0;
     for (let i = 2; i + 2 < points.length; i += 2) if (pieceAt(i) > pieceAt(longest)) longest = i;
-    points.splice(
-      longest + 2,
-      0,
-      (points[longest] + points[longest + 2]) / 2,
-      (points[longest + 1] + points[longest + 3]) / 2,
-    );
+    const [x, y, nextX, nextY] = points.slice(longest, longest + 4);
+    points.splice(longest + 2, 0, (x + nextX) / 2, (y + nextY) / 2);
   }
   return points;
 }

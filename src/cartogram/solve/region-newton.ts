@@ -1,16 +1,16 @@
+// Newton's method under a constraint on each region's area. The Lagrange multipliers of a step are found by conjugate
+// gradients on the Schur complement (Nocedal and Wright, 2006).
+
 import { planeDistance, signedAreas } from '../../mesh/geometry.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
 import { lineSearch } from '../../optimize/line-search.ts';
 import { NewtonSystem } from '../../optimize/newton-system.ts';
 import { analyse } from '../../sparse/analyse.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
-import { addScaled, scale } from '../../sparse/vectors.ts';
-import { AreaJacobian } from './area-jacobian.ts';
-import { sumOverRegions } from './coverage.ts';
-import { HeldDistortion } from './islands/island-hold.ts';
-import { solveMultipliers } from './multipliers.ts';
+import { addScaled, dot, scale } from '../../sparse/vectors.ts';
+import { spreadOverTriangles, sumOverRegions } from './coverage.ts';
 import type { NumberedMesh } from './numbered-mesh.ts';
-import { setStiffness } from './stiffness.ts';
+import { HeldDistortion, setStiffness } from './stiffness.ts';
 
 interface StepKind {
   /** How hard a region's log area error is penalized, for its weight. */
@@ -25,12 +25,22 @@ const FIT: StepKind = { penalty: 1e7, mostLogChange: 0.5 };
 const CLOSE = 0.1;
 /** A step goes at most this share of the way to the first collapse of a triangle. */
 const SAFE_SHARE = 0.8;
+const MOST_CG_ITERATIONS = 60;
 
 export interface Step {
   /** The share of the Newton step that was taken; 0 if none of it helped. */
   reach: number;
   /** The share by which the objective fell. */
   gain: number;
+}
+
+interface MultiplierState {
+  /** For each region, the Lagrange multiplier of its area: the pull that makes it smaller. */
+  multipliers: Float64Array;
+  /** The vertices' move under those multipliers. */
+  move: Float64Array;
+  /** For each region, how much too large that move would leave the log of its area. */
+  residual: Float64Array;
 }
 
 const STUCK: Step = { reach: 0, gain: 0 };
@@ -115,7 +125,7 @@ export class RegionNewton {
     }
     for (let r = 0; r < areas.length; r++) residual[r] += Math.log(areas[r] / goals[r]);
     const state = { move, residual, multipliers: multipliers ?? new Float64Array(areas.length) };
-    solveMultipliers({ system, jacobian, compliances, softness: this.softness() }, state, accuracy);
+    this.solveMultipliers(jacobian, compliances, state, accuracy);
 
     const objective = (trial: Float64Array): number =>
       level
@@ -132,7 +142,43 @@ export class RegionNewton {
     return { reach: best.length, gain: best.length > 0 ? 1 - best.energy / start.energy : 0 };
   }
 
-  /** How far each region would give under a unit multiplier if its triangles did not hold one another. */
+  /**
+   * Conjugate gradients on the multipliers, in place, until no region's residual exceeds `accuracy`. A region couples
+   * all its vertices, so putting it in the Hessian would fill the factor in. The Schur complement,
+   * G H⁻¹ Gᵀ + diag(compliances), behaves like a mass matrix, as the pressure's does in Stokes flow, so a
+   * few iterations do however many regions there are.
+   */
+  private solveMultipliers(
+    jacobian: AreaJacobian,
+    compliances: Float64Array,
+    { multipliers, move, residual }: MultiplierState,
+    accuracy: number,
+  ): void {
+    const softness = this.softness();
+    const precondition = (): Float64Array =>
+      residual.map((value, r) => value / (softness[r] + compliances[r]));
+    const direction = precondition();
+    const response = new Float64Array(move.length);
+    const product = new Float64Array(residual.length);
+    let progress = dot(residual, direction);
+    for (let i = 0; i < MOST_CG_ITERATIONS && residual.some((value) => Math.abs(value) > accuracy); i++) {
+      jacobian.force(direction, response);
+      this.system.solve(response);
+      jacobian.growth(response, product);
+      for (let r = 0; r < product.length; r++) product[r] += compliances[r] * direction[r];
+      const length = progress / dot(direction, product);
+      if (!(length > 0 && length < Infinity)) return;
+      addScaled(multipliers, multipliers, length, direction);
+      addScaled(move, move, -length, response);
+      addScaled(residual, residual, -length, product);
+      const preconditioned = precondition();
+      const previous = progress;
+      progress = dot(residual, preconditioned);
+      addScaled(direction, preconditioned, progress / previous, direction);
+    }
+  }
+
+  /** Estimates the diagonal of G H⁻¹ Gᵀ: how far each region would give if its triangles did not hold one another. */
   private softness(): Float64Array {
     const { points } = this;
     const { triangles, coverage } = this.level;
@@ -146,5 +192,57 @@ export class RegionNewton {
     });
     const squared = { ...coverage, shares: coverage.shares.map((share) => share * share) };
     return sumOverRegions(squared, give).map((total, r) => total / this.areas[r] ** 2);
+  }
+}
+
+/** The derivative of the log of each region's area with respect to the vertices, applied without forming it. */
+export class AreaJacobian {
+  private readonly perTriangle: Float64Array;
+
+  constructor(
+    private readonly level: NumberedMesh,
+    private readonly points: Float64Array,
+    private readonly regionAreas: Float64Array,
+  ) {
+    this.perTriangle = new Float64Array(level.restAreas.length);
+  }
+
+  /** Writes the relative growth of each region under a small `move`. */
+  growth(move: Float64Array, out: Float64Array): void {
+    const { points, perTriangle, regionAreas } = this;
+    const { triangles, coverage } = this.level;
+    for (let t = 0; t < perTriangle.length; t++) {
+      const a = 2 * triangles[3 * t];
+      const b = 2 * triangles[3 * t + 1];
+      const c = 2 * triangles[3 * t + 2];
+      perTriangle[t] =
+        (move[b] - move[a]) * (points[c + 1] - points[a + 1]) -
+        (move[b + 1] - move[a + 1]) * (points[c] - points[a]) +
+        (move[c + 1] - move[a + 1]) * (points[b] - points[a]) -
+        (move[c] - move[a]) * (points[b + 1] - points[a + 1]);
+    }
+    sumOverRegions(coverage, perTriangle, out);
+    for (let r = 0; r < out.length; r++) out[r] /= 2 * regionAreas[r];
+  }
+
+  /** Writes the outward force on the vertices of a pressure in each region: the transpose of `growth`. */
+  force(pressures: Float64Array, out: Float64Array): void {
+    const { points, perTriangle, regionAreas } = this;
+    const { triangles, coverage } = this.level;
+    const perArea = pressures.map((pressure, r) => pressure / (2 * regionAreas[r]));
+    spreadOverTriangles(coverage, perArea, perTriangle);
+    out.fill(0);
+    for (let t = 0; t < perTriangle.length; t++) {
+      const pressure = perTriangle[t];
+      const a = 2 * triangles[3 * t];
+      const b = 2 * triangles[3 * t + 1];
+      const c = 2 * triangles[3 * t + 2];
+      out[a] += pressure * (points[b + 1] - points[c + 1]);
+      out[a + 1] += pressure * (points[c] - points[b]);
+      out[b] += pressure * (points[c + 1] - points[a + 1]);
+      out[b + 1] += pressure * (points[a] - points[c]);
+      out[c] += pressure * (points[a + 1] - points[b + 1]);
+      out[c + 1] += pressure * (points[b] - points[a]);
+    }
   }
 }

@@ -28,6 +28,12 @@ import { addExamples, addOutputFlags, addTableFlags, parseFraction } from '../fl
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
 const FORMATS = ['geojson', 'json', 'svg', 'png', 'gif'] as const;
+type Format = (typeof FORMATS)[number];
+
+// The other commands start without these.
+const loadEngine = () => import('../../engine/cartogram-engine.ts');
+const loadRenderer = () => import('../../io/figure/rasterize.ts');
+
 /** How far along each stage puts the progress bar at its end. */
 const PROGRESS: Record<CartogramStage, number> = { initial: 0.1, resize: 0.5, refine: 0.85, fit: 0.95 };
 
@@ -54,11 +60,10 @@ function parseCondition(text: string, earlier: Where = {}): Where {
 
 function parseBreaks(text: string): number[] {
   const breaks = text.split(',').map((cell) => readNumeral(cell.trim())?.point ?? Number.NaN);
-  if (breaks.some((limit, k) => !(limit > (breaks[k - 1] ?? -Infinity))))
-    throw new InvalidArgumentError(
-      'They must be rising numbers with commas between them, such as 500,20k,1.5M.',
-    );
-  return breaks;
+  if (breaks.every((limit, k) => limit > (breaks[k - 1] ?? -Infinity))) return breaks;
+  throw new InvalidArgumentError(
+    'They must be rising numbers with commas between them, such as 500,20k,1.5M.',
+  );
 }
 
 const repeated = (path: string, earlier: string[] = []): string[] => [...earlier, path];
@@ -68,8 +73,6 @@ function summarize({ regions, value, property, key, projection, errorMax }: Cart
   const projected = projection === 'none' || projection === 'screen' ? '' : `, ${projection} projection`;
   return `${counted(regions, 'region')} by ${quote(value ?? '')}${join}${projected}, worst area error ${formatError(errorMax)}`;
 }
-
-type Format = (typeof FORMATS)[number];
 
 const encoded = (text: string): Uint8Array => new TextEncoder().encode(text);
 
@@ -89,19 +92,14 @@ function namesBeside(output: string, labels: string[]): string[] {
 function checkFlags(job: Job, format: Format, flags: CartogramFlags): void {
   const isSeries = flags.series !== undefined;
   const isPicture = !format.endsWith('json');
-  const [, fault] =
-    [
-      [flags.degrees && isPicture, '--degrees is for GeoJSON; a picture is always flat'],
-      [
-        !isSeries && (format === 'gif' || flags.years),
-        `${flags.years ? '--years' : 'a GIF'} needs a series; add --series Year`,
-      ],
-      [
-        isSeries && format !== 'gif' && !new Output(flags.output).isFile,
-        'a series is a file for each year, so the output must name a file',
-      ],
-    ].find(([isSo]) => isSo) ?? [];
-  if (fault) throw new EquimapError('INVALID_OPTION', String(fault));
+  const refuse = (fault: string): never => {
+    throw new EquimapError('INVALID_OPTION', fault);
+  };
+  if (flags.degrees && isPicture) refuse('--degrees is for GeoJSON; a picture is always flat');
+  if (!isSeries && (format === 'gif' || flags.years))
+    refuse(`${flags.years ? '--years' : 'a GIF'} needs a series; add --series Year`);
+  if (isSeries && format !== 'gif' && !new Output(flags.output).isFile)
+    refuse('a series is a file for each year, so the output must name a file');
   const warnOf = (names: (keyof CartogramFlags)[], what: string, ending: string): void => {
     const given = names.filter((flag) => flags[flag] !== undefined).map((flag) => `--${flag}`);
     if (given.length > 0) job.warn(`only ${what} ${given.join(', ')}; end the output's name in ${ending}`);
@@ -119,31 +117,21 @@ async function filesOf(
   format: Format,
   flags: CartogramFlags & RasterOptions,
 ): Promise<NamedBytes[]> {
+  const { cartogramDegrees, cartogramSvg } = await loadEngine();
   if (format === 'svg' || format === 'png') {
-    const svg = (await import('../../cartogram/draw/svg.ts')).cartogramSvg(cartogram, flags);
-    const bytes =
-      format === 'svg'
-        ? encoded(svg)
-        : await (await import('../../io/figure/rasterize.ts')).svgToPng(svg, flags);
-    return [{ name, bytes }];
+    const svg = cartogramSvg(cartogram, flags);
+    return [
+      { name, bytes: format === 'svg' ? encoded(svg) : await (await loadRenderer()).svgToPng(svg, flags) },
+    ];
   }
-  const { cartogramDegrees } = await import('../../cartogram/globe/degrees.ts');
-  const {
-    geojson,
-    layers = [],
-    warnings,
-  } = flags.degrees ? cartogramDegrees(cartogram) : { ...cartogram, warnings: [] };
-  job.warn(...warnings);
-  const names = [
-    name,
-    ...namesBeside(
-      name,
-      layers.map((layer) => layer.name),
-    ),
-  ];
-  return [{ geojson }, ...layers].map((map, m) => ({
+  const result = flags.degrees ? cartogramDegrees(cartogram) : { ...cartogram, warnings: [] };
+  job.warn(...result.warnings);
+  const { layers = [] } = result;
+  const labels = layers.map((layer) => layer.name);
+  const names = [name, ...namesBeside(name, labels)];
+  return [result, ...layers].map(({ geojson }, m) => ({
     name: names[m],
-    bytes: encoded(`${JSON.stringify(map.geojson)}\n`),
+    bytes: encoded(`${JSON.stringify(geojson)}\n`),
   }));
 }
 
@@ -155,79 +143,48 @@ async function cartogramFile(
 ): Promise<Outcome> {
   const format = outputFormat(flags.output, FORMATS);
   checkFlags(job, format, flags);
-  const [{ cartogramSteps, seriesSteps }, { loadMap }, { loadTable }, { flatMapError }, { seriesReport }] =
-    await Promise.all([
-      import('../../cartogram/cartogram.ts'),
-      import('../../io/map/read-map.ts'),
-      import('../../io/table/load-table.ts'),
-      import('../../cartogram/globe/degrees.ts'),
-      import('../../cartogram/report.ts'),
-    ]);
+  const engine = await loadEngine();
   const warnings: string[] = [];
   const mapAt = async (path: string): Promise<MapSource> =>
-    loadMap(await job.read(path), path, { encoding: flags.encoding, warnings });
+    engine.loadMap(await job.read(path), path, { encoding: flags.encoding, warnings });
   const map = await mapAt(mapPath);
   const overlays: Record<string, MapSource> = Object.create(null);
   for (const path of flags.overlay ?? []) overlays[path] = await mapAt(path);
   const table =
-    tablePath === undefined ? undefined : await loadTable(await job.read(tablePath), tablePath, flags);
+    tablePath === undefined ? undefined : await engine.loadTable(await job.read(tablePath), tablePath, flags);
   const drawing = { ...flags, warnings, fonts: await Promise.all((flags.font ?? []).map(job.read)) };
-  if (format === 'png' || format === 'gif')
-    (await import('../../io/figure/rasterize.ts')).checkRasterOptions(drawing);
+  if (format === 'png' || format === 'gif') (await loadRenderer()).checkRasterOptions(drawing);
 
   const options = { ...flags, name: mapPath, table, overlays };
   let reached = 0;
-  const show = ({
-    stage,
-    step,
-    error,
-    projection,
-    time,
-    index = 0,
-    count = 1,
-  }: CartogramIteration & Partial<SeriesIteration>): void => {
-    if (flags.degrees && (projection === 'none' || projection === 'screen')) throw flatMapError(mapPath);
+  const show = (iteration: CartogramIteration & Partial<SeriesIteration>): void => {
+    const { stage, step, error, projection, time, index = 0, count = 1 } = iteration;
+    if (flags.degrees && (projection === 'none' || projection === 'screen'))
+      throw engine.flatMapError(mapPath);
     reached = step === 0 ? 0 : reached + Math.max(0, PROGRESS[stage] - reached) / 4;
-    const label = time ?? STAGE_LABELS[stage].toLowerCase();
-    job.progress.show(
-      label,
-      (index + reached) / count,
-      `, step ${step}, worst area error ${formatError(error)}`,
-    );
+    const detail = `, step ${step}, worst area error ${formatError(error)}`;
+    job.progress.show(time ?? STAGE_LABELS[stage].toLowerCase(), (index + reached) / count, detail);
   };
   const isSeries = flags.series !== undefined;
   const years = isSeries
-    ? await drain(seriesSteps(map, options), show)
-    : [await drain(cartogramSteps(map, options), show)];
+    ? await drain(engine.seriesSteps(map, options), show)
+    : [await drain(engine.cartogramSteps(map, options), show)];
 
-  const names = isSeries
-    ? namesBeside(
-        flags.output,
-        years.map(({ time = '' }) => time),
-      )
-    : [flags.output];
+  const times = years.map(({ time = '' }) => time);
+  const names = isSeries ? namesBeside(flags.output, times) : [flags.output];
   const files: NamedBytes[] = [];
   if (format === 'gif') {
     job.progress.show('drawing');
-    const [{ animationOf }, { svgToRaster }] = await Promise.all([
-      import('../../cartogram/draw/animation.ts'),
-      import('../../io/figure/rasterize.ts'),
-    ]);
-    files.push({
-      name: flags.output,
-      bytes: await animationOf(years, flags, (svg) => svgToRaster(svg, drawing)),
-    });
+    const { svgsToGif } = await loadRenderer();
+    files.push({ name: flags.output, bytes: await svgsToGif(engine.animationFrames(years, flags), drawing) });
   }
   for (const [y, cartogram] of format === 'gif' ? [] : years.entries()) {
     job.progress.show('drawing', y / years.length);
     files.push(...(await filesOf(job, cartogram, names[y], format, drawing)));
   }
-  if (!format.endsWith('json'))
-    warnings.push(
-      ...(await import('../../cartogram/draw/scene.ts')).omissionWarnings(years[0], flags.insets ?? true),
-    );
+  if (!format.endsWith('json')) warnings.push(...engine.omissionWarnings(years[0], flags.insets ?? true));
   job.warn(...warnings);
-  const report = isSeries ? seriesReport(years) : years[0].report;
+  const report = isSeries ? engine.seriesReport(years) : years[0].report;
   const main = isSeries && format !== 'gif' ? undefined : files.shift();
   const listed =
     files.length > 3 && isSeries

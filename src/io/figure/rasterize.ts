@@ -5,8 +5,8 @@ import { unzlibSync } from 'fflate';
 import { EquimapError } from '../../errors.ts';
 import { quoteAll } from '../../support/messages.ts';
 import { once } from '../../support/once.ts';
-import type { Raster } from '../image/raster.ts';
 import { hasSignature } from '../signatures.ts';
+import { type AnimationFrame, animatedGif } from './gif.ts';
 import { FONTS, RENDERER } from './renderer.generated.ts';
 
 export interface RasterOptions {
@@ -31,19 +31,14 @@ const start = once(async () => {
 });
 
 export function checkRasterOptions({ width, fonts = [] }: RasterOptions): void {
-  if (width !== undefined && !(Number.isInteger(width) && width >= WIDTHS.least && width <= WIDTHS.most))
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `width is ${width}; it must be a whole number from ${WIDTHS.least} to ${WIDTHS.most}`,
-    );
-  const faulty = fonts.findIndex(
-    (font) => !FONT_SIGNATURES.some((signature) => hasSignature(font, signature)),
-  );
-  if (faulty >= 0)
-    throw new EquimapError(
-      'UNSUPPORTED_FORMAT',
-      `font ${faulty + 1} is not a TrueType, OpenType or WOFF2 file`,
-    );
+  const { least, most } = WIDTHS;
+  if (width !== undefined && !(Number.isInteger(width) && width >= least && width <= most)) {
+    const cause = `width is ${width}; it must be a whole number from ${least} to ${most}`;
+    throw new EquimapError('INVALID_OPTION', cause);
+  }
+  const faulty = fonts.findIndex((font) => !FONT_SIGNATURES.some((mark) => hasSignature(font, mark)));
+  const cause = `font ${faulty + 1} is not a TrueType, OpenType or WOFF2 file`;
+  if (faulty >= 0) throw new EquimapError('UNSUPPORTED_FORMAT', cause);
 }
 
 async function render<Result>(
@@ -76,5 +71,8 @@ async function render<Result>(
 export const svgToPng = (svg: string, options: RasterOptions = {}): Promise<Uint8Array> =>
   render(svg, options, 2, (image) => image.asPng());
 
-export const svgToRaster = (svg: string, options: RasterOptions = {}): Promise<Raster> =>
-  render(svg, options, 1, ({ width, height, pixels }) => ({ width, height, data: pixels }));
+export function svgsToGif(frames: Iterable<AnimationFrame>, options: RasterOptions): Promise<Uint8Array> {
+  return animatedGif(frames, ({ svg }) =>
+    render(svg, options, 1, ({ width, height, pixels }) => ({ width, height, data: pixels })),
+  );
+}

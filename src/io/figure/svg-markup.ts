@@ -29,9 +29,9 @@ function keptPoints(line: Float64Array): number[] {
 }
 
 export function pathData(line: Float64Array, isClosed: boolean): string {
-  const points =
-    line.length > 0 ? keptPoints(line).map((i) => `${tenths(line[i])},${tenths(line[i + 1])}`) : [];
-  return points.length > 0 ? `M${points.join('L')}${isClosed ? 'Z' : ''}` : '';
+  if (line.length === 0) return '';
+  const points = keptPoints(line).map((i) => `${tenths(line[i])},${tenths(line[i + 1])}`);
+  return `M${points.join('L')}${isClosed ? 'Z' : ''}`;
 }
 
 export function dotData([x, y]: Float64Array, radius: number): string {
@@ -54,14 +54,8 @@ export interface TextBlock {
 /** One element for each line, which every drawing program reads alike. */
 export function labelElements({ x, y, size, lines }: TextBlock, attributes = ''): string[] {
   const shown = Math.floor(10 * size) / 10;
-  return lines.map((line, k) =>
-    textElement(
-      x,
-      y + shown * ((k - (lines.length - 1) / 2) * LINE_HEIGHT + BASELINE),
-      line,
-      ` font-size="${shown}"${attributes}`,
-    ),
-  );
+  const baseline = (k: number): number => y + shown * ((k - (lines.length - 1) / 2) * LINE_HEIGHT + BASELINE);
+  return lines.map((line, k) => textElement(x, baseline(k), line, ` font-size="${shown}"${attributes}`));
 }
 
 export const group = (attributes: string, children: string[]): string[] =>

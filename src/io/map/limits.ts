@@ -11,8 +11,6 @@ export const MAP_LIMITS = {
 export function checkMapSize(name: string, what: keyof typeof MAP_LIMITS, count: number): void {
   if (count <= MAP_LIMITS[what]) return;
   const cause = `${grouped(count)} ${what} are more than the limit of ${grouped(MAP_LIMITS[what])}`;
-  throw new EquimapError(
-    'LIMIT_EXCEEDED',
-    `${name}: ${cause}; simplify the map first, for example with mapshaper`,
-  );
+  const fix = 'simplify the map first, for example with mapshaper';
+  throw new EquimapError('LIMIT_EXCEEDED', `${name}: ${cause}; ${fix}`);
 }

@@ -66,17 +66,13 @@ const keyFor = (table: Record<string, RegExp>, name: string): string | undefined
   Object.keys(table).find((key) => table[key].test(plain(name)));
 
 /** Each `KEYWORD["name", value, ...` of a text. */
-const nodes = (text: string, keyword: string): { name: string; values: string[] }[] =>
-  Array.from(
-    text.matchAll(new RegExp(`\\b${keyword}\\s*\\[\\s*"([^"]*)"([^[\\]]*)`, 'gi')),
-    ([, name, rest]) => ({
-      name,
-      values: rest
-        .split(',')
-        .map((value) => value.trim())
-        .slice(1),
-    }),
-  );
+function nodes(text: string, keyword: string): { name: string; values: string[] }[] {
+  const found = text.matchAll(new RegExp(`\\b${keyword}\\s*\\[\\s*"([^"]*)"([^[\\]]*)`, 'gi'));
+  return Array.from(found, ([, name, rest]) => {
+    const [, ...values] = rest.split(',').map((value) => value.trim());
+    return { name, values };
+  });
+}
 
 function parametersOf(text: string, degreesPerUnit: number): Parameters {
   const parameters: Parameters = {};
@@ -90,11 +86,8 @@ function parametersOf(text: string, degreesPerUnit: number): Parameters {
 }
 
 /** The parameters that PROJ names otherwise for this method. */
-function renamed(
-  method: string,
-  name: string,
-  { lat_0 = 0, lat_1, lon_0 = 0, alpha, gamma }: Parameters,
-): Parameters {
+function renamed(method: string, name: string, given: Parameters): Parameters {
+  const { lat_0 = 0, lat_1, lon_0 = 0, alpha, gamma } = given;
   if (/pole$|^polar/.test(name)) {
     const latitude = lat_1 ?? lat_0;
     return { lat_0: 90 * Math.sign(latitude), ...(Math.abs(latitude) < 90 && { lat_ts: latitude }) };

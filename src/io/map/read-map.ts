@@ -22,7 +22,13 @@ export type MapSource = GeoJSON | FeatureCollection<Geometry | null> | Topology 
 
 type JsonMap = Exclude<MapSource, Shapefiles>;
 
-const SHAPEFILE_SIGNATURE = '\0\0\x27\x0a';
+const ZIP = 'PK\x03\x04';
+/** By the files' first bytes. */
+const NOT_JSON = {
+  '\0\0\x27\x0a':
+    'shapefiles are read only with the files that go with them; put the .shp, .dbf, .prj and .cpg files in a ZIP archive',
+  [ZIP]: 'zipped shapefiles are read by loadMap, and not by readMap',
+};
 
 /** The innermost arrays, which are the positions. Parsing would need some 80 bytes of the heap for each. */
 function countPairs(text: string): number {
@@ -45,18 +51,8 @@ export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []
 
 /** `encoding` is for text that is not UTF-8. */
 function readJsonMap(bytes: Uint8Array, name: string, warnings: string[], encoding?: string): JsonMap {
-  if (hasSignature(bytes, SHAPEFILE_SIGNATURE)) {
-    const fix = 'put the .shp, .dbf, .prj and .cpg files in a ZIP archive';
-    throw new EquimapError(
-      'UNSUPPORTED_FORMAT',
-      `${name}: shapefiles are read only with the files that go with them; ${fix}`,
-    );
-  }
-  if (isZip(bytes))
-    throw new EquimapError(
-      'UNSUPPORTED_FORMAT',
-      `${name}: zipped shapefiles are read by loadMap, and not by readMap`,
-    );
+  for (const [signature, cause] of Object.entries(NOT_JSON))
+    if (hasSignature(bytes, signature)) throw new EquimapError('UNSUPPORTED_FORMAT', `${name}: ${cause}`);
   const guess: string[] = [];
   let text = decodeText(bytes, name, undefined, guess);
   if (encoding && guess.length > 0) text = decodeText(bytes, name, encoding);
@@ -65,7 +61,7 @@ function readJsonMap(bytes: Uint8Array, name: string, warnings: string[], encodi
   return parseJson(text, name, 'GeoJSON or TopoJSON', warnings) as JsonMap;
 }
 
-export const isZip = (bytes: Uint8Array): boolean => hasSignature(bytes, 'PK\x03\x04');
+export const isZip = (bytes: Uint8Array): boolean => hasSignature(bytes, ZIP);
 
 /**
  * As `readMap`, and zipped shapefiles too, whose readers are loaded when one is met.

@@ -12,36 +12,23 @@ import { toDegrees } from './prj.ts';
 
 type Features = FeatureCollection<Geometry | null>;
 
-/** The code pages that a .cpg names by number, where that is not `windows-` and the number. */
-const CODE_PAGES: Record<string, string> = {
-  65001: 'utf-8',
-  932: 'shift_jis',
-  936: 'gbk',
-  949: 'euc-kr',
-  950: 'big5',
-  866: 'ibm866',
-};
-/** The code pages that byte 29 of a .dbf names. */
-const LANGUAGE_DRIVERS: Record<number, number> = {
-  19: 932,
-  38: 866,
-  77: 936,
-  78: 949,
-  79: 950,
-  101: 866,
-  120: 950,
-  121: 949,
-  122: 936,
-  123: 932,
-  124: 874,
-  125: 1255,
-  126: 1256,
-  200: 1250,
-  201: 1251,
-  202: 1254,
-  203: 1253,
-  204: 1257,
-};
+/** Each encoding's code page, by which a .cpg may name it, and the values of byte 29 of a .dbf that stand for it. */
+const CODE_PAGES: [encoding: string, page: number, drivers: number[]][] = [
+  ['utf-8', 65001, []],
+  ['shift_jis', 932, [19, 123]],
+  ['gbk', 936, [77, 122]],
+  ['euc-kr', 949, [78, 121]],
+  ['big5', 950, [79, 120]],
+  ['ibm866', 866, [38, 101]],
+  ['windows-874', 874, [124]],
+  ['windows-1250', 1250, [200]],
+  ['windows-1251', 1251, [201]],
+  ['windows-1253', 1253, [203]],
+  ['windows-1254', 1254, [202]],
+  ['windows-1255', 1255, [125]],
+  ['windows-1256', 1256, [126]],
+  ['windows-1257', 1257, [204]],
+];
 const DELETED = 0x2a;
 /** Where a field's header has its type, and the type of text. */
 const [FIELD_TYPE, TEXT_TYPE] = [11, 0x43];
@@ -54,34 +41,20 @@ const damaged = (place: string, cause?: unknown): EquimapError =>
 function encodingNamed(stated: string): string | undefined {
   const [, part] = /^(?:iso)?[-_ ]?8859[-_ ]?(\d+)$/i.exec(stated) ?? [];
   const [, page] = /^(?:ansi|cp|oem|windows)?[-_ ]?(\d+)$/i.exec(stated) ?? [];
+  const ofPage = page && (CODE_PAGES.find(([, known]) => String(known) === page)?.[0] ?? `windows-${page}`);
   try {
-    return new TextDecoder(
-      part ? `iso-8859-${part}` : page ? (CODE_PAGES[page] ?? `windows-${page}`) : stated,
-    ).encoding;
+    return new TextDecoder(part ? `iso-8859-${part}` : (ofPage ?? stated)).encoding;
   } catch {
     return undefined;
   }
 }
 
 /** By the .cpg; failing that UTF-8 if the text is valid as that, then the .dbf's own mark, then `fallback`. */
-function encodingOf(
-  dbf: Uint8Array,
-  cpg: string | undefined,
-  fallback: string | undefined,
-  place: string,
-  warnings: string[],
-): string {
+function encodingOf(dbf: Uint8Array, cpg = '', fallback = ''): string | undefined {
   const records = dbf.subarray(viewOf(dbf).getUint16(8, true));
-  const isUtf8 = !new TextDecoder().decode(records).includes('\ufffd');
-  const stated = encodingNamed(cpg ?? '');
-  if (stated) return stated;
-  if (isUtf8) return 'utf-8';
-  const marked = encodingNamed(String(LANGUAGE_DRIVERS[dbf[29]])) ?? encodingNamed(fallback ?? '');
-  if (!marked)
-    warnings.push(
-      `${place}: no encoding is stated, so it was read as Windows-1252; if names look wrong, set encoding to the right one`,
-    );
-  return marked ?? 'windows-1252';
+  const unicode = new TextDecoder().decode(records).includes('\ufffd') ? '' : 'utf-8';
+  const [marked = ''] = CODE_PAGES.find(([, , drivers]) => drivers.includes(dbf[29])) ?? [];
+  return [cpg, unicode, marked, fallback].map(encodingNamed).find(Boolean);
 }
 
 function plainValue(value: string | number | boolean | Date): string | number | boolean | null {
@@ -94,10 +67,15 @@ function plainValue(value: string | number | boolean | Date): string | number | 
 /** The attributes of each shape, or null if its record is marked as deleted. */
 function readRecords(
   dbf: Uint8Array,
-  encoding: string,
+  known: string | undefined,
   place: string,
   warnings: string[],
 ): (object | null)[] {
+  const encoding = known ?? 'windows-1252';
+  if (!known)
+    warnings.push(
+      `${place}: no encoding is stated, so it was read as Windows-1252; if names look wrong, set encoding to the right one`,
+    );
   const view = viewOf(dbf);
   const [count, start, length] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
   if (length === 0 || start + count * length > dbf.length) throw damaged(place);
@@ -173,14 +151,11 @@ function readShapefile(
   const dbf = part('dbf');
   if (!dbf) warnings.push(`${place}.shp: there is no .dbf beside it, so its regions have no names`);
   if (dbf && dbf.length < 33) throw damaged(`${place}.dbf`);
-  const records =
-    dbf &&
-    readRecords(dbf, encodingOf(dbf, cpg, encoding, `${place}.dbf`, warnings), `${place}.dbf`, warnings);
-  if (records && records.length !== given.length)
-    throw new EquimapError(
-      'INVALID_FILE',
-      `${place}.dbf: ${counted(records.length, 'record')} for ${counted(given.length, 'shape')}`,
-    );
+  const records = dbf && readRecords(dbf, encodingOf(dbf, cpg, encoding), `${place}.dbf`, warnings);
+  if (records && records.length !== given.length) {
+    const cause = `${counted(records.length, 'record')} for ${counted(given.length, 'shape')}`;
+    throw new EquimapError('INVALID_FILE', `${place}.dbf: ${cause}`);
+  }
   const shapes = prj ? inDegrees(given, prj) : given;
   if (!shapes)
     warnings.push(
@@ -189,11 +164,8 @@ function readShapefile(
   const features = (shapes ?? given).flatMap((geometry, f) =>
     records?.[f] === null ? [] : { type: 'Feature' as const, properties: records?.[f] ?? {}, geometry },
   );
-  return {
-    type: 'FeatureCollection',
-    ...(shapes ? {} : { crs: { type: 'name', properties: { name: prj } } }),
-    features,
-  };
+  const system = shapes ? {} : { crs: { type: 'name', properties: { name: prj } } };
+  return { type: 'FeatureCollection', ...system, features };
 }
 
 /** The shapefiles in a ZIP archive, by name. `encoding` is for those that state none. */
@@ -212,15 +184,10 @@ export function readShapefiles(
       `${name}: the archive holds no shapefile; if the map is in it, unpack it first`,
     );
   const short = stems.map((stem) => stem.replace(/^.*\//, ''));
-  return Object.fromEntries(
-    stems.map((stem, s) => [
-      new Set(short).size === stems.length ? short[s] : stem,
-      readShapefile(
-        (extension) => byLowerCase.get(`${stem}.${extension}`.toLowerCase()),
-        `${name}, ${stem.replace(/\p{Cc}/gu, '?')}`,
-        encoding,
-        warnings,
-      ),
-    ]),
-  );
+  const keys = new Set(short).size === stems.length ? short : stems;
+  const read = (stem: string): Features => {
+    const part = (extension: string) => byLowerCase.get(`${stem}.${extension}`.toLowerCase());
+    return readShapefile(part, `${name}, ${stem.replace(/\p{Cc}/gu, '?')}`, encoding, warnings);
+  };
+  return Object.fromEntries(stems.map((stem, s) => [keys[s], read(stem)]));
 }

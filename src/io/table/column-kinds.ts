@@ -57,10 +57,15 @@ function isLabels(column: Column, given: string[]): boolean {
   );
 }
 
+/** The cells that a column is judged by: none if it is empty. */
+export function sampleOf({ cells }: Column): string[] {
+  const first = cells.findIndex((cell) => !isMissing(cell));
+  return first < 0 ? [] : cells.slice(first, first + SAMPLE_CELLS).filter((cell) => !isMissing(cell));
+}
+
 export function kindOf(column: Column): ColumnKind {
-  const first = column.cells.findIndex((cell) => !isMissing(cell));
-  if (first < 0) return 'empty';
-  const given = column.cells.slice(first, first + SAMPLE_CELLS).filter((cell) => !isMissing(cell));
+  const given = sampleOf(column);
+  if (given.length === 0) return 'empty';
   const isMost = (test: (cell: string) => unknown): boolean => given.filter(test).length > given.length / 2;
   const isNumbers = isMost(readNumeral);
   const isNearly = (cell: string): boolean =>

@@ -37,30 +37,29 @@ function fromRecords(records: Fields[], name: string): Grid {
   return { header, rows: flat.map((record) => header.map((key) => record.get(key))) };
 }
 
+/** A grid with one more column in front. */
+function withKeys(name: string, keys: unknown[], { header, rows }: Grid): Grid {
+  return { header: [name, ...header], rows: rows.map((row, r) => [keys[r], ...row]) };
+}
+
 /** An object of objects has its regions along whichever way is not made of years, or else is the longer. */
-function fromNested(outer: [string, Fields][], name: string): Grid {
-  const inner = [...new Set(outer.flatMap(([, record]) => Object.keys(record)))];
+function fromNested(outer: Record<string, Fields>, name: string): Grid {
+  const [keys, records] = [Object.keys(outer), Object.values(outer)];
+  const inner = [...new Set(records.flatMap(Object.keys))];
   const isOneType = (values: unknown[]): boolean =>
     new Set(values.filter((value) => value !== null).map((value) => typeof value)).size <= 1;
-  const hasMixedRows = outer.some(([, record]) => !isOneType(Object.values(record)));
+  const hasMixedRows = records.some((record) => !isOneType(Object.values(record)));
   const hasMixedColumns = inner
     .slice(0, 10)
-    .some((key) => !isOneType(outer.map(([, record]) => record[key] ?? null)));
+    .some((key) => !isOneType(records.map((record) => record[key] ?? null)));
   const isByColumn =
     !hasMixedRows &&
     !inner.every(isYear) &&
-    (hasMixedColumns || outer.every(([key]) => isYear(key)) || inner.length > outer.length);
-  checkTableSize(name, { cells: inner.length * outer.length });
-  if (isByColumn)
-    return {
-      header: ['key', ...outer.map(([key]) => key)],
-      rows: inner.map((key) => [key, ...outer.map(([, column]) => column[key])]),
-    };
-  const { header, rows } = fromRecords(
-    outer.map(([, record]) => record),
-    name,
-  );
-  return { header: ['key', ...header], rows: rows.map((row, r) => [outer[r][0], ...row]) };
+    (hasMixedColumns || keys.every(isYear) || inner.length > keys.length);
+  checkTableSize(name, { cells: inner.length * keys.length });
+  if (!isByColumn) return withKeys('key', keys, fromRecords(records, name));
+  const rows = inner.map((key) => records.map((column) => column[key]));
+  return withKeys('key', inner, { header: keys, rows });
 }
 
 function gridOf(json: unknown, name: string, depth = 0): Grid | undefined {
@@ -77,26 +76,18 @@ function gridOf(json: unknown, name: string, depth = 0): Grid | undefined {
   const values = entries.map(([, value]) => value);
   if (isRecord(json)) {
     if (isRow(json.columns) && isListOf(json.data, isRow)) {
-      const [header, rows, index] = [
-        (json.columns as unknown[]).map(String),
-        json.data as unknown[][],
-        json.index,
-      ];
-      return Array.isArray(index)
-        ? { header: ['index', ...header], rows: rows.map((row, r) => [index[r], ...row]) }
-        : { header, rows };
+      const grid = { header: (json.columns as unknown[]).map(String), rows: json.data as unknown[][] };
+      return Array.isArray(json.index) ? withKeys('index', json.index, grid) : grid;
     }
     if (isListOf(values, isScalar)) return { header: ['key', 'value'], rows: entries };
     if (isListOf(values, isRow)) {
       const columns = values as unknown[][];
       if (columns.some(({ length }) => length !== columns[0].length)) return undefined;
-      return {
-        header: Object.keys(json),
-        rows: columns[0].map((_, r) => columns.map((column) => column[r])),
-      };
+      const rows = columns[0].map((_, r) => columns.map((column) => column[r]));
+      return { header: Object.keys(json), rows };
     }
     const isFlat = (value: unknown): boolean => isRecord(value) && Object.values(value).every(isScalar);
-    if (isListOf(values, isFlat)) return fromNested(entries as [string, Fields][], name);
+    if (isListOf(values, isFlat)) return fromNested(json as Record<string, Fields>, name);
   }
   // The table is wrapped, with notes on it beside it.
   return values

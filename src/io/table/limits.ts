@@ -17,9 +17,7 @@ export function checkTableSize(
   for (const [what, count] of Object.entries(counts) as [keyof typeof TABLE_LIMITS, number][]) {
     if (count <= TABLE_LIMITS[what]) continue;
     const cause = `the table has more than the limit of ${grouped(TABLE_LIMITS[what])} ${what}`;
-    throw new EquimapError(
-      'LIMIT_EXCEEDED',
-      `${name}: ${cause}; keep only the rows and columns that you need`,
-    );
+    const fix = 'keep only the rows and columns that you need';
+    throw new EquimapError('LIMIT_EXCEEDED', `${name}: ${cause}; ${fix}`);
   }
 }

@@ -75,15 +75,10 @@ function settleDoubt(table: Table, column: Column, { point, comma }: Readings, r
   const keepsRatios = point.every((value, r) => !value || (hasPoint ? value < comma[r] : value > comma[r]));
   const isUsual = hasPoint && usual === 'point';
   const fix = 'set decimal to "point" or "comma"';
-  if (!keepsRatios && !isUsual) {
+  if (!keepsRatios && !isUsual)
     throw cellError(table, column, row, `may mean ${point[row]} or ${comma[row]}; ${fix}`);
-  }
-  if (!keepsRatios || !isUsual) {
-    const value = usual === 'point' ? point[row] : comma[row];
-    table.warnings.push(
-      cellError(table, column, row, `was read as ${value}; if that is wrong, ${fix}`).message,
-    );
-  }
+  const reading = `was read as ${usual === 'point' ? point[row] : comma[row]}; if that is wrong, ${fix}`;
+  if (!keepsRatios || !isUsual) table.warnings.push(cellError(table, column, row, reading).message);
   return usual;
 }
 
@@ -101,10 +96,8 @@ function chooseMark(table: Table, column: Column, readings: Readings): DecimalMa
  */
 export function readNumbers(table: Table, column: Column, decimal?: DecimalMark): Float64Array {
   if (decimal !== undefined && !DECIMAL_MARKS.includes(decimal)) {
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `decimal must be "point" or "comma", not ${quote(String(decimal))}`,
-    );
+    const cause = `decimal must be "point" or "comma", not ${quote(String(decimal))}`;
+    throw new EquimapError('INVALID_OPTION', cause);
   }
   const readings = readBothWays(table, column);
   const mark = decimal ?? chooseMark(table, column, readings);

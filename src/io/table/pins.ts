@@ -5,6 +5,7 @@ import { counted, quoteAll } from '../../support/messages.ts';
 import type { DecimalMark } from '../text/numerals.ts';
 import { readNumbers } from './numbers.ts';
 import { isNumberColumn, readTable } from './read-table.ts';
+import type { Column } from './types.ts';
 
 const NAMES = [
   /^(vertex|vertices|vert|node|index|idx|id)([ _.]?(id|idx|index|no|number))?$/i,
@@ -13,6 +14,12 @@ const NAMES = [
 ];
 
 const DEGREES = [/^(lon|long|lng|longitude)$/i, /^(lat|latitude)$/i];
+
+function fail(place: string, cause: string): never {
+  throw new EquimapError('INVALID_VALUES', `${place}: ${cause}`);
+}
+
+const namesOf = (columns: Column[]): string => quoteAll(columns.map(({ name }) => name));
 
 /**
  * Reads rows of vertex, u and v: from columns of those names, or else from the only three that hold numbers. A longitude
@@ -25,39 +32,26 @@ export function readPins(
   { encoding, decimal }: { encoding?: string; decimal?: DecimalMark } = {},
 ): { pins: Pin[]; warnings: string[] } {
   const table = readTable(bytes, name, { encoding });
-  const fail = (place: string, cause: string): never => {
-    throw new EquimapError('INVALID_VALUES', `${place}: ${cause}`);
-  };
+  const matching = (pattern: RegExp) => table.columns.find((column) => pattern.test(column.name)) ?? [];
   const called = (exact: string, i: number) =>
-    table.columns.find((column) => column.name.toLowerCase() === exact) ??
-    table.columns.find((column) => NAMES[i].test(column.name)) ??
-    [];
-  const degrees = DEGREES.flatMap(
-    (pattern) => table.columns.find((column) => pattern.test(column.name)) ?? [],
-  );
+    table.columns.find((column) => column.name.toLowerCase() === exact) ?? matching(NAMES[i]);
+  const degrees = DEGREES.flatMap(matching);
   const named =
     degrees.length === 2 ? [called('vertex', 0), degrees].flat() : ['vertex', 'u', 'v'].flatMap(called);
   const columns = named.length === 3 ? named : table.columns.filter(isNumberColumn);
   if (columns.length !== 3)
-    fail(
-      name,
-      `pins need the columns vertex, u and v, and this has ${quoteAll(table.columns.map((column) => column.name))}`,
-    );
+    fail(name, `pins need the columns vertex, u and v, and this has ${namesOf(table.columns)}`);
   if (named.length < 3 && table.hasHeader)
-    table.warnings.push(
-      `${name}: took ${quoteAll(columns.map((column) => column.name))} for vertex, u and v`,
-    );
+    table.warnings.push(`${name}: took ${namesOf(columns)} for vertex, u and v`);
   const [vertices, us, vs] = columns.map((column) => readNumbers(table, column, decimal));
   const count = mesh.positions.length / 3;
+  const size = counted(count, 'vertex', 'vertices');
   const pins = table.lines.map((line, row): Pin => {
     const [place, vertex] = [`${name}, line ${line}`, vertices[row]];
     if (!Number.isFinite(vertex + us[row] + vs[row]))
       fail(place, 'a pin needs three numbers: vertex, u and v');
     if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < count))
-      fail(
-        place,
-        `there is no vertex ${vertex}; the mesh has ${counted(count, 'vertex', 'vertices')}, counted from 0`,
-      );
+      fail(place, `there is no vertex ${vertex}; the mesh has ${size}, counted from 0`);
     const first = vertices.indexOf(vertex);
     if (us[first] !== us[row] || vs[first] !== vs[row])
       fail(place, `vertex ${vertex} is pinned elsewhere on line ${table.lines[first]}`);

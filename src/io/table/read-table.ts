@@ -3,7 +3,7 @@ import { counted, quote } from '../../support/messages.ts';
 import { checkByteCount } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
 import { isMissing, readNumeral } from '../text/numerals.ts';
-import { isYear } from './column-kinds.ts';
+import { isYear, sampleOf } from './column-kinds.ts';
 import { readJsonTable } from './json-table.ts';
 import { checkTableSize, TABLE_LIMITS } from './limits.ts';
 import { nameColumns } from './naming.ts';
@@ -33,13 +33,7 @@ function mostly(cells: string[], test: (cell: string) => boolean): boolean {
 }
 
 /** Whether a column is meant to hold numbers, though some of its cells may be missing or mistyped. */
-export function isNumberColumn(column: Column): boolean {
-  const first = Math.max(
-    0,
-    column.cells.findIndex((cell) => !isMissing(cell)),
-  );
-  return mostly(column.cells.slice(first, first + 50 * SAMPLE_ROWS), isNumber);
-}
+export const isNumberColumn = (column: Column): boolean => mostly(sampleOf(column), isNumber);
 
 /** A header has words or years above numbers, or no numbers at all. */
 function isHeader(rows: Row[], at: number): boolean {
@@ -229,13 +223,6 @@ export function tableFromRows(rows: Rows, delimiter: Delimiter, name: string, wa
     ...(descriptions[c] ? { description: descriptions[c] } : {}),
     cells: forEachRow((row) => rows.cell(row, c)),
   }));
-  return {
-    name,
-    columns,
-    lines: forEachRow((row) => rows.lineOf(row)),
-    hasHeader,
-    delimiter,
-    warnings,
-    ...title,
-  };
+  const lines = forEachRow((row) => rows.lineOf(row));
+  return { name, columns, lines, hasHeader, delimiter, warnings, ...title };
 }

@@ -21,7 +21,10 @@ export class Rows {
     return this.lines.length;
   }
 
+  /** Leaves out the empty cells at the end, and so the row itself if it is blank. */
   add(line: number, cells: string[]): void {
+    while (cells.at(-1) === '') cells.pop();
+    if (cells.length === 0) return;
     for (const cell of cells) this.cells.push(cell);
     this.ends.push(this.cells.length);
     this.lines.push(line);
@@ -78,8 +81,7 @@ function parseList(text: string): Rows {
   const rows = new Rows();
   for (let start = 0, line = 1; start < text.length; line++) {
     const end = (text.indexOf('\n', start) + 1 || text.length + 1) - 1;
-    const cell = tidy(text.slice(start, end));
-    if (cell !== '') rows.add(line, [cell]);
+    rows.add(line, [tidy(text.slice(start, end))]);
     start = end + 1;
   }
   return rows;
@@ -105,9 +107,7 @@ function parse(text: string, delimiter: Delimiter, name: string): { rows: Rows; 
         parser.abort();
         return;
       }
-      const cells = data.map(tidy);
-      while (cells.at(-1) === '') cells.pop();
-      if (cells.length > 0) rows.add(line, cells);
+      rows.add(line, data.map(tidy));
       line += count('\n', source, start, meta.cursor);
       start = meta.cursor;
     },
@@ -166,11 +166,6 @@ export function splitRows(
   if (allowList) body = body.replace(TRAILING_COMMENT, '');
   const delimiter = (declaration?.[1] as Delimiter | undefined) ?? chooseDelimiter(body, name, allowList);
   const { rows, brokenLine } = parse(body, delimiter, name);
-  if (brokenLine !== undefined) {
-    throw new EquimapError(
-      'INVALID_FILE',
-      `${name}, line ${brokenLine}: a quoted cell is not closed properly`,
-    );
-  }
-  return { rows, delimiter };
+  if (brokenLine === undefined) return { rows, delimiter };
+  throw new EquimapError('INVALID_FILE', `${name}, line ${brokenLine}: a quoted cell is not closed properly`);
 }

@@ -2,6 +2,7 @@ import { XMLParser } from 'fast-xml-parser';
 import readSheets from 'read-excel-file/universal';
 import { EquimapError } from '../../errors.ts';
 import { sum } from '../../mesh/geometry.ts';
+import { greatest } from '../../support/collections.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import { decodeText } from '../text/decode.ts';
 import { losesDigits } from '../text/json.ts';
@@ -22,8 +23,7 @@ function rowsOf(data: unknown[][]): { rows: Rows; numbers: number } {
   }, Infinity);
   data.forEach((row, r) => {
     const cells = row.slice(indent).map(cellText);
-    while (cells.at(-1) === '') cells.pop();
-    if (cells.length > 0) rows.add(r + 1, cells);
+    rows.add(r + 1, cells);
     numbers += cells.filter(readNumeral).length;
   });
   return { rows, numbers };
@@ -48,43 +48,37 @@ export async function readWorkbook(
   name: string,
   asked?: string,
 ): Promise<Table> {
+  const invalid = (fault: string, options?: ErrorOptions) =>
+    new EquimapError('INVALID_FILE', `${name}: ${fault}`, options);
   const parseNumber = (text: string): string | number => (losesDigits(text) ? text : Number(text));
   const open = async () => ({
     given: await readSheets(new Uint8Array(bytes).buffer, { parseNumber }),
     hidden: hiddenSheets(decodeText(index, name)),
   });
   const { given, hidden } = await open().catch((cause: unknown) => {
-    throw new EquimapError('INVALID_FILE', `${name}: the workbook is damaged; save it again as XLSX or CSV`, {
-      cause,
-    });
+    throw invalid('the workbook is damaged; save it again as XLSX or CSV', { cause });
   });
   checkTableSize(name, { cells: sum(given.map(({ data }) => data.length * (data[0]?.length ?? 0))) });
   const all = given.map(({ sheet, data }) => ({ sheet, ...rowsOf(data) }));
   const filled = all.filter(({ rows }) => rows.length > 0);
   const sheets = filled.map(({ sheet }) => sheet);
-  if (filled.length === 0) throw new EquimapError('INVALID_FILE', `${name}: the workbook is empty`);
+  if (filled.length === 0) throw invalid('the workbook is empty');
   const visible = filled.filter(({ sheet }) => !hidden.includes(sheet));
+  const choices = quoteAll(sheets);
   if (asked === undefined && visible.length === 0)
-    throw new EquimapError(
-      'INVALID_FILE',
-      `${name}: only hidden sheets hold anything; set sheet to one of ${quoteAll(sheets)}`,
-    );
+    throw invalid(`only hidden sheets hold anything; set sheet to one of ${choices}`);
   const taken =
     asked === undefined
-      ? visible.reduce((a, b) => (b.numbers > a.numbers ? b : a))
+      ? greatest(visible, ({ numbers }) => numbers)
       : filled.find(({ sheet }) => sheet.toLowerCase() === String(asked).toLowerCase());
-  if (!taken)
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `${name}: there is no sheet ${quote(String(asked))}; the choices are ${quoteAll(sheets)}`,
-    );
-  const others = asked === undefined ? sheets.filter((sheet) => sheet !== taken.sheet) : [];
+  if (!taken) {
+    const cause = `there is no sheet ${quote(String(asked))}; the choices are ${choices}`;
+    throw new EquimapError('INVALID_OPTION', `${name}: ${cause}`);
+  }
+  const rest = sheets.filter((sheet) => sheet !== taken.sheet);
+  const others = asked === undefined ? rest : [];
   const unseen = others.filter((sheet) => hidden.includes(sheet));
   const choice = `${name}: read the sheet ${quote(taken.sheet)}, and left out ${quoteAll(others)}${unseen.length > 0 ? ` (hidden: ${quoteAll(unseen)})` : ''}; set sheet to read another`;
   const table = tableFromRows(taken.rows, ',', name, others.length > 0 ? [choice] : []);
-  return {
-    ...table,
-    counting: 'row',
-    sheets: [taken.sheet, ...sheets.filter((sheet) => sheet !== taken.sheet)],
-  };
+  return { ...table, counting: 'row', sheets: [taken.sheet, ...rest] };
 }

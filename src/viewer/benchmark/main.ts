@@ -1,9 +1,10 @@
 import type { AdapterSummary, TimedSize } from '../../engine/accelerator.ts';
 import { leastTrianglesForGpu, recallTiming, rememberTiming } from '../../engine/accelerator.ts';
+import { grouped } from '../../support/messages.ts';
 import { byId, element } from '../shell/dom.ts';
 import { notify, notifyError } from '../shell/notices.ts';
 import { startTimer, type Timer } from '../shell/timing/timer.ts';
-import type { Contender, Timing } from '../shell/timing/timing.ts';
+import type { Contender, Timing } from '../shell/timing/worker.ts';
 import { mountTopBar } from '../shell/top-bar.ts';
 import { isCancellation } from '../shell/worker-calls.ts';
 
@@ -14,12 +15,15 @@ const CONTENDERS: Contender[] = ['cholesky', 'cg', 'gpu'];
 /** CG on the CPU is only there for reference. */
 const LAST_CG_SECONDS = 2;
 
+/** The cells after a row's heading. */
+type Row = HTMLElement[];
+
 const size = byId<HTMLSelectElement>('size');
 const runButton = byId<HTMLButtonElement>('run');
 const stopButton = byId<HTMLButtonElement>('stop');
 const status = byId('status');
 
-const triangles = (cells: number): string => (2 * cells * cells).toLocaleString('en');
+const triangles = (cells: number): string => grouped(2 * cells * cells);
 const chosenSizes = (): number[] => SIZES.filter((cells) => cells <= Number(size.value));
 
 function showAdapter(adapter: AdapterSummary | undefined): void {
@@ -33,8 +37,8 @@ function showAdapter(adapter: AdapterSummary | undefined): void {
     : 'This browser offers no WebGPU adapter, so only the CPU is timed. Everything in equimap works without one.';
 }
 
-/** An empty row for each chosen size. Returns the cells after each row's heading. */
-function emptyRows(id: string, length: number): HTMLTableCellElement[][] {
+/** An empty row for each chosen size.  */
+function emptyRows(id: string, length: number): Row[] {
   const rows = chosenSizes().map(() => Array.from({ length }, () => element('td', {}, '–')));
   byId(id).replaceChildren(
     ...rows.map((cells, row) =>
@@ -44,28 +48,20 @@ function emptyRows(id: string, length: number): HTMLTableCellElement[][] {
   return rows;
 }
 
-const showEmptyTables = (): HTMLTableCellElement[][][] => [
-  emptyRows('uses', 4),
-  emptyRows('rows', CONTENDERS.length + 1),
-];
+const showEmptyTables = (): Row[][] => [emptyRows('uses', 4), emptyRows('rows', CONTENDERS.length + 1)];
 
 async function showChoice(adapter: AdapterSummary | undefined): Promise<void> {
   const timing = adapter && (await recallTiming(adapter));
   const least = adapter ? leastTrianglesForGpu(adapter, timing) : Infinity;
-  byId('choice').textContent = !timing
-    ? `Automatic uses the ${least < Infinity ? 'GPU' : 'CPU'} until the two have been timed here.`
-    : least < Infinity
-      ? `Automatic uses the GPU from ${least.toLocaleString('en')} triangles, where it was faster.`
-      : 'Automatic uses the CPU: the GPU was not faster.';
+  let choice = `the ${least < Infinity ? 'GPU' : 'CPU'} until the two have been timed here`;
+  if (timing && least < Infinity)
+    choice = `the GPU from ${least.toLocaleString('en')} triangles, where it was faster`;
+  else if (timing) choice = 'the CPU: the GPU was not faster';
+  byId('choice').textContent = `Automatic uses ${choice}.`;
 }
 
 /** Gives the two times, if there was a GPU to compare with. */
-async function timeUses(
-  timer: Timer,
-  cells: number,
-  hasGpu: boolean,
-  row: HTMLElement[],
-): Promise<TimedSize[]> {
+async function timeUses(timer: Timer, cells: number, hasGpu: boolean, row: Row): Promise<TimedSize[]> {
   status.textContent = `Timing default runs of ${triangles(cells)} triangles…`;
   const both = hasGpu ? await timer.call('timeBoth', cells) : undefined;
   const onCpu = both?.onCpu ?? (await timer.call('timeUse', { backend: 'cpu', cells }));
@@ -90,12 +86,7 @@ function comparison(cpuSeconds: number, gpuSeconds: number): string {
 }
 
 /** Returns the contenders for the next size. */
-async function timeRow(
-  timer: Timer,
-  cells: number,
-  contenders: Contender[],
-  row: HTMLElement[],
-): Promise<Contender[]> {
+async function timeRow(timer: Timer, cells: number, contenders: Contender[], row: Row): Promise<Contender[]> {
   const timings: Partial<Record<Contender, Timing>> = {};
   for (const contender of contenders) {
     status.textContent = `Timing ${triangles(cells)} triangles on the ${contender === 'gpu' ? 'GPU' : 'CPU'}…`;

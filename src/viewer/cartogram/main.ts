@@ -1,11 +1,11 @@
 import { Download, FolderOpen, History, Map as MapIcon, Table2 } from 'lucide';
 import type { CartogramRegion } from '../../engine/vocabulary.ts';
-import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
+import { boundsOf } from '../../mesh/geometry.ts';
 import { button, byId, menu } from '../shell/dom.ts';
 import { acceptDrops, download, pickFiles } from '../shell/files.ts';
 import { dismissErrors, notify, notifyError } from '../shell/notices.ts';
 import { mountTopBar } from '../shell/top-bar.ts';
-import { WorkerCalls } from '../shell/worker-calls.ts';
+import { messageOf, WorkerCalls } from '../shell/worker-calls.ts';
 import { Controls, inPageWords } from './ui/controls.ts';
 import { gifOf, pngOf } from './ui/exports.ts';
 import {
@@ -52,8 +52,7 @@ function adviceFor({ table }: Job, { choices }: Opened): string {
     : 'The table does not fit this map. Drop the one that goes with it, or choose the "Key column" and "Map property".';
 }
 
-const complain = (error: unknown): void =>
-  notify(inPageWords(error instanceof Error ? error.message : String(error)), 'error');
+const complain = (error: unknown): void => notify(inPageWords(messageOf(error)), 'error');
 
 const haveSameFiles = (a: Job, b: Job): boolean =>
   a.map === b.map && a.table === b.table && a.overlays === b.overlays;
@@ -73,7 +72,7 @@ class CartogramPage {
   private readonly views = ['map-view', 'cartogram-view'].map(
     (id) => new MapView(byId(id), this.camera, (feature, event) => this.point(feature, event)),
   );
-  private readonly timeline = new Timeline(byId('transport'), ({ outlines }) => {
+  private readonly timeline = new Timeline(({ outlines }) => {
     this.views[1].show(outlines, this.regions);
     this.describePointed();
   });
@@ -90,11 +89,8 @@ class CartogramPage {
     addLayer: () => this.addLayer().catch(notifyError),
     removeLayers: () => this.request({ ...this.job, overlays: [] }),
   });
-  private readonly years = new Years(byId('years'), (change) =>
-    this.run(withSettings(this.job, change), 'result'),
-  );
+  private readonly years = new Years((change) => this.run(withSettings(this.job, change), 'result'));
   private readonly values = new ValueTable(
-    byId('values'),
     () => this.request(this.job, 'result'),
     // The year that is on the screen stays there to be typed in.
     () =>
@@ -110,22 +106,16 @@ class CartogramPage {
     hint: "Read and edit the regions' values",
     onClick: () => this.toggleValues(),
   });
-  private readonly degreesButton = button({
-    label: 'Shapes in degrees',
-    onClick: () => this.save('degrees'),
-  });
-  private readonly seriesButtons = [
-    button({ label: 'Animation (GIF)', onClick: () => this.save('gif') }),
-    button({ label: 'Every year (ZIP)', onClick: () => this.save('zip') }),
-  ];
-  private readonly exportMenu = menu({ label: 'Export', icon: Download }, [
-    button({ label: 'Picture (SVG)', onClick: () => this.save('svg') }),
-    button({ label: 'Picture (PNG)', onClick: () => this.save('png') }),
-    button({ label: 'Shapes (GeoJSON)', onClick: () => this.save('geojson') }),
-    this.degreesButton,
-    button({ label: 'Values (CSV)', onClick: () => this.save('csv') }),
-    ...this.seriesButtons,
-  ]);
+  private readonly exports = {
+    svg: button({ label: 'Picture (SVG)', onClick: () => this.save('svg') }),
+    png: button({ label: 'Picture (PNG)', onClick: () => this.save('png') }),
+    geojson: button({ label: 'Shapes (GeoJSON)', onClick: () => this.save('geojson') }),
+    degrees: button({ label: 'Shapes in degrees', onClick: () => this.save('degrees') }),
+    csv: button({ label: 'Values (CSV)', onClick: () => this.save('csv') }),
+    gif: button({ label: 'Animation (GIF)', onClick: () => this.save('gif') }),
+    zip: button({ label: 'Every year (ZIP)', onClick: () => this.save('zip') }),
+  };
+  private readonly exportMenu = menu({ label: 'Export', icon: Download }, Object.values(this.exports));
   /** The last job asked for, which the next change builds on. */
   private job = sampleJob();
   /** The job on the screen. */
@@ -138,32 +128,25 @@ class CartogramPage {
   /** Runs and readings that have not ended. */
   private pending = 0;
   private result: Result | undefined;
-  private bounds: Bounds = [0, 0, 1, 1];
   private pointed = -1;
 
   async start(): Promise<void> {
     const open = async (): Promise<void> => this.openFiles(await pickFiles(ACCEPTED_FILES));
+    const showSample = (): void => this.request(sampleJob());
     this.valuesButton.ariaPressed = 'false';
     this.exportMenu[0].disabled = this.recentMenu[0].hidden = true;
     mountTopBar(
       'Cartograms',
       button({ label: 'Open', icon: FolderOpen, hint: 'Open a map, a table or both', onClick: open }),
-      button({
-        label: 'Sample',
-        icon: MapIcon,
-        hint: 'Show the US states sample',
-        onClick: () => this.request(sampleJob()),
-      }),
+      button({ label: 'Sample', icon: MapIcon, hint: 'Show the US states sample', onClick: showSample }),
       ...this.recentMenu,
       this.valuesButton,
       ...this.exportMenu,
     );
     acceptDrops('Drop a map, a table or both', (files) => this.openFiles(files));
-    byId('note-count').addEventListener('click', () => byId('notes').scrollIntoView());
+    byId('note-count').onclick = () => byId('notes').scrollIntoView();
     this.camera.listen(() => showAreaKey(this.result, this.camera.transform.scale));
-    byId('use-spare').addEventListener('click', () =>
-      this.request(withFiles(this.job, { table: this.spare })),
-    );
+    byId('use-spare').onclick = () => this.request(withFiles(this.job, { table: this.spare }));
     // A job that is still being opened may turn out to be of that scope.
     watchEdits((scope) => {
       const isOpening = this.pending > 0 && this.job !== this.shown?.job;
@@ -173,7 +156,7 @@ class CartogramPage {
     const stored = await storedJob();
     if (this.newestRun > 0) return;
     await this.run(stored ?? this.job, 'steps');
-    if (stored && !this.shown && this.newestRun === 1) this.request(sampleJob());
+    if (stored && !this.shown && this.newestRun === 1) showSample();
   }
 
   private get regions(): CartogramRegion[] {
@@ -231,9 +214,8 @@ class CartogramPage {
       if (result && 'misfit' in result) {
         this.holdSpare(job.table);
         const advice = 'Drop the map that goes with it, or press "Use it anyway" to choose its columns.';
-        throw new Error(
-          `${job.table?.name} does not fit, so nothing has changed. ${advice} ${result.misfit}`,
-        );
+        const outcome = `${job.table?.name} does not fit, so nothing has changed.`;
+        throw new Error(`${outcome} ${advice} ${result.misfit}`);
       }
       if (result && !isWithdrawn()) this.finish(result);
     } catch (error) {
@@ -277,29 +259,20 @@ class CartogramPage {
     this.shown = { job: job === this.job ? job : withSettings(job, { title, credit, years }), opened };
     this.result = undefined;
     // From year to year the frame only grows, so that the map holds still.
-    this.bounds = boundsOf([
-      ...(last && isSameFrame ? this.bounds : []),
-      ...frame.outlines.bounds,
-      ...(last?.outlines.bounds ?? []),
-    ]);
-    this.camera.fit(this.bounds);
+    const earlier = last && isSameFrame ? this.camera.bounds : [];
+    this.camera.fit(boundsOf([...earlier, ...frame.outlines.bounds, ...(last?.outlines.bounds ?? [])]));
     if (!isSameFrame) this.camera.reset();
     this.point(-1);
     this.views[0].show(frame.outlines, regions);
-    if (last) this.timeline.startFinished(frame, last);
-    else this.timeline.start(frame, Boolean(obstacle));
+    this.timeline.start(last ? [frame, last] : [frame], Boolean(last || obstacle));
     // A newer job's settings are not to be put back.
     if (this.pending <= 1 || !last) this.years.show(choices);
     this.controls.show(this.shown.job, opened);
     this.values.show(opened.rows, opened.scope);
     showReport(undefined);
     showAreaKey(undefined, 1);
-    const { figureStarts } = frame.outlines;
-    showColorKey(
-      opened.colorKey,
-      regions.some(({ status }, f) => status === 'missing' && figureStarts[f + 1] > figureStarts[f]),
-    );
-    for (const each of this.seriesButtons) each.hidden = opened.time === undefined;
+    showColorKey(opened);
+    this.exports.gif.hidden = this.exports.zip.hidden = opened.time === undefined;
     showObstacle(obstacle && adviceFor(job, opened), obstacle);
     byId('map-caption').textContent = job.map.name;
     byId('cartogram-caption').textContent = [opened.caption, job.table?.name].filter(Boolean).join(' · ');
@@ -307,15 +280,14 @@ class CartogramPage {
   }
 
   private addFrame(frame: Frame): void {
-    this.bounds = boundsOf([...this.bounds, ...frame.outlines.bounds]);
-    this.camera.fit(this.bounds);
+    this.camera.fit(boundsOf([...this.camera.bounds, ...frame.outlines.bounds]));
     this.timeline.add(frame);
   }
 
   private finish(result: Result): void {
     this.result = result;
     this.timeline.complete();
-    this.degreesButton.hidden = ['none', 'screen'].includes(result.report.projection);
+    this.exports.degrees.hidden = ['none', 'screen'].includes(result.report.projection);
     showReport(result.report);
     showAreaKey(result, this.camera.transform.scale);
     if (!result.report.converged)
@@ -328,7 +300,7 @@ class CartogramPage {
     if (wasOpened || !this.shown) {
       this.result = undefined;
       if (this.shown) this.timeline.complete();
-      showObstacle(error instanceof Error ? error.message : String(error));
+      showObstacle(messageOf(error));
     }
     if (!wasOpened) complain(error);
     if (wasOpened || !isNewest || !this.shown) return;
@@ -361,25 +333,21 @@ class CartogramPage {
     describeRegion(this.regions[this.pointed], this.shown?.opened.choices.taken.value ?? 'Value', error);
   }
 
-  private async save(format: ExportFormat | 'png'): Promise<void> {
+  private async save(format: ExportFormat): Promise<void> {
     this.years.stop();
     for (let run: Promise<void> | undefined; run !== this.running; await run) run = this.running;
     const time = format === 'gif' || format === 'zip' ? undefined : this.shown?.opened.time;
     const stem = [this.job.map.name.replace(/\.[^.]*$/, ''), 'cartogram', time].filter(Boolean).join('-');
-    const order = { format: format === 'png' ? 'svg' : format, picture: this.job.settings } as const;
     const say = (text: string): void => byId('exporting').replaceChildren(text);
     this.count(1);
     try {
-      const { files, frames, warnings } = await this.solver.call('write', order, (year) =>
+      const written = await this.solver.call('write', [format, this.job.settings], (year) =>
         say(`Exporting ${year}`),
       );
-      if (frames) download(`${stem}.gif`, await gifOf(frames));
-      for (const [ending, contents] of files)
-        download(
-          `${stem}.${format === 'png' ? format : ending}`,
-          format === 'png' ? await pngOf(contents) : contents,
-        );
-      for (const warning of warnings) notify(inPageWords(warning), 'warning');
+      if (written.frames) download(`${stem}.gif`, await gifOf(written.frames));
+      for (const [ending, contents] of written.files)
+        download(`${stem}.${ending}`, format === 'png' ? await pngOf(contents) : contents);
+      for (const warning of written.warnings ?? []) notify(inPageWords(warning), 'warning');
     } catch (error) {
       complain(error);
     }

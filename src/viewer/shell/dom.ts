@@ -22,10 +22,6 @@ export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found
   return found as Found;
 }
 
-function icon(shape: IconNode): SVGElement {
-  return createElement(shape, { class: 'icon', 'aria-hidden': 'true' });
-}
-
 export interface ButtonOptions {
   label: string;
   icon?: IconNode;
@@ -39,7 +35,7 @@ export interface ButtonOptions {
 export function button(options: ButtonOptions): HTMLButtonElement {
   const { label, iconOnly, hint, onClick } = options;
   const made = element('button', { type: 'button', ariaLabel: label, title: hint ?? label });
-  if (options.icon) made.append(icon(options.icon));
+  if (options.icon) made.append(createElement(options.icon, { class: 'icon', 'aria-hidden': 'true' }));
   if (iconOnly) made.classList.add('icon-only');
   else made.append(element('span', {}, label));
   if (onClick) made.addEventListener('click', () => onClick());

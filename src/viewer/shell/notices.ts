@@ -1,5 +1,6 @@
 import { X } from 'lucide';
 import { button, element } from './dom.ts';
+import { messageOf } from './worker-calls.ts';
 
 const INFO_MILLISECONDS = 6000;
 const MOST_NOTICES = 3;
@@ -37,5 +38,5 @@ export function dismissNotices(): void {
 }
 
 export function notifyError(error: unknown): void {
-  notify(error instanceof Error ? error.message : String(error), 'error');
+  notify(messageOf(error), 'error');
 }

@@ -17,26 +17,26 @@ interface Pending {
   onProgress?(progress: never): void;
 }
 
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
 /** In a worker: answers calls to `functions`. */
 export function answerCalls(functions: Functions): void {
   addEventListener('message', async ({ data: { id, name, input } }) => {
     try {
       postMessage({ id, result: await functions[name](input, (progress) => postMessage({ id, progress })) });
     } catch (error) {
-      postMessage({ id, failure: error instanceof Error ? error.message : String(error) });
+      postMessage({ id, failure: messageOf(error) });
     }
   });
 }
 
 /** On the page: a worker that runs `answerCalls`. */
 export class WorkerCalls<Api extends Functions> {
-  private readonly worker: Worker;
   private readonly pending = new Map<number, Pending>();
   private nextId = 0;
   private ended?: Error;
 
-  constructor(worker: Worker) {
-    this.worker = worker;
+  constructor(private readonly worker: Worker) {
     worker.addEventListener('message', ({ data }: MessageEvent<Reply>) => this.receive(data));
     const fail = (cause: string): void => this.end(new Error(`The background worker stopped: ${cause}`));
     worker.addEventListener('error', (event) =>
@@ -68,13 +68,10 @@ export class WorkerCalls<Api extends Functions> {
 
   private receive(reply: Reply): void {
     const pending = this.pending.get(reply.id);
-    if ('progress' in reply) {
-      pending?.onProgress?.(reply.progress as never);
-      return;
-    }
-    this.pending.delete(reply.id);
-    if ('failure' in reply) pending?.reject(new Error(reply.failure));
+    if ('progress' in reply) pending?.onProgress?.(reply.progress as never);
+    else if ('failure' in reply) pending?.reject(new Error(reply.failure));
     else pending?.resolve(reply.result as never);
+    if (!('progress' in reply)) this.pending.delete(reply.id);
   }
 }
 

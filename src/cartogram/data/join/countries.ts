@@ -9,7 +9,7 @@ import it from 'i18n-iso-countries/langs/it.json' with { type: 'json' };
 import nl from 'i18n-iso-countries/langs/nl.json' with { type: 'json' };
 import pt from 'i18n-iso-countries/langs/pt.json' with { type: 'json' };
 import { once } from '../../../support/once.ts';
-import { looseKey, wordsOf } from './loose-key.ts';
+import { looseKey, wordsOf } from '../fields.ts';
 
 /** What the EU, the World Bank and Our World in Data write where ISO has another code, or none. */
 const OTHER_CODES = { el: 'GR', uk: 'GB', xkx: 'XK', kos: 'XK', owidkos: 'XK' };

@@ -3,6 +3,15 @@ import { ENCODINGS, PALETTES } from '../../../engine/cartogram-vocabulary.ts';
 import type { Projection } from '../../../engine/vocabulary.ts';
 import { type Job, type Opened, type Settings, signatureOf } from '../work/messages.ts';
 
+/** Shown where nothing has been chosen and nothing could be. */
+const UNSET = 'Choose…';
+
+type Entries = [label: string, value: unknown][];
+type TextSetting = 'title' | 'credit' | 'years' | 'breaks';
+
+const plain = (names: string[]): Entries => names.map((name) => [name, name]);
+
+const AUTOMATIC: Entries[0] = ['(automatic)', undefined];
 const PROJECTION_NAMES: Record<Projection, string> = {
   auto: 'Automatic',
   none: 'None, y up',
@@ -11,12 +20,18 @@ const PROJECTION_NAMES: Record<Projection, string> = {
   albers: 'Albers',
   'equal-earth': 'Equal Earth',
 };
-/** Shown where nothing has been chosen and nothing could be. */
-const UNSET = 'Choose…';
+/** The lists that are the same for all files: each label with its value. */
+const LISTS = {
+  density: Object.entries({ Totals: false, 'Rates or shares': true }),
+  missing: Object.entries({ 'Keep the area': 'keep', 'Leave out': 'drop', 'Count as zero': 'zero' }),
+  insets: Object.entries({ 'In insets': true, 'In place': false }),
+  layers: Object.entries({ 'Move along': false, 'Leave out': true }),
+  decimal: Object.entries({ Automatic: undefined, Point: 'point', Comma: 'comma' }),
+  projection: Object.entries(PROJECTION_NAMES).map(([value, label]) => [label, value]),
+} satisfies Record<string, Entries>;
 
-type Entries = [label: string, value: unknown][];
-
-const plain = (names: string[]): Entries => names.map((name) => [name, name]);
+const withReversed = (name: string): Entries => [...plain([name]), [`${name}, reversed`, `${name}_r`]];
+const PALETTE_LIST = [...PALETTES.sequential, ...PALETTES.diverging].flatMap(withReversed);
 
 export interface ControlActions {
   change(change: Settings): void;
@@ -44,15 +59,7 @@ export class Controls {
   show(job: Job, opened: Opened, isForced = false): void {
     const { offered, taken, selectors } = opened.choices;
     const { projection = 'auto', density = false, labels = true, insets = true } = job.settings;
-    this.shown = {
-      ...job.settings,
-      ...taken,
-      projection,
-      density,
-      labels,
-      insets,
-      sheet: opened.sheets[0],
-    };
+    this.shown = { ...job.settings, ...taken, projection, density, labels, insets, sheet: opened.sheets[0] };
     const built = JSON.stringify([
       { ...this.shown, title: '', credit: '', years: '' },
       offered,
@@ -73,16 +80,8 @@ export class Controls {
         this.actions.change({ where: { ...taken.where, [name]: String(value) } });
       this.list(gui, name, `where-${s}`, plain(values), taken.where?.[name], pick);
     });
-    this.setting(gui, 'Values are', 'density', [
-      ['Totals', false],
-      ['Rates or shares', true],
-    ]);
-    this.setting(gui, 'With no value', 'missing', [
-      ['(automatic)', undefined],
-      ['Keep the area', 'keep'],
-      ['Leave out', 'drop'],
-      ['Count as zero', 'zero'],
-    ]);
+    this.setting(gui, 'Values are', 'density', LISTS.density);
+    this.setting(gui, 'With no value', 'missing', [AUTOMATIC, ...LISTS.missing]);
     this.addPicture(this.folder(gui, 'Picture'), opened);
     this.addMap(this.folder(gui, 'Map'), job, opened);
     if (job.table) this.addTable(this.folder(gui, 'Table'), opened);
@@ -92,69 +91,32 @@ export class Controls {
 
   private addPicture(folder: GUI, { choices, caption, time }: Opened): void {
     const attributes = plain(choices.offered.attribute);
-    for (const [name, setting, placeholder] of [
-      ['Title', 'title', caption ?? ''],
-      ['Credit', 'credit', 'Source: …'],
-      ['Years to export', 'years', 'all, or 1950..2020/10'],
-    ] as const) {
-      if (setting === 'years' && time === undefined) continue;
+    const { change, retitle } = this.actions;
+    const addText = (name: string, setting: TextSetting, placeholder = ''): Controller =>
       this.text(folder, name, setting, placeholder).onChange((text: string) =>
-        this.actions.retitle({ [setting]: text || undefined }),
+        retitle({ [setting]: text || undefined }),
       );
-    }
-    this.setting(folder, 'Colour by', 'color', [['(automatic)', undefined], ...attributes]);
-    const palettes = Object.entries(PALETTES).flatMap(([kind, names]) =>
-      names.flatMap(
-        (name): Entries => [
-          [name, name],
-          ...(kind === 'categorical' ? [] : ([[`${name}, reversed`, `${name}_r`]] as Entries)),
-        ],
-      ),
-    );
-    this.setting(folder, 'Palette', 'palette', [['(automatic)', undefined], ...palettes]);
-    this.text(folder, 'Breaks', 'breaks', '10, 50, 100').onFinishChange((text: string) =>
-      this.actions.change({ breaks: text.trim() || undefined }),
-    );
+    addText('Title', 'title', caption);
+    addText('Credit', 'credit', 'Source: …');
+    if (time !== undefined) addText('Years to export', 'years', 'all, or 1950..2020/10');
+    this.setting(folder, 'Colour by', 'color', [AUTOMATIC, ...attributes]);
+    this.setting(folder, 'Palette', 'palette', [AUTOMATIC, ...PALETTE_LIST, ...plain(PALETTES.categorical)]);
+    const setBreaks = (text: string): void => change({ breaks: text.trim() || undefined });
+    this.text(folder, 'Breaks', 'breaks', '10, 50, 100').onFinishChange(setBreaks);
     const label = this.shown.labels ? this.shown.label : false;
-    this.list(
-      folder,
-      'Labels',
-      'label',
-      [['(automatic)', undefined], ['(none)', false], ...attributes],
-      label,
-      (value) =>
-        this.actions.change({
-          labels: value !== false,
-          label: typeof value === 'string' ? value : undefined,
-        }),
+    this.list(folder, 'Labels', 'label', [AUTOMATIC, ['(none)', false], ...attributes], label, (value) =>
+      change({ labels: value !== false, label: typeof value === 'string' ? value : undefined }),
     );
-    this.setting(folder, 'Far islands', 'insets', [
-      ['In insets', true],
-      ['In place', false],
-    ]);
+    this.setting(folder, 'Far islands', 'insets', LISTS.insets);
   }
 
   private addMap(folder: GUI, { overlays }: Job, { choices: { offered } }: Opened): void {
     if (offered.object.length > 1) {
       this.setting(folder, 'Object', 'object', plain(offered.object));
-      this.list(
-        folder,
-        'Other objects',
-        'layers',
-        [
-          ['Move along', false],
-          ['Leave out', true],
-        ],
-        Boolean(this.shown.layers),
-        (isHidden) => this.actions.change({ layers: isHidden ? [] : undefined }),
-      );
+      const hide = (isHidden: unknown): void => this.actions.change({ layers: isHidden ? [] : undefined });
+      this.list(folder, 'Other objects', 'layers', LISTS.layers, Boolean(this.shown.layers), hide);
     }
-    this.setting(
-      folder,
-      'Projection',
-      'projection',
-      Object.entries(PROJECTION_NAMES).map(([value, label]) => [label, value]),
-    );
+    this.setting(folder, 'Projection', 'projection', LISTS.projection);
     folder.add(this.actions, 'addLayer').name('Add a layer');
     if (overlays.length > 0) folder.add(this.actions, 'removeLayers').name('Remove the added layers');
   }
@@ -163,11 +125,7 @@ export class Controls {
     if (sheets.length > 1) this.setting(folder, 'Sheet', 'sheet', plain(sheets.toSorted()));
     this.setting(folder, 'Key column', 'key', plain(offered.key));
     this.setting(folder, 'Map property', 'property', plain(offered.property));
-    this.setting(folder, 'Decimal mark', 'decimal', [
-      ['Automatic', undefined],
-      ['Point', 'point'],
-      ['Comma', 'comma'],
-    ]);
+    this.setting(folder, 'Decimal mark', 'decimal', LISTS.decimal);
     this.setting(folder, 'Encoding', 'encoding', [['Automatic', undefined], ...plain(ENCODINGS)]);
     folder.add(this.actions, 'removeTable').name('Remove the table');
   }
@@ -179,17 +137,10 @@ export class Controls {
     );
   }
 
-  private text(
-    folder: GUI,
-    name: string,
-    setting: 'title' | 'credit' | 'years' | 'breaks',
-    placeholder: string,
-  ): Controller {
+  private text(folder: GUI, name: string, setting: TextSetting, placeholder: string): Controller {
     const controller = folder.add({ text: this.shown[setting] ?? '' }, 'text').name(name);
-    Object.assign(controller.domElement.querySelector('input') ?? {}, {
-      id: `setting-${setting}`,
-      placeholder,
-    });
+    const input = controller.domElement.querySelector('input') as HTMLInputElement;
+    Object.assign(input, { id: `setting-${setting}`, placeholder });
     return controller;
   }
 

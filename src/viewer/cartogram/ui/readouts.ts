@@ -1,12 +1,11 @@
 // The page's figures and words about a run.
 
-import type { ColorKey } from '../../../engine/cartogram-vocabulary.ts';
 import type { CartogramRegion, CartogramReport } from '../../../engine/vocabulary.ts';
 import { areaLegend, describeValue, formatError } from '../../../engine/vocabulary.ts';
 import { counted, grouped } from '../../../support/messages.ts';
 import { byId, element, showFigures } from '../../shell/dom.ts';
 import { NO_DATA } from '../view/map-view.ts';
-import type { Result } from '../work/messages.ts';
+import type { Opened, Result } from '../work/messages.ts';
 import { inPageWords } from './controls.ts';
 
 /** In pixels. */
@@ -43,7 +42,9 @@ export function showAreaKey(result: Result | undefined, scale: number): void {
   byId('key-label').textContent = label;
 }
 
-export function showColorKey(key: ColorKey | undefined, hasMissing: boolean): void {
+export function showColorKey({ colorKey: key, regions, frame }: Opened): void {
+  const { figureStarts: starts } = frame.outlines;
+  const hasMissing = regions.some(({ status }, f) => status === 'missing' && starts[f + 1] > starts[f]);
   const entries = [...(key?.entries ?? []), ...(hasMissing ? [{ color: NO_DATA, label: 'No data' }] : [])];
   byId('color-key').hidden = entries.length === 0;
   byId('drop-hint').hidden = entries.length > 0;

@@ -1,6 +1,6 @@
 import { RotateCcw } from 'lucide';
 import { formatError, STAGE_LABELS } from '../../../engine/vocabulary.ts';
-import { button, element } from '../../shell/dom.ts';
+import { button, byId } from '../../shell/dom.ts';
 import type { Frame } from '../work/messages.ts';
 
 /** A small map is solved faster than the eye can follow, so each frame is shown for at least this long. */
@@ -13,41 +13,26 @@ export class Timeline {
   private isPlaying = true;
   private isComplete = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private readonly slider = element('input', {
-    id: 'timeline',
-    type: 'range',
-    min: '0',
-    max: '0',
-    ariaLabel: 'Iteration',
-  });
-  private readonly label = element('span', { id: 'step', className: 'muted' });
+  private readonly slider = byId<HTMLInputElement>('timeline');
+  private readonly label = byId('step');
   private readonly replay = button({ label: 'Replay', icon: RotateCcw, onClick: () => this.seek(0, true) });
 
-  constructor(
-    bar: HTMLElement,
-    private readonly onShow: (frame: Frame) => void,
-  ) {
+  constructor(private readonly onShow: (frame: Frame) => void) {
     this.slider.addEventListener('input', () =>
       this.seek(this.slider.valueAsNumber, this.slider.value === this.slider.max),
     );
-    bar.append(this.replay, this.slider, this.label);
+    this.slider.before(this.replay);
   }
 
   get current(): Frame | undefined {
     return this.frames[this.index];
   }
 
-  start(frame: Frame, isComplete: boolean): void {
-    this.frames = [frame];
+  /** Starts at the last of `frames`: the first step, and the end too if the iterations were not traced. */
+  start(frames: Frame[], isComplete: boolean): void {
+    this.frames = frames;
     this.isComplete = isComplete;
-    this.seek(0, true);
-  }
-
-  /** Starts at the end, for a run whose iterations were not traced. */
-  startFinished(first: Frame, last: Frame): void {
-    this.frames = [first, last];
-    this.isComplete = true;
-    this.seek(1, true);
+    this.seek(frames.length - 1, true);
   }
 
   /** A frame takes the place of an earlier one of the same step. */

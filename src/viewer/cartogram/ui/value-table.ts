@@ -1,6 +1,6 @@
 import { Redo2, Undo2 } from 'lucide';
 import { isMissing, readNumeral } from '../../../engine/cartogram-vocabulary.ts';
-import { button, element } from '../../shell/dom.ts';
+import { button, byId, element } from '../../shell/dom.ts';
 import type { ValueRow } from '../work/messages.ts';
 import { addEdit, historyOf, stepHistory } from '../work/storage.ts';
 
@@ -26,13 +26,8 @@ export class ValueTable {
   private rows: ValueRow[] = [];
   private listed: ValueRow[] = [];
   private readonly inputs = new Map<string, HTMLInputElement>();
-  private readonly search = element('input', {
-    type: 'search',
-    placeholder: 'Find a region',
-    ariaLabel: 'Find a region',
-  });
-  private readonly body = element('tbody');
-  private readonly scroller = element('div', { className: 'scroller' }, element('table', {}, this.body));
+  private readonly search = byId<HTMLInputElement>('search');
+  private readonly body = byId('value-rows');
   private readonly undo = button({
     label: 'Undo',
     icon: Undo2,
@@ -45,11 +40,10 @@ export class ValueTable {
 
   /** `onEdit` is called when the stored values have changed, and `onEnter` when one may be about to. */
   constructor(
-    panel: HTMLElement,
     private readonly onEdit: () => void,
     onEnter: () => void,
   ) {
-    panel.append(element('header', {}, this.search, this.undo, this.redo), this.scroller);
+    this.search.after(this.undo, this.redo);
     this.body.addEventListener('focusin', onEnter);
     addEventListener('pagehide', () => this.commit());
     addEventListener('keydown', (event) => {
@@ -64,9 +58,9 @@ export class ValueTable {
       this.step(shiftKey || key === 'y' ? 1 : -1);
     });
     this.search.addEventListener('input', () => this.list());
-    this.scroller.addEventListener('scroll', () => {
-      if (this.scroller.scrollTop + 2 * this.scroller.clientHeight > this.scroller.scrollHeight)
-        this.extend();
+    const scroller = byId('scroller');
+    scroller.addEventListener('scroll', () => {
+      if (scroller.scrollTop + 2 * scroller.clientHeight > scroller.scrollHeight) this.extend();
     });
   }
 

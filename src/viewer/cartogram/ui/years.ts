@@ -1,6 +1,6 @@
 import { Pause, Play } from 'lucide';
 import type { Choices } from '../../../engine/vocabulary.ts';
-import { button, element } from '../../shell/dom.ts';
+import { button, byId } from '../../shell/dom.ts';
 import type { Settings } from '../work/messages.ts';
 
 /** Each year is shown for at least this long. */
@@ -12,20 +12,17 @@ export class Years {
   private settingsFor: (year: string) => Settings = () => ({});
   private isPlaying = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private readonly slider = element('input', { id: 'year', type: 'range', min: '0', ariaLabel: 'Years' });
-  private readonly label = element('output', { id: 'year-label' });
+  private readonly slider = byId<HTMLInputElement>('year');
+  private readonly label = byId('year-label');
   private readonly play = button({ label: 'Play the years', icon: Play, onClick: () => this.start() });
   private readonly pause = button({ label: 'Pause', icon: Pause, onClick: () => this.stop() });
 
-  constructor(
-    private readonly bar: HTMLElement,
-    private readonly onPick: (change: Settings) => void,
-  ) {
+  constructor(private readonly onPick: (change: Settings) => void) {
     this.slider.addEventListener('input', () => {
       this.stop();
       this.pick(this.slider.valueAsNumber);
     });
-    bar.append(this.play, this.pause, this.slider, this.label);
+    this.slider.before(this.play, this.pause);
     this.stop();
   }
 
@@ -34,7 +31,7 @@ export class Years {
     this.years = rows?.values ?? years;
     this.settingsFor = (year) => (rows ? { where: { ...taken.where, [rows.name]: year } } : { value: year });
     const index = this.years.indexOf(String(rows ? taken.where?.[rows.name] : taken.value));
-    this.bar.hidden = this.years.length < 2 || index < 0;
+    byId('years').hidden = this.years.length < 2 || index < 0;
     this.slider.max = String(this.years.length - 1);
     this.describe(index);
   }

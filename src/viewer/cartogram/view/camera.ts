@@ -15,7 +15,7 @@ const WHEEL_RATES = [0.002, 0.05, 1];
 export class Camera {
   zoom = 1;
   private pan = { x: 0, y: 0 };
-  private bounds: Bounds = [0, 0, 1, 1];
+  bounds: Bounds = [0, 0, 1, 1];
   private readonly pointers = new Map<number, { x: number; y: number }>();
   private readonly listeners: (() => void)[] = [];
   private size = { width: 1, height: 1 };
@@ -30,14 +30,11 @@ export class Camera {
       this.size = { width: canvas.clientWidth, height: canvas.clientHeight };
       this.onChange();
     }).observe(canvas);
-    canvas.addEventListener(
-      'wheel',
-      (event) => {
-        event.preventDefault();
-        this.zoomAt(event.offsetX, event.offsetY, Math.exp(-event.deltaY * WHEEL_RATES[event.deltaMode]));
-      },
-      { passive: false },
-    );
+    const onWheel = (event: WheelEvent): void => {
+      event.preventDefault();
+      this.zoomAt(event.offsetX, event.offsetY, Math.exp(-event.deltaY * WHEEL_RATES[event.deltaMode]));
+    };
+    canvas.addEventListener('wheel', onWheel, { passive: false });
     canvas.addEventListener('pointerdown', ({ pointerId, offsetX, offsetY, button }) => {
       if (button !== 0) return;
       canvas.setPointerCapture(pointerId);

@@ -86,17 +86,14 @@ export class MapView {
     canvas.ariaBusy = 'true';
     while (this.isStale && this.subject && canvas.clientWidth * canvas.clientHeight > 0) {
       this.isStale = false;
-      const view = { ...this.camera.transform, width: canvas.clientWidth, height: canvas.clientHeight };
+      const { transform, zoom } = this.camera;
+      const { clientWidth: width, clientHeight: height } = canvas;
+      const view = { ...transform, width, height, zoom, pixelRatio: devicePixelRatio };
       const subject = this.subject === this.sent ? undefined : this.subject;
       this.sent = this.subject;
-      const image = await this.painter.call('paint', {
-        ...view,
-        subject,
-        pixelRatio: devicePixelRatio,
-        zoom: this.camera.zoom,
-      });
+      const image = await this.painter.call('paint', { ...view, subject });
       this.painting?.image.close();
-      this.painting = { ...view, image };
+      this.painting = { ...transform, image };
       this.draw();
     }
     canvas.ariaBusy = 'false';
@@ -105,9 +102,8 @@ export class MapView {
   /** Clears a canvas, at the screen's resolution, and sets it to draw in CSS pixels. */
   private prepare(context: CanvasRenderingContext2D): void {
     const { canvas } = context;
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
-      Math.round(side * devicePixelRatio),
-    );
+    const width = Math.round(canvas.clientWidth * devicePixelRatio);
+    const height = Math.round(canvas.clientHeight * devicePixelRatio);
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     context.resetTransform();
     context.clearRect(0, 0, width, height);
@@ -121,9 +117,8 @@ export class MapView {
     if (!painting) return;
     const { scale, x, y } = this.camera.transform;
     const growth = scale / painting.scale;
-    const [width, height] = [painting.image.width, painting.image.height].map(
-      (side) => (growth * side) / devicePixelRatio,
-    );
+    const width = (growth * painting.image.width) / devicePixelRatio;
+    const height = (growth * painting.image.height) / devicePixelRatio;
     map.drawImage(painting.image, x - growth * painting.x, y - growth * painting.y, width, height);
   }
 
@@ -133,12 +128,10 @@ export class MapView {
     if (!subject?.fills[highlighted]) return;
     overlay.beginPath();
     traceFigure(overlay, subject.outlines, highlighted, this.camera.transform, 1);
-    Object.assign(overlay, {
-      fillStyle: `${HIGHLIGHT}55`,
-      strokeStyle: HIGHLIGHT,
-      lineWidth: 2,
-      lineJoin: 'round',
-    });
+    overlay.fillStyle = `${HIGHLIGHT}55`;
+    overlay.strokeStyle = HIGHLIGHT;
+    overlay.lineWidth = 2;
+    overlay.lineJoin = 'round';
     overlay.fill('evenodd');
     overlay.stroke();
   }

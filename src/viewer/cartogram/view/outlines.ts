@@ -1,9 +1,6 @@
 import type { Label } from '../../../engine/cartogram-vocabulary.ts';
 import type { Bounds } from '../../../mesh/geometry.ts';
 
-/** The longer side of the undistorted map. */
-export const MAP_SIZE = 1000;
-
 /** A map as lines to draw, with y down. Its figures are the features, and then each layer as one. */
 export interface Outlines {
   /** x, y pairs. A ring ends on its first point, and a line of one point is a dot. */
@@ -45,33 +42,23 @@ export function traceFigure(
     path.moveTo(scale * points[first] + x + (isDot ? DOT_RADIUS : 0), scale * points[first + 1] + y);
     if (isDot) path.arc(scale * points[first] + x, scale * points[first + 1] + y, DOT_RADIUS, 0, 2 * Math.PI);
     for (let i = first + 2, last = first; i < end; i += 2) {
-      if (
-        i < end - 2 &&
-        scale * (Math.abs(points[i] - points[last]) + Math.abs(points[i + 1] - points[last + 1])) < detail
-      )
-        continue;
+      const step = Math.abs(points[i] - points[last]) + Math.abs(points[i + 1] - points[last + 1]);
+      if (i < end - 2 && scale * step < detail) continue;
       path.lineTo(scale * points[i] + x, scale * points[i + 1] + y);
       last = i;
     }
   }
 }
 
-export function figureHolds(
-  { points, lineStarts, figureStarts, figureBounds }: Outlines,
-  figure: number,
-  x: number,
-  y: number,
-): boolean {
-  const at = 4 * figure;
-  if (
-    !(
-      x >= figureBounds[at] &&
-      y >= figureBounds[at + 1] &&
-      x <= figureBounds[at + 2] &&
-      y <= figureBounds[at + 3]
-    )
-  )
-    return false;
+/** Whether a figure's box meets another. */
+export function figureMeets(outlines: Outlines, figure: number, [left, top, right, bottom]: Bounds): boolean {
+  const [boxes, at] = [outlines.figureBounds, 4 * figure];
+  return right >= boxes[at] && bottom >= boxes[at + 1] && left <= boxes[at + 2] && top <= boxes[at + 3];
+}
+
+export function figureHolds(outlines: Outlines, figure: number, x: number, y: number): boolean {
+  if (!figureMeets(outlines, figure, [x, y, x, y])) return false;
+  const { points, lineStarts, figureStarts } = outlines;
   let isInside = false;
   for (let line = figureStarts[figure]; line < figureStarts[figure + 1]; line++) {
     for (let i = lineStarts[line] + 2; i < lineStarts[line + 1]; i += 2) {

@@ -1,8 +1,9 @@
 // Paints one view. Thousands of regions take longer than a frame, and the page must not wait for them.
 
 import { inkOn } from '../../../engine/cartogram-vocabulary.ts';
+import type { Bounds } from '../../../mesh/geometry.ts';
 import { answerCalls } from '../../shell/worker-calls.ts';
-import { type Outlines, type Transform, traceFigure } from './outlines.ts';
+import { figureMeets, type Outlines, type Transform, traceFigure } from './outlines.ts';
 
 /** Light, so that islands smaller than a pixel still show on the dark sea. */
 const BORDER = '#e7ebf1';
@@ -27,12 +28,11 @@ interface Order extends Transform {
   zoom: number;
 }
 
+type Context = OffscreenCanvasRenderingContext2D;
+
 let subject: Subject;
 
-function paintLabels(
-  context: OffscreenCanvasRenderingContext2D,
-  { scale, x, y, width, height }: Order,
-): void {
+function paintLabels(context: Context, { scale, x, y, width, height }: Order): void {
   context.textAlign = 'center';
   context.textBaseline = 'middle';
   for (const label of subject.outlines.labels) {
@@ -54,18 +54,13 @@ function paint(order: Order): ImageBitmap {
   const { scale, x, y, width, height, pixelRatio, zoom } = order;
   const canvas = new OffscreenCanvas(Math.round(width * pixelRatio), Math.round(height * pixelRatio));
   // This keeps the work on this thread, and off the graphics process that the page shares.
-  const context = canvas.getContext('2d', { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
+  const context = canvas.getContext('2d', { willReadFrequently: true }) as Context;
   context.scale(pixelRatio, pixelRatio);
   context.lineJoin = 'round';
+  const seen: Bounds = [-x / scale, -y / scale, (width - x) / scale, (height - y) / scale];
   const paths = Array.from(outlines.figureStarts.subarray(1), (_, f) => {
-    const [left, top, right, bottom] = outlines.figureBounds.subarray(4 * f, 4 * f + 4);
     const path = new Path2D();
-    const isSeen =
-      scale * right + x >= 0 &&
-      scale * bottom + y >= 0 &&
-      scale * left + x <= width &&
-      scale * top + y <= height;
-    if (isSeen) traceFigure(path, outlines, f, order, DETAIL);
+    if (figureMeets(outlines, f, seen)) traceFigure(path, outlines, f, order, DETAIL);
     return path;
   });
   fills.forEach((fill, f) => {
@@ -73,18 +68,16 @@ function paint(order: Order): ImageBitmap {
     context.fillStyle = fill;
     context.fill(paths[f], 'evenodd');
   });
-  // Many small regions would drown in their borders.
-  context.lineWidth = Math.min(0.6, Math.max(0.15, (5 * zoom) / Math.sqrt(fills.length)));
-  context.strokeStyle = BORDER;
-  for (const path of paths.slice(0, fills.length)) context.stroke(path);
-  // A layer lies over land and sea, so it is dark on a light ground.
-  for (const [color, lineWidth] of [
-    [`${BORDER}88`, 1.8],
-    [LAYER, 0.9],
-  ] as const) {
+  const stroke = (some: Path2D[], color: string, lineWidth: number): void => {
     [context.strokeStyle, context.lineWidth] = [color, lineWidth];
-    for (const path of paths.slice(fills.length)) context.stroke(path);
-  }
+    for (const path of some) context.stroke(path);
+  };
+  // Many small regions would drown in their borders.
+  const borderWidth = Math.min(0.6, Math.max(0.15, (5 * zoom) / Math.sqrt(fills.length)));
+  stroke(paths.slice(0, fills.length), BORDER, borderWidth);
+  // A layer lies over land and sea, so it is dark on a light ground.
+  stroke(paths.slice(fills.length), `${BORDER}88`, 1.8);
+  stroke(paths.slice(fills.length), LAYER, 0.9);
   [context.strokeStyle, context.lineWidth] = [`${MUTED}66`, 1];
   for (const [left, top, right, bottom] of outlines.insets)
     context.strokeRect(scale * left + x, scale * top + y, scale * (right - left), scale * (bottom - top));

@@ -1,8 +1,10 @@
-import { arrange, labelsOf, rescaled, withoutRepeatedNames } from '../../../engine/cartogram-engine.ts';
+import { arrange, labelScene, rescaled } from '../../../engine/cartogram-engine.ts';
 import type { Snapshot } from '../../../engine/cartogram-vocabulary.ts';
 import { boundsOf } from '../../../mesh/geometry.ts';
-import { MAP_SIZE, type Outlines } from './outlines.ts';
+import type { Outlines } from './outlines.ts';
 
+/** The longer side of the undistorted map. */
+const MAP_SIZE = 1000;
 /** Iterations flash by, so they are traced to about a pixel. The first and last frames keep every point. */
 const PASSING_DETAIL = MAP_SIZE / 700;
 /** Small labels show once the map is zoomed. */
@@ -50,10 +52,9 @@ export class Tracer {
       figureBounds.set(boundsOf(points.slice(first)), 4 * f);
     });
     lineStarts.push(points.length);
-    const labels = this.hasLabels && !isPassing ? labelsOf(scene, map.regions, LABEL_SIZES) : [];
-    const captions = withoutRepeatedNames(scene.frames, labels).flatMap(({ caption }) =>
-      caption ? { ...caption, owner: -1 } : [],
-    );
+    const sizes = this.hasLabels && !isPassing ? LABEL_SIZES : undefined;
+    const { labels, frames } = labelScene(scene, map.regions, sizes);
+    const captions = frames.flatMap(({ caption }) => (caption ? { ...caption, owner: -1 } : []));
     return {
       points: Float32Array.from(points),
       lineStarts: Uint32Array.from(lineStarts),

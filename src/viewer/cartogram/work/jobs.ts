@@ -3,7 +3,6 @@
 import sampleTable from '../../../../assets/generated/us-states.csv?raw';
 import sampleMap from '../../../../assets/generated/us-states.topojson?raw';
 import { checkByteCount, extensionOf } from '../../../engine/vocabulary.ts';
-import { EquimapError } from '../../../errors.ts';
 import type { Job, Settings } from './messages.ts';
 import { storedSettings } from './storage.ts';
 
@@ -21,12 +20,8 @@ export const resumed = (job: Job): Job => ({ ...job, settings: storedSettings(jo
 
 export function sampleJob(): Job {
   const file = (text: string, name: string): File => new File([text], name, { lastModified: SAMPLE_DATE });
-  return resumed({
-    map: file(sampleMap, 'us-states.topojson'),
-    table: file(sampleTable, 'us-states.csv'),
-    overlays: [],
-    settings: {},
-  });
+  const [map, table] = [file(sampleMap, 'us-states.topojson'), file(sampleTable, 'us-states.csv')];
+  return resumed({ map, table, overlays: [], settings: {} });
 }
 
 /** JSON and ZIP files may be maps or tables. An archive lists its files at its end. */
@@ -34,9 +29,8 @@ async function isMap(file: File): Promise<boolean> {
   const extension = extensionOf(file.name);
   if (extension !== 'json' && extension !== 'zip') return ['geojson', 'topojson', 'shp'].includes(extension);
   const ends = await new Blob([file.slice(0, SNIFFED_BYTES), file.slice(-SNIFFED_BYTES)]).text();
-  return (extension === 'zip' ? /\.shp/i : /"(FeatureCollection|Feature|Topology|coordinates|arcs)"/).test(
-    ends.replaceAll('\0', ''),
-  );
+  const mark = extension === 'zip' ? /\.shp/i : /"(FeatureCollection|Feature|Topology|coordinates|arcs)"/;
+  return mark.test(ends.replaceAll('\0', ''));
 }
 
 /** A file on the disk cannot be read once it has been changed there, so the page works on a copy. */
@@ -49,13 +43,9 @@ export async function sortFiles(given: File[]): Promise<{ map?: File; table?: Fi
   const areMaps = await Promise.all(files.map(isMap));
   const [maps, tables] = [true, false].map((wanted) => files.filter((_, i) => areMaps[i] === wanted));
   if (maps.length <= 1 && tables.length <= 1) return { map: maps[0], table: tables[0] };
-  const isLooseShapefile = files.some(({ name }) => extensionOf(name) === 'shp');
-  throw new EquimapError(
-    'INVALID_OPTION',
-    isLooseShapefile
-      ? 'Put the files of a shapefile in a ZIP archive, and open that.'
-      : 'Open one map and one table at a time. Borders or towns go in with "Add a layer".',
-  );
+  if (files.some(({ name }) => extensionOf(name) === 'shp'))
+    throw new Error('Put the files of a shapefile in a ZIP archive, and open that.');
+  throw new Error('Open one map and one table at a time. Borders or towns go in with "Add a layer".');
 }
 
 /** The settings that do not depend on the table. */
@@ -66,24 +56,13 @@ function ofMap({ object, projection, layers, labels, insets, missing }: Settings
 /** A new map or table takes the old one's place. The other stays, so the two can be dropped one at a time. */
 export function withFiles(job: Job, { map, table }: { map?: File; table?: File }): Job {
   if (!map) return resumed({ ...job, table, settings: ofMap(job.settings) });
-  return resumed({
-    map,
-    table: table ?? (isSample(job.table) ? undefined : job.table),
-    overlays: [],
-    settings: {},
-  });
+  const kept = isSample(job.table) ? undefined : job.table;
+  return resumed({ map, table: table ?? kept, overlays: [], settings: {} });
 }
 
 export function withSettings(job: Job, change: Settings): Job {
   // Another object has other properties, and another sheet or encoding has other columns.
   const isRenaming = 'object' in change || 'encoding' in change || 'sheet' in change;
-  const names = {
-    property: undefined,
-    key: undefined,
-    value: undefined,
-    color: undefined,
-    label: undefined,
-    where: undefined,
-  };
-  return { ...job, settings: { ...job.settings, ...(isRenaming ? names : {}), ...change } };
+  const { property, key, value, color, label, where, ...unnamed } = job.settings;
+  return { ...job, settings: { ...(isRenaming ? unnamed : job.settings), ...change } };
 }

@@ -9,24 +9,9 @@ import type {
 } from '../../../engine/vocabulary.ts';
 import type { Outlines } from '../view/outlines.ts';
 
-export interface Settings
-  extends Pick<
-      CartogramOptions,
-      | 'property'
-      | 'key'
-      | 'value'
-      | 'object'
-      | 'projection'
-      | 'density'
-      | 'decimal'
-      | 'where'
-      | 'missing'
-      | 'color'
-      | 'palette'
-      | 'label'
-      | 'layers'
-    >,
-    SvgOptions {
+type NotSettings = 'name' | 'table' | 'values' | 'overlays' | 'tolerance' | 'signal' | 'breaks';
+
+export interface Settings extends Omit<CartogramOptions, NotSettings>, SvgOptions {
   encoding?: string;
   sheet?: string;
   /** These two are as they were typed. */
@@ -84,7 +69,7 @@ export interface Result {
   unit: number;
 }
 
-export type ExportFormat = 'svg' | 'geojson' | 'degrees' | 'csv' | 'zip' | 'gif';
+export type ExportFormat = 'svg' | 'png' | 'geojson' | 'degrees' | 'csv' | 'zip' | 'gif';
 
 export const signatureOf = (file: File | undefined): string =>
   file ? `${file.name} ${file.size} ${file.lastModified}` : '';

@@ -2,7 +2,8 @@
 
 import {
   findChoices,
-  type GeoMap,
+  type KeyedMap,
+  keyedMap,
   loadCountries,
   loadMap,
   loadTable,
@@ -18,6 +19,7 @@ import {
 import { readNumeral } from '../../../engine/cartogram-vocabulary.ts';
 import type { Cartogram, CartogramIteration, CartogramOptions } from '../../../engine/vocabulary.ts';
 import { counted } from '../../../support/messages.ts';
+import { messageOf } from '../../shell/worker-calls.ts';
 import { type Edits, type Job, type Opened, signatureOf, stemOf, type ValueRow } from './messages.ts';
 
 export interface Run extends Pick<Opened, 'choices' | 'sheets' | 'scope' | 'time' | 'rows' | 'obstacle'> {
@@ -31,11 +33,9 @@ export interface Run extends Pick<Opened, 'choices' | 'sheets' | 'scope' | 'time
 /** What has been read from the files of the last job, since the next mostly has the same. */
 let readings = new Map<string, unknown>();
 
-function reader(): <Read>(
-  file: File,
-  how: unknown[],
-  read: (bytes: Uint8Array) => Promise<Read>,
-) => Promise<Read> {
+type Reader = <Read>(file: File, how: unknown[], read: (bytes: Uint8Array) => Promise<Read>) => Promise<Read>;
+
+function reader(): Reader {
   const earlier = readings;
   readings = new Map();
   return async (file, how, read) => {
@@ -47,21 +47,18 @@ function reader(): <Read>(
 }
 
 /** Each feature's name on the map, and which of the features with that name it is. */
-function regionIds(map: GeoMap): string[] {
+function regionIds({ names }: MapData): string[] {
   const counts = new Map<string, number>();
-  return mapData(map, { values: map.features.map(() => 1) }).names.map((name) => {
+  return names.map((name) => {
     counts.set(name, (counts.get(name) ?? 0) + 1);
     return `${name} #${counts.get(name)}`;
   });
 }
 
+type Edited = { data: MapData; rows(): ValueRow[] };
+
 /** The data with the typed values in it, and the rows that show it. Features that share a table's row share its edit. */
-function edited(
-  map: GeoMap,
-  data: MapData,
-  ids: string[],
-  edits: Edits = [],
-): { data: MapData; rows(): ValueRow[] } {
+function edited(map: KeyedMap, data: MapData, ids: string[], edits: Edits = []): Edited {
   const { groups, names } = data;
   const typed = new Map<number, number>();
   for (const [id, value] of edits) {
@@ -98,35 +95,30 @@ export async function openJob(job: Job, allEdits: Record<string, Edits>, signal:
       // A table that was saved again may no longer have that sheet.
       loadTable(bytes, tableName, { encoding, sheet }).catch(() => loadTable(bytes, tableName, { encoding })),
     ));
-  const countryOf = await loadCountries();
   const { name } = job.map;
-  const map = toGeoMap(
-    source,
-    name,
-    objectNames(source).find((key) => key === job.settings.object),
-  );
+  const asked = objectNames(source).find((key) => key === job.settings.object);
+  const geoMap = toGeoMap(source, name, asked);
+  const map = keyedMap(geoMap, await loadCountries());
   const breaks = job.settings.breaks
     ?.split(/[,; ]+/)
     .filter(Boolean)
     .map((text) => readNumeral(text.replace(/m$/, 'M'))?.point ?? Number.NaN);
   const settings = withKnownFields({ ...job.settings, breaks }, map, table);
-  const choices = findChoices(source, map, table, settings, countryOf);
+  const choices = findChoices(source, map, { ...settings, table });
   const { value, where, object } = choices.taken;
   const overlays = Object.fromEntries(others.map((other, i) => [job.overlays[i].name, other.source]));
   const options: CartogramOptions = { ...settings, value, where, name, table, overlays, signal };
   const files = [stemOf(signatureOf(job.map)), object, stemOf(signatureOf(job.table)), table?.sheets?.[0]];
   const scope = JSON.stringify([...files, value, where]);
-  const ids = regionIds(map);
+  const filledWith = (number: number): MapData =>
+    mapData(keyedMap(geoMap), { values: map.features.map(() => number) });
+  const blank = filledWith(Number.NaN);
+  const ids = regionIds(blank);
   const readingWarnings = [...warnings, ...others.flatMap((other) => other.warnings)];
-  const start = async (
-    years: MapData[],
-    year = 0,
-    using = options,
-  ): Promise<Pick<Run, 'steps' | 'first'>> => {
+  const start = async (years: MapData[], year = 0, using = options) => {
     const steps = new Sizing(source, map, years, using).steps(year);
     return { steps, first: (await steps.next()).value as CartogramIteration };
   };
-  const filledWith = (number: number): MapData => mapData(map, { values: map.features.map(() => number) });
   const withEdits = (data: MapData, own = scope) =>
     edited(map, { ...data, warnings: [...readingWarnings, ...data.warnings] }, ids, allEdits[own]);
 
@@ -137,15 +129,10 @@ export async function openJob(job: Job, allEdits: Record<string, Edits>, signal:
   const scopeOf = ({ value: column, time }: MapData): string =>
     JSON.stringify([...files, column, series ? { ...where, [series]: time } : where]);
   const readYears = (years?: string): MapData[] =>
-    seriesData(map, { ...options, where: fixed, series, years: years?.split(',') }, countryOf);
+    seriesData(map, { ...options, where: fixed, series, years: years?.split(',') });
   const allEdited = (years: MapData[]): MapData[] => years.map((data) => withEdits(data, scopeOf(data)).data);
-  const shared = {
-    ...settings,
-    value: byColumn ? choices.years[0] : value,
-    where: fixed,
-    title: '',
-    credit: '',
-  };
+  const measure = byColumn ? choices.years[0] : value;
+  const shared = { ...settings, value: measure, where: fixed, title: '', credit: '' };
   // A fault in another year is no reason to refuse this one.
   const years = await read(job.map, [signatureOf(job.table), shared], async () =>
     byColumn || series ? readYears() : [],
@@ -155,17 +142,10 @@ export async function openJob(job: Job, allEdits: Record<string, Edits>, signal:
   });
   const year = years.findIndex((data) => scopeOf(data) === scope);
 
-  const known = {
-    choices,
-    sheets: table?.sheets ?? [],
-    scope,
-    rows: table ? [] : withEdits(filledWith(Number.NaN)).rows(),
-  };
+  const known = { choices, sheets: table?.sheets ?? [], scope, rows: table ? [] : withEdits(blank).rows() };
   try {
     const isByHand = !table && value === undefined && allEdits[scope]?.length > 0;
-    const { data, rows } = withEdits(
-      years[year] ?? (isByHand ? filledWith(Number.NaN) : mapData(map, options, countryOf)),
-    );
+    const { data, rows } = withEdits(years[year] ?? (isByHand ? blank : mapData(map, options)));
     known.rows = rows();
     const csv = (): string => valuesCsv(map, data);
     if (year < 0) return { ...known, csv, ...(await start([data])) };
@@ -173,7 +153,7 @@ export async function openJob(job: Job, allEdits: Record<string, Edits>, signal:
       new Sizing(source, map, allEdited(some ? readYears(some) : years), options).series();
     return { ...known, csv, time: data.time, series: all, ...(await start(allEdited(years), year)) };
   } catch (error) {
-    const obstacle = error instanceof Error ? error.message : String(error);
+    const obstacle = messageOf(error);
     return { ...known, obstacle, ...(await start([filledWith(1)], 0, { ...options, missing: 'keep' })) };
   }
 }

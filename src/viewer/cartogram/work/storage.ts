@@ -10,7 +10,7 @@ import { type Edits, type Job, type Settings, signatureOf, stemOf, workName } fr
 type Files = Omit<Job, 'settings'>;
 /** The values typed for one column, in order, and how many of them have not been undone. */
 interface History {
-  steps: [region: string, value: number | null][];
+  steps: Edits;
   done: number;
 }
 
@@ -102,10 +102,8 @@ export async function storeFiles({ settings: _, ...files }: Job, replaces: boole
     const others = replaces ? [] : await recentJobs();
     if (!others.some((job) => workName(job) === name))
       await set(OPEN + name, { ...files, opened: Date.now() }, store());
-    await delMany(
-      (await recentJobs()).slice(MOST_RECENT).map((job) => OPEN + workName(job)),
-      store(),
-    );
+    const oldest = (await recentJobs()).slice(MOST_RECENT).map((job) => OPEN + workName(job));
+    await delMany(oldest, store());
     return true;
   } catch {
     warn();
@@ -128,20 +126,14 @@ async function migrate(): Promise<void> {
     const isEarlier =
       [map, table].every((name, k) => stemOf(name) === stemOf(open[k])) &&
       String([map, table]) !== String(open);
-    return {
-      scope: JSON.stringify([stemOf(map), object, stemOf(table), ...rest]),
-      steps: Object.entries(edits),
-      isEarlier,
-    };
+    const scope = JSON.stringify([stemOf(map), object, stemOf(table), ...rest]);
+    return { scope, steps: Object.entries(edits), isEarlier };
   });
-  for (const { scope, steps, isEarlier } of scopes.sort(
-    (a, b) => Number(a.isEarlier) - Number(b.isEarlier),
-  )) {
+  scopes.sort((a, b) => Number(a.isEarlier) - Number(b.isEarlier));
+  for (const { scope, steps, isEarlier } of scopes) {
     const history = historyOf(scope);
-    write(TYPED + scope, {
-      steps: [...history.steps, ...steps],
-      done: history.done + (isEarlier ? 0 : steps.length),
-    });
+    const done = history.done + (isEarlier ? 0 : steps.length);
+    write(TYPED + scope, { steps: [...history.steps, ...steps], done });
   }
   const job = { ...files, settings: work.settings ?? {} };
   storeSettings(job);

@@ -26,6 +26,8 @@ let newest = 0;
 // One after another, or a small file could overtake a large one that was asked for first.
 let queue: Promise<unknown> = Promise.resolve();
 
+type Step = Omit<Frame, 'outlines' | 'errors'>;
+
 interface Order {
   job: Job;
   edits: Record<string, Edits>;
@@ -52,25 +54,16 @@ async function run(
   finished = undefined;
   const start = first.snapshot();
   const { insets = true, labels = true, missing } = job.settings;
-  const tracer = new Tracer(
-    start,
-    { isYDown: first.projection === 'screen', hasInsets: insets, isPartial: missing === 'drop' },
-    labels,
-  );
-  const frameOf = (
-    { stage, step, error }: Omit<Frame, 'outlines' | 'errors'>,
-    map: Snapshot,
-    isPassing: boolean,
-  ): Frame => ({
-    stage,
-    step,
-    error,
-    errors: Float32Array.from(map.regions, (region) => (known.obstacle ? null : region.error) ?? Number.NaN),
-    outlines: tracer.trace(map, isPassing),
-  });
-  const regions = known.obstacle
-    ? start.regions.map((region) => ({ ...region, value: null }))
-    : start.regions;
+  const isYDown = first.projection === 'screen';
+  const tracer = new Tracer(start, { isYDown, hasInsets: insets, isPartial: missing === 'drop' }, labels);
+  const frameOf = ({ stage, step, error }: Step, map: Snapshot, isPassing: boolean): Frame => {
+    const errors = Float32Array.from(
+      map.regions,
+      (each) => (known.obstacle ? null : each.error) ?? Number.NaN,
+    );
+    return { stage, step, error, errors, outlines: tracer.trace(map, isPassing) };
+  };
+  const regions = start.regions.map((region) => (known.obstacle ? { ...region, value: null } : region));
   const { caption, colorKey } = start;
   report({ opened: { ...known, regions, caption, colorKey, frame: frameOf(first, start, false) } });
   if (known.obstacle) return undefined;
@@ -95,26 +88,25 @@ async function run(
 }
 
 interface Written {
-  /** By the ends of their names. */
+  /** By the ends of their names. A PNG is left to the page, which gets the SVG. */
   files: [ending: string, contents: Blob][];
   frames?: AnimationFrame[];
-  warnings: string[];
+  warnings?: string[];
 }
 
-const mapFiles = ({ geojson, layers = [] }: Pick<Cartogram, 'geojson' | 'layers'>): [string, string][] => [
-  ['geojson', `${JSON.stringify(geojson)}\n`],
-  ...layers.map((layer): [string, string] => [
-    `${layer.name.replace(/[/\\]/g, '-')}.geojson`,
-    `${JSON.stringify(layer.geojson)}\n`,
-  ]),
-];
+type Report = (year: string) => void;
+
+const asBlobs = (files: [string, string | Uint8Array][]): Written['files'] =>
+  files.map(([ending, contents]) => [ending, new Blob([contents as BlobPart])]);
+const withoutSlashes = (name = ''): string => name.replace(/[/\\]/g, '-');
+
+function mapFiles({ geojson, layers = [] }: Pick<Cartogram, 'geojson' | 'layers'>): [string, string][] {
+  const endings = ['geojson', ...layers.map(({ name }) => `${withoutSlashes(name)}.geojson`)];
+  return [{ geojson }, ...layers].map((map, m) => [endings[m], `${JSON.stringify(map.geojson)}\n`]);
+}
 
 /** Solves every year. It is stopped by the next run. */
-async function writeSeries(
-  format: 'zip' | 'gif',
-  picture: Settings,
-  report: (year: string) => void,
-): Promise<Written> {
+async function writeSeries(format: 'zip' | 'gif', picture: Settings, report: Report): Promise<Written> {
   if (!finished?.series) throw new Error('There are no years to export.');
   const years = await drain(finished.series(picture.years), ({ step, time, index, count }) => {
     if (step === 0) report(`${time}, ${index + 1} of ${count}`);
@@ -123,28 +115,22 @@ async function writeSeries(
     ? []
     : ['Some of the years are not exact. Step through them to see which.'];
   if (format === 'gif') return { files: [], frames: [...animationFrames(years, picture)], warnings };
-  const entries = years.flatMap((year) =>
-    [...mapFiles(year), ['svg', cartogramSvg(year, picture)]].map(([ending, text]) => [
-      `${year.time?.replace(/[/\\]/g, '-')}.${ending}`,
-      strToU8(text),
-    ]),
-  );
-  return { files: [['zip', new Blob([zipSync(Object.fromEntries(entries)) as BlobPart])]], warnings };
+  const entries: Record<string, Uint8Array> = {};
+  for (const year of years)
+    for (const [ending, text] of [...mapFiles(year), ['svg', cartogramSvg(year, picture)]])
+      entries[`${withoutSlashes(year.time)}.${ending}`] = strToU8(text);
+  return { files: asBlobs([['zip', zipSync(entries)]]), warnings };
 }
 
-async function write(
-  { format, picture }: { format: ExportFormat; picture: Settings },
-  report: (year: string) => void,
-): Promise<Written> {
+async function write([format, picture]: [ExportFormat, Settings], report: Report): Promise<Written> {
   if (!finished) throw new Error('There is no finished cartogram to export.');
   const { cartogram, csv } = finished;
   if (format === 'zip' || format === 'gif') return writeSeries(format, picture, report);
-  if (format === 'csv') return { files: [['csv', new Blob([csv?.() ?? ''])]], warnings: [] };
-  if (format === 'svg')
-    return { files: [['svg', new Blob([cartogramSvg(cartogram, picture)])]], warnings: [] };
-  const { warnings, ...maps } =
-    format === 'degrees' ? cartogramDegrees(cartogram) : { ...cartogram, warnings: [] };
-  return { files: mapFiles(maps).map(([ending, text]) => [ending, new Blob([text])]), warnings };
+  if (format === 'csv') return { files: asBlobs([['csv', csv?.() ?? '']]) };
+  if (format === 'geojson') return { files: asBlobs(mapFiles(cartogram)) };
+  if (format !== 'degrees') return { files: asBlobs([[format, cartogramSvg(cartogram, picture)]]) };
+  const inDegrees = cartogramDegrees(cartogram);
+  return { files: asBlobs(mapFiles(inDegrees)), warnings: inDegrees.warnings };
 }
 
 export type Solver = { run: typeof run; write: typeof write };

@@ -1,7 +1,7 @@
 import { WorkerCalls } from '../worker-calls.ts';
-import type { timingCalls } from './timing.ts';
+import type { TimingCalls } from './worker.ts';
 
-export type Timer = WorkerCalls<typeof timingCalls>;
+export type Timer = WorkerCalls<TimingCalls>;
 
 export const startTimer = (): Timer =>
   new WorkerCalls(new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }));

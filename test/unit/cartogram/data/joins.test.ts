@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { keyedMap } from '../../../../src/cartogram/data/fields.ts';
 import { countryOf } from '../../../../src/cartogram/data/join/countries.ts';
 import { mapData } from '../../../../src/cartogram/data/map-data.ts';
 import { toGeoMap } from '../../../../src/cartogram/geography/geo-map.ts';
@@ -10,7 +11,10 @@ import { rowMap, tableOf } from '../../../support/maps.ts';
 const NONE = Number.NaN;
 
 function joined(features: object[], text: string, options = {}) {
-  const data = mapData(toGeoMap(rowMap(features), 'm.json'), { table: tableOf(text), ...options }, countryOf);
+  const data = mapData(keyedMap(toGeoMap(rowMap(features), 'm.json'), countryOf), {
+    table: tableOf(text),
+    ...options,
+  });
   return { ...data, values: [...data.values] };
 }
 const named = (...names: string[]) => names.map((name) => ({ name }));

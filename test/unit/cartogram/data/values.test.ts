@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { cartogram } from '../../../../src/api/cartogram.ts';
+import { keyedMap } from '../../../../src/cartogram/data/fields.ts';
 import { countryOf } from '../../../../src/cartogram/data/join/countries.ts';
 import { mapData } from '../../../../src/cartogram/data/map-data.ts';
 import { toGeoMap } from '../../../../src/cartogram/geography/geo-map.ts';
@@ -16,7 +17,10 @@ const CANTONS = withProperties([
 ]);
 
 function joined(text: string | Uint8Array | undefined, options = {}, map = CANTONS) {
-  const data = mapData(toGeoMap(map, 'm.json'), { table: text && tableOf(text), ...options }, countryOf);
+  const data = mapData(keyedMap(toGeoMap(map, 'm.json'), countryOf), {
+    table: text && tableOf(text),
+    ...options,
+  });
   return { ...data, values: [...data.values] };
 }
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { reversed } from '../../../../src/cartogram/geography/polygons.ts';
-import { AreaJacobian } from '../../../../src/cartogram/solve/area-jacobian.ts';
 import { BisectionMesh, REACH } from '../../../../src/cartogram/solve/bisection-mesh.ts';
 import { NumberedMesh } from '../../../../src/cartogram/solve/numbered-mesh.ts';
+import { AreaJacobian } from '../../../../src/cartogram/solve/region-newton.ts';
 import { Warp } from '../../../../src/cartogram/solve/warp.ts';
 import { signedAreas, sum } from '../../../../src/mesh/geometry.ts';
 import { findTwins, nextHalfEdge } from '../../../../src/mesh/topology.ts';

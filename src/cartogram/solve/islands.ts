@@ -1,9 +1,25 @@
-// A region's total alone would let the solver put it wherever there is room, which is on its islands.
+// A region's total alone would let the solver put it wherever there is room, which is on its islands. And the sea would
+// hold the islands of a shrinking archipelago in their places, as specks far apart.
 
-import { sum } from '../../../mesh/geometry.ts';
-import { DisjointSets } from '../../../mesh/topology.ts';
-import { once } from '../../../support/once.ts';
-import { indexSegments, type Polygon, polygonArea, type Shape } from '../../geography/polygons.ts';
+import { gather } from '../../mesh/arrays.ts';
+import { sum } from '../../mesh/geometry.ts';
+import { convexHull } from '../../mesh/planar/convex-hull.ts';
+import { countCrossings } from '../../mesh/planar/crossings.ts';
+import { DisjointSets } from '../../mesh/topology.ts';
+import { greatest, groupBy } from '../../support/collections.ts';
+import { once } from '../../support/once.ts';
+import {
+  indexSegments,
+  type Point,
+  type Polygon,
+  polygonArea,
+  polygonContains,
+  type Shape,
+  segmentsOf,
+  shapeArea,
+  shapeBounds,
+  tidied,
+} from '../geography/polygons.ts';
 
 /** An outlying part is sized by itself if it has this share of its region, or of the whole map. */
 const LEAST_OF_REGION = 0.05;
@@ -47,11 +63,7 @@ function landmassesOf(polygons: Polygon[]): number[] {
 }
 
 /** Tells islands at sea from regions that only a narrow gap parts from their neighbours. */
-function clearanceTest(
-  polygons: Polygon[],
-  areas: number[],
-  landmasses: number[],
-): (polygon: number) => boolean {
+function clearanceTest(polygons: Polygon[], areas: number[], landmasses: number[]): (p: number) => boolean {
   const { index, polygonOf } = indexSegments(polygons);
   return (p) => {
     const [coast] = polygons[p];
@@ -85,9 +97,8 @@ export function partsOf(regions: Shape[], targets: Float64Array): Part[] {
     end += shape.length;
     const whole = sum(areas.slice(first, end));
     const shareOf = (members: number[]): number => sum(members.map((p) => areas[first + p])) / whole;
-    const pieces = new Map<number, number[]>();
-    for (const [p, piece] of (shape.length > 1 ? landmassesOf(shape) : [0]).entries())
-      if (!pieces.get(piece)?.push(p)) pieces.set(piece, [p]);
+    const pieceOf = shape.length > 1 ? landmassesOf(shape) : [0];
+    const pieces = groupBy(pieceOf.keys(), (p) => pieceOf[p]);
     const [main, ...others] = [...pieces.values()].sort((a, b) => shareOf(b) - shareOf(a));
     const ofMap = (members: number[]): number =>
       (shareOf(members) * Math.max(whole, targets[region])) / total;
@@ -95,7 +106,7 @@ export function partsOf(regions: Shape[], targets: Float64Array): Part[] {
       ofMap(members) >= (shareOf(members) >= LEAST_OF_REGION ? UNSEEN : LEAST_OF_MAP);
     const specks = others.filter((members) => !standsAlone(members)).flat();
     const isFree = (members: number[]): boolean => {
-      const largest = first + members.reduce((a, b) => (areas[first + b] > areas[first + a] ? b : a));
+      const largest = first + greatest(members, (p) => areas[first + p]);
       const ownsLandmass = whole * shareOf(members) >= NEARLY_ALL * landmassAreas[landmasses[largest]];
       return ownsLandmass && ofMap(members) >= UNSEEN && isClear()(largest);
     };
@@ -104,4 +115,33 @@ export function partsOf(regions: Shape[], targets: Float64Array): Part[] {
       return { region, polygons: all, share: shareOf(all), isFree: isFree(members) };
     });
   });
+}
+
+/** It costs another pass, so it is done for those that shrink this much, and spread over this share of the map's area. */
+const LEAST_SHRINKING = 2;
+const LEAST_SPREAD = 0.15;
+
+function hullOf(shape: Shape): Polygon {
+  const points = Float64Array.from(shape.flatMap(([outline]) => [...outline]));
+  return tidied([[gather(points, 2, convexHull(points))]])[0];
+}
+
+/** For each region that should shrink as a whole, sea and all, the hull round it. No other land is in one. */
+export function archipelagosOf(regions: Shape[], targets: Float64Array): Map<number, Polygon> {
+  const least = LEAST_SPREAD * sum(targets);
+  const hulls = new Map<number, Polygon>();
+  regions.forEach((shape, r) => {
+    const [left, bottom, right, top] = shapeBounds(shape);
+    const isShrinking = shapeArea(shape) >= LEAST_SHRINKING * targets[r];
+    if (shape.length < 2 || !isShrinking || (right - left) * (top - bottom) < least) return;
+    const hull = hullOf(shape);
+    const others = [...regions.filter((_, other) => other !== r).flat(), ...hulls.values()];
+    const corners = others.map(([ring]): Point => [ring[0], ring[1]]).sort((a, b) => a[1] - b[1]);
+    if (polygonArea(hull) < Math.max(least, 1.5 * shapeArea(shape))) return;
+    if (polygonContains(hull, corners).includes(1)) return;
+    if (others.some((polygon) => polygonContains(polygon, [[hull[0][0], hull[0][1]]])[0])) return;
+    const { points, edges } = segmentsOf([others, [hull]]);
+    if (countCrossings(points, edges) === 0) hulls.set(r, hull);
+  });
+  return hulls;
 }

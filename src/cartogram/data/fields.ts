@@ -1,12 +1,65 @@
-// The properties of a map and the columns of a table: finding them by name, and reading a property's numbers.
+// The properties of a map and the columns of a table: comparing their texts, finding them by name, and reading numbers.
 
 import { EquimapError } from '../../errors.ts';
 import { isYear } from '../../io/table/column-kinds.ts';
 import { isNumberColumn } from '../../io/table/read-table.ts';
+import type { Column } from '../../io/table/types.ts';
 import { type DecimalMark, isMissing, readNumeral } from '../../io/text/numerals.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
-import { type Field, looseKey } from './join/loose-key.ts';
+
+/** A property or a column: a name, and a text for each feature or row. */
+export type Field = Column;
+
+/** The code of the country that a text names, or an empty string. */
+export type CountryOf = (text: string) => string;
+
+/** A map with what it takes to join a table to it. */
+export interface KeyedMap extends GeoMap {
+  /** The features' properties, and their ids as one more. */
+  properties: Field[];
+  countryOf: CountryOf;
+}
+
+/** Letters that Unicode does not count as accented, though people type them without the stroke. */
+const PLAIN_LETTERS: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  ı: 'i',
+};
+
+/** Text without its case, accents, spaces, punctuation and leading zeros. */
+export function looseKey(text: string): string {
+  const trimmed = text.trim();
+  if (/^-?\d+(\.\d+)?$/.test(trimmed)) return trimmed.replace(/^0+(?=\d)/, '').replace(/\.0+$/, '');
+  return trimmed
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[\u0300-\u036f\p{P}\p{Z}\p{Cf}\s`]/gu, '')
+    .replace(/[ßæœøłđðı]/g, (letter) => PLAIN_LETTERS[letter])
+    .replace(/^0+(?=\d)/, '');
+}
+
+/** Applies `change` once for each different cell. */
+export function mapDistinct<Changed>(cells: string[], change: (cell: string) => Changed): Changed[] {
+  const known = new Map<string, Changed>();
+  return cells.map((cell) => {
+    if (!known.has(cell)) known.set(cell, change(cell));
+    return known.get(cell) as Changed;
+  });
+}
+
+/** The words of a name, each as a loose key. */
+export const wordsOf = (text: string): string[] =>
+  text
+    .split(/[\s,/()-]+/)
+    .map(looseKey)
+    .filter(Boolean);
 
 export interface FieldOptions {
   /** The feature property that the table's keys refer to; `id` is the feature's own id. */
@@ -21,8 +74,8 @@ export const namesOf = (fields: Field[]): string => quoteAll(fields.map(({ name 
 const asText = (value: unknown): string =>
   typeof value === 'object' || value === undefined ? '' : String(value);
 
-/** The features' properties, and their ids as one more. */
-export function propertyFields({ features }: GeoMap): Field[] {
+export function keyedMap(map: GeoMap, countryOf: CountryOf = () => ''): KeyedMap {
+  const { features } = map;
   const names = new Set(features.flatMap(({ properties }) => Object.keys(properties ?? {})));
   const fields = [...names].map((name) => ({
     name,
@@ -31,8 +84,14 @@ export function propertyFields({ features }: GeoMap): Field[] {
     ),
   }));
   const ids = { name: names.has('id') ? 'feature id' : 'id', cells: features.map(({ id }) => asText(id)) };
-  return ids.cells.some(Boolean) ? [...fields, ids] : fields;
+  return { ...map, countryOf, properties: ids.cells.some(Boolean) ? [...fields, ids] : fields };
 }
+
+/** A field with its cells at `rows`. A row of -1 gives an empty one. */
+export const atRows = (field: Field, rows: ArrayLike<number>): Field => ({
+  ...field,
+  cells: Array.from(rows, (row) => field.cells[row] ?? ''),
+});
 
 /** The field of that name, spelled exactly or loosely, or with that description. */
 export function findField(fields: Field[], name: string): Field | undefined {
@@ -49,10 +108,8 @@ export function fieldNamed(fields: Field[], name: string, owner: string, kind: '
   const found = findField(fields, name);
   if (found) return found;
   const choices = fields.length > 0 ? `the choices are ${namesOf(fields)}` : 'it has none';
-  throw new EquimapError(
-    'INVALID_OPTION',
-    `${owner}: there is no ${kind} ${quote(String(name))}; ${choices}`,
-  );
+  const cause = `there is no ${kind} ${quote(String(name))}`;
+  throw new EquimapError('INVALID_OPTION', `${owner}: ${cause}; ${choices}`);
 }
 
 const NAME_HEADER =
@@ -82,34 +139,35 @@ export function nameField(fields: Field[]): Field | undefined {
     ?.field;
 }
 
-/** The column that names each feature's row, with a cell for each feature. */
-export const rowNameField = (columns: Field[], rowOf: Int32Array): Field | undefined =>
-  nameField(
-    columns
-      .filter(({ name }) => !isYear(name))
-      .map((column) => ({ ...column, cells: Array.from(rowOf, (row) => column.cells[row] ?? '') }))
-      .filter(({ cells }) => new Set(cells).size > cells.filter(Boolean).length / 2),
-  );
+/** The columns that may say something of a region, with a cell for each feature. */
+export const featureColumns = (columns: Field[], rowOf: ArrayLike<number>): Field[] =>
+  columns.filter(({ name }) => !isYear(name)).map((column) => atRows(column, rowOf));
 
-export function toNumber(given: unknown, decimal: DecimalMark | undefined, describe: () => string): number {
+/** The column that names each feature's row, with a cell for each feature. */
+export function rowNameField(columns: Field[], rowOf: ArrayLike<number>): Field | undefined {
+  const isVaried = ({ cells }: Field): boolean => new Set(cells).size > cells.filter(Boolean).length / 2;
+  return nameField(featureColumns(columns, rowOf).filter(isVaried));
+}
+
+export function toNumber(given: unknown, describe: () => string, decimal?: DecimalMark): number {
   if (typeof given === 'number') return given;
   const text = String(given ?? '').trim();
   if (isMissing(text)) return Number.NaN;
   const value = readNumeral(text)?.[decimal ?? 'point'] ?? Number.NaN;
   if (!Number.isNaN(value)) return value;
-  throw new EquimapError(
-    'INVALID_VALUES',
-    `${describe()} is ${quote(text)}, which is not a number with a decimal ${decimal ?? 'point'}`,
-  );
+  const cause = `is ${quote(text)}, which is not a number with a decimal ${decimal ?? 'point'}`;
+  throw new EquimapError('INVALID_VALUES', `${describe()} ${cause}`);
 }
 
-export function propertyNumbers(
-  { features }: GeoMap,
-  { name, cells }: Field,
-  decimal: DecimalMark | undefined,
-  describe: (feature: number) => string,
-): Float64Array {
-  return Float64Array.from(features, ({ properties, id }, f) =>
-    toNumber(cells[f] && (properties?.[name] ?? id), decimal, () => describe(f)),
+/** Where a feature's property is, for messages. */
+export const propertyPlace = (map: GeoMap, { name }: Field, feature: number): string =>
+  `${map.name}, feature ${feature + 1}: ${quote(name)}`;
+
+/** A feature's property as it was given, which may be a number already. */
+export const propertyAt = ({ features }: GeoMap, { name, cells }: Field, f: number): unknown =>
+  cells[f] && (features[f].properties?.[name] ?? features[f].id);
+
+export const propertyNumbers = (map: GeoMap, field: Field, decimal?: DecimalMark): Float64Array =>
+  Float64Array.from(map.features, (_, f) =>
+    toNumber(propertyAt(map, field, f), () => propertyPlace(map, field, f), decimal),
   );
-}
