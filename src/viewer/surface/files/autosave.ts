@@ -1,16 +1,17 @@
 import { signal } from '@preact/signals-core';
 import { notify } from '../../shell/notices.ts';
 import { isSamePainting, type Painting } from '../painting/history.ts';
-import type { App } from '../state/app.ts';
-import type { MappedPainting, Recalled } from '../state/session.ts';
-import { settingValues } from '../state/settings.ts';
+import { app, settingValues } from '../state/app.ts';
+import { type MappedPainting, openSession, type Recalled, watch } from '../state/session.ts';
+import type { Opened } from '../workers/open.ts';
 import type { MeshOrigin } from './mesh-origin.ts';
 import {
-  type Storage,
   type StoredPainting,
   type StoredWork,
   storedInHaste,
+  storedPaintings,
   storeInHaste,
+  storeWork,
 } from './storage.ts';
 
 /** How much of the undo history is stored, in each direction. */
@@ -62,102 +63,94 @@ function mergedHistory(stored: StoredPainting[], newer: MappedPainting[]): Omit<
   return { paintings: [...paintings, ...later], at: paintings.length - 1 };
 }
 
+/** Whether a change has yet to be written. */
+export const isSaving = signal(false);
+const lines = new WeakMap<MeshOrigin, Line>();
+const queue = new Map<MeshOrigin, [StoredWork, Omit<StoredPainting, 'stamp'>]>();
+let failing = false;
+let writing: Promise<void> | undefined;
+
 /** Stores the work whenever it changes. */
-export class Autosave {
-  /** Whether a change has yet to be written. */
-  readonly pending = signal(false);
-  private readonly lines = new WeakMap<MeshOrigin, Line>();
-  private readonly queue = new Map<MeshOrigin, [StoredWork, Omit<StoredPainting, 'stamp'>]>();
-  private failing = false;
-  private writing?: Promise<void>;
+export function startAutosave(): void {
+  watch(({ source, history, flattening }) => {
+    const [settings, picture, run] = [settingValues(), app.picture.value, flattening.run.value];
+    const painting = history.painting.value;
+    const map = run?.request.weights === painting.weights ? run.outcome.value : undefined;
+    const steps = Math.min(STORED_STEPS.most, Math.ceil(STORED_STEPS.bytes / painting.weights.byteLength));
+    queue.set(source, [
+      { source, settings, image: picture?.file, imageId: picture?.id },
+      { ...painting, ...history.around(steps), outerVertex: settings.outerVertex, map, key: run?.key },
+    ]);
+    if (!isSaving.peek()) writing = write();
+  });
+  addEventListener('beforeunload', (event) => saveInHaste() || event.preventDefault());
+  addEventListener('pagehide', () => saveInHaste());
+}
 
-  constructor(
-    private readonly app: App,
-    private readonly storage: Storage,
-  ) {
-    app.watch(({ source, history, flattening }) => {
-      const [settings, picture, run] = [settingValues(app.settings), app.picture.value, flattening.run.value];
-      const painting = history.painting.value;
-      const map = run?.request.weights === painting.weights ? run.outcome.value : undefined;
-      const steps = Math.min(STORED_STEPS.most, Math.ceil(STORED_STEPS.bytes / painting.weights.byteLength));
-      this.queue.set(source, [
-        { source, settings, image: picture?.file, imageId: picture?.id },
-        { ...painting, ...history.around(steps), outerVertex: settings.outerVertex, map, key: run?.key },
-      ]);
-      if (!this.pending.peek()) this.writing = this.write();
-    });
-    addEventListener('beforeunload', (event) => this.saveInHaste() || event.preventDefault());
-    addEventListener('pagehide', () => this.saveInHaste());
-  }
+/** All that is stored of a mesh, and then the painting of a project, as a history. */
+export async function recall({ source, weights, project }: Opened): Promise<Recalled> {
+  await writing;
+  const own = ownStamp();
+  const stored = (await storedPaintings(source.id, weights.length))
+    .reverse()
+    .sort((a, b) => Number(a.stamp === own) - Number(b.stamp === own));
+  lines.set(source, { stored: stored.at(-1), known: new Set(stored.map(({ stamp }) => stamp)) });
+  const newer = [storedInHaste(source.id, weights.length), project].filter((each) => each !== undefined);
+  const outerVertex = stored.at(-1)?.outerVertex;
+  return { ...mergedHistory(stored, newer), otherTabs: stored.length > 1, outerVertex };
+}
 
-  /** All that is stored of a mesh, and then the painting of a project, as a history. */
-  async recall(source: MeshOrigin, faceCount: number, project?: MappedPainting): Promise<Recalled> {
-    await this.writing;
-    const own = ownStamp();
-    const stored = (await this.storage.paintings(source.id, faceCount))
-      .reverse()
-      .sort((a, b) => Number(a.stamp === own) - Number(b.stamp === own));
-    this.lines.set(source, { stored: stored.at(-1), known: new Set(stored.map(({ stamp }) => stamp)) });
-    const newer = [storedInHaste(source.id, faceCount), project].filter((each) => each !== undefined);
-    return {
-      ...mergedHistory(stored, newer),
-      otherTabs: stored.length > 1,
-      outerVertex: stored.at(-1)?.outerVertex,
-    };
-  }
+/** Whether there is a painting that is neither in the browser's storage nor in a saved project. */
+export function wouldLosePainting(): boolean {
+  const session = openSession.peek();
+  if (!session) return false;
+  const kept = [session.unpainted, session.savedPainting, lines.get(session.source)?.stored];
+  return !kept.some((painting) => isSamePainting(session.history.painting.peek(), painting));
+}
 
-  /** Whether there is a painting that is neither in the browser's storage nor in a saved project. */
-  wouldLosePainting(): boolean {
-    const session = this.app.session.peek();
-    if (!session) return false;
-    const kept = [session.unpainted, session.savedPainting, this.lines.get(session.source)?.stored];
-    return !kept.some((painting) => isSamePainting(session.history.painting.peek(), painting));
-  }
+/** For a page that is closing. False if a painting would be lost. */
+function saveInHaste(): boolean {
+  const session = openSession.peek();
+  if (!session) return true;
+  session.finishStrokes?.();
+  const painting = session.history.painting.peek();
+  if (isSamePainting(painting, lines.get(session.source)?.stored)) return true;
+  return (storeInHaste(session.source.id, painting) && !failing) || !wouldLosePainting();
+}
 
-  /** For a page that is closing. False if a painting would be lost. */
-  private saveInHaste(): boolean {
-    const session = this.app.session.peek();
-    if (!session) return true;
-    session.finishStrokes?.();
-    const painting = session.history.painting.peek();
-    if (isSamePainting(painting, this.lines.get(session.source)?.stored)) return true;
-    return (storeInHaste(session.source.id, painting) && !this.failing) || !this.wouldLosePainting();
-  }
-
-  private async write(): Promise<void> {
-    this.pending.value = true;
-    for (const [source, [work, painting]] of this.queue) {
-      this.queue.delete(source);
-      try {
-        await this.save(this.lines.get(source) as Line, work, painting);
-        this.failing = false;
-        if (!this.queue.has(source)) storeInHaste(source.id, undefined);
-        // The address may name a file to open; a reload should now bring back this work instead.
-        if (location.search) history.replaceState(null, '', location.pathname);
-      } catch (error) {
-        if (!this.failing) notify(explain(error), 'warning', true);
-        this.failing = true;
-      }
+async function write(): Promise<void> {
+  isSaving.value = true;
+  for (const [source, [work, painting]] of queue) {
+    queue.delete(source);
+    try {
+      await save(lines.get(source) as Line, work, painting);
+      failing = false;
+      if (!queue.has(source)) storeInHaste(source.id, undefined);
+      // The address may name a file to open; a reload should now bring back this work instead.
+      if (location.search) history.replaceState(null, '', location.pathname);
+    } catch (error) {
+      if (!failing) notify(explain(error), 'warning', true);
+      failing = true;
     }
-    this.pending.value = false;
   }
+  isSaving.value = false;
+}
 
-  private async save(line: Line, work: StoredWork, given: Omit<StoredPainting, 'stamp'>): Promise<void> {
-    const { stored, known } = line;
-    const isOld =
-      stored !== undefined && isSamePainting(given, stored) && given.outerVertex === stored.outerVertex;
-    const isNews = !isOld || (given.map !== undefined && given.map !== stored.map);
-    const painting = { ...given, stamp: isOld ? stored.stamp : `${Date.now()}-${Math.random()}` };
-    const rivals = await this.storage.save(work, isNews ? painting : undefined, stored?.stamp);
-    if (isNews) line.stored = painting;
-    ownStamp(painting.stamp);
-    if (rivals.some((stamp) => !known.has(stamp)) && !line.wasTold) {
-      notify(
-        `${work.source.name} was also painted in another tab. Both paintings are kept: after a reload, Undo brings back the other.`,
-        'warning',
-        true,
-      );
-      line.wasTold = true;
-    }
+async function save(line: Line, work: StoredWork, given: Omit<StoredPainting, 'stamp'>): Promise<void> {
+  const { stored, known } = line;
+  const isOld =
+    stored !== undefined && isSamePainting(given, stored) && given.outerVertex === stored.outerVertex;
+  const isNews = !isOld || (given.map !== undefined && given.map !== stored.map);
+  const painting = { ...given, stamp: isOld ? stored.stamp : `${Date.now()}-${Math.random()}` };
+  const rivals = await storeWork(work, isNews ? painting : undefined, stored?.stamp);
+  if (isNews) line.stored = painting;
+  ownStamp(painting.stamp);
+  if (rivals.some((stamp) => !known.has(stamp)) && !line.wasTold) {
+    notify(
+      `${work.source.name} was also painted in another tab. Both paintings are kept: after a reload, Undo brings back the other.`,
+      'warning',
+      true,
+    );
+    line.wasTold = true;
   }
 }

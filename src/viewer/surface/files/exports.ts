@@ -1,43 +1,44 @@
 import { effect } from '@preact/signals-core';
 import { type OutputFormat, type Pin, UNWRAP_DEFAULTS } from '../../../engine/vocabulary.ts';
 import { download } from '../../shell/files.ts';
-import { notify } from '../../shell/notices.ts';
-import type { ModelScene } from '../scene/model-scene.ts';
-import type { App } from '../state/app.ts';
+import { notify, notifyError } from '../../shell/notices.ts';
+import { blend, type DrawnMap, drawnAt, restated, uvSquare } from '../playback/player.ts';
+import { NEUTRAL_COLOR, NOT_DRAWN, placeOn, RAMP_LENGTH, rampColors } from '../scene/color-scales.ts';
+import { photograph, seaRoom } from '../scene/draw-model.ts';
+import { app, assetOptions, settings, settingValues, unwrapAssetOptions } from '../state/app.ts';
 import { colorOptions, shownData, shownOutlines, shownUnderlay } from '../state/coloration.ts';
 import type { Run } from '../state/flattening.ts';
 import type { FinishedMap } from '../state/recipe.ts';
-import type { Session } from '../state/session.ts';
-import { assetOptions, settingValues, unwrapAssetOptions } from '../state/settings.ts';
+import { openSession, type Session } from '../state/session.ts';
 import { inPageWords } from '../ui/labels.ts';
 import { runJob } from '../workers/jobs.ts';
-import type { MapRequest } from '../workers/map-maker.ts';
-import type { CommandFiles, Written } from '../workers/write-files.ts';
-import { PROJECT_EXTENSION, withoutExtension } from './mesh-origin.ts';
+import type { MapRequest } from '../workers/solver-worker.ts';
+import type { CommandFiles, FilmFrame, Written } from '../workers/write-files.ts';
+import { withoutExtension } from './mesh-origin.ts';
+import { PROJECT_EXTENSION } from './project.ts';
 
-export interface Page {
-  app: App;
-  session: Session;
-  scene: ModelScene;
-}
+const PNG_PIXELS = 2048;
+const FILM = { pixels: 480, mostFrames: 90, seconds: 4, holdMilliseconds: 1200, margin: 1.06 };
 
 export const stemOf = ({ source }: Session): string => withoutExtension(source.name.replace(/\.gz$/i, ''));
 
-export const save = (session: Session, ending: string, blob: Blob): void =>
-  download(stemOf(session) + ending, blob);
+const save = (session: Session, ending: string, blob: Blob): void => download(stemOf(session) + ending, blob);
 
 function saveWritten({ name, blob, warnings }: Written, earlier: string[] = []): void {
   download(name, blob);
   for (const warning of [...earlier, ...warnings]) notify(inPageWords(warning), 'warning');
 }
 
+function checkOpen(session: Session): void {
+  if (openSession.value !== session) throw new Error('Nothing was exported: the mesh was closed first.');
+}
+
 /** Waits for `read` to give something, or for the mesh to be replaced. `read` may throw to give up. */
-export function awaited<Value>({ app, session }: Page, read: () => Value | undefined): Promise<Value> {
+function awaited<Value>(session: Session, read: () => Value | undefined): Promise<Value> {
   return new Promise((resolve, reject) => {
     effect(function () {
       try {
-        if (app.session.value !== session)
-          throw new Error('Nothing was exported: the mesh was closed first.');
+        checkOpen(session);
         const value = read();
         if (value === undefined) return;
         resolve(value);
@@ -50,101 +51,78 @@ export function awaited<Value>({ app, session }: Page, read: () => Value | undef
 }
 
 /** The run of the present painting, once that has ended. */
-export const endedRun = (page: Page): Promise<Run> =>
-  awaited(page, () => {
-    const run = page.session.flattening.run.value;
-    return !page.session.draft.value && run?.ended.value ? run : undefined;
+const endedRun = (session: Session): Promise<Run> =>
+  awaited(session, () => {
+    const run = session.flattening.run.value;
+    return !session.draft.value && run?.ended.value ? run : undefined;
   });
 
-async function finishedMap(page: Page): Promise<MapRequest & { map: FinishedMap }> {
-  const { outcome, failure, request } = await endedRun(page);
+async function finishedMap(session: Session): Promise<MapRequest & { map: FinishedMap }> {
+  const { outcome, failure, request } = await endedRun(session);
   if (!outcome.value) throw new Error(`There is no map to export: ${failure.value}`);
   return { ...request, map: outcome.value };
 }
 
 /** It does not wait for a map that is still being solved: the painting is what must not be lost. */
-export async function saveProject(app: App, session: Session): Promise<void> {
+export function saveProject(): void {
+  const session = openSession.peek();
+  if (!session) return;
   const [painting, run] = [session.history.painting.peek(), session.flattening.run.peek()];
-  const blob = await runJob('saveProject', {
+  runJob('saveProject', {
     ...painting,
     source: session.source,
     mesh: session.model.surface.mesh,
     map: run?.request.weights === painting.weights ? (run.outcome.peek() ?? run.request.map) : undefined,
-    settings: settingValues(app.settings),
+    settings: settingValues(),
     image: app.picture.peek()?.file,
-  });
-  save(session, `.${PROJECT_EXTENSION}`, blob);
-  session.savedPainting = painting;
+  }).then((blob) => {
+    save(session, `.${PROJECT_EXTENSION}`, blob);
+    session.savedPainting = painting;
+  }, notifyError);
 }
 
 /** Always the finished map, wherever the timeline stands. */
-export async function exportMap(page: Page, format: OutputFormat, flat = false): Promise<void> {
-  const { app, session } = page;
-  const { map, recipe } = await finishedMap(page);
-  const options = unwrapAssetOptions(app.settings);
+export async function exportMap(session: Session, format: OutputFormat, flat = false): Promise<void> {
+  const { map, recipe } = await finishedMap(session);
+  const options = unwrapAssetOptions();
   if (recipe.kind === 'unwrap' && options.uvSet && format !== 'glb')
     throw new Error('Only a GLB holds a second UV set. Export that, or untick Second UV set.');
-  const stem = `${stemOf(session)}-${recipe.kind === 'sphere' ? 'sphere' : flat ? 'flat' : 'uv'}`;
-  saveWritten(
-    await runJob('exportMesh', {
-      mesh: session.model.surface.mesh,
-      stem,
-      format,
-      map,
-      recipe,
-      options,
-      data: format === 'vtp' ? session.model.data : undefined,
-      flat,
-    }),
-    map.warnings,
-  );
+  const name = `${stemOf(session)}-${recipe.kind === 'sphere' ? 'sphere' : flat ? 'flat' : 'uv'}.${format}`;
+  const [{ mesh }, data] = [session.model.surface, format === 'vtp' ? session.model.data : undefined];
+  const written = await runJob('exportMesh', { mesh, name, format, map, recipe, options, data, flat });
+  saveWritten(written, map.warnings);
 }
 
-export async function exportFigure(page: Page, format: 'svg' | 'png'): Promise<void> {
-  const { app, session } = page;
-  const { map, recipe } = await finishedMap(page);
-  const input = { mesh: session.model.surface.mesh, stem: `${stemOf(session)}-figure`, format, map, recipe };
-  const options = {
-    ...colorOptions(app.settings),
-    data: shownData(session.model, app.settings),
-    underlay: shownUnderlay(session.model, app.settings),
-    outlines: shownOutlines(session.model, app.settings),
-  };
-  saveWritten(await runJob('exportFigure', { ...input, options }));
+export async function exportFigure(session: Session, format: 'svg' | 'png'): Promise<void> {
+  const { map, recipe } = await finishedMap(session);
+  const [{ model }, name] = [session, `${stemOf(session)}-figure.${format}`];
+  const layers = { data: shownData(model), underlay: shownUnderlay(model), outlines: shownOutlines(model) };
+  const options = { ...colorOptions(), ...layers };
+  saveWritten(await runJob('exportFigure', { mesh: model.surface.mesh, name, format, map, recipe, options }));
 }
 
-export async function exportFaceFigures(page: Page): Promise<void> {
-  const { session } = page;
-  const { map, weights, recipe } = await finishedMap(page);
-  save(
-    session,
-    '-faces.csv',
-    await runJob('exportFaces', { model: session.model.surface, map, weights, mask: recipe.mask }),
-  );
+export async function exportFaceFigures(session: Session): Promise<void> {
+  const finished = await finishedMap(session);
+  save(session, '-faces.csv', await runJob('exportFaces', { ...finished, model: session.model.surface }));
 }
 
-export async function exportStepFigures(page: Page): Promise<void> {
-  const { session } = page;
-  const { timeline } = await endedRun(page);
-  const rows = timeline.errors.map(({ quality, ...step }) => ({ ...step, ...quality }));
-  if (rows.length === 0) throw new Error('There are no steps to export.');
-  save(
-    session,
-    '-steps.csv',
-    new Blob([Object.keys(rows[0]), ...rows.map(Object.values)].map((row) => `${row}\n`)),
-  );
+export async function exportStepFigures(session: Session): Promise<void> {
+  const { timeline } = await endedRun(session);
+  const steps = timeline.errors.map(({ quality, ...step }) => ({ ...step, ...quality }));
+  if (steps.length === 0) throw new Error('There are no steps to export.');
+  const rows = [Object.keys(steps[0]), ...steps.map(Object.values)];
+  save(session, '-steps.csv', new Blob(rows.map((row) => `${row}\n`)));
 }
 
-export async function exportRemesh(page: Page, format: OutputFormat, isBaked = false): Promise<void> {
-  const { app, session } = page;
+export async function exportRemesh(session: Session, format: OutputFormat, isBaked = false): Promise<void> {
   const { pending, current, failure, input: given } = session.remeshing.finished;
-  const [{ mesh, report }, input] = await awaited(page, () => {
+  const [{ mesh, report }, input] = await awaited(session, () => {
     if (pending.value || session.draft.value) return undefined;
     if (!current.value || !given.value)
       throw new Error(`There is no remesh to export: ${failure.value ?? 'it was not finished'}`);
     return [current.value, given.value] as const;
   });
-  const { size, padding, stretch } = settingValues(app.settings);
+  const { size, padding, stretch } = settingValues();
   if (isBaked) notify('Unwrapping and baking the new mesh…');
   const unwrap = {
     size: size === 'auto' ? undefined : size,
@@ -156,29 +134,90 @@ export async function exportRemesh(page: Page, format: OutputFormat, isBaked = f
     : format === 'csv' || format === 'vtp'
       ? { ...input, data: session.model.data }
       : { mesh, report };
-  saveWritten(
-    await runJob('exportRemesh', {
-      source,
-      name: `${stemOf(session)}-remesh.${format}`,
-      options: assetOptions(app.settings),
-    }),
-  );
+  const name = `${stemOf(session)}-remesh.${format}`;
+  saveWritten(await runJob('exportRemesh', { source, name, options: assetOptions() }));
 }
 
-export async function exportWeights({ session }: Page): Promise<void> {
+export async function exportWeights(session: Session): Promise<void> {
   save(session, '-weights.txt', await runJob('exportWeights', session.history.weights.peek()));
 }
 
 /** The files of a command line that are not on the user's disk, under the names that it gives them. */
-export async function exportCommandFiles(session: Session, names: CommandFiles, pins: Pin[]): Promise<void> {
-  const { model, history } = session;
-  const input = {
-    names,
-    pins,
-    mask: history.marks.peek().mask,
-    mesh: model.surface.mesh,
-    weights: history.weights.peek(),
-    stem: stemOf(session),
-  };
-  saveWritten(await runJob('exportCommandFiles', input));
+export async function exportCommandFiles(
+  session: Session,
+  names: CommandFiles,
+  pins: readonly Pin[],
+): Promise<void> {
+  const { weights, marks } = session.history.painting.peek();
+  const [{ mesh }, stem] = [session.model.surface, stemOf(session)];
+  saveWritten(await runJob('exportCommandFiles', { names, pins, mask: marks.mask, mesh, weights, stem }));
+}
+
+const restingMap = (session: Session): Promise<DrawnMap> =>
+  awaited(session, () => (session.busy.value ? undefined : session.player.drawn.value));
+
+/** The map in the same square as the exported UVs: as it is shown, or as a layout to paint over, unlit and with its edges. */
+export async function exportPng(session: Session, isLayout: boolean): Promise<void> {
+  const square = uvSquare(await restingMap(session));
+  session.hover.value = undefined;
+  const size = session.flattening.map.peek()?.atlas?.size ?? settings.size.peek();
+  const picture = photograph(square, isLayout && size !== 'auto' ? size : PNG_PIXELS, isLayout);
+  save(session, isLayout ? '-layout.png' : '-flat.png', await picture.canvas.convertToBlob());
+}
+
+/** The whole run, gliding between its iterations, at the chosen speed. */
+export async function exportFilm(session: Session): Promise<void> {
+  const { player, flattening } = session;
+  if (['previous', 'result'].includes(flattening.run.peek()?.timeline.snapshots.peek()[0]?.stage ?? ''))
+    flattening.reset();
+  const snapshots = (await endedRun(session)).timeline.snapshots.peek();
+  if (snapshots.length < 2) throw new Error('This map is made in one step, so there is no run to export.');
+  player.seek(-1);
+  const resting = await restingMap(session);
+  const half = FILM.margin * seaRoom.peek() * Math.max(...snapshots.flatMap(({ halfSize }) => halfSize));
+  const count = Math.min(FILM.mostFrames, 10 * snapshots.length);
+  const milliseconds = Math.max(20, (1000 * FILM.seconds) / count / settings.speed.peek());
+  const frames: FilmFrame[] = [];
+  session.hover.value = undefined;
+  notify('Recording the run…');
+  await session.prepare(async () => {
+    for (let frame = 0; frame < count; frame++) {
+      checkOpen(session);
+      const place = (frame * (snapshots.length - 1)) / (count - 1);
+      const from = restated(drawnAt(snapshots[Math.floor(place)]), snapshots[Math.ceil(place)]);
+      player.drawn.value = blend(from, place % 1 || 1);
+      const picture = photograph({ centre: [0, 0], half }, FILM.pixels, false);
+      picture.globalCompositeOperation = 'destination-over';
+      picture.fillStyle = '#222833';
+      picture.fillRect(0, 0, FILM.pixels, FILM.pixels);
+      const isEnd = frame === 0 || frame === count - 1;
+      const { width, height, data } = picture.getImageData(0, 0, FILM.pixels, FILM.pixels);
+      frames.push({
+        picture: { width, height, data: new Uint8Array(data.buffer) },
+        milliseconds: isEnd ? FILM.holdMilliseconds : milliseconds,
+      });
+      await new Promise((resume) => setTimeout(resume));
+    }
+    player.drawn.value = resting;
+    save(session, '-run.gif', await runJob('exportGif', frames));
+  });
+}
+
+export async function exportSvg(session: Session): Promise<void> {
+  const { points, halfSize, snapshot } = await restingMap(session);
+  const { cut } = snapshot;
+  const coloration = session.coloration.peek();
+  const fills = new Uint16Array(cut.triangles.length / 3);
+  const palette = [NEUTRAL_COLOR];
+  if (coloration) {
+    const [{ scale, values }, place] = [coloration, placeOn(coloration.scale)];
+    palette.push(...rampColors(scale));
+    for (let t = 0; t < fills.length; t++)
+      if (values[t] > NOT_DRAWN)
+        fills[t] = Math.min(RAMP_LENGTH, 1 + Math.floor(place(values[t]) * RAMP_LENGTH));
+  }
+  const outline = Uint32Array.from([...cut.borders, ...cut.seams]);
+  const wireframe = settings.wireframe.peek();
+  const drawing = { points, halfSize, triangles: cut.triangles, palette, fills, outline, wireframe };
+  save(session, '-flat.svg', await runJob('exportSvg', drawing));
 }

@@ -7,7 +7,7 @@ export interface Regions {
 }
 
 /** The files that a map can follow: a flat map for its cuts, and an earlier subject's grid or icosahedron. */
-export const REFERENCES = ['cutsFrom', 'like'] as const;
+const REFERENCES = ['cutsFrom', 'like'] as const;
 export type Reference = (typeof REFERENCES)[number];
 export type References<Kind> = Partial<Record<Reference, Kind>>;
 
@@ -38,10 +38,5 @@ export interface MeshOrigin {
 }
 
 export type SourceRequest = Pick<MeshOrigin, 'sample' | 'files' | 'dataFiles' | 'references' | 'regions'>;
-
-export const PROJECT_EXTENSION = 'equimap';
-
-/** Browsers and mail programs sometimes add `.zip` to a project's name. */
-export const isProjectName = (name: string): boolean => /\.(equimap|zip)$/i.test(name);
 
 export const withoutExtension = (name: string): string => name.replace(/(.)\.[^.]*$/, '$1');

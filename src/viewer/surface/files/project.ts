@@ -4,9 +4,9 @@ import { EquimapError } from '../../../errors.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
 import { quote } from '../../../support/messages.ts';
 import { isMarks, type Marks } from '../painting/marks.ts';
-import { ATLAS_FIELDS, type FinishedMap } from '../state/recipe.ts';
+import { ATLAS_FIELDS, type Atlas, type FinishedMap } from '../state/recipe.ts';
 import { firstBadSetting, isCount, type SettingValues, withTask } from '../state/settings.ts';
-import { REFERENCES, type References, type Regions } from './mesh-origin.ts';
+import type { References, Regions } from './mesh-origin.ts';
 
 // The format is described in docs/project-format.md.
 
@@ -14,6 +14,11 @@ const FORMAT = 'equimap-project';
 const VERSION = 3;
 const MANIFEST = 'project.json';
 const MAP_ARRAYS = ['uvs', 'uvIndices', 'reversedFaces'] as const;
+
+export const PROJECT_EXTENSION = 'equimap';
+
+/** Browsers and mail programs sometimes add `.zip` to a project's name. */
+export const isProjectName = (name: string): boolean => /\.(equimap|zip)$/i.test(name);
 
 export interface Project extends References<NamedBytes> {
   /** The mesh file, and then the files that it refers to. */
@@ -31,6 +36,8 @@ export interface Project extends References<NamedBytes> {
 }
 
 type Fail = (cause: string) => never;
+/** The file whose path a field of the manifest holds. */
+type FileAt = (field: string, path: unknown) => NamedBytes;
 type Json = Record<string, unknown>;
 
 const isObject = (value: unknown): value is Json =>
@@ -38,25 +45,19 @@ const isObject = (value: unknown): value is Json =>
 
 export const contentId = (bytes: Uint8Array): string => `${crc32(bytes)}-${bytes.length}`;
 
-export function writeProject({
-  files,
-  weights,
-  image,
-  data,
-  cutsFrom,
-  like,
-  regions,
-  marks,
-  map,
-  settings,
-}: Project): Uint8Array {
+export function writeProject(project: Project): Uint8Array {
+  const { files, weights, image, data, cutsFrom, like, regions, marks, map, settings } = project;
   const entries: Record<string, Uint8Array> = {};
   const store = (folder: string, { name, bytes }: NamedBytes): string => {
     entries[folder + name] = bytes;
     return folder + name;
   };
   const [mesh, ...resources] = files.map((file) => store('mesh/', file));
-  const paths = {
+  const storeArray = (name: string, array: Float64Array | Uint32Array): string =>
+    store('map/', { name: `${name}.bin`, bytes: new Uint8Array(array.slice().buffer) });
+  const manifest = {
+    format: FORMAT,
+    version: VERSION,
     mesh,
     resources,
     weights: weights && store('', weights),
@@ -64,21 +65,11 @@ export function writeProject({
     data: data?.length ? data.map((file) => store('data/', file)) : undefined,
     cutsFrom: cutsFrom && store('cuts/', cutsFrom),
     like: like && store('like/', like),
-  };
-  const manifest = {
-    format: FORMAT,
-    version: VERSION,
-    ...paths,
     settings,
     marks,
     map: map && {
       ...map,
-      ...Object.fromEntries(
-        MAP_ARRAYS.map((name) => [
-          name,
-          store('map/', { name: `${name}.bin`, bytes: new Uint8Array(map[name].slice().buffer) }),
-        ]),
-      ),
+      ...Object.fromEntries(MAP_ARRAYS.map((name) => [name, storeArray(name, map[name])])),
     },
     regions: regions && { eyes: Array.from(regions.eyes), nose: Array.from(regions.nose) },
   };
@@ -112,19 +103,20 @@ function readManifest(bytes: Uint8Array | undefined, name: string, fail: Fail): 
 
 function readRegions(regions: unknown, fail: Fail): Regions | undefined {
   if (regions === undefined) return undefined;
-  const isFaceList = (list: unknown): list is number[] =>
-    Array.isArray(list) && list.every((face) => Number.isInteger(face) && face >= 0);
-  if (isObject(regions) && isFaceList(regions.eyes) && isFaceList(regions.nose)) {
-    return { eyes: regions.eyes, nose: regions.nose };
-  }
+  const isFaceList = (list: unknown): list is number[] => Array.isArray(list) && list.every(isCount);
+  const { eyes, nose } = isObject(regions) ? regions : ({} as Json);
+  if (isFaceList(eyes) && isFaceList(nose)) return { eyes, nose };
   return fail('"regions" must list face numbers under "eyes" and "nose"');
 }
 
-function readFinishedMap(
-  map: unknown,
-  file: (field: string, path: unknown) => NamedBytes,
-  fail: Fail,
-): FinishedMap {
+function readAtlas(atlas: Json): Atlas {
+  const sound = ATLAS_FIELDS.filter(
+    (field) => typeof atlas[field] === (field === 'preset' ? 'string' : 'number'),
+  );
+  return Object.fromEntries(sound.map((field) => [field, atlas[field]])) as Atlas;
+}
+
+function readFinishedMap(map: unknown, file: FileAt, fail: Fail): FinishedMap {
   if (!isObject(map)) fail('"map" must be an object');
   const [uvs, uvIndices, reversedFaces] = MAP_ARRAYS.map((name) => {
     const { buffer } = file(name, map[name]).bytes.slice();
@@ -139,13 +131,7 @@ function readFinishedMap(
     reversedFaces: new Uint32Array(reversedFaces),
     converged: typeof converged === 'boolean' ? converged : undefined,
     corners: Array.isArray(corners) && corners.length === 4 && corners.every(isCount) ? corners : undefined,
-    atlas: isObject(atlas)
-      ? (Object.fromEntries(
-          ATLAS_FIELDS.filter(
-            (field) => typeof atlas[field] === (field === 'preset' ? 'string' : 'number'),
-          ).map((field) => [field, atlas[field]]),
-        ) as FinishedMap['atlas'])
-      : undefined,
+    atlas: isObject(atlas) ? readAtlas(atlas) : undefined,
     warnings: Array.isArray(warnings) ? warnings.map(String) : [],
   };
 }
@@ -165,7 +151,7 @@ export function readProject(bytes: Uint8Array, name: string): Project {
   };
   const entries = Object.fromEntries(unzip(bytes, name));
   const manifest = readManifest(entries[MANIFEST], name, fail);
-  const { mesh, resources = [], weights, image, data, marks, map, settings: given = {} } = manifest;
+  const { mesh, resources = [], data, marks, map, settings: given = {} } = manifest;
   if (marks !== undefined && !isMarks(marks))
     fail('"marks" must list edges, pins and corners by their vertices');
   if (!Array.isArray(resources)) fail('"resources" must be a list');
@@ -175,22 +161,20 @@ export function readProject(bytes: Uint8Array, name: string): Project {
   const bad = firstBadSetting(settings);
   if (bad) fail(`the setting "${bad}" cannot be ${quote(JSON.stringify(settings[bad]).replaceAll('"', ''))}`);
 
-  const file = (field: string, path: unknown): NamedBytes => {
+  const file: FileAt = (field, path) => {
     if (typeof path !== 'string' || !Object.hasOwn(entries, path))
       fail(`"${field}" names no file in the project`);
     return { name: path.slice(path.lastIndexOf('/') + 1), bytes: entries[path] };
   };
+  const optional = (field: string): NamedBytes | undefined =>
+    manifest[field] === undefined ? undefined : file(field, manifest[field]);
   return {
     files: [file('mesh', mesh), ...resources.map((path) => file('resources', path))],
-    weights: weights === undefined ? undefined : file('weights', weights),
-    image: image === undefined ? undefined : file('image', image),
+    weights: optional('weights'),
+    image: optional('image'),
     data: data?.map((path) => file('data', path)),
-    ...Object.fromEntries(
-      REFERENCES.filter((role) => manifest[role] !== undefined).map((role) => [
-        role,
-        file(role, manifest[role]),
-      ]),
-    ),
+    cutsFrom: optional('cutsFrom'),
+    like: optional('like'),
     regions: readRegions(manifest.regions, fail),
     marks,
     map: map === undefined ? undefined : readFinishedMap(map, file, fail),

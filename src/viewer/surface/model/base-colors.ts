@@ -7,8 +7,8 @@ import {
   transformed,
   type WritableMesh,
 } from '../../../engine/vocabulary.ts';
-import type { Surface } from '../../../mesh/surface.ts';
 import { quote } from '../../../support/messages.ts';
+import type { Triangulation } from './drawn-mesh.ts';
 
 /** Every WebGL 2 device of the last decade takes a texture this large. */
 const LARGEST_IMAGE = 4096;
@@ -28,6 +28,8 @@ export interface BaseColors {
   runs: { start: number; count: number; texture: number }[];
 }
 
+type DrawnMaterial = { color: number[]; texture: number; uvs?: Float64Array; entries: ArrayLike<number> };
+
 /** As it is stored, and no larger than can be drawn. */
 export async function bitmapOf(source: ImageBitmapSource): Promise<ImageBitmap> {
   const full = await createImageBitmap(source, { premultiplyAlpha: 'none' });
@@ -36,12 +38,8 @@ export async function bitmapOf(source: ImageBitmapSource): Promise<ImageBitmap> 
   const [resizeWidth, resizeHeight] = [full.width, full.height].map((side) =>
     Math.max(1, Math.floor(scale * side)),
   );
-  return createImageBitmap(full, {
-    resizeWidth,
-    resizeHeight,
-    resizeQuality: 'high',
-    premultiplyAlpha: 'none',
-  }).finally(() => full.close());
+  const options = { resizeWidth, resizeHeight, resizeQuality: 'high', premultiplyAlpha: 'none' } as const;
+  return createImageBitmap(full, options).finally(() => full.close());
 }
 
 async function decode(
@@ -66,7 +64,7 @@ async function decode(
 
 /** Undefined if the model has no colours. */
 export async function baseColorsOf(
-  { mesh: given, sourceCorner, sourceFace }: Pick<Surface, 'mesh' | 'sourceCorner' | 'sourceFace'>,
+  { mesh: given, sourceCorner, sourceFace }: Triangulation,
   warnings: string[],
 ): Promise<BaseColors | undefined> {
   const mesh: WritableMesh = given;
@@ -74,8 +72,7 @@ export async function baseColorsOf(
   if (!asset?.materials.length && !mesh.colors) return undefined;
   const bitmaps = new Map<number, ImageBitmap | undefined>();
   const textures: BaseColorTexture[] = [];
-  const materials: { color: number[]; texture: number; uvs?: Float64Array; entries?: ArrayLike<number> }[] =
-    [];
+  const materials: DrawnMaterial[] = [];
   for (const material of asset?.materials ?? []) {
     const use = baseColorOf(material);
     const set = use && (use.uvSet === 0 ? mesh.uvs : asset?.uvSets[use.uvSet]);
@@ -96,7 +93,7 @@ export async function baseColorsOf(
     for (let k = 0; k < 3; k++)
       colors[3 * h + k] =
         255 * Math.min(1, (material?.color[k] ?? 1) * (mesh.colors?.[3 * indices[corner] + k] ?? 1)) + 0.5;
-    if (material?.uvs && material.entries) {
+    if (material?.uvs) {
       uvs[2 * h] = material.uvs[2 * material.entries[corner]];
       uvs[2 * h + 1] = 1 - material.uvs[2 * material.entries[corner] + 1];
     }

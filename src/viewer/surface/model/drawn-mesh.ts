@@ -16,6 +16,22 @@ export interface DrawnMesh {
   diagonals?: Uint8Array;
 }
 
+/** A mesh's faces, split into triangles. */
+export type Triangulation = Pick<Surface, 'mesh' | 'sourceCorner' | 'sourceFace'>;
+
+/** The mesh's vertex, and its face, at a corner of those triangles. */
+export const meshVertexAt = ({ mesh, sourceCorner }: Triangulation, h: number): number =>
+  mesh.indices[sourceCorner[h]];
+export const faceAt = ({ sourceFace }: Triangulation, h: number): number => sourceFace[(h / 3) | 0];
+
+/** The mesh's vertex for each of a surface's. */
+export function meshVerticesOf(surface: Surface): Uint32Array {
+  const vertices = new Uint32Array(surface.positions.length / 3);
+  for (let h = 0; h < surface.triangles.length; h++)
+    vertices[surface.triangles[h]] = meshVertexAt(surface, h);
+  return vertices;
+}
+
 /** How a mesh is moved into view: f32 cannot hold tiny units, huge units or a far origin. */
 export interface Placement {
   centre: Triple;
@@ -27,7 +43,7 @@ export interface Placement {
   viewpoint: Triple;
 }
 
-export const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
+const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
 /** The length of the mean normal: a plane has 1, a sheet has much, and a closed surface has none. */
 const AGREEMENT = { plane: 0.9999, sheet: 0.35, front: 0.08 };
 
@@ -39,10 +55,8 @@ function forEachNormal(
   const triple: Triple = [0, 0, 0];
   const normal = new Vector3();
   for (let h = 0; h < triangles.length; h += 3) {
-    visit(
-      normal.fromArray(areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], triple)),
-      h,
-    );
+    areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], triple);
+    visit(normal.fromArray(triple), h);
   }
 }
 
@@ -96,17 +110,9 @@ export function placementOf(positions: Float64Array, triangles: Uint32Array, ana
 }
 
 function vertexNormals(positions: Float32Array, triangles: Uint32Array): Float32Array {
-  const normals = new Float32Array(positions.length);
-  const total = new Vector3();
-  forEachNormal(positions, triangles, (normal, first) => {
-    for (let h = first; h < first + 3; h++) {
-      total
-        .fromArray(normals, 3 * triangles[h])
-        .add(normal)
-        .toArray(normals, 3 * triangles[h]);
-    }
-  });
-  for (let i = 0; i < normals.length; i += 3) total.fromArray(normals, i).normalize().toArray(normals, i);
+  const geometry = geometryOf({ positions, triangles });
+  geometry.computeVertexNormals();
+  const [normals, total] = [geometry.attributes.normal.array as Float32Array, new Vector3()];
   forEachNormal(positions, triangles, (normal, first) => {
     for (let h = first; h < first + 3; h++) {
       const at = 3 * triangles[h];
@@ -117,23 +123,23 @@ function vertexNormals(positions: Float32Array, triangles: Uint32Array): Float32
   return normals;
 }
 
-export function shapeOf(source: ArrayLike<number>, triangles: Uint32Array, placement: Placement): DrawnMesh {
-  const centre = new Vector3(...placement.centre);
-  const turn = new Matrix4().fromArray(placement.turn);
-  const positions = new Float32Array(source.length);
-  const point = new Vector3();
+/** x, y, z in the mesh's own units, as the views have them. */
+export function placed(source: ArrayLike<number>, placement: Omit<Placement, 'viewpoint'>): Float32Array {
+  const [centre, turn] = [new Vector3(...placement.centre), new Matrix4().fromArray(placement.turn)];
+  const [positions, point] = [new Float32Array(source.length), new Vector3()];
   for (let i = 0; i < source.length; i += 3) {
-    point
-      .fromArray(source, i)
-      .sub(centre)
-      .multiplyScalar(placement.scale)
-      .applyMatrix4(turn)
-      .toArray(positions, i);
+    point.fromArray(source, i).sub(centre);
+    point.multiplyScalar(placement.scale).applyMatrix4(turn).toArray(positions, i);
   }
+  return positions;
+}
+
+export function shapeOf(source: ArrayLike<number>, triangles: Uint32Array, placement: Placement): DrawnMesh {
+  const positions = placed(source, placement);
   return { positions, normals: vertexNormals(positions, triangles), triangles };
 }
 
-export const geometryOf = ({ positions, triangles }: DrawnMesh): BufferGeometry =>
+export const geometryOf = ({ positions, triangles }: Omit<DrawnMesh, 'normals'>): BufferGeometry =>
   new BufferGeometry()
     .setAttribute('position', new BufferAttribute(positions, 3))
     .setIndex(new BufferAttribute(triangles, 1));
@@ -149,11 +155,7 @@ export const isLarge = ({ triangles }: Pick<DrawnMesh, 'triangles'>): boolean =>
   triangles.length > 3 * 100_000;
 
 /** For each triangle of a mesh's faces, bit k is set if the side opposite corner k only splits a polygon. */
-export function diagonalsOf({
-  mesh,
-  sourceCorner,
-  sourceFace,
-}: Pick<Surface, 'mesh' | 'sourceCorner' | 'sourceFace'>): Uint8Array {
+export function diagonalsOf({ mesh, sourceCorner, sourceFace }: Triangulation): Uint8Array {
   const diagonals = new Uint8Array(sourceFace.length);
   for (let h = 0; mesh.faceStarts && h < sourceCorner.length; h++) {
     const face = sourceFace[(h / 3) | 0];
@@ -163,3 +165,35 @@ export function diagonalsOf({
   }
   return diagonals;
 }
+
+/** For each vertex, the total of a value over the triangles round it. */
+export function totalsAtVertices(
+  triangles: Uint32Array,
+  count: number,
+  of: (t: number) => number,
+): Float32Array {
+  const totals = new Float32Array(count);
+  for (let h = 0; h < triangles.length; h++) totals[triangles[h]] += of((h / 3) | 0);
+  return totals;
+}
+
+type Edged = { joined: Omit<DrawnMesh, 'normals'>; twins: Int32Array };
+
+/** The angle between the triangles on the two sides of a half-edge; 0 on the boundary. */
+export function bendAt({ joined: { positions, triangles }, twins }: Edged, h: number): number {
+  if (twins[h] < 0) return 0;
+  const [own, other] = [h, twins[h]].map((each) => {
+    const first = each - (each % 3);
+    const normal = areaVector(
+      positions,
+      triangles[first],
+      triangles[first + 1],
+      triangles[first + 2],
+      [0, 0, 0],
+    );
+    return new Vector3(...normal);
+  });
+  return own.angleTo(other);
+}
+
+export const isCrease = (model: Edged, h: number): boolean => Math.cos(bendAt(model, h)) < CREASE_COSINE;

@@ -3,7 +3,7 @@ import type { Layout } from '../../../engine/like-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { dataOf, guessedLabels, type SurfaceData, type WritableMesh } from '../../../engine/vocabulary.ts';
 import { meanCurvature } from '../../../mesh/curvature.ts';
-import { sum, surfaceAreas } from '../../../mesh/geometry.ts';
+import { loopLength, sum, surfaceAreas } from '../../../mesh/geometry.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { findTwins, groupByKey } from '../../../mesh/topology.ts';
@@ -14,12 +14,30 @@ import {
   type DrawnMesh,
   diagonalsOf,
   geometryOf,
+  meshVerticesOf,
   type Placement,
   placementOf,
   shapeOf,
 } from './drawn-mesh.ts';
-import { type Outlines, outlinesOf } from './outlines.ts';
 import { partsOf } from './parts.ts';
+
+interface Loop {
+  /** Surface vertices. */
+  vertices: Uint32Array;
+  /** In the mesh's own units. */
+  length: number;
+  /** A vertex of the mesh on this loop, as the `outerVertex` setting takes it. */
+  meshVertex: number;
+  /** All of them, since a stored setting may name any. */
+  meshVertices: Uint32Array;
+}
+
+interface Outlines {
+  pieces: number;
+  holes: number;
+  /** The loops of the pieces that have more than one, longest first: any of them can be an outline. */
+  choices: Loop[];
+}
 
 /** All that the page needs to draw, pick and paint a mesh. It is made in a worker and never changed. */
 export interface Model {
@@ -49,6 +67,25 @@ export interface Model {
   curvatureSpan: number;
 }
 
+function outlinesOf(surface: Surface): Outlines {
+  const { positions, mesh } = surface;
+  const { outlines, holes, pieces } = new SurfaceEngine(surface).land();
+  const meshVertex = meshVerticesOf(surface);
+  const copies = new Uint32Array(mesh.positions.length / 3);
+  for (const original of meshVertex) copies[original]++;
+  const holed = new Set(holes.map((hole) => pieces.ofVertex[hole[0]]));
+  const choices = [...outlines.filter((_, piece) => holed.has(piece)), ...holes]
+    .map((vertices) => ({
+      vertices,
+      length: loopLength(positions, vertices),
+      // A vertex that repair split may lie on another loop too.
+      meshVertex: meshVertex[vertices.find((v) => copies[meshVertex[v]] === 1) ?? vertices[0]],
+      meshVertices: vertices.map((v) => meshVertex[v]),
+    }))
+    .sort((a, b) => b.length - a.length);
+  return { pieces: outlines.length, holes: holes.length, choices };
+}
+
 function triangleCurvatures(surface: Surface): Float32Array {
   const atVertex = meanCurvature(surface);
   const { triangles } = surface;
@@ -56,13 +93,6 @@ function triangleCurvatures(surface: Surface): Float32Array {
     (_, t) =>
       (atVertex[triangles[3 * t]] + atVertex[triangles[3 * t + 1]] + atVertex[triangles[3 * t + 2]]) / 3,
   );
-}
-
-function pickingTree(shape: DrawnMesh): SerializedBVH {
-  // An indirect tree leaves the triangles in their order.
-  return MeshBVH.serialize(new MeshBVH(geometryOf(shape), { indirect: true, verbose: false }), {
-    cloneBuffers: false,
-  });
 }
 
 export function buildModel(mesh: WritableMesh): Model {
@@ -73,6 +103,8 @@ export function buildModel(mesh: WritableMesh): Model {
   const joinedTriangles = triangles.map((v) => uncutVertex[v]);
   const curvatures = triangleCurvatures(surface);
   const sizes = curvatures.map(Math.abs).sort();
+  // An indirect tree leaves the triangles in their order.
+  const tree = new MeshBVH(geometryOf(shape), { indirect: true, verbose: false });
   return {
     surface,
     placement,
@@ -87,7 +119,7 @@ export function buildModel(mesh: WritableMesh): Model {
     cut: cutOf(surface, triangles, uncutVertex.length),
     parts: partsOf(mesh),
     data: dataOf(mesh).map((data) => ({ ...data, labels: data.labels ?? guessedLabels(data) })),
-    tree: pickingTree(shape),
+    tree: MeshBVH.serialize(tree, { cloneBuffers: false }),
     area: sum(surfaceAreas(shape.positions, triangles)),
     curvatures,
     curvatureSpan: Math.max(sizes[Math.floor(0.95 * sizes.length)], placement.scale),

@@ -1,10 +1,10 @@
-import { Vector3 } from 'three';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type { WritableMesh } from '../../../engine/vocabulary.ts';
-import { areaVector, spaceDistance } from '../../../mesh/geometry.ts';
-import { nextHalfEdge } from '../../../mesh/topology.ts';
+import { spaceDistance } from '../../../mesh/geometry.ts';
+import { nextHalfEdge, sumByPiece } from '../../../mesh/topology.ts';
 import { counted } from '../../../support/messages.ts';
 import type { TaskName } from '../state/settings.ts';
+import { bendAt } from './drawn-mesh.ts';
 import type { Model } from './model.ts';
 
 export interface Suited {
@@ -21,21 +21,6 @@ const [SHARP, FLAT] = [0.9, 0.002];
 const HARD = { bending: 0.4, flats: 0.5, someBending: 0.05 };
 /** A flat has at least this share of the area, so that the split triangles of a scan are none. So many places are tried. */
 const FLATS = { least: 0.002, samples: 60 };
-
-/** The angle between the triangles on the two sides of a half-edge; 0 on the boundary. */
-export function bendAt(
-  { joined: { positions, triangles }, twins }: Pick<Model, 'joined' | 'twins'>,
-  h: number,
-): number {
-  if (twins[h] < 0) return 0;
-  const [own, other] = [h, twins[h]].map((each) => {
-    const first = each - (each % 3);
-    return new Vector3(
-      ...areaVector(positions, triangles[first], triangles[first + 1], triangles[first + 2], [0, 0, 0]),
-    );
-  });
-  return own.angleTo(other);
-}
 
 function shareInFlats(model: Model, areas: Float64Array, area: number): number {
   const isInFlat = (start: number): boolean => {
@@ -78,10 +63,7 @@ export function suitedTask(model: Model): Suited {
   const { surface, baseColors, cut } = model;
   const { asset, uvs }: WritableMesh = surface.mesh;
   const { pieces, shapes, area } = new SurfaceEngine(surface).land();
-  const pieceAreas = new Float64Array(pieces.count);
-  shapes.areas.forEach((each, t) => {
-    pieceAreas[pieces.ofVertex[surface.triangles[3 * t]]] += each;
-  });
+  const pieceAreas = sumByPiece({ triangles: surface.triangles, pieces }, shapes.areas);
   const unwrap = (because: string): Suited => ({ task: 'unwrap', because });
   if (baseColors?.textures.length || (uvs && asset && asset.images.length + asset.missing.length > 0))
     return unwrap('is textured');

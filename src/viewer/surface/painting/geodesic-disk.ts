@@ -34,12 +34,9 @@ export function interpolate(
   triangles: Uint32Array,
   { triangle, barycentric }: SurfacePoint,
 ): number[] {
-  return Array.from({ length: size }, (_, axis) =>
-    barycentric.reduce(
-      (total, share, k) => total + share * values[size * triangles[3 * triangle + k] + axis],
-      0,
-    ),
-  );
+  const at = (k: number, axis: number): number =>
+    barycentric[k] * values[size * triangles[3 * triangle + k] + axis];
+  return Array.from({ length: size }, (_, axis) => at(0, axis) + at(1, axis) + at(2, axis));
 }
 
 /**
@@ -58,14 +55,12 @@ function unfoldedDistance(toA: number, toB: number, ab: number, ac: number, bc: 
 
 /** Finds what lies within a distance of a point, measured along the surface: never through it or over a gap. */
 export class GeodesicDisks {
-  readonly surface: JoinedSurface;
   /** For each vertex; Infinity unless it is among `reached`. */
   private readonly distance: Float64Array;
   private readonly queue = new FlatQueue<number>();
   private reached: number[] = [];
 
-  constructor(surface: JoinedSurface) {
-    this.surface = surface;
+  constructor(readonly surface: JoinedSurface) {
     this.distance = new Float64Array(surface.positions.length / 3).fill(Infinity);
   }
 

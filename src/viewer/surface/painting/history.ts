@@ -12,10 +12,11 @@ export interface Painting {
   marks: Marks;
 }
 
+export const isSameArray = (a: Float64Array | Uint32Array, b: Float64Array | Uint32Array): boolean =>
+  a === b || (a.length === b.length && a.every((value, i) => value === b[i]));
+
 export const isSamePainting = (a: Painting, b?: Painting): boolean =>
-  b !== undefined &&
-  JSON.stringify(a.marks) === JSON.stringify(b.marks) &&
-  (a.weights === b.weights || a.weights.every((weight, face) => weight === b.weights[face]));
+  b !== undefined && JSON.stringify(a.marks) === JSON.stringify(b.marks) && isSameArray(a.weights, b.weights);
 
 /** The paintings so far, for undo and redo. */
 export class History {
@@ -29,26 +30,24 @@ export class History {
 
   constructor(paintings: Painting[], at = paintings.length - 1, budgetBytes = BUDGET_BYTES) {
     this.state = signal({ paintings: paintings.map(({ weights, marks }) => ({ weights, marks })), at });
-    this.capacity = Math.max(
-      LEAST_STATES,
-      Math.min(MOST_STATES, Math.floor(budgetBytes / paintings[0].weights.byteLength)),
-    );
+    const fitting = Math.floor(budgetBytes / paintings[0].weights.byteLength);
+    this.capacity = Math.max(LEAST_STATES, Math.min(MOST_STATES, fitting));
   }
 
   /** Does nothing if they are what is there already. */
   commit(weights: Float64Array, marks: Marks = this.marks.peek()): void {
     const { paintings, at } = this.state.peek();
-    const isSame = weights.every((weight, face) => weight === paintings[at].weights[face]);
-    if (isSame && JSON.stringify(marks) === JSON.stringify(paintings[at].marks)) return;
-    const kept = [
-      ...paintings.slice(0, at + 1),
-      { weights: isSame ? paintings[at].weights : weights, marks },
-    ].slice(-this.capacity);
+    const last = paintings[at];
+    const painting = { weights: isSameArray(weights, last.weights) ? last.weights : weights, marks };
+    if (isSamePainting(painting, last)) return;
+    const kept = [...paintings.slice(0, at + 1), painting].slice(-this.capacity);
     this.state.value = { paintings: kept, at: kept.length - 1 };
   }
 
-  mark(change: (marks: Marks) => Marks): void {
-    this.commit(this.weights.peek(), change(this.marks.peek()));
+  /** Changes some of the marks. */
+  mark(change: (marks: Marks) => Partial<Marks>): void {
+    const { weights, marks } = this.painting.peek();
+    this.commit(weights, { ...marks, ...change(marks) });
   }
 
   /** Up to `count` paintings that Undo leads to, and as many for Redo, in the order in which they were made. */
@@ -58,15 +57,10 @@ export class History {
   }
 
   undo(): void {
-    if (this.canUndo.peek()) this.move(-1);
+    if (this.canUndo.peek()) this.state.value = { ...this.state.peek(), at: this.state.peek().at - 1 };
   }
 
   redo(): void {
-    if (this.canRedo.peek()) this.move(1);
-  }
-
-  private move(by: number): void {
-    const { paintings, at } = this.state.peek();
-    this.state.value = { paintings, at: at + by };
+    if (this.canRedo.peek()) this.state.value = { ...this.state.peek(), at: this.state.peek().at + 1 };
   }
 }

@@ -89,20 +89,17 @@ export function maskedFaces(mask: number[] | undefined, faceCount: number): Uint
   return isMasked;
 }
 
-/** The marks with a mask of the faces that are not 0 here. */
-export function withMask(marks: Marks, isMasked: ArrayLike<number>): Marks {
+/** The mask of the faces that are not 0 here. */
+export function maskOf(isMasked: ArrayLike<number>): Marks['mask'] {
   const mask: number[] = [];
   for (let face = 0; face <= isMasked.length; face++)
     if (Boolean(isMasked[face]) !== (mask.length % 2 === 1)) mask.push(face);
-  return { ...marks, mask: mask.length > 0 ? mask : undefined };
+  return mask.length > 0 ? mask : undefined;
 }
 
 /** The faces that either mask leaves out. */
 export function joinedMasks(a?: number[], b?: number[]): number[] | undefined {
   if (!a || !b) return a ?? b;
   const [inA, inB] = [a, b].map((mask) => maskedFaces(mask, Math.max(a.at(-1) ?? 0, b.at(-1) ?? 0)));
-  return withMask(
-    NO_MARKS,
-    inA.map((isMasked, face) => isMasked | inB[face]),
-  ).mask;
+  return maskOf(inA.map((isMasked, face) => isMasked | inB[face]));
 }

@@ -1,10 +1,10 @@
+import { batch } from '@preact/signals-core';
 import { Vector3 } from 'three';
-import { once } from '../../../support/once.ts';
-import { Mirror } from '../model/symmetry.ts';
-import type { ScreenPoint } from '../scene/viewport.ts';
-import type { Session } from '../state/session.ts';
-import { GeodesicDisks, interpolate, type SurfacePoint } from './geodesic-disk.ts';
-import { maskedFaces, withMask } from './marks.ts';
+import type { ModelScene } from '../scene/model-scene.ts';
+import { pixelsBetween, type ScreenPoint } from '../scene/viewport.ts';
+import { onCleanup } from '../state/scope.ts';
+import { GeodesicDisks, type SurfacePoint } from './geodesic-disk.ts';
+import { maskedFaces, maskOf } from './marks.ts';
 import { type Brush, Stroke } from './stroke.ts';
 
 /** The pointer's path is followed at least this finely, however far apart its events are. */
@@ -21,9 +21,9 @@ export interface PathPoint extends ScreenPoint {
 }
 
 /** Fixes the ray through a point now, while the camera is still there; the result picks along it later. */
-export type Aim = (at: ScreenPoint) => () => SurfacePoint | undefined;
+type Aim = (at: ScreenPoint) => () => SurfacePoint | undefined;
 
-const maskOf = ({ weights }: Stroke): Uint8Array =>
+const maskedBy = ({ weights }: Stroke): Uint8Array =>
   Uint8Array.from(weights, (weight) => Number(weight > Math.SQRT2));
 
 interface Drag {
@@ -42,18 +42,24 @@ interface Drag {
  */
 export class Painter {
   private readonly disks: GeodesicDisks;
-  private readonly mirror = once(() => new Mirror(this.session.model));
   private readonly drags: Drag[] = [];
   private timer?: ReturnType<typeof setTimeout>;
   private slices = 0;
 
-  constructor(private readonly session: Session) {
+  constructor(private readonly scene: ModelScene) {
+    const { session } = scene;
+    onCleanup(() => clearTimeout(this.timer));
     this.disks = new GeodesicDisks(session.model.joined);
     session.finishStrokes = () => this.drags.length > 0 && this.work(Infinity);
   }
 
   press(brush: Brush, aim: Aim, at: PathPoint): void {
-    this.session.beginPainting();
+    const { draft, flattening, remeshing, history } = this.scene.session;
+    if (!draft.peek()) {
+      flattening.hold();
+      remeshing.story.stop();
+      draft.value = { weights: history.weights.peek() };
+    }
     this.drags.push({ brush, aim, last: at, samples: [], lifted: false });
     this.move(at);
   }
@@ -61,16 +67,11 @@ export class Painter {
   move(to: PathPoint): void {
     const drag = this.drags[this.drags.length - 1];
     const from = drag.last;
-    const steps = Math.max(
-      1,
-      Math.ceil(Math.hypot(to.clientX - from.clientX, to.clientY - from.clientY) / STEP_PIXELS),
-    );
+    const steps = Math.max(1, Math.ceil(pixelsBetween(from, to) / STEP_PIXELS));
     for (let step = 1; step <= steps; step++) {
       const mix = (name: keyof PathPoint): number => from[name] + ((to[name] - from[name]) * step) / steps;
-      drag.samples.push({
-        pick: drag.aim({ clientX: mix('clientX'), clientY: mix('clientY') }),
-        pressure: mix('pressure'),
-      });
+      const pick = drag.aim({ clientX: mix('clientX'), clientY: mix('clientY') });
+      drag.samples.push({ pick, pressure: mix('pressure') });
     }
     drag.last = to;
     this.schedule();
@@ -87,10 +88,6 @@ export class Painter {
     this.schedule();
   }
 
-  dispose(): void {
-    clearTimeout(this.timer);
-  }
-
   private schedule(): void {
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
@@ -99,13 +96,13 @@ export class Painter {
   }
 
   private work(deadline: number): void {
-    const { session } = this;
+    const { session } = this.scene;
     for (let drag = this.drags.at(0); drag; drag = this.drags.at(0)) {
       drag.progress ??= this.begin(drag);
       const { stroke, steps } = drag.progress;
       const { done, value } = steps.next();
       if (done) {
-        if (drag.brush.isMask) session.history.mark((marks) => withMask(marks, maskOf(stroke)));
+        if (drag.brush.isMask) session.history.mark(() => ({ mask: maskOf(maskedBy(stroke)) }));
         else session.paint(stroke.weights);
         this.drags.shift();
       } else if (value === 'waiting' || performance.now() > deadline) {
@@ -113,17 +110,23 @@ export class Painter {
         if (behind) this.schedule();
         if (!behind || ++this.slices % SLICES_PER_SHOWING === 0) {
           if (drag.brush.isMask)
-            session.draft.value = { weights: session.history.weights.peek(), isMasked: maskOf(stroke) };
-          else session.showStroke(stroke.weights);
+            session.draft.value = { weights: session.history.weights.peek(), isMasked: maskedBy(stroke) };
+          else {
+            session.draft.value = { weights: stroke.weights };
+            session.flattening.sketch(stroke.weights);
+          }
         }
         return;
       }
     }
-    session.endPainting();
+    batch(() => {
+      session.draft.value = undefined;
+      session.flattening.release();
+    });
   }
 
   private begin(drag: Drag): Required<Drag>['progress'] {
-    const { model, history } = this.session;
+    const { model, history } = this.scene.session;
     const weights = history.weights.peek();
     const before = drag.brush.isMask
       ? Float64Array.from(maskedFaces(history.marks.peek().mask, weights.length), (each) => 1 + each)
@@ -133,19 +136,18 @@ export class Painter {
   }
 
   private *follow(drag: Drag, stroke: Stroke): Generator<'waiting' | undefined, void> {
-    const { positions, triangles } = this.session.model.shape;
     const lastDab = new Vector3(Infinity, 0, 0);
     while (drag.samples.length > 0 || !drag.lifted) {
       const sample = drag.samples.shift();
       const point = sample?.pick();
       if (sample && point) {
-        const place = new Vector3(...interpolate(positions, 3, triangles, point));
+        const place = this.scene.onSurface(point);
         // A face that is long and thin may lie under the pointer and still have been missed.
         if (place.distanceTo(lastDab) >= DAB_SPACING * drag.brush.radius || !stroke.covers(point.triangle)) {
           lastDab.copy(place);
           yield* stroke.dab(point, sample.pressure);
           const { symmetry, radius } = drag.brush;
-          const image = symmetry && this.mirror().imageOf(point, symmetry, 2 * radius);
+          const image = symmetry && this.scene.imageOf(point, symmetry, 2 * radius);
           if (image) yield* stroke.dab(image, sample.pressure);
         }
       }

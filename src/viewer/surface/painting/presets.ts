@@ -1,5 +1,8 @@
 import { computed, signal } from '@preact/signals-core';
+import { pickFiles } from '../../shell/files.ts';
+import { IMAGE_ENDINGS } from '../files/opener.ts';
 import { faceMeans } from '../model/parts.ts';
+import { settings } from '../state/app.ts';
 import { isInUnitSquare } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';
 import { runJob } from '../workers/jobs.ts';
@@ -8,11 +11,71 @@ type Maker = () => Float64Array | Promise<Float64Array>;
 
 const AREA_PRESERVING = 'Area-preserving';
 const AS_GIVEN = "The paper's";
+const FROM_IMAGE = 'From a greyscale image…';
+const MOST_PARTS_LISTED = 400;
+
+const isPlain = (weights: Float64Array): boolean => weights.every((weight) => weight === 1);
+
+function makersOf({
+  unpainted,
+  source: { regions },
+  model: { surface, data },
+}: Session): Record<string, Maker> {
+  const enlarged = (faces: ArrayLike<number>, factor: number): Float64Array => {
+    const weights = new Float64Array(unpainted.weights.length).fill(1);
+    for (let i = 0; i < faces.length; i++) weights[faces[i]] = factor;
+    return weights;
+  };
+  const makers: Record<string, Maker> = {
+    ...(!isPlain(unpainted.weights) && { [AS_GIVEN]: () => unpainted.weights }),
+    [AREA_PRESERVING]: () => enlarged([], 1),
+    'Equal per face': () => runJob('equalWeights', surface),
+    Curvature: () => runJob('curvatureWeights', surface),
+    ...(regions && {
+      'Eyes ×2': () => enlarged(regions.eyes, 2),
+      'Nose ×1.5': () => enlarged(regions.nose, 1.5),
+    }),
+  };
+  for (const { name, per, values, labels } of data)
+    if (!labels && values.every((value) => value >= 0))
+      makers[`By ${name}`] = () => (per === 'face' ? values : faceMeans(surface.mesh, values));
+  return makers;
+}
+
+/** Each material and group that is not the whole mesh, by a name for a list, with the test for its faces. */
+function namedParts({ model }: Session): Map<string, (face: number) => boolean> {
+  const parts = new Map<string, (face: number) => boolean>();
+  for (const [kind, { names, ofFace }] of Object.entries(model.parts)) {
+    const used = new Set(ofFace);
+    for (const [part, name] of names.entries()) {
+      const number = names.indexOf(name) < part ? ` (${part + 1})` : '';
+      if (used.size > 1 && used.has(part))
+        parts.set(`${kind} ${name}${number}`, (face) => ofFace[face] === part);
+    }
+  }
+  return parts;
+}
+
+async function paintFromImage(session: Session): Promise<void> {
+  const [file] = await pickFiles(IMAGE_ENDINGS);
+  if (!file) return;
+  const { model, flattening, history } = session;
+  const recipe = flattening.run.peek()?.request.recipe;
+  // A map with a mask has no place for some of the faces.
+  const map = recipe?.mask ? undefined : flattening.map.peek();
+  const input = {
+    file,
+    mesh: model.surface.mesh,
+    map,
+    isAtlas: recipe !== undefined && isInUnitSquare(recipe),
+  };
+  history.commit(await session.prepare(() => runJob('imageWeights', input)));
+}
 
 /** Ready-made paintings for one mesh. */
 export class Presets {
-  readonly names: string[];
   private readonly makers: Record<string, Maker>;
+  private readonly parts: ReturnType<typeof namedParts>;
   /** The last one asked for; a slower one asked for earlier is dropped. */
   private wanted?: string;
   /** The wrapper is new whenever a painting has been named. */
@@ -20,43 +83,28 @@ export class Presets {
   /** The preset that the painting is, if it is one. */
   readonly current = computed(() => {
     const weights = this.session.history.weights.value;
-    return weights.every((weight) => weight === 1) ? AREA_PRESERVING : this.named.value.of.get(weights);
+    return isPlain(weights) ? AREA_PRESERVING : this.named.value.of.get(weights);
   });
 
   constructor(private readonly session: Session) {
-    const { givenWeights, source, model } = session;
-    const plain = (): Float64Array => new Float64Array(givenWeights.length).fill(1);
-    const enlarged =
-      (faces: ArrayLike<number>, factor: number): Maker =>
-      () => {
-        const weights = plain();
-        for (let i = 0; i < faces.length; i++) weights[faces[i]] = factor;
-        return weights;
-      };
-    const isPlain = givenWeights.every((weight) => weight === 1);
-    this.makers = {
-      ...(isPlain ? {} : { [AS_GIVEN]: () => givenWeights }),
-      [AREA_PRESERVING]: plain,
-      'Equal per face': () => runJob('equalWeights', model.surface),
-      Curvature: () => runJob('curvatureWeights', model.surface),
-      ...(source.regions && {
-        'Eyes ×2': enlarged(source.regions.eyes, 2),
-        'Nose ×1.5': enlarged(source.regions.nose, 1.5),
-      }),
-      ...Object.fromEntries(
-        model.data
-          .filter(({ labels, values }) => !labels && values.every((value) => value >= 0))
-          .map(({ name, per, values }) => [
-            `By ${name}`,
-            () => (per === 'face' ? values : faceMeans(model.surface.mesh, values)),
-          ]),
-      ),
-    };
-    this.names = Object.keys(this.makers);
-    this.named.peek().of.set(givenWeights, AS_GIVEN);
+    this.makers = makersOf(session);
+    this.parts = namedParts(session);
+    this.named.peek().of.set(session.unpainted.weights, AS_GIVEN);
+  }
+
+  names(): string[] {
+    const parts = [...this.parts.keys()].slice(0, MOST_PARTS_LISTED);
+    return [
+      ...Object.keys(this.makers),
+      FROM_IMAGE,
+      ...parts.map((name) => `${name} ×${settings.brushValue.value}`),
+    ];
   }
 
   async apply(name: string): Promise<void> {
+    const isInPart = this.parts.get(name.replace(/ ×[^×]*$/, ''));
+    if (isInPart) return this.session.fill(isInPart);
+    if (name === FROM_IMAGE) return paintFromImage(this.session);
     const { history } = this.session;
     this.wanted = name;
     const weights = await this.session.prepare(this.makers[name]);
@@ -64,36 +112,4 @@ export class Presets {
     history.commit(weights);
     this.named.value = { of: this.named.peek().of.set(history.weights.peek(), name) };
   }
-}
-
-/** Each material and group that is not the whole mesh, by a name for a list, with the test for its faces. */
-export function namedParts({ model }: Session): Map<string, (face: number) => boolean> {
-  return new Map(
-    Object.entries(model.parts).flatMap(([kind, { names, ofFace }]) => {
-      const used = new Set(ofFace);
-      return names.flatMap((name, part) =>
-        used.size > 1 && used.has(part)
-          ? [
-              [
-                `${kind} ${name}${names.indexOf(name) < part ? ` (${part + 1})` : ''}`,
-                (face: number) => ofFace[face] === part,
-              ] as const,
-            ]
-          : [],
-      );
-    }),
-  );
-}
-
-export async function paintFromImage(session: Session, file: File): Promise<void> {
-  const run = session.flattening.run.peek();
-  const isAtlas = run !== undefined && isInUnitSquare(run.request.recipe);
-  // A map with a mask has no place for some of the faces.
-  const input = {
-    file,
-    mesh: session.model.surface.mesh,
-    map: run?.request.recipe.mask ? undefined : run?.outcome.peek(),
-    isAtlas,
-  };
-  session.history.commit(await session.prepare(() => runJob('imageWeights', input)));
 }

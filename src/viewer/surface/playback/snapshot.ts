@@ -15,6 +15,9 @@ export interface RegionShare {
   reached: number;
 }
 
+export const isInRegion = (region: RegionShare['region'], weight: number): boolean =>
+  (region === 'Enlarged' ? weight - 1 : 1 - weight) > 1e-9;
+
 /** An iteration as the page shows it: measured in the worker, in view units, and centred on the origin. */
 export interface Snapshot extends Pick<Frame, 'step' | 'backend' | 'error' | 'warnings'> {
   /** A run that goes on from the last map begins with `previous`. `result` is an answer that is no step's. */
@@ -39,7 +42,7 @@ export interface Snapshot extends Pick<Frame, 'step' | 'backend' | 'error' | 'wa
   /** With the detail preset, its factor on the weight of each face. */
   detail?: Float64Array;
   /** Half the width and height of the map without its sea, or of an atlas's square. */
-  halfSize: [number, number];
+  halfSize: number[];
   seaTriangles: Uint32Array;
   /** For each triangle of the surface. */
   densities: Float32Array;
@@ -51,17 +54,10 @@ export type SentSnapshot = Omit<Snapshot, 'cut'> & { cut?: Cut };
 
 const BUDGET_BYTES = 96 * 2 ** 20;
 
+const LARGE_FIELDS = ['points', 'depths', 'diffused', 'densities', 'stretches', 'seaTriangles'] as const;
+
 function bytesOf(snapshots: Snapshot[]): number {
-  const arrays = new Set(
-    snapshots.flatMap(({ points, depths, diffused, densities, stretches, seaTriangles }) => [
-      points,
-      depths,
-      diffused,
-      densities,
-      stretches,
-      seaTriangles,
-    ]),
-  );
+  const arrays = new Set(snapshots.flatMap((snapshot) => LARGE_FIELDS.map((field) => snapshot[field])));
   return [...arrays].reduce((total, array) => total + (array?.byteLength ?? 0), 0);
 }
 

@@ -6,11 +6,11 @@ export interface ColorScale {
   title: string;
   /** A CSS colour for each place from 0 to 1. */
   ramp: (place: number) => string;
-  logarithmic: boolean;
+  logarithmic?: boolean;
   /** The values at places 0 and 1. */
   range: [number, number];
   /** Labels for places 0, 0.5 and 1. A scale of labels has none. */
-  ticks?: [string, string, string];
+  ticks?: string[];
 }
 
 export const NEUTRAL_COLOR = '#f2efee';
@@ -33,15 +33,13 @@ export function weightSpread(weights: ArrayLike<number>): number {
   return spread;
 }
 
-export function populationScale(spread: number): ColorScale {
-  return {
-    title: 'Population per area',
-    ramp: blueToRed,
-    logarithmic: true,
-    range: [1 / spread, spread],
-    ticks: [`÷${spread}`, '×1', `×${spread}`],
-  };
-}
+export const populationScale = (spread: number): ColorScale => ({
+  title: 'Population per area',
+  ramp: blueToRed,
+  logarithmic: true,
+  range: [1 / spread, spread],
+  ticks: [`÷${spread}`, '×1', `×${spread}`],
+});
 
 /** One scale for all maps, so that they can be compared. A dense face has too little area. */
 export const DENSITY_SCALE: ColorScale = {
@@ -72,15 +70,12 @@ export const STRETCH_SCALE: ColorScale = {
   ticks: ['1', '2', '4 or more'],
 };
 
-export function curvatureScale(span: number): ColorScale {
-  return {
-    title: 'Mean curvature',
-    ramp: tealToBrown,
-    logarithmic: false,
-    range: [-span, span],
-    ticks: [`−${rounded(span, 2)} concave`, '0', `${rounded(span, 2)} convex`],
-  };
-}
+export const curvatureScale = (span: number): ColorScale => ({
+  title: 'Mean curvature',
+  ramp: tealToBrown,
+  range: [-span, span],
+  ticks: [`−${rounded(span, 2)} concave`, '0', `${rounded(span, 2)} convex`],
+});
 
 /** A value for each triangle, and how to colour it. */
 export interface Coloration {
@@ -94,6 +89,10 @@ export interface Coloration {
 export function linearRange({ logarithmic, range }: ColorScale): number[] {
   return logarithmic ? range.map(Math.log) : range;
 }
+
+/** The CSS colour at the middle of each entry of a ramp. */
+export const rampColors = ({ ramp }: ColorScale): string[] =>
+  Array.from({ length: RAMP_LENGTH }, (_, i) => ramp((i + 0.5) / RAMP_LENGTH));
 
 /** Where on the ramp each value falls, from 0 to 1. morph-mesh.vert does the same. */
 export function placeOn(scale: ColorScale): (value: number) => number {

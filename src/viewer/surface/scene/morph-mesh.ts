@@ -23,10 +23,14 @@ import {
 } from 'three';
 import type { BaseColors, BaseColorTexture } from '../model/base-colors.ts';
 import type { DrawnMesh } from '../model/drawn-mesh.ts';
-import type { DrawnMap } from '../playback/drawn-map.ts';
-import { type Coloration, linearRange, NEUTRAL_COLOR, RAMP_LENGTH } from './color-scales.ts';
+import type { DrawnMap } from '../playback/player.ts';
+import { onCleanup } from '../state/scope.ts';
+import { type Coloration, linearRange, NEUTRAL_COLOR, RAMP_LENGTH, rampColors } from './color-scales.ts';
 import fragmentShader from './morph-mesh.frag?raw';
 import vertexShader from './morph-mesh.vert?raw';
+import { addTo, type ViewName } from './viewport.ts';
+
+type Table = 'positions' | 'normals' | 'points' | 'depths' | 'values' | 'greys' | 'diffusion' | 'ramp';
 
 const TABLE_WIDTH = 2048;
 const FORMATS = { 1: [RedFormat, 'R32F'], 2: [RGFormat, 'RG32F'], 3: [RGBFormat, 'RGB32F'] } as const;
@@ -36,17 +40,17 @@ const WRAPS = { repeat: RepeatWrapping, clamp: ClampToEdgeWrapping, mirror: Mirr
 /** The shaders work in sRGB throughout, so that the legend's colours are the mesh's. */
 const srgb = (css: string): Color => new Color().setStyle(css, NoColorSpace);
 
+function freedWithScope<Resource extends { dispose(): void }>(resource: Resource): Resource {
+  onCleanup(() => resource.dispose());
+  return resource;
+}
+
 /** A texture used as an array of `count` entries of `size` floats. */
 function table(count: number, size: 1 | 2 | 3): DataTexture {
   const rows = Math.ceil(count / TABLE_WIDTH);
   const [format, internalFormat] = FORMATS[size];
-  const texture = new DataTexture(
-    new Float32Array(rows * TABLE_WIDTH * size),
-    TABLE_WIDTH,
-    rows,
-    format,
-    FloatType,
-  );
+  const values = new Float32Array(rows * TABLE_WIDTH * size);
+  const texture = new DataTexture(values, TABLE_WIDTH, rows, format, FloatType);
   return Object.assign(texture, { internalFormat, needsUpdate: true });
 }
 
@@ -65,56 +69,43 @@ function refill(uniform: IUniform<DataTexture>, values: Float32Array, size: 1 | 
 }
 
 function textureOf({ bitmap, wrap, isNearest }: BaseColorTexture): Texture {
-  const texture = new Texture(
-    bitmap,
-    undefined,
-    WRAPS[wrap[0]],
-    WRAPS[wrap[1]],
-    isNearest ? NearestFilter : LinearFilter,
-  );
+  const filter = isNearest ? NearestFilter : LinearFilter;
+  const texture = freedWithScope(new Texture(bitmap, undefined, WRAPS[wrap[0]], WRAPS[wrap[1]], filter));
   return Object.assign(texture, { anisotropy: 8, needsUpdate: true });
 }
 
 /** The uniforms that every mesh in both views shares. They are explained in morph-mesh.frag. */
-export function sharedUniforms() {
-  return {
-    checkerSize: { value: 0 },
-    image: { value: null as Texture | null },
-    imageScale: { value: new Vector2() },
-    imageCentre: { value: new Vector2() },
-    brush: { value: new Vector4(0, 0, 0, 0) },
-    brushCore: { value: 1 },
-    mirroredBrush: { value: new Vector4(0, 0, 0, 0) },
-    showsBaseColor: { value: false },
-    sphereRadius: { value: 0 },
-    showsFolds: { value: true },
-  };
-}
+export const uniforms = {
+  checkerSize: { value: 0 },
+  image: { value: null as Texture | null },
+  imageScale: { value: new Vector2() },
+  imageCentre: { value: new Vector2() },
+  brush: { value: new Vector4(0, 0, 0, 0) },
+  brushCore: { value: 1 },
+  mirroredBrush: { value: new Vector4(0, 0, 0, 0) },
+  showsBaseColor: { value: false },
+  sphereRadius: { value: 0 },
+  showsFolds: { value: true },
+};
 
-/** The uniforms that belong to one view. */
-export function viewUniforms(morph: number) {
-  return {
-    morph: { value: morph },
-    flatScale: { value: 1 },
-    relief: { value: 1 },
-    wireframe: { value: false },
-    wiresOnly: { value: false },
-    showsDiffusion: { value: false },
-  };
-}
+const uniformsOfView = (morph: number) => ({
+  morph: { value: morph },
+  flatScale: { value: 1 },
+  relief: { value: 1 },
+  wireframe: { value: false },
+  wiresOnly: { value: false },
+  showsDiffusion: { value: false },
+});
+export const viewUniforms = { surface: uniformsOfView(0), flat: uniformsOfView(1) };
 
-/** A triangle mesh that can be drawn as a surface, as its flat map or anywhere between. */
+/** A triangle mesh that can be drawn as a surface, as its flat map or anywhere between. It is freed with its scope. */
 export class MorphMesh {
-  private readonly geometry = new BufferGeometry();
-  private readonly materials: ShaderMaterial[] = [];
-  private readonly textures: Record<
-    'positions' | 'normals' | 'points' | 'depths' | 'values' | 'greys' | 'diffusion' | 'ramp',
-    IUniform<DataTexture>
-  >;
+  private readonly geometry = freedWithScope(new BufferGeometry());
+  private readonly textures: Record<Table, IUniform<DataTexture>>;
   private readonly baseTextures: Texture[];
-  private readonly hasDepth = { value: false };
   private mapTriangles: Uint32Array;
-  private readonly coloring = {
+  private readonly own = {
+    hasDepth: { value: false },
     colored: { value: false },
     hasUnderlay: { value: false },
     colorOpacity: { value: 1 },
@@ -128,25 +119,17 @@ export class MorphMesh {
     const { geometry } = this;
     const vertexCount = positions.length / 3;
     this.mapTriangles = triangles;
+    const cornerDiagonals = new Uint8Array(triangles.length).map((_, h) => diagonals?.[(h / 3) | 0] ?? 0);
     geometry
       .setAttribute('vertex', new BufferAttribute(triangles, 1))
-      .setAttribute('mapVertex', new BufferAttribute(triangles.slice(), 1));
-    geometry.setAttribute(
-      'diagonals',
-      new BufferAttribute(
-        new Uint8Array(triangles.length).map((_, h) => diagonals?.[(h / 3) | 0] ?? 0),
-        1,
-      ),
-    );
-    geometry.setDrawRange(0, triangles.length);
-    if (baseColors)
-      geometry
-        .setAttribute('ownColor', new BufferAttribute(baseColors.colors, 3, true))
-        .setAttribute('ownUv', new BufferAttribute(baseColors.uvs, 2));
-    for (const { start, count, texture } of baseColors?.runs ?? [
-      { start: 0, count: triangles.length, texture: -1 },
-    ])
-      geometry.addGroup(start, count, texture + 1);
+      .setAttribute('mapVertex', new BufferAttribute(triangles.slice(), 1))
+      .setAttribute('diagonals', new BufferAttribute(cornerDiagonals, 1))
+      .setDrawRange(0, triangles.length);
+    if (baseColors) {
+      geometry.setAttribute('ownColor', new BufferAttribute(baseColors.colors, 3, true));
+      geometry.setAttribute('ownUv', new BufferAttribute(baseColors.uvs, 2));
+      for (const { start, count, texture } of baseColors.runs) geometry.addGroup(start, count, texture + 1);
+    } else geometry.addGroup(0, triangles.length, 0);
     this.baseTextures = baseColors?.textures.map(textureOf) ?? [];
     const ramp = new DataTexture(new Uint8Array(4 * RAMP_LENGTH), RAMP_LENGTH, 1);
     this.textures = {
@@ -159,33 +142,29 @@ export class MorphMesh {
       diffusion: { value: table(1, 2) },
       ramp: { value: Object.assign(ramp, { magFilter: LinearFilter, minFilter: LinearFilter }) },
     };
+    for (const texture of Object.values(this.textures)) onCleanup(() => texture.value.dispose());
   }
 
-  createMesh(uniforms: Record<string, IUniform>): Mesh {
-    const materials = [null, ...this.baseTextures].map(
-      (texture) =>
-        new ShaderMaterial({
-          vertexShader,
-          fragmentShader,
-          defines: { TABLE_WIDTH },
-          uniforms: {
-            ...uniforms,
-            ...this.coloring,
-            ...this.textures,
-            hasDepth: this.hasDepth,
-            baseTexture: { value: texture },
-            hasBaseTexture: { value: texture !== null },
-          },
-          side: DoubleSide,
-          ...(uniforms.wiresOnly.value && { transparent: true, depthTest: false, forceSinglePass: true }),
-          // Leaves room for lines drawn on it.
-          polygonOffset: true,
-          polygonOffsetFactor: 2,
-          polygonOffsetUnits: 4,
-        }),
-    );
-    this.materials.push(...materials);
-    return Object.assign(new Mesh(this.geometry, materials), { frustumCulled: false });
+  /** `given` are the uniforms of a view, and any that take the place of shared ones. */
+  showIn(view: ViewName, given: Record<string, IUniform>): Mesh {
+    const materials = [null, ...this.baseTextures].map((texture) => {
+      const base = { baseTexture: { value: texture }, hasBaseTexture: { value: texture !== null } };
+      return new ShaderMaterial({
+        vertexShader,
+        fragmentShader,
+        defines: { TABLE_WIDTH },
+        uniforms: { ...uniforms, ...given, ...this.own, ...this.textures, ...base },
+        side: DoubleSide,
+        ...(given.wiresOnly.value && { transparent: true, depthTest: false, forceSinglePass: true }),
+        // Leaves room for lines drawn on it.
+        polygonOffset: true,
+        polygonOffsetFactor: 2,
+        polygonOffsetUnits: 4,
+      });
+    });
+    const mesh = new Mesh(this.geometry, materials.map(freedWithScope));
+    addTo(view, mesh);
+    return mesh;
   }
 
   /** `triangles` has the map's vertex at each corner. */
@@ -193,7 +172,7 @@ export class MorphMesh {
     if (triangles !== this.mapTriangles)
       (this.geometry.attributes.mapVertex as BufferAttribute).set(triangles).needsUpdate = true;
     this.mapTriangles = triangles;
-    this.hasDepth.value = depths !== undefined;
+    this.own.hasDepth.value = depths !== undefined;
     refill(this.textures.points, points, 2);
     if (depths) refill(this.textures.depths, depths, 1);
   }
@@ -207,31 +186,20 @@ export class MorphMesh {
   }
 
   setColoration(coloration: Coloration | undefined): void {
-    this.coloring.colored.value = coloration !== undefined;
+    this.own.colored.value = coloration !== undefined;
     if (!coloration) return;
     const { scale, values, underlay } = coloration;
-    this.coloring.hasUnderlay.value = underlay !== undefined;
-    this.coloring.colorOpacity.value = underlay?.opacity ?? 1;
+    this.own.hasUnderlay.value = underlay !== undefined;
+    this.own.colorOpacity.value = underlay?.opacity ?? 1;
     if (underlay) refill(this.textures.greys, underlay.greys, 1);
-    this.coloring.logarithmic.value = scale.logarithmic;
-    this.coloring.range.value.fromArray(linearRange(scale));
+    this.own.logarithmic.value = scale.logarithmic ?? false;
+    this.own.range.value.fromArray(linearRange(scale));
     fill(this.textures.values.value, values);
     if (scale.ramp === this.rampFunction) return;
     this.rampFunction = scale.ramp;
-    const texels = Array.from({ length: RAMP_LENGTH }, (_, i) => srgb(scale.ramp((i + 0.5) / RAMP_LENGTH)));
-    fill(
-      this.textures.ramp.value,
-      texels.flatMap(({ r, g, b }) => [r, g, b, 1].map((channel) => Math.round(255 * channel))),
-    );
-  }
-
-  dispose(): void {
-    for (const resource of [
-      this.geometry,
-      ...this.materials,
-      ...this.baseTextures,
-      ...Object.values(this.textures).map(({ value }) => value),
-    ])
-      resource.dispose();
+    const texels = rampColors(scale)
+      .map(srgb)
+      .flatMap(({ r, g, b }) => [r, g, b, 1].map((channel) => Math.round(255 * channel)));
+    fill(this.textures.ramp.value, texels);
   }
 }

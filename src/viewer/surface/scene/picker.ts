@@ -1,5 +1,6 @@
-import { BufferAttribute, type BufferGeometry, DoubleSide, type Ray, Triangle, Vector3 } from 'three';
+import { BufferAttribute, DoubleSide, type Ray, Triangle, Vector3 } from 'three';
 import type { MeshBVH } from 'three-mesh-bvh';
+import { signedArea } from '../../../mesh/geometry.ts';
 import type { Cut } from '../model/cut.ts';
 import { treeOf } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
@@ -36,38 +37,107 @@ export function placeVertices(
 
 /** Finds the surface point under a ray. The tree is built in a worker, and refitted when the surface is morphed. */
 export class Picker {
-  private readonly geometry: BufferGeometry;
   private readonly tree: MeshBVH;
   private fitted: Layout = { morph: 0, flatScale: 1 };
 
   constructor(private readonly model: Model) {
     this.tree = treeOf(model);
-    this.geometry = this.tree.geometry;
-  }
-
-  private isFittedTo({ morph, flatScale, points }: Layout): boolean {
-    const { fitted } = this;
-    return (
-      morph === fitted.morph && (morph === 0 || (flatScale === fitted.flatScale && points === fitted.points))
-    );
   }
 
   pick(ray: Ray, layout: Layout): SurfacePoint | undefined {
-    if (!this.isFittedTo(layout)) {
-      this.geometry.setAttribute(
-        'position',
-        new BufferAttribute(placeVertices(this.model.shape.positions, layout), 3),
-      );
-      this.geometry.setIndex(new BufferAttribute((layout.cut ?? this.model.cut).triangles, 1));
+    const { morph, flatScale, points, cut = this.model.cut } = layout;
+    const isSameMap = flatScale === this.fitted.flatScale && points === this.fitted.points;
+    if (morph !== this.fitted.morph || (morph > 0 && !isSameMap)) {
+      const positions = new BufferAttribute(placeVertices(this.model.shape.positions, layout), 3);
+      this.tree.geometry.setAttribute('position', positions).setIndex(new BufferAttribute(cut.triangles, 1));
       this.tree.refit();
       this.fitted = layout;
     }
     const hit = this.tree.raycastFirst(ray, DoubleSide);
-    if (!hit?.face) return undefined;
-    const { a, b, c } = hit.face;
-    const shares = new Triangle()
-      .setFromAttributeAndIndices(this.geometry.attributes.position, a, b, c)
-      .getBarycoord(hit.point, new Vector3());
-    return { triangle: hit.faceIndex as number, barycentric: shares?.toArray() ?? [1, 0, 0] };
+    return hit ? this.pointOn(hit.faceIndex as number, hit.point) : undefined;
+  }
+
+  nearest(place: Vector3, reach: number): SurfacePoint | undefined {
+    const hit = this.tree.closestPointToPoint(place, undefined, 0, reach);
+    return hit ? this.pointOn(hit.faceIndex, hit.point) : undefined;
+  }
+
+  private pointOn(triangle: number, place: Vector3): SurfacePoint {
+    const { attributes, index } = this.tree.geometry;
+    const [a, b, c] = (index as BufferAttribute).array.subarray(3 * triangle);
+    const corners = new Triangle().setFromAttributeAndIndices(attributes.position, a, b, c);
+    return { triangle, barycentric: corners.getBarycoord(place, new Vector3())?.toArray() ?? [1, 0, 0] };
+  }
+}
+
+const TRIANGLES_PER_BOX = 64;
+
+/**
+ * Picks on the flat map, which changes in every frame of a run. It takes the triangles in the order of the
+ * surface's BVH, which keeps neighbours together, and boxes runs of them: far cheaper than refitting the tree.
+ */
+export class MapPicker {
+  private triangles: Uint32Array;
+  private readonly order: Uint16Array | Uint32Array;
+  /** minX, minY, maxX, maxY for each run of `order`. */
+  private readonly boxes: Float32Array;
+  private fitted?: Float32Array;
+
+  constructor({ shape, tree }: Model) {
+    this.triangles = shape.triangles;
+    this.order = tree.indirectBuffer as Uint32Array;
+    this.boxes = new Float32Array(4 * Math.ceil(this.order.length / TRIANGLES_PER_BOX));
+  }
+
+  /** The ray runs straight down onto the map. */
+  pick({ origin: { x, y } }: Ray, { points, cut }: Layout): SurfacePoint | undefined {
+    if (!points) return undefined;
+    if (cut) this.triangles = cut.triangles;
+    if (points !== this.fitted) this.fit(points);
+    const { boxes } = this;
+    for (let box = 0; 4 * box < boxes.length; box++) {
+      if (x < boxes[4 * box] || y < boxes[4 * box + 1] || x > boxes[4 * box + 2] || y > boxes[4 * box + 3])
+        continue;
+      const hit = this.search(box, points, x, y);
+      if (hit) return hit;
+    }
+    return undefined;
+  }
+
+  private run(box: number): ArrayLike<number> {
+    return this.order.subarray(box * TRIANGLES_PER_BOX, (box + 1) * TRIANGLES_PER_BOX);
+  }
+
+  private fit(points: Float32Array): void {
+    const { triangles, boxes } = this;
+    for (let box = 0; 4 * box < boxes.length; box++) {
+      const run = this.run(box);
+      for (let axis = 0; axis < 2; axis++) {
+        let low = Infinity;
+        let high = -Infinity;
+        for (let i = 0; i < run.length; i++) {
+          for (let h = 3 * run[i]; h < 3 * run[i] + 3; h++) {
+            const value = points[2 * triangles[h] + axis];
+            if (value < low) low = value;
+            if (value > high) high = value;
+          }
+        }
+        boxes[4 * box + axis] = low;
+        boxes[4 * box + 2 + axis] = high;
+      }
+    }
+    this.fitted = points;
+  }
+
+  private search(box: number, points: Float32Array, x: number, y: number): SurfacePoint | undefined {
+    const run = this.run(box);
+    const local = Float64Array.of(0, 0, 0, 0, 0, 0, x, y);
+    for (let i = 0; i < run.length; i++) {
+      for (let k = 0; k < 6; k++) local[k] = points[2 * this.triangles[3 * run[i] + (k >> 1)] + (k & 1)];
+      const area = signedArea(local, 0, 1, 2);
+      const [a, b] = [signedArea(local, 3, 1, 2) / area, signedArea(local, 0, 3, 2) / area];
+      if (Math.min(a, b, 1 - a - b) >= -1e-9) return { triangle: run[i], barycentric: [a, b, 1 - a - b] };
+    }
+    return undefined;
   }
 }

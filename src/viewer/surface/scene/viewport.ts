@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals-core';
 import {
   MOUSE,
+  type Object3D,
   OrthographicCamera,
   PerspectiveCamera,
   type Ray,
@@ -12,7 +13,13 @@ import {
   WebGLRenderer,
 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { element } from '../../shell/dom.ts';
+import { once } from '../../../support/once.ts';
+import { byId, element } from '../../shell/dom.ts';
+import type { Square } from '../playback/player.ts';
+import { follow, onCleanup } from '../state/scope.ts';
+
+export const SIDES = ['surface', 'flat'] as const;
+export type ViewName = (typeof SIDES)[number] | 'twin';
 
 const FIELD_OF_VIEW = 28;
 const HALF_ANGLE = (FIELD_OF_VIEW * Math.PI) / 360;
@@ -21,6 +28,7 @@ const HOME_DISTANCE = 1 / Math.sin(HALF_ANGLE);
 /** CSS pixels kept clear for the bars above and below the picture, and at its sides. */
 const MARGIN = { x: 24, y: 50 };
 
+const CAMERA_LIMITS = { minDistance: 0.05, maxDistance: 20, minZoom: 0.1, maxZoom: 500 };
 const TILE_PIXELS = 2048;
 const KEY_STEP = { pixels: 40, angle: Math.PI / 12, zoom: 1.25 };
 
@@ -28,7 +36,7 @@ const KEY_STEP = { pixels: 40, angle: Math.PI / 12, zoom: 1.25 };
 const LOUPE = { share: 0.32, margin: 8, legible: 6, length: 16 };
 
 /** A place to enlarge in a corner of the view, if a `length` there is too short to make out. */
-export interface Detail {
+interface Detail {
   centre: Vector3;
   length: number;
 }
@@ -38,10 +46,15 @@ export interface ScreenPoint {
   clientY: number;
 }
 
+export const pixelsBetween = (a: ScreenPoint, b: ScreenPoint): number =>
+  Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY);
+
+/** Whether a press has moved so little that it is a click. */
+export const isClick = (press: ScreenPoint, now: ScreenPoint): boolean => pixelsBetween(press, now) < 5;
+
 /** A canvas with its camera and controls. It draws only after `invalidate`, and then once a frame. */
-export class Viewport {
+class Viewport {
   readonly scene = new Scene();
-  readonly canvas: HTMLCanvasElement;
   /** Counts up whenever the same point would be drawn somewhere else. */
   private readonly moves = signal(0);
   /** Whether the browser has taken the WebGL context away. It may give it back. */
@@ -54,26 +67,18 @@ export class Viewport {
   private halfSize = [1, 1];
   private detail?: Detail;
   private readonly loupe = element('div', { className: 'loupe', hidden: true });
-  private twins: Viewport[] = [];
+  private twin?: Viewport;
   private locked = false;
   private frameRequest = 0;
 
-  constructor(canvas: HTMLCanvasElement, kind: 'surface' | 'flat') {
-    this.canvas = canvas;
+  constructor(readonly canvas: HTMLCanvasElement) {
+    const isFlat = canvas.id === 'flat';
     canvas.after(this.loupe);
-    this.camera =
-      kind === 'flat' ? new OrthographicCamera() : new PerspectiveCamera(FIELD_OF_VIEW, 1, 0.02, 40);
+    this.camera = isFlat ? new OrthographicCamera() : new PerspectiveCamera(FIELD_OF_VIEW, 1, 0.02, 40);
     this.renderer = new WebGLRenderer({ canvas, alpha: true, antialias: devicePixelRatio < 2 });
     this.renderer.sortObjects = false;
     this.controls = new OrbitControls(this.camera, canvas);
-    Object.assign(this.controls, {
-      zoomToCursor: true,
-      minDistance: 0.05,
-      maxDistance: 20,
-      minZoom: 0.1,
-      maxZoom: 500,
-    });
-    this.controls.enableRotate = kind === 'surface';
+    Object.assign(this.controls, { ...CAMERA_LIMITS, zoomToCursor: true, enableRotate: !isFlat });
     this.controls.addEventListener('change', () => this.moved());
     this.letDragNavigate(true);
     this.goHome();
@@ -88,10 +93,10 @@ export class Viewport {
   }
 
   /** From now on, the two look from the same place. */
-  turnWith(other: Viewport): void {
-    this.twins = [other];
-    other.twins.push(this);
+  turnWith(other: Viewport): this {
+    [this.twin, other.twin] = [other, this];
     other.moved();
+    return this;
   }
 
   magnify(detail: Detail | undefined): void {
@@ -108,8 +113,9 @@ export class Viewport {
   }
 
   /** One press of an arrow key. */
-  nudge(right: number, down: number): void {
+  nudge(arrow: string): void {
     const { controls } = this;
+    const [right, down] = [{ Left: -1, Right: 1 }[arrow] ?? 0, { Up: -1, Down: 1 }[arrow] ?? 0];
     if (!controls.enableRotate) controls.pan(KEY_STEP.pixels * right, KEY_STEP.pixels * down);
     else if (right) controls.rotateLeft(KEY_STEP.angle * right);
     else controls.rotateUp(KEY_STEP.angle * down);
@@ -199,10 +205,7 @@ export class Viewport {
   }
 
   /** A square picture of what lies within `half` of a centre, on a clear background. */
-  photograph(
-    { centre: [x0, y0], half }: { centre: number[]; half: number },
-    pixels: number,
-  ): OffscreenCanvasRenderingContext2D {
+  photograph({ centre: [x0, y0], half }: Square, pixels: number): OffscreenCanvasRenderingContext2D {
     if (this.isLost.peek()) throw new Error('The browser has taken WebGL away, so there is no picture.');
     const camera = new OrthographicCamera(-half, half, half, -half);
     camera.position.set(x0, y0, HOME_DISTANCE).applyQuaternion(this.camera.quaternion);
@@ -228,19 +231,20 @@ export class Viewport {
     return Math.max(halfWidth / room(this.size.x, MARGIN.x), halfHeight / room(this.size.y, MARGIN.y));
   }
 
-  private moved(): void {
+  private redraw(): void {
     this.camera.updateMatrixWorld();
     this.moves.value = this.moves.peek() + 1;
     this.invalidate();
-    for (const twin of this.twins) {
-      twin.camera.position.copy(this.camera.position);
-      twin.camera.quaternion.copy(this.camera.quaternion);
-      twin.controls.target.copy(this.controls.target);
-      twin.fit(this.halfSize);
-      twin.camera.updateMatrixWorld();
-      twin.moves.value = twin.moves.peek() + 1;
-      twin.invalidate();
-    }
+  }
+
+  private moved(): void {
+    this.redraw();
+    if (!this.twin) return;
+    this.twin.camera.position.copy(this.camera.position);
+    this.twin.camera.quaternion.copy(this.camera.quaternion);
+    this.twin.controls.target.copy(this.controls.target);
+    this.twin.fit(this.halfSize);
+    this.twin.redraw();
   }
 
   private render(): void {
@@ -259,21 +263,13 @@ export class Viewport {
     const pixels = at && beside ? at.distanceTo(this.project(beside)) : Infinity;
     loupe.hidden = !(pixels < LOUPE.legible);
     if (!at || loupe.hidden) return;
-    const [side, zoom] = [
-      Math.round(LOUPE.share * Math.min(size.x, size.y)),
-      Math.round(LOUPE.length / pixels),
-    ];
+    const side = Math.round(LOUPE.share * Math.min(size.x, size.y));
+    const zoom = Math.round(LOUPE.length / pixels);
     const [left, bottom] = [size.x - side - LOUPE.margin, MARGIN.y];
     loupe.dataset.zoom = `×${zoom}`;
     loupe.style.cssText = `left: ${left}px; bottom: ${bottom}px; width: ${side}px; height: ${side}px`;
-    camera.setViewOffset(
-      size.x,
-      size.y,
-      at.x - side / zoom / 2,
-      at.y - side / zoom / 2,
-      side / zoom,
-      side / zoom,
-    );
+    const seen = side / zoom;
+    camera.setViewOffset(size.x, size.y, at.x - seen / 2, at.y - seen / 2, seen, seen);
     renderer.setViewport(left, bottom, side, side);
     renderer.setScissor(left, bottom, side, side);
     renderer.setScissorTest(true);
@@ -287,7 +283,7 @@ export class Viewport {
     this.size.set(Math.max(1, this.canvas.clientWidth), Math.max(1, this.canvas.clientHeight));
     this.renderer.setDrawingBufferSize(this.size.x, this.size.y, devicePixelRatio);
     this.fit(this.halfSize);
-    this.moves.value = this.moves.peek() + 1;
+    this.redraw();
     // Resizing clears the canvas, and waiting for the next frame would make it flicker.
     this.render();
   }
@@ -300,4 +296,26 @@ export class Viewport {
     };
     matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', onChange, { once: true });
   }
+}
+
+/** Each is made when it is first asked for, which fails without WebGL. */
+export const views: Record<ViewName, () => Viewport> = {
+  surface: once(() => new Viewport(byId('surface'))),
+  flat: once(() => new Viewport(byId('flat'))),
+  twin: once(() => new Viewport(byId('twin')).turnWith(views.surface())),
+};
+
+/** Runs `update` whenever a signal that it read changes, and then redraws some views. */
+export function draw(names: readonly ViewName[], update: () => void): void {
+  follow(() => {
+    for (const name of names) views[name]().invalidate();
+    update();
+  });
+}
+
+/** Puts an object in a view until the scope ends. */
+export function addTo(name: ViewName, object: Object3D): void {
+  object.frustumCulled = false;
+  views[name]().scene.add(object);
+  onCleanup(() => object.removeFromParent());
 }

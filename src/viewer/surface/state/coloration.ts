@@ -1,7 +1,7 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
 import type { ColorOptions } from '../../../engine/data-engine.ts';
 import { colorScale, type SurfaceData, underlayLevel } from '../../../engine/vocabulary.ts';
-import type { Surface } from '../../../mesh/surface.ts';
+import { meshVertexAt } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
 import type { History } from '../painting/history.ts';
 import { maskedFaces } from '../painting/marks.ts';
@@ -19,9 +19,9 @@ import {
   STRETCH_SCALE,
   weightSpread,
 } from '../scene/color-scales.ts';
+import { app, settings } from './app.ts';
 import type { Recipe } from './recipe.ts';
-import type { Controls } from './remeshing.ts';
-import type { SettingSignals } from './settings.ts';
+import { COLORINGS, type Coloring } from './settings.ts';
 
 interface Inputs {
   model: Model;
@@ -31,43 +31,44 @@ interface Inputs {
   player: Player;
 }
 
-export const shownData = ({ data }: Model, settings: SettingSignals): SurfaceData | undefined =>
+export const shownData = ({ data }: Model): SurfaceData | undefined =>
   data.find(({ name }) => name === settings.data.value) ?? data[0];
 
-export const colorOptions = ({ palette, threshold, range }: SettingSignals): ColorOptions => ({
-  range: range.value ?? undefined,
-  palette: palette.value === 'auto' ? undefined : palette.value,
-  threshold: threshold.value || undefined,
+/** The colourings that a mesh has. */
+export const colorings = (model?: Model): Coloring[] =>
+  COLORINGS.filter((each) => each !== 'data' || model?.data.length);
+
+/** The data that are shown, while the faces are coloured by them. */
+export const coloringData = (model: Model): SurfaceData | undefined =>
+  settings.coloring.value === 'data' ? shownData(model) : undefined;
+
+export const shownOutlines = ({ data }: Model): SurfaceData | undefined =>
+  data.find(({ name, labels }) => labels && name === settings.outlines.value);
+
+export function shownUnderlay({ data }: Model): SurfaceData | 'curvature' | undefined {
+  const chosen = settings.underlay.value;
+  return chosen === 'curvature' ? chosen : data.find(({ name, labels }) => !labels && name === chosen);
+}
+
+export const colorOptions = (): ColorOptions => ({
+  range: settings.range.value ?? undefined,
+  palette: settings.palette.value === 'auto' ? undefined : settings.palette.value,
+  threshold: settings.threshold.value || undefined,
 });
 
-export const shownOutlines = ({ data }: Model, { outlines }: SettingSignals): SurfaceData | undefined =>
-  data.find(({ name, labels }) => labels && name === outlines.value);
-
-export const shownUnderlay = (
-  { data }: Model,
-  { underlay }: SettingSignals,
-): SurfaceData | 'curvature' | undefined =>
-  underlay.value === 'curvature'
-    ? 'curvature'
-    : data.find(({ name, labels }) => !labels && name === underlay.value);
-
 /** A triangle takes the mean of its corners' values, or the label that most of them have. */
-export function datumOn(
-  { mesh, sourceFace, sourceCorner }: Surface,
-  { per, values, labels }: SurfaceData,
-  t: number,
-): number {
-  if (per === 'face') return values[sourceFace[t]];
-  const [a, b, c] = [0, 1, 2].map((k) => values[mesh.indices[sourceCorner[3 * t + k]]]);
+export function datumOn({ surface }: Model, { per, values, labels }: SurfaceData, t: number): number {
+  if (per === 'face') return values[surface.sourceFace[t]];
+  const [a, b, c] = [0, 1, 2].map((k) => values[meshVertexAt(surface, 3 * t + k)]);
   return labels ? (b === c ? b : a) : (a + b + c) / 3;
 }
 
 /** The greys of the command's figures. */
-function underlayOf(model: Model, settings: SettingSignals): Coloration['underlay'] {
-  const underlay = shownUnderlay(model, settings);
+function underlayOf(model: Model): Coloration['underlay'] {
+  const underlay = shownUnderlay(model);
   if (!underlay) return undefined;
   const values = model.curvatures.map((curvature, t) =>
-    underlay === 'curvature' ? -curvature : datumOn(model.surface, underlay, t),
+    underlay === 'curvature' ? -curvature : datumOn(model, underlay, t),
   );
   const level = underlayLevel(values.filter(Number.isFinite).sort());
   return {
@@ -77,62 +78,45 @@ function underlayOf(model: Model, settings: SettingSignals): Coloration['underla
 }
 
 /** In the colours of the command's figures. What is under the mask does not set the range. */
-function dataColoration(
-  { surface }: Model,
-  data: SurfaceData,
-  settings: SettingSignals,
-  isMasked?: Uint8Array,
-): Coloration {
-  const onTriangles = Float64Array.from(surface.sourceFace, (_, t) => datumOn(surface, data, t));
-  const { colorOf, bar } = colorScale(
-    data,
-    onTriangles.filter((_, t) => !isMasked?.[surface.sourceFace[t]]),
-    colorOptions(settings),
-  );
+function dataColoration(model: Model, data: SurfaceData, isMasked?: Uint8Array): Coloration {
+  const { sourceFace } = model.surface;
+  const onTriangles = Float64Array.from(sourceFace, (_, t) => datumOn(model, data, t));
+  const unmasked = onTriangles.filter((_, t) => !isMasked?.[sourceFace[t]]);
+  const { colorOf, bar } = colorScale(data, unmasked, colorOptions());
   const css = (value: number): string =>
     colorOf(value) ? `rgb(${colorOf(value)?.map(Math.round)})` : NEUTRAL_COLOR;
   const drawn = (place: (value: number) => number): Float32Array =>
     Float32Array.from(onTriangles, (value) => (colorOf(value) ? place(value) : NOT_DRAWN));
-  const scale = { title: data.name, logarithmic: false };
   if (bar) {
     const { low, high } = bar;
     const ramp = (place: number): string => css(low + place * (high - low));
-    return {
-      scale: {
-        ...scale,
-        ramp,
-        range: [low, high],
-        ticks: [rounded(low), rounded((low + high) / 2), rounded(high)],
-      },
-      values: drawn((value) => value),
-    };
+    const ticks = [low, (low + high) / 2, high].map((value) => rounded(value));
+    return { scale: { title: data.name, ramp, range: [low, high], ticks }, values: drawn((value) => value) };
   }
   // Each label is read from the very middle of an entry of the ramp, so none is blended with the next.
   const keys = [...(data.labels?.keys() ?? [])];
   const entries = new Map(keys.map((key, i) => [key, (i % RAMP_LENGTH) + 0.5]));
   const ramp = (place: number): string => css(keys[Math.floor(place * RAMP_LENGTH)]);
   return {
-    scale: { ...scale, ramp, range: [0, RAMP_LENGTH] },
+    scale: { title: data.name, ramp, range: [0, RAMP_LENGTH] },
     values: drawn((key) => entries.get(key) ?? NOT_DRAWN),
   };
 }
 
 /** What the triangles are coloured by; undefined is plain shading. A stroke and a watched diffusion show the paint. */
-export function colorationOf(
-  { model, history, draft, recipe, player }: Inputs,
-  { settings, beside }: Controls,
-): ReadonlySignal<Coloration | undefined> {
+export function colorationOf(inputs: Inputs): ReadonlySignal<Coloration | undefined> {
+  const { model, history, draft, recipe, player } = inputs;
   const { sourceFace } = model.surface;
   const scale = computed(() => populationScale(weightSpread(history.weights.value)));
   const mask = computed(() => recipe.value.mask);
   const kept = computed(() => mask.value && maskedFaces(mask.value, history.weights.peek().length));
   const detail = computed(() => player.snapshot.value?.detail);
   const choice = computed(() => {
-    if ((draft.value && !draft.value.isMasked) || player.snapshot.value?.diffused) return 'population';
-    return beside.value === 'baked' ? 'shading' : settings.coloring.value;
+    if ((draft.value && !draft.value.isMasked) || player.isDiffusing.value) return 'population';
+    return app.beside.value === 'baked' ? 'shading' : settings.coloring.value;
   });
   const unmasked = computed((): Coloration | undefined => {
-    const [coloring, data] = [choice.value, shownData(model, settings)];
+    const [coloring, data] = [choice.value, shownData(model)];
     if (coloring === 'population') {
       const [weights, factors] = [draft.value?.weights ?? history.weights.value, detail.value];
       const values = new Float32Array(sourceFace.length);
@@ -143,12 +127,7 @@ export function colorationOf(
     if (coloring === 'curvature')
       return { scale: curvatureScale(model.curvatureSpan), values: model.curvatures };
     if (coloring === 'data')
-      return (
-        data && {
-          ...dataColoration(model, data, settings, kept.value),
-          underlay: underlayOf(model, settings),
-        }
-      );
+      return data && { ...dataColoration(model, data, kept.value), underlay: underlayOf(model) };
     const snapshot = coloring === 'shading' ? undefined : player.snapshot.value;
     if (!snapshot) return undefined;
     return coloring === 'density'

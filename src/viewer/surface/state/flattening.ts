@@ -1,12 +1,13 @@
-import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
+import { batch, computed, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
 import { WorkerCalls } from '../../shell/worker-calls.ts';
 import { isLarge } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
+import { type History, isSameArray } from '../painting/history.ts';
 import type { Player } from '../playback/player.ts';
 import { type SentSnapshot, type Snapshot, Timeline } from '../playback/snapshot.ts';
-import type { MapRequest, Progress } from '../workers/map-maker.ts';
-import type { SolverApi } from '../workers/solver-worker.ts';
+import type { MapRequest, Progress, SolverApi } from '../workers/solver-worker.ts';
 import { type FinishedMap, keyOf, type Recipe } from './recipe.ts';
+import { follow, onCleanup } from './scope.ts';
 
 const BUDGET_BYTES = 256 * 2 ** 20;
 
@@ -51,6 +52,8 @@ export class Run {
   }
 }
 
+const isSameCut = (a: Snapshot['cut'], b: Snapshot['cut']): boolean =>
+  a.sources.length === b.sources.length && isSameArray(a.triangles, b.triangles);
 const canSketch = ({ kind, like }: Recipe): boolean => !like && (kind === 'refined' || kind === 'sphere');
 const withoutMarks = (recipe: Recipe): string =>
   keyOf({ ...recipe, settings: { ...recipe.settings, pins: [], corners: [] } });
@@ -58,13 +61,15 @@ const withoutMarks = (recipe: Recipe): string =>
 /** Keeps the flat map up to date with the painting and the settings. The solving is done in a worker. */
 export class Flattening {
   readonly run = signal<Run>();
+  /** How that run ended, once it has. */
+  readonly map = computed(() => this.run.value?.outcome.value);
+  readonly failure = computed(() => this.run.value?.failure.value);
   private readonly worker = new WorkerCalls<SolverApi>(
     new Worker(new URL('../workers/solver-worker.ts', import.meta.url), { type: 'module' }),
   );
   /** Finished runs for the present painting, so that switching between maps keeps their iterations. */
   private finished: Run[] = [];
   private readonly held = signal(false);
-  private readonly stopFollowing: () => void;
   private active?: Run;
   private cut?: Snapshot['cut'];
   private sea: Uint32Array = new Uint32Array(0);
@@ -73,18 +78,22 @@ export class Flattening {
 
   constructor(
     private readonly model: Model,
-    weights: ReadonlySignal<Float64Array>,
+    history: History,
     recipe: ReadonlySignal<Recipe>,
-    private readonly kept: KeptMaps,
     private readonly player: Player,
+    private readonly kept: KeptMaps,
   ) {
     const { surface, placement, cutsFrom, like } = model;
     // If this fails, so does the first run, which reports it.
     this.worker.call('load', { surface, placement, cutsFrom, like }).catch(() => {});
-    this.stopFollowing = effect(() => {
+    follow(() => {
       if (this.held.value) return;
-      const request = { recipe: recipe.value, weights: weights.value };
-      untracked(() => this.follow(request));
+      const request = { recipe: recipe.value, weights: history.weights.value };
+      untracked(() => this.catchUpWith(request));
+    });
+    onCleanup(() => {
+      this.active = this.stroke = undefined;
+      this.worker.end();
     });
   }
 
@@ -125,7 +134,7 @@ export class Flattening {
     const run = this.run.peek();
     if (!run || this.held.peek()) return;
     if (run.request.shows === 'diffusion' && (run === this.active || run.outcome.peek()))
-      this.player.replay();
+      this.player.playFrom(0);
     else this.start({ ...run.request, shows: 'diffusion', map: this.kept.find(run.request) }, true);
   }
 
@@ -138,27 +147,12 @@ export class Flattening {
     else this.start({ ...run.request, shows: 'all' }, false);
   }
 
-  dispose(): void {
-    this.stopFollowing();
-    this.active = this.stroke = undefined;
-    this.worker.end();
-  }
-
+  /** Each step brings its own copy of the cut and the sea. Sharing them spares the views work, and saves most of their size. */
   private received(snapshot: SentSnapshot): Snapshot {
-    const { cut: sent = this.model.cut, seaTriangles } = snapshot;
-    // Each step brings its own copy of the cut. Sharing one spares the views from building theirs again.
-    const cut =
-      sent !== this.cut &&
-      sent.triangles.every((v, h) => v === this.cut?.triangles[h]) &&
-      sent.sources.length === this.cut?.sources.length &&
-      sent !== this.model.cut
-        ? this.cut
-        : sent;
-    this.cut = cut;
-    // Iterations share their sea, which can be most of their size.
-    const isOld = seaTriangles.length === this.sea.length && seaTriangles.every((v, h) => v === this.sea[h]);
-    if (!isOld) this.sea = seaTriangles;
-    return { ...snapshot, cut, seaTriangles: this.sea };
+    const { cut, seaTriangles } = snapshot;
+    if (!cut || !this.cut || !isSameCut(cut, this.cut)) this.cut = cut ?? this.model.cut;
+    if (!isSameArray(seaTriangles, this.sea)) this.sea = seaTriangles;
+    return { ...snapshot, cut: this.cut, seaTriangles: this.sea };
   }
 
   /** Solves unseen, so that the solver has this map for a sketch to go on from. */
@@ -171,16 +165,11 @@ export class Flattening {
     if (canSketch(request.recipe) && !isLarge(this.model.surface)) this.prime(request);
   }
 
-  private follow(request: MapRequest): void {
+  private catchUpWith(request: MapRequest): void {
     const [key, shown] = [keyOf(request.recipe), this.run.value];
+    const isShown = shown?.request.weights === request.weights && shown.key === key;
     const wasSketched = this.player.snapshot.value?.stage === 'sketch';
-    if (
-      shown?.request.weights === request.weights &&
-      shown.key === key &&
-      !wasSketched &&
-      (shown === this.active || shown.ended.value)
-    )
-      return;
+    if (isShown && !wasSketched && (shown === this.active || shown.ended.value)) return;
     this.finished = this.finished.filter((run) => run.request.weights === request.weights);
     const known = this.finished.find((run) => run.key === key);
     if (known) {

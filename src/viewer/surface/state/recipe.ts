@@ -1,4 +1,5 @@
 import type { AtlasSettings, FlatTarget, Settings, UnwrapReport } from '../../../engine/vocabulary.ts';
+import { type Bounds, boundsOf } from '../../../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
 import type { Model } from '../model/model.ts';
 import { joinedMasks, type Marks, pinsOn, type Shape } from '../painting/marks.ts';
@@ -29,6 +30,7 @@ export const ATLAS_FIELDS = [
   'areaStretchMedian',
   'areaStretchP95',
 ] as const;
+export type Atlas = Pick<UnwrapReport, (typeof ATLAS_FIELDS)[number]>;
 
 /** A finished map, as it is exported and stored. */
 export interface FinishedMap {
@@ -42,7 +44,7 @@ export interface FinishedMap {
   /** The mesh's vertices at a rectangle's corners. */
   corners?: number[];
   /** What an unwrap chose, and its figures, in which faces that share their texels count once. */
-  atlas?: Pick<UnwrapReport, (typeof ATLAS_FIELDS)[number]>;
+  atlas?: Atlas;
   warnings: string[];
 }
 
@@ -61,20 +63,16 @@ export const canTurn = ({ target, pins }: Settings): boolean =>
 function unwrapRecipe(given: SettingSignals, marks: GivenMarks): Recipe {
   const { markedEdges, clearedEdges } = marks.value;
   const { seams, stretch, unwrapTolerance, size, padding, detail } = given;
-  if (detail.value)
-    return { kind: 'unwrap', settings: { preset: 'detail', size: size.value, markedEdges, clearedEdges } };
-  return {
-    kind: 'unwrap',
-    settings: {
-      seams: seams.value,
-      stretch: stretch.value,
-      tolerance: unwrapTolerance.value,
-      size: size.value,
-      padding: Math.round(padding.value),
-      markedEdges,
-      clearedEdges,
-    },
-  };
+  const settings: AtlasSettings = detail.value
+    ? { preset: 'detail', size: size.value }
+    : {
+        seams: seams.value,
+        stretch: stretch.value,
+        tolerance: unwrapTolerance.value,
+        size: size.value,
+        padding: Math.round(padding.value),
+      };
+  return { kind: 'unwrap', settings: { ...settings, markedEdges, clearedEdges } };
 }
 
 function flatRecipe(given: SettingSignals, marks: GivenMarks, kind: MapKind, asked: FlatTarget): Recipe {
@@ -84,6 +82,7 @@ function flatRecipe(given: SettingSignals, marks: GivenMarks, kind: MapKind, ask
   const target = canFill(kind, asked) ? asked : 'free';
   const aspect = target === 'rectangle' ? given.aspect.value : undefined;
   const pins = kind === 'refined' ? pinsOn(marks.value, { target, aspect }) : [];
+  const isFlatten = given.task.value === 'flatten';
   return {
     kind,
     settings: {
@@ -94,13 +93,8 @@ function flatRecipe(given: SettingSignals, marks: GivenMarks, kind: MapKind, ask
       target,
       ...(aspect && { aspect, corners: marks.value.corners ?? undefined }),
       pins,
-      ...(given.task.value === 'flatten' &&
-        canTurn({ target, pins }) &&
-        given.turn.value && { turn: given.turn.value }),
-      ...(given.task.value === 'flatten' &&
-        given.cuts.value &&
-        kind === 'refined' &&
-        target === 'free' && { seams: 'auto' }),
+      ...(isFlatten && canTurn({ target, pins }) && given.turn.value && { turn: given.turn.value }),
+      ...(isFlatten && given.cuts.value && kind === 'refined' && target === 'free' && { seams: 'auto' }),
     },
     mask,
   };
@@ -157,6 +151,15 @@ export const keyOf = (recipe: Recipe): string => JSON.stringify(recipe);
 /** Whether the map is made in the unit square. Any other is fitted to that when it is exported. */
 export const isInUnitSquare = ({ kind, settings: { target = 'free' } }: Recipe): boolean =>
   kind === 'unwrap' || target !== 'free';
+
+/** Some points of a map, once its bounds are fitted into the middle of the unit square. */
+export function fittedToUnitSquare(
+  points: Float64Array,
+  [left, bottom, right, top]: Bounds = boundsOf(points),
+): Float64Array {
+  const [middle, side] = [[(left + right) / 2, (bottom + top) / 2], Math.max(right - left, top - bottom)];
+  return points.map((value, i) => 0.5 + (value - middle[i & 1]) / side);
+}
 
 export function fitsMesh(
   { uvs, uvIndices, reversedFaces }: FinishedMap,

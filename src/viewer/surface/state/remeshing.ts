@@ -1,25 +1,15 @@
-import { batch, computed, effect, type ReadonlySignal, type Signal, signal } from '@preact/signals-core';
+import { batch, computed, type ReadonlySignal, signal } from '@preact/signals-core';
 import type { RemeshSettings } from '../../../engine/vocabulary.ts';
 import type { Model } from '../model/model.ts';
 import { mayGlide } from '../playback/player.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
-import { runJob } from '../workers/jobs.ts';
-import type { RemeshView, ViewedRemeshInput } from '../workers/remesh.ts';
-import { Derived } from './derived.ts';
+import { LiveJob } from '../workers/jobs.ts';
+import type { ViewedRemeshInput } from '../workers/remesh.ts';
+import { app, settings } from './app.ts';
 import type { Flattening } from './flattening.ts';
 import { followedLike } from './recipe.ts';
-import { RULES, type SettingSignals } from './settings.ts';
-
-/** What stands beside the surface: its map, or another mesh that turns with it. */
-export type Beside = 'map' | 'original' | 'conformal' | 'baked';
-
-/** What the page shows, whichever mesh is open. */
-export interface Controls {
-  settings: SettingSignals;
-  /** From the surface at 0 to its flat map at 1. */
-  morph: Signal<number>;
-  beside: Signal<Beside>;
-}
+import { follow, onCleanup } from './scope.ts';
+import { RULES, type SettingValues } from './settings.ts';
 
 /** Remeshing as Choi and Rycroft (2018) tell it, and then the finished mesh. */
 export const STEPS = ['map', 'lattice', 'lift', 'finished'] as const;
@@ -33,11 +23,13 @@ export const usualEdgeLength = ({ area, placement }: Model): number =>
     (Math.sqrt(area / (Math.sqrt(0.75) * Number(RULES.vertices.initial))) / placement.scale).toPrecision(2),
   );
 
-/** Whether the vertices are counted, and so lie on a lattice before they are relaxed. */
-export const isCounted = ({ remeshBy }: SettingSignals): boolean =>
-  ['vertices', 'triangles', 'edge'].includes(remeshBy.value);
+export const isRemeshedBy = (...bases: SettingValues['remeshBy'][]): boolean =>
+  bases.includes(settings.remeshBy.value);
 
-export function remeshOptions(settings: SettingSignals, model: Model): RemeshSettings {
+/** Whether the new mesh is a grid or an icosahedron. */
+export const isRegular = (): boolean => isRemeshedBy('grid', 'tube', 'sphere');
+
+export function remeshOptions(model: Model): RemeshSettings {
   const { remeshBy, vertices, triangles, edgeLength, lattice, deviation, gridColumns, aspect } = settings;
   const like = followedLike(model, settings);
   if (like) return like.layout;
@@ -62,14 +54,33 @@ class Story {
   readonly moving = signal(false);
   /** Whatever was started under an earlier number gives up. */
   private turn = 0;
+  /** False where the new mesh is made without a lattice. */
+  readonly hasSteps = computed(() => !isRemeshedBy('deviation'));
 
-  constructor(
-    private readonly controls: Controls,
-    private readonly isWaiting: () => boolean,
-  ) {}
+  constructor(private readonly isWaiting: () => boolean) {
+    onCleanup(() => this.stop());
+    follow(() => {
+      if (settings.task.value === 'remesh' && this.hasSteps.value) return;
+      this.stop();
+      this.step.value = 'finished';
+    });
+  }
+
+  /** Goes to the step before or after the one shown. */
+  stepBy(direction: 1 | -1): void {
+    const step = STEPS[STEPS.indexOf(this.step.peek()) + direction];
+    if (step && this.hasSteps.peek()) this.show(step);
+  }
+
+  /** Stops the steps, or plays them on from the one shown; at the last, from the first. */
+  togglePlay(): void {
+    const step = this.step.peek();
+    if (this.playing.peek()) this.show(step);
+    else if (this.hasSteps.peek()) this.show(...STEPS.slice(STEPS.indexOf(step) % (STEPS.length - 1)));
+  }
 
   async show(...steps: Step[]): Promise<void> {
-    const { morph, beside, settings } = this.controls;
+    const { morph, beside } = app;
     const turn = ++this.turn;
     const pass = async (milliseconds: number, draw?: (share: number) => void): Promise<void> => {
       const start = performance.now();
@@ -105,87 +116,61 @@ class Story {
   }
 }
 
-type Remesh = Derived<ViewedRemeshInput, RemeshView>;
+type Remesh = LiveJob<'remesh'>;
+
+function inputOf(model: Model, flattening: Flattening): ViewedRemeshInput | undefined {
+  const [run, map] = [flattening.run.value, flattening.map.value];
+  if (!run || !map) return undefined;
+  const { surface, placement, shape, tree } = model;
+  const { recipe, weights } = run.request;
+  const { frame } = run.timeline.snapshots.peek().at(-1) as Snapshot;
+  const options = { ...remeshOptions(model), weights };
+  const like =
+    recipe.like && model.like
+      ? { mesh: model.like.mesh, outerVertex: recipe.settings.outerVertex }
+      : undefined;
+  return { surface, map, mask: recipe.mask, like, options, placement, frame, shape, tree };
+}
+
+/** The plain lattice with as many vertices as a finished mesh has. */
+function latticeOf({ input, current }: Remesh, isConformal: boolean): ViewedRemeshInput | undefined {
+  const [given, vertices] = [input.value, current.value?.report.vertices];
+  if (!given || !vertices) return undefined;
+  const options = { weights: given.options.weights, vertices, lattice: true };
+  return { ...given, isConformal, like: undefined, options };
+}
 
 /** In the Remesh task, remeshes through each finished map. The lattice and the conformal map's wait until they are shown. */
 export class Remeshing {
   readonly finished: Remesh;
-  readonly lattice: Remesh;
   readonly conformal: Remesh;
-  readonly story: Story;
-  /** False where the new mesh is made without a lattice. */
-  readonly hasSteps: ReadonlySignal<boolean>;
+  readonly all: Remesh[];
+  readonly story = new Story(() => this.shown.peek()?.pending.peek() ?? false);
   /** The remesh that the step shows, unless that is the bare map. */
   readonly shown: ReadonlySignal<Remesh | undefined>;
-  readonly busy = computed(() => this.all().some(({ pending }) => pending.value) || this.story.moving.value);
-  private readonly stopEnding: () => void;
+  readonly busy = computed(() => this.all.some(({ pending }) => pending.value) || this.story.moving.value);
 
-  constructor(model: Model, flattening: Flattening, controls: Controls) {
-    const [{ surface, placement, shape, tree }, { settings, beside }] = [model, controls];
-    const isOn = (): boolean => settings.task.value === 'remesh' && !flattening.run.value?.failure.value;
-    const input = computed((): ViewedRemeshInput | undefined => {
-      const run = flattening.run.value;
-      const map = run?.outcome.value;
-      if (!map) return undefined;
-      const { frame } = run.timeline.snapshots.peek().at(-1) as Snapshot;
-      const options = { ...remeshOptions(settings, model), weights: run.request.weights };
-      const { recipe } = run.request;
-      const like =
-        recipe.like && model.like
-          ? { mesh: model.like.mesh, outerVertex: recipe.settings.outerVertex }
-          : undefined;
-      return { surface, map, mask: recipe.mask, like, options, placement, frame, shape, tree };
+  constructor(model: Model, flattening: Flattening) {
+    const { step } = this.story;
+    const isOn = (): boolean => settings.task.value === 'remesh' && !flattening.failure.value;
+    const finished = new LiveJob('remesh', () => inputOf(model, flattening), isOn);
+    const latticeWhile = (isWanted: () => boolean, isConformal: boolean): Remesh =>
+      new LiveJob(
+        'remesh',
+        () => latticeOf(finished, isConformal),
+        () => isOn() && !finished.failure.value && isWanted(),
+      );
+    const needsLattice = computed(() => {
+      const { lattice, target } = remeshOptions(model);
+      return !lattice && !target && ['lattice', 'lift'].includes(step.value);
     });
-    const latticeOf = (vertices: number | undefined, isConformal: boolean): ViewedRemeshInput | undefined =>
-      input.value && vertices
-        ? {
-            ...input.value,
-            isConformal,
-            like: undefined,
-            options: { weights: input.value.options.weights, vertices, lattice: true },
-          }
-        : undefined;
-    const isLattice = computed(() => {
-      const { lattice, target } = remeshOptions(settings, model);
-      return Boolean(lattice || target);
-    });
-    const count = (): number | undefined => this.finished.current.value?.report.vertices;
-    const isOnAfter = (): boolean => isOn() && !this.finished.failure.value;
-    const remesh = (given: () => ViewedRemeshInput | undefined, isWanted: () => boolean): Remesh =>
-      new Derived(given, isWanted, (each, signal, onProgress) => runJob('remesh', each, signal, onProgress));
-
-    this.story = new Story(controls, () => this.shown.peek()?.pending.peek() ?? false);
-    this.hasSteps = computed(() => settings.remeshBy.value !== 'deviation');
-    const needsLattice = computed(
-      () => !isLattice.value && ['lattice', 'lift'].includes(this.story.step.value),
-    );
-    this.finished = remesh(() => input.value, isOn);
-    this.lattice = remesh(
-      () => latticeOf(count(), false),
-      () => isOnAfter() && needsLattice.value,
-    );
-    this.conformal = remesh(
-      () => latticeOf(count(), true),
-      () => isOnAfter() && beside.value === 'conformal',
-    );
+    const lattice = latticeWhile(() => needsLattice.value, false);
+    this.finished = finished;
+    this.conformal = latticeWhile(() => app.beside.value === 'conformal', true);
+    this.all = [finished, lattice, this.conformal];
     this.shown = computed(() => {
-      if (!isOn() || this.story.step.value === 'map') return undefined;
-      return needsLattice.value ? this.lattice : this.finished;
+      if (!isOn() || step.value === 'map') return undefined;
+      return needsLattice.value ? lattice : finished;
     });
-    this.stopEnding = effect(() => {
-      if (settings.task.value === 'remesh' && this.hasSteps.value) return;
-      this.story.stop();
-      this.story.step.value = 'finished';
-    });
-  }
-
-  all(): Remesh[] {
-    return [this.finished, this.lattice, this.conformal];
-  }
-
-  dispose(): void {
-    this.story.stop();
-    this.stopEnding();
-    for (const each of this.all()) each.dispose();
   }
 }

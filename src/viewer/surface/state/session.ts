@@ -1,4 +1,5 @@
-import { batch, computed, type ReadonlySignal, signal } from '@preact/signals-core';
+import { computed, type ReadonlySignal, signal, untracked } from '@preact/signals-core';
+import { notifyError } from '../../shell/notices.ts';
 import type { MeshOrigin } from '../files/mesh-origin.ts';
 import type { Model } from '../model/model.ts';
 import { paintedOnAllUses } from '../model/parts.ts';
@@ -8,19 +9,18 @@ import { History, type Painting } from '../painting/history.ts';
 import { NO_MARKS } from '../painting/marks.ts';
 import { Player } from '../playback/player.ts';
 import type { Coloration } from '../scene/color-scales.ts';
-import { runJob } from '../workers/jobs.ts';
+import { LiveJob, runJob } from '../workers/jobs.ts';
 import type { Opened } from '../workers/open.ts';
-import type { BakedView, MeshExport } from '../workers/write-files.ts';
+import { app, settings, unwrapAssetOptions } from './app.ts';
 import { colorationOf } from './coloration.ts';
-import { Derived } from './derived.ts';
 import { Flattening, KeptMaps } from './flattening.ts';
-import { type FinishedMap, keyOf, RECIPES, type Recipe } from './recipe.ts';
-import { type Controls, Remeshing } from './remeshing.ts';
-import { unwrapAssetOptions } from './settings.ts';
+import { type FinishedMap, keyOf, RECIPES } from './recipe.ts';
+import { Remeshing } from './remeshing.ts';
+import { follow } from './scope.ts';
 
 export type Side = 'surface' | 'flat';
 
-/** A map without a key is for the settings that it is opened with. */
+/** The key is that of the map's recipe. A map without one is for the settings that it is opened with. */
 export type MappedPainting = Painting & { map?: FinishedMap; key?: string };
 
 /** The undo history that a mesh is opened with. It is empty if the mesh is new. */
@@ -32,38 +32,43 @@ export interface Recalled {
   outerVertex?: number | null;
 }
 
-/** One open mesh, with its painting and everything computed from them. */
+/** Earlier releases did not note the aspect that pins were placed for. */
+const withAspect = ({ weights, marks }: Painting): Painting => ({
+  weights,
+  marks:
+    marks.pins.rectangle.length > 0 ? { ...marks, aspect: marks.aspect ?? settings.aspect.peek() } : marks,
+});
+
+/** One open mesh, with its painting and everything computed from them. It works until the scope that it was made in ends. */
 export class Session {
   readonly source: MeshOrigin;
   readonly model: Model;
-  /** What reading the file left out or assumed. */
-  readonly warnings: string[];
-  /** The names of the materials and images that the mesh asked for in vain. */
-  readonly missing: string[];
   /** Why it was opened in the task that suits it, until another is chosen. */
   readonly reason = signal<string>();
-  /** The weights that the mesh came with. */
-  readonly givenWeights: Float64Array;
+  /** With the weights that the mesh came with. */
   readonly unpainted: Painting;
   readonly history: History;
   /** The painting that was last saved as a project. */
   savedPainting?: Painting;
-  /** The plane that the brush is mirrored in, once it has been looked for. */
-  readonly symmetry = signal<Symmetry>();
+  private readonly foundSymmetry = signal<Symmetry>();
+  /** The plane that the brush is mirrored in, if it is. It is looked for when it is first needed. */
+  readonly symmetry = computed(() => (settings.mirror.value ? this.foundSymmetry.value : undefined));
   /** Paints at once what is left of the strokes that have been made. */
   finishStrokes?: () => void;
-  readonly recipe: ReadonlySignal<Recipe>;
+  readonly recipe = computed(() => RECIPES[settings.task.value](settings, this.history.marks, this.model));
   /** The painting with the stroke in progress. The wrapper is new each time the array has changed. */
   readonly draft = signal<{ weights: Float64Array; isMasked?: Uint8Array }>();
   readonly hover = signal<SurfacePoint & { side: Side }>();
   /** The half-edges that a click would mark. */
   readonly aimedEdges = signal<number[]>([]);
   private readonly preparing = signal(0);
-  readonly player: Player;
+  readonly player = new Player();
+  /** That of the map on show. */
+  readonly cut = computed(() => this.player.snapshot.value?.cut ?? this.model.cut);
   readonly flattening: Flattening;
   readonly remeshing: Remeshing;
   /** The model as an unwrap exports it, while that stands beside the old one. */
-  readonly baked: Derived<MeshExport, BakedView>;
+  readonly baked: LiveJob<'bakedView'>;
   readonly coloration: ReadonlySignal<Coloration | undefined>;
   /** Whether a result is still to come, or still to be played. */
   readonly busy = computed(
@@ -78,54 +83,37 @@ export class Session {
   );
 
   constructor(
-    { source, model, weights, warnings, missing }: Opened,
+    readonly opened: Opened,
     { paintings, at }: Recalled,
-    private readonly controls: Controls,
   ) {
-    const { settings } = controls;
+    const { source, model, weights } = opened;
     this.source = source;
     this.model = model;
-    this.warnings = warnings;
-    this.missing = missing;
-    this.givenWeights = weights;
     this.unpainted = { weights, marks: NO_MARKS };
-    // Earlier releases did not note the aspect that pins were placed for.
-    const withAspect = ({ weights, marks }: Painting): Painting => ({
-      weights,
-      marks:
-        marks.pins.rectangle.length > 0
-          ? { ...marks, aspect: marks.aspect ?? settings.aspect.peek() }
-          : marks,
-    });
     this.history =
       paintings.length > 0 ? new History(paintings.map(withAspect), at) : new History([this.unpainted]);
-    this.recipe = computed(() => RECIPES[settings.task.value](settings, this.history.marks, model));
     const kept = new KeptMaps();
     for (const { weights, map, key } of paintings)
       if (map) kept.add(weights, key ?? keyOf(this.recipe.peek()), map);
-    this.player = new Player(settings.speed);
-    this.flattening = new Flattening(model, this.history.weights, this.recipe, kept, this.player);
-    this.remeshing = new Remeshing(model, this.flattening, controls);
-    this.baked = new Derived(
+    this.flattening = new Flattening(model, this.history, this.recipe, this.player, kept);
+    this.remeshing = new Remeshing(model, this.flattening);
+    this.baked = new LiveJob(
+      'bakedView',
       () => {
-        const run = this.flattening.run.value;
-        const map = run?.outcome.value;
-        return (
-          map && {
-            mesh: model.surface.mesh,
-            stem: 'baked',
-            format: 'glb',
-            map,
-            recipe: run.request.recipe,
-            options: unwrapAssetOptions(settings),
-          }
-        );
+        const [recipe, map] = [this.flattening.run.value?.request.recipe, this.flattening.map.value];
+        const [{ mesh }, { placement }] = [model.surface, model];
+        return recipe && map && { mesh, placement, map, recipe, options: unwrapAssetOptions() };
       },
-      () => controls.beside.value === 'baked' && !this.flattening.run.value?.failure.value,
-      (input, signal, onProgress) =>
-        runJob('bakedView', { ...input, placement: model.placement }, signal, onProgress),
+      () => app.beside.value === 'baked' && !this.flattening.failure.value,
     );
-    this.coloration = colorationOf(this, controls);
+    this.coloration = colorationOf(this);
+    follow(() => {
+      if (!settings.mirror.value || this.foundSymmetry.value) return;
+      const find = async (): Promise<void> => {
+        this.foundSymmetry.value = await runJob('findSymmetry', model.shape);
+      };
+      untracked(() => this.prepare(find).catch(notifyError));
+    });
   }
 
   /** Makes these weights the painting. In an unwrap, the uses of one mesh share their texels, and so their paint. */
@@ -136,9 +124,15 @@ export class Session {
     );
   }
 
+  /** Gives the brush's value to some faces. */
+  fill(isFilled: (face: number) => boolean): void {
+    const value = settings.brushValue.peek();
+    this.paint(this.history.weights.peek().map((weight, face) => (isFilled(face) ? value : weight)));
+  }
+
   /** Plays the diffusion that leads to the map on show. The initial and the conformal map have none, so they give way. */
   watch(): void {
-    const { map } = this.controls.settings;
+    const { map } = settings;
     if (map.peek() === 'initial' || map.peek() === 'conformal') map.value = 'refined';
     this.flattening.watch();
   }
@@ -152,30 +146,14 @@ export class Session {
       this.preparing.value--;
     }
   }
-
-  beginPainting(): void {
-    if (this.draft.peek()) return;
-    this.flattening.hold();
-    this.remeshing.story.stop();
-    this.draft.value = { weights: this.history.weights.peek() };
-  }
-
-  showStroke(weights: Float64Array): void {
-    this.draft.value = { weights };
-    this.flattening.sketch(weights);
-  }
-
-  endPainting(): void {
-    batch(() => {
-      this.draft.value = undefined;
-      this.flattening.release();
-    });
-  }
-
-  dispose(): void {
-    this.remeshing.dispose();
-    this.baked.dispose();
-    this.flattening.dispose();
-    this.player.dispose();
-  }
 }
+
+export const openSession = signal<Session>();
+
+/** Runs `update` now and whenever a signal that it read changes, as long as a mesh is open. */
+export const watch = (update: (session: Session) => void): void =>
+  follow(() => openSession.value && update(openSession.value));
+
+/** Calls `begin` for each mesh that is opened, in a scope that ends when that mesh is replaced. */
+export const forEachSession = (begin: (session: Session) => void): void =>
+  watch((session) => untracked(() => begin(session)));

@@ -1,6 +1,5 @@
-import { batch, type Signal, signal } from '@preact/signals-core';
+import type { Signal } from '@preact/signals-core';
 import {
-  type AssetOptions,
   BACKENDS,
   type Count,
   DEFAULT_TOLERANCE,
@@ -15,11 +14,9 @@ export const TASK_NAMES = ['flatten', 'unwrap', 'sphere', 'remesh'] as const;
 export const FLAT_MAPS = ['refined', 'initial', 'paper', 'diffusion', 'conformal'] as const;
 export const MAP_KINDS = [...FLAT_MAPS, 'unwrap'] as const;
 export const COLORINGS = ['population', 'density', 'stretch', 'curvature', 'data', 'shading'] as const;
-const FILL_BOUNDS = ['all', 'seams', 'materials', 'creases'] as const;
 export const SPEEDS = [0.25, 0.5, 1, 2, 4] as const;
 export const SIZES = ['auto', 256, 512, 1024, 2048, 4096, 8192] as const;
 export const PALETTES = ['auto', 'viridis', 'magma', 'inferno', 'cividis', 'RdBu_r', 'Greys'] as const;
-const PATTERNS = ['none', 'checkerboard', 'image'] as const;
 
 export type TaskName = (typeof TASK_NAMES)[number];
 export type MapKind = (typeof MAP_KINDS)[number];
@@ -49,6 +46,10 @@ export const isCount = (value: unknown): boolean => Number.isSafeInteger(value) 
 export const isRange = (value: unknown): value is [number, number] =>
   Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1];
 
+const nullOr = <Value>(accepts: (value: unknown) => boolean): Rule<Value | null> => ({
+  initial: null,
+  accepts: (value) => value === null || accepts(value),
+});
 const text = (initial: string): Rule<string> => ({ initial, accepts: (value) => typeof value === 'string' });
 const count = (initial: Count): Rule<Count> => ({
   initial,
@@ -62,7 +63,7 @@ export const RULES = {
   backend: oneOf(BACKENDS, 'auto'),
   init: oneOf(['auto', ...INITIAL_MAPS], 'auto'),
   tolerance: between(0.001, 0.5, DEFAULT_TOLERANCE),
-  outerVertex: { initial: null, accepts: (value) => value === null || isCount(value) } as Rule<number | null>,
+  outerVertex: nullOr<number>(isCount),
   target: oneOf(FLAT_TARGETS, 'free'),
   cuts: flag(false),
   turn: between(-180, 180, 0),
@@ -84,13 +85,11 @@ export const RULES = {
   palette: oneOf(PALETTES, 'auto'),
   threshold: between(0, Number.MAX_VALUE, 0),
   /** The ends of the colour bar; `null` leaves them to the data. */
-  range: { initial: null, accepts: (value) => value === null || isRange(value) } as Rule<
-    [number, number] | null
-  >,
+  range: nullOr<[number, number]>(isRange),
   /** Names of data, as above. The underlay may also be `curvature`. */
   underlay: text(''),
   outlines: text(''),
-  pattern: oneOf(PATTERNS, 'checkerboard'),
+  pattern: oneOf(['none', 'checkerboard', 'image'], 'checkerboard'),
   sea: flag(false),
   wireframe: flag(false),
   arrows: flag(false),
@@ -100,15 +99,12 @@ export const RULES = {
   brushValue: between(0.01, 100, 2),
   strengths: { initial: STRENGTHS, accepts: isStrengths } as Rule<typeof STRENGTHS>,
   mirror: flag(false),
-  fillBound: oneOf(FILL_BOUNDS, 'all'),
+  fillBound: oneOf(['all', 'seams', 'materials', 'creases'], 'all'),
   remeshMap: oneOf(MAP_KINDS, 'refined'),
   vertices: count(2000),
   triangles: count('50%'),
   /** In the mesh's own units; `null` gives about the usual number of vertices. */
-  edgeLength: {
-    initial: null,
-    accepts: (value) => value === null || (typeof value === 'number' && value > 0),
-  } as Rule<number | null>,
+  edgeLength: nullOr<number>((value) => typeof value === 'number' && value > 0),
   keepBoundary: flag(false),
   remeshBy: oneOf(['vertices', 'triangles', 'edge', 'deviation', 'grid', 'tube', 'sphere'], 'vertices'),
   deviation: between(0.0001, 0.1, 0.005),
@@ -121,26 +117,11 @@ export type SettingName = keyof typeof RULES;
 export type SettingValues = { [Name in SettingName]: (typeof RULES)[Name]['initial'] };
 export type SettingSignals = { [Name in SettingName]: Signal<SettingValues[Name]> };
 
-const NAMES = Object.keys(RULES) as SettingName[];
-
-export function createSettings(): SettingSignals {
-  return Object.fromEntries(NAMES.map((name) => [name, signal(RULES[name].initial)])) as SettingSignals;
-}
-
-export function settingValues(settings: SettingSignals): SettingValues {
-  return Object.fromEntries(NAMES.map((name) => [name, settings[name].value])) as SettingValues;
-}
-
-/** Sets every setting: those that `values` lacks go back to how they began. */
-export function applySettings(settings: SettingSignals, values: Partial<SettingValues>): void {
-  batch(() => {
-    for (const name of NAMES) (settings[name] as Signal).value = values[name] ?? RULES[name].initial;
-  });
-}
+export const SETTING_NAMES = Object.keys(RULES) as SettingName[];
 
 /** The first setting whose value cannot be used. Names that are not known here are let through. */
 export function firstBadSetting(values: Record<string, unknown>): SettingName | undefined {
-  return NAMES.find((name) => name in values && !RULES[name].accepts(values[name]));
+  return SETTING_NAMES.find((name) => name in values && !RULES[name].accepts(values[name]));
 }
 
 /** Settings from before there were tasks, when `map`, `target` and `remesh` together said what was shown. */
@@ -160,13 +141,3 @@ export function withTask(old: Record<string, unknown>): Record<string, unknown> 
     remeshBy: isSphere ? 'sphere' : remeshBy === 'grid' && !hadGrid ? 'vertices' : remeshBy,
   };
 }
-
-export const assetOptions = ({ textureFormat, textureQuality }: SettingSignals): AssetOptions => ({
-  textureFormat: textureFormat.value === 'own' ? undefined : textureFormat.value,
-  textureQuality:
-    textureQuality.value === RULES.textureQuality.initial ? undefined : Math.round(textureQuality.value),
-});
-
-/** Those of an unwrap. The detail preset stacks islands, which a second UV set cannot have. */
-export const unwrapAssetOptions = (settings: SettingSignals): AssetOptions =>
-  settings.secondUvSet.value && !settings.detail.value ? { uvSet: 1 } : assetOptions(settings);

@@ -3,9 +3,12 @@ import { type Count, UV_FORMATS } from '../../../engine/vocabulary.ts';
 import { faceCount } from '../../../mesh/mesh.ts';
 import { counted, grouped } from '../../../support/messages.ts';
 import { exportRemesh } from '../files/exports.ts';
-import { isCounted, remeshOptions, usualEdgeLength } from '../state/remeshing.ts';
-import { MAP_KINDS, RULES } from '../state/settings.ts';
-import { MAP_LABELS, parseNumber, percent } from '../ui/labels.ts';
+import { settings } from '../state/app.ts';
+import { isRegular, isRemeshedBy, remeshOptions, usualEdgeLength } from '../state/remeshing.ts';
+import { openSession } from '../state/session.ts';
+import { MAP_KINDS, RULES, type SettingValues } from '../state/settings.ts';
+import { mapLabel, parseNumber, percent } from '../ui/labels.ts';
+import { byLabel, type Panel, shownAs } from '../ui/widgets.ts';
 import {
   addBackEndAndStart,
   addMask,
@@ -15,8 +18,7 @@ import {
   addTolerance,
   followedFile,
   mapFlags,
-} from './flatten.ts';
-import { bound } from './panel.ts';
+} from './map-controls.ts';
 import { EXPORTS, inFormats, type Task } from './task.ts';
 
 function parseCount(text: string): Count | undefined {
@@ -26,109 +28,61 @@ function parseCount(text: string): Count | undefined {
   return Number.isSafeInteger(value) ? value : undefined;
 }
 
+function parseLength(text: string): number | undefined {
+  const typed = Number(text.replace(',', '.'));
+  return typed > 0 && typed < Infinity ? typed : undefined;
+}
+
+const BASES = {
+  'A count of vertices': 'vertices',
+  'A count of triangles': 'triangles',
+  'An edge length': 'edge',
+  'A deviation': 'deviation',
+  'A grid of quads': 'grid',
+  'A grid on a tube': 'tube',
+  'An icosahedron': 'sphere',
+};
+
+/** For the controls that only some ways of deciding have. */
+const by = (panel: Panel, ...bases: SettingValues['remeshBy'][]): Panel =>
+  panel.when(() => isRemeshedBy(...bases));
+
 export const REMESH: Task = {
   label: 'Remesh',
   icon: Grid3x3,
   line: 'Make a new mesh from the map. What you paint gets more vertices.',
   sample: 'face',
-  tools: ({ settings }) => (settings.remeshBy.value === 'sphere' ? [] : ['mask', 'unmask']),
+  tools: () => (isRemeshedBy('sphere') ? [] : ['mask', 'unmask']),
   parts: ['steps'],
   beside: { map: 'Map', original: 'Original', conformal: 'Conformal' },
-  controls(own, advanced, app, commands) {
-    const {
-      remeshBy,
-      remeshMap,
-      vertices,
-      triangles,
-      edgeLength,
-      deviation,
-      gridColumns,
-      tubeRows,
-      keepBoundary,
-      lattice,
-    } = app.settings;
-    const isBy =
-      (...bases: (typeof remeshBy.value)[]) =>
-      (): boolean =>
-        bases.includes(remeshBy.value);
+  controls(own, advanced) {
+    const { edgeLength, remeshMap } = settings;
+    own.add('Decided by', settings.remeshBy, BASES);
+    addReference(own, 'Like', 'like');
     // An earlier subject decides the size.
-    const isSizedBy =
-      (...bases: Parameters<typeof isBy>) =>
-      (): boolean =>
-        isBy(...bases)() && !followedFile(app.session.value, 'like');
-    own.add('Decided by', 'What sets the number of vertices', remeshBy, {
-      'A count of vertices': 'vertices',
-      'A count of triangles': 'triangles',
-      'An edge length': 'edge',
-      'A deviation': 'deviation',
-      'A grid of quads': 'grid',
-      'A grid on a tube': 'tube',
-      'An icosahedron': 'sphere',
-    });
-    addReference(
-      own,
-      app,
-      commands,
-      'like',
-      'Like',
-      "An earlier subject's grid or icosahedron. The new one gets its size, and is laid to agree with it.",
-    );
-    const count = "Type a whole number, or a share of the old mesh's such as 50%.";
-    own.showWhile(isSizedBy('vertices', 'sphere'), own.text('Vertices', count, vertices, parseCount));
-    own.showWhile(isBy('triangles'), own.text('Triangles', count, triangles, parseCount));
-    const length = bound(
-      () => edgeLength.value ?? (app.session.value ? usualEdgeLength(app.session.value.model) : 1),
-      (typed) => {
-        edgeLength.value = typed;
-      },
-    );
-    const units = "Type a length in the mesh's own units. Paint makes edges shorter or longer than that.";
-    own.showWhile(
-      isBy('edge'),
-      own.text('Edge length', units, length, (text) => {
-        const typed = Number(text.replace(',', '.'));
-        return typed > 0 && typed < Infinity ? typed : undefined;
-      }),
-    );
-    const reach = "How far the new surface may be from the old, over the bounding box's diagonal";
-    own.showWhile(
-      isBy('deviation'),
-      own.number('Deviation', reach, deviation, { ...RULES.deviation, step: 0.0001 }),
-    );
-    const across = 'Quads round the tube, or across the rectangle, whose aspect gives the rows';
-    own.showWhile(
-      isSizedBy('grid', 'tube'),
-      own.number('Columns', across, gridColumns, { ...RULES.gridColumns, step: 1, isTyped: true }),
-    );
-    own.showWhile(
-      isSizedBy('tube'),
-      own.number('Rows', 'Rings of quads along the tube', tubeRows, {
-        ...RULES.tubeRows,
-        step: 1,
-        isTyped: true,
-      }),
-    );
-    own.showWhile(
-      () => !isBy('grid', 'tube', 'sphere')() && app.session.value?.model.cut.borders.length,
-      own.add(
-        'Keep boundary',
-        "Leave the boundary's vertices exactly where they are, so that tiles still meet",
-        keepBoundary,
-      ),
-    );
-    addRectangle(own, app);
-    addMask(own, app);
+    const sized = own.when(() => !followedFile('like'));
+    by(sized, 'vertices', 'sphere').text('Vertices', settings.vertices, parseCount);
+    by(own, 'triangles').text('Triangles', settings.triangles, parseCount);
+    const length = (): number =>
+      edgeLength.value ?? (openSession.value ? usualEdgeLength(openSession.value.model) : 1);
+    by(own, 'edge').text('Edge length', shownAs(edgeLength, length), parseLength);
+    by(own, 'deviation').number('Deviation', settings.deviation, { ...RULES.deviation, step: 0.0001 });
+    const whole = { step: 1, isTyped: true };
+    by(sized, 'grid', 'tube').number('Columns', settings.gridColumns, { ...RULES.gridColumns, ...whole });
+    by(sized, 'tube').number('Rows', settings.tubeRows, { ...RULES.tubeRows, ...whole });
+    const bounded = own.when(() => !isRegular() && openSession.value?.model.cut.borders.length);
+    bounded.add('Keep boundary', settings.keepBoundary);
+    addRectangle(own);
+    addMask(own);
 
     const more = advanced();
-    const methods = Object.fromEntries(MAP_KINDS.map((kind) => [MAP_LABELS[kind].label, kind]));
-    more.showWhile(
-      () => isCounted(app.settings),
-      more.add('Lattice only', "Stop at the paper's scheme, with no relaxing on the surface", lattice),
-      more.add('Method', 'The map that is sampled', remeshMap, methods),
-      addTarget(more, app, remeshMap),
-    );
-    addTolerance(more, app);
-    more.showWhile(isBy('vertices', 'triangles', 'edge', 'grid', 'tube'), ...addBackEndAndStart(more, app));
+    // Counted vertices lie on a lattice before they are relaxed.
+    const onLattice = by(more, 'vertices', 'triangles', 'edge');
+    onLattice.add('Lattice only', settings.lattice);
+    onLattice.add('Method', remeshMap, byLabel(MAP_KINDS, mapLabel));
+    addTarget(onLattice, remeshMap);
+    addTolerance(more);
+    addBackEndAndStart(by(more, 'vertices', 'triangles', 'edge', 'grid', 'tube'));
   },
   figures({ remeshing }) {
     const shown = (remeshing.shown.value ?? remeshing.finished).last.value;
@@ -153,20 +107,18 @@ export const REMESH: Task = {
     [
       ...inFormats('Remesh', [...UV_FORMATS, 'stl', 'off'], exportRemesh),
       ...inFormats('Remesh with its data', ['csv', 'vtp'], exportRemesh, true),
-      ...inFormats('Remesh, unwrapped and baked', ['glb'], (page, format) =>
-        exportRemesh(page, format, true),
+      ...inFormats('Remesh, unwrapped and baked', ['glb'], (session, format) =>
+        exportRemesh(session, format, true),
       ),
     ],
     [{ ...EXPORTS.png, label: 'Map with its samples (PNG)' }, EXPORTS.weights],
   ],
-  command({ settings }, session) {
-    const { vertices, triangles, edgeLength, deviation, grid, keepBoundary, lattice, target } = remeshOptions(
-      settings,
-      session.model,
-    );
-    const { pins = [], aspect } = session.recipe.value.settings;
-    const map = target === 'sphere' ? { flags: { target }, pins: [...pins] } : mapFlags(session);
-    const like = followedFile(session, 'like');
+  command(session) {
+    const options = remeshOptions(session.model);
+    const { vertices, triangles, edgeLength, deviation, grid, keepBoundary, lattice, target } = options;
+    const { pins, aspect } = session.recipe.value.settings;
+    const map = target === 'sphere' ? { flags: { target }, pins } : mapFlags(session);
+    const like = followedFile('like');
     // For a plain count the command would take a rougher map than the page shows.
     const tolerance = lattice || target || deviation ? undefined : settings.tolerance.value;
     const flags = {
@@ -179,14 +131,8 @@ export const REMESH: Task = {
       lattice,
       ...map?.flags,
       ...(like && { like, aspect }),
+      ...(tolerance && { tolerance }),
     };
-    return (
-      map && {
-        ...map,
-        name: 'remesh',
-        ending: '-remesh.obj',
-        flags: { ...flags, ...(tolerance && { tolerance }) },
-      }
-    );
+    return map && { ...map, name: 'remesh', ending: '-remesh.obj', flags };
   },
 };

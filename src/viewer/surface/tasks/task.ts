@@ -1,22 +1,27 @@
 // What a task is made of, and the parts that several share. The page shows the present task's, and nothing else.
 
 import type { IconNode } from 'lucide';
+import type { Pin } from '../../../engine/vocabulary.ts';
 import type { SampleName } from '../../../samples/samples.ts';
 import { grouped } from '../../../support/messages.ts';
-import { exportFaceFigures, exportStepFigures, exportWeights, type Page } from '../files/exports.ts';
-import { exportFilm, exportPng, exportSvg } from '../files/pictures.ts';
+import {
+  exportFaceFigures,
+  exportFilm,
+  exportPng,
+  exportStepFigures,
+  exportSvg,
+  exportWeights,
+} from '../files/exports.ts';
 import { rounded } from '../scene/color-scales.ts';
-import type { App, Tool } from '../state/app.ts';
-import type { Beside } from '../state/remeshing.ts';
+import type { Beside, Tool } from '../state/app.ts';
 import type { Session } from '../state/session.ts';
 import { percent } from '../ui/labels.ts';
-import type { Commands } from '../ui/widgets.ts';
-import type { Panel } from './panel.ts';
+import type { Panel } from '../ui/widgets.ts';
 
 export interface Export {
   label: string;
   needsData?: boolean;
-  write(page: Page): Promise<void>;
+  write(session: Session): Promise<void>;
 }
 
 /** The words after `equimap` that do a task, but for the mesh and the weights. */
@@ -27,7 +32,7 @@ export interface Command {
   /** A flag that is undefined or false is left out. */
   flags: Record<string, string | number | boolean | undefined>;
   /** The rows of the file for `--pins`. */
-  pins?: { vertex: number; u: number; v: number }[];
+  pins?: readonly Pin[];
   /** What the command cannot do as the page does. */
   caveat?: string;
 }
@@ -39,20 +44,20 @@ export interface Task {
   line: string;
   sample: SampleName;
   /** Besides the brushes. It may read signals, as may the other functions. */
-  tools(app: App): Tool[];
+  tools(): Tool[];
   /** The parts of the page that it has: those whose `data-part` is one of these. */
   parts: ('compare' | 'timeline' | 'watch' | 'flow' | 'wireframe' | 'steps' | 'plots')[];
   /** What can stand on the right, by its label, where there is a choice. */
   beside?: Partial<Record<Beside, string>>;
   /** Adds its settings to the sidebar. */
-  controls(own: Panel, advanced: () => Panel, app: App, commands: Commands): void;
+  controls(own: Panel, advanced: () => Panel): void;
   figures(session: Session): Record<string, string> | undefined;
   /** The label of the main button, which writes the first of the exports. */
   mainExport: string;
   /** In groups, for the menu. */
   exports: Export[][];
   /** Undefined if only the page makes this map. */
-  command(app: App, session: Session): Command | undefined;
+  command(session: Session): Command | undefined;
 }
 
 const FORMAT_NAMES: Record<string, string> = { gii: 'GIFTI', freesurfer: 'FreeSurfer' };
@@ -61,18 +66,18 @@ const FORMAT_NAMES: Record<string, string> = { gii: 'GIFTI', freesurfer: 'FreeSu
 export const inFormats = <const Format extends string>(
   what: string,
   formats: readonly Format[],
-  write: (page: Page, format: Format) => Promise<void>,
+  write: (session: Session, format: Format) => Promise<void>,
   needsData = false,
 ): Export[] =>
   formats.map((format) => ({
     label: `${what} (${FORMAT_NAMES[format] ?? format.toUpperCase()})`,
     needsData,
-    write: (page) => write(page, format),
+    write: (session) => write(session, format),
   }));
 
 export const EXPORTS = {
-  png: { label: 'Flat map (PNG)', write: (page) => exportPng(page, false) },
-  layout: { label: 'Layout (PNG)', write: (page) => exportPng(page, true) },
+  png: { label: 'Flat map (PNG)', write: (session) => exportPng(session, false) },
+  layout: { label: 'Layout (PNG)', write: (session) => exportPng(session, true) },
   svg: { label: 'Flat map (SVG)', write: exportSvg },
   film: { label: 'The run (GIF)', write: exportFilm },
   weights: { label: 'Weights (TXT)', write: exportWeights },

@@ -2,11 +2,17 @@ import { LayoutDashboard } from 'lucide';
 import { UNWRAP_DEFAULTS } from '../../../engine/vocabulary.ts';
 import { grouped } from '../../../support/messages.ts';
 import { exportMap } from '../files/exports.ts';
-import { isSeamTool } from '../state/app.ts';
-import { RULES, SIZES, unwrapAssetOptions } from '../state/settings.ts';
+import { app, isSeamTool, settings, unwrapAssetOptions } from '../state/app.ts';
+import { openSession } from '../state/session.ts';
+import { RULES, SIZES } from '../state/settings.ts';
 import { percent } from '../ui/labels.ts';
-import { addUndoer } from './flatten.ts';
+import { addUndoer } from './map-controls.ts';
 import { EXPORTS, inFormats, type Task, unless } from './task.ts';
+
+function hasMarkedEdges(): boolean {
+  const marks = openSession.value?.history.marks.value;
+  return Boolean(marks?.markedEdges.length || marks?.clearedEdges.length);
+}
 
 export const UNWRAP: Task = {
   label: 'Unwrap',
@@ -16,115 +22,42 @@ export const UNWRAP: Task = {
   tools: () => ['seam', 'loop', 'region'],
   parts: ['wireframe'],
   beside: { map: 'Layout', baked: 'Baked' },
-  controls(own, advanced, app) {
-    const {
-      seams,
-      stretch,
-      unwrapTolerance,
-      size,
-      padding,
-      detail,
-      textureFormat,
-      textureQuality,
-      secondUvSet,
-    } = app.settings;
-    const isTextured = (): unknown => app.session.value?.model.baseColors?.textures.length;
-    own.showWhile(
-      () => isTextured() || detail.value,
-      own.add(
-        'Follow detail',
-        "Gives texels to where the model's textures have detail, times your paint. It chooses the seams, stretch and padding.",
-        detail,
-      ),
-    );
-    const list = own.add('Seams', 'Where the surface is cut, besides the seams that you mark', seams, {
-      Automatic: 'auto',
-      "The file's own": 'keep',
-      'As few as will do': 'none',
-    });
-    own.showWhile(
-      () => seams.value === 'auto' && !detail.value,
-      own.number('Most stretch', '95% of the area stays under this. Less takes more seams.', stretch, {
-        ...RULES.stretch,
-        step: 0.05,
-      }),
-    );
-    own.add(
-      'Size',
-      'The side of the baked textures and of the layout picture, in texels. Auto keeps about as many as the model has.',
-      size,
-      [...SIZES],
-    );
-    own.showWhile(
-      () => !detail.value,
-      own.add(
-        'Second UV set',
-        'Bakes nothing: a GLB keeps its UVs and textures, and gets these UVs too, as for a lightmap',
-        secondUvSet,
-      ),
-    );
-    const isBaked = (): unknown => isTextured() && !unwrapAssetOptions(app.settings).uvSet;
-    own.showWhile(
-      isBaked,
-      own.add(
-        'Format',
-        'Of the baked textures. Their own is kept in a GLB; beside an OBJ it is PNG.',
-        textureFormat,
-        { 'Their own': 'own', PNG: 'png', JPEG: 'jpeg', WebP: 'webp' },
-      ),
-    );
-    own.showWhile(
-      () => isBaked() && textureFormat.value !== 'png',
-      own.number('Quality', 'Of JPEG and WebP textures. WebP is lossless at 100.', textureQuality, {
-        ...RULES.textureQuality,
-        step: 1,
-      }),
-    );
-    own.showWhile(
-      () => isSeamTool(app.tool.value),
-      own.add('A click', 'What the seam tools do to an edge. Alt+click does the other.', app.joins, {
-        Cuts: false,
-        'Keeps joined': true,
-      }),
-    );
-    addUndoer(
-      own,
-      app,
-      'Forget my seams',
-      ({ markedEdges, clearedEdges }) =>
-        markedEdges.length + clearedEdges.length > 0 && { markedEdges: [], clearedEdges: [] },
-    );
-    const more = advanced();
-    const error = more.number(
-      'Area error',
-      'The error in texel density allowed in 99% of faces',
-      unwrapTolerance,
-      {
-        ...RULES.unwrapTolerance,
-        step: 0.01,
-      },
-    );
-    const gap = more.number('Padding', 'The least distance between islands, in texels', padding, {
-      ...RULES.padding,
-      step: 1,
-    });
-    own.showWhile(() => !detail.value, list, error, gap);
+  controls(own, advanced) {
+    const { seams, detail, textureFormat, textureQuality } = settings;
+    const isTextured = (): unknown => openSession.value?.model.baseColors?.textures.length;
+    own.when(() => isTextured() || detail.value).add('Follow detail', detail);
+    const chosen = own.when(() => !detail.value);
+    chosen.add('Seams', seams, { Automatic: 'auto', "The file's own": 'keep', 'As few as will do': 'none' });
+    const automatic = chosen.when(() => seams.value === 'auto');
+    automatic.number('Most stretch', settings.stretch, { ...RULES.stretch, step: 0.05 });
+    own.add('Size', settings.size, [...SIZES]);
+    chosen.add('Second UV set', settings.secondUvSet);
+    const baked = own.when(() => isTextured() && !unwrapAssetOptions().uvSet);
+    baked.add('Format', textureFormat, { 'Their own': 'own', PNG: 'png', JPEG: 'jpeg', WebP: 'webp' });
+    const lossy = baked.when(() => textureFormat.value !== 'png');
+    lossy.number('Quality', textureQuality, { ...RULES.textureQuality, step: 1 });
+    own
+      .when(() => isSeamTool(app.tool.value))
+      .add('A click', app.joins, { Cuts: false, 'Keeps joined': true });
+    addUndoer(own.when(hasMarkedEdges), 'Forget my seams', { markedEdges: [], clearedEdges: [] });
+    const more = advanced().when(() => !detail.value);
+    more.number('Area error', settings.unwrapTolerance, { ...RULES.unwrapTolerance, step: 0.01 });
+    more.number('Padding', settings.padding, { ...RULES.padding, step: 1 });
   },
   figures({ player, flattening, baked }) {
-    const [shown, atlas] = [player.snapshot.value, flattening.run.value?.outcome.value?.atlas];
+    const [shown, atlas] = [player.snapshot.value, flattening.map.value?.atlas];
     const { textures: [texture] = [], byteCount } = baked.current.value ?? {};
-    return (
-      shown && {
-        ...(atlas?.size && { Size: `${atlas.size} × ${atlas.size}` }),
-        ...(atlas && { Islands: grouped(atlas.islands), 'Texture filled': percent(atlas.fill) }),
-        '99% within': percent(shown.quality.errorP99) + (atlas?.preset ? ', loose for detail' : ''),
-        Stretch: shown.quality.areaStretchMedian.toFixed(2),
-        'Most stretch': shown.quality.areaStretchP95.toFixed(2),
-        Flips: grouped(shown.quality.flips),
-        ...(texture && { Likeness: `${texture.psnr.toFixed(1)} dB, as ${texture.format.toUpperCase()}` }),
-        ...(byteCount && { 'Baked file': `${grouped(Math.ceil(byteCount / 1000))} kB` }),
-      }
-    );
+    if (!shown) return undefined;
+    return {
+      ...(atlas?.size && { Size: `${atlas.size} × ${atlas.size}` }),
+      ...(atlas && { Islands: grouped(atlas.islands), 'Texture filled': percent(atlas.fill) }),
+      '99% within': percent(shown.quality.errorP99) + (atlas?.preset ? ', loose for detail' : ''),
+      Stretch: shown.quality.areaStretchMedian.toFixed(2),
+      'Most stretch': shown.quality.areaStretchP95.toFixed(2),
+      Flips: grouped(shown.quality.flips),
+      ...(texture && { Likeness: `${texture.psnr.toFixed(1)} dB, as ${texture.format.toUpperCase()}` }),
+      ...(byteCount && { 'Baked file': `${grouped(Math.ceil(byteCount / 1000))} kB` }),
+    };
   },
   mainExport: 'Export baked model',
   exports: [
@@ -132,10 +65,9 @@ export const UNWRAP: Task = {
     [EXPORTS.layout, EXPORTS.png, EXPORTS.svg],
     [EXPORTS.weights, EXPORTS.faces],
   ],
-  command({ settings }, { recipe }) {
-    const { preset, seams, stretch, tolerance, size, padding, markedEdges, clearedEdges } =
-      recipe.value.settings;
-    const { textureFormat, textureQuality, uvSet } = unwrapAssetOptions(settings);
+  command({ recipe }) {
+    const { preset, seams, stretch, tolerance, size, padding } = recipe.value.settings;
+    const { textureFormat, textureQuality, uvSet } = unwrapAssetOptions();
     return {
       name: 'unwrap',
       ending: '-uv.glb',
@@ -150,10 +82,9 @@ export const UNWRAP: Task = {
         size: unless(preset ? 'auto' : UNWRAP_DEFAULTS.size, size),
         padding: unless(UNWRAP_DEFAULTS.padding, padding),
       },
-      caveat:
-        markedEdges?.length || clearedEdges?.length
-          ? 'The command cannot take the seams that you marked. To keep them, export the model and unwrap that with --seams keep.'
-          : undefined,
+      caveat: hasMarkedEdges()
+        ? 'The command cannot take the seams that you marked. To keep them, export the model and unwrap that with --seams keep.'
+        : undefined,
     };
   },
 };

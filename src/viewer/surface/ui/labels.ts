@@ -6,7 +6,7 @@ import type { Step } from '../state/remeshing.ts';
 import type { Coloring, MapKind } from '../state/settings.ts';
 
 /** The name in a list of methods, and the title over the map. */
-export const MAP_LABELS: Record<MapKind | 'sphere', { label: string; title: string }> = {
+const MAP_LABELS: Record<MapKind | 'sphere', { label: string; title: string }> = {
   refined: { label: 'Refined', title: 'Equalized map' },
   initial: { label: 'Initial', title: 'Initial map' },
   paper: { label: 'Paper', title: "The paper's map" },
@@ -16,26 +16,19 @@ export const MAP_LABELS: Record<MapKind | 'sphere', { label: string; title: stri
   sphere: { label: 'Sphere', title: 'Sphere' },
 };
 
+export const mapLabel = (kind: MapKind): string => MAP_LABELS[kind].label;
+
 export const mapTitle = ({ kind, settings: { target = 'free' } }: Recipe): string =>
   MAP_LABELS[kind].title + (target === 'free' ? '' : target === 'tube' ? ' of a tube' : ` on a ${target}`);
 
-export const STEP_LABELS: Record<Step, { label: string; line: string }> = {
-  map: {
-    label: '1 Equalize',
-    line: 'The surface is flattened so that each part has the area that its paint asks for.',
-  },
-  lattice: {
-    label: '2 Sample',
-    line: 'A uniform lattice is laid on the map, so enlarged parts catch more of its points.',
-  },
-  lift: {
-    label: '3 Carry back',
-    line: 'The inverse map carries each point of the lattice back to the surface.',
-  },
-  finished: {
-    label: 'Finished mesh',
-    line: 'Edges are flipped and vertices relaxed on the surface, for well-shaped triangles.',
-  },
+export const STEP_LABELS: Record<Step, [label: string, line: string]> = {
+  map: ['1 Equalize', 'The surface is flattened so that each part has the area that its paint asks for.'],
+  lattice: ['2 Sample', 'A uniform lattice is laid on the map, so enlarged parts catch more of its points.'],
+  lift: ['3 Carry back', 'The inverse map carries each point of the lattice back to the surface.'],
+  finished: [
+    'Finished mesh',
+    'Edges are flipped and vertices relaxed on the surface, for well-shaped triangles.',
+  ],
 };
 
 export const COLORING_LABELS: Record<Coloring, string> = {
@@ -47,40 +40,79 @@ export const COLORING_LABELS: Record<Coloring, string> = {
   shading: 'Shading',
 };
 
-export const STAGES: Record<Snapshot['stage'], { label: string; color: string; line: string }> = {
-  initial: {
-    label: 'Initial map',
-    color: '#9ba7b8',
-    line: 'A first map without folds, in which the areas are still wrong.',
-  },
-  previous: { label: 'Previous map', color: '#9ba7b8', line: 'The map from before this change.' },
-  result: { label: 'Result', color: '#62d2a2', line: 'The finished map, as it is exported.' },
-  conformal: {
-    label: 'Conformal map',
-    color: '#9ba7b8',
-    line: 'This map keeps angles, whatever that does to areas.',
-  },
-  unwrap: {
-    label: 'Unwrap',
-    color: '#62d2a2',
-    line: 'Islands cut along the seams and packed in the unit square of a texture.',
-  },
-  sketch: {
-    label: 'Sketch',
-    color: '#5cb8ff',
-    line: 'Quick steps follow the brush. The map settles when it is lifted.',
-  },
-  flow: {
-    label: 'Flow',
-    color: '#5cb8ff',
-    line: 'Density diffuses from crowded parts to sparse ones, and carries the vertices along.',
-  },
-  refine: {
-    label: 'Refinement',
-    color: '#f5bd5b',
-    line: "Newton's method makes the areas exact, with as little stretch as it can.",
-  },
+export const [GREY, GREEN, BLUE, AMBER] = ['#9ba7b8', '#62d2a2', '#5cb8ff', '#f5bd5b'];
+
+export type Narration = [label: string, color: string, line: string];
+
+export const STAGES: Record<Snapshot['stage'], Narration> = {
+  initial: ['Initial map', GREY, 'A first map without folds, in which the areas are still wrong.'],
+  previous: ['Previous map', GREY, 'The map from before this change.'],
+  result: ['Result', GREEN, 'The finished map, as it is exported.'],
+  conformal: ['Conformal map', GREY, 'This map keeps angles, whatever that does to areas.'],
+  unwrap: ['Unwrap', GREEN, 'Islands cut along the seams and packed in the unit square of a texture.'],
+  sketch: ['Sketch', BLUE, 'Quick steps follow the brush. The map settles when it is lifted.'],
+  flow: ['Flow', BLUE, 'Density diffuses from crowded parts to sparse ones, and carries the vertices along.'],
+  refine: ['Refinement', AMBER, "Newton's method makes the areas exact, with as little stretch as it can."],
 };
+
+/** The controls of the sidebar, by their names. */
+export const CONTROL_HINTS = {
+  Sample: "A built-in surface; the first is this task's own. To open one of yours, drop it on the page.",
+  Target: 'What the map fills',
+  Aspect: "The rectangle's width over its height",
+  'Relief cuts': 'Cut in from the outline until the stretch is low, as a deep bowl or a cortex needs',
+  'Cuts from': 'An existing flat map of the same vertices, whose cuts to take',
+  'Leave out': 'Masks the faces of a label, such as the medial wall',
+  Turn: 'Turns the map anticlockwise, in degrees',
+  Tolerance: 'The area error allowed in 99% of faces. More gives less stretch.',
+  Outline: 'The boundary loop that goes round the outside of the map',
+  'Back end': 'Where the flow runs. Automatic takes a GPU where that is faster, and to be watched.',
+  'Initial map': 'The map that the flow starts from',
+
+  'Follow detail':
+    "Gives texels to where the model's textures have detail, times your paint. It chooses the seams, stretch and padding.",
+  Seams: 'Where the surface is cut, besides the seams that you mark',
+  'Most stretch': '95% of the area stays under this. Less takes more seams.',
+  Size: 'The side of the baked textures and of the layout picture, in texels. Auto keeps about as many as the model has.',
+  'Second UV set':
+    'Bakes nothing: a GLB keeps its UVs and textures, and gets these UVs too, as for a lightmap',
+  Format: 'Of the baked textures. Their own is kept in a GLB; beside an OBJ it is PNG.',
+  Quality: 'Of JPEG and WebP textures. WebP is lossless at 100.',
+  'A click': 'What the seam tools do to an edge. Alt+click does the other.',
+  'Area error': 'The error in texel density allowed in 99% of faces',
+  Padding: 'The least distance between islands, in texels',
+
+  'Decided by': 'What sets the number of vertices',
+  Like: "An earlier subject's grid or icosahedron. The new one gets its size, and is laid to agree with it.",
+  Vertices: "Type a whole number, or a share of the old mesh's such as 50%.",
+  Triangles: "Type a whole number, or a share of the old mesh's such as 50%.",
+  'Edge length': "Type a length in the mesh's own units. Paint makes edges shorter or longer than that.",
+  Deviation: "How far the new surface may be from the old, over the bounding box's diagonal",
+  Columns: 'Quads round the tube, or across the rectangle, whose aspect gives the rows',
+  Rows: 'Rings of quads along the tube',
+  'Keep boundary': "Leave the boundary's vertices exactly where they are, so that tiles still meet",
+  'Lattice only': "Stop at the paper's scheme, with no relaxing on the surface",
+  Method: 'The map that is sampled',
+
+  Preset:
+    'Replaces the painting, or that of one material or group; this can be undone. In an image, white is ×4 and black ÷4.',
+  Radius: 'As a share of the radius of the whole mesh ([ and ])',
+  Strength: 'At 1, one stroke enlarges or shrinks four times',
+  'Soft edge': 'The share of the radius over which the brush fades',
+  Value: 'The factor on area that Set and Fill paint, and that a material or group is given',
+  'Stops at': 'What bounds a fill',
+
+  Colour: 'What the faces are coloured by (C)',
+  Data: 'An array of the mesh, or a file of values or labels that was dropped on the page',
+  Palette: 'By default viridis, or red and blue for signed values',
+  Range: 'Type the ends of the colour bar, as in -1 to 2.5, or auto.',
+  Threshold: 'Type a number: values nearer to 0 than that are not drawn.',
+  Underlay: 'Values that are drawn in two greys under the data',
+  Outlines: 'Labels whose borders are drawn over the data',
+  Texture: 'Drawn on the surface through the UVs of the map',
+  'Own colours': "The model's textures, materials and vertex colours",
+};
+export type ControlName = keyof typeof CONTROL_HINTS;
 
 export const FIGURE_HINTS = {
   Median:

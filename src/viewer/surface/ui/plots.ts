@@ -2,26 +2,28 @@ import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { byId } from '../../shell/dom.ts';
 import { HISTOGRAM_BINS, HISTOGRAM_END } from '../playback/snapshot.ts';
-import type { App } from '../state/app.ts';
-import { STAGES } from './labels.ts';
+import { watch } from '../state/session.ts';
+import { AMBER, BLUE, GREY } from './labels.ts';
+
+type Size = Pick<uPlot.Options, 'width' | 'height'>;
 
 /** A logarithmic axis cannot show an exact map. */
 const LEAST_ERROR = 1e-6;
 
 const AXIS: uPlot.Axis = {
-  stroke: '#9ba7b8',
+  stroke: GREY,
   font: `10px ${getComputedStyle(document.body).fontFamily}`,
   grid: { stroke: '#2a323f', width: 1 },
   ticks: { show: false },
   gap: 3,
 };
 
+/** It labels every one of its splits. */
+const Y_AXIS: uPlot.Axis = { ...AXIS, size: 38, filter: (_, splits) => splits };
+
 function createPlot(id: string, options: Partial<uPlot.Options> & Pick<uPlot.Options, 'series'>): uPlot {
   const holder = byId(id);
-  const size = (): { width: number; height: number } => ({
-    width: holder.clientWidth,
-    height: holder.clientHeight,
-  });
+  const size = (): Size => ({ width: holder.clientWidth, height: holder.clientHeight });
   const plot = new uPlot(
     { ...size(), legend: { show: false }, cursor: { show: false }, padding: [6, 8, 0, 0], ...options },
     options.series.map(() => []) as unknown as uPlot.AlignedData,
@@ -31,7 +33,7 @@ function createPlot(id: string, options: Partial<uPlot.Options> & Pick<uPlot.Opt
   return plot;
 }
 
-function mountConvergence(app: App): void {
+function mountConvergence(): void {
   const line = (stroke: string): uPlot.Series => ({ stroke, width: 1.5, points: { show: false } });
   const plot = createPlot('convergence', {
     scales: {
@@ -41,23 +43,16 @@ function mountConvergence(app: App): void {
     axes: [
       { ...AXIS, size: 18, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000], space: 32 },
       {
-        ...AXIS,
-        size: 38,
+        ...Y_AXIS,
         splits: (_, __, low, high) =>
           Array.from({ length: Math.round(Math.log10(high / low)) + 1 }, (_, i) => low * 10 ** i),
-        filter: (_, splits) => splits,
         values: (_, splits) =>
           splits.map((value) => (value < 1e-3 ? value.toExponential(0) : Number(value.toPrecision(1)))),
       },
     ],
-    series: [
-      {},
-      line(STAGES.flow.color),
-      line(STAGES.refine.color),
-      { stroke: '#fff', points: { show: true, size: 7, fill: '#fff' } },
-    ],
+    series: [{}, line(BLUE), line(AMBER), { stroke: '#fff', points: { show: true, size: 7, fill: '#fff' } }],
   });
-  app.watch(({ player }) => {
+  watch(({ player }) => {
     const { errors, snapshots } = player.timeline.value;
     // A run's plot stands until the next has begun, unless its map has gone.
     if (snapshots.value.length === 0 && player.snapshot.value) return;
@@ -73,7 +68,7 @@ function mountConvergence(app: App): void {
   });
 }
 
-function mountHistograms(app: App): void {
+function mountHistograms(): void {
   const bars = (fill: string): uPlot.Series => ({
     fill,
     width: 0,
@@ -88,21 +83,13 @@ function mountHistograms(app: App): void {
     },
     axes: [
       { ...AXIS, size: 18, splits: [0, 0.5, 1, 1.5, 2], values: ['0', '0.5', '1', '1.5', '2+'] },
-      {
-        ...AXIS,
-        size: 38,
-        splits: [0, 0.1, 0.4, 1],
-        filter: (_, splits) => splits,
-        values: ['0', '10%', '40%', '100%'],
-      },
+      { ...Y_AXIS, splits: [0, 0.1, 0.4, 1], values: ['0', '10%', '40%', '100%'] },
     ],
     series: [{}, bars('#9ba7b8a0'), bars('#5cb8ffc8')],
   });
-  const centres = Array.from(
-    { length: HISTOGRAM_BINS },
-    (_, bin) => ((bin + 0.5) * HISTOGRAM_END) / HISTOGRAM_BINS,
-  );
-  app.watch(({ player }) => {
+  const width = HISTOGRAM_END / HISTOGRAM_BINS;
+  const centres = Array.from({ length: HISTOGRAM_BINS }, (_, bin) => (bin + 0.5) * width);
+  watch(({ player }) => {
     const before = player.timeline.value.snapshots.value.at(0);
     const after = player.snapshot.value;
     if (before && after) plot.setData([centres, before.histogram, after.histogram]);
@@ -110,7 +97,7 @@ function mountHistograms(app: App): void {
   });
 }
 
-export function mountPlots(app: App): void {
-  mountConvergence(app);
-  mountHistograms(app);
+export function mountPlots(): void {
+  mountConvergence();
+  mountHistograms();
 }

@@ -1,121 +1,111 @@
-import type { Signal } from '@preact/signals-core';
-import { MathUtils } from 'three';
-import type { App } from '../state/app.ts';
-import type { Session } from '../state/session.ts';
-import { COLORINGS, RULES, TASK_NAMES } from '../state/settings.ts';
-import type { Task } from '../tasks/task.ts';
-import { TASKS, taskOf } from '../tasks/tasks.ts';
-import { chooseTask } from './task-bar.ts';
-import { isOffered, LAYERS, TOOLS } from './toolbar.ts';
-import { stepStory, togglePlay, toggleStory } from './transport.ts';
-import { type Commands, flip } from './widgets.ts';
+// The keys, and the help that lists them.
 
-export interface Shortcut {
-  label: string;
-  /** As `keyName` spells them. */
-  keys: string[];
-  /** `index` says which of `keys` was pressed. */
-  run(index: number): void;
-}
+import { X } from 'lucide';
+import { MathUtils } from 'three';
+import { button, byId, element } from '../../shell/dom.ts';
+import { saveProject } from '../files/exports.ts';
+import { chooseFiles } from '../files/opener.ts';
+import { SIDES, views } from '../scene/viewport.ts';
+import { app, settings } from '../state/app.ts';
+import { colorings } from '../state/coloration.ts';
+import { openSession, type Session, type Side, watch } from '../state/session.ts';
+import { RULES, TASK_NAMES } from '../state/settings.ts';
+import type { Task } from '../tasks/task.ts';
+import { currentTask, TASKS } from '../tasks/tasks.ts';
+import { chooseTask, showHelp } from './task-bar.ts';
+import { fitViews, isOffered, LAYERS, TOOLS } from './toolbar.ts';
+import { togglePlay } from './transport.ts';
+import { flip, set } from './widgets.ts';
+
+/** The keys are as `keyName` spells them, and `index` says which of them was pressed. */
+type Shortcut = [label: string, keys: string[], run: (index: number) => void];
 
 const RADIUS_FACTOR = 1.2;
-const KEY_NAMES: Record<string, string> = {
-  ' ': 'Space',
-  ArrowLeft: 'Left',
-  ArrowRight: 'Right',
-  ArrowUp: 'Up',
-  ArrowDown: 'Down',
-  '=': '+',
-  _: '-',
+const KEY_NAMES: Record<string, string> = { ' ': 'Space', '=': '+', _: '-' };
+const ARROWS = ['Left', 'Right', 'Up', 'Down'];
+
+const POINTER = {
+  Paint: 'Drag on the mesh',
+  'Drop the stroke': 'Esc',
+  Turn: 'Drag beside it, right drag, Alt+drag',
+  Move: 'Middle drag, two fingers',
+  Zoom: 'Wheel, pinch',
 };
-const ARROWS = { Left: [-1, 0], Right: [1, 0], Up: [0, -1], Down: [0, 1] } as const;
 
-function set<Value>(target: Signal<Value>, value: Value): void {
-  target.value = value;
+const has = (part: Task['parts'][number]): boolean => currentTask().parts.includes(part);
+
+/** The open mesh, if the task has this part. */
+const sessionWith = (part: Task['parts'][number]): Session | undefined =>
+  has(part) ? openSession.value : undefined;
+
+/** The view that has the focus, or else the pointer, or else the surface. */
+function viewInUse(): ReturnType<typeof views.flat> {
+  const find = (state: string): Side | undefined => SIDES.find((side) => views[side]().canvas.matches(state));
+  return views[find(':focus') ?? find(':hover') ?? 'surface']();
 }
 
-export function createShortcuts(app: App, commands: Commands): Record<string, Shortcut[]> {
-  const { settings, morph } = app;
-  const shortcut = (
-    label: string,
-    keys: string[],
-    run: (index: number, session: Session) => void,
-  ): Shortcut => ({
-    label,
-    keys,
-    run: (index) => app.session.value && run(index, app.session.value),
-  });
-  const has = (part: Task['parts'][number]): boolean => taskOf(app).parts.includes(part);
-  const resize = (index: number): void => {
-    const radius = settings.brushRadius.value * RADIUS_FACTOR ** (2 * index - 1);
-    settings.brushRadius.value = MathUtils.clamp(radius, RULES.brushRadius.min, RULES.brushRadius.max);
-  };
-  const nextColoring = (_: number, { model }: Session): void => {
-    const offered = COLORINGS.filter((each) => each !== 'data' || model.data.length > 0);
-    set(settings.coloring, offered[(offered.indexOf(settings.coloring.value) + 1) % offered.length]);
-  };
-  return {
-    Tasks: TASK_NAMES.map((name, i) =>
-      shortcut(TASKS[name].label, [String(i + 1)], () => chooseTask(app, name)),
+function resizeBrush(index: number): void {
+  const radius = settings.brushRadius.value * RADIUS_FACTOR ** (2 * index - 1);
+  settings.brushRadius.value = MathUtils.clamp(radius, RULES.brushRadius.min, RULES.brushRadius.max);
+}
+
+function nextColoring(): void {
+  const offered = colorings(openSession.value?.model);
+  settings.coloring.value = offered[(offered.indexOf(settings.coloring.value) + 1) % offered.length];
+}
+
+function playOrPause(): void {
+  const session = openSession.value;
+  if (session && has('steps')) session.remeshing.story.togglePlay();
+  else if (session) togglePlay(session);
+}
+
+function step(index: number): void {
+  const session = openSession.value;
+  (has('steps') ? session?.remeshing.story : session?.player)?.stepBy(index ? 1 : -1);
+}
+
+const SHORTCUTS: Record<string, Shortcut[]> = {
+  Tasks: TASK_NAMES.map((name, i) => [TASKS[name].label, [String(i + 1)], () => chooseTask(name)]),
+  Painting: [
+    ...TOOLS.map(
+      ([tool, label, key]): Shortcut => [label, [key], () => isOffered(tool) && set(app.tool, tool)],
     ),
-    Painting: [
-      ...TOOLS.map(({ tool, label, key }) =>
-        shortcut(label, [key], () => isOffered(app, tool) && set(app.tool, tool)),
-      ),
-      shortcut('Mirror', ['Y'], () => flip(settings.mirror)),
-      shortcut('Smaller, larger brush', ['[', ']'], resize),
-      shortcut('Undo', ['Ctrl+Z'], (_, { history }) => history.undo()),
-      shortcut('Redo', ['Ctrl+Shift+Z', 'Ctrl+Y'], (_, { history }) => history.redo()),
-    ],
-    Watching: [
-      shortcut('Play or pause', ['Space'], (_, session) =>
-        has('steps') ? toggleStory(session) : togglePlay(session),
-      ),
-      shortcut('Step back, forward', ['Left', 'Right'], (index, session) =>
-        has('steps') ? stepStory(session, index ? 1 : -1) : session.player.stepBy(index ? 1 : -1),
-      ),
-      shortcut(
-        'First, last step',
-        ['Home', 'End'],
-        (index, { player }) => has('timeline') && player.seek(index ? -1 : 0),
-      ),
-      shortcut(
-        'Reset to the initial map',
-        ['R'],
-        (_, { flattening }) => has('timeline') && flattening.reset(),
-      ),
-      shortcut('Watch the diffusion', ['G'], (_, session) => has('watch') && session.watch()),
-      shortcut('Next colouring', ['C'], nextColoring),
-      ...LAYERS.map(({ setting, label, key }) => shortcut(label, [key], () => flip(settings[setting]))),
-      shortcut('Morph', ['M'], () => set(morph, morph.value < 0.5 ? 1 : 0)),
-    ],
-    Views: [
-      shortcut(
-        'Turn or move',
-        Object.keys(ARROWS).map((key) => `Shift+${key}`),
-        (index) => {
-          const [right, down] = Object.values(ARROWS)[index];
-          commands.viewInUse().nudge(right, down);
-        },
-      ),
-      shortcut('Zoom in, out', ['+', '-'], (index) => commands.viewInUse().zoom(index === 0)),
-      shortcut('Fit both views', ['F'], commands.goHome),
-    ],
-    Files: [
-      { label: 'Open', keys: ['Ctrl+O'], run: commands.open },
-      { label: 'Save the project', keys: ['Ctrl+S'], run: commands.save },
-      { label: 'This help', keys: ['?'], run: commands.help },
-    ],
-  };
-}
+    ['Mirror', ['Y'], () => flip(settings.mirror)],
+    ['Smaller, larger brush', ['[', ']'], resizeBrush],
+    ['Undo', ['Ctrl+Z'], () => openSession.value?.history.undo()],
+    ['Redo', ['Ctrl+Shift+Z', 'Ctrl+Y'], () => openSession.value?.history.redo()],
+  ],
+  Watching: [
+    ['Play or pause', ['Space'], playOrPause],
+    ['Step back, forward', ['Left', 'Right'], step],
+    ['First, last step', ['Home', 'End'], (index) => sessionWith('timeline')?.player.seek(index ? -1 : 0)],
+    ['Reset to the initial map', ['R'], () => sessionWith('timeline')?.flattening.reset()],
+    ['Watch the diffusion', ['G'], () => sessionWith('watch')?.watch()],
+    ['Next colouring', ['C'], nextColoring],
+    ...LAYERS.map(([setting, label, key]): Shortcut => [label, [key], () => flip(settings[setting])]),
+    ['Morph', ['M'], () => set(app.morph, app.morph.value < 0.5 ? 1 : 0)],
+  ],
+  Views: [
+    ['Turn or move', ARROWS.map((key) => `Shift+${key}`), (index) => viewInUse().nudge(ARROWS[index])],
+    ['Zoom in, out', ['+', '-'], (index) => viewInUse().zoom(index === 0)],
+    ['Fit both views', ['F'], fitViews],
+  ],
+  Files: [
+    ['Open', ['Ctrl+O'], () => chooseFiles()],
+    ['Save the project', ['Ctrl+S'], saveProject],
+    ['This help', ['?'], showHelp],
+  ],
+};
 
 function keyName(event: KeyboardEvent): string {
-  const key = KEY_NAMES[event.key] ?? (event.key.length === 1 ? event.key.toUpperCase() : event.key);
+  const plain = event.key.length === 1 ? event.key.toUpperCase() : event.key.replace('Arrow', '');
+  const key = KEY_NAMES[event.key] ?? plain;
   // Many keyboards type brackets with AltGr or Option.
   if (event.altKey || event.getModifierState('AltGraph')) return /^[[\]]$/.test(key) ? key : '';
   // A view that was reached with Tab takes the arrows by themselves.
   const isInView = event.target instanceof HTMLCanvasElement && event.target.dataset.tabbed !== undefined;
-  if (key in ARROWS && !event.ctrlKey && !event.metaKey && (event.shiftKey || isInView))
+  if (ARROWS.includes(key) && !event.ctrlKey && !event.metaKey && (event.shiftKey || isInView))
     return `Shift+${key}`;
   return event.ctrlKey || event.metaKey ? `Ctrl+${event.shiftKey ? 'Shift+' : ''}${key}` : key;
 }
@@ -130,20 +120,46 @@ function belongsToControl(target: EventTarget | null, key: string): boolean {
   return target.type === 'checkbox' ? key === 'Space' : key !== 'Ctrl+S' && key !== 'Ctrl+O';
 }
 
-export function listenForShortcuts(app: App, shortcuts: Shortcut[]): void {
+type Entry = [name: string, ...value: (Node | string)[]];
+
+function section(title: string, entries: Entry[]): HTMLElement {
+  const rows = entries.map(([name, ...value]) =>
+    element('div', {}, element('dt', {}, name), element('dd', {}, ...value)),
+  );
+  return element('section', {}, element('h3', {}, title), element('dl', { className: 'figures' }, ...rows));
+}
+
+function mountHelp(): void {
+  const dialog = byId<HTMLDialogElement>('help');
+  const modifier = /Mac|iPad|iPhone/.test(navigator.platform) ? 'Cmd' : 'Ctrl';
+  const keyCap = (key: string): HTMLElement => element('kbd', {}, key.replace('Ctrl', modifier));
+  const close = button({ label: 'Close', icon: X, iconOnly: true, onClick: () => dialog.close() });
+  dialog.querySelector('header')?.append(close);
+  const columns = byId('help-keys');
+  columns.append(section('Mouse, pen and touch', Object.entries(POINTER)));
+  for (const [title, shortcuts] of Object.entries(SHORTCUTS)) {
+    const entries = shortcuts.map(([label, keys]): Entry => [label, ...keys.map(keyCap)]);
+    columns.append(section(title, entries));
+  }
+}
+
+export function mountShortcuts(): void {
+  mountHelp();
+  const shortcuts = Object.values(SHORTCUTS).flat();
   const waiting: (() => void)[] = [];
-  app.watch(({ draft }) => {
+  watch(({ draft }) => {
     if (!draft.value) for (const run of waiting.splice(0)) queueMicrotask(run);
   });
   const onKey = (event: KeyboardEvent): void => {
     // Autofill sends key events that have no key.
     const key = event.key ? keyName(event) : '';
-    const found = shortcuts.find(({ keys }) => keys.includes(key));
+    const found = shortcuts.find(([, keys]) => keys.includes(key));
     if (!found || belongsToControl(event.target, key) || document.querySelector('dialog[open]')) return;
     event.preventDefault();
-    const run = (): void => found.run(found.keys.indexOf(key));
+    const [, keys, act] = found;
+    const run = (): void => act(keys.indexOf(key));
     // Changing the painting or the map would pull it from under a stroke, so keys wait for that to end.
-    if (app.session.value?.draft.value) waiting.push(run);
+    if (openSession.value?.draft.value) waiting.push(run);
     else run();
   };
   // lil-gui stops key events, so they are taken on the way down.
@@ -151,10 +167,9 @@ export function listenForShortcuts(app: App, shortcuts: Shortcut[]): void {
   addEventListener('keyup', ({ key, target }) => {
     if (key === 'Tab' && target instanceof HTMLCanvasElement) target.dataset.tabbed = '';
   });
-  addEventListener(
-    'focusout',
-    ({ target }) => target instanceof HTMLCanvasElement && delete target.dataset.tabbed,
-  );
+  addEventListener('focusout', ({ target }) => {
+    if (target instanceof HTMLCanvasElement) delete target.dataset.tabbed;
+  });
   // Otherwise Space would press the button that was last clicked.
   addEventListener('click', ({ target, detail }) => {
     if (detail > 0 && target instanceof Element) target.closest('button')?.blur();

@@ -1,228 +1,120 @@
-import { computed, effect, untracked } from '@preact/signals-core';
-import type { Controller } from 'lil-gui';
+import { computed, untracked } from '@preact/signals-core';
 import type { SurfaceData } from '../../../engine/vocabulary.ts';
 import { SAMPLE_NAMES, type SampleName } from '../../../samples/samples.ts';
 import { byId } from '../../shell/dom.ts';
-import { pickFiles } from '../../shell/files.ts';
 import { notifyError } from '../../shell/notices.ts';
-import { IMAGE_ENDINGS } from '../files/opener.ts';
-import { namedParts, Presets, paintFromImage } from '../painting/presets.ts';
-import { type App, isBrush, isStroked } from '../state/app.ts';
-import { shownData, shownOutlines, shownUnderlay } from '../state/coloration.ts';
-import type { Session } from '../state/session.ts';
-import { COLORINGS, isRange, PALETTES, RULES, type SettingValues } from '../state/settings.ts';
-import { bound, Panel } from '../tasks/panel.ts';
-import { taskOf } from '../tasks/tasks.ts';
+import { chooseFiles, IMAGE_ENDINGS, openSample } from '../files/opener.ts';
+import { Presets } from '../painting/presets.ts';
+import { app, isBrush, isStroked, settings } from '../state/app.ts';
+import { coloringData, colorings, shownData } from '../state/coloration.ts';
+import { follow } from '../state/scope.ts';
+import { openSession } from '../state/session.ts';
+import { isRange, PALETTES, RULES, type SettingValues } from '../state/settings.ts';
+import { currentTask } from '../tasks/tasks.ts';
 import { COLORING_LABELS, parseNumber, sentence } from './labels.ts';
-import type { Commands } from './widgets.ts';
+import { bound, byLabel, Panel, set, shownAs } from './widgets.ts';
 
-const FROM_IMAGE = 'From a greyscale image…';
-const MOST_PARTS_LISTED = 400;
+const { tool, picture } = app;
+const presets = computed(() => openSession.value && new Presets(openSession.value));
 
-function addSamples(panel: Panel, app: App, commands: Commands): void {
+function addSamples(panel: Panel, own: SampleName): void {
   const sample = bound<string>(
-    () => (app.opening.value ? '…' : (app.session.value?.source.sample ?? 'Your file')),
-    (name) => commands.openSample(name as SampleName),
+    () => (app.opening.value ? '…' : (openSession.value?.source.sample ?? 'Your file')),
+    (name) => openSample(name as SampleName, name === own ? settings.task.peek() : undefined),
   );
-  const own = taskOf(app).sample;
   const names = [own, ...SAMPLE_NAMES.filter((name) => name !== own)];
-  const hint = "A built-in surface; the first is this task's own. To open one of yours, drop it on the page.";
-  panel.add('Sample', hint, sample, Object.fromEntries(names.map((name) => [sentence(name), name])));
+  panel.add('Sample', sample, byLabel(names, sentence));
 }
 
-function addPresets(panel: Panel, app: App, presets: { value?: Presets }): void {
-  const { brushValue } = app.settings;
-  const parts = computed(() => app.session.value && namedParts(app.session.value));
-  const apply = async (name: string, session: Session): Promise<void> => {
-    const isInPart = parts.value?.get(name.replace(/ ×[^×]*$/, ''));
-    if (isInPart)
-      session.paint(
-        session.history.weights.peek().map((weight, face) => (isInPart(face) ? brushValue.peek() : weight)),
-      );
-    else if (name !== FROM_IMAGE) await presets.value?.apply(name);
-    else for (const file of (await pickFiles(IMAGE_ENDINGS)).slice(0, 1)) await paintFromImage(session, file);
-  };
-  panel.add(
-    'Preset',
-    'Replaces the painting, or that of one material or group; this can be undone. In an image, white is ×4 and black ÷4.',
-    bound<string>(
-      () => presets.value?.current.value ?? 'Painted',
-      (name) => app.session.value && apply(name, app.session.value).catch(notifyError),
-    ),
-    () => [
-      ...(presets.value?.names ?? []),
-      FROM_IMAGE,
-      ...[...(parts.value?.keys() ?? [])]
-        .slice(0, MOST_PARTS_LISTED)
-        .map((name) => `${name} ×${brushValue.value}`),
-    ],
-  );
-}
-
-function addBrush(panel: Panel, { settings, tool }: App): void {
+function addPaint(panel: Panel): void {
   const { strengths, brushRadius, brushSoftness, brushValue, fillBound } = settings;
+  const preset = bound(
+    () => presets.value?.current.value ?? 'Painted',
+    (name) => presets.value?.apply(name).catch(notifyError),
+  );
+  panel.add('Preset', preset, () => presets.value?.names() ?? []);
   const strength = bound(
     () => (isBrush(tool.value) ? strengths.value[tool.value] : 0),
-    (value) => {
-      strengths.value = { ...strengths.value, [tool.value]: value };
-    },
+    (value) => set(strengths, { ...strengths.value, [tool.value]: value }),
   );
-  const live = { step: 0.05, isLive: true };
-  panel.showWhile(
-    () => isStroked(tool.value),
-    panel.number('Radius', 'As a share of the radius of the whole mesh ([ and ])', brushRadius, {
-      ...RULES.brushRadius,
-      ...live,
-      step: 0.005,
-    }),
-  );
-  panel.showWhile(
-    () => isBrush(tool.value),
-    panel.number('Strength', 'At 1, one stroke enlarges or shrinks four times', strength, {
-      min: 0.05,
-      max: 1,
-      ...live,
-    }),
-    panel.number('Soft edge', 'The share of the radius over which the brush fades', brushSoftness, {
-      ...RULES.brushSoftness,
-      ...live,
-    }),
-  );
-  const factor = 'The factor on area that Set and Fill paint, and that a material or group is given';
-  panel.showWhile(
-    () => tool.value === 'set' || tool.value === 'fill',
-    panel.number('Value', factor, brushValue, { ...RULES.brushValue, ...live, step: 0.01, isTyped: true }),
-  );
-  panel.showWhile(
-    () => tool.value === 'fill',
-    panel.add('Stops at', 'What bounds a fill', fillBound, {
-      'Any of these': 'all',
-      Seams: 'seams',
-      Materials: 'materials',
-      Creases: 'creases',
-    }),
-  );
+  const stroked = panel.when(() => isStroked(tool.value));
+  stroked.number('Radius', brushRadius, { ...RULES.brushRadius, step: 0.005, isLive: true });
+  const brush = panel.when(() => isBrush(tool.value));
+  brush.number('Strength', strength, { min: 0.05, max: 1, step: 0.05, isLive: true });
+  brush.number('Soft edge', brushSoftness, { ...RULES.brushSoftness, step: 0.05, isLive: true });
+  const exact = panel.when(() => tool.value === 'set' || tool.value === 'fill');
+  exact.number('Value', brushValue, { ...RULES.brushValue, step: 0.01, isLive: true, isTyped: true });
+  const bounds = { 'Any of these': 'all', Seams: 'seams', Materials: 'materials', Creases: 'creases' };
+  panel.when(() => tool.value === 'fill').add('Stops at', fillBound, bounds);
 }
 
-function addRange(panel: Panel, { range }: App['settings']): Controller {
-  const ends = (text: string): number[] =>
-    text.split(/\s*(?:to|,)\s*/).map((end) => Number(end || Number.NaN));
-  const typed = bound(
-    () => range.value?.join(' to ') ?? 'auto',
-    (text) => {
-      range.value = text === 'auto' ? null : (ends(text) as [number, number]);
-    },
-  );
-  return panel.text('Range', 'Type the ends of the colour bar, as in -1 to 2.5, or auto.', typed, (text) =>
-    /^(auto)?$/i.test(text) ? 'auto' : isRange(ends(text)) ? text : undefined,
-  );
+function parseRange(text: string): SettingValues['range'] | undefined {
+  if (/^(auto)?$/i.test(text)) return null;
+  const ends = text.split(/\s*(?:to|,)\s*/).map((end) => Number(end || Number.NaN));
+  return isRange(ends) ? ends : undefined;
 }
 
-/** What is drawn under and over the data. */
-function addLayers(panel: Panel, { settings, session }: App): Controller[] {
-  const named = (areLabels: boolean): object =>
-    Object.fromEntries(
-      (session.value?.model.data ?? [])
-        .filter(({ labels }) => !labels !== areLabels)
-        .map(({ name }) => [name, name]),
-    );
-  const choice = (setting: 'underlay' | 'outlines', shown: typeof shownUnderlay): { value: string } =>
-    bound(
-      () => (session.value && shown(session.value.model, settings) ? settings[setting].value : ''),
-      (name) => {
-        settings[setting].value = name;
-      },
-    );
-  return [
-    panel.add(
-      'Underlay',
-      'Values that are drawn in two greys under the data',
-      choice('underlay', shownUnderlay),
-      () => ({ None: '', Curvature: 'curvature', ...named(false) }),
-    ),
-    panel.add(
-      'Outlines',
-      'Labels whose borders are drawn over the data',
-      choice('outlines', shownOutlines),
-      () => ({ None: '', ...named(true) }),
-    ),
-  ];
+function parseThreshold(text: string): number | undefined {
+  const typed = parseNumber(text, false);
+  return RULES.threshold.accepts(typed) ? typed : undefined;
 }
 
-function addDisplay(panel: Panel, app: App, commands: Commands): void {
-  const { settings, picture, session } = app;
-  const data = (): SurfaceData | undefined => session.value && shownData(session.value.model, settings);
-  panel.add('Colour', 'What the faces are coloured by (C)', settings.coloring, () =>
-    Object.fromEntries(
-      COLORINGS.filter((each) => each !== 'data' || data()).map((each) => [COLORING_LABELS[each], each]),
-    ),
+/** The data that the faces are coloured by, and what is drawn under and over them. */
+function addData(panel: Panel): void {
+  const shown = (): SurfaceData | undefined => openSession.value && shownData(openSession.value.model);
+  const name = shownAs(settings.data, () => shown()?.name ?? '');
+  panel.add('Data', name, () => openSession.value?.model.data.map(({ name }) => name) ?? []);
+  const values = panel.when(() => !shown()?.labels);
+  values.add('Palette', settings.palette, PALETTES);
+  values.text('Range', settings.range, parseRange, (range) => range?.join(' to ') ?? 'auto');
+  values.text('Threshold', settings.threshold, parseThreshold);
+  addLayer(panel, 'underlay');
+  addLayer(panel, 'outlines');
+}
+
+/** What is drawn under the data, which takes values, or over them, which takes labels. */
+function addLayer(panel: Panel, setting: 'underlay' | 'outlines'): void {
+  const isUnder = setting === 'underlay';
+  const choices = (): Record<string, string> => {
+    const data = openSession.value?.model.data.filter(({ labels }) => !labels === isUnder) ?? [];
+    const names = data.map(({ name }) => name);
+    return { None: '', ...(isUnder && { Curvature: 'curvature' }), ...byLabel(names, String) };
+  };
+  const chosen = (): string =>
+    Object.values(choices()).find((name) => name === settings[setting].value) ?? '';
+  panel.add(isUnder ? 'Underlay' : 'Outlines', shownAs(settings[setting], chosen), choices);
+}
+
+function addDisplay(panel: Panel): void {
+  panel.add('Colour', settings.coloring, () =>
+    byLabel(colorings(openSession.value?.model), (each) => COLORING_LABELS[each]),
   );
-  const named = bound(
-    () => data()?.name ?? '',
-    (name) => {
-      settings.data.value = name;
-    },
-  );
-  panel.showWhile(
-    () => settings.coloring.value === 'data' && data(),
-    panel.add(
-      'Data',
-      'An array of the mesh, or a file of values or labels that was dropped on the page',
-      named,
-      () => session.value?.model.data.map(({ name }) => name) ?? [],
-    ),
-  );
-  panel.showWhile(
-    () => settings.coloring.value === 'data' && data() && !data()?.labels,
-    panel.add('Palette', 'By default viridis, or red and blue for signed values', settings.palette, PALETTES),
-    addRange(panel, settings),
-    panel.text(
-      'Threshold',
-      'Type a number: values nearer to 0 than that are not drawn.',
-      settings.threshold,
-      (text) => {
-        const typed = parseNumber(text, false);
-        return RULES.threshold.accepts(typed) ? typed : undefined;
-      },
-    ),
-  );
-  panel.showWhile(() => settings.coloring.value === 'data' && data(), ...addLayers(panel, app));
+  addData(panel.when(() => openSession.value && coloringData(openSession.value.model)));
   const pattern = bound<SettingValues['pattern'] | 'choose'>(
     () => settings.pattern.value,
-    (choice) => {
-      if (choice === 'choose') commands.chooseImage();
-      else settings.pattern.value = choice;
-    },
+    (choice) => (choice === 'choose' ? chooseFiles(IMAGE_ENDINGS) : set(settings.pattern, choice)),
   );
-  panel.showWhile(
-    () => settings.task.value !== 'remesh' || picture.value,
-    panel.add('Texture', 'Drawn on the surface through the UVs of the map', pattern, () => ({
-      None: 'none',
-      Checkerboard: 'checkerboard',
-      ...(picture.value && { [picture.value.file.name]: 'image' }),
-      'Choose an image…': 'choose',
-    })),
-  );
-  panel.showWhile(
-    () => session.value?.model.baseColors,
-    panel.add('Own colours', "The model's textures, materials and vertex colours", settings.ownLook),
-  );
+  const patterns = (): object => ({
+    None: 'none',
+    Checkerboard: 'checkerboard',
+    ...(picture.value && { [picture.value.file.name]: 'image' }),
+    'Choose an image…': 'choose',
+  });
+  panel.when(() => settings.task.value !== 'remesh' || picture.value).add('Texture', pattern, patterns);
+  panel.when(() => openSession.value?.model.baseColors).add('Own colours', settings.ownLook);
 }
 
 /** The present task's settings, and those of the brush and the display. */
-export function mountSidebar(app: App, commands: Commands): void {
-  const presets = computed(() => app.session.value && new Presets(app.session.value));
-  effect(() => {
-    const task = taskOf(app);
-    const root = Panel.inside(byId('controls'));
+export function mountSidebar(): void {
+  follow(() => {
+    const task = currentTask();
     untracked(() => {
-      const [own, paint] = [root.folder(task.label), root.folder('Paint')];
-      addSamples(own, app, commands);
-      addPresets(paint, app, presets);
-      addBrush(paint, app);
-      addDisplay(root.folder('Display'), app, commands);
-      task.controls(own, () => root.folder('Advanced', false), app, commands);
+      const root = Panel.inside(byId('controls'));
+      const own = root.folder(task.label);
+      addSamples(own, task.sample);
+      addPaint(root.folder('Paint'));
+      addDisplay(root.folder('Display'));
+      task.controls(own, () => root.folder('Advanced', false));
     });
-    return () => root.destroy();
   });
 }

@@ -1,78 +1,67 @@
 // The choice of a task, and its ways out: the exports and the command line.
 
-import { batch, effect } from '@preact/signals-core';
+import { batch } from '@preact/signals-core';
 import { ChevronDown, CircleHelp, Copy, Download, FolderOpen, Save } from 'lucide';
 import { button, byId, element, menu } from '../../shell/dom.ts';
 import { notify, notifyError } from '../../shell/notices.ts';
 import { mountTopBar } from '../../shell/top-bar.ts';
-import { exportCommandFiles, stemOf } from '../files/exports.ts';
-import type { ModelScene } from '../scene/model-scene.ts';
-import type { App } from '../state/app.ts';
-import type { Session } from '../state/session.ts';
+import { exportCommandFiles, saveProject, stemOf } from '../files/exports.ts';
+import { chooseFiles } from '../files/opener.ts';
+import { app, settings } from '../state/app.ts';
+import { follow } from '../state/scope.ts';
+import { openSession, type Session, watch } from '../state/session.ts';
 import { TASK_NAMES, type TaskName } from '../state/settings.ts';
 import type { Command, Export } from '../tasks/task.ts';
-import { TASKS, taskOf } from '../tasks/tasks.ts';
+import { currentTask, TASKS } from '../tasks/tasks.ts';
 import type { CommandFiles } from '../workers/write-files.ts';
-import { type Commands, toggle } from './widgets.ts';
+import { onSession, toggle } from './widgets.ts';
 
-export function chooseTask({ settings, session, morph, beside }: App, name: TaskName): void {
+export function chooseTask(name: TaskName): void {
+  const { morph, beside } = app;
   if (name === settings.task.peek()) return;
   batch(() => {
     [settings.task.value, morph.value, beside.value] = [name, 0, 'map'];
-    if (!session.value) return;
-    session.value.reason.value = undefined;
-    session.value.player.skipToEnd();
+    if (!openSession.value) return;
+    openSession.value.reason.value = undefined;
+    openSession.value.player.skipToEnd();
   });
 }
 
-function mountTasks(app: App): void {
-  byId('tasks').append(
-    ...TASK_NAMES.map((name, i) => {
-      const { label, icon, line } = TASKS[name];
-      return toggle(
-        { label, icon, hint: `${line} (${i + 1})`, onClick: () => chooseTask(app, name) },
-        () => app.settings.task.value === name,
-      );
-    }),
-  );
-  effect(() => {
-    const [{ label, line, parts }, session] = [taskOf(app), app.session.value];
-    const reason = session?.reason.value && !session.source.sample ? session.reason.value : undefined;
-    byId('workspace').dataset.task = app.settings.task.value;
+export const showHelp = (): void => byId<HTMLDialogElement>('help').showModal();
+
+function mountTasks(): void {
+  for (const [i, name] of TASK_NAMES.entries()) {
+    const { label, icon, line } = TASKS[name];
+    const options = { label, icon, hint: `${line} (${i + 1})`, onClick: () => chooseTask(name) };
+    byId('tasks').append(toggle(options, () => settings.task.value === name));
+  }
+  follow(() => {
+    const [{ label, line, parts }, session] = [currentTask(), openSession.value];
+    const reason = !session?.source.sample && session?.reason.value;
+    byId('workspace').dataset.task = settings.task.value;
     byId('task-line').textContent = reason
-      ? `${session?.source.name} ${reason}, so it opened in ${label}.`
+      ? `${session.source.name} ${reason}, so it opened in ${label}.`
       : line;
     for (const each of document.querySelectorAll<HTMLElement>('[data-part]'))
       each.hidden = !parts.some((part) => part === each.dataset.part);
   });
 }
 
-function mountExports(app: App, scene: () => ModelScene): void {
-  const item = ({ label, write }: Export, icon?: typeof Download): HTMLButtonElement =>
-    button({
-      label,
-      icon,
-      hint: '',
-      onClick: () =>
-        app.session.value && write({ app, session: app.session.value, scene: scene() }).catch(notifyError),
-    });
-  effect(() => {
-    const { mainExport, exports } = taskOf(app);
-    const hasData = Boolean(app.session.value?.model.data.length);
-    const items = exports
-      .flatMap((group) => [
-        element('hr'),
-        ...group.filter(({ needsData }) => hasData || !needsData).map((each) => item(each)),
-      ])
-      .slice(1);
-    const main = Object.assign(item({ ...exports[0][0], label: mainExport }, Download), {
-      className: 'primary',
-      title: exports[0][0].label,
-    });
-    const [more, list] = menu({ label: 'More exports', icon: ChevronDown, iconOnly: true }, items);
-    more.classList.add('primary');
-    byId('exports').replaceChildren(main, more, list);
-  });
+function exportButton({ label, write }: Export, icon?: typeof Download): HTMLButtonElement {
+  const onClick = onSession((session) => write(session).catch(notifyError));
+  return button({ label, icon, hint: '', onClick });
+}
+
+function showExports(): void {
+  const { mainExport, exports } = currentTask();
+  const hasData = Boolean(openSession.value?.model.data.length);
+  const groups = exports.map((group) => group.filter(({ needsData }) => hasData || !needsData));
+  const [, ...items] = groups.flatMap((group) => [element('hr'), ...group.map((each) => exportButton(each))]);
+  const main = exportButton({ ...exports[0][0], label: mainExport }, Download);
+  main.title = exports[0][0].label;
+  const [more, list] = menu({ label: 'More exports', icon: ChevronDown, iconOnly: true }, items);
+  for (const each of [main, more]) each.classList.add('primary');
+  byId('exports').replaceChildren(main, more, list);
 }
 
 /** As a POSIX shell reads it. */
@@ -80,10 +69,8 @@ const shellWord = (word: string): string =>
   /^[\w.,%+=/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** The line, and the names of the files in it that only the page has. */
-function commandLine(
-  { name, ending, flags, pins }: Command,
-  session: Session,
-): { line: string; files: CommandFiles } {
+function commandLine(command: Command, session: Session): { line: string; files: CommandFiles } {
+  const { name, ending, flags, pins } = command;
   const { source, history } = session;
   const stem = stemOf(session).replace(/^-+/, '');
   const files = {
@@ -92,51 +79,37 @@ function commandLine(
     pins: pins?.length ? `${stem}-pins.csv` : undefined,
     mask: session.recipe.value.mask && history.marks.value.mask && `${stem}-mask.txt`,
   };
-  const options = Object.entries<Command['flags'][string]>({
-    ...flags,
-    weights: files.weights,
-    pins: files.pins,
-    mask: files.mask,
-  }).flatMap(([flag, value]) =>
-    value === undefined || value === false ? [] : [`--${flag}`, ...(value === true ? [] : [String(value)])],
-  );
-  const words = [
-    'equimap',
-    name,
-    files.mesh ?? source.name.replace(/^-/, './-'),
-    '-o',
-    stem + ending,
-    ...options,
-  ];
+  const { mesh = source.name.replace(/^-/, './-'), ...fileFlags } = files;
+  const words = ['equimap', name, mesh, '-o', stem + ending];
+  for (const [flag, value] of Object.entries<Command['flags'][string]>({ ...flags, ...fileFlags })) {
+    if (value === true) words.push(`--${flag}`);
+    else if (value !== undefined && value !== false) words.push(`--${flag}`, String(value));
+  }
   return { line: words.map(shellWord).join(' '), files };
 }
 
-function mountCommand(app: App): void {
+async function copyCommand(): Promise<void> {
+  getSelection()?.selectAllChildren(byId('command'));
+  try {
+    await navigator.clipboard.writeText(byId('command').textContent);
+    notify('The command is copied.');
+  } catch {
+    // A page that is served without HTTPS has no clipboard.
+    notify('The command is selected: press Ctrl+C to copy it.');
+  }
+}
+
+function mountCommand(): void {
   const [code, note] = [byId('command'), byId('command-note')];
-  const copy = button({
-    label: 'Copy the command',
-    icon: Copy,
-    iconOnly: true,
-    onClick() {
-      getSelection()?.selectAllChildren(code);
-      // A page that is served without HTTPS has no clipboard.
-      Promise.resolve()
-        .then(() => navigator.clipboard.writeText(code.textContent))
-        .then(
-          () => notify('The command is copied.'),
-          () => notify('The command is selected: press Ctrl+C to copy it.'),
-        );
-    },
-  });
+  const copy = button({ label: 'Copy the command', icon: Copy, iconOnly: true, onClick: copyCommand });
   const fetchFiles = button({ label: 'Download the files that it reads', icon: Download, iconOnly: true });
   byId('command-bar').append(fetchFiles, copy);
-  app.watch((session) => {
-    const command = taskOf(app).command(app, session);
+  watch((session) => {
+    const command = currentTask().command(session);
     const { line = '', files } = command ? commandLine(command, session) : {};
     // A line breaks only before a flag.
-    code.replaceChildren(
-      ...line.split(/( )(?=-)/).map((words) => (words === ' ' ? words : element('span', {}, words))),
-    );
+    const parts = line.split(/( )(?=-)/);
+    code.replaceChildren(...parts.map((words) => (words === ' ' ? words : element('span', {}, words))));
     note.textContent = command ? (command.caveat ?? '') : 'Only the viewer makes this map.';
     code.hidden = copy.hidden = !command;
     fetchFiles.hidden = !Object.values(files ?? {}).some(Boolean);
@@ -145,24 +118,16 @@ function mountCommand(app: App): void {
   });
 }
 
-export function mountTaskBar(app: App, scene: () => ModelScene, commands: Commands): void {
+export function mountTaskBar(): void {
+  const open = 'Open a mesh, project, weights file or image (Ctrl+O)';
+  const save = 'Save mesh, painting and settings as a project (Ctrl+S)';
   mountTopBar(
     'Surfaces',
-    button({
-      label: 'Open',
-      icon: FolderOpen,
-      hint: 'Open a mesh, project, weights file or image (Ctrl+O)',
-      onClick: commands.open,
-    }),
-    button({
-      label: 'Save',
-      icon: Save,
-      hint: 'Save mesh, painting and settings as a project (Ctrl+S)',
-      onClick: commands.save,
-    }),
-    button({ label: 'Help', icon: CircleHelp, hint: 'Help and shortcuts (?)', onClick: commands.help }),
+    button({ label: 'Open', icon: FolderOpen, hint: open, onClick: chooseFiles }),
+    button({ label: 'Save', icon: Save, hint: save, onClick: saveProject }),
+    button({ label: 'Help', icon: CircleHelp, hint: 'Help and shortcuts (?)', onClick: showHelp }),
   );
-  mountTasks(app);
-  mountExports(app, scene);
-  mountCommand(app);
+  mountTasks();
+  follow(showExports);
+  mountCommand();
 }

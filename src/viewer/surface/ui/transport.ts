@@ -1,19 +1,16 @@
-import { effect } from '@preact/signals-core';
 import { Droplets, Pause, Play, RotateCcw, StepBack, StepForward } from 'lucide';
 import { grouped } from '../../../support/messages.ts';
-import { button, byId, element } from '../../shell/dom.ts';
+import { button, byId } from '../../shell/dom.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
-import type { App } from '../state/app.ts';
-import { STEPS } from '../state/remeshing.ts';
-import type { Session } from '../state/session.ts';
+import { settings } from '../state/app.ts';
+import { isRegular, STEPS } from '../state/remeshing.ts';
+import { openSession, type Session, watch } from '../state/session.ts';
 import { SPEEDS } from '../state/settings.ts';
-import { STAGES, STEP_LABELS } from './labels.ts';
-import { enabledWhen, toggle } from './widgets.ts';
+import { GREEN, type Narration, STAGES, STEP_LABELS } from './labels.ts';
+import { action, bind, byLabel, fillList, onSession, segments, toggle } from './widgets.ts';
 
 const isAtEnd = ({ flattening, player }: Session): boolean =>
   Boolean(flattening.run.value?.ended.value) && player.ahead.value.length === 0;
-
-const isPlaying = (session: Session): boolean => session.player.playing.value && !isAtEnd(session);
 
 /** Pauses or plays; at the end, plays the run again. */
 export function togglePlay(session: Session): void {
@@ -25,9 +22,10 @@ export function togglePlay(session: Session): void {
 /** Colours the track by the stage that leads to each iteration. */
 function stageStripes(snapshots: readonly Snapshot[]): string {
   const place = (index: number): string => `${(100 * index) / (snapshots.length - 1)}%`;
-  const stops = snapshots
-    .slice(1)
-    .map(({ stage }, i) => `${STAGES[stage].color} ${place(i)} ${place(i + 1)}`);
+  const stops = snapshots.slice(1).map(({ stage }, i) => {
+    const [, color] = STAGES[stage];
+    return `${color} ${place(i)} ${place(i + 1)}`;
+  });
   return `linear-gradient(to right, ${stops.join(', ') || 'var(--control) 0 100%'})`;
 }
 
@@ -44,7 +42,7 @@ function statusOf({ flattening, remeshing, baked, draft, player }: Session): [te
     ('share' in progress ? `${Math.round(100 * progress.share)}%` : `step ${progress.stepsTaken}`);
   if (!run?.outcome.value || !shown) return [`Solving… ${soFar ?? ''}`.trim(), 'busy'];
   if (baked.pending.value) return ['Baking…', 'busy'];
-  const pending = remeshing.all().find((each) => each.pending.value);
+  const pending = remeshing.all.find((each) => each.pending.value);
   if (pending) return [`Remeshing… ${Math.round(100 * pending.progress.value)}%`, 'busy'];
   const report = remeshing.finished.current.value?.report;
   if (report) return report.converged ? ['Done', 'good'] : ['Done, with faults', 'poor'];
@@ -56,165 +54,92 @@ function statusOf({ flattening, remeshing, baked, draft, player }: Session): [te
   return converged ? ['Converged', 'good'] : ['Not converged', 'poor'];
 }
 
-function speedList({ settings: { speed } }: App): HTMLSelectElement {
-  const options = SPEEDS.map((each) => element('option', { value: String(each) }, `${each}×`));
-  const list = element('select', { ariaLabel: 'Speed', title: 'The speed of playback' }, ...options);
-  list.addEventListener('change', () => {
-    speed.value = SPEEDS[list.selectedIndex];
-  });
-  effect(() => {
-    list.value = String(speed.value);
-  });
-  return list;
-}
-
-function watchButton({ session }: App): HTMLButtonElement {
+function watchButton(): HTMLButtonElement {
   const hint =
     'Plays the density evening out in small steps, with its velocities, up to the map that you have (G)';
-  const made = button({
-    label: 'Watch the diffusion',
-    icon: Droplets,
-    hint,
-    onClick: () => session.value?.watch(),
-  });
+  const onClick = onSession((session) => session.watch());
+  const made = button({ label: 'Watch the diffusion', icon: Droplets, hint, onClick });
   made.dataset.part = 'watch';
   // A tube is refined from its initial map, without a flow.
-  return enabledWhen(made, () => session.value?.recipe.value.settings.target !== 'tube');
+  return bind(made, () => ({ disabled: openSession.value?.recipe.value.settings.target === 'tube' }));
 }
 
-/** Goes to the step of remeshing before or after the one shown. */
-export function stepStory({ remeshing: { story, hasSteps } }: Session, by: number): void {
-  const step = STEPS[STEPS.indexOf(story.step.peek()) + by];
-  if (step && hasSteps.peek()) story.show(step);
+function mountSteps(): void {
+  const story = (): Session['remeshing']['story'] | undefined => openSession.value?.remeshing.story;
+  const steps = STEPS.map((step) => {
+    const [label, hint] = STEP_LABELS[step];
+    return toggle({ label, hint, onClick: () => story()?.show(step) }, () => story()?.step.value === step);
+  });
+  const playing = { label: 'Play the steps', icon: Play, hint: 'Play the steps (Space)' };
+  const play = toggle({ ...playing, onClick: () => story()?.togglePlay() }, () => story()?.playing.value);
+  for (const each of [play, ...steps.slice(0, -1)])
+    bind(each, () => ({ disabled: !story()?.hasSteps.value }));
+  byId('steps').append(play, segments('Steps', steps));
 }
 
-/** Stops the steps, or plays them on from the one shown; at the last, from the first. */
-export function toggleStory({ remeshing: { story, hasSteps } }: Session): void {
-  if (story.playing.peek()) story.show(story.step.peek());
-  else if (hasSteps.peek()) story.show(...STEPS.slice(STEPS.indexOf(story.step.peek()) % (STEPS.length - 1)));
+function remeshNarration({ remeshing: { story } }: Session): Narration {
+  const [name, line] = STEP_LABELS[story.step.value];
+  const label = name.replace(/^\d/, 'Step $& of 3 ·');
+  const isLattice = isRegular() || settings.lattice.value;
+  const instead = story.hasSteps.value
+    ? isLattice && 'The lattice on the surface is the new mesh.'
+    : 'Edges are collapsed while the mesh stays within the deviation. No lattice is needed.';
+  return [label, GREEN, (story.step.value === 'finished' && instead) || line];
 }
 
-function mountSteps({ session }: App): void {
-  const remeshing = (): Session['remeshing'] | undefined => session.value?.remeshing;
-  const steps = STEPS.map((step) =>
-    toggle(
-      {
-        label: STEP_LABELS[step].label,
-        hint: STEP_LABELS[step].line,
-        onClick: () => remeshing()?.story.show(step),
-      },
-      () => remeshing()?.story.step.value === step,
-    ),
-  );
-  const play = toggle(
-    {
-      label: 'Play the steps',
-      icon: Play,
-      hint: 'Play the steps (Space)',
-      onClick: () => session.value && toggleStory(session.value),
-    },
-    () => remeshing()?.story.playing.value ?? false,
-  );
-  for (const each of [play, ...steps.slice(0, -1)]) enabledWhen(each, () => remeshing()?.hasSteps.value);
-  byId('steps').append(play, element('fieldset', { className: 'segments', ariaLabel: 'Steps' }, ...steps));
-}
-
-/** The name, the colour and one sentence for what is on show. */
-function narration(
-  { settings }: App,
-  { player, remeshing, recipe }: Session,
-): { label: string; color: string; line: string } | undefined {
+function mapNarration({ player, recipe }: Session): Narration {
   const [shown, snapshots] = [player.snapshot.value, player.timeline.value.snapshots.value];
-  if (settings.task.value === 'remesh') {
-    const step = remeshing.story.step.value;
-    const { label, line } = STEP_LABELS[step];
-    const [basis, isLattice] = [settings.remeshBy.value, settings.lattice.value];
-    const own = !remeshing.hasSteps.value
-      ? 'Edges are collapsed while the mesh stays within the deviation. No lattice is needed.'
-      : (['grid', 'tube', 'sphere'].includes(basis) || isLattice) &&
-        'The lattice on the surface is the new mesh.';
-    return {
-      label: label.replace(/^\d/, 'Step $& of 3 ·'),
-      color: STAGES.result.color,
-      line: (step === 'finished' && own) || line,
-    };
-  }
-  if (!shown) return undefined;
-  const { label, color, line } = STAGES[shown.stage];
-  const isCut = shown.cut.seams.length > 0 && recipe.value.kind !== 'unwrap';
+  if (!shown) return ['', 'transparent', ''];
+  const [name, color, line] = STAGES[shown.stage];
   const last = Math.max(shown.step, snapshots.at(-1)?.step ?? 0);
-  const where = shown.backend === 'gpu' ? ' It runs on the GPU, in WGSL kernels.' : ' It runs on the CPU.';
-  return {
-    label:
-      snapshots.length > 1 && shown.stage !== 'sketch'
-        ? `${label} · ${grouped(shown.step)} of ${grouped(last)}`
-        : label,
-    color,
-    line:
-      line +
-      (shown.stage === 'flow' && shown.diffused
-        ? where
-        : isCut
-          ? ' The surface was cut along the orange seams.'
-          : ''),
-  };
+  const isStep = snapshots.length > 1 && shown.stage !== 'sketch';
+  const label = isStep ? `${name} · ${grouped(shown.step)} of ${grouped(last)}` : name;
+  const where = shown.backend === 'gpu' ? 'the GPU, in WGSL kernels' : 'the CPU';
+  if (shown.stage === 'flow' && shown.diffused) return [label, color, `${line} It runs on ${where}.`];
+  const isCut = shown.cut.seams.length > 0 && recipe.value.kind !== 'unwrap';
+  return [label, color, isCut ? `${line} The surface was cut along the orange seams.` : line];
 }
 
 /** The play buttons and the timeline. */
-export function mountTransport(app: App): void {
-  const control = (
-    label: string,
-    icon: typeof Play,
-    hint: string,
-    act: (session: Session) => void,
-  ): HTMLButtonElement =>
-    button({ label, icon, hint, iconOnly: true, onClick: () => app.session.value && act(app.session.value) });
-  const play = control('Play', Play, 'Play (Space)', togglePlay);
-  const pause = control('Pause', Pause, 'Pause (Space)', togglePlay);
-  const back = control('Step back', StepBack, 'Step back (Left)', ({ player }) => player.stepBy(-1));
-  const forward = control('Step forward', StepForward, 'Step forward (Right)', ({ player }) =>
-    player.stepBy(1),
-  );
-  const reset = control('Reset', RotateCcw, 'Reset to the initial map (R)', ({ flattening }) =>
-    flattening.reset(),
-  );
-  const scrubber = element('input', {
-    type: 'range',
-    className: 'scrubber',
-    ariaLabel: 'Timeline',
-    min: '0',
-    max: '0',
-  });
-  const stage = element('span', { id: 'stage', className: 'key' });
-  const line = element('span', { id: 'stage-line', className: 'muted' });
-  const status = element('span', { id: 'status', role: 'status' });
-  scrubber.addEventListener('input', () => app.session.value?.player.seek(scrubber.valueAsNumber));
+export function mountTransport(): void {
+  const play = action('Play', Play, 'Play (Space)', togglePlay);
+  const pause = action('Pause', Pause, 'Pause (Space)', togglePlay);
+  const scrubber = byId<HTMLInputElement>('scrubber');
+  const [stage, line, status] = ['stage', 'stage-line', 'status'].map(byId);
+  scrubber.addEventListener('input', () => openSession.value?.player.seek(scrubber.valueAsNumber));
   pause.hidden = true;
-  byId('transport').append(reset, back, play, pause, forward, scrubber, speedList(app), watchButton(app));
-  mountSteps(app);
-  byId('narration').append(stage, line, status);
+  scrubber.before(
+    action('Reset', RotateCcw, 'Reset to the initial map (R)', ({ flattening }) => flattening.reset()),
+    action('Step back', StepBack, 'Step back (Left)', ({ player }) => player.stepBy(-1)),
+    play,
+    pause,
+    action('Step forward', StepForward, 'Step forward (Right)', ({ player }) => player.stepBy(1)),
+  );
+  const speeds = byLabel(SPEEDS, (speed) => `${speed}×`);
+  fillList('speed', settings.speed, speeds);
+  byId('transport').append(watchButton());
+  mountSteps();
 
-  app.watch((session) => {
+  watch((session) => {
     const hadFocus = document.activeElement === play || document.activeElement === pause;
-    play.hidden = isPlaying(session);
+    play.hidden = session.player.playing.value && !isAtEnd(session);
     pause.hidden = !play.hidden;
     if (hadFocus) (play.hidden ? pause : play).focus();
   });
-  app.watch(({ player }) => {
+  watch(({ player }) => {
     const snapshots = player.timeline.value.snapshots.value;
-    const index = player.behind.value.length;
     scrubber.max = String(Math.max(0, snapshots.length - 1));
-    scrubber.valueAsNumber = index;
+    scrubber.valueAsNumber = player.behind.value.length;
     scrubber.style.setProperty('--stages', stageStripes(snapshots));
   });
-  app.watch((session) => {
-    const { label = '', color = 'transparent', line: words = '' } = narration(app, session) ?? {};
-    stage.textContent = label;
+  watch((session) => {
+    const narrate = settings.task.value === 'remesh' ? remeshNarration : mapNarration;
+    const [label, color, words] = narrate(session);
+    stage.textContent = scrubber.ariaValueText = label;
     line.textContent = line.title = words;
     stage.style.setProperty('--key', color);
-    scrubber.ariaValueText = stage.textContent;
   });
-  app.watch((session) => {
+  watch((session) => {
     const [text, tone] = statusOf(session);
     if (status.textContent !== text) status.textContent = text;
     status.dataset.tone = tone;

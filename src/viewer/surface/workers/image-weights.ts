@@ -1,7 +1,6 @@
-import { boundsOf } from '../../../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
 import { bitmapOf } from '../model/base-colors.ts';
-import type { FinishedMap } from '../state/recipe.ts';
+import { type FinishedMap, fittedToUnitSquare } from '../state/recipe.ts';
 
 /** White multiplies a face's area by this, and black divides it. */
 const WHITE = 4;
@@ -18,9 +17,7 @@ function uvsOf({ file, mesh, map, isAtlas }: Input): [uvs: ArrayLike<number>, en
   if (mesh.uvs) return [mesh.uvs, mesh.uvIndices ?? mesh.indices];
   if (!map?.uvIndices.length)
     throw new Error(`${file.name}: the mesh has no UVs, so the image needs a finished flat map to lie on`);
-  const [left, bottom, right, top] = isAtlas ? [0, 0, 1, 1] : boundsOf(map.uvs);
-  const [middle, side] = [[(left + right) / 2, (bottom + top) / 2], Math.max(right - left, top - bottom)];
-  return [map.uvs.map((value, i) => 0.5 + (value - middle[i & 1]) / side), map.uvIndices];
+  return [isAtlas ? map.uvs : fittedToUnitSquare(map.uvs), map.uvIndices];
 }
 
 /** A weight for each face from the grey under it. Where the image is clear, that is 1. */
@@ -42,10 +39,8 @@ export async function imageWeights(input: Input): Promise<Float64Array> {
     return ((Math.trunc(grey - 127.5) / 127) * data[at + 3]) / 255 || 0;
   };
   return new Float64Array(faceCount(mesh)).map((_, face) => {
-    const corners = Array.from(
-      { length: faceStart(mesh, face + 1) - faceStart(mesh, face) },
-      (_, i) => 2 * entries[faceStart(mesh, face) + i],
-    );
+    const [first, end] = [faceStart(mesh, face), faceStart(mesh, face + 1)];
+    const corners = Array.from({ length: end - first }, (_, i) => 2 * entries[first + i]);
     const mean = (of: (at: number) => number): number =>
       corners.reduce((total, at) => total + of(at), 0) / corners.length;
     const [u, v] = [mean((at) => uvs[at]), mean((at) => uvs[at + 1])];

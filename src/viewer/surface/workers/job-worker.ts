@@ -4,12 +4,12 @@ import { sum } from '../../../mesh/geometry.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { answerCalls } from '../../shell/worker-calls.ts';
-import { type Drawing, drawSvg } from '../files/svg.ts';
 import { findSymmetry } from '../model/symmetry.ts';
 import { imageWeights } from './image-weights.ts';
 import { faceAreas } from './measure.ts';
 import { open, openArchive, readBytes, readFaceWeights } from './open.ts';
 import { exportRemesh, remesh } from './remesh.ts';
+import { exportSvg } from './svg.ts';
 import {
   bakedView,
   exportCommandFiles,
@@ -48,7 +48,7 @@ const jobs = {
   readWeights: async ({ file, mesh }: { file: File; mesh: Mesh }) =>
     readFaceWeights(await readBytes(file), mesh),
   exportWeights: (weights: Float64Array): Blob => new Blob([writeWeights(weights)]),
-  exportSvg: (drawing: Drawing): Blob => new Blob(drawSvg(drawing)),
+  exportSvg,
 };
 
 export type JobApi = typeof jobs;

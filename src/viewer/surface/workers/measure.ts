@@ -1,4 +1,3 @@
-import { Matrix4, Vector3 } from 'three';
 import { withFaces } from '../../../engine/data-engine.ts';
 import type { Likeness } from '../../../engine/like-engine.ts';
 import { SphereEngine } from '../../../engine/sphere-engine.ts';
@@ -9,11 +8,16 @@ import { boundsOf, signedAreas, sum } from '../../../mesh/geometry.ts';
 import { faceCount, faceStart } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { type Cut, cutAlong, cutOf } from '../model/cut.ts';
-import type { Placement } from '../model/drawn-mesh.ts';
+import { meshVerticesOf, type Placement, placed, totalsAtVertices } from '../model/drawn-mesh.ts';
 import { forEachUse } from '../model/parts.ts';
 import { maskedFaces } from '../painting/marks.ts';
-import type { SentSnapshot } from '../playback/snapshot.ts';
-import { HISTOGRAM_BINS, HISTOGRAM_END, type RegionShare, type Snapshot } from '../playback/snapshot.ts';
+import {
+  HISTOGRAM_BINS,
+  HISTOGRAM_END,
+  isInRegion,
+  type SentSnapshot,
+  type Snapshot,
+} from '../playback/snapshot.ts';
 import { type FinishedMap, isInUnitSquare, type Recipe } from '../state/recipe.ts';
 
 /** One map's surface, with the engine for its kind of points. */
@@ -36,9 +40,9 @@ export interface Problem extends MappedSurface {
 
 /** Flat points as a view with this frame draws them. */
 export function framed(points: Float64Array, { middle, scale }: Snapshot['frame']): Float32Array {
-  const placed = new Float32Array(points.length);
-  for (let i = 0; i < points.length; i++) placed[i] = (points[i] - middle[i & 1]) * scale;
-  return placed;
+  const drawn = new Float32Array(points.length);
+  for (let i = 0; i < points.length; i++) drawn[i] = (points[i] - middle[i & 1]) * scale;
+  return drawn;
 }
 
 export function padded(values: Float32Array, length: number): Float32Array {
@@ -57,27 +61,24 @@ function histogramOf(densities: ArrayLike<number>): Float32Array {
 }
 
 /** Regions are told from unpainted faces, those of weight 1; if there are none, from the mean weight. */
-function regionShares({ engine, weights, targets }: Problem, areas: Float64Array): RegionShare[] {
+function regionShares({ engine, weights, targets }: Problem, areas: Float64Array): Snapshot['shares'] {
   const { surface } = engine;
   const { shapes, area } = new SurfaceEngine(surface).land();
   const weightOf = (t: number): number => weights[surface.sourceFace[t]];
   const plain = weights.includes(1) ? 1 : sum(shapes.areas.map((each, t) => each * weightOf(t))) / area;
   if (weights.every((weight) => weight === weights[0])) return [];
-  const flatAreas = areas.map(Math.abs);
-  return (['Enlarged', 'Shrunk'] as const)
-    .map((region) => {
-      const sign = region === 'Enlarged' ? 1 : -1;
-      const share = (areas: Float64Array): number =>
-        areas.reduce(
-          (total, each, t) => (sign * (weightOf(t) / plain - 1) > 1e-9 ? total + each : total),
-          0,
-        ) / sum(areas);
-      return { region, onSurface: share(shapes.areas), asked: share(targets), reached: share(flatAreas) };
-    })
-    .filter(({ onSurface }) => onSurface > 0);
+  return (['Enlarged', 'Shrunk'] as const).flatMap((region) => {
+    const isIn = (t: number): boolean => isInRegion(region, weightOf(t) / plain);
+    const share = (areas: Float64Array): number =>
+      areas.reduce((total, each, t) => (isIn(t) ? total + each : total), 0) / sum(areas);
+    const onSurface = share(shapes.areas);
+    return onSurface > 0
+      ? { region, onSurface, asked: share(targets), reached: share(areas.map(Math.abs)) }
+      : [];
+  });
 }
 
-export type Iterate = Omit<Frame, 'stage' | 'excess'> & Pick<Snapshot, 'stage' | 'seconds'>;
+type Iterate = Omit<Frame, 'stage' | 'excess'> & Pick<Snapshot, 'stage' | 'seconds'>;
 type View = Pick<Snapshot, 'points' | 'depths' | 'halfSize' | 'frame'>;
 
 /** Any map is drawn with the surface's own area. */
@@ -101,18 +102,10 @@ function planeView(
 export function onGlobe(
   places: Float64Array,
   radius: number,
-  placement: Placement,
-): Pick<Snapshot, 'points' | 'depths'> {
-  const [points, depths] = [new Float32Array((2 * places.length) / 3), new Float32Array(places.length / 3)];
-  const [turn, point] = [new Matrix4().fromArray(placement.turn), new Vector3()];
-  for (let v = 0; v < depths.length; v++) {
-    point
-      .fromArray(places, 3 * v)
-      .multiplyScalar(radius)
-      .applyMatrix4(turn);
-    [points[2 * v], points[2 * v + 1], depths[v]] = [point.x, point.y, point.z];
-  }
-  return { points, depths };
+  { turn }: Placement,
+): Omit<View, 'halfSize' | 'frame'> {
+  const turned = placed(places, { centre: [0, 0, 0], scale: radius, turn });
+  return { points: turned.filter((_, i) => i % 3 < 2), depths: turned.filter((_, i) => i % 3 === 2) };
 }
 
 function sphereView({ placement, targets }: Problem, places: Float64Array): View {
@@ -125,12 +118,9 @@ export function vertexDensities({ engine, targets }: Problem, points: Float64Arr
   const { surface } = engine;
   const flat = signedAreas(points, surface.triangles);
   const scale = sum(targets) / sum(flat);
-  const [amounts, areas] = [0, 1].map(() => new Float32Array(surface.positions.length / 3));
-  surface.triangles.forEach((v, h) => {
-    const t = (h / 3) | 0;
-    amounts[v] += targets[t];
-    areas[v] += scale * flat[t];
-  });
+  const count = surface.positions.length / 3;
+  const amounts = totalsAtVertices(surface.triangles, count, (t) => targets[t]);
+  const areas = totalsAtVertices(surface.triangles, count, (t) => scale * flat[t]);
   return amounts.map((amount, v) => amount / areas[v] || 1);
 }
 
@@ -164,13 +154,13 @@ export function takeSnapshot(problem: Problem, { points, triangles, ...iterate }
   const { quality, areas, densities, stretches } = engine.measure(mapPoints, targets);
   const onModel = (values: Float64Array): Float32Array =>
     kept ? Float32Array.from(kept, (t) => values[t] ?? 0) : new Float32Array(values);
+  const view = isSphere
+    ? sphereView(problem, points)
+    : planeView(problem, kept ? mapPoints : points, mapPoints, areas);
   return {
     ...iterate,
-    ...(isSphere ? sphereView(problem, points) : planeView(problem, points, mapPoints, areas)),
-    ...(kept &&
-      cut && {
-        points: padded(planeView(problem, mapPoints, mapPoints, areas).points, 2 * cut.sources.length),
-      }),
+    ...view,
+    points: kept && cut ? padded(view.points, 2 * cut.sources.length) : view.points,
     cut,
     quality,
     histogram: histogramOf(densities),
@@ -186,10 +176,8 @@ export function masked(mesh: WritableMesh, mask: number[] | undefined): Writable
   if (!mask) return mesh;
   const isMasked = maskedFaces(mask, faceCount(mesh));
   if (!isMasked.includes(0)) throw new Error('the mask leaves no face');
-  return withFaces(
-    mesh,
-    countingNumbers(isMasked.length).filter((face) => !isMasked[face]),
-  );
+  const kept = countingNumbers(isMasked.length).filter((face) => !isMasked[face]);
+  return withFaces(mesh, kept);
 }
 
 /** Of values for each face of the whole mesh, those of the faces that it has kept. */
@@ -234,17 +222,12 @@ export function unpack(
   model: Surface,
   map: FinishedMap,
   mask?: number[],
-): { engine: SurfaceEngine | SphereEngine; points: Float64Array } {
+): MappedSurface & { points: Float64Array } {
   if (map.uvIndices.length > 0) {
-    const { surface, points } = cutAlong(
-      mask ? SurfaceEngine.of(masked(model.mesh, mask)).surface : model,
-      map,
-    );
+    const uncut = mask ? SurfaceEngine.of(masked(model.mesh, mask)).surface : model;
+    const { surface, points } = cutAlong(uncut, map);
     return { engine: new SurfaceEngine(surface), points };
   }
   const engine = SphereEngine.of(model.mesh);
-  const { triangles, sourceCorner, positions, mesh } = engine.surface;
-  const sources = new Uint32Array(positions.length / 3);
-  for (let h = 0; h < triangles.length; h++) sources[triangles[h]] = mesh.indices[sourceCorner[h]];
-  return { engine, points: gather(map.uvs, 3, sources) };
+  return { engine, points: gather(map.uvs, 3, meshVerticesOf(engine.surface)) };
 }

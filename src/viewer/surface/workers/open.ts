@@ -9,21 +9,14 @@ import { cortex, LOBES } from '../../../samples/cortex.ts';
 import { loadSample, type SampleName } from '../../../samples/samples.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
 import { quote } from '../../../support/messages.ts';
-import {
-  isProjectName,
-  type MeshOrigin,
-  mapReferences,
-  type References,
-  type Regions,
-  type SourceRequest,
-} from '../files/mesh-origin.ts';
-import { contentId, filesInArchive, readProject } from '../files/project.ts';
+import { type MeshOrigin, mapReferences, type References, type SourceRequest } from '../files/mesh-origin.ts';
+import { contentId, filesInArchive, isProjectName, readProject } from '../files/project.ts';
 import { baseColorsOf } from '../model/base-colors.ts';
 import { buildModel, type Model } from '../model/model.ts';
 import { faceMeans } from '../model/parts.ts';
 import { type Suited, suitedTask } from '../model/suited-task.ts';
 import type { Painting } from '../painting/history.ts';
-import { joinedMasks, NO_MARKS, withMask } from '../painting/marks.ts';
+import { joinedMasks, maskOf, NO_MARKS } from '../painting/marks.ts';
 import { type FinishedMap, fitsMesh } from '../state/recipe.ts';
 import type { SettingValues } from '../state/settings.ts';
 
@@ -69,7 +62,7 @@ async function within<Result>(name: string, work: () => Result | Promise<Result>
 export async function readFaceWeights(
   { name, bytes }: NamedBytes,
   mesh: Mesh,
-): Promise<{ weights: Float64Array; warnings: string[] }> {
+): Promise<Pick<Opened, 'weights' | 'warnings'>> {
   const { weights, vertexWeights = [], warnings } = await readWeights(bytes, name, mesh);
   return { weights: weights ?? faceMeans(mesh, vertexWeights), warnings };
 }
@@ -89,17 +82,11 @@ async function openSample(sample: SampleName): Promise<Opened> {
       { name: 'lobes', per: 'vertex', values: lobes, labels: new Map(LOBES.entries()) },
     );
   }
-  return {
-    source: { ...named, files: [], regions },
-    model,
-    weights,
-    warnings: [],
-    missing: [],
-    suited: suitedTask(model),
-  };
+  const source = { ...named, files: [], regions };
+  return { source, model, weights, warnings: [], missing: [], suited: suitedTask(model) };
 }
 
-async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Promise<Opened> {
+async function openMesh([main, ...others]: NamedBytes[], regions?: MeshOrigin['regions']): Promise<Opened> {
   const [used, needed] = [new Set([main]), new Set([main])];
   const missing: string[] = [];
   const readResource = (path: string): Uint8Array | undefined => {
@@ -116,8 +103,6 @@ async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Pro
     return found?.bytes;
   };
   const mesh = await readMesh(main.bytes, main.name, { readResource, asset: true });
-  // With or without its textures it is the same mesh, and has the same painting.
-  const id = [...needed].map(({ bytes }) => contentId(bytes)).join('-');
   const model = await within(main.name, () => buildModel(mesh));
   const warnings = [
     ...mesh.warnings,
@@ -126,23 +111,13 @@ async function openMesh([main, ...others]: NamedBytes[], regions?: Regions): Pro
     ),
   ];
   model.baseColors = await baseColorsOf(model.surface, warnings);
-  return {
-    source: {
-      id,
-      lookId: [...used]
-        .filter((file) => !needed.has(file))
-        .map(({ bytes }) => contentId(bytes))
-        .join('-'),
-      name: main.name,
-      files: [...used].map(toFile),
-      regions,
-    },
-    model,
-    missing,
-    suited: suitedTask(model),
-    weights: new Float64Array(faceCount(mesh)).fill(1),
-    warnings,
-  };
+  // With or without its textures it is the same mesh, and has the same painting.
+  const [id, lookId] = [[...needed], [...used].filter((file) => !needed.has(file))].map((files) =>
+    files.map(({ bytes }) => contentId(bytes)).join('-'),
+  );
+  const source = { id, lookId, name: main.name, files: [...used].map(toFile), regions };
+  const weights = new Float64Array(faceCount(mesh)).fill(1);
+  return { source, model, weights, warnings, missing, suited: suitedTask(model) };
 }
 
 async function withDataFiles(opened: Opened, files: NamedBytes[] = []): Promise<Opened> {
@@ -165,7 +140,7 @@ async function readCuts({ name, bytes }: NamedBytes, mesh: WritableMesh): Promis
   const isMasked = new Uint8Array(faceCount(mesh)).fill(cut.masked ? 1 : 0);
   for (const face of cut.masked?.faces ?? []) isMasked[face] = 0;
   const { uvs, uvIndices } = cut.masked ? mesh : cut;
-  return { id: contentId(bytes), mask: withMask(NO_MARKS, isMasked).mask, seams: uvs && { uvs, uvIndices } };
+  return { id: contentId(bytes), mask: maskOf(isMasked), seams: uvs && { uvs, uvIndices } };
 }
 
 async function withReferences(opened: Opened, files: References<NamedBytes>): Promise<Opened> {
@@ -182,22 +157,10 @@ async function withReferences(opened: Opened, files: References<NamedBytes>): Pr
 }
 
 async function openProject({ name, bytes }: NamedBytes): Promise<Opened> {
-  const {
-    files,
-    regions,
-    weights,
-    settings,
-    image,
-    data,
-    marks = NO_MARKS,
-    map,
-    ...references
-  } = readProject(bytes, name);
+  const project = readProject(bytes, name);
+  const { files, regions, weights, settings, image, data, marks = NO_MARKS, map } = project;
   return within(name, async () => {
-    const opened = await withReferences(
-      await withDataFiles(await openMesh(files, regions), data),
-      references,
-    );
+    const opened = await withReferences(await withDataFiles(await openMesh(files, regions), data), project);
     const { surface } = opened.model;
     // Throws if that vertex is on no boundary loop.
     new SurfaceEngine(surface).land(settings.outerVertex ?? undefined);
@@ -210,13 +173,8 @@ async function openProject({ name, bytes }: NamedBytes): Promise<Opened> {
 }
 
 /** Opens a sample, a project, or a mesh file with the files that it refers to. */
-export async function open({
-  sample,
-  files,
-  dataFiles = [],
-  references,
-  regions,
-}: SourceRequest): Promise<Opened> {
+export async function open(request: SourceRequest): Promise<Opened> {
+  const { sample, files, dataFiles = [], references, regions } = request;
   const [read, data] = await Promise.all([files, dataFiles].map((each) => Promise.all(each.map(readBytes))));
   if (!sample && isProjectName(read[0].name)) return openProject(read[0]);
   const opened = await withDataFiles(await (sample ? openSample(sample) : openMesh(read, regions)), data);

@@ -4,19 +4,13 @@ import { withData } from '../../../engine/data-engine.ts';
 import { Likeness } from '../../../engine/like-engine.ts';
 import { type Baking, remeshThrough } from '../../../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
-import type {
-  AssetOptions,
-  OutputFormat,
-  Remeshed,
-  RemeshSettings,
-  SurfaceData,
-} from '../../../engine/vocabulary.ts';
+import type { AssetOptions, Remeshed, RemeshSettings, SurfaceData } from '../../../engine/vocabulary.ts';
 import { planeDistance, spaceDistance } from '../../../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
 import { nextHalfEdge } from '../../../mesh/topology.ts';
 import { type BaseColors, baseColorsOf } from '../model/base-colors.ts';
-import { type DrawnMesh, diagonalsOf, shapeOf, treeOf } from '../model/drawn-mesh.ts';
+import { type DrawnMesh, diagonalsOf, shapeOf, type Triangulation, treeOf } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import type { FinishedMap } from '../state/recipe.ts';
@@ -44,30 +38,26 @@ export interface RemeshInput {
   /** The earlier subject that the map was made to agree with, and the map's outline. */
   like?: { mesh: Mesh; outerVertex?: number };
   options: RemeshSettings & Baking;
+  /** Whether the conformal map takes the place of `map`. */
+  isConformal?: boolean;
 }
 
 export interface ViewedRemeshInput extends RemeshInput, Pick<Model, 'placement' | 'shape' | 'tree'> {
   frame: Snapshot['frame'];
-  /** Whether the conformal map takes the place of `map`. */
-  isConformal?: boolean;
 }
 
 /** An edge is taken to cross a seam if the map makes it this many times as long as most, and as it should be. */
 const TORN = 3;
 
 async function remeshed(
-  { surface: whole, map, mask, data, like, options, isConformal }: RemeshInput & { isConformal?: boolean },
+  { surface: whole, map, mask, data, like, options, isConformal }: RemeshInput,
   onProgress?: (share: number) => void,
 ): Promise<Remeshed> {
   const { engine, points } = unpack({ ...whole, mesh: withData(whole.mesh, data) }, map, mask);
   const { surface } = isConformal ? SurfaceEngine.of(masked(whole.mesh, mask)) : engine;
   const weights = ofKeptFaces(surface.mesh, options.weights as Float64Array);
-  const made = await remeshThrough(
-    surface,
-    isConformal ? new SurfaceEngine(surface).conformalMap() : points,
-    { ...options, weights },
-    { onProgress },
-  );
+  const through = isConformal ? new SurfaceEngine(surface).conformalMap() : points;
+  const made = await remeshThrough(surface, through, { ...options, weights }, { onProgress });
   if (!like) return made;
   // The map agrees already. The search is made again only to learn whether the match is doubtful.
   const likeness = new Likeness(like.mesh, {});
@@ -80,12 +70,9 @@ function onMap(
   points: Float32Array,
   hasSeams: boolean,
 ): Pick<RemeshView, 'mapTriangles' | 'spacing'> {
-  const lengths = Float32Array.from(triangles, (v, h) =>
-    planeDistance(points, v, triangles[nextHalfEdge(h)]),
-  );
-  const ratios = lengths.map(
-    (length, h) => length / spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]),
-  );
+  const endOf = (h: number): number => triangles[nextHalfEdge(h)];
+  const lengths = Float32Array.from(triangles, (v, h) => planeDistance(points, v, endOf(h)));
+  const ratios = lengths.map((length, h) => length / spaceDistance(positions, triangles[h], endOf(h)));
   const [spacing, ratio] = [lengths, ratios].map((values) => values.toSorted()[values.length >> 1]);
   const mapTriangles = triangles.slice();
   for (let h = 0; hasSeams && h < triangles.length; h++) {
@@ -96,10 +83,7 @@ function onMap(
   return { mapTriangles, spacing };
 }
 
-function trianglesUnder(
-  { positions, triangles }: DrawnMesh,
-  old: Pick<Model, 'shape' | 'tree'>,
-): Uint32Array {
+function trianglesUnder({ positions, triangles }: DrawnMesh, old: ViewedRemeshInput): Uint32Array {
   const [tree, middle, corner] = [treeOf(old), new Vector3(), new Vector3()];
   return new Uint32Array(triangles.length / 3).map((_, t) => {
     middle.set(0, 0, 0);
@@ -110,7 +94,7 @@ function trianglesUnder(
 }
 
 /** The corners of each face's fan, and the face of each of its triangles. */
-function fansOf(mesh: Mesh): Pick<Surface, 'sourceCorner' | 'sourceFace'> {
+function fansOf(mesh: Mesh): Triangulation {
   const [corners, faces]: number[][] = [[], []];
   for (let face = 0; face < faceCount(mesh); face++) {
     for (let corner = faceStart(mesh, face) + 2; corner < faceStart(mesh, face + 1); corner++) {
@@ -118,7 +102,7 @@ function fansOf(mesh: Mesh): Pick<Surface, 'sourceCorner' | 'sourceFace'> {
       faces.push(face);
     }
   }
-  return { sourceCorner: Uint32Array.from(corners), sourceFace: Uint32Array.from(faces) };
+  return { mesh, sourceCorner: Uint32Array.from(corners), sourceFace: Uint32Array.from(faces) };
 }
 
 export async function remesh(
@@ -127,7 +111,7 @@ export async function remesh(
 ): Promise<RemeshView> {
   const { surface, map, placement, frame, options } = input;
   const { mesh, points, report } = await remeshed(input, onProgress);
-  const fans = { mesh, ...fansOf(mesh) };
+  const fans = fansOf(mesh);
   const triangles = fans.sourceCorner.map((corner) => mesh.indices[corner]);
   const shape = { ...shapeOf(mesh.positions, triangles, placement), diagonals: diagonalsOf(fans) };
   // Each face is lit by its own normal, since smooth shading would hide the detail that was lost.
@@ -149,15 +133,12 @@ export async function remesh(
 }
 
 /** Writes a new mesh with its materials. One that is to be baked is made anew, since it need not follow the old UVs' seams. */
-export async function exportRemesh({
-  source,
-  name,
-  options,
-}: {
+export async function exportRemesh(input: {
   source: Pick<Remeshed, 'mesh' | 'report'> | RemeshInput;
-  name: `${string}.${OutputFormat}`;
+  name: string;
   options: AssetOptions;
 }): Promise<Written> {
+  const { source, name, options } = input;
   const { mesh, report } = 'options' in source ? await remeshed(source) : source;
   const { files, warnings } = await writeAsset(mesh, name, options);
   return bundled(files, [...report.warnings, ...warnings]);

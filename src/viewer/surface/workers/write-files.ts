@@ -25,6 +25,7 @@ import { type FinishedMap, isInUnitSquare, type Recipe } from '../state/recipe.t
 import type { SettingValues } from '../state/settings.ts';
 import { masked, ofKeptFaces, unpack } from './measure.ts';
 import { readBytes } from './open.ts';
+import type { MapRequest } from './solver-worker.ts';
 
 export interface Written {
   name: string;
@@ -32,18 +33,25 @@ export interface Written {
   warnings: string[];
 }
 
-export interface MeshExport {
+interface MappedMesh {
   mesh: WritableMesh;
-  /** Without its ending. */
-  stem: string;
-  format: OutputFormat;
   /** It is written as the UVs, or as the positions if it is on the sphere. */
   map: FinishedMap;
   recipe: Recipe;
   options?: AssetOptions;
+}
+
+interface MeshExport extends MappedMesh {
+  name: string;
+  format: OutputFormat;
   /** For the formats that have a place for them. */
   data?: SurfaceData[];
   flat?: boolean;
+}
+
+export interface FilmFrame {
+  picture: { width: number; height: number; data: Uint8Array };
+  milliseconds: number;
 }
 
 interface ProjectInput extends Painting {
@@ -64,24 +72,16 @@ export function bundled(files: { name: string; bytes: Uint8Array }[], warnings: 
   return { name: `${withoutExtension(name)}.zip`, blob: toBlob(zip), warnings };
 }
 
-const bake = ({
-  mesh,
-  stem,
-  format,
-  map,
-  recipe: { settings },
-  options,
-}: MeshExport): ReturnType<typeof writeAsset> =>
-  writeAsset(mesh, `${stem}.${format}`, {
-    ...options,
-    // The maps of earlier releases did not note their size and padding.
-    map: { ...map, report: { size: Number(settings.size), padding: settings.padding, ...map.atlas } },
-  });
+function bake({ mesh, map, recipe, options }: MappedMesh, name: string): ReturnType<typeof writeAsset> {
+  // The maps of earlier releases did not note their size and padding.
+  const report = { size: Number(recipe.settings.size), padding: recipe.settings.padding, ...map.atlas };
+  return writeAsset(mesh, name, { ...options, map: { ...map, report } });
+}
 
 export async function exportMesh(input: MeshExport): Promise<Written> {
-  const { stem, format, map, recipe, data, flat } = input;
+  const { name, format, map, recipe, data, flat } = input;
   if (recipe.kind === 'unwrap' && !flat) {
-    const { files, warnings } = await bake(input);
+    const { files, warnings } = await bake(input, name);
     return bundled(files, warnings);
   }
   const warnings: string[] = [];
@@ -91,10 +91,10 @@ export async function exportMesh(input: MeshExport): Promise<Written> {
       : { map, flat, unitSquare: !flat && !isInUnitSquare(recipe) };
   const mesh = masked(withData(input.mesh, data), recipe.mask);
   const bytes = await writeMesh(mesh, format, { ...options, onWarning: (warning) => warnings.push(warning) });
-  return bundled([{ name: `${stem}.${format}`, bytes }], warnings);
+  return bundled([{ name, bytes }], warnings);
 }
 
-export interface BakedView {
+interface BakedView {
   shape: DrawnMesh;
   baseColors?: BaseColors;
   textures: BakedTexture[];
@@ -104,43 +104,31 @@ export interface BakedView {
 
 /** The baked model is written and read back, so that what is shown is what is exported. */
 export async function bakedView(
-  input: MeshExport & { placement: Placement },
+  input: MappedMesh & { placement: Placement },
   onProgress: (share: number) => void,
 ): Promise<BakedView> {
-  const {
-    files: [{ name, bytes }],
-    warnings,
-    textures = [],
-  } = await bake({ ...input, options: { ...input.options, onProgress } });
+  const options = { ...input.options, onProgress };
+  const { files, warnings, textures = [] } = await bake({ ...input, options }, 'baked.glb');
+  const [{ name, bytes }] = files;
   const { surface } = SurfaceEngine.of(await readMesh(bytes, name, { asset: true }));
   const shape = shapeOf(surface.positions, surface.triangles, input.placement);
-  return {
-    shape,
-    baseColors: await baseColorsOf(surface, warnings),
-    textures,
-    byteCount: bytes.length,
-    warnings,
-  };
+  const baseColors = await baseColorsOf(surface, warnings);
+  return { shape, baseColors, textures, byteCount: bytes.length, warnings };
 }
 
 /** The command's figure of a flat map, with a colour bar or the regions' names. */
 export async function exportFigure(
-  input: Omit<MeshExport, 'format' | 'options' | 'data'> & { format: 'svg' | 'png'; options: FigureOptions },
+  input: Omit<MappedMesh, 'options'> & { name: string; format: 'svg' | 'png'; options: FigureOptions },
 ): Promise<Written> {
-  const { stem, format, map, recipe, options } = input;
+  const { name, format, map, recipe, options } = input;
   const mesh = masked(input.mesh, recipe.mask);
   const kept = (data?: SurfaceData): SurfaceData | undefined =>
     data?.per === 'face' ? { ...data, values: ofKeptFaces(mesh, Float64Array.from(data.values)) } : data;
   const underlay = options.underlay === 'curvature' ? options.underlay : kept(options.underlay);
   const warnings: string[] = [];
-  const bytes = await encodeFigure(
-    mesh,
-    map,
-    format,
-    { ...options, data: kept(options.data), outlines: kept(options.outlines), underlay },
-    { warnings },
-  );
-  return bundled([{ name: `${stem}.${format}`, bytes }], warnings);
+  const layers = { data: kept(options.data), outlines: kept(options.outlines), underlay };
+  const bytes = await encodeFigure(mesh, map, format, { ...options, ...layers }, { warnings });
+  return bundled([{ name, bytes }], warnings);
 }
 
 export type CommandFiles = Record<'mesh' | 'weights' | 'pins' | 'mask', string | undefined>;
@@ -149,18 +137,15 @@ export async function exportCommandFiles(input: {
   names: CommandFiles;
   mesh: Mesh;
   weights: Float64Array;
-  pins: Pin[];
+  pins: readonly Pin[];
   mask?: number[];
   stem: string;
 }): Promise<Written> {
   const { names, mesh, weights, pins, mask, stem } = input;
   const files = names.mesh ? (await writeAsset(mesh, names.mesh)).files : [];
   if (names.weights) files.push({ name: names.weights, bytes: writeWeights(weights) });
-  if (names.mask)
-    files.push({
-      name: names.mask,
-      bytes: writeWeights(Float64Array.from(maskedFaces(mask, weights.length), (each) => 1 - each)),
-    });
+  const isKept = Float64Array.from(maskedFaces(mask, weights.length), (each) => 1 - each);
+  if (names.mask) files.push({ name: names.mask, bytes: writeWeights(isKept) });
   const rows = ['vertex,u,v', ...pins.map(({ vertex, u, v }) => [vertex, u, v])];
   if (names.pins) files.push({ name: names.pins, bytes: strToU8(`${rows.join('\n')}\n`) });
   const written = bundled(files, []);
@@ -168,51 +153,29 @@ export async function exportCommandFiles(input: {
 }
 
 /** A row for each face that has triangles of its own. Areas in the map are in the units of the surface's. */
-export function exportFaces({
-  model,
-  map,
-  weights: all,
-  mask,
-}: {
-  model: Surface;
-  map: FinishedMap;
-  weights: Float64Array;
-  mask?: number[];
-}): Blob {
-  const { engine, points } = unpack(model, map, mask);
+export function exportFaces(input: MapRequest & { model: Surface; map: FinishedMap }): Blob {
+  const { engine, points } = unpack(input.model, input.map, input.recipe.mask);
   const { surface } = engine;
   const mesh: WritableMesh = surface.mesh;
-  const weights = ofKeptFaces(mesh, all);
+  const weights = ofKeptFaces(mesh, input.weights);
   const targets = engine.targets({ weights });
   const { areas, stretches } = engine.measure(points, targets);
   const given = new SurfaceEngine(surface).land().shapes.areas;
   const factor = sum(targets) / sum(areas.map(Math.abs));
   const totals = new Map<number, number[]>();
   surface.sourceFace.forEach((face, t) => {
-    const before = totals.get(face);
-    totals.set(
-      face,
-      [given[t], targets[t], factor * areas[t], given[t] * stretches[t]].map(
-        (value, k) => value + (before?.[k] ?? 0),
-      ),
-    );
+    const own = [given[t], targets[t], factor * areas[t], given[t] * stretches[t]];
+    totals.set(face, totals.get(face)?.map((total, k) => total + own[k]) ?? own);
   });
-  const rows = Array.from(
-    totals,
-    ([face, [area, target, reached, stretch]]) =>
-      `${[mesh.masked?.faces[face] ?? face, weights[face], area, target, reached, target / reached, stretch / area]}\n`,
-  );
+  const rows = Array.from(totals, ([face, [area, target, reached, stretch]]) => {
+    const number = mesh.masked?.faces[face] ?? face;
+    return `${[number, weights[face], area, target, reached, target / reached, stretch / area]}\n`;
+  });
   return new Blob(['face,weight,surface_area,target_area,map_area,density,stretch\n', ...rows]);
 }
 
-export const exportGif = async (frames: { picture: ImageData; milliseconds: number }[]): Promise<Blob> =>
-  toBlob(
-    await animatedGif(frames, async ({ picture: { width, height, data } }) => ({
-      width,
-      height,
-      data: new Uint8Array(data.buffer),
-    })),
-  );
+export const exportGif = async (frames: FilmFrame[]): Promise<Blob> =>
+  toBlob(await animatedGif(frames, async ({ picture }) => picture));
 
 export async function saveProject({ source, mesh, weights, image, ...rest }: ProjectInput): Promise<Blob> {
   // A sample goes in as a mesh file, so that the project does not depend on how later versions make it.
@@ -220,15 +183,14 @@ export async function saveProject({ source, mesh, weights, image, ...rest }: Pro
     source.files.length === 0
       ? [{ name: `${source.name}.obj`, bytes: await writeMesh(mesh, 'obj') }]
       : await Promise.all(source.files.map(readBytes));
-  return toBlob(
-    writeProject({
-      files,
-      weights: { name: 'weights.txt', bytes: writeWeights(weights) },
-      data: await Promise.all((source.dataFiles ?? []).map(readBytes)),
-      ...(await mapReferences(source.references, readBytes)),
-      image: image && (await readBytes(image)),
-      regions: source.regions,
-      ...rest,
-    }),
-  );
+  const project = writeProject({
+    files,
+    weights: { name: 'weights.txt', bytes: writeWeights(weights) },
+    data: await Promise.all((source.dataFiles ?? []).map(readBytes)),
+    ...(await mapReferences(source.references, readBytes)),
+    image: image && (await readBytes(image)),
+    regions: source.regions,
+    ...rest,
+  });
+  return toBlob(project);
 }

@@ -2,8 +2,7 @@ import { Ray, Vector3 } from 'three';
 import { expect, it } from 'vitest';
 import { buildModel } from '../../../../src/viewer/surface/model/model.ts';
 import { interpolate } from '../../../../src/viewer/surface/painting/geodesic-disk.ts';
-import { MapPicker } from '../../../../src/viewer/surface/scene/map-picker.ts';
-import { Picker } from '../../../../src/viewer/surface/scene/picker.ts';
+import { MapPicker, Picker } from '../../../../src/viewer/surface/scene/picker.ts';
 import { bump, diskWithHoles, seededRandom } from '../../../support/meshes.ts';
 
 it('picks on a moving flat map what the refitted tree picks, holes and sea included', () => {

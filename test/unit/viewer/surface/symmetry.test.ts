@@ -15,10 +15,10 @@ it.each([
 ])('finds the plane of %s, however it is turned: %#', (_, mesh, angles) => {
   const turn = new Euler(...angles);
   const model = buildModel(transformed(mesh, (...point) => new Vector3(...point).applyEuler(turn).toArray()));
-  const { normal, misfit } = findSymmetry(model.shape);
+  const { plane, misfit } = findSymmetry(model.shape);
   const expected = new Vector3(1, 0, 0)
     .applyEuler(turn)
     .applyMatrix4(new Matrix4().fromArray(model.placement.turn));
-  expect(expected.cross(new Vector3(...normal)).length()).toBeLessThan(0.01);
+  expect(expected.cross(new Vector3(...plane.normal)).length()).toBeLessThan(0.01);
   expect(misfit).toBeLessThan(0.002);
 });

@@ -2,8 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { nextHalfEdge } from '../../../../src/mesh/topology.ts';
 import { buildModel } from '../../../../src/viewer/surface/model/model.ts';
 import { suitedTask } from '../../../../src/viewer/surface/model/suited-task.ts';
-import { edgeLoop } from '../../../../src/viewer/surface/painting/edge-path.ts';
-import { regionOutline } from '../../../../src/viewer/surface/painting/fill.ts';
+import { edgeLoop, regionOutline } from '../../../../src/viewer/surface/painting/selection.ts';
 import { firstBadSetting, withTask } from '../../../../src/viewer/surface/state/settings.ts';
 import { inPageWords, parseNumber } from '../../../../src/viewer/surface/ui/labels.ts';
 import { centresOf } from '../../../support/judge.ts';
@@ -71,7 +70,7 @@ describe('a click', () => {
     );
     const model = buildModel(mesh);
     const start = model.surface.sourceFace.indexOf(weights.indexOf(2));
-    expect(regionOutline(model, model.cut, weights, start)).toHaveLength(2 * (3 + 2));
+    expect(regionOutline(model, weights, start)).toHaveLength(2 * (3 + 2));
   });
 });
 

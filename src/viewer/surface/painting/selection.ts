@@ -1,23 +1,25 @@
+// What a click selects: an edge, a path, a loop, or a region and its outline.
+
 import { Line3, Vector3 } from 'three';
 import { shortestPaths } from '../../../mesh/cut/shortest-paths.ts';
 import { spaceDistance } from '../../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../../mesh/topology.ts';
-import { CREASE_COSINE } from '../model/drawn-mesh.ts';
+import { faceAt, isCrease } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
-import { bendAt } from '../model/suited-task.ts';
+import type { SettingValues } from '../state/settings.ts';
 import { interpolate, type SurfacePoint } from './geodesic-disk.ts';
 
-type Edged = Pick<Model, 'joined' | 'surface' | 'shape' | 'twins'>;
+type FillBound = SettingValues['fillBound'];
 
 /** In radians: how far a loop may turn at a vertex, within the surface; and a crease, where it meets others. */
 const MOST_TURN = { loop: 0.6, crease: 0.9 };
 
 /** An edge that only splits a polygon cannot be a seam. */
-const isDiagonal = ({ shape: { diagonals } }: Edged, h: number): boolean =>
+const isDiagonal = ({ shape: { diagonals } }: Model, h: number): boolean =>
   Boolean((diagonals?.[(h / 3) | 0] ?? 0) & (1 << ((h + 2) % 3)));
 
 /** The half-edge of a point's face that is nearest to it. */
-export function nearestEdge(model: Edged, point: SurfacePoint): number {
+export function nearestEdge(model: Model, point: SurfacePoint): number {
   const { positions, triangles } = model.joined;
   const { sourceFace } = model.surface;
   const place = new Vector3(...interpolate(positions, 3, triangles, point));
@@ -38,7 +40,7 @@ export function nearestEdge(model: Edged, point: SurfacePoint): number {
 }
 
 /** The half-edges of the shortest way along edges from one half-edge to another, with that last one. */
-export function edgePath(model: Edged, from: number, to: number): number[] {
+export function edgePath(model: Model, from: number, to: number): number[] {
   const { positions, triangles, corners } = model.joined;
   const endsOf = (h: number): number[] => [triangles[h], triangles[nextHalfEdge(h)]];
   const lengthOf = (h: number): number =>
@@ -50,7 +52,7 @@ export function edgePath(model: Edged, from: number, to: number): number[] {
 }
 
 /** The half-edge with which a crease or an edge loop goes on from the end of `h`, if it does. */
-function onward(model: Edged, h: number, isCrease: (h: number) => boolean): number | undefined {
+function onward(model: Model, h: number, isOnCrease: boolean): number | undefined {
   const { positions, triangles, corners } = model.joined;
   const v = triangles[nextHalfEdge(h)];
   const fan = [...corners.entries.subarray(corners.starts[v], corners.starts[v + 1])];
@@ -60,14 +62,10 @@ function onward(model: Edged, h: number, isCrease: (h: number) => boolean): numb
       .fromArray(positions, 3 * triangles[nextHalfEdge(each)])
       .sub(new Vector3().fromArray(positions, 3 * triangles[each]));
   const ways = fan.filter((each) => each !== model.twins[h] && !isDiagonal(model, each));
-  if (isCrease(h)) {
-    const creases = ways
-      .filter(isCrease)
-      .sort((a, b) => along(a).angleTo(along(h)) - along(b).angleTo(along(h)));
-    return creases.length === 1 ||
-      (creases.length > 1 && along(creases[0]).angleTo(along(h)) < MOST_TURN.crease)
-      ? creases[0]
-      : undefined;
+  if (isOnCrease) {
+    const bend = (way: number): number => along(way).angleTo(along(h));
+    const [best, ...others] = ways.filter((way) => isCrease(model, way)).sort((a, b) => bend(a) - bend(b));
+    return others.length === 0 || bend(best) < MOST_TURN.crease ? best : undefined;
   }
   // The straightest way has half of the angles round the vertex on each side. Among quads it is the second of three.
   const round: { way: number; angle: number }[] = [];
@@ -84,16 +82,63 @@ function onward(model: Edged, h: number, isCrease: (h: number) => boolean): numb
 }
 
 /** The half-edges of the whole crease that a half-edge is on, or else of its edge loop. */
-export function edgeLoop(model: Edged, start: number): number[] {
+export function edgeLoop(model: Model, start: number): number[] {
   const { twins } = model;
   if (twins[start] < 0) return [];
-  const isCrease = (h: number): boolean => Math.cos(bendAt(model, h)) < CREASE_COSINE;
-  const isOnCrease = isCrease(start);
+  const isOnCrease = isCrease(model, start);
+  const next = (h: number): number | undefined => onward(model, h, isOnCrease);
   const loop = new Set([start]);
   for (const first of [start, twins[start]]) {
-    const next = (h: number): number | undefined => onward(model, h, (each) => isOnCrease && isCrease(each));
     for (let h = next(first); h !== undefined && !loop.has(h) && !loop.has(twins[h]); h = next(h))
       loop.add(h);
   }
   return [...loop];
+}
+
+/** The triangles that can be reached from some others without crossing a half-edge that `isStop`. */
+function flood({ twins }: Model, starts: number[], isStop: (h: number) => boolean): Set<number> {
+  const reached = new Set(starts);
+  for (const t of reached) {
+    for (let h = 3 * t; h < 3 * t + 3; h++) {
+      const next = Math.floor(twins[h] / 3);
+      if (next >= 0 && !reached.has(next) && !isStop(h)) reached.add(next);
+    }
+  }
+  return reached;
+}
+
+function stopsOf(model: Model, bound: FillBound, isSeam?: Uint8Array): (h: number) => boolean {
+  const { surface, twins, parts } = model;
+  const materialAt = (h: number): number => parts.Material.ofFace[faceAt(surface, h)];
+  const tests = {
+    seams: (h: number): boolean => isSeam?.[h] === 1,
+    materials: (h: number): boolean => materialAt(h) !== materialAt(twins[h]),
+    creases: (h: number): boolean => faceAt(surface, h) !== faceAt(surface, twins[h]) && isCrease(model, h),
+  };
+  return bound === 'all' ? (h) => Object.values(tests).some((isStop) => isStop(h)) : tests[bound];
+}
+
+/** The faces that can be reached from some triangles without crossing what bounds a fill. */
+export function facesToFill(
+  model: Model,
+  starts: number[],
+  bound: FillBound,
+  isSeam: Uint8Array,
+): Set<number> {
+  const triangles = flood(model, starts, stopsOf(model, bound, isSeam));
+  return new Set(Array.from(triangles, (t) => model.surface.sourceFace[t]));
+}
+
+/**
+ * The half-edges round the region that a triangle is in: the paint about it, down to half its strength, or where there is
+ * none, what a fill would cover. Seams do not bound it, or marking its outline would change it.
+ */
+export function regionOutline(model: Model, weights: Float64Array, start: number): number[] {
+  const paintAt = (h: number): number => Math.log(weights[faceAt(model.surface, h)]);
+  const own = paintAt(3 * start);
+  const leavesPaint = (h: number): boolean => !(Math.abs(paintAt(model.twins[h]) / own - 1) < 0.5);
+  const region = flood(model, [start], own === 0 ? stopsOf(model, 'all') : leavesPaint);
+  return [...region]
+    .flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2])
+    .filter((h) => model.twins[h] >= 0 && !region.has((model.twins[h] / 3) | 0));
 }

@@ -1,6 +1,6 @@
 import type { Snapshot } from '../playback/snapshot.ts';
 
-export interface Drawing extends Pick<Snapshot, 'points' | 'halfSize'> {
+interface Drawing extends Pick<Snapshot, 'points' | 'halfSize'> {
   triangles: Uint32Array;
   /** CSS colours. */
   palette: string[];
@@ -15,8 +15,8 @@ const SIDE = 1000;
 const MARGIN = 4;
 const INK = '#10141a';
 
-/** The flat map as SVG, in pieces: one path for each colour, and one for the outline. */
-export function drawSvg({
+/** The flat map as SVG: one path for each colour, and one for the outline. */
+export function exportSvg({
   points,
   halfSize,
   triangles,
@@ -24,7 +24,7 @@ export function drawSvg({
   fills,
   outline,
   wireframe,
-}: Drawing): string[] {
+}: Drawing): Blob {
   const scale = SIDE / (2 * Math.max(...halfSize));
   const [width, height] = halfSize.map((half) => Math.ceil(2 * (half * scale + MARGIN)));
   const at = (v: number): string =>
@@ -37,7 +37,7 @@ export function drawSvg({
   const edges: string[] = [];
   for (let e = 0; e < outline.length; e += 2) edges.push(`M${at(outline[e])}L${at(outline[e + 1])}`);
 
-  return [
+  return new Blob([
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">\n`,
     // Without wires, a stroke in the fill's own colour hides the hairlines between triangles.
     `<g id="faces" stroke-width="${wireframe ? 0.3 : 0.6}" stroke-linejoin="round">\n`,
@@ -47,5 +47,5 @@ export function drawSvg({
         : [],
     ),
     `</g>\n<path id="outline" fill="none" stroke="${INK}" stroke-width="1.5" stroke-linecap="round" d="${edges.join('')}"/>\n</svg>\n`,
-  ];
+  ]);
 }
