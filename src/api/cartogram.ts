@@ -1,4 +1,4 @@
-import { type CartogramOptions, seriesSteps, cartogramSteps as solveSteps } from '../cartogram/cartogram.ts';
+import { type CartogramOptions, openSizing } from '../cartogram/cartogram.ts';
 import type { SeriesOptions } from '../cartogram/data/series-data.ts';
 import { animationFrames } from '../cartogram/draw/animation.ts';
 import { cartogramSvg as drawSvg, type SvgOptions } from '../cartogram/draw/svg.ts';
@@ -71,7 +71,8 @@ export async function* cartogramSteps(
 ): AsyncGenerator<CartogramIteration, Cartogram> {
   const unknown = unknownOptions('cartogram', options, CARTOGRAM_OPTIONS);
   try {
-    return withWarnings(yield* solveSteps(source, options), unknown);
+    const sizing = await openSizing(source, options);
+    return withWarnings(yield* sizing.steps(), unknown);
   } catch (error) {
     throw errorWithWarnings(error, unknown);
   }
@@ -101,10 +102,12 @@ export function cartogramSvg(cartogram: Cartogram, options: SvgOptions = {}): st
  */
 export async function cartogramSeries(source: MapSource, options: YearsOptions = {}): Promise<Cartogram[]> {
   const unknown = unknownOptions('cartogramSeries', options, SERIES_OPTIONS);
-  const years = await drain(seriesSteps(source, options)).catch((error) => {
+  try {
+    const sizing = await openSizing(source, options, true);
+    return (await drain(sizing.series())).map((year) => withWarnings(year, unknown));
+  } catch (error) {
     throw errorWithWarnings(error, unknown);
-  });
-  return years.map((year) => withWarnings(year, unknown));
+  }
 }
 
 /** Loads the renderer. What it cannot draw is said on the console, unless there is an array for warnings. */

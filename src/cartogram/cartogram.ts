@@ -8,10 +8,10 @@ import { once } from '../support/once.ts';
 import { checkTolerance, oneOf } from '../support/options.ts';
 import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
-import { type CountryOf, type KeyedMap, keyedMap } from './data/fields.ts';
+import { type CountryOf, keyedMap } from './data/fields.ts';
 import { type DataOptions, keptData, type MapData, mapData } from './data/map-data.ts';
 import { otherLevel, settleMissing } from './data/missing.ts';
-import { type SeriesOptions, seriesData } from './data/series-data.ts';
+import { seriesData } from './data/series-data.ts';
 import { easedTargets } from './data/targets.ts';
 import { seriesFrame } from './draw/scene.ts';
 import { type GeoMap, hasArea, noRegionsError, toGeoMap } from './geography/geo-map.ts';
@@ -52,37 +52,24 @@ const WORLD = { least: 150, most: 300 };
 export const loadCountries = async (): Promise<CountryOf> =>
   (await import('./data/join/countries.ts')).countryOf;
 
-/** Checks the options and the map. */
-async function openMap(source: MapSource, options: CartogramOptions): Promise<KeyedMap> {
+export type SeriesIteration = CartogramIteration & { time: string; index: number; count: number };
+
+/** Checks the options and the map, and reads the values: of one year or, with `isSeries`, of each. */
+export async function openSizing(
+  source: MapSource,
+  options: CartogramOptions,
+  isSeries = false,
+): Promise<Sizing> {
   oneOf('projection', options.projection ?? 'auto', PROJECTIONS);
   oneOf('decimal', options.decimal ?? 'point', DECIMAL_MARKS);
   oneOf('missing', options.missing ?? 'keep', MISSING_MODES);
   checkTolerance(options.tolerance ?? DEFAULT_TOLERANCE, DEFAULT_TOLERANCE);
   options.signal?.throwIfAborted();
-  const map = toGeoMap(source, options.name ?? 'map', options.object);
-  if (!map.features.some(hasArea)) throw noRegionsError(map);
-  const mayBeWorld = map.features.length >= WORLD.least && map.features.length <= WORLD.most;
-  return keyedMap(map, options.table || mayBeWorld ? await loadCountries() : undefined);
-}
-
-/** Makes a cartogram, yielding each iteration, and returns it. */
-export async function* cartogramSteps(
-  source: MapSource,
-  options: CartogramOptions = {},
-): AsyncGenerator<CartogramIteration, Cartogram> {
-  const map = await openMap(source, options);
-  return yield* new Sizing(source, map, [mapData(map, options)], options).steps(0);
-}
-
-export type SeriesIteration = CartogramIteration & { time: string; index: number; count: number };
-
-/** Makes a cartogram for each year, all on one scale and with the same points. */
-export async function* seriesSteps(
-  source: MapSource,
-  options: CartogramOptions & SeriesOptions = {},
-): AsyncGenerator<SeriesIteration, Cartogram[]> {
-  const map = await openMap(source, options);
-  return yield* new Sizing(source, map, seriesData(map, options), options).series();
+  const given = toGeoMap(source, options.name ?? 'map', options.object);
+  if (!given.features.some(hasArea)) throw noRegionsError(given);
+  const mayBeWorld = given.features.length >= WORLD.least && given.features.length <= WORLD.most;
+  const map = keyedMap(given, options.table || mayBeWorld ? await loadCountries() : undefined);
+  return new Sizing(source, map, isSeries ? seriesData(map, options) : [mapData(map, options)], options);
 }
 
 function checkSome(values: Float64Array, { source, value }: MapData): void {
@@ -129,7 +116,7 @@ export class Sizing {
     };
     let { map, years, warnings, flat } = project(given, givenYears);
     const hasValue = (f: number): boolean => years.some(({ values }) => values[f] > 0);
-    const extra = [...otherLevel(flat.untangled.covered, hasValue)];
+    const extra = [...new Set(otherLevel(flat.untangled.covered, hasValue))];
     if (extra.length > 0) {
       const names = quoteAll(extra.map((f) => years[0].names[f]));
       this.warnings.push(
@@ -151,8 +138,8 @@ export class Sizing {
     this.fullest = Math.max(0, this.valuesPerArea.indexOf(Math.max(...this.valuesPerArea)));
     // Land is left out of a series only if no year has anything to show there.
     const peaks = years[0].values.map((_, f) => {
-      const given = years.map(({ values }) => values[f]).filter((value) => !Number.isNaN(value));
-      return given.length > 0 ? Math.max(...given) : Number.NaN;
+      const known = years.map(({ values }) => values[f]).filter((value) => !Number.isNaN(value));
+      return known.length > 0 ? Math.max(...known) : Number.NaN;
     });
     const widest =
       years.length > 1 ? new Regions(flat, { ...years[0], values: peaks }, density) : this.regions[0];
@@ -160,10 +147,11 @@ export class Sizing {
   }
 
   /** Makes one year's cartogram, on the scale of them all. */
-  async *steps(year: number): AsyncGenerator<CartogramIteration, Cartogram> {
+  async *steps(year = 0): AsyncGenerator<CartogramIteration, Cartogram> {
     return this.finish(year, yield* this.solve(year));
   }
 
+  /** Makes a cartogram for each year, all on one scale and with the same points. */
   async *series(): AsyncGenerator<SeriesIteration, Cartogram[]> {
     const count = this.years.length;
     const points = (count * sum(this.regions[0].shapes.flat(2).map(({ length }) => length))) / 2;
@@ -242,14 +230,14 @@ export class Sizing {
     const { density = false, missing = 'keep', tolerance = DEFAULT_TOLERANCE } = this.options;
     const [regions, data, before] = [this.regions[year], this.years[year], this.stopwatch.seconds.total];
     const { drawing, snapshot } = this.draw(year, state, this.scaleOf(year));
-    const { warnings, ...measured } = measureCartogram(this.flat, regions, drawing, tolerance);
+    const { warnings, ...measured } = measureCartogram(regions, drawing, tolerance);
     this.stopwatch.book('total');
     const report: CartogramReport = {
       ...measured,
       regions: regions.members.length,
       projection: this.flat.projection,
-      property: data.property,
-      key: data.key,
+      property: data.joins[0]?.property ?? null,
+      key: data.joins[0]?.key ?? null,
       joins: data.joins,
       value: data.value,
       density,

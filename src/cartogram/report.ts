@@ -4,7 +4,6 @@ import { greatest, indicesOf } from '../support/collections.ts';
 import { counted, quote, quoteAll, rounded } from '../support/messages.ts';
 import { formatError } from './draw/legend.ts';
 import { segmentsOf, shapeArea } from './geography/polygons.ts';
-import type { ProjectedMap } from './geography/projected-map.ts';
 import type { Drawing, Regions } from './geography/regions.ts';
 import { countSelfTouches } from './geography/simple-rings.ts';
 import type { Cartogram, CartogramReport } from './types.ts';
@@ -15,16 +14,13 @@ type Measured = Pick<
 >;
 
 /** Measures the finished outlines, and puts into words whatever the user should know of them. */
-export function measureCartogram(
-  flat: ProjectedMap,
-  regions: Regions,
-  drawing: Drawing,
-  tolerance: number,
-): Measured {
+export function measureCartogram(regions: Regions, drawing: Drawing, tolerance: number): Measured {
+  const { flat } = regions;
   const errors = drawing.errors.map(Math.abs);
   const sorted = errors.toSorted();
   const errorMax = sorted[sorted.length - 1];
-  const worstRegion = regions.nameOf(Math.max(0, errors.indexOf(errorMax)));
+  const [worstFeature] = regions.members[Math.max(0, errors.indexOf(errorMax))];
+  const worstRegion = drawing.regions[worstFeature].name;
   const { points, edges } = segmentsOf(drawing.shapes);
   const crossings = countCrossings(points, edges) + sum(drawing.shapes.flat(2).map(countSelfTouches));
   const zeros = indicesOf(drawing.regions, ({ status }) => status === 'zero')

@@ -1,5 +1,5 @@
 // What the cartogram page's worker and the command call.
-export { cartogramSteps, loadCountries, Sizing, seriesSteps } from '../cartogram/cartogram.ts';
+export { loadCountries, openSizing, Sizing } from '../cartogram/cartogram.ts';
 export { findChoices, withKnownFields } from '../cartogram/data/choices.ts';
 export { type KeyedMap, keyedMap } from '../cartogram/data/fields.ts';
 export { type MapData, mapData } from '../cartogram/data/map-data.ts';

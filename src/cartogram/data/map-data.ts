@@ -21,7 +21,7 @@ export interface DataOptions extends TableValueOptions, StyleOptions {
 
 export interface MapData
   extends FeatureData,
-    Pick<CartogramReport, 'property' | 'key' | 'joins' | 'value' | 'unmatchedRows' | 'warnings'> {
+    Pick<CartogramReport, 'joins' | 'value' | 'unmatchedRows' | 'warnings'> {
   /** The file that the values come from, for messages. */
   source: string;
   caption?: string;
@@ -61,9 +61,8 @@ function fromTable(map: KeyedMap, given: Table, options: DataOptions): Valued {
     key: join.column.name,
     features: features.length,
   }));
-  const named = [nameField(map.properties), rowNameField(table.columns, rowOf)].sort(
-    (a, b) => nameMerit(b) - nameMerit(a),
-  );
+  const named = [nameField(map.properties), rowNameField(table.columns, rowOf)];
+  named.sort((a, b) => nameMerit(b) - nameMerit(a));
   const names = firstGiven(map, ...named.map((field) => field?.cells), passes[0].join.property.cells);
   const { unmatchedRows, warnings } = describeLosses(found, map, numbered(names));
   return {
@@ -72,8 +71,6 @@ function fromTable(map: KeyedMap, given: Table, options: DataOptions): Valued {
     values: Float64Array.from(rowOf, (row) => (row < 0 ? Number.NaN : numbers[row])),
     groups: rowOf,
     source: table.name,
-    property: joins[0].property,
-    key: joins[0].key,
     joins,
     value: column.name,
     caption: captionOf(found, options.where),
@@ -108,9 +105,7 @@ function fromFeatures(map: KeyedMap, options: DataOptions): Valued {
     names,
     values: numbers,
     groups: new Int32Array(names.length).fill(-1),
-    source: map.name,
-    property: null,
-    key: null,
+    source: name,
     joins: [],
     value: field?.name ?? null,
     caption: field && captionFor(field.name),

@@ -20,12 +20,11 @@ const MANY = 0.3;
 
 /** Near enough, in degrees or on a plane, to put regions in order of size. */
 function roughArea({ geometry }: MapFeature, isDegrees: boolean): number {
-  return sum(
-    tidied(shapeOf(geometry)).map((polygon) => {
-      const [, south, , north] = boundsOf(polygon[0]);
-      return polygonArea(polygon) * (isDegrees ? Math.cos(((south + north) * Math.PI) / 360) : 1);
-    }),
-  );
+  const areas = tidied(shapeOf(geometry)).map((polygon) => {
+    const [, south, , north] = boundsOf(polygon[0]);
+    return polygonArea(polygon) * (isDegrees ? Math.cos(((south + north) * Math.PI) / 360) : 1);
+  });
+  return sum(areas);
 }
 
 /** The map and each year's data as they are to be sized. Only a region with no value in any year is dropped. */
@@ -67,15 +66,11 @@ export function settleMissing(
  * In a file with two levels, such as states and their counties, the features that are not to be sized. Those are the
  * larger ones, unless they alone have values. `covered` gives the features that lie on each one that is all but hidden.
  */
-export function otherLevel(
-  covered: Map<number, number[]>,
-  hasValue: (feature: number) => boolean,
-): Set<number> {
+export function otherLevel(covered: Map<number, number[]>, hasValue: (feature: number) => boolean): number[] {
   const isLevels = [...covered.values()].some(({ length }) => length > 1);
-  return new Set(
-    [...covered].flatMap(([under, over]) => {
-      if (!hasValue(under)) return under;
-      return over.some(hasValue) ? (isLevels ? under : []) : over;
-    }),
-  );
+  return [...covered].flatMap(([under, over]) => {
+    if (!hasValue(under)) return under;
+    if (!over.some(hasValue)) return over;
+    return isLevels ? under : [];
+  });
 }

@@ -11,7 +11,8 @@ import type { MapData } from './map-data.ts';
  * others. It has a byte-order mark for spreadsheets, and names that they would run as formulas are made into text.
  */
 export function valuesCsv(map: KeyedMap, data: MapData): string {
-  const { groups, names, values, property, caption = 'Value' } = data;
+  const { groups, names, values, joins, caption = 'Value' } = data;
+  const property = joins.at(0)?.property;
   const features = indicesOf(map.features, hasArea);
   const regionOf = (f: number): number => (groups[f] < 0 ? -1 - f : groups[f]);
   const regions = [...new Map(features.map((f) => [regionOf(f), f])).values()];
@@ -30,9 +31,7 @@ export function valuesCsv(map: KeyedMap, data: MapData): string {
     ...(hasNames ? [] : [{ name: 'Region', cells: names }]),
     { name: caption, cells: Array.from(values, (value) => (Number.isNaN(value) ? '' : cellText(value))) },
   ];
-  const lines = [
-    columns.map(({ name }) => name),
-    ...regions.map((f) => columns.map(({ cells }) => cells[f])),
-  ];
+  const header = columns.map(({ name }) => name);
+  const lines = [header, ...regions.map((f) => columns.map(({ cells }) => cells[f]))];
   return `\ufeff${Papa.unparse(lines, { escapeFormulae: /^(?!-\d+$)[=+\-@\t\r]/ })}\r\n`;
 }

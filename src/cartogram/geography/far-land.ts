@@ -31,6 +31,16 @@ const SPECK = { whole: 1e-5, part: 3e-5, partOfWorld: 2e-4 };
 const TAKES_OVER = { growth: 1.5, leastGrowth: 1.05, share: 0.04 };
 const MOST_NAMED = 5;
 
+/** For each feature: its shape in the plane, the area that it is to get, and what the table says of it. */
+export interface SizedMap {
+  shapes: Shape[];
+  targets: number[];
+  names: string[];
+  /** NaN where there is none. */
+  values: Float64Array;
+  sides: (InsetSide | undefined)[];
+}
+
 /** One polygon, or several together. `area` and `target` are shares of the whole map's. */
 interface Land {
   polygons: Inset['polygons'];
@@ -94,7 +104,7 @@ function farLands(lands: Land[], size: number): Land[] {
   return clustered(far, gap);
 }
 
-function landsOf(shapes: Shape[], targets: number[]): Land[] {
+function landsOf({ shapes, targets }: SizedMap): Land[] {
   const areas = shapes.map(shapeArea);
   const [total, totalTarget] = [sum(areas), sum(targets)];
   return shapes.flatMap((shape, f) =>
@@ -107,18 +117,11 @@ function landsOf(shapes: Shape[], targets: number[]): Land[] {
 }
 
 /** Land with no value that would take over the frame, and specks outside the frame of the rest. */
-export function omittedLand(
-  shapes: Shape[],
-  targets: number[],
-  { names, values, sides }: { names: string[]; values: Float64Array; sides: (InsetSide | undefined)[] },
-  keepsMissing: boolean,
-  isWorld = false,
-): Omission[] {
+export function omittedLand(map: SizedMap, keepsMissing: boolean, isWorld = false): Omission[] {
+  const { shapes, names, values, sides } = map;
   const size = Math.sqrt(sum(shapes.map(shapeArea)));
-  const clusters = clustered(
-    landsOf(shapes, targets).filter(({ polygons }) => !sides[polygons[0][0]]),
-    TOUCHING * size,
-  );
+  const inPlace = landsOf(map).filter(({ polygons }) => !sides[polygons[0][0]]);
+  const clusters = clustered(inPlace, TOUCHING * size);
   const largest = shapes.map((shape) => shape.indexOf(greatest(shape, polygonArea)));
   const isWhole = ([f, p]: Inset['polygons'][0]): boolean => largest[f] === p;
   const isBlank = ({ polygons }: Land): boolean => polygons.every(([f]) => Number.isNaN(values[f]));
@@ -136,9 +139,8 @@ export function omittedLand(
   const intruding = together(keepsMissing ? [] : clusters.filter(takesOver));
   const unwanted = new Set(intruding.polygons.filter(isWhole).map(([f]) => f));
   const blank = clusters.filter((land) => isBlank(land) && land.polygons.some(([f]) => unwanted.has(f)));
-  const specks = clusters.filter(
-    (land) => !blank.includes(land) && isSpeck(land) && growth(land) > 1 + 2 * TOUCHING,
-  );
+  const isOutside = (land: Land): boolean => growth(land) > 1 + 2 * TOUCHING;
+  const specks = clusters.filter((land) => !blank.includes(land) && isSpeck(land) && isOutside(land));
   return [blank, specks].flatMap((lands) => {
     const { polygons } = together(lands);
     const whole = polygons.filter(isWhole).map(([f]) => names[f]);
@@ -151,20 +153,12 @@ export function omittedLand(
   });
 }
 
-/**
- * The insets that the table asks for, and one for each group of far islands, when the features have `shapes` in the
- * plane. `targets` are the areas that the features are to get. A world map has no far islands.
- */
-export function findInsets(
-  shapes: Shape[],
-  targets: number[],
-  omitted: Omission[],
-  { names, sides }: { names: string[]; sides: (InsetSide | undefined)[] },
-  globe?: EqualAreaProjection,
-): Inset[] {
+/** The insets that the table asks for, and one for each group of far islands. A world map has no far islands. */
+export function findInsets(map: SizedMap, omitted: Omission[], globe?: EqualAreaProjection): Inset[] {
+  const { shapes, names, sides } = map;
   const total = sum(shapes.map(shapeArea));
   const gone = new Set(omitted.flatMap(({ polygons }) => polygons.map(String)));
-  const lands = landsOf(shapes, targets).filter(({ polygons }) => !gone.has(String(polygons[0])));
+  const lands = landsOf(map).filter(({ polygons }) => !gone.has(String(polygons[0])));
   const sideOf = ({ polygons }: Land): InsetSide | undefined => sides[polygons[0][0]];
   const main = lands.filter((land) => !sideOf(land));
   if (main.length === 0) return [];

@@ -61,7 +61,7 @@ function toPoints(positions: Position[]): Float64Array {
   return points;
 }
 
-export function toPositions(points: Float64Array): Position[] {
+function toPositions(points: Float64Array): Position[] {
   const positions: Position[] = [];
   for (let i = 0; i < points.length; i += 2) positions.push([points[i], points[i + 1]]);
   return positions;

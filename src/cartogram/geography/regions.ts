@@ -4,24 +4,20 @@ import { once } from '../../support/once.ts';
 import { targetAreas } from '../data/targets.ts';
 import { fillColors, MISSING_COLOR, unitColors } from '../draw/colors.ts';
 import type { State } from '../solve/solve.ts';
-import type { Cartogram, CartogramRegion, Inset, InsetSide, MapFeature, Omission } from '../types.ts';
-import { findInsets, omittedLand } from './far-land.ts';
+import type { Cartogram, CartogramRegion, Inset, MapFeature, Omission } from '../types.ts';
+import { findInsets, omittedLand, type SizedMap } from './far-land.ts';
 import { shapeOf } from './geojson.ts';
 import { mapRings, type Shape, shapeArea, shapeBounds } from './polygons.ts';
 import type { ProjectedMap } from './projected-map.ts';
 
 /** What is known of each feature before the solve. */
-export interface FeatureData {
-  names: string[];
-  /** NaN where there is none. */
-  values: Float64Array;
+export interface FeatureData extends Pick<SizedMap, 'names' | 'values' | 'sides'> {
   colors: (string | undefined)[];
   /** For the features that have no colour of their own. */
   palette?: string[];
   /** Some ways to name a larger unit for each feature. */
   units: string[][];
   labels: string[][];
-  sides: (InsetSide | undefined)[];
   /** The property that the values are written to. */
   valueProperty: string;
   /** Features with the same number here share one value, and are sized as one region. -1 is no group. */
@@ -48,7 +44,7 @@ export class Regions {
   private readonly regionOf: Int32Array;
 
   constructor(
-    private readonly flat: ProjectedMap,
+    readonly flat: ProjectedMap,
     private readonly data: FeatureData,
     private readonly density: boolean,
     isSeries = false,
@@ -67,17 +63,12 @@ export class Regions {
   private readonly colors = once(() => {
     const { members, regionOf, data } = this;
     const { neighbours } = this.flat.untangled;
-    const borders = members.map(
-      (features) => new Set(features.flatMap((f) => [...neighbours[f]].map((other) => regionOf[other]))),
-    );
+    const beside = (f: number): number[] => Array.from(neighbours[f], (other) => regionOf[other]);
+    const borders = members.map((features) => new Set(features.flatMap(beside)));
     const given = members.map(([f]) => data.colors[f]);
     const units = given.some(Boolean) ? [] : data.units.map((cells) => members.map(([f]) => cells[f]));
     return unitColors(units, borders, data.palette) ?? fillColors(borders, data.palette, given);
   });
-
-  nameOf(region: number): string {
-    return this.data.names[this.members[region][0]];
-  }
 
   /** The features whose value is lost, because neither they nor any that share it have an area. */
   get unsized(): number[] {
@@ -90,10 +81,9 @@ export class Regions {
   /** Roughly where the middle of the land will be. */
   get centre(): number[] {
     const boxes = this.shapes.map(shapeBounds);
-    return [0, 1].map(
-      (axis) =>
-        sum(boxes.map((box, r) => (this.targets[r] * (box[axis] + box[axis + 2])) / 2)) / sum(this.targets),
-    );
+    const middle = (axis: number): number =>
+      sum(boxes.map((box, r) => (this.targets[r] * (box[axis] + box[axis + 2])) / 2)) / sum(this.targets);
+    return [middle(0), middle(1)];
   }
 
   /** The land that a picture leaves out. */
@@ -101,14 +91,14 @@ export class Regions {
     const { shapes } = this.flat.untangled;
     const growths = this.targets.map((target, r) => target / this.areas[r]);
     const targets = shapes.map((shape, f) => shapeArea(shape) * growths[this.regionOf[f]] || 0);
-    return omittedLand(shapes, targets, this.data, keepsMissing, this.flat.globe?.isWorld);
+    return omittedLand({ ...this.data, shapes, targets }, keepsMissing, this.flat.globe?.isWorld);
   }
 
   /** Of the map as `drawing` has it. */
   insetsOf({ geojson, errors }: Drawing, omitted: Omission[]): Inset[] {
     const shapes = geojson.features.map(({ geometry }) => shapeOf(geometry));
     const targets = shapes.map((shape, f) => shapeArea(shape) / (1 + errors[this.regionOf[f]]) || 0);
-    return findInsets(shapes, targets, omitted, this.data, this.flat.globe);
+    return findInsets({ ...this.data, shapes, targets }, omitted, this.flat.globe);
   }
 
   /** The value that a unit of area in the plane stands for. With `density`, the value at which a region keeps its area. */

@@ -19,9 +19,11 @@ function padded(line: Float64Array, length: number): number[] {
   return points;
 }
 
+type ImageOf = (segment: Float64Array) => number[];
+
 /** A `move` that takes each segment's image, from its lower end, from `imageOf`. A point is a segment of no length. */
 const bySegments =
-  (imageOf: (segment: Float64Array) => number[]): State['move'] =>
+  (imageOf: ImageOf): State['move'] =>
   (line, isClosed) => {
     if (line.length === 2) return Float64Array.from(imageOf(Float64Array.of(...line, ...line)).slice(0, 2));
     const points: number[] = [];
@@ -74,10 +76,7 @@ export class PointMatcher {
     });
   }
 
-  private stateOf(
-    { stage, areas, triangles }: Omit<State, 'move' | 'shapes'>,
-    imageOf: (segment: Float64Array) => number[],
-  ): State {
+  private stateOf({ stage, areas, triangles }: Omit<State, 'move' | 'shapes'>, imageOf: ImageOf): State {
     const move = bySegments(imageOf);
     const shapes = (): Shape[] => this.shapes.map((shape) => mapRings(shape, (ring) => move(ring, true)));
     return { stage, areas, triangles, move, shapes };

@@ -127,13 +127,10 @@ export class RegionNewton {
     const state = { move, residual, multipliers: multipliers ?? new Float64Array(areas.length) };
     this.solveMultipliers(jacobian, compliances, state, accuracy);
 
+    const addPenalty = (total: number, area: number, r: number): number =>
+      total + Math.log(area / goals[r]) ** 2 / (2 * compliances[r]);
     const objective = (trial: Float64Array): number =>
-      level
-        .regionAreas(trial)
-        .reduce(
-          (total, area, r) => total + Math.log(area / goals[r]) ** 2 / (2 * compliances[r]),
-          multipliers ? this.distortion.value(trial) : 0,
-        );
+      level.regionAreas(trial).reduce(addPenalty, multipliers ? this.distortion.value(trial) : 0);
     const start = { points, energy: objective(points), length: 0 };
     const longest = Math.min(1, SAFE_SHARE * firstCollapse(points, move, level.triangles));
     const best = lineSearch(objective, points, move, undefined, longest, start);

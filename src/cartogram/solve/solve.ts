@@ -34,8 +34,8 @@ export interface State {
 type Steps = Generator<State, State>;
 
 /**
- * One mesh can bear only so much stretch; where it locks, a
- * new one is laid over the map as it then is, and the two maps are composed.
+ * One mesh can bear only so much stretch; where it locks, a new one is laid over the map as it then is, and the two
+ * maps are composed.
  */
 function* solveParts(start: State, parts: Part[], targets: Float64Array, allowed: number): Steps {
   const aims = Float64Array.from(parts, ({ region, share }) => share * targets[region]);

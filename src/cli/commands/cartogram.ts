@@ -166,9 +166,8 @@ async function cartogramFile(
     job.progress.show(time ?? STAGE_LABELS[stage].toLowerCase(), (index + reached) / count, detail);
   };
   const isSeries = flags.series !== undefined;
-  const years = isSeries
-    ? await drain(engine.seriesSteps(map, options), show)
-    : [await drain(engine.cartogramSteps(map, options), show)];
+  const sizing = await engine.openSizing(map, options, isSeries);
+  const years = isSeries ? await drain(sizing.series(), show) : [await drain(sizing.steps(), show)];
 
   const times = years.map(({ time = '' }) => time);
   const names = isSeries ? namesBeside(flags.output, times) : [flags.output];

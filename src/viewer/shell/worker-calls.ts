@@ -68,10 +68,13 @@ export class WorkerCalls<Api extends Functions> {
 
   private receive(reply: Reply): void {
     const pending = this.pending.get(reply.id);
-    if ('progress' in reply) pending?.onProgress?.(reply.progress as never);
-    else if ('failure' in reply) pending?.reject(new Error(reply.failure));
+    if ('progress' in reply) {
+      pending?.onProgress?.(reply.progress as never);
+      return;
+    }
+    this.pending.delete(reply.id);
+    if ('failure' in reply) pending?.reject(new Error(reply.failure));
     else pending?.resolve(reply.result as never);
-    if (!('progress' in reply)) this.pending.delete(reply.id);
   }
 }
 

@@ -4,7 +4,7 @@ import { isYear } from '../../../io/table/column-kinds.ts';
 import { once } from '../../../support/once.ts';
 import { type CountryOf, type Field, looseKey, mapDistinct } from '../fields.ts';
 
-export interface Keying {
+interface Keying {
   /** The field or, where two make a key, both as one. */
   field: Field;
   /** The form in which each cell is compared. Empty matches nothing. */

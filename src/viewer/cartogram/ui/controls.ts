@@ -6,12 +6,13 @@ import { type Job, type Opened, type Settings, signatureOf } from '../work/messa
 /** Shown where nothing has been chosen and nothing could be. */
 const UNSET = 'Choose…';
 
-type Entries = [label: string, value: unknown][];
+type Entry = [label: string, value: unknown];
+type Entries = Entry[];
 type TextSetting = 'title' | 'credit' | 'years' | 'breaks';
 
 const plain = (names: string[]): Entries => names.map((name) => [name, name]);
 
-const AUTOMATIC: Entries[0] = ['(automatic)', undefined];
+const AUTOMATIC: Entry = ['(automatic)', undefined];
 const PROJECTION_NAMES: Record<Projection, string> = {
   auto: 'Automatic',
   none: 'None, y up',

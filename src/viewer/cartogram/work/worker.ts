@@ -26,6 +26,7 @@ let newest = 0;
 // One after another, or a small file could overtake a large one that was asked for first.
 let queue: Promise<unknown> = Promise.resolve();
 
+type Misfit = { misfit: string };
 type Step = Omit<Frame, 'outlines' | 'errors'>;
 
 interface Order {
@@ -37,10 +38,8 @@ interface Order {
 }
 
 /** Replaces the running job once its own files have been read. Gives nothing if it is replaced in turn. */
-async function run(
-  { job, edits, showsSteps, isTrial }: Order,
-  report: (progress: Progress) => void,
-): Promise<Result | { misfit: string } | undefined> {
+async function run(order: Order, report: (progress: Progress) => void): Promise<Result | Misfit | undefined> {
+  const { job, edits, showsSteps, isTrial } = order;
   const controller = new AbortController();
   const number = ++newest;
   const opening = queue.then(() => (number === newest ? openJob(job, edits, controller.signal) : undefined));
