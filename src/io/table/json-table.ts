@@ -3,7 +3,7 @@
 import { EquimapError } from '../../errors.ts';
 import { extensionOf } from '../signatures.ts';
 import { isRecord, parseJson } from '../text/json.ts';
-import { readNumeral } from '../text/numerals.ts';
+import { isMissing, readNumeral } from '../text/numerals.ts';
 import { isYear } from './column-kinds.ts';
 import { checkTableSize } from './limits.ts';
 import { cellText, nameColumns } from './naming.ts';
@@ -47,11 +47,9 @@ function fromNested(outer: Record<string, Fields>, name: string): Grid {
   const [keys, records] = [Object.keys(outer), Object.values(outer)];
   const inner = [...new Set(records.flatMap(Object.keys))];
   const isOneType = (values: unknown[]): boolean =>
-    new Set(values.filter((value) => value !== null).map((value) => typeof value)).size <= 1;
+    new Set(values.filter((value) => !isMissing(cellText(value))).map((value) => typeof value)).size <= 1;
   const hasMixedRows = records.some((record) => !isOneType(Object.values(record)));
-  const hasMixedColumns = inner
-    .slice(0, 10)
-    .some((key) => !isOneType(records.map((record) => record[key] ?? null)));
+  const hasMixedColumns = inner.slice(0, 10).some((key) => !isOneType(records.map((record) => record[key])));
   const isByColumn =
     !hasMixedRows &&
     !inner.every(isYear) &&

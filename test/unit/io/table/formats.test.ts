@@ -40,6 +40,14 @@ describe('JSON', () => {
     ]);
   });
 
+  it('is not turned by a missing value that is written as text', () => {
+    const table = tableOf(JSON.stringify({ m: { a: 1, b: 2, c: 3 }, n: { a: 4, b: 5, c: 'n/a' } }));
+    expect([table.columns[0].cells, lastNumbers(table)]).toEqual([
+      ['a', 'b', 'c'],
+      [4, 5, Number.NaN],
+    ]);
+  });
+
   it('is read with a record a line', () => {
     expect(lastNumbers(tableOf(records.map((record) => JSON.stringify(record)).join('\r\n')))).toEqual([
       1.234,
