@@ -3,15 +3,17 @@
 import { EquimapError } from '../errors.ts';
 import { triangleStretches } from '../flatten/result/quality.ts';
 import { unfold } from '../flatten/start/unfold.ts';
+import { bestBy } from '../mesh/arrays.ts';
 import { sum } from '../mesh/geometry.ts';
+import { triangleOf } from '../mesh/topology.ts';
 import { dot } from '../sparse/vectors.ts';
 import { cutAlong, cutAsOwed, cutMirrored, type FlatIsland, type Island } from './islands/island.ts';
 import { overlapsItself, partOverlaps } from './islands/overlaps.ts';
 import { relax, solveInScaffold } from './islands/relax.ts';
-import { triangleOf } from './panels/panels.ts';
 import { unrolled } from './panels/unroll.ts';
-import { bestBy, Chords } from './seams/chords.ts';
+import { Chords } from './seams/chords.ts';
 import { foreseenSlits, relievingSlits, unrollingSlits } from './seams/slits.ts';
+import type { ResolvedUnwrap } from './settings.ts';
 
 /** The share of the area that may end over the bound on stretch: 5%, less a little for rounding. */
 const STRETCHED_SHARE = 0.048;
@@ -26,19 +28,15 @@ const MOST_ROUNDS = 40;
 /** A mean stretch of this many times the bound. */
 const MANGLED = 1.5;
 
-export interface Goal {
-  /** The aim, and the most that a face may be given to keep the seams out of it. */
-  stretch: number;
-  allowedStretch: number;
-  tolerance: number;
+interface Solved {
+  island: FlatIsland;
+  /** 1 for each triangle that is stretched too far, and the area of those. */
+  marks: Uint8Array;
+  area: number;
+  isHopeless?: boolean;
 }
 
-/** Where each triangle is stretched too far, and the area of those. */
-function overStretched(
-  island: FlatIsland,
-  stretch: number,
-  onFlat: number,
-): { marks: Uint8Array; area: number } {
+function overStretched(island: FlatIsland, stretch: number, onFlat: number): Solved {
   const stretches = triangleStretches(island, island.points);
   const marks = new Uint8Array(stretches.length);
   let area = 0;
@@ -47,16 +45,16 @@ function overStretched(
     marks[t] = 1;
     area += island.shapes.areas[t];
   }
-  return { marks, area };
+  return { island, marks, area };
 }
 
 /** A disk in its first map. Where rounding defeats that, it is slit further, or in the end cut into its faces. */
-function layFlat(disk: Island, stretch: number): FlatIsland[] {
+function layFlat(disk: Island): FlatIsland[] {
   const points = unfold(disk);
   if (points) return [{ ...disk, points }];
   const slits = relievingSlits(disk, new Uint8Array(disk.targets.length).fill(1));
   const parts = cutAlong(disk, slits ?? disk.isDiagonal.map((isDiagonal) => 1 - isDiagonal));
-  if (slits || parts.length > 1) return parts.flatMap((part) => layFlat(part, stretch));
+  if (slits || parts.length > 1) return parts.flatMap(layFlat);
   throw new EquimapError('UNSOLVABLE', 'a polygon cannot be laid flat; triangulate the mesh');
 }
 
@@ -88,13 +86,12 @@ function slitIfRolled(piece: Island): Island {
 }
 
 /** Yields whenever it has done some work, and returns islands that do not overlap themselves. */
-export function* autoIslands(pieces: Island[], goal: Goal): Generator<void, FlatIsland[]> {
+export function* autoIslands(pieces: Island[], goal: ResolvedUnwrap): Generator<void, FlatIsland[]> {
   const { tolerance, allowedStretch } = goal;
   // The more of a model is a face, the nearer its aim is to what is allowed.
   const stretch =
     goal.stretch * Math.max(1, allowedStretch / goal.stretch) ** (pieces[0].guides.pose?.portrait ?? 0);
   const allowed = STRETCHED_SHARE * sum(pieces.map(({ area }) => area));
-  type Solved = ReturnType<typeof overStretched> & { island: FlatIsland; isHopeless?: boolean };
   let solved: Solved[] = [];
   let onFlat = stretch ** FLAT_ALLOWANCE;
   const isPortrait = ({ guides, source }: Island): boolean =>
@@ -105,7 +102,7 @@ export function* autoIslands(pieces: Island[], goal: Goal): Generator<void, Flat
       relax(island, tolerance);
       yield;
       for (const part of isPortrait(island) ? [island] : partOverlaps(island))
-        solved.push({ island: part, ...overStretched(part, stretch, onFlat) });
+        solved.push(overStretched(part, stretch, onFlat));
     }
   }
   for (const given of pieces) {
@@ -121,7 +118,7 @@ export function* autoIslands(pieces: Island[], goal: Goal): Generator<void, Flat
     const disks = (cutAsOwed(piece, false) ?? [piece]).flatMap((part) =>
       cutMirrored(part, foreseenSlits(part, isPortrait(part) ? stretch ** DOUBT : stretch), false),
     );
-    yield* settle(disks.flatMap((disk) => layFlat(disk, stretch)));
+    yield* settle(disks.flatMap(layFlat));
   }
   function* replace(entry: Solved, parts?: FlatIsland[]): Generator<void, void> {
     if (!parts) return;

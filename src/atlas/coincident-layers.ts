@@ -46,10 +46,7 @@ function findUses(mesh: WritableMesh, stacks?: Originals): Originals {
 /** Paint on any use of a mesh counts for all, since they share their texels. The heaviest paint wins. */
 export function sharedPopulation(mesh: WritableMesh, given: Population, stacks?: Originals): Population {
   const uses = findUses(mesh, stacks);
-  const share = (
-    values: ArrayLike<number> | undefined,
-    perVertex: boolean,
-  ): ArrayLike<number> | undefined => {
+  const share = (values: Population['weights'], perVertex: boolean): Population['weights'] => {
     if (!mesh.asset || values?.length !== (perVertex ? mesh.positions.length / 3 : uses.faces.length))
       return values;
     const shared = Float64Array.from(values);
@@ -66,23 +63,17 @@ export function sharedPopulation(mesh: WritableMesh, given: Population, stacks?:
   };
 }
 
-interface Layer extends Repaired {
-  faces: Uint32Array;
-  corners: Uint32Array;
-}
+/** With the mesh's number for each of its faces and corners. */
+type Layer = Repaired & Record<'faces' | 'corners', Uint32Array>;
 
 /** Whether two faces on the same vertices, and the same way round, could show different texels. */
 function mayLookDifferent(mesh: WritableMesh, a: number, b: number): boolean {
   const { asset, uvs, indices, uvIndices = indices } = mesh;
   if (!asset) return false;
-  const uvsOf = (face: number): string =>
-    String(
-      gather(
-        uvs ?? [],
-        2,
-        cornersOfFaces(mesh, [face]).corners.map((corner) => uvIndices[corner]),
-      ).sort(),
-    );
+  const uvsOf = (face: number): string => {
+    const entries = cornersOfFaces(mesh, [face]).corners.map((corner) => uvIndices[corner]);
+    return String(gather(uvs ?? [], 2, entries).sort());
+  };
   return asset.faceMaterials[a] !== asset.faceMaterials[b] || uvsOf(a) !== uvsOf(b);
 }
 
@@ -96,9 +87,8 @@ function peelLayers(mesh: WritableMesh, all: Uint32Array): Layer[] {
       const { backFaces, reversedFaces, original } = repaired.sides;
       // A scene's faces are culled by their winding, so it must stay as it is.
       const misfits = new Set([...backFaces, ...(mesh.asset?.gltf ? reversedFaces : [])]);
-      original.forEach((owner, i) => {
+      for (const [i, owner] of original.entries())
         if (owner !== i && mayLookDifferent(mesh, faces[owner], faces[i])) misfits.add(i);
-      });
       if (misfits.size === 0 || ++tries > MOST_REPAIRS || !hasAreaAmong(repaired, misfits)) {
         layers.push({ ...repaired, faces, corners });
         break;
@@ -120,10 +110,8 @@ function hasAreaAmong({ surface, sides }: Repaired, faces: Set<number>): boolean
 /** Faces that `stacks` gives an original are left out, like the further uses of a mesh. */
 export function repairLayers(mesh: WritableMesh, stacks?: Originals): Repaired {
   const uses = findUses(mesh, stacks);
-  const layers = peelLayers(
-    mesh,
-    uses.faces.filter((original, face) => original === face),
-  );
+  const ownFaces = uses.faces.filter((original, face) => original === face);
+  const layers = peelLayers(mesh, ownFaces);
   const joined = <Items extends Float64Array | Uint32Array | Int32Array>(
     of: (layer: Layer, vertices: number, halfEdges: number) => Items,
   ): Items => {

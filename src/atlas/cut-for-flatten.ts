@@ -21,21 +21,12 @@ export async function cutForFlatten(
   validateMesh(mesh);
   const repaired = repairSurface(mesh);
   const { surface } = repaired;
-  const { values } = trianglePopulation(
-    { ...surface, mesh },
-    options,
-    triangleShapes(surface.positions, surface.triangles),
-  );
+  const shapes = triangleShapes(surface.positions, surface.triangles);
+  const { values } = trianglePopulation({ ...surface, mesh }, options, shapes);
   const search = findIslands(mesh, surface, values, {
     ...settings,
     stretch: settings.stretch ** MARGIN,
     allowedStretch: settings.allowedStretch ** MARGIN,
   });
-  const islands = await watch(search, { signal: options.signal });
-  return cutIntoIslands(
-    mesh,
-    repaired,
-    islands,
-    islands.map(({ points }) => points),
-  );
+  return cutIntoIslands(mesh, repaired, await watch(search, { signal: options.signal }));
 }

@@ -1,18 +1,20 @@
+import { HEMISPHERES } from '../flatten/land.ts';
 import { unfold } from '../flatten/start/unfold.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
-import { countingNumbers } from '../mesh/arrays.ts';
+import { countingNumbers, gather, scatter } from '../mesh/arrays.ts';
 import { findSeams, markDiagonals, type UncutSurface } from '../mesh/cut/seams.ts';
 import { sum } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { cutSurface } from '../mesh/prepare.ts';
 import type { Repaired } from '../mesh/repair/repair.ts';
 import type { Surface } from '../mesh/surface.ts';
+import { markEdges, triangleOf } from '../mesh/topology.ts';
 import { autoIslands } from './auto-islands.ts';
 import { type Cuttable, cutAlong, type FlatIsland, type Island } from './islands/island.ts';
 import { overlapsItself } from './islands/overlaps.ts';
 import { relax, solveInScaffold } from './islands/relax.ts';
 import { joinIntoNets } from './panels/nets.ts';
-import { findPanels, measureBends, triangleOf } from './panels/panels.ts';
+import { findPanels, measureBends } from './panels/panels.ts';
 import { attachTrims } from './panels/trims.ts';
 import { seamCosts } from './seams/costs.ts';
 import {
@@ -26,11 +28,6 @@ import {
 import { cortexPose, findPose, USUAL_POSE } from './seams/pose.ts';
 import { findSymmetry } from './seams/symmetry.ts';
 import type { ResolvedUnwrap } from './settings.ts';
-
-const HEMISPHERES = new Map<string, -1 | 1>([
-  ['CortexLeft', -1],
-  ['CortexRight', 1],
-]);
 
 /** A piece with only the seams that `flatten` would give it. */
 function* wholeIsland(piece: Island, surface: UncutSurface, tolerance: number): Generator<void, FlatIsland> {
@@ -50,15 +47,12 @@ function cutAlongPanels(
   whole: Cuttable,
   edges: { isGiven: Uint8Array; isCleared: Uint8Array; isBorder: Uint8Array },
   stretch: number,
-  anatomy = '',
+  anatomy?: string,
 ): Island[] {
   const { twins, areas } = surface;
   const { targets, isDiagonal } = whole;
-  const bent = {
-    ...measureBends(surface),
-    isGiven: edges.isGiven,
-    isJoined: either(isDiagonal, edges.isCleared),
-  };
+  const { isGiven, isCleared } = edges;
+  const bent = { ...measureBends(surface), isGiven, isJoined: either(isDiagonal, isCleared) };
   const panels = findPanels(bent);
   const { panelOf, isDevelopable, isPlain } = panels;
   const symmetry = findSymmetry(surface, targets);
@@ -67,9 +61,8 @@ function cutAlongPanels(
   const pose = side ? cortexPose(bent, side) : isMade ? USUAL_POSE : findPose(bent, symmetry?.plane);
   const costs = seamCosts(bent, panels, { ...edges, targets, pose, symmetry });
   const priced = { ...bent, costs, mirror: symmetry?.mirror };
-  const isSeam = edges.isGiven.map(
-    (mark, h) => mark | Number(twins[h] >= 0 && panelOf[triangleOf(h)] !== panelOf[triangleOf(twins[h])]),
-  );
+  const isBetweenPanels = markEdges(twins, (h, twin) => panelOf[triangleOf(h)] !== panelOf[triangleOf(twin)]);
+  const isSeam = either(isGiven, isBetweenPanels);
   const isInPanel = isSeam.map((mark, h) => (mark ? 0 : isPlain[triangleOf(h)]));
   const isRolled = joinIntoNets(priced, panels, isSeam);
   const isTrim = attachTrims(priced, panels, isSeam, stretch);
@@ -92,9 +85,8 @@ export function* findIslands(
   settings: ResolvedUnwrap,
 ): Generator<void, FlatIsland[]> {
   const { seams, stretch, tolerance, markedEdges, clearedEdges } = settings;
-  const [isMarked, isCleared] = [markedEdges, clearedEdges].map((pairs) =>
-    edgesBetween(surface, mesh, pairs),
-  );
+  const isMarked = edgesBetween(surface, mesh, markedEdges);
+  const isCleared = edgesBetween(surface, mesh, clearedEdges);
   const { triangles, twins } = surface;
   const own = uvSeams(surface, mesh);
   const isDiagonal = markDiagonals(surface);
@@ -116,18 +108,16 @@ export function* findIslands(
     const pieces = cutAlongPanels(surface, whole, { isGiven, isCleared, isBorder }, stretch, mesh.anatomy);
     return yield* autoIslands(pieces, settings);
   }
-  const pieces = cutAlong(whole, isGiven);
   const islands: FlatIsland[] = [];
-  for (const piece of pieces) islands.push(yield* wholeIsland(piece, surface, tolerance));
+  for (const piece of cutAlong(whole, isGiven)) islands.push(yield* wholeIsland(piece, surface, tolerance));
   return islands;
 }
 
-/** The surface cut into the islands, with `points`, which are for the vertices of each island, for its own. */
+/** The surface cut into the islands, with their maps as one. */
 export function cutIntoIslands(
   mesh: Mesh,
   repaired: Repaired,
-  islands: Island[],
-  points: Float64Array[],
+  islands: FlatIsland[],
 ): { surface: Surface; points: Float64Array } {
   const { twins } = repaired.surface;
   const isSeam = new Uint8Array(twins.length);
@@ -137,11 +127,9 @@ export function cutIntoIslands(
   }
   const surface = cutSurface(mesh, repaired, isSeam);
   const joined = new Float64Array((2 * surface.positions.length) / 3);
-  islands.forEach(({ source, triangles }, i) => {
-    for (let h = 0; h < source.length; h++) {
-      for (let k = 0; k < 2; k++)
-        joined[2 * surface.triangles[source[h]] + k] = points[i][2 * triangles[h] + k];
-    }
-  });
+  for (const { source, triangles, points } of islands) {
+    const vertices = source.map((h) => surface.triangles[h]);
+    scatter(gather(points, 2, triangles), 2, vertices, joined);
+  }
   return { surface, points: joined };
 }

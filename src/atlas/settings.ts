@@ -6,8 +6,17 @@ import { checkTolerance, oneOf } from '../support/options.ts';
 import type { AssetOptions, UnwrapSettings } from './types.ts';
 import { MOST_TEXELS, SEAM_MODES, UNWRAP_DEFAULTS, USABLE_STRETCH } from './types.ts';
 
+function refuse(message: string): never {
+  throw new EquimapError('INVALID_OPTION', message);
+}
+
 function checkRange(name: string, value: number, isAllowed: boolean, rule: string): void {
-  if (!isAllowed) throw new EquimapError('INVALID_OPTION', `${name} is ${value}; it must be ${rule}`);
+  if (!isAllowed) refuse(`${name} is ${value}; it must be ${rule}`);
+}
+
+function checkWhole(name: string, value: number, least: number, most: number): void {
+  const isAllowed = Number.isInteger(value) && value >= least && value <= most;
+  checkRange(name, value, isAllowed, `a whole number from ${least} to ${most}`);
 }
 
 export type ResolvedUnwrap = UnwrapSettings &
@@ -28,24 +37,10 @@ export function resolveUnwrap(settings: Partial<ResolvedUnwrap>): ResolvedUnwrap
   } = settings;
   checkTolerance(tolerance, defaults.tolerance);
   checkRange('stretch', stretch, stretch > 1, 'a number above 1, such as 2');
-  checkRange(
-    'size',
-    size,
-    Number.isInteger(size) && size >= 16 && size <= MOST_TEXELS,
-    `a whole number from 16 to ${MOST_TEXELS}`,
-  );
+  checkWhole('size', size, 16, MOST_TEXELS);
   checkRange('padding', padding, padding >= 0 && padding <= size / 8, 'from 0 to an eighth of the size');
-  const { markedEdges, clearedEdges } = settings;
-  return {
-    seams: oneOf('seams', seams, SEAM_MODES),
-    stretch,
-    allowedStretch,
-    tolerance,
-    size,
-    padding,
-    markedEdges,
-    clearedEdges,
-  };
+  oneOf('seams', seams, SEAM_MODES);
+  return { ...settings, seams, stretch, allowedStretch, tolerance, size, padding };
 }
 
 /** Smaller textures would be mostly padding. */
@@ -55,13 +50,12 @@ const LEAST_AUTO_SIZE = 256;
 export function oldTexels(asset: Asset | undefined): number {
   const uses = [...new Set(asset?.faceMaterials)].flatMap((m) => asset?.materials[m]?.textures ?? []);
   const slotOf = ({ slot }: { slot: string }): string => slot.replace(/ .*/, '').toLowerCase();
-  const pixelsIn = (slot: string): number =>
-    sum(
-      Array.from(
-        new Set(uses.filter((use) => slotOf(use) === slot).map(({ image }) => asset?.images[image])),
-        pixelsOf,
-      ),
+  const pixelsIn = (slot: string): number => {
+    const images = new Set(
+      uses.filter((use) => slotOf(use) === slot).map(({ image }) => asset?.images[image]),
     );
+    return sum(Array.from(images, pixelsOf));
+  };
   return Math.max(0, ...Array.from(new Set(uses.map(slotOf)), pixelsIn));
 }
 
@@ -75,25 +69,13 @@ export function autoSize(asset: Asset | undefined): number {
 export function checkAssetOptions(options: AssetOptions, format: string, hasMap = !!options.map): void {
   const { uvSet = 0, textureFormat, textureQuality = 1, bakeColors, map } = options;
   checkRange('uvSet', uvSet, uvSet === 0 || uvSet === 1, '0 or 1');
-  checkRange(
-    'textureQuality',
-    textureQuality,
-    Number.isInteger(textureQuality) && textureQuality >= 1 && textureQuality <= 100,
-    'a whole number from 1 to 100',
-  );
+  checkWhole('textureQuality', textureQuality, 1, 100);
   if (textureFormat !== undefined) oneOf('textureFormat', textureFormat, TEXTURE_FORMATS);
-  const conflicts: [unknown, string][] = [
-    [(uvSet || bakeColors) && !hasMap, 'uvSet and bakeColors need a map'],
-    [uvSet && format !== 'glb', 'only a GLB holds a second UV set; end the name in .glb'],
-    [uvSet && bakeColors, 'nothing is baked onto a second UV set; use uvSet 0 to bake the colours'],
-    [
-      uvSet && map?.report?.stackedFaces,
-      'the detail preset stacks islands, which a lightmap cannot have; leave it out, or use uvSet 0',
-    ],
-    [
-      bakeColors && format !== 'glb' && format !== 'obj',
-      'baked colours need a texture; end the name in .glb or .obj',
-    ],
-  ];
-  for (const [isMet, message] of conflicts) if (isMet) throw new EquimapError('INVALID_OPTION', message);
+  if ((uvSet || bakeColors) && !hasMap) refuse('uvSet and bakeColors need a map');
+  if (uvSet && format !== 'glb') refuse('only a GLB holds a second UV set; end the name in .glb');
+  if (uvSet && bakeColors) refuse('nothing is baked onto a second UV set; use uvSet 0 to bake the colours');
+  if (uvSet && map?.report?.stackedFaces)
+    refuse('the detail preset stacks islands, which a lightmap cannot have; leave it out, or use uvSet 0');
+  if (bakeColors && format !== 'glb' && format !== 'obj')
+    refuse('baked colours need a texture; end the name in .glb or .obj');
 }

@@ -33,22 +33,20 @@ export interface Unwrapped {
   report: UnwrapReport;
 }
 
-function shortfalls(
-  { errorP99, areaStretchP95, flips, crossings }: Quality,
-  { tolerance, allowedStretch, seams }: ResolvedUnwrap,
-): string[] {
-  const misses: [boolean, string][] = [
-    [flips + crossings > 0, `the map is folded (flipped faces: ${flips}, boundary crossings: ${crossings})`],
-    [
-      errorP99 > tolerance,
+function shortfalls(quality: Quality, { tolerance, allowedStretch, seams }: ResolvedUnwrap): string[] {
+  const { errorP99, areaStretchP95, flips, crossings } = quality;
+  const misses: string[] = [];
+  if (flips + crossings > 0)
+    misses.push(`the map is folded (flipped faces: ${flips}, boundary crossings: ${crossings})`);
+  if (errorP99 > tolerance)
+    misses.push(
       `the map misses its tolerance: 99% of faces are within ${percent(errorP99)} of their area (asked: ${percent(tolerance)})`,
-    ],
-    [
-      seams === 'auto' && areaStretchP95 > allowedStretch,
+    );
+  if (seams === 'auto' && areaStretchP95 > allowedStretch)
+    misses.push(
       `95% of the area has a stretch under ${rounded(areaStretchP95)} (asked: ${allowedStretch}); smoother weights or a larger tolerance help`,
-    ],
-  ];
-  return misses.flatMap(([isMissed, words]) => (isMissed ? words : []));
+    );
+  return misses;
 }
 
 /** Yields the rough share that is done. */
@@ -63,11 +61,8 @@ export function* unwrapSteps(
   const settings = resolveUnwrap(detail ? detailSettings(mesh, uncut, options) : options);
   const { size, padding } = settings;
   const shapes = triangleShapes(uncut.positions, uncut.triangles);
-  const { values: targets, warnings } = trianglePopulation(
-    { ...uncut, mesh },
-    sharedPopulation(mesh, options, detail?.stacks),
-    shapes,
-  );
+  const population = sharedPopulation(mesh, options, detail?.stacks);
+  const { values: targets, warnings } = trianglePopulation({ ...uncut, mesh }, population, shapes);
   if (detail) {
     const densities = detailDensities(repaired, detail);
     for (let t = 0; t < targets.length; t++) targets[t] *= densities[t];
@@ -82,7 +77,7 @@ export function* unwrapSteps(
     const cause = `${counted(step.value.length, 'island')} with ${counted(padding, 'texel')} between them do not fit in ${size}`;
     throw new EquimapError('INVALID_OPTION', `${cause}; set size larger, or set padding smaller`);
   }
-  const { surface, points } = cutIntoIslands(mesh, repaired, layout.islands, layout.points);
+  const { surface, points } = cutIntoIslands(mesh, repaired, layout.islands);
   const quality = measureQuality(surface, points, targets);
   const { outlines, holes, area } = landOf(surface);
   // The detail's weights are estimates, so a miss of them matters only to whoever set a tolerance.

@@ -27,6 +27,13 @@ import { Triangles } from './bake/triangles.ts';
 import { checkAssetOptions } from './settings.ts';
 import { type AssetFiles, type AssetOptions, UNWRAP_DEFAULTS } from './types.ts';
 
+interface Writing {
+  mesh: WritableMesh;
+  format: OutputFormat;
+  options: AssetOptions;
+  warn: Warn;
+}
+
 /** What a format keeps of a glTF's contents when it is written with materials, but without the scene. */
 const withoutMaterials = (contents: string[] = []): string[] =>
   contents.filter((words) => !/^[\d,]+ (material|texture)/.test(words));
@@ -72,21 +79,12 @@ async function recoded(image: AssetImage, format: OutputFormat, options: AssetOp
   const { data } = await decodeImage(encoded, name);
   const loss =
     data.reduce((total, level, i) => total + (level - raster.data[i]) ** 2, 0) / (0.75 * data.length);
-  return {
-    name,
-    bytes: encoded,
-    bake: { ...bake, psnr: decibels(loss + 255 ** 2 / 10 ** (bake.psnr / 10)) },
-  };
+  const psnr = decibels(loss + 255 ** 2 / 10 ** (bake.psnr / 10));
+  return { name, bytes: encoded, bake: { ...bake, psnr } };
 }
 
 /** The asset as it will be written: baked, or else with its images recoded; and merged if that is asked. */
-async function finishAsset(
-  mesh: WritableMesh,
-  given: Asset,
-  format: OutputFormat,
-  options: AssetOptions,
-  warn: Warn,
-): Promise<Asset> {
+async function finishAsset(given: Asset, { mesh, format, options, warn }: Writing): Promise<Asset> {
   const { map, uvSet = 0, bakeColors, onProgress, signal } = options;
   const complete = bakeColors ? withMaterialEverywhere(given) : given;
   let asset = format === 'glb' ? await withGltfMaterials(complete, warn) : complete;
@@ -95,18 +93,12 @@ async function finishAsset(
     const triangles = new Triangles(mesh, asset);
     const uvs = triangles.valuesOf(map.uvs, 2, map.uvIndices);
     const encodingOf = (own: Encoding): Encoding => chooseEncoding(own, format, options);
-    asset = await bakeAsset(
-      mesh,
-      asset,
-      triangles,
-      { size, padding, uvs, bakeColors, encodingOf, onProgress, signal },
-      warn,
-    );
+    const baking = { size, padding, uvs, bakeColors, encodingOf, onProgress, signal };
+    asset = await bakeAsset(triangles, baking, warn);
   } else {
     const [images, readImage] = [[...asset.images], imageReader(asset, warn)];
-    for (const image of new Set(
-      asset.materials.flatMap(({ textures }) => textures.map((use) => use.image)),
-    )) {
+    const used = asset.materials.flatMap(({ textures }) => textures.map((use) => use.image));
+    for (const image of new Set(used)) {
       // Reading a missing image names it.
       if (!images[image].bytes) await readImage(image);
       images[image] = await recoded(images[image], format, options);
@@ -116,14 +108,8 @@ async function finishAsset(
   return options.mergeMaterials ? mergeMaterials(asset) : asset;
 }
 
-async function encodeAsset(
-  mesh: WritableMesh,
-  finished: Asset,
-  name: string,
-  format: OutputFormat,
-  options: AssetOptions,
-  warn: Warn,
-): Promise<NamedBytes[]> {
+async function encodeAsset(finished: Asset, name: string, writing: Writing): Promise<NamedBytes[]> {
+  const { mesh, format, options, warn } = writing;
   const { map, uvSet = 0, bakeColors } = options;
   if (map && finished.gltf?.parts.length && format === 'glb') {
     const { rewriteScene } = await import('../io/gltf/rewrite-scene.ts');
@@ -139,14 +125,8 @@ async function encodeAsset(
   const asset = { ...finished, materials };
   const plain = bakeColors ? { ...mesh, colors: undefined } : mesh;
   const mapped = map ? applyMap(plain, map) : plain;
-  warnOfLosses(
-    [
-      ...withoutMaterials(mesh.contents),
-      ...(format === 'glb' ? describeStatements(mesh, { withMaterials: false }) : []),
-      ...describeProperties(mesh),
-    ],
-    warn,
-  );
+  const statements = format === 'glb' ? describeStatements(mesh, { withMaterials: false }) : [];
+  warnOfLosses([...withoutMaterials(mesh.contents), ...statements, ...describeProperties(mesh)], warn);
   if (format === 'glb') {
     // A model's own UVs may be collapsed on purpose, as onto the cells of a palette.
     const warnOfOthers: Warn = (warning, kind) => kind !== 'folded' && warn(warning, kind);
@@ -159,8 +139,8 @@ async function encodeAsset(
     const sets = uvSet > 0 ? [own ?? mapped, mapped] : [mapped];
     return [{ name, bytes: concatenate(await encodeGlb(mapped, map ? warn : warnOfOthers, asset, sets)) }];
   }
-  const { statements, files } = encodeMtl(mesh, asset, fileNameOf(name).replace(/\.obj$/i, ''), warn);
-  return [{ name, bytes: concatenate(encodeObj({ ...mapped, statements })) }, ...files];
+  const mtl = encodeMtl(mesh, asset, fileNameOf(name).replace(/\.obj$/i, ''), warn);
+  return [{ name, bytes: concatenate(encodeObj({ ...mapped, statements: mtl.statements })) }, ...mtl.files];
 }
 
 export async function assetFiles(mesh: WritableMesh, name: string, given: AssetOptions): Promise<AssetFiles> {
@@ -193,8 +173,8 @@ export async function assetFiles(mesh: WritableMesh, name: string, given: AssetO
     return result;
   }
   if (map) validateMesh({ ...mesh, uvs: map.uvs, uvIndices: map.uvIndices });
-  const finished = await finishAsset(mesh, asset, format, options, warn);
-  result.files = await encodeAsset(mesh, finished, name, format, options, warn);
+  const finished = await finishAsset(asset, { mesh, format, options, warn });
+  result.files = await encodeAsset(finished, name, { mesh, format, options, warn });
   result.textures = reportBakes(finished, format, options, warn);
   return result;
 }

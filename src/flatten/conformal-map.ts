@@ -3,13 +3,13 @@
 import { EquimapError } from '../errors.ts';
 import { signedAreas, spaceDistance } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { nextHalfEdge, sumByPiece } from '../mesh/topology.ts';
+import { nextHalfEdge } from '../mesh/topology.ts';
 import { analyse } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import { meshPattern } from '../sparse/pattern.ts';
 import { type Land, landOf } from './land.ts';
 import { frontView } from './start/front-view.ts';
-import { placeFinished, upright } from './start/placement.ts';
+import { placeFinished, scalesTo, upright } from './start/placement.ts';
 import { oppositeCotangent } from './triangle-shapes.ts';
 
 /** Two outline vertices far apart, which fix a piece's place, turn and size. */
@@ -65,7 +65,6 @@ export function conformalMap(surface: Surface): Float64Array {
   const land = landOf(surface);
   const view = frontView(land, 'by piece');
   const points = solveConformal(land);
-  const flat = sumByPiece(land, signedAreas(points, land.triangles).map(Math.abs));
-  const scales = sumByPiece(land, land.shapes.areas).map((area, piece) => Math.sqrt(area / flat[piece]));
+  const scales = scalesTo(land, signedAreas(points, land.triangles).map(Math.abs), land.shapes.areas);
   return placeFinished({ land, view }, upright(points, view, scales));
 }

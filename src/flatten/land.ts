@@ -1,9 +1,10 @@
 import { EquimapError } from '../errors.ts';
 import { canonicalOrder } from '../mesh/align/canonical-order.ts';
 import { concatenated } from '../mesh/arrays.ts';
-import { areaVector, loopLength, sum, type Vector3 } from '../mesh/geometry.ts';
+import { loopLength, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { boundaryLoops, connectedPieces, findTwins, type Pieces } from '../mesh/topology.ts';
+import { lumpToVertices } from './flow/operators.ts';
 import { type TriangleShapes, triangleShapes } from './triangle-shapes.ts';
 
 /** What flattening needs to know of a surface, whatever the population. */
@@ -23,23 +24,12 @@ export interface Land {
   hemisphere?: number;
 }
 
-const HEMISPHERES = new Map<string | undefined, number>([
+export const HEMISPHERES = new Map<string | undefined, number>([
   ['CortexLeft', -1],
   ['CortexRight', 1],
 ]);
 
 const described = new WeakMap<Surface, Land>();
-
-/** The area of a flat lid on the loop: that of its largest shadow. */
-export function lidArea(positions: Float64Array, loop: Uint32Array): number {
-  const total: Vector3 = [0, 0, 0];
-  const part: Vector3 = [0, 0, 0];
-  for (let i = 2; i < loop.length; i++) {
-    areaVector(positions, loop[0], loop[i - 1], loop[i], part);
-    for (let k = 0; k < 3; k++) total[k] += part[k];
-  }
-  return Math.hypot(...total);
-}
 
 export function describeLand(
   { positions, triangles }: Pick<Surface, 'positions' | 'triangles'>,
@@ -60,6 +50,10 @@ export function describeLand(
   return { positions, triangles, shapes, area: sum(shapes.areas), pieces, outlines, holes };
 }
 
+/** Gives each corner a third of its triangle's amount. */
+export const amountsAtVertices = ({ positions, triangles }: Land, amounts: Float64Array): Float64Array =>
+  lumpToVertices(triangles, amounts, new Float64Array(positions.length / 3));
+
 /** The same loop from one of its vertices, or as it is if it has not that one. */
 export function startingAt(loop: Uint32Array, vertex: number): Uint32Array {
   const first = Math.max(0, loop.indexOf(vertex));
@@ -67,11 +61,7 @@ export function startingAt(loop: Uint32Array, vertex: number): Uint32Array {
 }
 
 /** The first place on a loop of a vertex of the mesh as given, or -1. */
-export function placeOnLoop(
-  { mesh, cornerVertex }: Surface,
-  loop: Uint32Array | number[],
-  vertex: number,
-): number {
+export function placeOnLoop({ mesh, cornerVertex }: Surface, loop: Uint32Array, vertex: number): number {
   const copies = new Set(cornerVertex.filter((_, corner) => mesh.indices[corner] === vertex));
   return loop.findIndex((v) => copies.has(v));
 }
@@ -84,11 +74,8 @@ function inCanonicalOrder(surface: Surface): Land {
   const twins = findTwins(surface.triangles, surface.positions.length / 3);
   const land = describeLand(surface, twins);
   const { vertices, ranks } = canonicalOrder(land, twins);
-  const fromFirst = (loop: Uint32Array): Uint32Array =>
-    startingAt(
-      loop,
-      loop.reduce((a, b) => (ranks[b] < ranks[a] ? b : a)),
-    );
+  const earlier = (a: number, b: number): number => (ranks[b] < ranks[a] ? b : a);
+  const fromFirst = (loop: Uint32Array): Uint32Array => startingAt(loop, loop.reduce(earlier));
   return {
     ...land,
     outlines: land.outlines.map(fromFirst),

@@ -4,8 +4,8 @@ import { faceCount } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
 import { asIntegers } from '../support/kernels.ts';
-import { counted, percent } from '../support/messages.ts';
-import { quantilesOf, weightedQuantiles } from './result/quantiles.ts';
+import { counted, percent, rounded } from '../support/messages.ts';
+import { medianOf, weightedQuantiles } from './result/quantiles.ts';
 import type { TriangleShapes } from './triangle-shapes.ts';
 import type { Population } from './types.ts';
 import * as wasm from './wasm/kernels.generated.js';
@@ -24,14 +24,11 @@ export function withoutNoise(
 ): { values: Float64Array; warnings: string[] } {
   const values = new Float64Array(given);
   if (!values.some((value) => value < 0)) return { values, warnings: [] };
-  const [median] = quantilesOf(
-    values.filter((value) => value > 0 && value < Infinity),
-    [0.5],
-  );
+  const median = medianOf(values.filter((value) => value > 0 && value < Infinity));
   const isNoise = (value: number): boolean => value < 0 && value >= -NOISE * median;
   const noise = values.filter(isNoise);
   if (noise.length === 0) return { values, warnings: [] };
-  const lowest = Number(noise.reduce((a, b) => Math.min(a, b)).toPrecision(2));
+  const lowest = rounded(noise.reduce((a, b) => Math.min(a, b)));
   return {
     values: values.map((value) => (isNoise(value) ? 0 : value)),
     warnings: [
@@ -48,26 +45,20 @@ function checked(
   item: 'face' | 'vertex',
   warnings: string[],
 ): Float64Array {
-  if (values?.length !== count) {
-    const items = item === 'face' ? 'faces' : 'vertices';
-    throw new EquimapError(
-      'INVALID_VALUES',
-      `${name} has ${values?.length ?? 'no'} values, but the mesh has ${count} ${items}`,
-    );
-  }
+  const refuse = (fault: string): never => {
+    throw new EquimapError('INVALID_VALUES', `${name} ${fault}`);
+  };
+  const items = item === 'face' ? 'faces' : 'vertices';
+  if (values?.length !== count)
+    refuse(`has ${values?.length ?? 'no'} values, but the mesh has ${count} ${items}`);
   const { values: shares, warnings: noise } = withoutNoise(name, values);
   warnings.push(...noise);
   let largest = 0;
   for (let i = 0; i < count; i++) {
-    if (!(Number.isFinite(values[i]) && shares[i] >= 0)) {
-      throw new EquimapError(
-        'INVALID_VALUES',
-        `${name} of ${item} ${i} is ${values[i]}; it must be a finite number, 0 or more`,
-      );
-    }
+    if (!(Number.isFinite(values[i]) && shares[i] >= 0))
+      refuse(`of ${item} ${i} is ${values[i]}; it must be a finite number, 0 or more`);
     largest = Math.max(largest, values[i]);
   }
-
   for (let i = 0; i < count; i++) shares[i] /= largest || 1;
   return shares;
 }
@@ -79,7 +70,7 @@ function densities(
   surface: Triangulated,
   areas: Float64Array,
   given: Population,
-  warnings: string[],
+  notes: string[],
 ): Float64Array {
   const { mesh, sourceFace, sourceCorner } = surface;
   const { weights, vertexWeights, population } = given;
@@ -87,15 +78,15 @@ function densities(
     throw new EquimapError('INVALID_OPTION', 'give only one of weights, vertexWeights and population');
   }
   if (weights !== undefined) {
-    const ofFace = checked('weights', weights, faceCount(mesh), 'face', warnings);
+    const ofFace = checked('weights', weights, faceCount(mesh), 'face', notes);
     return areas.map((_, t) => ofFace[sourceFace[t]]);
   }
   if (vertexWeights !== undefined) {
-    const ofVertex = checked('vertexWeights', vertexWeights, mesh.positions.length / 3, 'vertex', warnings);
+    const ofVertex = checked('vertexWeights', vertexWeights, mesh.positions.length / 3, 'vertex', notes);
     return wasm.meanOfCorners({ ofVertex, indices: asIntegers(mesh.indices), sourceCorner });
   }
   if (population === undefined) return new Float64Array(areas.length).fill(1);
-  const ofFace = checked('population', population, faceCount(mesh), 'face', warnings);
+  const ofFace = checked('population', population, faceCount(mesh), 'face', notes);
   const faceAreas = new Float64Array(ofFace.length);
   for (let t = 0; t < areas.length; t++) faceAreas[sourceFace[t]] += areas[t];
   return areas.map((_, t) => ofFace[sourceFace[t]] / faceAreas[sourceFace[t]]);
@@ -103,7 +94,7 @@ function densities(
 
 /** Lifts the lowest densities to one floor, in place, so that their order is kept. Returns a warning if any were lifted. */
 function liftZeros(
-  { sourceFace }: Triangulated,
+  sourceFace: Uint32Array,
   values: Float64Array,
   areas: Float64Array,
   mean: number,
@@ -114,11 +105,8 @@ function liftZeros(
   const emptyArea = sum(areas.filter((_, t) => density[t] < NEAR_ZERO));
   if (emptyArea === 0) return [];
   // The floor covers at most as much again of the rest, so that a few stray low values do not drag it down.
-  const [low] = weightedQuantiles(
-    values.map((value, t) => value / areas[t] / mean),
-    areas,
-    [Math.min(1, (2 * emptyArea) / sum(areas))],
-  );
+  const byArea = values.map((value, t) => value / areas[t] / mean);
+  const [low] = weightedQuantiles(byArea, areas, [Math.min(1, (2 * emptyArea) / sum(areas))]);
   const floor = Math.max(NEAR_ZERO, Math.min(DENSITY_FLOOR, low));
   const lifted = new Set<number>();
   let isZero = true;
@@ -147,7 +135,7 @@ export function trianglePopulation(
   const lowest = wasm.populate({ densities: density, areas: shapes.areas, population: values });
   const mean = sum(values) / area;
   if (!(mean > 0)) throw new EquimapError('INVALID_VALUES', 'the population is zero everywhere');
-  if (lowest < NEAR_ZERO * mean) warnings.push(...liftZeros(surface, values, shapes.areas, mean));
+  if (lowest < NEAR_ZERO * mean) warnings.push(...liftZeros(surface.sourceFace, values, shapes.areas, mean));
   return { values: scale(values, area / sum(values)), warnings };
 }
 

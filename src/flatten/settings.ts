@@ -1,7 +1,7 @@
 import { EquimapError } from '../errors.ts';
 import { checkTolerance, oneOf } from '../support/options.ts';
-import type { Pin } from './types.ts';
-import { BACKENDS, FLAT_TARGETS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from './types.ts';
+import type { Pin, Settings } from './types.ts';
+import { BACKENDS, FLAT_TARGETS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS } from './types.ts';
 
 export const DEFAULT_TOLERANCE = 0.04;
 
@@ -15,72 +15,52 @@ export type ResolvedSettings = Required<Omit<Settings, Optional>> &
 
 export const MOST_ASPECT = 1000;
 
+function refuse(message: string): never {
+  throw new EquimapError('INVALID_OPTION', message);
+}
+
 export function checkPins(pins: readonly Pin[]): void {
   const isPin = (pin: Pin): boolean => Number.isInteger(pin?.vertex) && Number.isFinite(pin.u + pin.v);
   if (!Array.isArray(pins) || !pins.every(isPin))
-    throw new EquimapError('INVALID_OPTION', 'pins must be a list of { vertex, u, v }, all numbers');
+    refuse('pins must be a list of { vertex, u, v }, all numbers');
 }
 
 function checkTarget({ method, target, aspect, corners, pins, turn }: ResolvedSettings): void {
   checkPins(pins);
-  const faults: [boolean, string][] = [
-    [
-      target !== 'rectangle' && (target === 'tube' ? corners : (aspect ?? corners)) !== undefined,
-      'an aspect and corners belong to a rectangle; set target to "rectangle"',
-    ],
-    [
-      aspect !== undefined && !(aspect >= 1 / MOST_ASPECT && aspect <= MOST_ASPECT),
-      `aspect is ${aspect}; it must be from ${1 / MOST_ASPECT} to ${MOST_ASPECT}`,
-    ],
-    [
-      corners !== undefined && (corners.length !== 4 || new Set(Array.from(corners)).size !== 4),
-      'corners must be four different vertices',
-    ],
-    [
-      target === 'tube' && method !== 'refined',
-      'only refinement can match the sides of a tube; set method to "refined"',
-    ],
-    [target === 'tube' && pins.length > 0, 'a tube takes no pins; leave them out, or choose another target'],
-    [
-      method === 'paper' && target !== 'free',
-      `the paper's method has a free outline; for a ${target}, set method to "refined" or "diffusion"`,
-    ],
-    [!Number.isFinite(turn), `turn is ${turn}; it must be an angle in degrees`],
-    [turn !== 0 && pins.length > 0, 'a turn would move the pins; turn their places, and leave it out'],
-    [method !== 'refined' && pins.length > 0, 'only refinement can hold pins; set method to "refined"'],
-  ];
-  const fault = faults.find(([isFault]) => isFault);
-  if (fault) throw new EquimapError('INVALID_OPTION', fault[1]);
+  if (target !== 'rectangle' && (target === 'tube' ? corners : (aspect ?? corners)) !== undefined)
+    refuse('an aspect and corners belong to a rectangle; set target to "rectangle"');
+  if (aspect !== undefined && !(aspect >= 1 / MOST_ASPECT && aspect <= MOST_ASPECT))
+    refuse(`aspect is ${aspect}; it must be from ${1 / MOST_ASPECT} to ${MOST_ASPECT}`);
+  if (corners !== undefined && (corners.length !== 4 || new Set(Array.from(corners)).size !== 4))
+    refuse('corners must be four different vertices');
+  if (target === 'tube' && method !== 'refined')
+    refuse('only refinement can match the sides of a tube; set method to "refined"');
+  if (target === 'tube' && pins.length > 0)
+    refuse('a tube takes no pins; leave them out, or choose another target');
+  if (method === 'paper' && target !== 'free')
+    refuse(`the paper's method has a free outline; for a ${target}, set method to "refined" or "diffusion"`);
+  if (!Number.isFinite(turn)) refuse(`turn is ${turn}; it must be an angle in degrees`);
+  if (turn !== 0 && pins.length > 0)
+    refuse('a turn would move the pins; turn their places, and leave it out');
+  if (method !== 'refined' && pins.length > 0)
+    refuse('only refinement can hold pins; set method to "refined"');
 }
 
 export function resolveSettings(settings: SolverSettings): ResolvedSettings {
-  const {
-    method = 'refined',
-    tolerance = DEFAULT_TOLERANCE,
-    backend = 'auto',
-    linearSolver = 'cholesky',
-    outerVertex,
-    target = 'free',
-    aspect,
-    corners,
-    pins = [],
-    turn = 0,
-  } = settings;
+  const { method = 'refined', tolerance = DEFAULT_TOLERANCE, backend = 'auto' } = settings;
+  const { linearSolver = 'cholesky', target = 'free', pins = [], turn = 0 } = settings;
   const { init = method === 'paper' ? 'authalic' : 'mean-value' } = settings;
   checkTolerance(tolerance, DEFAULT_TOLERANCE);
   const resolved = {
+    ...settings,
     method: oneOf('method', method, METHODS),
     init: oneOf('init', init, INITIAL_MAPS),
     backend: oneOf('backend', backend, BACKENDS),
     linearSolver: oneOf('linearSolver', linearSolver, LINEAR_SOLVERS),
-    tolerance,
-    outerVertex,
     target: oneOf('target', target, FLAT_TARGETS),
-    aspect,
-    corners,
+    tolerance,
     pins,
     turn,
-    surfaceCorners: settings.surfaceCorners,
   };
   checkTarget(resolved);
   return resolved;

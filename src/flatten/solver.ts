@@ -8,12 +8,12 @@ import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
 import type { Accelerator } from './flow/backend.ts';
 import { type Land, landOf } from './land.ts';
-import { type Iterate, LevelSolver } from './levels/level-solver.ts';
+import { LevelSolver } from './levels/level-solver.ts';
 import { PiecewiseSolver } from './levels/piecewise-solver.ts';
 import { populationShares } from './population.ts';
-import { areaErrorOverTolerance, asJudged, hasFewNeedles } from './result/convergence.ts';
-import { measureAreas } from './result/quality.ts';
+import { areaErrorOverTolerance, asJudged, measureProgress } from './result/convergence.ts';
 import { RunRecord } from './result/run-record.ts';
+import type { FlatMesh } from './sea/domain.ts';
 import { type ResolvedSettings, resolveSettings } from './settings.ts';
 import { movingGroups } from './start/initial-map.ts';
 import { placeIterate } from './start/placement.ts';
@@ -39,7 +39,7 @@ export class SurfaceSolver {
     };
   });
   /** The last map that was given out. */
-  private last: Iterate | undefined;
+  private last: FlatMesh | undefined;
 
   constructor(
     private readonly surface: Surface,
@@ -60,34 +60,23 @@ export class SurfaceSolver {
     signal?.throwIfAborted();
     const { surface, land, settings, accelerator } = this;
     const clock = new Stopwatch({ repair: 0, initial: 0, sea: 0, flow: 0, refine: 0 });
-    const { targets, warnings } = populationShares(this.surface, population, this.land);
-    warnings.unshift(...this.surface.warnings);
+    const { targets, warnings } = populationShares(surface, population, land);
+    warnings.unshift(...surface.warnings);
     const { layout, solver } = this.parts();
     const record = new RunRecord(surface, layout, settings, targets);
-    // No step can mend a needle. Where they alone would miss the tolerance, the rest is not stretched for them.
-    const errorOverTolerance = (points: Float64Array): number =>
-      areaErrorOverTolerance(
-        asJudged(
-          measureAreas(surface, signedAreas(points, land.triangles), targets, hasFewNeedles(land)),
-          layout.goal?.isPeriodic,
-        ),
-        settings.tolerance,
-      );
+    const errorOverTolerance = (points: Float64Array): number => {
+      const quality = measureProgress(surface, signedAreas(points, land.triangles), targets);
+      return areaErrorOverTolerance(asJudged(quality, layout.goal?.isPeriodic), settings.tolerance);
+    };
     const earlier = settings.method === 'refined' ? this.last : undefined;
-    if (earlier) yield record.show({ ...earlier, stage: 'initial', backend: 'cpu' });
+    if (earlier) yield record.show({ stage: 'initial', backend: 'cpu', isLate: true, map: () => earlier });
     clock.book('initial');
     const steps = solver.solve({ targets, errorOverTolerance, accelerator, isSlow, warnings, clock });
     try {
       for (;;) {
         const { done, value } = await steps.next();
         if (done) {
-          const { triangles } = land;
-          this.last = {
-            stage: 'refine',
-            backend: 'cpu',
-            isLate: true,
-            map: () => ({ points: value.subarray(0, layout.view.points.length), triangles }),
-          };
+          this.last = { points: value.subarray(0, layout.view.points.length), triangles: land.triangles };
           return record.finish(value, warnings, clock);
         }
         record.count(value);
@@ -105,7 +94,7 @@ export class SurfaceSolver {
   sketch(population: Population): Pick<Frame, 'points' | 'triangles'> | undefined {
     const { layout, solver } = this.parts();
     const map = solver.sketch(populationShares(this.surface, population, this.land).targets);
-    if (map) this.last = { stage: 'refine', backend: 'cpu', isLate: true, map: () => map };
+    this.last = map ?? this.last;
     return map && { points: placeIterate(layout, map.points), triangles: map.triangles };
   }
 

@@ -61,3 +61,25 @@ export function cornerAngle({ corners }: TriangleShapes, h: number): number {
   if (h === first) return Math.atan2(y, x);
   return h === first + 1 ? Math.atan2(y, base - x) : Math.atan2(base * y, x * (x - base) + y * y);
 }
+
+/** What the angles at each vertex lack of a full turn. */
+export function angleDefects(
+  shapes: TriangleShapes,
+  triangles: Uint32Array,
+  vertexCount: number,
+): Float64Array {
+  const defects = new Float64Array(vertexCount).fill(2 * Math.PI);
+  for (let h = 0; h < triangles.length; h++) defects[triangles[h]] -= cornerAngle(shapes, h);
+  return defects;
+}
+
+/** x, y for the start of each half-edge, with each triangle by itself. */
+export function laidApart({ corners }: TriangleShapes): Float64Array {
+  const laid = new Float64Array(2 * corners.length);
+  for (let h = 0; h < corners.length; h += 3) {
+    laid[2 * h + 2] = corners[h];
+    laid[2 * h + 4] = corners[h + 1];
+    laid[2 * h + 5] = corners[h + 2];
+  }
+  return laid;
+}

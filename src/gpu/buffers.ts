@@ -12,32 +12,7 @@ const PROGRESS_WORDS = 6;
 export const MOST_REGIONS = 1024;
 export const MOST_ROWS = MOST_REGIONS * 8 * BLOCK_ROWS;
 
-export type BufferName =
-  | 'settings'
-  | 'triangles'
-  | 'population'
-  | 'shapes'
-  | 'gradients'
-  | 'starts'
-  | 'columns'
-  | 'half_edges'
-  | 'weights'
-  | 'points'
-  | 'excess'
-  | 'next_points'
-  | 'next_excess'
-  | 'lumps'
-  | 'moves'
-  | 'rows'
-  | 'preconditioned'
-  | 'solution'
-  | 'constraints'
-  | 'blocks'
-  | 'curvature_sums'
-  | 'progress'
-  | 'density_progress'
-  | 'smoothing_progress'
-  | 'fastest_collapse';
+export type BufferName = keyof ReturnType<typeof initialContents>;
 
 /** What a buffer starts with: data, or this many four-byte words of zeros. */
 export type Contents = Float32Array | Uint32Array | number;
@@ -51,7 +26,7 @@ function halfEdgesOfSlots({ columns, mirror, halfEdgeSlots }: MeshPattern): Uint
   return halfEdges;
 }
 
-export function initialContents(problem: FlowProblem, workgroups: number): Record<BufferName, Contents> {
+export function initialContents(problem: FlowProblem, workgroups: number) {
   const { domain, pattern, population, points, excess } = problem;
   const vertices = pattern.size;
   return {
@@ -82,26 +57,21 @@ export function initialContents(problem: FlowProblem, workgroups: number): Recor
     density_progress: PROGRESS_WORDS,
     smoothing_progress: PROGRESS_WORDS,
     fastest_collapse: 1,
-  };
+  } satisfies Record<string, Contents>;
 }
 
-export function encodeSettings(
-  { dt, smoothing, populationScale }: GuardedStep,
-  firstFixed: number,
-  isMultilevel = true,
-): Uint32Array {
+export function encodeSettings(step: GuardedStep, firstFixed: number, isMultilevel = true): Uint32Array {
+  const { dt, smoothing, populationScale } = step;
   const floats = Float32Array.of(dt, smoothing, populationScale, MIN_DENSITY, KEPT_AREA, CG_TOLERANCE);
   return Uint32Array.of(...new Uint32Array(floats.buffer), firstFixed, Number(isMultilevel));
 }
 
-export interface Progress {
+/** A solve `brokeDown` if it stopped because its numbers were no longer those of a positive definite system. */
+export function decodeProgress(bytes: ArrayBuffer): {
   done: boolean;
   iterations: number;
-  /** True if the solve stopped because its numbers were no longer those of a positive definite system. */
   brokeDown: boolean;
-}
-
-export function decodeProgress(bytes: ArrayBuffer): Progress {
+} {
   const [done, iterations, brokeDown] = new Uint32Array(bytes);
   const residual = new Float32Array(bytes)[3];
   return {

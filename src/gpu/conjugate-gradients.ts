@@ -1,9 +1,8 @@
+import { BEYOND_F32 } from '../flatten/flow/backend.ts';
 import { CG_MAX_ITERATIONS } from '../sparse/conjugate-gradients.ts';
 import { type BufferName, decodeProgress } from './buffers.ts';
 import type { KernelName } from './kernels.ts';
 import type { Workspace } from './workspace.ts';
-
-export const BEYOND_F32 = 'the mesh needs more precision than f32 has';
 
 /** Rows times iterations in one submit. Much more could trip the system's watchdog on a weak GPU. */
 const MOST_BATCH_WORK = 5e7;
@@ -40,10 +39,8 @@ export class GpuCg {
     if (brokeDown) throw new Error(BEYOND_F32);
     if (!done && this.queued >= CG_MAX_ITERATIONS)
       throw new Error(`conjugate gradients did not converge in ${CG_MAX_ITERATIONS} iterations on the GPU`);
-    this.queued = Math.min(
-      CG_MAX_ITERATIONS,
-      done ? (1 + SPARE.share) * iterations + SPARE.count : 2 * this.queued,
-    );
+    const wanted = done ? (1 + SPARE.share) * iterations + SPARE.count : 2 * this.queued;
+    this.queued = Math.min(CG_MAX_ITERATIONS, wanted);
     return done;
   }
 }

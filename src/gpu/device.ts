@@ -7,7 +7,7 @@ const firstLine = (text: string): string => text.trim().split('\n')[0];
 
 /** A device with the kernels compiled for it. */
 export class Gpu {
-  readonly pipelines: Pipelines = new Map();
+  pipelines: Pipelines = new Map();
   private loss: GPUDeviceLostInfo | undefined;
 
   private constructor(
@@ -24,14 +24,11 @@ export class Gpu {
   /** Asks for the largest buffers that the adapter has; every other limit stays at its default. */
   static async open({ adapter, isSoftware, entry }: FoundAdapter): Promise<Gpu> {
     const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
-    const device = await adapter.requestDevice({
-      requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
-    });
+    const requiredLimits = { maxBufferSize, maxStorageBufferBindingSize };
+    const device = await adapter.requestDevice({ requiredLimits });
     const gpu = new Gpu(device, isSoftware, entry);
     try {
-      for (const [name, pipeline] of await gpu.checked(() => compileKernels(device))) {
-        gpu.pipelines.set(name, pipeline);
-      }
+      gpu.pipelines = await gpu.checked(() => compileKernels(device));
     } catch (error) {
       device.destroy();
       throw error;

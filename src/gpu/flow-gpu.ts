@@ -1,10 +1,11 @@
 import type { FlowBackend, FlowProblem, FlowState, GuardedStep } from '../flatten/flow/backend.ts';
+import { BEYOND_F32 } from '../flatten/flow/backend.ts';
 import { gather } from '../mesh/arrays.ts';
-import { signedArea } from '../mesh/geometry.ts';
+import { signedAreas } from '../mesh/geometry.ts';
 import { applyConstraints } from '../optimize/constraints.ts';
 import { grouped } from '../support/messages.ts';
 import { encodeSettings, MOST_ROWS } from './buffers.ts';
-import { BEYOND_F32, GpuCg } from './conjugate-gradients.ts';
+import { GpuCg } from './conjugate-gradients.ts';
 import type { Gpu } from './device.ts';
 import { deviceOrder, inverseOf, renumbered } from './numbering.ts';
 import { Workspace } from './workspace.ts';
@@ -13,13 +14,8 @@ import { Workspace } from './workspace.ts';
 const ROUNDED_AREA_ERROR = 0.25;
 
 function fitsF32({ points, domain: { triangles } }: FlowProblem): boolean {
-  const rounded = points.map(Math.fround);
-  for (let h = 0; h < triangles.length; h += 3) {
-    const exact = signedArea(points, triangles[h], triangles[h + 1], triangles[h + 2]);
-    const ratio = signedArea(rounded, triangles[h], triangles[h + 1], triangles[h + 2]) / exact;
-    if (!(Math.abs(ratio - 1) <= ROUNDED_AREA_ERROR)) return false;
-  }
-  return true;
+  const [exact, rounded] = [points, points.map(Math.fround)].map((map) => signedAreas(map, triangles));
+  return exact.every((area, t) => Math.abs(rounded[t] / area - 1) <= ROUNDED_AREA_ERROR);
 }
 
 /** The flow in f32, step for step as `CpuFlow`. Its state stays on the device; the host gets a copy to judge. */
@@ -54,15 +50,11 @@ export class GpuFlow implements FlowBackend {
   }
 
   async paperStep(dt: number): Promise<FlowState> {
-    const { workspace, carriedDensity } = this;
-    this.diffuse(carriedDensity, { dt, smoothing: 0, populationScale: 1 });
+    const { workspace, carriedDensity: density } = this;
+    this.diffuse(density, { dt, smoothing: 0, populationScale: 1 });
     workspace.run(['apply_moves']);
-    const [points, excess, record] = await workspace.read(
-      'next_points',
-      'next_excess',
-      carriedDensity.record,
-    );
-    if (!carriedDensity.review(record)) return this.paperStep(dt);
+    const [points, excess, record] = await workspace.read('next_points', 'next_excess', density.record);
+    if (!density.review(record)) return this.paperStep(dt);
     return { points: this.received(points, 2), excess: this.received(excess, 1) };
   }
 

@@ -1,6 +1,6 @@
 import type { FlowProblem } from '../flatten/flow/backend.ts';
 import { countingNumbers, gather } from '../mesh/arrays.ts';
-import { spatialOrder } from '../sparse/multilevel-jacobi.ts';
+import { spatialOrder } from '../mesh/planar/kd-split.ts';
 import { meshPattern } from '../sparse/pattern.ts';
 import { BLOCK_ROWS } from './buffers.ts';
 
@@ -30,15 +30,12 @@ export function inverseOf(order: Uint32Array): Uint32Array {
 }
 
 export function renumbered(problem: FlowProblem, order: Uint32Array): FlowProblem {
-  const [rows, { constraints }] = [inverseOf(order), problem.domain];
+  const [rows, given] = [inverseOf(order), problem.domain.constraints];
+  const constraints = given && Uint8Array.from(order, (v) => given[v] ?? 0);
   const triangles = problem.domain.triangles.map((v) => rows[v]);
   return {
     ...problem,
-    domain: {
-      ...problem.domain,
-      triangles,
-      constraints: constraints && Uint8Array.from(order, (v) => constraints[v] ?? 0),
-    },
+    domain: { ...problem.domain, triangles, constraints },
     pattern: meshPattern(triangles, order.length),
     points: gather(problem.points, 2, order),
     excess: problem.excess && gather(problem.excess, 1, order),

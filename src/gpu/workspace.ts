@@ -128,12 +128,11 @@ export class Workspace {
         binding: BINDINGS[buffer],
         resource: { buffer: this.buffers[buffer] },
       }));
-      const bindings = device.createBindGroup({
-        label: name,
-        layout: pipeline.getBindGroupLayout(0),
-        entries,
+      const layout = pipeline.getBindGroupLayout(0);
+      this.kernels.set(name, {
+        pipeline,
+        bindings: device.createBindGroup({ label: name, layout, entries }),
       });
-      this.kernels.set(name, { pipeline, bindings });
     }
   }
 }

@@ -15,16 +15,34 @@ export function gather(values: ArrayLike<number>, size: number, sources: ArrayLi
   return gathered;
 }
 
+/** The inverse of `gather`: writes the entries to their `places` in `out`. */
+export function scatter(
+  values: Float64Array,
+  size: number,
+  places: ArrayLike<number>,
+  out: Float64Array,
+): void {
+  for (let i = 0; i < places.length; i++)
+    for (let k = 0; k < size; k++) out[size * places[i] + k] = values[size * i + k];
+}
+
 /** Typed arrays of one kind, one after another. There must be at least one. */
 export function concatenated<Items extends Float64Array | Float32Array | Uint32Array | Int32Array>(
   parts: Items[],
 ): Items {
-  const whole = new (parts[0].constructor as new (length: number) => Items)(
-    parts.reduce((length, part) => length + part.length, 0),
-  );
-  parts.reduce((at, part) => {
-    whole.set(part, at);
-    return at + part.length;
-  }, 0);
+  const Kind = parts[0].constructor as new (length: number) => Items;
+  const whole = new Kind(parts.reduce((length, part) => length + part.length, 0));
+  for (let i = 0, at = 0; i < parts.length; at += parts[i++].length) whole.set(parts[i], at);
   return whole;
+}
+
+/** The item with the highest score above 0. */
+export function bestBy<Item>(items: Iterable<Item>, score: (item: Item) => number): Item | undefined {
+  let best: Item | undefined;
+  let most = 0;
+  for (const item of items) {
+    const value = score(item);
+    if (value > most) [best, most] = [item, value];
+  }
+  return best;
 }

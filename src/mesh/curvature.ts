@@ -1,9 +1,9 @@
 // Discrete mean curvature, from each edge's length and dihedral angle, and weights that follow it.
 
-import { areaVector, sum, surfaceAreas, type Vector3 } from './geometry.ts';
+import { cross, dot3, normalOf, plus, pointAt, spaceDistance, sum, surfaceAreas } from './geometry.ts';
 import { faceCount } from './mesh.ts';
 import type { Surface } from './surface.ts';
-import { findTwins, nextHalfEdge } from './topology.ts';
+import { findTwins, nextHalfEdge, triangleOf } from './topology.ts';
 
 /** The most curved places get up to this many times the weight of flat ones. */
 const WEIGHT_RANGE = 8;
@@ -12,14 +12,13 @@ const SMOOTHING_RADIUS = 0.02;
 const SMOOTHING_ROUNDS = { least: 4, most: 60 };
 
 /** Triangles with the seams closed again, so that both sides of a seam get the same values. */
-function uncutTriangles({ triangles, uncutVertex }: Surface): Uint32Array {
-  return triangles.map((v) => uncutVertex[v]);
-}
+const uncutTriangles = ({ triangles, uncutVertex }: Surface): Uint32Array =>
+  triangles.map((v) => uncutVertex[v]);
 
 /** For each vertex, the sum over its triangles of a third of their amount. */
 function shareOut(amounts: Float64Array, triangles: Uint32Array, vertexCount: number): Float64Array {
   const shares = new Float64Array(vertexCount);
-  for (let h = 0; h < triangles.length; h++) shares[triangles[h]] += amounts[Math.floor(h / 3)] / 3;
+  for (let h = 0; h < triangles.length; h++) shares[triangles[h]] += amounts[triangleOf(h)] / 3;
   return shares;
 }
 
@@ -27,27 +26,15 @@ function shareOut(amounts: Float64Array, triangles: Uint32Array, vertexCount: nu
 function integratedCurvature(positions: Float64Array, triangles: Uint32Array): Float64Array {
   const integral = new Float64Array(positions.length / 3);
   const twins = findTwins(triangles, integral.length);
-  const normal = (h: number, out: Vector3): Vector3 => {
-    const first = h - (h % 3);
-    return areaVector(positions, triangles[first], triangles[first + 1], triangles[first + 2], out);
-  };
-  const m: Vector3 = [0, 0, 0];
-  const n: Vector3 = [0, 0, 0];
   for (let h = 0; h < triangles.length; h++) {
     if (twins[h] < h) continue;
-    normal(h, m);
-    normal(twins[h], n);
-    const a = triangles[h];
-    const b = triangles[nextHalfEdge(h)];
-    const x = positions[3 * b] - positions[3 * a];
-    const y = positions[3 * b + 1] - positions[3 * a + 1];
-    const z = positions[3 * b + 2] - positions[3 * a + 2];
-    const length = Math.sqrt(x * x + y * y + z * z);
-    const sine =
-      x * (m[1] * n[2] - m[2] * n[1]) + y * (m[2] * n[0] - m[0] * n[2]) + z * (m[0] * n[1] - m[1] * n[0]);
-    const cosine = length * (m[0] * n[0] + m[1] * n[1] + m[2] * n[2]);
+    const m = normalOf(positions, triangles, triangleOf(h));
+    const n = normalOf(positions, triangles, triangleOf(twins[h]));
+    const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
+    const length = spaceDistance(positions, a, b);
+    const sine = dot3(plus(pointAt(positions, b), pointAt(positions, a), -1), cross(m, n));
     // Beside a triangle with no area there is no angle, and atan2(0, -0) is not 0.
-    const share = sine === 0 ? 0 : (length * Math.atan2(sine, cosine)) / 4;
+    const share = sine === 0 ? 0 : (length * Math.atan2(sine, length * dot3(m, n))) / 4;
     integral[a] += share;
     integral[b] += share;
   }

@@ -8,7 +8,6 @@ const STALLED = 0.02;
 
 /** The collapses so far, in order. The ring of one starts at the neighbour that took the vertex's place. */
 export interface Collapses {
-  count: number;
   vertices: Uint32Array;
   /** Collapse c owns the entries from `starts[c]` up to `starts[c + 1]` of the following. */
   starts: Uint32Array;
@@ -20,16 +19,13 @@ export interface Collapses {
   growths: Float32Array;
 }
 
-const NONE = new Uint32Array(0);
-
 /** Each round's `starts` go on from where the last one's ended. */
 const joined = (rounds: Collapses[]): Collapses => ({
-  count: rounds.reduce((total, { count }) => total + count, 0),
-  vertices: concatenated(rounds.map(({ vertices }) => vertices)),
-  starts: concatenated(rounds.map(({ starts }, i) => starts.subarray(i > 0 ? 1 : 0))),
-  ring: concatenated(rounds.map(({ ring }) => ring)),
-  triangles: concatenated(rounds.map(({ triangles }) => triangles)),
-  growths: concatenated(rounds.map(({ growths }) => growths)),
+  vertices: concatenated([new Uint32Array(0), ...rounds.map(({ vertices }) => vertices)]),
+  starts: concatenated([Uint32Array.of(0), ...rounds.map(({ starts }) => starts.subarray(1))]),
+  ring: concatenated([new Uint32Array(0), ...rounds.map(({ ring }) => ring)]),
+  triangles: concatenated([new Uint32Array(0), ...rounds.map(({ triangles }) => triangles)]),
+  growths: concatenated([new Float32Array(0), ...rounds.map(({ growths }) => growths)]),
 });
 
 export class Decimator {
@@ -38,16 +34,7 @@ export class Decimator {
   /** Their corners and their areas. */
   private corners: Uint32Array;
   private areas: Float64Array;
-  private rounds: Collapses[] = [
-    {
-      count: 0,
-      vertices: NONE,
-      starts: new Uint32Array(1),
-      ring: NONE,
-      triangles: NONE,
-      growths: new Float32Array(0),
-    },
-  ];
+  private rounds: Collapses[] = [];
 
   /** `areas` are all positive. Vertices on the boundary stay, and so do those that `isKept` marks. */
   constructor(
@@ -69,7 +56,7 @@ export class Decimator {
   }
 
   get collapses(): Collapses {
-    if (this.rounds.length > 1) this.rounds = [joined(this.rounds)];
+    if (this.rounds.length !== 1) this.rounds = [joined(this.rounds)];
     return this.rounds[0];
   }
 
@@ -78,34 +65,30 @@ export class Decimator {
     for (let before = Infinity; this.survivors.length > goal; ) {
       if (this.survivors.length > (ignoresShape ? before - 1 : (1 - STALLED) * before)) return;
       before = this.survivors.length;
-      this.round(goal, ignoresShape);
+      const { areas, corners, survivors, ...round } = wasm.collapseRound({
+        positions: this.positions,
+        isLocked: this.isKept,
+        heights: this.heights,
+        corners: this.corners,
+        survivors: this.survivors,
+        areas: this.areas,
+        order: this.order,
+        goal,
+        ignoresShape,
+        firstEntry: this.rounds.at(-1)?.starts.at(-1) ?? 0,
+      });
+      [this.corners, this.survivors, this.areas] = [corners, survivors, areas];
+      this.rounds.push(round);
     }
-  }
-
-  private round(goal: number, ignoresShape: boolean): void {
-    const { areas, corners, survivors, ...round } = wasm.collapseRound({
-      positions: this.positions,
-      isLocked: this.isKept,
-      heights: this.heights,
-      corners: this.corners,
-      survivors: this.survivors,
-      areas: this.areas,
-      order: this.order,
-      goal,
-      ignoresShape,
-      firstEntry: this.rounds.at(-1)?.starts.at(-1) ?? 0,
-    });
-    [this.corners, this.survivors, this.areas] = [corners, survivors, areas];
-    this.rounds.push({ count: round.vertices.length, ...round });
   }
 }
 
 /** Hands the amounts of vanishing triangles to their rings, in place. It gives what each entry of each ring had before. */
 export function gatherAmounts(
-  { count, starts, triangles, growths }: Collapses,
+  { vertices, starts, triangles, growths }: Collapses,
   amounts: Float64Array,
   first = 0,
-  end: number = count,
+  end: number = vertices.length,
 ): Float64Array {
   const before = new Float64Array(starts[end] - starts[first]);
   wasm.gatherAmounts({

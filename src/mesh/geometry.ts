@@ -6,6 +6,24 @@ import * as wasm from './wasm/kernels.generated.js';
 export type Vector3 = [x: number, y: number, z: number];
 export type Bounds = [minX: number, minY: number, maxX: number, maxY: number];
 
+/** Nothing may write to it. */
+export const ZERO: Vector3 = [0, 0, 0];
+
+export function pointAt(positions: ArrayLike<number>, v: number): Vector3 {
+  return [positions[3 * v], positions[3 * v + 1], positions[3 * v + 2]];
+}
+
+export function plus(a: Vector3, b: Vector3, times = 1): Vector3 {
+  return [a[0] + times * b[0], a[1] + times * b[1], a[2] + times * b[2]];
+}
+
+export function cross(a: Vector3, b: Vector3): Vector3 {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+export const dot3 = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const normalized = (way: Vector3): Vector3 => plus(ZERO, way, 1 / Math.hypot(...way));
+
 export function sum(given: ArrayLike<number>): number {
   // An engine compiles the loop far better for one kind of array.
   const values = given instanceof Float64Array ? given : Float64Array.from(given);
@@ -43,7 +61,7 @@ export function areaVector(
   a: number,
   b: number,
   c: number,
-  out: Vector3,
+  out: Vector3 = [0, 0, 0],
 ): Vector3 {
   const ux = positions[3 * b] - positions[3 * a];
   const uy = positions[3 * b + 1] - positions[3 * a + 1];
@@ -58,6 +76,18 @@ export function areaVector(
 }
 
 const scratch: Vector3 = [0.5, 0.5, 0.5];
+
+/** The area vector of triangle `t`. */
+export const normalOf = (positions: ArrayLike<number>, triangles: Uint32Array, t: number): Vector3 =>
+  areaVector(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+
+/** The area vector of any surface that a loop of vertices bounds. */
+export function loopNormal(positions: ArrayLike<number>, loop: ArrayLike<number>): Vector3 {
+  let total = ZERO;
+  for (let i = 2; i < loop.length; i++)
+    total = plus(total, areaVector(positions, loop[0], loop[i - 1], loop[i], scratch));
+  return total;
+}
 
 export function surfaceArea(positions: ArrayLike<number>, a: number, b: number, c: number): number {
   areaVector(positions, a, b, c, scratch);
@@ -85,6 +115,14 @@ export function planeDistance(points: ArrayLike<number>, a: number, b: number): 
   return Math.sqrt(x * x + y * y);
 }
 
+/** Of the polygon that has these points for its corners. */
+export function perimeterOf(points: Float64Array): number {
+  let length = 0;
+  for (let i = 0; 2 * i < points.length; i++)
+    length += planeDistance(points, i, (i + 1) % (points.length / 2));
+  return length;
+}
+
 export function boundsOf(points: ArrayLike<number>): Bounds {
   const bounds: Bounds = [Infinity, Infinity, -Infinity, -Infinity];
   for (let i = 0; i < points.length; i += 2) {
@@ -97,23 +135,5 @@ export function boundsOf(points: ArrayLike<number>): Bounds {
 }
 
 export function loopLength(positions: Float64Array, loop: Uint32Array): number {
-  return loop.reduce(
-    (length, vertex, i) => length + spaceDistance(positions, vertex, loop[(i + 1) % loop.length]),
-    0,
-  );
-}
-
-/** x, y, z for each triangle: of length one, or zero where its entry in `areas` is. */
-export function unitNormals(
-  positions: Float64Array,
-  triangles: Uint32Array,
-  areas: Float64Array,
-): Float64Array {
-  const normals = new Float64Array(triangles.length);
-  const normal: Vector3 = [0.5, 0.5, 0.5];
-  for (let h = 0; h < triangles.length; h += 3) {
-    areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], normal);
-    for (let k = 0; k < 3; k++) normals[h + k] = areas[h / 3] > 0 ? normal[k] / areas[h / 3] : 0;
-  }
-  return normals;
+  return loop.reduce((total, v, i) => total + spaceDistance(positions, v, loop[(i + 1) % loop.length]), 0);
 }

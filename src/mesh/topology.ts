@@ -4,6 +4,7 @@ import { asIntegers } from '../support/kernels.ts';
 import { countingNumbers } from './arrays.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
+export const triangleOf = (h: number): number => (h / 3) | 0;
 export const nextHalfEdge = (h: number): number => (h % 3 === 2 ? h - 2 : h + 1);
 export const previousHalfEdge = (h: number): number => (h % 3 === 0 ? h + 2 : h - 1);
 
@@ -18,16 +19,37 @@ export function groupByKey(keys: ArrayLike<number>, keyCount: number): Lists {
   return wasm.groupByKey({ keys: asIntegers(keys), keyCount });
 }
 
+/** The same as an array for each key. */
+export function listsByKey(keys: ArrayLike<number>, keyCount: number): Uint32Array[] {
+  const { starts, entries } = groupByKey(keys, keyCount);
+  return Array.from({ length: keyCount }, (_, key) => entries.subarray(starts[key], starts[key + 1]));
+}
+
 /** For each half-edge of an oriented manifold mesh, the one that runs against it, or -1 on the boundary. */
 export function findTwins(triangles: Uint32Array, vertexCount: number): Int32Array {
   return wasm.findTwins({ triangles, vertexCount });
+}
+
+/** The half-edges that have no twin. */
+export function rimOf(twins: Int32Array): number[] {
+  const rim: number[] = [];
+  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) rim.push(h);
+  return rim;
+}
+
+/** 1 for both half-edges of each inner edge that passes a test. */
+export function markEdges(twins: Int32Array, test: (h: number, twin: number) => unknown): Uint8Array {
+  const marks = new Uint8Array(twins.length);
+  for (let h = 0; h < twins.length; h++)
+    if (twins[h] > h && test(h, twins[h])) marks[h] = marks[twins[h]] = 1;
+  return marks;
 }
 
 /** The boundary loops as lists of vertices, each running with the mesh on its left. */
 export function boundaryLoops(triangles: Uint32Array, twins: Int32Array): Uint32Array[] {
   const loops: Uint32Array[] = [];
   const seen = new Uint8Array(twins.length);
-  for (let first = twins.indexOf(-1); first >= 0; first = twins.indexOf(-1, first + 1)) {
+  for (const first of rimOf(twins)) {
     if (seen[first]) continue;
     const loop: number[] = [];
     for (let h = first; !seen[h]; ) {
@@ -66,6 +88,14 @@ export class DisjointSets {
     this.parent[Math.max(rootA, rootB)] = Math.min(rootA, rootB);
     return rootA !== rootB;
   }
+}
+
+/** For each triangle, the first one that it is joined to without crossing a marked edge. */
+export function regionsBetween(twins: Int32Array, isBorder: Uint8Array): Uint32Array {
+  const sets = new DisjointSets(twins.length / 3);
+  for (let h = 0; h < twins.length; h++)
+    if (twins[h] > h && !isBorder[h]) sets.join(triangleOf(h), triangleOf(twins[h]));
+  return new Uint32Array(twins.length / 3).map((_, t) => sets.find(t));
 }
 
 export interface Pieces {

@@ -70,11 +70,9 @@ function checkAttributes(mesh: Mesh, vertexCount: number): void {
   }
   if (!uvs) return;
   const uvCount = checkArray(uvs, 'uvs', 2);
-  if (!uvIndices) {
-    if (uvCount !== vertexCount)
-      fail(`the mesh has ${uvCount} uvs for ${vertexCount} vertices and no uvIndices`);
-    return;
-  }
+  if (!uvIndices && uvCount !== vertexCount)
+    fail(`the mesh has ${uvCount} uvs for ${vertexCount} vertices and no uvIndices`);
+  if (!uvIndices) return;
   if (checkArray(uvIndices, 'uvIndices', 1) !== indices.length) {
     fail(`the mesh has ${uvIndices.length} uvIndices for ${indices.length} face corners`);
   }

@@ -1,6 +1,7 @@
 // Sliding constraints: a vertex on a fixed outline stays on its line or circle, and a pinned one stays in place. They
 // are met by projection. shaders/move.wgsl has the same numbers.
 
+import { triangleOf } from '../mesh/topology.ts';
 import type { MeshPattern } from '../sparse/pattern.ts';
 
 /** `onCircle` keeps a vertex's distance from the origin. `tied` is free, but for its tie. */
@@ -19,11 +20,9 @@ export interface Ties {
 const TIE_STIFFNESS = 1e4;
 
 /** Triangles that add an edge for each tie to a pattern. */
-export const tieTriangles = ({ pairs }: Ties): Uint32Array =>
-  Uint32Array.from(
-    { length: 1.5 * pairs.length },
-    (_, h) => pairs[(2 * Math.floor(h / 3) + (h % 3)) % pairs.length],
-  );
+export function tieTriangles({ pairs }: Ties): Uint32Array {
+  return new Uint32Array(1.5 * pairs.length).map((_, h) => pairs[(h - triangleOf(h)) % pairs.length]);
+}
 
 export function stiffenTies({ pairs, axes }: Ties, blocks: Float64Array, pattern: MeshPattern): void {
   const { starts, columns, mirror } = pattern;
@@ -77,15 +76,10 @@ export class Tangents {
   ) {
     for (let v = 0; v < constraints.length; v++) {
       if (isFree(constraints[v])) continue;
-      const [x, y] = [points[2 * v], points[2 * v + 1]];
+      const [x, y, kind] = [points[2 * v], points[2 * v + 1], constraints[v]];
       this.vertices.push(v);
-      if (constraints[v] === CONSTRAINT.onCircle)
-        this.directions.push(-y / Math.hypot(x, y), x / Math.hypot(x, y));
-      else
-        this.directions.push(
-          Number(constraints[v] === CONSTRAINT.alongX),
-          Number(constraints[v] === CONSTRAINT.alongY),
-        );
+      if (kind === CONSTRAINT.onCircle) this.directions.push(-y / Math.hypot(x, y), x / Math.hypot(x, y));
+      else this.directions.push(Number(kind === CONSTRAINT.alongX), Number(kind === CONSTRAINT.alongY));
     }
   }
 

@@ -1,7 +1,7 @@
 // Continuation in mu, the weight on shape against area. It falls by stages, because Newton's steps are long only while
 // it is high, and ends as high as the tolerance allows.
 
-import type { NewtonStep } from './newton-step.ts';
+import type { NewtonStep } from './newton-system.ts';
 
 /** A Newton step shorter than this was held back, and its decrement says little. */
 export const FULL_STEP = 0.6;

@@ -8,6 +8,8 @@ import type { Energy } from './energy.ts';
 import { firstCollapse } from './first-collapse.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
+const NONE: Float64Array = new Float64Array(0);
+
 /**
  * The sum over triangles of  areaWeight * (d + 1/d - 2)  +  shapeWeight * (|J|² / 2d - 1),  where J maps a
  * triangle's rest shape to its place in the plane and d = det J. It is infinite if a triangle is folded.
@@ -18,7 +20,7 @@ export class Distortion implements Energy {
   /** a, b, c for each triangle: with edges u and v from its first corner, J's columns are a u and b u + c v. */
   readonly inverseRest: Float64Array;
   /** For each triangle, the second derivative in d that the last Hessian gave it. */
-  private readonly areaStiffness: Float64Array;
+  readonly areaStiffness: Float64Array;
 
   constructor(readonly triangles: Uint32Array) {
     this.areaWeights = new Float64Array(triangles.length / 3);
@@ -35,12 +37,6 @@ export class Distortion implements Energy {
     this.inverseRest[3 * t + 2] = shrink / apexY;
   }
 
-  /** What every kernel of the energy reads. */
-  get terms(): Pick<Distortion, 'triangles' | 'inverseRest' | 'areaWeights' | 'shapeWeights'> {
-    const { triangles, inverseRest, areaWeights, shapeWeights } = this;
-    return { triangles, inverseRest, areaWeights, shapeWeights };
-  }
-
   /** That of the `members` alone, whose corners are `triangles` in a numbering of their own. */
   restrictedTo(members: Uint32Array, triangles: Uint32Array): Distortion {
     const part = new Distortion(triangles);
@@ -50,9 +46,8 @@ export class Distortion implements Energy {
     return part;
   }
 
-  /** The energy of the triangles from `first` up to `end`. */
-  value(points: Float64Array, first = 0, end: number = this.areaWeights.length): number {
-    return wasm.distortion({ ...this.terms, points, first, end });
+  value(points: Float64Array): number {
+    return wasm.distortion({ ...this, points });
   }
 
   /**
@@ -65,18 +60,12 @@ export class Distortion implements Energy {
     pattern: MeshPattern,
     hessian?: Float64Array,
   ): void {
-    const { terms, areaStiffness } = this;
-    if (hessian) wasm.distortionHessian({ ...terms, ...pattern, points, gradient, hessian, areaStiffness });
-    else wasm.distortionGradient({ ...terms, points, gradient });
+    const unused = { starts: new Uint32Array(0), hessian: NONE, areaStiffness: NONE };
+    wasm.differentiate({ ...this, ...pattern, points, gradient, ...(hessian ? { hessian } : unused) });
   }
 
-  curvatureForce(
-    move: Float64Array,
-    points: Float64Array,
-    force: Float64Array,
-    sag: Float64Array = new Float64Array(0),
-  ): void {
-    wasm.curvatureForce({ ...this.terms, areaStiffness: this.areaStiffness, points, move, sag, force });
+  curvatureForce(move: Float64Array, points: Float64Array, force: Float64Array, sag = NONE): void {
+    wasm.curvatureForce({ ...this, points, move, sag, force });
   }
 
   firstCollapse(points: Float64Array, move: Float64Array, kept?: number): number {
@@ -96,5 +85,5 @@ export function relaxVertices(
   constraints: Constraints = new Uint8Array(0),
   order: Uint32Array = new Uint32Array(0),
 ): void {
-  wasm.relaxVertices({ ...distortion.terms, constraints, order, points, firstFixed, sweeps });
+  wasm.relaxVertices({ ...distortion, constraints, order, points, firstFixed, sweeps });
 }

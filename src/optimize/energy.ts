@@ -70,14 +70,11 @@ export function withChordLimits(energy: Energy, loop: Uint32Array, limits: Float
           gradient[2 * b + k] += 3 * CHORD_STIFFNESS * excess ** 2 * slope[k];
           gradient[2 * a + k] -= 3 * CHORD_STIFFNESS * excess ** 2 * slope[k];
         }
-        const between = pattern.columns.indexOf(b, pattern.starts[a]);
-        for (const [i, slot] of [
-          pattern.starts[a],
-          pattern.starts[b],
-          between,
-          pattern.mirror[between],
-        ].entries())
-          for (let k = 0; hessian && k < 4; k++)
+        if (!hessian) continue;
+        const { starts, columns, mirror } = pattern;
+        const between = columns.indexOf(b, starts[a]);
+        for (const [i, slot] of [starts[a], starts[b], between, mirror[between]].entries())
+          for (let k = 0; k < 4; k++)
             hessian[4 * slot + k] +=
               (i < 2 ? 6 : -6) * CHORD_STIFFNESS * excess * slope[k >> 1] * slope[k & 1];
       }

@@ -15,8 +15,8 @@ export interface Level {
   collapsed: number;
 }
 
-/** Puts back a vertex whose neighbours are `count` entries of `ring` from `first` on. The placer has their target areas. */
-type Reinsert = (placer: RingPlacer, vertex: number, ring: Uint32Array, first: number, count: number) => void;
+/** Puts back a vertex, whose neighbours are `ring`. The placer has their triangles' target areas. */
+type Reinsert = (placer: RingPlacer, vertex: number, ring: Uint32Array) => void;
 
 export class Hierarchy extends Decimator {
   private readonly placer = new RingPlacer();
@@ -28,13 +28,8 @@ export class Hierarchy extends Decimator {
     const vertices = countingNumbers(numbers.length).filter((v) => numbers[v]);
     for (let i = 0; i < vertices.length; i++) numbers[vertices[i]] = i;
     const triangles = corners.map((v) => numbers[v]);
-    return {
-      vertices,
-      survivors: this.survivors,
-      triangles,
-      collapsed: numbers.length - vertices.length,
-      numbers,
-    };
+    const collapsed = numbers.length - vertices.length;
+    return { vertices, survivors: this.survivors, triangles, collapsed, numbers };
   }
 
   /** The full mesh's `targets` on some levels, the coarsest first, and those of each collapse's ring before it. */
@@ -53,11 +48,11 @@ export class Hierarchy extends Decimator {
   /** Undoes collapses, from a level that has had `from` of them to one that has had `to`. */
   prolong(from: number, to: number, ringTargets: Float64Array, reinsert: Reinsert): void {
     const { placer, collapses } = this;
-    const { starts, ring, vertices } = collapses;
+    const { starts, vertices } = collapses;
     for (let c = from - 1; c >= to; c--) {
-      const count = starts[c + 1] - starts[c];
-      for (let i = 0; i < count; i++) placer.targetAreas[i] = ringTargets[starts[c] + i];
-      reinsert(placer, vertices[c], ring, starts[c], count);
+      const ring = collapses.ring.subarray(starts[c], starts[c + 1]);
+      for (let i = 0; i < ring.length; i++) placer.targetAreas[i] = ringTargets[starts[c] + i];
+      reinsert(placer, vertices[c], ring);
     }
   }
 }

@@ -6,29 +6,16 @@ const ROOMY = 0.3;
 const MOST_STEPS = 40;
 
 export class RingPlacer {
-  /** x, y of the ring's points from its first, and each triangle's target area in any unit. The caller fills them. */
-  readonly ring = new Float64Array(2 * 64);
+  /** Each triangle's target area, in any unit. The caller fills them, and the `bases` and `slopes`. */
   readonly targetAreas = new Float64Array(64);
   /** The answer, from the ring's first point. */
   readonly place = new Float64Array(2);
-  /** Twice the area of triangle i is bases[i] + slopes[2 i] x + slopes[2 i + 1] y, over twice its target. */
+  /** Twice the area of triangle i is bases[i] + slopes[2 i] x + slopes[2 i + 1] y. `solve` puts that over twice its target. */
   readonly bases = new Float64Array(64);
   readonly slopes = new Float64Array(2 * 64);
 
-  /** Finds where the triangles' areas are nearest to their target areas. False if rounding has left no unfolded place. */
-  solve(count: number): boolean {
-    const { ring, bases, slopes } = this;
-    for (let i = 0; i < count; i++) {
-      const next = i + 1 === count ? 0 : 2 * i + 2;
-      bases[i] = ring[2 * i] * ring[next + 1] - ring[2 * i + 1] * ring[next];
-      slopes[2 * i] = ring[2 * i + 1] - ring[next + 1];
-      slopes[2 * i + 1] = ring[next] - ring[2 * i];
-    }
-    return this.solveLinear(count);
-  }
-
-  /** The same, for a caller that has filled `bases` and `slopes` in place of `ring`. */
-  solveLinear(count: number): boolean {
+  /** Finds where the triangles' areas are nearest to their target areas. */
+  solve(count: number): void {
     const { targetAreas, bases, slopes, place } = this;
     let area = 0;
     let target = 0;
@@ -44,20 +31,15 @@ export class RingPlacer {
     }
     place[0] = place[1] = 0;
     this.step(count, false);
-    if (this.tightest(count) > ROOMY) return true;
+    let tightest = Infinity;
+    for (let i = 0; i < count; i++) tightest = Math.min(tightest, this.shareOf(i));
+    if (tightest > ROOMY) return;
     this.leaveFirstPoint(count);
     for (let step = 0; step < MOST_STEPS && this.step(count, true) > 0.1; step++);
-    return this.tightest(count) > 0;
   }
 
   private shareOf(i: number): number {
     return this.bases[i] + this.slopes[2 * i] * this.place[0] + this.slopes[2 * i + 1] * this.place[1];
-  }
-
-  private tightest(count: number): number {
-    let least = Infinity;
-    for (let i = 0; i < count; i++) least = Math.min(least, this.shareOf(i));
-    return least;
   }
 
   /** Moves by (x, y), but only so far that each triangle keeps `kept` of its area. Gives the largest relative change. */

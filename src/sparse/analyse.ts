@@ -1,7 +1,6 @@
 // Symbolic factorization. The order is a nested dissection (George, 1973), whose separators are levels of a breadth-
 // first search, shortened as in Fiduccia and Mattheyses (1982).
 
-import type { Lists } from '../mesh/topology.ts';
 import type { Pattern } from './pattern.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
@@ -22,8 +21,9 @@ export interface Analysis {
   /** Each front's last child, or -1. The others follow through `siblings`. */
   lastChild: Int32Array;
   siblings: Int32Array;
-  /** For each front, the later positions in its columns of the factor, in rising order. */
-  rest: Lists;
+  /** Front f has the later positions `rest[restStarts[f]]` up to `rest[restStarts[f + 1]]` in its columns, rising. */
+  restStarts: Uint32Array;
+  rest: Uint32Array;
   /** How many of those there were when the graph was last dissected. */
   freshSize: number;
 }
@@ -31,24 +31,17 @@ export interface Analysis {
 /** Widened separators are given up once the factor has grown by this much. */
 const MOST_GROWTH = 1.25;
 
-function analysisFrom(
-  pattern: Pattern,
-  { restStarts, rest, ...fronts }: wasm.Fronts,
-  freshSize: number = rest.length,
-): Analysis {
-  return { pattern, ...fronts, rest: { starts: restStarts, entries: rest }, freshSize };
-}
-
 export function analyse(pattern: Pattern): Analysis {
-  return analysisFrom(pattern, wasm.analyse(pattern));
+  const fronts = wasm.analyse(pattern);
+  return { pattern, ...fronts, freshSize: fronts.rest.length };
 }
 
 /** For a pattern with the same rows as an `earlier` one, and nearly the same entries. It keeps what it can of the order. */
 export function analyseAgain(pattern: Pattern, earlier: Analysis): Analysis {
   const { parents, freshSize } = earlier;
   if (parents.indexOf(-1) < parents.length - 1) return analyse(pattern);
-  const analysis = analysisFrom(pattern, wasm.analyseAgain({ ...earlier, ...pattern }), freshSize);
-  return analysis.rest.entries.length <= MOST_GROWTH * freshSize ? analysis : analyse(pattern);
+  const fronts = wasm.analyseAgain({ ...earlier, ...pattern });
+  return fronts.rest.length <= MOST_GROWTH * freshSize ? { pattern, ...fronts, freshSize } : analyse(pattern);
 }
 
 /** Subtrees are split until none has more than this share of the work. */
@@ -58,14 +51,12 @@ const LARGEST_SHARE = 0.3;
 export type Subtree = [firstFront: number, endFront: number];
 
 /** At most `most` subtrees that hold most of the work, the largest last. The other fronts lie above them. */
-export function independentSubtrees(
-  { parents, frontStarts, rest, lastChild, siblings }: Analysis,
-  most: number,
-): Subtree[] {
+export function independentSubtrees(analysis: Analysis, most: number): Subtree[] {
+  const { parents, lastChild, siblings } = analysis;
   const work = new Float64Array(parents.length);
   const sizes = new Uint32Array(parents.length);
   let roots: number[] = [];
-  wasm.weighSubtrees({ parents, frontStarts, restStarts: rest.starts, work, sizes });
+  wasm.weighSubtrees({ ...analysis, work, sizes });
   for (let root = parents.indexOf(-1); root >= 0; root = parents.indexOf(-1, root + 1)) roots.push(root);
   const total = roots.reduce((all, root) => all + work[root], 0);
   for (let splits = 0; ; splits++) {

@@ -2,10 +2,10 @@
 // has the arithmetic.
 
 import { type Analysis, independentSubtrees, type Subtree } from './analyse.ts';
-import { FRONT_BYTES, type Layout, planLayout, writeFronts } from './front-layout.ts';
+import { FRONT_BYTES, type Layout, planLayout } from './front-layout.ts';
 import { borrowKernels, type Instance, returnKernels } from './kernels.ts';
 import { MOST_SHARED_BYTES, MOST_TASKS, SecondCore } from './second-core.ts';
-import type { Kernels } from './wasm/solver.generated.js';
+import * as wasm from './wasm/kernels.generated.js';
 
 /** WebAssembly addresses 4 GiB. A factor larger than this waits outside it and is brought in by pages. */
 const PAGE_BYTES = 1.5 * 2 ** 30;
@@ -26,7 +26,6 @@ class Factorization {
   private readonly instance: Instance | SecondCore;
   /** The parts that two cores can share out. */
   private readonly subtrees: Subtree[];
-  private readonly kernels: Kernels;
   private readonly unknowns: Float64Array;
   private readonly bytes: Uint8Array;
   /** For each page, its panels of L and, if they differ, of U. Empty when there is only one page. */
@@ -46,12 +45,11 @@ class Factorization {
     core?.reserve(layout.totalBytes, layout.panels);
     this.instance = core ?? borrowKernels(layout.totalBytes, layout.panels);
     this.subtrees = subtrees;
-    const { kernels, memory } = this.instance;
-    const { buffer } = memory;
-    writeFronts(buffer, analysis, layout, blockSize);
+    const { buffer } = this.instance.memory;
+    const words = new Uint32Array(buffer, layout.fronts, (layout.panels - layout.fronts) / 4);
+    wasm.writeFronts({ ...analysis, ...analysis.pattern, ...layout, words, blockSize });
     new Uint32Array(buffer, layout.rowSlots).set(layout.slotOfRow);
     this.layout = layout;
-    this.kernels = kernels;
     this.values = new Float64Array(buffer, layout.values, blockSize ** 2 * analysis.pattern.columns.length);
     this.unknowns = new Float64Array(buffer, layout.unknowns, blockSize * analysis.pattern.size);
     this.bytes = new Uint8Array(buffer);
@@ -65,7 +63,7 @@ class Factorization {
     if (this.instance instanceof SecondCore) return this.factorOnTwoCores(this.instance);
     const { pages, panels, twin } = this.layout;
     return pages.every(({ bytes }, page) => {
-      if (!this.kernels.factorFronts(...this.frontsOf(page), this.blockSize, twin)) return false;
+      if (!this.instance.kernels.factorFronts(...this.frontsOf(page), this.blockSize, twin)) return false;
       this.storedPages[page]?.forEach((stored, side) => {
         stored.set(this.bytes.subarray(panels + side * twin, panels + side * twin + bytes));
       });
@@ -75,7 +73,7 @@ class Factorization {
 
   /** Replaces the right-hand side, whose unknowns are interleaved by row, by the solution. */
   solve(x: Float64Array): void {
-    const { blockSize, layout, kernels, storedPages } = this;
+    const [{ blockSize, layout, storedPages }, { kernels }] = [this, this.instance];
     const { slotOfRow, pages, panels, twin, work } = layout;
     this.unknowns.set(x);
     kernels.clear(layout.vector, 8 * layout.slotCount);
@@ -105,7 +103,7 @@ class Factorization {
     if (!core.factor(subtrees.flat().map(addressOf), blockSize, twin)) return false;
     const gaps = [0, ...subtrees.flat().sort((a, b) => a - b), pages[0].endFront].map(addressOf);
     return gaps.every(
-      (first, i) => i % 2 === 1 || this.kernels.factorFronts(first, gaps[i + 1], blockSize, twin),
+      (first, i) => i % 2 === 1 || core.kernels.factorFronts(first, gaps[i + 1], blockSize, twin),
     );
   }
 

@@ -1,5 +1,3 @@
-import * as wasm from './wasm/kernels.generated.js';
-
 export function dot(a: Float64Array, b: Float64Array): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) total += a[i] * b[i];
@@ -18,5 +16,7 @@ export function scale(values: Float64Array, factor: number): Float64Array {
 
 /** x, y pairs. */
 export function interleaved(xs: Float64Array, ys: Float64Array): Float64Array {
-  return wasm.interleave({ xs, ys });
+  const pairs = new Float64Array(2 * xs.length);
+  for (let i = 0; i < pairs.length; i++) pairs[i] = i & 1 ? ys[i >> 1] : xs[i >> 1];
+  return pairs;
 }

@@ -3,7 +3,7 @@
 
 import { EquimapError } from '../errors.ts';
 import { type TriangleShapes, triangleShapes } from '../flatten/triangle-shapes.ts';
-import { gather } from '../mesh/arrays.ts';
+import { gather, scatter } from '../mesh/arrays.ts';
 import { Hierarchy, type Level } from '../optimize/hierarchy.ts';
 import { solidAngles } from './sphere-distortion.ts';
 
@@ -13,9 +13,7 @@ const COARSENING = 0.4;
 const LEAST_HEIGHT = 0.15;
 const TETRAHEDRON = [1, 1, 1, 1, -1, -1, -1, 1, -1, -1, -1, 1].map((x) => x / Math.sqrt(3));
 
-export interface SphereLevel extends Level {
-  shapes: TriangleShapes;
-}
+export type SphereLevel = Level & { shapes: TriangleShapes };
 
 function withoutSlivers(shapes: TriangleShapes): TriangleShapes {
   const { corners } = shapes;
@@ -33,7 +31,8 @@ export class Levels {
   readonly all: SphereLevel[] = [];
   private readonly hierarchy: Hierarchy;
 
-  constructor(positions: Float64Array, triangles: Uint32Array, shapes: TriangleShapes) {
+  constructor(positions: Float64Array, triangles: Uint32Array) {
+    const shapes = triangleShapes(positions, triangles);
     const hierarchy = new Hierarchy(positions, triangles, shapes.areas);
     this.hierarchy = hierarchy;
     this.all.push({ ...hierarchy.level(), shapes });
@@ -60,18 +59,11 @@ export class Levels {
 
   /** A map of one level as an unfolded map of a finer one. */
   prolong(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array): Float64Array {
-    const isUnfolded = (places: Float64Array): boolean =>
-      solidAngles(places, to.triangles).every((angle) => angle > 0);
-    const places = this.reinsert(given, from, to, ringTargets);
-    if (isUnfolded(places)) return places;
     // Very uneven targets make slivers within slivers, until rounding folds one. Even ones leave the most room.
-    const even = this.reinsert(
-      given,
-      from,
-      to,
-      ringTargets.map(() => 1),
-    );
-    if (isUnfolded(even)) return even;
+    for (const isEven of [false, true]) {
+      const places = this.reinsert(given, from, to, isEven ? ringTargets.map(() => 1) : ringTargets);
+      if (solidAngles(places, to.triangles).every((angle) => angle > 0)) return places;
+    }
     throw new EquimapError(
       'UNSOLVABLE',
       'some triangles are too small to place on the sphere; remesh the surface, or use milder weights',
@@ -80,29 +72,24 @@ export class Levels {
 
   private reinsert(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array): Float64Array {
     const places = new Float64Array(3 * this.all[this.all.length - 1].vertices.length);
-    for (let i = 0; i < given.length; i++) places[3 * from.vertices[(i / 3) | 0] + (i % 3)] = given[i];
-    this.hierarchy.prolong(
-      from.collapsed,
-      to.collapsed,
-      ringTargets,
-      (placer, vertex, ring, first, count) => {
-        const o = 3 * ring[first];
-        writeFrame(places, o);
-        // The volume over each side of the ring is linear in the place, which sets out from the ring's first point.
-        for (let i = 0; i < count; i++) {
-          writeLocal(places, o, 3 * ring[first + i], 0);
-          writeLocal(places, o, 3 * ring[first + ((i + 1) % count)], 3);
-          placer.bases[i] = local[0] * local[4] - local[1] * local[3];
-          placer.slopes[2 * i] = local[1] * local[5] - local[2] * local[4];
-          placer.slopes[2 * i + 1] = local[2] * local[3] - local[0] * local[5];
-        }
-        placer.solveLinear(count);
-        const factor = 1 / Math.sqrt(1 + placer.place[0] ** 2 + placer.place[1] ** 2);
-        for (let k = 0; k < 3; k++)
-          places[3 * vertex + k] =
-            factor * (places[o + k] + placer.place[0] * frame[k] + placer.place[1] * frame[3 + k]);
-      },
-    );
+    scatter(given, 3, from.vertices, places);
+    this.hierarchy.prolong(from.collapsed, to.collapsed, ringTargets, (placer, vertex, ring) => {
+      const o = 3 * ring[0];
+      writeFrame(places, o);
+      // The volume over each side of the ring is linear in the place, which sets out from the ring's first point.
+      for (let i = 0; i < ring.length; i++) {
+        writeLocal(places, o, 3 * ring[i], 0);
+        writeLocal(places, o, 3 * ring[(i + 1) % ring.length], 3);
+        placer.bases[i] = local[0] * local[4] - local[1] * local[3];
+        placer.slopes[2 * i] = local[1] * local[5] - local[2] * local[4];
+        placer.slopes[2 * i + 1] = local[2] * local[3] - local[0] * local[5];
+      }
+      placer.solve(ring.length);
+      const [x, y] = [placer.place[0], placer.place[1]];
+      const factor = 1 / Math.sqrt(1 + x ** 2 + y ** 2);
+      for (let k = 0; k < 3; k++)
+        places[3 * vertex + k] = factor * (places[o + k] + x * frame[k] + y * frame[3 + k]);
+    });
     return gather(places, 3, to.vertices);
   }
 }

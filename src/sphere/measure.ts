@@ -1,6 +1,6 @@
 import { landOf } from '../flatten/land.ts';
 import { measureAreas, measureStretch, triangleStretches } from '../flatten/result/quality.ts';
-import { triangleShapes } from '../flatten/triangle-shapes.ts';
+import { laidApart, triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { Quality } from '../flatten/types.ts';
 import { countingNumbers } from '../mesh/arrays.ts';
 import { sum } from '../mesh/geometry.ts';
@@ -9,15 +9,9 @@ import { solidAngles } from './sphere-distortion.ts';
 
 /** Of the flat triangles between the places. */
 export function sphereStretches(surface: Surface, places: Float64Array): Float64Array {
-  const { corners } = triangleShapes(places, surface.triangles);
-  const apart = new Float64Array(2 * corners.length);
-  for (let t = 0; t < corners.length / 3; t++) {
-    apart[6 * t + 2] = corners[3 * t];
-    apart[6 * t + 4] = corners[3 * t + 1];
-    apart[6 * t + 5] = corners[3 * t + 2];
-  }
+  const apart = laidApart(triangleShapes(places, surface.triangles));
   return triangleStretches(
-    { triangles: countingNumbers(corners.length), shapes: landOf(surface).shapes },
+    { shapes: landOf(surface).shapes, triangles: countingNumbers(apart.length / 2) },
     apart,
   );
 }

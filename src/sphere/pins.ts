@@ -5,7 +5,8 @@ import { checkPins } from '../flatten/settings.ts';
 import { describeMisses, givenPins, KEPT_AREA, longest, pullToPins } from '../flatten/target/pins.ts';
 import type { Pin } from '../flatten/types.ts';
 import { bestTurn, transformed } from '../mesh/align/procrustes.ts';
-import { concatenated, gather } from '../mesh/arrays.ts';
+import { concatenated, gather, scatter } from '../mesh/arrays.ts';
+import { plus, pointAt, type Vector3 } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { CONSTRAINT } from '../optimize/constraints.ts';
 import { solidAngles, WHOLE_SPHERE } from './sphere-distortion.ts';
@@ -14,10 +15,17 @@ import type { SphereRefiner } from './sphere-refiner.ts';
 /** The axes, as pins too weak to settle anything but the spin about a single one. */
 const WEAK_AXES = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1).map((x) => x / 100);
 
+function directionOf({ u, v }: Pin): Vector3 {
+  const [longitude, latitude] = [2 * Math.PI * (u - 0.5), Math.PI * (v - 0.5)];
+  const radius = Math.cos(latitude);
+  return [Math.cos(longitude) * radius, Math.sin(longitude) * radius, Math.sin(latitude)];
+}
+
 export class SpherePins {
   /** The surface's vertices, and x, y, z for each. */
   readonly vertices: number[];
   private readonly directions: Float64Array;
+  private readonly pins: Pin[];
 
   constructor(
     private readonly surface: Surface,
@@ -30,18 +38,9 @@ export class SpherePins {
         'INVALID_OPTION',
         `vertex ${stray.vertex} is pinned to ${stray.u}, ${stray.v}; on the sphere, u and v are the longitude and latitude, each from 0 to 1`,
       );
-    const pins = givenPins(surface, given);
-    this.vertices = pins.map(({ vertex }) => vertex);
-    this.directions = Float64Array.from(
-      pins.flatMap(({ u, v }) => {
-        const [longitude, latitude] = [2 * Math.PI * (u - 0.5), Math.PI * (v - 0.5)];
-        return [
-          Math.cos(longitude) * Math.cos(latitude),
-          Math.sin(longitude) * Math.cos(latitude),
-          Math.sin(latitude),
-        ];
-      }),
-    );
+    this.pins = givenPins(surface, given);
+    this.vertices = this.pins.map(({ vertex }) => vertex);
+    this.directions = Float64Array.from(this.pins.flatMap(directionOf));
   }
 
   /** A map of the surface, turned as near to the pins as it goes. */
@@ -60,7 +59,7 @@ export class SpherePins {
       snap(): number {
         const { places, level } = refiner;
         const there = places.slice();
-        for (const [i, v] of vertices.entries()) there.set(directions.subarray(3 * i, 3 * i + 3), 3 * v);
+        scatter(directions, 3, vertices, there);
         const before = solidAngles(places, level.triangles);
         if (!solidAngles(there, level.triangles).every((angle, t) => angle > KEPT_AREA * before[t]))
           return longest(there.map((x, i) => x - places[i])) / Math.sqrt(WHOLE_SPHERE);
@@ -73,12 +72,8 @@ export class SpherePins {
   }
 
   describeMissed(places: Float64Array): string[] {
-    return describeMisses(
-      this.surface,
-      this.vertices,
-      this.vertices.map(
-        (v, i) => Math.hypot(...[0, 1, 2].map((k) => places[3 * v + k] - this.directions[3 * i + k])) / 2,
-      ),
-    );
+    const misses = this.pins.map((pin) => plus(pointAt(places, pin.vertex), directionOf(pin), -1));
+    const shares = misses.map((miss) => Math.hypot(...miss) / 2);
+    return describeMisses(this.surface, this.pins, shares);
   }
 }

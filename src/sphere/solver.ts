@@ -1,27 +1,24 @@
 // Density-equalizing maps onto the sphere, coarse to fine as in Praun and Hoppe (2003). Each level minimizes the energy
 // of the flat maps, with solid angles for areas. The levels are in the canonical numbering, so that the map is repeatable.
 
-import { lumpToVertices } from '../flatten/flow/operators.ts';
-import { type Land, landOf } from '../flatten/land.ts';
+import { amountsAtVertices, type Land, landOf } from '../flatten/land.ts';
 import { populationShares } from '../flatten/population.ts';
 import {
   areaErrorOverTolerance,
+  describeShortfall,
   describeStretch,
-  hasFewNeedles,
-  judgeConvergence,
+  measureProgress,
 } from '../flatten/result/convergence.ts';
-import { measureAreas } from '../flatten/result/quality.ts';
 import { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
-import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { Frame, Population, Stage } from '../flatten/types.ts';
 import { renumbered } from '../mesh/align/canonical-order.ts';
 import { bestTurn, centred, transformed } from '../mesh/align/procrustes.ts';
 import { gather } from '../mesh/arrays.ts';
-import { areaVector, type Vector3 } from '../mesh/geometry.ts';
+import { dot3, normalOf, plus, pointAt } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { findTwins } from '../mesh/topology.ts';
 import { Continuation, FULL_STEP } from '../optimize/continuation.ts';
-import type { NewtonStep } from '../optimize/newton-step.ts';
+import type { NewtonStep } from '../optimize/newton-system.ts';
 import { counted } from '../support/messages.ts';
 import { once } from '../support/once.ts';
 import { checkTolerance } from '../support/options.ts';
@@ -90,13 +87,8 @@ export class SphereSolver {
   private readonly parts = once(() => {
     const { land } = this;
     const order = renumbered(land, findTwins(land.triangles, land.positions.length / 3));
-    const levels = new Levels(
-      order.positions,
-      order.triangles,
-      triangleShapes(order.positions, order.triangles),
-    );
-    const masses = new Float64Array(land.positions.length / 3);
-    lumpToVertices(land.triangles, land.shapes.areas, masses);
+    const levels = new Levels(order.positions, order.triangles);
+    const masses = amountsAtVertices(land, land.shapes.areas);
     return { order, levels, masses, refiners: levels.all.map((level) => new SphereRefiner(level)) };
   });
   /** Has the last map, for the brush to go on from. */
@@ -154,26 +146,19 @@ export class SphereSolver {
     this.finest ??= new SphereRefiner(level);
     Object.assign(this.finest, { places, constraints });
     const points = this.shown(places);
-    const missedPins = this.pins.describeMissed(points);
     const quality = measureSphere(surface, points, targets);
-    const { converged, warnings: misses } = judgeConvergence(quality, 'refined', tolerance);
+    const misses = [...this.pins.describeMissed(points), ...describeShortfall(quality, 'refined', tolerance)];
     const { crossings: _, ...figures } = quality;
     clock.book('all');
     return {
       points,
       report: {
-        converged: converged && missedPins.length === 0,
+        converged: misses.length === 0,
         ...figures,
         repairs: { ...surface.repairs },
         steps,
         seconds: clock.seconds.all,
-        warnings: [
-          ...warnings,
-          ...missedPins,
-          ...misses,
-          ...describeStretch(quality, false),
-          ...this.describeSides(),
-        ],
+        warnings: [...warnings, ...misses, ...describeStretch(quality, false), ...describeSides(surface)],
       },
     };
   }
@@ -181,15 +166,11 @@ export class SphereSolver {
   /** One quick and rough step from the last map towards a population. Undefined if there is none. */
   sketch(population: Population): Pick<Frame, 'points' | 'triangles'> | undefined {
     const { finest } = this;
-    finest?.retarget(
-      gather(
-        populationShares(this.surface, population, this.land).targets,
-        1,
-        this.parts().order.oldTriangles,
-      ),
-    );
-    finest?.sketch(COARSE_MU);
-    return finest && { points: this.shown(finest.places), triangles: this.surface.triangles };
+    if (!finest) return undefined;
+    const { targets } = populationShares(this.surface, population, this.land);
+    finest.retarget(gather(targets, 1, this.parts().order.oldTriangles));
+    finest.sketch(COARSE_MU);
+    return { points: this.shown(finest.places), triangles: this.surface.triangles };
   }
 
   dispose(): void {
@@ -231,21 +212,12 @@ export class SphereSolver {
       finest.places = gather(this.turned(finest.places), 3, order.vertices);
       for (const _ of this.pins.draw(finest, order.ranks)) yield iterate();
     }
-    const errorOverTolerance = (): number =>
-      areaErrorOverTolerance(
-        measureAreas(
-          surface,
-          solidAngles(gather(finest.places, 3, order.ranks), land.triangles),
-          targets,
-          hasFewNeedles(land),
-        ),
-        tolerance,
-      );
-    for (const _ of new Continuation(tolerance).run(
-      (mu) => stepOrRelax(finest, mu),
-      errorOverTolerance,
-      MOST_STEPS.fine,
-    ))
+    const errorOverTolerance = (): number => {
+      const angles = solidAngles(gather(finest.places, 3, order.ranks), land.triangles);
+      return areaErrorOverTolerance(measureProgress(surface, angles, targets), tolerance);
+    };
+    const step = (mu: number): NewtonStep | undefined => stepOrRelax(finest, mu);
+    for (const _ of new Continuation(tolerance).run(step, errorOverTolerance, MOST_STEPS.fine))
       yield iterate();
   }
 
@@ -258,28 +230,22 @@ export class SphereSolver {
   private turned(places: Float64Array): Float64Array {
     const { order, masses } = this.parts();
     const own = gather(places, 3, order.ranks);
-    return this.pins.turned(
-      transformed(own, bestTurn(own, centred(this.land.positions, masses).points, masses)),
-    );
+    const turn = bestTurn(own, centred(this.land.positions, masses).points, masses);
+    return this.pins.turned(transformed(own, turn));
   }
+}
 
-  private describeSides(): string[] {
-    const { positions, triangles, backFaces } = this.surface;
-    const normal: Vector3 = [0, 0, 0];
-    let volume = 0;
-    for (let h = 0; h < triangles.length; h += 3) {
-      areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], normal);
-      for (let k = 0; k < 3; k++) volume += normal[k] * (positions[3 * triangles[h] + k] - positions[k]);
-    }
-    return [
-      ...(volume < 0
-        ? ["the faces look inwards and the sphere's look outwards, so the map is a mirror image"]
-        : []),
-      ...(backFaces.length > 0
-        ? [
-            `${counted(backFaces.length, 'face is', 'faces are')} the back of another, and still looks inwards`,
-          ]
-        : []),
-    ];
+function describeSides({ positions, triangles, backFaces }: Surface): string[] {
+  let volume = 0;
+  for (let t = 0; 3 * t < triangles.length; t++) {
+    const corner = plus(pointAt(positions, triangles[3 * t]), pointAt(positions, 0), -1);
+    volume += dot3(normalOf(positions, triangles, t), corner);
   }
+  const backs = counted(backFaces.length, 'face is', 'faces are');
+  return [
+    ...(volume < 0
+      ? ["the faces look inwards and the sphere's look outwards, so the map is a mirror image"]
+      : []),
+    ...(backFaces.length > 0 ? [`${backs} the back of another, and still looks inwards`] : []),
+  ];
 }

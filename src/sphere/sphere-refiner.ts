@@ -1,7 +1,6 @@
 import type { Constraints } from '../optimize/constraints.ts';
 import { type Springs, withSprings } from '../optimize/energy.ts';
-import { isHeldBack, type NewtonStep, newtonStep, staleStep } from '../optimize/newton-step.ts';
-import { NewtonSystem } from '../optimize/newton-system.ts';
+import { isHeldBack, type NewtonStep, NewtonSystem } from '../optimize/newton-system.ts';
 import { analyse } from '../sparse/analyse.ts';
 import { meshPattern } from '../sparse/pattern.ts';
 import { once } from '../support/once.ts';
@@ -41,7 +40,7 @@ export class SphereRefiner {
     const pulled =
       springs &&
       withSprings(energy, { ...springs, places: energy.movesTo(springs.vertices, springs.places) });
-    const result = newtonStep(this.newtonSystem(), pulled ?? energy, this.noMove());
+    const result = this.newtonSystem().step(pulled ?? energy, this.noMove());
     if (result?.length) this.places = energy.placesAfter(result.points);
     return result;
   }
@@ -52,7 +51,7 @@ export class SphereRefiner {
     const { anchors, move } = this.sketched ?? { anchors: this.places, move: this.noMove() };
     energy.anchorAt(anchors, mu);
     if (!this.sketched && !this.newtonSystem().factor(energy, move)) return;
-    const { points, length } = staleStep(this.newtonSystem(), energy, move);
+    const { points, length } = this.newtonSystem().staleStep(energy, move);
     this.sketched = isHeldBack(length) ? undefined : { anchors, move: points };
     if (length > 0) this.places = energy.placesAfter(points);
   }

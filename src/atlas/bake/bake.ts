@@ -6,14 +6,13 @@ import type { Asset, AssetImage, Material, TextureUse } from '../../io/asset.ts'
 import { baseColorOf, COMMON_SLOTS, IDENTITY, pixelsOf } from '../../io/asset.ts';
 import { type Encoding, USUAL_QUALITY } from '../../io/image/encode.ts';
 import { looksLikeNormals, readHeader } from '../../io/image/raster.ts';
-import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { Warn } from '../../io/writing/losses.ts';
-import { signedArea, sum } from '../../mesh/geometry.ts';
+import { sum } from '../../mesh/geometry.ts';
 import { Memo, once } from '../../support/once.ts';
 import { decodeNormal, encodeNormal, type Frames, frameAt } from './frames.ts';
 import { type Brush, type Canvas, type Coat, paintImages } from './paint.ts';
-import { imageReader, Sampler, toLevels } from './sampler.ts';
-import { byMaterial, materialLayers, type Triangles } from './triangles.ts';
+import { imageReader, Sampler, toLevels, uvArea } from './sampler.ts';
+import { type Shown, shownTextures, type Triangles } from './triangles.ts';
 
 /** In texels, between the samples of a source that is no finer than they are, of one that is, and of that in a small texture. */
 export const SPACING = { coarse: 0.7, fine: 0.6, finest: 0.3 };
@@ -22,24 +21,22 @@ const SMALL_SIZE = 1024;
 const NO_IMAGE = -1;
 const WHITE = { width: 1, height: 1, data: Uint8Array.of(255, 255, 255, 255) };
 
-export const placedPlainly = (
+export function placedPlainly(
   use: Pick<TextureUse, 'slot' | 'kind' | 'isNearest'>,
   image: number,
-): TextureUse => ({
-  ...use,
-  image,
-  uvSet: 0,
-  transform: IDENTITY,
-  wrap: ['clamp', 'clamp'],
-  isBaked: true,
-});
+): TextureUse {
+  return { ...use, image, uvSet: 0, transform: IDENTITY, wrap: ['clamp', 'clamp'], isBaked: true };
+}
 
 export const nameOfSlot = (slot: string): string =>
   `${slot.replace(/ .*/, '').replace(/^.*\/|^map_|Texture$/gi, '')}.png`;
 
 /** What a baked image takes over from those that went into it: the name of a single one, and the format of most pixels. */
-export function heritage({ images, gltf }: Asset, sources: number[]): { title?: string; encoding: Encoding } {
-  const distinct = [...new Set(sources)].filter((image) => images[image]?.bytes);
+export function heritage(
+  { images, gltf }: Asset,
+  uses: TextureUse[],
+): { title?: string; encoding: Encoding } {
+  const distinct = [...new Set(uses.map(({ image }) => image))].filter((image) => images[image]?.bytes);
   const encodings = distinct.map((image): Encoding => {
     const { format = 'png', isLossy } =
       readHeader(images[image].bytes as Uint8Array, images[image].name) ?? {};
@@ -57,18 +54,9 @@ export function heritage({ images, gltf }: Asset, sources: number[]): { title?: 
 }
 
 /** Multiplies r, g, b by those of a triangle's corners. */
-export function tint(
-  value: Float64Array,
-  colors: Float64Array,
-  t: number,
-  second: number,
-  third: number,
-): void {
-  for (let k = 0; k < 3; k++)
-    value[k] *=
-      (1 - second - third) * colors[9 * t + k] +
-      second * colors[9 * t + 3 + k] +
-      third * colors[9 * t + 6 + k];
+export function tint(value: Float64Array, rgb: Float64Array, t: number, second: number, third: number): void {
+  for (let k = 0, at = 9 * t; k < 3; k++, at++)
+    value[k] *= (1 - second - third) * rgb[at] + second * rgb[at + 3] + third * rgb[at + 6];
 }
 
 /** Paints from a texture on the same triangles. */
@@ -87,10 +75,9 @@ class TextureBrush implements Brush {
   begin(t: number, isFiltered: boolean): number {
     this.triangle = t;
     const reach = isFiltered ? this.pixelsPerTexel(t) : 0;
-    const spacing =
-      reach < 1 ? SPACING.coarse : this.canvas.size > SMALL_SIZE ? SPACING.fine : SPACING.finest;
     this.sampler.aim(t, reach);
-    return spacing;
+    if (reach < 1) return SPACING.coarse;
+    return this.canvas.size > SMALL_SIZE ? SPACING.fine : SPACING.finest;
   }
 
   paint(second: number, third: number, levels: Float64Array): void {
@@ -126,37 +113,30 @@ export interface BakeOptions extends Canvas {
 }
 
 /** The asset with its textures on the canvas's UVs. Baked images follow its own, which only what was not baked still uses. */
-export async function bakeAsset(
-  mesh: WritableMesh,
-  asset: Asset,
-  triangles: Triangles,
-  options: BakeOptions,
-  warn: Warn,
-): Promise<Asset> {
+export async function bakeAsset(triangles: Triangles, options: BakeOptions, warn: Warn): Promise<Asset> {
+  const { mesh, asset } = triangles;
   const readImage = imageReader(asset, warn);
   const images = [...asset.images];
   const colors =
     options.bakeColors && mesh.colors
       ? triangles.valuesOf(mesh.colors, 3, mesh.indices).map(SRGBToLinear)
       : undefined;
-  const white = placedPlainly(
-    { slot: COMMON_SLOTS[0][asset.gltf ? 'gltf' : 'mtl'], kind: 'color', isNearest: false },
-    NO_IMAGE,
+  const baseSlot = COMMON_SLOTS[0][asset.gltf ? 'gltf' : 'mtl'];
+  const white = placedPlainly({ slot: baseSlot, kind: 'color', isNearest: false }, NO_IMAGE);
+  const isUnreadableNormalMap = ({ kind, image }: TextureUse): boolean =>
+    kind === 'normal' && !!images[image].bytes && !pixelsOf(images[image]);
+  const materials = asset.materials.map(
+    (material): Material => ({
+      ...material,
+      textures: [...material.textures, ...(colors && !baseColorOf(material) ? [white] : [])],
+      // A normal map that stays as it is needs the frames that it was made in.
+      keepsTangents: material.keepsTangents || material.textures.some(isUnreadableNormalMap),
+    }),
   );
-  const materials = asset.materials.map((material) => ({
-    ...material,
-    textures: [...material.textures, ...(colors && !baseColorOf(material) ? [white] : [])],
-    // A normal map that stays as it is needs the frames that it was made in.
-    keepsTangents:
-      material.keepsTangents ||
-      material.textures.some(
-        ({ kind, image }) => kind === 'normal' && images[image].bytes && !pixelsOf(images[image]),
-      ),
-  }));
   const newFrames = once(() => triangles.frames(options.uvs, false));
   const failed = new Set<number>();
 
-  const coatOf = (material: Material, use: TextureUse, shown: number[]): Coat => {
+  const coatOf = ({ material, use, group }: Shown): Coat => {
     const isBase = baseColorOf(material) === use;
     const load = async (): Promise<Brush | undefined> => {
       const image = use.image === NO_IMAGE ? WHITE : await readImage(use.image);
@@ -166,72 +146,44 @@ export async function bakeAsset(
       const turn = isTurned
         ? { from: await triangles.oldFrames(use), to: await newFrames(), slope: use.scale || 1 }
         : undefined;
-      return new TextureBrush(
-        options,
-        new Sampler(image, use, triangles.oldUvs(use)),
-        isBase ? colors : undefined,
-        turn,
-      );
+      const sampler = new Sampler(image, use, triangles.oldUvs(use));
+      return new TextureBrush(options, sampler, isBase ? colors : undefined, turn);
     };
-    return {
-      triangles: shown,
-      readings: [{ ...use, isTransparent: isBase && material.alphaMode !== 'OPAQUE' }],
-      load,
-    };
+    const isTransparent = isBase && material.alphaMode !== 'OPAQUE';
+    return { triangles: group, readings: [{ ...use, isTransparent }], load };
   };
 
-  const bakeSlot = async (
-    uses: [number, TextureUse][],
-    groups: Map<number, number[]>,
-    watching: Canvas,
-  ): Promise<AssetImage> => {
+  const bakeSlot = async (uses: Shown[], canvas: Canvas): Promise<AssetImage> => {
     const oldTexels = new Float64Array(triangles.faces.length);
-    for (const [m, use] of uses) {
+    for (const { use, group } of uses) {
       const [uvs, pixels] = [triangles.oldUvs(use), pixelsOf(images[use.image])];
-      for (const t of groups.get(m) ?? [])
-        oldTexels[t] = pixels * Math.min(1, Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2)) || 0);
+      for (const t of group) oldTexels[t] = pixels * Math.min(1, uvArea(uvs, t) || 0);
     }
-    const { title, encoding } = heritage(
-      asset,
-      uses.map(([, use]) => use.image),
-    );
-    const coats = uses.map(([m, use]) => coatOf(materials[m], use, groups.get(m) ?? []));
-    const [{ bytes, psnrs }] = await paintImages(
-      watching,
-      coats,
-      [options.encodingOf(encoding)],
-      [triangles.shownAreas(), oldTexels],
-    );
-    return {
-      name: nameOfSlot(uses[0][1].slot),
-      bytes,
-      bake: { title, psnr: psnrs[0], psnrByTexels: psnrs[1] },
-    };
+    const sources = uses.map(({ use }) => use);
+    const { title, encoding } = heritage(asset, sources);
+    const [encodings, measures] = [[options.encodingOf(encoding)], [triangles.shownAreas(), oldTexels]];
+    const [{ bytes, psnrs }] = await paintImages(canvas, uses.map(coatOf), encodings, measures);
+    const [psnr, psnrByTexels] = psnrs;
+    return { name: nameOfSlot(sources[0].slot), bytes, bake: { title, psnr, psnrByTexels } };
   };
 
   const baked = new Memo<Promise<number>>();
-  const jobs = materialLayers(triangles, asset).flatMap((shown) => {
-    const groups = byMaterial(shown);
-    const uses = [...groups.keys()].flatMap((m) =>
-      materials[m].textures.map((use): [number, TextureUse] => [m, use]),
-    );
+  const jobs = shownTextures(triangles, materials).flatMap((uses) => {
     // Materials with the same image follow one another, so that it is decoded once.
-    const sorted = uses.toSorted(([, a], [, b]) => a.image - b.image);
-    return Array.from(new Set(uses.map(([, use]) => use.slot)), (slot) => ({
-      groups,
-      uses: sorted.filter(([, use]) => use.slot === slot),
-    }));
+    const sorted = uses.toSorted((a, b) => a.use.image - b.use.image);
+    const slots = new Set(uses.map(({ use }) => use.slot));
+    return Array.from(slots, (slot) => sorted.filter(({ use }) => use.slot === slot));
   });
-  for (const [done, { groups, uses }] of jobs.entries()) {
+  for (const [done, uses] of jobs.entries()) {
     const onProgress = (share: number): void => options.onProgress?.((done + share) / jobs.length);
     // Occlusion and roughness often share an image, and still can.
     const image = await baked.get(
-      uses.map(([m, use]) => [m, { ...use, slot: '' }]),
-      async () => images.push(await bakeSlot(uses, groups, { ...options, onProgress })) - 1,
+      uses.map(({ material, use }) => [materials.indexOf(material), { ...use, slot: '' }]),
+      async () => images.push(await bakeSlot(uses, { ...options, onProgress })) - 1,
     );
-    for (const [m, use] of uses)
+    for (const { material, use } of uses)
       if (!failed.has(use.image))
-        materials[m].textures[materials[m].textures.indexOf(use)] = placedPlainly(use, image);
+        material.textures[material.textures.indexOf(use)] = placedPlainly(use, image);
   }
   for (const material of materials)
     material.textures = material.textures.filter(({ image }) => image !== NO_IMAGE);

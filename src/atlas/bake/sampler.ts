@@ -27,6 +27,10 @@ export function toLevels(values: Float64Array, isColor: boolean, levels: Float64
   }
 }
 
+/** `uvs` are for each corner of all triangles. */
+export const uvArea = (uvs: Float64Array, t: number): number =>
+  Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2));
+
 /** The pixel that stands for one that is at most a period away from the image. */
 function wrapped(index: number, count: number, wrap: Wrap): number {
   if (index >= 0 && index < count) return index;
@@ -106,6 +110,11 @@ export class Sampler {
     known.set(image, this.levels);
   }
 
+  /** The area of a triangle in the image. */
+  pixelsIn(t: number): number {
+    return uvArea(this.uvs, t) * this.image.width * this.image.height;
+  }
+
   /** Turns to a triangle whose new texels are `reach` pixels wide. With 0, samples are exact. */
   aim(t: number, reach: number): void {
     const { uvs, image, heights } = this;
@@ -114,7 +123,7 @@ export class Sampler {
     // The mipmap has at least two pixels along a texel.
     this.depth = reach >= 4 ? 30 - Math.clz32(Math.min(reach, 2 ** 16)) : 0;
     if (this.depth < 2) return;
-    const area = Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2)) * image.width * image.height;
+    const area = this.pixelsIn(t);
     for (let k = 0; k < 3; k++) {
       const [a, b] = [6 * t + 2 * ((k + 1) % 3), 6 * t + 2 * ((k + 2) % 3)];
       heights[k] =

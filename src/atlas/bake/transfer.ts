@@ -3,32 +3,20 @@
 import type { GLTF } from '@gltf-transform/core';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import type { Asset, AssetImage, Material, TextureUse } from '../../io/asset.ts';
-import { emptyAsset, PLAIN_MATERIAL, pixelsOf } from '../../io/asset.ts';
+import { COMMON_SLOTS, emptyAsset, METAL_SLOT, PLAIN_MATERIAL, pixelsOf } from '../../io/asset.ts';
 import { withGltfMaterials } from '../../io/gltf/from-mtl.ts';
+import type { Encoding } from '../../io/image/encode.ts';
 import type { Raster } from '../../io/image/raster.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { Warn } from '../../io/writing/losses.ts';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
-import { signedArea, sum } from '../../mesh/geometry.ts';
+import { sum } from '../../mesh/geometry.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { quoteAll } from '../../support/messages.ts';
 import { heritage, nameOfSlot, placedPlainly, SPACING, tint } from './bake.ts';
-import {
-  BASE_COLOR,
-  CHANNELS,
-  type Channel,
-  EMISSIVE,
-  METAL,
-  mannerOf,
-  NORMAL,
-  OCCLUSION,
-  ONES,
-  unbakedParts,
-  useOf,
-} from './channels.ts';
 import { decodeNormal, encodeNormal, type Frames, frameAt } from './frames.ts';
 import { type Brush, type Canvas, paintImages } from './paint.ts';
-import { imageReader, type ReadImage, Sampler, toLevels } from './sampler.ts';
+import { imageReader, type ReadImage, Sampler, toLevels, uvArea } from './sampler.ts';
 import { Triangles } from './triangles.ts';
 
 /** A triangle of the old mesh, and barycentric coordinates in it. */
@@ -44,6 +32,69 @@ export type Locate = (t: number, second: number, third: number) => Spot;
 const PLAIN_JSON: GLTF.IMaterial = { doubleSided: true, pbrMetallicRoughness: { metallicFactor: 0 } };
 /** Channels share the search for each point of the old mesh, as long as their images have no more pixels than this. */
 const MOST_HELD = 2 ** 26;
+
+/** One of the textures that stand in for all of a model's materials. */
+export interface Channel {
+  /** Its path in a glTF material. */
+  slot: string;
+  kind: TextureUse['kind'];
+  /** r, g, b, a that multiply a material's texture, or stand for it. */
+  factorOf(material: Material, json: GLTF.IMaterial): number[];
+}
+
+export const ONES = [1, 1, 1, 1];
+export const BASE_COLOR: Channel = {
+  slot: COMMON_SLOTS[0].gltf,
+  kind: 'color',
+  factorOf: ({ color }) => color,
+};
+export const EMISSIVE: Channel = {
+  slot: COMMON_SLOTS[1].gltf,
+  kind: 'color',
+  factorOf: (_, { emissiveFactor = [0, 0, 0] }) => [...emissiveFactor, 1],
+};
+export const NORMAL: Channel = { slot: COMMON_SLOTS[2].gltf, kind: 'normal', factorOf: () => ONES };
+export const METAL: Channel = {
+  slot: METAL_SLOT,
+  kind: 'data',
+  factorOf: (_, { pbrMetallicRoughness: pbr }) => [1, pbr?.roughnessFactor ?? 1, pbr?.metallicFactor ?? 1, 1],
+};
+export const OCCLUSION: Channel = { slot: 'occlusionTexture', kind: 'data', factorOf: () => ONES };
+export const CHANNELS = [BASE_COLOR, NORMAL, METAL, EMISSIVE, OCCLUSION];
+
+/** The extensions that hold only numbers for the whole of a material, which a baked one can have too. */
+const CARRIED = ['KHR_materials_unlit', 'KHR_materials_emissive_strength'];
+
+export const useOf = ({ textures }: Material, channel: Channel): TextureUse | undefined =>
+  textures.findLast(({ slot }) =>
+    channel === BASE_COLOR ? COMMON_SLOTS[0].pattern.test(slot) : slot === channel.slot,
+  );
+
+/** What no texture can say of a material. Old materials that agree in this become one. */
+export function mannerOf(json: GLTF.IMaterial): GLTF.IMaterial {
+  const { alphaMode = 'OPAQUE', alphaCutoff, doubleSided = false, occlusionTexture, extensions = {} } = json;
+  const { strength = 1 } = occlusionTexture ?? {};
+  return {
+    alphaMode,
+    alphaCutoff: alphaMode === 'MASK' ? alphaCutoff : undefined,
+    doubleSided,
+    occlusionTexture: strength === 1 ? undefined : { index: 0, strength },
+    extensions: Object.fromEntries(
+      CARRIED.flatMap((name) => (extensions[name] ? [[name, extensions[name]]] : [])),
+    ),
+  };
+}
+
+/** The textures and glTF extensions of some materials that no channel has a place for. */
+export function unbakedParts({ materials, gltf }: Asset, used: number[]): string[] {
+  const parts = used.flatMap((m) => [
+    ...(materials[m]?.textures ?? [])
+      .filter((use) => !CHANNELS.some((channel) => useOf(materials[m], channel) === use))
+      .map(({ slot }) => slot.replace(/^.*\//, '')),
+    ...Object.keys(gltf?.json.materials?.[m]?.extensions ?? {}).filter((name) => !CARRIED.includes(name)),
+  ]);
+  return [...new Set(parts)];
+}
 
 /** What one old material shows in one channel. */
 interface Paint {
@@ -63,17 +114,15 @@ interface Layer {
 class Original {
   /** r, g, b of the last `shade`, or x, y, z for a normal; then alpha. */
   readonly value = new Float64Array(4);
-  private readonly triangles: Triangles;
   private readonly colors?: Float64Array;
   private readonly normals: Float64Array;
   private readonly frame = new Float64Array(9);
 
   constructor(
-    mesh: WritableMesh,
-    private readonly asset: Asset,
+    private readonly triangles: Triangles,
     private readonly readImage: ReadImage,
   ) {
-    this.triangles = new Triangles(mesh, asset);
+    const { mesh } = triangles;
     this.colors = mesh.colors && gather(mesh.colors, 3, mesh.indices).map(SRGBToLinear);
     this.normals = gather(mesh.normals ?? [], 3, mesh.normalIndices ?? mesh.indices);
   }
@@ -99,12 +148,10 @@ class Original {
   /** `texelArea` is how much surface a new texel covers. */
   shade({ channel, paints }: Layer, { triangle: t, weights }: Spot, texelArea: number): void {
     const { value, colors, normals } = this;
-    const { factor, use, sampler, frames } = paints[this.asset.faceMaterials[t] + 1];
+    const { factor, use, sampler, frames } = paints[this.triangles.asset.faceMaterials[t] + 1];
     for (let k = 0; k < 4; k++) value[k] = factor[k];
     if (sampler) {
-      const { uvs, image } = sampler;
-      const pixels = Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2)) * image.width * image.height;
-      sampler.aim(t, Math.sqrt(pixels * Math.min(1, texelArea / this.triangles.areas()[t])));
+      sampler.aim(t, Math.sqrt(sampler.pixelsIn(t) * Math.min(1, texelArea / this.triangles.areas()[t])));
       sampler.sampleAt(weights[1], weights[2]);
       for (let k = 0; k < 4; k++) value[k] *= sampler.value[k];
       if (frames) {
@@ -130,7 +177,7 @@ function brushOf(
   let [triangle, texelArea] = [0, 0];
   return {
     begin(t, isFiltered) {
-      const texels = Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2)) * size * size;
+      const texels = uvArea(uvs, t) * size * size;
       [triangle, texelArea] = [t, isFiltered ? areas[t] / Math.max(1, texels) : 0];
       return SPACING.coarse;
     },
@@ -190,13 +237,9 @@ export async function bakeTransfer(
       paints[m + 1] = { factor: channel.factorOf(material, jsonOf(m)), use: useOf(material, channel) };
     }
     const { factor } = paints[used[0] + 1];
-    const varies =
-      channel === NORMAL ||
-      (channel === BASE_COLOR && old.colors) ||
-      paints.some(
-        (paint) =>
-          pixelsOf(asset.images[paint.use?.image ?? -1]) > 0 || paint.factor.join() !== factor.join(),
-      );
+    const differs = (paint: Paint): boolean =>
+      pixelsOf(asset.images[paint.use?.image ?? -1]) > 0 || paint.factor.join() !== factor.join();
+    const varies = channel === NORMAL || (channel === BASE_COLOR && old.colors) || paints.some(differs);
     if (varies) layers.push({ channel, paints });
     factors.set(channel, varies ? ONES : factor);
   }
@@ -205,7 +248,7 @@ export async function bakeTransfer(
   // Reading an image that cannot be baked names it.
   for (const { image } of used.flatMap((m) => asset.materials[m]?.textures ?? []))
     if (pixelsOf(asset.images[image]) === 0) await readImage(image);
-  const original = new Original(old, asset, readImage);
+  const original = new Original(new Triangles(old, asset), readImage);
   const triangles = new Triangles(mesh, emptyAsset(0));
   const uvs = triangles.valuesOf(mesh.uvs ?? [], 2, mesh.uvIndices ?? mesh.indices);
   const frames = await triangles.frames(uvs, false);
@@ -221,34 +264,17 @@ export async function bakeTransfer(
       options.onProgress?.((images.length + share * batch.length) / layers.length);
     const canvas = { ...options, uvs, onProgress };
     const brush = brushOf(original, await original.load(batch), locate, canvas, triangles.areas(), frames);
-    const coat = {
-      triangles: countingNumbers(triangles.faces.length),
-      readings: batch.map((layer) => ({
-        ...readingOf(layer),
-        isTransparent: isClear && layer.channel === BASE_COLOR,
-      })),
-      load: async () => brush,
-    };
+    const readings = batch.map((layer) => ({
+      ...readingOf(layer),
+      isTransparent: isClear && layer.channel === BASE_COLOR,
+    }));
+    const coat = { triangles: countingNumbers(triangles.faces.length), readings, load: async () => brush };
     // The format of the file is not known yet, so nothing may be lost here.
-    const painted = await paintImages(
-      canvas,
-      [coat],
-      batch.map(() => ({ format: 'png', quality: 100 })),
-      [triangles.areas()],
-    );
-    for (const [
-      i,
-      {
-        bytes,
-        psnrs: [psnr],
-      },
-    ] of painted.entries()) {
-      const sources = usesOf(batch[i]).map(({ image }) => image);
-      images.push({
-        name: nameOfSlot(batch[i].channel.slot),
-        bytes,
-        bake: { ...heritage(asset, sources), psnr },
-      });
+    const encodings = batch.map((): Encoding => ({ format: 'png', quality: 100 }));
+    const painted = await paintImages(canvas, [coat], encodings, [triangles.areas()]);
+    for (const [i, { bytes, psnrs }] of painted.entries()) {
+      const bake = { ...heritage(asset, usesOf(batch[i])), psnr: psnrs[0] };
+      images.push({ name: nameOfSlot(batch[i].channel.slot), bytes, bake });
     }
   }
 

@@ -1,10 +1,10 @@
-import type { Asset, GltfPart, TextureUse } from '../../io/asset.ts';
+import type { Asset, GltfPart, Material, TextureUse } from '../../io/asset.ts';
 import { keyOfPart, largestUses, transformed } from '../../io/asset.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import { completeNormals } from '../../io/writing/normals.ts';
 import { cornerTangents } from '../../io/writing/tangents.ts';
 import { concatenated, gather } from '../../mesh/arrays.ts';
-import { surfaceArea } from '../../mesh/geometry.ts';
+import { surfaceAreas } from '../../mesh/geometry.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
 import { Memo, once } from '../../support/once.ts';
@@ -18,11 +18,8 @@ export class Triangles {
   /** Runs of triangles whose tangents are found together, as they are again for the file that is written. */
   readonly runs: { first: number; end: number; materials: number[] }[] = [];
   readonly areas = once(() => {
-    const { positions, indices } = this.mesh;
-    const vertexAt = (place: number): number => indices[this.corners[place]];
-    return Float64Array.from(this.faces, (_, t) =>
-      surfaceArea(positions, vertexAt(3 * t), vertexAt(3 * t + 1), vertexAt(3 * t + 2)),
-    );
+    const vertices = this.corners.map((corner) => this.mesh.indices[corner]);
+    return surfaceAreas(this.mesh.positions, vertices);
   });
   /** The same over all the uses of each triangle's mesh. */
   readonly shownAreas = once(() => {
@@ -39,58 +36,42 @@ export class Triangles {
   private readonly knownFrames = new Memo<Promise<Frames>>();
   private readonly normals = once(() => {
     const { normals, normalIndices } = completeNormals(this.mesh);
-    return gather(
-      normals,
-      3,
-      this.corners.map((corner) => normalIndices[corner]),
-    );
+    return this.valuesOf(normals, 3, normalIndices);
   });
 
   constructor(
-    private readonly mesh: WritableMesh,
-    private readonly asset: Asset,
+    readonly mesh: WritableMesh,
+    readonly asset: Asset,
   ) {
     const all = triangleCorners(mesh);
     const uses = asset.gltf?.parts.length ? [...largestUses(asset.gltf.parts).values()] : undefined;
-    this.corners = uses
-      ? concatenated(
-          uses.map(({ firstFace, faceCount }) => all.subarray(3 * firstFace, 3 * (firstFace + faceCount))),
-        )
-      : all;
+    const parts = uses?.map(({ firstFace, faceCount }) =>
+      all.subarray(3 * firstFace, 3 * (firstFace + faceCount)),
+    );
+    this.corners = parts ? concatenated(parts) : all;
     const faceOf = new Uint32Array(mesh.indices.length);
     for (let face = 0; face < faceCount(mesh); face++)
       faceOf.fill(face, faceStart(mesh, face), faceStart(mesh, face + 1));
     this.faces = new Uint32Array(this.corners.length / 3).map((_, t) => faceOf[this.corners[3 * t]]);
-    for (const { firstFace, faceCount: count, variants } of uses ?? [
-      { firstFace: 0, faceCount: this.faces.length, variants: [] },
-    ]) {
+    const whole = { firstFace: 0, faceCount: this.faces.length, variants: [] };
+    for (const { firstFace, faceCount: count, variants } of uses ?? [whole]) {
       const first = this.runs.at(-1)?.end ?? 0;
-      this.runs.push({
-        first,
-        end: first + count,
-        materials: variants.length > 0 ? [asset.faceMaterials[firstFace], ...variants] : [],
-      });
+      const materials = variants.length > 0 ? [asset.faceMaterials[firstFace], ...variants] : [];
+      this.runs.push({ first, end: first + count, materials });
     }
   }
 
   valuesOf(values: ArrayLike<number>, size: number, entries: ArrayLike<number>): Float64Array {
-    return gather(
-      values,
-      size,
-      this.corners.map((corner) => entries[corner]),
-    );
+    const sources = this.corners.map((corner) => entries[corner]);
+    return gather(values, size, sources);
   }
 
   /** u, v in a texture's image. */
   oldUvs({ uvSet, transform }: TextureUse): Float64Array {
     const { uvs = [], indices, uvIndices = indices } = this.mesh;
+    const [values, entries] = uvSet > 0 ? [this.asset.uvSets[uvSet] ?? [], indices] : [uvs, uvIndices];
     return this.knownUvs.get([uvSet, transform], () =>
-      transformed(
-        uvSet > 0
-          ? this.valuesOf(this.asset.uvSets[uvSet] ?? [], 2, indices)
-          : this.valuesOf(uvs, 2, uvIndices),
-        transform,
-      ),
+      transformed(this.valuesOf(values, 2, entries), transform),
     );
   }
 
@@ -114,36 +95,35 @@ export class Triangles {
   }
 }
 
-/** For each triangle, its material; and further such lists for variants, since a triangle can show only one in an image. */
-export function materialLayers({ faces, runs }: Triangles, asset: Asset): Int32Array[] {
+/** A texture of a material, and the triangles that have that material. */
+export interface Shown {
+  material: Material;
+  use: TextureUse;
+  group: number[];
+}
+
+/** One list of all textures; and further lists for variants, since a triangle can show only one in an image. */
+export function shownTextures({ faces, runs, asset }: Triangles, all = asset.materials): Shown[][] {
   const layerOf = new Map<number, number>();
   const rivals = runs.map(({ materials }) => materials).filter((materials) => materials.length > 0);
   for (const material of new Set(rivals.flat())) {
-    const taken = new Set(
-      rivals.flatMap((others) =>
-        others.includes(material) ? others.map((other) => layerOf.get(other)) : [],
-      ),
-    );
+    const others = rivals.filter((materials) => materials.includes(material)).flat();
+    const taken = new Set(others.map((other) => layerOf.get(other)));
     let layer = 0;
     while (taken.has(layer)) layer++;
     layerOf.set(material, layer);
   }
   return Array.from({ length: 1 + Math.max(0, ...layerOf.values()) }, (_, layer) => {
     const isHere = (material: number): boolean => (layerOf.get(material) ?? 0) === layer;
-    const shown = Int32Array.from(faces, (face) =>
-      isHere(asset.faceMaterials[face]) ? asset.faceMaterials[face] : -1,
+    const groups = new Map<number, number[]>();
+    for (const { first, end, materials } of runs) {
+      for (let t = first; t < end; t++) {
+        const m = materials.length > 0 ? (materials.find(isHere) ?? -1) : asset.faceMaterials[faces[t]];
+        if (m >= 0 && isHere(m) && !groups.get(m)?.push(t)) groups.set(m, [t]);
+      }
+    }
+    return [...groups].flatMap(([m, group]) =>
+      all[m].textures.map((use) => ({ material: all[m], use, group })),
     );
-    for (const { first, end, materials } of runs)
-      if (materials.length > 0) shown.fill(materials.find(isHere) ?? -1, first, end);
-    return shown;
   });
-}
-
-/** The triangles of each material in such a list. */
-export function byMaterial(shown: Int32Array): Map<number, number[]> {
-  const groups = new Map<number, number[]>();
-  shown.forEach((m, t) => {
-    if (m >= 0 && !groups.get(m)?.push(t)) groups.set(m, [t]);
-  });
-  return groups;
 }

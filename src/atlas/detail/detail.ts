@@ -2,17 +2,17 @@
 // A texel's error goes as its area times the squared gradient of the texture on the surface. For a given number of
 // texels, the sum of the errors is least where their density is about in proportion to the gradient itself.
 
-import { baseColorOf, type Material, type TextureUse } from '../../io/asset.ts';
+import { baseColorOf } from '../../io/asset.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
-import { signedArea, spaceDistance, sum } from '../../mesh/geometry.ts';
+import { spaceDistance, sum } from '../../mesh/geometry.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import type { Repaired } from '../../mesh/repair/repair.ts';
-import { nextHalfEdge } from '../../mesh/topology.ts';
+import { nextHalfEdge, triangleOf } from '../../mesh/topology.ts';
 import type { Watching } from '../../support/drain.ts';
 import { spreadPoint } from '../bake/paint.ts';
 import { imageReader, Sampler, toLevels } from '../bake/sampler.ts';
-import { byMaterial, materialLayers, Triangles } from '../bake/triangles.ts';
+import { shownTextures, Triangles } from '../bake/triangles.ts';
 import type { Originals } from '../coincident-layers.ts';
 import { uvSeams } from '../seams/given-seams.ts';
 import type { ResolvedUnwrap } from '../settings.ts';
@@ -61,31 +61,22 @@ export async function findDetail(mesh: WritableMesh, { signal }: Watching): Prom
   const [shown, total] = [triangles.shownAreas(), sum(areas)];
   // Baking names the images that cannot be read.
   const readImage = imageReader(asset, () => {});
-  const uses = materialLayers(triangles, asset).flatMap((shown) =>
-    [...byMaterial(shown)].flatMap(([m, group]) =>
-      asset.materials[m].textures.map((use): [Material, TextureUse, number[]] => [
-        asset.materials[m],
-        use,
-        group,
-      ]),
-    ),
-  );
-  for (const [material, use, group] of uses.sort(([, a], [, b]) => a.image - b.image)) {
+  const uses = shownTextures(triangles).flat();
+  for (const { material, use, group } of uses.sort((a, b) => a.use.image - b.use.image)) {
     const image = await readImage(use.image);
     signal?.throwIfAborted();
     if (!image) continue;
     const sampler = new Sampler(image, { ...use, isNearest: false }, triangles.oldUvs(use));
     const isBase = use === baseColorOf(material);
     for (const t of group) {
-      const pixels =
-        Math.abs(signedArea(sampler.uvs, 3 * t, 3 * t + 1, 3 * t + 2)) * image.width * image.height;
+      const pixels = sampler.pixelsIn(t);
       const count = Math.min(Math.ceil(pixels), SAMPLES.each + Math.floor((SAMPLES.all * areas[t]) / total));
       const contrast = meanContrast(sampler, t, count, isBase && material.alphaMode !== 'OPAQUE');
       energies[triangles.faces[t]] +=
         (isBase ? 1 : OTHER_TEXTURES) * pixels * contrast * (shown[t] / areas[t]) || 0;
     }
   }
-  return sum(energies) > 0 ? { energies, stacks: findStacks(mesh, asset, triangles) } : undefined;
+  return sum(energies) > 0 ? { energies, stacks: findStacks(triangles) } : undefined;
 }
 
 /** Of the squared gradient. A smooth texture calls for a half; grain and edges, whose error falls more slowly, for more. */
@@ -103,7 +94,7 @@ export function detailDensities({ surface, sides }: Repaired, { energies }: Deta
   // A map cannot follow jumps from one face to the next, so each goes halfway to what is round its corners.
   const [amounts, around] = [new Float64Array(positions.length / 3), new Float64Array(positions.length / 3)];
   for (const [h, v] of triangles.entries()) {
-    const t = Math.floor(h / 3);
+    const t = triangleOf(h);
     amounts[v] += areas[t] > 0 ? own[t] * areas[t] : 0;
     around[v] += areas[t];
   }
@@ -134,12 +125,8 @@ export function detailSettings(
   surface: UncutSurface,
   given: UnwrapSettings,
 ): Partial<ResolvedUnwrap> {
-  const {
-    size = UNWRAP_DEFAULTS.size,
-    stretch = DEFAULTS.stretch,
-    tolerance = DEFAULTS.tolerance,
-    padding = DEFAULTS.padding,
-  } = given;
+  const { stretch = DEFAULTS.stretch, tolerance = DEFAULTS.tolerance } = given;
+  const { size = UNWRAP_DEFAULTS.size, padding = DEFAULTS.padding } = given;
   const { positions, triangles, sourceCorner, areas } = surface;
   const seams = [...uvSeams(surface, mesh).entries()].flatMap(([h, isSeam]) =>
     isSeam ? [[h, nextHalfEdge(h)]] : [],

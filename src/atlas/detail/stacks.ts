@@ -1,8 +1,6 @@
 // Artists let the mirrored halves and the repeated parts of a model share their texels. Unwrapped apart, each would get
 // a fraction of them.
 
-import type { Asset, TextureUse } from '../../io/asset.ts';
-import type { WritableMesh } from '../../io/mesh-file.ts';
 import { countingNumbers } from '../../mesh/arrays.ts';
 import { signedArea, sum } from '../../mesh/geometry.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
@@ -23,10 +21,12 @@ interface Face {
   /** Faces with the same key show the same. */
   key: string;
   area: number;
+  isMirrored: boolean;
 }
 
 /** The old islands, with those that fold over a mirror line in two parts. Unmirrored ones come first, then large ones. */
-function oldIslands(mesh: WritableMesh, asset: Asset, triangles: Triangles): Face[][] {
+function oldIslands(triangles: Triangles): Face[][] {
+  const { mesh, asset } = triangles;
   const { indices, uvIndices = indices, colors = [] } = mesh;
   const sets = new DisjointSets(triangles.faces.length);
   const [firstWith, areas] = [new Memo<number>(), triangles.areas()];
@@ -36,7 +36,7 @@ function oldIslands(mesh: WritableMesh, asset: Asset, triangles: Triangles): Fac
   const kinds = new Memo<number>();
   const kindOf = asset.materials.map(({ textures }, m) => kinds.get(textures, () => m));
   const uvsOf = asset.materials.map(({ textures }) => textures.map((use) => triangles.oldUvs(use)));
-  const found: (Face & { t: number; isMirrored: boolean })[] = [];
+  const found: [t: number, face: Face][] = [];
   for (let t = 0, end = 0; t < areas.length; t = end) {
     const face = triangles.faces[t];
     end = t + faceStart(mesh, face + 1) - faceStart(mesh, face) - 2;
@@ -45,53 +45,42 @@ function oldIslands(mesh: WritableMesh, asset: Asset, triangles: Triangles): Fac
     // Faces that show one colour of a palette are alike, but have no shape to share.
     if (!(Math.abs(uvArea) > STEPS ** -2) || hasVariants[t] || areas[t] === 0) continue;
     const places = Array.from({ length: 3 * (end - t) }, (_, i) => 3 * t + i);
-    const keys = new Map(places.map((place) => [triangles.corners[place], '']));
-    asset.materials[m].textures.forEach(({ wrap }: TextureUse, i) => {
-      const uvs = uvsOf[m][i];
-      // A copy is often moved by a whole tile, to keep it out of a baker's way.
-      const tile = wrap.map((mode, k) =>
-        mode === 'repeat'
-          ? Math.floor(Math.min(...places.map((place) => uvs[2 * place + k])) + 1 / STEPS)
-          : 0,
+    // A copy is often moved by a whole tile, to keep it out of a baker's way.
+    const tiles = asset.materials[m].textures.map(({ wrap }, i) =>
+      wrap.map((mode, k) => {
+        const least = Math.min(...places.map((place) => uvsOf[m][i][2 * place + k]));
+        return mode === 'repeat' ? Math.floor(least + 1 / STEPS) : 0;
+      }),
+    );
+    const isMirrored = uvArea < 0;
+    const keys: [corner: number, key: string][] = [];
+    for (const [corner, place] of new Map(places.map((each) => [triangles.corners[each], each]))) {
+      const steps = uvsOf[m].map((uvs, i) =>
+        tiles[i].map((shift, k) => Math.round((uvs[2 * place + k] - shift) * STEPS)),
       );
-      for (const [corner, place] of new Map(places.map((each) => [triangles.corners[each], each])))
-        keys.set(
-          corner,
-          `${keys.get(corner)} ${tile.map((shift, k) => Math.round((uvs[2 * place + k] - shift) * STEPS))}`,
-        );
-    });
-    for (const [corner, key] of keys) {
-      keys.set(corner, `${key} ${[0, 1, 2].map((k) => colors[3 * indices[corner] + k])}`);
-      sets.join(
-        t,
-        firstWith.get([uvIndices[corner], indices[corner], uvArea < 0], () => t),
-      );
+      keys.push([corner, `${steps.join(' ')} ${[0, 1, 2].map((k) => colors[3 * indices[corner] + k])}`]);
+      const neighbour = firstWith.get([uvIndices[corner], indices[corner], isMirrored], () => t);
+      sets.join(t, neighbour);
     }
-    const sorted = [...keys].sort(([, a], [, b]) => (a < b ? -1 : 1));
-    const key = `${kindOf[m]}:${sorted.map(([, each]) => each)}`;
-    found.push({
-      t,
-      face,
-      key,
-      corners: sorted.map(([corner]) => corner),
-      area: sum(areas.subarray(t, end)),
-      isMirrored: uvArea < 0,
-    });
+    keys.sort(([, a], [, b]) => (a < b ? -1 : 1));
+    const [corners, key] = [keys.map(([corner]) => corner), `${kindOf[m]}:${keys.map(([, each]) => each)}`];
+    found.push([t, { face, key, corners, area: sum(areas.subarray(t, end)), isMirrored }]);
   }
-  const islands = new Map<number, typeof found>();
-  for (const face of found)
-    if (!islands.get(sets.find(face.t))?.push(face)) islands.set(sets.find(face.t), [face]);
+  const islands = new Map<number, Face[]>();
+  for (const [t, face] of found)
+    if (!islands.get(sets.find(t))?.push(face)) islands.set(sets.find(t), [face]);
   return [...islands.values()].sort(
     (a, b) => b.length - a.length || Number(a[0].isMirrored) - Number(b[0].isMirrored),
   );
 }
 
 /** For each face that shows the same as another, that other. */
-export function findStacks(mesh: WritableMesh, asset: Asset, triangles: Triangles): Originals {
+export function findStacks(triangles: Triangles): Originals {
+  const { mesh } = triangles;
   const stacks = { faces: countingNumbers(faceCount(mesh)), corners: countingNumbers(mesh.indices.length) };
   const originals = new Map<string, Face>();
   const areaOf = (faces: Face[]): number => sum(faces.map(({ area }) => area));
-  for (const island of oldIslands(mesh, asset, triangles)) {
+  for (const island of oldIslands(triangles)) {
     const copies = island.filter(({ key }) => originals.has(key));
     for (const { face, corners, key } of areaOf(copies) >= LEAST_SHARED * areaOf(island) ? copies : []) {
       const original = originals.get(key) as Face;

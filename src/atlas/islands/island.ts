@@ -4,8 +4,16 @@ import { gather } from '../../mesh/arrays.ts';
 import { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { splitFans } from '../../mesh/repair/edges.ts';
-import { connectedPieces, findTwins, groupByKey } from '../../mesh/topology.ts';
+import {
+  connectedPieces,
+  findTwins,
+  listsByKey,
+  nextHalfEdge,
+  rimOf,
+  triangleOf,
+} from '../../mesh/topology.ts';
 import { dot } from '../../sparse/vectors.ts';
+import type { Pose } from '../seams/pose.ts';
 import type { Symmetry } from '../seams/symmetry.ts';
 
 /** An island with less of the model than this is a scrap: too small to paint on, and more padding than texels. */
@@ -16,7 +24,7 @@ const ALONG = Math.cos(0.005);
 /** What all islands of a surface share. It is in the numbering of the uncut surface. */
 export interface Guides {
   symmetry?: Symmetry;
-  pose?: { up: number[]; front: number[]; face?: Float64Array; portrait?: number };
+  pose?: Pose;
   /** 1 for the half-edges inside a flat or rolled face, where a seam is the last resort. */
   isInPanel?: Uint8Array;
   /** 1 for the triangles of tubes and cones, and for those of a face or painted the largest. */
@@ -24,8 +32,8 @@ export interface Guides {
   isSpared?: Uint8Array;
 }
 
-/** A connected piece of a surface between seams, numbered by itself. */
-export interface Island extends Land {
+/** What is needed of an island, or of a whole surface, to cut it. */
+export interface Cuttable extends Pick<Land, 'positions' | 'triangles'> {
   guides: Guides;
   twins: Int32Array;
   /** For each half-edge, the one that it is of the uncut surface. */
@@ -44,41 +52,19 @@ export interface Island extends Land {
   points?: Float64Array;
 }
 
+/** A connected piece of a surface between seams, numbered by itself. */
+export type Island = Land & Cuttable;
 export type FlatIsland = Island & { points: Float64Array };
-
-/** What is needed of an island, or of a whole surface, to cut it. */
-export type Cuttable = Pick<
-  Island,
-  | 'guides'
-  | 'positions'
-  | 'triangles'
-  | 'twins'
-  | 'source'
-  | 'targets'
-  | 'costs'
-  | 'isDiagonal'
-  | 'isFlat'
-  | 'boosts'
-  | 'points'
->;
+/** The parts of a flat island are flat. */
+type Parts<Given extends Cuttable> = (Island & Pick<Given, 'points'>)[];
 
 export const vertexCountOf = ({ positions }: Cuttable): number => positions.length / 3;
-
-/** The half-edges that have no twin. */
-export function rimOf(twins: Int32Array): number[] {
-  const rim: number[] = [];
-  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) rim.push(h);
-  return rim;
-}
 
 /**
  * The islands that are left when the marked half-edges, which must come in pairs, are opened. They keep their places
  * in its map. A lone edge inside it parts no vertex, and so stays closed.
  */
-export function cutAlong<Given extends Cuttable>(
-  whole: Given,
-  isSeam: Uint8Array,
-): (Island & Pick<Given, 'points'>)[] {
+export function cutAlong<Given extends Cuttable>(whole: Given, isSeam: Uint8Array): Parts<Given> {
   const opened = whole.triangles.slice();
   const twins = whole.twins.slice();
   for (let h = 0; h < twins.length; h++) if (isSeam[h]) twins[h] = -1;
@@ -86,17 +72,16 @@ export function cutAlong<Given extends Cuttable>(
   const pieces = connectedPieces(opened, vertexCount);
   const pieceOf = new Uint32Array(opened.length / 3);
   for (let t = 0; t < pieceOf.length; t++) pieceOf[t] = pieces.ofVertex[opened[3 * t]];
-  const { starts, entries } = groupByKey(pieceOf, pieces.count);
   const numbers = new Int32Array(vertexCount).fill(-1);
-  return Array.from({ length: pieces.count }, (_, piece) => {
-    const members = entries.subarray(starts[piece], starts[piece + 1]);
+  const lists = listsByKey(pieceOf, pieces.count).filter(({ length }) => length > 0);
+  return lists.map((members) => {
     const triangles = new Uint32Array(3 * members.length);
     const source = new Uint32Array(triangles.length);
     const costs = new Float64Array(triangles.length);
     const isDiagonal = new Uint8Array(triangles.length);
     const vertices: number[] = [];
     for (let h = 0; h < triangles.length; h++) {
-      const old = 3 * members[(h / 3) | 0] + (h % 3);
+      const old = 3 * members[triangleOf(h)] + (h % 3);
       if (numbers[opened[old]] < 0) numbers[opened[old]] = vertices.push(whole.triangles[old]) - 1;
       triangles[h] = numbers[opened[old]];
       source[h] = whole.source[old];
@@ -104,7 +89,7 @@ export function cutAlong<Given extends Cuttable>(
       isDiagonal[h] = whole.isDiagonal[old];
     }
     const ownTwins = findTwins(triangles, vertices.length);
-    return {
+    return withTrueOutline({
       ...describeLand({ positions: gather(whole.positions, 3, vertices), triangles }, ownTwins),
       guides: whole.guides,
       twins: ownTwins,
@@ -115,10 +100,8 @@ export function cutAlong<Given extends Cuttable>(
       isFlat: gather(whole.isFlat, 1, members),
       boosts: gather(whole.boosts, 1, members),
       points: whole.points && gather(whole.points, 2, vertices),
-    };
-  })
-    .filter(({ triangles }) => triangles.length > 0)
-    .map(withTrueOutline);
+    });
+  });
 }
 
 /**
@@ -129,7 +112,7 @@ export function cutMirrored<Given extends Island>(
   island: Given,
   isSeam: Uint8Array,
   mustPart: boolean,
-): (Island & Pick<Given, 'points'>)[] {
+): Parts<Given> {
   const { source, twins, guides, isDiagonal } = island;
   if (!guides.symmetry) return cutAlong(island, isSeam);
   const { mirror, isOwed } = guides.symmetry;
@@ -151,21 +134,25 @@ export function cutMirrored<Given extends Island>(
 }
 
 /** The island cut along the images of other islands' cuts; undefined if none runs through it. */
-export function cutAsOwed<Given extends Island>(
-  island: Given,
-  mustPart: boolean,
-): (Island & Pick<Given, 'points'>)[] | undefined {
+export function cutAsOwed<Given extends Island>(island: Given, mustPart: boolean): Parts<Given> | undefined {
   const { source, twins, guides } = island;
   const isOwed = guides.symmetry?.isOwed;
   if (!isOwed || !source.some((side, h) => isOwed[side] && twins[h] >= 0)) return undefined;
   return cutMirrored(island, new Uint8Array(source.length), mustPart);
 }
 
+export const edgeLength = ({ positions, triangles }: Island, h: number): number =>
+  spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+
 /** Whether most of it is flat or rolled faces. */
 export const isMade = ({ isFlat, shapes, area }: Island): boolean => dot(isFlat, shapes.areas) > area / 2;
 
-/** Whether the line between two vertices runs along x, y or z. */
-export function alongAxis(positions: Float64Array, a: number, b: number): boolean {
+/** Whether a half-edge runs along x, y or z. */
+export function alongAxis(
+  { positions, triangles }: Pick<Land, 'positions' | 'triangles'>,
+  h: number,
+): boolean {
+  const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
   let most = 0;
   for (let k = 0; k < 3; k++) most = Math.max(most, Math.abs(positions[3 * a + k] - positions[3 * b + k]));
   return most > ALONG * spaceDistance(positions, a, b);
@@ -180,15 +167,8 @@ export function genusOf({ triangles, outlines, holes, positions }: Island): numb
 
 /** Seams by their cost, with the cheapest way to them from every vertex. */
 export function seamTreeOf(island: Island): SeamTree {
-  const { triangles, twins, pieces, costs, shapes, isDiagonal } = island;
-  return new SeamTree({
-    triangles,
-    twins,
-    pieceOf: pieces.ofVertex,
-    lengths: costs,
-    areas: shapes.areas,
-    isDiagonal,
-  });
+  const { pieces, costs, shapes } = island;
+  return new SeamTree({ ...island, pieceOf: pieces.ofVertex, lengths: costs, areas: shapes.areas });
 }
 
 /** How far a boundary loop turns on the surface, in full turns: 1 round a flat disk, and -1 round a hole in one. */

@@ -1,14 +1,13 @@
 // With no scaffold round it, an island can overlap itself. Cutting it in two mends that, and leaves its map as it is.
 
 import Flatbush from 'flatbush';
-import { gather } from '../../mesh/arrays.ts';
-import { spaceDistance } from '../../mesh/geometry.ts';
+import { bestBy, gather } from '../../mesh/arrays.ts';
 import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
-import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import { nextHalfEdge, previousHalfEdge, rimOf, triangleOf } from '../../mesh/topology.ts';
 import { collide } from '../panels/unroll.ts';
-import { bestBy, Chords } from '../seams/chords.ts';
+import { Chords } from '../seams/chords.ts';
 import type { FlatIsland } from './island.ts';
-import { cutAlong, cutAsOwed, cutMirrored, isMade, rimOf, seamTreeOf, vertexCountOf } from './island.ts';
+import { cutAlong, cutAsOwed, cutMirrored, edgeLength, isMade, seamTreeOf, vertexCountOf } from './island.ts';
 
 /** How far from a boundary edge its probes lie, over its length. The outer one finds edges that only touch. */
 const PROBE = 1e-3;
@@ -51,13 +50,8 @@ function findOverlaps({ triangles, twins, points, holes }: FlatIsland): Overlap[
   let [first, a, b, c] = [0, 0, 0, 0];
   const test = (probe: number): boolean => {
     const edge = boundary[probe >> 1];
-    if (
-      edge - (edge % 3) !== first &&
-      isLeftOf(a, b, probe) &&
-      isLeftOf(b, c, probe) &&
-      isLeftOf(c, a, probe)
-    )
-      overlaps.push({ edge, other: first });
+    const isInside = isLeftOf(a, b, probe) && isLeftOf(b, c, probe) && isLeftOf(c, a, probe);
+    if (isInside && edge - (edge % 3) !== first) overlaps.push({ edge, other: first });
     return false;
   };
   for (; first < triangles.length; first += 3) {
@@ -78,11 +72,11 @@ function findOverlaps({ triangles, twins, points, holes }: FlatIsland): Overlap[
 /** The seams round the triangle of a half-edge, and round all that it reaches across those that are `isJoined`. */
 function rimAround({ twins }: FlatIsland, edge: number, isJoined: (h: number) => boolean): Uint8Array {
   const isSeam = new Uint8Array(twins.length);
-  const members = new Set([(edge / 3) | 0]);
+  const members = new Set([triangleOf(edge)]);
   for (const t of members) {
     for (let h = 3 * t; h < 3 * t + 3; h++) {
       if (twins[h] < 0) continue;
-      if (isJoined(h)) members.add((twins[h] / 3) | 0);
+      if (isJoined(h)) members.add(triangleOf(twins[h]));
       else isSeam[h] = isSeam[twins[h]] = 1;
     }
   }
@@ -94,25 +88,20 @@ function cutLoose(island: FlatIsland, edge: number): FlatIsland[] {
   const tree = seamTreeOf(island);
   tree.plant([island.outlines[0][0]]);
   const isOpened = tree.connect(island.triangles[edge]) > 0;
-  return cutAlong(
-    island,
-    isOpened ? tree.isSeam : rimAround(island, edge, (h) => island.isDiagonal[h] === 1),
-  );
+  const isDiagonal = (h: number): boolean => island.isDiagonal[h] === 1;
+  return cutAlong(island, isOpened ? tree.isSeam : rimAround(island, edge, isDiagonal));
 }
 
 /** One cut that parts as much overlap as it can for its cost; undefined if there is none, or no cut is possible. */
 function partOnce(island: FlatIsland): FlatIsland[] | undefined {
   const overlaps = findOverlaps(island);
   if (overlaps.length === 0) return undefined;
-  const { triangles, twins, positions, isFlat } = island;
+  const { triangles, twins, isFlat } = island;
   // A trim that is in the way comes off again, rather than a flat face being cut for it.
-  const trim = overlaps.flatMap(({ edge, other }) => [edge, other]).find((h) => !isFlat[(h / 3) | 0]);
+  const trim = overlaps.flatMap(({ edge, other }) => [edge, other]).find((h) => !isFlat[triangleOf(h)]);
+  const leadsToTrim = (h: number): boolean => !isFlat[triangleOf(twins[h])];
   if (trim !== undefined && isMade(island))
-    return cutMirrored(
-      island,
-      rimAround(island, trim, (h) => !isFlat[(twins[h] / 3) | 0]),
-      true,
-    );
+    return cutMirrored(island, rimAround(island, trim, leadsToTrim), true);
   const chords = new Chords(island);
   const count = island.outlines[0].length;
   // Halfway along an outline's edge, or else among the places nearest to a triangle's corners, so never at a chord's end.
@@ -125,18 +114,13 @@ function partOnce(island: FlatIsland): FlatIsland[] | undefined {
   const stride = Math.ceil(overlaps.length / SAMPLE);
   const sample = overlaps.filter((_, i) => i % stride === 0);
   const places = Float64Array.from(sample.flatMap(({ edge, other }) => [placeOf(edge), placeOf(other)]));
-  const lengths = sample.map(({ edge }) =>
-    spaceDistance(positions, triangles[edge], triangles[nextHalfEdge(edge)]),
-  );
+  const lengths = sample.map(({ edge }) => edgeLength(island, edge));
   const slack = 0.2 * Math.sqrt(island.area);
   const chord = bestBy(chords.all, ({ from, to, cost, balance }) => {
+    const isBetween = (i: number): boolean => places[i] > from && places[i] < to;
     let parted = 0;
-    for (let i = 0; i < lengths.length; i++) {
-      if (
-        (places[2 * i] > from && places[2 * i] < to) !== (places[2 * i + 1] > from && places[2 * i + 1] < to)
-      )
-        parted += lengths[i];
-    }
+    for (let i = 0; i < lengths.length; i++)
+      if (isBetween(2 * i) !== isBetween(2 * i + 1)) parted += lengths[i];
     return (parted ** 1.5 * (balance + 1e-4) ** 0.7) / (cost + slack);
   });
   const outline = new Set(island.outlines[0]);

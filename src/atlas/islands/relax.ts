@@ -2,7 +2,7 @@
 // the tolerance, so that every triangle's allowance is spent on shape.
 
 import { landDistortion } from '../../flatten/refine/land-distortion.ts';
-import { Refiner, refine } from '../../flatten/refine/refine.ts';
+import { Refiner } from '../../flatten/refine/refine.ts';
 import { triangleErrorOverTolerance } from '../../flatten/result/convergence.ts';
 import { gradedSea } from '../../flatten/sea/graded-sea.ts';
 import { naturalHoleAreas } from '../../flatten/sea/hole-areas.ts';
@@ -10,10 +10,7 @@ import { initialMap } from '../../flatten/start/initial-map.ts';
 import { Workspace } from '../../flatten/workspace.ts';
 import { signedAreas, sum } from '../../mesh/geometry.ts';
 import { Continuation, FULL_STEP } from '../../optimize/continuation.ts';
-import { newtonStep } from '../../optimize/newton-step.ts';
 import { NewtonSystem } from '../../optimize/newton-system.ts';
-import { analyse } from '../../sparse/analyse.ts';
-import { meshPattern } from '../../sparse/pattern.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { type FlatIsland, type Island, vertexCountOf } from './island.ts';
 
@@ -64,21 +61,16 @@ export function relax(island: FlatIsland, tolerance: number): void {
     }
     return outliers;
   };
-  let steps = 0;
   if (distortion.value(points) > EXACT * mu || countOutliers(false) > 0) {
-    const pattern = meshPattern(triangles, vertexCountOf(island));
-    const system = new NewtonSystem(pattern, analyse(pattern), pattern.size);
-    while (steps++ < MOST_STEPS) {
-      const step = newtonStep(system, distortion, points);
+    const system = NewtonSystem.forMesh(triangles, vertexCountOf(island));
+    for (let steps = 0; steps < MOST_STEPS; steps++) {
+      const step = system.step(distortion, points);
       if (!step) break;
       points = step.points;
       const left = step.length === 0 ? 0 : step.decrement / (step.energyBefore + 0.1 * mu);
       const outliers = countOutliers((step.length > FULL_STEP && step.energy < ROUGH * mu) || left < SETTLED);
-      if (
-        outliers <= OUTLIERS * targets.length &&
-        (left < SETTLED || (step.length > FULL_STEP && left < NEARLY_SETTLED))
-      )
-        break;
+      const isSettled = left < SETTLED || (step.length > FULL_STEP && left < NEARLY_SETTLED);
+      if (isSettled && outliers <= OUTLIERS * targets.length) break;
     }
     system.release();
   }
@@ -89,25 +81,15 @@ export function relax(island: FlatIsland, tolerance: number): void {
 export function* solveInScaffold(disk: Island, tolerance: number): Generator<void, FlatIsland> {
   const total = sum(disk.targets);
   const targets = scale(disk.targets.slice(), 1 / total);
-  const atArea = (points: Float64Array, area: number): Float64Array =>
-    scale(
-      points.slice(0, 2 * vertexCountOf(disk)),
-      Math.sqrt(area / sum(signedAreas(points, disk.triangles))),
-    );
-  const workspace = new Workspace(
-    gradedSea(atArea(initialMap(disk, targets, 'mean-value').points, 1), disk, 'bare'),
-  );
-  const errorOverTolerance = (points: Float64Array): number =>
-    triangleErrorOverTolerance(disk, points, targets, tolerance, 0.007);
-  const problem = {
-    land: disk,
-    targets,
-    holeAreas: naturalHoleAreas(disk, targets),
-    tolerance,
-    errorOverTolerance,
+  const atArea = (points: Float64Array, area: number): Float64Array => {
+    const own = points.slice(0, 2 * vertexCountOf(disk));
+    return scale(own, Math.sqrt(area / sum(signedAreas(own, disk.triangles))));
   };
-  const refiner = new Refiner(problem, workspace);
-  for (const _ of refine(problem, refiner, new Continuation(tolerance))) yield;
-  const { points } = refiner.domain;
-  return { ...disk, points: atArea(points, total) };
+  const sea = gradedSea(atArea(initialMap(disk, targets, 'mean-value').points, 1), disk, 'bare');
+  const errorOverTolerance = (points: Float64Array): number =>
+    triangleErrorOverTolerance(disk, points, targets, tolerance, OUTLIERS);
+  const problem = { land: disk, targets, holeAreas: naturalHoleAreas(disk, targets) };
+  const refiner = new Refiner(problem, new Workspace(sea));
+  for (const _ of refiner.run(new Continuation(tolerance), errorOverTolerance)) yield;
+  return { ...disk, points: atArea(refiner.domain.points, total) };
 }

@@ -1,11 +1,11 @@
 // Lays islands out in the unit square, and splits those whose shape wastes more of it than a seam is worth.
 
-import { gather } from '../../mesh/arrays.ts';
-import { boundsOf, loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
+import { bestBy, gather } from '../../mesh/arrays.ts';
+import { boundsOf, loopArea, sum } from '../../mesh/geometry.ts';
 import { convexHull, leftToRight, turned } from '../../mesh/planar/convex-hull.ts';
-import { nextHalfEdge } from '../../mesh/topology.ts';
-import { cutAsOwed, type FlatIsland, type Island } from '../islands/island.ts';
-import { bestBy, type Chord, Chords } from '../seams/chords.ts';
+import { triangleOf } from '../../mesh/topology.ts';
+import { cutAsOwed, edgeLength, type FlatIsland, type Island } from '../islands/island.ts';
+import { type Chord, Chords } from '../seams/chords.ts';
 import { orient } from './orient.ts';
 import { type Outlined, type Packing, pack } from './pack.ts';
 
@@ -31,9 +31,8 @@ const MOST_SPLITS = 6;
 const SHORTLIST = 40;
 
 export interface Layout {
+  /** Their points are u, v. */
   islands: FlatIsland[];
-  /** u, v for the vertices of each island. */
-  points: Float64Array[];
   fill: number;
 }
 
@@ -60,11 +59,11 @@ function lengthOf(island: FlatIsland): number {
 
 /** No cut for a better fill crosses a face, or what is painted the largest. Hiding counts to the given power. */
 function splittingCosts(island: FlatIsland, mayCrossPanels: boolean, hiding = 1): Float64Array {
-  const { positions, triangles, source, costs } = island;
+  const { source, costs } = island;
   const { isInPanel, isSpared } = island.guides;
   return costs.map((cost, h) => {
-    if (isSpared?.[(source[h] / 3) | 0] || (!mayCrossPanels && isInPanel?.[source[h]])) return Infinity;
-    const length = hiding < 1 && spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+    if (isSpared?.[triangleOf(source[h])] || (!mayCrossPanels && isInPanel?.[source[h]])) return Infinity;
+    const length = hiding < 1 && edgeLength(island, h);
     return length ? length * (cost / length) ** hiding : cost;
   });
 }
@@ -83,11 +82,9 @@ function splitAtNecks(island: FlatIsland, total: number): FlatIsland[] {
     .filter(({ balance }) => balance * areaOf(island) > 0.002 * total)
     .sort((a, b) => promise(b) - promise(a));
   const chord = bestBy(shortlist.slice(0, SHORTLIST), ({ from, to, cost }) => {
-    const sides = [
-      sorted.filter((place) => place >= from && place <= to),
-      sorted.filter((place) => place <= from || place >= to),
-    ];
-    return (whole - sum(sides.map(hullArea))) / total - SEAM_WORTH * (cost / Math.sqrt(total) + 0.05);
+    const inner = hullArea(sorted.filter((place) => place >= from && place <= to));
+    const outer = hullArea(sorted.filter((place) => place <= from || place >= to));
+    return (whole - (inner + outer)) / total - SEAM_WORTH * (cost / Math.sqrt(total) + 0.05);
   });
   const parts = chord ? chords.cut(chord) : [island];
   return parts.length > 1 ? splitEach(parts, (part) => splitAtNecks(part, total)) : [island];
@@ -100,13 +97,18 @@ function splitEach(islands: FlatIsland[], split: (island: FlatIsland) => FlatIsl
     .flatMap((island) => cutAsOwed(island, true) ?? island);
 }
 
-/** Cuts an island into about `count` even lengths, and adds what that costs to `spent`. */
+interface Splitting {
+  mayCrossPanels: boolean;
+  /** The cost of each cut is added to these. */
+  costs: number[];
+}
+
+/** Cuts an island into about `count` even lengths. */
 function cutIntoLengths(
   island: FlatIsland,
   count: number,
   mustBeEven: boolean,
-  mayCrossPanels: boolean,
-  spent: number[],
+  how: Splitting,
 ): FlatIsland[] {
   if (count < 2) return [island];
   const even = Math.floor(count / 2) / count;
@@ -115,35 +117,28 @@ function cutIntoLengths(
   const cutAtBest = (mayCross: boolean, least: number): FlatIsland[] | undefined => {
     const chords = new Chords(island, splittingCosts(island, mayCross, mustBeEven ? STRAIGHT : 1));
     const chord = bestBy(chords.all, ({ balance, cost }) => (balance > least ? evenness(balance) / cost : 0));
-    if (chord) spent.push(chord.cost);
+    if (chord) how.costs.push(chord.cost);
     return chord && chords.cut(chord);
   };
-  const parts = mayCrossPanels
-    ? (cutAtBest(false, 0.6 * even) ?? cutAtBest(true, even / 5))
-    : cutAtBest(false, even / 5);
+  const parts =
+    (how.mayCrossPanels && cutAtBest(false, 0.6 * even)) || cutAtBest(how.mayCrossPanels, even / 5);
   if (!parts || parts.length < 2) return [island];
   const countOf = (part: FlatIsland): number =>
     Math.min(count - 1, Math.round((count * areaOf(part)) / areaOf(island)));
-  return splitEach(parts, (part) => cutIntoLengths(part, countOf(part), mustBeEven, mayCrossPanels, spent));
+  return splitEach(parts, (part) => cutIntoLengths(part, countOf(part), mustBeEven, how));
 }
 
 /** Cuts up the islands that are far too long for the square, or else halves the one that is most in the way. */
-function splitBulky(
-  islands: FlatIsland[],
-  total: number,
-  mayCrossPanels: boolean,
-  spent: number[],
-): FlatIsland[] {
+function splitBulky(islands: FlatIsland[], total: number, how: Splitting): FlatIsland[] {
   const side = Math.sqrt(total / BEST_FILL);
+  const countOf = (length: number): number => (length > 1.25 * side ? Math.ceil(length / side) : 1);
   const lengths = splitEach(islands, (island) =>
-    lengthOf(island) > 1.25 * side
-      ? cutIntoLengths(island, Math.ceil(lengthOf(island) / side), true, mayCrossPanels, spent)
-      : [island],
+    cutIntoLengths(island, countOf(lengthOf(island)), true, how),
   );
   if (lengths.length > islands.length) return lengths;
   const bulkOf = (island: FlatIsland): number => lengthOf(island) ** 2 * Math.sqrt(outlineOf(island).area);
   for (const bulky of islands.toSorted((a, b) => bulkOf(b) - bulkOf(a)).slice(0, 3)) {
-    const halves = cutIntoLengths(bulky, 2, false, mayCrossPanels, spent);
+    const halves = cutIntoLengths(bulky, 2, false, how);
     if (halves.length > 1) return splitEach(islands, (island) => (island === bulky ? halves : [island]));
   }
   return islands;
@@ -166,7 +161,7 @@ export function layOut(given: FlatIsland[], gap: number, maySplit: boolean): Lay
     // Among many small islands it is the padding that wastes the square.
     if (trial.every((island) => lengthOf(island) * (packing as Packing).scale < 0.3)) break;
     const isPoor: boolean = packing.fill < LEAST_FILL[islands.length > 1 ? 'several' : 'one'];
-    const split = splitBulky(trial, total, isPoor, spent);
+    const split = splitBulky(trial, total, { mayCrossPanels: isPoor, costs: spent });
     if (split.length === trial.length || (islands.length > 300 && splits > 0)) break;
     trial = split;
     const least: number =
@@ -177,10 +172,10 @@ export function layOut(given: FlatIsland[], gap: number, maySplit: boolean): Lay
   const worthLying = WORTH_LYING * packing.fill;
   const lying = packing.fill < GOOD_FILL.several && pack(islands.map(outlineOf), gap, worthLying, true);
   const { scale, places, fill } = lying && lying.fill > worthLying ? lying : packing;
-  const points = islands.map((island, i) =>
-    turned(island.points, outlineOf(island).angle + (places[i].quarters * Math.PI) / 2, scale).map(
-      (value, k) => value + (k % 2 ? places[i].y : places[i].x),
-    ),
-  );
-  return { islands, points, fill };
+  const placed = islands.map((island, i) => {
+    const { quarters, x, y } = places[i];
+    const points = turned(island.points, outlineOf(island).angle + (quarters * Math.PI) / 2, scale);
+    return { ...island, points: points.map((value, k) => value + (k % 2 ? y : x)) };
+  });
+  return { islands: placed, fill };
 }

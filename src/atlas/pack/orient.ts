@@ -1,7 +1,8 @@
 // How an island lies in the texture: with its straight edges along u and v, or else upright.
-import { planeDistance, sum } from '../../mesh/geometry.ts';
-import { nextHalfEdge } from '../../mesh/topology.ts';
-import { alongAxis, type FlatIsland, isMade, rimOf } from '../islands/island.ts';
+import { planeDistance, sum, type Vector3 } from '../../mesh/geometry.ts';
+import { nextHalfEdge, rimOf } from '../../mesh/topology.ts';
+import { alongAxis, type FlatIsland, isMade } from '../islands/island.ts';
+import { USUAL_POSE } from '../seams/pose.ts';
 
 const QUARTER = Math.PI / 2;
 /** In radians: edges this near to parallel, or to a right angle, have one direction. */
@@ -13,11 +14,10 @@ const AGREEING = 0.5;
 /** An island whose up is less steady than this lies level, and is turned by its depth. */
 const LEVEL = 0.15;
 
+type Direction = Record<'angle' | 'length' | 'total', number>;
+
 /** The direction, up to quarter turns, that the greatest length of some half-edges has; with that length, and all of it. */
-function commonDirection(
-  { triangles, points }: FlatIsland,
-  edges: number[],
-): { angle: number; length: number; total: number } {
+function commonDirection({ triangles, points }: FlatIsland, edges: number[]): Direction {
   const lines = edges
     .map((h) => {
       const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
@@ -40,10 +40,7 @@ function commonDirection(
 }
 
 /** The mean gradient, in the map, of the height along a unit vector: of length 1 on an upright wall. */
-function slopeOf(
-  { triangles, twins, positions, points, targets, area }: FlatIsland,
-  way: number[],
-): [number, number] {
+function slopeOf({ triangles, twins, positions, points, targets, area }: FlatIsland, way: Vector3): number[] {
   let [x, y] = [0, 0];
   // By the divergence theorem it is an integral round the outline.
   for (const h of rimOf(twins)) {
@@ -60,8 +57,8 @@ function slopeOf(
 
 /** The turn that an island should have, and whether it is a made one, which is as good after quarter turns. */
 export function orient(island: FlatIsland): { angle: number; isSquared: boolean } {
-  const { triangles, twins, positions, targets, guides } = island;
-  const { up, front } = guides.pose ?? { up: [0, 1, 0], front: [0, 0, 1] };
+  const { twins, targets, guides, isDiagonal } = island;
+  const { up, front } = guides.pose ?? USUAL_POSE;
   const rise = slopeOf(island, up);
   const [x, y] = Math.hypot(...rise) > LEVEL ? rise : slopeOf(island, front).map((value) => -value);
   const upright = QUARTER - Math.atan2(y, x);
@@ -71,9 +68,7 @@ export function orient(island: FlatIsland): { angle: number; isSquared: boolean 
   });
   const total = sum(targets);
   const edges: number[] = [];
-  for (let h = 0; h < twins.length; h++)
-    if (!island.isDiagonal[h] && alongAxis(positions, triangles[h], triangles[nextHalfEdge(h)]))
-      edges.push(h);
+  for (let h = 0; h < twins.length; h++) if (!isDiagonal[h] && alongAxis(island, h)) edges.push(h);
   const axes = commonDirection(island, edges);
   if (axes.length > TELLING * Math.sqrt(total) && (isMade(island) || axes.length > AGREEING * axes.total))
     return squared(axes.angle);

@@ -1,10 +1,9 @@
 // Packs islands by their outlines on a grid, the largest first and each as low as it goes, at the largest scale that fits.
 // It is the Tetris packing of Lévy and others (2002), on a raster so that holes are filled too.
 
-import { type Bounds, boundsOf, planeDistance, sum } from '../../mesh/geometry.ts';
+import { type Bounds, boundsOf, perimeterOf, sum } from '../../mesh/geometry.ts';
 import { turned } from '../../mesh/planar/convex-hull.ts';
-import { type Footprint, footprintOf, halfTurned } from './footprint.ts';
-import { Occupancy } from './occupancy.ts';
+import { type Footprint, footprintOf, halfTurned, Occupancy } from './footprint.ts';
 
 /** The grid's side for a few islands, and its cells for each island where there are many. */
 const LEAST_CELLS = 256;
@@ -64,21 +63,16 @@ function packAt(
     let best: { footprint: Footprint; quarters: number; x: number; y: number; level: number } | undefined;
     const footprints: Footprint[] = [];
     for (let quarters = 0; quarters < turns[index]; quarters++) {
+      const loops = (): Float64Array[] =>
+        islands[index].loops.map((loop) => turned(loop, (quarters * Math.PI) / 2, scale * side));
       const footprint =
-        quarters >= 2
-          ? halfTurned(footprints[quarters - 2])
-          : footprintOf(
-              islands[index].loops.map((loop) => turned(loop, (quarters * Math.PI) / 2, scale * side)),
-              (gap * side) / 2,
-            );
+        quarters >= 2 ? halfTurned(footprints[quarters - 2]) : footprintOf(loops(), (gap * side) / 2);
       footprints.push(footprint);
       const { width, height, middle } = footprint;
       const lift = middle + TOP * height;
       const grain = Math.max(width, height) < 12 ? 0 : 2;
-      const size =
-        width * height < 64 || islands.length > 500
-          ? (width >> grain) * side + (height >> grain) + grain / 4
-          : -1;
+      const isCommon = width * height < 64 || islands.length > 500;
+      const size = isCommon ? (width >> grain) * side + (height >> grain) + grain / 4 : -1;
       const first = size < 0 ? 0 : (firstRows.get(size) ?? 0);
       const last = Math.ceil(((best?.level ?? Infinity) - lift) / (1 + TOP)) - 1;
       const found = grid.find(footprint, first, last);
@@ -163,16 +157,9 @@ export function pack(islands: Outlined[], gap: number, leastFill = 0, mayLie = f
   });
   const rows = packInRows(islands, turns, gap);
   if (!rows || islands.length === 1) return rows;
-  const side = Math.min(
-    MOST_CELLS,
-    Math.max(LEAST_CELLS, Math.ceil(Math.sqrt(CELLS_PER_ISLAND * islands.length))),
-  );
-  const lengths = islands.map(({ loops: [outline] }) => {
-    let length = 0;
-    for (let i = 0; i < outline.length / 2; i++)
-      length += planeDistance(outline, i, (i + 1) % (outline.length / 2));
-    return length;
-  });
+  const wanted = Math.ceil(Math.sqrt(CELLS_PER_ISLAND * islands.length));
+  const side = Math.min(MOST_CELLS, Math.max(LEAST_CELLS, wanted));
+  const lengths = islands.map(({ loops: [outline] }) => perimeterOf(outline));
   // Long islands are as hard to place as large ones.
   const bulk = islands.map((island, i) => island.area + lengths[i] ** 2 / LENGTH_BULK);
   const order = [...islands.keys()].sort((a, b) => bulk[b] - bulk[a]);

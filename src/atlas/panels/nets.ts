@@ -1,11 +1,13 @@
 // Joins developable panels into nets, as for a paper model: along straight edges, the most telling first, for as long
 // as nothing overlaps. A net has no stretch at all.
+
+import { laidApart } from '../../flatten/triangle-shapes.ts';
+import { bestBy } from '../../mesh/arrays.ts';
 import { sum } from '../../mesh/geometry.ts';
-import { nextHalfEdge } from '../../mesh/topology.ts';
+import { nextHalfEdge, triangleOf } from '../../mesh/topology.ts';
 import { alongAxis, SCRAP } from '../islands/island.ts';
-import { type Chain, chainsOf, type Panels, type Priced, triangleOf } from './panels.ts';
-import type { Motion } from './unroll.ts';
-import { CLOSED, collide, laidApart, liesAgainst, motionOnto, moveTriangle, unrollFrom } from './unroll.ts';
+import { type Chain, chainsOf, type Panels, type Priced } from './panels.ts';
+import { CLOSED, collide, liesAgainst, motionOnto, moveTriangle, unrollFrom } from './unroll.ts';
 
 /** A hinge is worth having if it is this share of an outline: a hexagon stays on its prism, and a disk comes off. */
 const LEAST_HINGE = 0.14;
@@ -26,9 +28,9 @@ interface Net {
 
 /** Closes the hinges among `isSeam`, in place. Gives 1 for the triangles of tubes and cones, which need a slit first. */
 export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array): Uint8Array {
-  const { positions, triangles, twins, areas, lengths, isGiven, mirror } = surface;
+  const { triangles, twins, areas, lengths, isGiven, mirror } = surface;
   const scrap = SCRAP * sum(areas);
-  const laid = laidApart(surface.shapes.corners);
+  const laid = laidApart(surface.shapes);
   const inner = twins.map((twin, h) => (isSeam[h] ? -1 : twin));
   const isLaid = new Uint8Array(areas.length);
   const netOf = new Array<Net | undefined>(areas.length).fill(undefined);
@@ -39,26 +41,17 @@ export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array
     for (const t of members) {
       netOf[t] = net;
       net.area += areas[t];
-      for (let h = 3 * t; h < 3 * t + 3; h++) {
-        if (inner[h] >= 0) continue;
-        net.rim.push(h);
-        net.perimeter += lengths[h];
-      }
+      for (let h = 3 * t; h < 3 * t + 3; h++) if (inner[h] < 0) net.rim.push(h);
     }
+    for (const h of net.rim) net.perimeter += lengths[h];
   });
   const netAt = (h: number): Net | undefined => (h < 0 ? undefined : netOf[triangleOf(h)]);
-  const isOnAxis = lengths.map((_, h) =>
-    Number(alongAxis(positions, triangles[h], triangles[nextHalfEdge(h)])),
-  );
+  const axialLengths = lengths.map((length, h) => (alongAxis(surface, h) ? length : 0));
   /** Four times the direction that the model's axes have in a net, if they have one. */
   const grainOf = ({ rim }: Net): number => {
-    let [longest, least] = [-1, 0];
-    for (const h of rim) if (isOnAxis[h] * lengths[h] > least) [longest, least] = [h, lengths[h]];
+    const longest = bestBy(rim, (h) => axialLengths[h]) ?? -1;
     const next = nextHalfEdge(longest);
     return 4 * Math.atan2(laid[2 * next + 1] - laid[2 * longest + 1], laid[2 * next] - laid[2 * longest]);
-  };
-  const move = ({ members }: Net, motion: Motion): void => {
-    for (const t of members) moveTriangle(laid, t, motion);
   };
 
   const join = (h: number, length: number, share: number, isLastCall: boolean): boolean => {
@@ -74,7 +67,8 @@ export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array
     if (!isScrap && least > MINOR && images.includes(here) && images.includes(there)) return false;
     const [guest, host, edge] =
       here.members.length < there.members.length ? [here, there, h] : [there, here, twins[h]];
-    move(guest, motionOnto(laid, edge, twins[edge]));
+    const motion = motionOnto(laid, edge, twins[edge]);
+    for (const t of guest.members) moveTriangle(laid, t, motion);
     const turn = grainOf(guest) - grainOf(host);
     if (!isScrap && (Math.abs(Math.sin(turn)) > ASKEW || Math.cos(turn) < 0)) return false;
     if (collide(laid, triangles, guest.rim, host.rim)) return false;
@@ -94,7 +88,7 @@ export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array
     !!mirror && [h, twins[h]].some((side) => chainOf[side] === chainOf[mirror[h]]);
 
   const chainOf = new Array<Chain | undefined>(twins.length).fill(undefined);
-  const hinges = chainsOf(surface, panels.curvatures, isSeam, CLOSED).flatMap((chain) => {
+  const hinges = chainsOf(surface, panels, isSeam, CLOSED).flatMap((chain) => {
     const { edges, length, cost } = chain;
     for (const side of edges) chainOf[side] = chain;
     const h = edges.reduce((best, side) => (lengths[side] > lengths[best] ? side : best));

@@ -1,9 +1,16 @@
 // Splits a made thing into panels: flat or rolled faces, which unroll without stretch, and the curved parts between
 // them. A grown thing has none, and stays whole.
-import { cornerAngle, type TriangleShapes, triangleShapes } from '../../flatten/triangle-shapes.ts';
+
+import { angleDefects, type TriangleShapes, triangleShapes } from '../../flatten/triangle-shapes.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
-import { spaceDistance, sum, unitNormals } from '../../mesh/geometry.ts';
-import { DisjointSets, nextHalfEdge, previousHalfEdge, sumByPiece } from '../../mesh/topology.ts';
+import { normalOf, spaceDistance, sum } from '../../mesh/geometry.ts';
+import {
+  nextHalfEdge,
+  previousHalfEdge,
+  regionsBetween,
+  sumByPiece,
+  triangleOf,
+} from '../../mesh/topology.ts';
 
 /** The cosines of the bend that is still flat, of a bend that may be a crease, and of one that always is. */
 export const [FLAT, SOFT, HARD] = [0.01, 0.35, 1.3].map(Math.cos);
@@ -57,8 +64,6 @@ export interface Panels {
   curvatures: Float64Array;
 }
 
-export const triangleOf = (h: number): number => (h / 3) | 0;
-
 const cosineOf = (normals: Float64Array, s: number, t: number): number =>
   normals[3 * s] * normals[3 * t] +
   normals[3 * s + 1] * normals[3 * t + 1] +
@@ -66,7 +71,11 @@ const cosineOf = (normals: Float64Array, s: number, t: number): number =>
 
 export function measureBends(surface: UncutSurface): Omit<Bent, 'isGiven' | 'isJoined'> {
   const { positions, triangles, twins, areas } = surface;
-  const normals = unitNormals(positions, triangles, areas);
+  const normals = new Float64Array(triangles.length);
+  for (let t = 0; t < areas.length; t++) {
+    const normal = normalOf(positions, triangles, t);
+    for (let k = 0; k < 3 && areas[t] > 0; k++) normals[3 * t + k] = normal[k] / areas[t];
+  }
   const [lengths, bends] = [0, 0].map(() => new Float64Array(twins.length));
   for (let h = 0; h < twins.length; h++) {
     lengths[h] = spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
@@ -112,15 +121,9 @@ interface Regions {
 function regionsWithin(bent: Bent, curvatures: Float64Array, isBorder: Uint8Array): Regions {
   const { triangles, twins, isGiven } = bent;
   const count = triangles.length / 3;
-  const sets = new DisjointSets(count);
-  for (let h = 0; h < twins.length; h++)
-    if (twins[h] > h && !isBorder[h]) sets.join(triangleOf(h), triangleOf(twins[h]));
-  const of = new Uint32Array(count);
+  const of = regionsBetween(twins, isBorder);
   const [areas, net, total, most] = [0, 0, 0, 0].map(() => new Float64Array(count));
-  for (let t = 0; t < count; t++) {
-    of[t] = sets.find(t);
-    areas[of[t]] += bent.areas[t];
-  }
+  for (let t = 0; t < count; t++) areas[of[t]] += bent.areas[t];
   const isDone = new Uint8Array(curvatures.length);
   for (let h = 0; h < twins.length; h++)
     if (twins[h] < 0 || isGiven[h] || of[triangleOf(h)] !== of[triangleOf(twins[h])])
@@ -135,18 +138,13 @@ function regionsWithin(bent: Bent, curvatures: Float64Array, isBorder: Uint8Arra
     most[region] = Math.max(most[region], curvatures[v]);
   }
   // A cone has one curved vertex, and unrolls once it is slit to there.
-  return {
-    of,
-    areas,
-    net,
-    isDevelopable: new Uint8Array(count).map((_, t) => Number(total[t] - most[t] < DEVELOPABLE)),
-  };
+  const isDevelopable = new Uint8Array(count).map((_, t) => Number(total[t] - most[t] < DEVELOPABLE));
+  return { of, areas, net, isDevelopable };
 }
 
 export function findPanels(bent: Bent): Panels {
   const { triangles, twins, areas, pieces, shapes, isGiven, isJoined } = bent;
-  const curvatures = new Float64Array(pieces.ofVertex.length).fill(2 * Math.PI);
-  for (let h = 0; h < triangles.length; h++) curvatures[triangles[h]] -= cornerAngle(shapes, h);
+  const curvatures = angleDefects(shapes, triangles, pieces.ofVertex.length);
   const pieceOf = (t: number): number => pieces.ofVertex[triangles[3 * t]];
   const totals = sumByPiece(bent, areas);
   const pieceAreas = areas.map((_, t) => totals[pieceOf(t)]);
@@ -172,10 +170,9 @@ export function findPanels(bent: Bent): Panels {
       if (twins[h] > h && !isJoined[h] && test(triangleOf(h), triangleOf(twins[h]))) isBorder[h] = 1;
     return isBorder;
   };
-  let isBorder = bordersWhere(
-    isGiven,
-    (s, t) => cosineOf(normals, s, t) < (isLid(s) || isLid(t) ? SOFT : HARD),
-  );
+  const isCrease = (s: number, t: number): boolean =>
+    cosineOf(normals, s, t) < (isLid(s) || isLid(t) ? SOFT : HARD);
+  let isBorder = bordersWhere(isGiven, isCrease);
   let regions = regionsWithin(bent, curvatures, isBorder);
   /** Parts the curved regions by a further kind of border, where that uncovers enough that is developable. */
   const part = (test: (s: number, t: number) => boolean, add: (a: number, b: number) => number): void => {
@@ -217,19 +214,14 @@ export function findPanels(bent: Bent): Panels {
   const tiny = TINY * sum(areas);
   const isFaceted = (t: number): boolean =>
     pieceAreas[t] < tiny && regions.isDevelopable[regions.of[t]] === 1;
-  if (totals.some((total) => total < tiny))
-    regions = regionsWithin(
-      bent,
-      curvatures,
-      bordersWhere(isBorder, (s, t) => isFaceted(s) && facetOf[s] !== facetOf[t]),
-    );
+  if (totals.some((total) => total < tiny)) {
+    isBorder = bordersWhere(isBorder, (s, t) => isFaceted(s) && facetOf[s] !== facetOf[t]);
+    regions = regionsWithin(bent, curvatures, isBorder);
+  }
   const isDevelopable = Uint8Array.from(regions.of, (region) => regions.isDevelopable[region]);
-  const isPlain = Uint8Array.from(
-    regions.of,
-    (region, t) =>
-      isDevelopable[t] ||
-      Number(regions.areas[region] < 0.98 * pieceAreas[t] && Math.abs(regions.net[region]) < ROUGH),
-  );
+  const isRough = (region: number): boolean =>
+    regions.areas[region] < 0.98 * pieceAreas[region] && Math.abs(regions.net[region]) < ROUGH;
+  const isPlain = isDevelopable.map((mark, t) => mark || Number(isRough(regions.of[t])));
   const isAcrossFlat = new Uint8Array(twins.length);
   for (let h = 0; h < twins.length; h++)
     if (twins[h] >= 0 && facetOf[triangleOf(h)] === facetOf[triangleOf(twins[h])])
@@ -247,12 +239,8 @@ export interface Chain {
 }
 
 /** Both sides of every chain of the seams that are not given. A chain ends at a vertex with more curvature than `most`. */
-export function chainsOf(
-  { triangles, twins, isGiven, lengths, costs }: Priced,
-  curvatures: Float64Array,
-  isSeam: Uint8Array,
-  most: number,
-): Chain[] {
+export function chainsOf(surface: Priced, { curvatures }: Panels, isSeam: Uint8Array, most: number): Chain[] {
+  const { triangles, twins, isGiven, lengths, costs } = surface;
   const degrees = new Uint32Array(curvatures.length);
   for (let h = 0; h < twins.length; h++) degrees[triangles[h]] += twins[h] < 0 || isGiven[h] ? 3 : isSeam[h];
   const isPassed = (v: number): boolean => degrees[v] === 2 && Math.abs(curvatures[v]) <= most;

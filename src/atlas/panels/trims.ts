@@ -1,8 +1,9 @@
 // A bevel, a fillet or a rounded corner would be a scrap by itself. It goes with a neighbour, and takes the stretch.
+
 import { sum } from '../../mesh/geometry.ts';
-import { DisjointSets } from '../../mesh/topology.ts';
+import { DisjointSets, regionsBetween, triangleOf } from '../../mesh/topology.ts';
 import { SCRAP } from '../islands/island.ts';
-import { type Chain, chainsOf, HARD, type Panels, type Priced, triangleOf } from './panels.ts';
+import { type Chain, chainsOf, HARD, type Panels, type Priced } from './panels.ts';
 
 /** In radians: a vertex with more curvature than this is a corner, at which the seam must stay open. */
 const CORNER = 0.7;
@@ -25,19 +26,16 @@ export function attachTrims(
   const { triangles, twins, areas, mirror } = surface;
   const { curvatures, pieceAreas, isDevelopable } = panels;
   const sets = new DisjointSets(areas.length);
+  const regionOf = regionsBetween(twins, isSeam);
+  const regionAt = (h: number): number => regionOf[triangleOf(h)];
   const isDone = new Uint8Array(curvatures.length);
-  for (let h = 0; h < twins.length; h++) {
-    if (twins[h] < 0 || isSeam[h]) isDone[triangles[h]] = 1;
-    else if (twins[h] > h) sets.join(triangleOf(h), triangleOf(twins[h]));
-  }
-  const regionOf = new Uint32Array(areas.length).map((_, t) => sets.find(t));
+  for (let h = 0; h < twins.length; h++) if (twins[h] < 0 || isSeam[h]) isDone[triangles[h]] = 1;
   const [sizes, enclosed, strains] = [0, 0, 0].map(() => new Float64Array(areas.length));
   for (let h = 0; h < twins.length; h++) {
-    sizes[regionOf[triangleOf(h)]] += areas[triangleOf(h)] / 3;
-    if (!isDone[triangles[h]]) enclosed[regionOf[triangleOf(h)]] += Math.abs(curvatures[triangles[h]]);
+    sizes[regionAt(h)] += areas[triangleOf(h)] / 3;
+    if (!isDone[triangles[h]]) enclosed[regionAt(h)] += Math.abs(curvatures[triangles[h]]);
     isDone[triangles[h]] = 1;
   }
-  const regionAt = (h: number): number => regionOf[triangleOf(h)];
   // A strip of width w that is made to turn by an angle K more over a length L is strained by K w / L.
   const strainOf = ({ edges: [h], length, curvature }: Chain): number =>
     ((curvature + enclosed[regionAt(h)] / 2) * sizes[regionAt(h)]) / length ** 2;
@@ -67,7 +65,7 @@ export function attachTrims(
     return true;
   };
   // Where two nets could have been joined without strain, they were kept apart for a reason.
-  const chains = chainsOf(surface, curvatures, isSeam, CORNER).filter(
+  const chains = chainsOf(surface, panels, isSeam, CORNER).filter(
     ({ edges: [h], curvature }) =>
       curvature > 0.01 || !isDevelopable[triangleOf(h)] || !isDevelopable[triangleOf(twins[h])],
   );

@@ -1,8 +1,11 @@
 // A developable surface needs no solver: each triangle is laid against the one before it.
-import { gather } from '../../mesh/arrays.ts';
-import { boundsOf, planeDistance, signedArea, sum } from '../../mesh/geometry.ts';
-import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
-import { type FlatIsland, type Island, rimOf, vertexCountOf } from '../islands/island.ts';
+
+import { laidApart } from '../../flatten/triangle-shapes.ts';
+import { gather, scatter } from '../../mesh/arrays.ts';
+import { boundsOf, planeDistance, signedArea, signedAreas, sum } from '../../mesh/geometry.ts';
+import { nextHalfEdge, previousHalfEdge, rimOf, triangleOf } from '../../mesh/topology.ts';
+import { scale } from '../../sparse/vectors.ts';
+import { type FlatIsland, type Island, vertexCountOf } from '../islands/island.ts';
 
 /** How far the two sides of an edge may lie apart, over its length. Files round their coordinates. */
 export const CLOSED = 2e-3;
@@ -23,12 +26,8 @@ export function motionOnto(laid: Float64Array, h: number, twin: number): Motion 
   const [vx, vy] = [laid[d] - laid[c], laid[d + 1] - laid[c + 1]];
   const size = Math.sqrt((ux * ux + uy * uy) * (vx * vx + vy * vy));
   const [cosine, sine] = [(ux * vx + uy * vy) / size, (ux * vy - uy * vx) / size];
-  return [
-    cosine,
-    sine,
-    laid[c] - cosine * laid[a] + sine * laid[a + 1],
-    laid[c + 1] - sine * laid[a] - cosine * laid[a + 1],
-  ];
+  const x = laid[c] - cosine * laid[a] + sine * laid[a + 1];
+  return [cosine, sine, x, laid[c + 1] - sine * laid[a] - cosine * laid[a + 1]];
 }
 
 export function moveTriangle(laid: Float64Array, t: number, motion: Motion): void {
@@ -39,41 +38,28 @@ export function moveTriangle(laid: Float64Array, t: number, motion: Motion): voi
   }
 }
 
-export const squaredGap = (laid: Float64Array, a: number, b: number): number =>
+const squaredGap = (laid: Float64Array, a: number, b: number): number =>
   (laid[2 * a] - laid[2 * b]) ** 2 + (laid[2 * a + 1] - laid[2 * b + 1]) ** 2;
 
 export const liesAgainst = (laid: Float64Array, h: number, twin: number): boolean =>
   squaredGap(laid, h, nextHalfEdge(twin)) + squaredGap(laid, twin, nextHalfEdge(h)) <=
   CLOSED * CLOSED * squaredGap(laid, h, nextHalfEdge(h));
 
-/** Each triangle by itself, from the `corners` of its shape. */
-export function laidApart(corners: Float64Array): Float64Array {
-  const laid = new Float64Array(2 * corners.length);
-  for (let h = 0; h < corners.length; h += 3) {
-    laid[2 * h + 2] = corners[h];
-    laid[2 * h + 4] = corners[h + 1];
-    laid[2 * h + 5] = corners[h + 2];
-  }
-  return laid;
-}
-
-/** Unrolls the triangles that `twins` joins to `seed`, and gives them; undefined if they do not close up. */
+/** Unrolls the triangles that `twins` joins to `seed`, and gives them; false if they do not close up. */
 export function unrollFrom(
   laid: Float64Array,
   twins: Int32Array,
   seed: number,
   isLaid: Uint8Array,
-): number[] | undefined {
+): number[] | false {
   const members = [seed];
   isLaid[seed] = 1;
   for (const t of members) {
     for (let h = 3 * t; h < 3 * t + 3; h++) {
       if (twins[h] < 0) continue;
-      const other = (twins[h] / 3) | 0;
-      if (isLaid[other]) {
-        if (!liesAgainst(laid, h, twins[h])) return undefined;
-        continue;
-      }
+      const other = triangleOf(twins[h]);
+      if (isLaid[other] && !liesAgainst(laid, h, twins[h])) return false;
+      if (isLaid[other]) continue;
       moveTriangle(laid, other, motionOnto(laid, twins[h], h));
       isLaid[other] = 1;
       members.push(other);
@@ -102,17 +88,16 @@ function partPinches({ triangles, twins }: Island, points: Float64Array): void {
 /** The island in a map without stretch, if it has one in which every triangle has its target area. */
 export function unrolled(island: Island): FlatIsland | undefined {
   const { triangles, twins, shapes, targets, area } = island;
-  const laid = laidApart(shapes.corners);
+  const laid = laidApart(shapes);
   if (!unrollFrom(laid, twins, 0, new Uint8Array(targets.length))) return undefined;
   const factor = Math.sqrt(sum(targets) / area);
   const points = new Float64Array(2 * vertexCountOf(island));
-  for (let i = 0; i < laid.length; i++) points[2 * triangles[i >> 1] + (i & 1)] = factor * laid[i];
-  const isExact = targets.every((target, t) => {
-    const share = signedArea(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) / target;
-    return shapes.degenerate[t] ? share > 0 : Math.abs(share - 1) < EXACT;
-  });
-  if (isExact) partPinches(island, points);
-  return isExact ? { ...island, points } : undefined;
+  scatter(scale(laid, factor), 2, triangles, points);
+  const shares = signedAreas(points, triangles).map((area, t) => area / targets[t]);
+  if (!shares.every((share, t) => (shapes.degenerate[t] ? share > 0 : Math.abs(share - 1) < EXACT)))
+    return undefined;
+  partPinches(island, points);
+  return { ...island, points };
 }
 
 /** Whether the start of half-edge p lies on half-edge h, other than as one of its own vertices. */
@@ -128,9 +113,9 @@ function touches(laid: Float64Array, triangles: Uint32Array, p: number, h: numbe
   return triangles[end] !== triangles[p] || squaredGap(laid, p, end) > reach;
 }
 
-const sideOf = (laid: Float64Array, a: number, b: number, p: number): number =>
-  (laid[2 * b] - laid[2 * a]) * (laid[2 * p + 1] - laid[2 * a + 1]) -
-  (laid[2 * b + 1] - laid[2 * a + 1]) * (laid[2 * p] - laid[2 * a]);
+/** Whether p and q lie on either side of the line through a and b. */
+const straddle = (laid: Float64Array, a: number, b: number, p: number, q: number): boolean =>
+  signedArea(laid, a, b, p) * signedArea(laid, a, b, q) < 0;
 
 /** Whether two rims cross or touch, other than at a vertex that they share. */
 export function collide(
@@ -158,18 +143,9 @@ export function collide(
       const b = nextHalfEdge(a);
       const reach = CLOSED * CLOSED * Math.min(squaredGap(laid, a, b), squaredGap(laid, c, d));
       if (touches(laid, triangles, a, c, reach) || touches(laid, triangles, c, a, reach)) return true;
-      if (
-        sideOf(laid, a, b, c) * sideOf(laid, a, b, d) >= 0 ||
-        sideOf(laid, c, d, a) * sideOf(laid, c, d, b) >= 0
-      )
-        continue;
-      const gaps = [
-        squaredGap(laid, a, c),
-        squaredGap(laid, a, d),
-        squaredGap(laid, b, c),
-        squaredGap(laid, b, d),
-      ];
-      if (Math.min(...gaps) > reach) return true;
+      if (!straddle(laid, a, b, c, d) || !straddle(laid, c, d, a, b)) continue;
+      if ([a, b].every((end) => squaredGap(laid, end, c) > reach && squaredGap(laid, end, d) > reach))
+        return true;
     }
   }
   return false;

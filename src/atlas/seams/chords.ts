@@ -1,6 +1,6 @@
 import { shortestPaths } from '../../mesh/cut/shortest-paths.ts';
-import { signedArea } from '../../mesh/geometry.ts';
-import { heightOver, plus, pointAt, reflected } from '../../mesh/symmetry/mirror-plane.ts';
+import { plus, pointAt, signedArea } from '../../mesh/geometry.ts';
+import { heightOver, reflected } from '../../mesh/symmetry/mirror-plane.ts';
 import { groupByKey } from '../../mesh/topology.ts';
 import { cutMirrored, type FlatIsland, vertexCountOf } from '../islands/island.ts';
 
@@ -33,27 +33,18 @@ export class Chords {
     const size = vertexCountOf(island);
     // The rim of a hole is open already.
     const costOf = (h: number): number => (twins[h] < 0 ? 0 : isDiagonal[h] ? Infinity : costs[h]);
-    const { distance, nearest, arrival } = shortestPaths(
-      triangles,
-      groupByKey(triangles, size),
-      costOf,
-      outline,
-    );
+    const leaving = groupByKey(triangles, size);
+    const { distance, nearest, arrival } = shortestPaths(triangles, leaving, costOf, outline);
     const swept = new Float64Array(outline.length + 1);
     for (let i = 0; i < outline.length; i++)
       swept[i + 1] = swept[i] + signedArea(points, outline[0], outline[i], outline[(i + 1) % outline.length]);
     const crossesItsImage = (a: number, b: number): boolean => {
       if (!symmetry || (symmetry.mirror[source[0]] < 0 && symmetry.mirror[source[1]] < 0)) return false;
       const [start, end] = [pointAt(positions, a), pointAt(positions, b)];
-      const [near, heights] = [
-        1e-3 * Math.sqrt(island.area),
-        [start, end].map((point) => heightOver(symmetry.plane, point)),
-      ];
-      return (
-        Math.min(...heights) < -near &&
-        Math.max(...heights) > near &&
-        Math.hypot(...plus(reflected(symmetry.plane, start), end, -1)) > near
-      );
+      const near = 1e-3 * Math.sqrt(island.area);
+      const heights = [start, end].map((point) => heightOver(symmetry.plane, point));
+      const gap = Math.hypot(...plus(reflected(symmetry.plane, start), end, -1));
+      return Math.min(...heights) < -near && Math.max(...heights) > near && gap > near;
     };
     const cheapest = new Map<number, Chord>();
     for (let h = 0; h < triangles.length; h++) {
@@ -61,21 +52,12 @@ export class Chords {
       const [a, b] = [triangles[h], triangles[twins[h]]];
       const [from, to] = [Math.min(nearest[a], nearest[b]), Math.max(nearest[a], nearest[b])];
       const cost = distance[a] + costOf(h) + distance[b];
-      if (
-        cost >= (cheapest.get(from * size + to)?.cost ?? Infinity) ||
-        crossesItsImage(outline[from], outline[to])
-      )
-        continue;
-      const share =
-        (swept[to] - swept[from] - signedArea(points, outline[0], outline[from], outline[to])) /
-        swept[outline.length];
-      cheapest.set(from * size + to, {
-        halfEdge: h,
-        from,
-        to,
-        cost,
-        balance: Math.max(0, Math.min(share, 1 - share)),
-      });
+      if (cost >= (cheapest.get(from * size + to)?.cost ?? Infinity)) continue;
+      if (crossesItsImage(outline[from], outline[to])) continue;
+      const cutOff = swept[to] - swept[from] - signedArea(points, outline[0], outline[from], outline[to]);
+      const share = cutOff / swept[outline.length];
+      const balance = Math.max(0, Math.min(share, 1 - share));
+      cheapest.set(from * size + to, { halfEdge: h, from, to, cost, balance });
     }
     [this.all, this.nearest, this.arrival] = [[...cheapest.values()], nearest, arrival];
   }
@@ -90,15 +72,4 @@ export class Chords {
     }
     return cutMirrored(this.island, isSeam, true);
   }
-}
-
-/** The item with the highest score above 0. */
-export function bestBy<Item>(items: Item[], score: (item: Item) => number): Item | undefined {
-  let best: Item | undefined;
-  let most = 0;
-  for (const item of items) {
-    const value = score(item);
-    if (value > most) [best, most] = [item, value];
-  }
-  return best;
 }

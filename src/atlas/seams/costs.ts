@@ -1,7 +1,8 @@
 // What a seam costs: its length, times how much it would show.
+
 import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
-import { sum, type Vector3 } from '../../mesh/geometry.ts';
-import { cross, plus } from '../../mesh/symmetry/mirror-plane.ts';
+import { cross, plus, sum, type Vector3, ZERO } from '../../mesh/geometry.ts';
+import { triangleOf } from '../../mesh/topology.ts';
 import type { Bent, Panels } from '../panels/panels.ts';
 import type { Pose } from './pose.ts';
 import type { Symmetry } from './symmetry.ts';
@@ -53,7 +54,7 @@ export interface SeamHints {
 function exposures({ positions, triangles, normals }: Bent, { up, front, face }: Pose): Float64Array {
   const exposure = new Float64Array(triangles.length / 3);
   for (const [[aside, above, ahead], weight] of VIEWS) {
-    const towards = plus(plus(plus([0, 0, 0], cross(up, front), aside), up, above), front, ahead);
+    const towards = plus(plus(plus(ZERO, cross(up, front), aside), up, above), front, ahead);
     const view = new View(positions, triangles, towards, up);
     for (let t = 0; t < exposure.length; t++)
       exposure[t] += (weight * Math.sqrt(view.facing(3 * t, normals))) / IN_FRONT;
@@ -65,8 +66,9 @@ function exposures({ positions, triangles, normals }: Bent, { up, front, face }:
 export function seamCosts(
   bent: Bent,
   { isDevelopable, isAcrossFlat }: Panels,
-  { targets, isBorder, isCleared, pose, symmetry }: SeamHints,
+  hints: SeamHints,
 ): Float64Array {
+  const { targets, isBorder, isCleared, pose, symmetry } = hints;
   const { twins, areas, lengths, bends } = bent;
   const exposure = exposures(bent, pose);
   const densities = targets.map((target, t) => (areas[t] > 0 ? target / areas[t] : 1));
@@ -75,16 +77,16 @@ export function seamCosts(
   for (let h = 0; h < twins.length; h++) {
     const twin = twins[h] < 0 ? h : twins[h];
     if (twin < h) continue;
-    const [here, there] = [(h / 3) | 0, (twin / 3) | 0];
+    const [here, there] = [triangleOf(h), triangleOf(twin)];
     const isFlat = isDevelopable[here] || isDevelopable[there];
     const sharpness = Math.min(1, Math.max(0, (SMOOTH - Math.cos(bends[h])) / (SMOOTH - SHARP)));
     const seen = Math.max(exposure[here], exposure[there]);
     const paint = Math.min(densities[here], densities[there]) / usual;
+    const creaseSaving = sharpness * (isFlat ? 1 : 1 - SHOWING * Math.min(1, seen));
     costs[h] = costs[twin] =
       lengths[h] *
       (HIDDEN + EXPOSED * (isFlat ? Math.min(1, seen) : seen) ** 2) *
-      (1 -
-        sharpness * (isFlat ? 1 : 1 - SHOWING * Math.min(1, seen)) * (1 - (bends[h] < 0 ? VALLEY : RIDGE))) *
+      (1 - creaseSaving * (1 - (bends[h] < 0 ? VALLEY : RIDGE))) *
       (paint > 1 ? Math.min(MOST_PAINT, paint) : Math.sqrt(Math.max(1 / MOST_PAINT, paint))) *
       (isBorder[h] ? BORDER : 1) *
       (isAcrossFlat[h] ? ACROSS_FLAT : 1) *
@@ -92,9 +94,7 @@ export function seamCosts(
   }
   // An edge of no length must still cost something, or its far end would count as on the seam.
   const least = 1e-9 * Math.sqrt(sum(areas));
-  return costs.map((cost, h) => {
-    if (!symmetry) return cost + least;
-    const image = symmetry.mirror[h];
-    return Math.max(cost, image < 0 ? 0 : costs[image]) * symmetry.factors[h] + least;
-  });
+  if (!symmetry) return costs.map((cost) => cost + least);
+  const { mirror, factors } = symmetry;
+  return costs.map((cost, h) => Math.max(cost, mirror[h] < 0 ? 0 : costs[mirror[h]]) * factors[h] + least);
 }

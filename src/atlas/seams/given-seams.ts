@@ -1,19 +1,13 @@
 // Seams that the mesh, the painting or the user dictate. They have 1 for both half-edges of an edge.
+
 import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
 import { sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import { DisjointSets, nextHalfEdge } from '../../mesh/topology.ts';
+import { markEdges, nextHalfEdge, regionsBetween, triangleOf } from '../../mesh/topology.ts';
 
 /** A patch of other weight is cut out only if it has this share of the surface, which is half of what may stretch. */
 const LEAST_PATCH = 0.025;
-
-function markWhere({ twins }: UncutSurface, test: (h: number, twin: number) => boolean): Uint8Array {
-  const marks = new Uint8Array(twins.length);
-  for (let h = 0; h < twins.length; h++)
-    if (twins[h] > h && test(h, twins[h])) marks[h] = marks[twins[h]] = 1;
-  return marks;
-}
 
 export const either = (a: Uint8Array, b: Uint8Array): Uint8Array => a.map((mark, h) => mark | b[h]);
 
@@ -23,24 +17,26 @@ export function uvSeams(surface: UncutSurface, { uvs, indices, uvIndices = indic
     const [a, b] = [2 * uvIndices[surface.sourceCorner[h]], 2 * uvIndices[surface.sourceCorner[other]]];
     return !!uvs && (uvs[a] !== uvs[b] || uvs[a + 1] !== uvs[b + 1]);
   };
-  return markWhere(surface, (h, twin) => differ(h, nextHalfEdge(twin)) || differ(twin, nextHalfEdge(h)));
+  return markEdges(
+    surface.twins,
+    (h, twin) => differ(h, nextHalfEdge(twin)) || differ(twin, nextHalfEdge(h)),
+  );
 }
 
 export function materialBorders(surface: UncutSurface, faceMaterials: ArrayLike<number> = []): Uint8Array {
-  const materialAt = (h: number): number => faceMaterials[surface.sourceFace[(h / 3) | 0]];
-  return markWhere(surface, (h, twin) => materialAt(h) !== materialAt(twin));
+  const materialAt = (h: number): number => faceMaterials[surface.sourceFace[triangleOf(h)]];
+  return markEdges(surface.twins, (h, twin) => materialAt(h) !== materialAt(twin));
 }
 
 /** The edges between pairs of the mesh's vertices. */
 export function edgesBetween(surface: UncutSurface, mesh: Mesh, pairs: ArrayLike<number> = []): Uint8Array {
   const count = mesh.positions.length / 3;
   const keyOf = (a: number, b: number): number => Math.min(a, b) * count + Math.max(a, b);
-  const keys = new Set(
-    Array.from({ length: pairs.length / 2 }, (_, i) => keyOf(pairs[2 * i], pairs[2 * i + 1])),
-  );
+  const keys = new Set<number>();
+  for (let i = 0; i + 1 < pairs.length; i += 2) keys.add(keyOf(pairs[i], pairs[i + 1]));
   const vertexAt = (h: number): number => mesh.indices[surface.sourceCorner[h]];
   const isGiven = (h: number): boolean => keys.has(keyOf(vertexAt(h), vertexAt(nextHalfEdge(h))));
-  return markWhere(surface, (h, twin) => keys.size > 0 && (isGiven(h) || isGiven(twin)));
+  return markEdges(surface.twins, (h, twin) => keys.size > 0 && (isGiven(h) || isGiven(twin)));
 }
 
 /**
@@ -49,21 +45,18 @@ export function edgesBetween(surface: UncutSurface, mesh: Mesh, pairs: ArrayLike
  */
 export function weightJumps(surface: UncutSurface, targets: Float64Array, stretch: number): Uint8Array {
   const { twins, areas } = surface;
-  const triangleOf = (h: number): number => (h / 3) | 0;
   const logs = targets.map((target, t) => Math.log(target / areas[t]));
-  const isJump = markWhere(surface, (h, twin) => {
+  const isJump = markEdges(surface.twins, (h, twin) => {
     const jump = Math.abs(logs[triangleOf(h)] - logs[triangleOf(twin)]);
     return jump > 1.3 * Math.log(stretch) && jump < Infinity;
   });
   if (!isJump.includes(1)) return isJump;
-  const patches = new DisjointSets(areas.length);
-  for (let h = 0; h < twins.length; h++)
-    if (twins[h] > h && !isJump[h]) patches.join(triangleOf(h), triangleOf(twins[h]));
+  const patchOf = regionsBetween(twins, isJump);
   const sizes = new Float64Array(areas.length);
-  for (let t = 0; t < areas.length; t++) sizes[patches.find(t)] += Math.max(areas[t], targets[t]);
+  for (let t = 0; t < areas.length; t++) sizes[patchOf[t]] += Math.max(areas[t], targets[t]);
   const least = LEAST_PATCH * sum(areas);
-  return markWhere(surface, (h, twin) => {
-    const [a, b] = [patches.find(triangleOf(h)), patches.find(triangleOf(twin))];
+  return markEdges(surface.twins, (h, twin) => {
+    const [a, b] = [patchOf[triangleOf(h)], patchOf[triangleOf(twin)]];
     return a !== b && Math.min(sizes[a], sizes[b]) > least / 10 && Math.max(sizes[a], sizes[b]) > least;
   });
 }

@@ -1,20 +1,11 @@
 // Which way a model stands, and where its face is, whatever its axes. Both lie in its plane of symmetry. Down is where
 // it has a pair of legs, and the face is where the most folds are seen, or else at the front of what is highest.
-import { sum, type Vector3 } from '../../mesh/geometry.ts';
+
+import { bestBy } from '../../mesh/arrays.ts';
+import { cross, dot3, normalized, plus, pointAt, sum, type Vector3, ZERO } from '../../mesh/geometry.ts';
 import { fitMirror } from '../../mesh/symmetry/fit-mirror.ts';
-import type { Plane } from '../../mesh/symmetry/mirror-plane.ts';
-import {
-  AXES,
-  boxOf,
-  cross,
-  dot3,
-  heightOver,
-  planeThrough,
-  plus,
-  pointAt,
-} from '../../mesh/symmetry/mirror-plane.ts';
+import { AXES, boxOf, heightOver, type Plane, planeThrough } from '../../mesh/symmetry/mirror-plane.ts';
 import type { Bent } from '../panels/panels.ts';
-import { bestBy } from './chords.ts';
 import { PIXELS, View } from './views.ts';
 
 /** A model that fits its mirror image worse than this is taken to have x across it. */
@@ -52,7 +43,7 @@ export const USUAL_POSE: Pose = { up: [0, 1, 0], front: [0, 0, 1] };
 
 const ramp = (value: number, [from, to]: number[]): number =>
   Math.max(0, Math.min(1, (value - from) / (to - from)));
-const opposite = (way: Vector3): Vector3 => plus([0, 0, 0], way, -1);
+const opposite = (way: Vector3): Vector3 => plus(ZERO, way, -1);
 /** How likely a direction is to be down, or the front, by the habits of programs with y up and with z up. */
 const odds = {
   down: ([x, y, z]: Vector3): number =>
@@ -61,7 +52,7 @@ const odds = {
 };
 
 /** A hemisphere in RAS coordinates is looked at from its own side, down into every sulcus. */
-export function cortexPose({ positions, triangles, areas }: Bent, side: -1 | 1): Pose {
+export function cortexPose({ positions, triangles, areas }: Bent, side: number): Pose {
   const depths = areas.map((_, t) => side * positions[3 * triangles[3 * t]]);
   const [least, most] = [Math.min, Math.max].map((pick) => depths.reduce((a, b) => pick(a, b)));
   const face = depths.map((depth) => ramp((depth - least) / (most - least), LATERAL));
@@ -81,12 +72,9 @@ function mostFolded(bent: Bent, plane: Plane, view: View, lowest: number): { fol
       (facing * Math.exp(-(aside ** 2) / 2) * Math.min(DEEPEST, -bends[h]) * lengths[h]) / root;
   }
   const spread = FEATURE * root * view.pixelsPerUnit;
+  const weight = (row: number, other: number): number => Math.exp(-(((row - other) / spread) ** 2) / 2);
   const near = rows.map((_, row) =>
-    sum(
-      rows.map((folds, other) =>
-        other < lowest ? 0 : folds * Math.exp(-(((row - other) / spread) ** 2) / 2),
-      ),
-    ),
+    sum(rows.map((folds, other) => (other < lowest ? 0 : folds * weight(row, other)))),
   );
   const folds = Math.max(...near);
   return { folds, row: near.indexOf(folds) };
@@ -97,13 +85,10 @@ function faceAround({ positions, triangles, areas }: Bent, view: View, vertex: n
   const [x, y, near] = view.seen.subarray(3 * vertex);
   const depthAt = (aside: number): number => view.nearest[Math.round(y) * PIXELS + Math.round(x + aside)];
   const root = Math.sqrt(sum(areas));
+  const floorAt = (aside: number): number =>
+    Math.max(0, near - FEATURE * view.pixelsPerUnit * root - 1.5 * aside);
   let reach = 2;
-  while (
-    reach < PIXELS / 2 &&
-    Math.min(depthAt(reach), depthAt(-reach)) >
-      Math.max(0, near - FEATURE * view.pixelsPerUnit * root - 1.5 * reach)
-  )
-    reach++;
+  while (reach < PIXELS / 2 && Math.min(depthAt(reach), depthAt(-reach)) > floorAt(reach)) reach++;
   const radius = Math.min((1.3 * reach) / view.pixelsPerUnit + (FEATURE * root) / 2, 0.36 * root);
   const middle = pointAt(positions, vertex);
   return areas.map((_, t) => {
@@ -117,7 +102,7 @@ export function findPose(bent: Bent, exact?: Plane): Pose {
   const fit = exact ? { plane: exact, misfit: 0 } : fitMirror(positions, triangles, true);
   const plane = fit.misfit < ASYMMETRIC ? fit.plane : planeThrough(boxOf(positions).middle, AXES[0]);
   const axis = [AXES[2], AXES[1]].find((each) => Math.abs(dot3(each, plane.normal)) < 0.7) ?? AXES[0];
-  const first = planeThrough(axis, plus(axis, plane.normal, -dot3(axis, plane.normal))).normal;
+  const first = normalized(plus(axis, plane.normal, -dot3(axis, plane.normal)));
   const ways = [first, cross(plane.normal, first)].flatMap((way) => [way, opposite(way)]);
   const band = 0.02 * Math.sqrt(sum(areas));
   const points = Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
@@ -137,9 +122,7 @@ export function findPose(bent: Bent, exact?: Plane): Pose {
   const legs = (way: Vector3): number =>
     (odds.down(way) * (Math.min(reachOf(left, way), reachOf(right, way)) - reachOf(middle, way))) / span;
   // The sides of a mask reach back like legs.
-  const facing = areas.reduce((total, area, t) => plus(total, pointAt(bent.normals, t), area), [
-    0, 0, 0,
-  ] as Vector3);
+  const facing = areas.reduce((total, area, t) => plus(total, pointAt(bent.normals, t), area), ZERO);
   const mayStand = fit.misfit < ASYMMETRIC && Math.hypot(...facing) < MASK * sum(areas);
   const down = mayStand ? bestBy(ways, (way) => legs(way) - LEGS) : undefined;
   const crown = down && outermost(opposite(down));
@@ -151,12 +134,8 @@ export function findPose(bent: Bent, exact?: Plane): Pose {
   const looks = (fronts.some(isAhead) ? fronts.filter(isAhead) : fronts).map((front) => {
     const up = opposite(down ?? (bestBy(across(front), (way) => odds.down(way) - 0.01 * way[0]) as Vector3));
     const view = new View(positions, triangles, front, up);
-    return {
-      up,
-      front,
-      view,
-      ...mostFolded(bent, plane, view, down ? CHIN * spanOf(up) * view.pixelsPerUnit : 0),
-    };
+    const chin = down ? CHIN * spanOf(up) * view.pixelsPerUnit : 0;
+    return { up, front, view, ...mostFolded(bent, plane, view, chin) };
   });
   const oddsOf = ({ up, front }: Pose): number => {
     const aheadBelow = (share: number): number => {
@@ -177,10 +156,6 @@ export function findPose(bent: Bent, exact?: Plane): Pose {
   const face = faceAround(bent, view, tip);
   const share =
     sum(areas.filter((_, t) => face[t] > 0 && ofVertex[triangles[3 * t]] === ofVertex[tip])) / sum(areas);
-  return {
-    up,
-    front,
-    face,
-    portrait: fit.misfit < ASYMMETRIC && folds >= FACE_FOLDS ? ramp(share, PORTRAIT) : 0,
-  };
+  const portrait = fit.misfit < ASYMMETRIC && folds >= FACE_FOLDS ? ramp(share, PORTRAIT) : 0;
+  return { up, front, face, portrait };
 }

@@ -2,17 +2,16 @@
 // ends are the cone singularities of Ben-Chen, Gotsman and Bunin (2008), and their paths keep out of sight as in
 // Sheffer and Hart (2002).
 
-import { lumpToVertices } from '../../flatten/flow/operators.ts';
+import { amountsAtVertices } from '../../flatten/land.ts';
 import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
 import { CurvaturePotential } from '../../flatten/start/curvature-potential.ts';
-import { cornerAngle } from '../../flatten/triangle-shapes.ts';
-import { cutHandles } from '../../mesh/cut/handles.ts';
+import { angleDefects } from '../../flatten/triangle-shapes.ts';
+import { bestBy } from '../../mesh/arrays.ts';
 import type { SeamTree } from '../../mesh/cut/seam-tree.ts';
-import { PINHOLE } from '../../mesh/cut/seams.ts';
-import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
-import { nextHalfEdge } from '../../mesh/topology.ts';
-import { genusOf, type Island, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
-import { bestBy } from './chords.ts';
+import { cutHandles, PINHOLE } from '../../mesh/cut/seams.ts';
+import { loopLength, sum } from '../../mesh/geometry.ts';
+import { triangleOf } from '../../mesh/topology.ts';
+import { edgeLength, genusOf, type Island, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
 
 /** The share of an island that may be foreseen to stretch too far. */
 const FORESEEN_SHARE = 0.05;
@@ -30,12 +29,13 @@ const MOST_SHIELD = 64;
 const FACE_SHIELD = 4;
 
 /** For each vertex, what a unit of seam costs there. */
-function seamRates({ triangles, positions, costs }: Island): Float64Array {
-  const totals = new Float64Array(positions.length / 3);
+function seamRates(island: Island): Float64Array {
+  const { triangles, costs } = island;
+  const totals = new Float64Array(vertexCountOf(island));
   const lengths = new Float64Array(totals.length);
   for (let h = 0; h < triangles.length; h++) {
     totals[triangles[h]] += costs[h];
-    lengths[triangles[h]] += spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+    lengths[triangles[h]] += edgeLength(island, h);
   }
   return totals.map((total, v) => total / lengths[v] || Infinity);
 }
@@ -48,11 +48,12 @@ function shieldsOf(island: Island): Float64Array {
   const [usual] = weightedQuantiles(densities, shapes.areas, [0.5]);
   const shields = new Float64Array(vertexCountOf(island)).fill(1);
   for (let h = 0; h < triangles.length; h++) {
-    const paint = densities[(h / 3) | 0] / usual;
+    const paint = densities[triangleOf(h)] / usual;
+    const onFace = FACE_SHIELD * (face?.[triangleOf(source[h])] ?? 0);
     shields[triangles[h]] = Math.max(
       shields[triangles[h]],
       Math.min(MOST_SHIELD, paint * paint * paint),
-      FACE_SHIELD * (face?.[(source[h] / 3) | 0] ?? 0),
+      onFace,
     );
   }
   return shields;
@@ -60,7 +61,7 @@ function shieldsOf(island: Island): Float64Array {
 
 class Slitter {
   readonly tree: SeamTree;
-  private readonly potential: CurvaturePotential;
+  readonly potential: CurvaturePotential;
 
   /** The vertices that a slit may end at: not those inside a flat face, or round a hole in one. */
   private readonly ends: Uint32Array;
@@ -76,7 +77,7 @@ class Slitter {
     const isCurved = (v: number): boolean =>
       tree.boundaryEdge[v] < 0
         ? Math.abs(potential.curvatures[v]) > UNCURVED
-        : !island.isFlat[(tree.boundaryEdge[v] / 3) | 0];
+        : !island.isFlat[triangleOf(tree.boundaryEdge[v])];
     const curved = tree.vertices.filter(isCurved);
     [this.tree, this.potential, this.ends] = [tree, potential, curved.length > 0 ? curved : tree.vertices];
     const rates = seamRates(island);
@@ -94,9 +95,8 @@ class Slitter {
     }
     // Seams that start in the plane of symmetry stay one tree with their images.
     const start = bestBy(root === undefined ? middle : [], (h) => 1 / rates[triangles[h]]);
-    tree.plant([
-      root ?? triangles[start ?? -1] ?? this.ends.reduce((best, v) => (rates[v] < rates[best] ? v : best)),
-    ]);
+    const cheapest = this.ends.reduce((best, v) => (rates[v] < rates[best] ? v : best));
+    tree.plant([root ?? triangles[start ?? -1] ?? cheapest]);
     if (start !== undefined && placeOf[mirror?.[source[start]] ?? -1] === start) tree.cut(start);
   }
 
@@ -119,12 +119,6 @@ class Slitter {
     const held = new Uint8Array(distance.length);
     for (let v = 0; v < held.length; v++) held[v] = distance[v] === 0 ? 1 : 0;
     return this.potential.solve(held);
-  }
-
-  /** For each vertex, its area if `u` is too far from 0 there. */
-  foresee(u: Float64Array, stretch: number): Float64Array {
-    const bound = Math.log(stretch);
-    return this.potential.masses.map((mass, v) => (Math.abs(u[v]) > bound ? mass : 0));
   }
 
   /**
@@ -176,14 +170,13 @@ class Slitter {
 export function unrollingSlits(island: Island): Uint8Array | undefined {
   const { triangles, twins, source, outlines, holes, shapes } = island;
   const { symmetry, isRolled } = island.guides;
-  if (!source.some((h) => isRolled?.[(h / 3) | 0]) || !outlines[0] || genusOf(island) > 0) return undefined;
+  if (!source.some((h) => isRolled?.[triangleOf(h)]) || !outlines[0] || genusOf(island) > 0) return undefined;
   // Only in the plane of symmetry is one slit its own image.
   const costs = island.costs.map((cost, h) =>
     symmetry && symmetry.mirror[source[h]] === source[twins[h]] ? cost / 8 : cost,
   );
   const tree = seamTreeOf({ ...island, costs });
-  const defects = new Float64Array(vertexCountOf(island)).fill(2 * Math.PI);
-  for (let h = 0; h < triangles.length; h++) defects[triangles[h]] -= cornerAngle(shapes, h);
+  const defects = angleDefects(shapes, triangles, vertexCountOf(island));
   const turns = turningOf(island, holes);
   const openings = holes.flatMap((hole, i) =>
     2 * Math.PI * Math.abs(turns[i] + 1) > SHALLOW ? hole[0] : [],
@@ -207,15 +200,15 @@ export function foreseenSlits(island: Island, stretch: number): Uint8Array {
     loopLength(island.positions, outline) >= PINHOLE * Math.sqrt(island.area) &&
     turningOf(island, [outline])[0] > HOLE_TURNING;
   const slitter = new Slitter(island, isOpen ? outline[0] : undefined);
-  const genus = genusOf(island);
-  cutHandles(slitter.tree, Int32Array.of(genus));
+  cutHandles(slitter.tree, Int32Array.of(genusOf(island)));
   slitter.update();
   // A cut of one edge parts no vertex, and so does not open a closed surface.
   for (let cuts = 0; !isOpen && cuts < 2 && slitter.tree.isSeam.filter(Boolean).length < 4; cuts++)
     slitter.cutToFarthest();
+  const bound = Math.log(stretch);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const u = slitter.solve();
-    const suffering = slitter.foresee(u, stretch);
+    const suffering = slitter.potential.masses.map((mass, v) => (Math.abs(u[v]) > bound ? mass : 0));
     if (sum(suffering) <= FORESEEN_SHARE * island.area || !slitter.cutToPeaks(u, suffering)) break;
   }
   return slitter.finish();
@@ -224,13 +217,8 @@ export function foreseenSlits(island: Island, stretch: number): Uint8Array {
 /** Slits that relieve the triangles which a map has stretched too far; undefined if no curvature is to blame. */
 export function relievingSlits(island: Island, isStretched: Uint8Array): Uint8Array | undefined {
   const slitter = new Slitter(island, island.outlines[0][0]);
-  const suffering = new Float64Array(vertexCountOf(island));
-  lumpToVertices(
-    island.triangles,
-    island.shapes.areas.map((area, t) => area * isStretched[t]),
-    suffering,
-  );
-  slitter.cutToPeaks(slitter.solve(), suffering);
+  const suffering = island.shapes.areas.map((area, t) => area * isStretched[t]);
+  slitter.cutToPeaks(slitter.solve(), amountsAtVertices(island, suffering));
   const isSeam = slitter.finish();
   return isSeam.includes(1) ? isSeam : undefined;
 }

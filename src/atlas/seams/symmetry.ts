@@ -1,7 +1,8 @@
 // Pairs the edges of a symmetric model, so that a seam and its mirror image can be cut together.
+
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
 import { findExactMirror, type Plane } from '../../mesh/symmetry/mirror-plane.ts';
-import { groupByKey, nextHalfEdge } from '../../mesh/topology.ts';
+import { groupByKey, nextHalfEdge, triangleOf } from '../../mesh/topology.ts';
 
 /** A piece is symmetric if this share of its edges have an image. The diagonals of quads may have none. */
 const PAIRED = 0.55;
@@ -22,38 +23,31 @@ export interface Symmetry {
   isOwed: Uint8Array;
 }
 
-export function findSymmetry(
-  { positions, triangles, twins, pieces, areas }: UncutSurface,
-  targets: Float64Array,
-): Symmetry | undefined {
+export function findSymmetry(surface: UncutSurface, targets: Float64Array): Symmetry | undefined {
+  const { positions, triangles, twins, pieces, areas } = surface;
   const found = findExactMirror(positions, triangles);
   if (!found) return undefined;
   const { plane, places, images } = found;
-  const { starts, entries } = groupByKey(
-    triangles.map((v) => places[v]),
-    places.length,
-  );
+  const cornerPlaces = triangles.map((v) => places[v]);
+  const { starts, entries } = groupByKey(cornerPlaces, places.length);
   const mirror = twins.map((_, h) => {
     const [from, to] = [images[triangles[nextHalfEdge(h)]], images[triangles[h]]];
     for (let k = starts[from]; k < starts[from + 1]; k++)
-      if (places[triangles[nextHalfEdge(entries[k])]] === to) return entries[k];
+      if (cornerPlaces[nextHalfEdge(entries[k])] === to) return entries[k];
     return -1;
   });
   const [surplus, lopsided] = [0, 0].map(() => new Float64Array(pieces.count));
-  const densityAt = (h: number): number => targets[(h / 3) | 0] / areas[(h / 3) | 0];
+  const densityAt = (h: number): number => targets[triangleOf(h)] / areas[triangleOf(h)];
   const isBeside = new Uint8Array(places.length);
-  const isPaired = Uint8Array.from(mirror, (image, h) =>
-    Number(
-      image >= 0 &&
-        mirror[image] === h &&
-        (twins[h] < 0 ? twins[image] < 0 : mirror[twins[h]] === twins[image]),
-    ),
-  );
+  const isPaired = mirror.map((image, h) => {
+    if (image < 0 || mirror[image] !== h) return 0;
+    return Number(twins[h] < 0 ? twins[image] < 0 : mirror[twins[h]] === twins[image]);
+  });
   for (let h = 0; h < twins.length; h++) {
-    surplus[pieces.ofVertex[triangles[h]]] += isPaired[h] - PAIRED;
+    const piece = pieces.ofVertex[triangles[h]];
     const ratio = isPaired[h] ? densityAt(h) / densityAt(mirror[h]) : 1;
-    lopsided[pieces.ofVertex[triangles[h]]] +=
-      Number(Math.max(ratio, 1 / ratio) > LOPSIDED.factor) - LOPSIDED.share;
+    surplus[piece] += isPaired[h] - PAIRED;
+    lopsided[piece] += Number(Math.max(ratio, 1 / ratio) > LOPSIDED.factor) - LOPSIDED.share;
     if (mirror[h] === h) isBeside[triangles[h]] = 1;
   }
   const factors = new Float64Array(twins.length).map((_, h) => {
@@ -65,9 +59,8 @@ export function findSymmetry(
     }
     if (mirror[h] === twins[h]) return IN_PLANE;
     // A seam there would leave a strip of one face between itself and its image.
-    return mirror[h] !== h && isBeside[triangles[h]] && isBeside[triangles[nextHalfEdge(h)]]
-      ? BESIDE_PLANE
-      : 1;
+    const leavesStrip = mirror[h] !== h && isBeside[triangles[h]] && isBeside[triangles[nextHalfEdge(h)]];
+    return leavesStrip ? BESIDE_PLANE : 1;
   });
   return { plane, mirror, factors, isOwed: new Uint8Array(twins.length) };
 }

@@ -1,6 +1,5 @@
 // Small depth maps of a model, to tell what is seen from where.
-import type { Vector3 } from '../../mesh/geometry.ts';
-import { cross, planeThrough } from '../../mesh/symmetry/mirror-plane.ts';
+import { cross, normalized, type Vector3 } from '../../mesh/geometry.ts';
 
 export const PIXELS = 64;
 /** In pixels: how far behind the depth map a point may lie and still be on it. */
@@ -20,18 +19,15 @@ export class View {
     towards: Vector3,
     up: Vector3,
   ) {
-    const unit = (way: Vector3): Vector3 => planeThrough(way, way).normal;
-    this.towards = unit(towards);
-    const right = unit(cross(up, towards));
-    const axes = [...right, ...cross(this.towards, right), ...this.towards];
+    this.towards = normalized(towards);
+    const right = normalized(cross(up, towards));
+    const axes = [right, cross(this.towards, right), this.towards];
     const seen = new Float64Array(positions.length);
     const [low, high] = [Infinity, -Infinity].map((bound) => new Float64Array(3).fill(bound));
     for (let i = 0; i < positions.length; i += 3) {
       for (let k = 0; k < 3; k++) {
         const value =
-          positions[i] * axes[3 * k] +
-          positions[i + 1] * axes[3 * k + 1] +
-          positions[i + 2] * axes[3 * k + 2];
+          positions[i] * axes[k][0] + positions[i + 1] * axes[k][1] + positions[i + 2] * axes[k][2];
         seen[i + k] = value;
         if (value < low[k]) low[k] = value;
         if (value > high[k]) high[k] = value;
@@ -51,12 +47,10 @@ export class View {
     const a = 3 * triangles[h];
     const b = 3 * triangles[h + 1];
     const c = 3 * triangles[h + 2];
-    const pixel =
-      Math.round((seen[a + 1] + seen[b + 1] + seen[c + 1]) / 3) * PIXELS +
-      Math.round((seen[a] + seen[b] + seen[c]) / 3);
-    return (seen[a + 2] + seen[b + 2] + seen[c + 2]) / 3 + DEPTH_SLACK / facing >= this.nearest[pixel]
-      ? facing
-      : 0;
+    const x = Math.round((seen[a] + seen[b] + seen[c]) / 3);
+    const y = Math.round((seen[a + 1] + seen[b + 1] + seen[c + 1]) / 3);
+    const near = (seen[a + 2] + seen[b + 2] + seen[c + 2]) / 3;
+    return near + DEPTH_SLACK / facing >= this.nearest[y * PIXELS + x] ? facing : 0;
   }
 
   private draw(): void {

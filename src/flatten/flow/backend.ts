@@ -5,6 +5,7 @@ import type { Domain } from '../sea/domain.ts';
 export const MIN_DENSITY = 1e-3;
 /** The least share of its area that a triangle keeps through one guarded step. */
 export const KEPT_AREA = 0.2;
+export const BEYOND_F32 = 'the mesh needs more precision than f32 has';
 
 export interface FlowState {
   /** x, y for each vertex of the domain. */

@@ -3,14 +3,8 @@ import { applyConstraints } from '../../optimize/constraints.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
 import { addScaled, interleaved } from '../../sparse/vectors.ts';
 import * as wasm from '../wasm/kernels.generated.js';
-import {
-  type FlowBackend,
-  type FlowProblem,
-  type FlowState,
-  type GuardedStep,
-  KEPT_AREA,
-  MIN_DENSITY,
-} from './backend.ts';
+import type { FlowBackend, FlowProblem, FlowState, GuardedStep } from './backend.ts';
+import { KEPT_AREA, MIN_DENSITY } from './backend.ts';
 import { assembleStiffness, lumpToVertices, vertexGradients } from './operators.ts';
 
 /** What Cholesky and ConjugateGradients have in common. */
@@ -26,12 +20,8 @@ export class CpuFlow implements FlowBackend {
   private kept: FlowState;
   private proposed: FlowState;
   private readonly areas: Float64Array;
-  private readonly amounts: Float64Array;
   private readonly stiffness: Float64Array;
   private readonly mass: Float64Array;
-  /** The population lumped to the vertices: mass times density. */
-  private readonly load: Float64Array;
-  private readonly unknowns: Float64Array;
   private readonly move: Float64Array;
 
   constructor(
@@ -42,11 +32,8 @@ export class CpuFlow implements FlowBackend {
     this.kept = problem;
     this.proposed = problem;
     this.areas = new Float64Array(population.length);
-    this.amounts = new Float64Array(population.length);
     this.stiffness = new Float64Array(pattern.columns.length);
     this.mass = new Float64Array(pattern.size);
-    this.load = new Float64Array(pattern.size);
-    this.unknowns = new Float64Array(pattern.size);
     this.move = new Float64Array(2 * pattern.size);
   }
 
@@ -60,19 +47,24 @@ export class CpuFlow implements FlowBackend {
   }
 
   async guardedStep({ dt, smoothing, populationScale }: GuardedStep): Promise<FlowState> {
-    const { areas, amounts, mass, load, unknowns, move } = this;
+    const { areas, mass, move } = this;
     const { domain, population } = this.problem;
     this.assemble();
+    const [amounts, excess] = [new Float64Array(areas.length), new Float64Array(mass.length)];
     wasm.presentAmounts({ population, areas, amounts, scale: populationScale });
-    lumpToVertices(domain.triangles, amounts, load);
+    /** The population lumped to the vertices: mass times density. */
+    const load = lumpToVertices(domain.triangles, amounts, new Float64Array(mass.length));
     if (!this.factor(mass, dt)) return this.propose(0);
-    addScaled(unknowns, load, -1, mass);
-    this.solver.solve(unknowns);
-    this.moveDownGradient(unknowns, dt);
+    addScaled(excess, load, -1, mass);
+    this.solver.solve(excess);
+    this.moveDownGradient(excess, dt);
     this.constrainMove();
     // With the load as its mass, smoothing reaches less far where the map is crushed and has to open up.
     if (!this.factor(load, smoothing)) return this.propose(0);
-    this.smoothMove();
+    const [xs, ys] = [new Float64Array(load.length), new Float64Array(load.length)];
+    wasm.weighAxes({ weights: load, vectors: move, xs, ys });
+    for (const axis of [xs, ys]) this.solver.solve(axis);
+    move.set(interleaved(xs, ys));
     move.fill(0, 2 * domain.firstFixed);
     this.constrainMove();
     return this.propose(Math.min(1, firstCollapse(this.kept.points, move, domain.triangles, KEPT_AREA)));
@@ -112,15 +104,6 @@ export class CpuFlow implements FlowBackend {
     addScaled(move, points, 1, move);
     applyConstraints(constraints, points, move);
     addScaled(move, move, -1, points);
-  }
-
-  private smoothMove(): void {
-    const { load, move } = this;
-    const [xs, ys] = [new Float64Array(load.length), new Float64Array(load.length)];
-    wasm.weighAxes({ weights: load, vectors: move, xs, ys });
-    this.solver.solve(xs);
-    this.solver.solve(ys);
-    move.set(interleaved(xs, ys));
   }
 
   private propose(reach: number, excess?: Float64Array): FlowState {

@@ -15,8 +15,13 @@ export function assembleStiffness(
 }
 
 /** Gives each corner a third of its triangle's amount. Of areas, this is the lumped mass M. */
-export function lumpToVertices(triangles: Uint32Array, amounts: Float64Array, out: Float64Array): void {
+export function lumpToVertices(
+  triangles: Uint32Array,
+  amounts: Float64Array,
+  out: Float64Array,
+): Float64Array {
   wasm.lumpToVertices({ triangles, amounts, out });
+  return out;
 }
 
 /** The gradient of a field on each triangle, averaged to the vertices by area: x, y for each. */

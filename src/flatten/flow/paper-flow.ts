@@ -2,10 +2,8 @@
 // triangle mesh.
 
 import { signedAreas, sum } from '../../mesh/geometry.ts';
-import { densityError } from '../result/density-error.ts';
-import type { FlowProblem } from './backend.ts';
 import { lumpToVertices } from './operators.ts';
-import { type FlowIterate, type FlowResources, FlowRunner } from './runner.ts';
+import type { FlowIterate, FlowRunner } from './runner.ts';
 
 /** The paper's epsilon, on the spread of the diffused density. */
 const PAPER_SPREAD = 1e-3;
@@ -28,47 +26,26 @@ export function spreadOf(densities: Float64Array): number {
 }
 
 /** The paper's Algorithm 5: density is set once, diffused, and carries the vertices along. It may fold. */
-export async function* paperFlow(
-  problem: FlowProblem,
-  resources: FlowResources,
-  isSlow = false,
-): AsyncGenerator<FlowIterate, void> {
+export async function* paperFlow(runner: FlowRunner, isSlow = false): AsyncGenerator<FlowIterate, void> {
+  const { problem, targets } = runner;
   const { triangles, landTriangles } = problem.domain;
-  const targets = problem.population.subarray(0, landTriangles);
   const areas = signedAreas(problem.points, triangles, new Float64Array(landTriangles));
   const raw = targets.map((target, t) => target / areas[t]);
   const mean = sum(raw) / landTriangles;
   const density = problem.population.map((_, t) => (t < landTriangles ? raw[t] / mean : 1));
   const dt = density.reduce((least, value) => Math.min(least, value, 1 / value), 1) * sum(areas);
-  const [totals, counts] = [density, density.map(() => 1)].map((values) => {
-    const lumped = new Float64Array(problem.pattern.size);
-    lumpToVertices(triangles, values, lumped);
-    return lumped;
-  });
-  const runner = new FlowRunner(
-    { ...problem, excess: totals.map((total, v) => total / counts[v] - 1) },
-    resources,
+  const [totals, counts] = [density, density.map(() => 1)].map((values) =>
+    lumpToVertices(triangles, values, new Float64Array(problem.pattern.size)),
   );
-  const isFiniteState = ({ points }: { points: Float64Array }): boolean => points.every(Number.isFinite);
-  try {
-    if (isSlow)
-      yield { ...runner.kept, error: densityError(problem.points, triangles, targets).error, backend: 'cpu' };
-    for (let step = 0; step < MAX_PAPER_STEPS; step++) {
-      const time = isSlow ? Math.min(Math.max(dt, 0.05), SLOW.first * SLOW.growth ** step) : dt;
-      const state = await runner.propose((backend) => backend.paperStep(time), isFiniteState);
-      const { points, excess } = state;
-      if (!excess || !isFiniteState(state) || points.every((value, i) => value === runner.kept.points[i]))
-        return;
-      runner.keep(state);
-      yield {
-        points,
-        excess,
-        error: densityError(points, triangles, targets).error,
-        backend: runner.backendName,
-      };
-      if (spreadOf(diffusedDensities(excess, triangles)) < PAPER_SPREAD) return;
-    }
-  } finally {
-    runner.dispose();
+  runner.keep({ ...runner.kept, excess: totals.map((total, v) => total / counts[v] - 1) });
+  if (isSlow) yield runner.kept;
+  const areFinite = (points: Float64Array): boolean => points.every(Number.isFinite);
+  for (let step = 0; step < MAX_PAPER_STEPS; step++) {
+    const time = isSlow ? Math.min(Math.max(dt, 0.05), SLOW.first * SLOW.growth ** step) : dt;
+    const now = await runner.propose((backend) => backend.paperStep(time), areFinite);
+    const { points, excess } = now;
+    if (!excess || !areFinite(points) || points.every((value, i) => value === runner.kept.points[i])) return;
+    yield runner.keep(now);
+    if (spreadOf(diffusedDensities(excess, triangles)) < PAPER_SPREAD) return;
   }
 }

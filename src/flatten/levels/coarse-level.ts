@@ -18,8 +18,8 @@ export class CoarseLevel {
 
   constructor(
     private readonly full: Land,
+    kept: number[],
     triangleCount: number = Math.min(COARSE_TRIANGLES, full.shapes.areas.length / 5),
-    kept: number[] = [],
   ) {
     const isKept = new Uint8Array(full.positions.length / 3);
     for (const v of kept) isKept[v] = 1;
@@ -46,11 +46,8 @@ export class CoarseLevel {
 
   /** The full land's `targets` on this level, and how a map for them, with its sea, becomes one of the full land. */
   restrict(targets: Float64Array): { targets: Float64Array; prolong(domain: Domain): Domain } {
-    const {
-      targets: [own],
-      ringTargets,
-    } = this.hierarchy.restrict(targets, [this.level]);
-    return { targets: own, prolong: (domain) => this.prolong(domain, ringTargets) };
+    const { targets: ofLevels, ringTargets } = this.hierarchy.restrict(targets, [this.level]);
+    return { targets: ofLevels[0], prolong: (domain) => this.prolong(domain, ringTargets) };
   }
 
   /** This level's number for a vertex of the full land that it has kept. */
@@ -65,27 +62,31 @@ export class CoarseLevel {
     const numberOf = (v: number): number => (v < vertices.length ? vertices[v] : v + added);
     const points = new Float64Array(domain.points.length + 2 * added);
     for (let i = 0; i < domain.points.length; i++) points[2 * numberOf(i >> 1) + (i & 1)] = domain.points[i];
-    this.hierarchy.prolong(added, 0, ringTargets, (placer, vertex, ring, first, count) => {
-      const x = points[2 * ring[first]];
-      const y = points[2 * ring[first] + 1];
-      for (let i = 0; i < count; i++) {
-        placer.ring[2 * i] = points[2 * ring[first + i]] - x;
-        placer.ring[2 * i + 1] = points[2 * ring[first + i] + 1] - y;
+    this.hierarchy.prolong(added, 0, ringTargets, (placer, vertex, ring) => {
+      const x = points[2 * ring[0]];
+      const y = points[2 * ring[0] + 1];
+      for (let i = 0; i < ring.length; i++) {
+        const next = ring[(i + 1) % ring.length];
+        const ux = points[2 * ring[i]] - x;
+        const uy = points[2 * ring[i] + 1] - y;
+        const vx = points[2 * next] - x;
+        const vy = points[2 * next + 1] - y;
+        placer.bases[i] = ux * vy - uy * vx;
+        placer.slopes[2 * i] = uy - vy;
+        placer.slopes[2 * i + 1] = vx - ux;
       }
-      placer.solve(count);
+      placer.solve(ring.length);
       points[2 * vertex] = x + placer.place[0];
       points[2 * vertex + 1] = y + placer.place[1];
     });
     const constraints = domain.constraints && new Uint8Array(vertices.length + added);
     if (constraints)
       for (let v = 0; v < vertices.length; v++) constraints[vertices[v]] = domain.constraints?.[v] ?? 0;
+    const sea = domain.triangles.subarray(3 * domain.landTriangles).map(numberOf);
     return {
       constraints,
       points,
-      triangles: concatenated([
-        full.triangles,
-        domain.triangles.subarray(3 * domain.landTriangles).map(numberOf),
-      ]),
+      triangles: concatenated([full.triangles, sea]),
       landVertices: vertices.length + added,
       landTriangles: full.shapes.areas.length,
       firstFixed: domain.firstFixed + added,

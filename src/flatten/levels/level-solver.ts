@@ -7,22 +7,20 @@ import { scale } from '../../sparse/vectors.ts';
 import { once } from '../../support/once.ts';
 import type { Stopwatch } from '../../support/stopwatch.ts';
 import type { Accelerator } from '../flow/backend.ts';
-import { guardedFlow } from '../flow/guarded-flow.ts';
+import { guardedFlow, watchedFlow } from '../flow/guarded-flow.ts';
 import { paperFlow } from '../flow/paper-flow.ts';
-import type { FlowIterate } from '../flow/runner.ts';
-import { watchedFlow } from '../flow/watched-flow.ts';
+import { type FlowIterate, FlowRunner } from '../flow/runner.ts';
 import type { Land } from '../land.ts';
 import { refineByPatches } from '../refine/patches.ts';
-import { type Refinement, Refiner, refine } from '../refine/refine.ts';
+import { type Refinement, Refiner } from '../refine/refine.ts';
 import { triangleErrorOverTolerance } from '../result/convergence.ts';
 import { densityError, isUnfolded } from '../result/density-error.ts';
-import type { Domain } from '../sea/domain.ts';
+import type { Domain, FlatMesh } from '../sea/domain.ts';
 import { gradedSea } from '../sea/graded-sea.ts';
 import { holeGrowth, naturalHoleAreas } from '../sea/hole-areas.ts';
 import { reflectedSea } from '../sea/reflected-sea.ts';
 import type { ResolvedSettings } from '../settings.ts';
-import { initialMap } from '../start/initial-map.ts';
-import { startInSea } from '../start/start-in-sea.ts';
+import { initialMap, startInSea } from '../start/initial-map.ts';
 import { unrolledStart } from '../start/unfold.ts';
 import { fixedStart, withRoomFor } from '../target/fixed-start.ts';
 import { type Goal, moved, renumberedGoal } from '../target/goal.ts';
@@ -44,7 +42,7 @@ export interface Iterate {
   isLate: boolean;
   excess?: Float64Array;
   /** The full land, of about unit area, with its sea. Coarse iterates are prolonged only if this is called. */
-  map(): Pick<Domain, 'points' | 'triangles'>;
+  map(): FlatMesh;
 }
 
 export type RunClock = Stopwatch<Exclude<keyof FlattenReport['seconds'], 'total'>>;
@@ -73,7 +71,7 @@ function withoutPose(points: Float64Array, { pieces, outlines: [[first]], order 
 
 export class LevelSolver {
   private readonly unrolled = once(() =>
-    this.settings.target === 'free' ? unrolledStart(this.land, this.settings, this.given) : undefined,
+    this.settings.target === 'free' ? (this.given ?? unrolledStart(this.land, this.settings)) : undefined,
   );
   private level: CoarseLevel | undefined;
   private mayCoarsen: boolean;
@@ -94,13 +92,8 @@ export class LevelSolver {
   async *solve(job: Job): AsyncGenerator<Iterate, Float64Array> {
     // Coarsen a large land, and restrict the problem to that level.
     const { method, tolerance } = this.settings;
-    const unrolled = this.unrolled();
-    if (this.mayCoarsen && !unrolled)
-      this.level ??= new CoarseLevel(
-        this.land,
-        undefined,
-        this.goal?.pins.map(({ vertex }) => vertex),
-      );
+    const pinned = this.goal?.pins.map(({ vertex }) => vertex) ?? [];
+    if (this.mayCoarsen && !this.unrolled()) this.level ??= new CoarseLevel(this.land, pinned);
     const { level } = this;
     const goal = this.goal && level ? renumberedGoal(this.goal, (v) => level.numberOf(v)) : this.goal;
     this.refiner?.release();
@@ -109,7 +102,7 @@ export class LevelSolver {
     const errorOverTolerance = isFull
       ? job.errorOverTolerance
       : (points: Float64Array) => triangleErrorOverTolerance(land, points, targets, tolerance);
-    const problem = { land, targets, holeAreas, tolerance, errorOverTolerance };
+    const problem = { land, targets, holeAreas };
     const iterateOf = (stage: Stage, domain: Domain, more?: Partial<Iterate>): Iterate => ({
       stage,
       backend: 'cpu',
@@ -119,7 +112,7 @@ export class LevelSolver {
     });
 
     // The initial map, in its sea.
-    const workspace = this.begin(problem, unrolled, goal, job);
+    const workspace = this.begin(problem, goal, job);
     let { domain } = workspace;
     yield iterateOf('initial', domain);
 
@@ -137,22 +130,21 @@ export class LevelSolver {
 
     // Refinement by Newton's method, with the sea as its scaffold.
     const schedule = new Continuation(tolerance);
-    const refiner = new Refiner(
-      problem,
-      workspace,
-      domain.pockets ? withRoomFor(domain.points, land, holeAreas) : atUnitArea(domain.points, land),
-    );
+    const start = domain.pockets
+      ? withRoomFor(domain.points, land, holeAreas)
+      : atUnitArea(domain.points, land);
+    const refiner = new Refiner(problem, workspace, start);
     let best = { error: Infinity, points: domain.points };
     if (goal?.pins.length)
       for (const _ of drawPins(land, goal, refiner)) yield iterateOf('refine', refiner.domain);
     ({ domain } = refiner);
-    for (const isLate of refine(problem, refiner, schedule)) {
+    for (const isLate of refiner.run(schedule, errorOverTolerance)) {
       ({ domain } = refiner);
       // Short of the tolerance, the weight on shape is lowered for as long as that may help, and it may not.
-      const error = schedule.isInReserve
-        ? densityError(domain.points, land.triangles, targets).error
-        : Infinity;
-      if (error < best.error) best = { error, points: domain.points };
+      if (schedule.isInReserve) {
+        const { error } = densityError(domain.points, land.triangles, targets);
+        if (error < best.error) best = { error, points: domain.points };
+      }
       yield iterateOf('refine', domain, { isLate: isLate && isFull });
     }
     this.refiner = refiner;
@@ -167,13 +159,8 @@ export class LevelSolver {
       [this.mayCoarsen, this.level, this.refiner] = [false, undefined, undefined];
       return yield* this.solve(job);
     }
-    const whole = {
-      ...problem,
-      land: this.land,
-      targets: job.targets,
-      errorOverTolerance: job.errorOverTolerance,
-    };
-    for (const points of refineByPatches(whole, domain, schedule.mu)) {
+    const whole = { land: this.land, targets: job.targets, holeAreas };
+    for (const points of refineByPatches(whole, domain, schedule.mu, job.errorOverTolerance)) {
       const map = { points, triangles: domain.triangles };
       yield { stage: 'refine', backend: 'cpu', isLate: true, map: () => map };
       domain = { ...domain, points };
@@ -197,9 +184,7 @@ export class LevelSolver {
     this.refiner = undefined;
   }
 
-  private restrict(
-    targets: Float64Array,
-  ): Pick<Refinement, 'land' | 'targets' | 'holeAreas'> & { prolong(domain: Domain): Domain } {
+  private restrict(targets: Float64Array): Refinement & { prolong(domain: Domain): Domain } {
     const { level, land } = this;
     const holeAreas = naturalHoleAreas(land, targets);
     return level
@@ -207,23 +192,14 @@ export class LevelSolver {
       : { land, holeAreas, targets, prolong: (domain) => domain };
   }
 
-  private begin(
-    { land, targets }: Refinement,
-    given: Float64Array | undefined,
-    goal: Goal | undefined,
-    { warnings, clock }: Job,
-  ): Workspace {
-    const { method, init } = this.settings;
-    if (goal && goal.target !== 'free') {
-      const workspace = new Workspace(fixedStart(land, goal, init, warnings));
-      clock.book('initial');
-      return workspace;
-    }
-    const usual = method === 'refined' && init === 'mean-value' && !given && startInSea(land, 'coarse');
-    if (usual) {
-      clock.book('initial');
-      return usual;
-    }
+  private begin({ land, targets }: Refinement, goal: Goal | undefined, { warnings, clock }: Job): Workspace {
+    const [{ method, init }, given] = [this.settings, this.unrolled()];
+    const together =
+      goal && goal.target !== 'free'
+        ? new Workspace(fixedStart(land, goal, init, warnings))
+        : method === 'refined' && init === 'mean-value' && !given && startInSea(land);
+    clock.book('initial');
+    if (together) return together;
     const start = initialMap(land, targets, init, given);
     warnings.push(...start.warnings);
     const points = atUnitArea(method === 'paper' ? start.points : withoutPose(start.points, land), land);
@@ -238,10 +214,11 @@ export class LevelSolver {
   }
 
   private async *flow(
-    { land, targets, holeAreas }: Refinement,
+    problem: Refinement,
     workspace: Workspace,
     job: Job,
   ): AsyncGenerator<FlowIterate, void> {
+    const { land, targets, holeAreas } = problem;
     const { method, linearSolver } = this.settings;
     const { domain, pattern } = workspace;
     // The flow knows no ties.
@@ -253,25 +230,26 @@ export class LevelSolver {
     domain.holeOf.forEach((hole, i) => {
       population[domain.landTriangles + i] *= hole < 0 ? 0 : growth[hole];
     });
-    const flow = (method === 'paper' ? paperFlow : job.isSlow ? watchedFlow : guardedFlow)(
+    const runner = new FlowRunner(
       { domain, pattern, points, population, isPlainJacobi: linearSolver === 'jacobi-cg' },
       {
         accelerator: job.accelerator,
         cpuSolver: () => workspace.flowSolver(linearSolver),
         warn: (message) => job.warnings.push(message),
       },
-      job.isSlow,
     );
-    let { error } = densityError(points, domain.triangles, targets);
-    for await (const iterate of flow) {
-      yield iterate;
-      if (
-        method === 'refined' &&
-        !job.isSlow &&
-        (iterate.error < HANDOVER_ERROR || iterate.error > (1 - HANDOVER_GAIN) * error)
-      )
-        return;
-      error = iterate.error;
+    const flow = method === 'paper' ? paperFlow : job.isSlow ? watchedFlow : guardedFlow;
+    const handsOver = method === 'refined' && !job.isSlow;
+    let { error } = runner.kept;
+    try {
+      for await (const iterate of flow(runner, job.isSlow)) {
+        yield iterate;
+        if (handsOver && (iterate.error < HANDOVER_ERROR || iterate.error > (1 - HANDOVER_GAIN) * error))
+          return;
+        error = iterate.error;
+      }
+    } finally {
+      runner.dispose();
     }
   }
 }

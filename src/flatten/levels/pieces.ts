@@ -2,7 +2,7 @@
 
 import { gather } from '../../mesh/arrays.ts';
 import { sum } from '../../mesh/geometry.ts';
-import { groupByKey } from '../../mesh/topology.ts';
+import { listsByKey } from '../../mesh/topology.ts';
 import type { Land } from '../land.ts';
 
 /** Shapes and shares of the population that agree this closely make two pieces the same problem. */
@@ -17,15 +17,12 @@ export interface Piece {
 
 export function piecesOf(land: Land): Piece[] {
   const { ofVertex, count } = land.pieces;
-  const listsOf = (keys: Uint32Array): Uint32Array[] => {
-    const { starts, entries } = groupByKey(keys, count);
-    return Array.from({ length: count }, (_, piece) => entries.subarray(starts[piece], starts[piece + 1]));
-  };
-  const vertices = listsOf(ofVertex);
+  const vertices = listsByKey(ofVertex, count);
   const numbers = new Uint32Array(ofVertex.length);
   for (const list of vertices) for (let i = 0; i < list.length; i++) numbers[list[i]] = i;
   const renumbered = (loop: Uint32Array): Uint32Array => loop.map((v) => numbers[v]);
-  const holes = listsOf(Uint32Array.from(land.holes, ([v]) => ofVertex[v]));
+  const pieceOfHole = land.holes.map(([v]) => ofVertex[v]);
+  const holes = listsByKey(pieceOfHole, count);
   // The order goes through the pieces one after another.
   let ordered = 0;
   const orders = vertices.map(({ length }) => {
@@ -33,7 +30,7 @@ export function piecesOf(land: Land): Piece[] {
     return land.order && renumbered(land.order.subarray(ordered - length, ordered));
   });
   const ofTriangle = new Uint32Array(land.shapes.areas.length).map((_, t) => ofVertex[land.triangles[3 * t]]);
-  return listsOf(ofTriangle).map((members, piece) => {
+  return listsByKey(ofTriangle, count).map((members, piece) => {
     const areas = gather(land.shapes.areas, 1, members);
     const degenerate = Uint8Array.from(gather(land.shapes.degenerate, 1, members));
     return {
@@ -75,4 +72,43 @@ export function firstCopies(pieces: Piece[], targets: Float64Array[]): number[] 
     if (first === undefined) bySize.set(members.length, rivals.concat(piece));
     return first ?? piece;
   });
+}
+
+/** The largest share of one piece's triangles that may be outliers. */
+const MOST_OUTLIERS = 0.03;
+
+/**
+ * Outliers are triangles whose area error is over the tolerance. The whole map may have a certain number, and what the easy
+ * pieces do not use of it goes to the hard ones.
+ */
+export class OutlierBudget {
+  private outliers: number;
+  /** The outliers of each unfinished piece when it was last measured, and their sum. */
+  private readonly claims = new Map<number, number>();
+  private claimed = 0;
+
+  constructor(
+    private readonly evenShare: number,
+    private triangles: number,
+  ) {
+    this.outliers = evenShare * triangles;
+  }
+
+  claim(piece: number, outliers: number): void {
+    this.claimed += outliers - (this.claims.get(piece) ?? 0);
+    this.claims.set(piece, outliers);
+  }
+
+  /** A piece gets more than an even share only of what the others do not need, since one of them may never do better. */
+  shareFor(piece: number, triangles: number): number {
+    const unclaimed = this.outliers - this.claimed + (this.claims.get(piece) ?? 0);
+    const spare = Math.max(this.evenShare, unclaimed / triangles);
+    return Math.max(0, Math.min(MOST_OUTLIERS, this.outliers / this.triangles, spare));
+  }
+
+  settle(piece: number, triangles: number, outliers: number): void {
+    this.claim(piece, 0);
+    this.triangles -= triangles;
+    this.outliers -= outliers;
+  }
 }

@@ -1,23 +1,28 @@
-import { gather } from '../../mesh/arrays.ts';
+import { gather, scatter } from '../../mesh/arrays.ts';
 import { signedAreas, sum } from '../../mesh/geometry.ts';
-import { sumByPiece } from '../../mesh/topology.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { once } from '../../support/once.ts';
 import type { Land } from '../land.ts';
 import { allowedOutliers, triangleErrorOverTolerance, triangleErrors } from '../result/convergence.ts';
-import type { Domain } from '../sea/domain.ts';
+import type { FlatMesh } from '../sea/domain.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import type { FrontView } from '../start/front-view.ts';
-import { GUTTER, packBoxes, upright } from '../start/placement.ts';
+import { GUTTER, packBoxes, scalesTo, upright } from '../start/placement.ts';
 import type { Stage } from '../types.ts';
 import { type Iterate, type Job, LevelSolver } from './level-solver.ts';
-import { OutlierBudget } from './outlier-budget.ts';
-import { firstCopies, type Piece, piecesOf } from './pieces.ts';
+import { firstCopies, OutlierBudget, type Piece, piecesOf } from './pieces.ts';
 import { solveSmallPieces } from './small-pieces.ts';
 
 /** A flow on fewer triangles than this is not worth a GPU's while, unless it is the largest. */
 const WORTH_A_GPU = 5000;
 const STAGES: Stage[] = ['initial', 'flow', 'refine'];
+
+interface Run {
+  piece: number;
+  steps: AsyncGenerator<Iterate, Float64Array>;
+  /** The step that waits for the other pieces to reach its stage. */
+  next?: IteratorResult<Iterate, Float64Array>;
+}
 
 async function* finished(points: Float64Array, { triangles }: Land): AsyncGenerator<Iterate, Float64Array> {
   yield { stage: 'initial', backend: 'cpu', isLate: true, map: () => ({ points, triangles }) };
@@ -62,28 +67,23 @@ export class PiecewiseSolver {
     const sizeOf = (piece: number): number => copies[piece] * shares[piece].length;
     const distinct = [...new Set(originals)];
     const problems = distinct.map((piece) => ({ land: pieces[piece].land, targets: shares[piece] }));
-    const solved = this.mayBatch ? solveSmallPieces(problems, tolerance) : [];
+    const solved = solveSmallPieces(this.mayBatch ? problems : [], tolerance);
     job.clock.book('refine');
-    const runs = distinct.map((piece, i) => {
-      const points = solved[i];
-      if (points) return { piece, steps: finished(points, pieces[piece].land), next: undefined };
+    const runs = distinct.map((piece): Run => {
       const [{ land, members }, targets] = [pieces[piece], shares[piece]];
+      const points = solved.get(land);
+      if (points) return { piece, steps: finished(points, land) };
       const steps = this.solvers[piece].solve({
         ...job,
         targets,
         errorOverTolerance: (points) => {
           budget.claim(piece, countOutliers(piece, points));
-          return triangleErrorOverTolerance(
-            land,
-            points,
-            targets,
-            tolerance,
-            budget.shareFor(piece, sizeOf(piece)),
-          );
+          const outliers = budget.shareFor(piece, sizeOf(piece));
+          return triangleErrorOverTolerance(land, points, targets, tolerance, outliers);
         },
         accelerator: members.length >= Math.min(largest, WORTH_A_GPU) ? job.accelerator : undefined,
       });
-      return { piece, steps, next: undefined as IteratorResult<Iterate, Float64Array> | undefined };
+      return { piece, steps };
     });
     const maps: (() => Float64Array)[] = [];
     try {
@@ -115,7 +115,7 @@ export class PiecewiseSolver {
   }
 
   /** Only pieces whose population has changed within itself take a step. */
-  sketch(targets: Float64Array): Pick<Domain, 'points' | 'triangles'> | undefined {
+  sketch(targets: Float64Array): FlatMesh | undefined {
     if (this.maps.length === 0) return undefined;
     this.sharesOf(targets).forEach((shares, piece) => {
       if (shares.every((share, t) => Math.abs(share / this.shares[piece][t] - 1) < 1e-9)) return;
@@ -136,22 +136,11 @@ export class PiecewiseSolver {
     });
   }
 
-  private sideBySide(
-    maps: (() => Float64Array)[],
-    targets: Float64Array,
-  ): Pick<Domain, 'points' | 'triangles'> {
+  private sideBySide(maps: (() => Float64Array)[], targets: Float64Array): FlatMesh {
     const { land, view } = this;
     const apart = new Float64Array(view.points.length);
-    this.pieces.forEach(({ vertices }, piece) => {
-      const own = maps[piece]();
-      for (let i = 0; i < 2 * vertices.length; i++) apart[2 * vertices[i >> 1] + (i & 1)] = own[i];
-    });
-    const areas = sumByPiece(land, signedAreas(apart, land.triangles));
-    const points = upright(
-      apart,
-      view,
-      sumByPiece(land, targets).map((target, piece) => Math.sqrt(target / areas[piece])),
-    );
+    for (const [piece, { vertices }] of this.pieces.entries()) scatter(maps[piece](), 2, vertices, apart);
+    const points = upright(apart, view, scalesTo(land, signedAreas(apart, land.triangles), targets));
     packBoxes(points, view, GUTTER);
     return { points, triangles: land.triangles };
   }

@@ -5,10 +5,7 @@ import { concatenated } from '../../mesh/arrays.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
 import { loopEdges } from '../../mesh/topology.ts';
 import { Continuation } from '../../optimize/continuation.ts';
-import { newtonStep } from '../../optimize/newton-step.ts';
-import { NewtonSystem } from '../../optimize/newton-system.ts';
-import { analyse } from '../../sparse/analyse.ts';
-import { meshPattern } from '../../sparse/pattern.ts';
+import { type NewtonStep, NewtonSystem } from '../../optimize/newton-system.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { describeLand, type Land } from '../land.ts';
 import { landDistortion, weighShapes } from '../refine/land-distortion.ts';
@@ -44,39 +41,31 @@ function solveBatch(batch: Problem[], tolerance: number): Float64Array[] {
   const targets = scale(concatenated(batch.map((piece) => piece.targets)), 1 / batch.length);
   let { points } = initialMap(land, targets, 'mean-value');
   const distortion = landDistortion(land.shapes, targets, land.triangles);
-  const pattern = meshPattern(land.triangles, firsts[batch.length]);
-  const system = new NewtonSystem(pattern, analyse(pattern), pattern.size);
+  const system = NewtonSystem.forMesh(land.triangles, firsts[batch.length]);
   const errorOverTolerance = (): number =>
     triangleErrorOverTolerance(land, points, targets, tolerance, OUTLIERS);
-  const steps = new Continuation(tolerance).run(
-    (mu) => {
-      weighShapes(distortion, targets.length, mu);
-      const step = newtonStep(system, distortion, points);
-      points = step?.points ?? points;
-      return step;
-    },
-    errorOverTolerance,
-    MOST_STEPS,
-  );
-  for (const _ of steps);
+  const step = (mu: number): NewtonStep | undefined => {
+    weighShapes(distortion, targets.length, mu);
+    const result = system.step(distortion, points);
+    points = result?.points ?? points;
+    return result;
+  };
+  for (const _ of new Continuation(tolerance).run(step, errorOverTolerance, MOST_STEPS));
   system.release();
   return errorOverTolerance() <= 1 ? batch.map((_, i) => points.slice(2 * firsts[i], 2 * firsts[i + 1])) : [];
 }
 
 /** A finished map for each problem that is one of a crowd, and could be solved so. */
-export function solveSmallPieces(problems: Problem[], tolerance: number): (Float64Array | undefined)[] {
-  const maps = new Array<Float64Array | undefined>(problems.length);
-  const small = [...problems.keys()].filter((i) => {
-    const { holes, shapes } = problems[i].land;
-    return shapes.areas.length <= SMALL && holes.length === 0 && !shapes.degenerate.includes(1);
-  });
+export function solveSmallPieces(problems: Problem[], tolerance: number): Map<Land, Float64Array> {
+  const maps = new Map<Land, Float64Array>();
+  const small = problems.filter(
+    ({ land: { holes, shapes } }) =>
+      shapes.areas.length <= SMALL && holes.length === 0 && !shapes.degenerate.includes(1),
+  );
   for (let first = 0; small.length >= CROWD && first < small.length; first += PIECES_PER_BATCH) {
     const batch = small.slice(first, first + PIECES_PER_BATCH);
-    for (const [k, points] of solveBatch(
-      batch.map((i) => problems[i]),
-      tolerance,
-    ).entries())
-      if (isClear(problems[batch[k]].land, points)) maps[batch[k]] = points;
+    for (const [i, points] of solveBatch(batch, tolerance).entries())
+      if (isClear(batch[i].land, points)) maps.set(batch[i].land, points);
   }
   return maps;
 }

@@ -1,16 +1,13 @@
 // Refinement of a mesh too large to factor whole. A coarser map has put the large-scale areas right, and what is left is
 // local, so overlapping patches are solved one after another, each within its fixed rim: time and memory grow linearly.
 
-import { countingNumbers, gather } from '../../mesh/arrays.ts';
+import { countingNumbers, gather, scatter } from '../../mesh/arrays.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { kdSplit } from '../../mesh/planar/kd-split.ts';
-import { groupByKey, type Lists } from '../../mesh/topology.ts';
+import { groupByKey } from '../../mesh/topology.ts';
 import { aimedMu, FULL_STEP } from '../../optimize/continuation.ts';
 import { type Distortion, relaxVertices } from '../../optimize/distortion.ts';
-import { newtonStep } from '../../optimize/newton-step.ts';
 import { NewtonSystem } from '../../optimize/newton-system.ts';
-import { analyse } from '../../sparse/analyse.ts';
-import { meshPattern } from '../../sparse/pattern.ts';
 import type { Domain } from '../sea/domain.ts';
 import { holeGrowth } from '../sea/hole-areas.ts';
 import { landDistortion, weighShapes } from './land-distortion.ts';
@@ -28,11 +25,8 @@ const SHOWINGS = 16;
 /** The triangles in compact groups, by a k-d tree of their first corners. */
 function partition({ points, triangles }: Domain): Uint32Array[] {
   const order = countingNumbers(triangles.length / 3);
-  const corners = gather(
-    points,
-    2,
-    order.map((t) => triangles[3 * t]),
-  );
+  const firstCorners = order.map((t) => triangles[3 * t]);
+  const corners = gather(points, 2, firstCorners);
   const split = (group: Uint32Array, count: number): Uint32Array[] => {
     if (count === 1) return [group.sort()];
     const [lower, upper] = kdSplit(corners, group, Math.floor((group.length * (count >> 1)) / count));
@@ -49,20 +43,13 @@ interface Patch {
   triangles: Uint32Array;
 }
 
-class PatchCutter {
-  private readonly corners: Lists;
-  private readonly isMember: Uint8Array;
-  private readonly numbers: Int32Array;
-
-  constructor(private readonly domain: Domain) {
-    this.corners = groupByKey(domain.triangles, domain.points.length / 2);
-    this.isMember = new Uint8Array(domain.triangles.length / 3);
-    this.numbers = new Int32Array(domain.points.length / 2).fill(-1);
-  }
-
-  around(core: Uint32Array): Patch {
-    const { corners, isMember, numbers, domain } = this;
-    const { triangles } = domain;
+/** Gives the patch round any core of triangles. */
+function patchCutter(domain: Domain): (core: Uint32Array) => Patch {
+  const { triangles, points } = domain;
+  const corners = groupByKey(triangles, points.length / 2);
+  const isMember = new Uint8Array(triangles.length / 3);
+  const numbers = new Int32Array(points.length / 2).fill(-1);
+  return (core) => {
     const members = Array.from(core);
     const [free, rim]: number[][] = [[], []];
     for (const t of core) isMember[t] = 1;
@@ -88,48 +75,44 @@ class PatchCutter {
     for (const v of vertices) numbers[v] = -1;
     for (const t of members) isMember[t] = 0;
     return { members: Uint32Array.from(members), vertices, firstFixed: free.length, triangles: own };
-  }
+  };
 }
 
-function relaxPatch(
-  { members, vertices, firstFixed, triangles }: Patch,
-  whole: Distortion,
-  points: Float64Array,
-): void {
+function relaxPatch(patch: Patch, whole: Distortion, points: Float64Array): void {
+  const { members, vertices, firstFixed, triangles } = patch;
   const distortion = whole.restrictedTo(members, triangles);
-  const pattern = meshPattern(triangles, vertices.length);
-  const system = new NewtonSystem(pattern, analyse(pattern), firstFixed);
+  const system = NewtonSystem.forMesh(triangles, vertices.length, firstFixed);
   const least = sum(distortion.shapeWeights);
   let own = gather(points, 2, vertices);
   for (let steps = 0; steps < MOST_STEPS; steps++) {
     relaxVertices(distortion, own, firstFixed, steps === 0 ? 8 : 2);
-    const step = newtonStep(system, distortion, own);
+    const step = system.step(distortion, own);
     if (!step || step.length === 0) break;
     own = step.points;
     if (step.length > FULL_STEP && step.decrement < SETTLED * (step.energy + least)) break;
   }
   system.release();
-  for (let i = 0; i < 2 * firstFixed; i++) points[2 * vertices[i >> 1] + (i & 1)] = own[i];
+  scatter(own, 2, vertices.subarray(0, firstFixed), points);
 }
 
 /** Yields the map now and then. `mu` is what the coarser level ended with. */
 export function* refineByPatches(
-  problem: Refinement,
+  { land, targets, holeAreas }: Refinement,
   domain: Domain,
   firstMu: number,
+  errorOverTolerance: (points: Float64Array) => number,
 ): Generator<Float64Array, void> {
-  const { land, targets, holeAreas } = problem;
   const points = domain.points.slice();
   const distortion = landDistortion(land.shapes, targets, domain.triangles);
-  const [cores, cutter] = [partition(domain), new PatchCutter(domain)];
+  const [cores, patchAround] = [partition(domain), patchCutter(domain)];
   for (let sweep = 0, mu = firstMu; sweep < MOST_SWEEPS; sweep++) {
     weighShapes(distortion, targets.length, mu);
-    restScaffold(distortion, domain, points, mu, holeGrowth(land, holeAreas, points));
+    restScaffold(distortion, { ...domain, points }, mu, holeGrowth(land, holeAreas, points));
     for (const [i, core] of cores.entries()) {
-      relaxPatch(cutter.around(core), distortion, points);
+      relaxPatch(patchAround(core), distortion, points);
       if ((cores.length - 1 - i) % Math.ceil(cores.length / SHOWINGS) === 0) yield points.slice();
     }
-    const ratio = problem.errorOverTolerance(points);
+    const ratio = errorOverTolerance(points);
     if (ratio <= 1) return;
     mu = aimedMu(mu, Math.min(3, ratio));
   }

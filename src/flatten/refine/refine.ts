@@ -4,13 +4,12 @@
 import { type Continuation, FULL_STEP } from '../../optimize/continuation.ts';
 import { type Distortion, relaxVertices } from '../../optimize/distortion.ts';
 import type { Energy } from '../../optimize/energy.ts';
-import { isHeldBack, type NewtonStep, newtonStep, staleStep } from '../../optimize/newton-step.ts';
-import type { NewtonSystem } from '../../optimize/newton-system.ts';
+import { isHeldBack, type NewtonStep, type NewtonSystem } from '../../optimize/newton-system.ts';
 import type { Land } from '../land.ts';
 import type { Domain } from '../sea/domain.ts';
 import { holeGrowth } from '../sea/hole-areas.ts';
 import { Workspace } from '../workspace.ts';
-import { landDistortion, restLand, weighShapes } from './land-distortion.ts';
+import { landDistortion, weighShapes } from './land-distortion.ts';
 import { remeshedScaffold, restScaffold, stiffenScaffold } from './scaffold.ts';
 
 const MAX_STEPS = 400;
@@ -25,9 +24,6 @@ export interface Refinement {
   /** The target area of each triangle of the land; together 1. */
   targets: Float64Array;
   holeAreas: Float64Array;
-  tolerance: number;
-  /** The area error of a map over the tolerance; at most 1 once it has converged. */
-  errorOverTolerance(points: Float64Array): number;
 }
 
 /** What pins change in each step. */
@@ -50,7 +46,7 @@ export class Refiner {
   private stiffness: Float64Array | undefined;
 
   constructor(
-    private problem: Pick<Refinement, 'land' | 'targets' | 'holeAreas'>,
+    private problem: Refinement,
     private workspace: Workspace,
     points: Float64Array = workspace.domain.points,
   ) {
@@ -61,25 +57,31 @@ export class Refiner {
   /** Goes on from the present map towards another population. */
   retarget(targets: Float64Array, holeAreas: Float64Array): void {
     this.problem = { ...this.problem, targets, holeAreas };
-    restLand(this.distortion, this.problem.land.shapes, targets);
+    this.distortion = landDistortion(this.problem.land.shapes, targets, this.domain.triangles);
+  }
+
+  /** `Continuation.run` on the land. */
+  *run(
+    schedule: Continuation,
+    errorOverTolerance: (points: Float64Array) => number,
+  ): Generator<boolean, void> {
+    const presentError = (): number => errorOverTolerance(this.domain.points);
+    try {
+      yield* schedule.run((mu) => this.step(mu), presentError, MAX_STEPS);
+    } finally {
+      this.release();
+    }
   }
 
   /** While springs pull, the map is not relaxed, which would undo their work. */
   step(mu: number, isPulled = false): NewtonStep | undefined {
     this.prepare(mu);
     const { distortion, domain } = this;
-    const relaxed = domain.points.slice();
+    const [{ firstFixed, constraints }, relaxed] = [domain, domain.points.slice()];
     if (!isPulled && (this.isNear ?? distortion.value(relaxed) < NEAR * mu))
-      relaxVertices(
-        distortion,
-        relaxed,
-        domain.firstFixed,
-        this.sweeps,
-        domain.constraints,
-        this.problem.land.order,
-      );
+      relaxVertices(distortion, relaxed, firstFixed, this.sweeps, constraints, this.problem.land.order);
     [this.sweeps, this.isFactorFit] = [SWEEPS.later, false];
-    const result = newtonStep(this.system(), this.hold?.added(distortion) ?? distortion, relaxed);
+    const result = this.system().step(this.hold?.added(distortion) ?? distortion, relaxed);
     if (!result) return undefined;
     this.domain = { ...domain, points: result.points };
     this.wasHindered = result.length < FULL_STEP;
@@ -96,7 +98,7 @@ export class Refiner {
     const system = this.system();
     this.isFactorFit ||= system.factor(distortion, domain.points);
     if (!this.isFactorFit) return;
-    const { points, length } = staleStep(system, distortion, domain.points);
+    const { points, length } = system.staleStep(distortion, domain.points);
     this.domain = { ...domain, points };
     this.wasHindered = isHeldBack(length);
     this.isFactorFit = !this.wasHindered;
@@ -123,38 +125,12 @@ export class Refiner {
 
   private prepare(mu: number): void {
     const { land, targets, holeAreas } = this.problem;
-    const scaffold = this.wasHindered
-      ? remeshedScaffold(this.workspace.domain, this.domain.points, land)
-      : undefined;
+    const scaffold = this.wasHindered && remeshedScaffold(this.workspace.domain, this.domain.points, land);
     if (scaffold)
       this.moveInto({ ...scaffold, constraints: this.domain.constraints, ties: this.domain.ties });
     if (this.hold) this.domain = { ...this.domain, points: this.hold.prepare(this.domain.points, targets) };
     const { distortion, domain } = this;
     weighShapes(distortion, targets.length, mu);
-    restScaffold(
-      distortion,
-      domain,
-      domain.points,
-      mu,
-      holeGrowth(land, holeAreas, domain.points),
-      this.stiffness,
-    );
-  }
-}
-
-/** `Continuation.run` on a land. */
-export function* refine(
-  problem: Refinement,
-  refiner: Refiner,
-  schedule: Continuation,
-): Generator<boolean, void> {
-  try {
-    yield* schedule.run(
-      (mu) => refiner.step(mu),
-      () => problem.errorOverTolerance(refiner.domain.points),
-      MAX_STEPS,
-    );
-  } finally {
-    refiner.release();
+    restScaffold(distortion, domain, mu, holeGrowth(land, holeAreas, domain.points), this.stiffness);
   }
 }

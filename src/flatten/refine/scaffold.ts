@@ -5,8 +5,7 @@ import { sum } from '../../mesh/geometry.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
 import type { BoundedMesh, Domain } from '../sea/domain.ts';
-import { fillHolesAndPockets } from '../sea/fill-holes.ts';
-import { tryGradedSea } from '../sea/graded-sea.ts';
+import { fillHolesAndPockets, tryGradedSea } from '../sea/graded-sea.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 
 /** The scaffold is remeshed once a triangle is this many times thinner than it was made. */
@@ -23,23 +22,20 @@ const scaffoldOf = ({ triangles, landTriangles }: Domain): Uint32Array =>
 export function restScaffold(
   { inverseRest, areaWeights, shapeWeights }: Distortion,
   domain: Domain,
-  points: Float64Array,
   mu: number,
   growthOfHole: Float64Array,
   stiffness: Float64Array = UNSTIFFENED,
 ): void {
-  const { landTriangles, holeOf } = domain;
+  const { landTriangles } = domain;
   wasm.restScaffold({
+    ...domain,
     triangles: scaffoldOf(domain),
-    holeOf,
     growthOfHole,
     stiffness,
-    points,
     inverseRest: inverseRest.subarray(3 * landTriangles),
     areaWeights: areaWeights.subarray(landTriangles),
     shapeWeights: shapeWeights.subarray(landTriangles),
     mu,
-    landTriangles,
   });
 }
 
@@ -53,10 +49,8 @@ export function stiffenScaffold(
   direction: Float64Array,
   stiffness: Float64Array = UNSTIFFENED,
 ): Float64Array {
-  const reach = Math.min(
-    1,
-    firstCollapse(points, direction, domain.triangles.subarray(0, 3 * domain.landTriangles)),
-  );
+  const land = domain.triangles.subarray(0, 3 * domain.landTriangles);
+  const reach = Math.min(1, firstCollapse(points, direction, land));
   return wasm.stiffenScaffold({ triangles: scaffoldOf(domain), stiffness, points, direction, reach });
 }
 
@@ -68,11 +62,8 @@ export function remeshedScaffold(
 ): Domain | undefined {
   const isBare = sum([...mesh.outlines, ...mesh.holes].map((loop) => loop.length)) >= SHORT_BOUNDARY;
   const resolution = isBare ? 'bare' : 'loose';
-  if (
-    wasm.worstDegradation({ triangles: scaffoldOf(domain), made: domain.points, points }) <=
-    MOST_DEGRADATION[resolution]
-  )
-    return undefined;
+  const degradation = wasm.worstDegradation({ triangles: scaffoldOf(domain), made: domain.points, points });
+  if (degradation <= MOST_DEGRADATION[resolution]) return undefined;
   if (domain.isBare) {
     const mended = { ...domain, points: points.slice(), triangles: domain.triangles.slice() };
     wasm.improveScaffold({ ...mended, triangles: scaffoldOf(mended) });

@@ -1,8 +1,9 @@
 import { signedAreas, sum } from '../../mesh/geometry.ts';
+import type { Surface } from '../../mesh/surface.ts';
 import { grouped, percent, rounded } from '../../support/messages.ts';
-import type { Land } from '../land.ts';
+import { type Land, landOf } from '../land.ts';
 import type { Method, Quality } from '../types.ts';
-import type { AreaQuality } from './quality.ts';
+import { type AreaQuality, measureAreas } from './quality.ts';
 import { quantilesOf } from './quantiles.ts';
 
 /** The flows promise no tolerance; they are held to the worst IQR that the paper reports, rounded up. */
@@ -24,17 +25,17 @@ export const asJudged = <Figures extends AreaQuality>(quality: Figures, isPeriod
 
 const needleShare = ({ shapes }: Land): number => sum(shapes.degenerate) / shapes.areas.length;
 
-export const hasFewNeedles = (land: Land): boolean => needleShare(land) < 0.005;
+/** No step can mend a needle. Where they alone would miss the tolerance, the rest is not stretched for them. */
+export function measureProgress(surface: Surface, areas: Float64Array, targets: Float64Array): AreaQuality {
+  return measureAreas(surface, areas, targets, needleShare(landOf(surface)) < 0.005);
+}
 
 /** The share of the triangles that may miss the tolerance, when needles have taken theirs. */
 export const allowedOutliers = (land: Land): number => Math.max(0.003, 0.0095 - needleShare(land));
 
 /** Area over target area, less 1, for each triangle that is no needle. */
-export function triangleErrors(
-  { triangles, shapes }: Pick<Land, 'triangles' | 'shapes'>,
-  points: Float64Array,
-  targets: Float64Array,
-): Float64Array {
+export function triangleErrors(land: Land, points: Float64Array, targets: Float64Array): Float64Array {
+  const { triangles, shapes } = land;
   const errors = signedAreas(points, triangles);
   const factor = sum(errors) / sum(targets);
   let count = 0;
@@ -45,7 +46,7 @@ export function triangleErrors(
 
 /** `areaErrorOverTolerance` for a part of a map, by its triangles. If no part is over 1, the whole is not. */
 export function triangleErrorOverTolerance(
-  land: Pick<Land, 'triangles' | 'shapes'>,
+  land: Land,
   points: Float64Array,
   targets: Float64Array,
   tolerance: number,
@@ -54,41 +55,30 @@ export function triangleErrorOverTolerance(
   const errors = triangleErrors(land, points, targets);
   if (errors.length === 0) return 0;
   const [low, high] = quantilesOf(errors, [0.25, 0.75]);
-  const [worst] = quantilesOf(errors.map(Math.abs), [
-    1 - Math.floor(outliers * errors.length) / Math.max(1, errors.length - 1),
-  ]);
+  const share = 1 - Math.floor(outliers * errors.length) / Math.max(1, errors.length - 1);
+  const [worst] = quantilesOf(errors.map(Math.abs), [share]);
   return Math.max(worst, -7 * low, 7 * high, 4 * (high - low)) / tolerance;
 }
 
-function shortfall(quality: Quality, method: Method, tolerance: number): string | undefined {
+/** Words for the way in which a map has not converged, if it has not. */
+export function describeShortfall(quality: Quality, method: Method, tolerance: number): string[] {
   const { flips, crossings, iqr, errorP99 } = quality;
   const advice = method === 'refined' ? '' : '; the default method, refined, is more exact and never folds';
   if (flips > 0 || crossings > 0)
-    return `the map is folded (flipped faces: ${grouped(flips)}, boundary crossings: ${grouped(crossings)})${advice}`;
+    return [
+      `the map is folded (flipped faces: ${grouped(flips)}, boundary crossings: ${grouped(crossings)})${advice}`,
+    ];
   if (method !== 'refined')
-    return iqr <= FLOW_IQR
-      ? undefined
-      : `the density is still uneven, with an IQR of ${rounded(iqr)}${advice}`;
-  if (areaErrorOverTolerance(quality, tolerance) <= 1) return undefined;
-  return (
+    return iqr <= FLOW_IQR ? [] : [`the density is still uneven, with an IQR of ${rounded(iqr)}${advice}`];
+  if (areaErrorOverTolerance(quality, tolerance) <= 1) return [];
+  return [
     `the map is valid but misses its tolerance: 99% of faces are within ${percent(errorP99)} of their area ` +
-    `(asked: ${percent(tolerance)}) and the IQR is ${rounded(iqr)} (asked: ${rounded(tolerance / 4)})`
-  );
+      `(asked: ${percent(tolerance)}) and the IQR is ${rounded(iqr)} (asked: ${rounded(tolerance / 4)})`,
+  ];
 }
 
-export function judgeConvergence(
-  quality: Quality,
-  method: Method,
-  tolerance: number,
-): { converged: boolean; warnings: string[] } {
-  const miss = shortfall(quality, method, tolerance);
-  return { converged: !miss, warnings: miss ? [miss] : [] };
-}
-
-export function describeStretch(
-  { areaStretchMedian, areaStretchP95, flips }: Quality,
-  mayCut = true,
-): string[] {
+export function describeStretch(quality: Quality, mayCut = true): string[] {
+  const { areaStretchMedian, areaStretchP95, flips } = quality;
   if (flips > 0 || (areaStretchMedian <= HEAVY_STRETCH.median && areaStretchP95 <= HEAVY_STRETCH.p95))
     return [];
   return [

@@ -4,31 +4,22 @@ import { countCrossings } from '../../mesh/planar/crossings.ts';
 import { significantAreas } from '../../mesh/repair/significant-areas.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { loopEdges } from '../../mesh/topology.ts';
-import { scale } from '../../sparse/vectors.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { type Land, landOf } from '../land.ts';
 import type { Quality } from '../types.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import { quantilesOf, weightedQuantiles } from './quantiles.ts';
 
-/** What an area of zero, or the stretch of such a triangle, is reported as: reports hold finite numbers. */
-const HUGE = 1e12;
-
 /** Share of the population over share of the area. It is negative where a triangle is folded. */
-export function densitiesOf(areas: Float64Array, targets: Float64Array): Float64Array {
-  const densities = new Float64Array(areas.length);
-  wasm.densities({ areas, targets, out: densities, huge: HUGE });
-  return densities;
-}
+export const densitiesOf = (areas: Float64Array, targets: Float64Array): Float64Array =>
+  wasm.densities({ areas, targets });
 
 /** The ratio of the singular values of each triangle's map. */
 export function triangleStretches(
-  { triangles, shapes }: Pick<Land, 'triangles' | 'shapes'>,
+  land: Pick<Land, 'triangles' | 'shapes'>,
   points: Float64Array,
 ): Float64Array {
-  const stretches = new Float64Array(triangles.length / 3);
-  wasm.triangleStretches({ points, triangles, corners: shapes.corners, stretches, huge: HUGE });
-  return stretches;
+  return wasm.triangleStretches({ points, triangles: land.triangles, corners: land.shapes.corners });
 }
 
 export type AreaQuality = Pick<Quality, 'median' | 'iqr' | 'errorP99' | 'errorMax' | 'flips'>;
@@ -53,17 +44,12 @@ function measureFaces(
 ): FaceErrors {
   const { positions, triangles, sourceFace, original } = surface;
   const { degenerate, areas: madeUp } = landOf(surface).shapes;
+  const { duplicateFaces, zeroAreaFaces } = surface.repairs;
   const isPlain =
-    original.length === areas.length &&
-    !surface.mesh.faceStarts &&
-    !surface.repairs.duplicateFaces &&
-    !surface.repairs.zeroAreaFaces;
+    original.length === areas.length && !surface.mesh.faceStarts && !duplicateFaces && !zeroAreaFaces;
   if (isPlain && !degenerate.includes(1)) {
-    return {
-      densities: densitiesOf(areas, targets),
-      amounts: targets,
-      flips: wasm.countNotPositive({ values: areas }),
-    };
+    const flips = wasm.countNotPositive({ values: areas });
+    return { densities: densitiesOf(areas, targets), amounts: targets, flips };
   }
   const faceAreas = new Float64Array(original.length);
   const faceTargets = new Float64Array(original.length);
@@ -78,11 +64,8 @@ function measureFaces(
     faceTargets[sourceFace[t]] += degenerate[t] ? (targets[t] * trueAreas[t]) / madeUp[t] : targets[t];
   }
   const judged = original.filter((owner) => faceTargets[owner] > 0);
-  return {
-    densities: gather(densitiesOf(faceAreas, faceTargets), 1, judged),
-    amounts: gather(faceTargets, 1, judged),
-    flips: flipped.size,
-  };
+  const densities = gather(densitiesOf(faceAreas, faceTargets), 1, judged);
+  return { densities, amounts: gather(faceTargets, 1, judged), flips: flipped.size };
 }
 
 /** `areas` are the triangles' signed areas in a map. */
@@ -97,13 +80,7 @@ export function measureAreas(
   wasm.areaErrors({ densities, errors });
   const [low, median, high] = quantilesOf(densities, [0.25, 0.5, 0.75]);
   const [errorP99, errorMax] = quantilesOf(errors, [0.99, 1]);
-  return {
-    median,
-    iqr: high - low,
-    errorP99,
-    errorMax,
-    flips,
-  };
+  return { median, iqr: high - low, errorP99, errorMax, flips };
 }
 
 /** Words for the faces that are far off their area, if there are any. */
@@ -115,23 +92,18 @@ export function describeGrossErrors(
 ): string[] {
   const { densities, amounts } = measureFaces(surface, signedAreas(points, surface.triangles), targets);
   const bound = Math.max(GROSS_ERROR, 10 * tolerance);
-  const gross = scale(
-    amounts.filter((_, i) => Math.abs(1 / densities[i] - 1) > bound),
-    1 / sum(amounts),
-  );
-  const share = sum(gross) < 1e-6 ? 'under a millionth' : percent(sum(gross));
+  const gross = amounts.filter((_, i) => Math.abs(1 / densities[i] - 1) > bound);
+  if (gross.length === 0) return [];
+  const due = sum(gross) / sum(amounts);
+  const share = due < 1e-6 ? 'under a millionth' : percent(due);
   const whose = gross.length === 1 ? 'its area; it' : 'their area; they';
-  return gross.length > 0
-    ? [
-        `${counted(gross.length, 'face is', 'faces are')} more than ${percent(bound)} off ${whose} should have ${share} of the map`,
-      ]
-    : [];
+  const faces = counted(gross.length, 'face is', 'faces are');
+  return [`${faces} more than ${percent(bound)} off ${whose} should have ${share} of the map`];
 }
 
-export function measureStretch(
-  stretches: Float64Array,
-  surfaceAreas: Float64Array,
-): Omit<Quality, keyof AreaQuality | 'crossings'> {
+type StretchQuality = Omit<Quality, keyof AreaQuality | 'crossings'>;
+
+export function measureStretch(stretches: Float64Array, surfaceAreas: Float64Array): StretchQuality {
   const [areaStretchMedian, areaStretchP95] = weightedQuantiles(stretches, surfaceAreas, [0.5, 0.95]);
   const [stretchMedian, stretchP95] = quantilesOf(stretches, [0.5, 0.95]);
   return { stretchMedian, stretchP95, areaStretchMedian, areaStretchP95 };

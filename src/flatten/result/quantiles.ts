@@ -9,19 +9,16 @@ function select(values: Float64Array, weights: Float64Array, amounts: number[]):
 }
 
 /** The values that a sort would put at these shares of the way. */
-export const quantilesOf = (values: Float64Array, shares: number[]): number[] =>
-  select(
-    values,
-    new Float64Array(0),
-    shares.map((share) => Math.round(share * (values.length - 1)) + 1),
-  );
+export function quantilesOf(values: Float64Array, shares: number[]): number[] {
+  const ranks = shares.map((share) => Math.round(share * (values.length - 1)) + 1);
+  return select(values, new Float64Array(0), ranks);
+}
+
+export const medianOf = (values: Float64Array): number => quantilesOf(values, [0.5])[0];
 
 /** The values below which each of `shares` of the weight lies. */
 export function weightedQuantiles(values: Float64Array, weights: Float64Array, shares: number[]): number[] {
   const total = sum(weights);
-  return select(
-    values,
-    weights,
-    shares.map((share) => share * total),
-  );
+  const amounts = shares.map((share) => share * total);
+  return select(values, weights, amounts);
 }

@@ -8,15 +8,10 @@ import type { Iterate, RunClock } from '../levels/level-solver.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import { type Layout, placeFinished, placeIterate } from '../start/placement.ts';
 import { describeMissedPins, describePinnedTriangles } from '../target/pins.ts';
-import type { FlattenReport, Frame, Quality, Solution, Stage } from '../types.ts';
-import { asJudged, describeStretch, judgeConvergence } from './convergence.ts';
+import type { FlattenReport, Frame, Solution, Stage } from '../types.ts';
+import { asJudged, describeShortfall, describeStretch } from './convergence.ts';
 import { densityError } from './density-error.ts';
 import { densitiesOf, describeGrossErrors, measureQuality } from './quality.ts';
-
-interface Judged extends ReturnType<typeof judgeConvergence> {
-  points: Float64Array;
-  quality: Quality;
-}
 
 /** Follows the iterates of one run, and judges its result. */
 export class RunRecord {
@@ -53,12 +48,8 @@ export class RunRecord {
         return error();
       },
       get spread(): number {
-        const { points, triangles } = map();
-        return spreadOf(
-          excess
-            ? diffusedDensities(excess, triangles)
-            : densitiesOf(signedAreas(points, layout.land.triangles), targets),
-        );
+        if (excess) return spreadOf(diffusedDensities(excess, map().triangles));
+        return spreadOf(densitiesOf(signedAreas(map().points, layout.land.triangles), targets));
       },
       get triangles(): Uint32Array {
         return map().triangles;
@@ -70,54 +61,39 @@ export class RunRecord {
   }
 
   finish(answer: Float64Array, warnings: string[], clock: RunClock): Solution {
-    const { method } = this.settings;
-    const { steps, surface } = this;
+    const { method, tolerance } = this.settings;
+    const { steps, surface, targets } = this;
     const { land, goal } = this.layout;
-    const result = this.judge(answer);
-    const missedPins = goal ? describeMissedPins(surface, result.points, goal.pins) : [];
-    const converged = result.converged && missedPins.length === 0;
-    if (!converged && goal) missedPins.push(...describePinnedTriangles(land.triangles, goal.pins));
+    const points = placeFinished(this.layout, answer);
+    const quality = measureQuality(surface, points, targets);
+    const shortfall = describeShortfall(asJudged(quality, goal?.isPeriodic), method, tolerance);
+    const missedPins = goal ? describeMissedPins(surface, points, goal.pins) : [];
+    const converged = shortfall.length + missedPins.length === 0;
+    const mayHideErrors = shortfall.length === 0 && method === 'refined' && quality.errorMax > tolerance;
+    const backs = counted(surface.backFaces.length, 'face is', 'faces are');
     clock.book(this.stage);
     const report: FlattenReport = {
       method,
       backend: this.backend,
       converged,
-      ...result.quality,
+      ...quality,
       pieces: land.pieces.count,
       holes: land.holes.length,
       ...(goal?.target === 'rectangle' && { corners: goal.corners.map((v) => meshVertexOf(surface, v)) }),
       repairs: { ...this.surface.repairs },
       steps: { flow: steps.flow, refine: steps.refine },
       seconds: { ...clock.seconds, total: sum(Object.values(clock.seconds)) },
-      warnings: [...new Set(warnings), ...missedPins, ...result.warnings, ...this.remarksOn(result)],
+      warnings: [
+        ...new Set(warnings),
+        ...missedPins,
+        ...(goal && !converged ? describePinnedTriangles(land.triangles, goal.pins) : []),
+        ...shortfall,
+        ...(mayHideErrors ? describeGrossErrors(surface, points, targets, tolerance) : []),
+        ...describeStretch(quality, !goal),
+      ],
     };
-    return { points: result.points, report };
-  }
-
-  private remarksOn({ points, quality, converged }: Judged): string[] {
-    const { surface, targets, settings } = this;
-    const mayHideErrors = converged && settings.method === 'refined' && quality.errorMax > settings.tolerance;
-    const backs = counted(surface.backFaces.length, 'face is', 'faces are');
-    return [
-      ...(mayHideErrors ? describeGrossErrors(surface, points, targets, settings.tolerance) : []),
-      ...describeStretch(quality, !this.layout.goal),
-      ...(surface.backFaces.length > 0
-        ? [`${backs} the back of another, and laid out as its mirror image, beside the map`]
-        : []),
-    ];
-  }
-
-  private judge(answer: Float64Array): Judged {
-    const points = placeFinished(this.layout, answer);
-    const quality = measureQuality(this.surface, points, this.targets);
-    return {
-      points,
-      quality,
-      ...judgeConvergence(
-        asJudged(quality, this.layout.goal?.isPeriodic),
-        this.settings.method,
-        this.settings.tolerance,
-      ),
-    };
+    if (surface.backFaces.length > 0)
+      report.warnings.push(`${backs} the back of another, and laid out as its mirror image, beside the map`);
+    return { points, report };
   }
 }

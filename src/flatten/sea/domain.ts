@@ -20,6 +20,8 @@ export interface Domain {
   pockets?: Uint32Array[];
 }
 
+export type FlatMesh = Pick<Domain, 'points' | 'triangles'>;
+
 /** Triangles to be surrounded. All loops have the land on their left. */
 export interface BoundedMesh {
   triangles: Uint32Array;

@@ -5,7 +5,8 @@ import { concatenated, gather } from '../../mesh/arrays.ts';
 import { boundsOf } from '../../mesh/geometry.ts';
 import { triangulateRegion } from '../../mesh/planar/triangulate.ts';
 import { loopEdges } from '../../mesh/topology.ts';
-import type { Domain } from './domain.ts';
+import { scale } from '../../sparse/vectors.ts';
+import type { Domain, FlatMesh } from './domain.ts';
 
 /** Boundary loops by themselves. Their points are numbered loop after loop, and their edges have the sea on their left. */
 export interface Boundary {
@@ -18,22 +19,18 @@ export interface Boundary {
 }
 
 export function boundaryOf(points: Float64Array, loops: Uint32Array[]): Boundary {
-  const vertices = concatenated(loops);
+  const vertices = concatenated([new Uint32Array(0), ...loops]);
   const loopPoints = gather(points, 2, vertices);
   let first = 0;
-  const edges = loopEdges(
-    loops.map((loop) => {
-      first += loop.length;
-      return loop.map((_, i) => first - 1 - i);
-    }),
-  );
+  const backwards = loops.map((loop) => {
+    first += loop.length;
+    return loop.map((_, i) => first - 1 - i);
+  });
   const [minX, minY, maxX, maxY] = boundsOf(loopPoints);
   const [x, y] = [(minX + maxX) / 2, (minY + maxY) / 2];
-  const radius = vertices.reduce(
-    (most, v) => Math.max(most, Math.hypot(points[2 * v] - x, points[2 * v + 1] - y)),
-    0,
-  );
-  return { vertices, points: loopPoints, edges, centre: [x, y], radius };
+  let radius = 0;
+  for (const v of vertices) radius = Math.max(radius, Math.hypot(points[2 * v] - x, points[2 * v + 1] - y));
+  return { vertices, points: loopPoints, edges: loopEdges(backwards), centre: [x, y], radius };
 }
 
 export function circle([x, y]: Boundary['centre'], radius: number, count: number): number[] {
@@ -41,61 +38,45 @@ export function circle([x, y]: Boundary['centre'], radius: number, count: number
   return angles.flatMap((angle) => [x + radius * Math.cos(angle), y + radius * Math.sin(angle)]);
 }
 
-export interface Exterior {
-  /** The boundary's points, then the inner ones, then the frame's. */
-  points: Float64Array;
-  triangles: Uint32Array;
-}
-
-/** Triangulates between the boundary and a frame round it, through those of the `inner` points that lie there. */
+/**
+ * Triangulates between the boundary and a frame round it, through those of the `inner` points that lie there. The points
+ * are the boundary's, then the inner ones, then the frame's.
+ */
 export function triangulateExterior(
   boundary: Boundary,
-  inner: ArrayLike<number>,
+  inner: number[] | Float64Array,
   frame: number[],
-): Exterior | undefined {
+): FlatMesh | undefined {
   const points = concatenated([boundary.points, Float64Array.from(inner), Float64Array.from(frame)]);
   const firstOfFrame = (points.length - frame.length) / 2;
   const frameLoop = Array.from({ length: frame.length / 2 }, (_, i) => firstOfFrame + i);
   // At unit size, because delaunator takes points within an absolute distance for one.
   const unit = 2 ** -Math.round(Math.log2(boundary.radius));
-  const triangles = triangulateRegion(
-    points.map((value) => value * unit),
-    concatenated([boundary.edges, loopEdges([frameLoop])]),
-  );
+  const edges = concatenated([boundary.edges, loopEdges([frameLoop])]);
+  const triangles = triangulateRegion(scale(points.slice(), unit), edges);
   return triangles && { points, triangles };
 }
 
+type Joined = FlatMesh & Pick<Domain, 'landVertices' | 'landTriangles'>;
+
 /** Appends the exterior to the land, without the points that it does not use. */
-export function joinToLand(
-  landPoints: Float64Array,
-  landTriangles: Uint32Array,
-  boundary: Boundary,
-  exterior: Exterior,
-): Pick<Domain, 'points' | 'triangles' | 'landVertices' | 'landTriangles'> {
+export function joinToLand(land: FlatMesh, boundary: Boundary, exterior: FlatMesh): Joined {
   const numbers = new Uint32Array(exterior.points.length / 2);
   for (const point of exterior.triangles) numbers[point] = 1;
   numbers.set(boundary.vertices);
   const seaPoints: number[] = [];
   for (let point = boundary.vertices.length; point < numbers.length; point++) {
     if (!numbers[point]) continue;
-    numbers[point] = (landPoints.length + seaPoints.length) / 2;
+    numbers[point] = (land.points.length + seaPoints.length) / 2;
     seaPoints.push(exterior.points[2 * point], exterior.points[2 * point + 1]);
   }
-  const points = new Float64Array(landPoints.length + seaPoints.length);
-  points.set(landPoints);
-  points.set(seaPoints, landPoints.length);
-  const triangles = new Uint32Array(landTriangles.length + exterior.triangles.length);
-  triangles.set(landTriangles);
-  triangles.set(
-    exterior.triangles.map((point) => numbers[point]),
-    landTriangles.length,
-  );
-  return { points, triangles, landVertices: landPoints.length / 2, landTriangles: landTriangles.length / 3 };
+  return {
+    points: concatenated([land.points, Float64Array.from(seaPoints)]),
+    triangles: concatenated([land.triangles, exterior.triangles.map((point) => numbers[point])]),
+    landVertices: land.points.length / 2,
+    landTriangles: land.triangles.length / 3,
+  };
 }
 
-export function noRoomForSea(): EquimapError {
-  return new EquimapError(
-    'UNSOLVABLE',
-    'the outline of the initial map touches itself, so no sea fits round it',
-  );
-}
+export const noRoomForSea = (): EquimapError =>
+  new EquimapError('UNSOLVABLE', 'the outline of the initial map touches itself, so no sea fits round it');

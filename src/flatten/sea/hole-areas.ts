@@ -1,6 +1,5 @@
-import { loopArea, loopLength } from '../../mesh/geometry.ts';
-import { lumpToVertices } from '../flow/operators.ts';
-import { type Land, lidArea } from '../land.ts';
+import { loopArea, loopLength, loopNormal } from '../../mesh/geometry.ts';
+import { amountsAtVertices, type Land } from '../land.ts';
 
 /** Even a slit is held open to this share of the disk that its rim could enclose. */
 const NARROWEST = 0.002;
@@ -8,15 +7,15 @@ const NARROWEST = 0.002;
 /** The natural area of each hole in the map: that of a lid on it, magnified as the land on its rim is. */
 export function naturalHoleAreas(land: Land, targets: Float64Array): Float64Array {
   if (land.holes.length === 0) return new Float64Array(0);
-  const [target, given] = [targets, land.shapes.areas].map((amounts) => {
-    const lumped = new Float64Array(land.positions.length / 3);
-    lumpToVertices(land.triangles, amounts, lumped);
-    return lumped;
-  });
+  const [target, given] = [targets, land.shapes.areas].map((amounts) => amountsAtVertices(land, amounts));
   return Float64Array.from(land.holes, (hole) => {
     const overRim = (values: Float64Array): number => hole.reduce((total, v) => total + values[v], 0);
     const narrowest = (NARROWEST * loopLength(land.positions, hole) ** 2) / (4 * Math.PI);
-    const lid = Math.max(lidArea(land.positions, hole), narrowest, NARROWEST * overRim(given));
+    const lid = Math.max(
+      Math.hypot(...loopNormal(land.positions, hole)),
+      narrowest,
+      NARROWEST * overRim(given),
+    );
     return (lid * overRim(target)) / overRim(given);
   });
 }

@@ -41,10 +41,11 @@ function latticePoints({ points, edges, centre }: Boundary, radius: number, spac
 }
 
 function meanEdgeLength(points: Float64Array, triangles: Uint32Array): number {
-  return (
-    triangles.reduce((total, v, h) => total + planeDistance(points, v, triangles[nextHalfEdge(h)]), 0) /
-    triangles.length
+  const total = triangles.reduce(
+    (all, v, h) => all + planeDistance(points, v, triangles[nextHalfEdge(h)]),
+    0,
   );
+  return total / triangles.length;
 }
 
 export function reflectedSea(landPoints: Float64Array, mesh: BoundedMesh): Domain {
@@ -56,7 +57,7 @@ export function reflectedSea(landPoints: Float64Array, mesh: BoundedMesh): Domai
   const rim = circle(boundary.centre, radius, Math.ceil((2 * Math.PI * radius) / spacing));
   const exterior = triangulateExterior(boundary, latticePoints(boundary, radius, spacing), rim);
   if (!exterior) throw noRoomForSea();
-  const disk = joinToLand(landPoints, mesh.triangles, boundary, exterior);
+  const disk = joinToLand({ points: landPoints, triangles: mesh.triangles }, boundary, exterior);
 
   const firstOnRim = (disk.points.length - rim.length) / 2;
   const reflections = new Float64Array(disk.points.length);

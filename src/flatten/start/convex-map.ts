@@ -2,6 +2,7 @@
 // are those of Tutte (1963) and the authalic ones of Desbrun, Meyer and Alliez (2002), which are the paper's Algorithms
 // 2 and 3, or the mean-value ones of Floater (2003).
 
+import { concatenated } from '../../mesh/arrays.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import { type Analysis, analyse } from '../../sparse/analyse.ts';
 import { Lu } from '../../sparse/cholesky.ts';
@@ -29,26 +30,18 @@ export const recipesFrom = (init: InitialMap): Recipe[] => [
 ];
 
 /** Closes each hole with a fan about a new vertex. */
-function withHolesFilled({ positions, triangles, holes }: Land): {
-  positions: Float64Array;
-  triangles: Uint32Array;
-} {
-  const filledPositions = new Float64Array(positions.length + 3 * holes.length);
-  const filledTriangles = new Uint32Array(
-    holes.reduce((length, hole) => length + 3 * hole.length, triangles.length),
+function withHolesFilled({ positions, triangles, holes }: Land): Pick<Land, 'positions' | 'triangles'> {
+  const centres = new Float64Array(3 * holes.length);
+  const fans = holes.flatMap((hole, number) =>
+    [...hole].flatMap((vertex, i) => {
+      for (let k = 0; k < 3; k++) centres[3 * number + k] += positions[3 * vertex + k] / hole.length;
+      return [hole[(i + 1) % hole.length], vertex, positions.length / 3 + number];
+    }),
   );
-  filledPositions.set(positions);
-  filledTriangles.set(triangles);
-  let corner = triangles.length;
-  holes.forEach((hole, number) => {
-    const centre = positions.length / 3 + number;
-    hole.forEach((vertex, i) => {
-      for (let k = 0; k < 3; k++) filledPositions[3 * centre + k] += positions[3 * vertex + k] / hole.length;
-      filledTriangles.set([hole[(i + 1) % hole.length], vertex, centre], corner);
-      corner += 3;
-    });
-  });
-  return { positions: filledPositions, triangles: filledTriangles };
+  return {
+    positions: concatenated([positions, centres]),
+    triangles: concatenated([triangles, Uint32Array.from(fans)]),
+  };
 }
 
 /** Solves for convex maps of all pieces at once, with as many kinds of weights as it takes. */
@@ -90,18 +83,12 @@ export class ConvexMapper {
    * may be given the `places` of its outline.
    */
   solve({ weights, roundness, pull }: Recipe, places?: Float64Array): Float64Array | undefined {
-    const { size, starts, columns, halfEdgeSlots, mirror } = this.pattern;
+    const { corners, pattern } = this;
+    const { size, starts, columns, mirror } = pattern;
     const solver = new Lu(this.analysis);
     const { values } = solver;
     if (weights === 'tutte') values.fill(-1);
-    else
-      wasm.addAngleWeights({
-        corners: this.corners,
-        halfEdgeSlots: halfEdgeSlots.subarray(0, this.corners.length),
-        mirror,
-        values,
-        isAuthalic: weights === 'authalic',
-      });
+    else wasm.addAngleWeights({ ...pattern, corners, values, isAuthalic: weights === 'authalic' });
     if (pull > 0) this.stiffenSpokes(values, pull);
     wasm.makeConvexRows({ starts, values });
     // Any rows of sea stand apart.

@@ -1,15 +1,12 @@
-import { spaceDistance, sum } from '../../mesh/geometry.ts';
+import { dot3, plus, pointAt, spaceDistance, sum } from '../../mesh/geometry.ts';
 
 /** The angle by which the loop turns at each of its vertices. */
 function turningAngles(positions: Float64Array, loop: Uint32Array): Float64Array {
   return Float64Array.from(loop, (vertex, i) => {
     const before = loop[(i + loop.length - 1) % loop.length];
     const after = loop[(i + 1) % loop.length];
-    let along = 0;
-    for (let k = 0; k < 3; k++) {
-      const here = positions[3 * vertex + k];
-      along += (here - positions[3 * before + k]) * (positions[3 * after + k] - here);
-    }
+    const [from, here, to] = [before, vertex, after].map((v) => pointAt(positions, v));
+    const along = dot3(plus(here, from, -1), plus(to, here, -1));
     const lengths = spaceDistance(positions, before, vertex) * spaceDistance(positions, vertex, after);
     return lengths > 0 ? Math.acos(Math.max(-1, Math.min(1, along / lengths))) : 0;
   });

@@ -19,7 +19,7 @@ export class CurvaturePotential {
   /** For each vertex, a third of the area of its triangles, and the log of the factor that its weight asks of lengths. */
   readonly masses: Float64Array;
   readonly logScales: Float64Array;
-  private readonly stiffness: Float64Array;
+  readonly stiffness: Float64Array;
   /** K for each vertex. */
   readonly curvatures: Float64Array;
   private held: Uint8Array = new Uint8Array(0);
@@ -28,26 +28,14 @@ export class CurvaturePotential {
     const { triangles, shapes, holes, outlines } = island;
     const size = island.positions.length / 3;
     this.pattern = meshPattern(triangles, size);
-
     this.solver = new Cholesky(analyse(this.pattern));
-    const [cotangents, stiffness] = [
-      new Float64Array(triangles.length),
-      new Float64Array(this.pattern.mirror.length),
-    ];
-    const [curvatures, masses, logScales] = [2 * Math.PI, 0, 0].map((value) =>
-      new Float64Array(size).fill(value),
-    );
+    this.cotangents = new Float64Array(triangles.length);
+    this.stiffness = new Float64Array(this.pattern.mirror.length);
+    [this.masses, this.logScales] = [new Float64Array(size), new Float64Array(size)];
+    this.curvatures = new Float64Array(size).fill(2 * Math.PI);
     for (const loop of [...outlines.filter(Boolean), ...holes])
-      for (const v of loop) curvatures[v] = Math.PI + (2 * Math.PI) / loop.length;
-    const unknowns = { curvatures, cotangents, stiffness, masses, logScales };
-    wasm.curvaturePotential({ ...island, ...shapes, ...this.pattern, ...unknowns });
-    [this.cotangents, this.stiffness, this.curvatures, this.masses, this.logScales] = [
-      cotangents,
-      stiffness,
-      curvatures,
-      masses,
-      logScales,
-    ];
+      for (const v of loop) this.curvatures[v] = Math.PI + (2 * Math.PI) / loop.length;
+    wasm.curvaturePotential({ ...island, ...shapes, ...this.pattern, ...this });
   }
 
   /** u for each vertex, where it is 0 on the `held` ones. All 0 if rounding spoils the solve. */

@@ -1,3 +1,4 @@
+import { cross, type Vector3 } from '../../mesh/geometry.ts';
 import { sumByPiece } from '../../mesh/topology.ts';
 import type { Land } from '../land.ts';
 import * as wasm from '../wasm/kernels.generated.js';
@@ -26,12 +27,12 @@ export interface FrontView {
 }
 
 /** Right, up and towards the viewer. */
-export function viewAxes(facing: Float64Array, area: number): number[] {
+function viewAxes(facing: Float64Array, area: number): number[] {
   const length = Math.hypot(...facing);
   const [x, y, z] = length > FACELESS * area ? facing.map((value) => value / length) : [0, 0, 1];
   const right = Math.abs(y) < STEEP ? [z, 0, -x] : [Math.abs(y), -x * Math.sign(y), 0];
-  const [rx, ry, rz] = right.map((value) => value / Math.hypot(...right));
-  return [rx, ry, rz, y * rz - z * ry, z * rx - x * rz, x * ry - y * rx, x, y, z];
+  const unit = right.map((value) => value / Math.hypot(...right)) as Vector3;
+  return [...unit, ...cross([x, y, z], unit), x, y, z];
 }
 
 /** The same in a brain's coordinates, where z is superior and y anterior. A whole hemisphere is seen from its side. */

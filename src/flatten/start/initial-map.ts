@@ -2,21 +2,26 @@
 // combination maps that neither folds nor crushes a triangle.
 
 import { EquimapError } from '../../errors.ts';
-import { loopArea, planeDistance, signedAreas } from '../../mesh/geometry.ts';
+import { concatenated, countingNumbers, gather, scatter } from '../../mesh/arrays.ts';
+import { loopArea, perimeterOf, signedAreas } from '../../mesh/geometry.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
-import { loopEdges, sumByPiece } from '../../mesh/topology.ts';
+import { loopEdges } from '../../mesh/topology.ts';
+import { scale } from '../../sparse/vectors.ts';
 import type { Land } from '../land.ts';
-import { hasRoomForSea } from '../sea/graded-sea.ts';
+import { isUnfolded } from '../result/density-error.ts';
+import { hasRoomForSea, tryGradedSea } from '../sea/graded-sea.ts';
 import type { InitialMap } from '../types.ts';
 import * as wasm from '../wasm/kernels.generated.js';
+import { Workspace } from '../workspace.ts';
 import { ConvexMapper, recipesFrom } from './convex-map.ts';
+import { convexOutline } from './convex-outline.ts';
 import { type FrontView, frontView } from './front-view.ts';
-import { packBoxes, upright } from './placement.ts';
+import { packBoxes, scalesTo, upright } from './placement.ts';
 
 /** Room for packed pieces to change shape in, over their size. */
 const SEA_ROOM = 0.6;
 /** A triangle with less than this share of its target area is as good as lost to rounding. */
-export const CRUSHED = 1e-12;
+const CRUSHED = 1e-12;
 /** How far vertices move into their triangles to part edges that only touch. */
 const NUDGE = 1e-3;
 
@@ -30,28 +35,22 @@ export function nudged({ triangles }: Land, points: Float64Array, share = NUDGE)
   const moved = points.slice();
   for (let h = 0; h < triangles.length; h += 3) {
     for (let k = 0; k < 2; k++) {
-      const centre =
-        (points[2 * triangles[h] + k] + points[2 * triangles[h + 1] + k] + points[2 * triangles[h + 2] + k]) /
-        3;
-      for (let corner = h; corner < h + 3; corner++) {
-        moved[2 * triangles[corner] + k] += share * (centre - points[2 * triangles[corner] + k]);
-      }
+      const at = (corner: number): number => 2 * triangles[h + corner] + k;
+      const centre = (points[at(0)] + points[at(1)] + points[at(2)]) / 3;
+      for (let corner = 0; corner < 3; corner++) moved[at(corner)] += share * (centre - points[at(corner)]);
     }
   }
   return moved;
 }
 
 /** For each piece, the least share of its target area that a triangle or a hole has; 0 or less if one is folded. */
-export function tightestShares(land: Land, points: Float64Array): Float64Array {
+function tightestShares(land: Land, points: Float64Array): Float64Array {
   const { triangles, pieces, shapes } = land;
   const shares = new Float64Array(pieces.count).fill(Infinity);
   wasm.tightestShares({ points, triangles, pieceOf: pieces.ofVertex, surfaceAreas: shapes.areas, shares });
   for (const hole of land.holes) {
     const piece = land.pieces.ofVertex[hole[0]];
-    const rim = hole.reduce(
-      (length, vertex, i) => length + planeDistance(points, vertex, hole[(i + 1) % hole.length]),
-      0,
-    );
+    const rim = perimeterOf(gather(points, 2, hole));
     shares[piece] = Math.min(shares[piece], -loopArea(points, hole) / rim ** 2 || 0);
   }
   return shares;
@@ -87,10 +86,8 @@ function mapPieces(
   for (const hole of land.holes) loops[ofVertex[hole[0]]].push(hole);
   const adopt = (candidate: Float64Array, allowed: (piece: number) => boolean): void => {
     const shares = tightestShares(land, candidate);
-    const better = Array.from(
-      shares,
-      (share, piece) => best[piece] <= CRUSHED && share > best[piece] && allowed(piece),
-    );
+    const isBetter = (share: number, piece: number): boolean => best[piece] <= CRUSHED && share > best[piece];
+    const better = Array.from(shares, (share, piece) => isBetter(share, piece) && allowed(piece));
     for (let i = 0; i < points.length; i++) if (better[ofVertex[i >> 1]]) points[i] = candidate[i];
     for (let piece = 0; piece < count; piece++) if (better[piece]) best[piece] = shares[piece];
   };
@@ -131,12 +128,35 @@ export function initialMap(land: Land, targets: Float64Array, init: InitialMap, 
   const view = land.pieces.count > 1 ? frontView(land, 'by piece') : together;
   const warnings: string[] = [];
   const apart = mapPieces(land, view, init, warnings, given);
-  const areas = sumByPiece(land, signedAreas(apart, land.triangles));
-  const points = upright(
-    apart,
-    view,
-    sumByPiece(land, targets).map((target, piece) => Math.sqrt(target / areas[piece])),
-  );
+  const points = upright(apart, view, scalesTo(land, signedAreas(apart, land.triangles), targets));
   if (view.groupCount > 1) packBoxes(points, view, SEA_ROOM);
   return { points, warnings };
+}
+
+/** Below this many triangles a second analysis costs next to nothing. */
+const WORTH_SHARING = 5000;
+
+/**
+ * The usual start, for one piece without holes: the mean-value map, of unit area, in its sea. Its outline is known before
+ * the rest, so the sea is made first, and the map shares one ordering and analysis with the flow and the refinement.
+ * Undefined for land that needs more care.
+ */
+export function startInSea(land: Land): Workspace | undefined {
+  if (land.shapes.areas.length < WORTH_SHARING) return undefined;
+  if (land.pieces.count > 1 || land.holes.length > 0 || frontView(land, 'together').planar[0])
+    return undefined;
+  const [loop] = land.outlines;
+  const outline = convexOutline(land.positions, loop);
+  const outlinePoints = new Float64Array((2 * land.positions.length) / 3);
+  const area = loopArea(outline, countingNumbers(loop.length));
+  if (!(area > 0)) return undefined;
+  scale(outline, 1 / Math.sqrt(area));
+  scatter(outline, 2, loop, outlinePoints);
+  const sea = tryGradedSea(outlinePoints, land, 'coarse');
+  if (!sea) return undefined;
+  const workspace = new Workspace(sea);
+  const solved = new ConvexMapper(land, workspace).solve(recipesFrom('mean-value')[0], outline);
+  if (!solved || !(tightestShares(land, solved)[0] > CRUSHED)) return undefined;
+  workspace.domain = { ...sea, points: concatenated([solved, sea.points.subarray(solved.length)]) };
+  return isUnfolded(workspace.domain.points, sea.triangles) ? workspace : undefined;
 }

@@ -1,5 +1,7 @@
 import potpack from 'potpack';
 import { boundsOf } from '../../mesh/geometry.ts';
+import { sumByPiece } from '../../mesh/topology.ts';
+import { scale } from '../../sparse/vectors.ts';
 import { asReals } from '../../support/kernels.ts';
 import type { Land } from '../land.ts';
 import { framing, type Goal, moved } from '../target/goal.ts';
@@ -43,6 +45,12 @@ export function upright(
   const placed = points.slice();
   wasm.moveGroups({ groupOf: view.groupOf, motions, scales: asReals(scales), centres, points: placed });
   return placed;
+}
+
+/** The factor on each piece, whose triangles have `areas`, that gives it the sum of their `targets`. */
+export function scalesTo(land: Land, areas: Float64Array, targets: Float64Array): Float64Array {
+  const present = sumByPiece(land, areas);
+  return sumByPiece(land, targets).map((target, piece) => Math.sqrt(target / present[piece]));
 }
 
 /** Moves the groups into a near square about the origin, each with a `margin` in proportion to its size. */
@@ -101,12 +109,8 @@ export function placeIterate(layout: Layout, points: Float64Array): Float64Array
   const { land, view, goal } = layout;
   if (goal) return turned(layout, moved(points, framing(land, goal, points, uprightAngle(points, view))));
   const factor = scaleToSurfaceArea(land, points);
-  return turned(
-    layout,
-    view.groupCount === 1
-      ? upright(points, view, [factor], view.centres)
-      : points.map((value) => factor * value),
-  );
+  if (view.groupCount === 1) return turned(layout, upright(points, view, [factor], view.centres));
+  return turned(layout, scale(points.slice(), factor));
 }
 
 /** The land alone, at the surface's scale, with every group upright and several packed closely. */
@@ -114,11 +118,8 @@ export function placeFinished(layout: Layout, pointsWithSea: Float64Array): Floa
   const { land, view } = layout;
   const points = pointsWithSea.subarray(0, view.points.length);
   if (view.groupCount === 1) return placeIterate(layout, points);
-  const placed = upright(
-    points,
-    view,
-    new Float64Array(view.groupCount).fill(scaleToSurfaceArea(land, points)),
-  );
+  const scales = new Float64Array(view.groupCount).fill(scaleToSurfaceArea(land, points));
+  const placed = upright(points, view, scales);
   packBoxes(placed, view, GUTTER);
   return turned(layout, placed);
 }

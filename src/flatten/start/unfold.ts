@@ -7,7 +7,6 @@ import { countCrossings } from '../../mesh/planar/crossings.ts';
 import { findTwins, loopEdges } from '../../mesh/topology.ts';
 import { addScaled, interleaved, scale } from '../../sparse/vectors.ts';
 import type { Land } from '../land.ts';
-import { triangleWeights } from '../refine/land-distortion.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import { CurvaturePotential, type Unfoldable } from './curvature-potential.ts';
@@ -18,46 +17,30 @@ const CRUSHED = 0.02;
 const WEIGHT_RISE = 10;
 const MOST_FITS = 8;
 
-/** For each triangle, the turn that it has in the conformal map that keeps the outline's lengths. */
-function turnsOf(island: Unfoldable, potential: CurvaturePotential): Float64Array {
-  const { triangles, twins, shapes, outlines } = island;
-  const { cotangents, logScales } = potential;
-  const held = new Uint8Array(logScales.length);
+/** Undefined if it is folded. */
+function unfolded(island: Unfoldable): Float64Array | undefined {
+  const { triangles, targets, shapes, outlines } = island;
+  const potential = new CurvaturePotential(island);
+  const { pattern, solver, cotangents, logScales } = potential;
+  const { values } = solver;
+  const held = new Uint8Array(pattern.size);
   for (const v of outlines[0]) held[v] = 1;
   const u = potential.solve(held);
   addScaled(u, u, -1, logScales);
-  return wasm.unrollTurns({ triangles, twins, corners: shapes.corners, cotangents, u });
-}
-
-/** The points whose triangles' Jacobians are nearest to the turns, at their target scale, by least squares. */
-function fit(
-  island: Unfoldable,
-  { pattern, solver, cotangents }: CurvaturePotential,
-  turns: Float64Array,
-  weights: Float64Array,
-): Float64Array | undefined {
-  const { size } = pattern;
-  const { values } = solver;
-  const [xs, ys] = [new Float64Array(size), new Float64Array(size)];
-  wasm.assembleFit({ ...island, ...island.shapes, ...pattern, cotangents, turns, weights, values, xs, ys });
-  // The loads add up to nothing, so a spring on one vertex holds it at the origin.
-  values[0] *= 2;
-  if (!solver.factor()) return undefined;
-  solver.solve(xs);
-  solver.solve(ys);
-  return interleaved(xs, ys);
-}
-
-/** Undefined if it is folded. */
-export function unfolded(island: Unfoldable): Float64Array | undefined {
-  const { triangles, targets, shapes } = island;
-  const potential = new CurvaturePotential(island);
-  const turns = turnsOf(island, potential);
-  const weights = triangleWeights(shapes, scale(targets.slice(), 1 / sum(targets)));
+  // Each triangle's turn is that of the conformal map which keeps the outline's lengths.
+  const turns = wasm.unrollTurns({ ...island, ...shapes, cotangents, u });
+  const weights = new Float64Array(targets.length);
+  wasm.triangleWeights({ ...shapes, targets: scale(targets.slice(), 1 / sum(targets)), weights });
   let found: Float64Array | undefined;
   for (let round = 0, folds = Infinity; round < MOST_FITS; round++) {
-    const points = fit(island, potential, turns, weights);
-    if (!points) break;
+    // The points are those whose triangles' Jacobians are nearest to the turns, at their target scale, by least squares.
+    const [xs, ys] = [new Float64Array(pattern.size), new Float64Array(pattern.size)];
+    wasm.assembleFit({ ...island, ...shapes, ...pattern, cotangents, turns, weights, values, xs, ys });
+    // The loads add up to nothing, so a spring on one vertex holds it at the origin.
+    values[0] *= 2;
+    if (!solver.factor()) break;
+    for (const axis of [xs, ys]) solver.solve(axis);
+    const points = interleaved(xs, ys);
     const areas = signedAreas(points, triangles);
     let [crushed, folded] = [0, 0];
     for (let t = 0; t < areas.length; t++) {
@@ -88,13 +71,8 @@ export function unfold(island: Unfoldable): Float64Array | undefined {
 /** A boundary with more vertices than this many times the root of the land's belongs to strips, which a convex map crushes. */
 const LONG_BOUNDARY = 8;
 
-/** A better start than the convex map, if there is one: the one that is `given`, or else the land simply unrolled. */
-export function unrolledStart(
-  land: Land,
-  { method, init }: ResolvedSettings,
-  given?: Float64Array,
-): Float64Array | undefined {
-  if (given) return given;
+/** A better start than the convex map, if there is one: the land simply unrolled. */
+export function unrolledStart(land: Land, { method, init }: ResolvedSettings): Float64Array | undefined {
   const loops = [...land.outlines, ...land.holes];
   const isStrip =
     sum(loops.map((loop) => loop.length)) > LONG_BOUNDARY * Math.sqrt(land.positions.length / 3);

@@ -5,8 +5,7 @@ import { spaceDistance, sum } from '../../mesh/geometry.ts';
 import { liftPoints } from '../../mesh/spatial/nearest-triangle.ts';
 import { FULL_STEP } from '../../optimize/continuation.ts';
 import { dot, scale } from '../../sparse/vectors.ts';
-import { lumpToVertices } from '../flow/operators.ts';
-import type { Land } from '../land.ts';
+import { amountsAtVertices, type Land } from '../land.ts';
 import { CoarseLevel } from '../levels/coarse-level.ts';
 import { Refiner } from '../refine/refine.ts';
 import { naturalHoleAreas } from '../sea/hole-areas.ts';
@@ -39,24 +38,18 @@ function bendsOf(positions: Float64Array, loop: Uint32Array): Float64Array {
   };
   return Float64Array.from(loop, (v, place) => {
     const [before, after] = [reached(place, loop.length - 1), reached(place, 1)];
-    const [a, b, across] = [
-      spaceDistance(positions, before, v),
-      spaceDistance(positions, v, after),
-      spaceDistance(positions, before, after),
-    ];
+    const [a, b] = [spaceDistance(positions, before, v), spaceDistance(positions, v, after)];
+    const across = spaceDistance(positions, before, after);
     return 0.5 + (a * a + b * b - across * across) / (4 * a * b) || 0;
   });
 }
 
 /** The four places on a loop that score best, one for each corner, in the loop's order from the first. */
-function pickFour(
-  bends: Float64Array,
-  cost: (place: number, corner: number, taken: number[]) => number,
-): number[] {
+function pickFour(bends: Float64Array, cost: (place: number, taken: number[]) => number): number[] {
   const taken: number[] = [];
-  for (let corner = 0; corner < 4; corner++) {
+  while (taken.length < 4) {
     const scores = bends.map((bend, place) =>
-      taken.includes(place) ? -Infinity : bend - cost(place, corner, taken),
+      taken.includes(place) ? -Infinity : bend - cost(place, taken),
     );
     const best = scores.reduce((a, b) => Math.max(a, b));
     taken.push(scores.findIndex((score) => score >= best - TIE));
@@ -66,24 +59,20 @@ function pickFour(
 
 function sharpestBends({ positions, outlines: [loop] }: Land): number[] {
   const arcs = arcsOf(positions, loop);
-  return pickFour(bendsOf(positions, loop), (place, _, taken) =>
+  return pickFour(bendsOf(positions, loop), (place, taken) =>
     Number(taken.some((other) => gapBetween(arcs[place], arcs[other]) < BEND.apart)),
   );
 }
 
 /** The direction in a map along which the surface spreads most. Any mirror line of the surface is along or across it. */
-function mainAxis({ positions, triangles, shapes, area }: Land, points: Float64Array): number {
-  const masses = new Float64Array(points.length / 2);
-  lumpToVertices(triangles, shapes.areas, masses);
-  const [x, y] = [0, 1].map((axis) =>
-    Float64Array.from([0, 1, 2], (k) => {
-      const mean = sum(masses.map((mass, v) => mass * positions[3 * v + k])) / sum(masses);
-      return (
-        sum(masses.map((mass, v) => mass * (positions[3 * v + k] - mean) * points[2 * v + axis])) /
-        area ** 1.5
-      );
-    }),
-  );
+function mainAxis(land: Land, points: Float64Array): number {
+  const { positions, shapes, area } = land;
+  const masses = amountsAtVertices(land, shapes.areas);
+  const moment = (axis: number, k: number): number => {
+    const mean = sum(masses.map((mass, v) => mass * positions[3 * v + k])) / sum(masses);
+    return sum(masses.map((mass, v) => mass * (positions[3 * v + k] - mean) * points[2 * v + axis]));
+  };
+  const [x, y] = [0, 1].map((axis) => Float64Array.from([0, 1, 2], (k) => moment(axis, k) / area ** 1.5));
   // The tie-break gives a round surface an axis that turns with it.
   return Math.atan2(2 * dot(x, y), dot(x, x) - dot(y, y) + TIE ** 2) / 2;
 }
@@ -117,19 +106,14 @@ function bestOf(all: Trial[]): Trial[] {
 
 export function chooseCorners(full: Land, goal: Goal): number[] {
   const areas = scale(full.shapes.areas.slice(), 1 / full.area);
-  const level = areas.length > 2 * TRIAL.triangles ? new CoarseLevel(full, TRIAL.triangles) : undefined;
+  const level = areas.length > 2 * TRIAL.triangles ? new CoarseLevel(full, [], TRIAL.triangles) : undefined;
   const [land, targets] = [level?.land ?? full, level?.restrict(areas).targets ?? areas];
   const holeAreas = naturalHoleAreas(full, areas);
   const refinerFrom = (shape: Land, trialGoal: Goal): Refiner | undefined => {
-    const start = tryFixedStart(shape, trialGoal, 'mean-value');
-    return (
-      start &&
-      new Refiner(
-        { land, targets, holeAreas },
-        new Workspace(start),
-        withRoomFor(start.points, land, holeAreas),
-      )
-    );
+    const start = tryFixedStart(shape, trialGoal, 'mean-value', []);
+    if (!start) return undefined;
+    const points = withRoomFor(start.points, land, holeAreas);
+    return new Refiner({ land, targets, holeAreas }, new Workspace(start), points);
   };
   // Mean-value weights reproduce a flat mesh. With those of an area-preserving disk, each trial starts near its end.
   const disk = refinerFrom(land, { ...goal, target: 'disk' });
@@ -143,13 +127,11 @@ export function chooseCorners(full: Land, goal: Goal): number[] {
   const positions = liftPoints(points);
   const flat = { ...land, positions, shapes: triangleShapes(positions, land.triangles) };
   const axis = mainAxis(land, points);
-  const turns = Float64Array.from(
-    land.outlines[0],
-    (v) => (Math.atan2(points[2 * v + 1], points[2 * v]) - axis) / (2 * Math.PI),
-  );
+  const turnOf = (v: number): number => (Math.atan2(points[2 * v + 1], points[2 * v]) - axis) / (2 * Math.PI);
+  const turns = Float64Array.from(land.outlines[0], turnOf);
   const bends = bendsOf(full.positions, full.outlines[0]);
   const placesNear = (wanted: number[]): number[] =>
-    pickFour(bends, (place, corner) => (4 * TURNS * gapBetween(turns[place], wanted[corner])) ** 2);
+    pickFour(bends, (place, taken) => (4 * TURNS * gapBetween(turns[place], wanted[taken.length])) ** 2);
   const trialOf = (places: number[], handicap: number): Trial[] => {
     const refiner = refinerFrom(flat, { ...goal, corners: places.map((place) => land.outlines[0][place]) });
     return refiner ? [{ places, handicap, refiner, energy: Infinity }] : [];

@@ -8,8 +8,8 @@ import type { Goal } from './goal.ts';
 import { givenPins } from './pins.ts';
 import { tubeAspect, tubeCorners } from './tube.ts';
 
-function refuse(cause: string): never {
-  throw new EquimapError('INVALID_OPTION', cause);
+function refuse(cause: string, code: 'INVALID_OPTION' | 'INVALID_MESH' = 'INVALID_OPTION'): never {
+  throw new EquimapError(code, cause);
 }
 
 /** The corners in the outline's own direction. The first two stay the ends of the lower side. */
@@ -32,9 +32,9 @@ export function goalOf(surface: Surface, land: Land, settings: ResolvedSettings)
   if (target === 'free' && pins.length === 0) return undefined;
   if (land.pieces.count > 1) {
     const what = target === 'free' ? 'pins need' : `a ${target} needs`;
-    throw new EquimapError(
-      'INVALID_MESH',
+    refuse(
       `${what} a surface in one piece, and this has ${counted(land.pieces.count, 'piece')}`,
+      'INVALID_MESH',
     );
   }
   const goal: Goal = { target, aspect: aspect ?? 1, corners: [], pins: givenPins(surface, pins) };
@@ -47,10 +47,7 @@ export function goalOf(surface: Surface, land: Land, settings: ResolvedSettings)
     };
   if (target !== 'rectangle') return goal;
   if (land.outlines[0].length < 4)
-    throw new EquimapError(
-      'INVALID_MESH',
-      'a rectangle needs four vertices on the outline, and this has three',
-    );
+    refuse('a rectangle needs four vertices on the outline, and this has three', 'INVALID_MESH');
   goal.corners = corners
     ? givenCorners(surface, land.outlines[0], Array.from(corners))
     : (settings.surfaceCorners ?? chooseCorners(land, goal));

@@ -2,15 +2,15 @@
 // cannot fold (Floater, 2003).
 
 import { EquimapError } from '../../errors.ts';
+import { scatter } from '../../mesh/arrays.ts';
 import { loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
-import { nextHalfEdge } from '../../mesh/topology.ts';
+import { nextHalfEdge, triangleOf } from '../../mesh/topology.ts';
 import { CONSTRAINT, type Constraints } from '../../optimize/constraints.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { type Land, startingAt } from '../land.ts';
 import { isUnfolded } from '../result/density-error.ts';
 import type { Domain } from '../sea/domain.ts';
-import { fillHolesAndPockets } from '../sea/fill-holes.ts';
-import { gradedSea } from '../sea/graded-sea.ts';
+import { fillHolesAndPockets, gradedSea } from '../sea/graded-sea.ts';
 import { ConvexMapper, recipesFrom } from '../start/convex-map.ts';
 import { describeFallback } from '../start/initial-map.ts';
 import type { InitialMap } from '../types.ts';
@@ -18,12 +18,10 @@ import type { Goal } from './goal.ts';
 
 /** A chord of the disk is too tight for the triangle behind it if it cuts off less than this share of its area. */
 const TIGHT = 0.5;
+/** The x, and the y, of a square's corners, anticlockwise from the lower left and back to it. */
 const CORNERS = [
-  [-1, -1],
-  [1, -1],
-  [1, 1],
-  [-1, 1],
-  [-1, -1],
+  [-1, 1, 1, -1, -1],
+  [-1, -1, 1, 1, -1],
 ];
 
 interface Outline {
@@ -53,26 +51,14 @@ export const gapBetween = (a: number, b: number): number => Math.abs(a - b - Mat
 export const inOrderFromFirst = (places: number[], count: number): number[] =>
   places.toSorted((a, b) => ((a - places[0] + count) % count) - ((b - places[0] + count) % count));
 
-function outlineOf({ positions, outlines: [given] }: Land, { corners }: Goal): Outline {
-  const loop = startingAt(given, corners[0]);
-  return {
-    loop,
-    arcs: arcsOf(positions, loop),
-    knots: [...corners.map((v) => loop.indexOf(v)), loop.length],
-  };
-}
-
 const sideAt = ({ knots }: Outline, place: number): number => knots.findLastIndex((knot) => knot <= place);
 
 /**
  * An inner edge with both ends on one straight side leaves no area to the triangles behind it. So one end of it is let
  * off the outline, and a small pocket of sea opens there.
  */
-function constraintsOf(
-  { triangles, positions, shapes, area }: Land,
-  outline: Outline,
-  target: Goal['target'],
-): Constraints {
+function constraintsOf(land: Land, outline: Outline, target: Goal['target']): Constraints {
+  const { triangles, positions, shapes, area } = land;
   const { loop, arcs, knots } = outline;
   const isDisk = target === 'disk';
   const upright = target === 'tube' ? CONSTRAINT.tied : CONSTRAINT.alongY;
@@ -80,13 +66,9 @@ function constraintsOf(
   const places = new Int32Array(constraints.length).fill(-1);
   loop.forEach((v, place) => {
     places[v] = place;
-    constraints[v] = isDisk
-      ? CONSTRAINT.onCircle
-      : knots.includes(place)
-        ? CONSTRAINT.fixed
-        : sideAt(outline, place) % 2
-          ? upright
-          : CONSTRAINT.alongX;
+    if (isDisk) constraints[v] = CONSTRAINT.onCircle;
+    else if (knots.includes(place)) constraints[v] = CONSTRAINT.fixed;
+    else constraints[v] = sideAt(outline, place) % 2 ? upright : CONSTRAINT.alongX;
   });
   for (let h = 0; h < triangles.length; h++) {
     const [from, to] = [triangles[nextHalfEdge(h)], triangles[h]];
@@ -97,7 +79,7 @@ function constraintsOf(
     if ((places[to] + 1) % loop.length === first) continue;
     const angle = 2 * Math.PI * ((arcs[last] - arcs[first] + 1) % 1);
     const isTight = isDisk
-      ? (angle - Math.sin(angle)) / (2 * Math.PI) < (TIGHT * shapes.areas[(h / 3) | 0]) / area
+      ? (angle - Math.sin(angle)) / (2 * Math.PI) < (TIGHT * shapes.areas[triangleOf(h)]) / area
       : first < last && last <= knots[sideAt(outline, first) + 1];
     const freed = [from, to].find((v) => constraints[v] !== CONSTRAINT.fixed);
     if (isTight && freed !== undefined) constraints[freed] = CONSTRAINT.none;
@@ -126,44 +108,40 @@ function placeOn(outline: Outline, place: number, { target, aspect }: Goal): num
   if (target === 'disk') return [Math.cos, Math.sin].map((wave) => wave(2 * Math.PI * arcs[place]));
   const side = sideAt(outline, place);
   const share = (arcs[place] - arcs[knots[side]]) / (arcs[knots[side + 1]] - arcs[knots[side]]);
-  return [aspect, 1].map(
-    (half, k) => half * (CORNERS[side][k] + share * (CORNERS[side + 1][k] - CORNERS[side][k])),
-  );
+  const [x, y] = CORNERS.map((ends) => ends[side] + share * (ends[side + 1] - ends[side]));
+  return [aspect * x, y];
 }
 
 /** Scales a map so that its outline holds land of unit area, and these holes. */
-export const withRoomFor = (
-  points: Float64Array,
-  { outlines }: Land,
-  holeAreas: Float64Array,
-): Float64Array => scale(points.slice(), Math.sqrt((1 + sum(holeAreas)) / loopArea(points, outlines[0])));
+export function withRoomFor(points: Float64Array, { outlines }: Land, holeAreas: Float64Array): Float64Array {
+  return scale(points.slice(), Math.sqrt((1 + sum(holeAreas)) / loopArea(points, outlines[0])));
+}
 
 export function tryFixedStart(
   land: Land,
   goal: Goal,
   init: InitialMap,
-  warnings: string[] = [],
+  warnings: string[],
 ): Domain | undefined {
-  const outline = outlineOf(land, goal);
+  const loop = startingAt(land.outlines[0], goal.corners[0]);
+  const knots = [...goal.corners.map((v) => loop.indexOf(v)), loop.length];
+  const outline = { loop, knots, arcs: arcsOf(land.positions, loop) };
   const constraints = constraintsOf(land, outline, goal.target);
   const pairs = goal.target === 'tube' ? seamPairs(outline) : undefined;
   const isPlaced = (v: number): boolean =>
     constraints[v] !== CONSTRAINT.none && constraints[v] !== CONSTRAINT.tied;
-  const onOutline = outline.loop.filter(isPlaced);
+  const onOutline = loop.filter(isPlaced);
   const places = Float64Array.from(
-    [...outline.loop].flatMap((v, place) => (isPlaced(v) ? placeOn(outline, place, goal) : [])),
+    [...loop].flatMap((v, place) => (isPlaced(v) ? placeOn(outline, place, goal) : [])),
   );
-  const pockets = pocketsOf(outline.loop, constraints);
-  const mapper = new ConvexMapper(
-    { ...land, outlines: [onOutline], holes: [...land.holes, ...pockets] },
-    undefined,
-    pairs && { pairs, period: 2 * goal.aspect },
-  );
+  const pockets = pocketsOf(loop, constraints);
+  const held = { ...land, outlines: [onOutline], holes: [...land.holes, ...pockets] };
+  const mapper = new ConvexMapper(held, undefined, pairs && { pairs, period: 2 * goal.aspect });
   for (const recipe of recipesFrom(init)) {
     const solved = mapper.solve(recipe, places);
     if (!solved) continue;
     // The solve leaves rounding in them, which would bend the sides.
-    for (let i = 0; i < places.length; i++) solved[2 * onOutline[i >> 1] + (i & 1)] = places[i];
+    scatter(places, 2, onOutline, solved);
     const points = withRoomFor(solved, land, new Float64Array(0));
     const domain = isUnfolded(points, land.triangles) && fillHolesAndPockets(points, land, pockets, 'coarse');
     if (!domain) continue;

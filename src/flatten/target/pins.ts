@@ -1,19 +1,19 @@
 // Springs draw the pinned vertices to their places, ever harder and without a fold. There they are held.
 
 import { EquimapError } from '../../errors.ts';
-import { gather } from '../../mesh/arrays.ts';
+import { gather, scatter } from '../../mesh/arrays.ts';
 import { boundsOf, planeDistance, signedAreas } from '../../mesh/geometry.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { applyConstraints, CONSTRAINT } from '../../optimize/constraints.ts';
 import { type Energy, withChordLimits, withSprings } from '../../optimize/energy.ts';
 import { firstCollapse } from '../../optimize/first-collapse.ts';
-import type { NewtonStep } from '../../optimize/newton-step.ts';
+import type { NewtonStep } from '../../optimize/newton-system.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { counted, grouped, percent } from '../../support/messages.ts';
 import { type Land, meshVertexOf } from '../land.ts';
 import type { Hold, Refiner } from '../refine/refine.ts';
 import { isUnfolded } from '../result/density-error.ts';
-import { quantilesOf } from '../result/quantiles.ts';
+import { medianOf } from '../result/quantiles.ts';
 import type { Domain } from '../sea/domain.ts';
 import type { Pin } from '../types.ts';
 import { framing, type Goal, inverted, moved } from './goal.ts';
@@ -36,18 +36,14 @@ export const longest = (moves: Float64Array): number =>
   moves.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 
 /** The map with the vertices at their `places`, as far as their constraints let them go, if that is only a short way. */
-function snapped(
-  { points, triangles, constraints }: Domain,
-  vertices: number[],
-  places: Float64Array,
-): Float64Array | undefined {
+function snapped(domain: Domain, vertices: number[], places: Float64Array): Float64Array | undefined {
+  const { points, triangles, constraints } = domain;
   const there = points.slice();
-  for (let i = 0; i < places.length; i++) there[2 * vertices[i >> 1] + (i & 1)] = places[i];
+  scatter(places, 2, vertices, there);
   if (constraints) applyConstraints(constraints, points, there);
   const move = there.map((value, i) => value - points[i]);
-  return firstCollapse(points, move, triangles, KEPT_AREA) >= 1 && isUnfolded(there, triangles)
-    ? there
-    : undefined;
+  const isShort = firstCollapse(points, move, triangles, KEPT_AREA) >= 1 && isUnfolded(there, triangles);
+  return isShort ? there : undefined;
 }
 
 /** A map on which springs can pull, in the plane or on the sphere. */
@@ -71,11 +67,11 @@ export function* pullToPins(pull: Pull): Generator<void, void> {
 }
 
 /** Words for the triangles with a pin at every corner, which are the usual reason why pins cannot be met. */
-export function describePinnedTriangles(triangles: Uint32Array, pins: Pin[] = []): string[] {
-  const isPinned = new Set(pins.map(({ vertex }) => vertex));
+export function describePinnedTriangles(triangles: Uint32Array, pins: Pin[]): string[] {
+  const pinned = new Set(pins.map(({ vertex }) => vertex));
+  const isPinned = (h: number): boolean => pinned.has(triangles[h]);
   const { length } = triangles.filter(
-    (v, h) =>
-      h % 3 === 0 && isPinned.has(v) && isPinned.has(triangles[h + 1]) && isPinned.has(triangles[h + 2]),
+    (_, h) => h % 3 === 0 && isPinned(h) && isPinned(h + 1) && isPinned(h + 2),
   );
   if (length === 0) return [];
   return [
@@ -99,10 +95,7 @@ function holdFor({ triangles, outlines }: Land, { target }: Goal, { constraints,
     added: (energy) => withChordLimits(energy, rim, limits),
     prepare(from, targets): Float64Array {
       if (target === 'free') return from;
-      const [median] = quantilesOf(
-        signedAreas(from, triangles).map((area, t) => area / targets[t]),
-        [0.5],
-      );
+      const median = medianOf(signedAreas(from, triangles).map((area, t) => area / targets[t]));
       return scale(from.slice(), 1 / Math.sqrt(median));
     },
   };
@@ -139,10 +132,10 @@ export function* drawPins(land: Land, goal: Goal, refiner: Refiner): Generator<v
 }
 
 /** Words for the pins that a finished map misses, if it does. `shares` are their distances over the map's size. */
-export function describeMisses(surface: Surface, vertices: number[], shares: number[]): string[] {
+export function describeMisses(surface: Surface, pins: Pin[], shares: number[]): string[] {
   const missed = [...shares.keys()].filter((pin) => shares[pin] > MET).sort((a, b) => shares[b] - shares[a]);
   if (missed.length === 0) return [];
-  const worst = `vertex ${meshVertexOf(surface, vertices[missed[0]])} is ${percent(shares[missed[0]])} of the map's size from its pin`;
+  const worst = `vertex ${meshVertexOf(surface, pins[missed[0]].vertex)} is ${percent(shares[missed[0]])} of the map's size from its pin`;
   return [
     `${counted(missed.length, 'pin')} could not be met without a fold or leaving the outline, so this is the nearest map found: ${worst}`,
   ];
@@ -151,18 +144,17 @@ export function describeMisses(surface: Surface, vertices: number[], shares: num
 export function describeMissedPins(surface: Surface, points: Float64Array, pins: Pin[]): string[] {
   const [left, bottom, right, top] = boundsOf(points);
   const size = Math.max(right - left, top - bottom);
-  return describeMisses(
-    surface,
-    pins.map(({ vertex }) => vertex),
-    pins.map(({ vertex, u, v }) => Math.hypot(points[2 * vertex] - u, points[2 * vertex + 1] - v) / size),
+  const shares = pins.map(
+    ({ vertex, u, v }) => Math.hypot(points[2 * vertex] - u, points[2 * vertex + 1] - v) / size,
   );
+  return describeMisses(surface, pins, shares);
 }
 
 /** The pins on the surface's own vertices. A vertex on a seam is pinned where it has the UV of its own number. */
 export function givenPins({ mesh, sourceCorner, triangles }: Surface, pins: readonly Pin[]): Pin[] {
-  const own = new Int32Array(pins.length > 0 ? mesh.positions.length / 3 : 0).fill(-1);
-  for (let h = triangles.length - 1; h >= 0 && pins.length > 0; h--)
-    own[mesh.indices[sourceCorner[h]]] = triangles[h];
+  if (pins.length === 0) return [];
+  const own = new Int32Array(mesh.positions.length / 3).fill(-1);
+  for (let h = triangles.length - 1; h >= 0; h--) own[mesh.indices[sourceCorner[h]]] = triangles[h];
   const found = new Map<number, Pin>();
   for (const { vertex, u, v } of pins) {
     if (!(own[vertex] >= 0))

@@ -8,14 +8,14 @@ import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { cutSurface, repairSurface } from '../../mesh/prepare.ts';
 import type { Surface } from '../../mesh/surface.ts';
-import { boundaryLoops, groupByKey, nextHalfEdge } from '../../mesh/topology.ts';
+import { boundaryLoops, groupByKey, markEdges, nextHalfEdge } from '../../mesh/topology.ts';
 import { validateMesh } from '../../mesh/validate.ts';
 import { analyse } from '../../sparse/analyse.ts';
 import { Cholesky } from '../../sparse/cholesky.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
 import { dot } from '../../sparse/vectors.ts';
 import { counted, percent } from '../../support/messages.ts';
-import { type Land, landOf, placeOnLoop } from '../land.ts';
+import { type Land, landOf, placeOnLoop, startingAt } from '../land.ts';
 import { MOST_ASPECT } from '../settings.ts';
 import { oppositeCotangent } from '../triangle-shapes.ts';
 
@@ -37,11 +37,10 @@ function cornerPlaces({ uncutVertex }: Surface, outline: Uint32Array): number[] 
 }
 
 /** The vertices from one corner to the next, with both. */
-const sideOf = (outline: Uint32Array, places: number[], side: number): number[] =>
-  Array.from(
-    { length: ((places[side + 1] - places[side] + outline.length) % outline.length) + 1 },
-    (_, i) => outline[(places[side] + i) % outline.length],
-  );
+function sideOf(outline: Uint32Array, places: number[], side: number): Uint32Array {
+  const edges = (places[side + 1] - places[side] + outline.length) % outline.length;
+  return startingAt(outline, outline[places[side]]).subarray(0, edges + 1);
+}
 
 /** Anticlockwise from the lower left. The lower end has `outerVertex`, or else is lower on the axis nearest the tube's. */
 export function tubeCorners(surface: Surface, { positions, outlines }: Land, outerVertex?: number): number[] {
@@ -49,7 +48,7 @@ export function tubeCorners(surface: Surface, { positions, outlines }: Land, out
   const places = cornerPlaces(surface, outline);
   const ends = [0, 2].map((side) => sideOf(outline, places, side).slice(1));
   const rise = [0, 1, 2]
-    .map((k) => ends.map((end) => sum(end.map((v) => positions[3 * v + k])) / end.length))
+    .map((k) => ends.map((end) => sum(Array.from(end, (v) => positions[3 * v + k])) / end.length))
     .map(([first, second]) => second - first)
     .reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
   const isTurned = outerVertex === undefined ? rise < 0 : placeOnLoop(surface, ends[1], outerVertex) >= 0;
@@ -114,7 +113,7 @@ export function prepareTube(mesh: Mesh, outerVertex?: number): Surface {
   const onHole = new Set(holes.flatMap(({ loop }) => [...loop]));
   const [leaving, isDiagonal] = [groupByKey(triangles, vertexCount), markDiagonals(repaired.surface)];
   /** The half-edges of the cheapest way from end to end that touches no hole. */
-  const wayFor = (costAt: (vertex: number) => number): number[] => {
+  const wayFor = (costAt: (vertex: number) => number): Set<number> => {
     const lengthOf = (h: number): number => {
       const [from, to] = [triangles[h], triangles[nextHalfEdge(h)]];
       if (isDiagonal[h] || onHole.has(to)) return Infinity;
@@ -122,20 +121,17 @@ export function prepareTube(mesh: Mesh, outerVertex?: number): Surface {
     };
     const { arrival, goal } = shortestPaths(triangles, leaving, lengthOf, lower.loop, [...upper.loop]);
     if (goal < 0) refuse('a way along edges from end to end that touches no hole, and this has none');
-    const way: number[] = [];
-    for (let h = arrival[goal]; h >= 0; h = arrival[triangles[h]]) way.push(h);
+    const way = new Set<number>();
+    for (let h = arrival[goal]; h >= 0; h = arrival[triangles[h]]) way.add(h);
     return way;
   };
-  const seamAlong = (way: number[]): Uint8Array => {
-    const isSeam = new Uint8Array(triangles.length);
-    for (const h of way) isSeam[h] = isSeam[twins[h]] = 1;
-    return isSeam;
-  };
+  const seamAlong = (way: Set<number>): Uint8Array =>
+    markEdges(twins, (h, twin) => way.has(h) || way.has(twin));
   // The shortest way along edges may wind round the tube, so the seam follows the contour of the angle at its middle.
   const shortest = wayFor(() => 1);
   const copy = { ...repaired, surface: { ...repaired.surface, triangles: triangles.slice() } };
   const { turns } = harmonicAngle(cutSurface(mesh, copy, seamAlong(shortest)));
-  const middle = sum(shortest.map((h) => turns[triangles[h]])) / shortest.length;
+  const middle = sum(Array.from(shortest, (h) => turns[triangles[h]])) / shortest.size;
   const straight = wayFor((v) => 1 / vertexCount + Math.sin(Math.PI * (turns[v] - middle)) ** 2);
   const surface = cutSurface(mesh, repaired, seamAlong(straight));
   if (holes.length > 0 && !lower.isChosen && holes[0].length > RIVAL_OPENING * upper.length)

@@ -14,7 +14,7 @@ export function addAngleWeights(
   values: InOut<Reals>,
   isAuthalic: bool,
 ): void {
-  for (let h = 0; h < halfEdgeSlots.length; h += 3) {
+  for (let h = 0; h < corners.length; h += 3) {
     const base = corners[h];
     const x = corners[h + 1];
     const y = corners[h + 2];

@@ -1,16 +1,12 @@
 // AssemblyScript, for ../result.
-import { squaredDistance } from '../../mesh/wasm/geometry';
-import { Integers, Out, Reals } from '../../support/wasm/arrays';
+import { signedArea, squaredDistance } from '../../mesh/wasm/geometry';
+import { Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
-function areaOf(points: Reals, triangles: Integers, first: i32): f64 {
-  const a = 2 * triangles[first];
-  const b = 2 * triangles[first + 1];
-  const c = 2 * triangles[first + 2];
-  return (
-    ((points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
-      (points[b + 1] - points[a + 1]) * (points[c] - points[a])) /
-    2
-  );
+/** What an area of zero, or the stretch of such a triangle, is reported as: reports hold finite numbers. */
+const HUGE = 1e12;
+
+function areaOf(points: Reals, triangles: Integers, h: i32): f64 {
+  return signedArea(points, triangles[h], triangles[h + 1], triangles[h + 2]);
 }
 
 /** The triangles that are folded, or whose height is under about `leastHeight`. */
@@ -45,13 +41,8 @@ export function densityError(points: Reals, triangles: Integers, targets: Reals,
   return Math.sqrt(Math.max(0, (squares - 2 * shift * logs) / total + shift * shift));
 }
 
-export function triangleStretches(
-  points: Reals,
-  triangles: Integers,
-  corners: Reals,
-  stretches: Out<Reals>,
-  huge: f64,
-): void {
+export function triangleStretches(points: Reals, triangles: Integers, corners: Reals): Reals {
+  const stretches = reals(triangles.length / 3);
   for (let h = 0; h < triangles.length; h += 3) {
     const a = 2 * triangles[h];
     const j00 = (points[2 * triangles[h + 1]] - points[a]) / corners[h];
@@ -59,11 +50,12 @@ export function triangleStretches(
     const j01 = (points[2 * triangles[h + 2]] - points[a] - j00 * corners[h + 1]) / corners[h + 2];
     const j11 = (points[2 * triangles[h + 2] + 1] - points[a + 1] - j10 * corners[h + 1]) / corners[h + 2];
     const half = (j00 * j00 + j10 * j10 + j01 * j01 + j11 * j11) / (2 * Math.abs(j00 * j11 - j01 * j10));
-    stretches[h / 3] = half < huge ? Math.max(1, half + Math.sqrt(Math.max(0, half * half - 1))) : huge;
+    stretches[h / 3] = half < HUGE ? Math.max(1, half + Math.sqrt(Math.max(0, half * half - 1))) : HUGE;
   }
+  return stretches;
 }
 
-export function densities(areas: Reals, targets: Reals, out: Out<Reals>, huge: f64): void {
+export function densities(areas: Reals, targets: Reals): Reals {
   let area: f64 = 0;
   let target: f64 = 0;
   for (let i = 0; i < areas.length; i++) {
@@ -71,7 +63,8 @@ export function densities(areas: Reals, targets: Reals, out: Out<Reals>, huge: f
     target += targets[i];
   }
   for (let i = 0; i < areas.length; i++)
-    out[i] = areas[i] === 0 ? huge : ((area / target) * targets[i]) / areas[i];
+    areas[i] = areas[i] === 0 ? HUGE : ((area / target) * targets[i]) / areas[i];
+  return areas;
 }
 
 export function areaErrors(densities: Reals, errors: Out<Reals>): void {

@@ -5,20 +5,20 @@ import { bytes, InOut, Integers, integers, Out, Reals, reals } from '../../suppo
 /** The weight on a hole's rim, which holds u nearly constant there: the hole keeps its shape, and is no seam. */
 const RIM_STIFFNESS = 1e3;
 
-/** Adds a spring along a half-edge, whose slot is given, to a scalar matrix. */
+/** Adds a spring along the half-edge from a to b, whose slot is given, to a scalar matrix. */
 function addSpring(
-  values: Reals,
+  out: Reals,
   starts: Integers,
   mirror: Integers,
   slot: i32,
-  from: i32,
-  to: i32,
+  a: i32,
+  b: i32,
   weight: f64,
 ): void {
-  values[slot] -= weight;
-  values[mirror[slot]] -= weight;
-  values[starts[from]] += weight;
-  values[starts[to]] += weight;
+  out[slot] -= weight;
+  out[mirror[slot]] -= weight;
+  out[starts[a]] += weight;
+  out[starts[b]] += weight;
 }
 
 /** `curvatures` come as the full turn of each vertex. */
@@ -59,15 +59,8 @@ export function curvaturePotential(
   for (let h = 0; h < triangles.length; h++) {
     const from = triangles[h];
     const to = triangles[next(h)];
-    addSpring(
-      stiffness,
-      starts,
-      mirror,
-      halfEdgeSlots[h],
-      from,
-      to,
-      cotangents[h] + (twins[h] < 0 ? RIM_STIFFNESS : 0.0),
-    );
+    const weight = cotangents[h] + (twins[h] < 0 ? RIM_STIFFNESS : 0.0);
+    addSpring(stiffness, starts, mirror, halfEdgeSlots[h], from, to, weight);
     if (twins[h] < 0) continue;
     // Uneven weights curve the surface that the map has to match.
     flux[from] += cotangents[h] * (logScales[from] - logScales[to]);

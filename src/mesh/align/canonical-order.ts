@@ -29,11 +29,10 @@ export function renumbered(
   mesh: Connected,
   twins: Int32Array,
 ): Connected & Order & { oldTriangles: Uint32Array } {
-  const { vertices, ranks, halfEdges } = canonicalOrder(mesh, twins);
+  const order = canonicalOrder(mesh, twins);
+  const { vertices, ranks, halfEdges } = order;
   return {
-    vertices,
-    ranks,
-    halfEdges,
+    ...order,
     oldTriangles: new Uint32Array(halfEdges.length / 3).map((_, t) => halfEdges[3 * t] / 3),
     positions: gather(mesh.positions, 3, vertices),
     triangles: halfEdges.map((h) => ranks[mesh.triangles[h]]),

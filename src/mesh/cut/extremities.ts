@@ -18,24 +18,6 @@ const MOST_CORNERS = 24;
 /** In radians: a corner has more curvature than this, and all other vertices together have less. */
 const CORNER_DEFECT = 0.1;
 
-/** One entry for each piece. */
-export interface CutPlan {
-  /** 1 if it gets seams in any case. Otherwise it gets only those that it cannot be flattened without. */
-  isCut: Uint8Array;
-  /** How many more edges have to be cut to open it at all. */
-  edgesOwed: Int32Array;
-}
-
-/** A vertex that is farther from the seams than its neighbours are. */
-interface Tip {
-  vertex: number;
-  distance: number;
-  /** The area times the log of the stretch that a seam to it would save. */
-  gain: number;
-  /** The log of how much an initial map would shrink it: twice a tube's length over its width. */
-  shrinkage: number;
-}
-
 /** The Gaussian curvature at each vertex: what its angles lack of a full turn. Holes count as filled. */
 function angleDefects({ triangles, twins, lengths, areas, pieceOf }: CutGraph): Float64Array {
   const defects = new Float64Array(pieceOf.length).fill(2 * Math.PI);
@@ -46,24 +28,8 @@ function angleDefects({ triangles, twins, lengths, areas, pieceOf }: CutGraph): 
   return defects;
 }
 
-/**
- * Grows a region from each tip down to the seams, and adds up what it suffers on the way. Where two regions
- * meet, the one with the farther tip carries on. The farthest tip comes first.
- */
-function findTips(tree: SeamTree, defects: Float64Array): Tip[] {
-  const { graph, vertices, distance } = tree;
-  const { starts, entries: leaving } = tree.leaving;
-  const { tips, figures } = wasm.findTips({ ...graph, starts, leaving, vertices, distance, defects });
-  return Array.from(tips, (vertex, i) => ({
-    vertex,
-    distance: distance[vertex],
-    gain: figures[2 * i],
-    shrinkage: figures[2 * i + 1],
-  }));
-}
-
 /** Joins the corners of each polyhedron to its seams, the nearest first. */
-function cutToCorners(tree: SeamTree, defects: Float64Array, { isCut, edgesOwed }: CutPlan): void {
+function cutToCorners(tree: SeamTree, defects: Float64Array, isCut: Uint8Array, edgesOwed: Int32Array): void {
   const { distance, graph } = tree;
   const cornersOf = new Map<number, number[]>();
   const otherCurvature = new Float64Array(isCut.length);
@@ -83,18 +49,33 @@ function cutToCorners(tree: SeamTree, defects: Float64Array, { isCut, edgesOwed 
   }
 }
 
-/** Leads seams to the tips of limbs, horns and the like, wherever the stretch saved is worth their length. */
-export function cutToExtremities(tree: SeamTree, plan: CutPlan): void {
-  const { isCut, edgesOwed } = plan;
-  const defects = angleDefects(tree.graph);
-  cutToCorners(tree, defects, plan);
+/**
+ * Leads seams to the tips of limbs, horns and the like, wherever the stretch saved is worth their length. A piece
+ * that `isCut` gets seams in any case, and the others only those that they cannot be flattened without. `edgesOwed`
+ * says how many more edges have to be cut to open each piece at all.
+ */
+export function cutToExtremities(tree: SeamTree, isCut: Uint8Array, edgesOwed: Int32Array): void {
+  const { graph, vertices } = tree;
+  const { starts, entries: leaving } = tree.leaving;
+  const defects = angleDefects(graph);
+  cutToCorners(tree, defects, isCut, edgesOwed);
   for (let round = 0, changed = true; changed && round < ROUNDS; round++) {
     changed = false;
-    for (const { vertex, distance, gain, shrinkage } of findTips(tree, defects)) {
-      const piece = tree.graph.pieceOf[vertex];
-      const isWorthIt = shrinkage > MOST_SHRINKAGE || (isCut[piece] === 1 && gain > SEAM_COST * distance);
+    const distance = tree.distance.slice();
+    const { tips, gains, shrinkages } = wasm.findTips({
+      ...graph,
+      starts,
+      leaving,
+      vertices,
+      distance,
+      defects,
+    });
+    for (const [i, vertex] of tips.entries()) {
+      const piece = graph.pieceOf[vertex];
+      const isWorthIt =
+        shrinkages[i] > MOST_SHRINKAGE || (isCut[piece] === 1 && gains[i] > SEAM_COST * distance[vertex]);
       // A tip that this round's seams have come near is judged afresh in the next.
-      const isStale = tree.distance[vertex] < distance / 4;
+      const isStale = tree.distance[vertex] < distance[vertex] / 4;
       if ((!isWorthIt || isStale) && edgesOwed[piece] <= 0) continue;
       edgesOwed[piece] -= tree.connect(vertex);
       tree.update();

@@ -2,7 +2,7 @@
 
 import FlatQueue from 'flatqueue';
 import { mixBits } from '../../support/first-equal.ts';
-import { groupByKey, type Lists, nextHalfEdge } from '../topology.ts';
+import { groupByKey, type Lists, nextHalfEdge, rimOf } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 
 /**
@@ -29,7 +29,6 @@ export interface CutGraph {
  * point, so that a way passes it once at most and never cuts a piece in two.
  */
 export class SeamTree {
-  readonly graph: CutGraph;
   /** All vertices, in the order in which faces first use them. Unlike their numbers, that survives any format. */
   readonly vertices: Uint32Array;
   /** The half-edges that leave each vertex. */
@@ -44,16 +43,15 @@ export class SeamTree {
   readonly boundaryEdge: Int32Array;
   private readonly queue = new FlatQueue<number>();
 
-  constructor(graph: CutGraph) {
+  constructor(readonly graph: CutGraph) {
     const { triangles, twins, pieceOf } = graph;
-    this.graph = graph;
     this.leaving = groupByKey(triangles, pieceOf.length);
     this.vertices = wasm.inOrderOfUse({ entries: triangles, count: pieceOf.length });
     this.distance = new Float64Array(pieceOf.length);
     this.arrival = new Int32Array(pieceOf.length);
     this.isSeam = new Uint8Array(triangles.length);
     this.boundaryEdge = new Int32Array(pieceOf.length).fill(-1);
-    for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) this.boundaryEdge[triangles[h]] = h;
+    for (const h of rimOf(twins)) this.boundaryEdge[triangles[h]] = h;
   }
 
   /** Measures the ways from these vertices, one for each piece. */

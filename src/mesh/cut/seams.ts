@@ -3,11 +3,10 @@
 import { renumbered } from '../align/canonical-order.ts';
 import { gather } from '../arrays.ts';
 import { loopLength, sum } from '../geometry.ts';
-import { boundaryLoops, findTwins, type Pieces, sumByPiece } from '../topology.ts';
+import { boundaryLoops, findTwins, nextHalfEdge, type Pieces, sumByPiece } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import { cutToExtremities } from './extremities.ts';
-import { cutHandles } from './handles.ts';
-import { type CutGraph, SeamTree } from './seam-tree.ts';
+import { SeamTree } from './seam-tree.ts';
 
 /**
  * An opening is a pinhole if its length is under this share of the square root of its piece's area: as the
@@ -62,16 +61,8 @@ function measurePieces({ positions, triangles, twins, areas, pieces }: CutInput)
 export const countHandles = (surface: CutInput): number => sum(measurePieces(surface).genus);
 
 /** 1 for the half-edges inside a polygon. */
-export function markDiagonals({ twins, sourceCorner }: CutInput): Uint8Array {
+export function markDiagonals({ twins, sourceCorner }: Pick<CutInput, 'twins' | 'sourceCorner'>): Uint8Array {
   return wasm.markDiagonals({ twins, sourceCorner });
-}
-
-function cutGraph(surface: CutInput, pieceAreas: Float64Array): CutGraph {
-  const { triangles, twins } = surface;
-  const pieceOf = surface.pieces.ofVertex;
-  const { lengths, areas } = wasm.measureAtUnitArea({ ...surface, pieceOf, pieceAreas });
-  const isDiagonal = markDiagonals(surface);
-  return { triangles, twins, pieceOf, lengths, areas, isDiagonal };
 }
 
 /** Seams start from a piece's longest loop or, if it is closed, from an extremity. */
@@ -90,12 +81,34 @@ function plantRoots(tree: SeamTree, pieces: number[], rims: PieceMeasures['rims'
   tree.plant(pieces.map((piece) => roots[piece]));
 }
 
+/** Cutting one arc a round gives the shortest seams, but a round takes linear time. */
+const ROUNDS = 8;
+
+/**
+ * Adds two short arcs to the seams for each handle: the greedy loops of Erickson and Whittlesey (2005). `genus` holds
+ * the number of handles of each piece.
+ */
+export function cutHandles(tree: SeamTree, genus: Int32Array): void {
+  const { graph, distance, arrival, isSeam } = tree;
+  const { triangles, pieceOf } = graph;
+  const remaining = genus.map((handles) => 2 * handles);
+  for (let roundsLeft = ROUNDS; roundsLeft > 0 && remaining.some((arcs) => arcs > 0); roundsLeft--) {
+    const quota = remaining.map((arcs) => Math.ceil(arcs / roundsLeft));
+    for (const h of wasm.findArcs({ ...graph, distance, arrival, isSeam, remaining })) {
+      const piece = pieceOf[triangles[h]];
+      if (quota[piece]-- <= 0) continue;
+      remaining[piece]--;
+      tree.cut(h);
+      tree.connect(triangles[h]);
+      tree.connect(triangles[nextHalfEdge(h)]);
+    }
+    tree.update();
+  }
+}
+
 /** Of the pieces that are not cut in any case, those that may have a limb too long to flatten. */
-function piecesWithLimbs(
-  { triangles, twins, pieces }: CutInput,
-  { rims }: PieceMeasures,
-  isCut: Uint8Array,
-): Set<number> {
+function piecesWithLimbs(surface: CutInput, { rims }: PieceMeasures, isCut: Uint8Array): Set<number> {
+  const { triangles, twins, pieces } = surface;
   const onRim = new Uint8Array(pieces.ofVertex.length);
   rims.forEach((rim = new Uint32Array(), piece) => {
     for (const v of rim) onRim[v] = 1 - isCut[piece];
@@ -121,18 +134,17 @@ export function findSeams(surface: CutInput): Uint8Array | undefined {
   const { halfEdges, ranks, oldTriangles, ...mesh } = renumbered(surface, surface.twins);
   const twins = findTwins(mesh.triangles, ranks.length);
   const sourceCorner = halfEdges.map((h) => surface.sourceCorner[h]);
-  const tree = new SeamTree(
-    cutGraph({ ...mesh, twins, sourceCorner, areas: gather(surface.areas, 1, oldTriangles) }, area),
-  );
-  plantRoots(
-    tree,
-    examined,
-    rims.map((rim) => rim?.map((v) => ranks[v]).sort()),
-  );
+  const [{ triangles }, pieceOf] = [mesh, mesh.pieces.ofVertex];
+  const areas = gather(surface.areas, 1, oldTriangles);
+  const measures = wasm.measureAtUnitArea({ ...mesh, areas, pieceOf, pieceAreas: area });
+  const isDiagonal = markDiagonals({ twins, sourceCorner });
+  const tree = new SeamTree({ triangles, twins, pieceOf, isDiagonal, ...measures });
+  const rankedRims = rims.map((rim) => rim?.map((v) => ranks[v]).sort());
+  plantRoots(tree, examined, rankedRims);
   cutHandles(tree, genus);
   // A cut of one edge splits no vertex, and so does not open a closed surface.
   const edgesOwed = genus.map((handles, piece) => (handles === 0 && !rims[piece] ? 2 : 0));
-  cutToExtremities(tree, { isCut, edgesOwed });
+  cutToExtremities(tree, isCut, edgesOwed);
   const isSeam = new Uint8Array(twins.length);
   for (let h = 0; h < isSeam.length; h++) isSeam[halfEdges[h]] = tree.isSeam[h];
   return isSeam;

@@ -2,10 +2,12 @@
 import Flatbush from 'flatbush';
 import { orient2d } from 'robust-predicates';
 
+type Numbers = ArrayLike<number>;
+
 /** Edges that follow one another are indexed in runs that share a box, which makes the search much shorter. */
 const RUN_LENGTH = 8;
 
-function boxesOf(points: ArrayLike<number>, edges: ArrayLike<number>, margin: number): Float64Array {
+function boxesOf(points: Numbers, edges: Numbers, margin: number): Float64Array {
   const boxes = new Float64Array(2 * edges.length);
   for (let i = 0; i < edges.length; i += 2) {
     for (let axis = 0; axis < 2; axis++) {
@@ -19,7 +21,7 @@ function boxesOf(points: ArrayLike<number>, edges: ArrayLike<number>, margin: nu
 }
 
 /** Each run's first edge, then the end, and each run's box. */
-function runsOf(edges: ArrayLike<number>, boxes: Float64Array): { starts: number[]; bounds: number[] } {
+function runsOf(edges: Numbers, boxes: Float64Array): { starts: number[]; bounds: number[] } {
   const starts: number[] = [];
   const bounds: number[] = [];
   for (let e = 0; 2 * e < edges.length; e++) {
@@ -38,8 +40,8 @@ function runsOf(edges: ArrayLike<number>, boxes: Float64Array): { starts: number
 
 /** Visits, once each, the pairs of edges whose boxes meet when grown by `margin`. */
 export function forNearbyEdges(
-  points: ArrayLike<number>,
-  edges: ArrayLike<number>,
+  points: Numbers,
+  edges: Numbers,
   margin: number,
   visit: (e: number, other: number) => void,
 ): void {
@@ -65,7 +67,7 @@ export function forNearbyEdges(
   }
 }
 
-function sideOf(points: ArrayLike<number>, a: number, b: number, c: number): number {
+function sideOf(points: Numbers, a: number, b: number, c: number): number {
   const x = points[2 * c];
   const y = points[2 * c + 1];
   // Shared corners are common, and would take the predicate's slow path.
@@ -75,12 +77,7 @@ function sideOf(points: ArrayLike<number>, a: number, b: number, c: number): num
 }
 
 /** Exact. Edges that only touch, or that run along one another, do not cross. */
-export function edgesCross(
-  points: ArrayLike<number>,
-  edges: ArrayLike<number>,
-  e: number,
-  other: number,
-): boolean {
+export function edgesCross(points: Numbers, edges: Numbers, e: number, other: number): boolean {
   const a = edges[2 * e];
   const b = edges[2 * e + 1];
   const c = edges[2 * other];
@@ -93,7 +90,7 @@ export function edgesCross(
 }
 
 /** The pairs of edges that cross. */
-export function countCrossings(points: ArrayLike<number>, edges: ArrayLike<number>): number {
+export function countCrossings(points: Numbers, edges: Numbers): number {
   let count = 0;
   forNearbyEdges(points, edges, 0, (e, other) => {
     if (edgesCross(points, edges, e, other)) count++;

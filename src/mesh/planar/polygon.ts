@@ -1,4 +1,4 @@
-import { areaVector, planeDistance, signedArea, type Vector3 } from '../geometry.ts';
+import { loopNormal, planeDistance, signedArea } from '../geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../mesh.ts';
 import { loopEdges } from '../topology.ts';
 import { triangulateRegion } from './triangulate.ts';
@@ -14,12 +14,7 @@ const INSET = 1e-6;
 
 /** The polygon seen along its mean normal, anticlockwise and at about unit size. All zero if it has no normal. */
 function project(positions: ArrayLike<number>, ring: ArrayLike<number>): Float64Array {
-  const normal: Vector3 = [0, 0, 0];
-  const part: Vector3 = [0, 0, 0];
-  for (let i = 2; i < ring.length; i++) {
-    areaVector(positions, ring[0], ring[i - 1], ring[i], part);
-    for (let axis = 0; axis < 3; axis++) normal[axis] += part[axis];
-  }
+  const normal = loopNormal(positions, ring);
   const points = new Float64Array(2 * ring.length);
   const length = Math.hypot(normal[0], normal[1], normal[2]);
   if (length === 0) return points;
@@ -62,16 +57,14 @@ function inset(points: Float64Array): Float64Array {
   const count = points.length / 2;
   const moved = points.slice();
   for (let i = 0; i < count; i++) {
-    const sides = [
-      [(i + count - 1) % count, i],
-      [i, (i + 1) % count],
-    ];
-    const lengths = sides.map(([from, to]) => planeDistance(points, from, to));
-    sides.forEach(([from, to], side) => {
-      const scale = (INSET * Math.min(...lengths)) / lengths[side] || 0;
+    const [before, after] = [(i + count - 1) % count, (i + 1) % count];
+    const shift = INSET * Math.min(planeDistance(points, before, i), planeDistance(points, i, after));
+    for (const from of [before, i]) {
+      const to = (from + 1) % count;
+      const scale = shift / planeDistance(points, from, to) || 0;
       moved[2 * i] -= scale * (points[2 * to + 1] - points[2 * from + 1]);
       moved[2 * i + 1] += scale * (points[2 * to] - points[2 * from]);
-    });
+    }
   }
   return moved;
 }
@@ -110,7 +103,7 @@ export function triangleCorners(mesh: Mesh): Uint32Array<ArrayBuffer> {
   for (let face = 0, at = 0; face < faceCount(mesh); face++) {
     const start = faceStart(mesh, face);
     const ring = indices.subarray(start, faceStart(mesh, face + 1));
-    const places = ring.length > 3 ? triangulatePolygon(mesh.positions, ring) : [0, 1, 2];
+    const places = triangulatePolygon(mesh.positions, ring);
     for (let i = 0; i < places.length; i++) corners[at++] = start + places[i];
   }
   return corners;

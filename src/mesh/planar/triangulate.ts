@@ -2,7 +2,7 @@ import Constrainautor from '@kninnug/constrainautor';
 import cdt2d from 'cdt2d';
 import Delaunator from 'delaunator';
 import { orient2d } from 'robust-predicates';
-import { findTwins, groupByKey, nextHalfEdge } from '../topology.ts';
+import { findTwins, groupByKey, nextHalfEdge, triangleOf } from '../topology.ts';
 
 /** cdt2d is exact throughout, but its time grows with the square of the number of points. */
 const SMALL_JOB = 16;
@@ -54,13 +54,9 @@ function makeAnticlockwise(points: Float64Array, triangles: Uint32Array): void {
 }
 
 /** The triangles reached from the left side of the edges without crossing one, unless the edges leak. */
-function leftOfEdges(
-  all: Uint32Array,
-  pointCount: number,
-  edges: ArrayLike<number>,
-): Uint32Array | undefined {
-  const twins = findTwins(all, pointCount);
-  const { starts, entries } = groupByKey(all, pointCount);
+function leftOfEdges(all: Uint32Array, count: number, edges: ArrayLike<number>): Uint32Array | undefined {
+  const twins = findTwins(all, count);
+  const { starts, entries } = groupByKey(all, count);
   const isEdge = new Uint8Array(all.length);
   const pending: number[] = [];
   for (let e = 0; e < edges.length; e += 2) {
@@ -73,7 +69,7 @@ function leftOfEdges(
   }
   const reached = new Uint8Array(all.length / 3);
   for (let entry = pending.pop(); entry !== undefined; entry = pending.pop()) {
-    const t = Math.floor(entry / 3);
+    const t = triangleOf(entry);
     if (reached[t]) continue;
     reached[t] = 1;
     for (let h = 3 * t; h < 3 * t + 3; h++) {
@@ -83,7 +79,7 @@ function leftOfEdges(
     }
   }
   let length = 0;
-  for (let h = 0; h < all.length; h++) if (reached[(h / 3) | 0]) all[length++] = all[h];
+  for (let h = 0; h < all.length; h++) if (reached[triangleOf(h)]) all[length++] = all[h];
   return all.slice(0, length);
 }
 

@@ -1,6 +1,4 @@
-import { previousHalfEdge } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
-import type { FaceTriangles } from './faces.ts';
 
 /**
  * Links the half-edges that join the same two vertices, whichever way they run, into a ring: each gets the
@@ -27,14 +25,6 @@ export function pairEdges(triangles: Uint32Array, rings: Int32Array): Edges {
     return members;
   });
   return { twins, crowded, clashing: Array.from(clashing) };
-}
-
-/** Replaces the diagonal between two triangles of a polygon by the other one. */
-export function flipDiagonal({ triangles, sourceCorner }: FaceTriangles, h: number, twin: number): void {
-  for (const corners of [triangles, sourceCorner]) {
-    corners[h] = corners[previousHalfEdge(twin)];
-    corners[twin] = corners[previousHalfEdge(h)];
-  }
 }
 
 export function unpair(twins: Int32Array, h: number): void {

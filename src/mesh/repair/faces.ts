@@ -1,6 +1,7 @@
 import { firstEqual, mixBits } from '../../support/first-equal.ts';
 import { faceCount, faceStart, type Mesh } from '../mesh.ts';
 import { triangulatePolygon } from '../planar/polygon.ts';
+import { triangleOf } from '../topology.ts';
 
 /** A mesh whose `indices` have been welded. */
 export interface WeldedMesh extends Mesh {
@@ -71,10 +72,7 @@ function splitPolygon(mesh: WeldedMesh, start: number, end: number, out: Uint32A
 }
 
 /** Splits faces into triangles, leaving out duplicates and faces with fewer than three different vertices. */
-export function triangulateFaces(
-  mesh: WeldedMesh,
-  original: Uint32Array = findOriginals(mesh),
-): FaceTriangles {
+export function triangulateFaces(mesh: WeldedMesh, original = findOriginals(mesh)): FaceTriangles {
   const { indices } = mesh;
   const sourceFace = new Uint32Array(indices.length - 2 * original.length);
   const sourceCorner = new Uint32Array(3 * sourceFace.length);
@@ -91,7 +89,7 @@ export function triangulateFaces(
     if (end - start > 3) {
       for (const stop = h + splitPolygon(mesh, start, end, sourceCorner, h); h < stop; h++) {
         triangles[h] = indices[sourceCorner[h]];
-        sourceFace[Math.floor(h / 3)] = face;
+        sourceFace[triangleOf(h)] = face;
       }
       continue;
     }
@@ -112,4 +110,37 @@ export function triangulateFaces(
     original,
     isTwoSided,
   };
+}
+
+/** For each corner of the mesh its surface vertex, also where the corner is in no triangle. */
+export function cornerVertices(mesh: WeldedMesh, faces: FaceTriangles): Uint32Array {
+  const { indices } = mesh;
+  const { triangles, sourceCorner, original } = faces;
+  const vertices = new Int32Array(indices.length).fill(-1);
+  for (let h = 0; h < triangles.length; h++) vertices[sourceCorner[h]] = triangles[h];
+  if (!vertices.includes(-1)) return new Uint32Array(vertices.buffer);
+
+  const anyCopy = new Int32Array(mesh.positions.length / 3).fill(-1);
+  for (let h = triangles.length - 1; h >= 0; h--) anyCopy[indices[sourceCorner[h]]] = triangles[h];
+  const copyInOriginal = new Int32Array(anyCopy.length);
+  for (let face = 0; face < original.length; face++) {
+    const start = faceStart(mesh, face);
+    const end = faceStart(mesh, face + 1);
+    if (original[face] !== face) continue;
+    // A corner that was left out falls on the one before it, and a face that was left out on one point.
+    let previous = -1;
+    for (let i = start; i < end; i++) if (vertices[i] >= 0) previous = vertices[i];
+    for (let i = start; i < end && previous < 0; i++) previous = anyCopy[indices[i]];
+    for (let i = start; i < end; i++) {
+      if (vertices[i] < 0) vertices[i] = Math.max(previous, 0);
+      previous = vertices[i];
+    }
+  }
+  for (let face = 0; face < original.length; face++) {
+    if (original[face] === face) continue;
+    const [start, end, from] = [face, face + 1, original[face]].map((each) => faceStart(mesh, each));
+    for (let i = from; i < from + end - start; i++) copyInOriginal[indices[i]] = vertices[i];
+    for (let i = start; i < end; i++) vertices[i] = copyInOriginal[indices[i]];
+  }
+  return new Uint32Array(vertices.buffer);
 }

@@ -1,6 +1,6 @@
-import { areaVector, type Vector3 } from '../geometry.ts';
-import { findTwins, previousHalfEdge } from '../topology.ts';
-import { type Edges, edgeRings, flipDiagonal, pairEdges, splitFans, unpair } from './edges.ts';
+import { areaVector, dot3, normalOf, type Vector3 } from '../geometry.ts';
+import { findTwins, previousHalfEdge, triangleOf } from '../topology.ts';
+import { type Edges, edgeRings, pairEdges, splitFans, unpair } from './edges.ts';
 import type { FaceTriangles, WeldedMesh } from './faces.ts';
 import { orientFaces } from './orient.ts';
 
@@ -19,41 +19,29 @@ export interface Manifold {
 }
 
 /** For each half-edge inside a polygon its twin, and -1 for the sides of faces. */
-function findDiagonals(mesh: WeldedMesh, faces: FaceTriangles): Int32Array {
-  return findTwins(faces.sourceCorner, mesh.indices.length);
-}
+const findDiagonals = (mesh: WeldedMesh, faces: FaceTriangles): Int32Array =>
+  findTwins(faces.sourceCorner, mesh.indices.length);
+
+const cosineBetween = (m: Vector3, n: Vector3): number => dot3(m, n) / (Math.hypot(...m) * Math.hypot(...n));
 
 /** Our own diagonals should not double an edge, as they would where two quads share two sides. */
 function flipCrowdedDiagonals(mesh: WeldedMesh, faces: FaceTriangles, crowded: number[][]): boolean {
   const diagonals = findDiagonals(mesh, faces);
+  const { triangles, sourceCorner, sourceFace } = faces;
   const changedFaces = new Set<number>();
   for (const h of crowded.flat()) {
-    const face = faces.sourceFace[Math.floor(h / 3)];
-    if (diagonals[h] < 0 || changedFaces.has(face)) continue;
-    const corners = [h, diagonals[h]].map((edge) => faces.triangles[previousHalfEdge(edge)]);
-    if (corners[0] === corners[1] || !isConvexAcross(mesh.positions, faces.triangles, h, diagonals[h]))
-      continue;
+    const [twin, face] = [diagonals[h], sourceFace[triangleOf(h)]];
+    if (twin < 0 || changedFaces.has(face)) continue;
+    const [left, right] = [triangles[previousHalfEdge(h)], triangles[previousHalfEdge(twin)]];
+    // The other diagonal must give two triangles that face the same way.
+    const m = areaVector(mesh.positions, triangles[h], right, left);
+    const n = areaVector(mesh.positions, triangles[twin], left, right);
+    if (left === right || !(cosineBetween(m, n) > 0)) continue;
     changedFaces.add(face);
-    flipDiagonal(faces, h, diagonals[h]);
+    for (const corners of [triangles, sourceCorner])
+      [corners[h], corners[twin]] = [corners[previousHalfEdge(twin)], corners[previousHalfEdge(h)]];
   }
   return changedFaces.size > 0;
-}
-
-function cosineBetween(m: Vector3, n: Vector3): number {
-  return (m[0] * n[0] + m[1] * n[1] + m[2] * n[2]) / (Math.hypot(...m) * Math.hypot(...n));
-}
-
-/** Whether the other diagonal of the two triangles on an edge would give two that face the same way. */
-function isConvexAcross(
-  positions: ArrayLike<number>,
-  triangles: Uint32Array,
-  h: number,
-  twin: number,
-): boolean {
-  const left = triangles[previousHalfEdge(h)];
-  const right = triangles[previousHalfEdge(twin)];
-  const m = areaVector(positions, triangles[h], right, left, [0, 0, 0]);
-  return cosineBetween(m, areaVector(positions, triangles[twin], left, right, [0, 0, 0])) > 0;
 }
 
 /** The open half-edge that arrives where `h` starts, at the far side of its fan. */
@@ -69,15 +57,12 @@ function otherEndOfFan(twins: Int32Array, h: number): number {
  * and then those that run on most smoothly.
  */
 function pairSides(
-  positions: ArrayLike<number>,
+  { positions }: WeldedMesh,
   triangles: Uint32Array,
   sides: number[],
   twins: Int32Array,
 ): void {
-  const normals = sides.map((h) => {
-    const [a, b, c] = triangles.subarray(h - (h % 3));
-    return areaVector(positions, a, b, c, [0, 0, 0]);
-  });
+  const normals = sides.map((h) => normalOf(positions, triangles, triangleOf(h)));
   const pairs = sides.flatMap((h, i) =>
     sides.slice(0, i).map((other, j) => {
       const closedFans =
@@ -104,7 +89,7 @@ function settleEdges(mesh: WeldedMesh, triangles: Uint32Array, edges: Edges, dia
   for (const members of edges.crowded) {
     const sides = members.filter((h) => diagonals[h] < 0);
     if (sides.length > 2) count++;
-    if (sides.length <= MOST_FACES_PAIRED) pairSides(mesh.positions, triangles, sides, edges.twins);
+    if (sides.length <= MOST_FACES_PAIRED) pairSides(mesh, triangles, sides, edges.twins);
   }
   return count;
 }
@@ -132,10 +117,10 @@ function separateDoubledEdges(
     unpair(twins, spoke);
   }
   const opened = splitFans(triangles, twins, count);
-  const loose = new Set(doubledHalfEdges(triangles, opened).map((h) => sourceFace[Math.floor(h / 3)]));
+  const loose = new Set(doubledHalfEdges(triangles, opened).map((h) => sourceFace[triangleOf(h)]));
   if (loose.size === 0) return opened;
   for (let h = 0; h < triangles.length; h++) {
-    if (diagonals[h] < 0 && loose.has(sourceFace[Math.floor(h / 3)])) unpair(twins, h);
+    if (diagonals[h] < 0 && loose.has(sourceFace[triangleOf(h)])) unpair(twins, h);
   }
   return splitFans(triangles, twins, opened);
 }
@@ -149,7 +134,7 @@ export function makeManifold(mesh: WeldedMesh, faces: FaceTriangles, rings: Int3
   if (edges.crowded.length > 0 && flipCrowdedDiagonals(mesh, faces, edges.crowded)) edges = findEdges();
   let reversed: Uint8Array = new Uint8Array(faces.original.length);
   if (edges.clashing.length > 0 || faces.isTwoSided.includes(1)) {
-    reversed = orientFaces(mesh.positions, faces, edges.twins);
+    reversed = orientFaces(mesh, faces, edges.twins);
     edges = findEdges();
   }
   if (edges.crowded.length + edges.clashing.length === 0) {

@@ -3,64 +3,36 @@ import { countingNumbers, gather } from '../arrays.ts';
 import type { UncutSurface } from '../cut/seams.ts';
 import { faceCount, faceStart, type Mesh } from '../mesh.ts';
 import type { Repairs, Surface } from '../surface.ts';
-import { connectedPieces, findTwins, type Pieces } from '../topology.ts';
-import { orientCoplanarPieces } from './coplanar.ts';
-import { cornerVertices } from './corner-vertices.ts';
+import { connectedPieces, findTwins, sumByPiece } from '../topology.ts';
 import { edgeRings } from './edges.ts';
-import { compareCycles, type FaceTriangles, triangulateFaces, type WeldedMesh } from './faces.ts';
+import type { FaceTriangles, WeldedMesh } from './faces.ts';
+import { compareCycles, cornerVertices, triangulateFaces } from './faces.ts';
 import { type Manifold, makeManifold } from './manifold.ts';
+import { orientCoplanarPieces } from './orient.ts';
 import { significantAreas } from './significant-areas.ts';
 import { weldVertices } from './weld.ts';
 
-interface Welded {
-  welded: WeldedMesh;
-  faces: FaceTriangles;
-  rings: Int32Array;
-}
+type Triangulated = Parameters<typeof makeManifold>;
 
-function triangulateAndWeld(mesh: Mesh): Welded {
-  const link = (indices: Uint32Array): Welded => {
-    const welded = { positions: mesh.positions, indices, faceStarts: mesh.faceStarts };
-    const faces = triangulateFaces(welded);
-    return { welded, faces, rings: edgeRings(faces.triangles, mesh.positions.length / 3) };
-  };
-  const given = link(new Uint32Array(mesh.indices));
-  const standsFor = weldVertices(mesh, given.faces.triangles, given.rings);
-  return standsFor ? link(given.welded.indices.map((v) => standsFor[v])) : given;
+function triangulated(
+  { positions, faceStarts }: Mesh,
+  indices: Uint32Array,
+  owners?: Uint32Array,
+): Triangulated {
+  const welded = { positions, indices, faceStarts };
+  const faces = triangulateFaces(welded, owners);
+  return [welded, faces, edgeRings(faces.triangles, positions.length / 3)];
 }
 
 /** Gives the triangles of each two-sided face to its front, so that what is built on them has the front's look. */
-function ownedByFronts(
-  mesh: WeldedMesh,
-  { original, isTwoSided }: FaceTriangles,
-  reversed: Uint8Array,
-): Uint32Array | undefined {
+function ownedByFronts([mesh, faces]: Triangulated, reversed: Uint8Array): Uint32Array | undefined {
+  const { original, isTwoSided } = faces;
   const fronts = new Map<number, number>();
   original.forEach((owner, face) => {
     if (isTwoSided[owner] && reversed[owner] && !fronts.has(owner) && compareCycles(mesh, owner, face) < 0)
       fronts.set(owner, face);
   });
   return fronts.size > 0 ? original.map((owner) => fronts.get(owner) ?? owner) : undefined;
-}
-
-/** The triangles of the pieces that have some area, in rising order; undefined if those are all. */
-function trianglesToKeep(
-  triangles: Uint32Array,
-  areas: Float64Array,
-  pieces: Pieces,
-): Uint32Array | undefined {
-  if (!areas.some((area) => area > 0)) {
-    throw new EquimapError(
-      'INVALID_MESH',
-      'the mesh has no area: the corners of every face coincide or lie on a line; ' +
-        'check that its coordinates were exported with enough digits and a scale other than 0',
-    );
-  }
-  if (pieces.count === 1) return undefined;
-  const hasArea = new Uint8Array(pieces.count);
-  for (let t = 0; t < areas.length; t++) if (areas[t] > 0) hasArea[pieces.ofVertex[triangles[3 * t]]] = 1;
-  if (!hasArea.includes(0)) return undefined;
-  return countingNumbers(areas.length).filter((t) => hasArea[pieces.ofVertex[triangles[3 * t]]]);
 }
 
 /** Renumbers the vertices in place, keeping their order and leaving no gaps. Returns their positions. */
@@ -87,18 +59,22 @@ function withoutLeftovers(
   const positions = compactVertices(mesh, faces, vertexCount);
   const areas = significantAreas(positions, faces.triangles);
   const pieces = connectedPieces(faces.triangles, positions.length / 3);
-  const kept = trianglesToKeep(faces.triangles, areas, pieces);
-  if (!kept) return { ...faces, positions, twins, areas, pieces };
-  const keptCorners = (all: Uint32Array): Uint32Array =>
-    new Uint32Array(3 * kept.length).map((_, h) => all[3 * kept[Math.floor(h / 3)] + (h % 3)]);
-  const rest = {
-    triangles: keptCorners(faces.triangles),
-    sourceCorner: keptCorners(faces.sourceCorner),
-    sourceFace: kept.map((t) => faces.sourceFace[t]),
-    original: faces.original,
-    isTwoSided: faces.isTwoSided,
-  };
-  return withoutLeftovers(mesh, rest, { vertexCount, twins: findTwins(rest.triangles, vertexCount) });
+  const surface = { ...faces, positions, twins, areas, pieces };
+  const pieceAreas = sumByPiece(surface, areas);
+  if (!pieceAreas.some((area) => area > 0))
+    throw new EquimapError(
+      'INVALID_MESH',
+      'the mesh has no area: the corners of every face coincide or lie on a line; ' +
+        'check that its coordinates were exported with enough digits and a scale other than 0',
+    );
+  if (!pieceAreas.includes(0)) return surface;
+  const kept = countingNumbers(areas.length).filter(
+    (t) => pieceAreas[pieces.ofVertex[faces.triangles[3 * t]]],
+  );
+  const ofKept = (all: Uint32Array, size: number): Uint32Array => Uint32Array.from(gather(all, size, kept));
+  const [triangles, sourceCorner] = [ofKept(faces.triangles, 3), ofKept(faces.sourceCorner, 3)];
+  const rest = { ...faces, triangles, sourceCorner, sourceFace: ofKept(faces.sourceFace, 1) };
+  return withoutLeftovers(mesh, rest, { vertexCount, twins: findTwins(triangles, vertexCount) });
 }
 
 export function countDistinct(vertices: ArrayLike<number>, vertexCount: number): number {
@@ -152,13 +128,18 @@ export interface Repaired {
 /** Makes an oriented manifold of any valid mesh that has some area. */
 export function repairMesh(mesh: Mesh): Repaired {
   const meshVertices = mesh.positions.length / 3;
-  let { welded, faces, rings } = triangulateAndWeld(mesh);
-  let manifold = makeManifold(welded, faces, rings);
-  const owners = ownedByFronts(welded, faces, manifold.reversed);
+  let parts = triangulated(mesh, new Uint32Array(mesh.indices));
+  const [given, { triangles }, rings] = parts;
+  const standsFor = weldVertices(mesh, triangles, rings);
+  const indices = standsFor ? given.indices.map((v) => standsFor[v]) : given.indices;
+  if (standsFor) parts = triangulated(mesh, indices);
+  let manifold = makeManifold(...parts);
+  const owners = ownedByFronts(parts, manifold.reversed);
   if (owners) {
-    faces = triangulateFaces(welded, owners);
-    manifold = makeManifold(welded, faces, edgeRings(faces.triangles, meshVertices));
+    parts = triangulated(mesh, indices, owners);
+    manifold = makeManifold(...parts);
   }
+  const [welded, faces] = parts;
   const surface = withoutLeftovers(welded, faces, manifold);
   orientCoplanarPieces(surface, manifold.reversed);
   const sides = listSides(welded, faces, manifold.reversed);

@@ -2,6 +2,7 @@ import { asReals } from '../../support/kernels.ts';
 import { counted, rounded } from '../../support/messages.ts';
 import type { UncutSurface } from '../cut/seams.ts';
 import type { Mesh } from '../mesh.ts';
+import { triangleOf } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 
 /** Fewer pieces than this that nearly meet are as likely to be parts as shards. */
@@ -13,13 +14,8 @@ const MANY_PIECES = 20;
  */
 export function weldVertices(mesh: Mesh, triangles: Uint32Array, rings: Int32Array): Uint32Array | undefined {
   const uvs = asReals((!mesh.uvIndices && mesh.uvs) || []);
-  const welded = wasm.weldVertices({
-    positions: asReals(mesh.positions),
-    uvs,
-    triangles,
-    rings,
-    distance: mesh.weld ?? -1,
-  });
+  const [positions, distance] = [asReals(mesh.positions), mesh.weld ?? -1];
+  const welded = wasm.weldVertices({ positions, uvs, triangles, rings, distance });
   return welded.length > 0 ? welded : undefined;
 }
 
@@ -39,7 +35,7 @@ export function describeCracks({ positions, triangles, twins, pieces, sourceFace
   if (junctions.length > 0)
     warnings.push(
       `the surface stays open at ${counted(junctions.length, 'T-junction')}, where one edge meets several shorter ones, ` +
-        `first on face ${sourceFace[Math.floor(junctions[0] / 3)]} (counting from 0); to close it, split those edges in a modelling tool`,
+        `first on face ${sourceFace[triangleOf(junctions[0])]} (counting from 0); to close it, split those edges in a modelling tool`,
     );
   return warnings;
 }

@@ -1,19 +1,10 @@
 // The plane in which a surface is most nearly its own mirror image, by iterated closest points from several starts.
+
 import { largestEigenvector } from '../../support/eigenvector.ts';
-import { sum, surfaceAreas, type Vector3 } from '../geometry.ts';
+import { cross, plus, pointAt, sum, surfaceAreas, type Vector3, ZERO } from '../geometry.ts';
 import { NearestTriangle } from '../spatial/nearest-triangle.ts';
 import type { Plane } from './mirror-plane.ts';
-import {
-  AXES,
-  boxOf,
-  cross,
-  findExactMirror,
-  heightOver,
-  planeThrough,
-  plus,
-  pointAt,
-  reflected,
-} from './mirror-plane.ts';
+import { AXES, boxOf, findExactMirror, heightOver, planeThrough, reflected } from './mirror-plane.ts';
 
 const SAMPLES = 200;
 /** Directions that are tried besides the axes, and how many of the best are then improved. */
@@ -50,11 +41,7 @@ function evenSamples(positions: Float64Array, triangles: Uint32Array): Vector3[]
 }
 
 /** A surface's centre and principal axes. A plane of symmetry passes through the one, across one of the others. */
-function inertiaOf(
-  positions: Float64Array,
-  triangles: Uint32Array,
-  origin: Vector3,
-): { centre: Vector3; axes: Vector3[] } {
+function inertiaOf(positions: Float64Array, triangles: Uint32Array, origin: Vector3): [Vector3, Vector3[]] {
   const areas = surfaceAreas(positions, triangles);
   const [mean, moments, total] = [[0, 0, 0] as Vector3, new Array<number>(9).fill(0), 3 * sum(areas)];
   triangles.forEach((v, h) => {
@@ -68,10 +55,7 @@ function inertiaOf(
     (matrix) => largestEigenvector([0, 3, 6].map((at) => matrix.slice(at, at + 3))) as Vector3,
   );
   const between = cross(longest, shortest);
-  return {
-    centre: plus(origin, mean),
-    axes: [longest, shortest, ...(Math.hypot(...between) > 0.5 ? [between] : [])],
-  };
+  return [plus(origin, mean), [longest, shortest, ...(Math.hypot(...between) > 0.5 ? [between] : [])]];
 }
 
 /** With `nearAxes` it only starts from the planes across x, y and z, which takes a small part of the time. */
@@ -81,11 +65,7 @@ export function fitMirror(positions: Float64Array, triangles: Uint32Array, nearA
   const all = evenSamples(positions, triangles);
   const rough = all.filter((_, i) => i % 4 === 0);
   const judge = (plane: Plane, samples = nearAxes ? rough : all): Fit => {
-    let [direction, mean]: Vector3[] = [
-      [0, 0, 0],
-      [0, 0, 0],
-    ];
-    let [misfit, depth] = [0, 0];
+    let [direction, mean, misfit, depth] = [ZERO, ZERO, 0, 0];
     for (const point of samples) {
       target.set(reflected(plane, point));
       tree.find(target);
@@ -96,10 +76,8 @@ export function fitMirror(positions: Float64Array, triangles: Uint32Array, nearA
       misfit += tree.distance / unit / samples.length;
       depth += Math.abs(side) / unit / samples.length;
     }
-    const isSound = depth >= FLAT && Math.hypot(...direction) > 0;
-    return isSound
-      ? { plane, misfit, better: planeThrough(mean, direction) }
-      : { plane, misfit: 1, better: plane };
+    if (!(depth >= FLAT && Math.hypot(...direction) > 0)) return { plane, misfit: 1, better: plane };
+    return { plane, misfit, better: planeThrough(mean, direction) };
   };
   const improved = (first: Fit): Fit => {
     let fit = first;
@@ -130,7 +108,7 @@ export function fitMirror(positions: Float64Array, triangles: Uint32Array, nearA
   const bestOf = (fits: Fit[]): MirrorFit => [...square, ...fits].sort((a, b) => score(a) - score(b))[0];
   if (nearAxes) return bestOf(square.map(improved));
   const exact = findExactMirror(positions, triangles);
-  const { centre, axes } = inertiaOf(positions, triangles, middle);
+  const [centre, axes] = inertiaOf(positions, triangles, middle);
   const slanted = Array.from({ length: DIRECTIONS }, (_, i) => {
     const [y, turn] = [(i + 0.5) / DIRECTIONS, 2.39996 * i];
     const radius = Math.sqrt(1 - y * y);

@@ -1,5 +1,5 @@
 // Finds a mesh's plane of symmetry: exactly, where its vertices come in pairs, and else by a fit to the surface.
-import { spaceDistance, type Vector3 } from '../geometry.ts';
+import { dot3, normalized, plus, pointAt, spaceDistance, type Vector3, ZERO } from '../geometry.ts';
 
 /** The points p with p · `normal` = `offset`. The normal is a unit vector. */
 export interface Plane {
@@ -14,28 +14,12 @@ const PROBES = 200;
 const [ALL, MOST] = [0.98, 0.6];
 const MOST_BISECTORS = 24;
 
-export const pointAt = (positions: ArrayLike<number>, v: number): Vector3 => [
-  positions[3 * v],
-  positions[3 * v + 1],
-  positions[3 * v + 2],
-];
-export const dot3 = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const plus = (a: Vector3, b: Vector3, times = 1): Vector3 => [
-  a[0] + times * b[0],
-  a[1] + times * b[1],
-  a[2] + times * b[2],
-];
-export const cross = (a: Vector3, b: Vector3): Vector3 => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
 export const heightOver = ({ normal, offset }: Plane, point: Vector3): number => dot3(normal, point) - offset;
 export const reflected = (plane: Plane, point: Vector3): Vector3 =>
   plus(point, plane.normal, -2 * heightOver(plane, point));
 
 export function planeThrough(point: Vector3, across: Vector3): Plane {
-  const normal = plus([0, 0, 0], across, 1 / Math.hypot(...across));
+  const normal = normalized(across);
   return { normal, offset: dot3(normal, point) };
 }
 
@@ -46,7 +30,7 @@ export const AXES: Vector3[] = [
   [0, 1, 0],
 ];
 
-export function boxOf(positions: ArrayLike<number>): { middle: Vector3; extent: number } {
+export function boxOf(positions: Float64Array): { middle: Vector3; extent: number } {
   const [low, high] = [pointAt(positions, 0), pointAt(positions, 0)];
   for (let i = 0; i < positions.length; i++) {
     low[i % 3] = Math.min(low[i % 3], positions[i]);
@@ -57,16 +41,10 @@ export function boxOf(positions: ArrayLike<number>): { middle: Vector3; extent: 
 }
 
 /** Gives the first of the nearest vertices within `reach` of a point, or -1. */
-function vertexFinder(
-  positions: ArrayLike<number>,
-  origin: Vector3,
-  reach: number,
-): (point: Vector3) => number {
+function vertexFinder(positions: Float64Array, origin: Vector3, reach: number): (point: Vector3) => number {
   const count = positions.length / 3;
-  const [heads, next] = [
-    new Int32Array(2 ** Math.ceil(Math.log2(2 * count))).fill(-1),
-    new Int32Array(count),
-  ];
+  const heads = new Int32Array(2 ** Math.ceil(Math.log2(2 * count))).fill(-1);
+  const next = new Int32Array(count);
   const cell = (value: number, k: number): number => Math.floor((value - origin[k]) / (8 * reach) + 0.37);
   const slot = (x: number, y: number, z: number): number =>
     (Math.imul(x, 73856093) ^ Math.imul(y, 19349663) ^ Math.imul(z, 83492791)) & (heads.length - 1);
@@ -93,9 +71,9 @@ function vertexFinder(
 }
 
 /** A mirror keeps the distance from the centre, so it exchanges a vertex with one of the few that are as far out. */
-function* bisectors(positions: ArrayLike<number>, probes: number[], reach: number): Generator<Plane> {
+function* bisectors(positions: Float64Array, probes: number[], reach: number): Generator<Plane> {
   const count = positions.length / 3;
-  let centre: Vector3 = [0, 0, 0];
+  let centre = ZERO;
   for (let v = 0; v < count; v++) centre = plus(centre, pointAt(positions, v), 1 / count);
   const radii = new Float64Array(count).map((_, v) => Math.hypot(...plus(pointAt(positions, v), centre, -1)));
   const outermost = probes.toSorted((a, b) => radii[b] - radii[a]);
@@ -120,10 +98,7 @@ export interface ExactMirror {
 }
 
 /** The plane in which most vertices have a partner, if there is one. */
-export function findExactMirror(
-  positions: ArrayLike<number>,
-  triangles: Uint32Array,
-): ExactMirror | undefined {
+export function findExactMirror(positions: Float64Array, triangles: Uint32Array): ExactMirror | undefined {
   const count = positions.length / 3;
   const { middle, extent } = boxOf(positions);
   const edges = new Float64Array(PROBES).map((_, i) => {
@@ -149,14 +124,11 @@ export function findExactMirror(
       if (best.share >= ALL) return;
     }
   };
-  consider([middle, [0, 0, 0] as Vector3].flatMap((point) => AXES.map((axis) => planeThrough(point, axis))));
+  consider([middle, ZERO].flatMap((point) => AXES.map((axis) => planeThrough(point, axis))));
   if (best.share < ALL) consider(bisectors(positions, probes, reach));
   const { plane } = best;
-  return (
-    plane && {
-      plane,
-      places: new Int32Array(count).map((_, v) => vertexAt(pointAt(positions, v))),
-      images: new Int32Array(count).map((_, v) => vertexAt(reflected(plane, pointAt(positions, v)))),
-    }
-  );
+  if (!plane) return undefined;
+  const places = new Int32Array(count).map((_, v) => vertexAt(pointAt(positions, v)));
+  const images = places.map((_, v) => vertexAt(reflected(plane, pointAt(positions, v))));
+  return { plane, places, images };
 }

@@ -95,11 +95,18 @@ class Regions {
 }
 
 class Tips {
+  /** The vertices that are farther from the seams than their neighbours are, the farthest first. */
   tips!: Indices;
-  figures!: Reals;
+  /** The area times the log of the stretch that a seam to each would save. */
+  gains!: Reals;
+  /** The log of how much an initial map would shrink each, which is twice a tube's length over its width. */
+  shrinkages!: Reals;
 }
 
-/** Each tip's vertex, and its gain and shrinkage. */
+/**
+ * Grows a region from each tip down to the seams, and adds up what it suffers on the way. Where two regions
+ * meet, the one with the farther tip carries on.
+ */
 export function findTips(
   triangles: Integers,
   lengths: Reals,
@@ -132,11 +139,12 @@ export function findTips(
     regions.boundShrinkage(region, distance[order[region]] - distance[v]);
     if (region === i) tips.push(i);
   }
-  const figures = reals(2 * tips.length);
+  const gains = reals(tips.length);
+  const shrinkages = reals(tips.length);
   for (let k = 0; k < tips.length; k++) {
-    figures[2 * k] = regions.gain[tips.items[k]];
-    figures[2 * k + 1] = regions.shrinkage[tips.items[k]];
+    gains[k] = regions.gain[tips.items[k]];
+    shrinkages[k] = regions.shrinkage[tips.items[k]];
     tips.items[k] = order[tips.items[k]];
   }
-  return { tips: tips.finish(), figures };
+  return { tips: tips.finish(), gains, shrinkages };
 }

@@ -52,32 +52,21 @@ export function groupByKey(keys: Integers, keyCount: i32): Lists {
   return { starts, entries: group(keys, starts) };
 }
 
-function pairAround(
-  triangles: Integers,
-  leaving: Integers,
-  first: i32,
-  end: i32,
-  arrivingFrom: Integers,
-  twins: Integers,
-): void {
-  for (let k = first; k < end; k++) {
-    const arriving = previous(leaving[k]);
-    arrivingFrom[triangles[arriving]] = arriving;
-  }
-  for (let k = first; k < end; k++) {
-    const h = leaving[k];
-    const candidate = arrivingFrom[triangles[next(h)]];
-    twins[h] = candidate >= 0 && triangles[next(candidate)] === triangles[h] ? candidate : -1;
-  }
-}
-
 export function findTwins(triangles: Integers, vertexCount: i32): Integers {
   const starts = integers(vertexCount + 1);
   const leaving = group(triangles, starts);
   const twins = integers(triangles.length);
   const arrivingFrom = integers(vertexCount).fill(-1);
-  for (let v = 0; v < vertexCount; v++)
-    pairAround(triangles, leaving, starts[v], starts[v + 1], arrivingFrom, twins);
+  for (let v = 0; v < vertexCount; v++) {
+    for (let k = starts[v]; k < starts[v + 1]; k++) {
+      const arriving = previous(leaving[k]);
+      arrivingFrom[triangles[arriving]] = arriving;
+    }
+    for (let k = starts[v]; k < starts[v + 1]; k++) {
+      const candidate = arrivingFrom[triangles[next(leaving[k])]];
+      twins[leaving[k]] = candidate >= 0 && triangles[next(candidate)] === v ? candidate : -1;
+    }
+  }
   return twins;
 }
 

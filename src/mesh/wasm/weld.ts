@@ -1,15 +1,5 @@
 // AssemblyScript, for ../repair/weld.ts. `places` are disjoint sets of the vertices.
-import {
-  addressOf,
-  bytes,
-  cutTo,
-  Indices,
-  Integers,
-  integers,
-  List,
-  Reals,
-  reals,
-} from '../../support/wasm/arrays';
+import { bytes, cutTo, Indices, Integers, integers, List, Reals, reals } from '../../support/wasm/arrays';
 import { edgeRings } from './edges';
 import { spaceDistance } from './geometry';
 import { countingNumbers, join, next, setOf } from './topology';
@@ -47,6 +37,11 @@ function endsOf(halfEdges: Integers, triangles: Integers, vertexCount: i32): Int
     seen[v] = 1;
   }
   return cutTo(ends, count);
+}
+
+function copyInto(to: Integers, from: Integers): Integers {
+  for (let i = 0; i < from.length; i++) to[i] = from[i];
+  return to;
 }
 
 function hashOf(x: f64, y: f64, z: f64): i32 {
@@ -125,11 +120,8 @@ function joinNear(positions: Reals, vertices: Integers, reach: Reals, places: In
         floor(y - 0.5) + ((k >> 1) & 1),
         floor(z - 0.5) + (k >> 2),
       );
-      for (
-        let j = heads[hash & (heads.length - 1)], tries = 0;
-        j >= 0 && tries < MOST_TRIES;
-        j = earlier[j], tries++
-      ) {
+      let j = heads[hash & (heads.length - 1)];
+      for (let tries = 0; j >= 0 && tries < MOST_TRIES; j = earlier[j], tries++) {
         const distance = spaceDistance(positions, v, vertices[j]);
         if (distance > min(gap, reach[vertices[j]])) continue;
         nearest = vertices[j];
@@ -159,8 +151,7 @@ function closeCracks(
   edgeShare: f64,
   places: Integers,
 ): f64 {
-  const tried = integers(places.length);
-  memory.copy(addressOf(tried), addressOf(places), 4 * places.length);
+  const tried = copyInto(integers(places.length), places);
   const reach = weldingReach(positions, triangles, open, Infinity, edgeShare);
   const widest = joinNear(positions, endsOf(open, triangles, places.length), reach, tried);
   if (widest < 0) return -1;
@@ -169,7 +160,7 @@ function closeCracks(
   let closed = 0;
   for (let i = 0; i < open.length; i++) closed += i32(joined[rings[open[i]]] !== joined[open[i]]);
   if (2 * closed < open.length) return -1;
-  memory.copy(addressOf(places), addressOf(tried), 4 * places.length);
+  copyInto(places, tried);
   return widest;
 }
 
@@ -303,11 +294,8 @@ export function findTJunctions(positions: Reals, triangles: Integers, twins: Int
     for (; at >= 0 && at !== goal && steps < MOST_TRIES; steps++) {
       const from = at;
       at = -1;
-      for (
-        let j = firstLeaving[from], tries = 0;
-        j >= 0 && at < 0 && tries < MOST_TRIES;
-        j = nextLeaving[j], tries++
-      ) {
+      let j = firstLeaving[from];
+      for (let tries = 0; j >= 0 && at < 0 && tries < MOST_TRIES; j = nextLeaving[j], tries++) {
         const to = setOf(places, triangles[next(open[j])]);
         const length = spaceDistance(positions, from, to);
         if (length === 0 || length + spaceDistance(positions, to, goal) > left) continue;

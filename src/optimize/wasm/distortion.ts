@@ -24,11 +24,9 @@ export function distortion(
   areaWeights: Reals,
   shapeWeights: Reals,
   points: Reals,
-  first: i32,
-  end: i32,
 ): f64 {
   let total: f64 = 0;
-  for (let t = first; t < end; t++) {
+  for (let t = 0; t < areaWeights.length; t++) {
     const a = 2 * triangles[3 * t];
     const b = 2 * triangles[3 * t + 1];
     const c = 2 * triangles[3 * t + 2];
@@ -48,18 +46,22 @@ export function distortion(
   return total;
 }
 
-/** Each half-edge's slot gets the block of its two ends, from its own triangle alone. */
+/**
+ * Only the gradient, if `hessian` is empty. Each half-edge's slot first gets the block of its two ends from its own
+ * triangle alone, and is left so if `starts` is empty.
+ */
 export function differentiate(
   triangles: Integers,
   inverseRest: Reals,
   areaWeights: Reals,
   shapeWeights: Reals,
   points: Reals,
+  starts: Integers,
+  mirror: Integers,
   halfEdgeSlots: Integers,
-  gradient: Reals,
-  hessian: Reals,
-  areaStiffness: Reals,
-  withHessian: bool,
+  gradient: Out<Reals>,
+  hessian: Out<Reals>,
+  areaStiffness: Out<Reals>,
 ): void {
   for (let t = 0; t < areaWeights.length; t++) {
     const a = 2 * triangles[3 * t];
@@ -101,7 +103,7 @@ export function differentiate(
     gradient[b + 1] += g1y;
     gradient[c] += g2x;
     gradient[c + 1] += g2y;
-    if (!withHessian) continue;
+    if (hessian.length === 0) continue;
 
     const stiffness = areaWeights[t] * modelStiffness(d, inverse);
     areaStiffness[t] = stiffness;
@@ -131,55 +133,6 @@ export function differentiate(
     setBlock(hessian, halfEdgeSlots[3 * t + 1], bcXX, bcXY, bcYX, bcYY);
     setBlock(hessian, halfEdgeSlots[3 * t + 2], -ccXX - bcXX, -ccXY - bcYX, -ccXY - bcXY, -ccYY - bcYY);
   }
-}
-
-export function distortionGradient(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
-  points: Reals,
-  gradient: Out<Reals>,
-): void {
-  differentiate(
-    triangles,
-    inverseRest,
-    areaWeights,
-    shapeWeights,
-    points,
-    triangles,
-    gradient,
-    gradient,
-    gradient,
-    false,
-  );
-}
-
-export function distortionHessian(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
-  points: Reals,
-  starts: Integers,
-  mirror: Integers,
-  halfEdgeSlots: Integers,
-  gradient: Out<Reals>,
-  hessian: Out<Reals>,
-  areaStiffness: Out<Reals>,
-): void {
-  differentiate(
-    triangles,
-    inverseRest,
-    areaWeights,
-    shapeWeights,
-    points,
-    halfEdgeSlots,
-    gradient,
-    hessian,
-    areaStiffness,
-    true,
-  );
   completeFromHalfEdges(hessian, starts, mirror);
 }
 
@@ -221,7 +174,7 @@ export function curvatureForce(
   }
 }
 
-export function setBlock(blocks: Reals, slot: i32, xx: f64, xy: f64, yx: f64, yy: f64): void {
+function setBlock(blocks: Reals, slot: i32, xx: f64, xy: f64, yx: f64, yy: f64): void {
   blocks[4 * slot] = xx;
   blocks[4 * slot + 1] = xy;
   blocks[4 * slot + 2] = yx;

@@ -1,4 +1,4 @@
 // AssemblyScript. The kernels that TypeScript can call, through kernels.generated.js.
-export { curvatureForce, distortion, distortionGradient, distortionHessian } from './distortion';
+export { curvatureForce, differentiate, distortion } from './distortion';
 export { firstCollapse } from './first-collapse';
 export { relaxVertices } from './relax-vertices';

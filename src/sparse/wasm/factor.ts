@@ -1,32 +1,15 @@
 // AssemblyScript. Multifrontal factorization without pivoting. For an unsymmetric matrix the transpose of U is
 // built beside L, `twin` bytes further on, and each is updated with the other; for Cholesky `twin` is 0.
-import {
-  COLUMN,
-  ENTRIES,
-  ENTRY_COUNT,
-  FRONT,
-  field,
-  LAST_CHILD,
-  PANEL,
-  PIVOTS,
-  PLACES_IN_PARENT,
-  panelRow,
-  REST,
-  SIBLING,
-  TILE,
-  tilesFor,
-  triangleRow,
-  UPDATE,
-} from './front';
+import { COLUMN, FRONT, Front, field, frontAt, panelRow, TILE, tilesFor, triangleRow } from './front';
 import { divideByDiagonal, factorDiagonal, subtractProduct } from './tiles';
 
 /** Rows of tiles worked on together, so that each row they are multiplied with is fetched once for all. */
 const BAND: usize = 8;
 
 /** An entry is three fields: its offset in the panel, and the addresses of its value and of the mirrored one. */
-function loadEntries(front: usize, panel: usize, source: usize, blockSize: usize): void {
-  const first = field(front, ENTRIES);
-  const end = first + 12 * field(front, ENTRY_COUNT);
+function loadEntries(front: Front, panel: usize, source: usize, blockSize: usize): void {
+  const first = front.entries;
+  const end = first + 12 * front.entryCount;
   for (let entry = first; entry < end; entry += 12) {
     const to = panel + field(entry, 0);
     if (blockSize === 1) {
@@ -55,46 +38,40 @@ function addRow(to: usize, from: usize, places: usize, first: usize, end: usize,
   }
 }
 
-function addChild(front: usize, child: usize, side: usize, blockSize: usize): void {
-  const width = tilesFor(field(front, PIVOTS));
-  const panel = field(front, PANEL) + side;
-  const update = field(front, UPDATE) + side - width * TILE;
-  const source = field(child, UPDATE) + side;
-  const places = field(child, PLACES_IN_PARENT);
-  const rows = field(child, REST);
+function addChild(front: Front, child: Front, side: usize, blockSize: usize): void {
+  const width = tilesFor(front.pivots);
+  const panel = front.panel + side;
+  const update = front.update + side - width * TILE;
+  const source = child.update + side;
+  const places = child.placesInParent;
+  const rows = child.rest;
   let pivotColumns: usize = 0;
   for (let i: usize = 0; i < rows; i += blockSize) {
     const place = field(places, i);
     const from = source + triangleRow(i >> 2) + (i & 3) * 8;
     const within = (place & 3) * 8;
     if (place < 4 * width) pivotColumns = i + blockSize;
-    else
-      addRow(
-        update + triangleRow((place >> 2) - width) + within,
-        from,
-        places,
-        pivotColumns,
-        i + 1,
-        blockSize,
-      );
+    else {
+      const to = update + triangleRow((place >> 2) - width) + within;
+      addRow(to, from, places, pivotColumns, i + 1, blockSize);
+    }
     addRow(panel + panelRow(place >> 2, width) + within, from, places, 0, pivotColumns, blockSize);
   }
 }
 
-function assemble(front: usize, side: usize, blockSize: usize): void {
-  const pivots = field(front, PIVOTS);
+function assemble(front: Front, side: usize, blockSize: usize): void {
+  const pivots = front.pivots;
   const width = tilesFor(pivots);
-  const height = tilesFor(field(front, REST));
-  const panel = field(front, PANEL) + side;
+  const height = tilesFor(front.rest);
+  const panel = front.panel + side;
   memory.fill(panel, 0, panelRow(width + height, width));
-  memory.fill(field(front, UPDATE) + side, 0, triangleRow(height));
+  memory.fill(front.update + side, 0, triangleRow(height));
   for (let padding = pivots; padding < 4 * width; padding++) {
     store<f64>(panel + triangleRow(width - 1) + padding * COLUMN + (padding & 3) * 8, 1);
   }
   loadEntries(front, panel, side === 0 ? 1 : 2, blockSize);
-  for (let child = field(front, LAST_CHILD); child !== 0; child = field(child, SIBLING)) {
-    addChild(front, child, side, blockSize);
-  }
+  for (let child = front.lastChild; child !== 0; child = frontAt(child).sibling)
+    addChild(front, frontAt(child), side, blockSize);
 }
 
 /** Finishes one tile column in the rows from `first` up to `end`. */
@@ -130,10 +107,10 @@ function updateBand(update: usize, left: usize, right: usize, stride: usize, fir
   }
 }
 
-function eliminate(front: usize, twin: usize): bool {
-  const width = tilesFor(field(front, PIVOTS));
-  const height = tilesFor(field(front, REST));
-  const panel = field(front, PANEL);
+function eliminate(front: Front, twin: usize): bool {
+  const width = tilesFor(front.pivots);
+  const height = tilesFor(front.rest);
+  const panel = front.panel;
   for (let first: usize = 0; first < width + height; first += BAND) {
     const end = min(first + BAND, width + height);
     for (let column: usize = 0; column < min(width, end); column++) {
@@ -141,7 +118,7 @@ function eliminate(front: usize, twin: usize): bool {
     }
   }
   const rest = panel + triangleRow(width);
-  const update = field(front, UPDATE);
+  const update = front.update;
   for (let first: usize = 0; first < height; first += BAND) {
     const end = min(first + BAND, height);
     updateBand(update, rest, rest + twin, width * TILE, first, end);
@@ -153,9 +130,9 @@ function eliminate(front: usize, twin: usize): bool {
 /** Factors the fronts from `first` up to `end`. Returns false at a pivot that is not positive. */
 export function factorFronts(first: usize, end: usize, blockSize: usize, twin: usize): bool {
   for (let front = first; front < end; front += FRONT) {
-    assemble(front, 0, blockSize);
-    if (twin !== 0) assemble(front, twin, blockSize);
-    if (!eliminate(front, twin)) return false;
+    assemble(frontAt(front), 0, blockSize);
+    if (twin !== 0) assemble(frontAt(front), twin, blockSize);
+    if (!eliminate(frontAt(front), twin)) return false;
   }
   return true;
 }

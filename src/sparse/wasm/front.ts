@@ -4,22 +4,32 @@
 export const COLUMN: usize = 32;
 export const TILE: usize = 128;
 
-// A front is a record of 32-bit fields, which write-fronts.ts fills in this order.
-export const PIVOTS: usize = 0;
-export const REST: usize = 1;
-export const PANEL: usize = 2;
-export const UPDATE: usize = 3;
-export const FIRST_SLOT: usize = 4;
-export const REST_SLOTS: usize = 5;
-export const PLACES_IN_PARENT: usize = 6;
-export const ENTRIES: usize = 7;
-export const ENTRY_COUNT: usize = 8;
-export const LAST_CHILD: usize = 9;
-export const SIBLING: usize = 10;
-export const FRONT: usize = 44;
+/** A record in the factorization's memory. Addresses are from its start, and 0 stands for no front. */
+@unmanaged
+export class Front {
+  /** The numbers of its own rows, and of the later ones in its columns. */
+  pivots!: usize;
+  rest!: usize;
+  panel!: usize;
+  update!: usize;
+  firstSlot!: usize;
+  restSlots!: usize;
+  placesInParent!: usize;
+  entries!: usize;
+  entryCount!: usize;
+  lastChild!: usize;
+  sibling!: usize;
+}
 
-export function field(front: usize, index: usize): usize {
-  return load<u32>(front + 4 * index);
+export const FRONT: usize = offsetof<Front>();
+
+export function frontAt(address: usize): Front {
+  return changetype<Front>(address);
+}
+
+/** An item of a list of 32-bit numbers. */
+export function field(list: usize, index: usize): usize {
+  return load<u32>(list + 4 * index);
 }
 
 export function tilesFor(rows: usize): usize {

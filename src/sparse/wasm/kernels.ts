@@ -2,5 +2,4 @@
 export { analyse, analyseAgain } from './ordering/analyse';
 export { meshPattern } from './pattern';
 export { planPanels, stackUpdates, weighSubtrees } from './plan-fronts';
-export { interleave } from './vectors';
 export { writeFronts } from './write-fronts';

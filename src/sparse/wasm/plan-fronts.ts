@@ -17,8 +17,8 @@ class Panels {
 }
 
 /**
- * Gives `slotOfRow` and `panelOffsets`; each page's end and bytes; and the numbers of slots for pivots, of slots for the
- * rest, and of tiles across the largest front.
+ * Gives the slot in the vector of each row's first unknown; the offset of each front's panel in its page; each page's
+ * end and bytes; and the numbers of slots for pivots, of slots for the rest, and of tiles across the largest front.
  */
 export function planPanels(
   order: Integers,

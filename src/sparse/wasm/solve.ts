@@ -1,18 +1,5 @@
 // AssemblyScript. Triangular solves in place on the vector at `x`, where each front's pivots lie together.
-import {
-  COLUMN,
-  FIRST_SLOT,
-  FRONT,
-  field,
-  PANEL,
-  PIVOTS,
-  panelRow,
-  REST,
-  REST_SLOTS,
-  TILE,
-  tilesFor,
-  triangleRow,
-} from './front';
+import { COLUMN, FRONT, Front, field, frontAt, panelRow, TILE, tilesFor, triangleRow } from './front';
 
 /** The four values at `out` = a row of tiles times the values at `x`. */
 function multiplyRow(out: usize, row: usize, x: usize, columns: usize): void {
@@ -33,11 +20,11 @@ function multiplyRow(out: usize, row: usize, x: usize, columns: usize): void {
   v128.store(out, f64x2.add(low, nextLow), 16);
 }
 
-function forward(front: usize, x: usize, work: usize): void {
-  const pivots = field(front, PIVOTS);
+function forward(front: Front, x: usize, work: usize): void {
+  const pivots = front.pivots;
   const width = tilesFor(pivots);
-  const panel = field(front, PANEL);
-  const own = x + 8 * field(front, FIRST_SLOT);
+  const panel = front.panel;
+  const own = x + 8 * front.firstSlot;
   for (let i: usize = 0; i < width; i++) {
     const diagonal = panel + triangleRow(i) + i * TILE;
     const at = own + i * COLUMN;
@@ -49,8 +36,8 @@ function forward(front: usize, x: usize, work: usize): void {
       store<f64>(at + 8 * r, value * load<f64>(diagonal + r * 40));
     }
   }
-  const rest = field(front, REST);
-  const slots = field(front, REST_SLOTS);
+  const rest = front.rest;
+  const slots = front.restSlots;
   for (let i: usize = 0; i < tilesFor(rest); i++) {
     multiplyRow(work + i * COLUMN, panel + panelRow(width + i, width), own, pivots);
   }
@@ -73,15 +60,15 @@ function gatherPair(x: usize, slots: usize, r: usize): v128 {
   return f64x2(load<f64>(x + 8 * field(slots, r)), load<f64>(x + 8 * field(slots, r + 1)));
 }
 
-function backward(front: usize, x: usize, sums: usize, twin: usize): void {
-  const pivots = field(front, PIVOTS);
+function backward(front: Front, x: usize, sums: usize, twin: usize): void {
+  const pivots = front.pivots;
   const width = tilesFor(pivots);
-  const panel = field(front, PANEL) + twin;
-  const own = x + 8 * field(front, FIRST_SLOT);
-  const slots = field(front, REST_SLOTS);
+  const panel = front.panel + twin;
+  const own = x + 8 * front.firstSlot;
+  const slots = front.restSlots;
   for (let c: usize = 0; c < 4 * width; c++) v128.store(sums + 16 * c, f64x2.splat(0));
   // The whole pass runs down through memory, so that the processor fetches ahead.
-  for (let i = tilesFor(field(front, REST)); i-- > 0; ) {
+  for (let i = tilesFor(front.rest); i-- > 0; ) {
     const row = panel + panelRow(width + i, width);
     addTransposed(sums, row, gatherPair(x, slots, 4 * i), gatherPair(x, slots, 4 * i + 2), pivots);
   }
@@ -100,11 +87,11 @@ function backward(front: usize, x: usize, sums: usize, twin: usize): void {
 }
 
 export function solveForward(first: usize, end: usize, x: usize, work: usize): void {
-  for (let front = first; front < end; front += FRONT) forward(front, x, work);
+  for (let front = first; front < end; front += FRONT) forward(frontAt(front), x, work);
 }
 
 export function solveBackward(first: usize, end: usize, x: usize, work: usize, twin: usize): void {
-  for (let front = end; front > first; front -= FRONT) backward(front - FRONT, x, work, twin);
+  for (let front = end; front > first; front -= FRONT) backward(frontAt(front - FRONT), x, work, twin);
 }
 
 function copyBlock(to: usize, from: usize, blockSize: usize): void {

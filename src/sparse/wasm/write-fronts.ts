@@ -1,9 +1,9 @@
 // AssemblyScript. Writes the records of the fronts, and the lists that they point to. ../front-layout.ts names the arguments.
 
-import { Integers, integers, Out } from '../../support/wasm/arrays';
-import { COLUMN, FRONT, panelRow, tilesFor } from './front';
+import { addressOf, Integers, integers, Out } from '../../support/wasm/arrays';
+import { COLUMN, FRONT, frontAt, panelRow, tilesFor } from './front';
 
-/** `words` stands for the factorization's memory from the address `fronts` on.  */
+/** `words` stands for the factorization's memory from the address `fronts` on. */
 export function writeFronts(
   starts: Integers,
   columns: Integers,
@@ -18,7 +18,6 @@ export function writeFronts(
   slotOfRow: Integers,
   panelOffsets: Integers,
   updates: Integers,
-
   words: Out<Integers>,
   blockSize: i32,
   slotCount: i32,
@@ -37,15 +36,15 @@ export function writeFronts(
     const end = frontStarts[front + 1];
     const width = i32(tilesFor(blockSize * (end - first)));
     const restRows = blockSize * (restStarts[front + 1] - restStarts[front]);
-    let word = (front * i32(FRONT)) >>> 2;
-    words[word++] = blockSize * (end - first);
-    words[word++] = restRows;
-    words[word++] = panels + panelOffsets[front];
-    words[word++] = updates[front];
-    words[word++] = slotOfRow[order[first]];
-    words[word++] = fronts + 4 * slotWord;
-    words[word++] = places + 4 * blockSize * restStarts[front];
-    words[word++] = fronts + 4 * entryWord;
+    const record = frontAt(addressOf(words) + front * FRONT);
+    record.pivots = blockSize * (end - first);
+    record.rest = restRows;
+    record.panel = panels + panelOffsets[front];
+    record.update = updates[front];
+    record.firstSlot = slotOfRow[order[first]];
+    record.restSlots = fronts + 4 * slotWord;
+    record.placesInParent = places + 4 * blockSize * restStarts[front];
+    record.entries = fronts + 4 * entryWord;
 
     for (let position = first; position < end; position++)
       rowInFront[position] = blockSize * (position - first);
@@ -67,9 +66,9 @@ export function writeFronts(
         words[entryWord++] = values + 8 * blockSize * blockSize * slot;
       }
     }
-    words[word++] = (entryWord - firstEntry) / 3;
-    words[word++] = lastChild[front] < 0 ? 0 : fronts + i32(FRONT) * lastChild[front];
-    words[word] = siblings[front] < 0 ? 0 : fronts + i32(FRONT) * siblings[front];
+    record.entryCount = (entryWord - firstEntry) / 3;
+    record.lastChild = lastChild[front] < 0 ? 0 : fronts + i32(FRONT) * lastChild[front];
+    record.sibling = siblings[front] < 0 ? 0 : fronts + i32(FRONT) * siblings[front];
 
     for (let child = lastChild[front]; child >= 0; child = siblings[child]) {
       for (let k = restStarts[child]; k < restStarts[child + 1]; k++) {

@@ -1,5 +1,5 @@
 // AssemblyScript, for ../sphere-distortion.ts. Forces are summed in space, and then seen in each vertex's frame.
-import { differentiate, setBlock } from '../../optimize/wasm/distortion';
+import { differentiate } from '../../optimize/wasm/distortion';
 import { Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 import { chordWeight, dot, halfNorm, solidAngle, tangentFrames, triangleEnergy, volumeUnder } from './sphere';
 
@@ -86,29 +86,13 @@ export function sphereGradient(
     const inverse = 1 / (perAngle * solidAngle(places, a, b, c));
     const volume = volumeUnder(places, a, b, c);
     const shape = (2 * shapeWeights[t]) / (perAngle * volume);
-    const swell = (-shape * halfNorm(inverseRest, t, places, a, b, c)) / volume;
+    const swell = (-shape * halfNorm(triangles, inverseRest, t, places)) / volume;
     const pressure = perAngle * areaWeights[t] * (1 - inverse * inverse);
     addSide(forces, places, a, b, c, pressure, swell, shape * chordWeight(inverseRest, t, 2));
     addSide(forces, places, b, c, a, pressure, swell, shape * chordWeight(inverseRest, t, 0));
     addSide(forces, places, c, a, b, pressure, swell, shape * chordWeight(inverseRest, t, 1));
   }
   seeInFrames(forces, frames, gradient);
-}
-
-/** Sets a block to Ri B Rj'. Each R is four entries of `views`, by rows, and B four of `blocks`. */
-function seeBlock(out: Reals, views: Reals, i: i32, j: i32, blocks: Reals): void {
-  const topX = views[4 * i] * blocks[4 * i] + views[4 * i + 1] * blocks[4 * i + 2];
-  const topY = views[4 * i] * blocks[4 * i + 1] + views[4 * i + 1] * blocks[4 * i + 3];
-  const lowX = views[4 * i + 2] * blocks[4 * i] + views[4 * i + 3] * blocks[4 * i + 2];
-  const lowY = views[4 * i + 2] * blocks[4 * i + 1] + views[4 * i + 3] * blocks[4 * i + 3];
-  setBlock(
-    out,
-    0,
-    topX * views[4 * j] + topY * views[4 * j + 1],
-    topX * views[4 * j + 2] + topY * views[4 * j + 3],
-    lowX * views[4 * j] + lowY * views[4 * j + 1],
-    lowX * views[4 * j + 2] + lowY * views[4 * j + 3],
-  );
 }
 
 function addBlock(hessian: Reals, slot: i32, xx: f64, xy: f64, yx: f64, yy: f64): void {
@@ -132,7 +116,7 @@ class Chart {
   /** For each corner, the block of the half-edge that leaves it, and how its frame lies in the plane. */
   blocks: Reals = reals(12);
   views: Reals = reals(12);
-  seen: Reals = reals(4);
+  none: Integers = [];
 }
 
 function layCorner(chart: Chart, corner: i32, places: Reals, frames: Reals, v: i32, isCentral: bool): void {
@@ -169,39 +153,34 @@ function layFlat(chart: Chart, places: Reals, frames: Reals, a: i32, b: i32, c: 
   for (let k = 0; k < 3; k++) chart.rest[k] *= scale;
 }
 
-function addCorner(
-  chart: Chart,
-  i: i32,
-  next: i32,
-  last: i32,
-  hessian: Reals,
-  own: i32,
-  slot: i32,
-  mirror: i32,
-  drag: f64,
-): void {
-  const seen = chart.seen;
+function addCorner(chart: Chart, i: i32, hessian: Reals, own: i32, slot: i32, mirror: i32, drag: f64): void {
+  const next = (i + 1) % 3;
+  const last = (i + 2) % 3;
   const blocks = chart.blocks;
-  seeBlock(seen, chart.views, i, next, blocks);
-  addBlock(hessian, slot, seen[0], seen[1], seen[2], seen[3]);
-  addBlock(hessian, mirror, seen[0], seen[2], seen[1], seen[3]);
+  const views = chart.views;
+  const p = views[4 * i];
+  const q = views[4 * i + 1];
+  const r = views[4 * i + 2];
+  const s = views[4 * i + 3];
+  // The half-edge's block B is seen as Ri B Rj', where Ri and Rj are the views of its ends.
+  const topX = p * blocks[4 * i] + q * blocks[4 * i + 2];
+  const topY = p * blocks[4 * i + 1] + q * blocks[4 * i + 3];
+  const lowX = r * blocks[4 * i] + s * blocks[4 * i + 2];
+  const lowY = r * blocks[4 * i + 1] + s * blocks[4 * i + 3];
+  const seenXX = topX * views[4 * next] + topY * views[4 * next + 1];
+  const seenXY = topX * views[4 * next + 2] + topY * views[4 * next + 3];
+  const seenYX = lowX * views[4 * next] + lowY * views[4 * next + 1];
+  const seenYY = lowX * views[4 * next + 2] + lowY * views[4 * next + 3];
+  addBlock(hessian, slot, seenXX, seenXY, seenYX, seenYY);
+  addBlock(hessian, mirror, seenXX, seenYX, seenXY, seenYY);
   // A corner's own block balances those of its two edges.
   const xx = blocks[4 * i] + blocks[4 * last];
   const xy = (blocks[4 * i + 1] + blocks[4 * i + 2] + blocks[4 * last + 1] + blocks[4 * last + 2]) / 2;
   const yy = blocks[4 * i + 3] + blocks[4 * last + 3];
-  const p = chart.views[4 * i];
-  const q = chart.views[4 * i + 1];
-  const r = chart.views[4 * i + 2];
-  const s = chart.views[4 * i + 3];
   const across = -(p * xx + q * xy) * r - (p * xy + q * yy) * s;
-  addBlock(
-    hessian,
-    own,
-    drag - (p * p * xx + 2 * p * q * xy + q * q * yy),
-    across,
-    across,
-    drag - (r * r * xx + 2 * r * s * xy + s * s * yy),
-  );
+  const ownXX = drag - (p * p * xx + 2 * p * q * xy + q * q * yy);
+  const ownYY = drag - (r * r * xx + 2 * r * s * xy + s * s * yy);
+  addBlock(hessian, own, ownXX, across, across, ownYY);
 }
 
 /** Each triangle is laid flat at the scale of its solid angle, and gets the plane's Hessian there. */
@@ -230,18 +209,19 @@ export function sphereHessian(
       chart.areaWeight,
       chart.shapeWeight,
       chart.flat,
+      chart.none,
+      chart.none,
       chart.corners,
       chart.gradient,
       chart.blocks,
       chart.stiffness,
-      true,
     );
     areaStiffness[t] = chart.stiffness[0];
     const drag =
       DRAG * (shapeWeights[t] + triangleEnergy(triangles, inverseRest, areaWeights, shapeWeights, places, t));
-    for (let i = 0, next = 1, last = 2; i < 3; last = i++, next = 3 - i - last) {
+    for (let i = 0; i < 3; i++) {
       const slot = halfEdgeSlots[3 * t + i];
-      addCorner(chart, i, next, last, hessian, starts[triangles[3 * t + i]], slot, mirror[slot], drag);
+      addCorner(chart, i, hessian, starts[triangles[3 * t + i]], slot, mirror[slot], drag);
     }
   }
 }

@@ -95,16 +95,7 @@ class Relaxation {
       this.slopes[2 * i + 1] = ny;
       const d = 2 * perArea * solidAngle(places, a, b, c);
       const shape = (this.shapeWeights[t] * perVolume) / perArea;
-      const half =
-        shape *
-        halfNorm(
-          this.inverseRest,
-          t,
-          places,
-          3 * this.triangles[3 * t],
-          3 * this.triangles[3 * t + 1],
-          3 * this.triangles[3 * t + 2],
-        );
+      const half = shape * halfNorm(this.triangles, this.inverseRest, t, places);
       const mx = -2 * shape * (toB * bx + toC * cx);
       const my = -2 * shape * (toB * by + toC * cy);
       const pressure = this.areaWeights[t] * (d - 1 / d) - half;
@@ -136,15 +127,17 @@ class Relaxation {
   private energyAt(v: i32, x: f64, y: f64): f64 {
     this.placeAt(v, x, y);
     let total: f64 = 0;
-    for (let i = this.starts[v]; i < this.starts[v + 1]; i++)
+    for (let i = this.starts[v]; i < this.starts[v + 1]; i++) {
+      const t = this.corners[i] / 3;
       total += triangleEnergy(
         this.triangles,
         this.inverseRest,
         this.areaWeights,
         this.shapeWeights,
         this.places,
-        this.corners[i] / 3,
+        t,
       );
+    }
     return total;
   }
 

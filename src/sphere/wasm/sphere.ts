@@ -76,7 +76,10 @@ export function chordWeight(inverseRest: Reals, t: i32, corner: i32): f64 {
   return 0.5 * (corner === 0 ? -rb * rc : corner === 1 ? rc * (rc + rb) : ra * ra + rb * (rb + rc));
 }
 
-export function halfNorm(inverseRest: Reals, t: i32, places: Reals, a: i32, b: i32, c: i32): f64 {
+export function halfNorm(triangles: Integers, inverseRest: Reals, t: i32, places: Reals): f64 {
+  const a = 3 * triangles[3 * t];
+  const b = 3 * triangles[3 * t + 1];
+  const c = 3 * triangles[3 * t + 2];
   return (
     chordWeight(inverseRest, t, 0) * chordSquared(places, b, c) +
     chordWeight(inverseRest, t, 1) * chordSquared(places, c, a) +
@@ -99,10 +102,8 @@ export function triangleEnergy(
   const under = perArea * volumeUnder(places, a, b, c);
   if (!(under > 0)) return Infinity;
   const d = 2 * perArea * solidAngle(places, a, b, c);
-  return (
-    (areaWeights[t] * (d - 1) * (d - 1)) / d +
-    shapeWeights[t] * (halfNorm(inverseRest, t, places, a, b, c) / under - 1)
-  );
+  const shape = halfNorm(triangles, inverseRest, t, places) / under - 1;
+  return (areaWeights[t] * (d - 1) * (d - 1)) / d + shapeWeights[t] * shape;
 }
 
 export function sphereDistortion(

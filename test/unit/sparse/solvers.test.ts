@@ -109,7 +109,7 @@ test("the ordering fills a grid no more than George's nested dissection bound", 
   let entries = 0;
   for (let front = 0; front + 1 < frontStarts.length; front++) {
     const pivots = frontStarts[front + 1] - frontStarts[front];
-    entries += pivots * ((pivots + 1) / 2 + rest.starts[front + 1] - rest.starts[front]);
+    entries += pivots * ((pivots + 1) / 2 + restStarts[front + 1] - restStarts[front]);
   }
   expect(new Set(order).size).toBe(side * side);
   // A banded order would take side³, more than twice this.

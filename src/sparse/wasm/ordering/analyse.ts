@@ -1,9 +1,8 @@
 // AssemblyScript. The symbolic factorization; ../../analyse.ts describes its arrays.
 
 import { cutTo, Indices, Integers, integers, List } from '../../../support/wasm/arrays';
-import { Graph } from './graph';
-import { nestedDissection } from './nested-dissection';
-import { widenSeparators } from './widen-separators';
+import { nestedDissection, widenSeparators } from './nested-dissection';
+import { Graph } from './search';
 
 /** Sorts every list at once, by counting. Entries are below `size`. */
 function sortLists(starts: Integers, entries: Integers, lists: i32, size: i32): void {
@@ -21,23 +20,11 @@ function sortLists(starts: Integers, entries: Integers, lists: i32, size: i32): 
   }
 }
 
-/** The later positions in the fronts' columns, each listed once for a front. */
-class Rest {
-  entries: List = new List();
-  private listedBy: Integers;
-
-  constructor(
-    size: i32,
-    private frontStarts: Integers,
-  ) {
-    this.listedBy = integers(size);
-  }
-
-  list(position: i32, front: i32): void {
-    if (position < this.frontStarts[front + 1] || this.listedBy[position] === front + 1) return;
-    this.listedBy[position] = front + 1;
-    this.entries.push(position);
-  }
+/** Lists a position in the column of a front that ends at `end`, if it is later and not there yet. */
+function list(rest: List, listedUpTo: Integers, position: i32, end: i32): void {
+  if (position < end || listedUpTo[position] === end) return;
+  listedUpTo[position] = end;
+  rest.push(position);
 }
 
 class Fronts {
@@ -86,28 +73,31 @@ function listRest(
   const lastChild = integers(fronts).fill(-1);
   const siblings = integers(fronts).fill(-1);
   const restStarts = integers(fronts + 1);
-  const rest = new Rest(size, frontStarts);
+  const rest = new List();
+  const listedUpTo = integers(size);
   for (let front = 0; front < fronts; front++) {
-    for (let position = frontStarts[front]; position < frontStarts[front + 1]; position++) {
+    const end = frontStarts[front + 1];
+    for (let position = frontStarts[front]; position < end; position++) {
       const row = order[position];
       for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++)
-        rest.list(positionOf[columns[slot]], front);
+        list(rest, listedUpTo, positionOf[columns[slot]], end);
     }
     for (let child = lastChild[front]; child >= 0; child = siblings[child]) {
-      for (let k = restStarts[child]; k < restStarts[child + 1]; k++) rest.list(rest.entries.items[k], front);
+      for (let k = restStarts[child]; k < restStarts[child + 1]; k++)
+        list(rest, listedUpTo, rest.items[k], end);
     }
-    restStarts[front + 1] = rest.entries.length;
+    restStarts[front + 1] = rest.length;
     if (parents[front] < 0) continue;
     siblings[front] = lastChild[parents[front]];
     lastChild[parents[front]] = front;
   }
-  sortLists(restStarts, rest.entries.finish(), fronts, size);
+  sortLists(restStarts, rest.finish(), fronts, size);
   return {
     order,
     positionOf,
     frontStarts: cutTo(frontStarts, fronts + 1),
     restStarts,
-    rest: rest.entries.items,
+    rest: rest.items,
     parents: cutTo(parents, fronts),
     lastChild,
     siblings,

@@ -1,6 +1,14 @@
 // AssemblyScript.
 import { Integers, integers } from '../../../support/wasm/arrays';
-import { Graph } from './graph';
+
+/** A pattern as ../../pattern.ts lays it out: a row's first slot is its diagonal, and the rest its neighbours. */
+export class Graph {
+  constructor(
+    public size: i32,
+    public starts: Integers,
+    public columns: Integers,
+  ) {}
+}
 
 /** Breadth-first search of a graph from which vertices are being removed. */
 export class Search {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { OutlierBudget } from '../../../../src/flatten/levels/outlier-budget.ts';
+import { OutlierBudget } from '../../../../src/flatten/levels/pieces.ts';
 
 test('a hard piece gets the outliers that easy ones leave, but not those that an unfinished one still has', () => {
   const budget = new OutlierBudget(0.01, 3000);
