@@ -105,7 +105,7 @@ describe.each([
 
 test("the ordering fills a grid no more than George's nested dissection bound", () => {
   const side = 127;
-  const { frontStarts, rest, order } = analyse(patternOf(grid(side - 1)));
+  const { frontStarts, restStarts, order } = analyse(patternOf(grid(side - 1)));
   let entries = 0;
   for (let front = 0; front + 1 < frontStarts.length; front++) {
     const pivots = frontStarts[front + 1] - frontStarts[front];
