@@ -21,7 +21,7 @@ export interface DataOptions extends TableValueOptions, StyleOptions {
 
 export interface MapData
   extends FeatureData,
-    Pick<CartogramReport, 'joins' | 'value' | 'unmatchedRows' | 'warnings'> {
+    Pick<CartogramReport, 'property' | 'key' | 'joins' | 'value' | 'unmatchedRows' | 'warnings'> {
   /** The file that the values come from, for messages. */
   source: string;
   caption?: string;
@@ -71,6 +71,8 @@ function fromTable(map: KeyedMap, given: Table, options: DataOptions): Valued {
     values: Float64Array.from(rowOf, (row) => (row < 0 ? Number.NaN : numbers[row])),
     groups: rowOf,
     source: table.name,
+    property: joins[0].property,
+    key: joins[0].key,
     joins,
     value: column.name,
     caption: captionOf(found, options.where),
@@ -106,6 +108,8 @@ function fromFeatures(map: KeyedMap, options: DataOptions): Valued {
     values: numbers,
     groups: new Int32Array(names.length).fill(-1),
     source: name,
+    property: null,
+    key: null,
     joins: [],
     value: field?.name ?? null,
     caption: field && captionFor(field.name),

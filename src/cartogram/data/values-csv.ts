@@ -11,8 +11,7 @@ import type { MapData } from './map-data.ts';
  * others. It has a byte-order mark for spreadsheets, and names that they would run as formulas are made into text.
  */
 export function valuesCsv(map: KeyedMap, data: MapData): string {
-  const { groups, names, values, joins, caption = 'Value' } = data;
-  const property = joins.at(0)?.property;
+  const { groups, names, values, property, caption = 'Value' } = data;
   const features = indicesOf(map.features, hasArea);
   const regionOf = (f: number): number => (groups[f] < 0 ? -1 - f : groups[f]);
   const regions = [...new Map(features.map((f) => [regionOf(f), f])).values()];
