@@ -29,3 +29,5 @@ export class EquimapError extends Error {
     this.code = code;
   }
 }
+
+export const invalidOption = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);

@@ -98,13 +98,15 @@ export function pixelsOf(image: AssetImage | undefined): number {
   return width * height > MOST_PIXELS ? 0 : width * height;
 }
 
-/** For the faces that have no material. */
-export const PLAIN_MATERIAL: Material = {
-  name: 'none',
+export const whiteMaterial = (name: string): Material => ({
+  name,
   color: [1, 1, 1, 1],
   alphaMode: 'OPAQUE',
   textures: [],
-};
+});
+
+/** For the faces that have no material. */
+export const PLAIN_MATERIAL = whiteMaterial('none');
 
 export const IDENTITY: TextureUse['transform'] = [1, 0, 0, 0, 1, 0];
 

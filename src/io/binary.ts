@@ -44,15 +44,15 @@ export function bytesFrom(
   return isBigEndian ? new Uint8Array(items.reverse().buffer).reverse() : new Uint8Array(items.buffer);
 }
 
-/** `place` starts any message. */
-export function fromBase64(text: string, place: string): Uint8Array {
+/** `place` and `fault` make the message if the text is not valid. */
+export function fromBase64(text: string, place: string, fault = 'its data are not valid Base64'): Uint8Array {
   try {
     const binary = atob(text);
     const bytes = new Uint8Array(binary.length);
     for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
     return bytes;
   } catch {
-    throw new EquimapError('INVALID_FILE', `${place}: its data are not valid Base64`);
+    throw new EquimapError('INVALID_FILE', `${place}: ${fault}`);
   }
 }
 

@@ -15,41 +15,27 @@ export interface Cursor {
   place(): string;
 }
 
-export function errorAt(cursor: Cursor, cause: string, code: ErrorCode = 'INVALID_FILE'): EquimapError {
-  return new EquimapError(code, `${cursor.place()}: ${cause}`);
+/** A cursor, or the words that start a message where they are fixed. */
+export type Place = Cursor | string;
+
+const describePlace = (place: Place): string => (typeof place === 'string' ? place : place.place());
+
+export function errorAt(place: Place, cause: string, code: ErrorCode = 'INVALID_FILE'): EquimapError {
+  return new EquimapError(code, `${describePlace(place)}: ${cause}`);
 }
 
 /** Refuses a count, found or only claimed, that is past its limit. */
-export function checkLimit(cursor: Cursor, what: 'vertices' | 'triangles', count: number): void {
+export function checkLimit(place: Place, what: 'vertices' | 'triangles', count: number): void {
   if (count <= LIMITS[what]) return;
   const cause = `${grouped(count)} ${what} is more than the limit of ${grouped(LIMITS[what])}`;
-  throw errorAt(cursor, `${cause}; simplify the mesh first`, 'LIMIT_EXCEEDED');
+  throw errorAt(place, `${cause}; simplify the mesh first`, 'LIMIT_EXCEEDED');
 }
 
 /** Refuses a header that promises more than the rest of the file can hold. */
-export function checkClaim(cursor: Cursor, claim: string, neededBytes: number, bytesLeft: number): void {
+export function checkClaim(place: Place, claim: string, neededBytes: number, bytesLeft: number): void {
   if (neededBytes <= bytesLeft) return;
   const cause = `the header promises ${claim}, but only ${counted(bytesLeft, 'byte')} follow`;
-  throw errorAt(cursor, `${cause}; the file is cut short or damaged`);
-}
-
-/** Exporters write NaN for the normals and UVs of a face with no area. Sets those to zero, and says so. */
-export function clearNonNumbers({ normals, uvs, warnings }: MeshFile, name: string): void {
-  for (const [values = [], size, item] of [
-    [normals, 3, 'normal'],
-    [uvs, 2, 'UV'],
-  ] as const) {
-    let count = 0;
-    for (let i = 0; i < values.length; i++) {
-      if (Number.isFinite(values[i])) continue;
-      (values as Float64Array).fill(0, i - (i % size), i - (i % size) + size);
-      count++;
-    }
-    if (count > 0)
-      warnings.push(
-        `${name}: ${counted(count, `${item} was`, `${item}s were`)} not made of numbers, and set to zero`,
-      );
-  }
+  throw errorAt(place, `${cause}; the file is cut short or damaged`);
 }
 
 /** Colours come from 0 to 1 or up to 255, and text formats do not say which. Missing ones (NaN) become white. */
@@ -64,12 +50,10 @@ export class MeshBuilder {
   private readonly positions = new GrowingArray(Float64Array);
   private readonly indices = new GrowingArray(Uint32Array);
   private readonly faceStarts = new GrowingArray(Uint32Array);
-  private readonly cursor: Cursor;
   private shortFaces = 0;
   private firstShortFace = '';
 
-  constructor(cursor: Cursor) {
-    this.cursor = cursor;
+  constructor(private readonly place: Place) {
     this.faceStarts.push(0);
   }
 
@@ -87,9 +71,9 @@ export class MeshBuilder {
 
   addVertex(x: number, y: number, z: number): void {
     if (!(Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z))) {
-      throw errorAt(this.cursor, `the vertex (${x}, ${y}, ${z}) is not finite`, 'INVALID_MESH');
+      throw errorAt(this.place, `the vertex (${x}, ${y}, ${z}) is not finite`, 'INVALID_MESH');
     }
-    checkLimit(this.cursor, 'vertices', this.vertexCount + 1);
+    checkLimit(this.place, 'vertices', this.vertexCount + 1);
     this.positions.push(x);
     this.positions.push(y);
     this.positions.push(z);
@@ -98,11 +82,11 @@ export class MeshBuilder {
   /** `vertex` counts from 0 and must be below `vertexCount`. */
   addCorner(vertex: number, vertexCount: number): void {
     if (!(vertex >= 0 && vertex < vertexCount && Number.isInteger(vertex))) {
-      const cause = `a face uses vertex ${vertex}, but there are ${counted(vertexCount, 'vertex', 'vertices')}`;
-      throw errorAt(this.cursor, `${cause}, numbered from 0`, 'INVALID_MESH');
+      const cause = `a face uses vertex ${vertex}, but there are ${counted(vertexCount, 'vertex')}`;
+      throw errorAt(this.place, `${cause}, numbered from 0`, 'INVALID_MESH');
     }
     this.indices.push(vertex);
-    checkLimit(this.cursor, 'triangles', this.indices.length - 2 * this.faceStarts.length);
+    checkLimit(this.place, 'triangles', this.indices.length - 2 * this.faceStarts.length);
   }
 
   /**
@@ -120,18 +104,25 @@ export class MeshBuilder {
     return true;
   }
 
-  /** Like `addAll`, but it also returns false if one is not finite. */
-  addVertices(positions: Float64Array): boolean {
-    return wasm.areFinite({ values: positions }) && this.addAll(positions, NONE, NONE);
+  /** Adds all at once if it can. Else it tells `onRow` of each before adding it, for the place of the error. */
+  addVertices(positions: Float64Array, onRow?: (row: number) => void): void {
+    if (wasm.areFinite({ values: positions }) && this.addAll(positions, NONE, NONE)) return;
+    for (let i = 0; i < positions.length; i += 3) {
+      onRow?.(i / 3);
+      this.addVertex(positions[i], positions[i + 1], positions[i + 2]);
+    }
   }
 
-  /** Like `addAll`, but it also returns false if a corner is none of the vertices so far. */
-  addTriangles(corners: Float64Array): boolean {
+  /** The same for triangles among the vertices so far. */
+  addTriangles(corners: Float64Array, onRow: (row: number) => void): void {
     const ends = countingNumbers(corners.length / 3).map((triangle) => 3 * triangle + 3);
-    return (
-      wasm.areVertices({ numbers: corners, count: this.vertexCount }) &&
-      this.addAll(new Float64Array(0), new Uint32Array(corners), ends)
-    );
+    const areKnown = wasm.areVertices({ numbers: corners, count: this.vertexCount });
+    if (areKnown && this.addAll(new Float64Array(0), new Uint32Array(corners), ends)) return;
+    for (let row = 0; row < ends.length; row++) {
+      onRow(row);
+      for (let k = 0; k < 3; k++) this.addCorner(corners[3 * row + k], this.vertexCount);
+      this.endFace();
+    }
   }
 
   /** Makes a face of the corners added since the last one. With fewer than three it drops them: false. */
@@ -142,19 +133,19 @@ export class MeshBuilder {
       return true;
     }
     this.indices.length = start;
-    if (this.shortFaces++ === 0) this.firstShortFace = this.cursor.place();
+    if (this.shortFaces++ === 0) this.firstShortFace = describePlace(this.place);
     return false;
   }
 
   finish(): MeshFile {
-    const { warnings, faceCount, vertexCount } = this;
+    const { place, warnings, faceCount, vertexCount } = this;
     if (faceCount === 0) {
       const cause =
         vertexCount === 0
           ? 'the file holds no vertices and no faces'
           : `the file holds ${counted(vertexCount, 'point')} but no faces of three or more corners; ` +
             'make a surface of a point cloud first, for example by Poisson reconstruction';
-      throw new EquimapError('INVALID_MESH', `${this.cursor.name}: ${cause}`);
+      throw errorAt(typeof place === 'string' ? place : place.name, cause, 'INVALID_MESH');
     }
     if (this.shortFaces > 0) {
       const faces = counted(this.shortFaces, 'face');

@@ -43,6 +43,13 @@ export interface Statement {
   bytes: Uint8Array;
 }
 
+export function hasKeyword({ bytes }: Statement, keyword: 'mtllib' | 'usemtl'): boolean {
+  return String.fromCharCode(...bytes.subarray(0, keyword.length)).toLowerCase() === keyword;
+}
+
+export const namesMaterials = (statement: Statement): boolean =>
+  hasKeyword(statement, 'mtllib') || hasKeyword(statement, 'usemtl');
+
 /** By key. A colour is r, g, b and alpha, from 0 to 1. */
 export type LabelTable = Map<number, { name: string; color?: number[] }>;
 

@@ -1,16 +1,36 @@
-import { EquimapError } from '../errors.ts';
-import { isFreeSurferSurface, readFreeSurferSurface } from './brain/freesurfer.ts';
-import { clearNonNumbers } from './mesh-builder.ts';
+import { EquimapError, invalidOption } from '../errors.ts';
+import { counted } from '../support/messages.ts';
 import { MESH_EXTENSIONS, type MeshFile, type ReadOptions } from './mesh-file.ts';
 import { readObj } from './obj/read-obj.ts';
-import { readPly } from './ply/read-ply.ts';
-import { OFF_KEYWORD, readOff } from './read-off.ts';
-import { hasBinaryStlLength, readStl } from './read-stl.ts';
-import { checkByteCount, extensionOf, hasSignature, isGifti, refuseForeignFormat } from './signatures.ts';
+import {
+  checkByteCount,
+  extensionOf,
+  hasBinaryStlLength,
+  hasSignature,
+  isGifti,
+  OFF_KEYWORD,
+  refuseForeignFormat,
+} from './signatures.ts';
 import { narrowText } from './text/decode.ts';
 import { Scanner } from './text/scanner.ts';
 
-type Format = (typeof MESH_EXTENSIONS)[number];
+type Format = (typeof MESH_EXTENSIONS)[number] | 'freesurfer';
+type Reader = (bytes: Uint8Array, name: string, options: ReadOptions) => MeshFile | Promise<MeshFile>;
+
+/** All but the commonest are loaded on first use. */
+const READERS: Record<Format, () => Promise<Reader>> = {
+  obj: async () => readObj,
+  off: async () => (await import('./off.ts')).readOff,
+  ply: async () => (await import('./ply/read-ply.ts')).readPly,
+  stl: async () => (await import('./stl.ts')).readStl,
+  gltf: async () => (await import('./gltf/read-gltf.ts')).readGltf,
+  glb: () => READERS.gltf(),
+  gii: async () => (await import('./brain/read-gifti.ts')).readGifti,
+  freesurfer: async () => (await import('./brain/freesurfer.ts')).readFreeSurferSurface,
+  vtk: async () => (await import('./vtk/read-legacy.ts')).readLegacyVtk,
+  vtp: async () => (await import('./vtk/read-xml.ts')).readXmlVtk,
+  vtu: () => READERS.vtp(),
+};
 
 const SNIFFED_BYTES = 1 << 16;
 
@@ -32,6 +52,9 @@ export function sniffFormat(bytes: Uint8Array): Format | undefined {
 }
 
 function chooseFormat(bytes: Uint8Array, name: string): Format {
+  if (isGifti(bytes, name)) return 'gii';
+  if (hasSignature(bytes, '\xff\xff\xfe')) return 'freesurfer';
+  if (!hasBinaryStlLength(bytes)) refuseForeignFormat(bytes, name);
   const named = MESH_EXTENSIONS.find((extension) => extension === extensionOf(name));
   // A binary STL's header may say anything, so for one that is cut short only the name can be trusted.
   const isBinaryStl = named === 'stl' && bytes[83] === 0 && !/^(ply|glb)$/.test(sniffFormat(bytes) ?? '');
@@ -43,31 +66,15 @@ function chooseFormat(bytes: Uint8Array, name: string): Format {
   );
 }
 
-async function readAs(
-  format: Format,
-  bytes: Uint8Array,
-  name: string,
-  options: ReadOptions,
-): Promise<MeshFile> {
-  switch (format) {
-    case 'obj':
-      return readObj(narrowText(bytes), name, options);
-    case 'off':
-      return readOff(narrowText(bytes), name);
-    case 'ply':
-      return readPly(bytes, name, options);
-    case 'stl':
-      return readStl(bytes, name);
-    case 'gii':
-      return (await import('./brain/read-gifti.ts')).readGifti(bytes, name, options);
-    case 'vtk':
-      return (await import('./vtk/read-legacy.ts')).readLegacyVtk(narrowText(bytes), name);
-    case 'vtp':
-    case 'vtu':
-      return (await import('./vtk/read-xml.ts')).readXmlVtk(bytes, name);
-    default:
-      return (await import('./gltf/read-gltf.ts')).readGltf(bytes, name, options);
+/** Exporters write NaN for the normals and UVs of a face with no area. Sets those to zero, and gives their number. */
+function clearNonNumbers(values: Float64Array | undefined, size: number): number {
+  let count = 0;
+  for (let i = 0; values && i < values.length; i++) {
+    if (Number.isFinite(values[i])) continue;
+    values.fill(0, i - (i % size), i - (i % size) + size);
+    count++;
   }
+  return count;
 }
 
 /** Reads OBJ, OFF, PLY, STL, glTF, GLB, GIFTI, VTK or FreeSurfer, told apart by their contents or else by the extension of `name`. */
@@ -76,18 +83,16 @@ export async function readMesh(
   name: string,
   options: ReadOptions = {},
 ): Promise<MeshFile> {
-  if (!(bytes instanceof Uint8Array)) {
-    throw new EquimapError(
-      'INVALID_OPTION',
-      "readMesh takes the file's contents as a Uint8Array, then its name",
-    );
-  }
+  if (!(bytes instanceof Uint8Array))
+    throw invalidOption("readMesh takes the file's contents as a Uint8Array, then its name");
   checkByteCount(bytes.length, name);
   if (bytes.length === 0) throw new EquimapError('INVALID_MESH', `${name}: the file is empty`);
-  if (isGifti(bytes, name)) return readAs('gii', bytes, name, options);
-  if (isFreeSurferSurface(bytes)) return readFreeSurferSurface(bytes, name);
-  if (!hasBinaryStlLength(bytes)) refuseForeignFormat(bytes, name);
-  const mesh = await readAs(chooseFormat(bytes, name), bytes, name, options);
-  clearNonNumbers(mesh, name);
+  const read = await READERS[chooseFormat(bytes, name)]();
+  const mesh = await read(bytes, name, options);
+  const cleared = { normal: clearNonNumbers(mesh.normals, 3), UV: clearNonNumbers(mesh.uvs, 2) };
+  for (const [item, count] of Object.entries(cleared)) {
+    const items = counted(count, `${item} was`, `${item}s were`);
+    if (count > 0) mesh.warnings.push(`${name}: ${items} not made of numbers, and set to zero`);
+  }
   return mesh;
 }

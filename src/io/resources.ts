@@ -1,5 +1,6 @@
 import { EquimapError } from '../errors.ts';
 import type { NamedBytes } from '../support/bytes.ts';
+import type { AssetImage } from './asset.ts';
 import type { ReadOptions } from './mesh-file.ts';
 
 /** An address, an absolute path, or one that climbs out of the model's folder. */
@@ -28,3 +29,7 @@ export async function findResource(
   }
   return undefined;
 }
+
+/** One that is not to be had keeps its name, for messages. */
+export const findImage = async (path: string, options: ReadOptions): Promise<AssetImage> =>
+  (await findResource(path, options)) ?? { name: path };

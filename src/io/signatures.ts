@@ -1,5 +1,6 @@
 import { EquimapError } from '../errors.ts';
 import { LIMITS } from '../mesh/limits.ts';
+import { viewOf } from '../support/bytes.ts';
 import { grouped } from '../support/messages.ts';
 
 /** Whether the bytes at `offset` are those of `signature`, one character a byte. */
@@ -61,3 +62,10 @@ export const isGifti = (bytes: Uint8Array, name: string): boolean =>
     : /^\W*<(\?xml[^>]*>[\s\S]*<)?(!DOCTYPE )?GIFTI\b/.test(
         String.fromCharCode(...bytes.subarray(0, 1024).filter((byte) => byte > 0 && byte < 128)),
       );
+
+/** The keyword, whose prefixes say what follows each position. The counts may be joined to it. */
+export const OFF_KEYWORD = /^(ST)?(C)?(N)?(C)?(4)?(n)?OFF(?=\d*$)/i;
+
+/** The surest sign of binary STL, whose header is free text and often starts with "solid" too. */
+export const hasBinaryStlLength = (bytes: Uint8Array): boolean =>
+  bytes.length >= 84 && bytes.length === 84 + 50 * viewOf(bytes).getUint32(80, true);

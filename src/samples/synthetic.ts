@@ -38,10 +38,8 @@ function meshFromRows(rows: Row[], height: Field): TriangleMesh {
 
 function unitSquare(cells: number, height: Field): TriangleMesh {
   const xs = series(cells + 1, (i) => i / cells);
-  return meshFromRows(
-    xs.map((y) => ({ y, xs })),
-    height,
-  );
+  const rows = xs.map((y) => ({ y, xs }));
+  return meshFromRows(rows, height);
 }
 
 /** The paper gives each triangle a population by its centre. As a factor on area, this has a mean of 1. */

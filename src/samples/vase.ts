@@ -1,5 +1,5 @@
 import { encodePng } from '../io/image/encode.ts';
-import type { NamedBytes } from '../support/bytes.ts';
+import { type NamedBytes, toUtf8 } from '../support/bytes.ts';
 
 const [SIDES, RINGS, FOOT_RINGS, TEXELS] = [48, 40, 4, 1024];
 const HEIGHT = 1.2;
@@ -74,24 +74,20 @@ export async function vase(): Promise<{ files: NamedBytes[]; weights: Float64Arr
       while (weights.length < faces.length) weights.push(up > BAND[0] && up < BAND[1] + 0.02 ? 3 : 1);
     }
   }
-  const text = (name: string, lines: string[]): NamedBytes => ({
-    name,
-    bytes: new TextEncoder().encode(`${lines.join('\n')}\n`),
-  });
-  return {
-    files: [
-      text('vase.obj', [
-        'mtllib vase.mtl',
-        ...points,
-        ...uvs,
-        'vt 0.5 0.0005',
-        ...normals,
-        'usemtl porcelain',
-        ...faces,
-      ]),
-      text('vase.mtl', ['newmtl porcelain', 'Kd 1 1 1', 'Pr 0.3', 'map_Kd vase.png']),
-      { name: 'vase.png', bytes: await glaze() },
-    ],
-    weights: Float64Array.from(weights),
-  };
+  const text = (lines: string[]): Uint8Array => toUtf8(`${lines.join('\n')}\n`);
+  const obj = [
+    'mtllib vase.mtl',
+    ...points,
+    ...uvs,
+    'vt 0.5 0.0005',
+    ...normals,
+    'usemtl porcelain',
+    ...faces,
+  ];
+  const files = [
+    { name: 'vase.obj', bytes: text(obj) },
+    { name: 'vase.mtl', bytes: text(['newmtl porcelain', 'Kd 1 1 1', 'Pr 0.3', 'map_Kd vase.png']) },
+    { name: 'vase.png', bytes: await glaze() },
+  ];
+  return { files, weights: Float64Array.from(weights) };
 }

@@ -13,6 +13,16 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
+/** Part of a typed array or a plain one. It is only for reading, since it may be a view. */
+export const sliceOf = (values: ArrayLike<number>, first: number, end: number): number[] | Float64Array =>
+  ArrayBuffer.isView(values)
+    ? (values as Float64Array).subarray(first, end)
+    : Array.prototype.slice.call(values, first, end);
+
+export const toUtf8 = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(text);
+
+export const fromUtf8 = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
+
 const LINES_PER_CHUNK = 4096;
 
 /** Encodes lines `from` up to `to` a few at a time: a large mesh is longer than any string can be. */
@@ -21,12 +31,11 @@ export function* encodeLines(
   to: number,
   line: (index: number) => string,
 ): Generator<Uint8Array> {
-  const encoder = new TextEncoder();
   for (let start = from; start < to; start += LINES_PER_CHUNK) {
     const end = Math.min(to, start + LINES_PER_CHUNK);
     let text = '';
     for (let index = start; index < end; index++) text += `${line(index)}\n`;
-    yield encoder.encode(text);
+    yield toUtf8(text);
   }
 }
 

@@ -2,12 +2,8 @@
 export class GrowingArray<Items extends Float64Array | Uint32Array> {
   items: Items;
   length = 0;
-  private readonly Type: new (
-    length: number,
-  ) => Items;
 
-  constructor(Type: new (length: number) => Items) {
-    this.Type = Type;
+  constructor(private readonly Type: new (length: number) => Items) {
     this.items = new Type(64);
   }
 

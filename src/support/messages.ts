@@ -17,7 +17,11 @@ export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-export function counted(count: number, one: string, many = `${one}s`): string {
+export function counted(
+  count: number,
+  one: string,
+  many = one === 'vertex' ? 'vertices' : `${one}s`,
+): string {
   return `${grouped(count)} ${count === 1 ? one : many}`;
 }
 

@@ -1,4 +1,4 @@
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 
 export function oneOf<Choice extends string>(
   name: string,
@@ -6,16 +6,10 @@ export function oneOf<Choice extends string>(
   choices: readonly Choice[],
 ): Choice {
   if (choices.includes(value)) return value;
-  throw new EquimapError(
-    'INVALID_OPTION',
-    `${name} is ${JSON.stringify(value)}; it must be one of ${choices.join(', ')}`,
-  );
+  throw invalidOption(`${name} is ${JSON.stringify(value)}; it must be one of ${choices.join(', ')}`);
 }
 
 export function checkTolerance(tolerance: number, example: number): void {
   if (Number.isFinite(tolerance) && tolerance > 0) return;
-  throw new EquimapError(
-    'INVALID_OPTION',
-    `tolerance is ${tolerance}; it must be a number above 0, such as ${example}`,
-  );
+  throw invalidOption(`tolerance is ${tolerance}; it must be a number above 0, such as ${example}`);
 }

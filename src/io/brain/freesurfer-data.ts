@@ -1,6 +1,6 @@
 // FreeSurfer's data for the vertices of a surface: values, atlases, regions and patches. The binary ones are big-endian.
 
-import { LIMITS } from '../../mesh/limits.ts';
+import { fromUtf8 } from '../../support/bytes.ts';
 import { counted } from '../../support/messages.ts';
 import { type NumberType, numbersFrom, sizeOf } from '../binary.ts';
 import type { SurfaceData } from '../data/surface-data.ts';
@@ -17,6 +17,8 @@ const MOST_FRAMES = 256;
 const UNLABELLED = -1;
 
 export const isFreeSurferPatch = (bytes: Uint8Array): boolean => hasSignature(bytes, '\xff\xff\xff\xff');
+
+type Found = Pick<SurfaceData, 'values' | 'labels'>;
 
 class Bytes implements Cursor {
   constructor(
@@ -45,14 +47,12 @@ class Bytes implements Cursor {
   }
 
   text(): string {
-    return new TextDecoder()
-      .decode(Uint8Array.from(this.numbers(this.integer(), 'uint8')))
-      .replace(/\0.*/s, '');
+    return fromUtf8(Uint8Array.from(this.numbers(this.integer(), 'uint8'))).replace(/\0.*/s, '');
   }
 }
 
 /** Each vertex has a colour, packed as a number, which the table after them gives a name. */
-function readAnnotation(file: Bytes): Pick<SurfaceData, 'values' | 'labels'> {
+function readAnnotation(file: Bytes): Found {
   const pairs = file.numbers(2 * file.integer());
   const labels: LabelTable = new Map();
   const keyOfColor = new Map<number, number>();
@@ -75,35 +75,23 @@ function readAnnotation(file: Bytes): Pick<SurfaceData, 'values' | 'labels'> {
 }
 
 /** 1 for the listed vertices, and 0 for the rest. */
-function region(
-  cursor: Cursor,
-  vertices: ArrayLike<number>,
-  count: number,
-  name: string,
-): Pick<SurfaceData, 'values' | 'labels'> {
+function region(vertices: Iterable<number>, count: number, name: string, fileName: string): Found {
   const values = new Float64Array(count);
-  for (let i = 0; i < vertices.length; i++) {
-    if (!(vertices[i] < count))
-      throw errorAt(
-        cursor,
-        `it lists vertex ${vertices[i]}, but the mesh has ${counted(count, 'vertex', 'vertices')}`,
-        'INVALID_VALUES',
-      );
-    values[vertices[i]] = 1;
+  for (const vertex of vertices) {
+    if (!(vertex < count)) {
+      const cause = `it lists vertex ${vertex}, but the mesh has ${counted(count, 'vertex')}`;
+      throw errorAt(fileName, cause, 'INVALID_VALUES');
+    }
+    values[vertex] = 1;
   }
-  return {
-    values,
-    labels: new Map([
-      [0, { name: 'unknown', color: [1, 1, 1, 0] }],
-      [1, { name }],
-    ]),
-  };
+  const labels: LabelTable = new Map([[0, { name: 'unknown', color: [1, 1, 1, 0] }]]);
+  return { values, labels: labels.set(1, { name }) };
 }
 
 /** After a comment and a count, each line starts with a vertex. */
 function labelVertices(scanner: Scanner): number[] {
   const count = scanner.nextCount('the number of vertices');
-  checkClaim(scanner, counted(count, 'vertex', 'vertices'), count, scanner.bytesLeft);
+  checkClaim(scanner, counted(count, 'vertex'), count, scanner.bytesLeft);
   return Array.from({ length: count }, () => {
     scanner.skipLine();
     return scanner.nextCount('the number of a vertex');
@@ -112,9 +100,7 @@ function labelVertices(scanner: Scanner): number[] {
 
 /** A volume of one row of voxels, as mri_vol2surf writes it, with a frame for each measure. */
 async function readMgh(bytes: Uint8Array, name: string): Promise<Float64Array[]> {
-  const plain = hasSignature(bytes, '\x1f\x8b')
-    ? (await import('./gzip.ts')).inflate(bytes, name, LIMITS.bytes)
-    : bytes;
+  const plain = hasSignature(bytes, '\x1f\x8b') ? (await import('./gzip.ts')).inflate(bytes, name) : bytes;
   const file = new Bytes(plain, name);
   const [version, width, height, depth, frames, type] = file.numbers(6);
   if (version !== 1 || !MGH_TYPES[type]) throw errorAt(file, 'not an MGH file');
@@ -131,35 +117,24 @@ export async function readFreeSurferData(
   vertexCount: number,
 ): Promise<SurfaceData[] | undefined> {
   const name = fileName.replace(/^.*[/\\]|\.(annot|label|mg[hz])$/gi, '').replace(/^[lr]h\./, '');
-  const cursor = { name: fileName, place: (): string => fileName };
-  const one = (found: Pick<SurfaceData, 'values' | 'labels'>): SurfaceData[] => [
-    { name, per: 'vertex', ...found },
-  ];
+  const named = (found: Found, title = name): SurfaceData => ({ name: title, per: 'vertex', ...found });
   if (hasSignature(bytes, '\xff\xff\xff') && hasSignature(bytes, '\0\0\0\x01', 11)) {
     const file = new Bytes(bytes, fileName, 3);
-    return one({ values: file.numbers(file.numbers(3)[0], 'float32') });
+    return [named({ values: file.numbers(file.numbers(3)[0], 'float32') })];
   }
   if (isFreeSurferPatch(bytes)) {
     // A patch counts its vertices from 1, and those of its border are negative.
     const file = new Bytes(bytes, fileName, 4);
-    const vertices = file.numbers(4 * file.integer()).filter((_, i) => i % 4 === 0);
-    return one(
-      region(
-        cursor,
-        vertices.map((v) => Math.abs(v) - 1),
-        vertexCount,
-        name,
-      ),
-    );
+    const listed = file.numbers(4 * file.integer()).filter((_, i) => i % 4 === 0);
+    const vertices = listed.map((v) => Math.abs(v) - 1);
+    return [named(region(vertices, vertexCount, name, fileName))];
   }
-  if (/\.annot$/i.test(fileName)) return one(readAnnotation(new Bytes(bytes, fileName)));
-  if (/\.label$/i.test(fileName) || hasSignature(bytes, '#!ascii label'))
-    return one(region(cursor, labelVertices(new Scanner(narrowText(bytes), fileName)), vertexCount, name));
+  if (/\.annot$/i.test(fileName)) return [named(readAnnotation(new Bytes(bytes, fileName)))];
+  if (/\.label$/i.test(fileName) || hasSignature(bytes, '#!ascii label')) {
+    const vertices = labelVertices(new Scanner(narrowText(bytes), fileName));
+    return [named(region(vertices, vertexCount, name, fileName))];
+  }
   if (!/\.mg[hz]$/i.test(fileName)) return undefined;
   const frames = await readMgh(bytes, fileName);
-  return frames.map((values, i) => ({
-    name: frames.length > 1 ? `${name} ${i + 1}` : name,
-    per: 'vertex',
-    values,
-  }));
+  return frames.map((values, i) => named({ values }, frames.length > 1 ? `${name} ${i + 1}` : name));
 }

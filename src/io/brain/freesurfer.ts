@@ -1,7 +1,7 @@
 // FreeSurfer's surfaces. They are big-endian, and start with a three-byte mark.
 
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
-import { viewOf } from '../../support/bytes.ts';
+import { fromUtf8, toUtf8, viewOf } from '../../support/bytes.ts';
 import { counted } from '../../support/messages.ts';
 import { bytesFrom } from '../binary.ts';
 import { checkClaim, checkLimit, errorAt, MeshBuilder } from '../mesh-builder.ts';
@@ -30,8 +30,6 @@ const VOLUME_LINES = {
 const SCANNER = 'NIFTI_XFORM_SCANNER_ANAT';
 const MOST_TAG_BYTES = 2 ** 13;
 
-export const isFreeSurferSurface = (bytes: Uint8Array): boolean => hasSignature(bytes, '\xff\xff\xfe');
-
 /** The scan's volume geometry, from the tags that follow the triangles, and the transform to the scanner's space. */
 function readImaging(tags: Uint8Array, kind: string): Imaging {
   const [geometry, layer] = Object.hasOwn(KINDS, kind) ? KINDS[kind] : [];
@@ -39,7 +37,7 @@ function readImaging(tags: Uint8Array, kind: string): Imaging {
   if (layer) points.set('AnatomicalStructureSecondary', layer);
   if (geometry) points.set('GeometricType', geometry);
   const imaging: Imaging = { metadata: { file: new Map(), points, triangles: new Map() }, transforms: [] };
-  const text = new TextDecoder().decode(tags.subarray(0, MOST_TAG_BYTES));
+  const text = fromUtf8(tags.subarray(0, MOST_TAG_BYTES));
   const line = (key: string): string => new RegExp(`\\b${key} *= *(.*)`).exec(text)?.[1].trim() ?? '';
   const rows = Object.keys(VOLUME_LINES).map((key) => line(key).split(/\s+/).map(Number));
   if (!line('valid').startsWith('1') || !rows.every((row) => row.length === 3 && row.every(Number.isFinite)))
@@ -68,7 +66,7 @@ export function readFreeSurferSurface(bytes: Uint8Array, name: string): MeshFile
   if (at === 0 || at + 8 > bytes.length) throw errorAt(cursor, 'the header is cut short');
   const [vertices, triangles] = [view.getUint32(at), view.getUint32(at + 4)];
   at += 8;
-  const claim = `${counted(vertices, 'vertex', 'vertices')} and ${counted(triangles, 'triangle')}`;
+  const claim = `${counted(vertices, 'vertex')} and ${counted(triangles, 'triangle')}`;
   checkClaim(cursor, claim, 12 * (vertices + triangles), bytes.length - at);
   checkLimit(cursor, 'triangles', triangles);
   const builder = new MeshBuilder(cursor);
@@ -86,7 +84,7 @@ export function readFreeSurferSurface(bytes: Uint8Array, name: string): MeshFile
 export function encodeFreeSurferSurface(mesh: WritableMesh, positions: Float32Array): Uint8Array[] {
   const triangles = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
   const integers = (values: ArrayLike<number>): Uint8Array => bytesFrom(values, 'int32', true);
-  const text = (lines: string[]): Uint8Array => new TextEncoder().encode(`${lines.join('\n')}\n`);
+  const text = (lines: string[]): Uint8Array => toUtf8(`${lines.join('\n')}\n`);
   const parts = [
     Uint8Array.of(0xff, 0xff, 0xfe),
     text(['created by equimap', '']),

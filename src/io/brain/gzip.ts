@@ -1,6 +1,5 @@
 import { Decompress, gzipSync, zlibSync } from 'fflate';
 import { EquimapError } from '../../errors.ts';
-import { LIMITS } from '../../mesh/limits.ts';
 import { concatenate } from '../../support/bytes.ts';
 import { checkByteCount } from '../signatures.ts';
 
@@ -8,7 +7,7 @@ import { checkByteCount } from '../signatures.ts';
 const PIECE_BYTES = 2 ** 14;
 
 /** Unpacks gzip or zlib, up to `most` bytes. `place` starts any message. */
-export function inflate(bytes: Uint8Array, place: string, most: number = LIMITS.bytes): Uint8Array {
+export function inflate(bytes: Uint8Array, place: string, most?: number): Uint8Array {
   const pieces: Uint8Array[] = [];
   let length = 0;
   const stream = new Decompress((piece) => {

@@ -1,4 +1,5 @@
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
+import { toUtf8 } from '../../support/bytes.ts';
 import { escapeXml } from '../../support/messages.ts';
 import { toBase64 } from '../binary.ts';
 import type { SurfaceData } from '../data/surface-data.ts';
@@ -13,10 +14,7 @@ const OF_THE_OLD_FILE = /^(Date|UserName|gifticlib-version)$/;
 
 const element = (name: string, text: string): string => `<${name}>${escapeXml(text)}</${name}>`;
 
-function metadataElement(
-  old: Map<string, string> | undefined,
-  own: Record<string, string | undefined> = {},
-): string {
+function metadataElement(old?: Map<string, string>, own: Record<string, string | undefined> = {}): string {
   const entries = [...new Map([...(old ?? []), ...Object.entries(own).filter(([, value]) => value)])]
     .filter(([name]) => !OF_THE_OLD_FILE.test(name))
     .map(([name, value = '']) => `<MD>${element('Name', name)}${element('Value', value)}</MD>\n`);
@@ -55,18 +53,14 @@ function dataArrays(data: SurfaceData[]): { table: string; arrays: string[] } {
     const description = metadataElement(undefined, { Name: name });
     if (!labels) return dataArray('SHAPE', Float32Array.from(values), description);
     const keys = new Map<number, number>();
-    for (const [key, label] of values.some(Number.isNaN)
-      ? [...labels, [Number.NaN, MISSING] as const]
-      : labels) {
+    const missing = values.some(Number.isNaN) ? [[Number.NaN, MISSING] as const] : [];
+    for (const [key, label] of [...labels, ...missing]) {
       const isFree = !Number.isNaN(key) && (table.get(key) ?? label).name === label.name;
       keys.set(key, isFree ? key : 1 + Math.max(-1, ...table.keys(), ...labels.keys()));
       table.set(keys.get(key) as number, label);
     }
-    return dataArray(
-      'LABEL',
-      Int32Array.from(values, (key) => keys.get(key) ?? key),
-      description,
-    );
+    const renumbered = Int32Array.from(values, (key) => keys.get(key) ?? key);
+    return dataArray('LABEL', renumbered, description);
   });
   const entries = Array.from(table, ([key, { name, color }]) => {
     const channels = color?.map((value, k) => ` ${['Red', 'Green', 'Blue', 'Alpha'][k]}="${value}"`) ?? [];
@@ -78,9 +72,7 @@ function dataArrays(data: SurfaceData[]): { table: string; arrays: string[] } {
 function giftiFile(metadata: string, surface: string[], data: SurfaceData[]): Uint8Array[] {
   const { table, arrays } = dataArrays(data);
   const start = `<?xml version="1.0" encoding="UTF-8"?>\n<GIFTI Version="1.0" NumberOfDataArrays="${surface.length + arrays.length}">\n`;
-  return [start, metadata, table, ...surface, ...arrays, '</GIFTI>\n'].map((part) =>
-    new TextEncoder().encode(part),
-  );
+  return [start, metadata, table, ...surface, ...arrays, '</GIFTI>\n'].map(toUtf8);
 }
 
 /** A file of data alone, one number for each vertex. */
@@ -95,27 +87,12 @@ export function encodeGifti(
   geometry?: 'Flat' | 'Spherical',
 ): Uint8Array[] {
   const { metadata, transforms = [] } = mesh.imaging ?? {};
-  const wasClosed = metadata?.triangles.get('TopologicalType') === 'Closed';
-  return giftiFile(
-    metadataElement(metadata?.file),
-    [
-      dataArray(
-        'POINTSET',
-        positions,
-        metadataElement(metadata?.points, {
-          AnatomicalStructurePrimary: mesh.anatomy,
-          GeometricType: geometry,
-        }) + (transforms.length > 0 ? transforms : [IDENTITY]).map(transformElement).join(''),
-      ),
-      dataArray(
-        'TRIANGLE',
-        Int32Array.from(triangleCorners(mesh), (corner) => mesh.indices[corner]),
-        metadataElement(
-          metadata?.triangles,
-          wasClosed && geometry === 'Flat' ? { TopologicalType: 'Cut' } : {},
-        ),
-      ),
-    ],
-    data,
-  );
+  const isCut = metadata?.triangles.get('TopologicalType') === 'Closed' && geometry === 'Flat';
+  const ofPoints =
+    metadataElement(metadata?.points, { AnatomicalStructurePrimary: mesh.anatomy, GeometricType: geometry }) +
+    (transforms.length > 0 ? transforms : [IDENTITY]).map(transformElement).join('');
+  const ofTriangles = metadataElement(metadata?.triangles, isCut ? { TopologicalType: 'Cut' } : {});
+  const triangles = Int32Array.from(triangleCorners(mesh), (corner) => mesh.indices[corner]);
+  const surface = [dataArray('POINTSET', positions, ofPoints), dataArray('TRIANGLE', triangles, ofTriangles)];
+  return giftiFile(metadataElement(metadata?.file), surface, data);
 }

@@ -1,10 +1,11 @@
 // Masks. They take faces away and leave every vertex, so that files of data for the whole surface still fit.
 
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
 import { cornersOfFaces } from '../../mesh/submesh.ts';
-import { counted, quote, quoteAll } from '../../support/messages.ts';
+import { sliceOf } from '../../support/bytes.ts';
+import { counted, quote } from '../../support/messages.ts';
 import type { WritableMesh } from '../mesh-file.ts';
 import { checkData, dataOf, propertiesOf, type SurfaceData } from './surface-data.ts';
 
@@ -27,15 +28,13 @@ export function withFaces<Kind extends WritableMesh>(mesh: Kind, faces: Uint32Ar
   const { corners, faceStarts } = cornersOfFaces(mesh, faces);
   const atCorners = (entries?: ArrayLike<number>): Uint32Array | undefined =>
     entries && corners.map((corner) => entries[corner]);
+  const onFaces = (data: SurfaceData): SurfaceData =>
+    data.per === 'face' ? { ...data, values: gather(data.values, 1, faces) } : data;
   const { asset, masked } = mesh;
   let kept = 0;
   return {
     ...mesh,
-    ...propertiesOf(
-      dataOf(mesh).map((data) =>
-        data.per === 'face' ? { ...data, values: gather(data.values, 1, faces) } : data,
-      ),
-    ),
+    ...propertiesOf(dataOf(mesh).map(onFaces)),
     indices: atCorners(mesh.indices),
     faceStarts: corners.length > 3 * faces.length ? faceStarts : undefined,
     uvIndices: atCorners(mesh.uvIndices),
@@ -57,49 +56,32 @@ export function withFaces<Kind extends WritableMesh>(mesh: Kind, faces: Uint32Ar
   };
 }
 
-export function facesWhere(mesh: Mesh, holdsAt: (corner: number, face: number) => boolean): Uint32Array {
-  return countingNumbers(faceCount(mesh)).filter((face) => {
-    for (let corner = faceStart(mesh, face); corner < faceStart(mesh, face + 1); corner++)
-      if (!holdsAt(corner, face)) return false;
-    return true;
-  });
+/** The keys of the labels that have this name, or else this number. */
+function keysOf({ name, values, labels }: SurfaceData, label: string | number): number[] {
+  const text = String(label).trim();
+  const entries = [...(labels ?? [])];
+  const named = entries.filter(([, entry]) => entry.name.toLowerCase() === text.toLowerCase());
+  if (named.length > 0) return named.map(([key]) => key);
+  if (text && (labels?.has(Number(text)) || values.includes(Number(text)))) return [Number(text)];
+  const names = entries.slice(0, 200).map(([, entry]) => quote(entry.name));
+  const choices = labels ? `; its labels are ${names.join(', ')}` : '';
+  throw invalidOption(`the mask ${quote(name)} has no label ${quote(text)}${choices}`);
 }
 
-function keysOf({ name, values, labels }: SurfaceData, wanted: readonly (string | number)[]): Set<number> {
-  const named = [...(labels ?? [])];
-  return new Set(
-    wanted.flatMap((label) => {
-      const text = String(label).trim();
-      const keys = named
-        .filter(([, entry]) => entry.name.toLowerCase() === text.toLowerCase())
-        .map(([key]) => key);
-      if (keys.length > 0) return keys;
-      if (text && (labels?.has(Number(text)) || values.includes(Number(text)))) return Number(text);
-      const choices = labels
-        ? `; its labels are ${named
-            .map(([, entry]) => quote(entry.name))
-            .slice(0, 200)
-            .join(', ')}`
-        : '';
-      throw new EquimapError(
-        'INVALID_OPTION',
-        `the mask ${quote(name)} has no label ${quoteAll([text])}${choices}`,
-      );
-    }),
-  );
-}
+const verticesOf = (mesh: Mesh, face: number): number[] | Float64Array =>
+  sliceOf(mesh.indices, faceStart(mesh, face), faceStart(mesh, face + 1));
 
-function insideMask(
-  mesh: WritableMesh,
-  mask: SurfaceData,
-  { only, without = [] }: MaskOptions,
-): WritableMesh {
+function insideMask(mesh: WritableMesh, mask: SurfaceData, { only, without }: MaskOptions): WritableMesh {
   checkData(mesh, mask);
-  const [kept, dropped] = [only && keysOf(mask, only), keysOf(mask, without)];
+  const [kept, dropped] = [only, without].map(
+    (labels) => labels && new Set(labels.flatMap((label) => keysOf(mask, label))),
+  );
   const isInside = (value: number): boolean =>
-    !dropped.has(value) && (kept?.has(value) ?? (dropped.size > 0 ? !Number.isNaN(value) : value > 0));
-  const faces = facesWhere(mesh, (corner, face) =>
-    isInside(mask.values[mask.per === 'face' ? face : mesh.indices[corner]]),
+    !dropped?.has(value) && (kept?.has(value) ?? (dropped?.size ? !Number.isNaN(value) : value > 0));
+  const faces = countingNumbers(faceCount(mesh)).filter((face) =>
+    mask.per === 'face'
+      ? isInside(mask.values[face])
+      : verticesOf(mesh, face).every((v) => isInside(mask.values[v])),
   );
   if (faces.length === 0)
     throw new EquimapError('INVALID_VALUES', `the mask ${quote(mask.name)} leaves no face`);
@@ -115,12 +97,9 @@ function withCutsOf(mesh: WritableMesh, flat: Mesh): WritableMesh {
   if (flatVertices !== vertices)
     throw new EquimapError(
       'INVALID_VALUES',
-      `the flat map has ${counted(flatVertices, 'vertex', 'vertices')}, and the surface ${counted(vertices, 'vertex', 'vertices')}; it must keep their numbers`,
+      `the flat map has ${counted(flatVertices, 'vertex')}, and the surface ${counted(vertices, 'vertex')}; it must keep their numbers`,
     );
-  const keyOf = (of: Mesh, face: number): string =>
-    Uint32Array.from(Array.prototype.slice.call(of.indices, faceStart(of, face), faceStart(of, face + 1)))
-      .sort()
-      .join();
+  const keyOf = (of: Mesh, face: number): string => Uint32Array.from(verticesOf(of, face)).sort().join();
   const flatFaces = new Set(Array.from({ length: faceCount(flat) }, (_, face) => keyOf(flat, face)));
   const faces = countingNumbers(faceCount(mesh)).filter((face) => flatFaces.has(keyOf(mesh, face)));
   if (faces.length < flatFaces.size)
@@ -134,10 +113,7 @@ function withCutsOf(mesh: WritableMesh, flat: Mesh): WritableMesh {
 export function maskMesh<Kind extends WritableMesh>(mesh: Kind, options: MaskOptions): Kind {
   const { mask, only, without, cutsFrom } = options;
   if (!mask && (only || without))
-    throw new EquimapError(
-      'INVALID_OPTION',
-      'there are no labels to choose among; set mask to a file of them',
-    );
+    throw invalidOption('there are no labels to choose among; set mask to a file of them');
   const cut = cutsFrom ? withCutsOf(mesh, cutsFrom) : mesh;
   if (!mask) return cut as Kind;
   // A mask of faces is for those that there were before the cuts.

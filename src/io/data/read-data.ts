@@ -1,15 +1,7 @@
-import { quote } from '../../support/messages.ts';
 import { oneOf } from '../../support/options.ts';
 import { DATA_KINDS, type WritableMesh } from '../mesh-file.ts';
-import {
-  chooseValues,
-  fail,
-  keptValues,
-  ownerOf,
-  readValues,
-  type ValueOptions,
-  type Values,
-} from './read-values.ts';
+import type { ValueOptions, Values } from './read-values.ts';
+import { chooseValues, fail, keptValues, ownerOf, readValues } from './read-values.ts';
 import { dataOf, guessedLabels, numberedLabels, type SurfaceData } from './surface-data.ts';
 
 export interface DataOptions extends ValueOptions {
@@ -32,9 +24,7 @@ function asData(read: Values, mesh: WritableMesh, kind: DataOptions['kind']): Da
   const labels = read.labels ?? (kind ? numberedLabels(read.values) : guessedLabels(read));
   if (kind && !labels) fail(source, 'labels must be whole numbers, and at most 1,000 different ones');
   if (!kind && labels && !read.labels)
-    warnings.push(
-      `${source}: taken as labels by its name; if they are amounts, set kind to ${quote('values')}`,
-    );
+    warnings.push(`${source}: taken as labels by its name; if they are amounts, set kind to "values"`);
   return { ...data, labels };
 }
 

@@ -1,6 +1,6 @@
 // Finds a number for each face or vertex in a file of any kind. What they may be is for weights and data to say.
 
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
@@ -70,7 +70,7 @@ function choose<Choice extends { name: string }>(
     const found = exact ?? all.find(({ name }) => name.toLowerCase() === value.trim().toLowerCase());
     if (found) return found;
     const others = all.length > 0 ? ` among ${names(all)}` : '';
-    throw new EquimapError('INVALID_OPTION', `${file}: there is no ${what} ${quote(value)}${others}`);
+    throw invalidOption(`${file}: there is no ${what} ${quote(value)}${others}`);
   }
   if (likely.length === 0) fail(file, `there is no ${what} of numbers to take`);
   const named = likely.length > 1 ? likely.filter(({ name }) => VALUE_NAME.test(name)) : likely;
@@ -179,7 +179,7 @@ function checkLength(bytes: Uint8Array, name: string, mesh: WritableMesh): void 
   for (let at = 1, lines = 0; at < bytes.length; at++) {
     const startsNumber = bytes[at - 1] === 10 && bytes[at] >= 48 && bytes[at] <= 57;
     if (!startsNumber || ++lines <= most) continue;
-    const size = `${counted(faces, 'face')} and ${counted(vertices, 'vertex', 'vertices')}`;
+    const size = `${counted(faces, 'face')} and ${counted(vertices, 'vertex')}`;
     fail(name, `more than ${counted(most, 'line')} of values, but the mesh has ${size}`);
   }
 }
@@ -189,20 +189,12 @@ export function chooseValues(all: SurfaceData[], name: string, value: string | u
   const sorted =
     use === 'weights' ? all : all.toSorted((a, b) => Number(a.per === 'face') - Number(b.per === 'face'));
   const amounts = sorted.filter((data) => !NOT_WEIGHTS.test(data.name) && !data.labels);
-  const likely =
-    use === 'data'
-      ? sorted
-      : amounts.length > 0
-        ? amounts
-        : sorted.filter(({ labels }) => labels).slice(0, 1);
+  const weights = amounts.length > 0 ? amounts : sorted.filter(({ labels }) => labels).slice(0, 1);
+  const likely = use === 'data' ? sorted : weights;
   const chosen = choose(sorted, likely, name, /\.ply$/i.test(name) ? 'PLY property' : 'data array', value);
   const source = `${name}, property ${quote(chosen.name)}`;
-  return {
-    ...chosen,
-    source,
-    place: (i) => `${source} of ${chosen.per} ${i} (counting from 0)`,
-    warnings: [],
-  };
+  const place = (i: number): string => `${source} of ${chosen.per} ${i} (counting from 0)`;
+  return { ...chosen, source, place, warnings: [] };
 }
 
 /** From a list, a CSV or TSV table, or the arrays of a PLY, VTK, GIFTI or FreeSurfer file. */
@@ -234,18 +226,14 @@ export function ownerOf(
   const owner = allowed.find((item) => counts[item] === values.length && (per ?? item) === item);
   if (owner) return owner;
   const found = counted(values.length, per ? `${per} value` : 'value');
-  const needed = allowed
-    .map((item) => `one for each ${item} (${counted(counts[item], 'value')})`)
-    .join(' or ');
-  return fail(
-    source,
-    `${found}${heading ? ` under the heading ${quote(heading)}` : ''}, but the mesh needs ${needed}`,
-  );
+  const under = heading ? ` under the heading ${quote(heading)}` : '';
+  const needed = allowed.map((item) => `one for each ${item} (${counted(counts[item], 'value')})`);
+  return fail(source, `${found}${under}, but the mesh needs ${needed.join(' or ')}`);
 }
 
 /** Those of the faces that a mask has kept. */
 export const keptValues = (
   values: Float64Array,
   per: SurfaceData['per'],
-  { masked }: WritableMesh,
-): Float64Array => (masked && per === 'face' ? gather(values, 1, masked.faces) : values);
+  mesh: WritableMesh,
+): Float64Array => (mesh.masked && per === 'face' ? gather(values, 1, mesh.masked.faces) : values);

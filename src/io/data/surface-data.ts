@@ -44,11 +44,9 @@ export function propertiesOf(data: SurfaceData[]): Properties {
 export function checkData(mesh: WritableMesh, { name, per, values }: SurfaceData): void {
   const count = per === 'face' ? faceCount(mesh) : mesh.positions.length / 3;
   if (values?.length === count) return;
-  const has = per === 'face' ? counted(count, 'face') : counted(count, 'vertex', 'vertices');
-  throw new EquimapError(
-    'INVALID_VALUES',
-    `the data ${quote(String(name))} hold ${counted(values?.length ?? 0, 'value')}, but the mesh has ${has}`,
-  );
+  const held = `the data ${quote(String(name))} hold ${counted(values?.length ?? 0, 'value')}`;
+  const has = counted(count, per === 'face' ? per : 'vertex');
+  throw new EquimapError('INVALID_VALUES', `${held}, but the mesh has ${has}`);
 }
 
 /** The mesh with more properties, which replace any of the same names. */
@@ -74,11 +72,8 @@ export function numberedLabels(values: Float64Array): LabelTable | undefined {
 }
 
 /** VTK, PLY and tables do not say which numbers are labels, but their names mostly do. */
-export const guessedLabels = ({
-  name,
-  values,
-}: Pick<SurfaceData, 'name' | 'values'>): LabelTable | undefined =>
-  LABELS_NAME.test(name) ? numberedLabels(values) : undefined;
+export const guessedLabels = (data: Pick<SurfaceData, 'name' | 'values'>): LabelTable | undefined =>
+  LABELS_NAME.test(data.name) ? numberedLabels(data.values) : undefined;
 
 /** For a format with a row for each vertex. A vertex takes the mean of its faces' values, or the label of its first. */
 export function onVertices(mesh: WritableMesh, data: SurfaceData): SurfaceData {

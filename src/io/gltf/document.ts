@@ -43,12 +43,9 @@ function addTexture(json: GLTF.IGLTF, { image, wrap, isNearest }: TextureUse, ol
     (isNearest && json.samplers?.[json.textures?.[old?.index ?? -1]?.sampler ?? -1]) || {};
   json.samplers ??= [];
   json.textures ??= [];
-  return (
-    json.textures.push({
-      source: image,
-      sampler: json.samplers.push({ wrapS, wrapT, magFilter: isNearest ? NEAREST : LINEAR, minFilter }) - 1,
-    }) - 1
-  );
+  const sampler =
+    json.samplers.push({ wrapS, wrapT, magFilter: isNearest ? NEAREST : LINEAR, minFilter }) - 1;
+  return json.textures.push({ source: image, sampler }) - 1;
 }
 
 /** Points a material at its baked textures. One that was not baked follows its UVs, if those have `moved` to another set. */
@@ -64,15 +61,10 @@ export function retexture(
     const info = holder[key] as TextureInfo | undefined;
     const { KHR_texture_transform: transform, ...extensions } = info?.extensions ?? {};
     if (!images[use.image].bytes) delete holder[key];
-    else if (use.isBaked || !info)
-      holder[key] = {
-        scale: use.scale,
-        ...info,
-        index: addTexture(json, use, info),
-        texCoord: use.uvSet,
-        extensions,
-      };
-    else if (use.uvSet === moved.from)
+    else if (use.isBaked || !info) {
+      const index = addTexture(json, use, info);
+      holder[key] = { scale: use.scale, ...info, index, texCoord: use.uvSet, extensions };
+    } else if (use.uvSet === moved.from)
       for (const owner of [info, transform ?? {}]) Object.assign(owner, { texCoord: moved.to });
     if (info || String(use.transform) === String(IDENTITY) || !holder[key]) continue;
     const [u, , x, , v, y] = use.transform;
@@ -116,10 +108,7 @@ function dropPointers(json: GLTF.IGLTF, warn: Warn): void {
   json.extensionsUsed = json.extensionsUsed?.filter((name) => name !== POINTER);
   // The start of a pointer is much the same for all, and would fill the quotation.
   const ends = new Set(lost.map((pointer) => pointer.replace(/^(\/\w+\/\d+\/).+\//, '$1')));
-  warnOfLosses(
-    lost.length > 0 ? [`the animation of ${quoteAll([...ends])}, which needs ${POINTER}`] : [],
-    warn,
-  );
+  if (ends.size > 0) warnOfLosses([`the animation of ${quoteAll([...ends])}, which needs ${POINTER}`], warn);
 }
 
 function mimeTypeOf(name: string, bytes?: Uint8Array): string | undefined {
@@ -127,23 +116,16 @@ function mimeTypeOf(name: string, bytes?: Uint8Array): string | undefined {
   return header && `image/${header.format}`;
 }
 
-const AT_REST = { translation: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] };
-
 /** The library leaves out a node's transform when it is within 0.00001 of none, which moves the node. */
 class ExactIO extends WebIO {
   override async writeJSON(...given: Parameters<WebIO['writeJSON']>): ReturnType<WebIO['writeJSON']> {
     const written = await super.writeJSON(...given);
     for (const [i, node] of given[0].getRoot().listNodes().entries()) {
-      const own = {
-        translation: node.getTranslation(),
-        rotation: node.getRotation(),
-        scale: node.getScale(),
-      };
-      for (const [key, rest] of Object.entries(AT_REST)) {
-        const value = own[key as keyof typeof own];
-        if (value.some((x, k) => x !== rest[k]))
-          Object.assign(written.json.nodes?.[i] ?? {}, { [key]: value });
-      }
+      const json = written.json.nodes?.[i] ?? {};
+      const [translation, rotation, scale] = [node.getTranslation(), node.getRotation(), node.getScale()];
+      if (translation.some((x) => x !== 0)) json.translation = translation;
+      if (rotation.some((x, k) => x !== (k < 3 ? 0 : 1))) json.rotation = rotation;
+      if (scale.some((x) => x !== 1)) json.scale = scale;
     }
     return written;
   }
@@ -173,22 +155,17 @@ export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): 
   const isKnown = (name: string): boolean =>
     ALL_EXTENSIONS.some(({ EXTENSION_NAME }) => EXTENSION_NAME === name);
   const unknown = json.extensionsUsed?.filter((name) => !isKnown(name)) ?? [];
-  warnOfLosses(unknown.length > 0 ? [`the extensions ${quoteAll(unknown)}, which are not known`] : [], warn);
+  if (unknown.length > 0) warnOfLosses([`the extensions ${quoteAll(unknown)}, which are not known`], warn);
   json.extensionsRequired = json.extensionsRequired?.filter(isKnown);
   const io = new ExactIO().setLogger(new Logger(Logger.Verbosity.SILENT)).registerExtensions(ALL_EXTENSIONS);
   const document = await io.readJSON({ json, resources }).catch((cause) => {
-    throw new EquimapError(
-      'INVALID_FILE',
-      `the model's scene is not valid glTF, and cannot be written again: ${cause.message}`,
-      { cause },
-    );
+    const fault = `the model's scene is not valid glTF, and cannot be written again: ${cause.message}`;
+    throw new EquimapError('INVALID_FILE', fault, { cause });
   });
   const compression = asset.gltf?.compression ?? [];
   const draco = compression.filter((name) => name.includes('draco'));
-  warnOfLosses(
-    draco.map((name) => `the compression ${name}`),
-    warn,
-  );
+  const lost = draco.map((name) => `the compression ${name}`);
+  warnOfLosses(lost, warn);
   if (compression.length > draco.length) {
     const { MeshoptEncoder } = await import('meshoptimizer/encoder');
     await MeshoptEncoder.ready;
@@ -206,24 +183,12 @@ export async function openDocument(json: GLTF.IGLTF, asset: Asset, warn: Warn): 
 
 /** A document that holds the asset's materials, which are glTF's, in their order, and no scene. */
 export function openMaterials(asset: Asset, warn: Warn): Promise<OpenDocument> {
-  const {
-    materials = [],
-    textures,
-    samplers,
-    images,
-    extensionsUsed,
-    asset: about = { version: '2.0' },
-  } = structuredClone(asset.gltf?.json) ?? {};
-  const isOfMaterials = (name: string): boolean =>
-    /_(materials|texture)_/.test(name) && !name.endsWith('variants');
-  const json: GLTF.IGLTF = {
-    asset: about,
-    materials,
-    textures,
-    samplers,
-    images,
-    extensionsUsed: extensionsUsed?.filter(isOfMaterials),
-  };
+  const source: Partial<GLTF.IGLTF> = structuredClone(asset.gltf?.json) ?? {};
+  const { materials = [], textures, samplers, images, asset: about = { version: '2.0' } } = source;
+  const extensionsUsed = source.extensionsUsed?.filter(
+    (name) => /_(materials|texture)_/.test(name) && !name.endsWith('variants'),
+  );
+  const json: GLTF.IGLTF = { asset: about, materials, textures, samplers, images, extensionsUsed };
   asset.materials.forEach(({ textures: uses }, m) => {
     for (const [slot] of textureInfos(materials[m])) {
       const [holder, key] = holderOf(materials[m], slot);

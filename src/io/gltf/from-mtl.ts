@@ -37,14 +37,11 @@ function copyChannel(from: Raster, source: number, to: Raster, target: number): 
 }
 
 class Converter {
-  readonly images: AssetImage[];
   readonly lost = new Set<string>();
   /** Hundreds of materials may share their images, which are slow to read. */
   private readonly known = new Memo<Promise<unknown>>();
 
-  constructor(asset: Asset) {
-    this.images = [...asset.images];
-  }
+  constructor(readonly images: AssetImage[]) {}
 
   async convert(material: Material): Promise<[Material, GLTF.IMaterial]> {
     const find = (pattern: RegExp): TextureUse | undefined =>
@@ -138,13 +135,13 @@ class Converter {
 /** The asset as if it had come from a glTF without a scene. */
 export async function withGltfMaterials(asset: Asset, warn: Warn): Promise<Asset> {
   if (asset.gltf) return asset;
-  const converter = new Converter(asset);
+  const converter = new Converter([...asset.images]);
   const used = new Set(asset.faceMaterials);
   const converted: [Material, GLTF.IMaterial][] = [];
   for (const [m, material] of asset.materials.entries())
     converted.push(await converter.convert(used.has(m) ? material : { ...material, textures: [] }));
   const { lost, images } = converter;
-  warnOfLosses(lost.size > 0 ? [`the textures ${quoteAll([...lost])}, which glTF cannot take`] : [], warn);
+  if (lost.size > 0) warnOfLosses([`the textures ${quoteAll([...lost])}, which glTF cannot take`], warn);
   const materials = converted.map(([, json]) => json);
   const extensionsUsed = materials.some(({ extensions }) => extensions) ? [STRENGTH] : [];
   return {

@@ -2,11 +2,8 @@ import type { GLTF } from '@gltf-transform/core';
 import { sum } from '../../mesh/geometry.ts';
 import { counted, quoteAll } from '../../support/messages.ts';
 import type { AssetImage, Material, TextureUse, Wrap } from '../asset.ts';
-import type { Cursor } from '../mesh-builder.ts';
-import type { ReadOptions } from '../mesh-file.ts';
-import { findResource } from '../resources.ts';
-import { entryOf, type GltfAccessors } from './accessors.ts';
-import { decodeDataUri, unescapePath } from './container.ts';
+import { findImage } from '../resources.ts';
+import { extension, type GltfFile, unescapePath } from './gltf-file.ts';
 
 const COLOR_SLOT = /(color|emissive|diffuse|specularGlossiness)Texture$/i;
 const WRAPS: Record<number, Wrap> = { 33071: 'clamp', 33648: 'mirror' };
@@ -34,74 +31,56 @@ export function textureInfos(owner: object, path = ''): [slot: string, info: Tex
 }
 
 /** KHR_texture_transform's matrix, between coordinates whose v points up. */
-function matrixOf({
-  offset: [x, y] = [0, 0],
-  rotation = 0,
-  scale: [u, v] = [1, 1],
-}: TextureTransform): TextureUse['transform'] {
+function matrixOf(transform: TextureTransform): TextureUse['transform'] {
+  const { offset: [x, y] = [0, 0], rotation = 0, scale: [u, v] = [1, 1] } = transform;
   const [cosine, sine] = [Math.cos(rotation), Math.sin(rotation)];
   return [u * cosine, -v * sine, x + v * sine, u * sine, v * cosine, 1 - y - v * cosine];
 }
 
-function textureUse(json: GLTF.IGLTF, slot: string, info: TextureInfo, file: Cursor): TextureUse[] {
-  const texture = entryOf(json.textures, info.index, 'texture', file);
-  const others = Object.values(texture.extensions ?? {}).map(
-    (extension) => (extension as { source?: number })?.source,
-  );
+function textureUse(file: GltfFile, slot: string, info: TextureInfo): TextureUse | [] {
+  const { json } = file;
+  const texture = file.entry(json.textures, info.index, 'texture');
+  const others = Object.values(texture.extensions ?? {}).map((each) => (each as GLTF.ITexture)?.source);
   const image = [texture.source, ...others].find((source) => source !== undefined);
   if (image === undefined) return [];
-  entryOf(json.images, image, 'image', file);
-  const sampler =
-    texture.sampler === undefined ? {} : entryOf(json.samplers, texture.sampler, 'sampler', file);
-  const transform: TextureTransform = info.extensions?.KHR_texture_transform ?? {};
+  file.entry(json.images, image, 'image');
+  const sampler = texture.sampler === undefined ? {} : file.entry(json.samplers, texture.sampler, 'sampler');
+  const transform = extension<TextureTransform>(info, 'KHR_texture_transform');
   const isNormal = /normalTexture$/i.test(slot);
-  return [
-    {
-      slot,
-      kind: isNormal ? 'normal' : COLOR_SLOT.test(slot) ? 'color' : 'data',
-      image,
-      uvSet: transform.texCoord ?? info.texCoord ?? 0,
-      transform: matrixOf(transform),
-      wrap: [WRAPS[sampler.wrapS ?? 0] ?? 'repeat', WRAPS[sampler.wrapT ?? 0] ?? 'repeat'],
-      isNearest: sampler.magFilter === NEAREST,
-      scale: info.scale,
-    },
-  ];
+  return {
+    slot,
+    kind: isNormal ? 'normal' : COLOR_SLOT.test(slot) ? 'color' : 'data',
+    image,
+    uvSet: transform.texCoord ?? info.texCoord ?? 0,
+    transform: matrixOf(transform),
+    wrap: [WRAPS[sampler.wrapS ?? 0] ?? 'repeat', WRAPS[sampler.wrapT ?? 0] ?? 'repeat'],
+    isNearest: sampler.magFilter === NEAREST,
+    scale: info.scale,
+  };
 }
 
-export function readMaterials(json: GLTF.IGLTF, file: Cursor): Material[] {
-  return (json.materials ?? []).map((material, m) => {
-    const glossy = material.extensions?.KHR_materials_pbrSpecularGlossiness as
-      | { diffuseFactor?: number[] }
-      | undefined;
-    const [r, g, b, a] = glossy?.diffuseFactor ??
+export function readMaterials(file: GltfFile): Material[] {
+  return (file.json.materials ?? []).map((material, m) => {
+    const glossy = extension<{ diffuseFactor: number[] }>(material, 'KHR_materials_pbrSpecularGlossiness');
+    const [r, g, b, a] = glossy.diffuseFactor ??
       material.pbrMetallicRoughness?.baseColorFactor ?? [1, 1, 1, 1];
     return {
       name: String(material.name || `material ${m + 1}`),
       color: [r, g, b, a],
       alphaMode: material.alphaMode ?? 'OPAQUE',
       keepsTangents: material.extensions?.KHR_materials_anisotropy !== undefined,
-      textures: textureInfos(material).flatMap(([slot, info]) => textureUse(json, slot, info, file)),
+      textures: textureInfos(material).flatMap(([slot, info]) => textureUse(file, slot, info)),
     };
   });
 }
 
-export async function readImages(
-  json: GLTF.IGLTF,
-  accessors: GltfAccessors,
-  file: Cursor,
-  options: ReadOptions,
-): Promise<AssetImage[]> {
+export async function readImages(file: GltfFile): Promise<AssetImage[]> {
   const images: AssetImage[] = [];
-  for (const [i, { uri, bufferView, name }] of (json.images ?? []).entries()) {
-    if (uri !== undefined && !uri.startsWith('data:')) {
-      images.push((await findResource(unescapePath(uri), options)) ?? { name: unescapePath(uri) });
-      continue;
-    }
-    const bytes = uri
-      ? decodeDataUri(uri, file)
-      : await accessors.bytesOf(entryOf(json.bufferViews, bufferView, 'buffer view', file));
-    images.push({ name: String(name || `image ${i + 1}`), bytes });
+  for (const [i, { uri, bufferView, name }] of (file.json.images ?? []).entries()) {
+    if (uri === undefined || uri.startsWith('data:')) {
+      const bytes = uri ? file.embedded(uri) : await file.bytesOf(file.view(bufferView));
+      images.push({ name: String(name || `image ${i + 1}`), bytes });
+    } else images.push(await findImage(unescapePath(uri), file.options));
   }
   return images;
 }
@@ -124,7 +103,7 @@ export function describeContents(json: GLTF.IGLTF): string[] {
   const hasAlpha = primitives.some(
     ({ attributes }) => json.accessors?.[attributes?.COLOR_0]?.type === 'VEC4',
   );
-  const lights = (json.extensions?.KHR_lights_punctual as { lights?: unknown[] } | undefined)?.lights;
+  const { lights } = extension<{ lights: unknown[] }>(json, 'KHR_lights_punctual');
   const counts: [count: number | undefined, item: string][] = [
     [materials.filter((material) => !isPlain(material)).length, 'material'],
     [json.images?.length, 'texture'],

@@ -23,13 +23,14 @@ export function mergeMaterials(asset: Asset): Asset {
   for (const m of new Set(asset.faceMaterials)) {
     const { textures = [], mtlLines = [] } = asset.materials[m] ?? {};
     const own = m < 0 || variants.has(m) ? m : [asset.gltf?.json.materials?.[m], textures, mtlLines.slice(1)];
-    faceMaterials.set(
-      m,
-      firstAlike.get(JSON.stringify(own, describe), () => m),
-    );
+    const first = firstAlike.get(JSON.stringify(own, describe), () => m);
+    faceMaterials.set(m, first);
   }
   return { ...asset, faceMaterials: asset.faceMaterials.map((m) => faceMaterials.get(m) as number) };
 }
+
+export const narrowIndices = (indices: ArrayLike<number>, vertexCount: number): TypedArray =>
+  vertexCount < 0xffff ? Uint16Array.from(indices) : Uint32Array.from(indices);
 
 function joined(accessors: Accessor[]): Accessor {
   const array = (accessors[0].getArray() as TypedArray).constructor as Float32ArrayConstructor;
@@ -44,13 +45,11 @@ export function joinPrimitives(primitives: Primitive[]): void {
   const groups = new Map<string, Primitive[]>();
   for (const primitive of primitives) {
     if (primitive.listTargets().length + primitive.listExtensions().length > 0) continue;
-    const layout = primitive
-      .listSemantics()
-      .sort()
-      .map((name) => {
-        const accessor = primitive.getAttribute(name) as Accessor;
-        return [name, accessor.getType(), accessor.getComponentType(), accessor.getNormalized()];
-      });
+    const names = primitive.listSemantics().sort();
+    const layout = names.map((name) => {
+      const accessor = primitive.getAttribute(name) as Accessor;
+      return [name, accessor.getType(), accessor.getComponentType(), accessor.getNormalized()];
+    });
     const key = String([materials.indexOf(primitive.getMaterial()), layout]);
     groups.set(key, [...(groups.get(key) ?? []), primitive]);
   }
@@ -63,7 +62,7 @@ export function joinPrimitives(primitives: Primitive[]): void {
       vertices += primitive.getAttribute('POSITION')?.getCount() ?? 0;
       return shifted;
     });
-    first.getIndices()?.setArray(vertices < 0xffff ? Uint16Array.from(indices) : Uint32Array.from(indices));
+    first.getIndices()?.setArray(narrowIndices(indices, vertices));
     for (const name of first.listSemantics()) {
       first.setAttribute(name, joined(group.map((primitive) => primitive.getAttribute(name) as Accessor)));
     }

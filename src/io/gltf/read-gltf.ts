@@ -5,18 +5,26 @@ import type { Matrix4 } from 'three/src/math/Matrix4.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
 import { EquimapError } from '../../errors.ts';
 import { sum } from '../../mesh/geometry.ts';
+import { toUtf8 } from '../../support/bytes.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import { counted } from '../../support/messages.ts';
+import { Memo } from '../../support/once.ts';
 import type { Asset, GltfPart } from '../asset.ts';
-import { type Cursor, checkLimit, errorAt, MeshBuilder, scaleColors } from '../mesh-builder.ts';
+import { checkLimit, errorAt, MeshBuilder, scaleColors } from '../mesh-builder.ts';
 import { type MeshFile, NO_NORMAL, type ReadOptions, type Statement } from '../mesh-file.ts';
-import { type AccessorValues, entryOf, GltfAccessors } from './accessors.ts';
-import { openGltf } from './container.ts';
 import { decompress } from './decompress.ts';
-import { jointMatrices, morphed, skinning } from './deformation.ts';
+import { type AccessorValues, extension, GltfFile } from './gltf-file.ts';
 import { describeContents, readImages, readMaterials } from './materials.ts';
 import type { Placement, Scene } from './scene.ts';
-import { grownScales, instanceMatrices, instancingOf, readScene } from './scene.ts';
+import {
+  grownScales,
+  instanceMatrices,
+  instancingOf,
+  jointMatrices,
+  morphed,
+  readScene,
+  skinning,
+} from './scene.ts';
 
 const TRIANGLES = 4;
 const STRIP = 5;
@@ -24,7 +32,7 @@ const FAN = 6;
 const MOST_UV_SETS = 8;
 
 /** Where in a primitive's list of corners each of a triangle's three is. */
-export function cornersOf(mode: number, triangle: number): number[] {
+function cornersOf(mode: number, triangle: number): number[] {
   if (mode === STRIP) return [triangle, triangle + 1 + (triangle % 2), triangle + 2 - (triangle % 2)];
   return mode === FAN ? [triangle + 1, triangle + 2, 0] : [3 * triangle, 3 * triangle + 1, 3 * triangle + 2];
 }
@@ -33,22 +41,21 @@ const hasSurface = ({ mode = TRIANGLES, attributes }: GLTF.IMeshPrimitive): bool
   [TRIANGLES, STRIP, FAN].includes(mode) && attributes.POSITION !== undefined;
 
 /** Nodes can repeat a mesh, so a small file can describe a scene far past the limit. */
-function checkClaims(placements: Placement[], { accessors, meshes = [] }: GLTF.IGLTF, file: Cursor): void {
+function checkClaims(file: GltfFile): void {
+  const { meshes = [] } = file.json;
   const trianglesOf = ({ mode = TRIANGLES, indices, attributes }: GLTF.IMeshPrimitive): number => {
-    const corners = entryOf(accessors, indices ?? attributes.POSITION, 'accessor', file).count;
+    const corners = file.accessor(indices ?? attributes.POSITION).count;
     return Math.max(1, mode === TRIANGLES ? Math.floor(corners / 3) : corners - 2) || 1;
   };
   const counts = new Map<number, number>();
   let total = 0;
-  for (const { mesh, node } of placements) {
+  for (const { mesh, node } of readScene(file).placements) {
     const count = counts.get(mesh) ?? sum(meshes[mesh].primitives.filter(hasSurface).map(trianglesOf));
-    const copies = Object.values(instancingOf(node) ?? {}).map(
-      (index) => entryOf(accessors, index, 'accessor', file).count,
-    );
+    const copies = Object.values(instancingOf(node)).map((index) => file.accessor(index).count);
     counts.set(mesh, count);
     total += Math.max(1, count) * Math.max(1, ...copies);
   }
-  checkLimit(file, 'triangles', total);
+  checkLimit(file.name, 'triangles', total);
 }
 
 /** An attribute of all vertices, which only some primitives may have. */
@@ -78,8 +85,10 @@ class Gathered {
   }
 }
 
-/** Vertices that have been added: the first, their number, and the determinant of what placed them. */
-type Block = [first: number, count: number, determinant: number];
+/** Vertices that have been added, and the determinant of what placed them. */
+type Block = Pick<GltfPart, 'firstVertex' | 'determinant'> & { count: number };
+
+type Variants = { mappings: { material: number }[] };
 
 class GltfReader {
   private readonly builder: MeshBuilder;
@@ -92,76 +101,60 @@ class GltfReader {
   private passedOver = 0;
 
   constructor(
-    private readonly json: GLTF.IGLTF,
+    private readonly file: GltfFile,
     private readonly scene: Scene,
-    private readonly accessors: GltfAccessors,
-    private readonly file: Cursor,
-    private readonly options: ReadOptions,
   ) {
-    this.builder = new MeshBuilder(file);
+    this.builder = new MeshBuilder(file.name);
   }
 
   async add(placement: Placement): Promise<void> {
-    const { builder, json, accessors, file } = this;
-    const { node } = placement;
-    const mesh = entryOf(json.meshes, placement.mesh, 'mesh', file);
-    const name = String(node.name ?? mesh.name ?? '').replace(/[\s\\\p{Cc}]+/gu, '_');
-    if (name) this.statements.push({ face: builder.faceCount, bytes: new TextEncoder().encode(`o ${name}`) });
-    const skin = node.skin === undefined ? undefined : entryOf(json.skins, node.skin, 'skin', file);
-    const joints = skin && (await jointMatrices(skin, this.scene, accessors));
-    for (const matrix of await instanceMatrices(placement, accessors)) {
+    const { builder, file } = this;
+    const { node, mesh } = placement;
+    const { primitives, weights, name: meshName } = file.entry(file.json.meshes, mesh, 'mesh');
+    const name = String(node.name ?? meshName ?? '').replace(/[\s\\\p{Cc}]+/gu, '_');
+    if (name) this.statements.push({ face: builder.faceCount, bytes: toUtf8(`o ${name}`) });
+    const skin = node.skin === undefined ? undefined : file.entry(file.json.skins, node.skin, 'skin');
+    const joints = skin && (await jointMatrices(skin, this.scene, file));
+    for (const matrix of await instanceMatrices(placement, file)) {
       // The primitives of a mesh, one for each material, often share their vertices.
-      const blocks = new Map<string, Block>();
-      for (const [index, primitive] of mesh.primitives.entries()) {
+      const blocks = new Memo<Promise<Block>>();
+      for (const [index, primitive] of primitives.entries()) {
         if (!hasSurface(primitive)) {
           this.passedOver++;
           continue;
         }
-        const key = JSON.stringify([primitive.attributes, primitive.targets]);
-        const block =
-          blocks.get(key) ??
-          (await this.addVertices(primitive, node.weights ?? mesh.weights ?? [], matrix, joints));
-        blocks.set(key, block);
-        const [first, count, determinant] = block;
+        const block = await blocks.get([primitive.attributes, primitive.targets], () =>
+          this.addVertices(primitive, node.weights ?? weights ?? [], matrix, joints),
+        );
+        const { firstVertex, determinant } = block;
         const firstFace = builder.faceCount;
-        await this.addFaces(primitive, first, count, determinant < 0);
-        const { mappings = [] } = (primitive.extensions?.KHR_materials_variants ?? {}) as {
-          mappings?: { material: number }[];
-        };
+        await this.addFaces(primitive, block);
+        const faceCount = builder.faceCount - firstFace;
+        const { mappings = [] } = extension<Variants>(primitive, 'KHR_materials_variants');
         const variants = mappings.map(({ material }) => material);
-        this.parts.push({
-          mesh: placement.mesh,
-          primitive: index,
-          firstVertex: first,
-          firstFace,
-          faceCount: builder.faceCount - firstFace,
-          determinant,
-          variants,
-        });
+        this.parts.push({ mesh, primitive: index, firstVertex, firstFace, faceCount, determinant, variants });
       }
     }
   }
 
   async finish(compression: string[]): Promise<MeshFile> {
-    const { options, scene, uvSets, normals } = this;
+    const { file, scene, uvSets, normals } = this;
     const { vertexCount } = this.builder;
     if (scene.hidden > 0 && vertexCount === 0)
-      throw errorAt(this.file, 'every mesh is hidden by KHR_node_visibility', 'INVALID_MESH');
+      throw errorAt(file.name, 'every mesh is hidden by KHR_node_visibility', 'INVALID_MESH');
     const mesh = this.builder.finish();
-    const warn = (warning: string): number => mesh.warnings.push(`${this.file.name}: ${warning}`);
+    const warn = (warning: string): number => mesh.warnings.push(`${file.name}: ${warning}`);
     if (this.passedOver > 0) warn(`left out ${counted(this.passedOver, 'primitive')} of points or lines`);
     if (scene.hidden > 0) warn(`left out ${counted(scene.hidden, 'hidden mesh', 'hidden meshes')}`);
     const points = scene.placements.filter(
       ({ node, matrix }) => node.skin === undefined && matrix.getMaxScaleOnAxis() === 0,
     );
-    if (points.length > 0)
-      warn(
-        `${counted(points.length, 'mesh has', 'meshes have')} a scale of 0 that no animation changes, and so no area`,
-      );
+    const shrunk = counted(points.length, 'mesh has', 'meshes have');
+    if (points.length > 0) warn(`${shrunk} a scale of 0 that no animation changes, and so no area`);
     if (this.statements.length > 0) mesh.statements = this.statements;
     const uvs = uvSets[0]?.toArray(vertexCount);
     // An asset's textures need the UVs that there are, and the primitives that lack them have no texture.
-    if (uvs && (options.asset || !uvSets[0].isPartial(vertexCount))) mesh.uvs = uvs;
+    if (uvs && (file.options.asset || !uvSets[0].isPartial(vertexCount))) mesh.uvs = uvs;
     else if (uvs) warn("left out the file's UVs, because some primitives have none");
     const [allNormals, colors] = [normals, this.colors].map((gathered) => gathered.toArray(vertexCount));
     if (allNormals) mesh.normals = allNormals;
@@ -172,27 +165,28 @@ class GltfReader {
     }
     if (colors) mesh.colors = scaleColors(colors, 1);
     const contents = [
-      ...describeContents(this.json),
+      ...describeContents(file.json),
       ...compression.map((name) => `the compression ${name}`),
     ];
     if (contents.length > 0) mesh.contents = contents;
-    if (options.asset) mesh.asset = await this.readAsset(compression);
+    if (file.options.asset) mesh.asset = await this.readAsset(compression);
     return mesh;
   }
 
   private async readAsset(compression: string[]): Promise<Asset> {
-    const { json, accessors, file, parts } = this;
+    const { file, parts } = this;
+    const { json } = file;
     const { vertexCount, faceCount } = this.builder;
-    const materials = readMaterials(json, file);
+    const materials = readMaterials(file);
     const faceMaterials = new Int32Array(faceCount).fill(-1);
     for (const part of parts) {
-      const { material } = entryOf(json.meshes, part.mesh, 'mesh', file).primitives[part.primitive];
-      for (const index of [material ?? [], part.variants].flat()) entryOf(materials, index, 'material', file);
+      const { material } = file.entry(json.meshes, part.mesh, 'mesh').primitives[part.primitive];
+      for (const index of [material ?? [], part.variants].flat()) file.entry(materials, index, 'material');
       faceMaterials.fill(material ?? -1, part.firstFace, part.firstFace + part.faceCount);
     }
-    const images = await readImages(json, accessors, file, this.options);
+    const images = await readImages(file);
     const buffers: Uint8Array[] = [];
-    for (const { buffer } of json.bufferViews ?? []) buffers[buffer] = await accessors.buffer(buffer);
+    for (const { buffer } of json.bufferViews ?? []) buffers[buffer] = await file.buffer(buffer);
     return {
       materials,
       faceMaterials,
@@ -210,14 +204,14 @@ class GltfReader {
     placed: Matrix4,
     joints?: Matrix4[],
   ): Promise<Block> {
-    const { builder, accessors, file, options } = this;
+    const { builder, file } = this;
     const first = builder.vertexCount;
-    const { count } = entryOf(this.json.accessors, primitive.attributes.POSITION, 'accessor', file);
-    checkLimit(file, 'vertices', first + count);
+    const { count } = file.accessor(primitive.attributes.POSITION);
+    checkLimit(file.name, 'vertices', first + count);
     const read = async (accessor: number, sizes: number[]): Promise<AccessorValues> => {
-      const found = await accessors.read(accessor, sizes);
+      const found = await file.read(accessor, sizes);
       if (found.values.length === count * found.size) return found;
-      throw errorAt(file, `accessor ${accessor} does not fit the positions`);
+      throw errorAt(file.name, `accessor ${accessor} does not fit the positions`);
     };
     /** Calls `visit` with each element of an attribute, if there is such an attribute. */
     const each = async (
@@ -243,7 +237,7 @@ class GltfReader {
       this.normals.add(first + v, vector.fromArray(values, at).applyNormalMatrix(normalMatrix));
     });
     // glTF's v points down, and its colours are linear.
-    for (let set = 0; set < (options.asset ? MOST_UV_SETS : 1); set++) {
+    for (let set = 0; set < (file.options.asset ? MOST_UV_SETS : 1); set++) {
       await each(`TEXCOORD_${set}`, [2], (v, values, at) => {
         this.uvSets[set] ??= new Gathered(2);
         this.uvSets[set].add(first + v, [values[at], 1 - values[at + 1]]);
@@ -252,35 +246,31 @@ class GltfReader {
     await each('COLOR_0', [3, 4], (v, values, at) =>
       this.colors.add(first + v, values.slice(at, at + 3).map(LinearToSRGB)),
     );
-    if (options.asset) {
+    if (file.options.asset) {
       await each('TANGENT', [4], (v, values, at) => {
         vector.fromArray(values, at).transformDirection(matrixOf(v));
         this.tangents.add(first + v, [...vector, values[at + 3] * Math.sign(determinant)]);
       });
     }
-    return [first, count, determinant];
+    return { firstVertex: first, count, determinant };
   }
 
-  private async addFaces(
-    { mode = TRIANGLES, indices }: GLTF.IMeshPrimitive,
-    first: number,
-    count: number,
-    isMirrored: boolean,
-  ): Promise<void> {
+  private async addFaces({ mode = TRIANGLES, indices }: GLTF.IMeshPrimitive, block: Block): Promise<void> {
+    const { firstVertex: first, count, determinant } = block;
     const { builder, file } = this;
-    const list = indices === undefined ? undefined : (await this.accessors.read(indices, [1])).values;
+    const list = indices === undefined ? undefined : (await file.read(indices, [1])).values;
     const length = list?.length ?? count;
     const triangles = mode === TRIANGLES ? length / 3 : length - 2;
     if (!Number.isInteger(triangles) || triangles < 0) {
-      throw errorAt(file, `a primitive has ${counted(length, 'corner')}, which make no whole triangles`);
+      throw errorAt(file.name, `a primitive has ${counted(length, 'corner')}, which make no whole triangles`);
     }
     for (let triangle = 0; triangle < triangles; triangle++) {
       const [a, b, c] = cornersOf(mode, triangle).map((corner) => list?.[corner] ?? corner);
       if (Math.min(a, b, c) < 0 || Math.max(a, b, c) >= count) {
-        const cause = `the triangle (${a}, ${b}, ${c}) is in a primitive with ${counted(count, 'vertex', 'vertices')}`;
-        throw errorAt(file, cause, 'INVALID_MESH');
+        const cause = `the triangle (${a}, ${b}, ${c}) is in a primitive with ${counted(count, 'vertex')}`;
+        throw errorAt(file.name, cause, 'INVALID_MESH');
       }
-      for (const vertex of isMirrored ? [a, c, b] : [a, b, c])
+      for (const vertex of determinant < 0 ? [a, c, b] : [a, b, c])
         builder.addCorner(first + vertex, first + count);
       builder.endFace();
     }
@@ -289,22 +279,19 @@ class GltfReader {
 
 /** The default scene as one mesh, skinned and morphed as a renderer would show it before any animation. */
 export async function readGltf(bytes: Uint8Array, name: string, options: ReadOptions): Promise<MeshFile> {
-  const file: Cursor = { name, place: () => name };
   try {
-    const container = openGltf(bytes, file);
-    const { json } = container;
-    const accessors = new GltfAccessors(container, file, options);
-    checkClaims(readScene(json, new Map(), file).placements, json, file);
-    const compression = await decompress(json, accessors, file);
-    const scene = readScene(json, await grownScales(json, accessors), file);
-    const reader = new GltfReader(json, scene, accessors, file, options);
+    const file = new GltfFile(bytes, name, options);
+    checkClaims(file);
+    const compression = await decompress(file);
+    const scene = readScene(file, await grownScales(file));
+    const reader = new GltfReader(file, scene);
     for (const placement of scene.placements) await reader.add(placement);
     return await reader.finish(compression);
-  } catch (error) {
-    if (error instanceof EquimapError) throw error;
+  } catch (cause) {
+    if (cause instanceof EquimapError) throw cause;
     // Any field of the JSON may have any type; those that could do harm are checked where they are used.
     throw new EquimapError('INVALID_FILE', `${name}: the JSON does not have the structure of glTF`, {
-      cause: error,
+      cause,
     });
   }
 }

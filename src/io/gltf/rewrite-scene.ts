@@ -1,13 +1,7 @@
 // The glTF that a mesh was read from, with new UVs and baked textures, and all else as it was.
 
-import {
-  type Accessor,
-  type Document,
-  type GLTF,
-  Primitive,
-  type PrimitiveTarget,
-  type TypedArray,
-} from '@gltf-transform/core';
+import type { Accessor, Document, GLTF, PrimitiveTarget, TypedArray } from '@gltf-transform/core';
+import { Primitive } from '@gltf-transform/core';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
@@ -17,11 +11,11 @@ import { Memo } from '../../support/once.ts';
 import type { Asset, GltfPart, GltfSource, Material } from '../asset.ts';
 import { baseColorOf, keyOfPart, largestUses } from '../asset.ts';
 import type { Uvs } from '../writing/apply-map.ts';
-import type { Warn } from '../writing/losses.ts';
+import { type Warn, warnOfLosses } from '../writing/losses.ts';
 import { checkRoundedUvs } from '../writing/single-precision.ts';
 import { areTangentsAlike, cornerTangents, flipV } from '../writing/tangents.ts';
 import { openDocument, retexture } from './document.ts';
-import { joinPrimitives } from './merge.ts';
+import { joinPrimitives, narrowIndices } from './merge.ts';
 
 /** An accessor's elements as numbers, whatever they are stored as. */
 function valuesOf(accessor: Accessor | null, vertices: Uint32Array): Float64Array | undefined {
@@ -35,10 +29,8 @@ function valuesOf(accessor: Accessor | null, vertices: Uint32Array): Float64Arra
 
 function gatherAccessor(accessor: Accessor, sources: Uint32Array): Accessor {
   const array = accessor.getArray() as TypedArray;
-  const gathered = new (array.constructor as Float32ArrayConstructor)(
-    gather(array, accessor.getElementSize(), sources),
-  );
-  return accessor.clone().setArray(gathered);
+  const Type = array.constructor as Float32ArrayConstructor;
+  return accessor.clone().setArray(new Type(gather(array, accessor.getElementSize(), sources)));
 }
 
 export interface RewriteOptions {
@@ -60,10 +52,8 @@ interface Rewrite extends RewriteOptions {
   spareSet: number;
 }
 
-async function tangentsFor(
-  primitive: Primitive,
-  { vertices, uvIndices, uvs, materials }: Rewrite,
-): Promise<Float32Array | undefined> {
+async function tangentsFor(primitive: Primitive, rewrite: Rewrite): Promise<Float32Array | undefined> {
+  const { vertices, uvIndices, uvs, materials } = rewrite;
   const read = (name: string): Float64Array | undefined => valuesOf(primitive.getAttribute(name), vertices);
   const normalMap = materials.flatMap(({ textures }) => textures).find(({ kind }) => kind === 'normal');
   const isKept = materials.some(({ keepsTangents }) => keepsTangents);
@@ -131,17 +121,9 @@ async function rewritePrimitive(document: Document, primitive: Primitive, rewrit
     if (target.listSemantics().length === 0)
       target.setAttribute('TEXCOORD_0', accessor('VEC2', new Float32Array(2 * sources.length)));
   if (tangents)
-    primitive.setAttribute(
-      'TANGENT',
-      accessor('VEC4', Float32Array.from(gather(tangents, 4, split.corners))),
-    );
+    primitive.setAttribute('TANGENT', accessor('VEC4', new Float32Array(gather(tangents, 4, split.corners))));
   primitive.setMode(Primitive.Mode.TRIANGLES);
-  primitive.setIndices(
-    accessor(
-      'SCALAR',
-      sources.length < 0xffff ? Uint16Array.from(split.indices) : Uint32Array.from(split.indices),
-    ),
-  );
+  primitive.setIndices(accessor('SCALAR', narrowIndices(split.indices, sources.length)));
 }
 
 /** `asset` is the mesh's own, baked onto `map`. */
@@ -186,10 +168,7 @@ export async function rewriteScene(
   );
   const moving = morphs.filter((target) => Object.keys(target).some((name) => name.startsWith('TEXCOORD_')));
   if (moving.length > 0 && uvSet === 0)
-    warn(
-      `left out the moving of textures by the UVs of ${counted(moving.length, 'morph target')}`,
-      'left-out',
-    );
+    warnOfLosses([`the moving of textures by the UVs of ${counted(moving.length, 'morph target')}`], warn);
   const written = document.getRoot().listMeshes();
   for (const part of uses.values()) {
     if (part.faceCount === 0) continue;

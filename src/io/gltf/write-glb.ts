@@ -1,12 +1,5 @@
-import {
-  type Accessor,
-  Document,
-  type GLTF,
-  Logger,
-  type TypedArray,
-  type vec3,
-  WebIO,
-} from '@gltf-transform/core';
+import type { Accessor, GLTF, TypedArray, vec3 } from '@gltf-transform/core';
+import { Document, Logger, WebIO } from '@gltf-transform/core';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
@@ -36,11 +29,7 @@ function chooseOrigin(positions: Float64Array): vec3 {
 }
 
 /** The triangles of each material that has any, as places in `corners`. */
-function groupByMaterial(
-  mesh: WritableMesh,
-  corners: Uint32Array,
-  asset: Asset | undefined,
-): Map<number, ArrayLike<number>> {
+function groupByMaterial(mesh: Mesh, corners: Uint32Array, asset?: Asset): Map<number, ArrayLike<number>> {
   if (!asset) return new Map([[-1, countingNumbers(corners.length)]]);
   const groups = new Map<number, number[]>();
   for (let face = 0, at = 0; face < faceCount(mesh); face++) {
@@ -69,9 +58,8 @@ export async function encodeGlb(
   const atCorners = (entries: ArrayLike<number>): Uint32Array => corners.map((corner) => entries[corner]);
   const [vertexOf, normalOf] = [indices, normalIndices].map(atCorners);
   const uvsOf = sets.map(({ uvIndices = indices }) => atCorners(uvIndices));
-  const hasNormalMap = asset?.materials.some(({ textures }) =>
-    textures.some(({ kind }) => kind === 'normal'),
-  );
+  const textures = asset?.materials.flatMap((material) => material.textures) ?? [];
+  const hasNormalMap = textures.some(({ kind }) => kind === 'normal');
   const tangents =
     hasNormalMap && normals && uvs
       ? await cornerTangents(
@@ -99,26 +87,11 @@ export async function encodeGlb(
   const origin = chooseOrigin(gather(mesh.positions, 3, sources));
   add('POSITION', 'VEC3', gather(singlePositions(mesh, 'GLB', warn, origin), 3, sources));
   // A vertex that no face uses needs a normal and a tangent too.
+  const orFirst = (entries: Uint32Array, count: number): Uint32Array =>
+    entries.map((entry) => (entry < count ? entry : 0));
   if (normals)
-    add(
-      'NORMAL',
-      'VEC3',
-      gather(
-        normals,
-        3,
-        entriesOf(split, normalOf).map((entry) => (3 * entry < normals.length ? entry : 0)),
-      ),
-    );
-  if (tangents)
-    add(
-      'TANGENT',
-      'VEC4',
-      gather(
-        tangents,
-        4,
-        split.corners.map((corner) => (corner < corners.length ? corner : 0)),
-      ),
-    );
+    add('NORMAL', 'VEC3', gather(normals, 3, orFirst(entriesOf(split, normalOf), normals.length / 3)));
+  if (tangents) add('TANGENT', 'VEC4', gather(tangents, 4, orFirst(split.corners, corners.length)));
   for (const [set, each] of sets.entries()) {
     if (!each.uvs) continue;
     // glTF's v points down, and its colours are linear.
@@ -128,7 +101,7 @@ export async function encodeGlb(
   }
   // A texture that was baked for a further set finds the new UVs there too.
   const first = attributes.get('TEXCOORD_0');
-  for (const { uvSet } of asset?.materials.flatMap(({ textures }) => textures) ?? [])
+  for (const { uvSet } of textures)
     for (let set = 1; first && set <= uvSet; set++) attributes.set(`TEXCOORD_${set}`, first);
   if (colors) add('COLOR_0', 'VEC3', gather(colors, 3, sources).map(SRGBToLinear));
 
@@ -138,21 +111,14 @@ export async function encodeGlb(
   const made = document.createMesh();
   for (const [material, places] of groupByMaterial(mesh, corners, asset)) {
     const primitive = document.createPrimitive().setMaterial(materials[material] ?? plain());
-    primitive.setIndices(
-      accessor(
-        'SCALAR',
-        Uint32Array.from(places).map((place) => split.indices[place]),
-      ),
-    );
+    const own = Uint32Array.from(places).map((place) => split.indices[place]);
+    primitive.setIndices(accessor('SCALAR', own));
     for (const [name, attribute] of attributes) primitive.setAttribute(name, attribute);
     made.addPrimitive(primitive);
   }
   for (const material of materials) if (material.listParents().length === 1) material.dispose();
-  document
-    .getRoot()
-    .setDefaultScene(
-      document.createScene().addChild(document.createNode().setTranslation(origin).setMesh(made)),
-    );
+  const node = document.createNode().setTranslation(origin).setMesh(made);
+  document.getRoot().setDefaultScene(document.createScene().addChild(node));
   return [await write()];
 }
 

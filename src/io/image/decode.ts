@@ -4,40 +4,31 @@ import { EquimapError } from '../../errors.ts';
 import { grouped, quote } from '../../support/messages.ts';
 import { type ImageHeader, MOST_PIXELS, type Raster, readHeader } from './raster.ts';
 
+const JPEG_LIMITS = { maxResolutionInMP: MOST_PIXELS / 1e6, maxMemoryUsageInMB: 4096 };
+
 interface Decoder {
   decode(bytes: Uint8Array): ImageData | null;
 }
 
-function rasterOf(image: ImageData | null): Raster {
-  if (!image) throw new Error('it is damaged or cut short');
-  return { width: image.width, height: image.height, data: new Uint8Array(image.data.buffer) };
-}
-
-async function decodePng(bytes: Uint8Array): Promise<Raster> {
-  const decoder = await (await import('./png-decoder.generated.ts')).load<Decoder>();
+/** Undefined if the codec gives up. */
+function decodeWith(decoder: Decoder, bytes: Uint8Array): Raster | undefined {
   try {
-    return rasterOf(decoder.decode(bytes));
+    const image = decoder.decode(bytes);
+    return image
+      ? { width: image.width, height: image.height, data: new Uint8Array(image.data.buffer) }
+      : undefined;
   } catch {
-    return rasterOf(null);
+    return undefined;
   }
 }
 
-/** libjpeg-turbo is what browsers use, and many times faster, but takes no CMYK and nothing irregular. */
-async function decodeJpeg(bytes: Uint8Array): Promise<Raster> {
-  const decoder = await (await import('./jpeg-decoder.generated.ts')).load<Decoder>();
-  try {
-    return rasterOf(decoder.decode(bytes));
-  } catch {
-    const limits = { maxResolutionInMP: MOST_PIXELS / 1e6, maxMemoryUsageInMB: 4096 };
-    return (await import('jpeg-js')).default.decode(bytes, { useTArray: true, ...limits });
-  }
-}
-
-const DECODERS: Record<ImageHeader['format'], (bytes: Uint8Array) => Promise<Raster>> = {
-  png: decodePng,
-  jpeg: decodeJpeg,
-  webp: async (bytes) =>
-    rasterOf((await (await import('./webp-decoder.generated.ts')).load<Decoder>()).decode(bytes)),
+const DECODERS: Record<ImageHeader['format'], (bytes: Uint8Array) => Promise<Raster | undefined>> = {
+  png: async (bytes) => decodeWith(await (await import('./png-decoder.generated.ts')).load(), bytes),
+  webp: async (bytes) => decodeWith(await (await import('./webp-decoder.generated.ts')).load(), bytes),
+  // libjpeg-turbo is what browsers use, and many times faster, but takes no CMYK and nothing irregular.
+  jpeg: async (bytes) =>
+    decodeWith(await (await import('./jpeg-decoder.generated.ts')).load(), bytes) ??
+    (await import('jpeg-js')).default.decode(bytes, { useTArray: true, ...JPEG_LIMITS }),
   tga: async (bytes) =>
     (await (await import('@lunapaint/tga-codec')).decodeTga(bytes, { detectAmbiguousAlphaChannel: true }))
       .image,
@@ -51,14 +42,14 @@ export async function decodeImage(bytes: Uint8Array, name: string): Promise<Rast
   const { format, width, height } = header;
   if (width * height > MOST_PIXELS) {
     const size = `${grouped(width)} by ${grouped(height)} pixels`;
-    throw new EquimapError(
-      'LIMIT_EXCEEDED',
-      `${quote(name)} has ${size}; the limit is ${grouped(MOST_PIXELS)} in all`,
-    );
+    const cause = `${quote(name)} has ${size}; the limit is ${grouped(MOST_PIXELS)} in all`;
+    throw new EquimapError('LIMIT_EXCEEDED', cause);
   }
   try {
     if (width * height === 0) throw new Error('it has no pixels');
-    return await DECODERS[format](bytes);
+    const raster = await DECODERS[format](bytes);
+    if (!raster) throw new Error('it is damaged or cut short');
+    return raster;
   } catch (cause) {
     const reason = (cause as Error).message.split('\n')[0];
     throw new EquimapError('INVALID_FILE', `${quote(name)} cannot be decoded: ${reason}`, { cause });

@@ -1,4 +1,5 @@
-import { concatenate, viewOf } from '../../support/bytes.ts';
+import { concatenate, toUtf8, viewOf } from '../../support/bytes.ts';
+import { crc32 } from '../archive.ts';
 import { hasAlpha, type Raster, type TextureFormat } from './raster.ts';
 
 export interface Encoding {
@@ -28,18 +29,10 @@ const WEBP_OPTIONS = {
   ...{ near_lossless: 100, use_delta_palette: 0, use_sharp_yuv: 1 },
 };
 
-const CRC_TABLE = new Int32Array(256).map((_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-  return crc;
-});
-
 function pngChunk(type: string, body: Uint8Array): Uint8Array {
-  const chunk = concatenate([new TextEncoder().encode(`size${type}`), body, new Uint8Array(4)]);
-  let crc = -1;
-  for (let i = 4; i < chunk.length - 4; i++) crc = CRC_TABLE[(crc ^ chunk[i]) & 255] ^ (crc >>> 8);
+  const chunk = concatenate([toUtf8(`size${type}`), body, new Uint8Array(4)]);
   viewOf(chunk).setUint32(0, body.length);
-  viewOf(chunk).setInt32(chunk.length - 4, ~crc);
+  viewOf(chunk).setUint32(chunk.length - 4, crc32(chunk.subarray(4, -4)));
   return chunk;
 }
 

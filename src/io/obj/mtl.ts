@@ -1,14 +1,22 @@
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import { faceCount } from '../../mesh/mesh.ts';
 import type { NamedBytes } from '../../support/bytes.ts';
-import { type Asset, type AssetImage, baseColorOf, type Material, type TextureUse } from '../asset.ts';
-import type { MeshFile, ReadOptions } from '../mesh-file.ts';
-import { findResource } from '../resources.ts';
+import { Memo } from '../../support/once.ts';
+import {
+  type Asset,
+  baseColorOf,
+  emptyAsset,
+  type Material,
+  type TextureUse,
+  whiteMaterial,
+} from '../asset.ts';
+import { hasKeyword, type MeshFile, type ReadOptions } from '../mesh-file.ts';
+import { findImage, findResource } from '../resources.ts';
 import { decodeText, narrowText } from '../text/decode.ts';
-import { hasKeyword } from './materials.ts';
 
 const TEXTURE_KEYWORD = /^(map_\w+|bump|disp|decal|norm)$/;
-const COLOR_KEYWORD = /^(map_k[adse]|decal)$/;
+const COLOR_KEYWORD = /^(map_k[adse]|decal)$/i;
+const NORMAL_KEYWORD = /^(map_)?(norm|bump|kn)/i;
 /** The options of a texture's line, and how many values each takes at most. */
 const OPTIONS: Record<string, number> = {
   ...{ '-o': 3, '-s': 3, '-t': 3, '-mm': 2, '-bm': 1, '-clamp': 1, '-blendu': 1, '-blendv': 1 },
@@ -24,6 +32,7 @@ export const byteText = (bytes: Uint8Array): string =>
 export const textBytes = (text: string): Uint8Array => Uint8Array.from(text, (byte) => byte.charCodeAt(0));
 
 const readable = (text: string): string => decodeText(textBytes(text.replaceAll('\0', '')), '');
+const firstWord = (line: string): string => line.split(/[ \t]/, 1)[0];
 const restOf = (line: string): string => line.replace(/^[^ \t]+[ \t]*/, '');
 const toNumber = (word: string | undefined): number => Number(word?.replace(',', '.'));
 
@@ -50,17 +59,14 @@ function settleColor(material: Material): void {
 
 /** `slot` is the keyword with the options that are kept. */
 function readTextureLine(line: string): Omit<TextureUse, 'image'> & { path: string } {
-  const [keyword] = line.split(/[ \t]/, 1);
+  const keyword = firstWord(line);
   const options = new Map<string, string[]>();
   let rest = restOf(line);
-  for (
-    let name = rest.split(/[ \t]/, 1)[0].toLowerCase();
-    Object.hasOwn(OPTIONS, name);
-    name = rest.split(/[ \t]/, 1)[0].toLowerCase()
-  ) {
+  while (Object.hasOwn(OPTIONS, firstWord(rest).toLowerCase())) {
+    const name = firstWord(rest).toLowerCase();
     const values: string[] = [];
     for (rest = restOf(rest); values.length < OPTIONS[name]; rest = restOf(rest)) {
-      const [word] = rest.split(/[ \t]/, 1);
+      const word = firstWord(rest);
       if (values.length > 0 && (Number.isNaN(toNumber(word)) || word === rest)) break;
       values.push(word);
     }
@@ -73,11 +79,7 @@ function readTextureLine(line: string): Omit<TextureUse, 'image'> & { path: stri
   const kept = [...options].filter(([name]) => !PLACING.includes(name)).flat(2);
   return {
     slot: [keyword, ...kept].join(' '),
-    kind: /^(map_)?(norm|bump|kn)/i.test(keyword)
-      ? 'normal'
-      : COLOR_KEYWORD.test(keyword.toLowerCase())
-        ? 'color'
-        : 'data',
+    kind: NORMAL_KEYWORD.test(keyword) ? 'normal' : COLOR_KEYWORD.test(keyword) ? 'color' : 'data',
     uvSet: 0,
     transform: [u, 0, x, 0, v, y],
     wrap: [wrap, wrap],
@@ -87,79 +89,48 @@ function readTextureLine(line: string): Omit<TextureUse, 'image'> & { path: stri
   };
 }
 
-class LibraryReader {
-  readonly materials = new Map<string, Material>();
-  readonly images: AssetImage[] = [];
-  private readonly imageOf = new Map<string, number>();
-
-  constructor(private readonly options: ReadOptions) {}
-
-  named(name: string): Material {
-    const known = this.materials.get(name);
-    const material: Material = known ?? {
-      name: readable(name),
-      color: [1, 1, 1, 1],
-      alphaMode: 'OPAQUE',
-      textures: [],
-      mtlLines: [`newmtl ${name}`],
-    };
-    this.materials.set(name, material);
-    return material;
-  }
-
-  async read({ name, bytes }: NamedBytes): Promise<void> {
+/** The materials of an OBJ, from the libraries that it names. */
+export async function readObjAsset(mesh: MeshFile, options: ReadOptions): Promise<Asset> {
+  const asset = emptyAsset(faceCount(mesh));
+  const { materials, images } = asset;
+  const [materialOf, imageOf] = [new Memo<number>(), new Memo<Promise<number>>()];
+  const materialNamed = (name: string): number =>
+    materialOf.get(
+      name,
+      () => materials.push({ ...whiteMaterial(readable(name)), mtlLines: [`newmtl ${name}`] }) - 1,
+    );
+  const imageAt = (path: string): Promise<number> =>
+    imageOf.get(path, async () => images.push(await findImage(path, options)) - 1);
+  async function readLibrary({ name, bytes }: NamedBytes): Promise<void> {
     let material: Material | undefined;
     for (const padded of byteText(narrowText(bytes)).split(/[\r\n]+/)) {
       const line = padded.replace(/^[ \t]+|[ \t\0]+$|\cZ/g, '');
       const [keyword, ...words] = line.toLowerCase().split(/[ \t]+/);
-      if (keyword === 'newmtl') material = this.named(restOf(line));
+      if (keyword === 'newmtl') material = materials[materialNamed(restOf(line))];
       else if (!material || !/^[a-z]/.test(keyword)) continue;
       else if (TEXTURE_KEYWORD.test(keyword) && words.length > 0) {
         const { path, ...use } = readTextureLine(line);
-        material.textures.push({ ...use, image: await this.image(name.replace(/[^/]*$/, '') + path) });
+        material.textures.push({ ...use, image: await imageAt(name.replace(/[^/]*$/, '') + path) });
       } else material.mtlLines?.push(line);
     }
   }
-
-  private async image(path: string): Promise<number> {
-    const index =
-      this.imageOf.get(path) ??
-      this.images.push((await findResource(path, this.options)) ?? { name: path }) - 1;
-    this.imageOf.set(path, index);
-    return index;
-  }
-}
-
-/** The materials of an OBJ, from the libraries that it names. */
-export async function readObjAsset(mesh: MeshFile, options: ReadOptions): Promise<Asset> {
-  const { statements = [] } = mesh;
   const argumentsOf = (keyword: 'mtllib' | 'usemtl'): [face: number, text: string][] =>
-    statements
+    (mesh.statements ?? [])
       .filter((each) => hasKeyword(each, keyword))
       .map(({ face, bytes }) => [face, restOf(byteText(bytes))]);
-  const reader = new LibraryReader(options);
-  const missing: string[] = [];
+
   for (const names of new Set(argumentsOf('mtllib').map(([, text]) => readable(text).replaceAll('"', '')))) {
     // A space may part two libraries, or be in the name of one.
     const whole = await findResource(names, options);
     for (const name of whole ? [names] : names.split(/(?<=\.mtl)\s+/i)) {
       const library = whole ?? (await findResource(name, options));
-      if (library) await reader.read(library);
-      else missing.push(name);
+      if (library) await readLibrary(library);
+      else asset.missing.push(name);
     }
   }
-  for (const material of reader.materials.values()) settleColor(material);
+  materials.forEach(settleColor);
   const uses = argumentsOf('usemtl');
-  for (const [, name] of uses) reader.named(name);
-  const numbers = new Map([...reader.materials.keys()].map((name, m) => [name, m]));
-  const faceMaterials = new Int32Array(faceCount(mesh)).fill(-1);
   for (const [i, [face, name]] of uses.entries())
-    faceMaterials.fill(numbers.get(name) ?? -1, face, uses[i + 1]?.[0]);
-  return {
-    materials: [...reader.materials.values()],
-    faceMaterials,
-    images: reader.images,
-    uvSets: [],
-    missing,
-  };
+    asset.faceMaterials.fill(materialNamed(name), face, uses[i + 1]?.[0]);
+  return asset;
 }

@@ -1,14 +1,15 @@
 // three's OBJLoader is of no use here: it triangulates, unshares vertices and rounds to single precision.
 
 import { LIMITS } from '../../mesh/limits.ts';
+import { toUtf8 } from '../../support/bytes.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { checkLimit, errorAt, MeshBuilder, scaleColors } from '../mesh-builder.ts';
-import { type MeshFile, NO_NORMAL, type ReadOptions, type Statement } from '../mesh-file.ts';
+import { type MeshFile, NO_NORMAL, namesMaterials, type ReadOptions, type Statement } from '../mesh-file.ts';
+import { narrowText } from '../text/decode.ts';
 import { PlainLines } from '../text/plain-lines.ts';
 import { HASH, Scanner } from '../text/scanner.ts';
 import { type PlainObj, readPlainObj } from '../wasm/kernels.generated.js';
-import { hasKeyword } from './materials.ts';
 
 const SLASH = 47;
 const ABSENT = NO_NORMAL;
@@ -20,26 +21,27 @@ class Attribute {
   readonly values = new GrowingArray(Float64Array);
   /** Ends at the last corner that had a reference. */
   readonly indices = new GrowingArray(Uint32Array);
-  private readonly size: number;
 
-  constructor(size: number) {
-    this.size = size;
+  constructor(private readonly size: number) {}
+
+  get count(): number {
+    return this.values.length / this.size;
   }
 
   read(scanner: Scanner): void {
-    checkLimit(scanner, 'vertices', this.values.length / this.size + 1);
+    checkLimit(scanner, 'vertices', this.count + 1);
     for (let k = 0; k < this.size; k++) this.values.push(scanner.hasWord() ? scanner.number() : 0);
   }
 
   refer(corner: number, reference: number): void {
     if (Number.isNaN(reference) || reference === 0) return;
-    const index = reference > 0 ? reference - 1 : this.values.length / this.size + reference;
+    const index = reference > 0 ? reference - 1 : this.count + reference;
     this.indices.padTo(corner, ABSENT);
     this.indices.push(index >= 0 && index < OUT_OF_RANGE ? index : OUT_OF_RANGE);
   }
 
   hasRoomFor(values: Float64Array): boolean {
-    return (this.values.length + values.length) / this.size <= LIMITS.vertices;
+    return this.count + values.length / this.size <= LIMITS.vertices;
   }
 
   addAll(values: Float64Array, firstCorner: number, indices: Uint32Array): void {
@@ -48,21 +50,16 @@ class Attribute {
     this.indices.append(indices);
   }
 
-  forgetFrom(corner: number): void {
-    this.indices.length = Math.min(this.indices.length, corner);
-  }
-
   /** An entry for every corner; undefined if a reference leads nowhere. */
   cornerIndices(cornerCount: number): Uint32Array | undefined {
     this.indices.padTo(cornerCount, ABSENT);
     const indices = this.indices.toArray();
-    const count = this.values.length / this.size;
+    const { count } = this;
     return indices.every((index) => index < count || index === ABSENT) ? indices : undefined;
   }
 }
 
 class ObjReader {
-  private readonly scanner: Scanner;
   private readonly builder: MeshBuilder;
   private readonly colors = new GrowingArray(Float64Array);
   private readonly uvs = new Attribute(2);
@@ -72,20 +69,22 @@ class ObjReader {
   private readonly highest = { vertex: 0, at: 0 };
   private readonly unknown = { count: 0, place: '', keyword: '' };
 
-  constructor(bytes: Uint8Array, name: string) {
-    this.scanner = new Scanner(bytes, name);
-    this.builder = new MeshBuilder(this.scanner);
+  constructor(private readonly scanner: Scanner) {
+    this.builder = new MeshBuilder(scanner);
   }
 
   read(keepsPartialUvs: boolean): MeshFile {
-    const { scanner } = this;
+    const { scanner, builder, colors } = this;
     const plain = new PlainLines(scanner, readPlainObj);
     const take = this.takePlain.bind(this);
     while (scanner.seekWord()) if (!plain.read(take)) this.readStatement();
     this.checkWhole();
-    const mesh = this.builder.finish();
+    const mesh = builder.finish();
     if (this.statements.length > 0) mesh.statements = this.statements;
-    if (this.colors.length > 0) mesh.colors = this.vertexColors();
+    if (colors.length > 0) {
+      colors.padTo(3 * builder.vertexCount, Number.NaN);
+      mesh.colors = scaleColors(colors.toArray());
+    }
     if (this.uvs.indices.length > 0) this.addUvs(mesh, keepsPartialUvs);
     if (this.normals.indices.length > 0) this.addNormals(mesh);
     return mesh;
@@ -93,22 +92,13 @@ class ObjReader {
 
   private takePlain(lines: PlainObj): boolean {
     const { builder, uvs, normals, highest } = this;
-    const {
-      positions,
-      uvs: uvValues,
-      normals: normalValues,
-      corners,
-      uvIndices,
-      normalIndices,
-      faceEnds,
-    } = lines;
     const [vertex, at] = lines.highest;
     const firstCorner = builder.cornerCount;
     const isWithinLimits =
-      vertex <= LIMITS.vertices && uvs.hasRoomFor(uvValues) && normals.hasRoomFor(normalValues);
-    if (!isWithinLimits || !builder.addAll(positions, corners, faceEnds)) return false;
-    uvs.addAll(uvValues, firstCorner, uvIndices);
-    normals.addAll(normalValues, firstCorner, normalIndices);
+      vertex <= LIMITS.vertices && uvs.hasRoomFor(lines.uvs) && normals.hasRoomFor(lines.normals);
+    if (!isWithinLimits || !builder.addAll(lines.positions, lines.corners, lines.faceEnds)) return false;
+    uvs.addAll(lines.uvs, firstCorner, lines.uvIndices);
+    normals.addAll(lines.normals, firstCorner, lines.normalIndices);
     if (vertex > highest.vertex) Object.assign(highest, { vertex, at: this.scanner.at + at });
     return true;
   }
@@ -163,21 +153,25 @@ class ObjReader {
     while (scanner.hasWord()) builder.addCorner(this.readCorner(), LIMITS.vertices);
     if (builder.endFace()) return;
     if (scanner.bytesLeft === 0) throw scanner.unexpected('a vertex number');
-    this.uvs.forgetFrom(builder.cornerCount);
-    this.normals.forgetFrom(builder.cornerCount);
+    this.forgetLooseReferences();
+  }
+
+  /** Those of corners that have become no part of a face. */
+  private forgetLooseReferences(): void {
+    for (const { indices } of [this.uvs, this.normals])
+      indices.length = Math.min(indices.length, this.builder.cornerCount);
   }
 
   /** Written anew, because relative vertex numbers and references to `vt` would not hold in the output. */
   private readPolyline(keyword: string): void {
-    const { scanner, builder } = this;
+    const { scanner } = this;
     const line = new GrowingArray(Uint32Array);
     while (scanner.hasWord()) {
       line.push(this.readCorner() + 1);
       checkLimit(scanner, 'vertices', line.length);
-      this.uvs.forgetFrom(builder.cornerCount);
-      this.normals.forgetFrom(builder.cornerCount);
+      this.forgetLooseReferences();
     }
-    this.keep(new TextEncoder().encode(`${keyword} ${line.toArray().join(' ')}`));
+    this.keep(toUtf8(`${keyword} ${line.toArray().join(' ')}`));
   }
 
   private readName(keyword: string): void {
@@ -200,7 +194,7 @@ class ObjReader {
   }
 
   private missingVertex(reference: number): Error {
-    const vertices = counted(this.builder.vertexCount, 'vertex', 'vertices');
+    const vertices = counted(this.builder.vertexCount, 'vertex');
     const cause = `there is no vertex ${reference} among the ${vertices}, numbered from 1`;
     return errorAt(this.scanner, cause, 'INVALID_MESH');
   }
@@ -209,59 +203,41 @@ class ObjReader {
     const { scanner, builder, highest, unknown } = this;
     const first = `the unknown keyword ${quote(unknown.keyword)}`;
     if (unknown.count > 0 && builder.vertexCount === 0) {
-      throw errorAt({ name: scanner.name, place: () => unknown.place }, `not an OBJ mesh: found ${first}`);
+      throw errorAt(unknown.place, `not an OBJ mesh: found ${first}`);
     }
     if (highest.vertex > builder.vertexCount) {
       scanner.at = highest.at;
       throw this.missingVertex(highest.vertex);
     }
-    if (unknown.count > 0) {
-      builder.warnings.push(
-        `${unknown.place}: left out ${counted(unknown.count, 'line')}, starting with ${first}`,
-      );
-    }
-  }
-
-  private vertexColors(): Float64Array {
-    this.colors.padTo(3 * this.builder.vertexCount, Number.NaN);
-    return scaleColors(this.colors.toArray());
+    const lines = counted(unknown.count, 'line');
+    if (unknown.count > 0)
+      builder.warnings.push(`${unknown.place}: left out ${lines}, starting with ${first}`);
   }
 
   private addUvs(mesh: MeshFile, keepsPartial: boolean): void {
-    const indices = this.uvs.cornerIndices(mesh.indices.length);
-    if (indices && keepsPartial && indices.includes(ABSENT)) {
-      const origin = this.uvs.values.length / 2;
-      this.uvs.values.padTo(2 * origin + 2, 0);
-      mesh.uvs = this.uvs.values.toArray();
-      mesh.uvIndices = indices.map((index) => (index === ABSENT ? origin : index));
-    } else if (indices && !indices.includes(ABSENT)) {
-      mesh.uvs = this.uvs.values.toArray();
-      mesh.uvIndices = indices;
-    } else {
-      mesh.warnings.push(`${this.scanner.name}: left out the file's UVs, because some faces have none`);
+    const { values, count } = this.uvs;
+    let indices = this.uvs.cornerIndices(mesh.indices.length);
+    if (keepsPartial && indices?.includes(ABSENT)) {
+      values.append([0, 0]);
+      indices = indices.map((index) => (index === ABSENT ? count : index));
     }
+    if (indices && !indices.includes(ABSENT))
+      Object.assign(mesh, { uvs: values.toArray(), uvIndices: indices });
+    else mesh.warnings.push(`${this.scanner.name}: left out the file's UVs, because some faces have none`);
   }
 
   private addNormals(mesh: MeshFile): void {
-    const indices = this.normals.cornerIndices(mesh.indices.length);
-    if (indices) {
-      mesh.normals = this.normals.values.toArray();
-      mesh.normalIndices = indices;
-    } else {
-      mesh.warnings.push(
-        `${this.scanner.name}: left out the normals, because faces use some that are missing`,
-      );
-    }
+    const { normals, scanner } = this;
+    const normalIndices = normals.cornerIndices(mesh.indices.length);
+    if (normalIndices) Object.assign(mesh, { normals: normals.values.toArray(), normalIndices });
+    else mesh.warnings.push(`${scanner.name}: left out the normals, because faces use some that are missing`);
   }
 }
 
-export async function readObj(text: Uint8Array, name: string, options: ReadOptions): Promise<MeshFile> {
+export async function readObj(bytes: Uint8Array, name: string, options: ReadOptions): Promise<MeshFile> {
   // An asset's textures need the UVs that there are, and the faces that lack them have no texture.
-  const mesh = new ObjReader(text, name).read(options.asset === true);
-  if (
-    options.asset &&
-    mesh.statements?.some((each) => hasKeyword(each, 'mtllib') || hasKeyword(each, 'usemtl'))
-  )
+  const mesh = new ObjReader(new Scanner(narrowText(bytes), name)).read(options.asset === true);
+  if (options.asset && mesh.statements?.some(namesMaterials))
     mesh.asset = await (await import('./mtl.ts')).readObjAsset(mesh, options);
   return mesh;
 }

@@ -1,35 +1,26 @@
 import type { GLTF } from '@gltf-transform/core';
 import { LinearToSRGB } from 'three/src/math/ColorManagement.js';
-import type { NamedBytes } from '../../support/bytes.ts';
+import { fromUtf8, type NamedBytes, toUtf8 } from '../../support/bytes.ts';
 import { quoteAll } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
 import { type Asset, COMMON_SLOTS, type Material, PLAIN_MATERIAL, type TextureUse } from '../asset.ts';
 import { readHeader } from '../image/raster.ts';
-import type { Statement, WritableMesh } from '../mesh-file.ts';
+import { hasKeyword, namesMaterials, type Statement, type WritableMesh } from '../mesh-file.ts';
 import { fileNameOf } from '../resources.ts';
 import { extensionOf } from '../signatures.ts';
 import { type Warn, warnOfLosses } from '../writing/losses.ts';
-import { hasKeyword } from './materials.ts';
 import { byteText, textBytes } from './mtl.ts';
 
-const utf8 = (text: string): string => byteText(new TextEncoder().encode(text));
+const utf8 = (text: string): string => byteText(toUtf8(text));
 
 /** Gives names that start with `stem`, each once, and never one that the mesh's own files have. */
-function namer(
-  stem: string,
-  { statements = [] }: WritableMesh,
-  { images }: Asset,
-): (ending: string) => string {
+function namer(stem: string, { statements = [] }: WritableMesh, asset: Asset): (ending: string) => string {
   const libraries = statements
     .filter((each) => hasKeyword(each, 'mtllib'))
-    .map(({ bytes }) => new TextDecoder().decode(bytes).slice('mtllib'.length).trim());
-  const taken = new Set(
-    [
-      ...libraries,
-      ...libraries.flatMap((names) => names.split(/\s+/)),
-      ...images.map(({ name }) => name),
-    ].map((name) => fileNameOf(name).toLowerCase()),
-  );
+    .map(({ bytes }) => fromUtf8(bytes).slice('mtllib'.length).trim());
+  const images = asset.images.map(({ name }) => name);
+  const own = [...libraries, ...libraries.flatMap((names) => names.split(/\s+/)), ...images];
+  const taken = new Set(own.map((name) => fileNameOf(name).toLowerCase()));
   return (ending) => {
     let name = stem + ending;
     for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}-${count}${ending}`;
@@ -82,13 +73,11 @@ export function encodeMtl(
     if (!slot) lost.add(use.slot.replace(/^.*\//, ''));
     if (!slot || !bytes) return [];
     const type = readHeader(bytes, name)?.format.replace('jpeg', 'jpg') ?? (extensionOf(name) || 'webp');
-    const ending = `-${fileNameOf(name)
-      .replace(/\.\w+$/, '')
-      .replace(/[^\p{L}\d-]+/gu, '_')}.${type}`;
+    const title = fileNameOf(name).replace(/\.\w+$/, '');
+    const ending = `-${title.replace(/[^\p{L}\d-]+/gu, '_')}.${type}`;
     const file = fileOf.get(use.image, () => files[files.push({ name: freeName(ending), bytes }) - 1].name);
-    return [
-      `${slot} ${asset.gltf && use.scale !== undefined ? `-bm ${use.scale} ` : ''}${placing(use)}${utf8(file)}`,
-    ];
+    const scale = asset.gltf && use.scale !== undefined ? `-bm ${use.scale} ` : '';
+    return [`${slot} ${scale}${placing(use)}${utf8(file)}`];
   };
   const used = [...new Set(asset.faceMaterials)];
   const headers = new Map<number, string>();
@@ -103,18 +92,14 @@ export function encodeMtl(
     const opacity = maps.filter((line) => isClear && /^map_Kd .*(?<!\.jpg)$/.test(line));
     return [header, ...rest, ...maps, ...opacity.map((line) => line.replace('map_Kd', 'map_d')), ''];
   });
-  warnOfLosses(
-    lost.size > 0 ? [`the textures ${quoteAll([...lost])}, which an MTL has no place for`] : [],
-    warn,
-  );
+  if (lost.size > 0)
+    warnOfLosses([`the textures ${quoteAll([...lost])}, which an MTL has no place for`], warn);
   const changes: Statement[] = [];
   asset.faceMaterials.forEach((m, face) => {
     if (m !== asset.faceMaterials[face - 1])
       changes.push({ face, bytes: textBytes((headers.get(m) as string).replace('newmtl', 'usemtl')) });
   });
-  const others = (mesh.statements ?? []).filter(
-    (each) => !hasKeyword(each, 'mtllib') && !hasKeyword(each, 'usemtl'),
-  );
+  const others = (mesh.statements ?? []).filter((each) => !namesMaterials(each));
   return {
     statements: [
       { face: 0, bytes: textBytes(`mtllib ${utf8(library)}`) },

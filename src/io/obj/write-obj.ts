@@ -1,29 +1,23 @@
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
+import { sliceOf, toUtf8 } from '../../support/bytes.ts';
 import { asIntegers, asReals } from '../../support/kernels.ts';
-import type { WritableMesh } from '../mesh-file.ts';
+import { hasKeyword, type WritableMesh } from '../mesh-file.ts';
 import * as wasm from '../wasm/kernels.generated.js';
-import { hasKeyword } from './materials.ts';
 
 const LINE_BREAK = Uint8Array.of(10);
 
 const LINES_PER_CHUNK = 8192;
 const NONE = new Uint32Array(0);
 
-const partOf = (values: ArrayLike<number>, first: number, end: number): ArrayLike<number> =>
-  ArrayBuffer.isView(values)
-    ? (values as Float64Array).subarray(first, end)
-    : Array.prototype.slice.call(values, first, end);
-
 /** A line for each `size` numbers of the first list, followed by as many of each other. */
 function* encodeRows(keyword: string, size: number, ...lists: ArrayLike<number>[]): Generator<Uint8Array> {
-  const encoder = new TextEncoder();
   for (let first = 0; first < lists[0].length; first += size * LINES_PER_CHUNK) {
     const [values, more = new Float64Array(0)] = lists.map((list) =>
-      asReals(partOf(list, first, first + size * LINES_PER_CHUNK)),
+      asReals(sliceOf(list, first, first + size * LINES_PER_CHUNK)),
     );
     const extremes = wasm.extremeNumbers({ values, more, size });
-    const words = encoder.encode(`${extremes.join(' ')} `);
-    yield wasm.writeRows({ keyword: encoder.encode(keyword), values, more, words, size });
+    const words = toUtf8(`${extremes.join(' ')} `);
+    yield wasm.writeRows({ keyword: toUtf8(keyword), values, more, words, size });
   }
 }
 
@@ -32,9 +26,9 @@ function* encodeFaces(mesh: WritableMesh, from: number, to: number): Generator<U
   for (let first = from; first < to; first += LINES_PER_CHUNK) {
     const last = Math.min(to, first + LINES_PER_CHUNK);
     const [vertices, uvList, normalList] = [indices, uvs && uvIndices, normals && normalIndices].map(
-      (list) => (list ? asIntegers(partOf(list, faceStart(mesh, first), faceStart(mesh, last))) : NONE),
+      (list) => (list ? asIntegers(sliceOf(list, faceStart(mesh, first), faceStart(mesh, last))) : NONE),
     );
-    const starts = faceStarts ? asIntegers(partOf(faceStarts, first, last + 1)) : NONE;
+    const starts = faceStarts ? asIntegers(sliceOf(faceStarts, first, last + 1)) : NONE;
     yield wasm.writeFaces({ vertices, uvs: uvList, normals: normalList, starts });
   }
 }

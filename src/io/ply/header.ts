@@ -1,3 +1,4 @@
+import { fromUtf8 } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { checkClaim, checkLimit, errorAt } from '../mesh-builder.ts';
 import { CR, LF, type Scanner } from '../text/scanner.ts';
@@ -59,11 +60,7 @@ function readProperty(scanner: Scanner): PlyProperty {
   if (!scanner.hasWord()) throw scanner.unexpected("the property's name");
   const start = scanner.at;
   scanner.word();
-  return {
-    name: new TextDecoder().decode(scanner.bytes.subarray(start, scanner.at).slice(0, 200)),
-    type,
-    lengthType,
-  };
+  return { name: fromUtf8(scanner.bytes.subarray(start, scanner.at).slice(0, 200)), type, lengthType };
 }
 
 function checkClaims(scanner: Scanner, { encoding, elements }: PlyHeader): void {
@@ -118,14 +115,11 @@ export function readPlyHeader(scanner: Scanner): PlyHeader {
     } else if (keyword === 'comment' && scanner.word().toLowerCase() === 'texturefile') {
       const start = scanner.at;
       scanner.toLineEnd();
-      textures.push(new TextDecoder().decode(scanner.bytes.subarray(start, scanner.at)).trim());
+      textures.push(fromUtf8(scanner.bytes.subarray(start, scanner.at)).trim());
       declarations++;
     }
     scanner.toLineEnd();
   }
-  throw errorAt(
-    scanner,
-    `more than the limit of ${counted(PROPERTY_LIMIT, 'declaration')}`,
-    'LIMIT_EXCEEDED',
-  );
+  const cause = `more than the limit of ${counted(PROPERTY_LIMIT, 'declaration')}`;
+  throw errorAt(scanner, cause, 'LIMIT_EXCEEDED');
 }

@@ -3,25 +3,20 @@
 import { gather } from '../../mesh/arrays.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
-import { viewOf } from '../../support/bytes.ts';
+import { toUtf8, viewOf } from '../../support/bytes.ts';
+import { dataOf } from '../data/surface-data.ts';
 import type { WritableMesh } from '../mesh-file.ts';
 import { type Warn, warnOfLosses } from '../writing/losses.ts';
 import { checkRoundedUvs, toSingle } from '../writing/single-precision.ts';
 
-const TYPES = {
-  uchar: { bytes: 1, set: (view: DataView, at: number, value: number): void => view.setUint8(at, value) },
-  int: { bytes: 4, set: (view: DataView, at: number, value: number): void => view.setInt32(at, value, true) },
-  float: {
-    bytes: 4,
-    set: (view: DataView, at: number, value: number): void => view.setFloat32(at, value, true),
-  },
-  double: {
-    bytes: 8,
-    set: (view: DataView, at: number, value: number): void => view.setFloat64(at, value, true),
-  },
-};
+type TypeName = 'uchar' | 'int' | 'float' | 'double';
 
-type TypeName = keyof typeof TYPES;
+const TYPES: Record<TypeName, { bytes: number; set(view: DataView, at: number, value: number): void }> = {
+  uchar: { bytes: 1, set: (view, at, value) => view.setUint8(at, value) },
+  int: { bytes: 4, set: (view, at, value) => view.setInt32(at, value, true) },
+  float: { bytes: 4, set: (view, at, value) => view.setFloat32(at, value, true) },
+  double: { bytes: 8, set: (view, at, value) => view.setFloat64(at, value, true) },
+};
 
 /** Properties of one type whose values are interleaved, or a list with `perCorner` items for each corner. */
 interface Field {
@@ -56,12 +51,8 @@ function listField(mesh: WritableMesh, name: string, type: TypeName, values: Arr
   let longest = 0;
   for (let f = 0; f < faceCount(mesh); f++)
     longest = Math.max(longest, faceStart(mesh, f + 1) - faceStart(mesh, f));
-  return {
-    names: [name],
-    type,
-    values,
-    list: { lengthType: perCorner * longest > 255 ? 'int' : 'uchar', perCorner },
-  };
+  const lengthType = perCorner * longest > 255 ? 'int' : 'uchar';
+  return { names: [name], type, values, list: { lengthType, perCorner } };
 }
 
 function chooseFields(mesh: WritableMesh, warn: Warn): [vertex: Field[], face: Field[]] {
@@ -82,26 +73,20 @@ function chooseFields(mesh: WritableMesh, warn: Warn): [vertex: Field[], face: F
     const values = Uint8ClampedArray.from(mesh.colors, (value) => 255 * value);
     vertex.push({ names: ['red', 'green', 'blue'], type: 'uchar', values });
   }
-  for (const [fields, properties = []] of [
-    [vertex, mesh.vertexProperties],
-    [face, mesh.faceProperties],
-  ] as const) {
-    for (const [name, values] of properties) {
-      if (fields.some(({ names }) => names.includes(name))) continue;
-      const isByte =
-        /^(red|green|blue|alpha)$/.test(name) && values.every((value) => value === (value & 255));
-      fields.push(isByte ? { names: [name], type: 'uchar', values } : exactField([name], values));
-    }
+  for (const { name, per, values } of dataOf(mesh)) {
+    const fields = per === 'face' ? face : vertex;
+    if (fields.some(({ names }) => names.includes(name))) continue;
+    const isByte = /^(red|green|blue|alpha)$/.test(name) && values.every((value) => value === (value & 255));
+    fields.push(isByte ? { names: [name], type: 'uchar', values } : exactField([name], values));
   }
   return [vertex, face];
 }
 
 function declare(element: string, count: number, fields: Field[]): string[] {
-  const properties = fields.flatMap(({ names, type, list }) =>
-    names.map(
-      (name) => `property ${list ? `list ${list.lengthType} ` : ''}${type} ${name.replace(/\s/g, '_')}`,
-    ),
-  );
+  const properties = fields.flatMap(({ names, type, list }) => {
+    const kind = list ? `list ${list.lengthType} ${type}` : type;
+    return names.map((name) => `property ${kind} ${name.replace(/\s/g, '_')}`);
+  });
   return [`element ${element} ${count}`, ...properties];
 }
 
@@ -133,7 +118,7 @@ export function encodePly(mesh: WritableMesh, warn: Warn): Uint8Array[] {
   const declarations = [...declare('vertex', vertices, vertexFields), ...declare('face', faces, faceFields)];
   const header = ['ply', 'format binary_little_endian 1.0', ...declarations, 'end_header', ''].join('\n');
   return [
-    new TextEncoder().encode(header),
+    toUtf8(header),
     encodeRecords(mesh, vertices, vertexFields),
     encodeRecords(mesh, faces, faceFields),
   ];

@@ -1,4 +1,4 @@
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { concatenate, viewOf } from '../../support/bytes.ts';
 import { quote } from '../../support/messages.ts';
 import { checkByteCount, hasSignature, refuseForeignFormat } from '../signatures.ts';
@@ -63,10 +63,7 @@ function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
     decoder = new TextDecoder(encoding, { fatal: true });
   } catch {
     const examples = 'utf-8, windows-1250, macintosh or shift_jis';
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `unknown encoding ${quote(encoding)}; use a name such as ${examples}`,
-    );
+    throw invalidOption(`unknown encoding ${quote(encoding)}; use a name such as ${examples}`);
   }
   try {
     // Unless it streams, Node 20 reads Windows-1252 as ISO 8859-1 and loses characters such as € and Š.

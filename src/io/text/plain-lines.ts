@@ -1,6 +1,7 @@
 // Nearly all lines of a large file are of a few plain kinds, and runs of those are read by a kernel in ../wasm/. It stops
 // before anything else, which the scanner then reads. So every oddity and every error is dealt with in one place.
 
+import { fromUtf8 } from '../../support/bytes.ts';
 import { LF, type Scanner } from './scanner.ts';
 
 /** How much text a kernel is given. It grows while the kernel gets through it. */
@@ -52,7 +53,7 @@ function fillLongNumbers(text: Uint8Array, { summary, positions, uvs, normals }:
   const long = summary.subarray(2);
   if (long.length === 0) return;
   // What the kernel has read is ASCII, so offsets in the bytes hold in the string.
-  const letters = new TextDecoder().decode(text.subarray(0, long[long.length - 1]));
+  const letters = fromUtf8(text.subarray(0, long[long.length - 1]));
   const lists = [positions, uvs, normals] as Float64Array[];
   for (let i = 0; i < long.length; i += 4)
     lists[long[i]][long[i + 1]] = Number(letters.slice(long[i + 2], long[i + 3]));

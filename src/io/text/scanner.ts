@@ -27,17 +27,15 @@ const INFINITE = /^[-+]?(inf(inity)?|1\.#inf\d*)$/i;
  * comments from `#` on, and line breaks after a backslash lie between them. Lines end in LF, CR LF or CR.
  */
 export class Scanner implements Cursor {
-  readonly bytes: Uint8Array;
-  readonly name: string;
   /** The offset of the next byte. */
   at = 0;
   /** The decimal mark in use, once one has been seen. Exporters that follow the locale write commas. */
   private mark = 0;
 
-  constructor(bytes: Uint8Array, name: string) {
-    this.bytes = bytes;
-    this.name = name;
-  }
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly name: string,
+  ) {}
 
   get bytesLeft(): number {
     return this.bytes.length - this.at;

@@ -1,9 +1,10 @@
 // What VTK's legacy and XML files both hold, and the mesh that it makes.
 
-import { gather } from '../../mesh/arrays.ts';
-import { counted, quoteAll } from '../../support/messages.ts';
+import { concatenated, gather } from '../../mesh/arrays.ts';
+import { sum } from '../../mesh/geometry.ts';
+import { counted, quote, quoteAll } from '../../support/messages.ts';
 import { propertiesOf, type SurfaceData } from '../data/surface-data.ts';
-import { type Cursor, errorAt, MeshBuilder } from '../mesh-builder.ts';
+import { errorAt, MeshBuilder } from '../mesh-builder.ts';
 import type { MeshFile } from '../mesh-file.ts';
 
 export interface Cells {
@@ -14,11 +15,13 @@ export interface Cells {
   types: number | Float64Array;
 }
 
+export type Role = 'normals' | 'uvs' | 'colors';
+
 export interface VtkArray {
   name: string;
   components: number;
   values: Float64Array;
-  role?: 'normals' | 'uvs' | 'colors';
+  role?: Role;
 }
 
 export interface Piece {
@@ -32,10 +35,8 @@ export interface Piece {
 /** The lists of a PolyData, in the order in which its cells are counted, with their types. */
 export const POLY_CELLS = { Verts: 2, Lines: 4, Polys: 7, Strips: 6 };
 const [STRIP, PIXEL, QUADRATIC_TRIANGLE, QUADRATIC_QUAD] = [6, 8, 22, 23];
-const [POLYGONS, POINTS_AND_LINES] = [
-  [5, 7, 9],
-  [0, 1, 2, 3, 4, 21],
-];
+const POLYGONS = [5, 7, 9];
+const POINTS_AND_LINES = [0, 1, 2, 3, 4, 21];
 /** A vector or a tensor becomes a property for each component. */
 const MOST_COMPONENTS = 9;
 
@@ -47,49 +48,44 @@ function facesOf(type: number, corners: Float64Array): ArrayLike<number>[] | und
   if (type === QUADRATIC_TRIANGLE) return picked([0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]);
   if (type === QUADRATIC_QUAD) return picked([0, 4, 7], [4, 1, 5], [5, 2, 6], [6, 3, 7], [4, 5, 6, 7]);
   if (type !== STRIP) return undefined;
-  const triangles = Array.from({ length: corners.length - 2 }, (_, k) => [
-    k + (k % 2),
-    k + 1 - (k % 2),
-    k + 2,
-  ]);
-  return triangles.flatMap((triangle) => picked(triangle)).filter((triangle) => new Set(triangle).size === 3);
+  const triangleAt = (k: number): number[] => (k % 2 ? [k + 1, k, k + 2] : [k, k + 1, k + 2]);
+  const triangles = Array.from({ length: corners.length - 2 }, (_, k) => picked(triangleAt(k))[0]);
+  return triangles.filter((triangle) => new Set(triangle).size === 3);
 }
 
-/** The arrays that every piece has, end to end. */
-function joinArrays(cursor: Cursor, lists: VtkArray[][], counts: number[], item: string): VtkArray[] {
+/** The arrays of points or of cells that every piece has, end to end. */
+function joinArrays(pieces: Piece[], item: 'point' | 'cell', fileName: string): VtkArray[] {
+  const lists = pieces.map((piece) => piece[`${item}Data`]);
+  const counts = pieces.map(({ points, cells }) =>
+    item === 'point' ? points.length / 3 : sum(cells.map(({ ends }) => ends.length)),
+  );
   return lists[0].flatMap((first) => {
-    const parts = lists.map((list) => list.find(({ name }) => name === first.name)?.values);
-    const values = new Float64Array(first.components * counts.reduce((a, b) => a + b));
-    let at = 0;
-    for (const [p, part] of parts.entries()) {
+    const parts: Float64Array[] = [];
+    for (const [p, list] of lists.entries()) {
+      const part = list.find(({ name }) => name === first.name)?.values;
       if (!part) return [];
+      const found = `${counted(part.length / first.components, 'value')} for ${counted(counts[p], item)}`;
       if (part.length !== first.components * counts[p])
-        throw errorAt(
-          cursor,
-          `the array ${quoteAll([first.name])} has ${counted(part.length / first.components, 'value')} for ${counted(counts[p], item)}`,
-        );
-      values.set(part, at);
-      at += part.length;
+        throw errorAt(fileName, `the array ${quote(first.name)} has ${found}`);
+      parts.push(part);
     }
-    return { ...first, values };
+    return { ...first, values: concatenated(parts) };
   });
 }
 
 /** `unread` names the arrays that held no numbers. */
 export function meshOfPieces(pieces: Piece[], name: string, unread: string[]): MeshFile {
-  const cursor = { name, place: (): string => name };
-  const builder = new MeshBuilder(cursor);
+  const builder = new MeshBuilder(name);
   const cellOfFace: number[] = [];
   let [cell, lines, solids] = [0, 0, 0];
   for (const { points, cells } of pieces) {
     const first = builder.vertexCount;
-    if (!builder.addVertices(points))
-      for (let i = 0; i < points.length; i += 3) builder.addVertex(points[i], points[i + 1], points[i + 2]);
+    builder.addVertices(points);
     for (const { ends, connectivity, types } of cells) {
       for (let k = 0; k < ends.length; k++, cell++) {
         const [start, type] = [ends[k - 1] ?? 0, typeof types === 'number' ? types : types[k]];
         if (!(ends[k] >= start && ends[k] <= connectivity.length))
-          throw errorAt(cursor, `cell ${cell} (counting from 0) ends outside the list of corners`);
+          throw errorAt(name, `cell ${cell} (counting from 0) ends outside the list of corners`);
         const faces = facesOf(type, connectivity.subarray(start, ends[k]));
         if (!faces && POINTS_AND_LINES.includes(type)) lines++;
         else if (!faces) solids++;
@@ -102,26 +98,12 @@ export function meshOfPieces(pieces: Piece[], name: string, unread: string[]): M
   }
   if (solids > 0 && cellOfFace.length === 0)
     throw errorAt(
-      cursor,
+      name,
       `the file holds ${counted(solids, 'solid cell')} and no surface; take that from it first, as ParaView's Extract Surface does`,
       'INVALID_MESH',
     );
   const mesh = builder.finish();
-  const cellCounts = pieces.map(({ cells }) => cells.reduce((total, { ends }) => total + ends.length, 0));
-  const arrays = {
-    vertex: joinArrays(
-      cursor,
-      pieces.map(({ pointData }) => pointData),
-      pieces.map(({ points }) => points.length / 3),
-      'point',
-    ),
-    face: joinArrays(
-      cursor,
-      pieces.map(({ cellData }) => cellData),
-      cellCounts,
-      'cell',
-    ),
-  };
+  const arrays = { vertex: joinArrays(pieces, 'point', name), face: joinArrays(pieces, 'cell', name) };
   const data: SurfaceData[] = [];
   for (const per of ['vertex', 'face'] as const) {
     for (const { name: arrayName, components, values, role } of arrays[per]) {
@@ -141,10 +123,10 @@ export function meshOfPieces(pieces: Piece[], name: string, unread: string[]): M
     }
   }
   const lost = [
-    ...(lines > 0 ? [counted(lines, 'point or line cell')] : []),
-    ...(solids > 0 ? [counted(solids, 'solid cell')] : []),
-    ...(unread.length > 0 ? [`the arrays ${quoteAll([...new Set(unread)])}`] : []),
-  ];
+    lines > 0 && counted(lines, 'point or line cell'),
+    solids > 0 && counted(solids, 'solid cell'),
+    unread.length > 0 && `the arrays ${quoteAll([...new Set(unread)])}`,
+  ].filter(Boolean);
   if (lost.length > 0) mesh.warnings.push(`${name}: left out ${lost.join(', ')}`);
   return { ...mesh, ...propertiesOf(data) };
 }

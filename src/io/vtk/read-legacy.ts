@@ -1,11 +1,13 @@
 // VTK's legacy files, in text or big-endian binary, up to version 5.1. The readers on npm take only text, or drop the arrays.
 
+import { fromUtf8 } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { type NumberType, numbersFrom, numberType, sizeOf } from '../binary.ts';
 import { checkClaim, errorAt } from '../mesh-builder.ts';
 import type { MeshFile } from '../mesh-file.ts';
+import { narrowText } from '../text/decode.ts';
 import { CR, LF, Scanner } from '../text/scanner.ts';
-import { type Cells, meshOfPieces, type Piece, POLY_CELLS, type VtkArray } from './dataset.ts';
+import { type Cells, meshOfPieces, type Piece, POLY_CELLS, type Role, type VtkArray } from './dataset.ts';
 
 const C_TYPES: Record<string, string> = {
   char: 'int8',
@@ -16,7 +18,7 @@ const C_TYPES: Record<string, string> = {
   float: 'float32',
   double: 'float64',
 };
-const CELL_LISTS = {
+const CELL_LISTS: Record<string, number> = {
   VERTICES: POLY_CELLS.Verts,
   LINES: POLY_CELLS.Lines,
   POLYGONS: POLY_CELLS.Polys,
@@ -26,7 +28,6 @@ const CELL_LISTS = {
 /** The attributes that are headed by just a name and a type. */
 const COMPONENTS: Record<string, number> = {
   VECTORS: 3,
-  NORMALS: 3,
   TENSORS: 9,
   TENSORS6: 6,
   GLOBAL_IDS: 1,
@@ -35,7 +36,6 @@ const COMPONENTS: Record<string, number> = {
 };
 
 class LegacyReader {
-  private readonly scanner: Scanner;
   private readonly isBinary: boolean;
   private readonly piece: Piece = { points: new Float64Array(0), cells: [], pointData: [], cellData: [] };
   private readonly cells = new Map<string, Cells>();
@@ -44,13 +44,12 @@ class LegacyReader {
   private arrays: VtkArray[] = [];
   private count = 0;
 
-  constructor(bytes: Uint8Array, name: string) {
-    this.scanner = new Scanner(bytes, name);
+  constructor(private readonly scanner: Scanner) {
     this.endLine();
     this.endLine();
     const encoding = this.keyword();
     if (encoding !== 'ASCII' && encoding !== 'BINARY')
-      throw errorAt(this.scanner, `expected ASCII or BINARY but found ${quote(encoding)}`);
+      throw errorAt(scanner, `expected ASCII or BINARY but found ${quote(encoding)}`);
     this.isBinary = encoding === 'BINARY';
   }
 
@@ -70,10 +69,7 @@ class LegacyReader {
         throw errorAt(scanner, `a ${quote(kind)} is no surface; save one as POLYDATA`, 'UNSUPPORTED_FORMAT');
     } else if (keyword === 'POINTS') piece.points = this.numbers(3 * count(), this.keyword());
     else if (Object.hasOwn(CELL_LISTS, keyword))
-      this.cells.set(keyword, {
-        ...this.readCells(count(), count()),
-        types: CELL_LISTS[keyword as keyof typeof CELL_LISTS],
-      });
+      this.cells.set(keyword, { ...this.readCells(count(), count()), types: CELL_LISTS[keyword] });
     else if (keyword === 'CELL_TYPES')
       Object.assign(this.cells.get('CELLS') ?? {}, { types: this.numbers(count(), 'int') });
     else if (keyword === 'POINT_DATA') [this.arrays, this.count] = [piece.pointData, count()];
@@ -98,24 +94,13 @@ class LegacyReader {
       this.arrays.push({ name, components, values: this.shares(components * count), role: 'colors' });
     } else if (keyword === 'LOOKUP_TABLE') this.shares(4 * number());
     else if (keyword === 'TEXTURE_COORDINATES') this.readArray(name, number(), count, this.keyword(), 'uvs');
+    else if (keyword === 'NORMALS') this.readArray(name, 3, count, this.keyword(), 'normals');
     else if (Object.hasOwn(COMPONENTS, keyword))
-      this.readArray(
-        name,
-        COMPONENTS[keyword],
-        count,
-        this.keyword(),
-        keyword === 'NORMALS' ? 'normals' : undefined,
-      );
+      this.readArray(name, COMPONENTS[keyword], count, this.keyword());
     else throw errorAt(scanner, `${quote(keyword)} is no section of a VTK file`);
   }
 
-  private readArray(
-    name: string,
-    components: number,
-    tuples: number,
-    type: string,
-    role?: VtkArray['role'],
-  ): void {
+  private readArray(name: string, components: number, tuples: number, type: string, role?: Role): void {
     if (!/STRING|VARIANT/.test(type)) {
       this.arrays.push({ name, components, values: this.numbers(components * tuples, type), role });
       return;
@@ -176,13 +161,10 @@ class LegacyReader {
     if (isBinary) this.endLine();
     const length = !isBinary ? count : isBits ? Math.ceil(count / 8) : count * sizeOf(type);
     checkClaim(scanner, counted(count, 'number'), length, scanner.bytesLeft);
-    let values: Float64Array = new Float64Array(count);
     const stored = scanner.bytes.subarray(scanner.at, scanner.at + length);
+    const values = isBinary && !isBits ? numbersFrom(stored, type, true) : new Float64Array(count);
     if (!isBinary) for (let i = 0; i < count; i++) values[i] = scanner.nextNumber();
-    else
-      values = isBits
-        ? values.map((_, i) => (stored[i >> 3] >> (7 - (i & 7))) & 1)
-        : numbersFrom(stored, type, true);
+    else if (isBits) for (let i = 0; i < count; i++) values[i] = (stored[i >> 3] >> (7 - (i & 7))) & 1;
     if (isBinary) scanner.at += length;
     this.skipMetadata();
     return values;
@@ -217,7 +199,7 @@ class LegacyReader {
     const written = this.scanner
       .word()
       .replace(/%([\da-f]{2})/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
-    return new TextDecoder().decode(Uint8Array.from(written, (letter) => letter.charCodeAt(0)));
+    return fromUtf8(Uint8Array.from(written, (letter) => letter.charCodeAt(0)));
   }
 
   private accept(keyword: string): boolean {
@@ -229,4 +211,4 @@ class LegacyReader {
 }
 
 export const readLegacyVtk = (bytes: Uint8Array, name: string): MeshFile =>
-  new LegacyReader(bytes, name).read();
+  new LegacyReader(new Scanner(narrowText(bytes), name)).read();

@@ -1,75 +1,60 @@
 // VTK's XML files of polygons (.vtp) and of unstructured cells (.vtu): text, inline or appended, raw or Base64, compressed or not.
 
 import { EquimapError } from '../../errors.ts';
-import { LIMITS } from '../../mesh/limits.ts';
-import { concatenate } from '../../support/bytes.ts';
+import { concatenate, fromUtf8, toUtf8 } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { fromBase64, type NumberType, numbersFrom, numberType, sizeOf } from '../binary.ts';
 import { inflate } from '../brain/gzip.ts';
+import { errorAt } from '../mesh-builder.ts';
 import type { MeshFile } from '../mesh-file.ts';
 import { checkByteCount, hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
-import { parseXml } from '../text/xml.ts';
+import { numbersIn, parseXml } from '../text/xml.ts';
 import { type Cells, meshOfPieces, type Piece, POLY_CELLS, type VtkArray } from './dataset.ts';
 
-type Element = {
+type Child = 'PolyData' | 'UnstructuredGrid' | 'Points' | 'PointData' | 'CellData' | keyof typeof POLY_CELLS;
+
+interface Element extends Partial<Record<Child, Element>> {
   [attribute: `@${string}`]: string | undefined;
   '#text'?: string;
   DataArray?: Element[];
   Array?: Element[];
   Piece?: Element[];
-} & {
-  [Child in
-    | 'PolyData'
-    | 'UnstructuredGrid'
-    | 'Points'
-    | 'PointData'
-    | 'CellData'
-    | 'Cells'
-    | keyof typeof POLY_CELLS]?: Element;
-};
+}
+
 /** Gives the next so many bytes. */
 type Stream = (count: number) => Uint8Array;
-
-function fail(place: string, cause: string): never {
-  throw new EquimapError('INVALID_FILE', `${place}: ${cause}`);
-}
 
 /** An array's header and its data may be two runs of Base64 or one, so this decodes only what is asked for. */
 function streamOf(stored: Uint8Array, isBase64: boolean, place: string): Stream {
   let [at, spare]: [number, Uint8Array] = [0, new Uint8Array(0)];
   return (count) => {
     const length = isBase64 ? 4 * Math.ceil(Math.max(0, count - spare.length) / 3) : count;
-    if (!(at + length <= stored.length)) fail(place, 'its data are cut short or damaged');
+    if (!(at + length <= stored.length)) throw errorAt(place, 'its data are cut short or damaged');
     const part = stored.subarray(at, at + length);
     at += length;
     if (!isBase64) return part;
-    const bytes = concatenate([spare, fromBase64(new TextDecoder().decode(part), place)]);
+    const bytes = concatenate([spare, fromBase64(fromUtf8(part), place)]);
     spare = bytes.subarray(count);
     return bytes.subarray(0, count);
   };
 }
 
-async function unpack(
-  compressor: string,
-  block: Uint8Array,
-  size: number,
-  place: string,
-): Promise<Uint8Array> {
-  if (/ZLib/i.test(compressor)) return inflate(block, place, size);
-  if (/LZ4/i.test(compressor)) {
+async function unpack(codec: string, block: Uint8Array, size: number, place: string): Promise<Uint8Array> {
+  if (/ZLib/i.test(codec)) return inflate(block, place, size);
+  if (/LZ4/i.test(codec)) {
     const bytes = new Uint8Array(size);
-    return bytes.subarray(
-      0,
-      (await import('lz4js')).default.decompressBlock(block, bytes, 0, block.length, 0),
-    );
+    const { decompressBlock } = (await import('lz4js')).default;
+    return bytes.subarray(0, decompressBlock(block, bytes, 0, block.length, 0));
   }
-  if (!/LZMA/i.test(compressor)) fail(place, `the compressor ${quote(compressor)} is not known`);
+  if (!/LZMA/i.test(codec)) throw errorAt(place, `the compressor ${quote(codec)} is not known`);
   const { XzReadableStream } = (await import('xz-decompress')).default;
   const reader = new XzReadableStream(new Blob([block.slice()]).stream()).getReader();
   const parts: Uint8Array[] = [];
   for (let length = 0; length <= size; ) {
-    const { value } = await reader.read().catch(() => fail(place, 'the compressed data are damaged'));
+    const { value } = await reader.read().catch(() => {
+      throw errorAt(place, 'the compressed data are damaged');
+    });
     if (!value) break;
     parts.push(value.slice());
     length += value.length;
@@ -101,17 +86,12 @@ class XmlReader {
       });
     }
     const points = await this.numbers(element.Points?.DataArray?.[0]);
-    if (points.length !== 3 * Number(element['@NumberOfPoints']))
-      fail(
-        this.name,
-        `it promises ${quote(element['@NumberOfPoints'] ?? '')} points, but holds ${counted(points.length, 'coordinate')}`,
-      );
-    return {
-      points,
-      cells,
-      pointData: await this.arrays(element.PointData),
-      cellData: await this.arrays(element.CellData),
-    };
+    const promised = element['@NumberOfPoints'];
+    const held = counted(points.length, 'coordinate');
+    if (points.length !== 3 * Number(promised))
+      throw errorAt(this.name, `it promises ${quote(promised ?? '')} points, but holds ${held}`);
+    const pointData = await this.arrays(element.PointData);
+    return { points, cells, pointData, cellData: await this.arrays(element.CellData) };
   }
 
   private async arrays(parent?: Element): Promise<VtkArray[]> {
@@ -124,17 +104,14 @@ class XmlReader {
       }
       const components = Number(array['@NumberOfComponents'] || 1);
       if (!(Number.isInteger(components) && components > 0))
-        fail(this.placeOf(array), 'its number of components is no count');
+        throw errorAt(this.placeOf(array), 'its number of components is no count');
       const values = await this.numbers(array);
       const isColor = type === 'UInt8' && (components === 3 || components === 4);
-      const role = isColor
-        ? 'colors'
-        : name === parent?.['@Normals']
-          ? 'normals'
-          : name === parent?.['@TCoords']
-            ? 'uvs'
-            : undefined;
-      arrays.push({ name, components, role, values: isColor ? values.map((byte) => byte / 255) : values });
+      const role =
+        name === parent?.['@Normals'] ? 'normals' : name === parent?.['@TCoords'] ? 'uvs' : undefined;
+      if (isColor)
+        arrays.push({ name, components, role: 'colors', values: values.map((byte) => byte / 255) });
+      else arrays.push({ name, components, role, values });
     }
     return arrays;
   }
@@ -145,19 +122,15 @@ class XmlReader {
 
   private async numbers(array?: Element): Promise<Float64Array> {
     if (!array) return new Float64Array(0);
-    const [place, text = ''] = [this.placeOf(array), array['#text']];
-    if (array['@format'] === 'ascii') {
-      const words = text.match(/\S+/g) ?? [];
-      const stray = words.find((word) => Number.isNaN(Number(word)) && !/^[-+]?(nan|inf)$/i.test(word));
-      return stray ? fail(place, `${quote(stray)} is not a number`) : Float64Array.from(words, Number);
-    }
-    const type =
-      numberType(array['@type'] ?? '') ??
-      fail(place, `its type ${quote(array['@type'] ?? '')} cannot be read`);
+    const { '#text': text = '', '@type': typeName = '' } = array;
+    const place = this.placeOf(array);
+    if (array['@format'] === 'ascii') return numbersIn(text, place, /^[-+]?(nan|inf)$/i);
+    const type = numberType(typeName);
+    if (!type) throw errorAt(place, `its type ${quote(typeName)} cannot be read`);
     const next =
       array['@format'] === 'appended'
         ? streamOf(this.appended.bytes.subarray(Number(array['@offset'])), this.appended.isBase64, place)
-        : streamOf(new TextEncoder().encode(text.replace(/\s/g, '')), true, place);
+        : streamOf(toUtf8(text.replace(/\s/g, '')), true, place);
     return this.decoded(await this.bytesFrom(next, place), type);
   }
 
@@ -176,9 +149,9 @@ class XmlReader {
     for (const [i, packedSize] of header(count).entries()) {
       const own = i === count - 1 && lastSize > 0 ? lastSize : size;
       this.unpackedBytes += own;
-      checkByteCount(this.unpackedBytes, `${place}, unpacked`, LIMITS.bytes);
+      checkByteCount(this.unpackedBytes, `${place}, unpacked`);
       blocks.push(await unpack(compressor, next(packedSize), own, place));
-      if (blocks[i].length !== own) fail(place, 'the compressed data are damaged');
+      if (blocks[i].length !== own) throw errorAt(place, 'the compressed data are damaged');
     }
     return concatenate(blocks);
   }
@@ -189,7 +162,7 @@ export async function readXmlVtk(bytes: Uint8Array, name: string): Promise<MeshF
   let end = bytes.indexOf(60);
   while (end >= 0 && !hasSignature(bytes, '<AppendedData', end)) end = bytes.indexOf(60, end + 1);
   const start = end < 0 ? bytes.length : bytes.indexOf(95, end) + 1;
-  const textOf = (part: Uint8Array): string => decodeText(part, name, undefined, []).trimStart();
+  const textOf = (part: Uint8Array): string => decodeText(part, name).trimStart();
   const text = end < 0 ? textOf(bytes) : `${textOf(bytes.subarray(0, end))}</VTKFile>`;
   const root = parseXml<{ VTKFile?: Element }>(text, name, /^(DataArray|Array|Piece)$/).VTKFile;
   const elements = (root?.PolyData ?? root?.UnstructuredGrid)?.Piece;

@@ -1,12 +1,11 @@
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
-import { concatenate } from '../../support/bytes.ts';
+import { concatenate, toUtf8 } from '../../support/bytes.ts';
 import { escapeXml } from '../../support/messages.ts';
 import { bytesFrom, toBase64 } from '../binary.ts';
 import { dataOf, type SurfaceData } from '../data/surface-data.ts';
 import type { WritableMesh } from '../mesh-file.ts';
 
-const encode = (part: string | Uint8Array): Uint8Array =>
-  typeof part === 'string' ? new TextEncoder().encode(part) : part;
+const encode = (part: string | Uint8Array): Uint8Array => (typeof part === 'string' ? toUtf8(part) : part);
 const dataPer = (mesh: WritableMesh, kind: SurfaceData['per']): SurfaceData[] =>
   dataOf(mesh).filter(({ per }) => per === kind);
 
@@ -36,32 +35,27 @@ export function encodeLegacyVtk(mesh: WritableMesh): Uint8Array[] {
   ].map(encode);
 }
 
+function dataArray(name: string, values: ArrayLike<number>, type = 'Float64', components = 1): string {
+  const bytes = bytesFrom(values, type === 'Int32' ? 'int32' : 'float64');
+  const data = toBase64(concatenate([bytesFrom([bytes.length], 'int32'), bytes]));
+  return `<DataArray type="${type}" Name="${escapeXml(name)}" NumberOfComponents="${components}" format="binary">${data}</DataArray>\n`;
+}
+
 export function encodeXmlVtk(mesh: WritableMesh): Uint8Array[] {
-  const array = (
-    name: string,
-    values: ArrayLike<number>,
-    type: 'Int32' | 'Float64' = 'Float64',
-    components = 1,
-  ): string => {
-    const bytes = bytesFrom(values, type === 'Int32' ? 'int32' : 'float64');
-    const data = toBase64(concatenate([bytesFrom([bytes.length], 'int32'), bytes]));
-    return `<DataArray type="${type}" Name="${escapeXml(name)}" NumberOfComponents="${components}" format="binary">${data}</DataArray>\n`;
-  };
+  const arraysPer = (kind: SurfaceData['per']): string[] =>
+    dataPer(mesh, kind).map(({ name, values }) => dataArray(name, values));
   const within = (tag: string, arrays: string[]): string[] => [`<${tag}>\n`, ...arrays, `</${tag}>\n`];
   const ends = new Int32Array(faceCount(mesh)).map((_, face) => faceStart(mesh, face + 1));
   return [
     '<?xml version="1.0"?>\n<VTKFile type="PolyData" version="0.1" byte_order="LittleEndian">\n<PolyData>\n',
     `<Piece NumberOfPoints="${mesh.positions.length / 3}" NumberOfPolys="${ends.length}">\n`,
-    ...within(
-      'PointData',
-      dataPer(mesh, 'vertex').map(({ name, values }) => array(name, values)),
-    ),
-    ...within(
-      'CellData',
-      dataPer(mesh, 'face').map(({ name, values }) => array(name, values)),
-    ),
-    ...within('Points', [array('Points', mesh.positions, 'Float64', 3)]),
-    ...within('Polys', [array('connectivity', mesh.indices, 'Int32'), array('offsets', ends, 'Int32')]),
+    ...within('PointData', arraysPer('vertex')),
+    ...within('CellData', arraysPer('face')),
+    ...within('Points', [dataArray('Points', mesh.positions, 'Float64', 3)]),
+    ...within('Polys', [
+      dataArray('connectivity', mesh.indices, 'Int32'),
+      dataArray('offsets', ends, 'Int32'),
+    ]),
     '</Piece>\n</PolyData>\n</VTKFile>\n',
   ].map(encode);
 }

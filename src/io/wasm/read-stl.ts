@@ -1,4 +1,4 @@
-// AssemblyScript, for ../read-stl.ts.
+// AssemblyScript, for ../stl.ts.
 import { Bytes, cutTo, Integers, Reals, reals } from '../../support/wasm/arrays';
 import { Reader } from './plain-lines';
 

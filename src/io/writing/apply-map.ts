@@ -1,6 +1,6 @@
 import { EquimapError } from '../../errors.ts';
 import type { FlatMap } from '../../flatten/types.ts';
-import { gather } from '../../mesh/arrays.ts';
+import { concatenated, gather } from '../../mesh/arrays.ts';
 import { areaVector, boundsOf, sum, type Vector3 } from '../../mesh/geometry.ts';
 import { faceStart } from '../../mesh/mesh.ts';
 import { NO_NORMAL, type WritableMesh } from '../mesh-file.ts';
@@ -9,10 +9,7 @@ export type Uvs = Pick<FlatMap, 'uvs' | 'uvIndices'> & Partial<Pick<FlatMap, 're
 export type MappedMesh = WritableMesh & Required<Pick<WritableMesh, 'uvs'>>;
 
 /** Turns the normals of rewound faces, unless they were right all along and only the winding was wrong. */
-function turnNormals(
-  mesh: WritableMesh,
-  faces: Uint32Array,
-): Pick<WritableMesh, 'normals' | 'normalIndices'> {
+function turnNormals(mesh: WritableMesh, faces: Uint32Array): Partial<WritableMesh> {
   const { normals, positions, indices } = mesh;
   if (!normals) return {};
   const normalIndices = Uint32Array.from(mesh.normalIndices ?? indices);
@@ -35,35 +32,26 @@ function turnNormals(
     }
   }
   if (opposites.size === 0) return { normals, normalIndices: mesh.normalIndices };
-  const all = new Float64Array(normals.length + 3 * opposites.size);
-  all.set(normals);
-  all.set(
-    gather(normals, 3, [...opposites.keys()]).map((value) => 0 - value),
-    normals.length,
-  );
-  return { normals: all, normalIndices };
+  const turned = gather(normals, 3, [...opposites.keys()]).map((value) => 0 - value);
+  return { normals: concatenated([normals, turned]), normalIndices };
+}
+
+/** The mesh with some faces turned round. */
+function rewind<Kind extends WritableMesh>(mesh: Kind, faces: Uint32Array): Kind {
+  const turned = (corners?: ArrayLike<number>): Uint32Array | undefined => {
+    const copy = corners && Uint32Array.from(corners);
+    // The first corner stays first, so that a quad is still split along the same diagonal.
+    for (const face of faces) copy?.subarray(faceStart(mesh, face) + 1, faceStart(mesh, face + 1)).reverse();
+    return copy;
+  };
+  const [indices, uvIndices, normalIndices] = [mesh.indices, mesh.uvIndices, mesh.normalIndices].map(turned);
+  return { ...mesh, indices, uvIndices, normalIndices };
 }
 
 /** The mesh with the map for its UVs, and with the faces that ran against their neighbours turned round. */
 export function applyMap(mesh: WritableMesh, { uvs, uvIndices, reversedFaces }: Uvs): MappedMesh {
   if (!reversedFaces?.length) return { ...mesh, uvs, uvIndices };
-  const reversed = (corners: ArrayLike<number>): Uint32Array => {
-    const copy = Uint32Array.from(corners);
-    // The first corner stays first, so that a quad is still split along the same diagonal.
-    for (const face of reversedFaces)
-      copy.subarray(faceStart(mesh, face) + 1, faceStart(mesh, face + 1)).reverse();
-    return copy;
-  };
-  const turned = turnNormals(mesh, reversedFaces);
-  const normalIndices = turned.normalIndices && reversed(turned.normalIndices);
-  return {
-    ...mesh,
-    ...turned,
-    uvs,
-    indices: reversed(mesh.indices),
-    uvIndices: reversed(uvIndices),
-    normalIndices,
-  };
+  return rewind({ ...mesh, ...turnNormals(mesh, reversedFaces), uvs, uvIndices }, reversedFaces);
 }
 
 export interface OnSphere {
@@ -79,18 +67,9 @@ export function onSphere(mesh: WritableMesh, { positions, reversedFaces }: OnSph
       'the sphere lacks a place for some vertices; was it made from this mesh?',
     );
   const radius = Math.hypot(...positions.subarray(0, 3));
-  const plain = { ...mesh, positions, normals: undefined, normalIndices: undefined };
-  const { indices, uvIndices } = applyMap(plain, {
-    uvs: positions,
-    uvIndices: Uint32Array.from(mesh.uvIndices ?? mesh.indices),
-    reversedFaces,
-  });
-  return {
-    ...plain,
-    indices,
-    uvIndices: mesh.uvIndices && uvIndices,
-    normals: mesh.normals && positions.map((x) => x / radius),
-  };
+  const normals = mesh.normals && positions.map((x) => x / radius);
+  const placed = { ...mesh, positions, normals, normalIndices: undefined };
+  return reversedFaces?.length ? rewind(placed, reversedFaces) : placed;
 }
 
 /** Scales the UVs, equally both ways, to fill the unit square in one direction and be centred in the other. */
@@ -124,12 +103,6 @@ export function layFlat(mesh: MappedMesh): MappedMesh {
   const positions = new Float64Array(3 * sources.length).map((_, i) =>
     i % 3 < 2 ? uvs[i - Math.floor(i / 3)] : 0,
   );
-  const geometry = { positions, indices: uvIndices, uvs, uvIndices: undefined };
-  return {
-    ...onVertices(mesh, sources),
-    ...geometry,
-    normals: undefined,
-    normalIndices: undefined,
-    isSoup: false,
-  };
+  const flat = { positions, indices: uvIndices, uvs, uvIndices: undefined, isSoup: false };
+  return { ...onVertices(mesh, sources), ...flat, normals: undefined, normalIndices: undefined };
 }

@@ -24,16 +24,11 @@ export function joinSoup(mesh: WritableMesh): WritableMesh {
   if (mesh.faceStarts) return mesh;
   const vertexCount = mesh.positions.length / 3;
   const triangles = Uint32Array.from(mesh.indices);
-  const welded = weldVertices(
-    { positions: mesh.positions, indices: triangles, weld: mesh.weld },
-    triangles,
-    edgeRings(triangles, vertexCount),
-  );
+  const loose = { positions: mesh.positions, indices: triangles, weld: mesh.weld };
+  const welded = weldVertices(loose, triangles, edgeRings(triangles, vertexCount));
   if (!welded) return mesh;
-  const { indices, sources } = compact(
-    triangles.map((vertex) => welded[vertex]),
-    vertexCount,
-  );
+  const corners = triangles.map((vertex) => welded[vertex]);
+  const { indices, sources } = compact(corners, vertexCount);
   const joined = { ...onVertices(mesh, sources), indices };
   if (!mesh.uvs) return joined;
   const uvs = compact(mesh.uvIndices ?? triangles, mesh.uvs.length / 2);

@@ -1,7 +1,7 @@
-import { gather } from '../../mesh/arrays.ts';
+import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { groupByKey } from '../../mesh/topology.ts';
-import { facesWhere, withFaces } from '../data/mask.ts';
+import { withFaces } from '../data/mask.ts';
 import type { MappedMesh } from './apply-map.ts';
 
 /**
@@ -26,19 +26,13 @@ export function keepVertices(mesh: MappedMesh): MappedMesh {
       if (chosen[v] >= 0) continue;
       const corners = entries.subarray(starts[v], starts[v + 1]);
       const worth = (corner: number): number =>
-        corners.reduce(
-          (total, other) =>
-            total + (isSame(uvIndices[other], uvIndices[corner]) ? 1 - 3 * isLost[faceOf[other]] : 0),
-          0,
-        );
+        corners
+          .filter((other) => isSame(uvIndices[other], uvIndices[corner]))
+          .reduce((total, other) => total + 1 - 3 * isLost[faceOf[other]], 0);
       const isCut = corners.some((corner) => !isSame(uvIndices[corner], uvIndices[corners[0]]));
+      const best = isCut ? corners.reduce((a, b) => (worth(b) > worth(a) ? b : a)) : corners[0];
       // A vertex without faces goes where the first corner is.
-      chosen[v] =
-        uvIndices[
-          isCut
-            ? corners.reduce((best, corner) => (worth(corner) > worth(best) ? corner : best))
-            : (corners[0] ?? 0)
-        ];
+      chosen[v] = uvIndices[best ?? 0];
       for (const corner of isCut ? corners : []) {
         const face = faceOf[corner];
         if (isSame(uvIndices[corner], chosen[v])) continue;
@@ -47,9 +41,6 @@ export function keepVertices(mesh: MappedMesh): MappedMesh {
       }
     }
   }
-  const whole = withFaces(
-    mesh,
-    facesWhere(mesh, (_, face) => !isLost[face]),
-  );
-  return { ...whole, uvs: gather(uvs, 2, chosen), uvIndices: undefined };
+  const kept = countingNumbers(isLost.length).filter((face) => !isLost[face]);
+  return { ...withFaces(mesh, kept), uvs: gather(uvs, 2, chosen), uvIndices: undefined };
 }

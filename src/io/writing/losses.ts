@@ -2,8 +2,7 @@
 
 import { counted, quoteAll } from '../../support/messages.ts';
 import { dataOf, type SurfaceData } from '../data/surface-data.ts';
-import type { OutputFormat, WritableMesh } from '../mesh-file.ts';
-import { hasKeyword } from '../obj/materials.ts';
+import { hasKeyword, type OutputFormat, type WritableMesh } from '../mesh-file.ts';
 
 export type WarningKind = 'folded' | 'left-out';
 export type Warn = (warning: string, kind: WarningKind) => void;
@@ -38,32 +37,32 @@ export function describeProperties(mesh: WritableMesh, written: SurfaceData[] = 
   return names.length > 0 ? [`the ${names.length > 1 ? 'properties' : 'property'} ${quoteAll(names)}`] : [];
 }
 
-function describeImaging({ imaging }: WritableMesh): string[] {
+function describeImaging({ imaging }: WritableMesh): Loss[] {
   const names = [...(imaging?.metadata.points.keys() ?? [])];
-  const found: [isThere: boolean | undefined, words: string][] = [
-    [imaging?.transforms.some(({ from, to }) => from !== to), 'the transform'],
-    [names.some((name) => name.startsWith('VolGeom')), 'the volume geometry'],
-    [names.some((name) => name.startsWith('Anatomical')), 'the anatomical metadata'],
+  return [
+    imaging?.transforms.some(({ from, to }) => from !== to) && 'the transform',
+    names.some((name) => name.startsWith('VolGeom')) && 'the volume geometry',
+    names.some((name) => name.startsWith('Anatomical')) && 'the anatomical metadata',
   ];
-  return found.flatMap(([isThere, words]) => (isThere ? words : []));
 }
 
 /** For the formats that hold only a shape. */
 export function warnOfBareShape(mesh: WritableMesh, format: string, isFlat: boolean, warn: Warn): void {
-  const extras = {
-    'the colours': format !== 'OFF' && mesh.colors,
-    'the normals': mesh.normals,
-    'the UVs': !isFlat && mesh.uvs,
-  };
-  warnOfLosses(
-    Object.entries(extras).flatMap(([words, values]) => (values ? words : [])),
-    warn,
-  );
+  const lost = [
+    format !== 'OFF' && mesh.colors && 'the colours',
+    mesh.normals && 'the normals',
+    !isFlat && mesh.uvs && 'the UVs',
+  ];
+  warnOfLosses(lost, warn);
   if (mesh.faceStarts && format !== 'OFF' && format !== 'VTK')
     warn(`${format} holds only triangles, so the polygons were split`, 'left-out');
 }
 
-export function warnOfLosses(lost: string[], warn: Warn, hint = ''): void {
+/** Words for something that is lost, or nothing where it is not. */
+type Loss = string | false | undefined;
+
+export function warnOfLosses(losses: Loss[], warn: Warn, hint = ''): void {
+  const lost = losses.filter(Boolean);
   if (lost.length > 0) warn(`left out ${lost.join(', ')}${hint}`, 'left-out');
 }
 
@@ -75,30 +74,24 @@ export function warnOfMeshLosses(
   written: SurfaceData[],
   warn: Warn,
 ): void {
+  const isGifti = format.startsWith('gii');
+  const labels = written.flatMap((data) => [...(data.labels ?? [])]);
   const lost = [
     ...(mesh.contents ?? []),
     ...(format === 'obj' ? [] : describeStatements(mesh)),
     ...describeProperties(mesh, written),
-    ...(!format.startsWith('gii') &&
-    written.some(({ labels }) => [...(labels ?? [])].some(([key, { name }]) => name !== String(key)))
-      ? ["the labels' names"]
-      : []),
-    ...(format.startsWith('gii') || format === 'freesurfer' ? [] : describeImaging(mesh)),
+    !isGifti && labels.some(([key, { name }]) => name !== String(key)) && "the labels' names",
+    ...(isGifti || format === 'freesurfer' ? [] : describeImaging(mesh)),
   ];
-  warnOfLosses(
-    lost,
-    warn,
-    hasNewUvs && lost.some((words) => /^[\d,]+ (material|texture|skin)/.test(words)) ? UNWRAP_HINT : '',
-  );
+  const losesLook = lost.some((words) => words && /^[\d,]+ (material|texture|skin)/.test(words));
+  warnOfLosses(lost, warn, hasNewUvs && losesLook ? UNWRAP_HINT : '');
   const { asset, uvs, statements } = mesh;
   if (format !== 'obj' || !hasNewUvs || !uvs || !statements?.some((each) => hasKeyword(each, 'mtllib')))
     return;
   const names = asset?.images.map(({ name }) => name) ?? [];
+  const textures = `${names.length > 1 ? 'textures' : 'texture'} ${quoteAll(names)}`;
   if (names.length > 0)
-    warn(
-      `the MTL's ${names.length > 1 ? 'textures' : 'texture'} ${quoteAll(names)} will no longer fit, since the UVs are new${UNWRAP_HINT}`,
-      'left-out',
-    );
+    warn(`the MTL's ${textures} will no longer fit, since the UVs are new${UNWRAP_HINT}`, 'left-out');
   else if (!asset || asset.missing.length > 0)
     warn(`any texture that the MTL names does not fit the new UVs${UNWRAP_HINT}`, 'left-out');
 }

@@ -9,10 +9,8 @@ import type { Warn } from './losses.ts';
 export function toSingle(values: ArrayLike<number>, format: string): Float32Array<ArrayBuffer> {
   const rounded = Float32Array.from(values);
   if (rounded.every(Number.isFinite)) return rounded;
-  throw new EquimapError(
-    'UNSUPPORTED_FORMAT',
-    `the coordinates are too large for ${format}; write OBJ instead`,
-  );
+  const cause = `the coordinates are too large for ${format}; write OBJ instead`;
+  throw new EquimapError('UNSUPPORTED_FORMAT', cause);
 }
 
 /** Warns if faces that were anticlockwise in the mesh's UVs are not in the `rounded` ones. */
@@ -43,10 +41,8 @@ export function singlePositions(
   if (exact.every((value, i) => value === rounded[i])) return rounded;
   const triangles = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
   const areas = significantAreas(exact, triangles);
-  const [before, after]: Vector3[] = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ];
+  const before: Vector3 = [0, 0, 0];
+  const after: Vector3 = [0, 0, 0];
   let [lost, slivers] = [0, 0];
   for (let t = 0; t < areas.length; t++) {
     const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];

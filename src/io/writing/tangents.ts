@@ -11,16 +11,8 @@ export async function cornerTangents(
   await MeshoptTangents.ready;
   // Single precision cannot hold a mesh that is far from the origin.
   const local = Float32Array.from(positions.map((value, i) => value - positions[i % 3]));
-  return MeshoptTangents.generateTangents(
-    null,
-    local,
-    3,
-    Float32Array.from(normals),
-    3,
-    Float32Array.from(uvs),
-    2,
-    ['Compatible'],
-  );
+  const [singleNormals, singleUvs] = [normals, uvs].map((values) => Float32Array.from(values));
+  return MeshoptTangents.generateTangents(null, local, 3, singleNormals, 3, singleUvs, 2, ['Compatible']);
 }
 
 export const areTangentsAlike = (tangents: Float32Array | undefined, a: number, b: number): boolean =>

@@ -1,20 +1,15 @@
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { validateMesh } from '../../mesh/validate.ts';
 import { concatenate } from '../../support/bytes.ts';
 import { counted, grouped, quote } from '../../support/messages.ts';
-import { encodeFreeSurferSurface } from '../brain/freesurfer.ts';
 import { carriedTo, dataOf, onVertices, type SurfaceData, withData } from '../data/surface-data.ts';
 import { OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from '../mesh-file.ts';
 import { encodeObj } from '../obj/write-obj.ts';
-import { encodePly } from '../ply/write-ply.ts';
 import { applyMap, fitUnitSquare, layFlat, type OnSphere, onSphere, type Uvs } from './apply-map.ts';
 import { joinSoup } from './join-soup.ts';
-import { keepVertices } from './keep-vertices.ts';
 import type { Warn, WarningKind } from './losses.ts';
 import { describeProperties, warnOfBareShape, warnOfLosses, warnOfMeshLosses } from './losses.ts';
-import { singlePositions } from './single-precision.ts';
-import { encodeOff, encodeStl } from './stl-and-off.ts';
 
 export interface WriteOptions {
   /** A flattening of the mesh, to write as its UVs in place of any it has. A format without UVs, such as GIFTI, gets it as `flat` does. */
@@ -50,32 +45,25 @@ const TITLES: Partial<Record<OutputFormat, string>> = {
   freesurfer: 'FreeSurfer',
 };
 
-function arrange(mesh: WritableMesh, { sphere, ...options }: WriteOptions, warn: Warn): WritableMesh {
-  if (sphere) return arrange(onSphere(mesh, sphere), options, warn);
-  const { map, unitSquare, flat } = options;
+async function arrange(mesh: WritableMesh, options: WriteOptions, warn: Warn): Promise<WritableMesh> {
+  const { map, sphere, unitSquare, flat, keepVertices } = options;
+  if (sphere) return arrange(onSphere(mesh, sphere), { ...options, sphere: undefined }, warn);
   validateMesh(map ? { ...mesh, uvs: map.uvs, uvIndices: map.uvIndices } : mesh);
   const given = map ? applyMap(mesh, map) : mesh;
   const mapped = mesh.isSoup ? joinSoup(given) : given;
-  if (!unitSquare && !flat && !options.keepVertices) return mapped;
+  if (!unitSquare && !flat && !keepVertices) return mapped;
   const { uvs } = mapped;
-  if (!uvs)
-    throw new EquimapError(
-      'INVALID_OPTION',
-      'unitSquare, flat and keepVertices need a map, or a mesh with UVs',
-    );
+  if (!uvs) throw invalidOption('unitSquare, flat and keepVertices need a map, or a mesh with UVs');
   const fitted = unitSquare ? fitUnitSquare({ ...mapped, uvs }) : { ...mapped, uvs };
-  const kept = options.keepVertices ? keepVertices(fitted) : fitted;
+  const kept = keepVertices ? (await import('./keep-vertices.ts')).keepVertices(fitted) : fitted;
   const lost = faceCount(fitted) - faceCount(kept);
-  if (lost > 0)
-    warn(
-      `left out ${counted(lost, 'face')} along the cuts, so that every vertex keeps its number`,
-      'left-out',
-    );
+  const along = `${counted(lost, 'face')} along the cuts, so that every vertex keeps its number`;
+  if (lost > 0) warnOfLosses([along], warn);
   if (!flat) return kept;
   const [before, after] = [kept.positions.length / 3, kept.uvs.length / 2];
   if (after !== before && !mesh.isSoup)
     warn(
-      `the flat map has ${counted(after, 'vertex', 'vertices')} and the surface ${grouped(before)}, so the surface's data files do not fit it; use keepVertices to keep their numbers`,
+      `the flat map has ${counted(after, 'vertex')} and the surface ${grouped(before)}, so the surface's data files do not fit it; use keepVertices to keep their numbers`,
       'left-out',
     );
   return layFlat(kept);
@@ -88,10 +76,8 @@ export async function encodeMesh(
   options: WriteOptions = {},
 ): Promise<Iterable<Uint8Array>> {
   if (!OUTPUT_FORMATS.includes(format)) {
-    throw new EquimapError(
-      'UNSUPPORTED_FORMAT',
-      `cannot write ${quote(String(format))}; use ${OUTPUT_FORMATS.join(', ')}`,
-    );
+    const cause = `cannot write ${quote(String(format))}; use ${OUTPUT_FORMATS.join(', ')}`;
+    throw new EquimapError('UNSUPPORTED_FORMAT', cause);
   }
   const { map, data = [] } = options;
   const [mesh, title] = [withData(given, data), TITLES[format]];
@@ -100,28 +86,25 @@ export async function encodeMesh(
   const flat = options.flat || (title !== undefined && map !== undefined);
   const { keepVertices = Boolean(map && mesh.masked && (title === 'GIFTI' || title === 'FreeSurfer')) } =
     options;
-  const arranged = arrange(mesh, { ...options, flat, keepVertices }, warn);
+  const arranged = await arrange(mesh, { ...options, flat, keepVertices }, warn);
   const written =
     title === 'GIFTI' ? carriedTo(arranged, data) : /^(ply|vt.)$/.test(format) ? dataOf(arranged) : [];
   warnOfMeshLosses(mesh, format, map !== undefined || options.unitSquare === true, written, warn);
   if (format === 'glb') return (await import('../gltf/write-glb.ts')).encodeGlb(arranged, warn);
-  if (!title) return format === 'ply' ? encodePly(arranged, warn) : encodeObj(arranged);
+  if (format === 'ply') return (await import('../ply/write-ply.ts')).encodePly(arranged, warn);
+  if (!title) return encodeObj(arranged);
   warnOfBareShape(arranged, title, flat, warn);
-  if (format === 'off') return encodeOff(arranged);
-  if (title === 'VTK')
-    return (await import('../vtk/write-vtk.ts'))[format === 'vtk' ? 'encodeLegacyVtk' : 'encodeXmlVtk'](
-      arranged,
-    );
-  const positions = singlePositions(arranged, title, warn);
-  if (format === 'stl') return encodeStl(arranged, positions);
-  if (format === 'freesurfer') return encodeFreeSurferSurface(arranged, positions);
-  const [{ encodeGifti }, { gzip }] = await Promise.all([
-    import('../brain/write-gifti.ts'),
-    import('../brain/gzip.ts'),
-  ]);
+  if (format === 'off') return (await import('../off.ts')).encodeOff(arranged);
+  if (format === 'vtk') return (await import('../vtk/write-vtk.ts')).encodeLegacyVtk(arranged);
+  if (format === 'vtp') return (await import('../vtk/write-vtk.ts')).encodeXmlVtk(arranged);
+  const positions = (await import('./single-precision.ts')).singlePositions(arranged, title, warn);
+  if (format === 'stl') return (await import('../stl.ts')).encodeStl(arranged, positions);
+  if (format === 'freesurfer')
+    return (await import('../brain/freesurfer.ts')).encodeFreeSurferSurface(arranged, positions);
+  const { encodeGifti } = await import('../brain/write-gifti.ts');
   const arrays = written.map((each) => onVertices(arranged, each));
   const parts = encodeGifti(arranged, positions, arrays, flat ? 'Flat' : options.sphere && 'Spherical');
-  return format === 'gii' ? parts : [gzip(concatenate(parts))];
+  return format === 'gii' ? parts : [(await import('../brain/gzip.ts')).gzip(concatenate(parts))];
 }
 
 /** The formats that hold a row for each vertex, and no faces. Without `data`, they get the mesh's own properties. */
@@ -133,16 +116,13 @@ async function encodeData(
 ): Promise<Iterable<Uint8Array>> {
   const keepVertices = options.map !== undefined;
   // There are no faces to lose.
-  const arranged = arrange(mesh, { ...options, keepVertices }, () => {});
+  const arranged = await arrange(mesh, { ...options, keepVertices }, () => {});
   const chosen = options.data?.length ? carriedTo(mesh, options.data) : dataOf(mesh);
   const data = chosen.map((each) => onVertices(mesh, each));
   warnOfLosses(describeProperties(mesh, chosen), warn);
   if (format === 'csv') return (await import('./write-csv.ts')).encodeCsv(arranged, data);
   if (data.length === 0)
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `a .${format} file holds only data, and there are none; set data`,
-    );
+    throw invalidOption(`a .${format} file holds only data, and there are none; set data`);
   return (await import('../brain/write-gifti.ts')).encodeGiftiData(data, mesh.anatomy);
 }
 

@@ -1,9 +1,13 @@
 // three's STLLoader needs the whole text as one string, rounds it to single precision and trusts the header.
 import { countingNumbers } from '../mesh/arrays.ts';
-import { viewOf } from '../support/bytes.ts';
+import { areaVector, type Vector3 } from '../mesh/geometry.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { triangleCorners } from '../mesh/planar/polygon.ts';
+import { toUtf8, viewOf } from '../support/bytes.ts';
 import { counted, grouped } from '../support/messages.ts';
 import { type Cursor, checkClaim, checkLimit, errorAt, MeshBuilder } from './mesh-builder.ts';
 import type { MeshFile } from './mesh-file.ts';
+import { hasBinaryStlLength } from './signatures.ts';
 import { narrowText } from './text/decode.ts';
 import { PlainLines } from './text/plain-lines.ts';
 import { Scanner } from './text/scanner.ts';
@@ -13,18 +17,8 @@ const HEADER_BYTES = 84;
 const FACET_BYTES = 50;
 const OTHER_KEYWORDS = /^(solid|endsolid|facet$|normal$|outer$|loop$|endfacet$|color$)/;
 
-function claimedFacets(bytes: Uint8Array): number {
-  return viewOf(bytes).getUint32(HEADER_BYTES - 4, true);
-}
-
-/** The surest sign of binary STL, whose header is free text and often starts with "solid" too. */
-export function hasBinaryStlLength(bytes: Uint8Array): boolean {
-  return bytes.length >= HEADER_BYTES && bytes.length === HEADER_BYTES + FACET_BYTES * claimedFacets(bytes);
-}
-
 /** The count that the length gives, if that is whole: writers that stream leave the header's at zero, or stale. */
-function countFacets(bytes: Uint8Array): number {
-  const claimed = claimedFacets(bytes);
+function countFacets(bytes: Uint8Array, claimed: number): number {
   const held = (bytes.length - HEADER_BYTES) / FACET_BYTES;
   if (!Number.isInteger(held) || held === 0) return claimed;
   const isPadded =
@@ -37,36 +31,32 @@ function readBinary(bytes: Uint8Array, name: string): MeshFile {
   const cursor: Cursor = { name, place: () => (facet < 0 ? name : `${name}, facet ${grouped(facet + 1)}`) };
   if (bytes.length < HEADER_BYTES) throw errorAt(cursor, 'too short for binary STL, and not text STL either');
   const bytesLeft = bytes.length - HEADER_BYTES;
-  const count = countFacets(bytes);
+  const view = viewOf(bytes);
+  const claimed = view.getUint32(HEADER_BYTES - 4, true);
+  const count = countFacets(bytes, claimed);
   checkClaim(cursor, counted(count, 'triangle'), FACET_BYTES * count, bytesLeft);
   checkLimit(cursor, 'triangles', count);
   const builder = new MeshBuilder(cursor);
-  const view = viewOf(bytes);
+  const warn = (warning: string): number => builder.warnings.push(`${name}: ${warning}`);
+  const float = (at: number): number => view.getFloat32(at, true);
   const attributes = new Set<number>();
   for (facet = 0; facet < count; facet++) {
     for (let k = 1; k <= 3; k++) {
       const at = HEADER_BYTES + FACET_BYTES * facet + 12 * k;
-      builder.addVertex(
-        view.getFloat32(at, true),
-        view.getFloat32(at + 4, true),
-        view.getFloat32(at + 8, true),
-      );
+      builder.addVertex(float(at), float(at + 4), float(at + 8));
       builder.addCorner(builder.vertexCount - 1, builder.vertexCount);
     }
     builder.endFace();
     attributes.add(view.getUint16(HEADER_BYTES + FACET_BYTES * facet + 48, true));
   }
-  if (attributes.size > 1) builder.warnings.push(`${name}: left out the facets' colours or attributes`);
-  if (count !== claimedFacets(bytes)) {
-    const cause = `the header gives ${counted(claimedFacets(bytes), 'triangle')}, but the file holds ${grouped(count)}`;
-    const doubt = count < claimedFacets(bytes) ? '; it may be cut short' : '';
-    builder.warnings.push(`${name}: ${cause}, and all of them were read${doubt}`);
+  if (attributes.size > 1) warn("left out the facets' colours or attributes");
+  if (count !== claimed) {
+    const cause = `the header gives ${counted(claimed, 'triangle')}, but the file holds ${grouped(count)}`;
+    const doubt = count < claimed ? '; it may be cut short' : '';
+    warn(`${cause}, and all of them were read${doubt}`);
   }
-  if (bytesLeft >= FACET_BYTES * (count + 1)) {
-    builder.warnings.push(
-      `${name}: left out what follows the ${counted(count, 'triangle')} that the header gives`,
-    );
-  }
+  if (bytesLeft >= FACET_BYTES * (count + 1))
+    warn(`left out what follows the ${counted(count, 'triangle')} that the header gives`);
   return builder.finish();
 }
 
@@ -89,11 +79,8 @@ function readText(text: Uint8Array, name: string): MeshFile {
   const takeFacets = ({ positions }: PlainStl): boolean => {
     const first = builder.vertexCount;
     const corners = countingNumbers(positions.length / 3).map((corner) => first + corner);
-    return builder.addAll(
-      positions,
-      corners,
-      countingNumbers(corners.length / 3).map((facet) => 3 * facet + 3),
-    );
+    const faceEnds = countingNumbers(corners.length / 3).map((facet) => 3 * facet + 3);
+    return builder.addAll(positions, corners, faceEnds);
   };
   while (scanner.seekWord()) {
     if (isInSolid && !isInLoop && plain.read(takeFacets)) continue;
@@ -129,4 +116,22 @@ function isText(text: Uint8Array): boolean {
 export function readStl(bytes: Uint8Array, name: string): MeshFile {
   const isBinary = hasBinaryStlLength(bytes) || !isText(narrowText(bytes.subarray(0, 8192)));
   return { ...(isBinary ? readBinary(bytes, name) : readText(narrowText(bytes), name)), isSoup: true };
+}
+
+/** Binary STL. Its header does not start with "solid", from which some readers would expect text. */
+export function encodeStl(mesh: Mesh, positions: Float32Array): Uint8Array[] {
+  const vertices = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
+  const bytes = new Uint8Array(HEADER_BYTES + (FACET_BYTES * vertices.length) / 3);
+  const view = viewOf(bytes);
+  bytes.set(toUtf8('Binary STL from equimap'));
+  view.setUint32(HEADER_BYTES - 4, vertices.length / 3, true);
+  const normal: Vector3 = [0, 0, 0];
+  for (let h = 0, at = HEADER_BYTES; h < vertices.length; h += 3, at += FACET_BYTES) {
+    const length =
+      Math.hypot(...areaVector(mesh.positions, vertices[h], vertices[h + 1], vertices[h + 2], normal)) || 1;
+    for (let k = 0; k < 3; k++) view.setFloat32(at + 4 * k, normal[k] / length, true);
+    for (let k = 0; k < 9; k++)
+      view.setFloat32(at + 12 + 4 * k, positions[3 * vertices[h + Math.floor(k / 3)] + (k % 3)], true);
+  }
+  return [bytes];
 }

@@ -1,20 +1,19 @@
 import { EquimapError } from '../errors.ts';
+import { faceCount, faceStart, type Mesh } from '../mesh/mesh.ts';
+import { encodeLines, sliceOf, toUtf8 } from '../support/bytes.ts';
 import { counted } from '../support/messages.ts';
 import { checkClaim, checkLimit, errorAt, MeshBuilder, scaleColors } from './mesh-builder.ts';
 import type { MeshFile } from './mesh-file.ts';
+import { OFF_KEYWORD } from './signatures.ts';
+import { narrowText } from './text/decode.ts';
 import { Scanner } from './text/scanner.ts';
-
-/** The keyword, whose prefixes say what follows each position. The counts may be joined to it. */
-export const OFF_KEYWORD = /^(ST)?(C)?(N)?(C)?(4)?(n)?OFF(?=\d*$)/i;
 
 interface Header {
   vertices: number;
   faces: number;
   dimension: number;
-  isHomogeneous: boolean;
-  hasNormals: boolean;
-  hasColors: boolean;
-  hasUvs: boolean;
+  /** The keyword's prefixes, where it has them. */
+  has: Partial<Record<'uvs' | 'colors' | 'normals' | 'homogeneous', string>>;
 }
 
 function readHeader(scanner: Scanner): Header {
@@ -38,28 +37,16 @@ function readHeader(scanner: Scanner): Header {
   if (scanner.hasWord() || !isOnOneLine) scanner.nextCount('the number of edges');
   checkLimit(scanner, 'vertices', vertices);
   checkLimit(scanner, 'triangles', faces);
-  const claim = `${counted(vertices, 'vertex', 'vertices')} and ${counted(faces, 'face')}`;
+  const claim = `${counted(vertices, 'vertex')} and ${counted(faces, 'face')}`;
   checkClaim(scanner, claim, 2 * (dimension * vertices + faces), scanner.bytesLeft);
-  return {
-    vertices,
-    faces,
-    dimension,
-    isHomogeneous: !!homogeneous,
-    hasNormals: !!normals,
-    hasColors: !!(colors ?? lateColors),
-    hasUvs: !!uvs,
-  };
+  return { vertices, faces, dimension, has: { uvs, colors: colors ?? lateColors, normals, homogeneous } };
 }
 
 type Extras = Pick<MeshFile, 'normals' | 'colors' | 'uvs'>;
 
 /** A colour has 1, 3 or 4 numbers, and only the end of the line tells which. */
-function readExtras(
-  scanner: Scanner,
-  { normals, colors, uvs }: Extras,
-  vertex: number,
-  byLine: boolean,
-): void {
+function readExtras(scanner: Scanner, extras: Extras, vertex: number, byLine: boolean): void {
+  const { normals, colors, uvs } = extras;
   if (normals) for (let k = 0; k < 3; k++) normals[3 * vertex + k] = scanner.nextNumber();
   if (!colors && !uvs) return;
   const most = (colors ? 4 : 0) + (uvs ? 2 : 0);
@@ -73,14 +60,14 @@ function readExtras(
 function readBody(scanner: Scanner, header: Header, byLine: boolean): MeshFile {
   const builder = new MeshBuilder(scanner);
   const extras: Extras = {};
-  if (header.hasNormals) extras.normals = new Float64Array(3 * header.vertices);
-  if (header.hasColors) extras.colors = new Float64Array(3 * header.vertices).fill(Number.NaN);
-  if (header.hasUvs) extras.uvs = new Float64Array(2 * header.vertices);
+  if (header.has.normals) extras.normals = new Float64Array(3 * header.vertices);
+  if (header.has.colors) extras.colors = new Float64Array(3 * header.vertices).fill(Number.NaN);
+  if (header.has.uvs) extras.uvs = new Float64Array(2 * header.vertices);
   for (let vertex = 0; vertex < header.vertices; vertex++) {
     const x = scanner.nextNumber();
     const y = scanner.nextNumber();
     const z = header.dimension === 3 ? scanner.nextNumber() : 0;
-    const w = header.isHomogeneous ? scanner.nextNumber() : 1;
+    const w = header.has.homogeneous ? scanner.nextNumber() : 1;
     builder.addVertex(x / w, y / w, z / w);
     readExtras(scanner, extras, vertex, byLine);
     if (byLine) scanner.skipWords();
@@ -110,8 +97,8 @@ function readUnlined(scanner: Scanner, header: Header): MeshFile | undefined {
   }
 }
 
-export function readOff(text: Uint8Array, name: string): MeshFile {
-  const scanner = new Scanner(text, name);
+export function readOff(bytes: Uint8Array, name: string): MeshFile {
+  const scanner = new Scanner(narrowText(bytes), name);
   const header = readHeader(scanner);
   const body = scanner.at;
   try {
@@ -127,4 +114,20 @@ export function readOff(text: Uint8Array, name: string): MeshFile {
     if (mesh) return mesh;
     throw error;
   }
+}
+
+/** OFF, or COFF if there are colours. Polygons stay polygons, and every coordinate reads back exactly. */
+export function* encodeOff(mesh: Mesh): Generator<Uint8Array> {
+  const { positions, indices, colors } = mesh;
+  yield toUtf8(`${colors ? 'COFF' : 'OFF'}\n${positions.length / 3} ${faceCount(mesh)} 0\n`);
+  yield* encodeLines(0, positions.length / 3, (v) => {
+    const color = colors ? [...sliceOf(colors, 3 * v, 3 * v + 3), 1] : [];
+    return [...sliceOf(positions, 3 * v, 3 * v + 3), ...color.map((value) => Math.round(255 * value))].join(
+      ' ',
+    );
+  });
+  yield* encodeLines(0, faceCount(mesh), (face) => {
+    const corners = sliceOf(indices, faceStart(mesh, face), faceStart(mesh, face + 1));
+    return `${corners.length} ${corners.join(' ')}`;
+  });
 }
