@@ -20,14 +20,8 @@ export {
   writeAsset,
   writeMesh,
 } from './api/files.ts';
-export {
-  curvatureWeights,
-  Flattener,
-  flatten,
-  flattenSteps,
-  type RunOptions,
-} from './api/flatten.ts';
-export { conformalMap, measureMap } from './api/measure.ts';
+export { Flattener, flatten, flattenSteps, type RunOptions } from './api/flatten.ts';
+export { conformalMap, curvatureWeights, measureMap } from './api/measure.ts';
 export type { FlattenOptions, RemeshOptions, Settings } from './api/released-types.ts';
 export { type RemeshResult, remesh } from './api/remesh.ts';
 export { type SphereOptions, sphere, sphereSteps } from './api/sphere.ts';

@@ -20,20 +20,15 @@ function toMesh(geometry: BufferGeometry): Mesh {
   const positions = new Float64Array(3 * position.count);
   for (let v = 0; v < position.count; v++)
     positions.set([position.getX(v), position.getY(v), position.getZ(v)], 3 * v);
-  return {
-    positions,
-    indices: geometry.index?.array ?? new Uint32Array(position.count).map((_, vertex) => vertex),
-  };
+  const indices = geometry.index?.array ?? new Uint32Array(position.count).map((_, vertex) => vertex);
+  return { positions, indices };
 }
 
 function withOldUvs(mesh: Mesh, geometry: BufferGeometry): Mesh {
   const uv: Attribute | undefined = geometry.getAttribute('uv');
-  return uv
-    ? {
-        ...mesh,
-        uvs: new Float64Array(2 * uv.count).map((_, i) => (i % 2 ? uv.getY(i >> 1) : uv.getX(i >> 1))),
-      }
-    : mesh;
+  if (!uv) return mesh;
+  const uvs = new Float64Array(2 * uv.count).map((_, i) => (i % 2 ? uv.getY(i >> 1) : uv.getX(i >> 1)));
+  return { ...mesh, uvs };
 }
 
 /** The same kind of attribute, with the stored values of the `sources` vertices. */
@@ -67,10 +62,8 @@ function withUvs(
     targets.splice(0, targets.length, ...targets.map(gathered));
   const uvs = Float32Array.from(mapped.uvs);
   checkRoundedUvs(mapped, uvs, 'a BufferGeometry', (warning) => report.warnings.push(warning));
-  result.setAttribute(
-    'uv',
-    new BufferAttribute(Float32Array.from(gather(uvs, 2, entriesOf(split, uvIndices))), 2),
-  );
+  const splitUvs = Float32Array.from(gather(uvs, 2, entriesOf(split, uvIndices)));
+  result.setAttribute('uv', new BufferAttribute(splitUvs, 2));
   // Tangents follow the UVs that have just been replaced.
   result.deleteAttribute('tangent');
   result.setIndex(new BufferAttribute(split.indices, 1));

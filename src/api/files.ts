@@ -18,6 +18,8 @@ import { type OptionNames, unknownOptions, warnOnConsole } from './option-names.
 
 type LoadMapOptions = NonNullable<Parameters<typeof maps.loadMap>[2]>;
 
+const VALUE_OPTIONS = { kind: true, value: true, encoding: true, decimal: true, readResource: true } as const;
+
 /** The result, whose warnings now begin with those about the options. */
 function checked<Options, Result extends { warnings: string[] }>(
   name: string,
@@ -79,21 +81,17 @@ export async function writeAsset(
   name: string,
   options: AssetOptions = {},
 ): Promise<AssetFiles> {
-  return checked(
-    'writeAsset',
-    options,
-    {
-      map: true,
-      uvSet: true,
-      textureFormat: true,
-      textureQuality: true,
-      bakeColors: true,
-      mergeMaterials: true,
-      onProgress: true,
-      signal: true,
-    },
-    await atlas.writeAsset(mesh, name, options),
-  );
+  const known: OptionNames<AssetOptions> = {
+    map: true,
+    uvSet: true,
+    textureFormat: true,
+    textureQuality: true,
+    bakeColors: true,
+    mergeMaterials: true,
+    onProgress: true,
+    signal: true,
+  };
+  return checked('writeAsset', options, known, await atlas.writeAsset(mesh, name, options));
 }
 
 /**
@@ -107,8 +105,12 @@ export async function readWeights(
   mesh: Mesh,
   options: weights.WeightsOptions = {},
 ): Promise<weights.WeightsFile> {
-  const known = { kind: true, value: true, encoding: true, decimal: true, readResource: true } as const;
-  return checked('readWeights', options, known, await weights.readWeights(bytes, name, mesh, options));
+  return checked(
+    'readWeights',
+    options,
+    VALUE_OPTIONS,
+    await weights.readWeights(bytes, name, mesh, options),
+  );
 }
 
 /**
@@ -123,8 +125,7 @@ export async function readData(
   mesh: Mesh,
   options: data.DataOptions = {},
 ): Promise<data.DataFile> {
-  const known = { kind: true, value: true, encoding: true, decimal: true, readResource: true } as const;
-  return checked('readData', options, known, await data.readData(bytes, name, mesh, options));
+  return checked('readData', options, VALUE_OPTIONS, await data.readData(bytes, name, mesh, options));
 }
 
 /**
@@ -146,12 +147,8 @@ export function maskMesh<Kind extends WritableMesh>(mesh: Kind, options: masks.M
  * const table = readTable(await readFile('population.csv'), 'population.csv');
  */
 export function readTable(bytes: Uint8Array, name: string, options: tables.TableOptions = {}): Table {
-  return checked(
-    'readTable',
-    options,
-    { encoding: true, allowList: true },
-    tables.readTable(bytes, name, options),
-  );
+  const table = tables.readTable(bytes, name, options);
+  return checked('readTable', options, { encoding: true, allowList: true }, table);
 }
 
 /**

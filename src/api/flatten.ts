@@ -1,9 +1,7 @@
 import type { SeamSettings } from '../atlas/types.ts';
 import { hasSeams, type Solver, SurfaceEngine } from '../engine/surface-engine.ts';
-import type { FlatMap, Frame, Iteration, Population, Settings } from '../flatten/types.ts';
-import { curvatureWeights as weightsOfSurface } from '../mesh/curvature.ts';
+import type { FlatMap, Iteration, Population, Settings } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { prepareSurface } from '../mesh/prepare.ts';
 import { drain, mapItems } from '../support/drain.ts';
 import { type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 
@@ -57,9 +55,7 @@ export const FLATTEN_OPTIONS: OptionNames<FlattenOptions> = { ...SETTINGS, ...RU
 
 /** The options that `names` lists. */
 const pick = <Options extends object>(options: Options, names: object): Partial<Options> =>
-  Object.fromEntries(
-    Object.keys(names).map((name) => [name, options[name as keyof Options]]),
-  ) as Partial<Options>;
+  Object.fromEntries(Object.keys(names).map((name) => [name, Reflect.get(options, name)])) as object;
 
 /**
  * Flattens one mesh for many populations, and repairs and cuts it only once. No answer depends on an earlier run.
@@ -82,23 +78,11 @@ export class Flattener {
   }
 
   flatten(options: RunOptions = {}): Promise<FlatMap> {
-    return drain(this.#run(options, (frame) => frame));
+    return drain(this.flattenSteps(options));
   }
 
   /** Yields each iteration and returns the map. */
-  flattenSteps(options: RunOptions = {}): AsyncGenerator<Iteration, FlatMap> {
-    return this.#run(options, (frame, engine) => engine.toIteration(frame));
-  }
-
-  /** Frees the GPU device and the last map. */
-  dispose(): void {
-    this.#kept?.solver.dispose();
-  }
-
-  async *#run<Item>(
-    options: RunOptions,
-    present: (frame: Frame, engine: SurfaceEngine) => Item,
-  ): AsyncGenerator<Item, FlatMap> {
+  async *flattenSteps(options: RunOptions = {}): AsyncGenerator<Iteration, FlatMap> {
     const unknown = [
       ...unknownOptions('new Flattener', this.#settings, SETTINGS),
       ...unknownOptions("a Flattener's run", options, RUN_OPTIONS),
@@ -108,13 +92,17 @@ export class Flattener {
       (await SurfaceEngine.seamed(this.#mesh, { ...this.#settings, ...pick(options, RUN_OPTIONS) }));
     const solver = this.#kept?.solver ?? engine.solver(this.#settings);
     try {
-      const solution = yield* mapItems(solver.run(options, options.signal), (frame) =>
-        present(frame, engine),
-      );
+      const frames = solver.run(options, options.signal);
+      const solution = yield* mapItems(frames, (frame) => engine.toIteration(frame));
       return withWarnings(engine.toFlatMap(solution), unknown);
     } finally {
       if (!this.#kept) solver.dispose();
     }
+  }
+
+  /** Frees the GPU device and the last map. */
+  dispose(): void {
+    this.#kept?.solver.dispose();
   }
 }
 
@@ -143,13 +131,4 @@ export async function* flattenSteps(
  */
 export function flatten(mesh: Mesh, options: FlattenOptions = {}): Promise<FlatMap> {
   return drain(flattenSteps(mesh, options));
-}
-
-/**
- * The curvature preset: a weight for each face that is higher where the surface bends, whatever its scale.
- * @example
- * const finer = await remesh(mesh, { vertices: 5000, weights: curvatureWeights(mesh) });
- */
-export function curvatureWeights(mesh: Mesh): Float64Array {
-  return weightsOfSurface(prepareSurface(mesh));
 }

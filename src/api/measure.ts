@@ -4,8 +4,10 @@ import { trianglePopulation } from '../flatten/population.ts';
 import { densitiesOf, triangleStretches } from '../flatten/result/quality.ts';
 import type { FlatMap, Population } from '../flatten/types.ts';
 import { gather } from '../mesh/arrays.ts';
+import { curvatureWeights as weightsOfSurface } from '../mesh/curvature.ts';
 import { signedAreas } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import { prepareSurface } from '../mesh/prepare.ts';
 import { sphereStretches } from '../sphere/measure.ts';
 import { solidAngles } from '../sphere/sphere-distortion.ts';
 import { unknownOptions, warnOnConsole } from './option-names.ts';
@@ -46,19 +48,20 @@ export function measureMap(
       if (!shapes.degenerate[t]) totals[face] += values[t];
     return totals;
   };
-  const [sizes, weighted] = [
-    byFace(shapes.areas),
-    byFace(stretches.map((stretch, t) => stretch * shapes.areas[t])),
-  ];
+  const sizes = byFace(shapes.areas);
+  const weighted = byFace(stretches.map((stretch, t) => stretch * shapes.areas[t]));
+  const means = weighted.map((total, face) => total / sizes[face]);
   const densities = densitiesOf(byFace(areas), byFace(targets)).map((x, face) =>
     sizes[face] > 0 ? x : Number.NaN,
   );
-  return {
-    densities: gather(densities, 1, surface.original),
-    stretches: gather(
-      weighted.map((total, face) => total / sizes[face]),
-      1,
-      surface.original,
-    ),
-  };
+  return { densities: gather(densities, 1, surface.original), stretches: gather(means, 1, surface.original) };
+}
+
+/**
+ * The curvature preset: a weight for each face that is higher where the surface bends, whatever its scale.
+ * @example
+ * const finer = await remesh(mesh, { vertices: 5000, weights: curvatureWeights(mesh) });
+ */
+export function curvatureWeights(mesh: Mesh): Float64Array {
+  return weightsOfSurface(prepareSurface(mesh));
 }

@@ -1,4 +1,4 @@
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { scale } from '../sparse/vectors.ts';
 import type { SphereIteration, SphereMap, SphereSettings } from '../sphere/types.ts';
@@ -31,7 +31,7 @@ export async function* sphereSteps(
 ): AsyncGenerator<SphereIteration, SphereMap> {
   const { radius = 1 } = options;
   if (!(Number.isFinite(radius) && radius > 0))
-    throw new EquimapError('INVALID_OPTION', `radius is ${radius}; it must be a number above 0`);
+    throw invalidOption(`radius is ${radius}; it must be a number above 0`);
   const engine = (await import('../engine/sphere-engine.ts')).SphereEngine.of(withWelding(mesh, options));
   const { points, report } = yield* mapItems(
     engine.solver(options).run(options, options.signal),

@@ -46,22 +46,16 @@ const isCoordinate = (x: number): boolean => Number.isFinite(x) && Math.abs(x) <
 function checkPoint(point: ArrayLike<number>, length: number, name = 'a point'): number[] {
   const values = Array.from(point ?? []);
   if (values.length === length && values.every(isCoordinate)) return values;
-  throw new EquimapError(
-    'INVALID_VALUES',
-    `${name} must be ${length} finite numbers, not [${values.slice(0, 4).join(', ')}]`,
-  );
+  const cause = `${name} must be ${length} finite numbers, not [${values.slice(0, 4).join(', ')}]`;
+  throw new EquimapError('INVALID_VALUES', cause);
 }
 
 function checkPoints(points: ArrayLike<number>, length: number): Float64Array {
   const values = Array.from(points ?? []);
   const wrong = values.findIndex((x) => !isCoordinate(x));
   const point = Math.floor((wrong < 0 ? values.length : wrong) / length);
-  if (length * point < values.length)
-    checkPoint(
-      values.slice(length * point, length * (point + 1)),
-      length,
-      `point ${point}, counting from 0,`,
-    );
+  const suspect = values.slice(length * point, length * (point + 1));
+  if (suspect.length > 0) checkPoint(suspect, length, `point ${point}, counting from 0,`);
   return Float64Array.from(values);
 }
 
@@ -104,12 +98,8 @@ export function onSurface(mesh: Mesh, map: AnyMap): MappedSurface {
   const { triangles, sourceCorner, uncutVertex } = surface;
   const given = new Uint32Array(uncutVertex.length);
   for (let h = 0; h < triangles.length; h++) given[triangles[h]] = mesh.indices[sourceCorner[h]];
-  return {
-    surface,
-    places: onUnitSphere(gather(map.positions, 3, given)),
-    corners: triangles,
-    isSphere: true,
-  };
+  const places = onUnitSphere(gather(map.positions, 3, given));
+  return { surface, places, corners: triangles, isSphere: true };
 }
 
 function onlyPoint({ positions: [x, y, z], uvs: [u, v], onSphere, faces, distances }: MapPoints): MapPoint {
@@ -167,10 +157,8 @@ export class SurfaceMap {
     this.inMap ??= isSphere
       ? new SphereLocator(places, corners)
       : new NearestTriangle(liftPoints(places), corners);
-    return this.locate(
-      this.inMap,
-      isSphere ? onUnitSphere(checkPoints(given, 3)) : liftPoints(checkPoints(given, 2)),
-    );
+    const points = isSphere ? onUnitSphere(checkPoints(given, 3)) : liftPoints(checkPoints(given, 2));
+    return this.locate(this.inMap, points);
   }
 
   private locate(search: NearestTriangle | SphereLocator, points: Float64Array): MapPoints {

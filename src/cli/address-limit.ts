@@ -1,10 +1,10 @@
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { STOP_SIGNALS } from './exit.ts';
 
 // To spare bounds checks, V8 reserves 10 GB of addresses for each WebAssembly memory. Clusters limit addresses
 // with `ulimit -v`, and the flag that turns the reservation off can only be given when Node starts.
 const FLAG = '--disable-wasm-trap-handler';
-const PASSED_ON = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export function isAddressLimited(): boolean {
   if (process.platform !== 'linux' || `${process.execArgv} ${process.env.NODE_OPTIONS}`.includes(FLAG))
@@ -18,10 +18,9 @@ export function isAddressLimited(): boolean {
 
 /** Runs this command again in a Node that reserves nothing, and ends as that does. */
 export function restartWithoutReservation(): void {
-  const child = spawn(process.execPath, [FLAG, ...process.execArgv, ...process.argv.slice(1)], {
-    stdio: 'inherit',
-  });
-  for (const signal of PASSED_ON) process.on(signal, () => child.kill(signal));
+  const args = [FLAG, ...process.execArgv, ...process.argv.slice(1)];
+  const child = spawn(process.execPath, args, { stdio: 'inherit' });
+  for (const signal of STOP_SIGNALS) process.on(signal, () => child.kill(signal));
   child.on('exit', (code, signal) => {
     if (!signal) process.exit(code);
     process.removeAllListeners(signal);

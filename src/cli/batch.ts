@@ -2,17 +2,16 @@
 // cores work, memory is given back after each, and not even a crash stops the rest.
 
 import { type ChildProcess, execFile } from 'node:child_process';
-import { mkdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Command } from 'commander';
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import { extensionOf } from '../io/signatures.ts';
 import { counted } from '../support/messages.ts';
 import { oneOf } from '../support/options.ts';
-import { EXIT, printLine } from './exit.ts';
-import { fileError } from './files/file-error.ts';
-import { Output } from './files/output.ts';
+import { EXIT, printLine, STOP_SIGNALS } from './exit.ts';
+import { makeFolder, Output } from './files/output.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from './job.ts';
 
 /** The variable that tells such a process which input and output are its own. */
@@ -28,14 +27,11 @@ interface BatchFlags extends JobFlags {
   format?: string;
 }
 
-const refuse = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
+const isWritten = (code: unknown): boolean => code === EXIT.done || code === EXIT.inexact;
 
 /** An output keeps its input's name, and its format if that can be written. */
-function planTasks(
-  inputs: string[],
-  { output: folder, format }: BatchFlags,
-  formats: readonly string[],
-): Task[] {
+function planTasks(inputs: string[], flags: BatchFlags, formats: readonly string[]): Task[] {
+  const { output: folder, format } = flags;
   if (format !== undefined) oneOf('--format', format, formats);
   const taken = new Map<string, string>();
   return inputs.map((input) => {
@@ -44,7 +40,7 @@ function planTasks(
     // Many file systems do not tell upper case from lower.
     const rival = taken.get(output.toLowerCase());
     if (rival !== undefined)
-      throw refuse(`${rival} and ${input} would both be written to ${output}; run them apart`);
+      throw invalidOption(`${rival} and ${input} would both be written to ${output}; run them apart`);
     taken.set(output.toLowerCase(), input);
     return { input, output };
   });
@@ -52,17 +48,13 @@ function planTasks(
 
 /** Runs one task, passes on what it prints, and gives its exit code. */
 async function runTask(task: Task, { json }: BatchFlags, running: Set<ChildProcess>): Promise<number> {
+  const args = [...process.execArgv, ...process.argv.slice(1)];
+  const options = { env: { ...process.env, [TASK]: JSON.stringify(task) }, maxBuffer: Infinity };
   const [code, stdout, stderr] = await new Promise<[unknown, string, string]>((resolve) => {
-    const options = { env: { ...process.env, [TASK]: JSON.stringify(task) }, maxBuffer: Infinity };
-    const child = execFile(
-      process.execPath,
-      [...process.execArgv, ...process.argv.slice(1)],
-      options,
-      (error, ...printed) => {
-        running.delete(child);
-        resolve([error ? (error.signal ?? error.code) : EXIT.done, ...printed]);
-      },
-    );
+    const child = execFile(process.execPath, args, options, (error, ...printed) => {
+      running.delete(child);
+      resolve([error ? (error.signal ?? error.code) : EXIT.done, ...printed]);
+    });
     running.add(child);
   });
   const isCrash = !Object.values<unknown>(EXIT).includes(code);
@@ -73,24 +65,17 @@ async function runTask(task: Task, { json }: BatchFlags, running: Set<ChildProce
     const isNamed = line.includes(task.input) || line.includes(task.output);
     printLine(isNamed ? line : line.replace(/^(\w+: )?/, (kind) => `${kind}${task.input}: `));
   }
-  const isWritten = code === EXIT.done || code === EXIT.inexact;
   const error = lines.findLast((line) => line.startsWith('error: '))?.slice('error: '.length);
-  if (json)
-    process.stdout.write(
-      `${JSON.stringify(isWritten ? { ...task, ...JSON.parse(stdout) } : { input: task.input, error })}\n`,
-    );
+  const report = isWritten(code) && json ? { ...task, ...JSON.parse(stdout) } : { input: task.input, error };
+  if (json) process.stdout.write(`${JSON.stringify(report)}\n`);
   return isCrash ? EXIT.failed : (code as number);
 }
 
 async function runBatch(inputs: string[], flags: BatchFlags, formats: readonly string[]): Promise<void> {
   const tasks = planTasks(inputs, flags, formats);
-  try {
-    mkdirSync(flags.output, { recursive: true });
-  } catch (error) {
-    throw fileError(error, 'write', flags.output);
-  }
+  makeFolder(flags.output);
   const running = new Set<ChildProcess>();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  for (const signal of STOP_SIGNALS) {
     process.once(signal, () => {
       for (const child of running) child.kill(signal);
       process.kill(process.pid, signal);
@@ -101,11 +86,8 @@ async function runBatch(inputs: string[], flags: BatchFlags, formats: readonly s
     for (const task of waiting) codes.push(await runTask(task, flags, running));
   };
   await Promise.all(Array.from({ length: availableParallelism() }, work));
-  const written = codes.filter((code) => code === EXIT.done || code === EXIT.inexact).length;
-  if (!flags.quiet)
-    printLine(
-      `${flags.output}: wrote ${written} of ${counted(tasks.length, 'file')}, ${process.uptime().toFixed(1)} s`,
-    );
+  const written = `${codes.filter(isWritten).length} of ${counted(tasks.length, 'file')}`;
+  if (!flags.quiet) printLine(`${flags.output}: wrote ${written}, ${process.uptime().toFixed(1)} s`);
   process.exitCode =
     [EXIT.failed, EXIT.usage, EXIT.inexact].find((code) => codes.includes(code)) ?? EXIT.done;
 }
@@ -121,10 +103,11 @@ export function addMeshAction<Flags extends JobFlags>(
     const task: Task | undefined = JSON.parse(process.env[TASK] ?? 'null') ?? undefined;
     if (!task && /[/\\]$/.test(flags.output)) return runBatch(inputs, flags, formats);
     if (!task && inputs.length > 1)
-      throw refuse(
+      throw invalidOption(
         `${counted(inputs.length, 'input')} were given; for several, give -o a folder that ends in /`,
       );
-    if (!task && flags.format) throw refuse("--format is for -o FOLDER/; a file's name gives its format");
+    if (!task && flags.format)
+      throw invalidOption("--format is for -o FOLDER/; a file's name gives its format");
     const { input, output } = task ?? { input: inputs[0], output: flags.output };
     // An output may be a link to another of the inputs.
     for (const other of task ? inputs : [])

@@ -1,18 +1,27 @@
 import { CommanderError } from 'commander';
 import { EquimapError } from '../errors.ts';
-import { asFlags } from './flags/flag-names.ts';
 
 /** Ctrl-C is not here: the process ends by the signal, which a shell reports as 130 and which stops its loops. */
 export const EXIT = { done: 0, failed: 1, usage: 2, inexact: 3 } as const;
 
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
 /** Names come from users and their files, and must neither break the line nor steer the terminal. */
 export function printLine(text: string): void {
-  process.stderr.write(
-    `${text
-      .replace(/\s*\n\s*/g, ' ')
-      .replace(/\p{Cc}/gu, '?')
-      .trim()}\n`,
-  );
+  const line = text.replace(/\s*\n\s*/g, ' ').replace(/\p{Cc}/gu, '?');
+  process.stderr.write(`${line.trim()}\n`);
+}
+
+const QUOTED_OR_OPTION =
+  /"[^"]*"|\b(set|and|use) (property|key|value|object|projection|decimal|encoding|density|seams|stretch|tolerance|size|padding|target|method|corners|vertices|triangles|edgeLength|deviation|where|sheet|layers|missing|breaks|years|font|grid|weld|mask|kind|data|keepVertices|range|palette|preset|uvSet)\b|^(vertices|triangles|edgeLength)(?=:)/g;
+
+/** The library's messages say "set value to"; on the command line that option is a flag. */
+export function asFlags(message: string): string {
+  return message.replace(QUOTED_OR_OPTION, (match, verb, option, leading) => {
+    const flag = (leading ?? option)?.replace(/[A-Z]/g, (letter: string) => `-${letter.toLowerCase()}`);
+    if (leading) return `--${flag}`;
+    return option ? `${verb} --${flag}` : match;
+  });
 }
 
 function describe(error: unknown): string {

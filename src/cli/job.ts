@@ -1,13 +1,11 @@
 import { dirname, join } from 'node:path';
 import type { BakedTexture } from '../atlas/types.ts';
-import { EquimapError } from '../errors.ts';
+import { EquimapError, invalidOption } from '../errors.ts';
 import type { NamedBytes } from '../support/bytes.ts';
 import { quoteAll } from '../support/messages.ts';
-import { EXIT, printLine } from './exit.ts';
-import { fileError } from './files/file-error.ts';
-import { readInput } from './files/input.ts';
+import { asFlags, EXIT, printLine } from './exit.ts';
+import { fileError, readInput } from './files/input.ts';
 import { type Contents, isWhole, Output } from './files/output.ts';
-import { asFlags } from './flags/flag-names.ts';
 import { Progress } from './progress.ts';
 
 /** The flags of every command that writes a file; see `addOutputFlags`. */
@@ -29,6 +27,9 @@ export interface Outcome {
   /** A few words on the result, for the closing line. */
   summary: string;
 }
+
+/** An outcome before its command has summed it up. */
+export type Written = Omit<Outcome, 'summary'>;
 
 /** What a command's work can call on. */
 export interface Job {
@@ -54,15 +55,41 @@ export async function concerning<Result>(
   }
 }
 
+/** Writes the output and its companions, all or none. Those may not replace the `inputs` either. */
+async function writeFiles(job: Job, output: Output, outcome: Outcome, inputs: string[]): Promise<void> {
+  const { contents, companions = [] } = outcome;
+  const names = quoteAll(companions.map(({ name }) => name));
+  if (names && !output.isFile)
+    job.warn(`${output.path}: left out ${names}, since only a file can have others beside it`);
+  const beside = output.isFile
+    ? companions.map(({ name }) => new Output(join(dirname(output.path), name)))
+    : [];
+  for (const file of beside) for (const input of inputs) file.protect(input);
+  const writeFrom = async (i: number): Promise<void> =>
+    beside[i]?.write(companions[i].bytes, () => writeFrom(i + 1));
+  process.setMaxListeners(0);
+  if (contents === undefined) return writeFrom(0);
+  // Anything but a file may lead to the terminal, where the bar would land among the contents.
+  const watched = output.isFile && !isWhole(contents) ? job.progress.writing(contents) : contents;
+  return output.write(watched, () => writeFrom(0));
+}
+
+function printOutcome(flags: JobFlags, { report, notes = [], summary }: Outcome, earlier: string[]): void {
+  const warnings = [...new Set([...earlier, ...report.warnings])].map(asFlags);
+  for (const warning of warnings) printLine(`warning: ${warning}`);
+  const errors = (report.textures ?? []).map(({ name, psnr }) => `, ${name} ${psnr.toFixed(1)} dB`);
+  const closing = `${flags.output}: ${summary}${errors.join('')}, ${process.uptime().toFixed(1)} s`;
+  for (const line of flags.quiet ? [] : [...notes.map((note) => `note: ${note}`), closing]) printLine(line);
+  if (flags.json) process.stdout.write(`${JSON.stringify({ ...report, warnings })}\n`);
+}
+
 /** Checks the output, does the work, writes the result, reports on it and sets the exit code. */
 export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcome>): Promise<void> {
   const output = new Output(flags.output);
-  if (flags.json && output.isStdout) {
-    throw new EquimapError('INVALID_OPTION', '--json needs stdout for itself; write the output to a file');
-  }
+  if (flags.json && output.isStdout)
+    throw invalidOption('--json needs stdout for itself; write the output to a file');
   const progress = new Progress(!flags.quiet);
-  const warnings: string[] = [];
-  const inputs: string[] = [];
+  const [warnings, inputs]: string[][] = [[], []];
   const read = (path: string): Promise<Uint8Array> => {
     progress.show('reading');
     try {
@@ -73,44 +100,15 @@ export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcom
     inputs.push(path);
     return readInput(path);
   };
+  const job: Job = { progress, read, warn: (...more) => warnings.push(...more) };
   try {
-    const {
-      contents,
-      companions = [],
-      report,
-      notes = [],
-      summary,
-    } = await work({
-      progress,
-      read,
-      warn: (...more) => warnings.push(...more),
-    });
+    const outcome = await work(job);
     progress.show('writing', 1);
     if (output.isStdout) progress.clear();
-    if (!output.isFile && companions.length > 0)
-      warnings.push(
-        `${output.path}: left out ${quoteAll(companions.map(({ name }) => name))}, since only a file can have others beside it`,
-      );
-    const beside = (output.isFile ? companions : []).map(({ name, bytes }) => ({
-      bytes,
-      file: new Output(join(dirname(output.path), name)),
-    }));
-    for (const { file } of beside) for (const input of inputs) file.protect(input);
-    const writeFrom = async (i: number): Promise<void> =>
-      beside[i]?.file.write(beside[i].bytes, () => writeFrom(i + 1));
-    process.setMaxListeners(0);
-    // Anything but a file may lead to the terminal, where the bar would land among the contents.
-    const counted = (given: Contents): Contents =>
-      output.isFile && !isWhole(given) ? progress.writing(given) : given;
-    await (contents === undefined ? writeFrom(0) : output.write(counted(contents), () => writeFrom(0)));
+    await writeFiles(job, output, outcome, inputs);
     progress.clear();
-    const all = [...new Set([...warnings, ...report.warnings])].map(asFlags);
-    for (const warning of all) printLine(`warning: ${warning}`);
-    const errors = (report.textures ?? []).map(({ name, psnr }) => `, ${name} ${psnr.toFixed(1)} dB`);
-    const closing = `${output.path}: ${summary}${errors.join('')}, ${process.uptime().toFixed(1)} s`;
-    for (const line of flags.quiet ? [] : [...notes.map((note) => `note: ${note}`), closing]) printLine(line);
-    if (flags.json) process.stdout.write(`${JSON.stringify({ ...report, warnings: all })}\n`);
-    process.exitCode = report.converged ? EXIT.done : EXIT.inexact;
+    printOutcome(flags, outcome, warnings);
+    process.exitCode = outcome.report.converged ? EXIT.done : EXIT.inexact;
   } finally {
     progress.clear();
   }

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import manifest from '../../package.json' with { type: 'json' };
+import { description, version } from '../../package.json';
 import { addCartogramCommand } from './commands/cartogram.ts';
 import { addFlattenCommand } from './commands/flatten.ts';
 import { addRemeshCommand } from './commands/remesh.ts';
@@ -21,8 +21,8 @@ Exit codes:
 /** Commands load the engine only once they run, so that help and usage errors come at once. */
 export function createProgram(): Command {
   const program = new Command('equimap')
-    .description(`${manifest.description}.`)
-    .version(manifest.version, '-V, --version', 'print the version')
+    .description(`${description}.`)
+    .version(version, '-V, --version', 'print the version')
     .helpOption('-h, --help', 'print this help')
     .helpCommand('help [command]', "print a command's flags and examples")
     .configureOutput({ outputError: printLine })

@@ -33,9 +33,8 @@ export class Progress {
     [this.label, this.drawnAt] = [label, now];
     const bar = '#'.repeat(Math.round(BAR_WIDTH * this.fraction)).padEnd(BAR_WIDTH, '-');
     // A line that wraps cannot be erased.
-    process.stderr.write(
-      ERASE_LINE + `[${bar}] ${label}${detail} `.slice(0, (process.stderr.columns || 80) - 1),
-    );
+    const line = `[${bar}] ${label}${detail} `.slice(0, (process.stderr.columns || 80) - 1);
+    process.stderr.write(ERASE_LINE + line);
   }
 
   step({ stage, step }: Pick<Frame, 'stage' | 'step'>): void {

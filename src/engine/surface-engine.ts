@@ -1,5 +1,5 @@
-import { type SeamSettings, USABLE_STRETCH } from '../atlas/types.ts';
-import { EquimapError } from '../errors.ts';
+import { type SeamMode, type SeamSettings, USABLE_STRETCH } from '../atlas/types.ts';
+import { invalidOption } from '../errors.ts';
 import { conformalMap } from '../flatten/conformal-map.ts';
 import type { Accelerator } from '../flatten/flow/backend.ts';
 import { type Land, landOf } from '../flatten/land.ts';
@@ -24,9 +24,13 @@ import { acceleratorFor } from './accelerator.ts';
 /** Where no stretch is asked for, a near miss of the aim is no fault. */
 const FLAT_MAP_STRETCH = 3;
 
-/** Whether the options ask for more seams than every flattening has. `stretch` by itself asks for `auto`. */
-export const hasSeams = ({ seams, stretch, markedEdges }: SeamSettings): boolean =>
-  (seams ?? (stretch === undefined ? 'none' : 'auto')) !== 'none' || Boolean(markedEdges?.length);
+/** `stretch` by itself asks for `auto`. */
+const seamModeOf = ({ seams, stretch }: SeamSettings): SeamMode =>
+  seams ?? (stretch === undefined ? 'none' : 'auto');
+
+/** Whether the options ask for more seams than every flattening has. */
+export const hasSeams = (options: SeamSettings): boolean =>
+  seamModeOf(options) !== 'none' || Boolean(options.markedEdges?.length);
 
 export type Solver = Pick<SurfaceSolver, 'run' | 'sketch' | 'dispose'>;
 
@@ -55,10 +59,7 @@ export class SurfaceEngine {
   ) {}
 
   /** Validates, repairs and cuts a mesh. A tube has a cut of its own, which only its own solver should be given. */
-  static of(
-    mesh: Mesh,
-    { target, outerVertex }: Pick<Settings, 'target' | 'outerVertex'> = {},
-  ): SurfaceEngine {
+  static of(mesh: Mesh, { target, outerVertex }: Settings = {}): SurfaceEngine {
     const began = performance.now();
     wakeSecondCoreFor(mesh);
     const surface = target === 'tube' ? prepareTube(mesh, outerVertex) : prepareSurface(mesh);
@@ -72,15 +73,11 @@ export class SurfaceEngine {
   ): Promise<SurfaceEngine> {
     if (!hasSeams(options)) return SurfaceEngine.of(mesh, options);
     if (options.target === 'tube')
-      throw new EquimapError('INVALID_OPTION', 'a tube has one seam of its own; leave seams and stretch out');
+      throw invalidOption('a tube has one seam of its own; leave seams and stretch out');
     const began = performance.now();
     const { cutForFlatten } = await import('../atlas/cut-for-flatten.ts');
-    const {
-      seams = options.stretch === undefined ? 'none' : 'auto',
-      stretch = USABLE_STRETCH,
-      stretch: allowedStretch = FLAT_MAP_STRETCH,
-      tolerance = DEFAULT_TOLERANCE,
-    } = options;
+    const { stretch = USABLE_STRETCH, tolerance = DEFAULT_TOLERANCE } = options;
+    const [seams, allowedStretch] = [seamModeOf(options), options.stretch ?? FLAT_MAP_STRETCH];
     const { surface, points } = await cutForFlatten(mesh, {
       ...options,
       seams,
@@ -88,10 +85,8 @@ export class SurfaceEngine {
       allowedStretch,
       tolerance,
     });
-    return new SurfaceEngine(surface, (performance.now() - began) / 1000, {
-      points,
-      stretch: seams === 'auto' ? allowedStretch : Infinity,
-    });
+    const seamed = { points, stretch: seams === 'auto' ? allowedStretch : Infinity };
+    return new SurfaceEngine(surface, (performance.now() - began) / 1000, seamed);
   }
 
   /** Pieces, boundary loops and areas. Throws if `outerVertex` is on no loop. */

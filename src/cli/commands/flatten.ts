@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { SeamSettings } from '../../atlas/types.ts';
-import { EquimapError } from '../../errors.ts';
+import { invalidOption } from '../../errors.ts';
 import { FLAT_TARGETS, type FlatMap, type Quality, type Settings } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
@@ -8,13 +8,8 @@ import { drain } from '../../support/drain.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { addMeshAction } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
-import {
-  addDataFlags,
-  addFigureFlags,
-  addMaskFlags,
-  type DataFlags,
-  type FigureFlags,
-} from '../flags/data-flags.ts';
+import type { DataFlags, FigureFlags } from '../flags/data-flags.ts';
+import { addDataFlags, addFigureFlags, addMaskFlags, hasFigureFlags } from '../flags/data-flags.ts';
 import {
   addExamples,
   addOutputFlags,
@@ -26,7 +21,7 @@ import {
   settingsOf,
 } from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
-import type { Job, JobFlags, Outcome } from '../job.ts';
+import type { Job, JobFlags, Outcome, Written } from '../job.ts';
 
 interface FlattenFlags
   extends JobFlags,
@@ -42,59 +37,36 @@ interface FlattenFlags
 }
 
 const FORMATS = [...OUTPUT_FORMATS, 'svg', 'png'] as const;
-const FIGURE_ONLY = [
-  'palette',
-  'range',
-  'threshold',
-  'units',
-  'meshUnits',
-  'underlay',
-  'outlines',
-  'title',
-  'width',
-  'font',
-] as const;
 
-export function summarize(
-  faces: number,
-  { errorP99, stretchMedian, areaStretchMedian, flips }: Omit<Quality, 'crossings'>,
-): string {
-  const error = `99% within ${percent(errorP99)} of their target area`;
-  return `${counted(faces, 'face')}, ${error}, median stretch ${stretchMedian.toFixed(2)} (${areaStretchMedian.toFixed(2)} by area), ${counted(flips, 'flip')}`;
+export function summarize(faces: number, quality: Omit<Quality, 'crossings'>): string {
+  const error = `99% within ${percent(quality.errorP99)} of their target area`;
+  const stretch = `median stretch ${quality.stretchMedian.toFixed(2)} (${quality.areaStretchMedian.toFixed(2)} by area)`;
+  return `${counted(faces, 'face')}, ${error}, ${stretch}, ${counted(quality.flips, 'flip')}`;
 }
 
 async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise<Outcome> {
-  const { output, flat, target = 'free', aspect, corners } = flags;
+  const { output, flat, keepVertices, target = 'free', aspect, corners, turn, stretch } = flags;
   // A fixed target lies in the unit square as it is.
   const unitSquare = flags.unitSquare && target === 'free';
   if (unitSquare && flags.pins !== undefined)
-    throw new EquimapError(
-      'INVALID_OPTION',
-      '--unit-square would move the pins; give them in the unit square and leave it out',
-    );
+    throw invalidOption('--unit-square would move the pins; give them in the unit square and leave it out');
   const format = outputFormat(output, FORMATS);
-  const [{ readMeshInput }, { flattenSteps }, { meshOutcome }] = await Promise.all([
-    import('../files/mesh-input.ts'),
-    import('../../api/flatten.ts'),
-    import('../files/mesh-output.ts'),
-  ]);
+  const { readMeshInput } = await import('../files/mesh-input.ts');
+  const { flattenSteps } = await import('../../api/flatten.ts');
+  const { meshOutcome } = await import('../files/mesh-output.ts');
   const input = await readMeshInput(job, path, flags);
   const { mesh, population, data, pins, solve } = input;
-  let write: (map: FlatMap) => Promise<Omit<Outcome, 'summary'>>;
+  let write: (map: FlatMap) => Promise<Written>;
   if (format === 'svg' || format === 'png')
     write = await (await import('../files/figure-output.ts')).prepareFigure(job, input, path, format, flags);
   else {
-    if (FIGURE_ONLY.some((name) => flags[name] !== undefined))
+    if (hasFigureFlags(flags))
       job.warn("the figure's flags were not used; end the output's name in .svg or .png");
-    write = (map) =>
-      meshOutcome(output, format, mesh, map.report, {
-        map,
-        unitSquare,
-        flat,
-        keepVertices: flags.keepVertices,
-        data,
-      });
+    const options = { unitSquare, flat, keepVertices, data };
+    write = (map) => meshOutcome(output, format, mesh, map.report, { ...options, map });
   }
+  // The cuts of a flat map that has every face come as UV seams.
+  const seams = flags.seams ?? (flags.cutsFrom !== undefined && mesh.uvs ? 'keep' : undefined);
   const options = {
     ...settingsOf(flags),
     ...population,
@@ -102,10 +74,9 @@ async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise
     aspect,
     corners,
     pins,
-    turn: flags.turn,
-    // The cuts of a flat map that has every face come as UV seams.
-    seams: flags.seams ?? (flags.cutsFrom !== undefined && mesh.uvs ? 'keep' : undefined),
-    stretch: flags.stretch,
+    turn,
+    seams,
+    stretch,
   };
   const map = await solve(() =>
     drain(flattenSteps(mesh, options), (iteration) => job.progress.step(iteration)),

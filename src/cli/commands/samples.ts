@@ -1,33 +1,26 @@
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { EquimapError } from '../../errors.ts';
 import { counted } from '../../support/messages.ts';
 import { printLine } from '../exit.ts';
-import { fileError } from '../files/file-error.ts';
-import { Output } from '../files/output.ts';
+import { makeFolder, Output } from '../files/output.ts';
 import { addExamples } from '../flags/flags.ts';
 
 async function writeSamples(folder: string): Promise<void> {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw fileError(error, 'write', folder);
-  }
+  makeFolder(folder);
   const { sampleFiles } = await import('../files/sample-files.ts');
   const files = Object.entries(await sampleFiles()).map(([name, contents]) => ({
     output: new Output(join(folder, name)),
     bytes: Buffer.from(contents),
   }));
   // Names such as face.obj may well be those of the user's own files.
-  const taken = files.find(
-    ({ output: { path }, bytes }) => existsSync(path) && !bytes.equals(readFileSync(path)),
-  );
-  if (taken)
-    throw new EquimapError(
-      'IO',
-      `${taken.output.path}: will not overwrite it with a sample; choose another folder`,
-    );
+  for (const { output, bytes } of files)
+    if (existsSync(output.path) && !bytes.equals(readFileSync(output.path)))
+      throw new EquimapError(
+        'IO',
+        `${output.path}: will not overwrite it with a sample; choose another folder`,
+      );
   for (const { output, bytes } of files) await output.write(bytes);
   printLine(`${folder}: ${counted(files.length, 'file')}, which about-the-samples.txt describes`);
 }

@@ -1,11 +1,11 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import type { SphereOptions } from '../../api/sphere.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { drain } from '../../support/drain.ts';
 import { addMeshAction } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
-import { addExamples, addOutputFlags, addToleranceFlag, MESH_FILE } from '../flags/flags.ts';
+import { addExamples, addOutputFlags, addToleranceFlag, MESH_FILE, numberParser } from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
 import type { Job, JobFlags, Outcome } from '../job.ts';
 import { summarize } from './flatten.ts';
@@ -14,25 +14,16 @@ interface SphereFlags extends JobFlags, PopulationFlags, Pick<SphereOptions, 'to
   pins?: string;
 }
 
-function parseRadius(text: string): number {
-  if (Number(text) > 0 && Number(text) < Infinity) return Number(text);
-  throw new InvalidArgumentError('It must be a number above 0, such as 100.');
-}
+const parseRadius = numberParser('a number above 0, such as 100', (x) => x > 0 && x < Infinity);
 
 async function mapFile(job: Job, path: string, flags: SphereFlags): Promise<Outcome> {
   const format = outputFormat(flags.output, OUTPUT_FORMATS);
-  const [{ readMeshInput }, { sphereSteps }, { meshOutcome }] = await Promise.all([
-    import('../files/mesh-input.ts'),
-    import('../../api/sphere.ts'),
-    import('../files/mesh-output.ts'),
-  ]);
+  const { readMeshInput } = await import('../files/mesh-input.ts');
+  const { sphereSteps } = await import('../../api/sphere.ts');
+  const { meshOutcome } = await import('../files/mesh-output.ts');
   const { mesh, population, pins, solve } = await readMeshInput(job, path, flags);
-  const sphere = await solve(() =>
-    drain(
-      sphereSteps(mesh, { ...population, pins, tolerance: flags.tolerance, radius: flags.radius }),
-      (iteration) => job.progress.step(iteration),
-    ),
-  );
+  const steps = sphereSteps(mesh, { ...population, pins, tolerance: flags.tolerance, radius: flags.radius });
+  const sphere = await solve(() => drain(steps, (iteration) => job.progress.step(iteration)));
   const outcome = await meshOutcome(flags.output, format, mesh, sphere.report, { sphere });
   return { ...outcome, summary: summarize(faceCount(mesh), sphere.report) };
 }

@@ -10,8 +10,8 @@ import {
   addOutputFlags,
   addSeamFlags,
   addTextureFlags,
+  addToleranceFlag,
   parseCount,
-  parseFraction,
 } from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
 import type { Job, JobFlags, Outcome } from '../job.ts';
@@ -33,13 +33,10 @@ async function unwrapFile(job: Job, path: string, flags: UnwrapFlags): Promise<O
   const { output, seams, stretch, tolerance, size, padding, uvSet, bakeColors } = flags;
   const preset = flags.preset === 'detail' ? flags.preset : undefined;
   const format = outputFormat(output, UV_FORMATS);
-  const [{ readMeshInput }, { unwrap }, { assetOutcome }, { checkAssetOptions, oldTexels }] =
-    await Promise.all([
-      import('../files/mesh-input.ts'),
-      import('../../api/unwrap.ts'),
-      import('../files/mesh-output.ts'),
-      import('../../atlas/settings.ts'),
-    ]);
+  const { readMeshInput } = await import('../files/mesh-input.ts');
+  const { unwrap } = await import('../../api/unwrap.ts');
+  const { assetOutcome } = await import('../files/mesh-output.ts');
+  const { checkAssetOptions, oldTexels } = await import('../../atlas/settings.ts');
   checkAssetOptions({ uvSet, bakeColors }, format, true);
   const { mesh, population, solve } = await readMeshInput(job, path, flags);
   const onProgress = (fraction: number): void => job.progress.show('unwrapping', UNWRAP_SHARE * fraction);
@@ -56,12 +53,8 @@ async function unwrapFile(job: Job, path: string, flags: UnwrapFlags): Promise<O
     outcome.report.textures?.every(({ psnr }) => psnr > BLURRED_PSNR) &&
     growth > 2 &&
     growth < Infinity;
-  const notes = hasGrown
-    ? [
-        `the textures have ${rounded(growth)} times as many texels as before; --size auto keeps about the old number`,
-      ]
-    : [];
-  return { ...outcome, notes, summary: summarize(map.report) };
+  const note = `the textures have ${rounded(growth)} times as many texels as before; --size auto keeps about the old number`;
+  return { ...outcome, notes: hasGrown ? [note] : [], summary: summarize(map.report) };
 }
 
 export function addUnwrapCommand(program: Command): void {
@@ -72,14 +65,8 @@ export function addUnwrapCommand(program: Command): void {
       'Cut a model into islands, pack them in the unit square with texels in proportion to the population, and bake its textures onto them.',
     )
     .argument('<model...>', 'an OBJ, OFF, PLY, STL, glTF or GLB file');
-  addSeamFlags(
-    addMeshAction(addOutputFlags(command, UV_FORMATS), UV_FORMATS, unwrapFile),
-    UNWRAP_DEFAULTS.seams,
-  ).option(
-    '--tolerance <error>',
-    `area error allowed to 99% of faces; more gives less stretch (default: ${UNWRAP_DEFAULTS.tolerance})`,
-    parseFraction,
-  );
+  addMeshAction(addOutputFlags(command, UV_FORMATS), UV_FORMATS, unwrapFile);
+  addToleranceFlag(addSeamFlags(command, UNWRAP_DEFAULTS.seams), String(UNWRAP_DEFAULTS.tolerance));
   addTextureFlags(command)
     .option('--bake-colors', 'bake vertex colours into the base colour, and leave them out')
     .option(

@@ -49,12 +49,11 @@ async function readUserFiles(path: string): Promise<Map<string, Uint8Array>> {
     files.set(basename(file), contents);
     return contents;
   };
-  await readModel({ read, warn: (warning) => printLine(`warning: ${warning}`) }, path).catch(
-    (error: unknown) => {
-      // The page explains a bad file, but cannot fetch a buffer that was not served.
-      if (extensionOf(path) === 'gltf') throw error;
-    },
-  );
+  const warn = (warning: string): void => printLine(`warning: ${warning}`);
+  await readModel({ read, warn }, path).catch((error: unknown) => {
+    // The page explains a bad file, but cannot fetch a buffer that was not served.
+    if (extensionOf(path) === 'gltf') throw error;
+  });
   return files;
 }
 
@@ -114,9 +113,8 @@ export async function startViewServer(
   const site = await readViewer(folder);
   for (const [name, body] of files) site.set(`/file/${name}`, { body });
   const server = createServer((request, response) => respond(site, request, response));
-  const url = new URL(
-    `http://${LOOPBACK}:${await listen(server, port === undefined ? USUAL_PORTS : [port])}/`,
-  );
+  const ports = port === undefined ? USUAL_PORTS : [port];
+  const url = new URL(`http://${LOOPBACK}:${await listen(server, ports)}/`);
   for (const name of files.keys()) url.searchParams.append('open', `file/${encodeURIComponent(name)}`);
   return { server, url: url.href.replaceAll('%2F', '/') };
 }

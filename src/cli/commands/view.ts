@@ -1,13 +1,10 @@
 import { join } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { printLine } from '../exit.ts';
-import { addExamples, parseCount } from '../flags/flags.ts';
+import { addExamples, parseCount, refuseValue } from '../flags/flags.ts';
 
-function parsePort(text: string): number {
-  const port = parseCount(text);
-  if (port > 65535) throw new InvalidArgumentError('It must be at most 65535.');
-  return port;
-}
+const parsePort = (text: string): number =>
+  parseCount(text) > 65535 ? refuseValue('at most 65535') : parseCount(text);
 
 export function addViewCommand(program: Command): void {
   const command = program

@@ -18,9 +18,8 @@ export async function readNamedData(
 ): Promise<SurfaceData> {
   const [, before, array] = /^(.+):([^:]+)$/.exec(name) ?? [];
   const [file, value] = !existsSync(name) && before && existsSync(before) ? [before, array] : [name];
-  const isOwn =
-    !existsSync(file) &&
-    (dataOf(mesh).some((own) => own.name === name) || (dataOf(mesh).length > 0 && !/[./\\]/.test(name)));
+  const own = dataOf(mesh).map((data) => data.name);
+  const isOwn = !existsSync(file) && (own.includes(name) || (own.length > 0 && !/[./\\]/.test(name)));
   const { warnings, ...data } = isOwn
     ? propertyData(mesh, path, { ...options, value: name })
     : await readData(await job.read(file), file, mesh, { ...options, value });
@@ -58,11 +57,8 @@ export async function readDataFlags(
   const all: SurfaceData[] = [];
   for (const name of flags.data ?? []) {
     const data = await readNamedData(job, mesh, path, name, { kind, encoding, decimal });
-    all.push(
-      all.some((other) => other.name === data.name)
-        ? { ...data, name: `${data.name} ${all.length + 1}` }
-        : data,
-    );
+    const isTaken = all.some((other) => other.name === data.name);
+    all.push(isTaken ? { ...data, name: `${data.name} ${all.length + 1}` } : data);
   }
   return all;
 }

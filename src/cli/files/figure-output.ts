@@ -1,10 +1,10 @@
-import { EquimapError } from '../../errors.ts';
+import { invalidOption } from '../../errors.ts';
 import { encodeFigure } from '../../figure/figure.ts';
 import type { FlatMap } from '../../flatten/types.ts';
 import type { SurfaceData } from '../../io/data/surface-data.ts';
 import { paletteNamed } from '../../io/figure/palettes.ts';
-import type { FigureFlags } from '../flags/data-flags.ts';
-import type { Job, Outcome } from '../job.ts';
+import type { DataFlags, FigureFlags } from '../flags/data-flags.ts';
+import type { Job, Written } from '../job.ts';
 import { readNamedData } from './data-input.ts';
 import type { MeshInput } from './mesh-input.ts';
 
@@ -15,30 +15,19 @@ export async function prepareFigure(
   path: string,
   format: 'svg' | 'png',
   flags: FigureFlags,
-): Promise<(map: FlatMap) => Promise<Omit<Outcome, 'summary'>>> {
+): Promise<(map: FlatMap) => Promise<Written>> {
   if (data.length > 1)
-    throw new EquimapError(
-      'INVALID_OPTION',
-      'a figure shows one --data; give labels to draw over it as --outlines',
-    );
+    throw invalidOption('a figure shows one --data; give labels to draw over it as --outlines');
   if (flags.palette !== undefined) paletteNamed(flags.palette);
-  const read = async (
-    name: string | undefined,
-    kind: 'values' | 'labels',
-  ): Promise<SurfaceData | undefined> =>
+  const read = async (name: string | undefined, kind: DataFlags['kind']): Promise<SurfaceData | undefined> =>
     name === undefined ? undefined : readNamedData(job, mesh, path, name, { kind });
   const outlines = await read(flags.outlines, 'labels');
   const underlay = flags.underlay === 'curvature' ? 'curvature' : await read(flags.underlay, 'values');
   const fonts = flags.font === undefined ? undefined : [await job.read(flags.font)];
   return async (map) => {
     const warnings: string[] = [];
-    const contents = await encodeFigure(
-      mesh,
-      map,
-      format,
-      { ...flags, data: data[0], outlines, underlay },
-      { width: flags.width, fonts, warnings },
-    );
+    const options = { ...flags, data: data[0], outlines, underlay } as const;
+    const contents = await encodeFigure(mesh, map, format, options, { width: flags.width, fonts, warnings });
     return { contents, report: { ...map.report, warnings: [...map.report.warnings, ...warnings] } };
   };
 }

@@ -1,6 +1,5 @@
 import { realpathSync, statSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { curvatureWeights } from '../../api/flatten.ts';
 import { EquimapError } from '../../errors.ts';
 import type { Pin, Population } from '../../flatten/types.ts';
 import type { SurfaceData } from '../../io/data/surface-data.ts';
@@ -47,31 +46,28 @@ export async function readModel(reader: Reader, path: string): Promise<MeshFile>
   });
 }
 
-async function presetPopulation(mesh: MeshFile, { preset }: PopulationFlags): Promise<Population> {
-  if (preset === 'equal') return { population: new Float64Array(faceCount(mesh)).fill(1) };
-  if (preset !== 'curvature') return {};
-  return { weights: curvatureWeights(mesh) };
-}
-
 async function readPopulation(
   job: Job,
   mesh: MeshFile,
   path: string,
   flags: PopulationFlags,
 ): Promise<Population> {
+  const { preset, value, encoding, decimal } = flags;
+  if (preset === 'equal') return { population: new Float64Array(faceCount(mesh)).fill(1) };
+  if (preset === 'curvature') {
+    const { curvatureWeights } = await import('../../api/measure.ts');
+    return concerning(path, async () => ({ weights: curvatureWeights(mesh) }));
+  }
   const kind = FILE_KINDS.find((name) => flags[name] !== undefined);
-  const { value, encoding, decimal } = flags;
-  if (!kind && value === undefined) return concerning(path, () => presetPopulation(mesh, flags));
-  const { propertyWeights, readWeights } = await import('../../io/table/weights.ts');
   const file = kind && flags[kind];
+  if (file === undefined && value === undefined) return {};
+  const { propertyWeights, readWeights } = await import('../../io/table/weights.ts');
+  const options = { kind, value, encoding, decimal };
   const { warnings, ...population } =
     file === undefined
-      ? propertyWeights(mesh, path, { value })
+      ? propertyWeights(mesh, path, options)
       : await readWeights(await job.read(file), file, mesh, {
-          kind,
-          value,
-          encoding,
-          decimal,
+          ...options,
           readResource: filesBeside(job, file),
         });
   job.warn(...warnings);
@@ -102,17 +98,14 @@ export async function readMeshInput(
     data = await readDataFlags(job, mesh, path, flags);
   }
   const population = await readPopulation(job, mesh, path, flags);
-  const pinned =
-    flags.pins === undefined
-      ? undefined
-      : (await import('../../io/table/pins.ts')).readPins(
-          await job.read(flags.pins),
-          flags.pins,
-          mesh,
-          flags,
-        );
-  job.warn(...(pinned?.warnings ?? []));
+  let pins: Pin[] | undefined;
+  if (flags.pins !== undefined) {
+    const { readPins } = await import('../../io/table/pins.ts');
+    const table = readPins(await job.read(flags.pins), flags.pins, mesh, flags);
+    job.warn(...table.warnings);
+    pins = table.pins;
+  }
   const valuesFile = flags.weights ?? flags.vertexWeights ?? flags.population;
   job.progress.show('preparing', 0.03);
-  return { mesh, population, data, pins: pinned?.pins, solve: (work) => concerning(path, work, valuesFile) };
+  return { mesh, population, data, pins, solve: (work) => concerning(path, work, valuesFile) };
 }

@@ -3,7 +3,7 @@ import type { OutputFormat, WritableMesh } from '../../io/mesh-file.ts';
 import type { WarningKind } from '../../io/writing/losses.ts';
 import { encodeMesh, type WriteOptions, writeMesh } from '../../io/writing/write-mesh.ts';
 import type { NamedBytes } from '../../support/bytes.ts';
-import { concerning, type Outcome } from '../job.ts';
+import { concerning, type Outcome, type Written } from '../job.ts';
 
 /** The file's contents, and the report as it stands for that file: rounding to its format can fold a map. */
 export async function meshOutcome(
@@ -12,7 +12,7 @@ export async function meshOutcome(
   mesh: WritableMesh,
   report: Outcome['report'],
   options: WriteOptions = {},
-): Promise<Omit<Outcome, 'summary'>> {
+): Promise<Written> {
   const written = { ...report, warnings: [...report.warnings] };
   const onWarning = (warning: string, kind: WarningKind): void => {
     written.warnings.push(`${path}: ${warning}`);
@@ -41,20 +41,17 @@ export async function assetOutcome(
   { uvSet, textureFormat, textureQuality, bakeColors, mergeMaterials }: AssetOptions = {},
   map?: Atlas,
   onProgress?: (fraction: number) => void,
-): Promise<Omit<Outcome, 'summary'>> {
+): Promise<Written> {
   const { writeAsset } = await import('../../engine/atlas-engine.ts');
   const options = { map, uvSet, textureFormat, textureQuality, bakeColors, mergeMaterials, onProgress };
   const { files, warnings, isFolded, textures } = await concerning(path, () =>
     writeAsset(mesh, path, options),
   );
-  return {
-    contents: files[0].bytes,
-    companions: files.slice(1),
-    report: {
-      ...report,
-      ...(textures?.length && { textures }),
-      converged: report.converged && !isFolded,
-      warnings: [...report.warnings, ...warnings.map((warning) => `${path}: ${warning}`)],
-    },
+  const written = {
+    ...report,
+    ...(textures?.length && { textures }),
+    converged: report.converged && !isFolded,
+    warnings: [...report.warnings, ...warnings.map((warning) => `${path}: ${warning}`)],
   };
+  return { contents: files[0].bytes, companions: files.slice(1), report: written };
 }

@@ -1,10 +1,10 @@
-import { randomUUID } from 'node:crypto';
 import {
   accessSync,
   type BigIntStats,
   constants,
   fstatSync,
   lstatSync,
+  mkdirSync,
   readlinkSync,
   realpathSync,
   rmSync,
@@ -13,16 +13,16 @@ import {
 import { open, rename, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { extensionOf } from '../../io/signatures.ts';
-import { fileError } from './file-error.ts';
+import { STOP_SIGNALS } from '../exit.ts';
+import { fileError } from './input.ts';
 
 export type Contents = string | Uint8Array | Iterable<Uint8Array>;
 
 export const isWhole = (contents: Contents): contents is string | Uint8Array =>
   typeof contents === 'string' || contents instanceof Uint8Array;
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const BATCH_BYTES = 1 << 20;
 const STDOUT = '-';
 
@@ -46,10 +46,15 @@ export function outputFormat<Format extends string>(path: string, formats: reado
   const found =
     format ?? formats.find((known) => known === 'freesurfer' && FREESURFER.test(name) && !isOtherFormat);
   if (found) return found;
-  throw new EquimapError(
-    'INVALID_OPTION',
-    `${path}: cannot write this format; end the name in one of ${extensionsOf(formats)}`,
-  );
+  throw invalidOption(`${path}: cannot write this format; end the name in one of ${extensionsOf(formats)}`);
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw fileError(error, 'write', path);
+  }
 }
 
 /** Where a chain of symbolic links ends, whether or not there is a file there yet. */
@@ -93,26 +98,23 @@ async function withTemporary(path: string, work: () => Promise<void>): Promise<v
 
 /** A file to be written: checked now, so that no work is wasted, and later written whole or not at all. */
 export class Output {
-  readonly path: string;
   /** Also under a name such as /dev/stdout. It is added to, never replaced: the shell may be appending. */
   readonly isStdout: boolean;
   private readonly existing: BigIntStats | undefined;
   /** The file to replace; undefined for a device or a pipe, which is written in place. */
   private readonly target: string | undefined;
 
-  constructor(path: string) {
-    this.path = path;
+  constructor(readonly path: string) {
     try {
       const stdout = fstatSync(1, { bigint: true });
       this.existing = path === STDOUT ? stdout : statsOf(path);
       this.isStdout = path === STDOUT || (isSameFile(this.existing, stdout) && !stdout.isCharacterDevice());
       if (this.isStdout) return;
-      if (this.existing?.isDirectory() || /(^|[/\\])$/.test(path)) {
+      if (this.existing?.isDirectory() || /(^|[/\\])$/.test(path))
         throw new EquimapError(
           'IO',
           `${path || '""'}: cannot write: it is a folder; give the name of a file`,
         );
-      }
       if (this.existing) accessSync(path, constants.W_OK);
       this.target = this.existing?.isFile() === false ? undefined : followLinks(path);
       if (this.target) accessSync(dirname(this.target), constants.W_OK | constants.X_OK);
@@ -128,12 +130,9 @@ export class Output {
 
   /** Throws if writing would destroy `input`, under whatever name or link it is reached. */
   protect(input: string): void {
-    if (this.existing?.isFile() && isSameFile(this.existing, statsOf(input))) {
-      throw new EquimapError(
-        'IO',
-        `${this.path}: will not overwrite the input ${input}; choose another output`,
-      );
-    }
+    const { existing, path } = this;
+    if (existing?.isFile() && isSameFile(existing, statsOf(input)))
+      throw new EquimapError('IO', `${path}: will not overwrite the input ${input}; choose another output`);
   }
 
   /** `meanwhile` runs once the contents are on disk and before they take their name, so its failure leaves nothing. */
@@ -142,7 +141,11 @@ export class Output {
     try {
       if (this.isStdout) return await pipeline(batches(contents), process.stdout, { end: false });
       if (target === undefined) return await this.fill(this.path, 'w', contents);
-      const temporary = join(dirname(target), `.equimap-${process.pid}-${randomUUID()}.tmp`);
+      // The name need not be secret, since 'wx' opens no file that is there, and node:crypto is slow to load.
+      const temporary = join(
+        dirname(target),
+        `.equimap-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
+      );
       await withTemporary(temporary, async () => {
         await this.fill(temporary, 'wx', contents);
         await meanwhile?.();

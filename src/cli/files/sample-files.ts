@@ -14,6 +14,7 @@ import { vase } from '../../samples/vase.ts';
 import { vessel } from '../../samples/vessel.ts';
 
 type Files = Record<string, string | Uint8Array>;
+type States = FeatureCollection<Geometry, { name: string }>;
 
 const NOSE_TIP = 4;
 const MADE_UP = '# Made-up figures, for trying the command';
@@ -61,15 +62,10 @@ async function faceFiles(): Promise<Files> {
 async function vaseFiles(): Promise<Files> {
   const { files, weights } = await vase();
   const own = Object.fromEntries(files.map(({ name, bytes }) => [name, bytes]));
-  const model = await readMesh(own['vase.obj'], 'vase.obj', {
-    asset: true,
-    readResource: (name) => own[name],
-  });
-  return {
-    ...own,
-    'vase.glb': (await writeAsset(model, 'vase.glb')).files[0].bytes,
-    'band.txt': writeWeights(weights),
-  };
+  const readResource = (name: string): Uint8Array => own[name];
+  const model = await readMesh(own['vase.obj'], 'vase.obj', { asset: true, readResource });
+  const [glb] = (await writeAsset(model, 'vase.glb')).files;
+  return { ...own, 'vase.glb': glb.bytes, 'band.txt': writeWeights(weights) };
 }
 
 async function cortexFiles(): Promise<Files> {
@@ -88,17 +84,10 @@ async function cortexFiles(): Promise<Files> {
 }
 
 function mapFiles(): Files {
-  const rows = figures
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((line) => line.split(','));
-  const people = new Map(rows.map(([state, count]) => [state, Number(count)]));
+  const [, ...rows] = figures.trim().split('\n');
+  const people = new Map(rows.map((row) => row.split(',')).map(([state, count]) => [state, Number(count)]));
   const topology = JSON.parse(atlas);
-  const { features } = feature(topology, topology.objects.states) as unknown as FeatureCollection<
-    Geometry,
-    { name: string }
-  >;
+  const { features } = feature(topology, topology.objects.states) as unknown as States;
   const states = features
     .filter(({ properties }) => people.has(properties.name))
     .map((state) => ({
@@ -114,23 +103,18 @@ function mapFiles(): Files {
     JSON.stringify({ type: 'FeatureCollection', features: items }, (_, value) =>
       typeof value === 'number' ? Number(value.toFixed(4)) : value,
     );
+  const grown = (count: number, i: number, year: number): number =>
+    Math.round(count * (1.012 + 0.01 * Math.sin(i)) ** (year - 2016));
   const years = [1981, 2001, 2021].flatMap((year) =>
-    [...people].map(([state, count], i) => [
-      state,
-      year,
-      Math.round(count * (1.012 + 0.01 * Math.sin(i)) ** (year - 2016)),
-    ]),
+    [...people].map(([state, count], i) => [state, year, grown(count, i, year)]),
   );
+  const votes = [...people].map(([state], i) => [state, `${Math.round(50 + 18 * Math.sin(i))}%`]);
   return {
     'states.geojson': collection(states),
     'population.csv': lines(['state,population', ...people]),
     'towns.geojson': collection(towns),
     'years.csv': lines([MADE_UP, 'state,Year,people', ...years]),
-    'votes.csv': lines([
-      MADE_UP,
-      'state,share',
-      ...rows.map(([state], i) => [state, `${Math.round(50 + 18 * Math.sin(i))}%`]),
-    ]),
+    'votes.csv': lines([MADE_UP, 'state,share', ...votes]),
   };
 }
 

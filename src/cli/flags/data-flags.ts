@@ -1,7 +1,7 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
 import type { FigureOptions } from '../../figure/figure.ts';
 import { DATA_KINDS } from '../../io/mesh-file.ts';
-import { parseCount } from './flags.ts';
+import { choice, numberParser, parseCount, refuseValue, toNumber } from './flags.ts';
 
 export interface DataFlags {
   mask?: string;
@@ -20,16 +20,12 @@ export interface FigureFlags extends Omit<FigureOptions, 'data' | 'outlines' | '
 }
 
 function parseRange(text: string): number[] {
-  const ends = text.split(/[,:]|\.\./).map((end) => Number(end.trim() || Number.NaN));
+  const ends = text.split(/[,:]|\.\./).map(toNumber);
   if (ends.length === 2 && ends[0] < ends[1]) return ends;
-  throw new InvalidArgumentError('It must be the low and the high end, such as 1,4 or -3,3.');
+  return refuseValue('the low and the high end, such as 1,4 or -3,3');
 }
 
-function parseThreshold(text: string): number {
-  if (Number(text.trim() || Number.NaN) >= 0) return Number(text);
-  throw new InvalidArgumentError('It must be a number, 0 or more.');
-}
-
+const parseThreshold = numberParser('a number, 0 or more', (x) => x >= 0);
 const parseNames = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(',')];
 
 export function addMaskFlags(command: Command): Command {
@@ -49,10 +45,24 @@ export function addDataFlags(command: Command): Command {
       "values or labels: a file, FILE:ARRAY, or one of the mesh's own arrays; may be repeated",
       (text, earlier: string[] = []) => [...earlier, text],
     )
-    .addOption(
-      new Option('--kind <kind>', 'what the data are (default: what the file says)').choices(DATA_KINDS),
-    );
+    .addOption(choice('--kind <kind>', 'what the data are (default: what the file says)', DATA_KINDS));
 }
+
+const FIGURE_ONLY = [
+  'palette',
+  'range',
+  'threshold',
+  'units',
+  'meshUnits',
+  'underlay',
+  'outlines',
+  'title',
+  'width',
+  'font',
+] as const;
+
+export const hasFigureFlags = (flags: FigureFlags): boolean =>
+  FIGURE_ONLY.some((name) => flags[name] !== undefined);
 
 export function addFigureFlags(command: Command): Command {
   return command

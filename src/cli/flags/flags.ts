@@ -6,51 +6,55 @@ import { TEXTURE_FORMATS } from '../../io/image/raster.ts';
 import { DECIMAL_MARKS } from '../../io/text/numerals.ts';
 import { extensionsOf } from '../files/output.ts';
 
+export function refuseValue(expected: string): never {
+  throw new InvalidArgumentError(`It must be ${expected}.`);
+}
+
+/** Unlike `Number`, this does not take an empty text for 0. */
+export const toNumber = (text: string): number => Number(text.trim() || Number.NaN);
+
+export const numberParser =
+  (expected: string, isValid: (value: number) => boolean) =>
+  (text: string): number =>
+    isValid(toNumber(text)) ? toNumber(text) : refuseValue(expected);
+
 /** Takes 5000, 5,000, 5_000 and 5e3. */
 export function parseCount(text: string): number {
-  const count = Number(
-    /^\d{1,3}([,_]\d{3})+$/.test(text) ? text.replace(/[,_]/g, '') : text.trim() || Number.NaN,
-  );
-  if (!Number.isSafeInteger(count) || count < 0) throw new InvalidArgumentError('It must be a whole number.');
-  return count;
+  const count = toNumber(/^\d{1,3}([,_]\d{3})+$/.test(text) ? text.replace(/[,_]/g, '') : text);
+  return Number.isSafeInteger(count) && count >= 0 ? count : refuseValue('a whole number');
 }
 
 /** Takes 0.01 and 1%. */
 export function parseFraction(text: string): number {
   const fraction = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
-  if (!(fraction > 0 && fraction < 1)) {
-    throw new InvalidArgumentError('It must be between 0 and 1, such as 0.01, or a percentage, such as 1%.');
-  }
-  return fraction;
+  if (fraction > 0 && fraction < 1) return fraction;
+  return refuseValue('between 0 and 1, such as 0.01, or a percentage, such as 1%');
 }
 
-export function parseDistance(text: string): number {
-  const distance = Number(text.trim() || Number.NaN);
-  if (distance >= 0 && distance < Infinity) return distance;
-  throw new InvalidArgumentError("It must be a distance in the mesh's units, such as 0.001.");
-}
+export const parseDistance = numberParser(
+  "a distance in the mesh's units, such as 0.001",
+  (x) => x >= 0 && x < Infinity,
+);
 
 export function parseAngle(text: string): number {
-  const angle = Number(text.replace(/°$/, '').trim() || Number.NaN);
-  if (Number.isFinite(angle)) return angle;
-  throw new InvalidArgumentError('It must be an angle in degrees, such as 90 or -15.');
+  const angle = toNumber(text.replace(/°$/, ''));
+  return Number.isFinite(angle) ? angle : refuseValue('an angle in degrees, such as 90 or -15');
 }
 
-/** Commander checks its own required flags first, so a mistyped one would get no suggestion. */
-export function addRequired(command: Command, option: Option): Command {
-  return command.addOption(option).hook('preAction', () => {
-    if (command.getOptionValue(option.attributeName()) !== undefined) return;
-    command.error(`error: option '${option.flags}' is required: ${option.description}`);
-  });
-}
+export const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+  new Option(flags, description).choices(choices);
 
 /** The flags that `runJob` acts on. */
 export function addOutputFlags(command: Command, formats: readonly string[]): Command {
-  const output = new Option(
-    '-o, --output <file>',
-    `the file to write (${extensionsOf(formats)}), or - for stdout`,
-  );
-  return addRequired(command.optionsGroup('Output:'), output)
+  const help = `the file to write (${extensionsOf(formats)}), or - for stdout`;
+  // Commander checks its own required flags first, so a mistyped one would get no suggestion.
+  command.hook('preAction', () => {
+    if (command.getOptionValue('output') === undefined)
+      command.error(`error: option '-o, --output <file>' is required: ${help}`);
+  });
+  return command
+    .optionsGroup('Output:')
+    .option('-o, --output <file>', help)
     .option('--json', 'print the report on stdout')
     .option('-q, --quiet', 'print only warnings and errors on stderr');
 }
@@ -59,15 +63,11 @@ export function addOutputFlags(command: Command, formats: readonly string[]): Co
 export function addTableFlags(command: Command): Command {
   return command
     .option('--encoding <name>', "the table's encoding if not Unicode, such as windows-1250")
-    .addOption(
-      new Option('--decimal <mark>', "the table's decimal mark, if in doubt").choices(DECIMAL_MARKS),
-    );
+    .addOption(choice('--decimal <mark>', "the table's decimal mark, if in doubt", DECIMAL_MARKS));
 }
 
 /** One flag for each of the library's `Settings`, whose defaults apply. */
 export function addSolverFlags(command: Command, usualTolerance?: string): Command {
-  const choice = (flags: string, description: string, choices: readonly string[]): Option =>
-    new Option(flags, description).choices(choices);
   command
     .optionsGroup('Solver (the first choice is the default):')
     .addOption(choice('--method <name>', 'only "paper" can fold', METHODS));
@@ -89,38 +89,25 @@ export function addExamples(command: Command, examples: [line: string, purpose: 
 }
 
 /** The solver's flags alone, since others share a name with a library option but hold a file's name. */
-export function settingsOf({
-  method,
-  init,
-  tolerance,
-  backend,
-  linearSolver,
-  outerVertex,
-}: Omit<Settings, 'target' | 'pins'>): Settings {
+export function settingsOf(flags: Omit<Settings, 'target' | 'pins'>): Settings {
+  const { method, init, tolerance, backend, linearSolver, outerVertex } = flags;
   return { method, init, tolerance, backend, linearSolver, outerVertex };
-}
-
-function parseStretch(text: string): number {
-  if (!(Number(text) > 1)) throw new InvalidArgumentError('It must be a number above 1, such as 1.5.');
-  return Number(text);
 }
 
 export function addSeamFlags(command: Command, usual: SeamMode): Command {
   const seams = `"auto" cuts until the stretch is low, "keep" takes the file's own UV seams (default: ${usual})`;
   return command
     .optionsGroup('Seams:')
-    .addOption(new Option('--seams <mode>', seams).choices(SEAM_MODES))
+    .addOption(choice('--seams <mode>', seams, SEAM_MODES))
     .option(
       '--stretch <ratio>',
       `what 95% of the area must stay under, with "auto" (default: ${USABLE_STRETCH}, and unwrap aims for ${UNWRAP_DEFAULTS.stretch})`,
-      parseStretch,
+      numberParser('a number above 1, such as 1.5', (x) => x > 1),
     );
 }
 
-function parseQuality(text: string): number {
-  if (/^(100|[1-9]\d?)$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('It must be a whole number from 1 to 100.');
-}
+const parseQuality = (text: string): number =>
+  /^(100|[1-9]\d?)$/.test(text) ? Number(text) : refuseValue('a whole number from 1 to 100');
 
 export function addTextureFlags(command: Command): Command {
   return command
@@ -136,10 +123,11 @@ export function addTextureFlags(command: Command): Command {
       parseCount,
     )
     .addOption(
-      new Option(
+      choice(
         '--texture-format <name>',
         'by default their own in a GLB, and png when baked beside an OBJ',
-      ).choices(TEXTURE_FORMATS),
+        TEXTURE_FORMATS,
+      ),
     )
     .option(
       '--texture-quality <1-100>',
@@ -152,19 +140,19 @@ export function addTextureFlags(command: Command): Command {
 /** Takes 2, 16:9 and 4/3. */
 function parseAspect(text: string): number {
   const [width, height = 1, ...more] = text.split(/[:/x]/).map(Number);
-  if (width > 0 && height > 0 && more.length === 0) return width / height;
-  throw new InvalidArgumentError('It must be a width over a height, such as 2 or 16:9.');
+  const isValid = width > 0 && height > 0 && more.length === 0;
+  return isValid ? width / height : refuseValue('a width over a height, such as 2 or 16:9');
 }
 
 function parseCorners(text: string): number[] {
   if (/^\s*\d+(\s*,\s*\d+){3}\s*$/.test(text)) return text.split(',').map(Number);
-  throw new InvalidArgumentError('It must be four vertex numbers, such as 0,12,168,156.');
+  return refuseValue('four vertex numbers, such as 0,12,168,156');
 }
 
 export function addTargetFlags(command: Command, targets: readonly string[]): Command {
   return command
     .optionsGroup('Target:')
-    .addOption(new Option('--target <shape>', 'what the map fills (default: free)').choices(targets))
+    .addOption(choice('--target <shape>', 'what the map fills (default: free)', targets))
     .option(
       '--aspect <ratio>',
       "the rectangle's width over its height (default: 1); gives a tube one width all along",

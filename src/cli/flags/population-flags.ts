@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { Population } from '../../flatten/types.ts';
 import type { WeightsOptions } from '../../io/table/weights.ts';
-import { addTableFlags, parseDistance } from './flags.ts';
+import { addTableFlags, choice, parseDistance } from './flags.ts';
 
 const PRESETS = ['area', 'equal', 'curvature'] as const;
 
@@ -35,7 +35,7 @@ export function addPopulationFlags(command: Command, hasDetail = false): Command
   for (const [i, option] of sources.entries()) command.addOption(option.conflicts(names.slice(i + 1)));
   const kinds = `by surface area, equal for each face, or more where curved${hasDetail ? '; "detail" puts texels where the textures have it, times any weights' : ''}`;
   command
-    .addOption(new Option('--preset <name>', kinds).choices([...PRESETS, ...(hasDetail ? ['detail'] : [])]))
+    .addOption(choice('--preset <name>', kinds, hasDetail ? [...PRESETS, 'detail'] : PRESETS))
     .hook('preAction', () => {
       const given = (option: Option): boolean => command.getOptionValue(option.attributeName()) !== undefined;
       const rival = PRESETS.includes(command.getOptionValue('preset')) && [...sources, value].find(given);
