@@ -27,8 +27,8 @@ const cli: UserConfig = {
     target: 'node20',
     rolldownOptions: {
       output: {
-        // Names stay, for stack traces.
-        minify: { compress: false, mangle: false },
+        // The names of functions and classes stay, for stack traces. Shortening the rest makes the start quicker.
+        minify: { compress: false, mangle: { keepNames: true } },
         // Each level of imports waits for the one before, so what every mesh command needs is one file.
         codeSplitting: {
           groups: [
