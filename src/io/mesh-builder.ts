@@ -16,7 +16,7 @@ export interface Cursor {
 }
 
 /** A cursor, or the words that start a message where they are fixed. */
-export type Place = Cursor | string;
+type Place = Cursor | string;
 
 const describePlace = (place: Place): string => (typeof place === 'string' ? place : place.place());
 

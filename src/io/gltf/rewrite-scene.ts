@@ -33,7 +33,7 @@ function gatherAccessor(accessor: Accessor, sources: Uint32Array): Accessor {
   return accessor.clone().setArray(new Type(gather(array, accessor.getElementSize(), sources)));
 }
 
-export interface RewriteOptions {
+interface RewriteOptions {
   /** The set that gets the new UVs. Past the first, the old textures and tangents stay as they are. */
   uvSet?: number;
   /** The vertices' colours are in the base colour now. */

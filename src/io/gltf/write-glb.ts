@@ -5,6 +5,7 @@ import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
+import { append } from '../../support/collections.ts';
 import { once } from '../../support/once.ts';
 import type { Asset } from '../asset.ts';
 import type { WritableMesh } from '../mesh-file.ts';
@@ -32,12 +33,9 @@ function chooseOrigin(positions: Float64Array): vec3 {
 function groupByMaterial(mesh: Mesh, corners: Uint32Array, asset?: Asset): Map<number, ArrayLike<number>> {
   if (!asset) return new Map([[-1, countingNumbers(corners.length)]]);
   const groups = new Map<number, number[]>();
-  for (let face = 0, at = 0; face < faceCount(mesh); face++) {
-    const group = groups.get(asset.faceMaterials[face]) ?? [];
-    groups.set(asset.faceMaterials[face], group);
+  for (let face = 0, at = 0; face < faceCount(mesh); face++)
     for (const end = at + 3 * (faceStart(mesh, face + 1) - faceStart(mesh, face) - 2); at < end; at++)
-      group.push(at);
-  }
+      append(groups, asset.faceMaterials[face], at);
   return groups;
 }
 

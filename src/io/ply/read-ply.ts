@@ -4,6 +4,7 @@ import { gather } from '../../mesh/arrays.ts';
 import { LIMITS } from '../../mesh/limits.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { splitVertices } from '../../mesh/split-vertices.ts';
+import { indicesOf } from '../../support/collections.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import { counted, quoteAll } from '../../support/messages.ts';
 import { type Asset, emptyAsset, IDENTITY, type TextureUse, whiteMaterial } from '../asset.ts';
@@ -12,8 +13,8 @@ import type { MeshFile, ReadOptions } from '../mesh-file.ts';
 import { findImage } from '../resources.ts';
 import { narrowText } from '../text/decode.ts';
 import { Scanner } from '../text/scanner.ts';
-import { type Columns, PlyData } from './data.ts';
-import { type PlyElement, type PlyHeader, type PlyProperty, readPlyHeader } from './header.ts';
+import type { Columns, PlyElement, PlyHeader, PlyProperty } from './elements.ts';
+import { PlyData, readPlyHeader } from './elements.ts';
 
 const COLOR_NAMES = ['red green blue', 'diffuse_red diffuse_green diffuse_blue', 'r g b'];
 const NORMAL_NAMES = ['nx ny nz', 'normal_x normal_y normal_z'];
@@ -44,8 +45,7 @@ function shareUvs({ positions, indices }: MeshFile, cornerUvs: Float64Array): Pa
 }
 
 /** The places among an element's properties of those that are no lists. */
-const singlesOf = ({ properties }: PlyElement): number[] =>
-  [...properties.keys()].filter((p) => !properties[p].lengthType);
+const singlesOf = ({ properties }: PlyElement): number[] => indicesOf(properties, (each) => !each.lengthType);
 
 /** In a strip every other triangle runs backwards, and -1 starts a new one. */
 function readStrips(data: PlyData, element: PlyElement, builder: MeshBuilder, vertexCount: number): void {
