@@ -16,7 +16,7 @@ import { type Job, type JobFlags, type Outcome, runJob } from './job.ts';
 
 /** The variable that tells such a process which input and output are its own. */
 const TASK = 'EQUIMAP_BATCH_TASK';
-const MESH_ENDING = /\.(obj|off|ply|stl|gltf|glb|gii|gii\.gz|vt[kp])$/i;
+const MESH_ENDING = /\.(obj|off|ply|stl|gltf|glb|gii|gii\.gz|vt[kpu])$/i;
 
 interface Task {
   input: string;

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fixture, validationErrors } from '../../support/assets.ts';
 import { useCli } from '../../support/cli.ts';
@@ -34,4 +35,11 @@ test('--format gives the ending, and no input is overwritten or output shared', 
     ['flatten a.obj -o ./', 1, /will not overwrite/],
   ])
     expect(await run(line)).toMatchObject({ code, stderr: expect.stringMatching(message) });
+});
+
+test("an output's name loses the ending of a .vtu, as that of any other mesh", async () => {
+  const cells = readFileSync(new URL('../../fixtures/vtk/raw-zlib.vtu', import.meta.url));
+  const { run, read } = inFolder({ 'cells.vtu': cells });
+  await run('flatten cells.vtu -o out/ -q');
+  expect(String(read('out/cells.obj'))).toMatch(/^vt /m);
 });
