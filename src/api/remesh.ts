@@ -1,10 +1,10 @@
 import { type Baking, remeshThrough, resolveBaking } from '../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../engine/surface-engine.ts';
 import { EquimapError } from '../errors.ts';
-import { landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import type { SolverSettings } from '../flatten/settings.ts';
 import { tubeAspect } from '../flatten/target/tube.ts';
+import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { FlatMap, FlatTarget, Iteration } from '../flatten/types.ts';
 import { carriedTo, type SurfaceData, withData } from '../io/data/surface-data.ts';
 import type { Mesh } from '../mesh/mesh.ts';
@@ -254,7 +254,11 @@ export async function remeshUnmapped(
   const mesh = withData(given, options.data);
   validateMesh(mesh);
   const surface = cutSurface(mesh, repairSurface(mesh));
-  const { warnings } = trianglePopulation(surface, options, landOf(surface).shapes);
+  const { warnings } = trianglePopulation(
+    surface,
+    options,
+    triangleShapes(surface.positions, surface.triangles),
+  );
   const { report, ...remeshed } = await remeshThrough(
     surface,
     new Float64Array(2 * surface.uncutVertex.length),

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { interfaceOf, kernelsOf, type Module, wrappersOf } from './wrappers.ts';
+import { classOf, interfaceOf, kernelsOf, type Module, wrappersOf } from './wrappers.ts';
 
 const SOURCE = new URL('..', import.meta.url);
 const FLAGS = '-O3 --enable simd --runtime stub --importMemory --noExportMemory --initialMemory 1';
@@ -11,6 +11,9 @@ const UNCHECKED = `${FLAGS} --noAssert --uncheckedBehavior always --use abort=`;
 /** A module takes either a shared memory or a plain one, never both. */
 const SHARED = `${UNCHECKED} --enable threads --sharedMemory --maximumMemory 65536`;
 const SOLVER = 'sparse/wasm/solver.ts';
+const REMESHER = 'remesh/wasm/remesher.ts';
+/** The remesher keeps arrays from call to call, so it needs a collector. */
+const collecting = (flags: string): string => flags.replace('stub', 'minimal');
 
 const at = (path: string): URL => new URL(path, SOURCE);
 const entries = (): string[] =>
@@ -73,6 +76,9 @@ export async function generateKernels(): Promise<void> {
       'export const BASE64: string, SHARED_BASE64: string;',
     ),
   );
+  write(REMESHER, classOf('remesher.generated', 'Remesher', kernelsOf(at(REMESHER))));
+  write('remesh/wasm/module.ts', { 'd.ts': 'export const BASE64: string;\n' });
+  await build('remesh/wasm/module.generated.js', [REMESHER], { BASE64: collecting(UNCHECKED) });
   await build('support/wasm/module.generated.js', entries(), { BASE64: UNCHECKED });
   await build('sparse/wasm/solver.generated.js', [SOLVER], { BASE64: UNCHECKED, SHARED_BASE64: SHARED });
 }
@@ -80,4 +86,5 @@ export async function generateKernels(): Promise<void> {
 /** The same kernels with bounds checks, for the unit tests. The solver's have no arrays to check, only addresses. */
 export async function generateCheckedKernels(): Promise<void> {
   await build('support/wasm/checked.generated.js', entries(), { BASE64: FLAGS });
+  await build('remesh/wasm/checked.generated.js', [REMESHER], { BASE64: collecting(FLAGS) });
 }

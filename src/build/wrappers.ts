@@ -11,6 +11,7 @@ const ARRAYS: Record<string, string | undefined> = {
   Indices: 'Uint32Array',
   Bytes: 'Uint8Array',
 };
+const INDENT = ' '.repeat('export function '.length);
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
 interface Variable {
@@ -84,7 +85,7 @@ function declarations(
   declare: (kernel: Kernel) => string,
   end: string,
 ): Module {
-  const column = 'export function '.length;
+  const column = INDENT.length;
   let [text, mappings] = [start, start.replace(/.*\n/g, ';')];
   kernels.forEach((kernel, i) => {
     const moves = i === 0 ? [0, kernel.line, column] : [1, kernel.line - kernels[i - 1].line, 0];
@@ -98,33 +99,71 @@ function declarations(
   };
 }
 
-/** For kernels whose arrays are copied in and out. Each wrapper takes its arguments by name, in one object. */
-export function wrappersOf(stem: string, kernels: Kernel[]): Module {
-  const wrap = ({ name, parameters, result, fields }: Kernel): string => {
-    const args = parameters.map(({ name, way }) =>
-      way ? `['${way === 'Out' ? 'out' : 'inOut'}', given.${name}]` : `given.${name}`,
-    );
-    const kind =
-      fields.length > 0
-        ? `{ ${fields.map(({ name, type }) => `${name}: ${ARRAYS[type]}`)} }`
-        : ARRAYS[result];
-    const call = `callKernel('${name}', [${args}]${kind ? `, ${kind}` : ''})${result === 'bool' ? ' !== 0' : ''}`;
-    return `export const ${name} = (given) => ${call};\n`;
-  };
-  const declare = ({ name, parameters, result, fields }: Kernel): string =>
-    `export function ${name}(given: { ${declared(parameters, 'argument')} }): ${fields.length > 0 ? result : typeOf(result, 'result')};`;
+/** The body of a wrapper, which takes its arguments by name, as `given`. */
+function callOf(caller: string, { name, parameters, result, fields }: Kernel): string {
+  const args = parameters.map(({ name, way }) =>
+    way ? `['${way === 'Out' ? 'out' : 'inOut'}', given.${name}]` : `given.${name}`,
+  );
+  const kind =
+    fields.length > 0 ? `{ ${fields.map(({ name, type }) => `${name}: ${ARRAYS[type]}`)} }` : ARRAYS[result];
+  return `${caller}('${name}', [${args}]${kind ? `, ${kind}` : ''})${result === 'bool' ? ' !== 0' : ''}`;
+}
+
+function signatureOf({ name, parameters, result, fields }: Kernel): string {
+  const given = parameters.length > 0 ? `given: { ${declared(parameters, 'argument')} }` : '';
+  return `${name}(${given}): ${fields.length > 0 ? result : typeOf(result, 'result')};`;
+}
+
+function resultsOf(kernels: Kernel[]): string {
   const results = kernels
     .filter(({ fields }) => fields.length > 0)
     .map(({ result, fields }) => `export interface ${result} { ${declared(fields, 'result')} }`);
+  return [...new Set(results)].join('\n');
+}
+
+/** For kernels whose arrays are copied in and out of the memory that they all share. */
+export function wrappersOf(stem: string, kernels: Kernel[]): Module {
+  const wrap = (kernel: Kernel): string =>
+    `export const ${kernel.name} = (given) => ${callOf('callKernel', kernel)};\n`;
   return {
     js: `import { callKernel } from "../../support/kernels.ts";\n${kernels.map(wrap).join('')}`,
-    ...declarations(stem, kernels, '', declare, [...new Set(results)].join('\n')),
+    ...declarations(
+      stem,
+      kernels,
+      '',
+      (kernel) => `export function ${signatureOf(kernel)}`,
+      resultsOf(kernels),
+    ),
+  };
+}
+
+/** For kernels that keep their state from call to call: a class, each of whose objects has a memory of some bytes. */
+export function classOf(stem: string, className: string, kernels: Kernel[]): Module {
+  const wrap = (kernel: Kernel): string => {
+    const { name, parameters, result } = kernel;
+    // These may be called for every texel.
+    const isPlain = [...parameters, { type: result }].every(({ type }) => /^(i32|f64)$/.test(type));
+    const direct = `this.exported.begin(), this.exported.${name}(${parameters.map(({ name }) => `given.${name}`)})`;
+    return `  ${name}(given) { return ${isPlain ? direct : callOf('this.call', kernel)}; }\n`;
+  };
+  const imports =
+    'import { Instance } from "../../support/kernels.ts";\nimport { BASE64 } from "./module.generated.js";';
+  const start = `export class ${className} {\nconstructor(bytes: number);\n`;
+  return {
+    js: `${imports}\nexport class ${className} extends Instance {\n  constructor(bytes) { super(BASE64, bytes); }\n${kernels.map(wrap).join('')}}\n`,
+    ...declarations(
+      stem,
+      kernels,
+      start,
+      (kernel) => INDENT + signatureOf(kernel),
+      `}\n${resultsOf(kernels)}`,
+    ),
   };
 }
 
 /** For kernels that work in a memory of the caller's: the `Kernels` that an instance exports. */
 export function interfaceOf(stem: string, kernels: Kernel[], constants: string): Module {
   const declare = ({ name, parameters, result }: Kernel): string =>
-    `${' '.repeat('export function '.length)}${name}(${declared(parameters, 'argument')}): ${result === 'void' ? result : 'number'};`;
+    `${INDENT}${name}(${declared(parameters, 'argument')}): ${result === 'void' ? result : 'number'};`;
   return declarations(stem, kernels, 'export interface Kernels {\n', declare, `}\n${constants}`);
 }

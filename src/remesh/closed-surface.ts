@@ -1,23 +1,14 @@
+import { gather } from '../mesh/arrays.ts';
 import { surfaceAreas } from '../mesh/geometry.ts';
-import { NearestTriangle } from '../mesh/spatial/nearest-triangle.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { connectedPieces, findTwins } from '../mesh/topology.ts';
 import { once } from '../support/once.ts';
 import { type Facets, measureFacets } from './features/facets.ts';
-import { findPiercing } from './measure/piercing.ts';
-import {
-  edgeLength,
-  longestFirst,
-  newVector,
-  sidesOf,
-  type Triangulation,
-  triangleNormal,
-} from './triangle-measures.ts';
+import type { Triangulation } from './triangle-measures.ts';
+import { Remesher } from './wasm/remesher.generated.js';
 
-/** A triangle's area over its sides squared, below which its normal is rounding noise. */
-const NO_AREA = 1e-7;
-
-export type { Triangulation };
+/** About what the remesher's memory takes for each old triangle. */
+const BYTES_PER_TRIANGLE = 400;
 
 /**
  * The old surface with its seams closed, moved to the origin and scaled to a bounding-box diagonal of 1.
@@ -34,40 +25,19 @@ export interface ClosedSurface extends Triangulation {
   /** For each half-edge, the cosine of the bend there; NaN on the boundary. */
   bends: Float32Array;
   facets(): Facets;
-  search(): NearestTriangle;
   isPiercing(): boolean;
-  /** The connected piece of each triangle. */
-  pieces(): Uint32Array;
+  /** The kernels that hold this surface, and edit and measure one new mesh on it. */
+  remesher: Remesher;
 }
 
-/** A triangle with no area takes the normal from across its longest side. */
-function findNormals(source: Triangulation, areas: Float64Array): Float32Array {
-  const { triangles, twins } = source;
-  const normals = new Float32Array(triangles.length);
-  const normal = newVector();
-
-  for (let t = 0; t < areas.length; t++) {
-    const hasArea =
-      areas[t] > NO_AREA * (edgeLength(source, 3 * t) ** 2 + edgeLength(source, 3 * t + 1) ** 2);
-    const across = hasArea ? -1 : twins[longestFirst(source, sidesOf(t))[0]];
-    const donor = across < 0 ? t : (across / 3) | 0;
-    triangleNormal(source, donor, normal);
-    for (let k = 0; k < 3; k++) normals[3 * t + k] = normal[k] / areas[donor] || 0;
-  }
-  return normals;
-}
-
-function bendCosines({ twins }: Triangulation, normals: Float32Array): Float32Array {
-  const bends = new Float32Array(twins.length).fill(Number.NaN);
-  for (let h = 0; h < twins.length; h++) {
-    if (twins[h] < h) continue;
-    const a = h - (h % 3);
-    const b = twins[h] - (twins[h] % 3);
-    bends[h] = bends[twins[h]] =
-      normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2];
-  }
-  return bends;
-}
+/** Lowers the size wanted at the vertices of a mesh, which lie on the `olds`, wherever it would grow too fast. */
+export const gradedSizes = (
+  { remesher }: ClosedSurface,
+  { positions: points, triangles: corners }: Triangulation,
+  olds: Uint32Array,
+  sizes: Float64Array,
+): Float64Array =>
+  remesher.graded({ points, corners, cornerCount: corners.length, wanted: gather(sizes, 1, olds) });
 
 /** Returns the diagonal that it had. */
 function normalize(positions: Float64Array): number {
@@ -105,9 +75,9 @@ export function closeSeams(surface: Surface): ClosedSurface {
   }
   const closed = { positions, triangles, twins: findTwins(triangles, count) };
   const areas = surfaceAreas(positions, triangles);
-  const normals = findNormals(closed, areas);
-  const bends = bendCosines(closed, normals);
-  const search = once(() => new NearestTriangle(positions, triangles));
+  const remesher = new Remesher(BYTES_PER_TRIANGLE * areas.length);
+  const pieces = connectedPieces(triangles, count).ofVertex;
+  const { normals, bends } = remesher.loadSource({ ...closed, vertexTriangles, pieces });
   return {
     ...closed,
     diagonal,
@@ -116,11 +86,7 @@ export function closeSeams(surface: Surface): ClosedSurface {
     normals,
     bends,
     facets: once(() => measureFacets(closed, areas, bends)),
-    pieces: once(() => {
-      const { ofVertex } = connectedPieces(triangles, count);
-      return new Uint32Array(areas.length).map((_, t) => ofVertex[triangles[3 * t]]);
-    }),
-    search,
-    isPiercing: once(() => findPiercing(closed, search().tree, true).includes(1)),
+    isPiercing: once(() => remesher.isSourcePiercing()),
+    remesher,
   };
 }

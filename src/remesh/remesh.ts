@@ -2,8 +2,8 @@
 // (tilers.ts or regular/), carry the attributes over, and measure the result.
 
 import { EquimapError } from '../errors.ts';
-import { landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
+import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { countingNumbers } from '../mesh/arrays.ts';
 import type { Surface } from '../mesh/surface.ts';
@@ -12,13 +12,12 @@ import { counted } from '../support/messages.ts';
 import { carryData } from './carry-data.ts';
 import { type ClosedSurface, closeSeams } from './closed-surface.ts';
 import { tooFew } from './features/features.ts';
-import { carryAttributes, findUvSeams, trianglesUnder } from './materials/attributes.ts';
+import { carryAttributes, findUvSeams } from './materials/attributes.ts';
 import { carryMaterials, materialLabels } from './materials/materials.ts';
 import { newNormals } from './materials/normals.ts';
-import { measureRemesh, medianEdgeRatio } from './measure/quality.ts';
 import { asQuads, tileGrid } from './regular/grid.ts';
 import { tileSphere } from './regular/icosphere.ts';
-import { judgeRemesh, missesCount } from './report.ts';
+import { judgeRemesh, measureRemesh, medianEdgeRatio, missesCount } from './report.ts';
 import { interpolate } from './samples.ts';
 import { checkRemeshSettings } from './settings.ts';
 import { resolveSize, targetSizes } from './sizing.ts';
@@ -129,14 +128,18 @@ export function* buildSteps(
       `the map is not one of this surface onto ${target === 'sphere' ? 'a sphere' : 'the plane'}`,
     );
   const source = closeSeams(surface);
-  const population = trianglePopulation(surface, settings, landOf(surface).shapes).values;
+  const population = trianglePopulation(
+    surface,
+    settings,
+    triangleShapes(surface.positions, surface.triangles),
+  ).values;
   const size = resolveSize(source, population, settings);
   const sizes = targetSizes(source, population, size);
   const keepsUvs = !isBaked && !grid;
   const uvSeams = keepsUvs ? findUvSeams(surface, source) : [];
   const seams = seamsOf(surface, source, isBaked, uvSeams);
   const warnings: string[] = [];
-  const { samples, triangles, beside, unevenness, hasHardEdges, piercing, directions, missing } = yield* tile(
+  const { samples, triangles, beside, unevenness, hasHardEdges, directions, missing, ...known } = yield* tile(
     { surface, source, points, sizes, size, keepsBoundary, seams, warnings },
     settings,
   );
@@ -144,21 +147,23 @@ export function* buildSteps(
 
   const { sourceTriangles } = samples;
   const positions = interpolate(samples, source.triangles, source.positions, 3);
-  const unders = trianglesUnder(
-    source,
-    seams.flatMap(({ edges }) => edges),
-    { positions, triangles },
-    sourceTriangles,
-    beside,
-  );
-  if (!grid && !directions && new Set(materialLabels(surface.mesh)).size > 1)
+  const loadMesh = (): void =>
+    source.remesher.loadMesh({ places: positions, olds: sourceTriangles, corners: triangles });
+  loadMesh();
+  const unders = source.remesher.trianglesUnder({
+    seams: Uint32Array.from(seams.flatMap(({ edges }) => edges)),
+    beside: beside ?? new Int32Array(0),
+  });
+  if (!grid && !directions && new Set(materialLabels(surface.mesh)).size > 1) {
     inOrderOfMaterials(surface, triangles, unders);
+    loadMesh();
+  }
   const tiled = { positions, triangles, twins: findTwins(triangles, sourceTriangles.length) };
   const faceUnders = grid ? unders.filter((_, t) => t % 2 === 0) : unders;
   const oldFaces = faceUnders.map((t) => surface.sourceFace[t]);
   const mesh: TriangleMesh = {
     ...carryData(surface, samples, oldFaces, missing),
-    ...carryAttributes(surface, source, keepsUvs ? uvSeams : undefined, tiled, samples, unders),
+    ...carryAttributes(surface, source, keepsUvs ? uvSeams : undefined, triangles, samples, unders),
     ...newNormals(source, tiled, sourceTriangles),
     ...carryMaterials(surface.mesh, oldFaces, isBaked ? 'baked' : keepsUvs ? 'kept' : 'lost', warnings),
   };
@@ -167,7 +172,7 @@ export function* buildSteps(
       `left out the backs of ${counted(surface.backFaces.length, 'two-sided face')}; draw the new mesh from both sides`,
     );
 
-  const report = judgeRemesh(measureRemesh(source, tiled, sourceTriangles, sizes, piercing), settings, {
+  const report = judgeRemesh(measureRemesh(source, tiled, sourceTriangles, sizes, known), settings, {
     size,
     unevenness,
     hasHardEdges,

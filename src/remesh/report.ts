@@ -1,5 +1,9 @@
+import { quantilesOf } from '../flatten/result/quantiles.ts';
+import { sum, surfaceAreas } from '../mesh/geometry.ts';
 import { counted, grouped, percent } from '../support/messages.ts';
+import { type ClosedSurface, gradedSizes } from './closed-surface.ts';
 import type { Size } from './sizing.ts';
+import { cornerAngle, edgeLength, type Triangulation } from './triangle-measures.ts';
 import type { RemeshQuality, RemeshReport, RemeshSettings } from './types.ts';
 
 export const COUNT_TOLERANCE = 0.02;
@@ -10,6 +14,59 @@ const MOST_BELOW_30 = 0.02;
 const MOST_UNEVENNESS = 0.35;
 const MOST_LOST_DETAIL = 0.03;
 const EDGE_TOLERANCE = 0.1;
+
+/** What laying the triangles has shown already. */
+export interface Known {
+  /** How many triangles pierce others. */
+  piercing?: number;
+  /** A distance that the two surfaces stay within. */
+  deviation?: number;
+}
+
+/** Of the mesh that the remesher holds. `sourceSizes` has the edge length wanted on each old triangle. */
+export function measureRemesh(
+  source: ClosedSurface,
+  mesh: Triangulation,
+  sourceTriangles: Uint32Array,
+  sourceSizes: Float64Array,
+  { piercing = sum(source.remesher.findPiercing()), deviation = Infinity }: Known,
+): RemeshQuality {
+  const { positions, triangles } = mesh;
+  const sizes = gradedSizes(source, mesh, sourceTriangles, sourceSizes);
+  const areas = surfaceAreas(positions, triangles);
+  const angles = new Float64Array(areas.length);
+  for (let t = 0; t < areas.length; t++) {
+    const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
+    const [atA, atB] = [cornerAngle(positions, a, b, c), cornerAngle(positions, b, c, a)];
+    angles[t] = (Math.max(0, Math.min(atA, atB, Math.PI - atA - atB)) * 180) / Math.PI;
+    areas[t] /= (sizes[a] + sizes[b] + sizes[c]) ** 2;
+  }
+  const meanArea = sum(areas) / areas.length;
+  return {
+    vertices: positions.length / 3,
+    triangles: areas.length,
+    meanSmallestAngle: sum(angles) / angles.length,
+    smallestAngle: angles.reduce((least, angle) => Math.min(least, angle), 60),
+    shareBelow30: angles.filter((angle) => angle < 30).length / angles.length,
+    areaCv: Math.sqrt(sum(areas.map((area) => (area / meanArea - 1) ** 2)) / areas.length),
+    lostDetail: source.remesher.hausdorffDistance({ bound: deviation }),
+    folds: source.remesher.countFolds(),
+    piercing,
+  };
+}
+
+/** The median over the edges of their length over the length wanted there. */
+export function medianEdgeRatio(
+  mesh: Triangulation,
+  sourceTriangles: Uint32Array,
+  sourceSizes: Float64Array,
+): number {
+  const ratios = Float64Array.from(
+    mesh.triangles,
+    (v, h) => edgeLength(mesh, h) / sourceSizes[sourceTriangles[v]],
+  );
+  return quantilesOf(ratios, [0.5])[0];
+}
 
 /** What the new mesh cannot show by itself. */
 export interface Circumstances {

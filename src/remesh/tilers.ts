@@ -13,15 +13,11 @@ import {
   resampleEdges,
 } from './features/features.ts';
 import { countSamples, type SampledCurve } from './features/resample-curve.ts';
-import { findCrowded } from './guard/crowding.ts';
-import type { Editor } from './guard/editor.ts';
-import type { Limits } from './guard/guard.ts';
-import { IsotropicRemesher } from './improve/isotropic.ts';
-import { simplify } from './improve/simplify.ts';
+import { evenOut, matchCount, setSize, simplify } from './improve.ts';
 import { sampleLattice } from './lattice/lattice.ts';
 import { tilePlane } from './lattice/planar-tiling.ts';
-import { adoptOldVertices, retile, startEditing, toTiling } from './lattice/retile.ts';
-import { findPiercing } from './measure/piercing.ts';
+import type { Known } from './report.ts';
+import { type Limits, retile, startEditing, toTiling } from './retile.ts';
 import type { Samples, Tiling } from './samples.ts';
 import { CELL_AREA, type Size, targetSizes } from './sizing.ts';
 
@@ -53,11 +49,9 @@ export interface Job {
   warnings: string[];
 }
 
-export interface Tiled extends Tiling {
+export interface Tiled extends Tiling, Known {
   unevenness?: number;
   hasHardEdges?: boolean;
-  /** How many triangles pierce others, if that is known. */
-  piercing?: number;
 }
 
 /** The area of each triangle in the map, folded or not. */
@@ -87,20 +81,23 @@ function toleranceFor(source: ClosedSurface): number {
 }
 
 /** Edits with a look for piercing only where the surface is crowded, and again with a look everywhere if that let any by. */
-function* withoutPiercing<Result extends { editor: Editor }>(
+function* withoutPiercing<Result>(
   source: ClosedSurface,
   limits: Limits,
   edit: (limits: Limits) => Generator<number, Result>,
-): Generator<number, Result & Pick<Tiled, 'piercing'>> {
-  const isCrowded = findCrowded(source, limits.allowances, CROWDED_REACH * limits.tolerance);
-  const result = yield* edit({ ...limits, isCrowded });
-  const { mesh } = result.editor;
-  const isHit = findPiercing(mesh.view());
+): Generator<number, Result & Tiled> {
+  const { remesher } = source;
+  const isCrowded = remesher.findCrowded({
+    allowances: limits.allowances,
+    reach: CROWDED_REACH * limits.tolerance,
+  });
+  const result = { ...(yield* edit({ ...limits, isCrowded })), ...toTiling(source) };
+  const isHit = remesher.findPiercing();
   const wasWatched = (t: number): boolean =>
-    mesh.triangles.subarray(3 * t, 3 * t + 3).some((v) => isCrowded[mesh.sourceTriangles[v]]);
+    result.triangles.subarray(3 * t, 3 * t + 3).some((v) => isCrowded[result.samples.sourceTriangles[v]]);
   const isSound =
     !isHit.includes(1) || (isHit.every((hit, t) => !hit || wasWatched(t)) && source.isPiercing());
-  return isSound ? { ...result, piercing: sum(isHit) } : yield* edit(limits);
+  return isSound ? { ...result, piercing: sum(isHit) } : { ...(yield* edit(limits)), ...toTiling(source) };
 }
 
 export function* tileIsotropically(job: Job): Generator<number, Tiled> {
@@ -115,11 +112,11 @@ export function* tileIsotropically(job: Job): Generator<number, Tiled> {
   warnOfSeams(job, 'that takes more vertices, or use unwrap to bake the look', keptSeams);
   const seed = { samples: sampleMap(job, curves), curves, tips: findTips(source, sizes), sizes };
   const limits = { allowances: sizes, tolerance: toleranceFor(source) };
-  const { editor, ...figures } = yield* withoutPiercing(source, limits, function* (limits) {
-    const editor = yield* retile(source, { ...seed, limits });
-    return { editor, unevenness: yield* new IsotropicRemesher(editor, sizes, size).run() };
+  return yield* withoutPiercing(source, limits, function* (limits) {
+    yield* retile(source, { ...seed, limits });
+    setSize(source, sizes, size);
+    return { unevenness: yield* evenOut(source), hasHardEdges };
   });
-  return { ...toTiling(editor), ...figures, hasHardEdges };
 }
 
 /** Where the plane cannot join the lattice (across seams, or on an overlapping map), the surface does. */
@@ -137,9 +134,10 @@ export function* tileWithLattice(job: Job): Generator<number, Tiled> {
   const sizes = targetSizes(source, flatAreas, { vertices: size.vertices });
   const curves = resampleBoundary(source, measureBySize(source, sizes), size, keepsBoundary);
   const limits = { allowances: sizes, tolerance: Number.MAX_SAFE_INTEGER };
-  const editor = yield* retile(source, { samples: sampleMap(job, curves), curves, tips: [], sizes, limits });
-  new IsotropicRemesher(editor, sizes, { ...size, edgeLength: undefined }).matchCount();
-  return toTiling(editor);
+  yield* retile(source, { samples: sampleMap(job, curves), curves, tips: [], sizes, limits });
+  setSize(source, sizes, { ...size, edgeLength: undefined });
+  matchCount(source);
+  return toTiling(source);
 }
 
 /** A region of w times the least weight is held w times as close, which on a curved surface takes w times the vertices. */
@@ -163,11 +161,11 @@ export function* tileWithin(
   const samples = { sourceTriangles: new Uint32Array(0), weights: new Float64Array(0) };
   for (let attempt = 0; ; attempt++) {
     const limits = { allowances, tolerance: MARGINS[attempt], isStrict: true };
-    const { editor, isWithin, piercing } = yield* withoutPiercing(source, limits, function* (limits) {
-      const editor = startEditing(source, { samples, curves, tips: [], sizes, limits });
-      adoptOldVertices(editor.mesh);
-      return { editor, isWithin: yield* simplify(editor, deviation) };
+    const { isWithin, ...tiled } = yield* withoutPiercing(source, limits, function* (limits) {
+      startEditing(source, { samples, curves, tips: [], sizes, limits });
+      return { isWithin: yield* simplify(source, deviation) };
     });
-    if (isWithin || attempt === MARGINS.length - 1) return { ...toTiling(editor), piercing };
+    if (isWithin) return { ...tiled, deviation };
+    if (attempt === MARGINS.length - 1) return tiled;
   }
 }

@@ -16,8 +16,6 @@ type ResultKind = ArrayKind | Record<string, ArrayKind>;
 const FIRST_BYTES = 2 ** 24;
 /** A memory cannot shrink, so one that has grown past this is kept only until it is collected. */
 const KEPT_BYTES = 2 ** 26;
-/** The length in bytes of an array or a string is kept just before it. */
-const HEADER_BYTES = 16;
 const MOST_BYTES = 2 ** 32 - 2 ** 20;
 
 function outOfMemory(): never {
@@ -27,14 +25,16 @@ function outOfMemory(): never {
 const bytesOf = ({ buffer, byteOffset, byteLength }: Items): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
 
-let module: WebAssembly.Module | undefined;
+const modules = new Map<string, WebAssembly.Module>();
 
-class Instance {
-  readonly memory = allocate(FIRST_BYTES, 'growing');
-  private readonly exported: Record<string, (...args: number[]) => number>;
+export class Instance {
+  private readonly memory: WebAssembly.Memory;
+  readonly exported: Record<string, (...args: number[]) => number>;
 
-  constructor() {
-    module ??= compile(BASE64);
+  constructor(base64: string, bytes: number) {
+    const module = modules.get(base64) ?? compile(base64);
+    modules.set(base64, module);
+    this.memory = allocate(Math.min(MOST_BYTES / 2, FIRST_BYTES + bytes), 'growing');
     // Only the build with bounds checks calls this.
     const abort = (message: number): never => {
       throw new WebAssembly.RuntimeError(new TextDecoder('utf-16le').decode(this.copyOf(message)));
@@ -43,21 +43,32 @@ class Instance {
     this.exported = new WebAssembly.Instance(module, imports).exports as Instance['exported'];
   }
 
-  call(name: string, args: Argument[]): number {
+  get bytes(): number {
+    return this.memory.buffer.byteLength;
+  }
+
+  call(name: string, args: Argument[], kind?: ResultKind): unknown {
+    try {
+      const result = this.run(name, args);
+      return kind ? this.read(result, kind) : result;
+    } catch (error) {
+      if (error instanceof WebAssembly.RuntimeError)
+        error.message = `the kernel ${name} failed: ${error.message}`;
+      throw error;
+    }
+  }
+
+  private run(name: string, args: Argument[]): number {
     const { exported, memory } = this;
-    const roomFor = ({ byteLength }: Items): number => HEADER_BYTES + 16 * Math.ceil(byteLength / 16);
-    let size = 0;
-    for (const arg of args) if (typeof arg === 'object') size += roomFor(Array.isArray(arg) ? arg[1] : arg);
-    if (size > MOST_BYTES) outOfMemory();
-    let free = exported.begin(size);
-    const [bytes, words] = [new Uint8Array(memory.buffer), new Uint32Array(memory.buffer)];
+    exported.begin();
     const numbers = args.map((arg) => {
       if (typeof arg !== 'object') return Number(arg);
-      const [items, address] = [Array.isArray(arg) ? arg[1] : arg, free + HEADER_BYTES];
-      words[address / 4 - 1] = items.byteLength;
-      if (arg[0] === 'out') bytes.fill(0, address, address + items.byteLength);
-      else bytes.set(bytesOf(items), address);
-      free += roomFor(items);
+      const items = Array.isArray(arg) ? arg[1] : arg;
+      if (items.byteLength > MOST_BYTES) outOfMemory();
+      const address = exported.reserve(items.byteLength) >>> 0;
+      const room = new Uint8Array(memory.buffer, address, items.byteLength);
+      if (arg[0] === 'out') room.fill(0);
+      else room.set(bytesOf(items));
       return address;
     });
     const result = exported[name](...numbers);
@@ -68,7 +79,7 @@ class Instance {
     return result;
   }
 
-  read(address: number, kind: ResultKind): unknown {
+  private read(address: number, kind: ResultKind): unknown {
     if (typeof kind === 'function') return new kind(this.copyOf(address));
     const addresses = new Uint32Array(this.copyOf(address));
     return Object.fromEntries(
@@ -85,16 +96,11 @@ class Instance {
 let kept: Instance | WeakRef<Instance> | undefined;
 
 export function callKernel(name: string, args: Argument[], kind?: ResultKind): unknown {
-  const instance = (kept instanceof WeakRef ? kept.deref() : kept) ?? new Instance();
+  const instance = (kept instanceof WeakRef ? kept.deref() : kept) ?? new Instance(BASE64, 0);
   try {
-    const result = instance.call(name, args);
-    return kind ? instance.read(result, kind) : result;
-  } catch (error) {
-    if (error instanceof WebAssembly.RuntimeError)
-      error.message = `the kernel ${name} failed: ${error.message}`;
-    throw error;
+    return instance.call(name, args, kind);
   } finally {
-    kept = instance.memory.buffer.byteLength > KEPT_BYTES ? new WeakRef(instance) : instance;
+    kept = instance.bytes > KEPT_BYTES ? new WeakRef(instance) : instance;
   }
 }
 

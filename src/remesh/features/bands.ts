@@ -3,7 +3,7 @@
 
 import { DisjointSets, groupByKey, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { cosineOfDegrees, edgeLength, squaredDistance } from '../triangle-measures.ts';
+import { cornerCosine, cosineOfDegrees, edgeLength } from '../triangle-measures.ts';
 import { bendAt, CREASE, isOnFacet, sideOf } from './creases.ts';
 import { type EdgeMeasure, lengthOf } from './resample-curve.ts';
 
@@ -110,12 +110,8 @@ export class Bands {
     const { starts, entries } = groupByKey(ends, positions.length / 3);
     const onward = ends.map((v, end) => {
       let [best, straightest] = [-1, STRAIGHT];
-      const back = squaredDistance(positions, v, ends[end ^ 1]);
       for (let i = starts[v]; i < starts[v + 1]; i++) {
-        const far = ends[entries[i] ^ 1];
-        const on = squaredDistance(positions, v, far);
-        const straightness =
-          (squaredDistance(positions, ends[end ^ 1], far) - back - on) / (2 * Math.sqrt(back * on));
+        const straightness = -cornerCosine(positions, v, ends[end ^ 1], ends[entries[i] ^ 1]);
         if (straightness > straightest) [best, straightest] = [entries[i], straightness];
       }
       return best;

@@ -1,5 +1,5 @@
 import { groupByKey, nextHalfEdge } from '../../mesh/topology.ts';
-import type { Triangulation } from '../closed-surface.ts';
+import type { Triangulation } from '../triangle-measures.ts';
 
 /** A run of old edges from one end or junction to the next, or a ring that meets no other curve. */
 export interface Curve {

@@ -1,8 +1,7 @@
 import { EquimapError } from '../../errors.ts';
 import { spaceDistance } from '../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
-import type { ClosedSurface } from '../closed-surface.ts';
-import { gradedSizes } from '../improve/sizing-field.ts';
+import { type ClosedSurface, gradedSizes } from '../closed-surface.ts';
 import { FEWEST_VERTICES, type Size } from '../sizing.ts';
 import { cornerAngle } from '../triangle-measures.ts';
 import { Bands } from './bands.ts';
@@ -40,7 +39,7 @@ export interface Features {
 /** Measures edges by the size wanted beside them, or a smaller one where a finer region is near. */
 export function measureBySize(source: ClosedSurface, sizes: Float64Array): EdgeMeasure {
   const { positions, triangles, twins, vertexTriangles } = source;
-  const graded = gradedSizes(source, vertexTriangles, sizes);
+  const graded = gradedSizes(source, source, vertexTriangles, sizes);
   return (h) => {
     const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
     const across = twins[h] < 0 ? Infinity : sizes[(twins[h] / 3) | 0];

@@ -24,7 +24,7 @@ const SHARP_CORNER = 60 * DEGREE;
 const SNAP = 1e-3;
 
 /** The step of a curve that a distance falls in, where `marks` are the distances of its vertices. */
-export function stepAt(marks: Float64Array, distance: number): number {
+function stepAt(marks: Float64Array, distance: number): number {
   let low = 0;
   for (let high = marks.length - 1; high - low > 1; ) {
     const middle = (low + high) >> 1;

@@ -9,21 +9,14 @@ import { UvNumbering } from '../../flatten/result/uv-numbering.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import { completeNormals } from '../../io/writing/normals.ts';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
-import { areaVector } from '../../mesh/geometry.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
-import { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { type Watching, watch } from '../../support/drain.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { CREASE } from '../features/creases.ts';
-import { alongNormal } from '../measure/folds.ts';
 import type { Built } from '../remesh.ts';
-import { newVector } from '../triangle-measures.ts';
 import type { Remeshed } from '../types.ts';
 import { smoothNormals } from './normals.ts';
-
-/** Points are drawn this far towards the middle of their triangle, to stay on its side of a crease. */
-const INSET = 1e-3;
 
 /** The old mesh as the surface's triangles, with the normals that it is shaded by: its own, or else smooth between creases. */
 function shadedOriginal({ mesh, sourceCorner, sourceFace }: Surface, source: ClosedSurface): WritableMesh {
@@ -37,8 +30,9 @@ function shadedOriginal({ mesh, sourceCorner, sourceFace }: Surface, source: Clo
   const corners = gather(normals, 3, normalIndices);
   for (let h = 0; h < sourceCorner.length; h++) {
     // A face that repair turned over may have kept the normals of its back.
-    if (alongNormal(source, (h / 3) | 0, [corners[3 * h], corners[3 * h + 1], corners[3 * h + 2]]) < -0.5)
-      for (let k = 0; k < 3; k++) corners[3 * h + k] *= -1;
+    const [at, own] = [3 * h, h - (h % 3)];
+    const facing = [0, 1, 2].reduce((total, k) => total + corners[at + k] * source.normals[own + k], 0);
+    if (facing < -0.5) for (let k = 0; k < 3; k++) corners[3 * h + k] *= -1;
   }
   const { asset } = old;
   return {
@@ -58,43 +52,14 @@ function shadedOriginal({ mesh, sourceCorner, sourceFace }: Surface, source: Clo
 }
 
 /** Takes a point of a new triangle to the nearest point of the same side of the old surface. */
-function locator({ source, positions, sourceTriangles, remeshed: { mesh } }: Built): Locate {
-  const triangles = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
-  const pieces = source.pieces();
-  const [walker, search] = [new SurfaceWalker(source), source.search()];
-  const [point, normal] = [new Float64Array(3), newVector()];
-  const unders = new Uint32Array(triangles.length / 3).map((_, t) => {
-    walker.walkUnder(
-      positions,
-      sourceTriangles,
-      triangles[3 * t],
-      triangles[3 * t + 1],
-      triangles[3 * t + 2],
-    );
-    return walker.triangle;
-  });
-  let [last, start] = [-1, 0];
+function locator({ source: { remesher }, positions, sourceTriangles, remeshed: { mesh } }: Built): Locate {
+  const corners = triangleCorners(mesh).map((corner) => mesh.indices[corner]);
+  remesher.loadMesh({ places: positions, olds: sourceTriangles, corners });
+  const spot = { triangle: 0, weights: new Float64Array(3) };
   return (t, second, third) => {
-    const a = triangles[3 * t];
-    const b = triangles[3 * t + 1];
-    const c = triangles[3 * t + 2];
-    const s = second + INSET * (1 / 3 - second);
-    const r = third + INSET * (1 / 3 - third);
-    for (let k = 0; k < 3; k++)
-      point[k] = (1 - s - r) * positions[3 * a + k] + s * positions[3 * b + k] + r * positions[3 * c + k];
-    walker.aim(point);
-    walker.walkFrom(t === last ? start : unders[t]);
-    // A walk from far off can end in a dent.
-    let isDoubtful = t !== last;
-    for (let k = 0; k < 3; k++) isDoubtful ||= walker.weights[k] === 0;
-    if (isDoubtful) search.findFrom(walker.triangle, point);
-    const isBetter =
-      isDoubtful &&
-      pieces[search.triangle] === pieces[walker.triangle] &&
-      alongNormal(source, search.triangle, areaVector(positions, a, b, c, normal)) > 0;
-    last = t;
-    start = isBetter ? search.triangle : walker.triangle;
-    return isBetter ? search : walker;
+    spot.triangle = remesher.locate({ t, second, third });
+    for (let corner = 0; corner < 3; corner++) spot.weights[corner] = remesher.locatedWeight({ corner });
+    return spot;
   };
 }
 

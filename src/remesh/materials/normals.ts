@@ -1,9 +1,9 @@
+import { areaVector, type Vector3 } from '../../mesh/geometry.ts';
 import { splitFans } from '../../mesh/repair/edges.ts';
-import { SurfaceWalker } from '../../mesh/spatial/closest-point.ts';
 import { connectedPieces, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
-import type { ClosedSurface, Triangulation } from '../closed-surface.ts';
+import type { ClosedSurface } from '../closed-surface.ts';
 import { CREASE } from '../features/creases.ts';
-import { bendCosine, cornerAngle, cosineOfDegrees, newVector, triangleNormal } from '../triangle-measures.ts';
+import { cornerAngle, cosineOfDegrees, type Triangulation } from '../triangle-measures.ts';
 
 /** Across a bend this sharp no shading is smooth. */
 const ALWAYS_SHARP = cosineOfDegrees(80);
@@ -22,9 +22,9 @@ export function smoothNormals(mesh: Triangulation, isSharp: (halfEdge: number) =
   for (let h = 0; h < twins.length; h++) if (twins[h] > h && isSharp(h)) twins[h] = twins[mesh.twins[h]] = -1;
   const normalIndices = triangles.slice();
   const normals = new Float64Array(3 * splitFans(normalIndices, twins, positions.length / 3));
-  const normal = newVector();
+  const normal: Vector3 = [0, 0, 0];
   for (let h = 0; h < triangles.length; h++) {
-    if (h % 3 === 0) triangleNormal(mesh, h / 3, normal);
+    if (h % 3 === 0) areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], normal);
     const angle = cornerAngle(
       positions,
       triangles[h],
@@ -50,18 +50,21 @@ export function newNormals(
   sourceTriangles: Uint32Array,
 ): Normals {
   const { positions, triangles, twins } = mesh;
-  const walker = new SurfaceWalker(source);
-  const middle = new Float64Array(3);
-  const bendAt = (h: number): number =>
-    twins[h] < 0
-      ? Number.NaN
-      : bendCosine(
-          positions,
-          triangles[h],
-          triangles[twins[h]],
-          triangles[previousHalfEdge(h)],
-          triangles[previousHalfEdge(twins[h])],
-        );
+  const normalAt = (h: number): Vector3 =>
+    areaVector(
+      positions,
+      triangles[h],
+      triangles[nextHalfEdge(h)],
+      triangles[previousHalfEdge(h)],
+      [0, 0, 0],
+    );
+  const bendAt = (h: number): number => {
+    if (twins[h] < 0) return Number.NaN;
+    const [own, other] = [normalAt(h), normalAt(twins[h])];
+    return (
+      (own[0] * other[0] + own[1] * other[1] + own[2] * other[2]) / Math.hypot(...own) / Math.hypot(...other)
+    );
+  };
   const isOnFlatFace = (h: number): boolean =>
     bendAt(nextHalfEdge(h)) > FLAT && bendAt(previousHalfEdge(h)) > FLAT;
   const isSharp = (h: number): boolean => {
@@ -69,11 +72,7 @@ export function newNormals(
     const bend = bendAt(h);
     if (!(bend < CREASE)) return false;
     if (bend < ALWAYS_SHARP || isOnFlatFace(h) || isOnFlatFace(twins[h])) return true;
-    for (let k = 0; k < 3; k++) middle[k] = (positions[3 * a + k] + positions[3 * b + k]) / 2;
-    walker.aim(middle);
-    walker.walkFrom(sourceTriangles[a]);
-    walker.walkFrom(sourceTriangles[b]);
-    return [walker.triangle, sourceTriangles[a], sourceTriangles[b]].some((t) =>
+    return [source.remesher.triangleUnderEdge({ a, b }), sourceTriangles[a], sourceTriangles[b]].some((t) =>
       source.bends.subarray(3 * t, 3 * t + 3).some((old) => old < CREASE),
     );
   };

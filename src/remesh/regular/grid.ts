@@ -40,7 +40,7 @@ export class SheetLocator extends NearestTriangle {
     const [left, bottom, right, top] = this.bounds;
     const distanceAt = (x: number): number => {
       place.set([x, bottom + up * (top - bottom)]);
-      this.findFrom(Math.max(0, this.triangle), place);
+      this.find(place);
       return this.distance;
     };
     let x = period ? period * (across + Math.ceil(left / period - across)) : left + across * (right - left);

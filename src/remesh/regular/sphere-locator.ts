@@ -21,7 +21,7 @@ export class SphereLocator {
   find(directions: Float64Array, index = 0): void {
     const { nearest, weights } = this;
     const count = this.triangles.length / 3;
-    nearest.findFrom(this.triangle, directions, index);
+    nearest.find(directions, index);
     let t = nearest.triangle;
     // The nearest flat triangle is seldom more than a step away. Among slivers a walk can go round in circles.
     for (let steps = 0; steps < 64 && this.weigh(t, directions, index) < 0; steps++)

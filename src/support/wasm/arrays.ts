@@ -1,4 +1,5 @@
-// AssemblyScript. New arrays hold zeros, and last until the next kernel begins. A kernel's signature is written with these
+// AssemblyScript. New arrays hold zeros, and last until the next kernel begins, or in the remesher for as long as a
+// global holds them. A kernel's signature is written with these
 // types, from which ../../build/wrappers.ts makes its wrapper.
 
 /** TypeScript may pass an Int32Array or a Uint32Array for either. It gets back the first for these, */
@@ -19,9 +20,26 @@ declare function outOfMemory(): void;
 /** What is kept free for small objects. */
 const SPARE_BYTES = 1 << 16;
 const MOST_ARRAY_BYTES = (1 << 30) - 64;
+/** A collection is worth its time once so much has been allocated. */
+const COLLECTED_BYTES = 1 << 20;
+
+let uncollected: i64 = 0;
+
+/** For a module that has a collector. Nothing may be on the stack, which that cannot see. */
+export function collectGarbage(): void {
+  if (uncollected < COLLECTED_BYTES) return;
+  uncollected = 0;
+  __collect();
+}
 
 /** Grows the memory ahead of the allocator, whose own way to give up is a trap like any other. */
 function makeRoom(bytes: i64): void {
+  uncollected += bytes;
+  // A collector grows it for itself, and may have to put the array at the end.
+  if (ASC_RUNTIME !== 0) {
+    if ((i64(memory.size()) << 16) + bytes + SPARE_BYTES >= i64(1) << 32) outOfMemory();
+    return;
+  }
   const lacking = i32((i64(heap.alloc(0)) + bytes + SPARE_BYTES) >> 16) + 1 - memory.size();
   if (lacking > 0 && memory.grow(max(lacking, memory.size())) < 0 && memory.grow(lacking) < 0) outOfMemory();
 }
@@ -58,6 +76,13 @@ export function addressOf<T>(items: StaticArray<T>): usize {
   return changetype<usize>(items);
 }
 
+/** A longer copy. */
+export function grown<T>(items: StaticArray<T>, length: i32): StaticArray<T> {
+  const longer = arrayOf<T>(length);
+  memory.copy(addressOf(longer), addressOf(items), items.length * sizeof<T>());
+  return longer;
+}
+
 /** Shortens an array in place. */
 export function cutTo<T>(items: StaticArray<T>, length: i32): StaticArray<T> {
   store<u32>(addressOf(items) - 4, length * sizeof<T>());
@@ -70,7 +95,7 @@ export class List {
   length: i32 = 0;
 
   push(item: i32): void {
-    if (this.length === this.items.length) this.grow();
+    if (this.length === this.items.length) this.items = grown(this.items, 2 * this.length);
     this.items[this.length++] = item;
   }
 
@@ -78,14 +103,18 @@ export class List {
     return this.items[--this.length];
   }
 
+  clear(): List {
+    this.length = 0;
+    return this;
+  }
+
+  indexOf(item: i32): i32 {
+    for (let i = 0; i < this.length; i++) if (this.items[i] === item) return i;
+    return -1;
+  }
+
   /** Nothing may be pushed afterwards. */
   finish(): Integers {
     return cutTo(this.items, this.length);
-  }
-
-  private grow(): void {
-    const larger = integers(2 * this.length);
-    memory.copy(addressOf(larger), addressOf(this.items), 4 * this.length);
-    this.items = larger;
   }
 }

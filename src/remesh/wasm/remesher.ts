@@ -1,0 +1,35 @@
+// AssemblyScript. The kernels of one remeshing, which TypeScript calls through remesher.generated.js. Unlike the other
+// kernels, they have a memory to themselves, and the old and the new mesh stay in it from call to call.
+import { addressOf, bytes, collectGarbage } from '../../support/wasm/arrays';
+
+export { findCrowded } from './guard/crowding';
+export { countVertices, loadMesh } from './guard/editable-mesh';
+export { insertFeature } from './guard/feature-curve';
+export { setLimits } from './guard/guard';
+export { flipToDelaunay } from './improve/edge-flip';
+export { approachCount, evenOut, leaveLattice, setSize } from './improve/isotropic';
+export { raiseSmallestAngles } from './improve/min-angle';
+export { removeFolds } from './improve/remove-folds';
+export {
+  adoptOldVertices,
+  removeOldVertices,
+  sampleOldSurface,
+  startEditing,
+  toTiling,
+} from './improve/retile';
+export { repairGaps, simplifyOnce } from './improve/simplify';
+export { graded, unevenness } from './improve/sizing-field';
+export { smoothTangentially } from './improve/smoothing';
+export { cornerSamples, locate, locatedWeight, trianglesUnder, triangleUnderEdge } from './locate';
+export { hausdorffDistance } from './measure/deviation';
+export { countFolds } from './measure/folds';
+export { findPiercing, isSourcePiercing } from './measure/piercing';
+export { loadSource } from './source';
+
+export function begin(): void {
+  collectGarbage();
+}
+
+export function reserve(count: i32): usize {
+  return addressOf(bytes(count));
+}
