@@ -54,9 +54,9 @@ export function heritage(
 }
 
 /** Multiplies r, g, b by those of a triangle's corners. */
-export function tint(value: Float64Array, rgb: Float64Array, t: number, second: number, third: number): void {
+export function tint(value: Float64Array, rgb: Float64Array, t: number, weights: Float64Array): void {
   for (let k = 0, at = 9 * t; k < 3; k++, at++)
-    value[k] *= (1 - second - third) * rgb[at] + second * rgb[at + 3] + third * rgb[at + 6];
+    value[k] *= (1 - weights[1] - weights[2]) * rgb[at] + weights[1] * rgb[at + 3] + weights[2] * rgb[at + 6];
 }
 
 /** Paints from a texture on the same triangles. */
@@ -80,15 +80,15 @@ class TextureBrush implements Brush {
     return this.canvas.size > SMALL_SIZE ? SPACING.fine : SPACING.finest;
   }
 
-  paint(second: number, third: number, levels: Float64Array): void {
+  paint(weights: Float64Array, levels: Float64Array): void {
     const { sampler, colors, turn, frame, triangle } = this;
     const { value } = sampler;
-    sampler.sampleAt(second, third);
-    if (colors) tint(value, colors, triangle, second, third);
+    sampler.sampleAt(weights);
+    if (colors) tint(value, colors, triangle, weights);
     if (turn) {
-      frameAt(turn.from, triangle, second, third, frame);
+      frameAt(turn.from, triangle, weights, frame);
       decodeNormal(value, frame, turn.slope);
-      frameAt(turn.to, triangle, second, third, frame);
+      frameAt(turn.to, triangle, weights, frame);
       encodeNormal(value, frame, turn.slope);
     }
     toLevels(value, sampler.use.kind === 'color', levels, 0);

@@ -8,6 +8,16 @@ const SWEEPS = 3;
 /** A texel's sums: its weight, its products with three neighbours, and r, g, b, a. Both diagonals of a cell are alike. */
 const [WEIGHT, RIGHT, BELOW, DIAGONAL, LEVELS, SUMS] = [0, 1, 2, 3, 4, 8];
 
+/** What becomes of a texel that a sample reaches. Where its samples hardly differ, their average is as good as a fit. */
+const [AVERAGED, FITTED] = [1, 2];
+const LEAST_RANGE = 2;
+
+export interface Texels {
+  /** r, g, b, a in one number. */
+  texels: Uint32Array;
+  isSet: Uint8Array;
+}
+
 /** The normal equations of some rows of a texture. Only the samples are known, so islands do not affect one another. */
 export class TexelFit {
   private readonly stride: number;
@@ -17,17 +27,21 @@ export class TexelFit {
 
   constructor(
     private readonly width: number,
-    private readonly height: number,
+    private readonly top: number,
+    bottom: number,
   ) {
     // A frame of empty texels gives every texel all of its neighbours.
     this.stride = width + 2;
-    this.sums = new Float32Array(SUMS * this.stride * (height + 2));
-    this.ranges = new Uint8Array(8 * this.stride * (height + 2));
+    this.sums = new Float32Array(SUMS * this.stride * (bottom - top + 2));
+    this.ranges = new Uint8Array(8 * this.stride * (bottom - top + 2));
   }
 
-  /** Adds four levels from `at` on. The texels' centres have whole x and y. */
-  add(x: number, y: number, weight: number, levels: Float64Array, at: number): void {
+  /** Adds four levels from `at` on. `sample` is x, y and a weight, and the texels' centres have whole x and y. */
+  add(sample: Float64Array, levels: Float64Array, at: number): void {
     const { sums, ranges, stride } = this;
+    const x = sample[0];
+    const y = sample[1] - this.top;
+    const weight = sample[2];
     const s = x - (x | 0);
     const t = y - (y | 0);
     const cell = ((y | 0) + 1) * stride + (x | 0) + 1;
@@ -58,29 +72,32 @@ export class TexelFit {
     }
   }
 
-  /** Calls `take` for each texel that a sample reaches, with its r, g, b, a in one number. */
-  solve(take: (x: number, y: number, texel: number) => void): void {
-    const { sums, ranges, stride, width, height } = this;
-    const bytes = new Uint8Array(4 * stride * (height + 2));
-    const last = stride * (height + 1) - 2;
+  /** Sets the texels that a sample reaches in the rows from `first` up to `end`, all but their `keptBits`. */
+  solve({ texels, isSet }: Texels, first: number, end: number, keptBits: number): void {
+    const { sums, ranges, stride, width, top } = this;
+    const fates = new Uint8Array(sums.length / SUMS);
+    const bytes = new Uint8Array(4 * fates.length);
+    const last = fates.length - stride - 2;
     // Backwards, each cell's range becomes that of the four cells round its texel.
     for (let i = last; i > stride; i--) {
       if (sums[SUMS * i] === 0) continue;
-      for (let k = 0, at = 8 * i; k < 8; k++, at++)
-        ranges[at] = Math.max(
-          ranges[at],
-          ranges[at - 8],
-          ranges[at - 8 * stride],
-          ranges[at - 8 * stride - 8],
-        );
-      for (let k = 0; k < 4; k++) bytes[4 * i + k] = sums[SUMS * i + LEVELS + k] / sums[SUMS * i] + 0.5;
+      for (let at = 8 * i, up = at - 8 * stride; at < 8 * i + 8; at++, up++)
+        ranges[at] = Math.max(ranges[at], ranges[at - 8], ranges[up], ranges[up - 8]);
+      fates[i] = AVERAGED;
+      for (let k = 0; k < 4; k++) {
+        bytes[4 * i + k] = sums[SUMS * i + LEVELS + k] / sums[SUMS * i] + 0.5;
+        if (ranges[8 * i + k] - (255 - ranges[8 * i + 4 + k]) >= LEAST_RANGE) fates[i] = FITTED;
+      }
     }
     for (let sweep = 0; sweep < SWEEPS; sweep++)
-      for (let i = stride + 1; i <= last; i++) if (sums[SUMS * i] > 0) this.relax(i, bytes);
-    const texels = new Uint32Array(bytes.buffer);
-    for (let y = 0; y < height; y++) {
-      for (let x = 0, i = (y + 1) * stride + 1; x < width; x++, i++)
-        if (sums[SUMS * i] > 0) take(x, y, texels[i]);
+      for (let i = stride + 1; i <= last; i++) if (fates[i] === FITTED) this.relax(i, bytes);
+    const solved = new Uint32Array(bytes.buffer);
+    for (let y = first; y < end; y++) {
+      for (let to = y * width, i = (y - top + 1) * stride + 1; to < (y + 1) * width; to++, i++) {
+        if (fates[i] === 0) continue;
+        texels[to] = (texels[to] & keptBits) | (solved[i] & ~keptBits);
+        isSet[to] = 1;
+      }
     }
   }
 
@@ -104,8 +121,7 @@ export class TexelFit {
     for (let k = 0, own = 4 * i; k < 4; k++, own++) {
       const highest = ranges[8 * i + k];
       const lowest = 255 - ranges[8 * i + 4 + k];
-      // Where the samples hardly differ, their average is as good.
-      if (highest - lowest < 2) continue;
+      if (highest - lowest < LEAST_RANGE) continue;
       const others =
         east * bytes[own + 4] +
         west * bytes[own - 4] +

@@ -5,8 +5,14 @@ export interface Frames {
 }
 
 /** Writes the tangent, bitangent and normal at a point of triangle `t`, as a shader interpolates them. */
-export function frameAt(frames: Frames, t: number, second: number, third: number, out: Float64Array): void {
-  const { normals, tangents } = frames;
+export function frameAt(
+  { normals, tangents }: Frames,
+  t: number,
+  weights: Float64Array,
+  out: Float64Array,
+): void {
+  const second = weights[1];
+  const third = weights[2];
   const first = 1 - second - third;
   for (let k = 0; k < 3; k++) {
     out[k] =

@@ -7,7 +7,7 @@ import { type Encoding, encodeImage } from '../../io/image/encode.ts';
 import type { Raster } from '../../io/image/raster.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { type Watching, watch } from '../../support/drain.ts';
-import { TexelFit } from './fit.ts';
+import { TexelFit, type Texels } from './fit.ts';
 import { Sampler, toLevels } from './sampler.ts';
 
 /** The most texels that are fitted at once, over all images. A larger texture is done in bands, which overlap. */
@@ -35,7 +35,7 @@ export interface Brush {
   /** Turns to a triangle, and gives the distance in texels that its samples should have. Unless `isFiltered`, they are exact. */
   begin(t: number, isFiltered: boolean): number;
   /** Writes r, g, b, a from 0 to 255 for each image, at a point with these barycentric coordinates. */
-  paint(second: number, third: number, levels: Float64Array): void;
+  paint(weights: Float64Array, levels: Float64Array): void;
 }
 
 /** Triangles that are painted from the same sources, which are loaded only for as long as that takes. */
@@ -48,7 +48,7 @@ export interface Coat {
 
 /** Points spread over the triangles by some measure, and what the brush gives there. */
 class Probes {
-  /** For each coat: a point's triangle, its two coordinates and its levels, and so on for the next. */
+  /** For each coat: a point's triangle and its levels, and so on for the next. */
   private readonly found = new Map<Coat, number[]>();
   private readonly step: number;
   private count = 0;
@@ -64,14 +64,14 @@ class Probes {
   }
 
   take(coat: Coat, brush: Brush): void {
-    const [found, levels] = [[] as number[], new Float64Array(4 * coat.readings.length)];
+    const found: number[] = [];
+    const [weights, levels] = [new Float64Array(3), new Float64Array(4 * coat.readings.length)];
     for (const t of coat.triangles) {
       this.due -= this.measure[t] / this.step || 0;
       if (this.due < 0) brush.begin(t, false);
       for (; this.due < 0; this.due++) {
-        const [second, third] = spreadPoint(this.count++);
-        brush.paint(second, third, levels);
-        found.push(t, second, third);
+        brush.paint(spreadPoint(this.count++, weights), levels);
+        found.push(t);
         for (let k = 0; k < levels.length; k++) found.push(levels[k]);
       }
     }
@@ -80,16 +80,16 @@ class Probes {
 
   /** The peak signal-to-noise ratio of one of the images, in dB. */
   psnr(raster: Raster, image: number, uvs: Float64Array): number {
-    const read = new Float64Array(4);
-    let squares = 0;
+    const [weights, read] = [new Float64Array(3), new Float64Array(4)];
+    let [squares, count] = [0, 0];
     for (const [{ readings }, found] of this.found) {
       const { kind, isNearest, isTransparent } = readings[image];
       const sampler = new Sampler(raster, { kind, isNearest, wrap: ['clamp', 'clamp'] }, uvs);
-      for (let at = 0; at < found.length; at += 3 + 4 * readings.length) {
+      for (let at = 0; at < found.length; at += 1 + 4 * readings.length) {
         sampler.aim(found[at], 0);
-        sampler.sampleAt(found[at + 1], found[at + 2]);
+        sampler.sampleAt(spreadPoint(count++, weights));
         toLevels(sampler.value, kind === 'color', read, 0);
-        const due = at + 3 + 4 * image;
+        const due = at + 1 + 4 * image;
         const alpha = isTransparent ? read[3] / 255 : 1;
         const dueAlpha = isTransparent ? found[due + 3] / 255 : 1;
         for (let k = 0; k < 3; k++) squares += (alpha * read[k] - dueAlpha * found[due + k]) ** 2;
@@ -102,10 +102,12 @@ class Probes {
 export const decibels = (meanSquare: number): number =>
   meanSquare > 0 ? Math.min(EXACT, 10 * Math.log10(255 ** 2 / meanSquare)) : EXACT;
 
-/** Barycentric coordinates of the nth of a sequence of points that covers a triangle evenly, however long it is. */
-export function spreadPoint(n: number): number[] {
+/** Writes the barycentric coordinates of the nth of a sequence of points that covers a triangle evenly, however long it is. */
+export function spreadPoint(n: number, weights: Float64Array): Float64Array {
   const [s, t] = [(0.5 + n * 0.7548776662) % 1, (0.5 + n * 0.569840291) % 1];
-  return s + t > 1 ? [1 - s, 1 - t] : [s, t];
+  [weights[1], weights[2]] = s + t > 1 ? [1 - s, 1 - t] : [s, t];
+  weights[0] = 1 - weights[1] - weights[2];
+  return weights;
 }
 
 /** Rows of the images, from `top` up to `bottom`. */
@@ -113,6 +115,8 @@ class Band {
   /** For each image. Transparent triangles weigh their colours by alpha, and so need a second fit for alpha itself. */
   private readonly fits: { color: TexelFit; alpha?: TexelFit }[];
   private readonly levels: Float64Array;
+  /** x, y and weight. Arrays carry these and the coordinates, since a number that is passed to a call is boxed. */
+  private readonly sample = new Float64Array(3);
 
   constructor(
     private readonly canvas: Canvas,
@@ -120,7 +124,7 @@ class Band {
     private readonly top: number,
     private readonly bottom: number,
   ) {
-    this.fits = Array.from({ length: images }, () => ({ color: new TexelFit(canvas.size, bottom - top) }));
+    this.fits = Array.from({ length: images }, () => ({ color: new TexelFit(canvas.size, top, bottom) }));
     this.levels = new Float64Array(4 * images);
   }
 
@@ -141,6 +145,7 @@ class Band {
     const height = Math.max(LEAST_AREA, Math.abs(ux * vy - uy * vx) / base);
     const spacing = brush.begin(t, true);
     const lines = Math.max(2, Math.ceil(base / spacing));
+    const { sample, levels, fits } = this;
     const shares = new Float64Array(3);
     for (let line = 0; line < lines; line++) {
       const along = (line + 0.5) / lines;
@@ -153,58 +158,38 @@ class Band {
         shares[a] = 1 - shares[b] - shares[c];
         const y = Math.min(size - 1, Math.max(0, ys[a] + shares[b] * uy + shares[c] * vy));
         if (y < this.top || y > this.bottom - 1) continue;
-        brush.paint(shares[1], shares[2], this.levels);
+        brush.paint(shares, levels);
         const x = Math.min(size - 1, Math.max(0, xs[a] + shares[b] * ux + shares[c] * vx));
-        this.add(x, y - this.top, weight, readings);
+        for (let image = 0; image < readings.length; image++) {
+          const { isNearest, isTransparent } = readings[image];
+          sample[0] = isNearest ? Math.round(x) : x;
+          sample[1] = isNearest ? Math.round(y) : y;
+          sample[2] = weight;
+          if (isTransparent) {
+            fits[image].alpha ??= new TexelFit(size, this.top, this.bottom);
+            fits[image].alpha?.add(sample, levels, 4 * image);
+            sample[2] *= levels[4 * image + 3] / 255 + 1e-3;
+          }
+          fits[image].color.add(sample, levels, 4 * image);
+        }
       }
       if (line % 64 === 63) yield;
     }
   }
 
-  /** Writes the rows from `first` up to `end`, and marks the texels that it sets. */
-  solve(image: number, texels: Uint32Array, isSet: Uint8Array, first: number, end: number): void {
-    const { color, alpha } = this.fits[image];
-    const rows =
-      (take: (i: number, texel: number) => void) =>
-      (x: number, y: number, texel: number): void => {
-        if (y + this.top >= first && y + this.top < end) take((y + this.top) * this.canvas.size + x, texel);
-      };
-    color.solve(
-      rows((i, texel) => {
-        texels[i] = texel;
-        isSet[i] = 1;
-      }),
-    );
-    alpha?.solve(
-      rows((i, texel) => {
-        texels[i] = (texels[i] & 0xffffff) | (texel & 0xff000000);
-      }),
-    );
-  }
-
-  private add(x: number, y: number, weight: number, readings: Reading[]): void {
-    for (let image = 0; image < readings.length; image++) {
-      const { isNearest, isTransparent } = readings[image];
-      const fits = this.fits[image];
-      const across = isNearest ? Math.round(x) : x;
-      const down = isNearest ? Math.round(y) : y;
-      const seen = isTransparent ? this.levels[4 * image + 3] / 255 + 1e-3 : 1;
-      fits.color.add(across, down, seen * weight, this.levels, 4 * image);
-      if (!isTransparent) continue;
-      fits.alpha ??= new TexelFit(this.canvas.size, this.bottom - this.top);
-      fits.alpha.add(across, down, weight, this.levels, 4 * image);
-    }
+  /** Writes the rows from `first` up to `end`. */
+  solve(image: number, out: Texels, first: number, end: number): void {
+    this.fits[image].color.solve(out, first, end, 0);
+    this.fits[image].alpha?.solve(out, first, end, 0xffffff);
   }
 }
 
 /** Spreads the colours of the texels that are set outwards, and gives the rest the mean of those at the edges. */
-function bleed(texels: Uint32Array, isSet: Uint8Array, { size, padding }: Canvas): void {
+function bleed({ texels, isSet }: Texels, { size, padding }: Canvas): void {
   let front: number[] = [];
   for (let i = 0; i < isSet.length; i++) {
-    if (
-      isSet[i] &&
-      (isSet[i - 1] === 0 || isSet[i + 1] === 0 || isSet[i - size] === 0 || isSet[i + size] === 0)
-    )
+    if (!isSet[i]) continue;
+    if (isSet[i - 1] === 0 || isSet[i + 1] === 0 || isSet[i - size] === 0 || isSet[i + size] === 0)
       front.push(i);
   }
   const edges = new Uint8Array(Uint32Array.from(front, (i) => texels[i]).buffer);
@@ -266,19 +251,15 @@ export async function paintImages(
     await watch(steps(brush), canvas);
   }
   for (let first = 0; first < size; first += rows) {
-    const band = new Band(
-      canvas,
-      images.length,
-      Math.max(0, first - OVERLAP),
-      Math.min(size, first + rows + OVERLAP),
-    );
+    const end = Math.min(size, first + rows);
+    const band = new Band(canvas, images.length, Math.max(0, first - OVERLAP), Math.min(size, end + OVERLAP));
     for (const coat of coats) await paintCoat(band, coat, first === 0);
-    for (const [i, { texels, isSet }] of images.entries()) band.solve(i, texels, isSet, first, first + rows);
+    for (const [i, image] of images.entries()) band.solve(i, image, first, end);
   }
   const painted: Painted[] = [];
-  for (const [i, { texels, isSet }] of images.entries()) {
-    bleed(texels, isSet, canvas);
-    const raster = { width: size, height: size, data: new Uint8Array(texels.buffer) };
+  for (const [i, image] of images.entries()) {
+    bleed(image, canvas);
+    const raster = { width: size, height: size, data: new Uint8Array(image.texels.buffer) };
     const bytes = await encodeImage(raster, encodings[i]);
     const seen = encodings[i].format === 'png' ? raster : await decodeImage(bytes, 'the baked image');
     painted.push({ bytes, psnrs: probes.map((each) => each.psnr(seen, i, uvs)) });

@@ -43,17 +43,16 @@ function folded(place: number, wrap: Wrap): number {
   return 1 - Math.abs(place - 2 * Math.floor(place / 2) - 1);
 }
 
-/** Values from 0 to 1, between the pixels of one level. Both places run from 0 to 1, from the top left. */
+/** Values from 0 to 1, between the pixels of one level. The `place` runs from 0 to 1, across and down from the top left. */
 function interpolate(
   { width, height, data }: Raster,
   wrap: TextureUse['wrap'],
   colors: Float32Array,
-  across: number,
-  down: number,
+  place: Float64Array,
   out: Float64Array,
 ): void {
-  const x = across * width - 0.5;
-  const y = down * height - 0.5;
+  const x = place[0] * width - 0.5;
+  const y = place[1] * height - 0.5;
   const left = Math.floor(x) | 0;
   const top = Math.floor(y) | 0;
   const s = x - left;
@@ -72,12 +71,14 @@ function interpolate(
 
 function halved(finer: Raster, kind: TextureUse['kind']): Raster {
   const [width, height] = [finer.width, finer.height].map((count) => Math.ceil(count / 2));
-  const [data, mean] = [new Uint8Array(4 * width * height), new Float64Array(4)];
+  const [data, mean, place] = [new Uint8Array(4 * width * height), new Float64Array(4), new Float64Array(2)];
   const wrap: TextureUse['wrap'] = ['clamp', 'clamp'];
   const colors = kind === 'color' ? COLOR_VALUES : DATA_VALUES;
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      interpolate(finer, wrap, colors, (x + 0.5) / width, (y + 0.5) / height, mean);
+      place[0] = (x + 0.5) / width;
+      place[1] = (y + 0.5) / height;
+      interpolate(finer, wrap, colors, place, mean);
       toLevels(mean, kind === 'color', mean, 0);
       for (let k = 0; k < 4; k++) data[at++] = mean[k] + 0.5;
     }
@@ -92,6 +93,8 @@ const mipmaps = { color: new WeakMap<Raster, Raster[]>(), data: new WeakMap<Rast
 export class Sampler {
   /** r, g, b, a of the last sample, from 0 to 1, with colours in linear light. */
   readonly value = new Float64Array(4);
+  /** u, v for the next `sample`. */
+  readonly place = new Float64Array(2);
   private readonly levels: Raster[];
   /** In pixels, the height of each corner of the triangle over the opposite side. */
   private readonly heights = new Float64Array(3);
@@ -131,27 +134,29 @@ export class Sampler {
     }
   }
 
-  sample(u: number, v: number, depth = 0): void {
-    const { levels, use, value } = this;
+  sample(depth = 0): void {
+    const { levels, use, place, value } = this;
     while (levels.length <= depth) levels.push(halved(levels[levels.length - 1], use.kind));
     const level = levels[depth];
-    let across = folded(u, use.wrap[0]) || 0;
-    let down = folded(1 - v, use.wrap[1]) || 0;
+    place[0] = folded(place[0], use.wrap[0]) || 0;
+    place[1] = folded(1 - place[1], use.wrap[1]) || 0;
     if (use.isNearest && depth === 0) {
-      across = (Math.floor(across * level.width) + 0.5) / level.width;
-      down = (Math.floor(down * level.height) + 0.5) / level.height;
+      place[0] = (Math.floor(place[0] * level.width) + 0.5) / level.width;
+      place[1] = (Math.floor(place[1] * level.height) + 0.5) / level.height;
     }
     // Unless this is what averages away their detail, colours are blended as they are stored. A renderer blends the new texels in linear light,
     // and to do that here too would brighten every edge twice.
     const isLight = use.kind === 'color' && this.isMinified && depth === 0;
-    interpolate(level, use.wrap, isLight ? COLOR_VALUES : DATA_VALUES, across, down, value);
+    interpolate(level, use.wrap, isLight ? COLOR_VALUES : DATA_VALUES, place, value);
     for (let k = 0; k < 3 && use.kind === 'color' && !isLight; k++)
       value[k] = LIGHTS[(16 * 255 * value[k] + 0.5) | 0];
   }
 
-  /** At the point of the triangle that has these second and third barycentric coordinates. */
-  sampleAt(second: number, third: number): void {
-    const { uvs, heights, triangle: t } = this;
+  /** At the point of the triangle that has these barycentric coordinates. */
+  sampleAt(weights: Float64Array): void {
+    const { uvs, heights, place, triangle: t } = this;
+    const second = weights[1];
+    const third = weights[2];
     const first = 1 - second - third;
     let { depth } = this;
     if (depth > 1) {
@@ -159,11 +164,9 @@ export class Sampler {
       const room = Math.min(first * heights[0], second * heights[1], third * heights[2]);
       depth = Math.max(1, depth - 3, Math.min(depth, 31 - Math.clz32(Math.max(0, room) / 1.5)));
     }
-    this.sample(
-      first * uvs[6 * t] + second * uvs[6 * t + 2] + third * uvs[6 * t + 4],
-      first * uvs[6 * t + 1] + second * uvs[6 * t + 3] + third * uvs[6 * t + 5],
-      depth,
-    );
+    place[0] = first * uvs[6 * t] + second * uvs[6 * t + 2] + third * uvs[6 * t + 4];
+    place[1] = first * uvs[6 * t + 1] + second * uvs[6 * t + 3] + third * uvs[6 * t + 5];
+    this.sample(depth);
   }
 }
 

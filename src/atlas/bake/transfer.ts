@@ -152,15 +152,15 @@ class Original {
     for (let k = 0; k < 4; k++) value[k] = factor[k];
     if (sampler) {
       sampler.aim(t, Math.sqrt(sampler.pixelsIn(t) * Math.min(1, texelArea / this.triangles.areas()[t])));
-      sampler.sampleAt(weights[1], weights[2]);
+      sampler.sampleAt(weights);
       for (let k = 0; k < 4; k++) value[k] *= sampler.value[k];
       if (frames) {
-        frameAt(frames, t, weights[1], weights[2], this.frame);
+        frameAt(frames, t, weights, this.frame);
         decodeNormal(value, this.frame, use?.scale ?? 1);
       }
-    } else if (channel === NORMAL) tint(value, normals, t, weights[1], weights[2]);
+    } else if (channel === NORMAL) tint(value, normals, t, weights);
     if (channel !== BASE_COLOR) value[3] = 1;
-    else if (colors) tint(value, colors, t, weights[1], weights[2]);
+    else if (colors) tint(value, colors, t, weights);
   }
 }
 
@@ -181,12 +181,12 @@ function brushOf(
       [triangle, texelArea] = [t, isFiltered ? areas[t] / Math.max(1, texels) : 0];
       return SPACING.coarse;
     },
-    paint(second, third, levels) {
-      const spot = locate(triangle, second, third);
+    paint(weights, levels) {
+      const spot = locate(triangle, weights[1], weights[2]);
       for (let i = 0; i < layers.length; i++) {
         original.shade(layers[i], spot, texelArea);
         if (layers[i].channel === NORMAL) {
-          frameAt(frames, triangle, second, third, frame);
+          frameAt(frames, triangle, weights, frame);
           encodeNormal(original.value, frame, 1);
         }
         toLevels(original.value, layers[i].channel.kind === 'color', levels, 4 * i);

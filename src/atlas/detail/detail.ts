@@ -32,17 +32,19 @@ export interface Detail {
 
 /** The squared difference between nearby pixels, in the mean over a triangle. */
 function meanContrast(sampler: Sampler, t: number, count: number, isTransparent: boolean): number {
-  const { uvs, image, use, value } = sampler;
-  const levels = new Float64Array(12);
+  const { uvs, image, use, place, value } = sampler;
+  const [weights, levels] = [new Float64Array(3), new Float64Array(12)];
   let total = 0;
   for (let i = 0; i < count; i++) {
-    const [second, third] = spreadPoint(i);
-    const u = (1 - second - third) * uvs[6 * t] + second * uvs[6 * t + 2] + third * uvs[6 * t + 4];
-    const v = (1 - second - third) * uvs[6 * t + 1] + second * uvs[6 * t + 3] + third * uvs[6 * t + 5];
+    spreadPoint(i, weights);
+    const u = weights[0] * uvs[6 * t] + weights[1] * uvs[6 * t + 2] + weights[2] * uvs[6 * t + 4];
+    const v = weights[0] * uvs[6 * t + 1] + weights[1] * uvs[6 * t + 3] + weights[2] * uvs[6 * t + 5];
     // Over one pixel alone, grain that no smaller texture can hold would count for more than edges do.
     const apart = 1 + (i % 3);
     for (let step = 0; step < 3; step++) {
-      sampler.sample(u + (step === 1 ? apart / image.width : 0), v + (step === 2 ? apart / image.height : 0));
+      place[0] = u + (step === 1 ? apart / image.width : 0);
+      place[1] = v + (step === 2 ? apart / image.height : 0);
+      sampler.sample();
       for (let k = 0; k < 3 && isTransparent; k++) value[k] *= value[3];
       toLevels(value, use.kind === 'color', levels, 4 * step);
     }

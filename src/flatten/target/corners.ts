@@ -2,7 +2,6 @@
 // roughly to the rectangle for each likely set: the sharpest bends, and even spacings.
 
 import { spaceDistance, sum } from '../../mesh/geometry.ts';
-import { liftPoints } from '../../mesh/spatial/nearest-triangle.ts';
 import { FULL_STEP } from '../../optimize/continuation.ts';
 import { dot, scale } from '../../sparse/vectors.ts';
 import { amountsAtVertices, type Land } from '../land.ts';
@@ -124,7 +123,7 @@ export function chooseCorners(full: Land, goal: Goal): number[] {
   }
   disk.release();
   const points = disk.domain.points.subarray(0, 2 * disk.domain.landVertices);
-  const positions = liftPoints(points);
+  const positions = land.positions.map((_, i) => (i % 3 < 2 ? points[i - Math.floor(i / 3)] : 0));
   const flat = { ...land, positions, shapes: triangleShapes(positions, land.triangles) };
   const axis = mainAxis(land, points);
   const turnOf = (v: number): number => (Math.atan2(points[2 * v + 1], points[2 * v]) - axis) / (2 * Math.PI);
