@@ -95,8 +95,11 @@ export class Instance {
 
 let kept: Instance | WeakRef<Instance> | undefined;
 
+// Named in a condition, BASE64 would be inlined there by the bundler, and so be in the bundle twice.
+const newInstance = (): Instance => new Instance(BASE64, 0);
+
 export function callKernel(name: string, args: Argument[], kind?: ResultKind): unknown {
-  const instance = (kept instanceof WeakRef ? kept.deref() : kept) ?? new Instance(BASE64, 0);
+  const instance = (kept instanceof WeakRef ? kept.deref() : kept) ?? newInstance();
   try {
     return instance.call(name, args, kind);
   } finally {

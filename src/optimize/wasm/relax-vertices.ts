@@ -52,19 +52,25 @@ function put(
   store<f64>(lane, shape, SHAPE_WEIGHT);
 }
 
-/** Returns the address of the pairs. Vertex v has those from `starts[v]` up to `starts[v + 1]`. */
+function vertexAt(order: Integers, rank: i32): i32 {
+  return rank < order.length ? order[order.length - 1 - rank] : rank;
+}
+
+/** Returns the address of the pairs. They lie in the order of a sweep, for the cache, and `starts` goes by rank in that. */
 function pairCorners(
   triangles: Integers,
   inverseRest: Reals,
   areaWeights: Reals,
   shapeWeights: Reals,
+  order: Integers,
   starts: Integers,
 ): usize {
   const free = integers(starts.length - 1);
   for (let h = 0; h < triangles.length; h++) free[triangles[h]]++;
-  for (let v = 0; v < free.length; v++) {
-    starts[v + 1] = starts[v] + ((free[v] + 1) >> 1);
-    free[v] = 2 * starts[v];
+  for (let rank = 0; rank < free.length; rank++) {
+    const v = vertexAt(order, rank);
+    starts[rank + 1] = starts[rank] + ((free[v] + 1) >> 1);
+    free[v] = 2 * starts[rank];
   }
   const pairs = uncleared(PAIR * starts[free.length]);
   for (let t = 0; t < areaWeights.length; t++) {
@@ -100,9 +106,9 @@ export function relaxVertices(
 ): void {
   const isAtRest = bytes(points.length / 2);
   const starts = integers(isAtRest.length + 1);
-  const pairs = pairCorners(triangles, inverseRest, areaWeights, shapeWeights, starts);
+  const pairs = pairCorners(triangles, inverseRest, areaWeights, shapeWeights, order, starts);
   let mostPairs = 0;
-  for (let v = 0; v < firstFixed; v++) mostPairs = max(mostPairs, starts[v + 1] - starts[v]);
+  for (let rank = 0; rank < firstFixed; rank++) mostPairs = max(mostPairs, starts[rank + 1] - starts[rank]);
   const slopes = uncleared(32 * mostPairs);
   for (let v = 0; v < constraints.length; v++) if (constraints[v]) isAtRest[v] = HELD;
   for (let sweep = 0; sweep < sweeps; sweep++)
@@ -119,10 +125,10 @@ function sweepOnce(
   slopes: usize,
 ): void {
   for (let rank = 0; rank < firstFixed; rank++) {
-    const v = rank < order.length ? order[order.length - 1 - rank] : rank;
+    const v = vertexAt(order, rank);
     if (isAtRest[v]) continue;
-    const first = pairs + PAIR * starts[v];
-    const end = pairs + PAIR * starts[v + 1];
+    const first = pairs + PAIR * starts[rank];
+    const end = pairs + PAIR * starts[rank + 1];
     if (!moveVertex(addressOf(points), v, first, end, slopes)) {
       isAtRest[v] = 1;
       continue;
