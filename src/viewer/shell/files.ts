@@ -9,14 +9,18 @@ export function download(name: string, contents: Blob | Uint8Array | string): vo
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);
 }
 
+/** An input that nothing holds may be collected while its picker is open, and would then never answer. */
+const picking = new Set<HTMLInputElement>();
+
 /** Opens the system's file picker. `accept` lists endings such as `.obj,.ply`. Cancelling gives no files. */
 export function pickFiles(accept: string): Promise<File[]> {
   const input = element('input', { type: 'file', accept, multiple: true });
-  return new Promise((resolve) => {
+  picking.add(input);
+  return new Promise<File[]>((resolve) => {
     input.addEventListener('change', () => resolve([...(input.files ?? [])]));
     input.addEventListener('cancel', () => resolve([]));
     input.click();
-  });
+  }).finally(() => picking.delete(input));
 }
 
 /** Takes files dropped anywhere on the page, and shows `prompt` while they are dragged over it. */
