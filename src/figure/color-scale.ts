@@ -1,7 +1,7 @@
 // The colours of data on a surface, for figures and the viewer alike. The habits are nilearn's and pycortex's.
 
 import { hsl, rgb } from 'd3-color';
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import type { SurfaceData } from '../io/data/surface-data.ts';
 import { paletteNamed } from '../io/figure/palettes.ts';
 
@@ -52,9 +52,8 @@ function automaticRange(sorted: Float64Array): [number, number] {
 
 function valueScale(shown: Float64Array, { palette, range, threshold = 0 }: ColorOptions): ColorScale {
   if (range && !(range.length === 2 && range[0] < range[1] && Number.isFinite(range[1] - range[0])))
-    throw new EquimapError('INVALID_OPTION', `range is ${range}; it must be two numbers, the lower first`);
-  if (!(threshold >= 0))
-    throw new EquimapError('INVALID_OPTION', `threshold is ${threshold}; it must be 0 or more`);
+    throw invalidOption(`range is ${range}; it must be two numbers, the lower first`);
+  if (!(threshold >= 0)) throw invalidOption(`threshold is ${threshold}; it must be 0 or more`);
   const sorted = shown.filter((value) => Number.isFinite(value) && Math.abs(value) >= threshold).sort();
   const [low, high] = range ?? automaticRange(sorted);
   const { at } = paletteNamed(palette ?? (low < 0 && high > 0 ? 'RdBu_r' : 'viridis'));

@@ -15,6 +15,7 @@ import { signedAreas, sum, surfaceAreas } from '../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
 import { validateMesh } from '../mesh/validate.ts';
+import { toUtf8 } from '../support/bytes.ts';
 import { escapeXml, quote, quoteAll } from '../support/messages.ts';
 import {
   type Color,
@@ -220,9 +221,7 @@ export async function encodeFigure(
   pixels: RasterOptions & { warnings: string[] },
 ): Promise<Uint8Array> {
   const svg = await figureSvg(mesh, map, options, pixels.warnings);
-  return format === 'svg'
-    ? new TextEncoder().encode(svg)
-    : (await import('../io/figure/rasterize.ts')).svgToPng(svg, pixels);
+  return format === 'svg' ? toUtf8(svg) : (await import('../io/figure/rasterize.ts')).svgToPng(svg, pixels);
 }
 
 /** The mean curvature, smoothed, and positive in a furrow as FreeSurfer's is. */

@@ -1,6 +1,6 @@
 // The properties of a map and the columns of a table: comparing their texts, finding them by name, and reading numbers.
 
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { isYear } from '../../io/table/column-kinds.ts';
 import { isNumberColumn } from '../../io/table/read-table.ts';
 import type { Column } from '../../io/table/types.ts';
@@ -108,8 +108,7 @@ export function fieldNamed(fields: Field[], name: string, owner: string, kind: '
   const found = findField(fields, name);
   if (found) return found;
   const choices = fields.length > 0 ? `the choices are ${namesOf(fields)}` : 'it has none';
-  const cause = `there is no ${kind} ${quote(String(name))}`;
-  throw new EquimapError('INVALID_OPTION', `${owner}: ${cause}; ${choices}`);
+  throw invalidOption(`${owner}: there is no ${kind} ${quote(String(name))}; ${choices}`);
 }
 
 const NAME_HEADER =

@@ -1,4 +1,4 @@
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import type { Table } from '../../io/table/types.ts';
 import { counted, quote } from '../../support/messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
@@ -134,13 +134,12 @@ function valuePropertyOf({ features, name }: GeoMap, { values, warnings }: Value
 /** Each feature's name, value, colour and label. */
 export function mapData(map: KeyedMap, options: DataOptions): MapData {
   const { values, key, where = {} } = options;
-  if (options.table && values)
-    throw new EquimapError('INVALID_OPTION', 'give either table or values, not both');
+  if (options.table && values) throw invalidOption('give either table or values, not both');
   if (options.table && !Array.isArray(options.table.columns))
-    throw new EquimapError('INVALID_OPTION', 'table must be what readTable returns');
+    throw invalidOption('table must be what readTable returns');
   if (!options.table && (key !== undefined || Object.keys(where ?? {}).length > 0)) {
     const option = key === undefined ? 'where' : 'key';
-    throw new EquimapError('INVALID_OPTION', `${option} names a column of a table, and there is no table`);
+    throw invalidOption(`${option} names a column of a table, and there is no table`);
   }
   const { table, ...valued } = options.table
     ? fromTable(map, options.table, options)

@@ -1,7 +1,7 @@
 // The values of each year, from a table with a row or a column for each. It is joined once, so that a region has the
 // same row, name and scale of colours in all of them.
 
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { rowName } from '../../io/table/naming.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
 import type { Table } from '../../io/table/types.ts';
@@ -127,24 +127,20 @@ function picked(slices: Slice[], years: SeriesOptions['years'], source: string):
   if (lacking === undefined)
     return slices.filter(({ time }) => wanted.some((asked) => isAsked(time, asked.trim())));
   const span = `they run from ${quote(slices[0].time)} to ${quote(slices[slices.length - 1].time)}`;
-  throw new EquimapError('INVALID_OPTION', `${source}: there are no values for ${quote(lacking)}; ${span}`);
+  throw invalidOption(`${source}: there are no values for ${quote(lacking)}; ${span}`);
 }
 
 /** The data of each year that has any. */
 export function seriesData(map: KeyedMap, options: DataOptions & SeriesOptions): MapData[] {
   const { series = 'Year', years, value } = options;
-  if (options.values)
-    throw new EquimapError('INVALID_OPTION', 'a series takes a table or properties, and not values');
+  if (options.values) throw invalidOption('a series takes a table or properties, and not values');
   const table = options.table && rowsWhere(prepared(options.table, map), options.where);
   const fields = table?.columns ?? map.properties;
   const times = table && findField(fields, series);
   const dated = times ? [] : yearColumns(valueFields(fields, []).likely, value);
   if (!times && dated.length < 2) {
     const cause = `there is no column ${quote(String(series))}, and no ${table ? 'columns' : 'properties'} named for years`;
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `${table?.name ?? map.name}: ${cause}; it has ${namesOf(fields)}`,
-    );
+    throw invalidOption(`${table?.name ?? map.name}: ${cause}; it has ${namesOf(fields)}`);
   }
   const { base, slices: all } =
     table && times ? fromRows(map, table, times, options) : fromColumns(map, table, dated, options);

@@ -1,6 +1,6 @@
 // The colours, labels and insets that a table or a map's properties ask for.
 
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { paletteNamed } from '../../io/figure/palettes.ts';
 import { kindOf } from '../../io/table/column-kinds.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
@@ -139,7 +139,7 @@ function checkedBreaks(breaks: number[] | undefined): number[] | undefined {
     Number.isFinite(limit) && !(limit <= all[k - 1]);
   if (breaks === undefined || (Array.isArray(breaks) && breaks.length > 0 && breaks.every(rises)))
     return breaks;
-  throw new EquimapError('INVALID_OPTION', 'the breaks must be numbers in rising order, such as 10, 50, 100');
+  throw invalidOption('the breaks must be numbers in rising order, such as 10, 50, 100');
 }
 
 /** `sized` has a value for each entry of `rowOf`. Where there is none, no colour is drawn or counts for the scale. */
@@ -179,8 +179,7 @@ export function featureColors(
   const place = `${table?.name ?? attributes.map.name}: ${quote(name)}`;
   if (!texts.some(Boolean))
     throw new EquimapError('INVALID_VALUES', `${place} is empty, so there is nothing to colour by`);
-  if (breaks && !amounts)
-    throw new EquimapError('INVALID_OPTION', `${place} holds no numbers, so it can have no breaks`);
+  if (breaks && !amounts) throw invalidOption(`${place} holds no numbers, so it can have no breaks`);
   const isColors = texts.every((text) => !text || parseColor(text));
   const isMeant = /colou?r/i.test(name) || texts.some((text) => /^(#|rgb)/.test(text));
   if (!amounts && isColors && isMeant)

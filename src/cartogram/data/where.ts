@@ -1,6 +1,6 @@
 // Tables with several rows for each region: picking some, and saying which could be picked.
 
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { kindOf } from '../../io/table/column-kinds.ts';
 import { rowName } from '../../io/table/naming.ts';
 import { readTable } from '../../io/table/read-table.ts';
@@ -78,10 +78,7 @@ export const withRows = (table: Table, rows: number[]): Table => ({
 /** The rows that `where` picks. Reading adds to a table's warnings and the caller may use it again, so those are copied. */
 export function rowsWhere(given: Table, where: Where = {}): Table {
   if (typeof where !== 'object' || where === null)
-    throw new EquimapError(
-      'INVALID_OPTION',
-      'where must be columns with their values, such as { Year: 2021 }',
-    );
+    throw invalidOption('where must be columns with their values, such as { Year: 2021 }');
   let table = { ...given, warnings: [...given.warnings] };
   for (const [name, value] of Object.entries(where)) {
     const column = fieldNamed(table.columns, name, table.name, 'column');
@@ -92,7 +89,7 @@ export function rowsWhere(given: Table, where: Where = {}): Table {
       : mapDistinct(column.cells, (cell) => looseKey(cell) === key);
     if (!isWanted.includes(true)) {
       const cause = `no row has ${quote(wanted)} in ${quote(column.name)}; the choices are ${describe(selectorOf(column))}`;
-      throw new EquimapError('INVALID_OPTION', `${table.name}: ${cause}`);
+      throw invalidOption(`${table.name}: ${cause}`);
     }
     table = withRows(table, indicesOf(isWanted, Boolean));
   }

@@ -1,6 +1,6 @@
 // A series as the frames of an animation. Between two years, each point moves along a straight line.
 
-import { EquimapError } from '../../errors.ts';
+import { invalidOption } from '../../errors.ts';
 import type { AnimationFrame } from '../../io/figure/gif.ts';
 import type { Cartogram, MapFeatures } from '../types.ts';
 import { cartogramSvg, type SvgOptions } from './svg.ts';
@@ -28,7 +28,7 @@ const mixedMap = (from: MapFeatures, to: MapFeatures, share: number): MapFeature
 
 export function* animationFrames(years: Cartogram[], options: SvgOptions): Generator<AnimationFrame> {
   if (!(years.length > 0 && years.every(({ frame }) => frame)))
-    throw new EquimapError('INVALID_OPTION', 'an animation takes the cartograms of one series');
+    throw invalidOption('an animation takes the cartograms of one series');
   const steps = Math.min(FRAMES.between, Math.floor(FRAMES.all / years.length));
   const { shortestYear, year, allYears } = MILLISECONDS;
   const pause = Math.min(year, Math.max(shortestYear, allYears / years.length));

@@ -1,5 +1,5 @@
 import { feature as toGeoJson } from 'topojson-client';
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { checkMapSize } from '../../io/map/limits.ts';
 import type { MapSource, Shapefiles, Topology } from '../../io/map/read-map.ts';
 import { isRecord } from '../../io/text/json.ts';
@@ -87,12 +87,11 @@ export function countRegions(source: MapSource, object: string): number {
 export function toGeoMap(source: MapSource, name: string, object?: string): GeoMap {
   const objects = objectNames(source);
   if (object !== undefined && !objects.includes(object)) {
-    const cause = `there is no object ${quote(String(object))}`;
     const choices =
       objects.length > 0
         ? `its objects are ${quoteAll(objects)}`
         : 'only TopoJSON and zipped shapefiles have objects';
-    throw new EquimapError('INVALID_OPTION', `${name}: ${cause}; ${choices}`);
+    throw invalidOption(`${name}: there is no object ${quote(String(object))}; ${choices}`);
   }
   if (source?.type !== 'Topology' && source?.type !== 'Shapefiles') {
     return { name, features: checkedFeatures(source, name), crs: (source as { crs?: unknown }).crs };

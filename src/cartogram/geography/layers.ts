@@ -1,6 +1,6 @@
 // Which other layers move with the map.
 
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import { countRegions, type GeoMap, objectNames, toGeoMap } from './geo-map.ts';
@@ -45,7 +45,7 @@ export function gatherLayers(
   warnings: string[],
 ): Layer[] {
   if (options.layers !== undefined && !Array.isArray(options.layers))
-    throw new EquimapError('INVALID_OPTION', 'layers must be a list of the names of objects');
+    throw invalidOption('layers must be a list of the names of objects');
   // A fault in an object that nobody asked for is no reason to refuse the map.
   const checked = (key: string): GeoMap[] => {
     try {

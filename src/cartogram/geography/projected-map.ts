@@ -1,4 +1,4 @@
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { indicesOf } from '../../support/collections.ts';
 import { projString } from '../globe/plane.ts';
@@ -71,7 +71,7 @@ export class ProjectedMap {
     const couldBeDegrees = fitsGlobe(bounds, LARGEST_UNWRAPPED);
     if (!isPlanar && !couldBeDegrees) {
       const cause = `the ${asked} projection takes longitudes and latitudes, and these are not`;
-      throw new EquimapError('INVALID_OPTION', `${map.name}: ${cause}; use projection "none"`);
+      throw invalidOption(`${map.name}: ${cause}; use projection "none"`);
     }
     const mayHaveWrapped = couldBeDegrees && !map.crs && bounds[2] - bounds[0] <= LARGEST_LONGITUDE;
     if (asked === 'auto' && isPlanar && mayHaveWrapped)

@@ -1,7 +1,7 @@
 // A cartogram put back on the globe. Its projection keeps areas, so the inverse does too.
 
 import { type GeoProjection, geoEquirectangular } from 'd3-geo';
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { allLines, rebuildGeometry, shapeOf } from '../geography/geojson.ts';
 import {
@@ -24,8 +24,7 @@ const SMALLEST_SCALE = 0.2;
 const ROUND_TRIP = 1;
 
 export const flatMapError = (name = 'map'): EquimapError =>
-  new EquimapError(
-    'INVALID_OPTION',
+  invalidOption(
     `${name}: it was given flat, or in a projection that cannot be undone here, so its longitudes and latitudes are not known; keep it planar, or convert it to degrees first`,
   );
 

@@ -1,5 +1,5 @@
 import { parse } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import type { CartogramOptions } from '../../api/cartogram.ts';
 import type { SeriesIteration } from '../../cartogram/cartogram.ts';
 import type { SeriesOptions } from '../../cartogram/data/series-data.ts';
@@ -15,16 +15,16 @@ import {
   MISSING_MODES,
   PROJECTIONS,
 } from '../../cartogram/types.ts';
-import { EquimapError } from '../../errors.ts';
+import { invalidOption } from '../../errors.ts';
 import type { RasterOptions } from '../../io/figure/rasterize.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
 import type { LoadTableOptions } from '../../io/table/load-table.ts';
 import { readNumeral } from '../../io/text/numerals.ts';
-import type { NamedBytes } from '../../support/bytes.ts';
+import { type NamedBytes, toUtf8 } from '../../support/bytes.ts';
 import { drain } from '../../support/drain.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
 import { Output, outputFormat } from '../files/output.ts';
-import { addExamples, addOutputFlags, addTableFlags, parseFraction } from '../flags/flags.ts';
+import { addExamples, addOutputFlags, addTableFlags, choice, parseFraction } from '../flags/flags.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
 const FORMATS = ['geojson', 'json', 'svg', 'png', 'gif'] as const;
@@ -74,8 +74,6 @@ function summarize({ regions, value, property, key, projection, errorMax }: Cart
   return `${counted(regions, 'region')} by ${quote(value ?? '')}${join}${projected}, worst area error ${formatError(errorMax)}`;
 }
 
-const encoded = (text: string): Uint8Array => new TextEncoder().encode(text);
-
 /** Names for files beside `output`: map.geojson gets map.towns.geojson, or map.1950.geojson. No two are alike. */
 function namesBeside(output: string, labels: string[]): string[] {
   const { name: stem, ext } = parse(output);
@@ -92,14 +90,11 @@ function namesBeside(output: string, labels: string[]): string[] {
 function checkFlags(job: Job, format: Format, flags: CartogramFlags): void {
   const isSeries = flags.series !== undefined;
   const isPicture = !format.endsWith('json');
-  const refuse = (fault: string): never => {
-    throw new EquimapError('INVALID_OPTION', fault);
-  };
-  if (flags.degrees && isPicture) refuse('--degrees is for GeoJSON; a picture is always flat');
+  if (flags.degrees && isPicture) throw invalidOption('--degrees is for GeoJSON; a picture is always flat');
   if (!isSeries && (format === 'gif' || flags.years))
-    refuse(`${flags.years ? '--years' : 'a GIF'} needs a series; add --series Year`);
+    throw invalidOption(`${flags.years ? '--years' : 'a GIF'} needs a series; add --series Year`);
   if (isSeries && format !== 'gif' && !new Output(flags.output).isFile)
-    refuse('a series is a file for each year, so the output must name a file');
+    throw invalidOption('a series is a file for each year, so the output must name a file');
   const warnOf = (names: (keyof CartogramFlags)[], what: string, ending: string): void => {
     const given = names.filter((flag) => flags[flag] !== undefined).map((flag) => `--${flag}`);
     if (given.length > 0) job.warn(`only ${what} ${given.join(', ')}; end the output's name in ${ending}`);
@@ -121,7 +116,7 @@ async function filesOf(
   if (format === 'svg' || format === 'png') {
     const svg = cartogramSvg(cartogram, flags);
     return [
-      { name, bytes: format === 'svg' ? encoded(svg) : await (await loadRenderer()).svgToPng(svg, flags) },
+      { name, bytes: format === 'svg' ? toUtf8(svg) : await (await loadRenderer()).svgToPng(svg, flags) },
     ];
   }
   const result = flags.degrees ? cartogramDegrees(cartogram) : { ...cartogram, warnings: [] };
@@ -131,7 +126,7 @@ async function filesOf(
   const names = [name, ...namesBeside(name, labels)];
   return [result, ...layers].map(({ geojson }, m) => ({
     name: names[m],
-    bytes: encoded(`${JSON.stringify(geojson)}\n`),
+    bytes: toUtf8(`${JSON.stringify(geojson)}\n`),
   }));
 }
 
@@ -216,9 +211,7 @@ export function addCartogramCommand(program: Command): void {
     .option('--density', "values are percentages or other densities: they multiply each region's area")
     .option('--where <column=value>', 'take only such rows, as in Year=2021; may be repeated', parseCondition)
     .addOption(
-      new Option('--missing <what>', 'what becomes of a region with no value (default: keep)').choices(
-        MISSING_MODES,
-      ),
+      choice('--missing <what>', 'what becomes of a region with no value (default: keep)', MISSING_MODES),
     )
     .option('--sheet <name>', "the workbook's sheet (default: the visible one with the most numbers)")
     .option(
@@ -239,9 +232,7 @@ export function addCartogramCommand(program: Command): void {
     )
     .option('--overlay <file>', 'borders or towns to move along; may be repeated', repeated)
     .addOption(
-      new Option('--projection <name>', '"none" and "screen" for a flat map with y up and y down').choices(
-        PROJECTIONS,
-      ),
+      choice('--projection <name>', '"none" and "screen" for a flat map with y up and y down', PROJECTIONS),
     )
     .option(
       '--tolerance <error>',

@@ -2,7 +2,7 @@
 
 import { color, rgb } from 'd3-color';
 import * as schemes from 'd3-scale-chromatic';
-import { EquimapError } from '../../errors.ts';
+import { invalidOption } from '../../errors.ts';
 import { quote } from '../../support/messages.ts';
 
 /** What a palette is for. A list of the user's own colours may serve any of these. */
@@ -59,8 +59,7 @@ export function paletteNamed(name: string): Palette {
     return blending(kind, reversal ? colors.toReversed() : colors);
   }
   const choices = Object.values(PALETTES).flat().join(', ');
-  throw new EquimapError(
-    'INVALID_OPTION',
+  throw invalidOption(
     `there is no palette ${quote(String(name))}; give colours with commas, or one of ${choices}, with _r to reverse it`,
   );
 }

@@ -2,7 +2,7 @@
 
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { unzlibSync } from 'fflate';
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { quoteAll } from '../../support/messages.ts';
 import { once } from '../../support/once.ts';
 import { hasSignature } from '../signatures.ts';
@@ -32,10 +32,8 @@ const start = once(async () => {
 
 export function checkRasterOptions({ width, fonts = [] }: RasterOptions): void {
   const { least, most } = WIDTHS;
-  if (width !== undefined && !(Number.isInteger(width) && width >= least && width <= most)) {
-    const cause = `width is ${width}; it must be a whole number from ${least} to ${most}`;
-    throw new EquimapError('INVALID_OPTION', cause);
-  }
+  if (width !== undefined && !(Number.isInteger(width) && width >= least && width <= most))
+    throw invalidOption(`width is ${width}; it must be a whole number from ${least} to ${most}`);
   const faulty = fonts.findIndex((font) => !FONT_SIGNATURES.some((mark) => hasSignature(font, mark)));
   const cause = `font ${faulty + 1} is not a TrueType, OpenType or WOFF2 file`;
   if (faulty >= 0) throw new EquimapError('UNSUPPORTED_FORMAT', cause);

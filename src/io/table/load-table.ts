@@ -1,4 +1,4 @@
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import { isZip } from '../map/read-map.ts';
 import { hasSignature } from '../signatures.ts';
@@ -21,7 +21,7 @@ export async function loadTable(
   { encoding, sheet }: LoadTableOptions = {},
 ): Promise<Table> {
   const readText = (text: Uint8Array, place: string): Table => {
-    if (sheet !== undefined) throw new EquimapError('INVALID_OPTION', `${name}: only a workbook has sheets`);
+    if (sheet !== undefined) throw invalidOption(`${name}: only a workbook has sheets`);
     return readTable(text, place, { encoding });
   };
   if (hasSignature(bytes, '\x1f\x8b')) {

@@ -1,4 +1,4 @@
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { DECIMAL_MARKS, type DecimalMark, isMissing, type Numeral, readNumeral } from '../text/numerals.ts';
 import { rowName } from './naming.ts';
@@ -95,10 +95,8 @@ function chooseMark(table: Table, column: Column, readings: Readings): DecimalMa
  * numbers themselves show; where they leave a doubt, that is an error or is added to the table's warnings.
  */
 export function readNumbers(table: Table, column: Column, decimal?: DecimalMark): Float64Array {
-  if (decimal !== undefined && !DECIMAL_MARKS.includes(decimal)) {
-    const cause = `decimal must be "point" or "comma", not ${quote(String(decimal))}`;
-    throw new EquimapError('INVALID_OPTION', cause);
-  }
+  if (decimal !== undefined && !DECIMAL_MARKS.includes(decimal))
+    throw invalidOption(`decimal must be "point" or "comma", not ${quote(String(decimal))}`);
   const readings = readBothWays(table, column);
   const mark = decimal ?? chooseMark(table, column, readings);
   const misfit = firstRowNeeding(mark === 'point' ? 'comma' : 'point', readings);

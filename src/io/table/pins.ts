@@ -45,7 +45,7 @@ export function readPins(
     table.warnings.push(`${name}: took ${namesOf(columns)} for vertex, u and v`);
   const [vertices, us, vs] = columns.map((column) => readNumbers(table, column, decimal));
   const count = mesh.positions.length / 3;
-  const size = counted(count, 'vertex', 'vertices');
+  const size = counted(count, 'vertex');
   const pins = table.lines.map((line, row): Pin => {
     const [place, vertex] = [`${name}, line ${line}`, vertices[row]];
     if (!Number.isFinite(vertex + us[row] + vs[row]))

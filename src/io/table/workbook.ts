@@ -1,6 +1,6 @@
 import { XMLParser } from 'fast-xml-parser';
 import readSheets from 'read-excel-file/universal';
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidOption } from '../../errors.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { greatest } from '../../support/collections.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
@@ -71,10 +71,8 @@ export async function readWorkbook(
     asked === undefined
       ? greatest(visible, ({ numbers }) => numbers)
       : filled.find(({ sheet }) => sheet.toLowerCase() === String(asked).toLowerCase());
-  if (!taken) {
-    const cause = `there is no sheet ${quote(String(asked))}; the choices are ${choices}`;
-    throw new EquimapError('INVALID_OPTION', `${name}: ${cause}`);
-  }
+  if (!taken)
+    throw invalidOption(`${name}: there is no sheet ${quote(String(asked))}; the choices are ${choices}`);
   const rest = sheets.filter((sheet) => sheet !== taken.sheet);
   const others = asked === undefined ? rest : [];
   const unseen = others.filter((sheet) => hidden.includes(sheet));
