@@ -93,10 +93,9 @@ const tests: UserConfig = {
         test: {
           name: 'browser',
           include: ['test/browser/**/*.test.ts'],
+          globalSetup: 'test/support/build-viewer.ts',
           testTimeout: 480_000,
           hookTimeout: 240_000,
-          fileParallelism: false,
-          sequence: { groupOrder: 1 },
         },
       },
       {
@@ -105,7 +104,7 @@ const tests: UserConfig = {
           include: ['test/package/**/*.test.ts'],
           globalSetup: 'test/package/project.ts',
           testTimeout: 480_000,
-          sequence: { groupOrder: 2 },
+          sequence: { groupOrder: 1 },
         },
       },
     ],

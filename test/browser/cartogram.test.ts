@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { decode } from 'fast-png';
 import { unzipSync } from 'fflate';
 import type { Browser, Page } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { launchBrowser, openPage, type Site, serveViewer } from '../support/browser.ts';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, inject, it } from 'vitest';
+import { launchBrowser, openPage } from '../support/browser.ts';
 import {
   areaOf,
   box,
@@ -20,7 +20,6 @@ const GRID = JSON.stringify(gridMap(2));
 const TABLE = 'name;a;b;Color\nr0;1;4;#ff0000\nr1;2;3;\nr2;3;2;\nr3;10;1;#0000ff\n';
 
 let browser: Browser;
-let site: Site;
 let page: Page;
 let errors: string[];
 
@@ -81,13 +80,13 @@ async function hover(view: string, across: number, down: number) {
 }
 
 beforeAll(async () => {
-  [browser, site] = await Promise.all([launchBrowser(), serveViewer(['cartogram.html'])]);
-  ({ page, errors } = await openPage(browser, `${site.url}cartogram.html`, { reducedMotion: 'reduce' }));
+  browser = await launchBrowser();
+  ({ page, errors } = await openPage(browser, `${inject('site').url}cartogram.html`, { reducedMotion: 'reduce' }));
 });
 // Files that come again would get their settings and typed values back.
 beforeEach(() => settled().then(() => page.evaluate(() => localStorage.clear())));
 afterEach(() => expect(errors).toEqual([]));
-afterAll(() => Promise.all([browser?.close(), site?.close()]));
+afterAll(() => browser?.close());
 
 describe('the cartogram page', () => {
   it('opens on the sample, solved', async () => {

@@ -1,16 +1,10 @@
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { launchBrowser, openPage, type Site, serveViewer } from '../support/browser.ts';
-
-let site: Site;
-beforeAll(async () => {
-  site = await serveViewer(['benchmark.html']);
-});
-afterAll(() => site?.close());
+import { expect, inject, onTestFinished, test } from 'vitest';
+import { launchBrowser, openPage } from '../support/browser.ts';
 
 async function openBenchmark(webgpu: boolean) {
   const browser = await launchBrowser({ webgpu });
   onTestFinished(() => browser.close());
-  const { page, errors } = await openPage(browser, `${site.url}benchmark.html`);
+  const { page, errors } = await openPage(browser, `${inject('site').url}benchmark.html`);
   await page.locator('#run:enabled').waitFor();
   const start = async (triangles: string) => {
     await page.getByLabel('Up to').selectOption({ label: triangles });

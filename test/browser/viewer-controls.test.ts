@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import type { Browser, CDPSession, Page } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, inject, it } from 'vitest';
 import { startViewServer } from '../../src/cli/commands/view-server.ts';
 import { readMesh } from '../../src/io/read-mesh.ts';
 import { writeMesh } from '../../src/io/writing/write-mesh.ts';
-import { launchBrowser, openPage, type Site, serveViewer } from '../support/browser.ts';
+import { launchBrowser, openPage } from '../support/browser.ts';
 import { bump, disk, diskWithHoles, grid, soup, sphere, type TestMesh } from '../support/meshes.ts';
 import { type Place, parseObj, Viewer } from './viewer-driver.ts';
 
@@ -47,7 +47,7 @@ function watchNotices() {
   }).observe(document, { childList: true, subtree: true });
 }
 
-let site: Site;
+const site = inject('site');
 let browser: Browser;
 let page: Page;
 let viewer: Viewer;
@@ -76,7 +76,7 @@ async function dismissNotices() {
 }
 
 beforeAll(async () => {
-  [site, browser] = await Promise.all([serveViewer(), launchBrowser()]);
+  browser = await launchBrowser();
   ({ page, errors } = await openPage(browser, site.url, { reducedMotion: 'reduce', hasTouch: true }));
   viewer = new Viewer(page);
   devtools = await page.context().newCDPSession(page);
@@ -90,7 +90,7 @@ afterEach(async () => {
   await dismissNotices();
   expect(errors.splice(0)).toEqual([]);
 });
-afterAll(() => Promise.all([browser?.close(), site?.close()]));
+afterAll(() => browser?.close());
 
 describe('painting', () => {
   async function touch(type: 'touchStart' | 'touchMove' | 'touchEnd', ...places: Place[]) {

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { Locator, Page } from 'playwright-core';
 import { ShapeUtils, Triangle, Vector2, Vector3 } from 'three';
+import { staysTrue } from '../support/browser.ts';
 
 export type Side = 'surface' | 'flat';
 /** A place in a view, from 0, 0 at its top left corner to 1, 1. */
@@ -16,8 +17,7 @@ export class Viewer {
 
   /** Waits until all is solved, played, stored and drawn. */
   async settle(): Promise<void> {
-    await this.page.waitForFunction(() => document.querySelector('main[aria-busy="false"]'));
-    await this.page.evaluate(() => new Promise((drawn) => requestAnimationFrame(drawn)));
+    await staysTrue(this.page, () => document.querySelector('main[aria-busy="false"]'));
   }
 
   button(name: string): Locator {

@@ -206,7 +206,7 @@ describe('what is kept', () => {
 
   it('two tabs on one mesh lose neither painting', async () => {
     const other = new Viewer(await page.context().newPage());
-    await other.page.goto(bench.site.url);
+    await other.page.goto(page.url());
     await other.settle();
     await other.drag('surface', [[0.4, 0.4]]);
     await other.settle();

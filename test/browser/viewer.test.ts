@@ -1,7 +1,7 @@
 import type { Browser } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, inject, it } from 'vitest';
 import { loadSample } from '../../src/samples/samples.ts';
-import { launchBrowser, openPage, type Site, serveViewer } from '../support/browser.ts';
+import { launchBrowser, openPage } from '../support/browser.ts';
 import { type Place, parseObj, Viewer } from './viewer-driver.ts';
 
 // The main job from end to end, on the sample face. Results are judged from exported files alone.
@@ -14,12 +14,6 @@ const ALONG_THE_NOSE: Place[] = [
 const total = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
 const share = (values: number[], keep: (face: number) => boolean) =>
   total(values.filter((_, face) => keep(face))) / total(values);
-
-let site: Site;
-beforeAll(async () => {
-  site = await serveViewer();
-});
-afterAll(() => site?.close());
 
 describe.each([
   { backEnd: 'Automatic', webgpu: false, shown: /^CPU$/ },
@@ -34,7 +28,7 @@ describe.each([
 
   beforeAll(async () => {
     browser = await launchBrowser({ webgpu });
-    const opened = await openPage(browser, site.url, { reducedMotion: 'reduce' });
+    const opened = await openPage(browser, inject('site').url, { reducedMotion: 'reduce' });
     errors = opened.errors;
     viewer = new Viewer(opened.page);
     await viewer.settle();

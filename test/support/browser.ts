@@ -1,9 +1,11 @@
+import { execFile } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
-import { build, type Plugin, preview } from 'vite';
+import { build, preview } from 'vite';
 import { findBrowser } from '../../src/build/find-browser.mjs';
 
 const ROOT = resolve(import.meta.dirname, '../..');
@@ -72,21 +74,12 @@ async function buildAndServe(buildInto: (directory: string) => Promise<unknown>)
   return { url: `http://127.0.0.1:${port}${SUB_PATH}`, directory, close: () => server.close().then(remove) };
 }
 
-/** Builds some of the viewer's pages as they are released, and serves them on loopback. */
-export function serveViewer(pages = ['index.html']): Promise<Site> {
-  const onlyThesePages: Plugin = {
-    name: 'only-these-pages',
-    options: (options) => ({ ...options, input: pages.map((page) => join(ROOT, 'src/viewer', page)) }),
-  };
-  return buildAndServe((outDir) =>
-    build({
-      configFile: join(ROOT, 'vite.config.ts'),
-      mode: 'production',
-      logLevel: 'error',
-      plugins: [onlyThesePages],
-      build: { outDir },
-    }),
-  );
+/** Builds the viewer as it is released, and serves it on loopback. */
+export function serveViewer(): Promise<Site> {
+  const vite = [join(ROOT, 'node_modules/vite/bin/vite.js'), 'build', '--outDir'];
+  // Vitest's NODE_ENV would turn the release build into a development one.
+  const env = { ...process.env, NODE_ENV: 'production' };
+  return buildAndServe((outDir) => promisify(execFile)(process.execPath, [...vite, outDir], { cwd: ROOT, env }));
 }
 
 /** Bundles a module and serves an empty page on which its exports are `globalThis.subject`. */
@@ -142,4 +135,23 @@ export async function openPage(
   });
   await page.goto(url);
   return { page, errors };
+}
+
+/**
+ * Waits until `condition`, which runs in the page and looks at its DOM, holds both before and after a frame. It is tried
+ * whenever the DOM changes, since polling would keep the browser making frames.
+ */
+export async function staysTrue(page: Page, condition: () => unknown): Promise<void> {
+  await page.waitForFunction(`(async (holds) => {
+    do {
+      while (!holds()) {
+        await new Promise((changed) => {
+          new MutationObserver((_, observer) => changed(observer.disconnect()))
+            .observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
+        });
+      }
+      await new Promise(requestAnimationFrame);
+    } while (!holds());
+    return true;
+  })(${condition})`);
 }
