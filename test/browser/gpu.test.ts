@@ -90,11 +90,11 @@ describe('on the software adapter', () => {
     expect(plain.flow[0].error).toBeCloseTo(levels.flow[0].error, 3);
   });
 
-  test('a run repeats exactly', async () => {
-    const run = () => call('run', 'hill', { method: 'paper', backend: 'gpu' });
+  test('a run repeats exactly, on another device too', async () => {
+    const run = (fault?) => call('run', 'hill', { method: 'paper', backend: 'gpu' }, fault);
     const { flow } = await run();
     expect(flow.at(-1).backend).toBe('gpu');
-    expect((await run()).flow).toEqual(flow);
+    expect((await run('none')).flow).toEqual(flow);
   });
 
   const timed = (triangles, gpuSeconds) => ({ triangles, cpuSeconds: 1, gpuSeconds });

@@ -86,6 +86,17 @@ async function bench(problem: FlowProblem) {
 
 type Bench = Awaited<ReturnType<typeof bench>>;
 
+/** Queues a few iterations at a time, since in software even those after the end take long. */
+async function solve(workspace: Workspace, setUp, size: number, mostIterations: number) {
+  const batch = 20;
+  new GpuCg(workspace, setUp, size, batch).queue();
+  for (let queued = batch; ; queued += batch) {
+    const progress = decodeProgress((await workspace.read('progress'))[0]);
+    if (progress.done || queued >= mostIterations) return progress;
+    workspace.run(['choose_direction', 'advance_solution'], batch);
+  }
+}
+
 async function assembly({ read, pattern, areas, mass, load, stiffness }: Bench) {
   const lumps = await read('lumps');
   const matrix = (await read('weights')).map((weight) => -weight);
@@ -161,7 +172,7 @@ export async function kernelErrors(vertices: number) {
     for (const axis of loads) cpu.solve(axis);
     workspace.write('settings', settings);
     workspace.write('moves', new Float32Array(moves));
-    new GpuCg(workspace, setUp, pattern.size, 300).queue();
+    await solve(workspace, setUp, pattern.size, 300);
     return difference(
       await read('solution'),
       points.map((_, i) => loads[i % 2]?.[i >> 1] ?? 0),
@@ -224,7 +235,7 @@ export async function iterationCounts(vertices: number) {
   const counts = [];
   for (const isMultilevel of [true, false]) {
     workspace.write('settings', encodeSettings(STEP, domain.firstFixed, isMultilevel));
-    new GpuCg(workspace, 'set_up_true_density', pattern.size, 400).queue();
+    const { iterations } = await solve(workspace, 'set_up_true_density', pattern.size, 400);
     const cpu = new ConjugateGradients(
       pattern,
       undefined,
@@ -234,10 +245,7 @@ export async function iterationCounts(vertices: number) {
     for (let v = 0; v < pattern.size; v++) cpu.values[pattern.starts[v]] += mass[v];
     cpu.factor();
     cpu.solve(load.map((l, v) => l - mass[v]));
-    counts.push({
-      gpu: decodeProgress((await workspace.read('progress'))[0]).iterations,
-      cpu: cpu.iterations,
-    });
+    counts.push({ gpu: iterations, cpu: cpu.iterations });
   }
   workspace.dispose();
   return counts;

@@ -4,6 +4,7 @@ import { describeAdapter, rememberTiming } from '../../../src/engine/accelerator
 import { createAccelerator } from '../../../src/gpu/accelerator.ts';
 import { bump, disk, diskWithHoles, torus } from '../../support/meshes.ts';
 import { flowProblem } from './kernel-errors.ts';
+import { lendDevice } from './lent-device.ts';
 
 export { breakdowns, iterationCounts, kernelErrors, stepErrors } from './kernel-errors.ts';
 
@@ -16,6 +17,8 @@ const MESHES = {
 const devices: GPUDevice[] = [];
 const calls = { submit: 0, mapAsync: 0, dispatchWorkgroups: 0 };
 let spoilDevice: ((device: GPUDevice) => void) | undefined;
+let needsOwnDevice = false;
+let onNextRead: (() => void) | undefined;
 
 function watch(prototype, name: string, after: (result) => void): void {
   const original = prototype[name];
@@ -27,18 +30,34 @@ function watch(prototype, name: string, after: (result) => void): void {
 }
 
 if (navigator.gpu) {
+  const { requestDevice } = GPUAdapter.prototype;
+  GPUAdapter.prototype.requestDevice = function (descriptor) {
+    const request = () => requestDevice.call(this, descriptor);
+    return needsOwnDevice ? request() : lendDevice(request);
+  };
   watch(GPUAdapter.prototype, 'requestDevice', async (request) => {
     devices.push(await request);
     spoilDevice?.(devices.at(-1));
   });
   watch(GPUQueue.prototype, 'submit', () => calls.submit++);
-  watch(GPUBuffer.prototype, 'mapAsync', () => calls.mapAsync++);
+  watch(GPUBuffer.prototype, 'mapAsync', () => {
+    calls.mapAsync++;
+    onNextRead?.();
+    onNextRead = undefined;
+  });
   watch(GPUComputePassEncoder.prototype, 'dispatchWorkgroups', () => calls.dispatchWorkgroups++);
 }
 
+/** A run with any of these has a device of its own. */
 const FAULTS = {
+  none: {},
   destroyBetweenSteps: { atStep: 2, act: () => devices.at(-1).destroy() },
-  destroyDuringStep: { atStep: 2, act: () => setTimeout(() => devices.at(-1).destroy()) },
+  destroyDuringStep: {
+    atStep: 2,
+    act: () => {
+      onNextRead = () => devices.at(-1).destroy();
+    },
+  },
   smallLimit: {
     onDevice: (device) =>
       Object.defineProperty(device, 'limits', {
@@ -56,7 +75,7 @@ const FAULTS = {
 
 export async function run(mesh, options, faultName?: keyof typeof FAULTS) {
   const fault = FAULTS[faultName];
-  spoilDevice = fault?.onDevice;
+  [spoilDevice, needsOwnDevice] = [fault?.onDevice, fault !== undefined];
   Object.assign(calls, { submit: 0, mapAsync: 0, dispatchWorkgroups: 0 });
   const firstDevice = devices.length;
   const flow: { backend: string; error: number }[] = [];
@@ -66,7 +85,7 @@ export async function run(mesh, options, faultName?: keyof typeof FAULTS) {
     const { stage, backend, error } = next.value;
     if (stage === 'flow' && flow.push({ backend, error }) === fault?.atStep) fault.act();
   }
-  spoilDevice = undefined;
+  [spoilDevice, needsOwnDevice] = [undefined, false];
   // This would hang if a run left its device open.
   await Promise.all(devices.slice(firstDevice).map((device) => device.lost));
   return { report: next.value.report, flow, calls, devices: devices.length - firstDevice };
@@ -77,6 +96,7 @@ export async function devicesAcrossFlows(): Promise<number[]> {
   const accelerator = createAccelerator();
   const firstDevice = devices.length;
   const counts: number[] = [];
+  needsOwnDevice = true;
   for (const loseFirst of [false, false, true]) {
     if (loseFirst) devices.at(-1).destroy();
     if (loseFirst) await devices.at(-1).lost;
@@ -85,6 +105,7 @@ export async function devicesAcrossFlows(): Promise<number[]> {
     flow.dispose();
     counts.push(devices.length - firstDevice);
   }
+  needsOwnDevice = false;
   accelerator.dispose();
   return counts;
 }
