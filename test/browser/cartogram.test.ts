@@ -3,7 +3,7 @@ import { decode } from 'fast-png';
 import { unzipSync } from 'fflate';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, inject, it } from 'vitest';
-import { launchBrowser, openPage } from '../support/browser.ts';
+import { launchBrowser, openPage, staysTrue } from '../support/browser.ts';
 import {
   areaOf,
   box,
@@ -25,8 +25,12 @@ let errors: string[];
 
 /** Waits until the run has ended and its last frame is on the screen. */
 async function settled() {
-  await page.waitForSelector('#workspace[aria-busy="false"]');
-  await page.waitForFunction(() => /^(Finished|$)/.test(document.querySelector('#step').textContent));
+  await staysTrue(
+    page,
+    () =>
+      document.querySelector('#workspace[aria-busy="false"]') &&
+      /^(Finished|$)/.test(document.querySelector('#step').textContent),
+  );
   await painted();
 }
 
@@ -81,7 +85,9 @@ async function hover(view: string, across: number, down: number) {
 
 beforeAll(async () => {
   browser = await launchBrowser();
-  ({ page, errors } = await openPage(browser, `${inject('site').url}cartogram.html`, { reducedMotion: 'reduce' }));
+  ({ page, errors } = await openPage(browser, `${inject('site').url}cartogram.html`, {
+    reducedMotion: 'reduce',
+  }));
 });
 // Files that come again would get their settings and typed values back.
 beforeEach(() => settled().then(() => page.evaluate(() => localStorage.clear())));

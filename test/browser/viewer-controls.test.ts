@@ -442,8 +442,7 @@ describe('files', () => {
     await viewer.open(png);
     // Only the face in the bottom left corner is shrunk, and so blue.
     const blueness = async (place: Place) => {
-      const clip = { ...(await viewer.pixel('flat', place)), width: 1, height: 1 };
-      const [red, , blue] = await viewer.pixels(await page.screenshot({ clip }));
+      const [red, , blue] = await viewer.colorAt('flat', place);
       return blue - red;
     };
     expect(await blueness([0.29, 0.76])).toBeGreaterThan(10);

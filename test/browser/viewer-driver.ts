@@ -13,6 +13,8 @@ export class Viewer {
 
   constructor(page: Page) {
     this.page = page;
+    // A first listener takes a moment to reach the browser, and a picker that opens sooner is missed.
+    page.on('filechooser', () => {});
   }
 
   /** Waits until all is solved, played, stored and drawn. */
@@ -43,6 +45,34 @@ export class Viewer {
   async advanced(): Promise<void> {
     const title = this.page.getByRole('button', { name: 'Advanced' });
     if ((await title.getAttribute('aria-expanded')) !== 'true') await title.click();
+  }
+
+  /** Starts the diffusion and pauses it in the same moment, so that it cannot have ended in between. */
+  async watchPaused(): Promise<void> {
+    await this.page.evaluate(() => {
+      for (const name of ['Watch the diffusion', 'Pause']) {
+        const button = document.querySelector<HTMLButtonElement>(`button[aria-label="${name}"]`);
+        if (button.disabled || !button.checkVisibility()) throw new Error(`${name} cannot be pressed`);
+        button.click();
+      }
+    });
+  }
+
+  /** Gives a function that waits until `selector` has matched `pattern`, however briefly, at any time since this call. */
+  async lookOutFor(selector: string, pattern: RegExp): Promise<() => Promise<boolean>> {
+    const lookout = await this.page.evaluateHandle(
+      ([selector, pattern]) => ({
+        sighting: new Promise<boolean>((sighted) => {
+          new MutationObserver((_, observer) => {
+            if (!pattern.test(document.querySelector(selector)?.textContent ?? '')) return;
+            observer.disconnect();
+            sighted(true);
+          }).observe(document, { subtree: true, childList: true, characterData: true });
+        }),
+      }),
+      [selector, pattern] as const,
+    );
+    return async () => (await this.page.waitForFunction(({ sighting }) => sighting, lookout)).jsonValue();
   }
 
   task(): Promise<string | null> {
@@ -134,8 +164,8 @@ export class Viewer {
   }
 
   async colorAt(side: Side, place: Place): Promise<number[]> {
-    const clip = { ...(await this.pixel(side, place)), width: 1, height: 1 };
-    return [...(await this.pixels(await this.page.screenshot({ clip })))];
+    const clip = { ...(await this.pixel(side, place)), width: 2, height: 2 };
+    return [...(await this.pixels(await this.page.screenshot({ clip })))].slice(0, 4);
   }
 
   /** r, g, b, a for each pixel of a PNG. */

@@ -117,8 +117,7 @@ describe('watching', () => {
 
   it("runs the paper's diffusion in small steps over land and sea, and exports the run and its figures", async () => {
     await viewer.choose('Compare', 'Paper');
-    await viewer.button('Watch the diffusion').click();
-    await viewer.button('Pause').click();
+    await viewer.watchPaused();
     const [header, ...steps] = String((await viewer.exported('Figures of each step (CSV)')).buffer)
       .trim()
       .split('\n')
@@ -149,11 +148,15 @@ describe('watching', () => {
         const sums = [];
         for (const frameIndex of [0, frameCount - 1]) {
           const context = new OffscreenCanvas(480, 480).getContext('2d');
-          context.drawImage((await decoder.decode({ frameIndex })).image, 0, 0);
+          const { image } = await decoder.decode({ frameIndex });
+          context.drawImage(image, 0, 0);
+          // Or the browser logs an error whenever it collects the frame.
+          image.close();
           sums.push(
             context.getImageData(0, 0, 480, 480).data.filter((value, i) => i % 4 === 0 && value > 100).length,
           );
         }
+        decoder.close();
         return { frameCount, sums };
       },
       [...buffer],

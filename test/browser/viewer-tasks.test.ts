@@ -123,8 +123,9 @@ describe('a watched run', () => {
 
     await viewer.choose('Speed', '0.25×');
     await viewer.control('Timeline').press('End');
+    const firstStep = await viewer.lookOutFor('#stage', /^Flow · 1 of/);
     await viewer.button('Watch the diffusion').click();
-    await page.getByText(/^Flow · 1 of/).waitFor();
+    await firstStep();
     await viewer.stroke('flat', [0.4, 0.6]);
     expect([await viewer.text('#status'), await viewer.text('#legend')]).toEqual([
       'Converged',
@@ -561,8 +562,10 @@ describe('work that must not be lost', () => {
     expect(await viewer.weights()).toEqual(first);
     await reload();
     await viewer.click('Redo');
+    // This notice goes away by itself.
+    const notice = await viewer.lookOutFor('.notices', /another painting.*Undo/);
     await viewer.open(project);
-    expect(await viewer.text('.notices')).toMatch(/another painting.*Undo/);
+    expect(await notice()).toBe(true);
     await reload();
     expect(await viewer.weights()).toEqual(first);
     await viewer.click('Undo');

@@ -2,6 +2,7 @@ import type { Browser } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, inject, it } from 'vitest';
 import { loadSample } from '../../src/samples/samples.ts';
 import { launchBrowser, openPage } from '../support/browser.ts';
+import { LIGHT_DRAWING } from './use-viewer.ts';
 import { type Place, parseObj, Viewer } from './viewer-driver.ts';
 
 // The main job from end to end, on the sample face. Results are judged from exported files alone.
@@ -28,7 +29,7 @@ describe.each([
 
   beforeAll(async () => {
     browser = await launchBrowser({ webgpu });
-    const opened = await openPage(browser, inject('site').url, { reducedMotion: 'reduce' });
+    const opened = await openPage(browser, inject('site').url, LIGHT_DRAWING);
     errors = opened.errors;
     viewer = new Viewer(opened.page);
     await viewer.settle();
@@ -77,8 +78,7 @@ describe.each([
   it('shows the diffusion under a nose that is brushed twice: no step folds, and the last is the map that it had', async () => {
     await viewer.stroke('flat', ...ALONG_THE_NOSE);
     const before = await viewer.uvs();
-    await viewer.button('Watch the diffusion').click();
-    await viewer.button('Pause').click();
+    await viewer.watchPaused();
     const [header, ...rows] = String((await viewer.exported('Figures of each step (CSV)')).buffer)
       .trim()
       .split('\n')

@@ -19,6 +19,9 @@ const SOFTWARE_WEBGPU_FLAGS = [
   '--enable-features=Vulkan',
   '--use-vulkan=swiftshader',
   '--use-webgpu-adapter=swiftshader',
+  // The page itself is drawn far more cheaply without an imitated GPU.
+  '--disable-gpu-compositing',
+  '--disable-gpu-rasterization',
 ];
 /** Without this, a machine with a real GPU would offer its adapter. */
 const NO_WEBGPU_FLAGS = ['--disable-gpu'];
@@ -79,7 +82,9 @@ export function serveViewer(): Promise<Site> {
   const vite = [join(ROOT, 'node_modules/vite/bin/vite.js'), 'build', '--outDir'];
   // Vitest's NODE_ENV would turn the release build into a development one.
   const env = { ...process.env, NODE_ENV: 'production' };
-  return buildAndServe((outDir) => promisify(execFile)(process.execPath, [...vite, outDir], { cwd: ROOT, env }));
+  return buildAndServe((outDir) =>
+    promisify(execFile)(process.execPath, [...vite, outDir], { cwd: ROOT, env }),
+  );
 }
 
 /** Bundles a module and serves an empty page on which its exports are `globalThis.subject`. */
