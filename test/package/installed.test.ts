@@ -106,7 +106,11 @@ const BUNDLERS = {
     return serveBundle();
   },
   async webpack() {
-    const stats = await promisify(webpack)({ context: project, entry: './app.js' });
+    const stats = await promisify(webpack)({
+      context: project,
+      entry: './app.js',
+      output: { path: join(project, 'dist') },
+    });
     const { errors, warnings } = stats.toJson({ all: false, errors: true, warnings: true });
     expect(
       [...errors, ...warnings].filter(({ message }) => !/size limit|performance|'mode' option/.test(message)),
