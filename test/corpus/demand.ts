@@ -53,8 +53,10 @@ export async function demand(title, measure, bounds) {
 
 export const SOUND = { flips: 0, crossings: 0 };
 
-export function finish() {
+export function finish(part) {
   rmSync(scratch, { recursive: true });
-  console.log(`corpus: ${tally.passed} passed, ${tally.failed} failed`);
+  console.log(
+    `${part}: ${tally.passed} passed, ${tally.failed} failed, in ${Math.round(process.uptime())} s`,
+  );
   process.exitCode = tally.failed > 0 ? 1 : 0;
 }
