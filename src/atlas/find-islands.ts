@@ -2,7 +2,7 @@ import { HEMISPHERES } from '../flatten/land.ts';
 import { unfold } from '../flatten/start/unfold.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { countingNumbers, gather, scatter } from '../mesh/arrays.ts';
-import { findSeams, markDiagonals, type UncutSurface } from '../mesh/cut/seams.ts';
+import { findSeams, type UncutSurface } from '../mesh/cut/seams.ts';
 import { sum } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { cutSurface } from '../mesh/prepare.ts';
@@ -17,14 +17,7 @@ import { joinIntoNets } from './panels/nets.ts';
 import { findPanels, measureBends } from './panels/panels.ts';
 import { attachTrims } from './panels/trims.ts';
 import { seamCosts } from './seams/costs.ts';
-import {
-  edgesBetween,
-  either,
-  materialBorders,
-  paintedTriangles,
-  uvSeams,
-  weightJumps,
-} from './seams/given-seams.ts';
+import { either, type GivenEdges, givenEdges, paintedTriangles } from './seams/given-seams.ts';
 import { cortexPose, findPose, USUAL_POSE } from './seams/pose.ts';
 import { findSymmetry } from './seams/symmetry.ts';
 import type { ResolvedUnwrap } from './settings.ts';
@@ -45,7 +38,7 @@ function* wholeIsland(piece: Island, surface: UncutSurface, tolerance: number): 
 function cutAlongPanels(
   surface: UncutSurface,
   whole: Cuttable,
-  edges: { isGiven: Uint8Array; isCleared: Uint8Array; isBorder: Uint8Array },
+  edges: GivenEdges,
   stretch: number,
   anatomy?: string,
 ): Island[] {
@@ -84,32 +77,24 @@ export function* findIslands(
   targets: Float64Array,
   settings: ResolvedUnwrap,
 ): Generator<void, FlatIsland[]> {
-  const { seams, stretch, tolerance, markedEdges, clearedEdges } = settings;
-  const isMarked = edgesBetween(surface, mesh, markedEdges);
-  const isCleared = edgesBetween(surface, mesh, clearedEdges);
+  const { seams, stretch, tolerance } = settings;
   const { triangles, twins } = surface;
-  const own = uvSeams(surface, mesh);
-  const isDiagonal = markDiagonals(surface);
-  const suggested =
-    seams === 'auto' ? weightJumps(surface, targets, stretch) : seams === 'keep' ? own : isMarked;
-  const isGiven = suggested.map((mark, h) => (isDiagonal[h] ? 0 : isMarked[h] || (isCleared[h] ? 0 : mark)));
+  const edges = givenEdges(mesh, surface, targets, settings);
   const whole: Cuttable = {
     ...surface,
     guides: {},
     source: countingNumbers(triangles.length),
     targets,
     costs: new Float64Array(twins.length),
-    isDiagonal,
+    isDiagonal: edges.isDiagonal,
     isFlat: new Float64Array(targets.length),
     boosts: new Float64Array(targets.length).fill(1),
   };
-  if (seams === 'auto') {
-    const isBorder = either(own, materialBorders(surface, mesh.asset?.faceMaterials));
-    const pieces = cutAlongPanels(surface, whole, { isGiven, isCleared, isBorder }, stretch, mesh.anatomy);
-    return yield* autoIslands(pieces, settings);
-  }
+  if (seams === 'auto')
+    return yield* autoIslands(cutAlongPanels(surface, whole, edges, stretch, mesh.anatomy), settings);
   const islands: FlatIsland[] = [];
-  for (const piece of cutAlong(whole, isGiven)) islands.push(yield* wholeIsland(piece, surface, tolerance));
+  for (const piece of cutAlong(whole, edges.isGiven))
+    islands.push(yield* wholeIsland(piece, surface, tolerance));
   return islands;
 }
 

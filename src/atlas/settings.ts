@@ -1,4 +1,4 @@
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import { type Asset, pixelsOf } from '../io/asset.ts';
 import { TEXTURE_FORMATS } from '../io/image/raster.ts';
 import { sum } from '../mesh/geometry.ts';
@@ -6,12 +6,8 @@ import { checkTolerance, oneOf } from '../support/options.ts';
 import type { AssetOptions, UnwrapSettings } from './types.ts';
 import { MOST_TEXELS, SEAM_MODES, UNWRAP_DEFAULTS, USABLE_STRETCH } from './types.ts';
 
-function refuse(message: string): never {
-  throw new EquimapError('INVALID_OPTION', message);
-}
-
 function checkRange(name: string, value: number, isAllowed: boolean, rule: string): void {
-  if (!isAllowed) refuse(`${name} is ${value}; it must be ${rule}`);
+  if (!isAllowed) throw invalidOption(`${name} is ${value}; it must be ${rule}`);
 }
 
 function checkWhole(name: string, value: number, least: number, most: number): void {
@@ -71,11 +67,15 @@ export function checkAssetOptions(options: AssetOptions, format: string, hasMap 
   checkRange('uvSet', uvSet, uvSet === 0 || uvSet === 1, '0 or 1');
   checkWhole('textureQuality', textureQuality, 1, 100);
   if (textureFormat !== undefined) oneOf('textureFormat', textureFormat, TEXTURE_FORMATS);
-  if ((uvSet || bakeColors) && !hasMap) refuse('uvSet and bakeColors need a map');
-  if (uvSet && format !== 'glb') refuse('only a GLB holds a second UV set; end the name in .glb');
-  if (uvSet && bakeColors) refuse('nothing is baked onto a second UV set; use uvSet 0 to bake the colours');
+  if ((uvSet || bakeColors) && !hasMap) throw invalidOption('uvSet and bakeColors need a map');
+  if (uvSet && format !== 'glb')
+    throw invalidOption('only a GLB holds a second UV set; end the name in .glb');
+  if (uvSet && bakeColors)
+    throw invalidOption('nothing is baked onto a second UV set; use uvSet 0 to bake the colours');
   if (uvSet && map?.report?.stackedFaces)
-    refuse('the detail preset stacks islands, which a lightmap cannot have; leave it out, or use uvSet 0');
+    throw invalidOption(
+      'the detail preset stacks islands, which a lightmap cannot have; leave it out, or use uvSet 0',
+    );
   if (bakeColors && format !== 'glb' && format !== 'obj')
-    refuse('baked colours need a texture; end the name in .glb or .obj');
+    throw invalidOption('baked colours need a texture; end the name in .glb or .obj');
 }

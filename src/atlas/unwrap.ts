@@ -1,4 +1,4 @@
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import { landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import { describeStretch } from '../flatten/result/convergence.ts';
@@ -75,7 +75,7 @@ export function* unwrapSteps(
   const layout = layOut(step.value, padding / size, settings.seams === 'auto');
   if (!layout) {
     const cause = `${counted(step.value.length, 'island')} with ${counted(padding, 'texel')} between them do not fit in ${size}`;
-    throw new EquimapError('INVALID_OPTION', `${cause}; set size larger, or set padding smaller`);
+    throw invalidOption(`${cause}; set size larger, or set padding smaller`);
   }
   const { surface, points } = cutIntoIslands(mesh, repaired, layout.islands);
   const quality = measureQuality(surface, points, targets);

@@ -1,11 +1,11 @@
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import { canonicalOrder } from '../mesh/align/canonical-order.ts';
 import { concatenated } from '../mesh/arrays.ts';
 import { loopLength, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { boundaryLoops, connectedPieces, findTwins, type Pieces } from '../mesh/topology.ts';
-import { lumpToVertices } from './flow/operators.ts';
 import { type TriangleShapes, triangleShapes } from './triangle-shapes.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 /** What flattening needs to know of a surface, whatever the population. */
 export interface Land {
@@ -52,7 +52,7 @@ export function describeLand(
 
 /** Gives each corner a third of its triangle's amount. */
 export const amountsAtVertices = ({ positions, triangles }: Land, amounts: Float64Array): Float64Array =>
-  lumpToVertices(triangles, amounts, new Float64Array(positions.length / 3));
+  wasm.lumpToVertices({ triangles, amounts, vertexCount: positions.length / 3 });
 
 /** The same loop from one of its vertices, or as it is if it has not that one. */
 export function startingAt(loop: Uint32Array, vertex: number): Uint32Array {
@@ -94,12 +94,8 @@ export function landOf(surface: Surface, outerVertex?: number): Land {
   const all = concatenated([new Uint32Array(0), ...loops]);
   const vertex = all[placeOnLoop(surface, all, outerVertex)];
   const chosen = loops.find((loop) => loop.includes(vertex));
-  if (!chosen) {
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `the outer vertex, ${outerVertex} counting from 0, is on no boundary loop`,
-    );
-  }
+  if (!chosen)
+    throw invalidOption(`the outer vertex, ${outerVertex} counting from 0, is on no boundary loop`);
   const piece = land.pieces.ofVertex[chosen[0]];
   const holes = land.holes.map((hole) => (hole === chosen ? land.outlines[piece] : hole));
   return { ...land, outlines: land.outlines.with(piece, chosen), holes };

@@ -1,10 +1,12 @@
-import { EquimapError } from '../errors.ts';
+import { EquimapError, invalidOption } from '../errors.ts';
+import { gather } from '../mesh/arrays.ts';
 import { sum } from '../mesh/geometry.ts';
-import { faceCount } from '../mesh/mesh.ts';
+import { faceCount, type Mesh } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
 import { asIntegers } from '../support/kernels.ts';
 import { counted, percent, rounded } from '../support/messages.ts';
+import { landOf } from './land.ts';
 import { medianOf, weightedQuantiles } from './result/quantiles.ts';
 import type { TriangleShapes } from './triangle-shapes.ts';
 import type { Population } from './types.ts';
@@ -16,12 +18,12 @@ export const DENSITY_FLOOR = 0.01;
 const NEAR_ZERO = 1e-4;
 /** A value that is below zero by less than this share of the median positive one is taken for rounding noise. */
 const NOISE = 0.005;
+const KINDS = ['weights', 'vertexWeights', 'population'] as const;
+
+type Noted = { values: Float64Array; warnings: string[] };
 
 /** The values with any rounding noise below zero set to zero, and a warning of that. Other negative values stay. */
-export function withoutNoise(
-  name: string,
-  given: ArrayLike<number>,
-): { values: Float64Array; warnings: string[] } {
+export function withoutNoise(name: string, given: ArrayLike<number>): Noted {
   const values = new Float64Array(given);
   if (!values.some((value) => value < 0)) return { values, warnings: [] };
   const median = medianOf(values.filter((value) => value > 0 && value < Infinity));
@@ -38,21 +40,16 @@ export function withoutNoise(
 }
 
 /** The values over their largest, so that no later sum overflows. */
-function checked(
-  name: string,
-  values: ArrayLike<number>,
-  count: number,
-  item: 'face' | 'vertex',
-  warnings: string[],
-): Float64Array {
+function checked(name: keyof Population, values: ArrayLike<number>, mesh: Mesh): Noted {
+  const [item, count] =
+    name === 'vertexWeights' ? ['vertex', mesh.positions.length / 3] : ['face', faceCount(mesh)];
   const refuse = (fault: string): never => {
     throw new EquimapError('INVALID_VALUES', `${name} ${fault}`);
   };
   const items = item === 'face' ? 'faces' : 'vertices';
   if (values?.length !== count)
     refuse(`has ${values?.length ?? 'no'} values, but the mesh has ${count} ${items}`);
-  const { values: shares, warnings: noise } = withoutNoise(name, values);
-  warnings.push(...noise);
+  const { values: shares, warnings } = withoutNoise(name, values);
   let largest = 0;
   for (let i = 0; i < count; i++) {
     if (!(Number.isFinite(values[i]) && shares[i] >= 0))
@@ -60,36 +57,28 @@ function checked(
     largest = Math.max(largest, values[i]);
   }
   for (let i = 0; i < count; i++) shares[i] /= largest || 1;
-  return shares;
+  return { values: shares, warnings };
 }
 
 type Triangulated = Pick<Surface, 'mesh' | 'sourceFace' | 'sourceCorner'>;
 
 /** Population over surface area, for each triangle. */
 function densities(
-  surface: Triangulated,
+  { mesh, sourceFace, sourceCorner }: Triangulated,
   areas: Float64Array,
   given: Population,
-  notes: string[],
-): Float64Array {
-  const { mesh, sourceFace, sourceCorner } = surface;
-  const { weights, vertexWeights, population } = given;
-  if ([weights, vertexWeights, population].filter((values) => values !== undefined).length > 1) {
-    throw new EquimapError('INVALID_OPTION', 'give only one of weights, vertexWeights and population');
-  }
-  if (weights !== undefined) {
-    const ofFace = checked('weights', weights, faceCount(mesh), 'face', notes);
-    return areas.map((_, t) => ofFace[sourceFace[t]]);
-  }
-  if (vertexWeights !== undefined) {
-    const ofVertex = checked('vertexWeights', vertexWeights, mesh.positions.length / 3, 'vertex', notes);
-    return wasm.meanOfCorners({ ofVertex, indices: asIntegers(mesh.indices), sourceCorner });
-  }
-  if (population === undefined) return new Float64Array(areas.length).fill(1);
-  const ofFace = checked('population', population, faceCount(mesh), 'face', notes);
-  const faceAreas = new Float64Array(ofFace.length);
+): Noted {
+  const [name, other] = KINDS.filter((kind) => given[kind] !== undefined);
+  if (other) throw invalidOption('give only one of weights, vertexWeights and population');
+  if (!name) return { values: new Float64Array(areas.length).fill(1), warnings: [] };
+  const { values, warnings } = checked(name, given[name] as ArrayLike<number>, mesh);
+  if (name === 'weights') return { values: gather(values, 1, sourceFace), warnings };
+  const indices = asIntegers(mesh.indices);
+  if (name === 'vertexWeights')
+    return { values: wasm.meanOfCorners({ ofVertex: values, indices, sourceCorner }), warnings };
+  const faceAreas = new Float64Array(values.length);
   for (let t = 0; t < areas.length; t++) faceAreas[sourceFace[t]] += areas[t];
-  return areas.map((_, t) => ofFace[sourceFace[t]] / faceAreas[sourceFace[t]]);
+  return { values: areas.map((_, t) => values[sourceFace[t]] / faceAreas[sourceFace[t]]), warnings };
 }
 
 /** Lifts the lowest densities to one floor, in place, so that their order is kept. Returns a warning if any were lifted. */
@@ -123,14 +112,9 @@ function liftZeros(
 }
 
 /** The area that each triangle should have in the map: all positive, and together the surface's area. */
-export function trianglePopulation(
-  surface: Triangulated,
-  given: Population,
-  shapes: TriangleShapes,
-): { values: Float64Array; warnings: string[] } {
+export function trianglePopulation(surface: Triangulated, given: Population, shapes: TriangleShapes): Noted {
   const area = sum(shapes.areas);
-  const warnings: string[] = [];
-  const density = densities(surface, shapes.areas, given, warnings);
+  const { values: density, warnings } = densities(surface, shapes.areas, given);
   const values = new Float64Array(density.length);
   const lowest = wasm.populate({ densities: density, areas: shapes.areas, population: values });
   const mean = sum(values) / area;
@@ -139,12 +123,9 @@ export function trianglePopulation(
   return { values: scale(values, area / sum(values)), warnings };
 }
 
-/** The same as shares, which add up to 1. */
-export function populationShares(
-  surface: Triangulated,
-  given: Population,
-  { shapes, area }: { shapes: TriangleShapes; area: number },
-): { targets: Float64Array; warnings: string[] } {
+/** The same as shares, which add up to 1, and with the surface's own warnings. */
+export function populationShares(surface: Surface, given: Population): Noted {
+  const { shapes, area } = landOf(surface);
   const { values, warnings } = trianglePopulation(surface, given, shapes);
-  return { targets: scale(values, 1 / area), warnings };
+  return { values: scale(values, 1 / area), warnings: [...surface.warnings, ...warnings] };
 }

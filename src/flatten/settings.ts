@@ -1,4 +1,4 @@
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import { checkTolerance, oneOf } from '../support/options.ts';
 import type { Pin, Settings } from './types.ts';
 import { BACKENDS, FLAT_TARGETS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS } from './types.ts';
@@ -15,35 +15,33 @@ export type ResolvedSettings = Required<Omit<Settings, Optional>> &
 
 export const MOST_ASPECT = 1000;
 
-function refuse(message: string): never {
-  throw new EquimapError('INVALID_OPTION', message);
-}
-
 export function checkPins(pins: readonly Pin[]): void {
   const isPin = (pin: Pin): boolean => Number.isInteger(pin?.vertex) && Number.isFinite(pin.u + pin.v);
   if (!Array.isArray(pins) || !pins.every(isPin))
-    refuse('pins must be a list of { vertex, u, v }, all numbers');
+    throw invalidOption('pins must be a list of { vertex, u, v }, all numbers');
 }
 
 function checkTarget({ method, target, aspect, corners, pins, turn }: ResolvedSettings): void {
   checkPins(pins);
   if (target !== 'rectangle' && (target === 'tube' ? corners : (aspect ?? corners)) !== undefined)
-    refuse('an aspect and corners belong to a rectangle; set target to "rectangle"');
+    throw invalidOption('an aspect and corners belong to a rectangle; set target to "rectangle"');
   if (aspect !== undefined && !(aspect >= 1 / MOST_ASPECT && aspect <= MOST_ASPECT))
-    refuse(`aspect is ${aspect}; it must be from ${1 / MOST_ASPECT} to ${MOST_ASPECT}`);
+    throw invalidOption(`aspect is ${aspect}; it must be from ${1 / MOST_ASPECT} to ${MOST_ASPECT}`);
   if (corners !== undefined && (corners.length !== 4 || new Set(Array.from(corners)).size !== 4))
-    refuse('corners must be four different vertices');
+    throw invalidOption('corners must be four different vertices');
   if (target === 'tube' && method !== 'refined')
-    refuse('only refinement can match the sides of a tube; set method to "refined"');
+    throw invalidOption('only refinement can match the sides of a tube; set method to "refined"');
   if (target === 'tube' && pins.length > 0)
-    refuse('a tube takes no pins; leave them out, or choose another target');
+    throw invalidOption('a tube takes no pins; leave them out, or choose another target');
   if (method === 'paper' && target !== 'free')
-    refuse(`the paper's method has a free outline; for a ${target}, set method to "refined" or "diffusion"`);
-  if (!Number.isFinite(turn)) refuse(`turn is ${turn}; it must be an angle in degrees`);
+    throw invalidOption(
+      `the paper's method has a free outline; for a ${target}, set method to "refined" or "diffusion"`,
+    );
+  if (!Number.isFinite(turn)) throw invalidOption(`turn is ${turn}; it must be an angle in degrees`);
   if (turn !== 0 && pins.length > 0)
-    refuse('a turn would move the pins; turn their places, and leave it out');
+    throw invalidOption('a turn would move the pins; turn their places, and leave it out');
   if (method !== 'refined' && pins.length > 0)
-    refuse('only refinement can hold pins; set method to "refined"');
+    throw invalidOption('only refinement can hold pins; set method to "refined"');
 }
 
 export function resolveSettings(settings: SolverSettings): ResolvedSettings {

@@ -60,8 +60,7 @@ export class SurfaceSolver {
     signal?.throwIfAborted();
     const { surface, land, settings, accelerator } = this;
     const clock = new Stopwatch({ repair: 0, initial: 0, sea: 0, flow: 0, refine: 0 });
-    const { targets, warnings } = populationShares(surface, population, land);
-    warnings.unshift(...surface.warnings);
+    const { values: targets, warnings } = populationShares(surface, population);
     const { layout, solver } = this.parts();
     const record = new RunRecord(surface, layout, settings, targets);
     const errorOverTolerance = (points: Float64Array): number => {
@@ -93,7 +92,7 @@ export class SurfaceSolver {
   /** One quick and rough step from the last map towards a population. It is unfolded. Undefined if there is none. */
   sketch(population: Population): Pick<Frame, 'points' | 'triangles'> | undefined {
     const { layout, solver } = this.parts();
-    const map = solver.sketch(populationShares(this.surface, population, this.land).targets);
+    const map = solver.sketch(populationShares(this.surface, population).values);
     this.last = map ?? this.last;
     return map && { points: placeIterate(layout, map.points), triangles: map.triangles };
   }

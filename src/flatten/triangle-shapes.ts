@@ -1,4 +1,5 @@
 import { spaceDistance } from '../mesh/geometry.ts';
+import { Distortion } from '../optimize/distortion.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
 /** The height, over its longest edge, that such a triangle is given, so that it has an inside. */
@@ -12,6 +13,8 @@ export interface TriangleShapes {
   /** 1 where the triangle had no area and its shape is made up. */
   degenerate: Uint8Array;
 }
+
+export type ShapedMesh = { positions: Float64Array; triangles: Uint32Array; shapes: TriangleShapes };
 
 /** The cotangent of the angle across from a half-edge. */
 export function oppositeCotangent({ corners }: TriangleShapes, h: number): number {
@@ -63,12 +66,8 @@ export function cornerAngle({ corners }: TriangleShapes, h: number): number {
 }
 
 /** What the angles at each vertex lack of a full turn. */
-export function angleDefects(
-  shapes: TriangleShapes,
-  triangles: Uint32Array,
-  vertexCount: number,
-): Float64Array {
-  const defects = new Float64Array(vertexCount).fill(2 * Math.PI);
+export function angleDefects({ positions, triangles, shapes }: ShapedMesh): Float64Array {
+  const defects = new Float64Array(positions.length / 3).fill(2 * Math.PI);
   for (let h = 0; h < triangles.length; h++) defects[triangles[h]] -= cornerAngle(shapes, h);
   return defects;
 }
@@ -82,4 +81,15 @@ export function laidApart({ corners }: TriangleShapes): Float64Array {
     laid[2 * h + 5] = corners[h + 2];
   }
   return laid;
+}
+
+/** The energy of land that has these shapes at rest, and whose triangles come first in `triangles`, with no weight on shape yet. */
+export function landDistortion(
+  shapes: TriangleShapes,
+  targets: Float64Array,
+  triangles: Uint32Array,
+): Distortion {
+  const distortion = new Distortion(triangles);
+  wasm.restLand({ ...shapes, ...distortion, targets });
+  return distortion;
 }

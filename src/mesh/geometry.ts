@@ -137,3 +137,19 @@ export function boundsOf(points: ArrayLike<number>): Bounds {
 export function loopLength(positions: Float64Array, loop: Uint32Array): number {
   return loop.reduce((total, v, i) => total + spaceDistance(positions, v, loop[(i + 1) % loop.length]), 0);
 }
+
+/** (x, y) goes to (a x - b y + u, b x + a y + v). */
+export type Similarity = [a: number, b: number, u: number, v: number];
+
+export function moved(points: Float64Array, [a, b, u, v]: Similarity): Float64Array {
+  const out = new Float64Array(points.length);
+  for (let i = 0; i < points.length; i += 2) {
+    out[i] = a * points[i] - b * points[i + 1] + u;
+    out[i + 1] = b * points[i] + a * points[i + 1] + v;
+  }
+  return out;
+}
+
+/** x, y pairs turned anticlockwise about the origin, scaled, and then shifted. */
+export const turned = (points: Float64Array, angle: number, factor = 1, u = 0, v = 0): Float64Array =>
+  moved(points, [factor * Math.cos(angle), factor * Math.sin(angle), u, v]);

@@ -1,4 +1,4 @@
-import { EquimapError } from '../errors.ts';
+import { EquimapError, invalidOption } from '../errors.ts';
 import { LIMITS } from './limits.ts';
 import { faceCount, type Mesh } from './mesh.ts';
 import * as wasm from './wasm/kernels.generated.js';
@@ -100,8 +100,5 @@ export function validateMesh(mesh: Mesh): void {
   checkRange(mesh, indices, vertexCount, 'vertex');
   checkAttributes(mesh, vertexCount);
   if (mesh.weld !== undefined && !(Number.isFinite(mesh.weld) && mesh.weld >= 0))
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `weld is ${mesh.weld}; it must be a distance in the mesh's units, 0 or more`,
-    );
+    throw invalidOption(`weld is ${mesh.weld}; it must be a distance in the mesh's units, 0 or more`);
 }

@@ -37,6 +37,11 @@ export class Distortion implements Energy {
     this.inverseRest[3 * t + 2] = shrink / apexY;
   }
 
+  /** Weighs the shapes of the first `count` triangles by `mu` times their areas' weights. */
+  weighShapes(mu: number, count = this.areaWeights.length): void {
+    for (let t = 0; t < count; t++) this.shapeWeights[t] = mu * this.areaWeights[t];
+  }
+
   /** That of the `members` alone, whose corners are `triangles` in a numbering of their own. */
   restrictedTo(members: Uint32Array, triangles: Uint32Array): Distortion {
     const part = new Distortion(triangles);

@@ -4,7 +4,7 @@
 import { EquimapError } from '../errors.ts';
 import { type TriangleShapes, triangleShapes } from '../flatten/triangle-shapes.ts';
 import { gather, scatter } from '../mesh/arrays.ts';
-import { Hierarchy, type Level } from '../optimize/hierarchy.ts';
+import { Hierarchy, type Level, type Restriction } from '../optimize/hierarchy.ts';
 import { solidAngles } from './sphere-distortion.ts';
 
 /** Each level has about this share of the triangles of the one above it. */
@@ -36,10 +36,10 @@ export class Levels {
     const hierarchy = new Hierarchy(positions, triangles, shapes.areas);
     this.hierarchy = hierarchy;
     this.all.push({ ...hierarchy.level(), shapes });
-    for (let count = shapes.areas.length; count > 4; count = hierarchy.survivors.length) {
+    for (let count = shapes.areas.length; count > 4; count = hierarchy.left.survivors.length) {
       hierarchy.reduceTo(Math.max(4, COARSENING * count));
       hierarchy.reduceTo(Math.max(4, 1.5 * COARSENING * count), true);
-      if (hierarchy.survivors.length === count)
+      if (hierarchy.left.survivors.length === count)
         throw new EquimapError('UNSOLVABLE', 'the mesh could not be simplified to a tetrahedron');
       const { numbers: _, ...level } = hierarchy.level();
       const own = triangleShapes(gather(positions, 3, level.vertices), level.triangles);
@@ -53,15 +53,16 @@ export class Levels {
     return solidAngles(places, this.all[0].triangles)[0] > 0 ? places : places.map((x) => -x);
   }
 
-  restrict(targets: Float64Array): ReturnType<Hierarchy['restrict']> {
+  restrict(targets: Float64Array): Restriction {
     return this.hierarchy.restrict(targets, this.all);
   }
 
   /** A map of one level as an unfolded map of a finer one. */
-  prolong(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array): Float64Array {
+  prolong(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array[]): Float64Array {
     // Very uneven targets make slivers within slivers, until rounding folds one. Even ones leave the most room.
     for (const isEven of [false, true]) {
-      const places = this.reinsert(given, from, to, isEven ? ringTargets.map(() => 1) : ringTargets);
+      const targets = isEven ? ringTargets.map((round) => round.map(() => 1)) : ringTargets;
+      const places = this.reinsert(given, from, to, targets);
       if (solidAngles(places, to.triangles).every((angle) => angle > 0)) return places;
     }
     throw new EquimapError(
@@ -70,10 +71,10 @@ export class Levels {
     );
   }
 
-  private reinsert(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array): Float64Array {
+  private reinsert(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array[]): Float64Array {
     const places = new Float64Array(3 * this.all[this.all.length - 1].vertices.length);
     scatter(given, 3, from.vertices, places);
-    this.hierarchy.prolong(from.collapsed, to.collapsed, ringTargets, (placer, vertex, ring) => {
+    this.hierarchy.prolong(from.rounds, to.rounds, ringTargets, (placer, vertex, ring) => {
       const o = 3 * ring[0];
       writeFrame(places, o);
       // The volume over each side of the ring is linear in the place, which sets out from the ring's first point.

@@ -1,6 +1,6 @@
 // Landmarks on the sphere. The map is first turned as near to them as it goes, and springs then do the rest.
 
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import { checkPins } from '../flatten/settings.ts';
 import { describeMisses, givenPins, KEPT_AREA, longest, pullToPins } from '../flatten/target/pins.ts';
 import type { Pin } from '../flatten/types.ts';
@@ -34,8 +34,7 @@ export class SpherePins {
     checkPins(given);
     const stray = given.find(({ u, v }) => Math.min(u, v) < 0 || Math.max(u, v) > 1);
     if (stray)
-      throw new EquimapError(
-        'INVALID_OPTION',
+      throw invalidOption(
         `vertex ${stray.vertex} is pinned to ${stray.u}, ${stray.v}; on the sphere, u and v are the longitude and latitude, each from 0 to 1`,
       );
     this.pins = givenPins(surface, given);

@@ -108,8 +108,7 @@ export class SphereSolver {
     signal?.throwIfAborted();
     const { surface, tolerance } = this;
     const clock = new Stopwatch({ all: 0 });
-    const { targets, warnings } = populationShares(this.surface, population, this.land);
-    warnings.unshift(...this.surface.warnings);
+    const { values: targets, warnings } = populationShares(surface, population);
     const earlier = this.finest?.places;
     const steps = { coarse: 0, refine: 0 };
     let shown = 0;
@@ -167,7 +166,7 @@ export class SphereSolver {
   sketch(population: Population): Pick<Frame, 'points' | 'triangles'> | undefined {
     const { finest } = this;
     if (!finest) return undefined;
-    const { targets } = populationShares(this.surface, population, this.land);
+    const { values: targets } = populationShares(this.surface, population);
     finest.retarget(gather(targets, 1, this.parts().order.oldTriangles));
     finest.sketch(COARSE_MU);
     return { points: this.shown(finest.places), triangles: this.surface.triangles };

@@ -1,5 +1,4 @@
-import { landDistortion, weighShapes } from '../flatten/refine/land-distortion.ts';
-import type { TriangleShapes } from '../flatten/triangle-shapes.ts';
+import { landDistortion, type TriangleShapes } from '../flatten/triangle-shapes.ts';
 import { dot3, pointAt } from '../mesh/geometry.ts';
 import type { Constraints } from '../optimize/constraints.ts';
 import type { Distortion } from '../optimize/distortion.ts';
@@ -42,7 +41,7 @@ export class SphereDistortion implements Energy {
   anchorAt(places: Float64Array, mu: number): void {
     [this.anchors, this.frames] = [places, new Float64Array(2 * places.length)];
     wasm.tangentFrames({ places, frames: this.frames });
-    weighShapes(this.flat, this.flat.areaWeights.length, mu);
+    this.flat.weighShapes(mu);
   }
 
   /** The anchors after sweeps that move one vertex at a time. Those with `constraints` stay. */

@@ -59,50 +59,43 @@ export function tint(value: Float64Array, rgb: Float64Array, t: number, weights:
     value[k] *= (1 - weights[1] - weights[2]) * rgb[at] + weights[1] * rgb[at + 3] + weights[2] * rgb[at + 6];
 }
 
+/** For a normal map that has to be turned. */
+type Turn = { from: Frames; to: Frames; slope: number };
+
+/** The root mean square over all directions, but no more than the triangle spans: a sliver sees no further. */
+function pixelsPerTexel(canvas: Canvas, sampler: Sampler, t: number): number {
+  const edges = (uvs: Float64Array, width: number, height: number): number[] =>
+    [2, 3, 4, 5].map((k) => (uvs[6 * t + k] - uvs[6 * t + (k % 2)]) * (k % 2 ? height : width));
+  const [ux, uy, vx, vy] = edges(canvas.uvs, canvas.size, canvas.size);
+  const [a, b, c, d] = edges(sampler.uvs, sampler.image.width, sampler.image.height);
+  const norm = Math.hypot(a * vy - c * uy, b * vy - d * uy, c * ux - a * vx, d * ux - b * vx);
+  return Math.min(norm / Math.abs(ux * vy - uy * vx) / Math.SQRT2, Math.hypot(a, b, c, d)) || 0;
+}
+
 /** Paints from a texture on the same triangles. */
-class TextureBrush implements Brush {
-  private readonly frame = new Float64Array(9);
-  private triangle = 0;
-
-  constructor(
-    private readonly canvas: Canvas,
-    private readonly sampler: Sampler,
-    private readonly colors?: Float64Array,
-    /** For a normal map that has to be turned. */
-    private readonly turn?: { from: Frames; to: Frames; slope: number },
-  ) {}
-
-  begin(t: number, isFiltered: boolean): number {
-    this.triangle = t;
-    const reach = isFiltered ? this.pixelsPerTexel(t) : 0;
-    this.sampler.aim(t, reach);
-    if (reach < 1) return SPACING.coarse;
-    return this.canvas.size > SMALL_SIZE ? SPACING.fine : SPACING.finest;
-  }
-
-  paint(weights: Float64Array, levels: Float64Array): void {
-    const { sampler, colors, turn, frame, triangle } = this;
-    const { value } = sampler;
-    sampler.sampleAt(weights);
-    if (colors) tint(value, colors, triangle, weights);
-    if (turn) {
-      frameAt(turn.from, triangle, weights, frame);
-      decodeNormal(value, frame, turn.slope);
-      frameAt(turn.to, triangle, weights, frame);
-      encodeNormal(value, frame, turn.slope);
-    }
-    toLevels(value, sampler.use.kind === 'color', levels, 0);
-  }
-
-  /** The root mean square over all directions, but no more than the triangle spans: a sliver sees no further. */
-  private pixelsPerTexel(t: number): number {
-    const edges = (uvs: Float64Array, width: number, height: number): number[] =>
-      [2, 3, 4, 5].map((k) => (uvs[6 * t + k] - uvs[6 * t + (k % 2)]) * (k % 2 ? height : width));
-    const [ux, uy, vx, vy] = edges(this.canvas.uvs, this.canvas.size, this.canvas.size);
-    const [a, b, c, d] = edges(this.sampler.uvs, this.sampler.image.width, this.sampler.image.height);
-    const norm = Math.hypot(a * vy - c * uy, b * vy - d * uy, c * ux - a * vx, d * ux - b * vx);
-    return Math.min(norm / Math.abs(ux * vy - uy * vx) / Math.SQRT2, Math.hypot(a, b, c, d)) || 0;
-  }
+function textureBrush(canvas: Canvas, sampler: Sampler, colors?: Float64Array, turn?: Turn): Brush {
+  const [{ value, use }, frame] = [sampler, new Float64Array(9)];
+  let triangle = 0;
+  return {
+    begin(t, isFiltered) {
+      triangle = t;
+      const reach = isFiltered ? pixelsPerTexel(canvas, sampler, t) : 0;
+      sampler.aim(t, reach);
+      if (reach < 1) return SPACING.coarse;
+      return canvas.size > SMALL_SIZE ? SPACING.fine : SPACING.finest;
+    },
+    paint(weights, levels) {
+      sampler.sampleAt(weights);
+      if (colors) tint(value, colors, triangle, weights);
+      if (turn) {
+        frameAt(turn.from, triangle, weights, frame);
+        decodeNormal(value, frame, turn.slope);
+        frameAt(turn.to, triangle, weights, frame);
+        encodeNormal(value, frame, turn.slope);
+      }
+      toLevels(value, use.kind === 'color', levels, 0);
+    },
+  };
 }
 
 export interface BakeOptions extends Canvas {
@@ -125,14 +118,12 @@ export async function bakeAsset(triangles: Triangles, options: BakeOptions, warn
   const white = placedPlainly({ slot: baseSlot, kind: 'color', isNearest: false }, NO_IMAGE);
   const isUnreadableNormalMap = ({ kind, image }: TextureUse): boolean =>
     kind === 'normal' && !!images[image].bytes && !pixelsOf(images[image]);
-  const materials = asset.materials.map(
-    (material): Material => ({
-      ...material,
-      textures: [...material.textures, ...(colors && !baseColorOf(material) ? [white] : [])],
-      // A normal map that stays as it is needs the frames that it was made in.
-      keepsTangents: material.keepsTangents || material.textures.some(isUnreadableNormalMap),
-    }),
-  );
+  const materials: Material[] = asset.materials.map((material) => ({
+    ...material,
+    textures: [...material.textures, ...(colors && !baseColorOf(material) ? [white] : [])],
+    // A normal map that stays as it is needs the frames that it was made in.
+    keepsTangents: material.keepsTangents || material.textures.some(isUnreadableNormalMap),
+  }));
   const newFrames = once(() => triangles.frames(options.uvs, false));
   const failed = new Set<number>();
 
@@ -147,7 +138,7 @@ export async function bakeAsset(triangles: Triangles, options: BakeOptions, warn
         ? { from: await triangles.oldFrames(use), to: await newFrames(), slope: use.scale || 1 }
         : undefined;
       const sampler = new Sampler(image, use, triangles.oldUvs(use));
-      return new TextureBrush(options, sampler, isBase ? colors : undefined, turn);
+      return textureBrush(options, sampler, isBase ? colors : undefined, turn);
     };
     const isTransparent = isBase && material.alphaMode !== 'OPAQUE';
     return { triangles: group, readings: [{ ...use, isTransparent }], load };

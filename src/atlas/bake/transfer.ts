@@ -110,86 +110,69 @@ interface Layer {
   paints: Paint[];
 }
 
-/** The old mesh, which is all triangles and has a normal for each corner. */
-class Original {
-  /** r, g, b of the last `shade`, or x, y, z for a normal; then alpha. */
-  readonly value = new Float64Array(4);
-  private readonly colors?: Float64Array;
-  private readonly normals: Float64Array;
-  private readonly frame = new Float64Array(9);
-
-  constructor(
-    private readonly triangles: Triangles,
-    private readonly readImage: ReadImage,
-  ) {
-    const { mesh } = triangles;
-    this.colors = mesh.colors && gather(mesh.colors, 3, mesh.indices).map(SRGBToLinear);
-    this.normals = gather(mesh.normals ?? [], 3, mesh.normalIndices ?? mesh.indices);
+/** The layers with their images decoded. */
+async function loaded(layers: Layer[], old: Triangles, readImage: ReadImage): Promise<Layer[]> {
+  const rasters = new Map<number, Raster | undefined>();
+  const copies = layers.map(({ channel, paints }) => ({
+    channel,
+    paints: paints.map((paint) => ({ ...paint })),
+  }));
+  for (const paint of copies.flatMap(({ paints }) => paints)) {
+    const { use } = paint;
+    if (use && !rasters.has(use.image)) rasters.set(use.image, await readImage(use.image));
+    const image = use && rasters.get(use.image);
+    if (!use || !image) continue;
+    paint.sampler = new Sampler(image, use, old.oldUvs(use));
+    if (use.kind === 'normal') paint.frames = await old.oldFrames(use);
   }
+  return copies;
+}
 
-  /** The layers with their images decoded. */
-  async load(layers: Layer[]): Promise<Layer[]> {
-    const rasters = new Map<number, Raster | undefined>();
-    const loaded = layers.map(({ channel, paints }) => ({
-      channel,
-      paints: paints.map((paint) => ({ ...paint })),
-    }));
-    for (const paint of loaded.flatMap(({ paints }) => paints)) {
-      const { use } = paint;
-      if (use && !rasters.has(use.image)) rasters.set(use.image, await this.readImage(use.image));
-      const image = use && rasters.get(use.image);
-      if (!use || !image) continue;
-      paint.sampler = new Sampler(image, use, this.triangles.oldUvs(use));
-      if (use.kind === 'normal') paint.frames = await this.triangles.oldFrames(use);
-    }
-    return loaded;
-  }
+/** The triangles that are baked on, and the way from them to the old ones. */
+interface Destination {
+  areas: Float64Array;
+  frames: Frames;
+  locate: Locate;
+}
 
-  /** `texelArea` is how much surface a new texel covers. */
-  shade({ channel, paints }: Layer, { triangle: t, weights }: Spot, texelArea: number): void {
-    const { value, colors, normals } = this;
-    const { factor, use, sampler, frames } = paints[this.triangles.asset.faceMaterials[t] + 1];
+/** Paints each point as the `old` mesh is at its spot. That is all triangles, and has a normal for each corner. */
+function brushOf(old: Triangles, layers: Layer[], { uvs, size }: Canvas, onto: Destination): Brush {
+  const { mesh, asset } = old;
+  const colors = mesh.colors && gather(mesh.colors, 3, mesh.indices).map(SRGBToLinear);
+  const normals = gather(mesh.normals ?? [], 3, mesh.normalIndices ?? mesh.indices);
+  const [value, frame] = [new Float64Array(4), new Float64Array(9)];
+  let [triangle, texelArea] = [0, 0];
+  /** Sets `value` to r, g, b, or to x, y, z for a normal; then alpha. */
+  const shade = ({ channel, paints }: Layer, { triangle: t, weights }: Spot): void => {
+    const { factor, use, sampler, frames } = paints[asset.faceMaterials[t] + 1];
     for (let k = 0; k < 4; k++) value[k] = factor[k];
     if (sampler) {
-      sampler.aim(t, Math.sqrt(sampler.pixelsIn(t) * Math.min(1, texelArea / this.triangles.areas()[t])));
+      sampler.aim(t, Math.sqrt(sampler.pixelsIn(t) * Math.min(1, texelArea / old.areas()[t])));
       sampler.sampleAt(weights);
       for (let k = 0; k < 4; k++) value[k] *= sampler.value[k];
       if (frames) {
-        frameAt(frames, t, weights, this.frame);
-        decodeNormal(value, this.frame, use?.scale ?? 1);
+        frameAt(frames, t, weights, frame);
+        decodeNormal(value, frame, use?.scale ?? 1);
       }
     } else if (channel === NORMAL) tint(value, normals, t, weights);
     if (channel !== BASE_COLOR) value[3] = 1;
     else if (colors) tint(value, colors, t, weights);
-  }
-}
-
-/** Paints each point of the new triangles as the old mesh is at its spot. */
-function brushOf(
-  original: Original,
-  layers: Layer[],
-  locate: Locate,
-  { uvs, size }: Canvas,
-  areas: Float64Array,
-  frames: Frames,
-): Brush {
-  const frame = new Float64Array(9);
-  let [triangle, texelArea] = [0, 0];
+  };
   return {
     begin(t, isFiltered) {
       const texels = uvArea(uvs, t) * size * size;
-      [triangle, texelArea] = [t, isFiltered ? areas[t] / Math.max(1, texels) : 0];
+      [triangle, texelArea] = [t, isFiltered ? onto.areas[t] / Math.max(1, texels) : 0];
       return SPACING.coarse;
     },
     paint(weights, levels) {
-      const spot = locate(triangle, weights[1], weights[2]);
+      const spot = onto.locate(triangle, weights[1], weights[2]);
       for (let i = 0; i < layers.length; i++) {
-        original.shade(layers[i], spot, texelArea);
+        shade(layers[i], spot);
         if (layers[i].channel === NORMAL) {
-          frameAt(frames, triangle, weights, frame);
-          encodeNormal(original.value, frame, 1);
+          frameAt(onto.frames, triangle, weights, frame);
+          encodeNormal(value, frame, 1);
         }
-        toLevels(original.value, layers[i].channel.kind === 'color', levels, 4 * i);
+        toLevels(value, layers[i].channel.kind === 'color', levels, 4 * i);
       }
     },
   };
@@ -248,10 +231,10 @@ export async function bakeTransfer(
   // Reading an image that cannot be baked names it.
   for (const { image } of used.flatMap((m) => asset.materials[m]?.textures ?? []))
     if (pixelsOf(asset.images[image]) === 0) await readImage(image);
-  const original = new Original(new Triangles(old, asset), readImage);
+  const original = new Triangles(old, asset);
   const triangles = new Triangles(mesh, emptyAsset(0));
   const uvs = triangles.valuesOf(mesh.uvs ?? [], 2, mesh.uvIndices ?? mesh.indices);
-  const frames = await triangles.frames(uvs, false);
+  const onto = { areas: triangles.areas(), frames: await triangles.frames(uvs, false), locate };
   const isClear = used.some((m) => (jsonOf(m).alphaMode ?? 'OPAQUE') !== 'OPAQUE');
   const readingOf = (layer: Layer): Pick<TextureUse, 'slot' | 'kind' | 'isNearest'> => ({
     slot: layer.channel.slot,
@@ -263,7 +246,7 @@ export async function bakeTransfer(
     const onProgress = (share: number): void =>
       options.onProgress?.((images.length + share * batch.length) / layers.length);
     const canvas = { ...options, uvs, onProgress };
-    const brush = brushOf(original, await original.load(batch), locate, canvas, triangles.areas(), frames);
+    const brush = brushOf(original, await loaded(batch, original, readImage), canvas, onto);
     const readings = batch.map((layer) => ({
       ...readingOf(layer),
       isTransparent: isClear && layer.channel === BASE_COLOR,

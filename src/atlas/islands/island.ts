@@ -1,5 +1,5 @@
 import { describeLand, type Land } from '../../flatten/land.ts';
-import { cornerAngle } from '../../flatten/triangle-shapes.ts';
+import { cornerAngle, type ShapedMesh } from '../../flatten/triangle-shapes.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
@@ -148,10 +148,7 @@ export const edgeLength = ({ positions, triangles }: Island, h: number): number 
 export const isMade = ({ isFlat, shapes, area }: Island): boolean => dot(isFlat, shapes.areas) > area / 2;
 
 /** Whether a half-edge runs along x, y or z. */
-export function alongAxis(
-  { positions, triangles }: Pick<Land, 'positions' | 'triangles'>,
-  h: number,
-): boolean {
+export function alongAxis({ positions, triangles }: ShapedMesh, h: number): boolean {
   const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
   let most = 0;
   for (let k = 0; k < 3; k++) most = Math.max(most, Math.abs(positions[3 * a + k] - positions[3 * b + k]));

@@ -1,8 +1,8 @@
 // Lays islands out in the unit square, and splits those whose shape wastes more of it than a seam is worth.
 
 import { bestBy, gather } from '../../mesh/arrays.ts';
-import { boundsOf, loopArea, sum } from '../../mesh/geometry.ts';
-import { convexHull, leftToRight, turned } from '../../mesh/planar/convex-hull.ts';
+import { boundsOf, loopArea, sum, turned } from '../../mesh/geometry.ts';
+import { convexHull, leftToRight } from '../../mesh/planar/convex-hull.ts';
 import { triangleOf } from '../../mesh/topology.ts';
 import { cutAsOwed, edgeLength, type FlatIsland, type Island } from '../islands/island.ts';
 import { type Chord, Chords } from '../seams/chords.ts';
@@ -174,8 +174,8 @@ export function layOut(given: FlatIsland[], gap: number, maySplit: boolean): Lay
   const { scale, places, fill } = lying && lying.fill > worthLying ? lying : packing;
   const placed = islands.map((island, i) => {
     const { quarters, x, y } = places[i];
-    const points = turned(island.points, outlineOf(island).angle + (quarters * Math.PI) / 2, scale);
-    return { ...island, points: points.map((value, k) => value + (k % 2 ? y : x)) };
+    const angle = outlineOf(island).angle + (quarters * Math.PI) / 2;
+    return { ...island, points: turned(island.points, angle, scale, x, y) };
   });
   return { islands: placed, fill };
 }

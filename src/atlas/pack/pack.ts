@@ -1,8 +1,7 @@
 // Packs islands by their outlines on a grid, the largest first and each as low as it goes, at the largest scale that fits.
 // It is the Tetris packing of Lévy and others (2002), on a raster so that holes are filled too.
 
-import { type Bounds, boundsOf, perimeterOf, sum } from '../../mesh/geometry.ts';
-import { turned } from '../../mesh/planar/convex-hull.ts';
+import { type Bounds, boundsOf, perimeterOf, sum, turned } from '../../mesh/geometry.ts';
 import { type Footprint, footprintOf, halfTurned, Occupancy } from './footprint.ts';
 
 /** The grid's side for a few islands, and its cells for each island where there are many. */

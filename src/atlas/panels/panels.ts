@@ -143,8 +143,8 @@ function regionsWithin(bent: Bent, curvatures: Float64Array, isBorder: Uint8Arra
 }
 
 export function findPanels(bent: Bent): Panels {
-  const { triangles, twins, areas, pieces, shapes, isGiven, isJoined } = bent;
-  const curvatures = angleDefects(shapes, triangles, pieces.ofVertex.length);
+  const { triangles, twins, areas, pieces, isGiven, isJoined } = bent;
+  const curvatures = angleDefects(bent);
   const pieceOf = (t: number): number => pieces.ofVertex[triangles[3 * t]];
   const totals = sumByPiece(bent, areas);
   const pieceAreas = areas.map((_, t) => totals[pieceOf(t)]);

@@ -4,6 +4,7 @@ import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
 import { cross, plus, sum, type Vector3, ZERO } from '../../mesh/geometry.ts';
 import { triangleOf } from '../../mesh/topology.ts';
 import type { Bent, Panels } from '../panels/panels.ts';
+import type { GivenEdges } from './given-seams.ts';
 import type { Pose } from './pose.ts';
 import type { Symmetry } from './symmetry.ts';
 import { View } from './views.ts';
@@ -40,12 +41,9 @@ const ACROSS_FLAT = 10;
 /** An edge that the user has cleared is cut only if there is no other way. */
 const CLEARED = 1e3;
 
-export interface SeamHints {
+interface SeamHints extends GivenEdges {
   /** For each triangle, its area in the map. */
   targets: Float64Array;
-  /** 1 for half-edges between materials or on the mesh's own UV seams, and for those that the user has cleared. */
-  isBorder: Uint8Array;
-  isCleared: Uint8Array;
   pose: Pose;
   symmetry?: Symmetry;
 }

@@ -1,10 +1,12 @@
 // Seams that the mesh, the painting or the user dictate. They have 1 for both half-edges of an edge.
 
 import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
-import type { UncutSurface } from '../../mesh/cut/seams.ts';
+import type { WritableMesh } from '../../io/mesh-file.ts';
+import { markDiagonals, type UncutSurface } from '../../mesh/cut/seams.ts';
 import { sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { markEdges, nextHalfEdge, regionsBetween, triangleOf } from '../../mesh/topology.ts';
+import type { ResolvedUnwrap } from '../settings.ts';
 
 /** A patch of other weight is cut out only if it has this share of the surface, which is half of what may stretch. */
 const LEAST_PATCH = 0.025;
@@ -23,13 +25,8 @@ export function uvSeams(surface: UncutSurface, { uvs, indices, uvIndices = indic
   );
 }
 
-export function materialBorders(surface: UncutSurface, faceMaterials: ArrayLike<number> = []): Uint8Array {
-  const materialAt = (h: number): number => faceMaterials[surface.sourceFace[triangleOf(h)]];
-  return markEdges(surface.twins, (h, twin) => materialAt(h) !== materialAt(twin));
-}
-
 /** The edges between pairs of the mesh's vertices. */
-export function edgesBetween(surface: UncutSurface, mesh: Mesh, pairs: ArrayLike<number> = []): Uint8Array {
+function edgesBetween(surface: UncutSurface, mesh: Mesh, pairs: ArrayLike<number> = []): Uint8Array {
   const count = mesh.positions.length / 3;
   const keyOf = (a: number, b: number): number => Math.min(a, b) * count + Math.max(a, b);
   const keys = new Set<number>();
@@ -43,7 +40,7 @@ export function edgesBetween(surface: UncutSurface, mesh: Mesh, pairs: ArrayLike
  * The rims of sharply painted patches. Two triangles share the length of their edge, so where their weights differ
  * by a factor, one of them has at least its root for a stretch.
  */
-export function weightJumps(surface: UncutSurface, targets: Float64Array, stretch: number): Uint8Array {
+function weightJumps(surface: UncutSurface, targets: Float64Array, stretch: number): Uint8Array {
   const { twins, areas } = surface;
   const logs = targets.map((target, t) => Math.log(target / areas[t]));
   const isJump = markEdges(surface.twins, (h, twin) => {
@@ -59,6 +56,35 @@ export function weightJumps(surface: UncutSurface, targets: Float64Array, stretc
     const [a, b] = [patchOf[triangleOf(h)], patchOf[triangleOf(twin)]];
     return a !== b && Math.min(sizes[a], sizes[b]) > least / 10 && Math.max(sizes[a], sizes[b]) > least;
   });
+}
+
+export interface GivenEdges {
+  /** Those that must be seams, those that the user has cleared, and those that no seam may follow. */
+  isGiven: Uint8Array;
+  isCleared: Uint8Array;
+  isDiagonal: Uint8Array;
+  /** Between materials, or on the mesh's own UV seams. */
+  isBorder: Uint8Array;
+}
+
+export function givenEdges(
+  mesh: WritableMesh,
+  surface: UncutSurface,
+  targets: Float64Array,
+  settings: ResolvedUnwrap,
+): GivenEdges {
+  const { seams, stretch, markedEdges, clearedEdges } = settings;
+  const [isMarked, isCleared] = [markedEdges, clearedEdges].map((pairs) =>
+    edgesBetween(surface, mesh, pairs),
+  );
+  const [own, isDiagonal] = [uvSeams(surface, mesh), markDiagonals(surface)];
+  const suggested =
+    seams === 'auto' ? weightJumps(surface, targets, stretch) : seams === 'keep' ? own : isMarked;
+  const isGiven = suggested.map((mark, h) => (isDiagonal[h] ? 0 : isMarked[h] || (isCleared[h] ? 0 : mark)));
+  const materialAt = (h: number): number | undefined =>
+    mesh.asset?.faceMaterials[surface.sourceFace[triangleOf(h)]];
+  const isBorder = markEdges(surface.twins, (h, twin) => own[h] || materialAt(h) !== materialAt(twin));
+  return { isGiven, isCleared, isDiagonal, isBorder };
 }
 
 /** 1 for each triangle that is painted nearly twice as large as usual or more, and is among the largest. */

@@ -168,7 +168,7 @@ class Slitter {
 
 /** The slits that a rolled face needs to lie flat: from one end of a tube to the other, or to the tip of a cone. */
 export function unrollingSlits(island: Island): Uint8Array | undefined {
-  const { triangles, twins, source, outlines, holes, shapes } = island;
+  const { twins, source, outlines, holes } = island;
   const { symmetry, isRolled } = island.guides;
   if (!source.some((h) => isRolled?.[triangleOf(h)]) || !outlines[0] || genusOf(island) > 0) return undefined;
   // Only in the plane of symmetry is one slit its own image.
@@ -176,7 +176,7 @@ export function unrollingSlits(island: Island): Uint8Array | undefined {
     symmetry && symmetry.mirror[source[h]] === source[twins[h]] ? cost / 8 : cost,
   );
   const tree = seamTreeOf({ ...island, costs });
-  const defects = angleDefects(shapes, triangles, vertexCountOf(island));
+  const defects = angleDefects(island);
   const turns = turningOf(island, holes);
   const openings = holes.flatMap((hole, i) =>
     2 * Math.PI * Math.abs(turns[i] + 1) > SHALLOW ? hole[0] : [],

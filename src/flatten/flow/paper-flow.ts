@@ -2,7 +2,7 @@
 // triangle mesh.
 
 import { signedAreas, sum } from '../../mesh/geometry.ts';
-import { lumpToVertices } from './operators.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import type { FlowIterate, FlowRunner } from './runner.ts';
 
 /** The paper's epsilon, on the spread of the diffused density. */
@@ -34,8 +34,8 @@ export async function* paperFlow(runner: FlowRunner, isSlow = false): AsyncGener
   const mean = sum(raw) / landTriangles;
   const density = problem.population.map((_, t) => (t < landTriangles ? raw[t] / mean : 1));
   const dt = density.reduce((least, value) => Math.min(least, value, 1 / value), 1) * sum(areas);
-  const [totals, counts] = [density, density.map(() => 1)].map((values) =>
-    lumpToVertices(triangles, values, new Float64Array(problem.pattern.size)),
+  const [totals, counts] = [density, density.map(() => 1)].map((amounts) =>
+    wasm.lumpToVertices({ triangles, amounts, vertexCount: problem.pattern.size }),
   );
   runner.keep({ ...runner.kept, excess: totals.map((total, v) => total / counts[v] - 1) });
   if (isSlow) yield runner.kept;

@@ -56,13 +56,14 @@ export class CoarseLevel {
   }
 
   /** Only rounding can fold it. */
-  private prolong(domain: Domain, ringTargets: Float64Array): Domain {
+  private prolong(domain: Domain, ringTargets: Float64Array[]): Domain {
     const { full } = this;
-    const { vertices, collapsed: added } = this.level;
+    const { vertices, rounds } = this.level;
+    const added = full.positions.length / 3 - vertices.length;
     const numberOf = (v: number): number => (v < vertices.length ? vertices[v] : v + added);
     const points = new Float64Array(domain.points.length + 2 * added);
     for (let i = 0; i < domain.points.length; i++) points[2 * numberOf(i >> 1) + (i & 1)] = domain.points[i];
-    this.hierarchy.prolong(added, 0, ringTargets, (placer, vertex, ring) => {
+    this.hierarchy.prolong(rounds, 0, ringTargets, (placer, vertex, ring) => {
       const x = points[2 * ring[0]];
       const y = points[2 * ring[0] + 1];
       for (let i = 0; i < ring.length; i++) {

@@ -1,7 +1,7 @@
 // The flattening of one land from start to finish: initial map, sea and diffusion flow as in Choi and Rycroft (2018),
 // and then refinement by Newton's method. A large land is solved on a coarse level, and then finished in patches.
 
-import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { signedAreas, sum, turned } from '../../mesh/geometry.ts';
 import { Continuation } from '../../optimize/continuation.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { once } from '../../support/once.ts';
@@ -23,7 +23,7 @@ import type { ResolvedSettings } from '../settings.ts';
 import { initialMap, startInSea } from '../start/initial-map.ts';
 import { unrolledStart } from '../start/unfold.ts';
 import { fixedStart, withRoomFor } from '../target/fixed-start.ts';
-import { type Goal, moved, renumberedGoal } from '../target/goal.ts';
+import { type Goal, renumberedGoal } from '../target/goal.ts';
 import { drawPins } from '../target/pins.ts';
 import type { FlattenReport, Frame, Stage } from '../types.ts';
 import { Workspace } from '../workspace.ts';
@@ -66,7 +66,7 @@ const atUnitArea = (points: Float64Array, { triangles }: Land): Float64Array =>
 /** Turns a map of one piece so that its outline starts on the x axis. Its sea is laid out along the axes. */
 function withoutPose(points: Float64Array, { pieces, outlines: [[first]], order }: Land): Float64Array {
   const angle = Math.atan2(points[2 * first + 1], points[2 * first]);
-  return order && pieces.count === 1 ? moved(points, [Math.cos(angle), -Math.sin(angle), 0, 0]) : points;
+  return order && pieces.count === 1 ? turned(points, -angle) : points;
 }
 
 export class LevelSolver {

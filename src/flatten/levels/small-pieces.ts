@@ -8,9 +8,9 @@ import { Continuation } from '../../optimize/continuation.ts';
 import { type NewtonStep, NewtonSystem } from '../../optimize/newton-system.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { describeLand, type Land } from '../land.ts';
-import { landDistortion, weighShapes } from '../refine/land-distortion.ts';
 import { triangleErrorOverTolerance } from '../result/convergence.ts';
 import { initialMap, nudged } from '../start/initial-map.ts';
+import { landDistortion } from '../triangle-shapes.ts';
 
 /** A piece with no more triangles than this is small, and so many of them are a crowd. */
 const SMALL = 100;
@@ -45,7 +45,7 @@ function solveBatch(batch: Problem[], tolerance: number): Float64Array[] {
   const errorOverTolerance = (): number =>
     triangleErrorOverTolerance(land, points, targets, tolerance, OUTLIERS);
   const step = (mu: number): NewtonStep | undefined => {
-    weighShapes(distortion, targets.length, mu);
+    distortion.weighShapes(mu);
     const result = system.step(distortion, points);
     points = result?.points ?? points;
     return result;

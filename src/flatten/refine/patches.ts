@@ -10,7 +10,7 @@ import { type Distortion, relaxVertices } from '../../optimize/distortion.ts';
 import { NewtonSystem } from '../../optimize/newton-system.ts';
 import type { Domain } from '../sea/domain.ts';
 import { holeGrowth } from '../sea/hole-areas.ts';
-import { landDistortion, weighShapes } from './land-distortion.ts';
+import { landDistortion } from '../triangle-shapes.ts';
 import type { Refinement } from './refine.ts';
 import { restScaffold } from './scaffold.ts';
 
@@ -106,7 +106,7 @@ export function* refineByPatches(
   const distortion = landDistortion(land.shapes, targets, domain.triangles);
   const [cores, patchAround] = [partition(domain), patchCutter(domain)];
   for (let sweep = 0, mu = firstMu; sweep < MOST_SWEEPS; sweep++) {
-    weighShapes(distortion, targets.length, mu);
+    distortion.weighShapes(mu, targets.length);
     restScaffold(distortion, { ...domain, points }, mu, holeGrowth(land, holeAreas, points));
     for (const [i, core] of cores.entries()) {
       relaxPatch(patchAround(core), distortion, points);

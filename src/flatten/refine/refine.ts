@@ -8,8 +8,8 @@ import { isHeldBack, type NewtonStep, type NewtonSystem } from '../../optimize/n
 import type { Land } from '../land.ts';
 import type { Domain } from '../sea/domain.ts';
 import { holeGrowth } from '../sea/hole-areas.ts';
+import { landDistortion } from '../triangle-shapes.ts';
 import { Workspace } from '../workspace.ts';
-import { landDistortion, weighShapes } from './land-distortion.ts';
 import { remeshedScaffold, restScaffold, stiffenScaffold } from './scaffold.ts';
 
 const MAX_STEPS = 400;
@@ -130,7 +130,7 @@ export class Refiner {
       this.moveInto({ ...scaffold, constraints: this.domain.constraints, ties: this.domain.ties });
     if (this.hold) this.domain = { ...this.domain, points: this.hold.prepare(this.domain.points, targets) };
     const { distortion, domain } = this;
-    weighShapes(distortion, targets.length, mu);
+    distortion.weighShapes(mu, targets.length);
     restScaffold(distortion, domain, mu, holeGrowth(land, holeAreas, domain.points), this.stiffness);
   }
 }

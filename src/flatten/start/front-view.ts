@@ -1,6 +1,6 @@
 import { cross, type Vector3 } from '../../mesh/geometry.ts';
 import { sumByPiece } from '../../mesh/topology.ts';
-import type { Land } from '../land.ts';
+import { amountsAtVertices, type Land } from '../land.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 
 /** Below this share of its area a piece faces no way in particular, and is seen along the z axis. */
@@ -53,10 +53,10 @@ function viewOf(land: Land, together: boolean): FrontView {
   const { positions, shapes, pieces } = land;
   const groupOf = together ? new Uint32Array(pieces.ofVertex.length) : pieces.ofVertex;
   const areas = together ? Float64Array.of(land.area) : sumByPiece(land, shapes.areas);
-  const vertexAreas = new Float64Array(groupOf.length);
+  const vertexAreas = amountsAtVertices(land, shapes.areas);
   const facings = new Float64Array(3 * areas.length);
   const middles = new Float64Array(3 * areas.length);
-  wasm.weighGroups({ ...land, ...shapes, groupOf, groupAreas: areas, vertexAreas, facings, middles });
+  wasm.weighGroups({ ...land, groupOf, groupAreas: areas, vertexAreas, facings, middles });
   const axes = Array.from(areas, (area, group) => {
     const facing = facings.subarray(3 * group, 3 * group + 3);
     // A hemisphere that is a flat map already stays as it lies.

@@ -1,10 +1,10 @@
 import potpack from 'potpack';
-import { boundsOf } from '../../mesh/geometry.ts';
+import { boundsOf, moved } from '../../mesh/geometry.ts';
 import { sumByPiece } from '../../mesh/topology.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { asReals } from '../../support/kernels.ts';
 import type { Land } from '../land.ts';
-import { framing, type Goal, moved } from '../target/goal.ts';
+import { framing, type Goal } from '../target/goal.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import type { FrontView } from './front-view.ts';
 

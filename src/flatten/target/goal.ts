@@ -2,7 +2,7 @@
 // the pins.
 
 import { gather } from '../../mesh/arrays.ts';
-import { boundsOf, signedAreas, sum } from '../../mesh/geometry.ts';
+import { boundsOf, type Similarity, signedAreas, sum } from '../../mesh/geometry.ts';
 import type { Land } from '../land.ts';
 import type { FlatTarget, Pin } from '../types.ts';
 
@@ -23,15 +23,7 @@ export const renumberedGoal = (goal: Goal, numberOf: (vertex: number) => number)
   pins: goal.pins.map((pin) => ({ ...pin, vertex: numberOf(pin.vertex) })),
 });
 
-/** (x, y) goes to (a x - b y + u, b x + a y + v). */
-export type Similarity = [a: number, b: number, u: number, v: number];
 type Pair = [number, number];
-
-export function moved(points: Float64Array, [a, b, u, v]: Similarity): Float64Array {
-  return points.map((value, i) =>
-    i % 2 ? b * points[i - 1] + a * value + v : a * value - b * points[i + 1] + u,
-  );
-}
 
 export function inverted([a, b, u, v]: Similarity): Similarity {
   const squared = a * a + b * b;

@@ -1,8 +1,8 @@
 // Springs draw the pinned vertices to their places, ever harder and without a fold. There they are held.
 
-import { EquimapError } from '../../errors.ts';
+import { invalidOption } from '../../errors.ts';
 import { gather, scatter } from '../../mesh/arrays.ts';
-import { boundsOf, planeDistance, signedAreas } from '../../mesh/geometry.ts';
+import { boundsOf, moved, planeDistance, signedAreas } from '../../mesh/geometry.ts';
 import type { Surface } from '../../mesh/surface.ts';
 import { applyConstraints, CONSTRAINT } from '../../optimize/constraints.ts';
 import { type Energy, withChordLimits, withSprings } from '../../optimize/energy.ts';
@@ -16,7 +16,7 @@ import { isUnfolded } from '../result/density-error.ts';
 import { medianOf } from '../result/quantiles.ts';
 import type { Domain } from '../sea/domain.ts';
 import type { Pin } from '../types.ts';
-import { framing, type Goal, inverted, moved } from './goal.ts';
+import { framing, type Goal, inverted } from './goal.ts';
 
 const MU = 0.05;
 /** The map settles for a few steps before anything pulls on it. */
@@ -158,13 +158,12 @@ export function givenPins({ mesh, sourceCorner, triangles }: Surface, pins: read
   const found = new Map<number, Pin>();
   for (const { vertex, u, v } of pins) {
     if (!(own[vertex] >= 0))
-      throw new EquimapError(
-        'INVALID_OPTION',
+      throw invalidOption(
         `the pinned vertex ${vertex} is in no face; the mesh has ${grouped(own.length)} vertices, counted from 0`,
       );
     const known = found.get(own[vertex]);
     if (known && (known.u !== u || known.v !== v))
-      throw new EquimapError('INVALID_OPTION', `vertex ${vertex} is pinned to two places`);
+      throw invalidOption(`vertex ${vertex} is pinned to two places`);
     found.set(own[vertex], { vertex: own[vertex], u, v });
   }
   return [...found.values()];

@@ -1,6 +1,7 @@
-// AssemblyScript, for ../flow/operators.ts.
-import { InOut, Integers, Out, Reals } from '../../support/wasm/arrays';
+// AssemblyScript, for ../flow/: the discrete operators of the flow, on a flat mesh. `areas` are the triangles' signed areas.
+import { InOut, Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
+/** The cotangent stiffness matrix L: positive semi-definite, with rows that sum to zero. */
 export function assembleStiffness(
   points: Reals,
   triangles: Integers,
@@ -38,15 +39,19 @@ export function assembleStiffness(
   }
 }
 
-export function lumpToVertices(triangles: Integers, amounts: Reals, out: Out<Reals>): void {
+/** Gives each corner a third of its triangle's amount. Of areas, this is the lumped mass M. */
+export function lumpToVertices(triangles: Integers, amounts: Reals, vertexCount: i32): Reals {
+  const out = reals(vertexCount);
   for (let t = 0; t < amounts.length; t++) {
     const third = Math.abs(amounts[t]) / 3;
     out[triangles[3 * t]] += third;
     out[triangles[3 * t + 1]] += third;
     out[triangles[3 * t + 2]] += third;
   }
+  return out;
 }
 
+/** The gradient of a field on each triangle, averaged to the vertices by area: x, y for each. */
 export function vertexGradients(
   points: Reals,
   triangles: Integers,
@@ -88,8 +93,9 @@ export function eulerMatrix(
 }
 
 /** The population where there is any, and elsewhere the area, which is a density of 1. */
-export function presentAmounts(population: Reals, areas: Reals, amounts: Out<Reals>, scale: f64): void {
-  for (let t = 0; t < areas.length; t++) amounts[t] = population[t] > 0 ? scale * population[t] : areas[t];
+export function presentAmounts(population: Reals, areas: Reals, scale: f64): Reals {
+  for (let t = 0; t < areas.length; t++) if (population[t] > 0) areas[t] = scale * population[t];
+  return areas;
 }
 
 export function overDensity(excess: Reals, vectors: InOut<Reals>, factor: f64, leastDensity: f64): void {

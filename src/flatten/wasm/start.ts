@@ -2,14 +2,13 @@
 import { shadow, signedArea, signedAreas, sumByPiece } from '../../mesh/wasm/geometry';
 import { InOut, Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
-/** Gives each vertex its area, and each group the sum of its area vectors and its centre of area. */
+/** Gives each group the sum of its area vectors and its centre of area. */
 export function weighGroups(
   positions: Reals,
   triangles: Integers,
-  areas: Reals,
   groupOf: Integers,
   groupAreas: Reals,
-  vertexAreas: Out<Reals>,
+  vertexAreas: Reals,
   facings: Out<Reals>,
   middles: Out<Reals>,
 ): void {
@@ -20,7 +19,6 @@ export function weighGroups(
     facings[3 * groupOf[a]] += shadow(positions, a, b, c, 1, 2);
     facings[3 * groupOf[a] + 1] += shadow(positions, a, b, c, 2, 0);
     facings[3 * groupOf[a] + 2] += shadow(positions, a, b, c, 0, 1);
-    for (let k = 0; k < 3; k++) vertexAreas[triangles[h + k]] += areas[h / 3] / 3;
   }
   for (let v = 0; v < groupOf.length; v++) {
     for (let k = 0; k < 3; k++)

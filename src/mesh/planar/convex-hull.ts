@@ -24,14 +24,3 @@ export function convexHull(points: Float64Array, sorted: number[] = leftToRight(
   }
   return hull;
 }
-
-/** x, y pairs turned anticlockwise about the origin, and scaled. */
-export function turned(points: Float64Array, angle: number, factor = 1): Float64Array {
-  const [cosine, sine] = [factor * Math.cos(angle), factor * Math.sin(angle)];
-  const moved = new Float64Array(points.length);
-  for (let i = 0; i < points.length; i += 2) {
-    moved[i] = cosine * points[i] - sine * points[i + 1];
-    moved[i + 1] = sine * points[i] + cosine * points[i + 1];
-  }
-  return moved;
-}

@@ -1,4 +1,4 @@
-// AssemblyScript, for ../decimate.ts, which describes the arrays.
+// AssemblyScript, for ../../optimize/hierarchy.ts.
 import {
   Bytes,
   cutTo,
@@ -7,7 +7,6 @@ import {
   Integers,
   integers,
   List,
-  Out,
   Reals,
   reals,
   Singles,
@@ -53,7 +52,6 @@ class Round {
     private survivors: Integers,
     private areas: Reals,
     private ranks: Integers,
-    private heights: Reals,
   ) {
     const count = positions.length / 3;
     const starts = integers(count + 1);
@@ -101,11 +99,10 @@ class Round {
     }
     let area: f64 = 0;
     for (let i = 0; i < valence; i++) area += this.areas[this.ringTriangles[i] / 3];
-    const least = ignoresShape ? -Infinity : min(FAIR_QUALITY, this.measureRing(valence));
-    if (ignoresShape) this.measureRing(valence);
-    const height = this.heights.length > 0 ? this.heights[v] : Infinity;
+    const worst = this.measureRing(valence);
+    const least = ignoresShape ? -Infinity : min(FAIR_QUALITY, worst);
     for (let i = 0; i < valence; i++)
-      scores[i] = this.scoreFan(i, valence, ignoresShape ? 0.0 : KEPT_AREA * area, least, height);
+      scores[i] = this.scoreFan(i, valence, ignoresShape ? 0.0 : KEPT_AREA * area, least);
     while (true) {
       let best = 0;
       for (let i = 1; i < valence; i++) if (scores[i] > scores[best] + TIE) best = i;
@@ -138,7 +135,7 @@ class Round {
   }
 
   /** The quality of the worst triangle of a fan; negative if one is turned over. It gives up below `least`. */
-  private scoreFan(apex: i32, valence: i32, leastArea: f64, least: f64, height: f64): f64 {
+  private scoreFan(apex: i32, valence: i32, leastArea: f64, least: f64): f64 {
     const spokes = this.spokes;
     const normals = this.normals;
     const end = 3 * valence;
@@ -157,7 +154,6 @@ class Round {
       const y = uz * vx - ux * vz;
       const z = ux * vy - uy * vx;
       const size = Math.sqrt(x * x + y * y + z * z);
-      if (abs(x * spokes[a] + y * spokes[a + 1] + z * spokes[a + 2]) > height * size) return -Infinity;
       const squares = ux * ux + uy * uy + uz * uz + vx * (vx - ux) + vy * (vy - uy) + vz * (vz - uz);
       const quality = (Math.sqrt(3) * size) / squares || 0;
       const isTurned = x * normals[a] + y * normals[a + 1] + z * normals[a + 2] < 0;
@@ -214,33 +210,36 @@ class Round {
   }
 }
 
-class Collapsed {
+/** The triangles that are left after a round, and its collapses in order. */
+class Collapses {
   areas!: Reals;
   corners!: Indices;
   survivors!: Indices;
   vertices!: Indices;
+  /** Collapse c owns the entries from `starts[c]` up to `starts[c + 1]` of the following. */
   starts!: Indices;
-  ring!: Indices;
+  /** The neighbours, anticlockwise from the one that took the vertex's place. */
+  rings!: Indices;
+  /** The triangle between each neighbour and the next. The first and the last vanish. */
   triangles!: Indices;
+  /** Its area after the collapse over its area before. */
   growths!: Singles;
 }
 
 export function collapseRound(
   positions: Reals,
   isLocked: Bytes,
-  heights: Reals,
   corners: Integers,
   survivors: Integers,
   areas: Reals,
   order: Integers,
   goal: f64,
   ignoresShape: bool,
-  firstEntry: i32,
-): Collapsed {
+): Collapses {
   const ranks = integers(order.length);
   for (let rank = 0; rank < order.length; rank++) ranks[order[rank]] = rank;
-  const round = new Round(positions, corners, survivors, areas, ranks, heights);
-  round.entryStarts.push(firstEntry);
+  const round = new Round(positions, corners, survivors, areas, ranks);
+  round.entryStarts.push(0);
   // A last round must not spend all its collapses at one end of the mesh.
   const share = min(1, (2.2 * (f64(areas.length) - goal)) / areas.length);
   for (let rank = 0, left = areas.length; rank < order.length && (left > 4 || !ignoresShape); rank++) {
@@ -267,28 +266,30 @@ export function collapseRound(
     survivors: cutTo(survivors, left),
     vertices: round.vertices.finish(),
     starts: round.entryStarts.finish(),
-    ring: round.rings.finish(),
+    rings: round.rings.finish(),
     triangles: round.triangles.finish(),
     growths: changetype<Singles>(round.growths.finish()),
   };
 }
 
+/** Hands the amounts of a round's vanishing triangles to their rings. Gives what each entry of each ring had before. */
 export function gatherAmounts(
   starts: Integers,
   triangles: Integers,
   growths: Singles,
   amounts: InOut<Reals>,
-  before: Out<Reals>,
-): void {
+): Reals {
+  const before = reals(triangles.length);
   for (let c = 0; c < starts.length - 1; c++) {
     let total: f64 = 0;
     let grown: f64 = 0;
-    for (let i = starts[c] - starts[0]; i < starts[c + 1] - starts[0]; i++) {
+    for (let i = starts[c]; i < starts[c + 1]; i++) {
       before[i] = amounts[triangles[i]];
       total += before[i];
       grown += before[i] * growths[i];
     }
-    for (let i = starts[c] - starts[0]; i < starts[c + 1] - starts[0]; i++)
+    for (let i = starts[c]; i < starts[c + 1]; i++)
       amounts[triangles[i]] = (before[i] * growths[i] * total) / grown;
   }
+  return before;
 }

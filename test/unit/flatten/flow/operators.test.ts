@@ -1,9 +1,5 @@
 import { expect, test } from 'vitest';
-import {
-  assembleStiffness,
-  lumpToVertices,
-  vertexGradients,
-} from '../../../../src/flatten/flow/operators.ts';
+import * as wasm from '../../../../src/flatten/wasm/kernels.generated.js';
 import { signedAreas, sum } from '../../../../src/mesh/geometry.ts';
 import { meshPattern, multiply } from '../../../../src/sparse/pattern.ts';
 import { dot } from '../../../../src/sparse/vectors.ts';
@@ -17,16 +13,16 @@ const pattern = meshPattern(triangles, VERTICES);
 const linear = new Float64Array(VERTICES).map((_, v) => 3 * points[2 * v] - 2 * points[2 * v + 1] + 1);
 
 test('the gradient of a linear function is its slope, uphill', () => {
-  const [mass, gradients] = [new Float64Array(VERTICES), new Float64Array(2 * VERTICES)];
-  lumpToVertices(triangles, areas, mass);
-  vertexGradients(points, triangles, areas, mass, linear, gradients);
+  const mass = wasm.lumpToVertices({ triangles, amounts: areas, vertexCount: VERTICES });
+  const gradients = new Float64Array(2 * VERTICES);
+  wasm.vertexGradients({ points, triangles, areas, mass, field: linear, out: gradients });
   expect(sum(mass)).toBeCloseTo(sum(areas), 12);
   for (const [i, value] of gradients.entries()) expect(value).toBeCloseTo(i % 2 ? -2 : 3, 10);
 });
 
 test('the stiffness matrix gives the Dirichlet energy, and linear functions are harmonic', () => {
   const [values, product] = [new Float64Array(pattern.columns.length), new Float64Array(VERTICES)];
-  assembleStiffness(points, triangles, areas, pattern, values);
+  wasm.assembleStiffness({ ...pattern, points, triangles, areas, out: values });
   multiply(pattern, values, linear, product);
   expect(dot(linear, product)).toBeCloseTo(13 * sum(areas), 10);
   const inner = product.filter((_, v) => Math.hypot(points[2 * v], points[2 * v + 1]) < 0.99);

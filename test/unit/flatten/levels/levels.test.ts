@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { flatten } from '../../../../src/api/flatten.ts';
 import { SurfaceEngine } from '../../../../src/engine/surface-engine.ts';
-import { Decimator, gatherAmounts } from '../../../../src/mesh/decimate.ts';
+import { Hierarchy } from '../../../../src/optimize/hierarchy.ts';
 import { drain } from '../../../../src/support/drain.ts';
 import { areasInPlane, areasInSpace, faultsOf, judge, spot } from '../../../support/judge.ts';
 import { bump, disk, diskWithHoles, sphere } from '../../../support/meshes.ts';
@@ -11,19 +11,18 @@ const total = (values) => values.reduce((a, b) => a + b, 0);
 test('decimation keeps a closed surface closed, down to a tetrahedron, and loses no amount', () => {
   const mesh = sphere(10);
   const areas = Float64Array.from(areasInSpace(mesh));
-  const decimator = new Decimator(mesh.positions, mesh.indices, areas);
+  const hierarchy = new Hierarchy(mesh.positions, mesh.indices, areas);
   for (const goal of [400, 40, 4]) {
-    decimator.reduceTo(goal, true);
-    const corners = [...decimator.triangles()];
+    hierarchy.reduceTo(goal, true);
+    const corners = [...hierarchy.left.corners];
     const edges = new Set(corners.map((v, h) => `${v} ${corners[h % 3 === 2 ? h - 2 : h + 1]}`));
     expect(edges.size).toBe(corners.length);
     expect([...edges].every((edge) => edges.has(edge.split(' ').reverse().join(' ')))).toBe(true);
     expect(new Set(corners).size - corners.length / 6).toBe(2);
-    const amounts = areas.slice();
-    gatherAmounts(decimator.collapses, amounts);
-    expect(total(Array.from(decimator.survivors, (t) => amounts[t]))).toBeCloseTo(total(areas), 9);
+    const [amounts] = hierarchy.restrict(areas, [hierarchy.level()]).targets;
+    expect(total(amounts)).toBeCloseTo(total(areas), 9);
   }
-  expect(decimator.survivors).toHaveLength(4);
+  expect(hierarchy.left.survivors).toHaveLength(4);
 });
 
 test.each([{}, { target: 'disk', pins: [{ vertex: 30_000, u: 0.4, v: 0.6 }] }])(
