@@ -21,11 +21,11 @@ import { concatenate, type NamedBytes } from '../support/bytes.ts';
 import { quote, quoteAll } from '../support/messages.ts';
 import { bakeAsset } from './bake/bake.ts';
 import { decibels } from './bake/paint.ts';
-import { reportBakes } from './bake/report.ts';
 import { imageReader } from './bake/sampler.ts';
 import { Triangles } from './bake/triangles.ts';
 import { checkAssetOptions } from './settings.ts';
-import { type AssetFiles, type AssetOptions, UNWRAP_DEFAULTS } from './types.ts';
+import type { AssetFiles, AssetOptions, BakedTexture } from './types.ts';
+import { BLURRED_PSNR, UNWRAP_DEFAULTS } from './types.ts';
 
 interface Writing {
   mesh: WritableMesh;
@@ -143,6 +143,44 @@ async function encodeAsset(finished: Asset, name: string, writing: Writing): Pro
   return [{ name, bytes: concatenate(encodeObj({ ...mapped, statements: mtl.statements })) }, ...mtl.files];
 }
 
+/** In dB, for the error where the old textures had their texels: by area, a huge plain floor hides what stands on it. */
+const BLURRED_BY_TEXELS = 27;
+
+/** The baked images that are in use, with warnings of those that blur the model or are not in the format asked. */
+function reportBakes({ images, materials }: Asset, { format, options, warn }: Writing): BakedTexture[] {
+  const { map, textureFormat } = options;
+  const uses = materials.flatMap(({ textures }) => textures);
+  const written = images.flatMap(({ name, bytes, bake }, image) => {
+    const header = bytes && uses.some((use) => use.image === image) && readHeader(bytes, name);
+    return header ? { name: name.replace(/\.\w+$/, ''), header, bake } : [];
+  });
+  const withAlpha = written.filter(({ header }) => textureFormat === 'jpeg' && header.format === 'png');
+  if (withAlpha.length > 0)
+    warn(`wrote ${quoteAll(withAlpha.map(({ name }) => name))} as PNG, since JPEG has no alpha`, 'left-out');
+  if (format === 'obj' && uses.some(({ isNearest }) => isNearest))
+    warn('left out nearest-texel filtering, which an MTL has no place for', 'left-out');
+  const baked = written.flatMap(({ name, header, bake }) => (bake ? { name, ...header, ...bake } : []));
+  // A remesh's normal map jumps at each of the old creases, which no size would mend.
+  const [worst] = baked
+    .filter(({ name }) => map || name !== 'normal')
+    .filter(({ psnr, psnrByTexels = psnr }) => psnr < BLURRED_PSNR || psnrByTexels < BLURRED_BY_TEXELS)
+    .sort((a, b) => a.psnr - b.psnr);
+  if (worst) {
+    const { name, psnr, psnrByTexels = psnr } = worst;
+    const error =
+      psnr < BLURRED_PSNR ? `${psnr.toFixed(1)} dB` : `${psnrByTexels.toFixed(1)} dB where it had its texels`;
+    const remedies = map && [
+      'use uvSet 1 to keep the old textures and add the new UVs as a second set',
+      ...(map.report?.preset ? [] : ['use preset detail to put texels where the detail is']),
+    ];
+    warn(
+      `baking blurs the texture ${quote(name)} (${error}); ${[...(remedies ?? []), 'set size larger'].join(', or ')}`,
+      'left-out',
+    );
+  }
+  return baked.map(({ name, format, width, psnr }) => ({ name, format, size: width, psnr }));
+}
+
 export async function assetFiles(mesh: WritableMesh, name: string, given: AssetOptions): Promise<AssetFiles> {
   const format = OUTPUT_FORMATS.find((known) => known === (extensionOf(name) || 'obj'));
   if (!format)
@@ -173,8 +211,9 @@ export async function assetFiles(mesh: WritableMesh, name: string, given: AssetO
     return result;
   }
   if (map) validateMesh({ ...mesh, uvs: map.uvs, uvIndices: map.uvIndices });
-  const finished = await finishAsset(asset, { mesh, format, options, warn });
-  result.files = await encodeAsset(finished, name, { mesh, format, options, warn });
-  result.textures = reportBakes(finished, format, options, warn);
+  const writing = { mesh, format, options, warn };
+  const finished = await finishAsset(asset, writing);
+  result.files = await encodeAsset(finished, name, writing);
+  result.textures = reportBakes(finished, writing);
   return result;
 }

@@ -8,8 +8,7 @@ import { analyse } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import { meshPattern } from '../sparse/pattern.ts';
 import { type Land, landOf } from './land.ts';
-import { frontView } from './start/front-view.ts';
-import { placeFinished, scalesTo, upright } from './start/placement.ts';
+import { frontView, placeFinished, scalesTo, upright } from './start/placement.ts';
 import { oppositeCotangent } from './triangle-shapes.ts';
 
 /** Two outline vertices far apart, which fix a piece's place, turn and size. */

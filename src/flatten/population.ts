@@ -4,13 +4,11 @@ import { sum } from '../mesh/geometry.ts';
 import { faceCount, type Mesh } from '../mesh/mesh.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { scale } from '../sparse/vectors.ts';
-import { asIntegers } from '../support/kernels.ts';
 import { counted, percent, rounded } from '../support/messages.ts';
 import { landOf } from './land.ts';
 import { medianOf, weightedQuantiles } from './result/quantiles.ts';
 import type { TriangleShapes } from './triangle-shapes.ts';
 import type { Population } from './types.ts';
-import * as wasm from './wasm/kernels.generated.js';
 
 /** The share of the mean density that a population of zero is lifted to, unless much of the surface has less. */
 export const DENSITY_FLOOR = 0.01;
@@ -73,9 +71,10 @@ function densities(
   if (!name) return { values: new Float64Array(areas.length).fill(1), warnings: [] };
   const { values, warnings } = checked(name, given[name] as ArrayLike<number>, mesh);
   if (name === 'weights') return { values: gather(values, 1, sourceFace), warnings };
-  const indices = asIntegers(mesh.indices);
-  if (name === 'vertexWeights')
-    return { values: wasm.meanOfCorners({ ofVertex: values, indices, sourceCorner }), warnings };
+  if (name === 'vertexWeights') {
+    const at = (h: number): number => values[mesh.indices[sourceCorner[h]]];
+    return { values: areas.map((_, t) => (at(3 * t) + at(3 * t + 1) + at(3 * t + 2)) / 3), warnings };
+  }
   const faceAreas = new Float64Array(values.length);
   for (let t = 0; t < areas.length; t++) faceAreas[sourceFace[t]] += areas[t];
   return { values: areas.map((_, t) => values[sourceFace[t]] / faceAreas[sourceFace[t]]), warnings };
@@ -115,8 +114,12 @@ function liftZeros(
 export function trianglePopulation(surface: Triangulated, given: Population, shapes: TriangleShapes): Noted {
   const area = sum(shapes.areas);
   const { values: density, warnings } = densities(surface, shapes.areas, given);
-  const values = new Float64Array(density.length);
-  const lowest = wasm.populate({ densities: density, areas: shapes.areas, population: values });
+  const values = shapes.areas.slice();
+  let lowest = Infinity;
+  for (let t = 0; t < values.length; t++) {
+    values[t] *= density[t];
+    if (density[t] < lowest) lowest = density[t];
+  }
   const mean = sum(values) / area;
   if (!(mean > 0)) throw new EquimapError('INVALID_VALUES', 'the population is zero everywhere');
   if (lowest < NEAR_ZERO * mean) warnings.push(...liftZeros(surface.sourceFace, values, shapes.areas, mean));

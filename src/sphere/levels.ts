@@ -4,7 +4,7 @@
 import { EquimapError } from '../errors.ts';
 import { type TriangleShapes, triangleShapes } from '../flatten/triangle-shapes.ts';
 import { gather, scatter } from '../mesh/arrays.ts';
-import { Hierarchy, type Level, type Restriction } from '../optimize/hierarchy.ts';
+import { Hierarchy, type Level } from '../optimize/hierarchy.ts';
 import { solidAngles } from './sphere-distortion.ts';
 
 /** Each level has about this share of the triangles of the one above it. */
@@ -26,22 +26,20 @@ function withoutSlivers(shapes: TriangleShapes): TriangleShapes {
   return shapes;
 }
 
-export class Levels {
+export class Levels extends Hierarchy {
   /** From the tetrahedron to the surface itself. */
   readonly all: SphereLevel[] = [];
-  private readonly hierarchy: Hierarchy;
 
   constructor(positions: Float64Array, triangles: Uint32Array) {
     const shapes = triangleShapes(positions, triangles);
-    const hierarchy = new Hierarchy(positions, triangles, shapes.areas);
-    this.hierarchy = hierarchy;
-    this.all.push({ ...hierarchy.level(), shapes });
-    for (let count = shapes.areas.length; count > 4; count = hierarchy.left.survivors.length) {
-      hierarchy.reduceTo(Math.max(4, COARSENING * count));
-      hierarchy.reduceTo(Math.max(4, 1.5 * COARSENING * count), true);
-      if (hierarchy.left.survivors.length === count)
+    super(positions, triangles, shapes.areas);
+    this.all.push({ ...this.level(), shapes });
+    for (let count = shapes.areas.length; count > 4; count = this.left.survivors.length) {
+      this.reduceTo(Math.max(4, COARSENING * count));
+      this.reduceTo(Math.max(4, 1.5 * COARSENING * count), true);
+      if (this.left.survivors.length === count)
         throw new EquimapError('UNSOLVABLE', 'the mesh could not be simplified to a tetrahedron');
-      const { numbers: _, ...level } = hierarchy.level();
+      const { numbers: _, ...level } = this.level();
       const own = triangleShapes(gather(positions, 3, level.vertices), level.triangles);
       this.all.unshift({ ...level, shapes: withoutSlivers(own) });
     }
@@ -53,12 +51,8 @@ export class Levels {
     return solidAngles(places, this.all[0].triangles)[0] > 0 ? places : places.map((x) => -x);
   }
 
-  restrict(targets: Float64Array): Restriction {
-    return this.hierarchy.restrict(targets, this.all);
-  }
-
   /** A map of one level as an unfolded map of a finer one. */
-  prolong(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array[]): Float64Array {
+  finer(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array[]): Float64Array {
     // Very uneven targets make slivers within slivers, until rounding folds one. Even ones leave the most room.
     for (const isEven of [false, true]) {
       const targets = isEven ? ringTargets.map((round) => round.map(() => 1)) : ringTargets;
@@ -74,7 +68,7 @@ export class Levels {
   private reinsert(given: Float64Array, from: Level, to: Level, ringTargets: Float64Array[]): Float64Array {
     const places = new Float64Array(3 * this.all[this.all.length - 1].vertices.length);
     scatter(given, 3, from.vertices, places);
-    this.hierarchy.prolong(from.rounds, to.rounds, ringTargets, (placer, vertex, ring) => {
+    this.prolong(from.rounds, to.rounds, ringTargets, (placer, vertex, ring) => {
       const o = 3 * ring[0];
       writeFrame(places, o);
       // The volume over each side of the ring is linear in the place, which sets out from the ring's first point.

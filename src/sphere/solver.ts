@@ -181,13 +181,16 @@ export class SphereSolver {
     const { surface, land, tolerance } = this;
     const { order, levels, refiners } = this.parts();
     const finest = refiners[refiners.length - 1];
-    const { targets: shares, ringTargets } = levels.restrict(gather(targets, 1, order.oldTriangles));
+    const { targets: shares, ringTargets } = levels.restrict(
+      gather(targets, 1, order.oldTriangles),
+      levels.all,
+    );
     for (const [i, refiner] of refiners.entries()) {
       const [{ level }, coarser] = [refiner, refiners[i - 1]];
       refiner.retarget(shares[i]);
       refiner.constraints = undefined;
       refiner.places = coarser
-        ? levels.prolong(coarser.places, coarser.level, level, ringTargets)
+        ? levels.finer(coarser.places, coarser.level, level, ringTargets)
         : levels.start();
 
       const count = level.survivors.length;
@@ -199,7 +202,7 @@ export class SphereSolver {
       if (count > SHOWN_SHARE * targets.length)
         yield {
           stage: 'initial',
-          places: () => this.turned(levels.prolong(places, level, finest.level, ringTargets)),
+          places: () => this.turned(levels.finer(places, level, finest.level, ringTargets)),
         };
     }
     const iterate = (): Iterate => {

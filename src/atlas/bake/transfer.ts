@@ -34,7 +34,7 @@ const PLAIN_JSON: GLTF.IMaterial = { doubleSided: true, pbrMetallicRoughness: { 
 const MOST_HELD = 2 ** 26;
 
 /** One of the textures that stand in for all of a model's materials. */
-export interface Channel {
+interface Channel {
   /** Its path in a glTF material. */
   slot: string;
   kind: TextureUse['kind'];
@@ -42,36 +42,36 @@ export interface Channel {
   factorOf(material: Material, json: GLTF.IMaterial): number[];
 }
 
-export const ONES = [1, 1, 1, 1];
-export const BASE_COLOR: Channel = {
+const ONES = [1, 1, 1, 1];
+const BASE_COLOR: Channel = {
   slot: COMMON_SLOTS[0].gltf,
   kind: 'color',
   factorOf: ({ color }) => color,
 };
-export const EMISSIVE: Channel = {
+const EMISSIVE: Channel = {
   slot: COMMON_SLOTS[1].gltf,
   kind: 'color',
   factorOf: (_, { emissiveFactor = [0, 0, 0] }) => [...emissiveFactor, 1],
 };
-export const NORMAL: Channel = { slot: COMMON_SLOTS[2].gltf, kind: 'normal', factorOf: () => ONES };
-export const METAL: Channel = {
+const NORMAL: Channel = { slot: COMMON_SLOTS[2].gltf, kind: 'normal', factorOf: () => ONES };
+const METAL: Channel = {
   slot: METAL_SLOT,
   kind: 'data',
   factorOf: (_, { pbrMetallicRoughness: pbr }) => [1, pbr?.roughnessFactor ?? 1, pbr?.metallicFactor ?? 1, 1],
 };
-export const OCCLUSION: Channel = { slot: 'occlusionTexture', kind: 'data', factorOf: () => ONES };
-export const CHANNELS = [BASE_COLOR, NORMAL, METAL, EMISSIVE, OCCLUSION];
+const OCCLUSION: Channel = { slot: 'occlusionTexture', kind: 'data', factorOf: () => ONES };
+const CHANNELS = [BASE_COLOR, NORMAL, METAL, EMISSIVE, OCCLUSION];
 
 /** The extensions that hold only numbers for the whole of a material, which a baked one can have too. */
 const CARRIED = ['KHR_materials_unlit', 'KHR_materials_emissive_strength'];
 
-export const useOf = ({ textures }: Material, channel: Channel): TextureUse | undefined =>
+const useOf = ({ textures }: Material, channel: Channel): TextureUse | undefined =>
   textures.findLast(({ slot }) =>
     channel === BASE_COLOR ? COMMON_SLOTS[0].pattern.test(slot) : slot === channel.slot,
   );
 
 /** What no texture can say of a material. Old materials that agree in this become one. */
-export function mannerOf(json: GLTF.IMaterial): GLTF.IMaterial {
+function mannerOf(json: GLTF.IMaterial): GLTF.IMaterial {
   const { alphaMode = 'OPAQUE', alphaCutoff, doubleSided = false, occlusionTexture, extensions = {} } = json;
   const { strength = 1 } = occlusionTexture ?? {};
   return {
@@ -86,7 +86,7 @@ export function mannerOf(json: GLTF.IMaterial): GLTF.IMaterial {
 }
 
 /** The textures and glTF extensions of some materials that no channel has a place for. */
-export function unbakedParts({ materials, gltf }: Asset, used: number[]): string[] {
+function unbakedParts({ materials, gltf }: Asset, used: number[]): string[] {
   const parts = used.flatMap((m) => [
     ...(materials[m]?.textures ?? [])
       .filter((use) => !CHANNELS.some((channel) => useOf(materials[m], channel) === use))

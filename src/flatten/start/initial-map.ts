@@ -15,8 +15,7 @@ import * as wasm from '../wasm/kernels.generated.js';
 import { Workspace } from '../workspace.ts';
 import { ConvexMapper, recipesFrom } from './convex-map.ts';
 import { convexOutline } from './convex-outline.ts';
-import { type FrontView, frontView } from './front-view.ts';
-import { packBoxes, scalesTo, upright } from './placement.ts';
+import { type FrontView, frontView, packBoxes, scalesTo, upright } from './placement.ts';
 
 /** Room for packed pieces to change shape in, over their size. */
 const SEA_ROOM = 0.6;

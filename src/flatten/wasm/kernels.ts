@@ -20,7 +20,7 @@ export {
 } from './operators';
 export { quantiles } from './quantiles';
 export { improveScaffold, restScaffold, stiffenScaffold, worstDegradation } from './scaffold';
-export { layTrianglesFlat, meanOfCorners, populate, restLand, triangleWeights } from './shapes';
-export { moveGroups, seeAlongAxes, sumMoments, tightestShares, unsignedArea, weighGroups } from './start';
+export { layTrianglesFlat, restLand, triangleWeights } from './shapes';
+export { moveGroups, seeAlongAxes, sumMoments, tightestShares, weighGroups } from './start';
 export { assembleFit, curvaturePotential, unrollTurns } from './unfold';
 export { numberUvs } from './uv-numbering';

@@ -1,7 +1,7 @@
 // AssemblyScript, for ../refine/scaffold.ts. `triangles` are those of the scaffold alone, so a boundary is an edge without a twin.
 import { signedArea, squaredDistance } from '../../mesh/wasm/geometry';
 import { findTwins, group, next, previous } from '../../mesh/wasm/topology';
-import { collapseRate } from '../../optimize/wasm/first-collapse';
+import { collapseRate } from '../../optimize/wasm/distortion';
 import { InOut, Integers, integers, List, Out, Reals, reals } from '../../support/wasm/arrays';
 
 /** A scaffold triangle's weights, over the mean weight on the land's shape. */

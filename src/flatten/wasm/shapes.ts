@@ -1,6 +1,6 @@
-// AssemblyScript, for ../triangle-shapes.ts, ../refine/land-distortion.ts and ../population.ts.
+// AssemblyScript, for ../triangle-shapes.ts.
 import { spaceDistance, surfaceArea } from '../../mesh/wasm/geometry';
-import { Bytes, Integers, Out, Reals, reals } from '../../support/wasm/arrays';
+import { Bytes, Integers, Out, Reals } from '../../support/wasm/arrays';
 
 /** A triangle lower than this, over its longest edge, has no area worth keeping. */
 const NO_HEIGHT = 1e-7;
@@ -65,26 +65,4 @@ export function restLand(
     inverseRest[h + 1] = (-shrink * corners[h + 1]) / doubleArea;
     inverseRest[h + 2] = shrink / corners[h + 2];
   }
-}
-
-/** Returns the lowest density. */
-export function populate(densities: Reals, areas: Reals, population: Out<Reals>): f64 {
-  let lowest = Infinity;
-  for (let t = 0; t < areas.length; t++) {
-    population[t] = densities[t] * areas[t];
-    if (densities[t] < lowest) lowest = densities[t];
-  }
-  return lowest;
-}
-
-export function meanOfCorners(ofVertex: Reals, indices: Integers, sourceCorner: Integers): Reals {
-  const means = reals(sourceCorner.length / 3);
-  for (let h = 0; h < sourceCorner.length; h += 3) {
-    const total =
-      ofVertex[indices[sourceCorner[h]]] +
-      ofVertex[indices[sourceCorner[h + 1]]] +
-      ofVertex[indices[sourceCorner[h + 2]]];
-    means[h / 3] = total / 3;
-  }
-  return means;
 }

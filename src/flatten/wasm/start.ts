@@ -1,5 +1,5 @@
-// AssemblyScript, for front-view.ts, placement.ts and initial-map.ts in ../start/.
-import { shadow, signedArea, signedAreas, sumByPiece } from '../../mesh/wasm/geometry';
+// AssemblyScript, for placement.ts and initial-map.ts in ../start/.
+import { shadow, signedAreas, sumByPiece } from '../../mesh/wasm/geometry';
 import { InOut, Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
 /** Gives each group the sum of its area vectors and its centre of area. */
@@ -83,13 +83,6 @@ export function moveGroups(
     points[2 * v] = motions[4 * group + 2] * x - motions[4 * group + 3] * y + centres[2 * group];
     points[2 * v + 1] = motions[4 * group + 3] * x + motions[4 * group + 2] * y + centres[2 * group + 1];
   }
-}
-
-export function unsignedArea(points: Reals, triangles: Integers): f64 {
-  let total: f64 = 0;
-  for (let h = 0; h < triangles.length; h += 3)
-    total += abs(signedArea(points, triangles[h], triangles[h + 1], triangles[h + 2]));
-  return total;
 }
 
 export function tightestShares(

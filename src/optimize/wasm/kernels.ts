@@ -1,4 +1,3 @@
 // AssemblyScript. The kernels that TypeScript can call, through kernels.generated.js.
-export { curvatureForce, differentiate, distortion } from './distortion';
-export { firstCollapse } from './first-collapse';
+export { curvatureForce, differentiate, distortion, firstCollapse } from './distortion';
 export { relaxVertices } from './relax-vertices';

@@ -2,8 +2,8 @@
 import { arrayOf, Integers, integers, List } from '../../../support/wasm/arrays';
 import { Graph, Search } from './search';
 
-export const NEAR: i32 = 0;
-export const FAR: i32 = 1;
+const NEAR: i32 = 0;
+const FAR: i32 = 1;
 export const SEPARATOR: i32 = 2;
 /** Separators of larger parts, and leaves that have been ordered. */
 export const REMOVED: i32 = 3;
@@ -15,7 +15,7 @@ const PATIENCE: i32 = 2;
 const MAX_COST: i32 = 3;
 
 /** Lower is better: a small separator between even sides. */
-export function score(near: f64, far: f64, separator: f64): f64 {
+function score(near: f64, far: f64, separator: f64): f64 {
   return (separator / (near * far)) * (min(near, far) < BALANCE * (near + far) ? 100 : 1);
 }
 
