@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { assembleStiffness, lumpToVertices } from '../../src/flatten/flow/operators.ts';
+import * as wasm from '../../src/flatten/wasm/kernels.generated.js';
 import { signedAreas } from '../../src/mesh/geometry.ts';
 import { ConjugateGradients } from '../../src/sparse/conjugate-gradients.ts';
 import { meshPattern } from '../../src/sparse/pattern.ts';
@@ -13,14 +13,10 @@ import { printTable, type Row } from './table.ts';
 function iterationsOn(vertices: number, isMultilevel: boolean): number {
   const { positions, indices } = disk(vertices);
   const points = positions.filter((_, i) => i % 3 < 2);
-  const [pattern, areas, mass] = [
-    meshPattern(indices, vertices),
-    signedAreas(points, indices),
-    new Float64Array(vertices),
-  ];
+  const [pattern, areas] = [meshPattern(indices, vertices), signedAreas(points, indices)];
   const solver = new ConjugateGradients(pattern, undefined, isMultilevel ? points : undefined);
-  lumpToVertices(indices, areas, mass);
-  assembleStiffness(points, indices, areas, pattern, solver.values);
+  const mass = wasm.lumpToVertices({ triangles: indices, amounts: areas, vertexCount: vertices });
+  wasm.assembleStiffness({ ...pattern, points, triangles: indices, areas, out: solver.values });
   for (let v = 0; v < vertices; v++) solver.values[pattern.starts[v]] += mass[v] / (Math.PI / 10);
   solver.factor();
   solver.solve(mass.map((each, v) => each * Math.sin(3 * points[2 * v]) * Math.exp(points[2 * v + 1])));

@@ -2,8 +2,8 @@
 
 import { type FlowProblem, KEPT_AREA, MIN_DENSITY } from '../../../src/flatten/flow/backend.ts';
 import { CpuFlow } from '../../../src/flatten/flow/cpu-backend.ts';
-import { assembleStiffness, lumpToVertices, vertexGradients } from '../../../src/flatten/flow/operators.ts';
 import { gradedSea } from '../../../src/flatten/sea/graded-sea.ts';
+import * as wasm from '../../../src/flatten/wasm/kernels.generated.js';
 import { findAdapter } from '../../../src/gpu/adapter.ts';
 import { type BufferName, decodeProgress, encodeSettings } from '../../../src/gpu/buffers.ts';
 import { GpuCg } from '../../../src/gpu/conjugate-gradients.ts';
@@ -70,15 +70,12 @@ async function bench(problem: FlowProblem) {
   workspace.write('settings', encodeSettings(STEP, domain.firstFixed));
   workspace.run(['measure_triangles', 'assemble_rows']);
   const areas = signedAreas(points, domain.triangles);
-  const [mass, load] = [new Float64Array(pattern.size), new Float64Array(pattern.size)];
-  lumpToVertices(domain.triangles, areas, mass);
-  lumpToVertices(
-    domain.triangles,
-    areas.map((area, t) => STEP.populationScale * population[t] || area),
-    load,
-  );
+  const lump = (amounts: Float64Array) =>
+    wasm.lumpToVertices({ triangles: domain.triangles, amounts, vertexCount: pattern.size });
+  const mass = lump(areas);
+  const load = lump(areas.map((area, t) => STEP.populationScale * population[t] || area));
   const stiffness = new Float64Array(pattern.columns.length);
-  assembleStiffness(points, domain.triangles, areas, pattern, stiffness);
+  wasm.assembleStiffness({ ...pattern, points, triangles: domain.triangles, areas, out: stiffness });
   const read = async (name: BufferName) =>
     new Float64Array(new Float32Array((await workspace.read(name))[0]));
   return { ...problem, workspace, read, areas, mass, load, stiffness };
@@ -125,7 +122,7 @@ async function gradient({ workspace, read, points, domain, areas, mass }: Bench)
   const excess = mass.map((_, v) => Math.fround(1.2 * Math.sin(2 * points[2 * v] + points[2 * v + 1])));
   await run(excess);
   const expected = new Float64Array(points.length);
-  vertexGradients(points, domain.triangles, areas, mass, excess, expected);
+  wasm.vertexGradients({ points, triangles: domain.triangles, areas, mass, field: excess, out: expected });
   const moves = await read('moves');
   return {
     faceGradient: difference(
