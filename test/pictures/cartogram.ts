@@ -68,7 +68,7 @@ export async function cartogramWalkthroughPictures(): Promise<void> {
     1800,
   );
 
-  const [browser, site] = await Promise.all([launchBrowser(), serveViewer(['cartogram.html'])]);
+  const [browser, site] = await Promise.all([launchBrowser(), serveViewer()]);
   try {
     const { page } = await openPage(browser, `${site.url}cartogram.html`, {
       viewport: { width: 1600, height: 800 },
