@@ -27,6 +27,8 @@ const FLAT_TOLERANCE = 0.08;
 
 /** Layers nearer than this many tolerances count as crowded. At 2 they could just meet, but they hardly ever do. */
 const CROWDED_REACH = 1.5;
+/** With more than this share of the triangles crowded, a look everywhere costs little more, and is never redone. */
+const MOST_CROWDED = 0.8;
 /** The guard's samples are held to this share of a deviation, since the surface between them may be farther off. */
 const MARGINS = [0.9, 0.7, 0.4, 0.1];
 
@@ -91,13 +93,17 @@ function* withoutPiercing<Result>(
     allowances: limits.allowances,
     reach: CROWDED_REACH * limits.tolerance,
   });
+  const everywhere = function* (): Generator<number, Result & Tiled> {
+    return { ...(yield* edit(limits)), ...toTiling(source) };
+  };
+  if (sum(isCrowded) > MOST_CROWDED * isCrowded.length) return yield* everywhere();
   const result = { ...(yield* edit({ ...limits, isCrowded })), ...toTiling(source) };
   const isHit = remesher.findPiercing();
   const wasWatched = (t: number): boolean =>
     result.triangles.subarray(3 * t, 3 * t + 3).some((v) => isCrowded[result.samples.sourceTriangles[v]]);
   const isSound =
     !isHit.includes(1) || (isHit.every((hit, t) => !hit || wasWatched(t)) && source.isPiercing());
-  return isSound ? { ...result, piercing: sum(isHit) } : { ...(yield* edit(limits)), ...toTiling(source) };
+  return isSound ? { ...result, piercing: sum(isHit) } : yield* everywhere();
 }
 
 export function* tileIsotropically(job: Job): Generator<number, Tiled> {
