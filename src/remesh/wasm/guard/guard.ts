@@ -79,6 +79,8 @@ class Guard {
   samples: HausdorffSamples = new HausdorffSamples();
   /** The share of the tolerance that Hausdorff samples are held to for now, so that what matters least goes first. */
   share: f64 = 1;
+  /** Whether the old mesh is so fine that its samples lie all over, and not only along its edges. */
+  isDense: bool = false;
   /** Whether an edit must leave fewer triangles turned away than it found. */
   isMending: bool = false;
   /** Whether folds and piercing are allowed, as they are once nothing else meets the count. */
@@ -244,9 +246,10 @@ class Guard {
     const allowed = this.allowanceAt(corners[0]);
     let worst: f64 = 0;
     for (let i = 0; i < this.coming.length && !(this.isStrict && worst > allowed); i++) {
-      const covers = this.frames[i].covers;
+      const frame = this.frames[i];
+      const covers = this.isStrict && !this.isDense ? 0 : frame.covers;
       // Near a promised limit, the distance peaks at the new edges, which run between the samples.
-      if (covers < COVERED || (this.isStrict && this.frames[i].widest > NEAR_LIMIT * allowed))
+      if (covers < COVERED || (this.isStrict && frame.widest > NEAR_LIMIT * allowed))
         worst = max(worst, this.distanceOf(corners, i, allowed, covers === 0));
     }
     if (worst <= allowed || this.isStrict) return worst <= allowed;

@@ -149,15 +149,16 @@ function decimate(vertices: Integers, share: f64): void {
 
 /** Follows `setLimits` and the curves. `sizes` holds the edge length wanted on each old triangle. */
 export function sampleOldSurface(sizes: Reals): void {
-  const isDense = guard.isCrowded.length >= WORTH_DECIMATING;
-  const vertices = isDense ? uncrowdedVertices() : integers(0);
+  const isLarge = guard.isCrowded.length >= WORTH_DECIMATING;
+  const vertices = isLarge ? uncrowdedVertices() : integers(0);
   decimate(vertices, UNSAMPLED);
   const earlier = leaving.slice<Integers>();
   decimate(vertices, UNGUARDED);
   guard.samples.addOnVertices(earlier);
-  guard.samples.addOnEdges(sizes, isDense);
+  guard.samples.addOnEdges(sizes, isLarge);
   guard.compact();
   guard.samples.fileStrays();
+  guard.isDense = 2 * vertexCount < source.vertexTriangles.length;
 }
 
 /** Merges old vertices into the nearest neighbour that takes them, all over the mesh, so that it coarsens evenly. Returns how many went. */
