@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { normalizePath, type Plugin, type UserConfig } from 'vite';
+import type { UserConfig } from 'vite';
 import { defineConfig } from 'vitest/config';
 
 const at = (path: string): string => resolve(import.meta.dirname, path);
@@ -70,26 +70,6 @@ const viewer = (): UserConfig => ({
   },
 });
 
-/**
- * Vitest reads an imported name through a getter at every use, which no numerical loop can inline. This reads each once.
- * That changes nothing, since the source has no cycles and no exports that vary.
- */
-const importsAsConstants: Plugin = {
-  name: 'imports-as-constants',
-  enforce: 'post',
-  transform: {
-    filter: { id: `${normalizePath(at('src'))}/**` },
-    handler: (code) => ({
-      code: code.replace(
-        /^import (\{[^}]*\}) from (["']\..*["']);/gm,
-        (_, names, path, place) =>
-          `import * as module${place} from ${path}; const ${names.replaceAll(' as ', ': ')} = module${place};`,
-      ),
-      map: null,
-    }),
-  },
-};
-
 // The timeouts only catch a hang; software WebGPU on a small machine is slow.
 const tests: UserConfig = {
   test: {
@@ -97,7 +77,6 @@ const tests: UserConfig = {
     maxWorkers: '100%',
     projects: [
       {
-        plugins: [importsAsConstants],
         resolve: { alias: [{ find: /^equimap$/, replacement: at('src/index.ts') }] },
         test: {
           name: 'unit',
@@ -112,7 +91,6 @@ const tests: UserConfig = {
         },
       },
       {
-        plugins: [importsAsConstants],
         test: {
           name: 'browser',
           include: ['test/browser/**/*.test.ts'],
