@@ -1,6 +1,6 @@
 import { type Baking, remeshThrough, resolveBaking } from '../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../engine/surface-engine.ts';
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import type { SolverSettings } from '../flatten/settings.ts';
 import { tubeAspect } from '../flatten/target/tube.ts';
@@ -113,10 +113,7 @@ interface Mapped {
 async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions, like?: Likeness): Promise<Mapped> {
   const stray = PLANAR_OPTIONS.find((name) => (options as Omit<RemeshOptions, 'target'>)[name] !== undefined);
   if (stray)
-    throw new EquimapError(
-      'INVALID_OPTION',
-      `"${stray}" belongs to a flat map, and the target is a sphere; leave it out`,
-    );
+    throw invalidOption(`"${stray}" belongs to a flat map, and the target is a sphere; leave it out`);
   const engine = (await import('../engine/sphere-engine.ts')).SphereEngine.of(mesh);
   const { surface } = engine;
   const { points: own, report } = await drain(
@@ -254,17 +251,10 @@ export async function remeshUnmapped(
   const mesh = withData(given, options.data);
   validateMesh(mesh);
   const surface = cutSurface(mesh, repairSurface(mesh));
-  const { warnings } = trianglePopulation(
-    surface,
-    options,
-    triangleShapes(surface.positions, surface.triangles),
-  );
-  const { report, ...remeshed } = await remeshThrough(
-    surface,
-    new Float64Array(2 * surface.uncutVertex.length),
-    options,
-    options,
-  );
+  const shapes = triangleShapes(surface.positions, surface.triangles);
+  const { warnings } = trianglePopulation(surface, options, shapes);
+  const noMap = new Float64Array(2 * surface.uncutVertex.length);
+  const { report, ...remeshed } = await remeshThrough(surface, noMap, options, options);
   return {
     ...remeshed,
     ...(options.data && { data: carriedTo(remeshed.mesh, options.data) }),

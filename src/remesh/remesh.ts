@@ -1,7 +1,7 @@
 // Remeshing from start to finish: close the seams, turn the population into edge lengths, lay the new triangles
 // (tilers.ts or regular/), carry the attributes over, and measure the result.
 
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
@@ -123,16 +123,12 @@ export function* buildSteps(
   checkRemeshSettings(settings);
   const { grid, target, keepBoundary: keepsBoundary = false } = settings;
   if (points.length < (target === 'sphere' ? 3 : 2) * surface.uncutVertex.length)
-    throw new EquimapError(
-      'INVALID_OPTION',
+    throw invalidOption(
       `the map is not one of this surface onto ${target === 'sphere' ? 'a sphere' : 'the plane'}`,
     );
   const source = closeSeams(surface);
-  const population = trianglePopulation(
-    surface,
-    settings,
-    triangleShapes(surface.positions, surface.triangles),
-  ).values;
+  const shapes = triangleShapes(surface.positions, surface.triangles);
+  const population = trianglePopulation(surface, settings, shapes).values;
   const size = resolveSize(source, population, settings);
   const sizes = targetSizes(source, population, size);
   const keepsUvs = !isBaked && !grid;

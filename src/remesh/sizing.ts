@@ -1,10 +1,11 @@
-import { EquimapError } from '../errors.ts';
+import { invalidOption } from '../errors.ts';
 import { weightedQuantiles } from '../flatten/result/quantiles.ts';
-import { spaceDistance, sum } from '../mesh/geometry.ts';
-import { nextHalfEdge } from '../mesh/topology.ts';
+import { sum } from '../mesh/geometry.ts';
+import { rimOf, triangleOf } from '../mesh/topology.ts';
 import { rounded } from '../support/messages.ts';
 import type { ClosedSurface } from './closed-surface.ts';
 import { checkLimit, countOf } from './settings.ts';
+import { edgeLength } from './triangle-measures.ts';
 import type { RemeshSettings } from './types.ts';
 
 /** Where no count is given, the weights are averaged as finely as for this many vertices. */
@@ -76,13 +77,8 @@ function patchDensities(
 }
 
 /** The length of the boundary where lengths are multiplied by the root of the density. */
-function weightedPerimeter({ positions, triangles, twins }: ClosedSurface, densities: Float64Array): number {
-  let perimeter = 0;
-  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1))
-    perimeter +=
-      spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]) * Math.sqrt(densities[(h / 3) | 0]);
-  return perimeter;
-}
+const weightedPerimeter = (source: ClosedSurface, densities: Float64Array): number =>
+  sum(rimOf(source.twins).map((h) => edgeLength(source, h) * Math.sqrt(densities[triangleOf(h)])));
 
 /** The size that the settings ask for, with shares taken of the old mesh. */
 export function resolveSize(source: ClosedSurface, population: Float64Array, settings: RemeshSettings): Size {
@@ -104,15 +100,14 @@ export function resolveSize(source: ClosedSurface, population: Float64Array, set
     ? (2 * sum(population)) / cellArea()
     : countOf('triangles', settings.triangles, oldTriangles);
   // By Euler's formula, V - (F + B) / 2 is the same for both meshes, where B counts the boundary's edges.
-  const oldBoundary = source.twins.filter((twin) => twin < 0).length;
+  const oldBoundary = rimOf(source.twins).length;
   const spacing = Math.sqrt((2 * sum(population)) / (CELL_AREA * triangles));
   const boundary = keepBoundary ? oldBoundary : weightedPerimeter(source, densities) / spacing;
   const vertices = Math.round(oldVertices + (triangles + boundary - oldTriangles - oldBoundary) / 2);
   if (!edgeLength) return { vertices, triangles };
   checkLimit(`edgeLength: ${edgeLength} takes about ${vertices} vertices, which`, vertices);
   if (vertices < FEWEST_VERTICES)
-    throw new EquimapError(
-      'INVALID_OPTION',
+    throw invalidOption(
       `edgeLength: ${edgeLength} is too long for a mesh whose diagonal is ${rounded(source.diagonal)}`,
     );
   return { vertices, edgeLength };

@@ -3,9 +3,9 @@
 import { EquimapError } from '../errors.ts';
 import { signedAreas, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
+import { rimOf } from '../mesh/topology.ts';
 import type { ClosedSurface } from './closed-surface.ts';
 import {
-  boundaryEdges,
   findFeatures,
   findTips,
   measureBySize,
@@ -159,7 +159,7 @@ export function* tileWithin(
     Math.min(LONGEST_EDGE, Math.max(SHORTEST_EDGE, EDGE_PER_DEVIATION * allowance)),
   );
   const measure = measureBySize(source, sizes);
-  const edges = [...new Set([...boundaryEdges(source), ...seams.flatMap(({ edges }) => edges)])];
+  const edges = [...new Set([...rimOf(source.twins), ...seams.flatMap(({ edges }) => edges)])];
   const curves = resampleEdges(source, edges, measure, keepsBoundary).map((curve) => ({
     ...curve,
     samples: curve.corners,

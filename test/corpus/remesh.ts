@@ -152,6 +152,12 @@ demand(
   { difference: 1.5 },
 );
 
+demand(
+  'remesh couplingdown.off --deviation 0.5%',
+  () => reported('remesh.obj', 'remesh', corpusAt('parts/couplingdown.off'), '--deviation', '0.5%').report,
+  { vertices: 590, lostDetail: 0.005, folds: 0 },
+);
+
 const tile = (name: string) => caseAt(`meshes/tile-${name}.obj`);
 demand(
   'remesh tile-a.obj --edge-length',

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { RemeshOptions } from '../../api/remesh.ts';
 import type { AssetOptions, AtlasSettings } from '../../atlas/types.ts';
-import { EquimapError } from '../../errors.ts';
+import { invalidOption } from '../../errors.ts';
 import { FLAT_TARGETS, type Iteration, type Population, type Settings } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import type { RemeshReport, RemeshSettings } from '../../remesh/types.ts';
@@ -67,16 +67,15 @@ function summarize(
 
 function checkFlags(flags: RemeshFlags): void {
   const { target, unwrap, size, padding } = flags;
-  const refuse = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
   if (flags.like === undefined && SIZES.every((name) => flags[name] === undefined)) {
     const other =
       target === 'sphere'
         ? ''
         : `, or else ${target === 'rectangle' || target === 'tube' ? '--grid' : '--triangles, --edge-length or --deviation'}`;
-    throw refuse(`option '--vertices <n>' is required: how many vertices the new mesh has${other}`);
+    throw invalidOption(`option '--vertices <n>' is required: how many vertices the new mesh has${other}`);
   }
   if (!unwrap && (size ?? padding) !== undefined)
-    throw refuse('--size and --padding are of the baked textures; add --unwrap');
+    throw invalidOption('--size and --padding are of the baked textures; add --unwrap');
 }
 
 async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<Outcome> {

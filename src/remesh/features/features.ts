@@ -1,6 +1,6 @@
-import { EquimapError } from '../../errors.ts';
+import { type EquimapError, invalidOption } from '../../errors.ts';
 import { spaceDistance } from '../../mesh/geometry.ts';
-import { nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import { nextHalfEdge, previousHalfEdge, rimOf } from '../../mesh/topology.ts';
 import { type ClosedSurface, gradedSizes } from '../closed-surface.ts';
 import { FEWEST_VERTICES, type Size } from '../sizing.ts';
 import { cornerAngle } from '../triangle-measures.ts';
@@ -49,12 +49,6 @@ export function measureBySize(source: ClosedSurface, sizes: Float64Array): EdgeM
   };
 }
 
-export function boundaryEdges({ twins }: ClosedSurface): number[] {
-  const edges: number[] = [];
-  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) edges.push(h);
-  return edges;
-}
-
 /** The curves of some edges with their new vertices. A boundary that is kept has just its old ones. */
 export function resampleEdges(
   source: ClosedSurface,
@@ -75,10 +69,7 @@ export function tooFew({ vertices, triangles }: Size, what: string, needed: numb
   const [name, given, least] = triangles
     ? ['triangles', triangles, triangles + 2 * (needed - vertices)]
     : ['vertices', vertices, needed];
-  return new EquimapError(
-    'INVALID_OPTION',
-    `${name}: ${given} is too few for ${what}; ask for at least ${least}`,
-  );
+  return invalidOption(`${name}: ${given} is too few for ${what}; ask for at least ${least}`);
 }
 
 /** The boundary loops with their new vertices, no more than a count allows. */
@@ -89,7 +80,7 @@ export function resampleBoundary(
   keepsBoundary: boolean,
 ): SampledCurve[] {
   const vertices = size.edgeLength ? Infinity : size.vertices;
-  const edges = boundaryEdges(source);
+  const edges = rimOf(source.twins);
   let needed = Math.min(FEWEST_VERTICES, source.positions.length / 3);
   for (
     let stretch = 1;
@@ -113,7 +104,7 @@ export function findFeatures(
   keepsBoundary: boolean,
 ): Features {
   let curves = resampleBoundary(source, measure, size, keepsBoundary);
-  let edges = boundaryEdges(source);
+  let edges = rimOf(source.twins);
   const budget = (1 - FEATURE_SHARE) * countSamples(curves) + FEATURE_SHARE * size.vertices;
   const tryAdding = (more: number[]): boolean => {
     if (more.length === 0) return true;

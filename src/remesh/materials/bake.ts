@@ -9,8 +9,10 @@ import { UvNumbering } from '../../flatten/result/uv-numbering.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import { completeNormals } from '../../io/writing/normals.ts';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
+import { dot3, pointAt } from '../../mesh/geometry.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
 import type { Surface } from '../../mesh/surface.ts';
+import { triangleOf } from '../../mesh/topology.ts';
 import { type Watching, watch } from '../../support/drain.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { CREASE } from '../features/creases.ts';
@@ -30,9 +32,8 @@ function shadedOriginal({ mesh, sourceCorner, sourceFace }: Surface, source: Clo
   const corners = gather(normals, 3, normalIndices);
   for (let h = 0; h < sourceCorner.length; h++) {
     // A face that repair turned over may have kept the normals of its back.
-    const [at, own] = [3 * h, h - (h % 3)];
-    const facing = [0, 1, 2].reduce((total, k) => total + corners[at + k] * source.normals[own + k], 0);
-    if (facing < -0.5) for (let k = 0; k < 3; k++) corners[3 * h + k] *= -1;
+    if (dot3(pointAt(corners, h), pointAt(source.normals, triangleOf(h))) < -0.5)
+      for (let k = 0; k < 3; k++) corners[3 * h + k] *= -1;
   }
   const { asset } = old;
   return {

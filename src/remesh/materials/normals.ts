@@ -1,6 +1,12 @@
-import { areaVector, type Vector3 } from '../../mesh/geometry.ts';
+import { areaVector, dot3, normalized, normalOf, type Vector3 } from '../../mesh/geometry.ts';
 import { splitFans } from '../../mesh/repair/edges.ts';
-import { connectedPieces, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import {
+  markEdges,
+  nextHalfEdge,
+  previousHalfEdge,
+  regionsBetween,
+  triangleOf,
+} from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { CREASE } from '../features/creases.ts';
 import { cornerAngle, cosineOfDegrees, type Triangulation } from '../triangle-measures.ts';
@@ -50,21 +56,8 @@ export function newNormals(
   sourceTriangles: Uint32Array,
 ): Normals {
   const { positions, triangles, twins } = mesh;
-  const normalAt = (h: number): Vector3 =>
-    areaVector(
-      positions,
-      triangles[h],
-      triangles[nextHalfEdge(h)],
-      triangles[previousHalfEdge(h)],
-      [0, 0, 0],
-    );
-  const bendAt = (h: number): number => {
-    if (twins[h] < 0) return Number.NaN;
-    const [own, other] = [normalAt(h), normalAt(twins[h])];
-    return (
-      (own[0] * other[0] + own[1] * other[1] + own[2] * other[2]) / Math.hypot(...own) / Math.hypot(...other)
-    );
-  };
+  const normalAt = (h: number): Vector3 => normalized(normalOf(positions, triangles, triangleOf(h)));
+  const bendAt = (h: number): number => (twins[h] < 0 ? Number.NaN : dot3(normalAt(h), normalAt(twins[h])));
   const isOnFlatFace = (h: number): boolean =>
     bendAt(nextHalfEdge(h)) > FLAT && bendAt(previousHalfEdge(h)) > FLAT;
   const isSharp = (h: number): boolean => {
@@ -78,18 +71,10 @@ export function newNormals(
   };
   // GLB and PLY split the vertices along a sharp edge. Readers join patches that meet, but take a split within a lone patch
   // for a slit, so such a patch is shaded smoothly.
-  const sharp = twins.map((twin, h) => Number(twin > h && isSharp(h)));
-  const opened = triangles.slice();
-  const patches = connectedPieces(
-    opened,
-    splitFans(
-      opened,
-      twins.map((twin, h) => (sharp[h] || sharp[twin] ? -1 : twin)),
-      positions.length / 3,
-    ),
-  );
-  const hasNeighbour = new Uint8Array(patches.count);
-  const patchOf = (h: number): number => patches.ofVertex[opened[h]];
+  const sharp = markEdges(twins, isSharp);
+  const patches = regionsBetween(twins, sharp);
+  const hasNeighbour = new Uint8Array(patches.length);
+  const patchOf = (h: number): number => patches[triangleOf(h)];
   for (let h = 0; h < twins.length; h++)
     if (twins[h] >= 0 && patchOf(h) !== patchOf(twins[h])) hasNeighbour[patchOf(h)] = 1;
   return smoothNormals(mesh, (h) => Boolean(sharp[h] && hasNeighbour[patchOf(h)]));

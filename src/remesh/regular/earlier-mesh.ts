@@ -1,7 +1,7 @@
 // Recognises an earlier subject's grid or icosahedron in a mesh file. A format may have split its quads, copied its
 // vertices or sorted its faces, so either the order of the faces or that of the vertices may be all that is left.
 
-import { EquimapError } from '../../errors.ts';
+import { invalidOption } from '../../errors.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { faceCount, type Mesh } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
@@ -95,8 +95,7 @@ export function recognise(mesh: Mesh): EarlierMesh {
     if (agreement === 1) break;
   }
   if (best) return best.earlier();
-  throw new EquimapError(
-    'INVALID_OPTION',
+  throw invalidOption(
     `the mesh to be like, with ${counted(faceCount(mesh), 'face')}, is no grid or icosahedron in the order that remesh wrote`,
   );
 }

@@ -2,7 +2,7 @@
 // coarsely, and the best are refined, so the poses do not matter. The same search with the earlier subject's mirror
 // image, and the ways that came second, tell whether the match is doubtful.
 
-import { EquimapError } from '../../errors.ts';
+import { invalidOption } from '../../errors.ts';
 import { centred, superpose, transformed } from '../../mesh/align/procrustes.ts';
 import { gather } from '../../mesh/arrays.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
@@ -77,15 +77,11 @@ export class Likeness {
       vertices === undefined ||
       (!layout.grid && frequencyFor(Number(vertices)) === frequencyFor(layout.vertices));
     if (target !== layout.target || String(grid) !== String(layout.grid) || !isSameCount)
-      throw new EquimapError(
-        'INVALID_OPTION',
+      throw invalidOption(
         `the mesh to be like is ${describeLayout(layout)}; ask for the same, or leave the target and the size out`,
       );
     if (settings.corners || (pins?.length && target === 'sphere'))
-      throw new EquimapError(
-        'INVALID_OPTION',
-        'the mesh to be like decides the corners or the turn; leave corners and pins out',
-      );
+      throw invalidOption('the mesh to be like decides the corners or the turn; leave corners and pins out');
   }
 
   get layout(): Layout {

@@ -94,18 +94,9 @@ export function onSphere(surface: Surface, points: Float64Array): Search<Matrix4
     starts: (samples) =>
       Array.from({ length: STARTS.sphere }, (_, i) => {
         const [share, angle] = [(i + 0.5) / STARTS.sphere, 2 * Math.PI * (i + 0.5)];
-        const [a, b, inner, outer] = [
-          angle / Math.SQRT2,
-          angle / 1.533751168755204,
-          Math.sqrt(share),
-          Math.sqrt(1 - share),
-        ];
-        const turn = turnOf(
-          inner * Math.sin(a),
-          inner * Math.cos(a),
-          outer * Math.sin(b),
-          outer * Math.cos(b),
-        );
+        const circle = (square: number, period: number): number[] =>
+          [Math.sin, Math.cos].map((wave) => Math.sqrt(square) * wave(angle / period));
+        const turn = turnOf(...circle(share, Math.SQRT2), ...circle(1 - share, 1.533751168755204));
         return fitOf(turn, roughly(transformed(samples.places, turn)), samples);
       }),
     refine({ way }, samples, isFinal): Fit<Matrix4> {

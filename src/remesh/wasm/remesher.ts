@@ -8,7 +8,7 @@ export { insertFeature } from './guard/feature-curve';
 export { setLimits } from './guard/guard';
 export { flipToDelaunay } from './improve/edge-flip';
 export { approachCount, evenOut, leaveLattice, setSize } from './improve/isotropic';
-export { raiseSmallestAngles } from './improve/min-angle';
+export { raiseSmallestAngles, smoothTangentially } from './improve/relocate';
 export { removeFolds } from './improve/remove-folds';
 export {
   adoptOldVertices,
@@ -19,7 +19,6 @@ export {
 } from './improve/retile';
 export { repairGaps, simplifyOnce } from './improve/simplify';
 export { graded, unevenness } from './improve/sizing-field';
-export { smoothTangentially } from './improve/smoothing';
 export { cornerSamples, locate, locatedWeight, trianglesUnder, triangleUnderEdge } from './locate';
 export { hausdorffDistance } from './measure/deviation';
 export { countFolds } from './measure/folds';

@@ -3,9 +3,9 @@ import { Reals } from '../../../support/wasm/arrays';
 import { Role, roles, vertexCount } from '../guard/editable-mesh';
 import { guard } from '../guard/guard';
 import { equalizeValences, flipToDelaunay } from './edge-flip';
+import { perturb, smoothTangentially } from './relocate';
 import { releaseWeakCreases } from './remove-folds';
 import { SizingField } from './sizing-field';
-import { perturb, smoothTangentially } from './smoothing';
 import { splitAndCollapseEdges } from './split-collapse';
 
 const OVERSHOOT = 1.7;

@@ -18,7 +18,7 @@ import { ACCURACY, fromNewToOld, fromOldToNew, HausdorffSearch } from '../measur
 import { source } from '../source';
 import { Box } from '../triangle-tree';
 import { flipToDelaunay } from './edge-flip';
-import { raiseSmallestAngles } from './min-angle';
+import { raiseSmallestAngles } from './relocate';
 import { edgesBeside, shortestFirst, sidesOf } from './remove-folds';
 import { collapseEdges } from './split-collapse';
 
