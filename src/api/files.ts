@@ -105,12 +105,8 @@ export async function readWeights(
   mesh: Mesh,
   options: weights.WeightsOptions = {},
 ): Promise<weights.WeightsFile> {
-  return checked(
-    'readWeights',
-    options,
-    VALUE_OPTIONS,
-    await weights.readWeights(bytes, name, mesh, options),
-  );
+  const file = await weights.readWeights(bytes, name, mesh, options);
+  return checked('readWeights', options, VALUE_OPTIONS, file);
 }
 
 /**

@@ -16,7 +16,6 @@ export type {
   CartogramIteration,
   CartogramRegion,
   CartogramReport,
-  MapFeatures,
   Projection,
 } from '../cartogram/types.ts';
 export { colorScale, underlayLevel } from '../figure/color-scale.ts';

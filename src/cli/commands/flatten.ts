@@ -45,7 +45,7 @@ export function summarize(faces: number, quality: Omit<Quality, 'crossings'>): s
 }
 
 async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise<Outcome> {
-  const { output, flat, keepVertices, target = 'free', aspect, corners, turn, stretch } = flags;
+  const { output, flat, keepVertices, target = 'free', stretch } = flags;
   // A fixed target lies in the unit square as it is.
   const unitSquare = flags.unitSquare && target === 'free';
   if (unitSquare && flags.pins !== undefined)
@@ -67,17 +67,7 @@ async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise
   }
   // The cuts of a flat map that has every face come as UV seams.
   const seams = flags.seams ?? (flags.cutsFrom !== undefined && mesh.uvs ? 'keep' : undefined);
-  const options = {
-    ...settingsOf(flags),
-    ...population,
-    target,
-    aspect,
-    corners,
-    pins,
-    turn,
-    seams,
-    stretch,
-  };
+  const options = { ...settingsOf(flags), ...population, target, pins, seams, stretch };
   const map = await solve(() =>
     drain(flattenSteps(mesh, options), (iteration) => job.progress.step(iteration)),
   );

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Command } from 'commander';
 import type { FigureOptions } from '../../figure/figure.ts';
 import { DATA_KINDS } from '../../io/mesh-file.ts';
 import { choice, numberParser, parseCount, refuseValue, toNumber } from './flags.ts';
@@ -48,22 +48,6 @@ export function addDataFlags(command: Command): Command {
     .addOption(choice('--kind <kind>', 'what the data are (default: what the file says)', DATA_KINDS));
 }
 
-const FIGURE_ONLY = [
-  'palette',
-  'range',
-  'threshold',
-  'units',
-  'meshUnits',
-  'underlay',
-  'outlines',
-  'title',
-  'width',
-  'font',
-] as const;
-
-export const hasFigureFlags = (flags: FigureFlags): boolean =>
-  FIGURE_ONLY.some((name) => flags[name] !== undefined);
-
 export function addFigureFlags(command: Command): Command {
   return command
     .optionsGroup('Figure (.svg and .png):')
@@ -85,3 +69,6 @@ export function addFigureFlags(command: Command): Command {
       'a TrueType or OpenType font, for a PNG with letters that the built-in one lacks',
     );
 }
+
+export const hasFigureFlags = (flags: FigureFlags): boolean =>
+  addFigureFlags(new Command()).options.some((option) => !option.negate && option.attributeName() in flags);

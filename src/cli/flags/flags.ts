@@ -88,10 +88,10 @@ export function addExamples(command: Command, examples: [line: string, purpose: 
   return command.addHelpText('after', `\nExamples:\n${lines.join('\n\n')}`);
 }
 
-/** The solver's flags alone, since others share a name with a library option but hold a file's name. */
+/** The flags that are settings as they stand. Others share a name with a library option, but hold a file's name. */
 export function settingsOf(flags: Omit<Settings, 'target' | 'pins'>): Settings {
-  const { method, init, tolerance, backend, linearSolver, outerVertex } = flags;
-  return { method, init, tolerance, backend, linearSolver, outerVertex };
+  const { method, init, tolerance, backend, linearSolver, outerVertex, aspect, corners, turn } = flags;
+  return { method, init, tolerance, backend, linearSolver, outerVertex, aspect, corners, turn };
 }
 
 export function addSeamFlags(command: Command, usual: SeamMode): Command {
