@@ -31,3 +31,23 @@ export class EquimapError extends Error {
 }
 
 export const invalidOption = (message: string): EquimapError => new EquimapError('INVALID_OPTION', message);
+
+/** Whatever is reading a file, and so can say where in it something went wrong. */
+export interface Cursor {
+  readonly name: string;
+  /** The file and the place in it, to start a message with. */
+  place(): string;
+}
+
+/** A cursor, or the words that start a message where they are fixed. */
+export type Place = Cursor | string;
+
+export const describePlace = (place: Place): string => (typeof place === 'string' ? place : place.place());
+
+export function errorAt(place: Place, cause: string, code: ErrorCode = 'INVALID_FILE'): EquimapError {
+  return new EquimapError(code, `${describePlace(place)}: ${cause}`);
+}
+
+/** What was thrown in decoding a file, as a `fault` of that file unless it says what is wrong already. */
+export const asDamage = (cause: unknown, place: string, fault: string): EquimapError =>
+  cause instanceof EquimapError ? cause : new EquimapError('INVALID_FILE', `${place}: ${fault}`, { cause });

@@ -1,7 +1,7 @@
 // The one reader of ZIP archives: shapefiles, tables and projects.
 
 import { unzipSync, ZipPassThrough } from 'fflate';
-import { EquimapError } from '../errors.ts';
+import { asDamage, errorAt } from '../errors.ts';
 import { viewOf } from '../support/bytes.ts';
 import { grouped, quote } from '../support/messages.ts';
 import { checkByteCount } from './signatures.ts';
@@ -38,9 +38,6 @@ export function unzip(
   wanted?: RegExp,
   most?: number,
 ): Map<string, Uint8Array> {
-  const fail = (cause: string, options?: ErrorOptions): never => {
-    throw new EquimapError('INVALID_FILE', `${name}: ${cause}`, options);
-  };
   const isWanted = (path: string): boolean => !wanted || (wanted.test(path) && !CLUTTER.test(path));
   const paths: string[] = [];
   let [unpacked, packed] = [0, 0];
@@ -50,9 +47,9 @@ export function unzip(
       filter: ({ name: path, size, originalSize }) => {
         packed += size;
         if (packed > bytes.length)
-          fail('the ZIP archive is damaged: its entries overlap, or reach past its end');
+          throw errorAt(name, 'the ZIP archive is damaged: its entries overlap, or reach past its end');
         if (paths.push(path) > MOST_ENTRIES)
-          fail(`the ZIP archive has more than the limit of ${grouped(MOST_ENTRIES)} entries`);
+          throw errorAt(name, `the ZIP archive has more than the limit of ${grouped(MOST_ENTRIES)} entries`);
         if (isWanted(path)) unpacked += Math.max(size, originalSize);
         checkByteCount(unpacked, `${name}, unpacked`, most);
         return false;
@@ -64,10 +61,9 @@ export function unzip(
     );
     for (const [path, contents] of files)
       if (checksums.get(path) !== crc32(contents))
-        fail(`${quote(path)} is damaged: it does not match its checksum`);
+        throw errorAt(name, `${quote(path)} is damaged: it does not match its checksum`);
     return files;
   } catch (cause) {
-    if (cause instanceof EquimapError) throw cause;
-    return fail('the ZIP archive is damaged, cut short or locked, and cannot be unzipped', { cause });
+    throw asDamage(cause, name, 'the ZIP archive is damaged, cut short or locked, and cannot be unzipped');
   }
 }

@@ -1,6 +1,6 @@
 // Arrays of numbers as GIFTI, VTK and FreeSurfer store them.
 
-import { EquimapError } from '../errors.ts';
+import { errorAt } from '../errors.ts';
 
 const BASE64_PIECE = 3 * 2 ** 12;
 
@@ -52,7 +52,7 @@ export function fromBase64(text: string, place: string, fault = 'its data are no
     for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
     return bytes;
   } catch {
-    throw new EquimapError('INVALID_FILE', `${place}: ${fault}`);
+    throw errorAt(place, fault);
   }
 }
 

@@ -1,4 +1,4 @@
-import { EquimapError, type ErrorCode } from '../errors.ts';
+import { describePlace, errorAt, type Place } from '../errors.ts';
 import { countingNumbers } from '../mesh/arrays.ts';
 import { LIMITS } from '../mesh/limits.ts';
 import * as wasm from '../mesh/wasm/kernels.generated.js';
@@ -8,21 +8,8 @@ import type { MeshFile } from './mesh-file.ts';
 
 const NONE = new Uint32Array(0);
 
-/** Whatever is reading a file, and so can say where in it something went wrong. */
-export interface Cursor {
-  readonly name: string;
-  /** The file and the place in it, to start a message with. */
-  place(): string;
-}
-
-/** A cursor, or the words that start a message where they are fixed. */
-type Place = Cursor | string;
-
-const describePlace = (place: Place): string => (typeof place === 'string' ? place : place.place());
-
-export function errorAt(place: Place, cause: string, code: ErrorCode = 'INVALID_FILE'): EquimapError {
-  return new EquimapError(code, `${describePlace(place)}: ${cause}`);
-}
+const triangleEnds = (corners: Uint32Array): Uint32Array =>
+  countingNumbers(corners.length / 3).map((triangle) => 3 * triangle + 3);
 
 /** Refuses a count, found or only claimed, that is past its limit. */
 export function checkLimit(place: Place, what: 'vertices' | 'triangles', count: number): void {
@@ -93,7 +80,7 @@ export class MeshBuilder {
    * Adds finite vertices, and whole faces that end at `faceEnds` in `corners`. Past a limit it adds nothing and returns
    * false, so that they can be added one by one, up to the place of the error.
    */
-  addAll(positions: Float64Array, corners: Uint32Array, faceEnds: Uint32Array): boolean {
+  addAll(positions: Float64Array, corners: Uint32Array, faceEnds = triangleEnds(corners)): boolean {
     const { cornerCount } = this;
     const triangles = cornerCount + corners.length - 2 * (this.faceCount + faceEnds.length);
     if (this.vertexCount + positions.length / 3 > LIMITS.vertices || triangles > LIMITS.triangles)
@@ -104,24 +91,20 @@ export class MeshBuilder {
     return true;
   }
 
-  /** Adds all at once if it can. Else it tells `onRow` of each before adding it, for the place of the error. */
-  addVertices(positions: Float64Array, onRow?: (row: number) => void): void {
-    if (wasm.areFinite({ values: positions }) && this.addAll(positions, NONE, NONE)) return;
-    for (let i = 0; i < positions.length; i += 3) {
-      onRow?.(i / 3);
+  /** Adds all at once if it can, and else one by one, up to the error. */
+  addVertices(positions: Float64Array): void {
+    if (wasm.areFinite({ values: positions }) && this.addAll(positions, NONE)) return;
+    for (let i = 0; i < positions.length; i += 3)
       this.addVertex(positions[i], positions[i + 1], positions[i + 2]);
-    }
   }
 
   /** The same for triangles among the vertices so far. */
-  addTriangles(corners: Float64Array, onRow: (row: number) => void): void {
-    const ends = countingNumbers(corners.length / 3).map((triangle) => 3 * triangle + 3);
+  addTriangles(corners: Float64Array): void {
     const areKnown = wasm.areVertices({ numbers: corners, count: this.vertexCount });
-    if (areKnown && this.addAll(new Float64Array(0), new Uint32Array(corners), ends)) return;
-    for (let row = 0; row < ends.length; row++) {
-      onRow(row);
-      for (let k = 0; k < 3; k++) this.addCorner(corners[3 * row + k], this.vertexCount);
-      this.endFace();
+    if (areKnown && this.addAll(new Float64Array(0), new Uint32Array(corners))) return;
+    for (let h = 0; h < corners.length; h++) {
+      this.addCorner(corners[h], this.vertexCount);
+      if (h % 3 === 2) this.endFace();
     }
   }
 

@@ -1,4 +1,5 @@
-import type { Mesh } from '../mesh/mesh.ts';
+import { faceStart, type Mesh } from '../mesh/mesh.ts';
+import { sliceOf } from '../support/bytes.ts';
 import type { Asset } from './asset.ts';
 
 export const MESH_EXTENSIONS = [
@@ -31,6 +32,9 @@ export const OUTPUT_FORMATS = [
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 export const DATA_KINDS = ['values', 'labels'] as const;
+
+export const verticesOf = (mesh: Mesh, face: number): number[] | Float64Array =>
+  sliceOf(mesh.indices, faceStart(mesh, face), faceStart(mesh, face + 1));
 
 /** In `normalIndices`, a corner that has no normal. */
 export const NO_NORMAL = 0xffffffff;

@@ -1,9 +1,9 @@
-import { EquimapError } from '../errors.ts';
-import { faceCount, faceStart, type Mesh } from '../mesh/mesh.ts';
+import { EquimapError, errorAt } from '../errors.ts';
+import { faceCount, type Mesh } from '../mesh/mesh.ts';
 import { encodeLines, sliceOf, toUtf8 } from '../support/bytes.ts';
 import { counted } from '../support/messages.ts';
-import { checkClaim, checkLimit, errorAt, MeshBuilder, scaleColors } from './mesh-builder.ts';
-import type { MeshFile } from './mesh-file.ts';
+import { checkClaim, checkLimit, MeshBuilder, scaleColors } from './mesh-builder.ts';
+import { type MeshFile, verticesOf } from './mesh-file.ts';
 import { OFF_KEYWORD } from './signatures.ts';
 import { narrowText } from './text/decode.ts';
 import { Scanner } from './text/scanner.ts';
@@ -118,16 +118,15 @@ export function readOff(bytes: Uint8Array, name: string): MeshFile {
 
 /** OFF, or COFF if there are colours. Polygons stay polygons, and every coordinate reads back exactly. */
 export function* encodeOff(mesh: Mesh): Generator<Uint8Array> {
-  const { positions, indices, colors } = mesh;
+  const { positions, colors } = mesh;
   yield toUtf8(`${colors ? 'COFF' : 'OFF'}\n${positions.length / 3} ${faceCount(mesh)} 0\n`);
   yield* encodeLines(0, positions.length / 3, (v) => {
     const color = colors ? [...sliceOf(colors, 3 * v, 3 * v + 3), 1] : [];
-    return [...sliceOf(positions, 3 * v, 3 * v + 3), ...color.map((value) => Math.round(255 * value))].join(
-      ' ',
-    );
+    const levels = color.map((value) => Math.round(255 * value));
+    return [...sliceOf(positions, 3 * v, 3 * v + 3), ...levels].join(' ');
   });
   yield* encodeLines(0, faceCount(mesh), (face) => {
-    const corners = sliceOf(indices, faceStart(mesh, face), faceStart(mesh, face + 1));
+    const corners = verticesOf(mesh, face);
     return `${corners.length} ${corners.join(' ')}`;
   });
 }

@@ -1,4 +1,4 @@
-import { EquimapError, invalidOption } from '../errors.ts';
+import { errorAt, invalidOption } from '../errors.ts';
 import { counted } from '../support/messages.ts';
 import { MESH_EXTENSIONS, type MeshFile, type ReadOptions } from './mesh-file.ts';
 import { readObj } from './obj/read-obj.ts';
@@ -60,10 +60,8 @@ function chooseFormat(bytes: Uint8Array, name: string): Format {
   const isBinaryStl = named === 'stl' && bytes[83] === 0 && !/^(ply|glb)$/.test(sniffFormat(bytes) ?? '');
   const format = isBinaryStl ? named : (sniffFormat(bytes) ?? named);
   if (format) return format;
-  throw new EquimapError(
-    'UNSUPPORTED_FORMAT',
-    `${name}: not a mesh in OBJ, OFF, PLY, STL, glTF, GLB, GIFTI, VTK or FreeSurfer format`,
-  );
+  const cause = 'not a mesh in OBJ, OFF, PLY, STL, glTF, GLB, GIFTI, VTK or FreeSurfer format';
+  throw errorAt(name, cause, 'UNSUPPORTED_FORMAT');
 }
 
 /** Exporters write NaN for the normals and UVs of a face with no area. Sets those to zero, and gives their number. */
@@ -86,7 +84,7 @@ export async function readMesh(
   if (!(bytes instanceof Uint8Array))
     throw invalidOption("readMesh takes the file's contents as a Uint8Array, then its name");
   checkByteCount(bytes.length, name);
-  if (bytes.length === 0) throw new EquimapError('INVALID_MESH', `${name}: the file is empty`);
+  if (bytes.length === 0) throw errorAt(name, 'the file is empty', 'INVALID_MESH');
   const read = await READERS[chooseFormat(bytes, name)]();
   const mesh = await read(bytes, name, options);
   const cleared = { normal: clearNonNumbers(mesh.normals, 3), UV: clearNonNumbers(mesh.uvs, 2) };

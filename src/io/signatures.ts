@@ -1,4 +1,4 @@
-import { EquimapError } from '../errors.ts';
+import { errorAt } from '../errors.ts';
 import { LIMITS } from '../mesh/limits.ts';
 import { viewOf } from '../support/bytes.ts';
 import { grouped } from '../support/messages.ts';
@@ -37,17 +37,14 @@ const FOREIGN_FORMATS: readonly [signature: string, what: string, fix: string][]
 
 /** Names the archives and other formats that people hand over in place of one we read. */
 export function refuseForeignFormat(bytes: Uint8Array, name: string): void {
-  for (const [signature, what, fix] of FOREIGN_FORMATS) {
-    if (hasSignature(bytes, signature)) {
-      throw new EquimapError('UNSUPPORTED_FORMAT', `${name}: the file is ${what}; ${fix}`);
-    }
-  }
+  for (const [signature, what, fix] of FOREIGN_FORMATS)
+    if (hasSignature(bytes, signature))
+      throw errorAt(name, `the file is ${what}; ${fix}`, 'UNSUPPORTED_FORMAT');
 }
 
 export function checkByteCount(count: number, name: string, limit: number = LIMITS.bytes): void {
-  if (count > limit) {
-    throw new EquimapError('LIMIT_EXCEEDED', `${name}: larger than the limit of ${grouped(limit)} bytes`);
-  }
+  if (count > limit)
+    throw errorAt(name, `larger than the limit of ${grouped(limit)} bytes`, 'LIMIT_EXCEEDED');
 }
 
 /** In lower case, without the dot; empty if the name has none. `gii.gz` counts as one. */

@@ -1,11 +1,13 @@
 // three's STLLoader needs the whole text as one string, rounds it to single precision and trusts the header.
+
+import { type Cursor, errorAt } from '../errors.ts';
 import { countingNumbers } from '../mesh/arrays.ts';
 import { areaVector, type Vector3 } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { triangleCorners } from '../mesh/planar/polygon.ts';
 import { toUtf8, viewOf } from '../support/bytes.ts';
 import { counted, grouped } from '../support/messages.ts';
-import { type Cursor, checkClaim, checkLimit, errorAt, MeshBuilder } from './mesh-builder.ts';
+import { checkClaim, checkLimit, MeshBuilder } from './mesh-builder.ts';
 import type { MeshFile } from './mesh-file.ts';
 import { hasBinaryStlLength } from './signatures.ts';
 import { narrowText } from './text/decode.ts';
@@ -79,8 +81,7 @@ function readText(text: Uint8Array, name: string): MeshFile {
   const takeFacets = ({ positions }: PlainStl): boolean => {
     const first = builder.vertexCount;
     const corners = countingNumbers(positions.length / 3).map((corner) => first + corner);
-    const faceEnds = countingNumbers(corners.length / 3).map((facet) => 3 * facet + 3);
-    return builder.addAll(positions, corners, faceEnds);
+    return builder.addAll(positions, corners);
   };
   while (scanner.seekWord()) {
     if (isInSolid && !isInLoop && plain.read(takeFacets)) continue;

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { EquimapError } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
 import { counted } from '../../support/messages.ts';
 import { printLine } from '../exit.ts';
 import { makeFolder, Output } from '../files/output.ts';
@@ -17,10 +17,7 @@ async function writeSamples(folder: string): Promise<void> {
   // Names such as face.obj may well be those of the user's own files.
   for (const { output, bytes } of files)
     if (existsSync(output.path) && !bytes.equals(readFileSync(output.path)))
-      throw new EquimapError(
-        'IO',
-        `${output.path}: will not overwrite it with a sample; choose another folder`,
-      );
+      throw errorAt(output.path, 'will not overwrite it with a sample; choose another folder', 'IO');
   for (const { output, bytes } of files) await output.write(bytes);
   printLine(`${folder}: ${counted(files.length, 'file')}, which about-the-samples.txt describes`);
 }

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { basename, join, sep } from 'node:path';
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, errorAt } from '../../errors.ts';
 import { extensionOf } from '../../io/signatures.ts';
 import { printLine } from '../exit.ts';
 import { readInput } from '../files/input.ts';
@@ -26,9 +26,8 @@ const CONTENT_TYPES = new Map([
 type Site = Map<string, { body: Uint8Array; type?: string }>;
 
 async function readViewer(folder: string): Promise<Site> {
-  if (!existsSync(join(folder, 'index.html'))) {
-    throw new EquimapError('IO', `${folder}: the viewer has not been built; run "npm run build"`);
-  }
+  if (!existsSync(join(folder, 'index.html')))
+    throw errorAt(folder, 'the viewer has not been built; run "npm run build"', 'IO');
   const site: Site = new Map();
   for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     if (!statSync(join(folder, name)).isFile()) continue;

@@ -13,7 +13,7 @@ import {
 import { open, rename, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { errorAt, invalidOption } from '../../errors.ts';
 import { extensionOf } from '../../io/signatures.ts';
 import { STOP_SIGNALS } from '../exit.ts';
 import { fileError } from './input.ts';
@@ -111,10 +111,7 @@ export class Output {
       this.isStdout = path === STDOUT || (isSameFile(this.existing, stdout) && !stdout.isCharacterDevice());
       if (this.isStdout) return;
       if (this.existing?.isDirectory() || /(^|[/\\])$/.test(path))
-        throw new EquimapError(
-          'IO',
-          `${path || '""'}: cannot write: it is a folder; give the name of a file`,
-        );
+        throw errorAt(path || '""', 'cannot write: it is a folder; give the name of a file', 'IO');
       if (this.existing) accessSync(path, constants.W_OK);
       this.target = this.existing?.isFile() === false ? undefined : followLinks(path);
       if (this.target) accessSync(dirname(this.target), constants.W_OK | constants.X_OK);
@@ -132,7 +129,7 @@ export class Output {
   protect(input: string): void {
     const { existing, path } = this;
     if (existing?.isFile() && isSameFile(existing, statsOf(input)))
-      throw new EquimapError('IO', `${path}: will not overwrite the input ${input}; choose another output`);
+      throw errorAt(path, `will not overwrite the input ${input}; choose another output`, 'IO');
   }
 
   /** `meanwhile` runs once the contents are on disk and before they take their name, so its failure leaves nothing. */

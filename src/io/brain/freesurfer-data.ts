@@ -1,10 +1,11 @@
 // FreeSurfer's data for the vertices of a surface: values, atlases, regions and patches. The binary ones are big-endian.
 
+import { type Cursor, errorAt } from '../../errors.ts';
 import { fromUtf8 } from '../../support/bytes.ts';
 import { counted } from '../../support/messages.ts';
 import { type NumberType, numbersFrom, sizeOf } from '../binary.ts';
 import type { SurfaceData } from '../data/surface-data.ts';
-import { type Cursor, checkClaim, errorAt } from '../mesh-builder.ts';
+import { checkClaim } from '../mesh-builder.ts';
 import type { LabelTable } from '../mesh-file.ts';
 import { hasSignature } from '../signatures.ts';
 import { narrowText } from '../text/decode.ts';

@@ -1,5 +1,5 @@
 import { Decompress, gzipSync, zlibSync } from 'fflate';
-import { EquimapError } from '../../errors.ts';
+import { asDamage } from '../../errors.ts';
 import { concatenate } from '../../support/bytes.ts';
 import { checkByteCount } from '../signatures.ts';
 
@@ -19,10 +19,7 @@ export function inflate(bytes: Uint8Array, place: string, most?: number): Uint8A
     for (let at = 0; at < bytes.length; at += PIECE_BYTES)
       stream.push(bytes.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= bytes.length);
   } catch (cause) {
-    if (cause instanceof EquimapError) throw cause;
-    throw new EquimapError('INVALID_FILE', `${place}: the compressed data are cut short or damaged`, {
-      cause,
-    });
+    throw asDamage(cause, place, 'the compressed data are cut short or damaged');
   }
   return concatenate(pieces);
 }

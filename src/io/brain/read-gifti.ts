@@ -1,7 +1,8 @@
+import { errorAt } from '../../errors.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { fromBase64, numbersFrom, numberType, sizeOf } from '../binary.ts';
 import { numberedLabels, propertiesOf, type SurfaceData } from '../data/surface-data.ts';
-import { errorAt, MeshBuilder } from '../mesh-builder.ts';
+import { MeshBuilder } from '../mesh-builder.ts';
 import type { Imaging, LabelTable, MeshFile, ReadOptions } from '../mesh-file.ts';
 import { findResource } from '../resources.ts';
 import { checkByteCount, hasSignature } from '../signatures.ts';
@@ -189,16 +190,14 @@ export async function readGifti(bytes: Uint8Array, name: string, options: ReadOp
   const lacking = (held: string): Error => errorAt(name, `the file holds ${held}`, 'INVALID_MESH');
   if (!points && !triangles) throw lacking('data for vertices but no surface; give it as weights or as data');
   if (!points || !triangles) throw lacking(points ? 'points but no triangles' : 'triangles but no points');
-  let [array, row] = [points, 0];
-  const cursor = { name, place: (): string => `${array.place}, row ${row} (counting from 0)` };
+  let array = points;
+  const row = (): number => (array === points ? builder.vertexCount : builder.faceCount);
+  const cursor = { name, place: (): string => `${array.place}, row ${row()} (counting from 0)` };
   const builder = new MeshBuilder(cursor);
-  const onRow = (reached: number): void => {
-    row = reached;
-  };
   for (array of [points, triangles]) {
     if (array.columns !== 3) throw errorAt(cursor, `it has ${counted(array.columns, 'column')}, not 3`);
-    if (array === points) builder.addVertices(array.values, onRow);
-    else builder.addTriangles(array.values, onRow);
+    if (array === points) builder.addVertices(array.values);
+    else builder.addTriangles(array.values);
   }
   const data = dataIn(gifti, builder.vertexCount);
   const fitting = data.filter(({ values }) => values.length === builder.vertexCount);

@@ -2,11 +2,10 @@
 
 import { EquimapError, invalidOption } from '../../errors.ts';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
-import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
+import { faceCount, type Mesh } from '../../mesh/mesh.ts';
 import { cornersOfFaces } from '../../mesh/submesh.ts';
-import { sliceOf } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
-import type { WritableMesh } from '../mesh-file.ts';
+import { verticesOf, type WritableMesh } from '../mesh-file.ts';
 import { checkData, dataOf, propertiesOf, type SurfaceData } from './surface-data.ts';
 
 export interface MaskOptions {
@@ -67,9 +66,6 @@ function keysOf({ name, values, labels }: SurfaceData, label: string | number): 
   const choices = labels ? `; its labels are ${names.join(', ')}` : '';
   throw invalidOption(`the mask ${quote(name)} has no label ${quote(text)}${choices}`);
 }
-
-const verticesOf = (mesh: Mesh, face: number): number[] | Float64Array =>
-  sliceOf(mesh.indices, faceStart(mesh, face), faceStart(mesh, face + 1));
 
 function insideMask(mesh: WritableMesh, mask: SurfaceData, { only, without }: MaskOptions): WritableMesh {
   checkData(mesh, mask);

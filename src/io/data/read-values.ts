@@ -1,6 +1,6 @@
 // Finds a number for each face or vertex in a file of any kind. What they may be is for weights and data to say.
 
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { errorAt, invalidOption } from '../../errors.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
@@ -53,7 +53,7 @@ const NOT_WEIGHTS = /^(red|green|blue|alpha|flags|texnumber|(.*_)?(id|idx|index|
 const SPARE_LINES = 100_000;
 
 export function fail(place: string, cause: string): never {
-  throw new EquimapError('INVALID_VALUES', `${place}: ${cause}`);
+  throw errorAt(place, cause, 'INVALID_VALUES');
 }
 
 /** The choice called `value`; without that, the only likely one, or the only one named like a weight. */

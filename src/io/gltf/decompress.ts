@@ -2,8 +2,9 @@
 
 import type { GLTF } from '@gltf-transform/core';
 import type { DataType, DecoderModule } from 'draco3d';
+import { errorAt } from '../../errors.ts';
 import { Memo, once } from '../../support/once.ts';
-import { checkLimit, errorAt } from '../mesh-builder.ts';
+import { checkLimit } from '../mesh-builder.ts';
 import { checkByteCount } from '../signatures.ts';
 import type { GltfFile } from './gltf-file.ts';
 

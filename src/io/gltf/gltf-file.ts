@@ -1,10 +1,11 @@
 // glTF-Transform's reader is not used: it allocates whatever an accessor claims, reads past the end of
 // buffer views, loads every image, and turns node matrices into rotations and scales, which loses shear.
 import { Accessor, ComponentTypeToTypedArray, type GLTF, MathUtils } from '@gltf-transform/core';
+import { errorAt } from '../../errors.ts';
 import { viewOf } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { fromBase64 } from '../binary.ts';
-import { checkClaim, checkLimit, errorAt } from '../mesh-builder.ts';
+import { checkClaim, checkLimit } from '../mesh-builder.ts';
 import type { ReadOptions } from '../mesh-file.ts';
 import { leavesFolder } from '../resources.ts';
 import { hasSignature } from '../signatures.ts';

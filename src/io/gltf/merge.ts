@@ -1,6 +1,7 @@
 // Fewer draw calls: materials that are alike become one, and so do the primitives of a mesh that then share a material.
 
 import type { Accessor, Primitive, TypedArray } from '@gltf-transform/core';
+import { groupBy } from '../../support/collections.ts';
 import { Memo } from '../../support/once.ts';
 import type { Asset } from '../asset.ts';
 
@@ -42,17 +43,15 @@ function joined(accessors: Accessor[]): Accessor {
 /** Joins primitives of one mesh, which must be indexed triangles. Those with morph targets or extensions stay apart. */
 export function joinPrimitives(primitives: Primitive[]): void {
   const materials = primitives.map((primitive) => primitive.getMaterial());
-  const groups = new Map<string, Primitive[]>();
-  for (const primitive of primitives) {
-    if (primitive.listTargets().length + primitive.listExtensions().length > 0) continue;
+  const plain = primitives.filter((each) => each.listTargets().length + each.listExtensions().length === 0);
+  const groups = groupBy(plain, (primitive) => {
     const names = primitive.listSemantics().sort();
     const layout = names.map((name) => {
       const accessor = primitive.getAttribute(name) as Accessor;
       return [name, accessor.getType(), accessor.getComponentType(), accessor.getNormalized()];
     });
-    const key = String([materials.indexOf(primitive.getMaterial()), layout]);
-    groups.set(key, [...(groups.get(key) ?? []), primitive]);
-  }
+    return String([materials.indexOf(primitive.getMaterial()), layout]);
+  });
   for (const group of groups.values()) {
     const [first, ...others] = group;
     if (others.length === 0) continue;

@@ -3,14 +3,14 @@ import { LinearToSRGB } from 'three/src/math/ColorManagement.js';
 import { Matrix3 } from 'three/src/math/Matrix3.js';
 import type { Matrix4 } from 'three/src/math/Matrix4.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
-import { EquimapError } from '../../errors.ts';
+import { asDamage, errorAt } from '../../errors.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { toUtf8 } from '../../support/bytes.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import { counted } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
 import type { Asset, GltfPart } from '../asset.ts';
-import { checkLimit, errorAt, MeshBuilder, scaleColors } from '../mesh-builder.ts';
+import { checkLimit, MeshBuilder, scaleColors } from '../mesh-builder.ts';
 import { type MeshFile, NO_NORMAL, type ReadOptions, type Statement } from '../mesh-file.ts';
 import { decompress } from './decompress.ts';
 import { type AccessorValues, extension, GltfFile } from './gltf-file.ts';
@@ -47,12 +47,11 @@ function checkClaims(file: GltfFile): void {
     const corners = file.accessor(indices ?? attributes.POSITION).count;
     return Math.max(1, mode === TRIANGLES ? Math.floor(corners / 3) : corners - 2) || 1;
   };
-  const counts = new Map<number, number>();
+  const counts = new Memo<number>();
   let total = 0;
   for (const { mesh, node } of readScene(file).placements) {
-    const count = counts.get(mesh) ?? sum(meshes[mesh].primitives.filter(hasSurface).map(trianglesOf));
+    const count = counts.get(mesh, () => sum(meshes[mesh].primitives.filter(hasSurface).map(trianglesOf)));
     const copies = Object.values(instancingOf(node)).map((index) => file.accessor(index).count);
-    counts.set(mesh, count);
     total += Math.max(1, count) * Math.max(1, ...copies);
   }
   checkLimit(file.name, 'triangles', total);
@@ -288,10 +287,7 @@ export async function readGltf(bytes: Uint8Array, name: string, options: ReadOpt
     for (const placement of scene.placements) await reader.add(placement);
     return await reader.finish(compression);
   } catch (cause) {
-    if (cause instanceof EquimapError) throw cause;
     // Any field of the JSON may have any type; those that could do harm are checked where they are used.
-    throw new EquimapError('INVALID_FILE', `${name}: the JSON does not have the structure of glTF`, {
-      cause,
-    });
+    throw asDamage(cause, name, 'the JSON does not have the structure of glTF');
   }
 }

@@ -1,6 +1,8 @@
 import type { Accessor, GLTF, TypedArray, vec3 } from '@gltf-transform/core';
 import { Document, Logger, WebIO } from '@gltf-transform/core';
+import { Box3 } from 'three/src/math/Box3.js';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
+import { Vector3 } from 'three/src/math/Vector3.js';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
@@ -18,15 +20,9 @@ import type { OpenDocument } from './document.ts';
 /** A mesh far from the origin would lose its detail in single precision, so its node holds the offset. */
 function chooseOrigin(positions: Float64Array): vec3 {
   if (positions.every((value) => Math.fround(value) === value)) return [0, 0, 0];
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
-  for (let i = 0; i < positions.length; i++) {
-    low[i % 3] = Math.min(low[i % 3], positions[i]);
-    high[i % 3] = Math.max(high[i % 3], positions[i]);
-  }
-  const size = Math.max(...high.map((value, axis) => value - low[axis]));
-  const centre = low.map((value, axis) => (value + high[axis]) / 2);
-  return centre.map((value) => (Math.abs(value) > 4 * size ? value : 0)) as vec3;
+  const box = new Box3().setFromArray(positions);
+  const size = Math.max(...box.getSize(new Vector3()));
+  return [...box.getCenter(new Vector3())].map((value) => (Math.abs(value) > 4 * size ? value : 0)) as vec3;
 }
 
 /** The triangles of each material that has any, as places in `corners`. */

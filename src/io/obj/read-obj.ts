@@ -1,10 +1,11 @@
 // three's OBJLoader is of no use here: it triangulates, unshares vertices and rounds to single precision.
 
+import { errorAt } from '../../errors.ts';
 import { LIMITS } from '../../mesh/limits.ts';
 import { toUtf8 } from '../../support/bytes.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import { counted, quote } from '../../support/messages.ts';
-import { checkLimit, errorAt, MeshBuilder, scaleColors } from '../mesh-builder.ts';
+import { checkLimit, MeshBuilder, scaleColors } from '../mesh-builder.ts';
 import { type MeshFile, NO_NORMAL, namesMaterials, type ReadOptions, type Statement } from '../mesh-file.ts';
 import { narrowText } from '../text/decode.ts';
 import { PlainLines } from '../text/plain-lines.ts';

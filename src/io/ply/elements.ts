@@ -1,8 +1,9 @@
 // A PLY file as its header describes it: elements, whose records hold numbers and lists.
 
+import { type Cursor, errorAt } from '../../errors.ts';
 import { fromUtf8, viewOf } from '../../support/bytes.ts';
 import { counted, grouped, quote } from '../../support/messages.ts';
-import { type Cursor, checkClaim, checkLimit, errorAt } from '../mesh-builder.ts';
+import { checkClaim, checkLimit } from '../mesh-builder.ts';
 import { CR, LF, type Scanner } from '../text/scanner.ts';
 
 interface PlyType {

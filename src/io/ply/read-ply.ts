@@ -1,5 +1,6 @@
 // three's PLYLoader splits quads, drops larger polygons and face properties, and rounds to single precision.
 
+import { errorAt } from '../../errors.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { LIMITS } from '../../mesh/limits.ts';
 import { faceCount } from '../../mesh/mesh.ts';
@@ -8,7 +9,7 @@ import { indicesOf } from '../../support/collections.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import { counted, quoteAll } from '../../support/messages.ts';
 import { type Asset, emptyAsset, IDENTITY, type TextureUse, whiteMaterial } from '../asset.ts';
-import { errorAt, MeshBuilder, scaleColors } from '../mesh-builder.ts';
+import { MeshBuilder, scaleColors } from '../mesh-builder.ts';
 import type { MeshFile, ReadOptions } from '../mesh-file.ts';
 import { findImage } from '../resources.ts';
 import { narrowText } from '../text/decode.ts';

@@ -1,4 +1,4 @@
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { errorAt, invalidOption } from '../../errors.ts';
 import { concatenate, viewOf } from '../../support/bytes.ts';
 import { quote } from '../../support/messages.ts';
 import { checkByteCount, hasSignature, refuseForeignFormat } from '../signatures.ts';
@@ -104,9 +104,8 @@ export function decodeText(
   const narrow = narrowText(bytes);
   const stated = narrow === bytes ? encoding : undefined;
   const text = decodeAs(narrow, stated ?? 'utf-8');
-  if (text === undefined && stated !== undefined) {
-    throw new EquimapError('INVALID_FILE', `${name}: the text is not valid ${stated}; check the encoding`);
-  }
+  if (text === undefined && stated !== undefined)
+    throw errorAt(name, `the text is not valid ${stated}; check the encoding`);
   const decoded = text ?? decodeLegacy(narrow, name, warnings);
   // DOS ends a file with Ctrl-Z, and some writers pad it with zero bytes.
   let end = decoded.length;
@@ -115,8 +114,5 @@ export function decodeText(
   const zero = content.indexOf('\0');
   if (zero < 0) return content;
   const line = content.slice(0, zero).split(/\r\n?|\n/).length;
-  throw new EquimapError(
-    'INVALID_FILE',
-    `${name}, line ${line}: a zero byte; the file is damaged, or is not text`,
-  );
+  throw errorAt(`${name}, line ${line}`, 'a zero byte; the file is damaged, or is not text');
 }

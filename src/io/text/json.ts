@@ -1,6 +1,6 @@
 // JSON from users' files: held to a depth, and without the losses of a plain `JSON.parse`.
 
-import { EquimapError } from '../../errors.ts';
+import { asDamage, errorAt } from '../../errors.ts';
 
 /** Real files have about ten levels. Code that walks a few thousand runs out of stack. */
 const DEEPEST_JSON = 200;
@@ -30,7 +30,7 @@ function scan(text: string, name: string, onWord?: (from: number, to: number, me
     if (isClosing) depth--;
     if (isOpening && ++depth > DEEPEST_JSON) {
       const cause = `the JSON is nested more than the limit of ${DEEPEST_JSON} levels deep`;
-      throw new EquimapError('LIMIT_EXCEEDED', `${placeOf(text, name, at)}: ${cause}`);
+      throw errorAt(placeOf(text, name, at), cause, 'LIMIT_EXCEEDED');
     }
     if (code === 0x22) {
       for (stringStart = ++at; at < text.length && text.charCodeAt(at) !== 0x22; at++)
@@ -72,7 +72,7 @@ export function parseJson(given: string, name: string, expected: string, warning
         ? 'the JSON is damaged or cut short'
         : `this is not ${expected}`;
     const place = position ? placeOf(text, name, Number(position)) : name;
-    throw new EquimapError('INVALID_FILE', `${place}: ${cause}`, { cause: error });
+    throw asDamage(error, place, cause);
   }
 }
 

@@ -1,6 +1,5 @@
-import type { EquimapError } from '../../errors.ts';
+import { type Cursor, type EquimapError, errorAt } from '../../errors.ts';
 import { quote } from '../../support/messages.ts';
-import { type Cursor, errorAt } from '../mesh-builder.ts';
 
 export const LF = 10;
 export const CR = 13;

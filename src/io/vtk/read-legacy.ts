@@ -1,9 +1,10 @@
 // VTK's legacy files, in text or big-endian binary, up to version 5.1. The readers on npm take only text, or drop the arrays.
 
+import { errorAt } from '../../errors.ts';
 import { fromUtf8 } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { type NumberType, numbersFrom, numberType, sizeOf } from '../binary.ts';
-import { checkClaim, errorAt } from '../mesh-builder.ts';
+import { checkClaim } from '../mesh-builder.ts';
 import type { MeshFile } from '../mesh-file.ts';
 import { narrowText } from '../text/decode.ts';
 import { CR, LF, Scanner } from '../text/scanner.ts';

@@ -1,11 +1,10 @@
 // VTK's XML files of polygons (.vtp) and of unstructured cells (.vtu): text, inline or appended, raw or Base64, compressed or not.
 
-import { EquimapError } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
 import { concatenate, fromUtf8, toUtf8 } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { fromBase64, type NumberType, numbersFrom, numberType, sizeOf } from '../binary.ts';
 import { inflate } from '../brain/gzip.ts';
-import { errorAt } from '../mesh-builder.ts';
 import type { MeshFile } from '../mesh-file.ts';
 import { checkByteCount, hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
@@ -166,11 +165,10 @@ export async function readXmlVtk(bytes: Uint8Array, name: string): Promise<MeshF
   const text = end < 0 ? textOf(bytes) : `${textOf(bytes.subarray(0, end))}</VTKFile>`;
   const root = parseXml<{ VTKFile?: Element }>(text, name, /^(DataArray|Array|Piece)$/).VTKFile;
   const elements = (root?.PolyData ?? root?.UnstructuredGrid)?.Piece;
-  if (!root || !elements)
-    throw new EquimapError(
-      'UNSUPPORTED_FORMAT',
-      `${name}: a VTK file of the type ${quote(root?.['@type'] ?? '')} holds no surface; save one as .vtp`,
-    );
+  if (!root || !elements) {
+    const cause = `a VTK file of the type ${quote(root?.['@type'] ?? '')} holds no surface; save one as .vtp`;
+    throw errorAt(name, cause, 'UNSUPPORTED_FORMAT');
+  }
   const isBase64 = end >= 0 && /base64/.test(textOf(bytes.subarray(end, start)));
   const reader = new XmlReader(root, name, { bytes: bytes.subarray(start), isBase64 });
   const pieces: Piece[] = [];

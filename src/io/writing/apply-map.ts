@@ -1,9 +1,9 @@
 import { EquimapError } from '../../errors.ts';
 import type { FlatMap } from '../../flatten/types.ts';
 import { concatenated, gather } from '../../mesh/arrays.ts';
-import { areaVector, boundsOf, sum, type Vector3 } from '../../mesh/geometry.ts';
+import { boundsOf, loopNormal, sum } from '../../mesh/geometry.ts';
 import { faceStart } from '../../mesh/mesh.ts';
-import { NO_NORMAL, type WritableMesh } from '../mesh-file.ts';
+import { NO_NORMAL, verticesOf, type WritableMesh } from '../mesh-file.ts';
 
 export type Uvs = Pick<FlatMap, 'uvs' | 'uvIndices'> & Partial<Pick<FlatMap, 'reversedFaces'>>;
 export type MappedMesh = WritableMesh & Required<Pick<WritableMesh, 'uvs'>>;
@@ -14,16 +14,10 @@ function turnNormals(mesh: WritableMesh, faces: Uint32Array): Partial<WritableMe
   if (!normals) return {};
   const normalIndices = Uint32Array.from(mesh.normalIndices ?? indices);
   const opposites = new Map<number, number>();
-  const part: Vector3 = [0, 0, 0];
   for (const face of faces) {
-    const [first, end] = [faceStart(mesh, face), faceStart(mesh, face + 1)];
-    const entries = normalIndices.subarray(first, end);
-    const given = gather(normals, 3, entries);
-    let agreement = 0;
-    for (let corner = first + 2; corner < end; corner++) {
-      areaVector(positions, indices[first], indices[corner - 1], indices[corner], part);
-      agreement += sum(given.map((value, i) => value * part[i % 3]));
-    }
+    const entries = normalIndices.subarray(faceStart(mesh, face), faceStart(mesh, face + 1));
+    const own = loopNormal(positions, verticesOf(mesh, face));
+    const agreement = sum(gather(normals, 3, entries).map((value, i) => value * own[i % 3]));
     if (!(agreement > 0)) continue;
     for (const [i, entry] of entries.entries()) {
       if (entry === NO_NORMAL) continue;

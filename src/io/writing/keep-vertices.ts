@@ -2,6 +2,7 @@ import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { groupByKey } from '../../mesh/topology.ts';
 import { withFaces } from '../data/mask.ts';
+import { verticesOf } from '../mesh-file.ts';
 import type { MappedMesh } from './apply-map.ts';
 
 /**
@@ -37,7 +38,7 @@ export function keepVertices(mesh: MappedMesh): MappedMesh {
         const face = faceOf[corner];
         if (isSame(uvIndices[corner], chosen[v])) continue;
         isLost[face] = 1;
-        pending.push(...indices.subarray(faceStart(mesh, face), faceStart(mesh, face + 1)));
+        pending.push(...verticesOf(mesh, face));
       }
     }
   }
