@@ -7,17 +7,17 @@ import { nextHalfEdge } from '../mesh/topology.ts';
 import { analyse } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import { meshPattern } from '../sparse/pattern.ts';
+import { greatest } from '../support/collections.ts';
 import { type Land, landOf } from './land.ts';
 import { frontView, placeFinished, scalesTo, upright } from './start/placement.ts';
 import { oppositeCotangent } from './triangle-shapes.ts';
 
 /** Two outline vertices far apart, which fix a piece's place, turn and size. */
 function pinsOf(positions: Float64Array, outline: Uint32Array): [number, number] {
-  const farthestFrom = (from: number): number =>
-    outline.reduce(
-      (best, v) => (spaceDistance(positions, from, v) > spaceDistance(positions, from, best) ? v : best),
-      outline[outline[0] === from ? 1 : 0],
-    );
+  const farthestFrom = (from: number): number => {
+    const others = [...outline].filter((v) => v !== from);
+    return greatest(others, (v) => spaceDistance(positions, from, v));
+  };
   const first = farthestFrom(outline[0]);
   return [first, farthestFrom(first)];
 }

@@ -1,7 +1,7 @@
 import { invalidOption } from '../errors.ts';
 import { canonicalOrder } from '../mesh/align/canonical-order.ts';
 import { concatenated } from '../mesh/arrays.ts';
-import { loopLength, sum } from '../mesh/geometry.ts';
+import { loopArea, loopLength, loopNormal, sum } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { boundaryLoops, connectedPieces, findTwins, type Pieces } from '../mesh/topology.ts';
 import { type TriangleShapes, triangleShapes } from './triangle-shapes.ts';
@@ -99,4 +99,28 @@ export function landOf(surface: Surface, outerVertex?: number): Land {
   const piece = land.pieces.ofVertex[chosen[0]];
   const holes = land.holes.map((hole) => (hole === chosen ? land.outlines[piece] : hole));
   return { ...land, outlines: land.outlines.with(piece, chosen), holes };
+}
+
+/** Even a slit is held open to this share of the disk that its rim could enclose. */
+const NARROWEST = 0.002;
+
+/** The natural area of each hole in the map: that of a lid on it, magnified as the land on its rim is. */
+export function naturalHoleAreas(land: Land, targets: Float64Array): Float64Array {
+  if (land.holes.length === 0) return new Float64Array(0);
+  const [target, given] = [targets, land.shapes.areas].map((amounts) => amountsAtVertices(land, amounts));
+  return Float64Array.from(land.holes, (hole) => {
+    const overRim = (values: Float64Array): number => hole.reduce((total, v) => total + values[v], 0);
+    const narrowest = (NARROWEST * loopLength(land.positions, hole) ** 2) / (4 * Math.PI);
+    const lid = Math.max(
+      Math.hypot(...loopNormal(land.positions, hole)),
+      narrowest,
+      NARROWEST * overRim(given),
+    );
+    return (lid * overRim(target)) / overRim(given);
+  });
+}
+
+/** The factor by which each hole has to grow to reach its natural area. */
+export function holeGrowth(land: Land, naturalAreas: Float64Array, points: Float64Array): Float64Array {
+  return naturalAreas.map((area, hole) => area / -loopArea(points, land.holes[hole]));
 }

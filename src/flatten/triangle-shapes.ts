@@ -2,7 +2,7 @@ import { spaceDistance } from '../mesh/geometry.ts';
 import { Distortion } from '../optimize/distortion.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
-/** The height, over its longest edge, that such a triangle is given, so that it has an inside. */
+/** The height, over its longest edge, that a triangle without area is given, so that it has an inside. */
 const GIVEN_HEIGHT = 1e-3;
 
 /** Each triangle laid flat by itself, with corners (0, 0), (base, 0) and (apexX, apexY). */

@@ -89,15 +89,11 @@ export function loopNormal(positions: ArrayLike<number>, loop: ArrayLike<number>
   return total;
 }
 
-export function surfaceArea(positions: ArrayLike<number>, a: number, b: number, c: number): number {
-  areaVector(positions, a, b, c, scratch);
-  return Math.sqrt(scratch[0] * scratch[0] + scratch[1] * scratch[1] + scratch[2] * scratch[2]);
-}
-
 export function surfaceAreas(positions: ArrayLike<number>, triangles: Uint32Array): Float64Array {
   const areas = new Float64Array(triangles.length / 3);
   for (let t = 0; t < areas.length; t++) {
-    areas[t] = surfaceArea(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
+    areaVector(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], scratch);
+    areas[t] = Math.sqrt(scratch[0] * scratch[0] + scratch[1] * scratch[1] + scratch[2] * scratch[2]);
   }
   return areas;
 }

@@ -1,8 +1,8 @@
 // Sparse Cholesky and LU factorization by the multifrontal method (Duff and Reid, 1983), in WebAssembly. wasm/factor.ts
 // has the arithmetic.
 
+import { EquimapError } from '../errors.ts';
 import { type Analysis, independentSubtrees, type Subtree } from './analyse.ts';
-import { FRONT_BYTES, type Layout, planLayout } from './front-layout.ts';
 import { borrowKernels, type Instance, returnKernels } from './kernels.ts';
 import { MOST_SHARED_BYTES, MOST_TASKS, SecondCore } from './second-core.ts';
 import * as wasm from './wasm/kernels.generated.js';
@@ -13,16 +13,77 @@ const PAGE_BYTES = 1.5 * 2 ** 30;
 /** From this many rows, a second core saves more than it costs to start. */
 const WORTH_TWO_CORES = 4000;
 
-/** Starts it ahead of a large mesh's first factorization. The mesh need not have been validated. */
+/** A thread takes as long to start as a mesh does to repair, so it pays to start it ahead. The mesh need not have been validated. */
 export function wakeSecondCoreFor(mesh: { positions: ArrayLike<number> }): void {
-  if (mesh?.positions?.length >= 3 * WORTH_TWO_CORES) SecondCore.wake();
+  if (mesh?.positions?.length >= 3 * WORTH_TWO_CORES) SecondCore.only();
+}
+
+const FRONT_BYTES = 44;
+/** Address 0 stands for no front, and the compiler may keep constants low in memory. */
+const RESERVED_BYTES = 4096;
+const ADDRESSABLE_BYTES = 2 ** 32 - 2 ** 16;
+
+/** Where everything lies in the kernels' memory: byte addresses, unless said otherwise. wasm/front.ts describes tiles and fronts. */
+function planLayout(
+  analysis: Analysis,
+  blockSize: number,
+  symmetric: boolean,
+  pageBytes: number,
+  subtrees: Subtree[],
+) {
+  const { pattern, rest, parents } = analysis;
+  const { slotOfRow, panelOffsets, pageList, counts } = wasm.planPanels({
+    ...analysis,
+    blockSize,
+    pageBytes,
+  });
+  const [pivotSlots, restRows, largestFront] = counts;
+  /** Runs of fronts whose panels are in the kernels' memory at the same time. */
+  const pages = Array.from({ length: pageList.length / 2 }, (_, page) => ({
+    firstFront: pageList[2 * page - 2] ?? 0,
+    endFront: pageList[2 * page],
+    bytes: pageList[2 * page + 1],
+  }));
+  /** The length of the vector. Its last slot stays zero, for padding rows to read. */
+  const slotCount = pivotSlots + 1;
+  let top = RESERVED_BYTES;
+  const reserve = (bytes: number): number => {
+    const address = top;
+    top += Math.ceil(bytes / 64) * 64;
+    return address;
+  };
+  const addresses = {
+    values: reserve(8 * blockSize ** 2 * pattern.columns.length),
+    /** The right-hand side in the pattern's order, and a copy of `slotOfRow`. */
+    unknowns: reserve(8 * blockSize * pattern.size),
+    rowSlots: reserve(4 * pattern.size),
+    /** The right-hand side in elimination order, with each front's pivots padded to whole tiles. */
+    vector: reserve(8 * slotCount),
+    work: reserve(64 * largestFront),
+    fronts: reserve(FRONT_BYTES * parents.length),
+    restSlots: reserve(4 * restRows),
+    places: reserve(4 * blockSize * rest.length),
+    entries: reserve(6 * (pattern.columns.length + pattern.size)),
+    panels: reserve(pages.reduce((largest, page) => Math.max(largest, page.bytes), 0)),
+  };
+  const updates = new Uint32Array(parents.length);
+  const fronts = Uint32Array.from(subtrees.flat());
+  reserve(wasm.stackUpdates({ ...analysis, subtrees: fronts, updates, blockSize, base: top }));
+  /** How far beyond L's panels and updates those of U lie; 0 for a symmetric matrix. */
+  const twin = symmetric ? 0 : top - addresses.panels;
+  if (top + twin > ADDRESSABLE_BYTES)
+    throw new EquimapError(
+      'LIMIT_EXCEEDED',
+      'the mesh is too large for the linear solver; simplify it first',
+    );
+  return { ...addresses, slotCount, twin, totalBytes: top + twin, pages, panelOffsets, updates, slotOfRow };
 }
 
 /** A supernodal factorization that keeps its memory, for many matrices on one pattern. */
 class Factorization {
   /** A block for each slot of the pattern, by rows, both triangles. Fill it, then call `factor`. */
   readonly values: Float64Array;
-  private readonly layout: Layout;
+  private readonly layout: ReturnType<typeof planLayout>;
   private readonly instance: Instance | SecondCore;
   /** The parts that two cores can share out. */
   private readonly subtrees: Subtree[];

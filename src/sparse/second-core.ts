@@ -67,7 +67,8 @@ function starter(): ((workerData: object) => void) | undefined {
 }
 
 export class SecondCore implements Instance {
-  private static only = once((): SecondCore | undefined => {
+  /** Starts it, the first time. */
+  static readonly only = once((): SecondCore | undefined => {
     try {
       const start = starter();
       return start && new SecondCore(start);
@@ -91,11 +92,6 @@ export class SecondCore implements Instance {
     const module = compile(SHARED_BASE64);
     this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
     start({ module, memory, board });
-  }
-
-  /** A thread takes as long to start as a mesh does to repair, so it pays to start it ahead. */
-  static wake(): void {
-    SecondCore.only();
   }
 
   /** The one that there is, unless somebody still has it. */

@@ -6,13 +6,13 @@ import type { Asset, AssetImage, Material, TextureUse } from '../../io/asset.ts'
 import { COMMON_SLOTS, emptyAsset, METAL_SLOT, PLAIN_MATERIAL, pixelsOf } from '../../io/asset.ts';
 import { withGltfMaterials } from '../../io/gltf/from-mtl.ts';
 import type { Encoding } from '../../io/image/encode.ts';
-import type { Raster } from '../../io/image/raster.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { Warn } from '../../io/writing/losses.ts';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { quoteAll } from '../../support/messages.ts';
+import { Memo } from '../../support/once.ts';
 import { heritage, nameOfSlot, placedPlainly, SPACING, tint } from './bake.ts';
 import { decodeNormal, encodeNormal, type Frames, frameAt } from './frames.ts';
 import { type Brush, type Canvas, paintImages } from './paint.ts';
@@ -112,15 +112,14 @@ interface Layer {
 
 /** The layers with their images decoded. */
 async function loaded(layers: Layer[], old: Triangles, readImage: ReadImage): Promise<Layer[]> {
-  const rasters = new Map<number, Raster | undefined>();
+  const rasters = new Memo<ReturnType<ReadImage>>();
   const copies = layers.map(({ channel, paints }) => ({
     channel,
     paints: paints.map((paint) => ({ ...paint })),
   }));
   for (const paint of copies.flatMap(({ paints }) => paints)) {
     const { use } = paint;
-    if (use && !rasters.has(use.image)) rasters.set(use.image, await readImage(use.image));
-    const image = use && rasters.get(use.image);
+    const image = use && (await rasters.get(use.image, () => readImage(use.image)));
     if (!use || !image) continue;
     paint.sampler = new Sampler(image, use, old.oldUvs(use));
     if (use.kind === 'normal') paint.frames = await old.oldFrames(use);

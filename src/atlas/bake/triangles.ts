@@ -7,6 +7,7 @@ import { concatenated, gather } from '../../mesh/arrays.ts';
 import { surfaceAreas } from '../../mesh/geometry.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
+import { append } from '../../support/collections.ts';
 import { Memo, once } from '../../support/once.ts';
 import type { Frames } from './frames.ts';
 
@@ -119,7 +120,7 @@ export function shownTextures({ faces, runs, asset }: Triangles, all = asset.mat
     for (const { first, end, materials } of runs) {
       for (let t = first; t < end; t++) {
         const m = materials.length > 0 ? (materials.find(isHere) ?? -1) : asset.faceMaterials[faces[t]];
-        if (m >= 0 && isHere(m) && !groups.get(m)?.push(t)) groups.set(m, [t]);
+        if (m >= 0 && isHere(m)) append(groups, m, t);
       }
     }
     return [...groups].flatMap(([m, group]) =>

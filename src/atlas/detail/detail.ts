@@ -9,6 +9,7 @@ import { spaceDistance, sum } from '../../mesh/geometry.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import type { Repaired } from '../../mesh/repair/repair.ts';
 import { nextHalfEdge, triangleOf } from '../../mesh/topology.ts';
+import { indicesOf } from '../../support/collections.ts';
 import type { Watching } from '../../support/drain.ts';
 import { spreadPoint } from '../bake/paint.ts';
 import { imageReader, Sampler, toLevels } from '../bake/sampler.ts';
@@ -130,9 +131,7 @@ export function detailSettings(
   const { stretch = DEFAULTS.stretch, tolerance = DEFAULTS.tolerance } = given;
   const { size = UNWRAP_DEFAULTS.size, padding = DEFAULTS.padding } = given;
   const { positions, triangles, sourceCorner, areas } = surface;
-  const seams = [...uvSeams(surface, mesh).entries()].flatMap(([h, isSeam]) =>
-    isSeam ? [[h, nextHalfEdge(h)]] : [],
-  );
+  const seams = indicesOf(uvSeams(surface, mesh), Boolean).map((h) => [h, nextHalfEdge(h)]);
   const length = sum(seams.map(([from, to]) => spaceDistance(positions, triangles[from], triangles[to])));
   const isKept =
     given.seams !== 'none' && length / Math.sqrt(sum(areas)) < (MOST_OUTLINE * size) / Math.max(1, padding);

@@ -5,6 +5,7 @@ import { countingNumbers } from '../../mesh/arrays.ts';
 import { signedArea, sum } from '../../mesh/geometry.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { DisjointSets } from '../../mesh/topology.ts';
+import { groupBy } from '../../support/collections.ts';
 import { Memo } from '../../support/once.ts';
 import type { Triangles } from '../bake/triangles.ts';
 import type { Originals } from '../coincident-layers.ts';
@@ -36,7 +37,7 @@ function oldIslands(triangles: Triangles): Face[][] {
   const kinds = new Memo<number>();
   const kindOf = asset.materials.map(({ textures }, m) => kinds.get(textures, () => m));
   const uvsOf = asset.materials.map(({ textures }) => textures.map((use) => triangles.oldUvs(use)));
-  const found: [t: number, face: Face][] = [];
+  const found: (Face & { t: number })[] = [];
   for (let t = 0, end = 0; t < areas.length; t = end) {
     const face = triangles.faces[t];
     end = t + faceStart(mesh, face + 1) - faceStart(mesh, face) - 2;
@@ -64,12 +65,9 @@ function oldIslands(triangles: Triangles): Face[][] {
     }
     keys.sort(([, a], [, b]) => (a < b ? -1 : 1));
     const [corners, key] = [keys.map(([corner]) => corner), `${kindOf[m]}:${keys.map(([, each]) => each)}`];
-    found.push([t, { face, key, corners, area: sum(areas.subarray(t, end)), isMirrored }]);
+    found.push({ t, face, key, corners, area: sum(areas.subarray(t, end)), isMirrored });
   }
-  const islands = new Map<number, Face[]>();
-  for (const [t, face] of found)
-    if (!islands.get(sets.find(t))?.push(face)) islands.set(sets.find(t), [face]);
-  return [...islands.values()].sort(
+  return [...groupBy(found, ({ t }) => sets.find(t)).values()].sort(
     (a, b) => b.length - a.length || Number(a[0].isMirrored) - Number(b[0].isMirrored),
   );
 }

@@ -2,7 +2,8 @@ import { describeLand, type Land } from '../../flatten/land.ts';
 import { cornerAngle, type ShapedMesh } from '../../flatten/triangle-shapes.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { SeamTree } from '../../mesh/cut/seam-tree.ts';
-import { loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
+import { countHandles } from '../../mesh/cut/seams.ts';
+import { loopArea, spaceDistance } from '../../mesh/geometry.ts';
 import { splitFans } from '../../mesh/repair/edges.ts';
 import {
   connectedPieces,
@@ -156,11 +157,7 @@ export function alongAxis({ positions, triangles }: ShapedMesh, h: number): bool
 }
 
 /** The number of its handles. */
-export function genusOf({ triangles, outlines, holes, positions }: Island): number {
-  const loops = [...outlines.filter(Boolean), ...holes];
-  const euler = positions.length / 3 - (triangles.length / 3 + sum(loops.map((loop) => loop.length))) / 2;
-  return (2 - euler - loops.length) / 2;
-}
+export const genusOf = (island: Island): number => countHandles({ ...island, areas: island.shapes.areas });
 
 /** Seams by their cost, with the cheapest way to them from every vertex. */
 export function seamTreeOf(island: Island): SeamTree {

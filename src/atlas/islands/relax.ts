@@ -1,10 +1,10 @@
 // Newton's method on one island, with no scaffold. Shape weighs much, and a triangle's area weighs more only once it nears
 // the tolerance, so that every triangle's allowance is spent on shape.
 
+import { naturalHoleAreas } from '../../flatten/land.ts';
 import { Refiner } from '../../flatten/refine/refine.ts';
 import { triangleErrorOverTolerance } from '../../flatten/result/convergence.ts';
 import { gradedSea } from '../../flatten/sea/graded-sea.ts';
-import { naturalHoleAreas } from '../../flatten/sea/hole-areas.ts';
 import { initialMap } from '../../flatten/start/initial-map.ts';
 import { landDistortion } from '../../flatten/triangle-shapes.ts';
 import { Workspace } from '../../flatten/workspace.ts';

@@ -5,6 +5,7 @@ import { laidApart } from '../../flatten/triangle-shapes.ts';
 import { bestBy } from '../../mesh/arrays.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge, triangleOf } from '../../mesh/topology.ts';
+import { greatest } from '../../support/collections.ts';
 import { alongAxis, SCRAP } from '../islands/island.ts';
 import { type Chain, chainsOf, type Panels, type Priced } from './panels.ts';
 import { CLOSED, collide, liesAgainst, motionOnto, moveTriangle, unrollFrom } from './unroll.ts';
@@ -91,7 +92,7 @@ export function joinIntoNets(surface: Priced, panels: Panels, isSeam: Uint8Array
   const hinges = chainsOf(surface, panels, isSeam, CLOSED).flatMap((chain) => {
     const { edges, length, cost } = chain;
     for (const side of edges) chainOf[side] = chain;
-    const h = edges.reduce((best, side) => (lengths[side] > lengths[best] ? side : best));
+    const h = greatest(edges, (side) => lengths[side]);
     const [here, there] = [netAt(h), netAt(twins[h])];
     if (!here || !there || here.members[0] >= there.members[0]) return [];
     // Like faces belong together, as do the walls of a gear.

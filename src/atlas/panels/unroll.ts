@@ -2,6 +2,7 @@
 
 import { laidApart } from '../../flatten/triangle-shapes.ts';
 import { gather, scatter } from '../../mesh/arrays.ts';
+import type { Similarity } from '../../mesh/geometry.ts';
 import { boundsOf, planeDistance, signedArea, signedAreas, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge, rimOf, triangleOf } from '../../mesh/topology.ts';
 import { scale } from '../../sparse/vectors.ts';
@@ -14,13 +15,10 @@ const EXACT = 5e-3;
 /** As a share of a triangle's shortest side. */
 const DRAWN_BACK = 2e-4;
 
-/** A point p goes to p turned by the cosine and sine, plus (x, y). */
-export type Motion = [cosine: number, sine: number, x: number, y: number];
-
 // `laid` has x, y for the start of each half-edge throughout.
 
 /** The rigid motion that lays a half-edge against its twin. */
-export function motionOnto(laid: Float64Array, h: number, twin: number): Motion {
+export function motionOnto(laid: Float64Array, h: number, twin: number): Similarity {
   const [a, b, c, d] = [2 * h, 2 * nextHalfEdge(h), 2 * nextHalfEdge(twin), 2 * twin];
   const [ux, uy] = [laid[b] - laid[a], laid[b + 1] - laid[a + 1]];
   const [vx, vy] = [laid[d] - laid[c], laid[d + 1] - laid[c + 1]];
@@ -30,7 +28,7 @@ export function motionOnto(laid: Float64Array, h: number, twin: number): Motion 
   return [cosine, sine, x, laid[c + 1] - sine * laid[a] - cosine * laid[a + 1]];
 }
 
-export function moveTriangle(laid: Float64Array, t: number, motion: Motion): void {
+export function moveTriangle(laid: Float64Array, t: number, motion: Similarity): void {
   for (let i = 6 * t; i < 6 * t + 6; i += 2) {
     const x = laid[i];
     laid[i] = motion[0] * x - motion[1] * laid[i + 1] + motion[2];

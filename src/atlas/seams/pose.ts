@@ -5,6 +5,7 @@ import { bestBy } from '../../mesh/arrays.ts';
 import { cross, dot3, normalized, plus, pointAt, sum, type Vector3, ZERO } from '../../mesh/geometry.ts';
 import { fitMirror } from '../../mesh/symmetry/fit-mirror.ts';
 import { AXES, boxOf, heightOver, type Plane, planeThrough } from '../../mesh/symmetry/mirror-plane.ts';
+import { greatest } from '../../support/collections.ts';
 import type { Bent } from '../panels/panels.ts';
 import { PIXELS, View } from './views.ts';
 
@@ -113,8 +114,7 @@ export function findPose(bent: Bent, exact?: Plane): Pose {
     among.reduce((most, point) => Math.max(most, dot3(point, way)), -Infinity);
   const spanOf = (way: Vector3): number => reachOf(points, way) + reachOf(points, opposite(way));
   const across = (way: Vector3): Vector3[] => ways.filter((other) => Math.abs(dot3(way, other)) < 0.5);
-  const outermost = (way: Vector3, among = middle): Vector3 =>
-    among.reduce((best, point) => (dot3(point, way) > dot3(best, way) ? point : best));
+  const outermost = (way: Vector3, among = middle): Vector3 => greatest(among, (point) => dot3(point, way));
   const usual = { up: first, front: bestBy(across(first), odds.front) as Vector3 };
   if (middle.length === 0) return usual;
 

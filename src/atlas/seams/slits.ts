@@ -49,12 +49,9 @@ function shieldsOf(island: Island): Float64Array {
   const shields = new Float64Array(vertexCountOf(island)).fill(1);
   for (let h = 0; h < triangles.length; h++) {
     const paint = densities[triangleOf(h)] / usual;
+    const onPaint = Math.min(MOST_SHIELD, paint * paint * paint);
     const onFace = FACE_SHIELD * (face?.[triangleOf(source[h])] ?? 0);
-    shields[triangles[h]] = Math.max(
-      shields[triangles[h]],
-      Math.min(MOST_SHIELD, paint * paint * paint),
-      onFace,
-    );
+    shields[triangles[h]] = Math.max(shields[triangles[h]], onPaint, onFace);
   }
   return shields;
 }

@@ -7,6 +7,7 @@ import { type NewtonStep, NewtonSystem } from '../../optimize/newton-system.ts';
 import { scale } from '../../sparse/vectors.ts';
 import { once } from '../../support/once.ts';
 import { describeLand, type Land } from '../land.ts';
+import type { Refinement } from '../refine/refine.ts';
 import { allowedOutliers, triangleErrorOverTolerance, triangleErrors } from '../result/convergence.ts';
 import type { FlatMesh } from '../sea/domain.ts';
 import type { ResolvedSettings } from '../settings.ts';
@@ -28,11 +29,7 @@ const PIECES_PER_BATCH = 24;
 const OUTLIERS = 0.008;
 const MOST_STEPS = 60;
 
-interface Problem {
-  land: Land;
-  /** Together 1. */
-  targets: Float64Array;
-}
+type Problem = Pick<Refinement, 'land' | 'targets'>;
 
 /** An outline that only touches itself crosses once it is nudged outwards. */
 const isClear = (land: Land, points: Float64Array): boolean =>

@@ -110,10 +110,10 @@ export function measureStretch(stretches: Float64Array, surfaceAreas: Float64Arr
 }
 
 export function measureQuality(surface: Surface, points: Float64Array, targets: Float64Array): Quality {
-  const { outlines, holes, shapes } = landOf(surface);
+  const land = landOf(surface);
   return {
     ...measureAreas(surface, signedAreas(points, surface.triangles), targets),
-    crossings: countCrossings(points, loopEdges([...outlines, ...holes])),
-    ...measureStretch(triangleStretches(landOf(surface), points), shapes.areas),
+    crossings: countCrossings(points, loopEdges([...land.outlines, ...land.holes])),
+    ...measureStretch(triangleStretches(land, points), land.shapes.areas),
   };
 }

@@ -6,9 +6,8 @@ import { triangulateRegion } from '../../mesh/planar/triangulate.ts';
 import { findTwins, loopEdges, regionsBetween, triangleOf } from '../../mesh/topology.ts';
 import { isUnfolded } from '../result/density-error.ts';
 import * as wasm from '../wasm/kernels.generated.js';
-import type { BoundedMesh, Domain, FlatMesh } from './domain.ts';
-import type { Boundary } from './exterior.ts';
-import { boundaryOf, circle, joinToLand, noRoomForSea, triangulateExterior } from './exterior.ts';
+import type { Boundary, BoundedMesh, Domain, FlatMesh } from './domain.ts';
+import { boundaryOf, circle, joinToLand, noRoomForSea, triangulateExterior } from './domain.ts';
 
 /** How far the sea reaches from the middle of the land, in the land's radii. */
 const REACH = 7;

@@ -1,9 +1,8 @@
 // The paper's Algorithm 4: fill a disk about the land with a lattice, and reflect the disk in its rim.
-import { planeDistance, signedArea } from '../../mesh/geometry.ts';
+import { planeDistance, signedArea, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
-import type { BoundedMesh, Domain } from './domain.ts';
-import type { Boundary } from './exterior.ts';
-import { boundaryOf, circle, joinToLand, noRoomForSea, triangulateExterior } from './exterior.ts';
+import type { Boundary, BoundedMesh, Domain } from './domain.ts';
+import { boundaryOf, circle, joinToLand, noRoomForSea, triangulateExterior } from './domain.ts';
 
 /** The land's radius, and the radius at which the reflection is cut off, over the disk's. */
 const LAND_RADIUS = 0.7;
@@ -41,11 +40,10 @@ function latticePoints({ points, edges, centre }: Boundary, radius: number, spac
 }
 
 function meanEdgeLength(points: Float64Array, triangles: Uint32Array): number {
-  const total = triangles.reduce(
-    (all, v, h) => all + planeDistance(points, v, triangles[nextHalfEdge(h)]),
-    0,
+  const lengths = Float64Array.from(triangles, (v, h) =>
+    planeDistance(points, v, triangles[nextHalfEdge(h)]),
   );
-  return total / triangles.length;
+  return sum(lengths) / triangles.length;
 }
 
 export function reflectedSea(landPoints: Float64Array, mesh: BoundedMesh): Domain {

@@ -50,12 +50,9 @@ function brainAxes([x, y, z]: Float64Array, area: number, side: number): number[
 const wholeViews = new WeakMap<Land, FrontView>();
 
 export function frontView(land: Land, grouping: 'together' | 'by piece'): FrontView {
-  const view = (grouping === 'together' && wholeViews.get(land)) || viewOf(land, grouping === 'together');
-  if (grouping === 'together') wholeViews.set(land, view);
-  return view;
-}
-
-function viewOf(land: Land, together: boolean): FrontView {
+  const together = grouping === 'together';
+  const known = together && wholeViews.get(land);
+  if (known) return known;
   const { positions, shapes, pieces } = land;
   const groupOf = together ? new Uint32Array(pieces.ofVertex.length) : pieces.ofVertex;
   const areas = together ? Float64Array.of(land.area) : sumByPiece(land, shapes.areas);
@@ -79,7 +76,9 @@ function viewOf(land: Land, together: boolean): FrontView {
     if (Math.hypot(...middle) > REMOTE * Math.sqrt(area)) return;
     for (let k = 0; k < 6; k++) centres[2 * group + Math.floor(k / 3)] += middle[k % 3] * axes[group][k];
   });
-  return { groupCount: areas.length, groupOf, points, centres, vertexAreas, planar };
+  const view = { groupCount: areas.length, groupOf, points, centres, vertexAreas, planar };
+  if (together) wholeViews.set(land, view);
+  return view;
 }
 
 /** The gap between the packed pieces of a finished map, over their size. */

@@ -7,6 +7,7 @@ import { loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge, triangleOf } from '../../mesh/topology.ts';
 import { CONSTRAINT, type Constraints } from '../../optimize/constraints.ts';
 import { scale } from '../../sparse/vectors.ts';
+import { indicesOf } from '../../support/collections.ts';
 import { type Land, startingAt } from '../land.ts';
 import { isUnfolded } from '../result/density-error.ts';
 import type { Domain } from '../sea/domain.ts';
@@ -96,7 +97,7 @@ const seamPairs = ({ loop, knots }: Outline): Uint32Array =>
   );
 
 function pocketsOf(loop: Uint32Array, constraints: Constraints): Uint32Array[] {
-  const stops = [...loop.keys()].filter((place) => constraints[loop[place]]);
+  const stops = indicesOf(loop, (v) => constraints[v]);
   return stops.flatMap((place, i) => {
     const length = ((stops[(i + 1) % stops.length] - place + loop.length) % loop.length) + 1;
     return length > 2 ? Uint32Array.from({ length }, (_, k) => loop[(place + k) % loop.length]) : [];

@@ -9,6 +9,7 @@ import { type Energy, withChordLimits, withSprings } from '../../optimize/energy
 import { firstCollapse } from '../../optimize/first-collapse.ts';
 import type { NewtonStep } from '../../optimize/newton-system.ts';
 import { scale } from '../../sparse/vectors.ts';
+import { indicesOf } from '../../support/collections.ts';
 import { counted, grouped, percent } from '../../support/messages.ts';
 import { type Land, meshVertexOf } from '../land.ts';
 import type { Hold, Refiner } from '../refine/refine.ts';
@@ -133,7 +134,7 @@ export function* drawPins(land: Land, goal: Goal, refiner: Refiner): Generator<v
 
 /** Words for the pins that a finished map misses, if it does. `shares` are their distances over the map's size. */
 export function describeMisses(surface: Surface, pins: Pin[], shares: number[]): string[] {
-  const missed = [...shares.keys()].filter((pin) => shares[pin] > MET).sort((a, b) => shares[b] - shares[a]);
+  const missed = indicesOf(shares, (share) => share > MET).sort((a, b) => shares[b] - shares[a]);
   if (missed.length === 0) return [];
   const worst = `vertex ${meshVertexOf(surface, pins[missed[0]].vertex)} is ${percent(shares[missed[0]])} of the map's size from its pin`;
   return [

@@ -14,6 +14,7 @@ import { analyse } from '../../sparse/analyse.ts';
 import { Cholesky } from '../../sparse/cholesky.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
 import { dot } from '../../sparse/vectors.ts';
+import { greatest } from '../../support/collections.ts';
 import { counted, percent } from '../../support/messages.ts';
 import { type Land, landOf, placeOnLoop, startingAt } from '../land.ts';
 import { MOST_ASPECT } from '../settings.ts';
@@ -47,10 +48,10 @@ export function tubeCorners(surface: Surface, { positions, outlines }: Land, out
   const [outline] = outlines;
   const places = cornerPlaces(surface, outline);
   const ends = [0, 2].map((side) => sideOf(outline, places, side).slice(1));
-  const rise = [0, 1, 2]
+  const rises = [0, 1, 2]
     .map((k) => ends.map((end) => sum(Array.from(end, (v) => positions[3 * v + k])) / end.length))
-    .map(([first, second]) => second - first)
-    .reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
+    .map(([first, second]) => second - first);
+  const rise = greatest(rises, Math.abs);
   const isTurned = outerVertex === undefined ? rise < 0 : placeOnLoop(surface, ends[1], outerVertex) >= 0;
   return places.map((_, i) => outline[places[(i + (isTurned ? 2 : 0)) % 4]]);
 }

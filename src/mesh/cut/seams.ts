@@ -1,12 +1,12 @@
 // Cuts a surface open into disks: first its handles, and then to its extremities.
 
+import { append } from '../../support/collections.ts';
 import { renumbered } from '../align/canonical-order.ts';
 import { gather } from '../arrays.ts';
 import { loopLength, sum } from '../geometry.ts';
 import { boundaryLoops, findTwins, nextHalfEdge, type Pieces, sumByPiece } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
-import { cutToExtremities } from './extremities.ts';
-import { SeamTree } from './seam-tree.ts';
+import { type CutGraph, SeamTree } from './seam-tree.ts';
 
 /**
  * An opening is a pinhole if its length is under this share of the square root of its piece's area: as the
@@ -29,6 +29,7 @@ export interface UncutSurface {
 }
 
 type CutInput = Omit<UncutSurface, 'sourceFace'>;
+type Measurable = Omit<CutInput, 'sourceCorner'>;
 
 /** One entry for each piece. */
 interface PieceMeasures {
@@ -40,7 +41,7 @@ interface PieceMeasures {
   rims: (Uint32Array | undefined)[];
 }
 
-function measurePieces({ positions, triangles, twins, areas, pieces }: CutInput): PieceMeasures {
+function measurePieces({ positions, triangles, twins, areas, pieces }: Measurable): PieceMeasures {
   const { count, ofVertex } = pieces;
   const area = sumByPiece({ triangles, pieces }, areas);
   const opening = new Float64Array(count);
@@ -58,7 +59,7 @@ function measurePieces({ positions, triangles, twins, areas, pieces }: CutInput)
   return { area, genus: euler.map((twice) => 1 - twice / 4), opening, rims };
 }
 
-export const countHandles = (surface: CutInput): number => sum(measurePieces(surface).genus);
+export const countHandles = (surface: Measurable): number => sum(measurePieces(surface).genus);
 
 /** 1 for the half-edges inside a polygon. */
 export function markDiagonals({ twins, sourceCorner }: Pick<CutInput, 'twins' | 'sourceCorner'>): Uint8Array {
@@ -82,7 +83,7 @@ function plantRoots(tree: SeamTree, pieces: number[], rims: PieceMeasures['rims'
 }
 
 /** Cutting one arc a round gives the shortest seams, but a round takes linear time. */
-const ROUNDS = 8;
+const HANDLE_ROUNDS = 8;
 
 /**
  * Adds two short arcs to the seams for each handle: the greedy loops of Erickson and Whittlesey (2005). `genus` holds
@@ -92,7 +93,7 @@ export function cutHandles(tree: SeamTree, genus: Int32Array): void {
   const { graph, distance, arrival, isSeam } = tree;
   const { triangles, pieceOf } = graph;
   const remaining = genus.map((handles) => 2 * handles);
-  for (let roundsLeft = ROUNDS; roundsLeft > 0 && remaining.some((arcs) => arcs > 0); roundsLeft--) {
+  for (let roundsLeft = HANDLE_ROUNDS; roundsLeft > 0 && remaining.some((arcs) => arcs > 0); roundsLeft--) {
     const quota = remaining.map((arcs) => Math.ceil(arcs / roundsLeft));
     for (const h of wasm.findArcs({ ...graph, distance, arrival, isSeam, remaining })) {
       const piece = pieceOf[triangles[h]];
@@ -103,6 +104,88 @@ export function cutHandles(tree: SeamTree, genus: Int32Array): void {
       tree.connect(triangles[nextHalfEdge(h)]);
     }
     tree.update();
+  }
+}
+
+// Leads seams to the extremities that would stretch most, as in Sheffer and Hart (2002).
+//
+// Take a region with area A and total Gaussian curvature K, behind a neck of length P. A map that keeps areas
+// stretches it by about 1 + K A / P² along the neck; this is exact for a cap of a sphere. A map that keeps
+// angles shrinks it by a further exp(K dA / P²) with each strip dA that the region grows by.
+
+/** The gain that one unit of seam must buy, on a piece of area 1. */
+const SEAM_COST = 0.001;
+/** A limb that shrinks more than this is lost to rounding. A tube ten times as long as wide has up to 21. */
+const MOST_SHRINKAGE = 22;
+const TIP_ROUNDS = 6;
+/** A piece that is flat but for this many vertices is a polyhedron, which a seam to each unfolds exactly. */
+const MOST_CORNERS = 24;
+/** In radians: a corner has more curvature than this, and all other vertices together have less. */
+const CORNER_DEFECT = 0.1;
+
+/** The Gaussian curvature at each vertex: what its angles lack of a full turn. Holes count as filled. */
+function angleDefects({ triangles, twins, lengths, areas, pieceOf }: CutGraph): Float64Array {
+  const defects = new Float64Array(pieceOf.length).fill(2 * Math.PI);
+  for (const loop of boundaryLoops(triangles, twins)) {
+    for (const v of loop) defects[v] = Math.PI + (2 * Math.PI) / loop.length;
+  }
+  wasm.subtractAngles({ triangles, lengths, areas, defects });
+  return defects;
+}
+
+/** Joins the corners of each polyhedron to its seams, the nearest first. */
+function cutToCorners(tree: SeamTree, defects: Float64Array, isCut: Uint8Array, edgesOwed: Int32Array): void {
+  const { distance, graph } = tree;
+  const cornersOf = new Map<number, number[]>();
+  const otherCurvature = new Float64Array(isCut.length);
+  for (const v of tree.vertices) {
+    const piece = graph.pieceOf[v];
+    if (!isCut[piece] || tree.boundaryEdge[v] >= 0) continue;
+    if (Math.abs(defects[v]) < CORNER_DEFECT) otherCurvature[piece] += Math.abs(defects[v]);
+    else append(cornersOf, piece, v);
+  }
+  for (const [piece, corners] of cornersOf) {
+    if (corners.length > MOST_CORNERS || otherCurvature[piece] > CORNER_DEFECT) continue;
+    while (corners.length > 0) {
+      corners.sort((a, b) => distance[b] - distance[a]);
+      edgesOwed[piece] -= tree.connect(corners.pop() as number);
+      tree.update();
+    }
+  }
+}
+
+/**
+ * Leads seams to the tips of limbs, horns and the like, wherever the stretch saved is worth their length. A piece
+ * that `isCut` gets seams in any case, and the others only those that they cannot be flattened without. `edgesOwed`
+ * says how many more edges have to be cut to open each piece at all.
+ */
+function cutToExtremities(tree: SeamTree, isCut: Uint8Array, edgesOwed: Int32Array): void {
+  const { graph, vertices } = tree;
+  const { starts, entries: leaving } = tree.leaving;
+  const defects = angleDefects(graph);
+  cutToCorners(tree, defects, isCut, edgesOwed);
+  for (let round = 0, changed = true; changed && round < TIP_ROUNDS; round++) {
+    changed = false;
+    const distance = tree.distance.slice();
+    const { tips, gains, shrinkages } = wasm.findTips({
+      ...graph,
+      starts,
+      leaving,
+      vertices,
+      distance,
+      defects,
+    });
+    for (const [i, vertex] of tips.entries()) {
+      const piece = graph.pieceOf[vertex];
+      const isWorthIt =
+        shrinkages[i] > MOST_SHRINKAGE || (isCut[piece] === 1 && gains[i] > SEAM_COST * distance[vertex]);
+      // A tip that this round's seams have come near is judged afresh in the next.
+      const isStale = tree.distance[vertex] < distance[vertex] / 4;
+      if ((!isWorthIt || isStale) && edgesOwed[piece] <= 0) continue;
+      edgesOwed[piece] -= tree.connect(vertex);
+      tree.update();
+      changed = true;
+    }
   }
 }
 

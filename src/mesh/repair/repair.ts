@@ -1,9 +1,11 @@
 import { EquimapError } from '../../errors.ts';
+import { asIntegers } from '../../support/kernels.ts';
 import { countingNumbers, gather } from '../arrays.ts';
 import type { UncutSurface } from '../cut/seams.ts';
 import { faceCount, faceStart, type Mesh } from '../mesh.ts';
 import type { Repairs, Surface } from '../surface.ts';
 import { connectedPieces, findTwins, sumByPiece } from '../topology.ts';
+import * as wasm from '../wasm/kernels.generated.js';
 import { edgeRings } from './edges.ts';
 import type { FaceTriangles, WeldedMesh } from './faces.ts';
 import { compareCycles, cornerVertices, triangulateFaces } from './faces.ts';
@@ -77,15 +79,8 @@ function withoutLeftovers(
   return withoutLeftovers(mesh, rest, { vertexCount, twins: findTwins(triangles, vertexCount) });
 }
 
-export function countDistinct(vertices: ArrayLike<number>, vertexCount: number): number {
-  const seen = new Uint8Array(vertexCount);
-  let count = 0;
-  for (let i = 0; i < vertices.length; i++) {
-    count += 1 - seen[vertices[i]];
-    seen[vertices[i]] = 1;
-  }
-  return count;
-}
+export const countDistinct = (vertices: ArrayLike<number>, count: number): number =>
+  wasm.inOrderOfUse({ entries: asIntegers(vertices), count }).length;
 
 type FaceRepairs = Pick<Repairs, 'duplicateFaces' | 'zeroAreaFaces' | 'triangulatedPolygons'>;
 

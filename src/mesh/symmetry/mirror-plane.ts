@@ -1,4 +1,4 @@
-// Finds a mesh's plane of symmetry: exactly, where its vertices come in pairs, and else by a fit to the surface.
+// Finds a mesh's plane of symmetry: exactly, where its vertices come in pairs. fit-mirror.ts fits one to any surface.
 import { dot3, normalized, plus, pointAt, spaceDistance, type Vector3, ZERO } from '../geometry.ts';
 
 /** The points p with p · `normal` = `offset`. The normal is a unit vector. */

@@ -1,4 +1,4 @@
-// AssemblyScript, for ../cut/extremities.ts, which gives the reasoning.
+// AssemblyScript, for ../cut/seams.ts, which gives the reasoning.
 import { cutTo, Indices, InOut, Integers, integers, List, Reals, reals } from '../../support/wasm/arrays';
 import { roughlyDescending } from './seams';
 import { countingNumbers, join, next, previous, setOf } from './topology';

@@ -1,4 +1,4 @@
-// AssemblyScript, for ../front-layout.ts and ../analyse.ts. Sums of bytes are reals, since they may pass 4 GiB.
+// AssemblyScript, for ../cholesky.ts and ../analyse.ts. Sums of bytes are reals, since they may pass 4 GiB.
 import { Indices, Integers, integers, List, Out, Reals, reals } from '../../support/wasm/arrays';
 import { TILE, tilesFor } from './front';
 

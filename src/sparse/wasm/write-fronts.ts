@@ -1,4 +1,4 @@
-// AssemblyScript. Writes the records of the fronts, and the lists that they point to. ../front-layout.ts names the arguments.
+// AssemblyScript. Writes the records of the fronts, and the lists that they point to. ../cholesky.ts names the arguments.
 
 import { addressOf, Integers, integers, Out } from '../../support/wasm/arrays';
 import { COLUMN, FRONT, frontAt, panelRow, tilesFor } from './front';
