@@ -121,6 +121,16 @@ for (const flags of [[], ['--unwrap', '--size', '512']]) {
 }
 
 demand(
+  'remesh duck.glb coarsely: the grooves of its beak are baked without spikes',
+  () => {
+    const flags = ['--vertices', '500', '--unwrap', '--size', '1024'];
+    const { textures } = reported('duck.glb', 'remesh', corpusAt('assets/duck.glb'), ...flags).report;
+    return textures.find(({ name }) => name === 'baseColor');
+  },
+  { psnr: [40, Infinity] },
+);
+
+demand(
   'remesh face-scan.obj to a grid',
   () =>
     check.remesh(

@@ -101,7 +101,7 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
     data: input.data,
     like: flags.like === undefined ? undefined : await readModel(job, flags.like),
     ...Object.fromEntries(SIZES.map((name) => [name, flags[name]])),
-    ...{ lattice, keepBoundary, target, aspect, corners, pins: input.pins },
+    ...{ lattice, keepBoundary, target, pins: input.pins },
     unwrap: flags.unwrap && { size: size === 'auto' ? autoSize(input.mesh.asset) : size, padding },
     onIteration: (iteration: Iteration): void => job.progress.step(iteration),
     onProgress: (fraction: number): void => job.progress.show('remeshing', share + (1 - share) * fraction),

@@ -11,6 +11,8 @@ import { source } from './source';
 const ARRIVED = 1e-9;
 /** Texels are drawn this far towards the middle of their triangle, to stay on its side of a crease. */
 const INSET = 1e-3;
+/** A texel that is this share of its triangle's side from the old surface may be nearer to another part. */
+const DOUBTFUL = 0.04;
 
 const point = new Vector();
 const normal = new Vector();
@@ -95,8 +97,12 @@ export function locate(t: i32, second: f64, third: f64): i32 {
   walker.aim(point.blend(positions, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], s, r));
   walker.walkFrom(start);
   located = walker;
-  // A walk from far off can end in a dent.
-  if (t !== lastTriangle || !walker.isInside) {
+  // A walk from far off can end in a dent, and one across a groove stays on the wall that it came along.
+  if (
+    t !== lastTriangle ||
+    !walker.isInside ||
+    walker.squared > DOUBTFUL * DOUBTFUL * normalOf(t, normal).length
+  ) {
     const search = source.search;
     search.findFrom(walker.triangle, point);
     if (
