@@ -1,8 +1,7 @@
 import { type CartogramOptions, openSizing } from '../cartogram/cartogram.ts';
-import type { SeriesOptions } from '../cartogram/data/series-data.ts';
 import { animationFrames } from '../cartogram/draw/animation.ts';
 import { cartogramSvg as drawSvg, type SvgOptions } from '../cartogram/draw/svg.ts';
-import type { Cartogram, CartogramIteration } from '../cartogram/types.ts';
+import type { Cartogram, CartogramIteration, SeriesOptions } from '../cartogram/types.ts';
 import type { RasterOptions } from '../io/figure/rasterize.ts';
 import type { MapSource } from '../io/map/read-map.ts';
 import { drain } from '../support/drain.ts';
@@ -14,8 +13,8 @@ import {
   withWarnings,
 } from './option-names.ts';
 
-export type { CartogramOptions } from '../cartogram/cartogram.ts';
 export { cartogramDegrees } from '../cartogram/globe/degrees.ts';
+export type { CartogramOptions };
 
 type YearsOptions = CartogramOptions & SeriesOptions;
 type PixelOptions = SvgOptions & RasterOptions;

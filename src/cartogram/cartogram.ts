@@ -9,39 +9,29 @@ import { checkTolerance, oneOf } from '../support/options.ts';
 import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
 import { type CountryOf, keyedMap } from './data/fields.ts';
-import { type DataOptions, keptData, type MapData, mapData } from './data/map-data.ts';
+import { keptData, type MapData, mapData } from './data/map-data.ts';
 import { otherLevel, settleMissing } from './data/missing.ts';
 import { seriesData } from './data/series-data.ts';
-import { easedTargets } from './data/targets.ts';
 import { seriesFrame } from './draw/scene.ts';
 import { type GeoMap, hasArea, noRegionsError, toGeoMap } from './geography/geo-map.ts';
-import { gatherLayers, type Layer, type LayerOptions } from './geography/layers.ts';
-import { mapRings, type Shape } from './geography/polygons.ts';
+import { gatherLayers, type Layer } from './geography/layers.ts';
+import type { Move } from './geography/polygons.ts';
 import { ProjectedMap } from './geography/projected-map.ts';
-import { type Drawing, Regions } from './geography/regions.ts';
+import { type Drawing, easedTargets, Regions } from './geography/regions.ts';
 import { measureCartogram } from './report.ts';
 import { PointMatcher } from './solve/matched-points.ts';
 import { type State, solveAreas } from './solve/solve.ts';
 import type {
   Cartogram,
   CartogramIteration,
+  CartogramOptions,
   CartogramReport,
   Omission,
-  Projection,
   Snapshot,
 } from './types.ts';
 import { DEFAULT_TOLERANCE, MISSING_MODES, PROJECTIONS } from './types.ts';
 
-export interface CartogramOptions extends DataOptions, LayerOptions {
-  /** What messages call the map, such as its file's name. */
-  name?: string;
-  /** Default `auto`: an equal-area projection that suits the map if it is in degrees, and none if not. */
-  projection?: Projection;
-  /** The relative area error that every region must stay within. Default 0.001. */
-  tolerance?: number;
-  /** Stops the run between two iterations; it then rejects with the signal's reason. */
-  signal?: AbortSignal;
-}
+export type { CartogramOptions };
 
 /** All the years are kept until the last is solved, and this many points fit in a heap of 2 GB. */
 const MOST_SERIES_POINTS = 6_000_000;
@@ -78,11 +68,7 @@ function checkSome(values: Float64Array, { source, value }: MapData): void {
   throw new EquimapError('INVALID_VALUES', `${source}: no region has a value above 0${within}`);
 }
 
-interface Solved {
-  state: State;
-  steps: number;
-  seconds: number;
-}
+type Solved = Pick<State, 'move' | 'triangles'> & Pick<CartogramReport, 'steps' | 'seconds'>;
 
 /** A map that has been checked, projected and given its values: for one year, or for each of a series. */
 export class Sizing {
@@ -160,12 +146,11 @@ export class Sizing {
       const fix = 'set years to fewer, or simplify the map';
       throw new EquimapError('LIMIT_EXCEEDED', `${this.years[0].source}: ${cause}; ${fix}`);
     }
-    const matcher = new PointMatcher(this.regions[0].shapes, (state) => this.draw(0, state, 1));
+    const matcher = new PointMatcher((move) => this.draw(0, move, 1));
     const solved: Solved[] = [];
     for (const [index, { time = '' }] of this.years.entries()) {
-      const steps = mapItems(this.solve(index), (step) => ({ ...step, time, index, count }));
-      const { state, ...effort } = yield* steps;
-      solved.push({ ...effort, state: matcher.add(state) });
+      const year = yield* mapItems(this.solve(index), (step) => ({ ...step, time, index, count }));
+      solved.push({ ...year, move: matcher.add(year.move) });
     }
     const cartograms = solved.map((year, y) => this.finish(y, year));
     const { insets = [] } = cartograms[this.fullest];
@@ -183,32 +168,32 @@ export class Sizing {
     let [next, step] = [states.next(), 0];
     // The steps keep the insets of the first, or land would jump in and out of them.
     const start = next.value;
-    const firstInsets = once(() => regions.insetsOf(regions.draw(start), this.omitted));
+    const firstInsets = once(() => regions.insetsOf(regions.draw(start.move), this.omitted));
     for (; !next.done; next = states.next(), step++) {
-      const [state, scale] = [next.value, step > 0 ? this.scaleOf(year) : 1];
-      const errors = state.areas.map((area, r) => Math.abs(area / regions.targets[r] - 1));
+      const { stage, areas, move } = next.value;
+      const scale = step > 0 ? this.scaleOf(year) : 1;
+      const errors = areas.map((area, r) => Math.abs(area / regions.targets[r] - 1));
       const error = errors.reduce((most, each) => Math.max(most, each), 0);
-      const snapshot = (): Snapshot => ({ ...this.draw(year, state, scale).snapshot, insets: firstInsets() });
+      const snapshot = (): Snapshot => ({ ...this.draw(year, move, scale).snapshot, insets: firstInsets() });
       stopwatch.book('total');
-      yield { stage: state.stage, step, error, projection: this.flat.projection, snapshot };
+      yield { stage, step, error, projection: this.flat.projection, snapshot };
       await pause(signal);
       stopwatch.skip();
     }
     stopwatch.book('total');
-    return { state: next.value, steps: step - 1, seconds: stopwatch.seconds.total - before };
+    return { ...next.value, steps: step - 1, seconds: stopwatch.seconds.total - before };
   }
 
   private scaleOf(year: number): number {
     return year === this.fullest ? 1 : Math.sqrt(this.valuesPerArea[year] / this.valuesPerArea[this.fullest]);
   }
 
-  private draw(year: number, state: State, scale: number): { drawing: Drawing; snapshot: Snapshot } {
+  private draw(year: number, unscaled: Move, scale: number): { drawing: Drawing; snapshot: Snapshot } {
     const centre = scale === 1 ? [] : this.regions[this.fullest].centre;
     const shrunk = (points: Float64Array): Float64Array =>
       scale === 1 ? points : points.map((value, i) => centre[i % 2] + scale * (value - centre[i % 2]));
-    const move: State['move'] = (line, isClosed) => shrunk(state.move(line, isClosed));
-    const shapes = (): Shape[] => state.shapes().map((shape) => mapRings(shape, shrunk));
-    const drawing = this.regions[year].draw({ ...state, move, shapes }, scale);
+    const move: Move = (line, isClosed) => shrunk(unscaled(line, isClosed));
+    const drawing = this.regions[year].draw(move, scale);
     const { caption, colorKey, time } = this.years[year];
     const snapshot = {
       geojson: drawing.geojson,
@@ -226,10 +211,10 @@ export class Sizing {
     return { drawing, snapshot };
   }
 
-  private finish(year: number, { state, steps, seconds }: Solved): Cartogram {
+  private finish(year: number, { move, triangles, steps, seconds }: Solved): Cartogram {
     const { density = false, missing = 'keep', tolerance = DEFAULT_TOLERANCE } = this.options;
     const [regions, data, before] = [this.regions[year], this.years[year], this.stopwatch.seconds.total];
-    const { drawing, snapshot } = this.draw(year, state, this.scaleOf(year));
+    const { drawing, snapshot } = this.draw(year, move, this.scaleOf(year));
     const { warnings, ...measured } = measureCartogram(regions, drawing, tolerance);
     this.stopwatch.book('total');
     const report: CartogramReport = {
@@ -245,7 +230,7 @@ export class Sizing {
       missingRegions: data.missingRegions ?? [],
       valuePerArea: density ? null : this.valuesPerArea[this.fullest],
       unmatchedRows: data.unmatchedRows,
-      triangles: state.triangles,
+      triangles,
       steps,
       seconds: seconds + this.stopwatch.seconds.total - before,
       warnings: [...data.warnings, ...this.warnings, ...warnings],

@@ -1,4 +1,7 @@
 import type { Feature, FeatureCollection, Geometry } from 'geojson';
+import type { MapSource } from '../io/map/read-map.ts';
+import type { Table } from '../io/table/types.ts';
+import type { DecimalMark } from '../io/text/numerals.ts';
 
 export const DEFAULT_TOLERANCE = 0.001;
 export const PROJECTIONS = ['auto', 'none', 'screen', 'azimuthal', 'albers', 'equal-earth'] as const;
@@ -15,6 +18,59 @@ export const ENCODINGS =
 
 export const MISSING_MODES = ['keep', 'drop', 'zero'] as const;
 export type MissingMode = (typeof MISSING_MODES)[number];
+
+/** For some columns, the text that a row must have there. */
+export type Where = Record<string, string | number>;
+
+/** The values come from `table`, `values` or, with neither, a property of the features. */
+export interface CartogramOptions {
+  table?: Table;
+  /** One for each feature, in order. Null, undefined and NaN are missing values. */
+  values?: ArrayLike<number | null | undefined>;
+  /** A region with no value keeps its area (the default), is dropped from the map, or counts as zero. */
+  missing?: MissingMode;
+  /** The feature property that the table's keys refer to; `id` is the feature's own id. */
+  property?: string;
+  /** The table's column of keys. */
+  key?: string;
+  /** The table's column of values or, without a table, the feature property that holds them. */
+  value?: string;
+  /** Picks the rows that have these values in these columns, such as `{ Year: 2021 }`. */
+  where?: Where;
+  /** The decimal mark of numbers written as text. Default: the one that they show. */
+  decimal?: DecimalMark;
+  /** Values are densities, such as percentages: each region's area is multiplied by its value. */
+  density?: boolean;
+  /** The column or property to colour by: numbers on a scale, or categories. Default: a column `Color`. */
+  color?: string;
+  /** A scheme such as `viridis`, `RdBu_r` or `Set2`, or colours with commas. Without `color`, a scale colours the values. */
+  palette?: string;
+  /** Where the classes of a scale meet. Default: up to six classes of about equal count. */
+  breaks?: number[];
+  /** The column or property to label the regions with. Default: a column `Label`, or else their names. */
+  label?: string;
+  /** The TopoJSON object, or the shapefile of an archive, to size. Default: the one with the most regions. */
+  object?: string;
+  /** The file's other objects that move with the map. Default: all but those with more regions than it has. */
+  layers?: string[];
+  /** More maps to move with it, in the same coordinates, by name. */
+  overlays?: Record<string, MapSource>;
+  /** What messages call the map, such as its file's name. */
+  name?: string;
+  /** Default `auto`: an equal-area projection that suits the map if it is in degrees, and none if not. */
+  projection?: Projection;
+  /** The relative area error that every region must stay within. Default 0.001. */
+  tolerance?: number;
+  /** Stops the run between two iterations; it then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+export interface SeriesOptions {
+  /** The column that tells a region's rows apart. Where the years are columns instead, any name will do. Default `Year`. */
+  series?: string;
+  /** The years to take, singly or as ranges such as `1950..2020` and, for every tenth, `1950..2020/10`. Default: all. */
+  years?: (string | number)[];
+}
 
 /** An equal-area projection of the sphere with the Earth's area, from degrees to metres. */
 export interface Plane {

@@ -1,8 +1,8 @@
 import { EquimapError } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
 import type { Table } from '../../io/table/types.ts';
-import type { CartogramOptions } from '../cartogram.ts';
 import { objectNames } from '../geography/geo-map.ts';
+import type { CartogramOptions } from '../types.ts';
 import { type Field, findField, type KeyedMap } from './fields.ts';
 import { joinTable, keyColumns } from './join/join.ts';
 import { valueField, valueFields, yearColumns } from './value-column.ts';

@@ -1,8 +1,7 @@
 // The properties of a map and the columns of a table: comparing their texts, finding them by name, and reading numbers.
 
 import { EquimapError, invalidOption } from '../../errors.ts';
-import { isYear } from '../../io/table/column-kinds.ts';
-import { isNumberColumn } from '../../io/table/read-table.ts';
+import { isNumberColumn, isYear } from '../../io/table/column-kinds.ts';
 import type { Column } from '../../io/table/types.ts';
 import { type DecimalMark, isMissing, readNumeral } from '../../io/text/numerals.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
@@ -60,15 +59,6 @@ export const wordsOf = (text: string): string[] =>
     .split(/[\s,/()-]+/)
     .map(looseKey)
     .filter(Boolean);
-
-export interface FieldOptions {
-  /** The feature property that the table's keys refer to; `id` is the feature's own id. */
-  property?: string;
-  /** The table's column of keys. */
-  key?: string;
-  /** The table's column of values or, without a table, the feature property that holds them. */
-  value?: string;
-}
 
 export const namesOf = (fields: Field[]): string => quoteAll(fields.map(({ name }) => name));
 const asText = (value: unknown): string =>

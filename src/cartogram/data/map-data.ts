@@ -1,23 +1,17 @@
 import { EquimapError, invalidOption } from '../../errors.ts';
+import { rowPlace } from '../../io/table/naming.ts';
+import { readNumbers } from '../../io/table/numbers.ts';
 import type { Table } from '../../io/table/types.ts';
 import { counted, quote } from '../../support/messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { FeatureData } from '../geography/regions.ts';
-import type { CartogramReport, ColorKey, MissingMode } from '../types.ts';
+import type { CartogramOptions, CartogramReport, ColorKey } from '../types.ts';
 import { type KeyedMap, nameField, nameMerit, propertyAt, rowNameField, toNumber } from './fields.ts';
-import { featureColors, featureLabels, featureSides, type StyleOptions, unitCandidates } from './styling.ts';
-import type { TableValueOptions } from './table-values.ts';
-import { captionOf, checkValue, describeLosses, fileWords, tableValues } from './table-values.ts';
-import { checkTotals, valueField, withoutYear } from './value-column.ts';
-
-/** Where the values come from: `table`, `values` or, with neither, a property of the features. */
-export interface DataOptions extends TableValueOptions, StyleOptions {
-  table?: Table;
-  /** One for each feature, in order. Null, undefined and NaN are missing values. */
-  values?: ArrayLike<number | null | undefined>;
-  /** A region with no value keeps its area (the default), is dropped from the map, or counts as zero. */
-  missing?: MissingMode;
-}
+import { joinTable, keyColumns } from './join/join.ts';
+import { describeLosses } from './join/losses.ts';
+import { featureColors, featureLabels, featureSides, unitCandidates } from './styling.ts';
+import { captionOf, checkTotals, checkValue, fileWords, valueField, withoutYear } from './value-column.ts';
+import { checkOneRowEach, prepared, rowsWhere } from './where.ts';
 
 export interface MapData
   extends FeatureData,
@@ -53,9 +47,18 @@ const firstGiven = ({ features }: GeoMap, ...sources: (string[] | undefined)[]):
   features.map((_, f) => sources.find((cells) => cells?.[f])?.[f] ?? '');
 const numbered = (names: string[]): string[] => names.map((name, f) => name || `feature ${f + 1}`);
 
-function fromTable(map: KeyedMap, given: Table, options: DataOptions): Valued {
-  const found = tableValues(map, given, options);
-  const { table, rowOf, passes, numbers, column } = found;
+function fromTable(map: KeyedMap, given: Table, options: CartogramOptions): Valued {
+  const table = rowsWhere(prepared(given, map), options.where);
+  const joined = joinTable(map, table, options);
+  const { rowOf, passes } = joined;
+  const { join: first } = passes[0];
+  checkOneRowEach(table, first);
+  const column = valueField(table, keyColumns(table, joined), options.value);
+  const numbers = readNumbers(table, column, options.decimal);
+  const placeOf = (row: number): string =>
+    `${rowPlace(table, row)}: ${quote(column.name)} of ${quote(first.column.cells[row])}`;
+  for (const row of rowOf.toSorted()) if (row >= 0) checkValue(numbers[row], () => placeOf(row));
+  if (!options.density) checkTotals(column, numbers, table.name, table.warnings);
   const joins = passes.map(({ join, features }) => ({
     property: join.property.name,
     key: join.column.name,
@@ -63,8 +66,8 @@ function fromTable(map: KeyedMap, given: Table, options: DataOptions): Valued {
   }));
   const named = [nameField(map.properties), rowNameField(table.columns, rowOf)];
   named.sort((a, b) => nameMerit(b) - nameMerit(a));
-  const names = firstGiven(map, ...named.map((field) => field?.cells), passes[0].join.property.cells);
-  const { unmatchedRows, warnings } = describeLosses(found, map, numbered(names));
+  const names = firstGiven(map, ...named.map((field) => field?.cells), first.property.cells);
+  const { unmatchedRows, warnings } = describeLosses(map, table, joined, numbers, numbered(names));
   return {
     table,
     names,
@@ -75,13 +78,13 @@ function fromTable(map: KeyedMap, given: Table, options: DataOptions): Valued {
     key: joins[0].key,
     joins,
     value: column.name,
-    caption: captionOf(found, options.where),
+    caption: captionOf(table, column, options.where),
     unmatchedRows,
     warnings: [...table.warnings, ...warnings],
   };
 }
 
-function fromFeatures(map: KeyedMap, options: DataOptions): Valued {
+function fromFeatures(map: KeyedMap, options: CartogramOptions): Valued {
   const { name, features, properties } = map;
   const { values, decimal } = options;
   if (values && values.length !== features.length) {
@@ -132,7 +135,7 @@ function valuePropertyOf({ features, name }: GeoMap, { values, warnings }: Value
 }
 
 /** Each feature's name, value, colour and label. */
-export function mapData(map: KeyedMap, options: DataOptions): MapData {
+export function mapData(map: KeyedMap, options: CartogramOptions): MapData {
   const { values, key, where = {} } = options;
   if (options.table && values) throw invalidOption('give either table or values, not both');
   if (options.table && !Array.isArray(options.table.columns))

@@ -2,10 +2,11 @@
 // same row, name and scale of colours in all of them.
 
 import { EquimapError, invalidOption } from '../../errors.ts';
-import { rowName } from '../../io/table/naming.ts';
+import { rowName, rowPlace } from '../../io/table/naming.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
 import type { Table } from '../../io/table/types.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
+import type { CartogramOptions, SeriesOptions } from '../types.ts';
 import {
   type Field,
   findField,
@@ -16,18 +17,10 @@ import {
   propertyPlace,
 } from './fields.ts';
 import { joinTable, keyColumns } from './join/join.ts';
-import { type DataOptions, type MapData, mapData } from './map-data.ts';
+import { type MapData, mapData } from './map-data.ts';
 import { featureColors } from './styling.ts';
-import { checkValue } from './table-values.ts';
-import { type Dated, valueField, valueFields, withoutYear, yearColumns } from './value-column.ts';
+import { checkValue, type Dated, valueField, valueFields, withoutYear, yearColumns } from './value-column.ts';
 import { prepared, rowsWhere, selectorOf, withRows } from './where.ts';
-
-export interface SeriesOptions {
-  /** The column that tells a region's rows apart. Where the years are columns instead, any name will do. Default `Year`. */
-  series?: string;
-  /** The years to take, singly or as ranges such as `1950..2020` and, for every tenth, `1950..2020/10`. Default: all. */
-  years?: (string | number)[];
-}
 
 /** One year: each feature's row in the table, and its value. */
 interface Slice {
@@ -46,11 +39,11 @@ interface Slices {
 const PLAIN = { color: undefined, palette: undefined, breaks: undefined };
 
 function checkedValues(table: Table, column: Field, numbers: Float64Array, rowOf: Int32Array): Float64Array {
-  const placeOf = (row: number): string => `${table.name}, ${rowName(table, row)}: ${quote(column.name)}`;
+  const placeOf = (row: number): string => `${rowPlace(table, row)}: ${quote(column.name)}`;
   return Float64Array.from(rowOf, (row) => checkValue(numbers[row] ?? Number.NaN, () => placeOf(row)));
 }
 
-function fromRows(map: KeyedMap, given: Table, times: Field, options: DataOptions): Slices {
+function fromRows(map: KeyedMap, given: Table, times: Field, options: CartogramOptions): Slices {
   const table = { ...given, columns: given.columns.filter((each) => each !== times) };
   const joined = joinTable(map, table, options);
   const { join } = joined.passes[0];
@@ -73,10 +66,7 @@ function fromRows(map: KeyedMap, given: Table, times: Field, options: DataOption
     // That year by itself gives the better message, which offers the columns to pick rows by.
     mapData(map, { ...options, where: { ...options.where, [times.name]: time } });
     const cause = `${quote(join.column.cells[row])} has ${quote(time)} on ${rowName(table, earlier)} too`;
-    throw new EquimapError(
-      'INVALID_VALUES',
-      `${table.name}, ${rowName(table, row)}: ${cause}; keep one row for each`,
-    );
+    throw new EquimapError('INVALID_VALUES', `${rowPlace(table, row)}: ${cause}; keep one row for each`);
   }
   const numbers = readNumbers({ ...given, warnings: base.warnings }, column, options.decimal);
   const slices = selectorOf({ ...times, cells: times.cells.filter(Boolean) }).values.map((time): Slice => {
@@ -86,7 +76,7 @@ function fromRows(map: KeyedMap, given: Table, times: Field, options: DataOption
   return { base: { ...base, measure: base.caption }, slices };
 }
 
-function fromColumns(map: KeyedMap, table: Table | undefined, dated: Dated[], options: DataOptions): Slices {
+function fromColumns(map: KeyedMap, dated: Dated[], options: CartogramOptions, table?: Table): Slices {
   const latest = dated[dated.length - 1].field;
   const base = mapData(map, { ...options, ...PLAIN, value: latest.name });
   const valuesOf = (field: Field): Float64Array => {
@@ -95,12 +85,8 @@ function fromColumns(map: KeyedMap, table: Table | undefined, dated: Dated[], op
         checkValue(value, () => propertyPlace(map, field, f)),
       );
     const warnings = field === latest ? [] : base.warnings;
-    return checkedValues(
-      table,
-      field,
-      readNumbers({ ...table, warnings }, field, options.decimal),
-      base.groups,
-    );
+    const numbers = readNumbers({ ...table, warnings }, field, options.decimal);
+    return checkedValues(table, field, numbers, base.groups);
   };
   const slices = dated.map(({ field, time }) => ({
     time,
@@ -113,7 +99,8 @@ function fromColumns(map: KeyedMap, table: Table | undefined, dated: Dated[], op
 }
 
 /** Whether a time is the one that was asked for, or within that range. */
-function isAsked(time: string, asked: string): boolean {
+function isAsked(time: string, given: string): boolean {
+  const asked = given.trim();
   const [, from, to, step = '1'] = /^(\d+)(?:\.\.|-(?=\d{4}))(\d+)(?:\/(\d+))?$/.exec(asked) ?? [];
   const year = Number.parseInt(time, 10);
   const isWithin = year >= Number(from) && year <= Number(to);
@@ -123,15 +110,14 @@ function isAsked(time: string, asked: string): boolean {
 function picked(slices: Slice[], years: SeriesOptions['years'], source: string): Slice[] {
   if (years === undefined) return slices;
   const wanted = [years].flat().map(String);
-  const lacking = wanted.find((asked) => !slices.some(({ time }) => isAsked(time, asked.trim())));
-  if (lacking === undefined)
-    return slices.filter(({ time }) => wanted.some((asked) => isAsked(time, asked.trim())));
+  const lacking = wanted.find((asked) => !slices.some(({ time }) => isAsked(time, asked)));
+  if (lacking === undefined) return slices.filter(({ time }) => wanted.some((asked) => isAsked(time, asked)));
   const span = `they run from ${quote(slices[0].time)} to ${quote(slices[slices.length - 1].time)}`;
   throw invalidOption(`${source}: there are no values for ${quote(lacking)}; ${span}`);
 }
 
 /** The data of each year that has any. */
-export function seriesData(map: KeyedMap, options: DataOptions & SeriesOptions): MapData[] {
+export function seriesData(map: KeyedMap, options: CartogramOptions & SeriesOptions): MapData[] {
   const { series = 'Year', years, value } = options;
   if (options.values) throw invalidOption('a series takes a table or properties, and not values');
   const table = options.table && rowsWhere(prepared(options.table, map), options.where);
@@ -143,7 +129,7 @@ export function seriesData(map: KeyedMap, options: DataOptions & SeriesOptions):
     throw invalidOption(`${table?.name ?? map.name}: ${cause}; it has ${namesOf(fields)}`);
   }
   const { base, slices: all } =
-    table && times ? fromRows(map, table, times, options) : fromColumns(map, table, dated, options);
+    table && times ? fromRows(map, table, times, options) : fromColumns(map, dated, options, table);
   const asked = picked(all, years, base.source);
   const slices = asked.filter(({ values }) => values.some((each) => each > 0));
   if (slices.length === 0)

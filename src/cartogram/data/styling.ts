@@ -10,7 +10,7 @@ import { quote, quoteAll } from '../../support/messages.ts';
 import { amountScale, breaksByArea, type ColorScale, categoryScale } from '../draw/color-scales.ts';
 import { parseColor, UNKNOWN_COLOR } from '../draw/colors.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
-import type { ColorKey, InsetSide, MissingMode } from '../types.ts';
+import type { CartogramOptions, ColorKey, InsetSide } from '../types.ts';
 import {
   atRows,
   type Field,
@@ -21,17 +21,6 @@ import {
   looseKey,
   propertyNumbers,
 } from './fields.ts';
-
-export interface StyleOptions {
-  /** The column or property to colour by: numbers on a scale, or categories. Default: a column `Color`. */
-  color?: string;
-  /** A scheme such as `viridis`, `RdBu_r` or `Set2`, or colours with commas. Without `color`, a scale colours the values. */
-  palette?: string;
-  /** Where the classes of a scale meet. Default: up to six classes of about equal count. */
-  breaks?: number[];
-  /** The column or property to label the regions with. Default: a column `Label`, or else their names. */
-  label?: string;
-}
 
 /** Where a feature's texts can be looked up. */
 export interface Attributes {
@@ -145,7 +134,7 @@ function checkedBreaks(breaks: number[] | undefined): number[] | undefined {
 /** `sized` has a value for each entry of `rowOf`. Where there is none, no colour is drawn or counts for the scale. */
 export function featureColors(
   attributes: Attributes,
-  { color, decimal, missing, ...options }: StyleOptions & { decimal?: DecimalMark; missing?: MissingMode },
+  { color, decimal, missing, ...options }: CartogramOptions,
   sized: { values: Float64Array; value: string | null; caption?: string },
   warnings: string[],
 ): { colors: (string | undefined)[]; colorKey?: ColorKey; palette?: string[] } {

@@ -1,4 +1,4 @@
-// Which column or property the regions are sized by, when the user has not said.
+// Which column or property the regions are sized by, when the user has not said, and what it is called in a caption.
 
 import { EquimapError } from '../../errors.ts';
 import {
@@ -12,7 +12,8 @@ import type { Table } from '../../io/table/types.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { greatest, groupBy } from '../../support/collections.ts';
 import { quote } from '../../support/messages.ts';
-import { type Field, fieldNamed, looseKey, namesOf } from './fields.ts';
+import type { Where } from '../types.ts';
+import { type Field, fieldNamed, findField, looseKey, namesOf } from './fields.ts';
 
 /** Columns of go-cart's tables, and notes, as loose keys: nobody means these, and they are often empty. */
 const NOT_DATA =
@@ -88,6 +89,12 @@ export function valueField(file: Owner, keys: Field[], asked?: string): Field {
   return found;
 }
 
+export function checkValue(value: number, describe: () => string): number {
+  if (Number.isNaN(value) || (value >= 0 && value < Infinity)) return value;
+  const cause = `is ${value}; an area must be finite and cannot be negative`;
+  throw new EquimapError('INVALID_VALUES', `${describe()} ${cause}`);
+}
+
 /** Warns if rates are sized as if they were totals. Shares of one whole, which add up to it, are totals. */
 export function checkTotals(field: Field, values: Float64Array, owner: string, warnings: string[]): void {
   if (!RATE.test(field.name) && !field.cells.some((cell) => cell.endsWith('%'))) return;
@@ -120,4 +127,35 @@ export function yearColumns(fields: Field[], value?: string): Dated[] {
   const commonest = greatest([...byMeasure.values(), []], ({ length }) => length);
   const columns = value === undefined ? commonest : (byMeasure.get(looseKey(withoutYear(value))) ?? []);
   return columns.sort((a, b) => (a.time < b.time ? -1 : 1));
+}
+
+/** Columns in which statistical offices repeat, on every row, what was measured. */
+const MEASURE = /^(indicator|series|variable|measure)(name)?$/;
+
+/** What a file is called, in words: "co2_per-state.csv" is "co2 per state". */
+export const fileWords = (path: string): string =>
+  path.replace(/^.*[/\\]|(\.\w+)+$/g, '').replace(/[_-]+/g, ' ');
+
+/** What the values are, and the rows picked. A column's name such as "2021" or "Value" is not enough. */
+export function captionOf(table: Table, column: Field, where: Where = {}): string {
+  const isConstant = ({ cells }: Field): boolean => cells.every((cell) => cell === cells[0]);
+  const measure = table.columns.find((other) => MEASURE.test(looseKey(other.name)) && isConstant(other))
+    ?.cells[0];
+  const isBland = (text: string): boolean =>
+    /^((obs)?value|(region)?data|total|column\d+|)$/.test(looseKey(text));
+  const { name, description } = column;
+  const own =
+    description && !name.includes(description) && withoutYear(name)
+      ? description.replace(/:?!!/g, ': ')
+      : [...new Set([name, description].join(', ').split(', '))].filter(Boolean).join(', ');
+  // Census offices head their stacked rows with what they cross, as in "Year x Sex", and say what is counted above.
+  const isCrossed = / x /.test(name) && description !== undefined;
+  const title = table.title?.replace(/^table \S+ *[-–:.]? */i, '') || fileWords(table.name);
+  const picked = Object.keys(where).map((key) => findField(table.columns, key)?.cells[0]);
+  const words = [
+    measure ?? ((isCrossed || isBland(withoutYear(own))) && title),
+    !isBland(own) && own.replaceAll('_', ' '),
+    ...picked,
+  ];
+  return [...new Set(words.filter(Boolean))].join(', ');
 }

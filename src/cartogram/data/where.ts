@@ -2,17 +2,14 @@
 
 import { EquimapError, invalidOption } from '../../errors.ts';
 import { kindOf } from '../../io/table/column-kinds.ts';
-import { rowName } from '../../io/table/naming.ts';
+import { rowName, rowPlace } from '../../io/table/naming.ts';
 import { readTable } from '../../io/table/read-table.ts';
 import type { Table } from '../../io/table/types.ts';
 import { greatest, indicesOf } from '../../support/collections.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
-import { ENCODINGS } from '../types.ts';
+import { ENCODINGS, type Where } from '../types.ts';
 import { atRows, type Field, fieldNamed, findField, type KeyedMap, looseKey, mapDistinct } from './fields.ts';
 import { cellParts, type Join } from './join/candidates.ts';
-
-/** For some columns, the text that a row must have there. */
-export type Where = Record<string, string | number>;
 
 /** A column that tells a region's rows apart. */
 export interface Selector {
@@ -143,6 +140,6 @@ export function checkOneRowEach(table: Table, join: Join): void {
         ? `to pick one row for each region, ${offers.join(' and ')}`
         : 'keep one row for each region';
     const cause = `the key ${quote(join.column.cells[row])} is on ${rowName(table, first)} too`;
-    throw new EquimapError('INVALID_VALUES', `${table.name}, ${rowName(table, row)}: ${cause}; ${fix}`);
+    throw new EquimapError('INVALID_VALUES', `${rowPlace(table, row)}: ${cause}; ${fix}`);
   }
 }

@@ -3,23 +3,15 @@
 import { EquimapError, invalidOption } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
+import type { CartogramOptions } from '../types.ts';
 import { countRegions, type GeoMap, objectNames, toGeoMap } from './geo-map.ts';
-
-export interface LayerOptions {
-  /** The TopoJSON object, or the shapefile of an archive, to size. Default: the one with the most regions. */
-  object?: string;
-  /** The file's other objects that move with the map. Default: all but those with more regions than it has. */
-  layers?: string[];
-  /** More maps to move with it, in the same coordinates, by name. */
-  overlays?: Record<string, MapSource>;
-}
 
 export interface Layer extends GeoMap {
   /** What the result calls it. No two layers have the same. */
   title: string;
 }
 
-function ownLayers(source: MapSource, map: GeoMap, options: LayerOptions, warnings: string[]): string[] {
+function ownLayers(source: MapSource, map: GeoMap, options: CartogramOptions, warnings: string[]): string[] {
   const { object, name } = map;
   const others = objectNames(source).filter((key) => key !== object);
   if (options.layers) return [...new Set(options.layers)].filter((key) => key !== object);
@@ -41,7 +33,7 @@ function ownLayers(source: MapSource, map: GeoMap, options: LayerOptions, warnin
 export function gatherLayers(
   source: MapSource,
   map: GeoMap,
-  options: LayerOptions,
+  options: CartogramOptions,
   warnings: string[],
 ): Layer[] {
   if (options.layers !== undefined && !Array.isArray(options.layers))

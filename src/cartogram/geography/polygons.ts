@@ -7,6 +7,8 @@ export type Ring = Float64Array;
 export type Polygon = Ring[];
 export type Shape = Polygon[];
 export type Point = [x: number, y: number];
+/** Takes a line or a ring somewhere else, and may add points to it. */
+export type Move = (line: Float64Array, isClosed?: boolean) => Float64Array;
 
 /** Positive when the first `length` numbers run anticlockwise. */
 export function ringArea(ring: Ring, length: number = ring.length): number {
@@ -22,6 +24,9 @@ export const shapeArea = (shape: Shape): number => polygonArea(shape.flat());
 
 export const mapRings = (shape: Shape, change: (ring: Ring) => Ring): Shape =>
   shape.map((polygon) => polygon.map((ring) => change(ring)));
+
+export const movedShapes = (shapes: Shape[], move: Move): Shape[] =>
+  shapes.map((shape) => mapRings(shape, (ring) => move(ring, true)));
 
 /** The box round some rings or lines. */
 export const linesBounds = (lines: ArrayLike<number>[]): Bounds =>

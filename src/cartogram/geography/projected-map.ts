@@ -8,15 +8,17 @@ import { type GeoMap, noRegionsError } from './geo-map.ts';
 import { allLines, rebuildGeometry, shapeOf } from './geojson.ts';
 import {
   linesBounds,
+  type Move,
   mapRings,
+  movedShapes,
   type Polygon,
   type Ring,
   type Shape,
   shapeBounds,
   tidied,
 } from './polygons.ts';
-import { removeOverlaps, type Untangled } from './remove-overlaps.ts';
 import { separateLands } from './separate-lands.ts';
+import { removeOverlaps, type Untangled } from './untangle.ts';
 
 /** Rounding and quantization leave real files a little past the poles. */
 const LARGEST_LATITUDE = 90.01;
@@ -42,8 +44,6 @@ function detectPlane(map: GeoMap, bounds: Bounds): 'none' | 'screen' | undefined
   return map.isTopology && bounds.every((value) => Math.abs(value) < LARGEST_SCREEN) ? 'screen' : 'none';
 }
 
-type Move = (line: Float64Array, isClosed?: boolean) => Float64Array;
-
 /** A map's polygons, projected, untangled and fitted within a half of the origin. */
 export class ProjectedMap {
   readonly projection: Exclude<Projection, 'auto'>;
@@ -59,7 +59,7 @@ export class ProjectedMap {
   readonly warnings: string[] = [];
 
   constructor(
-    private readonly map: GeoMap,
+    readonly map: GeoMap,
     asked: Projection,
     values: Float64Array,
   ) {
@@ -90,7 +90,7 @@ export class ProjectedMap {
     const [minX, minY, maxX, maxY] = shapeBounds(planar.flat());
     this.centre = [(minX + maxX) / 2, (minY + maxY) / 2];
     this.size = Math.max(maxX - minX, maxY - minY);
-    const fitted = planar.map((shape) => mapRings(shape, (ring) => this.toUnit(ring)));
+    const fitted = movedShapes(planar, (ring) => this.toUnit(ring));
     this.untangled = removeOverlaps(fitted, map.name);
   }
 
@@ -105,11 +105,6 @@ export class ProjectedMap {
 
   toPlane(points: Float64Array): Float64Array {
     return points.map((value, i) => this.centre[i % 2] + this.size * value);
-  }
-
-  /** Feature `index` with `shape`, in the plane, for its polygons. Its points and lines go through `move`. */
-  feature(index: number, shape: Shape, move: Move): MapFeature {
-    return this.rebuilt(this.map.features[index], shape, move);
   }
 
   /** Throws unless another layer could be in the map's coordinates. */
@@ -140,7 +135,8 @@ export class ProjectedMap {
     return this.collection(features.map(follow));
   }
 
-  private rebuilt({ bbox: _, ...feature }: MapFeature, shape: Shape, move: Move): MapFeature {
+  /** A feature with `shape`, in the plane, for its polygons. Its points and lines go through `move`. */
+  rebuilt({ bbox: _, ...feature }: MapFeature, shape: Shape, move: Move): MapFeature {
     const follow = (line: Float64Array): Float64Array[] =>
       (this.globe?.line(line) ?? [line]).map((piece) => this.toPlane(move(this.toUnit(piece))));
     return { ...feature, geometry: rebuildGeometry(feature.geometry, shape, follow) };

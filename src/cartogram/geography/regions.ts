@@ -1,14 +1,60 @@
+// The regions to be sized, and the area that each is to get.
+
+import { DENSITY_FLOOR } from '../../flatten/population.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { groupBy, indicesOf } from '../../support/collections.ts';
 import { once } from '../../support/once.ts';
-import { targetAreas } from '../data/targets.ts';
 import { fillColors, MISSING_COLOR, unitColors } from '../draw/colors.ts';
-import type { State } from '../solve/solve.ts';
 import type { Cartogram, CartogramRegion, Inset, MapFeature, Omission } from '../types.ts';
 import { findInsets, omittedLand, type SizedMap } from './far-land.ts';
 import { shapeOf } from './geojson.ts';
-import { mapRings, type Shape, shapeArea, shapeBounds } from './polygons.ts';
+import { type Move, movedShapes, type Shape, shapeArea, shapeBounds } from './polygons.ts';
 import type { ProjectedMap } from './projected-map.ts';
+
+/**
+ * The area that each region should get. Together they keep the map's.
+ * A region whose value is NaN keeps its area, which puts it at the mean density. Zero shrinks it to the share `floor`,
+ * and never less than any region with a value shrinks. With `density`, values are amounts per unit of area.
+ * In a series, regions with no value never get more than those with one, or a year with few would look large.
+ */
+function targetAreas(
+  areas: Float64Array,
+  values: Float64Array,
+  density: boolean,
+  isSeries = false,
+): { areas: Float64Array; floor: number } {
+  const largest = values.reduce((most, value) => Math.max(most, value || 0), 0);
+  const amounts = values.map((value, r) => (value > 0 ? (value / largest) * (density ? areas[r] : 1) : 0));
+  const kept = isSeries ? 1 / (1 + sum(areas.filter((_, r) => Number.isNaN(values[r]))) / sum(areas)) : 1;
+  const withFloor = (floor: number): Float64Array => {
+    const fixed = areas.map((area, r) => (values[r] > 0 ? 0 : values[r] === 0 ? floor * area : kept * area));
+    const shared = sum(areas.map((area, r) => area - fixed[r])) / sum(amounts);
+    // A value too small for f64 must still give a finite error.
+    return amounts.map((amount, r) => Math.max(fixed[r] + shared * amount, 1e-200));
+  };
+  const floor = withFloor(DENSITY_FLOOR).reduce(
+    (least, target, r) => (values[r] > 0 ? Math.min(least, target / areas[r]) : least),
+    DENSITY_FLOOR,
+  );
+  return { areas: withFloor(floor), floor };
+}
+
+/** Areas within `slack` of the targets, and with their total, that change the regions as little as they can. */
+export function easedTargets(areas: Float64Array, targets: Float64Array, slack: number): Float64Array {
+  if (!(slack > 0)) return targets;
+  const reach = Math.min(slack, 0.9);
+  const at = (factor: number): Float64Array =>
+    targets.map((target, r) =>
+      Math.min((1 + reach) * target, Math.max((1 - reach) * target, factor * areas[r])),
+    );
+  let [low, high] = [-60, 60];
+  for (let halving = 0; halving < 60; halving++) {
+    const middle = (low + high) / 2;
+    if (sum(at(Math.exp(middle))) < sum(targets)) low = middle;
+    else high = middle;
+  }
+  return at(Math.exp(low));
+}
 
 /** What is known of each feature before the solve. */
 export interface FeatureData extends Pick<SizedMap, 'names' | 'values' | 'sides'> {
@@ -108,10 +154,10 @@ export class Regions {
     return sum(this.values.map((value, r) => (value > 0 ? (value / area) * weight(r) : 0)));
   }
 
-  /** `scale` is that by which the state has been shrunk as a whole. */
-  draw(state: State, scale = 1): Drawing {
+  /** `scale` is that by which `move` shrinks the map as a whole. */
+  draw(move: Move, scale = 1): Drawing {
     const { flat, regionOf } = this;
-    const shapes = state.shapes().map((shape) => mapRings(shape, (ring) => flat.toPlane(ring)));
+    const shapes = movedShapes(this.shapes, (ring) => flat.toPlane(move(ring, true)));
     const errors = this.targets.map(
       (target, r) => shapeArea(shapes[r]) / (scale * flat.size) ** 2 / target - 1,
     );
@@ -122,7 +168,7 @@ export class Regions {
       const count = flat.untangled.shapes[f].length;
       const shape = r < 0 ? [] : shapes[r].slice(taken[r], taken[r] + count);
       if (r >= 0) taken[r] += count;
-      const feature = flat.feature(f, shape, state.move);
+      const feature = flat.rebuilt(flat.map.features[f], shape, move);
       const { value_missing: _, ...properties } = feature.properties ?? {};
       const marks = status === 'missing' ? { area_error: error, value_missing: true } : { area_error: error };
       return { ...feature, properties: { ...properties, [this.data.valueProperty]: value, ...marks } };

@@ -1,8 +1,8 @@
 // Some writers put all of a region's lands into one Polygon, whose later rings GeoJSON takes for holes.
 
 import { boundsOf } from '../../mesh/geometry.ts';
-import { circlesGlobe, longitudeSpan } from '../globe/fit-plane.ts';
 import { wrapped } from '../globe/plane.ts';
+import { circlesGlobe, longitudeSpan } from '../globe/projection.ts';
 import { type Polygon, pointFinder, pointInside, type Ring, ringArea, type Shape } from './polygons.ts';
 
 /** Takes out the jumps at the antimeridian, and puts the ring on the same turn of the globe as `longitude`. */

@@ -2,8 +2,7 @@
 import { boundsOf, sum } from '../../mesh/geometry.ts';
 import { polygonArea, type Shape, shapeArea } from '../geography/polygons.ts';
 import { BisectionMesh } from './bisection-mesh.ts';
-import { RingClipper } from './coverage.ts';
-import type { NumberedMesh } from './numbered-mesh.ts';
+import { type NumberedMesh, RingClipper } from './numbered-mesh.ts';
 
 /** The first mesh has at least this many triangles on the land, before and after it is resized. */
 const LAND_TRIANGLES = 200;

@@ -3,8 +3,7 @@
 // the extra ones lie on its straight pieces, so no outline changes.
 
 import { GrowingArray } from '../../support/growing-array.ts';
-import { lowerFirst, mapRings, type Shape } from '../geography/polygons.ts';
-import type { State } from './solve.ts';
+import { lowerFirst, type Move } from '../geography/polygons.ts';
 
 /** Adds points along the longest piece until there are `length` numbers. */
 function padded(line: Float64Array, length: number): number[] {
@@ -19,11 +18,9 @@ function padded(line: Float64Array, length: number): number[] {
   return points;
 }
 
-type ImageOf = (segment: Float64Array) => number[];
-
 /** A `move` that takes each segment's image, from its lower end, from `imageOf`. A point is a segment of no length. */
 const bySegments =
-  (imageOf: ImageOf): State['move'] =>
+  (imageOf: (segment: Float64Array) => number[]): Move =>
   (line, isClosed) => {
     if (line.length === 2) return Float64Array.from(imageOf(Float64Array.of(...line, ...line)).slice(0, 2));
     const points: number[] = [];
@@ -48,37 +45,28 @@ export class PointMatcher {
   /** For each segment, the most numbers that its image has had. */
   private readonly lengths: number[] = [];
 
-  /** The regions have `shapes` before they are moved. `drawAll` must move every line that is ever asked for. */
-  constructor(
-    private readonly shapes: Shape[],
-    drawAll: (state: State) => void,
-  ) {
+  /** `drawAll` must move every line that is ever asked for. */
+  constructor(drawAll: (move: Move) => void) {
     const collect = (segment: Float64Array): number[] => {
       if (!this.numbers.has(keyOf(segment)))
         this.numbers.set(keyOf(segment), this.segments.push(segment) - 1);
       return [...segment];
     };
-    drawAll(this.stateOf({ stage: 'initial', areas: new Float64Array(), triangles: 0 }, collect));
+    drawAll(bySegments(collect));
   }
 
-  /** The same state with matching points. Draw it only when all the years have been added. */
-  add(state: State): State {
+  /** The same move with matching points. Use it only when all the years have been added. */
+  add(move: Move): Move {
     const images = new GrowingArray(Float64Array);
     const starts = new Uint32Array(this.segments.length + 1);
     for (const [s, segment] of this.segments.entries()) {
-      for (const value of state.move(segment)) images.push(value);
+      for (const value of move(segment)) images.push(value);
       starts[s + 1] = images.length;
       this.lengths[s] = Math.max(this.lengths[s] ?? 0, starts[s + 1] - starts[s]);
     }
-    return this.stateOf(state, (segment) => {
+    return bySegments((segment) => {
       const s = this.numbers.get(keyOf(segment)) as number;
       return padded(images.items.subarray(starts[s], starts[s + 1]), this.lengths[s]);
     });
-  }
-
-  private stateOf({ stage, areas, triangles }: Omit<State, 'move' | 'shapes'>, imageOf: ImageOf): State {
-    const move = bySegments(imageOf);
-    const shapes = (): Shape[] => this.shapes.map((shape) => mapRings(shape, (ring) => move(ring, true)));
-    return { stage, areas, triangles, move, shapes };
   }
 }

@@ -1,7 +1,139 @@
+// The background mesh as the solver sees it: its numbering, and how much of each triangle each region covers.
+
 import { signedAreas } from '../../mesh/geometry.ts';
-import type { Shape } from '../geography/polygons.ts';
+import { type Ring, ringArea, type Shape, shapeArea } from '../geography/polygons.ts';
 import { type BisectionMesh, type Leaves, REACH } from './bisection-mesh.ts';
-import { type Coverage, coverageOf, sumOverRegions } from './coverage.ts';
+
+/** Called with a leaf and the signed area of the ring's part of it. If it splits the leaf, clipping goes on. */
+type LeafVisitor = (node: number, area: number) => void;
+
+/**
+ * Cuts rings into the mesh's triangles by clipping down its tree (Sutherland and Hodgman, 1974). Only areas
+ * are wanted, and they depend continuously on the points, so no degenerate position needs a case of its own.
+ */
+export class RingClipper {
+  /** The piece being worked on at each depth. */
+  private readonly pieces: Float64Array[] = [];
+
+  constructor(private readonly mesh: BisectionMesh) {}
+
+  clip(ring: Ring, visit: LeafVisitor): void {
+    // The roots lie on either side of the diagonal from vertex 0 to vertex 2.
+    this.divide(ring, ring.length, 0, 2, 0, 0, visit);
+  }
+
+  private descend(node: number, piece: Ring, length: number, depth: number, visit: LeafVisitor): void {
+    const { firstChild, corners } = this.mesh;
+    if (firstChild[node] < 0) visit(node, ringArea(piece, length));
+    const child = firstChild[node];
+    if (child >= 0) this.divide(piece, length, corners[3 * node], corners[3 * child], child, depth, visit);
+  }
+
+  /** Hands what lies right of the line between two vertices to node `right`, and the rest to the next node. */
+  private divide(
+    piece: Ring,
+    length: number,
+    from: number,
+    to: number,
+    right: number,
+    depth: number,
+    visit: LeafVisitor,
+  ): void {
+    const { points } = this.mesh;
+    if ((this.pieces[depth]?.length ?? 0) < 2 * length) this.pieces[depth] = new Float64Array(4 * length);
+    const kept = this.pieces[depth];
+    const x = points[2 * from];
+    const y = points[2 * from + 1];
+    for (let side = 0; side < 2; side++) {
+      const normalX = (1 - 2 * side) * (points[2 * to + 1] - y);
+      const normalY = (1 - 2 * side) * (x - points[2 * to]);
+      let count = 0;
+      let before = normalX * (piece[length - 2] - x) + normalY * (piece[length - 1] - y);
+      for (let i = 0, j = length - 2; i < length; j = i, i += 2) {
+        const height = normalX * (piece[i] - x) + normalY * (piece[i + 1] - y);
+        if (height > 0 !== before > 0) {
+          const along = before / (before - height);
+          kept[count++] = piece[j] + along * (piece[i] - piece[j]);
+          kept[count++] = piece[j + 1] + along * (piece[i + 1] - piece[j + 1]);
+        }
+        if (height > 0) {
+          kept[count++] = piece[i];
+          kept[count++] = piece[i + 1];
+        }
+        before = height;
+      }
+      if (count > 0) this.descend(right + side, kept, count, depth + 1, visit);
+    }
+  }
+}
+
+/** Parts of a region smaller than this share of it are rounding errors. */
+const NEGLIGIBLE = 1e-13;
+
+/**
+ * How much of each triangle each region covers. A map that is linear on each triangle keeps these shares, so a
+ * region's area is always the same weighted sum of triangle areas.
+ */
+export interface Coverage {
+  /** Region r owns entries `starts[r]` up to `starts[r + 1]`. */
+  starts: Uint32Array;
+  triangles: Uint32Array;
+  shares: Float64Array;
+}
+
+function coverageOf(mesh: BisectionMesh, leaves: Leaves, regions: Shape[]): Coverage {
+  const clipper = new RingClipper(mesh);
+  const starts = new Uint32Array(regions.length + 1);
+  const triangles: number[] = [];
+  const shares: number[] = [];
+  const areas = new Float64Array(leaves.nodes.length);
+  const touched: number[] = [];
+  const add = (node: number, area: number): void => {
+    touched.push(leaves.triangleOf[node]);
+    areas[leaves.triangleOf[node]] += area;
+  };
+  regions.forEach((region, r) => {
+    for (const ring of region.flat()) clipper.clip(ring, add);
+    const least = NEGLIGIBLE * shapeArea(region);
+    for (const t of touched) {
+      if (areas[t] > least) {
+        triangles.push(t);
+        shares.push(areas[t] / mesh.area(leaves.nodes[t]));
+      }
+      areas[t] = 0;
+    }
+    touched.length = 0;
+    starts[r + 1] = triangles.length;
+  });
+  return { starts, triangles: Uint32Array.from(triangles), shares: Float64Array.from(shares) };
+}
+
+/** For each region, the sum of a quantity over its parts of the triangles. */
+export function sumOverRegions(
+  { starts, triangles, shares }: Coverage,
+  perTriangle: Float64Array,
+  sums: Float64Array = new Float64Array(starts.length - 1),
+): Float64Array {
+  for (let r = 0; r < sums.length; r++) {
+    let total = 0;
+    for (let k = starts[r]; k < starts[r + 1]; k++) total += shares[k] * perTriangle[triangles[k]];
+    sums[r] = total;
+  }
+  return sums;
+}
+
+/** For each triangle, the sum of a quantity over the regions in it, each by its share: the transpose. */
+export function spreadOverTriangles(
+  { starts, triangles, shares }: Coverage,
+  perRegion: Float64Array,
+  sums: Float64Array,
+): Float64Array {
+  sums.fill(0);
+  for (let r = 0; r < perRegion.length; r++) {
+    for (let k = starts[r]; k < starts[r + 1]; k++) sums[triangles[k]] += shares[k] * perRegion[r];
+  }
+  return sums;
+}
 
 /**
  * One state of the background mesh, numbered for solving: vertices in the order that the triangles reach them,

@@ -8,8 +8,7 @@ import { NewtonSystem } from '../../optimize/newton-system.ts';
 import { analyse } from '../../sparse/analyse.ts';
 import { meshPattern } from '../../sparse/pattern.ts';
 import { addScaled, dot, scale } from '../../sparse/vectors.ts';
-import { spreadOverTriangles, sumOverRegions } from './coverage.ts';
-import type { NumberedMesh } from './numbered-mesh.ts';
+import { type NumberedMesh, spreadOverTriangles, sumOverRegions } from './numbered-mesh.ts';
 import { HeldDistortion, setStiffness } from './stiffness.ts';
 
 interface StepKind {

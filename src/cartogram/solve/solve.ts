@@ -3,8 +3,7 @@
 
 import { sum } from '../../mesh/geometry.ts';
 import { scale } from '../../sparse/vectors.ts';
-import { once } from '../../support/once.ts';
-import { mapRings, type Polygon, type Shape, shapeArea } from '../geography/polygons.ts';
+import { type Move, movedShapes, type Polygon, type Shape, shapeArea } from '../geography/polygons.ts';
 import type { CartogramStage } from '../types.ts';
 import type { BisectionMesh } from './bisection-mesh.ts';
 import { gradedMesh, splitAtKinks } from './grading.ts';
@@ -24,10 +23,8 @@ export interface State {
   stage: CartogramStage;
   areas: Float64Array;
   triangles: number;
-  /** The regions' shapes, polygon for polygon. */
-  shapes(): Shape[];
-  /** Takes any other line along. */
-  move(line: Float64Array, isClosed?: boolean): Float64Array;
+  /** Takes the regions' rings, and any other line, to their places. */
+  move: Move;
 }
 
 /** Yields after every step, and returns the best state. */
@@ -37,12 +34,18 @@ type Steps = Generator<State, State>;
  * One mesh can bear only so much stretch; where it locks, a new one is laid over the map as it then is, and the two
  * maps are composed.
  */
-function* solveParts(start: State, parts: Part[], targets: Float64Array, allowed: number): Steps {
+function* solveParts(
+  regions: Shape[],
+  start: State,
+  parts: Part[],
+  targets: Float64Array,
+  allowed: number,
+): Steps {
   const aims = Float64Array.from(parts, ({ region, share }) => share * targets[region]);
   const isFree = Float64Array.from(parts, (part) => Number(part.isFree));
-  let best = start;
+  let [best, shapes] = [start, movedShapes(regions, start.move)];
   for (let passes = 0; passes < MAX_PASSES; passes++) {
-    const [from, shapes] = [best, best.shapes()];
+    const from = best;
     const pieces = parts.map(({ region, polygons }) => polygons.map((p) => shapes[region][p]));
     const misfit = misfitOf(Float64Array.from(pieces, shapeArea), aims);
     if (misfit <= allowed / 2) break;
@@ -57,36 +60,35 @@ function* solveParts(start: State, parts: Part[], targets: Float64Array, allowed
         stage,
         areas,
         triangles: Math.max(from.triangles, pass.triangleCount),
-        shapes: () => shapes.map((shape) => mapRings(shape, (ring) => warp.ring(ring))),
-        move: (line, isClosed) => warp.path(from.move(line, isClosed), isClosed),
+        move: (line, isClosed) => warp(from.move(line, isClosed), isClosed),
       };
       yield state;
     }
     const left = misfitOf(pass.areas, aims);
     if (left < misfit) best = state;
     if (left <= allowed / 2 || !(1 - left / misfit > LEAST_GAIN)) break;
+    shapes = movedShapes(shapes, pass.warp());
   }
   return best;
 }
 
 /** One pass in which `hulls` stand in for their regions. The regions within them come out nearly right. */
 function* solveHulls(
+  regions: Shape[],
   start: State,
   hulls: Map<number, Polygon>,
   targets: Float64Array,
   allowed: number,
 ): Steps {
-  const regions = start.shapes();
   const shapes = regions.map((shape, r) => (hulls.has(r) ? [hulls.get(r) as Polygon] : shape));
   const landShares = start.areas.map((area, r) => area / shapeArea(shapes[r]));
   const aims = targets.map((target, r) => target / landShares[r]);
-  const steps = solveParts({ ...start, shapes: () => shapes }, partsOf(shapes, aims), aims, allowed);
+  const steps = solveParts(shapes, start, partsOf(shapes, aims), aims, allowed);
   for (;;) {
     const { value, done } = steps.next();
-    const moved = once(() => regions.map((shape) => mapRings(shape, (ring) => value.move(ring, true))));
-    if (done) return { ...value, areas: Float64Array.from(moved(), shapeArea), shapes: moved };
+    if (done) return { ...value, areas: Float64Array.from(movedShapes(regions, value.move), shapeArea) };
     const areas = value.areas.map((area, r) => area * landShares[r]);
-    yield { ...value, stage: 'resize', areas, shapes: moved };
+    yield { ...value, stage: 'resize', areas };
   }
 }
 
@@ -96,16 +98,16 @@ export function* solveAreas(regions: Shape[], wanted: Float64Array, tolerance: n
   const least = SMALLEST_SHARE * sum(wanted);
   const targets = wanted.map((target) => Math.max(target, least));
   const areas = Float64Array.from(regions, shapeArea);
-  const start: State = { stage: 'initial', areas, triangles: 0, shapes: () => regions, move: (line) => line };
+  const start: State = { stage: 'initial', areas, triangles: 0, move: (line) => line };
   yield start;
   const parts = partsOf(regions, targets);
   const hulls = archipelagosOf(regions, targets);
-  const gathered = hulls.size > 0 ? yield* solveHulls(start, hulls, targets, allowed) : start;
-  const best = yield* solveParts(gathered, parts, targets, allowed);
+  const gathered = hulls.size > 0 ? yield* solveHulls(regions, start, hulls, targets, allowed) : start;
+  const best = yield* solveParts(regions, gathered, parts, targets, allowed);
   const isPlain = parts.length === regions.length && !parts.some(({ isFree }) => isFree);
   if (isPlain || misfitOf(best.areas, targets) <= allowed / 2) return best;
   // The regions' totals matter more than their islands do.
-  return yield* solveParts(best, wholeRegions(regions), targets, allowed);
+  return yield* solveParts(regions, best, wholeRegions(regions), targets, allowed);
 }
 
 /** Targets are approached in stages, each changing the log of an area by at most about this much. */
@@ -157,9 +159,10 @@ class StagedSolve {
   }
 
   /** The map as it stands now. Later steps do not change it. */
-  warp(): Warp {
+  warp(): Move {
     const { level, points } = this.newton;
-    return new Warp(this.mesh, level.leaves, level.toMeshOrder(points));
+    const warp = new Warp(this.mesh, level.leaves, level.toMeshOrder(points));
+    return (line, isClosed) => warp.path(line, isClosed);
   }
 
   /** Yields after every step. Ends when the misfit is under `goal`, or when this mesh can go no further. */

@@ -3,8 +3,7 @@
 import { signedArea, signedAreas, sum } from '../../mesh/geometry.ts';
 import { Distortion } from '../../optimize/distortion.ts';
 import type { MeshPattern } from '../../sparse/pattern.ts';
-import { spreadOverTriangles, sumOverRegions } from './coverage.ts';
-import type { NumberedMesh } from './numbered-mesh.ts';
+import { type NumberedMesh, spreadOverTriangles, sumOverRegions } from './numbered-mesh.ts';
 
 /** The sea's hold on its shape, with the land's as 1. Less lets peninsulas swing; more draws coasts into spikes. */
 const SEA_SHAPE = 0.3;

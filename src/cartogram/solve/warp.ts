@@ -1,4 +1,3 @@
-import type { Ring } from '../geography/polygons.ts';
 import { type BisectionMesh, type Leaves, REACH } from './bisection-mesh.ts';
 
 /** A segment is not split this close to an end: the stub's direction would be lost to rounding. */
@@ -17,10 +16,6 @@ export class Warp {
     private readonly leaves: Leaves,
     private readonly images: Float64Array,
   ) {}
-
-  ring(ring: Ring): Ring {
-    return this.path(ring, true);
-  }
 
   /** The exact image of a line: it gains a point wherever it crosses an edge of the mesh. */
   path(points: Float64Array, isClosed = false): Float64Array {

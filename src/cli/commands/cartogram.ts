@@ -2,8 +2,6 @@ import { parse } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { CartogramOptions } from '../../api/cartogram.ts';
 import type { SeriesIteration } from '../../cartogram/cartogram.ts';
-import type { SeriesOptions } from '../../cartogram/data/series-data.ts';
-import type { Where } from '../../cartogram/data/where.ts';
 import { formatError, STAGE_LABELS } from '../../cartogram/draw/legend.ts';
 import type { SvgOptions } from '../../cartogram/draw/svg.ts';
 import {
@@ -14,6 +12,8 @@ import {
   DEFAULT_TOLERANCE,
   MISSING_MODES,
   PROJECTIONS,
+  type SeriesOptions,
+  type Where,
 } from '../../cartogram/types.ts';
 import { invalidOption } from '../../errors.ts';
 import type { RasterOptions } from '../../io/figure/rasterize.ts';

@@ -58,21 +58,30 @@ function isLabels(column: Column, given: string[]): boolean {
 }
 
 /** The cells that a column is judged by: none if it is empty. */
-export function sampleOf({ cells }: Column): string[] {
+function sampleOf({ cells }: Column): string[] {
   const first = cells.findIndex((cell) => !isMissing(cell));
   return first < 0 ? [] : cells.slice(first, first + SAMPLE_CELLS).filter((cell) => !isMissing(cell));
 }
 
+export const isNumber = (cell: string): boolean => readNumeral(cell) !== undefined;
+
+export function mostly(cells: string[], test: (cell: string) => boolean): boolean {
+  const given = cells.filter((cell) => !isMissing(cell));
+  return given.filter(test).length > given.length / 2;
+}
+
+/** Whether a column is meant to hold numbers, though some of its cells may be missing or mistyped. */
+export const isNumberColumn = (column: Column): boolean => mostly(sampleOf(column), isNumber);
+
 export function kindOf(column: Column): ColumnKind {
   const given = sampleOf(column);
   if (given.length === 0) return 'empty';
-  const isMost = (test: (cell: string) => unknown): boolean => given.filter(test).length > given.length / 2;
-  const isNumbers = isMost(readNumeral);
+  const isNumbers = mostly(given, isNumber);
   const isNearly = (cell: string): boolean =>
     !DATE.test(cell) &&
     cell.length < 60 &&
-    (readNumeral(cell) !== undefined || NEARLY_AMOUNT.test(cell) || (cell[0] === '#' && /[!?]$/.test(cell)));
-  if (!isNumbers && !isMost(isNearly)) return 'text';
+    (isNumber(cell) || NEARLY_AMOUNT.test(cell) || (cell[0] === '#' && /[!?]$/.test(cell)));
+  if (!isNumbers && !mostly(given, isNearly)) return 'text';
   if (isLabels(column, given)) return isNumbers ? 'labels' : 'text';
   return isNumbers ? 'amounts' : 'unreadable';
 }

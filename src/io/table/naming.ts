@@ -4,6 +4,8 @@ import type { Table } from './types.ts';
 export const rowName = ({ counting, lines }: Table, row: number): string =>
   `${counting ?? 'line'} ${lines[row]}`;
 
+export const rowPlace = (table: Table, row: number): string => `${table.name}, ${rowName(table, row)}`;
+
 export function nameColumns(header: string[], width: number): string[] {
   const taken = new Set<string>();
   return Array.from({ length: width }, (_, c) => {

@@ -1,8 +1,8 @@
 import { EquimapError, invalidOption } from '../../errors.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { DECIMAL_MARKS, type DecimalMark, isMissing, type Numeral, readNumeral } from '../text/numerals.ts';
-import { rowName } from './naming.ts';
-import { isNumberColumn } from './read-table.ts';
+import { isNumberColumn } from './column-kinds.ts';
+import { rowPlace } from './naming.ts';
 import type { Column, Table } from './types.ts';
 
 const SAMPLE_ROWS = 1000;
@@ -11,9 +11,9 @@ const SAMPLE_ROWS = 1000;
 type Readings = Record<DecimalMark, Float64Array>;
 
 function cellError(table: Table, column: Column, row: number, cause: string): EquimapError {
-  const place = `${table.name}, ${rowName(table, row)}`;
   const within = table.columns.length > 1 ? ` in ${quote(column.name)}` : '';
-  return new EquimapError('INVALID_VALUES', `${place}: ${quote(column.cells[row])}${within} ${cause}`);
+  const cell = quote(column.cells[row]) + within;
+  return new EquimapError('INVALID_VALUES', `${rowPlace(table, row)}: ${cell} ${cause}`);
 }
 
 function readBothWays(table: Table, column: Column): Readings {

@@ -1,10 +1,11 @@
-import { EquimapError } from '../../errors.ts';
 import type { Pin } from '../../flatten/types.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { counted, quoteAll } from '../../support/messages.ts';
+import { fail } from '../data/read-values.ts';
 import type { DecimalMark } from '../text/numerals.ts';
+import { isNumberColumn } from './column-kinds.ts';
 import { readNumbers } from './numbers.ts';
-import { isNumberColumn, readTable } from './read-table.ts';
+import { readTable } from './read-table.ts';
 import type { Column } from './types.ts';
 
 const NAMES = [
@@ -14,10 +15,6 @@ const NAMES = [
 ];
 
 const DEGREES = [/^(lon|long|lng|longitude)$/i, /^(lat|latitude)$/i];
-
-function fail(place: string, cause: string): never {
-  throw new EquimapError('INVALID_VALUES', `${place}: ${cause}`);
-}
 
 const namesOf = (columns: Column[]): string => quoteAll(columns.map(({ name }) => name));
 

@@ -2,13 +2,13 @@ import { EquimapError } from '../../errors.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { checkByteCount } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
-import { isMissing, readNumeral } from '../text/numerals.ts';
-import { isYear, sampleOf } from './column-kinds.ts';
+import { isMissing } from '../text/numerals.ts';
+import { isNumber, isYear, mostly } from './column-kinds.ts';
 import { readJsonTable } from './json-table.ts';
 import { checkTableSize, TABLE_LIMITS } from './limits.ts';
 import { nameColumns } from './naming.ts';
 import { type Delimiter, type Row, type Rows, splitRows } from './rows.ts';
-import type { Column, Table } from './types.ts';
+import type { Table } from './types.ts';
 
 export interface TableOptions {
   /** A WHATWG label such as `windows-1250`, for text that is neither UTF-8 nor UTF-16. */
@@ -24,16 +24,7 @@ const KEY_NAME =
   /^((country|region|state|county|area) ?)?(name|code|id)$|^(country|region|state|county|geo|geography)$/i;
 const TOTAL = /^(grand total|totals?|totale|totaal|sum|summe|gesamt|insgesamt):?$/i;
 
-const isNumber = (cell: string): boolean => readNumeral(cell) !== undefined;
 const filled = (row: Row): number => row.cells.filter((cell) => cell !== '').length;
-
-function mostly(cells: string[], test: (cell: string) => boolean): boolean {
-  const given = cells.filter((cell) => !isMissing(cell));
-  return given.filter(test).length > given.length / 2;
-}
-
-/** Whether a column is meant to hold numbers, though some of its cells may be missing or mistyped. */
-export const isNumberColumn = (column: Column): boolean => mostly(sampleOf(column), isNumber);
 
 /** A header has words or years above numbers, or no numbers at all. */
 function isHeader(rows: Row[], at: number): boolean {

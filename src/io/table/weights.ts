@@ -26,6 +26,7 @@ export interface WeightsFile extends Partial<Record<keyof Population, Float64Arr
 }
 
 const OWNERS = { weights: ['face', 'vertex'], population: ['face'], vertexWeights: ['vertex'] } as const;
+const useOf = (kind?: keyof Population) => (kind === 'vertexWeights' ? kind : 'weights');
 
 /** A vertex that a mask has left without faces may have any value, or none. */
 function withoutMaskedVertices(values: Float64Array, { indices }: WritableMesh): Float64Array {
@@ -69,7 +70,7 @@ export function propertyWeights(
   name: string,
   { value, kind }: WeightsOptions = {},
 ): WeightsFile {
-  const read = chooseValues(dataOf(mesh), name, value, kind === 'vertexWeights' ? kind : 'weights');
+  const read = chooseValues(dataOf(mesh), name, value, useOf(kind));
   return asWeights(read, read.per === 'face' ? { ...mesh, masked: undefined } : mesh, kind);
 }
 
@@ -79,12 +80,7 @@ export async function readWeights(
   mesh: WritableMesh,
   options: WeightsOptions = {},
 ): Promise<WeightsFile> {
-  const { kind } = options;
-  return asWeights(
-    await readValues(bytes, name, mesh, options, kind === 'vertexWeights' ? kind : 'weights'),
-    mesh,
-    kind,
-  );
+  return asWeights(await readValues(bytes, name, mesh, options, useOf(options.kind)), mesh, options.kind);
 }
 
 /** One number a line, exactly as `readWeights` gives them back. */

@@ -2,21 +2,12 @@
 // it leaves over.
 
 import { EquimapError } from '../../../errors.ts';
-import { isYear, kindOf } from '../../../io/table/column-kinds.ts';
-import { isNumberColumn } from '../../../io/table/read-table.ts';
+import { isNumberColumn, isYear, kindOf } from '../../../io/table/column-kinds.ts';
 import type { Table } from '../../../io/table/types.ts';
 import { groupBy, indicesOf } from '../../../support/collections.ts';
 import { quote } from '../../../support/messages.ts';
-import {
-  type Field,
-  type FieldOptions,
-  fieldNamed,
-  findField,
-  type KeyedMap,
-  looseKey,
-  nameField,
-  namesOf,
-} from '../fields.ts';
+import type { CartogramOptions } from '../../types.ts';
+import { type Field, fieldNamed, findField, type KeyedMap, looseKey, nameField, namesOf } from '../fields.ts';
 import { type Join, keyingsOf, possibleJoins, withoutMixUps } from './candidates.ts';
 
 /** Two joins disagree if they pair more than this share of the features differently. */
@@ -179,7 +170,7 @@ function refuseOtherNames(join: Join, names: Field, table: Table, mapName: strin
   throw new EquimapError('INVALID_VALUES', `${table.name}: ${cause}; ${fix}`);
 }
 
-export function joinTable(map: KeyedMap, table: Table, { property, key, value }: FieldOptions): Joined {
+export function joinTable(map: KeyedMap, table: Table, { property, key, value }: CartogramOptions): Joined {
   const { name: mapName, properties: allProperties, countryOf } = map;
   const properties =
     property === undefined ? allProperties : fieldsNamed(allProperties, property, mapName, 'property');

@@ -65,7 +65,10 @@ describe('the background mesh', () => {
         const [before] = level.regionAreas(level.toSolverOrder(Float64Array.from(mesh.points)));
         expect(before).toBeCloseTo(shoelace(pairs(ring)), 12);
         const [after] = level.regionAreas(level.toSolverOrder(bent(mesh)));
-        expect(after).toBeCloseTo(shoelace(pairs(new Warp(mesh, level.leaves, bent(mesh)).ring(ring))), 12);
+        expect(after).toBeCloseTo(
+          shoelace(pairs(new Warp(mesh, level.leaves, bent(mesh)).path(ring, true))),
+          12,
+        );
       }),
       RUNS,
     );
@@ -88,11 +91,11 @@ describe('the background mesh', () => {
         const mesh = split(new BisectionMesh(), first);
         const images = bent(mesh);
         const coarse = new Warp(mesh, mesh.leaves(), images);
-        const before = coarse.ring(ring);
+        const before = coarse.path(ring, true);
         split(mesh, second);
-        expect(coarse.ring(ring)).toEqual(before);
+        expect(coarse.path(ring, true)).toEqual(before);
         const fine = new Warp(mesh, mesh.leaves(), mesh.extend(images));
-        expect(shoelace(pairs(fine.ring(ring)))).toBeCloseTo(shoelace(pairs(before)), 12);
+        expect(shoelace(pairs(fine.path(ring, true)))).toBeCloseTo(shoelace(pairs(before)), 12);
       }),
       RUNS,
     );

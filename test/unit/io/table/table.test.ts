@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { isNumberColumn } from '../../../../src/io/table/column-kinds.ts';
 import { readNumbers } from '../../../../src/io/table/numbers.ts';
-import { isNumberColumn, readTable } from '../../../../src/io/table/read-table.ts';
+import { readTable } from '../../../../src/io/table/read-table.ts';
 import { decodeText } from '../../../../src/io/text/decode.ts';
 import { failureOf } from '../../../support/failure.ts';
 import { bytesOf } from '../../../support/mesh-files.ts';

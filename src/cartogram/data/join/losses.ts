@@ -1,101 +1,23 @@
-// The values that a table gives to the features, and what is lost on the way.
+// What a join leaves over, in words: rows with no region, names that may be misspelt, and features that share a row.
 
-import { EquimapError } from '../../errors.ts';
-import { rowName } from '../../io/table/naming.ts';
-import { readNumbers } from '../../io/table/numbers.ts';
-import type { Table } from '../../io/table/types.ts';
-import type { DecimalMark } from '../../io/text/numerals.ts';
-import { indicesOf } from '../../support/collections.ts';
-import { counted, quote, quoteAll } from '../../support/messages.ts';
-import {
-  type Field,
-  type FieldOptions,
-  findField,
-  type KeyedMap,
-  looseKey,
-  rowNameField,
-  wordsOf,
-} from './fields.ts';
-import { type Joined, joinTable, keyColumns } from './join/join.ts';
-import { checkTotals, valueField, withoutYear } from './value-column.ts';
-import { checkOneRowEach, prepared, rowsWhere, type Where } from './where.ts';
+import { rowName } from '../../../io/table/naming.ts';
+import type { Table } from '../../../io/table/types.ts';
+import { indicesOf } from '../../../support/collections.ts';
+import { counted, quote, quoteAll } from '../../../support/messages.ts';
+import { type KeyedMap, looseKey, rowNameField, wordsOf } from '../fields.ts';
+import type { Joined } from './join.ts';
 
 const MOST_OFFERS = 6;
 /** Rows that tables of countries have for groups of them. None is a country that was misspelt. */
 const AGGREGATE =
   /\b(world|africa|americas?|asia|europe|euro|oceania|caribbean|pacific|middle east|[mp]\w+nesia|income|union|states|countries|international|total|area)\b/i;
-/** Columns in which statistical offices repeat, on every row, what was measured. */
-const MEASURE = /^(indicator|series|variable|measure)(name)?$/;
-
-export interface TableValues extends Joined {
-  /** The rows that `where` has picked. */
-  table: Table;
-  column: Field;
-  /** One for each row. */
-  numbers: Float64Array;
-}
-
-export function checkValue(value: number, describe: () => string): number {
-  if (Number.isNaN(value) || (value >= 0 && value < Infinity)) return value;
-  const cause = `is ${value}; an area must be finite and cannot be negative`;
-  throw new EquimapError('INVALID_VALUES', `${describe()} ${cause}`);
-}
-
-export interface TableValueOptions extends FieldOptions {
-  /** Picks the rows that have these values in these columns, such as `{ Year: 2021 }`. */
-  where?: Where;
-  /** The decimal mark of numbers written as text. Default: the one that they show. */
-  decimal?: DecimalMark;
-  /** Values are densities, such as percentages: each region's area is multiplied by its value. */
-  density?: boolean;
-}
-
-export function tableValues(map: KeyedMap, given: Table, options: TableValueOptions): TableValues {
-  const table = rowsWhere(prepared(given, map), options.where);
-  const joined = joinTable(map, table, options);
-  const { join } = joined.passes[0];
-  checkOneRowEach(table, join);
-  const column = valueField(table, keyColumns(table, joined), options.value);
-  const numbers = readNumbers(table, column, options.decimal);
-  const placeOf = (row: number): string =>
-    `${table.name}, ${rowName(table, row)}: ${quote(column.name)} of ${quote(join.column.cells[row])}`;
-  for (const row of joined.rowOf.toSorted()) if (row >= 0) checkValue(numbers[row], () => placeOf(row));
-  if (!options.density) checkTotals(column, numbers, table.name, table.warnings);
-  return { ...joined, table, column, numbers };
-}
-
-/** What a file is called, in words: "co2_per-state.csv" is "co2 per state". */
-export const fileWords = (path: string): string =>
-  path.replace(/^.*[/\\]|(\.\w+)+$/g, '').replace(/[_-]+/g, ' ');
-
-/** What the values are, and the rows picked. A column's name such as "2021" or "Value" is not enough. */
-export function captionOf({ table, column }: TableValues, where: Where = {}): string {
-  const isConstant = ({ cells }: Field): boolean => cells.every((cell) => cell === cells[0]);
-  const measure = table.columns.find((other) => MEASURE.test(looseKey(other.name)) && isConstant(other))
-    ?.cells[0];
-  const isBland = (text: string): boolean =>
-    /^((obs)?value|(region)?data|total|column\d+|)$/.test(looseKey(text));
-  const { name, description } = column;
-  const own =
-    description && !name.includes(description) && withoutYear(name)
-      ? description.replace(/:?!!/g, ': ')
-      : [...new Set([name, description].join(', ').split(', '))].filter(Boolean).join(', ');
-  // Census offices head their stacked rows with what they cross, as in "Year x Sex", and say what is counted above.
-  const isCrossed = / x /.test(name) && description !== undefined;
-  const title = table.title?.replace(/^table \S+ *[-–:.]? */i, '') || fileWords(table.name);
-  const picked = Object.keys(where).map((key) => findField(table.columns, key)?.cells[0]);
-  const words = [
-    measure ?? ((isCrossed || isBland(withoutYear(own))) && title),
-    !isBland(own) && own.replaceAll('_', ' '),
-    ...picked,
-  ];
-  return [...new Set(words.filter(Boolean))].join(', ');
-}
 
 /** The keys of the rows that no feature has, and warnings that name the largest first. `names` are the features'. */
 export function describeLosses(
-  { table, rowOf, passes, numbers }: TableValues,
   { name: mapName, countryOf }: KeyedMap,
+  table: Table,
+  { rowOf, passes }: Joined,
+  numbers: Float64Array,
   names: string[],
 ): { unmatchedRows: string[]; warnings: string[] } {
   const [{ join }, ...later] = passes;
