@@ -73,7 +73,7 @@ describe.each(['disk', 'rectangle'])('onto a %s', (target) => {
   });
 
   test('a closed surface is cut open first', async () => {
-    expect((await watched(sphere(9), { target })).report.converged).toBe(true);
+    expect((await watched(sphere(8), { target })).report.converged).toBe(true);
   });
 });
 
