@@ -1,11 +1,10 @@
 import type { AdapterSummary, TimedSize } from '../../engine/accelerator.ts';
 import { leastTrianglesForGpu, recallTiming, rememberTiming } from '../../engine/accelerator.ts';
 import { grouped } from '../../support/messages.ts';
-import { byId, element } from '../shell/dom.ts';
+import { byId, element, mountTopBar } from '../shell/dom.ts';
 import { notify, notifyError } from '../shell/notices.ts';
 import { startTimer, type Timer } from '../shell/timing/timer.ts';
 import type { Contender, Timing } from '../shell/timing/worker.ts';
-import { mountTopBar } from '../shell/top-bar.ts';
 import { isCancellation } from '../shell/worker-calls.ts';
 
 /** Cells along a side of the sample; each size has four times the triangles of the last. */

@@ -42,6 +42,9 @@ export function button(options: ButtonOptions): HTMLButtonElement {
   return made;
 }
 
+export const iconButton = (label: string, icon: IconNode, onClick?: () => void): HTMLButtonElement =>
+  button({ label, icon, iconOnly: true, onClick });
+
 /** A button that opens a list of other buttons. Append both results. */
 export function menu(opener: ButtonOptions, items: HTMLElement[]): [HTMLButtonElement, HTMLElement] {
   const trigger = button(opener);
@@ -71,12 +74,30 @@ export function menu(opener: ButtonOptions, items: HTMLElement[]): [HTMLButtonEl
 /** Fills a `dl.figures` with names and values. */
 export function showFigures(
   list: HTMLElement,
-  figures: Record<string, string>,
+  figures: Record<string, Child>,
   hints: Record<string, string> = {},
 ): void {
   list.replaceChildren(
     ...Object.entries(figures).map(([name, value]) =>
       element('div', { title: hints[name] ?? '' }, element('dt', {}, name), element('dd', {}, value)),
+    ),
+  );
+}
+
+const PAGES = { Surfaces: './index.html', Cartograms: './cartogram.html', Benchmark: './benchmark.html' };
+
+/** Puts the name, the links between pages and this page's own `actions` at the top of the page. */
+export function mountTopBar(current: keyof typeof PAGES, ...actions: Node[]): void {
+  const links = Object.entries(PAGES).map(([name, href]) =>
+    element('a', { href, ariaCurrent: name === current ? 'page' : null }, name),
+  );
+  document.body.prepend(
+    element(
+      'header',
+      { className: 'top-bar' },
+      element('h1', {}, 'equimap'),
+      element('nav', { ariaLabel: 'Pages' }, ...links),
+      element('div', { className: 'actions' }, ...actions),
     ),
   );
 }

@@ -1,5 +1,5 @@
 import { X } from 'lucide';
-import { button, element } from './dom.ts';
+import { element, iconButton } from './dom.ts';
 import { messageOf } from './worker-calls.ts';
 
 const INFO_MILLISECONDS = 6000;
@@ -19,7 +19,7 @@ export function notify(
     'div',
     { className: `notice ${kind}`, role: kind === 'error' ? 'alert' : 'status' },
     element('p', {}, message),
-    button({ label: 'Dismiss', icon: X, iconOnly: true, onClick: () => notice.remove() }),
+    iconButton('Dismiss', X, () => notice.remove()),
   );
   notice.classList.toggle('lasting', isLasting);
   stack.append(notice);

@@ -3,11 +3,7 @@
 // biome-ignore lint/suspicious/noExplicitAny: the only constraint that every function satisfies
 type Functions = Record<string, (input: any, report: (progress: any) => void) => unknown>;
 
-type ProgressOf<Call extends Functions[string]> = Parameters<Call>[1] extends (
-  progress: infer Progress,
-) => void
-  ? Progress
-  : never;
+type ProgressOf<Call extends Functions[string]> = Parameters<Parameters<Call>[1]>[0];
 
 type Reply = { id: number } & ({ progress: unknown } | { result: unknown } | { failure: string });
 

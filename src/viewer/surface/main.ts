@@ -1,8 +1,7 @@
-import { byId } from '../shell/dom.ts';
+import { byId, mountTopBar } from '../shell/dom.ts';
 import { acceptDrops } from '../shell/files.ts';
 import { notifyError } from '../shell/notices.ts';
 import { startTimer } from '../shell/timing/timer.ts';
-import { mountTopBar } from '../shell/top-bar.ts';
 import { isSaving, startAutosave } from './files/autosave.ts';
 import { openFiles, openFirst } from './files/opener.ts';
 import { showHandles } from './painting/handles.ts';
@@ -14,7 +13,7 @@ import { app, settings } from './state/app.ts';
 import { follow, onCleanup, scoped } from './state/scope.ts';
 import { forEachSession, openSession } from './state/session.ts';
 import { followHover, mountFigures } from './ui/figures.ts';
-import { mountPlots } from './ui/plots.ts';
+import { mountConvergence, mountHistograms } from './ui/plots.ts';
 import { mountShortcuts } from './ui/shortcuts.ts';
 import { mountSidebar } from './ui/sidebar.ts';
 import { mountTaskBar } from './ui/task-bar.ts';
@@ -64,7 +63,8 @@ function start(): void {
   mountViewNotes();
   mountTransport();
   mountFigures();
-  mountPlots();
+  mountConvergence();
+  mountHistograms();
   mountTaskBar();
   if (navigator.gpu) calibrateWhenIdle();
   acceptDrops('Drop a mesh, a project, a weights file or an image', openFiles);

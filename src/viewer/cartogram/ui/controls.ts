@@ -34,7 +34,7 @@ const LISTS = {
 const withReversed = (name: string): Entries => [...plain([name]), [`${name}, reversed`, `${name}_r`]];
 const PALETTE_LIST = [...PALETTES.sequential, ...PALETTES.diverging].flatMap(withReversed);
 
-export interface ControlActions {
+interface ControlActions {
   change(change: Settings): void;
   /** For what shows only in exports, and so needs no new run. */
   retitle(change: Pick<Settings, 'title' | 'credit' | 'years'>): void;

@@ -1,6 +1,6 @@
 import { Redo2, Undo2 } from 'lucide';
 import { isMissing, readNumeral } from '../../../engine/cartogram-vocabulary.ts';
-import { button, byId, element } from '../../shell/dom.ts';
+import { byId, element, iconButton } from '../../shell/dom.ts';
 import type { ValueRow } from '../work/messages.ts';
 import { addEdit, historyOf, stepHistory } from '../work/storage.ts';
 
@@ -28,13 +28,8 @@ export class ValueTable {
   private readonly inputs = new Map<string, HTMLInputElement>();
   private readonly search = byId<HTMLInputElement>('search');
   private readonly body = byId('value-rows');
-  private readonly undo = button({
-    label: 'Undo',
-    icon: Undo2,
-    iconOnly: true,
-    onClick: () => this.step(-1),
-  });
-  private readonly redo = button({ label: 'Redo', icon: Redo2, iconOnly: true, onClick: () => this.step(1) });
+  private readonly undo = iconButton('Undo', Undo2, () => this.step(-1));
+  private readonly redo = iconButton('Redo', Redo2, () => this.step(1));
   /** The row whose text has been changed and not yet taken. */
   private typing: ValueRow | undefined;
 

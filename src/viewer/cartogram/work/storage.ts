@@ -4,6 +4,7 @@
 
 import { createStore, delMany, entries, set } from 'idb-keyval';
 import { once } from '../../../support/once.ts';
+import { tryStorage } from '../../shell/files.ts';
 import { notify } from '../../shell/notices.ts';
 import { type Edits, type Job, type Settings, signatureOf, stemOf, workName } from './messages.ts';
 
@@ -24,17 +25,8 @@ const unsaved = new Map<string, unknown>();
 const warn = (): void =>
   notify('This browser would not store the work, so a reload will lose it. Export what you need.', 'warning');
 
-/** Even a look at the storage throws where it is blocked. */
-function attempt<Result>(use: () => Result): Result | undefined {
-  try {
-    return use();
-  } catch {
-    return undefined;
-  }
-}
-
 const read = <Value>(key: string): Value | undefined =>
-  unsaved.get(key) ?? attempt(() => JSON.parse(localStorage.getItem(key) ?? ''));
+  unsaved.get(key) ?? tryStorage(() => JSON.parse(localStorage.getItem(key) ?? ''));
 
 function write(key: string, value: unknown): void {
   try {
@@ -61,7 +53,7 @@ export function stepHistory(scope: string, by: number): void {
 
 /** The typed values that stand, for every scope. */
 export function allEdits(): Record<string, Edits> {
-  const keys = [...(attempt(() => Object.keys(localStorage)) ?? []), ...unsaved.keys()];
+  const keys = [...(tryStorage(() => Object.keys(localStorage)) ?? []), ...unsaved.keys()];
   return Object.fromEntries(
     keys
       .filter((key) => key.startsWith(TYPED))
@@ -97,7 +89,7 @@ export async function recentJobs(): Promise<Job[]> {
 /** Without `replaces`, earlier files of the same names stay as they are. */
 export async function storeFiles({ settings: _, ...files }: Job, replaces: boolean): Promise<boolean> {
   const name = workName(files);
-  attempt(() => sessionStorage.setItem(OPEN, name));
+  tryStorage(() => sessionStorage.setItem(OPEN, name));
   try {
     const others = replaces ? [] : await recentJobs();
     if (!others.some((job) => workName(job) === name))
@@ -145,5 +137,5 @@ async function migrate(): Promise<void> {
 export async function storedJob(): Promise<Job | undefined> {
   await migrate().catch(() => {});
   const jobs = await recentJobs();
-  return jobs.find((job) => workName(job) === attempt(() => sessionStorage.getItem(OPEN))) ?? jobs[0];
+  return jobs.find((job) => workName(job) === tryStorage(() => sessionStorage.getItem(OPEN))) ?? jobs[0];
 }

@@ -3,10 +3,19 @@ import { type OutputFormat, type Pin, UNWRAP_DEFAULTS } from '../../../engine/vo
 import { download } from '../../shell/files.ts';
 import { notify, notifyError } from '../../shell/notices.ts';
 import { blend, type DrawnMap, drawnAt, restated, uvSquare } from '../playback/player.ts';
-import { NEUTRAL_COLOR, NOT_DRAWN, placeOn, RAMP_LENGTH, rampColors } from '../scene/color-scales.ts';
 import { photograph, seaRoom } from '../scene/draw-model.ts';
 import { app, assetOptions, settings, settingValues, unwrapAssetOptions } from '../state/app.ts';
-import { colorOptions, shownData, shownOutlines, shownUnderlay } from '../state/coloration.ts';
+import {
+  colorOptions,
+  NEUTRAL_COLOR,
+  NOT_DRAWN,
+  placeOn,
+  RAMP_LENGTH,
+  rampColors,
+  shownData,
+  shownOutlines,
+  shownUnderlay,
+} from '../state/coloration.ts';
 import type { Run } from '../state/flattening.ts';
 import type { FinishedMap } from '../state/recipe.ts';
 import { openSession, type Session } from '../state/session.ts';
@@ -101,12 +110,12 @@ export async function exportFigure(session: Session, format: 'svg' | 'png'): Pro
   saveWritten(await runJob('exportFigure', { mesh: model.surface.mesh, name, format, map, recipe, options }));
 }
 
-export async function exportFaceFigures(session: Session): Promise<void> {
+async function exportFaceFigures(session: Session): Promise<void> {
   const finished = await finishedMap(session);
   save(session, '-faces.csv', await runJob('exportFaces', { ...finished, model: session.model.surface }));
 }
 
-export async function exportStepFigures(session: Session): Promise<void> {
+async function exportStepFigures(session: Session): Promise<void> {
   const { timeline } = await endedRun(session);
   const steps = timeline.errors.map(({ quality, ...step }) => ({ ...step, ...quality }));
   if (steps.length === 0) throw new Error('There are no steps to export.');
@@ -138,7 +147,7 @@ export async function exportRemesh(session: Session, format: OutputFormat, isBak
   saveWritten(await runJob('exportRemesh', { source, name, options: assetOptions() }));
 }
 
-export async function exportWeights(session: Session): Promise<void> {
+async function exportWeights(session: Session): Promise<void> {
   save(session, '-weights.txt', await runJob('exportWeights', session.history.weights.peek()));
 }
 
@@ -157,7 +166,7 @@ const restingMap = (session: Session): Promise<DrawnMap> =>
   awaited(session, () => (session.busy.value ? undefined : session.player.drawn.value));
 
 /** The map in the same square as the exported UVs: as it is shown, or as a layout to paint over, unlit and with its edges. */
-export async function exportPng(session: Session, isLayout: boolean): Promise<void> {
+async function exportPng(session: Session, isLayout: boolean): Promise<void> {
   const square = uvSquare(await restingMap(session));
   session.hover.value = undefined;
   const size = session.flattening.map.peek()?.atlas?.size ?? settings.size.peek();
@@ -166,7 +175,7 @@ export async function exportPng(session: Session, isLayout: boolean): Promise<vo
 }
 
 /** The whole run, gliding between its iterations, at the chosen speed. */
-export async function exportFilm(session: Session): Promise<void> {
+async function exportFilm(session: Session): Promise<void> {
   const { player, flattening } = session;
   if (['previous', 'result'].includes(flattening.run.peek()?.timeline.snapshots.peek()[0]?.stage ?? ''))
     flattening.reset();
@@ -203,7 +212,7 @@ export async function exportFilm(session: Session): Promise<void> {
   });
 }
 
-export async function exportSvg(session: Session): Promise<void> {
+async function exportSvg(session: Session): Promise<void> {
   const { points, halfSize, snapshot } = await restingMap(session);
   const { cut } = snapshot;
   const coloration = session.coloration.peek();
@@ -221,3 +230,35 @@ export async function exportSvg(session: Session): Promise<void> {
   const drawing = { points, halfSize, triangles: cut.triangles, palette, fills, outline, wireframe };
   save(session, '-flat.svg', await runJob('exportSvg', drawing));
 }
+
+/** An item of a task's menu. */
+export interface Export {
+  label: string;
+  needsData?: boolean;
+  write(session: Session): Promise<void>;
+}
+
+const FORMAT_NAMES: Record<string, string> = { gii: 'GIFTI', freesurfer: 'FreeSurfer' };
+
+/** One export for each format. */
+export const inFormats = <const Format extends string>(
+  what: string,
+  formats: readonly Format[],
+  write: (session: Session, format: Format) => Promise<void>,
+  needsData = false,
+): Export[] =>
+  formats.map((format) => ({
+    label: `${what} (${FORMAT_NAMES[format] ?? format.toUpperCase()})`,
+    needsData,
+    write: (session) => write(session, format),
+  }));
+
+export const EXPORTS = {
+  png: { label: 'Flat map (PNG)', write: (session) => exportPng(session, false) },
+  layout: { label: 'Layout (PNG)', write: (session) => exportPng(session, true) },
+  svg: { label: 'Flat map (SVG)', write: exportSvg },
+  film: { label: 'The run (GIF)', write: exportFilm },
+  weights: { label: 'Weights (TXT)', write: exportWeights },
+  faces: { label: 'Figures of each face (CSV)', write: exportFaceFigures },
+  steps: { label: 'Figures of each step (CSV)', write: exportStepFigures },
+} satisfies Record<string, Export>;

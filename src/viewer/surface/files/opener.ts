@@ -17,10 +17,9 @@ import { RULES, type SettingValues, type TaskName } from '../state/settings.ts';
 import { repairSummary } from '../ui/labels.ts';
 import { runJob } from '../workers/jobs.ts';
 import type { Opened } from '../workers/open.ts';
-import { recall, wouldLosePainting } from './autosave.ts';
+import { recall, type StoredWork, storedWork, wouldLosePainting } from './autosave.ts';
 import type { Reference, SourceRequest } from './mesh-origin.ts';
 import { contentId, isProjectName, PROJECT_EXTENSION } from './project.ts';
-import { type StoredWork, storedWork } from './storage.ts';
 
 const IMAGES = ['png', 'jpg', 'jpeg', 'webp', 'gif', 'bmp', 'avif'];
 const TABLES = ['txt', 'csv', 'tsv'];

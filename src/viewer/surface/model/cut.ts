@@ -1,6 +1,6 @@
 import { gather } from '../../../mesh/arrays.ts';
 import type { Surface } from '../../../mesh/surface.ts';
-import { findTwins, nextHalfEdge } from '../../../mesh/topology.ts';
+import { findTwins, nextHalfEdge, rimOf, triangleOf } from '../../../mesh/topology.ts';
 
 /** How one map opens the model's triangles. Maps differ in their seams, and so in their vertices. */
 export interface Cut {
@@ -26,9 +26,8 @@ export function cutOf(model: Surface, triangles: Uint32Array, vertexCount: numbe
   );
   const isSeam = new Uint8Array(triangles.length);
   const [borders, seams]: number[][] = [[], []];
-  for (let h = twins.indexOf(-1); h >= 0; h = twins.indexOf(-1, h + 1)) {
-    const isKept = (each: number): boolean => each >= 0 && (kept?.[(each / 3) | 0] ?? 0) >= 0;
-    if (!isKept(h)) continue;
+  const isKept = (h: number): boolean => h >= 0 && (kept?.[triangleOf(h)] ?? 0) >= 0;
+  for (const h of rimOf(twins).filter(isKept)) {
     isSeam[h] = Number(isKept(joined[h]));
     (isSeam[h] ? seams : borders).push(triangles[h], triangles[nextHalfEdge(h)]);
   }

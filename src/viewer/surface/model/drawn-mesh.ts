@@ -1,9 +1,10 @@
 import { Box3, BufferAttribute, BufferGeometry, Matrix4, Vector3 } from 'three';
 import { MeshBVH, type SerializedBVH } from 'three-mesh-bvh';
-import { areaVector, type Vector3 as Triple } from '../../../mesh/geometry.ts';
+import { areaVector, normalOf, type Vector3 as Triple } from '../../../mesh/geometry.ts';
 import { faceStart } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
-import { nextHalfEdge } from '../../../mesh/topology.ts';
+import { fitMirror, type MirrorFit } from '../../../mesh/symmetry/fit-mirror.ts';
+import { nextHalfEdge, triangleOf } from '../../../mesh/topology.ts';
 
 /** Triangles made ready to draw. */
 export interface DrawnMesh {
@@ -182,18 +183,20 @@ type Edged = { joined: Omit<DrawnMesh, 'normals'>; twins: Int32Array };
 /** The angle between the triangles on the two sides of a half-edge; 0 on the boundary. */
 export function bendAt({ joined: { positions, triangles }, twins }: Edged, h: number): number {
   if (twins[h] < 0) return 0;
-  const [own, other] = [h, twins[h]].map((each) => {
-    const first = each - (each % 3);
-    const normal = areaVector(
-      positions,
-      triangles[first],
-      triangles[first + 1],
-      triangles[first + 2],
-      [0, 0, 0],
-    );
-    return new Vector3(...normal);
-  });
-  return own.angleTo(other);
+  const normalAt = (side: number): Vector3 =>
+    new Vector3(...normalOf(positions, triangles, triangleOf(side)));
+  return normalAt(h).angleTo(normalAt(twins[h]));
 }
 
 export const isCrease = (model: Edged, h: number): boolean => Math.cos(bendAt(model, h)) < CREASE_COSINE;
+
+/** In view units. */
+export type Symmetry = MirrorFit;
+
+export const findSymmetry = ({ positions, triangles }: DrawnMesh): Symmetry =>
+  fitMirror(Float64Array.from(positions), triangles);
+
+export function reflected(point: Vector3, { plane: { normal, offset } }: Symmetry): Vector3 {
+  const across = new Vector3(...normal);
+  return point.clone().addScaledVector(across, 2 * (offset - across.dot(point)));
+}

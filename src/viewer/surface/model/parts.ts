@@ -2,7 +2,7 @@ import { keyOfPart, largestUses, type WritableMesh } from '../../../engine/vocab
 import { faceCount, faceStart } from '../../../mesh/mesh.ts';
 
 /** A way of dividing a mesh's faces. */
-export interface Parts {
+interface Parts {
   names: string[];
   /** For each face, its part or -1. */
   ofFace: Int32Array;

@@ -16,11 +16,8 @@ const MOST_PARTS_LISTED = 400;
 
 const isPlain = (weights: Float64Array): boolean => weights.every((weight) => weight === 1);
 
-function makersOf({
-  unpainted,
-  source: { regions },
-  model: { surface, data },
-}: Session): Record<string, Maker> {
+function makersOf({ unpainted, source: { regions }, model }: Session): Record<string, Maker> {
+  const { surface, data } = model;
   const enlarged = (faces: ArrayLike<number>, factor: number): Float64Array => {
     const weights = new Float64Array(unpainted.weights.length).fill(1);
     for (let i = 0; i < faces.length; i++) weights[faces[i]] = factor;
@@ -63,13 +60,8 @@ async function paintFromImage(session: Session): Promise<void> {
   const recipe = flattening.run.peek()?.request.recipe;
   // A map with a mask has no place for some of the faces.
   const map = recipe?.mask ? undefined : flattening.map.peek();
-  const input = {
-    file,
-    mesh: model.surface.mesh,
-    map,
-    isAtlas: recipe !== undefined && isInUnitSquare(recipe),
-  };
-  history.commit(await session.prepare(() => runJob('imageWeights', input)));
+  const [{ mesh }, isAtlas] = [model.surface, recipe !== undefined && isInUnitSquare(recipe)];
+  history.commit(await session.prepare(() => runJob('imageWeights', { file, mesh, map, isAtlas })));
 }
 
 /** Ready-made paintings for one mesh. */

@@ -4,6 +4,7 @@ import { Line3, Vector3 } from 'three';
 import { shortestPaths } from '../../../mesh/cut/shortest-paths.ts';
 import { spaceDistance } from '../../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../../mesh/topology.ts';
+import { greatest } from '../../../support/collections.ts';
 import { faceAt, isCrease } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
 import type { SettingValues } from '../state/settings.ts';
@@ -18,6 +19,9 @@ const MOST_TURN = { loop: 0.6, crease: 0.9 };
 const isDiagonal = ({ shape: { diagonals } }: Model, h: number): boolean =>
   Boolean((diagonals?.[(h / 3) | 0] ?? 0) & (1 << ((h + 2) % 3)));
 
+const cornerAt = ({ joined }: Model, h: number): Vector3 =>
+  new Vector3().fromArray(joined.positions, 3 * joined.triangles[h]);
+
 /** The half-edge of a point's face that is nearest to it. */
 export function nearestEdge(model: Model, point: SurfacePoint): number {
   const { positions, triangles } = model.joined;
@@ -27,16 +31,12 @@ export function nearestEdge(model: Model, point: SurfacePoint): number {
   while (sourceFace[first - 1] === sourceFace[point.triangle]) first--;
   while (sourceFace[end] === sourceFace[point.triangle]) end++;
   const distanceTo = (h: number): number => {
-    const [a, b] = [h, nextHalfEdge(h)].map((corner) =>
-      new Vector3().fromArray(positions, 3 * triangles[corner]),
-    );
-    return isDiagonal(model, h)
-      ? Infinity
-      : new Line3(a, b).closestPointToPoint(place, true, new Vector3()).distanceTo(place);
+    if (isDiagonal(model, h)) return Infinity;
+    const edge = new Line3(cornerAt(model, h), cornerAt(model, nextHalfEdge(h)));
+    return edge.closestPointToPoint(place, true, new Vector3()).distanceTo(place);
   };
-  return Array.from({ length: 3 * (end - first) }, (_, i) => 3 * first + i).reduce((best, h) =>
-    distanceTo(h) < distanceTo(best) ? h : best,
-  );
+  const halfEdges = Array.from({ length: 3 * (end - first) }, (_, i) => 3 * first + i);
+  return greatest(halfEdges, (h) => -distanceTo(h));
 }
 
 /** The half-edges of the shortest way along edges from one half-edge to another, with that last one. */
@@ -53,14 +53,11 @@ export function edgePath(model: Model, from: number, to: number): number[] {
 
 /** The half-edge with which a crease or an edge loop goes on from the end of `h`, if it does. */
 function onward(model: Model, h: number, isOnCrease: boolean): number | undefined {
-  const { positions, triangles, corners } = model.joined;
+  const { triangles, corners } = model.joined;
   const v = triangles[nextHalfEdge(h)];
   const fan = [...corners.entries.subarray(corners.starts[v], corners.starts[v + 1])];
   if (fan.some((each) => model.twins[each] < 0)) return undefined;
-  const along = (each: number): Vector3 =>
-    new Vector3()
-      .fromArray(positions, 3 * triangles[nextHalfEdge(each)])
-      .sub(new Vector3().fromArray(positions, 3 * triangles[each]));
+  const along = (each: number): Vector3 => cornerAt(model, nextHalfEdge(each)).sub(cornerAt(model, each));
   const ways = fan.filter((each) => each !== model.twins[h] && !isDiagonal(model, each));
   if (isOnCrease) {
     const bend = (way: number): number => along(way).angleTo(along(h));

@@ -1,5 +1,5 @@
 import { MathUtils } from 'three';
-import type { Symmetry } from '../model/symmetry.ts';
+import type { Symmetry } from '../model/drawn-mesh.ts';
 import { RULES } from '../state/settings.ts';
 import type { Disk, GeodesicDisks, SurfacePoint } from './geodesic-disk.ts';
 

@@ -2,15 +2,15 @@
 
 import { computed } from '@preact/signals-core';
 import { type IUniform, Texture, Vector3 } from 'three';
-import { isLarge, totalsAtVertices } from '../model/drawn-mesh.ts';
+import { greatest } from '../../../support/collections.ts';
+import { isLarge, reflected, totalsAtVertices } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
-import { reflected } from '../model/symmetry.ts';
 import { type Square, uvSquare } from '../playback/player.ts';
 import { app, isSeamTool, isStroked, settings } from '../state/app.ts';
+import type { Coloration } from '../state/coloration.ts';
 import { follow, onCleanup } from '../state/scope.ts';
 import type { Session } from '../state/session.ts';
 import type { RemeshView } from '../workers/remesh.ts';
-import type { Coloration } from './color-scales.ts';
 import { type ModelScene, nearestVertex } from './model-scene.ts';
 import { MorphMesh, uniforms, viewUniforms } from './morph-mesh.ts';
 import { drawOverlays, showsSea, UNIT_SQUARE } from './overlays.ts';
@@ -130,8 +130,7 @@ function drawLoupes(scene: ModelScene): void {
     const score = (t: number): number =>
       weights[model.surface.sourceFace[sourceTriangles[t]]] +
       0.01 * shape.positions[3 * shape.triangles[3 * t] + 2];
-    const best = sourceTriangles.reduce((best, _, t) => (score(t) > score(best) ? t : best), 0);
-    return shape.triangles[3 * best];
+    return shape.triangles[3 * greatest([...sourceTriangles.keys()], score)];
   });
   follow(() => {
     if (app.beside.value === 'baked') {

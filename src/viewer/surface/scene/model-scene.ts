@@ -1,7 +1,8 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
 import { Vector2, Vector3 } from 'three';
+import { greatest } from '../../../support/collections.ts';
 import { once } from '../../../support/once.ts';
-import { reflected, type Symmetry } from '../model/symmetry.ts';
+import { reflected, type Symmetry } from '../model/drawn-mesh.ts';
 import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';
 import { app } from '../state/app.ts';
 import type { Session, Side } from '../state/session.ts';
@@ -100,10 +101,9 @@ export class ModelScene {
     const [view, placed] = [views[side](), this.place(side, vertices)];
     const { left, top } = view.canvas.getBoundingClientRect();
     const aimed = new Vector2(at.clientX - left, at.clientY - top);
-    const gaps = vertices.map((_, i) =>
-      view.project(new Vector3().fromArray(placed, 3 * i)).distanceTo(aimed),
-    );
-    return vertices[gaps.reduce((best, gap, i) => (gap < gaps[best] ? i : best), 0)];
+    const gapAt = (i: number): number =>
+      view.project(new Vector3().fromArray(placed, 3 * i)).distanceTo(aimed);
+    return vertices[greatest([...vertices.keys()], (i) => -gapAt(i))];
   }
 
   private layoutAt(morph: number, flatScale = 1): Layout {

@@ -24,8 +24,8 @@ import {
 import type { BaseColors, BaseColorTexture } from '../model/base-colors.ts';
 import type { DrawnMesh } from '../model/drawn-mesh.ts';
 import type { DrawnMap } from '../playback/player.ts';
+import { type Coloration, linearRange, NEUTRAL_COLOR, RAMP_LENGTH, rampColors } from '../state/coloration.ts';
 import { onCleanup } from '../state/scope.ts';
-import { type Coloration, linearRange, NEUTRAL_COLOR, RAMP_LENGTH, rampColors } from './color-scales.ts';
 import fragmentShader from './morph-mesh.frag?raw';
 import vertexShader from './morph-mesh.vert?raw';
 import { addTo, type ViewName } from './viewport.ts';

@@ -22,10 +22,9 @@ import { faceAt, meshVertexAt } from '../model/drawn-mesh.ts';
 import { maskedFaces } from '../painting/marks.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import { app, settings } from '../state/app.ts';
-import { shownOutlines } from '../state/coloration.ts';
+import { DIFFUSED_SCALE, placeOn, shownOutlines } from '../state/coloration.ts';
 import { onCleanup } from '../state/scope.ts';
 import type { Session, Side } from '../state/session.ts';
-import { DIFFUSED_SCALE, placeOn } from './color-scales.ts';
 import type { ModelScene } from './model-scene.ts';
 import { addTo, draw, SIDES } from './viewport.ts';
 

@@ -113,7 +113,7 @@ export const RULES = {
   lattice: flag(false),
 };
 
-export type SettingName = keyof typeof RULES;
+type SettingName = keyof typeof RULES;
 export type SettingValues = { [Name in SettingName]: (typeof RULES)[Name]['initial'] };
 export type SettingSignals = { [Name in SettingName]: Signal<SettingValues[Name]> };
 

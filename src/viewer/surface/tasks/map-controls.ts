@@ -8,12 +8,13 @@ import type { Reference } from '../files/mesh-origin.ts';
 import { setReference } from '../files/opener.ts';
 import { faceMeans } from '../model/parts.ts';
 import { joinedMasks, type Marks, maskOf } from '../painting/marks.ts';
-import { settings } from '../state/app.ts';
-import { shownData } from '../state/coloration.ts';
+import { app, settings } from '../state/app.ts';
+import { coloringData, colorOptions, shownData, shownOutlines, shownUnderlay } from '../state/coloration.ts';
 import { canFill, fittedToUnitSquare, pinnedShape, type Recipe } from '../state/recipe.ts';
 import { openSession, type Session } from '../state/session.ts';
 import { type MapKind, RULES } from '../state/settings.ts';
-import { bound, onSession, type Panel } from '../ui/widgets.ts';
+import { rounded } from '../ui/labels.ts';
+import { bound, onSession, type Panel, set } from '../ui/widgets.ts';
 import { type Command, unless } from './task.ts';
 
 export const shownSettings = (): Recipe['settings'] => openSession.value?.recipe.value.settings ?? {};
@@ -96,6 +97,28 @@ export function addMask(panel: Panel): void {
   addUndoer(masked, 'Remove the mask', { mask: undefined });
 }
 
+const MOST_LOOPS_LISTED = 40;
+
+export function addOutline(panel: Panel): void {
+  const [{ tool }, { outerVertex }] = [app, settings];
+  const loops = (): (string | number)[][] => {
+    const [choices, named] = [openSession.value?.model.outlines.choices ?? [], outerVertex.value ?? -1];
+    const chosen =
+      choices.find(({ meshVertex }) => meshVertex === named) ??
+      choices.find(({ meshVertices }) => meshVertices.includes(named));
+    return choices
+      .map((loop, i) => [
+        `Loop ${i + 1}, length ${rounded(loop.length)}`,
+        loop === chosen ? named : loop.meshVertex,
+      ])
+      .filter((_, i) => i < MOST_LOOPS_LISTED || choices[i] === chosen);
+  };
+  panel.add('Outline', outerVertex, () => ({ 'Longest loop': null, ...Object.fromEntries(loops()) }));
+  panel.button('Pick the outline by clicking', () =>
+    set(tool, tool.value === 'outline' ? 'enlarge' : 'outline'),
+  );
+}
+
 export function addBackEndAndStart(panel: Panel): void {
   panel.add('Back end', settings.backend, { Automatic: 'auto', 'GPU (WebGPU)': 'gpu', CPU: 'cpu' });
   panel.add('Initial map', settings.init, {
@@ -137,4 +160,25 @@ export function mapFlags(shown: Session): Pick<Command, 'flags' | 'pins'> | unde
     backend: unless('auto', backend),
   };
   return { flags, pins: exportedPins(shown) };
+}
+
+/** While data are on show, the command draws their figure. */
+export function figureCommand({ model, source }: Session): Partial<Command> | undefined {
+  const data = coloringData(model);
+  if (!data) return undefined;
+  const [underlay, outlines] = [shownUnderlay(model), shownOutlines(model)];
+  const names = {
+    data: data.name,
+    underlay: underlay === 'curvature' ? underlay : underlay?.name,
+    outlines: outlines?.name,
+  };
+  const isFile = (name?: string): boolean =>
+    !name || name === 'curvature' || Boolean(source.dataFiles?.some((file) => file.name === name));
+  if (source.sample && !Object.values(names).every(isFile))
+    return { caveat: "A sample's own data are in no file, so the command draws no figure." };
+  const { palette, range, threshold } = colorOptions();
+  return {
+    ending: '-figure.svg',
+    flags: { 'unit-square': false, ...names, palette, range: range && String(range), threshold },
+  };
 }

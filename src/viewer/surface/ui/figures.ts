@@ -4,7 +4,6 @@ import { faceCount } from '../../../mesh/mesh.ts';
 import { counted, grouped } from '../../../support/messages.ts';
 import { byId, element, showFigures } from '../../shell/dom.ts';
 import { isInRegion, type RegionShare } from '../playback/snapshot.ts';
-import { rounded } from '../scene/color-scales.ts';
 import type { ModelScene } from '../scene/model-scene.ts';
 import { SIDES, views } from '../scene/viewport.ts';
 import { app, isStroked } from '../state/app.ts';
@@ -12,7 +11,7 @@ import { coloringData, datumOn } from '../state/coloration.ts';
 import { follow } from '../state/scope.ts';
 import { type Session, type Side, watch } from '../state/session.ts';
 import { currentTask } from '../tasks/tasks.ts';
-import { FIGURE_HINTS, percent, repairFigures } from './labels.ts';
+import { FIGURE_HINTS, percent, repairFigures, rounded } from './labels.ts';
 
 /** `reached` names the last row. */
 function sharesTable(shares: RegionShare[], reached = 'Reached'): HTMLElement {
@@ -46,7 +45,7 @@ function sharesOf({ player, remeshing, history, model }: Session): HTMLElement |
 function showMesh({ model: { surface, outlines }, cut }: Session): void {
   const repairs = repairFigures({ ...surface.repairs, seamEdges: cut.value.seams.length / 4 });
   showFigures(byId('mesh-figures'), {
-    Size: `${counted(surface.mesh.positions.length / 3, 'vertex', 'vertices')}, ${counted(faceCount(surface.mesh), 'face')}`,
+    Size: `${counted(surface.mesh.positions.length / 3, 'vertex')}, ${counted(faceCount(surface.mesh), 'face')}`,
     Topology: `${counted(outlines.pieces, 'piece')}, ${counted(outlines.holes, 'hole')}`,
     ...(repairs.length > 0 ? Object.fromEntries(repairs) : { Repairs: 'none needed' }),
   });

@@ -127,6 +127,8 @@ export const FIGURE_HINTS = {
   Flips: 'Faces that are turned over in the map.',
 };
 
+export const rounded = (value: number, digits = 3): string => String(Number(value.toPrecision(digits)));
+
 /** A share as a percentage with about three digits. */
 export function percent(share: number): string {
   if (!Number.isFinite(share)) return '∞';

@@ -33,7 +33,7 @@ function createPlot(id: string, options: Partial<uPlot.Options> & Pick<uPlot.Opt
   return plot;
 }
 
-function mountConvergence(): void {
+export function mountConvergence(): void {
   const line = (stroke: string): uPlot.Series => ({ stroke, width: 1.5, points: { show: false } });
   const plot = createPlot('convergence', {
     scales: {
@@ -68,7 +68,7 @@ function mountConvergence(): void {
   });
 }
 
-function mountHistograms(): void {
+export function mountHistograms(): void {
   const bars = (fill: string): uPlot.Series => ({
     fill,
     width: 0,
@@ -95,9 +95,4 @@ function mountHistograms(): void {
     if (before && after) plot.setData([centres, before.histogram, after.histogram]);
     else if (!after) plot.setData([[], [], []]);
   });
-}
-
-export function mountPlots(): void {
-  mountConvergence();
-  mountHistograms();
 }

@@ -2,7 +2,7 @@
 
 import { X } from 'lucide';
 import { MathUtils } from 'three';
-import { button, byId, element } from '../../shell/dom.ts';
+import { byId, element, iconButton, showFigures } from '../../shell/dom.ts';
 import { saveProject } from '../files/exports.ts';
 import { chooseFiles } from '../files/opener.ts';
 import { SIDES, views } from '../scene/viewport.ts';
@@ -120,26 +120,23 @@ function belongsToControl(target: EventTarget | null, key: string): boolean {
   return target.type === 'checkbox' ? key === 'Space' : key !== 'Ctrl+S' && key !== 'Ctrl+O';
 }
 
-type Entry = [name: string, ...value: (Node | string)[]];
-
-function section(title: string, entries: Entry[]): HTMLElement {
-  const rows = entries.map(([name, ...value]) =>
-    element('div', {}, element('dt', {}, name), element('dd', {}, ...value)),
-  );
-  return element('section', {}, element('h3', {}, title), element('dl', { className: 'figures' }, ...rows));
+function section(title: string, entries: Record<string, Node | string>): HTMLElement {
+  const list = element('dl', { className: 'figures' });
+  showFigures(list, entries);
+  return element('section', {}, element('h3', {}, title), list);
 }
 
 function mountHelp(): void {
   const dialog = byId<HTMLDialogElement>('help');
   const modifier = /Mac|iPad|iPhone/.test(navigator.platform) ? 'Cmd' : 'Ctrl';
   const keyCap = (key: string): HTMLElement => element('kbd', {}, key.replace('Ctrl', modifier));
-  const close = button({ label: 'Close', icon: X, iconOnly: true, onClick: () => dialog.close() });
+  const close = iconButton('Close', X, () => dialog.close());
   dialog.querySelector('header')?.append(close);
   const columns = byId('help-keys');
-  columns.append(section('Mouse, pen and touch', Object.entries(POINTER)));
+  columns.append(section('Mouse, pen and touch', POINTER));
   for (const [title, shortcuts] of Object.entries(SHORTCUTS)) {
-    const entries = shortcuts.map(([label, keys]): Entry => [label, ...keys.map(keyCap)]);
-    columns.append(section(title, entries));
+    const entries = shortcuts.map(([label, keys]) => [label, element('span', {}, ...keys.map(keyCap))]);
+    columns.append(section(title, Object.fromEntries(entries)));
   }
 }
 

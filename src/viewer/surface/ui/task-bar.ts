@@ -2,16 +2,15 @@
 
 import { batch } from '@preact/signals-core';
 import { ChevronDown, CircleHelp, Copy, Download, FolderOpen, Save } from 'lucide';
-import { button, byId, element, menu } from '../../shell/dom.ts';
+import { button, byId, element, iconButton, menu, mountTopBar } from '../../shell/dom.ts';
 import { notify, notifyError } from '../../shell/notices.ts';
-import { mountTopBar } from '../../shell/top-bar.ts';
-import { exportCommandFiles, saveProject, stemOf } from '../files/exports.ts';
+import { type Export, exportCommandFiles, saveProject, stemOf } from '../files/exports.ts';
 import { chooseFiles } from '../files/opener.ts';
 import { app, settings } from '../state/app.ts';
 import { follow } from '../state/scope.ts';
 import { openSession, type Session, watch } from '../state/session.ts';
 import { TASK_NAMES, type TaskName } from '../state/settings.ts';
-import type { Command, Export } from '../tasks/task.ts';
+import type { Command } from '../tasks/task.ts';
 import { currentTask, TASKS } from '../tasks/tasks.ts';
 import type { CommandFiles } from '../workers/write-files.ts';
 import { onSession, toggle } from './widgets.ts';
@@ -101,8 +100,8 @@ async function copyCommand(): Promise<void> {
 
 function mountCommand(): void {
   const [code, note] = [byId('command'), byId('command-note')];
-  const copy = button({ label: 'Copy the command', icon: Copy, iconOnly: true, onClick: copyCommand });
-  const fetchFiles = button({ label: 'Download the files that it reads', icon: Download, iconOnly: true });
+  const copy = iconButton('Copy the command', Copy, copyCommand);
+  const fetchFiles = iconButton('Download the files that it reads', Download);
   byId('command-bar').append(fetchFiles, copy);
   watch((session) => {
     const command = currentTask().command(session);

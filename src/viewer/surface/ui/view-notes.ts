@@ -1,11 +1,11 @@
 import { computed, signal } from '@preact/signals-core';
 import { X } from 'lucide';
-import { button, byId, element } from '../../shell/dom.ts';
+import { button, byId, element, iconButton } from '../../shell/dom.ts';
 import { dismissNotices } from '../../shell/notices.ts';
 import { openSample } from '../files/opener.ts';
-import { type ColorScale, DIFFUSED_SCALE } from '../scene/color-scales.ts';
 import { SIDES, views } from '../scene/viewport.ts';
 import { app, settings, type Tool } from '../state/app.ts';
+import { type ColorScale, DIFFUSED_SCALE } from '../state/coloration.ts';
 import { isRegular } from '../state/remeshing.ts';
 import { follow } from '../state/scope.ts';
 import { forEachSession, type Session, watch } from '../state/session.ts';
@@ -79,7 +79,7 @@ function showProblems(session: Session): void {
     element('div', { className: `notice ${kind}` }, element('p', {}, inPageWords(message)), ...buttons);
   const warning = (message: string): HTMLElement => {
     const onClick = (): void => set(dismissed, [...dismissed.value, message]);
-    return notice('warning', message, button({ label: 'Dismiss', icon: X, iconOnly: true, onClick }));
+    return notice('warning', message, iconButton('Dismiss', X, onClick));
   };
   follow(() => {
     const failures = [...session.remeshing.all, session.baked].flatMap(({ failure }) => failure.value ?? []);

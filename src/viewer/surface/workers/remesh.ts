@@ -29,7 +29,7 @@ export interface RemeshView extends Omit<Remeshed, 'points'>, Pick<Snapshot, 'po
   sourceTriangles: Uint32Array;
 }
 
-export interface RemeshInput {
+interface RemeshInput {
   surface: Surface;
   map: FinishedMap;
   mask?: number[];

@@ -15,12 +15,14 @@ import type {
 import { sum } from '../../../mesh/geometry.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Surface } from '../../../mesh/surface.ts';
+import type { NamedBytes } from '../../../support/bytes.ts';
 import { type MeshOrigin, mapReferences, withoutExtension } from '../files/mesh-origin.ts';
 import { writeProject } from '../files/project.ts';
 import { type BaseColors, baseColorsOf } from '../model/base-colors.ts';
 import { type DrawnMesh, type Placement, shapeOf } from '../model/drawn-mesh.ts';
 import type { Painting } from '../painting/history.ts';
 import { maskedFaces } from '../painting/marks.ts';
+import type { Snapshot } from '../playback/snapshot.ts';
 import { type FinishedMap, isInUnitSquare, type Recipe } from '../state/recipe.ts';
 import type { SettingValues } from '../state/settings.ts';
 import { masked, ofKeptFaces, unpack } from './measure.ts';
@@ -65,7 +67,7 @@ interface ProjectInput extends Painting {
 const toBlob = (bytes: Uint8Array): Blob => new Blob([bytes as BlobPart]);
 
 /** A model and the files beside it are one download. */
-export function bundled(files: { name: string; bytes: Uint8Array }[], warnings: string[]): Written {
+export function bundled(files: NamedBytes[], warnings: string[]): Written {
   const [{ name, bytes }] = files;
   if (files.length === 1) return { name, blob: toBlob(bytes), warnings };
   const zip = zipSync(Object.fromEntries(files.map((file) => [file.name, file.bytes])), { level: 1 });
@@ -78,7 +80,7 @@ function bake({ mesh, map, recipe, options }: MappedMesh, name: string): ReturnT
   return writeAsset(mesh, name, { ...options, map: { ...map, report } });
 }
 
-export async function exportMesh(input: MeshExport): Promise<Written> {
+async function exportMesh(input: MeshExport): Promise<Written> {
   const { name, format, map, recipe, data, flat } = input;
   if (recipe.kind === 'unwrap' && !flat) {
     const { files, warnings } = await bake(input, name);
@@ -103,7 +105,7 @@ interface BakedView {
 }
 
 /** The baked model is written and read back, so that what is shown is what is exported. */
-export async function bakedView(
+async function bakedView(
   input: MappedMesh & { placement: Placement },
   onProgress: (share: number) => void,
 ): Promise<BakedView> {
@@ -117,7 +119,7 @@ export async function bakedView(
 }
 
 /** The command's figure of a flat map, with a colour bar or the regions' names. */
-export async function exportFigure(
+async function exportFigure(
   input: Omit<MappedMesh, 'options'> & { name: string; format: 'svg' | 'png'; options: FigureOptions },
 ): Promise<Written> {
   const { name, format, map, recipe, options } = input;
@@ -133,7 +135,7 @@ export async function exportFigure(
 
 export type CommandFiles = Record<'mesh' | 'weights' | 'pins' | 'mask', string | undefined>;
 
-export async function exportCommandFiles(input: {
+async function exportCommandFiles(input: {
   names: CommandFiles;
   mesh: Mesh;
   weights: Float64Array;
@@ -153,7 +155,7 @@ export async function exportCommandFiles(input: {
 }
 
 /** A row for each face that has triangles of its own. Areas in the map are in the units of the surface's. */
-export function exportFaces(input: MapRequest & { model: Surface; map: FinishedMap }): Blob {
+function exportFaces(input: MapRequest & { model: Surface; map: FinishedMap }): Blob {
   const { engine, points } = unpack(input.model, input.map, input.recipe.mask);
   const { surface } = engine;
   const mesh: WritableMesh = surface.mesh;
@@ -174,10 +176,10 @@ export function exportFaces(input: MapRequest & { model: Surface; map: FinishedM
   return new Blob(['face,weight,surface_area,target_area,map_area,density,stretch\n', ...rows]);
 }
 
-export const exportGif = async (frames: FilmFrame[]): Promise<Blob> =>
+const exportGif = async (frames: FilmFrame[]): Promise<Blob> =>
   toBlob(await animatedGif(frames, async ({ picture }) => picture));
 
-export async function saveProject({ source, mesh, weights, image, ...rest }: ProjectInput): Promise<Blob> {
+async function saveProject({ source, mesh, weights, image, ...rest }: ProjectInput): Promise<Blob> {
   // A sample goes in as a mesh file, so that the project does not depend on how later versions make it.
   const files =
     source.files.length === 0
@@ -194,3 +196,60 @@ export async function saveProject({ source, mesh, weights, image, ...rest }: Pro
   });
   return toBlob(project);
 }
+
+interface Drawing extends Pick<Snapshot, 'points' | 'halfSize'> {
+  triangles: Uint32Array;
+  /** CSS colours. */
+  palette: string[];
+  /** An entry of `palette` for each triangle. */
+  fills: Uint16Array;
+  /** Pairs of vertices. */
+  outline: Uint32Array;
+  wireframe: boolean;
+}
+
+const SIDE = 1000;
+const MARGIN = 4;
+const INK = '#10141a';
+
+/** The flat map as SVG: one path for each colour, and one for the outline. */
+function exportSvg(drawing: Drawing): Blob {
+  const { points, halfSize, triangles, palette, fills, outline, wireframe } = drawing;
+  const scale = SIDE / (2 * Math.max(...halfSize));
+  const [width, height] = halfSize.map((half) => Math.ceil(2 * (half * scale + MARGIN)));
+  const at = (v: number): string =>
+    `${(width / 2 + scale * points[2 * v]).toFixed(2)} ${(height / 2 - scale * points[2 * v + 1]).toFixed(2)}`;
+
+  const paths = palette.map((): string[] => []);
+  fills.forEach((fill, t) => {
+    paths[fill].push(`M${at(triangles[3 * t])}L${at(triangles[3 * t + 1])}L${at(triangles[3 * t + 2])}Z`);
+  });
+  const edges: string[] = [];
+  for (let e = 0; e < outline.length; e += 2) edges.push(`M${at(outline[e])}L${at(outline[e + 1])}`);
+
+  return new Blob([
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">\n`,
+    // Without wires, a stroke in the fill's own colour hides the hairlines between triangles.
+    `<g id="faces" stroke-width="${wireframe ? 0.3 : 0.6}" stroke-linejoin="round">\n`,
+    ...paths.flatMap((path, i) =>
+      path.length > 0
+        ? `<path fill="${palette[i]}" stroke="${wireframe ? INK : palette[i]}" d="${path.join('')}"/>\n`
+        : [],
+    ),
+    `</g>\n<path id="outline" fill="none" stroke="${INK}" stroke-width="1.5" stroke-linecap="round" d="${edges.join('')}"/>\n</svg>\n`,
+  ]);
+}
+
+const exportWeights = (weights: Float64Array): Blob => toBlob(writeWeights(weights));
+
+export const WRITING_JOBS = {
+  exportMesh,
+  bakedView,
+  exportFigure,
+  exportCommandFiles,
+  exportFaces,
+  exportGif,
+  exportSvg,
+  exportWeights,
+  saveProject,
+};

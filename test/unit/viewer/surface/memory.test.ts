@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { History } from '../../../../src/viewer/surface/painting/history.ts';
 import { NO_MARKS } from '../../../../src/viewer/surface/painting/marks.ts';
-import type { Snapshot } from '../../../../src/viewer/surface/playback/snapshot.ts';
-import { Timeline } from '../../../../src/viewer/surface/playback/snapshot.ts';
+import { type Snapshot, Timeline } from '../../../../src/viewer/surface/playback/snapshot.ts';
 
 describe('the history', () => {
   const painting = (weight: number) => Float64Array.of(weight, 1);

@@ -1,8 +1,8 @@
 import { Euler, Matrix4, Vector3 } from 'three';
 import { expect, it } from 'vitest';
 import { loadSample } from '../../../../src/samples/samples.ts';
+import { findSymmetry } from '../../../../src/viewer/surface/model/drawn-mesh.ts';
 import { buildModel } from '../../../../src/viewer/surface/model/model.ts';
-import { findSymmetry } from '../../../../src/viewer/surface/model/symmetry.ts';
 import { grid, transformed } from '../../../support/meshes.ts';
 
 const sheet = grid(60, 60, { height: (x, y) => 0.25 * Math.cos(5 * (x - 0.5)) * y * y });

@@ -1,6 +1,11 @@
+// The presets that are too slow for the page's thread.
+
+import { sum } from '../../../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
+import type { Surface } from '../../../mesh/surface.ts';
 import { bitmapOf } from '../model/base-colors.ts';
 import { type FinishedMap, fittedToUnitSquare } from '../state/recipe.ts';
+import { faceAreas } from './measure.ts';
 
 /** White multiplies a face's area by this, and black divides it. */
 const WHITE = 4;
@@ -46,4 +51,11 @@ export async function imageWeights(input: Input): Promise<Float64Array> {
     const [u, v] = [mean((at) => uvs[at]), mean((at) => uvs[at + 1])];
     return WHITE ** mean((at) => levelAt((u + uvs[at]) / 2, (v + uvs[at + 1]) / 2));
   });
+}
+
+/** The weights that give every face the same area. */
+export function equalWeights(surface: Surface): Float64Array {
+  const areas = faceAreas(surface);
+  const area = sum(areas);
+  return areas.map((each) => (each > 0 ? area / areas.length / each : 1));
 }
