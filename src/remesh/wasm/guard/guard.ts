@@ -247,7 +247,8 @@ class Guard {
     let worst: f64 = 0;
     for (let i = 0; i < this.coming.length && !(this.isStrict && worst > allowed); i++) {
       const frame = this.frames[i];
-      const covers = this.isStrict && !this.isDense ? 0 : frame.covers;
+      // Where layers are close, a stray triangle may be too hemmed in to be repaired.
+      const covers = this.isStrict && (!this.isDense || this.isInCrowd) ? 0 : frame.covers;
       // Near a promised limit, the distance peaks at the new edges, which run between the samples.
       if (covers < COVERED || (this.isStrict && frame.widest > NEAR_LIMIT * allowed))
         worst = max(worst, this.distanceOf(corners, i, allowed, covers === 0));
