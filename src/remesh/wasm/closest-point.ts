@@ -1,5 +1,5 @@
 import { Integers, integers, List, Reals } from '../../support/wasm/arrays';
-import { Vector } from './geometry';
+import { greater, lesser, Vector } from './geometry';
 import { rounded, TriangleTree } from './triangle-tree';
 
 /** Finds the point of one triangle that is closest to a target, and keeps the best answer since `aim`. */
@@ -83,9 +83,9 @@ export class ClosestPoint {
       // The closest point of each side, and its squared distance less that of the first corner.
       const ww = uu - 2 * uv + vv;
       const wp = vp - up - uv + uu;
-      const onU = up <= 0 ? 0.0 : up >= uu ? 1.0 : up / uu;
-      const onV = vp <= 0 ? 0.0 : vp >= vv ? 1.0 : vp / vv;
-      const onW = wp <= 0 ? 0.0 : wp >= ww ? 1.0 : wp / ww;
+      const onU = lesser(1, greater(0, up / uu));
+      const onV = lesser(1, greater(0, vp / vv));
+      const onW = lesser(1, greater(0, wp / ww));
       const toU = onU * (onU * uu - 2 * up);
       const toV = onV * (onV * vv - 2 * vp);
       const toW = uu - 2 * up + onW * (onW * ww - 2 * wp);
@@ -194,7 +194,7 @@ export class NearestTriangle extends SurfaceWalker {
     const left = tree.squaredGap(2 * node, point);
     const right = tree.squaredGap(2 * node + 1, point);
     const nearer = 2 * node + i32(right < left);
-    if (min(left, right) < this.squared) this.descend(nearer, point, settled);
-    if (max(left, right) < this.squared && this.squared > settled) this.descend(nearer ^ 1, point, settled);
+    if (lesser(left, right) < this.squared) this.descend(nearer, point, settled);
+    if (greater(left, right) < this.squared && this.squared > settled) this.descend(nearer ^ 1, point, settled);
   }
 }

@@ -90,6 +90,15 @@ export class Vector {
 const first = new Vector();
 const second = new Vector();
 
+/** Unlike `min`, this takes no branch that the processor could guess wrong. If either is NaN it gives the first. */
+export function lesser(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
+export function greater(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
 export function cosineOfDegrees(angle: f64): f64 {
   return Math.cos((angle * Math.PI) / 180);
 }
@@ -103,9 +112,8 @@ export function squaredDistance(points: Reals, a: i32, b: i32): f64 {
 
 /** The cosine of a triangle's smallest angle, from its squared sides: 1/2 at best, and 1 if it has no area. */
 export function sharpestOfSides(ab: f64, bc: f64, ca: f64): f64 {
-  const shortest = min(ab, min(bc, ca));
-  if (shortest === 0) return 1;
-  return min(1, (ab + bc + ca - 2 * shortest) / (2 * Math.sqrt((ab * bc * ca) / shortest)));
+  const shortest = lesser(ab, lesser(bc, ca));
+  return lesser(1, (ab + bc + ca - 2 * shortest) / (2 * Math.sqrt((ab * bc * ca) / shortest)));
 }
 
 export function sharpestCosine(points: Reals, a: i32, b: i32, c: i32): f64 {

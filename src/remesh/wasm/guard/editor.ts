@@ -2,7 +2,7 @@
 // whether it was made. A vertex is first tried out in the mesh's spare place.
 import { previous } from '../../../mesh/wasm/topology';
 import { Integers, integers } from '../../../support/wasm/arrays';
-import { bendCosine, sharpestCosine, squaredDistance, Vector } from '../geometry';
+import { greater, bendCosine, sharpestCosine, squaredDistance, Vector } from '../geometry';
 import { source } from '../source';
 import {
   along,
@@ -233,7 +233,7 @@ function propose(v: i32, apex: i32, merged: i32, leastCosine: f64, ownsEdge: boo
     const vanishes = b === merged || c === merged;
     if (ownsEdge || !vanishes) guard.remove(fan[i] / 3);
     if (vanishes) continue;
-    if (sharpestAllowed < 1) sharpest = max(sharpest, sharpestCosine(positions, apex, b, c));
+    if (sharpestAllowed < 1) sharpest = greater(sharpest, sharpestCosine(positions, apex, b, c));
     before.normal(positions, v, b, c);
     if (after.normal(positions, apex, b, c).squared <= noAreaBeside(b, c)) {
       if (before.squared > noAreaBeside(b, c)) return false;

@@ -3,7 +3,7 @@
 // Hausdorff distance is bounded by samples, as in Hu and others (2017).
 import { Bytes, grown, Integers, List, Reals, reals } from '../../../support/wasm/arrays';
 import { ClosestPoint } from '../closest-point';
-import { cosineOfDegrees, squaredDistance, Vector } from '../geometry';
+import { greater, cosineOfDegrees, squaredDistance, Vector } from '../geometry';
 import { facesAway, leastAlongNormals } from '../measure/folds';
 import { piercingDepth, TOUCHING } from '../measure/piercing';
 import { source } from '../source';
@@ -198,7 +198,7 @@ class Guard {
     const samples = this.samples;
     const count = this.coming.length;
     const old = samples.sourceTriangles[sample];
-    const allowed = max(this.share * this.tolerance * this.allowances[old], samples.gaps[sample]);
+    const allowed = greater(this.share * this.tolerance * this.allowances[old], samples.gaps[sample]);
     point.load(samples.positions, sample);
     let gap: f64 = Infinity;
     let place = first;
@@ -218,7 +218,7 @@ class Guard {
       place = closest.triangle;
       gap = closest.distance;
     }
-    this.frames[place].widest = max(this.frames[place].widest, gap);
+    this.frames[place].widest = greater(this.frames[place].widest, gap);
     this.isInCrowd = this.isInCrowd || this.isCrowded[old] > 0;
     const at = this.moved.length >> 1;
     if (at === this.movedGaps.length) this.movedGaps = grown(this.movedGaps, 2 * at);
@@ -251,7 +251,7 @@ class Guard {
       const covers = this.isStrict && (!this.isDense || this.isInCrowd) ? 0 : frame.covers;
       // Near a promised limit, the distance peaks at the new edges, which run between the samples.
       if (covers < COVERED || (this.isStrict && frame.widest > NEAR_LIMIT * allowed))
-        worst = max(worst, this.distanceOf(corners, i, allowed, covers === 0));
+        worst = greater(worst, this.distanceOf(corners, i, allowed, covers === 0));
     }
     if (worst <= allowed || this.isStrict) return worst <= allowed;
     for (let i = 0; i < this.going.length; i++)
@@ -264,9 +264,9 @@ class Guard {
     const a = corners[3 * t];
     const b = corners[3 * t + 1];
     const c = corners[3 * t + 2];
-    const facing = max(0, leastAlongNormals(a, b, c, normal.normal(positions, a, b, c)));
+    const facing = greater(0, leastAlongNormals(a, b, c, normal.normal(positions, a, b, c)));
     const side = squaredDistance(positions, a, b);
-    const longest = max(side, max(squaredDistance(positions, b, c), squaredDistance(positions, c, a)));
+    const longest = greater(side, greater(squaredDistance(positions, b, c), squaredDistance(positions, c, a)));
     // Where the surface leaves every corner at a shallow angle it cannot get far, save by a bump that a Hausdorff sample sees.
     if (longest * (1 - (facing * facing) / normal.squared) < 4 * allowed * allowed) return 0;
     const spacing = (this.isStrict ? STRICT_SPACING : SPACING) * allowed;
@@ -284,7 +284,7 @@ class Guard {
       i++, start = search.triangle
     ) {
       search.findNear(start, point.blend(positions, a, b, c, i / steps, 0), allowed, reach);
-      worst = max(worst, search.distance);
+      worst = greater(worst, search.distance);
     }
     return worst;
   }
@@ -314,7 +314,7 @@ class Guard {
       isFlat = normal.cosine(other.normal(positions, corners[h], corners[h + 1], corners[h + 2])) > FLAT;
     let depth: f64 = 0;
     for (let i = 0; i < count && !isFlat; i++)
-      for (let j = 0; j < i; j++) depth = max(depth, piercingDepth(positions, corners, i, corners, j));
+      for (let j = 0; j < i; j++) depth = greater(depth, piercingDepth(positions, corners, i, corners, j));
     box.empty();
     for (let h = 0; h < patch.length; h++) box.enclose(roundedAt(positions, corners[h]));
     const found = (this.tree as TriangleTree).search(box);
@@ -328,7 +328,7 @@ class Guard {
         continue;
       for (let i = 0; i < count; i++)
         if (own.around(positions, corners, i).meets(near.low, near.high))
-          depth = max(depth, piercingDepth(positions, corners, i, triangles, t));
+          depth = greater(depth, piercingDepth(positions, corners, i, triangles, t));
     }
     return depth;
   }

@@ -1,7 +1,7 @@
 // Removes the old vertices from a mesh that has both them and the samples, for ../../retile.ts.
 import { previous } from '../../../mesh/wasm/topology';
 import { bytes, Indices, Integers, integers, List, Reals, reals } from '../../../support/wasm/arrays';
-import { squaredDistance, Vector } from '../geometry';
+import { lesser, squaredDistance, Vector } from '../geometry';
 import {
   along,
   collapseEdge,
@@ -75,7 +75,7 @@ function collapseUnguarded(h: i32, v: i32, height: f64): bool {
     if (b === kept || c === kept) continue;
     const area = after.normal(positions, kept, b, c).length;
     if (area === 0 || after.dot(before) < 0 || abs(after.dot(offset)) > height * area) return false;
-    worst = min(worst, qualityOf(kept, b, c, area));
+    worst = lesser(worst, qualityOf(kept, b, c, area));
     lostArea -= area;
   }
   let isFair = worst === FAIR_QUALITY;

@@ -1,7 +1,7 @@
 // The Hausdorff distance between the old mesh and the new, over vertices, edges and faces, by branch and bound.
 import { Bytes, bytes, Integers, integers, Reals, reals } from '../../../support/wasm/arrays';
 import { NearestTriangle } from '../closest-point';
-import { squaredDistance, Vector } from '../geometry';
+import { greater, squaredDistance, Vector } from '../geometry';
 import { halfEdgeCount, positions, triangles, twins } from '../guard/editable-mesh';
 import { source } from '../source';
 
@@ -64,7 +64,7 @@ export class HausdorffSearch {
   farthestOf(count: i32, floor: f64, enough: f64): f64 {
     this.floor = floor;
     for (let h = 0; h < 3 * count && this.floor < enough; h++)
-      this.floor = max(this.floor, this.distanceOf(this.triangles[h]));
+      this.floor = greater(this.floor, this.distanceOf(this.triangles[h]));
     for (let t = 0; t < count && this.floor < enough; t++)
       if (this.farthestOn(t)) this.floor = this.farthest.distance;
     return this.floor;
@@ -76,13 +76,13 @@ export class HausdorffSearch {
     const a = this.triangles[3 * t];
     const b = this.triangles[3 * t + 1];
     const c = this.triangles[3 * t + 2];
-    const widest = max(this.distanceOf(a), max(this.distanceOf(b), this.distanceOf(c)));
+    const widest = greater(this.distanceOf(a), greater(this.distanceOf(b), this.distanceOf(c)));
     // Most of a scan's triangles are over one other triangle, or too small to reach that far.
     if (widest <= this.floor && this.nearest[a] === this.nearest[b] && this.nearest[a] === this.nearest[c])
       return false;
-    const longest = max(
+    const longest = greater(
       squaredDistance(points, a, b),
-      max(squaredDistance(points, b, c), squaredDistance(points, c, a)),
+      greater(squaredDistance(points, b, c), squaredDistance(points, c, a)),
     );
     if (widest + 0.6 * Math.sqrt(longest) <= this.floor) return false;
     this.farthest.distance = this.floor;
@@ -135,11 +135,11 @@ export class HausdorffSearch {
   private divide(a: Probe, b: Probe, c: Probe, depth: i32): void {
     const ab = a.apart(b);
     const bc = b.apart(c);
-    const longest = max(ab, max(bc, c.apart(a)));
+    const longest = greater(ab, greater(bc, c.apart(a)));
     const most = ACCURACY * this.farthest.distance + ROUNDING;
-    if (longest < min(FINEST, max(FINEST / 4, FINEST_SHARE * most))) return;
-    const slope = max(this.slopeAt(a), max(this.slopeAt(b), this.slopeAt(c)));
-    if (max(a.distance, max(b.distance, c.distance)) + 0.6 * slope * longest <= most) return;
+    if (longest < min(FINEST, greater(FINEST / 4, FINEST_SHARE * most))) return;
+    const slope = greater(this.slopeAt(a), greater(this.slopeAt(b), this.slopeAt(c)));
+    if (greater(a.distance, greater(b.distance, c.distance)) + 0.6 * slope * longest <= most) return;
     if (this.isNear(a, b, c, most) || this.isNear(b, c, a, most) || this.isNear(c, a, b, most)) return;
     const p = longest === ab ? a : longest === bc ? b : c;
     const q = longest === ab ? b : longest === bc ? c : a;

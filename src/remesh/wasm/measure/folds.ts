@@ -1,4 +1,4 @@
-import { Vector } from '../geometry';
+import { lesser, Vector } from '../geometry';
 import {
   halfEdgeCount,
   normalOf,
@@ -34,9 +34,9 @@ export function walkUnder(a: i32, b: i32, c: i32): i32 {
 
 /** The least cosine between `direction` and the old surface at three vertices, times its length. */
 export function leastAlongNormals(a: i32, b: i32, c: i32, direction: Vector): f64 {
-  return min(
+  return lesser(
     source.alongNormal(sourceTriangles[a], direction),
-    min(source.alongNormal(sourceTriangles[b], direction), source.alongNormal(sourceTriangles[c], direction)),
+    lesser(source.alongNormal(sourceTriangles[b], direction), source.alongNormal(sourceTriangles[c], direction)),
   );
 }
 
