@@ -40,34 +40,40 @@ async function benchCommands(meshes: [string, Mesh][]): Promise<void> {
   const { readMesh, writeMesh } = await loadLibrary();
   const folder = mkdtempSync(join(tmpdir(), 'equimap-remesh-'));
   const [input, output] = [join(folder, 'in.obj'), join(folder, 'out.obj')];
-  const seconds = (script: string, args: string): number =>
-    median(
-      Array.from({ length: RUNS }, () =>
-        timeBaseline(`"${process.execPath}" "${join(import.meta.dirname, script)}" ${args}`, input, output),
-      ),
-    );
-  const command = (args: string): number => seconds('../../dist/cli/main.js', `${args} {in} -o {out}`);
+  const timed = (script: string, args: string) => (): number =>
+    timeBaseline(`"${process.execPath}" "${join(import.meta.dirname, script)}" ${args}`, input, output);
+  const command = (args: string) => timed('../../dist/cli/main.js', `${args} {in} -o {out}`);
+  /** The median seconds of each, and the median of their ratios. They take turns, so that a slow spell hits both. */
+  const inTurns = (runs: number, ours: () => number, peer: () => number): number[] => {
+    const rounds = Array.from({ length: runs }, () => [ours(), peer()]);
+    return [([a]) => a, ([, b]) => b, ([a, b]) => a / b].map((figure) => median(rounds.map(figure)));
+  };
   const rows: Row[] = [];
   for (const [name, { positions, indices, faceStarts }] of meshes) {
     if (faceStarts) continue;
     let mesh = { positions, indices };
     writeFileSync(input, await writeMesh(mesh, 'obj'));
-    const [flatten, counted] = [command('flatten'), command(`remesh --vertices ${COUNT}`)];
+    const [counted, flatten, overFlatten] = inTurns(
+      11,
+      command(`remesh --vertices ${COUNT}`),
+      command('flatten'),
+    );
     while (mesh.indices.length < 3 * DENSE) mesh = subdivided(mesh, 0.1);
     writeFileSync(input, await writeMesh(mesh, 'obj'));
-    const fewest = command('remesh --deviation 0.1%');
+    const simplify = command('remesh --deviation 0.1%');
+    simplify();
     const kept = (await readMesh(readFileSync(output), output)).indices.length / 3;
-    const peer = seconds('meshoptimizer.mjs', `{in} {out} ${kept}`);
+    const [fewest, peer, overPeer] = inTurns(5, simplify, timed('meshoptimizer.mjs', `{in} {out} ${kept}`));
     rows.push({
       mesh: name,
       'flatten s': flatten,
       '--vertices 5000 s': counted,
-      'over flatten': counted / flatten,
+      'over flatten': overFlatten,
       'dense triangles': mesh.indices.length / 3,
       '--deviation 0.1% s': fewest,
       kept,
       'meshoptimizer s': peer,
-      'over meshoptimizer': fewest / peer,
+      'over meshoptimizer': overPeer,
     });
   }
   rmSync(folder, { recursive: true });

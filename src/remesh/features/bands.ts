@@ -4,7 +4,7 @@
 import { DisjointSets, groupByKey, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { cornerCosine, cosineOfDegrees, edgeLength } from '../triangle-measures.ts';
-import { bendAt, CREASE, isOnFacet, sideOf } from './creases.ts';
+import { bendAt, CREASE, isOnFacet } from './creases.ts';
 import { type EdgeMeasure, lengthOf } from './resample-curve.ts';
 
 const DEGREE = Math.PI / 180;
@@ -79,8 +79,9 @@ export class Bands {
   }
 
   private isStrong(h: number): boolean {
-    const [bend, length] = [this.bend(h), sideOf(this.source, h, this.measure)];
-    const width = Math.min(this.width(h), this.width(this.source.twins[h]));
+    const { lengths, heights } = this.source.facets();
+    const [bend, scale] = [this.bend(h), this.measure(h) / edgeLength(this.source, h)];
+    const [length, width] = [scale * lengths[h], scale * Math.min(heights[h], heights[this.source.twins[h]])];
     return (bend > STRONG_TURN * width && length > width) || (bend > FACET_BEND && length > LONG_FACET);
   }
 

@@ -195,6 +195,7 @@ export class NearestTriangle extends SurfaceWalker {
     const right = tree.squaredGap(2 * node + 1, point);
     const nearer = 2 * node + i32(right < left);
     if (lesser(left, right) < this.squared) this.descend(nearer, point, settled);
-    if (greater(left, right) < this.squared && this.squared > settled) this.descend(nearer ^ 1, point, settled);
+    if (greater(left, right) < this.squared && this.squared > settled)
+      this.descend(nearer ^ 1, point, settled);
   }
 }

@@ -2,7 +2,7 @@
 // whether it was made. A vertex is first tried out in the mesh's spare place.
 import { previous } from '../../../mesh/wasm/topology';
 import { Integers, integers } from '../../../support/wasm/arrays';
-import { greater, bendCosine, sharpestCosine, squaredDistance, Vector } from '../geometry';
+import { bendCosine, greater, sharpestCosine, squaredDistance, Vector } from '../geometry';
 import { source } from '../source';
 import {
   along,

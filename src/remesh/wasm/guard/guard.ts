@@ -3,7 +3,7 @@
 // Hausdorff distance is bounded by samples, as in Hu and others (2017).
 import { Bytes, grown, Integers, List, Reals, reals } from '../../../support/wasm/arrays';
 import { ClosestPoint } from '../closest-point';
-import { greater, cosineOfDegrees, squaredDistance, Vector } from '../geometry';
+import { cosineOfDegrees, greater, squaredDistance, Vector } from '../geometry';
 import { facesAway, leastAlongNormals } from '../measure/folds';
 import { piercingDepth, TOUCHING } from '../measure/piercing';
 import { source } from '../source';
@@ -266,7 +266,10 @@ class Guard {
     const c = corners[3 * t + 2];
     const facing = greater(0, leastAlongNormals(a, b, c, normal.normal(positions, a, b, c)));
     const side = squaredDistance(positions, a, b);
-    const longest = greater(side, greater(squaredDistance(positions, b, c), squaredDistance(positions, c, a)));
+    const longest = greater(
+      side,
+      greater(squaredDistance(positions, b, c), squaredDistance(positions, c, a)),
+    );
     // Where the surface leaves every corner at a shallow angle it cannot get far, save by a bump that a Hausdorff sample sees.
     if (longest * (1 - (facing * facing) / normal.squared) < 4 * allowed * allowed) return 0;
     const spacing = (this.isStrict ? STRICT_SPACING : SPACING) * allowed;

@@ -36,7 +36,10 @@ export function walkUnder(a: i32, b: i32, c: i32): i32 {
 export function leastAlongNormals(a: i32, b: i32, c: i32, direction: Vector): f64 {
   return lesser(
     source.alongNormal(sourceTriangles[a], direction),
-    lesser(source.alongNormal(sourceTriangles[b], direction), source.alongNormal(sourceTriangles[c], direction)),
+    lesser(
+      source.alongNormal(sourceTriangles[b], direction),
+      source.alongNormal(sourceTriangles[c], direction),
+    ),
   );
 }
 
