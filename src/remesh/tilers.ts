@@ -30,7 +30,9 @@ const CROWDED_REACH = 1.5;
 /** With more than this share of the triangles crowded, a look everywhere costs little more, and is never redone. */
 const MOST_CROWDED = 0.8;
 /** The guard's samples are held to this share of a deviation, since the surface between them may be farther off. */
-const MARGINS = [0.9, 0.7, 0.4, 0.1];
+const MARGINS = [0.9, 0.9, 0.7, 0.4, 0.1];
+/** Where an attempt could not be repaired, the next is held to this share of that. */
+const UNREPAIRED = 0.1;
 
 /** Corners and Hausdorff samples are spaced as for edges this many deviations long, within these shares of the diagonal. */
 const EDGE_PER_DEVIATION = 4;
@@ -173,5 +175,7 @@ export function* tileWithin(
     });
     if (isWithin) return { ...tiled, deviation };
     if (attempt === MARGINS.length - 1) return tiled;
+    for (const [t, isNear] of source.remesher.findUnrepaired({ deviation }).entries())
+      if (isNear) allowances[t] *= UNREPAIRED;
   }
 }

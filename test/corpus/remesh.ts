@@ -206,15 +206,20 @@ demand(
   { pointers: [1, 2] },
 );
 
-await demand(
-  'remesh lion-head.off, subdivided to 267,000 triangles, --deviation 0.1%',
-  async () => {
-    const [coarse, input] = [
-      await readMesh(readFileSync(meshAt('lion-head.off')), 'lion-head.off'),
-      join(scratch, 'dense.obj'),
-    ];
-    writeFileSync(input, await writeMesh(subdivided(subdivided(coarse, 0.1), 0.1), 'obj'));
-    return reported('remesh.obj', 'remesh', input, '--deviation', '0.1%').report;
-  },
-  { vertices: 2100, lostDetail: 0.001, folds: 0 },
-);
+// Smoothing makes the block fold and pierce itself, so that some of its gaps cannot be repaired.
+for (const [name, vertices] of [
+  ['meshes/lion-head.off', 2100],
+  ['assets/machined-block.stl', 3300],
+] as const)
+  await demand(
+    `remesh ${name}, subdivided to over 200,000 triangles, --deviation 0.1%`,
+    async () => {
+      const input = join(scratch, 'dense.obj');
+      const { positions, indices } = await readMesh(readFileSync(corpusAt(name)), name);
+      let mesh = { positions, indices };
+      while (mesh.indices.length < 600_000) mesh = subdivided(mesh, 0.1);
+      writeFileSync(input, await writeMesh(mesh, 'obj'));
+      return reported('remesh.obj', 'remesh', input, '--deviation', '0.1%').report;
+    },
+    { vertices, lostDetail: 0.001, folds: 0 },
+  );

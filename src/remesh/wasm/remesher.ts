@@ -17,7 +17,7 @@ export {
   startEditing,
   toTiling,
 } from './improve/retile';
-export { repairGaps, simplifyOnce } from './improve/simplify';
+export { findUnrepaired, repairGaps, simplifyOnce } from './improve/simplify';
 export { graded, unevenness } from './improve/sizing-field';
 export { cornerSamples, locate, locatedWeight, trianglesUnder, triangleUnderEdge } from './locate';
 export { hausdorffDistance } from './measure/deviation';

@@ -106,6 +106,17 @@ function findGaps(search: HausdorffSearch, isOld: bool, isSuspect: Bytes, deviat
 let oldSuspects = bytes(0);
 let newSuspects = bytes(0);
 
+function suspectAround(corners: Integers, t: i32, distance: f64): void {
+  const found = source.search.tree.search(box.around(positions, corners, t).widen(distance));
+  for (let i = 0; i < found.length; i++) oldSuspects[found.items[i]] = 1;
+}
+
+/** 1 for the old triangles near what the last `repairGaps` was still at work on. */
+export function findUnrepaired(deviation: f64): Bytes {
+  for (let t = 0; t < newSuspects.length; t++) if (newSuspects[t]) suspectAround(triangles, t, deviation);
+  return oldSuspects;
+}
+
 /** Suspects the new triangles that differ from the `earlier` ones, and the old ones within a distance of what they were. */
 function suspectChanges(earlier: Integers, distance: f64): void {
   const before = newSuspects;
@@ -118,8 +129,7 @@ function suspectChanges(earlier: Integers, distance: f64): void {
       earlier[h + 2] === triangles[h + 2];
     if (isSame) newSuspects[t] = before[t];
     if (isSame) continue;
-    const found = source.search.tree.search(box.around(positions, earlier, t).widen(distance));
-    for (let i = 0; i < found.length; i++) oldSuspects[found.items[i]] = 1;
+    suspectAround(earlier, t, distance);
   }
 }
 
