@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import * as esbuild from 'esbuild';
@@ -131,6 +131,8 @@ test.each(Object.keys(BUNDLERS))('a page bundled by %s flattens on WebGPU, and r
       globalThis.report = { ...map.report, uvs: uvs.length / 2 };
     });`,
   );
+  // No bundler may pass on what the one before it wrote.
+  rmSync(join(project, 'dist'), { recursive: true, force: true });
   const server = await BUNDLERS[name]();
   onTestFinished(() => server.close());
   const { page, errors } = await openInBrowser(server.resolvedUrls.local[0], { webgpu: true });

@@ -1,5 +1,6 @@
 /// <reference path="./string-pixel-width.d.ts" />
-import pixelWidth from 'string-pixel-width';
+// The package's function has names outside ASCII, which a bundle cannot hold on a page that declares no encoding.
+import fonts from 'string-pixel-width/lib/widthsMap.js';
 
 /** Fonts that share Arial's widths, by which labels are fitted. */
 export const FONT = "Arial, Helvetica, 'Liberation Sans', Arimo, sans-serif";
@@ -13,7 +14,8 @@ const widths = new Map<string, number>();
 
 function letterWidth(letter: string): number {
   const [base] = letter.normalize('NFD');
-  if (base < '\x7f') return pixelWidth(base, { size: 1 });
+  if (base < ' ') return 0;
+  if (base < '\x7f') return (fonts.arial[base] ?? fonts.arial.x)[0] * 0.01;
   // Other scripts are taken a little wide, so that they fit.
   return FULL_WIDTH.test(letter) ? 1.05 : /\p{M}/u.test(letter) ? 0.2 : /\p{Lu}/u.test(letter) ? 0.85 : 0.66;
 }
