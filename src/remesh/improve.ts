@@ -79,11 +79,11 @@ export function* evenOut(source: ClosedSurface): Generator<number, number> {
 
 /** Removes all the vertices that the guard's tolerance can spare, after Hu and others (2017). Returns whether `deviation` holds. */
 export function* simplify(
-  { remesher, vertexTriangles }: ClosedSurface,
+  { remesher }: ClosedSurface,
   deviation: number,
+  isDecimated: boolean,
 ): Generator<number, boolean> {
   remesher.adoptOldVertices();
-  const isDecimated = remesher.countVertices() < vertexTriangles.length / 2;
   for (const [stage, share] of STAGES.entries()) {
     if (isDecimated && stage < DECIMATED_STAGES) continue;
     const kept = 1 - (share < 1 ? LEAST_REMOVED : LEAST_REMOVED_LAST);

@@ -124,13 +124,13 @@ export interface Seed {
   limits: Limits;
 }
 
-/** Gives the remesher the old mesh, with the samples of the map and of the curves in it. */
-export function startEditing(source: ClosedSurface, { samples, curves, tips, sizes, limits }: Seed): void {
+/** Gives the remesher the old mesh, with the samples of the map and of the curves in it. True if most of it was decimated. */
+export function startEditing(source: ClosedSurface, { samples, curves, tips, sizes, limits }: Seed): boolean {
   const { remesher } = source;
   remesher.startEditing({ ...insertSamples(source, samples), tips: Uint32Array.from(tips) });
   for (const curve of curves) insertCurve(source, curve);
   remesher.setLimits({ isCrowded: new Uint8Array(0), isStrict: false, ...limits });
-  remesher.sampleOldSurface({ sizes });
+  return remesher.sampleOldSurface({ sizes });
 }
 
 /** Yields the share of a whole remeshing that is done. */

@@ -170,8 +170,8 @@ export function* tileWithin(
   for (let attempt = 0; ; attempt++) {
     const limits = { allowances, tolerance: MARGINS[attempt], isStrict: true };
     const { isWithin, ...tiled } = yield* withoutPiercing(source, limits, function* (limits) {
-      startEditing(source, { samples, curves, tips: [], sizes, limits });
-      return { isWithin: yield* simplify(source, deviation) };
+      const isDecimated = startEditing(source, { samples, curves, tips: [], sizes, limits });
+      return { isWithin: yield* simplify(source, deviation, isDecimated) };
     });
     if (isWithin) return { ...tiled, deviation };
     if (attempt === MARGINS.length - 1) return tiled;

@@ -1,6 +1,5 @@
 import type { Asset } from '../../io/asset.ts';
-import type { Statement, WritableMesh } from '../../io/mesh-file.ts';
-import { hasKeyword } from '../../io/mesh-file.ts';
+import { hasKeyword, type Statement, type WritableMesh } from '../../io/mesh-file.ts';
 import { describeStatements } from '../../io/writing/losses.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { quoteAll } from '../../support/messages.ts';

@@ -1,6 +1,6 @@
 // AssemblyScript. New arrays hold zeros, and last until the next kernel begins, or in the remesher for as long as a
-// global holds them. A kernel's signature is written with these
-// types, from which ../../build/wrappers.ts makes its wrapper.
+// global holds them. A kernel's signature is written with these types, from which ../../build/wrappers.ts makes its
+// wrapper.
 
 /** TypeScript may pass an Int32Array or a Uint32Array for either. It gets back the first for these, */
 export type Integers = StaticArray<i32>;

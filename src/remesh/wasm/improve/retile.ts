@@ -147,8 +147,11 @@ function decimate(vertices: Integers, share: f64): void {
   }
 }
 
-/** Follows `setLimits` and the curves. `sizes` holds the edge length wanted on each old triangle. */
-export function sampleOldSurface(sizes: Reals): void {
+/**
+ * Follows `setLimits` and the curves. `sizes` holds the edge length wanted on each old triangle. Returns whether
+ * decimation has removed most of the vertices.
+ */
+export function sampleOldSurface(sizes: Reals): bool {
   const isLarge = guard.isCrowded.length >= WORTH_DECIMATING;
   const vertices = isLarge ? uncrowdedVertices() : integers(0);
   decimate(vertices, UNSAMPLED);
@@ -159,6 +162,7 @@ export function sampleOldSurface(sizes: Reals): void {
   guard.compact();
   guard.samples.fileStrays();
   guard.isDense = 2 * vertexCount < source.vertexTriangles.length;
+  return guard.isDense;
 }
 
 /** Merges old vertices into the nearest neighbour that takes them, all over the mesh, so that it coarsens evenly. Returns how many went. */

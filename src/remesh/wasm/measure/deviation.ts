@@ -18,7 +18,7 @@ const normal = new Vector();
 const other = new Vector();
 
 /** A point of one mesh, and the nearest triangle of the other. */
-export class Probe {
+class Probe {
   place: Vector = new Vector();
   nearest: i32 = 0;
   distance: f64 = 0;
