@@ -11,9 +11,8 @@ const UNCHECKED = `${FLAGS} --noAssert --uncheckedBehavior always --use abort=`;
 /** A module takes either a shared memory or a plain one, never both. */
 const SHARED = `${UNCHECKED} --enable threads --sharedMemory --maximumMemory 65536`;
 const SOLVER = 'sparse/wasm/solver.ts';
-const REMESHER = 'remesh/wasm/remesher.ts';
-/** The remesher keeps arrays from call to call, so it needs a collector. */
-const collecting = (flags: string): string => flags.replace('stub', 'minimal');
+/** These keep arrays from call to call, so each has a memory to itself, and a collector. */
+const CLASSES = { Remesher: 'remesh/wasm/remesher.ts', Fitter: 'atlas/wasm/fitter.ts' };
 
 const at = (path: string): URL => new URL(path, SOURCE);
 const entries = (): string[] =>
@@ -62,29 +61,28 @@ function write(entry: string, module: Module): void {
     writeFileSync(at(entry.replace(/ts$/, `generated.${ending}`)), text);
 }
 
+/** Compiles all but the solver, which has no arrays to check, only addresses. */
+async function buildKernels(stem: string, flags: string): Promise<void> {
+  await build(`support/wasm/${stem}.generated.js`, entries(), { BASE64: flags });
+  for (const entry of Object.values(CLASSES)) {
+    const output = entry.replace(/\w+\.ts$/, `${stem}.generated.js`);
+    await build(output, [entry, 'support/wasm/collecting.ts'], { BASE64: flags.replace('stub', 'minimal') });
+  }
+}
+
 export async function generateKernels(): Promise<void> {
   for (const entry of entries()) {
     const kernels = kernelsOf(at(entry));
     if (kernels.length > 0) write(entry, wrappersOf('kernels.generated', kernels));
   }
   write('support/wasm/module.ts', { 'd.ts': 'export const BASE64: string;\n' });
-  write(
-    SOLVER,
-    interfaceOf(
-      'solver.generated',
-      kernelsOf(at(SOLVER)),
-      'export const BASE64: string, SHARED_BASE64: string;',
-    ),
-  );
-  write(REMESHER, classOf('remesher.generated', 'Remesher', kernelsOf(at(REMESHER))));
-  write('remesh/wasm/module.ts', { 'd.ts': 'export const BASE64: string;\n' });
-  await build('remesh/wasm/module.generated.js', [REMESHER], { BASE64: collecting(UNCHECKED) });
-  await build('support/wasm/module.generated.js', entries(), { BASE64: UNCHECKED });
+  const constants = 'export const BASE64: string, SHARED_BASE64: string;';
+  write(SOLVER, interfaceOf('solver.generated', kernelsOf(at(SOLVER)), constants));
+  for (const [name, entry] of Object.entries(CLASSES))
+    write(entry, classOf(`${name.toLowerCase()}.generated`, name, kernelsOf(at(entry))));
+  await buildKernels('module', UNCHECKED);
   await build('sparse/wasm/solver.generated.js', [SOLVER], { BASE64: UNCHECKED, SHARED_BASE64: SHARED });
 }
 
-/** The same kernels with bounds checks, for the unit tests. The solver's have no arrays to check, only addresses. */
-export async function generateCheckedKernels(): Promise<void> {
-  await build('support/wasm/checked.generated.js', entries(), { BASE64: FLAGS });
-  await build('remesh/wasm/checked.generated.js', [REMESHER], { BASE64: collecting(FLAGS) });
-}
+/** The same kernels with bounds checks, for the unit tests. */
+export const generateCheckedKernels = (): Promise<void> => buildKernels('checked', FLAGS);

@@ -84,7 +84,7 @@ function textureBrush(canvas: Canvas, sampler: Sampler, colors?: Float64Array, t
       if (reach < 1) return SPACING.coarse;
       return canvas.size > SMALL_SIZE ? SPACING.fine : SPACING.finest;
     },
-    paint(weights, levels) {
+    paint(weights, levels, at) {
       sampler.sampleAt(weights);
       if (colors) tint(value, colors, triangle, weights);
       if (turn) {
@@ -93,7 +93,7 @@ function textureBrush(canvas: Canvas, sampler: Sampler, colors?: Float64Array, t
         frameAt(turn.to, triangle, weights, frame);
         encodeNormal(value, frame, turn.slope);
       }
-      toLevels(value, use.kind === 'color', levels, 0);
+      toLevels(value, use.kind === 'color', levels, at);
     },
   };
 }

@@ -25,8 +25,9 @@ export function frameAt(
   out[4] = sign * (out[8] * out[0] - out[6] * out[2]);
   out[5] = sign * (out[6] * out[1] - out[7] * out[0]);
   for (let at = 0; at < 9; at += 3) {
-    const length = Math.sqrt(out[at] * out[at] + out[at + 1] * out[at + 1] + out[at + 2] * out[at + 2]) || 1;
-    for (let k = at; k < at + 3; k++) out[k] /= length;
+    const scale =
+      1 / (Math.sqrt(out[at] * out[at] + out[at + 1] * out[at + 1] + out[at + 2] * out[at + 2]) || 1);
+    for (let k = at; k < at + 3; k++) out[k] *= scale;
   }
 }
 

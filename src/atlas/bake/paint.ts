@@ -7,12 +7,14 @@ import { type Encoding, encodeImage } from '../../io/image/encode.ts';
 import type { Raster } from '../../io/image/raster.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { type Watching, watch } from '../../support/drain.ts';
-import { TexelFit, type Texels } from './fit.ts';
-import { Sampler, toLevels } from './sampler.ts';
+import { Fitter } from '../wasm/fitter.generated.js';
+import { Sampler, toLevels, within } from './sampler.ts';
 
 /** The most texels that are fitted at once, over all images. A larger texture is done in bands, which overlap. */
 const MOST_FITTED = 2 ** 23;
 const OVERLAP = 6;
+/** So many samples go to the fit at once. */
+const BATCH = 4096;
 /** Colour is bled at least this far, so that the first mipmaps stay clean. */
 const LEAST_BLEED = 16;
 /** In texels: even a triangle without area gets its colour. */
@@ -34,8 +36,8 @@ export type Reading = Pick<TextureUse, 'kind' | 'isNearest'> & { isTransparent: 
 export interface Brush {
   /** Turns to a triangle, and gives the distance in texels that its samples should have. Unless `isFiltered`, they are exact. */
   begin(t: number, isFiltered: boolean): number;
-  /** Writes r, g, b, a from 0 to 255 for each image, at a point with these barycentric coordinates. */
-  paint(weights: Float64Array, levels: Float64Array): void;
+  /** Writes r, g, b, a from 0 to 255 for each image, from `at` on, at a point with these barycentric coordinates. */
+  paint(weights: Float64Array, levels: Float32Array, at: number): void;
 }
 
 /** Triangles that are painted from the same sources, which are loaded only for as long as that takes. */
@@ -65,12 +67,12 @@ class Probes {
 
   take(coat: Coat, brush: Brush): void {
     const found: number[] = [];
-    const [weights, levels] = [new Float64Array(3), new Float64Array(4 * coat.readings.length)];
+    const [weights, levels] = [new Float64Array(3), new Float32Array(4 * coat.readings.length)];
     for (const t of coat.triangles) {
       this.due -= this.measure[t] / this.step || 0;
       if (this.due < 0) brush.begin(t, false);
       for (; this.due < 0; this.due++) {
-        brush.paint(spreadPoint(this.count++, weights), levels);
+        brush.paint(spreadPoint(this.count++, weights), levels, 0);
         found.push(t);
         for (let k = 0; k < levels.length; k++) found.push(levels[k]);
       }
@@ -80,7 +82,7 @@ class Probes {
 
   /** The peak signal-to-noise ratio of one of the images, in dB. */
   psnr(raster: Raster, image: number, uvs: Float64Array): number {
-    const [weights, read] = [new Float64Array(3), new Float64Array(4)];
+    const [weights, read] = [new Float64Array(3), new Float32Array(4)];
     let [squares, count] = [0, 0];
     for (const [{ readings }, found] of this.found) {
       const { kind, isNearest, isTransparent } = readings[image];
@@ -112,11 +114,11 @@ export function spreadPoint(n: number, weights: Float64Array): Float64Array {
 
 /** Rows of the images, from `top` up to `bottom`. */
 class Band {
-  /** For each image. Transparent triangles weigh their colours by alpha, and so need a second fit for alpha itself. */
-  private readonly fits: { color: TexelFit; alpha?: TexelFit }[];
-  private readonly levels: Float64Array;
-  /** x, y and weight. Arrays carry these and the coordinates, since a number that is passed to a call is boxed. */
-  private readonly sample = new Float64Array(3);
+  readonly fitter = new Fitter(0);
+  /** Those that the fitter has yet to get: x, y, a weight, and four levels for each image. */
+  private readonly samples: Float32Array;
+  private readonly shares = new Float64Array(3);
+  private length = 0;
 
   constructor(
     private readonly canvas: Canvas,
@@ -124,8 +126,8 @@ class Band {
     private readonly top: number,
     private readonly bottom: number,
   ) {
-    this.fits = Array.from({ length: images }, () => ({ color: new TexelFit(canvas.size, top, bottom) }));
-    this.levels = new Float64Array(4 * images);
+    this.fitter.startBand({ images, size: canvas.size, first: top, end: bottom });
+    this.samples = new Float32Array(BATCH * (3 + 4 * images));
   }
 
   /**
@@ -145,9 +147,9 @@ class Band {
     const height = Math.max(LEAST_AREA, Math.abs(ux * vy - uy * vx) / base);
     const spacing = brush.begin(t, true);
     const lines = Math.max(2, Math.ceil(base / spacing));
-    const { sample, levels, fits } = this;
-    const shares = new Float64Array(3);
-    for (let line = 0; line < lines; line++) {
+    const { samples, shares, top, bottom } = this;
+    const [x0, y0] = [xs[a], ys[a]];
+    const paintLine = (line: number): void => {
       const along = (line + 0.5) / lines;
       const rise = along < apex ? along / apex : (1 - along) / (1 - apex);
       const count = Math.ceil((rise * height) / spacing);
@@ -156,36 +158,34 @@ class Band {
         shares[c] = (rise * (i + 0.5)) / count;
         shares[b] = along - apex * shares[c];
         shares[a] = 1 - shares[b] - shares[c];
-        const y = Math.min(size - 1, Math.max(0, ys[a] + shares[b] * uy + shares[c] * vy));
-        if (y < this.top || y > this.bottom - 1) continue;
-        brush.paint(shares, levels);
-        const x = Math.min(size - 1, Math.max(0, xs[a] + shares[b] * ux + shares[c] * vx));
-        for (let image = 0; image < readings.length; image++) {
-          const { isNearest, isTransparent } = readings[image];
-          sample[0] = isNearest ? Math.round(x) : x;
-          sample[1] = isNearest ? Math.round(y) : y;
-          sample[2] = weight;
-          if (isTransparent) {
-            fits[image].alpha ??= new TexelFit(size, this.top, this.bottom);
-            fits[image].alpha?.add(sample, levels, 4 * image);
-            sample[2] *= levels[4 * image + 3] / 255 + 1e-3;
-          }
-          fits[image].color.add(sample, levels, 4 * image);
-        }
+        const y = within(y0 + shares[b] * uy + shares[c] * vy, size - 1);
+        if (y < top || y > bottom - 1) continue;
+        samples[this.length] = within(x0 + shares[b] * ux + shares[c] * vx, size - 1);
+        samples[this.length + 1] = y;
+        samples[this.length + 2] = weight;
+        brush.paint(shares, samples, this.length + 3);
+        this.length += 3 + 4 * readings.length;
+        if (this.length === samples.length) this.flush(readings);
       }
+    };
+    for (let line = 0; line < lines; line++) {
+      paintLine(line);
       if (line % 64 === 63) yield;
     }
   }
 
-  /** Writes the rows from `first` up to `end`. */
-  solve(image: number, out: Texels, first: number, end: number): void {
-    this.fits[image].color.solve(out, first, end, 0);
-    this.fits[image].alpha?.solve(out, first, end, 0xffffff);
+  flush(readings: Reading[]): void {
+    this.fitter.addSamples({
+      samples: this.samples.subarray(0, this.length),
+      isNearest: Uint8Array.from(readings, ({ isNearest }) => Number(isNearest)),
+      isTransparent: Uint8Array.from(readings, ({ isTransparent }) => Number(isTransparent)),
+    });
+    this.length = 0;
   }
 }
 
 /** Spreads the colours of the texels that are set outwards, and gives the rest the mean of those at the edges. */
-function bleed({ texels, isSet }: Texels, { size, padding }: Canvas): void {
+function bleed(texels: Uint32Array, isSet: Uint8Array, { size, padding }: Canvas): void {
   let front: number[] = [];
   for (let i = 0; i < isSet.length; i++) {
     if (!isSet[i]) continue;
@@ -249,17 +249,20 @@ export async function paintImages(
       }
     }
     await watch(steps(brush), canvas);
+    band.flush(coat.readings);
   }
   for (let first = 0; first < size; first += rows) {
     const end = Math.min(size, first + rows);
     const band = new Band(canvas, images.length, Math.max(0, first - OVERLAP), Math.min(size, end + OVERLAP));
     for (const coat of coats) await paintCoat(band, coat, first === 0);
-    for (const [i, image] of images.entries()) band.solve(i, image, first, end);
+    const [from, to] = [first * size, end * size];
+    for (const [image, { texels, isSet }] of images.entries())
+      band.fitter.solve({ image, first, texels: texels.subarray(from, to), isSet: isSet.subarray(from, to) });
   }
   const painted: Painted[] = [];
-  for (const [i, image] of images.entries()) {
-    bleed(image, canvas);
-    const raster = { width: size, height: size, data: new Uint8Array(image.texels.buffer) };
+  for (const [i, { texels, isSet }] of images.entries()) {
+    bleed(texels, isSet, canvas);
+    const raster = { width: size, height: size, data: new Uint8Array(texels.buffer) };
     const bytes = await encodeImage(raster, encodings[i]);
     const seen = encodings[i].format === 'png' ? raster : await decodeImage(bytes, 'the baked image');
     painted.push({ bytes, psnrs: probes.map((each) => each.psnr(seen, i, uvs)) });

@@ -19,17 +19,32 @@ const SRGB_LEVELS = Float32Array.from(
   (_, i) => 255 * LinearToSRGB(i / LINEAR_STEPS),
 );
 
+/** From 0 to `most`, and 0 for NaN. */
+export const within = (value: number, most: number): number => (value > 0 ? Math.min(value, most) : 0);
+
 /** Writes r, g, b, a from 0 to 1 as an image stores them, from 0 to 255 and with light as sRGB, but not rounded. */
-export function toLevels(values: Float64Array, isColor: boolean, levels: Float64Array, at: number): void {
-  for (let k = 0; k < 4; k++) {
-    const value = values[k] > 0 ? Math.min(values[k], 1) : 0;
-    levels[at + k] = isColor && k < 3 ? SRGB_LEVELS[(value * LINEAR_STEPS + 0.5) | 0] : 255 * value;
-  }
+export function toLevels(values: Float64Array, isColor: boolean, levels: Float32Array, at: number): void {
+  if (isColor)
+    for (let k = 0; k < 3; k++) levels[at + k] = SRGB_LEVELS[(within(values[k], 1) * LINEAR_STEPS + 0.5) | 0];
+  else for (let k = 0; k < 3; k++) levels[at + k] = 255 * within(values[k], 1);
+  levels[at + 3] = 255 * within(values[3], 1);
 }
 
 /** `uvs` are for each corner of all triangles. */
 export const uvArea = (uvs: Float64Array, t: number): number =>
   Math.abs(signedArea(uvs, 3 * t, 3 * t + 1, 3 * t + 2));
+
+/** Of a mipmap. */
+interface Level {
+  width: number;
+  height: number;
+  pixels: Int32Array;
+}
+const levelOf = ({ width, height, data }: Raster): Level => ({
+  width,
+  height,
+  pixels: new Int32Array(data.buffer, data.byteOffset, width * height),
+});
 
 /** The pixel that stands for one that is at most a period away from the image. */
 function wrapped(index: number, count: number, wrap: Wrap): number {
@@ -38,14 +53,17 @@ function wrapped(index: number, count: number, wrap: Wrap): number {
 }
 
 function folded(place: number, wrap: Wrap): number {
-  if (wrap === 'repeat') return place - Math.floor(place);
-  if (wrap === 'clamp') return place > 0 ? Math.min(place, 1) : 0;
-  return 1 - Math.abs(place - 2 * Math.floor(place / 2) - 1);
+  if (place >= 0 && place < 1) return place;
+  if (wrap === 'repeat') return place - Math.floor(place) || 0;
+  return wrap === 'clamp' ? within(place, 1) : 1 - Math.abs(place - 2 * Math.floor(place / 2) - 1) || 0;
 }
+
+const blend = (a: number, b: number, c: number, d: number, s: number, t: number): number =>
+  (1 - t) * (a + s * (b - a)) + t * (c + s * (d - c));
 
 /** Values from 0 to 1, between the pixels of one level. The `place` runs from 0 to 1, across and down from the top left. */
 function interpolate(
-  { width, height, data }: Raster,
+  { width, height, pixels }: Level,
   wrap: TextureUse['wrap'],
   colors: Float32Array,
   place: Float64Array,
@@ -57,37 +75,53 @@ function interpolate(
   const top = Math.floor(y) | 0;
   const s = x - left;
   const t = y - top;
-  const a = 4 * wrapped(left, width, wrap[0]);
-  const b = 4 * wrapped(left + 1, width, wrap[0]);
-  const upper = 4 * width * wrapped(top, height, wrap[1]);
-  const lower = 4 * width * wrapped(top + 1, height, wrap[1]);
-  for (let k = 0; k < 4; k++) {
-    const values = k < 3 ? colors : DATA_VALUES;
-    const above = (1 - s) * values[data[upper + a + k]] + s * values[data[upper + b + k]];
-    const below = (1 - s) * values[data[lower + a + k]] + s * values[data[lower + b + k]];
-    out[k] = above + t * (below - above);
-  }
+  const west = wrapped(left, width, wrap[0]);
+  const east = wrapped(left + 1, width, wrap[0]);
+  const upper = width * wrapped(top, height, wrap[1]);
+  const lower = width * wrapped(top + 1, height, wrap[1]);
+  const a = pixels[upper + west];
+  const b = pixels[upper + east];
+  const c = pixels[lower + west];
+  const d = pixels[lower + east];
+  out[0] = blend(colors[a & 255], colors[b & 255], colors[c & 255], colors[d & 255], s, t);
+  out[1] = blend(
+    colors[(a >> 8) & 255],
+    colors[(b >> 8) & 255],
+    colors[(c >> 8) & 255],
+    colors[(d >> 8) & 255],
+    s,
+    t,
+  );
+  out[2] = blend(
+    colors[(a >> 16) & 255],
+    colors[(b >> 16) & 255],
+    colors[(c >> 16) & 255],
+    colors[(d >> 16) & 255],
+    s,
+    t,
+  );
+  out[3] = blend(a >>> 24, b >>> 24, c >>> 24, d >>> 24, s, t) * (1 / 255);
 }
 
-function halved(finer: Raster, kind: TextureUse['kind']): Raster {
+function halved(finer: Level, kind: TextureUse['kind']): Level {
   const [width, height] = [finer.width, finer.height].map((count) => Math.ceil(count / 2));
   const [data, mean, place] = [new Uint8Array(4 * width * height), new Float64Array(4), new Float64Array(2)];
-  const wrap: TextureUse['wrap'] = ['clamp', 'clamp'];
+  const [wrap, levels]: [TextureUse['wrap'], Float32Array] = [['clamp', 'clamp'], new Float32Array(4)];
   const colors = kind === 'color' ? COLOR_VALUES : DATA_VALUES;
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       place[0] = (x + 0.5) / width;
       place[1] = (y + 0.5) / height;
       interpolate(finer, wrap, colors, place, mean);
-      toLevels(mean, kind === 'color', mean, 0);
-      for (let k = 0; k < 4; k++) data[at++] = mean[k] + 0.5;
+      toLevels(mean, kind === 'color', levels, 0);
+      for (let k = 0; k < 4; k++) data[at++] = levels[k] + 0.5;
     }
   }
-  return { width, height, data };
+  return levelOf({ width, height, data });
 }
 
 /** They last as long as their image does. */
-const mipmaps = { color: new WeakMap<Raster, Raster[]>(), data: new WeakMap<Raster, Raster[]>() };
+const mipmaps = { color: new WeakMap<Raster, Level[]>(), data: new WeakMap<Raster, Level[]>() };
 
 /** One texture, as the triangles that show it read it. */
 export class Sampler {
@@ -95,7 +129,7 @@ export class Sampler {
   readonly value = new Float64Array(4);
   /** u, v for the next `sample`. */
   readonly place = new Float64Array(2);
-  private readonly levels: Raster[];
+  private readonly levels: Level[];
   /** In pixels, the height of each corner of the triangle over the opposite side. */
   private readonly heights = new Float64Array(3);
   private triangle = 0;
@@ -109,7 +143,7 @@ export class Sampler {
     readonly uvs: Float64Array,
   ) {
     const known = mipmaps[use.kind === 'color' ? 'color' : 'data'];
-    this.levels = known.get(image) ?? [image];
+    this.levels = known.get(image) ?? [levelOf(image)];
     known.set(image, this.levels);
   }
 
@@ -138,8 +172,8 @@ export class Sampler {
     const { levels, use, place, value } = this;
     while (levels.length <= depth) levels.push(halved(levels[levels.length - 1], use.kind));
     const level = levels[depth];
-    place[0] = folded(place[0], use.wrap[0]) || 0;
-    place[1] = folded(1 - place[1], use.wrap[1]) || 0;
+    place[0] = folded(place[0], use.wrap[0]);
+    place[1] = folded(1 - place[1], use.wrap[1]);
     if (use.isNearest && depth === 0) {
       place[0] = (Math.floor(place[0] * level.width) + 0.5) / level.width;
       place[1] = (Math.floor(place[1] * level.height) + 0.5) / level.height;

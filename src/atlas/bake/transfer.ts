@@ -163,7 +163,7 @@ function brushOf(old: Triangles, layers: Layer[], { uvs, size }: Canvas, onto: D
       [triangle, texelArea] = [t, isFiltered ? onto.areas[t] / Math.max(1, texels) : 0];
       return SPACING.coarse;
     },
-    paint(weights, levels) {
+    paint(weights, levels, at) {
       const spot = onto.locate(triangle, weights[1], weights[2]);
       for (let i = 0; i < layers.length; i++) {
         shade(layers[i], spot);
@@ -171,7 +171,7 @@ function brushOf(old: Triangles, layers: Layer[], { uvs, size }: Canvas, onto: D
           frameAt(onto.frames, triangle, weights, frame);
           encodeNormal(value, frame, 1);
         }
-        toLevels(value, layers[i].channel.kind === 'color', levels, 4 * i);
+        toLevels(value, layers[i].channel.kind === 'color', levels, at + 4 * i);
       }
     },
   };

@@ -34,7 +34,7 @@ export interface Detail {
 /** The squared difference between nearby pixels, in the mean over a triangle. */
 function meanContrast(sampler: Sampler, t: number, count: number, isTransparent: boolean): number {
   const { uvs, image, use, place, value } = sampler;
-  const [weights, levels] = [new Float64Array(3), new Float64Array(12)];
+  const [weights, levels] = [new Float64Array(3), new Float32Array(12)];
   let total = 0;
   for (let i = 0; i < count; i++) {
     spreadPoint(i, weights);

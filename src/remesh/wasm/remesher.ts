@@ -1,7 +1,5 @@
 // AssemblyScript. The kernels of one remeshing, which TypeScript calls through remesher.generated.js. Unlike the other
 // kernels, they have a memory to themselves, and the old and the new mesh stay in it from call to call.
-import { addressOf, bytes, collectGarbage } from '../../support/wasm/arrays';
-
 export { findCrowded } from './guard/crowding';
 export { countVertices, loadMesh } from './guard/editable-mesh';
 export { insertFeature } from './guard/feature-curve';
@@ -24,11 +22,3 @@ export { hausdorffDistance } from './measure/deviation';
 export { countFolds } from './measure/folds';
 export { findPiercing, isSourcePiercing } from './measure/piercing';
 export { loadSource } from './source';
-
-export function begin(): void {
-  collectGarbage();
-}
-
-export function reserve(count: i32): usize {
-  return addressOf(bytes(count));
-}

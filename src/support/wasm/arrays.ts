@@ -1,4 +1,4 @@
-// AssemblyScript. New arrays hold zeros, and last until the next kernel begins, or in the remesher for as long as a
+// AssemblyScript. New arrays hold zeros, and last until the next kernel begins, or under a collector for as long as a
 // global holds them. A kernel's signature is written with these types, from which ../../build/wrappers.ts makes its
 // wrapper.
 
