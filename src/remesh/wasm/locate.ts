@@ -3,8 +3,10 @@ import { next } from '../../mesh/wasm/topology';
 import { bytes, Indices, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
 import { ClosestPoint, SurfaceWalker } from './closest-point';
 import { Vector } from './geometry';
-import { halfEdgeCount, normalOf, positions, sourceTriangles, triangles } from './guard/editable-mesh';
 import { walkUnder } from './measure/folds';
+import { normalOf } from './mesh/adjacency';
+import { halfEdgeCount, triangles } from './mesh/half-edges';
+import { positions, sourceTriangles } from './mesh/vertices';
 import { source } from './source';
 
 /** A walk that ends this near its target, in bounding-box diagonals, has arrived. */

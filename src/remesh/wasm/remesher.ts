@@ -1,7 +1,6 @@
 // AssemblyScript. The kernels of one remeshing, which TypeScript calls through remesher.generated.js. Unlike the other
 // kernels, they have a memory to themselves, and the old and the new mesh stay in it from call to call.
 export { findCrowded } from './guard/crowding';
-export { countVertices, loadMesh } from './guard/editable-mesh';
 export { insertFeature } from './guard/feature-curve';
 export { setLimits } from './guard/guard';
 export { flipToDelaunay } from './improve/edge-flip';
@@ -21,4 +20,6 @@ export { cornerSamples, locate, locatedWeight, trianglesUnder, triangleUnderEdge
 export { hausdorffDistance } from './measure/deviation';
 export { countFolds } from './measure/folds';
 export { findPiercing, isSourcePiercing } from './measure/piercing';
+export { loadMesh } from './mesh/half-edges';
+export { countVertices } from './mesh/vertices';
 export { loadSource } from './source';

@@ -3,31 +3,11 @@
 import { previous } from '../../../mesh/wasm/topology';
 import { Integers, integers } from '../../../support/wasm/arrays';
 import { bendCosine, greater, sharpestCosine, squaredDistance, Vector } from '../geometry';
+import { endOf, fan, findEdge, gatherFan, normalOf, otherEnd, tipOf } from '../mesh/adjacency';
+import { collapseEdge, flipEdge, keepsTopology, splitEdge } from '../mesh/edits';
+import { halfEdgeCount, onCurve, triangles, twins } from '../mesh/half-edges';
+import { along, copyVertex, positions, Role, roles, sourceTriangles, vertexCount } from '../mesh/vertices';
 import { source } from '../source';
-import {
-  along,
-  collapseEdge,
-  copyVertex,
-  endOf,
-  fan,
-  findEdge,
-  flipEdge,
-  gatherFan,
-  halfEdgeCount,
-  keepsTopology,
-  normalOf,
-  onCurve,
-  otherEnd,
-  positions,
-  Role,
-  roles,
-  sourceTriangles,
-  splitEdge,
-  tipOf,
-  triangles,
-  twins,
-  vertexCount,
-} from './editable-mesh';
 import { featureOf } from './feature-curve';
 import { guard } from './guard';
 

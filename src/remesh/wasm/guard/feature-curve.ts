@@ -1,20 +1,11 @@
 import { spaceDistance } from '../../../mesh/wasm/geometry';
 import { Integers, Reals, reals } from '../../../support/wasm/arrays';
 import { distanceToSegment, Vector } from '../geometry';
+import { findEdge } from '../mesh/adjacency';
+import { splitEdge } from '../mesh/edits';
+import { link, onCurve, twins } from '../mesh/half-edges';
+import { along, positions, Role, roles, sourceTriangles, vertexCount } from '../mesh/vertices';
 import { source } from '../source';
-import {
-  along,
-  findEdge,
-  link,
-  onCurve,
-  positions,
-  Role,
-  roles,
-  sourceTriangles,
-  splitEdge,
-  twins,
-  vertexCount,
-} from './editable-mesh';
 
 const place = new Vector();
 const step = new Vector();

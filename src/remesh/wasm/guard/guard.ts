@@ -6,19 +6,12 @@ import { ClosestPoint } from '../closest-point';
 import { cosineOfDegrees, greater, squaredDistance, Vector } from '../geometry';
 import { facesAway, leastAlongNormals } from '../measure/folds';
 import { piercingDepth, TOUCHING } from '../measure/piercing';
+import { isRemoved, normalOf } from '../mesh/adjacency';
+import { closeGaps } from '../mesh/edits';
+import { firstSample, halfEdgeCount, triangles } from '../mesh/half-edges';
+import { isEdited, positions, sourceTriangles } from '../mesh/vertices';
 import { source } from '../source';
 import { Box, roundedAt, TriangleTree } from '../triangle-tree';
-import {
-  closeGaps,
-  firstSample,
-  halfEdgeCount,
-  isEdited,
-  isRemoved,
-  normalOf,
-  positions,
-  sourceTriangles,
-  triangles,
-} from './editable-mesh';
 import { HausdorffSamples } from './hausdorff-samples';
 
 /** In bounding-box diagonals: parts that reach this far through one another were modelled so, and may go on doing it. */

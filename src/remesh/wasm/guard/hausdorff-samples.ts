@@ -4,20 +4,10 @@ import { next } from '../../../mesh/wasm/topology';
 import { grown, Integers, integers, List, Reals, reals } from '../../../support/wasm/arrays';
 import { NearestTriangle } from '../closest-point';
 import { cosineOfDegrees, Vector } from '../geometry';
+import { findEdge } from '../mesh/adjacency';
+import { firstSample, halfEdgeCount, triangles, twins } from '../mesh/half-edges';
+import { leaving, positions, Role, roles, sourceTriangles, vertexCount } from '../mesh/vertices';
 import { source } from '../source';
-import {
-  findEdge,
-  firstSample,
-  halfEdgeCount,
-  leaving,
-  positions,
-  Role,
-  roles,
-  sourceTriangles,
-  triangles,
-  twins,
-  vertexCount,
-} from './editable-mesh';
 
 /** An edge that bends by less than this is held well enough by its ends. */
 const FLAT = cosineOfDegrees(3);

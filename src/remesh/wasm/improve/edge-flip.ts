@@ -1,20 +1,10 @@
 import { next } from '../../../mesh/wasm/topology';
 import { List, reals } from '../../../support/wasm/arrays';
 import { cornerAngle, cosineOfDegrees, sharpestCosine, squaredDistance } from '../geometry';
-import {
-  endOf,
-  halfEdgeCount,
-  isRemoved,
-  onCurve,
-  positions,
-  Role,
-  roles,
-  tipOf,
-  triangles,
-  twins,
-  vertexCount,
-} from '../guard/editable-mesh';
 import { flip } from '../guard/editor';
+import { endOf, isRemoved, tipOf } from '../mesh/adjacency';
+import { halfEdgeCount, onCurve, triangles, twins } from '../mesh/half-edges';
+import { positions, Role, roles, vertexCount } from '../mesh/vertices';
 
 /** A flip for the sake of valence leaves no angle under this, unless there was one. */
 const FAIR_COSINE = cosineOfDegrees(20);

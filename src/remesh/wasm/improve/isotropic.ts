@@ -1,7 +1,7 @@
 // The steps of isotropic remeshing after Botsch and Kobbelt (2004), which ../../improve.ts runs in turn.
 import { Reals } from '../../../support/wasm/arrays';
-import { Role, roles, vertexCount } from '../guard/editable-mesh';
 import { guard } from '../guard/guard';
+import { Role, roles, vertexCount } from '../mesh/vertices';
 import { equalizeValences, flipToDelaunay } from './edge-flip';
 import { perturb, smoothTangentially } from './relocate';
 import { releaseWeakCreases } from './remove-folds';

@@ -2,27 +2,11 @@
 // areas. What is judged in the end is each triangle's smallest angle, so the last moves climb that.
 import { Reals } from '../../../support/wasm/arrays';
 import { cosineOfDegrees, sharpestCosine, sharpestOfSides, squaredDistance, Vector } from '../geometry';
-import {
-  along,
-  copyVertex,
-  edgeLength,
-  endOf,
-  fan,
-  gatherFan,
-  halfEdgeCount,
-  onCurve,
-  otherEnd,
-  positions,
-  Role,
-  roles,
-  sizes,
-  tipOf,
-  triangles,
-  twins,
-  vertexCount,
-} from '../guard/editable-mesh';
 import { alongOf, curveEdges, flip, move, placeBeside } from '../guard/editor';
 import { featureOf } from '../guard/feature-curve';
+import { edgeLength, endOf, fan, gatherFan, otherEnd, tipOf } from '../mesh/adjacency';
+import { halfEdgeCount, onCurve, triangles, twins } from '../mesh/half-edges';
+import { along, copyVertex, positions, Role, roles, sizes, vertexCount } from '../mesh/vertices';
 
 /** Moves under this share of an edge are not worth a walk. */
 const LEAST_MOVE = 0.055;

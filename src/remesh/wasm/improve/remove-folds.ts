@@ -1,26 +1,13 @@
 import { next, previous } from '../../../mesh/wasm/topology';
 import { bytes, Reals } from '../../../support/wasm/arrays';
 import { cosineOfDegrees, sharpestCosine, Vector } from '../geometry';
-import {
-  edgeLength,
-  endOf,
-  fan,
-  gatherFan,
-  halfEdgeCount,
-  isRemoved,
-  onCurve,
-  positions,
-  Role,
-  roles,
-  tipOf,
-  triangles,
-  twins,
-  vertexCount,
-} from '../guard/editable-mesh';
 import { collapse, flip, move, placeBeside, split } from '../guard/editor';
 import { features } from '../guard/feature-curve';
 import { guard } from '../guard/guard';
 import { isFolded } from '../measure/folds';
+import { edgeLength, endOf, fan, gatherFan, isRemoved, tipOf } from '../mesh/adjacency';
+import { halfEdgeCount, onCurve, triangles, twins } from '../mesh/half-edges';
+import { positions, Role, roles, vertexCount } from '../mesh/vertices';
 
 /** A triangle with an angle under this has as good as no area. */
 const FLAT_COSINE = cosineOfDegrees(1);

@@ -2,31 +2,13 @@
 import { previous } from '../../../mesh/wasm/topology';
 import { bytes, Indices, Integers, integers, List, Reals, reals } from '../../../support/wasm/arrays';
 import { lesser, squaredDistance, Vector } from '../geometry';
-import {
-  along,
-  collapseEdge,
-  endOf,
-  fan,
-  gatherFan,
-  halfEdgeCount,
-  keepsTopology,
-  leaving,
-  loadMesh,
-  normalOf,
-  onCurve,
-  otherEnd,
-  positions,
-  Role,
-  roles,
-  sourceTriangles,
-  tipOf,
-  triangles,
-  twins,
-  vertexCount,
-} from '../guard/editable-mesh';
 import { alongOf, collapse } from '../guard/editor';
 import { featureOf, features } from '../guard/feature-curve';
 import { guard } from '../guard/guard';
+import { endOf, fan, gatherFan, normalOf, otherEnd, tipOf } from '../mesh/adjacency';
+import { collapseEdge, keepsTopology } from '../mesh/edits';
+import { halfEdgeCount, loadMesh, onCurve, triangles, twins } from '../mesh/half-edges';
+import { along, leaving, positions, Role, roles, sourceTriangles, vertexCount } from '../mesh/vertices';
 import { source } from '../source';
 
 /** Decimation is for meshes of so many triangles, and leaves a quarter of that at least. */

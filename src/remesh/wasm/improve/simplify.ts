@@ -1,20 +1,12 @@
 // The steps towards the fewest vertices within a distance, after Hu and others (2017), which ../../improve.ts runs in turn.
 import { Bytes, bytes, Integers, integers, Reals } from '../../../support/wasm/arrays';
 import { cosineOfDegrees, distanceToSegment, Vector } from '../geometry';
-import {
-  edgeLength,
-  endOf,
-  halfEdgeCount,
-  isEdited,
-  onCurve,
-  positions,
-  sizes,
-  triangles,
-  vertexCount,
-} from '../guard/editable-mesh';
 import { forbidAnglesSharperThan, placeAtWalker, split, splitAtSpare } from '../guard/editor';
 import { guard } from '../guard/guard';
 import { ACCURACY, fromNewToOld, fromOldToNew, HausdorffSearch } from '../measure/deviation';
+import { edgeLength, endOf } from '../mesh/adjacency';
+import { halfEdgeCount, onCurve, triangles } from '../mesh/half-edges';
+import { isEdited, positions, sizes, vertexCount } from '../mesh/vertices';
 import { source } from '../source';
 import { Box } from '../triangle-tree';
 import { flipToDelaunay } from './edge-flip';

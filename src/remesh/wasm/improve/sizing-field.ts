@@ -2,19 +2,10 @@
 import { spaceDistance, surfaceArea } from '../../../mesh/wasm/geometry';
 import { next } from '../../../mesh/wasm/topology';
 import { Integers, Reals, reals } from '../../../support/wasm/arrays';
-import {
-  edgeLength,
-  endOf,
-  featureSizes,
-  halfEdgeCount,
-  positions,
-  sizes,
-  sourceTriangles,
-  triangles,
-  twins,
-  vertexCount,
-} from '../guard/editable-mesh';
 import { featureOf, features } from '../guard/feature-curve';
+import { edgeLength, endOf } from '../mesh/adjacency';
+import { halfEdgeCount, triangles, twins } from '../mesh/half-edges';
+import { featureSizes, positions, sizes, sourceTriangles, vertexCount } from '../mesh/vertices';
 
 /** The area that each vertex of a triangular lattice has, at unit spacing. */
 const CELL_AREA = Math.sqrt(3) / 2;

@@ -1,24 +1,10 @@
 import { group } from '../../../mesh/wasm/topology';
 import { Bytes, bytes, Integers, integers } from '../../../support/wasm/arrays';
-import {
-  edgeLength,
-  endOf,
-  fan,
-  featureSizes,
-  gatherFan,
-  halfEdgeCount,
-  isEdited,
-  isRemoved,
-  Role,
-  roles,
-  sizes,
-  tipOf,
-  triangles,
-  twins,
-  vertexCount,
-} from '../guard/editable-mesh';
 import { collapse, collapseToMiddle, split } from '../guard/editor';
 import { guard } from '../guard/guard';
+import { edgeLength, endOf, fan, gatherFan, isRemoved, tipOf } from '../mesh/adjacency';
+import { halfEdgeCount, triangles, twins } from '../mesh/half-edges';
+import { featureSizes, isEdited, Role, roles, sizes, vertexCount } from '../mesh/vertices';
 
 /** Edges are ranked by length over wanted length, in steps of 1 / STEPS. */
 const STEPS = 64;

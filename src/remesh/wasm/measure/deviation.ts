@@ -2,7 +2,8 @@
 import { Bytes, bytes, Integers, integers, Reals, reals } from '../../../support/wasm/arrays';
 import { NearestTriangle } from '../closest-point';
 import { greater, squaredDistance, Vector } from '../geometry';
-import { halfEdgeCount, positions, triangles, twins } from '../guard/editable-mesh';
+import { halfEdgeCount, triangles, twins } from '../mesh/half-edges';
+import { positions } from '../mesh/vertices';
 import { source } from '../source';
 
 /** A piece of a triangle is halved until it cannot be more than this factor farther off than what has been found. */

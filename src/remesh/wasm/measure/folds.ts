@@ -1,12 +1,7 @@
 import { lesser, Vector } from '../geometry';
-import {
-  halfEdgeCount,
-  normalOf,
-  positions,
-  sourceTriangles,
-  triangles,
-  twins,
-} from '../guard/editable-mesh';
+import { normalOf } from '../mesh/adjacency';
+import { halfEdgeCount, triangles, twins } from '../mesh/half-edges';
+import { positions, sourceTriangles } from '../mesh/vertices';
 import { source } from '../source';
 import { Box, rounded } from '../triangle-tree';
 

@@ -1,6 +1,7 @@
 import { Bytes, bytes, Integers, Reals } from '../../../support/wasm/arrays';
 import { Vector } from '../geometry';
-import { halfEdgeCount, positions, triangles } from '../guard/editable-mesh';
+import { halfEdgeCount, triangles } from '../mesh/half-edges';
+import { positions } from '../mesh/vertices';
 import { source } from '../source';
 import { Box, TriangleTree } from '../triangle-tree';
 
