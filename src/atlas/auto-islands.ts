@@ -3,10 +3,10 @@
 import { EquimapError } from '../errors.ts';
 import { triangleStretches } from '../flatten/result/quality.ts';
 import { unfold } from '../flatten/start/unfold.ts';
-import { bestBy } from '../mesh/arrays.ts';
 import { sum } from '../mesh/geometry.ts';
 import { triangleOf } from '../mesh/topology.ts';
 import { dot } from '../sparse/vectors.ts';
+import { bestBy } from '../support/collections.ts';
 import { cutAlong, cutAsOwed, cutMirrored, type FlatIsland, type Island } from './islands/island.ts';
 import { overlapsItself, partOverlaps } from './islands/overlaps.ts';
 import { relax, solveInScaffold } from './islands/relax.ts';

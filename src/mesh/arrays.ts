@@ -35,14 +35,3 @@ export function concatenated<Items extends Float64Array | Float32Array | Uint32A
   for (let i = 0, at = 0; i < parts.length; at += parts[i++].length) whole.set(parts[i], at);
   return whole;
 }
-
-/** The item with the highest score above 0. */
-export function bestBy<Item>(items: Iterable<Item>, score: (item: Item) => number): Item | undefined {
-  let best: Item | undefined;
-  let most = 0;
-  for (const item of items) {
-    const value = score(item);
-    if (value > most) [best, most] = [item, value];
-  }
-  return best;
-}

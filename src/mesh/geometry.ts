@@ -130,6 +130,16 @@ export function boundsOf(points: ArrayLike<number>): Bounds {
   return bounds;
 }
 
+export function boxOf(positions: Float64Array): { low: Vector3; middle: Vector3; extent: number } {
+  const [low, high] = [pointAt(positions, 0), pointAt(positions, 0)];
+  for (let i = 0; i < positions.length; i++) {
+    low[i % 3] = Math.min(low[i % 3], positions[i]);
+    high[i % 3] = Math.max(high[i % 3], positions[i]);
+  }
+  const diagonal = plus(high, low, -1);
+  return { low, middle: plus(low, diagonal, 0.5), extent: Math.hypot(...diagonal) };
+}
+
 export function loopLength(positions: Float64Array, loop: Uint32Array): number {
   return loop.reduce((total, v, i) => total + spaceDistance(positions, v, loop[(i + 1) % loop.length]), 0);
 }

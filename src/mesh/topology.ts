@@ -2,6 +2,8 @@
 
 import { asIntegers } from '../support/kernels.ts';
 import { countingNumbers } from './arrays.ts';
+import { spaceDistance } from './geometry.ts';
+import type { Mesh } from './mesh.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
 export const triangleOf = (h: number): number => (h / 3) | 0;
@@ -37,11 +39,22 @@ export function rimOf(twins: Int32Array): number[] {
   return rim;
 }
 
-/** 1 for both half-edges of each inner edge that passes a test. */
+export const edgeLength = (
+  { positions, triangles }: { positions: Float64Array; triangles: Uint32Array },
+  h: number,
+): number => spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+
+/** The first half-edge of each inner edge that passes a test. */
+export function edgesWhere(twins: Int32Array, test: (h: number, twin: number) => unknown): number[] {
+  const edges: number[] = [];
+  for (let h = 0; h < twins.length; h++) if (twins[h] > h && test(h, twins[h])) edges.push(h);
+  return edges;
+}
+
+/** 1 for both half-edges of each of those. */
 export function markEdges(twins: Int32Array, test: (h: number, twin: number) => unknown): Uint8Array {
   const marks = new Uint8Array(twins.length);
-  for (let h = 0; h < twins.length; h++)
-    if (twins[h] > h && test(h, twins[h])) marks[h] = marks[twins[h]] = 1;
+  for (const h of edgesWhere(twins, test)) marks[h] = marks[twins[h]] = 1;
   return marks;
 }
 
@@ -124,4 +137,16 @@ export function loopEdges(loops: readonly ArrayLike<number>[]): Uint32Array {
     for (let i = 0; i < loop.length; i++) edges.push(loop[i], loop[(i + 1) % loop.length]);
   }
   return Uint32Array.from(edges);
+}
+
+/** Whether the mesh's own UVs jump between a half-edge and its twin. */
+export function uvsJump(
+  { uvs, indices, uvIndices = indices }: Mesh,
+  sourceCorner: Uint32Array,
+): (h: number, twin: number) => boolean {
+  const differ = (h: number, other: number): boolean => {
+    const [a, b] = [2 * uvIndices[sourceCorner[h]], 2 * uvIndices[sourceCorner[other]]];
+    return !!uvs && (uvs[a] !== uvs[b] || uvs[a + 1] !== uvs[b + 1]);
+  };
+  return (h, twin) => !!uvs && (differ(h, nextHalfEdge(twin)) || differ(twin, nextHalfEdge(h)));
 }

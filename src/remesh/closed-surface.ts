@@ -1,5 +1,5 @@
 import { gather } from '../mesh/arrays.ts';
-import { surfaceAreas } from '../mesh/geometry.ts';
+import { boxOf, surfaceAreas } from '../mesh/geometry.ts';
 import type { Surface } from '../mesh/surface.ts';
 import { connectedPieces, findTwins } from '../mesh/topology.ts';
 import { once } from '../support/once.ts';
@@ -39,23 +39,6 @@ export const gradedSizes = (
 ): Float64Array =>
   remesher.graded({ points, corners, cornerCount: corners.length, wanted: gather(sizes, 1, olds) });
 
-/** Returns the diagonal that it had. */
-function normalize(positions: Float64Array): number {
-  const extents = [0, 1, 2].map((axis) => {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let i = axis; i < positions.length; i += 3) {
-      low = Math.min(low, positions[i]);
-      high = Math.max(high, positions[i]);
-    }
-    for (let i = axis; i < positions.length; i += 3) positions[i] -= low;
-    return high - low;
-  });
-  const diagonal = Math.hypot(...extents);
-  for (let i = 0; i < positions.length; i++) positions[i] /= diagonal;
-  return diagonal;
-}
-
 export function closeSeams(surface: Surface): ClosedSurface {
   const { uncutVertex } = surface;
   const renumbered = new Uint32Array(uncutVertex.length);
@@ -66,7 +49,8 @@ export function closeSeams(surface: Surface): ClosedSurface {
     for (let k = 0; k < 3; k++) room[3 * renumbered[v] + k] = surface.positions[3 * v + k];
   }
   const positions = room.subarray(0, 3 * count);
-  const diagonal = normalize(positions);
+  const { low, extent: diagonal } = boxOf(positions);
+  for (let i = 0; i < positions.length; i++) positions[i] = (positions[i] - low[i % 3]) / diagonal;
   const vertexTriangles = new Uint32Array(count);
   const triangles = new Uint32Array(surface.triangles.length);
   for (let h = 0; h < triangles.length; h++) {

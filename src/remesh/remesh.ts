@@ -7,12 +7,12 @@ import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { countingNumbers } from '../mesh/arrays.ts';
 import type { Surface } from '../mesh/surface.ts';
-import { findTwins } from '../mesh/topology.ts';
+import { edgesWhere, findTwins, triangleOf, uvsJump } from '../mesh/topology.ts';
 import { counted } from '../support/messages.ts';
 import { carryData } from './carry-data.ts';
 import { type ClosedSurface, closeSeams } from './closed-surface.ts';
 import { tooFew } from './features/features.ts';
-import { carryAttributes, findUvSeams } from './materials/attributes.ts';
+import { carryAttributes } from './materials/attributes.ts';
 import { carryMaterials, materialLabels } from './materials/materials.ts';
 import { newNormals } from './materials/normals.ts';
 import { asQuads, tileGrid } from './regular/grid.ts';
@@ -43,15 +43,6 @@ export interface Built {
   weights?: Float64Array;
 }
 
-/** One half-edge of each edge between faces that differ. */
-function bordersOf({ sourceFace }: Surface, { twins }: ClosedSurface, labels: ArrayLike<unknown>): number[] {
-  const borders: number[] = [];
-  for (let h = 0; h < twins.length; h++)
-    if (twins[h] > h && labels[sourceFace[(h / 3) | 0]] !== labels[sourceFace[(twins[h] / 3) | 0]])
-      borders.push(h);
-  return borders;
-}
-
 /** A look that will be baked needs no edges but those between what is opaque and what is not. */
 function seamsOf(surface: Surface, source: ClosedSurface, isBaked: boolean, uvSeams: number[]): Job['seams'] {
   const { asset }: WritableMesh = surface.mesh;
@@ -59,8 +50,10 @@ function seamsOf(surface: Surface, source: ClosedSurface, isBaked: boolean, uvSe
   const labels = isBaked
     ? Array.from(materials, (m) => asset?.materials[m]?.alphaMode ?? 'OPAQUE')
     : materials;
+  const labelAt = (h: number): unknown => labels[surface.sourceFace[triangleOf(h)]];
+  const borders = edgesWhere(source.twins, (h, twin) => labelAt(h) !== labelAt(twin));
   return [
-    { edges: bordersOf(surface, source, labels), loss: 'the borders between materials, which are ragged' },
+    { edges: borders, loss: 'the borders between materials, which are ragged' },
     { edges: uvSeams, loss: 'the seams of the UVs, so a texture is smeared along them' },
   ];
 }
@@ -132,7 +125,7 @@ export function* buildSteps(
   const size = resolveSize(source, population, settings);
   const sizes = targetSizes(source, population, size);
   const keepsUvs = !isBaked && !grid;
-  const uvSeams = keepsUvs ? findUvSeams(surface, source) : [];
+  const uvSeams = keepsUvs ? edgesWhere(source.twins, uvsJump(surface.mesh, surface.sourceCorner)) : [];
   const seams = seamsOf(surface, source, isBaked, uvSeams);
   const warnings: string[] = [];
   const { samples, triangles, beside, unevenness, hasHardEdges, directions, missing, ...known } = yield* tile(

@@ -1,9 +1,10 @@
 import { quantilesOf } from '../flatten/result/quantiles.ts';
 import { sum, surfaceAreas } from '../mesh/geometry.ts';
+import { edgeLength } from '../mesh/topology.ts';
 import { counted, grouped, percent } from '../support/messages.ts';
 import { type ClosedSurface, gradedSizes } from './closed-surface.ts';
 import type { Size } from './sizing.ts';
-import { cornerAngle, edgeLength, type Triangulation } from './triangle-measures.ts';
+import { angleAt, type Triangulation } from './triangle-measures.ts';
 import type { RemeshQuality, RemeshReport, RemeshSettings } from './types.ts';
 
 export const COUNT_TOLERANCE = 0.02;
@@ -37,7 +38,7 @@ export function measureRemesh(
   const angles = new Float64Array(areas.length);
   for (let t = 0; t < areas.length; t++) {
     const [a, b, c] = [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
-    const [atA, atB] = [cornerAngle(positions, a, b, c), cornerAngle(positions, b, c, a)];
+    const [atA, atB] = [angleAt(mesh, 3 * t), angleAt(mesh, 3 * t + 1)];
     angles[t] = (Math.max(0, Math.min(atA, atB, Math.PI - atA - atB)) * 180) / Math.PI;
     areas[t] /= (sizes[a] + sizes[b] + sizes[c]) ** 2;
   }

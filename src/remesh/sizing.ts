@@ -1,11 +1,10 @@
 import { invalidOption } from '../errors.ts';
 import { weightedQuantiles } from '../flatten/result/quantiles.ts';
 import { sum } from '../mesh/geometry.ts';
-import { rimOf, triangleOf } from '../mesh/topology.ts';
+import { edgeLength, rimOf, triangleOf } from '../mesh/topology.ts';
 import { rounded } from '../support/messages.ts';
 import type { ClosedSurface } from './closed-surface.ts';
 import { checkLimit, countOf } from './settings.ts';
-import { edgeLength } from './triangle-measures.ts';
 import type { RemeshSettings } from './types.ts';
 
 /** Where no count is given, the weights are averaged as finely as for this many vertices. */

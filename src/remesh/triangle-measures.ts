@@ -1,5 +1,5 @@
 import { spaceDistance } from '../mesh/geometry.ts';
-import { nextHalfEdge } from '../mesh/topology.ts';
+import { nextHalfEdge, previousHalfEdge } from '../mesh/topology.ts';
 
 export interface Triangulation {
   positions: Float64Array;
@@ -8,10 +8,6 @@ export interface Triangulation {
 }
 
 export const cosineOfDegrees = (angle: number): number => Math.cos((angle * Math.PI) / 180);
-
-export function edgeLength({ positions, triangles }: Triangulation, h: number): number {
-  return spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-}
 
 /** The cosine of the angle of triangle a, b, c at a; NaN if a side there has no length. */
 export function cornerCosine(positions: Float64Array, a: number, b: number, c: number): number {
@@ -23,3 +19,7 @@ export function cornerCosine(positions: Float64Array, a: number, b: number, c: n
 /** That angle in radians, or else 0. */
 export const cornerAngle = (positions: Float64Array, a: number, b: number, c: number): number =>
   Math.acos(Math.max(-1, Math.min(1, cornerCosine(positions, a, b, c)))) || 0;
+
+/** The same at the start of a half-edge. */
+export const angleAt = ({ positions, triangles }: Triangulation, h: number): number =>
+  cornerAngle(positions, triangles[h], triangles[nextHalfEdge(h)], triangles[previousHalfEdge(h)]);

@@ -10,11 +10,23 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
-/** The first of the items whose size is the greatest. There must be at least one. */
-export function greatest<Item>(items: Item[], sizeOf: (item: Item) => number): Item {
-  const sizes = items.map(sizeOf);
-  return items[sizes.reduce((best, size, i) => (size > sizes[best] ? i : best), 0)];
+/** The first item with the highest score, if that is above `floor`. */
+export function bestBy<Item>(
+  items: Iterable<Item>,
+  score: (item: Item) => number,
+  floor = 0,
+): Item | undefined {
+  let [best, most]: [Item | undefined, number] = [undefined, floor];
+  for (const item of items) {
+    const value = score(item);
+    if (value > most) [best, most] = [item, value];
+  }
+  return best;
 }
+
+/** The same whatever the scores. There must be at least one item. */
+export const greatest = <Item>(items: Item[], sizeOf: (item: Item) => number): Item =>
+  bestBy(items, sizeOf, -Infinity) ?? items[0];
 
 /** The numbers of the items that pass a test. */
 export const indicesOf = <Item>(items: ArrayLike<Item>, test: (item: Item, i: number) => unknown): number[] =>

@@ -5,17 +5,15 @@
 import { baseColorOf } from '../../io/asset.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
-import { spaceDistance, sum } from '../../mesh/geometry.ts';
+import { sum } from '../../mesh/geometry.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import type { Repaired } from '../../mesh/repair/repair.ts';
-import { nextHalfEdge, triangleOf } from '../../mesh/topology.ts';
-import { indicesOf } from '../../support/collections.ts';
+import { edgeLength, edgesWhere, nextHalfEdge, triangleOf, uvsJump } from '../../mesh/topology.ts';
 import type { Watching } from '../../support/drain.ts';
 import { spreadPoint } from '../bake/paint.ts';
 import { imageReader, Sampler, toLevels } from '../bake/sampler.ts';
 import { shownTextures, Triangles } from '../bake/triangles.ts';
 import type { Originals } from '../coincident-layers.ts';
-import { uvSeams } from '../seams/given-seams.ts';
 import type { ResolvedUnwrap } from '../settings.ts';
 import { UNWRAP_DEFAULTS, type UnwrapSettings } from '../types.ts';
 import { findStacks } from './stacks.ts';
@@ -130,12 +128,14 @@ export function detailSettings(
 ): Partial<ResolvedUnwrap> {
   const { stretch = DEFAULTS.stretch, tolerance = DEFAULTS.tolerance } = given;
   const { size = UNWRAP_DEFAULTS.size, padding = DEFAULTS.padding } = given;
-  const { positions, triangles, sourceCorner, areas } = surface;
-  const seams = indicesOf(uvSeams(surface, mesh), Boolean).map((h) => [h, nextHalfEdge(h)]);
-  const length = sum(seams.map(([from, to]) => spaceDistance(positions, triangles[from], triangles[to])));
+  const { twins, sourceCorner, areas } = surface;
+  const seams = edgesWhere(twins, uvsJump(mesh, sourceCorner)).flatMap((h) => [h, twins[h]]);
+  const length = sum(seams.map((h) => edgeLength(surface, h)));
   const isKept =
     given.seams !== 'none' && length / Math.sqrt(sum(areas)) < (MOST_OUTLINE * size) / Math.max(1, padding);
-  const kept = isKept ? seams.flat().map((h) => mesh.indices[sourceCorner[h]]) : [];
+  const kept = (isKept ? seams : [])
+    .flatMap((h) => [h, nextHalfEdge(h)])
+    .map((h) => mesh.indices[sourceCorner[h]]);
   const markedEdges = [...Array.from(given.markedEdges ?? []), ...kept];
   return { ...given, markedEdges, stretch, allowedStretch: given.stretch ?? Infinity, tolerance, padding };
 }

@@ -142,9 +142,6 @@ export function cutAsOwed<Given extends Island>(island: Given, mustPart: boolean
   return cutMirrored(island, new Uint8Array(source.length), mustPart);
 }
 
-export const edgeLength = ({ positions, triangles }: Island, h: number): number =>
-  spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-
 /** Whether most of it is flat or rolled faces. */
 export const isMade = ({ isFlat, shapes, area }: Island): boolean => dot(isFlat, shapes.areas) > area / 2;
 

@@ -1,13 +1,14 @@
 // With no scaffold round it, an island can overlap itself. Cutting it in two mends that, and leaves its map as it is.
 
 import Flatbush from 'flatbush';
-import { bestBy, gather } from '../../mesh/arrays.ts';
+import { gather } from '../../mesh/arrays.ts';
 import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
-import { nextHalfEdge, previousHalfEdge, rimOf, triangleOf } from '../../mesh/topology.ts';
+import { edgeLength, nextHalfEdge, previousHalfEdge, rimOf, triangleOf } from '../../mesh/topology.ts';
+import { bestBy } from '../../support/collections.ts';
 import { collide } from '../panels/unroll.ts';
 import { Chords } from '../seams/chords.ts';
 import type { FlatIsland } from './island.ts';
-import { cutAlong, cutAsOwed, cutMirrored, edgeLength, isMade, seamTreeOf, vertexCountOf } from './island.ts';
+import { cutAlong, cutAsOwed, cutMirrored, isMade, seamTreeOf, vertexCountOf } from './island.ts';
 
 /** How far from a boundary edge its probes lie, over its length. The outer one finds edges that only touch. */
 const PROBE = 1e-3;

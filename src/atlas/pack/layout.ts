@@ -1,10 +1,11 @@
 // Lays islands out in the unit square, and splits those whose shape wastes more of it than a seam is worth.
 
-import { bestBy, gather } from '../../mesh/arrays.ts';
+import { gather } from '../../mesh/arrays.ts';
 import { boundsOf, loopArea, sum, turned } from '../../mesh/geometry.ts';
 import { convexHull, leftToRight } from '../../mesh/planar/convex-hull.ts';
-import { triangleOf } from '../../mesh/topology.ts';
-import { cutAsOwed, edgeLength, type FlatIsland, type Island } from '../islands/island.ts';
+import { edgeLength, triangleOf } from '../../mesh/topology.ts';
+import { bestBy } from '../../support/collections.ts';
+import { cutAsOwed, type FlatIsland, type Island } from '../islands/island.ts';
 import { type Chord, Chords } from '../seams/chords.ts';
 import { orient } from './orient.ts';
 import { type Outlined, type Packing, pack } from './pack.ts';

@@ -3,8 +3,9 @@
 
 import { angleDefects, type TriangleShapes, triangleShapes } from '../../flatten/triangle-shapes.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
-import { normalOf, spaceDistance, sum } from '../../mesh/geometry.ts';
+import { normalOf, sum } from '../../mesh/geometry.ts';
 import {
+  edgeLength,
   nextHalfEdge,
   previousHalfEdge,
   regionsBetween,
@@ -78,7 +79,7 @@ export function measureBends(surface: UncutSurface): Omit<Bent, 'isGiven' | 'isJ
   }
   const [lengths, bends] = [0, 0].map(() => new Float64Array(twins.length));
   for (let h = 0; h < twins.length; h++) {
-    lengths[h] = spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+    lengths[h] = edgeLength(surface, h);
     if (twins[h] < h) continue;
     const [t, apex] = [triangleOf(h), triangles[previousHalfEdge(twins[h])]];
     let rise = 0;

@@ -1,4 +1,4 @@
-import { shortestPaths } from '../../mesh/cut/shortest-paths.ts';
+import { ShortestPaths } from '../../mesh/cut/shortest-paths.ts';
 import { plus, pointAt, signedArea } from '../../mesh/geometry.ts';
 import { heightOver, reflected } from '../../mesh/symmetry/mirror-plane.ts';
 import { groupByKey } from '../../mesh/topology.ts';
@@ -15,12 +15,9 @@ export interface Chord {
   balance: number;
 }
 
-/** The necks of an island: the chords across its medial axis, as the seams' costs measure it. */
-export class Chords {
+/** The necks of an island: the chords across its medial axis, as the seams' costs measure it from the outline. */
+export class Chords extends ShortestPaths {
   readonly all: Chord[];
-  /** For each vertex, the place in the outline that is the cheapest to reach. */
-  readonly nearest: Int32Array;
-  private readonly arrival: Int32Array;
 
   /** `costs` may be infinite, for the half-edges that are to be spared. */
   constructor(
@@ -33,8 +30,9 @@ export class Chords {
     const size = vertexCountOf(island);
     // The rim of a hole is open already.
     const costOf = (h: number): number => (twins[h] < 0 ? 0 : isDiagonal[h] ? Infinity : costs[h]);
-    const leaving = groupByKey(triangles, size);
-    const { distance, nearest, arrival } = shortestPaths(triangles, leaving, costOf, outline);
+    super(triangles, groupByKey(triangles, size), costOf, outline);
+    this.update();
+    const { distance, nearest } = this;
     const swept = new Float64Array(outline.length + 1);
     for (let i = 0; i < outline.length; i++)
       swept[i + 1] = swept[i] + signedArea(points, outline[0], outline[i], outline[(i + 1) % outline.length]);
@@ -59,17 +57,15 @@ export class Chords {
       const balance = Math.max(0, Math.min(share, 1 - share));
       cheapest.set(from * size + to, { halfEdge: h, from, to, cost, balance });
     }
-    [this.all, this.nearest, this.arrival] = [[...cheapest.values()], nearest, arrival];
+    this.all = [...cheapest.values()];
   }
 
   /** The islands on its two sides, which keep their maps. */
   cut({ halfEdge }: Chord): FlatIsland[] {
     const { triangles, twins } = this.island;
     const isSeam = new Uint8Array(twins.length);
-    for (const first of [halfEdge, twins[halfEdge]]) {
-      for (let h = first; h >= 0; h = this.arrival[triangles[h]])
-        if (twins[h] >= 0) isSeam[h] = isSeam[twins[h]] = 1;
-    }
+    const paths = [halfEdge, twins[halfEdge]].flatMap((h) => this.pathTo(triangles[h]));
+    for (const h of [halfEdge, ...paths]) if (twins[h] >= 0) isSeam[h] = isSeam[twins[h]] = 1;
     return cutMirrored(this.island, isSeam, true);
   }
 }

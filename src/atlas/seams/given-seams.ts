@@ -5,25 +5,13 @@ import type { WritableMesh } from '../../io/mesh-file.ts';
 import { markDiagonals, type UncutSurface } from '../../mesh/cut/seams.ts';
 import { sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import { markEdges, nextHalfEdge, regionsBetween, triangleOf } from '../../mesh/topology.ts';
+import { markEdges, nextHalfEdge, regionsBetween, triangleOf, uvsJump } from '../../mesh/topology.ts';
 import type { ResolvedUnwrap } from '../settings.ts';
 
 /** A patch of other weight is cut out only if it has this share of the surface, which is half of what may stretch. */
 const LEAST_PATCH = 0.025;
 
 export const either = (a: Uint8Array, b: Uint8Array): Uint8Array => a.map((mark, h) => mark | b[h]);
-
-/** Where the mesh's own UVs jump. */
-export function uvSeams(surface: UncutSurface, { uvs, indices, uvIndices = indices }: Mesh): Uint8Array {
-  const differ = (h: number, other: number): boolean => {
-    const [a, b] = [2 * uvIndices[surface.sourceCorner[h]], 2 * uvIndices[surface.sourceCorner[other]]];
-    return !!uvs && (uvs[a] !== uvs[b] || uvs[a + 1] !== uvs[b + 1]);
-  };
-  return markEdges(
-    surface.twins,
-    (h, twin) => differ(h, nextHalfEdge(twin)) || differ(twin, nextHalfEdge(h)),
-  );
-}
 
 /** The edges between pairs of the mesh's vertices. */
 function edgesBetween(surface: UncutSurface, mesh: Mesh, pairs: ArrayLike<number> = []): Uint8Array {
@@ -77,7 +65,10 @@ export function givenEdges(
   const [isMarked, isCleared] = [markedEdges, clearedEdges].map((pairs) =>
     edgesBetween(surface, mesh, pairs),
   );
-  const [own, isDiagonal] = [uvSeams(surface, mesh), markDiagonals(surface)];
+  const [own, isDiagonal] = [
+    markEdges(surface.twins, uvsJump(mesh, surface.sourceCorner)),
+    markDiagonals(surface),
+  ];
   const suggested =
     seams === 'auto' ? weightJumps(surface, targets, stretch) : seams === 'keep' ? own : isMarked;
   const isGiven = suggested.map((mark, h) => (isDiagonal[h] ? 0 : isMarked[h] || (isCleared[h] ? 0 : mark)));

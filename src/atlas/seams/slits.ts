@@ -6,12 +6,12 @@ import { amountsAtVertices } from '../../flatten/land.ts';
 import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
 import { CurvaturePotential } from '../../flatten/start/curvature-potential.ts';
 import { angleDefects } from '../../flatten/triangle-shapes.ts';
-import { bestBy } from '../../mesh/arrays.ts';
 import type { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { cutHandles, PINHOLE } from '../../mesh/cut/seams.ts';
 import { loopLength, sum } from '../../mesh/geometry.ts';
-import { triangleOf } from '../../mesh/topology.ts';
-import { edgeLength, genusOf, type Island, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
+import { edgeLength, triangleOf } from '../../mesh/topology.ts';
+import { bestBy } from '../../support/collections.ts';
+import { genusOf, type Island, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
 
 /** The share of an island that may be foreseen to stretch too far. */
 const FORESEEN_SHARE = 0.05;

@@ -3,7 +3,7 @@
 
 import { EquimapError } from '../../errors.ts';
 import { countHandles, markDiagonals } from '../../mesh/cut/seams.ts';
-import { shortestPaths } from '../../mesh/cut/shortest-paths.ts';
+import { ShortestPaths } from '../../mesh/cut/shortest-paths.ts';
 import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { cutSurface, repairSurface } from '../../mesh/prepare.ts';
@@ -120,11 +120,10 @@ export function prepareTube(mesh: Mesh, outerVertex?: number): Surface {
       if (isDiagonal[h] || onHole.has(to)) return Infinity;
       return spaceDistance(positions, from, to) * (costAt(from) + costAt(to));
     };
-    const { arrival, goal } = shortestPaths(triangles, leaving, lengthOf, lower.loop, [...upper.loop]);
+    const paths = new ShortestPaths(triangles, leaving, lengthOf, lower.loop);
+    const goal = paths.update((v) => upper.loop.includes(v));
     if (goal < 0) refuse('a way along edges from end to end that touches no hole, and this has none');
-    const way = new Set<number>();
-    for (let h = arrival[goal]; h >= 0; h = arrival[triangles[h]]) way.add(h);
-    return way;
+    return new Set(paths.pathTo(goal));
   };
   const seamAlong = (way: Set<number>): Uint8Array =>
     markEdges(twins, (h, twin) => way.has(h) || way.has(twin));

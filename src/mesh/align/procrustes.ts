@@ -3,30 +3,23 @@
 import { Matrix4 } from 'three/src/math/Matrix4.js';
 import { Quaternion } from 'three/src/math/Quaternion.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
-
-const SQUARINGS = 30;
+import { largestEigenvector } from '../../support/eigenvector.ts';
+import { sum } from '../geometry.ts';
 
 /** `products` are the nine sums of a point's coordinate times its partner's, row by row. */
 function rotationFor(products: Float64Array): { turn: Quaternion; agreement: number } {
   const size = Math.hypot(...products) || 1;
   const [xx, xy, xz, yx, yy, yz, zx, zy, zz] = products.map((product) => product / size);
   // At this scale, adding 2 makes every eigenvalue positive, so that powers of the matrix find the largest.
-  const horn = new Matrix4().fromArray([
-    ...[2 + xx - yy - zz, xy + yx, zx + xz, yz - zy],
-    ...[xy + yx, 2 - xx + yy - zz, yz + zy, zx - xz],
-    ...[zx + xz, yz + zy, 2 - xx - yy + zz, xy - yx],
-    ...[yz - zy, zx - xz, xy - yx, 2 + xx + yy + zz],
-  ]);
-  const power = horn.clone();
-  const { elements } = power;
-  for (let i = 0; i < SQUARINGS; i++)
-    power.multiply(power).multiplyScalar(1 / (elements[0] + elements[5] + elements[10] + elements[15]));
-  const longest = [0, 1, 2, 3].reduce((a, b) => (elements[5 * b] > elements[5 * a] ? b : a));
-  const eigenvalue = horn.elements.reduce((total, value, i) => total + value * elements[i], 0);
-  return {
-    turn: new Quaternion().fromArray(elements, 4 * longest).normalize(),
-    agreement: (eigenvalue - 2) * size,
-  };
+  const horn = [
+    [2 + xx - yy - zz, xy + yx, zx + xz, yz - zy],
+    [xy + yx, 2 - xx + yy - zz, yz + zy, zx - xz],
+    [zx + xz, yz + zy, 2 - xx - yy + zz, xy - yx],
+    [yz - zy, zx - xz, xy - yx, 2 + xx + yy + zz],
+  ];
+  const best = largestEigenvector(horn);
+  const eigenvalue = sum(horn.flatMap((row, i) => row.map((value, j) => value * best[i] * best[j])));
+  return { turn: new Quaternion(...best), agreement: (eigenvalue - 2) * size };
 }
 
 function productsOf(from: Float64Array, to: Float64Array, masses?: ArrayLike<number>): Float64Array {

@@ -1,9 +1,9 @@
-// The seams so far, with the shortest paths to them by the algorithm of Dijkstra (1959), updated as the seams grow.
+// The seams so far, with the shortest paths to them, updated as the seams grow.
 
-import FlatQueue from 'flatqueue';
 import { mixBits } from '../../support/first-equal.ts';
-import { groupByKey, type Lists, nextHalfEdge, rimOf } from '../topology.ts';
+import { groupByKey, nextHalfEdge, rimOf } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
+import { ShortestPaths } from './shortest-paths.ts';
 
 /**
  * Edges count as longer or shorter by up to this share, by their number. That settles ties on a symmetric mesh,
@@ -28,27 +28,20 @@ export interface CutGraph {
  * Seams, and the shortest way to them from every vertex, by Dijkstra's algorithm. A boundary loop counts as one
  * point, so that a way passes it once at most and never cuts a piece in two.
  */
-export class SeamTree {
+export class SeamTree extends ShortestPaths {
   /** All vertices, in the order in which faces first use them. Unlike their numbers, that survives any format. */
   readonly vertices: Uint32Array;
-  /** The half-edges that leave each vertex. */
-  readonly leaving: Lists;
-  /** For each vertex, the length of its way; Infinity in pieces that have no root. */
-  readonly distance: Float64Array;
-  /** For each vertex, the half-edge by which its way arrives from the seams; -1 on them. */
-  readonly arrival: Int32Array;
   /** 1 for both half-edges of an edge that is to be cut. */
   readonly isSeam: Uint8Array;
   /** For each vertex, the boundary half-edge that leaves it, or -1. */
   readonly boundaryEdge: Int32Array;
-  private readonly queue = new FlatQueue<number>();
 
   constructor(readonly graph: CutGraph) {
-    const { triangles, twins, pieceOf } = graph;
-    this.leaving = groupByKey(triangles, pieceOf.length);
+    const { triangles, twins, pieceOf, lengths, isDiagonal } = graph;
+    super(triangles, groupByKey(triangles, pieceOf.length), (h) =>
+      twins[h] < 0 || isDiagonal[h] ? Infinity : lengths[h] * (1 + (TIE_BREAK * mixBits(h)) / 2 ** 31),
+    );
     this.vertices = wasm.inOrderOfUse({ entries: triangles, count: pieceOf.length });
-    this.distance = new Float64Array(pieceOf.length);
-    this.arrival = new Int32Array(pieceOf.length);
     this.isSeam = new Uint8Array(triangles.length);
     this.boundaryEdge = new Int32Array(pieceOf.length).fill(-1);
     for (const h of rimOf(twins)) this.boundaryEdge[triangles[h]] = h;
@@ -70,40 +63,20 @@ export class SeamTree {
   /** Cuts along the way to a vertex, and returns the number of edges on it. Call `update` afterwards. */
   connect(vertex: number): number {
     const { triangles, twins } = this.graph;
-    let count = 0;
-    for (let v = vertex; this.arrival[v] >= 0; count++) {
-      const h = this.arrival[v];
+    const path = this.pathTo(vertex);
+    for (const h of path) {
       if (twins[h] >= 0) this.cut(h);
-      this.reach(v, 0, -1);
-      v = triangles[h];
+      this.reach(triangles[nextHalfEdge(h)], 0, -1);
     }
-    return count;
+    return path.length;
   }
 
   /** Shortens the ways that the new seams can shorten. */
-  update(): void {
-    const { queue, distance } = this;
-    const { triangles, twins, lengths, isDiagonal } = this.graph;
-    const { starts, entries } = this.leaving;
-    while (queue.length > 0) {
-      const far = queue.peekValue() as number;
-      const v = queue.pop() as number;
-      if (far > distance[v]) continue;
+  override update(): number {
+    return super.update((v) => {
       if (this.boundaryEdge[v] >= 0) this.goRoundLoop(v);
-      for (let k = starts[v]; k < starts[v + 1]; k++) {
-        const h = entries[k];
-        const to = triangles[nextHalfEdge(h)];
-        const farther = far + lengths[h] * (1 + (TIE_BREAK * mixBits(h)) / 2 ** 31);
-        if (farther < distance[to] && twins[h] >= 0 && !isDiagonal[h]) this.reach(to, farther, h);
-      }
-    }
-  }
-
-  /** Gives a vertex a new way. Call `update` afterwards. */
-  reach(vertex: number, distance: number, arrival: number): void {
-    this.distance[vertex] = distance;
-    this.arrival[vertex] = arrival;
-    this.queue.push(vertex, distance);
+      return false;
+    });
   }
 
   private goRoundLoop(entry: number): void {

@@ -1,5 +1,5 @@
 // Finds a mesh's plane of symmetry: exactly, where its vertices come in pairs. fit-mirror.ts fits one to any surface.
-import { dot3, normalized, plus, pointAt, spaceDistance, type Vector3, ZERO } from '../geometry.ts';
+import { boxOf, dot3, normalized, plus, pointAt, spaceDistance, type Vector3, ZERO } from '../geometry.ts';
 
 /** The points p with p · `normal` = `offset`. The normal is a unit vector. */
 export interface Plane {
@@ -29,16 +29,6 @@ export const AXES: Vector3[] = [
   [0, 0, 1],
   [0, 1, 0],
 ];
-
-export function boxOf(positions: Float64Array): { middle: Vector3; extent: number } {
-  const [low, high] = [pointAt(positions, 0), pointAt(positions, 0)];
-  for (let i = 0; i < positions.length; i++) {
-    low[i % 3] = Math.min(low[i % 3], positions[i]);
-    high[i % 3] = Math.max(high[i % 3], positions[i]);
-  }
-  const diagonal = plus(high, low, -1);
-  return { middle: plus(low, diagonal, 0.5), extent: Math.hypot(...diagonal) };
-}
 
 /** Gives the first of the nearest vertices within `reach` of a point, or -1. */
 function vertexFinder(positions: Float64Array, origin: Vector3, reach: number): (point: Vector3) => number {

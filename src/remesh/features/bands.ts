@@ -1,9 +1,17 @@
 // A bevel, a rounded rim or a wire turns a long way within one new edge, though none of its old edges is a crease. The
 // new mesh follows some of the old edges that run along it.
 
-import { DisjointSets, groupByKey, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import {
+  DisjointSets,
+  edgeLength,
+  edgesWhere,
+  groupByKey,
+  nextHalfEdge,
+  previousHalfEdge,
+} from '../../mesh/topology.ts';
+import { groupBy } from '../../support/collections.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { cornerCosine, cosineOfDegrees, edgeLength } from '../triangle-measures.ts';
+import { cornerCosine, cosineOfDegrees } from '../triangle-measures.ts';
 import { bendAt, CREASE, isOnFacet } from './creases.ts';
 import { type EdgeMeasure, lengthOf } from './resample-curve.ts';
 
@@ -32,9 +40,7 @@ export class Bands {
     private readonly measure: EdgeMeasure,
   ) {
     const { twins, bends } = source;
-    const edges: number[] = [];
-    for (let h = 0; h < twins.length; h++)
-      if (twins[h] > h && bends[h] < LEAST_BEND && bends[h] >= CREASE && this.isStrong(h)) edges.push(h);
+    const edges = edgesWhere(twins, (h) => bends[h] < LEAST_BEND && bends[h] >= CREASE && this.isStrong(h));
     const isClean = (h: number): boolean => isOnFacet(source, h) && isOnFacet(source, twins[h]);
     const importance = (h: number): number =>
       measure(h) * this.bend(h) * Math.min(1, Math.max(this.width(h), this.width(twins[h])));
@@ -119,11 +125,6 @@ export class Bands {
     });
     const sets = new DisjointSets(edges.length);
     for (const [end, other] of onward.entries()) if (onward[other] === end) sets.join(end >> 1, other >> 1);
-    const lines: number[][] = [];
-    for (const [e, h] of edges.entries()) {
-      lines[sets.find(e)] ??= [];
-      lines[sets.find(e)].push(h);
-    }
-    return Object.values(lines);
+    return [...groupBy(edges.keys(), (e) => sets.find(e)).values()].map((line) => line.map((e) => edges[e]));
   }
 }

@@ -1,6 +1,6 @@
-import { DisjointSets } from '../../mesh/topology.ts';
+import { DisjointSets, edgeLength, edgesWhere } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { cosineOfDegrees, edgeLength } from '../triangle-measures.ts';
+import { cosineOfDegrees } from '../triangle-measures.ts';
 import { type Curve, traceCurves } from './curves.ts';
 import { type EdgeMeasure, lengthOf, resampleCurve } from './resample-curve.ts';
 
@@ -36,8 +36,7 @@ export function findCreases(source: ClosedSurface, taken: number[], measure: Edg
   const { twins, bends, positions } = source;
   const isTaken = new Set(taken);
   const isNew = (h: number): boolean => !isTaken.has(h) && !isTaken.has(twins[h]);
-  const sharp: number[] = [];
-  for (let h = 0; h < twins.length; h++) if (bends[h] < CREASE && twins[h] > h && isNew(h)) sharp.push(h);
+  const sharp = edgesWhere(twins, (h) => bends[h] < CREASE && isNew(h));
   const hasSmoothSide = (h: number): boolean => source.facets().flattest[h] > SMOOTH;
   const isClean = ({ edges }: Curve): boolean =>
     edges.filter((h) => hasSmoothSide(h) && hasSmoothSide(twins[h])).length > 0.8 * edges.length;

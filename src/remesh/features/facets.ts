@@ -1,8 +1,7 @@
 // Features are told from noise by the shapes of the triangles beside an edge. So that subdividing a mesh changes nothing,
 // coplanar triangles that together make a larger triangle are measured as that one.
 
-import { spaceDistance } from '../../mesh/geometry.ts';
-import { DisjointSets, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
+import { DisjointSets, edgeLength, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
 import { cornerAngle, cosineOfDegrees, type Triangulation } from '../triangle-measures.ts';
 
 const COPLANAR = cosineOfDegrees(0.1);
@@ -20,17 +19,14 @@ export interface Facets {
   isFlat: Uint8Array;
 }
 
-export function measureFacets(
-  { positions, triangles, twins }: Triangulation,
-  areas: Float64Array,
-  bends: Float32Array,
-): Facets {
+export function measureFacets(mesh: Triangulation, areas: Float64Array, bends: Float32Array): Facets {
+  const { positions, triangles, twins } = mesh;
   const [lengths, heights, flattest] = [0, 1, 2].map(() => new Float32Array(twins.length));
   const flatterOf = (h: number, other: number): number =>
     Math.max(twins[h] < 0 ? -1 : bends[h], twins[other] < 0 ? -1 : bends[other]);
   const regions = new DisjointSets(areas.length);
   for (let h = 0; h < twins.length; h++) {
-    lengths[h] = spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+    lengths[h] = edgeLength(mesh, h);
     heights[h] = (2 * areas[(h / 3) | 0]) / lengths[h];
     flattest[h] = flatterOf(nextHalfEdge(h), previousHalfEdge(h));
     if (bends[h] > COPLANAR) regions.join((h / 3) | 0, (twins[h] / 3) | 0);

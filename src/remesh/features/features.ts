@@ -1,9 +1,8 @@
 import { type EquimapError, invalidOption } from '../../errors.ts';
-import { spaceDistance } from '../../mesh/geometry.ts';
-import { nextHalfEdge, previousHalfEdge, rimOf } from '../../mesh/topology.ts';
+import { edgeLength, nextHalfEdge, rimOf } from '../../mesh/topology.ts';
 import { type ClosedSurface, gradedSizes } from '../closed-surface.ts';
 import { FEWEST_VERTICES, type Size } from '../sizing.ts';
-import { cornerAngle } from '../triangle-measures.ts';
+import { angleAt } from '../triangle-measures.ts';
 import { Bands } from './bands.ts';
 import { findCreases, isOnFacet, sideOf } from './creases.ts';
 import { traceCurves } from './curves.ts';
@@ -38,14 +37,12 @@ export interface Features {
 
 /** Measures edges by the size wanted beside them, or a smaller one where a finer region is near. */
 export function measureBySize(source: ClosedSurface, sizes: Float64Array): EdgeMeasure {
-  const { positions, triangles, twins, vertexTriangles } = source;
+  const { triangles, twins, vertexTriangles } = source;
   const graded = gradedSizes(source, source, vertexTriangles, sizes);
   return (h) => {
     const [a, b] = [triangles[h], triangles[nextHalfEdge(h)]];
     const across = twins[h] < 0 ? Infinity : sizes[(twins[h] / 3) | 0];
-    return (
-      spaceDistance(positions, a, b) / Math.min(sizes[(h / 3) | 0], across, Math.max(graded[a], graded[b]))
-    );
+    return edgeLength(source, h) / Math.min(sizes[(h / 3) | 0], across, Math.max(graded[a], graded[b]));
   };
 }
 
@@ -151,16 +148,13 @@ const MOST_ANGLE = 1.4 * Math.PI;
 const LEAST_SIDE = 0.4;
 
 /** The old vertices at the points of cones. `sizes` holds the edge length wanted on each old triangle. */
-export function findTips(
-  { positions, triangles, vertexTriangles, facets }: ClosedSurface,
-  sizes: Float64Array,
-): number[] {
+export function findTips(source: ClosedSurface, sizes: Float64Array): number[] {
+  const { triangles, vertexTriangles, facets } = source;
   const angles = new Float64Array(vertexTriangles.length);
   const isLarge = new Uint8Array(vertexTriangles.length);
   for (let h = 0; h < triangles.length; h++) {
     const v = triangles[h];
-    const next = triangles[nextHalfEdge(h)];
-    angles[v] += cornerAngle(positions, v, next, triangles[previousHalfEdge(h)]);
+    angles[v] += angleAt(source, h);
     if (facets().lengths[h] > LEAST_SIDE * sizes[vertexTriangles[v]]) isLarge[v] = 1;
   }
   return [...vertexTriangles.keys()].filter((v) => isLarge[v] && angles[v] < MOST_ANGLE);

@@ -1,5 +1,4 @@
 import type { Surface } from '../../mesh/surface.ts';
-import { nextHalfEdge } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { interpolate, type Samples } from '../samples.ts';
 import type { TriangleMesh } from '../types.ts';
@@ -8,21 +7,6 @@ import type { TriangleMesh } from '../types.ts';
 function uvCorners({ mesh, sourceCorner }: Surface): Uint32Array {
   const entries = mesh.uvIndices ?? mesh.indices;
   return sourceCorner.map((corner) => entries[corner]);
-}
-
-/** One half-edge of each inner edge across which the mesh's own UVs jump. */
-export function findUvSeams(surface: Surface, { twins }: ClosedSurface): number[] {
-  const { uvs } = surface.mesh;
-  if (!uvs) return [];
-  const corners = uvCorners(surface);
-  const differ = (a: number, b: number): boolean =>
-    uvs[2 * corners[a]] !== uvs[2 * corners[b]] || uvs[2 * corners[a] + 1] !== uvs[2 * corners[b] + 1];
-  const seams: number[] = [];
-  for (let h = 0; h < twins.length; h++) {
-    if (twins[h] > h && (differ(h, nextHalfEdge(twins[h])) || differ(nextHalfEdge(h), twins[h])))
-      seams.push(h);
-  }
-  return seams;
 }
 
 /** Gives corners of one vertex the same entry where their UVs agree. */

@@ -1,6 +1,7 @@
 import { areaVector, dot3, normalized, normalOf, type Vector3 } from '../../mesh/geometry.ts';
 import { splitFans } from '../../mesh/repair/edges.ts';
 import {
+  edgesWhere,
   markEdges,
   nextHalfEdge,
   previousHalfEdge,
@@ -9,7 +10,7 @@ import {
 } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { CREASE } from '../features/creases.ts';
-import { cornerAngle, cosineOfDegrees, type Triangulation } from '../triangle-measures.ts';
+import { angleAt, cosineOfDegrees, type Triangulation } from '../triangle-measures.ts';
 
 /** Across a bend this sharp no shading is smooth. */
 const ALWAYS_SHARP = cosineOfDegrees(80);
@@ -25,18 +26,13 @@ export interface Normals {
 export function smoothNormals(mesh: Triangulation, isSharp: (halfEdge: number) => boolean): Normals {
   const { positions, triangles } = mesh;
   const twins = mesh.twins.slice();
-  for (let h = 0; h < twins.length; h++) if (twins[h] > h && isSharp(h)) twins[h] = twins[mesh.twins[h]] = -1;
+  for (const h of edgesWhere(twins, isSharp)) twins[h] = twins[mesh.twins[h]] = -1;
   const normalIndices = triangles.slice();
   const normals = new Float64Array(3 * splitFans(normalIndices, twins, positions.length / 3));
   const normal: Vector3 = [0, 0, 0];
   for (let h = 0; h < triangles.length; h++) {
     if (h % 3 === 0) areaVector(positions, triangles[h], triangles[h + 1], triangles[h + 2], normal);
-    const angle = cornerAngle(
-      positions,
-      triangles[h],
-      triangles[nextHalfEdge(h)],
-      triangles[previousHalfEdge(h)],
-    );
+    const angle = angleAt(mesh, h);
     for (let k = 0; k < 3; k++) normals[3 * normalIndices[h] + k] += angle * normal[k];
   }
   for (let at = 0; at < normals.length; at += 3) {

@@ -1,7 +1,7 @@
 // What a click selects: an edge, a path, a loop, or a region and its outline.
 
 import { Line3, Vector3 } from 'three';
-import { shortestPaths } from '../../../mesh/cut/shortest-paths.ts';
+import { ShortestPaths } from '../../../mesh/cut/shortest-paths.ts';
 import { spaceDistance } from '../../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../../mesh/topology.ts';
 import { greatest } from '../../../support/collections.ts';
@@ -45,10 +45,8 @@ export function edgePath(model: Model, from: number, to: number): number[] {
   const endsOf = (h: number): number[] => [triangles[h], triangles[nextHalfEdge(h)]];
   const lengthOf = (h: number): number =>
     isDiagonal(model, h) ? Infinity : spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
-  const { arrival, goal } = shortestPaths(triangles, corners, lengthOf, endsOf(from), endsOf(to));
-  const path = [to];
-  for (let h = arrival[goal] ?? -1; h >= 0; h = arrival[triangles[h]]) path.push(h);
-  return path;
+  const paths = new ShortestPaths(triangles, corners, lengthOf, endsOf(from));
+  return [to, ...paths.pathTo(paths.update((v) => endsOf(to).includes(v)))];
 }
 
 /** The half-edge with which a crease or an edge loop goes on from the end of `h`, if it does. */
