@@ -18,6 +18,8 @@ interface Variable {
   name: string;
   type: string;
   way?: 'Out' | 'InOut';
+  /** Its own, if it is of a class. */
+  fields: Variable[];
 }
 
 interface Kernel {
@@ -27,39 +29,43 @@ interface Kernel {
   line: number;
   comment: string;
   parameters: Variable[];
-  result: string;
-  /** Those of the result, if it is a class. */
-  fields: Variable[];
+  result: Variable;
 }
 
 /** The contents of a module's files, by their endings. */
 export type Module = Record<string, string>;
 
-const variablesIn = (text = ''): Variable[] =>
-  Array.from(
-    text.matchAll(/(\w+)!?: (?:(Out|InOut)<)?(\w+)/g),
-    ([, name, way, type]) => ({ name, type, way }) as Variable,
-  );
+/** The parameters or fields in a list. Their classes are sought in `scope`. */
+const variablesIn = (list: string, scope: string): Variable[] =>
+  Array.from(list.matchAll(/(\w+)!?: (?:(Out|InOut)<)?(\w+)/g), ([, name, way, type]) => {
+    const body = new RegExp(`class ${type} \\{([^}]*)`).exec(scope)?.[1] ?? '';
+    return { name, type, way, fields: variablesIn(body, scope) } as Variable;
+  });
 
 /** The functions that an entry exports from other files. */
 export function kernelsOf(entry: URL): Kernel[] {
   const lists = readFileSync(entry, 'utf8').matchAll(/export \{([^}]*)\} from '(.*)'/g);
   return [...lists].flatMap(([, names, path]) => {
     const file = `${path}.ts`;
-    const text = readFileSync(new URL(file, entry), 'utf8');
+    const read = (from: string): string => readFileSync(new URL(from, new URL(file, entry)), 'utf8');
+    const text = read('');
+    const scope = [
+      text,
+      ...Array.from(text.matchAll(/ from '(.*)';/g), ([, from]) => read(`${from}.ts`)),
+    ].join();
     return Array.from(names.matchAll(/\w+/g), ([name]) => {
       const found = new RegExp(`export function ${name}\\(([^)]*)\\): (\\w+)`).exec(text);
       if (!found) throw new Error(`${new URL(file, entry).pathname} has no function ${name}`);
-      const [before, result] = [text.slice(0, found.index), found[2]];
+      const [before, [result]] = [text.slice(0, found.index), variablesIn(`result: ${found[2]}`, scope)];
       const comment = before.trimEnd().endsWith('*/') ? before.slice(before.lastIndexOf('/**')) : '';
-      const fields = variablesIn(new RegExp(`class ${result} \\{([^}]*)`).exec(text)?.[1]);
       const line = before.split('\n').length - 1;
-      return { name, file, line, comment, parameters: variablesIn(found[1]), result, fields };
+      return { name, file, line, comment, parameters: variablesIn(found[1], scope), result };
     });
   });
 }
 
-function typeOf(type: string, use: 'argument' | 'result'): string {
+function typeOf({ type, fields }: Variable, use: 'argument' | 'result'): string {
+  if (fields.length > 0) return `{ ${declared(fields, use)} }`;
   if (use === 'argument' && /^(Integers|Indices)$/.test(type)) return 'Int32Array | Uint32Array';
   if (ARRAYS[type]) return use === 'argument' ? ARRAYS[type] : `${ARRAYS[type]}<ArrayBuffer>`;
   if (/^([iu]32|usize|f64)$/.test(type)) return 'number';
@@ -68,7 +74,7 @@ function typeOf(type: string, use: 'argument' | 'result'): string {
 }
 
 const declared = (variables: Variable[], use: 'argument' | 'result'): string =>
-  variables.map(({ name, type }) => `${name}: ${typeOf(type, use)}`).join(', ');
+  variables.map((each) => `${each.name}: ${typeOf(each, use)}`).join(', ');
 
 /** A source map's signed number of any length. */
 function vlq(value: number): string {
@@ -99,26 +105,24 @@ function declarations(
   };
 }
 
+function argumentOf(owner: string, { name, way, fields }: Variable): string {
+  if (fields.length > 0)
+    return `{ fields: [${fields.map((field) => argumentOf(`${owner}.${name}`, field))}] }`;
+  return way ? `['${way === 'Out' ? 'out' : 'inOut'}', ${owner}.${name}]` : `${owner}.${name}`;
+}
+
+const kindOf = ({ type, fields }: Variable): string | undefined =>
+  fields.length > 0 ? `{ ${fields.map((field) => `${field.name}: ${kindOf(field)}`)} }` : ARRAYS[type];
+
 /** The body of a wrapper, which takes its arguments by name, as `given`. */
-function callOf(caller: string, { name, parameters, result, fields }: Kernel): string {
-  const args = parameters.map(({ name, way }) =>
-    way ? `['${way === 'Out' ? 'out' : 'inOut'}', given.${name}]` : `given.${name}`,
-  );
-  const kind =
-    fields.length > 0 ? `{ ${fields.map(({ name, type }) => `${name}: ${ARRAYS[type]}`)} }` : ARRAYS[result];
-  return `${caller}('${name}', [${args}]${kind ? `, ${kind}` : ''})${result === 'bool' ? ' !== 0' : ''}`;
+function callOf(caller: string, { name, parameters, result }: Kernel): string {
+  const args = parameters.map((parameter) => argumentOf('given', parameter));
+  return `${caller}('${name}', [${args}], ${kindOf(result)})${result.type === 'bool' ? ' !== 0' : ''}`;
 }
 
-function signatureOf({ name, parameters, result, fields }: Kernel): string {
+function signatureOf({ name, parameters, result }: Kernel): string {
   const given = parameters.length > 0 ? `given: { ${declared(parameters, 'argument')} }` : '';
-  return `${name}(${given}): ${fields.length > 0 ? result : typeOf(result, 'result')};`;
-}
-
-function resultsOf(kernels: Kernel[]): string {
-  const results = kernels
-    .filter(({ fields }) => fields.length > 0)
-    .map(({ result, fields }) => `export interface ${result} { ${declared(fields, 'result')} }`);
-  return [...new Set(results)].join('\n');
+  return `${name}(${given}): ${typeOf(result, 'result')};`;
 }
 
 /** For kernels whose arrays are copied in and out of the memory that they all share. */
@@ -127,13 +131,7 @@ export function wrappersOf(stem: string, kernels: Kernel[]): Module {
     `export const ${kernel.name} = (given) => ${callOf('callKernel', kernel)};\n`;
   return {
     js: `import { callKernel } from "../../support/kernels.ts";\n${kernels.map(wrap).join('')}`,
-    ...declarations(
-      stem,
-      kernels,
-      '',
-      (kernel) => `export function ${signatureOf(kernel)}`,
-      resultsOf(kernels),
-    ),
+    ...declarations(stem, kernels, '', (kernel) => `export function ${signatureOf(kernel)}`, ''),
   };
 }
 
@@ -142,7 +140,7 @@ export function classOf(stem: string, className: string, kernels: Kernel[]): Mod
   const wrap = (kernel: Kernel): string => {
     const { name, parameters, result } = kernel;
     // These may be called for every texel.
-    const isPlain = [...parameters, { type: result }].every(({ type }) => /^(i32|f64)$/.test(type));
+    const isPlain = [...parameters, result].every(({ type }) => /^(i32|f64)$/.test(type));
     const direct = `this.exported.begin(), this.exported.${name}(${parameters.map(({ name }) => `given.${name}`)})`;
     return `  ${name}(given) { return ${isPlain ? direct : callOf('this.call', kernel)}; }\n`;
   };
@@ -151,19 +149,13 @@ export function classOf(stem: string, className: string, kernels: Kernel[]): Mod
   const start = `export class ${className} {\nconstructor(bytes: number);\n`;
   return {
     js: `${imports}\nexport class ${className} extends Instance {\n  constructor(bytes) { super(BASE64, bytes); }\n${kernels.map(wrap).join('')}}\n`,
-    ...declarations(
-      stem,
-      kernels,
-      start,
-      (kernel) => INDENT + signatureOf(kernel),
-      `}\n${resultsOf(kernels)}`,
-    ),
+    ...declarations(stem, kernels, start, (kernel) => INDENT + signatureOf(kernel), '}'),
   };
 }
 
 /** For kernels that work in a memory of the caller's: the `Kernels` that an instance exports. */
 export function interfaceOf(stem: string, kernels: Kernel[], constants: string): Module {
   const declare = ({ name, parameters, result }: Kernel): string =>
-    `${INDENT}${name}(${declared(parameters, 'argument')}): ${result === 'void' ? result : 'number'};`;
+    `${INDENT}${name}(${declared(parameters, 'argument')}): ${result.type === 'void' ? 'void' : 'number'};`;
   return declarations(stem, kernels, 'export interface Kernels {\n', declare, `}\n${constants}`);
 }

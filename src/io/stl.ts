@@ -13,7 +13,7 @@ import { hasBinaryStlLength } from './signatures.ts';
 import { narrowText } from './text/decode.ts';
 import { PlainLines } from './text/plain-lines.ts';
 import { Scanner } from './text/scanner.ts';
-import { type PlainStl, readPlainStl } from './wasm/kernels.generated.js';
+import { readPlainStl } from './wasm/kernels.generated.js';
 
 const HEADER_BYTES = 84;
 const FACET_BYTES = 50;
@@ -78,7 +78,7 @@ function readText(text: Uint8Array, name: string): MeshFile {
   let isInSolid = false;
   let isInLoop = false;
   const plain = new PlainLines(scanner, readPlainStl);
-  const takeFacets = ({ positions }: PlainStl): boolean => {
+  const takeFacets = ({ positions }: { positions: Float64Array }): boolean => {
     const first = builder.vertexCount;
     const corners = countingNumbers(positions.length / 3).map((corner) => first + corner);
     return builder.addAll(positions, corners);

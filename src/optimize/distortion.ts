@@ -52,7 +52,7 @@ export class Distortion implements Energy {
   }
 
   value(points: Float64Array): number {
-    return wasm.distortion({ ...this, points });
+    return wasm.distortion({ energy: this, points });
   }
 
   /**
@@ -65,8 +65,12 @@ export class Distortion implements Energy {
     pattern: MeshPattern,
     hessian?: Float64Array,
   ): void {
-    const unused = { starts: new Uint32Array(0), hessian: NONE, areaStiffness: NONE };
-    wasm.differentiate({ ...this, ...pattern, points, gradient, ...(hessian ? { hessian } : unused) });
+    const outputs = {
+      gradient,
+      hessian: hessian ?? NONE,
+      areaStiffness: hessian ? this.areaStiffness : NONE,
+    };
+    wasm.differentiate({ energy: this, pattern, points, ...outputs });
   }
 
   curvatureForce(move: Float64Array, points: Float64Array, force: Float64Array, sag = NONE): void {
@@ -90,5 +94,5 @@ export function relaxVertices(
   constraints: Constraints = new Uint8Array(0),
   order: Uint32Array = new Uint32Array(0),
 ): void {
-  wasm.relaxVertices({ ...distortion, constraints, order, points, firstFixed, sweeps });
+  wasm.relaxVertices({ energy: distortion, constraints, order, points, firstFixed, sweeps });
 }

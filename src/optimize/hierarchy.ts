@@ -32,7 +32,7 @@ type Reinsert = (placer: RingPlacer, vertex: number, ring: Uint32Array) => void;
 export class Hierarchy {
   /** The triangles that are left: their numbers, their corners in the full mesh's numbering, and their areas. */
   left: { survivors: Uint32Array; corners: Uint32Array; areas: Float64Array };
-  private readonly rounds: Omit<wasm.Collapses, keyof Hierarchy['left']>[] = [];
+  private readonly rounds: Omit<ReturnType<typeof wasm.collapseRound>, keyof Hierarchy['left']>[] = [];
 
   /** `areas` are all positive. Vertices on the boundary stay, and so do those that `isKept` marks. */
   constructor(

@@ -32,7 +32,7 @@ export interface Analysis {
 const MOST_GROWTH = 1.25;
 
 export function analyse(pattern: Pattern): Analysis {
-  const fronts = wasm.analyse(pattern);
+  const fronts = wasm.analyse({ graph: pattern });
   return { pattern, ...fronts, freshSize: fronts.rest.length };
 }
 
@@ -40,7 +40,7 @@ export function analyse(pattern: Pattern): Analysis {
 export function analyseAgain(pattern: Pattern, earlier: Analysis): Analysis {
   const { parents, freshSize } = earlier;
   if (parents.indexOf(-1) < parents.length - 1) return analyse(pattern);
-  const fronts = wasm.analyseAgain({ ...earlier, ...pattern });
+  const fronts = wasm.analyseAgain({ ...earlier, graph: pattern });
   return fronts.rest.length <= MOST_GROWTH * freshSize ? { pattern, ...fronts, freshSize } : analyse(pattern);
 }
 
@@ -56,7 +56,7 @@ export function independentSubtrees(analysis: Analysis, most: number): Subtree[]
   const work = new Float64Array(parents.length);
   const sizes = new Uint32Array(parents.length);
   let roots: number[] = [];
-  wasm.weighSubtrees({ ...analysis, work, sizes });
+  wasm.weighSubtrees({ tree: analysis, work, sizes });
   for (let root = parents.indexOf(-1); root >= 0; root = parents.indexOf(-1, root + 1)) roots.push(root);
   const total = roots.reduce((all, root) => all + work[root], 0);
   for (let splits = 0; ; splits++) {

@@ -25,18 +25,14 @@ const ADDRESSABLE_BYTES = 2 ** 32 - 2 ** 16;
 
 /** Where everything lies in the kernels' memory: byte addresses, unless said otherwise. wasm/front.ts describes tiles and fronts. */
 function planLayout(
-  analysis: Analysis,
+  tree: Analysis,
   blockSize: number,
   symmetric: boolean,
   pageBytes: number,
   subtrees: Subtree[],
 ) {
-  const { pattern, rest, parents } = analysis;
-  const { slotOfRow, panelOffsets, pageList, counts } = wasm.planPanels({
-    ...analysis,
-    blockSize,
-    pageBytes,
-  });
+  const { pattern, rest, parents } = tree;
+  const { slotOfRow, panelOffsets, pageList, counts } = wasm.planPanels({ tree, blockSize, pageBytes });
   const [pivotSlots, restRows, largestFront] = counts;
   /** Runs of fronts whose panels are in the kernels' memory at the same time. */
   const pages = Array.from({ length: pageList.length / 2 }, (_, page) => ({
@@ -68,7 +64,7 @@ function planLayout(
   };
   const updates = new Uint32Array(parents.length);
   const fronts = Uint32Array.from(subtrees.flat());
-  reserve(wasm.stackUpdates({ ...analysis, subtrees: fronts, updates, blockSize, base: top }));
+  reserve(wasm.stackUpdates({ tree, subtrees: fronts, updates, blockSize, base: top }));
   /** How far beyond L's panels and updates those of U lie; 0 for a symmetric matrix. */
   const twin = symmetric ? 0 : top - addresses.panels;
   if (top + twin > ADDRESSABLE_BYTES)
@@ -98,7 +94,8 @@ class Factorization {
     symmetric: boolean,
     pageBytes: number,
   ) {
-    const subtrees = analysis.pattern.size < WORTH_TWO_CORES ? [] : independentSubtrees(analysis, MOST_TASKS);
+    const { pattern } = analysis;
+    const subtrees = pattern.size < WORTH_TWO_CORES ? [] : independentSubtrees(analysis, MOST_TASKS);
     const layout = planLayout(analysis, blockSize, symmetric, pageBytes, subtrees);
     const mayShare =
       subtrees.length > 1 && layout.pages.length === 1 && layout.totalBytes <= MOST_SHARED_BYTES;
@@ -108,11 +105,11 @@ class Factorization {
     this.subtrees = subtrees;
     const { buffer } = this.instance.memory;
     const words = new Uint32Array(buffer, layout.fronts, (layout.panels - layout.fronts) / 4);
-    wasm.writeFronts({ ...analysis, ...analysis.pattern, ...layout, words, blockSize });
+    wasm.writeFronts({ tree: analysis, pattern, mirror: pattern.mirror, ...layout, words, blockSize });
     new Uint32Array(buffer, layout.rowSlots).set(layout.slotOfRow);
     this.layout = layout;
-    this.values = new Float64Array(buffer, layout.values, blockSize ** 2 * analysis.pattern.columns.length);
-    this.unknowns = new Float64Array(buffer, layout.unknowns, blockSize * analysis.pattern.size);
+    this.values = new Float64Array(buffer, layout.values, blockSize ** 2 * pattern.columns.length);
+    this.unknowns = new Float64Array(buffer, layout.unknowns, blockSize * pattern.size);
     this.bytes = new Uint8Array(buffer);
     this.storedPages = (layout.pages.length > 1 ? layout.pages : []).map(({ bytes }) =>
       Array.from({ length: symmetric ? 1 : 2 }, () => new Uint8Array(bytes)),

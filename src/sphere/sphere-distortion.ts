@@ -47,7 +47,7 @@ export class SphereDistortion implements Energy {
   /** The anchors after sweeps that move one vertex at a time. Those with `constraints` stay. */
   relaxed(sweeps: number, constraints: Constraints = new Uint8Array(0)): Float64Array {
     const places = this.anchors.slice();
-    wasm.relaxOnSphere({ ...this.flat, constraints, places, sweeps });
+    wasm.relaxOnSphere({ energy: this.flat, constraints, places, sweeps });
     return places;
   }
 
@@ -69,7 +69,7 @@ export class SphereDistortion implements Energy {
   }
 
   value(points: Float64Array): number {
-    return wasm.sphereDistortion({ ...this.flat, points, anchors: this.anchors, frames: this.frames });
+    return wasm.sphereDistortion({ energy: this.flat, points, anchors: this.anchors, frames: this.frames });
   }
 
   differentiate(
@@ -78,9 +78,9 @@ export class SphereDistortion implements Energy {
     pattern: MeshPattern,
     hessian?: Float64Array,
   ): void {
-    const inputs = { ...this.flat, places: this.placesAfter(points), frames: this.frames };
+    const inputs = { energy: this.flat, places: this.placesAfter(points), frames: this.frames };
     wasm.sphereGradient({ ...inputs, gradient });
-    if (hessian) wasm.sphereHessian({ ...inputs, ...pattern, hessian });
+    if (hessian) wasm.sphereHessian({ ...inputs, pattern, hessian, areaStiffness: this.flat.areaStiffness });
   }
 
   curvatureForce(move: Float64Array, points: Float64Array, force: Float64Array): void {

@@ -7,7 +7,7 @@ import { allocate, compile } from './webassembly.ts';
 
 type Items = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
 /** An array is copied in, unless it is marked `out`. Either mark has it copied back. */
-type Argument = number | boolean | Items | [way: 'out' | 'inOut', items: Items];
+type Argument = number | boolean | Items | [way: 'out' | 'inOut', items: Items] | { fields: Argument[] };
 type ArrayKind = new (buffer: ArrayBuffer) => Items;
 /** What a kernel returns, if that is no number: an array, or an object with these arrays as its fields. */
 type ResultKind = ArrayKind | Record<string, ArrayKind>;
@@ -61,22 +61,26 @@ export class Instance {
   private run(name: string, args: Argument[]): number {
     const { exported, memory } = this;
     exported.begin();
-    const numbers = args.map((arg) => {
-      if (typeof arg !== 'object') return Number(arg);
-      const items = Array.isArray(arg) ? arg[1] : arg;
-      if (items.byteLength > MOST_BYTES) outOfMemory();
-      const address = exported.reserve(items.byteLength) >>> 0;
-      const room = new Uint8Array(memory.buffer, address, items.byteLength);
-      if (arg[0] === 'out') room.fill(0);
-      else room.set(bytesOf(items));
-      return address;
-    });
+    const numbers = args.map((arg) => this.copyIn(arg));
     const result = exported[name](...numbers);
     args.forEach((arg, i) => {
       if (Array.isArray(arg))
         bytesOf(arg[1]).set(new Uint8Array(memory.buffer, numbers[i], arg[1].byteLength));
     });
     return result;
+  }
+
+  /** An object is laid out as AssemblyScript does it: a word for each field. */
+  private copyIn(arg: Argument): number {
+    if (typeof arg !== 'object') return Number(arg);
+    if ('fields' in arg) return this.copyIn(new Uint32Array(arg.fields.map((field) => this.copyIn(field))));
+    const items = Array.isArray(arg) ? arg[1] : arg;
+    if (items.byteLength > MOST_BYTES) outOfMemory();
+    const address = this.exported.reserve(items.byteLength) >>> 0;
+    const room = new Uint8Array(this.memory.buffer, address, items.byteLength);
+    if (arg[0] === 'out') room.fill(0);
+    else room.set(bytesOf(items));
+    return address;
   }
 
   private read(address: number, kind: ResultKind): unknown {

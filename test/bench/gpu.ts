@@ -16,7 +16,7 @@ function iterationsOn(vertices: number, isMultilevel: boolean): number {
   const [pattern, areas] = [meshPattern(indices, vertices), signedAreas(points, indices)];
   const solver = new ConjugateGradients(pattern, undefined, isMultilevel ? points : undefined);
   const mass = wasm.lumpToVertices({ triangles: indices, amounts: areas, vertexCount: vertices });
-  wasm.assembleStiffness({ ...pattern, points, triangles: indices, areas, out: solver.values });
+  wasm.assembleStiffness({ pattern, points, triangles: indices, areas, out: solver.values });
   for (let v = 0; v < vertices; v++) solver.values[pattern.starts[v]] += mass[v] / (Math.PI / 10);
   solver.factor();
   solver.solve(mass.map((each, v) => each * Math.sin(3 * points[2 * v]) * Math.exp(points[2 * v + 1])));

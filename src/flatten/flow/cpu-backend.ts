@@ -82,7 +82,7 @@ export class CpuFlow implements FlowBackend {
     const areas = signedAreas(points, triangles);
     const mass = wasm.lumpToVertices({ triangles, amounts: areas, vertexCount: pattern.size });
     const stiffness = new Float64Array(pattern.columns.length);
-    wasm.assembleStiffness({ ...pattern, points, triangles, areas, out: stiffness });
+    wasm.assembleStiffness({ pattern, points, triangles, areas, out: stiffness });
     return { points, triangles, areas, mass, stiffness };
   }
 

@@ -88,7 +88,7 @@ export class ConvexMapper {
     const solver = new Lu(this.analysis);
     const { values } = solver;
     if (weights === 'tutte') values.fill(-1);
-    else wasm.addAngleWeights({ ...pattern, corners, values, isAuthalic: weights === 'authalic' });
+    else wasm.addAngleWeights({ pattern, corners, values, isAuthalic: weights === 'authalic' });
     if (pull > 0) this.stiffenSpokes(values, pull);
     wasm.makeConvexRows({ starts, values });
     // Any rows of sea stand apart.

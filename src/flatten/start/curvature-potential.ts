@@ -35,7 +35,7 @@ export class CurvaturePotential {
     this.curvatures = new Float64Array(size).fill(2 * Math.PI);
     for (const loop of [...outlines.filter(Boolean), ...holes])
       for (const v of loop) this.curvatures[v] = Math.PI + (2 * Math.PI) / loop.length;
-    wasm.curvaturePotential({ ...island, ...shapes, ...this.pattern, ...this });
+    wasm.curvaturePotential({ ...island, ...shapes, ...this });
   }
 
   /** u for each vertex, where it is 0 on the `held` ones. All 0 if rounding spoils the solve. */

@@ -35,7 +35,7 @@ function unfolded(island: Unfoldable): Float64Array | undefined {
   for (let round = 0, folds = Infinity; round < MOST_FITS; round++) {
     // The points are those whose triangles' Jacobians are nearest to the turns, at their target scale, by least squares.
     const [xs, ys] = [new Float64Array(pattern.size), new Float64Array(pattern.size)];
-    wasm.assembleFit({ ...island, ...shapes, ...pattern, cotangents, turns, weights, values, xs, ys });
+    wasm.assembleFit({ ...island, ...shapes, pattern, cotangents, turns, weights, values, xs, ys });
     // The loads add up to nothing, so a spring on one vertex holds it at the origin.
     values[0] *= 2;
     if (!solver.factor()) break;

@@ -1,4 +1,5 @@
 // AssemblyScript, for ../start/convex-map.ts.
+import { Slots } from '../../sparse/wasm/pattern';
 import { InOut, Integers, Reals } from '../../support/wasm/arrays';
 
 /** The tangent of half an angle, from the product of its sides' lengths, their dot product and their cross product. */
@@ -9,8 +10,7 @@ function tanHalf(both: f64, product: f64, doubleArea: f64): f64 {
 /** Subtracts each corner's mean-value or authalic weights from the slots of its two edges. */
 export function addAngleWeights(
   corners: Reals,
-  halfEdgeSlots: Integers,
-  mirror: Integers,
+  pattern: Slots,
   values: InOut<Reals>,
   isAuthalic: bool,
 ): void {
@@ -28,10 +28,10 @@ export function addAngleWeights(
     let previous = x * (x - base) + y * y;
     for (let k = 0; k < 3; k++) {
       const tangent = tanHalf(leaving * returning, here, doubleArea);
-      values[halfEdgeSlots[h + k]] -= isAuthalic
+      values[pattern.halfEdgeSlots[h + k]] -= isAuthalic
         ? next / (doubleArea * leaving * leaving)
         : tangent / leaving;
-      values[mirror[halfEdgeSlots[h + ((k + 2) % 3)]]] -= isAuthalic
+      values[pattern.mirror[pattern.halfEdgeSlots[h + ((k + 2) % 3)]]] -= isAuthalic
         ? previous / (doubleArea * returning * returning)
         : tangent / returning;
       const length = leaving;

@@ -1,4 +1,5 @@
 // AssemblyScript, for ../flow/: the discrete operators of the flow, on a flat mesh. `areas` are the triangles' signed areas.
+import { Slots } from '../../sparse/wasm/pattern';
 import { InOut, Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
 /** The cotangent stiffness matrix L: positive semi-definite, with rows that sum to zero. */
@@ -6,9 +7,7 @@ export function assembleStiffness(
   points: Reals,
   triangles: Integers,
   areas: Reals,
-  starts: Integers,
-  mirror: Integers,
-  halfEdgeSlots: Integers,
+  pattern: Slots,
   out: Out<Reals>,
 ): void {
   for (let t = 0; t < areas.length; t++) {
@@ -22,20 +21,20 @@ export function assembleStiffness(
     const caX = points[a] - points[c];
     const caY = points[a + 1] - points[c + 1];
     const factor = 1 / (4 * Math.abs(areas[t]));
-    out[halfEdgeSlots[3 * t]] = factor * (bcX * caX + bcY * caY);
-    out[halfEdgeSlots[3 * t + 1]] = factor * (caX * abX + caY * abY);
-    out[halfEdgeSlots[3 * t + 2]] = factor * (abX * bcX + abY * bcY);
+    out[pattern.halfEdgeSlots[3 * t]] = factor * (bcX * caX + bcY * caY);
+    out[pattern.halfEdgeSlots[3 * t + 1]] = factor * (caX * abX + caY * abY);
+    out[pattern.halfEdgeSlots[3 * t + 2]] = factor * (abX * bcX + abY * bcY);
   }
-  for (let row = 0; row < starts.length - 1; row++) {
+  for (let row = 0; row < pattern.starts.length - 1; row++) {
     let total: f64 = 0;
-    for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++) {
-      if (mirror[slot] > slot) {
-        out[slot] += out[mirror[slot]];
-        out[mirror[slot]] = out[slot];
+    for (let slot = pattern.starts[row] + 1; slot < pattern.starts[row + 1]; slot++) {
+      if (pattern.mirror[slot] > slot) {
+        out[slot] += out[pattern.mirror[slot]];
+        out[pattern.mirror[slot]] = out[slot];
       }
       total += out[slot];
     }
-    out[starts[row]] = -total;
+    out[pattern.starts[row]] = -total;
   }
 }
 

@@ -1,24 +1,17 @@
 // AssemblyScript, for curvature-potential.ts and unfold.ts in ../start/.
 import { next } from '../../mesh/wasm/topology';
+import { Slots } from '../../sparse/wasm/pattern';
 import { bytes, InOut, Integers, integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
 /** The weight on a hole's rim, which holds u nearly constant there: the hole keeps its shape, and is no seam. */
 const RIM_STIFFNESS = 1e3;
 
-/** Adds a spring along the half-edge from a to b, whose slot is given, to a scalar matrix. */
-function addSpring(
-  out: Reals,
-  starts: Integers,
-  mirror: Integers,
-  slot: i32,
-  a: i32,
-  b: i32,
-  weight: f64,
-): void {
-  out[slot] -= weight;
-  out[mirror[slot]] -= weight;
-  out[starts[a]] += weight;
-  out[starts[b]] += weight;
+/** Adds a spring along a half-edge to a scalar matrix. */
+function addSpring(out: Reals, pattern: Slots, triangles: Integers, h: i32, weight: f64): void {
+  out[pattern.halfEdgeSlots[h]] -= weight;
+  out[pattern.mirror[pattern.halfEdgeSlots[h]]] -= weight;
+  out[pattern.starts[triangles[h]]] += weight;
+  out[pattern.starts[triangles[next(h)]]] += weight;
 }
 
 /** `curvatures` come as the full turn of each vertex. */
@@ -28,9 +21,7 @@ export function curvaturePotential(
   corners: Reals,
   areas: Reals,
   targets: Reals,
-  starts: Integers,
-  mirror: Integers,
-  halfEdgeSlots: Integers,
+  pattern: Slots,
   curvatures: InOut<Reals>,
   cotangents: Out<Reals>,
   stiffness: Out<Reals>,
@@ -60,7 +51,7 @@ export function curvaturePotential(
     const from = triangles[h];
     const to = triangles[next(h)];
     const weight = cotangents[h] + (twins[h] < 0 ? RIM_STIFFNESS : 0.0);
-    addSpring(stiffness, starts, mirror, halfEdgeSlots[h], from, to, weight);
+    addSpring(stiffness, pattern, triangles, h, weight);
     if (twins[h] < 0) continue;
     // Uneven weights curve the surface that the map has to match.
     flux[from] += cotangents[h] * (logScales[from] - logScales[to]);
@@ -111,9 +102,7 @@ export function assembleFit(
   cotangents: Reals,
   turns: Reals,
   weights: Reals,
-  starts: Integers,
-  mirror: Integers,
-  halfEdgeSlots: Integers,
+  pattern: Slots,
   values: Out<Reals>,
   xs: Out<Reals>,
   ys: Out<Reals>,
@@ -131,7 +120,7 @@ export function assembleFit(
       const from = triangles[3 * t + k];
       const to = triangles[3 * t + next(k)];
       const weight = (weights[t] * cotangents[3 * t + k]) / targets[t];
-      addSpring(values, starts, mirror, halfEdgeSlots[3 * t + k], from, to, weight);
+      addSpring(values, pattern, triangles, 3 * t + k, weight);
       const x = weight * (laid[2 * next(k)] - laid[2 * k]);
       const y = weight * (laid[2 * next(k) + 1] - laid[2 * k + 1]);
       xs[to] += x;

@@ -10,7 +10,7 @@ import { type MeshFile, NO_NORMAL, namesMaterials, type ReadOptions, type Statem
 import { narrowText } from '../text/decode.ts';
 import { PlainLines } from '../text/plain-lines.ts';
 import { HASH, Scanner } from '../text/scanner.ts';
-import { type PlainObj, readPlainObj } from '../wasm/kernels.generated.js';
+import { readPlainObj } from '../wasm/kernels.generated.js';
 
 const SLASH = 47;
 const ABSENT = NO_NORMAL;
@@ -91,7 +91,7 @@ class ObjReader {
     return mesh;
   }
 
-  private takePlain(lines: PlainObj): boolean {
+  private takePlain(lines: ReturnType<typeof readPlainObj>): boolean {
     const { builder, uvs, normals, highest } = this;
     const [vertex, at] = lines.highest;
     const firstCorner = builder.cornerCount;

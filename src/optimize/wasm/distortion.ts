@@ -1,4 +1,5 @@
 // AssemblyScript. The energy of ../distortion.ts, its derivatives, and the step at which it becomes infinite.
+import { Slots } from '../../sparse/wasm/pattern';
 import { Integers, Out, Reals } from '../../support/wasm/arrays';
 
 /**
@@ -18,62 +19,58 @@ function modelStiffness(d: f64, inverse: f64): f64 {
   return (d + 1) * inverse * inverse * Math.max(1, (inverse - 1) / MAX_GROWTH);
 }
 
-export function distortion(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
-  points: Reals,
-): f64 {
+export class Distortion {
+  triangles!: Integers;
+  inverseRest!: Reals;
+  areaWeights!: Reals;
+  shapeWeights!: Reals;
+}
+
+export function distortion(energy: Distortion, points: Reals): f64 {
   let total: f64 = 0;
-  for (let t = 0; t < areaWeights.length; t++) {
-    const a = 2 * triangles[3 * t];
-    const b = 2 * triangles[3 * t + 1];
-    const c = 2 * triangles[3 * t + 2];
+  for (let t = 0; t < energy.areaWeights.length; t++) {
+    const a = 2 * energy.triangles[3 * t];
+    const b = 2 * energy.triangles[3 * t + 1];
+    const c = 2 * energy.triangles[3 * t + 2];
     const ux = points[b] - points[a];
     const uy = points[b + 1] - points[a + 1];
     const vx = points[c] - points[a];
     const vy = points[c + 1] - points[a + 1];
-    const ra = inverseRest[3 * t];
-    const rb = inverseRest[3 * t + 1];
-    const rc = inverseRest[3 * t + 2];
+    const ra = energy.inverseRest[3 * t];
+    const rb = energy.inverseRest[3 * t + 1];
+    const rc = energy.inverseRest[3 * t + 2];
     const d = ra * rc * (ux * vy - uy * vx);
     if (!(d > 0)) return Infinity;
     const p = ra * ux - (rb * uy + rc * vy);
     const q = ra * uy + (rb * ux + rc * vx);
-    total += (areaWeights[t] * (d - 1) * (d - 1) + 0.5 * shapeWeights[t] * (p * p + q * q)) / d;
+    total += (energy.areaWeights[t] * (d - 1) * (d - 1) + 0.5 * energy.shapeWeights[t] * (p * p + q * q)) / d;
   }
   return total;
 }
 
 /**
  * Only the gradient, if `hessian` is empty. Each half-edge's slot first gets the block of its two ends from its own
- * triangle alone, and is left so if `starts` is empty.
+ * triangle alone, and is left so if the pattern has no rows.
  */
 export function differentiate(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
+  energy: Distortion,
   points: Reals,
-  starts: Integers,
-  mirror: Integers,
-  halfEdgeSlots: Integers,
+  pattern: Slots,
   gradient: Out<Reals>,
   hessian: Out<Reals>,
   areaStiffness: Out<Reals>,
 ): void {
-  for (let t = 0; t < areaWeights.length; t++) {
-    const a = 2 * triangles[3 * t];
-    const b = 2 * triangles[3 * t + 1];
-    const c = 2 * triangles[3 * t + 2];
+  for (let t = 0; t < energy.areaWeights.length; t++) {
+    const a = 2 * energy.triangles[3 * t];
+    const b = 2 * energy.triangles[3 * t + 1];
+    const c = 2 * energy.triangles[3 * t + 2];
     const ux = points[b] - points[a];
     const uy = points[b + 1] - points[a + 1];
     const vx = points[c] - points[a];
     const vy = points[c + 1] - points[a + 1];
-    const ra = inverseRest[3 * t];
-    const rb = inverseRest[3 * t + 1];
-    const rc = inverseRest[3 * t + 2];
+    const ra = energy.inverseRest[3 * t];
+    const rb = energy.inverseRest[3 * t + 1];
+    const rc = energy.inverseRest[3 * t + 2];
     const perArea = ra * rc;
     const d = perArea * (ux * vy - uy * vx);
     const inverse = 1 / d;
@@ -82,8 +79,8 @@ export function differentiate(
     const j01 = rb * ux + rc * vx;
     const j11 = rb * uy + rc * vy;
     const half = 0.5 * (j00 * j00 + j10 * j10 + j01 * j01 + j11 * j11) * inverse;
-    const shape = shapeWeights[t] * inverse;
-    const pressure = areaWeights[t] * (1 - inverse * inverse);
+    const shape = energy.shapeWeights[t] * inverse;
+    const pressure = energy.areaWeights[t] * (1 - inverse * inverse);
     // For corners 1 and 2, with g their hat function's gradient: n = ∂d/∂x, and m = J g - n |J|² / 2d.
     const n1x = perArea * vy;
     const n1y = -perArea * vx;
@@ -105,7 +102,7 @@ export function differentiate(
     gradient[c + 1] += g2y;
     if (hessian.length === 0) continue;
 
-    const stiffness = areaWeights[t] * modelStiffness(d, inverse);
+    const stiffness = energy.areaWeights[t] * modelStiffness(d, inverse);
     areaStiffness[t] = stiffness;
     // Block (i, j) is  iso (gi . gj) I + ni zj' + zi nj'  and the twist, with z = stiffness n / 2 - shape m / d.
     const z1x = 0.5 * stiffness * n1x - shape * inverse * m1x;
@@ -129,11 +126,12 @@ export function differentiate(
     const bcYX = n1y * z2x + z1y * n2x - twist;
     const bcYY = s12 + n1y * z2y + z1y * n2y;
     // Moving all three corners alike changes nothing, which gives the first corner's blocks.
-    setBlock(hessian, halfEdgeSlots[3 * t], -bbXX - bcXX, -bbXY - bcYX, -bbXY - bcXY, -bbYY - bcYY);
-    setBlock(hessian, halfEdgeSlots[3 * t + 1], bcXX, bcXY, bcYX, bcYY);
-    setBlock(hessian, halfEdgeSlots[3 * t + 2], -ccXX - bcXX, -ccXY - bcYX, -ccXY - bcXY, -ccYY - bcYY);
+    const slots = pattern.halfEdgeSlots;
+    setBlock(hessian, slots[3 * t], -bbXX - bcXX, -bbXY - bcYX, -bbXY - bcXY, -bbYY - bcYY);
+    setBlock(hessian, slots[3 * t + 1], bcXX, bcXY, bcYX, bcYY);
+    setBlock(hessian, slots[3 * t + 2], -ccXX - bcXX, -ccXY - bcYX, -ccXY - bcXY, -ccYY - bcYY);
   }
-  completeFromHalfEdges(hessian, starts, mirror);
+  if (hessian.length > 0) completeFromHalfEdges(hessian, pattern.starts, pattern.mirror);
 }
 
 /** The edge from a to b in one map, times that from a to c in another. */

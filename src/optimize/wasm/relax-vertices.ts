@@ -8,6 +8,7 @@ import {
   Reals,
   uncleared,
 } from '../../support/wasm/arrays';
+import { Distortion } from './distortion';
 
 /** The most that one move changes a triangle's area, as a share of it. */
 const REACH = 0.4;
@@ -57,32 +58,25 @@ function vertexAt(order: Integers, rank: i32): i32 {
 }
 
 /** Returns the address of the pairs. They lie in the order of a sweep, for the cache, and `starts` goes by rank in that. */
-function pairCorners(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
-  order: Integers,
-  starts: Integers,
-): usize {
+function pairCorners(energy: Distortion, order: Integers, starts: Integers): usize {
   const free = integers(starts.length - 1);
-  for (let h = 0; h < triangles.length; h++) free[triangles[h]]++;
+  for (let h = 0; h < energy.triangles.length; h++) free[energy.triangles[h]]++;
   for (let rank = 0; rank < free.length; rank++) {
     const v = vertexAt(order, rank);
     starts[rank + 1] = starts[rank] + ((free[v] + 1) >> 1);
     free[v] = 2 * starts[rank];
   }
   const pairs = uncleared(PAIR * starts[free.length]);
-  for (let t = 0; t < areaWeights.length; t++) {
-    const a = triangles[3 * t];
-    const b = triangles[3 * t + 1];
-    const c = triangles[3 * t + 2];
-    const ra = inverseRest[3 * t];
-    const rb = inverseRest[3 * t + 1];
-    const rc = inverseRest[3 * t + 2];
-    put(pairs, free[a]++, b, c, ra, rb, 0, rc, areaWeights[t], shapeWeights[t]);
-    put(pairs, free[b]++, c, a, 0, rc, -ra, -rb - rc, areaWeights[t], shapeWeights[t]);
-    put(pairs, free[c]++, a, b, -ra, -rb - rc, ra, rb, areaWeights[t], shapeWeights[t]);
+  for (let t = 0; t < energy.areaWeights.length; t++) {
+    const a = energy.triangles[3 * t];
+    const b = energy.triangles[3 * t + 1];
+    const c = energy.triangles[3 * t + 2];
+    const ra = energy.inverseRest[3 * t];
+    const rb = energy.inverseRest[3 * t + 1];
+    const rc = energy.inverseRest[3 * t + 2];
+    put(pairs, free[a]++, b, c, ra, rb, 0, rc, energy.areaWeights[t], energy.shapeWeights[t]);
+    put(pairs, free[b]++, c, a, 0, rc, -ra, -rb - rc, energy.areaWeights[t], energy.shapeWeights[t]);
+    put(pairs, free[c]++, a, b, -ra, -rb - rc, ra, rb, energy.areaWeights[t], energy.shapeWeights[t]);
   }
   // A corner that is left over is paired with its own triangle, without weight.
   for (let v = 0; v < free.length; v++) {
@@ -94,10 +88,7 @@ function pairCorners(
 
 /** Vertices with `constraints` stay. The first ones are visited in `order`, from its end. */
 export function relaxVertices(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
+  energy: Distortion,
   constraints: Bytes,
   order: Integers,
   points: InOut<Reals>,
@@ -106,7 +97,7 @@ export function relaxVertices(
 ): void {
   const isAtRest = bytes(points.length / 2);
   const starts = integers(isAtRest.length + 1);
-  const pairs = pairCorners(triangles, inverseRest, areaWeights, shapeWeights, order, starts);
+  const pairs = pairCorners(energy, order, starts);
   let mostPairs = 0;
   for (let rank = 0; rank < firstFixed; rank++) mostPairs = max(mostPairs, starts[rank + 1] - starts[rank]);
   const slopes = uncleared(32 * mostPairs);

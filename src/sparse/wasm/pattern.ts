@@ -2,7 +2,7 @@
 import { group, next, previous } from '../../mesh/wasm/topology';
 import { cutTo, Indices, Integers, integers } from '../../support/wasm/arrays';
 
-class Slots {
+export class Slots {
   starts!: Indices;
   columns!: Indices;
   mirror!: Indices;

@@ -1,5 +1,6 @@
 // AssemblyScript, for ../sphere-distortion.ts. Forces are summed in space, and then seen in each vertex's frame.
-import { differentiate } from '../../optimize/wasm/distortion';
+import { Distortion, differentiate } from '../../optimize/wasm/distortion';
+import { Slots } from '../../sparse/wasm/pattern';
 import { Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 import { chordWeight, dot, halfNorm, solidAngle, tangentFrames, triangleEnergy, volumeUnder } from './sphere';
 
@@ -68,29 +69,21 @@ export function pressureForce(
   seeInFrames(forces, frames, force);
 }
 
-export function sphereGradient(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
-  places: Reals,
-  frames: Reals,
-  gradient: Out<Reals>,
-): void {
+export function sphereGradient(energy: Distortion, places: Reals, frames: Reals, gradient: Out<Reals>): void {
   const forces = reals(places.length);
-  for (let t = 0; t < areaWeights.length; t++) {
-    const perAngle = 2 * inverseRest[3 * t] * inverseRest[3 * t + 2];
-    const a = 3 * triangles[3 * t];
-    const b = 3 * triangles[3 * t + 1];
-    const c = 3 * triangles[3 * t + 2];
+  for (let t = 0; t < energy.areaWeights.length; t++) {
+    const perAngle = 2 * energy.inverseRest[3 * t] * energy.inverseRest[3 * t + 2];
+    const a = 3 * energy.triangles[3 * t];
+    const b = 3 * energy.triangles[3 * t + 1];
+    const c = 3 * energy.triangles[3 * t + 2];
     const inverse = 1 / (perAngle * solidAngle(places, a, b, c));
     const volume = volumeUnder(places, a, b, c);
-    const shape = (2 * shapeWeights[t]) / (perAngle * volume);
-    const swell = (-shape * halfNorm(triangles, inverseRest, t, places)) / volume;
-    const pressure = perAngle * areaWeights[t] * (1 - inverse * inverse);
-    addSide(forces, places, a, b, c, pressure, swell, shape * chordWeight(inverseRest, t, 2));
-    addSide(forces, places, b, c, a, pressure, swell, shape * chordWeight(inverseRest, t, 0));
-    addSide(forces, places, c, a, b, pressure, swell, shape * chordWeight(inverseRest, t, 1));
+    const shape = (2 * energy.shapeWeights[t]) / (perAngle * volume);
+    const swell = (-shape * halfNorm(energy, t, places)) / volume;
+    const pressure = perAngle * energy.areaWeights[t] * (1 - inverse * inverse);
+    addSide(forces, places, a, b, c, pressure, swell, shape * chordWeight(energy.inverseRest, t, 2));
+    addSide(forces, places, b, c, a, pressure, swell, shape * chordWeight(energy.inverseRest, t, 0));
+    addSide(forces, places, c, a, b, pressure, swell, shape * chordWeight(energy.inverseRest, t, 1));
   }
   seeInFrames(forces, frames, gradient);
 }
@@ -104,10 +97,8 @@ function addBlock(hessian: Reals, slot: i32, xx: f64, xy: f64, yx: f64, yy: f64)
 
 /** Room for one triangle, laid flat as a mesh of its own. */
 class Chart {
-  corners: Integers = [0, 1, 2];
-  rest: Reals = reals(3);
-  areaWeight: Reals = reals(1);
-  shapeWeight: Reals = reals(1);
+  energy: Distortion = { triangles: [0, 1, 2], inverseRest: reals(3), areaWeights: [0], shapeWeights: [0] };
+  pattern: Slots = { starts: [], columns: [], mirror: [], halfEdgeSlots: [0, 1, 2] };
   stiffness: Reals = reals(1);
   middle: Reals = reals(3);
   plane: Reals = reals(6);
@@ -116,7 +107,6 @@ class Chart {
   /** For each corner, the block of the half-edge that leaves it, and how its frame lies in the plane. */
   blocks: Reals = reals(12);
   views: Reals = reals(12);
-  none: Integers = [];
 }
 
 function layCorner(chart: Chart, corner: i32, places: Reals, frames: Reals, v: i32, isCentral: bool): void {
@@ -150,7 +140,7 @@ function layFlat(chart: Chart, places: Reals, frames: Reals, a: i32, b: i32, c: 
   const doubleArea = (flat[2] - flat[0]) * (flat[5] - flat[1]) - (flat[3] - flat[1]) * (flat[4] - flat[0]);
   // Growing the triangle to its solid angle is shrinking its rest shape.
   const scale = Math.sqrt((2 * solidAngle(places, 3 * a, 3 * b, 3 * c)) / doubleArea);
-  for (let k = 0; k < 3; k++) chart.rest[k] *= scale;
+  for (let k = 0; k < 3; k++) chart.energy.inverseRest[k] *= scale;
 }
 
 function addCorner(chart: Chart, i: i32, hessian: Reals, own: i32, slot: i32, mirror: i32, drag: f64): void {
@@ -185,43 +175,26 @@ function addCorner(chart: Chart, i: i32, hessian: Reals, own: i32, slot: i32, mi
 
 /** Each triangle is laid flat at the scale of its solid angle, and gets the plane's Hessian there. */
 export function sphereHessian(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
+  energy: Distortion,
   places: Reals,
   frames: Reals,
-  starts: Integers,
-  mirror: Integers,
-  halfEdgeSlots: Integers,
+  pattern: Slots,
   hessian: Out<Reals>,
   areaStiffness: Out<Reals>,
 ): void {
   const chart = new Chart();
-  for (let t = 0; t < areaWeights.length; t++) {
-    for (let k = 0; k < 3; k++) chart.rest[k] = inverseRest[3 * t + k];
-    chart.areaWeight[0] = areaWeights[t];
-    chart.shapeWeight[0] = shapeWeights[t];
+  const triangles = energy.triangles;
+  for (let t = 0; t < energy.areaWeights.length; t++) {
+    for (let k = 0; k < 3; k++) chart.energy.inverseRest[k] = energy.inverseRest[3 * t + k];
+    chart.energy.areaWeights[0] = energy.areaWeights[t];
+    chart.energy.shapeWeights[0] = energy.shapeWeights[t];
     layFlat(chart, places, frames, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]);
-    differentiate(
-      chart.corners,
-      chart.rest,
-      chart.areaWeight,
-      chart.shapeWeight,
-      chart.flat,
-      chart.none,
-      chart.none,
-      chart.corners,
-      chart.gradient,
-      chart.blocks,
-      chart.stiffness,
-    );
+    differentiate(chart.energy, chart.flat, chart.pattern, chart.gradient, chart.blocks, chart.stiffness);
     areaStiffness[t] = chart.stiffness[0];
-    const drag =
-      DRAG * (shapeWeights[t] + triangleEnergy(triangles, inverseRest, areaWeights, shapeWeights, places, t));
+    const drag = DRAG * (energy.shapeWeights[t] + triangleEnergy(energy, places, t));
     for (let i = 0; i < 3; i++) {
-      const slot = halfEdgeSlots[3 * t + i];
-      addCorner(chart, i, hessian, starts[triangles[3 * t + i]], slot, mirror[slot], drag);
+      const slot = pattern.halfEdgeSlots[3 * t + i];
+      addCorner(chart, i, hessian, pattern.starts[triangles[3 * t + i]], slot, pattern.mirror[slot], drag);
     }
   }
 }

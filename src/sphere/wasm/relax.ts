@@ -1,5 +1,6 @@
 // AssemblyScript, for ../sphere-distortion.ts. Gauss-Seidel, one Newton step a vertex.
 import { group, next, previous } from '../../mesh/wasm/topology';
+import { Distortion } from '../../optimize/wasm/distortion';
 import { Bytes, bytes, InOut, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
 import {
   chordSquared,
@@ -33,15 +34,12 @@ class Relaxation {
   private slopes: Reals;
 
   constructor(
-    private triangles: Integers,
-    private inverseRest: Reals,
-    private areaWeights: Reals,
-    private shapeWeights: Reals,
+    private energy: Distortion,
     private places: Reals,
   ) {
     const starts = integers(places.length / 3 + 1);
     this.starts = starts;
-    this.corners = group(triangles, starts);
+    this.corners = group(energy.triangles, starts);
     this.slopes = reals(2 * (places.length / 3));
   }
 
@@ -50,7 +48,7 @@ class Relaxation {
     for (let k = 0; k < 3; k++) this.anchor[k] = this.places[3 * v + k];
     tangentFrames(this.anchor, this.frame);
     for (let i = this.starts[v]; i < this.starts[v + 1]; i++) {
-      if (chordSquared(this.places, 3 * v, 3 * this.triangles[next(this.corners[i])]) > SMALL_RING)
+      if (chordSquared(this.places, 3 * v, 3 * this.energy.triangles[next(this.corners[i])]) > SMALL_RING)
         return this.moveByDifferences(v);
     }
     return this.moveInSmallRing(v);
@@ -76,8 +74,8 @@ class Relaxation {
     for (let i = 0; i < count; i++) {
       const h = this.corners[first + i];
       const t = h / 3;
-      const b = 3 * this.triangles[next(h)];
-      const c = 3 * this.triangles[previous(h)];
+      const b = 3 * this.energy.triangles[next(h)];
+      const c = 3 * this.energy.triangles[previous(h)];
       // The two neighbours in the frame, and the weights on the squared chords to them.
       const bx = dot(frame, 0, places, b);
       const by = dot(frame, 3, places, b);
@@ -85,21 +83,21 @@ class Relaxation {
       const cx = dot(frame, 0, places, c);
       const cy = dot(frame, 3, places, c);
       const cz = dot(places, a, places, c);
-      const toB = chordWeight(this.inverseRest, t, previous(h) - 3 * t);
-      const toC = chordWeight(this.inverseRest, t, next(h) - 3 * t);
-      const perArea = this.inverseRest[3 * t] * this.inverseRest[3 * t + 2];
+      const toB = chordWeight(this.energy.inverseRest, t, previous(h) - 3 * t);
+      const toC = chordWeight(this.energy.inverseRest, t, next(h) - 3 * t);
+      const perArea = this.energy.inverseRest[3 * t] * this.energy.inverseRest[3 * t + 2];
       const perVolume = 1 / volumeUnder(places, a, b, c);
       const nx = (by * cz - bz * cy) * perVolume;
       const ny = (bz * cx - bx * cz) * perVolume;
       this.slopes[2 * i] = nx;
       this.slopes[2 * i + 1] = ny;
       const d = 2 * perArea * solidAngle(places, a, b, c);
-      const shape = (this.shapeWeights[t] * perVolume) / perArea;
-      const half = shape * halfNorm(this.triangles, this.inverseRest, t, places);
+      const shape = (this.energy.shapeWeights[t] * perVolume) / perArea;
+      const half = shape * halfNorm(this.energy, t, places);
       const mx = -2 * shape * (toB * bx + toC * cx);
       const my = -2 * shape * (toB * by + toC * cy);
-      const pressure = this.areaWeights[t] * (d - 1 / d) - half;
-      const stiffness = this.areaWeights[t] * (d + 1 / d) + 2 * half;
+      const pressure = this.energy.areaWeights[t] * (d - 1 / d) - half;
+      const stiffness = this.energy.areaWeights[t] * (d + 1 / d) + 2 * half;
       const iso = 2 * shape * (toB + toC);
       pullX -= pressure * nx + mx;
       pullY -= pressure * ny + my;
@@ -127,17 +125,8 @@ class Relaxation {
   private energyAt(v: i32, x: f64, y: f64): f64 {
     this.placeAt(v, x, y);
     let total: f64 = 0;
-    for (let i = this.starts[v]; i < this.starts[v + 1]; i++) {
-      const t = this.corners[i] / 3;
-      total += triangleEnergy(
-        this.triangles,
-        this.inverseRest,
-        this.areaWeights,
-        this.shapeWeights,
-        this.places,
-        t,
-      );
-    }
+    for (let i = this.starts[v]; i < this.starts[v + 1]; i++)
+      total += triangleEnergy(this.energy, this.places, this.corners[i] / 3);
     return total;
   }
 
@@ -154,8 +143,8 @@ class Relaxation {
   private moveByDifferences(v: i32): bool {
     let room: f64 = 0.3;
     for (let i = this.starts[v]; i < this.starts[v + 1]; i++) {
-      const b = 3 * this.triangles[next(this.corners[i])];
-      const c = 3 * this.triangles[previous(this.corners[i])];
+      const b = 3 * this.energy.triangles[next(this.corners[i])];
+      const c = 3 * this.energy.triangles[previous(this.corners[i])];
       room = min(room, volumeUnder(this.places, 3 * v, b, c) / Math.sqrt(chordSquared(this.places, b, c)));
     }
     const h = PROBE * room;
@@ -179,15 +168,12 @@ class Relaxation {
 }
 
 export function relaxOnSphere(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
+  energy: Distortion,
   constraints: Bytes,
   places: InOut<Reals>,
   sweeps: i32,
 ): void {
-  const relaxation = new Relaxation(triangles, inverseRest, areaWeights, shapeWeights, places);
+  const relaxation = new Relaxation(energy, places);
   const isAtRest = bytes(places.length / 3);
   for (let sweep = 0; sweep < sweeps; sweep++) {
     for (let v = 0; v < isAtRest.length; v++) {
@@ -195,7 +181,7 @@ export function relaxOnSphere(
       const hasMoved = relaxation.move(v);
       isAtRest[v] = u8(!hasMoved);
       for (let i = relaxation.starts[v]; hasMoved && i < relaxation.starts[v + 1]; i++)
-        isAtRest[triangles[next(relaxation.corners[i])]] = 0;
+        isAtRest[energy.triangles[next(relaxation.corners[i])]] = 0;
     }
   }
 }

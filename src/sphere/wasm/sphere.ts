@@ -1,3 +1,4 @@
+import { Distortion } from '../../optimize/wasm/distortion';
 import { Integers, Out, Reals, reals } from '../../support/wasm/arrays';
 
 export function dot(first: Reals, i: i32, second: Reals, j: i32): f64 {
@@ -76,50 +77,35 @@ export function chordWeight(inverseRest: Reals, t: i32, corner: i32): f64 {
   return 0.5 * (corner === 0 ? -rb * rc : corner === 1 ? rc * (rc + rb) : ra * ra + rb * (rb + rc));
 }
 
-export function halfNorm(triangles: Integers, inverseRest: Reals, t: i32, places: Reals): f64 {
-  const a = 3 * triangles[3 * t];
-  const b = 3 * triangles[3 * t + 1];
-  const c = 3 * triangles[3 * t + 2];
+export function halfNorm(energy: Distortion, t: i32, places: Reals): f64 {
+  const a = 3 * energy.triangles[3 * t];
+  const b = 3 * energy.triangles[3 * t + 1];
+  const c = 3 * energy.triangles[3 * t + 2];
   return (
-    chordWeight(inverseRest, t, 0) * chordSquared(places, b, c) +
-    chordWeight(inverseRest, t, 1) * chordSquared(places, c, a) +
-    chordWeight(inverseRest, t, 2) * chordSquared(places, a, b)
+    chordWeight(energy.inverseRest, t, 0) * chordSquared(places, b, c) +
+    chordWeight(energy.inverseRest, t, 1) * chordSquared(places, c, a) +
+    chordWeight(energy.inverseRest, t, 2) * chordSquared(places, a, b)
   );
 }
 
-export function triangleEnergy(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
-  places: Reals,
-  t: i32,
-): f64 {
-  const a = 3 * triangles[3 * t];
-  const b = 3 * triangles[3 * t + 1];
-  const c = 3 * triangles[3 * t + 2];
-  const perArea = inverseRest[3 * t] * inverseRest[3 * t + 2];
+export function triangleEnergy(energy: Distortion, places: Reals, t: i32): f64 {
+  const a = 3 * energy.triangles[3 * t];
+  const b = 3 * energy.triangles[3 * t + 1];
+  const c = 3 * energy.triangles[3 * t + 2];
+  const perArea = energy.inverseRest[3 * t] * energy.inverseRest[3 * t + 2];
   const under = perArea * volumeUnder(places, a, b, c);
   if (!(under > 0)) return Infinity;
   const d = 2 * perArea * solidAngle(places, a, b, c);
-  const shape = halfNorm(triangles, inverseRest, t, places) / under - 1;
-  return (areaWeights[t] * (d - 1) * (d - 1)) / d + shapeWeights[t] * shape;
+  const shape = halfNorm(energy, t, places) / under - 1;
+  return (energy.areaWeights[t] * (d - 1) * (d - 1)) / d + energy.shapeWeights[t] * shape;
 }
 
-export function sphereDistortion(
-  triangles: Integers,
-  inverseRest: Reals,
-  areaWeights: Reals,
-  shapeWeights: Reals,
-  points: Reals,
-  anchors: Reals,
-  frames: Reals,
-): f64 {
+export function sphereDistortion(energy: Distortion, points: Reals, anchors: Reals, frames: Reals): f64 {
   const places = reals(anchors.length);
   placesAfter(anchors, frames, points, places);
   let total: f64 = 0;
-  for (let t = 0; t < areaWeights.length && total < Infinity; t++)
-    total += triangleEnergy(triangles, inverseRest, areaWeights, shapeWeights, places, t);
+  for (let t = 0; t < energy.areaWeights.length && total < Infinity; t++)
+    total += triangleEnergy(energy, places, t);
   return total;
 }
 

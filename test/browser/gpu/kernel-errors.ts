@@ -75,7 +75,7 @@ async function bench(problem: FlowProblem) {
   const mass = lump(areas);
   const load = lump(areas.map((area, t) => STEP.populationScale * population[t] || area));
   const stiffness = new Float64Array(pattern.columns.length);
-  wasm.assembleStiffness({ ...pattern, points, triangles: domain.triangles, areas, out: stiffness });
+  wasm.assembleStiffness({ pattern, points, triangles: domain.triangles, areas, out: stiffness });
   const read = async (name: BufferName) =>
     new Float64Array(new Float32Array((await workspace.read(name))[0]));
   return { ...problem, workspace, read, areas, mass, load, stiffness };

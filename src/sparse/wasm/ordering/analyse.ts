@@ -27,7 +27,7 @@ function list(rest: List, listedUpTo: Integers, position: i32, end: i32): void {
   rest.push(position);
 }
 
-class Fronts {
+export class Fronts {
   order!: Indices;
   positionOf!: Indices;
   frontStarts!: Indices;
@@ -38,8 +38,7 @@ class Fronts {
   siblings!: Integers;
 }
 
-export function analyse(starts: Integers, columns: Integers): Fronts {
-  const graph = new Graph(starts.length - 1, starts, columns);
+export function analyse(graph: Graph): Fronts {
   const order = integers(graph.size);
   const frontStarts = integers(graph.size + 1);
   const parents = integers(graph.size);
@@ -48,13 +47,11 @@ export function analyse(starts: Integers, columns: Integers): Fronts {
 
 /** The same from the dissection of a connected graph that had other edges here and there. */
 export function analyseAgain(
-  starts: Integers,
-  columns: Integers,
+  graph: Graph,
   order: Integers,
   frontStarts: Integers,
   parents: Integers,
 ): Fronts {
-  const graph = new Graph(starts.length - 1, starts, columns);
   return listRest(graph, order, frontStarts, parents, widenSeparators(graph, order, frontStarts, parents));
 }
 

@@ -3,11 +3,9 @@ import { Integers, integers } from '../../../support/wasm/arrays';
 
 /** A pattern as ../../pattern.ts lays it out: a row's first slot is its diagonal, and the rest its neighbours. */
 export class Graph {
-  constructor(
-    public size: i32,
-    public starts: Integers,
-    public columns: Integers,
-  ) {}
+  size!: i32;
+  starts!: Integers;
+  columns!: Integers;
 }
 
 /** Breadth-first search of a graph from which vertices are being removed. */

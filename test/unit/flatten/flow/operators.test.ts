@@ -22,7 +22,7 @@ test('the gradient of a linear function is its slope, uphill', () => {
 
 test('the stiffness matrix gives the Dirichlet energy, and linear functions are harmonic', () => {
   const [values, product] = [new Float64Array(pattern.columns.length), new Float64Array(VERTICES)];
-  wasm.assembleStiffness({ ...pattern, points, triangles, areas, out: values });
+  wasm.assembleStiffness({ pattern, points, triangles, areas, out: values });
   multiply(pattern, values, linear, product);
   expect(dot(linear, product)).toBeCloseTo(13 * sum(areas), 10);
   const inner = product.filter((_, v) => Math.hypot(points[2 * v], points[2 * v + 1]) < 0.99);
