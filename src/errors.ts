@@ -48,6 +48,34 @@ export function errorAt(place: Place, cause: string, code: ErrorCode = 'INVALID_
   return new EquimapError(code, `${describePlace(place)}: ${cause}`);
 }
 
+export const invalidValues = (place: string, cause: string): EquimapError =>
+  errorAt(place, cause, 'INVALID_VALUES');
+
 /** What was thrown in decoding a file, as a `fault` of that file unless it says what is wrong already. */
 export const asDamage = (cause: unknown, place: string, fault: string): EquimapError =>
   cause instanceof EquimapError ? cause : new EquimapError('INVALID_FILE', `${place}: ${fault}`, { cause });
+
+/** Runs `work`, and throws what `explain` makes of its failure. */
+export function explaining<Result>(work: () => Result, explain: (error: unknown) => unknown): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw explain(error);
+  }
+}
+
+export const decoding = <Result>(place: string, fault: string, work: () => Result): Result =>
+  explaining(work, (cause) => asDamage(cause, place, fault));
+
+/** Undefined if `work` throws. With a `kind`, other errors are passed on. */
+export function attempt<Result>(
+  work: () => Result,
+  kind?: new (...args: never) => Error,
+): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!kind || error instanceof kind) return undefined;
+    throw error;
+  }
+}

@@ -6,7 +6,8 @@ import type { RasterOptions } from '../io/figure/rasterize.ts';
 import type { MapSource } from '../io/map/read-map.ts';
 import { drain } from '../support/drain.ts';
 import {
-  errorWithWarnings,
+  failWith,
+  named,
   type OptionNames,
   unknownOptions,
   warnOnConsole,
@@ -19,36 +20,13 @@ export type { CartogramOptions };
 type YearsOptions = CartogramOptions & SeriesOptions;
 type PixelOptions = SvgOptions & RasterOptions;
 
-const CARTOGRAM_OPTIONS: OptionNames<CartogramOptions> = {
-  table: true,
-  values: true,
-  property: true,
-  key: true,
-  value: true,
-  where: true,
-  missing: true,
-  density: true,
-  decimal: true,
-  color: true,
-  palette: true,
-  breaks: true,
-  label: true,
-  object: true,
-  layers: true,
-  overlays: true,
-  projection: true,
-  tolerance: true,
-  name: true,
-  signal: true,
-};
+const CARTOGRAM_OPTIONS: OptionNames<CartogramOptions> = named(
+  'table values property key value where missing density decimal color palette breaks label object',
+  'layers overlays projection tolerance name signal',
+);
 const SVG_OPTIONS: OptionNames<SvgOptions> = { title: true, credit: true, labels: true, insets: true };
 const SERIES_OPTIONS: OptionNames<YearsOptions> = { ...CARTOGRAM_OPTIONS, series: true, years: true };
-const RASTER_OPTIONS: OptionNames<PixelOptions> = {
-  ...SVG_OPTIONS,
-  width: true,
-  fonts: true,
-  warnings: true,
-};
+const RASTER_OPTIONS: OptionNames<PixelOptions> = { ...SVG_OPTIONS, ...named('width fonts warnings') };
 
 /**
  * Redraws a GeoJSON or TopoJSON map so that each region's area is in proportion to its value.
@@ -73,7 +51,7 @@ export async function* cartogramSteps(
     const sizing = await openSizing(source, options);
     return withWarnings(yield* sizing.steps(), unknown);
   } catch (error) {
-    throw errorWithWarnings(error, unknown);
+    return failWith(unknown)(error);
   }
 }
 
@@ -101,12 +79,8 @@ export function cartogramSvg(cartogram: Cartogram, options: SvgOptions = {}): st
  */
 export async function cartogramSeries(source: MapSource, options: YearsOptions = {}): Promise<Cartogram[]> {
   const unknown = unknownOptions('cartogramSeries', options, SERIES_OPTIONS);
-  try {
-    const sizing = await openSizing(source, options, true);
-    return (await drain(sizing.series())).map((year) => withWarnings(year, unknown));
-  } catch (error) {
-    throw errorWithWarnings(error, unknown);
-  }
+  const years = openSizing(source, options, true).then((sizing) => drain(sizing.series()));
+  return (await years.catch(failWith(unknown))).map((year) => withWarnings(year, unknown));
 }
 
 /** Loads the renderer. What it cannot draw is said on the console, unless there is an array for warnings. */

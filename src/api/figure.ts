@@ -3,28 +3,16 @@ import type { RasterOptions } from '../io/figure/rasterize.ts';
 import type { Uvs } from '../io/writing/apply-map.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { oneOf } from '../support/options.ts';
-import { type OptionNames, unknownOptions, warnOnConsole } from './option-names.ts';
+import { named, type OptionNames, unknownOptions, warnOnConsole } from './option-names.ts';
 
 export interface FigureOptions extends Drawing, Pick<RasterOptions, 'width' | 'fonts'> {
   /** Told of whatever the figure leaves out. Default: the console. */
   onWarning?: (warning: string) => void;
 }
 
-const FIGURE_OPTIONS: OptionNames<FigureOptions> = {
-  data: true,
-  outlines: true,
-  underlay: true,
-  palette: true,
-  range: true,
-  threshold: true,
-  units: true,
-  meshUnits: true,
-  title: true,
-  names: true,
-  width: true,
-  fonts: true,
-  onWarning: true,
-};
+const FIGURE_OPTIONS: OptionNames<FigureOptions> = named(
+  'data outlines underlay palette range threshold units meshUnits title names width fonts onWarning',
+);
 
 /**
  * The contents of an SVG or PNG file that shows a flat map with its data: values with a colour bar, or labels with their

@@ -14,7 +14,7 @@ import * as weights from '../io/table/weights.ts';
 import * as writing from '../io/writing/write-mesh.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { validateMesh } from '../mesh/validate.ts';
-import { type OptionNames, unknownOptions, warnOnConsole } from './option-names.ts';
+import { named, type OptionNames, unknownOptions, warnOnConsole } from './option-names.ts';
 
 type LoadMapOptions = NonNullable<Parameters<typeof maps.loadMap>[2]>;
 
@@ -55,15 +55,9 @@ export async function writeMesh(
   format: OutputFormat,
   options: writing.WriteOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const known: OptionNames<writing.WriteOptions> = {
-    map: true,
-    sphere: true,
-    unitSquare: true,
-    flat: true,
-    keepVertices: true,
-    data: true,
-    onWarning: true,
-  };
+  const known: OptionNames<writing.WriteOptions> = named(
+    'map sphere unitSquare flat keepVertices data onWarning',
+  );
   const { onWarning = warnOnConsole } = options;
   for (const warning of unknownOptions('writeMesh', options, known)) onWarning(warning, 'left-out');
   return writing.writeMesh(mesh, format, options);
@@ -81,16 +75,9 @@ export async function writeAsset(
   name: string,
   options: AssetOptions = {},
 ): Promise<AssetFiles> {
-  const known: OptionNames<AssetOptions> = {
-    map: true,
-    uvSet: true,
-    textureFormat: true,
-    textureQuality: true,
-    bakeColors: true,
-    mergeMaterials: true,
-    onProgress: true,
-    signal: true,
-  };
+  const known: OptionNames<AssetOptions> = named(
+    'map uvSet textureFormat textureQuality bakeColors mergeMaterials onProgress signal',
+  );
   return checked('writeAsset', options, known, await atlas.writeAsset(mesh, name, options));
 }
 

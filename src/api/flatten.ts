@@ -3,7 +3,7 @@ import { hasSeams, type Solver, SurfaceEngine } from '../engine/surface-engine.t
 import type { FlatMap, Iteration, Population, Settings } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { drain, mapItems } from '../support/drain.ts';
-import { type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
+import { named, type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 
 export interface RunOptions extends Population {
   /** Stops the run between two iterations; it then rejects with the signal's reason. */
@@ -22,33 +22,12 @@ export const withWelding = (mesh: Mesh, options?: Welding): Mesh =>
   options?.weld === undefined ? mesh : { ...mesh, weld: options.weld };
 
 /** @internal */
-export const RUN_OPTIONS: OptionNames<RunOptions> = {
-  weights: true,
-  vertexWeights: true,
-  population: true,
-  signal: true,
-};
+export const RUN_OPTIONS: OptionNames<RunOptions> = named('weights vertexWeights population signal');
 /** @internal */
-export const SEAM_OPTIONS: OptionNames<SeamSettings> = {
-  seams: true,
-  stretch: true,
-  markedEdges: true,
-  clearedEdges: true,
-};
+export const SEAM_OPTIONS: OptionNames<SeamSettings> = named('seams stretch markedEdges clearedEdges');
 const SETTINGS: OptionNames<Settings & SeamSettings & Welding> = {
-  weld: true,
   ...SEAM_OPTIONS,
-  method: true,
-  init: true,
-  tolerance: true,
-  backend: true,
-  linearSolver: true,
-  outerVertex: true,
-  target: true,
-  aspect: true,
-  corners: true,
-  pins: true,
-  turn: true,
+  ...named('weld method init tolerance backend linearSolver outerVertex target aspect corners pins turn'),
 };
 /** @internal */
 export const FLATTEN_OPTIONS: OptionNames<FlattenOptions> = { ...SETTINGS, ...RUN_OPTIONS };

@@ -7,6 +7,12 @@ import { quote } from '../support/messages.ts';
 /** Every option's name. The compiler keeps such a list in step with its type. */
 export type OptionNames<Options> = Record<keyof Options, true>;
 
+type Words<Text> = Text extends `${infer First} ${infer Rest}` ? First | Words<Rest> : Text;
+
+/** Such a list, from texts that have spaces between the names. */
+export const named = <Text extends string>(...texts: Text[]): Record<Words<Text>, true> =>
+  Object.fromEntries(texts.flatMap((text) => text.split(' ').map((name) => [name, true]))) as never;
+
 /** A warning for each option that the function `name` does not know. */
 export function unknownOptions(name: string, options: unknown, known: Record<string, true>): string[] {
   if (typeof options !== 'object') return [];
@@ -32,10 +38,12 @@ export function withWarnings<Result extends { report: { warnings: string[] } }>(
 }
 
 /** A run that fails has no report to warn in, and a misspelt option may well be why it failed. */
-export function errorWithWarnings(error: unknown, warnings: string[]): unknown {
-  if (!(error instanceof EquimapError) || warnings.length === 0) return error;
-  return new EquimapError(error.code, `${error.message} (${warnings.join('; ')})`, { cause: error });
-}
+export const failWith =
+  (warnings: string[]) =>
+  (error: unknown): never => {
+    if (!(error instanceof EquimapError) || warnings.length === 0) throw error;
+    throw new EquimapError(error.code, `${error.message} (${warnings.join('; ')})`, { cause: error });
+  };
 
 /** For a function whose result has no place for warnings. */
 export function warnOnConsole(warning: string): void {

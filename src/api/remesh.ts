@@ -17,21 +17,11 @@ import type { Remeshed, RemeshReport, RemeshSettings } from '../remesh/types.ts'
 import type { SphereIteration, SphereMap } from '../sphere/types.ts';
 import { drain } from '../support/drain.ts';
 import { FLATTEN_OPTIONS, type FlattenOptions, withWelding } from './flatten.ts';
-import { errorWithWarnings, type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
+import { failWith, named, type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 import type { SphereOptions } from './sphere.ts';
 
 /** Those of the plane, which a sphere has no use for. */
-const PLANAR_OPTIONS = [
-  'method',
-  'init',
-  'linearSolver',
-  'outerVertex',
-  'aspect',
-  'corners',
-  'turn',
-  'seams',
-  'stretch',
-] as const;
+const PLANAR_OPTIONS = 'method init linearSolver outerVertex aspect corners turn seams stretch'.split(' ');
 
 interface Carrying {
   /** Values or labels to carry onto the new mesh, as the mesh's own properties are. */
@@ -53,24 +43,13 @@ interface PlanarOptions extends FlattenOptions, RemeshSettings, Baking, Carrying
 
 const REMESH_OPTIONS: OptionNames<PlanarOptions> = {
   ...FLATTEN_OPTIONS,
-  vertices: true,
-  triangles: true,
-  edgeLength: true,
-  keepBoundary: true,
-  deviation: true,
-  grid: true,
-  lattice: true,
-  unwrap: true,
-  data: true,
-  like: true,
-  onIteration: true,
-  onProgress: true,
+  ...named(
+    'vertices triangles edgeLength keepBoundary deviation grid lattice unwrap data like',
+    'onIteration onProgress',
+  ),
 };
-const BAKING_OPTIONS: OptionNames<Exclude<Baking['unwrap'], boolean | undefined>> = {
-  size: true,
-  padding: true,
-  stretch: true,
-};
+const BAKING_OPTIONS: OptionNames<Exclude<Baking['unwrap'], boolean | undefined>> =
+  named('size padding stretch');
 
 export interface RemeshOptions extends PlanarOptions {
   vertices: number;
@@ -111,7 +90,7 @@ interface Mapped {
 }
 
 async function mapToSphere(mesh: Mesh, options: SphereRemeshOptions, like?: Likeness): Promise<Mapped> {
-  const stray = PLANAR_OPTIONS.find((name) => (options as Omit<RemeshOptions, 'target'>)[name] !== undefined);
+  const stray = PLANAR_OPTIONS.find((name) => Reflect.get(options, name) !== undefined);
   if (stray)
     throw invalidOption(`"${stray}" belongs to a flat map, and the target is a sphere; leave it out`);
   const engine = (await import('../engine/sphere-engine.ts')).SphereEngine.of(mesh);
@@ -153,15 +132,8 @@ async function mapToPlane(
   }).finally(() => solver.dispose());
   if (like && settings.target === 'tube') solution.points = like.turnedTube(engine.surface, solution.points);
   // How a map turned out is of no interest if it only seeds the vertices, and nothing was asked of it.
-  const matters =
-    lattice ||
-    [
-      grid,
-      options.pins,
-      options.tolerance,
-      options.target,
-      ...PLANAR_OPTIONS.map((name) => options[name]),
-    ].some((given) => given !== undefined);
+  const asked = ['grid', 'pins', 'tolerance', 'target', ...PLANAR_OPTIONS];
+  const matters = lattice || asked.some((name) => Reflect.get(options, name) !== undefined);
   return {
     surface: engine.surface,
     points: solution.points,
@@ -196,11 +168,8 @@ export async function remesh(mesh: Mesh, options: AnyOptions): Promise<RemeshRes
     ...unknownOptions('remesh', options, REMESH_OPTIONS),
     ...unknownOptions("remesh's unwrap", options?.unwrap, BAKING_OPTIONS),
   ];
-  try {
-    return withWarnings(await mapAndRemesh(withWelding(mesh, options), options), unknown);
-  } catch (error) {
-    throw errorWithWarnings(error, unknown);
-  }
+  const result = await mapAndRemesh(withWelding(mesh, options), options).catch(failWith(unknown));
+  return withWarnings(result, unknown);
 }
 
 /**

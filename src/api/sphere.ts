@@ -5,20 +5,14 @@ import type { SphereIteration, SphereMap, SphereSettings } from '../sphere/types
 import { drain, mapItems } from '../support/drain.ts';
 import { once } from '../support/once.ts';
 import { RUN_OPTIONS, type RunOptions, type Welding, withWelding } from './flatten.ts';
-import { type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
+import { named, type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 
 export interface SphereOptions extends SphereSettings, Welding, RunOptions {
   /** Default 1. FreeSurfer's and Workbench's spheres have 100. */
   radius?: number;
 }
 
-const SPHERE_OPTIONS: OptionNames<SphereOptions> = {
-  ...RUN_OPTIONS,
-  tolerance: true,
-  pins: true,
-  radius: true,
-  weld: true,
-};
+const SPHERE_OPTIONS: OptionNames<SphereOptions> = { ...RUN_OPTIONS, ...named('tolerance pins radius weld') };
 
 /**
  * Maps a mesh to the sphere, yielding each iteration, and returns the map.

@@ -4,7 +4,7 @@ import type { Population } from '../flatten/types.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Watching } from '../support/drain.ts';
 import { RUN_OPTIONS, SEAM_OPTIONS, type Welding, withWelding } from './flatten.ts';
-import { type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
+import { named, type OptionNames, unknownOptions, withWarnings } from './option-names.ts';
 
 export interface UnwrapOptions extends UnwrapSettings, Population, Welding, Watching {}
 
@@ -14,12 +14,7 @@ type WithTextures = Omit<UnwrapOptions, 'size'> & AtlasSettings;
 const UNWRAP_OPTIONS: OptionNames<WithTextures> = {
   ...RUN_OPTIONS,
   ...SEAM_OPTIONS,
-  tolerance: true,
-  weld: true,
-  size: true,
-  padding: true,
-  preset: true,
-  onProgress: true,
+  ...named('tolerance weld size padding preset onProgress'),
 };
 
 /**

@@ -1,4 +1,4 @@
-import { EquimapError } from '../errors.ts';
+import { errorAt, invalidValues } from '../errors.ts';
 import type { MapSource } from '../io/map/read-map.ts';
 import { DECIMAL_MARKS } from '../io/text/numerals.ts';
 import { sum } from '../mesh/geometry.ts';
@@ -65,7 +65,7 @@ export async function openSizing(
 function checkSome(values: Float64Array, { source, value }: MapData): void {
   if (values.some((each) => each > 0)) return;
   const within = value === null ? '' : ` in ${quote(value)}`;
-  throw new EquimapError('INVALID_VALUES', `${source}: no region has a value above 0${within}`);
+  throw invalidValues(source, `no region has a value above 0${within}`);
 }
 
 type Solved = Pick<State, 'move' | 'triangles'> & Pick<CartogramReport, 'steps' | 'seconds'>;
@@ -144,7 +144,7 @@ export class Sizing {
     if (points > MOST_SERIES_POINTS) {
       const cause = `${count} maps have ${grouped(points)} points in all, more than the limit of ${grouped(MOST_SERIES_POINTS)}`;
       const fix = 'set years to fewer, or simplify the map';
-      throw new EquimapError('LIMIT_EXCEEDED', `${this.years[0].source}: ${cause}; ${fix}`);
+      throw errorAt(this.years[0].source, `${cause}; ${fix}`, 'LIMIT_EXCEEDED');
     }
     const matcher = new PointMatcher((move) => this.draw(0, move, 1));
     const solved: Solved[] = [];

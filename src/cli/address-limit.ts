@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { attempt } from '../errors.ts';
 import { STOP_SIGNALS } from './exit.ts';
 
 // To spare bounds checks, V8 reserves 10 GB of addresses for each WebAssembly memory. Clusters limit addresses
@@ -7,13 +8,8 @@ import { STOP_SIGNALS } from './exit.ts';
 const FLAG = '--disable-wasm-trap-handler';
 
 export function isAddressLimited(): boolean {
-  if (process.platform !== 'linux' || `${process.execArgv} ${process.env.NODE_OPTIONS}`.includes(FLAG))
-    return false;
-  try {
-    return /^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'utf8'));
-  } catch {
-    return false;
-  }
+  if (`${process.execArgv} ${process.env.NODE_OPTIONS}`.includes(FLAG)) return false;
+  return /^Max address space +\d/m.test(attempt(() => readFileSync('/proc/self/limits', 'utf8')) ?? '');
 }
 
 /** Runs this command again in a Node that reserves nothing, and ends as that does. */

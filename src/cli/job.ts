@@ -4,7 +4,7 @@ import { EquimapError, invalidOption } from '../errors.ts';
 import type { NamedBytes } from '../support/bytes.ts';
 import { quoteAll } from '../support/messages.ts';
 import { asFlags, EXIT, printLine } from './exit.ts';
-import { fileError, readInput } from './files/input.ts';
+import { onDisk, readInput } from './files/input.ts';
 import { type Contents, isWhole, Output } from './files/output.ts';
 import { Progress } from './progress.ts';
 
@@ -92,11 +92,7 @@ export async function runJob(flags: JobFlags, work: (job: Job) => Promise<Outcom
   const [warnings, inputs]: string[][] = [[], []];
   const read = (path: string): Promise<Uint8Array> => {
     progress.show('reading');
-    try {
-      output.protect(path);
-    } catch (error) {
-      throw fileError(error, 'read', path);
-    }
+    onDisk('read', path, () => output.protect(path));
     inputs.push(path);
     return readInput(path);
   };

@@ -34,14 +34,14 @@ export function createProgram(): Command {
   addCartogramCommand(program);
   addViewCommand(program);
   addSamplesCommand(program);
-  addExamples(program, [
-    ['samples .', 'write the files that these examples use'],
-    ['flatten face.obj -o face-uv.obj', 'give a mesh area-preserving UVs'],
-    ['unwrap vase.glb -o even.glb', 'pack UVs for a texture, and bake onto them'],
-    ['sphere cortex.surf.gii -o sphere.gii', 'map a closed surface onto the sphere'],
-    ['remesh face.obj -o even.obj --vertices 5000', 'resample it evenly'],
-    ['cartogram states.geojson population.csv -o states.svg', 'size regions by a table'],
-    ['view face.obj', 'paint weights and watch the map follow'],
-  ]);
+  addExamples(program, {
+    'write the files that these examples use': 'samples .',
+    'give a mesh area-preserving UVs': 'flatten face.obj -o face-uv.obj',
+    'pack UVs for a texture, and bake onto them': 'unwrap vase.glb -o even.glb',
+    'map a closed surface onto the sphere': 'sphere cortex.surf.gii -o sphere.gii',
+    'resample it evenly': 'remesh face.obj -o even.obj --vertices 5000',
+    'size regions by a table': 'cartogram states.geojson population.csv -o states.svg',
+    'paint weights and watch the map follow': 'view face.obj',
+  });
   return program.addHelpText('after', EXIT_CODES);
 }

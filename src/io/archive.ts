@@ -1,7 +1,7 @@
 // The one reader of ZIP archives: shapefiles, tables and projects.
 
 import { unzipSync, ZipPassThrough } from 'fflate';
-import { asDamage, errorAt } from '../errors.ts';
+import { decoding, errorAt } from '../errors.ts';
 import { viewOf } from '../support/bytes.ts';
 import { grouped, quote } from '../support/messages.ts';
 import { checkByteCount } from './signatures.ts';
@@ -41,7 +41,7 @@ export function unzip(
   const isWanted = (path: string): boolean => !wanted || (wanted.test(path) && !CLUTTER.test(path));
   const paths: string[] = [];
   let [unpacked, packed] = [0, 0];
-  try {
+  return decoding(name, 'the ZIP archive is damaged, cut short or locked, and cannot be unzipped', () => {
     // This pass unpacks nothing: it holds the sizes that the archive claims against the limit.
     unzipSync(bytes, {
       filter: ({ name: path, size, originalSize }) => {
@@ -63,7 +63,5 @@ export function unzip(
       if (checksums.get(path) !== crc32(contents))
         throw errorAt(name, `${quote(path)} is damaged: it does not match its checksum`);
     return files;
-  } catch (cause) {
-    throw asDamage(cause, name, 'the ZIP archive is damaged, cut short or locked, and cannot be unzipped');
-  }
+  });
 }

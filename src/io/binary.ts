@@ -1,6 +1,7 @@
 // Arrays of numbers as GIFTI, VTK and FreeSurfer store them.
 
-import { errorAt } from '../errors.ts';
+import { decoding } from '../errors.ts';
+import { textBytes } from '../support/bytes.ts';
 
 const BASE64_PIECE = 3 * 2 ** 12;
 
@@ -46,14 +47,7 @@ export function bytesFrom(
 
 /** `place` and `fault` make the message if the text is not valid. */
 export function fromBase64(text: string, place: string, fault = 'its data are not valid Base64'): Uint8Array {
-  try {
-    const binary = atob(text);
-    const bytes = new Uint8Array(binary.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-    return bytes;
-  } catch {
-    throw errorAt(place, fault);
-  }
+  return decoding(place, fault, () => textBytes(atob(text)));
 }
 
 export function toBase64(bytes: Uint8Array): string {

@@ -1,4 +1,4 @@
-import { EquimapError, errorAt } from '../errors.ts';
+import { attempt, EquimapError, errorAt } from '../errors.ts';
 import { faceCount, type Mesh } from '../mesh/mesh.ts';
 import { encodeLines, sliceOf, toUtf8 } from '../support/bytes.ts';
 import { counted } from '../support/messages.ts';
@@ -88,13 +88,8 @@ function readBody(scanner: Scanner, header: Header, byLine: boolean): MeshFile {
 
 /** The mesh as a plain run of numbers with line breaks anywhere, if that uses up the file exactly. */
 function readUnlined(scanner: Scanner, header: Header): MeshFile | undefined {
-  try {
-    const mesh = readBody(scanner, header, false);
-    return scanner.seekWord() || mesh.warnings.length > 0 ? undefined : mesh;
-  } catch (error) {
-    if (error instanceof EquimapError) return undefined;
-    throw error;
-  }
+  const mesh = attempt(() => readBody(scanner, header, false), EquimapError);
+  return mesh?.warnings.length === 0 && !scanner.seekWord() ? mesh : undefined;
 }
 
 export function readOff(bytes: Uint8Array, name: string): MeshFile {

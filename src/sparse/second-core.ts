@@ -1,6 +1,7 @@
 // A second thread that factors subtrees of the dissection, in a memory that it shares with this one. Each front is
 // computed in the same way whoever takes it, so results do not depend on the thread, or on whether it ever starts.
 
+import { attempt } from '../errors.ts';
 import { once } from '../support/once.ts';
 import { compile, PAGE_BYTES } from '../support/webassembly.ts';
 import type { Instance } from './kernels.ts';
@@ -67,15 +68,10 @@ function starter(): ((workerData: object) => void) | undefined {
 }
 
 export class SecondCore implements Instance {
-  /** Starts it, the first time. */
+  /** Starts it, the first time. Threads may be forbidden, and then one does it all. */
   static readonly only = once((): SecondCore | undefined => {
-    try {
-      const start = starter();
-      return start && new SecondCore(start);
-    } catch {
-      // Threads may be forbidden, and then one does it all.
-      return undefined;
-    }
+    const start = attempt(starter);
+    return start && attempt(() => new SecondCore(start));
   });
 
   readonly memory = new WebAssembly.Memory({

@@ -23,6 +23,16 @@ export const toUtf8 = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder
 
 export const fromUtf8 = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
 
+/** With one character for each byte. */
+export const byteText = (bytes: Uint8Array): string =>
+  bytes.reduce((text, byte) => text + String.fromCharCode(byte), '');
+
+export function textBytes(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 const LINES_PER_CHUNK = 4096;
 
 /** Encodes lines `from` up to `to` a few at a time: a large mesh is longer than any string can be. */

@@ -1,16 +1,13 @@
 import { EquimapError } from '../errors.ts';
+import { textBytes } from './bytes.ts';
 
 export const PAGE_BYTES = 2 ** 16;
 /** If this much cannot be had, it is addresses that have run out, and not memory. */
 const SURELY_AVAILABLE = 2 ** 27;
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  // Node's own decoder spares a millisecond or two of every start.
-  if (globalThis.Buffer) return globalThis.Buffer.from(base64, 'base64');
-  return Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
-}
-
-export const compile = (base64: string): WebAssembly.Module => new WebAssembly.Module(decode(base64));
+// Node's own decoder spares a millisecond or two of every start.
+export const compile = (base64: string): WebAssembly.Module =>
+  new WebAssembly.Module(globalThis.Buffer?.from(base64, 'base64') ?? textBytes(atob(base64)));
 
 export function allocate(bytes: number, kind: 'fixed' | 'growing'): WebAssembly.Memory {
   const pages = Math.ceil(bytes / PAGE_BYTES);

@@ -1,4 +1,4 @@
-import { EquimapError } from '../../errors.ts';
+import { attempt, EquimapError } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
 import type { Table } from '../../io/table/types.ts';
 import { objectNames } from '../geography/geo-map.ts';
@@ -21,14 +21,7 @@ export interface Choices {
 }
 
 /** Undefined where the library cannot choose. The run itself then says why. */
-function attempt<Choice>(choose: () => Choice): Choice | undefined {
-  try {
-    return choose();
-  } catch (error) {
-    if (error instanceof EquimapError) return undefined;
-    throw error;
-  }
-}
+const chosen = <Choice>(choose: () => Choice): Choice | undefined => attempt(choose, EquimapError);
 
 /** Each name once. What a join has `taken` may be two fields as one. */
 function namesOf(fields: Field[], taken?: Field): string[] {
@@ -54,7 +47,7 @@ export function withKnownFields(settings: CartogramOptions, map: KeyedMap, table
 export function findChoices(source: MapSource, map: KeyedMap, settings: CartogramOptions): Choices {
   const { properties } = map;
   const table = settings.table && prepared(settings.table, map);
-  const joined = table && attempt(() => joinTable(map, table, settings));
+  const joined = table && chosen(() => joinTable(map, table, settings));
   const join = joined?.passes[0].join;
   const selectors = table && join ? findSelectors(table, join) : [];
   const where = Object.fromEntries(
@@ -72,7 +65,7 @@ export function findChoices(source: MapSource, map: KeyedMap, settings: Cartogra
   const years = yearColumns(candidates.likely, settings.value).map(({ field }) => field.name);
   const only =
     join || !table
-      ? attempt(() => valueField({ name: map.name, columns: fields, warnings: [] }, keys))
+      ? chosen(() => valueField({ name: map.name, columns: fields, warnings: [] }, keys))
       : undefined;
   const first =
     join && candidates.likely.length > 1 ? (years.at(-1) ?? candidates.likely[0].name) : undefined;

@@ -1,4 +1,4 @@
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { invalidOption, invalidValues } from '../../errors.ts';
 import { rowPlace } from '../../io/table/naming.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
 import type { Table } from '../../io/table/types.ts';
@@ -89,7 +89,7 @@ function fromFeatures(map: KeyedMap, options: CartogramOptions): Valued {
   const { values, decimal } = options;
   if (values && values.length !== features.length) {
     const cause = `${counted(values.length, 'value')} for ${counted(features.length, 'feature')}`;
-    throw new EquimapError('INVALID_VALUES', `${name}: ${cause}`);
+    throw invalidValues(name, cause);
   }
   // With no table to join, `property` can only mean the values.
   const asked = options.value ?? options.property;

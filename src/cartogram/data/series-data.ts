@@ -1,7 +1,7 @@
 // The values of each year, from a table with a row or a column for each. It is joined once, so that a region has the
 // same row, name and scale of colours in all of them.
 
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { invalidOption, invalidValues } from '../../errors.ts';
 import { rowName, rowPlace } from '../../io/table/naming.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
 import type { Table } from '../../io/table/types.ts';
@@ -66,7 +66,7 @@ function fromRows(map: KeyedMap, given: Table, times: Field, options: CartogramO
     // That year by itself gives the better message, which offers the columns to pick rows by.
     mapData(map, { ...options, where: { ...options.where, [times.name]: time } });
     const cause = `${quote(join.column.cells[row])} has ${quote(time)} on ${rowName(table, earlier)} too`;
-    throw new EquimapError('INVALID_VALUES', `${rowPlace(table, row)}: ${cause}; keep one row for each`);
+    throw invalidValues(rowPlace(table, row), `${cause}; keep one row for each`);
   }
   const numbers = readNumbers({ ...given, warnings: base.warnings }, column, options.decimal);
   const slices = selectorOf({ ...times, cells: times.cells.filter(Boolean) }).values.map((time): Slice => {
@@ -132,8 +132,7 @@ export function seriesData(map: KeyedMap, options: CartogramOptions & SeriesOpti
     table && times ? fromRows(map, table, times, options) : fromColumns(map, dated, options, table);
   const asked = picked(all, years, base.source);
   const slices = asked.filter(({ values }) => values.some((each) => each > 0));
-  if (slices.length === 0)
-    throw new EquimapError('INVALID_VALUES', `${base.source}: no region has a value above 0`);
+  if (slices.length === 0) throw invalidValues(base.source, 'no region has a value above 0');
   const blank = asked.filter((slice) => !slices.includes(slice)).map(({ time }) => time);
   if (blank.length > 0)
     base.warnings.push(`${base.source}: left out ${quoteAll(blank)}, with no value above 0`);

@@ -1,6 +1,6 @@
 // Which column or property the regions are sized by, when the user has not said, and what it is called in a caption.
 
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, invalidValues } from '../../errors.ts';
 import {
   CHANCE_NUMBERING,
   describeUnusable,
@@ -62,25 +62,31 @@ export function valueField(file: Owner, keys: Field[], asked?: string): Field {
   const kind = keys.length > 0 ? 'column' : 'property';
   if (asked !== undefined) return fieldNamed(fields, asked, owner, kind);
   const { data, areas, labels, unreadable, empty } = sortFields(fields, keys);
-  const fail = (cause: string): never => {
-    throw new EquimapError('INVALID_VALUES', `${owner}: ${cause}`);
-  };
   const names = fields.map(({ name }) => looseKey(name));
   // go-cart reads the second column, whatever follows its own.
   const isGoCart = names[1] === 'regiondata' || (/^colou?r$/.test(names[2]) && names[3] === 'inset');
   if (keys.length > 0 && isGoCart && data.includes(fields[1])) return fields[1];
   if (data.length > 1)
-    fail(`more than one ${kind} holds numbers; set value to one of ${listColumns([...data, ...unreadable])}`);
+    throw invalidValues(
+      owner,
+      `more than one ${kind} holds numbers; set value to one of ${listColumns([...data, ...unreadable])}`,
+    );
   const [found] = data.length > 0 ? data : areas;
   const isDoubtful = data.length === 0 || isNumbering(found) || found.cells.every(isYear);
   const [meant] = [...unreadable, ...(isDoubtful ? empty : [])];
   const others = namesOf([...data, ...areas, ...labels]);
   if (meant)
-    fail(`the ${kind} ${describeUnusable(meant)}; mend it${others && `, or set value to one of ${others}`}`);
+    throw invalidValues(
+      owner,
+      `the ${kind} ${describeUnusable(meant)}; mend it${others && `, or set value to one of ${others}`}`,
+    );
   if (!found) {
     const passed = ` (years, ranks and codes, such as ${namesOf(labels)}, are taken only when named)`;
     const fix = keys.length > 0 ? `set value to one of ${namesOf(fields)}` : 'give a table, or set value';
-    fail(`no ${kind} holds numbers to size the regions by${labels.length > 0 ? passed : ''}; ${fix}`);
+    throw invalidValues(
+      owner,
+      `no ${kind} holds numbers to size the regions by${labels.length > 0 ? passed : ''}; ${fix}`,
+    );
   }
   if (empty.length > 0 && keys.length > 0)
     warnings.push(`${owner}: sized by ${quote(found.name)}, and passed over the empty ${namesOf(empty)}`);

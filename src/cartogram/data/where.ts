@@ -1,6 +1,6 @@
 // Tables with several rows for each region: picking some, and saying which could be picked.
 
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { invalidOption, invalidValues } from '../../errors.ts';
 import { kindOf } from '../../io/table/column-kinds.ts';
 import { rowName, rowPlace } from '../../io/table/naming.ts';
 import { readTable } from '../../io/table/read-table.ts';
@@ -140,6 +140,6 @@ export function checkOneRowEach(table: Table, join: Join): void {
         ? `to pick one row for each region, ${offers.join(' and ')}`
         : 'keep one row for each region';
     const cause = `the key ${quote(join.column.cells[row])} is on ${rowName(table, first)} too`;
-    throw new EquimapError('INVALID_VALUES', `${rowPlace(table, row)}: ${cause}; ${fix}`);
+    throw invalidValues(rowPlace(table, row), `${cause}; ${fix}`);
   }
 }

@@ -1,5 +1,5 @@
 import { feature as toGeoJson } from 'topojson-client';
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { decoding, type EquimapError, errorAt, invalidOption } from '../../errors.ts';
 import { checkMapSize } from '../../io/map/limits.ts';
 import type { MapSource, Shapefiles, Topology } from '../../io/map/read-map.ts';
 import { isRecord } from '../../io/text/json.ts';
@@ -23,18 +23,15 @@ export interface GeoMap {
 }
 
 function checkedFeatures(source: unknown, name: string): MapFeature[] {
-  const fail = (cause: string): never => {
-    throw new EquimapError('INVALID_FILE', `${name}: ${cause}`);
-  };
   if (!isRecord(source) || typeof source.type !== 'string')
-    return fail('this is not GeoJSON or TopoJSON: it has no "type"');
+    throw errorAt(name, 'this is not GeoJSON or TopoJSON: it has no "type"');
   const single = source.type === 'Feature' ? source : { type: 'Feature', geometry: source };
   const features = source.type === 'FeatureCollection' ? source.features : [single];
-  if (!Array.isArray(features)) return fail('the FeatureCollection has no list of features');
+  if (!Array.isArray(features)) throw errorAt(name, 'the FeatureCollection has no list of features');
   checkMapSize(name, 'features', features.length);
   let points = 0;
   const checked = Array.from(features, (given, f): MapFeature => {
-    if (!isRecord(given)) return fail(`feature ${f + 1} is not an object`);
+    if (!isRecord(given)) throw errorAt(name, `feature ${f + 1} is not an object`);
     const properties = isRecord(given.properties) ? given.properties : {};
     const feature = { ...given, type: 'Feature', properties, geometry: given.geometry ?? null } as MapFeature;
     points += checkGeometry(feature.geometry, `${name}: feature ${f + 1}`);
@@ -63,12 +60,9 @@ function surveyObject(topology: Topology, object: string): { regions: number; po
 
 function fromTopology(topology: Topology, object: string, name: string): unknown {
   checkMapSize(name, 'points', surveyObject(topology, object).points);
-  try {
-    return toGeoJson(topology as Parameters<typeof toGeoJson>[0], object);
-  } catch (cause) {
-    const message = `${name}: the object ${quote(object)} or its arcs are damaged`;
-    throw new EquimapError('INVALID_FILE', message, { cause });
-  }
+  return decoding(name, `the object ${quote(object)} or its arcs are damaged`, () =>
+    toGeoJson(topology as Parameters<typeof toGeoJson>[0], object),
+  );
 }
 
 /** The names of a topology's objects or an archive's shapefiles; none for GeoJSON. */
@@ -96,7 +90,7 @@ export function toGeoMap(source: MapSource, name: string, object?: string): GeoM
   if (source?.type !== 'Topology' && source?.type !== 'Shapefiles') {
     return { name, features: checkedFeatures(source, name), crs: (source as { crs?: unknown }).crs };
   }
-  if (objects.length === 0) throw new EquimapError('INVALID_MAP', `${name}: the topology has no objects`);
+  if (objects.length === 0) throw errorAt(name, 'the topology has no objects', 'INVALID_MAP');
   const taken = object ?? greatest(objects, (key) => countRegions(source, key));
   if (source.type === 'Shapefiles') return { ...toGeoMap(source.objects[taken], name), object: taken };
   const features = checkedFeatures(fromTopology(source, taken, name), name);
@@ -104,10 +98,7 @@ export function toGeoMap(source: MapSource, name: string, object?: string): GeoM
 }
 
 export const noRegionsError = ({ name }: GeoMap): EquimapError =>
-  new EquimapError(
-    'INVALID_MAP',
-    `${name}: no feature is a polygon with an area, so there is nothing to resize`,
-  );
+  errorAt(name, 'no feature is a polygon with an area, so there is nothing to resize', 'INVALID_MAP');
 
 export const hasArea = ({ geometry }: MapFeature): boolean =>
   shapeOf(geometry)

@@ -1,4 +1,4 @@
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { errorAt, invalidOption } from '../../errors.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { indicesOf } from '../../support/collections.ts';
 import { projString } from '../globe/plane.ts';
@@ -117,7 +117,7 @@ export class ProjectedMap {
     const isMeantAsDegrees = fitsGlobe(bounds) && this.size > LARGEST_SCREEN;
     if (this.globe ? fitsGlobe(bounds, LARGEST_UNWRAPPED) : meets && !isMeantAsDegrees) return;
     const cause = `its coordinates are not those of ${this.map.name}, which is ${this.globe ? 'in degrees' : 'flat'}`;
-    throw new EquimapError('INVALID_MAP', `${name}: ${cause}; give both in one system`);
+    throw errorAt(name, `${cause}; give both in one system`, 'INVALID_MAP');
   }
 
   /** Another layer, taken along by `move`. If the map `isPartial`, polygons that lie wholly beside it are dropped too. */

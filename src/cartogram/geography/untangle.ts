@@ -1,7 +1,7 @@
 // Makes a map's borders meet only at shared points: those that touch are welded, and overlaps are cut away.
 
 import { Clipper64, ClipType, FillRule, type Path64 } from 'clipper2-ts';
-import { EquimapError } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
@@ -54,7 +54,7 @@ const TANGLE = {
 /** Refuses the map, whose name is for the message, as soon as it is too tangled. */
 function findContacts(shapes: Shape[], name: string): Contacts {
   const refuse = (shape: number, cause: string): never => {
-    throw new EquimapError('LIMIT_EXCEEDED', `${name}: feature ${shape + 1} ${cause}`);
+    throw errorAt(name, `feature ${shape + 1} ${cause}`, 'LIMIT_EXCEEDED');
   };
   const segments = segmentsOf(shapes);
   const { points, edges, shapeOf } = segments;

@@ -4,17 +4,15 @@ import type { CartogramOptions } from '../../api/cartogram.ts';
 import type { SeriesIteration } from '../../cartogram/cartogram.ts';
 import { formatError, STAGE_LABELS } from '../../cartogram/draw/legend.ts';
 import type { SvgOptions } from '../../cartogram/draw/svg.ts';
-import {
-  type Cartogram,
-  type CartogramIteration,
-  type CartogramReport,
-  type CartogramStage,
-  DEFAULT_TOLERANCE,
-  MISSING_MODES,
-  PROJECTIONS,
-  type SeriesOptions,
-  type Where,
+import type {
+  Cartogram,
+  CartogramIteration,
+  CartogramReport,
+  CartogramStage,
+  SeriesOptions,
+  Where,
 } from '../../cartogram/types.ts';
+import { DEFAULT_TOLERANCE, MISSING_MODES, PROJECTIONS } from '../../cartogram/types.ts';
 import { invalidOption } from '../../errors.ts';
 import type { RasterOptions } from '../../io/figure/rasterize.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
@@ -24,7 +22,15 @@ import { type NamedBytes, toUtf8 } from '../../support/bytes.ts';
 import { drain } from '../../support/drain.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
 import { Output, outputFormat } from '../files/output.ts';
-import { addExamples, addOutputFlags, addTableFlags, choice, parseFraction } from '../flags/flags.ts';
+import {
+  addExamples,
+  addFlags,
+  addOutputFlags,
+  addTableFlags,
+  parseFraction,
+  repeated,
+  type Values,
+} from '../flags/flags.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
 const FORMATS = ['geojson', 'json', 'svg', 'png', 'gif'] as const;
@@ -66,7 +72,18 @@ function parseBreaks(text: string): number[] {
   );
 }
 
-const repeated = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+const VALUES: Values = {
+  where: parseCondition,
+  missing: MISSING_MODES,
+  years: (text) => text.split(','),
+  layers: (text) => (text === 'none' ? [] : text.split(',')),
+  overlay: repeated,
+  projection: PROJECTIONS,
+  tolerance: parseFraction,
+  breaks: parseBreaks,
+  width: Number,
+  font: repeated,
+};
 
 function summarize({ regions, value, property, key, projection, errorMax }: CartogramReport): string {
   const join = property === null || key === null ? '' : ` (${quote(key)} joined to ${quote(property)})`;
@@ -202,72 +219,49 @@ export function addCartogramCommand(program: Command): void {
     .action((map: string, table: string | undefined, flags: CartogramFlags) =>
       runJob(flags, (job) => cartogramFile(job, map, table, flags)),
     );
-  addOutputFlags(command, FORMATS)
-    .option('--degrees', 'write GeoJSON in longitudes and latitudes (default: planar)')
-    .optionsGroup('Values (each is found by itself when only one choice fits):')
-    .option('--property <name>', "the feature property that the table's keys refer to")
-    .option('--key <column>', "the table's column of keys, or two, as in STATE+COUNTY")
-    .option('--value <column>', 'the column, or without a table the property, that holds the values')
-    .option('--density', "values are percentages or other densities: they multiply each region's area")
-    .option('--where <column=value>', 'take only such rows, as in Year=2021; may be repeated', parseCondition)
-    .addOption(
-      choice('--missing <what>', 'what becomes of a region with no value (default: keep)', MISSING_MODES),
-    )
-    .option('--sheet <name>', "the workbook's sheet (default: the visible one with the most numbers)")
-    .option(
-      '--series <column>',
+  addOutputFlags(command, FORMATS).option(
+    '--degrees',
+    'write GeoJSON in longitudes and latitudes (default: planar)',
+  );
+  addFlags(command.optionsGroup('Values (each is found by itself when only one choice fits):'), VALUES, {
+    '--property <name>': "the feature property that the table's keys refer to",
+    '--key <column>': "the table's column of keys, or two, as in STATE+COUNTY",
+    '--value <column>': 'the column, or without a table the property, that holds the values',
+    '--density': "values are percentages or other densities: they multiply each region's area",
+    '--where <column=value>': 'take only such rows, as in Year=2021; may be repeated',
+    '--missing <what>': 'what becomes of a region with no value (default: keep)',
+    '--sheet <name>': "the workbook's sheet (default: the visible one with the most numbers)",
+    '--series <column>':
       'write a file for each year, on one scale, or one GIF; the years may be rows or columns',
-    )
-    .option('--years <list>', 'only these years of the series, as in 1900,1950..2020/10', (text) =>
-      text.split(','),
-    );
-  addTableFlags(command)
-    .optionsGroup('Map:')
-    .option(
-      '--object <name>',
-      'the TopoJSON object or shapefile to size (default: the one with the most regions)',
-    )
-    .option('--layers <names>', 'its other objects to move along, with commas, or "none"', (text) =>
-      text === 'none' ? [] : text.split(','),
-    )
-    .option('--overlay <file>', 'borders or towns to move along; may be repeated', repeated)
-    .addOption(
-      choice('--projection <name>', '"none" and "screen" for a flat map with y up and y down', PROJECTIONS),
-    )
-    .option(
-      '--tolerance <error>',
-      `area error allowed to any region (default: ${DEFAULT_TOLERANCE})`,
-      parseFraction,
-    )
-    .optionsGroup('Picture:')
-    .option('--title <text>', 'the title (default: what the values are)')
-    .option('--credit <text>', 'small print at the foot, for the source of the data')
-    .option('--color <column>', 'colour by these numbers or categories, with a legend')
-    .option('--palette <name>', 'a scheme such as viridis, RdBu_r or Set2, or colours with commas')
-    .option('--breaks <numbers>', 'where the classes of colours meet, as in 10,50,100', parseBreaks)
-    .option('--label <column>', "label with these texts (default: a column Label, or the regions' names)")
-    .option('--no-labels', 'write nothing on the regions')
-    .option('--no-insets', 'leave far islands where they are')
-    .option('--width <pixels>', 'of a PNG or GIF (default: about 2000 and 1000)', Number)
-    .option(
-      '--font <file>',
-      'a font for a PNG or GIF with letters such as Chinese or Arabic; may be repeated',
-      repeated,
-    );
-  addExamples(command, [
-    ['cartogram states.geojson population.csv -o states.svg', 'size regions by a table'],
-    [
+    '--years <list>': 'only these years of the series, as in 1900,1950..2020/10',
+  });
+  addFlags(addTableFlags(command).optionsGroup('Map:'), VALUES, {
+    '--object <name>': 'the TopoJSON object or shapefile to size (default: the one with the most regions)',
+    '--layers <names>': 'its other objects to move along, with commas, or "none"',
+    '--overlay <file>': 'borders or towns to move along; may be repeated',
+    '--projection <name>': '"none" and "screen" for a flat map with y up and y down',
+    '--tolerance <error>': `area error allowed to any region (default: ${DEFAULT_TOLERANCE})`,
+  });
+  addFlags(command.optionsGroup('Picture:'), VALUES, {
+    '--title <text>': 'the title (default: what the values are)',
+    '--credit <text>': 'small print at the foot, for the source of the data',
+    '--color <column>': 'colour by these numbers or categories, with a legend',
+    '--palette <name>': 'a scheme such as viridis, RdBu_r or Set2, or colours with commas',
+    '--breaks <numbers>': 'where the classes of colours meet, as in 10,50,100',
+    '--label <column>': "label with these texts (default: a column Label, or the regions' names)",
+    '--no-labels': 'write nothing on the regions',
+    '--no-insets': 'leave far islands where they are',
+    '--width <pixels>': 'of a PNG or GIF (default: about 2000 and 1000)',
+    '--font <file>': 'a font for a PNG or GIF with letters such as Chinese or Arabic; may be repeated',
+  });
+  addExamples(command, {
+    'size regions by a table': 'cartogram states.geojson population.csv -o states.svg',
+    'take one year, and colour it':
       'cartogram states.geojson years.csv --where Year=2021 --palette viridis -o 2021.png',
-      'take one year, and colour it',
-    ],
-    ['cartogram states.geojson years.csv --series Year -o years.gif', 'animate the years on one scale'],
-    [
+    'animate the years on one scale': 'cartogram states.geojson years.csv --series Year -o years.gif',
+    'size them by one of their own properties':
       'cartogram states.geojson --value population -o sized.geojson --json',
-      'size them by one of their own properties',
-    ],
-    [
+    'swell and shrink them by a percentage':
       'cartogram states.geojson votes.csv --value share --density -o share.svg',
-      'swell and shrink them by a percentage',
-    ],
-  ]);
+  });
 }

@@ -93,17 +93,13 @@ export function addFlattenCommand(program: Command): void {
     .option('--no-keep-vertices', 'keep every face, and copy the vertices along the cuts');
   addFigureFlags(addDataFlags(addMaskFlags(command)));
   addSolverFlags(addPopulationFlags(addTargetFlags(addSeamFlags(command, 'none'), FLAT_TARGETS)));
-  addExamples(command, [
-    ['flatten face.obj -o face-uv.obj', 'preserve area'],
-    ['flatten face.obj -o face.glb --weights nose.txt --unit-square', 'give the nose more of a texture'],
-    [
+  addExamples(command, {
+    'preserve area': 'flatten face.obj -o face-uv.obj',
+    'give the nose more of a texture': 'flatten face.obj -o face.glb --weights nose.txt --unit-square',
+    'draw data on a flat map':
       'flatten cortex.surf.gii --mask lobes.label.gii --without wall --seams auto --data thickness.shape.gii -o thickness.png',
-      'draw data on a flat map',
-    ],
-    ['flatten face.obj -o disk.obj --target disk', 'map it onto a disk'],
-    [
+    'map it onto a disk': 'flatten face.obj -o disk.obj --target disk',
+    'lay a scan flat by one of its own properties':
       'flatten scan.ply -o map.ply --value quality --flat --json',
-      'lay a scan flat by one of its own properties',
-    ],
-  ]);
+  });
 }

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
 import type { RemeshOptions } from '../../api/remesh.ts';
 import type { AssetOptions, AtlasSettings } from '../../atlas/types.ts';
 import { invalidOption } from '../../errors.ts';
@@ -11,14 +11,17 @@ import { outputFormat } from '../files/output.ts';
 import { addDataFlags, addMaskFlags, type DataFlags } from '../flags/data-flags.ts';
 import {
   addExamples,
+  addFlags,
   addOutputFlags,
   addSolverFlags,
   addTargetFlags,
   addTextureFlags,
+  allowOneOf,
   MESH_FILE,
   parseCount,
   parseDistance,
   parseFraction,
+  refuseValue,
   settingsOf,
 } from '../flags/flags.ts';
 import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
@@ -48,16 +51,14 @@ interface RemeshFlags
 function parseGrid(text: string): number[] {
   const counts = /^\s*(\d+)\s*[x×,]\s*(\d+)\s*$/i.exec(text)?.slice(1).map(Number);
   if (counts?.every((count) => count > 0)) return counts;
-  throw new InvalidArgumentError('It must be the columns and rows of quads, such as 128x64.');
+  return refuseValue('the columns and rows of quads, such as 128x64');
 }
 
 /** The library checks a share. */
 const parseCountOrShare = (text: string): number | string => (text.endsWith('%') ? text : parseCount(text));
 
-function summarize(
-  { vertices, triangles, meanSmallestAngle, lostDetail, like }: RemeshReport,
-  hasQuads: boolean,
-): string {
+function summarize(report: RemeshReport, hasQuads: boolean): string {
+  const { vertices, triangles, meanSmallestAngle, lostDetail, like } = report;
   const faces = hasQuads
     ? counted(triangles / 2, 'quad')
     : `${counted(triangles, 'triangle')}, mean smallest angle ${meanSmallestAngle.toFixed(1)} degrees`;
@@ -68,10 +69,9 @@ function summarize(
 function checkFlags(flags: RemeshFlags): void {
   const { target, unwrap, size, padding } = flags;
   if (flags.like === undefined && SIZES.every((name) => flags[name] === undefined)) {
-    const other =
-      target === 'sphere'
-        ? ''
-        : `, or else ${target === 'rectangle' || target === 'tube' ? '--grid' : '--triangles, --edge-length or --deviation'}`;
+    const others =
+      target === 'rectangle' || target === 'tube' ? '--grid' : '--triangles, --edge-length or --deviation';
+    const other = target === 'sphere' ? '' : `, or else ${others}`;
     throw invalidOption(`option '--vertices <n>' is required: how many vertices the new mesh has${other}`);
   }
   if (!unwrap && (size ?? padding) !== undefined)
@@ -82,12 +82,9 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const { output, lattice, keepBoundary, target, aspect, corners, size, padding } = flags;
   checkFlags(flags);
   const format = outputFormat(output, flags.unwrap ? LOOK_FORMATS : OUTPUT_FORMATS);
-  const [{ readMeshInput, readModel }, { mapAndRemesh, remeshUnmapped }, { assetOutcome, meshOutcome }] =
-    await Promise.all([
-      import('../files/mesh-input.ts'),
-      import('../../api/remesh.ts'),
-      import('../files/mesh-output.ts'),
-    ]);
+  const { readMeshInput, readModel } = await import('../files/mesh-input.ts');
+  const { mapAndRemesh, remeshUnmapped } = await import('../../api/remesh.ts');
+  const { assetOutcome, meshOutcome } = await import('../files/mesh-output.ts');
   const input = await readMeshInput(job, path, flags);
   const { autoSize } = await import('../../atlas/settings.ts');
   // Only the JSON report shows the map of a deviation, unless something is asked of that map.
@@ -126,61 +123,34 @@ export function addRemeshCommand(program: Command): void {
       'Resample a mesh with well-shaped triangles, so that the density of vertices follows the population.',
     )
     .argument('<mesh...>', MESH_FILE);
-  const sizeOption = (flag: string, help: string, parse: (text: string) => unknown): Option => {
-    const option = new Option(flag, help).argParser(parse);
-    return option.conflicts(SIZES.filter((name) => name !== option.attributeName()));
-  };
-  addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, remeshFile)
-    .optionsGroup('New mesh (give one of the first six):')
-    .addOption(
-      sizeOption(
-        '--vertices <n>',
-        'how many vertices it has, or a share of the old, such as 50%',
-        parseCountOrShare,
-      ),
-    )
-    .addOption(
-      sizeOption('--triangles <n>', 'how many triangles it has, or a share of the old', parseCountOrShare),
-    )
-    .addOption(
-      sizeOption('--edge-length <length>', "how long its edges are, in the mesh's units", parseDistance),
-    )
-    .addOption(
-      sizeOption(
-        '--deviation <share>',
-        'as few vertices as stay within this share of the diagonal',
-        parseFraction,
-      ),
-    )
-    .addOption(
-      sizeOption(
-        '--grid <columns>x<rows>',
-        'regular quads, from a map onto a rectangle of their aspect, or round a tube',
-        parseGrid,
-      ),
-    )
-    .option(
-      '--like <mesh>',
+  addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, remeshFile);
+  const counts = { vertices: parseCountOrShare, triangles: parseCountOrShare };
+  const values = { ...counts, 'edge-length': parseDistance, deviation: parseFraction, grid: parseGrid };
+  addFlags(command.optionsGroup('New mesh (give one of the first six):'), values, {
+    '--vertices <n>': 'how many vertices it has, or a share of the old, such as 50%',
+    '--triangles <n>': 'how many triangles it has, or a share of the old',
+    '--edge-length <length>': "how long its edges are, in the mesh's units",
+    '--deviation <share>': 'as few vertices as stay within this share of the diagonal',
+    '--grid <columns>x<rows>': 'regular quads, from a map onto a rectangle of their aspect, or round a tube',
+    '--like <mesh>':
       "an earlier subject's grid or icosahedron: the same one, with its vertices at the like places",
-    )
-    .option('--keep-boundary', "leave the boundary's vertices as they are, so that tiles still meet")
-    .option('--lattice', "stop at the paper's lattice, which is even but stretched")
-    .option('--unwrap', 'give it fresh UVs, and bake the old colours and a normal map onto them');
-  addDataFlags(addMaskFlags(command));
+    '--keep-boundary': "leave the boundary's vertices as they are, so that tiles still meet",
+    '--lattice': "stop at the paper's lattice, which is even but stretched",
+    '--unwrap': 'give it fresh UVs, and bake the old colours and a normal map onto them',
+  });
+  addDataFlags(addMaskFlags(allowOneOf(command, SIZES)));
   addSolverFlags(
     addPopulationFlags(addTargetFlags(addTextureFlags(command), [...FLAT_TARGETS, 'sphere'])),
     '0.3, or 0.04 for a lattice, a grid or a sphere',
   );
-  addExamples(command, [
-    ['remesh face.obj -o even.obj --vertices 5000', 'even triangles'],
-    ['remesh face.obj -o nose.obj --vertices 5000 --weights nose.txt', 'more of them on the nose'],
-    ['remesh face.obj -o half.stl --triangles 50% --keep-boundary', 'half as many, with the same boundary'],
-    ['remesh face.obj -o fewest.glb --deviation 0.1%', 'as few as keep the shape'],
-    ['remesh scan.ply -o scan.glb --vertices 2000 --unwrap', 'a light asset that looks like the scan'],
-    ['remesh face.obj -o grid.obj --target rectangle --grid 128x64', 'the same quads for every face'],
-    [
+  addExamples(command, {
+    'even triangles': 'remesh face.obj -o even.obj --vertices 5000',
+    'more of them on the nose': 'remesh face.obj -o nose.obj --vertices 5000 --weights nose.txt',
+    'half as many, with the same boundary': 'remesh face.obj -o half.stl --triangles 50% --keep-boundary',
+    'as few as keep the shape': 'remesh face.obj -o fewest.glb --deviation 0.1%',
+    'a light asset that looks like the scan': 'remesh scan.ply -o scan.glb --vertices 2000 --unwrap',
+    'the same quads for every face': 'remesh face.obj -o grid.obj --target rectangle --grid 128x64',
+    'the same triangles for every cortex':
       'remesh cortex.surf.gii -o ico.gii --target sphere --vertices 10242',
-      'the same triangles for every cortex',
-    ],
-  ]);
+  });
 }

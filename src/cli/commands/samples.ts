@@ -31,5 +31,7 @@ export function addSamplesCommand(program: Command): void {
     )
     .argument('<folder>', 'where to put them; it is made if need be')
     .action(writeSamples);
-  addExamples(command, [['samples try', 'then run any example in the folder "try"']]);
+  addExamples(command, {
+    'then run any example in the folder "try"': 'samples try',
+  });
 }

@@ -44,12 +44,10 @@ export function addSphereCommand(program: Command): void {
       'a table of vertex, longitude and latitude in degrees: landmarks to hold at those places',
     );
   addToleranceFlag(addPopulationFlags(command).optionsGroup('Solver:'));
-  addExamples(command, [
-    ['sphere cortex.surf.gii -o sphere.gii', 'preserve area'],
-    ['sphere cortex.surf.gii -o lh.sphere --radius 100', 'the same for FreeSurfer'],
-    [
+  addExamples(command, {
+    'preserve area': 'sphere cortex.surf.gii -o sphere.gii',
+    'the same for FreeSurfer': 'sphere cortex.surf.gii -o lh.sphere --radius 100',
+    'give a cortex area in proportion to its volume':
       'sphere cortex.surf.gii -o sphere.obj --weights thickness.shape.gii',
-      'give a cortex area in proportion to its volume',
-    ],
-  ]);
+  });
 }

@@ -75,12 +75,12 @@ export function addUnwrapCommand(program: Command): void {
       parseCount,
     );
   addPopulationFlags(command, true);
-  addExamples(command, [
-    ['unwrap vase.glb -o even.glb', 'the same texel density everywhere'],
-    ['unwrap vase.glb -o band.glb --weights band.txt --size 1024', 'more texels on the band'],
-    ['unwrap vase.glb -o small.glb --preset detail --size 512', 'fewer texels, where the detail is'],
-    ['unwrap vase.glb -o lit.glb --uv-set 1', 'a second UV set, for a lightmap'],
-    ['unwrap vase.glb scan.ply -o assets/ --format glb --bake-colors', 'several models, on all cores'],
-    ['unwrap vase.obj -o baked.obj --seams keep', "keep the artist's seams"],
-  ]);
+  addExamples(command, {
+    'the same texel density everywhere': 'unwrap vase.glb -o even.glb',
+    'more texels on the band': 'unwrap vase.glb -o band.glb --weights band.txt --size 1024',
+    'fewer texels, where the detail is': 'unwrap vase.glb -o small.glb --preset detail --size 512',
+    'a second UV set, for a lightmap': 'unwrap vase.glb -o lit.glb --uv-set 1',
+    'several models, on all cores': 'unwrap vase.glb scan.ply -o assets/ --format glb --bake-colors',
+    "keep the artist's seams": 'unwrap vase.obj -o baked.obj --seams keep',
+  });
 }

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { basename, join, sep } from 'node:path';
-import { EquimapError, errorAt } from '../../errors.ts';
+import { attempt, EquimapError, errorAt } from '../../errors.ts';
 import { extensionOf } from '../../io/signatures.ts';
 import { printLine } from '../exit.ts';
 import { readInput } from '../files/input.ts';
@@ -56,15 +56,6 @@ async function readUserFiles(path: string): Promise<Map<string, Uint8Array>> {
   return files;
 }
 
-function requestedPath({ url = '' }: IncomingMessage): string | undefined {
-  try {
-    const path = decodeURIComponent(url.split('?')[0]);
-    return path === '/' ? '/index.html' : path;
-  } catch {
-    return undefined;
-  }
-}
-
 function respond(site: Site, request: IncomingMessage, response: ServerResponse): void {
   const send = (status: number, body: Uint8Array | string, type = 'text/plain; charset=utf-8'): void => {
     response.writeHead(status, {
@@ -80,7 +71,8 @@ function respond(site: Site, request: IncomingMessage, response: ServerResponse)
     });
     response.end(body);
   };
-  const entry = site.get(requestedPath(request) ?? '');
+  const path = attempt(() => decodeURIComponent((request.url ?? '').split('?')[0])) ?? '';
+  const entry = site.get(path === '/' ? '/index.html' : path);
   // Another site can point a name of its own at this address. The port is not checked: a tunnel changes it.
   const isLocal = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i.test(request.headers.host ?? '');
   if (!isLocal) send(403, 'The viewer answers only at 127.0.0.1 and localhost.\n');

@@ -24,8 +24,8 @@ export function addViewCommand(program: Command): void {
       process.stdout.write(`${url}\n`);
       if (process.stderr.isTTY) printLine('Open that address in a browser. Ctrl-C stops the viewer.');
     });
-  addExamples(command, [
-    ['view', 'start with the sample face, or with your last work'],
-    ['view scan.ply', 'open a mesh'],
-  ]);
+  addExamples(command, {
+    'start with the sample face, or with your last work': 'view',
+    'open a mesh': 'view scan.ply',
+  });
 }

@@ -1,6 +1,6 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
-import { EquimapError } from '../../errors.ts';
+import { EquimapError, explaining } from '../../errors.ts';
 import { checkByteCount } from '../../io/signatures.ts';
 
 /** Turns what the file system threw into a message about `path`. Anything else is passed on as it is. */
@@ -14,6 +14,9 @@ export function fileError(error: unknown, action: 'read' | 'write', path: string
   const cause = plainer[code ?? ''] ?? getSystemErrorMap().get(errno)?.[1] ?? code;
   return new EquimapError('IO', `${path}: cannot ${action}: ${cause}`, { cause: error });
 }
+
+export const onDisk = <Result>(action: 'read' | 'write', path: string, work: () => Result): Result =>
+  explaining(work, (error) => fileError(error, action, path));
 
 /** A pipe does not tell its size, so it is held to the limit as it is read. */
 async function readStream(file: FileHandle, path: string): Promise<Uint8Array> {

@@ -8,11 +8,9 @@ import type { MeshFile } from '../../io/mesh-file.ts';
 import { readMesh } from '../../io/read-mesh.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import type { DataFlags } from '../flags/data-flags.ts';
-import type { PopulationFlags } from '../flags/population-flags.ts';
+import { FILE_KINDS, type PopulationFlags } from '../flags/population-flags.ts';
 import { concerning, type Job } from '../job.ts';
 import { readInput } from './input.ts';
-
-const FILE_KINDS = ['weights', 'vertexWeights', 'population'] as const;
 
 type Reader = Pick<Job, 'read' | 'warn'>;
 

@@ -16,7 +16,7 @@ import { pipeline } from 'node:stream/promises';
 import { errorAt, invalidOption } from '../../errors.ts';
 import { extensionOf } from '../../io/signatures.ts';
 import { STOP_SIGNALS } from '../exit.ts';
-import { fileError } from './input.ts';
+import { fileError, onDisk } from './input.ts';
 
 export type Contents = string | Uint8Array | Iterable<Uint8Array>;
 
@@ -50,11 +50,7 @@ export function outputFormat<Format extends string>(path: string, formats: reado
 }
 
 export function makeFolder(path: string): void {
-  try {
-    mkdirSync(path, { recursive: true });
-  } catch (error) {
-    throw fileError(error, 'write', path);
-  }
+  onDisk('write', path, () => mkdirSync(path, { recursive: true }));
 }
 
 /** Where a chain of symbolic links ends, whether or not there is a file there yet. */

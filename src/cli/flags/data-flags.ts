@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import type { FigureOptions } from '../../figure/figure.ts';
 import { DATA_KINDS } from '../../io/mesh-file.ts';
-import { choice, numberParser, parseCount, refuseValue, toNumber } from './flags.ts';
+import { addFlags, numberParser, parseCount, refuseValue, repeated, toNumber } from './flags.ts';
 
 export interface DataFlags {
   mask?: string;
@@ -38,36 +38,29 @@ export function addMaskFlags(command: Command): Command {
 }
 
 export function addDataFlags(command: Command): Command {
-  return command
-    .optionsGroup('Data:')
-    .option(
-      '--data <file>',
-      "values or labels: a file, FILE:ARRAY, or one of the mesh's own arrays; may be repeated",
-      (text, earlier: string[] = []) => [...earlier, text],
-    )
-    .addOption(choice('--kind <kind>', 'what the data are (default: what the file says)', DATA_KINDS));
+  const values = { data: repeated, kind: DATA_KINDS };
+  return addFlags(command.optionsGroup('Data:'), values, {
+    '--data <file>': "values or labels: a file, FILE:ARRAY, or one of the mesh's own arrays; may be repeated",
+    '--kind <kind>': 'what the data are (default: what the file says)',
+  });
 }
 
 export function addFigureFlags(command: Command): Command {
-  return command
-    .optionsGroup('Figure (.svg and .png):')
-    .option(
-      '--palette <name>',
+  const values = { range: parseRange, threshold: parseThreshold, width: parseCount };
+  return addFlags(command.optionsGroup('Figure (.svg and .png):'), values, {
+    '--palette <name>':
       "a colour scheme, or colours with commas (default: viridis, RdBu_r for signed values, or the labels' own)",
-    )
-    .option('--range <low,high>', 'the ends of the colour bar (default: all but the outer 2%)', parseRange)
-    .option('--threshold <value>', 'leave out values that are nearer to 0', parseThreshold)
-    .option('--units <text>', "the data's units, for the colour bar")
-    .option('--mesh-units <text>', "the mesh's units, for the key to areas (default: mm for a brain)")
-    .option('--underlay <file>', 'values to draw in two greys underneath, or "curvature"')
-    .option('--outlines <file>', 'labels to draw as outlines over the data')
-    .option('--no-names', "leave out the regions' names")
-    .option('--title <text>', 'a title')
-    .option('--width <pixels>', "a PNG's width (default: about 2,000)", parseCount)
-    .option(
-      '--font <file>',
-      'a TrueType or OpenType font, for a PNG with letters that the built-in one lacks',
-    );
+    '--range <low,high>': 'the ends of the colour bar (default: all but the outer 2%)',
+    '--threshold <value>': 'leave out values that are nearer to 0',
+    '--units <text>': "the data's units, for the colour bar",
+    '--mesh-units <text>': "the mesh's units, for the key to areas (default: mm for a brain)",
+    '--underlay <file>': 'values to draw in two greys underneath, or "curvature"',
+    '--outlines <file>': 'labels to draw as outlines over the data',
+    '--no-names': "leave out the regions' names",
+    '--title <text>': 'a title',
+    '--width <pixels>': "a PNG's width (default: about 2,000)",
+    '--font <file>': 'a TrueType or OpenType font, for a PNG with letters that the built-in one lacks',
+  });
 }
 
 export const hasFigureFlags = (flags: FigureFlags): boolean =>

@@ -41,8 +41,41 @@ export function parseAngle(text: string): number {
   return Number.isFinite(angle) ? angle : refuseValue('an angle in degrees, such as 90 or -15');
 }
 
-export const choice = (flags: string, description: string, choices: readonly string[]): Option =>
-  new Option(flags, description).choices(choices);
+const parseQuality = (text: string): number =>
+  /^(100|[1-9]\d?)$/.test(text) ? Number(text) : refuseValue('a whole number from 1 to 100');
+
+/** Takes 2, 16:9 and 4/3. */
+function parseAspect(text: string): number {
+  const [width, height = 1, ...more] = text.split(/[:/x]/).map(Number);
+  const isValid = width > 0 && height > 0 && more.length === 0;
+  return isValid ? width / height : refuseValue('a width over a height, such as 2 or 16:9');
+}
+
+function parseCorners(text: string): number[] {
+  if (/^\s*\d+(\s*,\s*\d+){3}\s*$/.test(text)) return text.split(',').map(Number);
+  return refuseValue('four vertex numbers, such as 0,12,168,156');
+}
+
+/** By their long names, what the values of some flags may be: choices, or whatever a parser takes. */
+export type Values = Record<string, readonly string[] | ((text: string, earlier: never) => unknown)>;
+
+/** Adds flags with their help, to the group that was opened last. */
+export function addFlags(command: Command, values: Values, help: Record<string, string>): Command {
+  for (const [flags, description] of Object.entries(help)) {
+    const option = new Option(flags, description);
+    const allowed = values[option.name()];
+    if (typeof allowed === 'function') option.argParser(allowed as (text: string) => unknown);
+    else if (allowed) option.choices(allowed);
+    command.addOption(option);
+  }
+  return command;
+}
+
+export function allowOneOf(command: Command, names: readonly string[]): Command {
+  for (const option of command.options.filter((each) => names.includes(each.attributeName())))
+    option.conflicts(names.filter((name) => name !== option.attributeName()));
+  return command;
+}
 
 /** The flags that `runJob` acts on. */
 export function addOutputFlags(command: Command, formats: readonly string[]): Command {
@@ -61,30 +94,31 @@ export function addOutputFlags(command: Command, formats: readonly string[]): Co
 
 /** For reading a table; they join whichever group of the help was opened last. */
 export function addTableFlags(command: Command): Command {
-  return command
-    .option('--encoding <name>', "the table's encoding if not Unicode, such as windows-1250")
-    .addOption(choice('--decimal <mark>', "the table's decimal mark, if in doubt", DECIMAL_MARKS));
+  const values = { decimal: DECIMAL_MARKS };
+  return addFlags(command, values, {
+    '--encoding <name>': "the table's encoding if not Unicode, such as windows-1250",
+    '--decimal <mark>': "the table's decimal mark, if in doubt",
+  });
 }
 
 /** One flag for each of the library's `Settings`, whose defaults apply. */
 export function addSolverFlags(command: Command, usualTolerance?: string): Command {
-  command
-    .optionsGroup('Solver (the first choice is the default):')
-    .addOption(choice('--method <name>', 'only "paper" can fold', METHODS));
-  return addToleranceFlag(command, usualTolerance)
-    .addOption(choice('--init <map>', 'the map to start from; "paper" starts from "authalic"', INITIAL_MAPS))
-    .option(
-      '--outer-vertex <n>',
+  const choices = { method: METHODS, init: INITIAL_MAPS, backend: BACKENDS, 'linear-solver': LINEAR_SOLVERS };
+  const values = { ...choices, tolerance: parseFraction, 'outer-vertex': parseCount };
+  return addFlags(command.optionsGroup('Solver (the first choice is the default):'), values, {
+    '--method <name>': 'only "paper" can fold',
+    '--tolerance <error>': toleranceHelp(usualTolerance),
+    '--init <map>': 'the map to start from; "paper" starts from "authalic"',
+    '--outer-vertex <n>':
       'a vertex, counted from 0, on the boundary that becomes the outline (default: the longest)',
-      parseCount,
-    )
-    .addOption(choice('--backend <name>', 'where the flow runs', BACKENDS))
-    .addOption(choice('--linear-solver <name>', "the flow's solver", LINEAR_SOLVERS));
+    '--backend <name>': 'where the flow runs',
+    '--linear-solver <name>': "the flow's solver",
+  });
 }
 
-/** Ends a command's help with examples, each a command line and what it does. */
-export function addExamples(command: Command, examples: [line: string, purpose: string][]): Command {
-  const lines = examples.map(([line, purpose]) => `  # ${purpose}\n  equimap ${line}`);
+/** Ends a command's help with examples: command lines, by what they do. */
+export function addExamples(command: Command, examples: Record<string, string>): Command {
+  const lines = Object.entries(examples).map(([purpose, line]) => `  # ${purpose}\n  equimap ${line}`);
   return command.addHelpText('after', `\nExamples:\n${lines.join('\n\n')}`);
 }
 
@@ -95,83 +129,48 @@ export function settingsOf(flags: Omit<Settings, 'target' | 'pins'>): Settings {
 }
 
 export function addSeamFlags(command: Command, usual: SeamMode): Command {
-  const seams = `"auto" cuts until the stretch is low, "keep" takes the file's own UV seams (default: ${usual})`;
-  return command
-    .optionsGroup('Seams:')
-    .addOption(choice('--seams <mode>', seams, SEAM_MODES))
-    .option(
-      '--stretch <ratio>',
-      `what 95% of the area must stay under, with "auto" (default: ${USABLE_STRETCH}, and unwrap aims for ${UNWRAP_DEFAULTS.stretch})`,
-      numberParser('a number above 1, such as 1.5', (x) => x > 1),
-    );
+  const values = { seams: SEAM_MODES, stretch: numberParser('a number above 1, such as 1.5', (x) => x > 1) };
+  return addFlags(command.optionsGroup('Seams:'), values, {
+    '--seams <mode>': `"auto" cuts until the stretch is low, "keep" takes the file's own UV seams (default: ${usual})`,
+    '--stretch <ratio>': `what 95% of the area must stay under, with "auto" (default: ${USABLE_STRETCH}, and unwrap aims for ${UNWRAP_DEFAULTS.stretch})`,
+  });
 }
-
-const parseQuality = (text: string): number =>
-  /^(100|[1-9]\d?)$/.test(text) ? Number(text) : refuseValue('a whole number from 1 to 100');
 
 export function addTextureFlags(command: Command): Command {
-  return command
-    .optionsGroup('Texture:')
-    .option(
-      '--size <texels>',
-      `the side of the baked textures, or "auto" for as many texels as before (default: ${UNWRAP_DEFAULTS.size})`,
-      (text) => (text === 'auto' ? text : parseCount(text)),
-    )
-    .option(
-      '--padding <texels>',
-      `the least distance between islands (default: ${UNWRAP_DEFAULTS.padding})`,
-      parseCount,
-    )
-    .addOption(
-      choice(
-        '--texture-format <name>',
-        'by default their own in a GLB, and png when baked beside an OBJ',
-        TEXTURE_FORMATS,
-      ),
-    )
-    .option(
-      '--texture-quality <1-100>',
-      'of JPEG and WebP, which is lossless at 100 (default: 90)',
-      parseQuality,
-    )
-    .option('--merge-materials', 'make one of materials that end up alike, for fewer draw calls');
-}
-
-/** Takes 2, 16:9 and 4/3. */
-function parseAspect(text: string): number {
-  const [width, height = 1, ...more] = text.split(/[:/x]/).map(Number);
-  const isValid = width > 0 && height > 0 && more.length === 0;
-  return isValid ? width / height : refuseValue('a width over a height, such as 2 or 16:9');
-}
-
-function parseCorners(text: string): number[] {
-  if (/^\s*\d+(\s*,\s*\d+){3}\s*$/.test(text)) return text.split(',').map(Number);
-  return refuseValue('four vertex numbers, such as 0,12,168,156');
+  const size = (text: string): string | number => (text === 'auto' ? text : parseCount(text));
+  const values = {
+    size,
+    padding: parseCount,
+    'texture-format': TEXTURE_FORMATS,
+    'texture-quality': parseQuality,
+  };
+  return addFlags(command.optionsGroup('Texture:'), values, {
+    '--size <texels>': `the side of the baked textures, or "auto" for as many texels as before (default: ${UNWRAP_DEFAULTS.size})`,
+    '--padding <texels>': `the least distance between islands (default: ${UNWRAP_DEFAULTS.padding})`,
+    '--texture-format <name>': 'by default their own in a GLB, and png when baked beside an OBJ',
+    '--texture-quality <1-100>': 'of JPEG and WebP, which is lossless at 100 (default: 90)',
+    '--merge-materials': 'make one of materials that end up alike, for fewer draw calls',
+  });
 }
 
 export function addTargetFlags(command: Command, targets: readonly string[]): Command {
-  return command
-    .optionsGroup('Target:')
-    .addOption(choice('--target <shape>', 'what the map fills (default: free)', targets))
-    .option(
-      '--aspect <ratio>',
+  const values = { target: targets, aspect: parseAspect, corners: parseCorners };
+  return addFlags(command.optionsGroup('Target:'), values, {
+    '--target <shape>': 'what the map fills (default: free)',
+    '--aspect <ratio>':
       "the rectangle's width over its height (default: 1); gives a tube one width all along",
-      parseAspect,
-    )
-    .option(
-      '--corners <a,b,c,d>',
+    '--corners <a,b,c,d>':
       "the rectangle's corners from the lower left: vertices, counted from 0 (default: the least stretched)",
-      parseCorners,
-    )
-    .option('--pins <file>', 'a table of vertex, u and v: landmarks to hold at those places');
+    '--pins <file>': 'a table of vertex, u and v: landmarks to hold at those places',
+  });
 }
 
-export function addToleranceFlag(command: Command, usual = String(DEFAULT_TOLERANCE)): Command {
-  return command.option(
-    '--tolerance <error>',
-    `area error allowed to 99% of faces; more gives less stretch (default: ${usual})`,
-    parseFraction,
-  );
-}
+const toleranceHelp = (usual = String(DEFAULT_TOLERANCE)): string =>
+  `area error allowed to 99% of faces; more gives less stretch (default: ${usual})`;
+
+export const addToleranceFlag = (command: Command, usual?: string): Command =>
+  command.option('--tolerance <error>', toleranceHelp(usual), parseFraction);
+
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 export const MESH_FILE = 'an OBJ, OFF, PLY, STL, glTF, GLB, GIFTI, VTK or FreeSurfer file';

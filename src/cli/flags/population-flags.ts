@@ -1,8 +1,9 @@
-import { type Command, Option } from 'commander';
+import type { Command, Option } from 'commander';
 import type { Population } from '../../flatten/types.ts';
 import type { WeightsOptions } from '../../io/table/weights.ts';
-import { addTableFlags, choice, parseDistance } from './flags.ts';
+import { addFlags, addTableFlags, allowOneOf, parseDistance } from './flags.ts';
 
+export const FILE_KINDS = ['weights', 'vertexWeights', 'population'] as const;
 const PRESETS = ['area', 'equal', 'curvature'] as const;
 
 /** Each of the library's population options is the name of a file here. */
@@ -15,35 +16,26 @@ export interface PopulationFlags
 
 /** `hasDetail` offers the preset that weighs by textures, which goes with any file of weights. */
 export function addPopulationFlags(command: Command, hasDetail = false): Command {
-  const sources = [
-    new Option(
-      '--weights <file>',
-      'factors on surface area, one a face or one a vertex: a list, a CSV, a PLY or a GIFTI',
-    ),
-    new Option('--vertex-weights <file>', 'the same, always one a vertex'),
-    new Option('--population <file>', 'absolute amounts, one a face'),
-  ];
-  const names = sources.map((option) => option.attributeName());
-  command
-    .optionsGroup('Repair:')
-    .option(
-      '--weld <distance>',
+  const values = { weld: parseDistance, preset: hasDetail ? [...PRESETS, 'detail'] : PRESETS };
+  addFlags(command.optionsGroup('Repair:'), values, {
+    '--weld <distance>':
       'join boundary vertices that are this close (default: only copies that differ by rounding)',
-      parseDistance,
-    )
-    .optionsGroup('Population (surface area unless one is given):');
-  for (const [i, option] of sources.entries()) command.addOption(option.conflicts(names.slice(i + 1)));
-  const kinds = `by surface area, equal for each face, or more where curved${hasDetail ? '; "detail" puts texels where the textures have it, times any weights' : ''}`;
-  command
-    .addOption(choice('--preset <name>', kinds, hasDetail ? [...PRESETS, 'detail'] : PRESETS))
-    .hook('preAction', () => {
-      const given = (option: Option): boolean => command.getOptionValue(option.attributeName()) !== undefined;
-      const rival = PRESETS.includes(command.getOptionValue('preset')) && [...sources, value].find(given);
-      if (rival) command.error(`error: option '${rival.flags}' cannot be used with option '--preset <name>'`);
-    });
-  const value = new Option(
-    '--value <name>',
-    "the file's column or PLY property; alone, a property of the mesh",
+  });
+  addFlags(command.optionsGroup('Population (surface area unless one is given):'), values, {
+    '--weights <file>':
+      'factors on surface area, one a face or one a vertex: a list, a CSV, a PLY or a GIFTI',
+    '--vertex-weights <file>': 'the same, always one a vertex',
+    '--population <file>': 'absolute amounts, one a face',
+    '--preset <name>': `by surface area, equal for each face, or more where curved${hasDetail ? '; "detail" puts texels where the textures have it, times any weights' : ''}`,
+    '--value <name>': "the file's column or PLY property; alone, a property of the mesh",
+  });
+  const rivals = command.options.filter((option) =>
+    [...FILE_KINDS, 'value'].includes(option.attributeName()),
   );
-  return addTableFlags(command.addOption(value));
+  command.hook('preAction', () => {
+    const given = (option: Option): boolean => command.getOptionValue(option.attributeName()) !== undefined;
+    const rival = PRESETS.includes(command.getOptionValue('preset')) && rivals.find(given);
+    if (rival) command.error(`error: option '${rival.flags}' cannot be used with option '--preset <name>'`);
+  });
+  return addTableFlags(allowOneOf(command, FILE_KINDS));
 }

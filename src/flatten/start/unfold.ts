@@ -1,7 +1,7 @@
 // An island's first map. Its triangles are unfolded one from the next, each turned a little by the curvature potential
 // so that they close up round every vertex, and the vertices are then fitted to them. A developable island is exact.
 
-import { EquimapError } from '../../errors.ts';
+import { attempt, EquimapError } from '../../errors.ts';
 import { signedAreas, sum } from '../../mesh/geometry.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
 import { findTwins, loopEdges } from '../../mesh/topology.ts';
@@ -60,12 +60,7 @@ function unfolded(island: Unfoldable): Float64Array | undefined {
 export function unfold(island: Unfoldable): Float64Array | undefined {
   const points = unfolded(island);
   if (points) return points;
-  try {
-    return initialMap(island, island.targets, 'mean-value').points;
-  } catch (error) {
-    if (error instanceof EquimapError) return undefined;
-    throw error;
-  }
+  return attempt(() => initialMap(island, island.targets, 'mean-value').points, EquimapError);
 }
 
 /** A boundary with more vertices than this many times the root of the land's belongs to strips, which a convex map crushes. */

@@ -1,5 +1,5 @@
 import { Decompress, gzipSync, zlibSync } from 'fflate';
-import { asDamage } from '../../errors.ts';
+import { decoding } from '../../errors.ts';
 import { concatenate } from '../../support/bytes.ts';
 import { checkByteCount } from '../signatures.ts';
 
@@ -15,12 +15,10 @@ export function inflate(bytes: Uint8Array, place: string, most?: number): Uint8A
     checkByteCount(length, `${place}, unpacked`, most);
     pieces.push(piece);
   });
-  try {
+  decoding(place, 'the compressed data are cut short or damaged', () => {
     for (let at = 0; at < bytes.length; at += PIECE_BYTES)
       stream.push(bytes.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= bytes.length);
-  } catch (cause) {
-    throw asDamage(cause, place, 'the compressed data are cut short or damaged');
-  }
+  });
   return concatenate(pieces);
 }
 

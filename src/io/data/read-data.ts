@@ -1,7 +1,8 @@
+import { invalidValues } from '../../errors.ts';
 import { oneOf } from '../../support/options.ts';
 import { DATA_KINDS, type WritableMesh } from '../mesh-file.ts';
 import type { ValueOptions, Values } from './read-values.ts';
-import { chooseValues, fail, keptValues, ownerOf, readValues } from './read-values.ts';
+import { chooseValues, keptValues, ownerOf, readValues } from './read-values.ts';
 import { dataOf, guessedLabels, numberedLabels, type SurfaceData } from './surface-data.ts';
 
 export interface DataOptions extends ValueOptions {
@@ -17,12 +18,13 @@ export interface DataFile extends SurfaceData {
 function asData(read: Values, mesh: WritableMesh, kind: DataOptions['kind']): DataFile {
   const { name, source, warnings } = read;
   if (kind !== undefined) oneOf('kind', kind, DATA_KINDS);
-  if (read.values.every(Number.isNaN)) fail(source, 'every value is missing');
+  if (read.values.every(Number.isNaN)) throw invalidValues(source, 'every value is missing');
   const per = ownerOf(read, mesh, ['vertex', 'face']);
   const data = { name, per, values: keptValues(read.values, per, mesh), warnings };
   if (kind === 'values') return data;
   const labels = read.labels ?? (kind ? numberedLabels(read.values) : guessedLabels(read));
-  if (kind && !labels) fail(source, 'labels must be whole numbers, and at most 1,000 different ones');
+  if (kind && !labels)
+    throw invalidValues(source, 'labels must be whole numbers, and at most 1,000 different ones');
   if (!kind && labels && !read.labels)
     warnings.push(`${source}: taken as labels by its name; if they are amounts, set kind to "values"`);
   return { ...data, labels };

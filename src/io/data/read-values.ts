@@ -1,6 +1,6 @@
 // Finds a number for each face or vertex in a file of any kind. What they may be is for weights and data to say.
 
-import { errorAt, invalidOption } from '../../errors.ts';
+import { invalidOption, invalidValues } from '../../errors.ts';
 import { gather } from '../../mesh/arrays.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { counted, quote, quoteAll } from '../../support/messages.ts';
@@ -52,10 +52,6 @@ const NOT_WEIGHTS = /^(red|green|blue|alpha|flags|texnumber|(.*_)?(id|idx|index|
 /** Up to this many lines too many, the file is read, so that the error can give their number. */
 const SPARE_LINES = 100_000;
 
-export function fail(place: string, cause: string): never {
-  throw errorAt(place, cause, 'INVALID_VALUES');
-}
-
 /** The choice called `value`; without that, the only likely one, or the only one named like a weight. */
 function choose<Choice extends { name: string }>(
   all: Choice[],
@@ -72,10 +68,10 @@ function choose<Choice extends { name: string }>(
     const others = all.length > 0 ? ` among ${names(all)}` : '';
     throw invalidOption(`${file}: there is no ${what} ${quote(value)}${others}`);
   }
-  if (likely.length === 0) fail(file, `there is no ${what} of numbers to take`);
+  if (likely.length === 0) throw invalidValues(file, `there is no ${what} of numbers to take`);
   const named = likely.length > 1 ? likely.filter(({ name }) => VALUE_NAME.test(name)) : likely;
   if (named.length === 1) return named[0];
-  return fail(file, `more than one ${what} could be meant; set value to one of ${names(likely)}`);
+  throw invalidValues(file, `more than one ${what} could be meant; set value to one of ${names(likely)}`);
 }
 
 const countsUp = ({ cells }: Column): boolean =>
@@ -89,7 +85,10 @@ function rowOrder(table: Table, index: Column): number[] {
   const stray = rows.find((row, k) => numbers[row] !== Math.min(1, numbers[rows[0]]) + k);
   if (stray === undefined) return rows;
   const cause = `${quote(index.cells[stray])} in ${quote(index.name)} repeats a number or leaves a gap`;
-  return fail(`${table.name}, line ${table.lines[stray]}`, `${cause}; they must count up from 0 or 1`);
+  throw invalidValues(
+    `${table.name}, line ${table.lines[stray]}`,
+    `${cause}; they must count up from 0 or 1`,
+  );
 }
 
 /** Values in a single row, as a column. */
@@ -119,7 +118,8 @@ function guessColumn({ name, columns, hasHeader, warnings }: Table, index: Colum
     const meant =
       named[0] ?? ofKind('unreadable')[0] ?? (amounts.length === 0 ? ofKind('empty')[0] : undefined);
     if (meant && kinds.get(meant) === 'labels') return meant;
-    if (meant) fail(name, `the column ${describeUnusable(meant)}; mend it, or set value to another`);
+    if (meant)
+      throw invalidValues(name, `the column ${describeUnusable(meant)}; mend it, or set value to another`);
   }
   return choose(columns, amounts, name, 'column');
 }
@@ -180,7 +180,7 @@ function checkLength(bytes: Uint8Array, name: string, mesh: WritableMesh): void 
     const startsNumber = bytes[at - 1] === 10 && bytes[at] >= 48 && bytes[at] <= 57;
     if (!startsNumber || ++lines <= most) continue;
     const size = `${counted(faces, 'face')} and ${counted(vertices, 'vertex')}`;
-    fail(name, `more than ${counted(most, 'line')} of values, but the mesh has ${size}`);
+    throw invalidValues(name, `more than ${counted(most, 'line')} of values, but the mesh has ${size}`);
   }
 }
 
@@ -228,7 +228,7 @@ export function ownerOf(
   const found = counted(values.length, per ? `${per} value` : 'value');
   const under = heading ? ` under the heading ${quote(heading)}` : '';
   const needed = allowed.map((item) => `one for each ${item} (${counted(counts[item], 'value')})`);
-  return fail(source, `${found}${under}, but the mesh needs ${needed.join(' or ')}`);
+  throw invalidValues(source, `${found}${under}, but the mesh needs ${needed.join(' or ')}`);
 }
 
 /** Those of the faces that a mask has kept. */

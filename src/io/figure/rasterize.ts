@@ -3,6 +3,7 @@
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { unzlibSync } from 'fflate';
 import { EquimapError, invalidOption } from '../../errors.ts';
+import { textBytes } from '../../support/bytes.ts';
 import { quoteAll } from '../../support/messages.ts';
 import { once } from '../../support/once.ts';
 import { hasSignature } from '../signatures.ts';
@@ -22,8 +23,7 @@ const WIDTHS = { least: 100, most: 8000 };
 const FONT_SIGNATURES = ['\0\x01\0\0', 'true', 'OTTO', 'ttcf', 'wOF2'];
 const NOT_IN_FONT = /[^\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Hebrew}\0-\u036f\u2000-\u2265]/u;
 
-const unpacked = (text: string): Uint8Array =>
-  unzlibSync(Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0)));
+const unpacked = (text: string): Uint8Array => unzlibSync(textBytes(atob(text)));
 
 const start = once(async () => {
   await initWasm(unpacked(RENDERER) as BufferSource);

@@ -2,7 +2,7 @@
 
 import type { GLTF } from '@gltf-transform/core';
 import type { DataType, DecoderModule } from 'draco3d';
-import { errorAt } from '../../errors.ts';
+import { decoding, errorAt } from '../../errors.ts';
 import { Memo, once } from '../../support/once.ts';
 import { checkLimit } from '../mesh-builder.ts';
 import { checkByteCount } from '../signatures.ts';
@@ -35,11 +35,9 @@ async function undoMeshopt(file: GltfFile): Promise<void> {
     await MeshoptDecoder.ready;
     const source = await file.bytesOf(packed);
     const bytes = new Uint8Array(count * byteStride);
-    try {
-      MeshoptDecoder.decodeGltfBuffer(bytes, count, byteStride, source, mode, filter);
-    } catch {
-      throw errorAt(file.name, `the meshopt data of buffer view ${index} are damaged`);
-    }
+    decoding(file.name, `the meshopt data of buffer view ${index} are damaged`, () =>
+      MeshoptDecoder.decodeGltfBuffer(bytes, count, byteStride, source, mode, filter),
+    );
     Object.assign(view, file.addBuffer(bytes));
     for (const name of MESHOPT) delete view.extensions?.[name];
   }

@@ -1,7 +1,7 @@
 // glTF-Transform's reader is not used: it allocates whatever an accessor claims, reads past the end of
 // buffer views, loads every image, and turns node matrices into rotations and scales, which loses shear.
 import { Accessor, ComponentTypeToTypedArray, type GLTF, MathUtils } from '@gltf-transform/core';
-import { errorAt } from '../../errors.ts';
+import { attempt, decoding, errorAt } from '../../errors.ts';
 import { viewOf } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { fromBase64 } from '../binary.ts';
@@ -31,19 +31,15 @@ export const extension = <Members>(owner: GLTF.IProperty, name: string): Partial
   owner.extensions?.[name] ?? {};
 
 /** Exporters disagree on whether to escape a name, so one that is not validly escaped is taken as it is. */
-export function unescapePath(uri: string): string {
-  try {
-    return decodeURIComponent(uri);
-  } catch {
-    return uri;
-  }
-}
+export const unescapePath = (uri: string): string => attempt(() => decodeURIComponent(uri)) ?? uri;
+
+const oldVersion = (name: string): Error =>
+  errorAt(name, 'only glTF 2 is read; export it again', 'UNSUPPORTED_FORMAT');
 
 function splitGlb(bytes: Uint8Array, name: string): Uint8Array[] {
   const view = viewOf(bytes);
   checkClaim(name, 'a JSON chunk', 16, bytes.length - 4);
-  if (view.getUint32(4, true) !== 2)
-    throw errorAt(name, 'only glTF 2 is read; export it again', 'UNSUPPORTED_FORMAT');
+  if (view.getUint32(4, true) !== 2) throw oldVersion(name);
   const chunks: Uint8Array[] = [];
   let at = 12;
   for (const type of ['JSON', 'BIN\0']) {
@@ -60,15 +56,10 @@ function splitGlb(bytes: Uint8Array, name: string): Uint8Array[] {
 function parseGltf(bytes: Uint8Array, name: string): GLTF.IGLTF {
   const text = decodeText(bytes, name);
   checkNesting(text, name);
-  let json: GLTF.IGLTF | null;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    throw errorAt(name, 'not valid JSON, which glTF must be; the file may be cut short');
-  }
+  const fault = 'not valid JSON, which glTF must be; the file may be cut short';
+  const json: GLTF.IGLTF | null = decoding(name, fault, () => JSON.parse(text));
   if (!json?.asset) throw errorAt(name, 'JSON, but not glTF: it has no "asset"');
-  if (!String(json.asset.version).startsWith('2'))
-    throw errorAt(name, 'only glTF 2 is read; export it again', 'UNSUPPORTED_FORMAT');
+  if (!String(json.asset.version).startsWith('2')) throw oldVersion(name);
   const { extensionsRequired = [] } = json;
   for (const needed of extensionsRequired)
     if (!HARMLESS.test(needed))

@@ -1,6 +1,6 @@
 // Decoders are plain JavaScript or WebAssembly, so they run in Node and in workers, and each is loaded on first use.
 
-import { EquimapError } from '../../errors.ts';
+import { attempt, EquimapError } from '../../errors.ts';
 import { grouped, quote } from '../../support/messages.ts';
 import { type ImageHeader, MOST_PIXELS, type Raster, readHeader } from './raster.ts';
 
@@ -12,14 +12,8 @@ interface Decoder {
 
 /** Undefined if the codec gives up. */
 function decodeWith(decoder: Decoder, bytes: Uint8Array): Raster | undefined {
-  try {
-    const image = decoder.decode(bytes);
-    return image
-      ? { width: image.width, height: image.height, data: new Uint8Array(image.data.buffer) }
-      : undefined;
-  } catch {
-    return undefined;
-  }
+  const image = attempt(() => decoder.decode(bytes)) ?? undefined;
+  return image && { width: image.width, height: image.height, data: new Uint8Array(image.data.buffer) };
 }
 
 const DECODERS: Record<ImageHeader['format'], (bytes: Uint8Array) => Promise<Raster | undefined>> = {

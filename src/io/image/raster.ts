@@ -1,5 +1,6 @@
 // Images as pixels, and what a file's header tells of them without decoding it.
 
+import { attempt } from '../../errors.ts';
 import { viewOf } from '../../support/bytes.ts';
 import { extensionOf, hasSignature } from '../signatures.ts';
 
@@ -64,23 +65,16 @@ function webpHeader(bytes: Uint8Array, view: DataView): ImageHeader {
 /** Undefined unless the bytes start as a PNG, JPEG, WebP or TGA does. TGA has no signature, and needs its name. */
 export function readHeader(bytes: Uint8Array, name: string): ImageHeader | undefined {
   const view = viewOf(bytes);
-  try {
+  // The file may end inside its header.
+  return attempt((): ImageHeader | undefined => {
     if (hasSignature(bytes, '\x89PNG'))
       return { format: 'png', width: view.getUint32(16), height: view.getUint32(20), isLossy: false };
     if (hasSignature(bytes, '\xff\xd8\xff')) return jpegHeader(view);
     if (hasSignature(bytes, 'RIFF') && hasSignature(bytes, 'WEBP', 8)) return webpHeader(bytes, view);
-    if (extensionOf(name) === 'tga' && bytes[1] < 2 && [1, 2, 3, 9, 10, 11].includes(bytes[2]))
-      return {
-        format: 'tga',
-        width: view.getUint16(12, true),
-        height: view.getUint16(14, true),
-        isLossy: false,
-      };
-  } catch (error) {
-    // The file ends inside its header.
-    if (!(error instanceof RangeError)) throw error;
-  }
-  return undefined;
+    const isTga = extensionOf(name) === 'tga' && bytes[1] < 2 && [1, 2, 3, 9, 10, 11].includes(bytes[2]);
+    const [width, height] = [12, 14].map((at) => view.getUint16(at, true));
+    return isTga ? { format: 'tga', width, height, isLossy: false } : undefined;
+  }, RangeError);
 }
 
 /** Also of the formats that glTF can hold, and that are not decoded. */

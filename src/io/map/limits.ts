@@ -1,4 +1,4 @@
-import { EquimapError } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
 import { grouped } from '../../support/messages.ts';
 
 export const MAP_LIMITS = {
@@ -12,5 +12,5 @@ export function checkMapSize(name: string, what: keyof typeof MAP_LIMITS, count:
   if (count <= MAP_LIMITS[what]) return;
   const cause = `${grouped(count)} ${what} are more than the limit of ${grouped(MAP_LIMITS[what])}`;
   const fix = 'simplify the map first, for example with mapshaper';
-  throw new EquimapError('LIMIT_EXCEEDED', `${name}: ${cause}; ${fix}`);
+  throw errorAt(name, `${cause}; ${fix}`, 'LIMIT_EXCEEDED');
 }

@@ -1,5 +1,5 @@
 import type { FeatureCollection, GeoJSON, Geometry } from 'geojson';
-import { EquimapError } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
 import { hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
 import { parseJson } from '../text/json.ts';
@@ -52,7 +52,7 @@ export function readMap(bytes: Uint8Array, name: string, warnings: string[] = []
 /** `encoding` is for text that is not UTF-8. */
 function readJsonMap(bytes: Uint8Array, name: string, warnings: string[], encoding?: string): JsonMap {
   for (const [signature, cause] of Object.entries(NOT_JSON))
-    if (hasSignature(bytes, signature)) throw new EquimapError('UNSUPPORTED_FORMAT', `${name}: ${cause}`);
+    if (hasSignature(bytes, signature)) throw errorAt(name, cause, 'UNSUPPORTED_FORMAT');
   const guess: string[] = [];
   let text = decodeText(bytes, name, undefined, guess);
   if (encoding && guess.length > 0) text = decodeText(bytes, name, encoding);
@@ -63,10 +63,7 @@ function readJsonMap(bytes: Uint8Array, name: string, warnings: string[], encodi
 
 export const isZip = (bytes: Uint8Array): boolean => hasSignature(bytes, ZIP);
 
-/**
- * As `readMap`, and zipped shapefiles too, whose readers are loaded when one is met.
- * @example const map = await loadMap(await readFile('states.zip'), 'states.zip');
- */
+/** As `readMap`, and zipped shapefiles too, whose readers are loaded when one is met. */
 export async function loadMap(
   bytes: Uint8Array,
   name: string,

@@ -1,7 +1,8 @@
 /// <reference path="./shpjs.d.ts" />
+
 import type { FeatureCollection, Geometry, Position } from 'geojson';
 import { parseDbf, parseShp } from 'shpjs';
-import { EquimapError } from '../../errors.ts';
+import { attempt, decoding, errorAt } from '../../errors.ts';
 import { concatenate, viewOf } from '../../support/bytes.ts';
 import { counted } from '../../support/messages.ts';
 import { unzip } from '../archive.ts';
@@ -35,18 +36,13 @@ const [FIELD_TYPE, TEXT_TYPE] = [11, 0x43];
 /** Bytes for each point of a .shp, at the least. */
 const POINT_BYTES = 16;
 
-const damaged = (place: string, cause?: unknown): EquimapError =>
-  new EquimapError('INVALID_FILE', `${place}: the file is damaged or cut short`, { cause });
+const DAMAGED = 'the file is damaged or cut short';
 
 function encodingNamed(stated: string): string | undefined {
   const [, part] = /^(?:iso)?[-_ ]?8859[-_ ]?(\d+)$/i.exec(stated) ?? [];
   const [, page] = /^(?:ansi|cp|oem|windows)?[-_ ]?(\d+)$/i.exec(stated) ?? [];
   const ofPage = page && (CODE_PAGES.find(([, known]) => String(known) === page)?.[0] ?? `windows-${page}`);
-  try {
-    return new TextDecoder(part ? `iso-8859-${part}` : (ofPage ?? stated)).encoding;
-  } catch {
-    return undefined;
-  }
+  return attempt(() => new TextDecoder(part ? `iso-8859-${part}` : (ofPage ?? stated)).encoding);
 }
 
 /** By the .cpg; failing that UTF-8 if the text is valid as that, then the .dbf's own mark, then `fallback`. */
@@ -78,7 +74,7 @@ function readRecords(
     );
   const view = viewOf(dbf);
   const [count, start, length] = [view.getUint32(4, true), view.getUint16(8, true), view.getUint16(10, true)];
-  if (length === 0 || start + count * length > dbf.length) throw damaged(place);
+  if (length === 0 || start + count * length > dbf.length) throw errorAt(place, DAMAGED);
   // The reader takes the records to follow the fields at once, but some writers leave a gap.
   let fieldsEnd = 32;
   while (fieldsEnd < start - 1 && dbf[fieldsEnd] !== 0x0d) fieldsEnd += 32;
@@ -107,37 +103,28 @@ function readRecords(
 
 function readShapes(shp: Uint8Array, place: string): (Geometry | null)[] {
   if (shp.length < 100 || viewOf(shp).getInt32(0) !== 9994 || 2 * viewOf(shp).getInt32(24) > shp.length)
-    throw damaged(place);
+    throw errorAt(place, DAMAGED);
   checkMapSize(place, 'points', Math.floor(shp.length / POINT_BYTES / 2));
-  try {
-    return parseShp(shp).map((geometry) => {
-      delete geometry?.bbox;
-      return geometry;
-    });
-  } catch (cause) {
-    throw damaged(place, cause);
-  }
+  const shapes = decoding(place, DAMAGED, () => parseShp(shp));
+  for (const shape of shapes) delete shape?.bbox;
+  return shapes;
 }
 
-/** Takes projected shapes back to degrees, since their own projection may not keep areas. Undefined if it cannot. */
-function inDegrees(shapes: (Geometry | null)[], prj: string): (Geometry | null)[] | undefined {
-  try {
-    const inverse = toDegrees(prj);
-    if (!inverse) return shapes;
-    const converted = (nested: unknown[]): unknown[] => {
-      if (typeof nested[0] !== 'number') return nested.map((part) => converted(part as unknown[]));
-      const position: Position = inverse([nested[0], nested[1] as number]);
-      if (!position.every(Number.isFinite)) throw new RangeError('a point is off the globe');
-      return position;
-    };
-    return shapes.map((shape) =>
-      shape && 'coordinates' in shape
-        ? ({ ...shape, coordinates: converted(shape.coordinates) } as Geometry)
-        : shape,
-    );
-  } catch {
-    return undefined;
-  }
+/** Takes projected shapes back to degrees, since their own projection may not keep areas. Throws if it cannot. */
+function inDegrees(shapes: (Geometry | null)[], prj: string): (Geometry | null)[] {
+  const inverse = toDegrees(prj);
+  if (!inverse) return shapes;
+  const converted = (nested: unknown[]): unknown[] => {
+    if (typeof nested[0] !== 'number') return nested.map((part) => converted(part as unknown[]));
+    const position: Position = inverse([nested[0], nested[1] as number]);
+    if (!position.every(Number.isFinite)) throw new RangeError('a point is off the globe');
+    return position;
+  };
+  return shapes.map((shape) =>
+    shape && 'coordinates' in shape
+      ? ({ ...shape, coordinates: converted(shape.coordinates) } as Geometry)
+      : shape,
+  );
 }
 
 function readShapefile(
@@ -150,13 +137,13 @@ function readShapefile(
   const given = readShapes(part('shp') as Uint8Array, `${place}.shp`);
   const dbf = part('dbf');
   if (!dbf) warnings.push(`${place}.shp: there is no .dbf beside it, so its regions have no names`);
-  if (dbf && dbf.length < 33) throw damaged(`${place}.dbf`);
+  if (dbf && dbf.length < 33) throw errorAt(`${place}.dbf`, DAMAGED);
   const records = dbf && readRecords(dbf, encodingOf(dbf, cpg, encoding), `${place}.dbf`, warnings);
   if (records && records.length !== given.length) {
     const cause = `${counted(records.length, 'record')} for ${counted(given.length, 'shape')}`;
-    throw new EquimapError('INVALID_FILE', `${place}.dbf: ${cause}`);
+    throw errorAt(`${place}.dbf`, cause);
   }
-  const shapes = prj ? inDegrees(given, prj) : given;
+  const shapes = prj ? attempt(() => inDegrees(given, prj)) : given;
   if (!shapes)
     warnings.push(
       `${place}.prj: this projection cannot be turned into degrees here, so the map is taken as flat, with the areas that it has there; to avoid that, convert it first, for example with ogr2ogr -t_srs EPSG:4326`,
@@ -179,9 +166,10 @@ export function readShapefiles(
   const byLowerCase = new Map([...files].map(([path, contents]) => [path.toLowerCase(), contents]));
   const stems = [...files.keys()].filter((path) => /\.shp$/i.test(path)).map((path) => path.slice(0, -4));
   if (stems.length === 0)
-    throw new EquimapError(
+    throw errorAt(
+      name,
+      'the archive holds no shapefile; if the map is in it, unpack it first',
       'UNSUPPORTED_FORMAT',
-      `${name}: the archive holds no shapefile; if the map is in it, unpack it first`,
     );
   const short = stems.map((stem) => stem.replace(/^.*\//, ''));
   const keys = new Set(short).size === stems.length ? short : stems;

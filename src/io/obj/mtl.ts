@@ -1,6 +1,6 @@
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import { faceCount } from '../../mesh/mesh.ts';
-import type { NamedBytes } from '../../support/bytes.ts';
+import { byteText, type NamedBytes, textBytes } from '../../support/bytes.ts';
 import { Memo } from '../../support/once.ts';
 import {
   type Asset,
@@ -25,11 +25,7 @@ const OPTIONS: Record<string, number> = {
 /** These are baked into a texture. The others say how to read its values, and still hold afterwards. */
 const PLACING = ['-o', '-s', '-t', '-clamp', '-texres'];
 
-/** One character for each byte, so that names match and lines can be written back whatever their encoding. */
-export const byteText = (bytes: Uint8Array): string =>
-  Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-
-export const textBytes = (text: string): Uint8Array => Uint8Array.from(text, (byte) => byte.charCodeAt(0));
+// Lines have one character for each byte, so that names match and can be written back whatever their encoding.
 
 const readable = (text: string): string => decodeText(textBytes(text.replaceAll('\0', '')), '');
 const firstWord = (line: string): string => line.split(/[ \t]/, 1)[0];

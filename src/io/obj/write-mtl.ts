@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
 import { LinearToSRGB } from 'three/src/math/ColorManagement.js';
-import { fromUtf8, type NamedBytes, toUtf8 } from '../../support/bytes.ts';
+import { byteText, fromUtf8, type NamedBytes, textBytes, toUtf8 } from '../../support/bytes.ts';
 import { quoteAll } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
 import { type Asset, COMMON_SLOTS, type Material, PLAIN_MATERIAL, type TextureUse } from '../asset.ts';
@@ -9,7 +9,6 @@ import { hasKeyword, namesMaterials, type Statement, type WritableMesh } from '.
 import { fileNameOf } from '../resources.ts';
 import { extensionOf } from '../signatures.ts';
 import { type Warn, warnOfLosses } from '../writing/losses.ts';
-import { byteText, textBytes } from './mtl.ts';
 
 const utf8 = (text: string): string => byteText(toUtf8(text));
 

@@ -1,6 +1,6 @@
 // Tables as JSON: the shapes that pandas, d3 and statistical offices write.
 
-import { EquimapError } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
 import { extensionOf } from '../signatures.ts';
 import { isRecord, parseJson } from '../text/json.ts';
 import { isMissing, readNumeral } from '../text/numerals.ts';
@@ -105,7 +105,7 @@ export function readJsonTable(text: string, name: string, warnings: string[]): T
     const cause = isMap
       ? 'this is a map, where a table is wanted'
       : 'the JSON holds no table; give a list of records, a list of rows, or keys with their values';
-    throw new EquimapError('INVALID_FILE', `${name}: ${cause}`);
+    throw errorAt(name, cause);
   }
   const { header, rows } = grid;
   checkTableSize(name, { columns: header.length, cells: header.length * rows.length });

@@ -1,4 +1,4 @@
-import { EquimapError } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
 import { grouped } from '../../support/messages.ts';
 
 /** Every cell becomes a string, and these keep a table within a JavaScript heap of 2 GB. */
@@ -18,6 +18,6 @@ export function checkTableSize(
     if (count <= TABLE_LIMITS[what]) continue;
     const cause = `the table has more than the limit of ${grouped(TABLE_LIMITS[what])} ${what}`;
     const fix = 'keep only the rows and columns that you need';
-    throw new EquimapError('LIMIT_EXCEEDED', `${name}: ${cause}; ${fix}`);
+    throw errorAt(name, `${cause}; ${fix}`, 'LIMIT_EXCEEDED');
   }
 }

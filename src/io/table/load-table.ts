@@ -1,4 +1,4 @@
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { errorAt, invalidOption } from '../../errors.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
 import { isZip } from '../map/read-map.ts';
 import { hasSignature } from '../signatures.ts';
@@ -11,10 +11,7 @@ export interface LoadTableOptions extends Pick<TableOptions, 'encoding'> {
   sheet?: string;
 }
 
-/**
- * As `readTable`, and workbooks and compressed tables too, whose readers are loaded when one is met.
- * @example const table = await loadTable(await readFile('census.xlsx'), 'census.xlsx', { sheet: '2020' });
- */
+/** As `readTable`, and workbooks and compressed tables too, whose readers are loaded when one is met. */
 export async function loadTable(
   bytes: Uint8Array,
   name: string,
@@ -39,9 +36,10 @@ export async function loadTable(
     .filter(([path]) => !path.startsWith('xl/'))
     .sort(([a, first], [b, second]) => isNotes(a) - isNotes(b) || second.length - first.length);
   if (!taken)
-    throw new EquimapError(
+    throw errorAt(
+      name,
+      'the archive is no XLSX workbook and holds no CSV file; save the table as one of those',
       'UNSUPPORTED_FORMAT',
-      `${name}: the archive is no XLSX workbook and holds no CSV file; save the table as one of those`,
     );
   const table = readText(taken[1], name);
   if (others.length > 0)

@@ -1,4 +1,4 @@
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { type EquimapError, invalidOption, invalidValues } from '../../errors.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { DECIMAL_MARKS, type DecimalMark, isMissing, type Numeral, readNumeral } from '../text/numerals.ts';
 import { isNumberColumn } from './column-kinds.ts';
@@ -13,7 +13,7 @@ type Readings = Record<DecimalMark, Float64Array>;
 function cellError(table: Table, column: Column, row: number, cause: string): EquimapError {
   const within = table.columns.length > 1 ? ` in ${quote(column.name)}` : '';
   const cell = quote(column.cells[row]) + within;
-  return new EquimapError('INVALID_VALUES', `${rowPlace(table, row)}: ${cell} ${cause}`);
+  return invalidValues(rowPlace(table, row), `${cell} ${cause}`);
 }
 
 function readBothWays(table: Table, column: Column): Readings {

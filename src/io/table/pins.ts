@@ -1,7 +1,7 @@
+import { invalidValues } from '../../errors.ts';
 import type { Pin } from '../../flatten/types.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { counted, quoteAll } from '../../support/messages.ts';
-import { fail } from '../data/read-values.ts';
 import type { DecimalMark } from '../text/numerals.ts';
 import { isNumberColumn } from './column-kinds.ts';
 import { readNumbers } from './numbers.ts';
@@ -37,7 +37,10 @@ export function readPins(
     degrees.length === 2 ? [called('vertex', 0), degrees].flat() : ['vertex', 'u', 'v'].flatMap(called);
   const columns = named.length === 3 ? named : table.columns.filter(isNumberColumn);
   if (columns.length !== 3)
-    fail(name, `pins need the columns vertex, u and v, and this has ${namesOf(table.columns)}`);
+    throw invalidValues(
+      name,
+      `pins need the columns vertex, u and v, and this has ${namesOf(table.columns)}`,
+    );
   if (named.length < 3 && table.hasHeader)
     table.warnings.push(`${name}: took ${namesOf(columns)} for vertex, u and v`);
   const [vertices, us, vs] = columns.map((column) => readNumbers(table, column, decimal));
@@ -46,14 +49,15 @@ export function readPins(
   const pins = table.lines.map((line, row): Pin => {
     const [place, vertex] = [`${name}, line ${line}`, vertices[row]];
     if (!Number.isFinite(vertex + us[row] + vs[row]))
-      fail(place, 'a pin needs three numbers: vertex, u and v');
+      throw invalidValues(place, 'a pin needs three numbers: vertex, u and v');
     if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < count))
-      fail(place, `there is no vertex ${vertex}; the mesh has ${size}, counted from 0`);
+      throw invalidValues(place, `there is no vertex ${vertex}; the mesh has ${size}, counted from 0`);
     const first = vertices.indexOf(vertex);
     if (us[first] !== us[row] || vs[first] !== vs[row])
-      fail(place, `vertex ${vertex} is pinned elsewhere on line ${table.lines[first]}`);
+      throw invalidValues(place, `vertex ${vertex} is pinned elsewhere on line ${table.lines[first]}`);
     if (degrees.length < 2) return { vertex, u: us[row], v: vs[row] };
-    if (Math.abs(vs[row]) > 90) fail(place, `a latitude is from -90 to 90, and this is ${vs[row]}`);
+    if (Math.abs(vs[row]) > 90)
+      throw invalidValues(place, `a latitude is from -90 to 90, and this is ${vs[row]}`);
     return { vertex, u: (((us[row] / 360) % 1) + 1.5) % 1, v: vs[row] / 180 + 0.5 };
   });
   return { pins, warnings: table.warnings };

@@ -1,4 +1,4 @@
-import { EquimapError } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { checkByteCount } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
@@ -161,16 +161,13 @@ function checkWidth(header: string[], rows: Rows, first: number, bottom: number,
     const wide = rows.at(row);
     const cause = `${counted(wide.cells.length, 'cell')} in a table of ${counted(width, 'column')}`;
     const fix = 'put quotes round cells that hold the separator, and name every column';
-    throw new EquimapError('INVALID_FILE', `${name}, line ${wide.line}: ${cause}; ${fix}`);
+    throw errorAt(`${name}, line ${wide.line}`, `${cause}; ${fix}`);
   }
   checkTableSize(name, { columns: width, cells: width * (bottom - first) });
   return width;
 }
 
-/**
- * Reads CSV, TSV, JSON or aligned text as spreadsheets and people save it. Cells stay text: see `readNumbers`.
- * @example const table = readTable(await readFile('population.csv'), 'population.csv');
- */
+/** Reads CSV, TSV, JSON or aligned text as spreadsheets and people save it. Cells stay text: see `readNumbers`. */
 export function readTable(bytes: Uint8Array, name: string, options: TableOptions = {}): Table {
   const warnings: string[] = [];
   checkByteCount(bytes.length, name, TABLE_LIMITS.bytes);
@@ -184,7 +181,7 @@ export function readTable(bytes: Uint8Array, name: string, options: TableOptions
 
 /** Finds the table proper among the rows of a text or a sheet: its header, and what is above and below it. */
 export function tableFromRows(rows: Rows, delimiter: Delimiter, name: string, warnings: string[]): Table {
-  if (rows.length === 0) throw new EquimapError('INVALID_FILE', `${name}: the file is empty`);
+  if (rows.length === 0) throw errorAt(name, 'the file is empty');
   const head = rows.slice(0, 2 * SAMPLE_ROWS + 2);
   const top = findTop(head, typicalWidth(head));
   const hasHeader = isHeader(head, top);
@@ -205,7 +202,7 @@ export function tableFromRows(rows: Rows, delimiter: Delimiter, name: string, wa
   const title =
     top > 0 && filled(head[0]) === 1 && head[0].cells !== stack[0] ? { title: head[0].cells.at(-1) } : {};
   if (first >= bottom) {
-    throw new EquimapError('INVALID_FILE', `${name}: no rows of values follow line ${head[top].line}`);
+    throw errorAt(name, `no rows of values follow line ${head[top].line}`);
   }
   const forEachRow = <Item>(item: (row: number) => Item): Item[] =>
     Array.from({ length: bottom - first }, (_, row) => item(first + row));

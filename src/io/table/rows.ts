@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { EquimapError } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
 import { GrowingArray } from '../../support/growing-array.ts';
 import { readNumeral } from '../text/numerals.ts';
 import { checkTableSize } from './limits.ts';
@@ -167,5 +167,5 @@ export function splitRows(
   const delimiter = (declaration?.[1] as Delimiter | undefined) ?? chooseDelimiter(body, name, allowList);
   const { rows, brokenLine } = parse(body, delimiter, name);
   if (brokenLine === undefined) return { rows, delimiter };
-  throw new EquimapError('INVALID_FILE', `${name}, line ${brokenLine}: a quoted cell is not closed properly`);
+  throw errorAt(`${name}, line ${brokenLine}`, 'a quoted cell is not closed properly');
 }

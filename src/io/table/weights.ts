@@ -1,10 +1,10 @@
+import { invalidValues } from '../../errors.ts';
 import { withoutNoise } from '../../flatten/population.ts';
 import type { Population } from '../../flatten/types.ts';
 import { concatenate, encodeLines } from '../../support/bytes.ts';
 import {
   chooseValues,
   countsOf,
-  fail,
   keptValues,
   ownerOf,
   readValues,
@@ -38,7 +38,7 @@ function withoutMaskedVertices(values: Float64Array, { indices }: WritableMesh):
 function asWeights(read: Values, mesh: WritableMesh, kind: keyof Population = 'weights'): WeightsFile {
   const { source, place, warnings, per, labels } = read;
   if (labels)
-    fail(
+    throw invalidValues(
       source,
       'it holds labels, whose numbers only name regions, so label 30 would get 30 times the area of label 1; give amounts, such as a thickness',
     );
@@ -52,13 +52,13 @@ function asWeights(read: Values, mesh: WritableMesh, kind: keyof Population = 'w
   const bad = values.findIndex((value) => !(value >= 0 && value < Infinity));
   if (bad >= 0) {
     const value = values[bad];
-    fail(
+    throw invalidValues(
       place((owner === 'face' ? mesh.masked?.faces[bad] : undefined) ?? bad),
       Number.isNaN(value) ? 'the value is missing' : `${value} is ${value < 0 ? 'negative' : 'not finite'}`,
     );
   }
   if (!values.some((value) => value > 0))
-    fail(source, 'every value is zero, which leaves no area to share out');
+    throw invalidValues(source, 'every value is zero, which leaves no area to share out');
   if (kind === 'weights' && !per && countsOf(mesh).face === countsOf(mesh).vertex)
     warnings.push(`${source}: taken as one weight a face, though the mesh has just as many vertices`);
   return { [owner === 'vertex' ? 'vertexWeights' : kind]: values, warnings };

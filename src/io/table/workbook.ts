@@ -1,6 +1,6 @@
 import { XMLParser } from 'fast-xml-parser';
 import readSheets from 'read-excel-file/universal';
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { asDamage, errorAt, invalidOption } from '../../errors.ts';
 import { sum } from '../../mesh/geometry.ts';
 import { greatest } from '../../support/collections.ts';
 import { quote, quoteAll } from '../../support/messages.ts';
@@ -48,25 +48,23 @@ export async function readWorkbook(
   name: string,
   asked?: string,
 ): Promise<Table> {
-  const invalid = (fault: string, options?: ErrorOptions) =>
-    new EquimapError('INVALID_FILE', `${name}: ${fault}`, options);
   const parseNumber = (text: string): string | number => (losesDigits(text) ? text : Number(text));
   const open = async () => ({
     given: await readSheets(new Uint8Array(bytes).buffer, { parseNumber }),
     hidden: hiddenSheets(decodeText(index, name)),
   });
   const { given, hidden } = await open().catch((cause: unknown) => {
-    throw invalid('the workbook is damaged; save it again as XLSX or CSV', { cause });
+    throw asDamage(cause, name, 'the workbook is damaged; save it again as XLSX or CSV');
   });
   checkTableSize(name, { cells: sum(given.map(({ data }) => data.length * (data[0]?.length ?? 0))) });
   const all = given.map(({ sheet, data }) => ({ sheet, ...rowsOf(data) }));
   const filled = all.filter(({ rows }) => rows.length > 0);
   const sheets = filled.map(({ sheet }) => sheet);
-  if (filled.length === 0) throw invalid('the workbook is empty');
+  if (filled.length === 0) throw errorAt(name, 'the workbook is empty');
   const visible = filled.filter(({ sheet }) => !hidden.includes(sheet));
   const choices = quoteAll(sheets);
   if (asked === undefined && visible.length === 0)
-    throw invalid(`only hidden sheets hold anything; set sheet to one of ${choices}`);
+    throw errorAt(name, `only hidden sheets hold anything; set sheet to one of ${choices}`);
   const taken =
     asked === undefined
       ? greatest(visible, ({ numbers }) => numbers)

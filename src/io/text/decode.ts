@@ -1,4 +1,4 @@
-import { errorAt, invalidOption } from '../../errors.ts';
+import { attempt, errorAt, invalidOption } from '../../errors.ts';
 import { concatenate, viewOf } from '../../support/bytes.ts';
 import { quote } from '../../support/messages.ts';
 import { checkByteCount, hasSignature, refuseForeignFormat } from '../signatures.ts';
@@ -58,19 +58,11 @@ export function narrowText(bytes: Uint8Array): Uint8Array {
 
 /** Undefined if the bytes are not valid in the encoding. */
 function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
-  let decoder: TextDecoder;
-  try {
-    decoder = new TextDecoder(encoding, { fatal: true });
-  } catch {
-    const examples = 'utf-8, windows-1250, macintosh or shift_jis';
-    throw invalidOption(`unknown encoding ${quote(encoding)}; use a name such as ${examples}`);
-  }
-  try {
-    // Unless it streams, Node 20 reads Windows-1252 as ISO 8859-1 and loses characters such as € and Š.
-    return decoder.decode(bytes, { stream: decoder.encoding !== 'utf-8' }) + decoder.decode();
-  } catch {
-    return undefined;
-  }
+  const decoder = attempt(() => new TextDecoder(encoding, { fatal: true }));
+  const examples = 'utf-8, windows-1250, macintosh or shift_jis';
+  if (!decoder) throw invalidOption(`unknown encoding ${quote(encoding)}; use a name such as ${examples}`);
+  // Unless it streams, Node 20 reads Windows-1252 as ISO 8859-1 and loses characters such as € and Š.
+  return attempt(() => decoder.decode(bytes, { stream: decoder.encoding !== 'utf-8' }) + decoder.decode());
 }
 
 /** Windows-1252, but lines that are valid UTF-8 stay so: rows are often pasted together from both. */

@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { errorAt } from '../../errors.ts';
+import { errorAt, explaining } from '../../errors.ts';
 import { quote } from '../../support/messages.ts';
 
 /** Attributes are named with an `@` first, and text stays text. Tags that `repeated` matches are always lists. */
@@ -10,12 +10,9 @@ export function parseXml<Tree>(text: string, name: string, repeated: RegExp): Tr
     throw errorAt(`${name}, line ${validity.err.line}`, cause);
   }
   const isArray = (tag: string): boolean => repeated.test(tag);
-  try {
-    const options = { ignoreAttributes: false, attributeNamePrefix: '@', parseTagValue: false, isArray };
-    return new XMLParser(options).parse(text);
-  } catch (error) {
-    throw errorAt(name, `not valid XML: ${quote((error as Error).message)}`);
-  }
+  const options = { ignoreAttributes: false, attributeNamePrefix: '@', parseTagValue: false, isArray };
+  const explain = (error: unknown) => errorAt(name, `not valid XML: ${quote((error as Error).message)}`);
+  return explaining(() => new XMLParser(options).parse(text), explain);
 }
 
 /** The numbers of an element's text. The words that `special` matches count as missing ones. */

@@ -1,7 +1,7 @@
 // VTK's legacy files, in text or big-endian binary, up to version 5.1. The readers on npm take only text, or drop the arrays.
 
 import { errorAt } from '../../errors.ts';
-import { fromUtf8 } from '../../support/bytes.ts';
+import { fromUtf8, textBytes } from '../../support/bytes.ts';
 import { counted, quote } from '../../support/messages.ts';
 import { type NumberType, numbersFrom, numberType, sizeOf } from '../binary.ts';
 import { checkClaim } from '../mesh-builder.ts';
@@ -200,7 +200,7 @@ class LegacyReader {
     const written = this.scanner
       .word()
       .replace(/%([\da-f]{2})/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
-    return fromUtf8(Uint8Array.from(written, (letter) => letter.charCodeAt(0)));
+    return fromUtf8(textBytes(written));
   }
 
   private accept(keyword: string): boolean {

@@ -2,6 +2,7 @@ import Constrainautor from '@kninnug/constrainautor';
 import cdt2d from 'cdt2d';
 import Delaunator from 'delaunator';
 import { orient2d } from 'robust-predicates';
+import { attempt } from '../../errors.ts';
 import { findTwins, groupByKey, nextHalfEdge, triangleOf } from '../topology.ts';
 
 /** cdt2d is exact throughout, but its time grows with the square of the number of points. */
@@ -90,13 +91,9 @@ function leftOfEdges(all: Uint32Array, count: number, edges: ArrayLike<number>):
  */
 export function triangulateRegion(points: Float64Array, edges: ArrayLike<number>): Uint32Array | undefined {
   const pointCount = points.length / 2;
-  let all: Uint32Array;
-  try {
-    all = pointCount <= SMALL_JOB ? triangulateSmall(points, edges) : triangulateBulk(points, edges);
-  } catch {
-    // Both libraries throw plain errors for edges that cannot be kept.
-    return undefined;
-  }
+  // Both libraries throw plain errors for edges that cannot be kept.
+  const all = attempt(() => (pointCount <= SMALL_JOB ? triangulateSmall : triangulateBulk)(points, edges));
+  if (!all) return undefined;
   makeAnticlockwise(points, all);
   return leftOfEdges(all, pointCount, edges);
 }

@@ -43,12 +43,3 @@ export function acceptDrops(prompt: string, onDrop: (files: File[]) => void): vo
     onDrop(files);
   });
 }
-
-/** Even a look at the browser's storage throws where it is blocked. */
-export function tryStorage<Result>(use: () => Result): Result | undefined {
-  try {
-    return use();
-  } catch {
-    return undefined;
-  }
-}

@@ -1,7 +1,7 @@
 // Finds the row of a table that belongs to each feature: which join is trusted first, and which others may match what
 // it leaves over.
 
-import { EquimapError } from '../../../errors.ts';
+import { invalidValues } from '../../../errors.ts';
 import { isNumberColumn, isYear, kindOf } from '../../../io/table/column-kinds.ts';
 import type { Table } from '../../../io/table/types.ts';
 import { groupBy, indicesOf } from '../../../support/collections.ts';
@@ -167,7 +167,7 @@ function refuseOtherNames(join: Join, names: Field, table: Table, mapName: strin
   if (f < 0) return;
   const cause = `only running numbers match ${mapName}, and the names do not: ${quote(names.cells[f])} would get the row of ${quote(rowNames[f])}`;
   const fix = `if the two do belong together, set property to ${quote(join.property.name)} and key to ${quote(join.column.name)}`;
-  throw new EquimapError('INVALID_VALUES', `${table.name}: ${cause}; ${fix}`);
+  throw invalidValues(table.name, `${cause}; ${fix}`);
 }
 
 export function joinTable(map: KeyedMap, table: Table, { property, key, value }: CartogramOptions): Joined {
@@ -202,7 +202,7 @@ export function joinTable(map: KeyedMap, table: Table, { property, key, value }:
   const doubt = table.undecoded
     ? '; it is not UTF-8, so if its text looks wrong, set encoding to the right one, such as shift_jis'
     : '';
-  throw new EquimapError('INVALID_VALUES', `${table.name}: ${cause}${doubt}`);
+  throw invalidValues(table.name, `${cause}${doubt}`);
 }
 
 /** The columns that the join has used, which are not the values. */

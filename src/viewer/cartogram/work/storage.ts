@@ -3,8 +3,8 @@
 // pairs of files do not overwrite one another.
 
 import { createStore, delMany, entries, set } from 'idb-keyval';
+import { attempt } from '../../../errors.ts';
 import { once } from '../../../support/once.ts';
-import { tryStorage } from '../../shell/files.ts';
 import { notify } from '../../shell/notices.ts';
 import { type Edits, type Job, type Settings, signatureOf, stemOf, workName } from './messages.ts';
 
@@ -25,8 +25,9 @@ const unsaved = new Map<string, unknown>();
 const warn = (): void =>
   notify('This browser would not store the work, so a reload will lose it. Export what you need.', 'warning');
 
+// Even a look at the browser's storage throws where it is blocked.
 const read = <Value>(key: string): Value | undefined =>
-  unsaved.get(key) ?? tryStorage(() => JSON.parse(localStorage.getItem(key) ?? ''));
+  unsaved.get(key) ?? attempt(() => JSON.parse(localStorage.getItem(key) ?? ''));
 
 function write(key: string, value: unknown): void {
   try {
@@ -53,7 +54,7 @@ export function stepHistory(scope: string, by: number): void {
 
 /** The typed values that stand, for every scope. */
 export function allEdits(): Record<string, Edits> {
-  const keys = [...(tryStorage(() => Object.keys(localStorage)) ?? []), ...unsaved.keys()];
+  const keys = [...(attempt(() => Object.keys(localStorage)) ?? []), ...unsaved.keys()];
   return Object.fromEntries(
     keys
       .filter((key) => key.startsWith(TYPED))
@@ -89,7 +90,7 @@ export async function recentJobs(): Promise<Job[]> {
 /** Without `replaces`, earlier files of the same names stay as they are. */
 export async function storeFiles({ settings: _, ...files }: Job, replaces: boolean): Promise<boolean> {
   const name = workName(files);
-  tryStorage(() => sessionStorage.setItem(OPEN, name));
+  attempt(() => sessionStorage.setItem(OPEN, name));
   try {
     const others = replaces ? [] : await recentJobs();
     if (!others.some((job) => workName(job) === name))
@@ -137,5 +138,5 @@ async function migrate(): Promise<void> {
 export async function storedJob(): Promise<Job | undefined> {
   await migrate().catch(() => {});
   const jobs = await recentJobs();
-  return jobs.find((job) => workName(job) === tryStorage(() => sessionStorage.getItem(OPEN))) ?? jobs[0];
+  return jobs.find((job) => workName(job) === attempt(() => sessionStorage.getItem(OPEN))) ?? jobs[0];
 }

@@ -3,8 +3,8 @@
 import { signal } from '@preact/signals-core';
 import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 import { createStore, get, promisifyRequest } from 'idb-keyval';
+import { attempt } from '../../../errors.ts';
 import { once } from '../../../support/once.ts';
-import { tryStorage } from '../../shell/files.ts';
 import { notify } from '../../shell/notices.ts';
 import { isSamePainting, type Painting } from '../painting/history.ts';
 import { isMarks, NO_MARKS } from '../painting/marks.ts';
@@ -134,7 +134,7 @@ function storeInHaste(id: string, painting?: Painting): boolean {
 }
 
 const storedInHaste = (id: string, faceCount: number): Painting | undefined =>
-  tryStorage(() => {
+  attempt(() => {
     const { weights, marks } = JSON.parse(localStorage.getItem(hastyKey(id)) ?? '');
     const values = new Float64Array(inflateSync(strToU8(atob(weights), true)).slice().buffer);
     return values.length === faceCount && isMarks(marks) ? { weights: values, marks } : undefined;
@@ -207,7 +207,7 @@ export function startAutosave(): void {
 /** All that is stored of a mesh, and then the painting of a project, as a history. */
 export async function recall({ source, weights, project }: Opened): Promise<Recalled> {
   await writing;
-  const own = tryStorage(() => sessionStorage.getItem(STAMP_KEY));
+  const own = attempt(() => sessionStorage.getItem(STAMP_KEY));
   const stored = (await storedPaintings(source.id, weights.length))
     .reverse()
     .sort((a, b) => Number(a.stamp === own) - Number(b.stamp === own));
@@ -261,7 +261,7 @@ async function save(line: Line, work: StoredWork, given: Omit<StoredPainting, 's
   const painting = { ...given, stamp: isOld ? stored.stamp : `${Date.now()}-${Math.random()}` };
   const rivals = await storeWork(work, isNews ? painting : undefined, stored?.stamp);
   if (isNews) line.stored = painting;
-  tryStorage(() => sessionStorage.setItem(STAMP_KEY, painting.stamp));
+  attempt(() => sessionStorage.setItem(STAMP_KEY, painting.stamp));
   if (rivals.some((stamp) => !known.has(stamp)) && !line.wasTold) {
     notify(
       `${work.source.name} was also painted in another tab. Both paintings are kept: after a reload, Undo brings back the other.`,

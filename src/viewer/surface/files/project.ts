@@ -1,6 +1,6 @@
 import { strFromU8, strToU8, zipSync } from 'fflate';
 import { checkNesting, crc32, unzip } from '../../../engine/containers.ts';
-import { EquimapError } from '../../../errors.ts';
+import { attempt, errorAt } from '../../../errors.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
 import { quote } from '../../../support/messages.ts';
 import { isMarks, type Marks } from '../painting/marks.ts';
@@ -81,21 +81,18 @@ function readManifest(bytes: Uint8Array | undefined, name: string, fail: Fail): 
   if (!bytes) fail(`not an equimap project: it has no ${MANIFEST}`);
   const text = strFromU8(bytes);
   checkNesting(text, `${name}, ${MANIFEST}`);
-  let manifest: unknown;
-  try {
-    manifest = JSON.parse(text);
-  } catch {
-    fail(`${MANIFEST} is not valid JSON`);
-  }
+  const manifest: unknown = attempt(() => JSON.parse(text));
+  if (manifest === undefined) fail(`${MANIFEST} is not valid JSON`);
   if (!isObject(manifest) || manifest.format !== FORMAT)
     fail(`not an equimap project: "format" is not "${FORMAT}"`);
   const { version } = manifest;
   if (typeof version !== 'number' || !Number.isInteger(version) || version < 1)
     fail(`${MANIFEST} has no valid "version"`);
   if (version > VERSION) {
-    throw new EquimapError(
+    throw errorAt(
+      name,
+      `saved by a newer equimap, in version ${version} of the format; this one reads version ${VERSION}. Update equimap to open it`,
       'UNSUPPORTED_FORMAT',
-      `${name}: saved by a newer equimap, in version ${version} of the format; this one reads version ${VERSION}. Update equimap to open it`,
     );
   }
   return manifest;
@@ -147,7 +144,7 @@ export function filesInArchive({ name, bytes }: NamedBytes): NamedBytes[] | unde
 
 export function readProject(bytes: Uint8Array, name: string): Project {
   const fail: Fail = (cause) => {
-    throw new EquimapError('INVALID_FILE', `${name}: ${cause}`);
+    throw errorAt(name, cause);
   };
   const entries = Object.fromEntries(unzip(bytes, name));
   const manifest = readManifest(entries[MANIFEST], name, fail);

@@ -3,7 +3,7 @@ import { readMesh, readWeights } from '../../../engine/files.ts';
 import { Likeness } from '../../../engine/like-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { checkByteCount, type WritableMesh } from '../../../engine/vocabulary.ts';
-import { EquimapError } from '../../../errors.ts';
+import { EquimapError, errorAt } from '../../../errors.ts';
 import { faceCount, type Mesh } from '../../../mesh/mesh.ts';
 import { cortex, LOBES } from '../../../samples/cortex.ts';
 import { loadSample, type SampleName } from '../../../samples/samples.ts';
@@ -96,7 +96,7 @@ async function openMesh([main, ...others]: NamedBytes[], regions?: MeshOrigin['r
       others.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
     const isMaterial = MATERIAL_FILE.test(path);
     if (!found && !isMaterial)
-      throw new EquimapError('IO', `${main.name}: needs ${quote(path)}; open or drop both files together`);
+      throw errorAt(main.name, `needs ${quote(path)}; open or drop both files together`, 'IO');
     if (found) used.add(found);
     else missing.push(wanted);
     if (found && !isMaterial) needed.add(found);
