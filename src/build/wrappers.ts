@@ -44,7 +44,7 @@ const variablesIn = (list: string, scope: string): Variable[] =>
 
 /** The functions that an entry exports from other files. */
 export function kernelsOf(entry: URL): Kernel[] {
-  const lists = readFileSync(entry, 'utf8').matchAll(/export \{([^}]*)\} from '(.*)'/g);
+  const lists = readFileSync(entry, 'utf8').matchAll(/export (\*|\{[^}]*\}) from '(.*)'/g);
   return [...lists].flatMap(([, names, path]) => {
     const file = `${path}.ts`;
     const read = (from: string): string => readFileSync(new URL(from, new URL(file, entry)), 'utf8');
@@ -53,7 +53,8 @@ export function kernelsOf(entry: URL): Kernel[] {
       text,
       ...Array.from(text.matchAll(/ from '(.*)';/g), ([, from]) => read(`${from}.ts`)),
     ].join();
-    return Array.from(names.matchAll(/\w+/g), ([name]) => {
+    const listed = names === '*' ? text.matchAll(/(?<=export function )\w+/g) : names.matchAll(/\w+/g);
+    return Array.from(listed, ([name]) => {
       const found = new RegExp(`export function ${name}\\(([^)]*)\\): (\\w+)`).exec(text);
       if (!found) throw new Error(`${new URL(file, entry).pathname} has no function ${name}`);
       const [before, [result]] = [text.slice(0, found.index), variablesIn(`result: ${found[2]}`, scope)];

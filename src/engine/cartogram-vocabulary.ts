@@ -3,8 +3,6 @@
 export { inkOn } from '../cartogram/draw/colors.ts';
 export type { Label } from '../cartogram/draw/labels.ts';
 export type { SvgOptions } from '../cartogram/draw/svg.ts';
-export type { ColorKey, Snapshot } from '../cartogram/types.ts';
-export { ENCODINGS } from '../cartogram/types.ts';
 export { type AnimationFrame, animatedGif } from '../io/figure/gif.ts';
 export { PALETTES } from '../io/figure/palettes.ts';
 export { isMissing, readNumeral } from '../io/text/numerals.ts';

@@ -4,6 +4,7 @@ import { hsl, rgb } from 'd3-color';
 import { invalidOption } from '../errors.ts';
 import type { SurfaceData } from '../io/data/surface-data.ts';
 import { paletteNamed } from '../io/figure/palettes.ts';
+import { roundDown } from '../support/messages.ts';
 
 /** Red, green and blue, from 0 to 255. */
 export type Color = [number, number, number];
@@ -34,12 +35,6 @@ function colorFrom(css: string): Color {
 }
 
 export const hexOf = ([r, g, b]: Color): string => rgb(r, g, b).formatHex();
-
-/** The largest of 1, 2 and 5 times a power of ten that is no more than `most`. */
-export function roundDown(most: number): number {
-  const power = 10 ** Math.floor(Math.log10(most));
-  return Number((([5, 2].find((digit) => digit * power <= most) ?? 1) * power).toPrecision(1));
-}
 
 function automaticRange(sorted: Float64Array): [number, number] {
   const at = (share: number): number => sorted[Math.round(share * (sorted.length - 1))] ?? 0;

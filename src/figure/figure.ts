@@ -12,7 +12,7 @@ import type { WritableMesh } from '../io/mesh-file.ts';
 import { applyMap, type Uvs } from '../io/writing/apply-map.ts';
 import { meanCurvature } from '../mesh/curvature.ts';
 import { signedAreas, sum, surfaceAreas } from '../mesh/geometry.ts';
-import { faceCount, faceStart, type Mesh } from '../mesh/mesh.ts';
+import { faceMeans, type Mesh } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
 import { validateMesh } from '../mesh/validate.ts';
 import { toUtf8 } from '../support/bytes.ts';
@@ -231,14 +231,7 @@ function concavity(mesh: Mesh): SurfaceData {
   let values: Float64Array = new Float64Array(mesh.positions.length / 3);
   for (const [corner, vertex] of surface.cornerVertex.entries())
     values[mesh.indices[corner]] = -curvature[vertex];
-  for (let round = 0; round < CURVATURE_SMOOTHING; round++) {
-    const ofFaces = new Float64Array(faceCount(mesh)).map((_, face) => {
-      const [first, end] = [faceStart(mesh, face), faceStart(mesh, face + 1)];
-      let mean = 0;
-      for (let corner = first; corner < end; corner++) mean += values[mesh.indices[corner]] / (end - first);
-      return mean;
-    });
-    values = onVertices(mesh, { name: 'curvature', per: 'face', values: ofFaces }).values;
-  }
+  for (let round = 0; round < CURVATURE_SMOOTHING; round++)
+    values = onVertices(mesh, { name: 'curvature', per: 'face', values: faceMeans(mesh, values) }).values;
   return { name: 'curvature', per: 'vertex', values };
 }

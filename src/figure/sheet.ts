@@ -2,7 +2,7 @@ import type { SurfaceData } from '../io/data/surface-data.ts';
 import type { MappedMesh } from '../io/writing/apply-map.ts';
 import { gather } from '../mesh/arrays.ts';
 import { boundsOf } from '../mesh/geometry.ts';
-import { faceCount, faceStart } from '../mesh/mesh.ts';
+import { cornerFaces } from '../mesh/mesh.ts';
 import { triangleCorners } from '../mesh/planar/polygon.ts';
 
 /** Pixels past the outline that take their neighbours' values, so that the outline's clip has colour on both sides. */
@@ -13,7 +13,7 @@ export class Sheet {
   readonly points: Float64Array;
   /** An entry of `points` for each triangle corner. */
   readonly triangles: Uint32Array;
-  /** The mesh's vertex at each triangle corner, and its face for each triangle. */
+  /** The mesh's vertex and face at each triangle corner. */
   readonly vertices: Uint32Array;
   readonly faces: Uint32Array;
   readonly width: number;
@@ -25,9 +25,8 @@ export class Sheet {
     const corners = triangleCorners(mesh);
     this.triangles = corners.map((corner) => uvIndices[corner]);
     this.vertices = corners.map((corner) => indices[corner]);
-    this.faces = new Uint32Array(corners.length / 3);
-    for (let face = 0; face < faceCount(mesh); face++)
-      this.faces.fill(face, faceStart(mesh, face) - 2 * face, faceStart(mesh, face + 1) - 2 * face - 2);
+    const faceOf = cornerFaces(mesh);
+    this.faces = corners.map((corner) => faceOf[corner]);
     const [left, bottom, right, top] = boundsOf(gather(mesh.uvs, 2, this.triangles));
     const scale = size / Math.max(right - left, top - bottom);
     this.points = Float64Array.from(mesh.uvs, (value, i) => scale * (i % 2 ? top - value : value - left));
@@ -35,10 +34,7 @@ export class Sheet {
   }
 
   atCorners({ per, values }: SurfaceData): Float64Array {
-    return Float64Array.from(
-      this.vertices,
-      (vertex, h) => values[per === 'face' ? this.faces[Math.floor(h / 3)] : vertex],
-    );
+    return gather(values, 1, per === 'face' ? this.faces : this.vertices);
   }
 
   /** The data at each pixel, with `zoom` of them to a unit: values interpolated, labels from the nearest corner, else NaN. */

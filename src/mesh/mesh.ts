@@ -24,3 +24,19 @@ export function faceCount(mesh: Mesh): number {
 export function faceStart(mesh: Mesh, face: number): number {
   return mesh.faceStarts ? mesh.faceStarts[face] : 3 * face;
 }
+
+/** For each corner, its face. */
+export function cornerFaces(mesh: Mesh): Uint32Array {
+  const faces = new Uint32Array(mesh.indices.length);
+  for (let face = 0; face < faceCount(mesh); face++)
+    faces.fill(face, faceStart(mesh, face), faceStart(mesh, face + 1));
+  return faces;
+}
+
+/** For each face, the mean of the values at its vertices. */
+export const faceMeans = (mesh: Mesh, values: ArrayLike<number>): Float64Array =>
+  new Float64Array(faceCount(mesh)).map((mean, face) => {
+    const [first, end] = [faceStart(mesh, face), faceStart(mesh, face + 1)];
+    for (let corner = first; corner < end; corner++) mean += values[mesh.indices[corner]] / (end - first);
+    return mean;
+  });

@@ -28,6 +28,12 @@ export function counted(
 /** To two significant digits. */
 export const rounded = (value: number): number => Number(value.toPrecision(2));
 
+/** The largest of 1, 2 and 5 times a power of ten that is no more than `most`. */
+export function roundDown(most: number): number {
+  const power = 10 ** Math.floor(Math.log10(most));
+  return Number((([5, 2].find((digit) => digit * power <= most) ?? 1) * power).toPrecision(1));
+}
+
 export const percent = (share: number): string => `${Math.abs(share) < 1e-8 ? 0 : rounded(100 * share)}%`;
 
 const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;' };

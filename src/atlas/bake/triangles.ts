@@ -5,7 +5,7 @@ import { completeNormals } from '../../io/writing/normals.ts';
 import { cornerTangents } from '../../io/writing/tangents.ts';
 import { concatenated, gather } from '../../mesh/arrays.ts';
 import { surfaceAreas } from '../../mesh/geometry.ts';
-import { faceCount, faceStart } from '../../mesh/mesh.ts';
+import { cornerFaces, faceCount } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
 import { append } from '../../support/collections.ts';
 import { Memo, once } from '../../support/once.ts';
@@ -50,9 +50,7 @@ export class Triangles {
       all.subarray(3 * firstFace, 3 * (firstFace + faceCount)),
     );
     this.corners = parts ? concatenated(parts) : all;
-    const faceOf = new Uint32Array(mesh.indices.length);
-    for (let face = 0; face < faceCount(mesh); face++)
-      faceOf.fill(face, faceStart(mesh, face), faceStart(mesh, face + 1));
+    const faceOf = cornerFaces(mesh);
     this.faces = new Uint32Array(this.corners.length / 3).map((_, t) => faceOf[this.corners[3 * t]]);
     const whole = { firstFace: 0, faceCount: this.faces.length, variants: [] };
     for (const { firstFace, faceCount: count, variants } of uses ?? [whole]) {

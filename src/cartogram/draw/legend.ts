@@ -1,4 +1,4 @@
-import { grouped } from '../../support/messages.ts';
+import { grouped, roundDown } from '../../support/messages.ts';
 import type { CartogramRegion, CartogramStage } from '../types.ts';
 
 export const STAGE_LABELS: Record<CartogramStage, string> = {
@@ -36,9 +36,7 @@ export function areaLegend(
 ): { side: number; label: string } {
   if (valuePerArea === null)
     return { side: 0, label: `Each area is its true area scaled by ${value ?? 'its value'}` };
-  const most = valuePerArea * longest * longest;
-  const power = 10 ** Math.floor(Math.log10(most));
-  const round = power * ([5, 2].find((digit) => digit * power <= most) ?? 1);
+  const round = roundDown(valuePerArea * longest * longest);
   return { side: Math.sqrt(round / valuePerArea), label: `${value ?? 'Value'}: ${formatRound(round)}` };
 }
 

@@ -75,12 +75,8 @@ const linear =
     return moved;
   };
 
-const grown = ([left, top, right, bottom]: Bounds, by: number): Bounds => [
-  left - by,
-  top - by,
-  right + by,
-  bottom + by,
-];
+const grown = (bounds: Bounds, by: number): Bounds =>
+  bounds.map((side, k) => (k < 2 ? side - by : side + by)) as Bounds;
 const holds = (bounds: Bounds, [x, y]: Float64Array): boolean =>
   x >= bounds[0] && x <= bounds[2] && y >= bounds[1] && y <= bounds[3];
 

@@ -54,10 +54,7 @@ export function checkGeometry(geometry: Geometry | null, place: string, depth = 
 
 function toPoints(positions: Position[]): Float64Array {
   const points = new Float64Array(2 * positions.length);
-  positions.forEach((position, i) => {
-    points[2 * i] = position[0];
-    points[2 * i + 1] = position[1];
-  });
+  for (let i = 0; i < points.length; i++) points[i] = positions[i >> 1][i & 1];
   return points;
 }
 
@@ -79,20 +76,12 @@ export function shapeOf(geometry: Geometry | null): Shape {
 
 /** The lines of a geometry, and each of its points as a line of one. */
 export function linesOf(geometry: Geometry | null): Float64Array[] {
-  switch (geometry?.type) {
-    case 'GeometryCollection':
-      return geometry.geometries.flatMap(linesOf);
-    case 'Point':
-      return geometry.coordinates.length > 0 ? [toPoints([geometry.coordinates])] : [];
-    case 'MultiPoint':
-      return geometry.coordinates.map((position) => toPoints([position]));
-    case 'LineString':
-      return [toPoints(geometry.coordinates)];
-    case 'MultiLineString':
-      return geometry.coordinates.map(toPoints);
-    default:
-      return [];
-  }
+  if (geometry?.type === 'GeometryCollection') return geometry.geometries.flatMap(linesOf);
+  if (geometry?.type === 'Point' && geometry.coordinates.length > 0)
+    return [toPoints([geometry.coordinates])];
+  if (geometry?.type === 'MultiPoint') return geometry.coordinates.map((position) => toPoints([position]));
+  if (geometry?.type === 'LineString') return [toPoints(geometry.coordinates)];
+  return geometry?.type === 'MultiLineString' ? geometry.coordinates.map(toPoints) : [];
 }
 
 /** The rings, lines and points of some features. */

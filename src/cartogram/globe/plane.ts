@@ -1,13 +1,6 @@
 // The equal-area projections, and polygons and lines through one that may cut them.
 
-import {
-  type GeoProjection,
-  geoArea,
-  geoAzimuthalEqualArea,
-  geoConicEqualArea,
-  geoEqualEarth,
-  geoStream,
-} from 'd3-geo';
+import * as d3 from 'd3-geo';
 import type { Polygon as GeoJsonPolygon, LineString, Position } from 'geojson';
 import { nestRings, type Polygon, reversed, type Shape } from '../geography/polygons.ts';
 import type { Inset, Plane } from '../types.ts';
@@ -19,11 +12,11 @@ const METRES_PER_DEGREE = (EARTH_RADIUS * Math.PI) / 180;
 export const wrapped = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
 
 /** From degrees to metres, with north up. */
-export function projectionOf({ name, longitude, latitude, parallels = [0, 0] }: Plane): GeoProjection {
+export function projectionOf({ name, longitude, latitude, parallels = [0, 0] }: Plane): d3.GeoProjection {
   const family = {
-    albers: () => geoConicEqualArea().parallels(parallels),
-    azimuthal: geoAzimuthalEqualArea,
-    'equal-earth': geoEqualEarth,
+    albers: () => d3.geoConicEqualArea().parallels(parallels),
+    azimuthal: d3.geoAzimuthalEqualArea,
+    'equal-earth': d3.geoEqualEarth,
   }[name];
   return family()
     .rotate([-longitude, -latitude])
@@ -61,7 +54,7 @@ export function uprightAt(plane: Plane, [x, y]: [number, number]): Inset['uprigh
 const positionsOf = (line: Float64Array): Position[] =>
   Array.from({ length: line.length / 2 }, (_, k) => [wrapped(line[2 * k]), line[2 * k + 1]]);
 
-function streamed(geometry: LineString | GeoJsonPolygon, projection: GeoProjection): Float64Array[] {
+function streamed(geometry: LineString | GeoJsonPolygon, projection: d3.GeoProjection): Float64Array[] {
   const lines: number[][] = [];
   const ignore = (): void => {};
   const sink = {
@@ -71,21 +64,21 @@ function streamed(geometry: LineString | GeoJsonPolygon, projection: GeoProjecti
     polygonStart: ignore,
     polygonEnd: ignore,
   };
-  geoStream(geometry, projection.stream(sink));
+  d3.geoStream(geometry, projection.stream(sink));
   return lines.map((line) => Float64Array.from(line));
 }
 
 /** d3 cuts polygons at the map's edge, and takes their winding to say which side is inside. */
-export function cutPolygon(polygon: Polygon, projection: GeoProjection): Shape {
+export function cutPolygon(polygon: Polygon, projection: d3.GeoProjection): Shape {
   const coordinates = polygon.map(positionsOf).map((ring, i) => {
     const closed = [...ring, ring[0]];
-    const isSmallSide = geoArea({ type: 'Polygon', coordinates: [closed] }) < 2 * Math.PI;
+    const isSmallSide = d3.geoArea({ type: 'Polygon', coordinates: [closed] }) < 2 * Math.PI;
     return isSmallSide === (i === 0) ? closed : closed.reverse();
   });
   return nestRings(streamed({ type: 'Polygon', coordinates }, projection).map(reversed));
 }
 
-export const cutLine = (line: Float64Array, projection: GeoProjection): Float64Array[] =>
+export const cutLine = (line: Float64Array, projection: d3.GeoProjection): Float64Array[] =>
   streamed({ type: 'LineString', coordinates: positionsOf(line) }, projection);
 
 /** Whether a ring, or an open line with its ends joined, crosses the meridian opposite `centre`. */

@@ -18,28 +18,18 @@ export class RingClipper {
   constructor(private readonly mesh: BisectionMesh) {}
 
   clip(ring: Ring, visit: LeafVisitor): void {
-    // The roots lie on either side of the diagonal from vertex 0 to vertex 2.
-    this.divide(ring, ring.length, 0, 2, 0, 0, visit);
+    this.divide(-1, ring, ring.length, 0, visit);
   }
 
-  private descend(node: number, piece: Ring, length: number, depth: number, visit: LeafVisitor): void {
-    const { firstChild, corners } = this.mesh;
-    if (firstChild[node] < 0) visit(node, ringArea(piece, length));
-    const child = firstChild[node];
-    if (child >= 0) this.divide(piece, length, corners[3 * node], corners[3 * child], child, depth, visit);
-  }
-
-  /** Hands what lies right of the line between two vertices to node `right`, and the rest to the next node. */
-  private divide(
-    piece: Ring,
-    length: number,
-    from: number,
-    to: number,
-    right: number,
-    depth: number,
-    visit: LeafVisitor,
-  ): void {
-    const { points } = this.mesh;
+  /** Hands the piece of a ring within a node, or with -1 within the whole square, on to its two halves. */
+  private divide(node: number, piece: Ring, length: number, depth: number, visit: LeafVisitor): void {
+    const { firstChild, corners, points } = this.mesh;
+    if (node >= 0 && firstChild[node] < 0) visit(node, ringArea(piece, length));
+    // Node `right` lies to the right of the line between two vertices, and the next node to the left.
+    const right = node < 0 ? 0 : firstChild[node];
+    if (right < 0) return;
+    const from = node < 0 ? 0 : corners[3 * node];
+    const to = node < 0 ? 2 : corners[3 * right];
     if ((this.pieces[depth]?.length ?? 0) < 2 * length) this.pieces[depth] = new Float64Array(4 * length);
     const kept = this.pieces[depth];
     const x = points[2 * from];
@@ -62,7 +52,7 @@ export class RingClipper {
         }
         before = height;
       }
-      if (count > 0) this.descend(right + side, kept, count, depth + 1, visit);
+      if (count > 0) this.divide(right + side, kept, count, depth + 1, visit);
     }
   }
 }

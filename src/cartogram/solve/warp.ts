@@ -1,3 +1,4 @@
+import { lowerFirst } from '../geography/polygons.ts';
 import { type BisectionMesh, type Leaves, REACH } from './bisection-mesh.ts';
 
 /** A segment is not split this close to an end: the stub's direction would be lost to rounding. */
@@ -27,49 +28,37 @@ export class Warp {
     return Float64Array.from(this.line);
   }
 
-  /** Always works from the same end, so that both sides of a shared border get the very same points. */
   private addBends(points: Float64Array, i: number, j: number): void {
-    const isForward = (points[i] - points[j] || points[i + 1] - points[j + 1]) < 0;
-    const from = isForward ? i : j;
-    const to = isForward ? j : i;
+    const [from, to] = lowerFirst(points, i, j);
     const bends: number[] = [];
-    this.findBends(0, 2, 0, points[from], points[from + 1], points[to], points[to + 1], bends);
+    this.findBends(-1, points[from], points[from + 1], points[to], points[to + 1], bends);
     for (let k = 0; k < bends.length; k += 2) {
-      const at = isForward ? k : bends.length - 2 - k;
+      const at = from === i ? k : bends.length - 2 - k;
       this.addImage(bends[at], bends[at + 1]);
     }
   }
 
-  /** Nodes `right` and `right + 1` lie on either side of the line between two vertices; the segment is in them. */
-  private findBends(
-    from: number,
-    to: number,
-    right: number,
-    ax: number,
-    ay: number,
-    bx: number,
-    by: number,
-    bends: number[],
-  ): void {
+  /** Where a segment within a node, or with -1 within the whole square, crosses edges. */
+  private findBends(node: number, ax: number, ay: number, bx: number, by: number, bends: number[]): void {
+    if (node >= 0 && this.leaves.triangleOf[node] >= 0) return;
+    const { corners, firstChild } = this.mesh;
+    // Nodes `right` and `right + 1` lie on either side of the line between two vertices.
+    const right = node < 0 ? 0 : firstChild[node];
+    const from = node < 0 ? 0 : corners[3 * node];
+    const to = node < 0 ? 2 : corners[3 * right];
     const a = this.rightOf(from, to, ax, ay);
     const b = this.rightOf(from, to, bx, by);
     const along = a / (a - b);
     const length = Math.abs(bx - ax) + Math.abs(by - ay);
     if (a * b >= 0 || Math.min(along, 1 - along) * length < SHORTEST_PIECE) {
-      this.findBendsIn(a + b > 0 ? right : right + 1, ax, ay, bx, by, bends);
+      this.findBends(a + b > 0 ? right : right + 1, ax, ay, bx, by, bends);
       return;
     }
     const x = ax + along * (bx - ax);
     const y = ay + along * (by - ay);
-    this.findBendsIn(a > 0 ? right : right + 1, ax, ay, x, y, bends);
+    this.findBends(a > 0 ? right : right + 1, ax, ay, x, y, bends);
     bends.push(x, y);
-    this.findBendsIn(b > 0 ? right : right + 1, x, y, bx, by, bends);
-  }
-
-  private findBendsIn(node: number, ax: number, ay: number, bx: number, by: number, bends: number[]): void {
-    if (this.leaves.triangleOf[node] >= 0) return;
-    const { corners, firstChild } = this.mesh;
-    this.findBends(corners[3 * node], corners[3 * firstChild[node]], firstChild[node], ax, ay, bx, by, bends);
+    this.findBends(b > 0 ? right : right + 1, x, y, bx, by, bends);
   }
 
   private rightOf(from: number, to: number, x: number, y: number): number {

@@ -1,15 +1,4 @@
-import {
-  accessSync,
-  type BigIntStats,
-  constants,
-  fstatSync,
-  lstatSync,
-  mkdirSync,
-  readlinkSync,
-  realpathSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
+import * as fs from 'node:fs';
 import { open, rename, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -26,10 +15,10 @@ export const isWhole = (contents: Contents): contents is string | Uint8Array =>
 const BATCH_BYTES = 1 << 20;
 const STDOUT = '-';
 
-const statsOf = (path: string): BigIntStats | undefined =>
-  statSync(path, { bigint: true, throwIfNoEntry: false });
+const statsOf = (path: string): fs.BigIntStats | undefined =>
+  fs.statSync(path, { bigint: true, throwIfNoEntry: false });
 
-const isSameFile = (a?: BigIntStats, b?: BigIntStats): boolean =>
+const isSameFile = (a?: fs.BigIntStats, b?: fs.BigIntStats): boolean =>
   !!a && !!b && a.dev === b.dev && a.ino === b.ino;
 
 /** FreeSurfer names a surface by its hemisphere and its kind, such as lh.sphere. */
@@ -50,13 +39,13 @@ export function outputFormat<Format extends string>(path: string, formats: reado
 }
 
 export function makeFolder(path: string): void {
-  onDisk('write', path, () => mkdirSync(path, { recursive: true }));
+  onDisk('write', path, () => fs.mkdirSync(path, { recursive: true }));
 }
 
 /** Where a chain of symbolic links ends, whether or not there is a file there yet. */
 function followLinks(path: string): string {
-  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-  return isLink ? followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
+  const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path))) : path;
 }
 
 /** Joins small pieces, because each write is a trip to another thread. */
@@ -77,7 +66,7 @@ function* batches(contents: Contents): Generator<string | Uint8Array> {
 /** Runs `work`, and removes `path` afterwards, also if a signal ends the process meanwhile. */
 async function withTemporary(path: string, work: () => Promise<void>): Promise<void> {
   const cleanUp = (): void => {
-    rmSync(path, { force: true });
+    fs.rmSync(path, { force: true });
     for (const signal of STOP_SIGNALS) process.off(signal, stop);
   };
   const stop = (signal: NodeJS.Signals): void => {
@@ -96,21 +85,21 @@ async function withTemporary(path: string, work: () => Promise<void>): Promise<v
 export class Output {
   /** Also under a name such as /dev/stdout. It is added to, never replaced: the shell may be appending. */
   readonly isStdout: boolean;
-  private readonly existing: BigIntStats | undefined;
+  private readonly existing: fs.BigIntStats | undefined;
   /** The file to replace; undefined for a device or a pipe, which is written in place. */
   private readonly target: string | undefined;
 
   constructor(readonly path: string) {
     try {
-      const stdout = fstatSync(1, { bigint: true });
+      const stdout = fs.fstatSync(1, { bigint: true });
       this.existing = path === STDOUT ? stdout : statsOf(path);
       this.isStdout = path === STDOUT || (isSameFile(this.existing, stdout) && !stdout.isCharacterDevice());
       if (this.isStdout) return;
       if (this.existing?.isDirectory() || /(^|[/\\])$/.test(path))
         throw errorAt(path || '""', 'cannot write: it is a folder; give the name of a file', 'IO');
-      if (this.existing) accessSync(path, constants.W_OK);
+      if (this.existing) fs.accessSync(path, fs.constants.W_OK);
       this.target = this.existing?.isFile() === false ? undefined : followLinks(path);
-      if (this.target) accessSync(dirname(this.target), constants.W_OK | constants.X_OK);
+      if (this.target) fs.accessSync(dirname(this.target), fs.constants.W_OK | fs.constants.X_OK);
     } catch (error) {
       throw fileError(error, 'write', path);
     }

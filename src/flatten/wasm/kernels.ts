@@ -1,23 +1,8 @@
 // AssemblyScript. The kernels that TypeScript can call, through kernels.generated.js.
 export { addAngleWeights, makeConvexRows } from './convex-map';
 export { gradedPoints } from './graded-points';
-export {
-  areaErrors,
-  countFolds,
-  countNotPositive,
-  densities,
-  densityError,
-  triangleStretches,
-} from './measures';
-export {
-  assembleStiffness,
-  eulerMatrix,
-  lumpToVertices,
-  overDensity,
-  presentAmounts,
-  vertexGradients,
-  weighAxes,
-} from './operators';
+export * from './measures';
+export * from './operators';
 export { quantiles } from './quantiles';
 export { improveScaffold, restScaffold, stiffenScaffold, worstDegradation } from './scaffold';
 export { layTrianglesFlat, restLand, triangleWeights } from './shapes';

@@ -2,7 +2,7 @@
 // its properties, so that whatever renumbers, masks or resamples a mesh takes them along.
 
 import { EquimapError } from '../../errors.ts';
-import { faceCount, faceStart } from '../../mesh/mesh.ts';
+import { cornerFaces, faceCount } from '../../mesh/mesh.ts';
 import { counted, quote } from '../../support/messages.ts';
 import type { LabelTable, WritableMesh } from '../mesh-file.ts';
 
@@ -79,13 +79,11 @@ export const guessedLabels = (data: Pick<SurfaceData, 'name' | 'values'>): Label
 export function onVertices(mesh: WritableMesh, data: SurfaceData): SurfaceData {
   if (data.per === 'vertex') return data;
   const [sums, counts] = [0, 1].map(() => new Float64Array(mesh.positions.length / 3));
-  for (const [face, value] of data.values.entries()) {
-    for (let corner = faceStart(mesh, face); corner < faceStart(mesh, face + 1); corner++) {
-      const v = mesh.indices[corner];
-      if (Number.isNaN(value) || (data.labels && counts[v] > 0)) continue;
-      sums[v] += value;
-      counts[v]++;
-    }
-  }
+  cornerFaces(mesh).forEach((face, corner) => {
+    const v = mesh.indices[corner];
+    if (Number.isNaN(data.values[face]) || (data.labels && counts[v] > 0)) return;
+    sums[v] += data.values[face];
+    counts[v]++;
+  });
   return { ...data, per: 'vertex', values: sums.map((total, v) => total / counts[v]) };
 }

@@ -1,6 +1,7 @@
 // Colour schemes by name: those of matplotlib, ColorBrewer and Tableau, as d3-scale-chromatic has them.
 
 import { color, rgb } from 'd3-color';
+import { interpolateRgb, piecewise } from 'd3-interpolate';
 import * as schemes from 'd3-scale-chromatic';
 import { invalidOption } from '../../errors.ts';
 import { quote } from '../../support/messages.ts';
@@ -30,14 +31,8 @@ export interface Palette {
 const SAMPLES = 256;
 
 function blending(kind: Palette['kind'], colors: string[]): Palette {
-  const at = (share: number): string => {
-    const place = Math.min(1, Math.max(0, share)) * (colors.length - 1);
-    const [a, b] = [Math.floor(place), Math.ceil(place)].map((index) => rgb(colors[index]));
-    const [red, green, blue] = (['r', 'g', 'b'] as const).map(
-      (key) => a[key] + (place % 1) * (b[key] - a[key]),
-    );
-    return rgb(red, green, blue).formatHex();
-  };
+  const blend = piecewise(interpolateRgb, colors);
+  const at = (share: number): string => rgb(blend(Math.min(1, Math.max(0, share)))).formatHex();
   return { kind, colors: colors.map((each) => rgb(each).formatHex()), at };
 }
 

@@ -4,10 +4,10 @@ import { Box3 } from 'three/src/math/Box3.js';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
-import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
+import { cornerFaces, type Mesh } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
-import { append } from '../../support/collections.ts';
+import { groupBy } from '../../support/collections.ts';
 import { once } from '../../support/once.ts';
 import type { Asset } from '../asset.ts';
 import type { WritableMesh } from '../mesh-file.ts';
@@ -28,11 +28,8 @@ function chooseOrigin(positions: Float64Array): vec3 {
 /** The triangles of each material that has any, as places in `corners`. */
 function groupByMaterial(mesh: Mesh, corners: Uint32Array, asset?: Asset): Map<number, ArrayLike<number>> {
   if (!asset) return new Map([[-1, countingNumbers(corners.length)]]);
-  const groups = new Map<number, number[]>();
-  for (let face = 0, at = 0; face < faceCount(mesh); face++)
-    for (const end = at + 3 * (faceStart(mesh, face + 1) - faceStart(mesh, face) - 2); at < end; at++)
-      append(groups, asset.faceMaterials[face], at);
-  return groups;
+  const faceOf = cornerFaces(mesh);
+  return groupBy(corners.keys(), (at) => asset.faceMaterials[faceOf[corners[at]]]);
 }
 
 /**

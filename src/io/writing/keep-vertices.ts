@@ -1,5 +1,5 @@
 import { countingNumbers, gather } from '../../mesh/arrays.ts';
-import { faceCount, faceStart } from '../../mesh/mesh.ts';
+import { cornerFaces, faceCount } from '../../mesh/mesh.ts';
 import { groupByKey } from '../../mesh/topology.ts';
 import { withFaces } from '../data/mask.ts';
 import { verticesOf } from '../mesh-file.ts';
@@ -13,9 +13,7 @@ export function keepVertices(mesh: MappedMesh): MappedMesh {
   const indices = Uint32Array.from(mesh.indices);
   const { uvs, uvIndices = indices } = mesh;
   const count = mesh.positions.length / 3;
-  const faceOf = new Uint32Array(indices.length);
-  for (let face = 0; face < faceCount(mesh); face++)
-    faceOf.fill(face, faceStart(mesh, face), faceStart(mesh, face + 1));
+  const faceOf = cornerFaces(mesh);
   const { starts, entries } = groupByKey(indices, count);
   const chosen = new Int32Array(count).fill(-1);
   const isLost = new Uint8Array(faceCount(mesh));

@@ -7,13 +7,7 @@ export { flipToDelaunay } from './improve/edge-flip';
 export { approachCount, evenOut, leaveLattice, setSize } from './improve/isotropic';
 export { raiseSmallestAngles, smoothTangentially } from './improve/relocate';
 export { removeFolds } from './improve/remove-folds';
-export {
-  adoptOldVertices,
-  removeOldVertices,
-  sampleOldSurface,
-  startEditing,
-  toTiling,
-} from './improve/retile';
+export * from './improve/retile';
 export { findUnrepaired, repairGaps, simplifyOnce } from './improve/simplify';
 export { graded, unevenness } from './improve/sizing-field';
 export { cornerSamples, locate, locatedWeight, trianglesUnder, triangleUnderEdge } from './locate';

@@ -6,14 +6,7 @@ import { dismissErrors, notify, notifyError } from '../shell/notices.ts';
 import { messageOf, WorkerCalls } from '../shell/worker-calls.ts';
 import { Controls, inPageWords } from './ui/controls.ts';
 import { gifOf, pngOf } from './ui/exports.ts';
-import {
-  describeRegion,
-  placeTooltip,
-  showAreaKey,
-  showColorKey,
-  showObstacle,
-  showReport,
-} from './ui/readouts.ts';
+import * as readouts from './ui/readouts.ts';
 import { Timeline } from './ui/timeline.ts';
 import { ValueTable } from './ui/value-table.ts';
 import { Years } from './ui/years.ts';
@@ -216,7 +209,7 @@ function takeOver(job: Job, opened: Opened, last?: Frame): void {
   // From year to year the frame only grows, so that the map holds still.
   const earlier = last && isSameFrame ? camera.bounds : [];
   camera.fit(boundsOf([...earlier, ...frame.outlines.bounds, ...(last?.outlines.bounds ?? [])]));
-  if (!isSameFrame) camera.reset();
+  if (!isSameFrame) camera.move();
   point(-1);
   views[0].show(frame.outlines, regions);
   timeline.start(last ? [frame, last] : [frame], Boolean(last || obstacle));
@@ -224,11 +217,11 @@ function takeOver(job: Job, opened: Opened, last?: Frame): void {
   if (pending <= 1 || !last) years.show(choices);
   controls.show(shown.job, opened);
   values.show(opened.rows, opened.scope);
-  showReport(undefined);
-  showAreaKey(undefined, 1);
-  showColorKey(opened);
+  readouts.showReport(undefined);
+  readouts.showAreaKey(undefined, 1);
+  readouts.showColorKey(opened);
   exportButtons.gif.hidden = exportButtons.zip.hidden = opened.time === undefined;
-  showObstacle(obstacle && adviceFor(job, opened), obstacle);
+  readouts.showObstacle(obstacle && adviceFor(job, opened), obstacle);
   byId('map-caption').textContent = job.map.name;
   byId('cartogram-caption').textContent = [opened.caption, job.table?.name].filter(Boolean).join(' · ');
   byId('credit').hidden = !isSample(job.map);
@@ -243,8 +236,8 @@ function finish(result: Result): void {
   finished = result;
   timeline.complete();
   exportButtons.degrees.hidden = ['none', 'screen'].includes(result.report.projection);
-  showReport(result.report);
-  showAreaKey(result, camera.transform.scale);
+  readouts.showReport(result.report);
+  readouts.showAreaKey(result, camera.transform.scale);
   if (!result.report.converged)
     notify('The cartogram is not exact. The notes say where it falls short.', 'warning');
 }
@@ -255,7 +248,7 @@ function fail(error: unknown, wasOpened: boolean, isNewest: boolean): void {
   if (wasOpened || !shown) {
     finished = undefined;
     if (shown) timeline.complete();
-    showObstacle(messageOf(error));
+    readouts.showObstacle(messageOf(error));
   }
   if (!wasOpened) complain(error);
   if (wasOpened || !isNewest || !shown) return;
@@ -280,12 +273,16 @@ function point(feature: number, event?: PointerEvent): void {
   pointed = feature;
   for (const view of views) view.highlight(feature);
   describePointed();
-  if (event) placeTooltip(event);
+  if (event) readouts.placeTooltip(event);
 }
 
 function describePointed(): void {
   const error = timeline.current?.errors[pointed] ?? Number.NaN;
-  describeRegion(shown?.opened.regions[pointed], shown?.opened.choices.taken.value ?? 'Value', error);
+  readouts.describeRegion(
+    shown?.opened.regions[pointed],
+    shown?.opened.choices.taken.value ?? 'Value',
+    error,
+  );
 }
 
 async function save(format: ExportFormat): Promise<void> {
@@ -323,7 +320,7 @@ async function start(): Promise<void> {
   );
   acceptDrops('Drop a map, a table or both', openFiles);
   byId('note-count').onclick = () => byId('notes').scrollIntoView();
-  camera.listen(() => showAreaKey(finished, camera.transform.scale));
+  camera.listen(() => readouts.showAreaKey(finished, camera.transform.scale));
   byId('use-spare').onclick = () => request(withFiles(asked, { table: spare }));
   // A job that is still being opened may turn out to be of that scope.
   watchEdits((scope) => {

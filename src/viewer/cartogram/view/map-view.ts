@@ -86,9 +86,9 @@ export class MapView {
     canvas.ariaBusy = 'true';
     while (this.isStale && this.subject && canvas.clientWidth * canvas.clientHeight > 0) {
       this.isStale = false;
-      const { transform, zoom } = this.camera;
+      const { transform, moved } = this.camera;
       const { clientWidth: width, clientHeight: height } = canvas;
-      const view = { ...transform, width, height, zoom, pixelRatio: devicePixelRatio };
+      const view = { ...transform, width, height, zoom: moved.k, pixelRatio: devicePixelRatio };
       const subject = this.subject === this.sent ? undefined : this.subject;
       this.sent = this.subject;
       const image = await this.painter.call('paint', { ...view, subject });

@@ -1,5 +1,5 @@
 import { arrange, labelScene, rescaled } from '../../../engine/cartogram-engine.ts';
-import type { Snapshot } from '../../../engine/cartogram-vocabulary.ts';
+import type { Snapshot } from '../../../engine/vocabulary.ts';
 import { boundsOf } from '../../../mesh/geometry.ts';
 import type { Outlines } from './outlines.ts';
 

@@ -1,11 +1,12 @@
 // What the page and its worker say to one another.
-import type { ColorKey, SvgOptions } from '../../../engine/cartogram-vocabulary.ts';
+import type { SvgOptions } from '../../../engine/cartogram-vocabulary.ts';
 import type {
   CartogramIteration,
   CartogramOptions,
   CartogramRegion,
   CartogramReport,
   Choices,
+  ColorKey,
 } from '../../../engine/vocabulary.ts';
 import type { Outlines } from '../view/outlines.ts';
 

@@ -1,15 +1,9 @@
 // Reads the files, solves, traces each iteration and writes the exports, all away from the page's thread.
 
 import { strToU8, zipSync } from 'fflate';
-import {
-  animationFrames,
-  cartogramDegrees,
-  cartogramSvg,
-  omissionWarnings,
-  seriesReport,
-} from '../../../engine/cartogram-engine.ts';
-import type { AnimationFrame, Snapshot } from '../../../engine/cartogram-vocabulary.ts';
-import type { Cartogram } from '../../../engine/vocabulary.ts';
+import * as engine from '../../../engine/cartogram-engine.ts';
+import type { AnimationFrame } from '../../../engine/cartogram-vocabulary.ts';
+import type { Cartogram, Snapshot } from '../../../engine/vocabulary.ts';
 import { drain } from '../../../support/drain.ts';
 import { answerCalls } from '../../shell/worker-calls.ts';
 import { Tracer } from '../view/tracer.ts';
@@ -78,7 +72,7 @@ async function run(order: Order, report: (progress: Progress) => void): Promise<
     const { steps: step, errorMax: error } = cartogram.report;
     report({ frame: frameOf({ stage: 'fit', step, error }, cartogram, false) });
     finished = { cartogram, csv, series };
-    const warnings = [...cartogram.report.warnings, ...omissionWarnings(cartogram, insets)];
+    const warnings = [...cartogram.report.warnings, ...engine.omissionWarnings(cartogram, insets)];
     return { report: { ...cartogram.report, warnings }, caption, unit: tracer.unit };
   } catch (error) {
     if (controller.signal.aborted) return undefined;
@@ -110,13 +104,13 @@ async function writeSeries(format: 'zip' | 'gif', picture: Settings, report: Rep
   const years = await drain(finished.series(picture.years), ({ step, time, index, count }) => {
     if (step === 0) report(`${time}, ${index + 1} of ${count}`);
   });
-  const warnings = seriesReport(years).converged
+  const warnings = engine.seriesReport(years).converged
     ? []
     : ['Some of the years are not exact. Step through them to see which.'];
-  if (format === 'gif') return { files: [], frames: [...animationFrames(years, picture)], warnings };
+  if (format === 'gif') return { files: [], frames: [...engine.animationFrames(years, picture)], warnings };
   const entries: Record<string, Uint8Array> = {};
   for (const year of years)
-    for (const [ending, text] of [...mapFiles(year), ['svg', cartogramSvg(year, picture)]])
+    for (const [ending, text] of [...mapFiles(year), ['svg', engine.cartogramSvg(year, picture)]])
       entries[`${withoutSlashes(year.time)}.${ending}`] = strToU8(text);
   return { files: asBlobs([['zip', zipSync(entries)]]), warnings };
 }
@@ -127,8 +121,8 @@ async function write([format, picture]: [ExportFormat, Settings], report: Report
   if (format === 'zip' || format === 'gif') return writeSeries(format, picture, report);
   if (format === 'csv') return { files: asBlobs([['csv', csv?.() ?? '']]) };
   if (format === 'geojson') return { files: asBlobs(mapFiles(cartogram)) };
-  if (format !== 'degrees') return { files: asBlobs([[format, cartogramSvg(cartogram, picture)]]) };
-  const inDegrees = cartogramDegrees(cartogram);
+  if (format !== 'degrees') return { files: asBlobs([[format, engine.cartogramSvg(cartogram, picture)]]) };
+  const inDegrees = engine.cartogramDegrees(cartogram);
   return { files: asBlobs(mapFiles(inDegrees)), warnings: inDegrees.warnings };
 }
 

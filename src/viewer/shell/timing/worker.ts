@@ -1,12 +1,7 @@
 // Times the GPU against the CPU.
 
 import type { TimedSize } from '../../../engine/accelerator.ts';
-import {
-  acceleratorFor,
-  describeAdapter,
-  recallTiming,
-  rememberTiming,
-} from '../../../engine/accelerator.ts';
+import * as accelerator from '../../../engine/accelerator.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type { FlattenReport } from '../../../engine/vocabulary.ts';
 import { gaussian } from '../../../samples/synthetic.ts';
@@ -31,7 +26,7 @@ export interface Timing {
 }
 
 /** One for all timings of the flow alone, so that only the warm-up pays for the device and its pipelines. */
-const gpu = acceleratorFor('gpu');
+const gpu = accelerator.acceleratorFor('gpu');
 const warmedUp = new Set<Contender>();
 
 const failureOf = ({ backend, warnings }: FlattenReport): string | undefined =>
@@ -87,14 +82,14 @@ async function timeBoth(cells: number): Promise<{ onCpu: Timing[]; onGpu: Timing
 
 /** Times the two back ends once for each machine with a real GPU, so that `auto` can choose. */
 async function calibrate(): Promise<void> {
-  const adapter = await describeAdapter();
-  if (!adapter || adapter.isSoftware || (await recallTiming(adapter))) return;
+  const adapter = await accelerator.describeAdapter();
+  if (!adapter || adapter.isSoftware || (await accelerator.recallTiming(adapter))) return;
   const sizes: TimedSize[] = [];
   for (const cells of CALIBRATION_CELLS) sizes.push((await timeBoth(cells)).size);
-  await rememberTiming(adapter, sizes);
+  await accelerator.rememberTiming(adapter, sizes);
 }
 
-const timingCalls = { adapter: describeAdapter, time, timeUse, timeBoth, calibrate };
+const timingCalls = { adapter: accelerator.describeAdapter, time, timeUse, timeBoth, calibrate };
 
 export type TimingCalls = typeof timingCalls;
 answerCalls(timingCalls);

@@ -1,26 +1,4 @@
-import {
-  BufferAttribute,
-  BufferGeometry,
-  ClampToEdgeWrapping,
-  Color,
-  DataTexture,
-  DoubleSide,
-  FloatType,
-  type IUniform,
-  LinearFilter,
-  Mesh,
-  MirroredRepeatWrapping,
-  NearestFilter,
-  NoColorSpace,
-  RedFormat,
-  RepeatWrapping,
-  RGBFormat,
-  RGFormat,
-  ShaderMaterial,
-  Texture,
-  Vector2,
-  Vector4,
-} from 'three';
+import * as THREE from 'three';
 import type { BaseColors, BaseColorTexture } from '../model/base-colors.ts';
 import type { DrawnMesh } from '../model/drawn-mesh.ts';
 import type { DrawnMap } from '../playback/player.ts';
@@ -33,12 +11,20 @@ import { addTo, type ViewName } from './viewport.ts';
 type Table = 'positions' | 'normals' | 'points' | 'depths' | 'values' | 'greys' | 'diffusion' | 'ramp';
 
 const TABLE_WIDTH = 2048;
-const FORMATS = { 1: [RedFormat, 'R32F'], 2: [RGFormat, 'RG32F'], 3: [RGBFormat, 'RGB32F'] } as const;
+const FORMATS = {
+  1: [THREE.RedFormat, 'R32F'],
+  2: [THREE.RGFormat, 'RG32F'],
+  3: [THREE.RGBFormat, 'RGB32F'],
+} as const;
 
-const WRAPS = { repeat: RepeatWrapping, clamp: ClampToEdgeWrapping, mirror: MirroredRepeatWrapping };
+const WRAPS = {
+  repeat: THREE.RepeatWrapping,
+  clamp: THREE.ClampToEdgeWrapping,
+  mirror: THREE.MirroredRepeatWrapping,
+};
 
 /** The shaders work in sRGB throughout, so that the legend's colours are the mesh's. */
-const srgb = (css: string): Color => new Color().setStyle(css, NoColorSpace);
+const srgb = (css: string): THREE.Color => new THREE.Color().setStyle(css, THREE.NoColorSpace);
 
 function freedWithScope<Resource extends { dispose(): void }>(resource: Resource): Resource {
   onCleanup(() => resource.dispose());
@@ -46,21 +32,21 @@ function freedWithScope<Resource extends { dispose(): void }>(resource: Resource
 }
 
 /** A texture used as an array of `count` entries of `size` floats. */
-function table(count: number, size: 1 | 2 | 3): DataTexture {
+function table(count: number, size: 1 | 2 | 3): THREE.DataTexture {
   const rows = Math.ceil(count / TABLE_WIDTH);
   const [format, internalFormat] = FORMATS[size];
   const values = new Float32Array(rows * TABLE_WIDTH * size);
-  const texture = new DataTexture(values, TABLE_WIDTH, rows, format, FloatType);
+  const texture = new THREE.DataTexture(values, TABLE_WIDTH, rows, format, THREE.FloatType);
   return Object.assign(texture, { internalFormat, needsUpdate: true });
 }
 
-function fill(texture: DataTexture, values: ArrayLike<number>): DataTexture {
+function fill(texture: THREE.DataTexture, values: ArrayLike<number>): THREE.DataTexture {
   texture.image.data?.set(values);
   texture.needsUpdate = true;
   return texture;
 }
 
-function refill(uniform: IUniform<DataTexture>, values: Float32Array, size: 1 | 2): void {
+function refill(uniform: THREE.IUniform<THREE.DataTexture>, values: Float32Array, size: 1 | 2): void {
   if (values.length > (uniform.value.image.data?.length ?? 0)) {
     uniform.value.dispose();
     uniform.value = table(values.length / size, size);
@@ -68,21 +54,23 @@ function refill(uniform: IUniform<DataTexture>, values: Float32Array, size: 1 | 
   fill(uniform.value, values);
 }
 
-function textureOf({ bitmap, wrap, isNearest }: BaseColorTexture): Texture {
-  const filter = isNearest ? NearestFilter : LinearFilter;
-  const texture = freedWithScope(new Texture(bitmap, undefined, WRAPS[wrap[0]], WRAPS[wrap[1]], filter));
+function textureOf({ bitmap, wrap, isNearest }: BaseColorTexture): THREE.Texture {
+  const filter = isNearest ? THREE.NearestFilter : THREE.LinearFilter;
+  const texture = freedWithScope(
+    new THREE.Texture(bitmap, undefined, WRAPS[wrap[0]], WRAPS[wrap[1]], filter),
+  );
   return Object.assign(texture, { anisotropy: 8, needsUpdate: true });
 }
 
 /** The uniforms that every mesh in both views shares. They are explained in morph-mesh.frag. */
 export const uniforms = {
   checkerSize: { value: 0 },
-  image: { value: null as Texture | null },
-  imageScale: { value: new Vector2() },
-  imageCentre: { value: new Vector2() },
-  brush: { value: new Vector4(0, 0, 0, 0) },
+  image: { value: null as THREE.Texture | null },
+  imageScale: { value: new THREE.Vector2() },
+  imageCentre: { value: new THREE.Vector2() },
+  brush: { value: new THREE.Vector4(0, 0, 0, 0) },
   brushCore: { value: 1 },
-  mirroredBrush: { value: new Vector4(0, 0, 0, 0) },
+  mirroredBrush: { value: new THREE.Vector4(0, 0, 0, 0) },
   showsBaseColor: { value: false },
   sphereRadius: { value: 0 },
   showsFolds: { value: true },
@@ -100,9 +88,9 @@ export const viewUniforms = { surface: uniformsOfView(0), flat: uniformsOfView(1
 
 /** A triangle mesh that can be drawn as a surface, as its flat map or anywhere between. It is freed with its scope. */
 export class MorphMesh {
-  private readonly geometry = freedWithScope(new BufferGeometry());
-  private readonly textures: Record<Table, IUniform<DataTexture>>;
-  private readonly baseTextures: Texture[];
+  private readonly geometry = freedWithScope(new THREE.BufferGeometry());
+  private readonly textures: Record<Table, THREE.IUniform<THREE.DataTexture>>;
+  private readonly baseTextures: THREE.Texture[];
   private mapTriangles: Uint32Array;
   private readonly own = {
     hasDepth: { value: false },
@@ -110,7 +98,7 @@ export class MorphMesh {
     hasUnderlay: { value: false },
     colorOpacity: { value: 1 },
     logarithmic: { value: false },
-    range: { value: new Vector2() },
+    range: { value: new THREE.Vector2() },
     neutral: { value: srgb(NEUTRAL_COLOR) },
   };
   private rampFunction?: (place: number) => string;
@@ -121,17 +109,17 @@ export class MorphMesh {
     this.mapTriangles = triangles;
     const cornerDiagonals = new Uint8Array(triangles.length).map((_, h) => diagonals?.[(h / 3) | 0] ?? 0);
     geometry
-      .setAttribute('vertex', new BufferAttribute(triangles, 1))
-      .setAttribute('mapVertex', new BufferAttribute(triangles.slice(), 1))
-      .setAttribute('diagonals', new BufferAttribute(cornerDiagonals, 1))
+      .setAttribute('vertex', new THREE.BufferAttribute(triangles, 1))
+      .setAttribute('mapVertex', new THREE.BufferAttribute(triangles.slice(), 1))
+      .setAttribute('diagonals', new THREE.BufferAttribute(cornerDiagonals, 1))
       .setDrawRange(0, triangles.length);
     if (baseColors) {
-      geometry.setAttribute('ownColor', new BufferAttribute(baseColors.colors, 3, true));
-      geometry.setAttribute('ownUv', new BufferAttribute(baseColors.uvs, 2));
+      geometry.setAttribute('ownColor', new THREE.BufferAttribute(baseColors.colors, 3, true));
+      geometry.setAttribute('ownUv', new THREE.BufferAttribute(baseColors.uvs, 2));
       for (const { start, count, texture } of baseColors.runs) geometry.addGroup(start, count, texture + 1);
     } else geometry.addGroup(0, triangles.length, 0);
     this.baseTextures = baseColors?.textures.map(textureOf) ?? [];
-    const ramp = new DataTexture(new Uint8Array(4 * RAMP_LENGTH), RAMP_LENGTH, 1);
+    const ramp = new THREE.DataTexture(new Uint8Array(4 * RAMP_LENGTH), RAMP_LENGTH, 1);
     this.textures = {
       positions: { value: fill(table(vertexCount, 3), positions) },
       normals: { value: fill(table(vertexCount, 3), normals) },
@@ -140,21 +128,21 @@ export class MorphMesh {
       values: { value: table(triangles.length / 3, 1) },
       greys: { value: table(1, 1) },
       diffusion: { value: table(1, 2) },
-      ramp: { value: Object.assign(ramp, { magFilter: LinearFilter, minFilter: LinearFilter }) },
+      ramp: { value: Object.assign(ramp, { magFilter: THREE.LinearFilter, minFilter: THREE.LinearFilter }) },
     };
     for (const texture of Object.values(this.textures)) onCleanup(() => texture.value.dispose());
   }
 
   /** `given` are the uniforms of a view, and any that take the place of shared ones. */
-  showIn(view: ViewName, given: Record<string, IUniform>): Mesh {
+  showIn(view: ViewName, given: Record<string, THREE.IUniform>): THREE.Mesh {
     const materials = [null, ...this.baseTextures].map((texture) => {
       const base = { baseTexture: { value: texture }, hasBaseTexture: { value: texture !== null } };
-      return new ShaderMaterial({
+      return new THREE.ShaderMaterial({
         vertexShader,
         fragmentShader,
         defines: { TABLE_WIDTH },
         uniforms: { ...uniforms, ...given, ...this.own, ...this.textures, ...base },
-        side: DoubleSide,
+        side: THREE.DoubleSide,
         ...(given.wiresOnly.value && { transparent: true, depthTest: false, forceSinglePass: true }),
         // Leaves room for lines drawn on it.
         polygonOffset: true,
@@ -162,7 +150,7 @@ export class MorphMesh {
         polygonOffsetUnits: 4,
       });
     });
-    const mesh = new Mesh(this.geometry, materials.map(freedWithScope));
+    const mesh = new THREE.Mesh(this.geometry, materials.map(freedWithScope));
     addTo(view, mesh);
     return mesh;
   }
@@ -170,7 +158,7 @@ export class MorphMesh {
   /** `triangles` has the map's vertex at each corner. */
   setMap({ points, depths }: Pick<DrawnMap, 'points' | 'depths'>, triangles = this.mapTriangles): void {
     if (triangles !== this.mapTriangles)
-      (this.geometry.attributes.mapVertex as BufferAttribute).set(triangles).needsUpdate = true;
+      (this.geometry.attributes.mapVertex as THREE.BufferAttribute).set(triangles).needsUpdate = true;
     this.mapTriangles = triangles;
     this.own.hasDepth.value = depths !== undefined;
     refill(this.textures.points, points, 2);

@@ -1,19 +1,7 @@
 // What is drawn over and round the meshes: lines, the sea, its arrows and the dots of a lattice.
 
 import { computed } from '@preact/signals-core';
-import {
-  BufferAttribute,
-  BufferGeometry,
-  Color,
-  DoubleSide,
-  type Material,
-  Mesh,
-  MeshBasicMaterial,
-  type Object3D,
-  Points,
-  ShaderMaterial,
-  Vector4,
-} from 'three';
+import * as THREE from 'three';
 import { LineMaterial, type LineMaterialParameters } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
@@ -37,9 +25,9 @@ export const showsSea = (): boolean => settings.sea.value && settings.task.value
 /** It is hidden while it has no shape. three frees a buffer only with its geometry, so new data gets a new geometry. */
 function overlay(
   side: Side,
-  object: Object3D & { geometry: BufferGeometry; material: Material },
-  shape: () => BufferGeometry | undefined,
-): Object3D {
+  object: THREE.Object3D & { geometry: THREE.BufferGeometry; material: THREE.Material },
+  shape: () => THREE.BufferGeometry | undefined,
+): THREE.Object3D {
   addTo(side, object);
   onCleanup(() => object.material.dispose());
   draw([side], () => {
@@ -56,18 +44,18 @@ const drawLines = (
   side: Side,
   style: LineMaterialParameters,
   ends: () => Float32Array | undefined,
-): Object3D =>
+): THREE.Object3D =>
   overlay(side, new LineSegments2(undefined, new LineMaterial(style)), () => {
     const positions = ends();
     return positions?.length ? new LineSegmentsGeometry().setPositions(positions) : undefined;
   });
 
-const pointsOf = (values: Float32Array, size: number): BufferGeometry =>
-  new BufferGeometry().setAttribute('position', new BufferAttribute(values, size));
+const pointsOf = (values: Float32Array, size: number): THREE.BufferGeometry =>
+  new THREE.BufferGeometry().setAttribute('position', new THREE.BufferAttribute(values, size));
 
 /** Round dots on the new mesh's vertices in the map. They are left out where they would run together. */
 function drawDots({ remeshOnMap }: ModelScene): void {
-  const material = new ShaderMaterial({
+  const material = new THREE.ShaderMaterial({
     uniforms: { size: { value: 1 } },
     transparent: true,
     vertexShader: `uniform float size;
@@ -75,7 +63,7 @@ function drawDots({ remeshOnMap }: ModelScene): void {
     fragmentShader: `uniform float size;
       void main() { gl_FragColor = vec4(0.06, 0.08, 0.11, clamp((0.5 - length(gl_PointCoord - 0.5)) * (size + 1.0), 0.0, 1.0)); }`,
   });
-  const dots = overlay('flat', new Points(new BufferGeometry(), material), () => {
+  const dots = overlay('flat', new THREE.Points(new THREE.BufferGeometry(), material), () => {
     const { points, depths } = remeshOnMap.value ?? {};
     // On the sphere, those behind are hidden by it, and the rest are lifted clear of its faces.
     material.depthTest = depths !== undefined;
@@ -87,7 +75,7 @@ function drawDots({ remeshOnMap }: ModelScene): void {
   });
   dots.onBeforeRender = (renderer, _scene, { projectionMatrix }) => {
     const spacing = remeshOnMap.peek()?.spacing ?? 1;
-    const pixels = (spacing * projectionMatrix.elements[5] * renderer.getViewport(new Vector4()).w) / 2;
+    const pixels = (spacing * projectionMatrix.elements[5] * renderer.getViewport(new THREE.Vector4()).w) / 2;
     material.uniforms.size.value = pixels < 6 ? -1 : Math.min(0.28 * pixels, 5) * renderer.getPixelRatio();
     material.uniformsNeedUpdate = true;
   };
@@ -95,29 +83,33 @@ function drawDots({ remeshOnMap }: ModelScene): void {
 
 /** The sea is dark at its resting density, and takes on the land's colours where it is more or less dense. */
 const SEA_RAMP = Array.from({ length: 129 }, (_, i) =>
-  new Color(CALM_SEA).lerp(
-    new Color(DIFFUSED_SCALE.ramp(Number(i > 64))),
+  new THREE.Color(CALM_SEA).lerp(
+    new THREE.Color(DIFFUSED_SCALE.ramp(Number(i > 64))),
     0.5 * Math.min(1, Math.abs(i - 64) / 40),
   ),
 );
 
 function drawSea({ player, recipe }: Session): void {
-  const water = (): BufferGeometry | undefined => {
+  const water = (): THREE.BufferGeometry | undefined => {
     const drawn = player.drawn.value;
     if (!drawn?.snapshot.seaTriangles.length) return undefined;
-    return pointsOf(drawn.points, 2).setIndex(new BufferAttribute(drawn.snapshot.seaTriangles, 1));
+    return pointsOf(drawn.points, 2).setIndex(new THREE.BufferAttribute(drawn.snapshot.seaTriangles, 1));
   };
-  const flat = { side: DoubleSide, depthWrite: false };
-  overlay('flat', new Mesh(undefined, new MeshBasicMaterial({ ...flat, vertexColors: true })), () => {
-    const densities = player.snapshot.value?.diffused;
-    if (!densities || recipe.value.kind !== 'paper') return undefined;
-    const [colors, place] = [new Float32Array(3 * densities.length), placeOn(DIFFUSED_SCALE)];
-    for (let v = 0; v < densities.length; v++)
-      SEA_RAMP[Math.round(128 * place(densities[v]))].toArray(colors, 3 * v);
-    return water()?.setAttribute('color', new BufferAttribute(colors, 3));
-  });
-  const wires = new MeshBasicMaterial({ ...flat, color: '#41688f', wireframe: true });
-  overlay('flat', new Mesh(undefined, wires), () => (showsSea() ? water() : undefined));
+  const flat = { side: THREE.DoubleSide, depthWrite: false };
+  overlay(
+    'flat',
+    new THREE.Mesh(undefined, new THREE.MeshBasicMaterial({ ...flat, vertexColors: true })),
+    () => {
+      const densities = player.snapshot.value?.diffused;
+      if (!densities || recipe.value.kind !== 'paper') return undefined;
+      const [colors, place] = [new Float32Array(3 * densities.length), placeOn(DIFFUSED_SCALE)];
+      for (let v = 0; v < densities.length; v++)
+        SEA_RAMP[Math.round(128 * place(densities[v]))].toArray(colors, 3 * v);
+      return water()?.setAttribute('color', new THREE.BufferAttribute(colors, 3));
+    },
+  );
+  const wires = new THREE.MeshBasicMaterial({ ...flat, color: '#41688f', wireframe: true });
+  overlay('flat', new THREE.Mesh(undefined, wires), () => (showsSea() ? water() : undefined));
 }
 
 const ARROWS_ACROSS = 15;

@@ -1,17 +1,5 @@
 import { signal } from '@preact/signals-core';
-import {
-  MOUSE,
-  type Object3D,
-  OrthographicCamera,
-  PerspectiveCamera,
-  type Ray,
-  Raycaster,
-  Scene,
-  TOUCH,
-  Vector2,
-  Vector3,
-  WebGLRenderer,
-} from 'three';
+import * as THREE from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { once } from '../../../support/once.ts';
 import { byId, element } from '../../shell/dom.ts';
@@ -37,7 +25,7 @@ const LOUPE = { share: 0.32, margin: 8, legible: 6, length: 16 };
 
 /** A place to enlarge in a corner of the view, if a `length` there is too short to make out. */
 interface Detail {
-  centre: Vector3;
+  centre: THREE.Vector3;
   length: number;
 }
 
@@ -54,16 +42,16 @@ export const isClick = (press: ScreenPoint, now: ScreenPoint): boolean => pixels
 
 /** A canvas with its camera and controls. It draws only after `invalidate`, and then once a frame. */
 class Viewport {
-  readonly scene = new Scene();
+  readonly scene = new THREE.Scene();
   /** Counts up whenever the same point would be drawn somewhere else. */
   private readonly moves = signal(0);
   /** Whether the browser has taken the WebGL context away. It may give it back. */
   readonly isLost = signal(false);
-  private readonly camera: PerspectiveCamera | OrthographicCamera;
-  private readonly renderer: WebGLRenderer;
+  private readonly camera: THREE.PerspectiveCamera | THREE.OrthographicCamera;
+  private readonly renderer: THREE.WebGLRenderer;
   private readonly controls: OrbitControls;
-  private readonly raycaster = new Raycaster();
-  private readonly size = new Vector2(1, 1);
+  private readonly raycaster = new THREE.Raycaster();
+  private readonly size = new THREE.Vector2(1, 1);
   private halfSize = [1, 1];
   private detail?: Detail;
   private readonly loupe = element('div', { className: 'loupe', hidden: true });
@@ -74,8 +62,10 @@ class Viewport {
   constructor(readonly canvas: HTMLCanvasElement) {
     const isFlat = canvas.id === 'flat';
     canvas.after(this.loupe);
-    this.camera = isFlat ? new OrthographicCamera() : new PerspectiveCamera(FIELD_OF_VIEW, 1, 0.02, 40);
-    this.renderer = new WebGLRenderer({ canvas, alpha: true, antialias: devicePixelRatio < 2 });
+    this.camera = isFlat
+      ? new THREE.OrthographicCamera()
+      : new THREE.PerspectiveCamera(FIELD_OF_VIEW, 1, 0.02, 40);
+    this.renderer = new THREE.WebGLRenderer({ canvas, alpha: true, antialias: devicePixelRatio < 2 });
     this.renderer.sortObjects = false;
     this.controls = new OrbitControls(this.camera, canvas);
     Object.assign(this.controls, { ...CAMERA_LIMITS, zoomToCursor: true, enableRotate: !isFlat });
@@ -128,10 +118,10 @@ class Viewport {
   /** Whether a drag with the main button or one finger moves the camera. Other drags always do. */
   letDragNavigate(allowed: boolean): void {
     const { enableRotate } = this.controls;
-    const drag = enableRotate ? MOUSE.ROTATE : MOUSE.PAN;
-    this.controls.mouseButtons = { LEFT: allowed ? drag : null, MIDDLE: MOUSE.PAN, RIGHT: drag };
-    const touch = enableRotate ? TOUCH.ROTATE : TOUCH.PAN;
-    this.controls.touches = { ONE: allowed ? touch : null, TWO: TOUCH.DOLLY_PAN };
+    const drag = enableRotate ? THREE.MOUSE.ROTATE : THREE.MOUSE.PAN;
+    this.controls.mouseButtons = { LEFT: allowed ? drag : null, MIDDLE: THREE.MOUSE.PAN, RIGHT: drag };
+    const touch = enableRotate ? THREE.TOUCH.ROTATE : THREE.TOUCH.PAN;
+    this.controls.touches = { ONE: allowed ? touch : null, TWO: THREE.TOUCH.DOLLY_PAN };
   }
 
   /** While locked, the camera ignores all input and forgets the pointers that were down. */
@@ -162,7 +152,7 @@ class Viewport {
     const { camera, size } = this;
     const unitsPerPixel = this.unitsPerPixel(halfSize);
     const [right, top] = [size.x * unitsPerPixel, size.y * unitsPerPixel];
-    if (camera instanceof OrthographicCamera)
+    if (camera instanceof THREE.OrthographicCamera)
       Object.assign(camera, { left: -right, right, top, bottom: -top });
     else Object.assign(camera, { aspect: size.x / size.y, zoom: 1 / top });
     camera.updateProjectionMatrix();
@@ -170,7 +160,7 @@ class Viewport {
 
   /** Makes room for these x, y, z as the camera sees them now. */
   frameAround(positions: Float32Array): void {
-    const point = new Vector3();
+    const point = new THREE.Vector3();
     const halfSize = [0, 0];
     for (let i = 0; i < positions.length; i += 3) {
       const { x, y, z } = point.fromArray(positions, i).applyMatrix4(this.camera.matrixWorldInverse);
@@ -190,24 +180,27 @@ class Viewport {
     this.frameRequest ||= requestAnimationFrame(() => this.render());
   }
 
-  rayThrough({ clientX, clientY }: ScreenPoint): Ray {
+  rayThrough({ clientX, clientY }: ScreenPoint): THREE.Ray {
     const { left, top, width, height } = this.canvas.getBoundingClientRect();
-    const onScreen = new Vector2((2 * (clientX - left)) / width - 1, 1 - (2 * (clientY - top)) / height);
+    const onScreen = new THREE.Vector2(
+      (2 * (clientX - left)) / width - 1,
+      1 - (2 * (clientY - top)) / height,
+    );
     this.raycaster.setFromCamera(onScreen, this.camera);
     return this.raycaster.ray.clone();
   }
 
   /** CSS pixels from the canvas's top left corner. An effect that calls this runs again when the view moves. */
-  project(point: Vector3): Vector2 {
+  project(point: THREE.Vector3): THREE.Vector2 {
     this.moves.value;
     const { x, y } = point.clone().project(this.camera);
-    return new Vector2(x + 1, 1 - y).multiply(this.size).divideScalar(2);
+    return new THREE.Vector2(x + 1, 1 - y).multiply(this.size).divideScalar(2);
   }
 
   /** A square picture of what lies within `half` of a centre, on a clear background. */
   photograph({ centre: [x0, y0], half }: Square, pixels: number): OffscreenCanvasRenderingContext2D {
     if (this.isLost.peek()) throw new Error('The browser has taken WebGL away, so there is no picture.');
-    const camera = new OrthographicCamera(-half, half, half, -half);
+    const camera = new THREE.OrthographicCamera(-half, half, half, -half);
     camera.position.set(x0, y0, HOME_DISTANCE).applyQuaternion(this.camera.quaternion);
     camera.quaternion.copy(this.camera.quaternion);
     const picture = new OffscreenCanvas(pixels, pixels).getContext('2d') as OffscreenCanvasRenderingContext2D;
@@ -259,7 +252,7 @@ class Viewport {
     const { renderer, camera, size, detail, loupe } = this;
     const at = detail && this.project(detail.centre);
     const beside =
-      detail && new Vector3(detail.length, 0, 0).applyQuaternion(camera.quaternion).add(detail.centre);
+      detail && new THREE.Vector3(detail.length, 0, 0).applyQuaternion(camera.quaternion).add(detail.centre);
     const pixels = at && beside ? at.distanceTo(this.project(beside)) : Infinity;
     loupe.hidden = !(pixels < LOUPE.legible);
     if (!at || loupe.hidden) return;
@@ -314,7 +307,7 @@ export function draw(names: readonly ViewName[], update: () => void): void {
 }
 
 /** Puts an object in a view until the scope ends. */
-export function addTo(name: ViewName, object: Object3D): void {
+export function addTo(name: ViewName, object: THREE.Object3D): void {
   object.frustumCulled = false;
   views[name]().scene.add(object);
   onCleanup(() => object.removeFromParent());

@@ -1,26 +1,4 @@
-import {
-  Blend,
-  Equal,
-  Eraser,
-  Eye,
-  EyeOff,
-  FlipVertical2,
-  Hand,
-  type IconNode,
-  Maximize2,
-  Minimize2,
-  PaintBucket,
-  Pin,
-  Redo2,
-  Scan,
-  Scissors,
-  Spline,
-  SquareDashed,
-  Triangle,
-  Undo2,
-  Waves,
-  Wind,
-} from 'lucide';
+import * as icons from 'lucide';
 import { button, byId } from '../../shell/dom.ts';
 import { goHome } from '../scene/draw-model.ts';
 import { app, type Beside, isBrush, isSeamTool, settings, type Tool } from '../state/app.ts';
@@ -31,32 +9,50 @@ import { currentTask } from '../tasks/tasks.ts';
 import { mapLabel, mapTitle } from './labels.ts';
 import { action, bind, byLabel, fillList, flip, onSession, segments, set, toggle } from './widgets.ts';
 
-type Row<Name> = [name: Name, label: string, key: string, icon: IconNode, hint: string];
+type Row<Name> = [name: Name, label: string, key: string, icon: icons.IconNode, hint: string];
 type Switch = Row<'mirror' | 'sea' | 'wireframe' | 'arrows'>;
 
 export const TOOLS: Row<Tool>[] = [
-  ['enlarge', 'Enlarge', 'E', Maximize2, 'Give more of the map to what you paint'],
-  ['shrink', 'Shrink', 'S', Minimize2, 'Give less of the map to what you paint'],
-  ['set', 'Set', 'V', Equal, 'Paint one exact value'],
-  ['smooth', 'Smooth', 'B', Blend, 'Blur the painting'],
-  ['erase', 'Erase', 'X', Eraser, 'Go back to true area'],
-  ['fill', 'Fill', 'I', PaintBucket, 'Click to set a value up to the nearest seams, materials or creases'],
-  ['seam', 'Seam', 'K', Scissors, 'Click an edge to mark it as a seam; Shift+click goes on from the last'],
-  ['loop', 'Loop', 'L', Spline, 'Click to mark a whole crease or edge loop as a seam'],
-  ['region', 'Cut round', 'U', SquareDashed, 'Click a filled or painted region to make its outline a seam'],
-  ['pin', 'Pin', 'P', Pin, 'Click to pin a landmark, then drag it on the map'],
-  ['mask', 'Mask', 'H', EyeOff, 'Paint what the map leaves out'],
-  ['unmask', 'Unmask', 'J', Eye, 'Paint it back in'],
-  ['orbit', 'Orbit', 'O', Hand, 'Turn and move the view without painting'],
+  ['enlarge', 'Enlarge', 'E', icons.Maximize2, 'Give more of the map to what you paint'],
+  ['shrink', 'Shrink', 'S', icons.Minimize2, 'Give less of the map to what you paint'],
+  ['set', 'Set', 'V', icons.Equal, 'Paint one exact value'],
+  ['smooth', 'Smooth', 'B', icons.Blend, 'Blur the painting'],
+  ['erase', 'Erase', 'X', icons.Eraser, 'Go back to true area'],
+  [
+    'fill',
+    'Fill',
+    'I',
+    icons.PaintBucket,
+    'Click to set a value up to the nearest seams, materials or creases',
+  ],
+  [
+    'seam',
+    'Seam',
+    'K',
+    icons.Scissors,
+    'Click an edge to mark it as a seam; Shift+click goes on from the last',
+  ],
+  ['loop', 'Loop', 'L', icons.Spline, 'Click to mark a whole crease or edge loop as a seam'],
+  [
+    'region',
+    'Cut round',
+    'U',
+    icons.SquareDashed,
+    'Click a filled or painted region to make its outline a seam',
+  ],
+  ['pin', 'Pin', 'P', icons.Pin, 'Click to pin a landmark, then drag it on the map'],
+  ['mask', 'Mask', 'H', icons.EyeOff, 'Paint what the map leaves out'],
+  ['unmask', 'Unmask', 'J', icons.Eye, 'Paint it back in'],
+  ['orbit', 'Orbit', 'O', icons.Hand, 'Turn and move the view without painting'],
 ];
 
 const SEA =
   'The triangles round the map, into which density diffuses and which keep the outline from crossing itself';
 
 export const LAYERS: Switch[] = [
-  ['sea', 'Sea', 'A', Waves, SEA],
-  ['wireframe', 'Wireframe', 'W', Triangle, 'The edges of the triangles'],
-  ['arrows', 'Velocity arrows', 'D', Wind, 'Where each part of the map goes in the next step'],
+  ['sea', 'Sea', 'A', icons.Waves, SEA],
+  ['wireframe', 'Wireframe', 'W', icons.Triangle, 'The edges of the triangles'],
+  ['arrows', 'Velocity arrows', 'D', icons.Wind, 'Where each part of the map goes in the next step'],
 ];
 
 const BESIDE: Record<Beside, { title?: string; hint: string }> = {
@@ -92,14 +88,14 @@ function switchButton([setting, label, key, icon, hint]: Switch): HTMLButtonElem
 }
 
 export function mountToolbar(): void {
-  const undo = action('Undo', Undo2, 'Undo (Ctrl+Z)', ({ history }) => history.undo());
-  const redo = action('Redo', Redo2, 'Redo (Ctrl+Shift+Z)', ({ history }) => history.redo());
+  const undo = action('Undo', icons.Undo2, 'Undo (Ctrl+Z)', ({ history }) => history.undo());
+  const redo = action('Redo', icons.Redo2, 'Redo (Ctrl+Shift+Z)', ({ history }) => history.redo());
   bind(undo, () => ({ disabled: !openSession.value?.history.canUndo.value }));
   bind(redo, () => ({ disabled: !openSession.value?.history.canRedo.value }));
   const mirror = "Paint on both sides of the mesh's plane of symmetry";
   byId('tools').append(
     segments('Tool', TOOLS.map(toolButton)),
-    switchButton(['mirror', 'Mirror', 'Y', FlipVertical2, mirror]),
+    switchButton(['mirror', 'Mirror', 'Y', icons.FlipVertical2, mirror]),
     segments('History', [undo, redo]),
     Object.assign(segments('Layers', LAYERS.map(switchButton)), { id: 'layers' }),
   );
@@ -121,7 +117,7 @@ export function mountViewBars(): void {
     byId('twin').hidden = beside.value === 'map';
     byId('flat-view').classList.toggle('twinned', beside.value !== 'map');
   });
-  byId('surface-bar').append(action('Fit both views', Scan, 'Fit both views (F)', fitViews));
+  byId('surface-bar').append(action('Fit both views', icons.Scan, 'Fit both views (F)', fitViews));
   const slider = bind(byId<HTMLInputElement>('morph'), () => ({ valueAsNumber: morph.value }));
   slider.addEventListener('input', () => set(morph, slider.valueAsNumber));
   watch(({ recipe, source }) => {
