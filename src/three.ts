@@ -2,19 +2,19 @@ import { BufferAttribute, BufferGeometry, type InterleavedBufferAttribute } from
 import { type FlattenOptions, flatten } from './api/flatten.ts';
 import { type UnwrapOptions, unwrap } from './api/unwrap.ts';
 import { hasSeams } from './engine/surface-engine.ts';
-import { EquimapError } from './errors.ts';
 import { applyMap, fitUnitSquare, type MappedMesh } from './io/writing/apply-map.ts';
 import { checkRoundedUvs } from './io/writing/single-precision.ts';
-import { gather } from './mesh/arrays.ts';
 import type { Mesh } from './mesh/mesh.ts';
 import { entriesOf, splitVertices } from './mesh/split-vertices.ts';
+import { invalidMesh } from './messages.ts';
+import { gather } from './support/arrays.ts';
 
 type Attribute = BufferAttribute | InterleavedBufferAttribute;
 
 function toMesh(geometry: BufferGeometry): Mesh {
   const position: Attribute | undefined = geometry.getAttribute('position');
   if (position?.itemSize !== 3) {
-    throw new EquimapError('INVALID_MESH', 'the geometry has no position attribute of three components');
+    throw invalidMesh('the geometry has no position attribute of three components');
   }
   // Only these know of half floats, and only these are on interleaved attributes in every supported three.
   const positions = new Float64Array(3 * position.count);

@@ -5,14 +5,8 @@ import type { Cartogram, CartogramIteration, SeriesOptions } from '../cartogram/
 import type { RasterOptions } from '../io/figure/rasterize.ts';
 import type { MapSource } from '../io/map/read-map.ts';
 import { drain } from '../support/drain.ts';
-import {
-  failWith,
-  named,
-  type OptionNames,
-  unknownOptions,
-  warnOnConsole,
-  withWarnings,
-} from './option-names.ts';
+import type { OptionNames } from './option-names.ts';
+import { failWith, named, unknownOptions, warnOnConsole, withWarnings } from './option-names.ts';
 
 export { cartogramDegrees } from '../cartogram/globe/degrees.ts';
 export type { CartogramOptions };

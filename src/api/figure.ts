@@ -2,7 +2,7 @@ import type { FigureOptions as Drawing } from '../figure/figure.ts';
 import type { RasterOptions } from '../io/figure/rasterize.ts';
 import type { Uvs } from '../io/writing/apply-map.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { oneOf } from '../support/options.ts';
+import { oneOf } from '../messages.ts';
 import { named, type OptionNames, unknownOptions, warnOnConsole } from './option-names.ts';
 
 export interface FigureOptions extends Drawing, Pick<RasterOptions, 'width' | 'fonts'> {

@@ -9,7 +9,7 @@ import type { MeshFile, OutputFormat, ReadOptions, WritableMesh } from '../io/me
 import * as meshes from '../io/read-mesh.ts';
 import * as workbooks from '../io/table/load-table.ts';
 import * as tables from '../io/table/read-table.ts';
-import type { Table } from '../io/table/types.ts';
+import type { Table } from '../io/table/table.ts';
 import * as weights from '../io/table/weights.ts';
 import * as writing from '../io/writing/write-mesh.ts';
 import type { Mesh } from '../mesh/mesh.ts';

@@ -3,13 +3,13 @@ import { landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import { densitiesOf, triangleStretches } from '../flatten/result/quality.ts';
 import type { FlatMap, Population } from '../flatten/types.ts';
-import { gather } from '../mesh/arrays.ts';
 import { curvatureWeights as weightsOfSurface } from '../mesh/curvature.ts';
 import { signedAreas } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
 import { sphereStretches } from '../sphere/measure.ts';
 import { solidAngles } from '../sphere/sphere-distortion.ts';
+import { gather } from '../support/arrays.ts';
 import { unknownOptions, warnOnConsole } from './option-names.ts';
 import { type AnyMap, onSurface } from './surface-map.ts';
 

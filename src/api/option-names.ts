@@ -1,8 +1,7 @@
 // A program in plain JavaScript has no compiler to find a misspelt option, so each public function looks for them.
 
 import { distance } from 'fastest-levenshtein';
-import { EquimapError } from '../errors.ts';
-import { quote } from '../support/messages.ts';
+import { EquimapError, quote } from '../messages.ts';
 
 /** Every option's name. The compiler keeps such a list in step with its type. */
 export type OptionNames<Options> = Record<keyof Options, true>;

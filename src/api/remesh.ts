@@ -1,16 +1,15 @@
 import { type Baking, remeshThrough, resolveBaking } from '../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../engine/surface-engine.ts';
-import { invalidOption } from '../errors.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import type { SolverSettings } from '../flatten/settings.ts';
 import { tubeAspect } from '../flatten/target/tube.ts';
 import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { FlatMap, FlatTarget, Iteration } from '../flatten/types.ts';
 import { carriedTo, type SurfaceData, withData } from '../io/data/surface-data.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import type { Mesh, Surface } from '../mesh/mesh.ts';
 import { cutSurface, repairSurface } from '../mesh/prepare.ts';
-import type { Surface } from '../mesh/surface.ts';
 import { validateMesh } from '../mesh/validate.ts';
+import { invalidOption } from '../messages.ts';
 import type { Likeness } from '../remesh/regular/like.ts';
 import { checkRemeshSettings } from '../remesh/settings.ts';
 import type { Remeshed, RemeshReport, RemeshSettings } from '../remesh/types.ts';

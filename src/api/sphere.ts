@@ -1,7 +1,7 @@
-import { invalidOption } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { scale } from '../sparse/vectors.ts';
+import { invalidOption } from '../messages.ts';
 import type { SphereIteration, SphereMap, SphereSettings } from '../sphere/types.ts';
+import { scale } from '../support/arrays.ts';
 import { drain, mapItems } from '../support/drain.ts';
 import { once } from '../support/once.ts';
 import { RUN_OPTIONS, type RunOptions, type Welding, withWelding } from './flatten.ts';

@@ -1,14 +1,13 @@
-import { EquimapError } from '../errors.ts';
 import type { FlatMap } from '../flatten/types.ts';
-import { gather } from '../mesh/arrays.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import type { Mesh, Surface } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
 import { liftPoints, NearestTriangle } from '../mesh/spatial/nearest-triangle.ts';
-import type { Surface } from '../mesh/surface.ts';
+import { EquimapError, invalidMesh } from '../messages.ts';
 import { SphereLocator } from '../remesh/regular/sphere-locator.ts';
 import { interpolate, sampleWith } from '../remesh/samples.ts';
 import { prepareSphere } from '../sphere/closed-surface.ts';
 import type { SphereMap } from '../sphere/types.ts';
+import { gather } from '../support/arrays.ts';
 import { asReals } from '../support/kernels.ts';
 
 /** One point of a surface, and its place in the map. */
@@ -79,7 +78,7 @@ interface MappedSurface {
 }
 
 const notOfThisMesh = (lack: string): EquimapError =>
-  new EquimapError('INVALID_MESH', `the map lacks ${lack}; was it made from this mesh?`);
+  invalidMesh(`the map lacks ${lack}; was it made from this mesh?`);
 
 /** @internal */
 export function onSurface(mesh: Mesh, map: AnyMap): MappedSurface {

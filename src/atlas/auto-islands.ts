@@ -1,12 +1,10 @@
 // Cuts a surface until it lies flat enough: first by what its curvature foretells, then by what the real map shows.
 
-import { EquimapError } from '../errors.ts';
 import { triangleStretches } from '../flatten/result/quality.ts';
 import { unfold } from '../flatten/start/unfold.ts';
-import { sum } from '../mesh/geometry.ts';
 import { triangleOf } from '../mesh/topology.ts';
-import { dot } from '../sparse/vectors.ts';
-import { bestBy } from '../support/collections.ts';
+import { unsolvable } from '../messages.ts';
+import { bestBy, dot, sum } from '../support/arrays.ts';
 import { cutAlong, cutAsOwed, cutMirrored, type FlatIsland, type Island } from './islands/island.ts';
 import { overlapsItself, partOverlaps } from './islands/overlaps.ts';
 import { relax, solveInScaffold } from './islands/relax.ts';
@@ -55,7 +53,7 @@ function layFlat(disk: Island): FlatIsland[] {
   const slits = relievingSlits(disk, new Uint8Array(disk.targets.length).fill(1));
   const parts = cutAlong(disk, slits ?? disk.isDiagonal.map((isDiagonal) => 1 - isDiagonal));
   if (slits || parts.length > 1) return parts.flatMap(layFlat);
-  throw new EquimapError('UNSOLVABLE', 'a polygon cannot be laid flat; triangulate the mesh');
+  throw unsolvable('a polygon cannot be laid flat; triangulate the mesh');
 }
 
 /** A part of a badly stretched map has a better start in a map of its own. */

@@ -4,13 +4,12 @@
 import type { Population } from '../flatten/types.ts';
 import { type GltfPart, keyOfPart, largestUses } from '../io/asset.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
-import { concatenated, countingNumbers, gather } from '../mesh/arrays.ts';
-import { sum } from '../mesh/geometry.ts';
 import { faceCount } from '../mesh/mesh.ts';
 import { repairSurface } from '../mesh/prepare.ts';
 import { countDistinct, type Repaired } from '../mesh/repair/repair.ts';
 import { cornersOfFaces, submesh } from '../mesh/submesh.ts';
 import { connectedPieces } from '../mesh/topology.ts';
+import { concatenated, countingNumbers, gather, sum } from '../support/arrays.ts';
 
 /** After this many repairs, whatever still lies on another face shares its texels. */
 const MOST_REPAIRS = 18;

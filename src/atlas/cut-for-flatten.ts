@@ -1,9 +1,8 @@
 import { trianglePopulation } from '../flatten/population.ts';
 import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { Population } from '../flatten/types.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import type { Mesh, Surface } from '../mesh/mesh.ts';
 import { repairSurface } from '../mesh/prepare.ts';
-import type { Surface } from '../mesh/surface.ts';
 import { validateMesh } from '../mesh/validate.ts';
 import { type Watching, watch } from '../support/drain.ts';
 import { cutIntoIslands, findIslands } from './find-islands.ts';

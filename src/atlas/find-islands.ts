@@ -1,14 +1,12 @@
 import { HEMISPHERES } from '../flatten/land.ts';
 import { unfold } from '../flatten/start/unfold.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
-import { countingNumbers, gather, scatter } from '../mesh/arrays.ts';
 import { findSeams, type UncutSurface } from '../mesh/cut/seams.ts';
-import { sum } from '../mesh/geometry.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import type { Mesh, Surface } from '../mesh/mesh.ts';
 import { cutSurface } from '../mesh/prepare.ts';
 import type { Repaired } from '../mesh/repair/repair.ts';
-import type { Surface } from '../mesh/surface.ts';
 import { markEdges, triangleOf } from '../mesh/topology.ts';
+import { countingNumbers, gather, scatter, sum } from '../support/arrays.ts';
 import { autoIslands } from './auto-islands.ts';
 import { type Cuttable, cutAlong, type FlatIsland, type Island } from './islands/island.ts';
 import { overlapsItself } from './islands/overlaps.ts';

@@ -1,8 +1,7 @@
-import { invalidOption } from '../errors.ts';
 import { type Asset, pixelsOf } from '../io/asset.ts';
 import { TEXTURE_FORMATS } from '../io/image/raster.ts';
-import { sum } from '../mesh/geometry.ts';
-import { checkTolerance, oneOf } from '../support/options.ts';
+import { checkTolerance, invalidOption, oneOf } from '../messages.ts';
+import { sum } from '../support/arrays.ts';
 import type { AssetOptions, UnwrapSettings } from './types.ts';
 import { MOST_TEXELS, SEAM_MODES, UNWRAP_DEFAULTS, USABLE_STRETCH } from './types.ts';
 

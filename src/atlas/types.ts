@@ -1,7 +1,7 @@
 import type { FlatMap, Quality } from '../flatten/types.ts';
 import type { TextureFormat } from '../io/image/raster.ts';
 import type { Uvs } from '../io/writing/apply-map.ts';
-import type { Repairs } from '../mesh/surface.ts';
+import type { Repairs } from '../mesh/mesh.ts';
 import type { NamedBytes } from '../support/bytes.ts';
 import type { Watching } from '../support/drain.ts';
 

@@ -1,4 +1,3 @@
-import { invalidOption } from '../errors.ts';
 import { landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import { describeStretch } from '../flatten/result/convergence.ts';
@@ -6,13 +5,12 @@ import { describeGrossErrors, measureQuality } from '../flatten/result/quality.t
 import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { Population, Quality } from '../flatten/types.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
-import { loopLength, sum } from '../mesh/geometry.ts';
-import type { Surface } from '../mesh/surface.ts';
+import { loopLength } from '../mesh/geometry.ts';
+import type { Surface } from '../mesh/mesh.ts';
 import { validateMesh } from '../mesh/validate.ts';
-import { scale } from '../sparse/vectors.ts';
+import { counted, invalidOption, oneOf, percent, rounded } from '../messages.ts';
+import { scale, sum } from '../support/arrays.ts';
 import { type Watching, watch } from '../support/drain.ts';
-import { counted, percent, rounded } from '../support/messages.ts';
-import { oneOf } from '../support/options.ts';
 import { repairLayers, sharedPopulation } from './coincident-layers.ts';
 import { type Detail, detailDensities, detailSettings, findDetail } from './detail/detail.ts';
 import { cutIntoIslands, findIslands } from './find-islands.ts';

@@ -1,24 +1,22 @@
 // Writes a model with its materials: converts them for the format, bakes their textures onto new UVs, and encodes it all.
 
-import { EquimapError } from '../errors.ts';
 import { type Asset, type AssetImage, emptyAsset, PLAIN_MATERIAL, type TextureUse } from '../io/asset.ts';
 import { withGltfMaterials } from '../io/gltf/from-mtl.ts';
 import { mergeMaterials } from '../io/gltf/merge.ts';
 import { decodeImage } from '../io/image/decode.ts';
 import { type Encoding, encodeImage, USUAL_QUALITY } from '../io/image/encode.ts';
 import { readHeader } from '../io/image/raster.ts';
-import { OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from '../io/mesh-file.ts';
+import { fileNameOf, OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from '../io/mesh-file.ts';
 import { encodeMtl } from '../io/obj/write-mtl.ts';
 import { encodeObj } from '../io/obj/write-obj.ts';
-import { fileNameOf } from '../io/resources.ts';
 import { extensionOf } from '../io/signatures.ts';
 import { applyMap } from '../io/writing/apply-map.ts';
 import { describeProperties, describeStatements, type Warn, warnOfLosses } from '../io/writing/losses.ts';
 import { writeMesh } from '../io/writing/write-mesh.ts';
 import { faceCount } from '../mesh/mesh.ts';
 import { validateMesh } from '../mesh/validate.ts';
+import { EquimapError, quote, quoteAll } from '../messages.ts';
 import { concatenate, type NamedBytes } from '../support/bytes.ts';
-import { quote, quoteAll } from '../support/messages.ts';
 import { bakeAsset } from './bake/bake.ts';
 import { decibels } from './bake/paint.ts';
 import { imageReader } from './bake/sampler.ts';

@@ -2,6 +2,7 @@
 // declarations, and a declaration map, with which an editor goes from a call straight to the kernel's source.
 
 import { readFileSync } from 'node:fs';
+import { encode, type SourceMapMappings } from '@jridgewell/sourcemap-codec';
 
 /** The typed array for each type of support/wasm/arrays.ts. */
 const ARRAYS: Record<string, string | undefined> = {
@@ -12,7 +13,6 @@ const ARRAYS: Record<string, string | undefined> = {
   Bytes: 'Uint8Array',
 };
 const INDENT = ' '.repeat('export function '.length);
-const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
 interface Variable {
   name: string;
@@ -77,13 +77,6 @@ function typeOf({ type, fields }: Variable, use: 'argument' | 'result'): string 
 const declared = (variables: Variable[], use: 'argument' | 'result'): string =>
   variables.map((each) => `${each.name}: ${typeOf(each, use)}`).join(', ');
 
-/** A source map's signed number of any length. */
-function vlq(value: number): string {
-  const digits = (rest: number): string =>
-    rest < 32 ? DIGITS[rest] : DIGITS[32 + (rest % 32)] + digits(rest >> 5);
-  return digits(value < 0 ? 1 - 2 * value : 2 * value);
-}
-
 /** `declare` gives a kernel's line, on which its name stands as far in as in its source. `end` follows them all. */
 function declarations(
   stem: string,
@@ -92,13 +85,13 @@ function declarations(
   declare: (kernel: Kernel) => string,
   end: string,
 ): Module {
-  const column = INDENT.length;
-  let [text, mappings] = [start, start.replace(/.*\n/g, ';')];
+  let text = start;
+  const lines: SourceMapMappings = [];
   kernels.forEach((kernel, i) => {
-    const moves = i === 0 ? [0, kernel.line, column] : [1, kernel.line - kernels[i - 1].line, 0];
     text += `${kernel.comment}${declare(kernel)}\n`;
-    mappings += `${kernel.comment.replace(/.*\n/g, ';')}${[column, ...moves].map(vlq).join('')};`;
+    lines[text.split('\n').length - 2] = [[INDENT.length, i, kernel.line, INDENT.length]];
   });
+  const mappings = encode(Array.from(lines, (line) => line ?? []));
   const sources = kernels.map(({ file }) => file);
   return {
     'd.ts': `${text}${end}\n//# sourceMappingURL=${stem}.d.ts.map\n`,

@@ -1,12 +1,9 @@
-import { errorAt, invalidValues } from '../errors.ts';
 import type { MapSource } from '../io/map/read-map.ts';
 import { DECIMAL_MARKS } from '../io/text/numerals.ts';
-import { sum } from '../mesh/geometry.ts';
-import { mapItems } from '../support/drain.ts';
-import { counted, grouped, quote, quoteAll } from '../support/messages.ts';
+import * as messages from '../messages.ts';
+import { sum } from '../support/arrays.ts';
+import { mapItems, pause } from '../support/drain.ts';
 import { once } from '../support/once.ts';
-import { checkTolerance, oneOf } from '../support/options.ts';
-import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
 import { type CountryOf, keyedMap } from './data/fields.ts';
 import { keptData, type MapData, mapData } from './data/map-data.ts';
@@ -21,15 +18,17 @@ import { type Drawing, easedTargets, Regions } from './geography/regions.ts';
 import { measureCartogram } from './report.ts';
 import { PointMatcher } from './solve/matched-points.ts';
 import { type State, solveAreas } from './solve/solve.ts';
-import type {
-  Cartogram,
-  CartogramIteration,
-  CartogramOptions,
-  CartogramReport,
-  Omission,
-  Snapshot,
+import {
+  type Cartogram,
+  type CartogramIteration,
+  type CartogramOptions,
+  type CartogramReport,
+  DEFAULT_TOLERANCE,
+  MISSING_MODES,
+  type Omission,
+  PROJECTIONS,
+  type Snapshot,
 } from './types.ts';
-import { DEFAULT_TOLERANCE, MISSING_MODES, PROJECTIONS } from './types.ts';
 
 export type { CartogramOptions };
 
@@ -50,10 +49,10 @@ export async function openSizing(
   options: CartogramOptions,
   isSeries = false,
 ): Promise<Sizing> {
-  oneOf('projection', options.projection ?? 'auto', PROJECTIONS);
-  oneOf('decimal', options.decimal ?? 'point', DECIMAL_MARKS);
-  oneOf('missing', options.missing ?? 'keep', MISSING_MODES);
-  checkTolerance(options.tolerance ?? DEFAULT_TOLERANCE, DEFAULT_TOLERANCE);
+  messages.oneOf('projection', options.projection ?? 'auto', PROJECTIONS);
+  messages.oneOf('decimal', options.decimal ?? 'point', DECIMAL_MARKS);
+  messages.oneOf('missing', options.missing ?? 'keep', MISSING_MODES);
+  messages.checkTolerance(options.tolerance ?? DEFAULT_TOLERANCE, DEFAULT_TOLERANCE);
   options.signal?.throwIfAborted();
   const given = toGeoMap(source, options.name ?? 'map', options.object);
   if (!given.features.some(hasArea)) throw noRegionsError(given);
@@ -64,8 +63,8 @@ export async function openSizing(
 
 function checkSome(values: Float64Array, { source, value }: MapData): void {
   if (values.some((each) => each > 0)) return;
-  const within = value === null ? '' : ` in ${quote(value)}`;
-  throw invalidValues(source, `no region has a value above 0${within}`);
+  const within = value === null ? '' : ` in ${messages.quote(value)}`;
+  throw messages.invalidValues(source, `no region has a value above 0${within}`);
 }
 
 type Solved = Pick<State, 'move' | 'triangles'> & Pick<CartogramReport, 'steps' | 'seconds'>;
@@ -104,9 +103,9 @@ export class Sizing {
     const hasValue = (f: number): boolean => years.some(({ values }) => values[f] > 0);
     const extra = [...new Set(otherLevel(flat.untangled.covered, hasValue))];
     if (extra.length > 0) {
-      const names = quoteAll(extra.map((f) => years[0].names[f]));
+      const names = messages.quoteAll(extra.map((f) => years[0].names[f]));
       this.warnings.push(
-        `${map.name}: left out ${counted(extra.length, 'feature')} on the same ground as others, as when a file holds two levels: ${names}`,
+        `${map.name}: left out ${messages.counted(extra.length, 'feature')} on the same ground as others, as when a file holds two levels: ${names}`,
       );
       const gone = new Set(extra.map((f) => map.features[f]));
       const isKept = (_: unknown, f: number): boolean => !gone.has(given.features[f]);
@@ -142,9 +141,9 @@ export class Sizing {
     const count = this.years.length;
     const points = (count * sum(this.regions[0].shapes.flat(2).map(({ length }) => length))) / 2;
     if (points > MOST_SERIES_POINTS) {
-      const cause = `${count} maps have ${grouped(points)} points in all, more than the limit of ${grouped(MOST_SERIES_POINTS)}`;
+      const cause = `${count} maps have ${messages.grouped(points)} points in all, more than the limit of ${messages.grouped(MOST_SERIES_POINTS)}`;
       const fix = 'set years to fewer, or simplify the map';
-      throw errorAt(this.years[0].source, `${cause}; ${fix}`, 'LIMIT_EXCEEDED');
+      throw messages.errorAt(this.years[0].source, `${cause}; ${fix}`, 'LIMIT_EXCEEDED');
     }
     const matcher = new PointMatcher((move) => this.draw(0, move, 1));
     const solved: Solved[] = [];

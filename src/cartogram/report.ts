@@ -1,7 +1,6 @@
-import { sum } from '../mesh/geometry.ts';
 import { countCrossings } from '../mesh/planar/crossings.ts';
-import { greatest, indicesOf } from '../support/collections.ts';
-import { counted, quote, quoteAll, rounded } from '../support/messages.ts';
+import { counted, quote, quoteAll, rounded } from '../messages.ts';
+import { greatest, indicesOf, sum } from '../support/arrays.ts';
 import { formatError } from './draw/legend.ts';
 import { segmentsOf, shapeArea } from './geography/polygons.ts';
 import type { Drawing, Regions } from './geography/regions.ts';

@@ -1,6 +1,6 @@
 import type { Feature, FeatureCollection, Geometry } from 'geojson';
 import type { MapSource } from '../io/map/read-map.ts';
-import type { Table } from '../io/table/types.ts';
+import type { Table } from '../io/table/table.ts';
 import type { DecimalMark } from '../io/text/numerals.ts';
 
 export const DEFAULT_TOLERANCE = 0.001;

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { attempt } from '../errors.ts';
+import { attempt } from '../messages.ts';
 import { STOP_SIGNALS } from './exit.ts';
 
 // To spare bounds checks, V8 reserves 10 GB of addresses for each WebAssembly memory. Clusters limit addresses

@@ -6,12 +6,12 @@ import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Command } from 'commander';
-import { invalidOption } from '../errors.ts';
 import { extensionOf } from '../io/signatures.ts';
-import { counted } from '../support/messages.ts';
-import { oneOf } from '../support/options.ts';
+import { counted, invalidOption, oneOf } from '../messages.ts';
 import { EXIT, printLine, STOP_SIGNALS } from './exit.ts';
 import { makeFolder, Output } from './files/output.ts';
+import { addOutputFlags } from './flags/flags.ts';
+import type { PopulationFlags } from './flags/population-flags.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from './job.ts';
 
 /** The variable that tells such a process which input and output are its own. */
@@ -22,6 +22,9 @@ interface Task {
   input: string;
   output: string;
 }
+
+/** The flags that every command on meshes has. All but unwrap take `pins`. */
+export type MeshFlags = JobFlags & PopulationFlags & { pins?: string };
 
 interface BatchFlags extends JobFlags {
   format?: string;
@@ -92,12 +95,14 @@ async function runBatch(inputs: string[], flags: BatchFlags, formats: readonly s
     [EXIT.failed, EXIT.usage, EXIT.inexact].find((code) => codes.includes(code)) ?? EXIT.done;
 }
 
-/** Gives a command, whose argument is a list of inputs, its action. Call it after `addOutputFlags`. */
+/** Gives a command its list of inputs, the flags of its output, and its action. */
 export function addMeshAction<Flags extends JobFlags>(
   command: Command,
   formats: readonly string[],
   work: (job: Job, path: string, flags: Flags) => Promise<Outcome>,
+  [argument, inputHelp] = ['<mesh...>', 'an OBJ, OFF, PLY, STL, glTF, GLB, GIFTI, VTK or FreeSurfer file'],
 ): Command {
+  addOutputFlags(command.argument(argument, inputHelp), formats);
   const help = "with -o FOLDER/, the format to write there, such as glb (default: each input's own)";
   return command.option('--format <ending>', help).action((inputs: string[], flags: Flags & BatchFlags) => {
     const task: Task | undefined = JSON.parse(process.env[TASK] ?? 'null') ?? undefined;

@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { EquimapError } from '../errors.ts';
+import { EquimapError } from '../messages.ts';
 
 /** Ctrl-C is not here: the process ends by the signal, which a shell reports as 130 and which stops its loops. */
 export const EXIT = { done: 0, failed: 1, usage: 2, inexact: 3 } as const;
@@ -27,9 +27,8 @@ export function asFlags(message: string): string {
 function describe(error: unknown): string {
   if (error instanceof EquimapError) return asFlags(error.message);
   const message = error instanceof Error ? error.message : String(error);
-  if (error instanceof RangeError && /alloc|memory/i.test(message)) {
+  if (error instanceof RangeError && /alloc|memory/i.test(message))
     return 'out of memory; simplify the input, or use a machine with more';
-  }
   return `unexpected failure, which is a bug in equimap: ${message} (EQUIMAP_DEBUG=1 shows where)`;
 }
 

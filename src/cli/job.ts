@@ -1,8 +1,7 @@
 import { dirname, join } from 'node:path';
 import type { BakedTexture } from '../atlas/types.ts';
-import { EquimapError, invalidOption } from '../errors.ts';
+import { invalidOption, quoteAll, within } from '../messages.ts';
 import type { NamedBytes } from '../support/bytes.ts';
-import { quoteAll } from '../support/messages.ts';
 import { asFlags, EXIT, printLine } from './exit.ts';
 import { onDisk, readInput } from './files/input.ts';
 import { type Contents, isWhole, Output } from './files/output.ts';
@@ -40,20 +39,13 @@ export interface Job {
   warn(...warnings: string[]): void;
 }
 
-/** Runs `work` and names a file in its errors: the engine sees only arrays, and cannot. */
-export async function concerning<Result>(
+/** Names a file in the errors of `work`, unless they are about an option. */
+export const concerning = <Result>(
   file: string,
   work: () => Promise<Result>,
-  valuesFile: string = file,
-): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof EquimapError) || error.code === 'INVALID_OPTION') throw error;
-    const name = error.code === 'INVALID_VALUES' ? valuesFile : file;
-    throw new EquimapError(error.code, `${name}: ${error.message}`, { cause: error });
-  }
-}
+  values = file,
+): Promise<Result> =>
+  within((code) => code !== 'INVALID_OPTION' && (code === 'INVALID_VALUES' ? values : file), work);
 
 /** Writes the output and its companions, all or none. Those may not replace the `inputs` either. */
 async function writeFiles(job: Job, output: Output, outcome: Outcome, inputs: string[]): Promise<void> {

@@ -1,5 +1,6 @@
-import type { AssetFiles, AssetOptions, Atlas, AtlasSettings } from '../atlas/types.ts';
-import type { Unwrapped } from '../atlas/unwrap.ts';
+import type { Atlas, AtlasSettings } from '../atlas/types.ts';
+import type { faceDetail, Unwrapped } from '../atlas/unwrap.ts';
+import type { assetFiles } from '../atlas/write-asset.ts';
 import type { Population } from '../flatten/types.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import type { Watching } from '../support/drain.ts';
@@ -16,23 +17,9 @@ export async function unwrapMesh(
 }
 
 /** For each face, the factor on its area that the detail preset gives it, about 1 in the mean. Undefined without textures. */
-export async function detailWeights(
-  mesh: WritableMesh,
-  watching: Watching = {},
-): Promise<Float64Array | undefined> {
-  return (await import('../atlas/unwrap.ts')).faceDetail(mesh, watching);
-}
+export const detailWeights: typeof faceDetail = async (...given) =>
+  (await import('../atlas/unwrap.ts')).faceDetail(...given);
 
-/**
- * Writes a mesh that was read with `asset` together with its materials: a GLB, or an OBJ with its MTL and images. The
- * end of `name` gives the format. A glTF that becomes a GLB keeps its whole scene.
- * @example
- * const { files } = await writeAsset(model, 'small.glb', { map: await unwrap(model, { preset: 'detail' }) });
- */
-export async function writeAsset(
-  mesh: WritableMesh,
-  name: string,
-  options: AssetOptions = {},
-): Promise<AssetFiles> {
-  return (await import('../atlas/write-asset.ts')).assetFiles(mesh, name, options);
-}
+/** A mesh with its materials, in the format that ends its name. */
+export const writeAsset: typeof assetFiles = async (...given) =>
+  (await import('../atlas/write-asset.ts')).assetFiles(...given);

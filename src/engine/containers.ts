@@ -1,4 +1,4 @@
 // What a page needs to open an archive of its own.
 
 export { crc32, unzip } from '../io/archive.ts';
-export { checkNesting } from '../io/text/json.ts';
+export { checkNesting, isRecord } from '../io/text/json.ts';

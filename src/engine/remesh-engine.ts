@@ -1,5 +1,5 @@
 import type { UnwrapSettings } from '../atlas/types.ts';
-import type { Surface } from '../mesh/surface.ts';
+import type { Surface } from '../mesh/mesh.ts';
 import type { Remeshed, RemeshSettings } from '../remesh/types.ts';
 import { type Watching, watch } from '../support/drain.ts';
 

@@ -2,15 +2,14 @@ import { landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import { densitiesOf } from '../flatten/result/quality.ts';
 import type { Population } from '../flatten/types.ts';
-import { gather } from '../mesh/arrays.ts';
-import type { Mesh } from '../mesh/mesh.ts';
-import type { Surface } from '../mesh/surface.ts';
+import type { Mesh, Surface } from '../mesh/mesh.ts';
 import { wakeSecondCoreFor } from '../sparse/cholesky.ts';
 import { prepareSphere } from '../sphere/closed-surface.ts';
 import { measureSphere, sphereError, sphereStretches } from '../sphere/measure.ts';
 import { SphereSolver } from '../sphere/solver.ts';
 import { solidAngles } from '../sphere/sphere-distortion.ts';
 import type { SphereSettings } from '../sphere/types.ts';
+import { gather } from '../support/arrays.ts';
 import type { Measures } from './surface-engine.ts';
 
 /** `SurfaceEngine`'s twin for maps onto the sphere, whose points are x, y, z. */

@@ -1,23 +1,19 @@
 import { type SeamMode, type SeamSettings, USABLE_STRETCH } from '../atlas/types.ts';
-import { invalidOption } from '../errors.ts';
 import { conformalMap } from '../flatten/conformal-map.ts';
-import type { Accelerator } from '../flatten/flow/backend.ts';
 import { type Land, landOf } from '../flatten/land.ts';
 import { trianglePopulation } from '../flatten/population.ts';
-import { densityError } from '../flatten/result/density-error.ts';
-import { densitiesOf, measureQuality, triangleStretches } from '../flatten/result/quality.ts';
+import { densitiesOf, densityError, measureQuality, triangleStretches } from '../flatten/result/quality.ts';
 import { UvNumbering } from '../flatten/result/uv-numbering.ts';
 import { DEFAULT_TOLERANCE } from '../flatten/settings.ts';
 import { SurfaceSolver } from '../flatten/solver.ts';
 import { prepareTube } from '../flatten/target/tube.ts';
 import type { FlatMap, Frame, Iteration, Population, Quality, Settings, Solution } from '../flatten/types.ts';
 import { signedAreas } from '../mesh/geometry.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import type { Mesh, Surface } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
-import type { Surface } from '../mesh/surface.ts';
+import { invalidOption, rounded } from '../messages.ts';
 import { wakeSecondCoreFor } from '../sparse/cholesky.ts';
 import type { Watching } from '../support/drain.ts';
-import { rounded } from '../support/messages.ts';
 import { once } from '../support/once.ts';
 import { acceleratorFor } from './accelerator.ts';
 
@@ -100,10 +96,7 @@ export class SurfaceEngine {
   }
 
   /** A solver for many populations. By default it has the back end that its settings ask for. */
-  solver(
-    settings: Settings = {},
-    accelerator: Accelerator | undefined = acceleratorFor(settings.backend),
-  ): Solver {
+  solver(settings: Settings = {}, accelerator = acceleratorFor(settings.backend)): Solver {
     const solver = new SurfaceSolver(this.surface, settings, accelerator, this.seamed?.points);
     return {
       run: (...given) => this.withOwnRemarks(solver.run(...given)),

@@ -1,10 +1,9 @@
 // The colours of data on a surface, for figures and the viewer alike. The habits are nilearn's and pycortex's.
 
 import { hsl, rgb } from 'd3-color';
-import { invalidOption } from '../errors.ts';
 import type { SurfaceData } from '../io/data/surface-data.ts';
 import { paletteNamed } from '../io/figure/palettes.ts';
-import { roundDown } from '../support/messages.ts';
+import { invalidOption, roundDown } from '../messages.ts';
 
 /** Red, green and blue, from 0 to 255. */
 export type Color = [number, number, number];
@@ -85,9 +84,11 @@ function labelScale(labels: NonNullable<SurfaceData['labels']>, { palette }: Col
 }
 
 /** `shown` are the values that can be seen, which set the range: not those under a mask. */
-export function colorScale({ labels }: SurfaceData, shown: Float64Array, options: ColorOptions): ColorScale {
-  return labels ? labelScale(labels, options) : valueScale(shown, options);
-}
+export const colorScale = (
+  { labels }: SurfaceData,
+  shown: Float64Array,
+  options: ColorOptions,
+): ColorScale => (labels ? labelScale(labels, options) : valueScale(shown, options));
 
 /** An underlay is dark above this: 0, or the median if its `sorted` values have one sign. */
 export function underlayLevel(sorted: ArrayLike<number>): number {

@@ -1,7 +1,6 @@
 // A flat map with its data, as SVG. Values are an image under vector outlines, as in pycortex, since a polygon for each
 // face would show hairlines. Labels are vectors throughout.
 
-import { EquimapError } from '../errors.ts';
 import { toBase64 } from '../io/binary.ts';
 import { checkData, numberedLabels, onVertices, type SurfaceData } from '../io/data/surface-data.ts';
 import type { RasterOptions } from '../io/figure/rasterize.ts';
@@ -11,20 +10,15 @@ import { encodePng } from '../io/image/encode.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
 import { applyMap, type Uvs } from '../io/writing/apply-map.ts';
 import { meanCurvature } from '../mesh/curvature.ts';
-import { signedAreas, sum, surfaceAreas } from '../mesh/geometry.ts';
+import { signedAreas, surfaceAreas } from '../mesh/geometry.ts';
 import { faceMeans, type Mesh } from '../mesh/mesh.ts';
 import { prepareSurface } from '../mesh/prepare.ts';
 import { validateMesh } from '../mesh/validate.ts';
+import { EquimapError, escapeXml, quote, quoteAll } from '../messages.ts';
+import { sum } from '../support/arrays.ts';
 import { toUtf8 } from '../support/bytes.ts';
-import { escapeXml, quote, quoteAll } from '../support/messages.ts';
-import {
-  type Color,
-  type ColorOptions,
-  type ColorScale,
-  colorScale,
-  hexOf,
-  underlayLevel,
-} from './color-scale.ts';
+import type { Color, ColorOptions, ColorScale } from './color-scale.ts';
+import { colorScale, hexOf, underlayLevel } from './color-scale.ts';
 import { areaKey, colorBar, KEY_FONT_SIZE, type Key, labelList } from './keys.ts';
 import { placeNames } from './place-names.ts';
 import { traceRegions } from './regions.ts';

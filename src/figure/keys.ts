@@ -2,7 +2,7 @@
 
 import { group, tenths, textElement } from '../io/figure/svg-markup.ts';
 import { textWidth } from '../io/figure/text.ts';
-import { grouped, roundDown } from '../support/messages.ts';
+import { grouped, roundDown } from '../messages.ts';
 import { type Color, type ColorScale, hexOf } from './color-scale.ts';
 
 /** Markup whose top left corner is at the origin. */

@@ -1,9 +1,8 @@
 // The outlines of labelled regions on a flat map. Neighbours share their border's points, so that no gap shows between them.
 
 import type { SurfaceData } from '../io/data/surface-data.ts';
-import { gather } from '../mesh/arrays.ts';
 import { findTwins, nextHalfEdge } from '../mesh/topology.ts';
-import { append } from '../support/collections.ts';
+import { append, gather } from '../support/arrays.ts';
 import type { Sheet } from './sheet.ts';
 
 /** Rounds of Laplacian smoothing, which take the zigzag of the mesh's edges out of a border. */

@@ -1,9 +1,9 @@
 import type { SurfaceData } from '../io/data/surface-data.ts';
 import type { MappedMesh } from '../io/writing/apply-map.ts';
-import { gather } from '../mesh/arrays.ts';
 import { boundsOf } from '../mesh/geometry.ts';
 import { cornerFaces } from '../mesh/mesh.ts';
 import { triangleCorners } from '../mesh/planar/polygon.ts';
+import { gather } from '../support/arrays.ts';
 
 /** Pixels past the outline that take their neighbours' values, so that the outline's clip has colour on both sides. */
 const BLEED = 2;

@@ -1,13 +1,12 @@
 // The free-boundary conformal map of Desbrun, Meyer and Alliez (2002), for comparison with the density-equalizing ones.
 
-import { EquimapError } from '../errors.ts';
 import { signedAreas, spaceDistance } from '../mesh/geometry.ts';
-import type { Surface } from '../mesh/surface.ts';
+import type { Surface } from '../mesh/mesh.ts';
 import { nextHalfEdge } from '../mesh/topology.ts';
-import { analyse } from '../sparse/analyse.ts';
+import { unsolvable } from '../messages.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
-import { meshPattern } from '../sparse/pattern.ts';
-import { greatest } from '../support/collections.ts';
+import { analyse, meshPattern } from '../sparse/pattern.ts';
+import { greatest } from '../support/arrays.ts';
 import { type Land, landOf } from './land.ts';
 import { frontView, placeFinished, scalesTo, upright } from './start/placement.ts';
 import { oppositeCotangent } from './triangle-shapes.ts';
@@ -52,8 +51,7 @@ function solveConformal({ positions, triangles, shapes, outlines }: Land): Float
     points.set([x, 0], 2 * pin);
   };
   for (const outline of outlines) pinsOf(positions, outline).forEach(pinAt);
-  if (!solver.factor())
-    throw new EquimapError('UNSOLVABLE', 'the mesh has triangles too thin for a conformal map');
+  if (!solver.factor()) throw unsolvable('the mesh has triangles too thin for a conformal map');
   solver.solve(points);
   solver.release();
   return points;

@@ -1,9 +1,9 @@
-import { invalidOption } from '../errors.ts';
 import { canonicalOrder } from '../mesh/align/canonical-order.ts';
-import { concatenated } from '../mesh/arrays.ts';
-import { loopArea, loopLength, loopNormal, sum } from '../mesh/geometry.ts';
-import type { Surface } from '../mesh/surface.ts';
+import { loopArea, loopLength, loopNormal } from '../mesh/geometry.ts';
+import type { Surface } from '../mesh/mesh.ts';
 import { boundaryLoops, connectedPieces, findTwins, type Pieces } from '../mesh/topology.ts';
+import { invalidOption } from '../messages.ts';
+import { concatenated, sum } from '../support/arrays.ts';
 import { type TriangleShapes, triangleShapes } from './triangle-shapes.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
@@ -121,6 +121,5 @@ export function naturalHoleAreas(land: Land, targets: Float64Array): Float64Arra
 }
 
 /** The factor by which each hole has to grow to reach its natural area. */
-export function holeGrowth(land: Land, naturalAreas: Float64Array, points: Float64Array): Float64Array {
-  return naturalAreas.map((area, hole) => area / -loopArea(points, land.holes[hole]));
-}
+export const holeGrowth = (land: Land, naturalAreas: Float64Array, points: Float64Array): Float64Array =>
+  naturalAreas.map((area, hole) => area / -loopArea(points, land.holes[hole]));

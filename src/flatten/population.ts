@@ -1,12 +1,8 @@
-import { EquimapError, invalidOption } from '../errors.ts';
-import { gather } from '../mesh/arrays.ts';
-import { sum } from '../mesh/geometry.ts';
-import { faceCount, type Mesh } from '../mesh/mesh.ts';
-import type { Surface } from '../mesh/surface.ts';
-import { scale } from '../sparse/vectors.ts';
-import { counted, percent, rounded } from '../support/messages.ts';
+import { faceCount, type Mesh, type Surface } from '../mesh/mesh.ts';
+import { counted, EquimapError, invalidOption, percent, rounded } from '../messages.ts';
+import { gather, scale, sum } from '../support/arrays.ts';
 import { landOf } from './land.ts';
-import { medianOf, weightedQuantiles } from './result/quantiles.ts';
+import { medianOf, weightedQuantiles } from './result/quality.ts';
 import type { TriangleShapes } from './triangle-shapes.ts';
 import type { Population } from './types.ts';
 

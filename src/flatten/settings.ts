@@ -1,5 +1,4 @@
-import { invalidOption } from '../errors.ts';
-import { checkTolerance, oneOf } from '../support/options.ts';
+import { checkTolerance, invalidOption, oneOf } from '../messages.ts';
 import type { Pin, Settings } from './types.ts';
 import { BACKENDS, FLAT_TARGETS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS } from './types.ts';
 

@@ -2,9 +2,9 @@
 // areas, hands them to levels/level-solver.ts, which has the algorithm, and reports each iterate.
 
 import { signedAreas } from '../mesh/geometry.ts';
-import type { Surface } from '../mesh/surface.ts';
+import type { Surface } from '../mesh/mesh.ts';
+import { pause } from '../support/drain.ts';
 import { once } from '../support/once.ts';
-import { pause } from '../support/pause.ts';
 import { Stopwatch } from '../support/stopwatch.ts';
 import type { Accelerator } from './flow/backend.ts';
 import { type Land, landOf } from './land.ts';

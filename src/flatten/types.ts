@@ -1,4 +1,4 @@
-import type { Repairs } from '../mesh/surface.ts';
+import type { Repairs } from '../mesh/mesh.ts';
 
 export const METHODS = ['refined', 'diffusion', 'paper'] as const;
 export const INITIAL_MAPS = ['mean-value', 'authalic', 'tutte'] as const;

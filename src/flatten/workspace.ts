@@ -1,10 +1,9 @@
-import { concatenated } from '../mesh/arrays.ts';
 import { tieTriangles } from '../optimize/constraints.ts';
 import { NewtonSystem } from '../optimize/newton-system.ts';
-import { type Analysis, analyse, analyseAgain } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
 import { CG_TOLERANCE, ConjugateGradients } from '../sparse/conjugate-gradients.ts';
-import { type MeshPattern, meshPattern } from '../sparse/pattern.ts';
+import { type Analysis, analyse, analyseAgain, type MeshPattern, meshPattern } from '../sparse/pattern.ts';
+import { concatenated } from '../support/arrays.ts';
 import type { SymmetricSolver } from './flow/cpu-backend.ts';
 import type { Domain } from './sea/domain.ts';
 import type { LinearSolver } from './types.ts';

@@ -1,9 +1,9 @@
 import type { FlowBackend, FlowProblem, FlowState, GuardedStep } from '../flatten/flow/backend.ts';
 import { BEYOND_F32 } from '../flatten/flow/backend.ts';
-import { gather } from '../mesh/arrays.ts';
 import { signedAreas } from '../mesh/geometry.ts';
+import { grouped } from '../messages.ts';
 import { applyConstraints } from '../optimize/constraints.ts';
-import { grouped } from '../support/messages.ts';
+import { gather } from '../support/arrays.ts';
 import { encodeSettings, MOST_ROWS } from './buffers.ts';
 import { GpuCg } from './conjugate-gradients.ts';
 import type { Gpu } from './device.ts';

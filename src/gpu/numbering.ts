@@ -1,7 +1,7 @@
 import type { FlowProblem } from '../flatten/flow/backend.ts';
-import { countingNumbers, gather } from '../mesh/arrays.ts';
 import { spatialOrder } from '../mesh/planar/kd-split.ts';
 import { meshPattern } from '../sparse/pattern.ts';
+import { countingNumbers, gather } from '../support/arrays.ts';
 import { BLOCK_ROWS } from './buffers.ts';
 
 const LANES = 64;

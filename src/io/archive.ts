@@ -1,9 +1,8 @@
 // The one reader of ZIP archives: shapefiles, tables and projects.
 
 import { unzipSync, ZipPassThrough } from 'fflate';
-import { decoding, errorAt } from '../errors.ts';
+import { decoding, errorAt, grouped, quote } from '../messages.ts';
 import { viewOf } from '../support/bytes.ts';
-import { grouped, quote } from '../support/messages.ts';
 import { checkByteCount } from './signatures.ts';
 
 /** What macOS adds to an archive. */

@@ -1,6 +1,6 @@
 // Arrays of numbers as GIFTI, VTK and FreeSurfer store them.
 
-import { decoding } from '../errors.ts';
+import { decoding } from '../messages.ts';
 import { textBytes } from '../support/bytes.ts';
 
 const BASE64_PIECE = 3 * 2 ** 12;

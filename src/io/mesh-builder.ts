@@ -1,9 +1,7 @@
-import { describePlace, errorAt, type Place } from '../errors.ts';
-import { countingNumbers } from '../mesh/arrays.ts';
-import { LIMITS } from '../mesh/limits.ts';
+import { LIMITS } from '../mesh/mesh.ts';
 import * as wasm from '../mesh/wasm/kernels.generated.js';
-import { GrowingArray } from '../support/growing-array.ts';
-import { counted, grouped } from '../support/messages.ts';
+import { counted, describePlace, errorAt, grouped, type Place } from '../messages.ts';
+import { countingNumbers, GrowingArray } from '../support/arrays.ts';
 import type { MeshFile } from './mesh-file.ts';
 
 const NONE = new Uint32Array(0);
@@ -57,9 +55,8 @@ export class MeshBuilder {
   }
 
   addVertex(x: number, y: number, z: number): void {
-    if (!(Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z))) {
+    if (!(Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z)))
       throw errorAt(this.place, `the vertex (${x}, ${y}, ${z}) is not finite`, 'INVALID_MESH');
-    }
     checkLimit(this.place, 'vertices', this.vertexCount + 1);
     this.positions.push(x);
     this.positions.push(y);

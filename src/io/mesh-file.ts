@@ -1,6 +1,7 @@
 import { faceStart, type Mesh } from '../mesh/mesh.ts';
-import { sliceOf } from '../support/bytes.ts';
-import type { Asset } from './asset.ts';
+import { EquimapError } from '../messages.ts';
+import { type NamedBytes, sliceOf } from '../support/bytes.ts';
+import type { Asset, AssetImage } from './asset.ts';
 
 export const MESH_EXTENSIONS = [
   'obj',
@@ -47,9 +48,8 @@ export interface Statement {
   bytes: Uint8Array;
 }
 
-export function hasKeyword({ bytes }: Statement, keyword: 'mtllib' | 'usemtl'): boolean {
-  return String.fromCharCode(...bytes.subarray(0, keyword.length)).toLowerCase() === keyword;
-}
+export const hasKeyword = ({ bytes }: Statement, keyword: 'mtllib' | 'usemtl'): boolean =>
+  String.fromCharCode(...bytes.subarray(0, keyword.length)).toLowerCase() === keyword;
 
 export const namesMaterials = (statement: Statement): boolean =>
   hasKeyword(statement, 'mtllib') || hasKeyword(statement, 'usemtl');
@@ -109,3 +109,34 @@ export interface ReadOptions {
   /** Gives a file that the model names, by its path relative to the model. Nothing is ever fetched. */
   readResource?: (path: string) => Promise<Uint8Array | undefined> | Uint8Array | undefined;
 }
+
+/** An address, an absolute path, or one that climbs out of the model's folder. */
+export const leavesFolder = (path: string): boolean => /^([a-z][\w+.-]*:|\/)|(^|\/)\.\.\/|\0/i.test(path);
+
+export const fileNameOf = (path: string): string => path.slice(path.search(/[^/\\]*$/));
+
+/**
+ * An image or a material library, which a mesh can do without. Exporters often write the path that it had on their
+ * own machine, so it is looked for by its bare name too, and never outside the model's folder.
+ */
+export async function findResource(
+  path: string,
+  { readResource }: ReadOptions,
+): Promise<NamedBytes | undefined> {
+  const given = path.replaceAll('\\', '/').replace(/^(\.\/)+/, '');
+  for (const name of new Set([given, fileNameOf(given), `textures/${fileNameOf(given)}`])) {
+    if (leavesFolder(name) || /(^|\/)\.{0,2}$/.test(name)) continue;
+    try {
+      const bytes = await readResource?.(name);
+      if (bytes) return { name, bytes };
+    } catch (error) {
+      // A caller's reader may throw for a file that is not there. One that has thought about it is heard.
+      if (error instanceof EquimapError) throw error;
+    }
+  }
+  return undefined;
+}
+
+/** One that is not to be had keeps its name, for messages. */
+export const findImage = async (path: string, options: ReadOptions): Promise<AssetImage> =>
+  (await findResource(path, options)) ?? { name: path };

@@ -1,7 +1,6 @@
-import { attempt, EquimapError, errorAt } from '../errors.ts';
 import { faceCount, type Mesh } from '../mesh/mesh.ts';
+import { attempt, counted, EquimapError, errorAt } from '../messages.ts';
 import { encodeLines, sliceOf, toUtf8 } from '../support/bytes.ts';
-import { counted } from '../support/messages.ts';
 import { checkClaim, checkLimit, MeshBuilder, scaleColors } from './mesh-builder.ts';
 import { type MeshFile, verticesOf } from './mesh-file.ts';
 import { OFF_KEYWORD } from './signatures.ts';
@@ -22,15 +21,13 @@ function readHeader(scanner: Scanner): Header {
   const keyword = OFF_KEYWORD.exec(scanner.word());
   scanner.at = start + (keyword?.[0].length ?? 0);
   const afterKeyword = scanner.at;
-  if (scanner.word().toUpperCase() === 'BINARY') {
+  if (scanner.word().toUpperCase() === 'BINARY')
     throw errorAt(scanner, 'binary OFF is not read; save it as text, or as PLY', 'UNSUPPORTED_FORMAT');
-  }
   scanner.at = afterKeyword;
   const [, uvs, colors, normals, lateColors, homogeneous, hasDimension] = keyword ?? [];
   const dimension = hasDimension ? scanner.nextCount('the dimension') : 3;
-  if (dimension !== 2 && dimension !== 3) {
+  if (dimension !== 2 && dimension !== 3)
     throw errorAt(scanner, `vertices have ${dimension} dimensions, not 2 or 3`, 'UNSUPPORTED_FORMAT');
-  }
   const vertices = scanner.nextCount(keyword ? 'the number of vertices' : '"OFF"');
   const isOnOneLine = scanner.hasWord();
   const faces = scanner.nextCount('the number of faces');

@@ -1,16 +1,7 @@
-import { errorAt, invalidOption } from '../errors.ts';
-import { counted } from '../support/messages.ts';
+import { counted, errorAt, invalidOption } from '../messages.ts';
 import { MESH_EXTENSIONS, type MeshFile, type ReadOptions } from './mesh-file.ts';
 import { readObj } from './obj/read-obj.ts';
-import {
-  checkByteCount,
-  extensionOf,
-  hasBinaryStlLength,
-  hasSignature,
-  isGifti,
-  OFF_KEYWORD,
-  refuseForeignFormat,
-} from './signatures.ts';
+import * as signatures from './signatures.ts';
 import { narrowText } from './text/decode.ts';
 import { Scanner } from './text/scanner.ts';
 
@@ -36,26 +27,26 @@ const SNIFFED_BYTES = 1 << 16;
 
 /** The format that the contents declare, if they do. */
 export function sniffFormat(bytes: Uint8Array): Format | undefined {
-  if (hasSignature(bytes, 'glTF') && bytes[7] === 0) return 'glb';
+  if (signatures.hasSignature(bytes, 'glTF') && bytes[7] === 0) return 'glb';
   const head = String.fromCharCode(...narrowText(bytes.subarray(0, 1024)));
   if (/^\W*# *vtk DataFile/i.test(head)) return 'vtk';
   if (/^\W*<(\?xml[^>]*>[\s\S]*<)?VTKFile\b/.test(head)) return 'vtp';
-  if (hasBinaryStlLength(bytes)) return 'stl';
+  if (signatures.hasBinaryStlLength(bytes)) return 'stl';
   const scanner = new Scanner(narrowText(bytes.subarray(0, SNIFFED_BYTES)), '');
   scanner.seekWord();
   const word = scanner.word().toLowerCase();
   if (word === 'ply') return 'ply';
   if (word === 'solid') return 'stl';
-  if (OFF_KEYWORD.test(word)) return 'off';
+  if (signatures.OFF_KEYWORD.test(word)) return 'off';
   if (word.startsWith('{')) return 'gltf';
   return /^(v[tn]?|o|g|mtllib|usemtl)$/.test(word) ? 'obj' : undefined;
 }
 
 function chooseFormat(bytes: Uint8Array, name: string): Format {
-  if (isGifti(bytes, name)) return 'gii';
-  if (hasSignature(bytes, '\xff\xff\xfe')) return 'freesurfer';
-  if (!hasBinaryStlLength(bytes)) refuseForeignFormat(bytes, name);
-  const named = MESH_EXTENSIONS.find((extension) => extension === extensionOf(name));
+  if (signatures.isGifti(bytes, name)) return 'gii';
+  if (signatures.hasSignature(bytes, '\xff\xff\xfe')) return 'freesurfer';
+  if (!signatures.hasBinaryStlLength(bytes)) signatures.refuseForeignFormat(bytes, name);
+  const named = MESH_EXTENSIONS.find((extension) => extension === signatures.extensionOf(name));
   // A binary STL's header may say anything, so for one that is cut short only the name can be trusted.
   const isBinaryStl = named === 'stl' && bytes[83] === 0 && !/^(ply|glb)$/.test(sniffFormat(bytes) ?? '');
   const format = isBinaryStl ? named : (sniffFormat(bytes) ?? named);
@@ -83,7 +74,7 @@ export async function readMesh(
 ): Promise<MeshFile> {
   if (!(bytes instanceof Uint8Array))
     throw invalidOption("readMesh takes the file's contents as a Uint8Array, then its name");
-  checkByteCount(bytes.length, name);
+  signatures.checkByteCount(bytes.length, name);
   if (bytes.length === 0) throw errorAt(name, 'the file is empty', 'INVALID_MESH');
   const read = await READERS[chooseFormat(bytes, name)]();
   const mesh = await read(bytes, name, options);

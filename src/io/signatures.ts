@@ -1,13 +1,10 @@
-import { errorAt } from '../errors.ts';
-import { LIMITS } from '../mesh/limits.ts';
+import { LIMITS } from '../mesh/mesh.ts';
+import { errorAt, grouped } from '../messages.ts';
 import { viewOf } from '../support/bytes.ts';
-import { grouped } from '../support/messages.ts';
 
 /** Whether the bytes at `offset` are those of `signature`, one character a byte. */
 export function hasSignature(bytes: Uint8Array, signature: string, offset = 0): boolean {
-  for (let i = 0; i < signature.length; i++) {
-    if (bytes[offset + i] !== signature.charCodeAt(i)) return false;
-  }
+  for (let i = 0; i < signature.length; i++) if (bytes[offset + i] !== signature.charCodeAt(i)) return false;
   return true;
 }
 
@@ -48,9 +45,8 @@ export function checkByteCount(count: number, name: string, limit: number = LIMI
 }
 
 /** In lower case, without the dot; empty if the name has none. `gii.gz` counts as one. */
-export function extensionOf(name: string): string {
-  return /\.(gii\.gz|[^./\\]+)$/i.exec(name)?.[1].toLowerCase() ?? '';
-}
+export const extensionOf = (name: string): string =>
+  /\.(gii\.gz|[^./\\]+)$/i.exec(name)?.[1].toLowerCase() ?? '';
 
 /** A gzipped one shows only by its name. */
 export const isGifti = (bytes: Uint8Array, name: string): boolean =>

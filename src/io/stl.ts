@@ -1,12 +1,11 @@
 // three's STLLoader needs the whole text as one string, rounds it to single precision and trusts the header.
 
-import { type Cursor, errorAt } from '../errors.ts';
-import { countingNumbers } from '../mesh/arrays.ts';
 import { areaVector, type Vector3 } from '../mesh/geometry.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { triangleCorners } from '../mesh/planar/polygon.ts';
+import { type Cursor, counted, errorAt, grouped } from '../messages.ts';
+import { countingNumbers } from '../support/arrays.ts';
 import { toUtf8, viewOf } from '../support/bytes.ts';
-import { counted, grouped } from '../support/messages.ts';
 import { checkClaim, checkLimit, MeshBuilder } from './mesh-builder.ts';
 import type { MeshFile } from './mesh-file.ts';
 import { hasBinaryStlLength } from './signatures.ts';

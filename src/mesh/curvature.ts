@@ -1,8 +1,8 @@
 // Discrete mean curvature, from each edge's length and dihedral angle, and weights that follow it.
 
-import { cross, dot3, normalOf, plus, pointAt, spaceDistance, sum, surfaceAreas } from './geometry.ts';
-import { faceCount } from './mesh.ts';
-import type { Surface } from './surface.ts';
+import { sum } from '../support/arrays.ts';
+import { cross, dot3, normalOf, plus, pointAt, spaceDistance, surfaceAreas } from './geometry.ts';
+import { faceCount, type Surface } from './mesh.ts';
 import { findTwins, nextHalfEdge, triangleOf } from './topology.ts';
 
 /** The most curved places get up to this many times the weight of flat ones. */

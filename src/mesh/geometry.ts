@@ -1,5 +1,6 @@
 // By convention `positions` hold x, y, z in space and `points` hold x, y in the plane.
 
+import { invalidMesh } from '../messages.ts';
 import { asReals } from '../support/kernels.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
@@ -9,28 +10,26 @@ export type Bounds = [minX: number, minY: number, maxX: number, maxY: number];
 /** Nothing may write to it. */
 export const ZERO: Vector3 = [0, 0, 0];
 
-export function pointAt(positions: ArrayLike<number>, v: number): Vector3 {
-  return [positions[3 * v], positions[3 * v + 1], positions[3 * v + 2]];
-}
+export const pointAt = (positions: ArrayLike<number>, v: number): Vector3 => [
+  positions[3 * v],
+  positions[3 * v + 1],
+  positions[3 * v + 2],
+];
 
-export function plus(a: Vector3, b: Vector3, times = 1): Vector3 {
-  return [a[0] + times * b[0], a[1] + times * b[1], a[2] + times * b[2]];
-}
+export const plus = (a: Vector3, b: Vector3, times = 1): Vector3 => [
+  a[0] + times * b[0],
+  a[1] + times * b[1],
+  a[2] + times * b[2],
+];
 
-export function cross(a: Vector3, b: Vector3): Vector3 {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-}
+export const cross = (a: Vector3, b: Vector3): Vector3 => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
 
 export const dot3 = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const normalized = (way: Vector3): Vector3 => plus(ZERO, way, 1 / Math.hypot(...way));
-
-export function sum(given: ArrayLike<number>): number {
-  // An engine compiles the loop far better for one kind of array.
-  const values = given instanceof Float64Array ? given : Float64Array.from(given);
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  return total;
-}
 
 /** Positive when a, b, c run anticlockwise. */
 export function signedArea(points: ArrayLike<number>, a: number, b: number, c: number): number {
@@ -105,6 +104,19 @@ export function spaceDistance(positions: ArrayLike<number>, a: number, b: number
   return Math.sqrt(x * x + y * y + z * z);
 }
 
+export const cosineOfDegrees = (angle: number): number => Math.cos((angle * Math.PI) / 180);
+
+/** The cosine of the angle of triangle a, b, c at a; NaN if a side there has no length. */
+export function cornerCosine(positions: Float64Array, a: number, b: number, c: number): number {
+  const ab = spaceDistance(positions, a, b);
+  const ac = spaceDistance(positions, a, c);
+  return (ab * ab + ac * ac - spaceDistance(positions, b, c) ** 2) / (2 * ab * ac);
+}
+
+/** That angle in radians, or else 0. */
+export const cornerAngle = (positions: Float64Array, a: number, b: number, c: number): number =>
+  Math.acos(Math.max(-1, Math.min(1, cornerCosine(positions, a, b, c)))) || 0;
+
 export function planeDistance(points: ArrayLike<number>, a: number, b: number): number {
   const x = points[2 * b] - points[2 * a];
   const y = points[2 * b + 1] - points[2 * a + 1];
@@ -140,9 +152,8 @@ export function boxOf(positions: Float64Array): { low: Vector3; middle: Vector3;
   return { low, middle: plus(low, diagonal, 0.5), extent: Math.hypot(...diagonal) };
 }
 
-export function loopLength(positions: Float64Array, loop: Uint32Array): number {
-  return loop.reduce((total, v, i) => total + spaceDistance(positions, v, loop[(i + 1) % loop.length]), 0);
-}
+export const loopLength = (positions: Float64Array, loop: Uint32Array): number =>
+  loop.reduce((total, v, i) => total + spaceDistance(positions, v, loop[(i + 1) % loop.length]), 0);
 
 /** (x, y) goes to (a x - b y + u, b x + a y + v). */
 export type Similarity = [a: number, b: number, u: number, v: number];
@@ -159,3 +170,17 @@ export function moved(points: Float64Array, [a, b, u, v]: Similarity): Float64Ar
 /** x, y pairs turned anticlockwise about the origin, scaled, and then shifted. */
 export const turned = (points: Float64Array, angle: number, factor = 1, u = 0, v = 0): Float64Array =>
   moved(points, [factor * Math.cos(angle), factor * Math.sin(angle), u, v]);
+
+/** Squared areas, and their products in a solve, must stay within the range of f64. */
+const SIZE_RANGE = { least: 1e-50, most: 1e50 };
+
+/** The area of each triangle; exactly 0 where it is no more than the rounding of the coordinates. */
+export function significantAreas(positions: ArrayLike<number>, triangles: Uint32Array): Float64Array {
+  const areas = new Float64Array(triangles.length / 3);
+  const size = wasm.significantAreas({ positions: asReals(positions), triangles, areas });
+  if (size === 0 || (size >= SIZE_RANGE.least && size <= SIZE_RANGE.most)) return areas;
+  throw invalidMesh(
+    `the mesh's largest face is about ${size.toExponential(0)} units across; ` +
+      `scale it to between ${SIZE_RANGE.least} and ${SIZE_RANGE.most}`,
+  );
+}

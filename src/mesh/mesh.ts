@@ -1,3 +1,5 @@
+// A mesh as it is given, and the surface that is made of it.
+
 /** A polygon mesh as flat arrays. Nothing in equimap writes to them. */
 export interface Mesh {
   /** x, y, z for each vertex. */
@@ -16,14 +18,12 @@ export interface Mesh {
   weld?: number;
 }
 
-export function faceCount(mesh: Mesh): number {
-  return mesh.faceStarts ? mesh.faceStarts.length - 1 : mesh.indices.length / 3;
-}
+export const faceCount = (mesh: Mesh): number =>
+  mesh.faceStarts ? mesh.faceStarts.length - 1 : mesh.indices.length / 3;
 
 /** The first corner of a face; `faceStart(mesh, face + 1)` is one past its last. */
-export function faceStart(mesh: Mesh, face: number): number {
-  return mesh.faceStarts ? mesh.faceStarts[face] : 3 * face;
-}
+export const faceStart = (mesh: Mesh, face: number): number =>
+  mesh.faceStarts ? mesh.faceStarts[face] : 3 * face;
 
 /** For each corner, its face. */
 export function cornerFaces(mesh: Mesh): Uint32Array {
@@ -40,3 +40,65 @@ export const faceMeans = (mesh: Mesh, values: ArrayLike<number>): Float64Array =
     for (let corner = first; corner < end; corner++) mean += values[mesh.indices[corner]] / (end - first);
     return mean;
   });
+
+/** The largest input accepted. Readers hold a header's claims against these before they allocate. */
+export const LIMITS = {
+  bytes: 2_000_000_000,
+  /** Three a triangle, so that an unwelded STL at the triangle limit passes. */
+  vertices: 18_000_000,
+  /** A polygon with n corners counts as n - 2. */
+  triangles: 6_000_000,
+} as const;
+
+/** What had to be mended or cut before a mesh could be flattened. All zero for a clean disk. */
+export interface Repairs {
+  /** Vertices merged into another at the same place. */
+  weldedVertices: number;
+  /** Vertices that no face uses. */
+  unusedVertices: number;
+  /** Faces that repeat another. They share its UVs, unless they are its back. */
+  duplicateFaces: number;
+  /** Faces with no area. */
+  zeroAreaFaces: number;
+  /** Faces turned over to agree with their neighbours. */
+  reversedFaces: number;
+  /** Edges that joined more than two faces, or that no orientation could satisfy. */
+  splitEdges: number;
+  /** Extra vertices made where fans of faces met in a point. */
+  splitVertices: number;
+  /** Faces with more than three corners. */
+  triangulatedPolygons: number;
+  /** Edges cut to open closed surfaces and handles. */
+  seamEdges: number;
+}
+
+/**
+ * A mesh made ready to flatten: oriented manifold triangles, every vertex used, and each connected piece a
+ * disk with any number of holes. No triangle repeats a vertex and no directed edge occurs twice, but a
+ * triangle may have no area.
+ */
+export interface Surface {
+  /** The mesh as it was given. */
+  mesh: Mesh;
+  /** x, y, z for each surface vertex. A vertex on a seam occurs once for each side. */
+  positions: Float64Array;
+  /** Three surface vertices for each triangle. */
+  triangles: Uint32Array;
+  /** For each surface vertex, the first surface vertex that was the same one before seams were cut. */
+  uncutVertex: Uint32Array;
+  /** For each triangle, the face of `mesh` that it is part of. */
+  sourceFace: Uint32Array;
+  /** For each triangle corner, the corner of `mesh` that it stands for. */
+  sourceCorner: Uint32Array;
+  /** For each corner of `mesh`, its surface vertex. Faces that own no triangle are covered too. */
+  cornerVertex: Uint32Array;
+  /** Faces of `mesh` whose triangles run the other way round, in rising order. */
+  reversedFaces: Uint32Array;
+  /** The backs of two-sided faces. They keep their winding, and get a mirror image of their front's UVs. */
+  backFaces: Uint32Array;
+  /** For each face of `mesh`, the one that owns its triangles: itself, unless it repeats another. */
+  original: Uint32Array;
+  repairs: Repairs;
+  /** What the repair could not mend. */
+  warnings: string[];
+}

@@ -1,13 +1,11 @@
-import { counted } from '../support/messages.ts';
-import { countingNumbers, gather } from './arrays.ts';
+import { counted } from '../messages.ts';
+import { countingNumbers, gather, sum } from '../support/arrays.ts';
 import { findSeams, type UncutSurface } from './cut/seams.ts';
-import { sum } from './geometry.ts';
-import type { Mesh } from './mesh.ts';
+import { significantAreas } from './geometry.ts';
+import type { Mesh, Surface } from './mesh.ts';
 import { splitFans } from './repair/edges.ts';
 import { type Repaired, repairMesh } from './repair/repair.ts';
-import { significantAreas } from './repair/significant-areas.ts';
 import { describeCracks } from './repair/weld.ts';
-import type { Surface } from './surface.ts';
 import { connectedPieces, findTwins } from './topology.ts';
 import { validateMesh } from './validate.ts';
 import * as wasm from './wasm/kernels.generated.js';
@@ -58,9 +56,7 @@ function cutOpen({ positions, triangles, twins }: UncutSurface, isSeam: Uint8Arr
 }
 
 /** A valid mesh as an oriented manifold. */
-export function repairSurface(mesh: Mesh): Repaired {
-  return asItIs(mesh) ?? repairMesh(mesh);
-}
+export const repairSurface = (mesh: Mesh): Repaired => asItIs(mesh) ?? repairMesh(mesh);
 
 /** Cuts a repaired surface open, in place. */
 export function cutSurface(mesh: Mesh, repaired: Repaired, isSeam?: Uint8Array): Surface {

@@ -1,4 +1,4 @@
-import { GrowingArray } from '../support/growing-array.ts';
+import { GrowingArray } from '../support/arrays.ts';
 
 const NONE = 0xffffffff;
 /** Copies of a vertex that are searched for a match. Past this, a hub of many seams gets spare copies. */
@@ -37,6 +37,5 @@ export function splitVertices(
 }
 
 /** For each split vertex, the entry that its corner has in `cornerEntries`; an unused vertex keeps its own. */
-export function entriesOf({ corners }: SplitVertices, cornerEntries: ArrayLike<number>): Uint32Array {
-  return corners.map((corner, vertex) => (corner === NONE ? vertex : cornerEntries[corner]));
-}
+export const entriesOf = ({ corners }: SplitVertices, cornerEntries: ArrayLike<number>): Uint32Array =>
+  corners.map((corner, vertex) => (corner === NONE ? vertex : cornerEntries[corner]));

@@ -1,8 +1,8 @@
 // Half-edge h belongs to triangle ⌊h / 3⌋ and runs from vertex triangles[h] to triangles[nextHalfEdge(h)].
 
+import { countingNumbers } from '../support/arrays.ts';
 import { asIntegers } from '../support/kernels.ts';
-import { countingNumbers } from './arrays.ts';
-import { spaceDistance } from './geometry.ts';
+import { cornerAngle, spaceDistance } from './geometry.ts';
 import type { Mesh } from './mesh.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
@@ -17,9 +17,8 @@ export interface Lists {
 }
 
 /** For each key, the places where it occurs, in rising order. Over triangles: each vertex's half-edges. */
-export function groupByKey(keys: ArrayLike<number>, keyCount: number): Lists {
-  return wasm.groupByKey({ keys: asIntegers(keys), keyCount });
-}
+export const groupByKey = (keys: ArrayLike<number>, keyCount: number): Lists =>
+  wasm.groupByKey({ keys: asIntegers(keys), keyCount });
 
 /** The same as an array for each key. */
 export function listsByKey(keys: ArrayLike<number>, keyCount: number): Uint32Array[] {
@@ -28,9 +27,8 @@ export function listsByKey(keys: ArrayLike<number>, keyCount: number): Uint32Arr
 }
 
 /** For each half-edge of an oriented manifold mesh, the one that runs against it, or -1 on the boundary. */
-export function findTwins(triangles: Uint32Array, vertexCount: number): Int32Array {
-  return wasm.findTwins({ triangles, vertexCount });
-}
+export const findTwins = (triangles: Uint32Array, vertexCount: number): Int32Array =>
+  wasm.findTwins({ triangles, vertexCount });
 
 /** The half-edges that have no twin. */
 export function rimOf(twins: Int32Array): number[] {
@@ -39,10 +37,8 @@ export function rimOf(twins: Int32Array): number[] {
   return rim;
 }
 
-export const edgeLength = (
-  { positions, triangles }: { positions: Float64Array; triangles: Uint32Array },
-  h: number,
-): number => spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+export const edgeLength = ({ positions, triangles }: Omit<Triangulation, 'twins'>, h: number): number =>
+  spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
 
 /** The first half-edge of each inner edge that passes a test. */
 export function edgesWhere(twins: Int32Array, test: (h: number, twin: number) => unknown): number[] {
@@ -133,9 +129,8 @@ export function sumByPiece(
 /** The directed edges of loops of point numbers, as `triangulateRegion` takes them. */
 export function loopEdges(loops: readonly ArrayLike<number>[]): Uint32Array {
   const edges: number[] = [];
-  for (const loop of loops) {
+  for (const loop of loops)
     for (let i = 0; i < loop.length; i++) edges.push(loop[i], loop[(i + 1) % loop.length]);
-  }
   return Uint32Array.from(edges);
 }
 
@@ -150,3 +145,13 @@ export function uvsJump(
   };
   return (h, twin) => !!uvs && (differ(h, nextHalfEdge(twin)) || differ(twin, nextHalfEdge(h)));
 }
+
+export interface Triangulation {
+  positions: Float64Array;
+  triangles: Uint32Array;
+  twins: Int32Array;
+}
+
+/** The angle at the start of a half-edge. */
+export const angleAt = ({ positions, triangles }: Triangulation, h: number): number =>
+  cornerAngle(positions, triangles[h], triangles[nextHalfEdge(h)], triangles[previousHalfEdge(h)]);

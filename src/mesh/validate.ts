@@ -1,28 +1,22 @@
-import { EquimapError, invalidOption } from '../errors.ts';
-import { LIMITS } from './limits.ts';
-import { faceCount, type Mesh } from './mesh.ts';
+import { invalidMesh, invalidOption, overLimit } from '../messages.ts';
+import { cornerFaces, faceCount, LIMITS, type Mesh } from './mesh.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
 function fail(message: string): never {
-  throw new EquimapError('INVALID_MESH', message);
+  throw invalidMesh(message);
 }
 
 function checkArray(values: ArrayLike<number> | undefined, name: string, group: number): number {
-  if (typeof values !== 'object' || !Number.isInteger(values?.length)) {
+  if (typeof values !== 'object' || !Number.isInteger(values?.length))
     fail(`the mesh's ${name} must be a flat array of numbers`);
-  }
-  if (values.length % group !== 0) {
+  if (values.length % group !== 0)
     fail(`the mesh's ${name} hold ${values.length} numbers, which is not a multiple of ${group}`);
-  }
   return values.length / group;
 }
 
 function checkLimit(count: number, kind: 'vertices' | 'triangles'): void {
   if (count <= LIMITS[kind]) return;
-  throw new EquimapError(
-    'LIMIT_EXCEEDED',
-    `the mesh has ${count} ${kind} and the limit is ${LIMITS[kind]}; simplify or divide it`,
-  );
+  throw overLimit(`the mesh has ${count} ${kind} and the limit is ${LIMITS[kind]}; simplify or divide it`);
 }
 
 function checkFinite(values: ArrayLike<number>, group: number, item: string, quantity: string): void {
@@ -35,22 +29,13 @@ function checkFinite(values: ArrayLike<number>, group: number, item: string, qua
 }
 
 function checkFaceStarts(starts: ArrayLike<number>, cornerCount: number): void {
-  if (starts[0] !== 0 || starts[starts.length - 1] !== cornerCount) {
+  if (starts[0] !== 0 || starts[starts.length - 1] !== cornerCount)
     fail(`the mesh's faceStarts must run from 0 to the number of indices, ${cornerCount}`);
-  }
   for (let face = 0; face + 1 < starts.length; face++) {
     const size = starts[face + 1] - starts[face];
-    if (!Number.isInteger(starts[face + 1]) || size < 3) {
+    if (!Number.isInteger(starts[face + 1]) || size < 3)
       fail(`face ${face} (counting from 0) has ${size} corners; a face needs at least 3`);
-    }
   }
-}
-
-function faceOfCorner({ faceStarts }: Mesh, corner: number): number {
-  if (!faceStarts) return Math.floor(corner / 3);
-  let face = 0;
-  while (faceStarts[face + 1] <= corner) face++;
-  return face;
 }
 
 function checkRange(mesh: Mesh, indices: ArrayLike<number>, count: number, item: string): void {
@@ -58,24 +43,22 @@ function checkRange(mesh: Mesh, indices: ArrayLike<number>, count: number, item:
   for (let corner = 0; corner < indices.length; corner++) {
     const index = indices[corner];
     if (Number.isInteger(index) && index >= 0 && index < count) continue;
-    const place = `face ${faceOfCorner(mesh, corner)} (counting from 0)`;
+    const place = `face ${cornerFaces(mesh)[corner]} (counting from 0)`;
     fail(`${place} uses ${item} ${index}, which is out of range: they run from 0 to ${count - 1}`);
   }
 }
 
 function checkAttributes(mesh: Mesh, vertexCount: number): void {
   const { colors, uvs, uvIndices, indices } = mesh;
-  if (colors && checkArray(colors, 'colors', 3) !== vertexCount) {
+  if (colors && checkArray(colors, 'colors', 3) !== vertexCount)
     fail(`the mesh has ${colors.length / 3} colors for ${vertexCount} vertices`);
-  }
   if (!uvs) return;
   const uvCount = checkArray(uvs, 'uvs', 2);
   if (!uvIndices && uvCount !== vertexCount)
     fail(`the mesh has ${uvCount} uvs for ${vertexCount} vertices and no uvIndices`);
   if (!uvIndices) return;
-  if (checkArray(uvIndices, 'uvIndices', 1) !== indices.length) {
+  if (checkArray(uvIndices, 'uvIndices', 1) !== indices.length)
     fail(`the mesh has ${uvIndices.length} uvIndices for ${indices.length} face corners`);
-  }
   checkRange(mesh, uvIndices, uvCount, 'uv');
 }
 

@@ -20,9 +20,8 @@ export interface Ties {
 const TIE_STIFFNESS = 1e4;
 
 /** Triangles that add an edge for each tie to a pattern. */
-export function tieTriangles({ pairs }: Ties): Uint32Array {
-  return new Uint32Array(1.5 * pairs.length).map((_, h) => pairs[(h - triangleOf(h)) % pairs.length]);
-}
+export const tieTriangles = ({ pairs }: Ties): Uint32Array =>
+  new Uint32Array(1.5 * pairs.length).map((_, h) => pairs[(h - triangleOf(h)) % pairs.length]);
 
 export function stiffenTies({ pairs, axes }: Ties, blocks: Float64Array, pattern: MeshPattern): void {
   const { starts, columns, mirror } = pattern;

@@ -1,11 +1,10 @@
 // The energy that every map minimizes: a symmetric area term, plus the MIPS term of Hormann and Greiner (2000) for
 // shape.
 
-import { gather } from '../mesh/arrays.ts';
-import type { MeshPattern } from '../sparse/pattern.ts';
+import { gather } from '../support/arrays.ts';
 import type { Constraints } from './constraints.ts';
-import type { Energy } from './energy.ts';
-import { firstCollapse } from './first-collapse.ts';
+import type { Derivatives, Energy } from './energy.ts';
+import { firstCollapse } from './line-search.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
 const NONE: Float64Array = new Float64Array(0);
@@ -59,18 +58,9 @@ export class Distortion implements Energy {
    * The Hessian is exact at rest. The energy is convex in d and J's anticonformal part taken as independent, so only the
    * second derivative of det has to be cut down, and no eigendecomposition is needed.
    */
-  differentiate(
-    points: Float64Array,
-    gradient: Float64Array,
-    pattern: MeshPattern,
-    hessian?: Float64Array,
-  ): void {
-    const outputs = {
-      gradient,
-      hessian: hessian ?? NONE,
-      areaStiffness: hessian ? this.areaStiffness : NONE,
-    };
-    wasm.differentiate({ energy: this, pattern, points, ...outputs });
+  differentiate(points: Float64Array, { gradient, pattern, hessian }: Derivatives): void {
+    const areaStiffness = hessian ? this.areaStiffness : NONE;
+    wasm.differentiate({ energy: this, pattern, points, gradient, hessian: hessian ?? NONE, areaStiffness });
   }
 
   curvatureForce(move: Float64Array, points: Float64Array, force: Float64Array, sag = NONE): void {

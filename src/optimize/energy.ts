@@ -1,15 +1,12 @@
 import type { MeshPattern } from '../sparse/pattern.ts';
 
+/** Room for a gradient and, if `hessian` is given, for a positive semi-definite Hessian in 2 x 2 blocks. */
+export type Derivatives = { gradient: Float64Array; pattern: MeshPattern; hessian?: Float64Array };
+
 /** What Newton's method needs of an energy with two unknowns for each vertex. It is infinite if a triangle is folded. */
 export interface Energy {
   value(points: Float64Array): number;
-  /** Writes the gradient and, if `hessian` is given, a positive semi-definite Hessian in 2 x 2 blocks. */
-  differentiate(
-    points: Float64Array,
-    gradient: Float64Array,
-    pattern: MeshPattern,
-    hessian?: Float64Array,
-  ): void;
+  differentiate(points: Float64Array, into: Derivatives): void;
   /** The force that undoes the change of area which `move`, bent by `sag`, causes at second order. */
   curvatureForce(move: Float64Array, points: Float64Array, force: Float64Array, sag?: Float64Array): void;
   /** The least share of `move` at which a triangle has only `kept` of its area left. */
@@ -32,8 +29,8 @@ export function withSprings(energy: Energy, { vertices, places, stiffness }: Spr
         (total, place, i) => total + (stiffness / 2) * (points[entryOf(i)] - place) ** 2,
         energy.value(points),
       ),
-    differentiate(points, gradient, pattern, hessian): void {
-      energy.differentiate(points, gradient, pattern, hessian);
+    differentiate(points, { gradient, pattern, hessian }): void {
+      energy.differentiate(points, { gradient, pattern, hessian });
       places.forEach((place, i) => {
         gradient[entryOf(i)] += stiffness * (points[entryOf(i)] - place);
         if (hessian) hessian[4 * pattern.starts[vertices[i >> 1]] + 3 * (i & 1)] += stiffness;
@@ -63,8 +60,8 @@ export function withChordLimits(energy: Energy, loop: Uint32Array, limits: Float
         (total, { excess }) => total + CHORD_STIFFNESS * excess ** 3,
         energy.value(points),
       ),
-    differentiate(points, gradient, pattern, hessian): void {
-      energy.differentiate(points, gradient, pattern, hessian);
+    differentiate(points, { gradient, pattern, hessian }): void {
+      energy.differentiate(points, { gradient, pattern, hessian });
       for (const { a, b, excess, slope } of overLimit(points)) {
         for (const k of [0, 1]) {
           gradient[2 * b + k] += 3 * CHORD_STIFFNESS * excess ** 2 * slope[k];

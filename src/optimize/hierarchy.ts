@@ -2,8 +2,8 @@
 // mesh (Hoppe, 1996): inner vertices collapse onto a neighbour, a scattered set of them in each round. Target areas are
 // restricted to a level through its collapses, and a map is prolonged by undoing them, one vertex at a time.
 
-import { countingNumbers, gather } from '../mesh/arrays.ts';
 import * as wasm from '../mesh/wasm/kernels.generated.js';
+import { countingNumbers, gather } from '../support/arrays.ts';
 import { RingPlacer } from './place-in-ring.ts';
 
 /** Rounds end once one removes less than this share of the triangles. */

@@ -1,4 +1,5 @@
-import { addScaled } from '../sparse/vectors.ts';
+import { addScaled } from '../support/arrays.ts';
+import * as wasm from './wasm/kernels.generated.js';
 
 const BACKTRACK = 0.8;
 const MAX_TRIALS = 16;
@@ -34,4 +35,14 @@ export function lineSearch(
     points = spare;
   }
   return best;
+}
+
+/** The least t > 0 at which a triangle of `points + t * move` has only `share` of its area left. */
+export function firstCollapse(
+  points: Float64Array,
+  move: Float64Array,
+  triangles: Uint32Array,
+  share = 0,
+): number {
+  return wasm.firstCollapse({ points, move, triangles, share });
 }

@@ -1,10 +1,9 @@
 // Damped Newton steps with a second-order correction. Their line search starts from the step at which a triangle would
 // collapse, as in Smith and Schaefer (2015).
 
-import { type Analysis, analyse } from '../sparse/analyse.ts';
 import { Cholesky } from '../sparse/cholesky.ts';
-import { type MeshPattern, meshPattern } from '../sparse/pattern.ts';
-import { addScaled, dot, scale } from '../sparse/vectors.ts';
+import { type Analysis, analyse, type MeshPattern, meshPattern } from '../sparse/pattern.ts';
+import { addScaled, dot, scale } from '../support/arrays.ts';
 import type { Constraints, Ties } from './constraints.ts';
 import { applyConstraints, applyTies, stiffenTies, Tangents } from './constraints.ts';
 import type { Energy } from './energy.ts';
@@ -75,7 +74,7 @@ export class NewtonSystem {
 
   /** The same with the Hessian as it was last factored, and the first length that gains. */
   staleStep(energy: Energy, points: Float64Array): Omit<Trial, 'energy'> {
-    energy.differentiate(points, this.gradient, this.pattern);
+    energy.differentiate(points, { gradient: this.gradient, pattern: this.pattern });
     const direction = this.solve(scale(this.gradient.slice(), -1));
     const [before, trial] = [energy.value(points), new Float64Array(points.length)];
     let length = Math.min(1, energy.firstCollapse(points, direction, KEPT_AREA));
@@ -90,7 +89,7 @@ export class NewtonSystem {
   factor(energy: Energy, points: Float64Array): boolean {
     const { size, starts, mirror } = this.pattern;
     const { values } = this.cholesky;
-    energy.differentiate(points, this.gradient, this.pattern, values);
+    energy.differentiate(points, { gradient: this.gradient, pattern: this.pattern, hessian: values });
     for (let slot = starts[this.firstFixed]; slot < starts[size]; slot++) {
       if (mirror[slot] === slot) continue;
       values.fill(0, 4 * slot, 4 * slot + 4);

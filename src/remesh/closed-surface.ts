@@ -1,10 +1,9 @@
-import { gather } from '../mesh/arrays.ts';
 import { boxOf, surfaceAreas } from '../mesh/geometry.ts';
-import type { Surface } from '../mesh/surface.ts';
-import { connectedPieces, findTwins } from '../mesh/topology.ts';
+import type { Surface } from '../mesh/mesh.ts';
+import { connectedPieces, findTwins, type Triangulation } from '../mesh/topology.ts';
+import { gather } from '../support/arrays.ts';
 import { once } from '../support/once.ts';
 import { type Facets, measureFacets } from './features/facets.ts';
-import type { Triangulation } from './triangle-measures.ts';
 import { Remesher } from './wasm/remesher.generated.js';
 
 /** About what the remesher's memory takes for each old triangle. */

@@ -1,18 +1,16 @@
 // Remeshing from start to finish: close the seams, turn the population into edge lengths, lay the new triangles
 // (tilers.ts or regular/), carry the attributes over, and measure the result.
 
-import { invalidOption } from '../errors.ts';
 import { trianglePopulation } from '../flatten/population.ts';
 import { triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { WritableMesh } from '../io/mesh-file.ts';
-import { countingNumbers } from '../mesh/arrays.ts';
-import type { Surface } from '../mesh/surface.ts';
+import type { Surface } from '../mesh/mesh.ts';
 import { edgesWhere, findTwins, triangleOf, uvsJump } from '../mesh/topology.ts';
-import { counted } from '../support/messages.ts';
-import { carryData } from './carry-data.ts';
+import { counted, invalidOption } from '../messages.ts';
+import { countingNumbers } from '../support/arrays.ts';
 import { type ClosedSurface, closeSeams } from './closed-surface.ts';
 import { tooFew } from './features/features.ts';
-import { carryAttributes } from './materials/attributes.ts';
+import { carryAttributes, carryData } from './materials/attributes.ts';
 import { carryMaterials, materialLabels } from './materials/materials.ts';
 import { newNormals } from './materials/normals.ts';
 import { asQuads, tileGrid } from './regular/grid.ts';
@@ -21,14 +19,8 @@ import { judgeRemesh, measureRemesh, medianEdgeRatio, missesCount } from './repo
 import { interpolate } from './samples.ts';
 import { checkRemeshSettings } from './settings.ts';
 import { resolveSize, targetSizes } from './sizing.ts';
-import {
-  type Job,
-  type Tiled,
-  tileIsotropically,
-  tileWithin,
-  tileWithLattice,
-  warnOfSeams,
-} from './tilers.ts';
+import type { Job, Tiled } from './tilers.ts';
+import { tileIsotropically, tileWithin, tileWithLattice, warnOfSeams } from './tilers.ts';
 import type { Remeshed, RemeshSettings, TriangleMesh } from './types.ts';
 
 /** A new mesh, with what it takes to find the old surface under it. */

@@ -1,10 +1,10 @@
-import { quantilesOf } from '../flatten/result/quantiles.ts';
-import { sum, surfaceAreas } from '../mesh/geometry.ts';
-import { edgeLength } from '../mesh/topology.ts';
-import { counted, grouped, percent } from '../support/messages.ts';
+import { quantilesOf } from '../flatten/result/quality.ts';
+import { surfaceAreas } from '../mesh/geometry.ts';
+import { angleAt, edgeLength, type Triangulation } from '../mesh/topology.ts';
+import { counted, grouped, percent } from '../messages.ts';
+import { sum } from '../support/arrays.ts';
 import { type ClosedSurface, gradedSizes } from './closed-surface.ts';
 import type { Size } from './sizing.ts';
-import { angleAt, type Triangulation } from './triangle-measures.ts';
 import type { RemeshQuality, RemeshReport, RemeshSettings } from './types.ts';
 
 export const COUNT_TOLERANCE = 0.02;

@@ -68,9 +68,7 @@ function insertSamples(
       triangles[count++] =
         pieces[i] < 3 ? source.triangles[3 * t + pieces[i]] : oldCount + start + pieces[i] - 3;
     }
-    for (let h = 3 * t; h < 3 * t + 3; h++) {
-      if (pieces.length === 0) triangles[count++] = source.triangles[h];
-    }
+    for (let h = 3 * t; h < 3 * t + 3; h++) if (pieces.length === 0) triangles[count++] = source.triangles[h];
   }
   const positions = new Float64Array(3 * sourceTriangles.length);
   positions.set(source.positions);

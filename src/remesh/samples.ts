@@ -1,4 +1,4 @@
-import { concatenated, gather } from '../mesh/arrays.ts';
+import { concatenated, gather } from '../support/arrays.ts';
 /** Points on the old surface. */
 export interface Samples {
   /** The old triangle that each point lies on. */
@@ -24,10 +24,7 @@ export function sampleWith(
 
 /** The samples with the given numbers. */
 export function pickSamples({ sourceTriangles, weights }: Samples, picked: Uint32Array): Samples {
-  return {
-    sourceTriangles: picked.map((i) => sourceTriangles[i]),
-    weights: gather(weights, 3, picked),
-  };
+  return { sourceTriangles: picked.map((i) => sourceTriangles[i]), weights: gather(weights, 3, picked) };
 }
 
 export function joinSamples(first: Samples, second: Samples): Samples {

@@ -1,11 +1,11 @@
-import { EquimapError, invalidOption } from '../errors.ts';
+import { invalidOption, overLimit } from '../messages.ts';
 import type { Count, RemeshSettings } from './types.ts';
 
 const MOST_VERTICES = 2_000_000;
 const LEAST_DEVIATION = 1e-6;
 
 export function checkLimit(subject: string, count: number, most: number = MOST_VERTICES): void {
-  if (count > most) throw new EquimapError('LIMIT_EXCEEDED', `${subject} is over the limit of ${most}`);
+  if (count > most) throw overLimit(`${subject} is over the limit of ${most}`);
 }
 
 /** A count as a number. `old` is what a share is of; without it, a share is only checked. */

@@ -1,8 +1,7 @@
-import { invalidOption } from '../errors.ts';
-import { weightedQuantiles } from '../flatten/result/quantiles.ts';
-import { sum } from '../mesh/geometry.ts';
+import { weightedQuantiles } from '../flatten/result/quality.ts';
 import { edgeLength, rimOf, triangleOf } from '../mesh/topology.ts';
-import { rounded } from '../support/messages.ts';
+import { invalidOption, rounded } from '../messages.ts';
+import { sum } from '../support/arrays.ts';
 import type { ClosedSurface } from './closed-surface.ts';
 import { checkLimit, countOf } from './settings.ts';
 import type { RemeshSettings } from './types.ts';

@@ -1,9 +1,10 @@
 // The ways of laying new triangles on the old surface that work by editing it.
 
-import { EquimapError } from '../errors.ts';
-import { signedAreas, sum } from '../mesh/geometry.ts';
-import type { Surface } from '../mesh/surface.ts';
+import { signedAreas } from '../mesh/geometry.ts';
+import type { Surface } from '../mesh/mesh.ts';
 import { rimOf } from '../mesh/topology.ts';
+import { unsolvable } from '../messages.ts';
+import { sum } from '../support/arrays.ts';
 import type { ClosedSurface } from './closed-surface.ts';
 import {
   findFeatures,
@@ -61,8 +62,7 @@ export interface Tiled extends Tiling, Known {
 /** The area of each triangle in the map, folded or not. */
 function flatAreasOf({ points, surface }: Job): Float64Array {
   const areas = signedAreas(points, surface.triangles).map(Math.abs);
-  if (!(sum(areas) > 0 && sum(areas) < Infinity))
-    throw new EquimapError('UNSOLVABLE', 'the flat map has no area to sample');
+  if (!(sum(areas) > 0 && sum(areas) < Infinity)) throw unsolvable('the flat map has no area to sample');
   return areas;
 }
 

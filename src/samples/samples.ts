@@ -1,4 +1,4 @@
-import { invalidOption } from '../errors.ts';
+import { invalidOption } from '../messages.ts';
 import { cortex } from './cortex.ts';
 import { face } from './face.ts';
 import type { Sample } from './sample.ts';
@@ -16,8 +16,7 @@ export type SampleName = (typeof SAMPLE_NAMES)[number];
 
 /** A built-in surface with its population. Every call returns new arrays. */
 export async function loadSample(name: SurfaceName): Promise<Sample> {
-  if (!SURFACE_NAMES.includes(name)) {
+  if (!SURFACE_NAMES.includes(name))
     throw invalidOption(`there is no sample "${name}"; use ${SURFACE_NAMES.join(', ')}`);
-  }
   return MAKERS[name]();
 }

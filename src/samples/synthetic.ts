@@ -1,6 +1,8 @@
 // Choi and Rycroft's four synthetic surfaces, with the triangle counts of their Table 1. They state the
 // populations of the Gaussian and the peaks; the other two, and the heights, are our own choice.
-import { sum, surfaceAreas } from '../mesh/geometry.ts';
+
+import { surfaceAreas } from '../mesh/geometry.ts';
+import { sum } from '../support/arrays.ts';
 import { atCentres, type Sample, type TriangleMesh } from './sample.ts';
 
 type Field = (x: number, y: number) => number;
@@ -50,9 +52,8 @@ function withPopulation(mesh: TriangleMesh, field: Field): Sample {
   return { mesh, weights: population.map((amount, t) => (scale * amount) / areas[t]) };
 }
 
-export function square(): Sample {
-  return withPopulation(unitSquare(SQUARE_CELLS, flat), (x, y) => 1 + 2 * hill(x - 0.5, y - 0.5, 0.2));
-}
+export const square = (): Sample =>
+  withPopulation(unitSquare(SQUARE_CELLS, flat), (x, y) => 1 + 2 * hill(x - 0.5, y - 0.5, 0.2));
 
 export function hexagon(): Sample {
   const side = 32;

@@ -1,9 +1,9 @@
 // Sparse Cholesky and LU factorization by the multifrontal method (Duff and Reid, 1983), in WebAssembly. wasm/factor.ts
 // has the arithmetic.
 
-import { EquimapError } from '../errors.ts';
-import { type Analysis, independentSubtrees, type Subtree } from './analyse.ts';
+import { overLimit } from '../messages.ts';
 import { borrowKernels, type Instance, returnKernels } from './kernels.ts';
+import { type Analysis, independentSubtrees, type Subtree } from './pattern.ts';
 import { MOST_SHARED_BYTES, MOST_TASKS, SecondCore } from './second-core.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
@@ -68,10 +68,7 @@ function planLayout(
   /** How far beyond L's panels and updates those of U lie; 0 for a symmetric matrix. */
   const twin = symmetric ? 0 : top - addresses.panels;
   if (top + twin > ADDRESSABLE_BYTES)
-    throw new EquimapError(
-      'LIMIT_EXCEEDED',
-      'the mesh is too large for the linear solver; simplify it first',
-    );
+    throw overLimit('the mesh is too large for the linear solver; simplify it first');
   return { ...addresses, slotCount, twin, totalBytes: top + twin, pages, panelOffsets, updates, slotOfRow };
 }
 

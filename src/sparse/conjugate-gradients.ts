@@ -1,10 +1,9 @@
 // Preconditioned conjugate gradients (Hestenes and Stiefel, 1952). The preconditioner is Jacobi scaling added up over
 // levels of aggregates, as in shaders/multilevel-jacobi.wgsl.
 
-import { countingNumbers } from '../mesh/arrays.ts';
 import { spatialOrder } from '../mesh/planar/kd-split.ts';
+import { addScaled, countingNumbers, dot } from '../support/arrays.ts';
 import { multiply, type Pattern } from './pattern.ts';
-import { addScaled, dot } from './vectors.ts';
 
 /** Both back ends stop when the preconditioned residual has fallen by this factor. */
 export const CG_TOLERANCE = 1e-4;

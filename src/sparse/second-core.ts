@@ -1,7 +1,7 @@
 // A second thread that factors subtrees of the dissection, in a memory that it shares with this one. Each front is
 // computed in the same way whoever takes it, so results do not depend on the thread, or on whether it ever starts.
 
-import { attempt } from '../errors.ts';
+import { attempt } from '../messages.ts';
 import { once } from '../support/once.ts';
 import { compile, PAGE_BYTES } from '../support/webassembly.ts';
 import type { Instance } from './kernels.ts';

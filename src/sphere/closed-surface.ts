@@ -1,12 +1,10 @@
-import { EquimapError } from '../errors.ts';
 import { countHandles } from '../mesh/cut/seams.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import type { Mesh, Surface } from '../mesh/mesh.ts';
 import { cutSurface, repairSurface } from '../mesh/prepare.ts';
 import { describeCracks } from '../mesh/repair/weld.ts';
-import type { Surface } from '../mesh/surface.ts';
 import { boundaryLoops } from '../mesh/topology.ts';
 import { validateMesh } from '../mesh/validate.ts';
-import { counted } from '../support/messages.ts';
+import { counted, invalidMesh } from '../messages.ts';
 
 /** The mesh repaired and not cut, if it is a sphere in its topology. */
 export function prepareSphere(mesh: Mesh): Surface {
@@ -31,8 +29,7 @@ export function prepareSphere(mesh: Mesh): Surface {
     pieces === 1 && loops.length > 0 && handles === 0
       ? 'flatten it, and set target to "disk" for a fixed outline'
       : 'unwrap or flatten it, which cuts it open';
-  throw new EquimapError(
-    'INVALID_MESH',
+  throw invalidMesh(
     `a sphere needs one closed surface without handles, and this has ${found.join(', ')}; ${describeCracks(repaired.surface)[0] ?? advice}`,
   );
 }

@@ -1,10 +1,10 @@
 // A start that cannot fold (Praun and Hoppe, 2003): edges collapse until a tetrahedron is left, and each vertex is put
 // back inside the ring that it left.
 
-import { EquimapError } from '../errors.ts';
 import { type TriangleShapes, triangleShapes } from '../flatten/triangle-shapes.ts';
-import { gather, scatter } from '../mesh/arrays.ts';
+import { unsolvable } from '../messages.ts';
 import { Hierarchy, type Level } from '../optimize/hierarchy.ts';
+import { gather, scatter } from '../support/arrays.ts';
 import { solidAngles } from './sphere-distortion.ts';
 
 /** Each level has about this share of the triangles of the one above it. */
@@ -38,7 +38,7 @@ export class Levels extends Hierarchy {
       this.reduceTo(Math.max(4, COARSENING * count));
       this.reduceTo(Math.max(4, 1.5 * COARSENING * count), true);
       if (this.left.survivors.length === count)
-        throw new EquimapError('UNSOLVABLE', 'the mesh could not be simplified to a tetrahedron');
+        throw unsolvable('the mesh could not be simplified to a tetrahedron');
       const { numbers: _, ...level } = this.level();
       const own = triangleShapes(gather(positions, 3, level.vertices), level.triangles);
       this.all.unshift({ ...level, shapes: withoutSlivers(own) });
@@ -59,8 +59,7 @@ export class Levels extends Hierarchy {
       const places = this.reinsert(given, from, to, targets);
       if (solidAngles(places, to.triangles).every((angle) => angle > 0)) return places;
     }
-    throw new EquimapError(
-      'UNSOLVABLE',
+    throw unsolvable(
       'some triangles are too small to place on the sphere; remesh the surface, or use milder weights',
     );
   }

@@ -2,9 +2,8 @@ import { landOf } from '../flatten/land.ts';
 import { measureAreas, measureStretch, triangleStretches } from '../flatten/result/quality.ts';
 import { laidApart, triangleShapes } from '../flatten/triangle-shapes.ts';
 import type { Quality } from '../flatten/types.ts';
-import { countingNumbers } from '../mesh/arrays.ts';
-import { sum } from '../mesh/geometry.ts';
-import type { Surface } from '../mesh/surface.ts';
+import type { Surface } from '../mesh/mesh.ts';
+import { countingNumbers, sum } from '../support/arrays.ts';
 import { solidAngles } from './sphere-distortion.ts';
 
 /** Of the flat triangles between the places. */

@@ -1,14 +1,14 @@
 // Landmarks on the sphere. The map is first turned as near to them as it goes, and springs then do the rest.
 
-import { invalidOption } from '../errors.ts';
 import { checkPins } from '../flatten/settings.ts';
 import { describeMisses, givenPins, KEPT_AREA, longest, pullToPins } from '../flatten/target/pins.ts';
 import type { Pin } from '../flatten/types.ts';
 import { bestTurn, transformed } from '../mesh/align/procrustes.ts';
-import { concatenated, gather, scatter } from '../mesh/arrays.ts';
 import { plus, pointAt, type Vector3 } from '../mesh/geometry.ts';
-import type { Surface } from '../mesh/surface.ts';
+import type { Surface } from '../mesh/mesh.ts';
+import { invalidOption } from '../messages.ts';
 import { CONSTRAINT } from '../optimize/constraints.ts';
+import { concatenated, gather, scatter } from '../support/arrays.ts';
 import { solidAngles, WHOLE_SPHERE } from './sphere-distortion.ts';
 import type { SphereRefiner } from './sphere-refiner.ts';
 

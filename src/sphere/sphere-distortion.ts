@@ -2,9 +2,8 @@ import { landDistortion, type TriangleShapes } from '../flatten/triangle-shapes.
 import { dot3, pointAt } from '../mesh/geometry.ts';
 import type { Constraints } from '../optimize/constraints.ts';
 import type { Distortion } from '../optimize/distortion.ts';
-import type { Energy } from '../optimize/energy.ts';
-import type { MeshPattern } from '../sparse/pattern.ts';
-import { scale } from '../sparse/vectors.ts';
+import type { Derivatives, Energy } from '../optimize/energy.ts';
+import { scale } from '../support/arrays.ts';
 import * as wasm from './wasm/kernels.generated.js';
 
 export const WHOLE_SPHERE = 4 * Math.PI;
@@ -72,12 +71,7 @@ export class SphereDistortion implements Energy {
     return wasm.sphereDistortion({ energy: this.flat, points, anchors: this.anchors, frames: this.frames });
   }
 
-  differentiate(
-    points: Float64Array,
-    gradient: Float64Array,
-    pattern: MeshPattern,
-    hessian?: Float64Array,
-  ): void {
+  differentiate(points: Float64Array, { gradient, pattern, hessian }: Derivatives): void {
     const inputs = { energy: this.flat, places: this.placesAfter(points), frames: this.frames };
     wasm.sphereGradient({ ...inputs, gradient });
     if (hessian) wasm.sphereHessian({ ...inputs, pattern, hessian, areaStiffness: this.flat.areaStiffness });

@@ -1,8 +1,7 @@
 import type { Constraints } from '../optimize/constraints.ts';
 import { type Springs, withSprings } from '../optimize/energy.ts';
 import { isHeldBack, type NewtonStep, NewtonSystem } from '../optimize/newton-system.ts';
-import { analyse } from '../sparse/analyse.ts';
-import { meshPattern } from '../sparse/pattern.ts';
+import { analyse, meshPattern } from '../sparse/pattern.ts';
 import { once } from '../support/once.ts';
 import type { SphereLevel } from './levels.ts';
 import { SphereDistortion } from './sphere-distortion.ts';

@@ -1,5 +1,5 @@
 import type { Frame, Pin, Quality } from '../flatten/types.ts';
-import type { Repairs } from '../mesh/surface.ts';
+import type { Repairs } from '../mesh/mesh.ts';
 
 export interface SphereSettings {
   /** The relative area error that 99% of faces must stay within. Default 0.04. */

@@ -1,17 +1,10 @@
-export function concatenate(chunks: Iterable<Uint8Array>): Uint8Array<ArrayBuffer> {
-  const parts = [...chunks];
-  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
+import { concatenated } from './arrays.ts';
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
+export const concatenate = (chunks: Iterable<Uint8Array>): Uint8Array<ArrayBuffer> =>
+  concatenated([new Uint8Array(0), ...chunks]) as Uint8Array<ArrayBuffer>;
+
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 /** Part of a typed array or a plain one. It is only for reading, since it may be a view. */
 export const sliceOf = (values: ArrayLike<number>, first: number, end: number): number[] | Float64Array =>

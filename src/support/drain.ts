@@ -1,4 +1,9 @@
-import { pause } from './pause.ts';
+/** Lets the event loop turn, so that an abort can arrive, and throws its reason if one has. */
+export async function pause(signal?: AbortSignal): Promise<void> {
+  if (!signal) return;
+  await new Promise((resolve) => setTimeout(resolve));
+  signal.throwIfAborted();
+}
 
 /** Passes on a generator's result, and its items through `change`. Leaving early lets the generator clean up. */
 export async function* mapItems<Item, Changed, Result>(

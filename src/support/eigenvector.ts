@@ -1,5 +1,5 @@
 import { Matrix4 } from 'three/src/math/Matrix4.js';
-import { greatest } from './collections.ts';
+import { greatest } from './arrays.ts';
 
 const SQUARINGS = 40;
 

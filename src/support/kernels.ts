@@ -2,10 +2,10 @@
 // times, mostly before a JavaScript engine has compiled it, so such loops are AssemblyScript, in the wasm/ folders. Their
 // arrays are copied in and out, which costs a small part of any of them.
 
+import type { NumberArray as Items } from './arrays.ts';
 import { BASE64 } from './wasm/module.generated.js';
 import { allocate, compile } from './webassembly.ts';
 
-type Items = Float64Array | Float32Array | Uint32Array | Int32Array | Uint8Array;
 /** An array is copied in, unless it is marked `out`. Either mark has it copied back. */
 type Argument = number | boolean | Items | [way: 'out' | 'inOut', items: Items] | { fields: Argument[] };
 type ArrayKind = new (buffer: ArrayBuffer) => Items;

@@ -1,4 +1,4 @@
-import { EquimapError } from '../errors.ts';
+import { EquimapError } from '../messages.ts';
 import { textBytes } from './bytes.ts';
 
 export const PAGE_BYTES = 2 ** 16;

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { SurfaceEngine } from '../../src/engine/surface-engine.ts';
-import { sum } from '../../src/mesh/geometry.ts';
 import { loadSample } from '../../src/samples/samples.ts';
+import { sum } from '../../src/support/arrays.ts';
 import { drain } from '../../src/support/drain.ts';
 import { disk } from '../support/meshes.ts';
 import { loadLibrary } from './library.ts';

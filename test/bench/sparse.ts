@@ -1,7 +1,6 @@
 import eigen from 'eigen';
-import { analyse } from '../../src/sparse/analyse.ts';
 import { Cholesky } from '../../src/sparse/cholesky.ts';
-import { meshPattern } from '../../src/sparse/pattern.ts';
+import { analyse, meshPattern } from '../../src/sparse/pattern.ts';
 import { disk } from '../support/meshes.ts';
 import { median, timed } from './process.ts';
 import { printTable, type Row } from './table.ts';

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { EquimapError } from '../../src/errors.ts';
+import { EquimapError } from '../../src/messages.ts';
 
 /** The typed, one-line error that `work` must end in, as "CODE message". */
 export async function failureOf(work: () => unknown) {

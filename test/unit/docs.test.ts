@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MAP_LIMITS } from '../../src/io/map/limits.ts';
-import { TABLE_LIMITS } from '../../src/io/table/limits.ts';
-import { LIMITS } from '../../src/mesh/limits.ts';
+import { TABLE_LIMITS } from '../../src/io/table/table.ts';
+import { LIMITS } from '../../src/mesh/mesh.ts';
 import { PAGES, ROOT } from '../support/manual.ts';
 
 test('the manual states the limits that are enforced', () => {

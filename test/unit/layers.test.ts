@@ -18,11 +18,11 @@ const LAYERS = [
   ['sparse'],
   ['mesh'],
   ['support'],
-  ['errors.ts'],
+  ['messages.ts'],
 ];
 /** All that the viewer may import of the core. */
 const OPEN_TO_VIEWER =
-  /^(engine\/|support\/|samples\/|errors\.ts|mesh\/(mesh|surface|geometry|topology|arrays|curvature|cut\/shortest-paths|symmetry\/fit-mirror)\.ts)/;
+  /^(engine\/|support\/|samples\/|messages\.ts|mesh\/(mesh|geometry|topology|curvature|cut\/shortest-paths|symmetry\/fit-mirror)\.ts)/;
 const MOST_FILES = 13;
 const pageOf = (path) => /^viewer\/(?!shell\/)(\w+)\//.exec(path)?.[1];
 const partOf = (path) => path.split('/')[0];

@@ -7,7 +7,7 @@ import { baseColorOf, COMMON_SLOTS, IDENTITY, pixelsOf } from '../../io/asset.ts
 import { type Encoding, USUAL_QUALITY } from '../../io/image/encode.ts';
 import { looksLikeNormals, readHeader } from '../../io/image/raster.ts';
 import type { Warn } from '../../io/writing/losses.ts';
-import { sum } from '../../mesh/geometry.ts';
+import { sum } from '../../support/arrays.ts';
 import { Memo, once } from '../../support/once.ts';
 import { decodeNormal, encodeNormal, type Frames, frameAt } from './frames.ts';
 import { type Brush, type Canvas, type Coat, paintImages } from './paint.ts';

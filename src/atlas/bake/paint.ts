@@ -5,7 +5,7 @@ import type { TextureUse } from '../../io/asset.ts';
 import { decodeImage } from '../../io/image/decode.ts';
 import { type Encoding, encodeImage } from '../../io/image/encode.ts';
 import type { Raster } from '../../io/image/raster.ts';
-import { sum } from '../../mesh/geometry.ts';
+import { sum } from '../../support/arrays.ts';
 import { type Watching, watch } from '../../support/drain.ts';
 import { Fitter } from '../wasm/fitter.generated.js';
 import { Sampler, toLevels, within } from './sampler.ts';

@@ -6,7 +6,7 @@ import { decodeImage } from '../../io/image/decode.ts';
 import type { Raster } from '../../io/image/raster.ts';
 import type { Warn } from '../../io/writing/losses.ts';
 import { signedArea } from '../../mesh/geometry.ts';
-import { quote } from '../../support/messages.ts';
+import { quote } from '../../messages.ts';
 
 const LINEAR_STEPS = 1 << 14;
 /** A source that has this many pixels along a texel loses detail, whose light must then be averaged. */

@@ -8,10 +8,9 @@ import { withGltfMaterials } from '../../io/gltf/from-mtl.ts';
 import type { Encoding } from '../../io/image/encode.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { Warn } from '../../io/writing/losses.ts';
-import { countingNumbers, gather } from '../../mesh/arrays.ts';
-import { sum } from '../../mesh/geometry.ts';
 import { faceCount } from '../../mesh/mesh.ts';
-import { quoteAll } from '../../support/messages.ts';
+import { quoteAll } from '../../messages.ts';
+import { countingNumbers, gather, sum } from '../../support/arrays.ts';
 import { Memo } from '../../support/once.ts';
 import { heritage, nameOfSlot, placedPlainly, SPACING, tint } from './bake.ts';
 import { decodeNormal, encodeNormal, type Frames, frameAt } from './frames.ts';
@@ -43,11 +42,7 @@ interface Channel {
 }
 
 const ONES = [1, 1, 1, 1];
-const BASE_COLOR: Channel = {
-  slot: COMMON_SLOTS[0].gltf,
-  kind: 'color',
-  factorOf: ({ color }) => color,
-};
+const BASE_COLOR: Channel = { slot: COMMON_SLOTS[0].gltf, kind: 'color', factorOf: ({ color }) => color };
 const EMISSIVE: Channel = {
   slot: COMMON_SLOTS[1].gltf,
   kind: 'color',

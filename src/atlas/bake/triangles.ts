@@ -3,11 +3,10 @@ import { keyOfPart, largestUses, transformed } from '../../io/asset.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import { completeNormals } from '../../io/writing/normals.ts';
 import { cornerTangents } from '../../io/writing/tangents.ts';
-import { concatenated, gather } from '../../mesh/arrays.ts';
 import { surfaceAreas } from '../../mesh/geometry.ts';
 import { cornerFaces, faceCount } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
-import { append } from '../../support/collections.ts';
+import { append, concatenated, gather } from '../../support/arrays.ts';
 import { Memo, once } from '../../support/once.ts';
 import type { Frames } from './frames.ts';
 

@@ -5,10 +5,10 @@
 import { baseColorOf } from '../../io/asset.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
-import { sum } from '../../mesh/geometry.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import type { Repaired } from '../../mesh/repair/repair.ts';
 import { edgeLength, edgesWhere, nextHalfEdge, triangleOf, uvsJump } from '../../mesh/topology.ts';
+import { sum } from '../../support/arrays.ts';
 import type { Watching } from '../../support/drain.ts';
 import { spreadPoint } from '../bake/paint.ts';
 import { imageReader, Sampler, toLevels } from '../bake/sampler.ts';

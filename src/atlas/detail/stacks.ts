@@ -1,11 +1,10 @@
 // Artists let the mirrored halves and the repeated parts of a model share their texels. Unwrapped apart, each would get
 // a fraction of them.
 
-import { countingNumbers } from '../../mesh/arrays.ts';
-import { signedArea, sum } from '../../mesh/geometry.ts';
+import { signedArea } from '../../mesh/geometry.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { DisjointSets } from '../../mesh/topology.ts';
-import { groupBy } from '../../support/collections.ts';
+import { countingNumbers, groupBy, sum } from '../../support/arrays.ts';
 import { Memo } from '../../support/once.ts';
 import type { Triangles } from '../bake/triangles.ts';
 import type { Originals } from '../coincident-layers.ts';

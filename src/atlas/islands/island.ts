@@ -1,6 +1,5 @@
 import { describeLand, type Land } from '../../flatten/land.ts';
 import { cornerAngle, type ShapedMesh } from '../../flatten/triangle-shapes.ts';
-import { gather } from '../../mesh/arrays.ts';
 import { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { countHandles } from '../../mesh/cut/seams.ts';
 import { loopArea, spaceDistance } from '../../mesh/geometry.ts';
@@ -13,7 +12,7 @@ import {
   rimOf,
   triangleOf,
 } from '../../mesh/topology.ts';
-import { dot } from '../../sparse/vectors.ts';
+import { dot, gather } from '../../support/arrays.ts';
 import type { Pose } from '../seams/pose.ts';
 import type { Symmetry } from '../seams/symmetry.ts';
 

@@ -1,10 +1,9 @@
 // With no scaffold round it, an island can overlap itself. Cutting it in two mends that, and leaves its map as it is.
 
 import Flatbush from 'flatbush';
-import { gather } from '../../mesh/arrays.ts';
 import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
 import { edgeLength, nextHalfEdge, previousHalfEdge, rimOf, triangleOf } from '../../mesh/topology.ts';
-import { bestBy } from '../../support/collections.ts';
+import { bestBy, gather } from '../../support/arrays.ts';
 import { collide } from '../panels/unroll.ts';
 import { Chords } from '../seams/chords.ts';
 import type { FlatIsland } from './island.ts';

@@ -8,10 +8,10 @@ import { gradedSea } from '../../flatten/sea/graded-sea.ts';
 import { initialMap } from '../../flatten/start/initial-map.ts';
 import { landDistortion } from '../../flatten/triangle-shapes.ts';
 import { Workspace } from '../../flatten/workspace.ts';
-import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { signedAreas } from '../../mesh/geometry.ts';
 import { Continuation, FULL_STEP } from '../../optimize/continuation.ts';
 import { NewtonSystem } from '../../optimize/newton-system.ts';
-import { scale } from '../../sparse/vectors.ts';
+import { scale, sum } from '../../support/arrays.ts';
 import { type FlatIsland, type Island, vertexCountOf } from './island.ts';
 
 /** The weight on shape, over the tolerance. */

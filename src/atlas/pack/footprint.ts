@@ -59,9 +59,8 @@ export function footprintOf(loops: Float64Array[], margin: number): Footprint {
   let stride = Math.round(0.618 * count) || 1;
   while (greatestDivisor(stride, count) > 1) stride++;
   const runs = new Int32Array(found.length);
-  for (let i = 0, next = count >> 1; i < count; i++, next = (next + stride) % count) {
+  for (let i = 0, next = count >> 1; i < count; i++, next = (next + stride) % count)
     for (let k = 0; k < 3; k++) runs[3 * i + k] = found[3 * next + k];
-  }
   return { width, height, runs, shift: [shiftX, shiftY], middle: moment / cells };
 }
 

@@ -1,10 +1,9 @@
 // Lays islands out in the unit square, and splits those whose shape wastes more of it than a seam is worth.
 
-import { gather } from '../../mesh/arrays.ts';
-import { boundsOf, loopArea, sum, turned } from '../../mesh/geometry.ts';
+import { boundsOf, loopArea, turned } from '../../mesh/geometry.ts';
 import { convexHull, leftToRight } from '../../mesh/planar/convex-hull.ts';
 import { edgeLength, triangleOf } from '../../mesh/topology.ts';
-import { bestBy } from '../../support/collections.ts';
+import { bestBy, gather, sum } from '../../support/arrays.ts';
 import { cutAsOwed, type FlatIsland, type Island } from '../islands/island.ts';
 import { type Chord, Chords } from '../seams/chords.ts';
 import { orient } from './orient.ts';

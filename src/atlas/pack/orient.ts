@@ -1,6 +1,8 @@
 // How an island lies in the texture: with its straight edges along u and v, or else upright.
-import { planeDistance, sum, type Vector3 } from '../../mesh/geometry.ts';
+
+import { planeDistance, type Vector3 } from '../../mesh/geometry.ts';
 import { nextHalfEdge, rimOf } from '../../mesh/topology.ts';
+import { sum } from '../../support/arrays.ts';
 import { alongAxis, type FlatIsland, isMade } from '../islands/island.ts';
 import { USUAL_POSE } from '../seams/pose.ts';
 

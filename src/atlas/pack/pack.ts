@@ -1,7 +1,8 @@
 // Packs islands by their outlines on a grid, the largest first and each as low as it goes, at the largest scale that fits.
 // It is the Tetris packing of Lévy and others (2002), on a raster so that holes are filled too.
 
-import { type Bounds, boundsOf, perimeterOf, sum, turned } from '../../mesh/geometry.ts';
+import { type Bounds, boundsOf, perimeterOf, turned } from '../../mesh/geometry.ts';
+import { sum } from '../../support/arrays.ts';
 import { type Footprint, footprintOf, halfTurned, Occupancy } from './footprint.ts';
 
 /** The grid's side for a few islands, and its cells for each island where there are many. */
@@ -41,9 +42,8 @@ export interface Packing {
 
 type Places = Packing['places'];
 
-function boxAfter([left, bottom, right, top]: Bounds, quarters: number): Bounds {
-  return quarters === 0 ? [left, bottom, right, top] : boxAfter([-top, left, -bottom, right], quarters - 1);
-}
+const boxAfter = ([left, bottom, right, top]: Bounds, quarters: number): Bounds =>
+  quarters === 0 ? [left, bottom, right, top] : boxAfter([-top, left, -bottom, right], quarters - 1);
 
 /** `gap` is the least distance between islands, as a share of the square's side. Half of it is kept to the square's edge. */
 function packAt(

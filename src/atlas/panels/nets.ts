@@ -2,9 +2,8 @@
 // as nothing overlaps. A net has no stretch at all.
 
 import { laidApart } from '../../flatten/triangle-shapes.ts';
-import { sum } from '../../mesh/geometry.ts';
 import { nextHalfEdge, triangleOf } from '../../mesh/topology.ts';
-import { bestBy, greatest } from '../../support/collections.ts';
+import { bestBy, greatest, sum } from '../../support/arrays.ts';
 import { alongAxis, SCRAP } from '../islands/island.ts';
 import { type Chain, chainsOf, type Panels, type Priced } from './panels.ts';
 import { CLOSED, collide, liesAgainst, motionOnto, moveTriangle, unrollFrom } from './unroll.ts';

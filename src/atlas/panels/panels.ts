@@ -3,7 +3,7 @@
 
 import { angleDefects, type TriangleShapes, triangleShapes } from '../../flatten/triangle-shapes.ts';
 import type { UncutSurface } from '../../mesh/cut/seams.ts';
-import { normalOf, sum } from '../../mesh/geometry.ts';
+import { normalOf } from '../../mesh/geometry.ts';
 import {
   edgeLength,
   nextHalfEdge,
@@ -12,6 +12,7 @@ import {
   sumByPiece,
   triangleOf,
 } from '../../mesh/topology.ts';
+import { sum } from '../../support/arrays.ts';
 
 /** The cosines of the bend that is still flat, of a bend that may be a crease, and of one that always is. */
 export const [FLAT, SOFT, HARD] = [0.01, 0.35, 1.3].map(Math.cos);

@@ -1,7 +1,7 @@
 // A bevel, a fillet or a rounded corner would be a scrap by itself. It goes with a neighbour, and takes the stretch.
 
-import { sum } from '../../mesh/geometry.ts';
 import { DisjointSets, regionsBetween, triangleOf } from '../../mesh/topology.ts';
+import { sum } from '../../support/arrays.ts';
 import { SCRAP } from '../islands/island.ts';
 import { type Chain, chainsOf, HARD, type Panels, type Priced } from './panels.ts';
 

@@ -1,11 +1,9 @@
 // A developable surface needs no solver: each triangle is laid against the one before it.
 
 import { laidApart } from '../../flatten/triangle-shapes.ts';
-import { gather, scatter } from '../../mesh/arrays.ts';
-import type { Similarity } from '../../mesh/geometry.ts';
-import { boundsOf, planeDistance, signedArea, signedAreas, sum } from '../../mesh/geometry.ts';
+import { boundsOf, planeDistance, type Similarity, signedArea, signedAreas } from '../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge, rimOf, triangleOf } from '../../mesh/topology.ts';
-import { scale } from '../../sparse/vectors.ts';
+import { gather, scale, scatter, sum } from '../../support/arrays.ts';
 import { type FlatIsland, type Island, vertexCountOf } from '../islands/island.ts';
 
 /** How far the two sides of an edge may lie apart, over its length. Files round their coordinates. */

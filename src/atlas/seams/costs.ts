@@ -1,8 +1,9 @@
 // What a seam costs: its length, times how much it would show.
 
-import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
-import { cross, plus, sum, type Vector3, ZERO } from '../../mesh/geometry.ts';
+import { weightedQuantiles } from '../../flatten/result/quality.ts';
+import { cross, plus, type Vector3, ZERO } from '../../mesh/geometry.ts';
 import { triangleOf } from '../../mesh/topology.ts';
+import { sum } from '../../support/arrays.ts';
 import type { Bent, Panels } from '../panels/panels.ts';
 import type { GivenEdges } from './given-seams.ts';
 import type { Pose } from './pose.ts';

@@ -1,11 +1,11 @@
 // Seams that the mesh, the painting or the user dictate. They have 1 for both half-edges of an edge.
 
-import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
+import { weightedQuantiles } from '../../flatten/result/quality.ts';
 import type { WritableMesh } from '../../io/mesh-file.ts';
 import { markDiagonals, type UncutSurface } from '../../mesh/cut/seams.ts';
-import { sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { markEdges, nextHalfEdge, regionsBetween, triangleOf, uvsJump } from '../../mesh/topology.ts';
+import { sum } from '../../support/arrays.ts';
 import type { ResolvedUnwrap } from '../settings.ts';
 
 /** A patch of other weight is cut out only if it has this share of the surface, which is half of what may stretch. */

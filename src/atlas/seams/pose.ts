@@ -1,20 +1,10 @@
 // Which way a model stands, and where its face is, whatever its axes. Both lie in its plane of symmetry. Down is where
 // it has a pair of legs, and the face is where the most folds are seen, or else at the front of what is highest.
 
-import {
-  boxOf,
-  cross,
-  dot3,
-  normalized,
-  plus,
-  pointAt,
-  sum,
-  type Vector3,
-  ZERO,
-} from '../../mesh/geometry.ts';
+import { boxOf, cross, dot3, normalized, plus, pointAt, type Vector3, ZERO } from '../../mesh/geometry.ts';
 import { fitMirror } from '../../mesh/symmetry/fit-mirror.ts';
 import { AXES, heightOver, type Plane, planeThrough } from '../../mesh/symmetry/mirror-plane.ts';
-import { bestBy, greatest } from '../../support/collections.ts';
+import { bestBy, greatest, sum } from '../../support/arrays.ts';
 import type { Bent } from '../panels/panels.ts';
 import { PIXELS, View } from './views.ts';
 

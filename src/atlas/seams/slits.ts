@@ -3,14 +3,14 @@
 // Sheffer and Hart (2002).
 
 import { amountsAtVertices } from '../../flatten/land.ts';
-import { weightedQuantiles } from '../../flatten/result/quantiles.ts';
+import { weightedQuantiles } from '../../flatten/result/quality.ts';
 import { CurvaturePotential } from '../../flatten/start/curvature-potential.ts';
 import { angleDefects } from '../../flatten/triangle-shapes.ts';
 import type { SeamTree } from '../../mesh/cut/seam-tree.ts';
 import { cutHandles, PINHOLE } from '../../mesh/cut/seams.ts';
-import { loopLength, sum } from '../../mesh/geometry.ts';
+import { loopLength } from '../../mesh/geometry.ts';
 import { edgeLength, triangleOf } from '../../mesh/topology.ts';
-import { bestBy } from '../../support/collections.ts';
+import { bestBy, sum } from '../../support/arrays.ts';
 import { genusOf, type Island, seamTreeOf, turningOf, vertexCountOf } from '../islands/island.ts';
 
 /** The share of an island that may be foreseen to stretch too far. */

@@ -1,6 +1,6 @@
-import { attempt, EquimapError } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
-import type { Table } from '../../io/table/types.ts';
+import type { Table } from '../../io/table/table.ts';
+import { attempt, EquimapError } from '../../messages.ts';
 import { objectNames } from '../geography/geo-map.ts';
 import type { CartogramOptions } from '../types.ts';
 import { type Field, findField, type KeyedMap } from './fields.ts';
@@ -24,9 +24,9 @@ export interface Choices {
 const chosen = <Choice>(choose: () => Choice): Choice | undefined => attempt(choose, EquimapError);
 
 /** Each name once. What a join has `taken` may be two fields as one. */
-function namesOf(fields: Field[], taken?: Field): string[] {
-  return [...new Set([fields, taken ?? []].flat().map(({ name }) => name))];
-}
+const namesOf = (fields: Field[], taken?: Field): string[] => [
+  ...new Set([fields, taken ?? []].flat().map(({ name }) => name)),
+];
 
 /** Settings that were made for an earlier copy of the files, without those that name a field which has gone. */
 export function withKnownFields(settings: CartogramOptions, map: KeyedMap, table?: Table): CartogramOptions {

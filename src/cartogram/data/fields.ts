@@ -1,10 +1,9 @@
 // The properties of a map and the columns of a table: comparing their texts, finding them by name, and reading numbers.
 
-import { EquimapError, invalidOption } from '../../errors.ts';
 import { isNumberColumn, isYear } from '../../io/table/column-kinds.ts';
-import type { Column } from '../../io/table/types.ts';
+import type { Column } from '../../io/table/table.ts';
 import { type DecimalMark, isMissing, readNumeral } from '../../io/text/numerals.ts';
-import { quote, quoteAll } from '../../support/messages.ts';
+import { EquimapError, invalidOption, quote, quoteAll } from '../../messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 
 /** A property or a column: a name, and a text for each feature or row. */

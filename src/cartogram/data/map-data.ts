@@ -1,8 +1,6 @@
-import { invalidOption, invalidValues } from '../../errors.ts';
-import { rowPlace } from '../../io/table/naming.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
-import type { Table } from '../../io/table/types.ts';
-import { counted, quote } from '../../support/messages.ts';
+import { rowPlace, type Table } from '../../io/table/table.ts';
+import { counted, invalidOption, invalidValues, quote } from '../../messages.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { FeatureData } from '../geography/regions.ts';
 import type { CartogramOptions, CartogramReport, ColorKey } from '../types.ts';

@@ -1,8 +1,8 @@
 // What becomes of the regions that have no value.
 
-import { boundsOf, sum } from '../../mesh/geometry.ts';
-import { indicesOf } from '../../support/collections.ts';
-import { counted, quoteAll } from '../../support/messages.ts';
+import { boundsOf } from '../../mesh/geometry.ts';
+import { counted, quoteAll } from '../../messages.ts';
+import { indicesOf, sum } from '../../support/arrays.ts';
 import { type GeoMap, hasArea } from '../geography/geo-map.ts';
 import { shapeOf } from '../geography/geojson.ts';
 import { polygonArea, shapeBounds, tidied } from '../geography/polygons.ts';

@@ -1,21 +1,12 @@
 // The values of each year, from a table with a row or a column for each. It is joined once, so that a region has the
 // same row, name and scale of colours in all of them.
 
-import { invalidOption, invalidValues } from '../../errors.ts';
-import { rowName, rowPlace } from '../../io/table/naming.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
-import type { Table } from '../../io/table/types.ts';
-import { quote, quoteAll } from '../../support/messages.ts';
+import { rowName, rowPlace, type Table } from '../../io/table/table.ts';
+import { invalidOption, invalidValues, quote, quoteAll } from '../../messages.ts';
 import type { CartogramOptions, SeriesOptions } from '../types.ts';
-import {
-  type Field,
-  findField,
-  type KeyedMap,
-  nameField,
-  namesOf,
-  propertyNumbers,
-  propertyPlace,
-} from './fields.ts';
+import type { Field, KeyedMap } from './fields.ts';
+import { findField, nameField, namesOf, propertyNumbers, propertyPlace } from './fields.ts';
 import { joinTable, keyColumns } from './join/join.ts';
 import { type MapData, mapData } from './map-data.ts';
 import { featureColors } from './styling.ts';

@@ -1,26 +1,17 @@
 // The colours, labels and insets that a table or a map's properties ask for.
 
-import { EquimapError, invalidOption } from '../../errors.ts';
 import { paletteNamed } from '../../io/figure/palettes.ts';
 import { kindOf } from '../../io/table/column-kinds.ts';
 import { readNumbers } from '../../io/table/numbers.ts';
-import type { Table } from '../../io/table/types.ts';
+import type { Table } from '../../io/table/table.ts';
 import { type DecimalMark, isMissing } from '../../io/text/numerals.ts';
-import { quote, quoteAll } from '../../support/messages.ts';
+import { EquimapError, invalidOption, quote, quoteAll } from '../../messages.ts';
 import { amountScale, breaksByArea, type ColorScale, categoryScale } from '../draw/color-scales.ts';
 import { parseColor, UNKNOWN_COLOR } from '../draw/colors.ts';
 import type { GeoMap } from '../geography/geo-map.ts';
 import type { CartogramOptions, ColorKey, InsetSide } from '../types.ts';
-import {
-  atRows,
-  type Field,
-  featureColumns,
-  fieldNamed,
-  findField,
-  type KeyedMap,
-  looseKey,
-  propertyNumbers,
-} from './fields.ts';
+import type { Field, KeyedMap } from './fields.ts';
+import { atRows, featureColumns, fieldNamed, findField, looseKey, propertyNumbers } from './fields.ts';
 
 /** Where a feature's texts can be looked up. */
 export interface Attributes {

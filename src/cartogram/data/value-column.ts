@@ -1,17 +1,9 @@
 // Which column or property the regions are sized by, when the user has not said, and what it is called in a caption.
 
-import { EquimapError, invalidValues } from '../../errors.ts';
-import {
-  CHANCE_NUMBERING,
-  describeUnusable,
-  isNumbering,
-  isYear,
-  kindOf,
-} from '../../io/table/column-kinds.ts';
-import type { Table } from '../../io/table/types.ts';
-import { sum } from '../../mesh/geometry.ts';
-import { greatest, groupBy } from '../../support/collections.ts';
-import { quote } from '../../support/messages.ts';
+import * as kinds from '../../io/table/column-kinds.ts';
+import type { Table } from '../../io/table/table.ts';
+import { EquimapError, invalidValues, quote } from '../../messages.ts';
+import { greatest, groupBy, sum } from '../../support/arrays.ts';
 import type { Where } from '../types.ts';
 import { type Field, fieldNamed, findField, looseKey, namesOf } from './fields.ts';
 
@@ -31,7 +23,7 @@ function sortFields(fields: Field[], keys: Field[]): Candidates {
   for (const field of fields) {
     if (keys.includes(field) || NOT_DATA.test(looseKey(field.name))) continue;
     if (/^margin of error/i.test(field.description ?? '')) continue;
-    const kind = kindOf(field);
+    const kind = kinds.kindOf(field);
     if (kind === 'amounts') sorted[TRUE_AREA.test(looseKey(field.name)) ? 'areas' : 'data'].push(field);
     else if (kind === 'empty' && /^column \d+$/.test(field.name)) continue;
     else if (kind !== 'text') sorted[kind].push(field);
@@ -47,7 +39,7 @@ export function valueFields(fields: Field[], keys: Field[]): { likely: Field[]; 
 
 /** A table may have sixty years, and the last is the likeliest. */
 function listColumns(fields: Field[]): string {
-  const years = fields.filter(({ name }) => isYear(name));
+  const years = fields.filter(({ name }) => kinds.isYear(name));
   return namesOf(
     years.length === fields.length ? years.toSorted((a, b) => Number(b.name) - Number(a.name)) : fields,
   );
@@ -72,13 +64,13 @@ export function valueField(file: Owner, keys: Field[], asked?: string): Field {
       `more than one ${kind} holds numbers; set value to one of ${listColumns([...data, ...unreadable])}`,
     );
   const [found] = data.length > 0 ? data : areas;
-  const isDoubtful = data.length === 0 || isNumbering(found) || found.cells.every(isYear);
+  const isDoubtful = data.length === 0 || kinds.isNumbering(found) || found.cells.every(kinds.isYear);
   const [meant] = [...unreadable, ...(isDoubtful ? empty : [])];
   const others = namesOf([...data, ...areas, ...labels]);
   if (meant)
     throw invalidValues(
       owner,
-      `the ${kind} ${describeUnusable(meant)}; mend it${others && `, or set value to one of ${others}`}`,
+      `the ${kind} ${kinds.describeUnusable(meant)}; mend it${others && `, or set value to one of ${others}`}`,
     );
   if (!found) {
     const passed = ` (years, ranks and codes, such as ${namesOf(labels)}, are taken only when named)`;
@@ -90,7 +82,7 @@ export function valueField(file: Owner, keys: Field[], asked?: string): Field {
   }
   if (empty.length > 0 && keys.length > 0)
     warnings.push(`${owner}: sized by ${quote(found.name)}, and passed over the empty ${namesOf(empty)}`);
-  if (found.cells.length > 2 * CHANCE_NUMBERING && isNumbering(found))
+  if (found.cells.length > 2 * kinds.CHANCE_NUMBERING && kinds.isNumbering(found))
     warnings.push(`${owner}: sized by ${quote(found.name)}, whose values count up as ranks do`);
   return found;
 }

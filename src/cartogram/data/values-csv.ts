@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { kindOf } from '../../io/table/column-kinds.ts';
-import { cellText } from '../../io/table/naming.ts';
-import { indicesOf } from '../../support/collections.ts';
+import { cellText } from '../../io/table/table.ts';
+import { indicesOf } from '../../support/arrays.ts';
 import { hasArea } from '../geography/geo-map.ts';
 import type { Field, KeyedMap } from './fields.ts';
 import type { MapData } from './map-data.ts';

@@ -1,12 +1,10 @@
 // Tables with several rows for each region: picking some, and saying which could be picked.
 
-import { invalidOption, invalidValues } from '../../errors.ts';
 import { kindOf } from '../../io/table/column-kinds.ts';
-import { rowName, rowPlace } from '../../io/table/naming.ts';
 import { readTable } from '../../io/table/read-table.ts';
-import type { Table } from '../../io/table/types.ts';
-import { greatest, indicesOf } from '../../support/collections.ts';
-import { quote, quoteAll } from '../../support/messages.ts';
+import { rowName, rowPlace, type Table } from '../../io/table/table.ts';
+import { invalidOption, invalidValues, quote, quoteAll } from '../../messages.ts';
+import { greatest, indicesOf } from '../../support/arrays.ts';
 import { ENCODINGS, type Where } from '../types.ts';
 import { atRows, type Field, fieldNamed, findField, type KeyedMap, looseKey, mapDistinct } from './fields.ts';
 import { cellParts, type Join } from './join/candidates.ts';

@@ -1,7 +1,7 @@
 // A series as the frames of an animation. Between two years, each point moves along a straight line.
 
-import { invalidOption } from '../../errors.ts';
 import type { AnimationFrame } from '../../io/figure/gif.ts';
+import { invalidOption } from '../../messages.ts';
 import type { Cartogram } from '../types.ts';
 import { cartogramSvg, type SvgOptions } from './svg.ts';
 

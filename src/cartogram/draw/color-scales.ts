@@ -1,5 +1,5 @@
 import { type Palette, paletteNamed } from '../../io/figure/palettes.ts';
-import { sum } from '../../mesh/geometry.ts';
+import { sum } from '../../support/arrays.ts';
 import type { ColorKey } from '../types.ts';
 import { formatRound } from './legend.ts';
 

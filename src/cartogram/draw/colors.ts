@@ -1,5 +1,5 @@
 import { color, lab, rgb } from 'd3-color';
-import { greatest } from '../../support/collections.ts';
+import { greatest } from '../../support/arrays.ts';
 
 export const MISSING_COLOR = '#d9d9d9';
 /** For a region that has a value, but nothing to colour it by. */

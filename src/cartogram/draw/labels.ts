@@ -4,8 +4,9 @@ import polylabel from 'polylabel';
 import type { TextBlock } from '../../io/figure/svg-markup.ts';
 import { LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
-import { greatest } from '../../support/collections.ts';
-import { indexBoxes, type Polygon, polygonArea, type Shape, shapeArea } from '../geography/polygons.ts';
+import { greatest } from '../../support/arrays.ts';
+import { indexBoxes } from '../geography/polygon-search.ts';
+import { type Polygon, polygonArea, type Shape, shapeArea } from '../geography/polygons.ts';
 import type { CartogramRegion } from '../types.ts';
 
 /** In font sizes: the room that is left round a label. */

@@ -1,4 +1,4 @@
-import { grouped, roundDown } from '../../support/messages.ts';
+import { grouped, roundDown } from '../../messages.ts';
 import type { CartogramRegion, CartogramStage } from '../types.ts';
 
 export const STAGE_LABELS: Record<CartogramStage, string> = {
@@ -9,9 +9,8 @@ export const STAGE_LABELS: Record<CartogramStage, string> = {
 };
 
 /** 1234567.5 as 1,234,567.5, in any locale. */
-function formatValue(value: number): string {
-  return String(Number(value.toPrecision(15))).replace(/(?<=^-?)\d+/, (whole) => grouped(Number(whole)));
-}
+const formatValue = (value: number): string =>
+  String(Number(value.toPrecision(15))).replace(/(?<=^-?)\d+/, (whole) => grouped(Number(whole)));
 
 /** As `formatValue`, but 2 billion rather than a row of zeros to count. */
 export function formatRound(value: number): string {
@@ -21,9 +20,8 @@ export function formatRound(value: number): string {
   return `${formatValue(value / 1000 ** thousands)} ${['million', 'billion', 'trillion'][thousands - 2]}`;
 }
 
-export function formatError(error: number): string {
-  return Math.abs(error) < 1e-6 ? 'under 0.0001%' : `${formatValue(Number((100 * error).toPrecision(2)))}%`;
-}
+export const formatError = (error: number): string =>
+  Math.abs(error) < 1e-6 ? 'under 0.0001%' : `${formatValue(Number((100 * error).toPrecision(2)))}%`;
 
 export const describeValue = ({ value }: CartogramRegion): string =>
   value === null ? 'no data' : formatValue(value);

@@ -1,6 +1,7 @@
 // Finds room for the insets: in the sea within the map's frame if there is any, and else beside it.
 
-import { type Bounds, boundsOf, sum } from '../../mesh/geometry.ts';
+import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
+import { sum } from '../../support/arrays.ts';
 import { linesBounds, type Point, type Ring } from '../geography/polygons.ts';
 import type { InsetSide } from '../types.ts';
 

@@ -5,15 +5,9 @@ import { LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
 import { once } from '../../support/once.ts';
 import { linesOf, shapeOf } from '../geography/geojson.ts';
-import {
-  boxRing,
-  indexSegments,
-  linesBounds,
-  mapRings,
-  type Point,
-  type Ring,
-  type Shape,
-} from '../geography/polygons.ts';
+import { indexSegments } from '../geography/polygon-search.ts';
+import type { Point, Ring, Shape } from '../geography/polygons.ts';
+import { boxRing, linesBounds, mapRings } from '../geography/polygons.ts';
 import type {
   Cartogram,
   CartogramRegion,

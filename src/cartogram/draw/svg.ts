@@ -8,8 +8,9 @@ import {
   textElement,
 } from '../../io/figure/svg-markup.ts';
 import { BASELINE, FONT, LINE_HEIGHT, textWidth, wrapText } from '../../io/figure/text.ts';
-import { type Bounds, sum } from '../../mesh/geometry.ts';
-import { escapeXml } from '../../support/messages.ts';
+import type { Bounds } from '../../mesh/geometry.ts';
+import { escapeXml } from '../../messages.ts';
+import { sum } from '../../support/arrays.ts';
 import type { Cartogram, CartogramRegion, MapFeature } from '../types.ts';
 import { inkOn, isDark, MISSING_COLOR } from './colors.ts';
 import { boundsMeet, type Label, labelBounds } from './labels.ts';

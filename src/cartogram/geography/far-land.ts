@@ -1,12 +1,13 @@
 // Which land a picture draws apart, so that the rest can fill it.
 
-import { type Bounds, boundsOf, sum } from '../../mesh/geometry.ts';
-import { greatest, groupBy } from '../../support/collections.ts';
-import { counted } from '../../support/messages.ts';
+import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
+import { counted } from '../../messages.ts';
+import { greatest, groupBy, sum } from '../../support/arrays.ts';
 import { uprightAt } from '../globe/plane.ts';
 import type { EqualAreaProjection } from '../globe/projection.ts';
 import type { Inset, InsetSide, Omission } from '../types.ts';
-import { indexBoxes, polygonArea, type Shape, shapeArea } from './polygons.ts';
+import { indexBoxes } from './polygon-search.ts';
+import { polygonArea, type Shape, shapeArea } from './polygons.ts';
 
 /** Lands this close, as a share of the size of all the land together, are never parted. */
 const NEAR = 0.1;

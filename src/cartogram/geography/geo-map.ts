@@ -1,10 +1,9 @@
 import { feature as toGeoJson } from 'topojson-client';
-import { decoding, type EquimapError, errorAt, invalidOption } from '../../errors.ts';
 import { checkMapSize } from '../../io/map/limits.ts';
 import type { MapSource, Shapefiles, Topology } from '../../io/map/read-map.ts';
 import { isRecord } from '../../io/text/json.ts';
-import { greatest } from '../../support/collections.ts';
-import { quote, quoteAll } from '../../support/messages.ts';
+import { decoding, type EquimapError, errorAt, invalidOption, quote, quoteAll } from '../../messages.ts';
+import { greatest } from '../../support/arrays.ts';
 import type { MapFeature } from '../types.ts';
 import { checkGeometry, shapeOf } from './geojson.ts';
 import { tidied } from './polygons.ts';
@@ -87,9 +86,8 @@ export function toGeoMap(source: MapSource, name: string, object?: string): GeoM
         : 'only TopoJSON and zipped shapefiles have objects';
     throw invalidOption(`${name}: there is no object ${quote(String(object))}; ${choices}`);
   }
-  if (source?.type !== 'Topology' && source?.type !== 'Shapefiles') {
+  if (source?.type !== 'Topology' && source?.type !== 'Shapefiles')
     return { name, features: checkedFeatures(source, name), crs: (source as { crs?: unknown }).crs };
-  }
   if (objects.length === 0) throw errorAt(name, 'the topology has no objects', 'INVALID_MAP');
   const taken = object ?? greatest(objects, (key) => countRegions(source, key));
   if (source.type === 'Shapefiles') return { ...toGeoMap(source.objects[taken], name), object: taken };

@@ -1,6 +1,6 @@
 import type { Geometry, Position } from 'geojson';
-import { EquimapError } from '../../errors.ts';
-import { sum } from '../../mesh/geometry.ts';
+import { EquimapError, overLimit } from '../../messages.ts';
+import { sum } from '../../support/arrays.ts';
 import type { MapFeature } from '../types.ts';
 import type { Ring, Shape } from './polygons.ts';
 
@@ -44,7 +44,7 @@ export function checkGeometry(geometry: Geometry | null, place: string, depth = 
     if (!Array.isArray(geometry.geometries)) fail('has a damaged GeometryCollection');
     if (depth > DEEPEST_COLLECTION) {
       const cause = `has GeometryCollections nested more than the limit of ${DEEPEST_COLLECTION} deep`;
-      throw new EquimapError('LIMIT_EXCEEDED', `${place} ${cause}`);
+      throw overLimit(`${place} ${cause}`);
     }
     return sum(Array.from(geometry.geometries, (part) => checkGeometry(part, place, depth + 1)));
   }

@@ -1,8 +1,7 @@
 // Which other layers move with the map.
 
-import { EquimapError, invalidOption } from '../../errors.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
-import { quote, quoteAll } from '../../support/messages.ts';
+import { EquimapError, invalidOption, quote, quoteAll } from '../../messages.ts';
 import type { CartogramOptions } from '../types.ts';
 import { countRegions, type GeoMap, objectNames, toGeoMap } from './geo-map.ts';
 

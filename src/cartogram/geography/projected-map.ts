@@ -1,22 +1,13 @@
-import { errorAt, invalidOption } from '../../errors.ts';
 import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
-import { indicesOf } from '../../support/collections.ts';
+import { errorAt, invalidOption } from '../../messages.ts';
+import { indicesOf } from '../../support/arrays.ts';
 import { projString } from '../globe/plane.ts';
 import { EqualAreaProjection } from '../globe/projection.ts';
 import type { MapFeature, MapFeatures, Projection } from '../types.ts';
 import { type GeoMap, noRegionsError } from './geo-map.ts';
 import { allLines, rebuildGeometry, shapeOf } from './geojson.ts';
-import {
-  linesBounds,
-  type Move,
-  mapRings,
-  movedShapes,
-  type Polygon,
-  type Ring,
-  type Shape,
-  shapeBounds,
-  tidied,
-} from './polygons.ts';
+import type { Move, Polygon, Ring, Shape } from './polygons.ts';
+import { linesBounds, mapRings, movedShapes, shapeBounds, tidied } from './polygons.ts';
 import { separateLands } from './separate-lands.ts';
 import { removeOverlaps, type Untangled } from './untangle.ts';
 

@@ -1,8 +1,7 @@
 // The regions to be sized, and the area that each is to get.
 
 import { DENSITY_FLOOR } from '../../flatten/population.ts';
-import { sum } from '../../mesh/geometry.ts';
-import { groupBy, indicesOf } from '../../support/collections.ts';
+import { groupBy, indicesOf, sum } from '../../support/arrays.ts';
 import { once } from '../../support/once.ts';
 import { fillColors, MISSING_COLOR, unitColors } from '../draw/colors.ts';
 import type { Cartogram, CartogramRegion, Inset, MapFeature, Omission } from '../types.ts';

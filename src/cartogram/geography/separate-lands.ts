@@ -3,7 +3,8 @@
 import { boundsOf } from '../../mesh/geometry.ts';
 import { wrapped } from '../globe/plane.ts';
 import { circlesGlobe, longitudeSpan } from '../globe/projection.ts';
-import { type Polygon, pointFinder, pointInside, type Ring, ringArea, type Shape } from './polygons.ts';
+import { pointFinder, pointInside } from './polygon-search.ts';
+import { type Polygon, type Ring, ringArea, type Shape } from './polygons.ts';
 
 /** Takes out the jumps at the antimeridian, and puts the ring on the same turn of the globe as `longitude`. */
 function unwrapped(ring: Ring, longitude: number): Ring {

@@ -1,9 +1,9 @@
 // GEOS and the OGC allow no ring to touch itself, and no holes that touch so as to cut their polygon in two.
 
-import { gather } from '../../mesh/arrays.ts';
 import { groupByKey } from '../../mesh/topology.ts';
-import { firstEqual, mixBits } from '../../support/first-equal.ts';
-import { nestRings, type Polygon, type Ring, type Shape, segmentsOf } from './polygons.ts';
+import { firstEqual, gather, mixBits } from '../../support/arrays.ts';
+import { nestRings } from './polygon-search.ts';
+import { type Polygon, type Ring, type Shape, segmentsOf } from './polygons.ts';
 
 /** For each point, the first one at the same place. */
 function firstCopies(points: Float64Array): Uint32Array {

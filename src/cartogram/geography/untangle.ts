@@ -1,25 +1,13 @@
 // Makes a map's borders meet only at shared points: those that touch are welded, and overlaps are cut away.
 
 import { Clipper64, ClipType, FillRule, type Path64 } from 'clipper2-ts';
-import { errorAt } from '../../errors.ts';
-import { gather } from '../../mesh/arrays.ts';
-import { sum } from '../../mesh/geometry.ts';
 import { edgesCross, forNearbyEdges } from '../../mesh/planar/crossings.ts';
 import { DisjointSets } from '../../mesh/topology.ts';
-import { append } from '../../support/collections.ts';
-import {
-  mapRings,
-  nestRings,
-  pointFinder,
-  pointInside,
-  polygonArea,
-  type Ring,
-  type Segments,
-  type Shape,
-  segmentsOf,
-  shapeArea,
-  tidied,
-} from './polygons.ts';
+import { errorAt } from '../../messages.ts';
+import { append, gather, sum } from '../../support/arrays.ts';
+import { nestRings, pointFinder, pointInside } from './polygon-search.ts';
+import type { Ring, Segments, Shape } from './polygons.ts';
+import { mapRings, polygonArea, segmentsOf, shapeArea, tidied } from './polygons.ts';
 import { withSimpleRings } from './simple-rings.ts';
 
 /** Points are rounded to this many steps across the map, because Clipper computes with whole numbers. */
@@ -161,9 +149,8 @@ function difference(subject: Path64[], clip: Path64[]): Path64[] {
 }
 
 /** Outlines that cross only themselves or one another, with each polygon's holes cut out of it alone. */
-function pathsOf(shape: Shape): Path64[] {
-  return shape.flatMap(([outline, ...holes]) => difference([toPath(outline)], holes.map(toPath)));
-}
+const pathsOf = (shape: Shape): Path64[] =>
+  shape.flatMap(([outline, ...holes]) => difference([toPath(outline)], holes.map(toPath)));
 
 function subtract(shape: Shape, other: Shape): Shape {
   const paths = difference(pathsOf(shape), pathsOf(other));

@@ -1,18 +1,10 @@
 // A cartogram put back on the globe. Its projection keeps areas, so the inverse does too.
 
 import { type GeoProjection, geoEquirectangular } from 'd3-geo';
-import { EquimapError, invalidOption } from '../../errors.ts';
-import { counted, percent } from '../../support/messages.ts';
+import { counted, type EquimapError, invalidOption, percent, unsolvable } from '../../messages.ts';
 import { allLines, rebuildGeometry, shapeOf } from '../geography/geojson.ts';
-import {
-  boxRing,
-  linesBounds,
-  mapRings,
-  type Point,
-  type Shape,
-  subdivided,
-  tidied,
-} from '../geography/polygons.ts';
+import type { Point, Shape } from '../geography/polygons.ts';
+import { boxRing, linesBounds, mapRings, subdivided, tidied } from '../geography/polygons.ts';
 import type { Cartogram, MapFeature, MapFeatures, MapLayer } from '../types.ts';
 import { crossesBackMeridian, cutLine, cutPolygon, projectionOf, wrapped } from './plane.ts';
 
@@ -59,8 +51,7 @@ function fittingScale(lines: Float64Array[], projection: GeoProjection, [x, y]: 
     if (outside.length === 0) outside = lines.filter((line) => scale < 1 && !fits(line, scale));
     if (outside.length === 0) return scale;
   }
-  throw new EquimapError(
-    'UNSOLVABLE',
+  throw unsolvable(
     'the cartogram does not fit on the globe; keep it planar, or use projection "equal-earth"',
   );
 }

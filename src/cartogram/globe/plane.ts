@@ -2,7 +2,8 @@
 
 import * as d3 from 'd3-geo';
 import type { Polygon as GeoJsonPolygon, LineString, Position } from 'geojson';
-import { nestRings, type Polygon, reversed, type Shape } from '../geography/polygons.ts';
+import { nestRings } from '../geography/polygon-search.ts';
+import { type Polygon, reversed, type Shape } from '../geography/polygons.ts';
 import type { Inset, Plane } from '../types.ts';
 
 /** The sphere with the Earth's area, in metres. */
@@ -83,8 +84,7 @@ export const cutLine = (line: Float64Array, projection: d3.GeoProjection): Float
 
 /** Whether a ring, or an open line with its ends joined, crosses the meridian opposite `centre`. */
 export function crossesBackMeridian(ring: Float64Array, centre: number): boolean {
-  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+  for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2)
     if (Math.abs(wrapped(ring[i] - centre) - wrapped(ring[j] - centre)) > 180) return true;
-  }
   return false;
 }

@@ -1,7 +1,8 @@
 // The equal-area projection that suits a map, and where it is centred.
 
 import type { GeoProjection } from 'd3-geo';
-import { type Bounds, boundsOf, sum } from '../../mesh/geometry.ts';
+import { type Bounds, boundsOf } from '../../mesh/geometry.ts';
+import { sum } from '../../support/arrays.ts';
 import { type Ring, ringArea, type Shape, subdivided, tidied } from '../geography/polygons.ts';
 import type { GlobeProjection, Plane } from '../types.ts';
 import { crossesBackMeridian, cutLine, cutPolygon, projectionOf, wrapped } from './plane.ts';
@@ -65,9 +66,8 @@ const CENTRE_STEP = 5;
 /** The middle and the width of the narrowest band of longitudes that holds all the rings, to a degree. */
 function longitudeBand(rings: Ring[]): { middle: number; width: number } {
   const used = new Uint8Array(360);
-  for (const ring of rings) {
+  for (const ring of rings)
     for (let i = 0; i < ring.length; i += 2) used[Math.floor(wrapped(ring[i]) + 180) % 360] = 1;
-  }
   let gap = { end: 0, width: 0 };
   for (let degree = 0, empty = 0; degree < 720; degree++) {
     empty = used[degree % 360] ? 0 : empty + 1;
@@ -208,9 +208,8 @@ export class EqualAreaProjection {
 
   private points(degrees: Float64Array): Float64Array {
     const metres = new Float64Array(degrees.length);
-    for (let i = 0; i < degrees.length; i += 2) {
+    for (let i = 0; i < degrees.length; i += 2)
       metres.set(this.projection([wrapped(degrees[i]), degrees[i + 1]]) as number[], i);
-    }
     return metres;
   }
 }

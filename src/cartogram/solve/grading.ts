@@ -1,5 +1,7 @@
 // Where the background mesh is fine: at first by what the regions are, and later by what the map has done.
-import { boundsOf, sum } from '../../mesh/geometry.ts';
+
+import { boundsOf } from '../../mesh/geometry.ts';
+import { sum } from '../../support/arrays.ts';
 import { polygonArea, type Shape, shapeArea } from '../geography/polygons.ts';
 import { BisectionMesh } from './bisection-mesh.ts';
 import { type NumberedMesh, RingClipper } from './numbered-mesh.ts';

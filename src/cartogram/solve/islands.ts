@@ -1,25 +1,14 @@
 // A region's total alone would let the solver put it wherever there is room, which is on its islands. And the sea would
 // hold the islands of a shrinking archipelago in their places, as specks far apart.
 
-import { gather } from '../../mesh/arrays.ts';
-import { sum } from '../../mesh/geometry.ts';
 import { convexHull } from '../../mesh/planar/convex-hull.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
 import { DisjointSets } from '../../mesh/topology.ts';
-import { greatest, groupBy } from '../../support/collections.ts';
+import { gather, greatest, groupBy, sum } from '../../support/arrays.ts';
 import { once } from '../../support/once.ts';
-import {
-  indexSegments,
-  type Point,
-  type Polygon,
-  polygonArea,
-  polygonContains,
-  type Shape,
-  segmentsOf,
-  shapeArea,
-  shapeBounds,
-  tidied,
-} from '../geography/polygons.ts';
+import { indexSegments, polygonContains } from '../geography/polygon-search.ts';
+import type { Point, Polygon, Shape } from '../geography/polygons.ts';
+import { polygonArea, segmentsOf, shapeArea, shapeBounds, tidied } from '../geography/polygons.ts';
 
 /** An outlying part is sized by itself if it has this share of its region, or of the whole map. */
 const LEAST_OF_REGION = 0.05;

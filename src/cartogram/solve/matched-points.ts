@@ -2,7 +2,7 @@
 // wherever it crosses an edge of a year's mesh. It is given as many in every year as in the year where it has most, and
 // the extra ones lie on its straight pieces, so no outline changes.
 
-import { GrowingArray } from '../../support/growing-array.ts';
+import { GrowingArray } from '../../support/arrays.ts';
 import { lowerFirst, type Move } from '../geography/polygons.ts';
 
 /** Adds points along the longest piece until there are `length` numbers. */

@@ -119,9 +119,8 @@ export function spreadOverTriangles(
   sums: Float64Array,
 ): Float64Array {
   sums.fill(0);
-  for (let r = 0; r < perRegion.length; r++) {
+  for (let r = 0; r < perRegion.length; r++)
     for (let k = starts[r]; k < starts[r + 1]; k++) sums[triangles[k]] += shares[k] * perRegion[r];
-  }
   return sums;
 }
 

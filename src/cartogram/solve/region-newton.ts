@@ -2,12 +2,10 @@
 // gradients on the Schur complement (Nocedal and Wright, 2006).
 
 import { planeDistance, signedAreas } from '../../mesh/geometry.ts';
-import { firstCollapse } from '../../optimize/first-collapse.ts';
-import { lineSearch } from '../../optimize/line-search.ts';
+import { firstCollapse, lineSearch } from '../../optimize/line-search.ts';
 import { NewtonSystem } from '../../optimize/newton-system.ts';
-import { analyse } from '../../sparse/analyse.ts';
-import { meshPattern } from '../../sparse/pattern.ts';
-import { addScaled, dot, scale } from '../../sparse/vectors.ts';
+import { analyse, meshPattern } from '../../sparse/pattern.ts';
+import { addScaled, dot, scale } from '../../support/arrays.ts';
 import { type NumberedMesh, spreadOverTriangles, sumOverRegions } from './numbered-mesh.ts';
 import { HeldDistortion, setStiffness } from './stiffness.ts';
 

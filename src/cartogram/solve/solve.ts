@@ -1,8 +1,7 @@
 // Gives each region its area by one fold-free map of the plane. The goal is that of Gastner and Newman (2004), but the map
 // minimizes distortion under a constraint on each region's area, where theirs follows a diffusion.
 
-import { sum } from '../../mesh/geometry.ts';
-import { scale } from '../../sparse/vectors.ts';
+import { scale, sum } from '../../support/arrays.ts';
 import { type Move, movedShapes, type Polygon, type Shape, shapeArea } from '../geography/polygons.ts';
 import type { CartogramStage } from '../types.ts';
 import type { BisectionMesh } from './bisection-mesh.ts';
@@ -27,6 +26,9 @@ export interface State {
   move: Move;
 }
 
+/** The area that each region should have, and how far from it the log of its area may end. */
+type Problem = { regions: Shape[]; targets: Float64Array; allowed: number };
+
 /** Yields after every step, and returns the best state. */
 type Steps = Generator<State, State>;
 
@@ -34,13 +36,7 @@ type Steps = Generator<State, State>;
  * One mesh can bear only so much stretch; where it locks, a new one is laid over the map as it then is, and the two
  * maps are composed.
  */
-function* solveParts(
-  regions: Shape[],
-  start: State,
-  parts: Part[],
-  targets: Float64Array,
-  allowed: number,
-): Steps {
+function* solveParts({ regions, targets, allowed }: Problem, start: State, parts: Part[]): Steps {
   const aims = Float64Array.from(parts, ({ region, share }) => share * targets[region]);
   const isFree = Float64Array.from(parts, (part) => Number(part.isFree));
   let [best, shapes] = [start, movedShapes(regions, start.move)];
@@ -74,16 +70,14 @@ function* solveParts(
 
 /** One pass in which `hulls` stand in for their regions. The regions within them come out nearly right. */
 function* solveHulls(
-  regions: Shape[],
+  { regions, targets, allowed }: Problem,
   start: State,
   hulls: Map<number, Polygon>,
-  targets: Float64Array,
-  allowed: number,
 ): Steps {
   const shapes = regions.map((shape, r) => (hulls.has(r) ? [hulls.get(r) as Polygon] : shape));
   const landShares = start.areas.map((area, r) => area / shapeArea(shapes[r]));
   const aims = targets.map((target, r) => target / landShares[r]);
-  const steps = solveParts(shapes, start, partsOf(shapes, aims), aims, allowed);
+  const steps = solveParts({ regions: shapes, targets: aims, allowed }, start, partsOf(shapes, aims));
   for (;;) {
     const { value, done } = steps.next();
     if (done) return { ...value, areas: Float64Array.from(movedShapes(regions, value.move), shapeArea) };
@@ -100,14 +94,14 @@ export function* solveAreas(regions: Shape[], wanted: Float64Array, tolerance: n
   const areas = Float64Array.from(regions, shapeArea);
   const start: State = { stage: 'initial', areas, triangles: 0, move: (line) => line };
   yield start;
-  const parts = partsOf(regions, targets);
+  const [problem, parts] = [{ regions, targets, allowed }, partsOf(regions, targets)];
   const hulls = archipelagosOf(regions, targets);
-  const gathered = hulls.size > 0 ? yield* solveHulls(regions, start, hulls, targets, allowed) : start;
-  const best = yield* solveParts(regions, gathered, parts, targets, allowed);
+  const gathered = hulls.size > 0 ? yield* solveHulls(problem, start, hulls) : start;
+  const best = yield* solveParts(problem, gathered, parts);
   const isPlain = parts.length === regions.length && !parts.some(({ isFree }) => isFree);
   if (isPlain || misfitOf(best.areas, targets) <= allowed / 2) return best;
   // The regions' totals matter more than their islands do.
-  return yield* solveParts(regions, best, wholeRegions(regions), targets, allowed);
+  return yield* solveParts(problem, best, wholeRegions(regions));
 }
 
 /** Targets are approached in stages, each changing the log of an area by at most about this much. */

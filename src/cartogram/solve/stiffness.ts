@@ -1,8 +1,9 @@
 // What a cartogram looks like is decided here: how hard each triangle holds on to its shape and to its size.
 
-import { signedArea, signedAreas, sum } from '../../mesh/geometry.ts';
+import { signedArea, signedAreas } from '../../mesh/geometry.ts';
 import { Distortion } from '../../optimize/distortion.ts';
-import type { MeshPattern } from '../../sparse/pattern.ts';
+import type { Derivatives } from '../../optimize/energy.ts';
+import { sum } from '../../support/arrays.ts';
 import { type NumberedMesh, spreadOverTriangles, sumOverRegions } from './numbered-mesh.ts';
 
 /** The sea's hold on its shape, with the land's as 1. Less lets peninsulas swing; more draws coasts into spikes. */
@@ -108,13 +109,8 @@ export class HeldDistortion extends Distortion {
     return super.value(points) + this.springs(points);
   }
 
-  override differentiate(
-    points: Float64Array,
-    gradient: Float64Array,
-    pattern: MeshPattern,
-    hessian?: Float64Array,
-  ): void {
-    super.differentiate(points, gradient, pattern, hessian);
+  override differentiate(points: Float64Array, { gradient, pattern, hessian }: Derivatives): void {
+    super.differentiate(points, { gradient, pattern, hessian });
     this.springs(points, gradient);
     const { corners, slopes } = this;
     for (let i = 0; hessian && i < corners.length; i++) {

@@ -4,33 +4,17 @@ import type { CartogramOptions } from '../../api/cartogram.ts';
 import type { SeriesIteration } from '../../cartogram/cartogram.ts';
 import { formatError, STAGE_LABELS } from '../../cartogram/draw/legend.ts';
 import type { SvgOptions } from '../../cartogram/draw/svg.ts';
-import type {
-  Cartogram,
-  CartogramIteration,
-  CartogramReport,
-  CartogramStage,
-  SeriesOptions,
-  Where,
-} from '../../cartogram/types.ts';
-import { DEFAULT_TOLERANCE, MISSING_MODES, PROJECTIONS } from '../../cartogram/types.ts';
-import { invalidOption } from '../../errors.ts';
+import * as engine from '../../cartogram/types.ts';
 import type { RasterOptions } from '../../io/figure/rasterize.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
 import type { LoadTableOptions } from '../../io/table/load-table.ts';
 import { readNumeral } from '../../io/text/numerals.ts';
+import { counted, invalidOption, quote, quoteAll } from '../../messages.ts';
 import { type NamedBytes, toUtf8 } from '../../support/bytes.ts';
 import { drain } from '../../support/drain.ts';
-import { counted, quote, quoteAll } from '../../support/messages.ts';
 import { Output, outputFormat } from '../files/output.ts';
-import {
-  addExamples,
-  addFlags,
-  addOutputFlags,
-  addTableFlags,
-  parseFraction,
-  repeated,
-  type Values,
-} from '../flags/flags.ts';
+import { addExamples, addFlags, addOutputFlags, addTableFlags, type Values } from '../flags/flags.ts';
+import { parseFraction, repeated } from '../flags/values.ts';
 import { type Job, type JobFlags, type Outcome, runJob } from '../job.ts';
 
 const FORMATS = ['geojson', 'json', 'svg', 'png', 'gif'] as const;
@@ -41,12 +25,17 @@ const loadEngine = () => import('../../engine/cartogram-engine.ts');
 const loadRenderer = () => import('../../io/figure/rasterize.ts');
 
 /** How far along each stage puts the progress bar at its end. */
-const PROGRESS: Record<CartogramStage, number> = { initial: 0.1, resize: 0.5, refine: 0.85, fit: 0.95 };
+const PROGRESS: Record<engine.CartogramStage, number> = {
+  initial: 0.1,
+  resize: 0.5,
+  refine: 0.85,
+  fit: 0.95,
+};
 
 interface CartogramFlags
   extends JobFlags,
     SvgOptions,
-    SeriesOptions,
+    engine.SeriesOptions,
     LoadTableOptions,
     Omit<CartogramOptions, 'name' | 'table' | 'values' | 'overlays' | 'signal'> {
   overlay?: string[];
@@ -55,7 +44,7 @@ interface CartogramFlags
   font?: string[];
 }
 
-function parseCondition(text: string, earlier: Where = {}): Where {
+function parseCondition(text: string, earlier: engine.Where = {}): engine.Where {
   const [, column, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (column === undefined)
     throw new InvalidArgumentError('It must be a column and its value, such as Year=2021.');
@@ -74,18 +63,18 @@ function parseBreaks(text: string): number[] {
 
 const VALUES: Values = {
   where: parseCondition,
-  missing: MISSING_MODES,
+  missing: engine.MISSING_MODES,
   years: (text) => text.split(','),
   layers: (text) => (text === 'none' ? [] : text.split(',')),
   overlay: repeated,
-  projection: PROJECTIONS,
+  projection: engine.PROJECTIONS,
   tolerance: parseFraction,
   breaks: parseBreaks,
   width: Number,
   font: repeated,
 };
 
-function summarize({ regions, value, property, key, projection, errorMax }: CartogramReport): string {
+function summarize({ regions, value, property, key, projection, errorMax }: engine.CartogramReport): string {
   const join = property === null || key === null ? '' : ` (${quote(key)} joined to ${quote(property)})`;
   const projected = projection === 'none' || projection === 'screen' ? '' : `, ${projection} projection`;
   return `${counted(regions, 'region')} by ${quote(value ?? '')}${join}${projected}, worst area error ${formatError(errorMax)}`;
@@ -124,7 +113,7 @@ function checkFlags(job: Job, format: Format, flags: CartogramFlags): void {
 /** One cartogram's file, and then those of its layers, since GeoJSON holds only one. */
 async function filesOf(
   job: Job,
-  cartogram: Cartogram,
+  cartogram: engine.Cartogram,
   name: string,
   format: Format,
   flags: CartogramFlags & RasterOptions,
@@ -169,7 +158,7 @@ async function cartogramFile(
 
   const options = { ...flags, name: mapPath, table, overlays };
   let reached = 0;
-  const show = (iteration: CartogramIteration & Partial<SeriesIteration>): void => {
+  const show = (iteration: engine.CartogramIteration & Partial<SeriesIteration>): void => {
     const { stage, step, error, projection, time, index = 0, count = 1 } = iteration;
     if (flags.degrees && (projection === 'none' || projection === 'screen'))
       throw engine.flatMapError(mapPath);
@@ -240,7 +229,7 @@ export function addCartogramCommand(program: Command): void {
     '--layers <names>': 'its other objects to move along, with commas, or "none"',
     '--overlay <file>': 'borders or towns to move along; may be repeated',
     '--projection <name>': '"none" and "screen" for a flat map with y up and y down',
-    '--tolerance <error>': `area error allowed to any region (default: ${DEFAULT_TOLERANCE})`,
+    '--tolerance <error>': `area error allowed to any region (default: ${engine.DEFAULT_TOLERANCE})`,
   });
   addFlags(command.optionsGroup('Picture:'), VALUES, {
     '--title <text>': 'the title (default: what the values are)',

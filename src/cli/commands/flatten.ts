@@ -1,36 +1,20 @@
 import type { Command } from 'commander';
 import type { SeamSettings } from '../../atlas/types.ts';
-import { invalidOption } from '../../errors.ts';
 import { FLAT_TARGETS, type FlatMap, type Quality, type Settings } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
+import { counted, invalidOption, percent } from '../../messages.ts';
 import { drain } from '../../support/drain.ts';
-import { counted, percent } from '../../support/messages.ts';
-import { addMeshAction } from '../batch.ts';
+import { addMeshAction, type MeshFlags } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
 import type { DataFlags, FigureFlags } from '../flags/data-flags.ts';
 import { addDataFlags, addFigureFlags, addMaskFlags, hasFigureFlags } from '../flags/data-flags.ts';
-import {
-  addExamples,
-  addOutputFlags,
-  addSeamFlags,
-  addSolverFlags,
-  addTargetFlags,
-  MESH_FILE,
-  parseAngle,
-  settingsOf,
-} from '../flags/flags.ts';
-import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
-import type { Job, JobFlags, Outcome, Written } from '../job.ts';
+import { addExamples, addSeamFlags, addSolverFlags, addTargetFlags, settingsOf } from '../flags/flags.ts';
+import { addPopulationFlags } from '../flags/population-flags.ts';
+import { parseAngle } from '../flags/values.ts';
+import type { Job, Outcome, Written } from '../job.ts';
 
-interface FlattenFlags
-  extends JobFlags,
-    PopulationFlags,
-    DataFlags,
-    FigureFlags,
-    Omit<Settings, 'pins'>,
-    SeamSettings {
-  pins?: string;
+interface FlattenFlags extends MeshFlags, DataFlags, FigureFlags, Omit<Settings, 'pins'>, SeamSettings {
   unitSquare?: boolean;
   flat?: boolean;
   keepVertices?: boolean;
@@ -58,7 +42,7 @@ async function flattenFile(job: Job, path: string, flags: FlattenFlags): Promise
   const { mesh, population, data, pins, solve } = input;
   let write: (map: FlatMap) => Promise<Written>;
   if (format === 'svg' || format === 'png')
-    write = await (await import('../files/figure-output.ts')).prepareFigure(job, input, path, format, flags);
+    write = await (await import('../files/figure-output.ts')).prepareFigure(input, format, flags);
   else {
     if (hasFigureFlags(flags))
       job.warn("the figure's flags were not used; end the output's name in .svg or .png");
@@ -80,9 +64,8 @@ export function addFlattenCommand(program: Command): void {
     .summary('give a mesh UVs in which area follows a population')
     .description(
       "Flatten a mesh so that each face's area is proportional to its population, and write it with UVs.",
-    )
-    .argument('<mesh...>', MESH_FILE);
-  addMeshAction(addOutputFlags(command, FORMATS), FORMATS, flattenFile)
+    );
+  addMeshAction(command, FORMATS, flattenFile)
     .option('--unit-square', "fit the UVs to the unit square (default: the mesh's units)")
     .option('--turn <degrees>', 'turn the map anticlockwise from upright', parseAngle)
     .option('--flat', 'write the flat map as the geometry too')

@@ -1,31 +1,17 @@
 import type { Command } from 'commander';
 import type { RemeshOptions } from '../../api/remesh.ts';
 import type { AssetOptions, AtlasSettings } from '../../atlas/types.ts';
-import { invalidOption } from '../../errors.ts';
 import { FLAT_TARGETS, type Iteration, type Population, type Settings } from '../../flatten/types.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
+import { counted, invalidOption, percent } from '../../messages.ts';
 import type { RemeshReport, RemeshSettings } from '../../remesh/types.ts';
-import { counted, percent } from '../../support/messages.ts';
-import { addMeshAction } from '../batch.ts';
+import { addMeshAction, type MeshFlags } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
 import { addDataFlags, addMaskFlags, type DataFlags } from '../flags/data-flags.ts';
-import {
-  addExamples,
-  addFlags,
-  addOutputFlags,
-  addSolverFlags,
-  addTargetFlags,
-  addTextureFlags,
-  allowOneOf,
-  MESH_FILE,
-  parseCount,
-  parseDistance,
-  parseFraction,
-  refuseValue,
-  settingsOf,
-} from '../flags/flags.ts';
-import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
-import type { Job, JobFlags, Outcome } from '../job.ts';
+import * as shared from '../flags/flags.ts';
+import { addPopulationFlags } from '../flags/population-flags.ts';
+import { parseCount, parseDistance, parseFraction, refuseValue } from '../flags/values.ts';
+import type { Job, Outcome } from '../job.ts';
 
 const FLATTEN_SHARE = 0.3;
 /** Each of these sets the size of the new mesh. */
@@ -36,14 +22,12 @@ const SEEDING_TOLERANCE = 0.3;
 const LOOK_FORMATS = ['obj', 'glb'] as const;
 
 interface RemeshFlags
-  extends JobFlags,
-    PopulationFlags,
+  extends MeshFlags,
     DataFlags,
     Omit<Settings, 'pins' | 'target'>,
     Omit<RemeshSettings, keyof Population>,
     Pick<AssetOptions, 'textureFormat' | 'textureQuality' | 'mergeMaterials'>,
     Pick<AtlasSettings, 'size' | 'padding'> {
-  pins?: string;
   like?: string;
   unwrap?: boolean;
 }
@@ -93,7 +77,7 @@ async function remeshFile(job: Job, path: string, flags: RemeshFlags): Promise<O
   const share = isMapped ? FLATTEN_SHARE : 0;
   job.progress.flattenShare = share;
   const options = {
-    ...settingsOf(flags),
+    ...shared.settingsOf(flags),
     ...input.population,
     data: input.data,
     like: flags.like === undefined ? undefined : await readModel(job, flags.like),
@@ -121,12 +105,11 @@ export function addRemeshCommand(program: Command): void {
     .summary('resample a mesh with well-shaped triangles, finer where asked')
     .description(
       'Resample a mesh with well-shaped triangles, so that the density of vertices follows the population.',
-    )
-    .argument('<mesh...>', MESH_FILE);
-  addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, remeshFile);
+    );
+  addMeshAction(command, OUTPUT_FORMATS, remeshFile);
   const counts = { vertices: parseCountOrShare, triangles: parseCountOrShare };
   const values = { ...counts, 'edge-length': parseDistance, deviation: parseFraction, grid: parseGrid };
-  addFlags(command.optionsGroup('New mesh (give one of the first six):'), values, {
+  shared.addFlags(command.optionsGroup('New mesh (give one of the first six):'), values, {
     '--vertices <n>': 'how many vertices it has, or a share of the old, such as 50%',
     '--triangles <n>': 'how many triangles it has, or a share of the old',
     '--edge-length <length>': "how long its edges are, in the mesh's units",
@@ -138,12 +121,12 @@ export function addRemeshCommand(program: Command): void {
     '--lattice': "stop at the paper's lattice, which is even but stretched",
     '--unwrap': 'give it fresh UVs, and bake the old colours and a normal map onto them',
   });
-  addDataFlags(addMaskFlags(allowOneOf(command, SIZES)));
-  addSolverFlags(
-    addPopulationFlags(addTargetFlags(addTextureFlags(command), [...FLAT_TARGETS, 'sphere'])),
+  addDataFlags(addMaskFlags(shared.allowOneOf(command, SIZES)));
+  shared.addSolverFlags(
+    addPopulationFlags(shared.addTargetFlags(shared.addTextureFlags(command), [...FLAT_TARGETS, 'sphere'])),
     '0.3, or 0.04 for a lattice, a grid or a sphere',
   );
-  addExamples(command, {
+  shared.addExamples(command, {
     'even triangles': 'remesh face.obj -o even.obj --vertices 5000',
     'more of them on the nose': 'remesh face.obj -o nose.obj --vertices 5000 --weights nose.txt',
     'half as many, with the same boundary': 'remesh face.obj -o half.stl --triangles 50% --keep-boundary',

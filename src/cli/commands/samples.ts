@@ -1,8 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { errorAt } from '../../errors.ts';
-import { counted } from '../../support/messages.ts';
+import { counted, errorAt } from '../../messages.ts';
 import { printLine } from '../exit.ts';
 import { makeFolder, Output } from '../files/output.ts';
 import { addExamples } from '../flags/flags.ts';

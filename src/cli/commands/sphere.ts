@@ -3,16 +3,15 @@ import type { SphereOptions } from '../../api/sphere.ts';
 import { OUTPUT_FORMATS } from '../../io/mesh-file.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { drain } from '../../support/drain.ts';
-import { addMeshAction } from '../batch.ts';
+import { addMeshAction, type MeshFlags } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
-import { addExamples, addOutputFlags, addToleranceFlag, MESH_FILE, numberParser } from '../flags/flags.ts';
-import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
-import type { Job, JobFlags, Outcome } from '../job.ts';
+import { addExamples, addToleranceFlag } from '../flags/flags.ts';
+import { addPopulationFlags } from '../flags/population-flags.ts';
+import { numberParser } from '../flags/values.ts';
+import type { Job, Outcome } from '../job.ts';
 import { summarize } from './flatten.ts';
 
-interface SphereFlags extends JobFlags, PopulationFlags, Pick<SphereOptions, 'tolerance' | 'radius'> {
-  pins?: string;
-}
+type SphereFlags = MeshFlags & Pick<SphereOptions, 'tolerance' | 'radius'>;
 
 const parseRadius = numberParser('a number above 0, such as 100', (x) => x > 0 && x < Infinity);
 
@@ -34,9 +33,8 @@ export function addSphereCommand(program: Command): void {
     .summary('map a closed surface onto a sphere')
     .description(
       "Map a closed surface without handles onto a sphere, so that each face's area is proportional to its population.",
-    )
-    .argument('<mesh...>', MESH_FILE);
-  addMeshAction(addOutputFlags(command, OUTPUT_FORMATS), OUTPUT_FORMATS, mapFile)
+    );
+  addMeshAction(command, OUTPUT_FORMATS, mapFile)
     .optionsGroup('Sphere:')
     .option('--radius <length>', "its radius; FreeSurfer's and Workbench's is 100 (default: 1)", parseRadius)
     .option(

@@ -2,27 +2,17 @@ import type { Command } from 'commander';
 import type { AssetOptions, AtlasSettings, UnwrapReport } from '../../atlas/types.ts';
 import { BLURRED_PSNR, UNWRAP_DEFAULTS } from '../../atlas/types.ts';
 import { UV_FORMATS } from '../../io/mesh-file.ts';
-import { counted, percent, rounded } from '../../support/messages.ts';
-import { addMeshAction } from '../batch.ts';
+import { counted, percent, rounded } from '../../messages.ts';
+import { addMeshAction, type MeshFlags } from '../batch.ts';
 import { outputFormat } from '../files/output.ts';
-import {
-  addExamples,
-  addOutputFlags,
-  addSeamFlags,
-  addTextureFlags,
-  addToleranceFlag,
-  parseCount,
-} from '../flags/flags.ts';
-import { addPopulationFlags, type PopulationFlags } from '../flags/population-flags.ts';
-import type { Job, JobFlags, Outcome } from '../job.ts';
+import { addExamples, addSeamFlags, addTextureFlags, addToleranceFlag } from '../flags/flags.ts';
+import { addPopulationFlags } from '../flags/population-flags.ts';
+import { parseCount } from '../flags/values.ts';
+import type { Job, Outcome } from '../job.ts';
 
 const UNWRAP_SHARE = 0.5;
 
-interface UnwrapFlags
-  extends JobFlags,
-    PopulationFlags,
-    Omit<AtlasSettings, 'preset'>,
-    Omit<AssetOptions, 'map'> {}
+interface UnwrapFlags extends MeshFlags, Omit<AtlasSettings, 'preset'>, Omit<AssetOptions, 'map'> {}
 
 function summarize({ islands, fill, errorP99, areaStretchP95 }: UnwrapReport): string {
   const quality = `95% of the area stretched under ${areaStretchP95.toFixed(2)}, 99% of faces within ${percent(errorP99)} of their area`;
@@ -63,9 +53,8 @@ export function addUnwrapCommand(program: Command): void {
     .summary('give a model packed UVs, and bake its textures onto them')
     .description(
       'Cut a model into islands, pack them in the unit square with texels in proportion to the population, and bake its textures onto them.',
-    )
-    .argument('<model...>', 'an OBJ, OFF, PLY, STL, glTF or GLB file');
-  addMeshAction(addOutputFlags(command, UV_FORMATS), UV_FORMATS, unwrapFile);
+    );
+  addMeshAction(command, UV_FORMATS, unwrapFile, ['<model...>', 'an OBJ, OFF, PLY, STL, glTF or GLB file']);
   addToleranceFlag(addSeamFlags(command, UNWRAP_DEFAULTS.seams), String(UNWRAP_DEFAULTS.tolerance));
   addTextureFlags(command)
     .option('--bake-colors', 'bake vertex colours into the base colour, and leave them out')

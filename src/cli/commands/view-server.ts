@@ -3,8 +3,8 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { basename, join, sep } from 'node:path';
-import { attempt, EquimapError, errorAt } from '../../errors.ts';
 import { extensionOf } from '../../io/signatures.ts';
+import { attempt, EquimapError, errorAt } from '../../messages.ts';
 import { printLine } from '../exit.ts';
 import { readInput } from '../files/input.ts';
 

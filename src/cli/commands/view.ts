@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { printLine } from '../exit.ts';
-import { addExamples, parseCount, refuseValue } from '../flags/flags.ts';
+import { addExamples } from '../flags/flags.ts';
+import { parseCount, refuseValue } from '../flags/values.ts';
 
 const parsePort = (text: string): number =>
   parseCount(text) > 65535 ? refuseValue('at most 65535') : parseCount(text);

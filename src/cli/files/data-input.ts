@@ -8,14 +8,16 @@ import { readMesh } from '../../io/read-mesh.ts';
 import type { DataFlags } from '../flags/data-flags.ts';
 import { concerning, type Job } from '../job.ts';
 
-/** Reads the data that a flag names: a file, `FILE:ARRAY`, or one of the arrays of the mesh, which came from `path`. */
+/** A mesh, the file that it came from, and the job that reads the files which go with it. */
+export type MeshRead = { job: Job; mesh: MeshFile; path: string };
+
+/** Reads the data that a flag names: a file, `FILE:ARRAY`, or one of the arrays of the mesh. */
 export async function readNamedData(
-  job: Job,
-  mesh: MeshFile,
-  path: string,
+  from: MeshRead,
   name: string,
   options: DataOptions,
 ): Promise<SurfaceData> {
+  const { job, mesh, path } = from;
   const [, before, array] = /^(.+):([^:]+)$/.exec(name) ?? [];
   const [file, value] = !existsSync(name) && before && existsSync(before) ? [before, array] : [name];
   const own = dataOf(mesh).map((data) => data.name);
@@ -27,36 +29,26 @@ export async function readNamedData(
   return data;
 }
 
-export async function applyMask(
-  job: Job,
-  whole: MeshFile,
-  path: string,
-  flags: DataFlags & DataOptions,
-): Promise<MeshFile> {
+export async function applyMask(from: MeshRead, flags: DataFlags & DataOptions): Promise<MeshFile> {
   const { only, without, cutsFrom, encoding, decimal } = flags;
   // Labels or not, a mask's numbers are never blended.
   const read = (name: string): Promise<SurfaceData> =>
-    readNamedData(job, whole, path, name, { encoding, decimal, kind: only || without ? 'labels' : 'values' });
+    readNamedData(from, name, { encoding, decimal, kind: only || without ? 'labels' : 'values' });
   const mask = flags.mask === undefined ? undefined : await read(flags.mask);
-  const bytes = cutsFrom === undefined ? undefined : await job.read(cutsFrom);
+  const bytes = cutsFrom === undefined ? undefined : await from.job.read(cutsFrom);
   // A patch lists only its vertices, and so is a mask.
   const patch = cutsFrom && bytes && isFreeSurferPatch(bytes) ? await read(cutsFrom) : undefined;
   const flat = cutsFrom && bytes && !patch ? await readMesh(bytes, cutsFrom) : undefined;
-  return concerning(cutsFrom ?? flags.mask ?? path, async () =>
-    maskMesh(maskMesh(whole, { mask, only, without, cutsFrom: flat }), { mask: patch }),
+  return concerning(cutsFrom ?? flags.mask ?? from.path, async () =>
+    maskMesh(maskMesh(from.mesh, { mask, only, without, cutsFrom: flat }), { mask: patch }),
   );
 }
 
-export async function readDataFlags(
-  job: Job,
-  mesh: MeshFile,
-  path: string,
-  flags: DataFlags & DataOptions,
-): Promise<SurfaceData[]> {
+export async function readDataFlags(from: MeshRead, flags: DataFlags & DataOptions): Promise<SurfaceData[]> {
   const { kind, encoding, decimal } = flags;
   const all: SurfaceData[] = [];
   for (const name of flags.data ?? []) {
-    const data = await readNamedData(job, mesh, path, name, { kind, encoding, decimal });
+    const data = await readNamedData(from, name, { kind, encoding, decimal });
     const isTaken = all.some((other) => other.name === data.name);
     all.push(isTaken ? { ...data, name: `${data.name} ${all.length + 1}` } : data);
   }

@@ -1,7 +1,7 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';
-import { EquimapError, explaining } from '../../errors.ts';
 import { checkByteCount } from '../../io/signatures.ts';
+import { EquimapError, explaining } from '../../messages.ts';
 
 /** Turns what the file system threw into a message about `path`. Anything else is passed on as it is. */
 export function fileError(error: unknown, action: 'read' | 'write', path: string): unknown {

@@ -1,15 +1,16 @@
 import { realpathSync, statSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { EquimapError } from '../../errors.ts';
 import type { Pin, Population } from '../../flatten/types.ts';
 import type { SurfaceData } from '../../io/data/surface-data.ts';
 import { isImage } from '../../io/image/raster.ts';
 import type { MeshFile } from '../../io/mesh-file.ts';
 import { readMesh } from '../../io/read-mesh.ts';
 import { faceCount } from '../../mesh/mesh.ts';
+import { EquimapError } from '../../messages.ts';
 import type { DataFlags } from '../flags/data-flags.ts';
 import { FILE_KINDS, type PopulationFlags } from '../flags/population-flags.ts';
 import { concerning, type Job } from '../job.ts';
+import type { MeshRead } from './data-input.ts';
 import { readInput } from './input.ts';
 
 type Reader = Pick<Job, 'read' | 'warn'>;
@@ -44,12 +45,7 @@ export async function readModel(reader: Reader, path: string): Promise<MeshFile>
   });
 }
 
-async function readPopulation(
-  job: Job,
-  mesh: MeshFile,
-  path: string,
-  flags: PopulationFlags,
-): Promise<Population> {
+async function readPopulation({ job, mesh, path }: MeshRead, flags: PopulationFlags): Promise<Population> {
   const { preset, value, encoding, decimal } = flags;
   if (preset === 'equal') return { population: new Float64Array(faceCount(mesh)).fill(1) };
   if (preset === 'curvature') {
@@ -72,8 +68,7 @@ async function readPopulation(
   return population;
 }
 
-export interface MeshInput {
-  mesh: MeshFile;
+export interface MeshInput extends MeshRead {
   population: Population;
   data: SurfaceData[];
   pins?: Pin[];
@@ -92,10 +87,10 @@ export async function readMeshInput(
   let data: SurfaceData[] = [];
   if (flags.mask ?? flags.only ?? flags.without ?? flags.cutsFrom ?? flags.data) {
     const { applyMask, readDataFlags } = await import('./data-input.ts');
-    mesh = await applyMask(job, mesh, path, flags);
-    data = await readDataFlags(job, mesh, path, flags);
+    mesh = await applyMask({ job, mesh, path }, flags);
+    data = await readDataFlags({ job, mesh, path }, flags);
   }
-  const population = await readPopulation(job, mesh, path, flags);
+  const population = await readPopulation({ job, mesh, path }, flags);
   let pins: Pin[] | undefined;
   if (flags.pins !== undefined) {
     const { readPins } = await import('../../io/table/pins.ts');
@@ -105,5 +100,5 @@ export async function readMeshInput(
   }
   const valuesFile = flags.weights ?? flags.vertexWeights ?? flags.population;
   job.progress.show('preparing', 0.03);
-  return { mesh, population, data, pins, solve: (work) => concerning(path, work, valuesFile) };
+  return { job, mesh, path, population, data, pins, solve: (work) => concerning(path, work, valuesFile) };
 }

@@ -2,8 +2,8 @@ import * as fs from 'node:fs';
 import { open, rename, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { errorAt, invalidOption } from '../../errors.ts';
 import { extensionOf } from '../../io/signatures.ts';
+import { errorAt, invalidOption } from '../../messages.ts';
 import { STOP_SIGNALS } from '../exit.ts';
 import { fileError, onDisk } from './input.ts';
 

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import type { FigureOptions } from '../../figure/figure.ts';
 import { DATA_KINDS } from '../../io/mesh-file.ts';
-import { addFlags, numberParser, parseCount, refuseValue, repeated, toNumber } from './flags.ts';
+import { addFlags } from './flags.ts';
+import { numberParser, parseCount, refuseValue, repeated, toNumber } from './values.ts';
 
 export interface DataFlags {
   mask?: string;

@@ -1,60 +1,11 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { SEAM_MODES, type SeamMode, UNWRAP_DEFAULTS, USABLE_STRETCH } from '../../atlas/types.ts';
 import { DEFAULT_TOLERANCE } from '../../flatten/settings.ts';
 import { BACKENDS, INITIAL_MAPS, LINEAR_SOLVERS, METHODS, type Settings } from '../../flatten/types.ts';
 import { TEXTURE_FORMATS } from '../../io/image/raster.ts';
 import { DECIMAL_MARKS } from '../../io/text/numerals.ts';
 import { extensionsOf } from '../files/output.ts';
-
-export function refuseValue(expected: string): never {
-  throw new InvalidArgumentError(`It must be ${expected}.`);
-}
-
-/** Unlike `Number`, this does not take an empty text for 0. */
-export const toNumber = (text: string): number => Number(text.trim() || Number.NaN);
-
-export const numberParser =
-  (expected: string, isValid: (value: number) => boolean) =>
-  (text: string): number =>
-    isValid(toNumber(text)) ? toNumber(text) : refuseValue(expected);
-
-/** Takes 5000, 5,000, 5_000 and 5e3. */
-export function parseCount(text: string): number {
-  const count = toNumber(/^\d{1,3}([,_]\d{3})+$/.test(text) ? text.replace(/[,_]/g, '') : text);
-  return Number.isSafeInteger(count) && count >= 0 ? count : refuseValue('a whole number');
-}
-
-/** Takes 0.01 and 1%. */
-export function parseFraction(text: string): number {
-  const fraction = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
-  if (fraction > 0 && fraction < 1) return fraction;
-  return refuseValue('between 0 and 1, such as 0.01, or a percentage, such as 1%');
-}
-
-export const parseDistance = numberParser(
-  "a distance in the mesh's units, such as 0.001",
-  (x) => x >= 0 && x < Infinity,
-);
-
-export function parseAngle(text: string): number {
-  const angle = toNumber(text.replace(/°$/, ''));
-  return Number.isFinite(angle) ? angle : refuseValue('an angle in degrees, such as 90 or -15');
-}
-
-const parseQuality = (text: string): number =>
-  /^(100|[1-9]\d?)$/.test(text) ? Number(text) : refuseValue('a whole number from 1 to 100');
-
-/** Takes 2, 16:9 and 4/3. */
-function parseAspect(text: string): number {
-  const [width, height = 1, ...more] = text.split(/[:/x]/).map(Number);
-  const isValid = width > 0 && height > 0 && more.length === 0;
-  return isValid ? width / height : refuseValue('a width over a height, such as 2 or 16:9');
-}
-
-function parseCorners(text: string): number[] {
-  if (/^\s*\d+(\s*,\s*\d+){3}\s*$/.test(text)) return text.split(',').map(Number);
-  return refuseValue('four vertex numbers, such as 0,12,168,156');
-}
+import * as parsers from './values.ts';
 
 /** By their long names, what the values of some flags may be: choices, or whatever a parser takes. */
 export type Values = Record<string, readonly string[] | ((text: string, earlier: never) => unknown)>;
@@ -104,7 +55,7 @@ export function addTableFlags(command: Command): Command {
 /** One flag for each of the library's `Settings`, whose defaults apply. */
 export function addSolverFlags(command: Command, usualTolerance?: string): Command {
   const choices = { method: METHODS, init: INITIAL_MAPS, backend: BACKENDS, 'linear-solver': LINEAR_SOLVERS };
-  const values = { ...choices, tolerance: parseFraction, 'outer-vertex': parseCount };
+  const values = { ...choices, tolerance: parsers.parseFraction, 'outer-vertex': parsers.parseCount };
   return addFlags(command.optionsGroup('Solver (the first choice is the default):'), values, {
     '--method <name>': 'only "paper" can fold',
     '--tolerance <error>': toleranceHelp(usualTolerance),
@@ -129,7 +80,10 @@ export function settingsOf(flags: Omit<Settings, 'target' | 'pins'>): Settings {
 }
 
 export function addSeamFlags(command: Command, usual: SeamMode): Command {
-  const values = { seams: SEAM_MODES, stretch: numberParser('a number above 1, such as 1.5', (x) => x > 1) };
+  const values = {
+    seams: SEAM_MODES,
+    stretch: parsers.numberParser('a number above 1, such as 1.5', (x) => x > 1),
+  };
   return addFlags(command.optionsGroup('Seams:'), values, {
     '--seams <mode>': `"auto" cuts until the stretch is low, "keep" takes the file's own UV seams (default: ${usual})`,
     '--stretch <ratio>': `what 95% of the area must stay under, with "auto" (default: ${USABLE_STRETCH}, and unwrap aims for ${UNWRAP_DEFAULTS.stretch})`,
@@ -137,12 +91,12 @@ export function addSeamFlags(command: Command, usual: SeamMode): Command {
 }
 
 export function addTextureFlags(command: Command): Command {
-  const size = (text: string): string | number => (text === 'auto' ? text : parseCount(text));
+  const size = (text: string): string | number => (text === 'auto' ? text : parsers.parseCount(text));
   const values = {
     size,
-    padding: parseCount,
+    padding: parsers.parseCount,
     'texture-format': TEXTURE_FORMATS,
-    'texture-quality': parseQuality,
+    'texture-quality': parsers.parseQuality,
   };
   return addFlags(command.optionsGroup('Texture:'), values, {
     '--size <texels>': `the side of the baked textures, or "auto" for as many texels as before (default: ${UNWRAP_DEFAULTS.size})`,
@@ -154,7 +108,7 @@ export function addTextureFlags(command: Command): Command {
 }
 
 export function addTargetFlags(command: Command, targets: readonly string[]): Command {
-  const values = { target: targets, aspect: parseAspect, corners: parseCorners };
+  const values = { target: targets, aspect: parsers.parseAspect, corners: parsers.parseCorners };
   return addFlags(command.optionsGroup('Target:'), values, {
     '--target <shape>': 'what the map fills (default: free)',
     '--aspect <ratio>':
@@ -169,8 +123,4 @@ const toleranceHelp = (usual = String(DEFAULT_TOLERANCE)): string =>
   `area error allowed to 99% of faces; more gives less stretch (default: ${usual})`;
 
 export const addToleranceFlag = (command: Command, usual?: string): Command =>
-  command.option('--tolerance <error>', toleranceHelp(usual), parseFraction);
-
-export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
-
-export const MESH_FILE = 'an OBJ, OFF, PLY, STL, glTF, GLB, GIFTI, VTK or FreeSurfer file';
+  command.option('--tolerance <error>', toleranceHelp(usual), parsers.parseFraction);

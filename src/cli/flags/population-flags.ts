@@ -1,7 +1,8 @@
 import type { Command, Option } from 'commander';
 import type { Population } from '../../flatten/types.ts';
 import type { WeightsOptions } from '../../io/table/weights.ts';
-import { addFlags, addTableFlags, allowOneOf, parseDistance } from './flags.ts';
+import { addFlags, addTableFlags, allowOneOf } from './flags.ts';
+import { parseDistance } from './values.ts';
 
 export const FILE_KINDS = ['weights', 'vertexWeights', 'population'] as const;
 const PRESETS = ['area', 'equal', 'curvature'] as const;

@@ -1,7 +1,7 @@
 import { signedAreas } from '../../mesh/geometry.ts';
 import { applyConstraints } from '../../optimize/constraints.ts';
-import { firstCollapse } from '../../optimize/first-collapse.ts';
-import { addScaled, interleaved } from '../../sparse/vectors.ts';
+import { firstCollapse } from '../../optimize/line-search.ts';
+import { addScaled, interleaved } from '../../support/arrays.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import type { FlowBackend, FlowProblem, FlowState, GuardedStep } from './backend.ts';
 import { KEPT_AREA, MIN_DENSITY } from './backend.ts';

@@ -1,8 +1,8 @@
 // The diffusion flow of Choi and Rycroft (2018), changed so that it cannot fold: the density is measured afresh at each
 // step, the move is smoothed, and a step stops short of the first triangle that would collapse.
 
-import { sum } from '../../mesh/geometry.ts';
-import { isUnfolded } from '../result/density-error.ts';
+import { sum } from '../../support/arrays.ts';
+import { isUnfolded } from '../result/quality.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import type { FlowIterate, FlowRunner } from './runner.ts';
 

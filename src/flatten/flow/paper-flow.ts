@@ -1,7 +1,8 @@
 // Algorithm 5 of Choi and Rycroft (2018), which carries the diffusion cartogram of Gastner and Newman (2004) over to a
 // triangle mesh.
 
-import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { signedAreas } from '../../mesh/geometry.ts';
+import { sum } from '../../support/arrays.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import type { FlowIterate, FlowRunner } from './runner.ts';
 

@@ -1,4 +1,4 @@
-import { type DensityError, densityError } from '../result/density-error.ts';
+import { type DensityError, densityError } from '../result/quality.ts';
 import type { Accelerator, FlowBackend, FlowProblem, FlowState } from './backend.ts';
 import { BEYOND_F32 } from './backend.ts';
 import { CpuFlow, type SymmetricSolver } from './cpu-backend.ts';

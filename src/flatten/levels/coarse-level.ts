@@ -1,9 +1,8 @@
 // A coarser copy of a land that is too large to factor, and the way back from its map without a fold. It has the land's
 // own boundary, so one sea fits both.
 
-import { concatenated, gather } from '../../mesh/arrays.ts';
-import { sum } from '../../mesh/geometry.ts';
 import { Hierarchy, type Level } from '../../optimize/hierarchy.ts';
+import { concatenated, gather, sum } from '../../support/arrays.ts';
 import type { Land } from '../land.ts';
 import type { Domain } from '../sea/domain.ts';
 import { triangleShapes } from '../triangle-shapes.ts';

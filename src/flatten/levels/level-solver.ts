@@ -1,9 +1,9 @@
 // The flattening of one land from start to finish: initial map, sea and diffusion flow as in Choi and Rycroft (2018),
 // and then refinement by Newton's method. A large land is solved on a coarse level, and then finished in patches.
 
-import { signedAreas, sum, turned } from '../../mesh/geometry.ts';
+import { signedAreas, turned } from '../../mesh/geometry.ts';
 import { Continuation } from '../../optimize/continuation.ts';
-import { scale } from '../../sparse/vectors.ts';
+import { scale, sum } from '../../support/arrays.ts';
 import { once } from '../../support/once.ts';
 import type { Stopwatch } from '../../support/stopwatch.ts';
 import type { Accelerator } from '../flow/backend.ts';
@@ -14,7 +14,7 @@ import { holeGrowth, type Land, naturalHoleAreas } from '../land.ts';
 import { refineByPatches } from '../refine/patches.ts';
 import { type Refinement, Refiner } from '../refine/refine.ts';
 import { triangleErrorOverTolerance } from '../result/convergence.ts';
-import { densityError, isUnfolded } from '../result/density-error.ts';
+import { densityError, isUnfolded } from '../result/quality.ts';
 import type { Domain, FlatMesh } from '../sea/domain.ts';
 import { gradedSea } from '../sea/graded-sea.ts';
 import { reflectedSea } from '../sea/reflected-sea.ts';

@@ -1,8 +1,7 @@
 // Pieces that will be packed need no common sea. Apart they are small problems, and copies of one are solved once.
 
-import { gather } from '../../mesh/arrays.ts';
-import { sum } from '../../mesh/geometry.ts';
 import { listsByKey } from '../../mesh/topology.ts';
+import { gather, sum } from '../../support/arrays.ts';
 import type { Land } from '../land.ts';
 
 /** Shapes and shares of the population that agree this closely make two pieces the same problem. */

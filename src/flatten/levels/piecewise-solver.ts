@@ -1,10 +1,9 @@
-import { concatenated, gather, scatter } from '../../mesh/arrays.ts';
-import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { signedAreas } from '../../mesh/geometry.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
 import { loopEdges } from '../../mesh/topology.ts';
 import { Continuation } from '../../optimize/continuation.ts';
 import { type NewtonStep, NewtonSystem } from '../../optimize/newton-system.ts';
-import { scale } from '../../sparse/vectors.ts';
+import { concatenated, gather, scale, scatter, sum } from '../../support/arrays.ts';
 import { once } from '../../support/once.ts';
 import { describeLand, type Land } from '../land.ts';
 import type { Refinement } from '../refine/refine.ts';

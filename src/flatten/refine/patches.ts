@@ -1,13 +1,12 @@
 // Refinement of a mesh too large to factor whole. A coarser map has put the large-scale areas right, and what is left is
 // local, so overlapping patches are solved one after another, each within its fixed rim: time and memory grow linearly.
 
-import { countingNumbers, gather, scatter } from '../../mesh/arrays.ts';
-import { sum } from '../../mesh/geometry.ts';
 import { kdSplit } from '../../mesh/planar/kd-split.ts';
 import { groupByKey } from '../../mesh/topology.ts';
 import { aimedMu, FULL_STEP } from '../../optimize/continuation.ts';
 import { type Distortion, relaxVertices } from '../../optimize/distortion.ts';
 import { NewtonSystem } from '../../optimize/newton-system.ts';
+import { countingNumbers, gather, scatter, sum } from '../../support/arrays.ts';
 import { holeGrowth } from '../land.ts';
 import type { Domain } from '../sea/domain.ts';
 import { landDistortion } from '../triangle-shapes.ts';

@@ -1,9 +1,9 @@
 // The scaffold of Jiang, Schaefer and Panozzo (2017), made of the flow's sea. It is at rest wherever it is, so it pulls
 // on nothing, but its energy is infinite if it folds, so the land's boundary cannot cross itself.
 
-import { sum } from '../../mesh/geometry.ts';
 import type { Distortion } from '../../optimize/distortion.ts';
-import { firstCollapse } from '../../optimize/first-collapse.ts';
+import { firstCollapse } from '../../optimize/line-search.ts';
+import { sum } from '../../support/arrays.ts';
 import type { BoundedMesh, Domain } from '../sea/domain.ts';
 import { fillHolesAndPockets, tryGradedSea } from '../sea/graded-sea.ts';
 import * as wasm from '../wasm/kernels.generated.js';

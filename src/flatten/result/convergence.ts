@@ -1,10 +1,10 @@
-import { signedAreas, sum } from '../../mesh/geometry.ts';
-import type { Surface } from '../../mesh/surface.ts';
-import { grouped, percent, rounded } from '../../support/messages.ts';
+import { signedAreas } from '../../mesh/geometry.ts';
+import type { Surface } from '../../mesh/mesh.ts';
+import { grouped, percent, rounded } from '../../messages.ts';
+import { sum } from '../../support/arrays.ts';
 import { type Land, landOf } from '../land.ts';
 import type { Method, Quality } from '../types.ts';
-import { type AreaQuality, measureAreas } from './quality.ts';
-import { quantilesOf } from './quantiles.ts';
+import { type AreaQuality, measureAreas, quantilesOf } from './quality.ts';
 
 /** The flows promise no tolerance; they are held to the worst IQR that the paper reports, rounded up. */
 const FLOW_IQR = 0.14;
@@ -12,9 +12,8 @@ const FLOW_IQR = 0.14;
 const HEAVY_STRETCH = { median: 3, p95: 8 };
 
 /** A map has converged if this is at most 1. */
-export function areaErrorOverTolerance({ errorP99, iqr }: AreaQuality, tolerance: number): number {
-  return Math.max(errorP99, 4 * iqr) / tolerance;
-}
+export const areaErrorOverTolerance = ({ errorP99, iqr }: AreaQuality, tolerance: number): number =>
+  Math.max(errorP99, 4 * iqr) / tolerance;
 
 /**
  * A strip of one width cannot give the two triangles of a tapering quad different areas, except by twisting. So the
@@ -26,9 +25,8 @@ export const asJudged = <Figures extends AreaQuality>(quality: Figures, isPeriod
 const needleShare = ({ shapes }: Land): number => sum(shapes.degenerate) / shapes.areas.length;
 
 /** No step can mend a needle. Where they alone would miss the tolerance, the rest is not stretched for them. */
-export function measureProgress(surface: Surface, areas: Float64Array, targets: Float64Array): AreaQuality {
-  return measureAreas(surface, areas, targets, needleShare(landOf(surface)) < 0.005);
-}
+export const measureProgress = (surface: Surface, areas: Float64Array, targets: Float64Array): AreaQuality =>
+  measureAreas(surface, areas, targets, needleShare(landOf(surface)) < 0.005);
 
 /** The share of the triangles that may miss the tolerance, when needles have taken theirs. */
 export const allowedOutliers = (land: Land): number => Math.max(0.003, 0.0095 - needleShare(land));

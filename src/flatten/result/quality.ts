@@ -1,14 +1,53 @@
-import { gather } from '../../mesh/arrays.ts';
-import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { signedAreas, significantAreas } from '../../mesh/geometry.ts';
+import type { Surface } from '../../mesh/mesh.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
-import { significantAreas } from '../../mesh/repair/significant-areas.ts';
-import type { Surface } from '../../mesh/surface.ts';
 import { loopEdges } from '../../mesh/topology.ts';
-import { counted, percent } from '../../support/messages.ts';
+import { counted, percent } from '../../messages.ts';
+import { gather, sum } from '../../support/arrays.ts';
 import { type Land, landOf } from '../land.ts';
 import type { Quality } from '../types.ts';
 import * as wasm from '../wasm/kernels.generated.js';
-import { quantilesOf, weightedQuantiles } from './quantiles.ts';
+
+export interface DensityError {
+  /** The root mean square of the log of the density, weighted by population. Folds count by their size. */
+  error: number;
+  area: number;
+}
+
+/** Over as many triangles as there are `targets`. */
+export function densityError(
+  points: Float64Array,
+  triangles: Uint32Array,
+  targets: Float64Array,
+): DensityError {
+  const area = new Float64Array(1);
+  return { error: wasm.densityError({ points, triangles, targets, totalArea: area }), area: area[0] };
+}
+
+export const isUnfolded = (points: Float64Array, triangles: Uint32Array): boolean =>
+  wasm.countFolds({ points, triangles, leastHeight: 0 }) === 0;
+
+/** The values that have `amounts` of the weight at or below them. */
+function select(values: Float64Array, weights: Float64Array, amounts: number[]): number[] {
+  const found = Float64Array.from(amounts);
+  wasm.quantiles({ values, weights, amounts: found });
+  return Array.from(found);
+}
+
+/** The values that a sort would put at these shares of the way. */
+export function quantilesOf(values: Float64Array, shares: number[]): number[] {
+  const ranks = shares.map((share) => Math.round(share * (values.length - 1)) + 1);
+  return select(values, new Float64Array(0), ranks);
+}
+
+export const medianOf = (values: Float64Array): number => quantilesOf(values, [0.5])[0];
+
+/** The values below which each of `shares` of the weight lies. */
+export function weightedQuantiles(values: Float64Array, weights: Float64Array, shares: number[]): number[] {
+  const total = sum(weights);
+  const amounts = shares.map((share) => share * total);
+  return select(values, weights, amounts);
+}
 
 /** Share of the population over share of the area. It is negative where a triangle is folded. */
 export const densitiesOf = (areas: Float64Array, targets: Float64Array): Float64Array =>

@@ -1,6 +1,7 @@
-import { signedAreas, sum } from '../../mesh/geometry.ts';
-import type { Surface } from '../../mesh/surface.ts';
-import { counted } from '../../support/messages.ts';
+import { signedAreas } from '../../mesh/geometry.ts';
+import type { Surface } from '../../mesh/mesh.ts';
+import { counted } from '../../messages.ts';
+import { sum } from '../../support/arrays.ts';
 import { once } from '../../support/once.ts';
 import { diffusedDensities, spreadOf } from '../flow/paper-flow.ts';
 import { meshVertexOf } from '../land.ts';
@@ -10,8 +11,7 @@ import { type Layout, placeFinished, placeIterate } from '../start/placement.ts'
 import { describeMissedPins, describePinnedTriangles } from '../target/pins.ts';
 import type { FlattenReport, Frame, Solution, Stage } from '../types.ts';
 import { asJudged, describeShortfall, describeStretch } from './convergence.ts';
-import { densityError } from './density-error.ts';
-import { densitiesOf, describeGrossErrors, measureQuality } from './quality.ts';
+import { densitiesOf, densityError, describeGrossErrors, measureQuality } from './quality.ts';
 
 /** Follows the iterates of one run, and judges its result. */
 export class RunRecord {

@@ -1,9 +1,8 @@
 import potpack from 'potpack';
-import { concatenated, gather } from '../../mesh/arrays.ts';
 import { boundsOf } from '../../mesh/geometry.ts';
-import { faceStart } from '../../mesh/mesh.ts';
-import type { Surface } from '../../mesh/surface.ts';
+import { faceStart, type Surface } from '../../mesh/mesh.ts';
 import { connectedPieces, listsByKey } from '../../mesh/topology.ts';
+import { concatenated, gather } from '../../support/arrays.ts';
 import { asIntegers } from '../../support/kernels.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 

@@ -1,12 +1,11 @@
 // The land in its sea, and what every sea is made by: what lies outside the boundary loops is triangulated, and joined on.
 
-import { EquimapError } from '../../errors.ts';
-import { concatenated, gather } from '../../mesh/arrays.ts';
 import { boundsOf } from '../../mesh/geometry.ts';
 import { triangulateRegion } from '../../mesh/planar/triangulate.ts';
 import { loopEdges } from '../../mesh/topology.ts';
+import { type EquimapError, unsolvable } from '../../messages.ts';
 import type { Constraints, Ties } from '../../optimize/constraints.ts';
-import { scale } from '../../sparse/vectors.ts';
+import { concatenated, gather, scale } from '../../support/arrays.ts';
 import type { Land } from '../land.ts';
 
 /** Land and sea as one mesh. The land's vertices and triangles come first, in their own order. */
@@ -105,4 +104,4 @@ export function joinToLand(land: FlatMesh, boundary: Boundary, exterior: FlatMes
 }
 
 export const noRoomForSea = (): EquimapError =>
-  new EquimapError('UNSOLVABLE', 'the outline of the initial map touches itself, so no sea fits round it');
+  unsolvable('the outline of the initial map touches itself, so no sea fits round it');

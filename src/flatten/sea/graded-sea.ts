@@ -1,10 +1,10 @@
 // A sea that is as fine as the boundary beside it and coarsens outwards: the leaves of a quadtree, joined by a
 // constrained Delaunay triangulation. It takes the place of the paper's reflected sea, which is as large as the land.
 
-import { concatenated, gather } from '../../mesh/arrays.ts';
 import { triangulateRegion } from '../../mesh/planar/triangulate.ts';
 import { findTwins, loopEdges, regionsBetween, triangleOf } from '../../mesh/topology.ts';
-import { isUnfolded } from '../result/density-error.ts';
+import { concatenated, gather } from '../../support/arrays.ts';
+import { isUnfolded } from '../result/quality.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import type { Boundary, BoundedMesh, Domain, FlatMesh } from './domain.ts';
 import { boundaryOf, circle, joinToLand, noRoomForSea, triangulateExterior } from './domain.ts';

@@ -1,6 +1,8 @@
 // The paper's Algorithm 4: fill a disk about the land with a lattice, and reflect the disk in its rim.
-import { planeDistance, signedArea, sum } from '../../mesh/geometry.ts';
+
+import { planeDistance, signedArea } from '../../mesh/geometry.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
+import { sum } from '../../support/arrays.ts';
 import type { Boundary, BoundedMesh, Domain } from './domain.ts';
 import { boundaryOf, circle, joinToLand, noRoomForSea, triangulateExterior } from './domain.ts';
 

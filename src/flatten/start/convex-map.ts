@@ -2,12 +2,10 @@
 // are those of Tutte (1963) and the authalic ones of Desbrun, Meyer and Alliez (2002), which are the paper's Algorithms
 // 2 and 3, or the mean-value ones of Floater (2003).
 
-import { concatenated } from '../../mesh/arrays.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
-import { type Analysis, analyse } from '../../sparse/analyse.ts';
 import { Lu } from '../../sparse/cholesky.ts';
-import { type MeshPattern, meshPattern } from '../../sparse/pattern.ts';
-import { interleaved } from '../../sparse/vectors.ts';
+import { type Analysis, analyse, type MeshPattern, meshPattern } from '../../sparse/pattern.ts';
+import { concatenated, interleaved } from '../../support/arrays.ts';
 import type { Land } from '../land.ts';
 import { triangleShapes } from '../triangle-shapes.ts';
 import type { InitialMap } from '../types.ts';

@@ -1,4 +1,5 @@
-import { dot3, plus, pointAt, spaceDistance, sum } from '../../mesh/geometry.ts';
+import { dot3, plus, pointAt, spaceDistance } from '../../mesh/geometry.ts';
+import { sum } from '../../support/arrays.ts';
 
 /** The angle by which the loop turns at each of its vertices. */
 function turningAngles(positions: Float64Array, loop: Uint32Array): Float64Array {

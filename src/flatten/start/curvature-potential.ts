@@ -1,9 +1,8 @@
 // Curvature that the seams enclose has to go somewhere. The conformal map that keeps the seams' lengths scales the
 // surface by exp(-u), where L u = K and u is 0 on the seams. A map that keeps areas has a stretch of about exp |u|.
 
-import { analyse } from '../../sparse/analyse.ts';
 import { Cholesky } from '../../sparse/cholesky.ts';
-import { type MeshPattern, meshPattern } from '../../sparse/pattern.ts';
+import { analyse, type MeshPattern, meshPattern } from '../../sparse/pattern.ts';
 import type { Land } from '../land.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 

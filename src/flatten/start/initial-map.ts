@@ -1,14 +1,13 @@
 // The map that the flow starts from: the mesh itself if it is planar, or else the first of ever safer convex
 // combination maps that neither folds nor crushes a triangle.
 
-import { EquimapError } from '../../errors.ts';
-import { concatenated, countingNumbers, gather, scatter } from '../../mesh/arrays.ts';
 import { loopArea, perimeterOf, signedAreas } from '../../mesh/geometry.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
 import { loopEdges } from '../../mesh/topology.ts';
-import { scale } from '../../sparse/vectors.ts';
+import { unsolvable } from '../../messages.ts';
+import { concatenated, countingNumbers, gather, scale, scatter } from '../../support/arrays.ts';
 import type { Land } from '../land.ts';
-import { isUnfolded } from '../result/density-error.ts';
+import { isUnfolded } from '../result/quality.ts';
 import { hasRoomForSea, tryGradedSea } from '../sea/graded-sea.ts';
 import type { InitialMap } from '../types.ts';
 import * as wasm from '../wasm/kernels.generated.js';
@@ -103,12 +102,8 @@ function mapPieces(
       adopt(candidate, (piece) => loops[piece].length === 1 || isSimple(candidate, loops[piece]));
     used = recipe.weights;
   }
-  if (best.includes(0)) {
-    throw new EquimapError(
-      'UNSOLVABLE',
-      'no unfolded initial map was found; cut long thin parts of the mesh open',
-    );
-  }
+  if (best.includes(0))
+    throw unsolvable('no unfolded initial map was found; cut long thin parts of the mesh open');
   warnings.push(...describeFallback(init, used));
   return points;
 }

@@ -1,9 +1,9 @@
 // Where a map is put: turned to match the land as it is seen from the front, scaled, and with its pieces packed.
 
 import potpack from 'potpack';
-import { boundsOf, cross, moved, signedAreas, sum, type Vector3 } from '../../mesh/geometry.ts';
+import { boundsOf, cross, moved, signedAreas, type Vector3 } from '../../mesh/geometry.ts';
 import { sumByPiece } from '../../mesh/topology.ts';
-import { scale } from '../../sparse/vectors.ts';
+import { scale, sum } from '../../support/arrays.ts';
 import { asReals } from '../../support/kernels.ts';
 import { amountsAtVertices, type Land } from '../land.ts';
 import { framing, type Goal } from '../target/goal.ts';
@@ -149,9 +149,8 @@ export function packBoxes(points: Float64Array, { groupOf, groupCount }: FrontVi
   }
 }
 
-function scaleToSurfaceArea(land: Land, points: Float64Array): number {
-  return Math.sqrt(land.area / sum(signedAreas(points, land.triangles).map(Math.abs)));
-}
+const scaleToSurfaceArea = (land: Land, points: Float64Array): number =>
+  Math.sqrt(land.area / sum(signedAreas(points, land.triangles).map(Math.abs)));
 
 /** What decides where a map is put. */
 export interface Layout {

@@ -1,11 +1,11 @@
 // An island's first map. Its triangles are unfolded one from the next, each turned a little by the curvature potential
 // so that they close up round every vertex, and the vertices are then fitted to them. A developable island is exact.
 
-import { attempt, EquimapError } from '../../errors.ts';
-import { signedAreas, sum } from '../../mesh/geometry.ts';
+import { signedAreas } from '../../mesh/geometry.ts';
 import { countCrossings } from '../../mesh/planar/crossings.ts';
 import { findTwins, loopEdges } from '../../mesh/topology.ts';
-import { addScaled, interleaved, scale } from '../../sparse/vectors.ts';
+import { attempt, EquimapError } from '../../messages.ts';
+import { addScaled, interleaved, scale, sum } from '../../support/arrays.ts';
 import type { Land } from '../land.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import * as wasm from '../wasm/kernels.generated.js';

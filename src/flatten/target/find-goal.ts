@@ -1,9 +1,8 @@
-import { EquimapError, invalidOption } from '../../errors.ts';
-import { spaceDistance, sum } from '../../mesh/geometry.ts';
-import type { Surface } from '../../mesh/surface.ts';
+import { spaceDistance } from '../../mesh/geometry.ts';
+import type { Surface } from '../../mesh/mesh.ts';
+import { counted, type EquimapError, invalidMesh, invalidOption } from '../../messages.ts';
 import { FULL_STEP } from '../../optimize/continuation.ts';
-import { dot, scale } from '../../sparse/vectors.ts';
-import { counted } from '../../support/messages.ts';
+import { dot, scale, sum } from '../../support/arrays.ts';
 import { amountsAtVertices, type Land, naturalHoleAreas, placeOnLoop } from '../land.ts';
 import { CoarseLevel } from '../levels/coarse-level.ts';
 import { Refiner } from '../refine/refine.ts';
@@ -174,7 +173,7 @@ export function goalOf(surface: Surface, land: Land, settings: ResolvedSettings)
   const { target, aspect, corners, pins } = settings;
   if (target === 'free' && pins.length === 0) return undefined;
   const [needs, pieces] = [target === 'free' ? 'pins need' : `a ${target} needs`, land.pieces.count];
-  const unfit = (lack: string): EquimapError => new EquimapError('INVALID_MESH', `${needs} ${lack}`);
+  const unfit = (lack: string): EquimapError => invalidMesh(`${needs} ${lack}`);
   if (pieces > 1) throw unfit(`a surface in one piece, and this has ${counted(pieces, 'piece')}`);
   const goal: Goal = { target, aspect: aspect ?? 1, corners: [], pins: givenPins(surface, pins) };
   if (target === 'tube')

@@ -1,15 +1,13 @@
 // The initial map inside a disk or a rectangle, or on a tube's strip, about the origin: a convex combination map, which
 // cannot fold (Floater, 2003).
 
-import { EquimapError } from '../../errors.ts';
-import { scatter } from '../../mesh/arrays.ts';
-import { loopArea, spaceDistance, sum } from '../../mesh/geometry.ts';
+import { loopArea, spaceDistance } from '../../mesh/geometry.ts';
 import { nextHalfEdge, triangleOf } from '../../mesh/topology.ts';
+import { unsolvable } from '../../messages.ts';
 import { CONSTRAINT, type Constraints } from '../../optimize/constraints.ts';
-import { scale } from '../../sparse/vectors.ts';
-import { indicesOf } from '../../support/collections.ts';
+import { indicesOf, scale, scatter, sum } from '../../support/arrays.ts';
 import { type Land, startingAt } from '../land.ts';
-import { isUnfolded } from '../result/density-error.ts';
+import { isUnfolded } from '../result/quality.ts';
 import type { Domain } from '../sea/domain.ts';
 import { fillHolesAndPockets, gradedSea } from '../sea/graded-sea.ts';
 import { ConvexMapper, recipesFrom } from '../start/convex-map.ts';
@@ -160,8 +158,7 @@ export function fixedStart(land: Land, goal: Goal, init: InitialMap, warnings: s
   const domain = tryFixedStart(land, goal, init, warnings);
   if (domain) return domain;
   const advice = goal.target === 'rectangle' ? 'set corners to others, or cut' : 'cut';
-  throw new EquimapError(
-    'UNSOLVABLE',
+  throw unsolvable(
     `no unfolded initial map fits the ${goal.target}; ${advice} long thin parts of the mesh open`,
   );
 }

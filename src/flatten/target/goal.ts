@@ -1,8 +1,8 @@
 // What a map must meet besides its areas, and the similarity from the solver's coordinates to those of the target and
 // the pins.
 
-import { gather } from '../../mesh/arrays.ts';
-import { boundsOf, type Similarity, signedAreas, sum } from '../../mesh/geometry.ts';
+import { boundsOf, type Similarity, signedAreas } from '../../mesh/geometry.ts';
+import { gather, sum } from '../../support/arrays.ts';
 import type { Land } from '../land.ts';
 import type { FlatTarget, Pin } from '../types.ts';
 

@@ -1,20 +1,16 @@
 // Springs draw the pinned vertices to their places, ever harder and without a fold. There they are held.
 
-import { invalidOption } from '../../errors.ts';
-import { gather, scatter } from '../../mesh/arrays.ts';
 import { boundsOf, moved, planeDistance, signedAreas } from '../../mesh/geometry.ts';
-import type { Surface } from '../../mesh/surface.ts';
+import type { Surface } from '../../mesh/mesh.ts';
+import { counted, grouped, invalidOption, percent } from '../../messages.ts';
 import { applyConstraints, CONSTRAINT } from '../../optimize/constraints.ts';
 import { type Energy, withChordLimits, withSprings } from '../../optimize/energy.ts';
-import { firstCollapse } from '../../optimize/first-collapse.ts';
+import { firstCollapse } from '../../optimize/line-search.ts';
 import type { NewtonStep } from '../../optimize/newton-system.ts';
-import { scale } from '../../sparse/vectors.ts';
-import { indicesOf } from '../../support/collections.ts';
-import { counted, grouped, percent } from '../../support/messages.ts';
+import { gather, indicesOf, scale, scatter } from '../../support/arrays.ts';
 import { type Land, meshVertexOf } from '../land.ts';
 import type { Hold, Refiner } from '../refine/refine.ts';
-import { isUnfolded } from '../result/density-error.ts';
-import { medianOf } from '../result/quantiles.ts';
+import { isUnfolded, medianOf } from '../result/quality.ts';
 import type { Domain } from '../sea/domain.ts';
 import type { Pin } from '../types.ts';
 import { framing, type Goal, inverted } from './goal.ts';

@@ -1,21 +1,17 @@
 // A tube is cut from one of its two main openings to the other, and opened into a strip. The two copies of each vertex
 // on the seam stay at one height. In a periodic map they also stay one width apart, so that it is a map onto a cylinder.
 
-import { EquimapError } from '../../errors.ts';
 import { countHandles, markDiagonals } from '../../mesh/cut/seams.ts';
 import { ShortestPaths } from '../../mesh/cut/shortest-paths.ts';
-import { loopLength, spaceDistance, sum } from '../../mesh/geometry.ts';
-import type { Mesh } from '../../mesh/mesh.ts';
+import { loopLength, spaceDistance } from '../../mesh/geometry.ts';
+import type { Mesh, Surface } from '../../mesh/mesh.ts';
 import { cutSurface, repairSurface } from '../../mesh/prepare.ts';
-import type { Surface } from '../../mesh/surface.ts';
 import { boundaryLoops, groupByKey, markEdges, nextHalfEdge } from '../../mesh/topology.ts';
 import { validateMesh } from '../../mesh/validate.ts';
-import { analyse } from '../../sparse/analyse.ts';
+import { counted, invalidMesh, percent, unsolvable } from '../../messages.ts';
 import { Cholesky } from '../../sparse/cholesky.ts';
-import { meshPattern } from '../../sparse/pattern.ts';
-import { dot } from '../../sparse/vectors.ts';
-import { greatest } from '../../support/collections.ts';
-import { counted, percent } from '../../support/messages.ts';
+import { analyse, meshPattern } from '../../sparse/pattern.ts';
+import { dot, greatest, sum } from '../../support/arrays.ts';
 import { type Land, landOf, placeOnLoop, startingAt } from '../land.ts';
 import { MOST_ASPECT } from '../settings.ts';
 import { oppositeCotangent } from '../triangle-shapes.ts';
@@ -24,7 +20,7 @@ import { oppositeCotangent } from '../triangle-shapes.ts';
 const RIVAL_OPENING = 0.8;
 
 function refuse(needs: string): never {
-  throw new EquimapError('INVALID_MESH', `a tube needs ${needs}`);
+  throw invalidMesh(`a tube needs ${needs}`);
 }
 
 /** The places on a tube's outline at which its lower side starts and ends, and then its upper side, in either order. */
@@ -85,7 +81,7 @@ function harmonicAngle(cut: Surface): { turns: Float64Array; modulus: number } {
   for (const [v, original] of cut.uncutVertex.entries())
     if (v === 0 || v !== original) values[starts[v]] += 1;
   const forces = turns.slice();
-  if (!solver.factor()) throw new EquimapError('UNSOLVABLE', 'the mesh has triangles too thin for a tube');
+  if (!solver.factor()) throw unsolvable('the mesh has triangles too thin for a tube');
   solver.solve(turns);
   solver.release();
   return { turns, modulus: modulus - dot(turns, forces) };

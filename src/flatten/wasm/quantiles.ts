@@ -1,4 +1,4 @@
-// AssemblyScript, for ../result/quantiles.ts. Comparisons are counted and not branched on, since none could be predicted.
+// AssemblyScript, for ../result/quality.ts. Comparisons are counted and not branched on, since none could be predicted.
 import { InOut, Reals, reals } from '../../support/wasm/arrays';
 
 /** Sums the weight below the pivot, and that level with it. With no weights each value counts 1. */

@@ -20,9 +20,8 @@ export function layTrianglesFlat(
     const c = triangles[3 * t + 2];
     const base = spaceDistance(positions, a, b);
     let along: f64 = 0;
-    for (let k = 0; k < 3; k++) {
+    for (let k = 0; k < 3; k++)
       along += (positions[3 * b + k] - positions[3 * a + k]) * (positions[3 * c + k] - positions[3 * a + k]);
-    }
     const longest = max(base, max(spaceDistance(positions, a, c), spaceDistance(positions, b, c)));
     areas[t] = surfaceArea(positions, a, b, c);
     degenerate[t] = 2 * areas[t] > NO_HEIGHT * longest * longest ? 0 : 1;

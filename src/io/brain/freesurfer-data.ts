@@ -1,8 +1,7 @@
 // FreeSurfer's data for the vertices of a surface: values, atlases, regions and patches. The binary ones are big-endian.
 
-import { type Cursor, errorAt } from '../../errors.ts';
+import { type Cursor, counted, errorAt } from '../../messages.ts';
 import { fromUtf8 } from '../../support/bytes.ts';
-import { counted } from '../../support/messages.ts';
 import { type NumberType, numbersFrom, sizeOf } from '../binary.ts';
 import type { SurfaceData } from '../data/surface-data.ts';
 import { checkClaim } from '../mesh-builder.ts';

@@ -1,9 +1,8 @@
 // FreeSurfer's surfaces. They are big-endian, and start with a three-byte mark.
 
-import { errorAt } from '../../errors.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
+import { counted, errorAt } from '../../messages.ts';
 import { fromUtf8, toUtf8, viewOf } from '../../support/bytes.ts';
-import { counted } from '../../support/messages.ts';
 import { bytesFrom } from '../binary.ts';
 import { checkClaim, checkLimit, MeshBuilder } from '../mesh-builder.ts';
 import type { Imaging, MeshFile, WritableMesh } from '../mesh-file.ts';

@@ -1,5 +1,5 @@
 import { Decompress, gzipSync, zlibSync } from 'fflate';
-import { decoding } from '../../errors.ts';
+import { decoding } from '../../messages.ts';
 import { concatenate } from '../../support/bytes.ts';
 import { checkByteCount } from '../signatures.ts';
 

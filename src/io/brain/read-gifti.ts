@@ -1,10 +1,9 @@
-import { errorAt } from '../../errors.ts';
-import { counted, quote } from '../../support/messages.ts';
+import { counted, errorAt, quote } from '../../messages.ts';
 import { fromBase64, numbersFrom, numberType, sizeOf } from '../binary.ts';
 import { numberedLabels, propertiesOf, type SurfaceData } from '../data/surface-data.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import type { Imaging, LabelTable, MeshFile, ReadOptions } from '../mesh-file.ts';
-import { findResource } from '../resources.ts';
+import { findResource } from '../mesh-file.ts';
 import { checkByteCount, hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
 import { numbersIn, parseXml } from '../text/xml.ts';

@@ -1,6 +1,6 @@
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
+import { escapeXml } from '../../messages.ts';
 import { toUtf8 } from '../../support/bytes.ts';
-import { escapeXml } from '../../support/messages.ts';
 import { toBase64 } from '../binary.ts';
 import type { SurfaceData } from '../data/surface-data.ts';
 import type { Imaging, LabelTable, WritableMesh } from '../mesh-file.ts';

@@ -1,10 +1,9 @@
 // Masks. They take faces away and leave every vertex, so that files of data for the whole surface still fit.
 
-import { EquimapError, invalidOption } from '../../errors.ts';
-import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { faceCount, type Mesh } from '../../mesh/mesh.ts';
 import { cornersOfFaces } from '../../mesh/submesh.ts';
-import { counted, quote } from '../../support/messages.ts';
+import { counted, EquimapError, invalidOption, quote } from '../../messages.ts';
+import { countingNumbers, gather } from '../../support/arrays.ts';
 import { verticesOf, type WritableMesh } from '../mesh-file.ts';
 import { checkData, dataOf, propertiesOf, type SurfaceData } from './surface-data.ts';
 

@@ -1,5 +1,4 @@
-import { invalidValues } from '../../errors.ts';
-import { oneOf } from '../../support/options.ts';
+import { invalidValues, oneOf } from '../../messages.ts';
 import { DATA_KINDS, type WritableMesh } from '../mesh-file.ts';
 import type { ValueOptions, Values } from './read-values.ts';
 import { chooseValues, keptValues, ownerOf, readValues } from './read-values.ts';

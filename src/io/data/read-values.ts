@@ -1,23 +1,17 @@
 // Finds a number for each face or vertex in a file of any kind. What they may be is for weights and data to say.
 
-import { invalidOption, invalidValues } from '../../errors.ts';
-import { gather } from '../../mesh/arrays.ts';
 import { faceCount } from '../../mesh/mesh.ts';
-import { counted, quote, quoteAll } from '../../support/messages.ts';
+import { counted, invalidOption, invalidValues, quote, quoteAll } from '../../messages.ts';
+import { gather } from '../../support/arrays.ts';
 import { readFreeSurferData } from '../brain/freesurfer-data.ts';
 import type { ReadOptions, WritableMesh } from '../mesh-file.ts';
 import { readMesh, sniffFormat } from '../read-mesh.ts';
 import { isGifti } from '../signatures.ts';
-import {
-  CHANCE_NUMBERING,
-  type ColumnKind,
-  describeUnusable,
-  isNumbering,
-  kindOf,
-} from '../table/column-kinds.ts';
+import type { ColumnKind } from '../table/column-kinds.ts';
+import { CHANCE_NUMBERING, describeUnusable, isNumbering, kindOf } from '../table/column-kinds.ts';
 import { readNumbers } from '../table/numbers.ts';
 import { readTable } from '../table/read-table.ts';
-import type { Column, Table } from '../table/types.ts';
+import type { Column, Table } from '../table/table.ts';
 import { type DecimalMark, isMissing } from '../text/numerals.ts';
 import { dataOf, type SurfaceData } from './surface-data.ts';
 

@@ -1,9 +1,8 @@
 // Data on a surface: a number for each vertex or face, which is a value or the key of a label. A mesh carries its data as
 // its properties, so that whatever renumbers, masks or resamples a mesh takes them along.
 
-import { EquimapError } from '../../errors.ts';
 import { cornerFaces, faceCount } from '../../mesh/mesh.ts';
-import { counted, quote } from '../../support/messages.ts';
+import { counted, EquimapError, quote } from '../../messages.ts';
 import type { LabelTable, WritableMesh } from '../mesh-file.ts';
 
 export interface SurfaceData {

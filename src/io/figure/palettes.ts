@@ -3,8 +3,7 @@
 import { color, rgb } from 'd3-color';
 import { interpolateRgb, piecewise } from 'd3-interpolate';
 import * as schemes from 'd3-scale-chromatic';
-import { invalidOption } from '../../errors.ts';
-import { quote } from '../../support/messages.ts';
+import { invalidOption, quote } from '../../messages.ts';
 
 /** What a palette is for. A list of the user's own colours may serve any of these. */
 export type PaletteKind = 'sequential' | 'diverging' | 'categorical';

@@ -2,9 +2,8 @@
 
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { unzlibSync } from 'fflate';
-import { EquimapError, invalidOption } from '../../errors.ts';
+import { EquimapError, invalidOption, quoteAll } from '../../messages.ts';
 import { textBytes } from '../../support/bytes.ts';
-import { quoteAll } from '../../support/messages.ts';
 import { once } from '../../support/once.ts';
 import { hasSignature } from '../signatures.ts';
 import { type AnimationFrame, animatedGif } from './gif.ts';

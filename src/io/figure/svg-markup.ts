@@ -1,4 +1,4 @@
-import { escapeXml } from '../../support/messages.ts';
+import { escapeXml } from '../../messages.ts';
 import { BASELINE, LINE_HEIGHT } from './text.ts';
 
 // The small pieces that an SVG is written in.
@@ -39,9 +39,8 @@ export function dotData([x, y]: Float64Array, radius: number): string {
   return `M${tenths(x - radius)},${tenths(y)}${half(1)}${half(-1)}z`;
 }
 
-export function textElement(x: number, y: number, text: string, attributes = ''): string {
-  return `<text x="${tenths(x)}" y="${tenths(y)}"${attributes}>${escapeXml(text)}</text>`;
-}
+export const textElement = (x: number, y: number, text: string, attributes = ''): string =>
+  `<text x="${tenths(x)}" y="${tenths(y)}"${attributes}>${escapeXml(text)}</text>`;
 
 /** Lines of text, by their middle and their font size. */
 export interface TextBlock {

@@ -2,7 +2,7 @@
 
 import type { GLTF } from '@gltf-transform/core';
 import type { DataType, DecoderModule } from 'draco3d';
-import { decoding, errorAt } from '../../errors.ts';
+import { decoding, errorAt } from '../../messages.ts';
 import { Memo, once } from '../../support/once.ts';
 import { checkLimit } from '../mesh-builder.ts';
 import { checkByteCount } from '../signatures.ts';

@@ -2,8 +2,7 @@
 
 import { type Document, type GLTF, Logger, PropertyType, WebIO } from '@gltf-transform/core';
 import { ALL_EXTENSIONS, EXTMeshoptCompression, EXTTextureWebP } from '@gltf-transform/extensions';
-import { EquimapError } from '../../errors.ts';
-import { quoteAll } from '../../support/messages.ts';
+import { EquimapError, quoteAll } from '../../messages.ts';
 import { type Asset, type AssetImage, IDENTITY, type TextureUse } from '../asset.ts';
 import { readHeader } from '../image/raster.ts';
 import { extensionOf } from '../signatures.ts';
@@ -78,9 +77,8 @@ export function retexture(
 /** Drops what nothing uses any longer, and puts the rest in the one buffer that a GLB has. */
 function tidy(document: Document): void {
   const root = document.getRoot();
-  for (const item of [...root.listAccessors(), ...root.listTextures()]) {
+  for (const item of [...root.listAccessors(), ...root.listTextures()])
     if (item.listParents().every(({ propertyType }) => propertyType === PropertyType.ROOT)) item.dispose();
-  }
   const [buffer = document.createBuffer(), ...others] = root.listBuffers();
   for (const accessor of root.listAccessors()) accessor.setBuffer(buffer);
   for (const other of others) other.dispose();

@@ -3,7 +3,7 @@
 
 import type { GLTF } from '@gltf-transform/core';
 import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
-import { quoteAll } from '../../support/messages.ts';
+import { quoteAll } from '../../messages.ts';
 import { Memo } from '../../support/once.ts';
 import type { Asset, AssetImage, Material, TextureUse } from '../asset.ts';
 import { baseColorOf, COMMON_SLOTS, METAL_SLOT } from '../asset.ts';

@@ -1,13 +1,11 @@
 // glTF-Transform's reader is not used: it allocates whatever an accessor claims, reads past the end of
 // buffer views, loads every image, and turns node matrices into rotations and scales, which loses shear.
 import { Accessor, ComponentTypeToTypedArray, type GLTF, MathUtils } from '@gltf-transform/core';
-import { attempt, decoding, errorAt } from '../../errors.ts';
+import { attempt, counted, decoding, errorAt, quote } from '../../messages.ts';
 import { viewOf } from '../../support/bytes.ts';
-import { counted, quote } from '../../support/messages.ts';
 import { fromBase64 } from '../binary.ts';
 import { checkClaim, checkLimit } from '../mesh-builder.ts';
-import type { ReadOptions } from '../mesh-file.ts';
-import { leavesFolder } from '../resources.ts';
+import { leavesFolder, type ReadOptions } from '../mesh-file.ts';
 import { hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
 import { checkNesting } from '../text/json.ts';
@@ -177,9 +175,8 @@ export class GltfFile {
     // The copy is aligned, which the bytes of a file need not be.
     const components = new Components(new Uint8Array(bytes.subarray(byteOffset, byteOffset + length)).buffer);
     const values = new Float64Array(count * size);
-    for (let i = 0; i < count; i++) {
+    for (let i = 0; i < count; i++)
       for (let k = 0; k < size; k++) values[i * size + k] = components[(i * stride) / width + k];
-    }
     return values;
   }
 }

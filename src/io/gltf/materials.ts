@@ -1,8 +1,8 @@
 import type { GLTF } from '@gltf-transform/core';
-import { sum } from '../../mesh/geometry.ts';
-import { counted, quoteAll } from '../../support/messages.ts';
+import { counted, quoteAll } from '../../messages.ts';
+import { sum } from '../../support/arrays.ts';
 import type { AssetImage, Material, TextureUse, Wrap } from '../asset.ts';
-import { findImage } from '../resources.ts';
+import { findImage } from '../mesh-file.ts';
 import { extension, type GltfFile, unescapePath } from './gltf-file.ts';
 
 const COLOR_SLOT = /(color|emissive|diffuse|specularGlossiness)Texture$/i;

@@ -1,7 +1,7 @@
 // Fewer draw calls: materials that are alike become one, and so do the primitives of a mesh that then share a material.
 
 import type { Accessor, Primitive, TypedArray } from '@gltf-transform/core';
-import { groupBy } from '../../support/collections.ts';
+import { groupBy } from '../../support/arrays.ts';
 import { Memo } from '../../support/once.ts';
 import type { Asset } from '../asset.ts';
 
@@ -62,9 +62,8 @@ export function joinPrimitives(primitives: Primitive[]): void {
       return shifted;
     });
     first.getIndices()?.setArray(narrowIndices(indices, vertices));
-    for (const name of first.listSemantics()) {
+    for (const name of first.listSemantics())
       first.setAttribute(name, joined(group.map((primitive) => primitive.getAttribute(name) as Accessor)));
-    }
     for (const other of others) other.dispose();
   }
 }

@@ -3,11 +3,9 @@ import { LinearToSRGB } from 'three/src/math/ColorManagement.js';
 import { Matrix3 } from 'three/src/math/Matrix3.js';
 import type { Matrix4 } from 'three/src/math/Matrix4.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
-import { asDamage, errorAt } from '../../errors.ts';
-import { sum } from '../../mesh/geometry.ts';
+import { asDamage, counted, errorAt } from '../../messages.ts';
+import { GrowingArray, sum } from '../../support/arrays.ts';
 import { toUtf8 } from '../../support/bytes.ts';
-import { GrowingArray } from '../../support/growing-array.ts';
-import { counted } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
 import type { Asset, GltfPart } from '../asset.ts';
 import { checkLimit, MeshBuilder, scaleColors } from '../mesh-builder.ts';
@@ -15,16 +13,7 @@ import { type MeshFile, NO_NORMAL, type ReadOptions, type Statement } from '../m
 import { decompress } from './decompress.ts';
 import { type AccessorValues, extension, GltfFile } from './gltf-file.ts';
 import { describeContents, readImages, readMaterials } from './materials.ts';
-import type { Placement, Scene } from './scene.ts';
-import {
-  grownScales,
-  instanceMatrices,
-  instancingOf,
-  jointMatrices,
-  morphed,
-  readScene,
-  skinning,
-} from './scene.ts';
+import * as scenes from './scene.ts';
 
 const TRIANGLES = 4;
 const STRIP = 5;
@@ -49,9 +38,9 @@ function checkClaims(file: GltfFile): void {
   };
   const counts = new Memo<number>();
   let total = 0;
-  for (const { mesh, node } of readScene(file).placements) {
+  for (const { mesh, node } of scenes.readScene(file).placements) {
     const count = counts.get(mesh, () => sum(meshes[mesh].primitives.filter(hasSurface).map(trianglesOf)));
-    const copies = Object.values(instancingOf(node)).map((index) => file.accessor(index).count);
+    const copies = Object.values(scenes.instancingOf(node)).map((index) => file.accessor(index).count);
     total += Math.max(1, count) * Math.max(1, ...copies);
   }
   checkLimit(file.name, 'triangles', total);
@@ -101,20 +90,20 @@ class GltfReader {
 
   constructor(
     private readonly file: GltfFile,
-    private readonly scene: Scene,
+    private readonly scene: scenes.Scene,
   ) {
     this.builder = new MeshBuilder(file.name);
   }
 
-  async add(placement: Placement): Promise<void> {
+  async add(placement: scenes.Placement): Promise<void> {
     const { builder, file } = this;
     const { node, mesh } = placement;
     const { primitives, weights, name: meshName } = file.entry(file.json.meshes, mesh, 'mesh');
     const name = String(node.name ?? meshName ?? '').replace(/[\s\\\p{Cc}]+/gu, '_');
     if (name) this.statements.push({ face: builder.faceCount, bytes: toUtf8(`o ${name}`) });
     const skin = node.skin === undefined ? undefined : file.entry(file.json.skins, node.skin, 'skin');
-    const joints = skin && (await jointMatrices(skin, this.scene, file));
-    for (const matrix of await instanceMatrices(placement, file)) {
+    const joints = skin && (await scenes.jointMatrices(skin, this.scene, file));
+    for (const matrix of await scenes.instanceMatrices(placement, file)) {
       // The primitives of a mesh, one for each material, often share their vertices.
       const blocks = new Memo<Promise<Block>>();
       for (const [index, primitive] of primitives.entries()) {
@@ -218,11 +207,11 @@ class GltfReader {
       sizes: number[],
       visit: (v: number, values: Float64Array, at: number) => void,
     ): Promise<void> => {
-      const found = await morphed(primitive, name, sizes, weights, read);
+      const found = await scenes.morphed(primitive, name, sizes, weights, read);
       for (let v = 0; found && v < count; v++) visit(v, found.values, v * found.size);
     };
     // Only its joints place a skinned mesh.
-    const skinned = joints && (await skinning(primitive, joints, read, file));
+    const skinned = joints && (await scenes.skinning(primitive, joints, read, file));
     const matrixOf = skinned ?? ((): Matrix4 => placed);
     const determinant = count > 0 ? matrixOf(0).determinant() : 1;
     const vector = new Vector3();
@@ -260,9 +249,8 @@ class GltfReader {
     const list = indices === undefined ? undefined : (await file.read(indices, [1])).values;
     const length = list?.length ?? count;
     const triangles = mode === TRIANGLES ? length / 3 : length - 2;
-    if (!Number.isInteger(triangles) || triangles < 0) {
+    if (!Number.isInteger(triangles) || triangles < 0)
       throw errorAt(file.name, `a primitive has ${counted(length, 'corner')}, which make no whole triangles`);
-    }
     for (let triangle = 0; triangle < triangles; triangle++) {
       const [a, b, c] = cornersOf(mode, triangle).map((corner) => list?.[corner] ?? corner);
       if (Math.min(a, b, c) < 0 || Math.max(a, b, c) >= count) {
@@ -282,7 +270,7 @@ export async function readGltf(bytes: Uint8Array, name: string, options: ReadOpt
     const file = new GltfFile(bytes, name, options);
     checkClaims(file);
     const compression = await decompress(file);
-    const scene = readScene(file, await grownScales(file));
+    const scene = scenes.readScene(file, await scenes.grownScales(file));
     const reader = new GltfReader(file, scene);
     for (const placement of scene.placements) await reader.add(placement);
     return await reader.finish(compression);

@@ -2,11 +2,10 @@
 
 import type { Accessor, Document, GLTF, PrimitiveTarget, TypedArray } from '@gltf-transform/core';
 import { Primitive } from '@gltf-transform/core';
-import { countingNumbers, gather } from '../../mesh/arrays.ts';
-import { sum } from '../../mesh/geometry.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
-import { counted } from '../../support/messages.ts';
+import { counted } from '../../messages.ts';
+import { countingNumbers, gather, sum } from '../../support/arrays.ts';
 import { Memo } from '../../support/once.ts';
 import type { Asset, GltfPart, GltfSource, Material } from '../asset.ts';
 import { baseColorOf, keyOfPart, largestUses } from '../asset.ts';

@@ -4,7 +4,7 @@ import type { GLTF } from '@gltf-transform/core';
 import { Matrix4 } from 'three/src/math/Matrix4.js';
 import { Quaternion } from 'three/src/math/Quaternion.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
-import { errorAt } from '../../errors.ts';
+import { errorAt } from '../../messages.ts';
 import { type AccessorValues, extension, type GltfFile } from './gltf-file.ts';
 
 /** A thirtieth of the size along each axis. */

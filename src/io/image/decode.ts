@@ -1,7 +1,6 @@
 // Decoders are plain JavaScript or WebAssembly, so they run in Node and in workers, and each is loaded on first use.
 
-import { attempt, EquimapError } from '../../errors.ts';
-import { grouped, quote } from '../../support/messages.ts';
+import { attempt, EquimapError, grouped, overLimit, quote } from '../../messages.ts';
 import { type ImageHeader, MOST_PIXELS, type Raster, readHeader } from './raster.ts';
 
 const JPEG_LIMITS = { maxResolutionInMP: MOST_PIXELS / 1e6, maxMemoryUsageInMB: 4096 };
@@ -37,7 +36,7 @@ export async function decodeImage(bytes: Uint8Array, name: string): Promise<Rast
   if (width * height > MOST_PIXELS) {
     const size = `${grouped(width)} by ${grouped(height)} pixels`;
     const cause = `${quote(name)} has ${size}; the limit is ${grouped(MOST_PIXELS)} in all`;
-    throw new EquimapError('LIMIT_EXCEEDED', cause);
+    throw overLimit(cause);
   }
   try {
     if (width * height === 0) throw new Error('it has no pixels');

@@ -1,6 +1,6 @@
 // Images as pixels, and what a file's header tells of them without decoding it.
 
-import { attempt } from '../../errors.ts';
+import { attempt } from '../../messages.ts';
 import { viewOf } from '../../support/bytes.ts';
 import { extensionOf, hasSignature } from '../signatures.ts';
 

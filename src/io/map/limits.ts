@@ -1,5 +1,4 @@
-import { errorAt } from '../../errors.ts';
-import { grouped } from '../../support/messages.ts';
+import { errorAt, grouped } from '../../messages.ts';
 
 export const MAP_LIMITS = {
   /** The mesh takes some ten triangles for each, and the solver's memory ends at a few million. */

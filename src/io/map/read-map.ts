@@ -1,5 +1,5 @@
 import type { FeatureCollection, GeoJSON, Geometry } from 'geojson';
-import { errorAt } from '../../errors.ts';
+import { errorAt } from '../../messages.ts';
 import { hasSignature } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
 import { parseJson } from '../text/json.ts';

@@ -2,9 +2,8 @@
 
 import type { FeatureCollection, Geometry, Position } from 'geojson';
 import { parseDbf, parseShp } from 'shpjs';
-import { attempt, decoding, errorAt } from '../../errors.ts';
+import { attempt, counted, decoding, errorAt } from '../../messages.ts';
 import { concatenate, viewOf } from '../../support/bytes.ts';
-import { counted } from '../../support/messages.ts';
 import { unzip } from '../archive.ts';
 import { decodeText } from '../text/decode.ts';
 import { longIntegerWarning, losesDigits } from '../text/json.ts';

@@ -2,16 +2,9 @@ import { SRGBToLinear } from 'three/src/math/ColorManagement.js';
 import { faceCount } from '../../mesh/mesh.ts';
 import { byteText, type NamedBytes, textBytes } from '../../support/bytes.ts';
 import { Memo } from '../../support/once.ts';
-import {
-  type Asset,
-  baseColorOf,
-  emptyAsset,
-  type Material,
-  type TextureUse,
-  whiteMaterial,
-} from '../asset.ts';
-import { hasKeyword, type MeshFile, type ReadOptions } from '../mesh-file.ts';
-import { findImage, findResource } from '../resources.ts';
+import type { Asset, Material, TextureUse } from '../asset.ts';
+import { baseColorOf, emptyAsset, whiteMaterial } from '../asset.ts';
+import { findImage, findResource, hasKeyword, type MeshFile, type ReadOptions } from '../mesh-file.ts';
 import { decodeText, narrowText } from '../text/decode.ts';
 
 const TEXTURE_KEYWORD = /^(map_\w+|bump|disp|decal|norm)$/;

@@ -1,10 +1,9 @@
 // three's OBJLoader is of no use here: it triangulates, unshares vertices and rounds to single precision.
 
-import { errorAt } from '../../errors.ts';
-import { LIMITS } from '../../mesh/limits.ts';
+import { LIMITS } from '../../mesh/mesh.ts';
+import { counted, errorAt, quote } from '../../messages.ts';
+import { GrowingArray } from '../../support/arrays.ts';
 import { toUtf8 } from '../../support/bytes.ts';
-import { GrowingArray } from '../../support/growing-array.ts';
-import { counted, quote } from '../../support/messages.ts';
 import { checkLimit, MeshBuilder, scaleColors } from '../mesh-builder.ts';
 import { type MeshFile, NO_NORMAL, namesMaterials, type ReadOptions, type Statement } from '../mesh-file.ts';
 import { narrowText } from '../text/decode.ts';
@@ -203,9 +202,8 @@ class ObjReader {
   private checkWhole(): void {
     const { scanner, builder, highest, unknown } = this;
     const first = `the unknown keyword ${quote(unknown.keyword)}`;
-    if (unknown.count > 0 && builder.vertexCount === 0) {
+    if (unknown.count > 0 && builder.vertexCount === 0)
       throw errorAt(unknown.place, `not an OBJ mesh: found ${first}`);
-    }
     if (highest.vertex > builder.vertexCount) {
       scanner.at = highest.at;
       throw this.missingVertex(highest.vertex);

@@ -1,12 +1,11 @@
 import type { GLTF } from '@gltf-transform/core';
 import { LinearToSRGB } from 'three/src/math/ColorManagement.js';
+import { quoteAll } from '../../messages.ts';
 import { byteText, fromUtf8, type NamedBytes, textBytes, toUtf8 } from '../../support/bytes.ts';
-import { quoteAll } from '../../support/messages.ts';
 import { Memo } from '../../support/once.ts';
 import { type Asset, COMMON_SLOTS, type Material, PLAIN_MATERIAL, type TextureUse } from '../asset.ts';
 import { readHeader } from '../image/raster.ts';
-import { hasKeyword, namesMaterials, type Statement, type WritableMesh } from '../mesh-file.ts';
-import { fileNameOf } from '../resources.ts';
+import { fileNameOf, hasKeyword, namesMaterials, type Statement, type WritableMesh } from '../mesh-file.ts';
 import { extensionOf } from '../signatures.ts';
 import { type Warn, warnOfLosses } from '../writing/losses.ts';
 

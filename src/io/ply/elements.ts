@@ -1,8 +1,7 @@
 // A PLY file as its header describes it: elements, whose records hold numbers and lists.
 
-import { type Cursor, errorAt } from '../../errors.ts';
+import { type Cursor, counted, errorAt, grouped, quote } from '../../messages.ts';
 import { fromUtf8, viewOf } from '../../support/bytes.ts';
-import { counted, grouped, quote } from '../../support/messages.ts';
 import { checkClaim, checkLimit } from '../mesh-builder.ts';
 import { CR, LF, type Scanner } from '../text/scanner.ts';
 
@@ -71,9 +70,8 @@ function checkClaims(scanner: Scanner, { encoding, elements }: PlyHeader): void 
   for (const { name, count, properties } of elements) {
     if (name === 'vertex') checkLimit(scanner, 'vertices', count);
     if (name === 'face') checkLimit(scanner, 'triangles', count);
-    for (const { type, lengthType } of properties) {
+    for (const { type, lengthType } of properties)
       needed += count * (encoding === 'ascii' ? 2 : (lengthType ?? type).bytes);
-    }
     // The last number of a text needs no blank after it.
     const room = scanner.bytesLeft + (encoding === 'ascii' ? 1 : 0);
     if (needed > room)

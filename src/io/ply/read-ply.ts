@@ -1,17 +1,12 @@
 // three's PLYLoader splits quads, drops larger polygons and face properties, and rounds to single precision.
 
-import { errorAt } from '../../errors.ts';
-import { gather } from '../../mesh/arrays.ts';
-import { LIMITS } from '../../mesh/limits.ts';
-import { faceCount } from '../../mesh/mesh.ts';
+import { faceCount, LIMITS } from '../../mesh/mesh.ts';
 import { splitVertices } from '../../mesh/split-vertices.ts';
-import { indicesOf } from '../../support/collections.ts';
-import { GrowingArray } from '../../support/growing-array.ts';
-import { counted, quoteAll } from '../../support/messages.ts';
+import { counted, errorAt, quoteAll } from '../../messages.ts';
+import { GrowingArray, gather, indicesOf } from '../../support/arrays.ts';
 import { type Asset, emptyAsset, IDENTITY, type TextureUse, whiteMaterial } from '../asset.ts';
 import { MeshBuilder, scaleColors } from '../mesh-builder.ts';
-import type { MeshFile, ReadOptions } from '../mesh-file.ts';
-import { findImage } from '../resources.ts';
+import { findImage, type MeshFile, type ReadOptions } from '../mesh-file.ts';
 import { narrowText } from '../text/decode.ts';
 import { Scanner } from '../text/scanner.ts';
 import type { Columns, PlyElement, PlyHeader, PlyProperty } from './elements.ts';
@@ -31,9 +26,8 @@ function takeColumns(columns: Columns, nameSets: string[]): Float64Array | undef
   const parts = names.flatMap((name) => columns.get(name) ?? []);
   for (const name of names) columns.delete(name);
   const values = new Float64Array(parts.length * parts[0].length);
-  for (const [k, part] of parts.entries()) {
+  for (const [k, part] of parts.entries())
     for (let i = 0; i < part.length; i++) values[parts.length * i + k] = part[i];
-  }
   return values;
 }
 

@@ -1,8 +1,8 @@
 // three's PLYExporter writes only triangles, in single precision, and cannot keep a seam's vertices joined.
 
-import { gather } from '../../mesh/arrays.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
 import { entriesOf, splitVertices } from '../../mesh/split-vertices.ts';
+import { gather } from '../../support/arrays.ts';
 import { toUtf8, viewOf } from '../../support/bytes.ts';
 import { dataOf } from '../data/surface-data.ts';
 import type { WritableMesh } from '../mesh-file.ts';

@@ -1,9 +1,9 @@
 // What a column holds, for choosing one when the user has not.
 
-import { quote } from '../../support/messages.ts';
+import { quote } from '../../messages.ts';
 import { losesDigits } from '../text/json.ts';
 import { isMissing, readNumeral } from '../text/numerals.ts';
-import type { Column } from './types.ts';
+import type { Column } from './table.ts';
 
 export type ColumnKind =
   | 'amounts'

@@ -1,13 +1,11 @@
 // Tables as JSON: the shapes that pandas, d3 and statistical offices write.
 
-import { errorAt } from '../../errors.ts';
+import { errorAt } from '../../messages.ts';
 import { extensionOf } from '../signatures.ts';
 import { isRecord, parseJson } from '../text/json.ts';
 import { isMissing, readNumeral } from '../text/numerals.ts';
 import { isYear } from './column-kinds.ts';
-import { checkTableSize } from './limits.ts';
-import { cellText, nameColumns } from './naming.ts';
-import type { Table } from './types.ts';
+import { cellText, checkTableSize, nameColumns, type Table } from './table.ts';
 
 type Fields = Record<string, unknown>;
 interface Grid {

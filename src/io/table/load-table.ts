@@ -1,10 +1,8 @@
-import { errorAt, invalidOption } from '../../errors.ts';
-import { quote, quoteAll } from '../../support/messages.ts';
+import { errorAt, invalidOption, quote, quoteAll } from '../../messages.ts';
 import { isZip } from '../map/read-map.ts';
 import { hasSignature } from '../signatures.ts';
-import { TABLE_LIMITS } from './limits.ts';
 import { readTable, type TableOptions } from './read-table.ts';
-import type { Table } from './types.ts';
+import { TABLE_LIMITS, type Table } from './table.ts';
 
 export interface LoadTableOptions extends Pick<TableOptions, 'encoding'> {
   /** A workbook's sheet. Default: the one with the most numbers. */

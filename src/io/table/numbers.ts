@@ -1,9 +1,7 @@
-import { type EquimapError, invalidOption, invalidValues } from '../../errors.ts';
-import { counted, quote } from '../../support/messages.ts';
+import { counted, type EquimapError, invalidOption, invalidValues, quote } from '../../messages.ts';
 import { DECIMAL_MARKS, type DecimalMark, isMissing, type Numeral, readNumeral } from '../text/numerals.ts';
 import { isNumberColumn } from './column-kinds.ts';
-import { rowPlace } from './naming.ts';
-import type { Column, Table } from './types.ts';
+import { type Column, rowPlace, type Table } from './table.ts';
 
 const SAMPLE_ROWS = 1000;
 
@@ -53,9 +51,8 @@ function requiredMark({ point, comma }: Pick<Numeral, DecimalMark>): DecimalMark
   return Number.isFinite(point) ? 'point' : 'comma';
 }
 
-function firstRowNeeding(mark: DecimalMark, { point, comma }: Readings): number {
-  return point.findIndex((value, row) => requiredMark({ point: value, comma: comma[row] }) === mark);
-}
+const firstRowNeeding = (mark: DecimalMark, { point, comma }: Readings): number =>
+  point.findIndex((value, row) => requiredMark({ point: value, comma: comma[row] }) === mark);
 
 /** The mark that the table's other numbers show, if they agree. */
 function markOfTable(table: Table): DecimalMark | undefined {

@@ -1,12 +1,11 @@
-import { invalidValues } from '../../errors.ts';
 import type { Pin } from '../../flatten/types.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import { counted, quoteAll } from '../../support/messages.ts';
+import { counted, invalidValues, quoteAll } from '../../messages.ts';
 import type { DecimalMark } from '../text/numerals.ts';
 import { isNumberColumn } from './column-kinds.ts';
 import { readNumbers } from './numbers.ts';
 import { readTable } from './read-table.ts';
-import type { Column } from './types.ts';
+import type { Column } from './table.ts';
 
 const NAMES = [
   /^(vertex|vertices|vert|node|index|idx|id)([ _.]?(id|idx|index|no|number))?$/i,

@@ -1,14 +1,11 @@
-import { errorAt } from '../../errors.ts';
-import { counted, quote } from '../../support/messages.ts';
+import { counted, errorAt, quote } from '../../messages.ts';
 import { checkByteCount } from '../signatures.ts';
 import { decodeText } from '../text/decode.ts';
 import { isMissing } from '../text/numerals.ts';
 import { isNumber, isYear, mostly } from './column-kinds.ts';
 import { readJsonTable } from './json-table.ts';
-import { checkTableSize, TABLE_LIMITS } from './limits.ts';
-import { nameColumns } from './naming.ts';
-import { type Delimiter, type Row, type Rows, splitRows } from './rows.ts';
-import type { Table } from './types.ts';
+import { type Row, type Rows, splitRows } from './rows.ts';
+import { checkTableSize, type Delimiter, nameColumns, TABLE_LIMITS, type Table } from './table.ts';
 
 export interface TableOptions {
   /** A WHATWG label such as `windows-1250`, for text that is neither UTF-8 nor UTF-16. */
@@ -73,9 +70,8 @@ function findBottom(rows: Rows, top: number, name: string, warnings: string[]): 
 }
 
 /** A second row of the header, such as "-, [km], (people)". */
-function isUnits({ cells }: Row): boolean {
-  return cells.length > 1 && cells.every((cell) => /^(-?|%|\[.*\]|\(\D.*\))$/.test(cell));
-}
+const isUnits = ({ cells }: Row): boolean =>
+  cells.length > 1 && cells.every((cell) => /^(-?|%|\[.*\]|\(\D.*\))$/.test(cell));
 
 /**
  * A second row of names, as the Census Bureau's tables have. One word above numbers is more likely a mistyped value,
@@ -201,9 +197,7 @@ export function tableFromRows(rows: Rows, delimiter: Delimiter, name: string, wa
   }
   const title =
     top > 0 && filled(head[0]) === 1 && head[0].cells !== stack[0] ? { title: head[0].cells.at(-1) } : {};
-  if (first >= bottom) {
-    throw errorAt(name, `no rows of values follow line ${head[top].line}`);
-  }
+  if (first >= bottom) throw errorAt(name, `no rows of values follow line ${head[top].line}`);
   const forEachRow = <Item>(item: (row: number) => Item): Item[] =>
     Array.from({ length: bottom - first }, (_, row) => item(first + row));
   const columns = nameColumns(header, checkWidth(header, rows, first, bottom, name)).map((columnName, c) => ({

@@ -1,8 +1,8 @@
 import Papa from 'papaparse';
-import { errorAt } from '../../errors.ts';
-import { GrowingArray } from '../../support/growing-array.ts';
+import { errorAt } from '../../messages.ts';
+import { GrowingArray } from '../../support/arrays.ts';
 import { readNumeral } from '../text/numerals.ts';
-import { checkTableSize } from './limits.ts';
+import { checkTableSize, type Delimiter } from './table.ts';
 
 export interface Row {
   /** The line of the file that the row starts on, from 1. */
@@ -55,8 +55,7 @@ export class Rows {
   }
 }
 
-/** What stands between cells. A space stands for any run of them, and `LIST` for one cell a line. */
-export type Delimiter = '\t' | ';' | '|' | ',' | ' ' | typeof LIST;
+/** One cell a line. */
 const LIST = '\n';
 
 const SAMPLE_LINES = 200;
@@ -115,9 +114,8 @@ function parse(text: string, delimiter: Delimiter, name: string): { rows: Rows; 
   return { rows, brokenLine };
 }
 
-function shareOf(rows: Row[], test: (row: Row) => boolean): number {
-  return rows.filter(test).length / Math.max(1, rows.length);
-}
+const shareOf = (rows: Row[], test: (row: Row) => boolean): number =>
+  rows.filter(test).length / Math.max(1, rows.length);
 
 /** Whether the rows are "0,5", "1,7", "2,5": a running number and a value, not decimal fractions. */
 function isNumbered(rows: Row[]): boolean {

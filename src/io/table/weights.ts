@@ -1,16 +1,9 @@
-import { invalidValues } from '../../errors.ts';
 import { withoutNoise } from '../../flatten/population.ts';
 import type { Population } from '../../flatten/types.ts';
+import { invalidValues } from '../../messages.ts';
 import { concatenate, encodeLines } from '../../support/bytes.ts';
-import {
-  chooseValues,
-  countsOf,
-  keptValues,
-  ownerOf,
-  readValues,
-  type ValueOptions,
-  type Values,
-} from '../data/read-values.ts';
+import type { ValueOptions, Values } from '../data/read-values.ts';
+import { chooseValues, countsOf, keptValues, ownerOf, readValues } from '../data/read-values.ts';
 import { dataOf } from '../data/surface-data.ts';
 import type { WritableMesh } from '../mesh-file.ts';
 

@@ -1,17 +1,13 @@
 import { XMLParser } from 'fast-xml-parser';
 import readSheets from 'read-excel-file/universal';
-import { asDamage, errorAt, invalidOption } from '../../errors.ts';
-import { sum } from '../../mesh/geometry.ts';
-import { greatest } from '../../support/collections.ts';
-import { quote, quoteAll } from '../../support/messages.ts';
+import { asDamage, errorAt, invalidOption, quote, quoteAll } from '../../messages.ts';
+import { greatest, sum } from '../../support/arrays.ts';
 import { decodeText } from '../text/decode.ts';
 import { losesDigits } from '../text/json.ts';
 import { readNumeral } from '../text/numerals.ts';
-import { checkTableSize } from './limits.ts';
-import { cellText } from './naming.ts';
 import { tableFromRows } from './read-table.ts';
 import { Rows } from './rows.ts';
-import type { Table } from './types.ts';
+import { cellText, checkTableSize, type Table } from './table.ts';
 
 function rowsOf(data: unknown[][]): { rows: Rows; numbers: number } {
   const rows = new Rows();

@@ -1,6 +1,5 @@
-import { attempt, errorAt, invalidOption } from '../../errors.ts';
+import { attempt, errorAt, invalidOption, quote } from '../../messages.ts';
 import { concatenate, viewOf } from '../../support/bytes.ts';
-import { quote } from '../../support/messages.ts';
 import { checkByteCount, hasSignature, refuseForeignFormat } from '../signatures.ts';
 
 /** A little under the longest string that V8 can hold. */

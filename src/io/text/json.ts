@@ -1,6 +1,6 @@
 // JSON from users' files: held to a depth, and without the losses of a plain `JSON.parse`.
 
-import { asDamage, errorAt } from '../../errors.ts';
+import { asDamage, errorAt } from '../../messages.ts';
 
 /** Real files have about ten levels. Code that walks a few thousand runs out of stack. */
 const DEEPEST_JSON = 200;

@@ -33,9 +33,7 @@ const DIGITS = {
 };
 
 /** Whether a cell is empty, or holds one of the usual signs for "no value". */
-export function isMissing(cell: string): boolean {
-  return MISSING.test(cell);
-}
+export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
 function valueWith(mark: DecimalMark, digits: string, exponent: number): number {
   const match = DIGITS[mark].exec(digits);

@@ -1,5 +1,4 @@
-import { type Cursor, type EquimapError, errorAt } from '../../errors.ts';
-import { quote } from '../../support/messages.ts';
+import { type Cursor, type EquimapError, errorAt, quote } from '../../messages.ts';
 
 export const LF = 10;
 export const CR = 13;
@@ -53,9 +52,8 @@ export class Scanner implements Cursor {
   place(): string {
     const { bytes } = this;
     let line = 1;
-    for (let at = Math.min(this.at, bytes.length - 1) - 1; at >= 0; at--) {
+    for (let at = Math.min(this.at, bytes.length - 1) - 1; at >= 0; at--)
       if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF && bytes[at + 1] !== CR)) line++;
-    }
     return `${this.name}, line ${line}`;
   }
 
@@ -126,9 +124,8 @@ export class Scanner implements Cursor {
     const first = isNegative || bytes[this.at] === PLUS ? this.at + 1 : this.at;
     let at = first;
     let value = 0;
-    for (; at < bytes.length && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) {
+    for (; at < bytes.length && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++)
       value = 10 * value + (bytes[at] - ZERO);
-    }
     if (at === first) return Number.NaN;
     this.at = at;
     return isNegative ? -value : value;
@@ -216,9 +213,8 @@ export class Scanner implements Cursor {
   }
 
   private useMark(mark: number): void {
-    if (this.mark !== 0 && this.mark !== mark) {
+    if (this.mark !== 0 && this.mark !== mark)
       throw errorAt(this, 'the numbers mix points and commas; write them with decimal points only');
-    }
     this.mark = mark;
   }
 

@@ -1,6 +1,5 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
-import { errorAt, explaining } from '../../errors.ts';
-import { quote } from '../../support/messages.ts';
+import { errorAt, explaining, quote } from '../../messages.ts';
 
 /** Attributes are named with an `@` first, and text stays text. Tags that `repeated` matches are always lists. */
 export function parseXml<Tree>(text: string, name: string, repeated: RegExp): Tree {

@@ -1,9 +1,7 @@
 // What VTK's legacy and XML files both hold, and the mesh that it makes.
 
-import { errorAt } from '../../errors.ts';
-import { concatenated, gather } from '../../mesh/arrays.ts';
-import { sum } from '../../mesh/geometry.ts';
-import { counted, quote, quoteAll } from '../../support/messages.ts';
+import { counted, errorAt, quote, quoteAll } from '../../messages.ts';
+import { concatenated, gather, sum } from '../../support/arrays.ts';
 import { propertiesOf, type SurfaceData } from '../data/surface-data.ts';
 import { MeshBuilder } from '../mesh-builder.ts';
 import type { MeshFile } from '../mesh-file.ts';

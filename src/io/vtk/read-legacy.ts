@@ -1,8 +1,7 @@
 // VTK's legacy files, in text or big-endian binary, up to version 5.1. The readers on npm take only text, or drop the arrays.
 
-import { errorAt } from '../../errors.ts';
+import { counted, errorAt, quote } from '../../messages.ts';
 import { fromUtf8, textBytes } from '../../support/bytes.ts';
-import { counted, quote } from '../../support/messages.ts';
 import { type NumberType, numbersFrom, numberType, sizeOf } from '../binary.ts';
 import { checkClaim } from '../mesh-builder.ts';
 import type { MeshFile } from '../mesh-file.ts';

@@ -1,8 +1,7 @@
 // VTK's XML files of polygons (.vtp) and of unstructured cells (.vtu): text, inline or appended, raw or Base64, compressed or not.
 
-import { errorAt } from '../../errors.ts';
+import { counted, errorAt, quote } from '../../messages.ts';
 import { concatenate, fromUtf8, toUtf8 } from '../../support/bytes.ts';
-import { counted, quote } from '../../support/messages.ts';
 import { fromBase64, type NumberType, numbersFrom, numberType, sizeOf } from '../binary.ts';
 import { inflate } from '../brain/gzip.ts';
 import type { MeshFile } from '../mesh-file.ts';

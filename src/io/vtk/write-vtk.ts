@@ -1,6 +1,6 @@
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
+import { escapeXml } from '../../messages.ts';
 import { concatenate, toUtf8 } from '../../support/bytes.ts';
-import { escapeXml } from '../../support/messages.ts';
 import { bytesFrom, toBase64 } from '../binary.ts';
 import { dataOf, type SurfaceData } from '../data/surface-data.ts';
 import type { WritableMesh } from '../mesh-file.ts';

@@ -1,8 +1,8 @@
-import { EquimapError } from '../../errors.ts';
 import type { FlatMap } from '../../flatten/types.ts';
-import { concatenated, gather } from '../../mesh/arrays.ts';
-import { boundsOf, loopNormal, sum } from '../../mesh/geometry.ts';
+import { boundsOf, loopNormal } from '../../mesh/geometry.ts';
 import { faceStart } from '../../mesh/mesh.ts';
+import { invalidMesh } from '../../messages.ts';
+import { concatenated, gather, sum } from '../../support/arrays.ts';
 import { NO_NORMAL, verticesOf, type WritableMesh } from '../mesh-file.ts';
 
 export type Uvs = Pick<FlatMap, 'uvs' | 'uvIndices'> & Partial<Pick<FlatMap, 'reversedFaces'>>;
@@ -56,10 +56,7 @@ export interface OnSphere {
 /** The mesh at its places on the sphere, which are its normals too if it had any. */
 export function onSphere(mesh: WritableMesh, { positions, reversedFaces }: OnSphere): WritableMesh {
   if (positions.length !== mesh.positions.length)
-    throw new EquimapError(
-      'INVALID_MESH',
-      'the sphere lacks a place for some vertices; was it made from this mesh?',
-    );
+    throw invalidMesh('the sphere lacks a place for some vertices; was it made from this mesh?');
   const radius = Math.hypot(...positions.subarray(0, 3));
   const normals = mesh.normals && positions.map((x) => x / radius);
   const placed = { ...mesh, positions, normals, normalIndices: undefined };

@@ -1,6 +1,6 @@
-import { gather } from '../../mesh/arrays.ts';
 import { edgeRings } from '../../mesh/repair/edges.ts';
 import { weldVertices } from '../../mesh/repair/weld.ts';
+import { gather } from '../../support/arrays.ts';
 import type { WritableMesh } from '../mesh-file.ts';
 import { onVertices } from './apply-map.ts';
 

@@ -1,6 +1,6 @@
-import { countingNumbers, gather } from '../../mesh/arrays.ts';
 import { cornerFaces, faceCount } from '../../mesh/mesh.ts';
 import { groupByKey } from '../../mesh/topology.ts';
+import { countingNumbers, gather } from '../../support/arrays.ts';
 import { withFaces } from '../data/mask.ts';
 import { verticesOf } from '../mesh-file.ts';
 import type { MappedMesh } from './apply-map.ts';

@@ -1,6 +1,6 @@
 // What of a file's contents a format cannot hold, in words.
 
-import { counted, quoteAll } from '../../support/messages.ts';
+import { counted, quoteAll } from '../../messages.ts';
 import { dataOf, type SurfaceData } from '../data/surface-data.ts';
 import { hasKeyword, type OutputFormat, type WritableMesh } from '../mesh-file.ts';
 

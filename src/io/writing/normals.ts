@@ -1,6 +1,6 @@
 import { loopNormal, type Vector3 } from '../../mesh/geometry.ts';
 import { faceCount, faceStart } from '../../mesh/mesh.ts';
-import { GrowingArray } from '../../support/growing-array.ts';
+import { GrowingArray } from '../../support/arrays.ts';
 import { verticesOf, type WritableMesh } from '../mesh-file.ts';
 
 /** A normal of length one for every corner. Where the mesh has none, or one of no length, it is the face's own. */

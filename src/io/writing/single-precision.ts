@@ -1,9 +1,7 @@
-import { EquimapError } from '../../errors.ts';
-import { areaVector, loopArea, spaceDistance, type Vector3 } from '../../mesh/geometry.ts';
+import { areaVector, loopArea, significantAreas, spaceDistance, type Vector3 } from '../../mesh/geometry.ts';
 import { faceCount, faceStart, type Mesh } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
-import { significantAreas } from '../../mesh/repair/significant-areas.ts';
-import { counted } from '../../support/messages.ts';
+import { counted, EquimapError } from '../../messages.ts';
 import type { Warn } from './losses.ts';
 
 export function toSingle(values: ArrayLike<number>, format: string): Float32Array<ArrayBuffer> {

@@ -1,8 +1,7 @@
-import { EquimapError, invalidOption } from '../../errors.ts';
 import { faceCount } from '../../mesh/mesh.ts';
 import { validateMesh } from '../../mesh/validate.ts';
+import { counted, EquimapError, grouped, invalidOption, quote } from '../../messages.ts';
 import { concatenate } from '../../support/bytes.ts';
-import { counted, grouped, quote } from '../../support/messages.ts';
 import { carriedTo, dataOf, onVertices, type SurfaceData, withData } from '../data/surface-data.ts';
 import { OUTPUT_FORMATS, type OutputFormat, type WritableMesh } from '../mesh-file.ts';
 import { encodeObj } from '../obj/write-obj.ts';

@@ -1,7 +1,7 @@
 // A numbering that depends only on a mesh's shape and connectivity. Greedy choices and sweeps that follow it come out
 // the same however the mesh was turned, moved or numbered.
 
-import { gather } from '../arrays.ts';
+import { gather } from '../../support/arrays.ts';
 import type { Pieces } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 

@@ -3,8 +3,8 @@
 import { Matrix4 } from 'three/src/math/Matrix4.js';
 import { Quaternion } from 'three/src/math/Quaternion.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
+import { sum } from '../../support/arrays.ts';
 import { largestEigenvector } from '../../support/eigenvector.ts';
-import { sum } from '../geometry.ts';
 
 /** `products` are the nine sums of a point's coordinate times its partner's, row by row. */
 function rotationFor(products: Float64Array): { turn: Quaternion; agreement: number } {

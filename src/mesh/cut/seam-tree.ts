@@ -1,6 +1,6 @@
 // The seams so far, with the shortest paths to them, updated as the seams grow.
 
-import { mixBits } from '../../support/first-equal.ts';
+import { mixBits } from '../../support/arrays.ts';
 import { groupByKey, nextHalfEdge, rimOf } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import { ShortestPaths } from './shortest-paths.ts';

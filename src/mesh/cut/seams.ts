@@ -1,9 +1,8 @@
 // Cuts a surface open into disks: first its handles, and then to its extremities.
 
-import { append } from '../../support/collections.ts';
+import { append, gather, sum } from '../../support/arrays.ts';
 import { renumbered } from '../align/canonical-order.ts';
-import { gather } from '../arrays.ts';
-import { loopLength, sum } from '../geometry.ts';
+import { loopLength } from '../geometry.ts';
 import { boundaryLoops, findTwins, nextHalfEdge, type Pieces, sumByPiece } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import { type CutGraph, SeamTree } from './seam-tree.ts';
@@ -126,9 +125,8 @@ const CORNER_DEFECT = 0.1;
 /** The Gaussian curvature at each vertex: what its angles lack of a full turn. Holes count as filled. */
 function angleDefects({ triangles, twins, lengths, areas, pieceOf }: CutGraph): Float64Array {
   const defects = new Float64Array(pieceOf.length).fill(2 * Math.PI);
-  for (const loop of boundaryLoops(triangles, twins)) {
+  for (const loop of boundaryLoops(triangles, twins))
     for (const v of loop) defects[v] = Math.PI + (2 * Math.PI) / loop.length;
-  }
   wasm.subtractAngles({ triangles, lengths, areas, defects });
   return defects;
 }

@@ -61,9 +61,8 @@ export function forNearbyEdges(
     }
   };
   for (let run = 0, k = 0; k < bounds.length; run++, k += 4) {
-    for (const other of index.search(bounds[k], bounds[k + 1], bounds[k + 2], bounds[k + 3])) {
+    for (const other of index.search(bounds[k], bounds[k + 1], bounds[k + 2], bounds[k + 3]))
       if (other >= run) compareRuns(run, other);
-    }
   }
 }
 

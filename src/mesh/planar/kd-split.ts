@@ -1,5 +1,5 @@
 import quickselect from 'quickselect';
-import { countingNumbers } from '../arrays.ts';
+import { countingNumbers } from '../../support/arrays.ts';
 
 /** One split of a k-d tree: reorders some point numbers so that the first `count` are the lowest along the wider axis. */
 export function kdSplit(points: Float64Array, part: Uint32Array, count: number): [Uint32Array, Uint32Array] {

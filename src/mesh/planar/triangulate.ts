@@ -2,7 +2,7 @@ import Constrainautor from '@kninnug/constrainautor';
 import cdt2d from 'cdt2d';
 import Delaunator from 'delaunator';
 import { orient2d } from 'robust-predicates';
-import { attempt } from '../../errors.ts';
+import { attempt } from '../../messages.ts';
 import { findTwins, groupByKey, nextHalfEdge, triangleOf } from '../topology.ts';
 
 /** cdt2d is exact throughout, but its time grows with the square of the number of points. */

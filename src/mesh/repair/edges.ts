@@ -4,9 +4,8 @@ import * as wasm from '../wasm/kernels.generated.js';
  * Links the half-edges that join the same two vertices, whichever way they run, into a ring: each gets the
  * next one. A ring rises to its last member, which leads back to the first; a lone half-edge leads to itself.
  */
-export function edgeRings(triangles: Uint32Array, vertexCount: number): Int32Array {
-  return wasm.edgeRings({ triangles, vertexCount });
-}
+export const edgeRings = (triangles: Uint32Array, vertexCount: number): Int32Array =>
+  wasm.edgeRings({ triangles, vertexCount });
 
 export interface Edges {
   /** The one other half-edge on the same edge, or -1. The two may run the same way. */
@@ -36,6 +35,5 @@ export function unpair(twins: Int32Array, h: number): void {
  * Gives every fan of triangles around a vertex, as `twins` joins them, a vertex of its own, in place. The first
  * fan keeps the number and the others are numbered from `vertexCount` on. Returns the new vertex count.
  */
-export function splitFans(triangles: Uint32Array, twins: Int32Array, vertexCount: number): number {
-  return wasm.splitFans({ twins, triangles, vertexCount });
-}
+export const splitFans = (triangles: Uint32Array, twins: Int32Array, vertexCount: number): number =>
+  wasm.splitFans({ twins, triangles, vertexCount });

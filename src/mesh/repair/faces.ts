@@ -1,4 +1,4 @@
-import { firstEqual, mixBits } from '../../support/first-equal.ts';
+import { firstEqual, mixBits } from '../../support/arrays.ts';
 import { faceCount, faceStart, type Mesh } from '../mesh.ts';
 import { triangulatePolygon } from '../planar/polygon.ts';
 import { triangleOf } from '../topology.ts';
@@ -36,9 +36,8 @@ function findOriginals(mesh: WeldedMesh): Uint32Array {
   const { indices } = mesh;
   const hashes = new Int32Array(faceCount(mesh));
   for (let face = 0, corner = 0; face < hashes.length; face++) {
-    for (const end = faceStart(mesh, face + 1); corner < end; corner++) {
+    for (const end = faceStart(mesh, face + 1); corner < end; corner++)
       hashes[face] += mixBits(indices[corner] + 1);
-    }
   }
   return firstEqual(hashes, (a, b) => compareCycles(mesh, a, b) !== 0);
 }

@@ -119,9 +119,8 @@ function separateDoubledEdges(
   const opened = splitFans(triangles, twins, count);
   const loose = new Set(doubledHalfEdges(triangles, opened).map((h) => sourceFace[triangleOf(h)]));
   if (loose.size === 0) return opened;
-  for (let h = 0; h < triangles.length; h++) {
+  for (let h = 0; h < triangles.length; h++)
     if (diagonals[h] < 0 && loose.has(sourceFace[triangleOf(h)])) unpair(twins, h);
-  }
   return splitFans(triangles, twins, opened);
 }
 

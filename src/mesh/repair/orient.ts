@@ -1,6 +1,7 @@
+import { sum } from '../../support/arrays.ts';
 import type { UncutSurface } from '../cut/seams.ts';
 import type { Vector3 } from '../geometry.ts';
-import { dot3, normalOf, plus, pointAt, spaceDistance, sum, surfaceAreas, ZERO } from '../geometry.ts';
+import { dot3, normalOf, plus, pointAt, spaceDistance, surfaceAreas, ZERO } from '../geometry.ts';
 import type { Mesh } from '../mesh.ts';
 import { findTwins, groupByKey, triangleOf } from '../topology.ts';
 import type { FaceTriangles } from './faces.ts';
@@ -62,9 +63,8 @@ export function orientFaces({ positions }: Mesh, faces: FaceTriangles, twins: In
         else reach(faceOf(twins[h]), reversed[face]);
       }
       // Clashes are crossed last, so that a one-sided surface is left to open where it clashes already.
-      for (; i === piece.length - 1 && crossed < clashes.length; crossed++) {
+      for (; i === piece.length - 1 && crossed < clashes.length; crossed++)
         reach(faceOf(twins[clashes[crossed]]), 1 - reversed[faceOf(clashes[crossed])]);
-      }
     }
     const sided = (face: number): [number, number][] =>
       Array.from({ length: starts[face + 1] - starts[face] }, (_, i) => [starts[face] + i, reversed[face]]);

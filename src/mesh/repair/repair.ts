@@ -1,9 +1,9 @@
-import { EquimapError } from '../../errors.ts';
+import { invalidMesh } from '../../messages.ts';
+import { countingNumbers, gather } from '../../support/arrays.ts';
 import { asIntegers } from '../../support/kernels.ts';
-import { countingNumbers, gather } from '../arrays.ts';
 import type { UncutSurface } from '../cut/seams.ts';
-import { faceCount, faceStart, type Mesh } from '../mesh.ts';
-import type { Repairs, Surface } from '../surface.ts';
+import { significantAreas } from '../geometry.ts';
+import { faceCount, faceStart, type Mesh, type Repairs, type Surface } from '../mesh.ts';
 import { connectedPieces, findTwins, sumByPiece } from '../topology.ts';
 import * as wasm from '../wasm/kernels.generated.js';
 import { edgeRings } from './edges.ts';
@@ -11,7 +11,6 @@ import type { FaceTriangles, WeldedMesh } from './faces.ts';
 import { compareCycles, cornerVertices, triangulateFaces } from './faces.ts';
 import { type Manifold, makeManifold } from './manifold.ts';
 import { orientCoplanarPieces } from './orient.ts';
-import { significantAreas } from './significant-areas.ts';
 import { weldVertices } from './weld.ts';
 
 type Triangulated = Parameters<typeof makeManifold>;
@@ -64,8 +63,7 @@ function withoutLeftovers(
   const surface = { ...faces, positions, twins, areas, pieces };
   const pieceAreas = sumByPiece(surface, areas);
   if (!pieceAreas.some((area) => area > 0))
-    throw new EquimapError(
-      'INVALID_MESH',
+    throw invalidMesh(
       'the mesh has no area: the corners of every face coincide or lie on a line; ' +
         'check that its coordinates were exported with enough digits and a scale other than 0',
     );

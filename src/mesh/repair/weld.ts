@@ -1,5 +1,5 @@
+import { counted, rounded } from '../../messages.ts';
 import { asReals } from '../../support/kernels.ts';
-import { counted, rounded } from '../../support/messages.ts';
 import type { UncutSurface } from '../cut/seams.ts';
 import type { Mesh } from '../mesh.ts';
 import { triangleOf } from '../topology.ts';

@@ -2,7 +2,7 @@
 // follows edits; this one costs no memory of that kind, so any number of maps can keep one.
 
 import quickselect from 'quickselect';
-import { countingNumbers } from '../arrays.ts';
+import { countingNumbers } from '../../support/arrays.ts';
 
 const LEAF_SIZE = 4;
 

@@ -1,10 +1,10 @@
 // The plane in which a surface is most nearly its own mirror image, by iterated closest points from several starts.
 
+import { sum } from '../../support/arrays.ts';
 import { largestEigenvector } from '../../support/eigenvector.ts';
-import { boxOf, cross, plus, pointAt, sum, surfaceAreas, type Vector3, ZERO } from '../geometry.ts';
+import { boxOf, cross, plus, pointAt, surfaceAreas, type Vector3, ZERO } from '../geometry.ts';
 import { NearestTriangle } from '../spatial/nearest-triangle.ts';
-import type { Plane } from './mirror-plane.ts';
-import { AXES, findExactMirror, heightOver, planeThrough, reflected } from './mirror-plane.ts';
+import { AXES, findExactMirror, heightOver, type Plane, planeThrough, reflected } from './mirror-plane.ts';
 
 const SAMPLES = 200;
 /** Directions that are tried besides the axes, and how many of the best are then improved. */

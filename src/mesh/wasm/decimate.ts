@@ -94,9 +94,8 @@ class Round {
     const ring = this.ring;
     const spokes = this.spokes;
     const scores = this.scores;
-    for (let i = 0; i < valence; i++) {
+    for (let i = 0; i < valence; i++)
       for (let k = 0; k < 3; k++) spokes[3 * i + k] = positions[3 * ring[i] + k] - positions[3 * v + k];
-    }
     let area: f64 = 0;
     for (let i = 0; i < valence; i++) area += this.areas[this.ringTriangles[i] / 3];
     const worst = this.measureRing(valence);

@@ -84,8 +84,7 @@ export function areBelow(indices: Integers, count: u32): bool {
 }
 
 export function areVertices(numbers: Reals, count: f64): bool {
-  for (let i = 0; i < numbers.length; i++) {
+  for (let i = 0; i < numbers.length; i++)
     if (!(numbers[i] >= 0 && numbers[i] < count && numbers[i] === Math.floor(numbers[i]))) return false;
-  }
   return true;
 }

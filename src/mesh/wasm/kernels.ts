@@ -3,14 +3,7 @@ export { canonicalOrder } from './canonical-order';
 export { collapseRound, gatherAmounts } from './decimate';
 export { edgeRings, pairEdges, splitFans } from './edges';
 export { areBelow, areFinite, areVertices, signedAreas, significantAreas, sumByPiece } from './geometry';
-export {
-  findArcs,
-  inOrderOfUse,
-  markDiagonals,
-  measureAtUnitArea,
-  suspectLimbs,
-  twiceVerticesLessFaces,
-} from './seams';
+export * from './seams';
 export { findTips, subtractAngles } from './tips';
-export { connectedPieces, countingNumbers, findTwins, groupByKey, isManifold } from './topology';
+export { connectedPieces, findTwins, groupByKey, isManifold } from './topology';
 export { crackWidth, findTJunctions, weldVertices } from './weld';

@@ -11,7 +11,7 @@ import {
   reals,
 } from '../../support/wasm/arrays';
 import { spaceDistance } from './geometry';
-import { countingNumbers, group, join, next, setOf } from './topology';
+import { countingNumbers, join, next, roughlyDescending, setOf } from './topology';
 
 export function twiceVerticesLessFaces(triangles: Integers, pieceOf: Integers, pieceCount: i32): Integers {
   const totals = integers(pieceCount);
@@ -60,16 +60,6 @@ export function inOrderOfUse(entries: Integers, count: i32): Indices {
     isUsed[entries[i]] = 1;
   }
   return used.finish();
-}
-
-/** The places of `values` from the largest to the smallest, in linear time. Close values may change places. */
-export function roughlyDescending(values: Reals): Integers {
-  const buckets = max(values.length, 4096);
-  let largest = f64.MIN_VALUE;
-  for (let i = 0; i < values.length; i++) largest = max(largest, values[i]);
-  const keys = integers(values.length);
-  for (let i = 0; i < values.length; i++) keys[i] = i32((1 - values[i] / largest) * (buckets - 1));
-  return group(keys, integers(buckets + 1));
 }
 
 /**

@@ -1,7 +1,6 @@
 // AssemblyScript, for ../cut/seams.ts, which gives the reasoning.
 import { cutTo, Indices, InOut, Integers, integers, List, Reals, reals } from '../../support/wasm/arrays';
-import { roughlyDescending } from './seams';
-import { countingNumbers, join, next, previous, setOf } from './topology';
+import { countingNumbers, join, next, previous, roughlyDescending, setOf } from './topology';
 
 /** Stretch up to this is no reason to cut. A hemisphere has 2 at its rim. */
 const ACCEPTED_STRETCH = 1.7;

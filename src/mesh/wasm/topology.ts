@@ -1,5 +1,5 @@
 // AssemblyScript, for ../topology.ts.
-import { Indices, Integers, integers, Out } from '../../support/wasm/arrays';
+import { Indices, Integers, integers, Out, Reals } from '../../support/wasm/arrays';
 
 export function next(h: i32): i32 {
   return h % 3 === 2 ? h - 2 : h + 1;
@@ -40,6 +40,16 @@ export function group(keys: Integers, starts: Integers): Integers {
   const entries = integers(keys.length);
   for (let i = keys.length - 1; i >= 0; i--) entries[--starts[keys[i]]] = i;
   return entries;
+}
+
+/** The places of `values` from the largest to the smallest, in linear time. Close values may change places. */
+export function roughlyDescending(values: Reals): Integers {
+  const buckets = max(values.length, 4096);
+  let largest = f64.MIN_VALUE;
+  for (let i = 0; i < values.length; i++) largest = max(largest, values[i]);
+  const keys = integers(values.length);
+  for (let i = 0; i < values.length; i++) keys[i] = i32((1 - values[i] / largest) * (buckets - 1));
+  return group(keys, integers(buckets + 1));
 }
 
 class Lists {

@@ -124,9 +124,8 @@ function sweepOnce(
       isAtRest[v] = 1;
       continue;
     }
-    for (let pair = first; pair < end; pair += PAIR) {
+    for (let pair = first; pair < end; pair += PAIR)
       for (let k = 0; k < 4; k++) isAtRest[load<i32>(pair + 4 * k, NEXT)] &= HELD;
-    }
   }
 }
 

@@ -1,6 +1,7 @@
 // A bevel, a rounded rim or a wire turns a long way within one new edge, though none of its old edges is a crease. The
 // new mesh follows some of the old edges that run along it.
 
+import { cornerCosine, cosineOfDegrees } from '../../mesh/geometry.ts';
 import {
   DisjointSets,
   edgeLength,
@@ -9,9 +10,8 @@ import {
   nextHalfEdge,
   previousHalfEdge,
 } from '../../mesh/topology.ts';
-import { groupBy } from '../../support/collections.ts';
+import { groupBy } from '../../support/arrays.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { cornerCosine, cosineOfDegrees } from '../triangle-measures.ts';
 import { bendAt, CREASE, isOnFacet } from './creases.ts';
 import { type EdgeMeasure, lengthOf } from './resample-curve.ts';
 

@@ -1,6 +1,6 @@
+import { cosineOfDegrees } from '../../mesh/geometry.ts';
 import { DisjointSets, edgeLength, edgesWhere } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
-import { cosineOfDegrees } from '../triangle-measures.ts';
 import { type Curve, traceCurves } from './curves.ts';
 import { type EdgeMeasure, lengthOf, resampleCurve } from './resample-curve.ts';
 

@@ -1,5 +1,4 @@
-import { groupByKey, nextHalfEdge } from '../../mesh/topology.ts';
-import type { Triangulation } from '../triangle-measures.ts';
+import { groupByKey, nextHalfEdge, type Triangulation } from '../../mesh/topology.ts';
 
 /** A run of old edges from one end or junction to the next, or a ring that meets no other curve. */
 export interface Curve {
@@ -40,9 +39,8 @@ export function traceCurves({ positions, triangles }: Triangulation, edges: read
 
   const curves: Curve[] = [];
   for (const rings of [false, true]) {
-    for (let end = 0; end < ends.length; end++) {
+    for (let end = 0; end < ends.length; end++)
       if (!used[end >> 1] && (rings || degree(ends[end]) !== 2)) curves.push(follow(end));
-    }
   }
   return curves;
 }

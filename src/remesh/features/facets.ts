@@ -1,8 +1,9 @@
 // Features are told from noise by the shapes of the triangles beside an edge. So that subdividing a mesh changes nothing,
 // coplanar triangles that together make a larger triangle are measured as that one.
 
+import { cornerAngle, cosineOfDegrees } from '../../mesh/geometry.ts';
+import type { Triangulation } from '../../mesh/topology.ts';
 import { DisjointSets, edgeLength, nextHalfEdge, previousHalfEdge } from '../../mesh/topology.ts';
-import { cornerAngle, cosineOfDegrees, type Triangulation } from '../triangle-measures.ts';
 
 const COPLANAR = cosineOfDegrees(0.1);
 /** In radians: the outline of a flat region has a corner where its edges meet at less than this. */

@@ -1,18 +1,12 @@
-import { type EquimapError, invalidOption } from '../../errors.ts';
-import { edgeLength, nextHalfEdge, rimOf } from '../../mesh/topology.ts';
+import { angleAt, edgeLength, nextHalfEdge, rimOf } from '../../mesh/topology.ts';
+import { type EquimapError, invalidOption } from '../../messages.ts';
 import { type ClosedSurface, gradedSizes } from '../closed-surface.ts';
 import { FEWEST_VERTICES, type Size } from '../sizing.ts';
-import { angleAt } from '../triangle-measures.ts';
 import { Bands } from './bands.ts';
 import { findCreases, isOnFacet, sideOf } from './creases.ts';
 import { traceCurves } from './curves.ts';
-import {
-  countSamples,
-  type EdgeMeasure,
-  lengthOf,
-  resampleCurve,
-  type SampledCurve,
-} from './resample-curve.ts';
+import type { EdgeMeasure, SampledCurve } from './resample-curve.ts';
+import { countSamples, lengthOf, resampleCurve } from './resample-curve.ts';
 
 /** Creases, bands and seams are given up when they would take more than this share of the free vertices. */
 const FEATURE_SHARE = 0.6;

@@ -114,9 +114,8 @@ function findCorners(ruler: Ruler, ring: boolean): number[] {
     }
     return false;
   };
-  for (const { i, room } of candidates.sort((a, b) => b.sharpness - a.sharpness)) {
+  for (const { i, room } of candidates.sort((a, b) => b.sharpness - a.sharpness))
     if (!isCrowded(i, room, 1) && !isCrowded(i, room, -1)) kept[i] = 1;
-  }
   return [...kept.keys()].filter((i) => kept[i]);
 }
 

@@ -1,8 +1,9 @@
-import { planeDistance, sum } from '../../mesh/geometry.ts';
+import { planeDistance } from '../../mesh/geometry.ts';
+import type { Surface } from '../../mesh/mesh.ts';
 import { triangulateRegion } from '../../mesh/planar/triangulate.ts';
 import { liftPoints, NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
-import type { Surface } from '../../mesh/surface.ts';
 import { loopEdges, nextHalfEdge, rimOf } from '../../mesh/topology.ts';
+import { sum } from '../../support/arrays.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { resampleBoundary } from '../features/features.ts';
 import type { SampledCurve } from '../features/resample-curve.ts';
@@ -47,9 +48,8 @@ function innerSamples(
       return Math.min(1, boundary.distance / spacing);
     });
     const clear = lattice.sourceTriangles.map((_, i) => i).filter((i) => clearances[i] > CLEARANCE);
-    if (clear.length >= count || attempt === ATTEMPTS) {
+    if (clear.length >= count || attempt === ATTEMPTS)
       return pickSamples(lattice, clear.sort((a, b) => clearances[b] - clearances[a]).slice(0, count));
-    }
     spacing *= Math.max(0.8, Math.sqrt(clear.length / (count + attempt * Math.sqrt(count))));
   }
 }

@@ -2,7 +2,7 @@ import type { Asset } from '../../io/asset.ts';
 import { hasKeyword, type Statement, type WritableMesh } from '../../io/mesh-file.ts';
 import { describeStatements } from '../../io/writing/losses.ts';
 import { faceCount } from '../../mesh/mesh.ts';
-import { quoteAll } from '../../support/messages.ts';
+import { quoteAll } from '../../messages.ts';
 import type { TriangleMesh } from '../types.ts';
 
 /** For each face, the first of the `usemtl` statements that name its material, by its place among all; or -1. */

@@ -1,16 +1,18 @@
-import { areaVector, dot3, normalized, normalOf, type Vector3 } from '../../mesh/geometry.ts';
+import type { Vector3 } from '../../mesh/geometry.ts';
+import { areaVector, cosineOfDegrees, dot3, normalized, normalOf } from '../../mesh/geometry.ts';
 import { splitFans } from '../../mesh/repair/edges.ts';
 import {
+  angleAt,
   edgesWhere,
   markEdges,
   nextHalfEdge,
   previousHalfEdge,
   regionsBetween,
+  type Triangulation,
   triangleOf,
 } from '../../mesh/topology.ts';
 import type { ClosedSurface } from '../closed-surface.ts';
 import { CREASE } from '../features/creases.ts';
-import { angleAt, cosineOfDegrees, type Triangulation } from '../triangle-measures.ts';
 
 /** Across a bend this sharp no shading is smooth. */
 const ALWAYS_SHARP = cosineOfDegrees(80);

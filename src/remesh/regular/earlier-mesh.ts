@@ -1,13 +1,12 @@
 // Recognises an earlier subject's grid or icosahedron in a mesh file. A format may have split its quads, copied its
 // vertices or sorted its faces, so either the order of the faces or that of the vertices may be all that is left.
 
-import { invalidOption } from '../../errors.ts';
-import { gather } from '../../mesh/arrays.ts';
 import { faceCount, type Mesh } from '../../mesh/mesh.ts';
 import { triangleCorners } from '../../mesh/planar/polygon.ts';
 import { nextHalfEdge } from '../../mesh/topology.ts';
 import { validateMesh } from '../../mesh/validate.ts';
-import { counted } from '../../support/messages.ts';
+import { counted, invalidOption } from '../../messages.ts';
+import { gather } from '../../support/arrays.ts';
 import { gridTriangles } from './grid.ts';
 import { icosphere } from './icosphere.ts';
 

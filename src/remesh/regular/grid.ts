@@ -2,8 +2,8 @@
 // (2002).
 
 import { boundsOf } from '../../mesh/geometry.ts';
+import type { Surface } from '../../mesh/mesh.ts';
 import { liftPoints, NearestTriangle } from '../../mesh/spatial/nearest-triangle.ts';
-import type { Surface } from '../../mesh/surface.ts';
 import { sampleWith, type Tiling } from '../samples.ts';
 import type { TriangleMesh } from '../types.ts';
 
@@ -65,11 +65,7 @@ export function tileGrid(
     const isInner = row % rows > 0 && (isTube || column % columns > 0);
     if (!locator.locate(column / columns, row / rows) && isInner) missing.push(v);
   });
-  return {
-    samples,
-    triangles: gridTriangles([columns, rows], isTube),
-    missing: Uint32Array.from(missing),
-  };
+  return { samples, triangles: gridTriangles([columns, rows], isTube), missing: Uint32Array.from(missing) };
 }
 
 /** Joins the two triangles of each cell. The UVs are the grid's own, and fill the unit square. */

@@ -2,12 +2,10 @@
 // coarsely, and the best are refined, so the poses do not matter. The same search with the earlier subject's mirror
 // image, and the ways that came second, tell whether the match is doubtful.
 
-import { invalidOption } from '../../errors.ts';
 import { centred, superpose, transformed } from '../../mesh/align/procrustes.ts';
-import { gather } from '../../mesh/arrays.ts';
-import type { Mesh } from '../../mesh/mesh.ts';
-import type { Surface } from '../../mesh/surface.ts';
-import { percent } from '../../support/messages.ts';
+import type { Mesh, Surface } from '../../mesh/mesh.ts';
+import { invalidOption, percent } from '../../messages.ts';
+import { gather } from '../../support/arrays.ts';
 import type { RemeshReport, RemeshSettings } from '../types.ts';
 import { describeLayout, type EarlierMesh, type Layout, recognise } from './earlier-mesh.ts';
 import { SheetLocator } from './grid.ts';

@@ -66,9 +66,8 @@ function assemble(front: Front, side: usize, blockSize: usize): void {
   const panel = front.panel + side;
   memory.fill(panel, 0, panelRow(width + height, width));
   memory.fill(front.update + side, 0, triangleRow(height));
-  for (let padding = pivots; padding < 4 * width; padding++) {
+  for (let padding = pivots; padding < 4 * width; padding++)
     store<f64>(panel + triangleRow(width - 1) + padding * COLUMN + (padding & 3) * 8, 1);
-  }
   loadEntries(front, panel, side === 0 ? 1 : 2, blockSize);
   for (let child = front.lastChild; child !== 0; child = frontAt(child).sibling)
     addChild(front, frontAt(child), side, blockSize);
@@ -101,9 +100,8 @@ function factorColumn(
 
 function updateBand(update: usize, left: usize, right: usize, stride: usize, first: usize, end: usize): void {
   for (let j: usize = 0; j < end; j++) {
-    for (let i = max(first, j); i < end; i++) {
+    for (let i = max(first, j); i < end; i++)
       subtractProduct(update + triangleRow(i) + j * TILE, left + i * stride, right + j * stride, stride);
-    }
   }
 }
 
@@ -113,9 +111,8 @@ function eliminate(front: Front, twin: usize): bool {
   const panel = front.panel;
   for (let first: usize = 0; first < width + height; first += BAND) {
     const end = min(first + BAND, width + height);
-    for (let column: usize = 0; column < min(width, end); column++) {
+    for (let column: usize = 0; column < min(width, end); column++)
       if (!factorColumn(panel, width, column, max(first, column), end, twin)) return false;
-    }
   }
   const rest = panel + triangleRow(width);
   const update = front.update;

@@ -1,4 +1,4 @@
-// AssemblyScript, for ../cholesky.ts and ../analyse.ts. Sums of bytes are reals, since they may pass 4 GiB.
+// AssemblyScript, for ../cholesky.ts and ../pattern.ts. Sums of bytes are reals, since they may pass 4 GiB.
 import { Indices, Integers, integers, List, Out, Reals, reals } from '../../support/wasm/arrays';
 import { TILE, tilesFor } from './front';
 import { Fronts } from './ordering/analyse';
@@ -67,9 +67,8 @@ export function stackUpdates(
 ): f64 {
   const stackOf = integers(tree.parents.length);
   for (let i = 0; i < subtrees.length; i += 2) stackOf.fill(i + 2, subtrees[i], subtrees[i + 1]);
-  for (let front = tree.parents.length - 1; front >= 0; front--) {
+  for (let front = tree.parents.length - 1; front >= 0; front--)
     if (tree.parents[front] >= 0) stackOf[front] += 1 - (stackOf[tree.parents[front]] & 1);
-  }
   const offsets = reals(tree.parents.length);
   const tops = reals(subtrees.length + 2);
   const peaks = reals(tops.length + 1);

@@ -38,9 +38,8 @@ function forward(front: Front, x: usize, work: usize): void {
   }
   const rest = front.rest;
   const slots = front.restSlots;
-  for (let i: usize = 0; i < tilesFor(rest); i++) {
+  for (let i: usize = 0; i < tilesFor(rest); i++)
     multiplyRow(work + i * COLUMN, panel + panelRow(width + i, width), own, pivots);
-  }
   for (let r: usize = 0; r < rest; r++) {
     const at = x + 8 * field(slots, r);
     store<f64>(at, load<f64>(at) - load<f64>(work + 8 * r));

@@ -2,7 +2,8 @@
 import { Distortion, differentiate } from '../../optimize/wasm/distortion';
 import { Slots } from '../../sparse/wasm/pattern';
 import { Integers, Out, Reals, reals } from '../../support/wasm/arrays';
-import { chordWeight, dot, halfNorm, solidAngle, tangentFrames, triangleEnergy, volumeUnder } from './sphere';
+import { chordWeight, dot, halfNorm, solidAngle, triangleEnergy, volumeUnder } from './measure';
+import { tangentFrames } from './sphere';
 
 /** Turning the whole sphere costs nothing, but a long step along tangents is no turn. This resists one. */
 const DRAG = 0.1;

@@ -1,11 +1,4 @@
 // AssemblyScript. The kernels that TypeScript can call, through kernels.generated.js.
 export { pressureForce, sphereGradient, sphereHessian } from './derivatives';
 export { relaxOnSphere } from './relax';
-export {
-  firstAngleCollapse,
-  placesAfter,
-  probeAngles,
-  solidAngles,
-  sphereDistortion,
-  tangentFrames,
-} from './sphere';
+export * from './sphere';

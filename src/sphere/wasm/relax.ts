@@ -2,16 +2,8 @@
 import { group, next, previous } from '../../mesh/wasm/topology';
 import { Distortion } from '../../optimize/wasm/distortion';
 import { Bytes, bytes, InOut, Integers, integers, Reals, reals } from '../../support/wasm/arrays';
-import {
-  chordSquared,
-  chordWeight,
-  dot,
-  halfNorm,
-  solidAngle,
-  tangentFrames,
-  triangleEnergy,
-  volumeUnder,
-} from './sphere';
+import { chordSquared, chordWeight, dot, halfNorm, solidAngle, triangleEnergy, volumeUnder } from './measure';
+import { tangentFrames } from './sphere';
 
 /** In a ring whose spokes are shorter than the root of this, a solid angle grows much as the volume under it does. */
 const SMALL_RING = 0.2;
@@ -132,9 +124,8 @@ class Relaxation {
 
   /** Takes as much of a move as lowers the energy, and gives that share. */
   private tryMove(v: i32, before: f64, x: f64, y: f64): f64 {
-    for (let trial = 0, share = 1.0; trial < 6; trial++, share *= 0.4) {
+    for (let trial = 0, share = 1.0; trial < 6; trial++, share *= 0.4)
       if (this.energyAt(v, share * x, share * y) < before) return share;
-    }
     for (let k = 0; k < 3; k++) this.places[3 * v + k] = this.anchor[k];
     return 0;
   }

@@ -1,6 +1,6 @@
 import type { AdapterSummary, TimedSize } from '../../engine/accelerator.ts';
 import { leastTrianglesForGpu, recallTiming, rememberTiming } from '../../engine/accelerator.ts';
-import { grouped } from '../../support/messages.ts';
+import { grouped } from '../../messages.ts';
 import { byId, element, mountTopBar } from '../shell/dom.ts';
 import { notify, notifyError } from '../shell/notices.ts';
 import { startTimer, type Timer } from '../shell/timing/timer.ts';
@@ -93,9 +93,8 @@ async function timeRow(timer: Timer, cells: number, contenders: Contender[], row
     showTiming(row[CONTENDERS.indexOf(contender)], timings[contender]);
   }
   const { cholesky, cg, gpu } = timings;
-  if (cholesky && gpu && gpu.failure === undefined) {
+  if (cholesky && gpu && gpu.failure === undefined)
     row[CONTENDERS.length].textContent = comparison(cholesky.seconds, gpu.seconds);
-  }
   return contenders.filter((contender) => contender !== 'cg' || (cg && cg.seconds < LAST_CG_SECONDS));
 }
 

@@ -12,26 +12,9 @@ import { ValueTable } from './ui/value-table.ts';
 import { Years } from './ui/years.ts';
 import { Camera } from './view/camera.ts';
 import { MapView } from './view/map-view.ts';
-import {
-  ACCEPTED_FILES,
-  copyOf,
-  isSample,
-  MAP_FILES,
-  resumed,
-  sampleJob,
-  sortFiles,
-  withFiles,
-  withSettings,
-} from './work/jobs.ts';
-import {
-  type ExportFormat,
-  type Frame,
-  type Job,
-  type Opened,
-  type Result,
-  signatureOf,
-  workName,
-} from './work/messages.ts';
+import * as jobs from './work/jobs.ts';
+import type { ExportFormat, Frame, Job, Opened, Result } from './work/messages.ts';
+import { signatureOf, workName } from './work/messages.ts';
 import { allEdits, recentJobs, storedJob, storeFiles, storeSettings, watchEdits } from './work/storage.ts';
 import type { Solver } from './work/worker.ts';
 
@@ -65,19 +48,19 @@ const timeline = new Timeline(({ outlines }) => {
   describePointed();
 });
 const controls = new Controls(byId('controls'), {
-  change: (change) => request(withSettings(asked, change)),
+  change: (change) => request(jobs.withSettings(asked, change)),
   retitle: (change) => {
-    asked = withSettings(asked, change);
+    asked = jobs.withSettings(asked, change);
     if (!shown) return;
     const before = shown.job.settings;
-    shown.job = withSettings(shown.job, change);
+    shown.job = jobs.withSettings(shown.job, change);
     storeSettings(shown.job, before);
   },
-  removeTable: () => request(withFiles(asked, {})),
+  removeTable: () => request(jobs.withFiles(asked, {})),
   addLayer: () => addLayer().catch(notifyError),
   removeLayers: () => request({ ...asked, overlays: [] }),
 });
-const years = new Years((change) => run(withSettings(asked, change), 'result'));
+const years = new Years((change) => run(jobs.withSettings(asked, change), 'result'));
 const values = new ValueTable(
   () => request(asked, 'result'),
   // The year that is on the screen stays there to be typed in.
@@ -98,7 +81,7 @@ const exportButtons = {
 const exportMenu = menu({ label: 'Export', icon: Download }, Object.values(exportButtons));
 
 /** The last job asked for, which the next change builds on. */
-let asked = sampleJob();
+let asked = jobs.sampleJob();
 /** The job on the screen. */
 let shown: { job: Job; opened: Opened } | undefined;
 /** A table that did not fit, and may belong to the map that is dropped next. */
@@ -115,15 +98,15 @@ async function openFiles(files: File[]): Promise<void> {
   if (files.length === 0) return;
   countPending(1);
   dismissErrors();
-  await sortFiles(files).then(({ map, table = map && spare }) => {
+  await jobs.sortFiles(files).then(({ map, table = map && spare }) => {
     const isWorking = shown !== undefined && !shown.opened.obstacle;
-    request(withFiles(asked, { map, table }), !map && isWorking ? 'trial' : 'steps');
+    request(jobs.withFiles(asked, { map, table }), !map && isWorking ? 'trial' : 'steps');
   }, notifyError);
   countPending(-1);
 }
 
 async function addLayer(): Promise<void> {
-  const added = await Promise.all((await pickFiles(MAP_FILES)).map(copyOf));
+  const added = await Promise.all((await pickFiles(jobs.MAP_FILES)).map(jobs.copyOf));
   const kept = asked.overlays.filter(({ name }) => !added.some((file) => file.name === name));
   if (added.length > 0) request({ ...asked, overlays: [...kept, ...added] });
 }
@@ -188,7 +171,7 @@ async function keepFiles(job: Job, fits: boolean): Promise<void> {
   const items = others.map((other) =>
     button({
       label: [other.map.name, other.table?.name].filter(Boolean).join(' + '),
-      onClick: () => request(resumed(other)),
+      onClick: () => request(jobs.resumed(other)),
     }),
   );
   recentMenu[1].replaceChildren(...items);
@@ -204,7 +187,7 @@ function takeOver(job: Job, opened: Opened, last?: Frame): void {
   if (isNew || (shown?.opened.obstacle && !obstacle)) keepFiles(job, !obstacle);
   // A title may have been typed while this was solved.
   const { title, credit, years: span } = (haveSameFiles(job, asked) ? asked : job).settings;
-  shown = { job: job === asked ? job : withSettings(job, { title, credit, years: span }), opened };
+  shown = { job: job === asked ? job : jobs.withSettings(job, { title, credit, years: span }), opened };
   finished = undefined;
   // From year to year the frame only grows, so that the map holds still.
   const earlier = last && isSameFrame ? camera.bounds : [];
@@ -224,7 +207,7 @@ function takeOver(job: Job, opened: Opened, last?: Frame): void {
   readouts.showObstacle(obstacle && adviceFor(job, opened), obstacle);
   byId('map-caption').textContent = job.map.name;
   byId('cartogram-caption').textContent = [opened.caption, job.table?.name].filter(Boolean).join(' · ');
-  byId('credit').hidden = !isSample(job.map);
+  byId('credit').hidden = !jobs.isSample(job.map);
 }
 
 function addFrame(frame: Frame): void {
@@ -306,8 +289,8 @@ async function save(format: ExportFormat): Promise<void> {
 }
 
 async function start(): Promise<void> {
-  const choose = async (): Promise<void> => openFiles(await pickFiles(ACCEPTED_FILES));
-  const showSample = (): void => request(sampleJob());
+  const choose = async (): Promise<void> => openFiles(await pickFiles(jobs.ACCEPTED_FILES));
+  const showSample = (): void => request(jobs.sampleJob());
   valuesButton.ariaPressed = 'false';
   exportMenu[0].disabled = recentMenu[0].hidden = true;
   mountTopBar(
@@ -321,7 +304,7 @@ async function start(): Promise<void> {
   acceptDrops('Drop a map, a table or both', openFiles);
   byId('note-count').onclick = () => byId('notes').scrollIntoView();
   camera.listen(() => readouts.showAreaKey(finished, camera.transform.scale));
-  byId('use-spare').onclick = () => request(withFiles(asked, { table: spare }));
+  byId('use-spare').onclick = () => request(jobs.withFiles(asked, { table: spare }));
   // A job that is still being opened may turn out to be of that scope.
   watchEdits((scope) => {
     const isOpening = pending > 0 && asked !== shown?.job;

@@ -2,17 +2,15 @@ import { X } from 'lucide';
 import { element, iconButton } from './dom.ts';
 import { messageOf } from './worker-calls.ts';
 
+type Kind = 'info' | 'warning' | 'error';
+
 const INFO_MILLISECONDS = 6000;
 const MOST_NOTICES = 3;
 
 const stack = element('div', { className: 'notices' });
 
 /** Shows a message in the page's #messages, or else over the page. Errors and warnings stay until they are dismissed, or, unless they last, until the next file. */
-export function notify(
-  message: string,
-  kind: 'info' | 'warning' | 'error' = 'info',
-  isLasting = false,
-): void {
+export function notify(message: string, kind: Kind = 'info', isLasting = false): void {
   for (const shown of [...stack.children]) if (shown.textContent === message) shown.remove();
   if (stack.childElementCount >= MOST_NOTICES) stack.firstElementChild?.remove();
   const notice = element(

@@ -11,12 +11,12 @@ import { Gpu } from '../../../src/gpu/device.ts';
 import { GpuFlow } from '../../../src/gpu/flow-gpu.ts';
 import { deviceOrder, renumbered } from '../../../src/gpu/numbering.ts';
 import { Workspace } from '../../../src/gpu/workspace.ts';
-import { gather } from '../../../src/mesh/arrays.ts';
 import { signedAreas } from '../../../src/mesh/geometry.ts';
 import { boundaryLoops, findTwins } from '../../../src/mesh/topology.ts';
-import { firstCollapse } from '../../../src/optimize/first-collapse.ts';
+import { firstCollapse } from '../../../src/optimize/line-search.ts';
 import { ConjugateGradients } from '../../../src/sparse/conjugate-gradients.ts';
 import { meshPattern } from '../../../src/sparse/pattern.ts';
+import { gather } from '../../../src/support/arrays.ts';
 import { disk, seededRandom } from '../../support/meshes.ts';
 
 const STEP = { dt: 0.1, smoothing: 0.01, populationScale: 1.1 };

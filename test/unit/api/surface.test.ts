@@ -22,9 +22,10 @@ test('the exported values are the released ones', () => {
 const source = (path) => readFileSync(new URL(`../../../src/${path}`, import.meta.url), 'utf8');
 
 test('the exported types are the released ones', () => {
-  const clauses = [...source('index.ts').matchAll(/export (?:type )?\{([^}]*)\}/g)];
-  const names = clauses
-    .flatMap(([, list]) => list.match(/\w+/g))
+  const whole = [...source('index.ts').matchAll(/export \* from '(.*)'/g)].map(([, path]) => path);
+  const text = ['index.ts', ...whole].map(source).join('');
+  const names = [...text.matchAll(/export (?:(?:type )?\{([^}]*)\}|(?:type|interface) (\w+))/g)]
+    .flatMap(([, list, declared]) => declared ?? list.match(/\w+/g))
     .filter((name) => name !== 'type' && !(name in library));
   expect(names.sort()).toEqual(
     `Atlas Cartogram CartogramIteration CartogramOptions CartogramRegion CartogramReport ErrorCode FigureOptions FlatMap FlattenOptions
@@ -36,7 +37,7 @@ test('the exported types are the released ones', () => {
 });
 
 test('the error codes are the released ones', () => {
-  expect(source('errors.ts').match(/(?<=\| ')\w+/g)).toEqual(
+  expect(source('messages.ts').match(/(?<=\| ')\w+/g)).toEqual(
     'INVALID_OPTION INVALID_FILE UNSUPPORTED_FORMAT INVALID_MESH INVALID_VALUES INVALID_MAP LIMIT_EXCEEDED UNSOLVABLE IO'.split(
       ' ',
     ),

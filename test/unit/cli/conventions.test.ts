@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { chmodSync, linkSync, lstatSync, mkdirSync, statSync, symlinkSync, truncateSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import manifest from '../../../package.json' with { type: 'json' };
-import { LIMITS } from '../../../src/mesh/limits.ts';
+import { LIMITS } from '../../../src/mesh/mesh.ts';
 import { useCli } from '../../support/cli.ts';
 import { objText } from '../../support/mesh-files.ts';
 import { bump, disk, grid } from '../../support/meshes.ts';

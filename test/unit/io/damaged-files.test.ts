@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { EquimapError } from '../../../src/errors.ts';
 import { readMesh } from '../../../src/io/read-mesh.ts';
 import { readWeights } from '../../../src/io/table/weights.ts';
 import { writeMesh } from '../../../src/io/writing/write-mesh.ts';
-import { LIMITS } from '../../../src/mesh/limits.ts';
+import { LIMITS } from '../../../src/mesh/mesh.ts';
 import { validateMesh } from '../../../src/mesh/validate.ts';
+import { EquimapError } from '../../../src/messages.ts';
 import { failureOf } from '../../support/failure.ts';
 import {
   bytesOf,

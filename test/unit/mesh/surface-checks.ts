@@ -1,6 +1,6 @@
 // Checks a Surface with sets and maps, and none of the code that made it.
 import assert from 'node:assert/strict';
-import type { Surface } from '../../../src/mesh/surface.ts';
+import type { Surface } from '../../../src/mesh/mesh.ts';
 
 export interface Piece {
   triangles: number;

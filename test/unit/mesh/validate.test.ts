@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LIMITS } from '../../../src/mesh/limits.ts';
+import { LIMITS } from '../../../src/mesh/mesh.ts';
 import { prepareSurface } from '../../../src/mesh/prepare.ts';
 
 const positions = [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0];

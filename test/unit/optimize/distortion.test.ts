@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { planeDistance, signedAreas, sum } from '../../../src/mesh/geometry.ts';
+import { planeDistance, signedAreas } from '../../../src/mesh/geometry.ts';
 import { CONSTRAINT } from '../../../src/optimize/constraints.ts';
 import { Distortion, relaxVertices } from '../../../src/optimize/distortion.ts';
-import { firstCollapse } from '../../../src/optimize/first-collapse.ts';
+import { firstCollapse } from '../../../src/optimize/line-search.ts';
 import { meshPattern } from '../../../src/sparse/pattern.ts';
-import { dot } from '../../../src/sparse/vectors.ts';
+import { dot, sum } from '../../../src/support/arrays.ts';
 import { disk, seededRandom } from '../../support/meshes.ts';
 
 const VERTICES = 90;
@@ -45,7 +45,7 @@ function restingDistortion() {
 
 function derivatives(distortion, at) {
   const [gradient, hessian] = [new Float64Array(at.length), new Float64Array(4 * pattern.columns.length)];
-  distortion.differentiate(at, gradient, pattern, hessian);
+  distortion.differentiate(at, { gradient, pattern, hessian });
   const times = (x) =>
     x.map((_, i) => {
       let total = 0;

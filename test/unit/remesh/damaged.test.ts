@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { EquimapError } from '../../../src/errors.ts';
 import { prepareSurface } from '../../../src/mesh/prepare.ts';
+import { EquimapError } from '../../../src/messages.ts';
 import {
   bump,
   disk,

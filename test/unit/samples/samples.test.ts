@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { signedAreas, sum, surfaceAreas } from '../../../src/mesh/geometry.ts';
+import { signedAreas, surfaceAreas } from '../../../src/mesh/geometry.ts';
 import { prepareSurface } from '../../../src/mesh/prepare.ts';
 import { loadSample } from '../../../src/samples/samples.ts';
+import { sum } from '../../../src/support/arrays.ts';
 import { facesOf, pointsOf } from '../../support/meshes.ts';
 import { manifoldPieces } from '../mesh/surface-checks.ts';
 

@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { analyse, analyseAgain } from '../../../src/sparse/analyse.ts';
 import { Cholesky, Lu } from '../../../src/sparse/cholesky.ts';
 import { ConjugateGradients } from '../../../src/sparse/conjugate-gradients.ts';
-import { meshPattern } from '../../../src/sparse/pattern.ts';
+import { analyse, analyseAgain, meshPattern } from '../../../src/sparse/pattern.ts';
 import { disk, fromFaces, grid, merged, seededRandom, tetrahedron, torus } from '../../support/meshes.ts';
 
 const patternOf = (mesh) => meshPattern(mesh.indices, mesh.positions.length / 3);

@@ -125,7 +125,7 @@ test("the gradient is the energy's slope, even for large triangles", () => {
   );
   const [still, gradient] = [0, 1].map(() => new Float64Array((2 * positions.length) / 3));
   energy.anchorAt(positions, 0.3);
-  energy.differentiate(still, gradient, meshPattern(indices, positions.length / 3));
+  energy.differentiate(still, { gradient, pattern: meshPattern(indices, positions.length / 3) });
   for (const [i, slope] of gradient.entries())
     expect(slope).toBeCloseTo(
       (energy.value(still.with(i, 1e-6)) - energy.value(still.with(i, -1e-6))) / 2e-6,
@@ -151,7 +151,7 @@ test.each([2, 12])(
     for (let sweep = 0; sweep < 25; sweep++) {
       energy.anchorAt(places, 0.1);
       const gradient = still.slice();
-      energy.differentiate(still, gradient, meshPattern(mesh.indices, still.length / 2));
+      energy.differentiate(still, { gradient, pattern: meshPattern(mesh.indices, still.length / 2) });
       energies.push(energy.value(still));
       forces.push(Math.hypot(...gradient));
       places = energy.relaxed(1);

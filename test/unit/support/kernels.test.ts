@@ -16,29 +16,27 @@ test('small loops never grow their memory, and a large one comes back whole', as
       memories.push(this);
     }
   };
-  const { countingNumbers } = await import('../../../src/mesh/arrays.ts');
+  const { countingNumbers } = await import('../../../src/support/arrays.ts');
   const { groupByKey } = await import('../../../src/mesh/topology.ts');
-  countingNumbers(1);
+  groupByKey([0], 1);
   for (let i = 0; i < 500; i++) groupByKey(countingNumbers(10_000), 10_000);
   expect(memories.map(({ buffer }) => buffer.byteLength)).toEqual([2 ** 24]);
 
   const { entries } = groupByKey(countingNumbers(8_000_000).reverse(), 8_000_000);
   expect(entries.every((place, key) => place === 7_999_999 - key)).toBe(true);
   expect(memories[0].buffer.byteLength).toBeGreaterThan(96e6);
-  expect([...countingNumbers(3)]).toEqual([0, 1, 2]);
+  expect([...groupByKey([0, 1, 2], 3).entries]).toEqual([0, 1, 2]);
 });
 
 test('the unit tests check bounds, and a trap is not reported as a lack of memory', async () => {
   const { signedAreas } = await import('../../../src/mesh/geometry.ts');
-  const { countingNumbers } = await import('../../../src/mesh/arrays.ts');
+  const { groupByKey } = await import('../../../src/mesh/topology.ts');
   const points = Float64Array.of(0, 0, 1, 0, 0, 1);
   expect(() => signedAreas(points, Uint32Array.of(0, 1, 3))).toThrow(
     new WebAssembly.RuntimeError('the kernel signedAreas failed: Index out of range'),
   );
-  expect(() => countingNumbers(-1)).toThrow(/countingNumbers failed: Invalid length/);
-  expect(() => countingNumbers(2 ** 30)).toThrow(
-    new RangeError('WebAssembly could not allocate more memory'),
-  );
+  expect(() => groupByKey([], -2)).toThrow(/groupByKey failed: Invalid length/);
+  expect(() => groupByKey([], 2 ** 30)).toThrow(new RangeError('WebAssembly could not allocate more memory'));
   expect([...signedAreas(points, Uint32Array.of(0, 1, 2))]).toEqual([0.5]);
 });
 

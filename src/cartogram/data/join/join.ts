@@ -1,11 +1,10 @@
 // Finds the row of a table that belongs to each feature: which join is trusted first, and which others may match what
 // it leaves over.
 
-import { invalidValues } from '../../../errors.ts';
 import { isNumberColumn, isYear, kindOf } from '../../../io/table/column-kinds.ts';
-import type { Table } from '../../../io/table/types.ts';
-import { groupBy, indicesOf } from '../../../support/collections.ts';
-import { quote } from '../../../support/messages.ts';
+import type { Table } from '../../../io/table/table.ts';
+import { invalidValues, quote } from '../../../messages.ts';
+import { groupBy, indicesOf } from '../../../support/arrays.ts';
 import type { CartogramOptions } from '../../types.ts';
 import { type Field, fieldNamed, findField, type KeyedMap, looseKey, nameField, namesOf } from '../fields.ts';
 import { type Join, keyingsOf, possibleJoins, withoutMixUps } from './candidates.ts';

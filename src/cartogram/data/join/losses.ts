@@ -1,9 +1,8 @@
 // What a join leaves over, in words: rows with no region, names that may be misspelt, and features that share a row.
 
-import { rowName } from '../../../io/table/naming.ts';
-import type { Table } from '../../../io/table/types.ts';
-import { indicesOf } from '../../../support/collections.ts';
-import { counted, quote, quoteAll } from '../../../support/messages.ts';
+import { rowName, type Table } from '../../../io/table/table.ts';
+import { counted, quote, quoteAll } from '../../../messages.ts';
+import { indicesOf } from '../../../support/arrays.ts';
 import { type KeyedMap, looseKey, rowNameField, wordsOf } from '../fields.ts';
 import type { Joined } from './join.ts';
 

@@ -1,7 +1,7 @@
-// AssemblyScript. The symbolic factorization; ../../analyse.ts describes its arrays.
+// AssemblyScript. The symbolic factorization; ../../pattern.ts describes its arrays.
 
 import { cutTo, Indices, Integers, integers, List } from '../../../support/wasm/arrays';
-import { nestedDissection, widenSeparators } from './nested-dissection';
+import { Dissection, nestedDissection, widenSeparators } from './nested-dissection';
 import { Graph } from './search';
 
 /** Sorts every list at once, by counting. Entries are below `size`. */
@@ -10,9 +10,8 @@ function sortLists(starts: Integers, entries: Integers, lists: i32, size: i32): 
   for (let k = 0; k < entries.length; k++) firstUse[entries[k]]++;
   for (let entry = 0; entry < size; entry++) firstUse[entry + 1] += firstUse[entry];
   const users = integers(entries.length);
-  for (let list = 0; list < lists; list++) {
+  for (let list = 0; list < lists; list++)
     for (let k = starts[list]; k < starts[list + 1]; k++) users[--firstUse[entries[k]]] = list;
-  }
   const filled = integers(lists);
   for (let entry = 0; entry < size; entry++) {
     for (let k = firstUse[entry]; k < firstUse[entry + 1]; k++)
@@ -39,29 +38,23 @@ export class Fronts {
 }
 
 export function analyse(graph: Graph): Fronts {
-  const order = integers(graph.size);
-  const frontStarts = integers(graph.size + 1);
-  const parents = integers(graph.size);
-  return listRest(graph, order, frontStarts, parents, nestedDissection(graph, order, frontStarts, parents));
+  const size = graph.size;
+  const tree: Dissection = {
+    order: integers(size),
+    frontStarts: integers(size + 1),
+    parents: integers(size),
+  };
+  return listRest(graph, tree, nestedDissection(graph, tree));
 }
 
 /** The same from the dissection of a connected graph that had other edges here and there. */
-export function analyseAgain(
-  graph: Graph,
-  order: Integers,
-  frontStarts: Integers,
-  parents: Integers,
-): Fronts {
-  return listRest(graph, order, frontStarts, parents, widenSeparators(graph, order, frontStarts, parents));
+export function analyseAgain(graph: Graph, tree: Dissection): Fronts {
+  return listRest(graph, tree, widenSeparators(graph, tree));
 }
 
-function listRest(
-  graph: Graph,
-  order: Integers,
-  frontStarts: Integers,
-  parents: Integers,
-  fronts: i32,
-): Fronts {
+function listRest(graph: Graph, tree: Dissection, fronts: i32): Fronts {
+  const order = tree.order;
+  const parents = tree.parents;
   const size = graph.size;
   const starts = graph.starts;
   const columns = graph.columns;
@@ -73,8 +66,8 @@ function listRest(
   const rest = new List();
   const listedUpTo = integers(size);
   for (let front = 0; front < fronts; front++) {
-    const end = frontStarts[front + 1];
-    for (let position = frontStarts[front]; position < end; position++) {
+    const end = tree.frontStarts[front + 1];
+    for (let position = tree.frontStarts[front]; position < end; position++) {
       const row = order[position];
       for (let slot = starts[row] + 1; slot < starts[row + 1]; slot++)
         list(rest, listedUpTo, positionOf[columns[slot]], end);
@@ -92,7 +85,7 @@ function listRest(
   return {
     order,
     positionOf,
-    frontStarts: cutTo(frontStarts, fronts + 1),
+    frontStarts: cutTo(tree.frontStarts, fronts + 1),
     restStarts,
     rest: rest.items,
     parents: cutTo(parents, fronts),

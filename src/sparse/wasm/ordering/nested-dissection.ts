@@ -7,13 +7,15 @@ import { REMOVED, SEPARATOR, SeparatorFinder } from './separator';
 /** Parts up to this size are factored as one dense block. */
 const LEAF_SIZE: i32 = 8;
 
-/** Fills `order`, `frontStarts` and `parents` as ../../analyse.ts describes them, and returns the number of fronts. */
-export function nestedDissection(
-  graph: Graph,
-  order: Integers,
-  frontStarts: Integers,
-  parents: Integers,
-): i32 {
+/** As ../../pattern.ts describes these arrays. */
+export class Dissection {
+  order!: Integers;
+  frontStarts!: Integers;
+  parents!: Integers;
+}
+
+/** Fills `tree`, and returns the number of fronts. */
+export function nestedDissection(graph: Graph, tree: Dissection): i32 {
   const finder = new SeparatorFinder(graph);
   const side = finder.cut.side;
   const queue = finder.search.queue;
@@ -36,12 +38,12 @@ export function nestedDissection(
       const end = position;
       for (let i = 0; i < count; i++) {
         if (isSplit && side[queue[i]] !== SEPARATOR) continue;
-        order[--position] = queue[i];
+        tree.order[--position] = queue[i];
         side[queue[i]] = REMOVED;
         finder.search.remove(queue[i]);
       }
       for (let at = position; isSplit && at < end; at++) {
-        for (let slot = graph.starts[order[at]] + 1; slot < graph.starts[order[at] + 1]; slot++) {
+        for (let slot = graph.starts[tree.order[at]] + 1; slot < graph.starts[tree.order[at] + 1]; slot++) {
           if (side[graph.columns[slot]] === REMOVED) continue;
           pending.push(graph.columns[slot]);
           pending.push(fronts);
@@ -53,10 +55,10 @@ export function nestedDissection(
   }
   for (let front = 0; front < fronts; front++) {
     const made = fronts - 1 - front;
-    frontStarts[front] = firstPositions[made];
-    parents[front] = frontsAbove[made] < 0 ? -1 : fronts - 1 - frontsAbove[made];
+    tree.frontStarts[front] = firstPositions[made];
+    tree.parents[front] = frontsAbove[made] < 0 ? -1 : fronts - 1 - frontsAbove[made];
   }
-  frontStarts[fronts] = graph.size;
+  tree.frontStarts[fronts] = graph.size;
   return fronts;
 }
 
@@ -83,15 +85,12 @@ function liftEnds(graph: Graph, parents: Integers, frontOf: Integers): void {
 }
 
 /** Makes a dissection with one root hold for a graph with new edges, in place. Returns the number of fronts that are left. */
-export function widenSeparators(
-  graph: Graph,
-  order: Integers,
-  frontStarts: Integers,
-  parents: Integers,
-): i32 {
+export function widenSeparators(graph: Graph, tree: Dissection): i32 {
+  const parents = tree.parents;
   const frontOf = integers(graph.size);
   for (let front = 0; front < parents.length; front++) {
-    for (let at = frontStarts[front]; at < frontStarts[front + 1]; at++) frontOf[order[at]] = front;
+    for (let at = tree.frontStarts[front]; at < tree.frontStarts[front + 1]; at++)
+      frontOf[tree.order[at]] = front;
   }
   liftEnds(graph, parents, frontOf);
   const sizes = integers(parents.length);
@@ -103,10 +102,11 @@ export function widenSeparators(
     let parent = parents[front];
     while (parent >= 0 && sizes[parent] === 0) parent = parents[parent];
     parents[fronts] = parent;
-    frontStarts[fronts + 1] = frontStarts[fronts] + sizes[front];
+    tree.frontStarts[fronts + 1] = tree.frontStarts[fronts] + sizes[front];
     numbers[front] = fronts++;
   }
   for (let front = 0; front < fronts - 1; front++) parents[front] = numbers[parents[front]];
-  for (let v = 0; v < graph.size; v++) order[frontStarts[numbers[frontOf[v]]] + --sizes[frontOf[v]]] = v;
+  for (let v = 0; v < graph.size; v++)
+    tree.order[tree.frontStarts[numbers[frontOf[v]]] + --sizes[frontOf[v]]] = v;
   return fronts;
 }

@@ -72,9 +72,8 @@ export class Cut {
     this.sizes[from] -= pulledAtBest;
     while (pulled.length > 0) separator.push(pulled.pop());
     let kept = 0;
-    for (let i = 0; i < separator.length; i++) {
+    for (let i = 0; i < separator.length; i++)
       if (this.side[separator.items[i]] === SEPARATOR) separator.items[kept++] = separator.items[i];
-    }
     separator.length = kept;
     return movedAtBest > 0;
   }
@@ -82,9 +81,8 @@ export class Cut {
   private enqueue(vertex: i32, from: i32): void {
     const starts = this.graph.starts;
     let count = 0;
-    for (let slot = starts[vertex] + 1; slot < starts[vertex + 1]; slot++) {
+    for (let slot = starts[vertex] + 1; slot < starts[vertex + 1]; slot++)
       count += i32(this.side[this.graph.columns[slot]] === from);
-    }
     this.cost[vertex] = count;
     this.byCost[min(count, MAX_COST)].push(vertex);
   }
@@ -99,9 +97,8 @@ export class Cut {
         if (this.side[vertex] !== SEPARATOR) continue;
         this.side[vertex] = to;
         this.moved.push(vertex);
-        for (let slot = starts[vertex] + 1; slot < starts[vertex + 1]; slot++) {
+        for (let slot = starts[vertex] + 1; slot < starts[vertex + 1]; slot++)
           if (this.side[columns[slot]] === 1 - to) this.pull(columns[slot], 1 - to);
-        }
         return true;
       }
     }
@@ -149,9 +146,8 @@ export class SeparatorFinder {
       }
     }
     if (best === Infinity) return false;
-    for (let pass = 0, idle = 0; pass < (size > SMALL_PART ? MAX_PASSES : 1) && idle < 2; pass++) {
+    for (let pass = 0, idle = 0; pass < (size > SMALL_PART ? MAX_PASSES : 1) && idle < 2; pass++)
       idle = this.cut.shiftTowards(pass % 2 === 0 ? NEAR : FAR) ? 0 : idle + 1;
-    }
     return true;
   }
 

@@ -1,7 +1,6 @@
 import GUI, { type Controller } from 'lil-gui';
 import { PALETTES } from '../../../engine/cartogram-vocabulary.ts';
-import type { Projection } from '../../../engine/vocabulary.ts';
-import { ENCODINGS } from '../../../engine/vocabulary.ts';
+import { ENCODINGS, type Projection } from '../../../engine/vocabulary.ts';
 import { type Job, type Opened, type Settings, signatureOf } from '../work/messages.ts';
 
 /** Shown where nothing has been chosen and nothing could be. */

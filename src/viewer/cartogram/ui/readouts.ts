@@ -2,7 +2,7 @@
 
 import type { CartogramRegion, CartogramReport } from '../../../engine/vocabulary.ts';
 import { areaLegend, describeValue, formatError } from '../../../engine/vocabulary.ts';
-import { counted, grouped } from '../../../support/messages.ts';
+import { counted, grouped } from '../../../messages.ts';
 import { byId, element, showFigures } from '../../shell/dom.ts';
 import { NO_DATA } from '../view/map-view.ts';
 import type { Opened, Result } from '../work/messages.ts';

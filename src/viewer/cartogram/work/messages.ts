@@ -1,18 +1,11 @@
 // What the page and its worker say to one another.
 import type { SvgOptions } from '../../../engine/cartogram-vocabulary.ts';
-import type {
-  CartogramIteration,
-  CartogramOptions,
-  CartogramRegion,
-  CartogramReport,
-  Choices,
-  ColorKey,
-} from '../../../engine/vocabulary.ts';
+import type * as engine from '../../../engine/vocabulary.ts';
 import type { Outlines } from '../view/outlines.ts';
 
 type NotSettings = 'name' | 'table' | 'values' | 'overlays' | 'tolerance' | 'signal' | 'breaks';
 
-export interface Settings extends Omit<CartogramOptions, NotSettings>, SvgOptions {
+export interface Settings extends Omit<engine.CartogramOptions, NotSettings>, SvgOptions {
   encoding?: string;
   sheet?: string;
   /** These two are as they were typed. */
@@ -30,7 +23,7 @@ export interface Job {
   settings: Settings;
 }
 
-export interface Frame extends Pick<CartogramIteration, 'stage' | 'step' | 'error'> {
+export interface Frame extends Pick<engine.CartogramIteration, 'stage' | 'step' | 'error'> {
   outlines: Outlines;
   /** For each feature, its area error, or NaN. */
   errors: Float32Array;
@@ -47,16 +40,16 @@ export interface ValueRow {
 
 /** The job has taken over. With an `obstacle`, there is only the map to show, and nothing follows. */
 export interface Opened {
-  choices: Choices;
+  choices: engine.Choices;
   sheets: string[];
   /** The files, column and rows that values typed now belong to. */
   scope: string;
   /** The year, if it is one of several. */
   time?: string;
   rows: ValueRow[];
-  regions: CartogramRegion[];
+  regions: engine.CartogramRegion[];
   caption?: string;
-  colorKey?: ColorKey;
+  colorKey?: engine.ColorKey;
   frame: Frame;
   obstacle?: string;
 }
@@ -64,7 +57,7 @@ export interface Opened {
 export type Progress = { opened: Opened } | { frame: Frame };
 
 export interface Result {
-  report: CartogramReport;
+  report: engine.CartogramReport;
   caption?: string;
   /** The length on the map of one unit of the outlines. */
   unit: number;

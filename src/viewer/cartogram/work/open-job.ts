@@ -3,7 +3,7 @@
 import * as engine from '../../../engine/cartogram-engine.ts';
 import { readNumeral } from '../../../engine/cartogram-vocabulary.ts';
 import type { Cartogram, CartogramIteration, CartogramOptions } from '../../../engine/vocabulary.ts';
-import { counted } from '../../../support/messages.ts';
+import { counted } from '../../../messages.ts';
 import { messageOf } from '../../shell/worker-calls.ts';
 import { type Edits, type Job, type Opened, signatureOf, stemOf, type ValueRow } from './messages.ts';
 

@@ -3,7 +3,7 @@
 // pairs of files do not overwrite one another.
 
 import { createStore, delMany, entries, set } from 'idb-keyval';
-import { attempt } from '../../../errors.ts';
+import { attempt } from '../../../messages.ts';
 import { once } from '../../../support/once.ts';
 import { notify } from '../../shell/notices.ts';
 import { type Edits, type Job, type Settings, signatureOf, stemOf, workName } from './messages.ts';

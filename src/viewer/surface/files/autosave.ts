@@ -3,7 +3,7 @@
 import { signal } from '@preact/signals-core';
 import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 import { createStore, get, promisifyRequest } from 'idb-keyval';
-import { attempt } from '../../../errors.ts';
+import { attempt } from '../../../messages.ts';
 import { once } from '../../../support/once.ts';
 import { notify } from '../../shell/notices.ts';
 import { isSamePainting, type Painting } from '../painting/history.ts';
@@ -53,13 +53,8 @@ function versionsOf(entry: Entry | undefined): StoredPainting[] {
 const database = once(() => createStore('equimap', 'work'));
 
 /** What cannot be read back counts as not there. */
-async function read<Value>(key: string): Promise<Value | undefined> {
-  try {
-    return await get<Value>(key, database());
-  } catch {
-    return undefined;
-  }
-}
+const read = async <Value>(key: string): Promise<Value | undefined> =>
+  attempt(() => get<Value>(key, database()).catch(() => undefined));
 
 export async function storedWork(): Promise<StoredWork | undefined> {
   const [source, stored = {}, image] = await Promise.all([
@@ -119,19 +114,12 @@ function storeWork(
 const hastyKey = (id: string): string => `equimap-unsaved:${id}`;
 
 /** A page that is closing cannot wait for the database, so its last painting goes to localStorage. False if it cannot. */
-function storeInHaste(id: string, painting?: Painting): boolean {
-  try {
-    if (painting) {
-      const weights = btoa(
-        strFromU8(deflateSync(new Uint8Array(painting.weights.slice().buffer), { level: 1 }), true),
-      );
-      localStorage.setItem(hastyKey(id), JSON.stringify({ weights, marks: painting.marks }));
-    } else localStorage.removeItem(hastyKey(id));
+const storeInHaste = (id: string, { weights: values, marks }: Painting): boolean =>
+  attempt(() => {
+    const weights = btoa(strFromU8(deflateSync(new Uint8Array(values.slice().buffer), { level: 1 }), true));
+    localStorage.setItem(hastyKey(id), JSON.stringify({ weights, marks }));
     return true;
-  } catch {
-    return false;
-  }
-}
+  }) ?? false;
 
 const storedInHaste = (id: string, faceCount: number): Painting | undefined =>
   attempt(() => {
@@ -242,7 +230,7 @@ async function write(): Promise<void> {
     try {
       await save(lines.get(source) as Line, work, painting);
       failing = false;
-      if (!queue.has(source)) storeInHaste(source.id, undefined);
+      if (!queue.has(source)) attempt(() => localStorage.removeItem(hastyKey(source.id)));
       // The address may name a file to open; a reload should now bring back this work instead.
       if (location.search) history.replaceState(null, '', location.pathname);
     } catch (error) {

@@ -5,17 +5,7 @@ import { notify, notifyError } from '../../shell/notices.ts';
 import { blend, type DrawnMap, drawnAt, restated, uvSquare } from '../playback/player.ts';
 import { photograph, seaRoom } from '../scene/draw-model.ts';
 import { app, assetOptions, settings, settingValues, unwrapAssetOptions } from '../state/app.ts';
-import {
-  colorOptions,
-  NEUTRAL_COLOR,
-  NOT_DRAWN,
-  placeOn,
-  RAMP_LENGTH,
-  rampColors,
-  shownData,
-  shownOutlines,
-  shownUnderlay,
-} from '../state/coloration.ts';
+import { figureOptions, indexedColors } from '../state/coloration.ts';
 import type { Run } from '../state/flattening.ts';
 import type { FinishedMap } from '../state/recipe.ts';
 import { openSession, type Session } from '../state/session.ts';
@@ -105,8 +95,7 @@ export async function exportMap(session: Session, format: OutputFormat, flat = f
 export async function exportFigure(session: Session, format: 'svg' | 'png'): Promise<void> {
   const { map, recipe } = await finishedMap(session);
   const [{ model }, name] = [session, `${stemOf(session)}-figure.${format}`];
-  const layers = { data: shownData(model), underlay: shownUnderlay(model), outlines: shownOutlines(model) };
-  const options = { ...colorOptions(), ...layers };
+  const options = figureOptions(model);
   saveWritten(await runJob('exportFigure', { mesh: model.surface.mesh, name, format, map, recipe, options }));
 }
 
@@ -215,16 +204,7 @@ async function exportFilm(session: Session): Promise<void> {
 async function exportSvg(session: Session): Promise<void> {
   const { points, halfSize, snapshot } = await restingMap(session);
   const { cut } = snapshot;
-  const coloration = session.coloration.peek();
-  const fills = new Uint16Array(cut.triangles.length / 3);
-  const palette = [NEUTRAL_COLOR];
-  if (coloration) {
-    const [{ scale, values }, place] = [coloration, placeOn(coloration.scale)];
-    palette.push(...rampColors(scale));
-    for (let t = 0; t < fills.length; t++)
-      if (values[t] > NOT_DRAWN)
-        fills[t] = Math.min(RAMP_LENGTH, 1 + Math.floor(place(values[t]) * RAMP_LENGTH));
-  }
+  const { palette, fills } = indexedColors(session.coloration.peek(), cut.triangles.length / 3);
   const outline = Uint32Array.from([...cut.borders, ...cut.seams]);
   const wireframe = settings.wireframe.peek();
   const drawing = { points, halfSize, triangles: cut.triangles, palette, fills, outline, wireframe };

@@ -2,8 +2,8 @@
 
 import { batch } from '@preact/signals-core';
 import { extensionOf, MESH_EXTENSIONS } from '../../../engine/vocabulary.ts';
+import { quoteAll } from '../../../messages.ts';
 import type { SampleName } from '../../../samples/samples.ts';
-import { quoteAll } from '../../../support/messages.ts';
 import { pickFiles } from '../../shell/files.ts';
 import { dismissNotices, notify, notifyError } from '../../shell/notices.ts';
 import { isCancellation } from '../../shell/worker-calls.ts';
@@ -94,9 +94,8 @@ export async function openFirst(): Promise<void> {
 }
 
 /** In the task that suits it, unless another is named. */
-export function openSample(sample: SampleName, task?: TaskName): Promise<void> {
-  return attempt(sample, (signal) => replace({ sample, files: [] }, signal, undefined, task));
-}
+export const openSample = (sample: SampleName, task?: TaskName): Promise<void> =>
+  attempt(sample, (signal) => replace({ sample, files: [] }, signal, undefined, task));
 
 /** Takes a mesh or a project, a weights file and an image, in any combination, and ZIP archives of these. */
 export async function openFiles(given: File[]): Promise<void> {
@@ -239,9 +238,8 @@ async function replace(
   const stays = isAgain && !source.files.some(({ name }) => name === shown?.file.name);
   const picture = stays ? shown : saved?.image && (await decodePicture(saved.image));
   signal.throwIfAborted();
-  if (wouldLosePainting() && !confirm('Your painting has not been saved. Open the other mesh anyway?')) {
+  if (wouldLosePainting() && !confirm('Your painting has not been saved. Open the other mesh anyway?'))
     throw new DOMException('The user kept the open mesh.', 'AbortError');
-  }
   const fresh = settingsFor(opened, task);
   const look = { pattern: fresh.pattern, coloring: fresh.coloring, data: fresh.data };
   const values = saved?.settings ?? (isAgain ? { ...settingValues(), ...look } : fresh);

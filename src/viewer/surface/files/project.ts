@@ -1,8 +1,7 @@
 import { strFromU8, strToU8, zipSync } from 'fflate';
-import { checkNesting, crc32, unzip } from '../../../engine/containers.ts';
-import { attempt, errorAt } from '../../../errors.ts';
+import { checkNesting, crc32, isRecord, unzip } from '../../../engine/containers.ts';
+import { attempt, errorAt, quote } from '../../../messages.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
-import { quote } from '../../../support/messages.ts';
 import { isMarks, type Marks } from '../painting/marks.ts';
 import { ATLAS_FIELDS, type Atlas, type FinishedMap } from '../state/recipe.ts';
 import { firstBadSetting, isCount, type SettingValues, withTask } from '../state/settings.ts';
@@ -39,9 +38,6 @@ type Fail = (cause: string) => never;
 /** The file whose path a field of the manifest holds. */
 type FileAt = (field: string, path: unknown) => NamedBytes;
 type Json = Record<string, unknown>;
-
-const isObject = (value: unknown): value is Json =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export const contentId = (bytes: Uint8Array): string => `${crc32(bytes)}-${bytes.length}`;
 
@@ -83,17 +79,14 @@ function readManifest(bytes: Uint8Array | undefined, name: string, fail: Fail): 
   checkNesting(text, `${name}, ${MANIFEST}`);
   const manifest: unknown = attempt(() => JSON.parse(text));
   if (manifest === undefined) fail(`${MANIFEST} is not valid JSON`);
-  if (!isObject(manifest) || manifest.format !== FORMAT)
+  if (!isRecord(manifest) || manifest.format !== FORMAT)
     fail(`not an equimap project: "format" is not "${FORMAT}"`);
   const { version } = manifest;
   if (typeof version !== 'number' || !Number.isInteger(version) || version < 1)
     fail(`${MANIFEST} has no valid "version"`);
   if (version > VERSION) {
-    throw errorAt(
-      name,
-      `saved by a newer equimap, in version ${version} of the format; this one reads version ${VERSION}. Update equimap to open it`,
-      'UNSUPPORTED_FORMAT',
-    );
+    const cause = `saved by a newer equimap, in version ${version} of the format; this one reads version ${VERSION}`;
+    throw errorAt(name, `${cause}. Update equimap to open it`, 'UNSUPPORTED_FORMAT');
   }
   return manifest;
 }
@@ -101,7 +94,7 @@ function readManifest(bytes: Uint8Array | undefined, name: string, fail: Fail): 
 function readRegions(regions: unknown, fail: Fail): Regions | undefined {
   if (regions === undefined) return undefined;
   const isFaceList = (list: unknown): list is number[] => Array.isArray(list) && list.every(isCount);
-  const { eyes, nose } = isObject(regions) ? regions : ({} as Json);
+  const { eyes, nose } = isRecord(regions) ? regions : ({} as Json);
   if (isFaceList(eyes) && isFaceList(nose)) return { eyes, nose };
   return fail('"regions" must list face numbers under "eyes" and "nose"');
 }
@@ -114,7 +107,7 @@ function readAtlas(atlas: Json): Atlas {
 }
 
 function readFinishedMap(map: unknown, file: FileAt, fail: Fail): FinishedMap {
-  if (!isObject(map)) fail('"map" must be an object');
+  if (!isRecord(map)) fail('"map" must be an object');
   const [uvs, uvIndices, reversedFaces] = MAP_ARRAYS.map((name) => {
     const { buffer } = file(name, map[name]).bytes.slice();
     return buffer.byteLength % (name === 'uvs' ? 8 : 4) === 0
@@ -128,7 +121,7 @@ function readFinishedMap(map: unknown, file: FileAt, fail: Fail): FinishedMap {
     reversedFaces: new Uint32Array(reversedFaces),
     converged: typeof converged === 'boolean' ? converged : undefined,
     corners: Array.isArray(corners) && corners.length === 4 && corners.every(isCount) ? corners : undefined,
-    atlas: isObject(atlas) ? readAtlas(atlas) : undefined,
+    atlas: isRecord(atlas) ? readAtlas(atlas) : undefined,
     warnings: Array.isArray(warnings) ? warnings.map(String) : [],
   };
 }
@@ -153,7 +146,7 @@ export function readProject(bytes: Uint8Array, name: string): Project {
     fail('"marks" must list edges, pins and corners by their vertices');
   if (!Array.isArray(resources)) fail('"resources" must be a list');
   if (data !== undefined && !Array.isArray(data)) fail('"data" must be a list');
-  if (!isObject(given)) fail('"settings" must be an object');
+  if (!isRecord(given)) fail('"settings" must be an object');
   const settings = (manifest.version as number) < 3 ? withTask(given) : given;
   const bad = firstBadSetting(settings);
   if (bad) fail(`the setting "${bad}" cannot be ${quote(JSON.stringify(settings[bad]).replaceAll('"', ''))}`);

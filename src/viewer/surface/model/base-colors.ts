@@ -1,13 +1,8 @@
 import { LinearToSRGB } from 'three/src/math/ColorManagement.js';
 import { decodeImage } from '../../../engine/files.ts';
-import {
-  type Asset,
-  baseColorOf,
-  type TextureUse,
-  transformed,
-  type WritableMesh,
-} from '../../../engine/vocabulary.ts';
-import { quote } from '../../../support/messages.ts';
+import type { Asset, TextureUse, WritableMesh } from '../../../engine/vocabulary.ts';
+import { baseColorOf, transformed } from '../../../engine/vocabulary.ts';
+import { quote } from '../../../messages.ts';
 import type { Triangulation } from './drawn-mesh.ts';
 
 /** Every WebGL 2 device of the last decade takes a texture this large. */

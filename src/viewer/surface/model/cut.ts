@@ -1,6 +1,6 @@
-import { gather } from '../../../mesh/arrays.ts';
-import type { Surface } from '../../../mesh/surface.ts';
+import type { Surface } from '../../../mesh/mesh.ts';
 import { findTwins, nextHalfEdge, rimOf, triangleOf } from '../../../mesh/topology.ts';
+import { gather } from '../../../support/arrays.ts';
 
 /** How one map opens the model's triangles. Maps differ in their seams, and so in their vertices. */
 export interface Cut {

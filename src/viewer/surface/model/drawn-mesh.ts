@@ -1,8 +1,7 @@
 import { Box3, BufferAttribute, BufferGeometry, Matrix4, Vector3 } from 'three';
 import { MeshBVH, type SerializedBVH } from 'three-mesh-bvh';
 import { areaVector, normalOf, type Vector3 as Triple } from '../../../mesh/geometry.ts';
-import { faceStart } from '../../../mesh/mesh.ts';
-import type { Surface } from '../../../mesh/surface.ts';
+import { faceStart, type Surface } from '../../../mesh/mesh.ts';
 import { fitMirror, type MirrorFit } from '../../../mesh/symmetry/fit-mirror.ts';
 import { nextHalfEdge, triangleOf } from '../../../mesh/topology.ts';
 
@@ -93,9 +92,8 @@ export function placementOf(positions: Float64Array, triangles: Uint32Array, ana
   const centre = new Box3().setFromArray(positions).getCenter(new Vector3());
   const point = new Vector3();
   let radius = 0;
-  for (let i = 0; i < positions.length; i += 3) {
+  for (let i = 0; i < positions.length; i += 3)
     radius = Math.max(radius, point.fromArray(positions, i).distanceTo(centre));
-  }
   const front = new Vector3();
   let area = 0;
   forEachNormal(positions, triangles, (normal) => {

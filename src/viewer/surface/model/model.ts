@@ -3,22 +3,15 @@ import type { Layout } from '../../../engine/like-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { dataOf, guessedLabels, type SurfaceData, type WritableMesh } from '../../../engine/vocabulary.ts';
 import { meanCurvature } from '../../../mesh/curvature.ts';
-import { loopLength, sum, surfaceAreas } from '../../../mesh/geometry.ts';
-import type { Mesh } from '../../../mesh/mesh.ts';
-import type { Surface } from '../../../mesh/surface.ts';
+import { loopLength, surfaceAreas } from '../../../mesh/geometry.ts';
+import { faceMeans, type Mesh, type Surface } from '../../../mesh/mesh.ts';
 import { findTwins, groupByKey } from '../../../mesh/topology.ts';
+import { sum } from '../../../support/arrays.ts';
 import type { JoinedSurface } from '../painting/geodesic-disk.ts';
 import type { BaseColors } from './base-colors.ts';
 import { type Cut, cutOf } from './cut.ts';
-import {
-  type DrawnMesh,
-  diagonalsOf,
-  geometryOf,
-  meshVerticesOf,
-  type Placement,
-  placementOf,
-  shapeOf,
-} from './drawn-mesh.ts';
+import type { DrawnMesh, Placement } from './drawn-mesh.ts';
+import { diagonalsOf, geometryOf, meshVerticesOf, placementOf, shapeOf } from './drawn-mesh.ts';
 import { partsOf } from './parts.ts';
 
 interface Loop {
@@ -86,22 +79,13 @@ function outlinesOf(surface: Surface): Outlines {
   return { pieces: outlines.length, holes: holes.length, choices };
 }
 
-function triangleCurvatures(surface: Surface): Float32Array {
-  const atVertex = meanCurvature(surface);
-  const { triangles } = surface;
-  return new Float32Array(triangles.length / 3).map(
-    (_, t) =>
-      (atVertex[triangles[3 * t]] + atVertex[triangles[3 * t + 1]] + atVertex[triangles[3 * t + 2]]) / 3,
-  );
-}
-
 export function buildModel(mesh: WritableMesh): Model {
   const { surface } = SurfaceEngine.of(mesh);
   const { positions, triangles, uncutVertex } = surface;
   const placement = placementOf(positions, triangles, mesh.anatomy);
   const shape = { ...shapeOf(positions, triangles, placement), diagonals: diagonalsOf(surface) };
   const joinedTriangles = triangles.map((v) => uncutVertex[v]);
-  const curvatures = triangleCurvatures(surface);
+  const curvatures = Float32Array.from(faceMeans({ positions, indices: triangles }, meanCurvature(surface)));
   const sizes = curvatures.map(Math.abs).sort();
   // An indirect tree leaves the triangles in their order.
   const tree = new MeshBVH(geometryOf(shape), { indirect: true, verbose: false });

@@ -1,5 +1,5 @@
 import { keyOfPart, largestUses, type WritableMesh } from '../../../engine/vocabulary.ts';
-import { faceCount, faceStart } from '../../../mesh/mesh.ts';
+import { faceCount } from '../../../mesh/mesh.ts';
 
 /** A way of dividing a mesh's faces. */
 interface Parts {
@@ -59,12 +59,3 @@ export function paintedOnAllUses(
   });
   return painted;
 }
-
-/** For each face, the mean of its vertices' values. */
-export const faceMeans = (mesh: WritableMesh, values: ArrayLike<number>): Float64Array =>
-  new Float64Array(faceCount(mesh)).map((_, face) => {
-    const [first, end] = [faceStart(mesh, face), faceStart(mesh, face + 1)];
-    let mean = 0;
-    for (let corner = first; corner < end; corner++) mean += values[mesh.indices[corner]] / (end - first);
-    return mean;
-  });

@@ -2,7 +2,7 @@ import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type { WritableMesh } from '../../../engine/vocabulary.ts';
 import { spaceDistance } from '../../../mesh/geometry.ts';
 import { nextHalfEdge, sumByPiece } from '../../../mesh/topology.ts';
-import { counted } from '../../../support/messages.ts';
+import { counted } from '../../../messages.ts';
 import type { TaskName } from '../state/settings.ts';
 import { bendAt } from './drawn-mesh.ts';
 import type { Model } from './model.ts';

@@ -74,9 +74,8 @@ export class GeodesicDisks {
     this.queue.clear();
     const { positions, triangles } = this.surface;
     const [x, y, z] = interpolate(positions, 3, triangles, centre);
-    for (const v of triangles.subarray(3 * centre.triangle, 3 * centre.triangle + 3)) {
+    for (const v of triangles.subarray(3 * centre.triangle, 3 * centre.triangle + 3))
       this.offer(v, Math.hypot(positions[3 * v] - x, positions[3 * v + 1] - y, positions[3 * v + 2] - z));
-    }
     while (this.advance(radius)) yield;
     return this.collect(centre.triangle, radius);
   }

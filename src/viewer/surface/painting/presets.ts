@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals-core';
+import { faceMeans } from '../../../mesh/mesh.ts';
 import { pickFiles } from '../../shell/files.ts';
 import { IMAGE_ENDINGS } from '../files/opener.ts';
-import { faceMeans } from '../model/parts.ts';
 import { settings } from '../state/app.ts';
 import { isInUnitSquare } from '../state/recipe.ts';
 import type { Session } from '../state/session.ts';

@@ -4,7 +4,7 @@ import { Line3, Vector3 } from 'three';
 import { ShortestPaths } from '../../../mesh/cut/shortest-paths.ts';
 import { spaceDistance } from '../../../mesh/geometry.ts';
 import { nextHalfEdge, previousHalfEdge } from '../../../mesh/topology.ts';
-import { greatest } from '../../../support/collections.ts';
+import { greatest } from '../../../support/arrays.ts';
 import { faceAt, isCrease } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
 import type { SettingValues } from '../state/settings.ts';

@@ -98,9 +98,8 @@ export class Stroke {
       yield;
       for (const v of vertices) {
         let total = 0;
-        for (let k = corners.starts[v]; k < corners.starts[v + 1]; k++) {
+        for (let k = corners.starts[v]; k < corners.starts[v + 1]; k++)
           total += logs[sourceFace[Math.floor(corners.entries[k] / 3)]];
-        }
         vertexLogs[v] = total / (corners.starts[v + 1] - corners.starts[v]);
       }
       disk.triangles.forEach((t, i) => {

@@ -2,7 +2,7 @@
 
 import { computed } from '@preact/signals-core';
 import { type IUniform, Texture, Vector3 } from 'three';
-import { greatest } from '../../../support/collections.ts';
+import { greatest } from '../../../support/arrays.ts';
 import { isLarge, reflected, totalsAtVertices } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
 import { type Square, uvSquare } from '../playback/player.ts';

@@ -1,6 +1,6 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
 import { Vector2, Vector3 } from 'three';
-import { greatest } from '../../../support/collections.ts';
+import { greatest } from '../../../support/arrays.ts';
 import { once } from '../../../support/once.ts';
 import { reflected, type Symmetry } from '../model/drawn-mesh.ts';
 import { interpolate, type SurfacePoint } from '../painting/geodesic-disk.ts';

@@ -3,7 +3,7 @@
 import { computed, type ReadonlySignal } from '@preact/signals-core';
 import { interpolateBrBG, interpolateBuPu, interpolateRdBu } from 'd3-scale-chromatic';
 import { Color } from 'three';
-import type { ColorOptions } from '../../../engine/data-engine.ts';
+import type { ColorOptions, FigureOptions } from '../../../engine/data-engine.ts';
 import { colorScale, type SurfaceData, underlayLevel } from '../../../engine/vocabulary.ts';
 import { meshVertexAt } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
@@ -39,9 +39,8 @@ const tealToBrown = (place: number): string => interpolateBrBG(0.92 - 0.84 * pla
 /** The smallest power of two, at least 4, that covers all of `weights` and their inverses. */
 function weightSpread(weights: ArrayLike<number>): number {
   let spread = 4;
-  for (let i = 0; i < weights.length; i++) {
+  for (let i = 0; i < weights.length; i++)
     while (spread < 128 && (weights[i] > spread || weights[i] * spread < 1)) spread *= 2;
-  }
   return spread;
 }
 
@@ -98,9 +97,8 @@ export interface Coloration {
 }
 
 /** The scale's range after taking logarithms, if it does. */
-export function linearRange({ logarithmic, range }: ColorScale): number[] {
-  return logarithmic ? range.map(Math.log) : range;
-}
+export const linearRange = ({ logarithmic, range }: ColorScale): number[] =>
+  logarithmic ? range.map(Math.log) : range;
 
 /** The CSS colour at the middle of each entry of a ramp. */
 export const rampColors = ({ ramp }: ColorScale): string[] =>
@@ -113,6 +111,19 @@ export function placeOn(scale: ColorScale): (value: number) => number {
     const linear = scale.logarithmic ? Math.log(Math.max(value, 1e-30)) : value;
     return Math.min(1, Math.max(0, (linear - low) / (high - low)));
   };
+}
+
+/** CSS colours, and an entry of those for each of `count` triangles. */
+export function indexedColors(
+  shown: Coloration | undefined,
+  count: number,
+): { palette: string[]; fills: Uint16Array } {
+  if (!shown) return { palette: [NEUTRAL_COLOR], fills: new Uint16Array(count) };
+  const place = placeOn(shown.scale);
+  const entryOf = (value: number): number =>
+    Math.min(RAMP_LENGTH, 1 + Math.floor(place(value) * RAMP_LENGTH));
+  const fills = Uint16Array.from(shown.values, (value) => (value > NOT_DRAWN ? entryOf(value) : 0));
+  return { palette: [NEUTRAL_COLOR, ...rampColors(shown.scale)], fills };
 }
 
 interface Inputs {
@@ -137,15 +148,22 @@ export const coloringData = (model: Model): SurfaceData | undefined =>
 export const shownOutlines = ({ data }: Model): SurfaceData | undefined =>
   data.find(({ name, labels }) => labels && name === settings.outlines.value);
 
-export function shownUnderlay({ data }: Model): SurfaceData | 'curvature' | undefined {
+function shownUnderlay({ data }: Model): SurfaceData | 'curvature' | undefined {
   const chosen = settings.underlay.value;
   return chosen === 'curvature' ? chosen : data.find(({ name, labels }) => !labels && name === chosen);
 }
 
-export const colorOptions = (): ColorOptions => ({
+const colorOptions = (): ColorOptions => ({
   range: settings.range.value ?? undefined,
   palette: settings.palette.value === 'auto' ? undefined : settings.palette.value,
   threshold: settings.threshold.value || undefined,
+});
+
+export const figureOptions = (model: Model): FigureOptions => ({
+  ...colorOptions(),
+  data: shownData(model),
+  underlay: shownUnderlay(model),
+  outlines: shownOutlines(model),
 });
 
 /** A triangle takes the mean of its corners' values, or the label that most of them have. */

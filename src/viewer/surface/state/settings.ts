@@ -1,14 +1,5 @@
 import type { Signal } from '@preact/signals-core';
-import {
-  BACKENDS,
-  type Count,
-  DEFAULT_TOLERANCE,
-  FLAT_TARGETS,
-  INITIAL_MAPS,
-  SEAM_MODES,
-  TEXTURE_FORMATS,
-  UNWRAP_DEFAULTS,
-} from '../../../engine/vocabulary.ts';
+import * as engine from '../../../engine/vocabulary.ts';
 
 export const TASK_NAMES = ['flatten', 'unwrap', 'sphere', 'remesh'] as const;
 export const FLAT_MAPS = ['refined', 'initial', 'paper', 'diffusion', 'conformal'] as const;
@@ -51,7 +42,7 @@ const nullOr = <Value>(accepts: (value: unknown) => boolean): Rule<Value | null>
   accepts: (value) => value === null || accepts(value),
 });
 const text = (initial: string): Rule<string> => ({ initial, accepts: (value) => typeof value === 'string' });
-const count = (initial: Count): Rule<Count> => ({
+const count = (initial: engine.Count): Rule<engine.Count> => ({
   initial,
   accepts: (value) => isCount(value) || (typeof value === 'string' && /^\d*\.?\d+%$/.test(value)),
 });
@@ -60,23 +51,23 @@ const count = (initial: Count): Rule<Count> => ({
 export const RULES = {
   task: oneOf(TASK_NAMES, 'flatten'),
   map: oneOf(FLAT_MAPS, 'refined'),
-  backend: oneOf(BACKENDS, 'auto'),
-  init: oneOf(['auto', ...INITIAL_MAPS], 'auto'),
-  tolerance: between(0.001, 0.5, DEFAULT_TOLERANCE),
+  backend: oneOf(engine.BACKENDS, 'auto'),
+  init: oneOf(['auto', ...engine.INITIAL_MAPS], 'auto'),
+  tolerance: between(0.001, 0.5, engine.DEFAULT_TOLERANCE),
   outerVertex: nullOr<number>(isCount),
-  target: oneOf(FLAT_TARGETS, 'free'),
+  target: oneOf(engine.FLAT_TARGETS, 'free'),
   cuts: flag(false),
   turn: between(-180, 180, 0),
   aspect: between(0.1, 10, 1),
-  seams: oneOf(SEAM_MODES, UNWRAP_DEFAULTS.seams),
-  stretch: between(1.1, 4, UNWRAP_DEFAULTS.stretch),
-  unwrapTolerance: between(0.01, 0.5, UNWRAP_DEFAULTS.tolerance),
+  seams: oneOf(engine.SEAM_MODES, engine.UNWRAP_DEFAULTS.seams),
+  stretch: between(1.1, 4, engine.UNWRAP_DEFAULTS.stretch),
+  unwrapTolerance: between(0.01, 0.5, engine.UNWRAP_DEFAULTS.tolerance),
   size: oneOf(SIZES, 'auto'),
   detail: flag(false),
-  textureFormat: oneOf(['own', ...TEXTURE_FORMATS], 'own'),
+  textureFormat: oneOf(['own', ...engine.TEXTURE_FORMATS], 'own'),
   textureQuality: between(1, 100, 90),
   secondUvSet: flag(false),
-  padding: between(0, 32, UNWRAP_DEFAULTS.padding),
+  padding: between(0, 32, engine.UNWRAP_DEFAULTS.padding),
   ownLook: flag(true),
   speed: oneOf(SPEEDS, 1),
   coloring: oneOf(COLORINGS, 'population'),
@@ -120,9 +111,8 @@ export type SettingSignals = { [Name in SettingName]: Signal<SettingValues[Name]
 export const SETTING_NAMES = Object.keys(RULES) as SettingName[];
 
 /** The first setting whose value cannot be used. Names that are not known here are let through. */
-export function firstBadSetting(values: Record<string, unknown>): SettingName | undefined {
-  return SETTING_NAMES.find((name) => name in values && !RULES[name].accepts(values[name]));
-}
+export const firstBadSetting = (values: Record<string, unknown>): SettingName | undefined =>
+  SETTING_NAMES.find((name) => name in values && !RULES[name].accepts(values[name]));
 
 /** Settings from before there were tasks, when `map`, `target` and `remesh` together said what was shown. */
 export function withTask(old: Record<string, unknown>): Record<string, unknown> {

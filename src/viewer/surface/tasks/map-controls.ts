@@ -3,13 +3,13 @@
 import { batch, type Signal } from '@preact/signals-core';
 import { DEFAULT_TOLERANCE, type FlatTarget, type SurfaceData } from '../../../engine/vocabulary.ts';
 import { boundsOf } from '../../../mesh/geometry.ts';
+import { faceMeans } from '../../../mesh/mesh.ts';
 import { pickFiles } from '../../shell/files.ts';
 import type { Reference } from '../files/mesh-origin.ts';
 import { setReference } from '../files/opener.ts';
-import { faceMeans } from '../model/parts.ts';
 import { joinedMasks, type Marks, maskOf } from '../painting/marks.ts';
 import { app, settings } from '../state/app.ts';
-import { coloringData, colorOptions, shownData, shownOutlines, shownUnderlay } from '../state/coloration.ts';
+import { coloringData, figureOptions, shownData } from '../state/coloration.ts';
 import { canFill, fittedToUnitSquare, pinnedShape, type Recipe } from '../state/recipe.ts';
 import { openSession, type Session } from '../state/session.ts';
 import { type MapKind, RULES } from '../state/settings.ts';
@@ -166,7 +166,7 @@ export function mapFlags(shown: Session): Pick<Command, 'flags' | 'pins'> | unde
 export function figureCommand({ model, source }: Session): Partial<Command> | undefined {
   const data = coloringData(model);
   if (!data) return undefined;
-  const [underlay, outlines] = [shownUnderlay(model), shownOutlines(model)];
+  const { underlay, outlines, palette, range, threshold } = figureOptions(model);
   const names = {
     data: data.name,
     underlay: underlay === 'curvature' ? underlay : underlay?.name,
@@ -176,7 +176,6 @@ export function figureCommand({ model, source }: Session): Partial<Command> | un
     !name || name === 'curvature' || Boolean(source.dataFiles?.some((file) => file.name === name));
   if (source.sample && !Object.values(names).every(isFile))
     return { caveat: "A sample's own data are in no file, so the command draws no figure." };
-  const { palette, range, threshold } = colorOptions();
   return {
     ending: '-figure.svg',
     flags: { 'unit-square': false, ...names, palette, range: range && String(range), threshold },

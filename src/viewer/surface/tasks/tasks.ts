@@ -3,7 +3,7 @@
 import { Globe, Grid3x3, LayoutDashboard, Map as MapIcon } from 'lucide';
 import { type Count, DEFAULT_TOLERANCE, UNWRAP_DEFAULTS, UV_FORMATS } from '../../../engine/vocabulary.ts';
 import { faceCount } from '../../../mesh/mesh.ts';
-import { counted, grouped } from '../../../support/messages.ts';
+import { counted, grouped } from '../../../messages.ts';
 import { EXPORTS, exportFigure, exportMap, exportRemesh, inFormats } from '../files/exports.ts';
 import { app, isSeamTool, settings, unwrapAssetOptions } from '../state/app.ts';
 import { canTurn } from '../state/recipe.ts';
@@ -12,21 +12,7 @@ import { openSession, type Session } from '../state/session.ts';
 import { MAP_KINDS, RULES, type SettingValues, SIZES, type TaskName } from '../state/settings.ts';
 import { mapLabel, parseNumber, percent, rounded } from '../ui/labels.ts';
 import { byLabel, type Panel, shownAs } from '../ui/widgets.ts';
-import {
-  addBackEndAndStart,
-  addMask,
-  addOutline,
-  addRectangle,
-  addReference,
-  addTarget,
-  addTolerance,
-  addUndoer,
-  addUnpin,
-  figureCommand,
-  followedFile,
-  mapFlags,
-  shownSettings,
-} from './map-controls.ts';
+import * as shared from './map-controls.ts';
 import { type Task, unless } from './task.ts';
 
 /** The figures of the step that is shown. Refinement always runs on the CPU, so a GPU run names both. */
@@ -63,17 +49,19 @@ const FLATTEN: Task = {
   controls(own, advanced) {
     const { map, cuts, turn } = settings;
     const refined = own.when(() => map.value === 'refined');
-    addTarget(own, map);
-    addRectangle(own);
+    shared.addTarget(own, map);
+    shared.addRectangle(own);
     refined
-      .when(() => shownSettings().target === 'free' && shownSettings().seams !== 'keep')
+      .when(() => shared.shownSettings().target === 'free' && shared.shownSettings().seams !== 'keep')
       .add('Relief cuts', cuts);
-    addReference(own, 'Cuts from', 'cutsFrom');
-    addMask(own);
-    own.when(() => canTurn(shownSettings())).number('Turn', turn, { ...RULES.turn, step: 1 });
-    addTolerance(refined);
-    addOutline(own.when(() => map.value !== 'conformal' && openSession.value?.model.outlines.choices.length));
-    addBackEndAndStart(advanced());
+    shared.addReference(own, 'Cuts from', 'cutsFrom');
+    shared.addMask(own);
+    own.when(() => canTurn(shared.shownSettings())).number('Turn', turn, { ...RULES.turn, step: 1 });
+    shared.addTolerance(refined);
+    shared.addOutline(
+      own.when(() => map.value !== 'conformal' && openSession.value?.model.outlines.choices.length),
+    );
+    shared.addBackEndAndStart(advanced());
   },
   figures: stepFigures,
   mainExport: 'Export mesh with UVs',
@@ -92,9 +80,9 @@ const FLATTEN: Task = {
     [EXPORTS.weights, EXPORTS.faces, EXPORTS.steps],
   ],
   command(session) {
-    const [map, figure] = [mapFlags(session), figureCommand(session)];
+    const [map, figure] = [shared.mapFlags(session), shared.figureCommand(session)];
     const isFitted = map?.flags.target === undefined && !map?.pins?.length;
-    const cutsFrom = followedFile('cutsFrom');
+    const cutsFrom = shared.followedFile('cutsFrom');
     const flags = { 'unit-square': isFitted, ...map?.flags, 'cuts-from': cutsFrom, ...figure?.flags };
     return map && { ...map, name: 'flatten', ending: '-uv.obj', ...figure, flags };
   },
@@ -130,7 +118,7 @@ const UNWRAP: Task = {
     own
       .when(() => isSeamTool(app.tool.value))
       .add('A click', app.joins, { Cuts: false, 'Keeps joined': true });
-    addUndoer(own.when(hasMarkedEdges), 'Forget my seams', { markedEdges: [], clearedEdges: [] });
+    shared.addUndoer(own.when(hasMarkedEdges), 'Forget my seams', { markedEdges: [], clearedEdges: [] });
     const more = advanced().when(() => !detail.value);
     more.number('Area error', settings.unwrapTolerance, { ...RULES.unwrapTolerance, step: 0.01 });
     more.number('Padding', settings.padding, { ...RULES.padding, step: 1 });
@@ -188,8 +176,8 @@ const SPHERE: Task = {
   tools: () => ['pin'],
   parts: ['timeline', 'wireframe', 'plots'],
   controls(own) {
-    addTolerance(own);
-    addUnpin(own);
+    shared.addTolerance(own);
+    shared.addUnpin(own);
   },
   figures: stepFigures,
   mainExport: 'Export sphere',
@@ -243,9 +231,9 @@ const REMESH: Task = {
   controls(own, advanced) {
     const { edgeLength, remeshMap } = settings;
     own.add('Decided by', settings.remeshBy, BASES);
-    addReference(own, 'Like', 'like');
+    shared.addReference(own, 'Like', 'like');
     // An earlier subject decides the size.
-    const sized = own.when(() => !followedFile('like'));
+    const sized = own.when(() => !shared.followedFile('like'));
     by(sized, 'vertices', 'sphere').text('Vertices', settings.vertices, parseCount);
     by(own, 'triangles').text('Triangles', settings.triangles, parseCount);
     const length = (): number =>
@@ -257,17 +245,17 @@ const REMESH: Task = {
     by(sized, 'tube').number('Rows', settings.tubeRows, { ...RULES.tubeRows, ...whole });
     const bounded = own.when(() => !isRegular() && openSession.value?.model.cut.borders.length);
     bounded.add('Keep boundary', settings.keepBoundary);
-    addRectangle(own);
-    addMask(own);
+    shared.addRectangle(own);
+    shared.addMask(own);
 
     const more = advanced();
     // Counted vertices lie on a lattice before they are relaxed.
     const onLattice = by(more, 'vertices', 'triangles', 'edge');
     onLattice.add('Lattice only', settings.lattice);
     onLattice.add('Method', remeshMap, byLabel(MAP_KINDS, mapLabel));
-    addTarget(onLattice, remeshMap);
-    addTolerance(more);
-    addBackEndAndStart(by(more, 'vertices', 'triangles', 'edge', 'grid', 'tube'));
+    shared.addTarget(onLattice, remeshMap);
+    shared.addTolerance(more);
+    shared.addBackEndAndStart(by(more, 'vertices', 'triangles', 'edge', 'grid', 'tube'));
   },
   figures({ remeshing }) {
     const shown = (remeshing.shown.value ?? remeshing.finished).last.value;
@@ -302,8 +290,8 @@ const REMESH: Task = {
     const options = remeshOptions(session.model);
     const { vertices, triangles, edgeLength, deviation, grid, keepBoundary, lattice, target } = options;
     const { pins, aspect } = session.recipe.value.settings;
-    const map = target === 'sphere' ? { flags: { target }, pins } : mapFlags(session);
-    const like = followedFile('like');
+    const map = target === 'sphere' ? { flags: { target }, pins } : shared.mapFlags(session);
+    const like = shared.followedFile('like');
     // For a plain count the command would take a rougher map than the page shows.
     const tolerance = lattice || target || deviation ? undefined : settings.tolerance.value;
     const flags = {

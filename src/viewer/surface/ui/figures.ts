@@ -1,7 +1,7 @@
 // The figures of the map, of the mesh, and of the point under the pointer.
 
 import { faceCount } from '../../../mesh/mesh.ts';
-import { counted, grouped } from '../../../support/messages.ts';
+import { counted, grouped } from '../../../messages.ts';
 import { byId, element, showFigures } from '../../shell/dom.ts';
 import { isInRegion, type RegionShare } from '../playback/snapshot.ts';
 import type { ModelScene } from '../scene/model-scene.ts';

@@ -1,5 +1,5 @@
-import type { Repairs } from '../../../mesh/surface.ts';
-import { grouped } from '../../../support/messages.ts';
+import type { Repairs } from '../../../mesh/mesh.ts';
+import { grouped } from '../../../messages.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import type { Recipe } from '../state/recipe.ts';
 import type { Step } from '../state/remeshing.ts';

@@ -1,5 +1,5 @@
 import { Droplets, Pause, Play, RotateCcw, StepBack, StepForward } from 'lucide';
-import { grouped } from '../../../support/messages.ts';
+import { grouped } from '../../../messages.ts';
 import { button, byId } from '../../shell/dom.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import { settings } from '../state/app.ts';

@@ -3,9 +3,9 @@ import type { Mesh } from '../../../mesh/mesh.ts';
 import { answerCalls } from '../../shell/worker-calls.ts';
 import { findSymmetry } from '../model/drawn-mesh.ts';
 import { open, openArchive, readBytes, readFaceWeights } from './open.ts';
-import { exportRemesh, remesh } from './remesh.ts';
+import { remesh } from './remesh.ts';
 import { equalWeights, imageWeights } from './weights.ts';
-import { WRITING_JOBS } from './write-files.ts';
+import * as writing from './write-files.ts';
 
 // Everything slow except solving. A job keeps nothing, so each gets a worker of its own.
 
@@ -17,8 +17,7 @@ const jobs = {
   curvatureWeights,
   imageWeights,
   findSymmetry,
-  exportRemesh,
-  ...WRITING_JOBS,
+  ...writing,
   readWeights: async ({ file, mesh }: { file: File; mesh: Mesh }) =>
     readFaceWeights(await readBytes(file), mesh),
 };

@@ -3,17 +3,15 @@ import { readMesh, readWeights } from '../../../engine/files.ts';
 import { Likeness } from '../../../engine/like-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { checkByteCount, type WritableMesh } from '../../../engine/vocabulary.ts';
-import { EquimapError, errorAt } from '../../../errors.ts';
-import { faceCount, type Mesh } from '../../../mesh/mesh.ts';
+import { faceCount, faceMeans, type Mesh } from '../../../mesh/mesh.ts';
+import { EquimapError, errorAt, quote, within } from '../../../messages.ts';
 import { cortex, LOBES } from '../../../samples/cortex.ts';
 import { loadSample, type SampleName } from '../../../samples/samples.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
-import { quote } from '../../../support/messages.ts';
 import { type MeshOrigin, mapReferences, type References, type SourceRequest } from '../files/mesh-origin.ts';
 import { contentId, filesInArchive, isProjectName, readProject } from '../files/project.ts';
 import { baseColorsOf } from '../model/base-colors.ts';
 import { buildModel, type Model } from '../model/model.ts';
-import { faceMeans } from '../model/parts.ts';
 import { type Suited, suitedTask } from '../model/suited-task.ts';
 import type { Painting } from '../painting/history.ts';
 import { joinedMasks, maskOf, NO_MARKS } from '../painting/marks.ts';
@@ -48,15 +46,6 @@ export async function readBytes(file: File): Promise<NamedBytes> {
 const MATERIAL_FILE = /\.(mtl|png|jpe?g|webp|tga|bmp|gif|tiff?|dds|ktx2?|avif|exr|hdr|psd)$|^[^.]*$/i;
 
 const toFile = ({ name, bytes }: NamedBytes): File => new File([bytes as BlobPart], name);
-
-/** Puts a file's name before the errors of `work`. */
-async function within<Result>(name: string, work: () => Result | Promise<Result>): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    throw error instanceof EquimapError ? new EquimapError(error.code, `${name}: ${error.message}`) : error;
-  }
-}
 
 /** A weight for each face. Weights given for the vertices are averaged over each face's corners. */
 export async function readFaceWeights(

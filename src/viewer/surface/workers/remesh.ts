@@ -1,21 +1,19 @@
 import { Vector3 } from 'three';
-import { writeAsset } from '../../../engine/atlas-engine.ts';
 import { withData } from '../../../engine/data-engine.ts';
 import { Likeness } from '../../../engine/like-engine.ts';
 import { type Baking, remeshThrough } from '../../../engine/remesh-engine.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
-import type { AssetOptions, Remeshed, RemeshSettings, SurfaceData } from '../../../engine/vocabulary.ts';
+import type { Remeshed, RemeshSettings, SurfaceData } from '../../../engine/vocabulary.ts';
 import { planeDistance, spaceDistance } from '../../../mesh/geometry.ts';
-import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
-import type { Surface } from '../../../mesh/surface.ts';
+import { faceCount, faceStart, type Mesh, type Surface } from '../../../mesh/mesh.ts';
 import { nextHalfEdge } from '../../../mesh/topology.ts';
 import { type BaseColors, baseColorsOf } from '../model/base-colors.ts';
 import { type DrawnMesh, diagonalsOf, shapeOf, type Triangulation, treeOf } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import type { FinishedMap } from '../state/recipe.ts';
-import { cornersLike, framed, masked, ofKeptFaces, onGlobe, turnedLike, unpack } from './measure.ts';
-import { bundled, type Written } from './write-files.ts';
+import { cornersLike, masked, ofKeptFaces, turnedLike, unpack } from './mapped-surface.ts';
+import { framed, onGlobe } from './measure.ts';
 
 /** Its points are where the flat view draws the new vertices. */
 export interface RemeshView extends Omit<Remeshed, 'points'>, Pick<Snapshot, 'points' | 'depths'> {
@@ -29,7 +27,7 @@ export interface RemeshView extends Omit<Remeshed, 'points'>, Pick<Snapshot, 'po
   sourceTriangles: Uint32Array;
 }
 
-interface RemeshInput {
+export interface RemeshInput {
   surface: Surface;
   map: FinishedMap;
   mask?: number[];
@@ -49,7 +47,7 @@ export interface ViewedRemeshInput extends RemeshInput, Pick<Model, 'placement' 
 /** An edge is taken to cross a seam if the map makes it this many times as long as most, and as it should be. */
 const TORN = 3;
 
-async function remeshed(
+export async function remeshed(
   { surface: whole, map, mask, data, like, options, isConformal }: RemeshInput,
   onProgress?: (share: number) => void,
 ): Promise<Remeshed> {
@@ -130,16 +128,4 @@ export async function remesh(
     ...drawn,
     ...onMap(shape, drawn.points, hasSeams),
   };
-}
-
-/** Writes a new mesh with its materials. One that is to be baked is made anew, since it need not follow the old UVs' seams. */
-export async function exportRemesh(input: {
-  source: Pick<Remeshed, 'mesh' | 'report'> | RemeshInput;
-  name: string;
-  options: AssetOptions;
-}): Promise<Written> {
-  const { source, name, options } = input;
-  const { mesh, report } = 'options' in source ? await remeshed(source) : source;
-  const { files, warnings } = await writeAsset(mesh, name, options);
-  return bundled(files, [...report.warnings, ...warnings]);
 }

@@ -6,27 +6,16 @@ import { Likeness, tubeAspect } from '../../../engine/like-engine.ts';
 import { SphereEngine } from '../../../engine/sphere-engine.ts';
 import { type Solver, SurfaceEngine } from '../../../engine/surface-engine.ts';
 import { type Frame, type Method, UNWRAP_DEFAULTS } from '../../../engine/vocabulary.ts';
-import { counted } from '../../../support/messages.ts';
+import { counted } from '../../../messages.ts';
 import { once } from '../../../support/once.ts';
 import { answerCalls } from '../../shell/worker-calls.ts';
 import { isLarge } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
 import type { SentSnapshot, Snapshot } from '../playback/snapshot.ts';
 import { ATLAS_FIELDS, type Atlas, type FinishedMap, keyOf, type Recipe } from '../state/recipe.ts';
-import {
-  cornersLike,
-  type MappedSurface,
-  mappedOf,
-  masked,
-  ofKeptFaces,
-  type Problem,
-  padded,
-  sharedWeights,
-  takeSnapshot,
-  turnedLike,
-  unpack,
-  vertexDensities,
-} from './measure.ts';
+import type { MappedSurface } from './mapped-surface.ts';
+import { cornersLike, mappedOf, masked, ofKeptFaces, turnedLike, unpack } from './mapped-surface.ts';
+import { type Problem, padded, sharedWeights, takeSnapshot, vertexDensities } from './measure.ts';
 
 export interface MapRequest {
   recipe: Recipe;
@@ -75,7 +64,7 @@ let model: Pick<Model, 'surface' | 'placement' | 'cutsFrom' | 'like'>;
 /** The last solver, from whose last map a sketch goes on. */
 let kept: KeptSolver | undefined;
 const sphere = once(() => mappedOf(model.surface, SphereEngine.of(model.surface.mesh)));
-const detailOfFaces = once(() => detailWeights(model.surface.mesh));
+const detailOfFaces = once(() => detailWeights(model.surface.mesh, {}));
 
 const secondsSince = (began: number): number => (performance.now() - began) / 1000;
 
@@ -144,9 +133,8 @@ async function plane({ recipe, weights, signal }: Work): Promise<MappedSurface &
   return mappedOf(model.surface, await SurfaceEngine.seamed(mesh, options));
 }
 
-function likeness({ like }: Recipe): Likeness | undefined {
-  return like && model.like ? new Likeness(model.like.mesh, {}) : undefined;
-}
+const likeness = ({ like }: Recipe): Likeness | undefined =>
+  like && model.like ? new Likeness(model.like.mesh, {}) : undefined;
 
 function problemOf(request: MapRequest, mapped: MappedSurface, detail?: Float64Array): Problem {
   const [{ recipe }, { engine }] = [request, mapped];

@@ -1,8 +1,7 @@
 // The presets that are too slow for the page's thread.
 
-import { sum } from '../../../mesh/geometry.ts';
-import { faceCount, faceStart, type Mesh } from '../../../mesh/mesh.ts';
-import type { Surface } from '../../../mesh/surface.ts';
+import { faceCount, faceStart, type Mesh, type Surface } from '../../../mesh/mesh.ts';
+import { sum } from '../../../support/arrays.ts';
 import { bitmapOf } from '../model/base-colors.ts';
 import { type FinishedMap, fittedToUnitSquare } from '../state/recipe.ts';
 import { faceAreas } from './measure.ts';

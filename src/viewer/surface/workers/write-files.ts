@@ -4,17 +4,9 @@ import { animatedGif } from '../../../engine/cartogram-vocabulary.ts';
 import { encodeFigure, type FigureOptions, withData } from '../../../engine/data-engine.ts';
 import { readMesh, writeMesh, writeWeights } from '../../../engine/files.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
-import type {
-  AssetOptions,
-  BakedTexture,
-  OutputFormat,
-  Pin,
-  SurfaceData,
-  WritableMesh,
-} from '../../../engine/vocabulary.ts';
-import { sum } from '../../../mesh/geometry.ts';
-import type { Mesh } from '../../../mesh/mesh.ts';
-import type { Surface } from '../../../mesh/surface.ts';
+import type * as engine from '../../../engine/vocabulary.ts';
+import type { Mesh, Surface } from '../../../mesh/mesh.ts';
+import { sum } from '../../../support/arrays.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
 import { type MeshOrigin, mapReferences, withoutExtension } from '../files/mesh-origin.ts';
 import { writeProject } from '../files/project.ts';
@@ -25,8 +17,9 @@ import { maskedFaces } from '../painting/marks.ts';
 import type { Snapshot } from '../playback/snapshot.ts';
 import { type FinishedMap, isInUnitSquare, type Recipe } from '../state/recipe.ts';
 import type { SettingValues } from '../state/settings.ts';
-import { masked, ofKeptFaces, unpack } from './measure.ts';
+import { masked, ofKeptFaces, unpack } from './mapped-surface.ts';
 import { readBytes } from './open.ts';
+import { type RemeshInput, remeshed } from './remesh.ts';
 import type { MapRequest } from './solver-worker.ts';
 
 export interface Written {
@@ -36,18 +29,18 @@ export interface Written {
 }
 
 interface MappedMesh {
-  mesh: WritableMesh;
+  mesh: engine.WritableMesh;
   /** It is written as the UVs, or as the positions if it is on the sphere. */
   map: FinishedMap;
   recipe: Recipe;
-  options?: AssetOptions;
+  options?: engine.AssetOptions;
 }
 
 interface MeshExport extends MappedMesh {
   name: string;
-  format: OutputFormat;
+  format: engine.OutputFormat;
   /** For the formats that have a place for them. */
-  data?: SurfaceData[];
+  data?: engine.SurfaceData[];
   flat?: boolean;
 }
 
@@ -67,7 +60,7 @@ interface ProjectInput extends Painting {
 const toBlob = (bytes: Uint8Array): Blob => new Blob([bytes as BlobPart]);
 
 /** A model and the files beside it are one download. */
-export function bundled(files: NamedBytes[], warnings: string[]): Written {
+function bundled(files: NamedBytes[], warnings: string[]): Written {
   const [{ name, bytes }] = files;
   if (files.length === 1) return { name, blob: toBlob(bytes), warnings };
   const zip = zipSync(Object.fromEntries(files.map((file) => [file.name, file.bytes])), { level: 1 });
@@ -80,7 +73,7 @@ function bake({ mesh, map, recipe, options }: MappedMesh, name: string): ReturnT
   return writeAsset(mesh, name, { ...options, map: { ...map, report } });
 }
 
-async function exportMesh(input: MeshExport): Promise<Written> {
+export async function exportMesh(input: MeshExport): Promise<Written> {
   const { name, format, map, recipe, data, flat } = input;
   if (recipe.kind === 'unwrap' && !flat) {
     const { files, warnings } = await bake(input, name);
@@ -96,16 +89,28 @@ async function exportMesh(input: MeshExport): Promise<Written> {
   return bundled([{ name, bytes }], warnings);
 }
 
+/** Writes a new mesh with its materials. One that is to be baked is made anew, since it need not follow the old UVs' seams. */
+export async function exportRemesh(input: {
+  source: Pick<engine.Remeshed, 'mesh' | 'report'> | RemeshInput;
+  name: string;
+  options: engine.AssetOptions;
+}): Promise<Written> {
+  const { source, name, options } = input;
+  const { mesh, report } = 'options' in source ? await remeshed(source) : source;
+  const { files, warnings } = await writeAsset(mesh, name, options);
+  return bundled(files, [...report.warnings, ...warnings]);
+}
+
 interface BakedView {
   shape: DrawnMesh;
   baseColors?: BaseColors;
-  textures: BakedTexture[];
+  textures: engine.BakedTexture[];
   byteCount: number;
   warnings: string[];
 }
 
 /** The baked model is written and read back, so that what is shown is what is exported. */
-async function bakedView(
+export async function bakedView(
   input: MappedMesh & { placement: Placement },
   onProgress: (share: number) => void,
 ): Promise<BakedView> {
@@ -119,12 +124,12 @@ async function bakedView(
 }
 
 /** The command's figure of a flat map, with a colour bar or the regions' names. */
-async function exportFigure(
+export async function exportFigure(
   input: Omit<MappedMesh, 'options'> & { name: string; format: 'svg' | 'png'; options: FigureOptions },
 ): Promise<Written> {
   const { name, format, map, recipe, options } = input;
   const mesh = masked(input.mesh, recipe.mask);
-  const kept = (data?: SurfaceData): SurfaceData | undefined =>
+  const kept = (data?: engine.SurfaceData): engine.SurfaceData | undefined =>
     data?.per === 'face' ? { ...data, values: ofKeptFaces(mesh, Float64Array.from(data.values)) } : data;
   const underlay = options.underlay === 'curvature' ? options.underlay : kept(options.underlay);
   const warnings: string[] = [];
@@ -135,16 +140,16 @@ async function exportFigure(
 
 export type CommandFiles = Record<'mesh' | 'weights' | 'pins' | 'mask', string | undefined>;
 
-async function exportCommandFiles(input: {
+export async function exportCommandFiles(input: {
   names: CommandFiles;
   mesh: Mesh;
   weights: Float64Array;
-  pins: readonly Pin[];
+  pins: readonly engine.Pin[];
   mask?: number[];
   stem: string;
 }): Promise<Written> {
   const { names, mesh, weights, pins, mask, stem } = input;
-  const files = names.mesh ? (await writeAsset(mesh, names.mesh)).files : [];
+  const files = names.mesh ? (await writeAsset(mesh, names.mesh, {})).files : [];
   if (names.weights) files.push({ name: names.weights, bytes: writeWeights(weights) });
   const isKept = Float64Array.from(maskedFaces(mask, weights.length), (each) => 1 - each);
   if (names.mask) files.push({ name: names.mask, bytes: writeWeights(isKept) });
@@ -155,10 +160,10 @@ async function exportCommandFiles(input: {
 }
 
 /** A row for each face that has triangles of its own. Areas in the map are in the units of the surface's. */
-function exportFaces(input: MapRequest & { model: Surface; map: FinishedMap }): Blob {
+export function exportFaces(input: MapRequest & { model: Surface; map: FinishedMap }): Blob {
   const { engine, points } = unpack(input.model, input.map, input.recipe.mask);
   const { surface } = engine;
-  const mesh: WritableMesh = surface.mesh;
+  const mesh: engine.WritableMesh = surface.mesh;
   const weights = ofKeptFaces(mesh, input.weights);
   const targets = engine.targets({ weights });
   const { areas, stretches } = engine.measure(points, targets);
@@ -176,10 +181,10 @@ function exportFaces(input: MapRequest & { model: Surface; map: FinishedMap }): 
   return new Blob(['face,weight,surface_area,target_area,map_area,density,stretch\n', ...rows]);
 }
 
-const exportGif = async (frames: FilmFrame[]): Promise<Blob> =>
+export const exportGif = async (frames: FilmFrame[]): Promise<Blob> =>
   toBlob(await animatedGif(frames, async ({ picture }) => picture));
 
-async function saveProject({ source, mesh, weights, image, ...rest }: ProjectInput): Promise<Blob> {
+export async function saveProject({ source, mesh, weights, image, ...rest }: ProjectInput): Promise<Blob> {
   // A sample goes in as a mesh file, so that the project does not depend on how later versions make it.
   const files =
     source.files.length === 0
@@ -213,7 +218,7 @@ const MARGIN = 4;
 const INK = '#10141a';
 
 /** The flat map as SVG: one path for each colour, and one for the outline. */
-function exportSvg(drawing: Drawing): Blob {
+export function exportSvg(drawing: Drawing): Blob {
   const { points, halfSize, triangles, palette, fills, outline, wireframe } = drawing;
   const scale = SIDE / (2 * Math.max(...halfSize));
   const [width, height] = halfSize.map((half) => Math.ceil(2 * (half * scale + MARGIN)));
@@ -240,16 +245,4 @@ function exportSvg(drawing: Drawing): Blob {
   ]);
 }
 
-const exportWeights = (weights: Float64Array): Blob => toBlob(writeWeights(weights));
-
-export const WRITING_JOBS = {
-  exportMesh,
-  bakedView,
-  exportFigure,
-  exportCommandFiles,
-  exportFaces,
-  exportGif,
-  exportSvg,
-  exportWeights,
-  saveProject,
-};
+export const exportWeights = (weights: Float64Array): Blob => toBlob(writeWeights(weights));

@@ -24,7 +24,7 @@ test('texels follow the gradient on the surface, times the weights', async () =>
   const shares = (values) => values.map((value) => value / values[0]);
   const near = (values) =>
     values.map((value) => expect.toSatisfy((found) => Math.abs(found / value - 1) < 0.03));
-  expect(shares([...(await detailWeights(mesh))].filter((_, face) => face % 2 === 0))).toEqual(
+  expect(shares([...(await detailWeights(mesh, {}))].filter((_, face) => face % 2 === 0))).toEqual(
     near([1, 3, 0.5].map((gradient) => gradient ** 1.2)),
   );
   const map = await unwrap(mesh, { preset: 'detail', weights: [1, 1, 0.5, 0.5, 1, 1] });

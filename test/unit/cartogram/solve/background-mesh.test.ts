@@ -5,8 +5,9 @@ import { BisectionMesh, REACH } from '../../../../src/cartogram/solve/bisection-
 import { NumberedMesh } from '../../../../src/cartogram/solve/numbered-mesh.ts';
 import { AreaJacobian } from '../../../../src/cartogram/solve/region-newton.ts';
 import { Warp } from '../../../../src/cartogram/solve/warp.ts';
-import { signedAreas, sum } from '../../../../src/mesh/geometry.ts';
+import { signedAreas } from '../../../../src/mesh/geometry.ts';
 import { findTwins, nextHalfEdge } from '../../../../src/mesh/topology.ts';
+import { sum } from '../../../../src/support/arrays.ts';
 import { shoelace } from '../../../support/maps.ts';
 
 const RUNS = { seed: 7, numRuns: 40 };

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import * as wasm from '../../../../src/flatten/wasm/kernels.generated.js';
-import { signedAreas, sum } from '../../../../src/mesh/geometry.ts';
+import { signedAreas } from '../../../../src/mesh/geometry.ts';
 import { meshPattern, multiply } from '../../../../src/sparse/pattern.ts';
-import { dot } from '../../../../src/sparse/vectors.ts';
+import { dot, sum } from '../../../../src/support/arrays.ts';
 import { disk } from '../../../support/meshes.ts';
 
 const VERTICES = 90;

@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { describeLand } from '../../../../src/flatten/land.ts';
 import { remeshedScaffold, stiffenScaffold } from '../../../../src/flatten/refine/scaffold.ts';
 import { gradedSea } from '../../../../src/flatten/sea/graded-sea.ts';
-import { signedAreas, sum } from '../../../../src/mesh/geometry.ts';
-import { firstCollapse } from '../../../../src/optimize/first-collapse.ts';
+import { signedAreas } from '../../../../src/mesh/geometry.ts';
+import { firstCollapse } from '../../../../src/optimize/line-search.ts';
+import { sum } from '../../../../src/support/arrays.ts';
 import { grid, keepFaces, merged, transformed } from '../../../support/meshes.ts';
 
 function seaRound(mesh, resolution) {

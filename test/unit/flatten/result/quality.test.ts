@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { quantilesOf, weightedQuantiles } from '../../../../src/flatten/result/quantiles.ts';
+import { quantilesOf, weightedQuantiles } from '../../../../src/flatten/result/quality.ts';
 import { flatten } from '../../../../src/index.ts';
 import { judge } from '../../../support/judge.ts';
 import { bump, disk, facesOf, fromFaces, grid, pointsOf, tube } from '../../../support/meshes.ts';

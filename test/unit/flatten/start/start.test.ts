@@ -6,9 +6,10 @@ import { gradedSea, tryGradedSea } from '../../../../src/flatten/sea/graded-sea.
 import { reflectedSea } from '../../../../src/flatten/sea/reflected-sea.ts';
 import { convexOutline } from '../../../../src/flatten/start/convex-outline.ts';
 import { initialMap } from '../../../../src/flatten/start/initial-map.ts';
-import { planeDistance, signedArea, signedAreas, sum } from '../../../../src/mesh/geometry.ts';
+import { planeDistance, signedArea, signedAreas } from '../../../../src/mesh/geometry.ts';
 import { prepareSurface } from '../../../../src/mesh/prepare.ts';
 import { boundaryLoops, findTwins } from '../../../../src/mesh/topology.ts';
+import { sum } from '../../../../src/support/arrays.ts';
 import { faultsOf, judge } from '../../../support/judge.ts';
 import {
   bump,

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { flatten } from '../../../../src/api/flatten.ts';
-import { EquimapError } from '../../../../src/errors.ts';
 import { loopArea } from '../../../../src/mesh/geometry.ts';
 import { prepareSurface } from '../../../../src/mesh/prepare.ts';
+import { EquimapError } from '../../../../src/messages.ts';
 import { facesOf } from '../../../support/meshes.ts';
 import { damagedMesh, damageRecipes } from '../damaged-meshes.ts';
 import { checkSurface } from '../surface-checks.ts';

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { signedAreas, sum } from '../../../../src/mesh/geometry.ts';
+import { signedAreas } from '../../../../src/mesh/geometry.ts';
 import { prepareSurface } from '../../../../src/mesh/prepare.ts';
+import { sum } from '../../../../src/support/arrays.ts';
 import {
   bump,
   disk,

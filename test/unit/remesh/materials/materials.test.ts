@@ -11,7 +11,7 @@ import { grid, pointsOf, sphere, voxels } from '../../../support/meshes.ts';
 import { normalsOf } from '../inspect.ts';
 
 const encoded = (text: string) => new TextEncoder().encode(text);
-const glbOf = async (mesh) => (await writeAsset(mesh, 'out.glb')).files[0].bytes;
+const glbOf = async (mesh) => (await writeAsset(mesh, 'out.glb', {})).files[0].bytes;
 const cornerNormal = ({ normals, indices, normalIndices = indices }, corner) =>
   new Vector3().fromArray(normals, 3 * normalIndices[corner]);
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { EquimapError } from '../../../../src/errors.ts';
+import { EquimapError } from '../../../../src/messages.ts';
 import { type Project, readProject, writeProject } from '../../../../src/viewer/surface/files/project.ts';
 import { RULES } from '../../../../src/viewer/surface/state/settings.ts';
 import { open } from '../../../../src/viewer/surface/workers/open.ts';
