@@ -37,7 +37,7 @@ function installBrowser() {
   if (/^ID=debian$/m.test(readIfThere('/etc/os-release'))) {
     const asRoot = process.getuid?.() === 0 ? '' : 'sudo ';
     run(`${asRoot}apt-get update`);
-    run(`${asRoot}apt-get install --yes chromium fonts-liberation`);
+    run(`${asRoot}apt-get install --yes chromium-headless-shell fonts-liberation`);
   } else {
     run('npx playwright-core install --with-deps --no-shell chromium');
   }

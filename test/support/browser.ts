@@ -14,6 +14,8 @@ const ROOT = resolve(import.meta.dirname, '../..');
 const SUB_PATH = '/some/sub-path/';
 
 const COMMON_FLAGS = ['--disable-quic', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+/** Only pictures need smooth edges, which in software take nearly half of the drawing. */
+const TEST_FLAGS = process.env.VITEST ? ['--webgl-antialiasing-mode=none'] : [];
 const SOFTWARE_WEBGPU_FLAGS = [
   '--enable-unsafe-webgpu',
   '--enable-features=Vulkan',
@@ -34,7 +36,7 @@ export async function launchBrowser({ webgpu = false } = {}): Promise<Browser> {
   }
   return chromium.launch({
     executablePath,
-    args: [...COMMON_FLAGS, ...(webgpu ? SOFTWARE_WEBGPU_FLAGS : NO_WEBGPU_FLAGS)],
+    args: [...COMMON_FLAGS, ...TEST_FLAGS, ...(webgpu ? SOFTWARE_WEBGPU_FLAGS : NO_WEBGPU_FLAGS)],
   });
 }
 

@@ -150,7 +150,7 @@ export class MorphMesh {
         polygonOffsetUnits: 4,
       });
     });
-    const mesh = new THREE.Mesh(this.geometry, materials.map(freedWithScope));
+    const mesh = new THREE.Mesh(this.geometry, materials);
     addTo(view, mesh);
     return mesh;
   }

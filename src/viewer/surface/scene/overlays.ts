@@ -25,11 +25,10 @@ export const showsSea = (): boolean => settings.sea.value && settings.task.value
 /** It is hidden while it has no shape. three frees a buffer only with its geometry, so new data gets a new geometry. */
 function overlay(
   side: Side,
-  object: THREE.Object3D & { geometry: THREE.BufferGeometry; material: THREE.Material },
+  object: THREE.Mesh | THREE.Points,
   shape: () => THREE.BufferGeometry | undefined,
 ): THREE.Object3D {
   addTo(side, object);
-  onCleanup(() => object.material.dispose());
   draw([side], () => {
     const geometry = shape();
     object.visible = geometry !== undefined;

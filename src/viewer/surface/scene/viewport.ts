@@ -17,6 +17,8 @@ const HOME_DISTANCE = 1 / Math.sin(HALF_ANGLE);
 const MARGIN = { x: 24, y: 50 };
 
 const CAMERA_LIMITS = { minDistance: 0.05, maxDistance: 20, minZoom: 0.1, maxZoom: 500 };
+/** A shader goes with its last material, so that is kept until the next mesh has been drawn, which then compiles none. */
+const SHADER_MILLISECONDS = 5000;
 const TILE_PIXELS = 2048;
 const KEY_STEP = { pixels: 40, angle: Math.PI / 12, zoom: 1.25 };
 
@@ -306,9 +308,11 @@ export function draw(names: readonly ViewName[], update: () => void): void {
   });
 }
 
-/** Puts an object in a view until the scope ends. */
-export function addTo(name: ViewName, object: THREE.Object3D): void {
+/** Puts an object in a view until the scope ends, and then frees its materials. */
+export function addTo(name: ViewName, object: THREE.Mesh | THREE.Points): void {
   object.frustumCulled = false;
   views[name]().scene.add(object);
   onCleanup(() => object.removeFromParent());
+  for (const each of [object.material].flat())
+    onCleanup(() => setTimeout(() => each.dispose(), SHADER_MILLISECONDS));
 }
