@@ -15,7 +15,7 @@ export class Workspace {
   private scalar: SymmetricSolver | undefined;
   private newton: NewtonSystem | undefined;
 
-  /** Its points may be replaced, but not its triangles. `earlier` is of the same domain before its sea was mended. */
+  /** Its points may be replaced, but not its triangles. `earlier` is of the same vertices, joined much as they are now. */
   constructor(
     public domain: Domain,
     private readonly earlier?: Analysis,

@@ -195,7 +195,7 @@ export class LevelSolver {
     const [{ method, init }, given] = [this.settings, this.unrolled()];
     const together =
       goal && goal.target !== 'free'
-        ? new Workspace(fixedStart(land, goal, init, warnings))
+        ? fixedStart(land, goal, init, warnings)
         : method === 'refined' && init === 'mean-value' && !given && startInSea(land);
     clock.book('initial');
     if (together) return together;

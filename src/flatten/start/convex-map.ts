@@ -45,7 +45,7 @@ function withHolesFilled({ positions, triangles, holes }: Land): Pick<Land, 'pos
 /** Solves for convex maps of all pieces at once, with as many kinds of weights as it takes. */
 export class ConvexMapper {
   private readonly pattern: MeshPattern;
-  private readonly analysis: Analysis;
+  readonly analysis: Analysis;
   private readonly corners: Float64Array;
   private readonly period: number;
   /** The original of each vertex that is a period away from it. */

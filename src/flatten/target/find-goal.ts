@@ -9,7 +9,6 @@ import { Refiner } from '../refine/refine.ts';
 import type { ResolvedSettings } from '../settings.ts';
 import { frontView, uprightAngle } from '../start/placement.ts';
 import { triangleShapes } from '../triangle-shapes.ts';
-import { Workspace } from '../workspace.ts';
 import { arcsOf, gapBetween, inOrderFromFirst, tryFixedStart, withRoomFor } from './fixed-start.ts';
 import type { Goal } from './goal.ts';
 import { givenPins } from './pins.ts';
@@ -114,8 +113,8 @@ function chooseCorners(full: Land, goal: Goal): number[] {
   const refinerFrom = (shape: Land, trialGoal: Goal): Refiner | undefined => {
     const start = tryFixedStart(shape, trialGoal, 'mean-value', []);
     if (!start) return undefined;
-    const points = withRoomFor(start.points, land, holeAreas);
-    return new Refiner({ land, targets, holeAreas }, new Workspace(start), points);
+    const points = withRoomFor(start.domain.points, land, holeAreas);
+    return new Refiner({ land, targets, holeAreas }, start, points);
   };
   // Mean-value weights reproduce a flat mesh. With those of an area-preserving disk, each trial starts near its end.
   const disk = refinerFrom(land, { ...goal, target: 'disk' });

@@ -8,11 +8,11 @@ import { CONSTRAINT, type Constraints } from '../../optimize/constraints.ts';
 import { indicesOf, scale, scatter, sum } from '../../support/arrays.ts';
 import { type Land, startingAt } from '../land.ts';
 import { isUnfolded } from '../result/quality.ts';
-import type { Domain } from '../sea/domain.ts';
 import { fillHolesAndPockets, gradedSea } from '../sea/graded-sea.ts';
 import { ConvexMapper, recipesFrom } from '../start/convex-map.ts';
 import { describeFallback } from '../start/initial-map.ts';
 import type { InitialMap } from '../types.ts';
+import { Workspace } from '../workspace.ts';
 import type { Goal } from './goal.ts';
 
 /** A chord of the disk is too tight for the triangle behind it if it cuts off less than this share of its area. */
@@ -70,8 +70,9 @@ function constraintsOf(land: Land, outline: Outline, target: Goal['target']): Co
     else constraints[v] = sideAt(outline, place) % 2 ? upright : CONSTRAINT.alongX;
   });
   for (let h = 0; h < triangles.length; h++) {
+    if (!constraints[triangles[h]]) continue;
     const [from, to] = [triangles[nextHalfEdge(h)], triangles[h]];
-    if (!constraints[from] || !constraints[to]) continue;
+    if (!constraints[from]) continue;
     if (constraints[from] === CONSTRAINT.tied || constraints[to] === CONSTRAINT.tied) continue;
     // The triangle is on the side of the arc from `first` to `last`.
     const [first, last] = [places[from], places[to] || loop.length];
@@ -121,7 +122,7 @@ export function tryFixedStart(
   goal: Goal,
   init: InitialMap,
   warnings: string[],
-): Domain | undefined {
+): Workspace | undefined {
   const loop = startingAt(land.outlines[0], goal.corners[0]);
   const knots = [...goal.corners.map((v) => loop.indexOf(v)), loop.length];
   const outline = { loop, knots, arcs: arcsOf(land.positions, loop) };
@@ -145,18 +146,21 @@ export function tryFixedStart(
     const domain = isUnfolded(points, land.triangles) && fillHolesAndPockets(points, land, pockets, 'coarse');
     if (!domain) continue;
     warnings.push(...describeFallback(init, recipe.weights));
-    if (!pairs || goal.isPeriodic) return { ...domain, constraints, ties: pairs && { pairs, axes: [0, 1] } };
+    // Land without sea or seam is the very mesh that has just been analysed.
+    if (!pairs)
+      return new Workspace({ ...domain, constraints }, held.holes.length ? undefined : mapper.analysis);
+    if (goal.isPeriodic) return new Workspace({ ...domain, constraints, ties: { pairs, axes: [0, 1] } });
     // A strip of its own width is a free map, but for the height of each vertex on its seam.
     constraints.fill(CONSTRAINT.none);
     for (const v of pairs) constraints[v] = CONSTRAINT.tied;
-    return { ...gradedSea(points, land, 'coarse'), constraints, ties: { pairs, axes: [1] } };
+    return new Workspace({ ...gradedSea(points, land, 'coarse'), constraints, ties: { pairs, axes: [1] } });
   }
   return undefined;
 }
 
-export function fixedStart(land: Land, goal: Goal, init: InitialMap, warnings: string[]): Domain {
-  const domain = tryFixedStart(land, goal, init, warnings);
-  if (domain) return domain;
+export function fixedStart(land: Land, goal: Goal, init: InitialMap, warnings: string[]): Workspace {
+  const start = tryFixedStart(land, goal, init, warnings);
+  if (start) return start;
   const advice = goal.target === 'rectangle' ? 'set corners to others, or cut' : 'cut';
   throw unsolvable(
     `no unfolded initial map fits the ${goal.target}; ${advice} long thin parts of the mesh open`,
