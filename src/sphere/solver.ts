@@ -40,7 +40,7 @@ const SMALL_LEVEL = 3000;
 /** Triangles this few are too large for Newton's steps, and are only relaxed. */
 const TINY_LEVEL = 150;
 /** A new level is relaxed in about as many sweeps as visit this many triangles, and again after a step that is hindered. */
-const SWEEPS = { least: 2, most: 100, triangles: 30_000 };
+const SWEEPS = { least: 2, most: 100, triangles: 12_000 };
 const HINDERED = 0.3;
 const MOST_STEPS = { coarse: 30, fine: 300 };
 /** Levels with fewer triangles than this share of the surface's are not shown. */
