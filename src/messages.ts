@@ -68,7 +68,7 @@ export function explaining<Result>(work: () => Result, explain: (error: unknown)
   }
 }
 
-/** Puts a file's name before the errors of `work`: the engine sees only arrays, and cannot. It may depend on their code. */
+/** Puts a file's name before the errors of `work`, since the engine sees only arrays. */
 export async function within<Result>(file: FileFor | string, work: () => Result): Promise<Awaited<Result>> {
   try {
     return await work();
@@ -78,6 +78,7 @@ export async function within<Result>(file: FileFor | string, work: () => Result)
   }
 }
 
+/** The file that errors with a code concern, if any. */
 type FileFor = (code: ErrorCode) => string | false;
 
 export const decoding = <Result>(place: string, fault: string, work: () => Result): Result =>

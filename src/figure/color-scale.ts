@@ -84,11 +84,9 @@ function labelScale(labels: NonNullable<SurfaceData['labels']>, { palette }: Col
 }
 
 /** `shown` are the values that can be seen, which set the range: not those under a mask. */
-export const colorScale = (
-  { labels }: SurfaceData,
-  shown: Float64Array,
-  options: ColorOptions,
-): ColorScale => (labels ? labelScale(labels, options) : valueScale(shown, options));
+export function colorScale({ labels }: SurfaceData, shown: Float64Array, options: ColorOptions): ColorScale {
+  return labels ? labelScale(labels, options) : valueScale(shown, options);
+}
 
 /** An underlay is dark above this: 0, or the median if its `sorted` values have one sign. */
 export function underlayLevel(sorted: ArrayLike<number>): number {

@@ -10,23 +10,17 @@ export type Bounds = [minX: number, minY: number, maxX: number, maxY: number];
 /** Nothing may write to it. */
 export const ZERO: Vector3 = [0, 0, 0];
 
-export const pointAt = (positions: ArrayLike<number>, v: number): Vector3 => [
-  positions[3 * v],
-  positions[3 * v + 1],
-  positions[3 * v + 2],
-];
+export function pointAt(positions: ArrayLike<number>, v: number): Vector3 {
+  return [positions[3 * v], positions[3 * v + 1], positions[3 * v + 2]];
+}
 
-export const plus = (a: Vector3, b: Vector3, times = 1): Vector3 => [
-  a[0] + times * b[0],
-  a[1] + times * b[1],
-  a[2] + times * b[2],
-];
+export function plus(a: Vector3, b: Vector3, times = 1): Vector3 {
+  return [a[0] + times * b[0], a[1] + times * b[1], a[2] + times * b[2]];
+}
 
-export const cross = (a: Vector3, b: Vector3): Vector3 => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
+export function cross(a: Vector3, b: Vector3): Vector3 {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
 
 export const dot3 = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const normalized = (way: Vector3): Vector3 => plus(ZERO, way, 1 / Math.hypot(...way));

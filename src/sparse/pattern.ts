@@ -1,3 +1,6 @@
+// Sparsity patterns, and their symbolic factorization. The order is a nested dissection (George, 1973), whose separators
+// are levels of a breadth-first search, shortened as in Fiduccia and Mattheyses (1982).
+
 import * as wasm from './wasm/kernels.generated.js';
 
 /** Where a structurally symmetric matrix has entries, in compressed rows. An entry's place is its slot. */
@@ -29,9 +32,6 @@ export function multiply(pattern: Pattern, values: Float64Array, x: Float64Array
     out[row] = total;
   }
 }
-
-// Symbolic factorization. The order is a nested dissection (George, 1973), whose separators are levels of a breadth-
-// first search, shortened as in Fiduccia and Mattheyses (1982).
 
 /**
  * The structure of a pattern's factor, which serves every matrix on that pattern, scalar or in blocks. Rows are

@@ -24,9 +24,9 @@ export interface Choices {
 const chosen = <Choice>(choose: () => Choice): Choice | undefined => attempt(choose, EquimapError);
 
 /** Each name once. What a join has `taken` may be two fields as one. */
-const namesOf = (fields: Field[], taken?: Field): string[] => [
-  ...new Set([fields, taken ?? []].flat().map(({ name }) => name)),
-];
+function namesOf(fields: Field[], taken?: Field): string[] {
+  return [...new Set([fields, taken ?? []].flat().map(({ name }) => name))];
+}
 
 /** Settings that were made for an earlier copy of the files, without those that name a field which has gone. */
 export function withKnownFields(settings: CartogramOptions, map: KeyedMap, table?: Table): CartogramOptions {

@@ -4,7 +4,7 @@ import type { CartogramOptions } from '../../api/cartogram.ts';
 import type { SeriesIteration } from '../../cartogram/cartogram.ts';
 import { formatError, STAGE_LABELS } from '../../cartogram/draw/legend.ts';
 import type { SvgOptions } from '../../cartogram/draw/svg.ts';
-import * as engine from '../../cartogram/types.ts';
+import * as types from '../../cartogram/types.ts';
 import type { RasterOptions } from '../../io/figure/rasterize.ts';
 import type { MapSource } from '../../io/map/read-map.ts';
 import type { LoadTableOptions } from '../../io/table/load-table.ts';
@@ -25,17 +25,12 @@ const loadEngine = () => import('../../engine/cartogram-engine.ts');
 const loadRenderer = () => import('../../io/figure/rasterize.ts');
 
 /** How far along each stage puts the progress bar at its end. */
-const PROGRESS: Record<engine.CartogramStage, number> = {
-  initial: 0.1,
-  resize: 0.5,
-  refine: 0.85,
-  fit: 0.95,
-};
+const PROGRESS: Record<types.CartogramStage, number> = { initial: 0.1, resize: 0.5, refine: 0.85, fit: 0.95 };
 
 interface CartogramFlags
   extends JobFlags,
     SvgOptions,
-    engine.SeriesOptions,
+    types.SeriesOptions,
     LoadTableOptions,
     Omit<CartogramOptions, 'name' | 'table' | 'values' | 'overlays' | 'signal'> {
   overlay?: string[];
@@ -44,7 +39,7 @@ interface CartogramFlags
   font?: string[];
 }
 
-function parseCondition(text: string, earlier: engine.Where = {}): engine.Where {
+function parseCondition(text: string, earlier: types.Where = {}): types.Where {
   const [, column, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (column === undefined)
     throw new InvalidArgumentError('It must be a column and its value, such as Year=2021.');
@@ -63,18 +58,18 @@ function parseBreaks(text: string): number[] {
 
 const VALUES: Values = {
   where: parseCondition,
-  missing: engine.MISSING_MODES,
+  missing: types.MISSING_MODES,
   years: (text) => text.split(','),
   layers: (text) => (text === 'none' ? [] : text.split(',')),
   overlay: repeated,
-  projection: engine.PROJECTIONS,
+  projection: types.PROJECTIONS,
   tolerance: parseFraction,
   breaks: parseBreaks,
   width: Number,
   font: repeated,
 };
 
-function summarize({ regions, value, property, key, projection, errorMax }: engine.CartogramReport): string {
+function summarize({ regions, value, property, key, projection, errorMax }: types.CartogramReport): string {
   const join = property === null || key === null ? '' : ` (${quote(key)} joined to ${quote(property)})`;
   const projected = projection === 'none' || projection === 'screen' ? '' : `, ${projection} projection`;
   return `${counted(regions, 'region')} by ${quote(value ?? '')}${join}${projected}, worst area error ${formatError(errorMax)}`;
@@ -113,7 +108,7 @@ function checkFlags(job: Job, format: Format, flags: CartogramFlags): void {
 /** One cartogram's file, and then those of its layers, since GeoJSON holds only one. */
 async function filesOf(
   job: Job,
-  cartogram: engine.Cartogram,
+  cartogram: types.Cartogram,
   name: string,
   format: Format,
   flags: CartogramFlags & RasterOptions,
@@ -158,7 +153,7 @@ async function cartogramFile(
 
   const options = { ...flags, name: mapPath, table, overlays };
   let reached = 0;
-  const show = (iteration: engine.CartogramIteration & Partial<SeriesIteration>): void => {
+  const show = (iteration: types.CartogramIteration & Partial<SeriesIteration>): void => {
     const { stage, step, error, projection, time, index = 0, count = 1 } = iteration;
     if (flags.degrees && (projection === 'none' || projection === 'screen'))
       throw engine.flatMapError(mapPath);
@@ -229,7 +224,7 @@ export function addCartogramCommand(program: Command): void {
     '--layers <names>': 'its other objects to move along, with commas, or "none"',
     '--overlay <file>': 'borders or towns to move along; may be repeated',
     '--projection <name>': '"none" and "screen" for a flat map with y up and y down',
-    '--tolerance <error>': `area error allowed to any region (default: ${engine.DEFAULT_TOLERANCE})`,
+    '--tolerance <error>': `area error allowed to any region (default: ${types.DEFAULT_TOLERANCE})`,
   });
   addFlags(command.optionsGroup('Picture:'), VALUES, {
     '--title <text>': 'the title (default: what the values are)',

@@ -17,7 +17,7 @@ const HOME_DISTANCE = 1 / Math.sin(HALF_ANGLE);
 const MARGIN = { x: 24, y: 50 };
 
 const CAMERA_LIMITS = { minDistance: 0.05, maxDistance: 20, minZoom: 0.1, maxZoom: 500 };
-/** A shader goes with its last material, so that is kept until the next mesh has been drawn, which then compiles none. */
+/** three frees a shader with its last material. Materials outlive their mesh by this, so that the next can reuse it. */
 const SHADER_MILLISECONDS = 5000;
 const TILE_PIXELS = 2048;
 const KEY_STEP = { pixels: 40, angle: Math.PI / 12, zoom: 1.25 };

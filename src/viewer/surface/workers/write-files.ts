@@ -4,7 +4,7 @@ import { animatedGif } from '../../../engine/cartogram-vocabulary.ts';
 import { encodeFigure, type FigureOptions, withData } from '../../../engine/data-engine.ts';
 import { readMesh, writeMesh, writeWeights } from '../../../engine/files.ts';
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
-import type * as engine from '../../../engine/vocabulary.ts';
+import type * as types from '../../../engine/vocabulary.ts';
 import type { Mesh, Surface } from '../../../mesh/mesh.ts';
 import { sum } from '../../../support/arrays.ts';
 import type { NamedBytes } from '../../../support/bytes.ts';
@@ -29,18 +29,18 @@ export interface Written {
 }
 
 interface MappedMesh {
-  mesh: engine.WritableMesh;
+  mesh: types.WritableMesh;
   /** It is written as the UVs, or as the positions if it is on the sphere. */
   map: FinishedMap;
   recipe: Recipe;
-  options?: engine.AssetOptions;
+  options?: types.AssetOptions;
 }
 
 interface MeshExport extends MappedMesh {
   name: string;
-  format: engine.OutputFormat;
+  format: types.OutputFormat;
   /** For the formats that have a place for them. */
-  data?: engine.SurfaceData[];
+  data?: types.SurfaceData[];
   flat?: boolean;
 }
 
@@ -91,9 +91,9 @@ export async function exportMesh(input: MeshExport): Promise<Written> {
 
 /** Writes a new mesh with its materials. One that is to be baked is made anew, since it need not follow the old UVs' seams. */
 export async function exportRemesh(input: {
-  source: Pick<engine.Remeshed, 'mesh' | 'report'> | RemeshInput;
+  source: Pick<types.Remeshed, 'mesh' | 'report'> | RemeshInput;
   name: string;
-  options: engine.AssetOptions;
+  options: types.AssetOptions;
 }): Promise<Written> {
   const { source, name, options } = input;
   const { mesh, report } = 'options' in source ? await remeshed(source) : source;
@@ -104,7 +104,7 @@ export async function exportRemesh(input: {
 interface BakedView {
   shape: DrawnMesh;
   baseColors?: BaseColors;
-  textures: engine.BakedTexture[];
+  textures: types.BakedTexture[];
   byteCount: number;
   warnings: string[];
 }
@@ -129,7 +129,7 @@ export async function exportFigure(
 ): Promise<Written> {
   const { name, format, map, recipe, options } = input;
   const mesh = masked(input.mesh, recipe.mask);
-  const kept = (data?: engine.SurfaceData): engine.SurfaceData | undefined =>
+  const kept = (data?: types.SurfaceData): types.SurfaceData | undefined =>
     data?.per === 'face' ? { ...data, values: ofKeptFaces(mesh, Float64Array.from(data.values)) } : data;
   const underlay = options.underlay === 'curvature' ? options.underlay : kept(options.underlay);
   const warnings: string[] = [];
@@ -144,7 +144,7 @@ export async function exportCommandFiles(input: {
   names: CommandFiles;
   mesh: Mesh;
   weights: Float64Array;
-  pins: readonly engine.Pin[];
+  pins: readonly types.Pin[];
   mask?: number[];
   stem: string;
 }): Promise<Written> {
@@ -163,7 +163,7 @@ export async function exportCommandFiles(input: {
 export function exportFaces(input: MapRequest & { model: Surface; map: FinishedMap }): Blob {
   const { engine, points } = unpack(input.model, input.map, input.recipe.mask);
   const { surface } = engine;
-  const mesh: engine.WritableMesh = surface.mesh;
+  const mesh: types.WritableMesh = surface.mesh;
   const weights = ofKeptFaces(mesh, input.weights);
   const targets = engine.targets({ weights });
   const { areas, stretches } = engine.measure(points, targets);
