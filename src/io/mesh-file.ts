@@ -1,6 +1,6 @@
 import { faceStart, type Mesh } from '../mesh/mesh.ts';
 import { EquimapError } from '../messages.ts';
-import { type NamedBytes, sliceOf } from '../support/bytes.ts';
+import { byteText, type NamedBytes, sliceOf } from '../support/bytes.ts';
 import type { Asset, AssetImage } from './asset.ts';
 
 export const MESH_EXTENSIONS = [
@@ -49,7 +49,7 @@ export interface Statement {
 }
 
 export const hasKeyword = ({ bytes }: Statement, keyword: 'mtllib' | 'usemtl'): boolean =>
-  String.fromCharCode(...bytes.subarray(0, keyword.length)).toLowerCase() === keyword;
+  byteText(bytes.subarray(0, keyword.length)).toLowerCase() === keyword;
 
 export const namesMaterials = (statement: Statement): boolean =>
   hasKeyword(statement, 'mtllib') || hasKeyword(statement, 'usemtl');

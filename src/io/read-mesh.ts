@@ -1,4 +1,5 @@
 import { counted, errorAt, invalidOption } from '../messages.ts';
+import { byteText } from '../support/bytes.ts';
 import { MESH_EXTENSIONS, type MeshFile, type ReadOptions } from './mesh-file.ts';
 import { readObj } from './obj/read-obj.ts';
 import * as signatures from './signatures.ts';
@@ -28,7 +29,7 @@ const SNIFFED_BYTES = 1 << 16;
 /** The format that the contents declare, if they do. */
 export function sniffFormat(bytes: Uint8Array): Format | undefined {
   if (signatures.hasSignature(bytes, 'glTF') && bytes[7] === 0) return 'glb';
-  const head = String.fromCharCode(...narrowText(bytes.subarray(0, 1024)));
+  const head = byteText(narrowText(bytes.subarray(0, 1024)));
   if (/^\W*# *vtk DataFile/i.test(head)) return 'vtk';
   if (/^\W*<(\?xml[^>]*>[\s\S]*<)?VTKFile\b/.test(head)) return 'vtp';
   if (signatures.hasBinaryStlLength(bytes)) return 'stl';

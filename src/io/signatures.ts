@@ -1,6 +1,6 @@
 import { LIMITS } from '../mesh/mesh.ts';
 import { errorAt, grouped } from '../messages.ts';
-import { viewOf } from '../support/bytes.ts';
+import { byteText, viewOf } from '../support/bytes.ts';
 
 /** Whether the bytes at `offset` are those of `signature`, one character a byte. */
 export function hasSignature(bytes: Uint8Array, signature: string, offset = 0): boolean {
@@ -53,7 +53,7 @@ export const isGifti = (bytes: Uint8Array, name: string): boolean =>
   hasSignature(bytes, '\x1f\x8b')
     ? /\.gii\b/i.test(name)
     : /^\W*<(\?xml[^>]*>[\s\S]*<)?(!DOCTYPE )?GIFTI\b/.test(
-        String.fromCharCode(...bytes.subarray(0, 1024).filter((byte) => byte > 0 && byte < 128)),
+        byteText(bytes.subarray(0, 1024).filter((byte) => byte > 0 && byte < 128)),
       );
 
 /** The keyword, whose prefixes say what follows each position. The counts may be joined to it. */

@@ -37,8 +37,10 @@ export function rimOf(twins: Int32Array): number[] {
   return rim;
 }
 
-export const edgeLength = ({ positions, triangles }: Omit<Triangulation, 'twins'>, h: number): number =>
-  spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+export const edgeLength = (
+  { positions, triangles }: { positions: ArrayLike<number>; triangles: Uint32Array },
+  h: number,
+): number => spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
 
 /** The first half-edge of each inner edge that passes a test. */
 export function edgesWhere(twins: Int32Array, test: (h: number, twin: number) => unknown): number[] {
@@ -139,11 +141,12 @@ export function uvsJump(
   { uvs, indices, uvIndices = indices }: Mesh,
   sourceCorner: Uint32Array,
 ): (h: number, twin: number) => boolean {
+  if (!uvs) return () => false;
   const differ = (h: number, other: number): boolean => {
     const [a, b] = [2 * uvIndices[sourceCorner[h]], 2 * uvIndices[sourceCorner[other]]];
-    return !!uvs && (uvs[a] !== uvs[b] || uvs[a + 1] !== uvs[b + 1]);
+    return uvs[a] !== uvs[b] || uvs[a + 1] !== uvs[b + 1];
   };
-  return (h, twin) => !!uvs && (differ(h, nextHalfEdge(twin)) || differ(twin, nextHalfEdge(h)));
+  return (h, twin) => differ(h, nextHalfEdge(twin)) || differ(twin, nextHalfEdge(h));
 }
 
 export interface Triangulation {

@@ -8,7 +8,7 @@ import type { Raster } from '../../io/image/raster.ts';
 import { sum } from '../../support/arrays.ts';
 import { type Watching, watch } from '../../support/drain.ts';
 import { Fitter } from '../wasm/fitter.generated.js';
-import { Sampler, toLevels, within } from './sampler.ts';
+import { clamp, Sampler, toLevels } from './sampler.ts';
 
 /** The most texels that are fitted at once, over all images. A larger texture is done in bands, which overlap. */
 const MOST_FITTED = 2 ** 23;
@@ -158,9 +158,9 @@ class Band {
         shares[c] = (rise * (i + 0.5)) / count;
         shares[b] = along - apex * shares[c];
         shares[a] = 1 - shares[b] - shares[c];
-        const y = within(y0 + shares[b] * uy + shares[c] * vy, size - 1);
+        const y = clamp(y0 + shares[b] * uy + shares[c] * vy, size - 1);
         if (y < top || y > bottom - 1) continue;
-        samples[this.length] = within(x0 + shares[b] * ux + shares[c] * vx, size - 1);
+        samples[this.length] = clamp(x0 + shares[b] * ux + shares[c] * vx, size - 1);
         samples[this.length + 1] = y;
         samples[this.length + 2] = weight;
         brush.paint(shares, samples, this.length + 3);

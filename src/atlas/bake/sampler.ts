@@ -20,14 +20,14 @@ const SRGB_LEVELS = Float32Array.from(
 );
 
 /** From 0 to `most`, and 0 for NaN. */
-export const within = (value: number, most: number): number => (value > 0 ? Math.min(value, most) : 0);
+export const clamp = (value: number, most: number): number => (value > 0 ? Math.min(value, most) : 0);
 
 /** Writes r, g, b, a from 0 to 1 as an image stores them, from 0 to 255 and with light as sRGB, but not rounded. */
 export function toLevels(values: Float64Array, isColor: boolean, levels: Float32Array, at: number): void {
   if (isColor)
-    for (let k = 0; k < 3; k++) levels[at + k] = SRGB_LEVELS[(within(values[k], 1) * LINEAR_STEPS + 0.5) | 0];
-  else for (let k = 0; k < 3; k++) levels[at + k] = 255 * within(values[k], 1);
-  levels[at + 3] = 255 * within(values[3], 1);
+    for (let k = 0; k < 3; k++) levels[at + k] = SRGB_LEVELS[(clamp(values[k], 1) * LINEAR_STEPS + 0.5) | 0];
+  else for (let k = 0; k < 3; k++) levels[at + k] = 255 * clamp(values[k], 1);
+  levels[at + 3] = 255 * clamp(values[3], 1);
 }
 
 /** `uvs` are for each corner of all triangles. */
@@ -55,7 +55,7 @@ function wrapped(index: number, count: number, wrap: Wrap): number {
 function folded(place: number, wrap: Wrap): number {
   if (place >= 0 && place < 1) return place;
   if (wrap === 'repeat') return place - Math.floor(place) || 0;
-  return wrap === 'clamp' ? within(place, 1) : 1 - Math.abs(place - 2 * Math.floor(place / 2) - 1) || 0;
+  return wrap === 'clamp' ? clamp(place, 1) : 1 - Math.abs(place - 2 * Math.floor(place / 2) - 1) || 0;
 }
 
 const blend = (a: number, b: number, c: number, d: number, s: number, t: number): number =>

@@ -1,7 +1,7 @@
 // Images as pixels, and what a file's header tells of them without decoding it.
 
 import { attempt } from '../../messages.ts';
-import { viewOf } from '../../support/bytes.ts';
+import { byteText, viewOf } from '../../support/bytes.ts';
 import { extensionOf, hasSignature } from '../signatures.ts';
 
 /** r, g, b, a for each pixel, with the top row first. */
@@ -51,7 +51,7 @@ function webpHeader(bytes: Uint8Array, view: DataView): ImageHeader {
     (view.getUint32(at, true) >>> first) % 2 ** count;
   let at = 12;
   // An animation has only the size of its canvas.
-  while (at + 8 < bytes.length && !/VP8[ L]|ANIM/.test(String.fromCharCode(...bytes.subarray(at, at + 4))))
+  while (at + 8 < bytes.length && !/VP8[ L]|ANIM/.test(byteText(bytes.subarray(at, at + 4))))
     at += 8 + 2 * Math.ceil(view.getUint32(at + 4, true) / 2);
   const isLossy = hasSignature(bytes, 'VP8 ', at);
   const [width, height] = hasSignature(bytes, 'VP8X', 12)

@@ -1,7 +1,6 @@
 import { SurfaceEngine } from '../../../engine/surface-engine.ts';
 import type { WritableMesh } from '../../../engine/vocabulary.ts';
-import { spaceDistance } from '../../../mesh/geometry.ts';
-import { nextHalfEdge, sumByPiece } from '../../../mesh/topology.ts';
+import { edgeLength, sumByPiece } from '../../../mesh/topology.ts';
 import { counted } from '../../../messages.ts';
 import type { TaskName } from '../state/settings.ts';
 import { bendAt } from './drawn-mesh.ts';
@@ -42,13 +41,13 @@ function shareInFlats(model: Model, areas: Float64Array, area: number): number {
 }
 
 function hasHardEdges(model: Model, areas: Float64Array, area: number): boolean {
-  const { positions, triangles } = model.joined;
+  const { triangles } = model.joined;
   // Some thousands of edges tell as much as all of them. The stride shares no factor with the 3 sides or a 4-way split.
   const stride = 6 * Math.floor(triangles.length / 200_000) + 1;
   let [bending, sharp] = [0, 0];
   for (let h = 0; h < triangles.length; h += stride) {
     const angle = bendAt(model, h);
-    const amount = angle * spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+    const amount = angle * edgeLength(model.joined, h);
     bending += amount;
     if (angle > SHARP) sharp += amount;
   }

@@ -2,8 +2,7 @@
 
 import { Line3, Vector3 } from 'three';
 import { ShortestPaths } from '../../../mesh/cut/shortest-paths.ts';
-import { spaceDistance } from '../../../mesh/geometry.ts';
-import { nextHalfEdge, previousHalfEdge } from '../../../mesh/topology.ts';
+import { edgeLength, nextHalfEdge, previousHalfEdge } from '../../../mesh/topology.ts';
 import { greatest } from '../../../support/arrays.ts';
 import { faceAt, isCrease } from '../model/drawn-mesh.ts';
 import type { Model } from '../model/model.ts';
@@ -41,12 +40,12 @@ export function nearestEdge(model: Model, point: SurfacePoint): number {
 
 /** The half-edges of the shortest way along edges from one half-edge to another, with that last one. */
 export function edgePath(model: Model, from: number, to: number): number[] {
-  const { positions, triangles, corners } = model.joined;
+  const { triangles, corners } = model.joined;
   const endsOf = (h: number): number[] => [triangles[h], triangles[nextHalfEdge(h)]];
-  const lengthOf = (h: number): number =>
-    isDiagonal(model, h) ? Infinity : spaceDistance(positions, triangles[h], triangles[nextHalfEdge(h)]);
+  const lengthOf = (h: number): number => (isDiagonal(model, h) ? Infinity : edgeLength(model.joined, h));
   const paths = new ShortestPaths(triangles, corners, lengthOf, endsOf(from));
-  return [to, ...paths.pathTo(paths.update((v) => endsOf(to).includes(v)))];
+  const goals = endsOf(to);
+  return [to, ...paths.pathTo(paths.update((v) => goals.includes(v)))];
 }
 
 /** The half-edge with which a crease or an edge loop goes on from the end of `h`, if it does. */
